@@ -87,7 +87,7 @@ static bool report_finding_and_opening_adapter(GPtrArray *checks, const char *la
                  : record_check(checks, ACCESS, MUX_CHECK_PASSED, "Permitted, and not in use");
 }
 
-static bool report_lines(GPtrArray *checks, const MuxWiringFindings *wiring)
+static bool report_scl_and_sda_wiring(GPtrArray *checks, const MuxWiringFindings *wiring)
 {
     static const Step faulty_steps[] = {
         [MUX_WIRING_GOOD] = N_STEPS, [MUX_WIRING_BUSY] = SCL,    [MUX_WIRING_UNPOWERED] = SCL,
@@ -108,7 +108,7 @@ static bool report_lines(GPtrArray *checks, const MuxWiringFindings *wiring)
         }
         record_check(checks, step, MUX_CHECK_PASSED, "%s", findings[step]);
         if (step == SDA && wiring->freed_after) {
-            g_autofree char *text = mux_wiring_describe_freeing(wiring);
+            g_autofree char *text = mux_wiring_describe_bus_recovery(wiring);
             record_check(checks, SDA, MUX_CHECK_WARNING, "%s", text);
         }
     }
@@ -125,7 +125,7 @@ static bool report_lines(GPtrArray *checks, const MuxWiringFindings *wiring)
                                                : "SCL and SDA rise");
 }
 
-static void report_engine(GPtrArray *checks, const MuxEngine *engine)
+static void report_mpsse_engine(GPtrArray *checks, const MuxEngine *engine)
 {
     if (engine->link->model->open_drain)
         record_check(checks, ENGINE, MUX_CHECK_PASSED,
@@ -154,7 +154,7 @@ static bool measure_round_trip(GPtrArray *checks, MuxEngine *engine, MuxRoundTri
                         trip->median_us, trip->least_us);
 }
 
-static bool measure_commands(GPtrArray *checks, MuxEngine *engine)
+static bool measure_mpsse_command_times(GPtrArray *checks, MuxEngine *engine)
 {
     g_autoptr(GError) error = NULL;
     MuxCommandTimes times = { 0 };
@@ -249,7 +249,7 @@ static bool skip_listening_check(GPtrArray *checks, const MuxFtdiModel *model, M
     if (pins.holding_bus)
         return record_check(checks, LISTENING, MUX_CHECK_SKIPPED,
                             "Not measured: listening would let go of the pins that are held");
-    return pins.wired & mux_spare_list_strobes(model) &&
+    return pins.wired & mux_spare_list_strobe_pins(model) &&
            record_check(checks, LISTENING, MUX_CHECK_SKIPPED,
                         "Not measured: listening drives C1 and C2, and the board uses one of them");
 }
@@ -344,7 +344,7 @@ static bool describe_stretching(const GPtrArray *probes, MuxCheck *check, GStrin
     return list->len > 0;
 }
 
-static void look_for_targets(GPtrArray *checks, MuxBus *bus, bool wait_for_clock)
+static void scan_bus_for_targets(GPtrArray *checks, MuxBus *bus, bool wait_for_clock)
 {
     g_autoptr(GPtrArray) probes = mux_scan_new_batch(bus, NULL);
     for (size_t i = 0; i < probes->len; i++)
@@ -383,7 +383,7 @@ static void scan_at_safe_speed(GPtrArray *checks, MuxBus *bus, const MuxLines *l
     mux_bus_set_speed(bus, MIN(mux_lines_find_top_speed(lines), MUX_SPEED_STANDARD), NULL);
     /* The probes wait for a stretched clock, so that a target misses no clock. Only an FTDI adapter
      * can detect a stretch. */
-    look_for_targets(checks, bus, true);
+    scan_bus_for_targets(checks, bus, true);
     mux_bus_set_speed(bus, MUX_SPEED_STANDARD, NULL);
 }
 
@@ -398,13 +398,13 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
         record_failure(checks, ENGINE, error);
         return;
     }
-    report_engine(checks, engine);
+    report_mpsse_engine(checks, engine);
     MuxRoundTrip trip = { 0 };
-    if (!measure_round_trip(checks, engine, &trip) || !measure_commands(checks, engine) ||
-        !measure_clock(checks, engine, &trip))
+    if (!measure_round_trip(checks, engine, &trip) ||
+        !measure_mpsse_command_times(checks, engine) || !measure_clock(checks, engine, &trip))
         return;
     MuxLines lines = { 0 };
-    if (report_lines(checks, &wiring) && measure_lines(checks, engine, &lines))
+    if (report_scl_and_sda_wiring(checks, &wiring) && measure_lines(checks, engine, &lines))
         scan_at_safe_speed(checks, bus, &lines);
     /* Listening comes last, because it undoes the engine's setup. */
     if (!engine->failed && !skip_listening_check(checks, engine->link->model, pins))
@@ -417,7 +417,7 @@ static void examine_non_ftdi_adapter(GPtrArray *checks, MuxBus *bus)
         record_check(checks, step, MUX_CHECK_SKIPPED, "Only an FTDI adapter can check this");
     if (bus->clock_is_fixed && bus->clock_hz)
         report_fixed_clock(checks, bus->clock_hz);
-    look_for_targets(checks, bus, false);
+    scan_bus_for_targets(checks, bus, false);
 }
 
 /* Brings a bus that is in use to the speed of one that was just opened. */

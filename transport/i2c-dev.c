@@ -214,7 +214,7 @@ static void probe_by_reading(I2cDev *self, MuxTxn *txn)
     txn->messages[0].read = true;
     mux_message_resize(&txn->messages[0], 1);
     if (!self->told_of_probes)
-        mux_scan_notify_reading(&self->bus);
+        mux_scan_notify_probing_by_read(&self->bus);
     self->told_of_probes = true;
 }
 

@@ -235,9 +235,10 @@ static bool simulator_will_nack(MuxSimControls *simulator)
     return refusing;
 }
 
-static void nack_byte(const Context *c)
+static void toggle_simulated_nack(const Context *c)
 {
-    mux_sim_controls_set_refusing(c->models->simulator, !simulator_will_nack(c->models->simulator));
+    mux_sim_controls_set_nack_next_byte(c->models->simulator,
+                                        !simulator_will_nack(c->models->simulator));
 }
 
 static void cycle_power(const Context *c)
@@ -421,7 +422,7 @@ static const struct {
     { "simulate", use_simulator },
     { "use-adapter", use_adapter },
     { "use-stretch", allow_clock_stretching },
-    { "refuse-byte", nack_byte, SIMULATOR, true },
+    { "refuse-byte", toggle_simulated_nack, SIMULATOR, true },
     { "cycle-power", cycle_power, SIMULATOR },
     { "add-chip", show_add_device },
     { "scan", scan_bus, OPEN },
@@ -446,7 +447,7 @@ static const struct {
 static Needs find_met_action_preconditions(MuxModels *models)
 {
     const MuxConnectionState state = mux_connection_get_state(models->connection);
-    const MuxDevice *device = mux_shown_devices_get_shown(models->devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(models->devices);
     const bool is_open = state == MUX_CONNECTION_OPEN;
     const bool previewing = mux_preview_get_preset(models->preview);
     const bool listed = device && !mux_open_file_get_path(models->file) &&
@@ -460,13 +461,13 @@ static Needs find_met_action_preconditions(MuxModels *models)
         { OPEN, is_open },
         { DEVICE, device && !previewing },
         { LISTED, listed },
-        { EDITABLE, !mux_shown_devices_explain_lock(models->devices) },
+        { EDITABLE, !mux_shown_devices_explain_device_read_only(models->devices) },
         { SWITCH, device && device->chip->channels },
         { PREVIEW, previewing },
         { STAGED, mux_editor_get_staged(models->editor)->len > 0 },
         { SIMULATOR, mux_connection_get_simulator(models->connection) },
-        { CAN_UNDO, mux_editor_peek_step(models->editor, MUX_UNDO) },
-        { CAN_REDO, mux_editor_peek_step(models->editor, MUX_REDO) },
+        { CAN_UNDO, mux_editor_get_undo_or_redo_title(models->editor, MUX_UNDO) },
+        { CAN_REDO, mux_editor_get_undo_or_redo_title(models->editor, MUX_REDO) },
         { CAN_LOAD, mux_preview_get_changes(models->preview)->len &&
                         (is_open || mux_editor_is_staging(models->editor)) },
         { CAN_LISTEN, is_open || state == MUX_CONNECTION_LISTENING },

@@ -124,8 +124,8 @@ GMenuModel *mux_board_actions_get_recent(GtkApplicationWindow *window)
     Context *c = get_context(window);
     if (!c->recent) {
         c->recent = g_menu_new();
-        mux_widget_follow_signal(window, c->models->board_file, "recent-changed",
-                                 G_CALLBACK(fill_recent));
+        mux_widget_update_now_and_on_signal(window, c->models->board_file, "recent-changed",
+                                            G_CALLBACK(fill_recent));
     }
     return G_MENU_MODEL(c->recent);
 }
@@ -137,7 +137,7 @@ static bool check_may_send_now(MuxModels *models, const char *what)
 {
     const char *lock = mux_connection_get_board(models->connection)->problem
                            ? "the board file has mistakes"
-                           : mux_shown_devices_explain_board_lock(models->devices);
+                           : mux_shown_devices_explain_board_read_only(models->devices);
     const bool is_staging = mux_editor_is_staging(models->editor);
     if (lock)
         mux_messages_notify(models->messages, "Nothing was sent: %s", lock);
@@ -232,10 +232,11 @@ void mux_board_actions_add(GtkApplicationWindow *window, MuxModels *models)
     *c = (Context){ .window = GTK_WIDGET(window), .models = models };
     g_object_set_data_full(G_OBJECT(window), CONTEXT_KEY, c, free_context);
     g_action_map_add_action_entries(G_ACTION_MAP(window), entries, G_N_ELEMENTS(entries), c);
-    mux_signal_connect(window, models->board_editor, "question", G_CALLBACK(mux_edit_board_ask));
+    mux_signal_connect(window, models->board_editor, "question",
+                       G_CALLBACK(mux_edit_board_ask_before_saving));
     mux_signal_connect(window, models->board_file, "changed", G_CALLBACK(update_actions));
     mux_signal_connect(window, models->sender, "notify::script", G_CALLBACK(update_actions));
     mux_signal_connect(window, models->connection, "notify::state", G_CALLBACK(update_actions));
-    mux_widget_follow_signal(window, models->connection, "pins-changed",
-                             G_CALLBACK(update_actions));
+    mux_widget_update_now_and_on_signal(window, models->connection, "pins-changed",
+                                        G_CALLBACK(update_actions));
 }

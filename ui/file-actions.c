@@ -41,7 +41,7 @@ static void open_file(const char *path, void *data)
         return;
     }
     if (is_description(path)) {
-        mux_models_add_text(models, path);
+        mux_models_add_device_from_text(models, path);
         return;
     }
     const bool is_recording = !is_yaml(path) && mux_log_recognize(path);
@@ -133,14 +133,16 @@ static void on_export_log(GSimpleAction *action, GVariant *extension, void *data
     Context *c = data;
     g_autofree char *name =
         make_timestamped_file_name("i2c", g_variant_get_string(extension, NULL));
-    g_object_set_data_full(G_OBJECT(c->log), "export", mux_log_view_get_export(c->log), free_rows);
+    g_object_set_data_full(G_OBJECT(c->log), "export", mux_log_view_get_rows_to_export(c->log),
+                           free_rows);
     mux_files_save(c->window, "Export the Log", name, export_log_to, c);
 }
 
 static void export_readings_to(const char *path, void *data)
 {
     const Context *c = data;
-    mux_recorder_export_readings(c->models->recorder, mux_log_view_get_export(c->log), path);
+    mux_recorder_export_readings(c->models->recorder, mux_log_view_get_rows_to_export(c->log),
+                                 path);
 }
 
 static void on_export_readings(GSimpleAction *action, GVariant *target, void *data)
@@ -156,7 +158,7 @@ static void export_state(const char *path, void *data)
 {
     const Context *c = data;
     MuxModels *models = c->models;
-    const MuxDevice *device = mux_shown_devices_get_shown(models->devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(models->devices);
     const MuxPreset *previewed = mux_preview_get_preset(models->preview);
     g_autofree char *doubts = NULL;
     g_autoptr(GError) error = NULL;
@@ -204,7 +206,7 @@ static void on_copy_state(GSimpleAction *action, GVariant *target, void *data)
 static void on_export_state(GSimpleAction *action, GVariant *target, void *data)
 {
     Context *c = data;
-    const MuxDevice *device = mux_shown_devices_get_shown(c->models->devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(c->models->devices);
     g_autofree char *name = g_strconcat(device ? device->chip->id : "state", ".",
                                         g_variant_get_string(target, NULL), NULL);
     c->format = parse_format(target);

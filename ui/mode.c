@@ -125,8 +125,8 @@ static void show_staged_changes(MuxMessageBar *bar, MuxEditor *editor)
 }
 
 /* Shows a mode that has one button, which ends the mode. */
-static void show_activity(MuxMessageBar *bar, const char *icon, const char *title, const char *text,
-                          const char *label, const char *action)
+static void show_mode_with_stop_button(MuxMessageBar *bar, const char *icon, const char *title,
+                                       const char *text, const char *label, const char *action)
 {
     mux_message_bar_set_mode(
         bar, &(MuxBarContent){ .icon = icon,
@@ -194,7 +194,7 @@ static void show_connection(MuxMessageBar *bar, MuxConnection *connection)
             (MuxBarContent){ .icon = NULL, .style = "quiet", .title = "Waiting for the adapter" };
     else if (mux_connection_get_simulator(connection))
         content.title = "Simulated board: nothing reaches real hardware";
-    if (state == MUX_CONNECTION_OPEN && mux_connection_is_fallback(connection)) {
+    if (state == MUX_CONNECTION_OPEN && mux_connection_is_fallback_simulator(connection)) {
         content.icon = "dialog-information-symbolic";
         content.text = "No adapter was found. Plug in an FT232H, and the window will offer it.";
         content.buttons[0].label = "Show the Wiring";
@@ -213,8 +213,8 @@ void mux_mode_show(MuxMessageBar *bar, MuxModels *models)
     if (mux_sender_get_sequence(models->sender, NULL))
         show_sequence(bar, models);
     else if (script)
-        show_activity(bar, "media-playback-start-symbolic", "Running a script", script, "Stop",
-                      "win.stop-script");
+        show_mode_with_stop_button(bar, "media-playback-start-symbolic", "Running a script", script,
+                                   "Stop", "win.stop-script");
     else if (mux_preview_get_preset(models->preview))
         show_preview(bar, models);
     else if (mux_shown_devices_get_row(models->devices) != MUX_LOG_NO_ROW)
@@ -226,8 +226,8 @@ void mux_mode_show(MuxMessageBar *bar, MuxModels *models)
     else if (mux_editor_get_staged(models->editor)->len)
         show_staged_changes(bar, models->editor);
     else if (recording)
-        show_activity(bar, "media-record-symbolic", "Recording", recording_path, "Stop Recording",
-                      "win.record");
+        show_mode_with_stop_button(bar, "media-record-symbolic", "Recording", recording_path,
+                                   "Stop Recording", "win.record");
     else
         show_connection(bar, models->connection);
 }

@@ -165,7 +165,7 @@ static void update_mode(MuxWindow *self)
 static void update_window(MuxWindow *self)
 {
     MuxModels *models = self->models;
-    const MuxDevice *shown = mux_shown_devices_get_shown(models->devices);
+    const MuxDevice *shown = mux_shown_devices_get_selected_as_shown(models->devices);
     mux_preset_list_set_chip(self->preset_list, shown ? shown->chip : NULL);
     update_changes(self);
     update_device_pane(self);
@@ -204,7 +204,7 @@ static void on_board_shown(MuxWindow *self)
 static void on_view_changed(MuxWindow *self)
 {
     MuxShownDevices *devices = self->models->devices;
-    const MuxDevice *device = mux_shown_devices_get_shown(devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(devices);
     if (!device || !mux_shown_devices_shows_board(devices) ||
         !is_page_visible(self, self->registers_page))
         return;
@@ -273,9 +273,10 @@ static gboolean on_undo_redo_tooltip(GtkWidget *button, int x, int y, gboolean b
                                      GtkTooltip *tooltip, MuxWindow *self)
 {
     const bool undoes = button == self->undo;
-    g_autofree char *text =
-        g_strjoin(": ", undoes ? "Undo" : "Redo",
-                  mux_editor_peek_step(self->models->editor, undoes ? MUX_UNDO : MUX_REDO), NULL);
+    g_autofree char *text = g_strjoin(
+        ": ", undoes ? "Undo" : "Redo",
+        mux_editor_get_undo_or_redo_title(self->models->editor, undoes ? MUX_UNDO : MUX_REDO),
+        NULL);
     gtk_tooltip_set_text(tooltip, text);
     return TRUE;
 }
@@ -357,12 +358,12 @@ static void add_bus_view(MuxWindow *self)
     self->log = MUX_LOG_VIEW(log);
     mux_log_view_set_readings(self->log, models->readings);
     adw_bin_set_child(self->bus_page, log);
-    adw_bin_set_child(self->strip, mux_log_view_new_strip(self->log));
+    adw_bin_set_child(self->strip, mux_log_view_new_recent_rows_strip(self->log));
     mux_signal_connect(models->devices, log, "row-selected",
                        G_CALLBACK(mux_shown_devices_show_row));
     mux_signal_connect(models->sender, log, "send-raw", G_CALLBACK(mux_sender_send_line));
     mux_signal_connect(models->sender, log, "send-again", G_CALLBACK(mux_sender_send_again));
-    mux_signal_connect(models->recorder, log, "marker", G_CALLBACK(mux_recorder_mark));
+    mux_signal_connect(models->recorder, log, "marker", G_CALLBACK(mux_recorder_add_marker));
     mux_signal_connect(self, log, "save-state", G_CALLBACK(on_save_state));
     mux_signal_connect(self, log, "name-address", G_CALLBACK(on_assign_chip_to_address));
 }
@@ -602,7 +603,7 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
 
     g_signal_connect(self, "notify::focus-widget", G_CALLBACK(on_focus_changed), NULL);
     mux_signal_connect(self, self->panes, "changed", G_CALLBACK(update_panes));
-    mux_widget_follow_signal(self, self->panes, "changed", G_CALLBACK(update_header));
+    mux_widget_update_now_and_on_signal(self, self->panes, "changed", G_CALLBACK(update_header));
     mux_signal_connect(self, self->views, "notify::visible-child", G_CALLBACK(update_panes));
     mux_signal_connect(self, self->views, "notify::visible-child", G_CALLBACK(on_view_changed));
     mux_signal_connect(self, models->file, "changed", G_CALLBACK(on_file_changed));
@@ -615,11 +616,12 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
     mux_signal_connect(self, models->simulator, "notify::refusing", G_CALLBACK(update_window));
     mux_signal_connect(self, models->devices, "hold-selected",
                        G_CALLBACK(defer_refresh_while_user_interacts));
-    mux_widget_follow_signal(self, models->devices, "notify::selected",
-                             G_CALLBACK(on_device_selected));
-    mux_widget_follow_signal(self, models->devices, "notify::shows-board",
-                             G_CALLBACK(on_board_shown));
-    mux_widget_follow_signal(self, models->devices, "changed", G_CALLBACK(update_window));
+    mux_widget_update_now_and_on_signal(self, models->devices, "notify::selected",
+                                        G_CALLBACK(on_device_selected));
+    mux_widget_update_now_and_on_signal(self, models->devices, "notify::shows-board",
+                                        G_CALLBACK(on_board_shown));
+    mux_widget_update_now_and_on_signal(self, models->devices, "changed",
+                                        G_CALLBACK(update_window));
     self->first_file = g_strdup(file);
     if (file)
         self->file_source = g_timeout_add(FILE_WAIT_MS, open_first_file, self);

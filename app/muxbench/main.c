@@ -31,7 +31,7 @@ static bool add_device(Launch *launch, const MuxChip *chip, int address, GError 
     if (address < 0)
         return true;
     MuxDevice *device = mux_device_new(NULL, chip, &(MuxPath){ .address = (uint8_t)address });
-    const MuxDevice *other = mux_devices_find_other(launch->devices, device);
+    const MuxDevice *other = mux_devices_find_other_chip_at_path(launch->devices, device);
     g_ptr_array_add(launch->devices, device);
     return !other || mux_fail(error, MUX_ERROR_INPUT,
                               "the %s and the %s cannot both be at 0x%02x\n"

@@ -102,7 +102,7 @@ void mux_cli_close(MuxCli *cli, MuxExit status, GError **error)
     g_clear_pointer(&cli->catalog, mux_catalog_free);
 }
 
-void mux_cli_begin_work(MuxCli *cli)
+void mux_cli_make_signals_cancel_work(MuxCli *cli)
 {
     mux_signals_defer();
 }
@@ -118,7 +118,7 @@ bool mux_cli_start_log(MuxCli *cli, GError **error)
         if (!cli->log)
             return false;
     }
-    mux_cli_begin_work(cli);
+    mux_cli_make_signals_cancel_work(cli);
     return true;
 }
 
@@ -177,7 +177,8 @@ static MuxBench *open_bench_for_names(MuxCli *cli, GError **error)
 }
 
 /* Returns `chip` with the parameters that the device `text` has on its board, if it is on one. */
-static const MuxChip *find_parameters(MuxCli *cli, const char *text, const MuxChip *chip)
+static const MuxChip *get_chip_with_board_parameters(MuxCli *cli, const char *text,
+                                                     const MuxChip *chip)
 {
     const bool was_open = cli->bench != NULL;
     if (!cli->board)
@@ -210,7 +211,7 @@ const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error)
         return NULL;
     if (chip->replaces_shipped)
         mux_cli_print_message("note: %s replaces the built-in %s", chip->path, chip->id);
-    return chip->n_parameters ? find_parameters(cli, text, chip) : chip;
+    return chip->n_parameters ? get_chip_with_board_parameters(cli, text, chip) : chip;
 }
 
 MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip, GError **error)
@@ -220,7 +221,7 @@ MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip
     return device ? mux_device_convert(device, chip) : NULL;
 }
 
-static bool check_chips(MuxCli *cli, const char *const *texts, GError **error)
+static bool check_chip_arguments(MuxCli *cli, const char *const *texts, GError **error)
 {
     for (; texts && *texts; texts++)
         if (!mux_cli_find_chip(cli, *texts, error))
@@ -230,7 +231,7 @@ static bool check_chips(MuxCli *cli, const char *const *texts, GError **error)
 
 GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **error)
 {
-    return check_chips(cli, texts, error) && mux_cli_connect(cli, error)
+    return check_chip_arguments(cli, texts, error) && mux_cli_connect(cli, error)
                ? mux_bench_resolve_all(cli->bench, texts, cli->via, false, error)
                : NULL;
 }
@@ -238,8 +239,9 @@ GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **e
 GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError **error)
 {
     g_autofree char *first_switch = cli->via ? g_strndup(cli->via, strcspn(cli->via, ":")) : NULL;
-    if (!check_chips(cli, texts, error) || (first_switch && !g_ascii_isdigit(*first_switch) &&
-                                            !mux_cli_find_chip(cli, first_switch, error)))
+    if (!check_chip_arguments(cli, texts, error) ||
+        (first_switch && !g_ascii_isdigit(*first_switch) &&
+         !mux_cli_find_chip(cli, first_switch, error)))
         return NULL;
     /* If the adapter's bench is needed, an earlier look-up of a name has already opened it. */
     g_autoptr(MuxBench) bench = open_bench_for_names(cli, error);

@@ -70,7 +70,7 @@ bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error);
 /* Starts the command's work: from now on a signal only cancels, so that the work ends tidily. Call
  * this, mux_cli_start_log or mux_cli_connect after all input is checked. mux_cli_start_log calls
  * this function, and mux_cli_connect calls both. */
-void mux_cli_begin_work(MuxCli *cli);
+void mux_cli_make_signals_cancel_work(MuxCli *cli);
 /* Starts the --log file, if there is one; the bench's entries then go to it. */
 bool mux_cli_start_log(MuxCli *cli, GError **error);
 /* Claims the adapter, or joins the program that holds it. Calling it again does no harm. */

@@ -15,7 +15,7 @@ const MuxCommandRow mux_command_table[] = {
     { NULL },
 };
 
-bool mux_command_is_in(const MuxCliCommand *command, const char *group)
+bool mux_command_is_in_group(const MuxCliCommand *command, const char *group)
 {
     const size_t length = strcspn(command->name, " ");
     return strlen(group) == length && g_ascii_strncasecmp(command->name, group, length) == 0;
@@ -25,7 +25,7 @@ bool mux_command_is_group(const char *word)
 {
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
         if (row->command && strchr(row->command->name, ' ') &&
-            mux_command_is_in(row->command, word))
+            mux_command_is_in_group(row->command, word))
             return true;
     return false;
 }
@@ -42,7 +42,7 @@ GStrv mux_command_list_words(const char *group)
 {
     GPtrArray *words = g_ptr_array_new_null_terminated(0, NULL, TRUE);
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++) {
-        if (!row->command || (group && !mux_command_is_in(row->command, group)))
+        if (!row->command || (group && !mux_command_is_in_group(row->command, group)))
             continue;
         g_auto(GStrv) parts = g_strsplit(row->command->name, " ", 2);
         const char *word = parts[group ? 1 : 0];
@@ -67,7 +67,8 @@ const MuxCliCommand *mux_command_find(const char *first, const char *second, GEr
                  choices);
         return NULL;
     }
-    g_autofree char *hint = mux_suggest(group ? second : first, (const char *const *)words);
+    g_autofree char *hint =
+        mux_suggest_similar_words(group ? second : first, (const char *const *)words);
     mux_fail(error, MUX_ERROR_INPUT, "there is no command \"%s\"\n%s\nSee muxctl help%s%s.", name,
              hint, group ? " " : "", group ? first : "");
     return NULL;
@@ -88,12 +89,12 @@ const GOptionEntry *mux_option_find(const GOptionEntry *options, const char *typ
     return NULL;
 }
 
-bool mux_option_is_one(const char *arg)
+bool mux_argument_is_option(const char *arg)
 {
     return arg[0] == '-' && arg[1];
 }
 
-bool mux_option_takes_next(const GOptionEntry *global, const char *arg)
+bool mux_option_takes_next_argument(const GOptionEntry *global, const char *arg)
 {
     const GOptionEntry *option = mux_option_find(global, arg);
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)

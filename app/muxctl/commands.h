@@ -12,7 +12,7 @@ typedef struct {
 extern const MuxCommandRow mux_command_table[];
 
 /* Whether the command is `group` itself or `group` and a second word. */
-bool mux_command_is_in(const MuxCliCommand *command, const char *group);
+bool mux_command_is_in_group(const MuxCliCommand *command, const char *group);
 /* Whether a command of two words starts with `word`. */
 bool mux_command_is_group(const char *word);
 /* Returns the command that is named by `first`, or by `first` and `second`. `second` may be
@@ -24,11 +24,11 @@ char *mux_command_format_usage(const MuxCliCommand *command);
  * the result. */
 GStrv mux_command_list_words(const char *group);
 
-bool mux_option_is_one(const char *arg);
+bool mux_argument_is_option(const char *arg);
 /* Finds an option. `typed` is "--name", "--name=VALUE" or "-n". */
 const GOptionEntry *mux_option_find(const GOptionEntry *options, const char *typed);
 /* Whether the next argument is the value of this option. It checks the options of all commands. */
-bool mux_option_takes_next(const GOptionEntry *global, const char *arg);
+bool mux_option_takes_next_argument(const GOptionEntry *global, const char *arg);
 
 /* Prints the completions of `words`, which ends with NULL. complete.c describes the protocol. */
 void mux_complete(char **words, const GOptionEntry *global);

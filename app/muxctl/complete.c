@@ -297,8 +297,9 @@ static void classify_words(char **words, const GOptionEntry *global, FinishedWor
     for (size_t i = 0; i + 1 < count; i++) {
         if (finished->open_option)
             finished->open_option = NULL;
-        else if (mux_option_is_one(words[i]))
-            finished->open_option = mux_option_takes_next(global, words[i]) ? words[i] : NULL;
+        else if (mux_argument_is_option(words[i]))
+            finished->open_option =
+                mux_option_takes_next_argument(global, words[i]) ? words[i] : NULL;
         else if (!finished->n_plain && g_str_equal(words[i], "help"))
             finished->is_help = true;
         else
@@ -350,7 +351,7 @@ void mux_complete(char **words, const GOptionEntry *global)
     const char *equals = strchr(completion.typed, '=');
     g_autofree char *lead =
         equals ? g_strndup(completion.typed, equals + 1 - completion.typed) : NULL;
-    if (!finished.open_option && lead && mux_option_is_one(lead)) {
+    if (!finished.open_option && lead && mux_argument_is_option(lead)) {
         finished.open_option = completion.lead = lead;
         completion.typed = equals + 1;
     }

@@ -63,7 +63,7 @@ static void print_commands_of_group(const char *group)
 {
     puts("\nCommands:");
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
-        if (row->command && mux_command_is_in(row->command, group))
+        if (row->command && mux_command_is_in_group(row->command, group))
             print_summary(row->command);
     printf("\nFor more on one: muxctl help %s COMMAND.\n", group);
 }

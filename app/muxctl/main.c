@@ -43,7 +43,7 @@ static Prescan prescan_arguments(char **argv)
     size_t count = 0;
     bool options_over = false;
     for (char **arg = argv + 1; *arg; arg++) {
-        if (options_over || !mux_option_is_one(*arg)) {
+        if (options_over || !mux_argument_is_option(*arg)) {
             if (count < G_N_ELEMENTS(prescan.words) - 1)
                 prescan.words[count++] = *arg;
             continue;
@@ -53,7 +53,7 @@ static Prescan prescan_arguments(char **argv)
         prescan.version |= option && option->arg_data == &version;
         prescan.json |= option && option->arg_data == &json;
         options_over = g_str_equal(*arg, "--");
-        if (arg[1] && mux_option_takes_next(global_options, *arg))
+        if (arg[1] && mux_option_takes_next_argument(global_options, *arg))
             arg++;
     }
     return prescan;
@@ -79,10 +79,10 @@ static bool show_help(const char *const *words, GError **error)
 static bool check_options(const MuxCliCommand *command, char **argv, GError **error)
 {
     for (char **arg = argv + 1; *arg && !g_str_equal(*arg, "--"); arg++) {
-        if (!mux_option_is_one(*arg))
+        if (!mux_argument_is_option(*arg))
             continue;
         if (mux_option_find(global_options, *arg) || mux_option_find(command->options, *arg)) {
-            if (arg[1] && mux_option_takes_next(global_options, *arg))
+            if (arg[1] && mux_option_takes_next_argument(global_options, *arg))
                 arg++;
             continue;
         }
@@ -92,9 +92,10 @@ static bool check_options(const MuxCliCommand *command, char **argv, GError **er
             for (const GOptionEntry *option = lists[i]; option && option->long_name; option++)
                 g_ptr_array_add(names, g_strconcat("--", option->long_name, NULL));
         g_autofree char *typed = g_strndup(*arg, strcspn(*arg, "="));
-        g_autofree char *hint = g_str_has_prefix(arg[-1], "i2c")
-                                    ? g_strdup("Put a pasted i2c-tools command in quotes.")
-                                    : mux_suggest(typed, (const char *const *)names->pdata);
+        g_autofree char *hint =
+            g_str_has_prefix(arg[-1], "i2c")
+                ? g_strdup("Put a pasted i2c-tools command in quotes.")
+                : mux_suggest_similar_words(typed, (const char *const *)names->pdata);
         return mux_fail(error, MUX_ERROR_INPUT, "%s has no option %s\n%s", command->name, typed,
                         hint);
     }
@@ -157,7 +158,7 @@ static bool prepare_board(MuxCli *cli, const MuxCliCommand *command, GError **er
         return true;
     if (!mux_cli_load_board(cli, error))
         return false;
-    if (!cli->board || !mux_command_is_in(command, "sim"))
+    if (!cli->board || !mux_command_is_in_group(command, "sim"))
         return true;
     cli->adapter = MUX_ADAPTER_SIMULATOR;
     const bool is_open = mux_cli_connect(cli, error);

@@ -124,7 +124,7 @@ bool mux_take_real(const char **at, double *number)
     return true;
 }
 
-bool mux_take_scaled(const char **at, int exponent, int64_t *number)
+bool mux_take_real_as_scaled_int(const char **at, int exponent, int64_t *number)
 {
     Decimal decimal;
     const char *end = read_decimal(*at, &decimal);

@@ -18,7 +18,7 @@ bool mux_take_number(const char **at, unsigned base, uint64_t max, uint64_t *num
 bool mux_take_real(const char **at, double *number);
 /* Takes a real number, multiplies it by ten to the power of `exponent`, and rounds it. No digit is
  * lost, so it suits times: the exponent 9 turns seconds into nanoseconds. */
-bool mux_take_scaled(const char **at, int exponent, int64_t *number);
+bool mux_take_real_as_scaled_int(const char **at, int exponent, int64_t *number);
 
 /* Returns the first character that is not a blank. */
 const char *mux_skip_blanks(const char *at);

@@ -241,7 +241,7 @@ char *mux_list_similar(const char *typed, const char *const *choices)
     return g_string_free(out, FALSE);
 }
 
-char *mux_suggest(const char *typed, const char *const *choices)
+char *mux_suggest_similar_words(const char *typed, const char *const *choices)
 {
     const char *guesses[MOST_GUESSES];
     const size_t n_guesses = find_nearest_choices(typed, choices, guesses);

@@ -28,4 +28,4 @@ char *mux_list_similar(const char *typed, const char *const *choices);
 
 /* A remedy for a mistyped word: "Did you mean a or b?", and the choices if they are few or none is
  * near. `choices` ends with NULL. Free the result. */
-char *mux_suggest(const char *typed, const char *const *choices);
+char *mux_suggest_similar_words(const char *typed, const char *const *choices);

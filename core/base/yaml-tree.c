@@ -30,7 +30,7 @@ bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
     va_start(args, format);
     g_propagate_error(error, g_error_new_valist(MUX_ERROR, MUX_ERROR_INPUT, format, args));
     va_end(args);
-    return mux_yaml_locate(node, error);
+    return mux_yaml_add_location_to_error(node, error);
 }
 
 /* Shortens the message. A message may quote the file, and the file may have megabytes where one
@@ -47,7 +47,7 @@ static void shorten_message(GError *error)
     error->message = g_strconcat(head, "…", tail, NULL);
 }
 
-bool mux_yaml_locate(const MuxYaml *node, GError **error)
+bool mux_yaml_add_location_to_error(const MuxYaml *node, GError **error)
 {
     if (error && *error)
         shorten_message(*error);
@@ -89,7 +89,7 @@ bool mux_yaml_check_keys(const MuxYaml *map, const char *const *keys, GError **e
         while (keys[k] && g_ascii_strcasecmp(keys[k], item->key) != 0)
             k++;
         if (!keys[k]) {
-            g_autofree char *remedy = mux_suggest(item->key, keys);
+            g_autofree char *remedy = mux_suggest_similar_words(item->key, keys);
             return mux_yaml_fail(item, error, "unknown key '%s'\n%s", item->key, remedy);
         }
     }

@@ -52,7 +52,7 @@ const MuxYaml *mux_yaml_get(const MuxYaml *map, const char *key);
 bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 /* adds the node's file and line to an error that is already set */
-bool mux_yaml_locate(const MuxYaml *node, GError **error);
+bool mux_yaml_add_location_to_error(const MuxYaml *node, GError **error);
 
 bool mux_yaml_expect(const MuxYaml *node, MuxYamlKind kind, GError **error);
 /* Fails unless the node is a map whose keys are all in `keys`, which ends with NULL. */

@@ -75,8 +75,8 @@ static void restore_device_state_from_entry(const Following *following, const Mu
     }
 }
 
-static void restart_device(const Following *following, const MuxBoardDevice *on_board,
-                           MuxSource source)
+static void reset_device_state(const Following *following, const MuxBoardDevice *on_board,
+                               MuxSource source)
 {
     MuxDevice *device = mux_devices_find(following->devices, &on_board->device->path);
     mux_state_free(device->state);
@@ -96,9 +96,9 @@ static void update_chips_of_pin(const Following *following, const MuxBoardPin *p
         /* A chip that has answered since its last reset is already running, so it is not put back
          * to power-on. */
         if (level == MUX_PIN_UNKNOWN)
-            restart_device(following, device, MUX_SOURCE_UNKNOWN);
+            reset_device_state(following, device, MUX_SOURCE_UNKNOWN);
         else if (holds || (is_change && following->seen[i] != SEEN_TRAFFIC))
-            restart_device(following, device, MUX_SOURCE_POWER_ON);
+            reset_device_state(following, device, MUX_SOURCE_POWER_ON);
         if (holds)
             following->seen[i] = SEEN_HELD;
     }

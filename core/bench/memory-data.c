@@ -50,7 +50,7 @@ static uint32_t find_end_of_readable_cells(const MuxChip *chip)
     return 0;
 }
 
-bool mux_dump_complete_range(const MuxChip *chip, MuxCellRange *range, GError **error)
+bool mux_dump_resolve_cell_range(const MuxChip *chip, MuxCellRange *range, GError **error)
 {
     const uint32_t end = find_end_of_readable_cells(chip);
     if (!end)

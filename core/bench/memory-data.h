@@ -37,7 +37,7 @@ GBytes *mux_dump_get_bytes(const MuxDump *dump);
 bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell);
 /* Fails if the chip cannot be read or lacks these cells. A `count` of 0 is replaced: by all cells,
  * or for plain registers by the first 256. */
-bool mux_dump_complete_range(const MuxChip *chip, MuxCellRange *range, GError **error);
+bool mux_dump_resolve_cell_range(const MuxChip *chip, MuxCellRange *range, GError **error);
 
 typedef struct {
     uint32_t n_pages;     /* the pages that the data touches */

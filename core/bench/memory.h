@@ -5,7 +5,7 @@
 #include "bench/bench.h"
 #include "bench/memory-data.h"
 
-/* Reads the cells of `range`, whose `count` may be 0 as for mux_dump_complete_range. Plain
+/* Reads the cells of `range`, whose `count` may be 0 as for mux_dump_resolve_cell_range. Plain
  * registers are read one at a time, or with `in_bursts` 16 at a time; other chips are read as their
  * descriptions allow. Every cell of a memory is read, or the call fails. Free the result. */
 MuxDump *mux_bench_dump(MuxBench *bench, MuxDevice *device, MuxCellRange range, bool in_bursts,

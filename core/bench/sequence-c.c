@@ -219,7 +219,8 @@ static void add_pin_test(Export *export, MuxPinSetting wanted)
                            wanted.is_on == wanted.pin->is_active_low ? "!" : "");
 }
 
-static void append_pattern(GString *out, const GByteArray *mask, const uint8_t *pattern)
+static void append_masked_byte_comparison(GString *out, const GByteArray *mask,
+                                          const uint8_t *pattern)
 {
     const char *joint = "";
     for (size_t i = 0; i < mask->len; i++) {
@@ -242,20 +243,20 @@ static void add_status_test(Export *export, const MuxStatusTest *test)
         g_string_append(code, " == 0 &&\n            ");
     }
     if (test->patterns->len == 1 && !test->is_negated) {
-        append_pattern(code, test->mask, test->patterns->pdata[0]);
+        append_masked_byte_comparison(code, test->mask, test->patterns->pdata[0]);
         g_string_append(code, ")\n");
         return;
     }
     g_string_append(code, test->is_negated ? "!(" : "(");
     for (size_t i = 0; i < test->patterns->len; i++) {
         g_string_append(code, i ? " ||\n             (" : "(");
-        append_pattern(code, test->mask, test->patterns->pdata[i]);
+        append_masked_byte_comparison(code, test->mask, test->patterns->pdata[i]);
         g_string_append_c(code, ')');
     }
     g_string_append(code, "))\n");
 }
 
-static bool add_until(Export *export, const MuxSequenceStep *step, GError **error)
+static bool add_wait_until_loop(Export *export, const MuxSequenceStep *step, GError **error)
 {
     const MuxPinSetting *wanted =
         step->pins->len ? &g_array_index(step->pins, MuxPinSetting, 0) : NULL;
@@ -298,7 +299,7 @@ static bool add_operation(Export *export, const MuxSequenceStep *step,
         add_pin(export, operation);
         break;
     case MUX_OPERATION_UNTIL:
-        return add_until(export, step, error);
+        return add_wait_until_loop(export, step, error);
     }
     return true;
 }

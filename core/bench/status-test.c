@@ -57,7 +57,7 @@ static void find_bit_positions(Trial *trial)
 }
 
 /* Returns the bytes that have `code`, and no other bit. Free the result. */
-static uint8_t *encode_code(const Trial *trial, uint32_t code)
+static uint8_t *make_status_bytes_for_code(const Trial *trial, uint32_t code)
 {
     uint8_t *bytes = g_malloc0(trial->length);
     for (size_t bit = 0; bit < trial->field->width; bit++)
@@ -79,7 +79,8 @@ static bool meets_condition(const Trial *trial, const uint8_t *bytes)
 
 /* Puts the codes that the step waits for into `test`. If fewer codes do not meet the condition, it
  * uses those codes and negates the test. */
-static bool find_passing_patterns(const Trial *trial, MuxStatusTest *test, GError **error)
+static bool find_byte_patterns_for_condition(const Trial *trial, MuxStatusTest *test,
+                                             GError **error)
 {
     g_autoptr(GPtrArray) awaited = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) others = g_ptr_array_new_with_free_func(g_free);
@@ -87,7 +88,7 @@ static bool find_passing_patterns(const Trial *trial, MuxStatusTest *test, GErro
     const uint32_t first = tries_all ? 0 : trial->step->condition.value->code;
     const uint32_t count = tries_all ? 1U << MIN(trial->field->width, MOST_TRIED_BITS) : 1;
     for (uint32_t i = 0; i < count; i++) {
-        uint8_t *bytes = encode_code(trial, first + i);
+        uint8_t *bytes = make_status_bytes_for_code(trial, first + i);
         g_ptr_array_add(meets_condition(trial, bytes) ? awaited : others, bytes);
     }
     if (!awaited->len)
@@ -148,9 +149,9 @@ MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice 
         return NULL;
     }
     find_bit_positions(&trial);
-    g_autofree uint8_t *mask = encode_code(&trial, UINT32_MAX);
+    g_autofree uint8_t *mask = make_status_bytes_for_code(&trial, UINT32_MAX);
     g_byte_array_append(test->mask, mask, (guint)trial.length);
-    return find_passing_patterns(&trial, test, error) ? g_steal_pointer(&test) : NULL;
+    return find_byte_patterns_for_condition(&trial, test, error) ? g_steal_pointer(&test) : NULL;
 }
 
 void mux_status_test_free(MuxStatusTest *test)

@@ -4,7 +4,7 @@
 #include "chip/observe.h"
 #include "chip/route.h"
 
-bool mux_txn_addresses(const MuxTxn *txn, uint8_t address)
+bool mux_txn_has_message_for_address(const MuxTxn *txn, uint8_t address)
 {
     for (size_t m = 0; m < txn->n_messages; m++)
         if (!txn->messages[m].headless && txn->messages[m].address == address)
@@ -15,7 +15,7 @@ bool mux_txn_addresses(const MuxTxn *txn, uint8_t address)
 static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
 {
     for (unsigned i = 0; i < mux_chip_count_addresses_taken(device->chip); i++)
-        if (mux_txn_addresses(txn, (uint8_t)(device->path.address + i)))
+        if (mux_txn_has_message_for_address(txn, (uint8_t)(device->path.address + i)))
             return true;
     return false;
 }
@@ -169,7 +169,7 @@ void mux_track_entry(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFu
                      MuxEntryFunc func, void *data)
 {
     const bool reaches_all =
-        mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
+        mux_entry_may_hide_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reaches_all)
         forget_all_states(devices);
     g_autoptr(GArray) targets = list_devices_reached_by_entry(devices, entry);

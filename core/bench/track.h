@@ -25,4 +25,4 @@ void mux_track_entry(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFu
  * all chips. */
 bool mux_txn_is_general_call(const MuxTxn *txn);
 /* Whether any message of `txn` is for `address`. */
-bool mux_txn_addresses(const MuxTxn *txn, uint8_t address);
+bool mux_txn_has_message_for_address(const MuxTxn *txn, uint8_t address);

@@ -130,7 +130,7 @@ static void judge_expected_value(const Check *check, const MuxValue *value,
         add_finding(check, MUX_RESULT_FAILED, "is %s, but must be %s", found, wanted);
 }
 
-static void judge_identity(const Check *check, const MuxValue *value, const MuxLimit *limit)
+static void judge_chip_id_field(const Check *check, const MuxValue *value, const MuxLimit *limit)
 {
     judge_expected_value(check, value, check->field->normal);
 }
@@ -161,7 +161,7 @@ static void judge_limit(const Check *check, const MuxValue *value, const MuxLimi
         add_finding(check, MUX_RESULT_FAILED, "is %s, but must be %s", label, range);
 }
 
-static bool can_be_alarm(const MuxField *field)
+static bool field_has_alarm_value(const MuxField *field)
 {
     for (size_t i = 0; i < field->n_values; i++) {
         const MuxValue *value = mux_field_get_value(field, i);
@@ -188,8 +188,8 @@ static void judge_status_field(Check check, const MuxBoard *board, const MuxDevi
         return;
     if (check.field->is_identity) {
         check.kind = MUX_FINDING_IDENTITY;
-        judge_status(check, reading, judge_identity, NULL);
-    } else if (can_be_alarm(check.field)) {
+        judge_status(check, reading, judge_chip_id_field, NULL);
+    } else if (field_has_alarm_value(check.field)) {
         check.kind = MUX_FINDING_ALARM;
         judge_status(check, reading, judge_alarm, NULL);
     }

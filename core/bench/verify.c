@@ -87,7 +87,7 @@ static char *copy_first_line_of_error(const GError *error)
 
 /* Whether the board has a limit on a flag that clears when read. Such a flag is read, as if the
  * user had named it. */
-static bool has_limit_on_flag(const MuxBoard *board, const MuxDevice *device)
+static bool has_limit_on_clear_on_read_flag(const MuxBoard *board, const MuxDevice *device)
 {
     for (size_t i = 0; i < board->limits->len; i++) {
         const MuxLimit *limit = board->limits->pdata[i];
@@ -154,7 +154,8 @@ static bool read_device(MuxBench *bench, const MuxBoard *board, MuxDeviceReading
         reading->answer = MUX_RESULT_NOT_CHECKED;
         return true;
     }
-    reading->read_flags = flags & MUX_VERIFY_CLEAR || has_limit_on_flag(board, reading->device);
+    reading->read_flags =
+        flags & MUX_VERIFY_CLEAR || has_limit_on_clear_on_read_flag(board, reading->device);
     g_autoptr(GError) failure = NULL;
     if (read_settings(bench, reading, MUX_SETTINGS_PROBE, &failure) &&
         read_status(bench, reading, &failure)) {

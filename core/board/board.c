@@ -200,7 +200,7 @@ static const void *find_by_name(const MuxBoard *board, const GPtrArray *items,
     }
     g_autofree char *remedy = NULL;
     if (items->len)
-        remedy = mux_suggest(name, names);
+        remedy = mux_suggest_similar_words(name, names);
     else if (board->name)
         remedy = g_strdup_printf("Add it under \"%ss\" in the board file.", noun);
     else

@@ -144,8 +144,8 @@ const char *mux_chip_get_reference(const MuxChip *chip)
     return chip->reference;
 }
 
-const MuxChip *mux_catalog_find_described(MuxCatalog *catalog, const char *id, const char *path,
-                                          GError **error)
+const MuxChip *mux_catalog_find_by_id_or_file(MuxCatalog *catalog, const char *id, const char *path,
+                                              GError **error)
 {
     const MuxChip *chip = mux_catalog_find(catalog, id, NULL);
     if (chip && (!path || g_strcmp0(chip->path, path) == 0))
@@ -156,9 +156,10 @@ const MuxChip *mux_catalog_find_described(MuxCatalog *catalog, const char *id, c
 
 const MuxChip *mux_catalog_get_newest(MuxCatalog *catalog, const MuxChip *chip)
 {
-    const MuxChip *newest = mux_chip_has_given_parameters(chip)
-                                ? mux_catalog_find(catalog, chip->reference, NULL)
-                                : mux_catalog_find_described(catalog, chip->id, chip->path, NULL);
+    const MuxChip *newest =
+        mux_chip_has_given_parameters(chip)
+            ? mux_catalog_find(catalog, chip->reference, NULL)
+            : mux_catalog_find_by_id_or_file(catalog, chip->id, chip->path, NULL);
     return newest && g_str_equal(newest->id, chip->id) ? newest : chip;
 }
 

@@ -64,8 +64,8 @@ const MuxChip *mux_device_parse_chip(MuxCatalog *catalog, const char *text, cons
 const char *mux_chip_get_reference(const MuxChip *chip);
 /* Returns the newest description of the chip with this id. `path` is the user's description file,
  * or NULL. If that file has gone, only the id is used. */
-const MuxChip *mux_catalog_find_described(MuxCatalog *catalog, const char *id, const char *path,
-                                          GError **error);
+const MuxChip *mux_catalog_find_by_id_or_file(MuxCatalog *catalog, const char *id, const char *path,
+                                              GError **error);
 
 /* Returns the newest description from the same file as `chip`, with the same parameters. */
 const MuxChip *mux_catalog_get_newest(MuxCatalog *catalog, const MuxChip *chip);

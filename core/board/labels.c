@@ -38,7 +38,7 @@ bool mux_labels_set(GHashTable *labels, const MuxChip *chip, const char *id, con
             g_hash_table_remove(labels, ids->pdata[i]);
         return true;
     }
-    g_autofree char *remedy = mux_suggest(id, (const char *const *)ids->pdata);
+    g_autofree char *remedy = mux_suggest_similar_words(id, (const char *const *)ids->pdata);
     return mux_fail(error, MUX_ERROR_INPUT, "%s has no input or output '%s' to label\n%s", chip->id,
                     id, remedy);
 }

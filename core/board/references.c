@@ -32,7 +32,7 @@ static bool is_found_by_id(const MuxChip *chip)
     return strcmp(real_folder, real_own) == 0;
 }
 
-char *mux_refer_to_chip_from(const MuxChip *chip, const char *path)
+char *mux_make_chip_reference_for_file(const MuxChip *chip, const char *path)
 {
     if (is_found_by_id(chip))
         return g_strdup(chip->id);

@@ -9,7 +9,7 @@ char *mux_find_base_folder(const char *path);
 /* Returns the chip's id, or its description's path if the catalog does not find it by id. That path
  * is relative if the description is near the file at `path`, so that both can be moved together.
  * `path` may be NULL. Free the result. */
-char *mux_refer_to_chip_from(const MuxChip *chip, const char *path);
+char *mux_make_chip_reference_for_file(const MuxChip *chip, const char *path);
 /* Looks for a description that is no longer at the absolute path `missing`, in case it was moved
  * together with the file that names it, which is in `folder`. Returns its path, or NULL. Free it.
  */

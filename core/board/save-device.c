@@ -74,7 +74,7 @@ void mux_board_put_device(MuxYaml *entry, const MuxBoard *board, const GPtrArray
                           const MuxDevice *device, const char *path)
 {
     const MuxChip *chip = device->chip;
-    g_autofree char *reference = mux_refer_to_chip_from(chip, path);
+    g_autofree char *reference = mux_make_chip_reference_for_file(chip, path);
     mux_yaml_put(entry, "chip", reference);
     mux_board_put_address(entry, device->path.address);
     mux_board_put_via(entry, board, names, &device->path.via);

@@ -323,7 +323,8 @@ static void add_ways_to_silence_route(Builder *builder, MuxGoal *goal)
 {
     const MuxField *route = goal->at.route;
     if (route->is_set)
-        add_ways_to_set_route_value(builder, goal, mux_route_get_off(route).value, (MuxWay){ 0 });
+        add_ways_to_set_route_value(builder, goal, mux_route_get_off_setting(route).value,
+                                    (MuxWay){ 0 });
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (blocker->forces || !blocker_applies(blocker, blocker->input, goal->is_inside))

@@ -43,7 +43,7 @@ typedef struct {
     bool has_skipped;    /* this attempt has left out something that might be a plan */
 } Solver;
 
-static bool must_stop(Solver *solver)
+static bool is_step_limit_reached(Solver *solver)
 {
     const bool is_late = solver->n_steps > MIN(solver->last_step, solver->last_step_of_attempt);
     solver->has_skipped = solver->has_skipped || is_late;
@@ -182,7 +182,7 @@ static void estimate_goal_cost(Solver *solver, MuxGoal *goal)
     }
 }
 
-static double rate_route_alternatives(const Route *route)
+static double get_route_paths_per_dead_end(const Route *route)
 {
     return route->goal->n_paths / (double)(1 + route->n_dead_ends);
 }
@@ -213,7 +213,7 @@ static Route *choose_route(Solver *solver)
             if (route->goal->input)
                 g_ptr_array_add(rivals, route->goal);
         }
-        if (!chosen || rate_route_alternatives(route) < rate_route_alternatives(chosen))
+        if (!chosen || get_route_paths_per_dead_end(route) < get_route_paths_per_dead_end(chosen))
             chosen = route;
     }
     if (!can_beat_best_cost(solver, least_cost))
@@ -295,7 +295,7 @@ static void satisfy_needs(Solver *solver, const MuxWay *way, size_t position, si
         return;
     }
     const MuxNeed *need = &g_array_index(way->needs, MuxNeed, position);
-    for (size_t i = 0; i < need->n_choices && !must_stop(solver); i++) {
+    for (size_t i = 0; i < need->n_choices && !is_step_limit_reached(solver); i++) {
         const MuxSearchChoice choice = need->choices[i];
         const MuxCost cost = get_choice_cost(choice);
         if (!can_beat_best_cost(solver, cost))
@@ -344,7 +344,7 @@ static void satisfy_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
             g_array_append_val(candidates, candidate);
     }
     g_array_sort(candidates, compare_candidates);
-    for (size_t i = 0; i < candidates->len && !must_stop(solver); i++) {
+    for (size_t i = 0; i < candidates->len && !is_step_limit_reached(solver); i++) {
         const Candidate candidate = g_array_index(candidates, Candidate, i);
         if (!can_beat_best_cost(solver, candidate.least_cost))
             continue;

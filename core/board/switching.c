@@ -64,12 +64,12 @@ static void turn_off_switches(GArray *chosen, const GPtrArray *devices, const GA
         const MuxDevice *device = devices->pdata[i];
         if (device != spared && is_switch_on(device, segment))
             add_selection_if_needed(chosen, made, device,
-                                    mux_route_get_off(device->chip->channels));
+                                    mux_route_get_off_setting(device->chip->channels));
     }
 }
 
-GArray *mux_switching_choose(const GPtrArray *devices, const GArray *made,
-                             const MuxSegment *segment, MuxReach reach)
+GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, const GArray *made,
+                                                  const MuxSegment *segment, MuxReach reach)
 {
     GArray *chosen = mux_selections_new();
     for (size_t level = 0; level < segment->depth; level++) {
@@ -145,7 +145,7 @@ static bool share_an_address(const GPtrArray *some, const GPtrArray *others)
 }
 
 /* Returns a state of the switch in which only its selection from `made` is known. Free it. */
-static MuxState *get_certain_switch_state(const MuxDevice *device, const GArray *made)
+static MuxState *make_switch_state_from_known_selection(const MuxDevice *device, const GArray *made)
 {
     g_autoptr(MuxState) unknown = mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);
     const MuxSelection *selection = mux_selections_find(made, &device->path);
@@ -158,16 +158,18 @@ static MuxState *get_certain_switch_state(const MuxDevice *device, const GArray 
 GArray *mux_switching_prepare_user_selection(const GPtrArray *devices, const GArray *made,
                                              const MuxDevice *device, const MuxState *after)
 {
-    GArray *chosen = mux_switching_choose(devices, made, &device->path.via, MUX_REACH_SEGMENT);
+    GArray *chosen = mux_switching_list_selections_for_segment(devices, made, &device->path.via,
+                                                               MUX_REACH_SEGMENT);
     g_autoptr(GPtrArray) joined = list_connected_devices(devices, device, after);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *other = devices->pdata[i];
         if (!is_switch_on(other, &device->path.via) || mux_path_equal(&other->path, &device->path))
             continue;
-        g_autoptr(MuxState) state = get_certain_switch_state(other, made);
+        g_autoptr(MuxState) state = make_switch_state_from_known_selection(other, made);
         g_autoptr(GPtrArray) behind_other = list_connected_devices(devices, other, state);
         if (share_an_address(joined, behind_other))
-            add_selection_if_needed(chosen, made, other, mux_route_get_off(other->chip->channels));
+            add_selection_if_needed(chosen, made, other,
+                                    mux_route_get_off_setting(other->chip->channels));
     }
     return chosen;
 }

@@ -32,8 +32,8 @@ MuxPatch *mux_selection_get_patch(const MuxSelection *selection);
 /* Returns the selections to send, in order, to reach `segment`. `devices` (of MuxDevice) must have
  * every switch on the way. `made` has the selections that are certainly in force. Unref the
  * result. */
-GArray *mux_switching_choose(const GPtrArray *devices, const GArray *made,
-                             const MuxSegment *segment, MuxReach reach);
+GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, const GArray *made,
+                                                  const MuxSegment *segment, MuxReach reach);
 
 /* The user may also set a switch directly, even to several channels. `after` is the state that this
  * would give the switch `device`. */

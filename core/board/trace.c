@@ -54,7 +54,7 @@ static MuxAnswer combine_with_or(MuxAnswer a, MuxAnswer b)
     return a == MUX_MAYBE ? a : b;
 }
 
-static MuxAnswer is_in_force(Walk *walk, const MuxBlocker *blocker, const MuxState *state)
+static MuxAnswer is_blocker_in_force(Walk *walk, const MuxBlocker *blocker, const MuxState *state)
 {
     const MuxAnswer holds = mux_state_is_setting_in_force(state, blocker->when);
     if (holds != MUX_MAYBE)
@@ -77,7 +77,7 @@ static MuxAnswer is_input_blocked(Walk *walk, const MuxField *route, const MuxIn
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (!blocker->forces && blocker->input == input && (blocker->passes_on || !is_inside))
-            is_cut = combine_with_or(is_cut, is_in_force(walk, blocker, state));
+            is_cut = combine_with_or(is_cut, is_blocker_in_force(walk, blocker, state));
     }
     return is_cut;
 }
@@ -101,7 +101,7 @@ static const MuxValue *get_effective_value(Walk *walk, const MuxField *route, co
         const MuxBlocker *blocker = &route->blockers[i];
         if (!blocker->forces || blocker->forces == own || (is_inside && !blocker->passes_on))
             continue;
-        MuxAnswer overrides = is_in_force(walk, blocker, state);
+        MuxAnswer overrides = is_blocker_in_force(walk, blocker, state);
         if (overrides != MUX_NO && blocker->input) {
             if (!own)
                 overrides = MUX_MAYBE;

@@ -20,7 +20,7 @@ struct MuxCellNode {
     };
 };
 
-static unsigned get_slot(size_t index, unsigned height)
+static unsigned get_child_slot_at_height(size_t index, unsigned height)
 {
     return (index >> height * DIGIT_BITS) % N_SLOTS;
 }
@@ -136,9 +136,9 @@ const MuxRegisterCell *mux_cells_get(const MuxCells *cells, size_t index)
     for (unsigned height = cells->height; height > 0; height--) {
         if (!node)
             break;
-        node = node->children[get_slot(index, height)];
+        node = node->children[get_child_slot_at_height(index, height)];
     }
-    const unsigned slot = get_slot(index, 0);
+    const unsigned slot = get_child_slot_at_height(index, 0);
     return is_slot_used(node, slot) ? &node->cells[slot] : NULL;
 }
 
@@ -174,7 +174,7 @@ bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *ce
 static Node *replace_cell(Node *node, unsigned height, size_t index, const MuxRegisterCell *cell)
 {
     node = unshare_node(node, height);
-    const unsigned slot = get_slot(index, height);
+    const unsigned slot = get_child_slot_at_height(index, height);
     bool is_filled = cell != NULL;
     if (height == 0) {
         node->cells[slot] = cell ? *cell : (MuxRegisterCell){ 0 };

@@ -21,7 +21,7 @@ static char *suggest_field(const MuxChip *chip, bool status, const char *id)
     g_autofree const char **ids = g_new0(const char *, count + 1);
     for (size_t i = 0; i < count; i++)
         ids[i] = fields[i].id;
-    return mux_suggest(id, ids);
+    return mux_suggest_similar_words(id, ids);
 }
 
 static const MuxField *find_field(const MuxChip *chip, bool status, const char *typed,
@@ -72,7 +72,8 @@ const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GErro
         if (g_str_equal(ids[i], normal))
             return &chip->actions[i];
     }
-    g_autofree char *remedy = ids[0] ? mux_suggest(normal, ids) : g_strdup("The chip has none.");
+    g_autofree char *remedy =
+        ids[0] ? mux_suggest_similar_words(normal, ids) : g_strdup("The chip has none.");
     mux_fail(error, MUX_ERROR_INPUT, "%s has no action \"%s\"\n%s", chip->id, id, remedy);
     return NULL;
 }
@@ -188,7 +189,7 @@ const char *mux_chip_get_framing(const MuxChip *chip)
     return chip->framing->codec->name;
 }
 
-bool mux_chip_is_called(const MuxChip *chip, const char *name)
+bool mux_chip_has_name(const MuxChip *chip, const char *name)
 {
     g_return_val_if_fail(chip && name, false);
     for (char **other = chip->other_names; other && *other; other++)

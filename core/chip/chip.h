@@ -329,7 +329,7 @@ const char *mux_chip_get_framing(const MuxChip *chip);
 /* Compares chip ids for sorting. Digits are compared as numbers, so 24c16 comes before 24c128. */
 int mux_chip_ids_compare(const char *a, const char *b);
 /* Whether `name` is its id or one of its other names, in any letter case. */
-bool mux_chip_is_called(const MuxChip *chip, const char *name);
+bool mux_chip_has_name(const MuxChip *chip, const char *name);
 /* Whether each word of `words` is in its id, names, maker, kind or summary, in any letter case. */
 bool mux_chip_matches(const MuxChip *chip, const char *words);
 

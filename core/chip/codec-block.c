@@ -1,7 +1,7 @@
 /* The "block" codec: a write sends every register in order, with no register number. */
 #include "chip/codec.h"
 
-static bool joins_next_register(const MuxChip *chip, size_t index)
+static bool can_burst_into_next_register(const MuxChip *chip, size_t index)
 {
     return true;
 }
@@ -27,6 +27,6 @@ static MuxWord decode(const MuxChip *chip, const MuxMessage *message, MuxCursor 
 
 const MuxCodec mux_codec_block = { .name = "block",
                                    .writes_all = true,
-                                   .joins = joins_next_register,
+                                   .joins = can_burst_into_next_register,
                                    .encode = encode,
                                    .decode = decode };

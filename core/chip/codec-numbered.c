@@ -2,7 +2,7 @@
  * ("register") or the values of several consecutive registers ("burst"). */
 #include "chip/codec.h"
 
-static bool never_joins_next_register(const MuxChip *chip, size_t index)
+static bool never_bursts_into_next_register(const MuxChip *chip, size_t index)
 {
     return false;
 }
@@ -15,7 +15,7 @@ static uint32_t get_next_register_number(const MuxFraming *framing, uint32_t num
     return group ? number - number % group + next % group : next;
 }
 
-static bool joins_next_register(const MuxChip *chip, size_t index)
+static bool can_burst_into_next_register(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[index];
     return reg->width && reg[1].width && reg[1].page == reg->page &&
@@ -116,11 +116,11 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
 
 const MuxCodec mux_codec_register = { .name = "register",
                                       .writes_all = false,
-                                      .joins = never_joins_next_register,
+                                      .joins = never_bursts_into_next_register,
                                       .encode = encode,
                                       .decode = decode_register };
 const MuxCodec mux_codec_burst = { .name = "burst",
                                    .writes_all = false,
-                                   .joins = joins_next_register,
+                                   .joins = can_burst_into_next_register,
                                    .encode = encode,
                                    .decode = decode_burst };

@@ -3,7 +3,7 @@
  * and a register's number is its word with the value 0. Neither kind of chip can be read. */
 #include "chip/codec.h"
 
-static bool joins_next_register(const MuxChip *chip, size_t index)
+static bool can_burst_into_next_register(const MuxChip *chip, size_t index)
 {
     return false;
 }
@@ -59,11 +59,11 @@ static MuxWord decode_prefix(const MuxChip *chip, const MuxMessage *message, Mux
 
 const MuxCodec mux_codec_packed = { .name = "packed",
                                     .writes_all = false,
-                                    .joins = joins_next_register,
+                                    .joins = can_burst_into_next_register,
                                     .encode = encode_packed,
                                     .decode = decode_packed };
 const MuxCodec mux_codec_prefix = { .name = "prefix",
                                     .writes_all = false,
-                                    .joins = joins_next_register,
+                                    .joins = can_burst_into_next_register,
                                     .encode = encode_prefix,
                                     .decode = decode_prefix };

@@ -187,7 +187,7 @@ void mux_explain_value(const MuxField *field, const MuxValue *value, GHashTable 
 
 static void append_value(Words *words, const MuxField *field, const MuxState *state)
 {
-    const MuxValue *value = mux_state_peek(state, field);
+    const MuxValue *value = mux_state_get_value_even_if_unknown(state, field);
     if (value)
         mux_explain_value(field, value, words->labels, words->out);
     else
@@ -198,8 +198,8 @@ static void append_value(Words *words, const MuxField *field, const MuxState *st
 
 static bool has_changed(const MuxField *field, const MuxState *before, const MuxState *after)
 {
-    const MuxValue *value = mux_state_peek(after, field);
-    return value ? value != mux_state_peek(before, field)
+    const MuxValue *value = mux_state_get_value_even_if_unknown(after, field);
+    return value ? value != mux_state_get_value_even_if_unknown(before, field)
                  : mux_state_get_code(after, field) != mux_state_get_code(before, field);
 }
 
@@ -618,10 +618,11 @@ MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTx
     if (!before->chip->memory)
         return explain_registers(before, address, txn, labels, out);
     return (mux_memory_explain(before, address, txn, out) ? MUX_EXPLAIN_WROTE : 0) |
-           (mux_memory_is_waiting(before, address, txn) ? MUX_EXPLAIN_WAITING : 0);
+           (mux_memory_is_busy_nack(before, address, txn) ? MUX_EXPLAIN_WAITING : 0);
 }
 
-uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const MuxTxn *txn)
+uint32_t mux_explain_get_wait_us_after_txn(const MuxState *before, uint8_t address,
+                                           const MuxTxn *txn)
 {
     g_return_val_if_fail(before && txn, 0);
     const MuxMemory *memory = before->chip->memory;

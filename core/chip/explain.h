@@ -28,7 +28,8 @@ char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxT
 
 /* Returns how long the chip needs after `txn`, in µs. That is the wait of an action such as a
  * reset, or a memory's write cycle, or 0. `before` is the chip's state. */
-uint32_t mux_explain_wait_after(const MuxState *before, uint8_t address, const MuxTxn *txn);
+uint32_t mux_explain_get_wait_us_after_txn(const MuxState *before, uint8_t address,
+                                           const MuxTxn *txn);
 
 /* Names one written byte of `txn`, in the one way that all messages use. A byte for a register has
  * that register's name: "register 0x06", "group 3". Any other byte is counted from 1 after the

@@ -73,8 +73,8 @@ static char *describe_guesses(const MuxChip *chip, const GArray *indexes)
     return g_string_free(out, FALSE);
 }
 
-char *mux_guesses_describe_uncovered(const MuxState *before, uint8_t address,
-                                     const GPtrArray *writes)
+char *mux_guesses_describe_bits_outside_fields(const MuxState *before, uint8_t address,
+                                               const GPtrArray *writes)
 {
     g_return_val_if_fail(before && writes, NULL);
     const MuxChip *chip = mux_state_get_chip(before);

@@ -8,5 +8,5 @@
  * guessed, which may undo what another controller has set. Bits that were sent before are no longer
  * a guess. `writes` is a batch for the chip at `address` in the state `before`. The warning has its
  * remedy on a second line. Free the result. */
-char *mux_guesses_describe_uncovered(const MuxState *before, uint8_t address,
-                                     const GPtrArray *writes);
+char *mux_guesses_describe_bits_outside_fields(const MuxState *before, uint8_t address,
+                                               const GPtrArray *writes);

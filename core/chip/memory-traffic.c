@@ -24,7 +24,7 @@ bool mux_memory_parse_write(const MuxMemory *memory, unsigned block, const MuxMe
     return true;
 }
 
-uint32_t mux_memory_step_in_page(const MuxMemory *memory, uint32_t first, size_t steps)
+uint32_t mux_memory_advance_cell_within_page(const MuxMemory *memory, uint32_t first, size_t steps)
 {
     return first - first % memory->page + (uint32_t)((first + steps) % memory->page);
 }
@@ -67,7 +67,7 @@ static int32_t move_pointer(const MuxMemory *memory, int32_t pointer, unsigned b
         return pointer < 0 ? -1 : (int32_t)(((size_t)pointer + message->length) % memory->size);
     if (!mux_memory_parse_write(memory, block, message, &run))
         return -1;
-    return (int32_t)mux_memory_step_in_page(memory, run.first, run.count);
+    return (int32_t)mux_memory_advance_cell_within_page(memory, run.first, run.count);
 }
 
 static void observe_message(MuxState *state, uint8_t address, const MuxTxn *txn,
@@ -105,7 +105,7 @@ static bool may_be_busy(const MuxState *state, const MuxTxn *txn)
     return txn->time_unknown || ABS((int64_t)since_ms) <= longest_ms;
 }
 
-bool mux_memory_is_waiting(const MuxState *before, uint8_t address, const MuxTxn *txn)
+bool mux_memory_is_busy_nack(const MuxState *before, uint8_t address, const MuxTxn *txn)
 {
     g_return_val_if_fail(before && txn, false);
     if (txn->outcome != MUX_OUTCOME_NACK || !may_be_busy(before, txn))
@@ -207,7 +207,7 @@ bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *t
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(MuxState) state = mux_state_copy(before);
     const CellWords words = { .memory = before->chip->memory, .text = text };
-    const bool is_waiting = mux_memory_is_waiting(before, address, txn);
+    const bool is_waiting = mux_memory_is_busy_nack(before, address, txn);
     bool wrote = false;
     if (is_waiting)
         append_text_after_semicolon(&words, "Waiting: busy with a write");

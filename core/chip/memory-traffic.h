@@ -17,7 +17,7 @@ typedef struct {
 bool mux_memory_parse_write(const MuxMemory *memory, unsigned block, const MuxMessage *message,
                             MuxCellRun *run);
 /* The cell that a write reaches `steps` bytes after `first`. */
-uint32_t mux_memory_step_in_page(const MuxMemory *memory, uint32_t first, size_t steps);
+uint32_t mux_memory_advance_cell_within_page(const MuxMemory *memory, uint32_t first, size_t steps);
 
 /* In the three functions below, `address` is the memory's first I²C address. */
 
@@ -28,4 +28,4 @@ void mux_memory_observe(MuxState *state, uint8_t address, const MuxTxn *txn);
 bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn, GString *out);
 /* Whether `txn` got a NACK only because the memory was busy with a write. That is how a controller
  * waits for the memory, so it is no error. The result is false for any other chip. */
-bool mux_memory_is_waiting(const MuxState *before, uint8_t address, const MuxTxn *txn);
+bool mux_memory_is_busy_nack(const MuxState *before, uint8_t address, const MuxTxn *txn);

@@ -4,7 +4,7 @@
 #include "chip/wire.h"
 
 /* Whether a write of a single byte can change one of the chip's registers. */
-static bool takes_byte_as_setting(const MuxChip *chip)
+static bool single_byte_write_changes_register(const MuxChip *chip)
 {
     for (unsigned value = 0; value <= UINT8_MAX; value++) {
         uint8_t byte = (uint8_t)value;
@@ -18,7 +18,7 @@ static bool takes_byte_as_setting(const MuxChip *chip)
     return false;
 }
 
-static bool writes_in_order_to_read(const MuxChip *chip, uint8_t address)
+static bool reading_needs_a_write_first(const MuxChip *chip, uint8_t address)
 {
     if (chip->is_plain)
         return true;
@@ -56,13 +56,13 @@ char *mux_warn_if_read_could_change_other_chip(const GPtrArray *chips, uint8_t a
         MuxChip *chip = chips->pdata[i];
         if (!mux_chip_has_address(chip, address))
             continue;
-        if (takes_byte_as_setting(chip))
+        if (single_byte_write_changes_register(chip))
             g_ptr_array_add(at_risk, chip);
-        else if (!chosen && writes_in_order_to_read(chip, address))
+        else if (!chosen && reading_needs_a_write_first(chip, address))
             g_ptr_array_add(numbered, chip);
     }
     const bool sends_numbers =
-        chosen ? writes_in_order_to_read(chosen, address) : numbered->len > 0;
+        chosen ? reading_needs_a_write_first(chosen, address) : numbered->len > 0;
     if (!at_risk->len || !sends_numbers)
         return NULL;
     g_autofree char *real = join_names(at_risk);

@@ -62,7 +62,7 @@ static MuxAnswer is_bank_selected(const MuxState *state, const MuxCommit *commit
 }
 
 /* Whether the trigger's write also fires a commit of the same registers whose bank is selected. */
-static bool fires_selected_commit(const MuxState *state, const MuxTrigger *trigger)
+static bool also_fires_commit_of_selected_bank(const MuxState *state, const MuxTrigger *trigger)
 {
     const size_t last_written = trigger->writes[trigger->n_writes - 1].index;
     for (const MuxTrigger *other = state->chip->rules->registers[last_written].triggers; other;
@@ -80,7 +80,7 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
     const bool is_selected = is_bank_selected(state, commit) == MUX_YES;
     /* If another commit has the selected bank, that commit fills the live registers. If there is
      * none, the live registers become unknown. */
-    if (!is_selected && fires_selected_commit(state, trigger))
+    if (!is_selected && also_fires_commit_of_selected_bank(state, trigger))
         return;
 
     for (size_t i = 0; i < commit->n_registers; i++) {
@@ -176,7 +176,7 @@ static bool register_takes_only_trigger_values(const MuxChip *chip, size_t index
 
 /* Forgets the earlier writes of a trigger's sequence. They must be sent again before the trigger
  * can fire again. */
-static void forget_earlier_writes(MuxState *state, size_t index)
+static void forget_earlier_writes_of_trigger(MuxState *state, size_t index)
 {
     for (const MuxTrigger *trigger = state->chip->rules->registers[index].triggers; trigger;
          trigger = trigger->next) {
@@ -206,14 +206,15 @@ static bool apply_write(const MuxObserver *observer, size_t index, uint32_t valu
             fire_trigger(observer, trigger, certain);
         }
     }
-    forget_earlier_writes(state, index);
+    forget_earlier_writes_of_trigger(state, index);
     if (reg->writable || rules->leads || has_fired)
         return true;
 
     /* A block write always includes an action's byte. At its power-on value, that byte starts
      * nothing. */
     size_t first;
-    const bool is_in_block = mux_wire_get_span(state->chip, index, &first) > 1;
+    const bool is_in_block =
+        mux_wire_get_registers_written_together(state->chip, index, &first) > 1;
     if (is_in_block && value == reg->power_on)
         return true;
     if (register_takes_only_trigger_values(state->chip, index)) {
@@ -276,7 +277,7 @@ static MuxAccessKind apply_word(const MuxObserver *observer, bool read, MuxWord 
     MuxState *state = observer->state;
     if (word.kind == MUX_WORD_NUMBER)
         return MUX_ACCESS_POINTER;
-    if (mux_wire_is_page(state->chip, word)) {
+    if (mux_wire_is_page_register_value(state->chip, word)) {
         if (certain && word.value <= UINT8_MAX)
             state->head.page = (int16_t)word.value;
         else if (!read && state->head.page != (int64_t)word.value)
@@ -494,7 +495,7 @@ MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const
             const bool in_part =
                 field->is_set && mux_state_get_source(tried, field) == MUX_SOURCE_POWER_ON;
             if (in_part)
-                mux_patch_take_crosspoints(patch, tried, field, MUX_SOURCE_REMEMBERED);
+                mux_patch_copy_crosspoints_from_state(patch, tried, field, MUX_SOURCE_REMEMBERED);
             else if (value)
                 mux_patch_set(patch, (MuxSetting){ .field = field, .value = value });
         }

@@ -16,10 +16,10 @@ bool mux_order_setting_may_hold(const MuxState *known, MuxSetting setting)
     return is_value_uncertain(known, setting.field) || mux_state_has_setting(known, setting);
 }
 
-bool mux_order_may_change(const MuxState *known, const MuxState *goal, const MuxField *field)
+bool mux_order_field_may_change(const MuxState *known, const MuxState *goal, const MuxField *field)
 {
-    return is_value_uncertain(known, field) ||
-           mux_state_peek(known, field) != mux_state_peek(goal, field);
+    return is_value_uncertain(known, field) || mux_state_get_value_even_if_unknown(known, field) !=
+                                                   mux_state_get_value_even_if_unknown(goal, field);
 }
 
 /* The register `before` must be written before `after`. */
@@ -81,7 +81,7 @@ static bool blocks_route_after_change(const MuxField *route, const MuxBlocker *b
 static void add_order_of_route(const MuxField *field, const MuxState *known, const MuxState *after,
                                MuxOrder *order, GArray *needs)
 {
-    if (mux_order_may_change(known, after, field))
+    if (mux_order_field_may_change(known, after, field))
         mux_field_flag_registers(field, order->reroutes);
 
     MuxRoute route;
@@ -97,13 +97,13 @@ static void add_order_of_route(const MuxField *field, const MuxState *known, con
             mux_setting_flag_registers(when, order->unblocks);
             for (size_t link = 0; link < route.length; link++)
                 if (must_change_before_unblocking(route.chain[link].field) &&
-                    mux_order_may_change(known, after, route.chain[link].field))
+                    mux_order_field_may_change(known, after, route.chain[link].field))
                     add_order_constraints(needs, route.chain[link].field, when.field);
         }
     }
 }
 
-static bool is_register_ready(const GArray *needs, const bool *left, size_t index)
+static bool are_prerequisite_registers_written(const GArray *needs, const bool *left, size_t index)
 {
     for (size_t i = 0; i < needs->len; i++) {
         const Need *need = &g_array_index(needs, Need, i);
@@ -113,7 +113,7 @@ static bool is_register_ready(const GArray *needs, const bool *left, size_t inde
     return true;
 }
 
-static int compare_ranks(const void *a, const void *b, void *data)
+static int compare_register_write_ranks(const void *a, const void *b, void *data)
 {
     const MuxRegisterRules *rules = data;
     return rules[*(const size_t *)a].rank - rules[*(const size_t *)b].rank;
@@ -135,7 +135,7 @@ static void append_commit_group_to_order(MuxOrder *order, const MuxChip *chip, b
                 append_register_to_order(order, left, commit->registers[i]);
     }
     size_t first;
-    const size_t count = commit ? 0 : mux_wire_get_span(chip, index, &first);
+    const size_t count = commit ? 0 : mux_wire_get_registers_written_together(chip, index, &first);
     for (size_t i = 0; i < count; i++)
         append_register_to_order(order, left, first + i);
 }
@@ -153,7 +153,7 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
     for (size_t i = 0; i < n; i++)
         if (needed[i])
             g_array_append_val(queue, i);
-    g_array_sort_with_data(queue, compare_ranks, chip->rules->registers);
+    g_array_sort_with_data(queue, compare_register_write_ranks, chip->rules->registers);
 
     g_autoptr(GArray) needs = g_array_new(FALSE, FALSE, sizeof(Need));
     g_autoptr(MuxState) after = mux_state_copy(goal);
@@ -173,8 +173,8 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
             start++;
             continue;
         }
-        while (next < queue->len &&
-               !(left[waiting[next]] && is_register_ready(needs, left, waiting[next])))
+        while (next < queue->len && !(left[waiting[next]] && are_prerequisite_registers_written(
+                                                                 needs, left, waiting[next])))
             next++;
         /* If two registers each unblock the other's route, no order is right, and the first waiting
          * register is taken. */

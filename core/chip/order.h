@@ -13,7 +13,7 @@ typedef struct {
 /* Whether the setting may be in force now. That is so if it is known to be, or if the field's value
  * is uncertain. An assumed power-on state counts as certain. */
 bool mux_order_setting_may_hold(const MuxState *known, MuxSetting setting);
-bool mux_order_may_change(const MuxState *known, const MuxState *goal, const MuxField *field);
+bool mux_order_field_may_change(const MuxState *known, const MuxState *goal, const MuxField *field);
 
 /* Returns the write order for the `needed` registers, and for those that must be written with them.
  * The order is by rank, and then ascending. A route changes before the write that unblocks it, if

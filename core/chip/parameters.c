@@ -33,8 +33,8 @@ const MuxParameter *mux_chip_find_parameter(const MuxChip *chip, const char *id,
         if (g_ascii_strcasecmp(ids[i], id) == 0)
             return &chip->parameters[i];
     }
-    g_autofree char *remedy =
-        ids[0] ? mux_suggest(id, ids) : g_strdup("Its description has no parameters.");
+    g_autofree char *remedy = ids[0] ? mux_suggest_similar_words(id, ids)
+                                     : g_strdup("Its description has no parameters.");
     mux_fail(error, MUX_ERROR_INPUT, "%s has no parameter \"%s\"\n%s", chip->id, id, remedy);
     return NULL;
 }

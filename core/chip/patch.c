@@ -246,8 +246,9 @@ MuxPatch *mux_patch_new_power_on(const MuxChip *chip)
         const MuxField *field = &chip->fields[i];
         if (!mux_field_is_optional(field) &&
             (!field->power_on_unknown || field->has_default || chip->write_all))
-            mux_patch_set(patch,
-                          (MuxSetting){ .field = field, .value = mux_state_peek(state, field) });
+            mux_patch_set(
+                patch, (MuxSetting){ .field = field,
+                                     .value = mux_state_get_value_even_if_unknown(state, field) });
     }
     return patch;
 }
@@ -264,8 +265,8 @@ static bool field_ever_had_known_value(const MuxState *state, const MuxField *fi
     return had;
 }
 
-void mux_patch_take_crosspoints(MuxPatch *patch, const MuxState *state, const MuxField *route,
-                                MuxSource weakest)
+void mux_patch_copy_crosspoints_from_state(MuxPatch *patch, const MuxState *state,
+                                           const MuxField *route, MuxSource weakest)
 {
     g_return_if_fail(patch && state && route && route->is_set);
     for (size_t k = 0; k < route->n_crosspoints; k++) {
@@ -287,7 +288,7 @@ MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest)
         if (source >= weakest &&
             (source != MUX_SOURCE_UNKNOWN || field_ever_had_known_value(state, field)) &&
             (state->head.uses_optional || !mux_field_is_optional(field))) {
-            const MuxValue *value = mux_state_peek(state, field);
+            const MuxValue *value = mux_state_get_value_even_if_unknown(state, field);
             if (value)
                 mux_patch_set(patch, (MuxSetting){ .field = field, .value = value });
             continue;
@@ -295,7 +296,7 @@ MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest)
         /* If a route's crosspoints are in several registers, some of them may be known even when
          * the whole route is not. */
         if (field->is_set && source < weakest)
-            mux_patch_take_crosspoints(patch, state, field, weakest);
+            mux_patch_copy_crosspoints_from_state(patch, state, field, weakest);
     }
     return patch;
 }
@@ -336,7 +337,7 @@ bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index
         }
         if (field->is_status || field->is_set)
             continue;
-        const MuxValue *wanted = mux_state_peek(after, field);
+        const MuxValue *wanted = mux_state_get_value_even_if_unknown(after, field);
         if (!wanted)
             return mux_fail(error, MUX_ERROR_INPUT,
                             "code %u of %s is prohibited: %s\nChoose another value for %s.",
@@ -397,7 +398,7 @@ void mux_patch_unblock(MuxPatch *patch, const MuxState *state)
     mux_patch_merge(patch, fixes);
 }
 
-char *mux_patch_warn_simulated(const MuxPatch *patch, const MuxState *known)
+char *mux_patch_warn_of_simulated_positions(const MuxPatch *patch, const MuxState *known)
 {
     g_return_val_if_fail(patch && (!known || known->chip == patch->chip), NULL);
     const MuxChip *chip = patch->chip;

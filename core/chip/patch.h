@@ -18,8 +18,8 @@ MuxPatch *mux_patch_new_power_on(const MuxChip *chip);
 MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest);
 /* Copies into the patch those inputs of an any-of-N route whose source in `state` is at least as
  * certain as the given source. */
-void mux_patch_take_crosspoints(MuxPatch *patch, const MuxState *state, const MuxField *route,
-                                MuxSource weakest);
+void mux_patch_copy_crosspoints_from_state(MuxPatch *patch, const MuxState *state,
+                                           const MuxField *route, MuxSource weakest);
 MuxPatch *mux_patch_copy(const MuxPatch *patch);
 /* Returns the same settings for another description, matched by ids. Returns NULL with an error if
  * that description lacks an id. */
@@ -66,6 +66,6 @@ MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state);
 /* Returns a warning if the patch's bytes depend on a position that was found only on the simulator,
  * or else NULL. The remedy is on a second line. `known` may be NULL for the power-on state. Free
  * the result. */
-char *mux_patch_warn_simulated(const MuxPatch *patch, const MuxState *known);
+char *mux_patch_warn_of_simulated_positions(const MuxPatch *patch, const MuxState *known);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxPatch, mux_patch_free)

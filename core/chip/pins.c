@@ -39,7 +39,7 @@ const char *mux_chip_find_pin(const MuxChip *chip, const char *id, GError **erro
         return get_input(pin)->id;
     g_auto(GStrv) ids = mux_chip_list_pins(chip);
     g_autofree char *remedy =
-        ids[0] ? mux_suggest(id, (const char *const *)ids)
+        ids[0] ? mux_suggest_similar_words(id, (const char *const *)ids)
                : g_strdup("Only a chip whose description has \"ports\" has logic pins.");
     mux_fail(error, MUX_ERROR_INPUT, "%s has no pin \"%s\"\n%s", chip->id, id, remedy);
     return NULL;

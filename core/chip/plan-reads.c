@@ -159,9 +159,9 @@ static void flag_patched_registers(const MuxChip *chip, const uint32_t *patched,
         const MuxRegister *reg = &chip->registers[i];
         const bool keeps_other_fields = patched[i] != reg->listed;
         if (!minimal || keeps_other_fields || reg->needs_commit)
-            mux_safety_flag_related(chip, i, flags);
+            mux_safety_flag_related_registers(chip, i, flags);
         size_t first;
-        const size_t span = mux_wire_get_span(chip, i, &first);
+        const size_t span = mux_wire_get_registers_written_together(chip, i, &first);
         if (span > 1)
             memset(flags + first, true, span);
     }
@@ -184,13 +184,13 @@ static void flag_dependent_registers(const MuxChip *chip, bool follows_ties, boo
         memcpy(before, flags, chip->n_registers);
         flag_registers_of_needed_commits(chip, flags);
         for (size_t i = 0; i < chip->n_registers; i++)
-            if (follows_ties && flags[i] && mux_safety_get_tied_bits(chip, i))
-                mux_safety_flag_related(chip, i, flags);
+            if (follows_ties && flags[i] && mux_safety_get_bits_in_cross_register_rules(chip, i))
+                mux_safety_flag_related_registers(chip, i, flags);
     } while (memcmp(before, flags, chip->n_registers) != 0);
 }
 
-void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch *patch,
-                          MuxPlanFlags flags, GPtrArray *batch)
+void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, const MuxPatch *patch,
+                                     MuxPlanFlags flags, GPtrArray *batch)
 {
     g_return_if_fail(known && patch && batch && mux_patch_get_chip(patch) == known->chip);
     const MuxChip *chip = known->chip;
@@ -223,8 +223,8 @@ void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch
     add_reads(make_batch_writer(chip, address, batch), to_read, true);
 }
 
-void mux_plan_read_before_action(const MuxState *known, uint8_t address, const MuxAction *action,
-                                 GPtrArray *batch)
+void mux_plan_reads_needed_for_action(const MuxState *known, uint8_t address,
+                                      const MuxAction *action, GPtrArray *batch)
 {
     g_return_if_fail(known && action && batch);
     const MuxChip *chip = known->chip;
@@ -233,7 +233,8 @@ void mux_plan_read_before_action(const MuxState *known, uint8_t address, const M
     if (!action->resets) {
         for (size_t k = 0; k < trigger->n_writes; k++) {
             size_t first;
-            const size_t span = mux_wire_get_span(chip, trigger->writes[k].index, &first);
+            const size_t span =
+                mux_wire_get_registers_written_together(chip, trigger->writes[k].index, &first);
             for (size_t i = first; i < first + span; i++)
                 flags[i] = chip->registers[i].clears_on_read && chip->registers[i].listed &&
                            is_only_assumed(known, i);

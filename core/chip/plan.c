@@ -46,9 +46,10 @@ static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planne
                                                         bool *makes)
 {
     const MuxState *now = planner->state;
-    const MuxSetting none = { 0 }, off = mux_route_get_off(route);
+    const MuxSetting none = { 0 }, off = mux_route_get_off_setting(route);
     if (!route->is_set) {
-        const MuxValue *old = mux_state_get_value(now, route), *new = mux_state_peek(goal, route);
+        const MuxValue *old = mux_state_get_value(now, route),
+                       *new = mux_state_get_value_even_if_unknown(goal, route);
         *makes = *makes || (old != new &&new != off.value);
         return old != new &&old != off.value ? off : none;
     }
@@ -147,8 +148,8 @@ static bool must_mute_during_change(const Plan *plan, const MuxQuietChange *rule
 {
     const MuxState *now = plan->planner.state;
     bool must = may_write_field(plan, rule->field) &&
-                mux_order_may_change(now, goal, rule->field) &&
-                (!rule->to || rule->to == mux_state_peek(goal, rule->field));
+                mux_order_field_may_change(now, goal, rule->field) &&
+                (!rule->to || rule->to == mux_state_get_value_even_if_unknown(goal, rule->field));
     for (size_t i = 0; i < rule->n_when; i++) {
         if (!must)
             break;
@@ -171,7 +172,7 @@ static MuxState *find_muted_state(const Plan *plan, const MuxState *muted, const
             continue;
         uint32_t held = all->registers[i].rank >= MUX_RANK_LAST
                             ? UINT32_MAX
-                            : mux_safety_get_tied_bits(plan->chip, i);
+                            : mux_safety_get_bits_in_cross_register_rules(plan->chip, i);
         for (size_t k = 0; k < all->n_break_firsts; k++)
             held |= mux_field_get_mask(all->break_firsts[k].route, i);
         for (size_t k = 0; k < all->n_ports; k++)
@@ -179,7 +180,9 @@ static MuxState *find_muted_state(const Plan *plan, const MuxState *muted, const
                     mux_field_get_mask(all->ports[k].outputs, i);
         for (size_t k = 0; k < rules->len; k++) {
             const MuxQuietChange *rule = rules->pdata[k];
-            held |= mux_state_peek(now, rule->field) ? mux_field_get_mask(rule->field, i) : 0;
+            held |= mux_state_get_value_even_if_unknown(now, rule->field)
+                        ? mux_field_get_mask(rule->field, i)
+                        : 0;
         }
         MuxRegisterCell cell = mux_state_get_live(now, i);
         cell.value = (mux_state_get_live(muted, i).value & ~held) | (cell.value & held);
@@ -413,7 +416,8 @@ GPtrArray *mux_plan_action(const MuxState *known, uint8_t address, const MuxActi
     g_autoptr(MuxState) state = mux_state_copy(known);
     size_t first;
     const size_t last = trigger->writes[trigger->n_writes - 1].index;
-    const size_t count = action->resets ? mux_wire_get_span(chip, last, &first) : 0;
+    const size_t count =
+        action->resets ? mux_wire_get_registers_written_together(chip, last, &first) : 0;
     for (size_t i = last + 1; i < count; i++)
         mux_state_set_register(state, i, chip->registers[i].power_on, MUX_SOURCE_POWER_ON);
     mux_planner_add_writes(&writer, state, trigger->writes, trigger->n_writes);

@@ -32,11 +32,11 @@ GPtrArray *mux_plan_action(const MuxState *known, uint8_t address, const MuxActi
 /* Reads what mux_plan_build needs for the same arguments. The registers that the plan depends on
  * are always read, because the chip may have been reset. With the chip's `write_all`, all unread
  * registers are read too. */
-void mux_plan_read_before(const MuxState *known, uint8_t address, const MuxPatch *patch,
-                          MuxPlanFlags flags, GPtrArray *batch);
+void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, const MuxPatch *patch,
+                                     MuxPlanFlags flags, GPtrArray *batch);
 /* Reads the clear-on-read registers whose fields the action would otherwise have to guess. */
-void mux_plan_read_before_action(const MuxState *known, uint8_t address, const MuxAction *action,
-                                 GPtrArray *batch);
+void mux_plan_reads_needed_for_action(const MuxState *known, uint8_t address,
+                                      const MuxAction *action, GPtrArray *batch);
 /* Reads the registers that `writes` changed, and after a commit the live registers. The reads must
  * run straight after `writes`, which may be `batch` itself. */
 void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *writes,

@@ -58,7 +58,8 @@ void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
                                           writes[n + joined].index))
                 break;
         size_t first;
-        const size_t span = MAX(joined, mux_wire_get_span(chip, writes[n].index, &first));
+        const size_t span =
+            MAX(joined, mux_wire_get_registers_written_together(chip, writes[n].index, &first));
         g_autofree uint32_t *values = g_new(uint32_t, span);
         for (size_t i = 0; i < span; i++)
             values[i] = get_wire_value(chip, first + i, mux_state_get_register(state, first + i));
@@ -111,7 +112,8 @@ static void select_bank(MuxPlanner *planner, MuxSetting when, const MuxState *go
     mux_state_put_setting(selected, when);
     for (size_t i = 0; i < when.field->n_indexes; i++) {
         emit_write(planner, when.field->indexes[i], 1, selected, 0);
-        planner->at_risk |= mux_safety_is_at_risk(planner->state, when.field->indexes[i]);
+        planner->at_risk |=
+            mux_safety_register_may_be_prohibited(planner->state, when.field->indexes[i]);
     }
 }
 
@@ -139,7 +141,7 @@ static void emit_commit_writes(MuxPlanner *planner, const MuxCommit *commit)
         if (!reg->listed || reg->needs_commit)
             continue;
         mux_state_set_source(planner->state, index, MUX_SOURCE_READ);
-        planner->at_risk |= mux_safety_is_at_risk(planner->state, index);
+        planner->at_risk |= mux_safety_register_may_be_prohibited(planner->state, index);
     }
 }
 
@@ -205,12 +207,13 @@ static MuxOrder *find_register_write_order(const MuxPlanner *planner, const MuxS
 }
 
 /* Writes the steps that avoid a prohibited state. There is a gate before and after each step. */
-static void emit_safe_path(MuxPlanner *planner, const GArray *steps)
+static void emit_steps_avoiding_prohibited_states(MuxPlanner *planner, const GArray *steps)
 {
     for (size_t i = 0; i < steps->len; i++) {
         const MuxSafeStep *step = &g_array_index(steps, MuxSafeStep, i);
         size_t first;
-        const size_t count = mux_wire_get_span(step->after->chip, step->index, &first);
+        const size_t count =
+            mux_wire_get_registers_written_together(step->after->chip, step->index, &first);
         planner->writer.gate_next = true;
         emit_register_group(planner, &first, count, step->after);
     }
@@ -218,7 +221,8 @@ static void emit_safe_path(MuxPlanner *planner, const GArray *steps)
 }
 
 /* Returns how many of the registers, from the first on, belong to one commit or to one burst. */
-static size_t count_register_group(const MuxChip *chip, const size_t *indexes, size_t count)
+static size_t count_registers_in_commit_or_burst(const MuxChip *chip, const size_t *indexes,
+                                                 size_t count)
 {
     const MuxRegisterRules *rules = chip->rules->registers;
     size_t length = 0;
@@ -242,7 +246,7 @@ static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, cons
     bool rerouted = false;
     for (size_t n = 0, count; n < order->count; n += count) {
         const size_t *run = order->indexes + n;
-        count = count_register_group(chip, run, order->count - n);
+        count = count_registers_in_commit_or_burst(chip, run, order->count - n);
         if (n > 0 && rules[run[-1]].rank != rules[run[0]].rank)
             writer->gate_next = true;
         for (size_t i = 0; i < count; i++) {
@@ -305,7 +309,7 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
                             "\nMake the change in smaller steps, or check the description's rules.",
                             chip->name, name);
         }
-        emit_safe_path(planner, steps);
+        emit_steps_avoiding_prohibited_states(planner, steps);
         /* A register that needs no write is written anyway if skipping it would split a burst into
          * two. */
         for (size_t n = 1; n + 1 < order->count; n++) {

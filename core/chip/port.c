@@ -7,7 +7,7 @@
 static bool is_power_on_value(const MuxField *field, const MuxValue *value)
 {
     g_autoptr(MuxState) power_on = mux_state_new(field->chip, MUX_SOURCE_POWER_ON);
-    return value && value == mux_state_peek(power_on, field);
+    return value && value == mux_state_get_value_even_if_unknown(power_on, field);
 }
 
 static bool resets_port(const MuxPatch *patch, const MuxPort *port)
@@ -88,7 +88,7 @@ void mux_ports_clear_reset_levels(MuxPatch *given, const MuxPatch *later)
     const MuxRules *rules = mux_patch_get_chip(given)->rules;
     for (size_t i = 0; i < rules->n_ports; i++)
         if (resets_port(given, &rules->ports[i]) && changes_port(later, &rules->ports[i]))
-            mux_patch_set(given, mux_route_get_off(rules->ports[i].levels));
+            mux_patch_set(given, mux_route_get_off_setting(rules->ports[i].levels));
 }
 
 void mux_patch_merge_with_port_rule(MuxPatch *patch, const MuxPatch *later)

@@ -27,7 +27,7 @@ const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const cha
             return &route->crosspoints[i];
         ids[i] = route->crosspoints[i].input->id;
     }
-    g_autofree char *remedy = mux_suggest(text, ids);
+    g_autofree char *remedy = mux_suggest_similar_words(text, ids);
     mux_fail(error, MUX_ERROR_INPUT, "%s of the %s has no input \"%s\"\n%s", route->id,
              route->chip->name, text, remedy);
     return NULL;
@@ -39,7 +39,8 @@ MuxAnswer mux_crosspoint_is_made(const MuxCrosspoint *crosspoint, const MuxState
     return mux_state_is_setting_in_force(state, crosspoint->make);
 }
 
-MuxSetting mux_crosspoint_click(const MuxCrosspoint *crosspoint, const MuxState *state)
+MuxSetting mux_crosspoint_get_setting_for_click(const MuxCrosspoint *crosspoint,
+                                                const MuxState *state)
 {
     g_return_val_if_fail(crosspoint, (MuxSetting){ 0 });
     MuxSetting setting = crosspoint->make;
@@ -54,7 +55,7 @@ MuxSetting mux_crosspoint_select(const MuxCrosspoint *crosspoint)
     return (MuxSetting){ .field = crosspoint->make.field, .value = crosspoint->make.value };
 }
 
-MuxSetting mux_route_get_off(const MuxField *route)
+MuxSetting mux_route_get_off_setting(const MuxField *route)
 {
     g_return_val_if_fail(route, (MuxSetting){ 0 });
     if (route->is_set)

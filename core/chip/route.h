@@ -19,12 +19,13 @@ const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const cha
 MuxAnswer mux_crosspoint_is_made(const MuxCrosspoint *crosspoint, const MuxState *state);
 /* Returns the setting for a click on the crosspoint. A click makes it, or breaks it if it is
  * already made in an any-of-N route. */
-MuxSetting mux_crosspoint_click(const MuxCrosspoint *crosspoint, const MuxState *state);
+MuxSetting mux_crosspoint_get_setting_for_click(const MuxCrosspoint *crosspoint,
+                                                const MuxState *state);
 /* The setting that makes this crosspoint and no other of its route. */
 MuxSetting mux_crosspoint_select(const MuxCrosspoint *crosspoint);
 /* The setting with which the route carries nothing. Its `field` is NULL if there is none; a bus
  * switch's `channels` always has one. */
-MuxSetting mux_route_get_off(const MuxField *route);
+MuxSetting mux_route_get_off_setting(const MuxField *route);
 
 typedef struct {
     /* The chain starts with the route itself. It continues with each switch that feeds the previous

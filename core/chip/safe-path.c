@@ -11,7 +11,7 @@
 static bool write_value(MuxState *state, size_t index, uint32_t value)
 {
     mux_state_set_live(state, index, value, MUX_SOURCE_READ);
-    return !mux_safety_is_at_risk(state, index);
+    return !mux_safety_register_may_be_prohibited(state, index);
 }
 
 bool mux_safe_path_write(MuxState *state, const MuxOrder *order, size_t n, const MuxState *goal)
@@ -48,13 +48,13 @@ static bool make_candidate_write(MuxState *state, const MuxState *goal, Move mov
 {
     const MuxChip *chip = state->chip;
     size_t first;
-    const size_t count = mux_wire_get_span(chip, move.index, &first);
+    const size_t count = mux_wire_get_registers_written_together(chip, move.index, &first);
     for (size_t i = first; i < first + count; i++) {
         const uint32_t value = i == move.index ? mux_state_get_live(goal, i).value ^ move.flips
                                                : mux_state_get_live(state, i).value;
         if (write_value(state, i, value))
             continue;
-        const uint32_t tied = mux_safety_get_tied_bits(chip, i);
+        const uint32_t tied = mux_safety_get_bits_in_cross_register_rules(chip, i);
         if (count == 1 ||
             !write_value(state, i, (value & ~tied) | (chip->registers[i].power_on & tied)))
             return false;
@@ -75,7 +75,7 @@ static GArray *list_candidate_writes(const MuxChip *chip, size_t stuck, const bo
     g_autofree bool *related = mux_flags_new(chip);
     g_autofree bool *followed = mux_flags_new(chip);
     size_t first;
-    const size_t count = mux_wire_get_span(chip, stuck, &first);
+    const size_t count = mux_wire_get_registers_written_together(chip, stuck, &first);
     memset(related + first, true, count);
     for (size_t i = 0; i < chip->n_registers;) {
         if (followed[i] || !related[i]) {
@@ -83,13 +83,14 @@ static GArray *list_candidate_writes(const MuxChip *chip, size_t stuck, const bo
             continue;
         }
         followed[i] = true;
-        mux_safety_flag_related(chip, i, related);
+        mux_safety_flag_related_registers(chip, i, related);
         i = 0;
     }
 
     GArray *moves = g_array_new(FALSE, FALSE, sizeof(Move));
     for (size_t i = 0; i < chip->n_registers; i++) {
-        const uint32_t tied = related[i] && usable[i] ? mux_safety_get_tied_bits(chip, i) : 0;
+        const uint32_t tied =
+            related[i] && usable[i] ? mux_safety_get_bits_in_cross_register_rules(chip, i) : 0;
         Move move = { .index = i, .flips = 0 };
         if (tied) {
             for (size_t n = 0; n < MAX_MOVES_PER_REGISTER && (n == 0 || move.flips); n++) {

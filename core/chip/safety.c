@@ -27,8 +27,8 @@ static bool could_have_value(const MuxState *state, MuxValuePart part)
     if (__builtin_popcount(unknown) > MOST_BITS_TRIED)
         return true;
     for (uint32_t some = unknown;; some = (some - 1) & unknown) {
-        if (part.unless ? !mux_values_match(part.field, fixed | some, part.unless)
-                        : mux_values_match(part.field, fixed | some, part.value))
+        if (part.unless ? !mux_values_code_means_value(part.field, fixed | some, part.unless)
+                        : mux_values_code_means_value(part.field, fixed | some, part.value))
             return true;
         if (!some)
             return false;
@@ -62,7 +62,7 @@ static bool has_prohibited_codes(const MuxField *field)
     return !field->is_status && field->values->has_gaps;
 }
 
-bool mux_safety_is_at_risk(const MuxState *state, size_t index)
+bool mux_safety_register_may_be_prohibited(const MuxState *state, size_t index)
 {
     const MuxRegister *reg = &state->chip->registers[index];
     const MuxChip *chip = state->chip;
@@ -105,7 +105,7 @@ char *mux_safety_describe(const MuxState *state, size_t index, bool skip_unknown
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
         if (has_prohibited_codes(field) && !(skip_unknown && has_unknown_register(state, field)) &&
-            mux_values_match(field, mux_state_get_code(state, field), NULL))
+            mux_values_code_means_value(field, mux_state_get_code(state, field), NULL))
             return g_strdup_printf("code %u of %s is prohibited: %s",
                                    mux_state_get_code(state, field), field->id,
                                    field->prohibited_why);
@@ -131,7 +131,7 @@ GArray *mux_state_find_prohibited(const MuxState *state, const char **why)
     return NULL;
 }
 
-void mux_safety_flag_related(const MuxChip *chip, size_t index, bool *related)
+void mux_safety_flag_related_registers(const MuxChip *chip, size_t index, bool *related)
 {
     const MuxRegister *reg = &chip->registers[index];
     for (size_t i = 0; i < reg->n_fields; i++)
@@ -144,7 +144,7 @@ void mux_safety_flag_related(const MuxChip *chip, size_t index, bool *related)
     }
 }
 
-uint32_t mux_safety_get_tied_bits(const MuxChip *chip, size_t index)
+uint32_t mux_safety_get_bits_in_cross_register_rules(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[index];
     uint32_t tied = 0;

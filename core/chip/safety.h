@@ -6,12 +6,12 @@
 /* Whether register `index` could be part of a prohibited state. This allows for doubt: a value that
  * was read is certain; a value that was sent may be back at power-on after an unnoticed loss of
  * power; any other register may have any value. */
-bool mux_safety_is_at_risk(const MuxState *state, size_t index);
+bool mux_safety_register_may_be_prohibited(const MuxState *state, size_t index);
 /* Returns what is prohibited about register `index` in the state, or NULL. Unknown registers count
  * with their last values, unless `skip_unknown`. Free the result. */
 char *mux_safety_describe(const MuxState *state, size_t index, bool skip_unknown);
 
 /* Sets the flag of each register that shares a field or a rule with `index`. */
-void mux_safety_flag_related(const MuxChip *chip, size_t index, bool *related);
+void mux_safety_flag_related_registers(const MuxChip *chip, size_t index, bool *related);
 /* The bits of register `index` that a rule compares with another register's. */
-uint32_t mux_safety_get_tied_bits(const MuxChip *chip, size_t index);
+uint32_t mux_safety_get_bits_in_cross_register_rules(const MuxChip *chip, size_t index);

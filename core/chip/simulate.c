@@ -71,7 +71,8 @@ static uint32_t get_code(const MuxState *state, GHashTable *inputs, const MuxFie
         const uint32_t code = mux_state_get_code(state, field->mirrors.field);
         return field->width == 1 ? code != 0 : code;
     }
-    const MuxValue *selected = field->follows ? mux_state_peek(state, field->follows) : NULL;
+    const MuxValue *selected =
+        field->follows ? mux_state_get_value_even_if_unknown(state, field->follows) : NULL;
     const MuxValue *value = NULL;
     if (mux_state_status_is_valid(state, field) &&
         (!field->follows || has_signal(field, selected))) {
@@ -85,7 +86,7 @@ static uint32_t get_code(const MuxState *state, GHashTable *inputs, const MuxFie
                    : value->code;
 }
 
-static bool is_free_bit(const MuxChip *chip, MuxBit bit)
+static bool is_bit_outside_all_fields(const MuxChip *chip, MuxBit bit)
 {
     const MuxRegister *reg = &chip->registers[bit.index];
     for (size_t i = 0; i < reg->n_fields; i++)
@@ -111,7 +112,7 @@ static uint32_t put_signals_without_position(const MuxState *state, GHashTable *
         for (; found < field.width && next < 8 * chip->n_status_bytes; next++) {
             const MuxBit bit = { .index = chip->status_registers[next / 8],
                                  .bit = (uint8_t)(7 - next % 8) };
-            if (is_free_bit(chip, bit))
+            if (is_bit_outside_all_fields(chip, bit))
                 bits[found++] = bit;
         }
         field.bits = bits;
@@ -156,7 +157,7 @@ static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *mes
         if (word.kind == MUX_WORD_UNPLACED && word.number == word.last && offset == 0)
             index = mux_chip_find_register(chip, (unsigned)MAX(cursor.page, 0), word.number);
         g_byte_array_set_size(bytes, 0);
-        if (mux_wire_is_page(chip, word))
+        if (mux_wire_is_page_register_value(chip, word))
             mux_codec_put_word(bytes, (uint32_t)cursor.page, word.length,
                                chip->framing->little_endian);
         else if (index >= 0)

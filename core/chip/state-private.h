@@ -61,7 +61,7 @@ static inline void mux_state_set_live(MuxState *state, size_t index, uint32_t va
 }
 
 /* These three functions use the live values, whatever their sources. */
-const MuxValue *mux_state_peek(const MuxState *state, const MuxField *field);
+const MuxValue *mux_state_get_value_even_if_unknown(const MuxState *state, const MuxField *field);
 bool mux_state_has_setting(const MuxState *state, MuxSetting setting);
 void mux_state_put_setting(MuxState *state, MuxSetting setting);
 

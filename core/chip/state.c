@@ -182,7 +182,7 @@ GArray *mux_state_list_registers(const MuxState *state)
     return indexes;
 }
 
-bool mux_state_uses_optional(const MuxState *state)
+bool mux_state_uses_optional_registers(const MuxState *state)
 {
     g_return_val_if_fail(state, false);
     return state->head.uses_optional;
@@ -220,7 +220,7 @@ uint32_t mux_state_get_code(const MuxState *state, const MuxField *field)
     if (field->is_set) {
         for (size_t i = 0; i < field->n_crosspoints; i++) {
             const MuxCrosspoint *crosspoint = &field->crosspoints[i];
-            if (mux_state_peek(state, crosspoint->bits) != crosspoint->off)
+            if (mux_state_get_value_even_if_unknown(state, crosspoint->bits) != crosspoint->off)
                 code |= UINT32_C(1) << i;
         }
     }
@@ -237,7 +237,7 @@ uint32_t mux_state_get_code(const MuxState *state, const MuxField *field)
     return code;
 }
 
-const MuxValue *mux_state_peek(const MuxState *state, const MuxField *field)
+const MuxValue *mux_state_get_value_even_if_unknown(const MuxState *state, const MuxField *field)
 {
     const uint32_t code = mux_state_get_code(state, field);
     const MuxField *divisor = field->divisor;
@@ -267,14 +267,14 @@ const MuxValue *mux_state_get_value(const MuxState *state, const MuxField *field
 {
     if (mux_state_get_source(state, field) == MUX_SOURCE_UNKNOWN)
         return NULL;
-    return mux_state_peek(state, field);
+    return mux_state_get_value_even_if_unknown(state, field);
 }
 
 char *mux_field_format_value(const MuxState *state, const MuxField *field)
 {
     if (mux_state_get_source(state, field) == MUX_SOURCE_UNKNOWN)
         return g_strdup(MUX_WORD_UNKNOWN);
-    const MuxValue *value = mux_state_peek(state, field);
+    const MuxValue *value = mux_state_get_value_even_if_unknown(state, field);
     if (!value && field->is_status)
         return g_strdup_printf("%u", mux_state_get_code(state, field));
     return g_strdup(value ? value->id : MUX_WORD_PROHIBITED);
@@ -309,7 +309,7 @@ const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField 
 
 static bool meets_field_value_condition(const MuxState *state, MuxValuePart part)
 {
-    const MuxValue *value = mux_state_peek(state, part.field);
+    const MuxValue *value = mux_state_get_value_even_if_unknown(state, part.field);
     return part.unless ? value && value != part.unless : value == part.value;
 }
 

@@ -74,7 +74,7 @@ void mux_state_set_register(MuxState *state, size_t index, uint32_t value, MuxSo
 GArray *mux_state_list_registers(const MuxState *state);
 /* Whether any optional register was written. If so, all optional registers are part of the
  * state. */
-bool mux_state_uses_optional(const MuxState *state);
+bool mux_state_uses_optional_registers(const MuxState *state);
 
 /* Knowing less */
 

@@ -238,7 +238,7 @@ const MuxValue *mux_field_decode(const MuxField *field, uint32_t code)
     return named ? named : mux_values_make_for_code(field, code);
 }
 
-bool mux_values_match(const MuxField *field, uint32_t code, const MuxValue *value)
+bool mux_values_code_means_value(const MuxField *field, uint32_t code, const MuxValue *value)
 {
     const MuxValue *named = find_named_value(field->values, code);
     const MuxRange *range = named ? NULL : find_range(field->values, code);
@@ -420,7 +420,7 @@ static char *suggest_value(const MuxField *field, const char *id)
     g_autofree const char **ids = g_new0(const char *, field->n_values + 1);
     for (size_t i = 0; i < field->n_values; i++)
         ids[i] = mux_field_get_value(field, i)->id;
-    return mux_suggest(id, ids);
+    return mux_suggest_similar_words(id, ids);
 }
 
 static void fail_value(const MuxField *field, const char *text, GError **error)
@@ -432,7 +432,7 @@ static void fail_value(const MuxField *field, const char *text, GError **error)
     uint32_t code;
     if (!field->is_status && !field->is_set &&
         mux_parse_number(id, mux_low_bits(field->width), &code, NULL) &&
-        mux_values_match(field, code, NULL))
+        mux_values_code_means_value(field, code, NULL))
         mux_fail(error, MUX_ERROR_INPUT, "code %u of %s is prohibited: %s\n%s", code, field->id,
                  field->prohibited_why, remedy);
     else

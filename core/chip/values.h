@@ -46,7 +46,7 @@ static inline uint32_t mux_low_bits(unsigned width)
 char *mux_values_normalize(const char *text);
 /* Whether `code` means `value`. A NULL `value` matches a code that has no value. It allocates
  * nothing. */
-bool mux_values_match(const MuxField *field, uint32_t code, const MuxValue *value);
+bool mux_values_code_means_value(const MuxField *field, uint32_t code, const MuxValue *value);
 /* Returns the value for a code in one of the field's ranges, or NULL. The loader may still change
  * that value. */
 MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code);

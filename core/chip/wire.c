@@ -7,7 +7,7 @@ static bool register_has_number(const MuxChip *chip, size_t index)
     return index < chip->framing->n_numbered;
 }
 
-size_t mux_wire_get_span(const MuxChip *chip, size_t index, size_t *first)
+size_t mux_wire_get_registers_written_together(const MuxChip *chip, size_t index, size_t *first)
 {
     const bool all = chip->framing->codec->writes_all && index < chip->framing->n_written &&
                      !chip->rules->registers[index].command;
@@ -107,7 +107,7 @@ void mux_wire_read(MuxWriter *writer, const bool *flags)
     }
 }
 
-bool mux_wire_is_page(const MuxChip *chip, MuxWord word)
+bool mux_wire_is_page_register_value(const MuxChip *chip, MuxWord word)
 {
     return chip->has_pages && word.kind == MUX_WORD_VALUE &&
            word.number == chip->framing->page_register;
@@ -126,7 +126,7 @@ MuxWord mux_wire_take_word(const MuxChip *chip, const MuxMessage *message, MuxCu
             *index = (int)(first_byte + cursor->offset);
     } else {
         word = chip->framing->codec->decode(chip, message, cursor);
-        if (word.kind == MUX_WORD_VALUE && !mux_wire_is_page(chip, word)) {
+        if (word.kind == MUX_WORD_VALUE && !mux_wire_is_page_register_value(chip, word)) {
             if (chip->has_pages && cursor->page < 0)
                 word.kind = MUX_WORD_UNPLACED;
             else

@@ -16,7 +16,7 @@ typedef struct {
 
 /* Returns how many registers must be written together with `index`, and sets `first` to the first
  * of them. */
-size_t mux_wire_get_span(const MuxChip *chip, size_t index, size_t *first);
+size_t mux_wire_get_registers_written_together(const MuxChip *chip, size_t index, size_t *first);
 /* Whether `next` can be written straight after `index`, in one transaction. */
 bool mux_wire_can_share_burst(const MuxChip *chip, size_t index, size_t next);
 
@@ -30,4 +30,4 @@ void mux_wire_read(MuxWriter *writer, const bool *flags);
 MuxWord mux_wire_take_word(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
                            int *index);
 /* Whether the word is a value for the register that selects the page. */
-bool mux_wire_is_page(const MuxChip *chip, MuxWord word);
+bool mux_wire_is_page_register_value(const MuxChip *chip, MuxWord word);

@@ -60,7 +60,7 @@ bool mux_log_recognize(const char *path)
     g_autofree char *name = g_ascii_strdown(path, -1);
     const char *extension = strrchr(name, '.');
     const bool has_known_extension = extension && (g_strv_contains(extensions, extension) ||
-                                                   mux_is_private_extension(extension));
+                                                   mux_is_proprietary_file_extension(extension));
     return (input && find_reader(input)) || has_known_extension;
 }
 
@@ -86,7 +86,7 @@ bool mux_log_read(const char *path, const MuxReadOptions *options, MuxEntryFunc 
     input->data = data;
     const MuxReader *reader = find_reader(input);
     const bool is_refused =
-        (!reader || reader == &mux_sigrok_reader) && mux_refuse_private_file(input);
+        (!reader || reader == &mux_sigrok_reader) && mux_refuse_proprietary_file(input);
     if (reader && !is_refused) {
         input->info->format_id = reader->id;
         input->info->format = reader->name;

@@ -81,7 +81,8 @@ MuxPath mux_segment_get_switch(const MuxSegment *segment, size_t level)
     return path;
 }
 
-bool mux_path_enter(const MuxPath *path, const char *channel, MuxSegment *segment, GError **error)
+bool mux_path_get_segment_behind_channel(const MuxPath *path, const char *channel,
+                                         MuxSegment *segment, GError **error)
 {
     if (path->via.depth == MUX_MAX_DEPTH)
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -116,7 +117,7 @@ bool mux_path_parse(const char *text, MuxPath *path, GError **error)
         g_autofree char *channel = mux_id_normalize(word[1]);
         if (!*channel || channel[strspn(channel, G_CSET_a_2_z G_CSET_DIGITS "_.")])
             break;
-        if (!mux_path_enter(path, channel, &path->via, error))
+        if (!mux_path_get_segment_behind_channel(path, channel, &path->via, error))
             return false;
     }
     return mux_fail(error, MUX_ERROR_INPUT,

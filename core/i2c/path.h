@@ -37,7 +37,8 @@ int mux_path_compare(const MuxPath *a, const MuxPath *b);
 /* The path of the switch at `level` on the way to `segment`, counted from 0. */
 MuxPath mux_segment_get_switch(const MuxSegment *segment, size_t level);
 /* The segment behind a channel of the switch at `path`. Fails beyond MUX_MAX_DEPTH. */
-bool mux_path_enter(const MuxPath *path, const char *channel, MuxSegment *segment, GError **error);
+bool mux_path_get_segment_behind_channel(const MuxPath *path, const char *channel,
+                                         MuxSegment *segment, GError **error);
 
 /* Returns "0x4a", or behind a switch "0x70:ch2:0x49". Free the result. */
 char *mux_path_format(const MuxPath *path);

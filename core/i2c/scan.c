@@ -24,7 +24,7 @@ MuxTxn *mux_scan_new_probe(const MuxBus *bus, uint8_t address, bool write_only)
     return txn;
 }
 
-void mux_scan_notify_reading(MuxBus *bus)
+void mux_scan_notify_probing_by_read(MuxBus *bus)
 {
     g_return_if_fail(bus);
     mux_bus_notify(bus,
@@ -37,7 +37,7 @@ GPtrArray *mux_scan_new_batch(MuxBus *bus, const bool write_only[MUX_N_ADDRESSES
 {
     g_return_val_if_fail(bus, NULL);
     if (bus->no_empty_write)
-        mux_scan_notify_reading(bus);
+        mux_scan_notify_probing_by_read(bus);
     GPtrArray *batch = mux_batch_new();
     for (uint8_t address = MUX_SCAN_FIRST; address <= MUX_SCAN_LAST; address++) {
         if (is_owned_by_kernel_driver(bus, address))

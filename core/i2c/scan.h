@@ -25,7 +25,7 @@ MuxTxn *mux_scan_new_probe(const MuxBus *bus, uint8_t address, bool write_only);
 GPtrArray *mux_scan_new_batch(MuxBus *bus, const bool write_only[MUX_N_ADDRESSES]);
 
 /* Adds the notice that this adapter probes by reading. mux_scan_new_batch calls it if needed. */
-void mux_scan_notify_reading(MuxBus *bus);
+void mux_scan_notify_probing_by_read(MuxBus *bus);
 
 /* Fills all of `results` from the batch of probes, even if the batch ran only in part. */
 void mux_scan_get_results(MuxBus *bus, const GPtrArray *batch,

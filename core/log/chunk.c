@@ -204,7 +204,7 @@ static Chain *ensure_state_chain(MuxChunk *chunk, const MuxEntry *entry)
     return &g_array_index(chunk->chains, Chain, chunk->chains->len - 1);
 }
 
-static void observe_row(MuxChunk *chunk, size_t index, MuxState *state, MuxUnpacked *room)
+static void apply_row_to_state(MuxChunk *chunk, size_t index, MuxState *state, MuxUnpacked *room)
 {
     const MuxEntry *entry = mux_chunk_unpack(chunk, chunk->first + index, false, room);
     if (entry->txn)
@@ -228,7 +228,7 @@ static bool link_state_to_earlier_row(MuxChunk *chunk, Chain *chain, const MuxSt
     if (++chain->links > MAX(32, mux_state_get_chip(before)->n_registers / 8))
         return false;
     record->base = chain->last;
-    observe_row(chunk, chain->last, chain->before, &chunk->scratch);
+    apply_row_to_state(chunk, chain->last, chain->before, &chunk->scratch);
     return mux_state_equal(chain->before, before);
 }
 
@@ -321,7 +321,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     put_messages(chunk, txn);
     if (entry->chip)
         chunk->has_address[entry->address & 0x7f] = true;
-    chunk->has_gap |= mux_entry_hides_writes(entry);
+    chunk->has_gap |= mux_entry_may_hide_writes(entry);
     return true;
 }
 
@@ -366,7 +366,7 @@ static void unpack_state(MuxChunk *chunk, size_t index, MuxUnpacked *into)
         into->before = mux_state_copy(record->state);
     } else {
         unpack_state(chunk, record->base, into);
-        observe_row(chunk, record->base, into->before, into);
+        apply_row_to_state(chunk, record->base, into->before, into);
     }
     into->before_row = chunk->first + index;
 }

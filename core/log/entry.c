@@ -3,7 +3,7 @@
 #include "chip/memory-traffic.h"
 #include "chip/memory.h"
 
-bool mux_entry_hides_writes(const MuxEntry *entry)
+bool mux_entry_may_hide_writes(const MuxEntry *entry)
 {
     return entry->kind == MUX_ENTRY_GAP || (entry->txn && mux_txn_has_doubtful_address(entry->txn));
 }
@@ -29,21 +29,21 @@ MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address)
 {
     for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
         const MuxEntry single = mux_entry_for_chip(entry, i);
-        if (mux_entry_is_at(&single, address))
+        if (mux_entry_chip_answers_at(&single, address))
             return single;
     }
     return mux_entry_for_chip(entry, 0);
 }
 
-bool mux_entry_is_at(const MuxEntry *entry, uint8_t address)
+bool mux_entry_chip_answers_at(const MuxEntry *entry, uint8_t address)
 {
     return entry->chip && mux_chip_answers_at(entry->chip, entry->address, address);
 }
 
-bool mux_entry_is_waiting(const MuxEntry *entry)
+bool mux_entry_is_busy_memory_nack(const MuxEntry *entry)
 {
     return entry->txn && entry->before &&
-           mux_memory_is_waiting(entry->before, entry->address, entry->txn);
+           mux_memory_is_busy_nack(entry->before, entry->address, entry->txn);
 }
 
 void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before)

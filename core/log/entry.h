@@ -48,7 +48,7 @@ typedef struct {
 
 /* Whether any chip may have been written without our knowing: in a gap, or at a doubtful
  * address. */
-bool mux_entry_hides_writes(const MuxEntry *entry);
+bool mux_entry_may_hide_writes(const MuxEntry *entry);
 
 /* How many known chips the transaction addressed: `chip` and the `others`. */
 size_t mux_entry_count_chips(const MuxEntry *entry);
@@ -59,9 +59,9 @@ MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index);
  * chip is there, it uses index 0. */
 MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address);
 /* Whether the entry's first chip is known, and answers at `address`. */
-bool mux_entry_is_at(const MuxEntry *entry, uint8_t address);
+bool mux_entry_chip_answers_at(const MuxEntry *entry, uint8_t address);
 /* Whether the entry's only NACKs came from a memory that was busy with a write. */
-bool mux_entry_is_waiting(const MuxEntry *entry);
+bool mux_entry_is_busy_memory_nack(const MuxEntry *entry);
 /* Sets the members from `chip` to `labels` for `device`, whose state was `before`. */
 void mux_entry_set_device(MuxEntry *entry, const MuxDevice *device, const MuxState *before);
 

@@ -38,7 +38,7 @@ static bool accepts_messages(const MuxLogFilter *filter, const MuxEntry *entry)
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
         const MuxEntry single = mux_entry_for_address(entry, message->address);
-        const bool is_known = mux_entry_is_at(&single, message->address);
+        const bool is_known = mux_entry_chip_answers_at(&single, message->address);
         const MuxPath path = { .via = single.via,
                                .address = is_known ? single.address : message->address };
         if (message->headless || (filter->by_path && !mux_path_equal(&filter->path, &path)))
@@ -65,7 +65,7 @@ bool mux_log_matcher_accepts(const MuxLogMatcher *matcher, MuxLog *log, uint64_t
     if (info->flags & hidden[filter->polls] && !is_urgent && !filter->errors_only)
         return false;
     for (guint i = 0; i < matcher->phrases->len; i++)
-        if (!mux_row_has_words(info->words, matcher->phrases->pdata[i]))
+        if (!mux_row_text_contains_phrase(info->words, matcher->phrases->pdata[i]))
             return false;
     if (info->flags & MUX_ROW_NOTE)
         return true;

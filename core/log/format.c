@@ -145,7 +145,8 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         /* If the chip is known, the text for its registers comes next in the row, and that text
          * says which byte got the NACK. */
         const MuxEntry single = mux_entry_for_address(entry, message->address);
-        const bool is_explained = single.before && mux_entry_is_at(&single, message->address);
+        const bool is_explained =
+            single.before && mux_entry_chip_answers_at(&single, message->address);
         if ((message->address_ack == MUX_ACK_NO || refused) && is_explained) {
             g_string_append(out, entry->kind == MUX_ENTRY_SCAN ? "" : "NACK");
             return;
@@ -233,7 +234,7 @@ static MuxExplainFlags explain_each_chip(const MuxEntry *entry, GString *out)
 static void describe_outcome(const MuxEntry *entry, GString *out)
 {
     const MuxOutcome outcome = entry->txn->outcome;
-    if (outcome == MUX_OUTCOME_NACK && !mux_entry_is_waiting(entry))
+    if (outcome == MUX_OUTCOME_NACK && !mux_entry_is_busy_memory_nack(entry))
         describe_nack(entry, out);
     else if (outcome == MUX_OUTCOME_CUT)
         describe_cut_off_txn(entry->txn, out);

@@ -85,7 +85,7 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
     if (!message || message->headless || entry->kind == MUX_ENTRY_SCAN)
         return ensure_lane(lanes, NULL);
     const MuxEntry single = mux_entry_for_address(entry, message->address);
-    const bool is_known = mux_entry_is_at(&single, message->address);
+    const bool is_known = mux_entry_chip_answers_at(&single, message->address);
     const MuxPath path = { .via = single.via,
                            .address = is_known ? single.address : message->address };
     if (is_known) {
@@ -150,7 +150,7 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
     MuxTrack track = MUX_TRACK_NORMAL;
     if (info->flags & MUX_ROW_ERROR)
         track = MUX_TRACK_FAILED;
-    else if (info->flags & MUX_ROW_QUIET || mux_row_only_waits(info->flags) ||
+    else if (info->flags & MUX_ROW_QUIET || mux_row_only_polled_busy_memory(info->flags) ||
              mux_row_is_silent_probe(entry))
         track = MUX_TRACK_QUIET;
 

@@ -146,7 +146,7 @@ static void fold_case(GString *text)
 }
 
 /* The first line holds the bytes as the table shows them: "s 4a w 06 sr 4a r 18 p". */
-MuxRowFlags mux_row_examine(const MuxEntry *entry, GString *words)
+MuxRowFlags mux_row_get_flags_and_search_text(const MuxEntry *entry, GString *words)
 {
     g_return_val_if_fail(entry && words, 0);
     const size_t n_messages = entry->txn ? entry->txn->n_messages : 0;
@@ -179,7 +179,7 @@ MuxRowFlags mux_row_examine(const MuxEntry *entry, GString *words)
     return find_flags(entry, did);
 }
 
-bool mux_row_has_words(const char *words, const char *phrase)
+bool mux_row_text_contains_phrase(const char *words, const char *phrase)
 {
     g_return_val_if_fail(words && phrase, false);
     if (strstr(words, phrase))
@@ -198,7 +198,7 @@ bool mux_row_has_words(const char *words, const char *phrase)
     return !*phrase && memmem(words, strcspn(words, "\n"), bytes, length);
 }
 
-bool mux_row_only_waits(MuxRowFlags flags)
+bool mux_row_only_polled_busy_memory(MuxRowFlags flags)
 {
     return (flags & (MUX_ROW_WAITING | MUX_ROW_WROTE)) == MUX_ROW_WAITING;
 }

@@ -33,16 +33,17 @@ typedef struct {
     /* The row's position on the timeline. That is its time, but it never runs backwards. Rows with
      * no time are placed one after the other. */
     int64_t start_ns;
-    const char *words; /* for mux_row_has_words; valid as long as the row is in the log */
+    const char
+        *words; /* for mux_row_text_contains_phrase; valid as long as the row is in the log */
 } MuxRowInfo;
 
 /* Returns the entry's flags, except MUX_ROW_REPEATED. Sets `words` to the text that a search
  * examines. */
-MuxRowFlags mux_row_examine(const MuxEntry *entry, GString *words);
+MuxRowFlags mux_row_get_flags_and_search_text(const MuxEntry *entry, GString *words);
 /* Whether `phrase`, which is case-folded, is in `words`. Bytes are found with or without "0x". */
-bool mux_row_has_words(const char *words, const char *phrase);
+bool mux_row_text_contains_phrase(const char *words, const char *phrase);
 /* Whether a row with these flags waited for a busy memory, and wrote nothing. */
-bool mux_row_only_waits(MuxRowFlags flags);
+bool mux_row_only_polled_busy_memory(MuxRowFlags flags);
 /* Whether the row is a scan's probe that nothing answered. */
 bool mux_row_is_silent_probe(const MuxEntry *entry);
 /* How long it took, or else how long it would take at 100 kHz. 0 if it has no transaction. */

@@ -209,14 +209,15 @@ static MuxSeriesSpan summarize_index_range(const MuxSeries *series, size_t first
                             .last = mux_series_get(series, end - 1) };
 }
 
-MuxSeriesSpan mux_series_get_span(const MuxSeries *series, int64_t from_ns, int64_t to_ns)
+MuxSeriesSpan mux_series_summarize_time_range(const MuxSeries *series, int64_t from_ns,
+                                              int64_t to_ns)
 {
     return summarize_index_range(series, mux_series_find(series, from_ns),
                                  mux_series_find(series, to_ns));
 }
 
-void mux_series_get_columns(const MuxSeries *series, int64_t from_ns, int64_t to_ns,
-                            size_t n_columns, MuxSeriesSpan *columns)
+void mux_series_summarize_per_column(const MuxSeries *series, int64_t from_ns, int64_t to_ns,
+                                     size_t n_columns, MuxSeriesSpan *columns)
 {
     g_return_if_fail(series && (columns || !n_columns));
     const uint64_t length = to_ns > from_ns ? get_distance(from_ns, to_ns) : 0;

@@ -44,10 +44,11 @@ bool mux_series_get_extremes(const MuxSeries *series, double *lowest, double *hi
 void mux_series_reset_extremes(MuxSeries *series);
 
 /* Returns the samples from `from_ns` up to, but without, `to_ns`. */
-MuxSeriesSpan mux_series_get_span(const MuxSeries *series, int64_t from_ns, int64_t to_ns);
+MuxSeriesSpan mux_series_summarize_time_range(const MuxSeries *series, int64_t from_ns,
+                                              int64_t to_ns);
 /* Cuts that span into `n_columns` equal ones, and fills `columns`. Each sample is in exactly one.
  */
-void mux_series_get_columns(const MuxSeries *series, int64_t from_ns, int64_t to_ns,
-                            size_t n_columns, MuxSeriesSpan *columns);
+void mux_series_summarize_per_column(const MuxSeries *series, int64_t from_ns, int64_t to_ns,
+                                     size_t n_columns, MuxSeriesSpan *columns);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxSeries, mux_series_free)

@@ -108,7 +108,7 @@ static gboolean emit_changed(void *data)
     return G_SOURCE_REMOVE;
 }
 
-static int64_t place_on_timeline(MuxLog *log, const MuxEntry *entry)
+static int64_t assign_monotonic_start_time(MuxLog *log, const MuxEntry *entry)
 {
     /* Times stay far from the limits of the type, so that differences cannot overflow. */
     int64_t start_ns = CLAMP(entry->time_ns, G_MININT64 / 4, G_MAXINT64 / 2);
@@ -128,9 +128,9 @@ void mux_log_append(MuxLog *log, const MuxEntry *entry)
         log->end - log->group_row >= MUX_LOG_GROUP_SPAN)
         log->group_row = log->end;
     log->group = entry->group;
-    MuxRowInfo info = { .flags = mux_row_examine(entry, log->words),
+    MuxRowInfo info = { .flags = mux_row_get_flags_and_search_text(entry, log->words),
                         .group = log->group_row,
-                        .start_ns = place_on_timeline(log, entry) };
+                        .start_ns = assign_monotonic_start_time(log, entry) };
     info.words = log->words->str;
     mux_lanes_add(log->lanes, log->end, entry, &info);
 
@@ -273,7 +273,7 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
             continue;
         }
         entry = mux_chunk_unpack(chunk, at++, false, &log->peeked);
-        if (mux_entry_hides_writes(entry)) {
+        if (mux_entry_may_hide_writes(entry)) {
             mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(state);
         } else if (entry->txn &&

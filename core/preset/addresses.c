@@ -102,7 +102,7 @@ static bool device_matches(const MuxPresetDevice *device, const char *which)
 {
     const char *at = strchr(which, '@');
     g_autofree char *id = at ? g_strndup(which, (size_t)(at - which)) : g_strdup(which);
-    const bool is_chip = mux_chip_is_called(device->chip, id);
+    const bool is_chip = mux_chip_has_name(device->chip, id);
     return at ? is_chip && is_at_address(device, at + 1) : is_chip || is_at_address(device, which);
 }
 
@@ -203,7 +203,7 @@ bool mux_preset_set_addresses(MuxPreset *preset, const char *const *moves, GErro
     return true;
 }
 
-bool mux_preset_move_behind(MuxPreset *preset, const MuxSegment *via, GError **error)
+bool mux_preset_move_to_segment(MuxPreset *preset, const MuxSegment *via, GError **error)
 {
     g_return_val_if_fail(preset && via, false);
     g_autoptr(MuxPreset) moved = mux_preset_copy(preset);
@@ -212,8 +212,9 @@ bool mux_preset_move_behind(MuxPreset *preset, const MuxSegment *via, GError **e
         const MuxSegment own = device->via;
         device->via = *via;
         for (const MuxHop *hop = own.hops; hop < own.hops + own.depth; hop++)
-            if (!mux_path_enter(&(MuxPath){ .via = device->via, .address = hop->address },
-                                hop->channel, &device->via, error))
+            if (!mux_path_get_segment_behind_channel(
+                    &(MuxPath){ .via = device->via, .address = hop->address }, hop->channel,
+                    &device->via, error))
                 return false;
     }
     copy_device_paths(preset, moved);

@@ -57,7 +57,7 @@ bool mux_preset_is_blocked(const MuxPresetDevice *device, const MuxField *field,
     return false;
 }
 
-bool mux_preset_diff_passes(const GArray *rows, bool strict)
+bool mux_preset_diff_all_rows_match(const GArray *rows, bool strict)
 {
     g_return_val_if_fail(rows, false);
     for (size_t i = 0; i < rows->len; i++) {

@@ -23,7 +23,7 @@ typedef struct {
  * Unref the result. */
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
 /* Whether every row of mux_preset_diff matches. With `strict`, each must also have been read. */
-bool mux_preset_diff_passes(const GArray *rows, bool strict);
+bool mux_preset_diff_all_rows_match(const GArray *rows, bool strict);
 
 /* Whether the preset chose a route that is blocked in `state`. `route` then has the blockers. A
  * route that the preset leaves at power-on, together with its blockers, counts as unused and not as

@@ -46,7 +46,7 @@ static char *warn_of_guesses(const MuxPresetDevice *device, const MuxPatch *patc
     const uint8_t address = mux_preset_get_path(device).address;
     g_autoptr(MuxState) before = mux_state_new(device->chip, MUX_SOURCE_POWER_ON);
     g_autoptr(GPtrArray) writes = mux_plan_build(before, address, patch, MUX_PLAN_EVERYTHING, NULL);
-    return writes ? mux_guesses_describe_uncovered(before, address, writes) : NULL;
+    return writes ? mux_guesses_describe_bits_outside_fields(before, address, writes) : NULL;
 }
 
 char *mux_preset_warn_export(const MuxPreset *preset)
@@ -55,7 +55,7 @@ char *mux_preset_warn_export(const MuxPreset *preset)
     GString *out = g_string_new(NULL);
     for (size_t i = 0; i < preset->devices->len; i++) {
         g_autoptr(MuxPatch) patch = mux_preset_get_patch(preset->devices->pdata[i], false);
-        g_autofree char *warning = mux_patch_warn_simulated(patch, NULL);
+        g_autofree char *warning = mux_patch_warn_of_simulated_positions(patch, NULL);
         if (warning)
             g_string_append_printf(out, "%s%s", out->len ? "\n" : "", warning);
         g_autofree char *guesses = warn_of_guesses(preset->devices->pdata[i], patch);
@@ -144,7 +144,7 @@ static void append_set_command(GString *out, const MuxPreset *preset, const MuxP
 {
     if (mux_patch_count(patch) == 0)
         return;
-    g_autofree char *name = mux_refer_to_chip_from(device->chip, NULL);
+    g_autofree char *name = mux_make_chip_reference_for_file(device->chip, NULL);
     g_autoptr(GHashTable) parameters = mux_chip_list_given_parameters(device->chip);
     g_autofree char *chip = mux_reference_join(name, parameters);
     g_autofree char *target =
@@ -155,7 +155,7 @@ static void append_set_command(GString *out, const MuxPreset *preset, const MuxP
         const size_t last = device->via.depth - 1U;
         const MuxPresetDevice *parent = mux_preset_find_switch(preset, &device->via, last);
         const MuxPath path = mux_preset_get_path(parent);
-        g_autofree char *parent_chip = mux_refer_to_chip_from(parent->chip, NULL);
+        g_autofree char *parent_chip = mux_make_chip_reference_for_file(parent->chip, NULL);
         g_autofree char *where = mux_path_format(&path);
         g_autofree char *via =
             g_strdup_printf("--via=%s@%s:%s", parent_chip, where, device->via.hops[last].channel);
@@ -179,7 +179,7 @@ static char *export_muxctl(const MuxPreset *preset)
                 continue;
             g_autoptr(MuxPatch) patch = mux_export_get_patch(device);
             if (device->serves_devices)
-                mux_patch_set(patch, mux_route_get_off(device->chip->channels));
+                mux_patch_set(patch, mux_route_get_off_setting(device->chip->channels));
             append_set_command(out, preset, device, patch);
         }
     }

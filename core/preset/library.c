@@ -146,7 +146,7 @@ char *mux_library_find_name(const char *word, GError **error)
         return g_strdup(found->path);
 
     g_autofree char *slug = mux_preset_make_slug(word, '-');
-    g_autofree char *hint = mux_suggest(slug, (const char *const *)stems->pdata);
+    g_autofree char *hint = mux_suggest_similar_words(slug, (const char *const *)stems->pdata);
     mux_fail(error, MUX_ERROR_INPUT,
              "%s: there is no such file, and no preset of that name in the library\n%s", word,
              g_str_has_prefix(hint, "Did") ? hint : "See muxctl preset list.");

@@ -52,7 +52,7 @@ static const MuxChip *read_chip(const MuxYaml *node, const char *path, MuxCatalo
                           : strchr(name, '@') ? mux_catalog_parse(catalog, name, address, error)
                                               : mux_catalog_find(catalog, name, error);
     if (!chip)
-        mux_yaml_locate(node, error);
+        mux_yaml_add_location_to_error(node, error);
     return chip;
 }
 
@@ -64,7 +64,7 @@ static bool read_parameter(const MuxYaml *node, const MuxChip *chip, GHashTable 
     const MuxParameter *parameter = mux_chip_find_parameter(chip, node->key, error);
     double value = 0;
     if (!parameter || !mux_parameter_parse(parameter, node->text, &value, error))
-        return mux_yaml_locate(node, error);
+        return mux_yaml_add_location_to_error(node, error);
     g_hash_table_insert(parameters, g_strdup(parameter->id), g_strdup(node->text));
     return true;
 }
@@ -81,7 +81,7 @@ static const MuxChip *read_parameters(const MuxYaml *map, const MuxChip *chip, M
             return NULL;
     const MuxChip *specialized = mux_catalog_apply_parameters(catalog, chip, parameters, error);
     if (!specialized)
-        mux_yaml_locate(map, error);
+        mux_yaml_add_location_to_error(map, error);
     return specialized;
 }
 
@@ -92,7 +92,7 @@ static bool read_address(const MuxYaml *node, int *address, GError **error)
     if (!mux_yaml_expect(node, MUX_YAML_SCALAR, error))
         return false;
     if (!mux_parse_address(node->text, &given, error))
-        return mux_yaml_locate(node, error);
+        return mux_yaml_add_location_to_error(node, error);
     if (*address >= 0 && *address != given)
         return mux_yaml_fail(
             node, error,
@@ -122,13 +122,14 @@ static bool parse_via(const char *text, const MuxPreset *preset, MuxSegment *via
     if (channel && channel->input->kind == MUX_KIND_NONE)
         return mux_fail(error, MUX_ERROR_INPUT, "'%s' leads to no device\nName a channel.", text);
     const MuxPath path = mux_preset_get_path(parent);
-    return channel && mux_path_enter(&path, channel->input->id, via, error);
+    return channel && mux_path_get_segment_behind_channel(&path, channel->input->id, via, error);
 }
 
 static bool read_via(const MuxYaml *node, const MuxPreset *preset, MuxSegment *via, GError **error)
 {
     return mux_yaml_expect(node, MUX_YAML_SCALAR, error) &&
-           (parse_via(node->text, preset, via, error) || mux_yaml_locate(node, error));
+           (parse_via(node->text, preset, via, error) ||
+            mux_yaml_add_location_to_error(node, error));
 }
 
 static bool read_labels(const MuxYaml *map, MuxPresetDevice *device, GError **error)
@@ -140,7 +141,7 @@ static bool read_labels(const MuxYaml *map, MuxPresetDevice *device, GError **er
         if (node->kind != MUX_YAML_NULL && !mux_yaml_expect(node, MUX_YAML_SCALAR, error))
             return false;
         if (!mux_preset_set_label(device, node->key, node->text, error))
-            return mux_yaml_locate(node, error);
+            return mux_yaml_add_location_to_error(node, error);
     }
     return true;
 }
@@ -182,7 +183,7 @@ static const MuxValue *read_value(const MuxYaml *node, const MuxField *field, GH
         g_string_append_printf(text, "%s%s", i ? "," : "", item->text);
     }
     if (is_list && node->n_items == 0)
-        return mux_route_get_off(field).value;
+        return mux_route_get_off_setting(field).value;
     g_autoptr(GPtrArray) new_notes = g_ptr_array_new_with_free_func(g_free);
     const MuxValue *value =
         mux_settings_find_value(field, node->key, labels, text->str, new_notes, error);
@@ -190,7 +191,7 @@ static const MuxValue *read_value(const MuxYaml *node, const MuxField *field, GH
         g_ptr_array_add(notes, g_strdup_printf("%s:%u: %s", node->file, node->line,
                                                (const char *)new_notes->pdata[i]));
     if (!value)
-        mux_yaml_locate(node, error);
+        mux_yaml_add_location_to_error(node, error);
     return value;
 }
 
@@ -205,7 +206,7 @@ static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GPtrArray *
         const MuxField *field =
             mux_settings_find_field(device->chip, device->labels, node->key, error);
         if (!field)
-            return mux_yaml_locate(node, error);
+            return mux_yaml_add_location_to_error(node, error);
         const size_t index = (size_t)(field - device->chip->fields);
         if (nodes[index])
             return mux_yaml_fail(node, error,
@@ -269,14 +270,14 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
     if (via && !read_via(via, preset, &segment, error))
         return false;
     if (!mux_chip_check_not_memory(chip, error))
-        return mux_yaml_locate(map, error);
+        return mux_yaml_add_location_to_error(map, error);
     if (chip->is_plain && at < 0)
         return mux_yaml_fail(map, error, "plain registers have no usual address\nAdd 'address'.");
 
     MuxPresetDevice *device =
         mux_preset_add(preset, chip, name && *name ? name : NULL, &segment, at);
     if (!mux_preset_check_device(preset, preset->devices->len - 1, error))
-        return mux_yaml_locate(address ? address : map, error);
+        return mux_yaml_add_location_to_error(address ? address : map, error);
     return read_labels_and_fields(map, preset, device, error);
 }
 

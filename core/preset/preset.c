@@ -185,7 +185,7 @@ static bool note_missing_fields(MuxPresetDevice *device, const MuxState *state)
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *field = &chip->fields[i];
         if (mux_patch_get(device->fields, field) ||
-            (mux_field_is_optional(field) && !mux_state_uses_optional(state)))
+            (mux_field_is_optional(field) && !mux_state_uses_optional_registers(state)))
             continue;
         /* A file cannot hold a route of which only some inputs are known. */
         mux_patch_remove(device->fields, field);

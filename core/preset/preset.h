@@ -65,7 +65,7 @@ MuxPresetDevice *mux_preset_find_device(const MuxPreset *preset, const char *whi
 bool mux_preset_set_addresses(MuxPreset *preset, const char *const *moves, GError **error);
 /* Puts the whole preset behind `via`, whose switches the bench must know. Such a preset is for
  * loading and comparing, not for saving or export. On failure nothing has changed. */
-bool mux_preset_move_behind(MuxPreset *preset, const MuxSegment *via, GError **error);
+bool mux_preset_move_to_segment(MuxPreset *preset, const MuxSegment *via, GError **error);
 
 /* Returns the patch that loading applies to a device. Fields that the preset does not name take
  * their power-on value, or with `merge` stay as they are. Optional registers are left alone unless

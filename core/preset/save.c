@@ -18,7 +18,7 @@ static void append_pair(GString *out, const char *indent, const char *key, const
  * together. */
 static void append_chip(GString *out, const MuxChip *chip, const char *path)
 {
-    g_autofree char *name = mux_refer_to_chip_from(chip, path);
+    g_autofree char *name = mux_make_chip_reference_for_file(chip, path);
     append_pair(out, "  - ", "chip", name);
 }
 

@@ -157,12 +157,12 @@ static bool add_device(Sequence *sequence, const MuxPresetDevice *device, GError
     g_autofree char *speed = mux_format_speed(device->chip->max_hz);
     g_free(sequence->heading);
     sequence->heading = g_strdup_printf("%s, on a bus of at most %s", name, speed);
-    g_autoptr(GArray) chosen = mux_switching_choose(sequence->devices, sequence->selections,
-                                                    &device->via, MUX_REACH_SEGMENT);
+    g_autoptr(GArray) chosen = mux_switching_list_selections_for_segment(
+        sequence->devices, sequence->selections, &device->via, MUX_REACH_SEGMENT);
     return add_selections(sequence, chosen, error) && add_patch(sequence, device, patch, 0, error);
 }
 
-static bool add_last_selections(Sequence *sequence, GError **error)
+static bool add_final_switch_selections(Sequence *sequence, GError **error)
 {
     g_autoptr(GPtrArray) switches = mux_export_list_switches(sequence->preset);
     g_free(sequence->heading);
@@ -204,7 +204,7 @@ GPtrArray *mux_export_list_steps(const MuxPreset *preset, GError **error)
         if (!ok)
             break;
     }
-    ok = ok && add_last_selections(&sequence, error);
+    ok = ok && add_final_switch_selections(&sequence, error);
     g_free(sequence.heading);
     return ok ? g_steal_pointer(&steps) : NULL;
 }
@@ -227,7 +227,7 @@ MuxSetting mux_export_get_selection(const MuxPresetDevice *device)
     const MuxField *channels = device->chip->channels;
     const MuxValue *named = mux_patch_get(device->fields, channels);
     return named ? (MuxSetting){ .field = channels, .value = named, .op = MUX_SET }
-                 : mux_route_get_off(channels);
+                 : mux_route_get_off_setting(channels);
 }
 
 MuxPatch *mux_export_get_patch(const MuxPresetDevice *device)

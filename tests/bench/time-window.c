@@ -138,7 +138,7 @@ static void fill_log(void)
 {
     MuxLog *log = mux_shown_devices_get_log(models->devices);
     g_autoptr(MuxTxn) txn = mux_txn_copy(mux_log_peek(log, mux_log_get_end(log) - 1)->txn);
-    const MuxDevice *device = mux_shown_devices_get_shown(models->devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(models->devices);
     for (size_t i = 0; i < MUX_LOG_MAX_ROWS; i++)
         mux_log_append(log, &(MuxEntry){ .kind = MUX_ENTRY_COMMAND,
                                          .time_ns = txn->time_ns,
@@ -173,7 +173,8 @@ static void time_showing(const char *view, const char *chip)
     g_autofree char *action = g_strconcat("show-", view, NULL);
     const MuxChip *wanted =
         mux_catalog_find(mux_connection_get_catalog(models->connection), chip, NULL);
-    g_autoptr(MuxDevice) first = mux_device_ref(mux_shown_devices_get_shown(models->devices));
+    g_autoptr(MuxDevice) first =
+        mux_device_ref(mux_shown_devices_get_selected_as_shown(models->devices));
     g_autoptr(MuxDevice) second = NULL;
     for (guint i = 0; !second; i++) {
         MuxDevice *device = mux_device_model_get_device(mux_shown_devices_get(models->devices, i));
@@ -218,7 +219,8 @@ static void route_every_output(void)
 /* The page is built only once in a window, so each sample has a window of its own. */
 static void time_board(GtkApplication *application)
 {
-    g_autoptr(MuxDevice) first = mux_device_ref(mux_shown_devices_get_shown(models->devices));
+    g_autoptr(MuxDevice) first =
+        mux_device_ref(mux_shown_devices_get_selected_as_shown(models->devices));
     route_every_output();
     for (size_t i = 0; i < SHOWS; i++) {
         const int64_t start = start_timing();

@@ -41,7 +41,7 @@ static void apply(MuxState *state, MuxState *simulated, const MuxPatch *patch)
     if (!batch)
         return;
     mux_plan_read_back(chip, address, batch, batch);
-    mux_plan_read_before(state, address, patch, 0, batch);
+    mux_plan_reads_needed_for_patch(state, address, patch, 0, batch);
     mux_plan_read_status(chip, address, true, batch);
     run(state, simulated, batch);
 }

@@ -56,7 +56,7 @@ static void on_save(Pane *pane, guint64 row)
 static void on_export(GSimpleAction *action, GVariant *extension, void *data)
 {
     Pane *pane = data;
-    g_autoptr(MuxLogSnapshot) rows = mux_log_view_get_export(MUX_LOG_VIEW(pane->view));
+    g_autoptr(MuxLogSnapshot) rows = mux_log_view_get_rows_to_export(MUX_LOG_VIEW(pane->view));
     for (const MuxEntry *entry; (entry = mux_log_snapshot_next(rows));)
         g_string_append_c(pane->signals, *mux_entry_kind_name(entry->kind));
 }
@@ -342,11 +342,11 @@ static void test_bytes_stay_on_their_measured_edges(void)
         time_ns = (int64_t)edge->tick * 1000 + (edge->tick > ack ? 1000000 : 0);
         g_array_append_vals(edges, &(MuxMeasuredEdge){ time_ns, edge->scl, edge->sda }, 1);
     }
-    g_autoptr(GArray) knots = mux_knots_new_for_waveform(edges, wave, 2000, time_ns);
+    g_autoptr(GArray) knots = mux_tick_map_new_for_waveform(edges, wave, 2000, time_ns);
     CU_ASSERT_PTR_NOT_NULL_FATAL(knots);
-    CU_ASSERT_EQUAL(mux_knots_get_time(knots, ack - 1), (int64_t)(ack - 1) * 1000);
-    CU_ASSERT_EQUAL(mux_knots_get_time(knots, ack + 1), (int64_t)(ack + 1) * 1000 + 1000000);
-    CU_ASSERT_PTR_NULL(mux_knots_new_for_waveform(edges, wave, 2000, 20000));
+    CU_ASSERT_EQUAL(mux_tick_map_get_time(knots, ack - 1), (int64_t)(ack - 1) * 1000);
+    CU_ASSERT_EQUAL(mux_tick_map_get_time(knots, ack + 1), (int64_t)(ack + 1) * 1000 + 1000000);
+    CU_ASSERT_PTR_NULL(mux_tick_map_new_for_waveform(edges, wave, 2000, 20000));
 
     int64_t from_ns = 0, to_ns = 0;
     CU_ASSERT_EQUAL(mux_edges_find_pulse(edges, MUX_SCL, 500010, &from_ns, &to_ns), MUX_LEVEL_HIGH);
@@ -441,9 +441,9 @@ static void test_cursors_measure_a_spike(void)
 
     g_autoptr(GPtrArray) readings = g_ptr_array_new();
     g_ptr_array_add(readings, &reading);
-    mux_cursors_step(&cursors, readings, -1);
+    mux_cursors_move_to_next_sample(&cursors, readings, -1);
     CU_ASSERT_EQUAL(cursors.time_ns[1], SPIKE_NS - MS);
-    mux_cursors_step(&cursors, readings, 1);
+    mux_cursors_move_to_next_sample(&cursors, readings, 1);
     CU_ASSERT_EQUAL(cursors.time_ns[1], SPIKE_NS);
 }
 
@@ -462,7 +462,7 @@ static void test_a_crossing_leads_to_the_click_before_it(void)
 
     const MuxPlot plot = { .log = feed->log, .ns_per_px = 100 * MS };
     g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(int64_t));
-    mux_chart_find_crossings(&(MuxChart){ .reading = &reading }, &plot, 1000, crossings);
+    mux_chart_find_limit_crossings(&(MuxChart){ .reading = &reading }, &plot, 1000, crossings);
     CU_ASSERT_EQUAL_FATAL(crossings->len, 1);
     CU_ASSERT_EQUAL(g_array_index(crossings, int64_t, 0), SPIKE_NS);
     g_autoptr(MuxEvents) events = mux_events_new(feed->log);

@@ -34,7 +34,7 @@ static bool require_good_wiring(Controller *self, GError **error)
     if (!mux_wiring_examine(self->engine, &wiring, error))
         return false;
     if (wiring.freed_after) {
-        g_autofree char *text = mux_wiring_describe_freeing(&wiring);
+        g_autofree char *text = mux_wiring_describe_bus_recovery(&wiring);
         mux_bus_notify(&self->bus, "%s", text);
     }
     self->wiring_is_good = wiring.fault == MUX_WIRING_GOOD;
@@ -61,7 +61,7 @@ static void choose_timing(Controller *self)
 {
     const bool is_usable = mux_lines_can_carry_speed(&self->lines, self->hz);
     const MuxMpsseTiming timing =
-        is_usable ? mux_timing_for_rises(self->hz, self->lines.scl, self->lines.sda)
+        is_usable ? mux_timing_for_rise_times(self->hz, self->lines.scl, self->lines.sda)
                   : mux_timing_for_speed(self->hz);
     self->engine->mpsse.timing = timing;
     self->bus.clock_hz = timing.clock_hz;
@@ -90,7 +90,7 @@ static bool fail_on_slow_lines(const Controller *self, GError **error)
 
 /* Fails if the lines rise too slowly for the speed. It measures again before it refuses, because
  * the user may have changed the pull-ups. */
-static bool require_fast_lines(Controller *self, GError **error)
+static bool check_rise_times_allow_speed(Controller *self, GError **error)
 {
     if (self->lines_are_measured && mux_lines_can_carry_speed(&self->lines, self->hz))
         return true;
@@ -110,7 +110,7 @@ static bool require_fast_lines(Controller *self, GError **error)
 static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **error)
 {
     self->wiring_is_good = false;
-    return mux_wiring_release(self->engine, error) &&
+    return mux_wiring_release_sda(self->engine, error) &&
            mux_fail(error, MUX_ERROR_STRETCH,
                     "SCL was held low for over %d s in a transaction with 0x%02x (clock "
                     "stretching)\nEven --stretch waits no longer. Reset that target or cycle the "
@@ -174,7 +174,7 @@ static bool is_target_tested_for_stretching(const Controller *self, const MuxMes
 /* Chooses how carefully to send. If a target stretches the clock, it misreads any bytes that are
  * already queued. So whole messages are queued only for a target that has already taken such a
  * message without stretching. */
-static MuxTransferMode choose_mode(const Controller *self, const MuxTxn *txn)
+static MuxTransferMode choose_transfer_mode(const Controller *self, const MuxTxn *txn)
 {
     if (txn->wait_for_clock)
         return MUX_TRANSFER_WAITING;
@@ -184,7 +184,7 @@ static MuxTransferMode choose_mode(const Controller *self, const MuxTxn *txn)
     return MUX_TRANSFER_QUEUED;
 }
 
-static void record_target_behaviour(Controller *self, const MuxTxn *txn)
+static void record_whether_target_stretches(Controller *self, const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
@@ -208,7 +208,7 @@ static bool run_transfer(Controller *self, MuxTxn *const *txns, size_t count, Mu
     const MuxTransferResult result = mux_transfer_run(self->engine, txns, count, mode, error);
     MuxTxn *failed = NULL;
     for (size_t i = 0; i < count; i++) {
-        record_target_behaviour(self, txns[i]);
+        record_whether_target_stretches(self, txns[i]);
         if (!failed && txns[i]->outcome == MUX_OUTCOME_FAULT)
             failed = txns[i];
     }
@@ -232,11 +232,12 @@ static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **er
     }
     if ((!self->wiring_is_good || n_bytes > MANY_BYTES) && !require_good_wiring(self, error))
         return false;
-    if (!require_fast_lines(self, error))
+    if (!check_rise_times_allow_speed(self, error))
         return false;
     for (size_t first = 0, end = 0; first < count; first = end) {
-        const MuxTransferMode mode = choose_mode(self, txns[end++]);
-        while (mode == MUX_TRANSFER_QUEUED && end < count && choose_mode(self, txns[end]) == mode)
+        const MuxTransferMode mode = choose_transfer_mode(self, txns[end++]);
+        while (mode == MUX_TRANSFER_QUEUED && end < count &&
+               choose_transfer_mode(self, txns[end]) == mode)
             end++;
         if (!run_transfer(self, txns + first, end - first, mode, error))
             return false;

@@ -13,7 +13,7 @@ const uint8_t *mux_engine_run(MuxEngine *engine, GError **error)
     if (engine->failed) {
         g_byte_array_set_size(link->replies, 0);
         link->sent = false;
-        mux_link_fail_silent(link, error);
+        mux_link_fail_not_answering(link, error);
         return NULL;
     }
     mux_mpsse_end(&engine->mpsse);
@@ -51,7 +51,7 @@ static bool start_engine(MuxEngine *engine, GError **error)
     const uint8_t *replies = mux_engine_run(engine, error);
     if (!replies)
         return false;
-    if (!mux_mpsse_is_in_step(replies))
+    if (!mux_mpsse_is_synchronized(replies))
         return mux_fail(error, MUX_ERROR_ADAPTER,
                         "The %s does not answer as an MPSSE engine should\n"
                         "Unplug it and plug it in again.",

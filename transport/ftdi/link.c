@@ -18,7 +18,7 @@ bool mux_link_fail_unplugged(const MuxLink *link, GError **error)
                     link->label);
 }
 
-bool mux_link_fail_silent(const MuxLink *link, GError **error)
+bool mux_link_fail_not_answering(const MuxLink *link, GError **error)
 {
     return mux_fail(error, MUX_ERROR_GONE,
                     "The %s has stopped answering\nUnplug it and plug it in again; if that "
@@ -90,7 +90,7 @@ bool mux_link_start_engine(MuxLink *link, GError **error)
     return true;
 }
 
-size_t mux_link_unpack(const MuxLink *link, struct libusb_transfer *transfer)
+size_t mux_link_strip_usb_status_bytes(const MuxLink *link, struct libusb_transfer *transfer)
 {
     const size_t packet = link->ftdi->max_packet_size, total = transfer->actual_length;
     size_t length = 0;
@@ -171,7 +171,7 @@ static void collect_replies(Exchange *exchange)
     }
     if (returned & IN) {
         g_byte_array_append(link->replies, exchange->buffer,
-                            (guint)mux_link_unpack(link, exchange->in));
+                            (guint)mux_link_strip_usb_status_bytes(link, exchange->in));
         exchange->broken |= exchange->in->status != LIBUSB_TRANSFER_COMPLETED;
     }
 }
@@ -191,7 +191,7 @@ static bool run_exchange(Exchange *exchange, GError **error)
         const int64_t waited = g_get_monotonic_time() - began;
         silence_us = link->replies->len > had ? 0 : silence_us + MIN(waited, TICK_US);
         if (silence_us > MUX_LINK_TIMEOUT_US)
-            return mux_link_fail_silent(link, error);
+            return mux_link_fail_not_answering(link, error);
     }
     if (exchange->broken)
         return mux_link_fail_unplugged(link, error);

@@ -29,10 +29,10 @@ bool mux_link_start_engine(MuxLink *link, GError **error);
 bool mux_link_exchange(MuxLink *link, const GByteArray *commands, size_t n_replies, GError **error);
 
 /* Removes the status bytes from what an IN transfer brought; returns the length that is left. */
-size_t mux_link_unpack(const MuxLink *link, struct libusb_transfer *transfer);
+size_t mux_link_strip_usb_status_bytes(const MuxLink *link, struct libusb_transfer *transfer);
 /* These set MUX_ERROR_GONE: one for a failed USB request, and one for an adapter that does not
  * answer. */
 bool mux_link_fail_unplugged(const MuxLink *link, GError **error);
-bool mux_link_fail_silent(const MuxLink *link, GError **error);
+bool mux_link_fail_not_answering(const MuxLink *link, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxLink, mux_link_free)

@@ -52,15 +52,15 @@ static MuxRise get_wait_bounds(Pulse pulse)
 static void add_line_release_and_sample(MuxMpsse *mpsse, uint8_t low, Pulse pulse)
 {
     mux_mpsse_add_divide_by_5(mpsse, !pulse.is_quick);
-    mux_mpsse_add_hold(mpsse, low, (pulse.repeats + 1U) * MUX_MPSSE_COMMAND_NS);
+    mux_mpsse_add_hold_line_levels(mpsse, low, (pulse.repeats + 1U) * MUX_MPSSE_COMMAND_NS);
     mux_mpsse_add_sample(mpsse);
     mux_mpsse_add_divide_by_5(mpsse, true);
 }
 
 static void add_pulling_both_lines_low(MuxMpsse *mpsse)
 {
-    mux_mpsse_add_hold(mpsse, SCL, REST_NS / 2);
-    mux_mpsse_add_hold(mpsse, SCL | SDA, REST_NS / 2);
+    mux_mpsse_add_hold_line_levels(mpsse, SCL, REST_NS / 2);
+    mux_mpsse_add_hold_line_levels(mpsse, SCL | SDA, REST_NS / 2);
 }
 
 /* Adds one pulse, which gives two replies: for SCL, and then for SDA. SDA rises last, so each pulse
@@ -69,9 +69,9 @@ static void add_pulling_both_lines_low(MuxMpsse *mpsse)
 static void add_pulse(MuxMpsse *mpsse, Pulse pulse)
 {
     add_line_release_and_sample(mpsse, SDA, pulse);
-    mux_mpsse_add_hold(mpsse, SDA, REST_NS);
+    mux_mpsse_add_hold_line_levels(mpsse, SDA, REST_NS);
     add_line_release_and_sample(mpsse, 0, pulse);
-    mux_mpsse_add_hold(mpsse, 0, REST_NS);
+    mux_mpsse_add_hold_line_levels(mpsse, 0, REST_NS);
 }
 
 /* `replies` has a reading of the line `pin` for each pulse, in every second byte. */
@@ -98,7 +98,7 @@ static bool measure_rises(MuxEngine *engine, MuxLines *lines, GError **error)
         add_pulling_both_lines_low(mpsse);
         add_pulse(mpsse, get_pulse(i));
     }
-    mux_mpsse_add_hold(mpsse, 0, MUX_LONGEST_RISE_NS);
+    mux_mpsse_add_hold_line_levels(mpsse, 0, MUX_LONGEST_RISE_NS);
     mux_mpsse_add_sample(mpsse);
     const uint8_t *replies = mux_engine_run(engine, error);
     if (!replies)
@@ -117,7 +117,7 @@ bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error)
     add_pulling_both_lines_low(mpsse);
     mux_mpsse_add_sample(mpsse);
     add_pulse(mpsse, get_pulse(0));
-    mux_mpsse_add_hold(mpsse, 0, MUX_LONGEST_RISE_NS);
+    mux_mpsse_add_hold_line_levels(mpsse, 0, MUX_LONGEST_RISE_NS);
     mux_mpsse_add_sample(mpsse);
     const uint8_t *pins = mux_engine_run(engine, error);
     if (!pins)
@@ -173,7 +173,7 @@ static bool time_round_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads
     *best_ns = INT64_MAX;
     for (int i = 0; i < TIMED_TRIES; i++) {
         mux_mpsse_begin(&engine->mpsse);
-        mux_mpsse_add_hold(&engine->mpsse, 0, n_sets * MUX_MPSSE_COMMAND_NS);
+        mux_mpsse_add_hold_line_levels(&engine->mpsse, 0, n_sets * MUX_MPSSE_COMMAND_NS);
         for (uint32_t k = 0; k < n_reads; k++)
             mux_mpsse_add_sample(&engine->mpsse);
         const int64_t began_us = g_get_monotonic_time();

@@ -70,7 +70,7 @@ static uint32_t divide_rounding_up(uint64_t dividend, uint64_t divisor)
     return (uint32_t)((dividend + divisor - 1) / divisor);
 }
 
-MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
+MuxMpsseTiming mux_timing_for_rise_times(uint32_t hz, MuxRise scl, MuxRise sda)
 {
     size_t m = 0;
     while (m + 1 < G_N_ELEMENTS(modes) && hz > modes[m].hz)
@@ -108,7 +108,7 @@ MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda)
 
 MuxMpsseTiming mux_timing_for_speed(uint32_t hz)
 {
-    return mux_timing_for_rises(hz, (MuxRise){ 0 }, (MuxRise){ 0 });
+    return mux_timing_for_rise_times(hz, (MuxRise){ 0 }, (MuxRise){ 0 });
 }
 
 void mux_mpsse_init(MuxMpsse *mpsse, bool open_drain, uint32_t hz)
@@ -154,10 +154,10 @@ void mux_mpsse_add_setup(MuxMpsse *mpsse)
     EMIT(mpsse, OP_NO_LOOPBACK);
     if (mpsse->open_drain)
         EMIT(mpsse, OP_DRIVE_ZERO_ONLY, MUX_PINS_ALL, 0);
-    mux_mpsse_add_hold(mpsse, 0, mpsse->timing.bus_free_ns);
+    mux_mpsse_add_hold_line_levels(mpsse, 0, mpsse->timing.bus_free_ns);
 }
 
-bool mux_mpsse_is_in_step(const uint8_t replies[2])
+bool mux_mpsse_is_synchronized(const uint8_t replies[2])
 {
     return replies[0] == REPLY_UNKNOWN && replies[1] == OP_UNKNOWN;
 }
@@ -172,7 +172,7 @@ void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on)
  * without open drain. A pin that was high keeps its value bit while it turns into an input;
  * otherwise the line would dip. The command sets all eight D pins, so it includes the spare
  * pins. */
-void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
+void mux_mpsse_add_hold_line_levels(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
 {
     const uint8_t outputs = mpsse->open_drain ? low | SDA : low;
     mpsse->low_pins = low;
@@ -192,7 +192,7 @@ void mux_mpsse_add_sample(MuxMpsse *mpsse)
 static void write_gpio_port_of_pin(MuxMpsse *mpsse, uint8_t pin)
 {
     if (pin < FIRST_C_PIN)
-        mux_mpsse_add_hold(mpsse, mpsse->low_pins, 0);
+        mux_mpsse_add_hold_line_levels(mpsse, mpsse->low_pins, 0);
     else
         EMIT(mpsse, OP_SET_C_PINS, (uint8_t)(mpsse->spare_values >> FIRST_C_PIN),
              (uint8_t)(mpsse->spare_outputs >> FIRST_C_PIN));
@@ -205,7 +205,7 @@ static uint16_t set_or_clear_bit(uint16_t bits, uint8_t pin, bool is_set)
 
 /* The chip does not change a pin's value and its direction at one instant. So no command changes
  * both: the value is set before the pin becomes an output, and stays when it becomes an input. */
-void mux_mpsse_add_drive(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive)
+void mux_mpsse_add_drive_spare_pin(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive)
 {
     if (drive != MUX_DRIVE_INPUT) {
         mpsse->spare_values = set_or_clear_bit(mpsse->spare_values, pin, drive == MUX_DRIVE_HIGH);
@@ -215,7 +215,7 @@ void mux_mpsse_add_drive(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive)
     write_gpio_port_of_pin(mpsse, pin);
 }
 
-void mux_mpsse_add_c_sample(MuxMpsse *mpsse)
+void mux_mpsse_add_port_c_sample(MuxMpsse *mpsse)
 {
     EMIT(mpsse, OP_GET_C_PINS);
     mpsse->n_replies++;
@@ -229,34 +229,36 @@ static int64_t get_low_time_left(const MuxMpsse *mpsse)
            mpsse->elapsed_ns;
 }
 
-void mux_mpsse_add_rise(MuxMpsse *mpsse, bool sda)
+void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda)
 {
     const uint8_t low = sda ? 0 : SDA;
     const int64_t left_ns = get_low_time_left(mpsse);
-    mux_mpsse_add_hold(mpsse, SCL | low, (uint32_t)MAX(left_ns, mpsse->timing.data_setup_ns));
+    mux_mpsse_add_hold_line_levels(mpsse, SCL | low,
+                                   (uint32_t)MAX(left_ns, mpsse->timing.data_setup_ns));
     mpsse->scl_rose_ns = mpsse->elapsed_ns;
     /* The line is released at the end of the first of these commands. */
-    mux_mpsse_add_hold(mpsse, low,
-                       MUX_MPSSE_COMMAND_NS + mpsse->timing.rise_ns - MUX_MPSSE_BYTE_NS);
+    mux_mpsse_add_hold_line_levels(
+        mpsse, low, MUX_MPSSE_COMMAND_NS + mpsse->timing.rise_ns - MUX_MPSSE_BYTE_NS);
     mux_mpsse_add_sample(mpsse);
 }
 
-void mux_mpsse_add_fall(MuxMpsse *mpsse)
+void mux_mpsse_add_scl_fall(MuxMpsse *mpsse)
 {
     /* The command that pulls SCL low is part of the high time. */
     if (mpsse->timing.high_ns > MUX_MPSSE_COMMAND_NS)
-        mux_mpsse_add_hold(mpsse, mpsse->low_pins, mpsse->timing.high_ns - MUX_MPSSE_COMMAND_NS);
+        mux_mpsse_add_hold_line_levels(mpsse, mpsse->low_pins,
+                                       mpsse->timing.high_ns - MUX_MPSSE_COMMAND_NS);
     mpsse->scl_fell_ns = mpsse->elapsed_ns;
-    mux_mpsse_add_hold(mpsse, mpsse->low_pins | SCL, mpsse->timing.data_hold_ns);
+    mux_mpsse_add_hold_line_levels(mpsse, mpsse->low_pins | SCL, mpsse->timing.data_hold_ns);
 }
 
 /* Prepares the lines for a shift command. It must wait long enough, because the engine raises SCL
  * only one phase after that command, and the command may be only two bytes long. */
-static void prepare_shift(MuxMpsse *mpsse, uint8_t low)
+static void prepare_lines_for_shift_command(MuxMpsse *mpsse, uint8_t low)
 {
     const int64_t left_ns = get_low_time_left(mpsse) + MUX_MPSSE_BYTE_NS - mpsse->timing.phase_ns;
     if (left_ns > 0 || low != mpsse->low_pins)
-        mux_mpsse_add_hold(mpsse, low, (uint32_t)MAX(left_ns, 0));
+        mux_mpsse_add_hold_line_levels(mpsse, low, (uint32_t)MAX(left_ns, 0));
 }
 
 /* Updates the time after a shift command, from the number of its clocks. */
@@ -279,12 +281,12 @@ static void shift_out(MuxMpsse *mpsse, uint8_t bits, uint8_t count)
 void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte)
 {
     /* Without open drain, D1 must first become an output. */
-    prepare_shift(mpsse, mpsse->open_drain ? mpsse->low_pins : SCL | SDA);
+    prepare_lines_for_shift_command(mpsse, mpsse->open_drain ? mpsse->low_pins : SCL | SDA);
     if (!mpsse->open_drain && byte & 1) {
         /* If the last bit is 1, SDA is released and not driven high, because the target starts its
          * acknowledge as soon as SCL falls. */
         shift_out(mpsse, (uint8_t)(byte << 1), 6);
-        mux_mpsse_add_hold(mpsse, SCL, 0);
+        mux_mpsse_add_hold_line_levels(mpsse, SCL, 0);
         shift_out(mpsse, 0xff, 1);
     } else {
         shift_out(mpsse, (uint8_t)(byte << 1), 7);
@@ -293,7 +295,7 @@ void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte)
 
 void mux_mpsse_add_bits_in(MuxMpsse *mpsse)
 {
-    prepare_shift(mpsse, SCL);
+    prepare_lines_for_shift_command(mpsse, SCL);
     EMIT(mpsse, OP_BITS_IN, 7 - 1);
     count_clocks(mpsse, 7);
     mpsse->n_replies++;
@@ -307,12 +309,12 @@ static void make_bus_pins_inputs(MuxMpsse *mpsse, uint8_t values)
 
 /* The clock's value bit must be low at the start. It is changed in a separate command from the
  * pin's direction, or the line could dip. */
-void mux_mpsse_add_hidden_clocks(MuxMpsse *mpsse, uint16_t n_bytes)
+void mux_mpsse_add_clocks_without_driving_bus(MuxMpsse *mpsse, uint16_t n_bytes)
 {
     make_bus_pins_inputs(mpsse, mpsse->high_pins);
     make_bus_pins_inputs(mpsse, 0);
     EMIT(mpsse, OP_BYTES_IN, (uint8_t)(n_bytes - 1), (uint8_t)((n_bytes - 1) >> 8));
     mpsse->n_replies += n_bytes;
     make_bus_pins_inputs(mpsse, mpsse->high_pins);
-    mux_mpsse_add_hold(mpsse, 0, 0);
+    mux_mpsse_add_hold_line_levels(mpsse, 0, 0);
 }

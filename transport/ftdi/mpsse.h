@@ -37,7 +37,7 @@ typedef struct {
 MuxMpsseTiming mux_timing_for_speed(uint32_t hz);
 /* Returns the timing for `hz`. It is slower if these rise times would violate a time of the I²C
  * table. */
-MuxMpsseTiming mux_timing_for_rises(uint32_t hz, MuxRise scl, MuxRise sda);
+MuxMpsseTiming mux_timing_for_rise_times(uint32_t hz, MuxRise scl, MuxRise sda);
 
 /* Commands on their way to the engine. */
 typedef struct {
@@ -48,7 +48,7 @@ typedef struct {
     int64_t scl_rose_ns, scl_fell_ns;
     MuxMpsseTiming timing;
     bool open_drain;   /* the chip can drive a line low only, and release it for a 1 */
-    uint8_t low_pins;  /* the pins that the last mux_mpsse_add_hold pulled low */
+    uint8_t low_pins;  /* the pins that the last mux_mpsse_add_hold_line_levels pulled low */
     uint8_t high_pins; /* outputs whose value is 1 */
     /* The spare pins, with a bit for each as in i2c/pins.h. An input keeps its last value bit. */
     uint16_t spare_outputs, spare_values;
@@ -62,10 +62,10 @@ void mux_mpsse_begin(MuxMpsse *mpsse);
 /* Makes the engine send its replies at once. */
 void mux_mpsse_end(MuxMpsse *mpsse);
 
-/* Sets up the engine and releases both lines. It adds two replies, which mux_mpsse_is_in_step
+/* Sets up the engine and releases both lines. It adds two replies, which mux_mpsse_is_synchronized
  * checks. */
 void mux_mpsse_add_setup(MuxMpsse *mpsse);
-bool mux_mpsse_is_in_step(const uint8_t replies[2]);
+bool mux_mpsse_is_synchronized(const uint8_t replies[2]);
 
 /* Turns the clock divider on or off. Turn it on again before any command whose time matters to a
  * target. */
@@ -73,21 +73,21 @@ void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on);
 
 /* Pulls `low` (MUX_PIN_SCL, MUX_PIN_SDA_OUT) low and releases the rest, for at least `ns`. Move one
  * line at a time. */
-void mux_mpsse_add_hold(MuxMpsse *mpsse, uint8_t low, uint32_t ns);
+void mux_mpsse_add_hold_line_levels(MuxMpsse *mpsse, uint8_t low, uint32_t ns);
 /* Adds a reading of the D pins, which gives one reply. */
 void mux_mpsse_add_sample(MuxMpsse *mpsse);
 
 /* Drives one spare pin, and changes no other pin. All later commands keep it so. */
-void mux_mpsse_add_drive(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive);
+void mux_mpsse_add_drive_spare_pin(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive);
 /* Adds a reading of C0 to C7, which gives one reply. */
-void mux_mpsse_add_c_sample(MuxMpsse *mpsse);
+void mux_mpsse_add_port_c_sample(MuxMpsse *mpsse);
 
 /* The engine's own clocks cannot read SCL, so this function and the next make a clock from pin
  * commands. This one sets SDA while SCL is low, and releases SCL. It adds one reply: the levels of
  * the pins. */
-void mux_mpsse_add_rise(MuxMpsse *mpsse, bool sda);
-/* Pulls SCL low again, a full high time after the reply of mux_mpsse_add_rise. */
-void mux_mpsse_add_fall(MuxMpsse *mpsse);
+void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda);
+/* Pulls SCL low again, a full high time after the reply of mux_mpsse_add_scl_rise. */
+void mux_mpsse_add_scl_fall(MuxMpsse *mpsse);
 
 /* Sends the low seven bits of `byte` with the engine's clock. SCL is low before and after. */
 void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte);
@@ -96,6 +96,6 @@ void mux_mpsse_add_bits_in(MuxMpsse *mpsse);
 
 /* Runs the engine's clock for `n_bytes` (at least 1) while D0 and D1 are inputs, so no target sees
  * it. Both lines must be released. It gives one meaningless reply for each byte. */
-void mux_mpsse_add_hidden_clocks(MuxMpsse *mpsse, uint16_t n_bytes);
+void mux_mpsse_add_clocks_without_driving_bus(MuxMpsse *mpsse, uint16_t n_bytes);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxMpsse, mux_mpsse_clear)

@@ -71,7 +71,7 @@ static bool wait_briefly_for_transfer(Sampler *self, Slot *slot)
 
 static void deliver_samples(Sampler *self, Slot *slot)
 {
-    slot->delivery.count = mux_link_unpack(self->link, slot->transfer);
+    slot->delivery.count = mux_link_strip_usb_status_bytes(self->link, slot->transfer);
     slot->delivery.filled_us = g_get_monotonic_time();
     if (slot->delivery.count == 0)
         return;
@@ -119,7 +119,7 @@ static bool stream_samples(Sampler *self, GCancellable *cancellable, GError **er
         Slot *slot = &self->slots[self->next];
         const bool returned = wait_briefly_for_transfer(self, slot);
         if (slot->delivery.unfilled_us > heard_us + MUX_LINK_TIMEOUT_US)
-            return mux_link_fail_silent(self->link, error);
+            return mux_link_fail_not_answering(self->link, error);
         if (!returned)
             continue;
         deliver_samples(self, slot);
@@ -226,7 +226,7 @@ static bool measure_rate_from_transfer_times(Sampler *self, uint32_t *rate, GErr
         const int64_t took_us = MAX(g_get_monotonic_time() - began_us, 1);
         if (in_time && slot->transfer->status != LIBUSB_TRANSFER_COMPLETED)
             return mux_link_fail_unplugged(self->link, error);
-        count += (int64_t)mux_link_unpack(self->link, slot->transfer);
+        count += (int64_t)mux_link_strip_usb_status_bytes(self->link, slot->transfer);
         /* The first few transfers are skipped, because the start time is uncertain. */
         if (!in_time || self->next >= N_TIMED_SLOTS / 2)
             *rate = MAX(*rate, (uint32_t)(count * G_USEC_PER_SEC / took_us));

@@ -10,7 +10,7 @@ uint16_t mux_spare_list_pins(const MuxFtdiModel *model)
     return model->has_c_pins ? SPARE_D_PINS | C_PINS : SPARE_D_PINS;
 }
 
-uint16_t mux_spare_list_strobes(const MuxFtdiModel *model)
+uint16_t mux_spare_list_strobe_pins(const MuxFtdiModel *model)
 {
     return mux_spare_list_pins(model) & (1U << PIN_C1 | 1U << PIN_C2);
 }
@@ -44,7 +44,7 @@ static bool run_and_confirm(MuxEngine *engine, GError **error)
 bool mux_spare_drive_pin(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error)
 {
     mux_mpsse_begin(&engine->mpsse);
-    mux_mpsse_add_drive(&engine->mpsse, pin, drive);
+    mux_mpsse_add_drive_spare_pin(&engine->mpsse, pin, drive);
     return run_and_confirm(engine, error);
 }
 
@@ -54,7 +54,7 @@ bool mux_spare_read_pins(MuxEngine *engine, uint16_t *levels, GError **error)
     mux_mpsse_begin(&engine->mpsse);
     mux_mpsse_add_sample(&engine->mpsse);
     if (has_c_pins)
-        mux_mpsse_add_c_sample(&engine->mpsse);
+        mux_mpsse_add_port_c_sample(&engine->mpsse);
     const uint8_t *replies = mux_engine_run(engine, error);
     if (!replies)
         return false;
@@ -69,7 +69,7 @@ void mux_spare_release_pins(MuxEngine *engine)
     mux_mpsse_begin(&engine->mpsse);
     for (uint8_t pin = MUX_FIRST_SPARE_PIN; pin < MUX_N_ADAPTER_PINS; pin++) {
         if (engine->mpsse.spare_outputs >> pin & 1)
-            mux_mpsse_add_drive(&engine->mpsse, pin, MUX_DRIVE_INPUT);
+            mux_mpsse_add_drive_spare_pin(&engine->mpsse, pin, MUX_DRIVE_INPUT);
     }
     run_and_confirm(engine, NULL);
 }

@@ -50,7 +50,7 @@ static bool time_clocks(MuxEngine *engine, const MuxRoundTrip *trip, uint32_t *m
     int64_t best_hz = 0;
     for (int run = 0; run < MOST_RUNS && best_hz < nominal_hz - nominal_hz / CLOSE_ENOUGH; run++) {
         mux_mpsse_begin(&engine->mpsse);
-        mux_mpsse_add_hidden_clocks(&engine->mpsse, n_bytes);
+        mux_mpsse_add_clocks_without_driving_bus(&engine->mpsse, n_bytes);
         int64_t took_us = 0;
         if (!time_commands(engine, &took_us, error))
             return false;

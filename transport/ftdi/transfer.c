@@ -81,7 +81,7 @@ static void wait_for_scl(Transfer *self)
 
 static void raise_scl(Transfer *self, MuxTxn *txn, bool sda)
 {
-    mux_mpsse_add_rise(self->mpsse, sda);
+    mux_mpsse_add_scl_rise(self->mpsse, sda);
     expect_reply(self, REPLY_CLOCK);
     if (self->mode != MUX_TRANSFER_WAITING || self->result != MUX_TRANSFER_DONE)
         return;
@@ -96,7 +96,7 @@ static void add_clock(Transfer *self, MuxTxn *txn, bool sda)
 {
     raise_scl(self, txn, sda);
     if (self->result == MUX_TRANSFER_DONE)
-        mux_mpsse_add_fall(self->mpsse);
+        mux_mpsse_add_scl_fall(self->mpsse);
 }
 
 /* Adds one byte of a message. The byte with index 0 is the address. */
@@ -139,12 +139,12 @@ static void add_message(Transfer *self, MuxTxn *txn, const MuxMessage *message)
         raise_scl(self, txn, true);
         if (self->result != MUX_TRANSFER_DONE)
             return;
-        mux_mpsse_add_hold(self->mpsse, 0, timing->start_setup_ns);
+        mux_mpsse_add_hold_line_levels(self->mpsse, 0, timing->start_setup_ns);
     }
-    mux_mpsse_add_hold(self->mpsse, MUX_PIN_SDA_OUT, timing->start_hold_ns);
+    mux_mpsse_add_hold_line_levels(self->mpsse, MUX_PIN_SDA_OUT, timing->start_hold_ns);
     if (message == txn->messages)
         add_sample(self, REPLY_STARTED);
-    mux_mpsse_add_fall(self->mpsse);
+    mux_mpsse_add_scl_fall(self->mpsse);
     for (size_t k = 0; k <= message->length; k++) {
         if (self->result != MUX_TRANSFER_DONE)
             break;
@@ -165,8 +165,9 @@ static void add_txn(Transfer *self, MuxTxn *txn)
     if (self->result == MUX_TRANSFER_DONE)
         raise_scl(self, txn, false);
     if (self->result == MUX_TRANSFER_DONE) {
-        mux_mpsse_add_hold(self->mpsse, MUX_PIN_SDA_OUT, self->mpsse->timing.stop_setup_ns);
-        mux_mpsse_add_hold(self->mpsse, 0, self->mpsse->timing.bus_free_ns);
+        mux_mpsse_add_hold_line_levels(self->mpsse, MUX_PIN_SDA_OUT,
+                                       self->mpsse->timing.stop_setup_ns);
+        mux_mpsse_add_hold_line_levels(self->mpsse, 0, self->mpsse->timing.bus_free_ns);
         add_sample(self, REPLY_IDLE);
     }
     txn->duration_ns = MAX(self->zero_ns + self->mpsse->elapsed_ns - txn->time_ns, 0);

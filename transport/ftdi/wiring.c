@@ -38,7 +38,7 @@ const char *mux_wiring_describe(MuxWiringFault fault)
     return texts[fault];
 }
 
-char *mux_wiring_describe_freeing(const MuxWiringFindings *wiring)
+char *mux_wiring_describe_bus_recovery(const MuxWiringFindings *wiring)
 {
     return g_strdup_printf("A stuck target was holding SDA low; it was freed with %u clock%s and a "
                            "STOP",
@@ -56,7 +56,7 @@ static bool watch_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
 {
     mux_mpsse_begin(&engine->mpsse);
     for (int i = 0; i < WATCH_SAMPLES; i++) {
-        mux_mpsse_add_hold(&engine->mpsse, 0, i ? WATCH_STEP_NS : STEP_NS);
+        mux_mpsse_add_hold_line_levels(&engine->mpsse, 0, i ? WATCH_STEP_NS : STEP_NS);
         mux_mpsse_add_sample(&engine->mpsse);
     }
     const uint8_t *pins = mux_engine_run(engine, error);
@@ -76,8 +76,8 @@ static bool watch_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
 static bool set_lines(MuxEngine *engine, uint8_t low, uint8_t *pins, GError **error)
 {
     mux_mpsse_begin(&engine->mpsse);
-    mux_mpsse_add_hold(&engine->mpsse, engine->mpsse.low_pins, STEP_NS);
-    mux_mpsse_add_hold(&engine->mpsse, low, STEP_NS);
+    mux_mpsse_add_hold_line_levels(&engine->mpsse, engine->mpsse.low_pins, STEP_NS);
+    mux_mpsse_add_hold_line_levels(&engine->mpsse, low, STEP_NS);
     mux_mpsse_add_sample(&engine->mpsse);
     const uint8_t *replies = mux_engine_run(engine, error);
     if (replies)
@@ -97,7 +97,7 @@ bool mux_wiring_send_stop(MuxEngine *engine, uint8_t *pins, GError **error)
            raise_scl(engine, SDA, pins, error) && set_lines(engine, 0, pins, error);
 }
 
-bool mux_wiring_release(MuxEngine *engine, GError **error)
+bool mux_wiring_release_sda(MuxEngine *engine, GError **error)
 {
     uint8_t pins;
     return set_lines(engine, 0, &pins, error);
@@ -141,7 +141,7 @@ static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **er
     };
     mux_mpsse_begin(&engine->mpsse);
     for (size_t i = 0; i < N_STEPS; i++) {
-        mux_mpsse_add_hold(&engine->mpsse, steps[i].low, steps[i].ns);
+        mux_mpsse_add_hold_line_levels(&engine->mpsse, steps[i].low, steps[i].ns);
         mux_mpsse_add_sample(&engine->mpsse);
     }
     const uint8_t *pins = mux_engine_run(engine, error);

@@ -26,9 +26,9 @@ bool mux_wiring_examine(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
  * target that holds SCL. `pins` becomes the levels afterwards. False only if the adapter fails. */
 bool mux_wiring_send_stop(MuxEngine *engine, uint8_t *pins, GError **error);
 /* Releases SDA while a target holds SCL. False only if the adapter fails. */
-bool mux_wiring_release(MuxEngine *engine, GError **error);
+bool mux_wiring_release_sda(MuxEngine *engine, GError **error);
 
 /* Returns the cause and the remedy of a wiring fault. */
 const char *mux_wiring_describe(MuxWiringFault fault);
 /* Returns the note for the user about a target that was freed. Free the result. */
-char *mux_wiring_describe_freeing(const MuxWiringFindings *wiring);
+char *mux_wiring_describe_bus_recovery(const MuxWiringFindings *wiring);

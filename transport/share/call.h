@@ -14,19 +14,19 @@ typedef struct {
 /* These functions are in fields.c. Each takes the key "device", and replies with "values". */
 
 /* Reads the control fields that "fields" names, or all. */
-bool mux_call_get(const MuxClientCall *call, GError **error);
+bool mux_call_get_fields(const MuxClientCall *call, GError **error);
 /* Reads the status fields that "fields" names, or all of them. With "keep_flags", "all" leaves out
  * the fields that reading would clear. */
 bool mux_call_status(const MuxClientCall *call, GError **error);
 /* Reads the status fields of "settings", and sets "holds" if all have those values. */
-bool mux_call_check(const MuxClientCall *call, GError **error);
+bool mux_call_check_conditions(const MuxClientCall *call, GError **error);
 /* Gives the id and the "unit" of the status "field", if it can be sampled. It gives no "values". */
 bool mux_call_find_reading(const MuxClientCall *call, GError **error);
 /* Lists the values that the "field" can have. */
 bool mux_call_list_values(const MuxClientCall *call, GError **error);
 
 /* Applies "changes", whose settings are as the user typed them. */
-bool mux_call_set(const MuxClientCall *call, GError **error);
+bool mux_call_set_fields(const MuxClientCall *call, GError **error);
 /* Gives the client each of `notes`, a parser's remarks on what the user typed. */
 void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes);
 

@@ -59,7 +59,7 @@ static GPtrArray *list_fields(const MuxChip *chip, GStrv ids, MuxField *all, siz
     return fields;
 }
 
-bool mux_call_get(const MuxClientCall *call, GError **error)
+bool mux_call_get_fields(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
     g_auto(GStrv) ids = mux_unpack_strv(call->unpacker, call->message, "fields");
@@ -83,7 +83,7 @@ bool mux_call_get(const MuxClientCall *call, GError **error)
 /* Returns the device with the bench's current parameters. A Python script keeps its Device object
  * even after a preset or the board has changed the parameters, but readings must use the new ones.
  * Unref the result. */
-static MuxDevice *unpack_measuring_device(const MuxClientCall *call)
+static MuxDevice *unpack_device_with_current_parameters(const MuxClientCall *call)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
     if (!device || !device->chip->n_parameters)
@@ -111,7 +111,7 @@ static MuxDevice *read_status(const MuxClientCall *call, MuxDevice *device, GStr
 
 bool mux_call_status(const MuxClientCall *call, GError **error)
 {
-    g_autoptr(MuxDevice) device = unpack_measuring_device(call);
+    g_autoptr(MuxDevice) device = unpack_device_with_current_parameters(call);
     g_auto(GStrv) ids = mux_unpack_strv(call->unpacker, call->message, "fields");
     const bool keeps_flags = mux_unpack_flag(call->unpacker, call->message, "keep_flags");
     if (!mux_unpacker_finish(call->unpacker, error))
@@ -143,9 +143,9 @@ static bool contradicts_earlier_condition(const MuxSetting *conditions, size_t i
     return false;
 }
 
-bool mux_call_check(const MuxClientCall *call, GError **error)
+bool mux_call_check_conditions(const MuxClientCall *call, GError **error)
 {
-    g_autoptr(MuxDevice) device = unpack_measuring_device(call);
+    g_autoptr(MuxDevice) device = unpack_device_with_current_parameters(call);
     g_autoptr(GPtrArray) texts = mux_unpack_texts(call->unpacker, call->message, "settings");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
@@ -186,7 +186,7 @@ static MuxPatch *parse_settings(const MuxClientCall *call, const MuxDevice *devi
     return mux_settings_parse(device->chip, labels, texts, notes, error);
 }
 
-bool mux_call_set(const MuxClientCall *call, GError **error)
+bool mux_call_set_fields(const MuxClientCall *call, GError **error)
 {
     g_autoptr(GPtrArray) items = mux_unpack_objects(call->unpacker, call->message, "changes");
     const MuxApplyFlags flags = mux_unpack_uint(call->unpacker, call->message, "flags", UINT32_MAX);

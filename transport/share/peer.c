@@ -338,7 +338,7 @@ MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxConnector *connector, in
     return peer;
 }
 
-bool mux_peer_is_over(MuxPeer *peer)
+bool mux_peer_has_finished(MuxPeer *peer)
 {
     return peer->is_over;
 }

@@ -106,7 +106,7 @@ bool mux_call_diff(const MuxClientCall *call, GError **error)
         const MuxChange *change = changes->pdata[i];
         g_autoptr(GArray) rows =
             mux_preset_diff(preset->devices->pdata[i], change->device->state, merge);
-        passes = passes && mux_preset_diff_passes(rows, strict);
+        passes = passes && mux_preset_diff_all_rows_match(rows, strict);
         pack_differences(call->reply, change->device, rows);
     }
     mux_json_close(call->reply, ']');

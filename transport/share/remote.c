@@ -206,7 +206,7 @@ static GPtrArray *copy_batch_with_fault_outcomes(const GPtrArray *batch)
 }
 
 /* The holder's own error takes priority over an error in reading its reply. */
-static bool take_error(Remote *remote, JsonObject *answer, GError **error)
+static bool check_reply_for_error(Remote *remote, JsonObject *answer, GError **error)
 {
     g_autoptr(GError) misread = g_steal_pointer(&remote->replies.error);
     GError *failure = mux_unpack_error(&remote->replies, answer, "error");
@@ -238,10 +238,10 @@ static bool call_holder(MuxBench *bench, const MuxRequest *request, MuxReply *re
         return false;
     }
     mux_unpack_reply(&remote->replies, answer, reply);
-    return take_error(remote, answer, error);
+    return check_reply_for_error(remote, answer, error);
 }
 
-static bool say_hello(Remote *remote, int fd, GError **error)
+static bool do_handshake_with_holder(Remote *remote, int fd, GError **error)
 {
     const MuxBenchClient *client = &remote->bench.client;
     MuxBenchInfo *info = &remote->bench.info;
@@ -271,7 +271,7 @@ static bool say_hello(Remote *remote, int fd, GError **error)
     info->holder = g_strdup(mux_unpack_needed_text(&remote->replies, answer, "holder"));
     info->clock_hz = mux_unpack_uint(&remote->replies, answer, "clock_hz", UINT32_MAX);
     g_mutex_lock(&remote->lock);
-    remote->joined = take_error(remote, answer, error);
+    remote->joined = check_reply_for_error(remote, answer, error);
     g_mutex_unlock(&remote->lock);
     return remote->joined;
 }
@@ -332,7 +332,7 @@ MuxBench *mux_remote_join(const char *id, MuxCatalog *catalog, const MuxBenchCli
         return NULL;
     Remote *remote = new_remote(id, catalog, client);
     g_autoptr(GError) failure = NULL;
-    if (say_hello(remote, fd, &failure))
+    if (do_handshake_with_holder(remote, fd, &failure))
         return &remote->bench;
     mux_bench_free(&remote->bench);
     /* A holder that is just ending is treated as absent. */

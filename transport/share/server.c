@@ -62,7 +62,7 @@ static void *run_server(void *data)
         if (fds[1].revents)
             accept_client(server, peers);
         for (guint i = peers->len; i-- > 0;)
-            if (mux_peer_is_over(peers->pdata[i]))
+            if (mux_peer_has_finished(peers->pdata[i]))
                 mux_peer_free(g_ptr_array_remove_index_fast(peers, i));
         const bool has_no_client = !peers->len && !awaits_first_client;
         if (server->ends_when_unused && has_no_client && !holds_pins(server)) {

@@ -143,14 +143,22 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
         const char *name;
         bool (*run)(const MuxClientCall *call, GError **error);
     } table[] = {
-        { "check", mux_call_check },        { "get", mux_call_get },
-        { "preset", mux_call_load_preset }, { "reset", reset_device },
-        { "set-speed", set_speed },         { "simulate", mux_call_simulate },
-        { "status", mux_call_status },      { "transfer", run_transfer },
-        { "values", mux_call_list_values }, { "run", run_file },
-        { "routes", mux_call_routes },      { "pins", mux_call_pins },
-        { "verify", mux_call_verify },      { "diff", mux_call_diff },
-        { "save", mux_call_save },          { "find-reading", mux_call_find_reading },
+        { "check", mux_call_check_conditions },
+        { "get", mux_call_get_fields },
+        { "preset", mux_call_load_preset },
+        { "reset", reset_device },
+        { "set-speed", set_speed },
+        { "simulate", mux_call_simulate },
+        { "status", mux_call_status },
+        { "transfer", run_transfer },
+        { "values", mux_call_list_values },
+        { "run", run_file },
+        { "routes", mux_call_routes },
+        { "pins", mux_call_pins },
+        { "verify", mux_call_verify },
+        { "diff", mux_call_diff },
+        { "save", mux_call_save },
+        { "find-reading", mux_call_find_reading },
     };
     const MuxClientCall call = { .bench = services->bench,
                                  .connector = services->connector,
@@ -164,7 +172,7 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
     /* An "apply" with no speed comes from the Python package, which sends settings as the user
      * typed them. */
     if (g_str_equal(name, "apply") && !json_object_has_member(message, "hz"))
-        return mux_call_set(&call, error);
+        return mux_call_set_fields(&call, error);
     if (g_str_equal(name, "record"))
         return start_recording(services, &call, error);
     if (g_str_equal(name, "stop-recording"))

@@ -81,8 +81,8 @@ static void wait_for_input(MuxStream *stream)
 }
 
 /* Adds `bytes` to `line`, and passes on each line that they complete. */
-static bool take_bytes(const MuxStreamReader *reader, GString *line, const char *bytes,
-                       const char *end, GError **error)
+static bool split_input_into_lines(const MuxStreamReader *reader, GString *line, const char *bytes,
+                                   const char *end, GError **error)
 {
     while (bytes < end) {
         const char *newline = memchr(bytes, '\n', end - bytes);
@@ -113,9 +113,9 @@ static bool read_input(MuxStream *stream)
     g_autoptr(GError) fault = NULL;
     char *bytes = stream->bytes;
     const ssize_t count = recv(stream->fd, bytes, READ_SIZE, 0);
-    const bool is_open =
-        count > 0 ? take_bytes(&stream->reader, stream->line, bytes, bytes + count, &fault)
-                  : count < 0 && (errno == EAGAIN || errno == EINTR);
+    const bool is_open = count > 0 ? split_input_into_lines(&stream->reader, stream->line, bytes,
+                                                            bytes + count, &fault)
+                                   : count < 0 && (errno == EAGAIN || errno == EINTR);
     stream->has_ended = !is_open;
     if (!is_open)
         stream->reader.ended(fault, stream->reader.data);

@@ -58,7 +58,7 @@ static bool fit_chip(MuxSimulator *simulator, const MuxChip *chip, const MuxPath
 {
     MuxSimStore *store = begin_change(simulator, error);
     if (store)
-        mux_sim_store_fit_chip(store, chip, path);
+        mux_sim_store_set_chip_at_path(store, chip, path);
     return store && end_change(store, true, error);
 }
 
@@ -107,8 +107,8 @@ static bool set_input(const GArray *inputs, const char *text, GHashTable *values
             g_prefix_error(error, "%s: ", input->id);
         return value != NULL;
     }
-    g_autofree char *hint =
-        inputs->len ? mux_suggest(parts[0], ids) : g_strdup("A chip with no status has no inputs.");
+    g_autofree char *hint = inputs->len ? mux_suggest_similar_words(parts[0], ids)
+                                        : g_strdup("A chip with no status has no inputs.");
     return mux_fail(error, MUX_ERROR_INPUT, "there is no input \"%s\"\n%s", parts[0], hint);
 }
 
@@ -175,8 +175,9 @@ static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, 
     while (*name && g_ascii_strcasecmp(*name, parts[0]) != 0)
         name++;
     if (!*name) {
-        g_autofree char *hint = *names ? mux_suggest(parts[0], (const char *const *)names)
-                                       : g_strdup("No pin in the board file has \"input: true\".");
+        g_autofree char *hint =
+            *names ? mux_suggest_similar_words(parts[0], (const char *const *)names)
+                   : g_strdup("No pin in the board file has \"input: true\".");
         mux_fail(error, MUX_ERROR_INPUT, "the simulated board has no input pin \"%s\"\n%s",
                  parts[0], hint);
         return NULL;
@@ -215,7 +216,7 @@ static bool nack_byte(MuxSimulator *simulator, uint32_t nth, GError **error)
 {
     MuxSimStore *store = begin_change(simulator, error);
     if (store)
-        mux_sim_store_put_refusal(store, nth);
+        mux_sim_store_put_byte_number_to_nack(store, nth);
     return store && end_change(store, true, error);
 }
 
@@ -224,7 +225,7 @@ static uint32_t get_byte_number_to_nack(MuxSimulator *simulator)
     MuxSimStore *store = begin_change(simulator, NULL);
     if (!store)
         return 0;
-    const uint32_t nth = mux_sim_store_get_refusal(store);
+    const uint32_t nth = mux_sim_store_get_byte_number_to_nack(store);
     end_change(store, false, NULL);
     return nth;
 }

@@ -63,7 +63,7 @@ bool mux_sim_memory_answer(MuxSimMemory *memory, unsigned block, MuxMessage *mes
     }
     MuxCellRun run;
     if (!message->read && mux_memory_parse_write(&memory->type, block, message, &run))
-        memory->pointer = mux_memory_step_in_page(&memory->type, run.first, run.count);
+        memory->pointer = mux_memory_advance_cell_within_page(&memory->type, run.first, run.count);
     return true;
 }
 
@@ -75,7 +75,7 @@ void mux_sim_memory_store(MuxSimMemory *memory, unsigned block, const MuxMessage
         return;
     const uint8_t *data = message->data + message->length - run.count;
     for (size_t i = 0; i < run.count; i++)
-        memory->cells[mux_memory_step_in_page(&memory->type, run.first, i)] = data[i];
+        memory->cells[mux_memory_advance_cell_within_page(&memory->type, run.first, i)] = data[i];
     const int64_t cycle_ns = memory->type.write_us * INT64_C(1000);
     memory->busy_until =
         (MuxSimTime){ .bus_ns = now.bus_ns + cycle_ns, .real_ns = now.real_ns + cycle_ns };

@@ -28,7 +28,7 @@ static MuxPinLevel get_level(const MuxSimPins *pins, MuxSimStore *store, const M
         pin->expander ? get_expander_drive(store, pin) : pins->drives[pin->adapter_pin];
     if (drive != MUX_DRIVE_INPUT)
         return drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW;
-    const bool was_set = pin->expander ? mux_sim_store_was_driven(store, pin->name)
+    const bool was_set = pin->expander ? mux_sim_store_was_pin_driven(store, pin->name)
                                        : pins->were_set >> pin->adapter_pin & 1;
     return pin->is_open_drain && was_set ? MUX_PIN_HIGH : MUX_PIN_UNSET;
 }
@@ -64,7 +64,7 @@ bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store)
         const MuxBoardPin *pin = pins->board->pins->pdata[i];
         const MuxPinLevel level = get_level(pins, store, pin);
         if (pin->expander && pin->is_open_drain && level == MUX_PIN_LOW)
-            mux_sim_store_mark_driven(store, pin->name);
+            mux_sim_store_mark_pin_driven(store, pin->name);
         reset_held_chips(store, pin, level, pin->powers);
         reset_held_chips(store, pin, level, pin->resets);
     }

@@ -43,10 +43,10 @@ static bool is_segment_connected(Sim *sim, const MuxSegment *via)
 /* Returns how many of `length` written bytes come before the byte that must get a NACK. */
 static size_t count_acknowledged_bytes(MuxSimStore *store, size_t length)
 {
-    const uint32_t nth = mux_sim_store_get_refusal(store);
+    const uint32_t nth = mux_sim_store_get_byte_number_to_nack(store);
     const bool now = nth && nth <= length;
     if (nth)
-        mux_sim_store_put_refusal(store, now ? 0 : nth - (uint32_t)length);
+        mux_sim_store_put_byte_number_to_nack(store, now ? 0 : nth - (uint32_t)length);
     return now ? nth - 1 : length;
 }
 
@@ -274,13 +274,13 @@ static void put_chip_on_board(Sim *sim, const MuxChip *chip, const MuxPath *path
             return;
         const bool is_elsewhere = !mux_path_equal(&other->path, path);
         if (is_elsewhere)
-            mux_sim_store_fit_chip(sim->store, NULL, &other->path);
+            mux_sim_store_set_chip_at_path(sim->store, NULL, &other->path);
         if (is_elsewhere || !g_str_equal(old->id, chip->id))
             mux_bus_notify(&sim->bus,
                            "The simulated board now has the %s at %s, in place of the %s%s",
                            chip->name, where, old->name, is_elsewhere ? " with that address" : "");
     }
-    mux_sim_store_fit_chip(sim->store, chip, path);
+    mux_sim_store_set_chip_at_path(sim->store, chip, path);
     sim->changed = true;
 }
 

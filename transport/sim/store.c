@@ -128,7 +128,7 @@ static bool add_demo_chip(MuxSimStore *store, const MuxYaml *device, GError **er
         return mux_yaml_fail(device, error, "a device needs a chip and an address");
     MuxPath path;
     if (!mux_path_parse(at->text, &path, error))
-        return mux_yaml_locate(at, error);
+        return mux_yaml_add_location_to_error(at, error);
     g_autofree char *key = mux_path_format(&path);
     g_key_file_set_string(store->keys, BOARD, key, id->text);
     return true;
@@ -334,7 +334,7 @@ static const MuxChip *find_chip(MuxSimStore *store, const Place *place)
         place->reference ? mux_catalog_find(store->catalog, place->reference, NULL) : NULL;
     if (chip)
         return chip;
-    return mux_catalog_find_described(store->catalog, place->id, place->description, NULL);
+    return mux_catalog_find_by_id_or_file(store->catalog, place->id, place->description, NULL);
 }
 
 GArray *mux_sim_store_list(MuxSimStore *store, int address)
@@ -429,7 +429,7 @@ void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device)
     g_hash_table_add(store->changed, make_key_file_group_name(device->chip->id, &device->path));
 }
 
-void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPath *path)
+void mux_sim_store_set_chip_at_path(MuxSimStore *store, const MuxChip *chip, const MuxPath *path)
 {
     g_clear_pointer(&store->places, g_array_unref);
     g_autofree char *key = mux_path_format(path);
@@ -487,7 +487,7 @@ static void add_chips_of_board(MuxSimStore *store, const MuxBoard *board)
     g_key_file_set_value(store->keys, BOARD, LAYOUT, layout);
     for (size_t i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *on_board = board->devices->pdata[i];
-        mux_sim_store_fit_chip(store, on_board->device->chip, &on_board->device->path);
+        mux_sim_store_set_chip_at_path(store, on_board->device->chip, &on_board->device->path);
     }
 }
 
@@ -609,24 +609,24 @@ void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on)
     g_key_file_set_integer(store->keys, PINS, key, is_on);
 }
 
-void mux_sim_store_mark_driven(MuxSimStore *store, const char *name)
+void mux_sim_store_mark_pin_driven(MuxSimStore *store, const char *name)
 {
     g_autofree char *key = g_strconcat(DRIVEN, name, NULL);
     g_key_file_set_integer(store->keys, PINS, key, 1);
 }
 
-bool mux_sim_store_was_driven(MuxSimStore *store, const char *name)
+bool mux_sim_store_was_pin_driven(MuxSimStore *store, const char *name)
 {
     g_autofree char *key = g_strconcat(DRIVEN, name, NULL);
     return get_number(store, PINS, key, 1, 0);
 }
 
-uint32_t mux_sim_store_get_refusal(MuxSimStore *store)
+uint32_t mux_sim_store_get_byte_number_to_nack(MuxSimStore *store)
 {
     return get_number(store, BOARD, "refuse", UINT32_MAX, 0);
 }
 
-void mux_sim_store_put_refusal(MuxSimStore *store, uint32_t nth)
+void mux_sim_store_put_byte_number_to_nack(MuxSimStore *store, uint32_t nth)
 {
     if (nth)
         g_key_file_set_uint64(store->keys, BOARD, "refuse", nth);
@@ -660,7 +660,7 @@ bool mux_sim_store_reset(MuxSimStore *store, GError **error)
     if (!mux_sim_store_has_board(store))
         return start_demo_board(store, error);
     mux_sim_store_cycle_power(store);
-    mux_sim_store_put_refusal(store, 0);
+    mux_sim_store_put_byte_number_to_nack(store, 0);
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
     for (char **group = groups; *group; group++) {
         if (!g_str_equal(*group, BOARD))
@@ -671,8 +671,8 @@ bool mux_sim_store_reset(MuxSimStore *store, GError **error)
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
         if (!there->present)
-            mux_sim_store_fit_chip(store, mux_catalog_find(store->catalog, there->chip, NULL),
-                                   &there->path);
+            mux_sim_store_set_chip_at_path(
+                store, mux_catalog_find(store->catalog, there->chip, NULL), &there->path);
     }
     return true;
 }

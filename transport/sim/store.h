@@ -36,7 +36,7 @@ MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *devi
 /* Call it after changing the state or the cells of a device that mux_sim_store_get gave. */
 void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device);
 /* A NULL `chip` empties the place. */
-void mux_sim_store_fit_chip(MuxSimStore *store, const MuxChip *chip, const MuxPath *path);
+void mux_sim_store_set_chip_at_path(MuxSimStore *store, const MuxChip *chip, const MuxPath *path);
 
 /* The device's inputs, as chip/simulate.h takes them. Unref the result. */
 GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device);
@@ -51,11 +51,11 @@ bool mux_sim_store_get_pin(MuxSimStore *store, const char *name, bool at_rest);
 void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on);
 /* Records that the pin was set. An expander's state does not show whether an open-drain pin was
  * released or never set. */
-void mux_sim_store_mark_driven(MuxSimStore *store, const char *name);
-bool mux_sim_store_was_driven(MuxSimStore *store, const char *name);
+void mux_sim_store_mark_pin_driven(MuxSimStore *store, const char *name);
+bool mux_sim_store_was_pin_driven(MuxSimStore *store, const char *name);
 
-uint32_t mux_sim_store_get_refusal(MuxSimStore *store);
-void mux_sim_store_put_refusal(MuxSimStore *store, uint32_t nth);
+uint32_t mux_sim_store_get_byte_number_to_nack(MuxSimStore *store);
+void mux_sim_store_put_byte_number_to_nack(MuxSimStore *store, uint32_t nth);
 
 /* The chip at `path` goes to its power-on state; its inputs stay. */
 void mux_sim_store_power_on(MuxSimStore *store, const MuxPath *path);

@@ -49,7 +49,7 @@ static uint32_t get_default_speed(MuxConnection *connection)
 }
 
 /* Why the clock is not the speed that was chosen, or NULL if it is. Free the result. */
-static char *explain_clock(MuxConnection *connection)
+static char *explain_why_clock_differs_from_speed(MuxConnection *connection)
 {
     const uint32_t clock_hz = mux_connection_get_info(connection)->clock_hz;
     guint hz;
@@ -117,7 +117,7 @@ static void fill_menu(GtkMenuButton *button, void *data)
                            g_variant_new_uint32(MUX_SPEED_STANDARD));
     mux_menu_append_choice(section, "Fast, up to 400 kHz", "win.speed",
                            g_variant_new_uint32(MUX_SPEED_FAST));
-    g_autofree char *why = explain_clock(self->connection);
+    g_autofree char *why = explain_why_clock_differs_from_speed(self->connection);
     g_autoptr(GMenuItem) note = g_menu_item_new(NULL, NULL);
     g_menu_item_set_attribute(note, "custom", "s", "note");
     if (why)
@@ -172,7 +172,9 @@ GtkWidget *mux_adapter_button_new(MuxConnection *connection, MuxAdapterList *ada
     MuxAdapterButton *self = g_object_new(MUX_TYPE_ADAPTER_BUTTON, NULL);
     self->connection = connection;
     self->adapters = adapters;
-    mux_widget_follow_signal(self, connection, "notify::state", G_CALLBACK(update_button));
-    mux_widget_follow_signal(self, connection, "notify::clock-hz", G_CALLBACK(update_button));
+    mux_widget_update_now_and_on_signal(self, connection, "notify::state",
+                                        G_CALLBACK(update_button));
+    mux_widget_update_now_and_on_signal(self, connection, "notify::clock-hz",
+                                        G_CALLBACK(update_button));
     return GTK_WIDGET(self);
 }

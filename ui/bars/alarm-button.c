@@ -128,6 +128,6 @@ GtkWidget *mux_alarm_button_new(MuxAlarms *alarms)
     g_return_val_if_fail(MUX_IS_ALARMS(alarms), NULL);
     MuxAlarmButton *self = g_object_new(MUX_TYPE_ALARM_BUTTON, NULL);
     self->alarms = alarms;
-    mux_widget_follow_signal(self, alarms, "changed", G_CALLBACK(update_button));
+    mux_widget_update_now_and_on_signal(self, alarms, "changed", G_CALLBACK(update_button));
     return GTK_WIDGET(self);
 }

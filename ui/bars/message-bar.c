@@ -148,7 +148,8 @@ MuxMessageBar *mux_message_bar_new(MuxConnection *connection)
     MuxMessageBar *self = g_object_new(MUX_TYPE_MESSAGE_BAR, NULL);
     self->connection = connection;
     self->messages = messages;
-    mux_widget_follow_signal(self, messages, "notify::problem", G_CALLBACK(update_problem));
+    mux_widget_update_now_and_on_signal(self, messages, "notify::problem",
+                                        G_CALLBACK(update_problem));
     g_signal_connect_object(messages, "notice", G_CALLBACK(on_notice), self, G_CONNECT_SWAPPED);
     if (mux_messages_get_notice(messages))
         on_notice(self, mux_messages_get_notice(messages));

@@ -65,7 +65,7 @@ char *mux_board_matrix_make_key(const MuxBoard *board)
 static void update_row_summary(Row *row, MuxBoardModel *model, size_t index)
 {
     const MuxBoardOutput *output = mux_board_model_get_board(model)->outputs->pdata[index];
-    const MuxCarried *carried = mux_board_model_get_carried(model, index);
+    const MuxCarried *carried = mux_board_model_get_signals_at_output(model, index);
     g_autofree char *inputs = mux_signal_text_name_inputs(carried);
     g_autofree char *text = mux_board_model_describe_output(model, index);
     const char *known = inputs ? inputs : "none";
@@ -93,7 +93,7 @@ void mux_board_matrix_update(GtkWidget *matrix, MuxBoardModel *model)
             if (!row->cells[column])
                 continue;
             const MuxCrosspointLook look =
-                mux_board_model_get_look(model, i, get_input(board, column));
+                mux_board_model_get_crosspoint_look(model, i, get_input(board, column));
             mux_cell_set_look(MUX_CELL(row->cells[column]), &look);
         }
     }
@@ -127,7 +127,7 @@ GtkWidget *mux_board_matrix_new(MuxBoardModel *model, GCallback on_pointed, void
                 continue;
             const MuxBoardRoute route = { .output = output, .input = get_input(board, column) };
             row.cells[column] = mux_route_cell_new(model, route);
-            mux_widget_watch_pointing(row.cells[column], on_pointed, data);
+            mux_widget_on_pointed_changed(row.cells[column], on_pointed, data);
         }
         mux_matrix_add_row(matrix, output->label, row.cells, n_columns, row.end);
         g_array_append_val(rows, row);

@@ -39,7 +39,7 @@ static const MuxSignalPath *find_current_signal_path(MuxBoardPage *self, MuxBoar
     guint index;
     if (!route.input || !g_ptr_array_find(self->board->outputs, route.output, &index))
         return NULL;
-    const GPtrArray *paths = mux_board_model_get_carried(self->model, index)->paths;
+    const GPtrArray *paths = mux_board_model_get_signals_at_output(self->model, index)->paths;
     for (guint i = 0; i < paths->len; i++) {
         const MuxSignalPath *path = paths->pdata[i];
         if (path->input == route.input)
@@ -191,7 +191,7 @@ static GtkWidget *new_heading(MuxBoardPage *self)
     return GTK_WIDGET(heading);
 }
 
-static GtkWidget *new_advice_label(void)
+static GtkWidget *new_no_connectors_advice(void)
 {
     GtkBox *box =
         g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, NULL);
@@ -227,7 +227,7 @@ static void build_page(MuxBoardPage *self)
                              self);
     self->scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "propagate-natural-height", TRUE,
                                   "focusable", FALSE, NULL);
-    self->advice = new_advice_label();
+    self->advice = new_no_connectors_advice();
     self->hint = mux_hint_lines_new_blank(
         MUX_ROUTE_HINT_LINES,
         "Point at a crosspoint to see its path, and what a click would send.");
@@ -276,6 +276,6 @@ MuxBoardPage *mux_board_page_new(MuxBoardModel *model, MuxShownDevices *devices,
     self->model = model;
     self->devices = devices;
     self->tools = tools ? g_object_ref_sink(tools) : NULL;
-    mux_widget_follow_while_shown(self, model, "changed", G_CALLBACK(update_page));
+    mux_widget_update_on_signal_while_shown(self, model, "changed", G_CALLBACK(update_page));
     return self;
 }

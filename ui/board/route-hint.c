@@ -72,7 +72,7 @@ void mux_route_hint_show(MuxHintLines *lines, MuxBoardModel *model, MuxRouteCell
         append_changes(markup, plan->changes);
     else
         append_markup(markup, "<b>Will be refused.</b> %s", cause);
-    g_autofree char *help =
-        plan ? describe_path(model, route, path) : mux_remedies_replace(remedy ? remedy : "");
+    g_autofree char *help = plan ? describe_path(model, route, path)
+                                 : mux_remedies_reword_for_window(remedy ? remedy : "");
     mux_hint_lines_show(lines, markup->str, help ? g_strdelimit(help, "\n", ' ') : "");
 }

@@ -149,7 +149,7 @@ GtkWidget *mux_byte_strip_new(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     MuxByteStrip *strip = g_object_new(MUX_TYPE_BYTE_STRIP, NULL);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     strip->model = model;
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxRegister *reg = &chip->registers[i];
@@ -161,7 +161,7 @@ GtkWidget *mux_byte_strip_new(MuxDeviceModel *model)
     strip->n_shown = strip->n_cells;
     if (strip->indexes->len > MAX_CELLS)
         scroll_to_field(strip, NULL, &chip->fields[0]);
-    mux_widget_follow_while_shown(strip, model, "changed", G_CALLBACK(update_strip));
-    mux_widget_follow_while_shown(strip, model, "hint-changed", G_CALLBACK(update_strip));
+    mux_widget_update_on_signal_while_shown(strip, model, "changed", G_CALLBACK(update_strip));
+    mux_widget_update_on_signal_while_shown(strip, model, "hint-changed", G_CALLBACK(update_strip));
     return GTK_WIDGET(strip);
 }

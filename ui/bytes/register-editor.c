@@ -9,7 +9,7 @@
 
 static const MuxChip *get_chip(const MuxRegisterEditor *editor)
 {
-    return mux_device_model_get_shown(editor->model)->chip;
+    return mux_device_model_get_shown_device(editor->model)->chip;
 }
 
 char *mux_register_format_value(const MuxRegister *reg, uint32_t value)
@@ -49,7 +49,7 @@ void mux_register_editor_request_hex(const MuxRegisterEditor *editor, const char
         request_change(editor, patch, (uint32_t)value);
         return;
     }
-    mux_device_model_refuse_input(editor->model, error);
+    mux_device_model_show_input_error(editor->model, error);
 }
 
 static uint32_t flip_bit(const MuxRegisterEditor *editor, int bit)
@@ -96,7 +96,7 @@ static void on_bit_activated(const MuxRegisterEditor *editor, int bit)
     if (patch)
         request_change(editor, patch, flip_bit(editor, bit));
     else
-        mux_device_model_refuse_input(editor->model, error);
+        mux_device_model_show_input_error(editor->model, error);
 }
 
 static void on_bit_pointed(const MuxRegisterEditor *editor, int bit)
@@ -127,12 +127,13 @@ static void on_bit_pointed(const MuxRegisterEditor *editor, int bit)
 void mux_register_editor_init(MuxRegisterEditor *editor, MuxDeviceModel *model)
 {
     g_return_if_fail(editor && MUX_IS_DEVICE_MODEL(model));
-    *editor = (MuxRegisterEditor){ .model = model,
-                                   .index = SIZE_MAX,
-                                   .number = mux_label_new(NULL, "register-number"),
-                                   .hex = mux_value_entry_new(),
-                                   .bits = mux_bits_new(mux_device_model_get_shown(model)->chip),
-                                   .mark = mux_mark_icon_new() };
+    *editor =
+        (MuxRegisterEditor){ .model = model,
+                             .index = SIZE_MAX,
+                             .number = mux_label_new(NULL, "register-number"),
+                             .hex = mux_value_entry_new(),
+                             .bits = mux_bits_new(mux_device_model_get_shown_device(model)->chip),
+                             .mark = mux_mark_icon_new() };
     g_object_set(editor->hex, "xalign", 0.5, "valign", GTK_ALIGN_CENTER, NULL);
     gtk_widget_add_css_class(editor->hex, "monospace");
     g_signal_connect_swapped(editor->hex, "typed", G_CALLBACK(mux_register_editor_request_hex),
@@ -165,7 +166,7 @@ static uint32_t find_unknown_bits(MuxDeviceModel *model, size_t index)
     uint32_t unknown = UINT32_MAX;
     for (size_t i = 0; i < reg->n_fields; i++)
         if (!reg->fields[i]->is_status &&
-            mux_device_model_mark_field(model, reg->fields[i]) == MUX_MARK_PENDING)
+            mux_device_model_get_field_mark(model, reg->fields[i]) == MUX_MARK_PENDING)
             unknown &= ~mux_field_get_mask(reg->fields[i], index);
     return unknown;
 }
@@ -176,7 +177,7 @@ void mux_register_editor_show(MuxRegisterEditor *editor, size_t index, uint32_t 
     MuxDeviceModel *model = editor->model;
     const MuxRegister *reg = &get_chip(editor)->registers[index];
     const MuxState *state = mux_device_model_get_state(model);
-    const MuxMark mark = mux_device_model_mark_register(model, index);
+    const MuxMark mark = mux_device_model_get_register_mark(model, index);
     const uint32_t now = mux_state_get_register(state, index);
     const bool is_pending = mark == MUX_MARK_PENDING;
     const uint32_t value =

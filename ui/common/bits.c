@@ -185,7 +185,7 @@ static void mux_bits_init(MuxBits *bits)
                                   G_CALLBACK(on_pointer_moved), bits);
     mux_widget_connect_controller(widget, gtk_event_controller_key_new(), "key-pressed",
                                   G_CALLBACK(on_key), bits);
-    mux_widget_watch_pointing(widget, G_CALLBACK(on_pointed), bits);
+    mux_widget_on_pointed_changed(widget, G_CALLBACK(on_pointed), bits);
 }
 
 GtkWidget *mux_bits_new(const MuxChip *chip)

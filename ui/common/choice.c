@@ -70,7 +70,7 @@ static GtkWidget *add_control(MuxChoice *choice, GtkWidget *control, const char 
     mux_widget_set_name(control, name);
     gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
     gtk_box_append(GTK_BOX(choice), control);
-    mux_widget_watch_pointing(control, G_CALLBACK(on_pointed), choice);
+    mux_widget_on_pointed_changed(control, G_CALLBACK(on_pointed), choice);
     return control;
 }
 

@@ -23,7 +23,7 @@ static void update_view(MuxDeviceView *view)
     mux_widget_set_class(GTK_WIDGET(view), "past",
                          mux_device_model_describe_past_moment(view->model));
     mux_widget_set_class(GTK_WIDGET(view), "held",
-                         mux_device_model_get_shown(view->model)->held_by != NULL);
+                         mux_device_model_get_shown_device(view->model)->held_by != NULL);
     if (adw_bin_get_child(bin) || !gtk_widget_get_mapped(GTK_WIDGET(view)))
         return;
     adw_bin_set_child(bin, view->build(view->model, view->object));

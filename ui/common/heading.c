@@ -61,7 +61,7 @@ static const char *find_warning(MuxHeading *heading, const MuxDevice *device)
 
 static void update_heading(MuxHeading *heading)
 {
-    const MuxDevice *device = mux_device_model_get_shown(heading->model);
+    const MuxDevice *device = mux_device_model_get_shown_device(heading->model);
     g_autofree char *hold = mux_device_describe_holding_pin(device);
     update_state_source_label(heading, device, hold != NULL);
 
@@ -109,7 +109,7 @@ GtkWidget *mux_heading_new(MuxDeviceModel *model, GMenuModel *menu)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     MuxHeading *heading = g_object_new(MUX_TYPE_HEADING, NULL);
-    const MuxDevice *device = mux_device_model_get_shown(model);
+    const MuxDevice *device = mux_device_model_get_shown_device(model);
     const MuxChip *chip = device->chip;
     g_autofree char *path = mux_path_format(&device->path);
     g_autofree char *where =
@@ -126,6 +126,6 @@ GtkWidget *mux_heading_new(MuxDeviceModel *model, GMenuModel *menu)
     heading->source = add_label(heading, NULL, "small dim-label");
     heading->notice = add_label(heading, NULL, "badge notice");
     gtk_box_append(GTK_BOX(heading), g_object_new(GTK_TYPE_BOX, "hexpand", TRUE, NULL));
-    mux_widget_follow_while_shown(heading, model, "changed", G_CALLBACK(update_heading));
+    mux_widget_update_on_signal_while_shown(heading, model, "changed", G_CALLBACK(update_heading));
     return GTK_WIDGET(heading);
 }

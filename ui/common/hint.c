@@ -55,7 +55,7 @@ void mux_hint_attach(GtkWidget *widget, MuxDeviceModel *model, const MuxField *f
 {
     g_return_if_fail(GTK_IS_WIDGET(widget) && field);
     g_object_set_data(G_OBJECT(widget), "hinted-field", (void *)field);
-    mux_widget_watch_pointing(widget, G_CALLBACK(on_field_pointed), model);
+    mux_widget_on_pointed_changed(widget, G_CALLBACK(on_field_pointed), model);
 }
 
 static void append_writes(GString *markup, MuxDeviceModel *model, const MuxPatch *patch)
@@ -63,7 +63,7 @@ static void append_writes(GString *markup, MuxDeviceModel *model, const MuxPatch
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) batch =
         mux_plan_build(mux_device_model_get_expected_state(model),
-                       mux_device_model_get_shown(model)->path.address, patch, 0, &error);
+                       mux_device_model_get_shown_device(model)->path.address, patch, 0, &error);
     if (!batch) {
         const char *remedy;
         g_autofree char *worded =
@@ -192,7 +192,7 @@ GtkWidget *mux_hint_lines_new(MuxDeviceModel *model, const char *advice)
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model) && advice, NULL);
     MuxHintLines *lines = mux_hint_lines_new_blank(2, advice);
     lines->model = model;
-    mux_widget_follow_while_shown(lines, model, "changed", G_CALLBACK(update_lines));
-    mux_widget_follow_while_shown(lines, model, "hint-changed", G_CALLBACK(update_lines));
+    mux_widget_update_on_signal_while_shown(lines, model, "changed", G_CALLBACK(update_lines));
+    mux_widget_update_on_signal_while_shown(lines, model, "hint-changed", G_CALLBACK(update_lines));
     return GTK_WIDGET(lines);
 }

@@ -114,7 +114,7 @@ bool mux_interaction_defer(GtkWidget *area, GCallback func, void *data)
     return true;
 }
 
-void mux_interaction_set_unfinished(GtkWidget *widget, bool unfinished)
+void mux_interaction_set_task_in_progress(GtkWidget *widget, bool unfinished)
 {
     g_return_if_fail(GTK_IS_WIDGET(widget));
     g_object_set_data(G_OBJECT(widget), UNFINISHED_KEY, unfinished ? widget : NULL);

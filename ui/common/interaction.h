@@ -10,7 +10,7 @@
  * `data` must live as long as `area` is in its window. */
 bool mux_interaction_defer(GtkWidget *area, GCallback func, void *data);
 /* Says whether the user is partway through a task of several steps in `widget`. */
-void mux_interaction_set_unfinished(GtkWidget *widget, bool unfinished);
+void mux_interaction_set_task_in_progress(GtkWidget *widget, bool unfinished);
 /* Closes the menus and popovers inside `area`. If an open popover is destroyed, GTK 4.8 ignores all
  * input from then on. */
 void mux_interaction_close_popovers(GtkWidget *area);

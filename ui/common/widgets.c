@@ -117,7 +117,7 @@ static void on_flags_changed(GtkWidget *widget, GtkStateFlags previous, const Wa
         ((void (*)(void *, GtkWidget *))watch->func)(watch->data, widget);
 }
 
-void mux_widget_watch_pointing(GtkWidget *widget, GCallback func, void *data)
+void mux_widget_on_pointed_changed(GtkWidget *widget, GCallback func, void *data)
 {
     g_signal_connect_data(widget, "state-flags-changed", G_CALLBACK(on_flags_changed),
                           g_memdup2(&(Watch){ .func = func, .data = data }, sizeof(Watch)),
@@ -164,7 +164,8 @@ void mux_widget_clear(GtkWidget *widget)
         gtk_widget_unparent(child);
 }
 
-void mux_widget_follow_signal(void *widget, void *object, const char *signal, GCallback func)
+void mux_widget_update_now_and_on_signal(void *widget, void *object, const char *signal,
+                                         GCallback func)
 {
     g_signal_connect_object(object, signal, func, widget, G_CONNECT_SWAPPED);
     ((void (*)(void *))func)(widget);
@@ -177,7 +178,8 @@ static void call_if_shown(GClosure *closure, GValue *result, guint n_values, con
         ((void (*)(void *))((GCClosure *)closure)->callback)(closure->data);
 }
 
-void mux_widget_follow_while_shown(void *widget, void *object, const char *signal, GCallback func)
+void mux_widget_update_on_signal_while_shown(void *widget, void *object, const char *signal,
+                                             GCallback func)
 {
     GClosure *closure = g_cclosure_new_object(func, widget);
     g_closure_set_marshal(closure, call_if_shown);

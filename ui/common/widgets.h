@@ -30,7 +30,7 @@ void mux_widget_set_class(GtkWidget *widget, const char *name, bool on);
 /* Whether the pointer, or the keyboard's visible focus, is on the widget or inside it. */
 bool mux_widget_is_pointed(GtkWidget *widget);
 /* Calls `func(data, widget)` when the result of mux_widget_is_pointed changes. */
-void mux_widget_watch_pointing(GtkWidget *widget, GCallback func, void *data);
+void mux_widget_on_pointed_changed(GtkWidget *widget, GCallback func, void *data);
 /* Adds an event controller whose `signal` calls `func` with `data` first. Returns the controller.
  */
 GtkEventController *mux_widget_connect_controller(GtkWidget *widget, void *controller,
@@ -46,10 +46,12 @@ void mux_widget_place(GtkWidget *widget, int x, int y, int width, int height);
 void mux_widget_clear(GtkWidget *widget);
 
 /* Calls `func(widget)` now and on each such signal, for as long as the widget lives. */
-void mux_widget_follow_signal(void *widget, void *object, const char *signal, GCallback func);
+void mux_widget_update_now_and_on_signal(void *widget, void *object, const char *signal,
+                                         GCallback func);
 /* Calls `func(widget)` on each such signal while the widget is mapped, and each time that it
  * becomes mapped. */
-void mux_widget_follow_while_shown(void *widget, void *object, const char *signal, GCallback func);
+void mux_widget_update_on_signal_while_shown(void *widget, void *object, const char *signal,
+                                             GCallback func);
 
 /* Returns the path with ~ for the home folder. Free it. */
 char *mux_path_shorten(const char *path);

@@ -213,8 +213,8 @@ void mux_compare_dialog_show(GtkWidget *parent, MuxComparer *comparer)
     mux_dialog_add_button(dialog, parts->again);
     g_signal_connect_swapped(parts->again, "clicked", G_CALLBACK(on_restart_or_cancel), comparer);
     g_signal_connect_swapped(dialog, "unmap", G_CALLBACK(mux_comparer_cancel), comparer);
-    mux_widget_follow_signal(dialog, comparer, "changed", G_CALLBACK(update_dialog));
-    mux_widget_follow_signal(dialog, comparer, "progress", G_CALLBACK(show_progress));
+    mux_widget_update_now_and_on_signal(dialog, comparer, "changed", G_CALLBACK(update_dialog));
+    mux_widget_update_now_and_on_signal(dialog, comparer, "progress", G_CALLBACK(show_progress));
     const bool has_good = mux_comparer_get_path(comparer, MUX_SIDE_GOOD) != NULL;
     gtk_window_set_focus(GTK_WINDOW(dialog),
                          parts->files[has_good ? MUX_SIDE_BAD : MUX_SIDE_GOOD].button);

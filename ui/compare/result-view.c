@@ -268,6 +268,6 @@ GtkWidget *mux_result_view_new(MuxComparer *comparer)
     MuxResultView *view = g_object_new(MUX_TYPE_RESULT_VIEW, "orientation",
                                        GTK_ORIENTATION_VERTICAL, "spacing", 6, NULL);
     view->comparer = g_object_ref(comparer);
-    mux_widget_follow_signal(view, comparer, "changed", G_CALLBACK(update_view));
+    mux_widget_update_now_and_on_signal(view, comparer, "changed", G_CALLBACK(update_view));
     return GTK_WIDGET(view);
 }

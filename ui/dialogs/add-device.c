@@ -126,7 +126,7 @@ static void on_accepted(Chooser *chooser)
         chip = mux_catalog_find(chooser->catalog, chip->id, &error);
     if (chip && get_path(chooser, &path, &error)) {
         g_autoptr(MuxDevice) device = mux_device_new(*name ? name : NULL, chip, &path);
-        chooser->add(chooser->data, device, mux_dialog_take_answer, chooser->dialog);
+        chooser->add(chooser->data, device, mux_dialog_close_or_show_error, chooser->dialog);
     } else {
         mux_dialog_finish(chooser->dialog, error);
     }

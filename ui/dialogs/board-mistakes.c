@@ -19,7 +19,7 @@ static void update_dialog(MuxDialog *dialog)
         return;
     }
     g_autofree char *place = g_strconcat(path ? path : "", ":", NULL);
-    g_autofree char *worded = mux_remedies_replace(message);
+    g_autofree char *worded = mux_remedies_reword_for_window(message);
     g_auto(GStrv) lines = g_strsplit(worded, "\n", -1);
     g_autoptr(GString) markup = g_string_new(NULL);
     for (size_t i = 0; lines[i]; i++) {
@@ -52,6 +52,6 @@ void mux_board_mistakes_show(GtkWidget *parent, MuxBoardFile *file)
     mux_dialog_add(dialog, GTK_WIDGET(mistakes->text));
     mux_dialog_add_action(dialog, "Open in _Editor", "win.open-board-in-editor");
     mux_dialog_add_action(dialog, "_Close Board", "win.close-board");
-    mux_widget_follow_signal(dialog, file, "changed", G_CALLBACK(update_dialog));
+    mux_widget_update_now_and_on_signal(dialog, file, "changed", G_CALLBACK(update_dialog));
     gtk_window_present(GTK_WINDOW(dialog));
 }

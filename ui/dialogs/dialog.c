@@ -223,7 +223,7 @@ const char *mux_drop_down_get_text(GtkDropDown *choice)
 void mux_dialog_show_error(MuxDialog *dialog, const char *message)
 {
     const char *remedy = NULL;
-    g_autofree char *worded = message ? mux_remedies_replace(message) : NULL;
+    g_autofree char *worded = message ? mux_remedies_reword_for_window(message) : NULL;
     g_autofree char *cause = worded ? mux_message_split(worded, &remedy) : NULL;
     g_autofree char *text = remedy ? g_strconcat(cause, "\n", remedy, NULL) : g_strdup(cause);
     mux_label_show(dialog->error_label, text);
@@ -237,7 +237,7 @@ void mux_dialog_finish(MuxDialog *dialog, const GError *error)
         gtk_window_close(GTK_WINDOW(dialog));
 }
 
-void mux_dialog_take_answer(void *dialog, void *result, const GError *error)
+void mux_dialog_close_or_show_error(void *dialog, void *result, const GError *error)
 {
     mux_dialog_finish(dialog, error);
 }

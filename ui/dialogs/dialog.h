@@ -42,6 +42,6 @@ void mux_dialog_show_error(MuxDialog *dialog, const char *message);
 void mux_dialog_finish(MuxDialog *dialog, const GError *error);
 /* A MuxResultFunc that closes the dialog, or shows the error in it. The dialog thus stays open
  * until the bench has answered, and the user can correct what the bench refuses. */
-void mux_dialog_take_answer(void *dialog, void *result, const GError *error);
+void mux_dialog_close_or_show_error(void *dialog, void *result, const GError *error);
 /* Adds a row whose texts are plain text and not markup. `subtitle` may be NULL. */
 AdwActionRow *mux_dialog_add_row(GtkListBox *list, const char *title, const char *subtitle);

@@ -68,7 +68,7 @@ static GtkWidget *new_check_row(const MuxCheck *check)
     GtkWidget *icon = g_object_new(GTK_TYPE_IMAGE, "icon-name", looks[check->verdict].icon,
                                    "valign", GTK_ALIGN_START, "margin-top", 2, NULL);
     gtk_widget_add_css_class(icon, looks[check->verdict].style);
-    g_autofree char *detail = mux_remedies_replace(check->detail ? check->detail : "");
+    g_autofree char *detail = mux_remedies_reword_for_window(check->detail ? check->detail : "");
     g_autofree char *text = g_markup_printf_escaped("<b>%s</b>  %s", check->title, detail);
     GtkWidget *label =
         mux_paragraph_new(text, check->verdict == MUX_CHECK_SKIPPED ? "dim-label" : NULL);

@@ -209,11 +209,13 @@ void mux_edit_board_show(GtkWidget *parent, MuxBoardEditor *editor)
     mux_dialog_add_action(dialog, "Open in _Editor", "win.open-board-in-editor");
     mux_signal_connect(dialog, mux_connection_get_messages(lists->connection), "notify::problem",
                        G_CALLBACK(on_problem));
-    mux_widget_follow_signal(dialog, lists->connection, "board-changed", G_CALLBACK(update_dialog));
+    mux_widget_update_now_and_on_signal(dialog, lists->connection, "board-changed",
+                                        G_CALLBACK(update_dialog));
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
-void mux_edit_board_ask(GtkWindow *parent, const MuxBoardDraft *draft, MuxBoardEditor *editor)
+void mux_edit_board_ask_before_saving(GtkWindow *parent, const MuxBoardDraft *draft,
+                                      MuxBoardEditor *editor)
 {
     g_return_if_fail(GTK_IS_WINDOW(parent) && draft && MUX_IS_BOARD_EDITOR(editor));
     const char *removed = mux_board_draft_get_removed(draft);

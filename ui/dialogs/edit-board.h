@@ -9,4 +9,5 @@
 /* A board file must be open. */
 void mux_edit_board_show(GtkWidget *parent, MuxBoardEditor *editor);
 /* Answers the editor's signal "question": asks whether `draft` may be saved. */
-void mux_edit_board_ask(GtkWindow *parent, const MuxBoardDraft *draft, MuxBoardEditor *editor);
+void mux_edit_board_ask_before_saving(GtkWindow *parent, const MuxBoardDraft *draft,
+                                      MuxBoardEditor *editor);

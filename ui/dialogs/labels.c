@@ -57,8 +57,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
         save_in_file(form->editor, device, labels, new_name, &error);
         mux_dialog_finish(dialog, error);
     } else {
-        mux_command_set_names(form->connection, device, new_name, labels, mux_dialog_take_answer,
-                              dialog);
+        mux_command_set_names(form->connection, device, new_name, labels,
+                              mux_dialog_close_or_show_error, dialog);
     }
 }
 

@@ -15,8 +15,8 @@ static const int spike_times[] = { MUX_GLITCH_OFF, 0, 500, 1000 };
 
 static void on_accepted(MuxDialog *dialog, const ListenForm *form)
 {
-    mux_connection_set_glitch(form->connection,
-                              spike_times[gtk_drop_down_get_selected(form->spikes)]);
+    mux_connection_set_spike_filter_ns(form->connection,
+                                       spike_times[gtk_drop_down_get_selected(form->spikes)]);
     mux_dialog_finish(dialog, NULL);
 }
 
@@ -29,7 +29,7 @@ void mux_listen_options_show(GtkWidget *parent, MuxConnection *connection)
     form->spikes = mux_dialog_add_choice(mux_dialog_add_list(dialog, NULL), "Spikes to ignore",
                                          spike_names, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(spike_times); i++) {
-        if (spike_times[i] == mux_connection_get_glitch(connection))
+        if (spike_times[i] == mux_connection_get_spike_filter_ns(connection))
             gtk_drop_down_set_selected(form->spikes, i);
     }
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), form);

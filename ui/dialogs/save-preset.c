@@ -25,7 +25,7 @@ static void clear_saver(void *data)
 
 static MuxPreset *make_preset(const Saver *saver, char **doubts, GError **error)
 {
-    const MuxDevice *shown = mux_shown_devices_get_shown(saver->devices);
+    const MuxDevice *shown = mux_shown_devices_get_selected_as_shown(saver->devices);
     const bool shows_another = shown && saver->device && !mux_device_is_same(shown, saver->device);
     if (shows_another && !gtk_switch_get_active(saver->all)) {
         g_autofree char *device = mux_device_describe(saver->device);
@@ -108,7 +108,7 @@ void mux_save_preset_show(GtkWidget *parent, MuxShownDevices *devices, MuxMessag
     saver->name = mux_dialog_add_entry(dialog, list, "Name", NULL);
     saver->note = mux_dialog_add_entry(dialog, list, "Note", NULL);
 
-    MuxDevice *shown = mux_shown_devices_get_shown(devices);
+    MuxDevice *shown = mux_shown_devices_get_selected_as_shown(devices);
     saver->device = shown ? mux_device_ref(shown) : NULL;
     g_autofree char *device = shown ? mux_device_describe(shown) : NULL;
     g_autofree char *only = shown ? g_strdup_printf("Otherwise only %s", device) : NULL;

@@ -123,14 +123,14 @@ static void update_dialog(Runner *runner)
         for (guint i = 0; i < script->notes->len; i++)
             g_string_append_printf(summary, "\n%s", (const char *)script->notes->pdata[i]);
     }
-    g_autofree char *worded = mux_remedies_replace(summary->str);
+    g_autofree char *worded = mux_remedies_reword_for_window(summary->str);
     mux_label_show(runner->summary, worded);
 }
 
 static void on_accepted(Runner *runner)
 {
     const MuxSegment via = get_target_segment(runner);
-    mux_sender_run(runner->sender, g_steal_pointer(&runner->script), &via);
+    mux_sender_run_script(runner->sender, g_steal_pointer(&runner->script), &via);
     mux_dialog_finish(runner->dialog, NULL);
 }
 

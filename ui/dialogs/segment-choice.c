@@ -20,7 +20,7 @@ GtkDropDown *mux_segment_choice_add(GtkListBox *list, const GPtrArray *devices,
                 const MuxInput *input = channels->crosspoints[k].input;
                 MuxSegment segment;
                 if (input->kind == MUX_KIND_NONE ||
-                    !mux_path_enter(&device->path, input->id, &segment, NULL))
+                    !mux_path_get_segment_behind_channel(&device->path, input->id, &segment, NULL))
                     continue;
                 if (chosen &&
                     mux_path_equal(&(MuxPath){ .via = *chosen }, &(MuxPath){ .via = segment }))

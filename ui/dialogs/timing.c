@@ -40,8 +40,8 @@ static void put_cell(GtkGrid *grid, int column, int row, const char *text, const
     gtk_grid_attach(grid, label, column, row, 1, 1);
 }
 
-static void put_limit(GtkGrid *grid, int column, int row, double shortest_ns, double limit_ns,
-                      MuxTimingVerdict verdict)
+static void put_limit_cell(GtkGrid *grid, int column, int row, double shortest_ns, double limit_ns,
+                           MuxTimingVerdict verdict)
 {
     static const struct {
         const char *word, *classes;
@@ -68,7 +68,7 @@ static bool have_same_limits(const MuxTimingLimits *a, const MuxTimingLimits *b)
 
 /* Modes and chips with the same limits share one column. Returns the column's heading, or NULL if
  * an earlier one has these limits. */
-static char *name_column(const GArray *all, guint first)
+static char *make_limits_column_heading(const GArray *all, guint first)
 {
     g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < all->len; i++) {
@@ -98,13 +98,13 @@ static GtkWidget *new_table(Report *report, const MuxTiming *timing)
     int column = 3;
     for (guint i = 0; i < timing->limits->len; i++) {
         const MuxTimingLimits *limits = &g_array_index(timing->limits, MuxTimingLimits, i);
-        g_autofree char *names = name_column(timing->limits, i);
+        g_autofree char *names = make_limits_column_heading(timing->limits, i);
         if (!names)
             continue;
         put_cell(grid, column, 0, names, "heading");
         for (int kind = 0; kind < MUX_N_TIMES; kind++)
-            put_limit(grid, column, kind + 1, timing->times[kind].shortest_ns,
-                      limits->limits_ns[kind], limits->verdicts[kind]);
+            put_limit_cell(grid, column, kind + 1, timing->times[kind].shortest_ns,
+                           limits->limits_ns[kind], limits->verdicts[kind]);
         column++;
     }
     return GTK_WIDGET(grid);

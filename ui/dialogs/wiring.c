@@ -43,8 +43,8 @@ static void set_color_for_verdict(GtkWidget *widget, cairo_t *cr, MuxVerdict ver
 }
 
 /* `align` runs from 0 for left to 1 for right. */
-static void put_text(GtkWidget *widget, cairo_t *cr, const char *text, int x, int y, double align,
-                     bool bold)
+static void draw_text(GtkWidget *widget, cairo_t *cr, const char *text, int x, int y, double align,
+                      bool bold)
 {
     g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, NULL);
     g_autofree char *markup =
@@ -59,7 +59,7 @@ static void put_text(GtkWidget *widget, cairo_t *cr, const char *text, int x, in
     cairo_new_path(cr);
 }
 
-static void put_line(cairo_t *cr, int x0, int y0, int x1, int y1)
+static void draw_line(cairo_t *cr, int x0, int y0, int x1, int y1)
 {
     cairo_move_to(cr, x0, y0);
     cairo_line_to(cr, x1, y1);
@@ -72,45 +72,45 @@ static void draw_junction_dot(cairo_t *cr, int x, int y)
     cairo_fill(cr);
 }
 
-static void put_signal(cairo_t *cr, int pull_up_x, int y)
+static void draw_bus_line_with_pull_up(cairo_t *cr, int pull_up_x, int y)
 {
-    put_line(cr, ADAPTER_RIGHT, y, BOARD_LEFT, y);
-    put_line(cr, pull_up_x, RAIL, pull_up_x, RAIL + 14);
+    draw_line(cr, ADAPTER_RIGHT, y, BOARD_LEFT, y);
+    draw_line(cr, pull_up_x, RAIL, pull_up_x, RAIL + 14);
     cairo_rectangle(cr, pull_up_x - 5, RAIL + 14, 10, 28);
     cairo_stroke(cr);
-    put_line(cr, pull_up_x, RAIL + 42, pull_up_x, y);
+    draw_line(cr, pull_up_x, RAIL + 42, pull_up_x, y);
     draw_junction_dot(cr, pull_up_x, y);
 }
 
-static void put_labels(GtkWidget *widget, cairo_t *cr)
+static void draw_labels(GtkWidget *widget, cairo_t *cr)
 {
-    put_text(widget, cr, "FT232H", 10, BOX_TOP + 14, 0, true);
-    put_text(widget, cr, "D0", ADAPTER_RIGHT - 8, Y_SCL, 1, false);
-    put_text(widget, cr, "D1", ADAPTER_RIGHT - 8, Y_SDA, 1, false);
-    put_text(widget, cr, "D2", ADAPTER_RIGHT - 8, Y_IN, 1, false);
-    put_text(widget, cr, "GND", ADAPTER_RIGHT - 8, Y_GROUND, 1, false);
-    put_text(widget, cr, "join D1 and D2", LINK_X + 12, Y_IN - 6, 0, false);
-    put_text(widget, cr, "Board", WIDTH - 10, BOX_TOP + 14, 1, true);
-    put_text(widget, cr, "SCL", BOARD_LEFT + 8, Y_SCL, 0, false);
-    put_text(widget, cr, "SDA", BOARD_LEFT + 8, Y_SDA, 0, false);
-    put_text(widget, cr, "GND", BOARD_LEFT + 8, Y_GROUND, 0, false);
-    put_text(widget, cr, "pull-ups", 306, RAIL + 28, 1, false);
+    draw_text(widget, cr, "FT232H", 10, BOX_TOP + 14, 0, true);
+    draw_text(widget, cr, "D0", ADAPTER_RIGHT - 8, Y_SCL, 1, false);
+    draw_text(widget, cr, "D1", ADAPTER_RIGHT - 8, Y_SDA, 1, false);
+    draw_text(widget, cr, "D2", ADAPTER_RIGHT - 8, Y_IN, 1, false);
+    draw_text(widget, cr, "GND", ADAPTER_RIGHT - 8, Y_GROUND, 1, false);
+    draw_text(widget, cr, "join D1 and D2", LINK_X + 12, Y_IN - 6, 0, false);
+    draw_text(widget, cr, "Board", WIDTH - 10, BOX_TOP + 14, 1, true);
+    draw_text(widget, cr, "SCL", BOARD_LEFT + 8, Y_SCL, 0, false);
+    draw_text(widget, cr, "SDA", BOARD_LEFT + 8, Y_SDA, 0, false);
+    draw_text(widget, cr, "GND", BOARD_LEFT + 8, Y_GROUND, 0, false);
+    draw_text(widget, cr, "pull-ups", 306, RAIL + 28, 1, false);
 }
 
-static void put_supply(MuxWiring *wiring, cairo_t *cr)
+static void draw_supply_rail(MuxWiring *wiring, cairo_t *cr)
 {
     GtkWidget *widget = GTK_WIDGET(wiring);
     g_autofree char *range = mux_format_voltage_range(wiring->min_mv, wiring->max_mv);
-    put_text(widget, cr, "the board's logic supply", 294, RAIL, 1, false);
+    draw_text(widget, cr, "the board's logic supply", 294, RAIL, 1, false);
     if (wiring->has_conflict) {
-        put_text(widget, cr, "no voltage suits all chips", 398, RAIL, 0, true);
+        draw_text(widget, cr, "no voltage suits all chips", 398, RAIL, 0, true);
     } else if (range) {
-        put_text(widget, cr, range, 398, RAIL, 0, true);
+        draw_text(widget, cr, range, 398, RAIL, 0, true);
         if (wiring->has_unknown_limit)
-            put_text(widget, cr, "some chips may tolerate less", 398, RAIL + 16, 0, false);
+            draw_text(widget, cr, "some chips may tolerate less", 398, RAIL + 16, 0, false);
     }
     set_color_for_verdict(widget, cr, wiring->has_conflict ? MUX_CHECK_WARNING : MUX_CHECK_SKIPPED);
-    put_line(cr, 300, RAIL, 390, RAIL);
+    draw_line(cr, 300, RAIL, 390, RAIL);
 }
 
 static void draw_diagram(GtkDrawingArea *area, cairo_t *cr, int width, int height, void *data)
@@ -119,16 +119,16 @@ static void draw_diagram(GtkDrawingArea *area, cairo_t *cr, int width, int heigh
     const MuxVerdict *verdicts = MUX_WIRING(area)->verdicts;
     cairo_translate(cr, (int)((width - WIDTH) / 2.0), 0);
     cairo_set_line_width(cr, 2);
-    put_supply(MUX_WIRING(area), cr);
+    draw_supply_rail(MUX_WIRING(area), cr);
     set_color_for_verdict(widget, cr, MUX_CHECK_SKIPPED);
-    put_line(cr, ADAPTER_RIGHT, Y_GROUND, BOARD_LEFT, Y_GROUND);
+    draw_line(cr, ADAPTER_RIGHT, Y_GROUND, BOARD_LEFT, Y_GROUND);
     set_color_for_verdict(widget, cr, verdicts[MUX_PART_SCL]);
-    put_signal(cr, 320, Y_SCL);
+    draw_bus_line_with_pull_up(cr, 320, Y_SCL);
     set_color_for_verdict(widget, cr, verdicts[MUX_PART_SDA]);
-    put_signal(cr, 370, Y_SDA);
+    draw_bus_line_with_pull_up(cr, 370, Y_SDA);
     set_color_for_verdict(widget, cr, verdicts[MUX_PART_LINK]);
-    put_line(cr, ADAPTER_RIGHT, Y_IN, LINK_X + 1, Y_IN);
-    put_line(cr, LINK_X, Y_IN, LINK_X, Y_SDA);
+    draw_line(cr, ADAPTER_RIGHT, Y_IN, LINK_X + 1, Y_IN);
+    draw_line(cr, LINK_X, Y_IN, LINK_X, Y_SDA);
     draw_junction_dot(cr, LINK_X, Y_SDA);
     set_color_for_verdict(widget, cr, verdicts[MUX_PART_ADAPTER]);
     cairo_rectangle(cr, 1, BOX_TOP, ADAPTER_RIGHT - 1, HEIGHT - BOX_TOP - 1);
@@ -136,7 +136,7 @@ static void draw_diagram(GtkDrawingArea *area, cairo_t *cr, int width, int heigh
     set_color_for_verdict(widget, cr, verdicts[MUX_PART_BOARD]);
     cairo_rectangle(cr, BOARD_LEFT, BOX_TOP, WIDTH - BOARD_LEFT - 1, HEIGHT - BOX_TOP - 1);
     cairo_stroke(cr);
-    put_labels(widget, cr);
+    draw_labels(widget, cr);
 
     static const int spots[][2] = {
         [MUX_PART_ADAPTER] = { 50, 115 }, [MUX_PART_SCL] = { 250, Y_SCL },
@@ -150,7 +150,7 @@ static void draw_diagram(GtkDrawingArea *area, cairo_t *cr, int width, int heigh
         const int x = spots[i][0], y = spots[i][1];
         if (verdicts[i] == MUX_CHECK_FAILED) {
             for (int slope = -7; slope <= 7; slope += 14)
-                put_line(cr, x - 7, y - slope, x + 7, y + slope);
+                draw_line(cr, x - 7, y - slope, x + 7, y + slope);
         }
     }
 }

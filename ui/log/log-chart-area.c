@@ -33,8 +33,8 @@ static void draw_events(MuxChartArea *area, const MuxPen *pen, const GArray *cha
 {
     g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(int64_t));
     for (guint i = 0; i < charts->len; i++)
-        mux_chart_find_crossings(&g_array_index(charts, MuxChart, i), pen->plot, pen->width,
-                                 crossings);
+        mux_chart_find_limit_crossings(&g_array_index(charts, MuxChart, i), pen->plot, pen->width,
+                                       crossings);
     g_array_sort(crossings, compare_times);
     mux_events_update(area->events);
     mux_events_draw(area->events, pen, crossings, get_events_y(pen->plot));

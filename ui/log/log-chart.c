@@ -66,8 +66,8 @@ GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom)
 
 static bool has_value_outside_limit(const MuxLimit *limit, const MuxSeriesSpan *span)
 {
-    return mux_readings_is_outside(limit, span->lowest) ||
-           mux_readings_is_outside(limit, span->highest);
+    return mux_readings_is_outside_limit(limit, span->lowest) ||
+           mux_readings_is_outside_limit(limit, span->highest);
 }
 
 /* One MuxSeriesSpan for each pixel. Free the result. */
@@ -75,8 +75,8 @@ static MuxSeriesSpan *summarize_samples_per_pixel(const MuxChart *chart, const M
                                                   int width)
 {
     MuxSeriesSpan *columns = g_new0(MuxSeriesSpan, width);
-    mux_series_get_columns(chart->reading->series, plot->left_ns, mux_plot_to_time(plot, width),
-                           (size_t)width, columns);
+    mux_series_summarize_per_column(chart->reading->series, plot->left_ns,
+                                    mux_plot_to_time(plot, width), (size_t)width, columns);
     return columns;
 }
 
@@ -99,7 +99,8 @@ static int64_t find_first_sample_outside_limit(const MuxShownReading *reading,
     while (low < high) {
         const size_t middle = (low + high) / 2;
         const int64_t middle_ns = mux_series_get(reading->series, middle).time_ns;
-        const MuxSeriesSpan span = mux_series_get_span(reading->series, low_ns, middle_ns + 1);
+        const MuxSeriesSpan span =
+            mux_series_summarize_time_range(reading->series, low_ns, middle_ns + 1);
         if (has_value_outside_limit(reading->limit, &span)) {
             high = middle;
             high_ns = middle_ns;
@@ -110,8 +111,8 @@ static int64_t find_first_sample_outside_limit(const MuxShownReading *reading,
     return high_ns;
 }
 
-void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int width,
-                              GArray *crossings)
+void mux_chart_find_limit_crossings(const MuxChart *chart, const MuxPlot *plot, int width,
+                                    GArray *crossings)
 {
     g_return_if_fail(chart && plot && crossings);
     const MuxShownReading *reading = chart->reading;
@@ -120,18 +121,18 @@ void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int wi
     g_autofree MuxSeriesSpan *columns = summarize_samples_per_pixel(chart, plot, width);
     MuxSeriesPoint earlier;
     bool was_inside = find_sample_before_view(chart, plot, &earlier) &&
-                      !mux_readings_is_outside(reading->limit, earlier.number);
+                      !mux_readings_is_outside_limit(reading->limit, earlier.number);
     for (int x = 0; x < width; x++) {
         const MuxSeriesSpan *column = &columns[x];
         if (!column->count)
             continue;
         const bool starts_inside =
-            was_inside || !mux_readings_is_outside(reading->limit, column->first.number);
+            was_inside || !mux_readings_is_outside_limit(reading->limit, column->first.number);
         if (starts_inside && has_value_outside_limit(reading->limit, column)) {
             const int64_t time_ns = find_first_sample_outside_limit(reading, column);
             g_array_append_val(crossings, time_ns);
         }
-        was_inside = !mux_readings_is_outside(reading->limit, column->last.number);
+        was_inside = !mux_readings_is_outside_limit(reading->limit, column->last.number);
     }
 }
 
@@ -143,7 +144,7 @@ static MuxScale fit_scale(const MuxChart *chart, const MuxPlot *plot, int width)
     const int64_t from_ns =
         find_sample_before_view(chart, plot, &earlier) ? earlier.time_ns : plot->left_ns;
     const MuxSeriesSpan span =
-        mux_series_get_span(reading->series, from_ns, mux_plot_to_time(plot, width));
+        mux_series_summarize_time_range(reading->series, from_ns, mux_plot_to_time(plot, width));
     const double numbers[] = { span.count ? span.lowest : NAN, span.count ? span.highest : NAN,
                                reading->limit ? reading->limit->min : NAN,
                                reading->limit ? reading->limit->max : NAN };
@@ -271,7 +272,7 @@ static int64_t get_min_gap_that_counts_as_pause(const MuxSeries *series)
 static void draw_dot(const Trace *trace, int x, double number)
 {
     const MuxPen *pen = trace->pen;
-    const bool is_outside = mux_readings_is_outside(trace->reading->limit, number);
+    const bool is_outside = mux_readings_is_outside_limit(trace->reading->limit, number);
     mux_pen_fill(pen, is_outside ? pen->red : pen->trace, 1, x - 1, x + 3,
                  mux_scale_to_y(&trace->scale, number) - 1, 4);
 }
@@ -319,8 +320,8 @@ static char *describe_reading(const MuxShownReading *reading, const MuxPen *pen,
         return g_strdup("no samples");
     if (mux_cursors_count(cursors))
         return mux_cursors_describe_reading(cursors, reading);
-    const MuxSeriesSpan span = mux_series_get_span(reading->series, pen->plot->left_ns,
-                                                   mux_plot_to_time(pen->plot, pen->width));
+    const MuxSeriesSpan span = mux_series_summarize_time_range(
+        reading->series, pen->plot->left_ns, mux_plot_to_time(pen->plot, pen->width));
     if (!span.count)
         return g_strdup("no sample in view");
     g_autofree char *lowest = mux_readings_format(reading->field, span.lowest);
@@ -364,7 +365,7 @@ static void draw_numeric_chart(const MuxChart *chart, const MuxPen *pen,
 
 static void draw_state(const MuxChart *chart, const MuxPen *pen, double code, int from, int to)
 {
-    const bool is_wrong = mux_readings_is_outside(chart->reading->limit, code);
+    const bool is_wrong = mux_readings_is_outside_limit(chart->reading->limit, code);
     const GdkRGBA *color = is_wrong ? &pen->red : &pen->dim;
     mux_pen_fill(pen, *color, is_wrong ? 0.25F : 0.08F, from, to, chart->y + 3, STATE_PX - 5);
     if (to - from < LEAST_STATE_NAME_PX)

@@ -21,8 +21,8 @@ GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom);
 
 /* Appends to `crossings` (of int64_t) the times in view at which the reading left its limits, at
  * most one for each of `width` pixels. */
-void mux_chart_find_crossings(const MuxChart *chart, const MuxPlot *plot, int width,
-                              GArray *crossings);
+void mux_chart_find_limit_crossings(const MuxChart *chart, const MuxPlot *plot, int width,
+                                    GArray *crossings);
 /* The time of the sample that is drawn nearest to a point, if one is within a few pixels of `x`.
  * Otherwise the time at `x`. */
 int64_t mux_chart_snap_to_sample(const MuxChart *chart, const MuxPlot *plot, int width, double x,

@@ -47,7 +47,8 @@ static bool find_sample_after(const MuxSeries *series, int64_t time_ns, MuxSerie
     return index < mux_series_count(series);
 }
 
-void mux_cursors_step(MuxCursors *cursors, const GPtrArray *readings, int64_t least_ns)
+void mux_cursors_move_to_next_sample(MuxCursors *cursors, const GPtrArray *readings,
+                                     int64_t least_ns)
 {
     g_return_if_fail(cursors && readings);
     const int64_t from_ns = cursors->time_ns[cursors->active] + least_ns;

@@ -21,7 +21,8 @@ void mux_cursors_place(MuxCursors *cursors, int index, int64_t time_ns);
 int mux_cursors_find_nearest(const MuxCursors *cursors, int64_t time_ns);
 /* Moves the active cursor by at least `least_ns`, which is negative for the left. It goes on to the
  * next sample of any of `readings` (of MuxShownReading), if there is one. */
-void mux_cursors_step(MuxCursors *cursors, const GPtrArray *readings, int64_t least_ns);
+void mux_cursors_move_to_next_sample(MuxCursors *cursors, const GPtrArray *readings,
+                                     int64_t least_ns);
 
 /* "1: 0.250000 s     2: 1.500000 s     Δ 1.25 s". Free the result. */
 char *mux_cursors_describe_times(const MuxCursors *cursors, MuxLog *log);

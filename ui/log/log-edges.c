@@ -67,8 +67,8 @@ static GArray *list_clock_edges(const GArray *edges, int64_t from_ns, int64_t to
     return times;
 }
 
-GArray *mux_knots_new_for_waveform(const GArray *edges, const MuxWaveform *wave, int64_t from_ns,
-                                   int64_t to_ns)
+GArray *mux_tick_map_new_for_waveform(const GArray *edges, const MuxWaveform *wave, int64_t from_ns,
+                                      int64_t to_ns)
 {
     g_return_val_if_fail(wave, NULL);
     g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(Knot));
@@ -98,7 +98,7 @@ GArray *mux_knots_new_for_waveform(const GArray *edges, const MuxWaveform *wave,
     return g_steal_pointer(&knots);
 }
 
-int64_t mux_knots_get_time(const GArray *knots, uint32_t tick)
+int64_t mux_tick_map_get_time(const GArray *knots, uint32_t tick)
 {
     g_return_val_if_fail(knots, 0);
     guint low = 0, high = knots->len - 1;

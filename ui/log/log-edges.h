@@ -15,6 +15,6 @@ MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t tim
 /* Maps the ticks of `wave` to times, from its START to its end. If `edges` is NULL, the ticks are
  * spread evenly. Otherwise each clock edge gets the time of the measured edge, because a clock may
  * pause or be stretched. Returns NULL if the numbers of edges differ. Unref the result. */
-GArray *mux_knots_new_for_waveform(const GArray *edges, const MuxWaveform *wave, int64_t from_ns,
-                                   int64_t to_ns);
-int64_t mux_knots_get_time(const GArray *knots, uint32_t tick);
+GArray *mux_tick_map_new_for_waveform(const GArray *edges, const MuxWaveform *wave, int64_t from_ns,
+                                      int64_t to_ns);
+int64_t mux_tick_map_get_time(const GArray *knots, uint32_t tick);

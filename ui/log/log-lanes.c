@@ -52,7 +52,7 @@ static void mark_measured_edges(const Painter *painter)
 
 static int tick_to_pixel(const Painter *painter, const GArray *knots, uint32_t tick)
 {
-    return mux_pen_to_pixel(painter->pen, mux_knots_get_time(knots, tick));
+    return mux_pen_to_pixel(painter->pen, mux_tick_map_get_time(knots, tick));
 }
 
 /* Each bit's value, under its clock pulse if that is wide enough. */
@@ -199,7 +199,7 @@ static void draw_row_with_text(const Painter *painter, const MuxTrackItem *item,
     g_autoptr(MuxWaveform) wave =
         bits && bit_px >= EDGES_FROM_PX ? mux_waveform_new(entry->txn) : NULL;
     g_autoptr(GArray) knots =
-        wave ? mux_knots_new_for_waveform(plot->edges, wave, item->start_ns, end_ns) : NULL;
+        wave ? mux_tick_map_new_for_waveform(plot->edges, wave, item->start_ns, end_ns) : NULL;
     if (!plot->edges && knots)
         mark_reconstructed_edges(painter, wave, knots);
     else if (!plot->edges)

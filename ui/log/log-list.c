@@ -66,7 +66,7 @@ static void queue_layout(MuxLogList *list)
     g_signal_emit(list, following_signal, 0);
 }
 
-static void forget_rows(MuxLogList *list)
+static void hide_all_rows(MuxLogList *list)
 {
     for (guint i = 0; i < list->rows->len; i++)
         mux_log_row_hide(list->rows->pdata[i]);
@@ -76,7 +76,7 @@ static void forget_rows(MuxLogList *list)
 }
 
 /* Returns whether the font or the colors have changed. */
-static bool read_style(MuxLogList *list)
+static bool update_font_and_colors(MuxLogList *list)
 {
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(GTK_WIDGET(list), true);
     const GdkRGBA ink = mux_paint_get_text_color(GTK_WIDGET(list), 1);
@@ -98,7 +98,7 @@ static void set_offset(MuxLogList *list, double offset)
     list->top_hidden_px = (int)(offset - (double)position * list->row_px);
 }
 
-static double choose_offset(MuxLogList *list, int height)
+static double update_scroll_offset(MuxLogList *list, int height)
 {
     const double last = MAX(0, (double)count_lines(list) * list->row_px - height);
     const guint cursor = mux_log_model_get_cursor(list->model);
@@ -182,14 +182,14 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     MuxLogList *list = MUX_LOG_LIST(widget);
     if (!list->down)
         return;
-    if (read_style(list))
-        forget_rows(list);
+    if (update_font_and_colors(list))
+        hide_all_rows(list);
     height = MAX(1, height - get_headings_px(list));
     list->rows_wanted = (guint)(height / list->row_px) + 2;
     if (list->rows_wanted > list->rows->len && !list->growth)
         list->growth = g_idle_add_full(G_PRIORITY_HIGH_IDLE, add_rows, list, NULL);
 
-    const double offset = choose_offset(list, height);
+    const double offset = update_scroll_offset(list, height);
     g_signal_handlers_block_matched(list->down, G_SIGNAL_MATCH_DATA, 0, 0, NULL, NULL, list);
     gtk_adjustment_configure(list->down, offset, 0,
                              MAX(height, (double)count_lines(list) * list->row_px), list->row_px,
@@ -208,7 +208,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         }
         mux_log_row_show(row, list->model, position);
         mux_log_row_set_selected(row, position >= selected && position < selected + n_selected);
-        mux_log_row_widen(row, &list->widest);
+        mux_log_row_widen_columns_to_fit(row, &list->widest);
         /* The keyboard's focus stays on the list and not on a row. So the list's own description
          * tells a screen reader of the selected row. */
         if (position == mux_log_model_get_cursor(list->model))
@@ -234,8 +234,8 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {
     MuxLogList *list = MUX_LOG_LIST(widget);
-    if (read_style(list))
-        forget_rows(list);
+    if (update_font_and_colors(list))
+        hide_all_rows(list);
     *natural = orientation == GTK_ORIENTATION_VERTICAL ? LEAST_LINES * list->row_px : 0;
 }
 
@@ -256,7 +256,7 @@ static void on_model_changed(MuxLogList *list)
         list->at_end = true;
         list->top = 0;
         list->top_hidden_px = 0;
-        forget_rows(list);
+        hide_all_rows(list);
     }
     queue_layout(list);
 }
@@ -274,8 +274,8 @@ static void expand_or_collapse_line(MuxLogList *list, guint position)
     /* The list stops following the newest line. Otherwise the opened line would move away from the
      * pointer as its rows appear. */
     list->at_end = false;
-    mux_log_model_set_open(list->model, position,
-                           !mux_log_model_get_line(list->model, position).is_open);
+    mux_log_model_set_line_expanded(list->model, position,
+                                    !mux_log_model_get_line(list->model, position).is_open);
 }
 
 static void on_pressed(MuxLogList *list, int presses, double x, double y, GtkGesture *gesture)
@@ -334,7 +334,7 @@ static gboolean on_expand_or_collapse_key(GtkWidget *widget, GVariant *arguments
         return FALSE;
     while (!open && mux_log_model_get_line(list->model, position).is_child)
         position--;
-    mux_log_model_set_open(list->model, position, open);
+    mux_log_model_set_line_expanded(list->model, position, open);
     return TRUE;
 }
 

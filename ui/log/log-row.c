@@ -93,7 +93,7 @@ static void format_summary_columns(MuxLogRow *row, MuxLog *log, const GArray *ro
                         "</span>");
     else if (entry->txn)
         mux_log_append_bytes(bytes, entry->txn, MAX_BYTES, is_harmless ? NULL : &red);
-    row->is_dim = is_silent || mux_row_only_waits(flags) ||
+    row->is_dim = is_silent || mux_row_only_polled_busy_memory(flags) ||
                   (rows->len == 1 && row->line.flags & MUX_ROW_QUIET);
     texts[MUX_COLUMN_DEVICE] = to_markup(summary.device);
     texts[MUX_COLUMN_BYTES] = g_string_free(bytes, FALSE);
@@ -156,7 +156,7 @@ void mux_log_row_set_selected(MuxLogRow *row, bool selected)
     gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_SELECTED, selected, -1);
 }
 
-void mux_log_row_widen(MuxLogRow *row, MuxLogColumns *columns)
+void mux_log_row_widen_columns_to_fit(MuxLogRow *row, MuxLogColumns *columns)
 {
     g_return_if_fail(MUX_IS_LOG_ROW(row));
     for (size_t i = 0; i < MUX_N_COLUMNS; i++)

@@ -37,7 +37,7 @@ void mux_log_row_show_headings(MuxLogRow *row);
 void mux_log_row_hide(MuxLogRow *row);
 void mux_log_row_set_selected(MuxLogRow *row, bool selected);
 /* Widens each of `columns` that is too narrow for its text. */
-void mux_log_row_widen(MuxLogRow *row, MuxLogColumns *columns);
+void mux_log_row_widen_columns_to_fit(MuxLogRow *row, MuxLogColumns *columns);
 void mux_log_row_set_columns(MuxLogRow *row, const MuxLogColumns *columns);
 /* Its text, for a screen reader. The row owns it. */
 const char *mux_log_row_get_name(MuxLogRow *row);

@@ -17,7 +17,7 @@ static void update_table(MuxLogTable *table)
 {
     const guint count = mux_log_model_count_lines(table->model);
     const char *text = "";
-    if (!count && mux_log_model_is_complete(table->model))
+    if (!count && mux_log_model_has_loaded_all_lines(table->model))
         text = table->is_strip || !mux_log_get_end(mux_log_model_get_log(table->model))
                    ? "No traffic"
                    : "No rows match";
@@ -51,8 +51,8 @@ static void on_activated(MuxLogTable *table)
     if (table->is_strip)
         gtk_widget_activate_action(GTK_WIDGET(table), "win.show-bus", NULL);
     else if (cursor != MUX_LOG_NO_LINE)
-        mux_log_model_set_open(table->model, cursor,
-                               !mux_log_model_get_line(table->model, cursor).is_open);
+        mux_log_model_set_line_expanded(table->model, cursor,
+                                        !mux_log_model_get_line(table->model, cursor).is_open);
 }
 
 static void on_context_menu(MuxLogTable *table, const GdkRectangle *where)

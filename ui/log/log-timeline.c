@@ -57,7 +57,7 @@ static int64_t get_whole_time_range(MuxLogTimeline *timeline, int64_t *from_ns)
 }
 
 /* Keeps the view within the log, and brings the plot's scale up to date. */
-static void fit_plot(MuxLogTimeline *timeline)
+static void clamp_view_and_update_scale(MuxLogTimeline *timeline)
 {
     int64_t from_ns;
     const int64_t whole_ns = get_whole_time_range(timeline, &from_ns);
@@ -76,7 +76,7 @@ static void zoom(MuxLogTimeline *timeline, double factor, double x)
 {
     MuxPlot *plot = &timeline->plot;
     const double width = get_plot_width(timeline), share = CLAMP(x / width, 0, 1);
-    fit_plot(timeline);
+    clamp_view_and_update_scale(timeline);
     const double old_ns = plot->ns_per_px * width;
     timeline->span_ns = (int64_t)CLAMP(old_ns / factor, LEAST_SPAN_NS, (double)(G_MAXINT64 / 2));
     plot->left_ns += (int64_t)((old_ns - (double)timeline->span_ns) * share);
@@ -85,7 +85,7 @@ static void zoom(MuxLogTimeline *timeline, double factor, double x)
 
 static void pan(MuxLogTimeline *timeline, double pixels)
 {
-    fit_plot(timeline);
+    clamp_view_and_update_scale(timeline);
     timeline->plot.left_ns += (int64_t)(pixels * timeline->plot.ns_per_px);
     gtk_widget_queue_draw(GTK_WIDGET(timeline));
 }
@@ -99,7 +99,7 @@ void mux_log_timeline_show(MuxLogTimeline *timeline, int64_t from_ns, int64_t to
     gtk_widget_queue_draw(GTK_WIDGET(timeline));
 }
 
-static void fit_height(MuxLogTimeline *timeline)
+static void resize_if_height_changed(MuxLogTimeline *timeline)
 {
     const int height =
         mux_plot_get_height(&timeline->plot) + mux_chart_area_measure(&timeline->area);
@@ -121,7 +121,7 @@ static void on_cursors_changed(MuxLogTimeline *timeline)
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(timeline->cursors_button),
                                  mux_cursors_count(&timeline->area.cursors) > 0);
     update_description(timeline);
-    fit_height(timeline);
+    resize_if_height_changed(timeline);
     gtk_widget_queue_draw(GTK_WIDGET(timeline));
 }
 
@@ -129,7 +129,7 @@ static void on_cursors_changed(MuxLogTimeline *timeline)
 static void place_cursor(MuxLogTimeline *timeline, int index, double x, double y)
 {
     const int width = get_plot_width(timeline);
-    fit_plot(timeline);
+    clamp_view_and_update_scale(timeline);
     const int64_t time_ns = mux_chart_area_find_time(&timeline->area, &timeline->plot, width,
                                                      gtk_widget_get_height(GTK_WIDGET(timeline)),
                                                      CLAMP(x - MUX_PLOT_NAMES_PX, 0, width - 1), y);
@@ -143,7 +143,7 @@ static void activate_cursor(MuxLogTimeline *timeline, int index)
 {
     MuxCursors *cursors = &timeline->area.cursors;
     const int width = get_plot_width(timeline);
-    fit_plot(timeline);
+    clamp_view_and_update_scale(timeline);
     const double x = mux_plot_to_x(&timeline->plot, cursors->time_ns[index]);
     const bool is_in_view = cursors->is_placed[index] && x >= 0 && x < width;
     mux_cursors_place(cursors, index,
@@ -152,13 +152,14 @@ static void activate_cursor(MuxLogTimeline *timeline, int index)
 }
 
 /* The view follows the cursor. */
-static void step_cursor(MuxLogTimeline *timeline, double pixels)
+static void move_cursor_by_pixels(MuxLogTimeline *timeline, double pixels)
 {
     MuxCursors *cursors = &timeline->area.cursors;
     const int width = get_plot_width(timeline);
     activate_cursor(timeline, cursors->active);
     const int64_t least_ns = (int64_t)ceil(fabs(pixels) * timeline->plot.ns_per_px);
-    mux_cursors_step(cursors, timeline->area.readings, pixels < 0 ? -least_ns : least_ns);
+    mux_cursors_move_to_next_sample(cursors, timeline->area.readings,
+                                    pixels < 0 ? -least_ns : least_ns);
     const double x = mux_plot_to_x(&timeline->plot, cursors->time_ns[cursors->active]);
     if (x < 0 || x >= width)
         pan(timeline, x - width / 2.0);
@@ -174,7 +175,7 @@ static void on_cursor_action(GtkWidget *widget, const char *name, GVariant *amou
     if (g_str_equal(name, "timeline.take-cursor"))
         activate_cursor(timeline, g_variant_get_double(amount) > 1 ? 1 : 0);
     else if (g_str_equal(name, "timeline.step-cursor"))
-        step_cursor(timeline, g_variant_get_double(amount));
+        move_cursor_by_pixels(timeline, g_variant_get_double(amount));
     else
         timeline->area.cursors = (MuxCursors){ 0 };
     on_cursors_changed(timeline);
@@ -252,7 +253,7 @@ static void on_leave(MuxLogTimeline *timeline)
 
 static void on_drag_begin(MuxLogTimeline *timeline, double x)
 {
-    fit_plot(timeline);
+    clamp_view_and_update_scale(timeline);
     timeline->drag_left_ns = timeline->plot.left_ns;
     timeline->dragged_cursor = find_cursor_to_drag(timeline, x);
     timeline->dragged = false;
@@ -273,7 +274,7 @@ static void on_drag_update(MuxLogTimeline *timeline, double dx, double dy, GtkGe
 }
 
 /* Chooses the cursor for a click: the one that is not placed yet, or else the nearer one. */
-static int choose_cursor(MuxLogTimeline *timeline, double x)
+static int choose_cursor_for_click(MuxLogTimeline *timeline, double x)
 {
     const MuxCursors *cursors = &timeline->area.cursors;
     if (mux_cursors_count(cursors) < MUX_N_CURSORS)
@@ -291,12 +292,12 @@ static void on_drag_end(MuxLogTimeline *timeline, double dx, double dy, GtkGestu
     gtk_widget_grab_focus(GTK_WIDGET(timeline));
     if (timeline->dragged)
         return;
-    fit_plot(timeline);
+    clamp_view_and_update_scale(timeline);
     const MuxTrackItem *event =
         mux_chart_area_find_event(&timeline->area, plot, x - MUX_PLOT_NAMES_PX, y);
     const bool is_in_lanes = y >= MUX_PLOT_RULER_PX && y < mux_plot_get_bottom(plot);
     if (!event && !is_in_lanes) {
-        place_cursor(timeline, choose_cursor(timeline, x), x, y);
+        place_cursor(timeline, choose_cursor_for_click(timeline, x), x, y);
         return;
     }
     timeline->selecting = true;
@@ -353,7 +354,7 @@ static gboolean redraw(void *timeline)
 static void on_log_changed(MuxLogTimeline *timeline)
 {
     GtkWidget *widget = GTK_WIDGET(timeline);
-    fit_height(timeline);
+    resize_if_height_changed(timeline);
     if (!timeline->redraw_timer && gtk_widget_get_mapped(widget))
         timeline->redraw_timer = g_timeout_add(REDRAW_MS, redraw, timeline);
 }
@@ -385,7 +386,7 @@ static void draw_timeline(MuxLogTimeline *timeline, GtkSnapshot *snapshot)
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxLogTimeline *timeline = MUX_LOG_TIMELINE(widget);
-    fit_plot(timeline);
+    clamp_view_and_update_scale(timeline);
     draw_timeline(timeline, snapshot);
     gtk_widget_snapshot_child(widget, timeline->buttons, snapshot);
 

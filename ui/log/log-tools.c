@@ -215,7 +215,7 @@ MuxLogTools *mux_log_tools_new(MuxLogModel *model, MuxLogList *list)
     return tools;
 }
 
-void mux_log_tools_set_abilities(MuxLogTools *tools, bool can_send, bool is_file)
+void mux_log_tools_enable_bus_controls(MuxLogTools *tools, bool can_send, bool is_file)
 {
     g_return_if_fail(MUX_IS_LOG_TOOLS(tools));
     gtk_widget_set_sensitive(GTK_WIDGET(tools->entry), can_send);

@@ -104,7 +104,7 @@ static void update_actions(MuxLogView *view)
     enable_action(view, "send-again", peek_txn_to_resend(view) != NULL);
     if (!view->tools)
         return;
-    mux_log_tools_set_abilities(view->tools, view->can_send, view->is_file);
+    mux_log_tools_enable_bus_controls(view->tools, view->can_send, view->is_file);
     mux_log_list_set_live(mux_log_table_get_list(view->table), !view->is_file);
 }
 
@@ -393,7 +393,7 @@ GtkWidget *mux_log_view_new(MuxLog *log, MuxCatalog *catalog)
     return GTK_WIDGET(view);
 }
 
-GtkWidget *mux_log_view_new_strip(MuxLogView *view)
+GtkWidget *mux_log_view_new_recent_rows_strip(MuxLogView *view)
 {
     g_return_val_if_fail(MUX_IS_LOG_VIEW(view) && !view->strip, NULL);
     g_set_weak_pointer(&view->strip, mux_log_table_new(view->strip_model, true));
@@ -456,7 +456,7 @@ void mux_log_view_set_can_send(MuxLogView *view, bool can_send)
     update_actions(view);
 }
 
-MuxLogSnapshot *mux_log_view_get_export(MuxLogView *view)
+MuxLogSnapshot *mux_log_view_get_rows_to_export(MuxLogView *view)
 {
     g_return_val_if_fail(MUX_IS_LOG_VIEW(view), NULL);
     return mux_log_snapshot_new(get_log(view), view->exported);

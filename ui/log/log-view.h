@@ -14,7 +14,7 @@
  *   win.listen, win.record                with a boolean state
  *   win.export-readings
  *   win.show-bus                          on a double click in the strip
- *   win.export-log (s extension)          the handler calls mux_log_view_get_export */
+ *   win.export-log (s extension)          the handler calls mux_log_view_get_rows_to_export */
 #pragma once
 
 #include "chip/catalog.h"
@@ -31,7 +31,7 @@ G_DECLARE_FINAL_TYPE(MuxLogView, mux_log_view, MUX, LOG_VIEW, AdwBin)
 GtkWidget *mux_log_view_new(MuxLog *log, MuxCatalog *catalog);
 /* The last few rows, for the foot of another view. It shares the log, the selection and the signals
  * of `view`, but not its filter. Call it once, and put the result in the same window. */
-GtkWidget *mux_log_view_new_strip(MuxLogView *view);
+GtkWidget *mux_log_view_new_recent_rows_strip(MuxLogView *view);
 
 /* Shows another log, with nothing selected. The same log again changes nothing. A file's log takes
  * no markers. */
@@ -49,7 +49,7 @@ void mux_log_view_set_can_send(MuxLogView *view, bool can_send);
 /* Returns the rows to export. Call it only inside the handler of win.export-log. The rows are the
  * filtered or the selected ones if the user asked for those, and otherwise all rows. Free the
  * result. */
-MuxLogSnapshot *mux_log_view_get_export(MuxLogView *view);
+MuxLogSnapshot *mux_log_view_get_rows_to_export(MuxLogView *view);
 
 void mux_log_view_unselect(MuxLogView *view);
 /* Moves the focus to the strip's rows if the strip is shown, and else to the view's. */

@@ -353,7 +353,7 @@ void mux_hex_map_clear_changes(MuxHexMap *map)
 static void truncate_typed_digits(MuxHexMap *map, size_t length)
 {
     g_string_truncate(map->typed, length);
-    mux_interaction_set_unfinished(GTK_WIDGET(map), length > 0);
+    mux_interaction_set_task_in_progress(GTK_WIDGET(map), length > 0);
     gtk_widget_queue_draw(GTK_WIDGET(map));
 }
 

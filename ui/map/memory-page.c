@@ -111,11 +111,11 @@ static void on_program_clicked(MemoryPage *page)
 
 static void on_go_to_address(const MemoryPage *page, GtkEditable *entry)
 {
-    const MuxChip *chip = mux_device_model_get_shown(page->model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(page->model)->chip;
     g_autoptr(GError) error = NULL;
     uint32_t offset;
     if (!mux_parse_memory_offset(chip, gtk_editable_get_text(entry), &offset, &error)) {
-        mux_device_model_refuse_input(page->model, error);
+        mux_device_model_show_input_error(page->model, error);
         return;
     }
     mux_hex_map_select(page->map, offset);
@@ -130,7 +130,7 @@ static void add_button(GtkWidget *box, const char *label, GCallback func, void *
     gtk_box_append(GTK_BOX(box), button);
 }
 
-static GtkWidget *new_tools(MemoryPage *page)
+static GtkWidget *new_toolbar(MemoryPage *page)
 {
     GtkBox *tools = g_object_new(GTK_TYPE_BOX, "spacing", 8, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(tools), "register-tools");
@@ -181,18 +181,20 @@ GtkWidget *mux_memory_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
                           .box = GTK_WIDGET(box) };
     g_object_set_data_full(G_OBJECT(box), "page", page, g_free);
     const MuxMapSource source = { .name = "Contents",
-                                  .n_cells = mux_device_model_get_shown(model)->chip->memory->size,
+                                  .n_cells =
+                                      mux_device_model_get_shown_device(model)->chip->memory->size,
                                   .digits = 2,
                                   .get_cell = get_cell,
                                   .data = page->memory };
     gtk_widget_add_css_class(GTK_WIDGET(box), "view");
     gtk_box_append(box, mux_heading_new(model, device_menu));
-    gtk_box_append(box, new_tools(page));
+    gtk_box_append(box, new_toolbar(page));
     gtk_box_append(box, mux_hex_map_new(&source, &page->map));
     gtk_box_append(box, new_footer(page));
     g_signal_connect_swapped(page->map, "selected", G_CALLBACK(show_selected_cell), page);
-    mux_widget_follow_while_shown(box, model, "changed", G_CALLBACK(update_page));
-    mux_widget_follow_while_shown(box, page->memory, "changed", G_CALLBACK(update_page));
-    mux_widget_follow_while_shown(box, page->memory, "progress-changed", G_CALLBACK(show_progress));
+    mux_widget_update_on_signal_while_shown(box, model, "changed", G_CALLBACK(update_page));
+    mux_widget_update_on_signal_while_shown(box, page->memory, "changed", G_CALLBACK(update_page));
+    mux_widget_update_on_signal_while_shown(box, page->memory, "progress-changed",
+                                            G_CALLBACK(show_progress));
     return GTK_WIDGET(box);
 }

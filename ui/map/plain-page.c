@@ -37,7 +37,7 @@ static void free_page(void *data)
 
 static MuxMapCell get_known_cell(MuxDeviceModel *model, size_t index)
 {
-    const MuxMark mark = mux_device_model_mark_register(model, index);
+    const MuxMark mark = mux_device_model_get_register_mark(model, index);
     const MuxState *state = mux_device_model_get_expected_state(model);
     const MuxState *failed = mux_device_model_get_state_of_failed_write(model);
     if (mark == MUX_MARK_FAILED && failed)
@@ -113,7 +113,7 @@ static void store_read_result(GObject *box, const MuxDump *dump, bool in_bursts)
 /* Takes "FIRST-LAST", or one register. */
 static bool parse_range(PlainPage *page, GError **error)
 {
-    const MuxChip *chip = mux_device_model_get_shown(page->model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(page->model)->chip;
     g_auto(GStrv) ends = g_strsplit(gtk_editable_get_text(GTK_EDITABLE(page->range)), "-", 2);
     const int first = ends[0] ? mux_chip_parse_register(chip, g_strstrip(ends[0]), error) : -1;
     const int last =
@@ -133,7 +133,7 @@ static bool read_range(PlainPage *page)
 {
     g_autoptr(GError) error = NULL;
     if (!parse_range(page, &error)) {
-        mux_device_model_refuse_input(page->model, error);
+        mux_device_model_show_input_error(page->model, error);
         return false;
     }
     const size_t selected = mux_hex_map_get_selected(page->map);
@@ -216,7 +216,7 @@ static GtkWidget *new_tools(PlainPage *page)
     GtkBox *tools = g_object_new(GTK_TYPE_BOX, "spacing", 8, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(tools), "register-tools");
     mux_register_editor_init(&page->editor, page->model);
-    const int n_bits = mux_device_model_get_shown(page->model)->chip->registers[0].width;
+    const int n_bits = mux_device_model_get_shown_device(page->model)->chip->registers[0].width;
     gtk_widget_set_size_request(page->editor.bits, n_bits * (n_bits > 8 ? 12 : 18), -1);
     gtk_widget_set_name(page->editor.hex, "bytes");
     page->summary = mux_label_new(NULL, "dim-label");
@@ -232,7 +232,7 @@ static GtkWidget *new_tools(PlainPage *page)
 GtkWidget *mux_plain_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     PlainPage *page = g_new0(PlainPage, 1);
     page->model = model;
@@ -257,6 +257,6 @@ GtkWidget *mux_plain_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
     g_signal_connect_swapped(page->map, "typed", G_CALLBACK(mux_register_editor_request_hex),
                              &page->editor);
     g_signal_connect_swapped(box, "unmap", G_CALLBACK(stop_repeating), page);
-    mux_widget_follow_while_shown(box, model, "changed", G_CALLBACK(update_page));
+    mux_widget_update_on_signal_while_shown(box, model, "changed", G_CALLBACK(update_page));
     return GTK_WIDGET(box);
 }

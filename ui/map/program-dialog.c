@@ -131,7 +131,7 @@ void mux_program_dialog_show(GtkWidget *parent, MuxDeviceModel *model, const cha
     g_autoptr(GError) error = NULL;
     GBytes *data = mux_bytes_load(path, MUX_PROGRAM_MAX_FILE, &error);
     if (!data) {
-        mux_device_model_refuse_input(model, error);
+        mux_device_model_show_input_error(model, error);
         return;
     }
     MuxDialog *dialog = mux_dialog_new(parent, "Program from a File", "Compare", 500);

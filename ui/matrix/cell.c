@@ -139,7 +139,7 @@ bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look)
     return true;
 }
 
-void mux_cell_unblock(MuxCell *cell)
+void mux_cell_make_route_and_unblock(MuxCell *cell)
 {
     g_return_if_fail(MUX_IS_CELL(cell));
     if (MUX_CELL_GET_CLASS(cell)->unblock)

@@ -25,4 +25,4 @@ bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look);
  * brackets. Free it. */
 char *mux_cell_make_title(MuxCell *cell, const char *name);
 /* Makes the route, and turns on all that it needs to reach the output. */
-void mux_cell_unblock(MuxCell *cell);
+void mux_cell_make_route_and_unblock(MuxCell *cell);

@@ -76,9 +76,9 @@ GtkWidget *mux_chip_matrix_new(MuxDeviceModel *model, GtkWidget *settings)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model) && GTK_IS_WIDGET(settings), NULL);
     MuxMatrix *matrix = mux_matrix_new(settings);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     for (size_t i = 0; i < chip->n_blocks; i++)
         add_block(matrix, model, chip, &chip->blocks[i]);
-    mux_widget_follow_while_shown(matrix, model, "changed", G_CALLBACK(update_matrix));
+    mux_widget_update_on_signal_while_shown(matrix, model, "changed", G_CALLBACK(update_matrix));
     return GTK_WIDGET(matrix);
 }

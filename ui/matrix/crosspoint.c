@@ -23,8 +23,9 @@ static MuxPatch *make_patch(const MuxCrosspointButton *button, bool unblock)
 {
     const MuxState *outcome = mux_device_model_get_expected_state(button->model);
     MuxPatch *patch = mux_patch_new(mux_state_get_chip(outcome));
-    mux_patch_set(patch, unblock ? button->crosspoint->make
-                                 : mux_crosspoint_click(button->crosspoint, outcome));
+    mux_patch_set(patch, unblock
+                             ? button->crosspoint->make
+                             : mux_crosspoint_get_setting_for_click(button->crosspoint, outcome));
     if (unblock)
         mux_patch_unblock(patch, outcome);
     return patch;
@@ -90,7 +91,7 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
     g_return_if_fail(MUX_IS_CROSSPOINT_BUTTON(button));
     const MuxCrosspoint *crosspoint = button->crosspoint;
     const MuxState *state = mux_device_model_get_state(button->model);
-    const MuxMark mark = mux_device_model_mark_crosspoint(button->model, crosspoint);
+    const MuxMark mark = mux_device_model_get_crosspoint_mark(button->model, crosspoint);
     const bool made = mux_crosspoint_is_made(crosspoint, state) == MUX_YES;
     const MuxCrosspointLook look = {
         .mark = mark,
@@ -113,7 +114,7 @@ static void mux_crosspoint_button_class_init(MuxCrosspointButtonClass *class)
 
 static void mux_crosspoint_button_init(MuxCrosspointButton *button)
 {
-    mux_widget_watch_pointing(GTK_WIDGET(button), G_CALLBACK(update_hint), button);
+    mux_widget_on_pointed_changed(GTK_WIDGET(button), G_CALLBACK(update_hint), button);
 }
 
 GtkWidget *mux_crosspoint_button_new(MuxDeviceModel *model, const MuxCrosspoint *crosspoint)

@@ -221,7 +221,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     }
 }
 
-bool mux_matrix_is_at_settings(MuxMatrix *matrix)
+bool mux_matrix_is_scrolled_to_settings(MuxMatrix *matrix)
 {
     g_return_val_if_fail(MUX_IS_MATRIX(matrix), false);
     GtkAdjustment *down = get_adjustment(matrix, GTK_ORIENTATION_VERTICAL);
@@ -233,7 +233,7 @@ void mux_matrix_toggle_settings(MuxMatrix *matrix)
 {
     g_return_if_fail(MUX_IS_MATRIX(matrix));
     gtk_adjustment_set_value(get_adjustment(matrix, GTK_ORIENTATION_VERTICAL),
-                             mux_matrix_is_at_settings(matrix) ? 0 : matrix->sizes.height);
+                             mux_matrix_is_scrolled_to_settings(matrix) ? 0 : matrix->sizes.height);
 }
 
 /* Tints the row and the column of the crosspoint that is pointed at. */
@@ -356,7 +356,7 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
         return FALSE;
     const bool activates = key == GDK_KEY_space || key == GDK_KEY_Return;
     if (activates && modifiers & GDK_SHIFT_MASK && MUX_IS_CELL(from)) {
-        mux_cell_unblock(MUX_CELL(from));
+        mux_cell_make_route_and_unblock(MUX_CELL(from));
         return TRUE;
     }
     if (!find_control_for_key(matrix, key, from, row, column, &to))
@@ -409,7 +409,7 @@ static void on_pressed(MuxMatrix *matrix, int presses, double x, double y, GtkGe
         return;
     gtk_gesture_set_state(gesture, GTK_EVENT_SEQUENCE_CLAIMED);
     gtk_widget_grab_focus(picked);
-    mux_cell_unblock(MUX_CELL(picked));
+    mux_cell_make_route_and_unblock(MUX_CELL(picked));
 }
 
 static void highlight_headings(MuxMatrix *matrix, bool on)
@@ -459,7 +459,7 @@ GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *co
         if (!cells[i])
             continue;
         row->cells[i] = add_child(matrix, cells[i]);
-        mux_widget_watch_pointing(cells[i], G_CALLBACK(on_cell_pointed), matrix);
+        mux_widget_on_pointed_changed(cells[i], G_CALLBACK(on_cell_pointed), matrix);
     }
     row->output = add_child(matrix, end);
     row->name = add_label(matrix, name, "output-name");

@@ -143,7 +143,7 @@ static MuxMark get_combined_mark_of_enables(const MuxOutput *output)
     MuxMark weakest = MUX_MARK_READ, strongest = MUX_MARK_UNKNOWN;
     for (size_t i = 0; i < output->route->n_blockers; i++) {
         const MuxBlocker *blocker = &output->route->blockers[i];
-        const MuxMark mark = mux_device_model_mark_field(output->model, blocker->when.field);
+        const MuxMark mark = mux_device_model_get_field_mark(output->model, blocker->when.field);
         weakest = is_output_enable(blocker) ? MIN(weakest, mark) : weakest;
         strongest = MAX(strongest, mark);
     }
@@ -177,7 +177,7 @@ static char *describe_output(const MuxOutput *output, const MuxRoute *route)
 {
     const MuxState *state = mux_device_model_get_state(output->model);
     const MuxValue *source = route->chain[route->length - 1].value;
-    if (mux_device_model_mark_field(output->model, output->route) == MUX_MARK_UNCOMMITTED)
+    if (mux_device_model_get_field_mark(output->model, output->route) == MUX_MARK_UNCOMMITTED)
         return g_strdup("not committed");
     if (route->n_blockers)
         return mux_route_describe_causes(route);
@@ -200,7 +200,7 @@ static bool should_show_blocker_text(const MuxOutput *output)
 {
     const MuxRoute *route = &output->trace;
     if (!route->n_blockers ||
-        mux_device_model_mark_field(output->model, output->route) == MUX_MARK_UNCOMMITTED)
+        mux_device_model_get_field_mark(output->model, output->route) == MUX_MARK_UNCOMMITTED)
         return true;
     const bool repeats_switch = route->n_blockers == 1 && route->blockers[0] == output->usual_cause;
     return !output->on && !repeats_switch;
@@ -346,7 +346,7 @@ static void mux_output_class_init(MuxOutputClass *class)
 
 static void mux_output_init(MuxOutput *output)
 {
-    mux_widget_watch_pointing(GTK_WIDGET(output), G_CALLBACK(update_hint), output);
+    mux_widget_on_pointed_changed(GTK_WIDGET(output), G_CALLBACK(update_hint), output);
 }
 
 GtkWidget *mux_output_new(MuxDeviceModel *model, const MuxField *route)
@@ -363,7 +363,7 @@ GtkWidget *mux_output_new(MuxDeviceModel *model, const MuxField *route)
         mux_widget_set_name(output->toggle, name);
         gtk_widget_set_parent(output->toggle, GTK_WIDGET(output));
         g_signal_connect_swapped(output->toggle, "notify::active", G_CALLBACK(on_switched), output);
-        mux_widget_watch_pointing(output->toggle, G_CALLBACK(update_hint), output);
+        mux_widget_on_pointed_changed(output->toggle, G_CALLBACK(update_hint), output);
     }
     return GTK_WIDGET(output);
 }

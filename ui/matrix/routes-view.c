@@ -29,7 +29,8 @@ static gboolean update_jump_button(void *data)
     GtkAdjustment *adjustment = g_object_get_data(data, "adjustment");
     if (adjustment ==
         mux_scrollable_get_adjustment(MUX_SCROLLABLE(matrix), GTK_ORIENTATION_VERTICAL))
-        gtk_button_set_label(data, mux_matrix_is_at_settings(matrix) ? "Routes ↑" : "Settings ↓");
+        gtk_button_set_label(data, mux_matrix_is_scrolled_to_settings(matrix) ? "Routes ↑"
+                                                                              : "Settings ↓");
     else
         gtk_button_set_label(data, is_at_end(adjustment) ? "← Back" : "More →");
     gtk_widget_set_visible(button, can_scroll(adjustment));
@@ -79,7 +80,7 @@ static GtkWidget *build_view(MuxDeviceModel *model, void *owners)
 {
     GMenuModel *menu = g_object_get_data(owners, "menu");
     GtkWidget *meters = mux_meters_new(g_object_get_data(owners, "readings"), model);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     if (!meters && (chip->is_plain || (!chip->n_fields && !chip->n_actions)))
         return mux_registers_page_new(model, menu);
     GtkWidget *heading = mux_heading_new(model, menu), *settings = mux_settings_panel_new(model);

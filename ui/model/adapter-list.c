@@ -56,8 +56,8 @@ static void on_adapters_listed(void *data, const GError *error)
         mux_connection_close_after_fault(self->connection, why);
     }
     const MuxAdapter *usable = find_adapter(self->adapters, NULL);
-    const bool is_new =
-        !find_adapter(old, NULL) && (old->len || mux_connection_is_fallback(self->connection));
+    const bool is_new = !find_adapter(old, NULL) &&
+                        (old->len || mux_connection_is_fallback_simulator(self->connection));
     if (!usable)
         mux_messages_dismiss_if_remedy_is(messages, MUX_REMEDY_USE_ADAPTER);
     else if (is_new && mux_connection_get_simulator(self->connection))

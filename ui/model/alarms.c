@@ -130,8 +130,8 @@ static void check_reading(const MuxReading *reading, void *data)
     if (!limit)
         return;
     MuxDevice *device = limit->device->device;
-    const bool is_active =
-        mux_readings_is_outside(limit, reading->number) && !is_alarm_in_chip_description(reading);
+    const bool is_active = mux_readings_is_outside_limit(limit, reading->number) &&
+                           !is_alarm_in_chip_description(reading);
     MuxAlarm *known = find_alarm(self, device, reading->field, true);
     if (!known && is_active) {
         const MuxAlarm alarm = { .device = mux_device_ref(device),

@@ -192,7 +192,7 @@ static void on_open_done(void *data, const GError *error)
         mux_messages_report(get_messages(self), error);
     if (error)
         return;
-    if (mux_connection_is_fallback(self->connection))
+    if (mux_connection_is_fallback_simulator(self->connection))
         replace_text(&self->for_adapter, job->path);
     g_signal_emit_by_name(self, "opened");
 }

@@ -53,7 +53,7 @@ static GPtrArray *match_devices(const MuxBoardModel *self, ViewKind kind)
     g_autoptr(GPtrArray) devices = mux_devices_new();
     MuxDeviceModel *model;
     for (guint i = 0; (model = mux_shown_devices_get(self->devices, i)); i++) {
-        MuxDevice *shown = mux_device_model_get_shown(model);
+        MuxDevice *shown = mux_device_model_get_shown_device(model);
         const MuxState *state = get_pending_or_failed_state(model, kind);
         MuxDevice *device = state ? mux_device_copy(shown) : mux_device_ref(shown);
         if (state) {
@@ -70,7 +70,7 @@ static void free_carried(void *carried)
     mux_carried_free(carried);
 }
 
-static void fill_view(MuxBoardModel *self, ViewKind kind)
+static void trace_outputs_for_view(MuxBoardModel *self, ViewKind kind)
 {
     View *view = &self->views[kind];
     view->matched = match_devices(self, kind);
@@ -85,11 +85,11 @@ static const View *get_view(MuxBoardModel *self, ViewKind kind)
 {
     View *view = &self->views[kind], *shown = &self->views[VIEW_SHOWN];
     if (!shown->matched)
-        fill_view(self, VIEW_SHOWN);
+        trace_outputs_for_view(self, VIEW_SHOWN);
     if (view->matched)
         return view;
     if (differs_from_shown(self, kind))
-        fill_view(self, kind);
+        trace_outputs_for_view(self, kind);
     else
         *view = (View){ .matched = g_ptr_array_ref(shown->matched),
                         .carried = g_ptr_array_ref(shown->carried) };
@@ -128,10 +128,10 @@ const char *mux_board_model_describe_past_moment(MuxBoardModel *self)
 bool mux_board_model_is_editable(MuxBoardModel *self)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self), false);
-    return !mux_shown_devices_explain_board_lock(self->devices);
+    return !mux_shown_devices_explain_board_read_only(self->devices);
 }
 
-const MuxCarried *mux_board_model_get_carried(MuxBoardModel *self, size_t output)
+const MuxCarried *mux_board_model_get_signals_at_output(MuxBoardModel *self, size_t output)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self) && output < self->board->outputs->len, NULL);
     return get_view(self, VIEW_SHOWN)->carried->pdata[output];
@@ -142,7 +142,7 @@ MuxSource mux_board_model_get_commonest_source(MuxBoardModel *self)
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self), MUX_SOURCE_UNKNOWN);
     size_t counts[MUX_SOURCE_READ + 1] = { 0 };
     for (guint i = 0; i < self->board->outputs->len; i++)
-        counts[mux_board_model_get_carried(self, i)->source]++;
+        counts[mux_board_model_get_signals_at_output(self, i)->source]++;
     MuxSource usual = MUX_SOURCE_UNKNOWN;
     for (MuxSource source = usual; source <= MUX_SOURCE_READ; source++)
         usual = counts[source] > counts[usual] ? source : usual;
@@ -194,7 +194,7 @@ static MuxDeviceModel *find_device_model(const MuxBoardModel *self, const MuxBoa
 {
     MuxDeviceModel *model;
     for (guint i = 0; (model = mux_shown_devices_get(self->devices, i)); i++) {
-        if (mux_device_is_same(mux_device_model_get_shown(model), device->device))
+        if (mux_device_is_same(mux_device_model_get_shown_device(model), device->device))
             break;
     }
     return model;
@@ -209,11 +209,12 @@ static bool path_has_failed_write(const MuxBoardModel *self, const MuxSignalPath
         MuxDeviceModel *model = find_device_model(self, hop->at.device);
         if (!model || !mux_device_model_get_state_of_failed_write(model))
             continue;
-        const MuxField *route =
-            mux_chip_find_field(mux_device_model_get_shown(model)->chip, hop->at.route->id, NULL);
+        const MuxField *route = mux_chip_find_field(mux_device_model_get_shown_device(model)->chip,
+                                                    hop->at.route->id, NULL);
         const MuxCrosspoint *crosspoint =
             route && route->block ? mux_route_parse_crosspoint(route, hop->input->id, NULL) : NULL;
-        if (crosspoint && mux_device_model_mark_crosspoint(model, crosspoint) == MUX_MARK_FAILED)
+        if (crosspoint &&
+            mux_device_model_get_crosspoint_mark(model, crosspoint) == MUX_MARK_FAILED)
             return true;
     }
     return false;
@@ -221,7 +222,7 @@ static bool path_has_failed_write(const MuxBoardModel *self, const MuxSignalPath
 
 static MuxMark find_crosspoint_mark(MuxBoardModel *self, size_t output, const MuxBoardInput *input)
 {
-    const MuxCarried *now = mux_board_model_get_carried(self, output);
+    const MuxCarried *now = mux_board_model_get_signals_at_output(self, output);
     if (is_marked_as_change(now, get_view(self, VIEW_PENDING)->carried->pdata[output], input))
         return MUX_MARK_PENDING;
     if (is_marked_as_change(now, get_view(self, VIEW_FAILED)->carried->pdata[output], input))
@@ -236,11 +237,11 @@ static MuxMark find_crosspoint_mark(MuxBoardModel *self, size_t output, const Mu
     return mux_mark_from_source(now->source);
 }
 
-MuxCrosspointLook mux_board_model_get_look(MuxBoardModel *self, size_t output,
-                                           const MuxBoardInput *input)
+MuxCrosspointLook mux_board_model_get_crosspoint_look(MuxBoardModel *self, size_t output,
+                                                      const MuxBoardInput *input)
 {
     const Reach reach =
-        find_whether_input_arrives(mux_board_model_get_carried(self, output), input);
+        find_whether_input_arrives(mux_board_model_get_signals_at_output(self, output), input);
     const MuxMark mark = find_crosspoint_mark(self, output, input);
     return (MuxCrosspointLook){
         .mark = mark,
@@ -285,7 +286,7 @@ static char *describe_path(const GPtrArray *matched, const MuxSignalPath *path)
 
 char *mux_board_model_describe_output(MuxBoardModel *self, size_t output)
 {
-    const MuxCarried *carried = mux_board_model_get_carried(self, output);
+    const MuxCarried *carried = mux_board_model_get_signals_at_output(self, output);
     const GPtrArray *matched = mux_board_model_get_shown_devices(self);
     const MuxBoardOutput *connector = self->board->outputs->pdata[output];
     const MuxDevice *last = matched->pdata[connector->from.device->index];
@@ -357,7 +358,7 @@ void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool
 {
     g_return_if_fail(MUX_IS_BOARD_MODEL(self) && texts && texts[0]);
     mux_shown_devices_refresh(self->devices);
-    const char *lock = mux_shown_devices_explain_board_lock(self->devices);
+    const char *lock = mux_shown_devices_explain_board_read_only(self->devices);
     if (lock) {
         mux_messages_notify(self->messages, "Nothing was sent: %s", lock);
         return;

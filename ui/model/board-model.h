@@ -27,10 +27,10 @@ MuxSource mux_board_model_get_commonest_source(MuxBoardModel *self);
 
 /* `output` is an index in the board's outputs. */
 
-const MuxCarried *mux_board_model_get_carried(MuxBoardModel *self, size_t output);
+const MuxCarried *mux_board_model_get_signals_at_output(MuxBoardModel *self, size_t output);
 /* A NULL `input` is the crosspoint for "none". */
-MuxCrosspointLook mux_board_model_get_look(MuxBoardModel *self, size_t output,
-                                           const MuxBoardInput *input);
+MuxCrosspointLook mux_board_model_get_crosspoint_look(MuxBoardModel *self, size_t output,
+                                                      const MuxBoardInput *input);
 /* Returns extra text about the output, for facts that its crosspoints cannot show; or "". Free
  * it. */
 char *mux_board_model_describe_output(MuxBoardModel *self, size_t output);

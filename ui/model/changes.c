@@ -11,7 +11,7 @@ MuxDevice *mux_devices_find_same(const GPtrArray *devices, const MuxDevice *devi
     return NULL;
 }
 
-MuxDevice *mux_devices_find_other(const GPtrArray *devices, const MuxDevice *device)
+MuxDevice *mux_devices_find_other_chip_at_path(const GPtrArray *devices, const MuxDevice *device)
 {
     g_return_val_if_fail(devices && device, NULL);
     MuxDevice *there = mux_devices_find(devices, &device->path);

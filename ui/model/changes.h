@@ -6,7 +6,7 @@
 /* Returns the device in `devices` with the same chip type and path as `device`, or NULL. */
 MuxDevice *mux_devices_find_same(const GPtrArray *devices, const MuxDevice *device);
 /* Returns the device in `devices` that has the path of `device` but is another chip; or NULL. */
-MuxDevice *mux_devices_find_other(const GPtrArray *devices, const MuxDevice *device);
+MuxDevice *mux_devices_find_other_chip_at_path(const GPtrArray *devices, const MuxDevice *device);
 
 /* The change for `device`, or NULL. `changes` may be NULL. */
 MuxChange *mux_changes_find(const GPtrArray *changes, const MuxDevice *device);

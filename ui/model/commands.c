@@ -72,8 +72,8 @@ static void report_outcome_to_dialog(void *data, const GError *error)
         mux_messages_report(mux_connection_get_messages(command->connection), error);
 }
 
-void mux_command_add_text(MuxConnection *connection, const char *text, MuxResultFunc func,
-                          void *owner)
+void mux_command_add_device_from_text(MuxConnection *connection, const char *text,
+                                      MuxResultFunc func, void *owner)
 {
     static const MuxJobClass class = { .run = run_add, .done = finish_job, .free = free_command };
     g_return_if_fail(text);

@@ -10,8 +10,8 @@
 typedef void (*MuxResultFunc)(void *owner, void *result, const GError *error);
 
 /* Adds the device that `text` means (see mux_bench_resolve). The result is that MuxDevice. */
-void mux_command_add_text(MuxConnection *connection, const char *text, MuxResultFunc func,
-                          void *owner);
+void mux_command_add_device_from_text(MuxConnection *connection, const char *text,
+                                      MuxResultFunc func, void *owner);
 /* Adds the device, and replaces any other chip at its path. There is no result. A failure is
  * reported only if there is no `owner`. */
 void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc func, void *owner);

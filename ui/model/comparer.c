@@ -239,7 +239,7 @@ MuxComparer *mux_comparer_new(MuxCatalog *catalog, const GPtrArray *devices,
     g_return_val_if_fail(catalog && devices && choices, NULL);
     MuxComparer *self = g_object_new(MUX_TYPE_COMPARER, NULL);
     for (guint i = 0; i < devices->len; i++)
-        g_ptr_array_add(self->devices, mux_device_copy_unknown(devices->pdata[i]));
+        g_ptr_array_add(self->devices, mux_device_copy_with_unknown_state(devices->pdata[i]));
     self->options = *choices;
     self->options.catalog = catalog;
     self->options.progress = on_progress;

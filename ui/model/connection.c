@@ -524,7 +524,7 @@ static bool prepare_listen(void *data)
 static void run_listen(void *data, MuxBench *bench, GError **error)
 {
     MuxConnection *self = data;
-    mux_bench_listen(bench, NULL, 0, mux_connection_get_glitch(self), error);
+    mux_bench_listen(bench, NULL, 0, mux_connection_get_spike_filter_ns(self), error);
 }
 
 static void on_listening_ended(void *data, const GError *error)
@@ -563,15 +563,15 @@ void mux_connection_set_listening(MuxConnection *self, bool listening)
         mux_connection_configure(self);
 }
 
-int mux_connection_get_glitch(MuxConnection *self)
+int mux_connection_get_spike_filter_ns(MuxConnection *self)
 {
     return g_atomic_int_get(&self->glitch_ns);
 }
 
-void mux_connection_set_glitch(MuxConnection *self, int glitch_ns)
+void mux_connection_set_spike_filter_ns(MuxConnection *self, int glitch_ns)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self));
-    if (glitch_ns == mux_connection_get_glitch(self))
+    if (glitch_ns == mux_connection_get_spike_filter_ns(self))
         return;
     g_atomic_int_set(&self->glitch_ns, glitch_ns);
     if (self->listen_running)
@@ -611,7 +611,7 @@ const MuxBenchInfo *mux_connection_get_info(MuxConnection *self)
     return &self->info;
 }
 
-bool mux_connection_is_fallback(MuxConnection *self)
+bool mux_connection_is_fallback_simulator(MuxConnection *self)
 {
     g_return_val_if_fail(MUX_IS_CONNECTION(self), false);
     return self->is_fallback;

@@ -49,8 +49,8 @@ void mux_connection_disconnect(MuxConnection *self);
 void mux_connection_set_listening(MuxConnection *self, bool listening);
 /* These get and set the spike filter for listening, as mux_bench_listen takes it. A change restarts
  * the listening. */
-int mux_connection_get_glitch(MuxConnection *self);
-void mux_connection_set_glitch(MuxConnection *self, int glitch_ns);
+int mux_connection_get_spike_filter_ns(MuxConnection *self);
+void mux_connection_set_spike_filter_ns(MuxConnection *self, int glitch_ns);
 /* Sets the speed again, and updates the properties "devices" and "clock-hz". The clock depends on
  * the slowest device. */
 void mux_connection_configure(MuxConnection *self);
@@ -69,7 +69,7 @@ MuxConnectionState mux_connection_get_state(MuxConnection *self);
  * been opened. */
 const MuxBenchInfo *mux_connection_get_info(MuxConnection *self);
 /* Whether the simulator was opened only because no adapter was found. */
-bool mux_connection_is_fallback(MuxConnection *self);
+bool mux_connection_is_fallback_simulator(MuxConnection *self);
 /* NULL on a real adapter. */
 MuxSimulator *mux_connection_get_simulator(MuxConnection *self);
 /* An array of MuxDevice: the bench's list, or the last one known if the adapter is closed. */

@@ -108,7 +108,7 @@ static MuxSource find_commonest_source(const MuxDevice *device)
 /* `before` is the device that was shown until now. */
 static void emit_change_signals(MuxDeviceModel *model, const MuxDevice *before)
 {
-    const MuxDevice *shown = mux_device_model_get_shown(model);
+    const MuxDevice *shown = mux_device_model_get_shown_device(model);
     model->usual = find_commonest_source(shown);
     if (!mux_device_has_same_layout(before, shown)) {
         mux_device_model_set_hint(model, NULL);
@@ -202,7 +202,7 @@ static void replace_text(char **text, const char *new)
     *text = g_strdup(new);
 }
 
-void mux_device_model_set_past(MuxDeviceModel *model, MuxDevice *past, const char *when)
+void mux_device_model_show_past_state(MuxDeviceModel *model, MuxDevice *past, const char *when)
 {
     g_return_if_fail(MUX_IS_DEVICE_MODEL(model) && (when || !past));
     if (!past && !model->past)
@@ -222,7 +222,8 @@ void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem)
     g_signal_emit_by_name(model, "changed");
 }
 
-void mux_device_model_set_owner(MuxDeviceModel *model, const MuxDeviceOwner *owner, void *data)
+void mux_device_model_set_request_handler(MuxDeviceModel *model, const MuxDeviceOwner *owner,
+                                          void *data)
 {
     g_return_if_fail(MUX_IS_DEVICE_MODEL(model) && owner);
     model->owner = owner;
@@ -237,7 +238,7 @@ MuxDevice *mux_device_model_get_device(MuxDeviceModel *model)
     return model->device;
 }
 
-MuxDevice *mux_device_model_get_shown(MuxDeviceModel *model)
+MuxDevice *mux_device_model_get_shown_device(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     return model->past ? model->past : model->device;
@@ -275,7 +276,7 @@ const MuxHint *mux_device_model_get_hint(MuxDeviceModel *model)
 
 const MuxState *mux_device_model_get_state(MuxDeviceModel *model)
 {
-    return mux_device_model_get_shown(model)->state;
+    return mux_device_model_get_shown_device(model)->state;
 }
 
 const MuxState *mux_device_model_get_expected_state(MuxDeviceModel *model)
@@ -310,12 +311,12 @@ int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit)
 
 static const char *find_label(MuxDeviceModel *model, const char *id, const char *fallback)
 {
-    return mux_device_get_label(mux_device_model_get_shown(model), id, fallback);
+    return mux_device_get_label(mux_device_model_get_shown_device(model), id, fallback);
 }
 
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field)
 {
-    return mux_explain_field(field, mux_device_model_get_shown(model)->labels);
+    return mux_explain_field(field, mux_device_model_get_shown_device(model)->labels);
 }
 
 const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *input)
@@ -330,8 +331,8 @@ const char *mux_device_model_name_value(MuxDeviceModel *model, const MuxValue *v
 
 const char *mux_device_model_get_wired_source(MuxDeviceModel *model, const MuxInput *input)
 {
-    return mux_neighbours_get_source(model->neighbours, mux_device_model_get_shown(model)->chip,
-                                     input);
+    return mux_neighbours_get_source(model->neighbours,
+                                     mux_device_model_get_shown_device(model)->chip, input);
 }
 
 const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxField *route)
@@ -372,7 +373,7 @@ const MuxValue *mux_device_model_get_value(MuxDeviceModel *model, const MuxField
     return mux_state_get_value(state, field);
 }
 
-MuxMark mux_device_model_mark_field(MuxDeviceModel *model, const MuxField *field)
+MuxMark mux_device_model_get_field_mark(MuxDeviceModel *model, const MuxField *field)
 {
     const MuxState *state = mux_device_model_get_state(model);
     if (changes_field(model, &model->pending, field))
@@ -385,9 +386,9 @@ MuxMark mux_device_model_mark_field(MuxDeviceModel *model, const MuxField *field
     return source_marks[mux_state_get_source(state, field)];
 }
 
-MuxMark mux_device_model_mark_register(MuxDeviceModel *model, size_t index)
+MuxMark mux_device_model_get_register_mark(MuxDeviceModel *model, size_t index)
 {
-    const MuxDevice *shown = mux_device_model_get_shown(model);
+    const MuxDevice *shown = mux_device_model_get_shown_device(model);
     g_return_val_if_fail(index < shown->chip->n_registers, MUX_MARK_UNKNOWN);
     const MuxRegister *reg = &shown->chip->registers[index];
     const MuxMark own = source_marks[mux_state_get_register_source(shown->state, index)];
@@ -396,7 +397,8 @@ MuxMark mux_device_model_mark_register(MuxDeviceModel *model, size_t index)
         return mark;
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
-        const MuxMark of_field = field->is_status ? own : mux_device_model_mark_field(model, field);
+        const MuxMark of_field =
+            field->is_status ? own : mux_device_model_get_field_mark(model, field);
         mark = of_field >= MUX_MARK_PENDING ? MAX(mark, of_field) : mark;
     }
     return mark;
@@ -419,7 +421,7 @@ static bool changes_crosspoint(MuxDeviceModel *model, const Request *request,
                                mux_crosspoint_is_made(crosspoint, request->outcome));
 }
 
-MuxMark mux_device_model_mark_crosspoint(MuxDeviceModel *model, const MuxCrosspoint *crosspoint)
+MuxMark mux_device_model_get_crosspoint_mark(MuxDeviceModel *model, const MuxCrosspoint *crosspoint)
 {
     const MuxState *state = mux_device_model_get_state(model);
     const MuxField *route = crosspoint->make.field;
@@ -494,7 +496,7 @@ void mux_device_model_request_save_placement(MuxDeviceModel *model, const MuxFie
     model->owner->place_field(field, bits, model->owner_data);
 }
 
-void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error)
+void mux_device_model_show_input_error(MuxDeviceModel *model, const GError *error)
 {
     g_return_if_fail(model->owner && error);
     model->owner->show_error(error, model->owner_data);

@@ -53,7 +53,8 @@ typedef struct {
 /* Returns a model that is not editable and has no owner yet. Unref it. */
 MuxDeviceModel *mux_device_model_new(MuxDevice *device);
 /* Sets who carries out the requests. `owner` and `data` must outlive the model's widgets. */
-void mux_device_model_set_owner(MuxDeviceModel *model, const MuxDeviceOwner *owner, void *data);
+void mux_device_model_set_request_handler(MuxDeviceModel *model, const MuxDeviceOwner *owner,
+                                          void *data);
 /* Sets the device as it is now. This also notes which status bits changed. */
 void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device);
 /* Sets the changes that are on their way. `pending` is staged, previewed or waiting for the bus.
@@ -68,7 +69,7 @@ void mux_device_model_set_neighbours(MuxDeviceModel *model, MuxNeighbours *neigh
 void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed);
 /* Shows `past` in place of the present, not editable; NULL returns to the present. `when` completes
  * "As it was ...": "at 12:01:07.412", "at the end of boot.sr". */
-void mux_device_model_set_past(MuxDeviceModel *model, MuxDevice *past, const char *when);
+void mux_device_model_show_past_state(MuxDeviceModel *model, MuxDevice *past, const char *when);
 /* Why the last poll failed, as an error's message; NULL if it did not. */
 void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem);
 
@@ -76,7 +77,7 @@ void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem);
 MuxDevice *mux_device_model_get_device(MuxDeviceModel *model);
 /* Returns the past device if a past moment is shown, or else the present device. The model owns
  * it. */
-MuxDevice *mux_device_model_get_shown(MuxDeviceModel *model);
+MuxDevice *mux_device_model_get_shown_device(MuxDeviceModel *model);
 
 /* Functions for widgets. Fields and indexes must belong to the shown device's chip type. */
 
@@ -146,11 +147,12 @@ const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxF
 
 /* The value that is pending, or else the one in force; NULL if that is not known. */
 const MuxValue *mux_device_model_get_value(MuxDeviceModel *model, const MuxField *field);
-MuxMark mux_device_model_mark_field(MuxDeviceModel *model, const MuxField *field);
-MuxMark mux_device_model_mark_register(MuxDeviceModel *model, size_t index);
+MuxMark mux_device_model_get_field_mark(MuxDeviceModel *model, const MuxField *field);
+MuxMark mux_device_model_get_register_mark(MuxDeviceModel *model, size_t index);
 /* Returns the crosspoint's mark. PENDING, UNCOMMITTED and FAILED are for a change that makes or
  * breaks this crosspoint. */
-MuxMark mux_device_model_mark_crosspoint(MuxDeviceModel *model, const MuxCrosspoint *crosspoint);
+MuxMark mux_device_model_get_crosspoint_mark(MuxDeviceModel *model,
+                                             const MuxCrosspoint *crosspoint);
 
 /* Copies `hint`. NULL clears it. */
 void mux_device_model_set_hint(MuxDeviceModel *model, const MuxHint *hint);
@@ -167,7 +169,7 @@ void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRea
 void mux_device_model_request_save_placement(MuxDeviceModel *model, const MuxField *field,
                                              const MuxBit *bits);
 /* Shows why the text that the user typed is not a value. */
-void mux_device_model_refuse_input(MuxDeviceModel *model, const GError *error);
+void mux_device_model_show_input_error(MuxDeviceModel *model, const GError *error);
 /* Shows a note about a value that was not taken exactly as the user typed it. */
 void mux_device_model_show_input_note(MuxDeviceModel *model, const char *note);
 

@@ -7,7 +7,7 @@ static void change_settings(MuxDeviceModel *model, const MuxPatch *patch, const 
                             MuxEditFlags flags, void *data)
 {
     const MuxModels *models = data;
-    const char *lock = mux_shown_devices_explain_lock(models->devices);
+    const char *lock = mux_shown_devices_explain_device_read_only(models->devices);
     if (lock) {
         mux_messages_notify(models->messages, "Nothing was sent: %s", lock);
         return;
@@ -25,7 +25,7 @@ static void change_settings(MuxDeviceModel *model, const MuxPatch *patch, const 
 static void run_action(MuxDeviceModel *model, const MuxAction *action, void *data)
 {
     const MuxModels *models = data;
-    const char *lock = mux_shown_devices_explain_lock(models->devices);
+    const char *lock = mux_shown_devices_explain_device_read_only(models->devices);
     if (!lock && mux_editor_is_staging(models->editor))
         lock = "an action cannot be staged. Choose Live first";
     if (lock)
@@ -77,7 +77,7 @@ static const MuxPresetDevice *find_matching_device(const MuxPreset *preset, cons
 static void list_presets(MuxDeviceModel *model, GArray *presets, void *data)
 {
     const MuxModels *models = data;
-    const MuxDevice *device = mux_device_model_get_shown(model);
+    const MuxDevice *device = mux_device_model_get_shown_device(model);
     g_autoptr(GPtrArray) items = mux_library_list(mux_connection_get_catalog(models->connection),
                                                   (const char *const[]){ device->chip->id, NULL });
     for (guint i = 0; i < items->len; i++) {
@@ -118,5 +118,5 @@ void mux_models_serve_requests(MuxModels *models, MuxDeviceModel *model)
         .show_note = show_note,
         .show_error = show_error,
     };
-    mux_device_model_set_owner(model, &owner, models);
+    mux_device_model_set_request_handler(model, &owner, models);
 }

@@ -131,7 +131,7 @@ void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction)
     set_staged_changes(self, step->changes[direction]);
 }
 
-const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction)
+const char *mux_editor_get_undo_or_redo_title(MuxEditor *self, MuxDirection direction)
 {
     g_return_val_if_fail(MUX_IS_EDITOR(self), NULL);
     const MuxUndoStep *step = peek_undo_or_redo_step(self, direction);

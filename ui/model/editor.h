@@ -18,7 +18,7 @@ void mux_editor_reset(MuxEditor *self, MuxDevice *device);
 void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction);
 /* Returns the title of the step that an undo or a redo would take, or NULL. It is valid until
  * "changed". */
-const char *mux_editor_peek_step(MuxEditor *self, MuxDirection direction);
+const char *mux_editor_get_undo_or_redo_title(MuxEditor *self, MuxDirection direction);
 void mux_editor_apply(MuxEditor *self);
 void mux_editor_discard(MuxEditor *self);
 /* Retries the write that failed last. */

@@ -21,7 +21,8 @@ static MuxDevice *parse_device(const Import *job, const char *text, GError **err
 
 /* Moves the labels to the bench. A label that the device already has there is newer, so it is not
  * replaced. */
-static bool move_labels(const Import *job, MuxBench *bench, const char *group, MuxDevice *device)
+static bool import_labels_to_bench(const Import *job, MuxBench *bench, const char *group,
+                                   MuxDevice *device)
 {
     g_autoptr(GHashTable) labels = mux_labels_new();
     g_auto(GStrv) ids = g_key_file_get_keys(job->file, group, NULL, NULL);
@@ -62,7 +63,8 @@ static void run_import(void *data, MuxBench *bench, GError **error)
         MuxDevice *device = now->pdata[i];
         g_autofree char *path = mux_path_format(&device->path);
         g_autofree char *group = g_strconcat(prefix, device->chip->id, "@", path, NULL);
-        if (g_key_file_has_group(job->file, group) && move_labels(job, bench, group, device))
+        if (g_key_file_has_group(job->file, group) &&
+            import_labels_to_bench(job, bench, group, device))
             g_ptr_array_add(job->moved, g_steal_pointer(&group));
     }
 }

@@ -256,7 +256,7 @@ void mux_log_model_set_filter(MuxLogModel *model, const MuxLogFilter *filter, bo
     emit_changed(model);
 }
 
-bool mux_log_model_is_complete(MuxLogModel *model)
+bool mux_log_model_has_loaded_all_lines(MuxLogModel *model)
 {
     g_return_val_if_fail(MUX_IS_LOG_MODEL(model), true);
     return !model->completion;
@@ -320,7 +320,7 @@ GArray *mux_log_model_list_rows(MuxLogModel *model, guint position, guint count)
     return rows;
 }
 
-void mux_log_model_set_open(MuxLogModel *model, guint position, bool open)
+void mux_log_model_set_line_expanded(MuxLogModel *model, guint position, bool open)
 {
     g_return_if_fail(MUX_IS_LOG_MODEL(model) && position < model->lines->len);
     Line *line = line_at(model, position);
@@ -359,7 +359,7 @@ void mux_log_model_select_row(MuxLogModel *model, uint64_t row, bool open)
         if (mux_log_matcher_accepts(model->matcher, model->log, row, &info))
             position = find_line_with_key(model, make_line(row, &info, false).key);
         if (position != MUX_LOG_NO_LINE && open)
-            mux_log_model_set_open(model, position, true);
+            mux_log_model_set_line_expanded(model, position, true);
         if (position != MUX_LOG_NO_LINE && line_at(model, position)->is_open)
             position = find_line_with_key(model, make_line(row, &info, true).key);
     }

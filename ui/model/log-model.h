@@ -29,7 +29,7 @@ MuxLog *mux_log_model_get_log(MuxLogModel *model);
  * log's older lines come a moment later, from the main loop. */
 void mux_log_model_set_filter(MuxLogModel *model, const MuxLogFilter *filter, bool newest_first);
 /* Whether no older lines are still to come. */
-bool mux_log_model_is_complete(MuxLogModel *model);
+bool mux_log_model_has_loaded_all_lines(MuxLogModel *model);
 
 guint mux_log_model_count_lines(MuxLogModel *model);
 /* How many rows pass the filter. */
@@ -41,7 +41,7 @@ guint mux_log_model_find(MuxLogModel *model, uint64_t key);
 /* The rows of `count` lines from `position` on: ascending uint64_t, each once. Unref it. */
 GArray *mux_log_model_list_rows(MuxLogModel *model, guint position, guint count);
 /* Does nothing to a line of one row. */
-void mux_log_model_set_open(MuxLogModel *model, guint position, bool open);
+void mux_log_model_set_line_expanded(MuxLogModel *model, guint position, bool open);
 
 /* Moves the cursor, and with `extend` selects all from where the selection began. A position past
  * the last line clears the selection. */

@@ -32,7 +32,7 @@ static void free_call(void *data)
         call->free_data(call->data);
 }
 
-static Call *take_call(MuxMailbox *mailbox)
+static Call *pop_posted_call(MuxMailbox *mailbox)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mailbox->lock);
     Call *call = g_queue_pop_head(&mailbox->calls);
@@ -48,7 +48,8 @@ static gboolean run_posted_calls(void *data)
     MuxMailbox *mailbox = data;
     const int64_t end = g_get_monotonic_time() + SLICE_US;
     int64_t rest_us = 0;
-    for (Call *call; g_get_monotonic_time() < end && (call = take_call(mailbox)); free_call(call)) {
+    for (Call *call; g_get_monotonic_time() < end && (call = pop_posted_call(mailbox));
+         free_call(call)) {
         call->func(mailbox->target, call->data);
         rest_us = MIN(rest_us + REST_PER_CALL_US, LONGEST_REST_US);
     }
@@ -103,7 +104,7 @@ void mux_mailbox_post(MuxMailbox *mailbox, MuxMailFunc func, void *data, GDestro
         g_source_set_ready_time(mailbox->source, 0);
 }
 
-void mux_mailbox_expect_flush(MuxMailbox *mailbox)
+void mux_mailbox_delay_posted_calls(MuxMailbox *mailbox)
 {
     g_return_if_fail(mailbox);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mailbox->lock);

@@ -33,7 +33,8 @@ void mux_models_preview(MuxModels *models, const MuxPreset *preset)
     g_return_if_fail(models && preset);
     mux_models_show_bench(models);
     mux_connection_set_listening(models->connection, false);
-    mux_preview_show(models->preview, preset, mux_shown_devices_get_shown(models->devices));
+    mux_preview_show(models->preview, preset,
+                     mux_shown_devices_get_selected_as_shown(models->devices));
     if (preset->load_notes->len > 1)
         mux_messages_notify(models->messages, "%s (and %u more)",
                             (const char *)preset->load_notes->pdata[0],
@@ -95,17 +96,18 @@ static void select_added_device(void *devices, void *device, const GError *error
         mux_shown_devices_select(devices, device);
 }
 
-void mux_models_add_text(MuxModels *models, const char *text)
+void mux_models_add_device_from_text(MuxModels *models, const char *text)
 {
     g_return_if_fail(models && text);
     mux_models_show_bench(models);
-    mux_command_add_text(models->connection, text, select_added_device, models->devices);
+    mux_command_add_device_from_text(models->connection, text, select_added_device,
+                                     models->devices);
 }
 
 static void on_adapter_opened(MuxModels *models)
 {
     MuxConnection *connection = models->connection;
-    if (!mux_connection_is_fallback(connection))
+    if (!mux_connection_is_fallback_simulator(connection))
         mux_preferences_set(models->preferences, "bus", "adapter",
                             mux_connection_get_info(connection)->id);
     mux_import_devices(connection, models->preferences);
@@ -113,7 +115,8 @@ static void on_adapter_opened(MuxModels *models)
     if (!words)
         return;
     for (size_t i = 0; words[i]; i++)
-        mux_command_add_text(connection, words[i], select_added_device, i ? NULL : models->devices);
+        mux_command_add_device_from_text(connection, words[i], select_added_device,
+                                         i ? NULL : models->devices);
 }
 
 static void on_board_opened(MuxModels *models)

@@ -61,7 +61,7 @@ void mux_models_show_bench(MuxModels *models);
 void mux_models_add_device(MuxModels *models, MuxDevice *device, MuxResultFunc func, void *owner);
 void mux_models_remove_device(MuxModels *models, MuxDevice *device);
 /* Adds to the bench, and selects, the device that `text` means: see mux_bench_resolve. */
-void mux_models_add_text(MuxModels *models, const char *text);
+void mux_models_add_device_from_text(MuxModels *models, const char *text);
 /* Opens another adapter, unless edits are staged for this one. */
 void mux_models_connect(MuxModels *models, const char *adapter);
 

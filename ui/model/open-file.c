@@ -46,7 +46,7 @@ static GPtrArray *copy_list(const GPtrArray *devices)
     return copy;
 }
 
-MuxDevice *mux_device_copy_unknown(const MuxDevice *device)
+MuxDevice *mux_device_copy_with_unknown_state(const MuxDevice *device)
 {
     MuxDevice *copy = mux_device_copy(device);
     mux_state_free(copy->state);
@@ -191,7 +191,8 @@ static void read_file(void *data, MuxBench *bench, GError **error)
     const bool uses_bench = !mux_file_names_its_chips(pass->path);
     if (uses_bench) {
         for (guint i = 0; i < pass->bench_devices->len; i++)
-            g_ptr_array_add(devices, mux_device_copy_unknown(pass->bench_devices->pdata[i]));
+            g_ptr_array_add(devices,
+                            mux_device_copy_with_unknown_state(pass->bench_devices->pdata[i]));
     }
     pass->devices =
         mux_follow_file(pass->path, &pass->options, devices, on_log_entry, pass->mailbox, error);

@@ -51,4 +51,4 @@ const GPtrArray *mux_open_file_get_devices(MuxOpenFile *self);
 bool mux_file_names_its_chips(const char *path);
 /* Returns a copy of the device with an unknown state, because the chip's state at the start of a
  * recording is not known. Unref the result. */
-MuxDevice *mux_device_copy_unknown(const MuxDevice *device);
+MuxDevice *mux_device_copy_with_unknown_state(const MuxDevice *device);

@@ -32,7 +32,7 @@ GStrv mux_pins_add_exclusive_settings(const MuxBoard *board, const char *setting
     return g_strv_builder_end(settings);
 }
 
-char *mux_pins_name_held(const MuxBoardView *view)
+char *mux_pins_format_held_list(const MuxBoardView *view)
 {
     g_return_val_if_fail(view, NULL);
     guint n_left = 0;

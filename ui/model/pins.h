@@ -8,7 +8,7 @@
 GStrv mux_pins_add_exclusive_settings(const MuxBoard *board, const char *setting);
 /* Returns "power (on) and reset (off)": the pins that keep their level only while the adapter is
  * held. Returns NULL if there are none. Free the result. */
-char *mux_pins_name_held(const MuxBoardView *view);
+char *mux_pins_format_held_list(const MuxBoardView *view);
 bool mux_pins_has_inputs(const MuxBoard *board);
 /* Returns "C6 · active low · resets sw". Free the result. */
 char *mux_pins_describe(const MuxBoardPin *pin);

@@ -91,7 +91,7 @@ static MuxPresetMark choose_mark(Fit fit, MuxPresetMark before, bool is_connecte
                                                                 : MUX_PRESET_UNCONFIRMED;
 }
 
-static bool contains_all(GPtrArray *devices, const GPtrArray *some)
+static bool contains_all_devices(GPtrArray *devices, const GPtrArray *some)
 {
     for (guint i = 0; i < some->len; i++)
         if (!g_ptr_array_find(devices, some->pdata[i], NULL))
@@ -121,7 +121,7 @@ void mux_preset_marks_update(MuxPresetMarks *marks, const GPtrArray *items,
     GHashTableIter iter;
     g_hash_table_iter_init(&iter, differing);
     for (void *path, *changed_devices; g_hash_table_iter_next(&iter, &path, &changed_devices);) {
-        const bool is_replaced = contains_all(holding, changed_devices);
+        const bool is_replaced = contains_all_devices(holding, changed_devices);
         if (is_replaced)
             g_hash_table_remove(marks->by_path, path);
     }

@@ -83,7 +83,7 @@ void mux_preview_show(MuxPreview *self, const MuxPreset *preset, const MuxDevice
     if (only && selected && only->address < 0 && !only->name &&
         g_str_equal(only->chip->id, selected->chip->id)) {
         only->address = selected->path.address;
-        mux_preset_move_behind(self->preset, &selected->path.via, NULL);
+        mux_preset_move_to_segment(self->preset, &selected->path.via, NULL);
     }
     resolve_preset(self);
     self->name = preset ? self->preset->name : NULL;
@@ -130,8 +130,8 @@ const MuxDevice *mux_preview_find_replaced_device(MuxPreview *self)
     const MuxDevice *other = NULL;
     for (guint i = 0; i < self->changes->len; i++) {
         const MuxChange *change = self->changes->pdata[i];
-        other =
-            mux_devices_find_other(mux_connection_get_devices(self->connection), change->device);
+        other = mux_devices_find_other_chip_at_path(mux_connection_get_devices(self->connection),
+                                                    change->device);
         if (other)
             break;
     }

@@ -39,7 +39,7 @@ char *mux_readings_format(const MuxField *field, double number)
     return value ? g_strdup(value->label) : g_strdup_printf("code %.0f", number);
 }
 
-bool mux_readings_is_outside(const MuxLimit *limit, double number)
+bool mux_readings_is_outside_limit(const MuxLimit *limit, double number)
 {
     if (!limit || isnan(number))
         return false;

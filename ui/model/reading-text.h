@@ -8,4 +8,4 @@
 char *mux_readings_format(const MuxField *field, double number);
 /* Whether a number of the limit's field is outside of the limit. It is false for NAN, and for a
  * NULL `limit`. */
-bool mux_readings_is_outside(const MuxLimit *limit, double number);
+bool mux_readings_is_outside_limit(const MuxLimit *limit, double number);

@@ -272,7 +272,7 @@ static GPtrArray *list_devices(const MuxReadings *self)
     GPtrArray *devices = mux_devices_new();
     MuxDeviceModel *model;
     for (guint i = 0; (model = mux_shown_devices_get(self->devices, i)); i++) {
-        MuxDevice *device = mux_device_model_get_shown(model);
+        MuxDevice *device = mux_device_model_get_shown_device(model);
         if (device->chip->n_status_fields)
             g_ptr_array_add(devices, mux_device_ref(device));
     }

@@ -77,7 +77,7 @@ static void on_board_changed(MuxRecorder *self, MuxConnection *connection)
     self->board = mux_board_ref(mux_connection_get_board(connection)->board);
 }
 
-void mux_recorder_mark(MuxRecorder *self, const char *note)
+void mux_recorder_add_marker(MuxRecorder *self, const char *note)
 {
     g_return_if_fail(MUX_IS_RECORDER(self) && note);
     on_log_entry(

@@ -14,7 +14,7 @@ MuxRecorder *mux_recorder_new(MuxConnection *connection);
 /* The recorder owns both. */
 MuxLog *mux_recorder_get_log(MuxRecorder *self);
 const char *mux_recorder_get_path(MuxRecorder *self);
-void mux_recorder_mark(MuxRecorder *self, const char *note);
+void mux_recorder_add_marker(MuxRecorder *self, const char *note);
 
 /* These three functions replace an existing file, so ask the user first. A NULL `path` stops the
  * recording. */

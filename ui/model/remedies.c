@@ -79,7 +79,7 @@ static const Rule rules[] = {
     { "muxctl sim fit .* puts it back\\.", "Put it back, or choose Remove from the Bench." },
 };
 
-char *mux_remedies_replace(const char *message)
+char *mux_remedies_reword_for_window(const char *message)
 {
     g_return_val_if_fail(message, NULL);
     char *text = g_utf8_make_valid(message, -1);

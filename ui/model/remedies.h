@@ -6,4 +6,4 @@
 
 /* Returns `message` with what to do in the window, in place of each muxctl command and flag. Free
  * the result. */
-char *mux_remedies_replace(const char *message);
+char *mux_remedies_reword_for_window(const char *message);

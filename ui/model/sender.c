@@ -377,10 +377,10 @@ void mux_sender_send_again(MuxSender *self, const MuxTxn *txn, const MuxSegment 
     g_return_if_fail(txn);
     MuxScript *script = mux_script_new(NULL);
     g_ptr_array_add(script->batch, mux_txn_copy_request(txn));
-    mux_sender_run(self, script, via);
+    mux_sender_run_script(self, script, via);
 }
 
-void mux_sender_run(MuxSender *self, MuxScript *script, const MuxSegment *via)
+void mux_sender_run_script(MuxSender *self, MuxScript *script, const MuxSegment *via)
 {
     g_return_if_fail(script);
     char *title = script->name ? g_filename_display_basename(script->name) : g_strdup("Sent again");
@@ -428,7 +428,7 @@ void mux_sender_add_waiting_changes(MuxSender *self, GPtrArray *changes)
     }
 }
 
-const GPtrArray *mux_sender_get_failed(MuxSender *self)
+const GPtrArray *mux_sender_get_failed_changes(MuxSender *self)
 {
     g_return_val_if_fail(MUX_IS_SENDER(self), NULL);
     return self->failed;

@@ -44,7 +44,7 @@ void mux_sender_send_line(MuxSender *self, const char *line);
 void mux_sender_send_again(MuxSender *self, const MuxTxn *txn, const MuxSegment *via);
 /* Runs a script, and takes ownership of it. It is refused if it would make a prohibited state.
  * `via` may be NULL. */
-void mux_sender_run(MuxSender *self, MuxScript *script, const MuxSegment *via);
+void mux_sender_run_script(MuxSender *self, MuxScript *script, const MuxSegment *via);
 /* See mux_bench_set_pins. */
 void mux_sender_set_pins(MuxSender *self, GStrv settings);
 /* Runs the open board's sequence. mux_sender_stop_script stops it. */
@@ -65,5 +65,5 @@ void mux_sender_stop_script(MuxSender *self);
 void mux_sender_add_waiting_changes(MuxSender *self, GPtrArray *changes);
 /* Returns the changes (of MuxChange) that were requested, but are not known to have arrived. The
  * sender owns the results of both functions. */
-const GPtrArray *mux_sender_get_failed(MuxSender *self);
+const GPtrArray *mux_sender_get_failed_changes(MuxSender *self);
 MuxHistory *mux_sender_get_history(MuxSender *self);

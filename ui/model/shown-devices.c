@@ -145,7 +145,7 @@ static void update_past_states(MuxShownDevices *self, MuxDeviceModel *model)
     if (self->row == MUX_LOG_NO_ROW) {
         g_autofree char *name = file ? g_filename_display_basename(file) : NULL;
         g_autofree char *when = file ? g_strconcat("at the end of ", name, NULL) : NULL;
-        mux_device_model_set_past(model, file ? device : NULL, when);
+        mux_device_model_show_past_state(model, file ? device : NULL, when);
         return;
     }
     MuxLog *log = mux_shown_devices_get_log(self);
@@ -162,7 +162,7 @@ static void update_past_states(MuxShownDevices *self, MuxDeviceModel *model)
     g_autoptr(GString) when = g_string_new("after the selected row");
     if (entry && mux_log_has_times(log))
         mux_format_time(entry->time_ns, g_string_assign(when, "at "));
-    mux_device_model_set_past(model, past, when->str);
+    mux_device_model_show_past_state(model, past, when->str);
 }
 
 static bool find_failed_path(const MuxShownDevices *self, const MuxPath *path, guint *position)
@@ -273,14 +273,15 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
     mux_changes_merge(asked, get_planned_changes(self));
     g_autoptr(GPtrArray) pending = mux_changes_update(asked, bench);
     g_autoptr(GPtrArray) failed =
-        mux_changes_update(mux_sender_get_failed(self->from.sender), bench);
+        mux_changes_update(mux_sender_get_failed_changes(self->from.sender), bench);
     g_autoptr(GPtrArray) devices = list_devices(self, pending);
     const bool is_held = keep_selected_device(self, devices);
     self->key_is_new = false;
     update_models(self, devices);
     update_board(self);
 
-    const bool editable = !mux_shown_devices_explain_board_lock(self) && !self->selected_has_left;
+    const bool editable =
+        !mux_shown_devices_explain_board_read_only(self) && !self->selected_has_left;
     for (guint i = 0; i < devices->len; i++) {
         MuxDeviceModel *model = self->models->pdata[i];
         MuxDevice *device = devices->pdata[i];
@@ -328,10 +329,10 @@ MuxDeviceModel *mux_shown_devices_get_selected(MuxShownDevices *self)
     return self->selected;
 }
 
-MuxDevice *mux_shown_devices_get_shown(MuxShownDevices *self)
+MuxDevice *mux_shown_devices_get_selected_as_shown(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
-    return self->selected ? mux_device_model_get_shown(self->selected) : NULL;
+    return self->selected ? mux_device_model_get_shown_device(self->selected) : NULL;
 }
 
 MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel *model)
@@ -428,7 +429,7 @@ uint64_t mux_shown_devices_get_row(MuxShownDevices *self)
     return self->row;
 }
 
-const char *mux_shown_devices_explain_board_lock(MuxShownDevices *self)
+const char *mux_shown_devices_explain_board_read_only(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
     const MuxConnectionState state = mux_connection_get_state(self->from.connection);
@@ -445,10 +446,10 @@ const char *mux_shown_devices_explain_board_lock(MuxShownDevices *self)
     return NULL;
 }
 
-const char *mux_shown_devices_explain_lock(MuxShownDevices *self)
+const char *mux_shown_devices_explain_device_read_only(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
-    const char *lock = mux_shown_devices_explain_board_lock(self);
+    const char *lock = mux_shown_devices_explain_board_read_only(self);
     if (lock || !self->selected)
         return lock;
     if (self->selected_has_left)
@@ -490,7 +491,7 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
     g_autoptr(GPtrArray) notes = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     for (guint i = 0; i < self->models->len; i++) {
         MuxDeviceModel *model = self->models->pdata[i];
-        MuxDevice *device = mux_device_model_get_shown(model);
+        MuxDevice *device = mux_device_model_get_shown_device(model);
         if (mux_shown_devices_get_flags(self, model) & MUX_DEVICE_UNLISTED)
             continue;
         g_ptr_array_add(shown, device);
@@ -509,7 +510,7 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
 
 static void on_log_entry(MuxShownDevices *self, const MuxEntry *entry)
 {
-    if (!entry->chip || !mux_entry_is_write(entry) || mux_entry_is_waiting(entry))
+    if (!entry->chip || !mux_entry_is_write(entry) || mux_entry_is_busy_memory_nack(entry))
         return;
     const MuxPath path = { .via = entry->via, .address = entry->address };
     const bool failed = entry->txn->outcome != MUX_OUTCOME_DONE;
@@ -546,7 +547,7 @@ static void on_preview_resolved(MuxShownDevices *self)
         first = mux_patch_count(change->patch) ? change : first;
         n_set += mux_patch_count(change->patch) > 0;
     }
-    const MuxDevice *shown = mux_shown_devices_get_shown(self);
+    const MuxDevice *shown = mux_shown_devices_get_selected_as_shown(self);
     const bool is_in_view =
         self->shows_board ? n_set > 1 : shown && mux_changes_find(changes, shown);
     if (first && !is_in_view)

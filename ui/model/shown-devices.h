@@ -49,7 +49,7 @@ void mux_shown_devices_refresh(MuxShownDevices *self);
 MuxDeviceModel *mux_shown_devices_get(MuxShownDevices *self, guint position);
 MuxDeviceModel *mux_shown_devices_get_selected(MuxShownDevices *self);
 /* The selected device as it is shown, or NULL. It is valid until "changed". */
-MuxDevice *mux_shown_devices_get_shown(MuxShownDevices *self);
+MuxDevice *mux_shown_devices_get_selected_as_shown(MuxShownDevices *self);
 MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel *model);
 /* Selects that device, now or as soon as it is on the list. */
 void mux_shown_devices_select(MuxShownDevices *self, const MuxDevice *device);
@@ -73,9 +73,9 @@ MuxLog *mux_shown_devices_get_log(MuxShownDevices *self);
 void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row);
 uint64_t mux_shown_devices_get_row(MuxShownDevices *self);
 /* Returns a clause that says why no device can be edited now; or NULL. */
-const char *mux_shown_devices_explain_board_lock(MuxShownDevices *self);
+const char *mux_shown_devices_explain_board_read_only(MuxShownDevices *self);
 /* Why the selected device cannot be edited, as a clause; NULL if it can. */
-const char *mux_shown_devices_explain_lock(MuxShownDevices *self);
+const char *mux_shown_devices_explain_device_read_only(MuxShownDevices *self);
 
 /* Returns a preset of the selected device, or of all devices, as they are shown but without pending
  * changes. `doubts` gets a text on what is assumed or was left out, or NULL. Free both. */

@@ -139,7 +139,7 @@ void mux_sim_controls_set_pin(MuxSimControls *self, const char *name, bool is_on
     finish_change(self, error);
 }
 
-void mux_sim_controls_set_refusing(MuxSimControls *self, bool refusing)
+void mux_sim_controls_set_nack_next_byte(MuxSimControls *self, bool refusing)
 {
     g_return_if_fail(MUX_IS_SIM_CONTROLS(self) && self->available);
     MuxSimulator *simulator = mux_connection_get_simulator(self->connection);

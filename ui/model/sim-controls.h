@@ -19,5 +19,5 @@ void mux_sim_controls_set_input(MuxSimControls *self, const char *id, const MuxV
  * notified. */
 const GArray *mux_sim_controls_get_pins(MuxSimControls *self);
 void mux_sim_controls_set_pin(MuxSimControls *self, const char *name, bool is_on);
-void mux_sim_controls_set_refusing(MuxSimControls *self, bool refusing);
+void mux_sim_controls_set_nack_next_byte(MuxSimControls *self, bool refusing);
 void mux_sim_controls_cycle_power(MuxSimControls *self);

@@ -115,7 +115,7 @@ static char *replace_ids(const char *text, const char *pattern, Context *context
 char *mux_wording_translate(const char *message, const GPtrArray *devices)
 {
     g_return_val_if_fail(message && devices, NULL);
-    g_autofree char *text = mux_remedies_replace(message);
+    g_autofree char *text = mux_remedies_reword_for_window(message);
     if (g_regex_match_simple(LINE_OF_FILE, text, G_REGEX_DEFAULT, G_REGEX_MATCH_DEFAULT))
         return g_steal_pointer(&text);
     Context context = { .message = message, .devices = devices };

@@ -14,7 +14,7 @@ AdwMessageDialog *mux_ask_before_releasing_pins(GtkWindow *parent, MuxConnection
     const MuxBoardView *view = mux_connection_get_board(connection);
     if (!view->holds_pins)
         return NULL;
-    g_autofree char *held = mux_pins_name_held(view);
+    g_autofree char *held = mux_pins_format_held_list(view);
     g_autofree char *body =
         g_strdup_printf("%s lets go of %s. The board's own resistors then decide the level, so a "
                         "chip may lose its power or its settings.%s%s",

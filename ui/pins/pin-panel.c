@@ -173,11 +173,12 @@ GtkWidget *mux_pin_panel_new(GtkWidget *status, MuxConnection *connection, MuxPi
     gtk_box_append(GTK_BOX(self->section), new_body(self, simulator));
     gtk_box_append(GTK_BOX(self), status);
     gtk_box_append(GTK_BOX(self), self->section);
-    mux_widget_follow_signal(self, status, "notify::child",
-                             G_CALLBACK(divide_height_between_status_and_pins));
-    mux_widget_follow_signal(self, connection, "pins-changed", G_CALLBACK(update_panel));
-    mux_widget_follow_signal(self, connection, "notify::state", G_CALLBACK(update_panel));
-    mux_widget_follow_signal(self, poller, "notify::problem", G_CALLBACK(update_panel));
+    mux_widget_update_now_and_on_signal(self, status, "notify::child",
+                                        G_CALLBACK(divide_height_between_status_and_pins));
+    mux_widget_update_now_and_on_signal(self, connection, "pins-changed", G_CALLBACK(update_panel));
+    mux_widget_update_now_and_on_signal(self, connection, "notify::state",
+                                        G_CALLBACK(update_panel));
+    mux_widget_update_now_and_on_signal(self, poller, "notify::problem", G_CALLBACK(update_panel));
     return GTK_WIDGET(self);
 }
 

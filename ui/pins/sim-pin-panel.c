@@ -84,6 +84,6 @@ GtkWidget *mux_sim_pin_panel_new(MuxSimControls *controls)
     g_return_val_if_fail(MUX_IS_SIM_CONTROLS(controls), NULL);
     MuxSimPinPanel *self = g_object_new(MUX_TYPE_SIM_PIN_PANEL, NULL);
     self->controls = controls;
-    mux_widget_follow_signal(self, controls, "notify::pins", G_CALLBACK(update_panel));
+    mux_widget_update_now_and_on_signal(self, controls, "notify::pins", G_CALLBACK(update_panel));
     return GTK_WIDGET(self);
 }

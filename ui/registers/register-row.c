@@ -47,7 +47,7 @@ static const MuxValue *get_value(MuxDeviceModel *model, const MuxField *field,
     if (reg->kind == MUX_REGISTER_LIVE)
         return mux_state_get_value(state, field);
     const bool waits =
-        reg->needs_commit && mux_device_model_mark_field(model, field) != MUX_MARK_PENDING;
+        reg->needs_commit && mux_device_model_get_field_mark(model, field) != MUX_MARK_PENDING;
     const MuxValue *staged = waits ? mux_state_get_uncommitted(state, field) : NULL;
     return staged ? staged : mux_device_model_get_value(model, field);
 }
@@ -78,7 +78,7 @@ static void append_field(GString *markup, MuxDeviceModel *model, const MuxField 
 static char *describe_fields(MuxDeviceModel *model, size_t index, uint32_t differing,
                              const MuxReference *reference)
 {
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     const MuxRegister *reg = &chip->registers[index];
     const size_t owner = mux_chip_get_field_register(chip, index);
     GString *markup = g_string_new(NULL);
@@ -109,7 +109,7 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
 {
     g_return_if_fail(MUX_IS_REGISTER_ROW(row) && reference);
     MuxDeviceModel *model = row->editor.model;
-    const MuxDevice *device = mux_device_model_get_shown(model);
+    const MuxDevice *device = mux_device_model_get_shown_device(model);
     const MuxRegister *reg = &device->chip->registers[index];
     if (index != row->editor.index) {
         g_autofree char *owner = mux_chip_name_register(device->chip, index);
@@ -140,7 +140,7 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
         mux_register_format_value(reg, mux_state_get_register(reference->state, index));
     mux_cell_text_set_markup(MUX_CELL_TEXT(row->fields), fields);
     set_label(row->reference, differing ? other : "");
-    set_label(row->source, mux_mark_get_name(mux_device_model_mark_register(model, index)));
+    set_label(row->source, mux_mark_get_name(mux_device_model_get_register_mark(model, index)));
 }
 
 static void on_read_clicked(MuxRegisterRow *row)

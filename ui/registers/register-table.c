@@ -322,10 +322,10 @@ GtkWidget *mux_register_table_new(MuxDeviceModel *model)
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     MuxRegisterTable *table = g_object_new(MUX_TYPE_REGISTER_TABLE, NULL);
     table->model = model;
-    table->chip = mux_device_model_get_shown(model)->chip;
+    table->chip = mux_device_model_get_shown_device(model)->chip;
     table->reference.state = mux_state_new(table->chip, MUX_SOURCE_POWER_ON);
     choose_widths(table);
     find_matches(table, "");
-    mux_widget_follow_while_shown(table, model, "changed", G_CALLBACK(update_table));
+    mux_widget_update_on_signal_while_shown(table, model, "changed", G_CALLBACK(update_table));
     return GTK_WIDGET(table);
 }

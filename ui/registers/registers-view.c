@@ -95,7 +95,7 @@ static void add_read_all_button(Page *page, GtkBox *tools)
 
 static GtkWidget *new_tools(Page *page)
 {
-    const MuxChip *chip = mux_device_model_get_shown(page->model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(page->model)->chip;
     GtkBox *tools = g_object_new(GTK_TYPE_BOX, "spacing", 8, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(tools), "register-tools");
     GtkWidget *search = g_object_new(GTK_TYPE_SEARCH_ENTRY, "name", "search", "placeholder-text",
@@ -114,9 +114,9 @@ static GtkWidget *new_tools(Page *page)
 GtkWidget *mux_registers_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
-    if (mux_device_model_get_shown(model)->chip->is_plain)
+    if (mux_device_model_get_shown_device(model)->chip->is_plain)
         return mux_plain_page_new(model, device_menu);
-    if (mux_device_model_get_shown(model)->chip->memory)
+    if (mux_device_model_get_shown_device(model)->chip->memory)
         return mux_memory_page_new(model, device_menu);
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     Page *page = g_new(Page, 1);

@@ -87,6 +87,6 @@ GtkWidget *mux_sequence_bar_new(MuxConnection *connection)
     g_return_val_if_fail(MUX_IS_CONNECTION(connection), NULL);
     MuxSequenceBar *self = g_object_new(MUX_TYPE_SEQUENCE_BAR, NULL);
     self->connection = connection;
-    mux_widget_follow_signal(self, connection, "board-changed", G_CALLBACK(update_bar));
+    mux_widget_update_now_and_on_signal(self, connection, "board-changed", G_CALLBACK(update_bar));
     return GTK_WIDGET(self);
 }

@@ -63,8 +63,9 @@ static void update_hint(const Row *row)
     g_autofree char *help = mux_hint_describe_field(field, NULL);
     g_autofree char *title =
         value ? g_strdup_printf("%s: %s", field->label, value->label)
-              : g_strdup_printf("%s (%s, %s)", field->label, field->id,
-                                mux_mark_get_name(mux_device_model_mark_field(row->model, field)));
+              : g_strdup_printf(
+                    "%s (%s, %s)", field->label, field->id,
+                    mux_mark_get_name(mux_device_model_get_field_mark(row->model, field)));
     mux_device_model_set_hint(
         row->model, mux_widget_is_pointed(row->box)
                         ? &(MuxHint){ .title = title, .help = help, .patch = patch, .field = field }
@@ -76,7 +77,7 @@ static void update_panel(MuxSettingsPanel *panel)
     const bool editable = mux_device_model_is_editable(panel->model);
     for (size_t i = 0; i < panel->rows->len; i++) {
         const Row *row = panel->rows->pdata[i];
-        const MuxMark mark = mux_device_model_mark_field(panel->model, row->field);
+        const MuxMark mark = mux_device_model_get_field_mark(panel->model, row->field);
         mux_mark_icon_set(MUX_MARK_ICON(row->mark), mark,
                           mux_device_model_must_draw_mark(panel->model, mark));
         mux_choice_set(MUX_CHOICE(row->choice),
@@ -140,9 +141,9 @@ static void add_row(MuxSettingsPanel *panel)
     g_signal_connect_swapped(row->choice, "pointed", G_CALLBACK(update_hint), row);
     g_signal_connect_swapped(row->choice, "rounded", G_CALLBACK(mux_device_model_show_input_note),
                              panel->model);
-    g_signal_connect_swapped(row->choice, "refused", G_CALLBACK(mux_device_model_refuse_input),
+    g_signal_connect_swapped(row->choice, "refused", G_CALLBACK(mux_device_model_show_input_error),
                              panel->model);
-    mux_widget_watch_pointing(row->box, G_CALLBACK(update_hint), row);
+    mux_widget_on_pointed_changed(row->box, G_CALLBACK(update_hint), row);
 }
 
 static void add_rows(MuxSettingsPanel *panel)
@@ -205,7 +206,7 @@ static void add_actions(MuxSettingsPanel *panel, const MuxChip *chip)
         g_object_set_data(G_OBJECT(button), "action", action);
         gtk_widget_add_css_class(button, "action");
         g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_action_clicked), panel->model);
-        mux_widget_watch_pointing(button, G_CALLBACK(on_action_pointed), panel->model);
+        mux_widget_on_pointed_changed(button, G_CALLBACK(on_action_pointed), panel->model);
         gtk_box_append(GTK_BOX(card), button);
     }
 }
@@ -293,7 +294,7 @@ GtkWidget *mux_settings_panel_new(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     MuxSettingsPanel *panel = g_object_new(MUX_TYPE_SETTINGS_PANEL, NULL);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     panel->model = model;
     list_fields(panel, chip);
     if (chip->n_actions)
@@ -306,6 +307,6 @@ GtkWidget *mux_settings_panel_new(MuxDeviceModel *model)
         gtk_widget_set_parent(panel->note = mux_paragraph_new(chip->doubt, "small dim-label"),
                               GTK_WIDGET(panel));
     add_rows(panel);
-    mux_widget_follow_while_shown(panel, model, "changed", G_CALLBACK(update_panel));
+    mux_widget_update_on_signal_while_shown(panel, model, "changed", G_CALLBACK(update_panel));
     return GTK_WIDGET(panel);
 }

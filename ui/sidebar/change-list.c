@@ -35,7 +35,7 @@ static void append_change(GString *out, const MuxChange *change, const GPtrArray
     g_autoptr(GArray) fields = mux_change_list_fields(change);
     g_autofree char *name = mux_device_describe(device);
     append_markup(out, "%s<b>%s</b>", out->len ? "\n\n" : "", name);
-    const MuxDevice *other = mux_devices_find_other(bench, device);
+    const MuxDevice *other = mux_devices_find_other_chip_at_path(bench, device);
     if (other)
         append_markup(out, "\n<i>Replaces the %s</i>", other->chip->name);
     else if (!mux_devices_find_same(bench, device))

@@ -275,6 +275,6 @@ GtkWidget *mux_device_tree_new(MuxShownDevices *devices, GtkWidget *sidebar)
     MuxDeviceTree *self = g_object_new(MUX_TYPE_DEVICE_TREE, NULL);
     self->devices = devices;
     self->sidebar = sidebar;
-    mux_widget_follow_signal(self, devices, "changed", G_CALLBACK(update_tree));
+    mux_widget_update_now_and_on_signal(self, devices, "changed", G_CALLBACK(update_tree));
     return GTK_WIDGET(self);
 }

@@ -63,6 +63,6 @@ GtkWidget *mux_keep_button_new(MuxReadings *readings, MuxDevice *device, const M
     self->field = field;
     g_autofree char *name = g_strdup_printf("Keep %s in view", title);
     mux_widget_set_name(GTK_WIDGET(self), name);
-    mux_widget_follow_signal(self, readings, "list-changed", G_CALLBACK(update_button));
+    mux_widget_update_now_and_on_signal(self, readings, "list-changed", G_CALLBACK(update_button));
     return GTK_WIDGET(self);
 }

@@ -7,7 +7,7 @@
 GtkWidget *mux_meters_new(MuxReadings *readings, MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_READINGS(readings) && MUX_IS_DEVICE_MODEL(model), NULL);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     if (chip->n_blocks)
         return NULL;
     GtkGrid *grid = NULL;

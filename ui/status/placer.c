@@ -109,7 +109,7 @@ static void update_placer(MuxPlacer *placer)
 {
     const bool editable = mux_device_model_is_editable(placer->model);
     placer->since_us = editable ? placer->since_us : 0;
-    mux_interaction_set_unfinished(GTK_WIDGET(placer), placer->since_us > 0);
+    mux_interaction_set_task_in_progress(GTK_WIDGET(placer), placer->since_us > 0);
     update_bytes(placer);
     gtk_widget_set_visible(placer->start, !placer->since_us);
     gtk_widget_set_sensitive(placer->start, editable);
@@ -222,7 +222,7 @@ static void mux_placer_init(MuxPlacer *placer)
 GtkWidget *mux_placer_new(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     g_autoptr(GPtrArray) fields = g_ptr_array_new();
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].certainty != MUX_CERTAINTY_DOCUMENTED &&
@@ -244,6 +244,6 @@ GtkWidget *mux_placer_new(MuxDeviceModel *model)
         gtk_grid_attach(placer->bytes, bits, 1, i, 1, 1);
         gtk_grid_attach(placer->bytes, mux_label_new(NULL, "monospace"), 2, i, 1, 1);
     }
-    mux_widget_follow_while_shown(placer, model, "changed", G_CALLBACK(update_placer));
+    mux_widget_update_on_signal_while_shown(placer, model, "changed", G_CALLBACK(update_placer));
     return GTK_WIDGET(placer);
 }

@@ -44,7 +44,7 @@ static void show_min_or_max(GtkLabel *label, const char *word, const MuxShownRea
     g_autofree char *text = g_strdup_printf("%s %s", word, amount);
     mux_label_show(label, reading->field->is_range && !isnan(number) ? text : NULL);
     mux_widget_set_class(GTK_WIDGET(label), "outside",
-                         mux_readings_is_outside(reading->limit, number));
+                         mux_readings_is_outside_limit(reading->limit, number));
 }
 
 /* Returns what to say beside the value, or NULL. Free the result. */
@@ -88,7 +88,7 @@ static void update_card(MuxReadingCard *self)
     g_autofree char *value = isnan(number) ? g_strdup(describe_reading_problem(doubt))
                                            : mux_readings_format(self->field, number);
     g_autofree char *note = make_note(self, reading, doubt);
-    const bool is_outside = mux_readings_is_outside(reading->limit, number);
+    const bool is_outside = mux_readings_is_outside_limit(reading->limit, number);
     mux_label_show(self->value, value);
     mux_label_show(self->note, note);
     show_min_or_max(self->minimum, "min", reading, reading->minimum);
@@ -188,7 +188,7 @@ GtkWidget *mux_reading_card_new(MuxReadings *readings, const MuxShownReading *re
     g_autofree char *range = reading->limit ? mux_limit_describe(reading->limit) : NULL;
     g_autofree char *tooltip = g_strconcat(reading->title, range ? "\nLimit: " : NULL, range, NULL);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self), tooltip);
-    mux_widget_follow_while_shown(self, readings, "changed", G_CALLBACK(update_card));
+    mux_widget_update_on_signal_while_shown(self, readings, "changed", G_CALLBACK(update_card));
     return GTK_WIDGET(self);
 }
 
@@ -196,7 +196,7 @@ GtkWidget *mux_reading_card_new_large(MuxReadings *readings, MuxDeviceModel *mod
                                       const MuxField *field)
 {
     g_return_val_if_fail(MUX_IS_READINGS(readings) && MUX_IS_DEVICE_MODEL(model) && field, NULL);
-    MuxDevice *device = mux_device_model_get_shown(model);
+    MuxDevice *device = mux_device_model_get_shown_device(model);
     MuxReadingCard *self =
         new_card(readings, &device->path, field, mux_device_model_name_field(model, field));
     self->model = model;
@@ -212,7 +212,7 @@ GtkWidget *mux_reading_card_new_large(MuxReadings *readings, MuxDeviceModel *mod
     gtk_box_append(GTK_BOX(self), mux_trace_new(readings, &self->path, field, true));
     g_object_set(self->title, "ellipsize", PANGO_ELLIPSIZE_NONE, "max-width-chars", -1, NULL);
     mux_hint_attach(GTK_WIDGET(self), model, field);
-    mux_widget_follow_while_shown(self, readings, "changed", G_CALLBACK(update_card));
-    mux_widget_follow_while_shown(self, model, "changed", G_CALLBACK(update_card));
+    mux_widget_update_on_signal_while_shown(self, readings, "changed", G_CALLBACK(update_card));
+    mux_widget_update_on_signal_while_shown(self, model, "changed", G_CALLBACK(update_card));
     return GTK_WIDGET(self);
 }

@@ -86,7 +86,7 @@ GtkWidget *mux_readings_panel_new(MuxReadings *readings, GtkWidget *below)
     g_return_val_if_fail(MUX_IS_READINGS(readings) && GTK_IS_WIDGET(below), NULL);
     MuxReadingsPanel *self = g_object_new(MUX_TYPE_READINGS_PANEL, NULL);
     self->readings = readings;
-    mux_widget_follow_signal(self, readings, "list-changed", G_CALLBACK(update_panel));
+    mux_widget_update_now_and_on_signal(self, readings, "list-changed", G_CALLBACK(update_panel));
     GtkWidget *column = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     gtk_box_append(GTK_BOX(column), GTK_WIDGET(self));
     gtk_box_append(GTK_BOX(column), below);

@@ -37,11 +37,11 @@ static char *describe_value(const MuxField *field, const MuxState *state)
 
 static bool is_alarm(const MuxSignals *signals, const MuxField *field, const MuxValue *value)
 {
-    const MuxDevice *device = mux_device_model_get_shown(signals->model);
+    const MuxDevice *device = mux_device_model_get_shown_device(signals->model);
     const MuxLimit *limit = mux_readings_find_limit(signals->readings, device, field);
     double number;
     mux_state_get_reading(mux_device_model_get_state(signals->model), field, &number);
-    const bool is_outside = mux_readings_is_outside(limit, number);
+    const bool is_outside = mux_readings_is_outside_limit(limit, number);
     /* If the board file asks for a certain value, only that counts, even if the description calls
      * the value an alarm. */
     return limit && limit->value ? is_outside : is_outside || value->alarm;
@@ -122,7 +122,8 @@ static void add_row(MuxSignals *signals, const MuxField *field)
     gtk_box_append(GTK_BOX(row.box), GTK_WIDGET(row.value));
     gtk_box_append(GTK_BOX(row.box),
                    mux_keep_button_new(signals->readings,
-                                       mux_device_model_get_shown(signals->model), field, name));
+                                       mux_device_model_get_shown_device(signals->model), field,
+                                       name));
     gtk_box_append(GTK_BOX(signals), row.box);
     mux_hint_attach(row.box, signals->model, field);
     g_array_append_val(signals->rows, row);
@@ -150,7 +151,7 @@ GtkWidget *mux_signals_new(MuxDeviceModel *model, MuxReadings *readings)
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     MuxSignals *signals =
         g_object_new(MUX_TYPE_SIGNALS, "orientation", GTK_ORIENTATION_VERTICAL, NULL);
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     const char *group = NULL;
     signals->model = model;
     signals->readings = readings;
@@ -164,6 +165,6 @@ GtkWidget *mux_signals_new(MuxDeviceModel *model, MuxReadings *readings)
         group = field->group;
     }
     gtk_widget_set_visible(GTK_WIDGET(signals), signals->rows->len > 0);
-    mux_widget_follow_while_shown(signals, model, "changed", G_CALLBACK(update_signals));
+    mux_widget_update_on_signal_while_shown(signals, model, "changed", G_CALLBACK(update_signals));
     return GTK_WIDGET(signals);
 }

@@ -35,7 +35,7 @@ static void add_row(MuxSimInputs *self, const MuxSimInput *input)
     g_signal_connect_swapped(choice, "chosen", G_CALLBACK(on_value_chosen), self);
     g_signal_connect_swapped(choice, "rounded", G_CALLBACK(mux_device_model_show_input_note),
                              self->model);
-    g_signal_connect_swapped(choice, "refused", G_CALLBACK(mux_device_model_refuse_input),
+    g_signal_connect_swapped(choice, "refused", G_CALLBACK(mux_device_model_show_input_error),
                              self->model);
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     gtk_widget_add_css_class(row, "setting");
@@ -87,6 +87,6 @@ GtkWidget *mux_sim_inputs_new(MuxDeviceModel *model, MuxSimControls *controls)
     MuxSimInputs *self = g_object_new(MUX_TYPE_SIM_INPUTS, NULL);
     self->model = model;
     self->controls = controls;
-    mux_widget_follow_signal(self, controls, "notify::inputs", G_CALLBACK(update_panel));
+    mux_widget_update_now_and_on_signal(self, controls, "notify::inputs", G_CALLBACK(update_panel));
     return GTK_WIDGET(self);
 }

@@ -108,7 +108,7 @@ static void add_hint(MuxStatusPage *page, GtkWidget *widget, const char *title, 
     g_object_set_data_full(G_OBJECT(widget), "hint-help", g_strdup(help), g_free);
     g_autofree char *description = g_strjoin(". ", title, help, NULL);
     mux_widget_set_description(widget, description);
-    mux_widget_watch_pointing(widget, G_CALLBACK(on_pointed), page->model);
+    mux_widget_on_pointed_changed(widget, G_CALLBACK(on_pointed), page->model);
 }
 
 /* Returns whether anything about the chip's status is in doubt. */
@@ -173,7 +173,7 @@ static void mux_status_page_init(MuxStatusPage *page)
 
 static GtkWidget *build_page(MuxDeviceModel *model, void *owners)
 {
-    const MuxChip *chip = mux_device_model_get_shown(model)->chip;
+    const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     if (!chip->n_status_registers)
         return NULL;
     MuxStatusPage *page = g_object_new(MUX_TYPE_STATUS_PAGE, NULL);
@@ -189,8 +189,8 @@ static GtkWidget *build_page(MuxDeviceModel *model, void *owners)
     gtk_box_append(GTK_BOX(page), scroller);
     page->inputs = mux_sim_inputs_new(model, g_object_get_data(owners, "controls"));
     gtk_box_append(GTK_BOX(page), page->inputs);
-    mux_widget_follow_while_shown(page, model, "changed", G_CALLBACK(update_page));
-    mux_widget_follow_while_shown(page, page->poller, "notify", G_CALLBACK(update_page));
+    mux_widget_update_on_signal_while_shown(page, model, "changed", G_CALLBACK(update_page));
+    mux_widget_update_on_signal_while_shown(page, page->poller, "notify", G_CALLBACK(update_page));
     return GTK_WIDGET(page);
 }
 

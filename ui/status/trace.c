@@ -45,7 +45,7 @@ static void choose_time_range(Plot *plot, bool is_live)
 static void choose_scale(Plot *plot)
 {
     const MuxSeriesSpan all =
-        mux_series_get_span(plot->reading->series, plot->from_ns, plot->to_ns);
+        mux_series_summarize_time_range(plot->reading->series, plot->from_ns, plot->to_ns);
     const double size = MAX(fabs(all.lowest), fabs(all.highest));
     const double range = MAX(all.highest - all.lowest, size > 0 ? size * MIN_RANGE_SHARE : 1);
     const double middle = (all.lowest + all.highest) / 2;
@@ -62,8 +62,8 @@ static int find_y(const Plot *plot, double number)
 static void add_line(cairo_t *cairo, const Plot *plot)
 {
     g_autofree MuxSeriesSpan *columns = g_new(MuxSeriesSpan, plot->width);
-    mux_series_get_columns(plot->reading->series, plot->from_ns, plot->to_ns, (size_t)plot->width,
-                           columns);
+    mux_series_summarize_per_column(plot->reading->series, plot->from_ns, plot->to_ns,
+                                    (size_t)plot->width, columns);
     int n_filled = 0;
     for (int x = 0; x < plot->width; x++)
         n_filled += columns[x].count > 0;
@@ -176,6 +176,7 @@ GtkWidget *mux_trace_new(MuxReadings *readings, const MuxPath *path, const MuxFi
     self->path = *path;
     self->field = field;
     self->has_scale = has_scale;
-    mux_widget_follow_while_shown(self, readings, "changed", G_CALLBACK(gtk_widget_queue_draw));
+    mux_widget_update_on_signal_while_shown(self, readings, "changed",
+                                            G_CALLBACK(gtk_widget_queue_draw));
     return GTK_WIDGET(self);
 }

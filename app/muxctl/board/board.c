@@ -26,7 +26,7 @@ static void print_heading(const char *heading, size_t n_rows)
         printf("\n%s\n", heading);
 }
 
-static void print_label(const char *name, const char *label)
+static void end_line_with_label_comment(const char *name, const char *label)
 {
     if (!g_str_equal(name, label))
         printf(" # %s", label);
@@ -41,7 +41,7 @@ static void print_wiring(const MuxBoard *board)
         g_auto(GStrv) targets = list_chip_inputs_fed_by_connector(input);
         g_autofree char *text = g_strjoinv(", ", targets);
         printf("  %s -> %s", input->name, text);
-        print_label(input->name, input->label);
+        end_line_with_label_comment(input->name, input->label);
     }
     print_heading("Links", board->links->len);
     for (size_t i = 0; i < board->links->len; i++) {
@@ -55,7 +55,7 @@ static void print_wiring(const MuxBoard *board)
         const MuxBoardOutput *output = board->outputs->pdata[i];
         g_autofree char *from = mux_wiring_format_output(output->from);
         printf("  %s <- %s", output->name, from);
-        print_label(output->name, output->label);
+        end_line_with_label_comment(output->name, output->label);
     }
 }
 

@@ -150,7 +150,7 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
 {
     if (!mux_adapter_check_name(cli->adapter, error))
         return MUX_EXIT_USAGE;
-    mux_cli_begin_work(cli);
+    mux_cli_make_signals_cancel_work(cli);
     g_autoptr(MuxDraft) draft = report_path ? open_report(error) : NULL;
     if (report_path && !draft)
         return MUX_EXIT_USAGE;

@@ -84,7 +84,7 @@ static void add_device(GString *json, MuxSimulator *board, const MuxDevice *devi
 }
 
 /* With --json, every `sim` command ends by printing the whole board. */
-static MuxExit finish_command(const MuxCli *cli, MuxSimulator *board, GError **error)
+static MuxExit print_board_if_json(const MuxCli *cli, MuxSimulator *board, GError **error)
 {
     g_autoptr(GPtrArray) devices = cli->json && !*error ? board->list(board, error) : NULL;
     if (!devices)
@@ -164,7 +164,7 @@ static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
         print_inputs(board, device);
     else if (!cli->json && !args[0])
         print_board(board, error);
-    return finish_command(cli, board, error);
+    return print_board_if_json(cli, board, error);
 }
 
 static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
@@ -175,7 +175,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     const bool sets_pins = strchr(args[0], '=') && !mux_catalog_is_path(args[0]);
     if (sets_pins) {
         board->set_pins(board, args, error);
-        return finish_command(cli, board, error);
+        return print_board_if_json(cli, board, error);
     }
     if (!args[1]) {
         mux_fail(error, MUX_ERROR_INPUT,
@@ -186,10 +186,10 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
     if (device)
         board->set_inputs(board, &device->path, args + 1, error);
-    return finish_command(cli, board, error);
+    return print_board_if_json(cli, board, error);
 }
 
-static MuxExit run_refuse(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_nack_byte(MuxCli *cli, const char *const *args, GError **error)
 {
     uint32_t nth = 1;
     g_autoptr(MuxSimulator) board = open_board(cli, error);
@@ -197,7 +197,7 @@ static MuxExit run_refuse(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     if (!args[0] || mux_parse_number(args[0], INT32_MAX, &nth, error))
         board->refuse(board, nth, error);
-    return finish_command(cli, board, error);
+    return print_board_if_json(cli, board, error);
 }
 
 static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **error)
@@ -210,10 +210,10 @@ static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **er
                               "does not notice the power cycle\n"
                               "To restore the settings, run: muxctl -a sim resend\n"
                               "To go on from power-on, run: muxctl -a sim power-cycled");
-    return finish_command(cli, board, error);
+    return print_board_if_json(cli, board, error);
 }
 
-static MuxExit run_fit(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_put_chip_on_board(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxSimulator) board = open_board(cli, error);
     if (!board)
@@ -225,7 +225,7 @@ static MuxExit run_fit(MuxCli *cli, const char *const *args, GError **error)
         !mux_device_is_same(there, device))
         mux_cli_print_message("the %s takes the place of the %s", device->chip->name,
                               there->chip->name);
-    return finish_command(cli, board, error);
+    return print_board_if_json(cli, board, error);
 }
 
 static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
@@ -236,7 +236,7 @@ static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
     if (device)
         board->fit(board, NULL, &device->path, error);
-    return finish_command(cli, board, error);
+    return print_board_if_json(cli, board, error);
 }
 
 static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
@@ -246,7 +246,7 @@ static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     if (mux_cli_connect(cli, error) && board->reset(board, error))
         mux_bench_forget(cli->bench, false, error);
-    return finish_command(cli, board, error);
+    return print_board_if_json(cli, board, error);
 }
 
 const MuxCliCommand mux_command_sim_show = {
@@ -283,7 +283,7 @@ const MuxCliCommand mux_command_sim_refuse = {
     .help = "N is 1 unless given; 0 cancels it. Addresses do not count, nor does the register\n"
             "number that leads a read.",
     .max_args = 1,
-    .run = run_refuse,
+    .run = run_nack_byte,
 };
 
 const MuxCliCommand mux_command_sim_power_cycle = {
@@ -303,7 +303,7 @@ const MuxCliCommand mux_command_sim_fit = {
             "documented addresses also adds it, unless sim remove took it from there.",
     .min_args = 1,
     .max_args = 1,
-    .run = run_fit,
+    .run = run_put_chip_on_board,
 };
 
 const MuxCliCommand mux_command_sim_remove = {

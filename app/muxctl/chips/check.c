@@ -6,8 +6,8 @@
 
 #include <stdio.h>
 
-static void add_file(GString *json, const char *path, const char *kind, const GPtrArray *mistakes,
-                     size_t n_examples)
+static void add_file_check_result(GString *json, const char *path, const char *kind,
+                                  const GPtrArray *mistakes, size_t n_examples)
 {
     mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "path", path);
@@ -39,7 +39,7 @@ static bool check_description(MuxCli *cli, const char *path, GString *json)
     if (chip && chip->address_note)
         mux_cli_print_message("note: %s", chip->address_note);
     if (json)
-        add_file(json, path, "description", mistakes, n_examples);
+        add_file_check_result(json, path, "description", mistakes, n_examples);
     else if (mistakes->len)
         print_mistakes(path, mistakes);
     else if (n_examples)
@@ -50,7 +50,7 @@ static bool check_description(MuxCli *cli, const char *path, GString *json)
     return !mistakes->len;
 }
 
-static void print_contents(const char *path, const MuxBoard *board)
+static void print_board_item_counts(const char *path, const MuxBoard *board)
 {
     const struct {
         const char *noun;
@@ -79,11 +79,11 @@ static bool check_board(MuxCli *cli, const char *path, GString *json)
     for (size_t i = 0; i < report->notes->len; i++)
         mux_cli_print_message("note: %s", (const char *)report->notes->pdata[i]);
     if (json)
-        add_file(json, path, "board", report->mistakes, 0);
+        add_file_check_result(json, path, "board", report->mistakes, 0);
     else if (report->mistakes->len)
         print_mistakes(path, report->mistakes);
     else
-        print_contents(path, report->board);
+        print_board_item_counts(path, report->board);
     return !report->mistakes->len;
 }
 
@@ -96,7 +96,7 @@ static bool check_preset(MuxCli *cli, const char *path, GString *json)
     if (error)
         g_ptr_array_add(mistakes, error);
     if (json)
-        add_file(json, path, "preset", mistakes, 0);
+        add_file_check_result(json, path, "preset", mistakes, 0);
     else if (error)
         print_mistakes(path, mistakes);
     else

@@ -9,7 +9,7 @@ static gboolean as_status;
 
 /* A number with no prefix is hexadecimal, because analysers and datasheets print bytes in that
  * way. */
-static bool take_value(MuxState *state, size_t index, const char *word, GError **error)
+static bool parse_register_value(MuxState *state, size_t index, const char *word, GError **error)
 {
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
     const size_t length = strlen(word);
@@ -60,13 +60,13 @@ static bool parse_register_assignments(MuxState *state, const GPtrArray *words, 
         if (index >= 0 && chip->registers[index].kind == MUX_REGISTER_COMMAND)
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s takes commands, and holds no value\n" USE_LOG, parts[0]);
-        if (index < 0 || !take_value(state, (size_t)index, parts[1], error))
+        if (index < 0 || !parse_register_value(state, (size_t)index, parts[1], error))
             return false;
     }
     return true;
 }
 
-static bool take_status(MuxState *state, const GPtrArray *words, GError **error)
+static bool parse_status_bytes(MuxState *state, const GPtrArray *words, GError **error)
 {
     const MuxChip *chip = mux_state_get_chip(state);
     const size_t count = chip->n_status_registers;
@@ -76,7 +76,7 @@ static bool take_status(MuxState *state, const GPtrArray *words, GError **error)
                         chip->name, count, count == chip->n_status_bytes ? "byte" : "register",
                         count == 1 ? "" : "s", words->len);
     for (size_t i = 0; i < count; i++)
-        if (!take_value(state, chip->status_registers[i], words->pdata[i], error))
+        if (!parse_register_value(state, chip->status_registers[i], words->pdata[i], error))
             return false;
     return true;
 }
@@ -101,7 +101,7 @@ static bool fail_wrong_count(const MuxChip *chip, const GArray *all, size_t fewe
 }
 
 /* Takes a value for every register, or for every register that is not optional. */
-static bool take_registers(MuxState *state, const GPtrArray *words, GError **error)
+static bool parse_values_of_all_registers(MuxState *state, const GPtrArray *words, GError **error)
 {
     const MuxChip *chip = mux_state_get_chip(state);
     g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(size_t));
@@ -117,7 +117,7 @@ static bool take_registers(MuxState *state, const GPtrArray *words, GError **err
     for (size_t i = 0, taken = 0; i < all->len; i++) {
         const size_t index = g_array_index(all, size_t, i);
         if ((words->len == all->len || !chip->registers[index].optional) &&
-            !take_value(state, index, words->pdata[taken++], error))
+            !parse_register_value(state, index, words->pdata[taken++], error))
             return false;
     }
     return true;
@@ -141,8 +141,8 @@ static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
     const bool pairs = words->len && strchr(words->pdata[0], '=');
     if (!(pairs       ? parse_register_assignments
-          : as_status ? take_status
-                      : take_registers)(state, words, error))
+          : as_status ? parse_status_bytes
+                      : parse_values_of_all_registers)(state, words, error))
         return MUX_EXIT_USAGE;
 
     g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;

@@ -88,7 +88,7 @@ static void add_values(GString *json, const MuxField *field)
     mux_json_close(json, '}');
 }
 
-static void add_control(GString *json, const MuxChip *chip, const MuxField *field)
+static void add_control_field_details(GString *json, const MuxChip *chip, const MuxField *field)
 {
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     const MuxValue *power_on = mux_state_get_value(state, field);
@@ -124,7 +124,7 @@ static void add_fields(GString *json, const MuxChip *chip, const GPtrArray *fiel
         mux_json_add_int(json, "width", field->width);
         mux_field_add_position(json, field);
         if (!status)
-            add_control(json, chip, field);
+            add_control_field_details(json, chip, field);
         add_values(json, field);
         mux_json_close(json, '}');
     }

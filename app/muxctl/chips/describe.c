@@ -241,7 +241,7 @@ static void print_input(const MuxInput *input)
     printf("%*s%-10s %s\n", INDENT + 2, "", input->id, text->str);
 }
 
-static void print_any_of_n_route(const MuxField *field, const MuxValue *power_on)
+static void print_multi_input_route(const MuxField *field, const MuxValue *power_on)
 {
     g_autoptr(GString) inputs = g_string_new(NULL);
     for (size_t i = 0; i < field->n_crosspoints; i++)
@@ -271,7 +271,7 @@ static void print_values(const MuxChip *chip, const MuxField *field)
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     const MuxValue *power_on = mux_state_get_value(state, field);
     if (field->is_set) {
-        print_any_of_n_route(field, power_on);
+        print_multi_input_route(field, power_on);
         return;
     }
     /* For a long range, the first and the last values are enough. */
@@ -436,7 +436,7 @@ static GPtrArray *choose_fields(const MuxChip *chip, const char *const *ids, GEr
         g_ptr_array_add(fields, &chip->status_fields[i]);
     }
     for (const char *const *id = ids; *id; id++) {
-        const MuxField *field = mux_fields_find_any(chip, *id, error);
+        const MuxField *field = mux_fields_find_control_or_status(chip, *id, error);
         if (!field)
             return NULL;
         g_ptr_array_add(fields, (void *)field);

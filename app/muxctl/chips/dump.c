@@ -69,7 +69,7 @@ typedef struct {
     bool has_text;
 } Map;
 
-static char get_character(MuxDumpCell cell)
+static char get_ascii_character_of_cell(MuxDumpCell cell)
 {
     if (cell.mark != MUX_CELL_READ)
         return ' ';
@@ -100,7 +100,7 @@ static void print_row(const Map *map, uint32_t first)
                 ? g_strdup_printf("%0*x", map->value_digits, cell.value)
                 : g_strnfill((gsize)map->value_digits, marks[cell.mark].symbol);
         g_string_append_printf(values, " %s", value);
-        g_string_append_c(text, get_character(cell));
+        g_string_append_c(text, get_ascii_character_of_cell(cell));
         has_cells = has_cells || cell.mark != MUX_CELL_ABSENT;
     }
     g_autofree char *name = format_row_address(map, first);
@@ -194,10 +194,10 @@ static MuxExit run_dump(MuxCli *cli, const char *const *args, GError **error)
     MuxCellRange range = { .count = 0 };
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
     if (!chip || (args[1] && !parse_range(args[1], &range, error)) ||
-        !mux_dump_complete_range(chip, &range, error))
+        !mux_dump_resolve_cell_range(chip, &range, error))
         return MUX_EXIT_FAILED;
     /* From here on a signal must not leave the unfinished file behind. */
-    mux_cli_begin_work(cli);
+    mux_cli_make_signals_cancel_work(cli);
     g_autoptr(MuxDraft) draft = output_path ? open_output(error) : NULL;
     if (output_path && !draft)
         return MUX_EXIT_FAILED;

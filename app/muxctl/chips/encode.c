@@ -25,7 +25,7 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
         mux_plan_build(known, device->path.address, power_on ? power_on : patch, 0, error);
     if (!writes)
         return MUX_EXIT_USAGE;
-    g_autofree char *warning = mux_patch_warn_simulated(patch, NULL);
+    g_autofree char *warning = mux_patch_warn_of_simulated_positions(patch, NULL);
     if (warning)
         mux_cli_print_message("warning: %s", warning);
     if (device->path.via.depth)

@@ -12,7 +12,7 @@ static bool is_known(const MuxState *state, const MuxField *field)
 
 static bool is_in_unused_optional_register(MuxView view, const MuxField *field)
 {
-    return !view.typed_in && !field->is_status && !mux_state_uses_optional(view.state) &&
+    return !view.typed_in && !field->is_status && !mux_state_uses_optional_registers(view.state) &&
            view.chip->registers[field->indexes[0]].optional;
 }
 
@@ -259,7 +259,8 @@ GPtrArray *mux_fields_list(const MuxField *fields, size_t count)
     return list;
 }
 
-const MuxField *mux_fields_find_any(const MuxChip *chip, const char *id, GError **error)
+const MuxField *mux_fields_find_control_or_status(const MuxChip *chip, const char *id,
+                                                  GError **error)
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(0, NULL, TRUE);
     const MuxField *field = mux_chip_find_status_field(chip, id, NULL);
@@ -270,7 +271,7 @@ const MuxField *mux_fields_find_any(const MuxChip *chip, const char *id, GError 
         g_ptr_array_add(ids, chip->status_fields[i].id);
     for (size_t i = 0; i < chip->n_fields; i++)
         g_ptr_array_add(ids, chip->fields[i].id);
-    g_autofree char *hint = mux_suggest(id, (const char *const *)ids->pdata);
+    g_autofree char *hint = mux_suggest_similar_words(id, (const char *const *)ids->pdata);
     mux_fail(error, MUX_ERROR_INPUT, "%s has no field or signal \"%s\"\n%s", chip->id, id, hint);
     return NULL;
 }

@@ -36,4 +36,5 @@ GPtrArray *mux_fields_list_affected(MuxView after, const MuxPatch *patch, const 
 /* Returns a list of const MuxField. Unref the result. */
 GPtrArray *mux_fields_list(const MuxField *fields, size_t count);
 /* Finds a control field or a status field by its id. */
-const MuxField *mux_fields_find_any(const MuxChip *chip, const char *id, GError **error);
+const MuxField *mux_fields_find_control_or_status(const MuxChip *chip, const char *id,
+                                                  GError **error);

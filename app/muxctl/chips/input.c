@@ -46,7 +46,8 @@ static bool sets_unknown_value(const MuxChip *chip, const char *line)
 }
 
 /* Adds a line. It is one setting, whose value may hold spaces ("-10 dB"), or several settings. */
-static bool add_line(Parser *parser, const char *line, MuxPatch *settings, GError **error)
+static bool add_settings_from_line(Parser *parser, const char *line, MuxPatch *settings,
+                                   GError **error)
 {
     /* A line with one "=" is one setting, even if it has spaces: a route's label may have them. */
     if (strchr(line, '=') == strrchr(line, '='))
@@ -85,7 +86,7 @@ static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *lef
         any = true;
         MuxPatch *patch =
             is_unedited_optional_setting(parser->chip, line, remarks) ? left_alone : settings;
-        if (!add_line(parser, line, patch, error)) {
+        if (!add_settings_from_line(parser, line, patch, error)) {
             g_prefix_error(error, "<stdin>:%zu: ", i + 1);
             return false;
         }

@@ -81,7 +81,8 @@ static bool ask_user(MuxCli *cli, const char *question, char *letter, GError **e
 }
 
 /* Appends " BYTE.BIT" for each bit that is set, and returns how many; `last` is one of them. */
-static size_t list_bits(const uint8_t *bytes, size_t length, GString *text, MuxBit *last)
+static size_t append_positions_of_set_bits(const uint8_t *bytes, size_t length, GString *text,
+                                           MuxBit *last)
 {
     size_t count = 0;
     for (size_t n = 0; n < 8 * length; n++) {
@@ -107,25 +108,26 @@ static void narrow_candidate_bits(Search *searches, const MuxField *field, uint3
 }
 
 /* Whether each bit of the signal has changed, and exactly one status bit has changed with it. */
-static bool identify_bits(const Search *searches, const MuxChip *chip, const MuxField *field,
-                          MuxBit *bits)
+static bool identify_status_bits_of_signal(const Search *searches, const MuxChip *chip,
+                                           const MuxField *field, MuxBit *bits)
 {
     g_autoptr(GString) unused = g_string_new(NULL);
     for (size_t i = 0; i < field->width; i++)
         if (!searches[i].seen[0] || !searches[i].seen[1] ||
-            list_bits(searches[i].fits, chip->n_status_bytes, unused, &bits[i]) != 1)
+            append_positions_of_set_bits(searches[i].fits, chip->n_status_bytes, unused,
+                                         &bits[i]) != 1)
             return false;
     for (size_t i = 0; i < field->width; i++)
         bits[i].index = chip->status_registers[bits[i].index];
     return true;
 }
 
-static bool fail_search(const MuxChip *chip, const MuxField *field, const uint8_t *moved,
-                        GError **error)
+static bool fail_bit_search(const MuxChip *chip, const MuxField *field, const uint8_t *moved,
+                            GError **error)
 {
     g_autoptr(GString) list = g_string_new(NULL);
     MuxBit last;
-    if (!list_bits(moved, chip->n_status_bytes, list, &last))
+    if (!append_positions_of_set_bits(moved, chip->n_status_bytes, list, &last))
         return mux_fail(error, MUX_ERROR_MISMATCH,
                         "no status bit moved, so nothing was saved\n"
                         "Check that the change reaches the chip%s%s.",
@@ -162,10 +164,10 @@ static bool search_for_bits(MuxCli *cli, MuxDevice *device, const MuxField *fiel
             status[k] = byte;
         }
         narrow_candidate_bits(searches, field, value->code, status);
-        if (identify_bits(searches, device->chip, field, bits))
+        if (identify_status_bits_of_signal(searches, device->chip, field, bits))
             return true;
     }
-    return fail_search(device->chip, field, moved, error);
+    return fail_bit_search(device->chip, field, moved, error);
 }
 
 static bool find_on_board(MuxCli *cli, const char *text, const MuxChip *chip, const MuxField *field,
@@ -200,7 +202,7 @@ static bool find_on_board(MuxCli *cli, const char *text, const MuxChip *chip, co
 static void report_placement(const MuxCli *cli, const MuxChip *old, const MuxChip *chip,
                              const char *id)
 {
-    const MuxField *field = mux_fields_find_any(chip, id, NULL);
+    const MuxField *field = mux_fields_find_control_or_status(chip, id, NULL);
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (old->status_fields[i].placed && !chip->status_fields[i].placed &&
             &chip->status_fields[i] != field)
@@ -227,7 +229,7 @@ static void report_placement(const MuxCli *cli, const MuxChip *old, const MuxChi
 static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
 {
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
-    const MuxField *field = chip ? mux_fields_find_any(chip, args[1], error) : NULL;
+    const MuxField *field = chip ? mux_fields_find_control_or_status(chip, args[1], error) : NULL;
     if (!field)
         return MUX_EXIT_USAGE;
     if (forget && args[2]) {

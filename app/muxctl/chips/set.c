@@ -21,7 +21,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = patch ? mux_cli_get_device(cli, args[0], chip, error) : NULL;
     if (!device)
         return MUX_EXIT_FAILED;
-    if (mux_state_uses_optional(device->state))
+    if (mux_state_uses_optional_registers(device->state))
         mux_input_add_optional_settings(patch, left_alone);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     const MuxChange *change = mux_changes_add(changes, device, patch);

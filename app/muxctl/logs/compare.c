@@ -22,7 +22,7 @@ static bool parse_flag(const char *word, MuxCompareFlags *flags, GError **error)
             return true;
         }
     }
-    g_autofree char *hint = mux_suggest(word, names);
+    g_autofree char *hint = mux_suggest_similar_words(word, names);
     return mux_fail(error, MUX_ERROR_INPUT, "there is no --count \"%s\"\n%s", word, hint);
 }
 

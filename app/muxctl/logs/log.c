@@ -306,7 +306,7 @@ static MuxExit run_log(MuxCli *cli, const char *const *args, GError **error)
     job.devices = devices;
     if (!devices)
         return MUX_EXIT_USAGE;
-    mux_cli_begin_work(cli);
+    mux_cli_make_signals_cancel_work(cli);
     if (comparing.bad_path)
         return compare_files(cli, args[0], &job, error);
     if (readings)

@@ -7,7 +7,7 @@
 
 #include <stdio.h>
 
-static bool choose_style(MuxRows *rows, const char *format, GError **error)
+static bool choose_output_style(MuxRows *rows, const char *format, GError **error)
 {
     static const char *const names[] = { [MUX_ROWS_TEXT] = "text", [MUX_ROWS_WIRE] = "wire", NULL };
     for (MuxRowStyle style = MUX_ROWS_TEXT; style <= MUX_ROWS_WIRE; style++) {
@@ -16,7 +16,7 @@ static bool choose_style(MuxRows *rows, const char *format, GError **error)
             return true;
         }
     }
-    g_autofree char *hint = mux_suggest(format, names);
+    g_autofree char *hint = mux_suggest_similar_words(format, names);
     return mux_fail(error, MUX_ERROR_INPUT,
                     "there is no --format \"%s\"\n"
                     "%s\n"
@@ -27,7 +27,7 @@ static bool choose_style(MuxRows *rows, const char *format, GError **error)
 bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GError **error)
 {
     *rows = (MuxRows){ .cli = cli, .previous_ns = MUX_NO_TIME };
-    return choose_style(rows, format, error);
+    return choose_output_style(rows, format, error);
 }
 
 static void add_changes(GString *json, const MuxField *fields, size_t count, const MuxState *before,
@@ -70,7 +70,7 @@ static void add_chip(GString *json, const MuxEntry *entry)
     mux_json_add_text(json, "device", entry->device);
 }
 
-static void add_other_chips(GString *json, const MuxEntry *entry)
+static void add_same_address_chips(GString *json, const MuxEntry *entry)
 {
     mux_json_open(json, "other_chips", '[');
     for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
@@ -114,12 +114,12 @@ void mux_json_add_row_members(GString *json, const MuxEntry *entry)
     mux_json_add_text(json, "title", entry->title);
     mux_json_add_text(json, "meaning", meaning->len ? meaning->str : NULL);
     mux_json_add_flag(json, "prohibited", prohibited);
-    if (mux_entry_is_waiting(entry))
+    if (mux_entry_is_busy_memory_nack(entry))
         mux_json_add_flag(json, "waiting", true);
     mux_json_add_text(json, "note", entry->note);
     add_chip_changes(json, entry);
     if (entry->others)
-        add_other_chips(json, entry);
+        add_same_address_chips(json, entry);
     if (entry->kind == MUX_ENTRY_PIN)
         add_pin(json, &entry->pin);
     if (entry->txn)
@@ -139,7 +139,7 @@ static void print_json(const MuxEntry *entry)
 
 /* The wire notation has no sign for a gap. A gap must still be reported, or the output would
  * mislead. */
-static void print_wire(const MuxEntry *entry)
+static void print_in_wire_notation(const MuxEntry *entry)
 {
     g_autoptr(GString) line = g_string_new(NULL);
     if (entry->txn) {
@@ -168,7 +168,7 @@ void mux_rows_print(MuxRows *rows, const MuxEntry *entry)
     if (rows->style == MUX_ROWS_JSON)
         print_json(entry);
     else if (rows->style == MUX_ROWS_WIRE)
-        print_wire(entry);
+        print_in_wire_notation(entry);
     else
         print_text(entry, rows->previous_ns);
 
@@ -177,7 +177,7 @@ void mux_rows_print(MuxRows *rows, const MuxEntry *entry)
     rows->gaps += entry->kind == MUX_ENTRY_GAP;
     const MuxMessage *first = entry->txn ? &entry->txn->messages[0] : NULL;
     if (first && !entry->chip && first->length && first->address_ack != MUX_ACK_NO &&
-        !mux_entry_hides_writes(entry))
+        !mux_entry_may_hide_writes(entry))
         rows->nameless[first->address] = true;
 }
 

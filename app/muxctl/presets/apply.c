@@ -60,7 +60,7 @@ static void report_device(const MuxCli *cli, GString *json, const MuxPresetDevic
 {
     const MuxDevice *loaded = change->device;
     g_autoptr(MuxState) state = mux_state_convert(loaded->state, device->chip);
-    mux_cli_begin_preset_device(json, device, &loaded->path);
+    mux_cli_begin_preset_device_json(json, device, &loaded->path);
     if (!dry_run) {
         const MuxSource source = find_least_certain_source(device, state);
         mux_json_add_text(json, "source", mux_source_name(source));
@@ -82,10 +82,10 @@ static MuxExit run_preset_apply(MuxCli *cli, const char *const *args, GError **e
         return MUX_EXIT_FAILED;
 
     g_autoptr(GString) json = g_string_new(NULL);
-    mux_cli_begin_preset(json, preset);
+    mux_cli_begin_preset_json(json, preset);
     for (size_t i = 0; i < changes->len; i++)
         report_device(cli, json, preset->devices->pdata[i], changes->pdata[i]);
-    mux_cli_end_preset_devices(json, cli);
+    mux_cli_end_preset_devices_json(json, cli);
     if (cli->json) {
         mux_writes_show(json, batch, !dry_run);
         mux_json_finish(json);

@@ -26,7 +26,7 @@ GPtrArray *mux_cli_resolve_preset(MuxCli *cli, MuxPreset *preset, bool merge, GE
     MuxSegment via;
     return mux_cli_connect(cli, error) &&
                    mux_bench_resolve_segment(cli->bench, cli->via, &via, error) &&
-                   mux_preset_move_behind(preset, &via, error)
+                   mux_preset_move_to_segment(preset, &via, error)
                ? mux_bench_resolve_preset(cli->bench, preset, merge, error)
                : NULL;
 }
@@ -49,7 +49,7 @@ bool mux_cli_save_text(const char *path, const char *text, bool force, GError **
     return mux_cli_refuse_to_replace(path, error);
 }
 
-void mux_cli_begin_preset(GString *json, const MuxPreset *preset)
+void mux_cli_begin_preset_json(GString *json, const MuxPreset *preset)
 {
     mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "name", preset->name);
@@ -57,13 +57,14 @@ void mux_cli_begin_preset(GString *json, const MuxPreset *preset)
     mux_json_open(json, "devices", '[');
 }
 
-void mux_cli_end_preset_devices(GString *json, const MuxCli *cli)
+void mux_cli_end_preset_devices_json(GString *json, const MuxCli *cli)
 {
     mux_json_close(json, ']');
     mux_json_add_text(json, "adapter", cli->connected ? mux_bench_get_info(cli->bench)->id : NULL);
 }
 
-void mux_cli_begin_preset_device(GString *json, const MuxPresetDevice *device, const MuxPath *path)
+void mux_cli_begin_preset_device_json(GString *json, const MuxPresetDevice *device,
+                                      const MuxPath *path)
 {
     g_autofree char *where = mux_path_format(path);
     mux_json_begin_chip(json, device->chip, path->address);
@@ -72,7 +73,7 @@ void mux_cli_begin_preset_device(GString *json, const MuxPresetDevice *device, c
     mux_labels_show(json, device->labels);
 }
 
-bool mux_cli_has_settings(const MuxDevice *device)
+bool mux_cli_device_has_settings(const MuxDevice *device)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     const bool has_settings = mux_device_has_settings(device, notes);

@@ -23,12 +23,13 @@ bool mux_cli_save_text(const char *path, const char *text, bool force, GError **
 bool mux_cli_refuse_to_replace(const char *path, GError **error);
 
 /* Opens an object with the preset's name and note, and in it the array "devices". */
-void mux_cli_begin_preset(GString *json, const MuxPreset *preset);
+void mux_cli_begin_preset_json(GString *json, const MuxPreset *preset);
 /* Closes that array, and adds "adapter", which is null if none was used. */
-void mux_cli_end_preset_devices(GString *json, const MuxCli *cli);
+void mux_cli_end_preset_devices_json(GString *json, const MuxCli *cli);
 /* Opens an object for that array, with the chip's id, its place at `path`, its name and labels. */
-void mux_cli_begin_preset_device(GString *json, const MuxPresetDevice *device, const MuxPath *path);
+void mux_cli_begin_preset_device_json(GString *json, const MuxPresetDevice *device,
+                                      const MuxPath *path);
 
 /* Whether --all includes the device. If the device is left out unexpectedly, it prints the
  * reason. */
-bool mux_cli_has_settings(const MuxDevice *device);
+bool mux_cli_device_has_settings(const MuxDevice *device);

@@ -25,7 +25,7 @@ static bool is_assumed(MuxSource source)
     return source != MUX_SOURCE_READ && source != MUX_SOURCE_UNKNOWN;
 }
 
-static void count_rows(const GArray *rows, Tally *tally)
+static void add_rows_to_tally(const GArray *rows, Tally *tally)
 {
     for (size_t i = 0; i < rows->len; i++) {
         const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
@@ -114,7 +114,7 @@ static void print_heading(const MuxDevice *device, const GArray *rows)
         return;
     }
     Tally tally = { 0 };
-    count_rows(rows, &tally);
+    add_rows_to_tally(rows, &tally);
     printf("# %s: %zu of %zu fields match", device->name,
            tally.fields - tally.different - tally.unknown, tally.fields);
     if (tally.unknown)
@@ -167,23 +167,23 @@ static MuxExit report_device(MuxCli *cli, const MuxPreset *preset, const GPtrArr
     Tally total = { 0 };
     bool passes = true;
     g_autoptr(GString) json = g_string_new(NULL);
-    mux_cli_begin_preset(json, preset);
+    mux_cli_begin_preset_json(json, preset);
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *wanted = preset->devices->pdata[i];
         const MuxChange *change = changes->pdata[i];
         const MuxDevice *device = change->device;
         g_autoptr(GArray) rows = mux_preset_diff(wanted, device->state, merge);
-        count_rows(rows, &total);
-        passes = passes && mux_preset_diff_passes(rows, strict);
+        add_rows_to_tally(rows, &total);
+        passes = passes && mux_preset_diff_all_rows_match(rows, strict);
         if (!cli->json && (!wanted->serves_devices || rows->len))
             print_rows(device, rows);
         explain_unread_fields(device, rows);
-        mux_cli_begin_preset_device(json, wanted, &device->path);
+        mux_cli_begin_preset_device_json(json, wanted, &device->path);
         add_rows(json, device, rows);
         mux_json_close(json, '}');
     }
     const bool same = total.different + total.unknown == 0;
-    mux_cli_end_preset_devices(json, cli);
+    mux_cli_end_preset_devices_json(json, cli);
     mux_json_add_flag(json, "same", same);
     mux_json_add_flag(json, "assumed", total.assumed > 0);
     mux_json_close(json, '}');

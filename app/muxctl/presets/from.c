@@ -74,10 +74,10 @@ static void detect_non_register_write(const MuxAccess *access, const MuxState *s
         survey->is_other = true;
 }
 
-static void collect_entry(const MuxEntry *entry, void *data)
+static void collect_writes_of_entry(const MuxEntry *entry, void *data)
 {
     Survey *survey = data;
-    if (mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn)))
+    if (mux_entry_may_hide_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn)))
         mark_plain_registers_unknown(survey);
     if (!entry->txn || !entry->before || entry->txn->messages[0].length == 0 ||
         entry->txn->messages[0].address_ack == MUX_ACK_NO)
@@ -112,8 +112,8 @@ static GPtrArray *replay_script(MuxCli *cli, const MuxFromOptions *options,
         mux_cli_print_message("note: %s", (const char *)script->notes->pdata[i]);
     /* As with muxctl run, --via selects the channel for the script. */
     const MuxDevice *first = cli->via && devices->len ? devices->pdata[0] : target;
-    return mux_follow_batch(script->batch, first ? &first->path.via : NULL, devices, collect_entry,
-                            survey);
+    return mux_follow_batch(script->batch, first ? &first->path.via : NULL, devices,
+                            collect_writes_of_entry, survey);
 }
 
 static GPtrArray *replay_recording(MuxCli *cli, const MuxFromOptions *options,
@@ -128,8 +128,8 @@ static GPtrArray *replay_recording(MuxCli *cli, const MuxFromOptions *options,
         .notice = on_notice,
         .cancellable = cli->cancellable,
     };
-    g_autoptr(GPtrArray) after =
-        mux_follow_file_from_power_on(options->path, &how, devices, collect_entry, survey, error);
+    g_autoptr(GPtrArray) after = mux_follow_file_from_power_on(
+        options->path, &how, devices, collect_writes_of_entry, survey, error);
     return *error ? NULL : g_steal_pointer(&after);
 }
 
@@ -230,7 +230,7 @@ static GPtrArray *choose_devices(const GPtrArray *after, const GPtrArray *given,
         MuxDevice *device = after->pdata[i];
         const bool is_given = mux_devices_find(given, &device->path) != NULL;
         if (find_addressed_device(survey, &device->path) &&
-            (is_given || (all && mux_cli_has_settings(device)))) {
+            (is_given || (all && mux_cli_device_has_settings(device)))) {
             g_ptr_array_add(chosen, mux_device_ref(device));
         } else if (is_given && !device->chip->channels) {
             g_autofree char *which = mux_device_describe(device);
@@ -248,8 +248,9 @@ static GPtrArray *choose_devices(const GPtrArray *after, const GPtrArray *given,
     return NULL;
 }
 
-GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char *const *chips,
-                         bool all, MuxPreset *preset, GError **error)
+GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
+                                     const char *const *chips, bool all, MuxPreset *preset,
+                                     GError **error)
 {
     if (options->address_bits && options->address_bits != 7 && options->address_bits != 8) {
         mux_fail(error, MUX_ERROR_INPUT, "an address cannot have %d bits\nUse --addresses 7 or 8.",

@@ -13,5 +13,6 @@ typedef struct {
  * that it sets. Plain registers get only the values that it writes. With `all`, it adds the chips
  * that a log names too. It warns of what a preset cannot hold. Returns those devices (of MuxDevice)
  * as the file leaves them. Unref the result. */
-GPtrArray *mux_from_read(MuxCli *cli, const MuxFromOptions *options, const char *const *chips,
-                         bool all, MuxPreset *preset, GError **error);
+GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
+                                     const char *const *chips, bool all, MuxPreset *preset,
+                                     GError **error);

@@ -55,11 +55,11 @@ static void add_item(GString *json, const MuxLibraryItem *item)
 {
     g_autoptr(MuxPreset) blank = mux_preset_new(item->name, NULL);
     const MuxPreset *preset = item->preset ? item->preset : blank;
-    mux_cli_begin_preset(json, preset);
+    mux_cli_begin_preset_json(json, preset);
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *device = preset->devices->pdata[i];
         const MuxPath path = mux_preset_get_path(device);
-        mux_cli_begin_preset_device(json, device, &path);
+        mux_cli_begin_preset_device_json(json, device, &path);
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');

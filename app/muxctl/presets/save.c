@@ -129,8 +129,8 @@ static bool store_labels_on_bench(MuxCli *cli, const MuxPresetDevice *saved, Mux
 }
 
 /* Fills the preset, and returns the devices as they were read. Unref the result. */
-static GPtrArray *read_bench(MuxCli *cli, const char *const *chips, MuxPreset *preset,
-                             GError **error)
+static GPtrArray *read_devices_into_preset(MuxCli *cli, const char *const *chips, MuxPreset *preset,
+                                           GError **error)
 {
     g_autoptr(GPtrArray) named = mux_cli_get_devices(cli, chips, error);
     g_autoptr(GPtrArray) all = named ? mux_bench_list(cli->bench, error) : NULL;
@@ -139,7 +139,7 @@ static GPtrArray *read_bench(MuxCli *cli, const char *const *chips, MuxPreset *p
     if (whole_bench) {
         for (size_t i = 0; i < all->len; i++) {
             MuxDevice *device = all->pdata[i];
-            if (!mux_devices_find(named, &device->path) && mux_cli_has_settings(device))
+            if (!mux_devices_find(named, &device->path) && mux_cli_device_has_settings(device))
                 g_ptr_array_add(named, mux_device_ref(device));
         }
     }
@@ -166,7 +166,7 @@ static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *sav
     g_autoptr(GError) error = NULL;
     if (device && labels && !from.path && !store_labels_on_bench(cli, saved, device, &error))
         mux_cli_print_message("warning: only the preset has these labels: %s", error->message);
-    mux_cli_begin_preset_device(json, saved, &path);
+    mux_cli_begin_preset_device_json(json, saved, &path);
     mux_json_add_text(json, "doubts", doubts);
     mux_json_close(json, '}');
 }
@@ -175,10 +175,10 @@ static void report_saved_preset(MuxCli *cli, const MuxPreset *preset, const GPtr
                                 const char *path, const char *text)
 {
     g_autoptr(GString) json = g_string_new(NULL);
-    mux_cli_begin_preset(json, preset);
+    mux_cli_begin_preset_json(json, preset);
     for (size_t i = 0; i < preset->devices->len; i++)
         report_device(cli, json, preset->devices->pdata[i], devices);
-    mux_cli_end_preset_devices(json, cli);
+    mux_cli_end_preset_devices_json(json, cli);
     mux_json_add_text(json, "path", path);
     mux_json_add_text(json, "text", text);
     mux_json_close(json, '}');
@@ -193,7 +193,7 @@ static void report_saved_preset(MuxCli *cli, const MuxPreset *preset, const GPtr
 
 /* Returns an empty preset with the name that --name gives, or else the library's or the file's.
  * `path` is NULL for standard output. */
-static MuxPreset *start_preset(const char *file_argument, const char *path)
+static MuxPreset *make_empty_named_preset(const char *file_argument, const char *path)
 {
     if (name && *name)
         return mux_preset_new(name, note);
@@ -220,10 +220,10 @@ static MuxExit run_preset_save(MuxCli *cli, const char *const *args, GError **er
         return MUX_EXIT_USAGE;
     }
 
-    g_autoptr(MuxPreset) preset = start_preset(args[0], path);
+    g_autoptr(MuxPreset) preset = make_empty_named_preset(args[0], path);
     g_autoptr(GPtrArray) devices =
-        from.path ? mux_from_read(cli, &from, args + 1, whole_bench, preset, error)
-                  : read_bench(cli, args + 1, preset, error);
+        from.path ? mux_fill_preset_from_file(cli, &from, args + 1, whole_bench, preset, error)
+                  : read_devices_into_preset(cli, args + 1, preset, error);
     if (!devices || !add_labels(preset, error))
         return MUX_EXIT_FAILED;
     g_autofree char *text = mux_preset_format(preset, path);

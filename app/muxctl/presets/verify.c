@@ -51,7 +51,7 @@ static bool move_preset_to_via_segment(MuxCli *cli, MuxPreset *preset, GError **
 {
     MuxSegment via;
     return mux_bench_resolve_segment(cli->bench, cli->via, &via, error) &&
-           mux_preset_move_behind(preset, &via, error);
+           mux_preset_move_to_segment(preset, &via, error);
 }
 
 static MuxExit run_verify(MuxCli *cli, const char *const *args, GError **error)

@@ -64,7 +64,7 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
                           : NULL;
     if (!patch)
         return false;
-    const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
+    const MuxPatch *sent = mux_knowledge_get_sent_settings(call->knowledge, device);
     Job *job = g_new(Job, 1);
     *job = (Job){ .change = change,
                   .device = device,
@@ -122,7 +122,7 @@ static MuxState *get_start_state(const MuxDevice *device, const MuxPatch *patch)
     return state;
 }
 
-static bool sets_channels(const Job *job)
+static bool job_sets_switch_channels(const Job *job)
 {
     const MuxField *channels = job->device->chip->channels;
     return channels && mux_patch_touches(job->patch, channels);
@@ -132,7 +132,7 @@ static bool check_writes(MuxCall *call, const Job *job, GError **error)
 {
     const MuxDevice *device = job->device;
     g_autoptr(MuxState) after =
-        sets_channels(job) ? mux_patch_preview(job->patch, device->state) : NULL;
+        job_sets_switch_channels(job) ? mux_patch_preview(job->patch, device->state) : NULL;
     if ((after && !mux_switching_check_user_selection(call->devices, device, after, error)) ||
         !mux_call_check_safe_for_previous_chip(call, device, job->writes, error))
         return false;
@@ -151,7 +151,8 @@ static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **erro
             return false;
         mux_patch_unblock(job->patch, device->state);
     }
-    if (!has_no_settings(job) && !mux_call_read_before(call, device, job->patch, plan_flags, error))
+    if (!has_no_settings(job) &&
+        !mux_call_read_registers_needed_for_plan(call, device, job->patch, plan_flags, error))
         return false;
     mux_ports_add_missing_levels(job->patch, device->state, job->given);
     mux_state_free(job->before);
@@ -194,10 +195,11 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
     const uint8_t address = device->path.address;
     if (!job->writes->len)
         return;
-    g_autofree char *simulated = mux_patch_warn_simulated(job->patch, job->before);
+    g_autofree char *simulated = mux_patch_warn_of_simulated_positions(job->patch, job->before);
     if (simulated)
         mux_host_notify(call->host, "%s", simulated);
-    g_autofree char *uncovered = mux_guesses_describe_uncovered(job->before, address, job->writes);
+    g_autofree char *uncovered =
+        mux_guesses_describe_bits_outside_fields(job->before, address, job->writes);
     if (uncovered)
         mux_host_notify(call->host, "%s", uncovered);
 
@@ -241,7 +243,7 @@ static MuxPatch *get_sent_values_of_partly_changed_routes(const Job *job)
 static void record_sent_settings(MuxCall *call, const Job *job)
 {
     const MuxDevice *device = job->device;
-    const MuxPatch *old = mux_knowledge_get_sent(call->knowledge, device);
+    const MuxPatch *old = mux_knowledge_get_sent_settings(call->knowledge, device);
     MuxPatch *sent = device->chip->write_all
                          ? mux_patch_new_from_state(device->state, MUX_SOURCE_SENT)
                          : mux_patch_new(device->chip);
@@ -251,7 +253,7 @@ static void record_sent_settings(MuxCall *call, const Job *job)
     mux_patch_merge(sent, rows);
     mux_patch_merge(sent, job->patch);
     mux_ports_mark_user_levels(sent, job->patch);
-    mux_knowledge_set_sent(call->knowledge, device, sent);
+    mux_knowledge_set_sent_settings(call->knowledge, device, sent);
     g_autoptr(GError) error = NULL;
     if (!mux_knowledge_store(call->knowledge, &error))
         mux_host_notify(call->host, "Warning: the next run will not know what was sent: %s",
@@ -278,7 +280,7 @@ static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
     if (!mux_call_write(call, device, job->writes, error)) {
         /* A NACK skipped the read-back, so read the registers now. */
         if (g_error_matches(*error, MUX_ERROR, MUX_ERROR_REFUSED))
-            mux_call_read_before(call, device, job->patch, 0, NULL);
+            mux_call_read_registers_needed_for_plan(call, device, job->patch, 0, NULL);
         return false;
     }
     if (job->writes->len && mux_chip_may_be_memory(device->chip, device->path.address)) {
@@ -291,20 +293,21 @@ static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
     return mux_results_verify(results, name, error);
 }
 
-static bool write_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
+static bool send_writes_of_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
 {
     const MuxDevice *device = job->device;
     if (has_no_settings(job))
         return true;
     if (device->chip->channels && !replan_bus_switch_writes(call, job, flags, error))
         return false;
-    if (job->writes->len && !mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error))
+    if (job->writes->len &&
+        !mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error))
         return false;
     if (call->is_dry_run ? !mux_call_write(call, device, job->writes, error)
                          : !write_and_verify(call, job, error))
         return false;
-    if (sets_channels(job))
-        mux_call_trust_switch(call, device);
+    if (job_sets_switch_channels(job))
+        mux_call_trust_known_switch_selection(call, device);
     record_sent_settings(call, job);
     return true;
 }
@@ -431,7 +434,7 @@ static bool write_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags
         warn_of_guesses(call, jobs->pdata[i]);
     for (size_t i = 0; i < jobs->len; i++) {
         Job *job = jobs->pdata[i];
-        if (!write_job(call, job, flags, error))
+        if (!send_writes_of_job(call, job, flags, error))
             return false;
         g_autoptr(GError) unsaved = NULL;
         if (!call->is_dry_run && !mux_call_store_name_and_labels(
@@ -461,7 +464,7 @@ bool mux_call_apply(MuxCall *call, const GPtrArray *changes, MuxApplyFlags flags
         append_partial_results(jobs, *error);
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
-        mux_call_reply_with(call, mux_devices_find(call->devices, &change->device->path));
+        mux_call_add_device_to_reply(call, mux_devices_find(call->devices, &change->device->path));
     }
     return done;
 }

@@ -20,7 +20,7 @@ static bool swap_simulated_chips(MuxCall *call, bool is_opening, GError **error)
         return mux_state_files_move(host->folder, aside, error) &&
                mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
     if (!mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error) ||
-        !mux_inventory_forget_written(host->inventory, error) ||
+        !mux_inventory_forget_chips_listed_by_write(host->inventory, error) ||
         !mux_state_files_move(aside, host->folder, error))
         return false;
     mux_knowledge_load(call->knowledge);
@@ -70,7 +70,7 @@ bool mux_handle_get_board(MuxCall *call, GError **error)
     return true;
 }
 
-static bool carries_signals(const MuxBoard *board, const MuxBoardDevice *device)
+static bool device_feeds_output_or_link(const MuxBoard *board, const MuxBoardDevice *device)
 {
     for (size_t i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
@@ -85,13 +85,13 @@ static bool carries_signals(const MuxBoard *board, const MuxBoardDevice *device)
     return false;
 }
 
-static bool read_signal_chips(MuxCall *call, GError **error)
+static bool read_chips_on_signal_paths(MuxCall *call, GError **error)
 {
     for (size_t i = 0; i < call->board->devices->len; i++) {
         const MuxBoardDevice *item = call->board->devices->pdata[i];
         const MuxDevice *device = mux_devices_find(call->devices, &item->device->path);
         g_autoptr(GError) failure = NULL;
-        if (!carries_signals(call->board, item) || device->held_by ||
+        if (!device_feeds_output_or_link(call->board, item) || device->held_by ||
             mux_call_read_all(call, device, false, &failure))
             continue;
         /* A chip that does not answer is no error here, because the route may not need it. If the
@@ -117,7 +117,7 @@ static void warn_of_disturbed_outputs(MuxCall *call, const MuxRoutePlan *plan)
 
 bool mux_call_route(MuxCall *call, const GArray *routes, bool force, GError **error)
 {
-    if (!read_signal_chips(call, error))
+    if (!read_chips_on_signal_paths(call, error))
         return false;
     if (!routes->len) {
         for (size_t i = 0; i < call->devices->len; i++)

@@ -54,7 +54,7 @@ typedef struct {
     const Purpose *purpose; /* the purpose of the transaction that ran last */
 } Burst;
 
-static void free_source(void *data)
+static void free_sampled_chip(void *data)
 {
     Source *source = data;
     mux_state_free(source->before);
@@ -186,7 +186,7 @@ static void gate_after_first_reads(const Burst *burst)
         const Purpose *purpose = &g_array_index(burst->purposes, Purpose, i);
         MuxTxn *next = burst->batch->pdata[i + 1];
         if (purpose->round == 0 &&
-            !mux_knowledge_answers_reads(burst->call->knowledge, purpose->source->device))
+            !mux_knowledge_device_answers_reads(burst->call->knowledge, purpose->source->device))
             next->gated = true;
     }
 }
@@ -280,7 +280,7 @@ static void on_log_entry(const MuxEntry *entry, void *data)
         mux_entry_find_readings(entry, on_reading, data);
 }
 
-static void drop_samples(const Burst *burst, const MuxDevice *device)
+static void invalidate_samples_of_device(const Burst *burst, const MuxDevice *device)
 {
     for (size_t i = 0; i < burst->samples->len; i++)
         if (g_array_index(burst->fields, MuxSampledField, i % burst->fields->len).device == device)
@@ -293,7 +293,7 @@ static bool check_for_lost_state(const Burst *burst, const Source *source, GErro
     MuxCall *call = burst->call;
     const bool have_moved = settings_differ(source);
     if (have_moved)
-        drop_samples(burst, source->device);
+        invalidate_samples_of_device(burst, source->device);
     const bool are_unexpected = mux_knowledge_compare_reads(call->knowledge, source->device,
                                                             source->before, source->closing);
     if (!have_moved && !are_unexpected)
@@ -328,14 +328,15 @@ bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *
     g_auto(Burst) burst = { .call = call,
                             .fields = fields,
                             .samples = samples,
-                            .sources = g_ptr_array_new_with_free_func(free_source),
+                            .sources = g_ptr_array_new_with_free_func(free_sampled_chip),
                             .batch = g_ptr_array_new(),
                             .repeats = mux_batch_new(),
                             .purposes = g_array_new(FALSE, FALSE, sizeof(Purpose)) };
     add_chips_of_fields(&burst, via);
     if (!burst.sources->len)
         return true;
-    if (!mux_call_select(call, via, MUX_REACH_SEGMENT, error) || !mux_call_limit_speed(call, error))
+    if (!mux_call_select_segment(call, via, MUX_REACH_SEGMENT, error) ||
+        !mux_call_limit_speed(call, error))
         return false;
 
     const size_t n_that_fit = count_rounds_that_fit(&burst);

@@ -17,7 +17,7 @@ void mux_call_list_pins(MuxCall *call)
     g_clear_pointer(&call->pins, g_array_unref);
     call->pins = mux_pins_list(call->board, call->adapter_pins, call->devices);
     for (size_t i = 0; i < call->devices->len; i++)
-        mux_pins_mark_held(call->board, call->pins, call->devices->pdata[i]);
+        mux_pins_update_device_held_state(call->board, call->pins, call->devices->pdata[i]);
 }
 
 static void list_devices(MuxCall *call)
@@ -87,7 +87,8 @@ GCancellable *mux_call_get_cancellable(const MuxCall *call)
     return call->must_finish ? NULL : call->host->caller->bench.client.cancellable;
 }
 
-bool mux_call_check_nothing_behind(const MuxCall *call, const MuxDevice *device, GError **error)
+bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice *device,
+                                            GError **error)
 {
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *other = call->devices->pdata[i];
@@ -111,9 +112,9 @@ static bool check_can_replace_device(MuxCall *call, const MuxDevice *other, cons
             "If the chip was swapped, remove the old device first: muxctl devices remove %s",
             name, chip->name, other->name);
     if (mux_path_equal(&other->path, path))
-        return mux_call_check_nothing_behind(call, other, error);
+        return mux_call_check_no_device_behind_switch(call, other, error);
     const bool only_bus_knows_it =
-        !mux_inventory_find_declared(call->host->inventory, &other->path) &&
+        !mux_inventory_find_declared_chip(call->host->inventory, &other->path) &&
         !g_ptr_array_find(call->named, other, NULL);
     return only_bus_knows_it || mux_fail(error, MUX_ERROR_INPUT,
                                          "The %s would answer together with the %s at %s\n"
@@ -221,19 +222,20 @@ bool mux_call_use_devices(MuxCall *call, const GPtrArray *devices, GError **erro
 
 MuxDevice *mux_call_find_previous_chip(MuxCall *call, const MuxDevice *device)
 {
-    const MuxChip *declared = mux_inventory_find_declared(call->host->inventory, &device->path);
+    const MuxChip *declared =
+        mux_inventory_find_declared_chip(call->host->inventory, &device->path);
     return declared && !g_str_equal(declared->id, device->chip->id)
                ? mux_host_copy_known_device(call->host, declared, &device->path)
                : NULL;
 }
 
-void mux_call_reply_with(MuxCall *call, const MuxDevice *device)
+void mux_call_add_device_to_reply(MuxCall *call, const MuxDevice *device)
 {
     if (!call->reply->devices)
         call->reply->devices = mux_devices_new();
     MuxDevice *copy = mux_device_copy(device);
     mux_inventory_apply_name_and_labels(call->host->inventory, copy);
-    mux_pins_mark_held(call->board, call->pins, copy);
+    mux_pins_update_device_held_state(call->board, call->pins, copy);
     g_ptr_array_add(call->reply->devices, copy);
 }
 

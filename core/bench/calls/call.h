@@ -58,12 +58,13 @@ bool mux_call_use_segment(MuxCall *call, const MuxSegment *segment, GError **err
 /* Uses each of `devices` (of MuxDevice), which may be NULL. */
 bool mux_call_use_devices(MuxCall *call, const GPtrArray *devices, GError **error);
 /* Fails if `device` is a switch that leads to a device of the call. */
-bool mux_call_check_nothing_behind(const MuxCall *call, const MuxDevice *device, GError **error);
+bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice *device,
+                                            GError **error);
 /* Returns the chip that was last added or written at the device's path, if that is another chip.
  * Otherwise NULL. Unref the result. */
 MuxDevice *mux_call_find_previous_chip(MuxCall *call, const MuxDevice *device);
 /* Adds a copy of `device` to the reply's devices. */
-void mux_call_reply_with(MuxCall *call, const MuxDevice *device);
+void mux_call_add_device_to_reply(MuxCall *call, const MuxDevice *device);
 /* Adds `operation` to the reply's, if the call runs a sequence. It takes the operation's `txn`. */
 void mux_call_add_operation(MuxCall *call, MuxOperation operation);
 /* Waits for at least that long, unless this is a dry run. */

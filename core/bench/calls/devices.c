@@ -32,11 +32,11 @@ static bool remove_conflicting_devices(MuxCall *call, const MuxDevice *device, b
         if (!mux_chips_collide(other->chip, &other->path, device->chip, &device->path) ||
             mux_device_is_same(other, device) || !may_replace)
             continue;
-        const MuxChip *declared = mux_inventory_find_declared(inventory, &other->path);
+        const MuxChip *declared = mux_inventory_find_declared_chip(inventory, &other->path);
         if (!declared || (is_same_path && g_str_equal(declared->id, device->chip->id)))
             continue;
         g_autoptr(MuxDevice) gone = mux_host_copy_known_device(call->host, declared, &other->path);
-        if (!mux_call_check_nothing_behind(call, other, error) ||
+        if (!mux_call_check_no_device_behind_switch(call, other, error) ||
             !mux_inventory_remove(inventory, declared->id, &other->path, error))
             return false;
         g_autofree char *name = mux_device_describe(gone);
@@ -85,7 +85,7 @@ bool mux_handle_remove(MuxCall *call, GError **error)
         return mux_inventory_remove(inventory, broken, &device->path, error);
 
     const MuxDevice *listed = mux_devices_find(call->devices, &device->path);
-    const MuxChip *declared = mux_inventory_find_declared(inventory, &device->path);
+    const MuxChip *declared = mux_inventory_find_declared_chip(inventory, &device->path);
     const bool is_there = (listed && mux_device_is_same(listed, device)) ||
                           (declared && g_str_equal(declared->id, device->chip->id));
     if (!is_there)
@@ -93,7 +93,7 @@ bool mux_handle_remove(MuxCall *call, GError **error)
                         "%s is not on the device list\n"
                         "muxctl devices shows the devices of %s.",
                         device->name, call->host->id);
-    return mux_call_check_nothing_behind(call, device, error) &&
+    return mux_call_check_no_device_behind_switch(call, device, error) &&
            mux_inventory_remove(inventory, device->chip->id, &device->path, error);
 }
 

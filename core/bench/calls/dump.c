@@ -170,7 +170,7 @@ bool mux_handle_dump(MuxCall *call, GError **error)
     const MuxDumpRequest *request = &call->request->dump;
     MuxCellRange range = request->range;
     const MuxDevice *device = mux_call_use_device(call, request->device, error);
-    if (!device || !mux_dump_complete_range(device->chip, &range, error))
+    if (!device || !mux_dump_resolve_cell_range(device->chip, &range, error))
         return false;
     const MuxChip *chip = device->chip;
     g_autoptr(MuxDump) dump = mux_dump_new(range, find_value_bits(chip));

@@ -17,7 +17,7 @@ static uint32_t get_wait_us(const MuxBoard *board, const MuxBoardPin *pin)
     return wait_us;
 }
 
-bool mux_call_wait_for_group(MuxCall *call, const MuxBoardPin *pin, GError **error)
+bool mux_call_wait_before_exclusive_pin(MuxCall *call, const MuxBoardPin *pin, GError **error)
 {
     return mux_call_pause(call, get_wait_us(call->board, pin), error);
 }
@@ -48,7 +48,7 @@ static bool turn_pin_off_early(MuxCall *call, const MuxBoardPin *pin, const GPtr
     g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
     mux_chip_pin_set(patch, pin->expander_pin, drive);
     g_autoptr(GPtrArray) writes = mux_plan_build(device->state, path->address, patch, 0, error);
-    return writes && mux_call_select(call, &path->via, MUX_REACH_SEGMENT, error) &&
+    return writes && mux_call_select_segment(call, &path->via, MUX_REACH_SEGMENT, error) &&
            mux_call_write(call, device, writes, error);
 }
 
@@ -61,7 +61,7 @@ static bool check_changed_chips_will_not_be_held(const MuxBoard *board, const GP
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
         MuxDevice *device = mux_devices_find(devices, &change->device->path);
-        mux_pins_mark_held(board, pins, device);
+        mux_pins_update_device_held_state(board, pins, device);
         if (!device->held_by || !mux_patch_count(change->patch))
             continue;
         g_autofree char *name = mux_device_describe(device);

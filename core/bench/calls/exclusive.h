@@ -6,7 +6,7 @@
 #include "bench/calls/call.h"
 
 /* Makes the wait that is due before `pin` goes on, if it is exclusive. */
-bool mux_call_wait_for_group(MuxCall *call, const MuxBoardPin *pin, GError **error);
+bool mux_call_wait_before_exclusive_pin(MuxCall *call, const MuxBoardPin *pin, GError **error);
 
 /* Prepares for `changes` (of MuxChange, with the call's own devices), which may move the pins of
  * expanders. It refuses a change that breaks the rule, or that would hold off a chip which it also

@@ -28,7 +28,7 @@ static bool is_level_known(MuxPinLevel level)
     return level == MUX_PIN_LOW || level == MUX_PIN_HIGH;
 }
 
-static void record_event(MuxCall *call, MuxEvent event, const MuxBoardDevice *device)
+static void apply_event_to_device_state(MuxCall *call, MuxEvent event, const MuxBoardDevice *device)
 {
     g_autoptr(GError) error = NULL;
     if (!mux_knowledge_apply_event(call->knowledge, event, &device->device->path, &error))
@@ -45,10 +45,10 @@ static void update_chips_of_pin(MuxCall *call, const MuxBoardPin *pin, MuxPinLev
         if (!mux_pin_controls(pin, device))
             continue;
         if (is_level_known(from) && !is_level_known(to))
-            record_event(call, MUX_EVENT_PIN_LOST, device);
+            apply_event_to_device_state(call, MUX_EVENT_PIN_LOST, device);
         else if (mux_pin_holds_device_off(pin, from, device) !=
                  mux_pin_holds_device_off(pin, to, device))
-            record_event(call, MUX_EVENT_CHIP_RESET, device);
+            apply_event_to_device_state(call, MUX_EVENT_CHIP_RESET, device);
     }
 }
 

@@ -110,7 +110,7 @@ static bool finish_read(MuxCall *call, const MuxDevice *device, bool done)
      * change by themselves. */
     if (done && !call->is_poll && !device->chip->is_plain)
         mux_call_warn_if_state_lost(call, device);
-    mux_call_reply_with(call, device);
+    mux_call_add_device_to_reply(call, device);
     return done;
 }
 
@@ -179,11 +179,11 @@ static void add_polled_registers(MuxCall *call, const MuxDevice *device, GPtrArr
     if (now_us < turn->next_us || device->chip->is_plain)
         return;
     turn->next_us = now_us + REGISTER_POLL_US;
-    mux_add_power_check(device, batch);
+    mux_add_power_loss_check(device, batch);
     g_autoptr(GArray) indexes = mux_state_list_registers(device->state);
     for (size_t i = 0; i < indexes->len; i++) {
         const size_t index = g_array_index(indexes, size_t, turn->count++ % indexes->len);
-        if (mux_knowledge_can_compare(device->state, index)) {
+        if (mux_knowledge_can_compare_register(device->state, index)) {
             mux_plan_read_range(device->chip, device->path.address, index, 1, false, batch);
             return;
         }
@@ -217,9 +217,9 @@ static bool poll_device(MuxCall *call, const MuxDevice *device, GError **error)
     if (device->held_by)
         return true;
     for (size_t i = 0; i < call->devices->len; i++)
-        mux_call_trust_switch(call, call->devices->pdata[i]);
-    g_autoptr(GArray) needed =
-        mux_switching_choose(call->devices, call->selections, &device->path.via, MUX_REACH_SEGMENT);
+        mux_call_trust_known_switch_selection(call, call->devices->pdata[i]);
+    g_autoptr(GArray) needed = mux_switching_list_selections_for_segment(
+        call->devices, call->selections, &device->path.via, MUX_REACH_SEGMENT);
     if (needed->len && !call->host->user_selected)
         return true;
     mux_call_start_saving_selections(call);
@@ -252,7 +252,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
     if (!chip->is_plain) {
         if (!mux_call_read_all(call, device, flags & MUX_SETTINGS_CLEAR, error))
             return false;
-        mux_call_trust_switch(call, device);
+        mux_call_trust_known_switch_selection(call, device);
         mux_call_warn_if_state_lost(call, device);
         return true;
     }

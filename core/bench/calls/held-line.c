@@ -70,9 +70,10 @@ void mux_call_record_good_batch(const MuxCall *call)
 }
 
 /* Returns NULL unless `value` has a channel on. */
-static const char *name_channels(const MuxField *channels, const MuxValue *value)
+static const char *name_selected_channels(const MuxField *channels, const MuxValue *value)
 {
-    return value && value != mux_route_get_off(channels).value ? g_intern_string(value->id) : NULL;
+    return value && value != mux_route_get_off_setting(channels).value ? g_intern_string(value->id)
+                                                                       : NULL;
 }
 
 void mux_call_record_active_channels(const MuxCall *call)
@@ -83,7 +84,8 @@ void mux_call_record_active_channels(const MuxCall *call)
         const MuxValue *value = channels ? mux_state_get_value(device->state, channels) : NULL;
         if (value)
             *get_last_channels(call, &device->path) =
-                (LastChannels){ .path = device->path, .known = name_channels(channels, value) };
+                (LastChannels){ .path = device->path,
+                                .known = name_selected_channels(channels, value) };
     }
 }
 
@@ -101,7 +103,7 @@ void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray 
             continue;
         g_autoptr(MuxState) state = mux_state_copy(device->state);
         mux_observe_as_sent(state, path.address, txn, NULL, NULL);
-        const char *cut = name_channels(channels, mux_state_get_value(state, channels));
+        const char *cut = name_selected_channels(channels, mux_state_get_value(state, channels));
         LastChannels *last = get_last_channels(call, &path);
         /* Only the first interrupted selection is kept. After it the line was low, so no later
          * selection reached the switch. */

@@ -55,7 +55,7 @@ GPtrArray *mux_host_list_devices(MuxHost *host)
     }
     g_autoptr(GArray) pins = mux_pins_list(board, &host->pins, devices);
     for (size_t i = 0; i < devices->len; i++)
-        mux_pins_mark_held(board, pins, devices->pdata[i]);
+        mux_pins_update_device_held_state(board, pins, devices->pdata[i]);
     mux_devices_sort(devices);
     return devices;
 }
@@ -98,7 +98,7 @@ static void publish_view(MuxHost *host)
         mux_host_notify_board(host, host->published_view);
 }
 
-static bool looks_the_same(const MuxDevice *a, const MuxDevice *b)
+static bool devices_look_the_same(const MuxDevice *a, const MuxDevice *b)
 {
     const bool has_labels = g_hash_table_size(a->labels) || g_hash_table_size(b->labels);
     return a->chip == b->chip && g_str_equal(a->name, b->name) &&
@@ -127,7 +127,7 @@ void mux_host_publish_changes(MuxHost *host)
     for (size_t i = 0; i < host->published->len; i++) {
         MuxDevice *device = host->published->pdata[i];
         MuxDevice *was = mux_devices_find(old, &device->path);
-        if (!was || !looks_the_same(was, device)) {
+        if (!was || !devices_look_the_same(was, device)) {
             has_changed = true;
             continue;
         }

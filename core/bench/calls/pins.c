@@ -75,7 +75,7 @@ static bool set_pin(MuxCall *call, MuxPinSetting setting, GError **error)
         return done;
     }
     const bool goes_on = setting.is_on && !mux_pins_is_on(call->pins, pin);
-    return (!goes_on || mux_call_wait_for_group(call, pin, error)) &&
+    return (!goes_on || mux_call_wait_before_exclusive_pin(call, pin, error)) &&
            mux_call_prepare_for_pin_level(call, pin, get_level(setting), error) &&
            drive_adapter_pin(call, pin->adapter_pin, drive, get_level(setting), error);
 }
@@ -145,8 +145,8 @@ static bool check_exclusive(MuxCall *call, const GArray *settings, GError **erro
     return mux_pins_check_exclusive(call->board, call->pins, after, error);
 }
 
-static bool set_pins_of_one_stage(MuxCall *call, const GArray *settings, bool those_that_go_first,
-                                  GError **error)
+static bool set_early_or_late_pins(MuxCall *call, const GArray *settings, bool those_that_go_first,
+                                   GError **error)
 {
     for (size_t i = 0; i < settings->len; i++) {
         const MuxPinSetting setting = g_array_index(settings, MuxPinSetting, i);
@@ -162,8 +162,8 @@ bool mux_call_set_pins(MuxCall *call, const GArray *settings, GError **error)
     if (!check_settings(call, settings, error) || !check_exclusive(call, settings, error))
         return false;
     call->must_finish = true;
-    return set_pins_of_one_stage(call, settings, true, error) &&
-           set_pins_of_one_stage(call, settings, false, error);
+    return set_early_or_late_pins(call, settings, true, error) &&
+           set_early_or_late_pins(call, settings, false, error);
 }
 
 typedef struct {

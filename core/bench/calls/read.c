@@ -80,7 +80,7 @@ bool mux_call_read_and_compare(MuxCall *call, const MuxDevice *device, GPtrArray
 static bool shows_power_loss(const MuxState *state, size_t index)
 {
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
-    return mux_knowledge_can_compare(state, index) &&
+    return mux_knowledge_can_compare_register(state, index) &&
            (mux_state_get_register(state, index) ^ reg->power_on) & reg->listed;
 }
 
@@ -116,7 +116,7 @@ static void add_read_to_detect_power_loss(const MuxDevice *device, const MuxPatc
         mux_plan_read_range(device->chip, device->path.address, chosen, 1, false, batch);
 }
 
-void mux_add_power_check(const MuxDevice *device, GPtrArray *batch)
+void mux_add_power_loss_check(const MuxDevice *device, GPtrArray *batch)
 {
     add_read_to_detect_power_loss(device, NULL, batch);
 }
@@ -138,11 +138,12 @@ static bool were_reads_just_made(MuxRecentReads *recent, const MuxDevice *device
     return false;
 }
 
-bool mux_call_read_before(MuxCall *call, const MuxDevice *device, const MuxPatch *patch,
-                          MuxPlanFlags flags, GError **error)
+bool mux_call_read_registers_needed_for_plan(MuxCall *call, const MuxDevice *device,
+                                             const MuxPatch *patch, MuxPlanFlags flags,
+                                             GError **error)
 {
     g_autoptr(GPtrArray) batch = mux_batch_new();
-    mux_plan_read_before(device->state, device->path.address, patch, flags, batch);
+    mux_plan_reads_needed_for_patch(device->state, device->path.address, patch, flags, batch);
     if (!batch->len)
         return true;
     add_read_to_detect_power_loss(device, patch, batch);
@@ -156,7 +157,7 @@ bool mux_call_read_before(MuxCall *call, const MuxDevice *device, const MuxPatch
      * depend on those registers, so the reads are planned a second time. */
     g_ptr_array_set_size(batch, 0);
     if (differed)
-        mux_plan_read_before(device->state, device->path.address, patch, flags, batch);
+        mux_plan_reads_needed_for_patch(device->state, device->path.address, patch, flags, batch);
     return read_and_compare_once(call, device, batch, &differed, error);
 }
 

@@ -9,14 +9,15 @@
 bool mux_call_read_and_compare(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                GError **error);
 /* Reads what a plan for `patch` depends on. */
-bool mux_call_read_before(MuxCall *call, const MuxDevice *device, const MuxPatch *patch,
-                          MuxPlanFlags flags, GError **error);
+bool mux_call_read_registers_needed_for_plan(MuxCall *call, const MuxDevice *device,
+                                             const MuxPatch *patch, MuxPlanFlags flags,
+                                             GError **error);
 /* Reads all registers of the device, if it can be read. */
 bool mux_call_read_all(MuxCall *call, const MuxDevice *device, bool clear, GError **error);
 /* Fails if the device does not answer its address. */
 bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error);
 
 /* Appends a read of one register that a loss of power would change, if the device has any. */
-void mux_add_power_check(const MuxDevice *device, GPtrArray *batch);
+void mux_add_power_loss_check(const MuxDevice *device, GPtrArray *batch);
 /* Tells the caller if the device no longer holds what was sent. */
 void mux_call_warn_if_state_lost(MuxCall *call, const MuxDevice *device);

@@ -96,7 +96,8 @@ static void fail_with_device_names(const MuxCall *call, const char *typed, const
         g_propagate_error(error, g_error_copy(cause));
         return;
     }
-    g_autofree char *suggestion = mux_suggest(typed, (const char *const *)names->pdata);
+    g_autofree char *suggestion =
+        mux_suggest_similar_words(typed, (const char *const *)names->pdata);
     g_auto(GStrv) cause_and_remedy = g_strsplit(cause->message, "\n", 2);
     mux_fail(error, MUX_ERROR_INPUT, "%s\nNo device has that name either. %s\n%s",
              cause_and_remedy[0], suggestion, cause_and_remedy[1]);
@@ -115,8 +116,9 @@ static void warn_of_address(MuxCall *call, const MuxDevice *device)
     g_autoptr(MuxDevice) other = mux_call_find_previous_chip(call, device);
     if (other && !other->is_named)
         mux_host_notify(host, "Warning: 0x%02x was last %s as %s, not as %s", address,
-                        mux_inventory_is_only_written(host->inventory, &device->path) ? "written"
-                                                                                      : "added",
+                        mux_inventory_is_listed_only_by_write(host->inventory, &device->path)
+                            ? "written"
+                            : "added",
                         other->chip->id, chip->id);
 }
 
@@ -165,7 +167,7 @@ static MuxDevice *find_device(MuxCall *call, const char *text, const MuxSegment 
         return mux_device_ref(named);
     /* A device's name may equal its chip's id. If the user asked for another channel than that
      * device's, the word means the chip type. */
-    if (!named || mux_chip_is_called(named->chip, text))
+    if (!named || mux_chip_has_name(named->chip, text))
         return find_by_chip(call, text, via, error);
     g_autofree char *name = mux_device_describe(named);
     mux_fail(error, MUX_ERROR_INPUT,
@@ -206,7 +208,7 @@ static bool append_switch_channel_to_segment(MuxCall *call, const char *text, Mu
     MuxPath path;
     const bool is_path = g_str_has_prefix(name, "0x") && parse_path(call, name, via, &path, NULL);
     if (is_path)
-        return mux_path_enter(&path, colon + 1, via, error) &&
+        return mux_path_get_segment_behind_channel(&path, colon + 1, via, error) &&
                mux_call_use_segment(call, via, error);
     g_autoptr(MuxDevice) device = resolve_text(call, name, via, reloaded, error);
     if (!device || !mux_call_use_device(call, device, error))
@@ -218,7 +220,8 @@ static bool append_switch_channel_to_segment(MuxCall *call, const char *text, Mu
                         "To list the bus switches, run: muxctl chips bus switch",
                         chip->name);
     const MuxCrosspoint *channel = mux_route_parse_crosspoint(chip->channels, colon + 1, error);
-    return channel && mux_path_enter(&device->path, channel->input->id, via, error) &&
+    return channel &&
+           mux_path_get_segment_behind_channel(&device->path, channel->input->id, via, error) &&
            mux_call_use_segment(call, via, error);
 }
 
@@ -228,7 +231,7 @@ static void reply_with_switches(MuxCall *call, const MuxSegment *via)
         const MuxPath path = mux_segment_get_switch(via, level);
         const MuxDevice *device = mux_devices_find(call->devices, &path);
         if (device)
-            mux_call_reply_with(call, device);
+            mux_call_add_device_to_reply(call, device);
     }
 }
 
@@ -247,7 +250,7 @@ bool mux_handle_resolve(MuxCall *call, GError **error)
             resolve_text(call, request->texts[count], &reply->via, reloaded, error);
         if (!device)
             return false;
-        mux_call_reply_with(call, device);
+        mux_call_add_device_to_reply(call, device);
     }
     for (size_t i = 0; i < count; i++) {
         const MuxDevice *device = reply->devices->pdata[i];

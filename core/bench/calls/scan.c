@@ -5,7 +5,7 @@
 
 static bool scan_segment(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error)
 {
-    if (!mux_call_select(call, via, reach, error))
+    if (!mux_call_select_segment(call, via, reach, error))
         return false;
     bool write_only[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < call->devices->len; i++) {
@@ -53,7 +53,7 @@ static bool scan_each_switch_channel(MuxCall *call, const MuxDevice *device, GEr
         MuxSegment via;
         if (channel->kind == MUX_KIND_NONE)
             continue;
-        if (!mux_path_enter(&device->path, channel->id, &via, error) ||
+        if (!mux_path_get_segment_behind_channel(&device->path, channel->id, &via, error) ||
             !scan_segment(call, &via, MUX_REACH_SEGMENT, error))
             return false;
         drop_addresses_not_behind_channel(call->reply->scans);

@@ -45,11 +45,11 @@ static bool check_adapter(const Run *run, GError **error)
 }
 
 /* Returns copies of the call's devices, as they will be once `via` is selected. */
-static GPtrArray *preview_selections(const MuxCall *call, const MuxSegment *via)
+static GPtrArray *preview_devices_with_segment_selected(const MuxCall *call, const MuxSegment *via)
 {
     GPtrArray *devices = mux_devices_copy(call->devices);
-    g_autoptr(GArray) chosen =
-        mux_switching_choose(devices, call->selections, via, MUX_REACH_SEGMENT);
+    g_autoptr(GArray) chosen = mux_switching_list_selections_for_segment(devices, call->selections,
+                                                                         via, MUX_REACH_SEGMENT);
     for (size_t i = 0; i < chosen->len; i++) {
         const MuxSelection *selection = &g_array_index(chosen, MuxSelection, i);
         MuxDevice *device = mux_devices_find(devices, &selection->path);
@@ -63,7 +63,7 @@ static GPtrArray *preview_selections(const MuxCall *call, const MuxSegment *via)
 static bool check_not_prohibited(const Run *run, GError **error)
 {
     const MuxSegment *via = &run->request->via;
-    g_autoptr(GPtrArray) devices = preview_selections(run->call, via);
+    g_autoptr(GPtrArray) devices = preview_devices_with_segment_selected(run->call, via);
     for (size_t i = 0; i < run->batch->len; i++) {
         const MuxTxn *txn = run->batch->pdata[i];
         g_autoptr(GPtrArray) hazards = mux_hazards_list(devices, via, txn);
@@ -126,7 +126,7 @@ static bool send_script(Run *run, GError **error)
             if (!mux_call_prepare_device(call, request->devices->pdata[i], run->batch, error))
                 return false;
     }
-    if (run->batch->len && !mux_call_select(call, &request->via, MUX_REACH_SEGMENT, error))
+    if (run->batch->len && !mux_call_select_segment(call, &request->via, MUX_REACH_SEGMENT, error))
         return false;
     const MuxSending sending = { .via = request->via,
                                  .kind = MUX_ENTRY_RAW,
@@ -152,7 +152,7 @@ static void notify_applied_changes(MuxCall *call, const GPtrArray *before, const
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *device = call->devices->pdata[i], *old = before->pdata[i];
         const MuxChange *old_sent = given->pdata[i];
-        const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
+        const MuxPatch *sent = mux_knowledge_get_sent_settings(call->knowledge, device);
         if (sent && !mux_patch_equal(sent, old_sent->patch) && !device->chip->channels)
             mux_changes_add_undo(undo, redo, device, sent, old->state, old_sent->patch);
     }
@@ -175,7 +175,7 @@ static bool check_and_send(Run *run, GError **error)
     g_autoptr(GPtrArray) before = mux_devices_copy(call->devices), given = mux_changes_new();
     for (size_t i = 0; i < call->devices->len; i++) {
         MuxDevice *device = call->devices->pdata[i];
-        mux_changes_add(given, device, mux_knowledge_get_sent(call->knowledge, device));
+        mux_changes_add(given, device, mux_knowledge_get_sent_settings(call->knowledge, device));
     }
     const bool done = send_script(run, error);
     notify_applied_changes(call, before, given);

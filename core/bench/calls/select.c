@@ -5,7 +5,7 @@
 #include "chip/plan.h"
 #include "chip/route.h"
 
-void mux_call_trust_switch(MuxCall *call, const MuxDevice *device)
+void mux_call_trust_known_switch_selection(MuxCall *call, const MuxDevice *device)
 {
     const MuxField *channels = device->chip->channels;
     const MuxValue *value = channels ? mux_state_get_value(device->state, channels) : NULL;
@@ -24,11 +24,11 @@ static bool save_selection_for_restore(MuxCall *call, const MuxDevice *device, G
     if (!mux_call_read_selected(call, device, reads, error))
         return false;
     if (reads->len)
-        mux_call_trust_switch(call, device);
+        mux_call_trust_known_switch_selection(call, device);
     const MuxValue *value = mux_state_get_value(device->state, channels);
     const MuxSelection old = { .chip = device->chip,
                                .path = device->path,
-                               .value = value ? value : mux_route_get_off(channels).value };
+                               .value = value ? value : mux_route_get_off_setting(channels).value };
     g_array_append_val(call->old_selections, old);
     return true;
 }
@@ -46,7 +46,7 @@ static bool send_selection(MuxCall *call, const MuxSelection *selection, GError 
 
     g_autoptr(MuxPatch) patch = mux_selection_get_patch(selection);
     g_autoptr(GPtrArray) reads = mux_batch_new();
-    mux_plan_read_before(device->state, address, patch, MUX_PLAN_TOUCHED_ONLY, reads);
+    mux_plan_reads_needed_for_patch(device->state, address, patch, MUX_PLAN_TOUCHED_ONLY, reads);
     if (!mux_call_read_selected(call, device, reads, error))
         return false;
     g_autoptr(GPtrArray) writes = mux_plan_build(
@@ -66,17 +66,19 @@ bool mux_call_send_selections(MuxCall *call, const GArray *chosen, GError **erro
     return true;
 }
 
-bool mux_call_select(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error)
+bool mux_call_select_segment(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error)
 {
-    g_autoptr(GArray) chosen = mux_switching_choose(call->devices, call->selections, via, reach);
+    g_autoptr(GArray) chosen =
+        mux_switching_list_selections_for_segment(call->devices, call->selections, via, reach);
     return mux_call_send_selections(call, chosen, error);
 }
 
 bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
 {
-    return !batch->len || (mux_check_not_held(device, error) &&
-                           mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error) &&
-                           mux_call_read_selected(call, device, batch, error));
+    return !batch->len ||
+           (mux_check_not_held(device, error) &&
+            mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error) &&
+            mux_call_read_selected(call, device, batch, error));
 }
 
 void mux_call_start_saving_selections(MuxCall *call)

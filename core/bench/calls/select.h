@@ -5,12 +5,12 @@
 #include "board/switching.h"
 
 /* Sets the bus switches so that `via` is connected to the adapter. */
-bool mux_call_select(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error);
+bool mux_call_select_segment(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error);
 /* Sends each MuxSelection of `chosen`, in order. */
 bool mux_call_send_selections(MuxCall *call, const GArray *chosen, GError **error);
 /* Makes the call trust the known selection of the switch `device`, if that selection was sent or
  * read. */
-void mux_call_trust_switch(MuxCall *call, const MuxDevice *device);
+void mux_call_trust_known_switch_selection(MuxCall *call, const MuxDevice *device);
 /* Selects the device's segment and runs `batch`, which reads the device. */
 bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
 

@@ -104,7 +104,7 @@ static bool wait_until(MuxCall *call, const MuxSequenceStep *step, GError **erro
     const MuxDevice *device = get_awaited_device(call, step);
     const bool is_reached =
         device ? mux_check_not_held(device, error) &&
-                     mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error)
+                     mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error)
                : mux_call_check_pin(call, get_awaited_pin(step), error);
     if (!is_reached)
         return false;

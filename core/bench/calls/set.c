@@ -8,13 +8,14 @@
 #include "bench/snapshot.h"
 #include "chip/contents.h"
 
-static void begin_writing(MuxCall *call, MuxApplyFlags flags)
+static void start_dry_run_if_requested(MuxCall *call, MuxApplyFlags flags)
 {
     if (flags & MUX_APPLY_DRY_RUN)
         mux_call_start_dry_run(call);
 }
 
-static bool replace_other_chips(MuxCall *call, const GPtrArray *changes, GError **error)
+static bool replace_different_chips_at_paths(MuxCall *call, const GPtrArray *changes,
+                                             GError **error)
 {
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
@@ -29,9 +30,9 @@ static bool replace_other_chips(MuxCall *call, const GPtrArray *changes, GError 
 bool mux_handle_apply(MuxCall *call, GError **error)
 {
     const MuxApplyRequest *request = &call->request->apply;
-    begin_writing(call, request->flags);
+    start_dry_run_if_requested(call, request->flags);
     const bool replaces = request->flags & MUX_APPLY_REPLACE && !call->is_dry_run;
-    return (!replaces || replace_other_chips(call, request->changes, error)) &&
+    return (!replaces || replace_different_chips_at_paths(call, request->changes, error)) &&
            mux_call_apply(call, request->changes, request->flags, error);
 }
 
@@ -86,7 +87,7 @@ static bool write_all_settings(MuxCall *call, const GPtrArray *changes, GError *
 bool mux_handle_reset(MuxCall *call, GError **error)
 {
     const MuxRestoreRequest *request = &call->request->restore;
-    begin_writing(call, request->flags);
+    start_dry_run_if_requested(call, request->flags);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     for (size_t i = 0; i < request->devices->len; i++) {
         MuxDevice *device = request->devices->pdata[i];
@@ -116,7 +117,7 @@ static bool add_change_that_resends_settings(MuxCall *call, const MuxDevice *ask
     MuxDevice *device = mux_call_use_device(call, asked, error);
     if (!device || !mux_chip_check_not_memory(device->chip, error))
         return false;
-    const MuxPatch *sent = mux_knowledge_get_sent(call->knowledge, device);
+    const MuxPatch *sent = mux_knowledge_get_sent_settings(call->knowledge, device);
     if (!sent && (find_state_file(call, device) || !device->chip->readable)) {
         g_autofree char *name = mux_device_describe(device);
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -137,7 +138,7 @@ static GPtrArray *list_written_devices(const MuxCall *call, GPtrArray *left_out)
         MuxDevice *device = call->devices->pdata[i];
         const MuxStateFile *file = find_state_file(call, device);
         const bool was_written =
-            mux_knowledge_get_sent(call->knowledge, device) || (file && file->damaged);
+            mux_knowledge_get_sent_settings(call->knowledge, device) || (file && file->damaged);
         if (was_written && !device->held_by && mux_device_has_settings(device, left_out))
             g_ptr_array_add(written, mux_device_ref(device));
     }
@@ -147,7 +148,7 @@ static GPtrArray *list_written_devices(const MuxCall *call, GPtrArray *left_out)
 bool mux_handle_resend(MuxCall *call, GError **error)
 {
     const MuxRestoreRequest *request = &call->request->restore;
-    begin_writing(call, request->flags);
+    start_dry_run_if_requested(call, request->flags);
     g_autoptr(GPtrArray) left_out = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) written = list_written_devices(call, left_out);
     if (!request->devices->len) {
@@ -170,7 +171,7 @@ bool mux_handle_resend(MuxCall *call, GError **error)
 bool mux_handle_run_action(MuxCall *call, GError **error)
 {
     const MuxActRequest *request = &call->request->act;
-    begin_writing(call, request->flags);
+    start_dry_run_if_requested(call, request->flags);
     const MuxDevice *device = mux_call_use_device(call, request->device, error);
     const MuxAction *action =
         device ? mux_chip_find_action(device->chip, request->action, error) : NULL;
@@ -181,12 +182,12 @@ bool mux_handle_run_action(MuxCall *call, GError **error)
     /* The register is read first. An action may be one bit of a register, and the other bits must
      * not change. */
     g_autoptr(GPtrArray) reads = mux_batch_new();
-    mux_plan_read_before_action(device->state, device->path.address, action, reads);
+    mux_plan_reads_needed_for_action(device->state, device->path.address, action, reads);
     if ((!action->resets && !mux_call_read_all(call, device, false, error)) ||
         !mux_call_read_and_compare(call, device, reads, error))
         return false;
     g_autoptr(GPtrArray) writes = mux_plan_action(device->state, device->path.address, action);
-    if (!mux_call_select(call, &device->path.via, MUX_REACH_SEGMENT, error) ||
+    if (!mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error) ||
         !mux_call_write(call, device, writes, error))
         return false;
     return call->is_dry_run || mux_bus_pause(action->wait_us, NULL, error);

@@ -12,7 +12,7 @@ static char *describe_wait_for_clock(const MuxPath *path)
  * target also receives the messages for the channels behind its own segment. */
 static const MuxPath *find_stretching_target(const MuxHost *host, const MuxPath *path)
 {
-    const GArray *stretchers = mux_inventory_get_stretchers(host->inventory);
+    const GArray *stretchers = mux_inventory_get_clock_stretching_paths(host->inventory);
     for (size_t i = 0; i < stretchers->len; i++) {
         const MuxPath *stretcher = &g_array_index(stretchers, MuxPath, i);
         if (stretcher->address == path->address &&
@@ -28,7 +28,7 @@ void mux_call_choose_wait_for_clock(MuxCall *call, const MuxSegment *via, MuxTxn
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *device = call->devices->pdata[i];
         txn->wait_for_clock |=
-            device->chip->stretch && mux_txn_addresses(txn, device->path.address);
+            device->chip->stretch && mux_txn_has_message_for_address(txn, device->path.address);
     }
     for (size_t m = 0; m < txn->n_messages; m++) {
         if (txn->wait_for_clock)
@@ -51,7 +51,7 @@ void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path)
         return;
     g_hash_table_add(host->caller->told, describe_wait_for_clock(path));
     g_autofree char *place = mux_path_format(path);
-    if (mux_inventory_set_stretches(host->inventory, path, true, NULL))
+    if (mux_inventory_set_stretches_clock(host->inventory, path, true, NULL))
         mux_host_notify(host, "%s stretches the clock, so muxbench waits for it from now on",
                         place);
 }
@@ -59,7 +59,7 @@ void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path)
 static void forget_stretching_target(MuxHost *host, const MuxPath *path)
 {
     g_autofree char *place = mux_path_format(path);
-    if (mux_inventory_set_stretches(host->inventory, path, false, NULL))
+    if (mux_inventory_set_stretches_clock(host->inventory, path, false, NULL))
         mux_host_notify(host,
                         "%s was not seen to stretch the clock, so muxbench no longer waits for it",
                         place);
@@ -67,7 +67,7 @@ static void forget_stretching_target(MuxHost *host, const MuxPath *path)
 
 void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX_N_ADDRESSES])
 {
-    const GArray *stored = mux_inventory_get_stretchers(call->host->inventory);
+    const GArray *stored = mux_inventory_get_clock_stretching_paths(call->host->inventory);
     g_autoptr(GArray) before = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     g_array_append_vals(before, stored->data, stored->len);
     /* A probe also reaches the channels that are on, so a known target behind a switch may have

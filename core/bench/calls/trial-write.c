@@ -31,7 +31,7 @@ static bool read_cell(MuxCellAccess *access, uint32_t cell, uint8_t *value, GErr
     return mux_cell_access_read(access, (MuxCellRange){ .first = cell, .count = 1 }, value, error);
 }
 
-static bool read_watched_cells(const Trial *trial, Watched *watched, GError **error)
+static bool read_cell_neighbour_and_mirror(const Trial *trial, Watched *watched, GError **error)
 {
     const uint32_t highest_bit = trial->access->device->chip->memory->size / 2;
     return read_cell(trial->access, trial->cell, &watched->cell, error) &&
@@ -147,13 +147,13 @@ bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *
     const bool has_wide_numbers = access->device->chip->memory->number_bits > 8;
     *is_unchanged = true;
     if ((has_wide_numbers && !check_memory_takes_two_byte_addresses(&trial, error)) ||
-        !read_watched_cells(&trial, &before, error))
+        !read_cell_neighbour_and_mirror(&trial, &before, error))
         return false;
     *is_unchanged = false;
     /* The trial cannot be cancelled, because stopping halfway could leave a wrong cell changed. */
     access->call->must_finish = true;
     const bool done = write_cell(&trial, value, error) &&
-                      read_watched_cells(&trial, &after, error) &&
+                      read_cell_neighbour_and_mirror(&trial, &after, error) &&
                       check_trial_result(&trial, before, after, value, is_unchanged, error);
     access->call->must_finish = false;
     return done;

@@ -119,7 +119,8 @@ static bool read_shows_raised_flag(const MuxCall *call, const MuxTxn *txn)
 {
     for (size_t i = 0; i < call->devices->len; i++) {
         const MuxDevice *device = call->devices->pdata[i];
-        if (!device->chip->n_status_fields || !mux_txn_addresses(txn, device->path.address))
+        if (!device->chip->n_status_fields ||
+            !mux_txn_has_message_for_address(txn, device->path.address))
             continue;
         g_autoptr(GPtrArray) flags = mux_list_raised_flags(device->state);
         if (flags->len)
@@ -213,7 +214,8 @@ bool mux_call_prepare_device(MuxCall *call, const MuxDevice *device, const GPtrA
         mux_host_pass_on_bus_notices(call->host);
     }
     g_autoptr(MuxDevice) other = batch ? mux_call_find_previous_chip(call, device) : NULL;
-    return !other || mux_knowledge_start_writes_to_other(call->knowledge, other, batch, error);
+    return !other || mux_knowledge_store_other_chip_unknown_before_writes(call->knowledge, other,
+                                                                          batch, error);
 }
 
 static bool send_to_device(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
@@ -323,7 +325,7 @@ bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *b
     }
     if (!batch->len || is_left_out)
         return true;
-    if (!mux_knowledge_answers_reads(call->knowledge, device))
+    if (!mux_knowledge_device_answers_reads(call->knowledge, device))
         gate_after_first_read(batch);
     return mux_call_check_safe_for_previous_chip(call, device, batch, error) &&
            send_to_device(call, device, batch, mux_call_get_cancellable(call), error);

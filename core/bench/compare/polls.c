@@ -104,7 +104,7 @@ static void mark_polled_requests(GArray *steps, GHashTable *requests)
 }
 
 /* Measured values mostly come from polls. Each new value is compared, but its repeats are not. */
-static void keep_changed_measurements(GArray *steps)
+static void mark_changed_measurements_for_comparison(GArray *steps)
 {
     g_autoptr(GHashTable) table = new_table();
     for (guint i = 0; i < steps->len; i++) {
@@ -163,7 +163,7 @@ typedef struct {
     MuxComparedStep *for_poll; /* the last selection, if it was made for a poll; or NULL */
 } Selections;
 
-static void count_selection_for_poll(Selections *selections)
+static void compare_poll_selection_if_changed(Selections *selections)
 {
     MuxComparedStep *step = g_steal_pointer(&selections->for_poll);
     if (!step || step->symbol == selections->compared)
@@ -188,11 +188,11 @@ static void keep_needed_selections(GArray *steps, MuxPollFindings *findings)
         if (step->use != MUX_USE_COMPARED)
             continue;
         for (size_t k = 0; k < MUX_MAX_DEPTH && step->switches[k]; k++)
-            count_selection_for_poll(&all[step->switches[k]]);
+            compare_poll_selection_if_changed(&all[step->switches[k]]);
         if (is_selection(step))
             *own = (Selections){ .compared = step->symbol };
         else
-            count_selection_for_poll(own);
+            compare_poll_selection_if_changed(own);
     }
     for (size_t address = 0; address < MUX_N_ADDRESSES; address++)
         findings->is_left_by_poll[address] |= all[address].for_poll != NULL;
@@ -249,7 +249,7 @@ static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxComp
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         mark_polled_requests(steps[side], requests);
         if (flags & MUX_COMPARE_MEASURED)
-            keep_changed_measurements(steps[side]);
+            mark_changed_measurements_for_comparison(steps[side]);
         mark_selections_for_polls(steps[side], has_marks);
         keep_needed_selections(steps[side], findings);
     }

@@ -118,7 +118,7 @@ typedef struct Reading {
     struct Reading *other;
 } Reading;
 
-static void keep_notice(const char *text, void *data)
+static void store_notice(const char *text, void *data)
 {
     const Reading *reading = data;
     g_ptr_array_add(reading->notices, g_strdup(text));
@@ -142,7 +142,7 @@ static void *read_file(void *data)
     MuxReadOptions options = request->options;
     g_auto(MuxFileInfo) info = { NULL };
     options.info = &info;
-    options.notice = keep_notice;
+    options.notice = store_notice;
     options.progress = on_progress;
     options.data = reading;
     reading->recording = new_recording();
@@ -169,8 +169,9 @@ static const MuxEntry *replay_row(void *data)
 }
 
 /* Returns `own` explained with the chips of `other` too. Unref the result. */
-static MuxRecording *explain_with_other_chips(const MuxCompareRequest *request, MuxRecording *own,
-                                              const MuxRecording *other)
+static MuxRecording *explain_with_chips_of_other_recording(const MuxCompareRequest *request,
+                                                           MuxRecording *own,
+                                                           const MuxRecording *other)
 {
     g_autoptr(GPtrArray) devices = mux_devices_copy(request->devices);
     bool explains_more = false;
@@ -212,8 +213,8 @@ bool mux_recordings_read(const MuxCompareRequest *request, MuxRecording *recordi
         g_propagate_error(error, g_error_copy(failure));
     if (is_read) {
         for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-            recordings[side] = explain_with_other_chips(request, readings[side].recording,
-                                                        readings[!side].recording);
+            recordings[side] = explain_with_chips_of_other_recording(
+                request, readings[side].recording, readings[!side].recording);
     }
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         Reading *reading = &readings[side];

@@ -64,7 +64,7 @@ static const char *get_description(const MuxChip *chip)
 
 /* Stores the parameters of `chip` in the item. If `chip` has no parameters and the item is already
  * on the list, the item's parameters stay. Returns whether the parameters have changed. */
-static bool take_parameters(MuxListItem *item, const MuxChip *chip)
+static bool store_chip_parameters_in_item(MuxListItem *item, const MuxChip *chip)
 {
     if (mux_list_item_is_present(item) && !mux_chip_has_given_parameters(chip))
         return false;
@@ -179,8 +179,8 @@ const MuxChip *mux_inventory_get_current_chip(MuxInventory *inventory, const Mux
 static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item)
 {
     g_autoptr(GError) error = NULL;
-    const MuxChip *chip =
-        mux_catalog_find_described(inventory->catalog, item->chip_id, item->description, &error);
+    const MuxChip *chip = mux_catalog_find_by_id_or_file(inventory->catalog, item->chip_id,
+                                                         item->description, &error);
     if (chip)
         return add_parameters(inventory, item, chip);
     g_autofree char *where = mux_path_format(&item->path);
@@ -193,7 +193,7 @@ static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item
     return NULL;
 }
 
-const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPath *path)
+const MuxChip *mux_inventory_find_declared_chip(MuxInventory *inventory, const MuxPath *path)
 {
     if (inventory->open.board) {
         const MuxBoardDevice *there = mux_board_find_path(inventory->open.board, path);
@@ -209,14 +209,14 @@ const char *mux_inventory_find_broken_description(MuxInventory *inventory, const
     return item && !load_chip(inventory, item) ? item->chip_id : NULL;
 }
 
-bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath *path)
+bool mux_inventory_is_listed_only_by_write(const MuxInventory *inventory, const MuxPath *path)
 {
     const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
     return item && item->presence == MUX_PRESENCE_WRITTEN;
 }
 
 /* Assigns `chip` to a path, unless the path has a chip already. `chip` may be NULL. */
-static void assign_path(GArray *places, const MuxChip *chip, const MuxPath *path)
+static void assign_chip_to_free_path(GArray *places, const MuxChip *chip, const MuxPath *path)
 {
     for (size_t i = 0; i < places->len; i++)
         if (mux_path_equal(&g_array_index(places, MuxPlace, i).path, path))
@@ -226,17 +226,18 @@ static void assign_path(GArray *places, const MuxChip *chip, const MuxPath *path
         g_array_append_val(places, place);
 }
 
-static void assign_listed_devices(MuxInventory *inventory, GArray *places, bool named)
+static void assign_listed_devices_to_paths(MuxInventory *inventory, GArray *places, bool named)
 {
     for (size_t i = 0; i < inventory->list.items->len; i++) {
         const MuxListItem *item = inventory->list.items->pdata[i];
         const bool is_named = get_name(item) != NULL;
         if (mux_list_item_is_present(item) && is_named == named)
-            assign_path(places, load_chip(inventory, item), &item->path);
+            assign_chip_to_free_path(places, load_chip(inventory, item), &item->path);
     }
 }
 
-static void assign_bus_chips(MuxInventory *inventory, GArray *places, const GArray *bus_chips)
+static void assign_bus_chips_to_paths(MuxInventory *inventory, GArray *places,
+                                      const GArray *bus_chips)
 {
     for (size_t i = 0; i < bus_chips->len; i++) {
         const MuxBusChip *there = &g_array_index(bus_chips, MuxBusChip, i);
@@ -248,7 +249,7 @@ static void assign_bus_chips(MuxInventory *inventory, GArray *places, const GArr
         const MuxListItem *item =
             chip ? mux_device_list_find(&inventory->list, chip->id, &there->path) : NULL;
         if (!item || item->presence != MUX_PRESENCE_REMOVED)
-            assign_path(places, add_parameters(inventory, item, chip), &there->path);
+            assign_chip_to_free_path(places, add_parameters(inventory, item, chip), &there->path);
     }
 }
 
@@ -335,9 +336,9 @@ MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chi
     if (inventory->open.board)
         return inventory->open.board;
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(MuxPlace));
-    assign_listed_devices(inventory, places, true);
-    assign_bus_chips(inventory, places, bus_chips);
-    assign_listed_devices(inventory, places, false);
+    assign_listed_devices_to_paths(inventory, places, true);
+    assign_bus_chips_to_paths(inventory, places, bus_chips);
+    assign_listed_devices_to_paths(inventory, places, false);
     g_array_sort(places, compare_by_path);
     /* The wiring file is shipped and does not change, so it is read again only when the list has
      * changed. */
@@ -368,7 +369,7 @@ void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *
     const char *description = get_description(device->chip);
     MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);
     MuxListItem *item = mux_device_list_get(&inventory->list, device->chip->id, &device->path);
-    const bool has_new_parameters = take_parameters(item, device->chip);
+    const bool has_new_parameters = store_chip_parameters_in_item(item, device->chip);
     if (there == item && !has_new_parameters && g_strcmp0(item->description, description) == 0)
         return;
     if (there && there != item)
@@ -418,7 +419,7 @@ bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError 
         g_free(item->name);
         item->name = device->is_named ? g_strdup(device->name) : NULL;
     }
-    take_parameters(item, device->chip);
+    store_chip_parameters_in_item(item, device->chip);
     item->presence = MUX_PRESENCE_ADDED;
     set_description(item, get_description(device->chip));
     return mux_inventory_save(inventory, error);
@@ -428,10 +429,10 @@ bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const Mu
                           GError **error)
 {
     mux_device_list_get(&inventory->list, chip_id, path)->presence = MUX_PRESENCE_REMOVED;
-    return mux_inventory_set_stretches(inventory, path, false, error);
+    return mux_inventory_set_stretches_clock(inventory, path, false, error);
 }
 
-bool mux_inventory_forget_written(MuxInventory *inventory, GError **error)
+bool mux_inventory_forget_chips_listed_by_write(MuxInventory *inventory, GError **error)
 {
     for (size_t i = 0; i < inventory->list.items->len; i++) {
         MuxListItem *item = inventory->list.items->pdata[i];
@@ -502,13 +503,13 @@ bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, 
     return mux_inventory_save(inventory, error);
 }
 
-const GArray *mux_inventory_get_stretchers(const MuxInventory *inventory)
+const GArray *mux_inventory_get_clock_stretching_paths(const MuxInventory *inventory)
 {
     return inventory->list.stretchers;
 }
 
-bool mux_inventory_set_stretches(MuxInventory *inventory, const MuxPath *path, bool stretches,
-                                 GError **error)
+bool mux_inventory_set_stretches_clock(MuxInventory *inventory, const MuxPath *path, bool stretches,
+                                       GError **error)
 {
     GArray *stretchers = inventory->list.stretchers;
     for (guint i = stretchers->len; i-- > 0;) {

@@ -42,9 +42,9 @@ const GError *mux_inventory_get_problem(const MuxInventory *inventory);
 bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError **error);
 /* Returns the chip that the open board has at `path`. With no board, returns the chip that was last
  * added or written there. Returns NULL if there is none. */
-const MuxChip *mux_inventory_find_declared(MuxInventory *inventory, const MuxPath *path);
+const MuxChip *mux_inventory_find_declared_chip(MuxInventory *inventory, const MuxPath *path);
 /* Whether the chip at `path` is there only because it was written. */
-bool mux_inventory_is_only_written(const MuxInventory *inventory, const MuxPath *path);
+bool mux_inventory_is_listed_only_by_write(const MuxInventory *inventory, const MuxPath *path);
 /* Returns the newest version of the description of `chip`. If `chip` has no parameters and no board
  * is open, the result gets the parameters that the list has for `path`. */
 const MuxChip *mux_inventory_get_current_chip(MuxInventory *inventory, const MuxChip *chip,
@@ -76,7 +76,7 @@ bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const Mu
  * NULL. The inventory owns it. This one changes nothing. */
 const char *mux_inventory_find_broken_description(MuxInventory *inventory, const MuxPath *path);
 /* Forgets the chips that are on the list only because they were written. */
-bool mux_inventory_forget_written(MuxInventory *inventory, GError **error);
+bool mux_inventory_forget_chips_listed_by_write(MuxInventory *inventory, GError **error);
 /* Forgets which chips were written or removed and, unless `keeps_added`, which were added. */
 bool mux_inventory_forget(MuxInventory *inventory, bool keeps_added, GError **error);
 
@@ -91,8 +91,8 @@ bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, 
 
 /* Returns the paths (of MuxPath) of the targets that were seen to stretch the clock. The result is
  * valid until the next change. */
-const GArray *mux_inventory_get_stretchers(const MuxInventory *inventory);
-bool mux_inventory_set_stretches(MuxInventory *inventory, const MuxPath *path, bool stretches,
-                                 GError **error);
+const GArray *mux_inventory_get_clock_stretching_paths(const MuxInventory *inventory);
+bool mux_inventory_set_stretches_clock(MuxInventory *inventory, const MuxPath *path, bool stretches,
+                                       GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxInventory, mux_inventory_free)

@@ -114,7 +114,7 @@ static void on_txn_reached_device(MuxDevice *device, const MuxState *before, con
     /* A NACK in heard traffic is ignored, because the other controller may have addressed a busy
      * chip. */
     if (entry->kind != MUX_ENTRY_HEARD && did_not_answer(device, txn) &&
-        !mux_memory_is_waiting(before, device->path.address, txn))
+        !mux_memory_is_busy_nack(before, device->path.address, txn))
         mux_knowledge_apply_event(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
 }
 
@@ -162,7 +162,7 @@ void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *d
     Follower follower = { .knowledge = knowledge, .func = func, .data = data };
     mux_track_entry(devices, entry, on_txn_reached_device, deliver_entry, &follower);
     const bool reached_all =
-        mux_entry_hides_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
+        mux_entry_may_hide_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reached_all) {
         for (size_t i = 0; i < devices->len; i++)
             mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
@@ -198,8 +198,9 @@ static Spread find_addresses_affected_by_batch(const GPtrArray *devices, const G
     return spread;
 }
 
-bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
-                                const GPtrArray *batch, const MuxSegment *via, GError **error)
+bool mux_knowledge_store_unknown_before_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                               const GPtrArray *batch, const MuxSegment *via,
+                                               GError **error)
 {
     const Spread spread = find_addresses_affected_by_batch(devices, batch);
     for (size_t i = 0; i < devices->len; i++) {
@@ -225,8 +226,9 @@ bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *device
     return true;
 }
 
-bool mux_knowledge_start_writes_to_other(MuxKnowledge *knowledge, const MuxDevice *other,
-                                         const GPtrArray *batch, GError **error)
+bool mux_knowledge_store_other_chip_unknown_before_writes(MuxKnowledge *knowledge,
+                                                          const MuxDevice *other,
+                                                          const GPtrArray *batch, GError **error)
 {
     if (!batch_writes_to(other, batch))
         return true;
@@ -237,7 +239,7 @@ bool mux_knowledge_start_writes_to_other(MuxKnowledge *knowledge, const MuxDevic
     return mux_state_files_save(knowledge->files, &other->path, state, sent, error);
 }
 
-bool mux_knowledge_can_compare(const MuxState *state, size_t index)
+bool mux_knowledge_can_compare_register(const MuxState *state, size_t index)
 {
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
     return reg->readable && reg->listed && !reg->clears_on_read &&
@@ -251,7 +253,7 @@ static bool has_changed_register(const MuxState *before, const MuxState *now)
         const size_t index = g_array_index(indexes, size_t, i);
         const uint32_t changed_bits =
             mux_state_get_register(before, index) ^ mux_state_get_register(now, index);
-        if (mux_knowledge_can_compare(before, index) &&
+        if (mux_knowledge_can_compare_register(before, index) &&
             changed_bits & mux_state_get_chip(now)->registers[index].listed)
             return true;
     }
@@ -271,7 +273,7 @@ bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *devic
         for (size_t i = 0; i < batch->len; i++)
             mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);
     }
-    mux_record_update_lost_flags(mux_record_find(knowledge, device));
+    mux_record_update_lost_state_flags(mux_record_find(knowledge, device));
     return differs;
 }
 
@@ -280,5 +282,5 @@ void mux_knowledge_apply_dry_run(MuxKnowledge *knowledge, const MuxDevice *devic
 {
     for (size_t i = 0; i < writes->len; i++)
         mux_observe_as_sent(device->state, device->path.address, writes->pdata[i], NULL, NULL);
-    mux_record_update_lost_flags(mux_record_find(knowledge, device));
+    mux_record_update_lost_state_flags(mux_record_find(knowledge, device));
 }

@@ -113,7 +113,7 @@ static bool state_contradicts_setting(const MuxState *state, MuxSetting setting)
            !mux_state_get_uncommitted(state, setting.field);
 }
 
-void mux_record_update_lost_flags(MuxRecord *record)
+void mux_record_update_lost_state_flags(MuxRecord *record)
 {
     MuxDevice *device = record->device;
     const bool is_readable = device->chip->readable;
@@ -165,7 +165,7 @@ static void read_file(MuxRecord *record, const MuxStateFile *file)
             mux_state_set_register(device->state, index, mux_state_get_register(old, index),
                                    MUX_SOURCE_READ);
     }
-    mux_record_update_lost_flags(record);
+    mux_record_update_lost_state_flags(record);
 }
 
 static MuxRecord *new_record(const MuxKnowledge *knowledge, const MuxChip *chip,
@@ -225,23 +225,25 @@ MuxDevice *mux_knowledge_peek(MuxKnowledge *knowledge, const MuxChip *chip, cons
     return device;
 }
 
-const MuxPatch *mux_knowledge_get_sent(const MuxKnowledge *knowledge, const MuxDevice *device)
+const MuxPatch *mux_knowledge_get_sent_settings(const MuxKnowledge *knowledge,
+                                                const MuxDevice *device)
 {
     return mux_record_find(knowledge, device)->sent;
 }
 
-bool mux_knowledge_answers_reads(const MuxKnowledge *knowledge, const MuxDevice *device)
+bool mux_knowledge_device_answers_reads(const MuxKnowledge *knowledge, const MuxDevice *device)
 {
     return mux_record_find(knowledge, device)->answers_reads;
 }
 
-void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, MuxPatch *sent)
+void mux_knowledge_set_sent_settings(MuxKnowledge *knowledge, const MuxDevice *device,
+                                     MuxPatch *sent)
 {
     MuxRecord *record = mux_record_find(knowledge, device);
     record->is_unsaved |= !record->sent || !mux_patch_equal(record->sent, sent);
     mux_patch_free(record->sent);
     record->sent = sent;
-    mux_record_update_lost_flags(record);
+    mux_record_update_lost_state_flags(record);
 }
 
 static bool event_reaches_path(Reach reach, const MuxPath *subject, const MuxPath *path)
@@ -288,7 +290,7 @@ bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const Mu
             mux_state_limit_certainty(record->device->state, effects[event].at_most);
         record->is_suspect |= effects[event].suspects_power;
         record->answers_reads &= event != MUX_EVENT_SILENCE;
-        mux_record_update_lost_flags(record);
+        mux_record_update_lost_state_flags(record);
         if (effects[event].is_stored &&
             !mux_record_save(knowledge, record, record->device->state, error))
             return false;
@@ -328,7 +330,7 @@ bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error)
         if (!record->is_unsaved)
             continue;
         record->is_unsaved = false;
-        mux_record_update_lost_flags(record);
+        mux_record_update_lost_state_flags(record);
         GError **first_error = stored_all ? error : NULL;
         stored_all &= knowledge->is_listening
                           ? store_as_unknown(knowledge, record, first_error)

@@ -57,9 +57,10 @@ MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const
  * as it is. Unref the result. */
 MuxDevice *mux_knowledge_peek(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path);
 /* Returns what the device was sent, which sending again restores. NULL if that is not known. */
-const MuxPatch *mux_knowledge_get_sent(const MuxKnowledge *knowledge, const MuxDevice *device);
+const MuxPatch *mux_knowledge_get_sent_settings(const MuxKnowledge *knowledge,
+                                                const MuxDevice *device);
 /* Whether the device has answered a read, and has not been silent since. */
-bool mux_knowledge_answers_reads(const MuxKnowledge *knowledge, const MuxDevice *device);
+bool mux_knowledge_device_answers_reads(const MuxKnowledge *knowledge, const MuxDevice *device);
 
 /* Applies an event. `path` is the chip that the event is about, or NULL for the whole board. It can
  * fail only for an event that changes the files. */
@@ -71,12 +72,14 @@ bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const Mu
 
 /* Stores as unknown all that `batch` may change when it runs on `via`. If this fails, the batch
  * must not be sent. */
-bool mux_knowledge_start_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
-                                const GPtrArray *batch, const MuxSegment *via, GError **error);
+bool mux_knowledge_store_unknown_before_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                               const GPtrArray *batch, const MuxSegment *via,
+                                               GError **error);
 /* Stores as unknown what `batch` would change in `other`, a device from mux_knowledge_peek. A read
  * of the chip that the user names can act as a write on the chip that is really there. */
-bool mux_knowledge_start_writes_to_other(MuxKnowledge *knowledge, const MuxDevice *other,
-                                         const GPtrArray *batch, GError **error);
+bool mux_knowledge_store_other_chip_unknown_before_writes(MuxKnowledge *knowledge,
+                                                          const MuxDevice *other,
+                                                          const GPtrArray *batch, GError **error);
 /* Updates the records from `entry`, and then passes the entry to `func` with its device filled
  * in. */
 void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
@@ -89,7 +92,8 @@ bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *devic
 void mux_knowledge_apply_dry_run(MuxKnowledge *knowledge, const MuxDevice *device,
                                  const GPtrArray *writes);
 /* Sets the settings that a resend restores. It takes ownership of `sent`. */
-void mux_knowledge_set_sent(MuxKnowledge *knowledge, const MuxDevice *device, MuxPatch *sent);
+void mux_knowledge_set_sent_settings(MuxKnowledge *knowledge, const MuxDevice *device,
+                                     MuxPatch *sent);
 /* Stores each record that a write has changed. It goes on after a failure. */
 bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error);
 
@@ -99,6 +103,6 @@ bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error);
 void mux_knowledge_end_listening(MuxKnowledge *knowledge, bool heard_all);
 
 /* Whether reading the register would show that the chip has lost its state. */
-bool mux_knowledge_can_compare(const MuxState *state, size_t index);
+bool mux_knowledge_can_compare_register(const MuxState *state, size_t index);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxKnowledge, mux_knowledge_free)

@@ -113,7 +113,8 @@ static const MuxBoardPin *find_holding_pin(const MuxBoard *board, const GArray *
     return NULL;
 }
 
-void mux_pins_mark_held(const MuxBoard *board, const GArray *states, MuxDevice *device)
+void mux_pins_update_device_held_state(const MuxBoard *board, const GArray *states,
+                                       MuxDevice *device)
 {
     device->held_by = NULL;
     device->is_unpowered = false;

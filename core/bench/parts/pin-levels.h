@@ -26,7 +26,8 @@ GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
                       const GPtrArray *devices);
 /* Sets `held_by` and `is_unpowered` of `device`, from the `states` of mux_pins_list. No other
  * thread may use the device. */
-void mux_pins_mark_held(const MuxBoard *board, const GArray *states, MuxDevice *device);
+void mux_pins_update_device_held_state(const MuxBoard *board, const GArray *states,
+                                       MuxDevice *device);
 /* Fails if the step from `before` to `after` turns on a pin while another of its group is on. */
 bool mux_pins_check_exclusive(const MuxBoard *board, const GArray *before, const GArray *after,
                               GError **error);

@@ -26,7 +26,7 @@ struct MuxKnowledge {
 /* Returns the record of a device from mux_knowledge_get. */
 MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *device);
 /* Sets the device's `lost_state` and `may_have_lost_state`, after any change of the record. */
-void mux_record_update_lost_flags(MuxRecord *record);
+void mux_record_update_lost_state_flags(MuxRecord *record);
 /* Stores `state`, which may know less than the record does, in the record's file. */
 bool mux_record_save(MuxKnowledge *knowledge, MuxRecord *record, const MuxState *state,
                      GError **error);

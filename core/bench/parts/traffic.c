@@ -53,8 +53,8 @@ static bool send_batch_slice(const MuxTraffic *traffic, GPtrArray *slice, GError
         return false;
     g_autoptr(GError) fault = NULL;
     first->wait_us = 0;
-    if (mux_knowledge_start_writes(traffic->knowledge, traffic->devices, slice, &traffic->via,
-                                   &fault))
+    if (mux_knowledge_store_unknown_before_writes(traffic->knowledge, traffic->devices, slice,
+                                                  &traffic->via, &fault))
         mux_bus_run(traffic->bus, slice, traffic->cancellable, &fault);
     first->wait_us = wait_us;
     pass_on_bus_notices(traffic);

@@ -139,7 +139,7 @@ static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxW
     g_array_append_val(artist->paths, lit);
 }
 
-static bool is_disturbed(const Artist *artist, const MuxBoardOutput *output)
+static bool is_output_disturbed_by_hovered_route(const Artist *artist, const MuxBoardOutput *output)
 {
     const GPtrArray *disturbed = artist->pointing.disturbed;
     if (!disturbed)
@@ -151,7 +151,7 @@ static bool is_disturbed(const Artist *artist, const MuxBoardOutput *output)
     return false;
 }
 
-static Look get_look_for_source(MuxSource source)
+static Look get_line_style_for_source(MuxSource source)
 {
     if (source == MUX_SOURCE_READ)
         return LOOK_READ;
@@ -171,7 +171,7 @@ static char *highlight_output(Artist *artist, const MuxWire *last)
     }
 
     const Tone usual = artist->pointing.path ? TONE_FADED : TONE_LIVE;
-    const Tone tone = is_disturbed(artist, output) ? TONE_DISTURBED : usual;
+    const Tone tone = is_output_disturbed_by_hovered_route(artist, output) ? TONE_DISTURBED : usual;
     const char *how_known =
         carried->source == MUX_SOURCE_READ ? "read back" : mux_source_name(carried->source);
     g_autoptr(GString) labels = g_string_new(NULL);
@@ -181,7 +181,7 @@ static char *highlight_output(Artist *artist, const MuxWire *last)
         if (!path->input)
             continue;
         highlight_path(artist, path, last,
-                       path->is_blocked ? LOOK_BLOCKED : get_look_for_source(carried->source),
+                       path->is_blocked ? LOOK_BLOCKED : get_line_style_for_source(carried->source),
                        tone);
         g_string_append_printf(artist->description, "%s from %s, %s. ", output->label,
                                path->input->label, path->is_blocked ? "blocked" : how_known);

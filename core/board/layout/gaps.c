@@ -154,7 +154,7 @@ static void split_trunk(GPtrArray *trunks, guint index)
     g_ptr_array_add(trunks, halves[SIDE_RIGHT]);
 }
 
-static int compare_tops(const void *a, const void *b)
+static int compare_trunks_by_top_y(const void *a, const void *b)
 {
     return (*(const Trunk *const *)a)->top - (*(const Trunk *const *)b)->top;
 }
@@ -173,7 +173,7 @@ static GPtrArray *list_trunks(const Column *column)
         else
             free_trunk(trunk);
     }
-    g_ptr_array_sort(trunks, compare_tops);
+    g_ptr_array_sort(trunks, compare_trunks_by_top_y);
     const guint n_whole = trunks->len;
     for (guint i = 0; i < n_whole; i++) {
         if (must_precede_transitively(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
@@ -227,7 +227,7 @@ static int choose_tracks(const GPtrArray *trunks)
     return n_tracks;
 }
 
-static void add_dots(const Trunk *trunk, int x, GArray *dots)
+static void add_junction_dots(const Trunk *trunk, int x, GArray *dots)
 {
     for (Side side = 0; side < N_SIDES; side++) {
         for (guint i = 0; i < trunk->branches[side]->len; i++) {
@@ -269,7 +269,7 @@ int mux_layout_route_gap(const Column *column, GArray *dots)
             terminal->trunk_x = x;
             terminal->jog_y = trunk->jog_y;
         }
-        add_dots(trunk, column->x + column->width + x, dots);
+        add_junction_dots(trunk, column->x + column->width + x, dots);
     }
     return 2 * MARGIN + MAX(n_tracks - 1, 0) * spacing;
 }

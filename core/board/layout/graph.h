@@ -86,5 +86,5 @@ int mux_layout_route_gap(const Column *column, GArray *dots);
 
 /* The searches for order and for rows both try many arrangements. These two functions save the best
  * arrangement, and restore it. */
-void mux_layout_keep_as_best(Graph *graph);
-void mux_layout_return_to_best(Graph *graph);
+void mux_layout_save_best_order(Graph *graph);
+void mux_layout_restore_best_order(Graph *graph);

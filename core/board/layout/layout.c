@@ -154,7 +154,7 @@ static void connect_terminal(Graph *graph, GPtrArray *signal, Terminal *terminal
     g_ptr_array_add(terminal->joint, terminal);
 }
 
-static void add_lane(Graph *graph, GPtrArray *signal, int column)
+static void add_pass_through_node(Graph *graph, GPtrArray *signal, int column)
 {
     Node *lane = add_node(graph, NULL);
     lane->column = column;
@@ -178,7 +178,7 @@ static void connect_wire(Builder *builder, const MuxWire *wire)
     const int step = get_gap_of_terminal(to) > get_gap_of_terminal(from) ? 1 : -1;
     for (int gap = get_gap_of_terminal(from); gap != get_gap_of_terminal(to); gap += step) {
         if (!signal->pdata[gap + step])
-            add_lane(graph, signal, MAX(gap, gap + step));
+            add_pass_through_node(graph, signal, MAX(gap, gap + step));
     }
     connect_terminal(graph, signal, to);
 }
@@ -238,7 +238,7 @@ static void place_columns(Builder *builder)
 }
 
 /* Adds a point, and drops the previous point if that is not a corner. */
-static void extend_wire(GArray *points, int x, int y)
+static void add_point_to_wire(GArray *points, int x, int y)
 {
     if (points->len >= 2) {
         const MuxPoint *last = &g_array_index(points, MuxPoint, points->len - 1);
@@ -258,14 +258,14 @@ static void extend_wire_across_gap(const Graph *graph, const Terminal *from, con
     const Column *column = &graph->columns[get_gap_of_terminal(from)];
     const int left = column->x + column->width;
     const MuxPoint start = get_point(graph, from), end = get_point(graph, to);
-    extend_wire(points, start.x, start.y);
-    extend_wire(points, left + from->trunk_x, start.y);
+    add_point_to_wire(points, start.x, start.y);
+    add_point_to_wire(points, left + from->trunk_x, start.y);
     if (from->jog_y != 0 && from->side != to->side) {
-        extend_wire(points, left + from->trunk_x, from->jog_y);
-        extend_wire(points, left + to->trunk_x, from->jog_y);
+        add_point_to_wire(points, left + from->trunk_x, from->jog_y);
+        add_point_to_wire(points, left + to->trunk_x, from->jog_y);
     }
-    extend_wire(points, left + to->trunk_x, end.y);
-    extend_wire(points, end.x, end.y);
+    add_point_to_wire(points, left + to->trunk_x, end.y);
+    add_point_to_wire(points, end.x, end.y);
 }
 
 static const Terminal *find_lane_terminal(const GPtrArray *joint, Side side)

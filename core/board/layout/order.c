@@ -143,7 +143,7 @@ static void shuffle_order(Graph *graph, GRand *random)
     }
 }
 
-void mux_layout_keep_as_best(Graph *graph)
+void mux_layout_save_best_order(Graph *graph)
 {
     for (guint n = 0; n < graph->nodes->len; n++) {
         Node *node = graph->nodes->pdata[n];
@@ -155,7 +155,7 @@ void mux_layout_keep_as_best(Graph *graph)
     }
 }
 
-void mux_layout_return_to_best(Graph *graph)
+void mux_layout_restore_best_order(Graph *graph)
 {
     for (guint t = 0; t < graph->terminals->len; t++) {
         Terminal *terminal = graph->terminals->pdata[t];
@@ -193,12 +193,12 @@ static bool keep_order_if_cost_is_lower(Graph *graph, int *least_cost)
     if (cost >= *least_cost)
         return false;
     *least_cost = cost;
-    mux_layout_keep_as_best(graph);
+    mux_layout_save_best_order(graph);
     return true;
 }
 
 /* Returns the terminal above this one if it belongs below it, or else NULL. */
-static Terminal *find_misplaced_neighbour(const Terminal *terminal)
+static Terminal *find_out_of_order_terminal_above(const Terminal *terminal)
 {
     const int index = terminal->offset - HEADER_ROWS;
     Terminal *above = index > 0 ? terminal->node->sides[terminal->side]->pdata[index - 1] : NULL;
@@ -223,7 +223,7 @@ static void restore_port_order(Graph *graph, int least_cost)
         is_improving = false;
         for (guint t = 0; t < graph->terminals->len && n_tries > 0; t++) {
             Terminal *lower = graph->terminals->pdata[t];
-            Terminal *upper = find_misplaced_neighbour(lower);
+            Terminal *upper = find_out_of_order_terminal_above(lower);
             if (!upper)
                 continue;
             n_tries--;
@@ -231,7 +231,7 @@ static void restore_port_order(Graph *graph, int least_cost)
             if (keep_order_if_cost_is_lower(graph, &least_cost))
                 is_improving = true;
             else
-                mux_layout_return_to_best(graph);
+                mux_layout_restore_best_order(graph);
         }
     }
 }
@@ -256,7 +256,7 @@ void mux_layout_choose_order(Graph *graph)
                 sort_columns_in_turn(graph, 0, SIDE_LEFT);
             keep_order_if_cost_is_lower(graph, &least_cost);
         }
-        mux_layout_return_to_best(graph);
+        mux_layout_restore_best_order(graph);
     }
     restore_port_order(graph, least_cost);
 }

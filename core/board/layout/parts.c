@@ -102,7 +102,7 @@ static int compare_ports(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-static const char *get_own_label(const MuxBoxPort *port)
+static const char *get_user_or_default_port_label(const MuxBoxPort *port)
 {
     const char *id = port->route ? port->route->id : port->input->id;
     const char *users = g_hash_table_lookup(port->box->device->device->labels, id);
@@ -115,11 +115,11 @@ static const char *get_own_label(const MuxBoxPort *port)
  * same label. */
 static char *make_label(const MuxBoxPort *port)
 {
-    const char *label = get_own_label(port);
+    const char *label = get_user_or_default_port_label(port);
     for (guint i = 0; i < port->box->ports->len; i++) {
         const MuxBoxPort *other = port->box->ports->pdata[i];
         const bool is_another_input = port->input && other->input && other->input != port->input;
-        if (is_another_input && strcmp(get_own_label(other), label) == 0) {
+        if (is_another_input && strcmp(get_user_or_default_port_label(other), label) == 0) {
             size_t position;
             return g_strdup_printf("%s (%s)", label, find_block(port, &position)->label);
         }
@@ -127,7 +127,7 @@ static char *make_label(const MuxBoxPort *port)
     return g_strdup(label);
 }
 
-static void finish_chip(MuxBox *box)
+static void sort_ports_and_size_chip_box(MuxBox *box)
 {
     g_ptr_array_sort(box->ports, compare_ports);
     for (guint i = 0; i < box->ports->len; i++) {
@@ -177,5 +177,5 @@ void mux_layout_add_boxes_and_wires(MuxLayout *layout)
     }
 
     for (guint i = 0; i < board->devices->len; i++)
-        finish_chip(layout->boxes->pdata[i]);
+        sort_ports_and_size_chip_box(layout->boxes->pdata[i]);
 }

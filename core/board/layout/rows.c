@@ -191,9 +191,9 @@ void mux_layout_choose_rows(Graph *graph)
         const int cost = measure_cost_of_bends(graph);
         if (cost < least) {
             least = cost;
-            mux_layout_keep_as_best(graph);
+            mux_layout_save_best_order(graph);
         }
     }
-    mux_layout_return_to_best(graph);
+    mux_layout_restore_best_order(graph);
     shift_all_nodes_to_top(graph);
 }

@@ -39,7 +39,7 @@ static const MuxChip *read_chip(MuxBoardReader *reader, const MuxYaml *node, int
             g_strdup_printf("%s is %s, which another computer may lack. Keep that file beside the "
                             "board, and give its path as the 'chip'.",
                             chip->id, chip->path);
-        mux_reader_note(reader, node, note);
+        mux_reader_add_note(reader, node, note);
     }
     return chip;
 }
@@ -114,7 +114,7 @@ static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
         note = g_strdup_printf("0x%02x is not a documented address of the %s", entry->path.address,
                                chip->name);
     if (note)
-        mux_reader_note(reader, node, note);
+        mux_reader_add_note(reader, node, note);
     return true;
 }
 
@@ -144,7 +144,7 @@ static bool entry_matches(Devices *devices, Entry *entry, const char *which)
         return false;
     const char *at = strchr(which, '@');
     g_autofree char *id = g_strndup(which, at ? (size_t)(at - which) : strlen(which));
-    const bool is_chip = mux_chip_is_called(entry->chip, id);
+    const bool is_chip = mux_chip_has_name(entry->chip, id);
     if (is_chip != (at != NULL))
         return is_chip;
     MuxPath path;
@@ -173,8 +173,9 @@ static Entry *find_switch(Devices *devices, const MuxYaml *node, const char *whi
     }
     if (n_meant == 1)
         return meant;
-    g_autofree char *remedy = names->len ? mux_suggest(which, (const char *const *)names->pdata)
-                                         : g_strdup("Add the switch under 'devices'.");
+    g_autofree char *remedy =
+        names->len ? mux_suggest_similar_words(which, (const char *const *)names->pdata)
+                   : g_strdup("Add the switch under 'devices'.");
     mux_reader_fail(devices->reader, node, "'%s' does not name one bus switch of this board\n%s",
                     which, remedy);
     return NULL;
@@ -214,7 +215,7 @@ static bool read_via(Devices *devices, const MuxYaml *node, MuxSegment *via)
         return mux_reader_fail(reader, node, "'%s' leads to no device\nName a channel.",
                                node->text);
     if (channel && parent->state == PLACE_KNOWN)
-        mux_path_enter(&parent->path, channel->input->id, via, &error);
+        mux_path_get_segment_behind_channel(&parent->path, channel->input->id, via, &error);
     return mux_reader_record_error(reader, node, &error) && parent->state == PLACE_KNOWN;
 }
 

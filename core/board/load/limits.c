@@ -81,7 +81,7 @@ static void read_limit(MuxBoardReader *reader, const MuxYaml *node)
 {
     const char *id;
     MuxLimit limit = {
-        .device = mux_reader_split_device(reader, node, node->key, "DEVICE.FIELD", &id),
+        .device = mux_reader_parse_device_prefix(reader, node, node->key, "DEVICE.FIELD", &id),
         .min = -INFINITY,
         .max = INFINITY,
     };

@@ -47,7 +47,7 @@ static bool read_expander_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBo
 {
     const char *id;
     const MuxBoardDevice *expander =
-        mux_reader_split_device(reader, node, node->text, "DEVICE.PIN", &id);
+        mux_reader_parse_device_prefix(reader, node, node->text, "DEVICE.PIN", &id);
     if (!expander)
         return false;
     GError *error = NULL;

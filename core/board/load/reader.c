@@ -38,7 +38,7 @@ bool mux_reader_record_error(MuxBoardReader *reader, const MuxYaml *node, GError
 {
     if (!*error)
         return true;
-    mux_yaml_locate(node, error);
+    mux_yaml_add_location_to_error(node, error);
     add_mistake(reader, node, g_steal_pointer(error));
     return false;
 }
@@ -52,7 +52,7 @@ bool mux_reader_fail(MuxBoardReader *reader, const MuxYaml *node, const char *fo
     return mux_reader_record_error(reader, node, &error);
 }
 
-void mux_reader_note(MuxBoardReader *reader, const MuxYaml *node, const char *text)
+void mux_reader_add_note(MuxBoardReader *reader, const MuxYaml *node, const char *text)
 {
     g_ptr_array_add(reader->notes, g_strdup_printf("%s:%u: %s", node->file, node->line, text));
 }
@@ -85,7 +85,7 @@ bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const cha
         /* YAML reads {to: a, b} as "to: a" and a key b with no value. The user meant a list. */
         const bool follows_comma = item->kind == MUX_YAML_NULL && before && before->text &&
                                    before->line == item->line && !strchr(item->key, ':');
-        g_autofree char *remedy = mux_suggest(item->key, keys);
+        g_autofree char *remedy = mux_suggest_similar_words(item->key, keys);
         if (follows_comma)
             mux_reader_fail(reader, item,
                             "a comma ends '%s' before '%s'\nPut [ ] around a list, and quotes "
@@ -251,8 +251,9 @@ const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYa
     return device;
 }
 
-const MuxBoardDevice *mux_reader_split_device(MuxBoardReader *reader, const MuxYaml *node,
-                                              const char *text, const char *form, const char **rest)
+const MuxBoardDevice *mux_reader_parse_device_prefix(MuxBoardReader *reader, const MuxYaml *node,
+                                                     const char *text, const char *form,
+                                                     const char **rest)
 {
     const char *dot = strchr(text, '.');
     if (!dot) {

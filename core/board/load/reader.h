@@ -37,7 +37,7 @@ bool mux_reader_fail(MuxBoardReader *reader, const MuxYaml *node, const char *fo
 /* If `*error` is set, records it as a mistake at `node`, clears it, and returns false. Otherwise
  * returns true. */
 bool mux_reader_record_error(MuxBoardReader *reader, const MuxYaml *node, GError **error);
-void mux_reader_note(MuxBoardReader *reader, const MuxYaml *node, const char *text);
+void mux_reader_add_note(MuxBoardReader *reader, const MuxYaml *node, const char *text);
 
 /* Whether `node` exists and is of that kind. Another kind is recorded as a mistake, but NULL is
  * not. */
@@ -69,9 +69,9 @@ bool mux_reader_is_faulty(const MuxBoardReader *reader, MuxNamed what, const cha
 const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYaml *node,
                                              const char *name);
 /* Returns the device of "DEVICE.REST", and points `rest` into `text`. `form` is for a remedy. */
-const MuxBoardDevice *mux_reader_split_device(MuxBoardReader *reader, const MuxYaml *node,
-                                              const char *text, const char *form,
-                                              const char **rest);
+const MuxBoardDevice *mux_reader_parse_device_prefix(MuxBoardReader *reader, const MuxYaml *node,
+                                                     const char *text, const char *form,
+                                                     const char **rest);
 
 /* The sections, in the order in which they must be read. */
 void mux_reader_read_devices(MuxBoardReader *reader);

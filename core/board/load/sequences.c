@@ -105,7 +105,7 @@ static void add_field(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceSt
 {
     const char *setting;
     const MuxBoardDevice *owner =
-        mux_reader_split_device(reader, node, node->text, "DEVICE.FIELD=VALUE", &setting);
+        mux_reader_parse_device_prefix(reader, node, node->text, "DEVICE.FIELD=VALUE", &setting);
     if (!owner)
         return;
     GError *error = NULL;
@@ -114,7 +114,7 @@ static void add_field(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceSt
                      &error);
     mux_reader_record_error(reader, node, &error);
     for (size_t i = 0; i < notes->len; i++)
-        mux_reader_note(reader, node, notes->pdata[i]);
+        mux_reader_add_note(reader, node, notes->pdata[i]);
 }
 
 static void check_changes(MuxBoardReader *reader, const MuxYaml *node, const MuxSequenceStep *step)
@@ -165,7 +165,7 @@ static void read_until_step(MuxBoardReader *reader, const MuxYaml *node, MuxSequ
     }
     const char *condition;
     step->device =
-        mux_reader_split_device(reader, node, node->text, "DEVICE.FIELD=VALUE", &condition);
+        mux_reader_parse_device_prefix(reader, node, node->text, "DEVICE.FIELD=VALUE", &condition);
     GError *error = NULL;
     if (step->device)
         mux_condition_parse(step->device->device->chip, condition, &step->condition, &error);

@@ -15,8 +15,8 @@ static const MuxStatusInput *find_input(MuxBoardReader *reader, const MuxYaml *n
             return input;
         ids[i] = input->id;
     }
-    g_autofree char *hint =
-        inputs->len ? mux_suggest(id, ids) : g_strdup("A chip with no status has no inputs.");
+    g_autofree char *hint = inputs->len ? mux_suggest_similar_words(id, ids)
+                                        : g_strdup("A chip with no status has no inputs.");
     mux_reader_fail(reader, node, "the simulated chip has no input '%s'\n%s", id, hint);
     return NULL;
 }
@@ -25,7 +25,7 @@ static void read_input(MuxBoardReader *reader, const MuxYaml *node)
 {
     const char *id;
     const MuxBoardDevice *device =
-        mux_reader_split_device(reader, node, node->key, "DEVICE.INPUT", &id);
+        mux_reader_parse_device_prefix(reader, node, node->key, "DEVICE.INPUT", &id);
     if (!device || !mux_reader_expect(reader, node, MUX_YAML_SCALAR))
         return;
     g_autoptr(GArray) inputs = mux_simulate_list_inputs(device->device->chip);

@@ -71,7 +71,7 @@ static char *suggest_input(const MuxChip *chip, const MuxBlock *only, const char
             }
         }
     }
-    return ids->len ? mux_suggest(text, (const char *const *)ids->pdata)
+    return ids->len ? mux_suggest_similar_words(text, (const char *const *)ids->pdata)
                     : g_strdup("It switches no signals; name another device.");
 }
 
@@ -130,7 +130,7 @@ static bool fail_bus_switch(MuxBoardReader *reader, const MuxYaml *node)
 static bool read_chip_input(MuxBoardReader *reader, const MuxYaml *node, MuxChipInput *end)
 {
     const char *rest;
-    end->device = mux_reader_split_device(reader, node, node->text, "DEVICE.INPUT", &rest);
+    end->device = mux_reader_parse_device_prefix(reader, node, node->text, "DEVICE.INPUT", &rest);
     if (!end->device)
         return false;
     GError *error = NULL;
@@ -155,7 +155,7 @@ static char *suggest_route(const MuxChip *chip, const char *text)
     for (size_t i = 0; i < chip->n_fields; i++)
         if (chip->fields[i].block)
             g_ptr_array_add(ids, chip->fields[i].id);
-    return ids->len ? mux_suggest(text, (const char *const *)ids->pdata)
+    return ids->len ? mux_suggest_similar_words(text, (const char *const *)ids->pdata)
                     : g_strdup("It switches no signals; name another device.");
 }
 
@@ -165,7 +165,8 @@ static MuxChipOutput read_chip_output(MuxBoardReader *reader, const MuxYaml *map
     const MuxYaml *node = mux_reader_get_scalar(reader, map, "from");
     const char *rest;
     const MuxBoardDevice *owner =
-        node ? mux_reader_split_device(reader, node, node->text, "DEVICE.OUTPUT", &rest) : NULL;
+        node ? mux_reader_parse_device_prefix(reader, node, node->text, "DEVICE.OUTPUT", &rest)
+             : NULL;
     if (!owner)
         return (MuxChipOutput){ 0 };
     const MuxDevice *device = owner->device;

@@ -290,8 +290,9 @@ static const MuxChip *get_chip_that_may_have_name(MuxCatalog *catalog, MuxDescri
                                                   const char *name)
 {
     const bool is_listed = entry->id && g_hash_table_lookup(catalog->by_id, entry->id) == entry;
-    return is_listed && mux_description_may_be_called(entry, name) ? get_listed_chip(catalog, entry)
-                                                                   : NULL;
+    return is_listed && mux_description_may_have_other_name(entry, name)
+               ? get_listed_chip(catalog, entry)
+               : NULL;
 }
 
 /* Fails for an unknown chip. A chip with a similar name is never offered as if it were the same,
@@ -336,7 +337,7 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
     const MuxChip *found = NULL;
     for (size_t i = 0; i < catalog->entries->len; i++) {
         const MuxChip *chip = get_chip_that_may_have_name(catalog, catalog->entries->pdata[i], id);
-        if (!chip || !mux_chip_is_called(chip, id))
+        if (!chip || !mux_chip_has_name(chip, id))
             continue;
         if (found) {
             mux_fail(error, MUX_ERROR_INPUT,

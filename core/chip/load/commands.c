@@ -427,17 +427,17 @@ void mux_load_triggers(MuxLoader *loader)
         if (loader->mistakes->len)
             break;
         check_command_register(loader, i);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
     const MuxYaml *list = loader->format > 1 ? mux_load_get(loader->root, "commits") : NULL;
     for (size_t i = 0; i < mux_load_count_items(list); i++) {
         read_commit(loader, mux_load_get_item(list, i));
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
     list = loader->format > 1 ? mux_load_get(loader->root, "commands") : NULL;
     for (size_t i = 0; i < mux_load_count_items(list); i++) {
         read_command(loader, mux_load_get_item(list, i));
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 
     const MuxYaml *map = loader->format > 1 ? mux_load_get(loader->root, "actions") : NULL;
@@ -447,13 +447,13 @@ void mux_load_triggers(MuxLoader *loader)
                               "there are more than %d actions\n"
                               "Remove some actions.",
                               MAX_ACTIONS);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     chip->actions = mux_load_alloc(loader, count, sizeof(MuxAction));
     loader->rules->actions = mux_load_alloc(loader, count, sizeof(MuxTrigger));
     for (size_t i = 0; i < count; i++) {
         read_action(loader, map->items[i], &chip->actions[chip->n_actions],
                     &loader->rules->actions[chip->n_actions]);
-        if (mux_load_end_entry(loader))
+        if (mux_load_move_error_to_mistakes(loader))
             chip->n_actions++;
         else
             mux_load_mark_faulty(loader, map->items[i]->key);

@@ -46,7 +46,7 @@ void mux_description_free(MuxDescription *file)
     g_free(file);
 }
 
-bool mux_description_may_be_called(const MuxDescription *file, const char *name)
+bool mux_description_may_have_other_name(const MuxDescription *file, const char *name)
 {
     g_autofree char *read = file->chip ? NULL : mux_text_load(file->path, MUX_YAML_MAX_SIZE, NULL);
     const char *text = file->chip ? file->text : read;

@@ -69,13 +69,13 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
 static bool can_continue_after_bad_keys(MuxLoader *loader, const MuxYaml *node)
 {
     if (loader->error && mux_load_get(node, "register") && mux_load_get(node, "bits")) {
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
         mux_load_mark_faulty(loader, node->key);
     }
     return !loader->error;
 }
 
-static void read_control(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static void read_control_field(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     field->is_set = loader->format > 1 && mux_load_get(node, "any_of");
     mux_load_check_keys(loader, node,
@@ -96,7 +96,8 @@ static void read_control(MuxLoader *loader, const MuxYaml *node, MuxField *field
         field->prohibited_why = mux_load_printf(loader, "the datasheet gives it no meaning");
     if (!read_control_position(loader, node, field, 0))
         return;
-    if (!mux_load_values(loader, node, field) || !mux_load_claim_bits(loader, node, field))
+    if (!mux_load_values(loader, node, field) ||
+        !mux_load_mark_field_bits_used(loader, node, field))
         return;
     mux_load_quantity(loader, mux_load_get(node, "set_by"), field);
     mux_load_field_command(loader, node, field);
@@ -117,7 +118,7 @@ static bool read_status_position(MuxLoader *loader, const MuxYaml *node, MuxFiel
     return !loader->error;
 }
 
-static void read_identity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static void read_chip_id_value(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     field->is_identity = true;
     for (size_t i = 0; i < field->values->n_named; i++)
@@ -163,17 +164,18 @@ static void read_status(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         return;
     field->latched = mux_load_flag(loader, node, "latched");
     if (mux_load_get(node, "identity"))
-        read_identity(loader, mux_load_get(node, "identity"), field);
+        read_chip_id_value(loader, mux_load_get(node, "identity"), field);
     else
         read_alarms(loader, node, field);
     if (!loader->error)
-        mux_load_claim_bits(loader, node, field);
+        mux_load_mark_field_bits_used(loader, node, field);
 }
 
 /* Reads the fields of a map, and leaves out faulty ones. Returns the nodes of the good fields. Free
  * the array. */
-static const MuxYaml **read_map(MuxLoader *loader, const MuxYaml *map, MuxField **fields, size_t *n,
-                                void (*read)(MuxLoader *, const MuxYaml *, MuxField *))
+static const MuxYaml **read_map_of_fields(MuxLoader *loader, const MuxYaml *map, MuxField **fields,
+                                          size_t *n,
+                                          void (*read)(MuxLoader *, const MuxYaml *, MuxField *))
 {
     size_t count = mux_load_expect(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
     if (count > MUX_MAX_FIELDS) {
@@ -182,14 +184,14 @@ static const MuxYaml **read_map(MuxLoader *loader, const MuxYaml *map, MuxField 
                       MUX_MAX_FIELDS);
         count = 0;
     }
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     *fields = mux_load_alloc(loader, count, sizeof(MuxField));
     const MuxYaml **nodes = g_new(const MuxYaml *, count + 1);
     for (size_t i = 0; i < count; i++) {
         MuxField *field = &(*fields)[*n];
         *field = (MuxField){ .chip = loader->chip };
         read(loader, map->items[i], field);
-        if (mux_load_end_entry(loader)) {
+        if (mux_load_move_error_to_mistakes(loader)) {
             g_hash_table_insert(loader->rules->fields, field->id, field);
             nodes[(*n)++] = map->items[i];
         } else {
@@ -211,7 +213,8 @@ void mux_load_fields(MuxLoader *loader)
     if (needed && mux_load_expect(loader, map, MUX_YAML_MAP) && map->n_items == 0 &&
         !loader->mistakes->len)
         mux_load_fail(loader, map, "there are no fields\nDescribe at least one.");
-    loader->field_nodes = read_map(loader, map, &chip->fields, &chip->n_fields, read_control);
+    loader->field_nodes =
+        read_map_of_fields(loader, map, &chip->fields, &chip->n_fields, read_control_field);
 }
 
 void mux_load_status(MuxLoader *loader)
@@ -220,9 +223,10 @@ void mux_load_status(MuxLoader *loader)
     const MuxYaml *status = mux_load_get(loader->root, "status");
     mux_load_check_keys(loader, status, MUX_WORDS("register", "bytes", "doubt", "fields"));
     chip->status_doubt = mux_load_get_text(loader, status, "doubt");
-    mux_load_end_entry(loader);
-    loader->status_nodes = read_map(loader, mux_load_get(status, "fields"), &chip->status_fields,
-                                    &chip->n_status_fields, read_status);
+    mux_load_move_error_to_mistakes(loader);
+    loader->status_nodes =
+        read_map_of_fields(loader, mux_load_get(status, "fields"), &chip->status_fields,
+                           &chip->n_status_fields, read_status);
 }
 
 /* Returns a new internal field for a crosspoint's one bit. The caller must still set its
@@ -237,15 +241,15 @@ static MuxField *new_bit_field(MuxLoader *loader, const MuxField *route, const c
     return field;
 }
 
-static void use_bit_field(MuxLoader *loader, const MuxYaml *node, MuxField *field, bool inverted,
-                          MuxCrosspoint *crosspoint)
+static void make_crosspoint_from_bit_field(MuxLoader *loader, const MuxYaml *node, MuxField *field,
+                                           bool inverted, MuxCrosspoint *crosspoint)
 {
     if (field->width != 1)
         mux_load_fail(loader, node,
                       "a crosspoint has one bit\n"
                       "For more bits, describe a field and name it under \"field\".");
     if (loader->error || !mux_load_values(loader, NULL, field) ||
-        !mux_load_claim_bits(loader, node, field))
+        !mux_load_mark_field_bits_used(loader, node, field))
         return;
     g_ptr_array_add(loader->crosspoint_fields, field);
     *crosspoint = (MuxCrosspoint){ .bits = field,
@@ -254,8 +258,8 @@ static void use_bit_field(MuxLoader *loader, const MuxYaml *node, MuxField *fiel
 }
 
 /* Makes a crosspoint from an ordinary field, whose values are "off" and several gains. */
-static void use_gain_field(MuxLoader *loader, const MuxYaml *node, const MuxField *route,
-                           MuxCrosspoint *crosspoint)
+static void make_crosspoint_from_gain_field(MuxLoader *loader, const MuxYaml *node,
+                                            const MuxField *route, MuxCrosspoint *crosspoint)
 {
     mux_load_check_keys(loader, node, MUX_WORDS("field", "on"));
     MuxField *field = mux_load_field_name(loader, mux_load_get(node, "field"), false);
@@ -292,7 +296,7 @@ static void read_crosspoint(MuxLoader *loader, const MuxYaml *node, const MuxFie
                             const char *id, bool inverted, MuxCrosspoint *crosspoint)
 {
     if (mux_load_get(node, "field")) {
-        use_gain_field(loader, node, route, crosspoint);
+        make_crosspoint_from_gain_field(loader, node, route, crosspoint);
         return;
     }
     MuxField *field = new_bit_field(loader, route, id);
@@ -300,8 +304,8 @@ static void read_crosspoint(MuxLoader *loader, const MuxYaml *node, const MuxFie
             loader, node, MUX_WORDS("register", "bits", "command", "inverted", "gain", "field")) ||
         !read_control_position(loader, node, field, 1))
         return;
-    use_bit_field(loader, node, field, inverted || mux_load_flag(loader, node, "inverted"),
-                  crosspoint);
+    make_crosspoint_from_bit_field(loader, node, field,
+                                   inverted || mux_load_flag(loader, node, "inverted"), crosspoint);
     if (!loader->error)
         mux_load_field_command(loader, node, field);
     crosspoint->gain = mux_load_field_name(loader, mux_load_get(node, "gain"), false);
@@ -362,7 +366,8 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
             field->placed = true;
             field->width = 1;
             field->bits = &all.bits[all.width - 1 - i];
-            use_bit_field(loader, node, field, inverted, &route->crosspoints[count]);
+            make_crosspoint_from_bit_field(loader, node, field, inverted,
+                                           &route->crosspoints[count]);
         }
         count++;
     }

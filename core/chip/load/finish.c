@@ -107,7 +107,7 @@ static void check_register(MuxLoader *loader, size_t index)
         g_autofree char *name = mux_chip_name_register(chip, index);
         mux_load_fail(loader, find_register_node(loader, reg), "%s %s", name, problem);
     }
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }
 
 static bool has_trigger(const MuxRegisterRules *rules)
@@ -238,7 +238,7 @@ static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField
         mux_load_value_name(loader, field->power_on_unknown ? fallback : given, field);
     field->has_default = fallback != NULL;
     if (!value && field->power_on_unknown && !field->is_set &&
-        mux_values_match(field, get_power_on_code(field), NULL))
+        mux_values_code_means_value(field, get_power_on_code(field), NULL))
         value = mux_load_get_first_value(field);
     if (value)
         put_power_on_setting(loader, field->power_on_unknown ? NULL : given,
@@ -255,7 +255,7 @@ void mux_load_power_on(MuxLoader *loader)
         if (mux_load_check_not_faulty(loader, field->id))
             read_field_power_on(loader, loader->field_nodes[i], field);
         const uint32_t code = get_power_on_code(field);
-        const bool prohibited = !field->is_set && mux_values_match(field, code, NULL);
+        const bool prohibited = !field->is_set && mux_values_code_means_value(field, code, NULL);
         /* If several codes mean the same value, the power-on code is the one that muxbench will
          * write. */
         if (!prohibited && (field->values->n_spans || field->values->n_ranges > 1))
@@ -266,7 +266,7 @@ void mux_load_power_on(MuxLoader *loader)
                 "%s is at the prohibited code %u at power-on\nCorrect its \"power_on\", or "
                 "its register's, or give that code a value.",
                 field->id, code);
-        if (!mux_load_end_entry(loader))
+        if (!mux_load_move_error_to_mistakes(loader))
             mux_load_mark_faulty(loader, field->id);
     }
     for (size_t i = 0; i < loader->crosspoint_fields->len; i++) {

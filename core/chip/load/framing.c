@@ -26,14 +26,14 @@ static uint32_t read_count(MuxLoader *loader, const char *key, uint32_t max, uin
     const uint32_t count = node ? mux_load_number(loader, node, max) : fallback;
     if (node && !count)
         mux_load_fail(loader, node, "%s cannot be 0\nGive 1 or more, or leave it out.", key);
-    return mux_load_end_entry(loader) ? count : fallback;
+    return mux_load_move_error_to_mistakes(loader) ? count : fallback;
 }
 
 static uint32_t read_hex(MuxLoader *loader, const char *key, uint32_t fallback)
 {
     const uint32_t value = mux_load_hex_key(loader, loader->root, key,
                                             mux_low_bits(loader->chip->number_bits), fallback);
-    return mux_load_end_entry(loader) ? value : fallback;
+    return mux_load_move_error_to_mistakes(loader) ? value : fallback;
 }
 
 static void read_codec(MuxLoader *loader)
@@ -48,7 +48,7 @@ static void read_codec(MuxLoader *loader)
     const size_t chosen = mux_load_choice(loader, loader->root, "write", names, 1);
     loader->framing->codec = framings[chosen].codec;
 
-    const bool sound = mux_load_end_entry(loader);
+    const bool sound = mux_load_move_error_to_mistakes(loader);
     if (!sound)
         return;
     for (size_t i = 0; i < G_N_ELEMENTS(framing_keys); i++) {
@@ -56,7 +56,7 @@ static void read_codec(MuxLoader *loader)
         if (node && !strstr(framings[chosen].keys, framing_keys[i]))
             mux_load_fail(loader, node, "%s does not apply to \"write: %s\"\nRemove it.",
                           framing_keys[i], names[chosen]);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 }
 
@@ -90,7 +90,7 @@ static void read_widths(MuxLoader *loader)
     const uint32_t number_bits = numbered ? read_count(loader, "number_bits", 16, 8) : 0;
     const uint32_t value_bits = read_count(loader, "value_bits", prefix ? 16 : MUX_MAX_WIDTH, 8);
     check_whole_bytes(loader, number_bits, value_bits);
-    if (mux_load_end_entry(loader)) {
+    if (mux_load_move_error_to_mistakes(loader)) {
         chip->number_bits = (uint8_t)number_bits;
         framing->value_bits = (uint8_t)value_bits;
     } else {
@@ -105,7 +105,7 @@ static void read_widths(MuxLoader *loader)
             loader, mux_load_get(loader->root, "readable"),
             "with \"write: %s\" there is no way to ask for a register\nRemove \"readable\".",
             framing->codec->name);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }
 
 void mux_load_framing(MuxLoader *loader)
@@ -117,11 +117,11 @@ void mux_load_framing(MuxLoader *loader)
     read_widths(loader);
     framing->little_endian =
         mux_load_choice(loader, loader->root, "byte_order", MUX_WORDS("big", "little"), 0);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     const bool bytes = framing->codec == &mux_codec_block && framing->value_bits == 8;
     chip->register_noun =
         nouns[mux_load_choice(loader, loader->root, "register_noun", nouns, bytes)];
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 
     framing->number_step = read_count(loader, "number_step", UINT8_MAX, 1);
     framing->wrap = read_count(loader, "wrap", MUX_MAX_REGISTERS, 0);
@@ -137,5 +137,5 @@ void mux_load_framing(MuxLoader *loader)
     if (framing->codec == &mux_codec_register && framing->wrap > 1)
         mux_load_fail(loader, mux_load_get(loader->root, "wrap"),
                       "with \"write: register\", wrap can only be 1\nUse \"write: burst\".");
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }

@@ -175,7 +175,7 @@ bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxFie
            fail_overlap(loader, node, field, other->id, *find_bit_shared_by_fields(field, other));
 }
 
-bool mux_load_claim_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
+bool mux_load_mark_field_bits_used(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
 {
     MuxRegister *registers = loader->chip->registers;
     if (!field->placed)

@@ -28,7 +28,7 @@ static void load_names(MuxLoader *loader)
     const MuxYaml *id = mux_load_get_required(loader, root, "id", "xy1234");
     chip->id = mux_load_expect(loader, id, MUX_YAML_SCALAR) ? mux_load_id(loader, id, id->text)
                                                             : mux_load_printf(loader, "the chip");
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     chip->name = mux_load_get_text(loader, root, "name");
     if (!chip->name) {
         g_autofree char *upper = g_ascii_strup(chip->id, -1);
@@ -41,7 +41,7 @@ static void load_names(MuxLoader *loader)
     chip->summary = mux_load_get_text(loader, root, "summary");
     chip->doubt = mux_load_get_text(loader, root, "doubt");
     chip->path = mux_load_copy(loader, root->file);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }
 
 static void load_other_names(MuxLoader *loader)
@@ -55,7 +55,7 @@ static void load_other_names(MuxLoader *loader)
             names[i] = mux_load_id(loader, item, item->text);
     }
     loader->chip->other_names = names;
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }
 
 /* Adds one address or, from format 2 on, a range of addresses. */
@@ -92,13 +92,13 @@ static void load_addresses(MuxLoader *loader)
     for (size_t i = 0; i < mux_load_count_items(list); i++)
         if (mux_load_expect(loader, mux_load_get_item(list, i), MUX_YAML_SCALAR))
             add_addresses(loader, mux_load_get_item(list, i));
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }
 
 static bool load_flag(MuxLoader *loader, const char *key)
 {
     const bool flag = mux_load_flag(loader, loader->root, key);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     return flag;
 }
 
@@ -112,9 +112,9 @@ static void load_bus(MuxLoader *loader)
         mux_parse_speed(speed->text, &chip->max_hz, &cause);
         mux_load_record_error(loader, speed, cause);
     }
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     mux_load_bus_voltage(loader);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     chip->stretch = load_flag(loader, "stretch");
     chip->readable = load_flag(loader, "readable");
     chip->write_all = load_flag(loader, "write_all") || loader->format == 1;
@@ -133,7 +133,7 @@ static void load_all_sections(MuxLoader *loader, MuxYaml *root, const MuxYaml *p
                   "+parameters", "+board", "registers", "tables", "matrix", "fields", "+channels",
                   "+commands", "+commits", "+actions", "prohibited", "quiet_changes", "+ports",
                   "+startup", "+write_last", "status", "+examples", "+memory", "+bus_voltage"));
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     const size_t n_mistakes = loader->mistakes->len;
     if (loader->format > 1) {
         const MuxYaml *local = mux_load_get(placements, "board");
@@ -157,7 +157,7 @@ static void load_all_sections(MuxLoader *loader, MuxYaml *root, const MuxYaml *p
     mux_load_status(loader);
     mux_load_matrix(loader);
     mux_load_placements(loader, placements);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     mux_load_triggers(loader);
     mux_load_finish_registers(loader);
     mux_load_power_on(loader);

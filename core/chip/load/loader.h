@@ -1,6 +1,7 @@
 /* What the parts of the loader share. The first mistake in an entry is kept in `error`. After that,
  * the functions below return harmless defaults, so a series of calls needs only one check at its
- * end. mux_load_end_entry then records the mistake, and the loader goes on with the next entry. */
+ * end. mux_load_move_error_to_mistakes then records the mistake, and the loader goes on with the
+ * next entry. */
 #pragma once
 
 #include "base/yaml-tree.h"
@@ -64,7 +65,7 @@ bool mux_load_fail(MuxLoader *loader, const MuxYaml *node, const char *format, .
  * whether the entry still has no mistake. */
 bool mux_load_record_error(MuxLoader *loader, const MuxYaml *node, GError *cause);
 /* Ends an entry. Returns whether it had no mistake. */
-bool mux_load_end_entry(MuxLoader *loader);
+bool mux_load_move_error_to_mistakes(MuxLoader *loader);
 void mux_load_mark_faulty(MuxLoader *loader, const char *id);
 /* If `text` starts with the id of a faulty entry, marks the current entry as failed without a
  * report, and returns false. Otherwise returns true. */
@@ -144,7 +145,7 @@ uint32_t mux_load_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width);
 MuxField *mux_load_find_overlap(const MuxChip *chip, const MuxField *field);
 bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 /* Checks quickly that a new field overlaps no other field, and marks its bits as taken. */
-bool mux_load_claim_bits(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
+bool mux_load_mark_field_bits_used(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 
 /* finish.c: the steps that need the whole description. */
 void mux_load_finish_registers(MuxLoader *loader);

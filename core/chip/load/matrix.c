@@ -101,7 +101,7 @@ static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
     }
     if (!mux_load_get(loader->root, "matrix") && chip->n_blocks < MAX_BLOCKS)
         return add_block(loader, id, NULL);
-    g_autofree char *remedy = mux_suggest(id, ids);
+    g_autofree char *remedy = mux_suggest_similar_words(id, ids);
     mux_load_fail(loader, name, "the matrix has no block \"%s\"\n%s", name->text, remedy);
     return NULL;
 }
@@ -127,8 +127,8 @@ static const MuxInput *find_or_add_block_input(MuxLoader *loader, const MuxYaml 
     return input;
 }
 
-static void read_one_of_route(MuxLoader *loader, const MuxYaml *name, MuxBlock *block,
-                              MuxField *field)
+static void read_single_input_route(MuxLoader *loader, const MuxYaml *name, MuxBlock *block,
+                                    MuxField *field)
 {
     field->crosspoints =
         mux_load_alloc(loader, MIN(field->n_values, MAX_INPUTS), sizeof(MuxCrosspoint));
@@ -143,8 +143,8 @@ static void read_one_of_route(MuxLoader *loader, const MuxYaml *name, MuxBlock *
     }
 }
 
-static void read_any_of_route(MuxLoader *loader, const MuxYaml *node, const MuxYaml *name,
-                              MuxBlock *block, MuxField *field)
+static void read_multi_input_route(MuxLoader *loader, const MuxYaml *node, const MuxYaml *name,
+                                   MuxBlock *block, MuxField *field)
 {
     const char *ids[MUX_MAX_WIDTH];
     const size_t count = mux_load_crosspoints(loader, node, field, ids);
@@ -168,9 +168,9 @@ static void read_route(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         mux_load_expect(loader, name, MUX_YAML_SCALAR) ? find_block(loader, name) : NULL;
     field->block = block;
     if (block && field->is_set)
-        read_any_of_route(loader, node, name, block, field);
+        read_multi_input_route(loader, node, name, block, field);
     else if (block)
-        read_one_of_route(loader, name, block, field);
+        read_single_input_route(loader, name, block, field);
 }
 
 /* For one route: the length of the longest chain of routes that feeds it, and the greatest number
@@ -243,17 +243,17 @@ void mux_load_matrix(MuxLoader *loader)
                       MAX_BLOCKS);
         n_listed = 0;
     }
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     chip->blocks = mux_load_alloc(loader, MAX_BLOCKS, sizeof(MuxBlock));
     for (size_t i = 0; i < n_listed; i++) {
         read_block(loader, matrix->items[i]);
         g_autofree char *mark = g_strconcat("matrix.", matrix->items[i]->key, NULL);
-        if (!mux_load_end_entry(loader))
+        if (!mux_load_move_error_to_mistakes(loader))
             mux_load_mark_faulty(loader, mark);
     }
     for (size_t i = 0; i < chip->n_fields; i++) {
         read_route(loader, loader->field_nodes[i], &chip->fields[i]);
-        if (!mux_load_end_entry(loader))
+        if (!mux_load_move_error_to_mistakes(loader))
             mux_load_mark_faulty(loader, chip->fields[i].id);
     }
     for (size_t i = 0; i < n_listed && !g_hash_table_size(loader->faulty); i++) {
@@ -261,7 +261,7 @@ void mux_load_matrix(MuxLoader *loader)
             mux_load_fail(loader, matrix->items[i],
                           "the block %s has no rows\nGive a field \"route: %s\", or remove it.",
                           chip->blocks[i].id, chip->blocks[i].id);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 
     g_autofree Reach *reaches = g_new0(Reach, chip->n_fields);
@@ -270,5 +270,5 @@ void mux_load_matrix(MuxLoader *loader)
             break;
         check_chain_of_feeding_routes(loader, reaches, &chip->fields[i], 0);
     }
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }

@@ -23,7 +23,7 @@ static void refuse_register_keys(MuxLoader *loader)
                 "%s does not apply to a memory\n"
                 "Remove that key. If the chip is not a memory, remove the key \"memory\".",
                 *keys);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 }
 
@@ -95,5 +95,5 @@ void mux_load_memory(MuxLoader *loader)
         check_cell_address_width_and_sizes(loader, map, memory);
         check_addresses(loader);
     }
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }

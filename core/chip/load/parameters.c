@@ -132,9 +132,9 @@ static void read_map(Reader *reader, const MuxYaml *map,
     const size_t n = mux_load_expect(reader->loader, map, MUX_YAML_MAP) ? map->n_items : 0;
     for (size_t i = 0; i < MIN(n, MAX_PARAMETERS + 1); i++) {
         read_entry(reader, map->items[i]);
-        mux_load_end_entry(reader->loader);
+        mux_load_move_error_to_mistakes(reader->loader);
     }
-    mux_load_end_entry(reader->loader);
+    mux_load_move_error_to_mistakes(reader->loader);
 }
 
 const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given)

@@ -78,13 +78,13 @@ bool mux_load_record_error(MuxLoader *loader, const MuxYaml *node, GError *cause
         loader->error = g_steal_pointer(&cause);
         loader->error_line = node->line;
         loader->error_start = node->start;
-        mux_yaml_locate(node, &loader->error);
+        mux_yaml_add_location_to_error(node, &loader->error);
     }
     g_clear_error(&cause);
     return !loader->error;
 }
 
-bool mux_load_end_entry(MuxLoader *loader)
+bool mux_load_move_error_to_mistakes(MuxLoader *loader)
 {
     if (!loader->error)
         return true;
@@ -173,7 +173,8 @@ static void fail_key(MuxLoader *loader, const MuxYaml *item, const char *const *
         if (keys[i][0] != '+' || loader->format > 1)
             g_ptr_array_add(names, g_strdup(keys[i] + (keys[i][0] == '+')));
     g_ptr_array_add(names, NULL);
-    g_autofree char *remedy = mux_suggest(item->key, (const char *const *)names->pdata);
+    g_autofree char *remedy =
+        mux_suggest_similar_words(item->key, (const char *const *)names->pdata);
     mux_load_fail(loader, item, "unknown key '%s'\n%s", item->key, remedy);
 }
 
@@ -187,7 +188,7 @@ bool mux_load_check_keys(MuxLoader *loader, const MuxYaml *map, const char *cons
         const char *key = find_key(keys, map->items[i]->key);
         if (key && (key[0] != '+' || loader->format > 1))
             continue;
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
         fail_key(loader, map->items[i], keys);
     }
     return !loader->error;
@@ -372,7 +373,7 @@ size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
     for (size_t i = 0; words[i]; i++)
         if (g_str_equal(word, words[i]))
             return i;
-    g_autofree char *remedy = mux_suggest(text, words);
+    g_autofree char *remedy = mux_suggest_similar_words(text, words);
     mux_load_fail(loader, mux_load_get(map, key), "%s cannot be \"%s\"\n%s", key, text, remedy);
     return fallback;
 }

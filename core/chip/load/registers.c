@@ -125,10 +125,10 @@ static void search_register_list(Search *search, const MuxYaml *map)
         const size_t count =
             parse_register_range(loader, map->items[i], map->items[i]->key, &first);
         add_register_range(search, first, count, map->items[i]);
-        if (!mux_load_end_entry(loader))
+        if (!mux_load_move_error_to_mistakes(loader))
             mux_load_mark_faulty(loader, "registers");
     }
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }
 
 /* Whether a format 2 status has bytes of its own, rather than only fields in named registers. */
@@ -202,7 +202,7 @@ static size_t search_status_bytes(Search *search, int64_t *first)
         mux_load_fail(loader, status,
                       "a plain read of a readable chip gives its registers, not a status\n"
                       "Give the status a \"register\", or remove \"readable\".");
-    if (!mux_load_end_entry(loader))
+    if (!mux_load_move_error_to_mistakes(loader))
         return MUX_MAX_STATUS;
     if (start) {
         add_register_range(search, key, count, NULL);
@@ -300,7 +300,7 @@ static void add_numbered_registers(MuxLoader *loader, const GArray *found)
                           chip->register_noun, item->node->key, earlier->line);
         else if (item->node)
             read_entry(loader, chip->n_registers - 1, earlier = item->node);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
     loader->framing->n_numbered = chip->n_registers;
 }
@@ -333,7 +333,7 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
         mux_load_fail(loader, mux_load_get(loader->root, "wrap"),
                       "the block starts again before its last register\nRaise \"wrap\" to %zu.",
                       chip->n_registers);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }
 
 static void add_status_bytes(MuxLoader *loader, int64_t first, size_t count)
@@ -387,7 +387,7 @@ void mux_load_registers(MuxLoader *loader)
         mux_load_fail(loader, where,
                       "there are more than %d registers\nDescribe only those that you need.",
                       MUX_MAX_REGISTERS);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
         return;
     }
     /* The room is doubled if there are commits, because each register may then get a hidden live

@@ -353,7 +353,7 @@ static void expand_node(Expander *expander, MuxYaml *node, const MuxScope *scope
         /* A mistake in one entry of a top-level map or list does not stop the other entries. */
         if (expander->n_nodes <= MUX_YAML_MAX_NODES && expander->n_bytes <= MUX_YAML_MAX_EXPANDED &&
             scope == expander->parameters)
-            mux_load_end_entry(expander->loader);
+            mux_load_move_error_to_mistakes(expander->loader);
     }
     expander->in_registers = was_in_registers;
     g_free(node->items);
@@ -364,5 +364,5 @@ static void expand_node(Expander *expander, MuxYaml *node, const MuxScope *scope
 void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameters)
 {
     expand_node(&(Expander){ .loader = loader, .parameters = parameters }, root, parameters);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
 }

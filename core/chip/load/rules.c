@@ -95,7 +95,7 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
     field->blockers = mux_load_alloc(loader, field->n_blockers, sizeof(MuxBlocker));
     for (size_t i = 0; i < field->n_blockers; i++) {
         read_blocker(loader, mux_load_get_item(list, i), field, &field->blockers[i]);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 }
 
@@ -133,7 +133,7 @@ static void read_break_before_make_rule(MuxLoader *loader, const MuxYaml *node,
                               : is_break_before_make_by_default(loader->chip, field);
     if (!breaks)
         return;
-    if (!mux_route_get_off(field).field)
+    if (!mux_route_get_off_setting(field).field)
         mux_load_fail(
             loader, given,
             "%s has no way to open all its inputs\nIt must be a route with the value none, "
@@ -238,7 +238,7 @@ static void read_ports(MuxLoader *loader)
     loader->rules->ports = mux_load_alloc(loader, mux_load_count_items(list), sizeof(MuxPort));
     for (size_t i = 0; i < mux_load_count_items(list); i++) {
         read_port(loader, mux_load_get_item(list, i));
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 }
 
@@ -316,7 +316,7 @@ static void read_follows_key(MuxLoader *loader, const MuxYaml *node, MuxField *f
 }
 
 /* "FIELD", or a setting. */
-static void read_mirrors(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static void read_mirrored_field_or_setting(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     if (node && node->text && strchr(node->text, '='))
         mux_load_setting(loader, node, &field->mirrors);
@@ -328,7 +328,7 @@ static void read_channels(MuxLoader *loader)
 {
     const MuxYaml *node = mux_load_get(loader->root, "channels");
     const MuxField *route = loader->chip->channels = mux_load_field_name(loader, node, false);
-    if (route && !mux_route_get_off(route).field)
+    if (route && !mux_route_get_off_setting(route).field)
         mux_load_fail(
             loader, node,
             "%s cannot open all its channels\nIt must be a route with \"any_of\", or with "
@@ -349,20 +349,20 @@ static void read_register_write_order(MuxLoader *loader)
         if (field) {
             for (size_t i = 0, first; i < field->n_indexes; i++) {
                 rules[field->indexes[i]].rank = (uint16_t)(MUX_RANK_LAST + n);
-                if (mux_wire_get_span(loader->chip, field->indexes[i], &first) >
-                    field->indexes[i] + 1U)
+                if (mux_wire_get_registers_written_together(loader->chip, field->indexes[i],
+                                                            &first) > field->indexes[i] + 1U)
                     mux_load_fail(loader, mux_load_get_item(list, n),
                                   "a block is written in its own order, and %s is not at its end\n"
                                   "Remove it here; \"quiet_changes\" can make a change in steps.",
                                   field->id);
             }
         }
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 }
 
 /* Converts "90 95", "0x90 0x95" or "w2@0x4b 0x90 0x95" to "90 95". */
-static char *read_bytes(MuxLoader *loader, const MuxYaml *node)
+static char *read_hex_bytes_as_text(MuxLoader *loader, const MuxYaml *node)
 {
     if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
         return NULL;
@@ -406,21 +406,21 @@ static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *exa
     example->n_writes = mux_load_count_items(writes);
     example->writes = mux_load_alloc(loader, example->n_writes, sizeof(char *));
     for (size_t i = 0; i < example->n_writes; i++)
-        example->writes[i] = read_bytes(loader, mux_load_get_item(writes, i));
+        example->writes[i] = read_hex_bytes_as_text(loader, mux_load_get_item(writes, i));
 }
 
 /* Whether an ordinary write of fields can have the same bytes as the action, and so start it by
  * accident. */
-static bool can_fire_by_accident(const MuxChip *chip, const MuxTrigger *trigger)
+static bool can_field_write_trigger_action(const MuxChip *chip, const MuxTrigger *trigger)
 {
     const MuxRegisterWrite *write = trigger->writes;
     const MuxRegister *reg = &chip->registers[write->index];
     const uint32_t at_rest = reg->power_on & ~reg->action_bits & ~reg->status_bits;
     size_t first;
-    const bool is_written =
-        reg->kind == MUX_REGISTER_CONTROL
-            ? reg->writable && trigger->action->resets
-            : chip->n_fields && mux_wire_get_span(chip, write->index, &first) > 1;
+    const bool is_written = reg->kind == MUX_REGISTER_CONTROL
+                                ? reg->writable && trigger->action->resets
+                                : chip->n_fields && mux_wire_get_registers_written_together(
+                                                        chip, write->index, &first) > 1;
     return trigger->n_writes == 1 && is_written &&
            !((write->value ^ at_rest) & write->mask & ~reg->listed);
 }
@@ -451,7 +451,7 @@ static char *find_prohibited_action_bits(const MuxChip *chip, const MuxTrigger *
     }
     char *risk = NULL;
     for (size_t i = 0; i < chip->n_registers; i++) {
-        if (given[i] & (rule ? mux_safety_get_tied_bits(chip, i) : UINT32_MAX))
+        if (given[i] & (rule ? mux_safety_get_bits_in_cross_register_rules(chip, i) : UINT32_MAX))
             risk = mux_safety_describe(state, i, false);
         if (risk)
             break;
@@ -464,7 +464,7 @@ static char *find_prohibited_action_bits(const MuxChip *chip, const MuxTrigger *
 static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigger *trigger)
 {
     const MuxChip *chip = loader->chip;
-    if (can_fire_by_accident(chip, trigger))
+    if (can_field_write_trigger_action(chip, trigger))
         mux_load_fail(loader, node,
                       "setting a field could send the write of %s\nGive it \"bits\", or a "
                       "\"value\" that no setting gives.",
@@ -496,14 +496,15 @@ static void read_field_rules(MuxLoader *loader)
                           &chip->fields[i]);
             read_break_before_make_rule(loader, loader->field_nodes[i], &chip->fields[i]);
         }
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxYaml *node = loader->status_nodes[i];
         read_valid_when_condition(loader, node, &chip->status_fields[i]);
         read_follows_key(loader, node, &chip->status_fields[i]);
-        read_mirrors(loader, mux_load_get(node, "mirrors"), &chip->status_fields[i]);
-        mux_load_end_entry(loader);
+        read_mirrored_field_or_setting(loader, mux_load_get(node, "mirrors"),
+                                       &chip->status_fields[i]);
+        mux_load_move_error_to_mistakes(loader);
     }
 }
 
@@ -513,10 +514,10 @@ void mux_load_rules(MuxLoader *loader)
     read_field_rules(loader);
     read_ports(loader);
     read_channels(loader);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     rules->startup =
         mux_load_settings(loader, mux_load_get(loader->root, "startup"), &rules->n_startup);
-    mux_load_end_entry(loader);
+    mux_load_move_error_to_mistakes(loader);
     read_register_write_order(loader);
 
     const MuxYaml *list = mux_load_get(loader->root, "prohibited");
@@ -525,14 +526,14 @@ void mux_load_rules(MuxLoader *loader)
         mux_load_alloc(loader, loader->chip->n_prohibitions, sizeof(MuxProhibition));
     for (size_t i = 0; i < loader->chip->n_prohibitions; i++) {
         read_prohibition(loader, mux_load_get_item(list, i), &loader->chip->prohibitions[i]);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 
     for (size_t i = 0; i < loader->chip->n_actions; i++) {
         if (loader->mistakes->len)
             break;
         check_action(loader, mux_load_get(loader->root, "actions")->items[i], &rules->actions[i]);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 
     list = mux_load_get(loader->root, "quiet_changes");
@@ -540,7 +541,7 @@ void mux_load_rules(MuxLoader *loader)
     rules->quiet_changes = mux_load_alloc(loader, rules->n_quiet_changes, sizeof(MuxQuietChange));
     for (size_t i = 0; i < rules->n_quiet_changes; i++) {
         read_change_while_muted(loader, mux_load_get_item(list, i), &rules->quiet_changes[i]);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 
     list = mux_load_get(loader->root, "examples");
@@ -548,6 +549,6 @@ void mux_load_rules(MuxLoader *loader)
     rules->examples = mux_load_alloc(loader, rules->n_examples, sizeof(MuxExample));
     for (size_t i = 0; i < rules->n_examples; i++) {
         read_example(loader, mux_load_get_item(list, i), &rules->examples[i]);
-        mux_load_end_entry(loader);
+        mux_load_move_error_to_mistakes(loader);
     }
 }

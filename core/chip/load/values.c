@@ -164,7 +164,7 @@ static const MuxYaml *find_table(MuxLoader *loader, const MuxYaml *name)
     for (size_t i = 0; i < n; i++)
         names[i] = tables->items[i]->key;
     g_autofree char *remedy =
-        n ? mux_suggest(name->text, names)
+        n ? mux_suggest_similar_words(name->text, names)
           : g_strdup("Write the values in brackets, [off, on], here or under \"tables\".");
     mux_load_fail(loader, name, "there is no table \"%s\"\n%s", name->text, remedy);
     return NULL;

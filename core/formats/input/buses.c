@@ -95,7 +95,7 @@ static unsigned guess_address_width(const MuxBusSurvey *bus)
     return write_then_odd_read ? 8 : 0;
 }
 
-unsigned mux_buses_choose_width(MuxInfile *input, const MuxBusSurvey *bus)
+unsigned mux_buses_choose_address_width(MuxInfile *input, const MuxBusSurvey *bus)
 {
     const MuxReadOptions *options = &input->options;
     if (options->address_bits)

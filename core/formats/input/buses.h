@@ -19,4 +19,4 @@ bool mux_buses_report_choices(MuxInfile *input, GPtrArray *names, const char *ta
 const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses);
 /* Returns the width of the addresses, 7 or 8. If the width cannot be found, it fails and returns
  * 0. */
-unsigned mux_buses_choose_width(MuxInfile *input, const MuxBusSurvey *bus);
+unsigned mux_buses_choose_address_width(MuxInfile *input, const MuxBusSurvey *bus);

@@ -317,14 +317,14 @@ static bool choose_bus_and_width(MuxBusEvents *events, MuxAddressForm form)
         return mux_infile_fail(input, 0,
                                "the file holds no I²C address, and so no traffic\n"
                                "Export the I²C bus, with its addresses and its data.");
-    if (!mux_infile_forget_damage(input))
+    if (!mux_infile_clear_parse_error(input))
         return false;
     events->chosen = mux_buses_choose(input, events->buses);
     if (!events->chosen)
         return false;
     input->info->has_address_choice = form == MUX_ADDRESSES_7_OR_8_BIT;
     events->address_bits =
-        input->info->has_address_choice ? mux_buses_choose_width(input, events->chosen) : 7;
+        input->info->has_address_choice ? mux_buses_choose_address_width(input, events->chosen) : 7;
     if (!input->info->has_address_choice && input->options.address_bits == 8)
         mux_infile_notify(
             input, 0, "--addresses 8 is not used: this format defines the width of its addresses");

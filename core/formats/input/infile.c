@@ -82,7 +82,7 @@ bool mux_infile_report_progress(MuxInfile *input, double fraction)
            !g_cancellable_set_error_if_cancelled(input->options.cancellable, &input->error);
 }
 
-bool mux_infile_forget_damage(MuxInfile *input)
+bool mux_infile_clear_parse_error(MuxInfile *input)
 {
     if (input->error && input->error->domain == MUX_ERROR)
         g_clear_error(&input->error);
@@ -138,7 +138,7 @@ static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
     return false;
 }
 
-static bool attach_file(MuxInfile *input, const char *path)
+static bool open_file_or_stdin(MuxInfile *input, const char *path)
 {
     int fd = g_str_equal(path, "-") ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
                                     : open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
@@ -184,7 +184,7 @@ MuxInfile *mux_infile_open(const char *path, const MuxReadOptions *options, GErr
         .buffer = g_malloc(MUX_MAX_LINE + 2 * BLOCK_SIZE),
     };
     input->info = input->options.info ? input->options.info : &input->own_info;
-    if (!attach_file(input, path)) {
+    if (!open_file_or_stdin(input, path)) {
         g_propagate_error(error, g_steal_pointer(&input->error));
         return NULL;
     }

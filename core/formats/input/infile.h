@@ -53,7 +53,7 @@ bool mux_infile_report_progress(MuxInfile *input, double fraction);
 
 /* Forgets the damage that a first pass found, so that the next pass reads up to it. False if
  * reading was cancelled. */
-bool mux_infile_forget_damage(MuxInfile *input);
+bool mux_infile_clear_parse_error(MuxInfile *input);
 
 /* Sets `error`, unless it is set, to "NAME:LINE: ...". A `line` of 0 is left out. Returns false. */
 bool mux_infile_fail(MuxInfile *input, uint64_t line, const char *format, ...) G_GNUC_PRINTF(3, 4);

@@ -158,7 +158,7 @@ bool mux_parse_time(const char *text, int exponent, int64_t *time_ns)
     if (n_digits && text[n_digits] == '-')
         return parse_date(text, time_ns);
     const char *at = text;
-    if (mux_take_scaled(&at, exponent, time_ns) && !*at)
+    if (mux_take_real_as_scaled_int(&at, exponent, time_ns) && !*at)
         return true;
     double number = 0;
     at = text;
@@ -166,5 +166,6 @@ bool mux_parse_time(const char *text, int exponent, int64_t *time_ns)
         return false;
     if (*at == '-')
         return parse_date(text, time_ns);
-    return take_unit(&at, &exponent) && !*at && mux_take_scaled(&text, exponent, time_ns);
+    return take_unit(&at, &exponent) && !*at &&
+           mux_take_real_as_scaled_int(&text, exponent, time_ns);
 }

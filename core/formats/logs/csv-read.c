@@ -355,7 +355,7 @@ static void read_file(MuxInfile *input)
     for (bool going = true; going;) {
         g_autofree MuxCsvRow *row = log.row = mux_csv_rows_next(rows);
         going = row && join_rows(&log) && deliver_entry(&log);
-        torn_line = row ? row->line : mux_csv_rows_get_torn_line(rows);
+        torn_line = row ? row->line : mux_csv_rows_get_truncated_line(rows);
     }
     if (torn_line)
         mux_infile_notify(input, torn_line,

@@ -231,7 +231,7 @@ static void put_oldest_first(GArray *held)
 }
 
 /* Reads the first rows ahead. If their times only decrease, it reads all rows and sorts them. */
-static void read_ahead(MuxCsvRows *rows)
+static void read_ahead_to_detect_row_order(MuxCsvRows *rows)
 {
     size_t rises = 0, falls = 0;
     int64_t last_ns = 0;
@@ -262,7 +262,7 @@ MuxCsvRows *mux_csv_rows_open(MuxInfile *input)
     rows->text = g_string_new(NULL);
     rows->held = g_array_new(FALSE, FALSE, sizeof(HeldRow));
     if (read_header(rows))
-        read_ahead(rows);
+        read_ahead_to_detect_row_order(rows);
     return rows;
 }
 
@@ -288,7 +288,7 @@ MuxCsvRow *mux_csv_rows_next(MuxCsvRows *rows)
     return read_row(rows);
 }
 
-uint64_t mux_csv_rows_get_torn_line(const MuxCsvRows *rows)
+uint64_t mux_csv_rows_get_truncated_line(const MuxCsvRows *rows)
 {
     return rows->torn_line;
 }

@@ -21,7 +21,7 @@ void mux_csv_rows_free(MuxCsvRows *rows);
  * failure. */
 MuxCsvRow *mux_csv_rows_next(MuxCsvRows *rows);
 /* Returns the line of the last row if the file ends within that row, or else 0. */
-uint64_t mux_csv_rows_get_torn_line(const MuxCsvRows *rows);
+uint64_t mux_csv_rows_get_truncated_line(const MuxCsvRows *rows);
 
 /* Whether the row continues the wire cell of the one above. */
 bool mux_csv_is_continuation(const MuxCsvRow *row);

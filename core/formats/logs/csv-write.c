@@ -48,7 +48,7 @@ static void add_text(GString *out, const char *text)
 }
 
 /* Appends as much of `wire` as a cell takes, and returns the rest. */
-static const char *add_wire(GString *out, const char *wire)
+static const char *add_wire_notation_cell(GString *out, const char *wire)
 {
     const size_t length = strnlen(wire, CELL_LIMIT) < CELL_LIMIT
                               ? strlen(wire)
@@ -74,7 +74,7 @@ static void add_time(GString *out, const MuxEntry *entry)
 }
 
 /* The columns from `via` to `title`. */
-static void add_origin_columns(GString *out, const MuxEntry *entry)
+static void add_columns_from_via_to_title(GString *out, const MuxEntry *entry)
 {
     mux_cell_print_via(&entry->via, out);
     add_text(g_string_append_c(out, ','),
@@ -141,7 +141,7 @@ static void forget_all_states(Followed *followed)
 
 static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
 {
-    if (mux_entry_hides_writes(entry))
+    if (mux_entry_may_hide_writes(entry))
         forget_all_states(followed);
     /* A reader takes a row with no chip to mean that the chip at that address has gone. The writer
      * must do the same. */
@@ -175,7 +175,8 @@ static void add_continuation_rows(const MuxEntry *entry, const char *rest, GStri
 {
     while (*rest) {
         add_time(out, entry);
-        rest = add_wire(g_string_append(out, "," MUX_CSV_MORE ",,," MUX_CSV_JOIN), rest);
+        rest =
+            add_wire_notation_cell(g_string_append(out, "," MUX_CSV_MORE ",,," MUX_CSV_JOIN), rest);
         for (int column = MUX_COLUMN_WIRE + 1; column < MUX_COLUMN_FORMAT; column++)
             g_string_append_c(out, ',');
         g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
@@ -200,7 +201,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
                                entry->chip ? entry->address : txn->messages[0].address);
     g_autofree char *chip = entry->chip ? name_chip(entry->chip) : NULL;
     add_text(g_string_append_c(out, ','), chip);
-    const char *rest = add_wire(out, wire->str);
+    const char *rest = add_wire_notation_cell(out, wire->str);
     add_text(out, txn ? mux_outcome_name(txn->outcome) : NULL);
     add_text(out, meaning->str);
     add_text(out, entry->note);
@@ -213,7 +214,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
         add_state(state, entry, out);
         g_string_append_c(out, ',');
     }
-    add_origin_columns(out, entry);
+    add_columns_from_via_to_title(out, entry);
     add_other_chips(state, entry, out);
     g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
     add_continuation_rows(entry, rest, out);

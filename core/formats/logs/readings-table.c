@@ -73,7 +73,7 @@ static bool column_belongs_to_device(const Column *column, const char *text)
     if (g_str_equal(text, column->device))
         return true;
     g_auto(GStrv) parts = g_strsplit(text, "@", 2);
-    const bool is_chip = parts[0] && mux_chip_is_called(column->field->chip, parts[0]);
+    const bool is_chip = parts[0] && mux_chip_has_name(column->field->chip, parts[0]);
     const char *place = is_chip ? parts[1] : text;
     MuxPath path;
     return !place || (mux_path_parse(place, &path, NULL) && mux_path_equal(&path, &column->path));

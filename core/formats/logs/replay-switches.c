@@ -138,7 +138,8 @@ static void select_only_this_channel(const GPtrArray *devices, const MuxSegment 
                                      GPtrArray *writes)
 {
     g_autoptr(GArray) none = mux_selections_new();
-    g_autoptr(GArray) chosen = mux_switching_choose(devices, none, via, MUX_REACH_SEGMENT);
+    g_autoptr(GArray) chosen =
+        mux_switching_list_selections_for_segment(devices, none, via, MUX_REACH_SEGMENT);
     for (size_t i = 0; i < chosen->len; i++) {
         const MuxSelection *selection = &g_array_index(chosen, MuxSelection, i);
         const MuxSetting setting = { .field = selection->chip->channels,

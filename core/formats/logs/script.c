@@ -88,7 +88,9 @@ static void add_wait_after(Replay *replay, const MuxEntry *entry, GString *out)
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
         const MuxEntry single = mux_entry_for_chip(entry, i);
         const uint32_t chip_wait_us =
-            single.before ? mux_explain_wait_after(single.before, single.address, single.txn) : 0;
+            single.before
+                ? mux_explain_get_wait_us_after_txn(single.before, single.address, single.txn)
+                : 0;
         wait_us = MAX(wait_us, chip_wait_us);
     }
     print_sleep(wait_us, out);
@@ -144,7 +146,7 @@ static unsigned add_entry(void *state, const MuxEntry *entry, GString *out)
  * the transaction that the memory then answered is replayed. */
 static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
-    if (!mux_entry_is_waiting(entry))
+    if (!mux_entry_is_busy_memory_nack(entry))
         return add_entry(state, entry, out);
     MuxTxn answered = *entry->txn;
     for (; answered.n_messages && answered.messages->address_ack != MUX_ACK_YES;

@@ -29,8 +29,8 @@ static bool find_time(const char *line, const char *end, int64_t *time_ns)
     for (const char *word = end - 1; word >= line; word--) {
         const char *at = word;
         if (g_ascii_isdigit(*word) && (word == line || strchr(" \t[", word[-1])) &&
-            word[strspn(word, "0123456789")] == '.' && mux_take_scaled(&at, 9, time_ns) &&
-            (*at == ':' || *at == ']'))
+            word[strspn(word, "0123456789")] == '.' &&
+            mux_take_real_as_scaled_int(&at, 9, time_ns) && (*at == ':' || *at == ']'))
             return true;
     }
     return false;
@@ -84,7 +84,7 @@ static bool read_fields(char *rest, MuxFtraceEvent *event)
         if (g_ascii_isupper(*word) && !*event->protocol && !strchr(word, '='))
             event->protocol = word;
         if (mux_take_text(&word, "ret=") || mux_take_text(&word, "res="))
-            has_result = mux_take_scaled(&word, 0, &event->result);
+            has_result = mux_take_real_as_scaled_int(&word, 0, &event->result);
         for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
             if (!mux_take_text(&word, fields[i].key))
                 continue;

@@ -53,12 +53,12 @@ static const PrivateFormat *find_format(zip_t *zip, const char *name)
     return find_by_extension(strrchr(name, '.'));
 }
 
-bool mux_is_private_extension(const char *extension)
+bool mux_is_proprietary_file_extension(const char *extension)
 {
     return find_by_extension(extension) != NULL;
 }
 
-bool mux_refuse_private_file(MuxInfile *input)
+bool mux_refuse_proprietary_file(MuxInfile *input)
 {
     const int fd = dup(input->fd);
     zip_t *zip = zip_fdopen(fd, 0, NULL);

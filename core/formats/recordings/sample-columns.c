@@ -366,7 +366,7 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
         find_sample_period(columns, &top);
     }
     g_strfreev(top.listed);
-    return mux_infile_forget_damage(input) &&
+    return mux_infile_clear_parse_error(input) &&
            (columns->time_column == MUX_NO_COLUMN || !has_own_times(columns, &top) ||
             mux_infile_fail(input, 0,
                             "each of its channels has its own times\n"

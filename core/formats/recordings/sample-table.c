@@ -144,13 +144,13 @@ static bool find_thresholds(Table *table)
     while (n_analog && next_row(table))
         for (size_t i = 0; i < columns->count; i++)
             if (counts[i] && mux_parse_volts(mux_row_get(&table->row, i), &volts))
-                mux_volts_count(counts[i], volts);
+                mux_volts_add_to_histogram(counts[i], volts);
     for (size_t i = 0; i < columns->count; i++) {
         if (counts[i])
             table->thresholds[i] = mux_volts_find_thresholds(counts[i]);
         g_free(counts[i]);
     }
-    return mux_infile_forget_damage(table->trace.input);
+    return mux_infile_clear_parse_error(table->trace.input);
 }
 
 static void list_channels(Table *table, GStringChunk *notes)

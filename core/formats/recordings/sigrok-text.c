@@ -246,7 +246,7 @@ static void read_file(MuxInfile *input)
     Annotations annotations = { .sorter = { .held = held },
                                 .is_dsview = is_dsview,
                                 .radix = is_dsview ? find_radix(input) : 16 };
-    if (!mux_infile_forget_damage(input))
+    if (!mux_infile_clear_parse_error(input))
         return;
     mux_infile_rewind(input);
     mux_events_read(input, MUX_ADDRESSES_7_OR_8_BIT, read_lines, &annotations);

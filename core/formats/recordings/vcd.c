@@ -112,8 +112,8 @@ static void add_vector(Dump *dump, const char *name, MuxChannel channel, int64_t
 {
     const char *bracket = strrchr(name, '['), *at = bracket ? bracket + 1 : "";
     int64_t left = 0, right = 0;
-    const bool has_range = mux_take_scaled(&at, 0, &left) && mux_take_text(&at, ":") &&
-                           mux_take_scaled(&at, 0, &right);
+    const bool has_range = mux_take_real_as_scaled_int(&at, 0, &left) && mux_take_text(&at, ":") &&
+                           mux_take_real_as_scaled_int(&at, 0, &right);
     g_autofree char *base =
         g_strchomp(g_strndup(name, has_range ? (size_t)(bracket - name) : MAX_TEXT));
     for (int64_t bit = 0; bit < width; bit++, channel.source++) {

@@ -65,8 +65,8 @@ static bool start_message(Parser *parser, const Element *element, bool read, GEr
     const bool has_no_bytes = read || (parser->has_count && !count);
     if (!get_number(element, "radix", has_no_bytes ? "16" : NULL, 16, &parser->radix, error))
         return false;
-    mux_builder_note_bare_address(parser->builder, get_text(element, "addr", "", NULL),
-                                  (uint8_t)address);
+    mux_builder_note_ambiguous_address(parser->builder, get_text(element, "addr", "", NULL),
+                                       (uint8_t)address);
     if (parser->radix < 2)
         return mux_fail(error, MUX_ERROR_INPUT, "the radix is too small\nWrite 16 or 10.");
     if (parser->paused)

@@ -116,7 +116,8 @@ void mux_builder_add_note(MuxScriptBuilder *builder, const char *note)
                                                     : g_strdup(note));
 }
 
-void mux_builder_note_bare_address(MuxScriptBuilder *builder, const char *text, uint8_t address)
+void mux_builder_note_ambiguous_address(MuxScriptBuilder *builder, const char *text,
+                                        uint8_t address)
 {
     if (text[strspn(text, G_CSET_DIGITS)] || g_ascii_strtoull(text, NULL, 16) == address)
         return;

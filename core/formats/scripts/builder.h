@@ -56,7 +56,8 @@ bool mux_builder_add_wait(MuxScriptBuilder *builder, const char *text, double un
 /* Adds a note on the current line, unless an earlier line has the same. */
 void mux_builder_add_note(MuxScriptBuilder *builder, const char *note);
 /* Adds a note if `text`, which was read as `address`, is bare digits that could be hexadecimal. */
-void mux_builder_note_bare_address(MuxScriptBuilder *builder, const char *text, uint8_t address);
+void mux_builder_note_ambiguous_address(MuxScriptBuilder *builder, const char *text,
+                                        uint8_t address);
 
 /* Reads a hexadecimal byte, with or without 0x. */
 bool mux_builder_parse_hex(const char *word, uint8_t *byte, GError **error);

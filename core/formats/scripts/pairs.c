@@ -232,7 +232,7 @@ static bool may_be_instruction_and_not_write(const PairWalk *walk, const MuxList
            comment_matches(walk, pair, DELAY_WORD "|\\d *ms\\b");
 }
 
-static bool take_write(PairWalk *walk, const MuxListLine *pair, GError **error)
+static bool convert_write_pair(PairWalk *walk, const MuxListLine *pair, GError **error)
 {
     if (!walk->list->may_have_markers)
         return add_write_for_pair(walk, pair, error);
@@ -289,7 +289,7 @@ static bool burst_may_have_one_more_byte(const PairWalk *walk, uint32_t length,
     return next && next->kind == MUX_PAIR_WRITE && next->value == 0;
 }
 
-static bool take_burst(PairWalk *walk, uint32_t length, GError **error)
+static bool convert_burst(PairWalk *walk, uint32_t length, GError **error)
 {
     const bool takes_bursts =
         walk->chip->number_bits == 8 && !walk->chip->memory && !walk->numbers_hold_pages;
@@ -316,14 +316,14 @@ static bool take_burst(PairWalk *walk, uint32_t length, GError **error)
     return add_bytes(walk, g_byte_array_set_size(bytes, length), error);
 }
 
-static bool take_pair(PairWalk *walk, GError **error)
+static bool convert_next_pair(PairWalk *walk, GError **error)
 {
     const MuxListLine *pair = get_pair(walk, walk->next_pair++);
     walk->builder->line = pair->line;
     if (pair->kind == MUX_PAIR_WRITE)
-        return take_write(walk, pair, error);
+        return convert_write_pair(walk, pair, error);
     if (pair->kind == MUX_PAIR_BURST)
-        return take_burst(walk, pair->value, error);
+        return convert_burst(walk, pair->value, error);
     g_autofree char *time = g_strdup_printf("%u", pair->value);
     walk->delay_line = pair->line;
     return mux_builder_add_wait(walk->builder, time, 1e3, error);
@@ -378,7 +378,7 @@ bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GEr
     if (!check_pages(&walk, error))
         return false;
     while (get_pair(&walk, walk.next_pair)) {
-        if (!add_delays_from_comments(&walk, error) || !take_pair(&walk, error))
+        if (!add_delays_from_comments(&walk, error) || !convert_next_pair(&walk, error))
             return false;
     }
     return add_delays_from_comments(&walk, error);

@@ -9,7 +9,7 @@ typedef struct {
     bool assigned; /* the command began with NAME=VALUE */
 } Lexer;
 
-static size_t measure_name(const char *text)
+static size_t get_identifier_length(const char *text)
 {
     return g_ascii_isdigit(*text) ? 0 : strspn(text, G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "_");
 }
@@ -24,13 +24,13 @@ bool mux_shell_refuse(const char *what, GError **error)
 
 static bool is_assignment(const char *word)
 {
-    const size_t length = measure_name(word);
+    const size_t length = get_identifier_length(word);
     return length && word[length] == '=';
 }
 
 bool mux_shell_assign(MuxShell *shell, const char *word)
 {
-    const size_t length = measure_name(word);
+    const size_t length = get_identifier_length(word);
     if (!is_assignment(word))
         return false;
     g_hash_table_insert(shell->variables, g_strndup(word, length), g_strdup(word + length + 1));
@@ -59,9 +59,9 @@ static bool is_in_echo(const Lexer *lexer)
 }
 
 /* Returns the length of a variable's name, which may be one special character, as in $1 or $?. */
-static size_t measure_variable(const char *start)
+static size_t get_variable_name_length(const char *start)
 {
-    return *start && strchr(G_CSET_DIGITS "?@*#$!", *start) ? 1 : measure_name(start);
+    return *start && strchr(G_CSET_DIGITS "?@*#$!", *start) ? 1 : get_identifier_length(start);
 }
 
 static const char *look_up_variable(const Lexer *lexer, const char *start, size_t length)
@@ -81,7 +81,7 @@ static char *get_variable(const Lexer *lexer, const char *start, size_t length)
 static char *take_braced_variable(Lexer *lexer, GError **error)
 {
     const char *start = lexer->at + 1;
-    const size_t length = measure_variable(start);
+    const size_t length = get_variable_name_length(start);
     const bool has_colon = start[length] == ':';
     const char *option = start + length + has_colon;
     const char *end = option + strcspn(option, "}$`\\\"'\n");
@@ -107,7 +107,7 @@ static char *take_variable(Lexer *lexer, GError **error)
         mux_shell_refuse("$(...)", error);
         return NULL;
     }
-    const size_t length = measure_variable(start);
+    const size_t length = get_variable_name_length(start);
     lexer->at += length;
     return get_variable(lexer, start, length);
 }

@@ -68,7 +68,7 @@ static bool parse_address(const Command *command, const char *text, uint8_t *add
         *address = (uint8_t)number;
     else if (!mux_parse_address(text, address, error))
         return false;
-    mux_builder_note_bare_address(command->builder, text, *address);
+    mux_builder_note_ambiguous_address(command->builder, text, *address);
     g_autofree char *note = mux_explain_address(text);
     if (note)
         mux_builder_add_note(command->builder, note);

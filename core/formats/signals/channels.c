@@ -187,7 +187,7 @@ static char *get_bus_name(const MuxSignalTrace *trace, const MuxChannelPair *pai
                                                         : get_label(trace, pair->scl);
 }
 
-static bool share_a_line(const MuxChannelPair *a, const MuxChannelPair *b)
+static bool pairs_share_a_channel(const MuxChannelPair *a, const MuxChannelPair *b)
 {
     return a->scl->source == b->scl->source || a->sda->source == b->sda->source ||
            a->scl->source == b->sda->source || a->sda->source == b->scl->source;
@@ -200,7 +200,7 @@ static bool is_separate_bus(const MuxChannelPair *pairs, size_t index)
     if (index == 0)
         return true;
     for (size_t i = 0; i < index; i++)
-        if (share_a_line(&pairs[i], &pairs[index]))
+        if (pairs_share_a_channel(&pairs[i], &pairs[index]))
             return false;
     return pairs[index].score > 0 && !is_internal_signal(&pairs[index]);
 }
@@ -243,7 +243,8 @@ static GArray *find_pairs_that_look_like_i2c(MuxSignalTrace *trace, const GPtrAr
     return mux_survey_channels(trace, all_clocks, all_datas, has_named_line);
 }
 
-static bool is_named_after_line(const MuxChannel *channel, const char *line, const char *given)
+static bool channel_name_matches_bus_line(const MuxChannel *channel, const char *line,
+                                          const char *given)
 {
     return given || channel_matches_name(channel, line, MATCH_ANY_CASE);
 }
@@ -269,8 +270,8 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     if (trace->input->error)
         return NULL;
     const MuxChannelPair first = { .scl = clocks->pdata[0], .sda = datas->pdata[0] };
-    const bool scl_named = is_named_after_line(first.scl, "SCL", options->scl);
-    const bool sda_named = is_named_after_line(first.sda, "SDA", options->sda);
+    const bool scl_named = channel_name_matches_bus_line(first.scl, "SCL", options->scl);
+    const bool sda_named = channel_name_matches_bus_line(first.sda, "SDA", options->sda);
     const bool is_only_pair = clocks->len == 1 && datas->len == 1 && scl_named && sda_named;
 
     if (is_only_pair && options->scl && options->sda) {
@@ -332,7 +333,7 @@ bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair)
     }
     if (!pairs || !pairs->len)
         return fail_and_list_channels(trace, "no two of its channels look like I²C");
-    if (!mux_infile_forget_damage(input) || !choose_bus(trace, pairs, pair))
+    if (!mux_infile_clear_parse_error(input) || !choose_bus(trace, pairs, pair))
         return false;
     info->scl = get_label(trace, pair->scl);
     info->sda = get_label(trace, pair->sda);

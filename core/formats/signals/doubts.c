@@ -129,7 +129,7 @@ static void add_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t start, uint64_
     }
 }
 
-static void update_sample_grid(MuxDoubts *doubts, uint64_t ticks)
+static void update_gcd_of_edge_intervals(MuxDoubts *doubts, uint64_t ticks)
 {
     uint64_t divisor = doubts->grid;
     while (divisor > 1 && ticks % divisor) {
@@ -158,7 +158,7 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
     doubts->last = *change;
     if (last.scl == MUX_LEVEL_UNKNOWN)
         return;
-    update_sample_grid(doubts, change->tick - last.tick);
+    update_gcd_of_edge_intervals(doubts, change->tick - last.tick);
     const bool is_condition = change->scl == MUX_LEVEL_HIGH && last.scl == MUX_LEVEL_HIGH;
     const bool is_whole =
         evidence->message_clocks > 1 && evidence->message_clocks % CLOCKS_PER_BYTE == 1;

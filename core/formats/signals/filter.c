@@ -108,7 +108,7 @@ static uint64_t find_next_fall(MuxFilter *filter, uint64_t tick)
 
 /* In the first waiting change, SDA moves while SCL is high. Returns whether that move is only a
  * little early for the next bit, and so is not a START or a STOP. */
-static bool is_early_data_change(MuxFilter *filter)
+static bool is_sda_change_early_data_bit(MuxFilter *filter)
 {
     const uint64_t tick = get_change(filter, filter->first)->tick;
     const uint64_t number = find_next_fall(filter, tick);
@@ -145,7 +145,7 @@ static void deliver_change(MuxFilter *filter, uint64_t tick)
         return;
     if (scl == MUX_LEVEL_HIGH && passed->scl == MUX_LEVEL_HIGH) {
         if (passed->sda != MUX_LEVEL_UNKNOWN && sda != MUX_LEVEL_UNKNOWN &&
-            is_early_data_change(filter)) {
+            is_sda_change_early_data_bit(filter)) {
             filter->is_holding = true;
             filter->held_at = tick;
             filter->counts.early++;
@@ -167,7 +167,7 @@ static void deliver_change(MuxFilter *filter, uint64_t tick)
     filter->func(passed, filter->data);
 }
 
-static void filter_first_change(MuxFilter *filter)
+static void process_oldest_queued_change(MuxFilter *filter)
 {
     const Change *change = get_change(filter, filter->first);
     for (int line = SCL; line <= SDA; line++) {
@@ -234,13 +234,13 @@ void mux_filter_feed(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sd
     *get_change(filter, filter->end++) =
         (Change){ .tick = tick, .spike_ticks = filter->spike_ticks, .levels = { scl, sda } };
     if (filter->end - filter->first == QUEUE)
-        filter_first_change(filter);
+        process_oldest_queued_change(filter);
 }
 
 void mux_filter_flush(MuxFilter *filter)
 {
     while (filter->first < filter->end)
-        filter_first_change(filter);
+        process_oldest_queued_change(filter);
 }
 
 MuxFilterCounts mux_filter_get_counts(const MuxFilter *filter)

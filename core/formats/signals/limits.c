@@ -15,7 +15,7 @@ static const Mode modes[] = {
 };
 
 /* Returns the slowest mode that allows `hz`, or else the fastest mode. */
-static const Mode *find_mode(double hz)
+static const Mode *find_i2c_speed_mode(double hz)
 {
     size_t i = 0;
     while (i + 1 < G_N_ELEMENTS(modes) &&
@@ -26,7 +26,8 @@ static const Mode *find_mode(double hz)
 
 /* Compares a time with its limit. Each end of a measured time may be up to one sample late, so the
  * true time may differ by one sample. */
-static MuxTimingVerdict judge_time(const MuxMeasuredTime *time, double limit_ns, double sample_ns)
+static MuxTimingVerdict compare_time_with_limit(const MuxMeasuredTime *time, double limit_ns,
+                                                double sample_ns)
 {
     if (!time->seen)
         return MUX_TIMING_NOT_SEEN;
@@ -43,8 +44,8 @@ static void add_limits(MuxTiming *timing, const char *name, const Mode *mode, do
     MuxTimingLimits limits = { .name = g_strdup(name) };
     for (size_t kind = 0; kind < MUX_N_TIMES; kind++) {
         limits.limits_ns[kind] = kind == MUX_TIME_PERIOD ? period_ns : mode->limits_ns[kind];
-        limits.verdicts[kind] =
-            judge_time(&timing->times[kind], limits.limits_ns[kind], timing->sample_ns);
+        limits.verdicts[kind] = compare_time_with_limit(&timing->times[kind],
+                                                        limits.limits_ns[kind], timing->sample_ns);
     }
     g_array_append_val(timing->limits, limits);
 }
@@ -74,13 +75,13 @@ static void report_violation(MuxTiming *timing, MuxTimeKind kind)
 void mux_limits_judge(MuxTiming *timing, const MuxReadOptions *options,
                       const bool answered[MUX_N_ADDRESSES])
 {
-    const Mode *mode = find_mode(timing->clock_hz);
+    const Mode *mode = find_i2c_speed_mode(timing->clock_hz);
     add_limits(timing, mode->name, mode, mode->limits_ns[MUX_TIME_PERIOD]);
     for (size_t i = 0; i < options->n_chips; i++) {
         const MuxChip *chip = options->chips[i].chip;
         /* Plain registers stand for any chip, so they have no limits of their own. */
         if (chip->max_hz && !chip->is_plain && answered[options->chips[i].address])
-            add_limits(timing, chip->name, find_mode(chip->max_hz), 1e9 / chip->max_hz);
+            add_limits(timing, chip->name, find_i2c_speed_mode(chip->max_hz), 1e9 / chip->max_hz);
     }
     for (MuxTimeKind kind = 0; kind < MUX_N_TIMES; kind++)
         report_violation(timing, kind);

@@ -27,7 +27,7 @@ static double get_volts(size_t bin)
     return SMALL_VOLTS * sinh(((double)bin - ZERO_BIN) * STEP);
 }
 
-void mux_volts_count(MuxVoltCounts *counts, double volts)
+void mux_volts_add_to_histogram(MuxVoltCounts *counts, double volts)
 {
     /* Instruments write 9.9e37 for a sample that is out of range. */
     const double bin = ZERO_BIN + 0.5 + asinh(volts / SMALL_VOLTS) / STEP;

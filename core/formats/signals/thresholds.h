@@ -14,7 +14,7 @@ typedef struct MuxVoltCounts MuxVoltCounts;
 
 /* Free the result with g_free. */
 MuxVoltCounts *mux_volts_new(void);
-void mux_volts_count(MuxVoltCounts *counts, double volts);
+void mux_volts_add_to_histogram(MuxVoltCounts *counts, double volts);
 /* Puts the thresholds at one third and two thirds of the way from the usual low to the usual
  * high. */
 MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts);

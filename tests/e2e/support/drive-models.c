@@ -59,7 +59,7 @@ static MuxDeviceModel *choose(MuxModels *models, const char *text)
     if (named)
         mux_shown_devices_select(models->devices, named);
     else
-        mux_models_add_text(models, text);
+        mux_models_add_device_from_text(models, text);
     settle(models);
     begin(models);
     return mux_shown_devices_get_selected(models->devices);
@@ -99,7 +99,7 @@ static void run(MuxModels *models, const char *path, GError **error)
 {
     MuxScript *script = mux_script_load(path, NULL, error);
     if (script)
-        mux_sender_run(models->sender, script, NULL);
+        mux_sender_run_script(models->sender, script, NULL);
 }
 
 static void route(MuxModels *models, const char *routes)

@@ -89,7 +89,7 @@ static void suggests_the_nearest(void)
         { "gain", "Choose from out1, out2, volume." },
     };
     for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
-        g_autofree char *remedy = mux_suggest(pairs[i][0], choices);
+        g_autofree char *remedy = mux_suggest_similar_words(pairs[i][0], choices);
         ASSERT_TEXT(remedy, pairs[i][1]);
     }
 }

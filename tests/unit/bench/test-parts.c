@@ -59,13 +59,18 @@ static void switching_reaches_only_the_path(void)
     g_autoptr(GPtrArray) devices = new_tree();
     g_autoptr(GArray) made = mux_selections_new();
     const MuxSegment root = at("0x48").via, inner = at("0x70:ch2:0x72:ch5:0x48").via;
-    ASSERT_TEXT(show_selections(mux_switching_choose(devices, made, &root, MUX_REACH_SEGMENT)), "");
-    ASSERT_TEXT(show_selections(mux_switching_choose(devices, made, &root, MUX_REACH_ALONE)),
+    ASSERT_TEXT(show_selections(mux_switching_list_selections_for_segment(devices, made, &root,
+                                                                          MUX_REACH_SEGMENT)),
+                "");
+    ASSERT_TEXT(show_selections(mux_switching_list_selections_for_segment(devices, made, &root,
+                                                                          MUX_REACH_ALONE)),
                 "0x70=none 0x71=none");
-    GArray *chosen = mux_switching_choose(devices, made, &inner, MUX_REACH_SEGMENT);
+    GArray *chosen =
+        mux_switching_list_selections_for_segment(devices, made, &inner, MUX_REACH_SEGMENT);
     mux_selections_put(made, g_array_index(chosen, MuxSelection, 1));
     ASSERT_TEXT(show_selections(chosen), "0x71=none 0x70=ch2 0x70:ch2:0x73=none 0x70:ch2:0x72=ch5");
-    ASSERT_TEXT(show_selections(mux_switching_choose(devices, made, &inner, MUX_REACH_SEGMENT)),
+    ASSERT_TEXT(show_selections(mux_switching_list_selections_for_segment(devices, made, &inner,
+                                                                          MUX_REACH_SEGMENT)),
                 "0x71=none 0x70:ch2:0x73=none 0x70:ch2:0x72=ch5");
 }
 

@@ -27,8 +27,8 @@ const char *plan(const MuxChip *chip, MuxSource source, const char *from, const 
 const char *reads_before(const MuxState *known, const char *settings, MuxPlanFlags flags)
 {
     g_autoptr(GPtrArray) batch = mux_batch_new();
-    mux_plan_read_before(known, ADDRESS, patch_of(mux_state_get_chip(known), settings), flags,
-                         batch);
+    mux_plan_reads_needed_for_patch(known, ADDRESS, patch_of(mux_state_get_chip(known), settings),
+                                    flags, batch);
     return bytes_of(batch);
 }
 

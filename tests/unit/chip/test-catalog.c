@@ -369,7 +369,7 @@ static const char *warning_for(MuxCatalog *catalog, const char *setting)
 {
     g_autoptr(MuxPatch) patch = mux_patch_new_power_on(mux_catalog_find(catalog, "mm1630", NULL));
     CU_ASSERT(mux_patch_parse(patch, setting, NULL));
-    g_autofree char *warning = mux_patch_warn_simulated(patch, NULL);
+    g_autofree char *warning = mux_patch_warn_of_simulated_positions(patch, NULL);
     return warning ? g_intern_string(warning) : "";
 }
 

@@ -370,7 +370,7 @@ static void try_step(World *world)
     memcpy(goal, start, sizeof goal);
     const MuxPatch *patch = pick_patch(world, goal, named);
     g_autoptr(GPtrArray) reads = mux_batch_new();
-    mux_plan_read_before(world->known, ADDRESS, patch, 0, reads);
+    mux_plan_reads_needed_for_patch(world->known, ADDRESS, patch, 0, reads);
     run(world, reads, SIZE_MAX);
     const unsigned known = check_truth(world, world->known, "what is read is so");
 

@@ -11,7 +11,7 @@ static const char *warn(const MuxChip *chip, MuxSource source, const MuxPatch *p
 {
     const MuxState *before = state_of(chip, source, "");
     g_autoptr(GPtrArray) writes = mux_plan_build(before, ADDRESS, patch, 0, NULL);
-    g_autofree char *warning = mux_guesses_describe_uncovered(before, ADDRESS, writes);
+    g_autofree char *warning = mux_guesses_describe_bits_outside_fields(before, ADDRESS, writes);
     return g_intern_string(warning ? warning : "");
 }
 

@@ -126,9 +126,9 @@ static void a_write_puts_optional_groups_in_use(void)
     const MuxChip *chip = chip_named("lv7109e");
     MuxState *state = state_of(chip, MUX_SOURCE_POWER_ON, "");
     hear(chip, state, "S 48 W A 04 A 08 A P");
-    CU_ASSERT_FALSE(mux_state_uses_optional(state));
+    CU_ASSERT_FALSE(mux_state_uses_optional_registers(state));
     hear(chip, state, "S 48 W A 01 A 01 A P");
-    CU_ASSERT(mux_state_uses_optional(state));
+    CU_ASSERT(mux_state_uses_optional_registers(state));
 }
 
 const CU_TestInfo tests[] = {

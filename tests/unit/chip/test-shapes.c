@@ -52,10 +52,10 @@ static void a_row_takes_several_inputs(void)
     ASSERT_TEXT(text_of(patch_of(chip, "bus=none bus+=ch2")), "bus=ch2");
 
     const MuxCrosspoint *crosspoint = mux_route_parse_crosspoint(chip->channels, "CH2", NULL);
-    g_autofree char *made =
-        mux_setting_format(mux_crosspoint_click(crosspoint, state_of(chip, MUX_SOURCE_READ, "")));
-    g_autofree char *broken = mux_setting_format(
-        mux_crosspoint_click(crosspoint, state_of(chip, MUX_SOURCE_READ, "bus=ch2")));
+    g_autofree char *made = mux_setting_format(
+        mux_crosspoint_get_setting_for_click(crosspoint, state_of(chip, MUX_SOURCE_READ, "")));
+    g_autofree char *broken = mux_setting_format(mux_crosspoint_get_setting_for_click(
+        crosspoint, state_of(chip, MUX_SOURCE_READ, "bus=ch2")));
     ASSERT_TEXT(made, "bus+=ch2");
     ASSERT_TEXT(broken, "bus-=ch2");
 }

@@ -39,13 +39,13 @@ static void a_scaled_number_loses_no_digit(void)
     int64_t nanos = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         const char *at = cases[i].text;
-        CU_ASSERT(mux_take_scaled(&at, 9, &nanos) && !*at);
+        CU_ASSERT(mux_take_real_as_scaled_int(&at, 9, &nanos) && !*at);
         CU_ASSERT_EQUAL(nanos, cases[i].nanos);
     }
     static const char *const refused[] = { "1e10", "1e999", "-", ".", "nan" };
     for (size_t i = 0; i < G_N_ELEMENTS(refused); i++) {
         const char *at = refused[i];
-        CU_ASSERT_FALSE(mux_take_scaled(&at, 9, &nanos));
+        CU_ASSERT_FALSE(mux_take_real_as_scaled_int(&at, 9, &nanos));
     }
 }
 

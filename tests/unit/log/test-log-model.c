@@ -126,14 +126,14 @@ static void test_groups_open_and_grow(void)
     feed_add_click(feed, 0x1f, 0x18, 0x18);
     feed_add(feed, MUX_ENTRY_POLL, "S 49 R N P");
     check_lines(model, "0+1 1+2 ");
-    mux_log_model_set_open(model, 0, true);
+    mux_log_model_set_line_expanded(model, 0, true);
     feed_add(feed, MUX_ENTRY_POLL, "S 49 R N P");
     check_lines(model, "0+2 [0][4][5]1+2 ");
 
     mux_log_model_select_row(model, 2, true);
     check_lines(model, "0+2 [0][4][5]1+2 [1][2][3]");
     CU_ASSERT_EQUAL(mux_log_model_get_cursor(model), 6);
-    mux_log_model_set_open(model, 4, false);
+    mux_log_model_set_line_expanded(model, 4, false);
     CU_ASSERT_EQUAL(mux_log_model_get_cursor(model), 4);
     mux_log_model_set_filter(model, &(MuxLogFilter){ .text = "\"w 06 18\"" }, false);
     check_lines(model, "2");
@@ -174,8 +174,9 @@ static void test_changes_in_any_order(void)
             errors_only = g_rand_int_range(dice, 0, 4) == 0;
             mux_log_model_set_filter(model, &(MuxLogFilter){ .errors_only = errors_only }, false);
         } else if ((choice == 5 || choice == 6) && count) {
-            mux_log_model_set_open(model, choice == 5 ? 0 : g_rand_int_range(dice, 0, (int)count),
-                                   g_rand_boolean(dice));
+            mux_log_model_set_line_expanded(model,
+                                            choice == 5 ? 0 : g_rand_int_range(dice, 0, (int)count),
+                                            g_rand_boolean(dice));
         } else if (choice > 6) {
             feed_settle();
             check_all_rows(model, errors_only);
@@ -191,10 +192,10 @@ static void test_the_newest_rows_come_first(void)
         feed_add(feed, MUX_ENTRY_HEARD, i % 3 ? "S 50 W A 01 A P" : "S 51 W A 01 A P");
     g_autoptr(MuxLogModel) model = mux_log_model_new(feed->log);
     mux_log_model_set_filter(model, &(MuxLogFilter){ .text = "0x51" }, true);
-    CU_ASSERT(!mux_log_model_is_complete(model));
+    CU_ASSERT(!mux_log_model_has_loaded_all_lines(model));
     CU_ASSERT_EQUAL(mux_log_model_get_line(model, mux_log_model_count_lines(model) - 1).first,
                     29997);
-    while (!mux_log_model_is_complete(model))
+    while (!mux_log_model_has_loaded_all_lines(model))
         g_main_context_iteration(NULL, TRUE);
     CU_ASSERT_EQUAL(mux_log_model_count_lines(model), 10000);
 }

@@ -27,7 +27,7 @@ static void it_keeps_the_newest_samples_and_all_extremes(void)
     CU_ASSERT_EQUAL(mux_series_get(series, 2).time_ns, 50);
     CU_ASSERT(mux_series_get_extremes(series, &lowest, &highest) && lowest == 7 && highest == 7);
     mux_series_clear(series);
-    CU_ASSERT_EQUAL(mux_series_get_span(series, INT64_MIN, INT64_MAX).count, 0);
+    CU_ASSERT_EQUAL(mux_series_summarize_time_range(series, INT64_MIN, INT64_MAX).count, 0);
 }
 
 static void a_spike_is_in_one_column_at_any_zoom(void)
@@ -38,7 +38,8 @@ static void a_spike_is_in_one_column_at_any_zoom(void)
     const int64_t views[][2] = { { 0, 100000 }, { 54320, 54323 }, { INT64_MIN, INT64_MAX } };
     for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
         MuxSeriesSpan columns[7];
-        mux_series_get_columns(series, views[i][0], views[i][1], G_N_ELEMENTS(columns), columns);
+        mux_series_summarize_per_column(series, views[i][0], views[i][1], G_N_ELEMENTS(columns),
+                                        columns);
         size_t n_spikes = 0, n_samples = 0;
         for (size_t k = 0; k < G_N_ELEMENTS(columns); k++) {
             n_spikes += columns[k].count && columns[k].highest == 1.9;
@@ -70,7 +71,7 @@ static void spans_agree_with_a_walk_while_the_ring_turns(void)
             lowest = MIN(lowest, numbers[i]);
             highest = MAX(highest, numbers[i]);
         }
-        const MuxSeriesSpan span = mux_series_get_span(series, from, to);
+        const MuxSeriesSpan span = mux_series_summarize_time_range(series, from, to);
         n_wrong += span.lowest != lowest || span.highest != highest;
         n_wrong += span.first.number != numbers[from] || span.last.number != numbers[to - 1];
     }

@@ -108,13 +108,13 @@ MuxDevice *fixture_select(Fixture *f, const char *key)
 {
     mux_shown_devices_select_key(f->models->devices, key);
     mux_shown_devices_refresh(f->models->devices);
-    return mux_shown_devices_get_shown(f->models->devices);
+    return mux_shown_devices_get_selected_as_shown(f->models->devices);
 }
 
 void fixture_click(Fixture *f, const char *text)
 {
     mux_shown_devices_refresh(f->models->devices);
-    const MuxChip *chip = mux_shown_devices_get_shown(f->models->devices)->chip;
+    const MuxChip *chip = mux_shown_devices_get_selected_as_shown(f->models->devices)->chip;
     g_autoptr(MuxPatch) patch = mux_patch_new(chip);
     g_assert_true(mux_patch_parse(patch, text, NULL));
     mux_device_model_request_patch(mux_shown_devices_get_selected(f->models->devices), patch, text,
@@ -125,11 +125,12 @@ const char *fixture_show(Fixture *f, const char *id)
 {
     mux_shown_devices_refresh(f->models->devices);
     MuxDeviceModel *model = mux_shown_devices_get_selected(f->models->devices);
-    const MuxField *field = mux_chip_find_field(mux_device_model_get_shown(model)->chip, id, NULL);
+    const MuxField *field =
+        mux_chip_find_field(mux_device_model_get_shown_device(model)->chip, id, NULL);
     const MuxValue *value = mux_device_model_get_value(model, field);
     g_autofree char *text =
         g_strconcat(value ? value->id : "?", ", ",
-                    mux_mark_get_name(mux_device_model_mark_field(model, field)), NULL);
+                    mux_mark_get_name(mux_device_model_get_field_mark(model, field)), NULL);
     return g_intern_string(text);
 }
 

@@ -45,9 +45,9 @@ static void set_patches(MuxDeviceModel *model, const char *pending, const char *
 static const char *mark(MuxDeviceModel *model, const char *route, const char *input)
 {
     const MuxField *field =
-        mux_chip_find_field(mux_device_model_get_shown(model)->chip, route, NULL);
-    return mux_mark_get_name(
-        mux_device_model_mark_crosspoint(model, mux_route_parse_crosspoint(field, input, NULL)));
+        mux_chip_find_field(mux_device_model_get_shown_device(model)->chip, route, NULL);
+    return mux_mark_get_name(mux_device_model_get_crosspoint_mark(
+        model, mux_route_parse_crosspoint(field, input, NULL)));
 }
 
 static void count(int *counter)
@@ -64,9 +64,9 @@ static void only_the_new_input_is_pending_or_failed(void)
     ASSERT_TEXT(mark(model, "tv_video", "mute"), "sent");
     ASSERT_TEXT(mark(model, "vcr_video", "mute"), "sent");
     ASSERT_TEXT(mark(model, "tv_audio", "vcr"), "failed");
-    CU_ASSERT_EQUAL(mux_device_model_mark_register(model, 1), MUX_MARK_FAILED);
-    CU_ASSERT_EQUAL(mux_device_model_mark_register(model, 2), MUX_MARK_PENDING);
-    CU_ASSERT_EQUAL(mux_device_model_mark_register(model, 4), MUX_MARK_SENT);
+    CU_ASSERT_EQUAL(mux_device_model_get_register_mark(model, 1), MUX_MARK_FAILED);
+    CU_ASSERT_EQUAL(mux_device_model_get_register_mark(model, 2), MUX_MARK_PENDING);
+    CU_ASSERT_EQUAL(mux_device_model_get_register_mark(model, 4), MUX_MARK_SENT);
 }
 
 static void a_row_of_several_inputs_marks_what_breaks_too(void)
@@ -117,13 +117,13 @@ static void the_past_has_nothing_of_the_present(void)
     CU_ASSERT_TRUE(mux_device_model_get_change_time(model, thermal) > 0);
     CU_ASSERT_EQUAL(mux_device_model_get_change_time(model, supply), 0);
 
-    mux_device_model_set_past(model, past, "at 12:00");
+    mux_device_model_show_past_state(model, past, "at 12:00");
     CU_ASSERT_FALSE(mux_device_model_is_editable(model));
     CU_ASSERT_PTR_NULL(mux_device_model_get_problem(model));
     CU_ASSERT_EQUAL(mux_device_model_get_change_time(model, thermal), 0);
     ASSERT_TEXT(mark(model, "tv_video", "enc"), "sent");
     CU_ASSERT_PTR_EQUAL(mux_device_model_get_device(model), now);
-    mux_device_model_set_past(model, NULL, NULL);
+    mux_device_model_show_past_state(model, NULL, NULL);
     ASSERT_TEXT(mark(model, "tv_video", "enc"), "pending");
 }
 

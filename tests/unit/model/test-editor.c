@@ -22,7 +22,7 @@ static void step(Fixture *f, MuxDirection direction)
 
 static const char *peek(Fixture *f, MuxDirection direction)
 {
-    return mux_editor_peek_step(f->models->editor, direction);
+    return mux_editor_get_undo_or_redo_title(f->models->editor, direction);
 }
 
 static void stage(Fixture *f)

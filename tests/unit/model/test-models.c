@@ -95,10 +95,10 @@ static void a_log_keeps_the_chips_that_it_names(void)
     fixture_settle(f);
     mux_models_open_recording(f->models, path);
     fixture_settle(f);
-    ASSERT_TEXT(mux_shown_devices_get_shown(f->models->devices)->chip->id, "max4397");
+    ASSERT_TEXT(mux_shown_devices_get_selected_as_shown(f->models->devices)->chip->id, "max4397");
     mux_models_add_device(f->models, other, NULL, NULL);
     fixture_settle(f);
-    ASSERT_TEXT(mux_shown_devices_get_shown(f->models->devices)->chip->id, "mm1519");
+    ASSERT_TEXT(mux_shown_devices_get_selected_as_shown(f->models->devices)->chip->id, "mm1519");
 }
 
 /* The sanitizers are the judges of most of this. */
@@ -161,7 +161,7 @@ static void a_changed_description_is_reloaded_unless_it_is_faulty(void)
 {
     g_autoptr(Fixture) f = fixture_new();
     const char *path = fixture_save("mine.yaml", ONE_FIELD "  a: {register: 1, bits: 0}\n");
-    mux_command_add_text(f->models->connection, path, NULL, NULL);
+    mux_command_add_device_from_text(f->models->connection, path, NULL, NULL);
     fixture_settle(f);
     fixture_select(f, "mine@0x30");
     g_object_set(f->models->editor, "staging", TRUE, NULL);
@@ -197,7 +197,7 @@ static void a_script_is_explained_and_a_prohibited_one_is_not_sent(void)
     ASSERT_TEXT(row[0].meaning, "MAX4397: TV video: Mute → Encoder");
     CU_ASSERT(!row[0].is_prohibited && row[1].is_prohibited && row[1].line == 3);
     ASSERT_TEXT(row[2].meaning, "");
-    mux_sender_run(f->models->sender, script, NULL);
+    mux_sender_run_script(f->models->sender, script, NULL);
     fixture_settle(f);
     ASSERT_HAS(fixture_problem(f), "prohibited");
     CU_ASSERT_EQUAL(f->writes, 0);

@@ -101,7 +101,8 @@ static void check_round_trip(MuxCatalog *catalog, const MuxChip *chip, GRand *ra
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(loaded->devices->pdata[0], false);
     g_autoptr(MuxState) after = mux_patch_preview(patch, before);
     for (const MuxField *field = chip->fields; field < chip->fields + chip->n_fields; field++)
-        if (!chip->registers[field->indexes[0]].optional || mux_state_uses_optional(state))
+        if (!chip->registers[field->indexes[0]].optional ||
+            mux_state_uses_optional_registers(state))
             ASSERT_TEXT(mux_state_get_value(after, field)->id,
                         mux_state_get_value(state, field)->id);
 }
