@@ -46,7 +46,7 @@ static MuxBenchClient make_client(MuxCli *cli)
                              .data = cli };
 }
 
-void mux_cli_open(MuxCli *cli)
+void mux_cli_init_for_command(MuxCli *cli)
 {
     cli->catalog = mux_catalog_load();
 }
@@ -83,7 +83,7 @@ static bool finish_log(MuxCli *cli, GError **error)
     return mux_log_writer_close(cli->log, error);
 }
 
-void mux_cli_close(MuxCli *cli, MuxExit status, GError **error)
+void mux_cli_finish_command(MuxCli *cli, MuxExit status, GError **error)
 {
     warn_of_descriptions(cli, *error);
     mux_cli_report_holder(cli);

@@ -57,10 +57,10 @@ typedef struct {
     MuxExit (*run)(MuxCli *cli, const char *const *args, GError **error);
 } MuxCliCommand;
 
-/* main() calls these two functions before and after a command. mux_cli_close gets the command's
- * result. It sets `error` if the command succeeded but the log is incomplete. */
-void mux_cli_open(MuxCli *cli);
-void mux_cli_close(MuxCli *cli, MuxExit status, GError **error);
+/* main() calls these two functions before and after a command. mux_cli_finish_command gets the
+ * command's result. It sets `error` if the command succeeded but the log is incomplete. */
+void mux_cli_init_for_command(MuxCli *cli);
+void mux_cli_finish_command(MuxCli *cli, MuxExit status, GError **error);
 
 /* Makes `board` from `board_path`, if there is one. It does not touch the adapter. */
 bool mux_cli_load_board(MuxCli *cli, GError **error);

@@ -48,13 +48,14 @@ void mux_help_print_overview(const GOptionEntry *global)
             print_summary(row->command);
     }
     print_options("Options, before or after the command", global);
-    puts("\nADAPTER is sim, ftdi, ftdi:SERIAL or ftdi:usb-1-2 (add /B for a second port), or "
+    puts("\n"
+         "ADAPTER is sim, ftdi, ftdi:SERIAL or ftdi:usb-1-2 (add /B for a second port), or "
          "/dev/i2c-N.\n"
          "CHIP is a device's name, or an id or the path of a description with an optional "
          "@ADDRESS.\n"
          "An address is 7-bit; one over 0x7f, or written 94h, is a datasheet's 8-bit form.\n\n"
          "Exit status: 0 done; 1 the adapter, the bus or a write to a file failed; 2 bad usage or\n"
-         "input, and nothing was sent; 3 preset diff found a difference.\n\n"
+         "input, and nothing was sent; 3 a check failed, or a difference was found.\n\n"
          "To try it with no hardware: muxctl chips, then muxctl -a sim matrix CHIP.\n"
          "For more on a command: muxctl help COMMAND.");
 }
@@ -65,7 +66,9 @@ static void print_commands_of_group(const char *group)
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++)
         if (row->command && mux_command_is_in_group(row->command, group))
             print_summary(row->command);
-    printf("\nFor more on one: muxctl help %s COMMAND.\n", group);
+    printf("\n"
+           "For more on a command: muxctl help %s COMMAND.\n",
+           group);
 }
 
 void mux_help_print_group(const char *group)

@@ -16,13 +16,13 @@ static const GOptionEntry global_options[] = {
     { "adapter", 'a', 0, G_OPTION_ARG_FILENAME, &adapter,
       "the adapter (default: $MUXBENCH_ADAPTER, else ftdi)", "ADAPTER" },
     { "board", 0, 0, G_OPTION_ARG_FILENAME, &board_path,
-      "open this board file (default: $MUXBENCH_BOARD, else the adapter's last)", "FILE" },
+      "open this board file (default: $MUXBENCH_BOARD, else the last one opened)", "FILE" },
     { "speed", 0, 0, G_OPTION_ARG_STRING, &speed,
-      "the bus speed, such as 400k (default: the board's, else 100k); a slower chip caps it",
+      "the bus speed, such as 400k (default: the board's, else 100k); a slower chip lowers it",
       "SPEED" },
     { "stretch", 0, 0, G_OPTION_ARG_NONE, &stretch, "wait for targets that hold the clock low" },
     { "via", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &vias,
-      "work behind this channel of a bus switch; repeat it for nested ones", "SWITCH:CHANNEL" },
+      "work behind this channel of a bus switch; repeat for nested switches", "SWITCH:CHANNEL" },
     { "log", 0, 0, G_OPTION_ARG_FILENAME, &log_path, "record every transaction in a new file",
       "FILE" },
     { "json", 0, 0, G_OPTION_ARG_NONE, &json, "print results and errors as JSON" },
@@ -183,11 +183,11 @@ static MuxExit run_command(MuxCli *cli, const MuxCliCommand *command, char **arg
     cli->via = via;
     cli->stretch = stretch;
     cli->log_path = log_path;
-    mux_cli_open(cli);
+    mux_cli_init_for_command(cli);
     const bool can_run = prepare_board(cli, command, error);
     const MuxExit status =
         can_run ? command->run(cli, (const char *const *)args, error) : MUX_EXIT_USAGE;
-    mux_cli_close(cli, status, error);
+    mux_cli_finish_command(cli, status, error);
     return status;
 }
 

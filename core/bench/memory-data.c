@@ -56,7 +56,7 @@ bool mux_dump_resolve_cell_range(const MuxChip *chip, MuxCellRange *range, GErro
     if (!end)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "The %s has no registers that can be read, so there is nothing to dump\n"
-                        "Look at its settings instead.",
+                        "You can only look at the settings that were sent to the chip.",
                         chip->name);
     if (!range->count)
         *range = (MuxCellRange){ .first = 0, .count = chip->is_plain ? PLAIN_DEFAULT_COUNT : end };
@@ -83,8 +83,8 @@ bool mux_program_check_fit(const MuxChip *chip, uint32_t offset, size_t length, 
 {
     if (!chip->memory)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "The %s is not a memory, so it cannot be programmed\nName the part that is "
-                        "fitted: its description gives the size of a page.",
+                        "The %s is not a memory, so it cannot be programmed\n"
+                        "If the chip is an EEPROM, give its type as the chip, such as 24c02.",
                         chip->name);
     if (!length)
         return mux_fail(error, MUX_ERROR_INPUT,

@@ -99,7 +99,7 @@ static char *explain_missing_status_reading(const Check *check, const MuxDeviceR
         return g_strdup_printf("it means nothing while %s is 0", name_field(check, field->divisor));
     if (!mux_state_status_is_valid(state, field))
         return g_strdup(field->invalid_why ? field->invalid_why
-                                           : "it means nothing with the present settings");
+                                           : "this field has no meaning with the present settings");
     return NULL;
 }
 

@@ -109,7 +109,7 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
         g_autofree char *rule = mux_prohibition_describe(solution.prohibition);
         mux_fail(error, MUX_ERROR_INPUT,
                  "the search for %s would take too long\n"
-                 "It met a rule of %s: %s. Make fewer routes at a time.",
+                 "Some paths were refused by a rule of %s: %s. Make fewer routes at a time.",
                  asked, solution.prohibiting_device->device->name, rule);
     } else if (solution.gave_up) {
         mux_fail(

@@ -88,8 +88,9 @@ typedef struct {
     const MuxInput *input;
     MuxSetting make;      /* "tv_video=enc" or "bus+=ch2" */
     const MuxField *gain; /* the field that sets its gain or resistance, or NULL */
-    /* In an any-of-N route: the field that holds the crosspoint's bits, and that field's values.
-     * That field is internal, and not valid in a patch, unless it is also the `gain`. */
+    /* Only for an any-of-N route: the field that has the crosspoint's bits, and that field's
+     * values. A patch may set that field only if it is also the `gain`; otherwise it is internal.
+     */
     const MuxField *bits;
     const MuxValue *on, *off;
 } MuxCrosspoint;
@@ -315,8 +316,8 @@ const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GErro
 int mux_chip_find_register(const MuxChip *chip, unsigned page, unsigned number);
 /* Finds a register by text as people type it: "0x10", or "1.0x10" with a page. */
 int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **error);
-/* Returns the index of the register in which the description places this register's fields. That is
- * `index` itself, except for a live register, where it is the `counterpart`. */
+/* A live register has no fields of its own. For such a register, this returns the index of the
+ * register that is committed to it, which has the fields. Otherwise it returns `index`. */
 size_t mux_chip_get_field_register(const MuxChip *chip, size_t index);
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address);
 /* Returns "0x06", "1.0x10" or, for a byte or a group, "3". Free the result. */

@@ -71,9 +71,11 @@ const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtr
         MIN(floor(quantity->dividend / amount + ROUNDING), mux_low_bits(field->width));
     if (notes && amount > quantity->saturates_at * (1 + ROUNDING)) {
         g_autofree char *most = describe_amount(quantity, quantity->saturates_at);
-        g_ptr_array_add(notes, g_strdup_printf("%s: this chip measures at most %s, and reads a "
-                                               "larger amount as that",
-                                               quantity->label, most));
+        g_ptr_array_add(
+            notes,
+            g_strdup_printf(
+                "%s: this chip measures at most %s, and shows any larger amount as that maximum",
+                quantity->label, most));
     }
     return mux_field_decode(field, (uint32_t)code);
 }

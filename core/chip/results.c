@@ -115,7 +115,7 @@ static void append_bits(GString *text, const MuxChip *chip, size_t index, uint32
     g_string_append_c(text, ')');
 }
 
-bool mux_results_verify(const MuxResults *results, const char *name, GError **error)
+bool mux_results_check_read_back(const MuxResults *results, const char *name, GError **error)
 {
     g_return_val_if_fail(results && name, false);
     const MuxChip *chip = results->chip;

@@ -14,7 +14,7 @@ void mux_results_free(MuxResults *results);
 
 /* Fails with MUX_ERROR_MISMATCH, and names the bits, if a register reads back another value. Only
  * the bits of control fields count. `name` is the device in words: "MAX4397 at 0x4a". */
-bool mux_results_verify(const MuxResults *results, const char *name, GError **error);
+bool mux_results_check_read_back(const MuxResults *results, const char *name, GError **error);
 /* Appends a line break, `name`, and which writes the device took. Returns whether any write may
  * have reached it. */
 bool mux_results_describe(const MuxResults *results, const char *name, GString *text);

@@ -65,8 +65,9 @@ int mux_values_count_decimals(const MuxField *field, double amount);
 const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, uint32_t divisor);
 uint32_t mux_values_remove_divisor(const MuxField *field, const MuxValue *value, uint32_t divisor);
 
-/* A setting of one field that has its own bits. If `unless` is set, any value other than `unless`
- * is good enough, and `value` is written only if the field equals `unless`. */
+/* One part of a setting: a value for a single field, or for a single crosspoint of a route. If
+ * `unless` is set, it is the one value that is not acceptable. For example, a crosspoint with a
+ * gain is made by any value except off. `value` is then written only if the field is off. */
 typedef struct {
     const MuxField *field;
     const MuxValue *value, *unless;

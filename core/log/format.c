@@ -241,7 +241,7 @@ static void describe_outcome(const MuxEntry *entry, GString *out)
     else if (outcome == MUX_OUTCOME_DOUBTFUL)
         g_string_append(out, "Doubtful bytes");
     else if (outcome == MUX_OUTCOME_FAULT)
-        g_string_append(out, "Fault: any of it may have arrived");
+        g_string_append(out, "Fault: any of these bytes may have arrived");
     else if (outcome == MUX_OUTCOME_PENDING)
         g_string_append(out, "Not sent");
 }

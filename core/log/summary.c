@@ -186,8 +186,8 @@ static void add_paths_of_entry(GArray *paths, const MuxEntry *entry)
 
 /* Returns the text of the column Device. `first_chip_row` is the first main row that is not a
  * pin's. */
-static char *name_main_devices(MuxLog *log, const MuxLogSummary *summary, guint n_paths,
-                               uint64_t first_chip_row)
+static char *name_devices_of_important_rows(MuxLog *log, const MuxLogSummary *summary,
+                                            guint n_paths, uint64_t first_chip_row)
 {
     if (n_paths > 1)
         return g_strdup_printf("%u devices", n_paths);
@@ -197,8 +197,8 @@ static char *name_main_devices(MuxLog *log, const MuxLogSummary *summary, guint 
 }
 
 /* Describes the rows of the highest rank, and names their devices. */
-static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *switches,
-                               MuxLogSummary *summary, GString *out)
+static void describe_most_important_rows(MuxLog *log, const GArray *rows, const GArray *switches,
+                                         MuxLogSummary *summary, GString *out)
 {
     const Rank top = find_highest_importance(log, rows, switches);
     g_autoptr(GArray) paths = g_array_new(FALSE, FALSE, sizeof(MuxPath));
@@ -226,7 +226,7 @@ static void describe_main_rows(MuxLog *log, const GArray *rows, const GArray *sw
     }
     if (rewrote && !out->len)
         g_string_append(out, NO_CHANGE);
-    summary->device = name_main_devices(log, summary, paths->len, first_chip_row);
+    summary->device = name_devices_of_important_rows(log, summary, paths->len, first_chip_row);
 }
 
 static bool has_scan_row(MuxLog *log, const GArray *rows)
@@ -271,7 +271,7 @@ MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title
         summary.device = g_strdup("");
         describe_scan(log, rows, meaning);
     } else {
-        describe_main_rows(log, rows, switches, &summary, meaning);
+        describe_most_important_rows(log, rows, switches, &summary, meaning);
         const char *title = mux_log_peek_wire(log, first)->title;
         if (with_title && title && !strstr(meaning->str, title))
             g_string_prepend(g_string_prepend(meaning, meaning->len ? " · " : ""), title);

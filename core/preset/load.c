@@ -18,7 +18,8 @@ static bool read_text(const MuxYaml *map, const char *key, const char **text, GE
     return !node || mux_yaml_expect(node, MUX_YAML_SCALAR, error);
 }
 
-/* `node` has the path of a description, which may end in parameters. */
+/* Loads the description file that `node` names. The file name may be followed by parameters, as in
+ * "meter.yaml:shunt=0.1". */
 static const MuxChip *read_description(const MuxYaml *node, const char *path, MuxCatalog *catalog,
                                        GPtrArray *notes, GError **error)
 {

@@ -23,7 +23,10 @@ static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const
                                 : mux_library_find_name(word, error);
     /* Reading a pipe or a terminal could wait for ever, and no client can cancel that. */
     if (path && mux_call_is_special_file(path)) {
-        mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the preset in one.", word);
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "%s is not a plain file\n"
+                 "Save the preset in an ordinary file.",
+                 word);
         return NULL;
     }
     MuxPreset *preset = path ? mux_preset_load(path, call->bench->catalog, error) : NULL;

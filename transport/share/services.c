@@ -89,7 +89,9 @@ static bool run_file(const MuxClientCall *call, GError **error)
         return false;
     g_autofree char *path = g_canonicalize_filename(name, folder);
     if (mux_call_is_special_file(path))
-        return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nSave the script in one.",
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is not a plain file\n"
+                        "Save the script in an ordinary file.",
                         name);
     g_autofree char *text = mux_script_read_text(path, error);
     g_autoptr(MuxScript) script =

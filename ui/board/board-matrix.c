@@ -136,6 +136,6 @@ GtkWidget *mux_board_matrix_new(MuxBoardModel *model, GCallback on_pointed, void
     for (guint i = 0; i < board->inputs->len; i++)
         mux_inputs_add(inputs, get_input(board, i)->label, NULL, NULL);
     mux_inputs_add(inputs, "None", NULL, NULL);
-    mux_matrix_end_block(matrix, "", inputs);
+    mux_matrix_group_rows_under_headings(matrix, "", inputs);
     return GTK_WIDGET(matrix);
 }

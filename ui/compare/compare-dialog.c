@@ -70,8 +70,8 @@ static void show_headline(MuxHeadline *headline, MuxComparer *comparer)
     switch (mux_comparer_get_state(comparer)) {
     case MUX_COMPARER_NEEDS_FILES:
         mux_headline_set(headline, MUX_HEADLINE_NONE, "Choose two recordings",
-                         "One of a unit that works, and one of a unit that fails. Each may be a "
-                         "log or a capture, in any format that can be opened.");
+                         "Choose one recording of a unit that works, and one of a unit that fails. "
+                         "Each may be a log or a capture, in any format that can be opened.");
         break;
     case MUX_COMPARER_RUNNING:
         mux_headline_set(headline, MUX_HEADLINE_NONE, "Comparing…", NULL);

@@ -241,7 +241,7 @@ GtkWidget *mux_log_detail_new(MuxLogModel *model, guint position)
         add_dump(box, entry.txn);
     if (rows->len > 1) {
         g_autoptr(GString) text =
-            g_string_new(summary.n_main > 1 ? "It has " : "This is one of its ");
+            g_string_new(summary.n_main > 1 ? "It has " : "This is one of the group's ");
         g_string_append(mux_log_append_count(text, rows->len, summary.row_noun), ".");
         gtk_box_append(box, mux_paragraph_new(text->str, "dim-label"));
     }

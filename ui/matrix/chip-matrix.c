@@ -68,8 +68,8 @@ static void add_block(MuxMatrix *matrix, MuxDeviceModel *model, const MuxChip *c
         has_rows = true;
     }
     if (has_rows)
-        mux_matrix_end_block(matrix, chip->n_blocks > 1 ? block->label : "",
-                             new_inputs(model, block));
+        mux_matrix_group_rows_under_headings(matrix, chip->n_blocks > 1 ? block->label : "",
+                                             new_inputs(model, block));
 }
 
 GtkWidget *mux_chip_matrix_new(MuxDeviceModel *model, GtkWidget *settings)

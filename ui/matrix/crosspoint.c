@@ -48,14 +48,14 @@ static void update_hint(MuxCrosspointButton *button)
     if (source)
         g_string_append_printf(first, " The input is fed by %s.", source);
     if (input->certainty != MUX_CERTAINTY_DOCUMENTED)
-        g_string_append(first, " * The datasheet does not settle this input.");
+        g_string_append(first, " * The datasheet is unclear about this input.");
     if (input->help)
         g_string_append_printf(first, " %s", input->help);
     if (input->pins)
         g_string_append_printf(first, " Input pins: %s.", input->pins);
     const MuxField *route = button->crosspoint->make.field;
     if (route->certainty != MUX_CERTAINTY_DOCUMENTED)
-        g_string_append(first, " * The datasheet does not settle this output.");
+        g_string_append(first, " * The datasheet is unclear about this output.");
     mux_device_model_set_hint(button->model, &(MuxHint){ .title = title,
                                                          .help = g_strchug(first->str),
                                                          .patch = patch,

@@ -467,7 +467,7 @@ GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *co
 }
 
 /* Later children are drawn on top, so names come after crosspoints, and headings after rows. */
-void mux_matrix_end_block(MuxMatrix *matrix, const char *title, MuxInputs *inputs)
+void mux_matrix_group_rows_under_headings(MuxMatrix *matrix, const char *title, MuxInputs *inputs)
 {
     g_return_if_fail(MUX_IS_MATRIX(matrix) && title && MUX_IS_INPUTS(inputs));
     const Block *previous = matrix->n_blocks ? &matrix->blocks[matrix->n_blocks - 1] : NULL;

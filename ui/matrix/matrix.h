@@ -17,7 +17,7 @@ MuxMatrix *mux_matrix_new(GtkWidget *settings);
 GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *const *cells,
                               size_t n_cells, GtkWidget *end);
 /* Makes a block of the rows that were added since the last one. It takes `inputs`. */
-void mux_matrix_end_block(MuxMatrix *matrix, const char *title, MuxInputs *inputs);
+void mux_matrix_group_rows_under_headings(MuxMatrix *matrix, const char *title, MuxInputs *inputs);
 /* Gives it a natural height. Without one, it takes whatever height there is. */
 void mux_matrix_set_natural_height(MuxMatrix *matrix, int height);
 /* Asks for columns that are wide enough for a gain beside each crosspoint. */

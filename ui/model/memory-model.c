@@ -165,7 +165,8 @@ static char *describe_success(const MemoryJob *job)
     if (!programming)
         return g_strdup_printf("Read %zu bytes at %s, and saved them as %s", length, time, file);
     if (!file)
-        return g_strdup_printf("At %s it held the file already, so nothing was written.", time);
+        return g_strdup_printf(
+            "At %s the memory already had the file's bytes, so nothing was written.", time);
     return g_strdup_printf("Wrote %u of %u pages at %s, and read them back.\nThe old contents, "
                            "from offset 0x%x on, are kept in %s",
                            programming->n_differing, programming->n_pages, time,

@@ -161,8 +161,9 @@ const MuxCliCommand mux_command_devices_remove = {
     .name = "devices remove",
     .arguments = "NAME",
     .summary = "remove a chip from the list",
-    .help = "It no longer limits the speed, and its rules no longer guard its address. Its labels\n"
-            "and what it was sent are kept, in case it returns.",
+    .help =
+        "The device no longer limits the bus speed, and writes to its address are no longer\n"
+        "checked against its rules. Its labels and settings are kept, in case you add it again.",
     .min_args = 1,
     .max_args = 1,
     .run = run_remove,
@@ -172,8 +173,9 @@ const MuxCliCommand mux_command_devices_label = {
     .name = "devices label",
     .arguments = "CHIP ID=TEXT...",
     .summary = "give your own names to inputs and outputs",
-    .help = "They show in the matrix, the log and the window, and are saved in presets. An empty\n"
-            "TEXT removes a label.",
+    .help =
+        "Labels show in the matrix, the log and the window, and are saved in presets. An empty\n"
+        "TEXT removes a label.",
     .min_args = 2,
     .max_args = -1,
     .run = run_label,

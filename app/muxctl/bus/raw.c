@@ -289,11 +289,13 @@ const MuxCliCommand mux_command_transfer = {
     .name = "transfer",
     .arguments = "MESSAGE...",
     .summary = "send one raw transaction, in i2ctransfer's syntax",
-    .help = "A message is wLENGTH@ADDRESS and its bytes, or rLENGTH@ADDRESS; after the first the\n"
-            "address may be left out. A last byte that ends in =, +, - or p fills the rest with\n"
-            "the same, rising, falling or pseudo-random bytes. Each read prints one line.\n"
-            "It is sent as written: what a known chip prohibits gets only a warning.\n\n"
-            "Example:\n  muxctl -a sim transfer w1@0x4a 0x0e r1",
+    .help =
+        "A message is wLENGTH@ADDRESS and its bytes, or rLENGTH@ADDRESS; after the first the\n"
+        "address may be left out. A last byte that ends in =, +, - or p fills the rest with\n"
+        "the same, rising, falling or pseudo-random bytes. Each read prints one line.\n"
+        "The bytes are sent as written. If a known chip prohibits them, you only get a warning.\n\n"
+        "Example:\n"
+        "  muxctl -a sim transfer w1@0x4a 0x0e r1",
     .options = options + 2,
     .min_args = 1,
     .max_args = -1,

@@ -135,7 +135,7 @@ const MuxCliCommand mux_command_scan = {
     .help =
         "Addresses 0x08 to 0x77 each get a write of no bytes, or a read at EEPROM addresses.\n"
         "An address alone does not prove which chip is there. If CHIP is a bus switch, each of\n"
-        "its channels is scanned too, and it is then put back as it was.\n\n"
+        "its channels is scanned too, and the switch is restored afterwards.\n\n"
         "Example:\n"
         "  muxctl -a sim scan",
     .max_args = 1,

@@ -135,9 +135,10 @@ const MuxCliCommand mux_command_serve = {
     .summary = "hold the adapter, and share it with your other programs",
     .help =
         "Other muxctl commands, Python scripts and windows then go through this one, on a Unix\n"
-        "socket that only your user can reach. With --log it records the traffic of all.\n"
+        "socket that only your user can reach. --log records the traffic of all of them.\n"
         "When it ends, it lets go of the adapter's pins.\n\n"
-        "Example:\n  muxctl -a ftdi serve --log bench.csv",
+        "Example:\n"
+        "  muxctl -a ftdi serve --log bench.csv",
     .options = options,
     .run = run_serve,
 };

@@ -280,8 +280,8 @@ const MuxCliCommand mux_command_sim_refuse = {
     .name = "sim refuse",
     .arguments = "[N]",
     .summary = "refuse the Nth byte written from now on, once",
-    .help = "N is 1 unless given; 0 cancels it. Addresses do not count, nor does the register\n"
-            "number that leads a read.",
+    .help = "N is 1 by default, and 0 cancels the request. Address bytes are not counted, and\n"
+            "neither is the register number before a read.",
     .max_args = 1,
     .run = run_nack_byte,
 };
@@ -290,8 +290,8 @@ const MuxCliCommand mux_command_sim_power_cycle = {
     .name = "sim power-cycle",
     .arguments = "",
     .summary = "turn the board off and on",
-    .help = "The chips go to power-on and the inputs stay. What muxctl remembers stays too, as it\n"
-            "would with a real board: see resend and power-cycled.",
+    .help = "The chips return to their power-on values, and the simulated inputs do not change.\n"
+            "As with a real board, muxctl does not notice: see resend and power-cycled.",
     .run = run_power_cycle,
 };
 
@@ -299,8 +299,9 @@ const MuxCliCommand mux_command_sim_fit = {
     .name = "sim fit",
     .arguments = "CHIP",
     .summary = "put a chip on the board, at any address",
-    .help = "It replaces any other chip at that address. A command that uses a chip at one of its\n"
-            "documented addresses also adds it, unless sim remove took it from there.",
+    .help = "The chip replaces any other chip at that address. You seldom need this command: the\n"
+            "simulator adds a chip by itself when you use it at one of its documented addresses,\n"
+            "unless you took that chip off with sim remove.",
     .min_args = 1,
     .max_args = 1,
     .run = run_put_chip_on_board,
@@ -310,9 +311,9 @@ const MuxCliCommand mux_command_sim_remove = {
     .name = "sim remove",
     .arguments = "CHIP",
     .summary = "take a chip off the board",
-    .help =
-        "Its address then gives no answer, until muxctl sim fit puts the chip back, or a command\n"
-        "uses another chip at that address.",
+    .help = "The chip's address then gives no answer, until muxctl sim fit puts the chip back, or "
+            "a command\n"
+            "uses another chip at that address.",
     .min_args = 1,
     .max_args = 1,
     .run = run_remove,
@@ -324,6 +325,6 @@ const MuxCliCommand mux_command_sim_reset = {
     .summary = "go back to the demo board, as new",
     .help = "Also forgets the simulator's devices and their settings. The bit positions that\n"
             "you saved with \"muxctl place\" stay.\n"
-            "While a board file is open, that board is made as new.",
+            "While a board file is open, that board returns to its initial state.",
     .run = run_reset,
 };

@@ -142,9 +142,10 @@ const MuxCliCommand mux_command_check = {
     .name = "check",
     .arguments = "FILE...",
     .summary = "find the mistakes in a board file or a chip's description",
-    .help = "It reports all of them at once, each with its line. For a board, it also checks the\n"
-            "presets that its sequences load. For a description with no mistake, it runs the\n"
-            "examples, and compares the bytes. It exits with 2 if anything is wrong.",
+    .help =
+        "It reports all mistakes at once, each with its line. For a board, it also checks the\n"
+        "presets that the board's sequences load. For a description with no mistake, it runs the\n"
+        "examples, and compares the bytes. It exits with 2 if anything is wrong.",
     .runs_without_board = true,
     .min_args = 1,
     .max_args = -1,

@@ -72,7 +72,8 @@ static bool parse_status_bytes(MuxState *state, const GPtrArray *words, GError *
     const size_t count = chip->n_status_registers;
     if (words->len != count)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the %s has %zu status %s%s, not %u\nGive them as read, with no address.",
+                        "the %s has %zu status %s%s, not %u\n"
+                        "Give the bytes as the chip returned them, with no address.",
                         chip->name, count, count == chip->n_status_bytes ? "byte" : "register",
                         count == 1 ? "" : "s", words->len);
     for (size_t i = 0; i < count; i++)

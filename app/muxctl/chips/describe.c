@@ -401,7 +401,7 @@ static void print_chip(const MuxChip *chip)
         puts("It has no fields: use muxctl dump and muxctl program.");
         return;
     }
-    puts("Values are given as ID=CODE, and * marks the one at power-on.");
+    puts("Values are given as ID=CODE, and * marks the power-on value.");
     if (chip->n_parameters)
         puts("\n== Parameters ==");
     for (size_t i = 0; i < chip->n_parameters; i++)
@@ -472,8 +472,8 @@ const MuxCliCommand mux_command_chips = {
     .summary = "list the chips by kind, or search them",
     .help = "A WORD is looked for in each chip's id, maker, kind and summary. Your own\n"
             "descriptions are listed too: put them in ~/.local/share/muxbench/chips.\n\n"
-            "A chip with no description can be used as plain registers. By the bits of a\n"
-            "register's number and value, those are registers (8 and 8), registers-8x16,\n"
+            "A chip with no description can be used as plain registers. The ids give the\n"
+            "bits of a register number and of a value: registers (8 and 8), registers-8x16,\n"
             "registers-16x8 and registers-16x16.\n\n"
             "  muxctl chips bus switch",
     .max_args = -1,

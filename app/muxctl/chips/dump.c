@@ -218,9 +218,11 @@ const MuxCliCommand mux_command_dump = {
     .name = "dump",
     .arguments = "CHIP [FIRST-LAST]",
     .summary = "print a memory or a chip's registers as a map, or save them",
-    .help = "With no range it reads the whole chip, or the first 256 plain registers. XX is a\n"
-            "register that the chip refused, and -- one that reading would clear.\n\n"
-            "Example:\n  muxctl -a sim dump max4397",
+    .help =
+        "With no range it reads the whole chip, or the first 256 plain registers. XX means that\n"
+        "the chip did not acknowledge. -- means that a read would clear the register's flags.\n\n"
+        "Example:\n"
+        "  muxctl -a sim dump max4397",
     .options = options,
     .min_args = 1,
     .max_args = 2,

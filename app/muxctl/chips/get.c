@@ -241,7 +241,8 @@ const MuxCliCommand mux_command_get = {
     .arguments = "CHIP [FIELD...]",
     .summary = "print the fields, and how each is known",
     .help =
-        "Each is \"read\" from the chip just now, \"assumed\" (what was last sent, or else the\n"
+        "Each value is \"read\" from the chip just now, \"assumed\" (what was last sent, or else "
+        "the\n"
         "power-on value) or \"unknown\". No setting is changed, but a page or a bus switch's\n"
         "channel may be selected. muxctl set CHIP - accepts these lines as input. Plain registers\n"
         "are read only when you name them, one by one or as a range:\n\n"

@@ -85,9 +85,10 @@ const MuxCliCommand mux_command_program = {
     .name = "program",
     .arguments = "CHIP FILE",
     .summary = "write a binary file into a memory, and read it back",
-    .help = "It first keeps the old contents in a file, and says where. It writes only the pages\n"
-            "that differ. It refuses a file that does not fit, and reports write protection\n"
-            "and a part that is smaller than CHIP.",
+    .help =
+        "It first saves the old contents in a file, and names that file. It writes only the pages\n"
+        "that differ. It refuses a file that does not fit, and reports write protection\n"
+        "and a part that is smaller than CHIP.",
     .options = options,
     .min_args = 2,
     .max_args = 2,

@@ -142,8 +142,9 @@ const MuxCliCommand mux_command_resend = {
     .name = "resend",
     .arguments = "[CHIP...]",
     .summary = "send everything again",
-    .help = "Writes what was last sent, as after the board lost power. With no CHIP, it does so\n"
-            "for every chip that was written through this adapter.",
+    .help =
+        "Sends the last settings again, for example after a loss of power. With no CHIP, it does\n"
+        "so for every chip that was written through this adapter.",
     .options = options,
     .max_args = -1,
     .run = run_resend,
@@ -153,8 +154,8 @@ const MuxCliCommand mux_command_power_cycled = {
     .name = "power-cycled",
     .arguments = "[CHIP...]",
     .summary = "assume from now on that these chips, or all, are at power-on",
-    .help = "Forgets what they were sent through this adapter, and sends nothing. To bring the\n"
-            "chips back to where they were instead, use muxctl resend.",
+    .help = "muxctl forgets the settings that it sent through this adapter, and sends nothing.\n"
+            "To restore those settings instead, use muxctl resend.",
     .max_args = -1,
     .run = run_power_cycled,
 };

@@ -47,11 +47,11 @@ const MuxCliCommand mux_command_set = {
     .arguments = "CHIP FIELD=VALUE...",
     .summary = "change the named fields, and keep the others",
     .help =
-        "A chip that can be read is read, changed and verified. Some chips cannot be read.\n"
+        "muxctl reads the chip, writes the change and reads it back. Some chips cannot be read.\n"
         "muxctl then starts from the values that it last sent, and always sends your change.\n\n"
-        "If a route is selected but blocked,\n"
-        "you are told why, and which fields to add; --unblock adds them. A row that takes\n"
-        "several inputs is ROW=A,B or ROW=none, and ROW+=A and ROW-=A change one.\n"
+        "If a route is selected but blocked, muxctl says why, and which fields to add.\n"
+        "--unblock adds those fields. For a row that takes several inputs, write ROW=A,B or\n"
+        "ROW=none. ROW+=A adds one input, and ROW-=A removes one.\n"
         "muxctl describe CHIP lists the fields.\n\n"
         "With - in place of a setting, lines like those of get come from standard input:\n\n"
         "  muxctl get CHIP > before.txt\n"

@@ -93,7 +93,7 @@ void mux_status_show(GString *json, MuxView view)
     mux_fields_show(json, view, placed);
     if (prints_whole_status && count_signals_without_position(chip))
         mux_cli_print_message("the position of %zu of the %s's status signals is unknown\n"
-                              "muxctl place finds one on your board.",
+                              "Use muxctl place to find a signal's position on your board.",
                               count_signals_without_position(chip), chip->name);
 }
 
@@ -295,7 +295,8 @@ static MuxExit run_status(MuxCli *cli, const char *const *args, GError **error)
 }
 
 static const GOptionEntry options[] = {
-    { "watch", 'w', 0, G_OPTION_ARG_NONE, &watch, "go on, printing each change and its time" },
+    { "watch", 'w', 0, G_OPTION_ARG_NONE, &watch,
+      "keep reading, and print each change with its time" },
     { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read flags that reading clears" },
     { "rate", 0, 0, G_OPTION_ARG_STRING, &rate_text, "readings a second (default: 4)", "HZ" },
     { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds_text,

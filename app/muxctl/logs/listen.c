@@ -88,7 +88,7 @@ const MuxCliCommand mux_command_listen = {
     .summary = "show another controller's traffic, driving no line",
     .help = "The FTDI adapter becomes a passive probe on the same wiring. It takes 4 million\n"
             "samples a second, enough for 400 kHz. Where samples were lost it reports a gap, and\n"
-            "decodes nothing across it. What it hears is kept for get and set. Ctrl-C ends it.\n"
+            "waits for the next START. get and set use the settings that it saw. Ctrl-C ends it.\n"
             "A pulse of one sample is ignored as a spike. Above 400 kHz, give --glitch 0.\n"
             "With --json each row is an object on a line of its own.\n\n"
             "  muxctl listen --chip CHIP@0x4a --seconds 10 --log boot.csv",

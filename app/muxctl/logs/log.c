@@ -333,7 +333,7 @@ const MuxCliCommand mux_command_log = {
     .summary = "show or convert a log, or a logic analyser's capture",
     .help =
         "FILE is muxbench's own log, an export of Saleae, sigrok or an oscilloscope, a VCD, a\n"
-        "pcap, a Linux ftrace or an i2cdump; its content tells which, and - is standard input.\n"
+        "pcap, a Linux ftrace or an i2cdump; the format is detected, and - is standard input.\n"
         "SCL and SDA are found by name, else from the signals. A log knows its chips; for any\n"
         "other file, name them with --chip, or give their --board. With --json each row is an\n"
         "object on its own line. --readings takes every measured field, or those that you name.\n\n"

@@ -102,8 +102,7 @@ const MuxCliCommand mux_command_preset_apply = {
     .help = "FILE may also be a name from muxctl preset list, or - for standard input. Fields\n"
             "that it does not name take their power-on value. Nothing is written unless the\n"
             "whole file is right and every chip answers. If the bus fails halfway, the message\n"
-            "says which chips and registers took it.\n"
-            "\n"
+            "says which chips and registers were written.\n\n"
             "  muxctl preset apply bench.yaml --address 0x4b",
     .options = options,
     .min_args = 1,

@@ -104,9 +104,8 @@ const MuxCliCommand mux_command_preset_export = {
     .name = "preset export",
     .arguments = "FILE",
     .summary = "turn a preset into a C header or a shell script",
-    .help = "The writes come in an order, and with waits, that are safe whatever the chips held\n"
-            "before. No adapter is needed.\n"
-            "\n"
+    .help = "The order of the writes, and the waits between them, are safe whatever state the\n"
+            "chips are in. No adapter is needed.\n\n"
             "  muxctl preset export bench.yaml --to c -o bench.h",
     .options = options,
     .min_args = 1,

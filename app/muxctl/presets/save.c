@@ -63,8 +63,8 @@ static bool check_usage(MuxCli *cli, const char *const *args, GError **error)
         return mux_fail(error, MUX_ERROR_INPUT, "the file's name is empty\nGive it one.");
     if (!from.path && has_option_that_needs_from_file())
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "--section, --addresses, --bus, --scl and --sda are about a file to read\n"
-                        "Name it with --from.");
+                        "--section, --addresses, --bus, --scl and --sda need a file to read\n"
+                        "Name that file with --from.");
     return true;
 }
 
@@ -238,7 +238,7 @@ const MuxCliCommand mux_command_preset_save = {
     .arguments = "FILE CHIP...",
     .summary = "save the chips' settings in a file",
     .help =
-        "A chip that can be read is read. For other chips, the values last sent are saved, and a\n"
+        "Values are read from the chip. For a write-only chip, the sent values are saved, and a\n"
         "message says so. No setting is changed, but a page or a bus switch's channel may be\n"
         "selected. A FILE of - is standard output.\n"
         "A register whose flags clear when it is read is read only with --clear.\n\n"

@@ -128,7 +128,7 @@ static bool job_sets_switch_channels(const Job *job)
     return channels && mux_patch_touches(job->patch, channels);
 }
 
-static bool check_writes(MuxCall *call, const Job *job, GError **error)
+static bool check_writes_before_sending(MuxCall *call, const Job *job, GError **error)
 {
     const MuxDevice *device = job->device;
     g_autoptr(MuxState) after =
@@ -165,7 +165,7 @@ static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **erro
     job->writes = has_no_settings(job)
                       ? mux_batch_new()
                       : mux_plan_build(start, device->path.address, job->patch, plan_flags, error);
-    return job->writes && check_writes(call, job, error);
+    return job->writes && check_writes_before_sending(call, job, error);
 }
 
 typedef struct {
@@ -290,7 +290,7 @@ static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
     g_autoptr(MuxResults) results =
         mux_results_new(device->state, device->path.address, job->writes);
     g_autofree char *name = mux_device_describe(device);
-    return mux_results_verify(results, name, error);
+    return mux_results_check_read_back(results, name, error);
 }
 
 static bool send_writes_of_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)

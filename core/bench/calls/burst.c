@@ -180,7 +180,7 @@ static void add_txns(Burst *burst, const GPtrArray *txns, Purpose purpose)
 
 /* Puts a gate after each read of a chip that has never answered a read. The chip may be write-only,
  * and would then take each register number as a setting. */
-static void gate_after_first_reads(const Burst *burst)
+static void make_batch_wait_for_first_reads(const Burst *burst)
 {
     for (size_t i = 0; i + 1 < burst->batch->len; i++) {
         const Purpose *purpose = &g_array_index(burst->purposes, Purpose, i);
@@ -208,7 +208,7 @@ static void fill_batch(Burst *burst, size_t n_rounds)
         Source *source = burst->sources->pdata[i];
         add_txns(burst, source->closing, (Purpose){ .source = source });
     }
-    gate_after_first_reads(burst);
+    make_batch_wait_for_first_reads(burst);
 }
 
 /* Results */

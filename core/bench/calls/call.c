@@ -108,7 +108,7 @@ static bool check_can_replace_device(MuxCall *call, const MuxDevice *other, cons
     if (mux_path_equal(&other->path, path) && other->is_named)
         return mux_fail(
             error, MUX_ERROR_INPUT,
-            "The device list has the %s there, not the %s\n"
+            "The device list has the %s at that address, not the %s\n"
             "If the chip was swapped, remove the old device first: muxctl devices remove %s",
             name, chip->name, other->name);
     if (mux_path_equal(&other->path, path))

@@ -172,7 +172,8 @@ void mux_call_explain_held_line(const MuxCall *call, char **message)
         return;
     g_autofree char *old = *message;
     const int cause_length = (int)strcspn(old, "\n");
-    *message = g_strdup_printf("%.*s\n%sA fault behind a selected channel holds the whole bus. To "
-                               "cut it off, reset the switch or cycle its power.%s",
+    *message = g_strdup_printf("%.*s\n"
+                               "%sA fault behind a selected channel holds the whole bus. To "
+                               "disconnect that channel, reset the switch or cycle its power.%s",
                                cause_length, old, channels->str, old + cause_length);
 }

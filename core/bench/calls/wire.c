@@ -195,11 +195,12 @@ bool mux_call_check_safe_for_previous_chip(MuxCall *call, const MuxDevice *devic
         g_autofree char *why = mux_explain_prohibited(other->state, address, batch->pdata[i]);
         g_autofree char *name = why ? mux_device_describe(other) : NULL;
         if (why)
-            return mux_fail(error, MUX_ERROR_INPUT,
-                            "These bytes for the %s would harm the %s, which was last there: %s\n"
-                            "Check the address. If the chip was swapped, remove the old device "
-                            "first: muxctl devices remove %s",
-                            device->chip->name, name, why, other->name);
+            return mux_fail(
+                error, MUX_ERROR_INPUT,
+                "These bytes for the %s would harm the %s, which was last at that address: %s\n"
+                "Check the address. If the chip was swapped, remove the old device first: muxctl "
+                "devices remove %s",
+                device->chip->name, name, why, other->name);
         mux_observe_as_sent(other->state, address, batch->pdata[i], NULL, NULL);
     }
     return true;
@@ -278,7 +279,7 @@ static bool is_another_chip_at_device_path(MuxCall *call, const MuxDevice *devic
 
 /* Makes the rest of the batch wait for the first read, if the chip has never answered a read. The
  * chip may be write-only, and would then take each register number as a setting. */
-static void gate_after_first_read(GPtrArray *batch)
+static void make_batch_wait_for_first_read(GPtrArray *batch)
 {
     for (size_t i = 0; i + 1 < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
@@ -326,7 +327,7 @@ bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *b
     if (!batch->len || is_left_out)
         return true;
     if (!mux_knowledge_device_answers_reads(call->knowledge, device))
-        gate_after_first_read(batch);
+        make_batch_wait_for_first_read(batch);
     return mux_call_check_safe_for_previous_chip(call, device, batch, error) &&
            send_to_device(call, device, batch, mux_call_get_cancellable(call), error);
 }

@@ -138,10 +138,11 @@ static bool check_controlled_device(MuxBoardReader *reader, const MuxYaml *node,
                                pin->name, name);
     g_autofree bool *is_seen = g_new0(bool, reader->board->devices->len);
     if (pin->expander && device_depends_on_held_chip(reader->board, pin->expander, held, is_seen))
-        return mux_reader_fail(reader, node,
-                               "the pin %s would cut off its own chip, %s, by holding %s\n"
-                               "Take %s out of this list, or use a pin of the adapter.",
-                               pin->name, pin->expander->device->name, name, name);
+        return mux_reader_fail(
+            reader, node,
+            "the pin %s would cut off its own chip, %s, because it powers or resets %s\n"
+            "Take %s out of this list, or use a pin of the adapter.",
+            pin->name, pin->expander->device->name, name, name);
     return true;
 }
 

@@ -78,7 +78,8 @@ static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxChipComma
             continue;
         if (other->sets[0].value != value)
             mux_load_fail(loader, map,
-                          "the command 0x%02x means both %s=%s and %s=%s\nCorrect its \"value\".",
+                          "the command 0x%02x would mean both %s=%s and %s=%s\n"
+                          "Correct its \"value\".",
                           word, other->sets[0].field->id, other->sets[0].value->id, field->id,
                           value->id);
         return;
@@ -100,9 +101,10 @@ void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxFie
     if (index < 0)
         return;
     if (loader->framing->codec->writes_all && loader->framing->n_numbered > 1) {
-        mux_load_fail(loader, map,
-                      "a command cannot be one part of a block\nMake the block one register, with "
-                      "\"value_bits\".");
+        mux_load_fail(
+            loader, map,
+            "a chip that is written as a block cannot have a command in one of its bytes\n"
+            "Describe the whole block as one register, with \"value_bits\".");
         return;
     }
     MuxRegisterRules *rules = loader->rules->registers;
@@ -141,8 +143,8 @@ static void check_command_register(MuxLoader *loader, size_t index)
     if (!field && loader->notes[index].takes_commands && loader->chip->registers[index].listed) {
         g_autofree char *name = mux_chip_name_register(loader->chip, index);
         mux_load_fail(loader, mux_load_get(loader->root, "fields"),
-                      "%s takes commands, which would overwrite its other fields\nGive each of "
-                      "those a \"command\" too.",
+                      "%s takes commands, which would overwrite its other fields\n"
+                      "Give each of those fields a \"command\" too.",
                       name);
     }
 }
@@ -298,7 +300,9 @@ static void check_committed_register(MuxLoader *loader, const MuxYaml *node, siz
                       "Name each register once, with \"live\", in the commit that muxbench "
                       "sends. List any other commit of these registers after that one.");
     if (loader->framing->codec->writes_all && !loader->rules->registers[index].command)
-        mux_load_fail(loader, node, "one part of a block cannot be staged\nUse a command for it.");
+        mux_load_fail(loader, node,
+                      "in a chip that is written as a block, a single byte cannot need a commit\n"
+                      "Set that field by a command instead.");
 }
 
 /* Reports why the register `live_index` cannot be the live register of the register `index`. */
@@ -311,7 +315,7 @@ static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t i
         live->listed || live->needs_commit || live->kind != MUX_REGISTER_CONTROL || live == reg;
     if (has_other_use)
         mux_load_fail(loader, node,
-                      "a live register has no fields or other use\n"
+                      "a live register must not have fields or any other use\n"
                       "Put the fields in the registers that are committed to it.");
     if (!reg->hidden && live->width != reg->width)
         mux_load_fail(loader, node,

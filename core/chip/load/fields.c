@@ -246,7 +246,7 @@ static void make_crosspoint_from_bit_field(MuxLoader *loader, const MuxYaml *nod
 {
     if (field->width != 1)
         mux_load_fail(loader, node,
-                      "a crosspoint has one bit\n"
+                      "a crosspoint must have exactly one bit\n"
                       "For more bits, describe a field and name it under \"field\".");
     if (loader->error || !mux_load_values(loader, NULL, field) ||
         !mux_load_mark_field_bits_used(loader, node, field))
@@ -339,8 +339,9 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
                       MUX_MAX_WIDTH);
     else if (list->kind == MUX_YAML_MAP && has_position(node))
         mux_load_fail(loader, list,
-                      "the position of %s is unclear\nGive one to the route and list its inputs in "
-                      "brackets, or give one to each input.",
+                      "the position of %s is unclear\n"
+                      "Either give the route a position and list its inputs in brackets, or give "
+                      "each input its own position.",
                       route->id);
     else if (list->kind == MUX_YAML_LIST && mux_load_position(loader, node, &all) &&
              all.width != list->n_items)

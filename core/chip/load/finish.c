@@ -99,8 +99,8 @@ static void check_register(MuxLoader *loader, size_t index)
         problem = "has a bit that is both in a field and unused\nTake it out of \"unused\".";
     else if (reg->readable && !reg->is_status_byte && !codec_can_read)
         problem = "cannot be read with this chip's kind of \"write\"\n"
-                  "For a block, add \"readable: true\". Status that comes by a plain read has "
-                  "\"byte\" in place of \"register\".";
+                  "For a block, add \"readable: true\". If the chip sends its status with no "
+                  "register number, use \"byte\" in place of \"register\".";
     else if (reg->status_bits && !reg->readable)
         problem = "has status bits, but cannot be read\nAdd \"readable: true\".";
     if (problem) {
@@ -232,7 +232,7 @@ static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField
     if (fallback && !field->power_on_unknown)
         mux_load_fail(loader, fallback,
                       "a default is for a field whose power-on value is unknown\n"
-                      "Add \"power_on: unknown\", or remove it.");
+                      "Add \"power_on: unknown\", or remove \"default\".");
 
     const MuxValue *value =
         mux_load_value_name(loader, field->power_on_unknown ? fallback : given, field);

@@ -71,14 +71,16 @@ static int read_index(MuxLoader *loader, const MuxYaml *part, const MuxField *fi
         if (!loader->error && byte >= n_bytes)
             mux_load_fail(loader, node,
                           "there is no status byte %s: the status has %zu\n"
-                          "Count them from 0, or raise \"bytes\".",
+                          "Count the bytes from 0, or increase \"bytes\".",
                           node->text, n_bytes);
         return loader->error ? -1 : chip->status_registers[byte];
     }
     const MuxYaml *node = mux_load_get_required(loader, part, "register", "0");
     const int index = mux_load_register(loader, node, 0);
     if (index >= 0 && !field->is_status && chip->registers[index].kind == MUX_REGISTER_STATUS)
-        mux_load_fail(loader, node, "%s %s is only read\nCorrect its number, or the status's.",
+        mux_load_fail(loader, node,
+                      "%s %s is read-only\n"
+                      "Correct its number, or the status's.",
                       chip->register_noun, node->text);
     return loader->error ? -1 : index;
 }

@@ -51,7 +51,7 @@ static void check_cell_address_width_and_sizes(MuxLoader *loader, const MuxYaml 
     const uint32_t n_named = 1u << (memory->number_bits + memory->address_bits);
     if (memory->size > n_named || (memory->address_bits && memory->size < n_named))
         mux_load_fail(loader, mux_load_get(map, "size"),
-                      "the size is %u, but %u bits of number and %u of address name %u cells\n"
+                      "the size is %u, but %u number bits and %u address bits give %u cells\n"
                       "Correct \"size\", \"number_bits\" or \"address_bits\".",
                       memory->size, memory->number_bits, memory->address_bits, n_named);
     if (memory->page > memory->size)

@@ -63,8 +63,10 @@ static bool displace_guessed_fields(MuxLoader *loader, const MuxYaml *node)
             return mux_load_check_overlap(loader, node, field);
         other->placed = false;
         other->certainty = MUX_CERTAINTY_UNKNOWN;
-        other->doubt =
-            mux_load_printf(loader, "%s was found where this was thought to be.", field->id);
+        other->doubt = mux_load_printf(loader,
+                                       "The position of this field is unknown, because %s was "
+                                       "found at the bits that were guessed for it.",
+                                       field->id);
     }
     return !loader->error;
 }

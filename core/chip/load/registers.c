@@ -224,7 +224,9 @@ static const char *find_width_problem(const MuxCodec *codec, const MuxRegister *
         return "Every packed register has \"value_bits\".";
     if (codec == &mux_codec_prefix) {
         const bool overlaps_number = width > reg->width || reg->number & mux_low_bits(width);
-        return overlaps_number ? "Its number must be 0 in the bits of its value." : NULL;
+        return overlaps_number
+                   ? "In the register's number, the bits that carry the value must be 0."
+                   : NULL;
     }
     const bool is_empty_part_of_block = !width && codec->writes_all;
     return is_empty_part_of_block || width % 8 ? "Give 8, 16, 24 or 32." : NULL;
@@ -331,7 +333,8 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
     }
     if (codec->writes_all && loader->framing->wrap && loader->framing->wrap < chip->n_registers)
         mux_load_fail(loader, mux_load_get(loader->root, "wrap"),
-                      "the block starts again before its last register\nRaise \"wrap\" to %zu.",
+                      "the block wraps before its last register\n"
+                      "Increase \"wrap\" to %zu.",
                       chip->n_registers);
     mux_load_move_error_to_mistakes(loader);
 }

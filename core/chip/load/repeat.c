@@ -269,10 +269,11 @@ static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *c
         const MuxYaml *item = repeat->items[i];
         const size_t length = read_counter(loader, item, item->key, &counters[(*n)++]);
         if (i > 0 && length != count)
-            mux_load_fail(loader, item,
-                          "%s has %zu items, but %s has %zu\n"
-                          "The lists of one repeat are read in step, so give them the same length.",
-                          item->key, length, repeat->items[0]->key, count);
+            mux_load_fail(
+                loader, item,
+                "%s has %zu items, but %s has %zu\n"
+                "Each repetition takes one item from each list, so give them the same length.",
+                item->key, length, repeat->items[0]->key, count);
         count = length;
     }
     return count;

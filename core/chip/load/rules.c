@@ -134,15 +134,14 @@ static void read_break_before_make_rule(MuxLoader *loader, const MuxYaml *node,
     if (!breaks)
         return;
     if (!mux_route_get_off_setting(field).field)
-        mux_load_fail(
-            loader, given,
-            "%s has no way to open all its inputs\nIt must be a route with the value none, "
-            "off or mute.",
-            field->id);
+        mux_load_fail(loader, given,
+                      "%s has no value that disconnects all its inputs\n"
+                      "It must be a route with the value none, off or mute.",
+                      field->id);
     if (!field->is_set && !field_changes_atomically(loader, field))
         mux_load_fail(loader, given,
-                      "%s spans registers, so it may select other inputs on the way\nRemove "
-                      "\"break_first\", and open the output under \"quiet_changes\".",
+                      "%s is in several registers, so it may select wrong inputs during a change\n"
+                      "Remove \"break_first\", and turn the output off under \"quiet_changes\".",
                       field->id);
     loader->rules->break_firsts[loader->rules->n_break_firsts++] =
         (MuxBreakFirst){ .route = field, .wait_us = waits ? mux_load_wait(loader, given) : 0 };
@@ -329,11 +328,10 @@ static void read_channels(MuxLoader *loader)
     const MuxYaml *node = mux_load_get(loader->root, "channels");
     const MuxField *route = loader->chip->channels = mux_load_field_name(loader, node, false);
     if (route && !mux_route_get_off_setting(route).field)
-        mux_load_fail(
-            loader, node,
-            "%s cannot open all its channels\nIt must be a route with \"any_of\", or with "
-            "the value none.",
-            route->id);
+        mux_load_fail(loader, node,
+                      "%s has no value that disconnects all its channels\n"
+                      "It must be a route with \"any_of\", or with the value none.",
+                      route->id);
 }
 
 static void read_register_write_order(MuxLoader *loader)
@@ -466,8 +464,8 @@ static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigge
     const MuxChip *chip = loader->chip;
     if (can_field_write_trigger_action(chip, trigger))
         mux_load_fail(loader, node,
-                      "setting a field could send the write of %s\nGive it \"bits\", or a "
-                      "\"value\" that no setting gives.",
+                      "setting a field could send the same bytes as %s\n"
+                      "Give the action \"bits\", or a \"value\" that no setting gives.",
                       trigger->action->id);
     if (trigger->action->resets)
         return;

@@ -96,7 +96,8 @@ bool mux_builder_add_wait(MuxScriptBuilder *builder, const char *text, double un
     const double total_us = builder->script->end_wait_us + number * scale;
     if (!(end != text && scale > 0 && number >= 0 && total_us <= LONGEST_WAIT_S * 1e6))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "sleep needs one time, of at most %d seconds in a row, not \"%.40s\"\n"
+                        "sleep needs a duration, and a pause may last at most %d seconds in total, "
+                        "so \"%.40s\" is not valid\n"
                         "Write it in decimal, as %g or as 50 ms.",
                         LONGEST_WAIT_S, text, 50e3 / unit_us);
     /* A pause is rounded up, but rounding errors in the last digits of a double are ignored. */

@@ -301,13 +301,12 @@ static bool convert_burst(PairWalk *walk, uint32_t length, GError **error)
     if (!take_burst_bytes(walk, length, bytes, error))
         return false;
     if (burst_may_have_one_more_byte(walk, length, bytes))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "this burst may have %u bytes, not %u: some exports do not count the "
-                        "register number\nIf this one does not, add 1 to the length of each burst. "
-                        "If it does, %s.",
-                        length + 1, length,
-                        length % 2 ? "end the last pair with 0"
-                                   : "add { CFG_META_DELAY, 0 } after the burst");
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "this burst may have %u bytes, not %u: some exports do not count the register number\n"
+            "If this export does not count it, add 1 to the length of each burst. If it does, %s.",
+            length + 1, length,
+            length % 2 ? "end the last pair with 0" : "add { CFG_META_DELAY, 0 } after the burst");
     mux_builder_add_note(walk->builder, "a burst's length was taken to count the register number");
     if (!select_page_of_register(walk, bytes->data[0], error))
         return false;

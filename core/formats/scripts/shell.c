@@ -19,7 +19,7 @@ static bool check_bus(Parser *parser, const char *bus, GError **error)
         return true;
     return mux_fail(error, MUX_ERROR_INPUT,
                     "this line is for bus %.40s, and an earlier one for bus %.40s\n"
-                    "A script runs on one adapter: make one for each bus.",
+                    "A script runs on one adapter. Make a separate script for each bus.",
                     bus, parser->bus);
 }
 

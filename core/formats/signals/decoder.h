@@ -1,4 +1,5 @@
-/* From the levels of SCL and SDA to HEARD entries: the one decoder of files and of listening. */
+/* Decodes the levels of SCL and SDA into HEARD log entries. Both capture files and live listening
+ * use this decoder. */
 #pragma once
 
 #include "formats/input/options.h"

@@ -235,7 +235,7 @@ static void features_that_cannot_work_together_are_refused(void)
         { "burst",
           "fields: {a: {route: m, values: [none, x, y, z], break_first: true,\n"
           "  parts: [{register: 0, bits: 0}, {register: 1, bits: 0}]}}",
-          "4: a spans registers" },
+          "4: a is in several registers" },
         { "packed",
           "fields: {a: {register: 16.1, bits: 0}}\nnumber_bits: 4\nvalue_bits: 4\npage_register: 0",
           "too large" },

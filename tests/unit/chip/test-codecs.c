@@ -400,7 +400,7 @@ static void try_step(World *world)
     mux_plan_read_back(world->chip, ADDRESS, batch, reads);
     run(world, reads, SIZE_MAX);
     g_autoptr(MuxResults) results = mux_results_new(world->known, ADDRESS, batch);
-    check(world, mux_results_verify(results, "it", NULL), "the read-back agrees");
+    check(world, mux_results_check_read_back(results, "it", NULL), "the read-back agrees");
     check_truth(world, world->known, "what is read back is so");
 }
 

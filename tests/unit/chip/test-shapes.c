@@ -135,7 +135,7 @@ static void status_shares_a_register_with_control(void)
     ASSERT_TEXT(value_of(state, "int"), "on");
     hear(state, "S 30 R A 83 N P");
     g_autoptr(MuxResults) results = mux_results_new(state, ADDRESS, batch);
-    CU_ASSERT(mux_results_verify(results, "switch", NULL));
+    CU_ASSERT(mux_results_check_read_back(results, "switch", NULL));
     hear(state, "S 30 W A 01 A 08 A P");
     ASSERT_TEXT(value_of(state, "bus"), "ch3");
 }
@@ -189,7 +189,7 @@ static void a_commit_that_did_nothing_is_a_mismatch(void)
     g_autoptr(MuxResults) results = mux_results_new(state, ADDRESS, batch);
     g_autoptr(GError) error = NULL;
     g_autoptr(GString) text = g_string_new(NULL);
-    mux_results_verify(results, "chip", &error);
+    mux_results_check_read_back(results, "chip", &error);
     ASSERT_ERROR(error, MUX_ERROR_MISMATCH,
                  "register 0xb0 reads back 0x00, not 0x05: bits 2, 0 (out0)");
     CU_ASSERT(mux_results_describe(results, "chip", text));

@@ -332,7 +332,8 @@ static void a_search_that_gives_up_says_so(void)
     g_autoptr(Routing) board = routing_new(text->str);
     routing_set(board, "c", "hot=on");
     const char *message = route(board, list_routes(0, 17, 0));
-    ASSERT_HAS(message, "would take too long\nIt met a rule of c: q=k4 with hot=on");
+    ASSERT_HAS(message,
+               "would take too long\nSome paths were refused by a rule of c: q=k4 with hot=on");
     ASSERT_HAS(route(board, "o16=i0"), "there is no allowed path for o16=i0");
 }
 

@@ -155,7 +155,7 @@ static void test_refusals(void)
           "<i2c_read addr='1' count='1'/></aardvark>",
           "s:2: a sleep is before" },
         { "<aardvark>\n<i2c_read addr='1' count='1'/>", "s:2: the XML is damaged" },
-        { "sleep", "sleep needs one time" },
+        { "sleep", "sleep needs a duration" },
         { "sleep -1", "sleep needs" },
         { "sleep nan", "sleep needs" },
         { "sleep 0,5", "sleep needs" },
