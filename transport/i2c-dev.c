@@ -112,11 +112,12 @@ static bool fail_for_permission(const char *path, GError **error)
                         "No permission to open %s\n"
                         "Join its group with 'sudo usermod -aG %s $USER', and log in again.",
                         path, group->gr_name);
-    return mux_fail(error, MUX_ERROR_ADAPTER,
-                    "No permission to open %s\nIt has no group that you could join. Take it until "
-                    "the next restart with 'sudo chown $USER %s', or add the udev rule from the "
-                    "manual's page on wiring.",
-                    path, path);
+    return mux_fail(
+        error, MUX_ERROR_ADAPTER,
+        "No permission to open %s\n"
+        "The file has no group that you could join. Run 'sudo chown $USER %s', which lasts until "
+        "the next restart, or add the udev rule from the manual's page on wiring.",
+        path, path);
 }
 
 static bool fail_to_open(const char *path, int code, GError **error)

@@ -38,7 +38,7 @@ static const MuxCliCommand *find_command_by_full_name(const char *name)
     return NULL;
 }
 
-GStrv mux_command_list_words(const char *group)
+GStrv mux_command_list_names(const char *group)
 {
     GPtrArray *words = g_ptr_array_new_null_terminated(0, NULL, TRUE);
     for (const MuxCommandRow *row = mux_command_table; row->heading || row->command; row++) {
@@ -60,7 +60,7 @@ const MuxCliCommand *mux_command_find(const char *first, const char *second, GEr
     if (command)
         return command;
 
-    g_auto(GStrv) words = mux_command_list_words(group ? first : NULL);
+    g_auto(GStrv) words = mux_command_list_names(group ? first : NULL);
     if (group && !second) {
         g_autofree char *choices = g_strjoinv(", ", words);
         mux_fail(error, MUX_ERROR_INPUT, "\"%s\" needs a second word\nAdd one of: %s.", first,

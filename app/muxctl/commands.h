@@ -22,7 +22,7 @@ const MuxCliCommand *mux_command_find(const char *first, const char *second, GEr
 char *mux_command_format_usage(const MuxCliCommand *command);
 /* Returns the second words of the commands in `group`, or all first words if `group` is NULL. Free
  * the result. */
-GStrv mux_command_list_words(const char *group);
+GStrv mux_command_list_names(const char *group);
 
 bool mux_argument_is_option(const char *arg);
 /* Finds an option. `typed` is "--name", "--name=VALUE" or "-n". */

@@ -263,7 +263,7 @@ static void offer_argument(Completion *completion, const MuxCliCommand *command,
 
 static void offer_commands(const Completion *completion, const char *group)
 {
-    g_auto(GStrv) words = mux_command_list_words(group);
+    g_auto(GStrv) words = mux_command_list_names(group);
     for (char **word = words; *word; word++)
         offer_word(completion, *word);
 }

@@ -91,8 +91,9 @@ bool mux_program_check_fit(const MuxChip *chip, uint32_t offset, size_t length, 
                         "There are no bytes to program\nChoose a file that is not empty.");
     const uint32_t size = chip->memory->size;
     return (offset < size && length <= size - offset) ||
-           mux_fail(error, MUX_ERROR_INPUT,
-                    "%zu bytes from the cell 0x%02x on do not fit into the %s, which has %u\n"
-                    "Check the file, the offset and the part. Nothing was written.",
-                    length, offset, chip->name, size);
+           mux_fail(
+               error, MUX_ERROR_INPUT,
+               "%zu bytes that start at cell 0x%02x do not fit into the %s, which has %u bytes\n"
+               "Check the file, the offset and the part. Nothing was written.",
+               length, offset, chip->name, size);
 }

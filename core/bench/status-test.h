@@ -1,5 +1,5 @@
-/* What an `until` step waits for, as reads and a test of their raw bytes, for code that has no chip
- * description. Pure. */
+/* Converts the condition of an `until` step into read transactions and a test of their raw bytes.
+ * Exported code needs that form, because it has no chip description. Pure. */
 #pragma once
 
 #include "board/board.h"

@@ -71,7 +71,7 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
     }
 }
 
-void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch)
+void mux_ports_record_levels_set_by_user(MuxPatch *given, const MuxPatch *patch)
 {
     g_return_if_fail(given && patch && mux_patch_get_chip(given) == mux_patch_get_chip(patch));
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
@@ -121,7 +121,7 @@ MuxState *mux_ports_preview_levels(const MuxState *state, const MuxPatch *given)
     return mux_patch_preview(levels, state);
 }
 
-bool mux_ports_is_reset(const MuxPatch *patch, const MuxField *field)
+bool mux_patch_resets_port_of_field(const MuxPatch *patch, const MuxField *field)
 {
     g_return_val_if_fail(patch && field, false);
     const MuxPort *port = mux_rules_find_port(mux_patch_get_chip(patch)->rules, field);

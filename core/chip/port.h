@@ -12,7 +12,7 @@
 void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const MuxPatch *given);
 /* Call this after `patch` was sent and merged into `given`. It marks the user's levels, so that
  * they are not mistaken for a reset later. */
-void mux_ports_mark_user_levels(MuxPatch *given, const MuxPatch *patch);
+void mux_ports_record_levels_set_by_user(MuxPatch *given, const MuxPatch *patch);
 /* Call this before `later` is merged into `given`. If `given` has a reset of a port that `later`
  * changes, this sets that port's levels in `given` to low. Otherwise the reset's levels would be
  * mistaken for the user's levels. */
@@ -28,4 +28,4 @@ MuxPatch *mux_ports_guess_user_levels(const MuxState *state);
  * result. */
 MuxState *mux_ports_preview_levels(const MuxState *state, const MuxPatch *given);
 /* Whether `field` belongs to a port that `patch` resets. */
-bool mux_ports_is_reset(const MuxPatch *patch, const MuxField *field);
+bool mux_patch_resets_port_of_field(const MuxPatch *patch, const MuxField *field);

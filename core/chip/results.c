@@ -130,11 +130,11 @@ bool mux_results_check_read_back(const MuxResults *results, const char *name, GE
                                place, digits, entry->read, digits, entry->planned);
         append_bits(text, chip, i, (entry->read ^ entry->tried) & is_register_listed(chip, i));
     }
-    return !text->len ||
-           mux_fail(error, MUX_ERROR_MISMATCH,
-                    "Mismatch on the %s: %s\nCheck that this is the chip at that address, its "
-                    "supply, and that no other controller writes to it.",
-                    name, text->str);
+    return !text->len || mux_fail(error, MUX_ERROR_MISMATCH,
+                                  "Mismatch on the %s: %s\n"
+                                  "Check that this is the chip at that address. Also check its "
+                                  "supply, and that no other controller writes to it.",
+                                  name, text->str);
 }
 
 /* Appends the numbers of the registers with that result, and counts them. */

@@ -20,7 +20,7 @@ void mux_undo_build(const MuxPatch *patch, const MuxState *before, const MuxStat
         bool counts = has_changed(field, chosen, after);
         /* The redo of a port's reset has both fields of the port. With only the levels, they would
          * count as the user's levels. */
-        if (mux_ports_is_reset(patch, field)) {
+        if (mux_patch_resets_port_of_field(patch, field)) {
             const MuxPort *port = mux_rules_find_port(rules, field);
             counts = has_changed(port->levels, before, after) ||
                      has_changed(port->outputs, before, after);

@@ -148,7 +148,7 @@ static bool parse_new_device_address(const MuxPreset *preset, const char *move, 
     } else if (preset->devices->len != 1) {
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the preset has %u chips, and '%s' does not say which to move\n"
-                        "Write CHIP@%s, or OLD=%s with its address in the preset.",
+                        "Write CHIP@%s, or OLD=%s, where OLD is the chip's address in the preset.",
                         preset->devices->len, move, move, move);
     }
     if (addresses[index] >= 0)

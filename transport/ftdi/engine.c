@@ -16,7 +16,7 @@ const uint8_t *mux_engine_run(MuxEngine *engine, GError **error)
         mux_link_fail_not_answering(link, error);
         return NULL;
     }
-    mux_mpsse_end(&engine->mpsse);
+    mux_mpsse_end_command_list(&engine->mpsse);
     engine->failed =
         !mux_link_exchange(link, engine->mpsse.commands, engine->mpsse.n_replies, error);
     return engine->failed ? NULL : link->replies->data;
@@ -30,7 +30,7 @@ bool mux_engine_wait_for_scl(MuxEngine *engine, uint8_t *pins, GError **error)
         waited_us = g_get_monotonic_time() - began_us;
         if (waited_us > FAST_POLL_US)
             g_usleep(SLOW_POLL_US);
-        mux_mpsse_begin(&engine->mpsse);
+        mux_mpsse_begin_command_list(&engine->mpsse);
         mux_mpsse_add_sample(&engine->mpsse);
         const uint8_t *replies = mux_engine_run(engine, error);
         if (!replies)
@@ -45,7 +45,7 @@ static bool start_engine(MuxEngine *engine, GError **error)
     engine->failed = false;
     if (!mux_link_start_engine(engine->link, error))
         return false;
-    mux_mpsse_begin(&engine->mpsse);
+    mux_mpsse_begin_command_list(&engine->mpsse);
     mux_mpsse_add_setup(&engine->mpsse);
     mux_mpsse_add_sample(&engine->mpsse);
     const uint8_t *replies = mux_engine_run(engine, error);

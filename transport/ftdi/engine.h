@@ -19,8 +19,9 @@ typedef struct {
 MuxEngine *mux_engine_new(MuxLink *link, GError **error);
 void mux_engine_free(MuxEngine *engine);
 
-/* Runs the commands that were added since mux_mpsse_begin, and returns the replies. They are valid
- * until the next call. Returns NULL on failure; the link then has the replies that arrived. */
+/* Runs the commands that were added since mux_mpsse_begin_command_list, and returns the replies.
+ * They are valid until the next call. Returns NULL on failure; the link then has the replies that
+ * arrived. */
 const uint8_t *mux_engine_run(MuxEngine *engine, GError **error);
 
 /* Reads the pins until SCL is high, for at most MUX_STRETCH_LIMIT_S. `pins` has the latest reading

@@ -93,7 +93,7 @@ static MuxRise find_rise_time(const uint8_t *replies, uint8_t pin)
 static bool measure_rises(MuxEngine *engine, MuxLines *lines, GError **error)
 {
     MuxMpsse *mpsse = &engine->mpsse;
-    mux_mpsse_begin(mpsse);
+    mux_mpsse_begin_command_list(mpsse);
     for (size_t i = 0; i < N_PULSES; i++) {
         add_pulling_both_lines_low(mpsse);
         add_pulse(mpsse, get_pulse(i));
@@ -113,7 +113,7 @@ bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error)
 {
     enum { PULLED, SCL_RELEASED, SDA_RELEASED, SETTLED };
     MuxMpsse *mpsse = &engine->mpsse;
-    mux_mpsse_begin(mpsse);
+    mux_mpsse_begin_command_list(mpsse);
     add_pulling_both_lines_low(mpsse);
     mux_mpsse_add_sample(mpsse);
     add_pulse(mpsse, get_pulse(0));
@@ -172,7 +172,7 @@ static bool time_round_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads
 {
     *best_ns = INT64_MAX;
     for (int i = 0; i < TIMED_TRIES; i++) {
-        mux_mpsse_begin(&engine->mpsse);
+        mux_mpsse_begin_command_list(&engine->mpsse);
         mux_mpsse_add_hold_line_levels(&engine->mpsse, 0, n_sets * MUX_MPSSE_COMMAND_NS);
         for (uint32_t k = 0; k < n_reads; k++)
             mux_mpsse_add_sample(&engine->mpsse);

@@ -131,7 +131,7 @@ static void emit_command(MuxMpsse *mpsse, const uint8_t *command, guint length)
     mpsse->elapsed_ns += MUX_MPSSE_COMMAND_NS * length / 3;
 }
 
-void mux_mpsse_begin(MuxMpsse *mpsse)
+void mux_mpsse_begin_command_list(MuxMpsse *mpsse)
 {
     g_byte_array_set_size(mpsse->commands, 0);
     mpsse->n_replies = 0;
@@ -139,7 +139,7 @@ void mux_mpsse_begin(MuxMpsse *mpsse)
          (uint8_t)(mpsse->timing.divisor >> 8));
 }
 
-void mux_mpsse_end(MuxMpsse *mpsse)
+void mux_mpsse_end_command_list(MuxMpsse *mpsse)
 {
     EMIT(mpsse, OP_SEND_NOW);
 }

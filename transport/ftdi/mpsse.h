@@ -58,9 +58,9 @@ void mux_mpsse_init(MuxMpsse *mpsse, bool open_drain, uint32_t hz);
 void mux_mpsse_clear(MuxMpsse *mpsse);
 
 /* Drops the commands so far and starts a new list, at the current timing. */
-void mux_mpsse_begin(MuxMpsse *mpsse);
+void mux_mpsse_begin_command_list(MuxMpsse *mpsse);
 /* Makes the engine send its replies at once. */
-void mux_mpsse_end(MuxMpsse *mpsse);
+void mux_mpsse_end_command_list(MuxMpsse *mpsse);
 
 /* Sets up the engine and releases both lines. It adds two replies, which mux_mpsse_is_synchronized
  * checks. */

@@ -43,7 +43,7 @@ static bool run_and_confirm(MuxEngine *engine, GError **error)
 
 bool mux_spare_drive_pin(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error)
 {
-    mux_mpsse_begin(&engine->mpsse);
+    mux_mpsse_begin_command_list(&engine->mpsse);
     mux_mpsse_add_drive_spare_pin(&engine->mpsse, pin, drive);
     return run_and_confirm(engine, error);
 }
@@ -51,7 +51,7 @@ bool mux_spare_drive_pin(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError 
 bool mux_spare_read_pins(MuxEngine *engine, uint16_t *levels, GError **error)
 {
     const bool has_c_pins = engine->link->model->has_c_pins;
-    mux_mpsse_begin(&engine->mpsse);
+    mux_mpsse_begin_command_list(&engine->mpsse);
     mux_mpsse_add_sample(&engine->mpsse);
     if (has_c_pins)
         mux_mpsse_add_port_c_sample(&engine->mpsse);
@@ -66,7 +66,7 @@ void mux_spare_release_pins(MuxEngine *engine)
 {
     if (!engine->mpsse.spare_outputs)
         return;
-    mux_mpsse_begin(&engine->mpsse);
+    mux_mpsse_begin_command_list(&engine->mpsse);
     for (uint8_t pin = MUX_FIRST_SPARE_PIN; pin < MUX_N_ADAPTER_PINS; pin++) {
         if (engine->mpsse.spare_outputs >> pin & 1)
             mux_mpsse_add_drive_spare_pin(&engine->mpsse, pin, MUX_DRIVE_INPUT);

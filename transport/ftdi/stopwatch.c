@@ -31,7 +31,7 @@ bool mux_stopwatch_time_round_trip(MuxEngine *engine, MuxRoundTrip *trip, GError
 {
     int64_t times_us[N_ROUND_TRIPS];
     for (size_t i = 0; i < N_ROUND_TRIPS; i++) {
-        mux_mpsse_begin(&engine->mpsse);
+        mux_mpsse_begin_command_list(&engine->mpsse);
         mux_mpsse_add_sample(&engine->mpsse);
         if (!time_commands(engine, &times_us[i], error))
             return false;
@@ -49,7 +49,7 @@ static bool time_clocks(MuxEngine *engine, const MuxRoundTrip *trip, uint32_t *m
     const int64_t n_clocks = INT64_C(8) * n_bytes;
     int64_t best_hz = 0;
     for (int run = 0; run < MOST_RUNS && best_hz < nominal_hz - nominal_hz / CLOSE_ENOUGH; run++) {
-        mux_mpsse_begin(&engine->mpsse);
+        mux_mpsse_begin_command_list(&engine->mpsse);
         mux_mpsse_add_clocks_without_driving_bus(&engine->mpsse, n_bytes);
         int64_t took_us = 0;
         if (!time_commands(engine, &took_us, error))

@@ -26,7 +26,7 @@ typedef struct {
 
 static void begin_round_trip(Transfer *self)
 {
-    mux_mpsse_begin(self->mpsse);
+    mux_mpsse_begin_command_list(self->mpsse);
     self->zero_ns = g_get_real_time() * 1000 - self->mpsse->elapsed_ns;
 }
 

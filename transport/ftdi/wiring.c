@@ -54,7 +54,7 @@ static bool is_sda_high(uint8_t pins)
  * controller. */
 static bool watch_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
-    mux_mpsse_begin(&engine->mpsse);
+    mux_mpsse_begin_command_list(&engine->mpsse);
     for (int i = 0; i < WATCH_SAMPLES; i++) {
         mux_mpsse_add_hold_line_levels(&engine->mpsse, 0, i ? WATCH_STEP_NS : STEP_NS);
         mux_mpsse_add_sample(&engine->mpsse);
@@ -75,7 +75,7 @@ static bool watch_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **e
 /* Pulls `low` low, releases the other line, and reads the pins. */
 static bool set_lines(MuxEngine *engine, uint8_t low, uint8_t *pins, GError **error)
 {
-    mux_mpsse_begin(&engine->mpsse);
+    mux_mpsse_begin_command_list(&engine->mpsse);
     mux_mpsse_add_hold_line_levels(&engine->mpsse, engine->mpsse.low_pins, STEP_NS);
     mux_mpsse_add_hold_line_levels(&engine->mpsse, low, STEP_NS);
     mux_mpsse_add_sample(&engine->mpsse);
@@ -139,7 +139,7 @@ static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **er
         [SDA_RISING] = { SCL, RISE_NS }, [SDA_UP] = { SCL, STEP_NS },
         [SCL_RISING] = { 0, RISE_NS },   [SCL_UP] = { 0, STEP_NS },
     };
-    mux_mpsse_begin(&engine->mpsse);
+    mux_mpsse_begin_command_list(&engine->mpsse);
     for (size_t i = 0; i < N_STEPS; i++) {
         mux_mpsse_add_hold_line_levels(&engine->mpsse, steps[i].low, steps[i].ns);
         mux_mpsse_add_sample(&engine->mpsse);

@@ -229,7 +229,7 @@ bool mux_matrix_is_scrolled_to_settings(MuxMatrix *matrix)
     return end > 0 && gtk_adjustment_get_value(down) >= MIN(matrix->sizes.height, end);
 }
 
-void mux_matrix_toggle_settings(MuxMatrix *matrix)
+void mux_matrix_toggle_scroll_to_settings(MuxMatrix *matrix)
 {
     g_return_if_fail(MUX_IS_MATRIX(matrix));
     gtk_adjustment_set_value(get_adjustment(matrix, GTK_ORIENTATION_VERTICAL),

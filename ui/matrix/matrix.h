@@ -24,6 +24,6 @@ void mux_matrix_set_natural_height(MuxMatrix *matrix, int height);
 void mux_matrix_make_room_for_gains(MuxMatrix *matrix);
 
 /* Scrolls to the settings; or back to the top, if it is there already. */
-void mux_matrix_toggle_settings(MuxMatrix *matrix);
+void mux_matrix_toggle_scroll_to_settings(MuxMatrix *matrix);
 /* Whether the matrix is scrolled down to the settings, as far as it can go. */
 bool mux_matrix_is_scrolled_to_settings(MuxMatrix *matrix);

@@ -96,8 +96,9 @@ static GtkWidget *build_view(MuxDeviceModel *model, void *owners)
     gtk_box_append(GTK_BOX(heading),
                    new_jump_button(matrix, across, G_CALLBACK(scroll_half_page_sideways)));
     if (chip->n_blocks && gtk_widget_get_first_child(settings))
-        gtk_box_append(GTK_BOX(heading),
-                       new_jump_button(matrix, down, G_CALLBACK(mux_matrix_toggle_settings)));
+        gtk_box_append(
+            GTK_BOX(heading),
+            new_jump_button(matrix, down, G_CALLBACK(mux_matrix_toggle_scroll_to_settings)));
 
     GtkBox *page = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 0));
     gtk_widget_add_css_class(GTK_WIDGET(page), "view");

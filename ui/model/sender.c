@@ -81,7 +81,7 @@ static bool choose_step_to_undo_or_redo(Job *job)
     return true;
 }
 
-static bool prepare_job(void *data)
+static bool prepare_write_job(void *data)
 {
     Job *job = data;
     MuxSender *self = job->self;
@@ -224,7 +224,7 @@ static void finish_job(void *data, const GError *error)
 static void queue_job(Job *job)
 {
     static const MuxJobClass class = {
-        .prepare = prepare_job, .run = run_write, .done = finish_job, .free = unref_job
+        .prepare = prepare_write_job, .run = run_write, .done = finish_job, .free = unref_job
     };
     MuxSender *self = job->self;
     const MuxConnectionState state = mux_connection_get_state(self->connection);

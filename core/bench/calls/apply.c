@@ -252,7 +252,7 @@ static void record_sent_settings(MuxCall *call, const Job *job)
     g_autoptr(MuxPatch) rows = get_sent_values_of_partly_changed_routes(job);
     mux_patch_merge(sent, rows);
     mux_patch_merge(sent, job->patch);
-    mux_ports_mark_user_levels(sent, job->patch);
+    mux_ports_record_levels_set_by_user(sent, job->patch);
     mux_knowledge_set_sent_settings(call->knowledge, device, sent);
     g_autoptr(GError) error = NULL;
     if (!mux_knowledge_store(call->knowledge, &error))

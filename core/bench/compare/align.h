@@ -7,8 +7,9 @@
 
 /* One symbol may replace another only if both have the same bits under this mask. */
 #define MUX_SYMBOL_FAMILY UINT64_C(0xff)
-/* Lists that need at most this many edits get the fewest possible, unless they repeat a short
- * pattern for so long that the search runs out of time. */
+/* Up to this many edits, the result has the fewest possible edits. Beyond that it may have more. It
+ * may also have more if the lists repeat a short pattern for so long that the search runs out of
+ * time. */
 #define MUX_ALIGN_EXACT_EDITS 2048
 
 typedef enum { MUX_EDIT_KEEP, MUX_EDIT_REPLACE, MUX_EDIT_DELETE, MUX_EDIT_INSERT } MuxEdit;

@@ -31,7 +31,7 @@ static const MuxPoint *get_points(const MuxWire *wire)
     return &g_array_index(wire->points, MuxPoint, 0);
 }
 
-/* Following the paths */
+/* Highlighting the signal paths */
 
 static bool find_highlight(const Artist *artist, const void *part, Tone *tone)
 {

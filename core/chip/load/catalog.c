@@ -125,7 +125,7 @@ static void scan_folder(MuxCatalog *catalog, bool is_users)
     if (!dir) {
         if (!is_users || !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
             mux_fail(&catalog->folder_faults[is_users], MUX_ERROR_INPUT, "%s\n%s", error->message,
-                     is_users ? "Your own chips are not loaded until it opens."
+                     is_users ? "Your own chips cannot be loaded until that folder can be read."
                               : "The shipped chips are missing: install again.");
         return;
     }

@@ -135,11 +135,11 @@ static void check_command_register(MuxLoader *loader, size_t index)
     const uint32_t mask = field ? mux_field_get_mask(field, index) : 0;
     if (field &&
         (mask != loader->chip->registers[index].listed || __builtin_popcount(mask) != field->width))
-        mux_load_fail(
-            loader, loader->field_nodes[(field->row ? field->row : field) - loader->chip->fields],
-            "%s is set by a command, so it needs one register to itself\nGive it a \"width\" "
-            "in place of its position.",
-            field->id);
+        mux_load_fail(loader,
+                      loader->field_nodes[(field->row ? field->row : field) - loader->chip->fields],
+                      "%s is set by a command, so it cannot share its register with another field\n"
+                      "Remove its position, and give only its \"width\".",
+                      field->id);
     if (!field && loader->notes[index].takes_commands && loader->chip->registers[index].listed) {
         g_autofree char *name = mux_chip_name_register(loader->chip, index);
         mux_load_fail(loader, mux_load_get(loader->root, "fields"),
@@ -169,7 +169,8 @@ static MuxRegisterWrite read_register_write_entry(MuxLoader *loader, const MuxYa
     return (MuxRegisterWrite){ .index = (uint16_t)index, .mask = bits, .value = bits };
 }
 
-/* Reports a write of the trigger that would change more than it should. `map` describes the write.
+/* Reports a mistake if one write of a commit or an action would overwrite a field, or be taken as a
+ * command. `map` describes the write.
  */
 static void check_write(MuxLoader *loader, const MuxYaml *map, const MuxTrigger *trigger,
                         size_t index)

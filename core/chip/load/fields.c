@@ -281,7 +281,9 @@ static void make_crosspoint_from_gain_field(MuxLoader *loader, const MuxYaml *no
     }
     const MuxValue *on = mux_load_value_name(loader, mux_load_get(node, "on"), field);
     if (on == off)
-        mux_load_fail(loader, node, "\"on\" cannot be %s\nName a value that makes the crosspoint.",
+        mux_load_fail(loader, node,
+                      "\"on\" cannot be %s\n"
+                      "Name a value at which the crosspoint passes the signal.",
                       off->id);
     field->row = route;
     *crosspoint = (MuxCrosspoint){

@@ -69,7 +69,8 @@ static void check_whole_bytes(MuxLoader *loader, uint32_t number_bits, uint32_t 
     if (loader->framing->codec == &mux_codec_packed) {
         if (total_bits % 8 || total_bits > MUX_MAX_WIDTH)
             mux_load_fail(loader, node ? node : loader->root,
-                          "a number of %u bits and a value of %u are not 1 to 4 whole bytes\n"
+                          "a register number of %u bits and a value of %u bits do not add up to 1, "
+                          "2, 3 or 4 bytes\n"
                           "Correct \"number_bits\" or \"value_bits\".",
                           number_bits, value_bits);
     } else if (number_bits % 8 || value_bits % 8) {

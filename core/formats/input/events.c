@@ -81,7 +81,7 @@ bool mux_events_select_bus(MuxBusEvents *events, const char *name)
 }
 
 /* The selected bus, which is added if it is new. NULL if there are too many. */
-static MuxBusSurvey *find_bus(MuxBusEvents *events)
+static MuxBusSurvey *ensure_survey_of_selected_bus(MuxBusEvents *events)
 {
     for (size_t i = 0; i < events->buses->len; i++) {
         if (events->surveyed)
@@ -100,7 +100,7 @@ static MuxBusSurvey *find_bus(MuxBusEvents *events)
 
 static void record_address_as_seen(MuxBusEvents *events, uint8_t value, bool read)
 {
-    MuxBusSurvey *bus = find_bus(events);
+    MuxBusSurvey *bus = ensure_survey_of_selected_bus(events);
     if (bus)
         bus->seen[read][value] = true;
 }

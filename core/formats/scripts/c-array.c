@@ -129,8 +129,8 @@ static bool refuse_token(const ArrayReader *reader, GError **error)
     reader->builder->line = token.line;
     if (token.kind == MUX_C_DIRECTIVE)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%.*s\" could change what the list writes\nRemove it, and keep only the "
-                        "pairs that you want.",
+                        "\"%.*s\" is not supported, and could change what the list writes\n"
+                        "Remove it, and keep only the pairs that you want.",
                         length, token.start);
     if (token.kind == MUX_C_WORD && !g_ascii_isdigit(*token.start))
         return mux_fail(error, MUX_ERROR_INPUT,

@@ -97,11 +97,11 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     while (*builder->rest) {
         g_autofree char *line = mux_builder_take_line(builder);
         if (g_regex_match(false_comment, line, 0, NULL))
-            return mux_fail(
-                error, MUX_ERROR_INPUT,
-                "\"%.40s\" could change what the list writes\nKeep only "
-                "the rows that you want, as numbers. If it is a comment, put a space after the #.",
-                line);
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "\"%.40s\" is not supported, and could change what the list writes\n"
+                            "Keep only the rows that you want, as numbers. If it is a comment, put "
+                            "a space after the #.",
+                            line);
         char *mark = find_comment(line);
         g_autofree char *comment = g_strdup(mark);
         *mark = '\0';
