@@ -221,6 +221,12 @@ MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip
     return device ? mux_device_convert(device, chip) : NULL;
 }
 
+MuxDevice *mux_cli_resolve_device(MuxCli *cli, const char *text, GError **error)
+{
+    const MuxChip *chip = mux_cli_find_chip(cli, text, error);
+    return chip ? mux_cli_get_device(cli, text, chip, error) : NULL;
+}
+
 static bool check_chip_arguments(MuxCli *cli, const char *const *texts, GError **error)
 {
     for (; texts && *texts; texts++)

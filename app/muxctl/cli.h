@@ -96,6 +96,9 @@ const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error);
 /* Connects, and returns the device of a CHIP argument. `chip` is from mux_cli_find_chip. Unref
  * it. */
 MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip, GError **error);
+/* Connects, and returns the device of a CHIP argument. Use it if nothing else must be checked
+ * before connecting. Unref the result. */
+MuxDevice *mux_cli_resolve_device(MuxCli *cli, const char *text, GError **error);
 /* Checks all of `texts` (which may be NULL), connects, and gives their devices. Unref the result.
  */
 GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **error);

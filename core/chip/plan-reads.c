@@ -32,14 +32,6 @@ static bool is_only_assumed(const MuxState *known, size_t index)
     return mux_state_get_register_source(known, index) <= MUX_SOURCE_POWER_ON;
 }
 
-static bool has_flagged_register(const MuxField *field, const bool *flags)
-{
-    for (size_t i = 0; i < field->n_indexes; i++)
-        if (flags[field->indexes[i]])
-            return true;
-    return false;
-}
-
 /* Appends reads of the flagged registers, with the scale of each reading before the reading. Each
  * row of a log can then be understood from the rows before it. */
 static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
@@ -49,7 +41,7 @@ static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
     g_autofree bool *scales = mux_flags_new(chip);
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
-        if (can_read_by_number && field->divisor && has_flagged_register(field, flags))
+        if (can_read_by_number && field->divisor && mux_field_has_flagged_register(field, flags))
             mux_field_flag_registers(field->divisor, scales);
     }
     bool has_scales = false;

@@ -24,19 +24,11 @@ static void pause_before_next_write(Plan *plan, uint32_t wait_us)
     plan->planner.writer.wait_next_us = MAX(plan->planner.writer.wait_next_us, wait_us);
 }
 
-static bool has_flagged_register(const MuxField *field, const bool *flags)
-{
-    for (size_t i = 0; i < field->n_indexes; i++)
-        if (flags[field->indexes[i]])
-            return true;
-    return false;
-}
-
 /* Whether the plan may write the field at all. */
 static bool may_write_field(const Plan *plan, const MuxField *field)
 {
-    return has_flagged_register(field,
-                                plan->chip->write_all ? plan->planner.usable : plan->touched);
+    return mux_field_has_flagged_register(field, plan->chip->write_all ? plan->planner.usable
+                                                                       : plan->touched);
 }
 
 /* Returns the "break" of break-before-make: the setting that opens the inputs which the route may

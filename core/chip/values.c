@@ -511,6 +511,14 @@ void mux_field_flag_registers(const MuxField *field, bool *flags)
         flags[field->indexes[i]] = true;
 }
 
+bool mux_field_has_flagged_register(const MuxField *field, const bool *flags)
+{
+    for (size_t i = 0; i < field->n_indexes; i++)
+        if (flags[field->indexes[i]])
+            return true;
+    return false;
+}
+
 void mux_setting_flag_registers(MuxSetting setting, bool *flags)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];

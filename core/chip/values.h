@@ -79,5 +79,7 @@ size_t mux_setting_split(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH]);
 /* Sets the flag of each register that the setting, or the field, has bits in. */
 void mux_setting_flag_registers(MuxSetting setting, bool *flags);
 void mux_field_flag_registers(const MuxField *field, bool *flags);
+/* Whether the flag is set for any register that the field has bits in. */
+bool mux_field_has_flagged_register(const MuxField *field, const bool *flags);
 /* Returns `value`, a value of the register `index`, with the field's bits set from `code`. */
 uint32_t mux_field_put_code(const MuxField *field, size_t index, uint32_t value, uint32_t code);

@@ -75,15 +75,9 @@ static MuxExit run_list(MuxCli *cli, const char *const *args, GError **error)
     return mux_cli_connect(cli, error) ? show_devices(cli, true, error) : MUX_EXIT_FAILED;
 }
 
-static MuxDevice *get_device(MuxCli *cli, const char *text, GError **error)
-{
-    const MuxChip *chip = mux_cli_find_chip(cli, text, error);
-    return chip ? mux_cli_get_device(cli, text, chip, error) : NULL;
-}
-
 static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxDevice) device = get_device(cli, args[1], error);
+    g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, args[1], error);
     if (!device)
         return MUX_EXIT_FAILED;
     /* Without this check, a second chip of the same type and with no address would rename the
@@ -105,14 +99,14 @@ static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
 
 static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxDevice) device = get_device(cli, args[0], error);
+    g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, args[0], error);
     return device && mux_bench_remove(cli->bench, device, error) ? show_devices(cli, false, error)
                                                                  : MUX_EXIT_FAILED;
 }
 
 static MuxExit run_label(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxDevice) device = get_device(cli, args[0], error);
+    g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, args[0], error);
     if (!device)
         return MUX_EXIT_FAILED;
     g_autoptr(GHashTable) labels = mux_labels_new();

@@ -22,17 +22,10 @@ static MuxSimulator *open_board(MuxCli *cli, GError **error)
     return view && board->follow_board(board, view, error) ? g_steal_pointer(&board) : NULL;
 }
 
-/* Asks the bench which device `text` means. */
-static MuxDevice *resolve_device(MuxCli *cli, const char *text, GError **error)
-{
-    const MuxChip *chip = mux_cli_find_chip(cli, text, error);
-    return chip ? mux_cli_get_device(cli, text, chip, error) : NULL;
-}
-
 /* Resolves `text`, and fails unless the board has that chip there. */
 static MuxDevice *find_on_board(MuxCli *cli, MuxSimulator *board, const char *text, GError **error)
 {
-    g_autoptr(MuxDevice) device = resolve_device(cli, text, error);
+    g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, text, error);
     g_autoptr(GPtrArray) devices = device ? board->list(board, error) : NULL;
     const MuxDevice *there = devices ? mux_devices_find(devices, &device->path) : NULL;
     if (there && mux_device_is_same(there, device))
@@ -218,7 +211,7 @@ static MuxExit run_put_chip_on_board(MuxCli *cli, const char *const *args, GErro
     g_autoptr(MuxSimulator) board = open_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
-    g_autoptr(MuxDevice) device = resolve_device(cli, args[0], error);
+    g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, args[0], error);
     g_autoptr(GPtrArray) devices = device ? board->list(board, error) : NULL;
     const MuxDevice *there = devices ? mux_devices_find(devices, &device->path) : NULL;
     if (devices && board->fit(board, device->chip, &device->path, error) && there &&
