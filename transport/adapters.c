@@ -146,10 +146,10 @@ static bool listen_on_adapter(const char *adapter, MuxSampleFunc func, void *dat
     if (mux_ftdi_is_adapter(adapter))
         return mux_sampler_listen(adapter, func, data, cancellable, error);
     return mux_adapter_check_name(adapter, error) &&
-           mux_fail(
-               error, MUX_ERROR_INPUT,
-               "%s cannot listen to the wires\nOnly an FTDI adapter can: choose one (-a ftdi).",
-               is_sim(adapter) ? "The simulator" : adapter);
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "%s cannot listen to the wires\n"
+                    "Only an FTDI adapter can listen: choose one (-a ftdi).",
+                    is_sim(adapter) ? "The simulator" : adapter);
 }
 
 static MuxServer *start_server(MuxBench *bench, GError **error)

@@ -133,7 +133,7 @@ static void report_mpsse_engine(GPtrArray *checks, const MuxEngine *engine)
     else
         record_check(checks, ENGINE, MUX_CHECK_WARNING,
                      "The engine answers correctly, but the %s drives the lines high\n"
-                     "Use it on a 3.3 V bus only, or use an FT232H.",
+                     "Use this adapter on a 3.3 V bus only, or use an FT232H.",
                      engine->link->model->name);
 }
 
@@ -194,12 +194,11 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
     if (is_near_nominal(standard_hz, nominal_standard_hz) &&
         is_near_nominal(fast_hz, nominal_fast_hz))
         return record_check(checks, CLOCK, MUX_CHECK_PASSED, "%s", finding);
-    return record_check(
-        checks, CLOCK, MUX_CHECK_WARNING,
-        "%s, but %.0f and %.0f kHz were set\n"
-        "A busy computer measures too low a speed, so check again. If the result stays, "
-        "look at SCL with a scope before you write.",
-        finding, nominal_standard_hz / 1e3, nominal_fast_hz / 1e3);
+    return record_check(checks, CLOCK, MUX_CHECK_WARNING,
+                        "%s, but %.0f and %.0f kHz were set\n"
+                        "On a busy computer the measured speed is too low, so run the check again. "
+                        "If the result is the same, look at SCL with a scope before you write.",
+                        finding, nominal_standard_hz / 1e3, nominal_fast_hz / 1e3);
 }
 
 static char *describe_rise_time(MuxRise rise)
@@ -236,8 +235,8 @@ static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
     if (!lines->is_read_back)
         return record_check(
             checks, READ_BACK, MUX_CHECK_FAILED,
-            "SCL or SDA does not follow the adapter's pin\nCheck the pull-ups, and that "
-            "no buffer lies between the adapter and the bus.");
+            "SCL or SDA does not reach the level that the adapter sets\n"
+            "Check the pull-ups, and that no buffer lies between the adapter and the bus.");
     report_rise_times(checks, lines);
     return record_check(checks, READ_BACK, MUX_CHECK_PASSED,
                         "SCL reads low when it is pulled, and high when it is released");
@@ -290,11 +289,11 @@ static void report_fixed_clock(GPtrArray *checks, uint32_t hz)
 {
     g_autofree char *speed = mux_format_speed(hz);
     if (hz > MUX_SPEED_STANDARD)
-        record_check(
-            checks, CLOCK, MUX_CHECK_WARNING,
-            "SCL runs at %s, which is too fast for 100k parts\n"
-            "The kernel's driver sets it. For such parts, use a slower bus or an FTDI adapter.",
-            speed);
+        record_check(checks, CLOCK, MUX_CHECK_WARNING,
+                     "SCL runs at %s, which is too fast for 100k parts\n"
+                     "The kernel's driver sets this speed. For such parts, use a slower bus or an "
+                     "FTDI adapter.",
+                     speed);
     else
         record_check(checks, CLOCK, MUX_CHECK_PASSED, "SCL runs at %s, set by the kernel's driver",
                      speed);

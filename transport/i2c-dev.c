@@ -194,12 +194,15 @@ static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **e
     }
     if (is_unsupported_request(code))
         return mux_fail(error, MUX_ERROR_ADAPTER,
-                        "The driver of %s cannot make this transaction\n"
+                        "The driver of %s does not support this transaction\n"
                         "%sTry fewer or shorter messages, or an FTDI adapter.",
-                        self->bus.id, is_single ? "" : "It may have no repeated START. ");
+                        self->bus.id,
+                        is_single ? "" : "The driver may not support a repeated START. ");
     txn->outcome = MUX_OUTCOME_FAULT;
     if (code == ENODEV || code == ESHUTDOWN)
-        return mux_fail(error, MUX_ERROR_GONE, "%s has gone\nPlug its adapter in again.",
+        return mux_fail(error, MUX_ERROR_GONE,
+                        "%s no longer exists\n"
+                        "Plug its adapter in again.",
                         self->bus.id);
     return mux_fail(error, MUX_ERROR_WIRING,
                     "The transaction failed on %s: %s\nCheck the address, the board's power, the "
@@ -229,8 +232,8 @@ static void warn_of_hidden_nacks(I2cDev *self, const MuxTxn *txn)
         if (txn->messages[i].read || txn->messages[i].length == 0)
             continue;
         mux_bus_notify(&self->bus,
-                       "Warning: %s does not report a refused data byte, so only reading back "
-                       "proves a write",
+                       "Warning: %s does not report the NACK of a data byte, so only a read-back "
+                       "can prove that a write worked",
                        self->bus.id);
         self->told_of_hidden_nacks = true;
     }

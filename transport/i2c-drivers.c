@@ -4,7 +4,9 @@
 #include <linux/i2c-dev.h>
 
 #define KERNEL_MESSAGE_MAX 8192
-#define REMEDY "\nSplit it up, or use an FTDI adapter."
+#define REMEDY \
+    "\n"       \
+    "Split the transaction, or use an FTDI adapter."
 
 /* The first entry that matches is used. */
 static const MuxI2cDriver drivers[] = {
@@ -93,7 +95,9 @@ static bool check_message(const MuxI2cDriver *driver, const MuxMessage *message,
                         "%s can read only in the last message of a transaction" REMEDY,
                         driver->name);
     if (driver->most_read && message->read && message->length == 0)
-        return mux_fail(error, MUX_ERROR_INPUT, "%s cannot make a read of no bytes\nRead one byte.",
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s does not support a read of zero bytes\n"
+                        "Read at least one byte.",
                         driver->name);
     return check_length(driver->name, message->read ? driver->most_read : driver->most_written,
                         message->read ? "a read" : "a write", message->length, error) &&
@@ -112,9 +116,10 @@ static bool check_driver_allows_message_sequence(const MuxI2cDriver *driver, con
         return true;
     if (txn->n_messages > 2 || messages[0].read || !messages[1].read ||
         messages[0].address != messages[1].address)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s takes one message, or a write and then a read at one address" REMEDY,
-                        driver->name);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "%s supports only one message, or a write and then a read at one address" REMEDY,
+            driver->name);
     return check_length(driver->name, driver->most_written_before_read, "a write before a read",
                         messages[0].length, error);
 }

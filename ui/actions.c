@@ -123,7 +123,8 @@ static bool check_no_sequence(MuxModels *models)
 {
     const char *name = mux_sender_get_sequence(models->sender, NULL);
     if (name)
-        mux_messages_notify(models->messages, "The sequence %s is running. Stop it first", name);
+        mux_messages_notify(models->messages,
+                            "The sequence %s is running. Stop that sequence first", name);
     return !name;
 }
 

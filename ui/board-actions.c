@@ -103,7 +103,7 @@ static void on_open_in_editor(GSimpleAction *action, GVariant *target, void *dat
     gdk_clipboard_set_text(gtk_widget_get_clipboard(c->window), path);
     mux_messages_notify(c->models->messages,
                         "%s\nOpen %s in any editor. Its path is on the clipboard.",
-                        error ? error->message : "The desktop names no text editor", path);
+                        error ? error->message : "No text editor is set up on this desktop", path);
 }
 
 static void fill_recent(GtkWidget *window)
@@ -142,8 +142,9 @@ static bool check_may_send_now(MuxModels *models, const char *what)
     if (lock)
         mux_messages_notify(models->messages, "Nothing was sent: %s", lock);
     else if (is_staging)
-        mux_messages_notify(models->messages,
-                            "Nothing was sent: %s cannot be staged. Choose Live first", what);
+        mux_messages_notify(
+            models->messages,
+            "Nothing was sent: %s cannot be staged. Switch from Staged to Live first", what);
     return !lock && !is_staging;
 }
 

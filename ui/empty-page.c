@@ -14,10 +14,9 @@ static const struct {
                               "addresses answer.",
                           .buttons = { { .label = "Add a Device", .action = "win.add-chip" },
                                        { .label = "Scan the Bus", .action = "win.scan" } } },
-    [MUX_EMPTY_FILE] = { .title = "No Device to Follow",
-                         .text =
-                             "The Bus view has the bytes. Say which chip is at an address, and see "
-                             "what they mean.",
+    [MUX_EMPTY_FILE] = { .title = "No Chip Is Named for This File",
+                         .text = "The Bus view shows the raw bytes. Say which chip is at an "
+                                 "address, to see what the bytes mean.",
                          .buttons = { { .label = "Show the Bus", .action = "win.show-bus" },
                                       { .label = "Add a Device", .action = "win.add-chip" } } },
     [MUX_EMPTY_NO_ADAPTER] = { .title = "No Adapter",

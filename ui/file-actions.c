@@ -182,7 +182,7 @@ static void export_state(const char *path, void *data)
         gdk_clipboard_set_text(gtk_widget_get_clipboard(c->window), text);
     mux_messages_notify(models->messages, previewed ? "%s “%s”%s" : "%s the state of the %s%s",
                         path ? "Exported" : "Copied", preset->name,
-                        doubts ? ", of which some is assumed or unknown" : "");
+                        doubts ? ", but some of its values are assumed or unknown" : "");
     g_autofree char *warning = mux_preset_warn_export(preset);
     if (warning)
         mux_messages_warn(models->messages, MUX_REMEDY_NONE, "%s", warning);

@@ -44,9 +44,9 @@ static void show_past_moment(MuxMessageBar *bar, MuxModels *models)
     MuxLog *log = mux_shown_devices_get_log(models->devices);
     const MuxEntry *entry = mux_log_peek_wire(log, mux_shown_devices_get_row(models->devices));
     g_autoptr(GString) title =
-        g_string_new(entry ? "As it stood after this row" : "That row is no longer in the log");
+        g_string_new(entry ? "The state after this row" : "That row is no longer in the log");
     if (entry && mux_log_has_times(log))
-        mux_format_time(entry->time_ns, g_string_assign(title, "As it stood at "));
+        mux_format_time(entry->time_ns, g_string_assign(title, "The state at "));
     const bool in_file = mux_open_file_get_path(models->file);
     mux_message_bar_set_mode(
         bar, &(MuxBarContent){ .icon = "document-open-recent-symbolic",
@@ -142,7 +142,8 @@ static void show_listening(MuxMessageBar *bar)
         .icon = "audio-input-microphone-symbolic",
         .style = "info",
         .title = "Listening",
-        .text = "No line is driven. The routes follow the other controller.",
+        .text = "The adapter drives no line. The matrix shows the routes that the other controller "
+                "sets.",
         .buttons = { { .label = "Options…", .action = "win.listen-options" },
                      { .label = "Stop Listening", .action = "win.listen" } },
     };

@@ -12,8 +12,8 @@ static char *describe_programming_loss(MuxConnection *connection)
         return NULL;
     g_autofree char *path = mux_dir_get_path(MUX_DIR_STATE, MUX_PROGRAM_BACKUPS);
     g_autofree char *folder = g_filename_display_name(path);
-    return g_strdup_printf("The memory that is being programmed may be left partly written. Its "
-                           "old contents are then kept in %s",
+    return g_strdup_printf("The memory that is being programmed may be left partly written. The "
+                           "old contents are kept in %s",
                            folder);
 }
 
@@ -24,7 +24,7 @@ static AdwMessageDialog *ask_before_quitting(GtkWindow *window, MuxModels *model
     const bool has_staged = mux_editor_get_staged(models->editor)->len > 0;
     const char *also = has_staged ? "The staged edits are discarded too." : NULL;
     if (running)
-        also = "What is running is stopped too.";
+        also = "The work that is running is stopped too.";
     g_autofree char *programming = describe_programming_loss(models->connection);
     if (programming)
         also = programming;
@@ -35,14 +35,15 @@ static AdwMessageDialog *ask_before_quitting(GtkWindow *window, MuxModels *model
     if (programming)
         return mux_question_show(window, "Stop Programming?", programming, "_Stop");
     if (mux_sender_get_sequence(models->sender, NULL))
-        return mux_question_show(window, "Stop the Sequence?", "The rest of it is not run.",
+        return mux_question_show(window, "Stop the Sequence?", "The remaining steps are not run.",
                                  "_Stop");
     if (running)
-        return mux_question_show(window, "Stop the Script?", "The rest of it is not sent.",
+        return mux_question_show(window, "Stop the Script?", "The remaining lines are not sent.",
                                  "_Stop");
     if (has_staged)
         return mux_question_show(window, "Discard the Staged Edits?",
-                                 "They have not been sent, and are not kept.", "_Discard");
+                                 "The staged edits have not been sent, and will be lost.",
+                                 "_Discard");
     return NULL;
 }
 

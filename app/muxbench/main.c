@@ -42,7 +42,9 @@ static bool add_device(Launch *launch, const MuxChip *chip, int address, GError 
 static bool take_board_argument(Launch *launch, const char *path, GError **error)
 {
     if (launch->board)
-        return mux_fail(error, MUX_ERROR_INPUT, "both %s and %s are boards\nOpen one at a time.",
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "both %s and %s are boards\n"
+                        "Name only one board file.",
                         launch->board, path);
     launch->board = g_strdup(path);
     return true;
@@ -55,7 +57,9 @@ static bool choose_board(Launch *launch, GError **error)
     if (!launch->board && usual && *usual)
         launch->board = g_strdup(usual);
     return !launch->board || g_file_test(launch->board, G_FILE_TEST_IS_REGULAR) ||
-           mux_fail(error, MUX_ERROR_INPUT, "there is no board file %s\nCheck its name.",
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "there is no board file %s\n"
+                    "Check the file's name and folder.",
                     launch->board);
 }
 
@@ -77,9 +81,14 @@ static bool take_argument(Launch *launch, char *word, GError **error)
         return !chip || add_device(launch, chip, address, error);
     }
     if (!is_file)
-        return mux_fail(error, MUX_ERROR_INPUT, "there is no file %s\nCheck its name.", word);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "there is no file %s\n"
+                        "Check the file's name and folder.",
+                        word);
     if (launch->file)
-        return mux_fail(error, MUX_ERROR_INPUT, "both %s and %s are files\nOpen one at a time.",
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "both %s and %s are files\n"
+                        "Name only one preset, recording or script.",
                         launch->file, word);
     launch->file = word;
     return true;
@@ -174,7 +183,7 @@ static int run_application(Launch *launch, GError **error)
     if (!gtk_init_check()) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "there is no display to open a window on\n"
-                 "muxctl is the same bench for a terminal: try muxctl --help.");
+                 "In a terminal, use muxctl instead: try muxctl --help.");
         return EXIT_FAILURE;
     }
     /* Each window has its own adapter. So a second muxbench must be a new process, and must not

@@ -96,8 +96,9 @@ void mux_cli_finish_command(MuxCli *cli, MuxExit status, GError **error)
     else if (cli->log)
         finish_log(cli, *error ? NULL : error);
     else if (cli->log_path && !*error)
-        mux_cli_print_message("note: this command records nothing, so %s was not made",
-                              cli->log_path);
+        mux_cli_print_message(
+            "note: this command does not use the bus, so the log %s was not created",
+            cli->log_path);
     g_clear_pointer(&cli->log, mux_log_writer_free);
     g_clear_pointer(&cli->catalog, mux_catalog_free);
 }
@@ -110,8 +111,10 @@ void mux_cli_make_signals_cancel_work(MuxCli *cli)
 bool mux_cli_start_log(MuxCli *cli, GError **error)
 {
     if (g_strcmp0(cli->log_path, "-") == 0)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "--log takes a file, not -\nStandard output has the command's results.");
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "--log cannot write to standard output (-), which has the command's results\n"
+            "Give --log a file name.");
     if (cli->log_path && !cli->log) {
         cli->log_is_blank = !g_file_test(cli->log_path, G_FILE_TEST_EXISTS);
         cli->log = mux_log_writer_open(cli->log_path, MUX_LOG_RECORD, false, error);

@@ -63,8 +63,10 @@ const MuxCliCommand *mux_command_find(const char *first, const char *second, GEr
     g_auto(GStrv) words = mux_command_list_names(group ? first : NULL);
     if (group && !second) {
         g_autofree char *choices = g_strjoinv(", ", words);
-        mux_fail(error, MUX_ERROR_INPUT, "\"%s\" needs a second word\nAdd one of: %s.", first,
-                 choices);
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "the command \"%s\" needs a second word\n"
+                 "Add one of: %s.",
+                 first, choices);
         return NULL;
     }
     g_autofree char *hint =

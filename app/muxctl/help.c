@@ -53,7 +53,7 @@ void mux_help_print_overview(const GOptionEntry *global)
          "/dev/i2c-N.\n"
          "CHIP is a device's name, or an id or the path of a description with an optional "
          "@ADDRESS.\n"
-         "An address is 7-bit; one over 0x7f, or written 94h, is a datasheet's 8-bit form.\n\n"
+         "An address is 7-bit; one over 0x7f, or written like 94h, is read as the 8-bit form.\n\n"
          "Exit status: 0 done; 1 the adapter, the bus or a write to a file failed; 2 bad usage or\n"
          "input, and nothing was sent; 3 a check failed, or a difference was found.\n\n"
          "To try it with no hardware: muxctl chips, then muxctl -a sim matrix CHIP.\n"

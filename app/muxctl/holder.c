@@ -63,7 +63,7 @@ static bool fail_holder_start(const char *messages, GError **error)
     return mux_fail(error, MUX_ERROR_ADAPTER, "%s",
                     text->len ? g_strchomp(text->str)
                               : "muxctl serve, which must hold the pins, ended too early\n"
-                                "Run it in another terminal to see why.");
+                                "Run muxctl serve in another terminal to see why.");
 }
 
 static bool start_and_join_holder(MuxCli *cli, GError **error)
@@ -126,7 +126,8 @@ void mux_cli_report_holder(MuxCli *cli)
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, NULL);
     const MuxBenchInfo *info = mux_bench_get_info(bench);
     if (view && mux_board_view_holds_pins(view))
-        mux_cli_print_message("%s stays in the background, to hold the pins of %s\n"
-                              "To let go of them and end it: muxctl -a %s pin --release",
-                              info->holder, info->id, info->id);
+        mux_cli_print_message(
+            "%s stays in the background, to hold the pins of %s\n"
+            "To let go of the pins and end that program: muxctl -a %s pin --release",
+            info->holder, info->id, info->id);
 }

@@ -18,11 +18,14 @@ static const GOptionEntry global_options[] = {
     { "board", 0, 0, G_OPTION_ARG_FILENAME, &board_path,
       "open this board file (default: $MUXBENCH_BOARD, else the last one opened)", "FILE" },
     { "speed", 0, 0, G_OPTION_ARG_STRING, &speed,
-      "the bus speed, such as 400k (default: the board's, else 100k); a slower chip lowers it",
+      "the bus speed, such as 400k (default: the board's, else 100k); a slow chip can lower the "
+      "speed",
       "SPEED" },
-    { "stretch", 0, 0, G_OPTION_ARG_NONE, &stretch, "wait for targets that hold the clock low" },
+    { "stretch", 0, 0, G_OPTION_ARG_NONE, &stretch,
+      "wait for chips that hold the clock low (clock stretching)" },
     { "via", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &vias,
-      "work behind this channel of a bus switch; repeat for nested switches", "SWITCH:CHANNEL" },
+      "reach the chips behind this channel of a bus switch; repeat for nested switches",
+      "SWITCH:CHANNEL" },
     { "log", 0, 0, G_OPTION_ARG_FILENAME, &log_path, "record every transaction in a new file",
       "FILE" },
     { "json", 0, 0, G_OPTION_ARG_NONE, &json, "print results and errors as JSON" },
@@ -206,7 +209,8 @@ static MuxExit run_command_line(MuxCli *cli, char **argv, GError **error)
         show_help(help_command ? prescan.words + 1 : prescan.words, error);
     } else if (!prescan.words[0]) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "no command was given\nmuxctl --help lists them; muxctl chips is a good start.");
+                 "no command was given\n"
+                 "muxctl --help lists the commands. A good first command is muxctl chips.");
     } else {
         const MuxCliCommand *command = mux_command_find(prescan.words[0], prescan.words[1], error);
         if (command)

@@ -24,7 +24,7 @@ bool mux_cli_flush_output(GError **error)
         return true;
     return mux_fail(error, MUX_ERROR_WRITE,
                     "cannot write to standard output%s%s\n"
-                    "The output is incomplete. Free some space, or send it elsewhere.",
+                    "The output is incomplete. Free some space, or send the output somewhere else.",
                     cause ? ": " : "", cause ? g_strerror(cause) : "");
 }
 

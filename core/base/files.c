@@ -168,15 +168,15 @@ static const char *get_advice_for_errno(int code)
     case ENOSPC:
     case EDQUOT:
     case EFBIG:
-        return "Free some space, or save it somewhere else.";
+        return "Free some disk space, or save the file somewhere else.";
     case EACCES:
     case EPERM:
     case EROFS:
-        return "Make the file and its folder writable, or save it somewhere else.";
+        return "Make the file and its folder writable, or save the file somewhere else.";
     case ENOENT:
-        return "Make its folder first, or save it somewhere else.";
+        return "Create the folder first, or save the file somewhere else.";
     default:
-        return "Save it under another name, or somewhere else.";
+        return "Save the file under another name, or somewhere else.";
     }
 }
 
@@ -187,7 +187,7 @@ static bool report_save_failure(const MuxDraft *draft, GError **error)
         return true;
     g_autofree char *name = g_filename_display_name(draft->path);
     if (code == EEXIST && draft->mode == MUX_SAVE_NEW)
-        return mux_fail(error, MUX_ERROR_EXISTS, "%s exists already, and was left alone", name);
+        return mux_fail(error, MUX_ERROR_EXISTS, "%s exists already, and was not changed", name);
     return mux_fail(error, MUX_ERROR_WRITE, "%s could not be saved: %s\n%s%s", name,
                     g_strerror(code), draft->has_old ? "The old file is unchanged. " : "",
                     get_advice_for_errno(code));

@@ -62,7 +62,9 @@ bool mux_parse_number(const char *text, uint32_t max, uint32_t *number, GError *
                         text, max);
     if (value > max)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s is too large\nThe most that fits here is %u (0x%02x).", text, max, max);
+                        "the number %s is too large\n"
+                        "The largest number allowed here is %u (0x%02x).",
+                        text, max, max);
     *number = (uint32_t)value;
     return true;
 }
@@ -249,7 +251,7 @@ char *mux_suggest_similar_words(const char *typed, const char *const *choices)
     while (choices[count])
         count++;
 
-    GString *out = g_string_new(count == 0 ? "There is none to choose from." : NULL);
+    GString *out = g_string_new(count == 0 ? "There is nothing to choose from." : NULL);
     if (n_guesses > 0) {
         g_string_append(out, "Did you mean ");
         append_list(out, guesses, n_guesses, " or ");

@@ -33,7 +33,8 @@ static const char *find_syntax_remedy(const char *problem, const char *line)
     if (memchr(line, '\t', strspn(line, " \t-")) || strstr(problem, "tab"))
         return "This line is indented with a tab, which YAML does not allow: use spaces.";
     if (strstr(problem, "mapping values"))
-        return "Put quotes around a text that holds ': ', and indent the keys of one level alike.";
+        return "Put quotes around a text that contains ': ', and give the keys of one level the "
+               "same indentation.";
     if (strstr(problem, "expected ':'"))
         return "Write it as 'key: value', with a space after the colon.";
     if (strstr(problem, "escape") || strstr(problem, "hexdecimal"))
@@ -42,8 +43,8 @@ static const char *find_syntax_remedy(const char *problem, const char *line)
         return "Close the quote that opens here.";
     if (strstr(problem, "expected ','"))
         return "Close the bracket that opens here, and put commas between its items.";
-    return "Indent the keys of one level alike, and put quotes around a text that starts with "
-           "punctuation.";
+    return "Give the keys of one level the same indentation, and put quotes around a text that "
+           "starts with punctuation.";
 }
 
 static bool fail_syntax(const Reader *reader, GError **error)
@@ -96,11 +97,12 @@ static MuxYaml *make_node(Reader *reader, MuxYamlKind kind, const char *text, si
         return NULL;
     }
     if (++reader->n_nodes > MUX_YAML_MAX_NODES || reader->n_bytes > MUX_YAML_MAX_EXPANDED) {
-        mux_fail(error, MUX_ERROR_INPUT,
-                 "%s:%zu: with its aliases written out, the file is past the limit of %d items or "
-                 "%d MiB\n"
-                 "Check that this is the file you meant, and that no alias repeats others.",
-                 reader->file, get_line(reader), MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
+        mux_fail(
+            error, MUX_ERROR_INPUT,
+            "%s:%zu: after its YAML aliases are expanded, the file is larger than the limit of %d "
+            "items or %d MiB\n"
+            "Check that this is the file you meant, and that no alias contains many other aliases.",
+            reader->file, get_line(reader), MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
         return NULL;
     }
     MuxYaml *node = g_new0(MuxYaml, 1);
@@ -176,8 +178,9 @@ static bool report_repeated_key(const Reader *reader, const MuxYaml *key, const 
         return true;
     MuxYamlMistake mistake = { .line = key->line };
     mux_yaml_fail(key, goes_on ? &mistake.error : error,
-                  "'%s' is given twice, first on line %u\nKeep the one you mean.", name,
-                  first->line);
+                  "the key '%s' is given twice, first on line %u\n"
+                  "Delete one of the two.",
+                  name, first->line);
     if (goes_on)
         g_array_append_val(reader->mistakes, mistake);
     return goes_on;
@@ -210,7 +213,9 @@ static bool read_map(Reader *reader, MuxYaml *map, size_t depth, GError **error)
             return false;
         const char *name = word ? word : key->text;
         if (!name)
-            return mux_yaml_fail(key, error, "a key must be a word\nWrite it as 'key: value'.");
+            return mux_yaml_fail(key, error,
+                                 "a key must be a word, and not a list or a mapping\n"
+                                 "Write the line as 'key: value'.");
         g_autofree char *folded = normalize_key(name);
         const MuxYaml *first = g_hash_table_lookup(seen, folded);
         if (first && !report_repeated_key(reader, key, name, first, depth, error))
@@ -276,8 +281,9 @@ static MuxYaml *read_alias(Reader *reader, size_t depth, GError **error)
     if (anchored)
         return copy_node(reader, anchored, depth, error);
     mux_fail(error, MUX_ERROR_INPUT,
-             "%s:%zu: *%s refers to no complete anchor above it\n"
-             "Mark the value to repeat with &%s, or put quotes around a text that starts with *.",
+             "%s:%zu: the alias *%s has no matching anchor above it\n"
+             "Mark the value that you want to repeat with &%s, or put quotes around a text that "
+             "starts with *.",
              reader->file, get_line(reader), name, name);
     return NULL;
 }
@@ -388,11 +394,12 @@ static bool check_directives(const Reader *reader, GError **error)
     for (const char *at = strpbrk(reader->text, "%\n"); at; at = strpbrk(at + 1, "%\n")) {
         line += *at == '\n';
         if (strncmp(at, "%TAG", strlen("%TAG")) == 0 && ++count > MOST_DIRECTIVES)
-            return fail_at_line(reader, line,
-                                "it is past the limit of " G_STRINGIFY(
-                                    MOST_DIRECTIVES) " %TAG lines\n"
-                                                     "Delete them: tags are not used.",
-                                error);
+            return fail_at_line(
+                reader, line,
+                "the file has more than " G_STRINGIFY(
+                    MOST_DIRECTIVES) " %TAG lines\n"
+                                     "Delete those lines: muxbench does not use YAML tags.",
+                error);
     }
     return true;
 }

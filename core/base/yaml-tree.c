@@ -68,9 +68,8 @@ bool mux_yaml_expect(const MuxYaml *node, MuxYamlKind kind, GError **error)
         [MUX_YAML_LIST] = { .name = "a list",
                             .remedy = "Start each item on a line of its own with '- '." },
         [MUX_YAML_MAP] = { .name = "keys with values",
-                           .remedy = "Write each as 'key: value' on a line of its own, with a "
-                                     "space after "
-                                     "the colon." },
+                           .remedy = "Write each entry as 'key: value' on a line of its own, with "
+                                     "a space after the colon." },
     };
     if (node->kind == kind)
         return true;
@@ -99,7 +98,9 @@ bool mux_yaml_check_keys(const MuxYaml *map, const char *const *keys, GError **e
 bool mux_yaml_check_format(const MuxYaml *root, uint32_t newest, GError **error)
 {
     if (root->kind == MUX_YAML_NULL)
-        return mux_yaml_fail(root, error, "the file is empty\nIt should start with 'format: %u'.",
+        return mux_yaml_fail(root, error,
+                             "the file is empty\n"
+                             "The file must start with 'format: %u'.",
                              newest);
     if (!mux_yaml_expect(root, MUX_YAML_MAP, error))
         return false;
@@ -203,6 +204,8 @@ char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, c
     if (changed && g_strcmp0(changed->text, value) == 0 && check->n_items == root->n_items + !old)
         return g_steal_pointer(&result);
     mux_yaml_fail(place, error,
-                  "'%s' cannot be changed as it is written here\nEdit it in the file.", key);
+                  "muxbench cannot edit the key '%s' in the form that the file uses\n"
+                  "Change that key in a text editor.",
+                  key);
     return NULL;
 }

@@ -56,19 +56,19 @@ bool mux_dump_resolve_cell_range(const MuxChip *chip, MuxCellRange *range, GErro
     if (!end)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "The %s has no registers that can be read, so there is nothing to dump\n"
-                        "You can only look at the settings that were sent to the chip.",
+                        "Look at the settings that were sent to the chip instead.",
                         chip->name);
     if (!range->count)
         *range = (MuxCellRange){ .first = 0, .count = chip->is_plain ? PLAIN_DEFAULT_COUNT : end };
     if (range->first >= end || range->count > end - range->first)
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "The last %s of the %s is 0x%02x\nChoose a range that ends there or before.",
-            chip->memory ? "cell" : chip->register_noun, chip->name, end - 1);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "The range is too long: the last %s of the %s is 0x%02x\n"
+                        "Choose a range that ends there or earlier.",
+                        chip->memory ? "cell" : chip->register_noun, chip->name, end - 1);
     return range->count <= MOST_CELLS ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "The %s has too many register numbers for one dump\nChoose a range of at most "
-                    "%u.",
+                    "The %s has too many register numbers for one dump\n"
+                    "Choose a range of at most %u registers.",
                     chip->name, MOST_CELLS);
 }
 
@@ -94,6 +94,6 @@ bool mux_program_check_fit(const MuxChip *chip, uint32_t offset, size_t length, 
            mux_fail(
                error, MUX_ERROR_INPUT,
                "%zu bytes that start at cell 0x%02x do not fit into the %s, which has %u bytes\n"
-               "Check the file, the offset and the part. Nothing was written.",
+               "Check the file, the offset and the chip type. Nothing was written.",
                length, offset, chip->name, size);
 }

@@ -10,7 +10,7 @@ static void suggest_addresses(const GPtrArray *devices, const MuxDevice *device,
 {
     const MuxChip *chip = device->chip;
     if (chip->n_addresses > MOST_SUGGESTED) {
-        g_string_append_printf(remedy, "Its address pins select one of %zu addresses.\n",
+        g_string_append_printf(remedy, "The chip's address pins select one of %zu addresses.\n",
                                chip->n_addresses);
         return;
     }
@@ -25,7 +25,7 @@ static void suggest_addresses(const GPtrArray *devices, const MuxDevice *device,
         const MuxDevice *there = mux_track_find_reached_device(
             devices, &(MuxPath){ .via = device->path.via, .address = address });
         if (there && !g_str_equal(there->chip->id, chip->id))
-            g_string_append_printf(remedy, ", but the %s has that address here.\n",
+            g_string_append_printf(remedy, ", but the %s has that address on this bus.\n",
                                    there->chip->name);
         else
             g_string_append_printf(remedy, " (%s@0x%02x).\n", chip->id, address);
@@ -75,8 +75,9 @@ static void explain_data_nack(const MuxDevice *device, const MuxTxn *txn, size_t
                                    : g_strdup_printf("device at 0x%02x", message->address);
     g_autofree char *byte = mux_explain_name_byte(device ? device->state : NULL, txn, m, offset);
     mux_fail(error, MUX_ERROR_REFUSED,
-             "The %s refused %s (NACK): 0x%02x\nCheck that this is the chip at "
-             "that address, and its supply and pull-ups; then send it again.",
+             "The %s refused %s (NACK): 0x%02x\n"
+             "Check that the right chip is at that address. Check its supply and the pull-ups. "
+             "Then try again.",
              name, byte, message->data[offset]);
 }
 

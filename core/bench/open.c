@@ -71,11 +71,11 @@ static bool check_board(const MuxHost *host, MuxRequestKind kind, GError **error
     const bool is_met = need == NEEDS_NO_BOARD ||
                         (need == NEEDS_LAST_BOARD && mux_inventory_get_open_board(host->inventory));
     return !problem || is_met ||
-           mux_fail(
-               error, MUX_ERROR_INPUT,
-               "%s\nThat board is open on %s. Fix its file, open another with --board FILE, or "
-               "close it with muxctl board close.",
-               problem->message, host->id);
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "%s\n"
+                    "That board is open on %s. Fix the board file, open another with --board FILE, "
+                    "or close it with muxctl board close.",
+                    problem->message, host->id);
 }
 
 /* Warns of a voltage conflict when devices are added or the wiring is checked, but not at each

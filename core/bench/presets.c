@@ -42,7 +42,8 @@ static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip
         g_autofree char *ignored = mux_parameter_describe(presets);
         g_autofree char *used = mux_parameter_describe(boards);
         g_autofree char *text = g_strdup_printf(
-            "Warning: the preset gives %s a %s of %s, but the board has %s, which is used\n"
+            "Warning: for %s, the preset sets the parameter %s to %s, but the board's value %s is "
+            "used instead\n"
             "The preset may be for another board: check the settings that depend on the %s.",
             device->name, presets->id, ignored, used, presets->id);
         client->notice(text, client->data);

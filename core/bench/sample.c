@@ -36,6 +36,7 @@ GArray *mux_bench_sample(MuxBench *bench, const GPtrArray *devices, const char *
     if (reply.samples && reply.samples->len && reply.samples->len % devices->len == 0)
         return g_steal_pointer(&reply.samples);
     mux_fail(error, MUX_ERROR_ADAPTER,
-             "The adapter's holder gave no readings\nUse the same version in both programs.");
+             "The program that holds the adapter sent no readings\n"
+             "Use the same version of muxbench in both programs.");
     return NULL;
 }

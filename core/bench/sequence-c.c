@@ -57,9 +57,9 @@ static const char assumptions[] =
     "It assumes that:\n"
     "- every chip is at power-on when it starts, and no pin has been set;\n"
     "- nothing else uses the bus while it runs;\n"
-    "- a write that is acknowledged has been taken. muxbench also reads before and after\n"
-    "  a change where it can, and this code does not.\n"
-    "A timeout counts only the waits between reads, so it lasts longer by the time of the reads.";
+    "- a chip has stored each write that it acknowledged. Unlike muxbench, this code does not\n"
+    "  read a chip before or after a change.\n"
+    "A timeout counts only the waits between reads. The time of the reads comes on top.";
 
 typedef struct {
     const MuxBoard *board;

@@ -8,9 +8,11 @@ bool mux_device_has_settings(const MuxDevice *device, GPtrArray *notes)
     if (!mux_chip_may_be_memory(device->chip, device->path.address))
         return !device->chip->memory;
     g_ptr_array_add(
-        notes, g_strdup_printf("%s is left out: at that address it may be an EEPROM, "
-                               "with one unit's own data\nChoose the device itself to include it.",
-                               device->name));
+        notes,
+        g_strdup_printf(
+            "%s is not saved: its address suggests an EEPROM, which may hold one unit's own data\n"
+            "To save it anyway, choose that device by itself.",
+            device->name));
     return false;
 }
 
@@ -34,7 +36,9 @@ static bool add_device(const GPtrArray *devices, const GPtrArray *all, const Mux
     if (!device || (!chosen && !device->chip->channels)) {
         g_autofree char *where = mux_path_format(path);
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "no bus switch is known at %s\nAdd it to the devices first.", where);
+                        "no bus switch is known at %s\n"
+                        "Add the bus switch to the devices first.",
+                        where);
     }
     const char *name = device->is_named ? device->name : NULL;
     return chosen ? mux_preset_add_state(preset, device->chip, name, path, device->state,

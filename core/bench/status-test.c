@@ -93,14 +93,15 @@ static bool find_byte_patterns_for_condition(const Trial *trial, MuxStatusTest *
     }
     if (!awaited->len)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the reading cannot have that value after the earlier steps\n"
+                        "this step would wait forever: after the earlier steps, the reading cannot "
+                        "have that value\n"
                         "In an earlier step, set the fields that the reading depends on.");
     test->is_negated = others->len && others->len < awaited->len;
     test->patterns = g_ptr_array_ref(test->is_negated ? others : awaited);
     return test->patterns->len <= MOST_PATTERNS ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "that value has too many codes for a C export\n"
-                    "Wait for another field.");
+                    "the awaited value has too many possible codes to test in exported C\n"
+                    "Make the step wait for another field.");
 }
 
 static size_t count_bytes_read(const GPtrArray *batch)
@@ -143,8 +144,8 @@ MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice 
                     .length = count_bytes_read(test->reads) };
     if (!field || !trial.length) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "the %s cannot report that field\n"
-                 "Use a wait step in its place.",
+                 "the %s cannot report the field that this step waits for\n"
+                 "Replace the step with a wait of a fixed time.",
                  device->chip->name);
         return NULL;
     }

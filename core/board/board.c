@@ -326,7 +326,10 @@ static GStrv split_setting(const char *text, const char *form, GError **error)
     g_auto(GStrv) sides = g_strsplit(text, "=", 2);
     if (sides[0] && sides[1] && *g_strstrip(sides[0]) && *g_strstrip(sides[1]))
         return g_steal_pointer(&sides);
-    mux_fail(error, MUX_ERROR_INPUT, "\"%.80s\" is not a setting\nWrite %s.", text, form);
+    mux_fail(error, MUX_ERROR_INPUT,
+             "\"%.80s\" is not a setting\n"
+             "Write %s.",
+             text, form);
     return NULL;
 }
 
@@ -384,7 +387,8 @@ bool mux_board_parse_pin(const MuxBoard *board, const char *text, MuxPinSetting 
     *setting = (MuxPinSetting){ .pin = pin, .is_on = g_strv_contains(on_words, value) };
     return setting->is_on || g_strv_contains(off_words, value) ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "the pin %s cannot be \"%.40s\"\nWrite on or off, whatever its polarity.",
+                    "the pin %s cannot be \"%.40s\"\n"
+                    "Write on or off. That also applies to a pin that is active low.",
                     pin->name, sides[1]);
 }
 

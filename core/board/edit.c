@@ -169,7 +169,8 @@ static bool check_name_is_unused(GArray *mentions, const MuxYaml *root, const ch
         last = line;
     }
     return !n_lines || mux_fail(error, MUX_ERROR_INPUT,
-                                "%s is still used, on line%s %s%s of %s\nRemove it there first.",
+                                "%s is still used, on line%s %s%s of %s\n"
+                                "Remove it from those lines first.",
                                 name, n_lines > 1 ? "s" : "", lines->str,
                                 n_lines > MOST_LINES_NAMED ? " and others" : "", root->file);
 }

@@ -45,7 +45,8 @@ static bool check_one_input_per_output(const GArray *routes, GError **error)
             const MuxBoardRoute earlier = g_array_index(routes, MuxBoardRoute, k);
             if (earlier.output == later.output && earlier.input != later.input)
                 return mux_fail(error, MUX_ERROR_INPUT,
-                                "%s is given both %s and %s\nName one input for each output.",
+                                "the output %s is given two inputs, %s and %s\n"
+                                "Name one input for each output.",
                                 later.output->name, get_input_name(earlier), get_input_name(later));
         }
     }
@@ -64,11 +65,11 @@ static bool check_wiring(const MuxBoard *board, MuxBoardRoute route, GError **er
         g_ptr_array_add(names, source->name);
     }
     g_autofree char *list = sources->len ? join_words(names) : g_strdup("no input");
-    return mux_fail(error, MUX_ERROR_INPUT,
-                    "there is no path from %s to %s\n"
-                    "The board's links lead to %s from %s. If a link is missing, add it to the "
-                    "board file.",
-                    route.input->name, route.output->name, route.output->name, list);
+    return mux_fail(
+        error, MUX_ERROR_INPUT,
+        "there is no path from %s to %s\n"
+        "The output %s can be reached from %s. If a link is missing, add it to the board file.",
+        route.input->name, route.output->name, route.output->name, list);
 }
 
 /* Returns a chip that is off or in reset, and that the routes could use if it were running. Returns
@@ -112,14 +113,15 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
                  "Some paths were refused by a rule of %s: %s. Make fewer routes at a time.",
                  asked, solution.prohibiting_device->device->name, rule);
     } else if (solution.gave_up) {
-        mux_fail(
-            error, MUX_ERROR_INPUT,
-            "the search for %s would take too long\n"
-            "A path may still exist. Make fewer routes at a time, or set the chips themselves.",
-            asked);
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "the search for %s would take too long\n"
+                 "A path may still exist. Make fewer routes at a time, or set each chip's fields "
+                 "directly.",
+                 asked);
     } else if (held) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "the path for %s passes %s, which the pin %s keeps %s\nTurn that pin %s first.",
+                 "the path for %s goes through the chip %s, but the pin %s keeps that chip %s\n"
+                 "Turn that pin %s first.",
                  asked, held->name, held->held_by,
                  held->is_unpowered ? "without power" : "in reset",
                  held->is_unpowered ? "on" : "off");
@@ -132,7 +134,7 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
     } else if (routes->len > 1) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "there are no paths for %s together\n"
-                 "They need the same links or settings. Leave one of them out.",
+                 "These routes need the same links, or conflicting settings. Leave out one route.",
                  asked);
     } else if (g_array_index(routes, MuxBoardRoute, 0).input) {
         mux_fail(error, MUX_ERROR_INPUT,
@@ -142,7 +144,8 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
     } else {
         mux_fail(error, MUX_ERROR_INPUT,
                  "there is no way to make %s\n"
-                 "No chip on its path can be muted or turned off. Choose another input for it.",
+                 "No chip on its path can be muted or turned off. Route another input to that "
+                 "output instead.",
                  asked);
     }
 }
@@ -169,7 +172,8 @@ static void explain_disturbance(const MuxSearchGraph *graph, const MuxRoutePlan 
     mux_fail(error, MUX_ERROR_INPUT,
              "%s would disturb %s\n%sName %s in the same command, or add --force.", asked, outputs,
              is_proven ? ""
-                       : "A search for a path that disturbs no other output would take too long. ",
+                       : "muxbench stopped searching for a path that disturbs no other output, "
+                         "because that took too long. ",
              words->len == 1 ? "that output" : "those outputs");
 }
 

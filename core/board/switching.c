@@ -123,8 +123,8 @@ bool mux_switching_check_user_selection(const GPtrArray *devices, const MuxDevic
                 one->path.via.hops[level].channel == other->path.via.hops[level].channel;
             if (have_common_address(one, other) && !share_channel)
                 return mux_fail(error, MUX_ERROR_INPUT,
-                                "That would join %s and %s, which are both at 0x%02x\nSelect only "
-                                "one of their channels.",
+                                "Those channels would connect %s and %s, which are both at 0x%02x\n"
+                                "Select only one of their channels.",
                                 one->name, other->name,
                                 MAX(one->path.address, other->path.address));
         }

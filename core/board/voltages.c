@@ -101,9 +101,10 @@ char *mux_voltage_zone_describe(const MuxVoltageZone *zone)
     append_limit(text, zone->sets_min, "needs at least", zone->min_mv);
     append_limit(text, zone->sets_max, "tolerates at most", zone->max_mv);
     if (has_conflict)
-        g_string_append(text, " Put a level translator between them.");
+        g_string_append(text, " Put a level translator between those chips.");
     else if (zone->n_without_max)
-        g_string_append_printf(text, " For %zu %s the limit is not known: see the datasheet.",
+        g_string_append_printf(text,
+                               " For %zu %s the highest voltage is not known: see the datasheet.",
                                zone->n_without_max, zone->n_without_max == 1 ? "chip" : "chips");
     return g_string_free(text, FALSE);
 }

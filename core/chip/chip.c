@@ -44,7 +44,8 @@ static const MuxField *find_field(const MuxChip *chip, bool status, const char *
                  id, chip->id, remedy);
     else if (!status && mux_chip_find_action(chip, id, NULL))
         mux_fail(error, MUX_ERROR_INPUT,
-                 "%s is an action of %s: it is run, not set\nRun it as an action, with no value.",
+                 "%s is an action of %s: it cannot be given a value\n"
+                 "Run it as an action instead.",
                  id, chip->id);
     else
         mux_fail(error, MUX_ERROR_INPUT, "%s has no %sfield \"%s\"\n%s", chip->id,
@@ -136,7 +137,8 @@ int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **erro
         g_autofree char *first = count ? mux_chip_format_register(chip, 0) : NULL;
         g_autofree char *last = count ? mux_chip_format_register(chip, count - 1) : NULL;
         g_autofree char *remedy =
-            count ? g_strdup_printf("Its first is %s and its last %s.", first, last)
+            count ? g_strdup_printf("The chip's first register is %s, and its last is %s.", first,
+                                    last)
                   : g_strdup("The chip has none.");
         mux_fail(error, MUX_ERROR_INPUT, "%s has no %s %s\n%s", chip->id, chip->register_noun, text,
                  remedy);

@@ -57,7 +57,8 @@ static char *describe_guesses(const MuxChip *chip, const GArray *indexes)
 {
     GString *out = g_string_new(NULL);
     g_string_printf(out,
-                    "the %s cannot be read, so this write guesses at bits that no field covers",
+                    "the %s cannot be read, so this write uses guessed values for the bits that "
+                    "belong to no field",
                     chip->name);
     for (size_t i = 0; i < MIN(indexes->len, MOST_NAMED); i++) {
         const size_t index = g_array_index(indexes, size_t, i);
@@ -68,7 +69,8 @@ static char *describe_guesses(const MuxChip *chip, const GArray *indexes)
     }
     if (indexes->len > MOST_NAMED)
         g_string_append_printf(out, "; and %u more", indexes->len - MOST_NAMED);
-    g_string_append(out, "\nWhatever other firmware has set in those bits is lost. In the "
+    g_string_append(out, "\n"
+                         "If other firmware has set those bits, its values are overwritten. In the "
                          "description, add fields for them, or mark them as \"unused\".");
     return g_string_free(out, FALSE);
 }

@@ -34,7 +34,7 @@ const MuxParameter *mux_chip_find_parameter(const MuxChip *chip, const char *id,
             return &chip->parameters[i];
     }
     g_autofree char *remedy = ids[0] ? mux_suggest_similar_words(id, ids)
-                                     : g_strdup("Its description has no parameters.");
+                                     : g_strdup("The chip's description has no parameters.");
     mux_fail(error, MUX_ERROR_INPUT, "%s has no parameter \"%s\"\n%s", chip->id, id, remedy);
     return NULL;
 }

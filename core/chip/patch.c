@@ -312,14 +312,16 @@ bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s has no field that can be set\nChoose another register.", name);
     if (value > mux_low_bits(reg->width))
-        return mux_fail(error, MUX_ERROR_INPUT, "0x%x does not fit in %s\nIt has %u bits.", value,
-                        name, reg->width);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "0x%x does not fit in %s\n"
+                        "That register has %u bits.",
+                        value, name, reg->width);
     const uint32_t unlisted_bits =
         (value ^ mux_state_get_live(state, index).value) & ~reg->listed & ~reg->status_bits;
     if (unlisted_bits)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "bit %d of %s belongs to no field\nLeave it as it is, or send a raw "
-                        "transaction.",
+                        "bit %d of %s belongs to no field\n"
+                        "Leave that bit unchanged, or change it with a raw transaction.",
                         g_bit_nth_msf(unlisted_bits, -1), name);
 
     g_autoptr(MuxState) after = mux_state_copy(state);
@@ -416,8 +418,8 @@ char *mux_patch_warn_of_simulated_positions(const MuxPatch *patch, const MuxStat
     }
     if (!list->len)
         return NULL;
-    return g_strdup_printf("%s of the %s, at a position that was placed on the simulator\n"
-                           "The real chip may have it at another position. Place it on a real "
-                           "board, or forget it with \"muxctl place %s FIELD --forget\".",
+    return g_strdup_printf("%s of the %s, at a bit position that was found on the simulator only\n"
+                           "The real chip may use other bits. Place it on a real board, or forget "
+                           "it with \"muxctl place %s FIELD --forget\".",
                            list->str, chip->name, chip->id);
 }

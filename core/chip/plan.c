@@ -356,7 +356,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     const MuxChip *chip = known->chip;
     if (mux_patch_get_chip(patch) != chip) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "the change was made for another description of the %s at 0x%02x\n"
+                 "the description of the %s at 0x%02x was reloaded after this change was prepared\n"
                  "Make the change again.",
                  chip->name, address);
         return NULL;

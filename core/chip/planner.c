@@ -275,7 +275,8 @@ bool mux_planner_check(const MuxPlanner *planner, const MuxState *goal, GError *
         g_autofree char *problem = mux_safety_describe(goal, order->indexes[n], false);
         if (problem)
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s: %s\nChoose another value for it in the same change.",
+                            "%s: %s\n"
+                            "In the same change, give one of those fields another value.",
                             goal->chip->name, problem);
     }
     return true;
@@ -294,8 +295,8 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
                 return true;
             return mux_fail(
                 error, MUX_ERROR_INPUT,
-                "%s: the writes of the commit would risk a prohibited state\nIn the same "
-                "change, set the fields that the description's rules tie to them.",
+                "%s: the commit could put the chip in a prohibited state\n"
+                "In the same change, also set the other fields that the chip's prohibitions name.",
                 chip->name);
         }
         g_autoptr(GArray) steps =
@@ -304,10 +305,11 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
                 : NULL;
         if (!steps) {
             g_autofree char *name = mux_chip_name_register(chip, order->indexes[safe]);
-            return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s: no order of writes reaches %s without risking a prohibited state"
-                            "\nMake the change in smaller steps, or check the description's rules.",
-                            chip->name, name);
+            return mux_fail(
+                error, MUX_ERROR_INPUT,
+                "%s: every order of the writes to %s could pass through a prohibited state\n"
+                "Make the change in smaller steps, or check the description's rules.",
+                chip->name, name);
         }
         emit_steps_avoiding_prohibited_states(planner, steps);
         /* A register that needs no write is written anyway if skipping it would split a burst into

@@ -132,7 +132,7 @@ bool mux_results_check_read_back(const MuxResults *results, const char *name, GE
     }
     return !text->len || mux_fail(error, MUX_ERROR_MISMATCH,
                                   "Mismatch on the %s: %s\n"
-                                  "Check that this is the chip at that address. Also check its "
+                                  "Check that the right chip is at that address. Also check its "
                                   "supply, and that no other controller writes to it.",
                                   name, text->str);
 }

@@ -4,8 +4,9 @@ static bool fail_setting(const MuxChip *chip, const char *text, GError **error)
 {
     if (!chip->n_fields)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%s\" is not a setting\n%s has no field to set: it is only read.", text,
-                        chip->id);
+                        "\"%s\" is not a setting\n"
+                        "%s has no field to set: the chip can only be read.",
+                        text, chip->id);
     return mux_fail(error, MUX_ERROR_INPUT,
                     "\"%s\" is not a setting\nWrite FIELD=VALUE, as in %s=%s.", text,
                     chip->fields[0].id, mux_field_get_value(&chip->fields[0], 0)->id);

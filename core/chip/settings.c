@@ -17,7 +17,7 @@ static bool has_label(GHashTable *labels, const char *id, const char *text)
 static void fail_ambiguous(const char *label, const char *id, const char *other_id, GError **error)
 {
     mux_fail(error, MUX_ERROR_INPUT,
-             "the label \"%s\" is ambiguous: both %s and %s have it\n"
+             "the label \"%s\" is ambiguous: both %s and %s have that label\n"
              "Write the id that you mean, or change one of the labels.",
              label, id, other_id);
 }
@@ -126,9 +126,11 @@ static bool check_given_once(const MuxPatch *patch, MuxSetting setting, GError *
     const MuxValue *earlier = mux_patch_get(patch, setting.field);
     if (!earlier || earlier == setting.value || setting.op != MUX_SET)
         return true;
-    return mux_fail(error, MUX_ERROR_INPUT, "%s is given as both %s and %s\nKeep one%s.",
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "%s is given as both %s and %s\n"
+                    "Give the field only once%s.",
                     setting.field->id, earlier->id, setting.value->id,
-                    setting.field->is_set ? ", with commas between the inputs to join" : "");
+                    setting.field->is_set ? ", with commas between its inputs" : "");
 }
 
 bool mux_settings_add(MuxPatch *patch, GHashTable *labels, const char *text, GPtrArray *notes,

@@ -241,8 +241,8 @@ static MuxState *parse_state(const MuxChip *chip, const MuxState *earlier, const
         }
         if (!sound) {
             mux_fail(error, MUX_ERROR_INPUT,
-                     "word %zu of the state of the %s is not valid\n"
-                     "It should read like \"sent 06=18 read 0d=24\".",
+                     "word %zu of the saved state of the %s is not valid\n"
+                     "A saved state should read like \"sent 06=18 read 0d=24\".",
                      i + 1, chip->name);
             return NULL;
         }

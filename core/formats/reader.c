@@ -70,7 +70,9 @@ static void fail_unknown_format(MuxInfile *input)
     for (size_t i = 0; i < mux_n_formats; i++)
         if (mux_formats[i].reader)
             g_string_append_printf(list, "\n  %s", mux_formats[i].reader->name);
-    mux_infile_fail(input, 0, "%s\nThese can be opened:%s",
+    mux_infile_fail(input, 0,
+                    "%s\n"
+                    "muxbench can open these formats:%s",
                     input->size ? "this is not a log or a capture" : "the file is empty",
                     list->str);
 }

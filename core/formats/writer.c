@@ -41,12 +41,15 @@ static bool report_recording_failure(const MuxLogWriter *writer, GError **error)
         return true;
     if (writer->failure == EEXIST)
         return mux_fail(error, MUX_ERROR_EXISTS,
-                        "%s already exists\nChoose another name, or move that file away.",
+                        "%s already exists\n"
+                        "Choose another name, or move that file away.",
                         writer->path);
-    return mux_fail(error, MUX_ERROR_WRITE, "cannot write %s: %s\n%s", writer->path,
-                    g_strerror(writer->failure),
-                    writer->fd >= 0 ? "The recording ends here; what it holds so far can be opened."
-                                    : "Choose a folder that exists, is writable and has room.");
+    return mux_fail(
+        error, MUX_ERROR_WRITE, "cannot write %s: %s\n%s", writer->path,
+        g_strerror(writer->failure),
+        writer->fd >= 0
+            ? "The recording has stopped. The rows that were saved so far can be opened."
+            : "Choose a folder that exists, is writable and has room.");
 }
 
 static bool open_recording(MuxLogWriter *writer, bool replace, GError **error)
@@ -89,7 +92,7 @@ MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replac
     const MuxEncoder *encoder = find_encoder(path);
     if (!encoder && mode == MUX_LOG_EXPORT) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "%s: the extension names no format\n"
+                 "%s: the file's extension is not a format that muxbench can write\n"
                  "Use .csv, .pcapng, .vcd, .i2c (a script to replay) or .txt (wire notation).",
                  path);
         return NULL;
@@ -168,24 +171,25 @@ char *mux_log_writer_describe_loss(const MuxLogWriter *writer)
         MuxLoss loss;
         const char *words;
     } losses[] = {
-        { MUX_LOSS_UNKNOWN_SWITCH, "transactions behind a bus switch whose chip the log does not "
-                                   "name are only comments, because they could reach another chip "
-                                   "(name the switch: muxctl log --chip CHIP@ADDRESS)" },
-        { MUX_LOSS_PIN_NOT_DRIVEN, "pin changes are only comments, because a script cannot drive "
-                                   "pins (a board's sequence can)" },
+        { MUX_LOSS_UNKNOWN_SWITCH,
+          "transactions behind an unknown bus switch are exported only as comments, because they "
+          "could reach the wrong chip (name the switch: muxctl log --chip CHIP@ADDRESS)" },
+        { MUX_LOSS_PIN_NOT_DRIVEN, "pin changes are exported only as comments, because a script "
+                                   "cannot drive pins (a board's sequence can)" },
         { MUX_LOSS_LATE_PIN, "pins that were not known at the start are left out (export from a "
                              ".csv file to have them all)" },
-        { MUX_LOSS_UNKNOWN_ACK, "unknown acknowledges are x, which sigrok shows as ACK (the "
-                                "channel UNKNOWN marks them)" },
+        { MUX_LOSS_UNKNOWN_ACK, "unknown acknowledges are exported as the level x, which sigrok "
+                                "shows as ACK (the channel UNKNOWN marks them)" },
         { MUX_LOSS_LONG_IDLE, "idle times are cut to 10 ms" },
         { MUX_LOSS_CUT_BYTE, "cut-off bytes are left out" },
         { MUX_LOSS_DOUBTFUL, "the bytes of doubtful transactions are left out" },
-        { MUX_LOSS_NOT_REPLAYED, "transactions that failed or were cut off are only comments" },
+        { MUX_LOSS_NOT_REPLAYED,
+          "transactions that failed or were cut off are exported only as comments" },
         { MUX_LOSS_LONG_SLEEP, "idle times between transactions are cut to 1 s" },
         { MUX_LOSS_NOTE, "markers and gaps are left out" },
         { MUX_LOSS_UNKNOWN_TIME, "unknown times are replaced by estimates" },
         { MUX_LOSS_UNKNOWN_PAUSE, "pauses are left out where times are not known" },
-        { MUX_LOSS_UNKNOWN_STOP, "a transaction whose STOP is not known ends with one" },
+        { MUX_LOSS_UNKNOWN_STOP, "a STOP is added to each transaction whose ending is not known" },
         { MUX_LOSS_NEGATIVE_TIME,
           "times count from the first row, because this format has no negative times" },
     };

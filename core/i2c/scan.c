@@ -28,8 +28,8 @@ void mux_scan_notify_probing_by_read(MuxBus *bus)
 {
     g_return_if_fail(bus);
     mux_bus_notify(bus,
-                   "%s cannot send an address alone, so a byte is read instead: a chip that can "
-                   "only be written will not answer",
+                   "%s cannot send an address with no data, so the scan reads one byte instead; a "
+                   "chip that can only be written will not answer",
                    bus->id);
 }
 

@@ -70,18 +70,20 @@ bool mux_preset_check_device(const MuxPreset *preset, size_t index, GError **err
         const MuxPresetDevice *other = preset->devices->pdata[i];
         if (device->name && other->name && g_ascii_strcasecmp(device->name, other->name) == 0)
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "two devices are called '%s'\nGive each a name of its own.",
+                            "two devices are called '%s'\n"
+                            "Give each device a name of its own.",
                             device->name);
         if (mux_preset_get_path(other).address != address)
             continue;
         if (mux_segment_contains(&other->via, &device->via) ||
             mux_segment_contains(&device->via, &other->via))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "two chips are at 0x%02x: %s and %s\nGive each an address of its own.",
+                            "two chips are at 0x%02x: %s and %s\n"
+                            "Give each chip an address of its own.",
                             address, other->chip->id, device->chip->id);
         if (are_segments_connected(preset, &other->via, &device->via))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "the selected channels join two chips at 0x%02x: %s and %s\n"
+                            "the selected channels connect two chips at 0x%02x: %s and %s\n"
                             "Select only one of their channels.",
                             address, other->chip->id, device->chip->id);
     }
@@ -153,7 +155,9 @@ static bool parse_new_device_address(const MuxPreset *preset, const char *move, 
     }
     if (addresses[index] >= 0)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "'%s' gives a chip a second address\nKeep the one you mean.", move);
+                        "'%s' moves a chip that was already given a new address\n"
+                        "Give only one new address for each chip.",
+                        move);
     uint8_t address;
     if (!mux_parse_address(mark ? mark + 1 : move, &address, error))
         return false;

@@ -34,10 +34,11 @@ void mux_board_check_presets(MuxBoardReport *report, const char *path, MuxCatalo
             g_prefix_error(&error, "%s:%u: the preset cannot be loaded: ", shown, use.line);
             g_ptr_array_add(report->mistakes, error);
         } else if (!is_file && g_str_has_prefix(file, own_folder)) {
-            g_ptr_array_add(report->notes,
-                            g_strdup_printf("%s:%u: %s is %s, which another computer may lack. "
-                                            "Keep that file beside the board.",
-                                            shown, use.line, use.preset, file));
+            g_ptr_array_add(
+                report->notes,
+                g_strdup_printf("%s:%u: the preset %s is the file %s, which another computer may "
+                                "not have. Keep that file beside the board.",
+                                shown, use.line, use.preset, file));
         }
     }
 }
@@ -62,12 +63,12 @@ bool mux_board_check_export(const MuxBoard *board, const MuxPreset *preset, MuxE
             for (size_t k = 0; k < board->pins->len; k++) {
                 const MuxBoardPin *pin = board->pins->pdata[k];
                 if (pin->expander == device && pin_has_rule_in_board_file(board, pin))
-                    return mux_fail(
-                        error, MUX_ERROR_INPUT,
-                        "An exported preset would move the pin %s of the board \"%s\" without "
-                        "its rules\nLoad the preset in one of the board's sequences, and "
-                        "export that: muxctl sequence NAME --to c.",
-                        pin->name, board->name);
+                    return mux_fail(error, MUX_ERROR_INPUT,
+                                    "An exported preset would change the pin %s of the board "
+                                    "\"%s\", and ignore the board's rules for that pin\n"
+                                    "Load the preset in one of the board's sequences, and export "
+                                    "that: muxctl sequence NAME --to c.",
+                                    pin->name, board->name);
             }
         }
     }

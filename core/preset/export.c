@@ -83,9 +83,10 @@ static GStrv make_preface(const MuxPreset *preset)
     if (!is_whole)
         g_string_append(text, "\n\nWhole registers are written. A bit that no field describes gets "
                               "its power-on value.");
-    g_string_append(text,
-                    "\n\nNothing is read from the chips. On a board that is in use, an output "
-                    "that is\nalready right may be opened or muted for a moment.");
+    g_string_append(
+        text, "\n\n"
+              "Nothing is read from the chips. On a board that is in use, an output that already\n"
+              "has the right input may be disconnected or muted for a moment.");
     return mux_export_split_lines(text->str);
 }
 

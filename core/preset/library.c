@@ -186,7 +186,8 @@ static char *find_free_path(const char *subfolder, const char *file, const char 
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_DATA, subfolder);
     if (g_mkdir_with_parents(folder, 0777) != 0) {
         mux_fail(error, MUX_ERROR_WRITE,
-                 "%s could not be made: %s\nFree some space, or make the folder above it writable.",
+                 "%s could not be created: %s\n"
+                 "Free some disk space, or make its parent folder writable.",
                  folder, g_strerror(errno));
         return NULL;
     }
@@ -238,17 +239,18 @@ static bool move_file(const char *from, const char *to, GError **error)
     g_autoptr(GError) cause = NULL;
     return g_file_move(source, target, G_FILE_COPY_NOFOLLOW_SYMLINKS, NULL, NULL, NULL, &cause) ||
            mux_fail(error, MUX_ERROR_WRITE,
-                    "%s\nThe preset is where it was. Check that its folder "
-                    "is writable.",
+                    "%s\n"
+                    "The preset was not moved. Check that its folder is writable.",
                     cause->message);
 }
 
 static bool check_is_user_preset(const char *path, GError **error)
 {
     g_autofree char *folder = g_path_get_dirname(path), *own = mux_library_get_folder();
-    return strcmp(folder, own) == 0 ||
-           mux_fail(error, MUX_ERROR_INPUT,
-                    "%s is not one of your presets\nDuplicate it, and change the copy.", path);
+    return strcmp(folder, own) == 0 || mux_fail(error, MUX_ERROR_INPUT,
+                                                "%s is not one of your presets\n"
+                                                "Duplicate the preset, and change the copy.",
+                                                path);
 }
 
 char *mux_library_rename(const char *path, const char *name, GError **error)

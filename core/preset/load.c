@@ -32,14 +32,14 @@ static const MuxChip *read_description(const MuxYaml *node, const char *path, Mu
         is_missing && g_path_is_absolute(name) ? mux_find_moved_description(file, folder) : NULL;
     if (is_missing && !moved) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "the preset needs the description %s, which is not there\n"
-                 "Copy that file from where the preset was made, or correct 'chip'.",
+                 "the preset needs the description %s, but that file does not exist\n"
+                 "Copy the file from the computer where the preset was made, or correct 'chip'.",
                  file);
         return NULL;
     }
     if (moved)
-        g_ptr_array_add(notes, g_strdup_printf("%s:%u: %s is not there, so %s is used", node->file,
-                                               node->line, file, moved));
+        g_ptr_array_add(notes, g_strdup_printf("%s:%u: %s does not exist, so %s is used",
+                                               node->file, node->line, file, moved));
     g_autofree char *reference = mux_reference_join(moved ? moved : file, parameters);
     return mux_catalog_find(catalog, reference, error);
 }
@@ -98,7 +98,7 @@ static bool read_address(const MuxYaml *node, int *address, GError **error)
         return mux_yaml_fail(
             node, error,
             "the device has two addresses: one after the @, and one under 'address'\n"
-            "Keep the one you mean.");
+            "Delete one of the two.");
     *address = given;
     return true;
 }
@@ -114,14 +114,18 @@ static bool parse_via(const char *text, const MuxPreset *preset, MuxSegment *via
     g_autofree char *which = g_strstrip(g_strndup(text, (size_t)(colon - text)));
     const MuxPresetDevice *parent = mux_preset_find_device(preset, which, NULL);
     if (!parent || !parent->chip->channels)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "'%s' does not name one bus switch above this device\n"
-                        "List the switch first, as '- chip: ID' with a 'name', and use that name.",
-                        which);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "'%s' does not name one of the bus switches that are listed before this device\n"
+            "List the switch first, as '- chip: ID' with a 'name', and use that name.",
+            which);
     const MuxCrosspoint *channel =
         mux_route_parse_crosspoint(parent->chip->channels, colon + 1, error);
     if (channel && channel->input->kind == MUX_KIND_NONE)
-        return mux_fail(error, MUX_ERROR_INPUT, "'%s' leads to no device\nName a channel.", text);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "'%s' turns the bus switch off, so no device can be behind it\n"
+                        "Name one of the switch's channels.",
+                        text);
     const MuxPath path = mux_preset_get_path(parent);
     return channel && mux_path_get_segment_behind_channel(&path, channel->input->id, via, error);
 }
@@ -167,7 +171,9 @@ static bool check_not_prohibited(const MuxYaml *map, const MuxYaml *const *nodes
         if (node && node->line >= last->line)
             last = node;
     }
-    return mux_yaml_fail(last, error, "%s is prohibited%s%s\nGive one of them another value.",
+    return mux_yaml_fail(last, error,
+                         "%s is prohibited%s%s\n"
+                         "Give one of those fields another value.",
                          text->str, why ? ": " : "", why ? why : "");
 }
 
@@ -211,10 +217,13 @@ static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GPtrArray *
         const size_t index = (size_t)(field - device->chip->fields);
         if (nodes[index])
             return mux_yaml_fail(node, error,
-                                 "'%s' is given twice, first on line %u\nKeep the one you mean.",
+                                 "the field '%s' is given twice, first on line %u\n"
+                                 "Delete one of the two.",
                                  field->id, nodes[index]->line);
         if (node->kind == MUX_YAML_NULL)
-            return mux_yaml_fail(node, error, "'%s' has no value\nGive it one, or delete the line.",
+            return mux_yaml_fail(node, error,
+                                 "'%s' has no value\n"
+                                 "Give a value, or delete the line.",
                                  node->key);
         const MuxValue *value = read_value(node, field, device->labels, notes, error);
         if (!value)
@@ -273,7 +282,9 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
     if (!mux_chip_check_not_memory(chip, error))
         return mux_yaml_add_location_to_error(map, error);
     if (chip->is_plain && at < 0)
-        return mux_yaml_fail(map, error, "plain registers have no usual address\nAdd 'address'.");
+        return mux_yaml_fail(map, error,
+                             "plain registers have no default address\n"
+                             "Add the key 'address' to this device.");
 
     MuxPresetDevice *device =
         mux_preset_add(preset, chip, name && *name ? name : NULL, &segment, at);
@@ -302,9 +313,10 @@ static MuxPreset *read_preset(const MuxYaml *root, const char *path, MuxCatalog 
     const char *name, *note;
     const MuxYaml *board = mux_yaml_get(root, "board");
     if (board && board->text) {
-        mux_yaml_fail(board, error,
-                      "this is a board file, not a preset\n"
-                      "It holds no settings. Open it with --board FILE, or in the window.");
+        mux_yaml_fail(
+            board, error,
+            "this is a board file, not a preset\n"
+            "A board file holds no settings. Open it with --board FILE, or in the window.");
         return NULL;
     }
     if (!root || !mux_yaml_check_format(root, MUX_PRESET_FORMAT, error) ||

@@ -204,8 +204,8 @@ static bool take_known_fields(MuxPresetDevice *device, const MuxState *state, GE
         return true;
     g_autofree char *which = mux_preset_describe_device(device);
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "nothing is known of the %s, so there is nothing to save\n"
-                    "Read it or send it its settings first.",
+                    "no setting of the %s is known, so there is nothing to save\n"
+                    "First read the chip, or send settings to it.",
                     which);
 }
 

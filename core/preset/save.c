@@ -115,7 +115,9 @@ bool mux_preset_save(const MuxPreset *preset, const char *path, bool replace, GE
 {
     g_return_val_if_fail(preset && path, false);
     if (preset->devices->len == 0)
-        return mux_fail(error, MUX_ERROR_INPUT, "there is no chip to save\nAdd one first.");
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "there is no chip to save\n"
+                        "Add a device first.");
     g_autofree char *text = mux_preset_format(preset, path);
     return mux_file_save(path, text, replace ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
 }

@@ -51,7 +51,8 @@ static bool fail_on_wrong_line_level(Controller *self, const char *line, GError 
         return false;
     return require_good_wiring(self, error) &&
            mux_fail(error, MUX_ERROR_WIRING,
-                    "%s was at the wrong level before or after a transaction, and is free again\n"
+                    "%s was at the wrong level before or after a transaction, but is at its idle "
+                    "level again\n"
                     "Try again. If it happens again, look for a loose lead, missing pull-ups or a "
                     "second controller.",
                     line);
@@ -101,9 +102,10 @@ static bool check_rise_times_allow_speed(Controller *self, GError **error)
         !(require_good_wiring(self, error) && measure_lines(self, error)))
         return false;
     if (!self->lines_are_measured)
-        return mux_fail(error, MUX_ERROR_WIRING,
-                        "SCL or SDA does not follow the adapter's pin\nCheck the pull-ups, and "
-                        "that no buffer lies between the adapter and the bus.");
+        return mux_fail(
+            error, MUX_ERROR_WIRING,
+            "SCL or SDA does not reach the level that the adapter sets\n"
+            "Check the pull-ups, and that no buffer lies between the adapter and the bus.");
     return mux_lines_can_carry_speed(&self->lines, self->hz) || fail_on_slow_lines(self, error);
 }
 
@@ -111,11 +113,12 @@ static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **err
 {
     self->wiring_is_good = false;
     return mux_wiring_release_sda(self->engine, error) &&
-           mux_fail(error, MUX_ERROR_STRETCH,
-                    "SCL was held low for over %d s in a transaction with 0x%02x (clock "
-                    "stretching)\nEven --stretch waits no longer. Reset that target or cycle the "
-                    "board's power, and check the lead from D0 for a short to ground.",
-                    MUX_STRETCH_LIMIT_S, txn->messages[0].address);
+           mux_fail(
+               error, MUX_ERROR_STRETCH,
+               "SCL was held low for over %d s in a transaction with 0x%02x (clock stretching)\n"
+               "Even --stretch waits no longer than that. Reset that target or cycle the board's "
+               "power, and check the lead from D0 for a short to ground.",
+               MUX_STRETCH_LIMIT_S, txn->messages[0].address);
 }
 
 /* Fails because a target stretched the clock. The target has missed clocks and is still inside its
@@ -155,7 +158,8 @@ static void extend_empty_reads_to_one_byte(Controller *self, MuxTxn *txn)
             continue;
         mux_message_resize(message, 1);
         mux_bus_notify(&self->bus,
-                       "One byte was read from 0x%02x: a read of zero bytes can block the bus",
+                       "One byte was read from 0x%02x instead of none, because a read of zero "
+                       "bytes can block the bus",
                        message->address);
     }
 }
@@ -272,7 +276,7 @@ static void warn_adapter_may_drive_pin_itself(Controller *self, uint8_t pin)
 {
     const char *other_use = mux_spare_describe_other_use(pin);
     if (other_use && !(self->ever_driven >> pin & 1))
-        mux_bus_notify(&self->bus, "The %s may drive %s by itself %s. It leaves %s alone",
+        mux_bus_notify(&self->bus, "The %s may drive %s by itself %s. It never drives %s by itself",
                        self->engine->link->model->name, mux_adapter_pin_name(pin), other_use,
                        self->engine->link->model->has_c_pins ? "D5 to D7, C5 and C6" : "D5 to D7");
     self->ever_driven |= (uint16_t)(1U << pin);

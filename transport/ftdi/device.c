@@ -209,10 +209,11 @@ static bool fail_no_match(const GArray *devices, const char *adapter, bool named
                         "The adapter %s is not plugged in\nPlug it in, or choose from %s.", adapter,
                         usable);
     if (*usable)
-        return mux_fail(error, MUX_ERROR_NO_ADAPTER,
-                        "No %s is plugged in, and no other FTDI chip is used unless it is named\n"
-                        "If it is wired for I²C, name it as the adapter (-a): %s.",
-                        strchr(adapter, '/') ? "adapter with a port B" : "FT232H", usable);
+        return mux_fail(
+            error, MUX_ERROR_NO_ADAPTER,
+            "No %s is plugged in, and muxbench uses another FTDI chip only if you name it\n"
+            "If one of these chips is wired for I²C, name it as the adapter (-a): %s.",
+            strchr(adapter, '/') ? "adapter with a port B" : "FT232H", usable);
     return mux_fail(error, MUX_ERROR_NO_ADAPTER,
                     "No FTDI adapter%s%s is plugged in\nPlug in an FT232H, with a USB cable that "
                     "carries data; or use the simulator (-a sim).",
@@ -225,7 +226,8 @@ static bool check_chosen_adapter(const GArray *devices, const MuxFtdiDevice *dev
     if (n_matches > 1) {
         g_autofree char *usable = list_i2c_adapters(devices);
         return mux_fail(error, MUX_ERROR_ADAPTER,
-                        "Several adapters are plugged in\nName one as the adapter (-a): %s.",
+                        "Several adapters are plugged in\n"
+                        "Name one of them as the adapter (-a): %s.",
                         usable);
     }
     if (!mux_ftdi_check_device(device, error))

@@ -45,9 +45,9 @@ static bool claim_port(MuxLink *link, const char *adapter, GError **error)
     const int result = ftdi_usb_open_dev(link->ftdi, device->usb);
     if (result == OPEN_NO_CLAIM)
         return mux_fail(error, MUX_ERROR_ADAPTER,
-                        "The %s is in use by another program\nClose that program or disconnect it "
-                        "there: it may be the muxbench window, another muxctl, OpenOCD or a "
-                        "pyftdi script.",
+                        "The %s is in use by another program\n"
+                        "Close that program or disconnect the adapter in it. The program may be "
+                        "the muxbench window, another muxctl, OpenOCD or a pyftdi script.",
                         link->label);
     if (result < 0)
         return mux_fail(error, MUX_ERROR_ADAPTER,
@@ -198,7 +198,8 @@ static bool run_exchange(Exchange *exchange, GError **error)
     if (link->replies->len > exchange->n_replies) {
         g_byte_array_set_size(link->replies, 0);
         return mux_fail(error, MUX_ERROR_GONE,
-                        "The %s sent more than it was asked for\nUnplug it and plug it in again.",
+                        "The %s sent more bytes than muxbench asked for\n"
+                        "Unplug it and plug it in again.",
                         link->label);
     }
     return true;

@@ -27,7 +27,7 @@ const char *mux_spare_describe_other_use(uint8_t pin)
     case PIN_C0:
     case PIN_C3:
     case PIN_C4:
-        return "while it is a serial port, if that pin has a job such as an LED";
+        return "while it is a serial port, if that pin is configured for a function such as an LED";
     default:
         return NULL;
     }

@@ -31,9 +31,10 @@ const char *mux_wiring_describe(MuxWiringFault fault)
                                "power.",
         [MUX_WIRING_CROSSED] = "SCL and SDA are shorted to each other\n"
                                "D0 is SCL alone; only D1 and D2 are joined, as SDA.",
-        [MUX_WIRING_NO_LINK] = "D1 and D2 are not joined, so no answer can be heard\n"
-                               "Join D1 to D2: both are SDA. On a board with an I2C switch, turn "
-                               "the switch on.",
+        [MUX_WIRING_NO_LINK] =
+            "D1 and D2 are not joined, so the adapter cannot read a chip's answer\n"
+            "Join D1 to D2: both are SDA. If the adapter's board has an I2C mode switch, turn that "
+            "switch on.",
     };
     return texts[fault];
 }

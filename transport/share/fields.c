@@ -68,8 +68,8 @@ bool mux_call_get_fields(const MuxClientCall *call, GError **error)
     const MuxChip *chip = device->chip;
     if (chip->is_plain && !*ids)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s has no description, so it is read only where you ask\nName the "
-                        "registers, as in get(\"0x10\").",
+                        "%s has no description, so only the registers that you name are read\n"
+                        "Name the registers, as in get(\"0x10\").",
                         device->name);
     g_autoptr(MuxDevice) read =
         mux_bench_get_fields(call->bench, device, (const char *const *)ids, error);
@@ -157,7 +157,9 @@ bool mux_call_check_conditions(const MuxClientCall *call, GError **error)
         ids[i] = conditions[i].field->id;
         if (contradicts_earlier_condition(conditions, i))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s is given twice, with different values\nGive it once.", ids[i]);
+                            "%s is given twice, with different values\n"
+                            "Give the field only once.",
+                            ids[i]);
     }
     g_autoptr(MuxDevice) read = read_status(call, device, ids, false, error);
     bool holds = read != NULL;
@@ -231,10 +233,10 @@ bool mux_call_list_values(const MuxClientCall *call, GError **error)
     if (!field)
         return mux_chip_find_field(device->chip, id, error) != NULL;
     if (field->n_values > MOST_VALUES)
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "%s has %zu values, which is too many to list\nChoose the numbers yourself.", field->id,
-            field->n_values);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s has %zu values, which is too many to list\n"
+                        "Choose values from the field's range yourself.",
+                        field->id, field->n_values);
     mux_json_open(call->reply, "values", '[');
     for (size_t i = 0; i < field->n_values; i++) {
         begin_value(call->reply, field, mux_field_get_value(field, i), NULL);

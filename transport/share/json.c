@@ -93,8 +93,8 @@ GError **mux_unpacker_get_error(MuxUnpacker *unpacker)
 void mux_unpacker_refuse(MuxUnpacker *unpacker, const char *key)
 {
     mux_fail(mux_unpacker_get_error(unpacker), MUX_ERROR_INPUT,
-             "The message's \"%s\" is missing or wrong\nUse the same version of muxbench in both "
-             "programs.",
+             "In the message from the other program, the key \"%s\" is missing or wrong\n"
+             "Use the same version of muxbench in both programs.",
              key);
 }
 

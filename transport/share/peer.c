@@ -205,7 +205,9 @@ static void report_holder_end_as_error(MuxPeer *peer, const char *call, GError *
     if (!ending || !was_stopped)
         return;
     g_clear_error(error);
-    mux_fail(error, MUX_ERROR_GONE, "The program that held %s has gone\nTry again.",
+    mux_fail(error, MUX_ERROR_GONE,
+             "The program that held %s has ended\n"
+             "Try again.",
              peer->services.bench->info.id);
 }
 
@@ -255,7 +257,9 @@ static void on_message_received(JsonObject *message, void *data)
         g_queue_push_tail(&peer->calls, g_steal_pointer(&owned));
     } else {
         g_autoptr(GError) fault = NULL;
-        mux_fail(&fault, MUX_ERROR_INPUT, "Too many calls at once\nWait for each reply.");
+        mux_fail(&fault, MUX_ERROR_INPUT,
+                 "The program sent too many calls without waiting\n"
+                 "Wait for the reply to each call.");
         end_connection(peer, fault);
     }
     g_mutex_unlock(&peer->lock);

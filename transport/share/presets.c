@@ -24,7 +24,7 @@ static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const
     /* Reading a pipe or a terminal could wait for ever, and no client can cancel that. */
     if (path && mux_call_is_special_file(path)) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "%s is not a plain file\n"
+                 "%s is not an ordinary file\n"
                  "Save the preset in an ordinary file.",
                  word);
         return NULL;
@@ -155,13 +155,15 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
     if (mux_call_is_special_file(path))
-        return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nChoose another name.",
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is not an ordinary file\n"
+                        "Choose another name.",
                         path);
     /* This is checked early. Saving would refuse an existing file too, but only after the bus was
      * used. */
     if (!replace && g_file_test(path, G_FILE_TEST_EXISTS))
         return mux_fail(error, MUX_ERROR_EXISTS,
-                        "%s exists already, and was left alone\n"
+                        "%s exists already, and was not changed\n"
                         "Give replace=True, or choose another name.",
                         path);
     g_autoptr(GPtrArray) all = mux_bench_list(call->bench, error);
@@ -171,7 +173,8 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
         chosen && chosen->len ? g_ptr_array_ref(chosen) : list_devices_with_settings(call, all);
     if (!devices->len)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "This adapter has no devices yet\nName the devices after the file.");
+                        "This adapter has no devices yet\n"
+                        "Name the devices to save, after the file's name.");
 
     g_autofree char *file_name = mux_preset_name_after_file(path);
     g_autoptr(MuxPreset) preset = mux_preset_new(name && *name ? name : file_name, note);

@@ -183,8 +183,8 @@ static JsonObject *send_and_wait_for_reply(Remote *remote, GString *message, int
         return reply;
     g_autoptr(GError) why = NULL;
     mux_fail(&why, MUX_ERROR_ADAPTER,
-             "The program that holds %s does not answer\nIf it was stopped with Ctrl-Z, let it go "
-             "on; otherwise end it.",
+             "The program that holds %s does not answer\n"
+             "If it was stopped with Ctrl-Z, resume it; otherwise end it.",
              remote->bench.info.id);
     set_closed(remote, why);
     g_clear_pointer(&remote->stream, mux_stream_free);
@@ -228,8 +228,8 @@ static bool call_holder(MuxBench *bench, const MuxRequest *request, MuxReply *re
     mux_pack_request(message, request);
     if (message->len >= MUX_LONGEST_REQUEST)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "That is too much to pass to the program that holds %s\nSend it in smaller "
-                        "parts, or end that program first.",
+                        "The request is too large to pass to the program that holds %s\n"
+                        "Send it in smaller parts, or end that program first.",
                         bench->info.id);
     g_autoptr(JsonObject) answer = send_and_wait_for_reply(remote, message, INT64_MAX, error);
     if (!answer) {

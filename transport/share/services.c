@@ -90,7 +90,7 @@ static bool run_file(const MuxClientCall *call, GError **error)
     g_autofree char *path = g_canonicalize_filename(name, folder);
     if (mux_call_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s is not a plain file\n"
+                        "%s is not an ordinary file\n"
                         "Save the script in an ordinary file.",
                         name);
     g_autofree char *text = mux_script_read_text(path, error);
@@ -113,11 +113,15 @@ static bool start_recording(MuxServices *services, const MuxClientCall *call, GE
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
     if (services->log)
-        return mux_fail(error, MUX_ERROR_INPUT, "A log is being recorded already\nEnd it first.");
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "A log is being recorded already\n"
+                        "End that recording first.");
     /* A pipe is refused. Rows are written while the bench is locked, so a full pipe would block all
      * clients. */
     if (mux_call_is_special_file(path))
-        return mux_fail(error, MUX_ERROR_INPUT, "%s is not a plain file\nChoose another name.",
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is not an ordinary file\n"
+                        "Choose another name.",
                         path);
     services->log = mux_log_writer_open(path, MUX_LOG_RECORD, replace, error);
     if (services->log)

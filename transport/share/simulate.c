@@ -90,7 +90,9 @@ bool mux_call_simulate(const MuxClientCall *call, GError **error)
         call->connector->open_simulator(adapter, call->bench->catalog);
     if (!simulator)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s is not the simulator\nOpen the adapter sim for this.", adapter);
+                        "%s is not the simulator\n"
+                        "This call works only on the adapter sim.",
+                        adapter);
     g_autoptr(MuxBoardView) view = mux_bench_get_board(call->bench, error);
     if (!view || !simulator->follow_board(simulator, view, error))
         return false;

@@ -141,11 +141,14 @@ MuxListener *mux_listener_new(const char *id, GError **error)
         return listener;
     if (errno == EWOULDBLOCK)
         mux_fail(error, MUX_ERROR_ADAPTER,
-                 "Another program already shares %s\nUse it as it is, or end that program.", id);
+                 "Another program already shares %s\n"
+                 "Use the adapter through that program, or end that program.",
+                 id);
     else
         mux_fail(error, MUX_ERROR_WRITE,
-                 "Cannot make a socket in %s: %s\nMake that folder your own and writable, or set "
-                 "XDG_STATE_HOME to another.",
+                 "Cannot make a socket in %s: %s\n"
+                 "Make sure that you own that folder and can write to it, or set XDG_STATE_HOME to "
+                 "another folder.",
                  path, g_strerror(errno));
     mux_listener_free(listener);
     return NULL;

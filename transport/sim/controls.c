@@ -107,8 +107,9 @@ static bool set_input(const GArray *inputs, const char *text, GHashTable *values
             g_prefix_error(error, "%s: ", input->id);
         return value != NULL;
     }
-    g_autofree char *hint = inputs->len ? mux_suggest_similar_words(parts[0], ids)
-                                        : g_strdup("A chip with no status has no inputs.");
+    g_autofree char *hint =
+        inputs->len ? mux_suggest_similar_words(parts[0], ids)
+                    : g_strdup("This chip has no status, so it has no simulated inputs.");
     return mux_fail(error, MUX_ERROR_INPUT, "there is no input \"%s\"\n%s", parts[0], hint);
 }
 
@@ -167,7 +168,8 @@ static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, 
     g_auto(GStrv) parts = g_strsplit(text, "=", 2);
     if (!parts[0] || !parts[1]) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "\"%s\" is not PIN=VALUE\nA chip's inputs are set in a command of their own.",
+                 "\"%s\" is not PIN=VALUE\n"
+                 "Set pins and a chip's inputs in separate commands.",
                  text);
         return NULL;
     }
@@ -186,8 +188,10 @@ static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, 
     *is_on = g_ascii_strcasecmp(parts[1], on) == 0;
     if (*is_on || g_ascii_strcasecmp(parts[1], off) == 0)
         return *name;
-    mux_fail(error, MUX_ERROR_INPUT, "the pin %s cannot be \"%s\"\nIt is %s or %s.", *name,
-             parts[1], on, off);
+    mux_fail(error, MUX_ERROR_INPUT,
+             "the pin %s cannot be \"%s\"\n"
+             "Write %s or %s.",
+             *name, parts[1], on, off);
     return NULL;
 }
 

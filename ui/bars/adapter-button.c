@@ -58,7 +58,7 @@ static char *explain_why_clock_differs_from_speed(MuxConnection *connection)
     if (mux_connection_get_state(connection) != MUX_CONNECTION_OPEN || clock_hz == hz)
         return NULL;
     if (!clock_hz)
-        return g_strdup("This adapter's driver sets the clock, and does not say what it is.");
+        return g_strdup("This adapter's driver sets the bus speed, and does not report it.");
     g_autofree char *clock = mux_format_speed(clock_hz);
     const GPtrArray *devices = mux_connection_get_devices(connection);
     const MuxChip *slowest = NULL;
@@ -74,11 +74,11 @@ static char *explain_why_clock_differs_from_speed(MuxConnection *connection)
     if (slowest)
         g_string_append_printf(text, " The %s allows at most %s.", slowest->name, limit);
     if (clock_hz != hz && g_str_has_prefix(mux_connection_get_info(connection)->id, "/"))
-        g_string_append(text, " The adapter's driver sets it.");
+        g_string_append(text, " The adapter's driver sets this speed.");
     else if (clock_hz != hz)
         g_string_append_printf(text,
                                " This adapter keeps SCL high for only a third of each clock. At "
-                               "a true %s that would be shorter than I²C allows.",
+                               "the full %s, that high time would be shorter than I²C allows.",
                                limit);
     return g_string_free(text, FALSE);
 }

@@ -81,7 +81,7 @@ static void on_cell_pointed(MuxBoardPage *self, GtkWidget *cell)
 static void update_heading(MuxBoardPage *self)
 {
     static const char *const sources[] = {
-        [MUX_SOURCE_UNKNOWN] = "Its routes are not known",
+        [MUX_SOURCE_UNKNOWN] = "The board's routes are not known",
         [MUX_SOURCE_POWER_ON] = "Assumed to be at power-on",
         [MUX_SOURCE_REMEMBERED] = "Assumed to hold what was sent earlier",
         [MUX_SOURCE_SENT] = "Sent, but not read back",
@@ -197,10 +197,11 @@ static GtkWidget *new_no_connectors_advice(void)
         g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 6, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(box), "board-advice");
     gtk_box_append(box, mux_label_new("This board has no connectors yet", "heading"));
-    gtk_box_append(box, mux_paragraph_new(
-                            "In a board file, name its inputs, its outputs and the links between "
-                            "its chips. One click here then takes a signal through all of them.",
-                            "dim-label"));
+    gtk_box_append(
+        box, mux_paragraph_new(
+                 "In a board file, name the board's inputs, its outputs and the links between its "
+                 "chips. One click here then routes a signal through all the chips.",
+                 "dim-label"));
     gtk_box_append(box, mux_label_new("inputs:\n  camera: {to: front.video1}\n"
                                       "outputs:\n  monitor: {from: main.out1}\n"
                                       "links:\n  - {from: front.out1, to: main.comp1}",

@@ -67,7 +67,7 @@ void mux_route_hint_show(MuxHintLines *lines, MuxBoardModel *model, MuxRouteCell
     const char *remedy = NULL;
     g_autofree char *cause = plan ? NULL : mux_message_split(error->message, &remedy);
     if (!is_editable)
-        g_string_append(markup, "It cannot be changed now");
+        g_string_append(markup, "The route cannot be changed now");
     else if (plan)
         append_changes(markup, plan->changes);
     else

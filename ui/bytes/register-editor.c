@@ -67,7 +67,8 @@ static MuxPatch *make_patch_that_flips_bit(const MuxRegisterEditor *editor, int 
     if (mux_state_get_register_source(mux_device_model_get_state(editor->model), editor->index) ==
         MUX_SOURCE_UNKNOWN) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "the other bits are not known\nRead the register first, or type its whole value.");
+                 "the register's other bits are not known\n"
+                 "Read the register first, or type its whole value.");
         return NULL;
     }
     g_autoptr(MuxPatch) patch = mux_patch_new(chip);

@@ -15,7 +15,7 @@ static const struct {
     MuxMark mark;
     const char *text;
 } sources[] = {
-    [MUX_SOURCE_UNKNOWN] = { MUX_MARK_UNKNOWN, "Its state is not known" },
+    [MUX_SOURCE_UNKNOWN] = { MUX_MARK_UNKNOWN, "The chip's state is not known" },
     [MUX_SOURCE_POWER_ON] = { MUX_MARK_ASSUMED, "Assumed to be at power-on" },
     [MUX_SOURCE_REMEMBERED] = { MUX_MARK_ASSUMED, "Assumed to hold what was sent earlier" },
     [MUX_SOURCE_SENT] = { MUX_MARK_SENT, "Sent, but not read back" },
@@ -28,8 +28,8 @@ static char *describe_chip_without_settings(const MuxChip *chip)
     if (chip->memory)
         return g_strdup_printf("%u bytes, in pages of %u", chip->memory->size, chip->memory->page);
     if (chip->is_plain)
-        return g_strdup("Only what you read or write is known");
-    return chip->n_fields ? NULL : g_strdup("This chip is only read");
+        return g_strdup("Only the registers that you read or write are known");
+    return chip->n_fields ? NULL : g_strdup("This chip can only be read");
 }
 
 /* Shows how the device's state is known. For a chip that is off or in reset, it shows that
@@ -118,7 +118,9 @@ GtkWidget *mux_heading_new(MuxDeviceModel *model, GMenuModel *menu)
     add_label(heading, device->is_named ? device->name : chip->name, "heading");
     add_label(heading, where, "dim-label");
     if (chip->is_users)
-        add_label(heading, chip->replaces_shipped ? "yours, not the built-in" : "yours", "badge");
+        add_label(heading,
+                  chip->replaces_shipped ? "your description, not the built-in one" : "yours",
+                  "badge");
     if (menu)
         add_menu(heading, menu);
     heading->mark = mux_mark_icon_new();

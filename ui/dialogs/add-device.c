@@ -83,7 +83,7 @@ static void update_dialog(Chooser *chooser)
         g_string_append_printf(note, replaces ? "It would replace %s." : "%s is there already.",
                                other);
     else if (!warning)
-        g_string_append(note, "Adding a device writes nothing to it.");
+        g_string_append(note, "Adding a device writes nothing to the chip.");
     mux_label_show(chooser->warning, warning);
     mux_label_show(chooser->note, note->str);
     mux_dialog_set_accept_label(chooser->dialog, replaces ? "_Replace" : "_Add", replaces);
@@ -178,7 +178,8 @@ static int compare_rows(GtkListBoxRow *a, GtkListBoxRow *b, void *data)
 
 static GtkListBoxRow *add_chip(Chooser *chooser, const MuxChip *chip)
 {
-    const char *origin = chip->replaces_shipped ? " (yours, not the built-in)" : " (yours)";
+    const char *origin =
+        chip->replaces_shipped ? " (your description, not the built-in one)" : " (yours)";
     g_autofree char *title = g_strconcat(chip->name, chip->is_users ? origin : "", NULL);
     GtkWidget *name = mux_paragraph_new(title, "heading");
     GtkWidget *summary = mux_paragraph_new(chip->summary, "chip-summary");
@@ -267,8 +268,9 @@ static void add_chips(Chooser *chooser)
     gtk_list_box_set_header_func(chooser->chips, set_chip_kind_header, NULL, NULL);
     gtk_list_box_set_placeholder(
         chooser->chips,
-        mux_paragraph_new("No chip matches. Search for “registers” to add it with no description.",
-                          "dim-label details"));
+        mux_paragraph_new(
+            "No chip matches. Search for “registers” to add a chip that has no description.",
+            "dim-label details"));
     for (guint i = 0; i < chooser->library->len; i++)
         add_chip(chooser, chooser->library->pdata[i]);
     for (const char *const *id = mux_plain_ids; *id; id++)
@@ -304,7 +306,7 @@ void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devi
     chooser->address = mux_dialog_add_entry(dialog, form, "Address", address);
     chooser->name = mux_dialog_add_entry(dialog, form, "Name", NULL);
     g_object_set(chooser->address, "placeholder-text", "0x4a, or 8-bit as in 94h", NULL);
-    g_object_set(chooser->name, "placeholder-text", "Optional; scripts can use it", NULL);
+    g_object_set(chooser->name, "placeholder-text", "Optional; scripts can use this name", NULL);
     chooser->note = GTK_LABEL(mux_paragraph_new(NULL, "dim-label note"));
     chooser->warning = GTK_LABEL(mux_paragraph_new(NULL, "warning note"));
     /* Space for the notes is reserved, so that the dialog does not change its size when they

@@ -148,10 +148,11 @@ static void add_voltages(MuxDialog *dialog)
         const char *style = mux_voltage_zone_has_conflict(zone) ? "warning" : NULL;
         gtk_box_append(box, mux_paragraph_new(text, style));
     }
-    gtk_box_append(box, mux_paragraph_new(
-                            "The voltage is not measured. A chip on a low supply may tolerate "
-                            "less, and an adapter other than the FT232H may tolerate only 3.3 V.",
-                            "dim-label"));
+    gtk_box_append(
+        box, mux_paragraph_new(
+                 "The voltage is not measured. A chip with a low supply voltage may tolerate less "
+                 "than is shown, and an adapter other than the FT232H may tolerate only 3.3 V.",
+                 "dim-label"));
     mux_dialog_add(dialog, GTK_WIDGET(box));
 }
 

@@ -165,9 +165,10 @@ static void update_dialog(MuxDialog *dialog)
     for (guint i = 0; i < board->pins->len; i++)
         add_pin_row(lists, board->pins->pdata[i]);
     g_autofree char *path = mux_path_shorten(board->path);
-    g_autofree char *note = g_strdup_printf("Each edit is saved to %s at once. Connectors, links, "
-                                            "sequences and limits are typed in that file.",
-                                            path);
+    g_autofree char *note =
+        g_strdup_printf("Each edit is saved to %s at once. To change connectors, links, sequences "
+                        "or limits, open that file in a text editor.",
+                        path);
     mux_label_show(lists->note, note);
 }
 

@@ -59,7 +59,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     g_autofree char *name = mux_entry_get_trimmed(form->name);
     g_autofree char *place = mux_entry_get_trimmed(form->place);
     if (!*name || !*place) {
-        mux_dialog_show_error(dialog, "Give the pin a name, and say which pin it is");
+        mux_dialog_show_error(
+            dialog, "Give the pin a name, and say where it is on the adapter or the port expander");
         return;
     }
     g_auto(GStrv) powers = is_input(form) ? NULL : list_checked_names(form->powers);
@@ -127,7 +128,8 @@ void mux_edit_pin_show(GtkWidget *parent, MuxBoardEditor *editor, MuxBoard *boar
     form->effects = mux_dialog_add_list(dialog, "While it is on, it");
     form->powers = add_devices(form, "Powers", pin ? pin->powers : NULL);
     form->resets = add_devices(form, "Resets", pin ? pin->resets : NULL);
-    mux_dialog_add(dialog, mux_paragraph_new("Saving drives no pin.", "dim-label note"));
+    mux_dialog_add(dialog, mux_paragraph_new("Saving does not change the level of any pin.",
+                                             "dim-label note"));
     on_kind_changed(form);
     g_signal_connect_swapped(form->kind, "notify::selected", G_CALLBACK(on_kind_changed), form);
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), form);

@@ -38,7 +38,7 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
         mux_devices_find_same(mux_connection_get_devices(form->connection), form->device);
     if (!device) {
         mux_dialog_show_error(dialog, "This device was removed from the bench\n"
-                                      "Add it again, or cancel.");
+                                      "Add the device again, or cancel.");
         return;
     }
     g_autoptr(GHashTable) labels = mux_labels_new();

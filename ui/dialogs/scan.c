@@ -103,7 +103,7 @@ static void add_row_for_found_address(GtkListBox *list, Answers *answers, const 
                 add_button(grid, count++, answers, answers->chips->pdata[i], where);
     }
     if (!there)
-        adw_action_row_set_subtitle(row, count ? "Could be" : "No description has this address");
+        adw_action_row_set_subtitle(row, count ? "Could be" : "No known chip has this address");
     add_button(grid, count, answers, NULL, where);
     g_object_set_data(G_OBJECT(row), "first-choice", gtk_grid_get_child_at(grid, 0, 0));
     adw_action_row_add_suffix(row, GTK_WIDGET(grid));
@@ -143,10 +143,11 @@ void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, c
     }
     const bool any = gtk_list_box_get_row_at_index(list, 0) != NULL;
     gtk_widget_set_visible(GTK_WIDGET(list), any);
-    mux_dialog_add(dialog, any ? mux_paragraph_new("An answer does not say which chip gave it. "
-                                                   "Choose the one that is on your board.",
-                                                   "dim-label note")
-                               : mux_paragraph_new(MUX_NOBODY_ANSWERS, NULL));
+    mux_dialog_add(dialog,
+                   any ? mux_paragraph_new("A scan finds only addresses, and cannot identify a "
+                                           "chip. Choose the chip that is on your board.",
+                                           "dim-label note")
+                       : mux_paragraph_new(MUX_NOBODY_ANSWERS, NULL));
     mux_dialog_add(dialog, answers->done);
     gtk_window_present(GTK_WINDOW(dialog));
 }

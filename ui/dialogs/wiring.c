@@ -107,7 +107,7 @@ static void draw_supply_rail(MuxWiring *wiring, cairo_t *cr)
     } else if (range) {
         draw_text(widget, cr, range, 398, RAIL, 0, true);
         if (wiring->has_unknown_limit)
-            draw_text(widget, cr, "some chips may tolerate less", 398, RAIL + 16, 0, false);
+            draw_text(widget, cr, "some chips may need a lower voltage", 398, RAIL + 16, 0, false);
     }
     set_color_for_verdict(widget, cr, wiring->has_conflict ? MUX_CHECK_WARNING : MUX_CHECK_SKIPPED);
     draw_line(cr, 300, RAIL, 390, RAIL);

@@ -31,9 +31,10 @@ static void add_address(GtkBox *box, const MuxLane *lane, MuxCatalog *catalog, b
         return;
 
     g_autofree char *path = mux_path_format(&lane->path);
-    g_autofree char *heading = lane->chip   ? g_strdup_printf("%s is %s", path, lane->name)
-                               : chips->len ? g_strdup_printf("%s could be", path)
-                                            : g_strdup_printf("%s fits no known chip", path);
+    g_autofree char *heading = lane->chip ? g_strdup_printf("%s is %s", path, lane->name)
+                               : chips->len
+                                   ? g_strdup_printf("%s could be", path)
+                                   : g_strdup_printf("No known chip has the address %s", path);
     GtkFlowBox *choices =
         g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "homogeneous", TRUE,
                      "min-children-per-line", 2, "max-children-per-line", 3, NULL);
@@ -63,8 +64,9 @@ GtkWidget *mux_log_addresses_new(MuxLog *log, MuxCatalog *catalog, bool is_file)
         return NULL;
     }
     mux_widget_set_name(GTK_WIDGET(box), "Addresses");
-    gtk_box_prepend(
-        box, mux_paragraph_new("Choose a chip to see its rows in field names.", "dim-label"));
+    gtk_box_prepend(box, mux_paragraph_new(
+                             "Choose a chip, to see field names instead of raw bytes in its rows.",
+                             "dim-label"));
     gtk_box_prepend(box, mux_label_new("Addresses", "heading"));
     return GTK_WIDGET(box);
 }

@@ -144,7 +144,8 @@ static void add_fields(GtkBox *box, const MuxEntry *entry)
         const MuxBitsLine *line = &g_array_index(lines, MuxBitsLine, i);
         g_autofree char *bits_classes = g_strconcat("monospace ", classes[line->kind], NULL);
         if (line->kind == MUX_BITS_REGISTER && registers++ == MAX_REGISTERS) {
-            add_line(&table, "…", "dim-label", "The rest are only in the hex dump", "dim-label");
+            add_line(&table, "…", "dim-label", "The other values are shown only in the hex dump",
+                     "dim-label");
             break;
         }
         add_line(&table, line->bits, bits_classes, line->text, classes[line->kind]);
@@ -172,7 +173,8 @@ static void dump_message(const MuxMessage *message, size_t limit, GString *out)
         g_string_append_printf(out, "  <span alpha='55%%'>%s</span>", escaped);
     }
     if (message->length > limit)
-        g_string_append(out, "\n… Copy the row for all of them.");
+        g_string_append(out, "\n"
+                             "… Copy the row to get all its bytes.");
 }
 
 static void add_dump(GtkBox *box, const MuxTxn *txn)

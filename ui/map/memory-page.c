@@ -53,10 +53,10 @@ static void show_outcome(const MemoryPage *page)
     bool is_failure;
     const char *outcome = mux_memory_model_get_outcome(page->memory, &is_failure);
     if (!outcome || mux_device_model_describe_past_moment(page->model)) {
-        outcome =
-            mux_device_model_describe_past_moment(page->model)
-                ? "A memory's contents cannot be shown for an earlier time. The log has its bytes."
-                : "Not read yet. Press Read to see the contents.";
+        outcome = mux_device_model_describe_past_moment(page->model)
+                      ? "A memory's contents cannot be shown for an earlier time. The log has the "
+                        "bytes that were read and written."
+                      : "Not read yet. Press Read to see the contents.";
         is_failure = false;
     }
     const char *remedy = NULL;

@@ -121,9 +121,9 @@ static bool parse_range(PlainPage *page, GError **error)
     if (*error)
         return false;
     if (first < 0 || last < first)
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "which registers should be read?\nType the first and the last, as in 0x00-0x0f.");
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "no range of registers is given\n"
+                        "Type the first and the last register, as in 0x00-0x0f.");
     page->read.first = (size_t)first;
     page->read.count = (size_t)last - (size_t)first + 1;
     return true;

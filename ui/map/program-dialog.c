@@ -62,8 +62,9 @@ static char *describe_change(const ProgramForm *form, const MuxProgramming *dry_
 {
     const size_t last = form->offset + g_bytes_get_size(form->data) - 1;
     if (!dry_run->n_differing)
-        return g_strdup_printf("0x%x to 0x%zx hold this file already. There is nothing to write.",
-                               form->offset, last);
+        return g_strdup_printf(
+            "The cells 0x%x to 0x%zx already hold this file's bytes. There is nothing to write.",
+            form->offset, last);
     return g_strdup_printf("The file goes into 0x%x to 0x%zx.\nPages that differ and will be "
                            "written: %u of %u.\nThe old contents are kept in a file "
                            "first; Undo does not bring them back.",

@@ -105,9 +105,8 @@ static GtkWidget *build_view(MuxDeviceModel *model, void *owners)
     gtk_box_append(page, heading);
     gtk_box_append(page, scroller);
     gtk_box_append(page, bytes);
-    gtk_box_append(page,
-                   mux_hint_lines_new(model, "Point at anything to see what it is, and what a "
-                                             "click would send."));
+    gtk_box_append(page, mux_hint_lines_new(model, "Point at a crosspoint or a setting to see what "
+                                                   "it does, and what a click would send."));
     return GTK_WIDGET(page);
 }
 

@@ -51,7 +51,8 @@ static void on_adapters_listed(void *data, const GError *error)
     if (info->id && find_adapter(old, info->id) && !find_adapter(self->adapters, info->id)) {
         g_autoptr(GError) why = NULL;
         mux_fail(&why, MUX_ERROR_GONE,
-                 "The %s was unplugged\nPlug it in again; the window will reconnect.",
+                 "The %s was unplugged\n"
+                 "Plug the adapter in again; the window will reconnect.",
                  find_adapter(old, info->id)->label);
         mux_connection_close_after_fault(self->connection, why);
     }

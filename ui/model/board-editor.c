@@ -23,7 +23,9 @@ MuxBoardDraft *mux_board_editor_begin(MuxBoardEditor *self, const MuxBoard *seen
     const char *path = mux_connection_get_board(self->connection)->board->path;
     if (path)
         return mux_board_draft_new(path, seen, mux_connection_get_catalog(self->connection), error);
-    mux_fail(error, MUX_ERROR_INPUT, "the board was closed meanwhile\nOpen it again to edit it.");
+    mux_fail(error, MUX_ERROR_INPUT,
+             "the board was closed during this edit\n"
+             "Open the board again to edit it.");
     return NULL;
 }
 

@@ -204,7 +204,8 @@ void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choic
     if (mux_connection_get_state(connection) == MUX_CONNECTION_LISTENING) {
         g_autoptr(GError) error = NULL;
         mux_fail(&error, MUX_ERROR_INPUT,
-                 "The adapter is listening, so it reads no chip\nStop listening first.");
+                 "The adapter is listening, so it cannot read any chip\n"
+                 "Stop listening first.");
         func(owner, NULL, error);
         return;
     }

@@ -81,7 +81,8 @@ static MuxComparison *read_and_compare(const MuxComparer *self, GError **error)
         /* A pipe is refused, because a wait for its data could not be cancelled. */
         if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
             mux_fail(error, MUX_ERROR_INPUT,
-                     "%s is not an ordinary file\nSave the recording in a file, and choose that.",
+                     "%s is not an ordinary file\n"
+                     "Save the recording in a file, and choose that file.",
                      path);
             return NULL;
         }

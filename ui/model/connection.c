@@ -397,7 +397,8 @@ static void on_adapter_opened(void *data, const GError *error)
         mux_messages_report(self->messages, error);
     else if (!error && job->is_retry && was_known && self->devices->len)
         mux_messages_warn(self->messages, MUX_REMEDY_RESEND,
-                          "The %s is back\nThe board may have lost its settings." NOTHING_WRITTEN,
+                          "The %s is connected again\n"
+                          "The board may have lost its settings." NOTHING_WRITTEN,
                           self->info.label);
     else if (!error)
         mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_CONNECT);

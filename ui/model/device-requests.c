@@ -27,7 +27,7 @@ static void run_action(MuxDeviceModel *model, const MuxAction *action, void *dat
     const MuxModels *models = data;
     const char *lock = mux_shown_devices_explain_device_read_only(models->devices);
     if (!lock && mux_editor_is_staging(models->editor))
-        lock = "an action cannot be staged. Choose Live first";
+        lock = "an action cannot be staged. Change from Staged to Live first";
     if (lock)
         mux_messages_notify(models->messages, "Nothing was sent: %s", lock);
     else

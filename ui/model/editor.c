@@ -228,8 +228,9 @@ static void on_devices_changed(MuxEditor *self)
     if (count)
         set_staged_changes(self, self->staged);
     if (self->staged->len < count)
-        mux_messages_notify(mux_connection_get_messages(self->connection),
-                            "Staged edits were dropped: their device or their fields have gone");
+        mux_messages_notify(
+            mux_connection_get_messages(self->connection),
+            "Staged edits were dropped, because their device or their fields no longer exist");
 }
 
 static void finalize(GObject *object)

@@ -77,7 +77,8 @@ static void finish_import(void *data, const GError *error)
     mux_preferences_save(job->preferences);
     if (error)
         mux_messages_warn(mux_connection_get_messages(job->connection), MUX_REMEDY_NONE,
-                          "A chip of the last bench was not restored: %s", error->message);
+                          "A chip from the last time that the window ran was not restored: %s",
+                          error->message);
 }
 
 static void free_import(void *data)

@@ -65,7 +65,7 @@ static void forget_contents(MuxMemoryModel *self, const char *why)
     if (!self->cells->len)
         return;
     g_array_set_size(self->cells, 0);
-    set_outcome(self, g_strdup_printf("%s Read it again to see its contents.", why), false);
+    set_outcome(self, g_strdup_printf("%s Read the memory again to see its contents.", why), false);
     g_signal_emit_by_name(self, "changed");
 }
 
@@ -75,12 +75,12 @@ static void on_log_entry(MuxMemoryModel *self, const MuxEntry *entry)
     const bool is_own = self->job && self->job->is_running && self->job->kind == MEMORY_PROGRAM;
     if (self->cells->len && !is_own && mux_entry_is_write(entry) &&
         mux_chip_answers_at(device->chip, device->path.address, entry->address))
-        forget_contents(self, "Something has written to its address since it was read.");
+        forget_contents(self, "The memory's address was written to since the last read.");
 }
 
 static void on_adapter_opened(MuxMemoryModel *self)
 {
-    forget_contents(self, "An adapter was connected since it was read.");
+    forget_contents(self, "An adapter was connected since the last read.");
 }
 
 static void on_progress(MuxMemoryModel *self, const MuxProgress *progress)
@@ -274,7 +274,8 @@ static bool check_can_program(MuxMemoryModel *self, GError **error)
 {
     if (mux_editor_is_staging(self->editor))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "programming cannot be staged\nClose this, and choose Live first.");
+                        "programming cannot be staged\n"
+                        "Close this, and change from Staged to Live first.");
     return mux_memory_model_can_start(self) ||
            mux_fail(error, MUX_ERROR_INPUT,
                     "the memory cannot be reached now\nCheck that the adapter is connected, and "

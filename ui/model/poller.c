@@ -101,8 +101,9 @@ static void run_read(void *data, MuxBench *bench, GError **error)
 /* Free the result. */
 static char *describe_problem(const Target *target, const GError *error)
 {
-    const char *stopped = "\nIt is not polled, since each register number may change it. Read "
-                          "Once tries again.";
+    const char *stopped = "\n"
+                          "This chip is not polled, because it may take each register number as a "
+                          "setting. Choose Read Once to try again.";
     return g_strconcat(error->message, target->refuses_reads ? stopped : "", NULL);
 }
 

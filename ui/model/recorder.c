@@ -173,8 +173,9 @@ static void write_readings(void *data, MuxBench *bench, GError **error)
         mux_readings_table_add(table, entry);
     if (!mux_readings_table_check(table, "the log", NULL)) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "The log holds no readings\nThey come from a chip that measures, once it has "
-                 "been read. In a capture, first say which chip is at its address.");
+                 "The log holds no readings\n"
+                 "Readings appear after a measuring chip has been read. In a capture, first say "
+                 "which chip is at its address.");
         return;
     }
     g_autoptr(MuxDraft) draft = mux_draft_open(export->path, MUX_SAVE_REPLACE, error);
@@ -204,8 +205,8 @@ static void start_export(MuxRecorder *self, MuxLogSnapshot *rows, const char *pa
     if (self->path && is_same_file(path, self->path)) {
         mux_log_snapshot_free(rows);
         mux_messages_fail(self->messages, MUX_REMEDY_NONE,
-                          "The bus is being recorded to that file\nExport to another, or stop the "
-                          "recording first.");
+                          "The bus is being recorded to that file\n"
+                          "Export to another file, or stop the recording first.");
         return;
     }
     Export *export = g_new(Export, 1);

@@ -164,8 +164,9 @@ static void report_sequence(MuxSender *self, const char *name, const GError *err
         mux_messages_notify(self->messages, "Stopped %s before its first step", name);
     else
         mux_messages_warn(self->messages, MUX_REMEDY_NONE,
-                          "Stopped %s at step %d\nWhat it has set stays as it is.", name,
-                          self->sequence_step + 1);
+                          "Stopped %s at step %d\n"
+                          "The changes of the earlier steps stay in force.",
+                          name, self->sequence_step + 1);
 }
 
 /* Reports the failure, and drops the writes that wait behind the failed one, because they may
@@ -197,7 +198,8 @@ static void handle_failure(MuxSender *self, Job *job, const GError *error)
         report_sequence(self, write->title, &whole);
     else if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_messages_warn(self->messages, MUX_REMEDY_NONE,
-                          "The script was stopped\nThe log shows how much of it was sent.");
+                          "The script was stopped\n"
+                          "The log shows which lines were sent.");
     /* no retry is offered, because it would repeat the first transactions */
     else if (write->script && write->script->batch->len > 1)
         mux_messages_report(self->messages, &whole);

@@ -501,7 +501,9 @@ MuxPreset *mux_shown_devices_make_preset(MuxShownDevices *self, const char *name
     }
     g_autoptr(MuxPreset) preset = mux_preset_new(name, note);
     if (!chosen->len)
-        mux_fail(error, MUX_ERROR_INPUT, "There is no device to save\nAdd one first.");
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "There is no device to save\n"
+                 "Add a device first.");
     if (!chosen->len || !mux_devices_add_to_preset(chosen, shown, preset, error))
         return NULL;
     *doubts = describe_values_not_read_back(preset, chosen, notes);

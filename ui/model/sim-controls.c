@@ -155,9 +155,10 @@ void mux_sim_controls_cycle_power(MuxSimControls *self)
     MuxSimulator *simulator = mux_connection_get_simulator(self->connection);
     g_autoptr(GError) error = NULL;
     if (simulator->cycle_power(simulator, &error))
-        mux_messages_warn(mux_connection_get_messages(self->connection), MUX_REMEDY_RESEND,
-                          "The simulated board is back at power-on\nAs on a real bench, the window "
-                          "cannot see that for a chip that does not read back.");
+        mux_messages_warn(
+            mux_connection_get_messages(self->connection), MUX_REMEDY_RESEND,
+            "The simulated board is back at power-on\n"
+            "As with a real board, the window does not notice this on a chip that cannot be read.");
     finish_change(self, error);
 }
 

@@ -58,7 +58,9 @@ bool mux_picture_export(MuxBoard *board, const GPtrArray *matched, const char *p
     const bool is_png = g_str_has_suffix(lower_case, ".png");
     if (!is_png && !g_str_has_suffix(lower_case, ".svg"))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "cannot tell the format of %s\nEnd the name with .svg or .png.", path);
+                        "cannot tell the picture format from the name %s\n"
+                        "End the name with .svg or .png.",
+                        path);
     g_autoptr(MuxDrawing) drawing = mux_drawing_new_for_report(board, matched);
     if (is_png)
         return save_png(drawing, path, error);

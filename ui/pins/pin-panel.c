@@ -31,14 +31,14 @@ static const char *explain_pins(const MuxBoardView *view, MuxConnectionState sta
     if (view->board->pins->len)
         return NULL;
     if (view->board->name)
-        return "The board file names no pins. Edit Board, in the main menu, adds them.";
+        return "The board file names no pins. To add pins, choose Edit Board in the main menu.";
     if (state == MUX_CONNECTION_LISTENING)
         return "No pin is driven while the adapter listens.";
     if (state != MUX_CONNECTION_OPEN)
         return "No adapter is connected.";
     if (!view->pins->len)
         return "This adapter has no spare pins.";
-    return "The adapter's spare pins. A board file gives them names.";
+    return "These are the adapter's spare pins. A board file can give them names.";
 }
 
 static void update_panel(MuxPinPanel *self);

@@ -129,8 +129,8 @@ GtkWidget *mux_registers_page_new(MuxDeviceModel *model, GMenuModel *device_menu
     gtk_box_append(box, mux_heading_new(model, device_menu));
     gtk_box_append(box, new_tools(page));
     gtk_box_append(box, scroller);
-    gtk_box_append(box, mux_hint_lines_new(model, "Click a bit, or type hex and press Enter. Each "
-                                                  "change is checked like any other."));
+    gtk_box_append(box, mux_hint_lines_new(model, "Click a bit, or type hex and press Enter. A "
+                                                  "change that the chip prohibits is not sent."));
     return GTK_WIDGET(box);
 }
 

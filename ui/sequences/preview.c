@@ -65,10 +65,11 @@ static void on_sequence_checked(void *dialog, void *operations, const GError *er
     show_rows(preview->grid, mux_board_find_sequence(board, preview->name, NULL), rows);
     mux_dialog_show_error(dialog, error ? error->message : NULL);
     mux_dialog_set_can_accept(dialog, !error);
-    mux_label_show(preview->summary,
-                   error ? "Nothing has been sent."
-                         : "Nothing has been sent. A step with no line below it sends nothing, or "
-                           "only reads. The sequence stops at the first step that fails.");
+    mux_label_show(
+        preview->summary,
+        error ? "Nothing has been sent."
+              : "Nothing has been sent. The writes of each step are listed below that step. A step "
+                "with no list writes nothing. The sequence stops at the first step that fails.");
 }
 
 static void start_sequence_check(MuxDialog *dialog)

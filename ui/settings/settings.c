@@ -190,7 +190,7 @@ static void on_action_pointed(MuxDeviceModel *model, GtkWidget *button)
 {
     const MuxAction *action = g_object_get_data(G_OBJECT(button), "action");
     g_autofree char *title =
-        g_strdup_printf("%s: it is sent at once, and cannot be undone", action->label);
+        g_strdup_printf("%s: this action is sent at once, and cannot be undone", action->label);
     mux_device_model_set_hint(model, mux_widget_is_pointed(button)
                                          ? &(MuxHint){ .title = title, .help = action->help }
                                          : NULL);

@@ -92,13 +92,13 @@ static const char *find_device_problem(MuxDeviceModel *model, const char **icon)
         return NULL;
     *icon = has_alarm(device) ? "dialog-warning-symbolic" : "dialog-error-symbolic";
     if (has_alarm(device))
-        return "It reports an alarm";
+        return "This device reports an alarm";
     if (device->lost_state)
-        return "It no longer holds what was sent";
+        return "This device no longer holds what was sent";
     if (mux_device_model_get_problem(model))
-        return "It cannot be read";
+        return "This device cannot be read";
     *icon = "dialog-question-symbolic";
-    return device->may_have_lost_state ? "It may have lost what was sent" : NULL;
+    return device->may_have_lost_state ? "This device may have lost what was sent" : NULL;
 }
 
 static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *model, bool is_parent)
@@ -141,7 +141,8 @@ static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *mode
     g_autofree char *hide = g_strconcat("Hide the devices behind ", name, NULL);
     mux_widget_set_name(parts->expander, hide);
     mux_widget_set_name(row, name);
-    const char *about = flags & MUX_DEVICE_PLANNED ? "The preset adds it" : device->chip->summary;
+    const char *about =
+        flags & MUX_DEVICE_PLANNED ? "The preset adds this device" : device->chip->summary;
     mux_widget_set_description(row, news ? news : about ? about : "");
 }
 

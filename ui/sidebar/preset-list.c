@@ -62,10 +62,12 @@ static void show_mark(GtkListBoxRow *row, MuxPresetMark mark)
         [MUX_PRESET_LOADED] = { .sign = "✓", .meaning = "Loaded" },
         [MUX_PRESET_UNCONFIRMED] = { .sign = "?",
                                      .word = "loaded, not confirmed",
-                                     .meaning = "Loaded, but the chips may no longer hold it" },
+                                     .meaning = "Loaded, but the chips may no longer hold these "
+                                                "settings" },
         [MUX_PRESET_CHANGED] = { .sign = "•",
                                  .word = "changed since loading",
-                                 .meaning = "Changed since it was loaded" },
+                                 .meaning =
+                                     "The settings were changed after this preset was loaded" },
     };
     gtk_label_set_label(g_object_get_data(G_OBJECT(row), "sign"), looks[mark].sign);
     mux_label_show(g_object_get_data(G_OBJECT(row), "word"), looks[mark].word);
@@ -346,7 +348,7 @@ static void mux_preset_list_init(MuxPresetList *list)
     mux_widget_set_name(GTK_WIDGET(list->rows), "Presets");
     gtk_list_box_set_header_func(list->rows, put_header, list, NULL);
     GtkWidget *none =
-        mux_paragraph_new("None yet. Save one, or drop a file here.", "dim-label empty");
+        mux_paragraph_new("No presets yet. Save a preset, or drop a file here.", "dim-label empty");
     gtk_label_set_width_chars(GTK_LABEL(none), NAME_CHARS);
     gtk_widget_set_valign(none, GTK_ALIGN_START);
     gtk_list_box_set_placeholder(list->rows, none);

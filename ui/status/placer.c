@@ -65,12 +65,14 @@ static char *show_advice(const MuxPlacer *placer, const MuxBit *bits, size_t cou
     const MuxField *field = get_field(placer);
     const char *plural = field->width == 1 ? "" : "s";
     if (!count)
-        return g_strdup_printf("Now change it on the board: plug the cable, or switch the source. "
-                               "If polling is paused, read once. It has %u bit%s.",
-                               field->width, plural);
+        return g_strdup_printf(
+            "Now change this signal on the board: plug the cable, or switch the source. If polling "
+            "is paused, choose Read Once. The signal has %u bit%s.",
+            field->width, plural);
     if (count != field->width)
-        return g_strdup_printf("%zu chosen, and it has %u bit%s. Click a bit to add or remove it.",
-                               count, field->width, plural);
+        return g_strdup_printf(
+            "Bits chosen: %zu. The signal has %u bit%s. Click a bit to add or remove it.", count,
+            field->width, plural);
     uint32_t code = 0;
     for (size_t i = 0; i < count; i++)
         code = code << 1 |
@@ -78,7 +80,7 @@ static char *show_advice(const MuxPlacer *placer, const MuxBit *bits, size_t cou
                     bits[i].bit &
                 1);
     const MuxValue *value = mux_field_decode(field, code);
-    return g_strdup_printf("From the chosen bit%s it now reads “%s”.", plural,
+    return g_strdup_printf("From the chosen bit%s the signal now reads “%s”.", plural,
                            value ? value->label : "no listed value");
 }
 

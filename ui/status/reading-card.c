@@ -152,8 +152,9 @@ static GtkWidget *new_start_button(MuxReadingCard *self)
 {
     self->start = gtk_button_new_with_label("Start Reading");
     gtk_widget_add_css_class(self->start, "start");
-    gtk_widget_set_tooltip_text(self->start, "This chip is behind a bus switch, which is not "
-                                             "changed until you ask.");
+    gtk_widget_set_tooltip_text(
+        self->start,
+        "This chip is behind a bus switch. The window does not select its channel until you ask.");
     g_signal_connect_swapped(self->start, "clicked", G_CALLBACK(on_start_clicked), self);
     return self->start;
 }

@@ -148,7 +148,7 @@ static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip, MuxReadings
         gtk_box_append(body, page->clear = gtk_button_new_with_label("Read and Clear Flags"));
         g_signal_connect_swapped(page->clear, "clicked", G_CALLBACK(on_clear), page);
         add_hint(page, page->clear, "Read and Clear Flags",
-                 "A read clears some of the chip's flags, so polling leaves them alone.");
+                 "A read clears some of the chip's flags, so polling does not read those flags.");
     }
     GtkWidget *placer = mux_placer_new(page->model);
     if (placer) {

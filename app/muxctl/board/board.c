@@ -188,11 +188,11 @@ static MuxExit run_close(MuxCli *cli, const char *const *args, GError **error)
     else
         mux_cli_print_message("%s had no board open", adapter);
     if (mux_board_view_holds_pins(view))
-        mux_cli_print_message(
-            "its pins keep their levels\nTo let go of them: muxctl pin --release");
+        mux_cli_print_message("the board's pins keep their levels\n"
+                              "To let go of them: muxctl pin --release");
     if (cli->board_path)
         mux_cli_print_message(
-            "note: a command with --board, or while MUXBENCH_BOARD is set, opens it again");
+            "note: a command with --board, or while MUXBENCH_BOARD is set, opens the board again");
     if (cli->json) {
         g_autoptr(GString) json = begin_json(cli, NULL, NULL);
         mux_json_finish(json);
@@ -204,9 +204,9 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
 {
     const char *file = args[0];
     if (g_str_equal(file, "-")) {
-        mux_fail(
-            error, MUX_ERROR_INPUT,
-            "board save takes a file, not -\nThe paths in a board depend on where it is kept.");
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "board save cannot write to standard output (-)\n"
+                 "Name a file, because a board file gives its paths relative to its own folder.");
         return MUX_EXIT_USAGE;
     }
     g_autoptr(MuxBoardView) view = get_board_view(cli, error);
@@ -217,8 +217,9 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
         /* A saved file has no pins, sequences or comments, so it cannot replace the open board's
          * file. */
         mux_fail(error, MUX_ERROR_INPUT,
-                 "the board %s is open, and has a file already\nCopy %s. To save the adapter's own "
-                 "list of devices, run muxctl board close first.",
+                 "the board %s is open, and has a file already\n"
+                 "To make a second board file, copy %s. To save the adapter's own list of devices, "
+                 "run muxctl board close first.",
                  board->name, board->path);
         return MUX_EXIT_USAGE;
     }
@@ -257,7 +258,7 @@ const MuxCliCommand mux_command_board_close = {
     .name = "board close",
     .arguments = "",
     .summary = "go back to the adapter's own list of devices",
-    .help = "Nothing is sent, and pins keep their levels.",
+    .help = "Nothing is sent to the chips, and the pins keep their levels.",
     .runs_without_board = true,
     .run = run_close,
 };

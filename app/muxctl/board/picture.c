@@ -58,8 +58,8 @@ static MuxExit run_picture(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_board_picture = {
     .name = "board picture",
     .arguments = "FILE",
-    .summary = "save a picture of the board and its live paths, as SVG",
-    .help = "It reads the chips that signals pass, and changes no setting.\n\n"
+    .summary = "save a picture of the board and its present signal paths, as SVG",
+    .help = "The command reads the chips that the signals pass through, and changes no setting.\n\n"
             "  muxctl --board rack.yaml board picture rack.svg",
     .options = options,
     .min_args = 1,

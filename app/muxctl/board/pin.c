@@ -153,7 +153,7 @@ static MuxExit run_pin(MuxCli *cli, const char *const *args, GError **error)
     if (release && args[0]) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "--release lets go of all the adapter's pins, and takes no argument\n"
-                 "Leave out %s, or leave out --release.",
+                 "Leave out the argument %s, or leave out --release.",
                  args[0]);
         return MUX_EXIT_USAGE;
     }
@@ -166,14 +166,14 @@ static MuxExit run_pin(MuxCli *cli, const char *const *args, GError **error)
 
 static const GOptionEntry options[] = {
     { "release", 0, 0, G_OPTION_ARG_NONE, &release,
-      "let go of the adapter's pins, and end the muxctl that holds them" },
+      "stop driving the adapter's pins, and end the background muxctl that drives them" },
     { NULL },
 };
 
 const MuxCliCommand mux_command_pin = {
     .name = "pin",
     .arguments = "[PIN=VALUE...]",
-    .summary = "set pins, or read them all",
+    .summary = "set some pins, or read all pins",
     .help =
         "A board's pin is on or off, whatever its polarity. With no board, a spare pin of the\n"
         "adapter is low, high or input. An adapter's pin keeps its level only while a program\n"

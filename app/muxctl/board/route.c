@@ -171,21 +171,22 @@ static MuxExit run_route(MuxCli *cli, const char *const *args, GError **error)
 
 static const GOptionEntry options[] = {
     MUX_OPTION_DRY_RUN(&dry_run),
-    { "force", 0, 0, G_OPTION_ARG_NONE, &force, "go ahead even if another output is disturbed" },
+    { "force", 0, 0, G_OPTION_ARG_NONE, &force,
+      "make the route even if that changes the signal at another output" },
     { NULL },
 };
 
 const MuxCliCommand mux_command_route = {
     .name = "route",
     .arguments = "[OUTPUT=INPUT...]",
-    .summary = "take a board's inputs to its outputs, or print what each carries",
-    .help =
-        "It finds a path through the board's chips, and turns on what that needs. The routes of\n"
-        "one command are solved together. OUTPUT=none breaks a route. A route that would\n"
-        "disturb another output is refused, unless you name that output too.\n\n"
-        "  muxctl --board rack.yaml route monitor=bluray recorder=console\n"
-        "  muxctl route monitor=none\n"
-        "  muxctl route",
+    .summary = "connect a board's inputs to its outputs, or print the signal at each output",
+    .help = "The command finds a path through the board's chips, and sets each chip on it. The "
+            "routes of\n"
+            "one command are solved together. OUTPUT=none turns an output off. A route that would\n"
+            "disturb another output is refused, unless you name that output too.\n\n"
+            "  muxctl --board rack.yaml route monitor=bluray recorder=console\n"
+            "  muxctl route monitor=none\n"
+            "  muxctl route",
     .options = options,
     .max_args = -1,
     .run = run_route,

@@ -11,10 +11,10 @@ static char *to, *output;
 
 static const GOptionEntry options[] = {
     { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
-      "print each step's writes, waits and pins, and do none of them" },
-    { "to", 0, 0, G_OPTION_ARG_STRING, &to, "export it as a C header", "c" },
+      "print the writes, waits and pin changes of each step, and run nothing" },
+    { "to", 0, 0, G_OPTION_ARG_STRING, &to, "export the sequence as a C header", "c" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
-      "export to export to a file, in place of standard output", "OUT" },
+      "export to a file, in place of standard output", "OUT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace OUT if it exists" },
     { NULL },
 };
@@ -249,15 +249,17 @@ static bool check_options(const char *name, GError **error)
 {
     if (to && g_ascii_strcasecmp(to, "c") != 0)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "'%s' is not a format to export a sequence to\nUse --to c for a header.",
+                        "'%s' is not a format to export a sequence to\n"
+                        "Use --to c to export a C header.",
                         to);
     if (output && !to && !g_str_has_suffix(output, ".h"))
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "-o exports the sequence, and no format is given\nAdd --to c for a header.");
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "-o exports the sequence, but no format is given\n"
+                        "Add --to c to export a C header.");
     if (dry_run && (to || output))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "-n does not go with an export\nAn export sends nothing: leave out -n.");
+                        "-n cannot be used with an export\n"
+                        "An export sends nothing, so leave out -n.");
     if (!name && (dry_run || to || output))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "no sequence is named\nmuxctl sequence lists the board's sequences.");
@@ -289,9 +291,10 @@ const MuxCliCommand mux_command_sequence = {
     .arguments = "[NAME]",
     .summary = "run, print or export one of the board's sequences",
     .help =
-        "With no NAME it lists them. The whole sequence is checked before its first step, and\n"
-        "it stops at the first step that fails. An export needs no adapter, and calls your own\n"
-        "functions for writes, reads, waits and pins.\n\n"
+        "With no NAME, the command lists the sequences. The whole sequence is checked before it\n"
+        "runs, and it stops at the first step that fails. An export needs no adapter. The "
+        "exported\n"
+        "code calls your own functions for writes, reads, waits and pins.\n\n"
         "  muxctl --board rack.yaml sequence start\n"
         "  muxctl sequence start -n\n"
         "  muxctl --board rack.yaml sequence start --to c -o start.h",

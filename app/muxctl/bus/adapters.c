@@ -57,11 +57,12 @@ const MuxCliCommand mux_command_adapters = {
     .name = "adapters",
     .arguments = "",
     .summary = "list the adapters",
-    .help = "Each line starts with the name to give to -a. No adapter is claimed, so serial\n"
-            "consoles stay as they are. If an adapter cannot be used, the next line gives the "
-            "reason.\n\n"
-            "Example:\n"
-            "  muxctl adapters",
+    .help =
+        "Each line starts with the name to give to -a. This command does not take over any\n"
+        "adapter, so an open serial console keeps working. If an adapter cannot be used, the next\n"
+        "line gives the reason.\n\n"
+        "Example:\n"
+        "  muxctl adapters",
     .run = run_adapters,
 };
 
@@ -178,12 +179,14 @@ const MuxCliCommand mux_command_doctor = {
     .name = "doctor",
     .arguments = "",
     .summary = "check the adapter and the wiring, step by step",
-    .help = "It opens the adapter, measures it, looks at each line, tests the D1-D2 link and\n"
-            "scans for chips. It writes no register, and pins that are held stay as they are.\n"
-            "While it measures listening, an FT232H drives C1 and C2. It skips that if a pin is\n"
-            "held, or if the board uses one of the two. The exit status is 1 if a check fails.\n"
+    .help = "Doctor opens and measures the adapter, checks SCL and SDA, tests the D1-D2 link and\n"
+            "scans for chips. It writes no register, and does not change the pins that are held.\n"
+            "The test of the listening rate makes an FT232H drive C1 and C2. Doctor skips that "
+            "test if\n"
+            "a pin is held, or if the board uses C1 or C2. The exit status is 1 if a check fails.\n"
             "The report has no serial number and no path of your home folder.\n\n"
-            "Example:\n  muxctl doctor --report adapter.txt",
+            "Example:\n"
+            "  muxctl doctor --report adapter.txt",
     .options = doctor_options,
     .run = run_doctor,
 };

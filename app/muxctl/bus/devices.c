@@ -132,14 +132,15 @@ const MuxCliCommand mux_command_devices = {
 };
 
 static const GOptionEntry add_options[] = {
-    { "replace", 0, 0, G_OPTION_ARG_NONE, &replace, "replace the named device at that address" },
+    { "replace", 0, 0, G_OPTION_ARG_NONE, &replace,
+      "replace the device that is already listed at that address" },
     { NULL },
 };
 
 const MuxCliCommand mux_command_devices_add = {
     .name = "devices add",
     .arguments = "NAME CHIP",
-    .summary = "put a chip on the list, under a name",
+    .summary = "add a chip to the list of devices, and give it a name",
     .help = "Nothing is sent. If another chip was last written at that address, the new chip "
             "replaces it.\n"
             "If CHIP is a device's name, that device is renamed.\n\n"
@@ -154,7 +155,7 @@ const MuxCliCommand mux_command_devices_add = {
 const MuxCliCommand mux_command_devices_remove = {
     .name = "devices remove",
     .arguments = "NAME",
-    .summary = "remove a chip from the list",
+    .summary = "remove a chip from the list of devices",
     .help =
         "The device no longer limits the bus speed, and writes to its address are no longer\n"
         "checked against its rules. Its labels and settings are kept, in case you add it again.",

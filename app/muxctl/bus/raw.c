@@ -277,9 +277,9 @@ static const GOptionEntry options[] = {
     { "section", 0, 0, G_OPTION_ARG_STRING, &section,
       "which of the file's scripts to run, by its title or number", "TITLE" },
     { "keep-going", 0, 0, G_OPTION_ARG_NONE, &keep_going,
-      "go on after a NACK, and send many lines in one round trip" },
+      "go on after a NACK; this also lets many lines be sent at once, which is faster" },
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chip_names,
-      "explain and check the bytes as this chip's; may be repeated", "CHIP" },
+      "the chip at an address, to explain and check its bytes; may be repeated", "CHIP" },
     { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
       "check the input and print its transactions; open no adapter" },
     { NULL },
@@ -290,9 +290,10 @@ const MuxCliCommand mux_command_transfer = {
     .arguments = "MESSAGE...",
     .summary = "send one raw transaction, in i2ctransfer's syntax",
     .help =
-        "A message is wLENGTH@ADDRESS and its bytes, or rLENGTH@ADDRESS; after the first the\n"
-        "address may be left out. A last byte that ends in =, +, - or p fills the rest with\n"
-        "the same, rising, falling or pseudo-random bytes. Each read prints one line.\n"
+        "A message is wLENGTH@ADDRESS and its bytes, or rLENGTH@ADDRESS; only the first\n"
+        "message needs an address. If the last byte ends in =, +, - or p, the rest of the message\n"
+        "is filled with the same, rising, falling or pseudo-random bytes. Each read prints one "
+        "line.\n"
         "The bytes are sent as written. If a known chip prohibits them, you only get a warning.\n\n"
         "Example:\n"
         "  muxctl -a sim transfer w1@0x4a 0x0e r1",
@@ -306,14 +307,16 @@ const MuxCliCommand mux_command_run = {
     .name = "run",
     .arguments = "FILE",
     .summary = "run a script of raw transactions",
-    .help = "Each line is a transaction as for transfer, a whole i2ctransfer, i2cset or i2cget\n"
-            "command, sleep SECONDS, or a # comment. It also reads Analog Devices, Texas\n"
-            "Instruments and Aardvark XML scripts, and shell scripts with plain variables; none\n"
-            "is given to a shell. FILE may be - for standard input. The whole script is checked\n"
-            "before anything is sent, and it stops at the first failure.\n\n"
-            "A list of register writes (a C array of pairs, or two columns) needs one --chip,\n"
-            "which gives the address, the framing and the pages. Each array is a --section.\n\n"
-            "Example:\n  echo 'i2cget -y 1 0x4a 0x0e' | muxctl -a sim run -",
+    .help =
+        "Each line is a transaction as for transfer, a whole i2ctransfer, i2cset or i2cget\n"
+        "command, sleep SECONDS, or a # comment. muxctl also reads Analog Devices, Texas\n"
+        "Instruments and Aardvark XML scripts, and shell scripts with plain variables. No script\n"
+        "is run by a shell. FILE may be - for standard input. The whole script is checked\n"
+        "before anything is sent, and it stops at the first failure.\n\n"
+        "A list of register writes (a C array of pairs, or two columns) needs one --chip,\n"
+        "which gives the address, the framing and the pages. Each array is a --section.\n\n"
+        "Example:\n"
+        "  echo 'i2cget -y 1 0x4a 0x0e' | muxctl -a sim run -",
     .options = options,
     .min_args = 1,
     .max_args = 1,

@@ -131,9 +131,9 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_scan = {
     .name = "scan",
     .arguments = "[CHIP]",
-    .summary = "list the addresses that answer, and which chips those could be",
+    .summary = "list the addresses that answer, and the chips that can have each address",
     .help =
-        "Addresses 0x08 to 0x77 each get a write of no bytes, or a read at EEPROM addresses.\n"
+        "Addresses 0x08 to 0x77 are probed with an empty write; EEPROM addresses, with a read.\n"
         "An address alone does not prove which chip is there. If CHIP is a bus switch, each of\n"
         "its channels is scanned too, and the switch is restored afterwards.\n\n"
         "Example:\n"

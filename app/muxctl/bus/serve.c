@@ -87,8 +87,9 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     const MuxBenchInfo *info = mux_bench_get_info(cli->bench);
     if (info->holder) {
         mux_fail(error, MUX_ERROR_ADAPTER,
-                 "%s is already shared by %s\nUse it as it is, or end that program.", info->id,
-                 info->holder);
+                 "%s is already shared by %s\n"
+                 "Your commands already go through that program. To replace it, end it first.",
+                 info->id, info->holder);
         return MUX_EXIT_FAILED;
     }
     Holder holder = { .cli = cli, .adapter = info->id };
@@ -123,22 +124,21 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
 
 static const GOptionEntry options[] = {
     { "while-used", 0, 0, G_OPTION_ARG_NONE, &while_used,
-      "end when the last client has gone, and no pin is held" },
+      "end when the last other program has disconnected, and no pin is held" },
     { "background", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &background,
-      "close standard output when the adapter is shared" },
+      "close standard output as soon as the adapter is shared" },
     { NULL },
 };
 
 const MuxCliCommand mux_command_serve = {
     .name = "serve",
     .arguments = "",
-    .summary = "hold the adapter, and share it with your other programs",
-    .help =
-        "Other muxctl commands, Python scripts and windows then go through this one, on a Unix\n"
-        "socket that only your user can reach. --log records the traffic of all of them.\n"
-        "When it ends, it lets go of the adapter's pins.\n\n"
-        "Example:\n"
-        "  muxctl -a ftdi serve --log bench.csv",
+    .summary = "keep the adapter open, and share it with your other programs",
+    .help = "Other muxctl commands, Python scripts and windows then use the adapter through this\n"
+            "program, over a Unix socket that only your user can reach. --log records the traffic\n"
+            "of all these programs. When this program ends, it lets go of the adapter's pins.\n\n"
+            "Example:\n"
+            "  muxctl -a ftdi serve --log bench.csv",
     .options = options,
     .run = run_serve,
 };

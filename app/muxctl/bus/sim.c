@@ -32,8 +32,9 @@ static MuxDevice *find_on_board(MuxCli *cli, MuxSimulator *board, const char *te
         return g_steal_pointer(&device);
     if (devices)
         mux_fail(error, MUX_ERROR_INPUT,
-                 "the simulated board has no %s\nPut one on it with muxctl sim fit %s.", text,
-                 text);
+                 "the simulated board has no %s\n"
+                 "Add that chip to the simulated board with muxctl sim fit %s.",
+                 text, text);
     return NULL;
 }
 
@@ -245,10 +246,12 @@ static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_sim_show = {
     .name = "sim show",
     .arguments = "[CHIP]",
-    .summary = "list the board's chips, or one chip's inputs",
+    .summary = "list the simulated chips, or one chip's simulated inputs",
     .help =
-        "The bytes are what each simulated chip really holds, whatever muxctl assumes. An input\n"
-        "is something that a chip's status reports: a cable, a source's format, the heat.",
+        "The bytes are the real contents of each simulated chip, which may differ from what "
+        "muxctl\n"
+        "assumes. A simulated input is an outside condition that the chip's status reports, such\n"
+        "as a plugged cable, a video format or overheating.",
     .max_args = 1,
     .run = run_show,
 };
@@ -256,11 +259,12 @@ const MuxCliCommand mux_command_sim_show = {
 const MuxCliCommand mux_command_sim_set = {
     .name = "sim set",
     .arguments = "[CHIP] INPUT=VALUE...",
-    .summary = "plug a cable, set a source's format, overheat",
+    .summary = "set a simulated input, such as a plugged cable, a video format or overheating",
     .help = "muxctl sim show CHIP lists the inputs and their values. A window or a muxctl status\n"
             "--watch that is running on the simulator sees the change.\n\n"
-            "With no CHIP, it sets the open board's input pins on or off. With no board file, it\n"
-            "pulls the adapter's spare pins low or high.\n\n"
+            "With no CHIP, the command sets the open board's input pins on or off. With no board "
+            "file,\n"
+            "it pulls the adapter's spare pins low or high.\n\n"
             "  muxctl sim set CHIP video1_plug=connected video1_lines=1080\n"
             "  muxctl sim set CHIP thermal=shutdown\n"
             "  muxctl sim set alert=on",
@@ -272,7 +276,7 @@ const MuxCliCommand mux_command_sim_set = {
 const MuxCliCommand mux_command_sim_refuse = {
     .name = "sim refuse",
     .arguments = "[N]",
-    .summary = "refuse the Nth byte written from now on, once",
+    .summary = "make the simulator answer the Nth next written byte with a NACK, once",
     .help = "N is 1 by default, and 0 cancels the request. Address bytes are not counted, and\n"
             "neither is the register number before a read.",
     .max_args = 1,
@@ -282,7 +286,7 @@ const MuxCliCommand mux_command_sim_refuse = {
 const MuxCliCommand mux_command_sim_power_cycle = {
     .name = "sim power-cycle",
     .arguments = "",
-    .summary = "turn the board off and on",
+    .summary = "turn the simulated board off and on",
     .help = "The chips return to their power-on values, and the simulated inputs do not change.\n"
             "As with a real board, muxctl does not notice: see resend and power-cycled.",
     .run = run_power_cycle,
@@ -291,7 +295,7 @@ const MuxCliCommand mux_command_sim_power_cycle = {
 const MuxCliCommand mux_command_sim_fit = {
     .name = "sim fit",
     .arguments = "CHIP",
-    .summary = "put a chip on the board, at any address",
+    .summary = "add a chip to the simulated board, at any address",
     .help = "The chip replaces any other chip at that address. You seldom need this command: the\n"
             "simulator adds a chip by itself when you use it at one of its documented addresses,\n"
             "unless you took that chip off with sim remove.",
@@ -303,7 +307,7 @@ const MuxCliCommand mux_command_sim_fit = {
 const MuxCliCommand mux_command_sim_remove = {
     .name = "sim remove",
     .arguments = "CHIP",
-    .summary = "take a chip off the board",
+    .summary = "remove a chip from the simulated board",
     .help = "The chip's address then gives no answer, until muxctl sim fit puts the chip back, or "
             "a command\n"
             "uses another chip at that address.",
@@ -315,9 +319,10 @@ const MuxCliCommand mux_command_sim_remove = {
 const MuxCliCommand mux_command_sim_reset = {
     .name = "sim reset",
     .arguments = "",
-    .summary = "go back to the demo board, as new",
-    .help = "Also forgets the simulator's devices and their settings. The bit positions that\n"
-            "you saved with \"muxctl place\" stay.\n"
-            "While a board file is open, that board returns to its initial state.",
+    .summary = "restore the simulator's demo board to its initial state",
+    .help =
+        "The command also forgets the simulator's devices and their settings. The bit positions\n"
+        "that you saved with \"muxctl place\" stay.\n"
+        "While a board file is open, that board returns to its initial state.",
     .run = run_reset,
 };

@@ -143,9 +143,9 @@ const MuxCliCommand mux_command_check = {
     .arguments = "FILE...",
     .summary = "find the mistakes in a board file or a chip's description",
     .help =
-        "It reports all mistakes at once, each with its line. For a board, it also checks the\n"
-        "presets that the board's sequences load. For a description with no mistake, it runs the\n"
-        "examples, and compares the bytes. It exits with 2 if anything is wrong.",
+        "All mistakes are reported at once, each with its line. For a board, the presets that its\n"
+        "sequences load are checked too. For a description with no mistake, each example is run,\n"
+        "and its bytes are compared with the expected bytes. The exit status is 2 after a mistake.",
     .runs_without_board = true,
     .min_args = 1,
     .max_args = -1,

@@ -53,13 +53,15 @@ static bool parse_register_assignments(MuxState *state, const GPtrArray *words, 
         g_auto(GStrv) parts = g_strsplit(words->pdata[i], "=", 2);
         if (!parts[1])
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "\"%s\" names no register\nWrite all of them as REGISTER=VALUE.",
+                            "\"%s\" names no register\n"
+                            "Write every argument as REGISTER=VALUE.",
                             parts[0]);
         const MuxChip *chip = mux_state_get_chip(state);
         const int index = mux_chip_parse_register(chip, parts[0], error);
         if (index >= 0 && chip->registers[index].kind == MUX_REGISTER_COMMAND)
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s takes commands, and holds no value\n" USE_LOG, parts[0]);
+                            "%s only takes commands, so it has no value to decode\n" USE_LOG,
+                            parts[0]);
         if (index < 0 || !parse_register_value(state, (size_t)index, parts[1], error))
             return false;
     }
@@ -91,14 +93,15 @@ static bool fail_wrong_count(const MuxChip *chip, const GArray *all, size_t fewe
     g_autofree char *first = mux_chip_name_register(chip, g_array_index(all, size_t, 0));
     g_autofree char *last = mux_chip_name_register(chip, g_array_index(all, size_t, all->len - 1));
     g_autofree char *without = g_strdup_printf(" (%zu without the optional ones)", fewer);
-    return mux_fail(
-        error, MUX_ERROR_INPUT,
-        "the %s has %u control %s%s%s, not %zu\n"
-        "Give one for each from %s to %s, with no address or register number.%s%s\n" USE_LOG,
-        chip->name, all->len, chip->registers[0].width == 8 ? "byte" : "register",
-        all->len == 1 ? "" : "s", fewer == all->len ? "" : without, given, first, last,
-        chip->number_bits ? " Or give some as REGISTER=VALUE." : "",
-        chip->n_status_registers ? "\nFor status bytes, add --status." : "");
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "the %s has %u control %s%s%s, not %zu\n"
+                    "Give one value for each register from %s to %s, with no address or register "
+                    "number.%s%s\n" USE_LOG,
+                    chip->name, all->len, chip->registers[0].width == 8 ? "byte" : "register",
+                    all->len == 1 ? "" : "s", fewer == all->len ? "" : without, given, first, last,
+                    chip->number_bits ? " Or give only some registers, each as REGISTER=VALUE."
+                                      : "",
+                    chip->n_status_registers ? "\nFor status bytes, add --status." : "");
 }
 
 /* Takes a value for every register, or for every register that is not optional. */
@@ -172,9 +175,9 @@ static const GOptionEntry options[] = {
 const MuxCliCommand mux_command_decode = {
     .name = "decode",
     .arguments = "CHIP BYTE...",
-    .summary = "turn control or status bytes into fields",
+    .summary = "decode control or status bytes into field values",
     .help = "Give a byte for each register, first to last, with no address or register number.\n"
-            "Or give some of them as REGISTER=VALUE. Bytes are hexadecimal (4a, 0x4a or 4Ah)\n"
+            "Or give some registers as REGISTER=VALUE. Bytes are hexadecimal (4a, 0x4a or 4Ah)\n"
             "or binary (0b01001010). To decode whole transactions, see muxctl help log.\n\n"
             "  muxctl decode CHIP 0x06=18\n"
             "  muxctl decode CHIP --status 91 4a 29 05",

@@ -94,10 +94,10 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
         if (!mux_chip_matches(chips->pdata[i], words))
             g_ptr_array_remove_index(chips, i);
     if (!chips->len && *words)
-        mux_cli_print_message(
-            "no chip matches \"%s\"\nAny chip can be used as plain registers, or described: see "
-            "muxctl help chips.",
-            words);
+        mux_cli_print_message("no chip matches \"%s\"\n"
+                              "You can use any chip as plain registers, or write a description of "
+                              "it: see muxctl help chips.",
+                              words);
     if (!cli->json) {
         g_ptr_array_sort(chips, compare_kinds);
         print_chips(chips);
@@ -483,9 +483,9 @@ const MuxCliCommand mux_command_chips = {
 const MuxCliCommand mux_command_describe = {
     .name = "describe",
     .arguments = "CHIP [FIELD...]",
-    .summary = "show a chip's fields, values and certainty",
-    .help = "For each field: its bits, pins and values, and what blocks it. What the datasheet\n"
-            "does not state is marked \"inferred\" or \"unknown\", with the reason.",
+    .summary = "show a chip's fields and values, and mark what the datasheet leaves unclear",
+    .help = "The command prints each field's bits, pins, values and blockers. A fact that the\n"
+            "datasheet does not state is marked \"inferred\" or \"unknown\", with the reason.",
     .min_args = 1,
     .max_args = -1,
     .run = run_describe,

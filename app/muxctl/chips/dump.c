@@ -13,7 +13,7 @@ static gboolean in_bursts, force;
 static const GOptionEntry options[] = {
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output_path, "save the bytes in a binary file",
       "FILE" },
-    { "force", 'f', 0, G_OPTION_ARG_NONE, &force, "replace that file if it exists", NULL },
+    { "force", 'f', 0, G_OPTION_ARG_NONE, &force, "replace the output file if it exists", NULL },
     { "burst", 0, 0, G_OPTION_ARG_NONE, &in_bursts,
       "read plain registers 16 at a time; the chip must auto-increment", NULL },
     { NULL },
@@ -42,7 +42,9 @@ static bool parse_range(const char *text, MuxCellRange *range, GError **error)
         return false;
     *range = (MuxCellRange){ .first = first, .count = last - first + 1 };
     return first <= last || mux_fail(error, MUX_ERROR_INPUT,
-                                     "the range %s runs downwards\nWrite the lowest first.", text);
+                                     "the range %s starts above its end\n"
+                                     "Write the lower number first.",
+                                     text);
 }
 
 static MuxDumpCell get_cell(const MuxDump *dump, uint32_t number)
@@ -167,7 +169,8 @@ static bool save_dump(const MuxDump *dump, MuxDraft *draft, GError **error)
     if (n_unread)
         return mux_fail(error, MUX_ERROR_WRITE,
                         "%s was not saved: %zu of the %u registers were not read, and a binary "
-                        "file cannot say so\nChoose a range without them, or use --json.",
+                        "file cannot mark missing values\n"
+                        "Choose a range without those registers, or use --json.",
                         output_path, n_unread, dump->range.count);
     g_autoptr(GBytes) bytes = mux_dump_get_bytes(dump);
     const size_t length = g_bytes_get_size(bytes);
@@ -217,9 +220,10 @@ static MuxExit run_dump(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_dump = {
     .name = "dump",
     .arguments = "CHIP [FIRST-LAST]",
-    .summary = "print a memory or a chip's registers as a map, or save them",
+    .summary = "print a memory or a chip's registers as a hex table, or save them in a file",
     .help =
-        "With no range it reads the whole chip, or the first 256 plain registers. XX means that\n"
+        "With no range, dump reads the whole chip, or the first 256 plain registers. XX means "
+        "that\n"
         "the chip did not acknowledge. -- means that a read would clear the register's flags.\n\n"
         "Example:\n"
         "  muxctl -a sim dump max4397",

@@ -52,9 +52,9 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_encode = {
     .name = "encode",
     .arguments = "CHIP [FIELD=VALUE...]",
-    .summary = "print the transactions that take a chip from power-on to a state",
-    .help = "Fields that are not named are at power-on. The lines are in i2ctransfer's syntax and\n"
-            "in a safe order, so they make a script:\n\n"
+    .summary = "print the transactions that set a chip from power-on to the given settings",
+    .help = "Fields that are not named keep their power-on values. The lines are in i2ctransfer's\n"
+            "syntax and in a safe order, so you can save them and run them as a script:\n\n"
             "  muxctl encode CHIP FIELD=VALUE > setup.txt\n"
             "  muxctl run setup.txt",
     .min_args = 1,

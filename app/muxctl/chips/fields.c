@@ -181,7 +181,7 @@ void mux_tell_if_held_by_pin(const MuxDevice *device)
     g_autofree char *hold = mux_describe_holding_pin(device);
     if (hold)
         mux_cli_print_message("%s is %s, so it was not read and passes no signal\n"
-                              "To let it run: muxctl pin %s=%s",
+                              "To turn the chip on: muxctl pin %s=%s",
                               device->name, hold, device->held_by,
                               device->is_unpowered ? "on" : "off");
 }

@@ -35,8 +35,10 @@ static bool add_named_field(GPtrArray *fields, const MuxChip *chip, const char *
                             const char *id, GError **error)
 {
     if (mux_chip_find_status_field(chip, id, NULL))
-        return mux_fail(error, MUX_ERROR_INPUT, "%s is a status signal\nUse muxctl status %s.", id,
-                        chip_text);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "%s is a status signal, and get shows only settings\n"
+                        "Use muxctl status %s.",
+                        id, chip_text);
     g_auto(GStrv) ends = g_strsplit(*id ? id : " ", "-", chip->is_plain ? 2 : 1);
     const MuxField *field = mux_chip_find_field(chip, ends[0], error);
     const MuxField *last = field && ends[1] ? mux_chip_find_field(chip, ends[1], error) : field;
@@ -44,7 +46,9 @@ static bool add_named_field(GPtrArray *fields, const MuxChip *chip, const char *
         return false;
     if (last < field)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the registers %s run downwards\nWrite the lowest first.", id);
+                        "the register range %s starts above its end\n"
+                        "Write the lower register first.",
+                        id);
     for (; field <= last; field++)
         g_ptr_array_add(fields, (void *)field);
     return true;
@@ -239,7 +243,7 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_get = {
     .name = "get",
     .arguments = "CHIP [FIELD...]",
-    .summary = "print the fields, and how each is known",
+    .summary = "print the fields, and say whether each value is read, assumed or unknown",
     .help =
         "Each value is \"read\" from the chip just now, \"assumed\" (what was last sent, or else "
         "the\n"
@@ -256,7 +260,7 @@ const MuxCliCommand mux_command_matrix = {
     .name = "matrix",
     .arguments = "CHIP",
     .summary = "draw the routes as a grid",
-    .help = "Outputs go down the side and inputs along the top, so a crosspoint is made with\n"
+    .help = "Outputs go down the side and inputs along the top, so you make a crosspoint with\n"
             "muxctl set CHIP ROW=COLUMN. A row that takes several inputs also takes ROW=A,B,\n"
             "ROW+=A, ROW-=A and ROW=none. Under the grid, each route says which input really\n"
             "reaches it, what blocks it, and which fields to add. With a board file, it also says\n"

@@ -18,7 +18,8 @@ typedef struct {
 static bool fail_bad_position(const char *text, GError **error)
 {
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "\"%s\" is not a position\nWrite BYTE.BIT: 2.7 is the top bit of byte 2.",
+                    "\"%s\" is not a bit position\n"
+                    "Write BYTE.BIT: 2.7 is the top bit of byte 2.",
                     text);
 }
 
@@ -57,7 +58,9 @@ static bool parse_bits(const MuxChip *chip, const MuxField *field, const char *c
             return false;
         for (size_t k = 0; k < i; k++)
             if (bits[k].index == bits[i].index && bits[k].bit == bits[i].bit)
-                return mux_fail(error, MUX_ERROR_INPUT, "%s is given twice\nGive each bit once.",
+                return mux_fail(error, MUX_ERROR_INPUT,
+                                "the bit %s is given twice\n"
+                                "Give each bit once.",
                                 texts[i]);
     }
     return true;
@@ -76,8 +79,8 @@ static bool ask_user(MuxCli *cli, const char *question, char *letter, GError **e
     fputc('\n', stderr);
     return mux_cli_check_not_interrupted(cli, error) &&
            mux_fail(error, MUX_ERROR_INPUT,
-                    "there was no answer, so nothing was saved\n"
-                    "Run it in a terminal, or give the positions as BYTE.BIT.");
+                    "the question got no answer from standard input, so nothing was saved\n"
+                    "Run the command in a terminal, or give the positions as BYTE.BIT.");
 }
 
 /* Appends " BYTE.BIT" for each bit that is set, and returns how many; `last` is one of them. */
@@ -129,11 +132,11 @@ static bool fail_bit_search(const MuxChip *chip, const MuxField *field, const ui
     MuxBit last;
     if (!append_positions_of_set_bits(moved, chip->n_status_bytes, list, &last))
         return mux_fail(error, MUX_ERROR_MISMATCH,
-                        "no status bit moved, so nothing was saved\n"
+                        "no status bit changed, so nothing was saved\n"
                         "Check that the change reaches the chip%s%s.",
                         field->pins ? " at pin " : "", field->pins ? field->pins : "");
     return mux_fail(error, MUX_ERROR_MISMATCH,
-                    "the bits that moved do not identify %s, so nothing was saved:%s\n"
+                    "the bits that changed do not identify %s, so nothing was saved:%s\n"
                     "Try again, changing only this signal, or give the positions as BYTE.BIT.",
                     field->id, list->str);
 }
@@ -175,8 +178,8 @@ static bool find_on_board(MuxCli *cli, const char *text, const MuxChip *chip, co
 {
     if (!field->is_status || !chip->n_status_bytes)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s is not a status signal%s, so it cannot be watched\n"
-                        "Give the position that you found, as REGISTER.BIT.",
+                        "%s is not a status signal%s, so muxctl cannot search for its bits\n"
+                        "Give its position yourself, as REGISTER.BIT.",
                         field->id, field->is_status ? " in a run of bytes" : "");
     g_autoptr(MuxDevice) named = mux_cli_get_device(cli, text, chip, error);
     g_autoptr(MuxDevice) read =
@@ -185,7 +188,9 @@ static bool find_on_board(MuxCli *cli, const char *text, const MuxChip *chip, co
         return false;
     g_autoptr(MuxDevice) device = mux_device_convert(read, chip);
     if (!mux_state_status_is_valid(device->state, field))
-        return mux_fail(error, MUX_ERROR_INPUT, "%s means nothing now: %s\nChange %s first.",
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the signal %s is not valid with the present settings: %s\n"
+                        "Change the setting %s first.",
                         field->id, field->invalid_why, field->valid.field->id);
     MuxField found = *field;
     found.placed = true;
@@ -193,7 +198,8 @@ static bool find_on_board(MuxCli *cli, const char *text, const MuxChip *chip, co
     if (!search_for_bits(cli, device, field, bits, error))
         return false;
     g_autofree char *position = mux_field_format_position(&found);
-    g_autofree char *question = g_strdup_printf("It moved %s. Save that? [y/N]", position);
+    g_autofree char *question =
+        g_strdup_printf("The signal changed %s. Save that position? [y/N]", position);
     char letter;
     return ask_user(cli, question, &letter, error) &&
            (letter == 'y' || mux_fail(error, MUX_ERROR_INPUT, "nothing was saved"));
@@ -235,7 +241,8 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     if (forget && args[2]) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "--forget takes no positions\nLeave out one or the other.");
+                 "--forget cannot be used together with positions\n"
+                 "Leave out --forget, or leave out the positions.");
         return MUX_EXIT_USAGE;
     }
     MuxBit bits[MUX_MAX_WIDTH] = { 0 };
@@ -256,7 +263,8 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
 }
 
 static const GOptionEntry options[] = {
-    { "forget", 0, 0, G_OPTION_ARG_NONE, &forget, "go back to what the description says" },
+    { "forget", 0, 0, G_OPTION_ARG_NONE, &forget,
+      "forget the saved position, and use the one from the chip's description" },
     { NULL },
 };
 
@@ -264,13 +272,13 @@ const MuxCliCommand mux_command_place = {
     .name = "place",
     .arguments = "CHIP SIGNAL [BYTE.BIT...]",
     .summary = "find and save the position of a status signal",
-    .help = "With no positions, it asks you to change the signal, for example by plugging a\n"
+    .help = "With no positions, muxctl asks you to change the signal, for example by plugging a\n"
             "cable in and out. It finds the bits that changed, and saves them if you confirm.\n"
             "Or give the positions, the most significant first, as status --watch prints them:\n\n"
             "  muxctl place CHIP s1_plug\n"
             "  muxctl place CHIP s1_aspect 2.5 2.4\n\n"
             "A control field whose position is only inferred is corrected the same way, with\n"
-            "REGISTER.BIT. What is placed on the simulator is marked \"simulated\".",
+            "REGISTER.BIT. A position that is found on the simulator is marked \"simulated\".",
     .options = options,
     .min_args = 2,
     .max_args = -1,

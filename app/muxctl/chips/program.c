@@ -12,9 +12,9 @@ static gboolean dry_run;
 
 static const GOptionEntry options[] = {
     { "offset", 0, 0, G_OPTION_ARG_STRING, &offset_text,
-      "the cell for the file's first byte (default: 0)", "N" },
+      "the memory address for the file's first byte (default: 0)", "N" },
     { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
-      "read, count the pages that differ, and write none", NULL },
+      "only read the memory and count the pages that differ; write nothing", NULL },
     { NULL },
 };
 
@@ -86,9 +86,10 @@ const MuxCliCommand mux_command_program = {
     .arguments = "CHIP FILE",
     .summary = "write a binary file into a memory, and read it back",
     .help =
-        "It first saves the old contents in a file, and names that file. It writes only the pages\n"
-        "that differ. It refuses a file that does not fit, and reports write protection\n"
-        "and a part that is smaller than CHIP.",
+        "muxctl first saves the old contents in a file, and prints that file's name. It then "
+        "writes\n"
+        "only the pages that differ. It refuses a file that is too large. It reports an error if\n"
+        "the chip is write-protected, or has less memory than CHIP should have.",
     .options = options,
     .min_args = 2,
     .max_args = 2,

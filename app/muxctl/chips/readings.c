@@ -68,8 +68,9 @@ static const MuxField *find_field(MuxCli *cli, const char *text, char **device, 
     const char *dot = strrchr(text, '.');
     if (!dot || dot == text || !dot[1]) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "\"%s\" is not DEVICE.FIELD\nJoin them with a dot, as in supply.current. muxctl "
-                 "status DEVICE shows the fields.",
+                 "\"%s\" is not DEVICE.FIELD\n"
+                 "Put a dot between the device and the field, as in supply.current. muxctl status "
+                 "DEVICE shows the fields.",
                  text);
         return NULL;
     }
@@ -194,7 +195,8 @@ static const GOptionEntry options[] = {
     { .long_name = "rate",
       .arg = G_OPTION_ARG_STRING,
       .arg_data = &rate_text,
-      .description = "rows a second, up to 1000, or as many as the bus gives (default: 10)",
+      .description =
+          "rows per second, up to 1000; or max, for as fast as the bus allows (default: 10)",
       .arg_description = "HZ|max" },
     { .long_name = "seconds",
       .arg = G_OPTION_ARG_STRING,
@@ -210,7 +212,7 @@ const MuxCliCommand mux_command_readings = {
     .summary = "print status fields over time, as CSV",
     .help =
         "A row has the time in seconds, and a plain number for each field. The units are in the\n"
-        "header. A reading that leaves the board's limits gives a warning.\n\n"
+        "header. A reading outside the board's limits gives a warning.\n\n"
         "  muxctl readings supply.current --rate max --seconds 5 > current.csv",
     .options = options,
     .min_args = 1,

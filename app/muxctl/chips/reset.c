@@ -118,7 +118,7 @@ static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **e
 const MuxCliCommand mux_command_action = {
     .name = "action",
     .arguments = "CHIP [ACTION]",
-    .summary = "make a chip do something, such as clear its faults",
+    .summary = "run one of a chip's actions, such as clearing its faults",
     .help = "With no ACTION, it lists the chip's actions. An action is not a setting: no preset\n"
             "keeps it, and resend does not repeat it.",
     .options = options,
@@ -130,8 +130,8 @@ const MuxCliCommand mux_command_action = {
 const MuxCliCommand mux_command_reset = {
     .name = "reset",
     .arguments = "CHIP...",
-    .summary = "write the power-on state",
-    .help = "Registers that the chip's description marks as optional are left alone.",
+    .summary = "write the power-on settings to a chip",
+    .help = "Registers that the chip's description marks as optional are not written.",
     .options = options,
     .min_args = 1,
     .max_args = -1,
@@ -153,7 +153,7 @@ const MuxCliCommand mux_command_resend = {
 const MuxCliCommand mux_command_power_cycled = {
     .name = "power-cycled",
     .arguments = "[CHIP...]",
-    .summary = "assume from now on that these chips, or all, are at power-on",
+    .summary = "tell muxctl that these chips, or all chips, are now at their power-on settings",
     .help = "muxctl forgets the settings that it sent through this adapter, and sends nothing.\n"
             "To restore those settings instead, use muxctl resend.",
     .max_args = -1,

@@ -232,7 +232,10 @@ static bool parse_option(const char *name, const char *text, double most, double
     if (!text)
         return true;
     if (!watch)
-        return mux_fail(error, MUX_ERROR_INPUT, "%s is only for watching\nAdd --watch.", name);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the option %s works only with --watch\n"
+                        "Add --watch.",
+                        name);
     char *end;
     *number = g_ascii_strtod(text, &end);
     return (!*end && *number >= LEAST_HZ && *number <= most) ||
@@ -247,8 +250,9 @@ static void warn_that_reading_clears(const MuxChip *chip)
         if (!chip->registers[chip->status_registers[i]].clears_on_read)
             continue;
         g_autofree char *name = mux_chip_name_register(chip, chip->status_registers[i]);
-        mux_cli_print_message(
-            "%s was not read, since reading it clears its flags\nAdd --clear to read it.", name);
+        mux_cli_print_message("%s was not read, because a read would clear its flags\n"
+                              "Add --clear to read it anyway.",
+                              name);
     }
 }
 
@@ -297,7 +301,8 @@ static MuxExit run_status(MuxCli *cli, const char *const *args, GError **error)
 static const GOptionEntry options[] = {
     { "watch", 'w', 0, G_OPTION_ARG_NONE, &watch,
       "keep reading, and print each change with its time" },
-    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read flags that reading clears" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear,
+      "also read the flags that the chip clears when they are read" },
     { "rate", 0, 0, G_OPTION_ARG_STRING, &rate_text, "readings a second (default: 4)", "HZ" },
     { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds_text,
       "stop after this long (default: at Ctrl-C)", "N" },
@@ -310,8 +315,8 @@ const MuxCliCommand mux_command_status = {
     .summary = "read and decode the status",
     .help =
         "A value such as thermal shutdown is marked ALARM. While the position of any signal is\n"
-        "unknown, the raw bytes are shown too; see muxctl help place. A flag that clears when\n"
-        "it is read is read only if you name a signal of its register, or add --clear.\n\n"
+        "unknown, the raw bytes are shown too; see muxctl help place. A read clears some\n"
+        "flags. muxctl reads those only if you name a signal of their register, or add --clear.\n\n"
         "  muxctl status CHIP --watch --rate 10",
     .options = options,
     .min_args = 1,

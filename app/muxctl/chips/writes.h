@@ -3,10 +3,10 @@
 
 #include "../cli.h"
 
-#define MUX_OPTION_DRY_RUN(flag)                                              \
-    {                                                                         \
-        "dry-run", 'n', 0, G_OPTION_ARG_NONE, flag,                           \
-            "print the writes and send none; a chip that can be read is read" \
+#define MUX_OPTION_DRY_RUN(flag)                                                           \
+    {                                                                                      \
+        "dry-run", 'n', 0, G_OPTION_ARG_NONE, flag,                                        \
+            "print the writes, but do not send them; the chip is still read, if it can be" \
     }
 
 /* Prints the writes of a change. If `json` is not NULL, adds "sent" and "writes" to `json`

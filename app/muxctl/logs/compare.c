@@ -23,7 +23,10 @@ static bool parse_flag(const char *word, MuxCompareFlags *flags, GError **error)
         }
     }
     g_autofree char *hint = mux_suggest_similar_words(word, names);
-    return mux_fail(error, MUX_ERROR_INPUT, "there is no --count \"%s\"\n%s", word, hint);
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "\"%s\" is not a valid value for --count\n"
+                    "%s",
+                    word, hint);
 }
 
 static bool parse_flags(GStrv texts, MuxCompareFlags *flags, GError **error)
@@ -44,10 +47,12 @@ bool mux_check_compare_options(MuxCompareOptions *options, const char *good_path
 {
     if (!options->bad_path && (options->counts || options->limit))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "--count and --limit need a second recording\nName it with --compare BAD.");
+                        "--count and --limit need a second recording\n"
+                        "Name that recording with --compare BAD.");
     if (g_str_equal(good_path, "-") && g_strcmp0(options->bad_path, "-") == 0)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "standard input cannot be both recordings\nName a file for one of them.");
+                        "standard input cannot be both recordings\n"
+                        "Name a file for at least one recording.");
     options->max_shown = DEFAULT_LIMIT;
     if (options->limit && !mux_parse_number(options->limit, UINT32_MAX, &options->max_shown, NULL))
         return mux_fail(error, MUX_ERROR_INPUT,

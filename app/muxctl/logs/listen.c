@@ -9,7 +9,7 @@ static GStrv chips;
 static char *format, *seconds, *glitch;
 
 static const GOptionEntry options[] = {
-    { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds, "stop after that long (default: at Ctrl-C)",
+    { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds, "stop after this long (default: at Ctrl-C)",
       "N" },
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chips, MUX_ROWS_CHIP_HELP, "CHIP" },
     { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "text|wire" },
@@ -26,7 +26,8 @@ static bool parse_seconds(uint32_t *limit_ms, GError **error)
     const double span = g_ascii_strtod(seconds, &end);
     if (*end || !(span > 0 && span <= 1e9))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%s\" is not a number of seconds\nGive one above 0, such as 10 or 0.5.",
+                        "\"%s\" is not a number of seconds\n"
+                        "Give a number above 0, such as 10 or 0.5.",
                         seconds);
     *limit_ms = (uint32_t)(MIN(span, MOST_SECONDS) * 1000) + 1;
     return true;
@@ -85,13 +86,15 @@ static MuxExit run_listen(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_listen = {
     .name = "listen",
     .arguments = "",
-    .summary = "show another controller's traffic, driving no line",
-    .help = "The FTDI adapter becomes a passive probe on the same wiring. It takes 4 million\n"
-            "samples a second, enough for 400 kHz. Where samples were lost it reports a gap, and\n"
-            "waits for the next START. get and set use the settings that it saw. Ctrl-C ends it.\n"
-            "A pulse of one sample is ignored as a spike. Above 400 kHz, give --glitch 0.\n"
-            "With --json each row is an object on a line of its own.\n\n"
-            "  muxctl listen --chip CHIP@0x4a --seconds 10 --log boot.csv",
+    .summary = "show another controller's traffic, without driving SCL or SDA",
+    .help =
+        "The FTDI adapter becomes a passive probe on the same wiring. It takes 4 million\n"
+        "samples a second, enough for 400 kHz. Where samples were lost it reports a gap, and\n"
+        "waits for the next START. Later get and set commands start from the settings that were\n"
+        "heard. Ctrl-C ends listening.\n"
+        "A pulse of one sample is ignored as a spike. Above 400 kHz, give --glitch 0.\n"
+        "With --json each row is an object on a line of its own.\n\n"
+        "  muxctl listen --chip CHIP@0x4a --seconds 10 --log boot.csv",
     .options = options,
     .run = run_listen,
 };

@@ -22,25 +22,25 @@ static const GOptionEntry options[] = {
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chips, MUX_ROWS_CHIP_HELP, "CHIP" },
     { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "text|wire" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
-      "write a .csv, .pcapng, .vcd, .i2c or .txt instead", "OUT" },
+      "convert the recording to this .csv, .pcapng, .vcd, .i2c or .txt file", "OUT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace OUT if it exists" },
     { "compare", 0, 0, G_OPTION_ARG_FILENAME, &comparing.bad_path,
       "show how this recording differs from FILE", "BAD" },
     { "count", 0, 0, G_OPTION_ARG_STRING_ARRAY, &comparing.counts,
-      "also compare times, polls, retries or measured; may be a list", "WHAT" },
+      "also compare these: times, polls, retries, measured; separate them with commas", "WHAT" },
     { "limit", 0, 0, G_OPTION_ARG_STRING, &comparing.limit,
       "show at most N differences (default: 200; 0: all)", "N" },
     { "scl", 0, 0, G_OPTION_ARG_STRING, &scl, "a capture's clock channel", "CHANNEL" },
     { "sda", 0, 0, G_OPTION_ARG_STRING, &sda, "a capture's data channel", "CHANNEL" },
     { "bus", 0, 0, G_OPTION_ARG_STRING, &bus, "the bus to show, if the file holds several",
       "NAME" },
-    { "addresses", 0, 0, G_OPTION_ARG_STRING, &addresses, "how wide the file's addresses are",
-      "7|8" },
+    { "addresses", 0, 0, G_OPTION_ARG_STRING, &addresses,
+      "whether the file's addresses have 7 or 8 bits", "7|8" },
     { "glitch", 0, 0, G_OPTION_ARG_STRING, &glitch, "ignore spikes up to this long (default: 50ns)",
       "TIME" },
     { "timing", 0, 0, G_OPTION_ARG_NONE, &timing, "show a capture's timing instead of its rows" },
     { "readings", 0, 0, G_OPTION_ARG_NONE, &readings,
-      "print its readings as CSV instead of its rows" },
+      "print the recording's readings as CSV instead of its rows" },
     { NULL },
 };
 
@@ -118,10 +118,11 @@ static bool process_recording(MuxCli *cli, const char *path, Job *job, GError **
 static MuxLogWriter *open_output(const MuxRows *rows, GError **error)
 {
     if (rows->style == MUX_ROWS_WIRE && !g_str_has_suffix(output, ".txt")) {
-        mux_fail(error, MUX_ERROR_INPUT,
-                 "--format wire does not go with %s\nThe extension picks a file's format, and "
-                 "wire notation is .txt.",
-                 output);
+        mux_fail(
+            error, MUX_ERROR_INPUT,
+            "--format wire cannot be used with the output file %s\n"
+            "A file's extension selects its format. For wire notation, end the name with .txt.",
+            output);
         return NULL;
     }
     MuxLogWriter *writer = mux_log_writer_open(output, MUX_LOG_EXPORT, force, error);
@@ -241,15 +242,16 @@ static bool check_readings_usage(const char *const *args, GError **error)
 {
     if (!readings && args[1])
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%s\" is one argument too many\nGive one file. Fields follow it only "
-                        "with --readings.",
+                        "\"%s\" is one argument too many\n"
+                        "Give only one file. Field names are allowed only with --readings.",
                         args[1]);
     const char *other_view = timing ? "--timing" : format ? "--format" : NULL;
     if (comparing.bad_path)
         other_view = "--compare";
     if (readings && other_view)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "--readings does not go with %s\nRun the command once for each.",
+                        "--readings cannot be used together with %s\n"
+                        "Run the command once for each option.",
                         other_view);
     return true;
 }
@@ -274,21 +276,22 @@ static bool check_options(MuxCli *cli, Job *job, GError **error)
                                  .data = job,
                                  .cancellable = cli->cancellable };
     if (cli->log_path)
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "--log records a bus, and this command reads a file\nTo convert it, use -o %s.",
-            cli->log_path);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "--log records live bus traffic, but this command only reads a file\n"
+                        "To convert the file, use -o %s.",
+                        cli->log_path);
     if (timing && output)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "--timing does not go with -o\nRun the command once for each.");
+                        "--timing cannot be used together with -o\n"
+                        "Run the command once for each option.");
     if (comparing.bad_path && (output || timing || format))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "--compare does not go with -o, --format or --timing\n"
-                        "Run the command once for each.");
+                        "--compare cannot be used together with -o, --format or --timing\n"
+                        "Run the command once for each option.");
     if (addresses && !g_str_equal(addresses, "7") && !g_str_equal(addresses, "8"))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "--addresses takes 7 or 8, not \"%s\"\nIt is 8 if the file's addresses "
-                        "include the read bit.",
+                        "--addresses takes 7 or 8, not \"%s\"\n"
+                        "Use 8 if the file's addresses include the read bit.",
                         addresses);
     job->how.address_bits = addresses ? (unsigned)g_ascii_digit_value(*addresses) : 0;
     return mux_rows_parse_glitch(glitch, &job->how.glitch_ns, error);
@@ -321,7 +324,10 @@ static MuxExit run_log(MuxCli *cli, const char *const *args, GError **error)
         mux_script_recognize(args[0])) {
         g_autofree char *cause = (*error)->message;
         (*error)->message =
-            g_strconcat(cause, "\nIt looks like a script: muxctl run -n shows its bytes.", NULL);
+            g_strconcat(cause,
+                        "\n"
+                        "The file looks like a script: muxctl run -n shows its bytes.",
+                        NULL);
     }
     mux_file_info_clear(&job.info);
     return MUX_EXIT_DONE;
@@ -334,8 +340,9 @@ const MuxCliCommand mux_command_log = {
     .help =
         "FILE is muxbench's own log, an export of Saleae, sigrok or an oscilloscope, a VCD, a\n"
         "pcap, a Linux ftrace or an i2cdump; the format is detected, and - is standard input.\n"
-        "SCL and SDA are found by name, else from the signals. A log knows its chips; for any\n"
-        "other file, name them with --chip, or give their --board. With --json each row is an\n"
+        "SCL and SDA are found by their channel names, or else guessed from the signals.\n"
+        "muxbench's own log names its chips. For any other file, name the chips with --chip, or\n"
+        "give their --board. With --json each row is an\n"
         "object on its own line. --readings takes every measured field, or those that you name.\n\n"
         "  muxctl log boot.sr --chip CHIP@0x4a\n"
         "  muxctl log boot.sr --board rack.yaml\n"

@@ -18,7 +18,7 @@ static bool choose_output_style(MuxRows *rows, const char *format, GError **erro
     }
     g_autofree char *hint = mux_suggest_similar_words(format, names);
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "there is no --format \"%s\"\n"
+                    "\"%s\" is not a valid value for --format\n"
                     "%s\n"
                     "A file's extension selects its format, and --json selects JSON.",
                     format, hint);
@@ -208,8 +208,8 @@ bool mux_rows_parse_glitch(const char *glitch, int64_t *glitch_ns, GError **erro
     const bool has_unit = g_ascii_isalpha(glitch[MAX(strlen(glitch), 1) - 1]);
     if (!is_off && !(has_unit && mux_parse_time(glitch, 0, glitch_ns) && *glitch_ns >= 0))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "--glitch \"%s\" is not a time\nGive one with its unit, such as 50ns or "
-                        "0.2us, or 0 for no filter.",
+                        "--glitch \"%s\" is not a time\n"
+                        "Give a time with its unit, such as 50ns or 0.2us, or 0 for no filter.",
                         glitch);
     *glitch_ns = *glitch_ns ? *glitch_ns : MUX_GLITCH_OFF;
     return true;

@@ -99,11 +99,12 @@ const MuxCliCommand mux_command_preset_apply = {
     .name = "preset apply",
     .arguments = "FILE",
     .summary = "load a preset into the chips",
-    .help = "FILE may also be a name from muxctl preset list, or - for standard input. Fields\n"
-            "that it does not name take their power-on value. Nothing is written unless the\n"
-            "whole file is right and every chip answers. If the bus fails halfway, the message\n"
-            "says which chips and registers were written.\n\n"
-            "  muxctl preset apply bench.yaml --address 0x4b",
+    .help =
+        "FILE may also be a name from muxctl preset list, or - for standard input. Fields\n"
+        "that the preset does not name take their power-on value. Nothing is written unless the\n"
+        "whole file is right and every chip answers. If the bus fails halfway, the message\n"
+        "says which chips and registers were written.\n\n"
+        "  muxctl preset apply bench.yaml --address 0x4b",
     .options = options,
     .min_args = 1,
     .max_args = 1,

@@ -34,7 +34,7 @@ GPtrArray *mux_cli_resolve_preset(MuxCli *cli, MuxPreset *preset, bool merge, GE
 bool mux_cli_refuse_to_replace(const char *path, GError **error)
 {
     return mux_fail(error, MUX_ERROR_EXISTS,
-                    "%s exists already, and was left alone\n"
+                    "%s exists already, and was not changed\n"
                     "Add --force to replace it, or choose another name.",
                     path);
 }

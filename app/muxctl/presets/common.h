@@ -5,10 +5,12 @@
 #include "../labels.h"
 
 /* The entry for --address, which fills a GStrv for mux_cli_open_preset. */
-#define MUX_OPTION_ADDRESS(moves)                                                         \
-    {                                                                                     \
-        "address", 0, 0, G_OPTION_ARG_STRING_ARRAY, moves,                                \
-            "use another address; with several chips, CHIP@ADDRESS or OLD=NEW", "ADDRESS" \
+#define MUX_OPTION_ADDRESS(moves)                                                               \
+    {                                                                                           \
+        "address", 0, 0, G_OPTION_ARG_STRING_ARRAY, moves,                                      \
+            "use another address than the preset's; with several chips, write CHIP@ADDRESS or " \
+            "OLD=NEW",                                                                          \
+            "ADDRESS"                                                                           \
     }
 
 /* Loads the file or the library's preset that `word` names, and gives its chips the addresses of

@@ -12,7 +12,8 @@ static const GOptionEntry options[] = {
     MUX_OPTION_ADDRESS(&moves),
     { "all", 0, 0, G_OPTION_ARG_NONE, &show_all, "print the fields that match too" },
     { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "exit with 3 if any field was not read" },
-    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read the registers that clear when read" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear,
+      "also read the registers whose flags are cleared by a read" },
     { NULL },
 };
 
@@ -98,12 +99,13 @@ static void explain_unread_fields(const MuxDevice *device, const GArray *rows)
                               device->name, unread.ids->str);
     if (unread.n_need_clear)
         mux_cli_print_message("%s has settings in a register whose flags clear when it is read\n"
-                              "Add --clear to read them too.",
+                              "Add --clear to read that register too.",
                               device->name);
     if (strict && unread.count > unread.n_need_clear)
-        mux_cli_print_message("%s has settings that cannot be read back\n"
-                              "Leave --strict out to judge them by what was last sent.",
-                              device->name);
+        mux_cli_print_message(
+            "%s has settings that cannot be read back\n"
+            "Leave out --strict, to compare the values that were last sent instead.",
+            device->name);
 }
 
 static void print_heading(const MuxDevice *device, const GArray *rows)
@@ -207,11 +209,14 @@ const MuxCliCommand mux_command_preset_diff = {
     .name = "preset diff",
     .arguments = "FILE",
     .summary = "compare the board with a preset, field by field",
-    .help = "It prints the fields that differ, with the board's value, and changes no setting. A\n"
-            "chip that cannot be read back must answer, and is then judged by what was last sent\n"
-            "to it. The exit status is 3 if a field differs or is unknown. A register whose\n"
-            "flags clear when it is read is read only with --clear.\n\n"
-            "  muxctl preset diff golden.yaml && echo PASS",
+    .help =
+        "The command prints the fields that differ, with the board's value, and changes no "
+        "setting.\n"
+        "If a chip cannot be read back, muxctl checks that it answers, and compares the values "
+        "that\n"
+        "were last sent to it. The exit status is 3 if a field differs or is unknown. If a read\n"
+        "would clear a register's flags, that register is read only with --clear.\n\n"
+        "  muxctl preset diff golden.yaml && echo PASS",
     .options = options,
     .min_args = 1,
     .max_args = 1,

@@ -71,8 +71,8 @@ static MuxExit run_preset_export(MuxCli *cli, const char *const *args, GError **
     MuxExportFormat format;
     if (cli->via)
         mux_fail(error, MUX_ERROR_INPUT,
-                 "an export does not take --via\nPut the switch in the preset, and give the chip a "
-                 "'via'.");
+                 "an export cannot be used with --via\n"
+                 "Add the bus switch to the preset's devices, and add a 'via' key to the chip.");
     if (*error || !choose_format(&format, error))
         return MUX_EXIT_USAGE;
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);

@@ -164,10 +164,11 @@ static GPtrArray *replay_file(MuxCli *cli, const MuxFromOptions *options, const 
             keep_only_writes(after->pdata[i], survey);
     }
     if (after && survey->other_writes)
-        mux_cli_print_message(
-            "warning: the preset lacks %zu of the writes, since no field describes them\n"
-            "Add their registers to the description, or replay the file with muxctl run.",
-            survey->other_writes);
+        mux_cli_print_message("warning: %zu of the file's writes cannot be put in the preset, "
+                              "because no field describes that register\n"
+                              "Add the missing registers to the chip's description, or replay the "
+                              "file with muxctl run.",
+                              survey->other_writes);
     return after;
 }
 
@@ -175,16 +176,15 @@ static void warn_of_plain_writes(const MuxDevice *device, const Survey *survey)
 {
     const Addressed *addressed = find_addressed_device(survey, &device->path);
     if (addressed && addressed->doubts.n_bursts)
-        mux_cli_print_message(
-            "warning: %s: the preset assumes that the register number counts up in %zu of "
-            "the writes\n"
-            "Check in the datasheet that the chip takes bursts. If it does not, replay the "
-            "file with muxctl run.",
-            device->name, addressed->doubts.n_bursts);
+        mux_cli_print_message("warning: %s: the preset assumes that the values of one write go to "
+                              "consecutive registers; this affects %zu of the writes\n"
+                              "Check in the datasheet that the chip increments the register "
+                              "number. If it does not, replay the file with muxctl run.",
+                              device->name, addressed->doubts.n_bursts);
     if (addressed && addressed->doubts.n_misfits)
         mux_cli_print_message(
-            "warning: %s: the preset lacks %zu of the writes, since they end within a "
-            "value or run past the last register\n"
+            "warning: %s: %zu of the writes cannot be put in the preset: such a write ends in the "
+            "middle of a value, or goes past the last register\n"
             "Choose plain registers of other widths, or replay the file with muxctl run.",
             device->name, addressed->doubts.n_misfits);
 }
@@ -202,7 +202,7 @@ static void warn_of_bits_outside_fields(const MuxDevice *device)
             continue;
         g_autofree char *name = mux_chip_name_register(device->chip, index);
         mux_cli_print_message(
-            "warning: %s: the preset lacks bits 0x%02x of %s, since no field describes them",
+            "warning: %s: bits 0x%02x of %s are not in the preset, because no field describes them",
             device->name, bits, name);
     }
 }

@@ -105,10 +105,10 @@ const MuxCliCommand mux_command_preset_list = {
     .name = "preset list",
     .arguments = "[CHIP]",
     .summary = "list your presets and the examples",
-    .help = "The other preset commands take the first column, or the name, in place of FILE.\n"
-            "Yours are the files in ~/.local/share/muxbench/presets.\n"
-            "\n"
-            "  muxctl preset list",
+    .help =
+        "The other preset commands accept the first column, or the preset's name, as their FILE.\n"
+        "Your own presets are the files in ~/.local/share/muxbench/presets.\n\n"
+        "  muxctl preset list",
     .max_args = 1,
     .run = run_preset_list,
 };

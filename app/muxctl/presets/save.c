@@ -20,15 +20,17 @@ static const GOptionEntry options[] = {
       "your name for an input or output; with several chips, CHIP.ID=TEXT", "ID=TEXT" },
     { "all", 0, 0, G_OPTION_ARG_NONE, &whole_bench,
       "also save every device of this adapter, or of the log given with --from" },
-    { "library", 0, 0, G_OPTION_ARG_NONE, &to_library, "take FILE as a name in your library" },
+    { "library", 0, 0, G_OPTION_ARG_NONE, &to_library,
+      "save the preset in your library, with FILE as its name" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace the file if it exists" },
-    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read the registers that clear when read" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear,
+      "also read the registers whose flags are cleared by a read" },
     { "from", 0, 0, G_OPTION_ARG_FILENAME, &from.path,
-      "save the state that a recording or a script leaves, with no adapter", "SOURCE" },
+      "save the final settings of this recording or script; no adapter is needed", "SOURCE" },
     { "section", 0, 0, G_OPTION_ARG_STRING, &from.section,
       "with --from: the script to use, if the file holds several", "TITLE" },
     { "addresses", 0, 0, G_OPTION_ARG_INT, &from.address_bits,
-      "with --from: the width of the file's addresses", "7|8" },
+      "with --from: whether the file's addresses have 7 or 8 bits", "7|8" },
     { "bus", 0, 0, G_OPTION_ARG_STRING, &from.bus,
       "with --from: the bus to use, if the file holds several", "NAME" },
     { "scl", 0, 0, G_OPTION_ARG_STRING, &from.scl, "with --from: the capture's clock channel",
@@ -48,19 +50,25 @@ static bool check_usage(MuxCli *cli, const char *const *args, GError **error)
     if (!to_library && !strpbrk(args[0], "./") &&
         mux_catalog_parse(cli->catalog, args[0], &(int){ 0 }, NULL))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s is a chip, but the file comes first\n"
+                        "%s is a chip, but the first argument must be the file to save\n"
                         "Write muxctl preset save FILE.yaml %s",
                         args[0], args[0]);
     if (!args[1] && !whole_bench)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "no chip is named\nName the chips after the file, or add --all.");
     if (clear && from.path)
-        return mux_fail(error, MUX_ERROR_INPUT, "with --from, no chip is read\nLeave --clear out.");
-    if (to_library && name)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "with --library, FILE is the name\nLeave --name out.");
+                        "--clear cannot be used with --from, because no chip is read\n"
+                        "Leave out --clear.");
+    if (to_library && name)
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "--name cannot be used with --library, because FILE is then the preset's name\n"
+            "Leave out --name.");
     if (!*args[0])
-        return mux_fail(error, MUX_ERROR_INPUT, "the file's name is empty\nGive it one.");
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the file's name is empty\n"
+                        "Give a name for the preset's file.");
     if (!from.path && has_option_that_needs_from_file())
         return mux_fail(error, MUX_ERROR_INPUT,
                         "--section, --addresses, --bus, --scl and --sda need a file to read\n"
@@ -146,7 +154,7 @@ static GPtrArray *read_devices_into_preset(MuxCli *cli, const char *const *chips
     if (named->len == 0) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "nothing has been sent to any chip through this adapter\n"
-                 "Name the chips after the file.");
+                 "Name the chips to save, after the file's name.");
         return NULL;
     }
     if (!check_labels(named, all, error))
@@ -165,7 +173,9 @@ static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *sav
         mux_cli_print_message("%s", doubts);
     g_autoptr(GError) error = NULL;
     if (device && labels && !from.path && !store_labels_on_bench(cli, saved, device, &error))
-        mux_cli_print_message("warning: only the preset has these labels: %s", error->message);
+        mux_cli_print_message("warning: the labels are saved in the preset, but could not be "
+                              "stored for the devices: %s",
+                              error->message);
     mux_cli_begin_preset_device_json(json, saved, &path);
     mux_json_add_text(json, "doubts", doubts);
     mux_json_close(json, '}');
@@ -241,7 +251,7 @@ const MuxCliCommand mux_command_preset_save = {
         "Values are read from the chip. For a write-only chip, the sent values are saved, and a\n"
         "message says so. No setting is changed, but a page or a bus switch's channel may be\n"
         "selected. A FILE of - is standard output.\n"
-        "A register whose flags clear when it is read is read only with --clear.\n\n"
+        "If a read would clear a register's flags, that register is read only with --clear.\n\n"
         "  muxctl preset save bench.yaml CHIP --name 'Morning test' --label ID=Camera\n"
         "  muxctl preset save vendor.yaml CHIP --from boot.sr",
     .options = options,

@@ -9,7 +9,8 @@ static gboolean strict, clear, merge;
 
 static const GOptionEntry options[] = {
     { "strict", 0, 0, G_OPTION_ARG_NONE, &strict, "also fail if anything could not be checked" },
-    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear, "also read the registers that clear when read" },
+    { "clear", 0, 0, G_OPTION_ARG_NONE, &clear,
+      "also read the registers whose flags are cleared by a read" },
     { "merge", 0, 0, G_OPTION_ARG_NONE, &merge, "compare only the fields that the preset names" },
     { NULL },
 };
@@ -77,14 +78,14 @@ const MuxCliCommand mux_command_verify = {
     .name = "verify",
     .arguments = "[PRESET]",
     .summary = "test a unit, and report pass or fail",
-    .help = "It checks that every device answers, that identities are right, that readings are\n"
-            "inside the board's limits, that no alarm is on, and that the settings match PRESET.\n"
-            "It prints a line for each check, and changes no setting. The exit status is 3 if a\n"
-            "check fails. What could not be read is \"not checked\", which fails with --strict.\n"
-            "A register whose flags clear when it is read is read only with --clear, or if the\n"
-            "board has a limit on such a flag.\n"
-            "\n"
-            "  muxctl verify golden.yaml --strict",
+    .help =
+        "verify checks that every device answers, that chip ids are right, that readings are\n"
+        "inside the board's limits, that no alarm is on, and that the settings match PRESET.\n"
+        "It prints a line for each check, and changes no setting. The exit status is 3 if a\n"
+        "check fails. A value that could not be read is \"not checked\"; --strict makes that a\n"
+        "failure. If a read would clear a register's flags, that register is read only with\n"
+        "--clear, or if the board file has a limit on one of those flags.\n\n"
+        "  muxctl verify golden.yaml --strict",
     .options = options,
     .max_args = 1,
     .run = run_verify,

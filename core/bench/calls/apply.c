@@ -50,7 +50,7 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
         const Job *other = jobs->pdata[i];
         if (mux_path_equal(&other->device->path, &change->device->path))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "Two changes are for the chip at 0x%02x\n"
+                            "The request has two separate changes for the chip at 0x%02x\n"
                             "Combine them into one change.",
                             other->device->path.address);
     }
@@ -256,8 +256,10 @@ static void record_sent_settings(MuxCall *call, const Job *job)
     mux_knowledge_set_sent_settings(call->knowledge, device, sent);
     g_autoptr(GError) error = NULL;
     if (!mux_knowledge_store(call->knowledge, &error))
-        mux_host_notify(call->host, "Warning: the next run will not know what was sent: %s",
-                        error->message);
+        mux_host_notify(
+            call->host,
+            "Warning: the sent values could not be saved, so the next run will not know them: %s",
+            error->message);
 }
 
 /* Plans the writes to a bus switch again. Selecting the channels of other devices may have changed

@@ -102,7 +102,8 @@ static bool read_chips_on_signal_paths(MuxCall *call, GError **error)
         }
         g_autofree char *name = mux_device_describe(device);
         mux_host_notify(call->host,
-                        "Warning: the %s does not answer, so its routes are only assumed", name);
+                        "Warning: the %s does not answer, so its routes are assumed and not read",
+                        name);
     }
     return true;
 }
@@ -111,7 +112,8 @@ static void warn_of_disturbed_outputs(MuxCall *call, const MuxRoutePlan *plan)
 {
     for (size_t i = 0; i < plan->disturbed->len; i++) {
         const MuxBoardOutput *output = plan->disturbed->pdata[i];
-        mux_host_notify(call->host, "Warning: this also changes what %s carries", output->name);
+        mux_host_notify(call->host, "Warning: this route also changes the signal at the output %s",
+                        output->name);
     }
 }
 

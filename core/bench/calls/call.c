@@ -94,7 +94,8 @@ bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice
         const MuxDevice *other = call->devices->pdata[i];
         if (mux_path_is_behind(&other->path, &device->path))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s is reached through %s\nRemove the devices behind the switch first.",
+                            "The device %s is behind the bus switch %s\n"
+                            "Remove the devices behind the switch first.",
                             other->name, device->name);
     }
     return true;
@@ -116,11 +117,12 @@ static bool check_can_replace_device(MuxCall *call, const MuxDevice *other, cons
     const bool only_bus_knows_it =
         !mux_inventory_find_declared_chip(call->host->inventory, &other->path) &&
         !g_ptr_array_find(call->named, other, NULL);
-    return only_bus_knows_it || mux_fail(error, MUX_ERROR_INPUT,
-                                         "The %s would answer together with the %s at %s\n"
-                                         "Check the address and --via. If that chip has gone, "
-                                         "remove it: muxctl devices remove %s",
-                                         name, chip->name, where, other->name);
+    return only_bus_knows_it ||
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "The %s and the %s at %s share an address, so both would answer\n"
+                    "Check the address and --via. If that chip has gone, remove it: muxctl devices "
+                    "remove %s",
+                    name, chip->name, where, other->name);
 }
 
 /* Puts `chip` at `path` among the call's devices. It replaces any device that would answer together
@@ -167,8 +169,8 @@ static const MuxChip *find_switch(const MuxCall *call, const MuxPath *path, cons
                  call->board->name, where, call->board->path);
     else if (!chip)
         mux_fail(error, MUX_ERROR_INPUT,
-                 "No bus switch is known at %s\nSay which chip it is, as in --via CHIP@%s:%s, or "
-                 "add it with muxctl devices add.",
+                 "No bus switch is known at %s\n"
+                 "Say which chip it is, as in --via CHIP@%s:%s, or add it with muxctl devices add.",
                  where, where, channel);
     return chip;
 }
@@ -180,8 +182,8 @@ static bool check_channel(const MuxDevice *device, const char *id, GError **erro
         return false;
     if (channel->input->kind == MUX_KIND_NONE)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s is not a channel: it turns the switch off\nmuxctl matrix %s shows the "
-                        "channels.",
+                        "%s is not a channel: that value turns the bus switch off\n"
+                        "muxctl matrix %s shows the channels.",
                         channel->input->id, device->name);
     /* The id must be spelled exactly. Two spellings of one channel would count as two different
      * segments. */

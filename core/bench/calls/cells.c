@@ -99,8 +99,8 @@ static void explain_nack(const MuxCellAccess *access, const MuxTxn *txn, GError 
     GError *better = NULL;
     if (was_data_nacked(txn) && is_write(txn))
         mux_fail(&better, MUX_ERROR_MISMATCH,
-                 "The %s refused the data, so it seems to be write-protected\nCheck its "
-                 "write-protect pin.",
+                 "The %s did not acknowledge the data, so it seems to be write-protected\n"
+                 "Check its write-protect pin.",
                  name);
     else if (was_address_nacked(txn) && access->written_us)
         mux_fail(&better, MUX_ERROR_SILENT,
@@ -109,10 +109,11 @@ static void explain_nack(const MuxCellAccess *access, const MuxTxn *txn, GError 
                  name);
     else if (was_address_nacked(txn) && access->has_answered &&
              address != access->device->path.address)
-        mux_fail(&better, MUX_ERROR_MISMATCH,
-                 "The %s does not answer at 0x%02x, so it seems to be a smaller part\n"
-                 "Check the marking on the chip, and give that part as the chip type.",
-                 name, address);
+        mux_fail(
+            &better, MUX_ERROR_MISMATCH,
+            "The %s does not answer at 0x%02x, so it seems to be a smaller part, with less memory\n"
+            "Read the part number on the chip, and use that as the chip type.",
+            name, address);
     if (better) {
         g_clear_error(cause);
         *cause = better;

@@ -23,8 +23,9 @@ static void warn_of_differences(MuxCall *call, const MuxDevice *device, const Mu
         g_string_append_printf(list, "; and %zu more", count - MOST_LISTED);
     if (count)
         mux_host_notify(call->host,
-                        "Warning: %s did not keep what was written: %s\nIf it is an EEPROM, check "
-                        "its write-protect pin, and name its type in place of plain registers.",
+                        "Warning: %s did not keep what was written: %s\n"
+                        "If it is an EEPROM, check its write-protect pin, and use its own chip "
+                        "type instead of plain registers.",
                         device->name, list->str);
 }
 

@@ -16,8 +16,9 @@ static bool check_no_board(const MuxCall *call, GError **error)
 {
     return !call->board->name ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "The devices and their labels are those of the open board, \"%s\"\nChange them "
-                    "in %s, or close the board with muxctl board close.",
+                    "The devices and their labels cannot be changed here, because they come from "
+                    "the open board \"%s\"\n"
+                    "Change them in %s, or close the board with muxctl board close.",
                     call->board->name, call->board->path);
 }
 

@@ -66,8 +66,10 @@ static bool check_changed_chips_will_not_be_held(const MuxBoard *board, const GP
             continue;
         g_autofree char *name = mux_device_describe(device);
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "This change sets the %s, but also turns the pin %s %s, so that the chip "
-                        "cannot be reached\nLeave out that chip, or the expander that has the pin.",
+                        "This change sets the %s, but also turns the pin %s %s, which makes that "
+                        "chip unreachable\n"
+                        "Remove the settings of that chip from the change, or those of the port "
+                        "expander that has the pin.",
                         name, device->held_by, device->is_unpowered ? "off" : "on");
     }
     return true;

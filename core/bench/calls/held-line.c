@@ -134,7 +134,7 @@ static void describe_switch(const MuxDevice *device, const LastChannels *last, G
     if (last->known)
         g_string_append_printf(out, "The %s last had %s selected. ", name, last->known);
     if (last->cut && last->cut != last->known)
-        g_string_append_printf(out, "The fault showed while %s of the %s was being selected. ",
+        g_string_append_printf(out, "The fault appeared while %s of the %s was being selected. ",
                                last->cut, name);
 }
 
@@ -172,8 +172,9 @@ void mux_call_explain_held_line(const MuxCall *call, char **message)
         return;
     g_autofree char *old = *message;
     const int cause_length = (int)strcspn(old, "\n");
-    *message = g_strdup_printf("%.*s\n"
-                               "%sA fault behind a selected channel holds the whole bus. To "
-                               "disconnect that channel, reset the switch or cycle its power.%s",
-                               cause_length, old, channels->str, old + cause_length);
+    *message =
+        g_strdup_printf("%.*s\n"
+                        "%sA line that is stuck low behind a selected channel blocks the whole "
+                        "bus. To disconnect that channel, reset the switch or cycle its power.%s",
+                        cause_length, old, channels->str, old + cause_length);
 }

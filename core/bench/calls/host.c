@@ -120,8 +120,8 @@ static bool lock_folder(MuxHost *host, GError **error)
     host->folder_lock = -1;
     return !host->folder || mux_folder_lock(host->folder, &host->folder_lock) ||
            mux_fail(error, MUX_ERROR_ADAPTER,
-                    "Another program is in the middle of a change on %s\nLet it finish, or end it, "
-                    "and try again.",
+                    "Another program is in the middle of a change on %s\n"
+                    "Wait for that program to finish, or end it. Then try again.",
                     host->id);
 }
 
@@ -265,10 +265,13 @@ bool mux_host_open_bus(MuxHost *host, GError **error)
         return false;
     }
     if (!host->connector)
-        return mux_fail(error, MUX_ERROR_NO_ADAPTER, "No adapter is connected\nChoose one first.");
+        return mux_fail(error, MUX_ERROR_NO_ADAPTER,
+                        "No adapter is connected\n"
+                        "Choose an adapter first.");
     if (host->is_listening)
         return mux_fail(error, MUX_ERROR_ADAPTER,
-                        "%s is listening to another controller\nStop the listening first.",
+                        "%s is listening to another controller\n"
+                        "Stop listening first.",
                         host->id);
     host->bus = host->connector->open(host->id, host->catalog, error);
     host->set_hz = MUX_SPEED_STANDARD;

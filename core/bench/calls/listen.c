@@ -62,10 +62,11 @@ static void reopen_bus(MuxHost *host, bool was_open)
 static bool check_adapter_is_free(MuxHost *host, GError **error)
 {
     if (mux_adapter_pins_get_held(&host->pins))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "Listening would let go of the pins that %s holds\n"
-                        "Let go of them first, with muxctl pin --release.",
-                        host->id);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "Listening cannot start, because %s would stop driving the pins that it holds\n"
+            "Let go of them first, with muxctl pin --release.",
+            host->id);
     /* If there is no adapter, or it is listening, the attempt to open the bus gives the right
      * error. */
     return (host->connector && !host->is_listening) || mux_host_open_bus(host, error);
@@ -121,7 +122,9 @@ bool mux_handle_listen(MuxCall *call, GError **error)
     mux_knowledge_end_listening(call->knowledge, done || failed_before_listening(*error));
     g_autoptr(GError) unsaved = NULL;
     if (!mux_knowledge_store(call->knowledge, &unsaved))
-        mux_host_notify(host, "Warning: the next run will not know what was heard: %s",
+        mux_host_notify(host,
+                        "Warning: the values that were heard could not be saved, so the next run "
+                        "will not know them: %s",
                         unsaved->message);
     mux_knowledge_apply_event(call->knowledge, MUX_EVENT_LISTENING, NULL, NULL);
     reopen_bus(host, was_open);

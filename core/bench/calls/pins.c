@@ -87,14 +87,15 @@ static bool check_settings(const MuxCall *call, const GArray *settings, GError *
         const MuxBoardPin *pin = setting->pin;
         if (pin->is_input)
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "The pin %s is an input, so it cannot be set\nIt can only be read.",
+                            "The pin %s is an input, so it cannot be set\n"
+                            "Read this pin, or set another pin.",
                             pin->name);
         for (size_t k = 0; k < i; k++) {
             const MuxPinSetting *earlier = &g_array_index(settings, MuxPinSetting, k);
             if (earlier->pin == pin && earlier->is_on != setting->is_on)
                 return mux_fail(error, MUX_ERROR_INPUT,
-                                "%s is given as both on and off\nKeep one. For a pulse, use a "
-                                "sequence.",
+                                "The pin %s is given as both on and off\n"
+                                "Give only one level. For a pulse, use a sequence.",
                                 pin->name);
         }
         if (!mux_call_check_pin(call, pin, error))
@@ -204,7 +205,9 @@ static bool set_pins_without_board(MuxCall *call, const char *const *texts, GErr
         for (size_t i = 0; i < settings->len; i++) {
             const PlainSetting *earlier = &g_array_index(settings, PlainSetting, i);
             if (earlier->number == setting.number && earlier->drive != setting.drive)
-                return mux_fail(error, MUX_ERROR_INPUT, "%s is given as both %s and %s\nKeep one.",
+                return mux_fail(error, MUX_ERROR_INPUT,
+                                "The pin %s is given as both %s and %s\n"
+                                "Give only one level.",
                                 mux_adapter_pin_name(setting.number),
                                 mux_drive_name(earlier->drive), mux_drive_name(setting.drive));
         }

@@ -85,7 +85,7 @@ static bool save_backup_of_old_contents(const Job *job, GError **error)
     g_autoptr(MuxDraft) draft = mux_draft_open(path, MUX_SAVE_NEW, error);
     if (!draft || !mux_draft_write(draft, (const char *)job->old, job->kept.count, error) ||
         !mux_draft_finish(draft, error)) {
-        g_prefix_error(error, "Nothing was written, since the old contents cannot be kept: ");
+        g_prefix_error(error, "Nothing was written, because the old contents could not be saved: ");
         return false;
     }
     job->result->backup = g_steal_pointer(&path);
@@ -156,9 +156,9 @@ static bool verify_cells(Job *job, GError **error)
                     name, n_wrong, job->range.count, job->range.first + first_wrong,
                     now[first_wrong], job->data[first_wrong],
                     has_kept_old ? "Those cells kept their old values, so they seem to be "
-                                   "write-protected. Check its write-protect pin."
-                                 : "It may be a part with smaller pages. Check its marking, its "
-                                   "supply and the wiring.");
+                                   "write-protected. Check the chip's write-protect pin."
+                                 : "The real chip may have smaller pages than this chip type. "
+                                   "Check its part number, its supply and the wiring.");
 }
 
 /* Free the result. */
@@ -184,8 +184,8 @@ static char *describe_where_it_stopped(const Job *job)
         g_string_append_printf(text, " The cells 0x%02x to 0x%02x were not written.",
                                job->written_end, end - 1);
     g_string_append_printf(text,
-                           " Program it again to finish.\nThe old contents, from the cell 0x%02x "
-                           "on, are in %s",
+                           " Program the memory again to finish.\n"
+                           "The old contents, from the cell 0x%02x on, are in %s",
                            job->kept.first, job->result->backup);
     return g_string_free(text, FALSE);
 }

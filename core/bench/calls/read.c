@@ -42,8 +42,9 @@ static void warn_of_cleared_flags(MuxCall *call, const MuxDevice *device, const 
         const MuxField *flag = flags->pdata[i];
         g_autofree char *name = mux_device_describe(device);
         if (was_flag_read_by_batch(flag, device, batch))
-            mux_host_notify(call->host, "Warning: the %s had %s=%s, and reading has cleared that",
-                            name, flag->id, mux_state_get_value(device->state, flag)->id);
+            mux_host_notify(call->host,
+                            "Warning: the %s had %s=%s, and this read has cleared that flag", name,
+                            flag->id, mux_state_get_value(device->state, flag)->id);
     }
 }
 

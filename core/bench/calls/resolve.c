@@ -28,7 +28,9 @@ static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GE
 {
     if (!chip->n_addresses)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s has no usual address\nGive it one, as in %s@0x50.", chip->id, chip->id);
+                        "%s has no default address\n"
+                        "Give the address, as in %s@0x50.",
+                        chip->id, chip->id);
     path->address = chip->addresses[0];
     const MuxDevice *at_first = mux_devices_find(call->devices, path), *elsewhere = NULL;
     size_t n_named = 0;
@@ -49,16 +51,16 @@ static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GE
     }
     if (n_named > 1)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "More than one device is a %s\nUse a name, such as %s; muxctl devices "
-                        "lists them.",
+                        "More than one device is a %s\n"
+                        "Use a device's name, such as %s; muxctl devices lists them.",
                         chip->name, elsewhere->name);
     if (find_on_bus(call, chip, path))
         return true;
     if (elsewhere && at_first)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "The %s was last written at 0x%02x, but its default address, 0x%02x, was "
-                        "last written as %s\n"
-                        "Say which you mean: %s@0x%02x or %s@0x%02x.",
+                        "The address is unclear: the %s was last used at 0x%02x, and its default "
+                        "address 0x%02x was last used for %s\n"
+                        "Give the address: %s@0x%02x or %s@0x%02x.",
                         chip->name, elsewhere->path.address, path->address, at_first->chip->id,
                         chip->id, elsewhere->path.address, chip->id, path->address);
     return true;
@@ -171,7 +173,7 @@ static MuxDevice *find_device(MuxCall *call, const char *text, const MuxSegment 
         return find_by_chip(call, text, via, error);
     g_autofree char *name = mux_device_describe(named);
     mux_fail(error, MUX_ERROR_INPUT,
-             "The %s is not behind that channel\n"
+             "The %s is not behind the channel that was given\n"
              "A device's name needs no --via.",
              name);
     return NULL;
@@ -202,8 +204,9 @@ static bool append_switch_channel_to_segment(MuxCall *call, const char *text, Mu
     const char *colon = strrchr(text, ':');
     if (!colon)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%.80s\" names no channel\nWrite SWITCH:CHANNEL, as in %.80s:ch2.", text,
-                        text);
+                        "\"%.80s\" is not a channel of a bus switch\n"
+                        "Write SWITCH:CHANNEL, as in %.80s:ch2.",
+                        text, text);
     g_autofree char *name = g_strndup(text, (size_t)(colon - text));
     MuxPath path;
     const bool is_path = g_str_has_prefix(name, "0x") && parse_path(call, name, via, &path, NULL);

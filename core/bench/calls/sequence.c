@@ -91,8 +91,8 @@ static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **erro
         }
         if (is_last_look)
             return mux_fail(error, MUX_ERROR_MISMATCH,
-                            "it is still %s after %g s\nCheck the board, or give the step a longer "
-                            "timeout.",
+                            "the awaited value did not come: the reading is still %s after %g s\n"
+                            "Check the board, or give the step a longer timeout.",
                             value, step->wait_us / 1e6);
         if (!mux_bus_pause(MUX_UNTIL_INTERVAL_US, mux_call_get_cancellable(call), error))
             return false;
@@ -143,7 +143,7 @@ static void name_failed_step(const MuxCall *call, const MuxSequence *sequence, G
     if (call->is_dry_run)
         progress = "No step was run.";
     else if (call->step)
-        progress = "The steps before it were run, and those after it were not.";
+        progress = "The earlier steps were run, and the later steps were not.";
     if (!progress)
         return;
     g_autofree char *cause = (*error)->message;

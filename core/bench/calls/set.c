@@ -60,8 +60,8 @@ static bool check_expected_state(MuxCall *call, const MuxChange *expected, GErro
         return true;
     g_autofree char *name = mux_device_describe(device);
     return mux_fail(error, MUX_ERROR_STALE,
-                    "Nothing was sent: the %s no longer holds what was sent\nIt lost power, or "
-                    "another controller wrote to it.",
+                    "Nothing was sent: the %s no longer holds what was sent\n"
+                    "The chip lost power, or another controller wrote to it.",
                     name);
 }
 
@@ -121,8 +121,8 @@ static bool add_change_that_resends_settings(MuxCall *call, const MuxDevice *ask
     if (!sent && (find_state_file(call, device) || !device->chip->readable)) {
         g_autofree char *name = mux_device_describe(device);
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "nothing that was sent to the %s is remembered\nUse muxctl set, or muxctl "
-                        "reset to write its power-on state.",
+                        "muxbench remembers no settings of the %s, so it cannot send them again\n"
+                        "Use muxctl set, or muxctl reset to write its power-on state.",
                         name);
     }
     mux_changes_add(changes, device, sent);
@@ -157,10 +157,11 @@ bool mux_handle_resend(MuxCall *call, GError **error)
     }
     const GPtrArray *devices = request->devices->len ? request->devices : written;
     if (!devices->len)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "nothing that was sent through %s is remembered\nUse muxctl set, or muxctl "
-                        "preset apply.",
-                        call->host->id);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "muxbench remembers no settings for the adapter %s, so it cannot send them again\n"
+            "Use muxctl set, or muxctl preset apply.",
+            call->host->id);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     for (size_t i = 0; i < devices->len; i++)
         if (!add_change_that_resends_settings(call, devices->pdata[i], changes, error))

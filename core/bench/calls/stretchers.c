@@ -5,7 +5,8 @@
 static char *describe_wait_for_clock(const MuxPath *path)
 {
     g_autofree char *place = mux_path_format(path);
-    return g_strdup_printf("%s was seen to stretch the clock, so muxbench waits for it", place);
+    return g_strdup_printf("%s was seen to stretch the clock, so muxbench waits for the clock",
+                           place);
 }
 
 /* Returns the stored clock-stretching target that would receive a message to `path`, or NULL. A
@@ -52,7 +53,7 @@ void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path)
     g_hash_table_add(host->caller->told, describe_wait_for_clock(path));
     g_autofree char *place = mux_path_format(path);
     if (mux_inventory_set_stretches_clock(host->inventory, path, true, NULL))
-        mux_host_notify(host, "%s stretches the clock, so muxbench waits for it from now on",
+        mux_host_notify(host, "%s stretches the clock, so muxbench waits for the clock from now on",
                         place);
 }
 
@@ -60,9 +61,9 @@ static void forget_stretching_target(MuxHost *host, const MuxPath *path)
 {
     g_autofree char *place = mux_path_format(path);
     if (mux_inventory_set_stretches_clock(host->inventory, path, false, NULL))
-        mux_host_notify(host,
-                        "%s was not seen to stretch the clock, so muxbench no longer waits for it",
-                        place);
+        mux_host_notify(
+            host, "%s was not seen to stretch the clock, so muxbench no longer waits for the clock",
+            place);
 }
 
 void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX_N_ADDRESSES])

@@ -44,13 +44,14 @@ static bool fail_memory_is_smaller(const Trial *trial, const char *sign, GError 
     g_autofree char *name = mux_device_describe(trial->access->device);
     return mux_fail(error, MUX_ERROR_MISMATCH,
                     "The %s seems to be a smaller part: %s\n"
-                    "Check the marking on the chip, and give that part as the chip type.",
+                    "Read the part number on the chip, and use that as the chip type.",
                     name, sign);
 }
 
 static bool fail_memory_has_one_byte_addresses(const Trial *trial, GError **error)
 {
-    return fail_memory_is_smaller(trial, "it takes cell numbers of one byte, not two", error);
+    return fail_memory_is_smaller(trial, "the chip takes memory addresses of one byte, not two",
+                                  error);
 }
 
 /* The first of the cells that `narrow_cells` has. */
@@ -125,8 +126,8 @@ static bool check_trial_result(const Trial *trial, Watched before, Watched after
     }
     if (after.cell == value && before.mirror == before.cell && after.mirror == value) {
         *is_unchanged = restore_cell(trial, before.cell);
-        return fail_memory_is_smaller(trial, "a write to one half also changed the other half",
-                                      error);
+        return fail_memory_is_smaller(
+            trial, "a write to one half of the memory also changed the other half", error);
     }
     if (after.cell == value)
         return true;
@@ -135,7 +136,7 @@ static bool check_trial_result(const Trial *trial, Watched before, Watched after
     return mux_fail(
         error, MUX_ERROR_MISMATCH,
         "The %s acknowledged a write and did not store it, so it seems to be write-protected\n"
-        "Check its write-protect pin, and the marking on the chip.",
+        "Check its write-protect pin, and the part number on the chip.",
         name);
 }
 

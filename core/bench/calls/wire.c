@@ -40,13 +40,14 @@ static void warn_of_speed_limit(MuxCall *call, const MuxDevice *slowest)
                         remedy);
     else if (bus->clock_hz)
         mux_host_notify(host,
-                        "Warning: the %s takes at most %s, but %s runs at %s\nThat cannot be set "
-                        "from here: slow the bus down, or use another adapter.",
+                        "Warning: the %s allows a clock of at most %s, but %s runs at %s\n"
+                        "muxbench cannot set this adapter's clock. Lower the clock in the "
+                        "adapter's driver, or use another adapter.",
                         name, limit, bus->id, clock);
     else
         mux_host_notify(host,
-                        "Warning: the %s takes at most %s, and the clock of %s is not known and "
-                        "cannot be set from here",
+                        "Warning: the %s allows a clock of at most %s, but muxbench can neither "
+                        "read nor set the clock of %s",
                         name, limit, bus->id);
 }
 
@@ -195,12 +196,12 @@ bool mux_call_check_safe_for_previous_chip(MuxCall *call, const MuxDevice *devic
         g_autofree char *why = mux_explain_prohibited(other->state, address, batch->pdata[i]);
         g_autofree char *name = why ? mux_device_describe(other) : NULL;
         if (why)
-            return mux_fail(
-                error, MUX_ERROR_INPUT,
-                "These bytes for the %s would harm the %s, which was last at that address: %s\n"
-                "Check the address. If the chip was swapped, remove the old device first: muxctl "
-                "devices remove %s",
-                device->chip->name, name, why, other->name);
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "These bytes for the %s would harm the %s, which was last used at that "
+                            "address: %s\n"
+                            "Check the address. If the chip was swapped, remove the old device "
+                            "first: muxctl devices remove %s",
+                            device->chip->name, name, why, other->name);
         mux_observe_as_sent(other->state, address, batch->pdata[i], NULL, NULL);
     }
     return true;

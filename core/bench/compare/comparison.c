@@ -81,10 +81,11 @@ static void note_missing_information(MuxComparison *comparison, MuxSide side, Mu
     if (!recording->n_rows)
         g_ptr_array_add(notes, g_strdup_printf("The %s recording has no rows.", name));
     if (recording->n_gaps)
-        g_ptr_array_add(notes, g_strdup_printf("The %s recording has %u gap%s. A transaction that "
-                                               "it lacks may have been lost there.",
-                                               name, recording->n_gaps,
-                                               get_plural_ending(recording->n_gaps)));
+        g_ptr_array_add(
+            notes,
+            g_strdup_printf(
+                "The %s recording has %u gap%s. A missing transaction may have been lost in a gap.",
+                name, recording->n_gaps, get_plural_ending(recording->n_gaps)));
     if (recording->lacks_acks)
         g_ptr_array_add(notes, g_strdup_printf("The %s recording lacks acknowledges, so they were "
                                                "not compared.",
@@ -109,8 +110,8 @@ static void note_unknown_chips(MuxComparison *comparison)
     }
     if (addresses->len)
         g_ptr_array_add(comparison->notes,
-                        g_strdup_printf("No chip is known at %s, so only bytes were compared "
-                                        "there, with any measured values in them.",
+                        g_strdup_printf("No chip is known at %s, so only raw bytes were compared "
+                                        "there. Measured values among them count as differences.",
                                         addresses->str));
 }
 
@@ -134,9 +135,10 @@ static GByteArray *align_steps(MuxComparison *comparison, GArray *const steps[MU
     GByteArray *edits =
         mux_align(lists[MUX_SIDE_GOOD], lists[MUX_SIDE_BAD], &is_fewest, cancellable);
     if (!is_fewest)
-        g_ptr_array_add(comparison->notes,
-                        g_strdup("The recordings differ so much that the alignment is rough. A "
-                                 "better one might have fewer differences."));
+        g_ptr_array_add(
+            comparison->notes,
+            g_strdup("The recordings differ so much that their rows could only be matched roughly. "
+                     "The real number of differences may be smaller."));
     return edits;
 }
 

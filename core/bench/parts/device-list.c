@@ -207,11 +207,10 @@ bool mux_device_list_load(MuxDeviceList *list, GError **error)
         read_old_labels(list);
     for (size_t i = 0; i < list->items->len; i++)
         mux_list_item_join_labels(list->items->pdata[i]);
-    return !list->damaged ||
-           mux_fail(error, MUX_ERROR_INPUT,
-                    "%s is damaged, so some names and labels may be missing\nFix it, or add the "
-                    "devices again.",
-                    list->file);
+    return !list->damaged || mux_fail(error, MUX_ERROR_INPUT,
+                                      "%s is damaged, so some names and labels may be missing\n"
+                                      "Fix the file, or add the devices again.",
+                                      list->file);
 }
 
 static int compare_ids(const void *a, const void *b)
@@ -250,7 +249,7 @@ bool mux_device_list_save(MuxDeviceList *list, GError **error)
     list->loaded = false;
     if (list->newer)
         return mux_fail(error, MUX_ERROR_WRITE,
-                        "%s is from a newer muxbench, and was left alone\n"
+                        "%s is from a newer muxbench, and was not changed\n"
                         "Upgrade muxbench to change this file.",
                         list->file);
     g_autoptr(GKeyFile) keys = g_key_file_new();

@@ -159,7 +159,8 @@ static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem 
         return specialized;
     g_autofree char *where = mux_path_format(&item->path);
     g_autofree char *text = g_strdup_printf(
-        "Warning: the parameters of the %s at %s are left out, so its readings may be wrong: %.*s\n"
+        "Warning: the parameters of the %s at %s could not be applied, so its readings may be "
+        "wrong: %.*s\n"
         "Take the device off the list, and add it again: muxctl devices remove %s@%s",
         chip->name, where, (int)strcspn(error->message, "\n"), error->message, chip->id, where);
     inventory->warn(text, inventory->data);
@@ -394,7 +395,9 @@ bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *de
     const MuxChip *chip = mux_catalog_find(inventory->catalog, name, NULL);
     if (chip && !g_str_equal(chip->id, device->chip->id))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s is the id of another chip\nChoose another name.", name);
+                        "%s cannot be a device's name, because it is the id of another chip type\n"
+                        "Choose another name.",
+                        name);
     for (size_t i = 0; i < inventory->list.items->len; i++) {
         const MuxListItem *item = inventory->list.items->pdata[i];
         const bool has_name = get_name(item) && g_ascii_strcasecmp(item->name, name) == 0;
@@ -457,10 +460,13 @@ static bool check_label(const MuxChip *chip, const char *id, const char *text, G
     g_autoptr(GPtrArray) ids = mux_preset_list_label_ids(chip);
     if (*text && !g_strv_contains((const char *const *)ids->pdata, id))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the %s has no input or route \"%.40s\"\nmuxctl matrix shows their ids.",
+                        "the %s has no input or route \"%.40s\"\n"
+                        "muxctl matrix shows their ids.",
                         chip->name, id);
-    return g_utf8_validate(text, -1, NULL) ||
-           mux_fail(error, MUX_ERROR_INPUT, "the label of %s is not UTF-8\nType it again.", id);
+    return g_utf8_validate(text, -1, NULL) || mux_fail(error, MUX_ERROR_INPUT,
+                                                       "the label of %s is not UTF-8\n"
+                                                       "Type the label again.",
+                                                       id);
 }
 
 static bool check_labels(const MuxChip *chip, GHashTable *labels, GError **error)

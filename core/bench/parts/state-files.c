@@ -222,10 +222,11 @@ bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxSt
     }
     if (!old)
         unlink(name);
-    return mux_fail(error, MUX_ERROR_WRITE,
-                    "cannot keep the chip's state in %s: %s\nFree some space or make that folder "
-                    "writable, or set XDG_STATE_HOME to another.",
-                    name, g_strerror(code));
+    return mux_fail(
+        error, MUX_ERROR_WRITE,
+        "cannot save the chip's state in %s: %s\n"
+        "Free some space or make that folder writable, or set XDG_STATE_HOME to another folder.",
+        name, g_strerror(code));
 }
 
 bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **error)

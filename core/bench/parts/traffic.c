@@ -32,8 +32,9 @@ static void observe_sent_slice(const MuxTraffic *traffic, const GPtrArray *slice
     g_autoptr(GError) error = NULL;
     if (mux_knowledge_store(traffic->knowledge, &error))
         return;
-    g_autofree char *text =
-        g_strconcat("Warning: the next run will not know what was sent: ", error->message, NULL);
+    g_autofree char *text = g_strconcat(
+        "Warning: the sent values could not be saved, so the next run will not know them: ",
+        error->message, NULL);
     traffic->notice(text, traffic->data);
 }
 

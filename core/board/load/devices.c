@@ -35,10 +35,10 @@ static const MuxChip *read_chip(MuxBoardReader *reader, const MuxYaml *node, int
                                   : mux_catalog_parse(reader->catalog, node->text, address, &error);
     mux_reader_record_error(reader, node, &error);
     if (chip && chip->is_users && !is_path) {
-        g_autofree char *note =
-            g_strdup_printf("%s is %s, which another computer may lack. Keep that file beside the "
-                            "board, and give its path as the 'chip'.",
-                            chip->id, chip->path);
+        g_autofree char *note = g_strdup_printf(
+            "The description of %s is the file %s, which another computer may not have. Keep that "
+            "file beside the board, and give its path as the 'chip'.",
+            chip->id, chip->path);
         mux_reader_add_note(reader, node, note);
     }
     return chip;
@@ -83,7 +83,9 @@ static bool use_default_address(MuxBoardReader *reader, Entry *entry, int after_
     if (!chip)
         return false;
     if (after_at < 0 && !chip->n_addresses)
-        return mux_reader_fail(reader, entry->node, "%s has no usual address\nAdd 'address'.",
+        return mux_reader_fail(reader, entry->node,
+                               "%s has no default address\n"
+                               "Add the key 'address' to this device.",
                                chip->id);
     entry->path.address = after_at < 0 ? chip->addresses[0] : (uint8_t)after_at;
     return true;
@@ -106,7 +108,7 @@ static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
         return mux_reader_fail(
             reader, node,
             "the device has two addresses: one after the @, and one under 'address'\n"
-            "Keep the one you mean.");
+            "Delete one of the two.");
     g_autofree char *note = mux_explain_address(node->text);
     const bool is_undocumented =
         chip && chip->n_addresses && !mux_chip_has_address(chip, entry->path.address);
@@ -175,7 +177,7 @@ static Entry *find_switch(Devices *devices, const MuxYaml *node, const char *whi
         return meant;
     g_autofree char *remedy =
         names->len ? mux_suggest_similar_words(which, (const char *const *)names->pdata)
-                   : g_strdup("Add the switch under 'devices'.");
+                   : g_strdup("Add the bus switch under 'devices'.");
     mux_reader_fail(devices->reader, node, "'%s' does not name one bus switch of this board\n%s",
                     which, remedy);
     return NULL;
@@ -202,17 +204,20 @@ static bool read_via(Devices *devices, const MuxYaml *node, MuxSegment *via)
                                "Name the switch that leads to this device, or delete 'via'.",
                                parent->node->key, parent->chip->name);
     if (parent->state == PLACE_READING)
-        return mux_reader_fail(reader, node,
-                               "%s would be behind itself\n"
-                               "Delete 'via' from the switch that is nearest to the adapter.",
-                               parent->node->key);
+        return mux_reader_fail(
+            reader, node,
+            "the bus switch %s would be behind itself, because the 'via' keys form a loop\n"
+            "Delete 'via' from the switch that is nearest to the adapter.",
+            parent->node->key);
     add_device_after_its_switches(devices, parent);
 
     GError *error = NULL;
     const MuxCrosspoint *channel =
         mux_route_parse_crosspoint(parent->chip->channels, colon + 1, &error);
     if (channel && channel->input->kind == MUX_KIND_NONE)
-        return mux_reader_fail(reader, node, "'%s' leads to no device\nName a channel.",
+        return mux_reader_fail(reader, node,
+                               "'%s' turns the bus switch off, so no device can be behind it\n"
+                               "Name one of the switch's channels.",
                                node->text);
     if (channel && parent->state == PLACE_KNOWN)
         mux_path_get_segment_behind_channel(&parent->path, channel->input->id, via, &error);
@@ -269,9 +274,11 @@ static void check_path(const Devices *devices, const Entry *entry)
                                   entry->node->key)
                 : g_strdup_printf("%s at %s and %s at %s would answer together", other->node->key,
                                   others, entry->node->key, own);
-        mux_reader_fail(devices->reader, address ? address : entry->node,
-                        "%s\nGive each an address of its own, or a channel of its own with 'via'.",
-                        cause);
+        mux_reader_fail(
+            devices->reader, address ? address : entry->node,
+            "%s\n"
+            "Give each chip its own address, or put each behind its own channel with 'via'.",
+            cause);
         return;
     }
 }
@@ -286,7 +293,9 @@ static void check_name(const Devices *devices, const Entry *entry)
         const MuxChip *chip = devices->entries[i].chip;
         if (chip && g_ascii_strcasecmp(chip->id, name) == 0)
             mux_reader_fail(devices->reader, entry->node,
-                            "%s is the id of another chip on this board\nChoose another name.",
+                            "%s cannot be a device's name, because it is the id of another chip "
+                            "type on this board\n"
+                            "Choose another name.",
                             name);
     }
 }

@@ -66,7 +66,9 @@ static void read_bounds(MuxBoardReader *reader, const MuxYaml *node, MuxLimit *l
     const bool are_keys_known =
         mux_reader_check_entry(reader, node, keys, 0, "{min: 1 V, max: 2 V}");
     if (are_keys_known && !mux_yaml_get(node, "min") && !mux_yaml_get(node, "max"))
-        mux_reader_fail(reader, node, "'%s' has no limit\nGive it 'min', 'max' or both.",
+        mux_reader_fail(reader, node,
+                        "the limit of '%s' is empty\n"
+                        "Give it 'min', 'max' or both.",
                         node->key);
     limit->min = read_bound(reader, node, "min", field, -INFINITY);
     limit->max = read_bound(reader, node, "max", field, INFINITY);

@@ -64,10 +64,10 @@ static bool check_kind(const MuxYaml *root, GError **error)
 {
     const MuxFileKind kind = find_kind(root);
     if (kind == MUX_FILE_PRESET)
-        return mux_yaml_fail(
-            root, error,
-            "this is a preset, not a board file\nSend it with muxctl preset apply. "
-            "A board file has the key 'board'; muxctl board save writes one.");
+        return mux_yaml_fail(root, error,
+                             "this is a preset, not a board file\n"
+                             "Send it with muxctl preset apply. A board file has the key 'board'; "
+                             "muxctl board save writes one.");
     if (kind == MUX_FILE_DESCRIPTION)
         return mux_yaml_fail(root, error,
                              "this is a chip's description, not a board file\n"
@@ -83,7 +83,8 @@ static void read_name(MuxBoardReader *reader)
     const bool is_missing = node ? name && !*reader->board->name : !reader->has_unknown_section;
     if (is_missing)
         mux_reader_fail(reader, node ? node : reader->root,
-                        "the board has no name\nGive it one, in a line like 'board: Test rack'.");
+                        "the board has no name\n"
+                        "Add a line like 'board: Test rack'.");
 }
 
 /* Whether every reference to a device was resolved, or else was reported as a mistake. */

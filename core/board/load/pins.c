@@ -32,13 +32,16 @@ static bool read_adapter_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBoa
     g_autofree char *word = mux_id_normalize(node->text);
     if (!mux_adapter_pin_parse(word, &pin->adapter_pin))
         return mux_reader_fail(reader, node,
-                               "'%s' is not a pin\nWrite one of the adapter's, D3 to D7 or C0 to "
-                               "C7, or a port expander's, as DEVICE.PIN.",
+                               "'%s' is not a pin\n"
+                               "Write a pin of the adapter (D3 to D7, or C0 to C7), or a pin of a "
+                               "port expander as DEVICE.PIN.",
                                node->text);
     const char *name = mux_adapter_pin_name(pin->adapter_pin);
     if (pin->adapter_pin < MUX_FIRST_SPARE_PIN)
-        return mux_reader_fail(
-            reader, node, "%s carries the I2C bus\nUse a spare pin: D3 to D7, or C0 to C7.", name);
+        return mux_reader_fail(reader, node,
+                               "the adapter's pin %s is needed for the I2C bus\n"
+                               "Use a spare pin: D3 to D7, or C0 to C7.",
+                               name);
     pin->place = g_strdup(name);
     return true;
 }
@@ -84,10 +87,11 @@ static void read_pin_location(MuxBoardReader *reader, const MuxYaml *map, MuxBoa
     }
     uint8_t named;
     if (mux_adapter_pin_parse(pin->name, &named) && (pin->expander || named != pin->adapter_pin))
-        mux_reader_fail(reader, map,
-                        "%s is the name of another pin, on the adapter\n"
-                        "Name the pin after its function.",
-                        pin->name);
+        mux_reader_fail(
+            reader, map,
+            "%s cannot be this pin's name, because another pin of the adapter is called that\n"
+            "Name the pin after its function, such as reset.",
+            pin->name);
 }
 
 /* Whether a pin that holds `held` off or in reset also puts `device` out of reach. */
@@ -138,11 +142,11 @@ static bool check_controlled_device(MuxBoardReader *reader, const MuxYaml *node,
                                pin->name, name);
     g_autofree bool *is_seen = g_new0(bool, reader->board->devices->len);
     if (pin->expander && device_depends_on_held_chip(reader->board, pin->expander, held, is_seen))
-        return mux_reader_fail(
-            reader, node,
-            "the pin %s would cut off its own chip, %s, because it powers or resets %s\n"
-            "Take %s out of this list, or use a pin of the adapter.",
-            pin->name, pin->expander->device->name, name, name);
+        return mux_reader_fail(reader, node,
+                               "the pin %s would make its own port expander, %s, unreachable, "
+                               "because the pin powers or resets %s\n"
+                               "Take %s out of this list, or use a pin of the adapter.",
+                               pin->name, pin->expander->device->name, name, name);
     return true;
 }
 
@@ -207,8 +211,8 @@ static void add_exclusive_pin(MuxBoardReader *reader, const MuxYaml *node, GPtrA
         mux_reader_record_error(reader, node, &error);
     else if (pin->is_input)
         mux_reader_fail(reader, node,
-                        "the pin %s is an input, so it cannot be kept off\n"
-                        "Take it out of this list.",
+                        "the pin %s is an input, so it cannot be one of the exclusive pins\n"
+                        "Remove it from this list.",
                         pin->name);
     else if (g_ptr_array_find(pins, pin, NULL))
         mux_reader_fail(reader, node, "the pin %s is listed twice\nList it once.", pin->name);

@@ -88,8 +88,8 @@ bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const cha
         g_autofree char *remedy = mux_suggest_similar_words(item->key, keys);
         if (follows_comma)
             mux_reader_fail(reader, item,
-                            "a comma ends '%s' before '%s'\nPut [ ] around a list, and quotes "
-                            "around a text that holds a comma.",
+                            "a comma splits the value of '%s', so '%s' was read as a new key\n"
+                            "Put [ ] around a list, and quotes around a text that holds a comma.",
                             before->key, item->key);
         else
             mux_reader_fail(reader, item, "unknown key '%s'\n%s", item->key, remedy);
@@ -144,7 +144,8 @@ bool mux_board_check_name(const char *name, bool is_device, GError **error)
                         name, is_device ? "" : " or a digit", MUX_BOARD_MAX_NAME);
     if (g_ascii_strcasecmp(name, "none") == 0 || g_ascii_strcasecmp(name, "unknown") == 0)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "'%s' cannot be a name, because routes use that word\nChoose another name.",
+                        "'%s' cannot be a name, because that word is reserved for routes\n"
+                        "Choose another name.",
                         name);
     return true;
 }
@@ -159,10 +160,11 @@ const MuxYaml *mux_reader_get_section(MuxBoardReader *reader, MuxNamed what)
     if (map->kind == MUX_YAML_LIST && !map->n_items)
         return NULL;
     if (map->kind != MUX_YAML_MAP)
-        mux_reader_fail(reader, map,
-                        "'%s' should have a name for each item\nStart each on a line of its own "
-                        "with 'NAME:', and with no '- ' before it.",
-                        map->key);
+        mux_reader_fail(
+            reader, map,
+            "'%s' should have a name for each item\n"
+            "Start each item on a line of its own with 'NAME:', and with no '- ' before it.",
+            map->key);
     if (map->kind != MUX_YAML_MAP || !mux_reader_check_count(reader, map, sections[what].limit)) {
         reader->is_unread[what] = true;
         return NULL;
@@ -257,8 +259,10 @@ const MuxBoardDevice *mux_reader_parse_device_prefix(MuxBoardReader *reader, con
 {
     const char *dot = strchr(text, '.');
     if (!dot) {
-        mux_reader_fail(reader, node, "'%s' does not name a part of a device\nWrite %s.", text,
-                        form);
+        mux_reader_fail(reader, node,
+                        "'%s' does not name a device and one of its parts\n"
+                        "Write %s.",
+                        text, form);
         return NULL;
     }
     *rest = dot + 1 + strspn(dot + 1, " ");

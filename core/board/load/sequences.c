@@ -70,11 +70,11 @@ static bool add_pin(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceStep
         if (other.pin == pin)
             return mux_reader_fail(reader, node,
                                    "this step sets the pin %s twice\n"
-                                   "For a pulse, give each level a step of its own.",
+                                   "For a pulse, set each level in a separate step.",
                                    pin->name);
         if (other.is_on && setting.is_on && are_exclusive(reader->board, other.pin, pin))
             return mux_reader_fail(reader, node,
-                                   "%s and %s are exclusive, so they are never on together\n"
+                                   "%s and %s are exclusive, so they must never be on together\n"
                                    "Turn on only one of them.",
                                    other.pin->name, pin->name);
     }
@@ -126,7 +126,9 @@ static void check_changes(MuxBoardReader *reader, const MuxYaml *node, const Mux
             continue;
         g_autoptr(GString) settings = g_string_new(NULL);
         mux_patch_print(change->patch, settings);
-        mux_reader_fail(reader, node, "%s is prohibited in %s%s%s\nGive one of them another value.",
+        mux_reader_fail(reader, node,
+                        "%s is prohibited in %s%s%s\n"
+                        "Give one of those fields another value.",
                         settings->str, change->device->name, why ? ": " : "", why ? why : "");
     }
 }
@@ -149,7 +151,8 @@ static bool add_route(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceSt
     for (size_t i = 0; i < step->routes->len; i++)
         if (g_array_index(step->routes, MuxBoardRoute, i).output == route.output)
             return mux_reader_fail(reader, node,
-                                   "this step routes %s twice\nKeep the one you mean.",
+                                   "this step gives the output %s two routes\n"
+                                   "Delete one of the two.",
                                    route.output->name);
     g_array_append_val(step->routes, route);
     return true;
@@ -255,8 +258,9 @@ static void read_step(MuxBoardReader *reader, const MuxYaml *map, MuxSequence *s
             continue;
         if (first)
             mux_reader_fail(reader, node->line > first->line ? node : first,
-                            "'%s' and '%s' are in one step\nStart each step with '- '.", first->key,
-                            node->key);
+                            "'%s' and '%s' are in one step, but a step can do only one thing\n"
+                            "Start each step with '- '.",
+                            first->key, node->key);
         first = first ? first : node;
         MuxSequenceStep *step = g_new(MuxSequenceStep, 1);
         *step = (MuxSequenceStep){ .kind = kind,
@@ -271,12 +275,13 @@ static void read_step(MuxBoardReader *reader, const MuxYaml *map, MuxSequence *s
     }
     if (are_keys_known && timeout && !mux_yaml_get(map, "until"))
         mux_reader_fail(reader, timeout,
-                        "'timeout' belongs to an 'until' step\n"
+                        "'timeout' is allowed only in an 'until' step\n"
                         "Put it under 'until', with no '- ' before it.");
     else if (are_keys_known && !first)
-        mux_reader_fail(reader, map,
-                        "this step does nothing\n"
-                        "Give it set, route, load, wait or until, with a value.");
+        mux_reader_fail(
+            reader, map,
+            "this step does nothing\n"
+            "Give the step one of the keys set, route, load, wait or until, with a value.");
 }
 
 void mux_reader_read_sequences(MuxBoardReader *reader)

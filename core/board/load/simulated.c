@@ -15,8 +15,9 @@ static const MuxStatusInput *find_input(MuxBoardReader *reader, const MuxYaml *n
             return input;
         ids[i] = input->id;
     }
-    g_autofree char *hint = inputs->len ? mux_suggest_similar_words(id, ids)
-                                        : g_strdup("A chip with no status has no inputs.");
+    g_autofree char *hint =
+        inputs->len ? mux_suggest_similar_words(id, ids)
+                    : g_strdup("This chip has no status, so it has no simulated inputs.");
     mux_reader_fail(reader, node, "the simulated chip has no input '%s'\n%s", id, hint);
     return NULL;
 }

@@ -72,7 +72,7 @@ static char *suggest_input(const MuxChip *chip, const MuxBlock *only, const char
         }
     }
     return ids->len ? mux_suggest_similar_words(text, (const char *const *)ids->pdata)
-                    : g_strdup("It switches no signals; name another device.");
+                    : g_strdup("That chip switches no signals; name another device.");
 }
 
 static const MuxInput *find_input(const MuxDevice *device, const char *text, GError **error)
@@ -122,8 +122,8 @@ static bool is_bus_channel(const MuxChip *chip, const MuxInput *input)
 static bool fail_bus_switch(MuxBoardReader *reader, const MuxYaml *node)
 {
     return mux_reader_fail(reader, node,
-                           "%s carries the I2C bus, not a signal\n"
-                           "Put a device behind a bus switch with 'via'.",
+                           "%s is a channel of a bus switch, so it cannot carry a board's signal\n"
+                           "To put a device behind that channel, give the device a 'via'.",
                            node->text);
 }
 
@@ -139,13 +139,15 @@ static bool read_chip_input(MuxBoardReader *reader, const MuxYaml *node, MuxChip
         return mux_reader_record_error(reader, node, &error);
     if (end->input->from)
         return mux_reader_fail(reader, node,
-                               "%s is fed inside the chip, by %s\nName an input of %s instead.",
+                               "%s is not a pin: its signal comes from %s, inside the chip\n"
+                               "Name an input of %s instead.",
                                node->text, end->input->from->id, end->input->from->id);
     if (end->input->kind == MUX_KIND_NONE)
-        return mux_reader_fail(reader, node,
-                               "%s selects no signal, so nothing can feed it\n"
-                               "Name an input that is a pin of the chip.",
-                               node->text);
+        return mux_reader_fail(
+            reader, node,
+            "%s is a choice that selects no signal, so nothing can be wired to it\n"
+            "Name an input that is a pin of the chip.",
+            node->text);
     return !is_bus_channel(end->device->device->chip, end->input) || fail_bus_switch(reader, node);
 }
 
@@ -156,7 +158,7 @@ static char *suggest_route(const MuxChip *chip, const char *text)
         if (chip->fields[i].block)
             g_ptr_array_add(ids, chip->fields[i].id);
     return ids->len ? mux_suggest_similar_words(text, (const char *const *)ids->pdata)
-                    : g_strdup("It switches no signals; name another device.");
+                    : g_strdup("That chip switches no signals; name another device.");
 }
 
 /* Returns an end with a NULL `device` if it is absent or faulty. */
@@ -201,8 +203,8 @@ static GArray *read_destination_chip_inputs(Wiring *wiring, const MuxYaml *map, 
         if (other) {
             const MuxYaml *first = other->node->line <= node->line ? other->node : node;
             mux_reader_fail(reader, first == node ? other->node : node,
-                            "%s is fed twice, first on line %u\n"
-                            "A chip's input takes one signal: keep the one you mean.",
+                            "two signals are wired to %s, the first on line %u\n"
+                            "A chip's input takes only one signal, so delete one of the two.",
                             node->text, first->line);
             continue;
         }
@@ -288,7 +290,9 @@ static void report_loop(MuxBoardReader *reader, const Visit *start)
     }
     if (!last)
         return;
-    mux_reader_fail(reader, last->node, "the links make a loop: %s\nRemove one of its links.",
+    mux_reader_fail(reader, last->node,
+                    "the links make a loop: %s\n"
+                    "Remove one of those links.",
                     way->str);
     /* The link is removed, so that other loops through it are not reported too. */
     last->from.device = NULL;

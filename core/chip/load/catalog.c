@@ -63,7 +63,8 @@ static void fail_duplicate_id(const MuxDescription *entry, GError **error)
 {
     g_autoptr(MuxYaml) tree = mux_yaml_parse(entry->text, entry->path, NULL);
     mux_yaml_fail(mux_yaml_get(tree, "id"), error,
-                  "the id %s is also that of %s\nChange one of the ids, or remove one file.",
+                  "the chip id %s is already used by %s\n"
+                  "Change one of the ids, or remove one file.",
                   entry->id, entry->earlier->path);
 }
 
@@ -81,7 +82,7 @@ static const MuxChip *get_listed_chip(MuxCatalog *catalog, MuxDescription *entry
     if (!loaded && entry->earlier && !entry->earlier->is_users && entry->is_users) {
         g_autoptr(GError) fault = entry->fault;
         entry->fault = g_error_new(fault->domain, fault->code,
-                                   "%s This file replaces the shipped %s, which is not used until "
+                                   "%s This file replaces the built-in %s, which is not used until "
                                    "the file is fixed or removed.",
                                    fault->message, entry->id);
     }
@@ -125,8 +126,9 @@ static void scan_folder(MuxCatalog *catalog, bool is_users)
     if (!dir) {
         if (!is_users || !g_error_matches(error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
             mux_fail(&catalog->folder_faults[is_users], MUX_ERROR_INPUT, "%s\n%s", error->message,
-                     is_users ? "Your own chips cannot be loaded until that folder can be read."
-                              : "The shipped chips are missing: install again.");
+                     is_users
+                         ? "Your own chips cannot be loaded until that folder can be read."
+                         : "The built-in chip descriptions are missing: install muxbench again.");
         return;
     }
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
@@ -323,10 +325,11 @@ static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **er
     g_ptr_array_sort(names, compare_ids);
     g_autofree char *similar = mux_list_similar(name, (const char *const *)names->pdata);
     g_autofree char *remedy =
-        similar ? g_strdup_printf("If you mistyped %s, correct the name. If not, describe your "
-                                  "chip: one with a similar name may take other bytes.",
-                                  similar)
-                : g_strdup("No chip has a similar name; muxctl chips lists the ids.");
+        similar
+            ? g_strdup_printf("If you mistyped %s, correct the name. If not, write a description "
+                              "of your chip: a chip with a similar name may need different bytes.",
+                              similar)
+            : g_strdup("No chip has a similar name; muxctl chips lists the ids.");
     mux_fail(error, MUX_ERROR_INPUT, "there is no chip \"%s\"\n%s", name, remedy);
 }
 
@@ -341,7 +344,8 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
             continue;
         if (found) {
             mux_fail(error, MUX_ERROR_INPUT,
-                     "%s is another name of both %s and %s\nUse the id of the one that you mean.",
+                     "%s is another name of both %s and %s\n"
+                     "Use the id of the chip that you mean.",
                      id, found->id, chip->id);
             return NULL;
         }
@@ -399,7 +403,10 @@ static const MuxChip *apply_parameters(MuxCatalog *catalog, const MuxChip *chip,
         return mux_description_apply_parameters(entry, parameters, error);
     if (!g_hash_table_size(parameters))
         return chip;
-    mux_fail(error, MUX_ERROR_INPUT, "%s has no parameters\nLeave them out.", chip->id);
+    mux_fail(error, MUX_ERROR_INPUT,
+             "%s has no parameters\n"
+             "Remove the parameters.",
+             chip->id);
     return NULL;
 }
 
@@ -453,7 +460,9 @@ const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *add
         return NULL;
     if (chip->is_plain && !at) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "plain registers have no usual address\nGive it, as in %s@0x50.", chip->id);
+                 "plain registers have no default address\n"
+                 "Give the address, as in %s@0x50.",
+                 chip->id);
         return NULL;
     }
     *address = at ? given : -1;
@@ -490,7 +499,9 @@ const MuxChip *mux_catalog_save_bit_position(MuxCatalog *catalog, const MuxChip 
     MuxDescription *entry = find_description_of_chip(catalog, chip);
     if (!entry) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "%s has no field to place\nWrite a description of the chip.", chip->id);
+                 "%s has only plain registers, so there is no field whose position could be saved\n"
+                 "Write a description of the chip first.",
+                 chip->id);
         return NULL;
     }
     if (!mux_description_save_bit_position(entry, field, bits, on_simulator, error))

@@ -50,8 +50,8 @@ static bool run_example(const MuxChip *chip, const MuxExample *example, GError *
     }
     return g_string_equal(wanted, given) ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "this example gives [%s], not [%s]\nCheck the description, and the example, "
-                    "against the datasheet.",
+                    "this example produces the bytes [%s], but it expects [%s]\n"
+                    "Check the description, and the example, against the datasheet.",
                     given->str, wanted->str);
 }
 

@@ -37,10 +37,11 @@ static uint32_t evaluate_command_value(MuxLoader *loader, const MuxYaml *node, u
                      &cause);
     if (mux_load_record_error(loader, node, cause) &&
         (number.is_real || number.value < 0 || number.value > max))
-        mux_load_fail(loader, node,
-                      "for code %u, \"%s\" does not fit in the register\nIt must be a whole number "
-                      "from 0 to 0x%x.",
-                      code, node->text, max);
+        mux_load_fail(
+            loader, node,
+            "for the field's code %u, the command value \"%s\" does not fit in the register\n"
+            "The result must be a whole number from 0 to 0x%x.",
+            code, node->text, max);
     return loader->error ? 0 : (uint32_t)number.value;
 }
 
@@ -77,11 +78,11 @@ static void add_command_code(MuxLoader *loader, const MuxYaml *map, MuxChipComma
         if (other->writes[0].value != word)
             continue;
         if (other->sets[0].value != value)
-            mux_load_fail(loader, map,
-                          "the command 0x%02x would mean both %s=%s and %s=%s\n"
-                          "Correct its \"value\".",
-                          word, other->sets[0].field->id, other->sets[0].value->id, field->id,
-                          value->id);
+            mux_load_fail(
+                loader, map,
+                "the command 0x%02x would mean both %s=%s and %s=%s\n"
+                "Correct the command's \"value\", so that each setting has its own command.",
+                word, other->sets[0].field->id, other->sets[0].value->id, field->id, value->id);
         return;
     }
     MuxTrigger *trigger = new_trigger(
@@ -101,10 +102,10 @@ void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxFie
     if (index < 0)
         return;
     if (loader->framing->codec->writes_all && loader->framing->n_numbered > 1) {
-        mux_load_fail(
-            loader, map,
-            "a chip that is written as a block cannot have a command in one of its bytes\n"
-            "Describe the whole block as one register, with \"value_bits\".");
+        mux_load_fail(loader, map,
+                      "this chip has \"write: block\", which sends all bytes each time, so a "
+                      "single byte cannot be a command\n"
+                      "Describe the whole block as one register, with \"value_bits\".");
         return;
     }
     MuxRegisterRules *rules = loader->rules->registers;
@@ -138,12 +139,13 @@ static void check_command_register(MuxLoader *loader, size_t index)
         mux_load_fail(loader,
                       loader->field_nodes[(field->row ? field->row : field) - loader->chip->fields],
                       "%s is set by a command, so it cannot share its register with another field\n"
-                      "Remove its position, and give only its \"width\".",
+                      "Remove the field's position, and give only its \"width\".",
                       field->id);
     if (!field && loader->notes[index].takes_commands && loader->chip->registers[index].listed) {
         g_autofree char *name = mux_chip_name_register(loader->chip, index);
         mux_load_fail(loader, mux_load_get(loader->root, "fields"),
-                      "%s takes commands, which would overwrite its other fields\n"
+                      "%s is used for commands, and each command would overwrite the register's "
+                      "other fields\n"
                       "Give each of those fields a \"command\" too.",
                       name);
     }
@@ -159,7 +161,9 @@ static MuxRegisterWrite read_register_write_entry(MuxLoader *loader, const MuxYa
     MuxRegister *reg = &loader->chip->registers[index];
     const uint32_t all = mux_low_bits(reg->width);
     if (mux_load_get(map, "value") && mux_load_get(map, "bits"))
-        mux_load_fail(loader, map, "a write has \"value\" or \"bits\", not both\nRemove one.");
+        mux_load_fail(loader, map,
+                      "a write can have \"value\" or \"bits\", but not both\n"
+                      "Remove one of the two keys.");
     if (mux_load_get(map, "value"))
         return (MuxRegisterWrite){ .index = (uint16_t)index,
                                    .mask = all,
@@ -180,13 +184,14 @@ static void check_write(MuxLoader *loader, const MuxYaml *map, const MuxTrigger 
     const bool gives_whole_value = mux_load_get(map, "value") != NULL;
     if ((trigger->action || trigger->commit) && takes_commands && !gives_whole_value)
         mux_load_fail(loader, map,
-                      "the other bits of this write would be taken as a command\n"
-                      "Give its whole \"value\". If the commit is one bit within the last command, "
-                      "give only \"bits\" instead.");
+                      "this write names only some bits of a command register, so the chip would "
+                      "take the other bits as a command\n"
+                      "Give the whole byte as \"value\". If the commit is one bit that is added to "
+                      "the last command, remove \"write\" and give the commit only \"bits\".");
     if (trigger->commit && gives_whole_value && has_fields && !takes_commands)
         mux_load_fail(
             loader, map,
-            "this value would overwrite the register's fields\n"
+            "writing this whole value would overwrite the other fields of the register\n"
             "Use \"bits\" in place of \"value\", and name only the bits that start the commit.");
 }
 
@@ -197,7 +202,8 @@ static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trig
     const size_t count = mux_load_count_items(list);
     if (list && (count == 0 || count > MAX_WRITES))
         mux_load_fail(loader, list,
-                      "\"write\" needs 1 to %d writes\nGive each as {register, value}.",
+                      "\"write\" needs 1 to %d writes\n"
+                      "Give each write as {register, value}.",
                       MAX_WRITES);
     trigger->writes = mux_load_alloc(loader, count, sizeof(MuxRegisterWrite));
     for (size_t i = 0; i < count; i++) {
@@ -272,7 +278,8 @@ static void read_registers_that_need_commit(MuxLoader *loader, const MuxYaml *no
     }
     if (!indexes->len)
         mux_load_fail(loader, node,
-                      "this commit has nothing to copy\nGive it \"registers\" or \"fields\".");
+                      "this commit does not say which values it puts in force\n"
+                      "Add \"registers\" or \"fields\" to the commit.");
     commit->n_registers = loader->error ? 0 : indexes->len;
     commit->registers = mux_load_alloc(loader, commit->n_registers, sizeof(uint16_t));
     commit->sources = mux_load_alloc(loader, commit->n_registers, sizeof(uint16_t));
@@ -297,12 +304,14 @@ static void check_committed_register(MuxLoader *loader, const MuxYaml *node, siz
     if (is_first_for_register != is_first_commit || reg->kind != MUX_REGISTER_CONTROL ||
         has_wrong_key)
         mux_load_fail(loader, node,
-                      "the commit of these registers is unclear\n"
-                      "Name each register once, with \"live\", in the commit that muxbench "
-                      "sends. List any other commit of these registers after that one.");
+                      "these registers are listed in more than one commit, or twice in one, and it "
+                      "is unclear which commit to send\n"
+                      "In the commit that muxbench should send, name each register once, with "
+                      "\"live\". List any other commit of these registers after that one.");
     if (loader->framing->codec->writes_all && !loader->rules->registers[index].command)
         mux_load_fail(loader, node,
-                      "in a chip that is written as a block, a single byte cannot need a commit\n"
+                      "this chip has \"write: block\", which sends all bytes each time, so a "
+                      "single byte cannot wait for a commit\n"
                       "Set that field by a command instead.");
 }
 
@@ -315,13 +324,15 @@ static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t i
     const bool has_other_use =
         live->listed || live->needs_commit || live->kind != MUX_REGISTER_CONTROL || live == reg;
     if (has_other_use)
-        mux_load_fail(loader, node,
-                      "a live register must not have fields or any other use\n"
-                      "Put the fields in the registers that are committed to it.");
+        mux_load_fail(
+            loader, node,
+            "this register is named under \"live\", so it must not have fields or any other use\n"
+            "Put the fields in the register that is written before the commit.");
     if (!reg->hidden && live->width != reg->width)
         mux_load_fail(loader, node,
-                      "a live register must be as wide as the register that is committed to it\n"
-                      "Give it \"width: %u\" under \"registers\".",
+                      "a live register must have the same width as the register that the commit "
+                      "copies into it\n"
+                      "Give the live register \"width: %u\" under \"registers\".",
                       reg->width);
 }
 
@@ -366,8 +377,8 @@ static void add_committing_commands(MuxLoader *loader, const MuxYaml *node,
         MuxRegisterWrite write = plain->writes[0];
         if (write.value & commit->last_bits)
             mux_load_fail(loader, node,
-                          "the command 0x%02x has the commit's bit set\nLeave that bit 0 in the "
-                          "\"value\" of %s.",
+                          "the command 0x%02x already has the bit set that starts the commit\n"
+                          "Leave that bit 0 in the \"value\" of %s.",
                           write.value, command->field->id);
         write.value |= commit->last_bits;
         MuxTrigger *trigger = new_trigger(loader, write);
@@ -391,8 +402,10 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
     if (mux_load_setting(loader, when, &commit->when) &&
         (commit->when.field->is_set ||
          loader->chip->registers[commit->when.field->bits[0].index].needs_commit))
-        mux_load_fail(loader, when,
-                      "\"when\" must name a plain field that is not staged\nChoose another.");
+        mux_load_fail(
+            loader, when,
+            "\"when\" must name a field that has one value at a time, and needs no commit itself\n"
+            "Name another field.");
 
     const MuxYaml *write = mux_load_get(node, "write");
     if (!mux_load_get(write, "bits") || mux_load_get(write, "register")) {

@@ -127,7 +127,7 @@ bool mux_description_load(MuxDescription *file, GError **error)
         return false;
     if (id && !g_str_equal(chip->id, id))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s: its id is now %s, not %s\n"
+                        "%s: the chip id in this file has changed to %s, from %s\n"
                         "Change the id back, or start the program again.",
                         file->path, chip->id, id);
     g_autoptr(GError) fault = NULL;
@@ -222,8 +222,10 @@ static char *write_user_bit_positions(const MuxDescription *file, const MuxField
     const MuxField *same = field->is_status ? mux_chip_find_status_field(now, field->id, error)
                                             : mux_chip_find_field(now, field->id, error);
     if (same && (same->width != field->width || now->n_registers != field->chip->n_registers)) {
-        mux_fail(error, MUX_ERROR_INPUT, "the description of %s has changed\nPlace %s again.", id,
-                 field->id);
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "the description of %s has changed meanwhile, so the position was not saved\n"
+                 "Find the position of %s again.",
+                 id, field->id);
         return NULL;
     }
     return same ? mux_placements_write(old, same, bits, on_simulator, error) : NULL;

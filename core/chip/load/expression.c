@@ -63,19 +63,20 @@ static MuxNumber read_name(Parser *parser)
     const size_t length = strspn(parser->at, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_");
     const char *text = mux_scope_find(parser->scope, parser->at, length), *end;
     if (!text)
-        return record_problem(
-            parser, length ? "it uses a name that is not defined under \"repeat\" or \"parameters\""
-                           : "a number is missing");
+        return record_problem(parser, length ? "the expression uses a name that is not defined "
+                                               "under \"repeat\" or \"parameters\""
+                                             : "a number is missing");
     parser->at += length;
     const MuxNumber number = read_number(text, &end);
-    return end == text || *end ? record_problem(parser, "a name in it does not stand for a number")
-                               : number;
+    return end == text || *end
+               ? record_problem(parser, "a name in the expression does not stand for a number")
+               : number;
 }
 
 static MuxNumber read_term(Parser *parser)
 {
     if (++parser->depth > MAX_DEPTH)
-        return record_problem(parser, "it is nested too deeply");
+        return record_problem(parser, "the expression is nested too deeply");
     MuxNumber number;
     if (take_token(parser, "(")) {
         number = read_sum(parser, 0);
@@ -91,7 +92,8 @@ static MuxNumber read_term(Parser *parser)
             number = read_name(parser);
     }
     parser->depth--;
-    return fabs(number.value) < MAX_MAGNITUDE ? number : record_problem(parser, "it is too large");
+    return fabs(number.value) < MAX_MAGNITUDE ? number
+                                              : record_problem(parser, "the result is too large");
 }
 
 /* Returns "a sign b". The signs < and > stand for the shifts. */
@@ -129,7 +131,8 @@ static MuxNumber apply_operator(Parser *parser, char sign, MuxNumber a, MuxNumbe
     if (sign == '/' && parser->exact && fmod(a.value, b.value) != 0)
         result.is_real = true;
     result.value = calculate_operation(sign, a.value, b.value, result.is_real);
-    return fabs(result.value) < MAX_MAGNITUDE ? result : record_problem(parser, "it is too large");
+    return fabs(result.value) < MAX_MAGNITUDE ? result
+                                              : record_problem(parser, "the result is too large");
 }
 
 static MuxNumber read_sum(Parser *parser, size_t level)
@@ -161,7 +164,7 @@ bool mux_evaluate(const char *text, const MuxScope *scope, bool exact, MuxNumber
     if (*parser.at)
         record_problem(&parser, "an operator is missing or unknown");
     return !parser.problem || mux_fail(error, MUX_ERROR_INPUT,
-                                       "\"%s\" cannot be worked out: %s\nUse numbers, names, "
-                                       "brackets and + - * / %% << >> & |.",
+                                       "\"%s\" cannot be calculated: %s\n"
+                                       "Use numbers, names, brackets and + - * / %% << >> & |.",
                                        text, parser.problem);
 }

@@ -37,7 +37,8 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
     if (given && (!command || has_position(node)))
         return mux_load_fail(
             loader, given,
-            "\"width\" is for a field that has a command and no position\nRemove it.");
+            "\"width\" is allowed only for a field that has a command and no bit position\n"
+            "Remove \"width\".");
     if (!command || has_position(node)) {
         mux_load_position(loader, node, field);
     } else {
@@ -45,7 +46,9 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
             width = mux_load_number(loader, mux_load_get_required(loader, node, "width", "3"),
                                     MUX_MAX_WIDTH);
         if (!width)
-            return mux_load_fail(loader, node, "%s has no bits\nGive a width of 1 or more.",
+            return mux_load_fail(loader, node,
+                                 "the field %s has no bits\n"
+                                 "Give a width of 1 or more.",
                                  field->id);
         const uint16_t index =
             mux_load_add_hidden_register(loader, MUX_REGISTER_CONTROL, (uint8_t)width, field->id);
@@ -57,9 +60,9 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
     }
     if (command && field->width > MAX_COMMAND_WIDTH)
         mux_load_fail(loader, command,
-                      "%s is wider than the %d bits that a command can carry\n"
-                      "If one word holds both a register number and its value, use \"write: "
-                      "packed\" or \"write: prefix\".",
+                      "the field %s is wider than the %d bits that a command can carry\n"
+                      "If the chip takes one word that holds both a register number and its value, "
+                      "use \"write: packed\" or \"write: prefix\".",
                       field->id, MAX_COMMAND_WIDTH);
     return !loader->error;
 }
@@ -112,9 +115,10 @@ static bool read_status_position(MuxLoader *loader, const MuxYaml *node, MuxFiel
     field->bits = mux_load_alloc(loader, field->width, sizeof(MuxBit));
     field->certainty = MUX_CERTAINTY_UNKNOWN;
     if (field->width == 0 || has_position(node))
-        mux_load_fail(loader, width,
-                      "\"width\" is for a signal whose position is unknown\n"
-                      "Give either a width of 1 or more, or \"byte\" and \"bits\".");
+        mux_load_fail(
+            loader, width,
+            "a status signal needs either its position or, if that is unknown, its width\n"
+            "Give either a width of 1 or more, or \"byte\" and \"bits\".");
     return !loader->error;
 }
 
@@ -148,7 +152,7 @@ static void read_alarms(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     if (!field->normal)
         mux_load_fail(loader, node,
                       "every value of %s is an alarm\n"
-                      "Remove the normal value from the alarm.",
+                      "Remove the value that means \"no fault\" from the list under \"alarm\".",
                       field->id);
 }
 
@@ -180,7 +184,8 @@ static const MuxYaml **read_map_of_fields(MuxLoader *loader, const MuxYaml *map,
     size_t count = mux_load_expect(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
     if (count > MUX_MAX_FIELDS) {
         mux_load_fail(loader, map,
-                      "there are more than %d fields\nDescribe only those that you need.",
+                      "there are more than %d fields\n"
+                      "Describe only the ones that you need.",
                       MUX_MAX_FIELDS);
         count = 0;
     }
@@ -212,7 +217,9 @@ void mux_load_fields(MuxLoader *loader)
                                 : mux_load_get(loader->root, "fields");
     if (needed && mux_load_expect(loader, map, MUX_YAML_MAP) && map->n_items == 0 &&
         !loader->mistakes->len)
-        mux_load_fail(loader, map, "there are no fields\nDescribe at least one.");
+        mux_load_fail(loader, map,
+                      "the description has no fields\n"
+                      "Describe at least one field.");
     loader->field_nodes =
         read_map_of_fields(loader, map, &chip->fields, &chip->n_fields, read_control_field);
 }
@@ -247,7 +254,8 @@ static void make_crosspoint_from_bit_field(MuxLoader *loader, const MuxYaml *nod
     if (field->width != 1)
         mux_load_fail(loader, node,
                       "a crosspoint must have exactly one bit\n"
-                      "For more bits, describe a field and name it under \"field\".");
+                      "If the crosspoint has several bits, describe them as a field, and name that "
+                      "field under \"field\".");
     if (loader->error || !mux_load_values(loader, NULL, field) ||
         !mux_load_mark_field_bits_used(loader, node, field))
         return;
@@ -272,11 +280,11 @@ static void make_crosspoint_from_gain_field(MuxLoader *loader, const MuxYaml *no
             break;
     }
     if (!off || field->is_set || field->row || field->n_values < 2) {
-        mux_load_fail(
-            loader, node,
-            "%s cannot make a crosspoint\nIt needs the value off and at least one other, and "
-            "serves one crosspoint only.",
-            field->id);
+        mux_load_fail(loader, node,
+                      "the field %s cannot control this crosspoint\n"
+                      "The field needs the value off and at least one other value, and no other "
+                      "crosspoint may use it.",
+                      field->id);
         return;
     }
     const MuxValue *on = mux_load_value_name(loader, mux_load_get(node, "on"), field);
@@ -325,7 +333,9 @@ static const char *read_input_id(MuxLoader *loader, const MuxYaml *item, const c
         taken = taken || g_str_equal(earlier[i], id);
     if (taken)
         mux_load_fail(loader, item,
-                      "the input %s is already a value of this route\nGive it another id.", id);
+                      "the input %s is already a value of this route\n"
+                      "Give the input another id.",
+                      id);
     return loader->error || g_str_equal(id, "unused") ? NULL : id;
 }
 
@@ -337,19 +347,20 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
     MuxField all = { .chip = loader->chip, .id = route->id };
     if (list->n_items == 0 || list->n_items > MUX_MAX_WIDTH)
         mux_load_fail(loader, list,
-                      "\"any_of\" needs 1 to %d inputs\nList them in brackets: [a, b].",
+                      "\"any_of\" needs 1 to %d inputs\n"
+                      "List the inputs in brackets: [a, b].",
                       MUX_MAX_WIDTH);
     else if (list->kind == MUX_YAML_MAP && has_position(node))
         mux_load_fail(loader, list,
-                      "the position of %s is unclear\n"
+                      "the bit positions of the route %s are given in two ways\n"
                       "Either give the route a position and list its inputs in brackets, or give "
                       "each input its own position.",
                       route->id);
     else if (list->kind == MUX_YAML_LIST && mux_load_position(loader, node, &all) &&
              all.width != list->n_items)
         mux_load_fail(loader, list,
-                      "%s has %u bits, but %zu inputs\nList one for each bit, from the lowest up; "
-                      "\"unused\" skips a bit.",
+                      "the route %s has %u bits, but %zu inputs\n"
+                      "List one input for each bit, from the lowest up; \"unused\" skips a bit.",
                       route->id, all.width, list->n_items);
 
     route->crosspoints =
@@ -375,6 +386,9 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
         count++;
     }
     if (!count)
-        mux_load_fail(loader, list, "%s has no inputs\nName at least one.", route->id);
+        mux_load_fail(loader, list,
+                      "the route %s has no inputs\n"
+                      "Name at least one input.",
+                      route->id);
     return loader->error ? 0 : count;
 }

@@ -96,7 +96,8 @@ static void check_register(MuxLoader *loader, size_t index)
         problem = "has a bit that is both in a field and in an action or a commit\n"
                   "Use the bit in only one of them.";
     else if (chip->rules->registers[index].unused & reg->listed)
-        problem = "has a bit that is both in a field and unused\nTake it out of \"unused\".";
+        problem = "has a bit that is both in a field and unused\n"
+                  "Remove that bit from \"unused\".";
     else if (reg->readable && !reg->is_status_byte && !codec_can_read)
         problem = "cannot be read with this chip's kind of \"write\"\n"
                   "For a block, add \"readable: true\". If the chip sends its status with no "
@@ -210,10 +211,11 @@ static void put_power_on_setting(MuxLoader *loader, const MuxYaml *node, MuxSett
             const uint32_t old = reg->power_on;
             reg->power_on = mux_field_put_code(field, field->indexes[i], old, parts[n].value->code);
             if (node && reg->power_on != old && loader->notes[field->indexes[i]].power_on_given)
-                mux_load_fail(loader, node,
-                              "%s=%s disagrees with the power-on byte under \"registers\"\n"
-                              "Correct one of the two.",
-                              setting.field->id, setting.value->id);
+                mux_load_fail(
+                    loader, node,
+                    "%s=%s does not match the register's power-on value under \"registers\"\n"
+                    "Correct the field's power-on value or the register's.",
+                    setting.field->id, setting.value->id);
         }
     }
 }
@@ -231,7 +233,7 @@ static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField
     }
     if (fallback && !field->power_on_unknown)
         mux_load_fail(loader, fallback,
-                      "a default is for a field whose power-on value is unknown\n"
+                      "\"default\" is allowed only for a field whose power-on value is unknown\n"
                       "Add \"power_on: unknown\", or remove \"default\".");
 
     const MuxValue *value =
@@ -261,11 +263,11 @@ void mux_load_power_on(MuxLoader *loader)
         if (!prohibited && (field->values->n_spans || field->values->n_ranges > 1))
             mux_load_edit_value(field, mux_field_decode(field, code))->code = code;
         else if (prohibited)
-            mux_load_fail(
-                loader, loader->field_nodes[i],
-                "%s is at the prohibited code %u at power-on\nCorrect its \"power_on\", or "
-                "its register's, or give that code a value.",
-                field->id, code);
+            mux_load_fail(loader, loader->field_nodes[i],
+                          "at power-on the field %s would have the code %u, which is prohibited\n"
+                          "Correct the \"power_on\" of the field or of its register, or add that "
+                          "code to the field's values.",
+                          field->id, code);
         if (!mux_load_move_error_to_mistakes(loader))
             mux_load_mark_faulty(loader, field->id);
     }

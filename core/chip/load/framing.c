@@ -25,7 +25,10 @@ static uint32_t read_count(MuxLoader *loader, const char *key, uint32_t max, uin
     const MuxYaml *node = mux_load_get(loader->root, key);
     const uint32_t count = node ? mux_load_number(loader, node, max) : fallback;
     if (node && !count)
-        mux_load_fail(loader, node, "%s cannot be 0\nGive 1 or more, or leave it out.", key);
+        mux_load_fail(loader, node,
+                      "%s cannot be 0\n"
+                      "Give 1 or more, or leave out the key.",
+                      key);
     return mux_load_move_error_to_mistakes(loader) ? count : fallback;
 }
 
@@ -54,7 +57,9 @@ static void read_codec(MuxLoader *loader)
     for (size_t i = 0; i < G_N_ELEMENTS(framing_keys); i++) {
         const MuxYaml *node = mux_load_get(loader->root, framing_keys[i]);
         if (node && !strstr(framings[chosen].keys, framing_keys[i]))
-            mux_load_fail(loader, node, "%s does not apply to \"write: %s\"\nRemove it.",
+            mux_load_fail(loader, node,
+                          "the key %s does not apply to \"write: %s\"\n"
+                          "Remove the key.",
                           framing_keys[i], names[chosen]);
         mux_load_move_error_to_mistakes(loader);
     }
@@ -75,7 +80,7 @@ static void check_whole_bytes(MuxLoader *loader, uint32_t number_bits, uint32_t 
                           number_bits, value_bits);
     } else if (number_bits % 8 || value_bits % 8) {
         mux_load_fail(loader, node,
-                      "%s must be whole bytes\n"
+                      "%s must be a multiple of 8\n"
                       "If the register number and its value share a byte, use \"write: packed\".",
                       node->key);
     }
@@ -102,10 +107,10 @@ static void read_widths(MuxLoader *loader)
     }
 
     if ((packed || prefix) && chip->readable)
-        mux_load_fail(
-            loader, mux_load_get(loader->root, "readable"),
-            "with \"write: %s\" there is no way to ask for a register\nRemove \"readable\".",
-            framing->codec->name);
+        mux_load_fail(loader, mux_load_get(loader->root, "readable"),
+                      "with \"write: %s\" the chip cannot be told which register to read\n"
+                      "Remove \"readable\".",
+                      framing->codec->name);
     mux_load_move_error_to_mistakes(loader);
 }
 
@@ -136,7 +141,9 @@ void mux_load_framing(MuxLoader *loader)
     framing->page_register = read_hex(loader, "page_register", 0);
 
     if (framing->codec == &mux_codec_register && framing->wrap > 1)
-        mux_load_fail(loader, mux_load_get(loader->root, "wrap"),
-                      "with \"write: register\", wrap can only be 1\nUse \"write: burst\".");
+        mux_load_fail(
+            loader, mux_load_get(loader->root, "wrap"),
+            "with \"write: register\", each write holds one register, so \"wrap\" can only be 1\n"
+            "If the chip takes several registers in one write, use \"write: burst\".");
     mux_load_move_error_to_mistakes(loader);
 }

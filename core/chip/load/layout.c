@@ -33,7 +33,9 @@ static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width
     if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
         return false;
     if (!width)
-        return mux_load_fail(loader, node, "this register has no bits\nGive it a \"width\".");
+        return mux_load_fail(loader, node,
+                             "this register has no bits\n"
+                             "Give the register a \"width\".");
     /* The text is normalized, which turns "4:0" into "4x0". A text of only digits and colons is
      * converted directly, which is quicker. */
     g_autofree char *span = node->text[strspn(node->text, G_CSET_DIGITS ":")]
@@ -41,12 +43,15 @@ static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width
                                 : g_strdelimit(g_strdup(node->text), ":", 'x');
     if (!parse_bit_span(span, high, low) || MAX(*high, *low) >= width)
         return mux_load_fail(loader, node,
-                             "\"%s\" is not a bit or a run of bits\nWrite 5 or 4:0. Bits count "
-                             "from 0 to %u; a field that spans registers has \"parts\"%s.",
+                             "\"%s\" is not a bit or a range of bits\n"
+                             "Write 5 or 4:0. Bits count from 0 to %u; a field that spans "
+                             "registers has \"parts\"%s.",
                              node->text, width - 1,
                              width == 8 ? ", and wider registers need \"value_bits\"" : "");
     if (*high < *low)
-        return mux_load_fail(loader, node, "bits %s run upwards\nWrite the highest first: %u:%u.",
+        return mux_load_fail(loader, node,
+                             "the bit range %s starts with its lowest bit\n"
+                             "Write the highest bit first: %u:%u.",
                              node->text, *low, *high);
     return true;
 }
@@ -70,7 +75,7 @@ static int read_index(MuxLoader *loader, const MuxYaml *part, const MuxField *fi
         const uint32_t byte = mux_load_number(loader, node, UINT8_MAX);
         if (!loader->error && byte >= n_bytes)
             mux_load_fail(loader, node,
-                          "there is no status byte %s: the status has %zu\n"
+                          "there is no status byte %s: the number of status bytes is %zu\n"
                           "Count the bytes from 0, or increase \"bytes\".",
                           node->text, n_bytes);
         return loader->error ? -1 : chip->status_registers[byte];
@@ -79,8 +84,8 @@ static int read_index(MuxLoader *loader, const MuxYaml *part, const MuxField *fi
     const int index = mux_load_register(loader, node, 0);
     if (index >= 0 && !field->is_status && chip->registers[index].kind == MUX_REGISTER_STATUS)
         mux_load_fail(loader, node,
-                      "%s %s is read-only\n"
-                      "Correct its number, or the status's.",
+                      "%s %s belongs to the status, so it cannot hold a setting\n"
+                      "Correct this register number, or the one under \"status\".",
                       chip->register_noun, node->text);
     return loader->error ? -1 : index;
 }
@@ -92,10 +97,14 @@ static bool append_register_bits_to_field(MuxLoader *loader, const MuxYaml *part
         index < 0 ? 0 : mux_load_mask(loader, part, loader->chip->registers[index].width);
     for (int bit = -1; (bit = g_bit_nth_msf(mask, bit)) >= 0;) {
         if (field->width == MUX_MAX_WIDTH)
-            return mux_load_fail(loader, part, "%s is wider than %d bits\nSplit it in two.",
+            return mux_load_fail(loader, part,
+                                 "the field %s is wider than %d bits\n"
+                                 "Split it into two fields.",
                                  field->id, MUX_MAX_WIDTH);
         if (mux_field_put_code(field, (size_t)index, 0, UINT32_MAX) >> bit & 1)
-            return mux_load_fail(loader, part, "%s has bit %d twice\nGive each bit once.",
+            return mux_load_fail(loader, part,
+                                 "the field %s lists bit %d twice\n"
+                                 "Give each bit once.",
                                  field->id, bit);
         field->bits[field->width++] = (MuxBit){ .index = (uint16_t)index, .bit = (uint8_t)bit };
     }
@@ -108,7 +117,7 @@ bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     if (parts && (mux_load_count_items(parts) == 0 || mux_load_get(node, "byte") ||
                   mux_load_get(node, "register") || mux_load_get(node, "bits")))
         return mux_load_fail(loader, parts,
-                             "the position of %s is unclear\n"
+                             "the bit position of %s is missing, or is given in two ways\n"
                              "Give either \"%s\" and \"bits\", or a list of those as \"parts\".",
                              field->id, field->is_status ? "byte" : "register");
     MuxBit bits[MUX_MAX_WIDTH];
@@ -164,10 +173,11 @@ static bool fail_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField 
         }
     }
     g_autofree char *name = place ? place : mux_chip_name_register(chip, at.index);
-    return mux_load_fail(loader, node,
-                         "%s overlaps %s at bit %u of %s\nA bit belongs to one field: move one of "
-                         "the two.",
-                         field->id, other, at.bit, name);
+    return mux_load_fail(
+        loader, node,
+        "%s overlaps %s at bit %u of %s\n"
+        "A bit can belong to only one field, so correct the position of one of the two fields.",
+        field->id, other, at.bit, name);
 }
 
 bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field)

@@ -68,7 +68,9 @@ static void add_addresses(MuxLoader *loader, const MuxYaml *node)
     if (mux_parse_address(ends[0] ? ends[0] : "", &first, &cause))
         mux_parse_address(ends[1] ? ends[1] : ends[0], &last, &cause);
     if (mux_load_record_error(loader, node, cause) && first > last)
-        mux_load_fail(loader, node, "the addresses %s run downwards\nWrite the lowest first.",
+        mux_load_fail(loader, node,
+                      "the address range %s starts above its end\n"
+                      "Write the lower address first.",
                       node->text);
     g_autofree char *note = loader->error ? NULL : mux_explain_address(ends[0]);
     if (note && !chip->address_note)
@@ -87,7 +89,9 @@ static void load_addresses(MuxLoader *loader)
 {
     const MuxYaml *list = mux_load_get_required(loader, loader->root, "address", "0x48");
     if (list && mux_load_count_items(list) == 0)
-        mux_load_fail(loader, list, "the list of addresses is empty\nGive at least one.");
+        mux_load_fail(loader, list,
+                      "the list of addresses is empty\n"
+                      "Give at least one address.");
     loader->chip->addresses = mux_load_alloc(loader, MUX_N_ADDRESSES, 1);
     for (size_t i = 0; i < mux_load_count_items(list); i++)
         if (mux_load_expect(loader, mux_load_get_item(list, i), MUX_YAML_SCALAR))

@@ -190,7 +190,7 @@ static bool check_chain_of_feeding_routes(MuxLoader *loader, Reach *reaches, con
         return true;
     if (reach->open)
         return mux_load_fail(loader, node,
-                             "%s feeds itself through a loop of switches\n"
+                             "the route %s feeds its own input, through a loop of other routes\n"
                              "Correct the \"from\" of its inputs.",
                              field->id);
     reach->open = true;
@@ -212,16 +212,17 @@ static bool check_chain_of_feeding_routes(MuxLoader *loader, Reach *reaches, con
     reach->blockers += mux_load_count_items(mux_load_get(node, "blocked_by"));
     reach->done = true;
     if (reach->length > MUX_MAX_CHAIN)
-        return mux_load_fail(loader, node,
-                             "%s ends a chain of more than %d switches\n"
-                             "Remove one \"from\" in that chain.",
-                             field->id, MUX_MAX_CHAIN);
-    if (reach->blockers > MUX_MAX_BLOCKERS)
         return mux_load_fail(
             loader, node,
-            "%s has more than %d blockers, with those of the switches that feed it\n"
-            "Remove some blockers.",
-            field->id, MUX_MAX_BLOCKERS);
+            "the route %s is at the end of a chain of more than %d routes that feed each other\n"
+            "Remove one \"from\" in that chain.",
+            field->id, MUX_MAX_CHAIN);
+    if (reach->blockers > MUX_MAX_BLOCKERS)
+        return mux_load_fail(loader, node,
+                             "the route %s has more than %d blockers, including the blockers of "
+                             "the routes that feed it\n"
+                             "Remove some blockers.",
+                             field->id, MUX_MAX_BLOCKERS);
     return true;
 }
 
@@ -239,7 +240,9 @@ void mux_load_matrix(MuxLoader *loader)
     const MuxYaml *matrix = mux_load_get(loader->root, "matrix");
     size_t n_listed = mux_load_expect(loader, matrix, MUX_YAML_MAP) ? matrix->n_items : 0;
     if (n_listed > MAX_BLOCKS) {
-        mux_load_fail(loader, matrix, "the matrix has more than %d blocks\nJoin some of them.",
+        mux_load_fail(loader, matrix,
+                      "the matrix has more than %d blocks\n"
+                      "Merge some blocks.",
                       MAX_BLOCKS);
         n_listed = 0;
     }
@@ -259,7 +262,8 @@ void mux_load_matrix(MuxLoader *loader)
     for (size_t i = 0; i < n_listed && !g_hash_table_size(loader->faulty); i++) {
         if (!has_route(chip, &chip->blocks[i]))
             mux_load_fail(loader, matrix->items[i],
-                          "the block %s has no rows\nGive a field \"route: %s\", or remove it.",
+                          "the block %s has no routes\n"
+                          "Add \"route: %s\" to a field, or remove the block.",
                           chip->blocks[i].id, chip->blocks[i].id);
         mux_load_move_error_to_mistakes(loader);
     }

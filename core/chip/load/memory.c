@@ -20,7 +20,7 @@ static void refuse_register_keys(MuxLoader *loader)
         if (node)
             mux_load_fail(
                 loader, node,
-                "%s does not apply to a memory\n"
+                "the key %s does not apply to a memory\n"
                 "Remove that key. If the chip is not a memory, remove the key \"memory\".",
                 *keys);
         mux_load_move_error_to_mistakes(loader);
@@ -44,16 +44,19 @@ static void check_cell_address_width_and_sizes(MuxLoader *loader, const MuxYaml 
                                                const MuxMemory *memory)
 {
     if (memory->number_bits != 8 && memory->number_bits != 16) {
-        mux_load_fail(loader, mux_load_get(map, "number_bits"),
-                      "a cell number has 8 or 16 bits\nCorrect \"number_bits\".");
+        mux_load_fail(
+            loader, mux_load_get(map, "number_bits"),
+            "a memory's cell number (its address within the chip) must have 8 or 16 bits\n"
+            "Correct \"number_bits\".");
         return;
     }
     const uint32_t n_named = 1u << (memory->number_bits + memory->address_bits);
     if (memory->size > n_named || (memory->address_bits && memory->size < n_named))
-        mux_load_fail(loader, mux_load_get(map, "size"),
-                      "the size is %u, but %u number bits and %u address bits give %u cells\n"
-                      "Correct \"size\", \"number_bits\" or \"address_bits\".",
-                      memory->size, memory->number_bits, memory->address_bits, n_named);
+        mux_load_fail(
+            loader, mux_load_get(map, "size"),
+            "the size is %u bytes, but %u number bits and %u address bits can address %u bytes\n"
+            "Correct \"size\", \"number_bits\" or \"address_bits\".",
+            memory->size, memory->number_bits, memory->address_bits, n_named);
     if (memory->page > memory->size)
         mux_load_fail(loader, mux_load_get(map, "page"),
                       "a page of %u bytes is larger than the memory\nCorrect \"page\" or \"size\".",
@@ -67,7 +70,8 @@ static void check_addresses(MuxLoader *loader)
     for (size_t i = 0; i < chip->n_addresses; i++)
         if (chip->addresses[i] % n_taken)
             mux_load_fail(loader, mux_load_get(loader->root, "address"),
-                          "a part that takes %u addresses cannot start at 0x%02x\n"
+                          "this memory answers at %u consecutive addresses, and such a group "
+                          "cannot start at 0x%02x\n"
                           "List only the first address of each group of %u.",
                           n_taken, chip->addresses[i], n_taken);
 }

@@ -24,7 +24,9 @@ static MuxParameter *add_parameter(Reader *reader, const MuxYaml *node)
                       "Remove some parameters.",
                       MAX_PARAMETERS);
     else if (mux_chip_find_parameter(chip, node->key, NULL))
-        mux_load_fail(loader, node, "%s is under both \"parameters\" and \"board\"\nRemove one.",
+        mux_load_fail(loader, node,
+                      "%s is defined under both \"parameters\" and \"board\"\n"
+                      "Remove one of the two definitions.",
                       node->key);
     if (loader->error)
         return NULL;

@@ -22,8 +22,10 @@ static MuxField *find_control_or_status_field(MuxLoader *loader, const MuxYaml *
     field = mux_chip_find_field(chip, node->key, NULL);
     if (field)
         return &chip->fields[field - chip->fields];
-    mux_load_fail(loader, node, "%s has no field \"%s\" to place\nRemove this entry.", chip->id,
-                  node->key);
+    mux_load_fail(loader, node,
+                  "%s has no field \"%s\" to place\n"
+                  "Remove this entry.",
+                  chip->id, node->key);
     return NULL;
 }
 
@@ -33,15 +35,19 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
     if (!field || !mux_load_check_keys(loader, node, MUX_WORDS("parts", "simulated")))
         return false;
     if (!can_user_change_field_position(loader->chip, field))
-        return mux_load_fail(loader, node, "the position of %s is documented\nRemove this entry.",
+        return mux_load_fail(loader, node,
+                             "the position of %s is documented, so it cannot be overridden here\n"
+                             "Remove this entry.",
                              field->id);
     const uint8_t width = field->width;
     if (!mux_load_get_required(loader, node, "parts", "[{byte: 0, bits: 7}]") ||
         !mux_load_position(loader, node, field))
         return false;
     if (field->width != width)
-        return mux_load_fail(loader, node, "%s has %u bits, not %u\nRemove this entry.", field->id,
-                             width, field->width);
+        return mux_load_fail(loader, node,
+                             "the field %s has %u bits, but this entry gives %u\n"
+                             "Remove this entry.",
+                             field->id, width, field->width);
     const bool simulated = mux_load_flag(loader, node, "simulated");
     if (simulated)
         field->doubt = mux_load_printf(
@@ -124,13 +130,14 @@ static bool set_position_of_field_copy(const MuxChip *chip, MuxField *moved, con
 {
     if (!can_user_change_field_position(chip, moved))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the position of %s is documented\n"
-                        "If it is wrong, correct it in a copy of the chip's description.",
+                        "the position of %s is documented, so it cannot be changed here\n"
+                        "If the position is wrong, correct it in a copy of the chip's description.",
                         moved->id);
     if (on_simulator && moved->certainty == MUX_CERTAINTY_PLACED)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s was placed on a real board, which the simulator cannot overrule\n"
-                        "Forget its position first.",
+                        "the position of %s was found on a real board, so a position from the "
+                        "simulator cannot replace it\n"
+                        "Forget the saved position first.",
                         moved->id);
     for (size_t i = 0; i < moved->width; i++) {
         const MuxRegister *reg =
@@ -144,8 +151,9 @@ static bool set_position_of_field_copy(const MuxChip *chip, MuxField *moved, con
         for (size_t j = 0; j < i; j++)
             if (bits[j].index == bits[i].index && bits[j].bit == bits[i].bit)
                 return mux_fail(error, MUX_ERROR_INPUT,
-                                "bit %u is given twice\n%s has %u different bits.", bits[i].bit,
-                                moved->id, moved->width);
+                                "bit %u is given twice\n"
+                                "The field %s needs %u different bits.",
+                                bits[i].bit, moved->id, moved->width);
         moved->bits[i] = bits[i];
     }
     moved->placed = true;
@@ -184,8 +192,9 @@ char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxB
     const MuxChip *chip = field->chip;
     if (field->is_set) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "%s has a position for each input, and cannot be placed\nCorrect it in a copy of "
-                 "the chip's description.",
+                 "the route %s has a separate bit position for each input, so one position cannot "
+                 "be saved for it\n"
+                 "Correct the positions in a copy of the chip's description.",
                  field->id);
         return NULL;
     }

@@ -81,8 +81,8 @@ MuxChip *mux_chip_new_plain(const char *id)
     chip->summary =
         mux_load_printf(&loader, "Any chip with %u-bit register numbers and %u-bit values",
                         number_bits, value_bits);
-    chip->doubt = mux_load_printf(
-        &loader, "On a chip with no register numbers, reading a register writes to it.");
+    chip->doubt = mux_load_printf(&loader, "If the chip has no register numbers, it takes the "
+                                           "register number before a read as a write.");
     chip->is_plain = chip->readable = true;
     chip->addresses = mux_load_alloc(&loader, 1, 1);
     chip->max_hz = MAX_HZ;

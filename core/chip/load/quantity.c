@@ -24,7 +24,8 @@ void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         return;
     if (field->values->has_gaps || field->values->n_named) {
         mux_load_fail(loader, node,
-                      "\"set_by\" needs a field whose values are all of its codes\n"
+                      "\"set_by\" works only on a field that is a plain number, with no list of "
+                      "values and no range\n"
                       "Remove the field's \"values\" and \"range\".");
         return;
     }

@@ -153,10 +153,11 @@ static bool check_commas(MuxLoader *loader, const MuxYaml *map, const char *cons
         const MuxYaml *before = map->items[i - 1], *item = map->items[i];
         if (item->kind == MUX_YAML_NULL && before->text && before->line == item->line &&
             !strchr(item->key, ':') && !find_key(keys, item->key))
-            return mux_load_fail(loader, item,
-                                 "a comma ends \"%s\" before \"%s\"\n"
-                                 "Inside braces, put quotes around a text that holds a comma.",
-                                 before->key, item->key);
+            return mux_load_fail(
+                loader, item,
+                "a comma splits the value of \"%s\", so \"%s\" was read as a new key\n"
+                "Inside braces, put quotes around a text that holds a comma.",
+                before->key, item->key);
     }
     return true;
 }
@@ -358,7 +359,9 @@ uint32_t mux_load_wait(MuxLoader *loader, const MuxYaml *node)
         if (g_ascii_strcasecmp(unit + strspn(unit, " "), units[i].name) == 0 && amount >= 0 &&
             amount * units[i].us <= MAX_WAIT_US)
             return (uint32_t)(amount * units[i].us);
-    mux_load_fail(loader, node, "\"%s\" is not a wait\nGive up to 10 s, with its unit: 25 ms.",
+    mux_load_fail(loader, node,
+                  "\"%s\" is not a valid waiting time\n"
+                  "Give a time of at most 10 s with its unit, as in 25 ms.",
                   node->text);
     return 0;
 }

@@ -40,15 +40,18 @@ static uint32_t parse_key(MuxLoader *loader, const MuxYaml *node, const char *te
         number.text = head;
         page = mux_load_number(loader, &number, mux_low_bits(MIN(loader->framing->value_bits, 8)));
         if (!loader->chip->has_pages)
-            mux_load_fail(loader, node,
-                          "%s has a page, but the chip has none\nAdd \"page_register\" at the top.",
-                          text);
+            mux_load_fail(
+                loader, node,
+                "the register %s is given with a page, but the chip has no page register\n"
+                "Add \"page_register\" at the top.",
+                text);
     }
     const uint32_t number = parse_number(loader, node, dot ? dot + 1 : text);
     if (loader->chip->has_pages && number == loader->framing->page_register)
-        mux_load_fail(
-            loader, node,
-            "register %s selects the page\nLeave it out: it is written when it is needed.", text);
+        mux_load_fail(loader, node,
+                      "register %s is the page register, so it cannot be described here\n"
+                      "Leave it out: muxbench writes it whenever the page must change.",
+                      text);
     return KEY(page, number);
 }
 
@@ -62,7 +65,8 @@ static size_t parse_register_range(MuxLoader *loader, const MuxYaml *node, const
     const uint32_t last = dash ? parse_key(loader, node, dash + 1, *first >> 16) : *first;
     if (last < *first || last >> 16 != *first >> 16)
         mux_load_fail(loader, node,
-                      "%s is not a run of registers\nWrite the lowest first, and stay on one page.",
+                      "%s is not a valid range of registers\n"
+                      "Write the lower register first. Both ends must be on the same page.",
                       text);
     return loader->error ? 0 : (last - *first) / loader->framing->number_step + 1;
 }
@@ -161,16 +165,17 @@ static void check_status_register(Search *search, const MuxYaml *start, uint32_t
 {
     MuxLoader *loader = search->loader;
     if (loader->framing->codec->writes_all)
-        mux_load_fail(
-            loader, start,
-            "this chip is written as a block, so it would treat a register number as data\n"
-            "Remove \"register\": its status is then a plain read.");
+        mux_load_fail(loader, start,
+                      "this chip has \"write: block\", so it would take the status's register "
+                      "number as data\n"
+                      "Remove \"register\" from the status. The status is then read with no "
+                      "register number.");
     if (loader->format != 1)
         return;
     for (uint32_t i = 0; i < count; i++)
         if (is_register_found(search, key + i))
             mux_load_fail(loader, start,
-                          "register 0x%02x is both control and status\n"
+                          "register 0x%02x is used both for settings and for the status\n"
                           "Correct the status's \"register\" or \"bytes\".",
                           key + i);
 }
@@ -200,7 +205,8 @@ static size_t search_status_bytes(Search *search, int64_t *first)
         check_status_register(search, start, key, count);
     else if (loader->chip->readable)
         mux_load_fail(loader, status,
-                      "a plain read of a readable chip gives its registers, not a status\n"
+                      "the status has no \"register\", but a read with no register number returns "
+                      "this chip's settings\n"
                       "Give the status a \"register\", or remove \"readable\".");
     if (!mux_load_move_error_to_mistakes(loader))
         return MUX_MAX_STATUS;
@@ -221,7 +227,7 @@ static int compare_found_registers(const void *a, const void *b)
 static const char *find_width_problem(const MuxCodec *codec, const MuxRegister *reg, uint32_t width)
 {
     if (codec == &mux_codec_packed)
-        return "Every packed register has \"value_bits\".";
+        return "With \"write: packed\", every register is as wide as \"value_bits\".";
     if (codec == &mux_codec_prefix) {
         const bool overlaps_number = width > reg->width || reg->number & mux_low_bits(width);
         return overlaps_number
@@ -275,12 +281,14 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
     if (!reg->width)
         reg->kind = MUX_REGISTER_COMMAND;
     if (!reg->width && reg->readable)
-        mux_load_fail(loader, node, "this register has no bits to read\nRemove \"readable\".");
+        mux_load_fail(loader, node,
+                      "this register has a width of 0 bits, so it cannot be read\n"
+                      "Remove \"readable\".");
     reg->optional = mux_load_flag(loader, node, "optional");
     if (reg->optional && codec->writes_all)
-        mux_load_fail(
-            loader, node,
-            "a block write sends every byte, so none can be optional\nRemove \"optional\".");
+        mux_load_fail(loader, node,
+                      "a block write sends every byte, so no register can be optional\n"
+                      "Remove \"optional\".");
 }
 
 static void add_numbered_registers(MuxLoader *loader, const GArray *found)
@@ -298,7 +306,9 @@ static void add_numbered_registers(MuxLoader *loader, const GArray *found)
             earlier = NULL;
         }
         if (item->node && earlier)
-            mux_load_fail(loader, item->node, "%s %s is already on line %u\nKeep one of the two.",
+            mux_load_fail(loader, item->node,
+                          "%s %s is already described on line %u\n"
+                          "Keep one of the two.",
                           chip->register_noun, item->node->key, earlier->line);
         else if (item->node)
             read_entry(loader, chip->n_registers - 1, earlier = item->node);
@@ -318,24 +328,26 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
         /* A gap in the numbers is an error. Every write sends all bytes, so muxbench would have to
          * invent the missing byte. */
         if (codec->writes_all && reg->number != i && mux_load_check_not_faulty(loader, "registers"))
-            mux_load_fail(
-                loader, where,
-                "byte %zu of the block is missing\nCount the bytes from 0, and list every "
-                "one under \"registers\", even if it has no field.",
-                i);
+            mux_load_fail(loader, where,
+                          "byte %zu of the block is missing\n"
+                          "Count the bytes from 0, and list every byte under \"registers\", even "
+                          "if it has no field.",
+                          i);
         if (codec == &mux_codec_prefix &&
             (reg->number & mux_low_bits(reg->width) ||
              (i > 0 && reg[-1].number + mux_low_bits(reg[-1].width) >= reg->number)))
-            mux_load_fail(loader, where,
-                          "the prefix 0x%02x cannot be distinguished from a value\n"
-                          "Give each register its \"width\" under \"registers\".",
-                          reg->number);
+            mux_load_fail(
+                loader, where,
+                "the chip could not tell the register prefix 0x%02x from the bits of a value\n"
+                "Give each register its \"width\" under \"registers\".",
+                reg->number);
     }
     if (codec->writes_all && loader->framing->wrap && loader->framing->wrap < chip->n_registers)
-        mux_load_fail(loader, mux_load_get(loader->root, "wrap"),
-                      "the block wraps before its last register\n"
-                      "Increase \"wrap\" to %zu.",
-                      chip->n_registers);
+        mux_load_fail(
+            loader, mux_load_get(loader->root, "wrap"),
+            "\"wrap\" is smaller than the block, so a write would never reach the last register\n"
+            "Increase \"wrap\" to %zu.",
+            chip->n_registers);
     mux_load_move_error_to_mistakes(loader);
 }
 
@@ -388,7 +400,8 @@ void mux_load_registers(MuxLoader *loader)
     const MuxYaml *where = listed ? listed : fields ? fields : root;
     if (count > MUX_MAX_REGISTERS || found->len > MUX_YAML_MAX_NODES) {
         mux_load_fail(loader, where,
-                      "there are more than %d registers\nDescribe only those that you need.",
+                      "there are more than %d registers\n"
+                      "Describe only the ones that you need.",
                       MUX_MAX_REGISTERS);
         mux_load_move_error_to_mistakes(loader);
         return;

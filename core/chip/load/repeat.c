@@ -19,11 +19,11 @@ static bool count_against_size_limit(Expander *expander, const MuxYaml *node, si
     expander->n_bytes += bytes;
     if (expander->n_nodes <= MUX_YAML_MAX_NODES && expander->n_bytes <= MUX_YAML_MAX_EXPANDED)
         return true;
-    return mux_load_fail(
-        expander->loader, node,
-        "with its repeats written out, the description is past the limit of %d items or %d MiB\n"
-        "Use fewer or shorter repeats.",
-        MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
+    return mux_load_fail(expander->loader, node,
+                         "after its repeats are expanded, the description is larger than the limit "
+                         "of %d items or %d MiB\n"
+                         "Use fewer or shorter repeats.",
+                         MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
 }
 
 /* `without` is an item to leave out, or NULL. */
@@ -117,9 +117,10 @@ static size_t append_bracketed_expression(Expander *expander, const MuxYaml *nod
     }
     const bool is_closed = length > 1 && strchr(")}", at[length - 1]);
     if (!is_closed) {
-        mux_load_fail(expander->loader, node,
-                      "a bracket after $ is not closed\nClose it. Inside braces or brackets, put "
-                      "quotes around the whole text.");
+        mux_load_fail(
+            expander->loader, node,
+            "a bracket after $ is not closed\n"
+            "Close the bracket. Inside braces or brackets, put quotes around the whole text.");
         return length;
     }
     g_autofree char *expression = g_strndup(at + 1, length - 2);
@@ -152,7 +153,7 @@ static size_t append_dollar_expansion(Expander *expander, const MuxYaml *node, c
     }
     mux_load_fail(expander->loader, node,
                   "no \"repeat\" or \"parameters\" defines $%.*s\n"
-                  "Write $(n) to put letters after a name, or $$ for a dollar.",
+                  "Write $(n) to put letters after a name, or $$ for a dollar sign.",
                   (int)whole, at);
     return whole;
 }
@@ -199,8 +200,8 @@ static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArra
     const guint64 last = g_ascii_strtoull(last_digits, NULL, 10);
     if (MAX(first, last) > UINT16_MAX)
         return mux_load_fail(expander->loader, node,
-                             "the run %s counts past %d\nShorten it. For a field of many numbers, "
-                             "give a \"range\".",
+                             "the range %s goes above %d\n"
+                             "Shorten the range. For a field of many numbers, give a \"range\".",
                              text, UINT16_MAX);
     const int digits = (int)MIN(head - stem, strlen(last_digits));
     for (guint64 n = first; count_against_size_limit(expander, node, 0, 0);
@@ -242,10 +243,12 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
         return mux_load_fail(
             loader, node,
             "this is not a valid \"repeat\"\n"
-            "Write a run, as in 0-15, or names with lists: {side: [left, right]}.");
+            "Write a range, as in 0-15, or names with lists: {side: [left, right]}.");
     if (last.value > UINT16_MAX)
-        return mux_load_fail(loader, node, "the run %s counts past %d\nShorten it.", node->text,
-                             UINT16_MAX);
+        return mux_load_fail(loader, node,
+                             "the range %s goes above %d\n"
+                             "Shorten the range.",
+                             node->text, UINT16_MAX);
     counter->first = (uint32_t)first.value;
     counter->is_hex = first.is_hex;
     return (size_t)(last.value - first.value) + 1;
@@ -262,7 +265,7 @@ static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *c
     size_t count = 0;
     if (repeat->n_items >= MAX_NAMES)
         return mux_load_fail(loader, repeat,
-                             "a repeat has at most %d names\n"
+                             "a repeat can have at most %d names\n"
                              "Remove some names.",
                              MAX_NAMES - 1);
     for (size_t i = 0; i < repeat->n_items; i++) {
@@ -271,7 +274,7 @@ static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *c
         if (i > 0 && length != count)
             mux_load_fail(
                 loader, item,
-                "%s has %zu items, but %s has %zu\n"
+                "the list %s has %zu items, but %s has %zu\n"
                 "Each repetition takes one item from each list, so give them the same length.",
                 item->key, length, repeat->items[0]->key, count);
         count = length;
@@ -291,10 +294,13 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
     const size_t count = read_counters(loader, repeat, counters, &n_counters);
     if (count > MUX_MAX_FIELDS)
         mux_load_fail(loader, repeat,
-                      "this repeats more than %d times\nDescribe only what you need.",
+                      "this entry repeats more than %d times\n"
+                      "Describe only what you need.",
                       MUX_MAX_FIELDS);
     if (count > 1 && node->key && !strchr(node->key, '$'))
-        mux_load_fail(loader, node, "every repeat of %s would have the same name\nPut $n in it.",
+        mux_load_fail(loader, node,
+                      "every repeat of %s would have the same name\n"
+                      "Put $n in the name, to number the repeats.",
                       node->key);
     for (size_t n = 0;
          n < count && !loader->error && count_against_size_limit(expander, node, 0, 0); n++) {

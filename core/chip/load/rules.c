@@ -17,10 +17,11 @@ static MuxSetting *read_conditions(MuxLoader *loader, const MuxYaml *list, size_
         for (size_t j = 0; j < i; j++)
             if (settings[j].field == settings[i].field &&
                 (settings[j].op == MUX_SET || settings[i].op == MUX_SET))
-                mux_load_fail(loader, list,
-                              "%s is named twice, but has one value at a time\n"
-                              "Write a rule for each value.",
-                              settings[i].field->id);
+                mux_load_fail(
+                    loader, list,
+                    "this rule names the field %s twice, but a field has only one value at a time\n"
+                    "Write a separate rule for each value.",
+                    settings[i].field->id);
     }
     return settings;
 }
@@ -61,7 +62,7 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
         (blocker->fix.value == blocker->when.value && blocker->fix.op == blocker->when.op))
         mux_load_fail(loader, node,
                       "the description does not say how to clear the blocker %s\n"
-                      "Add \"fix: %s=VALUE\", with another value.",
+                      "Add \"fix: %s=VALUE\", with a value that does not block the route.",
                       text, field->id);
 
     mux_load_setting(loader, mux_load_get(node, "unless"), &blocker->unless);
@@ -88,7 +89,10 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
     if (!list)
         return;
     if (!field->block) {
-        mux_load_fail(loader, list, "only a route can be blocked\nGive %s a \"route\".", field->id);
+        mux_load_fail(loader, list,
+                      "only a route can have blockers\n"
+                      "Give the field %s a \"route\".",
+                      field->id);
         return;
     }
     field->n_blockers = mux_load_count_items(list);
@@ -136,11 +140,12 @@ static void read_break_before_make_rule(MuxLoader *loader, const MuxYaml *node,
     if (!mux_route_get_off_setting(field).field)
         mux_load_fail(loader, given,
                       "%s has no value that disconnects all its inputs\n"
-                      "It must be a route with the value none, off or mute.",
+                      "\"break_first\" needs a route with the value none, off or mute.",
                       field->id);
     if (!field->is_set && !field_changes_atomically(loader, field))
         mux_load_fail(loader, given,
-                      "%s is in several registers, so it may select wrong inputs during a change\n"
+                      "the route %s is spread over several registers, so it may select wrong "
+                      "inputs during a change\n"
                       "Remove \"break_first\", and turn the output off under \"quiet_changes\".",
                       field->id);
     loader->rules->break_firsts[loader->rules->n_break_firsts++] =
@@ -188,10 +193,14 @@ static void read_pin_reading(MuxLoader *loader, const MuxYaml *node, MuxPort *po
         return;
     MuxPinReading *reading = &port->readings[crosspoint - port->levels->crosspoints];
     if (reading->field)
-        mux_load_fail(loader, node, "the pin %s has a reading already\nRemove one.", pin->text);
+        mux_load_fail(loader, node,
+                      "the pin %s already has a status field that reads it\n"
+                      "Remove one of the two entries.",
+                      pin->text);
     if (field->width != 1)
         mux_load_fail(loader, node,
-                      "%s has %u bits, so it cannot read one pin\nName a status field of one bit.",
+                      "%s has %u bits, so it cannot be the level of one pin\n"
+                      "Name a status field of one bit.",
                       field->id, field->width);
     reading->field = field;
     const MuxYaml *inversion = mux_load_get(node, "inverted_when");
@@ -212,8 +221,9 @@ static void read_port(MuxLoader *loader, const MuxYaml *node)
         return;
     if (port.levels == port.outputs || !have_same_pins(port.levels, port.outputs)) {
         mux_load_fail(loader, node,
-                      "%s and %s are not two routes with the same pins\nName two fields that have "
-                      "the same \"route\" and the same \"any_of\".",
+                      "a port needs two different routes with the same pins, and %s and %s are not "
+                      "such a pair\n"
+                      "Name two fields that have the same \"route\" and the same \"any_of\".",
                       port.levels->id, port.outputs->id);
         return;
     }
@@ -254,7 +264,8 @@ static void read_prohibition(MuxLoader *loader, const MuxYaml *node, MuxProhibit
         if (!mux_state_has_setting(power_on, rule->settings[i]))
             return;
     mux_load_fail(loader, node,
-                  "this prohibits the power-on state\nCorrect the rule or the power-on values.");
+                  "this rule would prohibit the chip's own power-on state\n"
+                  "Correct the rule or the power-on values.");
 }
 
 static void read_change_while_muted(MuxLoader *loader, const MuxYaml *node, MuxQuietChange *rule)
@@ -269,14 +280,15 @@ static void read_change_while_muted(MuxLoader *loader, const MuxYaml *node, MuxQ
                          &rule->through) &&
         rule->through.field == rule->field)
         mux_load_fail(loader, node,
-                      "\"through\" names the same field as this rule\n"
+                      "\"through\" must not name the field that this rule changes\n"
                       "Set \"through\" to the setting that mutes the output during the change.");
     if (!loader->error && loader->format > 1 && rule->field && rule->through.field &&
         mux_field_is_optional(rule->through.field) && !mux_field_is_optional(rule->field))
-        mux_load_fail(loader, node,
-                      "%s is in an optional register, which a change of %s leaves alone\n"
-                      "Remove that register's \"optional\".",
-                      rule->through.field->id, rule->field->id);
+        mux_load_fail(
+            loader, node,
+            "the field %s is in an optional register, so it would not be written when %s changes\n"
+            "Remove that register's \"optional\".",
+            rule->through.field->id, rule->field->id);
 }
 
 /* "FIELD=VALUE" or "FIELD!=VALUE" */
@@ -305,10 +317,10 @@ static void read_follows_key(MuxLoader *loader, const MuxYaml *node, MuxField *f
     if (!field->follows)
         return;
     if (!field->follows->block || field->follows->is_set)
-        mux_load_fail(
-            loader, follows,
-            "%s is not a route with one input at a time\nName the route whose input %s reports.",
-            field->follows->id, field->id);
+        mux_load_fail(loader, follows,
+                      "\"follows\" must name a one-of-N route, and %s is not one\n"
+                      "Name the route whose selected input the status field %s reports on.",
+                      field->follows->id, field->id);
     const MuxYaml *signal = mux_load_get_required(loader, node, "signal", "aspect");
     if (mux_load_expect(loader, signal, MUX_YAML_SCALAR))
         field->signal = mux_load_id(loader, signal, signal->text);
@@ -350,8 +362,10 @@ static void read_register_write_order(MuxLoader *loader)
                 if (mux_wire_get_registers_written_together(loader->chip, field->indexes[i],
                                                             &first) > field->indexes[i] + 1U)
                     mux_load_fail(loader, mux_load_get_item(list, n),
-                                  "a block is written in its own order, and %s is not at its end\n"
-                                  "Remove it here; \"quiet_changes\" can make a change in steps.",
+                                  "a block write always sends its bytes in order, so %s cannot be "
+                                  "written last\n"
+                                  "Remove the field from this list. To make a change in several "
+                                  "steps, use \"quiet_changes\".",
                                   field->id);
             }
         }
@@ -398,7 +412,7 @@ static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *exa
     }
     if (action && mux_load_get(node, "set"))
         mux_load_fail(loader, action,
-                      "an example has \"set\" or \"action\", not both\n"
+                      "an example can have \"set\" or \"action\", but not both\n"
                       "Split it into two examples.");
     const MuxYaml *writes = mux_load_get_required(loader, node, "writes", "[06 18]");
     example->n_writes = mux_load_count_items(writes);
@@ -464,7 +478,8 @@ static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigge
     const MuxChip *chip = loader->chip;
     if (can_field_write_trigger_action(chip, trigger))
         mux_load_fail(loader, node,
-                      "setting a field could send the same bytes as %s\n"
+                      "a change of a field could send the same bytes as the action %s, and start "
+                      "it by accident\n"
                       "Give the action \"bits\", or a \"value\" that no setting gives.",
                       trigger->action->id);
     if (trigger->action->resets)
@@ -473,11 +488,10 @@ static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigge
         g_autofree char *risk =
             find_prohibited_action_bits(chip, trigger, i ? &chip->prohibitions[i - 1] : NULL);
         if (risk)
-            mux_load_fail(
-                loader, node,
-                "the action %s could break a rule: %s\nRemove the action, and set the fields "
-                "instead.",
-                trigger->action->id, risk);
+            mux_load_fail(loader, node,
+                          "the action %s could cause a prohibited state: %s\n"
+                          "Remove the action, and set the fields instead.",
+                          trigger->action->id, risk);
     }
 }
 

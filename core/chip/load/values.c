@@ -31,12 +31,11 @@ typedef struct {
 static bool check_code(Values *values, const MuxYaml *node, size_t code)
 {
     return code <= values->last_code ||
-           mux_load_fail(
-               values->loader, node,
-               "code %zu is too wide for %s, which has only %u bit%s\nIts codes are 0 to %u. "
-               "Correct the values or the bits.",
-               code, values->field->id, values->field->width, values->field->width == 1 ? "" : "s",
-               values->last_code);
+           mux_load_fail(values->loader, node,
+                         "code %zu is too wide for %s, which has only %u bit%s\n"
+                         "The field's codes are 0 to %u. Correct the values or the bits.",
+                         code, values->field->id, values->field->width,
+                         values->field->width == 1 ? "" : "s", values->last_code);
 }
 
 static bool check_id(MuxLoader *loader, const MuxYaml *node, const char *name, const char *id)
@@ -52,7 +51,7 @@ static void fail_shared_code(Values *values, const MuxYaml *node, uint32_t code,
                              const char *second)
 {
     mux_load_fail(values->loader, node,
-                  "code %u of %s is both %s and %s\n"
+                  "code %u of %s is used for two values, %s and %s\n"
                   "Give each code to only one value.",
                   code, values->field->id, first, second);
 }
@@ -144,7 +143,8 @@ static void read_map_entry(Values *values, const MuxYaml *entry)
     g_autofree char *id = mux_values_normalize(entry->key);
     if (g_hash_table_contains(values->by_id, id) || mux_load_count_items(codes) == 0)
         mux_load_fail(loader, entry,
-                      "the value %s needs one entry that holds its codes\nWrite \"%s: [0, 3]\".",
+                      "the value %s is listed more than once, or without its codes\n"
+                      "Write \"%s: [0, 3]\".",
                       id, id);
     uint32_t first = 0, last = 0;
     for (size_t i = 0; i < mux_load_count_items(codes); i++)
@@ -217,7 +217,8 @@ static void add_range(Values *values, const MuxYaml *node, MuxRange range, doubl
     for (size_t i = 0; i < all->n_ranges; i++)
         if (range.first <= all->ranges[i].last && range.last >= all->ranges[i].first)
             mux_load_fail(values->loader, node,
-                          "code %u of %s is in two ranges\nGive each its own \"codes\".",
+                          "code %u of %s is in two ranges\n"
+                          "Give each range its own \"codes\".",
                           MAX(range.first, all->ranges[i].first), values->field->id);
     all->ranges[all->n_ranges++] = range;
 }
@@ -230,7 +231,7 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
     if (!first && g_strcmp0(unit, field->unit) != 0)
         mux_load_fail(loader, node,
                       "the ranges of %s have different units\n"
-                      "Give them the same unit.",
+                      "Give all its ranges the same unit.",
                       field->id);
     field->unit = unit;
     g_autofree char *id = unit ? mux_values_normalize(unit) : NULL;
@@ -239,7 +240,8 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
     const MuxYaml *divisor = mux_load_get(node, "divided_by");
     if (divisor && !field->is_status)
         mux_load_fail(loader, divisor,
-                      "only a status field can be divided\nRemove \"divided_by\".");
+                      "\"divided_by\" is allowed only on a status field\n"
+                      "Remove \"divided_by\".");
     else if (divisor)
         field->divisor = mux_load_field_name(loader, divisor, false);
 }
@@ -262,16 +264,19 @@ static void read_range(Values *values, const MuxYaml *node, bool first)
     if (fabs(range.step) < SMALLEST_STEP)
         mux_load_fail(loader, node,
                       "the range has no step\n"
-                      "Give the difference between two neighbouring codes, as in -2.");
+                      "Add \"step\": the change in the value from one code to the next, as in -2.");
     if (min > max)
-        mux_load_fail(loader, node, "the range's min is above its max\nSwap them.");
+        mux_load_fail(loader, node,
+                      "the range's min is above its max\n"
+                      "Swap the two numbers.");
     if (!mux_load_flag(loader, node, "signed")) {
         add_range(values, node, range, min, max);
         return;
     }
     if (mux_load_get(node, "codes"))
         mux_load_fail(loader, node,
-                      "a signed range has no \"codes\"\nLimit it with \"min\" and \"max\".");
+                      "a signed range cannot have \"codes\"\n"
+                      "Remove \"codes\", and limit the range with \"min\" and \"max\".");
     const uint32_t half = values->last_code / 2 + 1;
     add_range(values, node,
               (MuxRange){ .first = 0, .last = half - 1, .from = range.from, .step = range.step },
@@ -503,7 +508,9 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     if (!loader->error)
         put_values_in_order(loader, field, mux_load_get(node, "route") != NULL);
     if (field->n_values == 0)
-        mux_load_fail(loader, node, "%s has no values\nList them by code: \"values: [off, on]\".",
+        mux_load_fail(loader, node,
+                      "the field %s has no values\n"
+                      "List its values in the order of their codes, as in \"values: [off, on]\".",
                       field->id);
     return !loader->error;
 }

@@ -38,11 +38,12 @@ void mux_load_bus_voltage(MuxLoader *loader)
     g_autofree char *min = mux_format_voltage(min_mv);
     if (voltage->max_mv && min_mv > voltage->max_mv)
         mux_load_fail(loader, node,
-                      "with its noise margin, \"high_from\" needs a bus of %s, which is above "
-                      "\"max\"\nCheck both in the datasheet.",
+                      "\"high_from\" plus the noise margin needs a bus voltage of %s, which is "
+                      "above \"max\"\n"
+                      "Check both voltages in the datasheet.",
                       min);
     else if (voltage->translates && !mux_load_get(loader->root, "channels"))
         mux_load_fail(loader, node,
-                      "only a bus switch translates levels\nRemove \"translates\", or give the "
-                      "chip \"channels\".");
+                      "\"translates\" is allowed only for a bus switch\n"
+                      "Remove \"translates\", or give the chip \"channels\".");
 }

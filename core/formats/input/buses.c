@@ -22,12 +22,12 @@ bool mux_buses_report_choices(MuxInfile *input, GPtrArray *names, const char *ta
     if (!taken && names->len == 1)
         return mux_infile_fail(input, 0,
                                "the file has no bus \"%s\"\n"
-                               "It holds only one%s%s, so leave out --bus.",
+                               "The file holds only one bus%s%s, so leave out --bus.",
                                input->options.bus, list->len ? ", " : "", list->str);
     if (!taken)
         return mux_infile_fail(input, 0,
                                "the file has no bus \"%s\"\n"
-                               "Its buses are %s.",
+                               "The file's buses are %s.",
                                input->options.bus, list->str);
     input->info->bus = *taken ? g_strdup(taken) : NULL;
     if (names->len > 1 && !input->options.bus)
@@ -105,10 +105,12 @@ unsigned mux_buses_choose_address_width(MuxInfile *input, const MuxBusSurvey *bu
                                                              : as_7 == as_8 ? 0
                                                                             : 7U + as_8;
     if (bits && !proven)
-        mux_infile_notify(input, 0, "its addresses are read as %u-bit, to fit the named chips",
+        mux_infile_notify(input, 0,
+                          "the file's addresses are read as %u-bit, because they then match the "
+                          "chips that you named",
                           bits);
     else if (bits == 8)
-        mux_infile_notify(input, 0, "its addresses are 8-bit, and are shown as 7-bit");
+        mux_infile_notify(input, 0, "the file's addresses are 8-bit, and are shown as 7-bit");
     if (bits)
         return bits;
 

@@ -111,7 +111,8 @@ void mux_events_set_time(MuxBusEvents *events, int64_t time_ns, int64_t duration
     if (!events->now.time_unknown && time_ns != events->now.time_ns)
         events->falls = time_ns < events->now.time_ns ? events->falls + 1 : 0;
     if (events->falls > 1)
-        mux_events_fail(events, "the rows are not in time order\nSort them with the oldest first.");
+        mux_events_fail(events, "the rows are not in time order\n"
+                                "Sort the rows with the oldest first.");
     events->now = (MuxTxn){ .time_ns = time_ns, .duration_ns = MAX(duration_ns, 0) };
 }
 
@@ -137,8 +138,8 @@ static void emit_entry(MuxBusEvents *events, const MuxTxn *txn, const char *note
     if (txn->stop_unknown && !events->told_stops) {
         events->told_stops = true;
         mux_infile_notify(events->input, 0,
-                          "the file lacks STOPs, so it is not known whether a row ends with a STOP "
-                          "or with a repeated START");
+                          "the file does not record STOPs, so it is not known whether a row ends "
+                          "with a STOP or with a repeated START");
     }
     const MuxEntry entry = {
         .kind = MUX_ENTRY_HEARD, .time_ns = txn->time_ns, .txn = txn, .note = note
@@ -157,8 +158,8 @@ static void warn_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
                             memchr(message->acks, MUX_ACK_UNKNOWN, message->length);
         if (events->told_acks)
             mux_infile_notify(events->input, 0,
-                              "the file lacks acknowledges (-), so the field names show what was "
-                              "sent. A chip may have refused it");
+                              "the file lacks acknowledges (-), so the shown field values are only "
+                              "what was sent. A chip may not have accepted them");
     }
 }
 
@@ -266,7 +267,7 @@ void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack)
         events->told_bytes = true;
         mux_infile_notify(events->input, 0,
                           "the file has more acknowledges than bytes, so some bytes are missing\n"
-                          "Export it with all addresses and data.");
+                          "Export the recording again, with all addresses and data.");
     }
 }
 
@@ -327,7 +328,8 @@ static bool choose_bus_and_width(MuxBusEvents *events, MuxAddressForm form)
         input->info->has_address_choice ? mux_buses_choose_address_width(input, events->chosen) : 7;
     if (!input->info->has_address_choice && input->options.address_bits == 8)
         mux_infile_notify(
-            input, 0, "--addresses 8 is not used: this format defines the width of its addresses");
+            input, 0,
+            "--addresses 8 is not used: this file format always has the same address width");
     input->info->address_bits = events->address_bits;
     return events->address_bits != 0;
 }

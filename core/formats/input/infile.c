@@ -57,10 +57,12 @@ void mux_infile_notify(const MuxInfile *input, uint64_t line, const char *format
 void mux_infile_report_skipped(const MuxInfile *input, uint64_t first_line, uint64_t count)
 {
     if (count == 1)
-        mux_infile_notify(input, first_line, "this line is not in the format, and is left out");
+        mux_infile_notify(input, first_line,
+                          "this line does not match the file's format, and is left out");
     else if (count)
         mux_infile_notify(input, first_line,
-                          "this line and %" PRIu64 " more are not in the format, and are left out",
+                          "this line and %" PRIu64
+                          " more do not match the file's format, and are left out",
                           count - 1);
 }
 
@@ -130,7 +132,9 @@ static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
         if (count < 0 && errno != EINTR && errno != EAGAIN)
             return fail_to_read(input, errno);
         if (count > 0 && write(input->fd, input->buffer, (size_t)count) != count)
-            return mux_infile_fail(input, 0, "%s has no room for it\nSave it to a file first.",
+            return mux_infile_fail(input, 0,
+                                   "the folder %s has no room for a copy of the piped input\n"
+                                   "Save the input to a file first, and open that file.",
                                    g_get_tmp_dir());
         input->size += (uint64_t)MAX(count, 0);
         word = measure_last_word(input->buffer, (size_t)MAX(count, 0), word);
@@ -153,7 +157,9 @@ static bool open_file_or_stdin(MuxInfile *input, const char *path)
     } else if (S_ISDIR(status.st_mode)) {
         fail_to_read(input, EISDIR);
     } else {
-        mux_infile_fail(input, 0, "this is a device\nName a file, or send one through a pipe.");
+        mux_infile_fail(input, 0,
+                        "this is a device file, which cannot be read as a recording\n"
+                        "Name an ordinary file, or send the recording through a pipe.");
     }
     if (fd >= 0)
         close(fd);
@@ -228,7 +234,9 @@ static size_t read_block(MuxInfile *input)
         g_autofree char *text =
             g_convert(input->end, count, "UTF-8", input->encoding, &used, &length, NULL);
         if (!text) {
-            mux_infile_fail(input, 0, "its UTF-16 text is damaged\nSave it again, as UTF-8.");
+            mux_infile_fail(input, 0,
+                            "the file's UTF-16 text is damaged\n"
+                            "Save the file again, as UTF-8.");
             return 0;
         }
         memcpy(input->end, text, length);

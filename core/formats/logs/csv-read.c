@@ -42,8 +42,9 @@ static bool fail_cell(const Log *log, MuxColumn column, const char *example)
 static bool fail_continuation_row_misplaced(const Log *log, const MuxCsvRow *row)
 {
     return mux_infile_fail(log->input, row->line,
-                           "the rows of a long transaction are no longer together\n"
-                           "Keep each \"" MUX_CSV_MORE "\" row right below the one it continues.");
+                           "the rows that hold one long transaction are no longer together\n"
+                           "Keep each \"" MUX_CSV_MORE
+                           "\" row right below the row that it continues.");
 }
 
 /* Undoes a spreadsheet's autocorrection, which replaces dots, dashes and spaces with similar
@@ -74,7 +75,8 @@ static bool join_rows(const Log *log)
             return fail_continuation_row_misplaced(log, next);
         if (wire->len > MAX_WIRE)
             return mux_infile_fail(log->input, log->row->line,
-                                   "this transaction is too long\nDelete its rows.");
+                                   "this transaction is too long\n"
+                                   "Delete the rows of this transaction from the file.");
         g_string_append(g_string_truncate(wire, wire->len - mark), more + mark);
     }
     return true;
@@ -99,8 +101,9 @@ static bool read_time(Log *log, MuxTxn *txn, bool is_txn)
     if (is_txn && txn->time_ns < log->latest_ns && !log->told_order) {
         log->told_order = true;
         mux_infile_notify(log->input, log->row->line,
-                          "this row is older than the one above it, so old values and the order of "
-                          "a script may be wrong\nIf the rows were sorted, sort them by time.");
+                          "this row is older than the one above it, so the previous values that "
+                          "are shown, and the order of an exported script, may be wrong\n"
+                          "If you sorted the rows, sort them by time again.");
     }
     log->latest_ns = is_txn ? txn->time_ns : log->latest_ns;
     return true;
@@ -127,10 +130,11 @@ static bool read_outcome(const Log *log, MuxTxn *txn)
     txn->unstopped = txn->unstopped && !txn->stop_unknown && outcome != MUX_OUTCOME_FAULT;
     mux_derive_outcome(txn);
     if (outcome == MUX_OUTCOME_DONE && txn->outcome != MUX_OUTCOME_DONE)
-        return mux_infile_fail(log->input, log->row->line,
-                               "the outcome is done, but the wire cell shows \"%s\"\n"
-                               "Fix one of the two, or empty the outcome.",
-                               mux_outcome_name(txn->outcome));
+        return mux_infile_fail(
+            log->input, log->row->line,
+            "the column outcome says done, but the bytes in the column wire mean \"%s\"\n"
+            "Correct one of the two cells, or leave the outcome empty.",
+            mux_outcome_name(txn->outcome));
     txn->outcome = *text ? outcome : txn->outcome;
     return true;
 }
@@ -181,8 +185,8 @@ static const MuxChip *load_chip(const Log *log, const char *reference)
         mux_catalog_apply_parameters(log->input->options.catalog, chip, parameters, &error);
     if (!specialized)
         mux_infile_notify(log->input, log->row->line,
-                          "the parameters of \"%.80s\" are left out, so its readings may be wrong: "
-                          "%s",
+                          "the parameters of \"%.80s\" could not be applied, so the chip's "
+                          "readings may be wrong: %s",
                           reference, error->message);
     return specialized ? specialized : chip;
 }
@@ -229,8 +233,8 @@ static MuxState *read_state(Log *log, const MuxChip *chip, uint8_t address, cons
         return state;
     if (claim_first_warning_for_address(log, address))
         mux_infile_notify(log->input, log->row->line,
-                          "the state does not fit the %s as it is described here, so its "
-                          "registers count as unknown",
+                          "this row's saved state does not match the present description of the "
+                          "%s, so the chip's registers count as unknown",
                           chip->name);
     return mux_state_new(chip, MUX_SOURCE_UNKNOWN);
 }
@@ -359,7 +363,7 @@ static void read_file(MuxInfile *input)
     }
     if (torn_line)
         mux_infile_notify(input, torn_line,
-                          "the recording was cut off within this row, which is left out");
+                          "the recording ends in the middle of this row, so the row is left out");
 }
 
 const MuxReader mux_csv_reader = {

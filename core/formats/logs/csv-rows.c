@@ -40,7 +40,7 @@ bool mux_csv_fail_cell(MuxInfile *input, const MuxCsvRow *row, MuxColumn column,
 {
     return mux_infile_fail(input, row->line,
                            "\"%.40s\" is not valid in the column %s\n"
-                           "It should read like %s.",
+                           "The cell should read like %s.",
                            row->cells[column], mux_csv_columns[column], example);
 }
 
@@ -95,7 +95,7 @@ static bool read_cells(MuxCsvRows *rows)
         if (!line || rows->text->len > MUX_MAX_LINE)
             return mux_infile_fail(input, rows->line,
                                    "a quotation mark in this row is never closed\n"
-                                   "Close it, or take it out.");
+                                   "Close the quotation mark, or remove it.");
         g_string_append(g_string_append_c(rows->text, '\n'), line);
     }
     make_utf8(rows);
@@ -114,7 +114,7 @@ static bool read_header(MuxCsvRows *rows)
         if (!line)
             return mux_infile_fail(input, 0,
                                    "the file has no row of column names\n"
-                                   "Put that row back.");
+                                   "Restore the header row at the top of the file.");
     } while (!mux_csv_is_header(g_string_assign(rows->text, line)->str));
     mux_row_split(&rows->row, line);
     rows->row.separator = rows->row.used;
@@ -127,7 +127,8 @@ static bool read_header(MuxCsvRows *rows)
         const size_t found = rows->columns[column] = mux_row_find(&rows->row, 0, name);
         if (found != MUX_NO_COLUMN && mux_row_find(&rows->row, found + 1, name) != MUX_NO_COLUMN)
             return mux_infile_fail(input, input->line,
-                                   "two columns are named %s\nRename or delete one.",
+                                   "two columns are named %s\n"
+                                   "Rename or delete one of the two columns.",
                                    mux_csv_columns[column]);
     }
     for (size_t i = 0; i < G_N_ELEMENTS(needed); i++)
@@ -153,7 +154,7 @@ static bool check_format(MuxCsvRows *rows, const MuxCsvRow *row)
     }
     if (rows->format_seen)
         return mux_infile_fail(rows->input, row->line,
-                               "this row has \"%.40s\" in the column %s, unlike those above it\n"
+                               "this row has \"%.40s\" in the column %s, unlike the rows above it\n"
                                "Put %d there, or delete the row if it is not part of the log.",
                                text, mux_csv_columns[MUX_COLUMN_FORMAT], MUX_CSV_FORMAT);
     if (!is_number || !(format >= MUX_CSV_FORMAT + 1 && format < INT32_MAX))
@@ -193,7 +194,8 @@ static MuxCsvRow *read_row(MuxCsvRows *rows)
         rows->torn_line = row->line;
     else if (rows->columns[MUX_COLUMN_FORMAT] >= rows->row.count)
         mux_infile_fail(rows->input, row->line,
-                        "this row has too few cells\nFix it, or delete it.");
+                        "this row has too few cells\n"
+                        "Fix the row, or delete it.");
     else if (check_format(rows, row))
         return g_steal_pointer(&row);
     return NULL;
@@ -252,7 +254,7 @@ static void read_ahead_to_detect_row_order(MuxCsvRows *rows)
         return;
     put_oldest_first(rows->held);
     mux_infile_notify(rows->input, 0,
-                      "its rows are sorted newest first, and are read oldest first");
+                      "the file's rows are sorted newest first, so they are read in reverse order");
 }
 
 MuxCsvRows *mux_csv_rows_open(MuxInfile *input)

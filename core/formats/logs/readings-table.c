@@ -205,9 +205,9 @@ static GPtrArray *list_columns(const MuxReadingsTable *table)
 static char *suggest_fields(const MuxReadingsTable *table)
 {
     if (!table->columns->len)
-        return g_strdup("It has no status read of a known chip. For another tool's file, name the "
-                        "chips or their board.");
-    GString *text = g_string_new("Choose among those that it has: ");
+        return g_strdup("The file has no status read from a known chip. If another tool made the "
+                        "file, name the chips or their board.");
+    GString *text = g_string_new("Choose one of the file's readings: ");
     for (size_t i = 0; i < table->columns->len; i++) {
         const Column *column = table->columns->pdata[i];
         g_string_append_printf(text, "%s%s.%s", i ? ", " : "", column->device, column->field->id);

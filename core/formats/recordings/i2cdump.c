@@ -172,7 +172,8 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
      * used too. */
     const uint64_t first = MAX(row->base + row->blanks, row->count < CELLS ? dump->first : 0);
     if (dump->is_block) {
-        mux_events_fail(events, "mode s prints one SMBus block, and not registers\n"
+        mux_events_fail(events, "this dump was made in i2cdump's mode s, which prints an SMBus "
+                                "block instead of registers\n"
                                 "Dump the chip in mode b or w.");
         return;
     }
@@ -182,10 +183,9 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
         return;
     }
     if (dump->address < 0 && options->n_chips != 1) {
-        mux_events_fail(
-            events,
-            "this dump does not say which address was read\n"
-            "Name its one chip with --chip CHIP@ADDRESS, or put the i2cdump command above it.");
+        mux_events_fail(events, "this dump does not say which address was read\n"
+                                "Name its one chip with --chip CHIP@ADDRESS, or put the i2cdump "
+                                "command in the line above the dump.");
         return;
     }
     const uint8_t address = dump->address < 0 ? options->chips[0].address : (uint8_t)dump->address;

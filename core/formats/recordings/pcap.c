@@ -49,7 +49,8 @@ static void read_packets(MuxBusEvents *events, pcap_t *capture)
         const bool is_event = status == 1 && header->caplen && packet[BUS] & EVENT_BUS;
         if (status != 1 || (!is_event && header->caplen < DATA)) {
             mux_infile_fail(input, 0, "packet %" PRIu64 " is damaged: %s\nCopy the file again.",
-                            number, status == 1 ? "it has no address" : pcap_geterr(capture));
+                            number,
+                            status == 1 ? "the packet has no address" : pcap_geterr(capture));
             return;
         }
         if (!is_event)
@@ -79,7 +80,7 @@ static void read_capture(MuxBusEvents *events, void *data)
     else
         mux_infile_fail(input, 0,
                         "this is a capture of %s, not of I²C\n"
-                        "Only link type 209 can be opened.",
+                        "Only a pcap file of Linux I²C traffic (link type 209) can be opened.",
                         pcap_datalink_val_to_description_or_dlt(link));
     pcap_close(capture);
 }

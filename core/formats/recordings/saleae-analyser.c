@@ -132,9 +132,11 @@ static void read_file(MuxInfile *input)
     Previous previous = { .time_ns = INT64_MAX, .fastest_ns = INT64_MAX };
     mux_saleae_read(input, &layout, MUX_ADDRESSES_7_OR_8_BIT, &previous);
     if (!previous.ids_differ && input->line > 3)
-        mux_infile_notify(input, 0,
-                          "its packet ids never change, so the end of a write is guessed from the "
-                          "pause after it\nLogic 2's data table holds each START and STOP.");
+        mux_infile_notify(
+            input, 0,
+            "the file's packet ids never change, so the end of each write is guessed from the "
+            "pause after it\n"
+            "For exact results, export Logic 2's data table, which has each START and STOP.");
 }
 
 const MuxReader mux_saleae_analyser_reader = {

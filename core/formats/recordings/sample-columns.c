@@ -369,8 +369,8 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
     return mux_infile_clear_parse_error(input) &&
            (columns->time_column == MUX_NO_COLUMN || !has_own_times(columns, &top) ||
             mux_infile_fail(input, 0,
-                            "each of its channels has its own times\n"
-                            "Export it with one time column for all channels."));
+                            "each channel in the file has its own time column\n"
+                            "Export the capture with one time column for all channels."));
 }
 
 void mux_sample_columns_clear(MuxSampleColumns *columns)

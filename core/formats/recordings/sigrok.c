@@ -17,7 +17,9 @@
     ((size_t)5 << 20) /* the limit on a chunk's size; sigrok's chunks are smaller \
                        */
 #define HUGE_PAGE ((size_t)2 << 20)
-#define DAMAGE_REMEDY "\nCopy it again, or save the capture again."
+#define DAMAGE_REMEDY \
+    "\n"              \
+    "Copy the file again, or save the capture again."
 
 typedef struct {
     MuxSignalTrace trace;
@@ -76,7 +78,7 @@ static char *read_text(const Session *session, const char *member)
     g_autofree char *text = g_malloc(room);
     size_t length = 0;
     const bool whole = read_fully(session, file, text, room, &length) &&
-                       (length < room || fail_damaged(session, "its metadata is too long"));
+                       (length < room || fail_damaged(session, "the metadata file is too long"));
     zip_fclose(file);
     return whole ? g_utf8_make_valid(text, (gssize)length) : NULL;
 }
@@ -88,12 +90,13 @@ static bool check_version(const Session *session)
     if (!text)
         return false;
     if (!g_ascii_string_to_unsigned(g_strstrip(text), 10, 1, G_MAXUINT32, &version, NULL))
-        return fail_damaged(session, "its version is not a number");
+        return fail_damaged(session, "the format version is not a number");
     return version <= NEWEST_VERSION ||
-           mux_infile_fail(session->trace.input, 0,
-                           "it is in version %s of sigrok's format, newer than muxbench knows\n"
-                           "Export it as a VCD.",
-                           text);
+           mux_infile_fail(
+               session->trace.input, 0,
+               "the capture is in version %s of sigrok's format, newer than muxbench knows\n"
+               "Export the capture as a VCD.",
+               text);
 }
 
 /* Returns the key's value, trimmed. Its escapes are decoded if they are valid. */
@@ -154,7 +157,7 @@ static bool find_chunks(Session *session, const char *base)
         count += name && g_str_has_prefix(name, member->str);
     }
     session->chunks_lost = count > session->chunks->len;
-    return session->chunks->len || fail_damaged(session, "its samples are missing");
+    return session->chunks->len || fail_damaged(session, "the samples are missing");
 }
 
 static bool read_device(Session *session, GKeyFile *metadata, const char *group)
@@ -164,11 +167,11 @@ static bool read_device(Session *session, GKeyFile *metadata, const char *group)
     g_autofree char *rate = get_key(metadata, group, "samplerate");
     guint64 bytes = 0;
     if (!unit || !g_ascii_string_to_unsigned(unit, 10, 1, MAX_UNIT, &bytes, NULL))
-        return fail_damaged(session, "the size of its samples is missing or is not valid");
+        return fail_damaged(session, "the size of one sample is missing or is not valid");
     session->unit = (size_t)bytes;
     read_channels(session, metadata, group);
     if (rate && !mux_parse_sample_rate(rate, &session->trace.tick_ns))
-        return fail_damaged(session, "its sample rate is not valid");
+        return fail_damaged(session, "the sample rate is not valid");
     return base && find_chunks(session, base);
 }
 
@@ -179,7 +182,7 @@ static bool read_metadata(Session *session)
     if (!text)
         return false;
     if (!g_key_file_load_from_data(metadata, text, strlen(text), G_KEY_FILE_NONE, NULL))
-        return fail_damaged(session, "its metadata is not valid");
+        return fail_damaged(session, "the metadata is not valid");
     g_auto(GStrv) groups = g_key_file_get_groups(metadata, NULL);
     for (GStrv group = groups; *group; group++)
         if (g_key_file_has_key(metadata, *group, "capturefile", NULL))
@@ -210,7 +213,8 @@ static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chu
     for (size_t length = session->room; length == session->room;) {
         going =
             read_fully(session, file, walk->buffer + walk->held, session->room, &length) &&
-            (length <= chunk->size || fail_damaged(session, "a part is longer than it says")) &&
+            (length <= chunk->size ||
+             fail_damaged(session, "a file in the archive is longer than its stated size")) &&
             (only_check || feed_samples(session, walk, length)) &&
             mux_infile_report_progress(session->trace.input, walk->done / MAX(session->size, 1));
         if (!going)
@@ -237,7 +241,7 @@ static bool inflate_chunk(const Session *session, Walk *walk, const zip_stat_t *
         libdeflate_deflate_decompress(walk->inflater, packed, length, samples, size, NULL) !=
             LIBDEFLATE_SUCCESS ||
         libdeflate_crc32(0, samples, size) != chunk->crc)
-        return fail_damaged(session, "a part of its samples does not match its checksum");
+        return fail_damaged(session, "a block of samples does not match its checksum");
     return feed_samples(session, walk, size) &&
            mux_infile_report_progress(session->trace.input, walk->done / MAX(session->size, 1));
 }
@@ -270,7 +274,7 @@ static uint64_t decode_session(MuxSignalTrace *trace, const MuxWatch *watch)
            decode_chunk(session, &walk, &g_array_index(session->chunks, zip_stat_t, done)))
         done++;
     if (done == session->chunks->len && session->chunks_lost)
-        fail_damaged(session, "a part of its samples is missing");
+        fail_damaged(session, "a block of samples is missing");
     libdeflate_free_decompressor(walk.inflater);
     g_aligned_free(walk.buffer);
     return walk.sampler.tick;
@@ -287,7 +291,8 @@ static bool open_archive(Session *session)
         close(fd);
     zip_error_t cause;
     zip_error_init_with_code(&cause, code);
-    fail_damaged(session, code == ZIP_ER_NOZIP ? "its end is missing" : zip_error_strerror(&cause));
+    fail_damaged(session, code == ZIP_ER_NOZIP ? "the end of the file is missing"
+                                               : zip_error_strerror(&cause));
     zip_error_fini(&cause);
     return false;
 }

@@ -103,7 +103,7 @@ static bool read_timescale(Dump *dump, const char *text)
     }
     return mux_infile_fail(dump->trace.input, dump->trace.input->line,
                            "the timescale \"%.20s\" is not valid\n"
-                           "It should read like \"10 ns\".",
+                           "A timescale should read like \"10 ns\".",
                            text);
 }
 
@@ -134,7 +134,7 @@ static bool read_variable(Dump *dump, char *rest, const char *scope)
     if (++dump->n_declared > MAX_VARIABLES)
         return mux_infile_fail(dump->trace.input, dump->trace.input->line,
                                "the file has over %d variables\n"
-                               "Dump only the bus.",
+                               "Export only SCL and SDA.",
                                MAX_VARIABLES);
     uint32_t number = GPOINTER_TO_UINT(g_hash_table_lookup(dump->variables, code));
     if (!number) {
@@ -177,7 +177,7 @@ static void record_writing_program(MuxSignalTrace *trace, const char *keyword, c
 static bool enter_scope(Dump *dump, const char *section, GString *scope, GArray *outer)
 {
     if (outer->len == MAX_VARIABLES)
-        return fail_damaged(dump, "its scopes never end");
+        return fail_damaged(dump, "the $scope sections are nested too deeply");
     g_array_append_val(outer, scope->len);
     const char *last_word = strrchr(section, ' ');
     if (scope->len < MAX_PATH)

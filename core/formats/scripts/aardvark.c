@@ -48,7 +48,9 @@ static bool check_attributes(const Element *element, GError **error)
         g_autofree char *key = g_ascii_strdown(element->keys[i], -1);
         if (!g_strv_contains(known, key) && !g_str_equal(element->values[i], "0"))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%.40s is not supported\nOnly addr, count, radix and nostop are.", key);
+                            "the attribute %.40s is not supported\n"
+                            "Use only addr, count, radix and nostop.",
+                            key);
     }
     return true;
 }
@@ -71,8 +73,9 @@ static bool start_message(Parser *parser, const Element *element, bool read, GEr
         return mux_fail(error, MUX_ERROR_INPUT, "the radix is too small\nWrite 16 or 10.");
     if (parser->paused)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "a sleep is before this repeated START, and a transaction cannot pause\n"
-                        "Remove the sleep, or the nostop before it.");
+                        "a sleep comes before this repeated START, but muxbench cannot pause "
+                        "within a transaction\n"
+                        "Remove the sleep, or remove the nostop before it.");
     if (!parser->joins_next)
         mux_builder_add_txn(parser->builder, MUX_PRINT_BYTES);
     parser->joins_next = nostop;
@@ -92,7 +95,9 @@ static bool read_element(Parser *parser, const Element *element, GError **error)
         return true;
     if (parser->depth > 2)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "<%.40s> is inside another command\nClose that one first.", name);
+                        "<%.40s> is inside another command\n"
+                        "Close the outer command first.",
+                        name);
     if (g_str_equal(name, "i2c_write") || g_str_equal(name, "i2c_read"))
         return start_message(parser, element, g_str_equal(name, "i2c_read"), error);
     if (g_str_equal(name, "sleep")) {
@@ -107,12 +112,14 @@ static bool read_element(Parser *parser, const Element *element, GError **error)
     } else if (g_str_equal(name, "i2c_free_bus")) {
         parser->joins_next = parser->paused = false;
     } else if (!g_strv_contains(settings, name)) {
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "<%.40s> is not supported\nOnly configure, i2c_bitrate, i2c_write, "
-                        "i2c_read, i2c_free_bus and sleep are.",
-                        name);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "<%.40s> is not supported\n"
+            "Use only configure, i2c_bitrate, i2c_write, i2c_read, i2c_free_bus and sleep.",
+            name);
     } else if (!g_str_equal(get_text(element, "tpower", "0", NULL), "0")) {
-        mux_builder_add_note(builder, "tpower is ignored: the board needs its own power");
+        mux_builder_add_note(builder, "the attribute tpower is ignored: muxbench cannot power the "
+                                      "board, so it needs its own supply");
     }
     return true;
 }
@@ -125,8 +132,9 @@ static bool set_write_length(const Parser *parser, char **words, GError **error)
         count += **words != '\0';
     if (!count || count > MUX_MESSAGE_MAX)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the write has no count, and %zu bytes\nGive it 1 to %d bytes.", count,
-                        MUX_MESSAGE_MAX);
+                        "the write has no count attribute, and holds %zu bytes\n"
+                        "Give the write 1 to %d bytes.",
+                        count, MUX_MESSAGE_MAX);
     mux_message_resize(parser->write, count);
     parser->builder->n_bytes += count;
     return true;
@@ -146,14 +154,16 @@ static bool parse_write_data_bytes(const Parser *parser, GError **error)
         if (!g_ascii_string_to_unsigned(prefixed ? *word + 2 : *word, parser->radix, 0, UINT8_MAX,
                                         &value, NULL))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "\"%.40s\" is not a byte in radix %u\nCorrect it, or the radix.", *word,
-                            parser->radix);
+                            "\"%.40s\" is not a byte in radix %u\n"
+                            "Correct the byte or the radix.",
+                            *word, parser->radix);
         if (count++ < parser->write->length)
             parser->write->data[count - 1] = (uint8_t)value;
     }
     return count == parser->write->length ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "the count is %zu, but the write has %zu bytes\nCorrect the one that is wrong.",
+                    "the count is %zu, but the write has %zu bytes\n"
+                    "Correct the count or the bytes.",
                     parser->write->length, count);
 }
 
@@ -223,7 +233,9 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     const char *cause = strstr(failure->message, ": ");
     if (failure->domain == MUX_ERROR)
         return mux_fail(error, MUX_ERROR_INPUT, "%s", failure->message);
-    return mux_fail(error, MUX_ERROR_INPUT, "the XML is damaged: %.200s\nCorrect it.",
+    return mux_fail(error, MUX_ERROR_INPUT,
+                    "the XML is damaged: %.200s\n"
+                    "Correct the XML, or export the script again.",
                     cause ? cause + 2 : failure->message);
 }
 

@@ -36,8 +36,9 @@ void mux_builder_note_joined_lines(MuxScriptBuilder *builder, const char *line)
                                               G_REGEX_CASELESS | G_REGEX_RAW, 0, NULL));
     const char *comment = strpbrk(line + (*line == ':'), "#;/:");
     if (comment && comment > line && g_regex_match(regex, comment, 0, NULL))
-        mux_builder_add_note(builder, "a second step on this line counts as a comment; to send it, "
-                                      "put it on its own line");
+        mux_builder_add_note(builder,
+                             "this line seems to have a second command after its comment sign, "
+                             "which is not sent; to send it, put it on its own line");
 }
 
 MuxTxn *mux_builder_add_txn(MuxScriptBuilder *builder, MuxPrint print)
@@ -63,11 +64,13 @@ MuxMessage *mux_builder_add_message(MuxScriptBuilder *builder, uint8_t address, 
     builder->n_bytes += 1 + length;
     if (length > MUX_MESSAGE_MAX || txn->n_messages == MUX_SCRIPT_MAX_MESSAGES)
         mux_fail(error, MUX_ERROR_INPUT,
-                 "a transaction may have at most %d messages, of %d bytes each\nSplit it up.",
+                 "a transaction may have at most %d messages, of %d bytes each\n"
+                 "Split it into several transactions.",
                  MUX_SCRIPT_MAX_MESSAGES, MUX_MESSAGE_MAX);
     else if (builder->n_bytes > MUX_SCRIPT_MAX_BYTES || batch->len > MUX_SCRIPT_MAX_TRANSACTIONS)
         mux_fail(error, MUX_ERROR_INPUT,
-                 "a script may hold at most %d transactions and %d MiB\nSplit it up.",
+                 "a script may hold at most %d transactions and %d MiB\n"
+                 "Split it into several scripts.",
                  MUX_SCRIPT_MAX_TRANSACTIONS, MUX_SCRIPT_MAX_BYTES >> 20);
     else
         return mux_txn_add(txn, address, read, NULL, length);
@@ -95,11 +98,11 @@ bool mux_builder_add_wait(MuxScriptBuilder *builder, const char *text, double un
     const double scale = *end ? parse_unit(end + strspn(end, " ")) : unit_us;
     const double total_us = builder->script->end_wait_us + number * scale;
     if (!(end != text && scale > 0 && number >= 0 && total_us <= LONGEST_WAIT_S * 1e6))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "sleep needs a duration, and a pause may last at most %d seconds in total, "
-                        "so \"%.40s\" is not valid\n"
-                        "Write it in decimal, as %g or as 50 ms.",
-                        LONGEST_WAIT_S, text, 50e3 / unit_us);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "a pause must be a time of at most %d seconds in total, so \"%.40s\" is not valid\n"
+            "Write the time in decimal, as %g or as 50 ms.",
+            LONGEST_WAIT_S, text, 50e3 / unit_us);
     /* A pause is rounded up, but rounding errors in the last digits of a double are ignored. */
     builder->script->end_wait_us = (uint32_t)(total_us + 0.999);
     return true;

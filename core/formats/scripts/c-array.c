@@ -96,9 +96,9 @@ static void note_other_arrays(MuxScriptBuilder *builder)
     }
     if (n_lists != 1 || n_arrays == 1)
         return;
-    g_autofree char *note =
-        g_strdup_printf("only %.*s is read: the file's other arrays are not lists of pairs",
-                        (int)MIN(name.length, LONGEST_QUOTE), name.start);
+    g_autofree char *note = g_strdup_printf("only the array %.*s is read: the file's other arrays "
+                                            "are not lists of register and value pairs",
+                                            (int)MIN(name.length, LONGEST_QUOTE), name.start);
     builder->line = name.line;
     mux_builder_add_note(builder, note);
 }
@@ -125,7 +125,8 @@ static bool refuse_token(const ArrayReader *reader, GError **error)
     const int length = (int)MIN(MIN(token.length, LONGEST_QUOTE), strcspn(token.start, "\n"));
     if (token.kind == MUX_C_END)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the file ends within the array\nCheck that all of it was copied.");
+                        "the file ends within the array\n"
+                        "Check that the whole array was copied.");
     reader->builder->line = token.line;
     if (token.kind == MUX_C_DIRECTIVE)
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -138,14 +139,16 @@ static bool refuse_token(const ArrayReader *reader, GError **error)
                         "numbers, as in { 0x03, 0x02 }.",
                         length, token.start);
     if (token.kind == MUX_C_SIGN && strchr("()|&^~<>+-*/%?!", *token.start))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%.*s\" is part of an expression, which is not worked out\nWrite its "
-                        "result, as in { 0x03, 0x02 }.",
-                        length, token.start);
-    return mux_fail(error, MUX_ERROR_INPUT,
-                    "\"%.*s\" does not fit a pair of a register and a value\nWrite exactly two "
-                    "numbers in each row, as in { 0x03, 0x02 }, with a comma after it.",
-                    length, token.start);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "\"%.*s\" is part of an expression, and muxbench does not calculate expressions\n"
+            "Write the result, as in { 0x03, 0x02 }.",
+            length, token.start);
+    return mux_fail(
+        error, MUX_ERROR_INPUT,
+        "\"%.*s\" is not part of a pair of a register and a value\n"
+        "Write exactly two numbers in each row, as in { 0x03, 0x02 }, with a comma after it.",
+        length, token.start);
 }
 
 static bool take_number(ArrayReader *reader, uint32_t *number)
@@ -203,8 +206,9 @@ static bool read_pairs_without_declaration(ArrayReader *reader, GError **error)
     if (!starts_with_pair(reader->builder->text)) {
         reader->builder->line = reader->token.line;
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "this C has no array of pairs\nWrite each register and its value in "
-                        "braces, as in list[] = { { 0x03, 0x02 }, { 0x04, 0x00 } };");
+                        "this C file has no array of register and value pairs\n"
+                        "Write each register and its value in braces, as in list[] = { { 0x03, "
+                        "0x02 }, { 0x04, 0x00 } };");
     }
     if (!read_pairs(reader, error))
         return false;
@@ -240,7 +244,8 @@ static bool read_array(ArrayReader *reader, GError **error)
     note_other_arrays(builder);
     builder->line = find_line_of_enclosing_ifdef(builder->text, builder->rest);
     if (builder->line)
-        mux_builder_add_note(builder, "the array is within this condition, which is not checked");
+        mux_builder_add_note(
+            builder, "the array is inside this preprocessor condition, which muxbench ignores");
     builder->line = reader->token.line;
     next_token(reader);
     return read_pairs(reader, error) &&

@@ -70,8 +70,9 @@ static bool read_row(MuxScriptBuilder *builder, char *row, MuxRegisterList *list
     const bool base_matters = depends_on_base(reg) || depends_on_base(value);
     if (base_matters && !reg.is_hex && !value.is_hex)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%.40s\" may be decimal or hexadecimal\nWrite the value in hexadecimal, "
-                        "as 0x1f or 1Fh. Write the register in that way too, unless it is decimal.",
+                        "\"%.40s\" may be decimal or hexadecimal\n"
+                        "Write the value in hexadecimal, as 0x1f or 1Fh. Do the same for the "
+                        "register number, unless that is decimal.",
                         as_written);
     if (base_matters)
         mux_builder_add_note(builder, "numbers with no 0x and no h were read as decimal");

@@ -145,9 +145,11 @@ static bool select_page_of_register(PairWalk *walk, uint32_t number, GError **er
     if (walk->numbers_hold_pages) {
         page = number >> chip->number_bits;
         mux_builder_add_note(walk->builder, "the high byte of each register number was read as a "
-                                            "page, which is selected when it changes");
+                                            "page; the page is selected whenever it changes");
     } else if (walk->page == UNKNOWN_PAGE && !mux_chip_is_page_register(chip, number)) {
-        mux_builder_add_note(walk->builder, "the list starts with no page, so page 0 is selected");
+        mux_builder_add_note(
+            walk->builder,
+            "the list does not select a page before its first write, so page 0 is selected");
     } else {
         return true;
     }
@@ -244,20 +246,21 @@ static bool convert_write_pair(PairWalk *walk, const MuxListLine *pair, GError *
     if (may_be_end_marker(walk, pair))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the last pair may be an end marker, or a write to register 0x%02x\n"
-                        "Remove it if it is a marker. To send it, add { CFG_META_DELAY, 0 } after "
-                        "it.",
+                        "If it is a marker, remove the pair. If it is a write, add { "
+                        "CFG_META_DELAY, 0 } after it.",
                         pair->number);
     if (may_be_instruction_and_not_write(walk, pair))
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "0x%x may be a marker for the program that reads this list, and not a register\n"
-            "Write a delay as { CFG_META_DELAY, MILLISECONDS }, and remove other markers. If it is "
-            "a register, add it to the chip's description.",
-            pair->number);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "0x%x may not be a register, but a special code such as a delay, for the "
+                        "vendor's own program\n"
+                        "Write a delay as { CFG_META_DELAY, MILLISECONDS }, and remove other "
+                        "special codes. If it is a register, add it to the chip's description.",
+                        pair->number);
     if (register_number_looks_like_marker(walk, pair)) {
-        g_autofree char *note = g_strdup_printf(
-            "0x%x is written as a register; check that it is not a marker for a delay",
-            pair->number);
+        g_autofree char *note =
+            g_strdup_printf("0x%x is written as a register number; check that the list does not "
+                            "use it as a special code for a delay",
+                            pair->number);
         mux_builder_add_note(walk->builder, note);
     }
     return add_write_for_pair(walk, pair, error);
@@ -269,8 +272,8 @@ static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes,
         const MuxListLine *pair = get_pair(walk, walk->next_pair++);
         if (!pair || pair->kind != MUX_PAIR_WRITE || pair->number > 0xff || pair->value > 0xff)
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "the burst needs %u bytes, but %u follow\nCorrect its length, which "
-                            "counts the register number too.",
+                            "the burst needs %u bytes, but %u follow\n"
+                            "Correct the burst's length, which counts the register number too.",
                             length, bytes->len);
         const uint8_t two[] = { (uint8_t)pair->number, (uint8_t)pair->value };
         g_byte_array_append(bytes, two, sizeof two);
@@ -296,7 +299,7 @@ static bool convert_burst(PairWalk *walk, uint32_t length, GError **error)
     if (length < 2 || !takes_bursts)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "a burst needs an 8-bit register number, and at least one more byte\n"
-                        "Check its length and the chip.");
+                        "Check the burst's length and the chip type.");
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     if (!take_burst_bytes(walk, length, bytes, error))
         return false;
@@ -307,7 +310,9 @@ static bool convert_burst(PairWalk *walk, uint32_t length, GError **error)
             "If this export does not count it, add 1 to the length of each burst. If it does, %s.",
             length + 1, length,
             length % 2 ? "end the last pair with 0" : "add { CFG_META_DELAY, 0 } after the burst");
-    mux_builder_add_note(walk->builder, "a burst's length was taken to count the register number");
+    mux_builder_add_note(
+        walk->builder,
+        "muxbench assumed that the length of each burst includes the register number");
     if (!select_page_of_register(walk, bytes->data[0], error))
         return false;
     if (mux_chip_is_page_register(walk->chip, bytes->data[0]))
@@ -351,7 +356,8 @@ static bool check_pages(const PairWalk *walk, GError **error)
     walk->builder->line = wide->line;
     return mux_fail(error, MUX_ERROR_INPUT,
                     "in a ClockBuilder list the high byte of 0x%04x is a page, but plain registers "
-                    "have no pages\nChoose a chip whose description has \"page_register\".",
+                    "have no pages\n"
+                    "Choose a chip type whose description has \"page_register\".",
                     wide->number);
 }
 

@@ -144,9 +144,9 @@ static bool go_to_section(MuxScriptBuilder *builder, const MuxScriptFormat *form
     }
     if (!wanted && sections->len == 0)
         return true;
-    g_autoptr(GString) remedy =
-        g_string_new(sections->len ? "Choose one with --section, by its title or its number:"
-                                   : "It holds one script, with no title: leave out --section.");
+    g_autoptr(GString) remedy = g_string_new(
+        sections->len ? "Choose one with --section, by its title or its number:"
+                      : "The file holds only one script, with no title: leave out --section.");
     for (size_t i = 0; i < sections->len; i++)
         g_string_append_printf(remedy, "\n%3zu  %s", i + 1,
                                g_array_index(sections, MuxScriptSection, i).title);
@@ -247,14 +247,16 @@ MuxScript *mux_script_parse_words(const char *const *words, GError **error)
         mux_syntax_parse_command(&builder, words, &bus, &refusal);
     else if (strchr(line, '\n'))
         mux_fail(&refusal, MUX_ERROR_INPUT,
-                 "that is more than one line\nSend them one at a time, or run them as a script.");
+                 "the text has more than one line\n"
+                 "Send the lines one at a time, or run them as a script.");
     else
         mux_shell_script.read(&builder, &refusal);
     const size_t count = builder.script->batch->len;
     if (!refusal && count != 1)
         mux_fail(&refusal, MUX_ERROR_INPUT, "%s",
-                 count
-                     ? "that is two transactions\nSend them one at a time, or run them as a script."
-                     : "there is no message\nWrite one, as in w1@0x4a 0x0e r1.");
+                 count ? "the line has two transactions\n"
+                         "Send them one at a time, or run them as a script."
+                       : "the line has no I²C message\n"
+                         "Write a message, as in w1@0x4a 0x0e r1.");
     return finish_script(&builder, refusal, error);
 }

@@ -17,8 +17,8 @@ static size_t get_identifier_length(const char *text)
 bool mux_shell_refuse(const char *what, GError **error)
 {
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "%s needs a shell, and a script is never given to one\nWrite out the "
-                    "transactions that it stands for, or use the Python package.",
+                    "%s needs a shell, but muxbench does not run scripts in a shell\n"
+                    "Write out each transaction, or use the Python package.",
                     what);
 }
 
@@ -120,7 +120,8 @@ static bool expand_variable(Lexer *lexer, bool in_quotes, GError **error)
     lexer->shell->n_expanded += strlen(value);
     if (lexer->shell->n_expanded > MUX_SCRIPT_MAX_FILE / 4)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the variables make the script too long\nSplit it up.");
+                        "the variables make the script too long\n"
+                        "Split it into several scripts.");
     const bool splits = !in_quotes && !is_assignment(lexer->word->str);
     for (const char *at = value; *at; at++) {
         if (*at == ' ' && splits)
@@ -148,7 +149,9 @@ static bool take_character(Lexer *lexer, char quote, GError **error)
     const char c = *lexer->at++;
     if (g_ascii_iscntrl(c))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the line holds a control character, 0x%02x\nRemove it.", c);
+                        "the line holds a control character, 0x%02x\n"
+                        "Remove that character.",
+                        c);
     if (quote != '\'' && c == '`')
         return mux_shell_refuse("a backtick", error);
     if (quote != '\'' && c == '$')
@@ -204,9 +207,9 @@ static bool refuse_operator(const char *at, GError **error)
         return mux_shell_refuse("a function, an array or anything else in brackets", error);
     if (g_str_has_prefix(at, "||"))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "|| needs a shell, and a script is never given to one\nRemove it and what "
-                        "follows it. A script stops at the first failure, unless --keep-going is "
-                        "given.");
+                        "|| needs a shell, but muxbench does not run scripts in a shell\n"
+                        "Remove || and the rest of the line. A script stops at the first failure, "
+                        "unless --keep-going is given.");
     const char name[] = { *at, '\0' };
     return mux_shell_refuse(name, error);
 }

@@ -18,7 +18,7 @@ static bool check_bus(Parser *parser, const char *bus, GError **error)
     if (!bus || g_str_equal(bus, parser->bus))
         return true;
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "this line is for bus %.40s, and an earlier one for bus %.40s\n"
+                    "this line is for bus %.40s, but an earlier line is for bus %.40s\n"
                     "A script runs on one adapter. Make a separate script for each bus.",
                     bus, parser->bus);
 }
@@ -64,14 +64,14 @@ static bool refuse_program(const char *name, GError **error)
     if (mux_builder_parse_hex(name, &byte, NULL) && strlen(name) == 2)
         return mux_fail(
             error, MUX_ERROR_INPUT,
-            "\"%s\" is not a message\nWrite a transaction such as w2@0x4a 0x06 0x18. If "
-            "these are an Analog Devices script's lines, with 8-bit addresses, put a "
-            "line :TITLE: before them.",
+            "\"%s\" is not an I²C message\n"
+            "Write a transaction such as w2@0x4a 0x06 0x18. If these are an Analog Devices "
+            "script's lines, with 8-bit addresses, put a line :TITLE: before them.",
             name);
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "\"%.40s\" is not a message, and no other program is run\nA line may be a "
-                    "transaction such as w1@0x4a 0x0e r1, i2ctransfer, i2cset, i2cget, sleep, "
-                    "usleep, echo or NAME=VALUE.",
+                    "\"%.40s\" is neither an I²C message nor a command that muxbench knows\n"
+                    "A line may be a transaction such as w1@0x4a 0x0e r1, i2ctransfer, i2cset, "
+                    "i2cget, sleep, usleep, echo or NAME=VALUE.",
                     name);
 }
 
@@ -85,7 +85,7 @@ static bool read_transactions(Parser *parser, char **words, GError **error)
         return false;
     if (!bus && shell->continues)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "more follows the transaction on this line\n"
+                        "there is more text after the transaction on this line\n"
                         "Put each transaction on its own line. Within a transaction, put only "
                         "spaces between the messages.");
     if (shell->silenced) {

@@ -60,8 +60,9 @@ static bool parse_address(const Command *command, const char *text, uint8_t *add
     const bool bare_hex = !text[strspn(text, "0123456789abcdefABCDEF")];
     if (bare_hex && text[strspn(text, "0123456789")])
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the address \"%.40s\" has no 0x\nWrite 0x before it, and before each "
-                        "hexadecimal byte: here a bare number is decimal.",
+                        "the address \"%.40s\" has no 0x\n"
+                        "Write 0x before the address and before each hexadecimal byte. A number "
+                        "with no 0x is decimal here.",
                         text);
     uint32_t number;
     if (parse_c_number(text, 0x7f, &number))
@@ -112,8 +113,9 @@ static bool parse_data(const char *const **words, MuxMessage *message, GError **
         }
         if (!**words || is_message_header(**words))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%.40s needs %zu byte%s, and has %zu\nAdd the rest, or correct the "
-                            "length; a last byte such as 0x00= fills the message.",
+                            "%.40s needs %zu byte%s, and has %zu\n"
+                            "Add the missing bytes, or correct the length; a last byte such as "
+                            "0x00= fills the message.",
                             header, message->length, message->length == 1 ? "" : "s", i);
         g_autofree char *text = g_strdup(*(*words)++);
         const size_t length = strlen(text);
@@ -136,7 +138,8 @@ static MuxMessage *parse_header(const Command *command, const char *word, const 
     uint32_t length;
     if (g_str_equal(count, "?"))
         mux_fail(error, MUX_ERROR_INPUT,
-                 "%.40s leaves the length to the target, which is not supported\n"
+                 "%.40s lets the chip choose the length of the read (an SMBus block read), which "
+                 "is not supported\n"
                  "Read a fixed length that is long enough, such as r33.",
                  word);
     else if (!parse_c_number(count, MUX_MESSAGE_MAX, &length))
@@ -169,13 +172,14 @@ static bool parse_messages(const Command *command, const char *const *words, GEr
     const MuxTxn *txn = mux_builder_add_txn(command->builder, command->verbose ? MUX_PRINT_MESSAGES
                                                                                : MUX_PRINT_BYTES);
     if (!*words)
-        return mux_fail(error, MUX_ERROR_INPUT, "there is no message\n" FORM);
+        return mux_fail(error, MUX_ERROR_INPUT, "the line has no I²C message\n" FORM);
     while (*words) {
         if (!is_message_header(*words))
             return fail_on_extra_word(*words, txn, error);
         if (command->tool && txn->n_messages == I2CTRANSFER_MAX_MESSAGES)
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "i2ctransfer takes at most %d messages\nSplit the line up.",
+                            "i2ctransfer takes at most %d messages\n"
+                            "Split the line into several commands.",
                             I2CTRANSFER_MAX_MESSAGES);
         MuxMessage *message = parse_header(command, *words++, txn, error);
         if (!message || (!message->read && !parse_data(&words, message, error)))
@@ -244,7 +248,9 @@ static bool parse_values(const char *const *values, size_t count, char mode, uin
         uint32_t word;
         if (!parse_number(values[0], UINT16_MAX, &word))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "\"%.40s\" is not a word\nWrite 0x0000 to 0xffff.", values[0]);
+                            "\"%.40s\" is not a 16-bit word\n"
+                            "Write 0x0000 to 0xffff.",
+                            values[0]);
         bytes[(*length)++] = (uint8_t)word;
         bytes[(*length)++] = (uint8_t)(word >> 8);
         return true;
@@ -333,8 +339,9 @@ static bool parse_options(Command *command, const char *const **words, GError **
         const char *letters = g_utf8_next_char(**words);
         if (!*letters || letters[strspn(letters, g_str_equal(tool, "i2cset") ? "yfavr" : "yfav")])
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s's option %.40s is not supported\nOnly -y, -f, -a, -v and i2cset's "
-                            "-r are. In place of a mask, write the whole byte.",
+                            "%s's option %.40s is not supported\n"
+                            "Use only -y, -f, -a, -v and i2cset's -r. In place of a mask (-m), "
+                            "write the whole byte.",
                             tool, **words);
         command->all_addresses |= strchr(letters, 'a') != NULL;
         command->verbose |= strchr(letters, 'v') != NULL;
@@ -345,10 +352,10 @@ static bool parse_options(Command *command, const char *const **words, GError **
      * except for a single digit. */
     if (!**words || strchr(**words, '@') ||
         (g_ascii_strncasecmp(**words, "0x", 2) == 0 && g_ascii_strtoull(**words, NULL, 16) > 0xf))
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "%s has no bus\nPut its number, in decimal, after the options, as in %s -y 1.", tool,
-            tool);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the %s command names no bus\n"
+                        "Put the bus number, in decimal, after the options, as in %s -y 1.",
+                        tool, tool);
     return true;
 }
 
@@ -398,11 +405,11 @@ static bool check_variables(const char *const *words, GError **error)
 {
     for (; *words; words++)
         if (strchr(*words, '$'))
-            return mux_fail(
-                error, MUX_ERROR_INPUT,
-                "%.40s has no value\nSet it on an earlier line, as NAME=VALUE. A script "
-                "gets no arguments and no environment.",
-                strchr(*words, '$'));
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "the variable %.40s has no value\n"
+                            "Set it on an earlier line, as NAME=VALUE. A script gets no arguments "
+                            "and no environment.",
+                            strchr(*words, '$'));
     return true;
 }
 

@@ -52,8 +52,8 @@ static bool read_interface(MuxScript *script, const char *name, GError **error)
     const bool fast = g_ascii_strcasecmp(name, "i2cfast") == 0;
     if (!fast && g_ascii_strcasecmp(name, "i2cstd") != 0)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the interface \"%.40s\" is not I2C\nRemove the lines that are for it, and "
-                        "set those pins in another way.",
+                        "the interface \"%.40s\" is not I2C\n"
+                        "Remove the lines for that interface, and set those pins in another way.",
                         name);
     script->max_hz = MIN(script->max_hz, fast ? 400000 : 100000);
     return true;
@@ -74,16 +74,20 @@ static bool read_command(MuxScriptBuilder *builder, char **words, GError **error
     case 'i':
         return read_interface(builder->script, rest, error);
     case '>':
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "> adds bytes to a write, but no write is before it\nStart with w.");
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "a line that starts with > continues a write, but no write comes before this line\n"
+            "Start the line with w instead.");
     case 'f':
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "f waits for a flag, which a script cannot do here\nReplace it with a "
-                        "delay that is long enough, such as d 100.");
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "the command f waits for a flag, which muxbench does not support in a script\n"
+            "Replace it with a delay that is long enough, such as d 100.");
     case 'b':
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "b waits for the user, which a script cannot do here\nRemove it, or split "
-                        "the script in two at this line.");
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "the command b waits for the user, which muxbench does not support in a script\n"
+            "Remove it, or split the script in two at this line.");
     default:
         return mux_fail(error, MUX_ERROR_INPUT,
                         "\"%.40s\" is not a command of a Texas Instruments script\nUse w, r, d, i "

@@ -80,18 +80,18 @@ static void report_findings(const Decoding *decoding, MuxChannelPair pair, uint6
                           counts.spikes, counts.spikes == 1 ? " was" : "s were");
     if (counts.early)
         mux_infile_notify(input, 0,
-                          "SDA moved just before SCL fell %" PRIu64
-                          " time%s; that counts as data, not as a START or a STOP",
+                          "SDA changed just before SCL fell %" PRIu64
+                          " time%s; such a change is decoded as data, not as a START or a STOP",
                           counts.early, counts.early == 1 ? "" : "s");
     mux_doubts_report(decoding->doubts);
     if (!decoding->sound || decoding->broken > 4 * decoding->sound)
-        mux_infile_notify(input, 0,
-                          "%s transaction was found with SCL on %.40s and SDA on %.40s\n%s",
-                          decoding->sound ? "hardly a whole" : "no", pair.scl->name, pair.sda->name,
-                          input->options.scl && input->options.sda
-                              ? "Check that the two are not swapped, and that the bus was in use."
-                              : "If those are the wrong channels, name the right ones "
-                                "with " MUX_HOW_TO_NAME_CHANNELS ".");
+        mux_infile_notify(
+            input, 0, "%s transaction was found with SCL on %.40s and SDA on %.40s\n%s",
+            decoding->sound ? "hardly a whole" : "no", pair.scl->name, pair.sda->name,
+            input->options.scl && input->options.sda
+                ? "Check that SCL and SDA are not swapped, and that the bus was in use."
+                : "If those are the wrong channels, name the right ones "
+                  "with " MUX_HOW_TO_NAME_CHANNELS ".");
     if (decoding->timer)
         info->timing = mux_timer_report(decoding->timer, end_tick);
     if (info->edges)

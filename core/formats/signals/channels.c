@@ -80,7 +80,9 @@ static bool fail_and_list_channels(const MuxSignalTrace *trace, const char *caus
     for (size_t i = 0; i < MIN(names->len, LISTED_CHANNELS); i++)
         g_string_append_printf(list, "%s%.80s", i ? ", " : "", (const char *)names->pdata[i]);
     return mux_infile_fail(trace->input, 0,
-                           "%s\nIts channels are %s%s. Name two with " MUX_HOW_TO_NAME_CHANNELS ".",
+                           "%s\n"
+                           "The file's channels are %s%s. Name two with " MUX_HOW_TO_NAME_CHANNELS
+                           ".",
                            cause, list->str, names->len > LISTED_CHANNELS ? " and more" : "");
 }
 
@@ -332,7 +334,7 @@ bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair)
         is_guess = false;
     }
     if (!pairs || !pairs->len)
-        return fail_and_list_channels(trace, "no two of its channels look like I²C");
+        return fail_and_list_channels(trace, "no two of the file's channels look like an I²C bus");
     if (!mux_infile_clear_parse_error(input) || !choose_bus(trace, pairs, pair))
         return false;
     info->scl = get_label(trace, pair->scl);

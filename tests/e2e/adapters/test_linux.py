@@ -35,7 +35,7 @@ class Linux(LinuxCase):
                 ("cp2112", "w62@0x4a 0=", "at most 61 bytes"),
                 ("cp2112", "w257@0x4a 0=", "at most 61 bytes"),
                 ("cp2112", "r513@0x4a", "at most 512 bytes"),
-                ("cp2112", "w1@0x4a 0 r0", "read of no bytes"),
+                ("cp2112", "w1@0x4a 0 r0", "read of zero bytes"),
                 ("cp2112", "w17@0x4a 0= r1", "at most 16 bytes"),
                 ("cp2112", "w1@0x4a 0 w1 0", "a write and then a read"),
                 ("cp2112", "w1@0x4a 0 r1@0x4b", "at one address"),
@@ -64,7 +64,7 @@ class Linux(LinuxCase):
             hidden = driver == "tiny-usb"
             done = self.send("run", "-", stdin="w2@0x4a 0 1\nw2@0x4a 0 2", i2c_driver=driver,
                              i2c_refuses=1, status=0 if hidden else 1)
-            self.assertEqual(done.stderr.count("does not report a refused data byte"), hidden)
+            self.assertEqual(done.stderr.count("does not report the NACK of a data byte"), hidden)
 
     def test_the_clock_is_known_where_linux_tells(self):
         for rig, hz in ((dict(i2c_driver="mcp2221"), 400000),
@@ -114,7 +114,7 @@ class Linux(LinuxCase):
             with self.subTest(**rig):
                 done = self.send("scan", **rig)
                 self.assertRegex(done.stdout, r"\A0x4a .*\n\Z")
-                self.assertEqual(done.stderr.count("a byte is read instead"), 1)
+                self.assertEqual(done.stderr.count("the scan reads one byte instead"), 1)
                 self.assertEqual(self.messages(), [f"r1@{at:02x}" for at in range(0x08, 0x78)])
 
     def test_the_remedy_for_no_permission_names_only_the_group_of_the_file(self):

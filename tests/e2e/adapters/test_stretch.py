@@ -97,7 +97,7 @@ class Stretching(harness.Case):
         self.muxctl(*read, targets=SENSOR, fault="stretch=20", status=1)
         self.muxctl("doctor", targets=SENSOR, fault="stretch=20")
         self.muxctl("doctor", targets=SENSOR, fault="sda-low", status=1)
-        self.assertIn("waits for it", self.muxctl(*read, targets=SENSOR).stderr)
+        self.assertIn("waits for the clock", self.muxctl(*read, targets=SENSOR).stderr)
         self.assertIn("no longer waits", self.muxctl("doctor", targets=SENSOR).stderr)
         self.assertEqual(self.muxctl(*read, targets=SENSOR).stderr, "")
 

@@ -23,20 +23,20 @@ WRONG_SHAPES = [
     ("chip: mm1519, ", "", "'front' has no 'chip'"),
     ("address: 0x49", "adress: 0x4b", "Did you mean address"),
     ("{to: main.v1}", "main.v1", "Write it like {to: DEVICE.INPUT}"),
-    ("{to: main.v1}", "{to: main.v1, main.v2}", "a comma ends 'to'"),
+    ("{to: main.v1}", "{to: main.v1, main.v2}", "a comma splits the value of 'to'"),
     ("  camera:", "  none:", "'none' cannot be a name"),
     ("  camera:", "  door camera:", "'door camera' cannot be a name"),
     ("{from: front.out2, ", "{", "has no 'from'"),
-    ("pin: D5", "pin: D2", "D2 carries the I2C bus"),
+    ("pin: D5", "pin: D2", "D2 is needed for the I2C bus"),
     ("pin: D5", "pin: D8", "'D8' is not a pin"),
     ("C6, active: low", "C6, active: 0", "Write low or high"),
     ("input: true", "input: perhaps", "'input' cannot be 'perhaps'"),
     ("[load_75, load_150]", "[load_75]", "two pins or more"),
     ("wait: 50 ms", "wait: 50", "'50' is not a time"),
-    ("- wait: 50 ms", "- timeout: 2 s", "belongs to an 'until' step"),
+    ("- wait: 50 ms", "- timeout: 2 s", "is allowed only in an 'until' step"),
     ("- wait: 50 ms", "  wait: 50 ms", "are in one step"),
     ("set: power=on", "set: {power: on}", "should be NAME=VALUE"),
-    ("{max: 600 mA}", "{}", "has no limit"),
+    ("{max: 600 mA}", "{}", "the limit of 'rail.current' is empty"),
 ]
 WRONG_MEANINGS = [
     ("speed: 100k", "speed: fast", "'fast' is not a speed"),
@@ -53,9 +53,9 @@ WRONG_MEANINGS = [
     ("address: 0x4b", "address: 0x4b, labels: {video9: X}", "no input or output 'video9'"),
     ("main.v1}", "mian.v1}", "Did you mean main"),
     ("main.v1}", "main.v9}", "main has no input 'v9'"),
-    ("main.v1}", "main.mute}", "nothing can feed it"),
-    ("main.v1}", "front.video1}", "front.video1 is fed twice, first on line 14"),
-    ("main.v1}", "scart.composite.mixer}", "is fed inside the chip"),
+    ("main.v1}", "main.mute}", "nothing can be wired to it"),
+    ("main.v1}", "front.video1}", "two signals are wired to front.video1, the first on line 14"),
+    ("main.v1}", "scart.composite.mixer}", "comes from tv_video, inside the chip"),
     ("  camera:", "  console:", "'console' is given twice, first on line 15"),
     ("scart.video.enc", "scart.enc", "scart.video.enc or scart.audio.enc"),
     ("from: main.out2", "from: main.out1_power", "main has no output 'out1_power'"),
@@ -67,20 +67,20 @@ WRONG_MEANINGS = [
     ("io.p01", "main.p01", "pin"),
     ("alarm: true", "powers: [main]", "alert is an input"),
     ("input: true, ", "", "cannot raise an alarm"),
-    ("io.p00}", "io.p00, powers: io}", "would cut off its own chip"),
+    ("io.p00}", "io.p00, powers: io}", "would make its own port expander"),
     ("resets: [sw]", "resets: [sw], powers: [sw]", "lists sw twice"),
     ("[load_75, load_150]", "[load_75, alert]", "alert is an input"),
     ("wait: 50 ms", "wait: 11 min", "from 0 to 600 s"),
     ("set: power=on", "set: power=high", "Write on or off"),
     ("set: power=on", "set: alert=on", "cannot be set"),
     ("set: power=on", "set: [power=on, power=off]", "sets the pin power twice"),
-    ("set: power=on", "set: [load_75=on, load_150=on]", "never on together"),
+    ("set: power=on", "set: [load_75=on, load_150=on]", "never be on together"),
     ("set: power=on", "load: gone.yaml", "the preset cannot be loaded"),
     ("set: power=on", "load: pt2314-input-2", "PT2314"),
     ("calibration=512", "calibrate=512", "calibration"),
     ("supply=ok", "supply=fine", "fine"),
     ("monitor=bluray", "tv=bluray", "no path leads from bluray to tv"),
-    ("monitor=bluray", "[monitor=bluray, monitor=camera]", "routes monitor twice"),
+    ("monitor=bluray", "[monitor=bluray, monitor=camera]", "gives the output monitor two routes"),
     ("600 mA", "600", "'600' is not an amount in A"),
     ("600 mA", "600 mV", "is not an amount in A"),
     ("min: 8.5 V", "min: 9501 mV", "is above its max"),
@@ -130,7 +130,7 @@ class Mistakes(BoardCase):
             "  b: {chip: tca9555, address: 0x21, via: 'sw:ch0'}\n  sw: {chip: pca9548a}\n"
             "pins:\n  x: {pin: a.p00, resets: sw}\n  y: {pin: b.p00, powers: a}\n")
         self.assertEqual(line, 9)
-        self.assertIn("would cut off its own chip, b", words)
+        self.assertIn("would make its own port expander, b", words)
 
     def test_the_limits_are_stated(self):
         devices = "".join(f"  d{n}: {{chip: ina226}}\n" for n in range(257))

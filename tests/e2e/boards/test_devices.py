@@ -141,8 +141,8 @@ class BehindSwitches(DeviceCase):
         self.twins(self.board)
         self.assertIn("left and right", self.board("set sw bus=ch2,ch3", status=2).stderr)
         self.assertEqual(self.writes(), [])
-        self.assertIn("answer together", self.board("set mm1630@0x49 out1=v1", status=2).stderr)
-        self.assertIn("reached through", self.board("devices remove sw", status=2).stderr)
+        self.assertIn("so both would answer", self.board("set mm1630@0x49 out1=v1", status=2).stderr)
+        self.assertIn("behind the bus switch", self.board("devices remove sw", status=2).stderr)
 
     def test_a_twin_behind_another_switch_is_cut_off_first(self):
         self.twins(self.board, second="pca9548a@0x71:ch0")
@@ -160,7 +160,7 @@ class BehindSwitches(DeviceCase):
     def test_a_switch_with_devices_behind_it_is_not_replaced_in_passing(self):
         self.board("set mm1630 out1=v2 --via pca9548a:ch7")
         for command in ("set pca9544a bus=ch1", "set registers@0x70 1=1"):
-            self.assertIn("reached through", self.board(command, status=2).stderr)
+            self.assertIn("behind the bus switch", self.board(command, status=2).stderr)
             self.assertEqual(self.wire(), [])
 
     def test_off_is_no_channel(self):

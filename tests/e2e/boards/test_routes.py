@@ -95,7 +95,7 @@ class OnTheRig(RouteCase):
                             "monitor=blueray": "Did you mean bluray",
                             "monitor": "OUTPUT=INPUT",
                             "tv=bluray": "no path from bluray to tv",
-                            "tv=camera tv=none": "both camera and none"}.items():
+                            "tv=camera tv=none": "two inputs, camera and none"}.items():
             with self.subTest(route):
                 done = self.on_rig("route " + route, status=2)
                 self.assertIn(hint, done.stderr)

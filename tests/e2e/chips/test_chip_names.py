@@ -70,7 +70,7 @@ class Names(ChipCase):
     def test_a_similar_name_is_not_offered_as_the_same_chip(self):
         for name in ("pca9542a", "pca9554a", "tca9554", "ina228"):
             said = self.muxctl("describe", name, status=2).stderr
-            self.assertIn("may take other bytes", said)
+            self.assertIn("may need different bytes", said)
             self.assertNotIn("Did you mean", said)
 
 

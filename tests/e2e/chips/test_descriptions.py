@@ -47,7 +47,7 @@ examples:
   - {from: [led=on], set: [out=1], writes: [01 %s]}
 """
         self.assertIn("2 examples passed", self.check(text % "81", status=0).stdout)
-        self.assertIn("mine.yaml:8: this example gives [01 81], not [01 01]",
+        self.assertIn("mine.yaml:8: this example produces the bytes [01 81], but it expects [01 01]",
                       self.check(text % "01").stderr)
 
     def test_every_shipped_description_passes(self):
@@ -74,9 +74,9 @@ examples:
         field = "fields:\n  out: {register: 1, bits: 1:0}\n"
         for text, cause in [
                 ("increment_flag: 0x10\n" + field, "does not apply"),
-                ("value_bits: 12\n" + field, "whole bytes"),
+                ("value_bits: 12\n" + field, "a multiple of 8"),
                 ("channels: out\n" + field, "disconnects all its channels"),
-                ("fields: {out: {register: 1.0x10, bits: 0}}\n", "has a page"),
+                ("fields: {out: {register: 1.0x10, bits: 0}}\n", "is given with a page"),
                 ("fields: {out: {repeat: 0-3, register: $n, bits: 0}}\n", "same name"),
                 ("fields: {out$m: {repeat: 0-3, register: $n, bits: 0}}\n", "defines $m"),
                 ("fields: {out$n: {repeat: 0-3, register: $(n / 0), bits: 0}}\n", "divides by 0"),

@@ -166,7 +166,7 @@ class Addresses(MemoryCase):
         self.assertEqual([(item["path"], item["device"]) for item in found],
                          [("0x50", "id"), ("0x51", "id")])
         self.assertIn("S 50 R A ff N P", self.wire())
-        self.assertIn("answer together", self.ask("set adg792a@0x51 d1=a", status=2).stderr)
+        self.assertIn("so both would answer", self.ask("set adg792a@0x51 d1=a", status=2).stderr)
 
 
 if __name__ == "__main__":

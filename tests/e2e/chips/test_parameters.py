@@ -137,7 +137,7 @@ class Presets(ParametersCase):
     def test_an_open_board_wins(self):
         self.save("board.yaml", BOARD % "50m")
         done = self.run_on_rig("--board", "board.yaml", "preset", "apply", SAMPLE)
-        self.assertEqual(done.stderr.count("a shunt of 100 mΩ, but the board has 50 mΩ"), 1)
+        self.assertEqual(done.stderr.count("shunt to 100 mΩ, but the board's value 50 mΩ"), 1)
         self.assertEqual(self.current("rail"), 1)
         self.assertIn("shunt: 0.05\n", self.run_on_rig("preset", "save", "-", "rail").stdout)
         self.save("board.yaml", BOARD % "0.1")
@@ -204,7 +204,7 @@ class Logs(ParametersCase):
     def test_a_parameter_that_is_unknown_here_gets_a_warning(self):
         self.run_on_rig("--log", "a.csv", "status", "ina226:shunt=0.1", "current")
         self.save("b.csv", (self.home / "a.csv").read_text().replace(":shunt=", ":gain="))
-        self.assertIn("its readings may be wrong", self.muxctl("log", "b.csv").stderr)
+        self.assertIn("the chip's readings may be wrong", self.muxctl("log", "b.csv").stderr)
 
     def test_a_log_says_which_description_it_needs(self):
         self.move_to_fresh_home()

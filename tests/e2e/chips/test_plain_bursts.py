@@ -44,7 +44,7 @@ class PresetFromCapture(Case):
     def test_a_burst_is_kept_and_called_an_assumption(self):
         values, messages = self.save("S 50 W A 10 A a1 A a2 A a3 A P", "S 50 W A 11 A 07 A P")
         self.assertEqual(values, {0x10: 0xa1, 0x11: 0x07, 0x12: 0xa3})
-        self.assertIn("assumes that the register number counts up in 1 of the writes", messages)
+        self.assertIn("consecutive registers; this affects 1 of the writes", messages)
         self.assertNotIn("lacks", messages)
 
     def test_wide_numbers_and_values(self):
@@ -64,13 +64,13 @@ class PresetFromCapture(Case):
     def test_a_write_past_the_last_register_is_no_burst(self):
         values, messages = self.save("S 50 W A 10 A 01 A P", "S 50 W A fe A 01 A 02 A 03 A P")
         self.assertEqual(values, {0x10: 0x01})
-        self.assertIn("lacks 1 of the writes", messages)
+        self.assertIn("1 of the writes cannot be put in the preset", messages)
 
     def test_half_a_value_is_left_out(self):
         values, messages = self.save("S 50 W A 10 A 01 A 02 A P", "S 50 W A 20 A 03 A P",
                                      chip="registers-8x16@0x50")
         self.assertEqual(values, {0x10: 0x0102})
-        self.assertIn("lacks 1 of the writes", messages)
+        self.assertIn("1 of the writes cannot be put in the preset", messages)
 
     def test_the_preset_loads_what_the_script_wrote(self):
         (self.home / "boot.i2c").write_text("w4@0x50 0x10 0xa1 0x00 0xa3\nw1@0x50 0x20 r1\n")

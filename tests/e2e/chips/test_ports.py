@@ -147,7 +147,7 @@ class Exports(PortCase):
         self.check_from({LEVELS: 0x82, DIRECTIONS: 0x00}, steps, 0x21, 0x00)
         header = self.muxctl("preset", "export", "tca9555-two-relays", "--to", "c").stdout
         self.assertIn("{ 10000, 0x20,", header)
-        self.assertIn("may be opened or muted", header)
+        self.assertIn("may be disconnected or muted", header)
         self.assertNotIn("safe", header)
 
     def test_a_description_with_startup_waits_too(self):

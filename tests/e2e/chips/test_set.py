@@ -21,7 +21,7 @@ class BadInput(ChipCase):
             "set max4397 tv_video=enc --dryrun": "--dry-run",
             "set max4397 -": "no settings",
             "transfer w2@4a 06 18": "no 0x",
-            "set max4397 tv_video=enc --log -": "takes a file",
+            "set max4397 tv_video=enc --log -": "cannot write to standard output",
             "set max4397": "Usage: muxctl set",
             "sett max4397 tv_video=enc": "Did you mean set",
             "get max4397 tv_vidoe": "Did you mean tv_video",

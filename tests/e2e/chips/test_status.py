@@ -111,7 +111,7 @@ class Place(ChipCase):
             self.assertEqual(values(self.sim("status mm1630").stdout)["d2_lines"], lines)
 
     def test_nothing_is_guessed(self):
-        for knobs, said in (("", "no status bit moved"),
+        for knobs, said in (("", "no status bit changed"),
                             ("s1_plug=connected s2_plug=connected", "do not identify")):
             child = self.guide("mm1630 s1_plug", [("Open", ""), ("Connected", knobs)])
             self.read_until(child, said)

@@ -74,7 +74,7 @@ fields:
                       "f: {register: 0, bits: 7:0, values: [in99999999999999999999999..in0]}",
                       "f$n: {repeat: 0-1000000000, register: 0, bits: 0}"):
             done = self.encode(f"{HEAD}fields:\n  {field}\n", status=2)
-            self.assertRegex(done.stderr, r"mine.yaml:6: the run \S+ counts past 65535")
+            self.assertRegex(done.stderr, r"mine.yaml:6: the range \S+ goes above 65535")
 
     def test_a_small_divided_amount_is_not_zero(self):
         chip = self.save("mine.yaml", HEAD + """readable: true

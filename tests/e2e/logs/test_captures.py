@@ -87,7 +87,7 @@ class Sigrok(Case):
         self.assertEqual(self.muxctl("log", path, status=2).stdout, "")
         sound = {"version": "2", "metadata": metadata({0: "SCL", 1: "SDA"}), "logic-1-1": b"\3"}
         for change, words in [({"version": "3"}, "newer"), ({"metadata": "?"}, "damaged"),
-                              ({"metadata": metadata({}, unit=0)}, "size of its samples"),
+                              ({"metadata": metadata({}, unit=0)}, "size of one sample"),
                               ({"logic-1-3": b"\3"}, "missing")]:
             self.refused(write_zip(path, sound | change), words)
         self.refused(write_zip(path, {"content.xml": "<a/>"}), "not a sigrok capture")

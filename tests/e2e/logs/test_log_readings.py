@@ -71,11 +71,11 @@ class Readings(MonitorCase):
     def test_bad_requests_print_nothing(self):
         path = self.save("bus.txt", VOLTAGE)
         for args, part in (((), "name the chips or their board"),
-                           ((*CHIP, "current"), "that it has: ina226@0x40.bus_voltage"),
+                           ((*CHIP, "current"), "the file's readings: ina226@0x40.bus_voltage"),
                            ((*CHIP, "0x41.bus_voltage"), 'no reading of "0x41.bus_voltage"'),
                            ((*CHIP, "."), 'no reading of "."'),
-                           (("--timing",), "does not go with --timing"),
-                           (("--compare", path), "does not go with --compare"),
+                           (("--timing",), "cannot be used together with --timing"),
+                           (("--compare", path), "cannot be used together with --compare"),
                            (("-o", self.home / "out.vcd"), "End the file's name with .csv")):
             with self.subTest(args):
                 result = self.readings(path, *args, status=2)

@@ -196,7 +196,7 @@ class Csv(Case):
 
     def test_a_wrong_cell_is_located(self):
         text = SAMPLE.read_text()
-        for old, new, words in [("S 10 W N P", "S 10 W N 5 P", ":6: the wire cell"),
+        for old, new, words in [("S 10 W N P", "S 10 W N 5 P", ":6: the cell in the column wire"),
                                 ("2031-05-04 12:01:08.000000000 UTC", "04/05/2031 12:01", ":6:"),
                                 (",scan,", ",scam,", ':6: "scam"'),
                                 ("0d=00,1", "0d=00,2", "newer"),
@@ -281,7 +281,7 @@ class Exports(Case):
 
     def test_what_failed_is_not_replayed_and_notes_stay_comments(self):
         (self.home / "in.csv").write_text(SAMPLE.read_text().replace("Two\nlines", "x\nw1@0x4a 1"))
-        self.assertIn("only comments", self.muxctl("log", "in.csv", "-o", "all.i2c").stderr)
+        self.assertIn("only as comments", self.muxctl("log", "in.csv", "-o", "all.i2c").stderr)
         script = re.sub(r"(?m)^sleep .*", "", (self.home / "all.i2c").read_text())
         self.muxctl("run", "-", stdin=script, targets=TARGETS)
         self.assertEqual(self.wire(), SAMPLE_WIRE[:3] + SAMPLE_WIRE[-1:])

@@ -64,11 +64,11 @@ class Lists(Case):
         self.assertEqual((first.stdout.splitlines()[1], first.stderr), ("sleep 0.005", ""))
         second = self.run_list(HEADER, PLAIN, "--section", "shut_down")
         self.assertEqual(second.stdout, "w2@0x21 0x0d 0x00\n")
-        self.assertIn("list:13: the array is within this condition", second.stderr)
+        self.assertIn("list:13: the array is inside this preprocessor condition", second.stderr)
 
     def test_other_arrays_are_not_passed_over_in_silence(self):
         self.check("char taps[] = { 1, 2 };\n" + array("{3,4}"), PLAIN, "w2@21 03 04",
-                   note="list:2: only list is read")
+                   note="list:2: only the array list is read")
 
     def test_a_shell_variable_is_no_row(self):
         self.check("A=0x4a\ni2cset -y 1 $A 6 0x18\n", PLAIN, "w2@4a 06 18")
@@ -127,22 +127,22 @@ class Lists(Case):
             ("{ 1, 2, 10 },", "exactly two"), ("{ 1 },", "exactly two"),
             ("{ 1, 09 },", "exactly two"), ("{ .value = 1, .reg = 2 },", "exactly two"))])
         self.check_refused([("row list[] = {\n{1,2},\n", 2, "ends within"),
-                            ("char list[] = { 1, 2 };\n", 1, "no array of pairs"),
+                            ("char list[] = { 1, 2 };\n", 1, "no array of register and value pairs"),
                             ("#if A\n{1,2},\n#endif\n", 1, "could change")])
 
     def test_markers(self):
         for end in "{0xff,0xff},", "{0xffff,0}", "{0,0}, // end":
             self.check(array("{1,2},\n" + end), PLAIN, "w2@21 01 02", note="list:3: the last pair")
         self.check(array("{0xff,1},{1,2}"), PLAIN, "w2@21 ff 01", "w2@21 01 02",
-                   note="not a marker")
+                   note="not use it as a special code")
         self.check_refused([(array("{1,2},\n{0,0}"), 3, "may be an end marker"),
-                            (array("{0xff,0xff},{1,2}"), 2, "a marker"),
-                            (array("{0xff,10}, // delay\n{1,2}"), 2, "a marker")])
-        self.check_refused([(array("{1,2},\n{0xffff,10}"), 3, "a marker"),
-                            (array("{0xeeee,0x0a}, // delay 10ms"), 2, "a marker")],
+                            (array("{0xff,0xff},{1,2}"), 2, "a special code"),
+                            (array("{0xff,10}, // delay\n{1,2}"), 2, "a special code")])
+        self.check_refused([(array("{1,2},\n{0xffff,10}"), 3, "a special code"),
+                            (array("{0xeeee,0x0a}, // delay 10ms"), 2, "a special code")],
                            "registers-16x8@0x3c")
-        self.check_refused([(array("{254,10},{1,1}"), 2, "a marker")], "tlv320aic3204")
-        self.check_refused([("#define CFG_META_DELAY (254)\n" + array("{254,10}"), 3, "a marker")])
+        self.check_refused([(array("{254,10},{1,1}"), 2, "a special code")], "tlv320aic3204")
+        self.check_refused([("#define CFG_META_DELAY (254)\n" + array("{254,10}"), 3, "a special code")])
         self.check(array("{1,2},{0xff,0},{CFG_META_DELAY,0}"), PLAIN, "w2@21 01 02", "w2@21 ff 00")
 
     def test_bursts(self):

@@ -107,7 +107,7 @@ class Filter(Case):
         for quarter, lead in [(2500, 1), (2500, 300), (625, 20), (625, 250), (250, 20)]:
             with self.subTest(quarter=quarter, lead=lead):
                 self.check(one_bus(with_early_sda(changes(WAVE, quarter), lead)), TRAFFIC,
-                           says=["SDA moved just before"])
+                           says=["SDA changed just before"])
 
     def test_a_start_with_a_short_hold_is_still_one(self):
         edges = changes(WAVE, 2500)
@@ -222,7 +222,7 @@ class Tables(Case):
 
     def test_a_time_for_each_channel_is_refused(self):
         rows = "".join(f"{n * 1e-6:f},{n % 2},{n * 3e-6:f},{n % 2}\n" for n in range(40))
-        self.refused("Time[s],SCL,Time[s],SDA\n" + rows, "own times")
+        self.refused("Time[s],SCL,Time[s],SDA\n" + rows, "own time column")
 
     def test_damage_is_located(self):
         lines = sample("saleae2-digital.csv").splitlines(keepends=True)

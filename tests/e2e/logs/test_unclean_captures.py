@@ -142,7 +142,7 @@ class GuessedChannels(Case):
                 with self.subTest(make.__name__, seed=seed):
                     path = self.save(make(random.Random(seed)), "1 MHz", named=False)
                     done = self.muxctl("log", path, status=2)
-                    self.assertIn("look like I²C", done.stderr)
+                    self.assertIn("look like an I²C", done.stderr)
                     self.assertEqual(done.stdout, "")
 
     def test_little_traffic_is_still_read(self):

@@ -91,7 +91,7 @@ class Frame(ChipCase):
 
     def test_a_log_that_is_not_made_is_told_of(self):
         for command in ("doctor", "encode mm1630", "transfer --dry-run w0@0x4a"):
-            self.assertIn("bus.csv was not made", self.ftdi(command + " --log bus.csv").stderr)
+            self.assertIn("bus.csv was not created", self.ftdi(command + " --log bus.csv").stderr)
 
     def test_a_signal_kills_at_once_while_input_is_read(self):
         os.mkfifo(self.home / "input")

@@ -167,7 +167,7 @@ class Linux(LinuxCase):
     def test_a_driver_with_no_empty_write_is_probed_by_reading(self):
         done = self.send("scan", i2c_funcs=0x20001)
         self.assertRegex(done.stdout, r"\A0x4a .*\n\Z")
-        self.assertEqual(done.stderr.count("a byte is read instead"), 1)
+        self.assertEqual(done.stderr.count("the scan reads one byte instead"), 1)
         self.assertEqual(self.take_messages()[0], "r1@08")
 
     def test_faults(self):
@@ -176,8 +176,8 @@ class Linux(LinuxCase):
                           "SMBus": dict(i2c_funcs=0x10000),
                           "kernel driver owns": dict(i2c_owned=0x4a),
                           "timed out": dict(i2c_errno=errno.ETIMEDOUT),
-                          "has gone": dict(i2c_errno=errno.ENODEV),
-                          "cannot make": dict(i2c_errno=errno.EOPNOTSUPP)}.items():
+                          "no longer exists": dict(i2c_errno=errno.ENODEV),
+                          "does not support": dict(i2c_errno=errno.EOPNOTSUPP)}.items():
             done = self.send("transfer", "r1@0x4a", status=1, **rig)
             self.assertIn(text, done.stderr)
             self.assertEqual(done.stdout, "")

@@ -128,7 +128,7 @@ class Interruptions(StateCase):
             [harness.BUILD / "muxctl", "set", "mm1630", "out1=v3"], env=env, capture_output=True,
             text=True, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)))
         self.assertEqual(done.returncode, 1)
-        self.assertRegex(done.stderr, "(?s)cannot keep the chip's state.*Nothing was written")
+        self.assertRegex(done.stderr, "(?s)cannot save the chip's state.*Nothing was written")
         self.assertEqual(self.get("mm1630", "out1"), "v2")
 
     def test_junk_is_unknown_and_is_not_sent_again(self):

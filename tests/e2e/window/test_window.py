@@ -212,7 +212,7 @@ class Arguments(harness.Case):
         for args, complaint in ((["max4379"], "max4397"), (["max4397@0x4aa"], "0x4aa"),
                                 (["--speeed"], "--speeed"), (["-a"], "-a"),
                                 (["-a", "fdti"], "fdti"), (["lost.sr"], "no file lost.sr"),
-                                (["lost.yaml"], "lost.yaml"), (["a.csv", "b.csv"], "one at a time"),
+                                (["lost.yaml"], "lost.yaml"), (["a.csv", "b.csv"], "Name only one"),
                                 (["lv71081e", "lv7109e"], "both be at 0x48")):
             with self.subTest(args):
                 done = self.start(*args)

@@ -23,7 +23,7 @@ class Plugging(WindowCase):
         window.click("Out 1 from V3")
         window.find("Nothing was sent: no adapter is connected")
         (self.rig / "unplugged").unlink()
-        window.find("The * is back", within="Problem")
+        window.find("The * is connected again", within="Problem")
         window.wait_described("Out 1 from V2", "out1=v2 # assumed*")
         self.expect_no_write()
         window.click("Send Everything Again", within="Problem")

@@ -12,10 +12,10 @@ class MistakenChip(WindowCase):
     def test_a_scan_warns_and_a_chip_that_refuses_reads_is_not_polled(self):
         window = self.open("-a", "ftdi", targets="4a:wo,70:reg")
         window.act("win.scan")
-        window.find("The *LTC1380* takes any byte as a setting: * 0x4a, *MAX4397*")
+        window.find("The *LTC1380* takes every written byte as a setting. * 0x4a, *MAX4397*")
         self.assertFalse(window.look("* the chip at 0x70, *"))
         window.click("Add MAX4397 at 0x4a")
-        window.find("*It is not polled*", within="Problem")
+        window.find("*This chip is not polled*", within="Problem")
 
         def count(start):
             return sum(line.startswith(start) for line in self.wire())
@@ -28,7 +28,7 @@ class MistakenChip(WindowCase):
 
     def test_muxctl_gives_the_warning_too(self):
         done = self.muxctl("-a", "ftdi", "scan", targets="4a:wo,70:reg")
-        self.assertRegex(done.stderr, r"\Amuxctl: The LTC1380.* any byte .* 0x4a.*MAX4397.*\n\Z")
+        self.assertRegex(done.stderr, r"\Amuxctl: The LTC1380.* every written byte .* 0x4a.*MAX4397.*\n\Z")
         done = self.muxctl("-a", "ftdi", "scan", "--json", targets="4a:wo,70:reg")
         warned = [bool(answer["warning"]) for answer in json.loads(done.stdout)["devices"]]
         self.assertEqual(warned, [True, False])
@@ -38,11 +38,11 @@ class MistakenChip(WindowCase):
         window.key("ctrl+n")
         window.focus("Add a Device")
         window.type("max4397")
-        window.find("The *LTC1380* takes any byte as a setting: *")
+        window.find("The *LTC1380* takes every written byte as a setting. *")
         window.key("ctrl+a")
         window.type("ltc1380")
-        window.find("*Adding a device writes nothing to it.")
-        self.assertFalse(window.look("*takes any byte*"))
+        window.find("*Adding a device writes nothing to the chip.")
+        self.assertFalse(window.look("*takes every written byte*"))
 
 
 class FailedWrite(WindowCase):

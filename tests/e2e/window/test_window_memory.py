@@ -26,7 +26,7 @@ class Memory(WindowCase):
         window = self.open("-a", "ftdi", "24c02", targets="50:24c02:4142")
         window.find("Not read yet*")
         self.choose_to_program(b"AB")
-        window.find("0x0 to 0x1 hold this file already*")
+        window.find("The cells 0x0 to 0x1 already hold this file's bytes*")
         self.fill("Offset", "0xff")
         window.find("*not fit*")
         self.fill("Offset", "0x10")

@@ -187,7 +187,7 @@ class Sequences(BoardCase):
         window.click("Run slow")
         window.find("Step 2 of 3: wait *", within="Mode")
         window.act("win.disconnect")
-        window.find("The sequence slow is running. Stop it first")
+        window.find("The sequence slow is running. Stop that sequence first")
         window.click("Stop", within="Mode")
         window.find("Stopped slow at step 2", within="Problem")
         window.click("Run doomed")

@@ -42,14 +42,14 @@ class Presets(WindowCase):
         self.muxctl("-a", "sim", "preset", "apply", "First")
         window.wait_described("First", "Loaded")
         window.click("TV video from Mute")
-        window.wait_described("First", "Changed since it was loaded")
+        window.wait_described("First", "The settings were changed after this preset was loaded")
         window.key("ctrl+z")
         window.wait_described("First", "Loaded")
         self.muxctl("-a", "sim", "preset", "apply", "Second")
         window.wait_described("Second", "Loaded")
         window.wait_described("First", "")
         window.act("win.power-cycled")
-        window.wait_described("Second", "Changed since it was loaded")
+        window.wait_described("Second", "The settings were changed after this preset was loaded")
 
     def test_saving_the_library_and_the_clipboard(self):
         window = self.open("-a", "ftdi", "max4397")

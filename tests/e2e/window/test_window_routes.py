@@ -199,9 +199,9 @@ class Registers(RoutesCase):
 
     def test_plain_registers_are_read_only_on_request(self):
         window = self.open("-a", "ftdi", "registers@0x20", targets="20:reg:11223344")
-        window.find("Only what you read or write is known")
+        window.find("Only the registers that you read or write are known")
         window.click("Bits of register 0x00")
-        window.find("The other bits are not known*")
+        window.find("The register's other bits are not known*")
         self.fill("Registers to read", "0x01-0x02")
         window.wait_described("Register map", "0x01: 22, decimal 34, read back")
         self.assertEqual([line for line in self.wire() if len(line.split()) > 5],
@@ -254,10 +254,10 @@ class Status(RoutesCase):
     def test_placing_a_signal(self):
         window = self.open("-a", "sim", "mm1630")
         window.click("Place a Signal…", "push button")
-        window.find("Now change it on the board*It has 1 bit.")
+        window.find("Now change this signal on the board*The signal has 1 bit.")
         self.assert_all_named()
         window.click("Simulated D1 plug: Connected")
-        window.find("From the chosen bit it now reads “Connected”.")
+        window.find("From the chosen bit the signal now reads “Connected”.")
         window.click("Confirm")
         window.find("D1 plug: Connected*")
         self.assertIn("d1_plug=connected", self.muxctl("-a", "sim", "status", "mm1630").stdout)

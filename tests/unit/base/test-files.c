@@ -63,7 +63,7 @@ static void names_a_missing_folder(void)
     g_autofree char *path = suite_path("absent/file");
     g_autoptr(GError) error = NULL;
     CU_ASSERT_FALSE(mux_file_save(path, "new", MUX_SAVE_NEW, &error));
-    ASSERT_ERROR(error, MUX_ERROR_WRITE, "Make its folder first");
+    ASSERT_ERROR(error, MUX_ERROR_WRITE, "Create the folder first");
 }
 
 /* Saves in a child process that `hinder` has set up. It exits with 0 if the save fails with that
@@ -92,7 +92,7 @@ static bool fill_disk(void)
 static void a_full_disk_leaves_the_old_file(void)
 {
     g_autofree char *path = make_old("full");
-    CU_ASSERT_EQUAL(save_hindered(path, fill_disk, "Free some space"), 0);
+    CU_ASSERT_EQUAL(save_hindered(path, fill_disk, "Free some disk space"), 0);
     check_holds(path, "old");
     CU_ASSERT_EQUAL(count_neighbours(path), 0);
 }

@@ -53,7 +53,8 @@ static void follows_aliases_and_merges(void)
 static void a_fault_has_its_line_and_remedy(void)
 {
     static const char *const cases[][3] = {
-        { "a: 1\nb: 2\nA: 3\n", "f:3: 'A' is given twice, first on line 1", "Keep the one" },
+        { "a: 1\nb: 2\nA: 3\n", "f:3: the key 'A' is given twice, first on line 1",
+          "Delete one of the two" },
         { "a:\n\tb: 1\n", "f:2:", "use spaces" },
         { "a: 1\nb: x: y\n", "f:2:", "quotes" },
         { "a: 1\nb:2\nc: 3\n", "f:2:", "space after the colon" },
@@ -62,7 +63,7 @@ static void a_fault_has_its_line_and_remedy(void)
         { "a: \"C:\\dir\"\n", "f:1:", "single quotes" },
         { "a: 1\nb: \x01\n", "f:2:", "control character" },
         { "a: \"x\\0y\"\n", "f:1:", "Delete that character" },
-        { "a: &x [*x]\n", "f:1:", "no complete anchor" },
+        { "a: &x [*x]\n", "f:1:", "no matching anchor" },
         { "a: 1\n---\nb: 2\n", "f:2:", "a file of its own" },
         { "[a]: 1\n", "f:1:", "must be a word" },
         { "a: {<<: 1}\n", "f:1:", "keys with values" },
@@ -93,7 +94,7 @@ static void refuses_alias_bombs(void)
         g_string_append_printf(wide, "a%d: &a%d [*a%d, *a%d, *a%d]\n", i + 1, i + 1, i, i, i);
         g_string_append_printf(deep, "a%d: &a%d [*a%d]\n", i + 1, i + 1, i);
     }
-    check_refused(wide->str, "aliases written out");
+    check_refused(wide->str, "aliases are expanded");
     check_refused(deep->str, "limit of 64 levels");
 
     g_autofree char *word = g_strnfill(1 << 20, 'x');
@@ -101,7 +102,7 @@ static void refuses_alias_bombs(void)
     g_string_printf(heavy, "- &a %s\n", word);
     for (int i = 0; i < 100; i++)
         g_string_append(heavy, "- *a\n");
-    check_refused(heavy->str, "aliases written out");
+    check_refused(heavy->str, "aliases are expanded");
 }
 
 static void checks_the_format(void)

@@ -173,7 +173,8 @@ static void nothing_is_written_unless_all_of_it_can_be(void)
 
     lv->absent = false;
     add_change(changes, program, 0x49, "out2=v1");
-    ASSERT_HAS(program_apply(program, changes), "Two changes are for the chip at 0x49");
+    ASSERT_HAS(program_apply(program, changes),
+               "The request has two separate changes for the chip at 0x49");
     ASSERT_CODE(program, MUX_ERROR_INPUT);
     CU_ASSERT_EQUAL(board.writes, 0);
 }

@@ -104,7 +104,7 @@ static void a_record_cut_anywhere_is_unknown_and_not_sent_again(void)
         plant(__func__, 0x4a, part);
         g_autoptr(Program) program = program_open(&board, __func__);
         ASSERT_TEXT(program_state(program, 0x4a), "00? 00?");
-        ASSERT_HAS(program_resend(program), "nothing that was sent");
+        ASSERT_HAS(program_resend(program), "muxbench remembers no settings");
     }
     CU_ASSERT_EQUAL(board.writes, writes);
 }
@@ -163,8 +163,8 @@ static void nothing_is_sent_if_it_cannot_be_stored(void)
     FakeBoard board = { 0 };
     const FakeChip *chip = board_fit(&board, "mm1630", 0x48);
     g_autoptr(Program) program = program_open(&board, "blocked");
-    ASSERT_HAS(program_set(program, 0x48, "out1=v2"), "cannot keep the chip's state");
-    ASSERT_HAS(program_send(program, 0x48, "\x01", 1), "cannot keep the chip's state");
+    ASSERT_HAS(program_set(program, 0x48, "out1=v2"), "cannot save the chip's state");
+    ASSERT_HAS(program_send(program, 0x48, "\x01", 1), "cannot save the chip's state");
     CU_ASSERT_EQUAL(chip->state, 0);
     ASSERT_TEXT(program_take_log(program), "");
 }

@@ -185,7 +185,7 @@ static void a_faulty_replacement_is_not_passed_over(void)
     start_afresh();
     put("chips/copy.yaml", TINY("mm1519") "  loud: [");
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
-    ASSERT_HAS(only_problem(catalog), "replaces the shipped mm1519");
+    ASSERT_HAS(only_problem(catalog), "replaces the built-in mm1519");
     CU_ASSERT_EQUAL(count_chips(catalog), SHIPPED - 1);
     assert_refused(catalog, "mm1519", "chips/copy.yaml:");
 }
@@ -196,7 +196,7 @@ static void two_files_cannot_share_an_id(void)
     put("chips/a.yaml", TINY("twin"));
     put("chips/b.yaml", TINY("twin"));
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
-    ASSERT_HAS(only_problem(catalog), "chips/b.yaml:2: the id twin is also that of");
+    ASSERT_HAS(only_problem(catalog), "chips/b.yaml:2: the chip id twin is already used by");
     assert_refused(catalog, "twin", "chips/a.yaml");
 }
 
@@ -291,7 +291,7 @@ static void impossible_places_are_refused(void)
     place(catalog, "mm1630", "s1_plug", BITS({ 0, 0 }), false, NULL);
     g_autofree char *before = read_file(data_path("placements/mm1630.yaml"));
     place(catalog, "mm1630", "s2_plug", BITS({ 0, 0 }), false, "would overlap s1_plug");
-    place(catalog, "mm1630", "s1_plug", BITS({ 0, 1 }), true, "simulator cannot overrule");
+    place(catalog, "mm1630", "s1_plug", BITS({ 0, 1 }), true, "simulator cannot replace it");
     place(catalog, "mm1630", "s2_plug", BITS({ 5, 0 }), false, "has no bit 0");
     place(catalog, "mm1630", "d1_lines", BITS({ 1, 0 }, { 1, 0 }), false, "given twice");
     place(catalog, "mm1630", "o1", BITS({ 3, 0 }), false, "is documented");
@@ -354,7 +354,8 @@ static void reloading_keeps_the_last_good_description(void)
     CU_ASSERT_FATAL(second && second->n_fields == 2 && second->is_users && first->n_fields == 1);
 
     static const char *const faulty[][2] = { { TINY("mine") OVERLAP, "a.yaml:7: loud overlaps" },
-                                             { TINY("yours"), "its id is now yours" },
+                                             { TINY("yours"),
+                                               "the chip id in this file has changed to yours" },
                                              { "", "empty" } };
     for (size_t i = 0; i < G_N_ELEMENTS(faulty); i++) {
         g_autoptr(GError) error = NULL;

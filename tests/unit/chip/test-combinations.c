@@ -48,14 +48,14 @@ static void a_commit_makes_nothing_prohibited(void)
              "commits: [{registers: 2, when: f0=on, write: {register: 8, bits: 0}}]\n"
              "prohibited: [{when: [f0=on, f1=on]}]\n");
     ASSERT_TEXT(plan(chip, MUX_SOURCE_READ, "", "f2=on"), "00 01 | 02 01 | 08 01");
-    ASSERT_HAS(plan(chip, MUX_SOURCE_READ, "f1=on", "f0=off f2=on"), "risk a prohibited state");
+    ASSERT_HAS(plan(chip, MUX_SOURCE_READ, "f1=on", "f0=off f2=on"), "in a prohibited state");
 
     /* The commit's register is not known, and at power-on has f0 off. */
     chip =
         chip_described(HEAD "write: register\nfields: {f$n: {repeat: 0-2, register: $n, bits: 0}}\n"
                             "commits: [{registers: 2, write: {register: 0, bits: 7}}]\n"
                             "prohibited: [{when: [f0=off, f1=on]}]\n");
-    ASSERT_HAS(plan(chip, MUX_SOURCE_UNKNOWN, "", "f2=on"), "risk a prohibited state");
+    ASSERT_HAS(plan(chip, MUX_SOURCE_UNKNOWN, "", "f2=on"), "in a prohibited state");
 }
 
 static void the_second_bank_is_never_sent(void)

@@ -24,11 +24,11 @@ static const char *warn_at(const char *description, MuxSource source, const char
 static void the_warning_names_the_bits(void)
 {
     ASSERT_HAS(warn_at(HEAD FIELDS, MUX_SOURCE_POWER_ON, "a=1"),
-               "covers: bits 7:4, 0 of register 0x01\n");
+               "no field: bits 7:4, 0 of register 0x01\n");
     ASSERT_HAS(warn_at(HEAD FIELDS, MUX_SOURCE_UNKNOWN, "a=1 b=1"),
                "of register 0x01; bit 7 of register 0x02\n");
     ASSERT_HAS(warn_at(HEAD FIELDS "registers: {1: {unused: 0xf0}}\n", MUX_SOURCE_POWER_ON, "a=1"),
-               "covers: bit 0 of register 0x01\n");
+               "no field: bit 0 of register 0x01\n");
 }
 
 static void known_bits_are_no_guess(void)

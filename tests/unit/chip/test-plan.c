@@ -236,7 +236,7 @@ static void a_spared_register_is_not_taken_on_trust(void)
     const MuxPatch *wanted = patch_of(chip, "a=on mute=off");
     ASSERT_TEXT(plan_text(known, wanted), "w2@0x20 0x00 0x01");
     mux_state_set_register(known, 1, 0, MUX_SOURCE_REMEMBERED);
-    ASSERT_HAS(plan_text(known, wanted), "without risking a prohibited state");
+    ASSERT_HAS(plan_text(known, wanted), "could pass through a prohibited state");
 }
 
 static const char *reads(const char *id)
@@ -252,7 +252,7 @@ static void a_patch_for_another_description_is_refused(void)
 {
     ASSERT_HAS(plan_text(state_of(chip_named("max4397"), MUX_SOURCE_READ, ""),
                          patch_of(chip_named("mm1519"), "out1=video1")),
-               "another description");
+               "was reloaded");
 }
 
 static void only_what_can_be_read_is_read(void)

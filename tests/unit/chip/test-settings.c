@@ -67,9 +67,9 @@ static void an_id_wins_over_a_label(void)
 
 static void an_ambiguous_label_is_refused(void)
 {
-    ASSERT_HAS(parse("a=Cam|b=cam", "out=Cam"), "ambiguous: both a and b have it");
-    ASSERT_HAS(parse("a=Cam|b=cam", "mix=c,Cam"), "ambiguous: both a and b have it");
-    ASSERT_HAS(parse("out=TV|mix=TV", "TV=a"), "ambiguous: both out and mix have it");
+    ASSERT_HAS(parse("a=Cam|b=cam", "out=Cam"), "ambiguous: both a and b have that label");
+    ASSERT_HAS(parse("a=Cam|b=cam", "mix=c,Cam"), "ambiguous: both a and b have that label");
+    ASSERT_HAS(parse("out=TV|mix=TV", "TV=a"), "ambiguous: both out and mix have that label");
     /* Only one of these inputs can reach the mixer. */
     ASSERT_TEXT(parse("a=Cam|d=Cam", "mix=Cam"), "mix=a");
 }

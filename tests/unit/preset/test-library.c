@@ -143,8 +143,8 @@ static void an_example_can_only_be_duplicated(void)
     g_autoptr(GError) renaming = NULL, deleting = NULL;
     CU_ASSERT_PTR_NULL(mux_library_rename(path, "Mine", &renaming));
     CU_ASSERT_PTR_NULL(mux_library_delete(path, &deleting));
-    ASSERT_ERROR(renaming, MUX_ERROR_INPUT, "Duplicate it");
-    ASSERT_ERROR(deleting, MUX_ERROR_INPUT, "Duplicate it");
+    ASSERT_ERROR(renaming, MUX_ERROR_INPUT, "Duplicate the preset");
+    ASSERT_ERROR(deleting, MUX_ERROR_INPUT, "Duplicate the preset");
     check_file(path, "e.yaml", "format: 1\n" BODY);
 
     g_autofree char *example = mux_library_find("demo-board", NULL);

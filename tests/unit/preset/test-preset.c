@@ -37,12 +37,12 @@ static void a_fault_has_its_file_line_and_remedy(void)
         { HEAD "- chip: max4379\n", "p.yaml:3:", "mistyped max4397" },
         { HEAD "- address: 0x48\n", "p.yaml:3:", "Add 'chip: ID'" },
         { HEAD "- chip: mm1630\n  address: 48\n", "p.yaml:4:", "0x48 if it is hexadecimal" },
-        { HEAD "- chip: mm1630@0x48\n  address: 0x49\n", "p.yaml:4:", "Keep the one" },
+        { HEAD "- chip: mm1630@0x48\n  address: 0x49\n", "p.yaml:4:", "Delete one of the two" },
         { HEAD "- chip: mm1630\n- chip: lv7109e\n", "p.yaml:4: two chips are at 0x48", "Give" },
         { HEAD "- chip: mm1630\n  feilds: {}\n", "p.yaml:4:", "Did you mean fields?" },
         { HEAD "- chip: mm1630\n  fields:\n    out1_gian: 6db\n", "p.yaml:5:", "out1_gain?" },
         { HEAD "- chip: mm1630\n  fields:\n    out1: copm1\n", "p.yaml:5:", "comp1?" },
-        { HEAD "- chip: mm1630\n  fields:\n    out1:\n", "p.yaml:5:", "Give it one" },
+        { HEAD "- chip: mm1630\n  fields:\n    out1:\n", "p.yaml:5:", "Give a value" },
         { HEAD "- chip: mm1630\n  fields:\n    out1: [v1]\n", "p.yaml:5:", "one value" },
         { HEAD "- chip: mm1630\n  fields:\n    out1: v1\n    out 1: v2\n", "p.yaml:6:", "twice" },
         { HEAD "- chip: mm1630\n  fields:\n    - out1: v1\n", "p.yaml:4:", "'key: value'" },
@@ -57,7 +57,7 @@ static void a_fault_has_its_file_line_and_remedy(void)
           "p.yaml:5: two chips are at 0x4c", "Give" },
         { HEAD "- {chip: pca9548a, fields: {bus: [ch1, ch2]}}\n- {chip: adg728, via: '0x70:ch1'}\n"
                "- {chip: adg728, via: '0x70:ch2'}\n",
-          "p.yaml:5: the selected channels join two chips at 0x4c", "only one" },
+          "p.yaml:5: the selected channels connect two chips at 0x4c", "only one" },
         { "format: 4\nboards: []\n", "p.yaml:1: format 4 is newer", "Update" },
     };
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
@@ -194,7 +194,7 @@ static void moves_all_or_nothing(void)
         { { "max4397@0x50" }, "4a 4b 48: more than one" },
         { { "mm1519@0x50" }, "4a 4b 48: is none" },
         { { "mm1630@0x49", "0x4a=0x4b" }, "4a 4b 48: two chips are at 0x4b" },
-        { { "mm1630@0x49", "0x48=0x50" }, "4a 4b 48: a second address" },
+        { { "mm1630@0x49", "0x48=0x50" }, "4a 4b 48: already given a new address" },
         { { "mm1630@49" }, "4a 4b 48: ambiguous" },
     };
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();

@@ -92,13 +92,13 @@ static void wiring_alone_rules_some_routes_out(void)
     g_autoptr(Routing) rack = open_rack();
     /* The MM1630's output 3 takes no component input. */
     ASSERT_TEXT(route(rack, "monitor=camera tv=bluray"),
-                "there is no path from bluray to tv\nThe board's links lead to tv from camera. "
+                "there is no path from bluray to tv\nThe output tv can be reached from camera. "
                 "If a link is missing, add it to the board file.");
     const MuxBoard *board = rack->board;
     const MuxBoardInput *bluray = mux_board_find_input(board, "bluray", NULL);
     CU_ASSERT(mux_board_can_connect(board, mux_board_find_output(board, "monitor", NULL), bluray));
     CU_ASSERT(!mux_board_can_connect(board, mux_board_find_output(board, "tv", NULL), bluray));
-    ASSERT_HAS(route(rack, "tv=camera tv=none"), "tv is given both camera and none");
+    ASSERT_HAS(route(rack, "tv=camera tv=none"), "tv is given two inputs, camera and none");
 }
 
 /* Two outputs behind one link. The MM1519 has no mute, and its output 1 no power save. */
@@ -154,7 +154,8 @@ static void a_held_chip_is_not_used(void)
     front->is_unpowered = true;
     ASSERT_TEXT(routing_get(rack, "monitor"), "none");
     ASSERT_TEXT(route(rack, "recorder=console"),
-                "the path for recorder=console passes front, which the pin power keeps without "
+                "the path for recorder=console goes through the chip front, but the pin power "
+                "keeps that chip without "
                 "power\nTurn that pin on first.");
     ASSERT_TEXT(route(rack, "recorder=camera"), "main: out2=v1 out2_power=active");
 }
@@ -310,7 +311,7 @@ static void too_few_links_are_seen_at_once(void)
     g_autoptr(Routing) board = open_stages();
     routing_get_device(board, "c4")->held_by = g_intern_string("reset");
     ASSERT_HAS(route(board, list_routes(0, 13, 5)),
-               "passes c4, which the pin reset keeps in reset");
+               "goes through the chip c4, but the pin reset keeps that chip in reset");
 }
 
 /* Each of 16 outputs has four equal paths, and only a check of the whole plan shows the fault. */

@@ -50,7 +50,7 @@ static void test_choosing_an_adapter(void)
         { ONE | DUAL, "ftdi/B", "ftdi:DUAL/B" },
         { DUAL, "ftdi:DUAL/a", "ftdi:DUAL" },
         { ONE | BLANK, "ftdi", "Several adapters" },
-        { DUAL, "ftdi", "unless it is named" },
+        { DUAL, "ftdi", "only if you name it" },
         { UART, "ftdi", "cannot do I²C" },
         { ONE, "ftdi:TWO", "ftdi:TWO is not plugged in" },
         { ONE | DENIED, "ftdi:TWO", "No permission" },
