@@ -38,7 +38,7 @@ static void add_ftdi_adapters(GPtrArray *adapters, libusb_context *usb)
     for (guint i = 0; i < devices->len; i++) {
         const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
         g_autoptr(GError) problem = NULL;
-        mux_ftdi_check_device(device, &problem);
+        mux_ftdi_check_device_is_usable(device, &problem);
         const uint8_t n_rows = MAX(device->model->n_ports, 1);
         for (port = 0; port < n_rows; port++)
             add_adapter(adapters, mux_ftdi_format_id(device, port),
@@ -58,7 +58,7 @@ static GPtrArray *list_adapters(void)
     g_auto(GStrv) paths = mux_i2c_dev_list();
     for (char **path = paths; *path; path++) {
         g_autoptr(GError) problem = NULL;
-        mux_i2c_dev_check(*path, &problem);
+        mux_i2c_dev_check_access(*path, &problem);
         add_adapter(adapters, g_strdup(*path), mux_i2c_dev_format_label(*path), problem);
     }
     add_adapter(adapters, g_strdup(MUX_ADAPTER_SIMULATOR), g_strdup(MUX_SIM_LABEL), NULL);
@@ -130,7 +130,7 @@ static MuxBus *open_adapter(const char *adapter, MuxCatalog *catalog, GError **e
 
 static GPtrArray *examine_adapter(const char *adapter, MuxCatalog *catalog, MuxPinsInUse pins)
 {
-    return mux_doctor_examine(mux_connector(), adapter, catalog, pins);
+    return mux_doctor_examine(mux_get_transport_functions(), adapter, catalog, pins);
 }
 
 static char *describe_libraries(void)
@@ -154,12 +154,12 @@ static bool listen_on_adapter(const char *adapter, MuxSampleFunc func, void *dat
 
 static MuxServer *start_server(MuxBench *bench, GError **error)
 {
-    return mux_server_new(bench, mux_connector(), error);
+    return mux_server_new(bench, mux_get_transport_functions(), error);
 }
 
-const MuxConnector *mux_connector(void)
+const MuxTransport *mux_get_transport_functions(void)
 {
-    static const MuxConnector connector = {
+    static const MuxTransport transport = {
         .list = list_adapters,
         .identify = identify_adapter,
         .open = open_adapter,
@@ -172,5 +172,5 @@ const MuxConnector *mux_connector(void)
         .stop_serving = mux_server_end,
         .open_simulator = open_simulator,
     };
-    return &connector;
+    return &transport;
 }

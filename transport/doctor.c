@@ -72,13 +72,13 @@ static void add_measured_value(GPtrArray *checks, Step step, const char *key, in
 {
     MuxCheck *check = checks->pdata[step];
     g_return_if_fail(check->n_figures < MUX_MOST_FIGURES);
-    check->figures[check->n_figures++] = (MuxFigure){ .key = key, .value = value };
+    check->figures[check->n_figures++] = (MuxMeasuredValue){ .key = key, .value = value };
 }
 
 /* Reports two checks, finding the adapter and opening it. One call does both, so the error shows
  * which of them failed. */
-static bool report_finding_and_opening_adapter(GPtrArray *checks, const char *label,
-                                               const GError *error)
+static bool record_whether_adapter_was_found_and_opened(GPtrArray *checks, const char *label,
+                                                        const GError *error)
 {
     if (error && error->code != MUX_ERROR_ADAPTER && error->code != MUX_ERROR_GONE)
         return record_failure(checks, FOUND, error);
@@ -158,7 +158,7 @@ static bool measure_mpsse_command_times(GPtrArray *checks, MuxEngine *engine)
 {
     g_autoptr(GError) error = NULL;
     MuxCommandTimes times = { 0 };
-    if (!mux_measure_commands(engine, &times, &error))
+    if (!mux_measure_pin_command_times(engine, &times, &error))
         return record_failure(checks, COMMANDS, error);
     add_measured_value(checks, COMMANDS, "set_ns", times.set_ns);
     add_measured_value(checks, COMMANDS, "read_ns", times.read_ns);
@@ -243,12 +243,13 @@ static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
 }
 
 /* Returns whether it skipped the check. */
-static bool skip_listening_check(GPtrArray *checks, const MuxFtdiModel *model, MuxPinsInUse pins)
+static bool skip_listening_check_if_pins_in_use(GPtrArray *checks, const MuxFtdiModel *model,
+                                                MuxPinsInUse pins)
 {
     if (pins.holding_bus)
         return record_check(checks, LISTENING, MUX_CHECK_SKIPPED,
                             "Not measured: listening would let go of the pins that are held");
-    return pins.wired & mux_spare_list_strobe_pins(model) &&
+    return pins.wired & mux_spare_list_pins_driven_while_listening(model) &&
            record_check(checks, LISTENING, MUX_CHECK_SKIPPED,
                         "Not measured: listening drives C1 and C2, and the board uses one of them");
 }
@@ -277,7 +278,7 @@ static MuxBus *open_ftdi(GPtrArray *checks, const char *adapter)
 {
     g_autoptr(GError) error = NULL;
     MuxLink *link = mux_link_open(adapter, &error);
-    if (!report_finding_and_opening_adapter(checks, link ? link->label : NULL, error))
+    if (!record_whether_adapter_was_found_and_opened(checks, link ? link->label : NULL, error))
         return NULL;
     MuxEngine *engine = mux_engine_new(link, &error);
     if (!engine)
@@ -299,12 +300,12 @@ static void report_fixed_clock(GPtrArray *checks, uint32_t hz)
                      speed);
 }
 
-static MuxBus *open_non_ftdi_adapter(GPtrArray *checks, const MuxConnector *connector,
+static MuxBus *open_non_ftdi_adapter(GPtrArray *checks, const MuxTransport *transport,
                                      const char *adapter, MuxCatalog *catalog)
 {
     g_autoptr(GError) error = NULL;
-    MuxBus *bus = connector->open(adapter, catalog, &error);
-    report_finding_and_opening_adapter(checks, bus ? bus->label : NULL, error);
+    MuxBus *bus = transport->open(adapter, catalog, &error);
+    record_whether_adapter_was_found_and_opened(checks, bus ? bus->label : NULL, error);
     return bus;
 }
 
@@ -315,7 +316,8 @@ static void append_address(GString *list, unsigned address)
 
 /* Appends the finding and its remedy, if any probe saw SCL stay low, and marks the targets that
  * stretched in `check`. Returns whether SCL stayed low. */
-static bool describe_stretching(const GPtrArray *probes, MuxCheck *check, GString *text)
+static bool report_clock_stretching_seen_in_probes(const GPtrArray *probes, MuxCheck *check,
+                                                   GString *text)
 {
     g_autoptr(GString) list = g_string_new(NULL);
     for (size_t i = 0; i < probes->len; i++) {
@@ -371,7 +373,8 @@ static void scan_bus_for_targets(GPtrArray *checks, MuxBus *bus, bool wait_for_c
     g_string_prepend(answered, answered->len ? "Answering at " : "No free address answers");
     if (owned->len)
         g_string_append_printf(answered, "; a kernel driver owns %s", owned->str);
-    const bool stretched = describe_stretching(probes, checks->pdata[TARGETS], answered);
+    const bool stretched =
+        report_clock_stretching_seen_in_probes(probes, checks->pdata[TARGETS], answered);
     record_check(checks, TARGETS, stretched ? MUX_CHECK_WARNING : MUX_CHECK_PASSED, "%s",
                  answered->str);
 }
@@ -406,7 +409,7 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
     if (report_scl_and_sda_wiring(checks, &wiring) && measure_lines(checks, engine, &lines))
         scan_at_safe_speed(checks, bus, &lines);
     /* Listening comes last, because it undoes the engine's setup. */
-    if (!engine->failed && !skip_listening_check(checks, engine->link->model, pins))
+    if (!engine->failed && !skip_listening_check_if_pins_in_use(checks, engine->link->model, pins))
         measure_listening_rate(checks, engine->link);
 }
 
@@ -423,7 +426,7 @@ static void examine_non_ftdi_adapter(GPtrArray *checks, MuxBus *bus)
 static bool reset_bus_speed(GPtrArray *checks, MuxBus *bus)
 {
     g_autoptr(GError) error = NULL;
-    report_finding_and_opening_adapter(checks, bus->label, NULL);
+    record_whether_adapter_was_found_and_opened(checks, bus->label, NULL);
     return mux_bus_set_speed(bus, MUX_SPEED_STANDARD, &error) ||
            record_failure(checks, ACCESS, error);
 }
@@ -434,10 +437,10 @@ static void free_check(gpointer check)
     g_free(check);
 }
 
-GPtrArray *mux_doctor_examine(const MuxConnector *connector, const char *adapter,
+GPtrArray *mux_doctor_examine(const MuxTransport *transport, const char *adapter,
                               MuxCatalog *catalog, MuxPinsInUse pins)
 {
-    g_return_val_if_fail(connector && adapter, NULL);
+    g_return_val_if_fail(transport && adapter, NULL);
     GPtrArray *checks = g_ptr_array_new_with_free_func(free_check);
     for (Step step = FOUND; step < N_STEPS; step++) {
         g_ptr_array_add(checks, g_memdup2(&steps[step], sizeof *steps));
@@ -447,7 +450,7 @@ GPtrArray *mux_doctor_examine(const MuxConnector *connector, const char *adapter
     g_autoptr(MuxBus) opened = NULL;
     if (!pins.holding_bus)
         opened = is_ftdi ? open_ftdi(checks, adapter)
-                         : open_non_ftdi_adapter(checks, connector, adapter, catalog);
+                         : open_non_ftdi_adapter(checks, transport, adapter, catalog);
     MuxBus *bus =
         pins.holding_bus && reset_bus_speed(checks, pins.holding_bus) ? pins.holding_bus : opened;
     if (bus && is_ftdi)

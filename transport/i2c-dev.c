@@ -63,7 +63,7 @@ char *mux_i2c_dev_format_label(const char *path)
 }
 
 /* 0 if it is not known. */
-static uint32_t read_clock(const char *path, const MuxI2cDriver *driver)
+static uint32_t read_bus_speed_hz_from_sysfs(const char *path, const MuxI2cDriver *driver)
 {
     guint64 khz = 0;
     g_autofree char *text = driver->khz_file ? read_attribute(path, driver->khz_file, NULL) : NULL;
@@ -134,7 +134,7 @@ static bool fail_to_open(const char *path, int code, GError **error)
                     g_strerror(code));
 }
 
-bool mux_i2c_dev_check(const char *path, GError **error)
+bool mux_i2c_dev_check_access(const char *path, GError **error)
 {
     return access(path, R_OK | W_OK) == 0 || fail_to_open(path, errno, error);
 }
@@ -323,7 +323,7 @@ MuxBus *mux_i2c_dev_open(const char *path, GError **error)
         .class = &class,
         .id = g_strdup(path),
         .label = mux_i2c_dev_format_label(path),
-        .clock_hz = read_clock(path, self->driver),
+        .clock_hz = read_bus_speed_hz_from_sysfs(path, self->driver),
         .clock_is_fixed = true,
         .most_read = self->driver->most_read,
         .no_empty_write = lacks_quick || self->driver->no_empty_write,

@@ -10,6 +10,6 @@ char **mux_i2c_dev_list(void);
 /* "Linux i2c-1: bcm2835 (i2c@7e804000)". Free the result. */
 char *mux_i2c_dev_format_label(const char *path);
 /* Checks whether the bus can be used, without opening it. */
-bool mux_i2c_dev_check(const char *path, GError **error);
+bool mux_i2c_dev_check_access(const char *path, GError **error);
 
 MuxBus *mux_i2c_dev_open(const char *path, GError **error);

@@ -41,12 +41,12 @@ typedef enum {
 
 static MuxDevice *get_device(const Context *c)
 {
-    return mux_device_model_get_device(mux_shown_devices_get_selected(c->models->devices));
+    return mux_device_model_get_device(mux_shown_devices_get_selected_model(c->models->devices));
 }
 
 static void undo_or_redo(const Context *c, MuxDirection direction)
 {
-    mux_models_show_bench(c->models);
+    mux_models_return_to_live_view(c->models);
     mux_editor_undo_or_redo(c->models->editor, direction);
 }
 
@@ -62,17 +62,17 @@ static void redo(const Context *c)
 
 static void apply_staged(const Context *c)
 {
-    mux_editor_apply(c->models->editor);
+    mux_editor_send_staged(c->models->editor);
 }
 
 static void discard_staged(const Context *c)
 {
-    mux_editor_discard(c->models->editor);
+    mux_editor_discard_staged(c->models->editor);
 }
 
 static void retry_write(const Context *c)
 {
-    mux_editor_retry(c->models->editor);
+    mux_editor_retry_failed_write(c->models->editor);
 }
 
 static void set_staging(MuxEditor *editor, bool staging)
@@ -88,12 +88,12 @@ static void toggle_staging(const Context *c)
 
 static void resend_settings(const Context *c)
 {
-    mux_sender_resend(c->models->sender);
+    mux_sender_resend_all_settings(c->models->sender);
 }
 
-static void report_power_cycle(const Context *c)
+static void mark_board_as_power_cycled(const Context *c)
 {
-    mux_sender_power_cycled(c->models->sender);
+    mux_sender_mark_board_power_cycled(c->models->sender);
 }
 
 static void stop_script(const Context *c)
@@ -103,7 +103,7 @@ static void stop_script(const Context *c)
 
 static void reset_device(const Context *c)
 {
-    mux_editor_reset(c->models->editor, get_device(c));
+    mux_editor_send_or_stage_device_reset(c->models->editor, get_device(c));
 }
 
 static void read_device_once(const Context *c)
@@ -150,7 +150,7 @@ static void release_pins_and_continue(const Context *c, const char *deed,
 static void start_listening(GtkWidget *window)
 {
     const Context *c = g_object_get_data(G_OBJECT(window), CONTEXT_KEY);
-    mux_models_show_bench(c->models);
+    mux_models_return_to_live_view(c->models);
     mux_connection_set_listening(c->models->connection, true);
 }
 
@@ -158,7 +158,7 @@ static void toggle_listening(const Context *c)
 {
     MuxConnection *connection = c->models->connection;
     if (mux_connection_get_state(connection) == MUX_CONNECTION_LISTENING) {
-        mux_models_show_bench(c->models);
+        mux_models_return_to_live_view(c->models);
         mux_connection_set_listening(connection, false);
     } else if (mux_connection_get_simulator(connection)) {
         mux_messages_notify(c->models->messages,
@@ -281,7 +281,7 @@ static void on_scan_finished(void *window, void *scans, const GError *error)
 static void scan_bus(const Context *c)
 {
     mux_messages_dismiss(c->models->messages);
-    mux_models_show_bench(c->models);
+    mux_models_return_to_live_view(c->models);
     mux_command_scan(c->models->connection, NULL, on_scan_finished, c->window);
 }
 
@@ -301,7 +301,7 @@ static void select_next_or_previous_device(MuxShownDevices *devices, bool forwar
     for (guint i = 0; i < count; i++) {
         MuxDeviceModel *next =
             mux_shown_devices_get(devices, (i + (forward ? 1 : count - 1)) % count);
-        if (mux_shown_devices_get(devices, i) == mux_shown_devices_get_selected(devices))
+        if (mux_shown_devices_get(devices, i) == mux_shown_devices_get_selected_model(devices))
             mux_shown_devices_select(devices, mux_device_model_get_device(next));
     }
     mux_shown_devices_refresh(devices);
@@ -319,7 +319,7 @@ static void previous_device(const Context *c)
 
 static void load_previewed_preset(const Context *c)
 {
-    mux_preview_load(c->models->preview);
+    mux_preview_send_or_stage_preset(c->models->preview);
 }
 
 static void dismiss_message(const Context *c)
@@ -328,12 +328,12 @@ static void dismiss_message(const Context *c)
 }
 
 /* Handles Escape, which goes one step back towards the view of the live bench. */
-static void step_back_towards_live_view(const Context *c)
+static void close_preview_or_selection_on_escape(const Context *c)
 {
     if (mux_preview_get_preset(c->models->preview))
         mux_preview_show(c->models->preview, NULL, NULL);
-    else if (mux_shown_devices_get_row(c->models->devices) != MUX_LOG_NO_ROW)
-        mux_shown_devices_show_row(c->models->devices, MUX_LOG_NO_ROW);
+    else if (mux_shown_devices_get_shown_log_row(c->models->devices) != MUX_LOG_NO_ROW)
+        mux_shown_devices_show_state_at_log_row(c->models->devices, MUX_LOG_NO_ROW);
     else
         dismiss_message(c);
 }
@@ -369,9 +369,9 @@ static void show_save(const Context *c)
                          mux_editor_get_staged(c->models->editor)->len > 0);
 }
 
-static void show_addresses(const Context *c)
+static void show_preset_addresses_dialog(const Context *c)
 {
-    mux_addresses_show(c->window, c->models->preview);
+    mux_preset_addresses_dialog_show(c->window, c->models->preview);
 }
 
 /* Opens the wiring check. On the simulator this is allowed during a sequence, because the check
@@ -411,7 +411,7 @@ static const struct {
     { "retry", retry_write, OPEN },
     { "toggle-staging", toggle_staging },
     { "resend", resend_settings, OPEN },
-    { "power-cycled", report_power_cycle, OPEN },
+    { "power-cycled", mark_board_as_power_cycled, OPEN },
     { "stop-script", stop_script },
     { "reset", reset_device, DEVICE | EDITABLE },
     { "read", read_device_once, LISTED | OPEN },
@@ -433,13 +433,13 @@ static const struct {
     { "previous-chip", previous_device },
     { "load", load_previewed_preset, CAN_LOAD },
     { "dismiss", dismiss_message },
-    { "back", step_back_towards_live_view },
+    { "back", close_preview_or_selection_on_escape },
     { "close-file", close_file },
     { "cancel-reading", cancel_reading_file },
     { "file-options", show_file_options, FILE_CHOICES },
     { "labels", show_labels, DEVICE | LISTED },
     { "save", show_save, DEVICE },
-    { "addresses", show_addresses, PREVIEW },
+    { "addresses", show_preset_addresses_dialog, PREVIEW },
     { "doctor", show_doctor },
     { "about", show_about },
     { "shortcuts", show_shortcuts },
@@ -448,13 +448,14 @@ static const struct {
 static Needs find_met_action_preconditions(MuxModels *models)
 {
     const MuxConnectionState state = mux_connection_get_state(models->connection);
-    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(models->devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_device(models->devices);
     const bool is_open = state == MUX_CONNECTION_OPEN;
     const bool previewing = mux_preview_get_preset(models->preview);
-    const bool listed = device && !mux_open_file_get_path(models->file) &&
-                        !(mux_shown_devices_get_flags(
-                              models->devices, mux_shown_devices_get_selected(models->devices)) &
-                          MUX_DEVICE_UNLISTED);
+    const bool listed =
+        device && !mux_open_file_get_path(models->file) &&
+        !(mux_shown_devices_get_flags(models->devices,
+                                      mux_shown_devices_get_selected_model(models->devices)) &
+          MUX_DEVICE_UNLISTED);
     const struct {
         Needs need;
         bool is_met;
@@ -472,7 +473,7 @@ static Needs find_met_action_preconditions(MuxModels *models)
         { CAN_LOAD, mux_preview_get_changes(models->preview)->len &&
                         (is_open || mux_editor_is_staging(models->editor)) },
         { CAN_LISTEN, is_open || state == MUX_CONNECTION_LISTENING },
-        { FILE_CHOICES, mux_open_file_has_choices(models->file) },
+        { FILE_CHOICES, mux_open_file_has_read_options(models->file) },
     };
     Needs met = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(facts); i++)
@@ -503,7 +504,8 @@ static void on_staging_toggled(GSimpleAction *action, GVariant *on, void *data)
     set_staging(c->models->editor, g_variant_get_boolean(on));
 }
 
-static void add_property(GActionMap *map, const char *name, void *object, const char *property)
+static void add_action_for_property(GActionMap *map, const char *name, void *object,
+                                    const char *property)
 {
     g_autoptr(GPropertyAction) action = g_property_action_new(name, object, property);
     g_action_map_add_action(map, G_ACTION(action));
@@ -527,15 +529,15 @@ void mux_actions_add(GtkApplicationWindow *window, MuxModels *models)
                                      .state = plain[i].toggles ? "false" : NULL };
         g_action_map_add_action_entries(map, &entry, 1, c);
     }
-    add_property(map, "speed", models->connection, "speed");
-    add_property(map, "stretch", models->connection, "stretch");
-    add_property(map, "pause-polls", models->poller, "paused");
+    add_action_for_property(map, "speed", models->connection, "speed");
+    add_action_for_property(map, "stretch", models->connection, "stretch");
+    add_action_for_property(map, "pause-polls", models->poller, "paused");
     mux_board_actions_add(window, models);
     mux_check_actions_add(window, models);
     mux_shortcuts_install(GTK_WINDOW(window));
 }
 
-static GSimpleAction *focus_search(GtkApplicationWindow *window, const char *name)
+static GSimpleAction *find_window_action(GtkApplicationWindow *window, const char *name)
 {
     return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(window), name));
 }
@@ -545,15 +547,16 @@ void mux_actions_update(GtkApplicationWindow *window, MuxModels *models)
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models);
     const Needs met = find_met_action_preconditions(models);
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
-        g_simple_action_set_enabled(focus_search(window, plain[i].name), !(plain[i].needs & ~met));
+        g_simple_action_set_enabled(find_window_action(window, plain[i].name),
+                                    !(plain[i].needs & ~met));
     const char *id = mux_connection_get_info(models->connection)->id;
     const MuxConnectionState state = mux_connection_get_state(models->connection);
-    g_simple_action_set_state(focus_search(window, "adapter"),
+    g_simple_action_set_state(find_window_action(window, "adapter"),
                               g_variant_new_string(met & CAN_LISTEN ? id : ""));
-    g_simple_action_set_state(focus_search(window, "staging"),
+    g_simple_action_set_state(find_window_action(window, "staging"),
                               g_variant_new_boolean(mux_editor_is_staging(models->editor)));
-    g_simple_action_set_state(focus_search(window, "listen"),
+    g_simple_action_set_state(find_window_action(window, "listen"),
                               g_variant_new_boolean(state == MUX_CONNECTION_LISTENING));
-    g_simple_action_set_state(focus_search(window, "refuse-byte"),
+    g_simple_action_set_state(find_window_action(window, "refuse-byte"),
                               g_variant_new_boolean(simulator_will_nack(models->simulator)));
 }

@@ -31,7 +31,7 @@ static void open_board(const char *path, void *data)
     if (!mux_editor_check_nothing_staged(c->models->editor))
         return;
     mux_messages_dismiss(c->models->messages);
-    mux_models_show_bench(c->models);
+    mux_models_return_to_live_view(c->models);
     mux_board_file_open(c->models->board_file, path);
 }
 
@@ -44,7 +44,7 @@ void mux_board_actions_open(GtkApplicationWindow *window, const char *path)
 static void on_open_board(GSimpleAction *action, GVariant *target, void *data)
 {
     Context *c = data;
-    mux_files_open(c->window, open_board, c);
+    mux_file_chooser_show_open(c->window, open_board, c);
 }
 
 static void on_open_recent(GSimpleAction *action, GVariant *path, void *data)
@@ -67,8 +67,8 @@ static void save_devices(const char *path, void *board_file)
 static void on_save_board(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
-    mux_files_save(c->window, "Save Devices as a Board", "board.yaml", save_devices,
-                   c->models->board_file);
+    mux_file_chooser_show_save(c->window, "Save Devices as a Board", "board.yaml", save_devices,
+                               c->models->board_file);
 }
 
 /* With no board file there is nothing to edit yet, so this saves a new board file first. */
@@ -155,7 +155,7 @@ static void on_set_pin(GSimpleAction *action, GVariant *setting, void *data)
         return;
     const MuxBoard *board = mux_connection_get_board(c->models->connection)->board;
     g_auto(GStrv) settings =
-        mux_pins_add_exclusive_settings(board, g_variant_get_string(setting, NULL));
+        mux_pins_expand_setting_with_exclusive_pins_off(board, g_variant_get_string(setting, NULL));
     mux_sender_set_pins(c->models->sender, settings);
 }
 

@@ -47,7 +47,7 @@ static void on_compare(GSimpleAction *action, GVariant *target, void *data)
     g_autoptr(GPtrArray) devices = list_devices(c->models);
     g_autoptr(MuxComparer) comparer =
         mux_comparer_new(mux_connection_get_catalog(c->models->connection), devices,
-                         opened ? mux_open_file_get_choices(file) : &no_choices);
+                         opened ? mux_open_file_get_read_options(file) : &no_choices);
     if (opened)
         mux_comparer_set_path(comparer, MUX_SIDE_GOOD, opened);
     mux_compare_dialog_show(c->window, comparer);

@@ -44,8 +44,9 @@ static void open_file(const char *path, void *data)
         mux_models_add_device_from_text(models, path);
         return;
     }
-    const bool is_recording = !is_yaml(path) && mux_log_recognize(path);
-    const bool is_script = !is_yaml(path) && !is_recording && mux_script_recognize(path);
+    const bool is_recording = !is_yaml(path) && mux_file_looks_like_recording(path);
+    const bool is_script =
+        !is_yaml(path) && !is_recording && mux_script_detect_format_of_file(path);
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxPreset) preset =
         is_recording || is_script
@@ -53,13 +54,13 @@ static void open_file(const char *path, void *data)
             : mux_preset_load(path, mux_connection_get_catalog(models->connection),
                               is_yaml(path) ? &error : NULL);
     if (is_script)
-        mux_script_show(c->window, models->connection, models->sender, path, &error);
+        mux_script_dialog_show(c->window, models->connection, models->sender, path, &error);
     else if (preset)
         mux_models_preview(models, preset);
     else if (!error)
         mux_models_open_recording(models, path);
     if (error)
-        mux_messages_report(models->messages, error);
+        mux_messages_report_error(models->messages, error);
 }
 
 void mux_file_actions_open(GtkApplicationWindow *window, const char *path)
@@ -71,7 +72,7 @@ void mux_file_actions_open(GtkApplicationWindow *window, const char *path)
 static void on_open(GSimpleAction *action, GVariant *target, void *data)
 {
     Context *c = data;
-    mux_files_open(c->window, open_file, c);
+    mux_file_chooser_show_open(c->window, open_file, c);
 }
 
 static void show_time_in_log_view(void *data, int64_t time_ns)
@@ -108,7 +109,8 @@ static void on_record(GSimpleAction *action, GVariant *target, void *data)
     if (mux_recorder_get_path(c->models->recorder))
         mux_recorder_record(c->models->recorder, NULL);
     else
-        mux_files_save(c->window, "Record the Bus", name, record_to_file, c->models->recorder);
+        mux_file_chooser_show_save(c->window, "Record the Bus", name, record_to_file,
+                                   c->models->recorder);
 }
 
 static void on_recording_changed(GSimpleAction *action, GParamSpec *spec, MuxRecorder *recorder)
@@ -135,7 +137,7 @@ static void on_export_log(GSimpleAction *action, GVariant *extension, void *data
         make_timestamped_file_name("i2c", g_variant_get_string(extension, NULL));
     g_object_set_data_full(G_OBJECT(c->log), "export", mux_log_view_get_rows_to_export(c->log),
                            free_rows);
-    mux_files_save(c->window, "Export the Log", name, export_log_to, c);
+    mux_file_chooser_show_save(c->window, "Export the Log", name, export_log_to, c);
 }
 
 static void export_readings_to(const char *path, void *data)
@@ -149,7 +151,7 @@ static void on_export_readings(GSimpleAction *action, GVariant *target, void *da
 {
     Context *c = data;
     g_autofree char *name = make_timestamped_file_name("readings", "csv");
-    mux_files_save(c->window, "Export the Readings", name, export_readings_to, c);
+    mux_file_chooser_show_save(c->window, "Export the Readings", name, export_readings_to, c);
 }
 
 /* Exports the previewed preset if there is one, or else the selected device. A NULL `path` means
@@ -158,7 +160,7 @@ static void export_state(const char *path, void *data)
 {
     const Context *c = data;
     MuxModels *models = c->models;
-    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(models->devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_device(models->devices);
     const MuxPreset *previewed = mux_preview_get_preset(models->preview);
     g_autofree char *doubts = NULL;
     g_autoptr(GError) error = NULL;
@@ -171,11 +173,12 @@ static void export_state(const char *path, void *data)
                                             NULL, is_whole_board, &doubts, &error);
     const MuxPreset *preset = previewed ? previewed : made;
     const MuxBoard *board = mux_connection_get_board(models->connection)->board;
-    g_autofree char *text = preset && mux_board_check_export(board, preset, c->format, &error)
-                                ? mux_preset_export(preset, c->format, &error)
-                                : NULL;
+    g_autofree char *text =
+        preset && mux_board_check_preset_export_is_safe(board, preset, c->format, &error)
+            ? mux_preset_export(preset, c->format, &error)
+            : NULL;
     if (!text || (path && !mux_file_save(path, text, MUX_SAVE_REPLACE, &error))) {
-        mux_messages_report(models->messages, error);
+        mux_messages_report_error(models->messages, error);
         return;
     }
     if (!path)
@@ -183,7 +186,7 @@ static void export_state(const char *path, void *data)
     mux_messages_notify(models->messages, previewed ? "%s “%s”%s" : "%s the state of the %s%s",
                         path ? "Exported" : "Copied", preset->name,
                         doubts ? ", but some of its values are assumed or unknown" : "");
-    g_autofree char *warning = mux_preset_warn_export(preset);
+    g_autofree char *warning = mux_preset_format_export_warnings(preset);
     if (warning)
         mux_messages_warn(models->messages, MUX_REMEDY_NONE, "%s", warning);
 }
@@ -206,11 +209,11 @@ static void on_copy_state(GSimpleAction *action, GVariant *target, void *data)
 static void on_export_state(GSimpleAction *action, GVariant *target, void *data)
 {
     Context *c = data;
-    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(c->models->devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_device(c->models->devices);
     g_autofree char *name = g_strconcat(device ? device->chip->id : "state", ".",
                                         g_variant_get_string(target, NULL), NULL);
     c->format = parse_format(target);
-    mux_files_save(c->window, "Export the State", name, export_state, c);
+    mux_file_chooser_show_save(c->window, "Export the State", name, export_state, c);
 }
 
 void mux_file_actions_add(GtkApplicationWindow *window, MuxModels *models, MuxLogView *log)

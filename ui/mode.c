@@ -28,7 +28,7 @@ static void show_preview(MuxMessageBar *bar, MuxModels *models)
         other ? g_strconcat(other, " would be removed from the bench.", NULL) : NULL;
     const char *verb = mux_editor_is_staging(models->editor) ? "Stage" : "Load";
     g_autofree char *label = g_strconcat(obstacle ? "Replace and " : "", verb, NULL);
-    mux_message_bar_set_mode(
+    mux_message_bar_show_window_mode(
         bar, &(MuxBarContent){ .icon = "view-reveal-symbolic",
                                .style = "info",
                                .title = title->str,
@@ -42,13 +42,14 @@ static void show_preview(MuxMessageBar *bar, MuxModels *models)
 static void show_past_moment(MuxMessageBar *bar, MuxModels *models)
 {
     MuxLog *log = mux_shown_devices_get_log(models->devices);
-    const MuxEntry *entry = mux_log_peek_wire(log, mux_shown_devices_get_row(models->devices));
+    const MuxEntry *entry =
+        mux_log_peek_without_state(log, mux_shown_devices_get_shown_log_row(models->devices));
     g_autoptr(GString) title =
         g_string_new(entry ? "The state after this row" : "That row is no longer in the log");
     if (entry && mux_log_has_times(log))
         mux_format_time(entry->time_ns, g_string_assign(title, "The state at "));
     const bool in_file = mux_open_file_get_path(models->file);
-    mux_message_bar_set_mode(
+    mux_message_bar_show_window_mode(
         bar, &(MuxBarContent){ .icon = "document-open-recent-symbolic",
                                .style = "info",
                                .title = title->str,
@@ -91,7 +92,7 @@ static void show_file(MuxMessageBar *bar, MuxOpenFile *file)
     g_object_get(file, "reading", &reading, "progress", &content.progress, NULL);
     content.has_progress = reading;
     size_t count = 0;
-    if (mux_open_file_has_choices(file)) {
+    if (mux_open_file_has_read_options(file)) {
         content.buttons[count].label = "Options…";
         content.buttons[count++].action = "win.file-options";
     }
@@ -106,7 +107,7 @@ static void show_file(MuxMessageBar *bar, MuxOpenFile *file)
     content.text = reading ? "Reading…" : about;
     content.buttons[count].label = reading ? "Cancel" : "Close File";
     content.buttons[count].action = reading ? "win.cancel-reading" : "win.close-file";
-    mux_message_bar_set_mode(bar, &content);
+    mux_message_bar_show_window_mode(bar, &content);
 }
 
 static void show_staged_changes(MuxMessageBar *bar, MuxEditor *editor)
@@ -114,7 +115,7 @@ static void show_staged_changes(MuxMessageBar *bar, MuxEditor *editor)
     g_autofree char *devices = mux_changes_name_devices(mux_editor_get_staged(editor));
     g_autofree char *text = g_strconcat("Apply sends them to ", devices, ".", NULL);
     g_autofree char *label = g_strdup_printf("Apply %zu", mux_editor_count_staged(editor));
-    mux_message_bar_set_mode(
+    mux_message_bar_show_window_mode(
         bar, &(MuxBarContent){ .icon = "document-edit-symbolic",
                                .style = "info",
                                .title = "Staged edits have not been sent",
@@ -128,7 +129,7 @@ static void show_staged_changes(MuxMessageBar *bar, MuxEditor *editor)
 static void show_mode_with_stop_button(MuxMessageBar *bar, const char *icon, const char *title,
                                        const char *text, const char *label, const char *action)
 {
-    mux_message_bar_set_mode(
+    mux_message_bar_show_window_mode(
         bar, &(MuxBarContent){ .icon = icon,
                                .style = "info",
                                .title = title,
@@ -147,7 +148,7 @@ static void show_listening(MuxMessageBar *bar)
         .buttons = { { .label = "Options…", .action = "win.listen-options" },
                      { .label = "Stop Listening", .action = "win.listen" } },
     };
-    mux_message_bar_set_mode(bar, &content);
+    mux_message_bar_show_window_mode(bar, &content);
 }
 
 static void show_sequence(MuxMessageBar *bar, MuxModels *models)
@@ -172,7 +173,7 @@ static void show_sequence(MuxMessageBar *bar, MuxModels *models)
         .has_progress = TRUE,
         .progress = step ? (double)index / n_steps : 0,
     };
-    mux_message_bar_set_mode(bar, &content);
+    mux_message_bar_show_window_mode(bar, &content);
 }
 
 static void show_connection(MuxMessageBar *bar, MuxConnection *connection)
@@ -201,10 +202,10 @@ static void show_connection(MuxMessageBar *bar, MuxConnection *connection)
         content.buttons[0].label = "Show the Wiring";
         content.buttons[0].action = "win.doctor";
     }
-    mux_message_bar_set_mode(bar, &content);
+    mux_message_bar_show_window_mode(bar, &content);
 }
 
-void mux_mode_show(MuxMessageBar *bar, MuxModels *models)
+void mux_show_window_mode_in_message_bar(MuxMessageBar *bar, MuxModels *models)
 {
     g_return_if_fail(MUX_IS_MESSAGE_BAR(bar) && models);
     g_autofree char *script = NULL;
@@ -218,7 +219,7 @@ void mux_mode_show(MuxMessageBar *bar, MuxModels *models)
                                    "Stop", "win.stop-script");
     else if (mux_preview_get_preset(models->preview))
         show_preview(bar, models);
-    else if (mux_shown_devices_get_row(models->devices) != MUX_LOG_NO_ROW)
+    else if (mux_shown_devices_get_shown_log_row(models->devices) != MUX_LOG_NO_ROW)
         show_past_moment(bar, models);
     else if (mux_open_file_get_path(models->file))
         show_file(bar, models->file);

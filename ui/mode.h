@@ -4,4 +4,4 @@
 #include "bars/message-bar.h"
 #include "model/models.h"
 
-void mux_mode_show(MuxMessageBar *bar, MuxModels *models);
+void mux_show_window_mode_in_message_bar(MuxMessageBar *bar, MuxModels *models);

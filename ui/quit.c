@@ -6,7 +6,7 @@
 #include "pins/let-go.h"
 
 /* Returns NULL if no memory is being programmed. Free the result. */
-static char *describe_programming_loss(MuxConnection *connection)
+static char *format_warning_of_unfinished_programming(MuxConnection *connection)
 {
     if (!mux_memory_jobs_include_programming(connection))
         return NULL;
@@ -25,7 +25,7 @@ static AdwMessageDialog *ask_before_quitting(GtkWindow *window, MuxModels *model
     const char *also = has_staged ? "The staged edits are discarded too." : NULL;
     if (running)
         also = "The work that is running is stopped too.";
-    g_autofree char *programming = describe_programming_loss(models->connection);
+    g_autofree char *programming = format_warning_of_unfinished_programming(models->connection);
     if (programming)
         also = programming;
     AdwMessageDialog *question = mux_ask_before_releasing_pins(
@@ -47,7 +47,7 @@ static AdwMessageDialog *ask_before_quitting(GtkWindow *window, MuxModels *model
     return NULL;
 }
 
-AdwMessageDialog *mux_quit_ask(GtkWindow *window, MuxModels *models)
+AdwMessageDialog *mux_ask_user_if_quitting_loses_work(GtkWindow *window, MuxModels *models)
 {
     g_return_val_if_fail(GTK_IS_WINDOW(window) && models, NULL);
     AdwMessageDialog *question = ask_before_quitting(window, models);

@@ -7,4 +7,4 @@
 
 /* Returns NULL if closing loses nothing. Otherwise it presents and returns a dialog, whose signal
  * "response::agree" tells that the window may close. */
-AdwMessageDialog *mux_quit_ask(GtkWindow *window, MuxModels *models);
+AdwMessageDialog *mux_ask_user_if_quitting_loses_work(GtkWindow *window, MuxModels *models);

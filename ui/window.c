@@ -72,7 +72,7 @@ static bool is_page_visible(MuxWindow *self, AdwBin *page)
 static MuxEmptyReason find_why_window_is_empty(MuxModels *models)
 {
     const MuxConnectionState state = mux_connection_get_state(models->connection);
-    if (mux_shown_devices_get_selected(models->devices) ||
+    if (mux_shown_devices_get_selected_model(models->devices) ||
         mux_shown_devices_shows_board(models->devices))
         return MUX_EMPTY_NONE;
     if (mux_open_file_get_path(models->file) || state == MUX_CONNECTION_LISTENING)
@@ -118,7 +118,8 @@ static void update_panes(MuxWindow *self)
     const bool has_changes = gtk_widget_get_visible(GTK_WIDGET(self->changes));
     const MuxEmptyReason reason = in_bus ? MUX_EMPTY_NONE : find_why_window_is_empty(self->models);
     if (reason != self->empty_reason) {
-        if (mux_interaction_defer(GTK_WIDGET(self->empty_page), G_CALLBACK(update_panes), self))
+        if (mux_interaction_defer_if_user_is_busy(GTK_WIDGET(self->empty_page),
+                                                  G_CALLBACK(update_panes), self))
             return;
         self->empty_reason = reason;
         adw_bin_set_child(self->empty_page, mux_empty_page_new(reason));
@@ -158,21 +159,22 @@ static void update_device_pane(MuxWindow *self)
 
 static void update_mode(MuxWindow *self)
 {
-    if (!mux_interaction_defer(GTK_WIDGET(self->message_bar), G_CALLBACK(update_mode), self))
-        mux_mode_show(self->message_bar, self->models);
+    if (!mux_interaction_defer_if_user_is_busy(GTK_WIDGET(self->message_bar),
+                                               G_CALLBACK(update_mode), self))
+        mux_show_window_mode_in_message_bar(self->message_bar, self->models);
 }
 
 static void update_window(MuxWindow *self)
 {
     MuxModels *models = self->models;
-    const MuxDevice *shown = mux_shown_devices_get_selected_as_shown(models->devices);
-    mux_preset_list_set_chip(self->preset_list, shown ? shown->chip : NULL);
+    const MuxDevice *shown = mux_shown_devices_get_selected_device(models->devices);
+    mux_preset_list_show_presets_for_chip(self->preset_list, shown ? shown->chip : NULL);
     update_changes(self);
     update_device_pane(self);
     update_panes(self);
     update_mode(self);
     mux_actions_update(GTK_APPLICATION_WINDOW(self), models);
-    if (mux_shown_devices_get_row(models->devices) == MUX_LOG_NO_ROW)
+    if (mux_shown_devices_get_shown_log_row(models->devices) == MUX_LOG_NO_ROW)
         mux_log_view_unselect(self->log);
     mux_log_view_set_can_send(self->log,
                               mux_connection_get_state(models->connection) == MUX_CONNECTION_OPEN &&
@@ -182,8 +184,9 @@ static void update_window(MuxWindow *self)
 static void on_device_selected(MuxWindow *self)
 {
     MuxShownDevices *devices = self->models->devices;
-    MuxDeviceModel *model =
-        mux_shown_devices_shows_board(devices) ? NULL : mux_shown_devices_get_selected(devices);
+    MuxDeviceModel *model = mux_shown_devices_shows_board(devices)
+                                ? NULL
+                                : mux_shown_devices_get_selected_model(devices);
     mux_device_view_set_model(self->routes, model);
     mux_device_view_set_model(self->registers, model);
     mux_device_view_set_model(self->status, model);
@@ -204,7 +207,7 @@ static void on_board_shown(MuxWindow *self)
 static void on_view_changed(MuxWindow *self)
 {
     MuxShownDevices *devices = self->models->devices;
-    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_device(devices);
     if (!device || !mux_shown_devices_shows_board(devices) ||
         !is_page_visible(self, self->registers_page))
         return;
@@ -224,8 +227,8 @@ static gboolean defer_refresh_while_user_interacts(MuxWindow *self)
 {
     MuxDeviceView *const views[] = { self->routes, self->registers, self->status };
     for (size_t i = 0; i < G_N_ELEMENTS(views); i++) {
-        if (mux_interaction_defer(GTK_WIDGET(views[i]), G_CALLBACK(mux_shown_devices_refresh),
-                                  self->models->devices))
+        if (mux_interaction_defer_if_user_is_busy(
+                GTK_WIDGET(views[i]), G_CALLBACK(mux_shown_devices_refresh), self->models->devices))
             return TRUE;
     }
     return FALSE;
@@ -308,7 +311,7 @@ static void on_move_focus(GSimpleAction *action, GVariant *target, void *data)
         if (g_str_equal(name, "find"))
             mux_log_view_focus_search(self->log);
         else if (g_str_equal(name, "focus-raw"))
-            mux_log_view_focus_entry(self->log);
+            mux_log_view_focus_raw_transaction_entry(self->log);
         else if (g_str_equal(name, "mark") && !mux_open_file_get_path(self->models->file))
             mux_log_view_add_marker(self->log);
     }
@@ -335,7 +338,7 @@ static void add_actions(MuxWindow *self)
 /* What the Bus view asks for */
 static void on_save_state(MuxWindow *self, guint64 row)
 {
-    mux_shown_devices_show_row(self->models->devices, row);
+    mux_shown_devices_show_state_at_log_row(self->models->devices, row);
     mux_shown_devices_refresh(self->models->devices);
     g_action_group_activate_action(G_ACTION_GROUP(self), "save", NULL);
 }
@@ -360,9 +363,9 @@ static void add_bus_view(MuxWindow *self)
     adw_bin_set_child(self->bus_page, log);
     adw_bin_set_child(self->strip, mux_log_view_new_recent_rows_strip(self->log));
     mux_signal_connect(models->devices, log, "row-selected",
-                       G_CALLBACK(mux_shown_devices_show_row));
+                       G_CALLBACK(mux_shown_devices_show_state_at_log_row));
     mux_signal_connect(models->sender, log, "send-raw", G_CALLBACK(mux_sender_send_line));
-    mux_signal_connect(models->sender, log, "send-again", G_CALLBACK(mux_sender_send_again));
+    mux_signal_connect(models->sender, log, "send-again", G_CALLBACK(mux_sender_repeat_logged_txn));
     mux_signal_connect(models->recorder, log, "marker", G_CALLBACK(mux_recorder_add_marker));
     mux_signal_connect(self, log, "save-state", G_CALLBACK(on_save_state));
     mux_signal_connect(self, log, "name-address", G_CALLBACK(on_assign_chip_to_address));
@@ -432,7 +435,7 @@ static gboolean on_file_dropped(MuxWindow *self, const GValue *value)
 
 /* Opens the file from the command line once the bench's devices are known, because they are used to
  * explain the file. */
-static gboolean open_first_file(void *data)
+static gboolean open_command_line_file_when_idle(void *data)
 {
     MuxWindow *self = data;
     if (!mux_connection_is_idle(self->models->connection))
@@ -442,7 +445,7 @@ static gboolean open_first_file(void *data)
     return G_SOURCE_REMOVE;
 }
 
-static void on_close_anyway(MuxWindow *self)
+static void close_without_asking(MuxWindow *self)
 {
     self->may_close = true;
     gtk_window_close(GTK_WINDOW(self));
@@ -453,13 +456,14 @@ static void on_close_anyway(MuxWindow *self)
 static void on_close_confirmed(MuxWindow *self)
 {
     g_clear_handle_id(&self->focus_source, g_source_remove);
-    self->focus_source = g_idle_add_once((GSourceOnceFunc)on_close_anyway, self);
+    self->focus_source = g_idle_add_once((GSourceOnceFunc)close_without_asking, self);
 }
 
 static gboolean close_request(GtkWindow *window)
 {
     MuxWindow *self = MUX_WINDOW(window);
-    AdwMessageDialog *question = self->may_close ? NULL : mux_quit_ask(window, self->models);
+    AdwMessageDialog *question =
+        self->may_close ? NULL : mux_ask_user_if_quitting_loses_work(window, self->models);
     if (!question)
         return GTK_WINDOW_CLASS(mux_window_parent_class)->close_request(window);
     mux_signal_connect(self, question, "response::agree", G_CALLBACK(on_close_confirmed));
@@ -578,7 +582,7 @@ static void fill_menu(GtkMenuButton *button, void *data)
 static void mux_window_init(MuxWindow *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    mux_menu_button_set_name(self->main_menu, "Main menu");
+    mux_menu_button_set_accessible_name(self->main_menu, "Main menu");
     gtk_menu_button_set_create_popup_func(self->main_menu, fill_menu, self, NULL);
     mux_widget_connect_controller(GTK_WIDGET(self->content),
                                   gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY), "drop",
@@ -592,7 +596,7 @@ static void mux_window_init(MuxWindow *self)
 GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const char *file)
 {
     g_return_val_if_fail(GTK_IS_APPLICATION(application) && models, NULL);
-    mux_models_wait(models, FIRST_FRAME_WAIT_MS);
+    mux_models_wait_until_idle(models, FIRST_FRAME_WAIT_MS);
     MuxWindow *self = g_object_new(MUX_TYPE_WINDOW, "application", application, NULL);
     self->models = models;
     mux_appearance_restore(GTK_APPLICATION_WINDOW(self), models->preferences);
@@ -624,6 +628,6 @@ GtkWindow *mux_window_new(GtkApplication *application, MuxModels *models, const 
                                         G_CALLBACK(update_window));
     self->first_file = g_strdup(file);
     if (file)
-        self->file_source = g_timeout_add(FILE_WAIT_MS, open_first_file, self);
+        self->file_source = g_timeout_add(FILE_WAIT_MS, open_command_line_file_when_idle, self);
     return GTK_WINDOW(self);
 }

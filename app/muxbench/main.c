@@ -39,7 +39,7 @@ static bool add_device(Launch *launch, const MuxChip *chip, int address, GError 
                               other->chip->name, chip->name, (unsigned)address);
 }
 
-static bool take_board_argument(Launch *launch, const char *path, GError **error)
+static bool store_board_argument(Launch *launch, const char *path, GError **error)
 {
     if (launch->board)
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -65,15 +65,16 @@ static bool choose_board(Launch *launch, GError **error)
 
 /* Sorts out one argument. A file that is not a board or a chip's description is kept to be opened
  * later, as a preset, a recording or a script. */
-static bool take_argument(Launch *launch, char *word, GError **error)
+static bool store_argument_by_kind(Launch *launch, char *word, GError **error)
 {
     const bool is_file = g_file_test(word, G_FILE_TEST_IS_REGULAR);
     if (is_file && mux_file_is_board(word))
-        return take_board_argument(launch, word, error);
-    const bool is_recording = mux_log_recognize(word);
+        return store_board_argument(launch, word, error);
+    const bool is_recording = mux_file_looks_like_recording(word);
     int address = -1;
     const MuxChip *chip =
-        is_recording ? NULL : mux_catalog_parse(launch->catalog, word, &address, NULL);
+        is_recording ? NULL
+                     : mux_catalog_parse_chip_and_address(launch->catalog, word, &address, NULL);
     if (chip || (!is_file && !is_recording)) {
         g_ptr_array_add(launch->words, word);
         if (!chip)
@@ -118,7 +119,7 @@ static bool parse_arguments(Launch *launch, int argc, char **argv, gboolean *ver
     if (launch->adapter && !mux_adapter_check_name(launch->adapter, error))
         return false;
     for (int i = 1; i < argc; i++)
-        if (!g_str_equal(argv[i], "--") && !take_argument(launch, argv[i], error))
+        if (!g_str_equal(argv[i], "--") && !store_argument_by_kind(launch, argv[i], error))
             return false;
     return *version || choose_board(launch, error);
 }
@@ -135,15 +136,16 @@ static bool has_device_named(const GPtrArray *devices, const char *name)
 
 /* Checks that each word is the name of a device on the bench. For a word that is not, the error
  * comes from the catalog of chips. */
-static bool check_names(const Launch *launch, GError **error)
+static bool check_device_names_exist(const Launch *launch, GError **error)
 {
     if (launch->names->len)
-        mux_models_wait(launch->models, NAME_WAIT_MS);
+        mux_models_wait_until_idle(launch->models, NAME_WAIT_MS);
     const GPtrArray *devices = mux_connection_get_devices(launch->models->connection);
     int address;
     for (guint i = 0; i < launch->names->len; i++)
         if (!has_device_named(devices, launch->names->pdata[i]))
-            return mux_catalog_parse(launch->catalog, launch->names->pdata[i], &address, error);
+            return mux_catalog_parse_chip_and_address(launch->catalog, launch->names->pdata[i],
+                                                      &address, error);
     return true;
 }
 
@@ -174,11 +176,11 @@ static int run_application(Launch *launch, GError **error)
     signal(SIGXFSZ, SIG_IGN);
     /* The adapter opens on its own thread while GTK starts. */
     g_autoptr(MuxModels) models = launch->models =
-        mux_models_new(mux_connector(), launch->catalog, launch->adapter,
+        mux_models_new(mux_get_transport_functions(), launch->catalog, launch->adapter,
                        (const char *const *)launch->words->pdata);
     if (launch->board)
         mux_board_file_open(models->board_file, launch->board);
-    if (!check_names(launch, error))
+    if (!check_device_names_exist(launch, error))
         return EXIT_BAD_INPUT;
     if (!gtk_init_check()) {
         mux_fail(error, MUX_ERROR_INPUT,

@@ -6,7 +6,7 @@
 
 #include <glib/gstdio.h>
 
-static void record_entry(MuxCli *cli, const MuxEntry *entry)
+static void write_entry_to_log_file(MuxCli *cli, const MuxEntry *entry)
 {
     g_autoptr(GError) error = NULL;
     cli->log_is_blank = false;
@@ -17,10 +17,10 @@ static void record_entry(MuxCli *cli, const MuxEntry *entry)
     mux_cli_print_message("%s", error->message);
 }
 
-void mux_cli_pass_on_log_entry(const MuxEntry *entry, void *data)
+void mux_cli_record_and_forward_log_entry(const MuxEntry *entry, void *data)
 {
     MuxCli *cli = data;
-    record_entry(cli, entry);
+    write_entry_to_log_file(cli, entry);
     if (cli->on_entry)
         cli->on_entry(entry, cli->on_entry_data);
 }
@@ -40,7 +40,7 @@ static MuxBenchClient make_client(MuxCli *cli)
 {
     return (MuxBenchClient){ .author = "muxctl",
                              .cancellable = cli->cancellable,
-                             .entry = mux_cli_pass_on_log_entry,
+                             .entry = mux_cli_record_and_forward_log_entry,
                              .notice = on_notice,
                              .progress = on_progress,
                              .data = cli };
@@ -61,7 +61,7 @@ bool mux_cli_load_board(MuxCli *cli, GError **error)
 
 /* Warns of descriptions that did not load. Call this last, because descriptions load only when they
  * are needed. */
-static void warn_of_descriptions(MuxCli *cli, const GError *failure)
+static void warn_of_descriptions_that_failed_to_load(MuxCli *cli, const GError *failure)
 {
     g_autoptr(GPtrArray) problems = mux_catalog_list_problems(cli->catalog);
     for (size_t i = 0; i < problems->len; i++) {
@@ -77,7 +77,7 @@ static bool finish_log(MuxCli *cli, GError **error)
         return mux_fail(error, MUX_ERROR_WRITE,
                         "the log %s is incomplete\nThe command itself was carried out.",
                         cli->log_path);
-    g_autofree char *loss = mux_log_writer_describe_loss(cli->log);
+    g_autofree char *loss = mux_log_writer_describe_what_format_omits(cli->log);
     if (loss)
         mux_cli_print_message("%s", loss);
     return mux_log_writer_close(cli->log, error);
@@ -85,8 +85,8 @@ static bool finish_log(MuxCli *cli, GError **error)
 
 void mux_cli_finish_command(MuxCli *cli, MuxExit status, GError **error)
 {
-    warn_of_descriptions(cli, *error);
-    mux_cli_report_holder(cli);
+    warn_of_descriptions_that_failed_to_load(cli, *error);
+    mux_cli_tell_if_holder_stays_running(cli);
     mux_cli_close_bench(cli);
     g_clear_pointer(&cli->board, mux_board_unref);
     const bool failed = *error || status == MUX_EXIT_FAILED;
@@ -105,7 +105,7 @@ void mux_cli_finish_command(MuxCli *cli, MuxExit status, GError **error)
 
 void mux_cli_make_signals_cancel_work(MuxCli *cli)
 {
-    mux_signals_defer();
+    mux_signals_cancel_instead_of_exit();
 }
 
 bool mux_cli_start_log(MuxCli *cli, GError **error)
@@ -137,7 +137,8 @@ bool mux_cli_open_bench(MuxCli *cli, GError **error)
 {
     const MuxBenchClient client = make_client(cli);
     if (!cli->bench)
-        cli->bench = mux_bench_open(mux_connector(), cli->catalog, cli->adapter, &client, error);
+        cli->bench = mux_bench_open(mux_get_transport_functions(), cli->catalog, cli->adapter,
+                                    &client, error);
     if (!cli->bench)
         return false;
     if (!cli->board || cli->has_opened_board)
@@ -153,7 +154,7 @@ void mux_cli_close_bench(MuxCli *cli)
     cli->has_opened_board = cli->connected = false;
 }
 
-bool mux_cli_connect(MuxCli *cli, GError **error)
+bool mux_cli_open_adapter_and_log(MuxCli *cli, GError **error)
 {
     cli->connected =
         cli->connected || (mux_cli_start_log(cli, error) && mux_cli_open_bench(cli, error) &&
@@ -168,11 +169,11 @@ static bool could_be_device_name(const char *text)
 
 /* Returns a bench that knows the devices' names. That is the adapter's bench if it is open, or else
  * an offline bench with `board`. Free the result. */
-static MuxBench *open_bench_for_names(MuxCli *cli, GError **error)
+static MuxBench *open_bench_to_look_up_device_names(MuxCli *cli, GError **error)
 {
     const MuxBenchClient client = make_client(cli);
     if (cli->bench)
-        return mux_bench_share(cli->bench, &client);
+        return mux_bench_new_client_for_thread(cli->bench, &client);
     g_autoptr(MuxBench) offline = mux_bench_new_offline(cli->catalog, &client);
     if (cli->board && !mux_bench_open_board(offline, cli->board->path, true, error))
         return NULL;
@@ -186,8 +187,8 @@ static const MuxChip *get_chip_with_board_parameters(MuxCli *cli, const char *te
     const bool was_open = cli->bench != NULL;
     if (!cli->board)
         mux_cli_open_bench(cli, NULL);
-    g_autoptr(MuxBench) bench = open_bench_for_names(cli, NULL);
-    g_autoptr(MuxDevice) device = bench ? mux_bench_resolve(bench, text, cli->via, NULL) : NULL;
+    g_autoptr(MuxBench) bench = open_bench_to_look_up_device_names(cli, NULL);
+    g_autoptr(MuxDevice) device = bench ? mux_bench_find_device(bench, text, cli->via, NULL) : NULL;
     if (!was_open)
         mux_cli_close_bench(cli);
     return device ? device->chip : chip;
@@ -197,13 +198,13 @@ const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error)
 {
     g_autoptr(GError) unknown = NULL;
     const char *place;
-    const MuxChip *chip = mux_device_parse_chip(cli->catalog, text, &place, &unknown);
+    const MuxChip *chip = mux_parse_chip_at_path(cli->catalog, text, &place, &unknown);
     if (!chip && could_be_device_name(text) && cli->board) {
         const MuxBoardDevice *on_board = mux_board_find_device(cli->board, text, error);
         return on_board ? on_board->device->chip : NULL;
     }
     if (!chip && could_be_device_name(text) && mux_cli_open_bench(cli, NULL)) {
-        g_autoptr(MuxDevice) device = mux_bench_resolve(cli->bench, text, NULL, error);
+        g_autoptr(MuxDevice) device = mux_bench_find_device(cli->bench, text, NULL, error);
         return device ? device->chip : NULL;
     }
     if (!chip) {
@@ -217,17 +218,19 @@ const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error)
     return chip->n_parameters ? get_chip_with_board_parameters(cli, text, chip) : chip;
 }
 
-MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip, GError **error)
+MuxDevice *mux_cli_connect_and_get_device(MuxCli *cli, const char *text, const MuxChip *chip,
+                                          GError **error)
 {
-    g_autoptr(MuxDevice) device =
-        mux_cli_connect(cli, error) ? mux_bench_resolve(cli->bench, text, cli->via, error) : NULL;
-    return device ? mux_device_convert(device, chip) : NULL;
+    g_autoptr(MuxDevice) device = mux_cli_open_adapter_and_log(cli, error)
+                                      ? mux_bench_find_device(cli->bench, text, cli->via, error)
+                                      : NULL;
+    return device ? mux_device_copy_with_description(device, chip) : NULL;
 }
 
 MuxDevice *mux_cli_resolve_device(MuxCli *cli, const char *text, GError **error)
 {
     const MuxChip *chip = mux_cli_find_chip(cli, text, error);
-    return chip ? mux_cli_get_device(cli, text, chip, error) : NULL;
+    return chip ? mux_cli_connect_and_get_device(cli, text, chip, error) : NULL;
 }
 
 static bool check_chip_arguments(MuxCli *cli, const char *const *texts, GError **error)
@@ -240,12 +243,12 @@ static bool check_chip_arguments(MuxCli *cli, const char *const *texts, GError *
 
 GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **error)
 {
-    return check_chip_arguments(cli, texts, error) && mux_cli_connect(cli, error)
-               ? mux_bench_resolve_all(cli->bench, texts, cli->via, false, error)
+    return check_chip_arguments(cli, texts, error) && mux_cli_open_adapter_and_log(cli, error)
+               ? mux_bench_find_distinct_devices(cli->bench, texts, cli->via, false, error)
                : NULL;
 }
 
-GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError **error)
+GPtrArray *mux_cli_find_devices_without_bus(MuxCli *cli, const char *const *texts, GError **error)
 {
     g_autofree char *first_switch = cli->via ? g_strndup(cli->via, strcspn(cli->via, ":")) : NULL;
     if (!check_chip_arguments(cli, texts, error) ||
@@ -253,6 +256,6 @@ GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError
          !mux_cli_find_chip(cli, first_switch, error)))
         return NULL;
     /* If the adapter's bench is needed, an earlier look-up of a name has already opened it. */
-    g_autoptr(MuxBench) bench = open_bench_for_names(cli, error);
-    return bench ? mux_bench_resolve_all(bench, texts, cli->via, true, error) : NULL;
+    g_autoptr(MuxBench) bench = open_bench_to_look_up_device_names(cli, error);
+    return bench ? mux_bench_find_distinct_devices(bench, texts, cli->via, true, error) : NULL;
 }

@@ -68,21 +68,21 @@ bool mux_cli_load_board(MuxCli *cli, GError **error);
 /* Fails if a signal has come. The signal may have cut the input short, so the command must stop. */
 bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error);
 /* Starts the command's work: from now on a signal only cancels, so that the work ends tidily. Call
- * this, mux_cli_start_log or mux_cli_connect after all input is checked. mux_cli_start_log calls
- * this function, and mux_cli_connect calls both. */
+ * this, mux_cli_start_log or mux_cli_open_adapter_and_log after all input is checked.
+ * mux_cli_start_log calls this function, and mux_cli_open_adapter_and_log calls both. */
 void mux_cli_make_signals_cancel_work(MuxCli *cli);
 /* Starts the --log file, if there is one; the bench's entries then go to it. */
 bool mux_cli_start_log(MuxCli *cli, GError **error);
 /* Claims the adapter, or joins the program that holds it. Calling it again does no harm. */
-bool mux_cli_connect(MuxCli *cli, GError **error);
+bool mux_cli_open_adapter_and_log(MuxCli *cli, GError **error);
 /* Connects for a command that will drive an adapter's pin. If no program holds the adapter, it
  * first starts a background muxctl as the holder, and replaces `bench`. That holder stays while a
  * pin is held. */
 bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error);
 /* Tells the user if the background muxctl that this command started keeps running. */
-void mux_cli_report_holder(MuxCli *cli);
+void mux_cli_tell_if_holder_stays_running(MuxCli *cli);
 /* Gives an entry to the --log file and to `on_entry`. `data` is the MuxCli. */
-void mux_cli_pass_on_log_entry(const MuxEntry *entry, void *data);
+void mux_cli_record_and_forward_log_entry(const MuxEntry *entry, void *data);
 /* Only makes `bench` and opens `board` on it, for work that must not claim the adapter. */
 bool mux_cli_open_bench(MuxCli *cli, GError **error);
 /* Frees `bench`. It may be opened again. */
@@ -95,7 +95,8 @@ void mux_cli_close_bench(MuxCli *cli);
 const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error);
 /* Connects, and returns the device of a CHIP argument. `chip` is from mux_cli_find_chip. Unref
  * it. */
-MuxDevice *mux_cli_get_device(MuxCli *cli, const char *text, const MuxChip *chip, GError **error);
+MuxDevice *mux_cli_connect_and_get_device(MuxCli *cli, const char *text, const MuxChip *chip,
+                                          GError **error);
 /* Connects, and returns the device of a CHIP argument. Use it if nothing else must be checked
  * before connecting. Unref the result. */
 MuxDevice *mux_cli_resolve_device(MuxCli *cli, const char *text, GError **error);
@@ -104,7 +105,7 @@ MuxDevice *mux_cli_resolve_device(MuxCli *cli, const char *text, GError **error)
 GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **error);
 /* Returns the devices of the CHIP arguments, and then the switches that lead to them. It does not
  * use the bus, and needs the adapter only for a name that is not on `board`. Unref the result. */
-GPtrArray *mux_cli_resolve_offline(MuxCli *cli, const char *const *texts, GError **error);
+GPtrArray *mux_cli_find_devices_without_bus(MuxCli *cli, const char *const *texts, GError **error);
 
 /* Prints a message on standard error. */
 void mux_cli_print_message(const char *format, ...) G_GNUC_PRINTF(1, 2);

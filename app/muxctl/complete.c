@@ -76,21 +76,21 @@ static void offer_setting(const Completion *completion, const char *id, const Mu
     const bool named = strchr(completion->typed, '=') != NULL;
     for (size_t i = 0; i < (named ? MIN(field->n_values, MOST_VALUES) : 1); i++) {
         g_autofree char *word =
-            g_strconcat(id, "=", named ? mux_field_get_value(field, i)->id : NULL, NULL);
+            g_strconcat(id, "=", named ? mux_field_get_nth_value(field, i)->id : NULL, NULL);
         offer_word(completion, word);
     }
 }
 
 static void offer_inputs(const Completion *completion)
 {
-    g_autoptr(GArray) inputs = mux_simulate_list_inputs(completion->chip);
+    g_autoptr(GArray) inputs = mux_simulate_list_status_inputs(completion->chip);
     for (size_t i = 0; i < inputs->len; i++) {
         const MuxStatusInput *input = &g_array_index(inputs, MuxStatusInput, i);
         offer_setting(completion, input->id, input->field);
     }
 }
 
-static void offer_words_of_chip(const Completion *completion, const char *kind)
+static void offer_field_and_action_ids(const Completion *completion, const char *kind)
 {
     const MuxChip *chip = completion->chip;
     const bool signals = g_str_equal(kind, "SIGNAL");
@@ -148,7 +148,7 @@ static void offer_routes(const Completion *completion)
     const MuxBoard *board = completion->board;
     for (size_t i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
-        g_autoptr(GPtrArray) sources = mux_board_list_sources(board, output);
+        g_autoptr(GPtrArray) sources = mux_board_list_inputs_that_can_reach(board, output);
         g_autofree const char **inputs = g_new0(const char *, sources->len + 2);
         for (size_t k = 0; k < sources->len; k++) {
             const MuxBoardInput *input = sources->pdata[k];
@@ -173,7 +173,7 @@ static const MuxChip *find_chip(const Completion *completion, const char *text)
         completion->board ? mux_board_find_device(completion->board, text, NULL) : NULL;
     const char *place;
     return on_board ? on_board->device->chip
-                    : mux_device_parse_chip(completion->catalog, text, &place, NULL);
+                    : mux_parse_chip_at_path(completion->catalog, text, &place, NULL);
 }
 
 static void offer_fields_of_device(const Completion *completion, const char *device,
@@ -234,7 +234,7 @@ static void offer_words_for_argument_kind(const Completion *completion, const ch
     else if (g_ascii_islower(kind[0]))
         offer_choices(completion, kind);
     else if (completion->chip)
-        offer_words_of_chip(completion, kind);
+        offer_field_and_action_ids(completion, kind);
 }
 
 static void offer_options(const Completion *completion, const GOptionEntry *options)
@@ -291,7 +291,8 @@ typedef struct {
 } FinishedWords;
 
 /* Fills `finished`, whose `plain` must have room for all words. */
-static void classify_words(char **words, const GOptionEntry *global, FinishedWords *finished)
+static void split_options_from_arguments(char **words, const GOptionEntry *global,
+                                         FinishedWords *finished)
 {
     const size_t count = g_strv_length(words);
     for (size_t i = 0; i + 1 < count; i++) {
@@ -343,7 +344,7 @@ void mux_complete(char **words, const GOptionEntry *global)
 
     g_autofree char **plain = g_new0(char *, count + 2);
     FinishedWords finished = { .plain = plain };
-    classify_words(words, global, &finished);
+    split_options_from_arguments(words, global, &finished);
     const MuxCliCommand *command =
         finished.n_plain ? mux_command_find(plain[0], plain[1], NULL) : NULL;
     const GOptionEntry *own = command ? command->options : NULL;

@@ -113,16 +113,16 @@ bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error)
         if (!joined)
             return false;
     }
-    return mux_cli_connect(cli, error);
+    return mux_cli_open_adapter_and_log(cli, error);
 }
 
-void mux_cli_report_holder(MuxCli *cli)
+void mux_cli_tell_if_holder_stays_running(MuxCli *cli)
 {
     if (!cli->started_holder || !cli->bench)
         return;
     /* This uses a new client, because Ctrl-C may have cancelled the command's own client. */
     g_autoptr(MuxBench) bench =
-        mux_bench_share(cli->bench, &(MuxBenchClient){ .author = "muxctl" });
+        mux_bench_new_client_for_thread(cli->bench, &(MuxBenchClient){ .author = "muxctl" });
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, NULL);
     const MuxBenchInfo *info = mux_bench_get_info(bench);
     if (view && mux_board_view_holds_pins(view))

@@ -9,7 +9,7 @@ void mux_json_print(const GString *json)
     puts(json->str);
 }
 
-void mux_json_finish(GString *json)
+void mux_json_close_and_print(GString *json)
 {
     mux_json_close(json, '}');
     mux_json_print(json);

@@ -5,7 +5,7 @@
 #include "i2c/txn.h"
 
 /* Ends the outermost object and prints it. */
-void mux_json_finish(GString *json);
+void mux_json_close_and_print(GString *json);
 /* Prints a finished document to standard output, as one line. */
 void mux_json_print(const GString *json);
 /* Adds a transaction and its results, as an object. */

@@ -155,7 +155,7 @@ static const char *get_option_or_variable(const char *option, const char *variab
 
 /* Opens the board for the `sim` commands, which do not go through the bench. Other commands open
  * the board when they open the adapter. */
-static bool prepare_board(MuxCli *cli, const MuxCliCommand *command, GError **error)
+static bool load_board_file_for_command(MuxCli *cli, const MuxCliCommand *command, GError **error)
 {
     if (command->runs_without_board)
         return true;
@@ -164,7 +164,7 @@ static bool prepare_board(MuxCli *cli, const MuxCliCommand *command, GError **er
     if (!cli->board || !mux_command_is_in_group(command, "sim"))
         return true;
     cli->adapter = MUX_ADAPTER_SIMULATOR;
-    const bool is_open = mux_cli_connect(cli, error);
+    const bool is_open = mux_cli_open_adapter_and_log(cli, error);
     mux_cli_close_bench(cli);
     return is_open;
 }
@@ -187,7 +187,7 @@ static MuxExit run_command(MuxCli *cli, const MuxCliCommand *command, char **arg
     cli->stretch = stretch;
     cli->log_path = log_path;
     mux_cli_init_for_command(cli);
-    const bool can_run = prepare_board(cli, command, error);
+    const bool can_run = load_board_file_for_command(cli, command, error);
     const MuxExit status =
         can_run ? command->run(cli, (const char *const *)args, error) : MUX_EXIT_USAGE;
     mux_cli_finish_command(cli, status, error);

@@ -79,7 +79,7 @@ void mux_signals_watch(GCancellable *cancellable)
     signal(SIGXFSZ, SIG_IGN);
 }
 
-void mux_signals_defer(void)
+void mux_signals_cancel_instead_of_exit(void)
 {
     deferring = true;
 }

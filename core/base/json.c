@@ -117,7 +117,7 @@ void mux_json_add_optional_text(GString *out, const char *key, const char *text)
         mux_json_add_text(out, key, text);
 }
 
-void mux_json_add_optional_flag(GString *out, const char *key, bool flag)
+void mux_json_add_flag_if_true(GString *out, const char *key, bool flag)
 {
     if (flag)
         mux_json_add_flag(out, key, true);

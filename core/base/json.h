@@ -29,7 +29,7 @@ void mux_json_add_bytes(GString *out, const char *key, const uint8_t *bytes, siz
 /* Writes nothing for a NULL `text`. */
 void mux_json_add_optional_text(GString *out, const char *key, const char *text);
 /* Writes nothing for a false `flag`. */
-void mux_json_add_optional_flag(GString *out, const char *key, bool flag);
+void mux_json_add_flag_if_true(GString *out, const char *key, bool flag);
 
 /* Moves the start of an unfinished document to `stream`, so that a long document needs little
  * memory. Go on writing to `out`, and print what it holds at the end. */

@@ -44,7 +44,7 @@ static size_t get_utf8_char_length(const char *at, const char *end)
 
 /* Whether the text has the start of a UTF-8 accent or punctuation mark. In Windows-1252 those bytes
  * would be nonsense. */
-static bool has_some_utf8(const char *raw, const char *end)
+static bool contains_multibyte_utf8(const char *raw, const char *end)
 {
     for (const char *at = raw; at < end; at++)
         if ((*at == '\xc2' || *at == '\xc3' || *at == '\xe2') && get_utf8_char_length(at, end))
@@ -70,7 +70,7 @@ static char *decode_mixed_encoding(const char *raw, const char *end, size_t *siz
     return g_string_free(g_steal_pointer(&text), FALSE);
 }
 
-static void normalize_text_in_place(char *text)
+static void strip_bom_and_unify_line_ends(char *text)
 {
     const char *from = text;
     char *to = text;
@@ -104,7 +104,7 @@ char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GEr
     g_autofree char *text = NULL;
     if (!encoding && g_utf8_validate_len(raw, length, NULL))
         text = g_strndup(raw, length);
-    else if (!encoding && (marked_utf8 || has_some_utf8(raw, raw + length)))
+    else if (!encoding && (marked_utf8 || contains_multibyte_utf8(raw, raw + length)))
         text = decode_mixed_encoding(raw, raw + length, &size);
     else
         text = g_convert(raw, (gssize)length, "UTF-8", encoding ? encoding : "WINDOWS-1252", NULL,
@@ -117,7 +117,7 @@ char *mux_text_decode(const uint8_t *bytes, size_t length, const char *name, GEr
                  name);
         return NULL;
     }
-    normalize_text_in_place(text);
+    strip_bom_and_unify_line_ends(text);
     return g_steal_pointer(&text);
 }
 

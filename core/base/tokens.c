@@ -28,7 +28,7 @@ const char *mux_skip_blanks(const char *at)
     return at;
 }
 
-bool mux_take_text(const char **at, const char *text)
+bool mux_consume_text_if_next(const char **at, const char *text)
 {
     const char *next = mux_skip_blanks(*at);
     for (; *text; text++, next++)
@@ -38,10 +38,10 @@ bool mux_take_text(const char **at, const char *text)
     return true;
 }
 
-bool mux_take_word(const char **at, const char *word)
+bool mux_consume_word_if_next(const char **at, const char *word)
 {
     const char *next = *at;
-    if (!mux_take_text(&next, word) || g_ascii_isalnum(*next) || *next == '_')
+    if (!mux_consume_text_if_next(&next, word) || g_ascii_isalnum(*next) || *next == '_')
         return false;
     *at = next;
     return true;
@@ -50,10 +50,10 @@ bool mux_take_word(const char **at, const char *word)
 bool mux_take_number(const char **at, unsigned base, uint64_t max, uint64_t *number)
 {
     const char *next = mux_skip_blanks(*at);
-    if ((base == 0 || base == 16) && mux_take_text(&next, "0x"))
+    if ((base == 0 || base == 16) && mux_consume_text_if_next(&next, "0x"))
         base = 16;
     else if (base == 0)
-        base = mux_take_text(&next, "0b") ? 2 : 10;
+        base = mux_consume_text_if_next(&next, "0b") ? 2 : 10;
 
     const char *first = next;
     uint64_t value = 0;
@@ -174,7 +174,7 @@ static char *copy_quoted_text(char **from, char *to)
     return to;
 }
 
-char *mux_cut_cell(char **rest, char separator)
+char *mux_cut_next_csv_cell(char **rest, char separator)
 {
     char *from = *rest;
     while (is_blank(*from) && *from != separator)

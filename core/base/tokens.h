@@ -7,9 +7,9 @@
  * function moves `*at` past it and returns true. Otherwise nothing changes. */
 
 /* Takes the given text, in upper or lower case. */
-bool mux_take_text(const char **at, const char *text);
+bool mux_consume_text_if_next(const char **at, const char *text);
 /* Takes the given word, in upper or lower case, if no letter, digit or underscore follows it. */
-bool mux_take_word(const char **at, const char *word);
+bool mux_consume_word_if_next(const char **at, const char *word);
 /* Takes a number in `base` (2, 10 or 16) that is at most `max`. Base 16 may have "0x" in front.
  * Base 0 is decimal, unless the number has the prefix "0x" or "0b". No letter or digit may
  * follow. */
@@ -27,4 +27,4 @@ const char *mux_skip_blanks(const char *at);
 char *mux_cut_word(char **rest);
 /* Cuts the next cell out of the row at `*rest`, trimmed and without its quotes. `*rest` becomes
  * NULL after the last cell. A quotation mark that is never closed is part of the text. */
-char *mux_cut_cell(char **rest, char separator);
+char *mux_cut_next_csv_cell(char **rest, char separator);

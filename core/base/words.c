@@ -12,7 +12,7 @@
 #define FASTEST_HZ 10000000
 
 /* Returns the text in lower case and without outer spaces. Look-alike characters become ASCII. */
-static char *normalize_text(const char *text)
+static char *to_trimmed_lower_case_ascii(const char *text)
 {
     /* A log has an address in each row, and ASCII needs no normalizing. */
     if (g_str_is_ascii(text) && strlen(text) <= LONGEST_FOLDED)
@@ -53,7 +53,7 @@ static bool parse_normalized_number(const char *word, uint64_t *number)
 
 bool mux_parse_number(const char *text, uint32_t max, uint32_t *number, GError **error)
 {
-    g_autofree char *word = normalize_text(text);
+    g_autofree char *word = to_trimmed_lower_case_ascii(text);
     uint64_t value;
     if (!parse_normalized_number(word + (word[0] == '+'), &value))
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -69,7 +69,7 @@ bool mux_parse_number(const char *text, uint32_t max, uint32_t *number, GError *
     return true;
 }
 
-static bool fail_ambiguous(const char *word, uint64_t decimal, GError **error)
+static bool fail_address_may_be_hex_or_decimal(const char *word, uint64_t decimal, GError **error)
 {
     uint64_t hex;
     parse_digits(word, strlen(word), 16, &hex);
@@ -92,10 +92,10 @@ static bool parse_address_number(const char *word, uint64_t *number)
 
 bool mux_parse_address(const char *text, uint8_t *address, GError **error)
 {
-    g_autofree char *word = normalize_text(text);
+    g_autofree char *word = to_trimmed_lower_case_ascii(text);
     uint64_t value;
     if (parse_digits(word, strlen(word), 10, &value))
-        return fail_ambiguous(word, value, error);
+        return fail_address_may_be_hex_or_decimal(word, value, error);
     if (!parse_address_number(word, &value) || value > UINT8_MAX)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "'%s' is not an I2C address\n"
@@ -106,10 +106,10 @@ bool mux_parse_address(const char *text, uint8_t *address, GError **error)
     return true;
 }
 
-char *mux_explain_address(const char *text)
+char *mux_explain_how_address_was_read(const char *text)
 {
     g_return_val_if_fail(text, NULL);
-    g_autofree char *word = normalize_text(text);
+    g_autofree char *word = to_trimmed_lower_case_ascii(text);
     uint8_t address = 0;
     uint64_t value = 0;
     if (!mux_parse_address(text, &address, NULL) || !parse_address_number(word, &value) ||
@@ -159,7 +159,7 @@ char *mux_format_speed(uint32_t hz)
 
 char *mux_id_normalize(const char *text)
 {
-    g_autofree char *word = normalize_text(text);
+    g_autofree char *word = to_trimmed_lower_case_ascii(text);
     GString *id = g_string_new(NULL);
     for (const char *at = word; *at; at = g_utf8_next_char(at)) {
         gunichar c = g_utf8_get_char(at);
@@ -199,7 +199,7 @@ static size_t get_edit_distance(const char *a, const char *b)
 }
 
 /* Returns how different the words are. SIZE_MAX means that they are not similar at all. */
-static size_t measure_spelling_distance(const char *word, const char *choice)
+static size_t get_spelling_distance(const char *word, const char *choice)
 {
     g_autofree char *id = mux_id_normalize(choice);
     size_t edits = get_edit_distance(word, id), shorter = MIN(strlen(word), strlen(id));
@@ -221,7 +221,7 @@ static size_t find_nearest_choices(const char *typed, const char *const *choices
     g_autofree char *word = mux_id_normalize(typed);
     size_t n_guesses = 0, nearest = SIZE_MAX;
     for (size_t i = 0; choices[i]; i++) {
-        size_t distance = measure_spelling_distance(word, choices[i]);
+        size_t distance = get_spelling_distance(word, choices[i]);
         if (distance < nearest) {
             nearest = distance;
             n_guesses = 0;
@@ -232,7 +232,7 @@ static size_t find_nearest_choices(const char *typed, const char *const *choices
     return n_guesses;
 }
 
-char *mux_list_similar(const char *typed, const char *const *choices)
+char *mux_format_similar_words(const char *typed, const char *const *choices)
 {
     const char *guesses[MOST_GUESSES];
     const size_t n_guesses = find_nearest_choices(typed, choices, guesses);

@@ -22,7 +22,7 @@ MuxYaml *mux_yaml_new(void)
     return node;
 }
 
-MuxYaml *mux_yaml_find(MuxYaml *map, const char *key)
+MuxYaml *mux_yaml_find_item_ignoring_case(MuxYaml *map, const char *key)
 {
     if (!map || map->kind != MUX_YAML_MAP)
         return NULL;
@@ -34,7 +34,7 @@ MuxYaml *mux_yaml_find(MuxYaml *map, const char *key)
 
 static MuxYaml *find_or_add_node(MuxYaml *parent, const char *key)
 {
-    MuxYaml *item = key ? mux_yaml_find(parent, key) : NULL;
+    MuxYaml *item = key ? mux_yaml_find_item_ignoring_case(parent, key) : NULL;
     if (item)
         return item;
     item = mux_yaml_new();
@@ -53,7 +53,8 @@ static void reset_node(MuxYaml *node, MuxYamlKind kind)
     node->kind = kind;
 }
 
-MuxYaml *mux_yaml_open(MuxYaml *parent, const char *key, MuxYamlKind kind, MuxYamlStyle style)
+MuxYaml *mux_yaml_ensure_list_or_map(MuxYaml *parent, const char *key, MuxYamlKind kind,
+                                     MuxYamlStyle style)
 {
     MuxYaml *node = find_or_add_node(parent, key);
     if (node->kind != kind || !node->n_items) {
@@ -68,7 +69,7 @@ void mux_yaml_put(MuxYaml *parent, const char *key, const char *text)
     if (text)
         mux_yaml_set_text(find_or_add_node(parent, key), text);
     else
-        mux_yaml_remove(parent, mux_yaml_find(parent, key));
+        mux_yaml_remove(parent, mux_yaml_find_item_ignoring_case(parent, key));
 }
 
 void mux_yaml_set_text(MuxYaml *node, const char *text)
@@ -275,7 +276,8 @@ static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
 
 /* Whether `old_item` is still in `changed`. This relies on two facts: items keep their order, and
  * added items come last. */
-static bool is_item_kept(const MuxYaml *old_item, const MuxYaml *changed, size_t n_kept)
+static bool is_old_item_in_changed_node(const MuxYaml *old_item, const MuxYaml *changed,
+                                        size_t n_kept)
 {
     return n_kept < changed->n_items && changed->items[n_kept]->key_start == old_item->key_start;
 }
@@ -290,7 +292,7 @@ static void rewrite_flow(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
          * comma. */
         if (!n_kept)
             skip_old_text_up_to(rewriter, item->key_start);
-        if (is_item_kept(item, changed, n_kept)) {
+        if (is_old_item_in_changed_node(item, changed, n_kept)) {
             rewrite_item(rewriter, item, changed->items[n_kept++], true);
             copy_old_text_up_to(rewriter, item->end);
         }
@@ -307,7 +309,7 @@ static void rewrite_block(Rewriter *rewriter, const MuxYaml *old, const MuxYaml 
     size_t n_kept = 0;
     for (size_t i = 0; i < old->n_items; i++) {
         const MuxYaml *item = old->items[i];
-        if (is_item_kept(item, changed, n_kept)) {
+        if (is_old_item_in_changed_node(item, changed, n_kept)) {
             rewrite_item(rewriter, item, changed->items[n_kept++], false);
             copy_old_text_up_to(rewriter, find_line_end(rewriter, item));
         } else {

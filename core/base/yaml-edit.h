@@ -12,11 +12,12 @@ typedef enum {
 /* Returns an empty map in block style. Free the result. */
 MuxYaml *mux_yaml_new(void);
 /* Returns the item `key` of `map`, in any letter case, even if it is empty; or NULL. */
-MuxYaml *mux_yaml_find(MuxYaml *map, const char *key);
+MuxYaml *mux_yaml_find_item_ignoring_case(MuxYaml *map, const char *key);
 
 /* Returns the list or map `key` of `parent`. It is added at the end if it is absent, and replaces a
  * value of another kind. With a NULL `key`, it adds an item to the list `parent`. */
-MuxYaml *mux_yaml_open(MuxYaml *parent, const char *key, MuxYamlKind kind, MuxYamlStyle style);
+MuxYaml *mux_yaml_ensure_list_or_map(MuxYaml *parent, const char *key, MuxYamlKind kind,
+                                     MuxYamlStyle style);
 /* Gives `key` of `parent` the value `text`; a NULL `text` removes the key. With a NULL `key`, it
  * adds an item to the list `parent`. */
 void mux_yaml_put(MuxYaml *parent, const char *key, const char *text);

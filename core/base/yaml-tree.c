@@ -95,7 +95,7 @@ bool mux_yaml_check_keys(const MuxYaml *map, const char *const *keys, GError **e
     return true;
 }
 
-bool mux_yaml_check_format(const MuxYaml *root, uint32_t newest, GError **error)
+bool mux_yaml_check_format_version(const MuxYaml *root, uint32_t newest, GError **error)
 {
     if (root->kind == MUX_YAML_NULL)
         return mux_yaml_fail(root, error,
@@ -172,8 +172,8 @@ char *mux_yaml_quote_always(const char *text)
     return quote_text(text, true);
 }
 
-char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, const char *value,
-                       const char *after, GError **error)
+char *mux_yaml_replace_top_level_value(const char *text, const MuxYaml *root, const char *key,
+                                       const char *value, const char *after, GError **error)
 {
     const MuxYaml *old = find_item(root, key), *place = old ? old : find_item(root, after);
     const char *from = g_utf8_offset_to_pointer(text, (glong)place->start);

@@ -59,7 +59,7 @@ bool mux_yaml_expect(const MuxYaml *node, MuxYamlKind kind, GError **error);
 bool mux_yaml_check_keys(const MuxYaml *map, const char *const *keys, GError **error);
 /* Fails unless the root has a `format` of at most `newest`. Call it first: newer files have unknown
  * keys. */
-bool mux_yaml_check_format(const MuxYaml *root, uint32_t newest, GError **error);
+bool mux_yaml_check_format_version(const MuxYaml *root, uint32_t newest, GError **error);
 
 /* Returns `text` as a one-line scalar that reads back the same. It adds quotes only if needed. Free
  * the result. */
@@ -69,7 +69,7 @@ char *mux_yaml_quote_always(const char *text);
 
 /* Returns `text`, from which `root` was parsed, with only the top-level `key` changed to `value`.
  * An absent key is inserted after the scalar `after`, which must exist. Free the result. */
-char *mux_yaml_replace(const char *text, const MuxYaml *root, const char *key, const char *value,
-                       const char *after, GError **error);
+char *mux_yaml_replace_top_level_value(const char *text, const MuxYaml *root, const char *key,
+                                       const char *value, const char *after, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxYaml, mux_yaml_free)

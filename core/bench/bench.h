@@ -6,8 +6,8 @@
 #pragma once
 
 #include "bench/board-view.h"
-#include "bench/connector.h"
 #include "bench/follow.h"
+#include "bench/transport.h"
 #include "board/device.h"
 #include "formats/scripts/steps.h"
 #include "i2c/scan.h"
@@ -70,13 +70,13 @@ typedef struct {
 /* Joins the program that holds `adapter`, or else makes a bench for it. The adapter is claimed only
  * by mux_bench_configure, or by the first call that needs it. `catalog` must outlive the bench.
  * Free the result. */
-MuxBench *mux_bench_open(const MuxConnector *connector, MuxCatalog *catalog, const char *adapter,
+MuxBench *mux_bench_open(const MuxTransport *transport, MuxCatalog *catalog, const char *adapter,
                          const MuxBenchClient *client, GError **error);
 /* Returns a bench with no adapter and an empty list. It can only resolve names. Free the result. */
 MuxBench *mux_bench_new_offline(MuxCatalog *catalog, const MuxBenchClient *client);
 /* Returns another client of the same bench, for another thread. Freeing the last client closes the
  * adapter. */
-MuxBench *mux_bench_share(MuxBench *bench, const MuxBenchClient *client);
+MuxBench *mux_bench_new_client_for_thread(MuxBench *bench, const MuxBenchClient *client);
 void mux_bench_free(MuxBench *bench);
 /* Returns the adapter's details as of this client's last call. The bench owns the result. */
 const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench);
@@ -90,37 +90,37 @@ bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **er
  * uses the wire. */
 
 /* Returns the devices (of MuxDevice), in the order of mux_path_compare. Unref the result. */
-GPtrArray *mux_bench_list(MuxBench *bench, GError **error);
+GPtrArray *mux_bench_list_devices(MuxBench *bench, GError **error);
 /* Returns the device that `text` means: a name, or CHIP[@ADDRESS] behind `via` ("SWITCH:CHANNEL",
  * or NULL). The device need not be on the list, and nothing changes. Unref it. */
-MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via, GError **error);
+MuxDevice *mux_bench_find_device(MuxBench *bench, const char *text, const char *via,
+                                 GError **error);
 /* Returns a MuxDevice for each of `texts`, which ends with NULL, and then the switches that lead to
  * each. Unref the result. */
-GPtrArray *mux_bench_resolve_each(MuxBench *bench, const char *const *texts, const char *via,
-                                  GError **error);
+GPtrArray *mux_bench_find_device_for_each_name(MuxBench *bench, const char *const *texts,
+                                               const char *via, GError **error);
 /* Resolves each of `texts`, which ends with NULL and may be NULL. The result, of MuxDevice, has
  * each device once. If `with_switches` is set, the bus switches that lead to the devices follow.
  * Unref it. */
-GPtrArray *mux_bench_resolve_all(MuxBench *bench, const char *const *texts, const char *via,
-                                 bool with_switches, GError **error);
+GPtrArray *mux_bench_find_distinct_devices(MuxBench *bench, const char *const *texts,
+                                           const char *via, bool with_switches, GError **error);
 /* Finds the part of the bus that "SWITCH:CHANNEL" means. Commas join nested channels. NULL means
  * the adapter's own segment. */
-bool mux_bench_resolve_segment(MuxBench *bench, const char *via, MuxSegment *segment,
-                               GError **error);
+bool mux_bench_find_segment(MuxBench *bench, const char *via, MuxSegment *segment, GError **error);
 /* Returns a MuxChange for each of the preset's devices, in order. Nothing changes. Unref the
  * result. */
-GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
-                                    GError **error);
+GPtrArray *mux_bench_make_changes_from_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
+                                              GError **error);
 /* Puts `device` on the list, with its name if it `is_named`. If the device is on the list already,
  * it is renamed and takes this description. Another chip at its path is removed. If the user had
  * named that chip, this needs `replace`. */
-bool mux_bench_add(MuxBench *bench, MuxDevice *device, bool replace, GError **error);
+bool mux_bench_add_device(MuxBench *bench, MuxDevice *device, bool replace, GError **error);
 /* Removes the device from the list. Its labels and its sent settings are kept, in case it is added
  * again. */
-bool mux_bench_remove(MuxBench *bench, MuxDevice *device, GError **error);
+bool mux_bench_remove_device(MuxBench *bench, MuxDevice *device, GError **error);
 /* Resets the list and the knowledge, for a simulated board that starts again. Labels stay. With
  * `keeps_added`, the devices that the user added stay too. */
-bool mux_bench_forget(MuxBench *bench, bool keeps_added, GError **error);
+bool mux_bench_forget_devices_and_states(MuxBench *bench, bool keeps_added, GError **error);
 /* Adds `labels` to the device's labels, or replaces them. An empty name removes a label. */
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error);
 
@@ -129,8 +129,8 @@ bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels
 
 /* Reads the control fields with these ids, and the fields that can block their routes. `ids` ends
  * with NULL. With no ids it reads all fields, but no plain register. */
-MuxDevice *mux_bench_get_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
-                                GError **error);
+MuxDevice *mux_bench_read_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
+                                 GError **error);
 /* Reads the status fields with these ids, or all of them if there are no ids. It also reads the
  * settings that they depend on. */
 MuxDevice *mux_bench_read_status(MuxBench *bench, MuxDevice *device, const char *const *ids,
@@ -162,7 +162,8 @@ typedef enum {
 } MuxReadFlags;
 
 /* Reads what `flags` asks for, to keep a view of the device up to date. */
-MuxDevice *mux_bench_read(MuxBench *bench, MuxDevice *device, MuxReadFlags flags, GError **error);
+MuxDevice *mux_bench_refresh_device_state(MuxBench *bench, MuxDevice *device, MuxReadFlags flags,
+                                          GError **error);
 
 /* Writing */
 
@@ -181,31 +182,31 @@ typedef enum {
  * read. If it fails halfway, the error says which chips and registers were changed. Each change's
  * `device` becomes the device as it now is, even on failure. Returns the writes, as a batch. Unref
  * it. */
-GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags flags,
-                           const char *title, GError **error);
-/* Applies a preset. `changes` are from mux_bench_resolve_preset. If a route of the preset is still
- * blocked afterwards, the client gets a warning. Returns the writes. Unref them. */
-GPtrArray *mux_bench_load_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
-                                 bool merge, bool dry_run, GError **error);
+GPtrArray *mux_bench_apply_changes(MuxBench *bench, GPtrArray *changes, MuxApplyFlags flags,
+                                   const char *title, GError **error);
+/* Applies a preset. `changes` are from mux_bench_make_changes_from_preset. If a route of the preset
+ * is still blocked afterwards, the client gets a warning. Returns the writes. Unref them. */
+GPtrArray *mux_bench_apply_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
+                                  bool merge, bool dry_run, GError **error);
 /* Applies `changes`, which is the `undo` or the `redo` of a MuxApplied. `expected` is the other of
  * the two, with the devices as the caller last saw them. It fails with MUX_ERROR_STALE if a chip
  * has lost its state since then, because old values would be mixed with power-on values. */
 bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *expected,
                     const char *title, GError **error);
 /* Writes the power-on state of `devices` (of MuxDevice). Returns the writes. Unref them. */
-GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
-                           GError **error);
+GPtrArray *mux_bench_reset_to_power_on(MuxBench *bench, const GPtrArray *devices,
+                                       MuxApplyFlags flags, GError **error);
 /* Sends each of `devices` its last settings again. With no devices, it does so for every device
  * that was written. It refuses a chip whose settings it can neither read nor remember. Returns the
  * writes. Unref them. */
-GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
-                            GError **error);
+GPtrArray *mux_bench_resend_settings(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
+                                     GError **error);
 /* Runs the chip action with this id. Returns the writes. Unref them. */
 GPtrArray *mux_bench_run_action(MuxBench *bench, MuxDevice *device, const char *action,
                                 MuxApplyFlags flags, GError **error);
 /* The user says that the board was power-cycled: every device is assumed to be at power-on. The
  * list stays as it is, and nothing goes on the wire. */
-bool mux_bench_power_cycled(MuxBench *bench, GError **error);
+bool mux_bench_mark_all_power_cycled(MuxBench *bench, GError **error);
 
 /* Raw transactions */
 
@@ -237,7 +238,7 @@ typedef struct {
 GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, GError **error);
 /* Puts a marker in the log. */
 bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error);
-/* Checks the adapter and its wiring, as MuxConnector's `doctor` does. Returns an array of MuxCheck.
+/* Checks the adapter and its wiring, as MuxTransport's `doctor` does. Returns an array of MuxCheck.
  * Unref it. */
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);
 

@@ -29,10 +29,10 @@ bool mux_bench_release_pins(MuxBench *bench, GError **error);
  * change. With no routes it only reads. It accepts MUX_APPLY_DRY_RUN and MUX_APPLY_FORCE. Unless
  * `devices` is NULL, it gets the list of devices after the change. Returns the writes. Unref
  * both. */
-GPtrArray *mux_bench_route(MuxBench *bench, const char *const *routes, MuxApplyFlags flags,
-                           GPtrArray **devices, GError **error);
+GPtrArray *mux_bench_make_routes(MuxBench *bench, const char *const *routes, MuxApplyFlags flags,
+                                 GPtrArray **devices, GError **error);
 /* The user says that `devices` (of MuxDevice) were power-cycled, and no others. */
-bool mux_bench_power_cycled_devices(MuxBench *bench, const GPtrArray *devices, GError **error);
+bool mux_bench_mark_devices_power_cycled(MuxBench *bench, const GPtrArray *devices, GError **error);
 
 /* Checks the whole sequence against what is known and, unless this is a `dry_run`, then runs it.
  * Other clients wait until it ends. It stops at the first failure, whose error names the step.

@@ -7,8 +7,9 @@ static const char *const no_texts[] = { NULL };
 static GPtrArray *call_and_get_writes(MuxBench *bench, MuxRequest request, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return mux_bench_run_request(bench, request, &reply, error) ? g_steal_pointer(&reply.batch)
-                                                                : NULL;
+    return mux_bench_call_at_client_speed(bench, request, &reply, error)
+               ? g_steal_pointer(&reply.batch)
+               : NULL;
 }
 
 /* Returns the one device in the reply. The result uses the chip type of `asked`, even if the bench
@@ -17,28 +18,28 @@ static MuxDevice *call_and_get_device(MuxBench *bench, MuxRequest request, const
                                       GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return mux_bench_run_request(bench, request, &reply, error)
-               ? mux_device_convert(reply.devices->pdata[0], asked->chip)
+    return mux_bench_call_at_client_speed(bench, request, &reply, error)
+               ? mux_device_copy_with_description(reply.devices->pdata[0], asked->chip)
                : NULL;
 }
 
-static void update_devices(GPtrArray *changes, const MuxReply *reply)
+static void copy_reply_devices_into_changes(GPtrArray *changes, const MuxReply *reply)
 {
     if (!reply->devices)
         return;
     for (size_t i = 0; i < MIN(reply->devices->len, changes->len); i++) {
         MuxChange *change = changes->pdata[i];
         g_autoptr(MuxDevice) old = change->device;
-        change->device = mux_device_convert(reply->devices->pdata[i], old->chip);
+        change->device = mux_device_copy_with_description(reply->devices->pdata[i], old->chip);
     }
 }
 
-static MuxSegment get_segment(const MuxSegment *via)
+static MuxSegment get_segment_or_root(const MuxSegment *via)
 {
     return via ? *via : (MuxSegment){ .depth = 0 };
 }
 
-MuxBench *mux_bench_share(MuxBench *bench, const MuxBenchClient *client)
+MuxBench *mux_bench_new_client_for_thread(MuxBench *bench, const MuxBenchClient *client)
 {
     g_return_val_if_fail(bench && client, NULL);
     return bench->class->share(bench, client);
@@ -65,33 +66,36 @@ bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **er
     g_return_val_if_fail(bench, false);
     bench->hz = hz;
     bench->stretch = stretch;
-    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_CONFIGURE }, NULL, error);
+    return mux_bench_call_at_client_speed(bench, (MuxRequest){ .kind = MUX_REQUEST_CONFIGURE },
+                                          NULL, error);
 }
 
-GPtrArray *mux_bench_list(MuxBench *bench, GError **error)
+GPtrArray *mux_bench_list_devices(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_LIST }, &reply, error)
+    return mux_bench_call_at_client_speed(bench, (MuxRequest){ .kind = MUX_REQUEST_LIST }, &reply,
+                                          error)
                ? g_steal_pointer(&reply.devices)
                : NULL;
 }
 
-GPtrArray *mux_bench_resolve_each(MuxBench *bench, const char *const *texts, const char *via,
-                                  GError **error)
+GPtrArray *mux_bench_find_device_for_each_name(MuxBench *bench, const char *const *texts,
+                                               const char *via, GError **error)
 {
     if (!texts || !*texts)
         return mux_devices_new();
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_RESOLVE,
                                  .resolve = { .texts = texts, .via = via } };
-    return mux_bench_run_request(bench, request, &reply, error) ? g_steal_pointer(&reply.devices)
-                                                                : NULL;
+    return mux_bench_call_at_client_speed(bench, request, &reply, error)
+               ? g_steal_pointer(&reply.devices)
+               : NULL;
 }
 
-MuxDevice *mux_bench_resolve(MuxBench *bench, const char *text, const char *via, GError **error)
+MuxDevice *mux_bench_find_device(MuxBench *bench, const char *text, const char *via, GError **error)
 {
     g_autoptr(GPtrArray) devices =
-        mux_bench_resolve_each(bench, (const char *const[]){ text, NULL }, via, error);
+        mux_bench_find_device_for_each_name(bench, (const char *const[]){ text, NULL }, via, error);
     return devices ? mux_device_ref(devices->pdata[0]) : NULL;
 }
 
@@ -107,10 +111,10 @@ static bool add_device_once(GPtrArray *devices, MuxDevice *device, GError **erro
                     there->chip->name, device->chip->name, device->path.address);
 }
 
-GPtrArray *mux_bench_resolve_all(MuxBench *bench, const char *const *texts, const char *via,
-                                 bool with_switches, GError **error)
+GPtrArray *mux_bench_find_distinct_devices(MuxBench *bench, const char *const *texts,
+                                           const char *via, bool with_switches, GError **error)
 {
-    g_autoptr(GPtrArray) found = mux_bench_resolve_each(bench, texts, via, error);
+    g_autoptr(GPtrArray) found = mux_bench_find_device_for_each_name(bench, texts, via, error);
     if (!found)
         return NULL;
     size_t n_texts = 0;
@@ -123,36 +127,35 @@ GPtrArray *mux_bench_resolve_all(MuxBench *bench, const char *const *texts, cons
     return g_steal_pointer(&devices);
 }
 
-bool mux_bench_resolve_segment(MuxBench *bench, const char *via, MuxSegment *segment,
-                               GError **error)
+bool mux_bench_find_segment(MuxBench *bench, const char *via, MuxSegment *segment, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_RESOLVE_SEGMENT,
                                  .resolve = { .texts = no_texts, .via = via } };
-    const bool done = !via || mux_bench_run_request(bench, request, &reply, error);
+    const bool done = !via || mux_bench_call_at_client_speed(bench, request, &reply, error);
     *segment = reply.via;
     return done;
 }
 
-bool mux_bench_add(MuxBench *bench, MuxDevice *device, bool replace, GError **error)
+bool mux_bench_add_device(MuxBench *bench, MuxDevice *device, bool replace, GError **error)
 {
     g_return_val_if_fail(device, false);
     const MuxRequest request = { .kind = MUX_REQUEST_ADD,
                                  .add = { .device = device, .replace = replace } };
-    return mux_bench_run_request(bench, request, NULL, error);
+    return mux_bench_call_at_client_speed(bench, request, NULL, error);
 }
 
-bool mux_bench_remove(MuxBench *bench, MuxDevice *device, GError **error)
+bool mux_bench_remove_device(MuxBench *bench, MuxDevice *device, GError **error)
 {
     g_return_val_if_fail(device, false);
     const MuxRequest request = { .kind = MUX_REQUEST_REMOVE, .remove.device = device };
-    return mux_bench_run_request(bench, request, NULL, error);
+    return mux_bench_call_at_client_speed(bench, request, NULL, error);
 }
 
-bool mux_bench_forget(MuxBench *bench, bool keeps_added, GError **error)
+bool mux_bench_forget_devices_and_states(MuxBench *bench, bool keeps_added, GError **error)
 {
     const MuxRequest request = { .kind = MUX_REQUEST_FORGET, .forget.keeps_added = keeps_added };
-    return mux_bench_run_request(bench, request, NULL, error);
+    return mux_bench_call_at_client_speed(bench, request, NULL, error);
 }
 
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error)
@@ -160,11 +163,11 @@ bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels
     g_return_val_if_fail(device && labels, false);
     const MuxRequest request = { .kind = MUX_REQUEST_SET_LABELS,
                                  .set_labels = { .device = device, .labels = labels } };
-    return mux_bench_run_request(bench, request, NULL, error);
+    return mux_bench_call_at_client_speed(bench, request, NULL, error);
 }
 
-MuxDevice *mux_bench_get_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
-                                GError **error)
+MuxDevice *mux_bench_read_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
+                                 GError **error)
 {
     g_return_val_if_fail(device, NULL);
     const MuxRequest request = { .kind = MUX_REQUEST_GET_FIELDS,
@@ -183,7 +186,8 @@ MuxDevice *mux_bench_read_status(MuxBench *bench, MuxDevice *device, const char 
     return call_and_get_device(bench, request, device, error);
 }
 
-MuxDevice *mux_bench_read(MuxBench *bench, MuxDevice *device, MuxReadFlags flags, GError **error)
+MuxDevice *mux_bench_refresh_device_state(MuxBench *bench, MuxDevice *device, MuxReadFlags flags,
+                                          GError **error)
 {
     g_return_val_if_fail(device, NULL);
     const MuxRequest request = { .kind = MUX_REQUEST_READ,
@@ -211,21 +215,21 @@ bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFla
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_READ_SETTINGS,
                                  .read_settings = { .changes = changes, .flags = flags } };
-    const bool done = mux_bench_run_request(bench, request, &reply, error);
-    update_devices(changes, &reply);
+    const bool done = mux_bench_call_at_client_speed(bench, request, &reply, error);
+    copy_reply_devices_into_changes(changes, &reply);
     return done;
 }
 
-GPtrArray *mux_bench_apply(MuxBench *bench, GPtrArray *changes, MuxApplyFlags flags,
-                           const char *title, GError **error)
+GPtrArray *mux_bench_apply_changes(MuxBench *bench, GPtrArray *changes, MuxApplyFlags flags,
+                                   const char *title, GError **error)
 {
     g_return_val_if_fail(changes, NULL);
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_APPLY,
                                  .title = title,
                                  .apply = { .changes = changes, .flags = flags } };
-    const bool done = mux_bench_run_request(bench, request, &reply, error);
-    update_devices(changes, &reply);
+    const bool done = mux_bench_call_at_client_speed(bench, request, &reply, error);
+    copy_reply_devices_into_changes(changes, &reply);
     return done ? g_steal_pointer(&reply.batch) : NULL;
 }
 
@@ -236,11 +240,11 @@ bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *
     const MuxRequest request = { .kind = MUX_REQUEST_UNDO,
                                  .title = title,
                                  .undo = { .changes = changes, .expected = expected } };
-    return mux_bench_run_request(bench, request, NULL, error);
+    return mux_bench_call_at_client_speed(bench, request, NULL, error);
 }
 
-GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
-                           GError **error)
+GPtrArray *mux_bench_reset_to_power_on(MuxBench *bench, const GPtrArray *devices,
+                                       MuxApplyFlags flags, GError **error)
 {
     g_return_val_if_fail(devices, NULL);
     const MuxRequest request = { .kind = MUX_REQUEST_RESET,
@@ -249,8 +253,8 @@ GPtrArray *mux_bench_reset(MuxBench *bench, const GPtrArray *devices, MuxApplyFl
     return call_and_get_writes(bench, request, error);
 }
 
-GPtrArray *mux_bench_resend(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
-                            GError **error)
+GPtrArray *mux_bench_resend_settings(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
+                                     GError **error)
 {
     g_autoptr(GPtrArray) none = mux_devices_new();
     const MuxRequest request = {
@@ -270,10 +274,10 @@ GPtrArray *mux_bench_run_action(MuxBench *bench, MuxDevice *device, const char *
     return call_and_get_writes(bench, request, error);
 }
 
-bool mux_bench_power_cycled(MuxBench *bench, GError **error)
+bool mux_bench_mark_all_power_cycled(MuxBench *bench, GError **error)
 {
-    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_POWER_CYCLED }, NULL,
-                                 error);
+    return mux_bench_call_at_client_speed(bench, (MuxRequest){ .kind = MUX_REQUEST_POWER_CYCLED },
+                                          NULL, error);
 }
 
 bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *via,
@@ -286,11 +290,11 @@ bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *
         .kind = MUX_REQUEST_RUN_SCRIPT,
         .title = title,
         .run_script = { .script = script,
-                        .via = get_segment(via),
+                        .via = get_segment_or_root(via),
                         .devices = devices,
                         .flags = flags },
     };
-    const bool done = mux_bench_run_request(bench, request, &reply, error);
+    const bool done = mux_bench_call_at_client_speed(bench, request, &reply, error);
     if (!reply.batch)
         return done;
     for (size_t i = 0; i < MIN(reply.batch->len, script->batch->len); i++) {
@@ -307,23 +311,24 @@ GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, 
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = { .kind = MUX_REQUEST_SCAN,
                                  .title = "Scan",
-                                 .scan = { .via = get_segment(via), .walk = walk } };
-    return mux_bench_run_request(bench, request, &reply, error) ? g_steal_pointer(&reply.scans)
-                                                                : NULL;
+                                 .scan = { .via = get_segment_or_root(via), .walk = walk } };
+    return mux_bench_call_at_client_speed(bench, request, &reply, error)
+               ? g_steal_pointer(&reply.scans)
+               : NULL;
 }
 
 bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error)
 {
     g_return_val_if_fail(note, false);
-    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note },
-                                 NULL, error);
+    return mux_bench_call_at_client_speed(
+        bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note }, NULL, error);
 }
 
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
-    return mux_bench_run_request(bench, (MuxRequest){ .kind = MUX_REQUEST_CHECK_WIRING }, &reply,
-                                 error)
+    return mux_bench_call_at_client_speed(bench, (MuxRequest){ .kind = MUX_REQUEST_CHECK_WIRING },
+                                          &reply, error)
                ? g_steal_pointer(&reply.checks)
                : NULL;
 }
@@ -335,5 +340,5 @@ bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_
         .kind = MUX_REQUEST_LISTEN,
         .listen = { .devices = devices, .limit_ms = limit_ms, .glitch_ns = glitch_ns }
     };
-    return mux_bench_run_request(bench, request, NULL, error);
+    return mux_bench_call_at_client_speed(bench, request, NULL, error);
 }

@@ -86,16 +86,17 @@ size_t mux_comparison_count_pairs(const MuxComparison *comparison);
 MuxPair mux_comparison_get_pair(const MuxComparison *comparison, size_t index);
 size_t mux_comparison_count_differences(const MuxComparison *comparison);
 /* The index of the pair that is the nth difference, counted from 0. */
-size_t mux_comparison_get_difference(const MuxComparison *comparison, size_t n);
+size_t mux_comparison_get_pair_index_of_difference(const MuxComparison *comparison, size_t n);
 
 /* Returns one side of the pair at `index`, for the functions of log/format.h, or NULL if that side
  * is empty. The entry is valid until the next call on this comparison, except for a peek at the
  * other side. */
-const MuxEntry *mux_comparison_peek(MuxComparison *comparison, size_t index, MuxSide side);
+const MuxEntry *mux_comparison_get_entry_of_pair(MuxComparison *comparison, size_t index,
+                                                 MuxSide side);
 /* Returns the pair's difference on one line, in field names: "tv: TV video: Encoder in good, VCR in
  * bad". For an ignored pair it returns the reason, such as "Poll". For an equal pair the text is
  * empty. Free the result. */
-char *mux_comparison_describe(MuxComparison *comparison, size_t index);
+char *mux_comparison_describe_pair(MuxComparison *comparison, size_t index);
 
 /* Returns the kind's name in JSON: "same", "ignored", "changed", "only_good", "only_bad" or
  * "time". */

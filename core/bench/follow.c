@@ -20,17 +20,17 @@ typedef struct {
     GPtrArray *given; /* those devices as the caller gave them */
     MuxEntryFunc func;
     void *data;
-} Following;
+} StateTracker;
 
-static const MuxBoardDevice *find_on_board(const Following *following, const MuxPath *path)
+static const MuxBoardDevice *find_on_board(const StateTracker *following, const MuxPath *path)
 {
-    return following->board ? mux_board_find_path(following->board, path) : NULL;
+    return following->board ? mux_board_find_device_at_path(following->board, path) : NULL;
 }
 
 /* Uses the parameters in the row, unless the caller gave the device other parameters or another
  * description. */
-static void use_parameters_of_row(const Following *following, MuxDevice *device,
-                                  const MuxChip *chip)
+static void apply_chip_parameters_from_log_row(const StateTracker *following, MuxDevice *device,
+                                               const MuxChip *chip)
 {
     if (device->chip == chip || g_strcmp0(device->chip->path, chip->path) != 0)
         return;
@@ -39,11 +39,11 @@ static void use_parameters_of_row(const Following *following, MuxDevice *device,
         return;
     g_autoptr(MuxState) old = device->state;
     device->chip = chip;
-    device->state = mux_state_convert(old, chip);
+    device->state = mux_state_convert_to_description(old, chip);
 }
 
 /* Makes the device as it was when the row was written. */
-static void restore_device_state_from_entry(const Following *following, const MuxEntry *entry)
+static void restore_device_state_from_entry(const StateTracker *following, const MuxEntry *entry)
 {
     const MuxPath path = { .via = entry->via,
                            .address =
@@ -62,7 +62,7 @@ static void restore_device_state_from_entry(const Following *following, const Mu
         device = mux_device_new(NULL, entry->chip, &path);
         g_ptr_array_add(following->devices, device);
     }
-    use_parameters_of_row(following, device, entry->chip);
+    apply_chip_parameters_from_log_row(following, device, entry->chip);
     const MuxBoardDevice *on_board = find_on_board(following, &path);
     if (!on_board && entry->device && !g_str_equal(entry->device, device->name))
         mux_device_set_name(device, entry->device);
@@ -71,11 +71,11 @@ static void restore_device_state_from_entry(const Following *following, const Mu
     const bool was_held = on_board && following->seen[on_board->index] == SEEN_HELD;
     if (entry->before && !was_held) {
         mux_state_free(device->state);
-        device->state = mux_state_convert(entry->before, device->chip);
+        device->state = mux_state_convert_to_description(entry->before, device->chip);
     }
 }
 
-static void reset_device_state(const Following *following, const MuxBoardDevice *on_board,
+static void reset_device_state(const StateTracker *following, const MuxBoardDevice *on_board,
                                MuxSource source)
 {
     MuxDevice *device = mux_devices_find(following->devices, &on_board->device->path);
@@ -85,7 +85,7 @@ static void reset_device_state(const Following *following, const MuxBoardDevice 
 
 /* Updates the chips that the pin controls. `is_change` is false if the pin may have been at that
  * level all along. */
-static void update_chips_of_pin(const Following *following, const MuxBoardPin *pin,
+static void update_chips_of_pin(const StateTracker *following, const MuxBoardPin *pin,
                                 MuxPinLevel level, bool is_change)
 {
     for (size_t i = 0; i < following->board->devices->len; i++) {
@@ -105,7 +105,7 @@ static void update_chips_of_pin(const Following *following, const MuxBoardPin *p
 }
 
 /* Gives a pin's row the board's name and meaning for the pin, if the board has that pin. */
-static void apply_pin_row(const Following *following, MuxEntry *entry)
+static void apply_pin_row(const StateTracker *following, MuxEntry *entry)
 {
     for (size_t i = 0; i < following->board->pins->len; i++) {
         const MuxBoardPin *pin = following->board->pins->pdata[i];
@@ -118,7 +118,7 @@ static void apply_pin_row(const Following *following, MuxEntry *entry)
 
 /* Works out a port expander's pins from the writes to it, because a capture has no rows for
  * pins. */
-static void update_expander_pins(const Following *following, const MuxBoardDevice *expander,
+static void update_expander_pins(const StateTracker *following, const MuxBoardDevice *expander,
                                  const MuxState *state)
 {
     for (size_t i = 0; i < following->board->pins->len; i++) {
@@ -126,7 +126,8 @@ static void update_expander_pins(const Following *following, const MuxBoardDevic
         MuxDrive drive = MUX_DRIVE_INPUT;
         MuxSource source;
         if (pin->expander == expander &&
-            mux_chip_pin_get(state, pin->expander_pin, &drive, &source) && drive != MUX_DRIVE_INPUT)
+            mux_chip_pin_get_drive(state, pin->expander_pin, &drive, &source) &&
+            drive != MUX_DRIVE_INPUT)
             update_chips_of_pin(following, pin,
                                 drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW, false);
     }
@@ -135,7 +136,7 @@ static void update_expander_pins(const Following *following, const MuxBoardDevic
 static void on_txn_reached_device(MuxDevice *device, const MuxState *before, const MuxEntry *entry,
                                   void *data)
 {
-    const Following *following = data;
+    const StateTracker *following = data;
     const MuxBoardDevice *on_board = find_on_board(following, &device->path);
     if (!on_board || entry->txn->messages[0].address_ack == MUX_ACK_NO)
         return;
@@ -146,13 +147,13 @@ static void on_txn_reached_device(MuxDevice *device, const MuxState *before, con
 
 static void deliver_entry(const MuxEntry *entry, void *data)
 {
-    const Following *following = data;
+    const StateTracker *following = data;
     following->func(entry, following->data);
 }
 
 static void apply_row(const MuxEntry *row, void *data)
 {
-    Following *following = data;
+    StateTracker *following = data;
     MuxEntry explained = *row, *entry = &explained;
     if (following->board && entry->kind == MUX_ENTRY_PIN)
         apply_pin_row(following, entry);
@@ -160,23 +161,24 @@ static void apply_row(const MuxEntry *row, void *data)
         restore_device_state_from_entry(following, entry);
     if (entry->txn) {
         for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
-            const MuxEntry single = mux_entry_for_chip(entry, i);
+            const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
             restore_device_state_from_entry(following, &single);
         }
     }
-    mux_track_entry(following->devices, entry, following->board ? on_txn_reached_device : NULL,
-                    following->func ? deliver_entry : NULL, following);
+    mux_track_entry_and_update_devices(following->devices, entry,
+                                       following->board ? on_txn_reached_device : NULL,
+                                       following->func ? deliver_entry : NULL, following);
 }
 
-static Following start_following(const MuxBoard *board, const GPtrArray *devices, MuxSource start,
-                                 MuxEntryFunc func, void *data)
+static StateTracker new_state_tracker(const MuxBoard *board, const GPtrArray *devices,
+                                      MuxSource start, MuxEntryFunc func, void *data)
 {
     const size_t n_on_board = board ? board->devices->len : 0;
-    Following following = { .board = board,
-                            .seen = g_new0(Seen, n_on_board),
-                            .devices = mux_devices_copy(devices),
-                            .func = func,
-                            .data = data };
+    StateTracker following = { .board = board,
+                               .seen = g_new0(Seen, n_on_board),
+                               .devices = mux_devices_copy(devices),
+                               .func = func,
+                               .data = data };
     for (size_t i = 0; i < n_on_board; i++) {
         const MuxBoardDevice *on_board = board->devices->pdata[i];
         if (!mux_devices_find(following.devices, &on_board->device->path))
@@ -194,7 +196,7 @@ static Following start_following(const MuxBoard *board, const GPtrArray *devices
 }
 
 /* Returns the devices. Unref them. */
-static GPtrArray *finish_following(Following *following)
+static GPtrArray *free_tracker_and_take_devices(StateTracker *following)
 {
     g_free(following->seen);
     g_ptr_array_unref(following->given);
@@ -202,12 +204,12 @@ static GPtrArray *finish_following(Following *following)
     return following->devices;
 }
 
-static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
-                              const MuxBoard *board, const GPtrArray *devices, MuxSource start,
-                              MuxEntryFunc func, void *data, GError **error)
+static GPtrArray *decode_recording(const char *path, const MuxReadOptions *options,
+                                   const MuxBoard *board, const GPtrArray *devices, MuxSource start,
+                                   MuxEntryFunc func, void *data, GError **error)
 {
     g_return_val_if_fail(path, NULL);
-    Following following = start_following(board, devices, start, func, data);
+    StateTracker following = new_state_tracker(board, devices, start, func, data);
     g_autofree MuxNamedChip *chips = g_new(MuxNamedChip, following.n_given);
     for (size_t i = 0; i < following.n_given; i++) {
         const MuxDevice *device = following.devices->pdata[i];
@@ -217,41 +219,43 @@ static GPtrArray *follow_file(const char *path, const MuxReadOptions *options,
     with_chips.chips = chips;
     with_chips.n_chips = following.n_given;
     mux_log_read(path, &with_chips, apply_row, &following, error);
-    return finish_following(&following);
+    return free_tracker_and_take_devices(&following);
 }
 
-GPtrArray *mux_follow_entries(MuxNextEntryFunc next, void *source, const MuxBoard *board,
-                              const GPtrArray *devices, MuxEntryFunc func, void *data)
+GPtrArray *mux_decode_entries_with_devices(MuxNextEntryFunc next, void *source,
+                                           const MuxBoard *board, const GPtrArray *devices,
+                                           MuxEntryFunc func, void *data)
 {
     g_return_val_if_fail(next, NULL);
-    Following following = start_following(board, devices, MUX_SOURCE_UNKNOWN, func, data);
+    StateTracker following = new_state_tracker(board, devices, MUX_SOURCE_UNKNOWN, func, data);
     for (const MuxEntry *entry; (entry = next(source));)
         apply_row(entry, &following);
-    return finish_following(&following);
+    return free_tracker_and_take_devices(&following);
 }
 
-GPtrArray *mux_follow_file(const char *path, const MuxReadOptions *options,
-                           const GPtrArray *devices, MuxEntryFunc func, void *data, GError **error)
+GPtrArray *mux_decode_recording_with_devices(const char *path, const MuxReadOptions *options,
+                                             const GPtrArray *devices, MuxEntryFunc func,
+                                             void *data, GError **error)
 {
-    return follow_file(path, options, NULL, devices, MUX_SOURCE_UNKNOWN, func, data, error);
+    return decode_recording(path, options, NULL, devices, MUX_SOURCE_UNKNOWN, func, data, error);
 }
 
-GPtrArray *mux_follow_file_on_board(const char *path, const MuxReadOptions *options,
-                                    const MuxBoard *board, const GPtrArray *devices,
-                                    MuxEntryFunc func, void *data, GError **error)
+GPtrArray *mux_decode_recording_with_board(const char *path, const MuxReadOptions *options,
+                                           const MuxBoard *board, const GPtrArray *devices,
+                                           MuxEntryFunc func, void *data, GError **error)
 {
-    return follow_file(path, options, board, devices, MUX_SOURCE_UNKNOWN, func, data, error);
+    return decode_recording(path, options, board, devices, MUX_SOURCE_UNKNOWN, func, data, error);
 }
 
-GPtrArray *mux_follow_file_from_power_on(const char *path, const MuxReadOptions *options,
-                                         const GPtrArray *devices, MuxEntryFunc func, void *data,
-                                         GError **error)
+GPtrArray *mux_decode_recording_from_power_on(const char *path, const MuxReadOptions *options,
+                                              const GPtrArray *devices, MuxEntryFunc func,
+                                              void *data, GError **error)
 {
-    return follow_file(path, options, NULL, devices, MUX_SOURCE_POWER_ON, func, data, error);
+    return decode_recording(path, options, NULL, devices, MUX_SOURCE_POWER_ON, func, data, error);
 }
 
-GPtrArray *mux_follow_batch(const GPtrArray *batch, const MuxSegment *via, const GPtrArray *devices,
-                            MuxEntryFunc func, void *data)
+GPtrArray *mux_predict_states_after_batch(const GPtrArray *batch, const MuxSegment *via,
+                                          const GPtrArray *devices, MuxEntryFunc func, void *data)
 {
     g_return_val_if_fail(batch, NULL);
     GPtrArray *copies = mux_devices_copy(devices);
@@ -269,7 +273,7 @@ GPtrArray *mux_follow_batch(const GPtrArray *batch, const MuxSegment *via, const
         const MuxEntry entry = { .kind = MUX_ENTRY_RAW,
                                  .txn = txn,
                                  .via = via ? *via : (MuxSegment){ 0 } };
-        mux_track_entry(copies, &entry, NULL, func, data);
+        mux_track_entry_and_update_devices(copies, &entry, NULL, func, data);
     }
     return copies;
 }

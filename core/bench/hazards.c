@@ -40,8 +40,8 @@ static void add_same_address_hazard(GPtrArray *hazards, const GPtrArray *reached
     add_hazard(hazards, MUX_HAZARD_SAME_ADDRESS, unintended, g_string_free(text, FALSE));
 }
 
-static void check_address(GPtrArray *hazards, const GPtrArray *devices, const MuxSegment *via,
-                          const MuxTxn *txn, uint8_t address)
+static void add_hazards_for_address(GPtrArray *hazards, const GPtrArray *devices,
+                                    const MuxSegment *via, const MuxTxn *txn, uint8_t address)
 {
     g_autoptr(GPtrArray) reached = g_ptr_array_new();
     bool is_sure = true;
@@ -77,7 +77,7 @@ GPtrArray *mux_hazards_list(const GPtrArray *devices, const MuxSegment *via, con
         if (!writes || checked[address])
             continue;
         checked[address] = true;
-        check_address(hazards, devices, via ? via : &root, txn, address);
+        add_hazards_for_address(hazards, devices, via ? via : &root, txn, address);
     }
     return hazards;
 }

@@ -21,13 +21,13 @@ static const struct {
     [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed,
                                 .needs_bus = true,
                                 .board_need = NEEDS_NO_BOARD },
-    [MUX_REQUEST_LIST] = { .handle = mux_handle_list },
-    [MUX_REQUEST_ADD] = { .handle = mux_handle_add, .needs_bus = true },
-    [MUX_REQUEST_REMOVE] = { .handle = mux_handle_remove, .needs_bus = true },
-    [MUX_REQUEST_FORGET] = { .handle = mux_handle_forget, .needs_bus = true },
+    [MUX_REQUEST_LIST] = { .handle = mux_handle_list_devices },
+    [MUX_REQUEST_ADD] = { .handle = mux_handle_add_device, .needs_bus = true },
+    [MUX_REQUEST_REMOVE] = { .handle = mux_handle_remove_device, .needs_bus = true },
+    [MUX_REQUEST_FORGET] = { .handle = mux_handle_forget_devices_and_states, .needs_bus = true },
     [MUX_REQUEST_SET_LABELS] = { .handle = mux_handle_set_labels },
-    [MUX_REQUEST_RESOLVE] = { .handle = mux_handle_resolve },
-    [MUX_REQUEST_RESOLVE_SEGMENT] = { .handle = mux_handle_resolve },
+    [MUX_REQUEST_RESOLVE] = { .handle = mux_handle_find_devices },
+    [MUX_REQUEST_RESOLVE_SEGMENT] = { .handle = mux_handle_find_devices },
     [MUX_REQUEST_READ] = { .handle = mux_handle_read, .needs_bus = true },
     [MUX_REQUEST_GET_FIELDS] = { .handle = mux_handle_get_fields, .needs_bus = true },
     [MUX_REQUEST_READ_STATUS] = { .handle = mux_handle_read_status, .needs_bus = true },
@@ -37,7 +37,7 @@ static const struct {
     [MUX_REQUEST_RESET] = { .handle = mux_handle_reset, .needs_bus = true },
     [MUX_REQUEST_RESEND] = { .handle = mux_handle_resend, .needs_bus = true },
     [MUX_REQUEST_ACT] = { .handle = mux_handle_run_action, .needs_bus = true },
-    [MUX_REQUEST_POWER_CYCLED] = { .handle = mux_handle_power_cycled, .needs_bus = true },
+    [MUX_REQUEST_POWER_CYCLED] = { .handle = mux_handle_mark_all_power_cycled, .needs_bus = true },
     [MUX_REQUEST_RUN_SCRIPT] = { .handle = mux_handle_run_script, .needs_bus = true },
     [MUX_REQUEST_SCAN] = { .handle = mux_handle_scan, .needs_bus = true },
     [MUX_REQUEST_MARK] = { .handle = mux_handle_log_marker, .board_need = NEEDS_NO_BOARD },
@@ -55,7 +55,7 @@ static const struct {
     [MUX_REQUEST_RELEASE_PINS] = { .handle = mux_handle_release_pins,
                                    .board_need = NEEDS_NO_BOARD },
     [MUX_REQUEST_ROUTE] = { .handle = mux_handle_route, .needs_bus = true },
-    [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .handle = mux_handle_power_cycled_devices,
+    [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .handle = mux_handle_mark_devices_power_cycled,
                                            .needs_bus = true },
     [MUX_REQUEST_RUN_SEQUENCE] = { .handle = mux_handle_run_sequence, .needs_bus = true },
     [MUX_REQUEST_SAMPLE] = { .handle = mux_handle_sample, .needs_bus = true },
@@ -64,9 +64,10 @@ static const struct {
 };
 
 /* An open board decides which chip is where, so nothing is guessed while its file has mistakes. */
-static bool check_board(const MuxHost *host, MuxRequestKind kind, GError **error)
+static bool check_open_board_has_no_mistakes(const MuxHost *host, MuxRequestKind kind,
+                                             GError **error)
 {
-    const GError *problem = mux_inventory_get_problem(host->inventory);
+    const GError *problem = mux_inventory_get_board_load_error(host->inventory);
     const BoardNeed need = handlers[kind].board_need;
     const bool is_met = need == NEEDS_NO_BOARD ||
                         (need == NEEDS_LAST_BOARD && mux_inventory_get_open_board(host->inventory));
@@ -80,14 +81,14 @@ static bool check_board(const MuxHost *host, MuxRequestKind kind, GError **error
 
 /* Warns of a voltage conflict when devices are added or the wiring is checked, but not at each
  * change of a field. `n_before` is the number of devices before the call. */
-static void warn_of_voltages(MuxHost *host, MuxRequestKind kind, size_t n_before)
+static void warn_of_voltage_conflicts(MuxHost *host, MuxRequestKind kind, size_t n_before)
 {
     const bool is_due = kind == MUX_REQUEST_OPEN_BOARD || kind == MUX_REQUEST_ADD ||
                         kind == MUX_REQUEST_CHECK_WIRING || host->published->len > n_before;
     if (!is_due)
         return;
     g_autoptr(GPtrArray) devices = mux_host_list_devices(host);
-    g_autoptr(GArray) zones = mux_voltage_zones_find(devices);
+    g_autoptr(GArray) zones = mux_voltage_zones_list_for_devices(devices);
     for (guint i = 0; i < zones->len; i++) {
         const MuxVoltageZone *zone = &g_array_index(zones, MuxVoltageZone, i);
         if (!mux_voltage_zone_has_conflict(zone))
@@ -110,9 +111,9 @@ static bool dispatch_request(MuxHost *host, const MuxRequest *request, MuxReply 
     MuxCall call;
     mux_call_begin(&call, host, request, reply);
     const size_t n_devices = call.devices->len;
-    mux_call_load_lost_pins(&call);
-    const bool done =
-        check_board(host, request->kind, error) && handlers[request->kind].handle(&call, error);
+    mux_call_load_pins_held_by_ended_program(&call);
+    const bool done = check_open_board_has_no_mistakes(host, request->kind, error) &&
+                      handlers[request->kind].handle(&call, error);
     const bool has_gone = g_error_matches(*error, MUX_ERROR, MUX_ERROR_GONE);
     if (has_gone && !call.is_dry_run)
         mux_call_record_released_pins(&call, false);
@@ -122,7 +123,7 @@ static bool dispatch_request(MuxHost *host, const MuxRequest *request, MuxReply 
     mux_call_clear(&call);
     mux_host_publish_changes(host);
     if (done)
-        warn_of_voltages(host, request->kind, n_devices);
+        warn_of_voltage_conflicts(host, request->kind, n_devices);
     reply->clock_hz = host->bus ? host->bus->clock_hz : 0;
     if (!host->closed && has_gone)
         mux_host_close(host, *error);
@@ -139,9 +140,9 @@ static bool call_host(MuxBench *bench, const MuxRequest *request, MuxReply *repl
     g_return_val_if_fail(request->kind < MUX_N_REQUESTS, false);
     MuxHostClient *client = get_client(bench);
     GError *failure = NULL;
-    if (mux_host_take_turn(client, &failure)) {
+    if (mux_host_wait_for_turn_on_bench(client, &failure)) {
         dispatch_request(client->host, request, reply, &failure);
-        mux_host_end_turn(client->host);
+        mux_host_end_turn_on_bench(client->host);
     }
     if (failure)
         g_propagate_error(error, failure);
@@ -153,12 +154,12 @@ static void close_client(MuxBench *bench)
     mux_host_remove_client(get_client(bench));
 }
 
-static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client);
+static MuxBench *new_client_of_same_bench(MuxBench *bench, const MuxBenchClient *client);
 
 static MuxBench *add_client(MuxHost *host, const char *label, const MuxBenchClient *client)
 {
     static const MuxBenchClass class = { .call = call_host,
-                                         .share = share_bench,
+                                         .share = new_client_of_same_bench,
                                          .close = close_client };
     const MuxBench bench = { .class = &class,
                              .catalog = host->catalog,
@@ -167,24 +168,24 @@ static MuxBench *add_client(MuxHost *host, const char *label, const MuxBenchClie
     return &mux_host_add_client(host, &bench)->bench;
 }
 
-static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client)
+static MuxBench *new_client_of_same_bench(MuxBench *bench, const MuxBenchClient *client)
 {
     return add_client(get_client(bench)->host, bench->info.label, client);
 }
 
-MuxBench *mux_bench_open(const MuxConnector *connector, MuxCatalog *catalog, const char *adapter,
+MuxBench *mux_bench_open(const MuxTransport *transport, MuxCatalog *catalog, const char *adapter,
                          const MuxBenchClient *client, GError **error)
 {
-    g_return_val_if_fail(connector && catalog && adapter && client, NULL);
+    g_return_val_if_fail(transport && catalog && adapter && client, NULL);
     g_autofree char *id = NULL, *label = NULL;
-    if (!connector->identify(adapter, &id, &label, error))
+    if (!transport->identify(adapter, &id, &label, error))
         return NULL;
     GError *failure = NULL;
-    MuxBench *joined = connector->join ? connector->join(id, catalog, client, &failure) : NULL;
+    MuxBench *joined = transport->join ? transport->join(id, catalog, client, &failure) : NULL;
     if (failure)
         g_propagate_error(error, failure);
     return joined || failure ? joined
-                             : add_client(mux_host_new(connector, catalog, id), label, client);
+                             : add_client(mux_host_new(transport, catalog, id), label, client);
 }
 
 MuxBench *mux_bench_new_offline(MuxCatalog *catalog, const MuxBenchClient *client)

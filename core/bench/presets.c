@@ -8,7 +8,7 @@
 static char *format_chip_at_path(const MuxChip *chip, const MuxPath *path)
 {
     g_autofree char *where = path ? mux_path_format(path) : NULL;
-    return g_strconcat(mux_chip_get_reference(chip), path ? "@" : NULL, where, NULL);
+    return g_strconcat(mux_chip_get_id_with_parameters(chip), path ? "@" : NULL, where, NULL);
 }
 
 static bool is_path_of_another_device(const MuxPreset *preset, const MuxPresetDevice *wanted,
@@ -52,29 +52,30 @@ static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip
 
 /* Chooses the address for a preset's chip that has none. As on the command line, that is the
  * address of `found`. If the preset has another chip there, it is the chip's default address. */
-static MuxDevice *choose_device(MuxBench *bench, const MuxPreset *preset,
-                                const MuxPresetDevice *wanted, MuxDevice *found, GError **error)
+static MuxDevice *choose_address_for_preset_device(MuxBench *bench, const MuxPreset *preset,
+                                                   const MuxPresetDevice *wanted, MuxDevice *found,
+                                                   GError **error)
 {
     g_autoptr(MuxDevice) chosen = NULL;
     if (has_no_address_or_segment(wanted) &&
         is_path_of_another_device(preset, wanted, &found->path)) {
         const MuxPath path = mux_preset_get_path(wanted);
         g_autofree char *text = format_chip_at_path(wanted->chip, &path);
-        chosen = mux_bench_resolve(bench, text, NULL, error);
+        chosen = mux_bench_find_device(bench, text, NULL, error);
     } else {
         chosen = mux_device_ref(found);
     }
     if (!chosen)
         return NULL;
     warn_of_other_parameters(&bench->client, wanted->chip, chosen);
-    MuxDevice *device = mux_device_convert(chosen, wanted->chip);
+    MuxDevice *device = mux_device_copy_with_description(chosen, wanted->chip);
     if (wanted->name && !device->is_named)
         mux_device_set_name(device, wanted->name);
     return device;
 }
 
-GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
-                                    GError **error)
+GPtrArray *mux_bench_make_changes_from_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
+                                              GError **error)
 {
     g_return_val_if_fail(preset, NULL);
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
@@ -87,13 +88,14 @@ GPtrArray *mux_bench_resolve_preset(MuxBench *bench, const MuxPreset *preset, bo
     }
     g_auto(GStrv) texts = g_strv_builder_end(builder);
     g_autoptr(GPtrArray) found =
-        mux_bench_resolve_each(bench, (const char *const *)texts, NULL, error);
+        mux_bench_find_device_for_each_name(bench, (const char *const *)texts, NULL, error);
     if (!found)
         return NULL;
     g_autoptr(GPtrArray) changes = mux_changes_new();
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *wanted = preset->devices->pdata[i];
-        g_autoptr(MuxDevice) device = choose_device(bench, preset, wanted, found->pdata[i], error);
+        g_autoptr(MuxDevice) device =
+            choose_address_for_preset_device(bench, preset, wanted, found->pdata[i], error);
         if (!device)
             return NULL;
         g_autoptr(MuxPatch) patch = mux_preset_get_patch(wanted, merge);
@@ -108,7 +110,7 @@ static void warn_of_blocked_routes(const MuxBenchClient *client, const MuxPreset
     for (size_t i = 0; i < wanted->chip->n_fields; i++) {
         const MuxField *field = &wanted->chip->fields[i];
         MuxRoute route;
-        if (!field->block || !mux_preset_is_blocked(wanted, field, loaded->state, &route))
+        if (!field->block || !mux_preset_route_is_blocked(wanted, field, loaded->state, &route))
             continue;
         g_autofree char *warning = mux_blocked_describe(&route);
         g_autofree char *text = g_strdup_printf("%s: %s", loaded->name, warning);
@@ -116,14 +118,14 @@ static void warn_of_blocked_routes(const MuxBenchClient *client, const MuxPreset
     }
 }
 
-GPtrArray *mux_bench_load_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
-                                 bool merge, bool dry_run, GError **error)
+GPtrArray *mux_bench_apply_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
+                                  bool merge, bool dry_run, GError **error)
 {
     g_return_val_if_fail(preset && changes && changes->len == preset->devices->len, NULL);
     /* Routes that the preset leaves at power-on are meant to be off, so they get no warning. */
     const MuxApplyFlags flags = MUX_APPLY_SHOWS_BLOCKED | (dry_run ? MUX_APPLY_DRY_RUN : 0) |
                                 (merge ? 0 : MUX_APPLY_NEW_LABELS);
-    GPtrArray *writes = mux_bench_apply(bench, changes, flags, preset->name, error);
+    GPtrArray *writes = mux_bench_apply_changes(bench, changes, flags, preset->name, error);
     if (!writes || !bench->client.notice)
         return writes;
     for (size_t i = 0; i < changes->len; i++) {

@@ -22,7 +22,8 @@ bool mux_bench_call(MuxBench *bench, const MuxRequest *request, MuxReply *reply,
     return done;
 }
 
-bool mux_bench_run_request(MuxBench *bench, MuxRequest request, MuxReply *reply, GError **error)
+bool mux_bench_call_at_client_speed(MuxBench *bench, MuxRequest request, MuxReply *reply,
+                                    GError **error)
 {
     g_return_val_if_fail(bench, false);
     g_auto(MuxReply) unused = { 0 };

@@ -227,7 +227,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxReply, mux_reply_clear)
 /* Carries out a request, in this process or in the adapter's holder. */
 bool mux_bench_call(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error);
 /* Carries out a request at the client's own speed. `reply` may be NULL. */
-bool mux_bench_run_request(MuxBench *bench, MuxRequest request, MuxReply *reply, GError **error);
+bool mux_bench_call_at_client_speed(MuxBench *bench, MuxRequest request, MuxReply *reply,
+                                    GError **error);
 
 typedef struct {
     bool (*call)(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error);

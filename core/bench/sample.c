@@ -2,7 +2,7 @@
 
 #include "bench/request.h"
 
-const MuxField *mux_find_sampled_field(const MuxChip *chip, const char *id, GError **error)
+const MuxField *mux_find_readable_status_field(const MuxChip *chip, const char *id, GError **error)
 {
     g_return_val_if_fail(chip && id, NULL);
     const bool is_setting =
@@ -22,8 +22,8 @@ const MuxField *mux_find_sampled_field(const MuxChip *chip, const char *id, GErr
     return NULL;
 }
 
-GArray *mux_bench_sample(MuxBench *bench, const GPtrArray *devices, const char *const *ids,
-                         bool is_burst, GError **error)
+GArray *mux_bench_sample_readings(MuxBench *bench, const GPtrArray *devices, const char *const *ids,
+                                  bool is_burst, GError **error)
 {
     g_return_val_if_fail(devices && devices->len && ids, NULL);
     const MuxRequest request = {
@@ -31,7 +31,7 @@ GArray *mux_bench_sample(MuxBench *bench, const GPtrArray *devices, const char *
         .sample = { .devices = devices, .fields = ids, .is_burst = is_burst },
     };
     g_auto(MuxReply) reply = { 0 };
-    if (!mux_bench_run_request(bench, request, &reply, error))
+    if (!mux_bench_call_at_client_speed(bench, request, &reply, error))
         return NULL;
     if (reply.samples && reply.samples->len && reply.samples->len % devices->len == 0)
         return g_steal_pointer(&reply.samples);

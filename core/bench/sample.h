@@ -16,7 +16,7 @@ typedef struct {
 } MuxSample;
 
 /* Returns the chip's status field with this id, if it can be read. */
-const MuxField *mux_find_sampled_field(const MuxChip *chip, const char *id, GError **error);
+const MuxField *mux_find_readable_status_field(const MuxChip *chip, const char *id, GError **error);
 
 /* Reads the status field `ids[n]` of each `devices[n]` (of MuxDevice). That is one round. With
  * `is_burst`, it reads as many rounds as fit into a few milliseconds, so that other clients do not
@@ -25,5 +25,5 @@ const MuxField *mux_find_sampled_field(const MuxChip *chip, const char *id, GErr
  * The log has the reads as polls, and bus switches are put back. The client is warned when a field
  * leaves the limits of the board. Returns a MuxSample for each field, round after round. Unref it.
  */
-GArray *mux_bench_sample(MuxBench *bench, const GPtrArray *devices, const char *const *ids,
-                         bool is_burst, GError **error);
+GArray *mux_bench_sample_readings(MuxBench *bench, const GPtrArray *devices, const char *const *ids,
+                                  bool is_burst, GError **error);

@@ -154,12 +154,12 @@ static void add_wait(Export *export, uint32_t wait_us)
     export->uses_io |= wait_us > 0;
 }
 
-static void describe_write(const MuxEntry *entry, void *data)
+static void append_comment_on_write(const MuxEntry *entry, void *data)
 {
     const Export *export = data;
     g_autofree char *device = mux_format_device(entry);
     g_autoptr(GString) text = g_string_new(device);
-    mux_format_meaning(entry, g_string_append(text, ": "));
+    mux_format_meaning_and_test_prohibited(entry, g_string_append(text, ": "));
     add_comment(export->code, "    ", text->str);
 }
 
@@ -169,20 +169,21 @@ static void add_write(Export *export, MuxTxn *txn)
     g_autoptr(GPtrArray) batch = g_ptr_array_new();
     g_ptr_array_add(batch, txn);
     g_autoptr(GPtrArray) before = export->devices;
-    export->devices = mux_follow_batch(batch, NULL, before, describe_write, export);
+    export->devices =
+        mux_predict_states_after_batch(batch, NULL, before, append_comment_on_write, export);
     g_string_append(export->code, "    if (");
     append_call(export, txn, 0);
     g_string_append_printf(export->code, " != 0)\n        return %zu;\n", export->step);
 }
 
-static void restart_device(const Export *export, size_t index)
+static void reset_device_state_to_power_on(const Export *export, size_t index)
 {
     MuxDevice *device = export->devices->pdata[index];
     mux_state_free(device->state);
     device->state = mux_state_new(device->chip, MUX_SOURCE_POWER_ON);
 }
 
-static void add_pin(Export *export, const MuxOperation *operation)
+static void append_set_pin_call(Export *export, const MuxOperation *operation)
 {
     g_autofree char *name = name_pin(find_adapter_pin(export->board, operation->adapter_pin));
     g_autofree char *drive = g_ascii_strup(mux_drive_name(operation->drive), -1);
@@ -202,7 +203,7 @@ static void reset_chips_of_changed_pins(const Export *export, const MuxSequenceS
         const GPtrArray *held = setting.is_on ? setting.pin->resets : setting.pin->powers;
         for (size_t k = 0; k < held->len; k++) {
             const MuxBoardDevice *device = held->pdata[k];
-            restart_device(export, device->index);
+            reset_device_state_to_power_on(export, device->index);
         }
     }
 }
@@ -267,7 +268,7 @@ static bool add_wait_until_loop(Export *export, const MuxSequenceStep *step, GEr
         step->wait_us, MUX_UNTIL_INTERVAL_US, MUX_UNTIL_INTERVAL_US);
     if (device) {
         g_autoptr(MuxStatusTest) test =
-            mux_status_test_new(step, export->devices->pdata[device->index], error);
+            mux_status_test_new_for_until_step(step, export->devices->pdata[device->index], error);
         if (!test)
             return false;
         add_status_test(export, test);
@@ -296,7 +297,7 @@ static bool add_operation(Export *export, const MuxSequenceStep *step,
         add_wait(export, operation->wait_us);
         break;
     case MUX_OPERATION_PIN:
-        add_pin(export, operation);
+        append_set_pin_call(export, operation);
         break;
     case MUX_OPERATION_UNTIL:
         return add_wait_until_loop(export, step, error);
@@ -362,11 +363,11 @@ char *mux_sequence_export_c(MuxBoard *board, const MuxSequence *sequence, MuxCat
     g_autoptr(GString) code = g_string_new(NULL);
     Export export = { .board = board,
                       .prefix = prefix,
-                      .devices = mux_board_match_devices(board, NULL),
+                      .devices = mux_board_copy_devices_with_states(board, NULL),
                       .data = data,
                       .code = code };
     for (size_t i = 0; i < export.devices->len; i++)
-        restart_device(&export, i);
+        reset_device_state_to_power_on(&export, i);
     const bool done = add_steps(&export, sequence, operations, error);
     g_ptr_array_unref(export.devices);
     if (!done)

@@ -41,8 +41,8 @@ static bool add_device(const GPtrArray *devices, const GPtrArray *all, const Mux
                         where);
     }
     const char *name = device->is_named ? device->name : NULL;
-    return chosen ? mux_preset_add_state(preset, device->chip, name, path, device->state,
-                                         device->labels, error)
+    return chosen ? mux_preset_add_device_from_state(preset, device->chip, name, path,
+                                                     device->state, device->labels, error)
                   : mux_preset_add(preset, device->chip, name, &path->via, path->address);
 }
 

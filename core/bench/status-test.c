@@ -120,11 +120,11 @@ static const MuxField *find_field(const MuxSequenceStep *step, const MuxChip *ch
     if (!step->pins->len)
         return step->condition.field;
     const MuxBoardPin *pin = g_array_index(step->pins, MuxPinSetting, 0).pin;
-    return mux_chip_pin_get_reading(chip, pin->expander_pin);
+    return mux_chip_pin_get_input_status_field(chip, pin->expander_pin);
 }
 
-MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice *device,
-                                   GError **error)
+MuxStatusTest *mux_status_test_new_for_until_step(const MuxSequenceStep *step,
+                                                  const MuxDevice *device, GError **error)
 {
     g_return_val_if_fail(step && device, NULL);
     g_autoptr(MuxStatusTest) test = g_new(MuxStatusTest, 1);

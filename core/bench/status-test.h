@@ -19,8 +19,8 @@ typedef struct {
 /* Returns the test for `step`, which waits for a status field or for a pin of a port expander.
  * `device` is that chip, in its state after the earlier steps. Returns NULL with an error if the
  * test would be too long. Free the result. */
-MuxStatusTest *mux_status_test_new(const MuxSequenceStep *step, const MuxDevice *device,
-                                   GError **error);
+MuxStatusTest *mux_status_test_new_for_until_step(const MuxSequenceStep *step,
+                                                  const MuxDevice *device, GError **error);
 void mux_status_test_free(MuxStatusTest *test);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxStatusTest, mux_status_test_free)

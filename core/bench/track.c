@@ -21,8 +21,8 @@ static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
 }
 
 /* Whether the switches from the level `first` on connect the segment. */
-static MuxAnswer is_segment_connected_from_level(const GPtrArray *devices,
-                                                 const MuxSegment *segment, size_t first)
+static MuxAnswer do_deeper_switches_connect_segment(const GPtrArray *devices,
+                                                    const MuxSegment *segment, size_t first)
 {
     MuxAnswer answer = MUX_YES;
     for (size_t level = first; level < segment->depth; level++) {
@@ -51,7 +51,7 @@ bool mux_txn_is_general_call(const MuxTxn *txn)
 
 MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment)
 {
-    return is_segment_connected_from_level(devices, segment, 0);
+    return do_deeper_switches_connect_segment(devices, segment, 0);
 }
 
 const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const MuxPath *path)
@@ -59,7 +59,8 @@ const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const M
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         if (mux_device_answers_at(device, path) &&
-            is_segment_connected_from_level(devices, &device->path.via, path->via.depth) == MUX_YES)
+            do_deeper_switches_connect_segment(devices, &device->path.via, path->via.depth) ==
+                MUX_YES)
             return device;
     }
     return NULL;
@@ -117,7 +118,7 @@ static bool is_only_chip_at_address(const GArray *targets, const Target *target)
 
 /* Fills `entry` with the devices that surely took it, in the order of its messages. The states of
  * all devices but the first are moved into `entry->others`, which the caller unrefs. */
-static void name_devices(MuxEntry *entry, GArray *targets)
+static void fill_entry_with_addressed_devices(MuxEntry *entry, GArray *targets)
 {
     if (!targets->len)
         return;
@@ -160,16 +161,16 @@ static void apply_txn(MuxDevice *device, const MuxTxn *txn, bool surely_reached)
         mux_observe(device->state, device->path.address, txn, NULL, NULL);
     } else if (txn->messages[0].address_ack != MUX_ACK_NO) {
         g_autoptr(GPtrArray) batch = mux_batch_new();
-        g_ptr_array_add(batch, mux_txn_copy_request(txn));
-        mux_observe_invalidate(device->state, device->path.address, batch);
+        g_ptr_array_add(batch, mux_txn_copy_without_results(txn));
+        mux_observe_forget_what_batch_may_change(device->state, device->path.address, batch);
     }
 }
 
-void mux_track_entry(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
-                     MuxEntryFunc func, void *data)
+void mux_track_entry_and_update_devices(const GPtrArray *devices, const MuxEntry *entry,
+                                        MuxTrackFunc reached, MuxEntryFunc func, void *data)
 {
-    const bool reaches_all =
-        mux_entry_may_hide_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
+    const bool reaches_all = mux_entry_may_contain_unseen_writes(entry) ||
+                             (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reaches_all)
         forget_all_states(devices);
     g_autoptr(GArray) targets = list_devices_reached_by_entry(devices, entry);
@@ -191,7 +192,7 @@ void mux_track_entry(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFu
         full.chip = NULL;
         full.before = NULL;
         full.others = NULL;
-        name_devices(&full, targets);
+        fill_entry_with_addressed_devices(&full, targets);
         func(&full, data);
         g_clear_pointer(&full.others, g_ptr_array_unref);
     }

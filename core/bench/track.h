@@ -18,8 +18,8 @@ const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const M
 /* Updates the states of `devices` from `entry`. No other thread may use the devices. It then passes
  * `func` the entry with its devices filled in. A gap or a general call makes all states unknown.
  * Either function may be NULL. */
-void mux_track_entry(const GPtrArray *devices, const MuxEntry *entry, MuxTrackFunc reached,
-                     MuxEntryFunc func, void *data);
+void mux_track_entry_and_update_devices(const GPtrArray *devices, const MuxEntry *entry,
+                                        MuxTrackFunc reached, MuxEntryFunc func, void *data);
 
 /* Whether `txn` is a general call (address 0) that some chip may have acted on, such as a reset of
  * all chips. */

@@ -23,7 +23,7 @@ typedef struct {
 
 static const char *name_field(const Check *check, const MuxField *field)
 {
-    return check->uses_labels ? mux_explain_field(field, check->labels) : field->id;
+    return check->uses_labels ? mux_get_field_label(field, check->labels) : field->id;
 }
 
 /* Returns the name of `value`, a value of the check's field. NULL means a code that the description
@@ -33,7 +33,7 @@ static char *name_value(const Check *check, const MuxValue *value)
     if (!value || !check->uses_labels)
         return g_strdup(value ? value->id : check->value);
     GString *label = g_string_new(NULL);
-    mux_explain_value(check->field, value, check->labels, label);
+    mux_get_value_label(check->field, value, check->labels, label);
     return g_string_free(label, FALSE);
 }
 
@@ -106,8 +106,8 @@ static char *explain_missing_status_reading(const Check *check, const MuxDeviceR
 /* `value` is NULL for a code that the description does not list. */
 typedef void (*JudgeFunc)(const Check *check, const MuxValue *value, const MuxLimit *limit);
 
-static void judge_status(Check check, const MuxDeviceReading *reading, JudgeFunc judge,
-                         const MuxLimit *limit)
+static void add_finding_for_status_reading(Check check, const MuxDeviceReading *reading,
+                                           JudgeFunc judge, const MuxLimit *limit)
 {
     g_autofree char *problem = explain_missing_status_reading(&check, reading);
     if (problem) {
@@ -164,7 +164,7 @@ static void judge_limit(const Check *check, const MuxValue *value, const MuxLimi
 static bool field_has_alarm_value(const MuxField *field)
 {
     for (size_t i = 0; i < field->n_values; i++) {
-        const MuxValue *value = mux_field_get_value(field, i);
+        const MuxValue *value = mux_field_get_nth_value(field, i);
         if (value->alarm)
             return true;
         /* The search can stop at the first number: a range lists its named values first, and up to
@@ -175,12 +175,13 @@ static bool field_has_alarm_value(const MuxField *field)
     return false;
 }
 
-static void judge_status_field(Check check, const MuxBoard *board, const MuxDeviceReading *reading)
+static void check_field_against_limit_and_alarms(Check check, const MuxBoard *board,
+                                                 const MuxDeviceReading *reading)
 {
     const MuxLimit *limit = mux_board_find_limit(board, &reading->device->path, check.field);
     if (limit) {
         check.kind = MUX_FINDING_LIMIT;
-        judge_status(check, reading, judge_limit, limit);
+        add_finding_for_status_reading(check, reading, judge_limit, limit);
     }
     /* If the board file asks for a certain value, only that limit is judged, even if the
      * description calls the value an alarm. */
@@ -188,10 +189,10 @@ static void judge_status_field(Check check, const MuxBoard *board, const MuxDevi
         return;
     if (check.field->is_identity) {
         check.kind = MUX_FINDING_IDENTITY;
-        judge_status(check, reading, judge_chip_id_field, NULL);
+        add_finding_for_status_reading(check, reading, judge_chip_id_field, NULL);
     } else if (field_has_alarm_value(check.field)) {
         check.kind = MUX_FINDING_ALARM;
-        judge_status(check, reading, judge_alarm, NULL);
+        add_finding_for_status_reading(check, reading, judge_alarm, NULL);
     }
 }
 
@@ -243,7 +244,8 @@ static void add_difference(Check check, const MuxState *state, const MuxPresetCo
 /* A chip can have hundreds of settings, so only those that differ get a finding each. */
 static void judge_settings(const Check *check, const MuxDeviceReading *reading, bool merge)
 {
-    g_autoptr(MuxState) state = mux_state_convert(reading->device->state, reading->wanted->chip);
+    g_autoptr(MuxState) state =
+        mux_state_convert_to_description(reading->device->state, reading->wanted->chip);
     g_autoptr(GArray) rows = mux_preset_diff(reading->wanted, state, merge);
     g_autoptr(GPtrArray) reasons = g_ptr_array_new();
     size_t n_same = 0;
@@ -284,7 +286,7 @@ void mux_verification_judge_device(MuxVerification *verification, const MuxBoard
 
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         check.field = &chip->status_fields[i];
-        judge_status_field(check, board, reading);
+        check_field_against_limit_and_alarms(check, board, reading);
     }
     check.field = NULL;
     check.kind = MUX_FINDING_SETTING;

@@ -25,7 +25,7 @@ static MuxDeviceReading *find_reading(const GArray *readings, const MuxPath *pat
     return NULL;
 }
 
-static void add_reading(GArray *readings, MuxDevice *device, const MuxPresetDevice *wanted)
+static void add_device_to_verify(GArray *readings, MuxDevice *device, const MuxPresetDevice *wanted)
 {
     MuxDeviceReading *there = find_reading(readings, &device->path);
     if (!there) {
@@ -44,26 +44,27 @@ static void add_reading(GArray *readings, MuxDevice *device, const MuxPresetDevi
 
 /* Returns an empty MuxDeviceReading for each device of the board, and then for each other device of
  * the preset. Unref the result. */
-static GArray *list_readings(MuxBench *bench, const MuxBoard *board, const MuxPreset *preset,
-                             GError **error)
+static GArray *list_devices_to_verify(MuxBench *bench, const MuxBoard *board,
+                                      const MuxPreset *preset, GError **error)
 {
-    g_autoptr(GPtrArray) listed = mux_bench_list(bench, error);
+    g_autoptr(GPtrArray) listed = mux_bench_list_devices(bench, error);
     if (!listed)
         return NULL;
     g_autoptr(GPtrArray) changes =
-        preset ? mux_bench_resolve_preset(bench, preset, false, error) : mux_changes_new();
+        preset ? mux_bench_make_changes_from_preset(bench, preset, false, error)
+               : mux_changes_new();
     if (!changes)
         return NULL;
     GArray *readings = g_array_new(FALSE, FALSE, sizeof(MuxDeviceReading));
     g_array_set_clear_func(readings, clear_reading);
-    g_autoptr(GPtrArray) matched = mux_board_match_devices(board, listed);
+    g_autoptr(GPtrArray) matched = mux_board_copy_devices_with_states(board, listed);
     for (size_t i = 0; i < matched->len; i++)
-        add_reading(readings, matched->pdata[i], NULL);
+        add_device_to_verify(readings, matched->pdata[i], NULL);
     if (!preset)
         return readings;
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
-        add_reading(readings, change->device, preset->devices->pdata[i]);
+        add_device_to_verify(readings, change->device, preset->devices->pdata[i]);
     }
     return readings;
 }
@@ -127,7 +128,8 @@ static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **err
         return true;
     const MuxReadFlags flags =
         MUX_READ_STATUS | MUX_READ_POLL | (reading->read_flags ? MUX_READ_CLEARING : 0);
-    g_autoptr(MuxDevice) device = mux_bench_read(bench, reading->device, flags, error);
+    g_autoptr(MuxDevice) device =
+        mux_bench_refresh_device_state(bench, reading->device, flags, error);
     if (device)
         replace_device(reading, device);
     return device != NULL;
@@ -186,7 +188,7 @@ static void clear_adapter_pins(AdapterPins *pins)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(AdapterPins, clear_adapter_pins)
 
-static bool has_alarm_on_adapter(const MuxBoard *board)
+static bool has_alarm_pin_on_adapter(const MuxBoard *board)
 {
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
@@ -201,7 +203,7 @@ static AdapterPins read_adapter_pins(MuxBench *bench, const MuxBoard *board)
 {
     g_autoptr(GError) failure = NULL;
     MuxBoardView *view =
-        has_alarm_on_adapter(board) ? mux_bench_read_pins(bench, true, &failure) : NULL;
+        has_alarm_pin_on_adapter(board) ? mux_bench_read_pins(bench, true, &failure) : NULL;
     return (AdapterPins){ .view = view,
                           .problem = failure ? copy_first_line_of_error(failure) : NULL };
 }
@@ -260,7 +262,7 @@ MuxVerification *mux_bench_verify(MuxBench *bench, const MuxPreset *preset, MuxV
         return NULL;
     }
     const MuxBoard *board = view->board;
-    g_autoptr(GArray) readings = list_readings(bench, board, preset, error);
+    g_autoptr(GArray) readings = list_devices_to_verify(bench, board, preset, error);
     if (!readings)
         return NULL;
     if (!readings->len) {

@@ -75,7 +75,7 @@ static void append_anonymous_check(GString *report, const MuxCheck *check, const
     append_check(report, check, detail->str);
 }
 
-static void append_versions(GString *report, const MuxConnector *connector)
+static void append_versions(GString *report, const MuxTransport *transport)
 {
     g_autofree char *system = g_get_os_info(G_OS_INFO_KEY_PRETTY_NAME);
     g_string_append_printf(report, "muxbench " MUX_VERSION "\n%s\n",
@@ -84,29 +84,29 @@ static void append_versions(GString *report, const MuxConnector *connector)
     if (uname(&kernel) == 0)
         g_string_append_printf(report, "%s %s on %s\n", kernel.sysname, kernel.release,
                                kernel.machine);
-    g_autofree char *libraries = connector->describe_libraries();
+    g_autofree char *libraries = transport->describe_libraries();
     g_string_append_printf(report, "GLib %u.%u.%u, %s\n", glib_major_version, glib_minor_version,
                            glib_micro_version, libraries);
 }
 
-static void append_figures(GString *report, const MuxCheck *check)
+static void append_measured_values(GString *report, const MuxCheck *check)
 {
     for (size_t i = 0; i < check->n_figures; i++)
         g_string_append_printf(report, "%s.%s = %" PRId64 "\n", check->id, check->figures[i].key,
                                check->figures[i].value);
 }
 
-char *mux_checks_format_report(const GPtrArray *checks, const MuxConnector *connector,
+char *mux_checks_format_report(const GPtrArray *checks, const MuxTransport *transport,
                                const char *adapter)
 {
     GString *report = g_string_new("# Versions\n");
-    append_versions(report, connector);
+    append_versions(report, transport);
     g_string_append(report, "\n# Checks\n");
-    g_autoptr(GPtrArray) adapters = connector->list();
+    g_autoptr(GPtrArray) adapters = transport->list();
     g_autoptr(GString) figures = g_string_new(NULL);
     for (size_t i = 0; i < checks->len; i++) {
         append_anonymous_check(report, checks->pdata[i], adapter, adapters);
-        append_figures(figures, checks->pdata[i]);
+        append_measured_values(figures, checks->pdata[i]);
     }
     if (figures->len)
         g_string_append_printf(report, "\n# Measured\n%s", figures->str);

@@ -128,7 +128,7 @@ MuxSequence *mux_board_add_sequence(MuxBoard *board, const char *name)
  * NULL. */
 static const MuxBoardDevice *find_same_device(const MuxBoard *board, const MuxBoardDevice *other)
 {
-    const MuxBoardDevice *own = mux_board_find_path(board, &other->device->path);
+    const MuxBoardDevice *own = mux_board_find_device_at_path(board, &other->device->path);
     return own && own->device->chip == other->device->chip ? own : NULL;
 }
 
@@ -264,7 +264,7 @@ const MuxSequence *mux_board_find_sequence(const MuxBoard *board, const char *na
     return find_by_name(board, board->sequences, get_sequence_name, "sequence", name, error);
 }
 
-const MuxBoardDevice *mux_board_find_path(const MuxBoard *board, const MuxPath *path)
+const MuxBoardDevice *mux_board_find_device_at_path(const MuxBoard *board, const MuxPath *path)
 {
     for (size_t i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *device = board->devices->pdata[i];
@@ -279,7 +279,7 @@ static void fail_chip_not_on_board(const MuxBoard *board, const MuxChip *chip,
 {
     const uint8_t usual = chip->n_addresses ? chip->addresses[0] : 0;
     const MuxPath path = { .via = *via, .address = address < 0 ? usual : (uint8_t)address };
-    const MuxBoardDevice *there = address < 0 ? NULL : mux_board_find_path(board, &path);
+    const MuxBoardDevice *there = address < 0 ? NULL : mux_board_find_device_at_path(board, &path);
     g_autofree char *where = mux_path_format(&path);
     if (there)
         mux_fail(error, MUX_ERROR_INPUT,
@@ -374,8 +374,8 @@ bool mux_board_parse_route(const MuxBoard *board, const char *text, MuxBoardRout
     return route->input != NULL;
 }
 
-bool mux_board_parse_pin(const MuxBoard *board, const char *text, MuxPinSetting *setting,
-                         GError **error)
+bool mux_board_parse_pin_setting(const MuxBoard *board, const char *text, MuxPinSetting *setting,
+                                 GError **error)
 {
     static const char *const on_words[] = { "on", "true", NULL };
     static const char *const off_words[] = { "off", "false", NULL };
@@ -392,14 +392,15 @@ bool mux_board_parse_pin(const MuxBoard *board, const char *text, MuxPinSetting 
                     pin->name, sides[1]);
 }
 
-GPtrArray *mux_board_match_devices(const MuxBoard *board, const GPtrArray *devices)
+GPtrArray *mux_board_copy_devices_with_states(const MuxBoard *board, const GPtrArray *devices)
 {
     GPtrArray *matched = mux_devices_new();
     for (size_t i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *own = board->devices->pdata[i];
         const MuxDevice *given = mux_devices_find(devices, &own->device->path);
         const bool fits = given && mux_device_is_same(given, own->device);
-        g_ptr_array_add(matched, mux_device_convert(fits ? given : own->device, own->device->chip));
+        g_ptr_array_add(matched, mux_device_copy_with_description(fits ? given : own->device,
+                                                                  own->device->chip));
     }
     return matched;
 }

@@ -165,7 +165,7 @@ const MuxBoardOutput *mux_board_find_output(const MuxBoard *board, const char *n
 const MuxBoardPin *mux_board_find_pin(const MuxBoard *board, const char *name, GError **error);
 const MuxSequence *mux_board_find_sequence(const MuxBoard *board, const char *name, GError **error);
 /* Returns the device at `path`, or NULL. */
-const MuxBoardDevice *mux_board_find_path(const MuxBoard *board, const MuxPath *path);
+const MuxBoardDevice *mux_board_find_device_at_path(const MuxBoard *board, const MuxPath *path);
 
 /* Returns the device that is this kind of chip at `address` on `via`. With an `address` of -1 it is
  * the only such chip behind `via`. Returns NULL with an error that says how to add one. */
@@ -176,14 +176,14 @@ const MuxBoardDevice *mux_board_find_chip(const MuxBoard *board, const MuxChip *
 bool mux_board_parse_route(const MuxBoard *board, const char *text, MuxBoardRoute *route,
                            GError **error);
 /* Reads "PIN=on" or "PIN=off". */
-bool mux_board_parse_pin(const MuxBoard *board, const char *text, MuxPinSetting *setting,
-                         GError **error);
+bool mux_board_parse_pin_setting(const MuxBoard *board, const char *text, MuxPinSetting *setting,
+                                 GError **error);
 
 /* Combines the board's devices with known states. The result has one MuxDevice for each of the
  * board's devices, by index. Its state is copied from the device in `devices` (of MuxDevice, or
  * NULL) with the same chip and path, or else is unknown. Each result has the board's own
  * description, so the board's fields fit its state. Other functions take this array as `matched`.
  * Unref it. */
-GPtrArray *mux_board_match_devices(const MuxBoard *board, const GPtrArray *devices);
+GPtrArray *mux_board_copy_devices_with_states(const MuxBoard *board, const GPtrArray *devices);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBoard, mux_board_unref)

@@ -25,7 +25,7 @@ MuxDevice *mux_device_new(const char *name, const MuxChip *chip, const MuxPath *
     return device;
 }
 
-MuxDevice *mux_device_convert(const MuxDevice *device, const MuxChip *chip)
+MuxDevice *mux_device_copy_with_description(const MuxDevice *device, const MuxChip *chip)
 {
     g_return_val_if_fail(device && chip, NULL);
     MuxDevice *copy = g_atomic_rc_box_new(MuxDevice);
@@ -34,13 +34,13 @@ MuxDevice *mux_device_convert(const MuxDevice *device, const MuxChip *chip)
     copy->chip = chip;
     copy->labels = g_hash_table_ref(device->labels);
     copy->state = chip == device->chip ? mux_state_copy(device->state)
-                                       : mux_state_convert(device->state, chip);
+                                       : mux_state_convert_to_description(device->state, chip);
     return copy;
 }
 
 MuxDevice *mux_device_copy(const MuxDevice *device)
 {
-    return mux_device_convert(device, device->chip);
+    return mux_device_copy_with_description(device, device->chip);
 }
 
 MuxDevice *mux_device_ref(MuxDevice *device)
@@ -139,7 +139,7 @@ GHashTable *mux_labels_new(void)
     return g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
 }
 
-const char *mux_chip_get_reference(const MuxChip *chip)
+const char *mux_chip_get_id_with_parameters(const MuxChip *chip)
 {
     return chip->reference;
 }
@@ -187,8 +187,9 @@ MuxChange *mux_changes_add(GPtrArray *changes, MuxDevice *device, const MuxPatch
     return change;
 }
 
-void mux_changes_add_undo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *device,
-                          const MuxPatch *patch, const MuxState *before, const MuxPatch *given)
+void mux_changes_add_undo_and_redo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *device,
+                                   const MuxPatch *patch, const MuxState *before,
+                                   const MuxPatch *given)
 {
     g_autoptr(MuxPatch) back = mux_patch_new(device->chip), forth = mux_patch_new(device->chip);
     mux_undo_build(patch, before, device->state, given, back, forth);
@@ -199,8 +200,8 @@ void mux_changes_add_undo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *dev
     mux_changes_add(redo, copy, forth);
 }
 
-const MuxChip *mux_device_parse_chip(MuxCatalog *catalog, const char *text, const char **place,
-                                     GError **error)
+const MuxChip *mux_parse_chip_at_path(MuxCatalog *catalog, const char *text, const char **place,
+                                      GError **error)
 {
     /* The last @ is used, because the path of a description may contain an @ too. */
     const char *at = strrchr(text, '@');

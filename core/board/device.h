@@ -14,7 +14,7 @@ typedef struct {
     GHashTable *labels; /* the id of an input or a route -> the user's name for it; never NULL */
     MuxState *state;
     /* A read showed that the chip no longer holds what was sent. The chip lost power, or another
-     * controller wrote to it. mux_bench_resend restores the settings. */
+     * controller wrote to it. mux_bench_resend_settings restores the settings. */
     bool lost_state;
     /* The chip cannot be read, and the board has shown a loss of power since the chip got its
      * settings. */
@@ -30,7 +30,7 @@ MuxDevice *mux_device_new(const char *name, const MuxChip *chip, const MuxPath *
 /* Returns a copy, which the caller may change before sharing it. Unref it. */
 MuxDevice *mux_device_copy(const MuxDevice *device);
 /* Returns a copy of the device that uses another description of its chip. Unref it. */
-MuxDevice *mux_device_convert(const MuxDevice *device, const MuxChip *chip);
+MuxDevice *mux_device_copy_with_description(const MuxDevice *device, const MuxChip *chip);
 MuxDevice *mux_device_ref(MuxDevice *device);
 void mux_device_unref(MuxDevice *device);
 /* Names a device that is not shared yet. NULL gives it the name "CHIP@PATH". */
@@ -57,11 +57,11 @@ void mux_devices_sort(GPtrArray *devices);
 GHashTable *mux_labels_new(void);
 
 /* Returns the chip of "CHIP[@PATH]". `place` then points to the PATH within `text`, or is NULL. */
-const MuxChip *mux_device_parse_chip(MuxCatalog *catalog, const char *text, const char **place,
-                                     GError **error);
+const MuxChip *mux_parse_chip_at_path(MuxCatalog *catalog, const char *text, const char **place,
+                                      GError **error);
 /* Returns the text by which another program finds this chip in its catalog. That is the path of the
  * user's description or else the id, and then any parameters. The chip owns the text. */
-const char *mux_chip_get_reference(const MuxChip *chip);
+const char *mux_chip_get_id_with_parameters(const MuxChip *chip);
 /* Returns the newest description of the chip with this id. `path` is the user's description file,
  * or NULL. If that file has gone, only the id is used. */
 const MuxChip *mux_catalog_find_by_id_or_file(MuxCatalog *catalog, const char *id, const char *path,
@@ -84,7 +84,8 @@ MuxChange *mux_changes_add(GPtrArray *changes, MuxDevice *device, const MuxPatch
 /* `patch` took the chip from `before` to the state of `device`. If that changed a field, this adds
  * a change with the old values to `undo`, and one with the new values to `redo`. `given` is what
  * the chip had been sent before, or NULL. */
-void mux_changes_add_undo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *device,
-                          const MuxPatch *patch, const MuxState *before, const MuxPatch *given);
+void mux_changes_add_undo_and_redo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *device,
+                                   const MuxPatch *patch, const MuxState *before,
+                                   const MuxPatch *given);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxDevice, mux_device_unref)

@@ -67,7 +67,8 @@ typedef struct {
     const GPtrArray *disturbed; /* of const MuxBoardOutput; or NULL */
 } MuxPointing;
 
-/* Draws the board with the state in `matched`, from mux_board_match_devices. Free the result. */
+/* Draws the board with the state in `matched`, from mux_board_copy_devices_with_states. Free the
+ * result. */
 MuxDrawing *mux_drawing_new(const MuxLayout *layout, const GPtrArray *matched,
                             MuxPointing pointing);
 /* Draws the board for a report, with a title, a legend and margins. Free the result. */

@@ -65,11 +65,11 @@ typedef struct {
 } Search;
 
 /* Looks at the key of `node`, or else at its scalar or its list of scalars. */
-static void search_text(Search *search, MuxYaml *node, bool is_key, const char *separator)
+static void find_mentions_in_node(Search *search, MuxYaml *node, bool is_key, const char *separator)
 {
     if (node && !is_key && node->kind == MUX_YAML_LIST) {
         for (size_t i = 0; i < node->n_items; i++)
-            search_text(search, node->items[i], false, separator);
+            find_mentions_in_node(search, node->items[i], false, separator);
     }
     const char *text = !node ? NULL : is_key ? node->key : node->text;
     if (!text)
@@ -82,30 +82,32 @@ static void search_text(Search *search, MuxYaml *node, bool is_key, const char *
 }
 
 /* Looks at `key` in each item of `section`, for the name with `separator` after it. */
-static void search_section(Search *search, MuxYaml *section, const char *key, const char *separator)
+static void find_mentions_in_section(Search *search, MuxYaml *section, const char *key,
+                                     const char *separator)
 {
     if (!section)
         return;
     for (size_t i = 0; i < section->n_items; i++)
-        search_text(search, mux_yaml_find(section->items[i], key), false, separator);
+        find_mentions_in_node(search, mux_yaml_find_item_ignoring_case(section->items[i], key),
+                              false, separator);
 }
 
-static void search_keys(Search *search, MuxYaml *section, const char *separator)
+static void find_mentions_in_keys(Search *search, MuxYaml *section, const char *separator)
 {
     if (!section)
         return;
     for (size_t i = 0; i < section->n_items; i++)
-        search_text(search, section->items[i], true, separator);
+        find_mentions_in_node(search, section->items[i], true, separator);
 }
 
-static void search_sequences(Search *search, MuxYaml *root, const char *separator)
+static void find_mentions_in_sequences(Search *search, MuxYaml *root, const char *separator)
 {
-    MuxYaml *sequences = mux_yaml_find(root, "sequences");
+    MuxYaml *sequences = mux_yaml_find_item_ignoring_case(root, "sequences");
     if (!sequences)
         return;
     for (size_t i = 0; i < sequences->n_items; i++) {
-        search_section(search, sequences->items[i], "set", separator);
-        search_section(search, sequences->items[i], "until", separator);
+        find_mentions_in_section(search, sequences->items[i], "set", separator);
+        find_mentions_in_section(search, sequences->items[i], "until", separator);
     }
 }
 
@@ -113,17 +115,19 @@ static void search_sequences(Search *search, MuxYaml *root, const char *separato
 static GArray *find_device_mentions(MuxYaml *root, const char *name)
 {
     Search search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
-    search_section(&search, mux_yaml_find(root, "devices"), "via", ":");
-    search_section(&search, mux_yaml_find(root, "inputs"), "to", ".");
-    search_section(&search, mux_yaml_find(root, "outputs"), "from", ".");
-    search_section(&search, mux_yaml_find(root, "links"), "from", ".");
-    search_section(&search, mux_yaml_find(root, "links"), "to", ".");
-    search_section(&search, mux_yaml_find(root, "pins"), "pin", ".");
-    search_section(&search, mux_yaml_find(root, "pins"), "powers", "");
-    search_section(&search, mux_yaml_find(root, "pins"), "resets", "");
-    search_sequences(&search, root, ".");
-    search_keys(&search, mux_yaml_find(root, "limits"), ".");
-    search_keys(&search, mux_yaml_find(root, "simulated"), ".");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "devices"), "via",
+                             ":");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "inputs"), "to", ".");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "outputs"), "from",
+                             ".");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "links"), "from", ".");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "links"), "to", ".");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "pins"), "pin", ".");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "pins"), "powers", "");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "pins"), "resets", "");
+    find_mentions_in_sequences(&search, root, ".");
+    find_mentions_in_keys(&search, mux_yaml_find_item_ignoring_case(root, "limits"), ".");
+    find_mentions_in_keys(&search, mux_yaml_find_item_ignoring_case(root, "simulated"), ".");
     return search.mentions;
 }
 
@@ -131,8 +135,9 @@ static GArray *find_device_mentions(MuxYaml *root, const char *name)
 static GArray *find_pin_mentions(MuxYaml *root, const char *name)
 {
     Search search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
-    search_section(&search, mux_yaml_find(root, "exclusive"), "pins", "");
-    search_sequences(&search, root, "=");
+    find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "exclusive"), "pins",
+                             "");
+    find_mentions_in_sequences(&search, root, "=");
     return search.mentions;
 }
 
@@ -179,7 +184,7 @@ static bool check_name_is_unused(GArray *mentions, const MuxYaml *root, const ch
 static bool check_name(MuxYaml *section, const MuxYaml *entry, const char *noun, const char *name,
                        GError **error)
 {
-    const MuxYaml *other = mux_yaml_find(section, name);
+    const MuxYaml *other = mux_yaml_find_item_ignoring_case(section, name);
     if (other && other != entry)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the board already has a %s called %s\nChoose another name.", noun,
@@ -193,7 +198,8 @@ static bool check_name(MuxYaml *section, const MuxYaml *entry, const char *noun,
 static MuxYaml *add_entry(MuxYaml *section, const char *name)
 {
     const bool is_block = section->n_items && !section->items[section->n_items - 1]->is_flow;
-    return mux_yaml_open(section, name, MUX_YAML_MAP, is_block ? MUX_YAML_BLOCK : MUX_YAML_FLOW);
+    return mux_yaml_ensure_list_or_map(section, name, MUX_YAML_MAP,
+                                       is_block ? MUX_YAML_BLOCK : MUX_YAML_FLOW);
 }
 
 /* Devices */
@@ -203,26 +209,28 @@ static MuxYaml *find_device(const MuxBoard *board, MuxYaml *root, const char *na
 {
     if (!root || !mux_board_find_device(board, name, error))
         return NULL;
-    return mux_yaml_find(mux_yaml_find(root, "devices"), name);
+    return mux_yaml_find_item_ignoring_case(mux_yaml_find_item_ignoring_case(root, "devices"),
+                                            name);
 }
 
 /* A `via` may refer to its switch by address or by chip. That breaks if the switch moves, is
  * removed, or gets a second switch of the same chip beside it. So this rewrites such a `via` to the
  * switch's name, for each device behind `bus_switch` (NULL means any switch). */
-static void name_switches(const MuxBoard *board, MuxYaml *root, const MuxPath *bus_switch)
+static void make_via_keys_use_switch_names(const MuxBoard *board, MuxYaml *root,
+                                           const MuxPath *bus_switch)
 {
-    g_autoptr(GPtrArray) names = mux_board_list_names(board);
-    MuxYaml *devices = mux_yaml_find(root, "devices");
+    g_autoptr(GPtrArray) names = mux_board_list_unique_device_names(board);
+    MuxYaml *devices = mux_yaml_find_item_ignoring_case(root, "devices");
     for (size_t i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *own = board->devices->pdata[i];
         const MuxPath *path = &own->device->path;
         if (!path->via.depth || (bus_switch && !mux_path_is_behind(path, bus_switch)))
             continue;
-        MuxYaml *entry = mux_yaml_find(devices, own->device->name);
-        const char *via = mux_yaml_find(entry, "via")->text;
+        MuxYaml *entry = mux_yaml_find_item_ignoring_case(devices, own->device->name);
+        const char *via = mux_yaml_find_item_ignoring_case(entry, "via")->text;
         g_autofree char *which = g_strstrip(g_strndup(via, strcspn(via, ":")));
-        if (!mux_yaml_find(devices, which))
-            mux_board_put_via(entry, board, names, &path->via);
+        if (!mux_yaml_find_item_ignoring_case(devices, which))
+            mux_board_set_via_key_in_yaml(entry, board, names, &path->via);
     }
 }
 
@@ -232,13 +240,13 @@ char *mux_board_edit_add_device(const MuxBoard *board, MuxCatalog *catalog, cons
     g_autoptr(MuxYaml) root = start_edit(board, error);
     if (!root)
         return NULL;
-    g_autoptr(GPtrArray) names = mux_board_list_names(board);
+    g_autoptr(GPtrArray) names = mux_board_list_unique_device_names(board);
     g_autofree char *name = mux_board_choose_name(board, names, device);
-    MuxYaml *devices = mux_yaml_open(root, "devices", MUX_YAML_MAP, MUX_YAML_BLOCK);
+    MuxYaml *devices = mux_yaml_ensure_list_or_map(root, "devices", MUX_YAML_MAP, MUX_YAML_BLOCK);
     if (!check_name(devices, NULL, "device", name, error))
         return NULL;
     if (device->chip->channels)
-        name_switches(board, root, NULL);
+        make_via_keys_use_switch_names(board, root, NULL);
     mux_board_put_device(add_entry(devices, name), board, names, device, board->path);
     return finish_edit(board, catalog, root, loses_comments, error);
 }
@@ -248,7 +256,8 @@ char *mux_board_edit_rename_device(const MuxBoard *board, MuxCatalog *catalog, c
 {
     g_autoptr(MuxYaml) root = start_edit(board, error);
     MuxYaml *entry = find_device(board, root, name, error);
-    if (!entry || !check_name(mux_yaml_find(root, "devices"), entry, "device", new_name, error))
+    if (!entry || !check_name(mux_yaml_find_item_ignoring_case(root, "devices"), entry, "device",
+                              new_name, error))
         return NULL;
     g_autoptr(GArray) mentions = find_device_mentions(root, name);
     rename_mentions(mentions, new_name);
@@ -264,16 +273,16 @@ char *mux_board_edit_move_device(const MuxBoard *board, MuxCatalog *catalog, con
     if (!entry)
         return NULL;
     const MuxPath *old = &mux_board_find_device(board, name, NULL)->device->path;
-    name_switches(board, root, old);
+    make_via_keys_use_switch_names(board, root, old);
     if (path->address != old->address) {
-        MuxYaml *chip = mux_yaml_find(entry, "chip");
-        if (!mux_catalog_is_path(chip->text))
+        MuxYaml *chip = mux_yaml_find_item_ignoring_case(entry, "chip");
+        if (!mux_catalog_name_is_file_path(chip->text))
             chip->text[strcspn(chip->text, "@")] = '\0';
         mux_board_put_address(entry, path->address);
     }
-    g_autoptr(GPtrArray) names = mux_board_list_names(board);
+    g_autoptr(GPtrArray) names = mux_board_list_unique_device_names(board);
     if (!mux_segment_equal(&path->via, &old->via))
-        mux_board_put_via(entry, board, names, &path->via);
+        mux_board_set_via_key_in_yaml(entry, board, names, &path->via);
     return finish_edit(board, catalog, root, loses_comments, error);
 }
 
@@ -285,7 +294,7 @@ static bool has_name(const MuxYaml *node, const char *name)
 /* Takes the device `name` out of a pin's `powers` or `resets`. */
 static void remove_controlled_device(MuxYaml *pin, const char *key, const char *name)
 {
-    MuxYaml *list = mux_yaml_find(pin, key);
+    MuxYaml *list = mux_yaml_find_item_ignoring_case(pin, key);
     if (!list)
         return;
     if (has_name(list, name) || (list->n_items == 1 && has_name(list->items[0], name))) {
@@ -304,8 +313,9 @@ char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, c
     MuxYaml *entry = find_device(board, root, name, error);
     if (!entry)
         return NULL;
-    name_switches(board, root, &mux_board_find_device(board, name, NULL)->device->path);
-    MuxYaml *pins = mux_yaml_find(root, "pins");
+    make_via_keys_use_switch_names(board, root,
+                                   &mux_board_find_device(board, name, NULL)->device->path);
+    MuxYaml *pins = mux_yaml_find_item_ignoring_case(root, "pins");
     if (pins) {
         for (size_t i = 0; i < pins->n_items; i++) {
             remove_controlled_device(pins->items[i], "powers", name);
@@ -315,7 +325,7 @@ char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, c
     g_autoptr(GArray) mentions = find_device_mentions(root, name);
     if (!check_name_is_unused(mentions, root, entry->key, error))
         return NULL;
-    mux_yaml_remove(mux_yaml_find(root, "devices"), entry);
+    mux_yaml_remove(mux_yaml_find_item_ignoring_case(root, "devices"), entry);
     return finish_edit(board, catalog, root, loses_comments, error);
 }
 
@@ -324,7 +334,7 @@ char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, c
 static void set_label_or_parameter(MuxYaml *entry, const char *key, const char *id,
                                    const char *text, MuxYamlStyle style)
 {
-    MuxYaml *map = mux_yaml_open(entry, key, MUX_YAML_MAP, style);
+    MuxYaml *map = mux_yaml_ensure_list_or_map(entry, key, MUX_YAML_MAP, style);
     g_autofree char *wanted = mux_id_normalize(id);
     for (size_t i = 0; i < map->n_items; i++) {
         g_autofree char *own = mux_id_normalize(map->items[i]->key);
@@ -336,7 +346,7 @@ static void set_label_or_parameter(MuxYaml *entry, const char *key, const char *
 
 static void remove_if_empty(MuxYaml *parent, const char *key)
 {
-    MuxYaml *map = mux_yaml_find(parent, key);
+    MuxYaml *map = mux_yaml_find_item_ignoring_case(parent, key);
     if (map && !map->n_items)
         mux_yaml_remove(parent, map);
 }
@@ -377,7 +387,8 @@ char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, c
 /* Pins */
 
 /* Sets a flag of a pin. If the key already has the wanted meaning, it keeps the user's spelling. */
-static void put_flag(MuxYaml *entry, const char *key, bool was_set, bool is_set, const char *word)
+static void put_pin_flag_if_changed(MuxYaml *entry, const char *key, bool was_set, bool is_set,
+                                    const char *word)
 {
     if (is_set != was_set)
         mux_yaml_put(entry, key, is_set ? word : NULL);
@@ -404,7 +415,7 @@ static void put_controlled_devices(MuxYaml *entry, const char *key, const GPtrAr
             continue;
         const MuxYaml *before = mux_yaml_get(entry, key);
         g_autofree char *only = g_strdup(before ? before->text : NULL);
-        MuxYaml *list = mux_yaml_open(entry, key, MUX_YAML_LIST, MUX_YAML_FLOW);
+        MuxYaml *list = mux_yaml_ensure_list_or_map(entry, key, MUX_YAML_LIST, MUX_YAML_FLOW);
         if (only)
             mux_yaml_put(list, NULL, only);
         mux_yaml_put(list, NULL, *names);
@@ -415,10 +426,10 @@ static void put_pin(MuxYaml *entry, const MuxBoardPin *old, const MuxPinDraft *p
 {
     if (!old->place || g_ascii_strcasecmp(old->place, pin->place) != 0)
         mux_yaml_put(entry, "pin", pin->place);
-    put_flag(entry, "input", old->is_input, pin->is_input, "true");
-    put_flag(entry, "active", old->is_active_low, pin->is_active_low, "low");
-    put_flag(entry, "alarm", old->is_alarm, pin->is_alarm, "true");
-    put_flag(entry, "open_drain", old->is_open_drain, pin->is_open_drain, "true");
+    put_pin_flag_if_changed(entry, "input", old->is_input, pin->is_input, "true");
+    put_pin_flag_if_changed(entry, "active", old->is_active_low, pin->is_active_low, "low");
+    put_pin_flag_if_changed(entry, "alarm", old->is_alarm, pin->is_alarm, "true");
+    put_pin_flag_if_changed(entry, "open_drain", old->is_open_drain, pin->is_open_drain, "true");
     put_controlled_devices(entry, "powers", old->powers, pin->powers);
     put_controlled_devices(entry, "resets", old->resets, pin->resets);
 }
@@ -432,8 +443,8 @@ char *mux_board_edit_set_pin(const MuxBoard *board, MuxCatalog *catalog, const c
     const MuxBoardPin *old = root && name ? mux_board_find_pin(board, name, error) : &no_pin;
     if (!root || !old)
         return NULL;
-    MuxYaml *pins = mux_yaml_open(root, "pins", MUX_YAML_MAP, MUX_YAML_BLOCK);
-    MuxYaml *entry = name ? mux_yaml_find(pins, name) : NULL;
+    MuxYaml *pins = mux_yaml_ensure_list_or_map(root, "pins", MUX_YAML_MAP, MUX_YAML_BLOCK);
+    MuxYaml *entry = name ? mux_yaml_find_item_ignoring_case(pins, name) : NULL;
     if (!check_name(pins, entry, "pin", pin->name, error))
         return NULL;
     if (entry && !g_str_equal(old->name, pin->name)) {
@@ -455,7 +466,7 @@ char *mux_board_edit_remove_pin(const MuxBoard *board, MuxCatalog *catalog, cons
     g_autoptr(GArray) mentions = find_pin_mentions(root, name);
     if (!check_name_is_unused(mentions, root, pin->name, error))
         return NULL;
-    MuxYaml *pins = mux_yaml_find(root, "pins");
-    mux_yaml_remove(pins, mux_yaml_find(pins, name));
+    MuxYaml *pins = mux_yaml_find_item_ignoring_case(root, "pins");
+    mux_yaml_remove(pins, mux_yaml_find_item_ignoring_case(pins, name));
     return finish_edit(board, catalog, root, loses_comments, error);
 }

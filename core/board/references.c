@@ -14,14 +14,14 @@ static char *resolve_path(const char *path)
     return resolved;
 }
 
-char *mux_find_base_folder(const char *path)
+char *mux_find_real_folder_of_file(const char *path)
 {
     g_autofree char *file = resolve_path(path);
     g_autofree char *folder = g_path_get_dirname(file);
     return resolve_path(folder);
 }
 
-static bool is_found_by_id(const MuxChip *chip)
+static bool can_catalog_find_chip_by_id(const MuxChip *chip)
 {
     if (!chip->is_users)
         return true;
@@ -34,10 +34,10 @@ static bool is_found_by_id(const MuxChip *chip)
 
 char *mux_make_chip_reference_for_file(const MuxChip *chip, const char *path)
 {
-    if (is_found_by_id(chip))
+    if (can_catalog_find_chip_by_id(chip))
         return g_strdup(chip->id);
     g_autofree char *file = resolve_path(chip->path);
-    g_autofree char *folder = path ? mux_find_base_folder(path) : NULL;
+    g_autofree char *folder = path ? mux_find_real_folder_of_file(path) : NULL;
     const bool is_inside = folder && g_str_has_prefix(file, folder) && file[strlen(folder)] == '/';
     return is_inside ? g_strconcat(".", file + strlen(folder), NULL) : g_steal_pointer(&file);
 }

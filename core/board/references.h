@@ -5,7 +5,7 @@
 
 /* Returns the absolute folder that the relative paths in the file at `path` start from. For a
  * symbolic link, that is the folder of the real file. Free the result. */
-char *mux_find_base_folder(const char *path);
+char *mux_find_real_folder_of_file(const char *path);
 /* Returns the chip's id, or its description's path if the catalog does not find it by id. That path
  * is relative if the description is near the file at `path`, so that both can be moved together.
  * `path` may be NULL. Free the result. */

@@ -31,7 +31,7 @@ char *mux_board_choose_name(const MuxBoard *board, const GPtrArray *names, const
     return name;
 }
 
-GPtrArray *mux_board_list_names(const MuxBoard *board)
+GPtrArray *mux_board_list_unique_device_names(const MuxBoard *board)
 {
     /* The names that the user gave are listed first, so that a generated name cannot repeat one of
      * them. */
@@ -48,8 +48,8 @@ GPtrArray *mux_board_list_names(const MuxBoard *board)
     return names;
 }
 
-void mux_board_put_via(MuxYaml *entry, const MuxBoard *board, const GPtrArray *names,
-                       const MuxSegment *segment)
+void mux_board_set_via_key_in_yaml(MuxYaml *entry, const MuxBoard *board, const GPtrArray *names,
+                                   const MuxSegment *segment)
 {
     if (!segment->depth) {
         mux_yaml_put(entry, "via", NULL);
@@ -57,7 +57,7 @@ void mux_board_put_via(MuxYaml *entry, const MuxBoard *board, const GPtrArray *n
     }
     const size_t last = segment->depth - 1U;
     const MuxPath path = mux_segment_get_switch(segment, last);
-    const MuxBoardDevice *parent = mux_board_find_path(board, &path);
+    const MuxBoardDevice *parent = mux_board_find_device_at_path(board, &path);
     g_autofree char *which =
         parent ? g_strdup(names->pdata[parent->index]) : mux_path_format(&path);
     g_autofree char *text = g_strconcat(which, ":", segment->hops[last].channel, NULL);
@@ -77,21 +77,22 @@ void mux_board_put_device(MuxYaml *entry, const MuxBoard *board, const GPtrArray
     g_autofree char *reference = mux_make_chip_reference_for_file(chip, path);
     mux_yaml_put(entry, "chip", reference);
     mux_board_put_address(entry, device->path.address);
-    mux_board_put_via(entry, board, names, &device->path.via);
+    mux_board_set_via_key_in_yaml(entry, board, names, &device->path.via);
 
     g_autoptr(GHashTable) parameters = mux_chip_list_parameters_to_save(chip);
     for (size_t i = 0; i < chip->n_parameters; i++) {
         const char *id = chip->parameters[i].id;
         const char *value = g_hash_table_lookup(parameters, id);
         if (value)
-            mux_yaml_put(mux_yaml_open(entry, "parameters", MUX_YAML_MAP, MUX_YAML_FLOW), id,
-                         value);
+            mux_yaml_put(
+                mux_yaml_ensure_list_or_map(entry, "parameters", MUX_YAML_MAP, MUX_YAML_FLOW), id,
+                value);
     }
     g_autoptr(GPtrArray) ids = mux_labels_list_ids(chip);
     for (size_t i = 0; i < ids->len; i++) {
         const char *label = g_hash_table_lookup(device->labels, ids->pdata[i]);
         if (label)
-            mux_yaml_put(mux_yaml_open(entry, "labels", MUX_YAML_MAP, MUX_YAML_BLOCK),
+            mux_yaml_put(mux_yaml_ensure_list_or_map(entry, "labels", MUX_YAML_MAP, MUX_YAML_BLOCK),
                          ids->pdata[i], label);
     }
 }

@@ -5,12 +5,12 @@
 static void put_devices(MuxYaml *root, const MuxBoard *board, const GPtrArray *names,
                         const char *path)
 {
-    MuxYaml *devices = mux_yaml_open(root, "devices", MUX_YAML_MAP, MUX_YAML_BLOCK);
+    MuxYaml *devices = mux_yaml_ensure_list_or_map(root, "devices", MUX_YAML_MAP, MUX_YAML_BLOCK);
     for (size_t i = 0; i < board->devices->len; i++) {
         const MuxBoardDevice *own = board->devices->pdata[i];
         const bool has_labels = g_hash_table_size(own->device->labels) > 0;
-        MuxYaml *entry = mux_yaml_open(devices, names->pdata[i], MUX_YAML_MAP,
-                                       has_labels ? MUX_YAML_BLOCK : MUX_YAML_FLOW);
+        MuxYaml *entry = mux_yaml_ensure_list_or_map(devices, names->pdata[i], MUX_YAML_MAP,
+                                                     has_labels ? MUX_YAML_BLOCK : MUX_YAML_FLOW);
         mux_board_put_device(entry, board, names, own->device, path);
     }
 }
@@ -43,8 +43,8 @@ static void put_chip_output(MuxYaml *entry, const GPtrArray *names, MuxChipOutpu
 
 static MuxYaml *add_connector(MuxYaml *root, const char *section, const char *name)
 {
-    MuxYaml *connectors = mux_yaml_open(root, section, MUX_YAML_MAP, MUX_YAML_BLOCK);
-    return mux_yaml_open(connectors, name, MUX_YAML_MAP, MUX_YAML_FLOW);
+    MuxYaml *connectors = mux_yaml_ensure_list_or_map(root, section, MUX_YAML_MAP, MUX_YAML_BLOCK);
+    return mux_yaml_ensure_list_or_map(connectors, name, MUX_YAML_MAP, MUX_YAML_FLOW);
 }
 
 static void put_label(MuxYaml *connector, const char *label)
@@ -56,8 +56,9 @@ static void put_label(MuxYaml *connector, const char *label)
 static void put_input(MuxYaml *root, const GPtrArray *names, const MuxBoardInput *input)
 {
     MuxYaml *entry = add_connector(root, "inputs", input->name);
-    MuxYaml *list =
-        input->to->len > 1 ? mux_yaml_open(entry, "to", MUX_YAML_LIST, MUX_YAML_FLOW) : NULL;
+    MuxYaml *list = input->to->len > 1
+                        ? mux_yaml_ensure_list_or_map(entry, "to", MUX_YAML_LIST, MUX_YAML_FLOW)
+                        : NULL;
     for (size_t i = 0; i < input->to->len; i++)
         put_chip_input(list ? list : entry, list ? NULL : "to", names,
                        g_array_index(input->to, MuxChipInput, i));
@@ -68,7 +69,7 @@ char *mux_board_format(const MuxBoard *board, const char *name, const char *path
 {
     g_return_val_if_fail(board && name, NULL);
     g_autoptr(MuxYaml) root = mux_yaml_new();
-    g_autoptr(GPtrArray) names = mux_board_list_names(board);
+    g_autoptr(GPtrArray) names = mux_board_list_unique_device_names(board);
     mux_yaml_put(root, "format", G_STRINGIFY(MUX_BOARD_FORMAT));
     mux_yaml_put(root, "board", name);
     g_autofree char *speed = board->hz % 1000 ? g_strdup_printf("%u", board->hz)
@@ -85,8 +86,8 @@ char *mux_board_format(const MuxBoard *board, const char *name, const char *path
     }
     for (size_t i = 0; i < board->links->len; i++) {
         const MuxBoardLink *link = board->links->pdata[i];
-        MuxYaml *links = mux_yaml_open(root, "links", MUX_YAML_LIST, MUX_YAML_BLOCK);
-        MuxYaml *entry = mux_yaml_open(links, NULL, MUX_YAML_MAP, MUX_YAML_FLOW);
+        MuxYaml *links = mux_yaml_ensure_list_or_map(root, "links", MUX_YAML_LIST, MUX_YAML_BLOCK);
+        MuxYaml *entry = mux_yaml_ensure_list_or_map(links, NULL, MUX_YAML_MAP, MUX_YAML_FLOW);
         put_chip_output(entry, names, link->from);
         put_chip_input(entry, "to", names, link->to);
     }

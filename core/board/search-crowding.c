@@ -46,7 +46,7 @@ static bool may_carry_two_signals(const MuxField *route)
     return false;
 }
 
-static Node *add_goal(Network *network, const MuxGoal *goal)
+static Node *add_goal_to_flow_network(Network *network, const MuxGoal *goal)
 {
     Node *node = may_carry_two_signals(goal->at.route) ? get_node(network, goal)
                                                        : get_node(network, goal->selection);
@@ -57,7 +57,8 @@ static Node *add_goal(Network *network, const MuxGoal *goal)
         if (!way->is_open)
             continue;
         network->n_steps++;
-        Node *source = way->next ? add_goal(network, way->next) : get_node(network, goal->input);
+        Node *source = way->next ? add_goal_to_flow_network(network, way->next)
+                                 : get_node(network, goal->input);
         source->is_input = !way->next;
         if (!g_ptr_array_find(node->sources, source, NULL))
             g_ptr_array_add(node->sources, source);
@@ -67,7 +68,7 @@ static Node *add_goal(Network *network, const MuxGoal *goal)
 
 /* Finds another continuation for the path that has reached `node`. Other paths may be moved to make
  * room. */
-static bool try_to_reroute_path_from_node(Network *network, Node *node)
+static bool find_augmenting_path(Network *network, Node *node)
 {
     if (node->last_round == network->round)
         return false;
@@ -75,14 +76,14 @@ static bool try_to_reroute_path_from_node(Network *network, Node *node)
     network->n_steps++;
     for (size_t i = 0; i < node->sources->len; i++) {
         Node *source = node->sources->pdata[i];
-        if (source->user ? try_to_reroute_path_from_node(network, source->user)
-                         : source->is_input || try_to_reroute_path_from_node(network, source)) {
+        if (source->user ? find_augmenting_path(network, source->user)
+                         : source->is_input || find_augmenting_path(network, source)) {
             source->user = node;
             return true;
         }
     }
     /* The path that uses this node may take another branch earlier, which frees this node. */
-    if (!node->user || !try_to_reroute_path_from_node(network, node->user))
+    if (!node->user || !find_augmenting_path(network, node->user))
         return false;
     node->user = NULL;
     return true;
@@ -96,9 +97,9 @@ bool mux_goals_cannot_all_be_met(const GPtrArray *goals, size_t *n_steps)
     bool is_crowded = false;
     for (size_t i = 0; i < goals->len; i++) {
         Node *start = get_node(&network, &goals->pdata[i]);
-        g_ptr_array_add(start->sources, add_goal(&network, goals->pdata[i]));
+        g_ptr_array_add(start->sources, add_goal_to_flow_network(&network, goals->pdata[i]));
         network.round++;
-        is_crowded = !try_to_reroute_path_from_node(&network, start);
+        is_crowded = !find_augmenting_path(&network, start);
         if (is_crowded)
             break;
     }

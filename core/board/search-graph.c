@@ -60,7 +60,7 @@ static void free_goal(void *data)
 static void free_busy_output(void *data)
 {
     g_autofree MuxBusyOutput *busy = data;
-    mux_carried_free(busy->carried);
+    mux_output_signals_free(busy->carried);
 }
 
 void mux_search_graph_free(MuxSearchGraph *graph)
@@ -96,8 +96,8 @@ static bool blocks_several_routes(const MuxField *field)
     return false;
 }
 
-static MuxVariable *get_variable(Builder *builder, const MuxBoardDevice *device,
-                                 const MuxField *field)
+static MuxVariable *get_variable_for_field(Builder *builder, const MuxBoardDevice *device,
+                                           const MuxField *field)
 {
     GHashTable *variables = builder->tables[device->index].variables;
     MuxVariable *variable = g_hash_table_lookup(variables, field);
@@ -157,16 +157,16 @@ static Feed get_input_source(const Builder *builder, const MuxBoardDevice *devic
 
 /* Needs */
 
-static MuxSearchChoice make_choice(Builder *builder, const MuxBoardDevice *device,
-                                   MuxSetting setting)
+static MuxSearchChoice make_choice_from_setting(Builder *builder, const MuxBoardDevice *device,
+                                                MuxSetting setting)
 {
-    return (MuxSearchChoice){ .variable = get_variable(builder, device, setting.field),
+    return (MuxSearchChoice){ .variable = get_variable_for_field(builder, device, setting.field),
                               .bits = setting.op == MUX_SET ? UINT32_MAX : setting.value->code,
                               .code = setting.op == MUX_REMOVE ? 0 : setting.value->code };
 }
 
 /* Returns the choice that leaves the bits of `other` as they are. */
-static MuxSearchChoice make_unchanged_choice(MuxSearchChoice other)
+static MuxSearchChoice make_choice_that_keeps_present_bits(MuxSearchChoice other)
 {
     other.code = other.variable->first_code & other.bits;
     return other;
@@ -174,12 +174,14 @@ static MuxSearchChoice make_unchanged_choice(MuxSearchChoice other)
 
 static bool is_choice_already_in_force(MuxSearchChoice choice)
 {
-    return choice.variable->is_known && make_unchanged_choice(choice).code == choice.code;
+    return choice.variable->is_known &&
+           make_choice_that_keeps_present_bits(choice).code == choice.code;
 }
 
 static bool choice_differs_from_known_value(MuxSearchChoice choice)
 {
-    return choice.variable->is_known && make_unchanged_choice(choice).code != choice.code;
+    return choice.variable->is_known &&
+           make_choice_that_keeps_present_bits(choice).code != choice.code;
 }
 
 static void add_choice(MuxNeed *need, MuxSearchChoice choice)
@@ -199,42 +201,44 @@ static void require_choice(MuxWay *way, MuxSearchChoice choice)
 static void require_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
                                     const MuxBlocker *blocker)
 {
-    MuxNeed need = { .avoided = make_choice(builder, device, blocker->when) };
-    const MuxSearchChoice fix = make_choice(builder, device, blocker->fix);
+    MuxNeed need = { .avoided = make_choice_from_setting(builder, device, blocker->when) };
+    const MuxSearchChoice fix = make_choice_from_setting(builder, device, blocker->fix);
     if (choice_differs_from_known_value(need.avoided) && !is_choice_already_in_force(fix))
-        add_choice(&need, make_unchanged_choice(need.avoided));
+        add_choice(&need, make_choice_that_keeps_present_bits(need.avoided));
     if (is_choice_already_in_force(fix))
         add_choice(&need, fix);
     if (blocker->unless.field &&
-        is_choice_already_in_force(make_choice(builder, device, blocker->unless)))
-        add_choice(&need, make_choice(builder, device, blocker->unless));
+        is_choice_already_in_force(make_choice_from_setting(builder, device, blocker->unless)))
+        add_choice(&need, make_choice_from_setting(builder, device, blocker->unless));
     if (!is_choice_already_in_force(fix))
         add_choice(&need, fix);
     g_array_append_val(way->needs, need);
 }
 
-static bool blocker_applies(const MuxBlocker *blocker, const MuxInput *input, bool is_inside)
+static bool blocker_applies_to_input(const MuxBlocker *blocker, const MuxInput *input,
+                                     bool is_inside)
 {
     return (blocker->passes_on || !is_inside) && (!blocker->input || blocker->input == input);
 }
 
 /* Adds the need to make the blocker active. Its `unless` setting is never changed, so the need may
  * be impossible. */
-static void require_route_in_force(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
+static void require_blocker_active(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
                                    const MuxBlocker *blocker)
 {
-    require_choice(way, make_choice(builder, device, blocker->when));
+    require_choice(way, make_choice_from_setting(builder, device, blocker->when));
     if (!blocker->unless.field)
         return;
-    const MuxSearchChoice unless = make_choice(builder, device, blocker->unless);
+    const MuxSearchChoice unless = make_choice_from_setting(builder, device, blocker->unless);
     MuxNeed need = { 0 };
     if (choice_differs_from_known_value(unless))
-        add_choice(&need, make_unchanged_choice(unless));
+        add_choice(&need, make_choice_that_keeps_present_bits(unless));
     g_array_append_val(way->needs, need);
 }
 
 /* `value` selects one input, or none. */
-static void require_selection(MuxWay *way, MuxVariable *selection, const MuxValue *value)
+static void require_route_selects_only_value(MuxWay *way, MuxVariable *selection,
+                                             const MuxValue *value)
 {
     const MuxSearchChoice alone = { .variable = selection,
                                     .bits = UINT32_MAX,
@@ -246,7 +250,7 @@ static void require_selection(MuxWay *way, MuxVariable *selection, const MuxValu
                                   choice_differs_from_known_value(alone) &&
                                   (selection->first_code & value->code);
     if (is_in_shared_mix)
-        add_choice(&need, make_unchanged_choice(alone));
+        add_choice(&need, make_choice_that_keeps_present_bits(alone));
     add_choice(&need, alone);
     g_array_append_val(way->needs, need);
 }
@@ -260,7 +264,7 @@ static void require_route_blockers_cleared(Builder *builder, MuxWay *way, const 
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         const bool is_in_the_way = blocker->forces ? blocker->forces != value : goal->input != NULL;
-        if (is_in_the_way && blocker_applies(blocker, way->input, goal->is_inside))
+        if (is_in_the_way && blocker_applies_to_input(blocker, way->input, goal->is_inside))
             require_blocker_cleared(builder, way, goal->at.device, blocker);
     }
 }
@@ -276,7 +280,7 @@ static MuxWay *add_way_to_reach_goal(MuxGoal *goal, MuxWay way)
 
 /* Goals */
 
-static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside);
+static MuxGoal *get_goal_for_chip_output(Builder *builder, MuxChipOutput at, bool is_inside);
 
 /* Adds the ways in which the goal's route takes `value`: by its own selection, or by an override.
  * Each way starts as a copy of `pattern`. */
@@ -284,18 +288,19 @@ static void add_ways_to_set_route_value(Builder *builder, MuxGoal *goal, const M
                                         MuxWay pattern)
 {
     MuxWay *way = add_way_to_reach_goal(goal, pattern);
-    require_selection(way, goal->selection, value);
+    require_route_selects_only_value(way, goal->selection, value);
     require_route_blockers_cleared(builder, way, goal, value);
 
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (blocker->forces != value || !blocker_applies(blocker, NULL, goal->is_inside))
+        if (blocker->forces != value || !blocker_applies_to_input(blocker, NULL, goal->is_inside))
             continue;
         way = add_way_to_reach_goal(goal, pattern);
-        require_route_in_force(builder, way, goal->at.device, blocker);
+        require_blocker_active(builder, way, goal->at.device, blocker);
         require_route_blockers_cleared(builder, way, goal, value);
-        if (!is_choice_already_in_force(make_choice(builder, goal->at.device, blocker->when)))
+        if (!is_choice_already_in_force(
+                make_choice_from_setting(builder, goal->at.device, blocker->when)))
             way->penalty += PENALTY_OVERRIDE;
     }
 }
@@ -306,7 +311,9 @@ static void add_ways_to_select_input(Builder *builder, MuxGoal *goal)
     for (size_t i = 0; i < route->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &route->crosspoints[i];
         const Feed feed = get_input_source(builder, goal->at.device, crosspoint->input);
-        MuxGoal *next = feed.output.route ? get_goal(builder, feed.output, feed.is_inside) : NULL;
+        MuxGoal *next = feed.output.route
+                            ? get_goal_for_chip_output(builder, feed.output, feed.is_inside)
+                            : NULL;
         const bool leads_to_goal = next ? next->ways->len > 0 : feed.connector == goal->input;
         if (!leads_to_goal)
             continue;
@@ -327,10 +334,10 @@ static void add_ways_to_silence_route(Builder *builder, MuxGoal *goal)
                                     (MuxWay){ 0 });
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (blocker->forces || !blocker_applies(blocker, blocker->input, goal->is_inside))
+        if (blocker->forces || !blocker_applies_to_input(blocker, blocker->input, goal->is_inside))
             continue;
         const bool is_shared =
-            get_variable(builder, goal->at.device, blocker->when.field)->is_shared;
+            get_variable_for_field(builder, goal->at.device, blocker->when.field)->is_shared;
         const MuxWay pattern = { .input = blocker->input,
                                  .penalty =
                                      is_shared ? PENALTY_TURN_OFF_SEVERAL : PENALTY_TURN_OFF };
@@ -342,15 +349,15 @@ static void add_ways_to_silence_route(Builder *builder, MuxGoal *goal)
         else
             add_way_to_reach_goal(goal, pattern);
         for (size_t k = first_new; k < goal->ways->len; k++)
-            require_route_in_force(builder, &g_array_index(goal->ways, MuxWay, k), goal->at.device,
+            require_blocker_active(builder, &g_array_index(goal->ways, MuxWay, k), goal->at.device,
                                    blocker);
     }
 }
 
-static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside)
+static MuxGoal *get_goal_for_chip_output(Builder *builder, MuxChipOutput at, bool is_inside)
 {
     GHashTable *goals = is_inside ? builder->inside_goals : builder->outside_goals;
-    MuxVariable *selection = get_variable(builder, at.device, at.route);
+    MuxVariable *selection = get_variable_for_field(builder, at.device, at.route);
     MuxGoal *goal = g_hash_table_lookup(goals, selection);
     if (goal)
         return goal;
@@ -374,7 +381,7 @@ static MuxGoal *get_goal(Builder *builder, MuxChipOutput at, bool is_inside)
 }
 
 /* Routes from the same input share their goals. */
-static void add_goals(Builder *builder)
+static void add_goal_for_each_route(Builder *builder)
 {
     const GArray *routes = builder->graph->routes;
     GPtrArray *goals = builder->graph->goals;
@@ -390,7 +397,7 @@ static void add_goals(Builder *builder)
         for (size_t k = i; k < routes->len; k++) {
             const MuxBoardRoute route = g_array_index(routes, MuxBoardRoute, k);
             if (route.input == builder->input)
-                goals->pdata[k] = get_goal(builder, route.output->from, false);
+                goals->pdata[k] = get_goal_for_chip_output(builder, route.output->from, false);
         }
     }
 }
@@ -421,11 +428,12 @@ static bool is_output_requested(const GArray *routes, const MuxBoardOutput *outp
     return false;
 }
 
-static bool is_forced_by_blocker(const MuxState *state, const MuxField *route, bool is_inside)
+static bool is_route_overridden_by_blocker(const MuxState *state, const MuxField *route,
+                                           bool is_inside)
 {
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (blocker->forces && blocker_applies(blocker, NULL, is_inside) &&
+        if (blocker->forces && blocker_applies_to_input(blocker, NULL, is_inside) &&
             mux_state_is_setting_in_force(state, blocker->when) == MUX_YES &&
             (!blocker->unless.field ||
              mux_state_is_setting_in_force(state, blocker->unless) == MUX_NO))
@@ -434,17 +442,17 @@ static bool is_forced_by_blocker(const MuxState *state, const MuxField *route, b
     return false;
 }
 
-static void add_output_that_uses_switch(Builder *builder, MuxBusyOutput *busy,
-                                        const MuxSignalPath *path)
+static void register_output_as_user_of_its_routes(Builder *builder, MuxBusyOutput *busy,
+                                                  const MuxSignalPath *path)
 {
     for (size_t i = 0; i < path->hops->len; i++) {
         const MuxChipOutput at = g_array_index(path->hops, MuxSignalHop, i).at;
         const MuxDevice *device = builder->graph->last_known->pdata[at.device->index];
         const bool is_inside =
             i + 1 < path->hops->len && g_array_index(path->hops, MuxSignalHop, i + 1).input->from;
-        if (is_forced_by_blocker(device->state, at.route, is_inside))
+        if (is_route_overridden_by_blocker(device->state, at.route, is_inside))
             continue;
-        GPtrArray *users = get_variable(builder, at.device, at.route)->users;
+        GPtrArray *users = get_variable_for_field(builder, at.device, at.route)->users;
         if (!g_ptr_array_find(users, busy, NULL))
             g_ptr_array_add(users, busy);
     }
@@ -453,8 +461,9 @@ static void add_output_that_uses_switch(Builder *builder, MuxBusyOutput *busy,
 static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
 {
     MuxSearchGraph *graph = builder->graph;
-    g_autoptr(MuxCarried) carried = mux_board_trace(graph->board, graph->last_known, output->from);
-    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    g_autoptr(MuxOutputSignals) carried =
+        mux_board_trace_signals_at_output(graph->board, graph->last_known, output->from);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
     if (!inputs->len)
         return;
     MuxBusyOutput *busy = g_new(MuxBusyOutput, 1);
@@ -463,7 +472,7 @@ static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
     for (size_t i = 0; i < busy->carried->paths->len; i++) {
         const MuxSignalPath *path = busy->carried->paths->pdata[i];
         if (path->input && !path->is_blocked)
-            add_output_that_uses_switch(builder, busy, path);
+            register_output_as_user_of_its_routes(builder, busy, path);
     }
 }
 
@@ -471,13 +480,14 @@ static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
  * given cost. */
 static void raise_cost_of_moving_switches(Builder *builder, MuxChipOutput at, MuxCost cost)
 {
-    MuxVariable *selection = get_variable(builder, at.device, at.route);
+    MuxVariable *selection = get_variable_for_field(builder, at.device, at.route);
     if (selection->change_cost >= cost)
         return;
     selection->change_cost = cost;
     for (size_t i = 0; i < at.route->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &at.route->crosspoints[i];
-        if (!is_choice_already_in_force(make_choice(builder, at.device, crosspoint->make)))
+        if (!is_choice_already_in_force(
+                make_choice_from_setting(builder, at.device, crosspoint->make)))
             continue;
         const Feed feed = get_input_source(builder, at.device, crosspoint->input);
         if (feed.output.route)
@@ -493,7 +503,8 @@ static void protect_outputs_not_requested(Builder *builder)
         if (is_output_requested(graph->routes, output))
             continue;
         add_output_if_in_use(builder, output);
-        g_autoptr(MuxCarried) carried = mux_board_trace(graph->board, graph->matched, output->from);
+        g_autoptr(MuxOutputSignals) carried =
+            mux_board_trace_signals_at_output(graph->board, graph->matched, output->from);
         const bool is_unknown = carried->source == MUX_SOURCE_UNKNOWN;
         raise_cost_of_moving_switches(builder, output->from,
                                       is_unknown ? COST_RISKY_CHANGE : COST_SEEN_CHANGE);
@@ -520,7 +531,7 @@ MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *mat
     Builder builder = { .graph = graph, .tables = tables };
     add_input_sources(&builder);
     protect_outputs_not_requested(&builder);
-    add_goals(&builder);
+    add_goal_for_each_route(&builder);
     for (size_t i = 0; i < n_devices; i++) {
         g_hash_table_unref(tables[i].feeds);
         g_hash_table_unref(tables[i].variables);

@@ -16,8 +16,8 @@ typedef uint64_t MuxCost;
 /* An output that the user did not name, and that carries a board input. */
 typedef struct {
     const MuxBoardOutput *output;
-    MuxCarried *carried;     /* the input that it carries, by the last known values */
-    size_t n_switches_moved; /* the switches on its paths that the search has moved so far */
+    MuxOutputSignals *carried; /* the input that it carries, by the last known values */
+    size_t n_switches_moved;   /* the switches on its paths that the search has moved so far */
 } MuxBusyOutput;
 
 /* A field of one device. Its codes are those of MuxValue. */

@@ -57,7 +57,8 @@ const MuxProhibition *mux_search_find_prohibition(const MuxSearchGraph *graph,
 
 /* Returns `devices` as they would be after `changes`, which has one change for each device. Unref
  * the result. */
-static GPtrArray *preview_devices(const GPtrArray *devices, const GPtrArray *changes)
+static GPtrArray *copy_devices_with_changes_applied(const GPtrArray *devices,
+                                                    const GPtrArray *changes)
 {
     GPtrArray *after = mux_devices_copy(devices);
     for (size_t i = 0; i < after->len; i++) {
@@ -70,7 +71,7 @@ static GPtrArray *preview_devices(const GPtrArray *devices, const GPtrArray *cha
 }
 
 /* Returns the next path, from `*position` on, that carries a board input to its output; or NULL. */
-static const MuxSignalPath *next_path_that_carries_signal(const MuxCarried *carried,
+static const MuxSignalPath *next_path_that_carries_signal(const MuxOutputSignals *carried,
                                                           size_t *position)
 {
     while (*position < carried->paths->len) {
@@ -86,8 +87,9 @@ static const MuxSignalPath *next_path_that_carries_signal(const MuxCarried *carr
 static MuxSignalPath *trace_route(const MuxBoard *board, const GPtrArray *devices,
                                   MuxBoardRoute route)
 {
-    g_autoptr(MuxCarried) carried = mux_board_trace(board, devices, route.output->from);
-    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    g_autoptr(MuxOutputSignals) carried =
+        mux_board_trace_signals_at_output(board, devices, route.output->from);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
     const bool is_as_asked =
         route.input ? inputs->len == 1 && inputs->pdata[0] == route.input : inputs->len == 0;
     if (!is_as_asked || carried->source == MUX_SOURCE_UNKNOWN)
@@ -111,7 +113,8 @@ static bool is_output_disturbed(const MuxBoard *board, const GPtrArray *devices,
 {
     if (busy->n_switches_moved)
         return true;
-    g_autoptr(MuxCarried) carried = mux_board_trace(board, devices, busy->output->from);
+    g_autoptr(MuxOutputSignals) carried =
+        mux_board_trace_signals_at_output(board, devices, busy->output->from);
     size_t old_position = 0, new_position = 0;
     for (;;) {
         const MuxSignalPath *old_path = next_path_that_carries_signal(busy->carried, &old_position);
@@ -208,7 +211,7 @@ MuxRoutePlan *mux_search_make_plan(const MuxSearchGraph *graph)
                             .paths = g_ptr_array_new_with_free_func(mux_signal_path_free),
                             .disturbed = g_ptr_array_new() };
 
-    g_autoptr(GPtrArray) after = preview_devices(graph->matched, changes);
+    g_autoptr(GPtrArray) after = copy_devices_with_changes_applied(graph->matched, changes);
     for (size_t i = 0; i < graph->routes->len; i++) {
         MuxSignalPath *path =
             trace_route(board, after, g_array_index(graph->routes, MuxBoardRoute, i));
@@ -216,7 +219,8 @@ MuxRoutePlan *mux_search_make_plan(const MuxSearchGraph *graph)
             return NULL;
         g_ptr_array_add(plan->paths, path);
     }
-    g_autoptr(GPtrArray) last_known_after = preview_devices(graph->last_known, changes);
+    g_autoptr(GPtrArray) last_known_after =
+        copy_devices_with_changes_applied(graph->last_known, changes);
     for (size_t i = 0; i < graph->busy->len; i++) {
         const MuxBusyOutput *busy = graph->busy->pdata[i];
         if (is_output_disturbed(board, last_known_after, busy))

@@ -50,7 +50,7 @@ static bool is_step_limit_reached(Solver *solver)
     return is_late;
 }
 
-static bool is_long_attempt(const Solver *solver)
+static bool attempt_gets_more_steps(const Solver *solver)
 {
     return solver->attempt % ATTEMPTS_PER_LONG_ONE == 0;
 }
@@ -63,7 +63,7 @@ static bool choice_conflicts_with_decided_bits(MuxSearchChoice choice)
     return ((variable->code ^ choice.code) & choice.bits & variable->decided_bits) != 0;
 }
 
-static bool is_choice_already_made(MuxSearchChoice choice)
+static bool are_bits_already_decided_as_choice(MuxSearchChoice choice)
 {
     return (choice.bits & ~choice.variable->decided_bits) == 0 &&
            !choice_conflicts_with_decided_bits(choice);
@@ -72,7 +72,7 @@ static bool is_choice_already_made(MuxSearchChoice choice)
 static bool is_need_met(const MuxNeed *need)
 {
     for (size_t i = 0; i < need->n_choices; i++)
-        if (is_choice_already_made(need->choices[i]))
+        if (are_bits_already_decided_as_choice(need->choices[i]))
             return true;
     return need->avoided.variable && choice_conflicts_with_decided_bits(need->avoided);
 }
@@ -99,7 +99,7 @@ static MuxCost get_choice_cost(MuxSearchChoice choice)
     return cost;
 }
 
-static void update_moved_switch_counts(const MuxVariable *variable, bool is_made)
+static void update_disturbance_counts_of_outputs(const MuxVariable *variable, bool is_made)
 {
     for (size_t i = 0; i < variable->users->len; i++) {
         MuxBusyOutput *user = variable->users->pdata[i];
@@ -182,7 +182,7 @@ static void estimate_goal_cost(Solver *solver, MuxGoal *goal)
     }
 }
 
-static double get_route_paths_per_dead_end(const Route *route)
+static double get_route_freedom_score(const Route *route)
 {
     return route->goal->n_paths / (double)(1 + route->n_dead_ends);
 }
@@ -213,7 +213,7 @@ static Route *choose_route(Solver *solver)
             if (route->goal->input)
                 g_ptr_array_add(rivals, route->goal);
         }
-        if (!chosen || get_route_paths_per_dead_end(route) < get_route_paths_per_dead_end(chosen))
+        if (!chosen || get_route_freedom_score(route) < get_route_freedom_score(chosen))
             chosen = route;
     }
     if (!can_beat_best_cost(solver, least_cost))
@@ -227,7 +227,7 @@ static Route *choose_route(Solver *solver)
 
 /* The search */
 
-static bool is_prohibited(Solver *solver)
+static bool does_partial_plan_break_prohibition(Solver *solver)
 {
     solver->n_steps += solver->graph->board->devices->len;
     const MuxBoardDevice *device = NULL;
@@ -246,7 +246,7 @@ static void keep_plan_if_best(Solver *solver)
 {
     solver->n_steps += STEPS_PER_TRACE * (solver->n_routes + solver->graph->busy->len);
     g_autoptr(MuxRoutePlan) plan =
-        is_prohibited(solver) ? NULL : mux_search_make_plan(solver->graph);
+        does_partial_plan_break_prohibition(solver) ? NULL : mux_search_make_plan(solver->graph);
     if (!plan)
         return;
     const MuxCost cost =
@@ -260,7 +260,7 @@ static void keep_plan_if_best(Solver *solver)
     solver->solution.plan = g_steal_pointer(&plan);
 }
 
-static void satisfy_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes);
+static void search_ways_to_reach_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes);
 
 static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
 {
@@ -270,7 +270,7 @@ static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
     }
     /* A short attempt gives up at a prohibited state. A later route might still remove that state,
      * but this is rare. */
-    if (!is_long_attempt(solver) && is_prohibited(solver)) {
+    if (!attempt_gets_more_steps(solver) && does_partial_plan_break_prohibition(solver)) {
         solver->has_skipped = true;
         return;
     }
@@ -278,18 +278,19 @@ static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
     if (!route)
         return;
     route->is_taken = true;
-    satisfy_goal(solver, route->goal, n_open_routes - 1);
+    search_ways_to_reach_goal(solver, route->goal, n_open_routes - 1);
     route->is_taken = false;
 }
 
 /* Meets the needs of `way` from `position` on, and then the remaining goals and routes. */
-static void satisfy_needs(Solver *solver, const MuxWay *way, size_t position, size_t n_open_routes)
+static void search_choices_for_needs(Solver *solver, const MuxWay *way, size_t position,
+                                     size_t n_open_routes)
 {
     while (position < way->needs->len && is_need_met(&g_array_index(way->needs, MuxNeed, position)))
         position++;
     if (position == way->needs->len) {
         if (way->next)
-            satisfy_goal(solver, way->next, n_open_routes);
+            search_ways_to_reach_goal(solver, way->next, n_open_routes);
         else
             solve_remaining_routes(solver, n_open_routes);
         return;
@@ -304,17 +305,17 @@ static void satisfy_needs(Solver *solver, const MuxWay *way, size_t position, si
         const MuxVariable before = *variable;
         const bool is_move = changes_variable(choice);
         if (is_move)
-            update_moved_switch_counts(variable, true);
+            update_disturbance_counts_of_outputs(variable, true);
         variable->code = (variable->code & ~choice.bits) | choice.code;
         variable->decided_bits |= choice.bits;
         solver->cost += cost;
 
-        satisfy_needs(solver, way, position + 1, n_open_routes);
+        search_choices_for_needs(solver, way, position + 1, n_open_routes);
 
         solver->cost -= cost;
         *variable = before;
         if (is_move)
-            update_moved_switch_counts(variable, false);
+            update_disturbance_counts_of_outputs(variable, false);
     }
 }
 
@@ -330,7 +331,7 @@ static int compare_candidates(const void *a, const void *b)
     return (first->rank > second->rank) - (first->rank < second->rank);
 }
 
-static void satisfy_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
+static void search_ways_to_reach_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
 {
     solver->survey++;
     g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
@@ -349,7 +350,7 @@ static void satisfy_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
         if (!can_beat_best_cost(solver, candidate.least_cost))
             continue;
         solver->cost += candidate.way->penalty;
-        satisfy_needs(solver, candidate.way, 0, n_open_routes);
+        search_choices_for_needs(solver, candidate.way, 0, n_open_routes);
         solver->cost -= candidate.way->penalty;
     }
 }
@@ -375,7 +376,7 @@ MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
     choose_route(&solver);
     const size_t short_length = MAX(STEPS_PER_SHORT_ATTEMPT, solver.n_steps * n_routes);
     do {
-        const size_t length = is_long_attempt(&solver) ? STEPS_PER_LONG_ATTEMPT : 0;
+        const size_t length = attempt_gets_more_steps(&solver) ? STEPS_PER_LONG_ATTEMPT : 0;
         solver.last_step_of_attempt = solver.n_steps + MAX(length, short_length);
         solver.has_skipped = false;
         solve_remaining_routes(&solver, n_routes);

@@ -54,9 +54,10 @@ static bool check_one_input_per_output(const GArray *routes, GError **error)
 }
 
 /* Messages that explain why there is no plan */
-static bool check_wiring(const MuxBoard *board, MuxBoardRoute route, GError **error)
+static bool check_links_can_connect_route(const MuxBoard *board, MuxBoardRoute route,
+                                          GError **error)
 {
-    g_autoptr(GPtrArray) sources = mux_board_list_sources(board, route.output);
+    g_autoptr(GPtrArray) sources = mux_board_list_inputs_that_can_reach(board, route.output);
     if (!route.input || g_ptr_array_find(sources, route.input, NULL))
         return true;
     g_autoptr(GPtrArray) names = g_ptr_array_new();
@@ -102,7 +103,8 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
 {
     const GArray *routes = graph->routes;
     for (size_t i = 0; i < routes->len; i++)
-        if (!check_wiring(graph->board, g_array_index(routes, MuxBoardRoute, i), error))
+        if (!check_links_can_connect_route(graph->board, g_array_index(routes, MuxBoardRoute, i),
+                                           error))
             return;
     g_autofree char *asked = describe_routes(routes);
     const MuxDevice *held = solution.gave_up ? NULL : find_held_device(graph);
@@ -153,9 +155,11 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
 /* Returns "recorder (which carries camera)". Free the result. */
 static char *describe_output_in_use(const MuxSearchGraph *graph, const MuxBoardOutput *output)
 {
-    g_autoptr(MuxCarried) now = mux_board_trace(graph->board, graph->matched, output->from);
-    g_autoptr(MuxCarried) last = mux_board_trace(graph->board, graph->last_known, output->from);
-    g_autofree char *inputs = mux_carried_format_inputs(last);
+    g_autoptr(MuxOutputSignals) now =
+        mux_board_trace_signals_at_output(graph->board, graph->matched, output->from);
+    g_autoptr(MuxOutputSignals) last =
+        mux_board_trace_signals_at_output(graph->board, graph->last_known, output->from);
+    g_autofree char *inputs = mux_output_signals_format_inputs(last);
     return g_strdup_printf("%s (which %s %s)", output->name,
                            now->source == MUX_SOURCE_UNKNOWN ? "may carry" : "carries", inputs);
 }
@@ -177,7 +181,7 @@ static void explain_disturbance(const MuxSearchGraph *graph, const MuxRoutePlan 
              words->len == 1 ? "that output" : "those outputs");
 }
 
-MuxRoutePlan *mux_board_find_routes(const MuxBoard *board, const GPtrArray *matched,
+MuxRoutePlan *mux_board_plan_routes(const MuxBoard *board, const GPtrArray *matched,
                                     const GArray *routes, bool force, GError **error)
 {
     g_return_val_if_fail(board && matched && routes && matched->len == board->devices->len, NULL);

@@ -49,7 +49,7 @@ static void append_line(GString *svg, const MuxShape *line)
 }
 
 /* Ends an opening tag, and appends the element's text and its closing tag. */
-static void append_content(GString *svg, const char *element, const char *text)
+static void append_text_and_closing_tag(GString *svg, const char *element, const char *text)
 {
     /* Control characters are removed, because XML does not allow them, even when escaped. */
     g_autofree char *line = mux_font_fit(MUX_FONT_PLAIN, text, INT_MAX);
@@ -66,7 +66,7 @@ static void append_text(GString *svg, const MuxShape *text)
     if (text->align == MUX_ALIGN_END)
         g_string_append(svg, " text-anchor=\"end\"");
     append_paint(svg, text);
-    append_content(svg, "text", text->text);
+    append_text_and_closing_tag(svg, "text", text->text);
 }
 
 char *mux_drawing_format_svg(const MuxDrawing *drawing)
@@ -76,9 +76,9 @@ char *mux_drawing_format_svg(const MuxDrawing *drawing)
                            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
                            "viewBox=\"0 0 %d %d\" role=\"img\">\n<title",
                            drawing->width, drawing->height, drawing->width, drawing->height);
-    append_content(svg, "title", drawing->title);
+    append_text_and_closing_tag(svg, "title", drawing->title);
     g_string_append(svg, "<desc");
-    append_content(svg, "desc", drawing->description);
+    append_text_and_closing_tag(svg, "desc", drawing->description);
     append_box(
         svg,
         &(MuxShape){ .fill = MUX_INK_PAPER, .width = drawing->width, .height = drawing->height });

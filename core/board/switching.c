@@ -49,7 +49,7 @@ static void add_selection_if_needed(GArray *chosen, const GArray *made, const Mu
         g_array_append_val(chosen, selection);
 }
 
-static bool is_switch_on(const MuxDevice *device, const MuxSegment *segment)
+static bool is_powered_switch_on_segment(const MuxDevice *device, const MuxSegment *segment)
 {
     /* A switch that is off or in reset connects nothing, and would not answer. */
     return device->chip->channels && !device->held_by &&
@@ -62,7 +62,7 @@ static void turn_off_switches(GArray *chosen, const GPtrArray *devices, const GA
 {
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        if (device != spared && is_switch_on(device, segment))
+        if (device != spared && is_powered_switch_on_segment(device, segment))
             add_selection_if_needed(chosen, made, device,
                                     mux_route_get_off_setting(device->chip->channels));
     }
@@ -80,7 +80,8 @@ GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, cons
             mux_route_parse_crosspoint(device->chip->channels, segment->hops[level].channel, NULL);
         g_return_val_if_fail(channel, chosen);
         turn_off_switches(chosen, devices, made, &path.via, device);
-        add_selection_if_needed(chosen, made, device, mux_crosspoint_select(channel));
+        add_selection_if_needed(chosen, made, device,
+                                mux_crosspoint_get_exclusive_setting(channel));
     }
     if (reach == MUX_REACH_ALONE)
         turn_off_switches(chosen, devices, made, segment, NULL);
@@ -111,8 +112,9 @@ static bool have_common_address(const MuxDevice *one, const MuxDevice *other)
            mux_chip_answers_at(other->chip, other->path.address, one->path.address);
 }
 
-bool mux_switching_check_user_selection(const GPtrArray *devices, const MuxDevice *device,
-                                        const MuxState *after, GError **error)
+bool mux_switching_check_channels_cause_no_address_clash(const GPtrArray *devices,
+                                                         const MuxDevice *device,
+                                                         const MuxState *after, GError **error)
 {
     g_autoptr(GPtrArray) joined = list_connected_devices(devices, device, after);
     const size_t level = device->path.via.depth;
@@ -155,15 +157,18 @@ static MuxState *make_switch_state_from_known_selection(const MuxDevice *device,
     return mux_patch_preview(patch, unknown);
 }
 
-GArray *mux_switching_prepare_user_selection(const GPtrArray *devices, const GArray *made,
-                                             const MuxDevice *device, const MuxState *after)
+GArray *mux_switching_list_selections_before_user_change(const GPtrArray *devices,
+                                                         const GArray *made,
+                                                         const MuxDevice *device,
+                                                         const MuxState *after)
 {
     GArray *chosen = mux_switching_list_selections_for_segment(devices, made, &device->path.via,
                                                                MUX_REACH_SEGMENT);
     g_autoptr(GPtrArray) joined = list_connected_devices(devices, device, after);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *other = devices->pdata[i];
-        if (!is_switch_on(other, &device->path.via) || mux_path_equal(&other->path, &device->path))
+        if (!is_powered_switch_on_segment(other, &device->path.via) ||
+            mux_path_equal(&other->path, &device->path))
             continue;
         g_autoptr(MuxState) state = make_switch_state_from_known_selection(other, made);
         g_autoptr(GPtrArray) behind_other = list_connected_devices(devices, other, state);

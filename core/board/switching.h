@@ -39,10 +39,13 @@ GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, cons
  * would give the switch `device`. */
 
 /* Fails if those channels would join two of `devices` that have one address. */
-bool mux_switching_check_user_selection(const GPtrArray *devices, const MuxDevice *device,
-                                        const MuxState *after, GError **error);
+bool mux_switching_check_channels_cause_no_address_clash(const GPtrArray *devices,
+                                                         const MuxDevice *device,
+                                                         const MuxState *after, GError **error);
 /* Returns the selections to send before the user's own. They reach the switch. They also turn off
  * each neighbouring switch that may lead to a chip with the same address as a chip behind the new
  * channels. Unref the result. */
-GArray *mux_switching_prepare_user_selection(const GPtrArray *devices, const GArray *made,
-                                             const MuxDevice *device, const MuxState *after);
+GArray *mux_switching_list_selections_before_user_change(const GPtrArray *devices,
+                                                         const GArray *made,
+                                                         const MuxDevice *device,
+                                                         const MuxState *after);

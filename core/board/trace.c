@@ -14,7 +14,7 @@ typedef struct {
     const GPtrArray *matched;
     GArray *hops; /* of MuxSignalHop, from the output to where the walk is */
     size_t n_hops_walked;
-    MuxCarried *carried;
+    MuxOutputSignals *carried;
 } Walk;
 
 MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input)
@@ -32,7 +32,7 @@ void mux_signal_path_free(void *data)
         g_array_unref(path->hops);
 }
 
-void mux_carried_free(MuxCarried *carried)
+void mux_output_signals_free(MuxOutputSignals *carried)
 {
     if (carried)
         g_ptr_array_unref(carried->paths);
@@ -41,7 +41,7 @@ void mux_carried_free(MuxCarried *carried)
 
 /* Records that the answer depends on a value with this source. If the signal is certainly blocked
  * nearer to the output, an unknown value does not matter. */
-static void record_value_source(Walk *walk, MuxSource source, MuxAnswer is_cut)
+static void lower_certainty_of_trace(Walk *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
         walk->carried->source = MIN(walk->carried->source, source);
@@ -58,13 +58,13 @@ static MuxAnswer is_blocker_in_force(Walk *walk, const MuxBlocker *blocker, cons
 {
     const MuxAnswer holds = mux_state_is_setting_in_force(state, blocker->when);
     if (holds != MUX_MAYBE)
-        record_value_source(walk, mux_state_get_source(state, blocker->when.field), MUX_YES);
+        lower_certainty_of_trace(walk, mux_state_get_source(state, blocker->when.field), MUX_YES);
     if (holds == MUX_NO || !blocker->unless.field)
         return holds;
     const MuxAnswer is_lifted = mux_state_is_setting_in_force(state, blocker->unless);
     if (is_lifted == MUX_MAYBE)
         return MUX_MAYBE;
-    record_value_source(walk, mux_state_get_source(state, blocker->unless.field), MUX_YES);
+    lower_certainty_of_trace(walk, mux_state_get_source(state, blocker->unless.field), MUX_YES);
     return is_lifted == MUX_YES ? MUX_NO : holds;
 }
 
@@ -96,7 +96,7 @@ static const MuxValue *get_effective_value(Walk *walk, const MuxField *route, co
                                            bool is_inside)
 {
     const MuxValue *own = mux_state_get_value(state, route);
-    record_value_source(walk, mux_state_get_source(state, route), MUX_YES);
+    lower_certainty_of_trace(walk, mux_state_get_source(state, route), MUX_YES);
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (!blocker->forces || blocker->forces == own || (is_inside && !blocker->passes_on))
@@ -118,7 +118,7 @@ static const MuxValue *get_effective_value(Walk *walk, const MuxField *route, co
 static void add_path(Walk *walk, const MuxBoardInput *input, MuxAnswer is_cut)
 {
     if (is_cut == MUX_MAYBE) {
-        record_value_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
+        lower_certainty_of_trace(walk, MUX_SOURCE_UNKNOWN, is_cut);
         return;
     }
     MuxSignalPath *path = mux_signal_path_new(input);
@@ -178,14 +178,14 @@ static void trace_back_from_route(Walk *walk, MuxChipOutput at, bool is_inside, 
         walk->carried->held = device;
         /* A pin keeps this chip off. The trace's source is only "sent", because the pin's level was
          * set and not read back. */
-        record_value_source(walk, MUX_SOURCE_SENT, is_cut);
+        lower_certainty_of_trace(walk, MUX_SOURCE_SENT, is_cut);
         return;
     }
     const MuxField *route = at.route;
     is_cut = combine_with_or(is_cut, is_input_blocked(walk, route, NULL, device->state, is_inside));
     const MuxValue *value = get_effective_value(walk, route, device->state, is_inside);
     if (!value || walk->n_hops_walked > MAX_HOPS_WALKED) {
-        record_value_source(walk, MUX_SOURCE_UNKNOWN, is_cut);
+        lower_certainty_of_trace(walk, MUX_SOURCE_UNKNOWN, is_cut);
         return;
     }
     for (size_t i = 0; i < route->n_crosspoints; i++) {
@@ -204,19 +204,20 @@ static void trace_back_from_route(Walk *walk, MuxChipOutput at, bool is_inside, 
     }
 }
 
-MuxCarried *mux_board_trace(const MuxBoard *board, const GPtrArray *matched, MuxChipOutput from)
+MuxOutputSignals *mux_board_trace_signals_at_output(const MuxBoard *board, const GPtrArray *matched,
+                                                    MuxChipOutput from)
 {
     g_return_val_if_fail(board && matched && matched->len == board->devices->len, NULL);
-    MuxCarried *carried = g_new(MuxCarried, 1);
-    *carried = (MuxCarried){ .paths = g_ptr_array_new_with_free_func(mux_signal_path_free),
-                             .source = MUX_SOURCE_READ };
+    MuxOutputSignals *carried = g_new(MuxOutputSignals, 1);
+    *carried = (MuxOutputSignals){ .paths = g_ptr_array_new_with_free_func(mux_signal_path_free),
+                                   .source = MUX_SOURCE_READ };
     g_autoptr(GArray) hops = g_array_new(FALSE, FALSE, sizeof(MuxSignalHop));
     Walk walk = { .board = board, .matched = matched, .hops = hops, .carried = carried };
     trace_back_from_route(&walk, from, false, MUX_NO);
     return carried;
 }
 
-GPtrArray *mux_carried_list_inputs(const MuxCarried *carried)
+GPtrArray *mux_output_signals_list_inputs(const MuxOutputSignals *carried)
 {
     GPtrArray *inputs = g_ptr_array_new();
     for (size_t i = 0; i < carried->paths->len; i++) {
@@ -227,11 +228,11 @@ GPtrArray *mux_carried_list_inputs(const MuxCarried *carried)
     return inputs;
 }
 
-char *mux_carried_format_inputs(const MuxCarried *carried)
+char *mux_output_signals_format_inputs(const MuxOutputSignals *carried)
 {
     if (carried->source == MUX_SOURCE_UNKNOWN)
         return g_strdup(MUX_WORD_UNKNOWN);
-    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
     GString *text = g_string_new(inputs->len ? NULL : "none");
     for (size_t i = 0; i < inputs->len; i++) {
         const MuxBoardInput *input = inputs->pdata[i];
@@ -268,7 +269,7 @@ static void free_set(void *set)
     g_hash_table_unref(set);
 }
 
-GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *output)
+GPtrArray *mux_board_list_inputs_that_can_reach(const MuxBoard *board, const MuxBoardOutput *output)
 {
     g_autoptr(GPtrArray) reached = g_ptr_array_new_with_free_func(free_set);
     for (size_t i = 0; i < board->devices->len; i++)
@@ -302,6 +303,6 @@ GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *o
 bool mux_board_can_connect(const MuxBoard *board, const MuxBoardOutput *output,
                            const MuxBoardInput *input)
 {
-    g_autoptr(GPtrArray) sources = mux_board_list_sources(board, output);
+    g_autoptr(GPtrArray) sources = mux_board_list_inputs_that_can_reach(board, output);
     return g_ptr_array_find(sources, input, NULL);
 }

@@ -24,19 +24,21 @@ typedef struct {
     MuxSource source;
     const MuxDevice *held; /* the device of `matched` at which a path ends because the chip is off
                               or in reset; or NULL */
-} MuxCarried;
+} MuxOutputSignals;
 
-/* Returns what the chip output `from` carries. `matched` is from mux_board_match_devices. A device
- * whose `held_by` is set carries nothing. Free the result. */
-MuxCarried *mux_board_trace(const MuxBoard *board, const GPtrArray *matched, MuxChipOutput from);
+/* Returns what the chip output `from` carries. `matched` is from
+ * mux_board_copy_devices_with_states. A device whose `held_by` is set carries nothing. Free the
+ * result. */
+MuxOutputSignals *mux_board_trace_signals_at_output(const MuxBoard *board, const GPtrArray *matched,
+                                                    MuxChipOutput from);
 /* `carried` may be NULL. */
-void mux_carried_free(MuxCarried *carried);
+void mux_output_signals_free(MuxOutputSignals *carried);
 /* Returns the board inputs that get through, each once, as an array of const MuxBoardInput. Unref
  * it. */
-GPtrArray *mux_carried_list_inputs(const MuxCarried *carried);
+GPtrArray *mux_output_signals_list_inputs(const MuxOutputSignals *carried);
 /* Returns the names of the board inputs that get through: "bluray", "a,b", "none" or "unknown".
  * Free the result. */
-char *mux_carried_format_inputs(const MuxCarried *carried);
+char *mux_output_signals_format_inputs(const MuxOutputSignals *carried);
 
 /* Returns a path with no hops, from `input`, which may be NULL. Free the result. */
 MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input);
@@ -53,6 +55,7 @@ bool mux_board_can_connect(const MuxBoard *board, const MuxBoardOutput *output,
                            const MuxBoardInput *input);
 /* Returns each const MuxBoardInput that can be connected to `output`, in the board's order. For a
  * whole row of a matrix, this is quicker than mux_board_can_connect. Unref the result. */
-GPtrArray *mux_board_list_sources(const MuxBoard *board, const MuxBoardOutput *output);
+GPtrArray *mux_board_list_inputs_that_can_reach(const MuxBoard *board,
+                                                const MuxBoardOutput *output);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxCarried, mux_carried_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxOutputSignals, mux_output_signals_free)

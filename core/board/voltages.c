@@ -44,7 +44,7 @@ static void narrow_zone_voltage_range(MuxVoltageZone *zone, const MuxDevice *dev
     }
 }
 
-GArray *mux_voltage_zones_find(const GPtrArray *devices)
+GArray *mux_voltage_zones_list_for_devices(const GPtrArray *devices)
 {
     g_return_val_if_fail(devices, NULL);
     GArray *zones = g_array_new(FALSE, FALSE, sizeof(MuxVoltageZone));

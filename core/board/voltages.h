@@ -16,7 +16,7 @@ typedef struct {
 
 /* Returns the MuxVoltageZone of the adapter, and then each other zone that has a device. The zones
  * point into `devices` (of MuxDevice). Unref the result. */
-GArray *mux_voltage_zones_find(const GPtrArray *devices);
+GArray *mux_voltage_zones_list_for_devices(const GPtrArray *devices);
 /* Whether no voltage suits all devices of the zone. */
 bool mux_voltage_zone_has_conflict(const MuxVoltageZone *zone);
 /* Returns the voltages that suit the zone and the devices that limit them, as sentences. For a

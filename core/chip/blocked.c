@@ -17,13 +17,13 @@ char *mux_blocked_describe(const MuxRoute *route)
     const MuxSetting selected = route->chain[0];
     if (!route->n_blockers || !selected.value)
         return NULL;
-    g_autofree char *causes = mux_route_describe_causes(route);
+    g_autofree char *causes = mux_route_describe_why_blocked(route);
     g_autofree char *fixes = mux_route_describe_fixes(route);
     return g_strdup_printf("%s=%s is selected but blocked: %s\nAdd %s", selected.field->id,
                            selected.value->id, causes, fixes);
 }
 
-GStrv mux_blocked_list(const MuxPatch *patch, const MuxState *after)
+GStrv mux_blocked_describe_affected_routes(const MuxPatch *patch, const MuxState *after)
 {
     const MuxChip *chip = mux_patch_get_chip(patch);
     g_autoptr(GStrvBuilder) texts = g_strv_builder_new();

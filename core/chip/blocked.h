@@ -11,4 +11,4 @@ bool mux_patch_affects_route(const MuxPatch *patch, const MuxField *field);
 char *mux_blocked_describe(const MuxRoute *route);
 /* Returns a message like that of mux_blocked_describe for each route that `patch` affects and that
  * is blocked in `after`. Free the result. */
-GStrv mux_blocked_list(const MuxPatch *patch, const MuxState *after);
+GStrv mux_blocked_describe_affected_routes(const MuxPatch *patch, const MuxState *after);

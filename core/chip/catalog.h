@@ -27,7 +27,7 @@ GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog);
 extern const char *const mux_plain_ids[];
 
 /* Whether `name` is taken as the path of a description, rather than as an id. */
-bool mux_catalog_is_path(const char *name);
+bool mux_catalog_name_is_file_path(const char *name);
 /* Returns the chip that `name` means: an id, one of a chip's other names, or the path of a
  * description. An id wins over another chip's other name. `name` may end in parameters:
  * "CHIP:shunt=0.1". */
@@ -38,8 +38,8 @@ const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **
 const MuxChip *mux_catalog_apply_parameters(MuxCatalog *catalog, const MuxChip *chip,
                                             GHashTable *parameters, GError **error);
 /* Parses "CHIP[@ADDRESS]". `address` becomes -1 if the text has none. */
-const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *address,
-                                 GError **error);
+const MuxChip *mux_catalog_parse_chip_and_address(MuxCatalog *catalog, const char *text,
+                                                  int *address, GError **error);
 
 /* Reads the description and the placements of `chip` again, and returns the new chip. It replaces
  * `chip` in the catalog, and has the same parameters. If nothing has changed, it is the same

@@ -143,7 +143,8 @@ const MuxRegisterCell *mux_cells_get(const MuxCells *cells, size_t index)
 }
 
 /* `from` counts from the first index that belongs under `node`. */
-static const MuxRegisterCell *find_next_index(const Node *node, unsigned height, size_t from)
+static const MuxRegisterCell *find_first_cell_from_index(const Node *node, unsigned height,
+                                                         size_t from)
 {
     const size_t slot_size = (size_t)1 << height * DIGIT_BITS;
     size_t from_in_slot = from % slot_size;
@@ -153,7 +154,7 @@ static const MuxRegisterCell *find_next_index(const Node *node, unsigned height,
         if (height == 0)
             return &node->cells[slot];
         const MuxRegisterCell *found =
-            find_next_index(node->children[slot], height - 1, from_in_slot);
+            find_first_cell_from_index(node->children[slot], height - 1, from_in_slot);
         if (found)
             return found;
     }
@@ -163,7 +164,7 @@ static const MuxRegisterCell *find_next_index(const Node *node, unsigned height,
 bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *cell)
 {
     const MuxRegisterCell *found =
-        cells->root ? find_next_index(cells->root, cells->height, from) : NULL;
+        cells->root ? find_first_cell_from_index(cells->root, cells->height, from) : NULL;
     if (found)
         *cell = *found;
     return found != NULL;

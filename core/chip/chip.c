@@ -134,8 +134,8 @@ int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **erro
     const int index = mux_chip_find_register(chip, page, number);
     const size_t count = chip->framing->n_numbered;
     if (index < 0) {
-        g_autofree char *first = count ? mux_chip_format_register(chip, 0) : NULL;
-        g_autofree char *last = count ? mux_chip_format_register(chip, count - 1) : NULL;
+        g_autofree char *first = count ? mux_chip_format_register_number(chip, 0) : NULL;
+        g_autofree char *last = count ? mux_chip_format_register_number(chip, count - 1) : NULL;
         g_autofree char *remedy =
             count ? g_strdup_printf("The chip's first register is %s, and its last is %s.", first,
                                     last)
@@ -146,7 +146,7 @@ int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **erro
     return index;
 }
 
-size_t mux_chip_get_field_register(const MuxChip *chip, size_t index)
+size_t mux_chip_get_register_that_holds_fields(const MuxChip *chip, size_t index)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, 0);
     return chip->registers[index].kind == MUX_REGISTER_LIVE ? chip->registers[index].counterpart
@@ -159,14 +159,15 @@ bool mux_chip_has_address(const MuxChip *chip, uint8_t address)
     return chip->is_plain || memchr(chip->addresses, address, chip->n_addresses) != NULL;
 }
 
-char *mux_chip_format_register(const MuxChip *chip, size_t index)
+char *mux_chip_format_register_number(const MuxChip *chip, size_t index)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, NULL);
     const MuxRegister *reg = &chip->registers[index];
     const int digits = chip->number_bits > 8 ? 4 : 2;
     if (reg->hidden)
-        return reg->kind == MUX_REGISTER_LIVE ? mux_chip_format_register(chip, reg->counterpart)
-                                              : g_strdup(reg->label);
+        return reg->kind == MUX_REGISTER_LIVE
+                   ? mux_chip_format_register_number(chip, reg->counterpart)
+                   : g_strdup(reg->label);
     if (reg->is_status_byte || !g_str_equal(chip->register_noun, "register"))
         return g_strdup_printf("%u", reg->number);
     if (chip->has_pages)
@@ -174,14 +175,15 @@ char *mux_chip_format_register(const MuxChip *chip, size_t index)
     return g_strdup_printf("0x%0*x", digits, reg->number);
 }
 
-char *mux_chip_name_register(const MuxChip *chip, size_t index)
+char *mux_chip_format_register_name(const MuxChip *chip, size_t index)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, NULL);
     const MuxRegister *reg = &chip->registers[index];
     if (reg->hidden)
-        return reg->kind == MUX_REGISTER_LIVE ? mux_chip_name_register(chip, reg->counterpart)
-                                              : g_strdup(reg->label);
-    g_autofree char *number = mux_chip_format_register(chip, index);
+        return reg->kind == MUX_REGISTER_LIVE
+                   ? mux_chip_format_register_name(chip, reg->counterpart)
+                   : g_strdup(reg->label);
+    g_autofree char *number = mux_chip_format_register_number(chip, index);
     return g_strjoin(" ", reg->is_status_byte ? "status byte" : chip->register_noun, number, NULL);
 }
 
@@ -200,7 +202,7 @@ bool mux_chip_has_name(const MuxChip *chip, const char *name)
     return g_ascii_strcasecmp(chip->id, name) == 0;
 }
 
-bool mux_chip_matches(const MuxChip *chip, const char *words)
+bool mux_chip_matches_search_words(const MuxChip *chip, const char *words)
 {
     g_return_val_if_fail(chip && words, false);
     g_autofree char *others =
@@ -220,7 +222,7 @@ bool mux_chip_matches(const MuxChip *chip, const char *words)
     return true;
 }
 
-bool mux_field_is_optional(const MuxField *field)
+bool mux_field_is_in_optional_register(const MuxField *field)
 {
     g_return_val_if_fail(field, false);
     for (size_t i = 0; i < field->n_indexes; i++)

@@ -132,7 +132,7 @@ struct MuxField {
     /* the indexes of the registers that have the field's bits, or the bits of its crosspoints */
     uint16_t *indexes;
 
-    size_t n_values; /* the count for mux_field_get_value; up to 2^32 in a range */
+    size_t n_values; /* the count for mux_field_get_nth_value; up to 2^32 in a range */
     MuxValues *values;
     char *unit;              /* the unit, if the values are a range */
     const MuxField *divisor; /* a reading is divided by the code of this control field; or NULL */
@@ -260,7 +260,7 @@ struct MuxChip {
      */
     size_t n_parameters;
     MuxParameter *parameters;
-    char *reference; /* for mux_chip_get_reference */
+    char *reference; /* for mux_chip_get_id_with_parameters */
 
     size_t n_addresses;
     uint8_t *addresses;
@@ -318,12 +318,12 @@ int mux_chip_find_register(const MuxChip *chip, unsigned page, unsigned number);
 int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **error);
 /* A live register has no fields of its own. For such a register, this returns the index of the
  * register that is committed to it, which has the fields. Otherwise it returns `index`. */
-size_t mux_chip_get_field_register(const MuxChip *chip, size_t index);
+size_t mux_chip_get_register_that_holds_fields(const MuxChip *chip, size_t index);
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address);
 /* Returns "0x06", "1.0x10" or, for a byte or a group, "3". Free the result. */
-char *mux_chip_format_register(const MuxChip *chip, size_t index);
+char *mux_chip_format_register_number(const MuxChip *chip, size_t index);
 /* Returns "register 0x06" or "group 3"; for a hidden one, its field's id. Free the result. */
-char *mux_chip_name_register(const MuxChip *chip, size_t index);
+char *mux_chip_format_register_name(const MuxChip *chip, size_t index);
 /* Returns how the chip is written, in the words of a description: "block", "register", "burst",
  * "packed" or "prefix". */
 const char *mux_chip_get_framing(const MuxChip *chip);
@@ -332,13 +332,14 @@ int mux_chip_ids_compare(const char *a, const char *b);
 /* Whether `name` is its id or one of its other names, in any letter case. */
 bool mux_chip_has_name(const MuxChip *chip, const char *name);
 /* Whether each word of `words` is in its id, names, maker, kind or summary, in any letter case. */
-bool mux_chip_matches(const MuxChip *chip, const char *words);
+bool mux_chip_matches_search_words(const MuxChip *chip, const char *words);
 
 /* Returns value number n, of `field->n_values`. Names such as "mute" come first, and then the
  * numbers in ascending order. An any-of-N route gives "none", and then each single input. */
-const MuxValue *mux_field_get_value(const MuxField *field, size_t n);
-/* Returns the n for which mux_field_get_value gives `value`. A set of several inputs gives 0. */
-size_t mux_field_get_position(const MuxField *field, const MuxValue *value);
+const MuxValue *mux_field_get_nth_value(const MuxField *field, size_t n);
+/* Returns the n for which mux_field_get_nth_value gives `value`. A set of several inputs gives 0.
+ */
+size_t mux_field_get_index_of_value(const MuxField *field, const MuxValue *value);
 /* Takes an id, a label, a level with its unit ("-6 dB"), or a set ("ch2,ch3").
  * Returns NULL with an error that suggests the nearest. */
 const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GError **error);
@@ -346,9 +347,9 @@ const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GE
  * field. */
 const MuxValue *mux_field_decode(const MuxField *field, uint32_t code);
 /* Whether some code has no value. */
-bool mux_field_has_gaps(const MuxField *field);
+bool mux_field_has_codes_without_value(const MuxField *field);
 /* Whether the field has bits in an optional register. */
-bool mux_field_is_optional(const MuxField *field);
+bool mux_field_is_in_optional_register(const MuxField *field);
 /* Returns the certainty of the field, or of the input that `value` selects. `value` may be NULL. */
 MuxCertainty mux_field_get_certainty(const MuxField *field, const MuxValue *value);
 /* The field's bits within one register. */

@@ -8,7 +8,7 @@ static bool can_burst_into_next_register(const MuxChip *chip, size_t index)
     return false;
 }
 
-static size_t get_length(const MuxChip *chip)
+static size_t get_word_length_in_bytes(const MuxChip *chip)
 {
     return (chip->number_bits + chip->framing->value_bits) / 8U;
 }
@@ -17,20 +17,20 @@ static void encode_packed(const MuxChip *chip, const MuxRegister *first, size_t 
                           const uint32_t *values, GByteArray *out)
 {
     mux_codec_put_word(out, (uint32_t)first->number << chip->framing->value_bits | values[0],
-                       get_length(chip), chip->framing->little_endian);
+                       get_word_length_in_bytes(chip), chip->framing->little_endian);
 }
 
-static void encode_prefix(const MuxChip *chip, const MuxRegister *first, size_t count,
-                          const uint32_t *values, GByteArray *out)
+static void encode_word_with_register_prefix(const MuxChip *chip, const MuxRegister *first,
+                                             size_t count, const uint32_t *values, GByteArray *out)
 {
-    mux_codec_put_word(out, first->number | values[0], get_length(chip),
+    mux_codec_put_word(out, first->number | values[0], get_word_length_in_bytes(chip),
                        chip->framing->little_endian);
 }
 
 static MuxWord decode_packed(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
 {
-    MuxWord word =
-        mux_codec_take_word(message, cursor, 0, get_length(chip), chip->framing->little_endian);
+    MuxWord word = mux_codec_take_word(message, cursor, 0, get_word_length_in_bytes(chip),
+                                       chip->framing->little_endian);
     if (message->read || word.kind == MUX_WORD_UNPLACED || cursor->count > 0)
         return MUX_WORD_ANYWHERE;
     word.number = word.last = word.value >> chip->framing->value_bits;
@@ -38,10 +38,11 @@ static MuxWord decode_packed(const MuxChip *chip, const MuxMessage *message, Mux
     return word;
 }
 
-static MuxWord decode_prefix(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor)
+static MuxWord decode_word_with_register_prefix(const MuxChip *chip, const MuxMessage *message,
+                                                MuxCursor *cursor)
 {
-    MuxWord word =
-        mux_codec_take_word(message, cursor, 0, get_length(chip), chip->framing->little_endian);
+    MuxWord word = mux_codec_take_word(message, cursor, 0, get_word_length_in_bytes(chip),
+                                       chip->framing->little_endian);
     if (message->read || word.kind == MUX_WORD_UNPLACED)
         return MUX_WORD_ANYWHERE;
     for (size_t i = 0; i < chip->framing->n_numbered; i++) {
@@ -65,5 +66,5 @@ const MuxCodec mux_codec_packed = { .name = "packed",
 const MuxCodec mux_codec_prefix = { .name = "prefix",
                                     .writes_all = false,
                                     .joins = can_burst_into_next_register,
-                                    .encode = encode_prefix,
-                                    .decode = decode_prefix };
+                                    .encode = encode_word_with_register_prefix,
+                                    .decode = decode_word_with_register_prefix };

@@ -25,11 +25,11 @@ typedef struct {
     const MuxAction *action;
     bool wrote, committed, has_other_bytes, unconfirmed;
     int64_t pointer, page;
-} Account;
+} TxnEffects;
 
 static void on_register_stored(size_t index, uint32_t value, bool certain, void *data)
 {
-    Account *account = data;
+    TxnEffects *account = data;
     mux_state_set_register(account->tried, index, value, MUX_SOURCE_SENT);
     g_array_append_vals(account->touches,
                         &(Touch){ .index = index, .read = false, .certain = certain }, 1);
@@ -37,7 +37,7 @@ static void on_register_stored(size_t index, uint32_t value, bool certain, void 
 
 static void on_trigger_fired(const MuxTrigger *trigger, void *data)
 {
-    Account *account = data;
+    TxnEffects *account = data;
     account->committed = account->committed || trigger->commit;
     if (trigger->action)
         account->action = trigger->action;
@@ -47,13 +47,14 @@ static void on_trigger_fired(const MuxTrigger *trigger, void *data)
  * change together. */
 static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
-    Account *account = data;
+    TxnEffects *account = data;
     for (; account->n_checked < account->touches->len; account->n_checked++) {
         const Touch *touch = &g_array_index(account->touches, Touch, account->n_checked);
         if (!touch->read && !account->prohibited &&
             !account->chip->registers[touch->index].needs_commit)
-            account->prohibited = mux_safety_describe(
-                account->tried, mux_chip_get_field_register(account->chip, touch->index), true);
+            account->prohibited = mux_safety_explain_prohibited_register(
+                account->tried,
+                mux_chip_get_register_that_holds_fields(account->chip, touch->index), true);
     }
     if (access->kind == MUX_ACCESS_WRITE && !access->certain)
         account->unconfirmed = true;
@@ -70,24 +71,24 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
                             &(Touch){ .index = access->index, .read = true, .certain = true }, 1);
 }
 
-static void clear_effects(Account *account)
+static void clear_effects(TxnEffects *account)
 {
     mux_state_free(account->tried);
     g_array_unref(account->touches);
     g_free(account->prohibited);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Account, clear_effects)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TxnEffects, clear_effects)
 
 /* Fills in `account`, and updates `state` to the state after the transaction. */
-static void collect_effects_of_txn(Account *account, MuxState *state, uint8_t address,
+static void collect_effects_of_txn(TxnEffects *account, MuxState *state, uint8_t address,
                                    const MuxTxn *txn, bool as_sent)
 {
-    *account = (Account){ .chip = state->chip,
-                          .tried = mux_state_copy(state),
-                          .touches = g_array_new(FALSE, FALSE, sizeof(Touch)),
-                          .pointer = -1,
-                          .page = -1 };
+    *account = (TxnEffects){ .chip = state->chip,
+                             .tried = mux_state_copy(state),
+                             .touches = g_array_new(FALSE, FALSE, sizeof(Touch)),
+                             .pointer = -1,
+                             .page = -1 };
     mux_observer_run(&(MuxObserver){ .state = state,
                                      .as_sent = as_sent,
                                      .accessed = on_register_access,
@@ -101,10 +102,10 @@ typedef struct {
     GString *out;
     size_t start;
     GHashTable *labels;
-} Words;
+} Explanation;
 
-static void append_phrase(Words *words, const char *format, ...) G_GNUC_PRINTF(2, 3);
-static void append_phrase(Words *words, const char *format, ...)
+static void append_phrase(Explanation *words, const char *format, ...) G_GNUC_PRINTF(2, 3);
+static void append_phrase(Explanation *words, const char *format, ...)
 {
     if (words->out->len > words->start)
         g_string_append(words->out, "; ");
@@ -126,8 +127,8 @@ typedef struct {
     const char *users_name; /* or NULL */
 } Subject;
 
-static void keep_longest_label_prefix(Subject *best, const MuxField *status, const char *label,
-                                      const char *users_name)
+static void keep_label_if_longest_prefix_so_far(Subject *best, const MuxField *status,
+                                                const char *label, const char *users_name)
 {
     const size_t length = strlen(label);
     const bool starts_label =
@@ -144,14 +145,14 @@ static const char *name_status_field(const MuxField *field, GHashTable *labels)
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *route = &chip->fields[i];
         if (route->block)
-            keep_longest_label_prefix(&subject, field, route->label,
-                                      get_label(labels, route->id, NULL));
+            keep_label_if_longest_prefix_so_far(&subject, field, route->label,
+                                                get_label(labels, route->id, NULL));
     }
     for (size_t i = 0; i < chip->n_blocks; i++) {
         for (size_t k = 0; k < chip->blocks[i].n_inputs; k++) {
             const MuxInput *input = &chip->blocks[i].inputs[k];
-            keep_longest_label_prefix(&subject, field, input->label,
-                                      get_label(labels, input->id, NULL));
+            keep_label_if_longest_prefix_so_far(&subject, field, input->label,
+                                                get_label(labels, input->id, NULL));
         }
     }
     if (!subject.users_name)
@@ -160,7 +161,7 @@ static const char *name_status_field(const MuxField *field, GHashTable *labels)
     return g_intern_string(name);
 }
 
-const char *mux_explain_field(const MuxField *field, GHashTable *labels)
+const char *mux_get_field_label(const MuxField *field, GHashTable *labels)
 {
     g_return_val_if_fail(field, NULL);
     if (field->is_status && labels && g_hash_table_size(labels))
@@ -168,8 +169,8 @@ const char *mux_explain_field(const MuxField *field, GHashTable *labels)
     return get_label(field->block ? labels : NULL, field->id, field->label);
 }
 
-void mux_explain_value(const MuxField *field, const MuxValue *value, GHashTable *labels,
-                       GString *out)
+void mux_get_value_label(const MuxField *field, const MuxValue *value, GHashTable *labels,
+                         GString *out)
 {
     g_return_if_fail(field && value && out);
     const size_t start = out->len;
@@ -185,11 +186,11 @@ void mux_explain_value(const MuxField *field, const MuxValue *value, GHashTable 
         g_string_append(out, get_label(value->input ? labels : NULL, value->id, value->label));
 }
 
-static void append_value(Words *words, const MuxField *field, const MuxState *state)
+static void append_value(Explanation *words, const MuxField *field, const MuxState *state)
 {
     const MuxValue *value = mux_state_get_value_even_if_unknown(state, field);
     if (value)
-        mux_explain_value(field, value, words->labels, words->out);
+        mux_get_value_label(field, value, words->labels, words->out);
     else
         g_string_append_printf(words->out, "%s code %u",
                                field->is_status ? "unlisted" : "prohibited",
@@ -205,7 +206,7 @@ static bool has_changed(const MuxField *field, const MuxState *before, const Mux
 
 /* For an any-of-N route that is only partly known, appends "A joined, B open". Returns whether
  * there is anything to say. `words` may be NULL. */
-static bool append_crosspoints(Words *words, const MuxField *field, const MuxState *before,
+static bool append_crosspoints(Explanation *words, const MuxField *field, const MuxState *before,
                                const MuxState *after)
 {
     bool any = false;
@@ -239,7 +240,7 @@ static int compare_touched_fields(const void *a, const void *b)
 }
 
 /* An array of Mention, each field once and in the description's order. Unref it. */
-static GArray *list_touched_fields(const Account *account, bool read, bool status)
+static GArray *list_touched_fields(const TxnEffects *account, bool read, bool status)
 {
     const MuxChip *chip = account->chip;
     GArray *list = g_array_new(FALSE, FALSE, sizeof(Mention));
@@ -247,7 +248,7 @@ static GArray *list_touched_fields(const Account *account, bool read, bool statu
         const Touch *touch = &g_array_index(account->touches, Touch, i);
         const MuxRegister *reg =
             &chip->registers[status ? touch->index
-                                    : mux_chip_get_field_register(chip, touch->index)];
+                                    : mux_chip_get_register_that_holds_fields(chip, touch->index)];
         if (touch->read == read) {
             for (size_t k = 0; k < reg->n_fields; k++) {
                 const Mention mention = { .field = reg->fields[k],
@@ -306,16 +307,16 @@ static Comparison compare_field(const MuxField *field, const MuxState *before,
 }
 
 /* Describes the fields whose comparison result is in the range from `first` to `last`. */
-static void describe_fields(Words *words, const GArray *mentions, const MuxState *before,
-                            const MuxState *after, MuxSource trusted, Comparison first,
-                            Comparison last)
+static void append_field_values_to_text(Explanation *words, const GArray *mentions,
+                                        const MuxState *before, const MuxState *after,
+                                        MuxSource trusted, Comparison first, Comparison last)
 {
     for (size_t i = 0; i < mentions->len; i++) {
         const Mention *mention = &g_array_index(mentions, Mention, i);
         const Comparison comparison = compare_field(mention->field, before, after, trusted);
         if (comparison < first || comparison > last)
             continue;
-        append_phrase(words, "%s: ", mux_explain_field(mention->field, words->labels));
+        append_phrase(words, "%s: ", mux_get_field_label(mention->field, words->labels));
         if (comparison == CHANGED) {
             append_value(words, mention->field, before);
             g_string_append(words->out, " → ");
@@ -331,7 +332,7 @@ static void describe_fields(Words *words, const GArray *mentions, const MuxState
     }
 }
 
-static void describe_writes(Words *words, const Account *account, const MuxState *before)
+static void describe_writes(Explanation *words, const TxnEffects *account, const MuxState *before)
 {
     const char *doubt = account->unconfirmed ? " (unconfirmed)" : "";
     if (account->action) {
@@ -346,24 +347,26 @@ static void describe_writes(Words *words, const Account *account, const MuxState
     const size_t length = words->out->len;
     /* The fields that changed are described first, so that they are not hidden among fields whose
      * old value was unknown. */
-    describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, CHANGED, NOT_GUESSED);
-    describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, NEWLY_KNOWN,
-                    NEWLY_KNOWN);
+    append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED, CHANGED,
+                                NOT_GUESSED);
+    append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED, NEWLY_KNOWN,
+                                NEWLY_KNOWN);
     if (words->out->len == length)
-        describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, AS_GUESSED,
-                        AS_GUESSED);
+        append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED,
+                                    AS_GUESSED, AS_GUESSED);
     if (account->action || account->committed)
         return;
     if (words->out->len == length)
-        describe_fields(words, mentions, before, after, MUX_SOURCE_REMEMBERED, UNKNOWN, UNKNOWN);
+        append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED, UNKNOWN,
+                                    UNKNOWN);
     if (words->out->len == length)
         append_phrase(words, "No field changes");
 }
 
 /* If a read corrects an assumed value, that is not a change: the chip never had the assumed
  * value. */
-static MuxExplainFlags describe_reads(Words *words, const Account *account, const MuxState *before,
-                                      const MuxState *after)
+static MuxExplainFlags describe_reads(Explanation *words, const TxnEffects *account,
+                                      const MuxState *before, const MuxState *after)
 {
     g_autoptr(GArray) mentions = list_touched_fields(account, true, false);
     if (!mentions->len)
@@ -379,9 +382,10 @@ static MuxExplainFlags describe_reads(Words *words, const Account *account, cons
     }
     if (words->out) {
         append_phrase(words, "Read: ");
-        Words list = { .out = words->out, .start = words->out->len, .labels = words->labels };
-        describe_fields(&list, mentions, old, new, MUX_SOURCE_SENT, CHANGED, CHANGED);
-        describe_fields(&list, mentions, old, new, MUX_SOURCE_SENT, NOT_GUESSED, UNCHANGED);
+        Explanation list = { .out = words->out, .start = words->out->len, .labels = words->labels };
+        append_field_values_to_text(&list, mentions, old, new, MUX_SOURCE_SENT, CHANGED, CHANGED);
+        append_field_values_to_text(&list, mentions, old, new, MUX_SOURCE_SENT, NOT_GUESSED,
+                                    UNCHANGED);
         if (words->out->len == list.start)
             g_string_append(words->out, "a part of a field");
     }
@@ -389,7 +393,7 @@ static MuxExplainFlags describe_reads(Words *words, const Account *account, cons
 }
 
 /* Describes the bits of status bytes that no field explains. */
-static void describe_status_bytes(Words *words, const Touch *touch, const MuxState *before,
+static void describe_status_bytes(Explanation *words, const Touch *touch, const MuxState *before,
                                   const MuxState *after)
 {
     const MuxChip *chip = before->chip;
@@ -428,7 +432,8 @@ static bool is_cleared_by_read(const MuxField *field, const MuxState *state)
 }
 
 /* Describes the flags that the read cleared, and removes them from `mentions`. */
-static MuxExplainFlags describe_raised_flags(Words *words, GArray *mentions, const MuxState *after)
+static MuxExplainFlags describe_raised_flags(Explanation *words, GArray *mentions,
+                                             const MuxState *after)
 {
     MuxExplainFlags flags = 0;
     for (guint i = 0; i < mentions->len;) {
@@ -441,7 +446,7 @@ static MuxExplainFlags describe_raised_flags(Words *words, GArray *mentions, con
         flags |= MUX_EXPLAIN_CLEARED;
         g_array_remove_index(mentions, i);
         if (words->out) {
-            append_phrase(words, "%s: ", mux_explain_field(field, words->labels));
+            append_phrase(words, "%s: ", mux_get_field_label(field, words->labels));
             append_value(words, field, after);
             g_string_append(words->out, " (cleared by this read)");
         }
@@ -449,14 +454,14 @@ static MuxExplainFlags describe_raised_flags(Words *words, GArray *mentions, con
     return flags;
 }
 
-static void describe_unchanged_alarms(Words *words, const GArray *mentions, const MuxState *before,
-                                      const MuxState *after)
+static void describe_unchanged_alarms(Explanation *words, const GArray *mentions,
+                                      const MuxState *before, const MuxState *after)
 {
     for (guint i = 0; i < mentions->len; i++) {
         const MuxField *field = g_array_index(mentions, Mention, i).field;
         if (is_alarm(field, after) &&
             compare_field(field, before, after, MUX_SOURCE_READ) == UNCHANGED) {
-            append_phrase(words, "%s: still ", mux_explain_field(field, words->labels));
+            append_phrase(words, "%s: still ", mux_get_field_label(field, words->labels));
             append_value(words, field, after);
         }
     }
@@ -470,8 +475,8 @@ static bool is_status_new(size_t index, uint32_t status_bits, const MuxState *be
     return !old.has_status || (old.value ^ mux_state_get_register(after, index)) & status_bits;
 }
 
-static MuxExplainFlags describe_status(Words *words, const Account *account, const MuxState *before,
-                                       const MuxState *after)
+static MuxExplainFlags describe_status(Explanation *words, const TxnEffects *account,
+                                       const MuxState *before, const MuxState *after)
 {
     bool any = false, learnt = false;
     for (size_t i = 0; i < account->touches->len; i++) {
@@ -487,12 +492,13 @@ static MuxExplainFlags describe_status(Words *words, const Account *account, con
     g_autoptr(GArray) mentions = list_touched_fields(account, true, true);
     if (words->out)
         append_phrase(words, "Status: ");
-    Words list = { .out = words->out,
-                   .start = words->out ? words->out->len : 0,
-                   .labels = words->labels };
+    Explanation list = { .out = words->out,
+                         .start = words->out ? words->out->len : 0,
+                         .labels = words->labels };
     const MuxExplainFlags flags = describe_raised_flags(&list, mentions, after);
     if (words->out) {
-        describe_fields(&list, mentions, before, after, MUX_SOURCE_READ, CHANGED, NEWLY_KNOWN);
+        append_field_values_to_text(&list, mentions, before, after, MUX_SOURCE_READ, CHANGED,
+                                    NEWLY_KNOWN);
         describe_unchanged_alarms(&list, mentions, before, after);
         for (size_t i = 0; i < account->touches->len; i++)
             if (g_array_index(account->touches, Touch, i).read)
@@ -509,14 +515,14 @@ typedef struct {
     char *name; /* the name of the register that this byte is for */
 } ByteSearch;
 
-static void name_register(const MuxAccess *access, const MuxState *state, void *data)
+static void find_register_name_of_byte(const MuxAccess *access, const MuxState *state, void *data)
 {
     ByteSearch *search = data;
     const bool holds_byte = access->message == search->message &&
                             search->offset >= access->offset &&
                             search->offset < access->offset + access->length;
     if (!search->name && access->kind == MUX_ACCESS_WRITE && holds_byte)
-        search->name = mux_chip_name_register(state->chip, access->index);
+        search->name = mux_chip_format_register_name(state->chip, access->index);
 }
 
 char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t message,
@@ -526,12 +532,14 @@ char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t me
     ByteSearch search = { .message = message, .offset = offset };
     if (before) {
         g_autoptr(MuxState) state = mux_state_copy(before);
-        mux_observe_as_sent(state, txn->messages[message].address, txn, name_register, &search);
+        mux_observe_assuming_all_acks(state, txn->messages[message].address, txn,
+                                      find_register_name_of_byte, &search);
     }
     return search.name ? search.name : g_strdup_printf("byte %zu", offset + 1);
 }
 
-static void describe_nacks(Words *words, const MuxState *before, const MuxTxn *txn, uint8_t address)
+static void describe_nacks(Explanation *words, const MuxState *before, const MuxTxn *txn,
+                           uint8_t address)
 {
     const size_t length = words->out->len;
     for (size_t m = 0; m < txn->n_messages; m++) {
@@ -551,7 +559,8 @@ static void describe_nacks(Words *words, const MuxState *before, const MuxTxn *t
     }
 }
 
-static void describe_non_register_bytes(Words *words, const Account *account, const MuxState *after)
+static void describe_non_register_bytes(Explanation *words, const TxnEffects *account,
+                                        const MuxState *after)
 {
     if (account->page >= 0)
         append_phrase(words, "Page %" PRId64, account->page);
@@ -570,8 +579,8 @@ static void describe_non_register_bytes(Words *words, const Account *account, co
 
 /* Describes the status and the settings that were read. The settings come first, unless the status
  * has an alarm or a cleared flag. */
-static MuxExplainFlags describe_status_and_reads(Words *words, const Account *account,
-                                                 const MuxState *before, const MuxState *after)
+static MuxExplainFlags describe_everything_read(Explanation *words, const TxnEffects *account,
+                                                const MuxState *before, const MuxState *after)
 {
     GString *out = words->out;
     const size_t start = out ? out->len : 0;
@@ -588,36 +597,37 @@ static MuxExplainFlags describe_status_and_reads(Words *words, const Account *ac
     return flags;
 }
 
-static MuxExplainFlags explain_registers(const MuxState *before, uint8_t address, const MuxTxn *txn,
-                                         GHashTable *labels, GString *out)
+static MuxExplainFlags explain_txn_to_register_chip(const MuxState *before, uint8_t address,
+                                                    const MuxTxn *txn, GHashTable *labels,
+                                                    GString *out)
 {
     g_autoptr(MuxState) after = mux_state_copy(before);
-    g_auto(Account) account;
+    g_auto(TxnEffects) account;
     collect_effects_of_txn(&account, after, address, txn, false);
 
-    Words words = { .out = out, .start = out ? out->len : 0, .labels = labels };
+    Explanation words = { .out = out, .start = out ? out->len : 0, .labels = labels };
     if (out && account.prohibited)
         append_phrase(&words, "PROHIBITED: %s", account.prohibited);
     if (out)
         describe_nacks(&words, before, txn, address);
     if (out && account.wrote)
         describe_writes(&words, &account, before);
-    const MuxExplainFlags flags = describe_status_and_reads(&words, &account, before, after);
+    const MuxExplainFlags flags = describe_everything_read(&words, &account, before, after);
     if (out && txn->outcome == MUX_OUTCOME_DONE)
         describe_non_register_bytes(&words, &account, after);
     return flags | (account.prohibited ? MUX_EXPLAIN_PROHIBITED : 0) |
            (account.wrote ? MUX_EXPLAIN_WROTE : 0);
 }
 
-MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
-                            GHashTable *labels, GString *out)
+MuxExplainFlags mux_explain_txn(const MuxState *before, uint8_t address, const MuxTxn *txn,
+                                GHashTable *labels, GString *out)
 {
     g_return_val_if_fail(before && txn, 0);
     if (txn->outcome == MUX_OUTCOME_DOUBTFUL)
         return 0;
     if (!before->chip->memory)
-        return explain_registers(before, address, txn, labels, out);
-    return (mux_memory_explain(before, address, txn, out) ? MUX_EXPLAIN_WROTE : 0) |
+        return explain_txn_to_register_chip(before, address, txn, labels, out);
+    return (mux_memory_explain_txn(before, address, txn, out) ? MUX_EXPLAIN_WROTE : 0) |
            (mux_memory_is_busy_nack(before, address, txn) ? MUX_EXPLAIN_WAITING : 0);
 }
 
@@ -627,9 +637,9 @@ uint32_t mux_explain_get_wait_us_after_txn(const MuxState *before, uint8_t addre
     g_return_val_if_fail(before && txn, 0);
     const MuxMemory *memory = before->chip->memory;
     if (memory)
-        return mux_memory_explain(before, address, txn, NULL) ? memory->write_us : 0;
+        return mux_memory_explain_txn(before, address, txn, NULL) ? memory->write_us : 0;
     g_autoptr(MuxState) after = mux_state_copy(before);
-    g_auto(Account) account;
+    g_auto(TxnEffects) account;
     collect_effects_of_txn(&account, after, address, txn, true);
     return account.action ? account.action->wait_us : 0;
 }
@@ -638,7 +648,7 @@ char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxT
 {
     g_return_val_if_fail(before && txn, NULL);
     g_autoptr(MuxState) after = mux_state_copy(before);
-    g_auto(Account) account;
+    g_auto(TxnEffects) account;
     collect_effects_of_txn(&account, after, address, txn, true);
     return g_steal_pointer(&account.prohibited);
 }

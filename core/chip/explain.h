@@ -18,8 +18,8 @@ typedef enum {
  * sent or read before. `labels` maps ids of inputs and routes to the user's names, and may be NULL.
  * Anything prohibited comes first. With a NULL `out` it only finds the flags, and is much faster.
  */
-MuxExplainFlags mux_explain(const MuxState *before, uint8_t address, const MuxTxn *txn,
-                            GHashTable *labels, GString *out);
+MuxExplainFlags mux_explain_txn(const MuxState *before, uint8_t address, const MuxTxn *txn,
+                                GHashTable *labels, GString *out);
 
 /* Returns what `txn` would make prohibited on a chip in the state `before`: "a=on with b=on is
  * prohibited: WHY". Returns NULL if nothing is prohibited. `txn` need not have run. Free the
@@ -39,7 +39,7 @@ char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t me
 
 /* The field's label, or the user's name for it. In the label of a status field, the user's name
  * replaces that of the input or output. The result lives as long as the chip and `labels`. */
-const char *mux_explain_field(const MuxField *field, GHashTable *labels);
+const char *mux_get_field_label(const MuxField *field, GHashTable *labels);
 /* Appends the value's label, with the user's names for its inputs. */
-void mux_explain_value(const MuxField *field, const MuxValue *value, GHashTable *labels,
-                       GString *out);
+void mux_get_value_label(const MuxField *field, const MuxValue *value, GHashTable *labels,
+                         GString *out);

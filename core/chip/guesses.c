@@ -53,7 +53,7 @@ static void append_bits(GString *out, uint32_t bits)
     }
 }
 
-static char *describe_guesses(const MuxChip *chip, const GArray *indexes)
+static char *format_warning_of_guessed_bits(const MuxChip *chip, const GArray *indexes)
 {
     GString *out = g_string_new(NULL);
     g_string_printf(out,
@@ -62,7 +62,7 @@ static char *describe_guesses(const MuxChip *chip, const GArray *indexes)
                     chip->name);
     for (size_t i = 0; i < MIN(indexes->len, MOST_NAMED); i++) {
         const size_t index = g_array_index(indexes, size_t, i);
-        g_autofree char *name = mux_chip_name_register(chip, index);
+        g_autofree char *name = mux_chip_format_register_name(chip, index);
         g_string_append(out, i ? "; " : ": ");
         append_bits(out, get_undescribed_bits(chip, index));
         g_string_append_printf(out, " of %s", name);
@@ -89,6 +89,7 @@ char *mux_guesses_describe_bits_outside_fields(const MuxState *before, uint8_t a
     g_autofree bool *is_listed = g_new0(bool, chip->n_registers);
     Guesses guesses = { .before = before, .indexes = indexes, .is_listed = is_listed };
     for (size_t i = 0; i < writes->len; i++)
-        mux_observe_as_sent(state, address, writes->pdata[i], record_guessed_register, &guesses);
-    return indexes->len ? describe_guesses(chip, indexes) : NULL;
+        mux_observe_assuming_all_acks(state, address, writes->pdata[i], record_guessed_register,
+                                      &guesses);
+    return indexes->len ? format_warning_of_guessed_bits(chip, indexes) : NULL;
 }

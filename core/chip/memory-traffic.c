@@ -167,8 +167,8 @@ static void describe_read(const CellWords *words, int32_t pointer, size_t count)
 }
 
 /* Returns whether the message gave the part something to store. */
-static bool describe_write(const CellWords *words, unsigned block, const MuxTxn *txn,
-                           const MuxMessage *message)
+static bool describe_memory_write(const CellWords *words, unsigned block, const MuxTxn *txn,
+                                  const MuxMessage *message)
 {
     MuxCellRun run;
     const uint32_t page = words->memory->page;
@@ -192,17 +192,18 @@ static bool describe_write(const CellWords *words, unsigned block, const MuxTxn 
 }
 
 /* Returns whether the message gave the part something to store. */
-static bool describe_message(const CellWords *words, int32_t pointer, unsigned block,
-                             const MuxTxn *txn, const MuxMessage *message)
+static bool describe_memory_access(const CellWords *words, int32_t pointer, unsigned block,
+                                   const MuxTxn *txn, const MuxMessage *message)
 {
     if (has_nacked_byte(message))
         append_text_after_semicolon(words, "A byte is refused, as by a write-protected part");
     if (message->read && message->length && was_answered(txn, message))
         describe_read(words, pointer, message->length);
-    return !message->read && message->length && describe_write(words, block, txn, message);
+    return !message->read && message->length && describe_memory_write(words, block, txn, message);
 }
 
-bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn, GString *out)
+bool mux_memory_explain_txn(const MuxState *before, uint8_t address, const MuxTxn *txn,
+                            GString *out)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(MuxState) state = mux_state_copy(before);
@@ -221,8 +222,8 @@ bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *t
                 append_text_after_semicolon(&words, "No answer");
             continue;
         }
-        wrote |=
-            describe_message(&words, state->head.pointer, message->address - address, txn, message);
+        wrote |= describe_memory_access(&words, state->head.pointer, message->address - address,
+                                        txn, message);
         observe_message(state, address, txn, message);
     }
     if (!text->len && txn->outcome == MUX_OUTCOME_DONE)

@@ -25,7 +25,8 @@ uint32_t mux_memory_advance_cell_within_page(const MuxMemory *memory, uint32_t f
 void mux_memory_observe(MuxState *state, uint8_t address, const MuxTxn *txn);
 /* Appends to `out`, unless that is NULL, what `txn` did: "Writes cells 0x0040 to 0x005f". Returns
  * whether it gave the part something to store. */
-bool mux_memory_explain(const MuxState *before, uint8_t address, const MuxTxn *txn, GString *out);
+bool mux_memory_explain_txn(const MuxState *before, uint8_t address, const MuxTxn *txn,
+                            GString *out);
 /* Whether `txn` got a NACK only because the memory was busy with a write. That is how a controller
  * waits for the memory, so it is no error. The result is false for any other chip. */
 bool mux_memory_is_busy_nack(const MuxState *before, uint8_t address, const MuxTxn *txn);

@@ -38,7 +38,7 @@ static void store_value(const MuxObserver *observer, size_t index, uint32_t valu
 static void apply_setting(const MuxObserver *observer, MuxSetting setting, bool live, bool certain)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
-    for (size_t n = mux_setting_split(setting, parts); n--;) {
+    for (size_t n = mux_setting_split_per_crosspoint(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
         for (size_t i = 0; i < field->n_indexes; i++) {
             const size_t index = field->indexes[i];
@@ -62,7 +62,7 @@ static MuxAnswer is_bank_selected(const MuxState *state, const MuxCommit *commit
 }
 
 /* Whether the trigger's write also fires a commit of the same registers whose bank is selected. */
-static bool also_fires_commit_of_selected_bank(const MuxState *state, const MuxTrigger *trigger)
+static bool write_also_commits_selected_bank(const MuxState *state, const MuxTrigger *trigger)
 {
     const size_t last_written = trigger->writes[trigger->n_writes - 1].index;
     for (const MuxTrigger *other = state->chip->rules->registers[last_written].triggers; other;
@@ -80,7 +80,7 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
     const bool is_selected = is_bank_selected(state, commit) == MUX_YES;
     /* If another commit has the selected bank, that commit fills the live registers. If there is
      * none, the live registers become unknown. */
-    if (!is_selected && also_fires_commit_of_selected_bank(state, trigger))
+    if (!is_selected && write_also_commits_selected_bank(state, trigger))
         return;
 
     for (size_t i = 0; i < commit->n_registers; i++) {
@@ -134,7 +134,7 @@ static void fire_trigger(const MuxObserver *observer, const MuxTrigger *trigger,
 
 /* Forgets everything that a write to the register can change elsewhere. Use it when the written
  * value is not known, or when the description does not explain it. */
-static void forget_side_effects(MuxState *state, size_t index)
+static void forget_registers_that_write_may_affect(MuxState *state, size_t index)
 {
     const MuxObserver quiet = { .state = state };
     const MuxTrigger *trigger = state->chip->rules->registers[index].triggers;
@@ -189,7 +189,8 @@ static void forget_earlier_writes_of_trigger(MuxState *state, size_t index)
 }
 
 /* Returns whether the description says what the write does. */
-static bool apply_write(const MuxObserver *observer, size_t index, uint32_t value, bool certain)
+static bool apply_register_write_to_state(const MuxObserver *observer, size_t index, uint32_t value,
+                                          bool certain)
 {
     MuxState *state = observer->state;
     const MuxRegister *reg = &state->chip->registers[index];
@@ -218,7 +219,7 @@ static bool apply_write(const MuxObserver *observer, size_t index, uint32_t valu
     if (is_in_block && value == reg->power_on)
         return true;
     if (register_takes_only_trigger_values(state->chip, index)) {
-        forget_side_effects(state, index);
+        forget_registers_that_write_may_affect(state, index);
         return false;
     }
     return rules->triggers != NULL;
@@ -228,12 +229,12 @@ static void forget_register(MuxState *state, size_t index)
 {
     if (state->chip->registers[index].writable || state->chip->rules->registers[index].leads)
         mux_state_set_source(state, index, MUX_SOURCE_UNKNOWN);
-    forget_side_effects(state, index);
+    forget_registers_that_write_may_affect(state, index);
 }
 
 /* Forgets the registers from number `first` to `last`, because a written byte may have gone to any
  * of them. */
-static void apply_word_of_unknown_register(MuxState *state, uint32_t first, uint32_t last)
+static void forget_register_range(MuxState *state, uint32_t first, uint32_t last)
 {
     const MuxChip *chip = state->chip;
     const uint32_t selector = chip->framing->page_register;
@@ -287,8 +288,9 @@ static MuxAccessKind apply_word(const MuxObserver *observer, bool read, MuxWord 
     if (index < 0)
         return MUX_ACCESS_OTHER;
     if (!read)
-        return apply_write(observer, (size_t)index, word.value, certain) ? MUX_ACCESS_WRITE
-                                                                         : MUX_ACCESS_OTHER;
+        return apply_register_write_to_state(observer, (size_t)index, word.value, certain)
+                   ? MUX_ACCESS_WRITE
+                   : MUX_ACCESS_OTHER;
     if (!state->chip->registers[index].readable)
         return MUX_ACCESS_OTHER;
     if (certain)
@@ -305,14 +307,14 @@ static size_t count_acks(const MuxMessage *message, size_t offset, size_t length
 }
 
 /* Forgets the registers that a written word may have reached, if its place is not known. */
-static void forget_if_register_unknown(MuxState *state, MuxWord word, size_t n_acks, size_t n_nacks,
-                                       bool follows_nack)
+static void forget_registers_word_may_have_reached(MuxState *state, MuxWord word, size_t n_acks,
+                                                   size_t n_nacks, bool follows_nack)
 {
     /* If a chip acknowledges a byte after a NACK, it is not known which register took that byte. */
     if (follows_nack && n_acks)
-        apply_word_of_unknown_register(state, 0, UINT32_MAX);
+        forget_register_range(state, 0, UINT32_MAX);
     else if (word.kind == MUX_WORD_UNPLACED && n_nacks < word.length)
-        apply_word_of_unknown_register(state, word.number, word.last);
+        forget_register_range(state, word.number, word.last);
 }
 
 static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size_t m)
@@ -339,7 +341,7 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
             cursor.pointer = -1;
         if (!message->read) {
             certain = certain && taken == word.length;
-            forget_if_register_unknown(state, word, taken, nacks, refused);
+            forget_registers_word_may_have_reached(state, word, taken, nacks, refused);
         }
         refused = refused || nacks;
 
@@ -387,7 +389,7 @@ static void forget_state_after_doubtful_write(MuxState *state, uint8_t address, 
             continue;
         state->head.pointer = -1;
         if (!message->read && !is_register_number_only_write(state->chip, txn, m))
-            apply_word_of_unknown_register(state, 0, UINT32_MAX);
+            forget_register_range(state, 0, UINT32_MAX);
     }
 }
 
@@ -430,19 +432,20 @@ void mux_observe(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessF
                      txn);
 }
 
-void mux_observe_as_sent(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessFunc func,
-                         void *data)
+void mux_observe_assuming_all_acks(MuxState *state, uint8_t address, const MuxTxn *txn,
+                                   MuxAccessFunc func, void *data)
 {
     mux_observer_run(
         &(MuxObserver){ .state = state, .as_sent = true, .accessed = func, .data = data }, address,
         txn);
 }
 
-void mux_observe_invalidate(MuxState *state, uint8_t address, const GPtrArray *batch)
+void mux_observe_forget_what_batch_may_change(MuxState *state, uint8_t address,
+                                              const GPtrArray *batch)
 {
     g_return_if_fail(state && batch);
     for (size_t i = 0; i < batch->len; i++) {
-        g_autoptr(MuxTxn) txn = mux_txn_copy_request(batch->pdata[i]);
+        g_autoptr(MuxTxn) txn = mux_txn_copy_without_results(batch->pdata[i]);
         txn->outcome = MUX_OUTCOME_FAULT;
         /* If the next transaction is gated, it is sent only after this one has succeeded. So a page
          * that this one selects is then certain. */
@@ -451,7 +454,7 @@ void mux_observe_invalidate(MuxState *state, uint8_t address, const GPtrArray *b
             state->chip->has_pages && next && next->gated ? mux_state_copy(state) : NULL;
         mux_observe(state, address, txn, NULL, NULL);
         if (sent) {
-            mux_observe_as_sent(sent, address, txn, NULL, NULL);
+            mux_observe_assuming_all_acks(sent, address, txn, NULL, NULL);
             state->head.page = sent->head.page;
         }
     }
@@ -466,7 +469,7 @@ typedef struct {
 static void record_written_value(size_t index, uint32_t value, bool certain, void *data)
 {
     Written *written = data;
-    const size_t home = mux_chip_get_field_register(written->tried->chip, index);
+    const size_t home = mux_chip_get_register_that_holds_fields(written->tried->chip, index);
     mux_state_set_live(written->tried, home, value, MUX_SOURCE_SENT);
     g_array_append_val(written->indexes, home);
 }
@@ -509,7 +512,7 @@ static void record_reset(const MuxTrigger *trigger, void *data)
     *resets = *resets || (trigger->action && trigger->action->resets);
 }
 
-bool mux_observe_resets(const MuxState *before, uint8_t address, const MuxTxn *txn)
+bool mux_txn_resets_chip(const MuxState *before, uint8_t address, const MuxTxn *txn)
 {
     g_return_val_if_fail(before && txn, false);
     bool resets = false;

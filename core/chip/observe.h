@@ -29,13 +29,14 @@ typedef void (*MuxAccessFunc)(const MuxAccess *access, const MuxState *state, vo
 void mux_observe(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessFunc func,
                  void *data);
 /* Updates `state` as if `txn` had run and every byte were acknowledged. Its reads are ignored. */
-void mux_observe_as_sent(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessFunc func,
-                         void *data);
+void mux_observe_assuming_all_acks(MuxState *state, uint8_t address, const MuxTxn *txn,
+                                   MuxAccessFunc func, void *data);
 /* Marks everything that `batch` may change as unknown, however much of the batch runs. Store this
  * state before the batch is sent. */
-void mux_observe_invalidate(MuxState *state, uint8_t address, const GPtrArray *batch);
+void mux_observe_forget_what_batch_may_change(MuxState *state, uint8_t address,
+                                              const GPtrArray *batch);
 /* Returns the values that `txn` gives to the fields that it writes or commits, on a chip in the
  * state `before`. Actions and prohibited codes are left out. Free the result. */
 MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const MuxTxn *txn);
 /* Whether `txn` resets, or would reset, a chip that is in the state `before`. */
-bool mux_observe_resets(const MuxState *before, uint8_t address, const MuxTxn *txn);
+bool mux_txn_resets_chip(const MuxState *before, uint8_t address, const MuxTxn *txn);

@@ -7,7 +7,7 @@
 /* Any function may be NULL. */
 typedef struct {
     MuxState *state;
-    bool as_sent; /* as mux_observe_as_sent */
+    bool as_sent; /* as mux_observe_assuming_all_acks */
     MuxAccessFunc accessed;
     /* A control or live register was given a value: by a write, a command or a commit. */
     void (*stored)(size_t index, uint32_t value, bool certain, void *data);

@@ -40,7 +40,7 @@ static void add_order_constraints(GArray *needs, const MuxField *source, const M
 /* Whether the route must change before a write unblocks it. A route that needs a commit always
  * must. Otherwise its commit would come last, and the old input would reach the output until
  * then. */
-static bool must_change_before_unblocking(const MuxField *route)
+static bool must_switch_route_before_unmuting(const MuxField *route)
 {
     const MuxChip *chip = route->chip;
     bool first = chip->rules->sources_first;
@@ -57,7 +57,7 @@ static bool has_route_to_change_before_unblocking(const MuxChip *chip)
     if (!chip->n_blocks)
         return false;
     for (size_t i = 0; i < chip->n_fields; i++)
-        if (chip->fields[i].block && must_change_before_unblocking(&chip->fields[i]))
+        if (chip->fields[i].block && must_switch_route_before_unmuting(&chip->fields[i]))
             return true;
     return false;
 }
@@ -78,8 +78,8 @@ static bool blocks_route_after_change(const MuxField *route, const MuxBlocker *b
     return false;
 }
 
-static void add_order_of_route(const MuxField *field, const MuxState *known, const MuxState *after,
-                               MuxOrder *order, GArray *needs)
+static void add_write_order_rules_for_route(const MuxField *field, const MuxState *known,
+                                            const MuxState *after, MuxOrder *order, GArray *needs)
 {
     if (mux_order_field_may_change(known, after, field))
         mux_field_flag_registers(field, order->reroutes);
@@ -96,7 +96,7 @@ static void add_order_of_route(const MuxField *field, const MuxState *known, con
                 continue;
             mux_setting_flag_registers(when, order->unblocks);
             for (size_t link = 0; link < route.length; link++)
-                if (must_change_before_unblocking(route.chain[link].field) &&
+                if (must_switch_route_before_unmuting(route.chain[link].field) &&
                     mux_order_field_may_change(known, after, route.chain[link].field))
                     add_order_constraints(needs, route.chain[link].field, when.field);
         }
@@ -162,7 +162,7 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
     if (follows_routes) {
         for (size_t i = 0; i < chip->n_fields; i++)
             if (chip->fields[i].block)
-                add_order_of_route(&chip->fields[i], known, after, order, needs);
+                add_write_order_rules_for_route(&chip->fields[i], known, after, order, needs);
     }
 
     g_autofree bool *left = g_memdup2(needed, n * sizeof *left);

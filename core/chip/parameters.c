@@ -189,7 +189,7 @@ static int compare_ids(const void *a, const void *b)
     return strcmp(a, b);
 }
 
-char *mux_reference_join(const char *name, GHashTable *parameters)
+char *mux_format_chip_id_with_parameters(const char *name, GHashTable *parameters)
 {
     g_return_val_if_fail(name, NULL);
     GString *reference = g_string_new(name);
@@ -211,7 +211,7 @@ static bool is_parameter(const char *text)
     return length > 0 && text[length] == '=' && !is_path;
 }
 
-char *mux_reference_split(const char *reference, GHashTable *parameters)
+char *mux_split_chip_id_and_parameters(const char *reference, GHashTable *parameters)
 {
     g_return_val_if_fail(reference, NULL);
     char *name = g_strdup(reference);

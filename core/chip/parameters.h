@@ -28,7 +28,7 @@ GHashTable *mux_chip_list_parameters_to_save(const MuxChip *chip);
 
 /* Returns `name`, the id or the path of a chip, with `parameters` after it in the order of their
  * ids. `parameters` may be NULL. Free the result. */
-char *mux_reference_join(const char *name, GHashTable *parameters);
+char *mux_format_chip_id_with_parameters(const char *name, GHashTable *parameters);
 /* Returns the id or the path in `reference`, and adds its parameters to `parameters`, unless that
  * is NULL. Free the result. */
-char *mux_reference_split(const char *reference, GHashTable *parameters);
+char *mux_split_chip_id_and_parameters(const char *reference, GHashTable *parameters);

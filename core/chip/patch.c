@@ -170,7 +170,7 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
     if (field->is_set) {
         set_crosspoints(patch, setting);
         MuxValuePart parts[MUX_MAX_WIDTH];
-        for (size_t n = mux_setting_split(setting, parts); n--;) {
+        for (size_t n = mux_setting_split_per_crosspoint(setting, parts); n--;) {
             const MuxValue *own = mux_patch_get(patch, parts[n].field);
             if (own && (!parts[n].unless || own == parts[n].unless))
                 replace_settings(patch, parts[n].field,
@@ -223,7 +223,8 @@ void mux_patch_print(const MuxPatch *patch, GString *out)
     }
 }
 
-MuxPatch *mux_patch_convert(const MuxPatch *patch, const MuxChip *chip, GError **error)
+MuxPatch *mux_patch_convert_to_description(const MuxPatch *patch, const MuxChip *chip,
+                                           GError **error)
 {
     g_return_val_if_fail(patch && chip, NULL);
     if (chip == patch->chip)
@@ -244,7 +245,7 @@ MuxPatch *mux_patch_new_power_on(const MuxChip *chip)
     MuxPatch *patch = mux_patch_new(chip);
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *field = &chip->fields[i];
-        if (!mux_field_is_optional(field) &&
+        if (!mux_field_is_in_optional_register(field) &&
             (!field->power_on_unknown || field->has_default || chip->write_all))
             mux_patch_set(
                 patch, (MuxSetting){ .field = field,
@@ -261,7 +262,7 @@ static bool field_ever_had_known_value(const MuxState *state, const MuxField *fi
     if (chip->write_all)
         return had;
     for (size_t i = 0; i < field->n_indexes; i++)
-        had = had && mux_state_has_cell(state, mux_live_index(chip, field->indexes[i]));
+        had = had && mux_state_register_was_changed(state, mux_live_index(chip, field->indexes[i]));
     return had;
 }
 
@@ -287,7 +288,7 @@ MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest)
         const MuxSource source = mux_state_get_source(state, field);
         if (source >= weakest &&
             (source != MUX_SOURCE_UNKNOWN || field_ever_had_known_value(state, field)) &&
-            (state->head.uses_optional || !mux_field_is_optional(field))) {
+            (state->head.uses_optional || !mux_field_is_in_optional_register(field))) {
             const MuxValue *value = mux_state_get_value_even_if_unknown(state, field);
             if (value)
                 mux_patch_set(patch, (MuxSetting){ .field = field, .value = value });
@@ -307,7 +308,7 @@ bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index
     g_return_val_if_fail(patch && state && state->chip == patch->chip, false);
     g_return_val_if_fail(index < patch->chip->n_registers, false);
     const MuxRegister *reg = &patch->chip->registers[index];
-    g_autofree char *name = mux_chip_name_register(patch->chip, index);
+    g_autofree char *name = mux_chip_format_register_name(patch->chip, index);
     if (!reg->listed || reg->kind != MUX_REGISTER_CONTROL)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s has no field that can be set\nChoose another register.", name);
@@ -359,7 +360,7 @@ MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state)
         mux_state_put_setting(after, mux_patch_nth(patch, i));
     for (size_t i = 0; i < patch->settings->len; i++) {
         MuxValuePart parts[MUX_MAX_WIDTH];
-        for (size_t n = mux_setting_split(mux_patch_nth(patch, i), parts); n--;) {
+        for (size_t n = mux_setting_split_per_crosspoint(mux_patch_nth(patch, i), parts); n--;) {
             for (size_t k = 0; k < parts[n].field->n_indexes; k++) {
                 const size_t index = parts[n].field->indexes[k];
                 const uint32_t value = mux_state_get_live(after, index).value;
@@ -391,7 +392,7 @@ void mux_patch_unblock(MuxPatch *patch, const MuxState *state)
         if (!field->block || setting.op == MUX_REMOVE)
             continue;
         MuxRoute route;
-        mux_route_trace_possible(field, after, &route);
+        mux_route_trace_with_possible_blockers(field, after, &route);
         for (size_t k = 0; k < route.n_blockers; k++)
             if (setting_requests_input(setting, route.blockers[k]->input))
                 mux_patch_set(fixes, route.blockers[k]->fix);
@@ -400,7 +401,7 @@ void mux_patch_unblock(MuxPatch *patch, const MuxState *state)
     mux_patch_merge(patch, fixes);
 }
 
-char *mux_patch_warn_of_simulated_positions(const MuxPatch *patch, const MuxState *known)
+char *mux_patch_format_simulated_position_warning(const MuxPatch *patch, const MuxState *known)
 {
     g_return_val_if_fail(patch && (!known || known->chip == patch->chip), NULL);
     const MuxChip *chip = patch->chip;
@@ -413,7 +414,7 @@ char *mux_patch_warn_of_simulated_positions(const MuxPatch *patch, const MuxStat
              (!known || mux_state_has_setting(known, setting))))
             continue;
         g_autofree char *text = mux_setting_format(setting);
-        g_autofree char *name = mux_chip_name_register(chip, setting.field->indexes[0]);
+        g_autofree char *name = mux_chip_format_register_name(chip, setting.field->indexes[0]);
         g_string_append_printf(list, "%s%s changes %s", list->len ? "; " : "", text, name);
     }
     if (!list->len)

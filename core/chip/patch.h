@@ -23,7 +23,8 @@ void mux_patch_copy_crosspoints_from_state(MuxPatch *patch, const MuxState *stat
 MuxPatch *mux_patch_copy(const MuxPatch *patch);
 /* Returns the same settings for another description, matched by ids. Returns NULL with an error if
  * that description lacks an id. */
-MuxPatch *mux_patch_convert(const MuxPatch *patch, const MuxChip *chip, GError **error);
+MuxPatch *mux_patch_convert_to_description(const MuxPatch *patch, const MuxChip *chip,
+                                           GError **error);
 
 /* `patch` may be NULL. */
 void mux_patch_free(MuxPatch *patch);
@@ -66,6 +67,6 @@ MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state);
 /* Returns a warning if the patch's bytes depend on a position that was found only on the simulator,
  * or else NULL. The remedy is on a second line. `known` may be NULL for the power-on state. Free
  * the result. */
-char *mux_patch_warn_of_simulated_positions(const MuxPatch *patch, const MuxState *known);
+char *mux_patch_format_simulated_position_warning(const MuxPatch *patch, const MuxState *known);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxPatch, mux_patch_free)

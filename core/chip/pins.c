@@ -64,7 +64,7 @@ static void set_crosspoint(MuxPatch *patch, const MuxCrosspoint *crosspoint, boo
     mux_patch_set(patch, setting);
 }
 
-void mux_chip_pin_set(MuxPatch *patch, const char *pin, MuxDrive drive)
+void mux_chip_pin_set_drive(MuxPatch *patch, const char *pin, MuxDrive drive)
 {
     g_return_if_fail(patch && pin);
     const Pin at = locate_pin(mux_patch_get_chip(patch), pin);
@@ -74,7 +74,8 @@ void mux_chip_pin_set(MuxPatch *patch, const char *pin, MuxDrive drive)
     set_crosspoint(patch, &at.port->outputs->crosspoints[at.index], drive != MUX_DRIVE_INPUT);
 }
 
-bool mux_chip_pin_get(const MuxState *state, const char *pin, MuxDrive *drive, MuxSource *source)
+bool mux_chip_pin_get_drive(const MuxState *state, const char *pin, MuxDrive *drive,
+                            MuxSource *source)
 {
     g_return_val_if_fail(state && pin && drive, false);
     const Pin at = locate_pin(mux_state_get_chip(state), pin);
@@ -93,7 +94,7 @@ bool mux_chip_pin_get(const MuxState *state, const char *pin, MuxDrive *drive, M
     return weakest != MUX_SOURCE_UNKNOWN;
 }
 
-const MuxField *mux_chip_pin_get_reading(const MuxChip *chip, const char *pin)
+const MuxField *mux_chip_pin_get_input_status_field(const MuxChip *chip, const char *pin)
 {
     g_return_val_if_fail(chip && pin, NULL);
     const Pin at = locate_pin(chip, pin);

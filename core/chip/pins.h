@@ -12,13 +12,14 @@ const char *mux_chip_find_pin(const MuxChip *chip, const char *id, GError **erro
 GStrv mux_chip_list_pins(const MuxChip *chip);
 
 /* Adds the settings that give the pin this drive. They change no other pin. */
-void mux_chip_pin_set(MuxPatch *patch, const char *pin, MuxDrive drive);
+void mux_chip_pin_set_drive(MuxPatch *patch, const char *pin, MuxDrive drive);
 /* Tells how the pin is driven, and how that is known. Returns false if it is unknown. `source` may
  * be NULL. */
-bool mux_chip_pin_get(const MuxState *state, const char *pin, MuxDrive *drive, MuxSource *source);
+bool mux_chip_pin_get_drive(const MuxState *state, const char *pin, MuxDrive *drive,
+                            MuxSource *source);
 
 /* The status field that reads the pin, or NULL. */
-const MuxField *mux_chip_pin_get_reading(const MuxChip *chip, const char *pin);
+const MuxField *mux_chip_pin_get_input_status_field(const MuxChip *chip, const char *pin);
 /* Tells the level on the pin as it was last read, with any inversion inside the chip undone.
  * Returns false if the pin was not read, or if it is unknown whether the chip inverts it. */
 bool mux_chip_pin_get_level(const MuxState *state, const char *pin, bool *is_high);

@@ -20,8 +20,8 @@ static WriteKind classify_write(const MuxChip *chip, const MuxMessage *message)
     return n_values > 1 ? WRITE_BURST : WRITE_SINGLE;
 }
 
-void mux_observe_plain_writes(MuxState *state, uint8_t address, const MuxTxn *txn,
-                              MuxUncertainWrites *doubts)
+void mux_observe_writes_to_plain_registers(MuxState *state, uint8_t address, const MuxTxn *txn,
+                                           MuxUncertainWrites *doubts)
 {
     g_return_if_fail(state && mux_state_get_chip(state)->is_plain && txn && doubts);
     for (size_t i = 0; i < txn->n_messages; i++) {

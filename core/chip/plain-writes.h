@@ -15,5 +15,5 @@ typedef struct {
 
 /* Applies to `state`, which is of plain registers, only the writes of `txn` to `address`. Adds the
  * doubtful ones to `doubts`. */
-void mux_observe_plain_writes(MuxState *state, uint8_t address, const MuxTxn *txn,
-                              MuxUncertainWrites *doubts);
+void mux_observe_writes_to_plain_registers(MuxState *state, uint8_t address, const MuxTxn *txn,
+                                           MuxUncertainWrites *doubts);

@@ -10,8 +10,8 @@ typedef struct {
     bool is_written;
 } Pins;
 
-static Pins get_pins(const MuxField *route, const MuxState *now, const MuxState *goal,
-                     const MuxPatch *asked)
+static Pins get_present_and_wanted_pin_masks(const MuxField *route, const MuxState *now,
+                                             const MuxState *goal, const MuxPatch *asked)
 {
     Pins pins = { 0 };
     for (size_t i = 0; i < route->n_crosspoints; i++) {
@@ -31,7 +31,7 @@ static void set_pins(MuxPatch *patch, const MuxField *route, uint32_t pins)
     mux_patch_set(patch, (MuxSetting){ .field = route, .value = mux_field_decode(route, pins) });
 }
 
-static void add_port(MuxPortSteps *steps, const MuxPort *port, Pins high, Pins outputs)
+static void add_steps_for_port(MuxPortSteps *steps, const MuxPort *port, Pins high, Pins outputs)
 {
     const uint32_t to_be_closed = high.wanted & outputs.wanted;
     const uint32_t stay_closed = high.surely & outputs.surely & to_be_closed;
@@ -56,7 +56,8 @@ static void add_port(MuxPortSteps *steps, const MuxPort *port, Pins high, Pins o
         set_pins(steps->levels, port->levels, high.wanted);
 }
 
-MuxPortSteps mux_port_steps_find(const MuxState *now, const MuxState *goal, const MuxPatch *asked)
+MuxPortSteps mux_port_steps_plan_safe_order(const MuxState *now, const MuxState *goal,
+                                            const MuxPatch *asked)
 {
     const MuxChip *chip = mux_state_get_chip(now);
     MuxPortSteps steps = {
@@ -66,10 +67,10 @@ MuxPortSteps mux_port_steps_find(const MuxState *now, const MuxState *goal, cons
     };
     for (size_t i = 0; i < chip->rules->n_ports; i++) {
         const MuxPort *port = &chip->rules->ports[i];
-        const Pins high = get_pins(port->levels, now, goal, asked);
-        const Pins outputs = get_pins(port->outputs, now, goal, asked);
+        const Pins high = get_present_and_wanted_pin_masks(port->levels, now, goal, asked);
+        const Pins outputs = get_present_and_wanted_pin_masks(port->outputs, now, goal, asked);
         if (high.is_written || outputs.is_written)
-            add_port(&steps, port, high, outputs);
+            add_steps_for_port(&steps, port, high, outputs);
     }
     return steps;
 }

@@ -20,7 +20,8 @@ typedef struct {
 
 /* Returns the steps for the fields that differ between `now` and `goal`, or that `asked` sets.
  * `asked` may be NULL. Clear the result. */
-MuxPortSteps mux_port_steps_find(const MuxState *now, const MuxState *goal, const MuxPatch *asked);
+MuxPortSteps mux_port_steps_plan_safe_order(const MuxState *now, const MuxState *goal,
+                                            const MuxPatch *asked);
 void mux_port_steps_clear(MuxPortSteps *steps);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxPortSteps, mux_port_steps_clear)

@@ -38,7 +38,7 @@ static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
 {
     const MuxChip *chip = writer.chip;
     const bool can_read_by_number = chip->number_bits > 0;
-    g_autofree bool *scales = mux_flags_new(chip);
+    g_autofree bool *scales = mux_register_flags_new(chip);
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
         if (can_read_by_number && field->divisor && mux_field_has_flagged_register(field, flags))
@@ -100,7 +100,7 @@ static void flag_registers_of_blockers(const MuxPatch *patch, const MuxState *kn
 
 /* Flags the registers of each rule that the patch may trigger: muting during a change, ports, and
  * start-up. */
-static void flag_registers_of_triggered_rules(const MuxPatch *patch, bool *flags)
+static void flag_registers_that_write_rules_need(const MuxPatch *patch, bool *flags)
 {
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
     for (size_t i = 0; i < rules->n_quiet_changes; i++) {
@@ -130,7 +130,7 @@ static uint32_t *find_patched_bits(const MuxPatch *patch)
     uint32_t *patched = g_new0(uint32_t, mux_patch_get_chip(patch)->n_registers + 1);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         MuxValuePart parts[MUX_MAX_WIDTH];
-        const size_t n_parts = mux_setting_split(mux_patch_nth(patch, i), parts);
+        const size_t n_parts = mux_setting_split_per_crosspoint(mux_patch_nth(patch, i), parts);
         for (size_t n = 0; n < n_parts; n++) {
             const MuxField *field = parts[n].field;
             for (size_t k = 0; k < field->width; k++)
@@ -159,7 +159,7 @@ static void flag_patched_registers(const MuxChip *chip, const uint32_t *patched,
     }
 }
 
-static void flag_unread_controls(const MuxState *known, bool *flags)
+static void flag_control_registers_not_yet_read(const MuxState *known, bool *flags)
 {
     for (size_t i = 0; i < known->chip->n_registers; i++)
         if (known->chip->registers[i].kind == MUX_REGISTER_CONTROL &&
@@ -169,9 +169,10 @@ static void flag_unread_controls(const MuxState *known, bool *flags)
 
 /* A flagged register can involve others, through its commit or through a rule that ties them. Those
  * can involve more, so this repeats until the set stops growing. */
-static void flag_dependent_registers(const MuxChip *chip, bool follows_ties, bool *flags)
+static void flag_registers_linked_to_flagged_ones(const MuxChip *chip, bool follows_ties,
+                                                  bool *flags)
 {
-    g_autofree bool *before = mux_flags_new(chip);
+    g_autofree bool *before = mux_register_flags_new(chip);
     do {
         memcpy(before, flags, chip->n_registers);
         flag_registers_of_needed_commits(chip, flags);
@@ -191,13 +192,13 @@ void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, con
     g_autofree uint32_t *patched = find_patched_bits(patch);
 
     /* The registers that the writes depend on. */
-    g_autofree bool *needed = mux_flags_new(chip);
+    g_autofree bool *needed = mux_register_flags_new(chip);
     flag_patched_registers(chip, patched, minimal, needed);
     if (!minimal && chip->write_all)
-        flag_unread_controls(known, needed);
+        flag_control_registers_not_yet_read(known, needed);
     if (!minimal)
-        flag_registers_of_triggered_rules(patch, needed);
-    flag_dependent_registers(chip, reads_related, needed);
+        flag_registers_that_write_rules_need(patch, needed);
+    flag_registers_linked_to_flagged_ones(chip, reads_related, needed);
 
     /* The blockers are read only for warnings. No write depends on them. */
     g_autofree bool *to_read = g_memdup2(needed, chip->n_registers + 1);
@@ -221,7 +222,7 @@ void mux_plan_reads_needed_for_action(const MuxState *known, uint8_t address,
     g_return_if_fail(known && action && batch);
     const MuxChip *chip = known->chip;
     const MuxTrigger *trigger = &chip->rules->actions[action - chip->actions];
-    g_autofree bool *flags = mux_flags_new(chip);
+    g_autofree bool *flags = mux_register_flags_new(chip);
     if (!action->resets) {
         for (size_t k = 0; k < trigger->n_writes; k++) {
             size_t first;
@@ -263,7 +264,7 @@ void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *w
     g_return_if_fail(chip && writes && batch);
     if (chip->is_plain)
         return;
-    g_autofree bool *flags = mux_flags_new(chip);
+    g_autofree bool *flags = mux_register_flags_new(chip);
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
     const MuxObserver observer = { .state = state,
                                    .as_sent = true,
@@ -280,7 +281,7 @@ void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *w
 void mux_plan_read_registers(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch)
 {
     g_return_if_fail(chip && batch);
-    g_autofree bool *flags = mux_flags_new(chip);
+    g_autofree bool *flags = mux_register_flags_new(chip);
     if (!chip->is_plain) {
         for (size_t i = 0; i < chip->n_registers; i++)
             flags[i] = chip->registers[i].kind == MUX_REGISTER_CONTROL ||
@@ -293,7 +294,7 @@ void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, siz
                          bool clearing, GPtrArray *batch)
 {
     g_return_if_fail(chip && batch);
-    g_autofree bool *flags = mux_flags_new(chip);
+    g_autofree bool *flags = mux_register_flags_new(chip);
     for (size_t i = first; i < chip->n_registers && i - first < count; i++)
         flags[i] = true;
     add_reads(make_batch_writer(chip, address, batch), flags, clearing);
@@ -302,7 +303,7 @@ void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, siz
 void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch)
 {
     g_return_if_fail(chip && batch);
-    g_autofree bool *flags = mux_flags_new(chip);
+    g_autofree bool *flags = mux_register_flags_new(chip);
     for (size_t i = 0; i < chip->n_status_registers; i++)
         flags[chip->status_registers[i]] = true;
     /* The scale settings are read too, because a reading cannot be converted without them. */

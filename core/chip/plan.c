@@ -71,7 +71,7 @@ static bool write_step(Plan *plan, const MuxPatch *step, GError **error)
     if (!mux_patch_count(step))
         return true;
     g_autoptr(MuxState) next = mux_state_copy(plan->planner.state);
-    g_autofree bool *involved = mux_flags_new(plan->chip);
+    g_autofree bool *involved = mux_register_flags_new(plan->chip);
     for (size_t i = 0; i < mux_patch_count(step); i++) {
         mux_state_put_setting(next, mux_patch_nth(step, i));
         mux_setting_flag_registers(mux_patch_nth(step, i), involved);
@@ -108,7 +108,7 @@ static bool plan_writes_to_goal_state(Plan *plan, const MuxState *goal, const bo
         return mux_planner_reach_goal(planner, goal, only, error);
 
     g_auto(MuxPortSteps) ports =
-        mux_port_steps_find(planner->state, goal, only ? NULL : plan->patch);
+        mux_port_steps_plan_safe_order(planner->state, goal, only ? NULL : plan->patch);
     g_autoptr(MuxPatch) opening = mux_patch_new(plan->chip);
     bool makes = ports.closes;
     uint32_t wait_us = ports.wait_us;
@@ -153,8 +153,8 @@ static bool must_mute_during_change(const Plan *plan, const MuxQuietChange *rule
 
 /* Finds the state for the first stage of a muted change. The register with the mute bit also gets
  * its other new bits in this stage, except those that must wait for the mute. */
-static MuxState *find_muted_state(const Plan *plan, const MuxState *muted, const bool *involved,
-                                  const GPtrArray *rules)
+static MuxState *make_state_for_muting_stage(const Plan *plan, const MuxState *muted,
+                                             const bool *involved, const GPtrArray *rules)
 {
     const MuxState *now = plan->planner.state;
     const MuxRules *all = plan->chip->rules;
@@ -200,7 +200,7 @@ static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
         return true;
 
     g_autoptr(MuxState) muted = mux_state_copy(goal);
-    g_autofree bool *involved = mux_flags_new(plan->chip);
+    g_autofree bool *involved = mux_register_flags_new(plan->chip);
     uint32_t wait_us = 0;
     for (size_t i = 0; i < rules->len; i++) {
         const MuxQuietChange *rule = rules->pdata[i];
@@ -208,7 +208,7 @@ static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
         mux_setting_flag_registers(rule->through, involved);
         wait_us = MAX(wait_us, rule->wait_us);
     }
-    g_autoptr(MuxState) first = find_muted_state(plan, muted, involved, rules);
+    g_autoptr(MuxState) first = make_state_for_muting_stage(plan, muted, involved, rules);
     if (!plan_writes_to_goal_state(plan, first, involved, error))
         return false;
     pause_before_next_write(plan, wait_us);
@@ -259,7 +259,7 @@ static bool write_startup_steps(Plan *plan, const GArray *steps, GError **error)
     for (size_t i = 0; i < steps->len; i++) {
         const MuxSetting step = g_array_index(steps, MuxSetting, i);
         g_autoptr(MuxState) next = mux_state_copy(plan->planner.state);
-        g_autofree bool *involved = mux_flags_new(plan->chip);
+        g_autofree bool *involved = mux_register_flags_new(plan->chip);
         mux_state_put_setting(next, step);
         mux_setting_flag_registers(step, involved);
         for (size_t k = 0; k < step.field->n_indexes; k++) {
@@ -310,7 +310,7 @@ static bool should_write_optional_registers(const Plan *plan, const MuxState *kn
     return known->head.uses_optional && !sets_the_rest;
 }
 
-static void choose_registers(Plan *plan, const MuxState *known)
+static void choose_registers_to_write(Plan *plan, const MuxState *known)
 {
     const MuxChip *chip = plan->chip;
     MuxPlanner *planner = &plan->planner;
@@ -363,9 +363,9 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     }
     g_autoptr(GPtrArray) batch = mux_batch_new();
     g_autoptr(MuxState) state = mux_state_copy(known);
-    g_autofree bool *usable = mux_flags_new(chip);
-    g_autofree bool *pending = mux_flags_new(chip);
-    g_autofree bool *touched = mux_flags_new(chip);
+    g_autofree bool *usable = mux_register_flags_new(chip);
+    g_autofree bool *pending = mux_register_flags_new(chip);
+    g_autofree bool *touched = mux_register_flags_new(chip);
     g_autoptr(MuxPatch) whole = mux_patch_copy(patch);
     g_autoptr(MuxPatch) given = mux_ports_guess_user_levels(known);
     mux_ports_add_missing_levels(whole, known, given);
@@ -381,12 +381,12 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     };
     for (size_t i = 0; i < mux_patch_count(whole); i++)
         mux_setting_flag_registers(mux_patch_nth(whole, i), touched);
-    choose_registers(&plan, known);
+    choose_registers_to_write(&plan, known);
 
     g_autoptr(GArray) startup = list_due_startup_settings(&plan);
     g_autoptr(MuxState) goal = make_goal_state(&plan, startup);
     /* The last stage restores the bank selection, if a commit had to change it. */
-    if (!mux_planner_check(&plan.planner, goal, error) ||
+    if (!mux_planner_check_goal_not_prohibited(&plan.planner, goal, error) ||
         !write_startup_steps(&plan, startup, error) || !change_while_muted(&plan, goal, error) ||
         !plan_writes_to_goal_state(&plan, goal, NULL, error) ||
         !mux_planner_reach_goal(&plan.planner, goal, NULL, error))

@@ -85,8 +85,8 @@ static size_t count_registers_in_burst(const MuxChip *chip, const size_t *indexe
 
 /* Whether the register must be written before its commit. A commit copies all of its registers, so
  * even a register that does not change must not hold an old uncommitted value. */
-static bool must_write_before_commit(const MuxPlanner *planner, size_t index, bool changes,
-                                     const MuxState *goal)
+static bool is_register_write_needed_before_commit(const MuxPlanner *planner, size_t index,
+                                                   bool changes, const MuxState *goal)
 {
     const MuxRegisterCell held = mux_state_get_cell(planner->state, index);
     const bool differs =
@@ -132,7 +132,7 @@ static void emit_uncommitted_writes(MuxPlanner *planner, const size_t *indexes, 
 
 /* Sends the commit's own writes. Such a write also sends the other fields of its register, whose
  * values may be only assumed, so it is checked against the prohibited states. */
-static void emit_commit_writes(MuxPlanner *planner, const MuxCommit *commit)
+static void emit_writes_that_trigger_commit(MuxPlanner *planner, const MuxCommit *commit)
 {
     mux_planner_add_writes(&planner->writer, planner->state, commit->writes, commit->n_writes);
     for (size_t i = 0; i < commit->n_writes; i++) {
@@ -155,7 +155,7 @@ static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_ch
     for (size_t i = 0; i < commit->n_registers; i++) {
         const bool changes = n_seen < n_changing && changing[n_seen] == commit->registers[i];
         n_seen += changes;
-        if (must_write_before_commit(planner, commit->registers[i], changes, goal))
+        if (is_register_write_needed_before_commit(planner, commit->registers[i], changes, goal))
             to_write[count++] = commit->registers[i];
     }
     if (commit->last_bits) {
@@ -168,7 +168,7 @@ static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_ch
         emit_uncommitted_writes(planner, to_write, count, goal, 0);
         select_bank(planner, commit->when, goal);
     }
-    emit_commit_writes(planner, commit);
+    emit_writes_that_trigger_commit(planner, commit);
     for (size_t i = 0; i < n_changing; i++) {
         mux_state_set_live(planner->state, changing[i], mux_state_get_live(goal, changing[i]).value,
                            MUX_SOURCE_READ);
@@ -190,14 +190,14 @@ static MuxOrder *find_register_write_order(const MuxPlanner *planner, const MuxS
                                            const bool *only)
 {
     const MuxChip *chip = goal->chip;
-    g_autofree bool *needed = mux_flags_new(chip);
+    g_autofree bool *needed = mux_register_flags_new(chip);
     for (size_t i = 0; i < chip->n_registers; i++)
         needed[i] = planner->usable[i] && planner->pending[i] && (!only || only[i]);
     /* Two states can differ only in a register for which one of them stores a cell. */
     const MuxState *const states[] = { planner->state, goal };
     for (size_t s = 0; s < G_N_ELEMENTS(states); s++) {
         MUX_FOR_EACH_CELL (cell, &states[s]->cells) {
-            const size_t i = mux_chip_get_field_register(chip, cell.index);
+            const size_t i = mux_chip_get_register_that_holds_fields(chip, cell.index);
             const uint32_t changes =
                 mux_state_get_live(goal, i).value ^ mux_state_get_live(planner->state, i).value;
             needed[i] = needed[i] || (planner->usable[i] && (changes & chip->registers[i].listed));
@@ -250,7 +250,8 @@ static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, cons
         if (n > 0 && rules[run[-1]].rank != rules[run[0]].rank)
             writer->gate_next = true;
         for (size_t i = 0; i < count; i++) {
-            const bool is_safe_alone = mux_safe_path_write(sure, order, n + i, goal);
+            const bool is_safe_alone =
+                mux_safe_path_apply_nth_write_and_test(sure, order, n + i, goal);
             const bool unblocks_new_route = rerouted && order->unblocks[run[i]];
             if (!is_safe_alone || unblocks_new_route)
                 writer->gate_next = true;
@@ -268,11 +269,13 @@ static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, cons
     }
 }
 
-bool mux_planner_check(const MuxPlanner *planner, const MuxState *goal, GError **error)
+bool mux_planner_check_goal_not_prohibited(const MuxPlanner *planner, const MuxState *goal,
+                                           GError **error)
 {
     g_autoptr(MuxOrder) order = find_register_write_order(planner, goal, NULL);
     for (size_t n = 0; n < order->count; n++) {
-        g_autofree char *problem = mux_safety_describe(goal, order->indexes[n], false);
+        g_autofree char *problem =
+            mux_safety_explain_prohibited_register(goal, order->indexes[n], false);
         if (problem)
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s: %s\n"
@@ -288,7 +291,7 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
     const MuxChip *chip = goal->chip;
     for (size_t tries = 0;; tries++) {
         g_autoptr(MuxOrder) order = find_register_write_order(planner, goal, only);
-        const size_t safe = mux_safe_path_count(planner->state, order, goal);
+        const size_t safe = mux_safe_path_count_leading_safe_writes(planner->state, order, goal);
         if (safe == order->count) {
             emit_ordered_writes(planner, order, goal);
             if (!planner->at_risk)
@@ -301,10 +304,10 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
         }
         g_autoptr(GArray) steps =
             tries <= 2 * chip->n_registers
-                ? mux_safe_path_find(planner->state, order, goal, planner->usable)
+                ? mux_safe_path_find_detour_writes(planner->state, order, goal, planner->usable)
                 : NULL;
         if (!steps) {
-            g_autofree char *name = mux_chip_name_register(chip, order->indexes[safe]);
+            g_autofree char *name = mux_chip_format_register_name(chip, order->indexes[safe]);
             return mux_fail(
                 error, MUX_ERROR_INPUT,
                 "%s: every order of the writes to %s could pass through a prohibited state\n"

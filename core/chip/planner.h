@@ -22,7 +22,8 @@ typedef struct {
 bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const bool *only,
                             GError **error);
 /* Fails if a register that would be written is prohibited in `goal`. */
-bool mux_planner_check(const MuxPlanner *planner, const MuxState *goal, GError **error);
+bool mux_planner_check_goal_not_prohibited(const MuxPlanner *planner, const MuxState *goal,
+                                           GError **error);
 /* Adds the writes of a commit or an action, each behind a gate. `state` gives their other bits. */
 void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
                             const MuxRegisterWrite *writes, size_t count);

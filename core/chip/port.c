@@ -24,7 +24,7 @@ static bool changes_port(const MuxPatch *patch, const MuxPort *port)
 }
 
 /* The pins that the patch puts into the route, a bit for each. */
-static uint32_t get_added_pins(const MuxPatch *patch, const MuxField *route)
+static uint32_t get_mask_of_pins_patch_turns_on(const MuxPatch *patch, const MuxField *route)
 {
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxSetting setting = mux_patch_nth(patch, i);
@@ -39,8 +39,9 @@ static uint32_t get_added_pins(const MuxPatch *patch, const MuxField *route)
 static void set_levels_of_input_pins(MuxPatch *levels, const MuxPort *port, const MuxState *state,
                                      const MuxPatch *given, uint32_t new_outputs)
 {
-    const uint32_t high =
-        given && !resets_port(given, port) ? get_added_pins(given, port->levels) : 0;
+    const uint32_t high = given && !resets_port(given, port)
+                              ? get_mask_of_pins_patch_turns_on(given, port->levels)
+                              : 0;
     for (size_t pin = 0; pin < port->levels->n_crosspoints; pin++) {
         const MuxAnswer is_output = mux_crosspoint_is_made(&port->outputs->crosspoints[pin], state);
         if (is_output == MUX_YES || (is_output == MUX_MAYBE && !(new_outputs >> pin & 1)))
@@ -60,7 +61,8 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
         if (!changes_port(patch, port))
             continue;
         g_autoptr(MuxPatch) whole = mux_patch_new(state->chip);
-        set_levels_of_input_pins(whole, port, state, given, get_added_pins(patch, port->outputs));
+        set_levels_of_input_pins(whole, port, state, given,
+                                 get_mask_of_pins_patch_turns_on(patch, port->outputs));
         mux_patch_merge(whole, patch);
         mux_patch_merge(patch, whole);
 
@@ -82,7 +84,7 @@ void mux_ports_record_levels_set_by_user(MuxPatch *given, const MuxPatch *patch)
             mux_patch_remove(given, rules->ports[i].outputs);
 }
 
-void mux_ports_clear_reset_levels(MuxPatch *given, const MuxPatch *later)
+void mux_ports_drop_levels_left_by_reset(MuxPatch *given, const MuxPatch *later)
 {
     g_return_if_fail(given && later && mux_patch_get_chip(given) == mux_patch_get_chip(later));
     const MuxRules *rules = mux_patch_get_chip(given)->rules;
@@ -91,9 +93,9 @@ void mux_ports_clear_reset_levels(MuxPatch *given, const MuxPatch *later)
             mux_patch_set(given, mux_route_get_off_setting(rules->ports[i].levels));
 }
 
-void mux_patch_merge_with_port_rule(MuxPatch *patch, const MuxPatch *later)
+void mux_patch_merge_dropping_reset_pin_levels(MuxPatch *patch, const MuxPatch *later)
 {
-    mux_ports_clear_reset_levels(patch, later);
+    mux_ports_drop_levels_left_by_reset(patch, later);
     mux_patch_merge(patch, later);
 }
 
@@ -111,7 +113,7 @@ MuxPatch *mux_ports_guess_user_levels(const MuxState *state)
     return given;
 }
 
-MuxState *mux_ports_preview_levels(const MuxState *state, const MuxPatch *given)
+MuxState *mux_ports_copy_state_with_output_levels(const MuxState *state, const MuxPatch *given)
 {
     g_return_val_if_fail(state, NULL);
     const MuxRules *rules = state->chip->rules;

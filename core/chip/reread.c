@@ -4,7 +4,7 @@
 
 /* Returns register 0, if reading its power-on value would show that the chip has restarted.
  * Otherwise returns NULL. */
-static const MuxRegister *find_restart_register(const MuxChip *chip)
+static const MuxRegister *find_register_that_reveals_restart(const MuxChip *chip)
 {
     const int index = mux_chip_find_register(chip, 0, 0);
     if (index < 0)
@@ -23,14 +23,14 @@ static bool is_register_number_zero(const MuxMessage *number)
     return true;
 }
 
-MuxTxn *mux_reread_new(const MuxChip *chip, const MuxTxn *read)
+MuxTxn *mux_reread_new_without_register_number(const MuxChip *chip, const MuxTxn *read)
 {
     g_return_val_if_fail(chip && read, NULL);
     const bool keeps_number = chip->framing->wrap == 1 && !chip->has_pages;
     if (!keeps_number || read->n_messages != 2)
         return NULL;
     const MuxMessage *value = &read->messages[1];
-    const MuxRegister *restart = find_restart_register(chip);
+    const MuxRegister *restart = find_register_that_reveals_restart(chip);
     const bool shows_restart = restart && restart->width == 8 * value->length;
     if (!shows_restart && !is_register_number_zero(&read->messages[0]))
         return NULL;
@@ -40,10 +40,10 @@ MuxTxn *mux_reread_new(const MuxChip *chip, const MuxTxn *read)
     return reread;
 }
 
-bool mux_reread_may_show_restart(const MuxChip *chip, const MuxTxn *reread)
+bool mux_reread_answer_suggests_chip_restart(const MuxChip *chip, const MuxTxn *reread)
 {
     g_return_val_if_fail(chip && reread, false);
-    const MuxRegister *restart = find_restart_register(chip);
+    const MuxRegister *restart = find_register_that_reveals_restart(chip);
     if (!restart)
         return false;
     const MuxCursor start = { .offset = 0 };

@@ -22,7 +22,7 @@ typedef struct {
     uint32_t read;
 } Entry;
 
-struct MuxResults {
+struct MuxWriteResults {
     const MuxChip *chip;
     Entry *entries; /* by index */
 };
@@ -42,9 +42,9 @@ static void record_attempted_value(size_t index, uint32_t value, bool certain, v
     entry->tried = value;
 }
 
-static uint32_t is_register_listed(const MuxChip *chip, size_t index)
+static uint32_t get_mask_of_field_bits(const MuxChip *chip, size_t index)
 {
-    return chip->registers[mux_chip_get_field_register(chip, index)].listed;
+    return chip->registers[mux_chip_get_register_that_holds_fields(chip, index)].listed;
 }
 
 /* Improves the entry's result, which came from the acknowledges, with what the state shows. */
@@ -55,7 +55,7 @@ static void refine_result_from_state(Entry *entry, const MuxState *after, size_t
     const MuxRegisterCell cell = mux_state_get_cell(after, index);
     entry->read = cell.value;
     if (cell.source == MUX_SOURCE_READ &&
-        (cell.value ^ entry->tried) & is_register_listed(after->chip, index))
+        (cell.value ^ entry->tried) & get_mask_of_field_bits(after->chip, index))
         entry->result = DIFFERS;
     else if (entry->result == UNKNOWN && cell.source != MUX_SOURCE_READ)
         entry->result = cell.source == MUX_SOURCE_UNKNOWN ? UNKNOWN : UNCONFIRMED;
@@ -72,7 +72,8 @@ static void record_txn_results(const MuxState *after, uint8_t address, const GPt
         mux_observer_run(&observer, address, batch->pdata[i]);
 }
 
-MuxResults *mux_results_new(const MuxState *after, uint8_t address, const GPtrArray *batch)
+MuxWriteResults *mux_write_results_new(const MuxState *after, uint8_t address,
+                                       const GPtrArray *batch)
 {
     g_return_val_if_fail(after && batch, NULL);
     const MuxChip *chip = after->chip;
@@ -84,10 +85,11 @@ MuxResults *mux_results_new(const MuxState *after, uint8_t address, const GPtrAr
                        (MuxObserver){ .stored = record_attempted_value, .data = entries });
     for (size_t i = 0; i < chip->n_registers; i++)
         refine_result_from_state(&entries[i], after, i);
-    return g_memdup2(&(MuxResults){ .chip = chip, .entries = entries }, sizeof(MuxResults));
+    return g_memdup2(&(MuxWriteResults){ .chip = chip, .entries = entries },
+                     sizeof(MuxWriteResults));
 }
 
-void mux_results_free(MuxResults *results)
+void mux_write_results_free(MuxWriteResults *results)
 {
     if (results)
         g_free(results->entries);
@@ -103,7 +105,7 @@ static void append_bits(GString *text, const MuxChip *chip, size_t index, uint32
             separator = ", ";
         }
     }
-    index = mux_chip_get_field_register(chip, index);
+    index = mux_chip_get_register_that_holds_fields(chip, index);
     const MuxRegister *reg = &chip->registers[index];
     separator = " (";
     for (size_t i = 0; i < reg->n_fields; i++) {
@@ -115,7 +117,8 @@ static void append_bits(GString *text, const MuxChip *chip, size_t index, uint32
     g_string_append_c(text, ')');
 }
 
-bool mux_results_check_read_back(const MuxResults *results, const char *name, GError **error)
+bool mux_write_results_check_read_back(const MuxWriteResults *results, const char *name,
+                                       GError **error)
 {
     g_return_val_if_fail(results && name, false);
     const MuxChip *chip = results->chip;
@@ -124,11 +127,11 @@ bool mux_results_check_read_back(const MuxResults *results, const char *name, GE
         const Entry *entry = &results->entries[i];
         if (entry->result != DIFFERS)
             continue;
-        g_autofree char *place = mux_chip_name_register(chip, i);
+        g_autofree char *place = mux_chip_format_register_name(chip, i);
         const int digits = (chip->registers[i].width + 7) / 8 * 2;
         g_string_append_printf(text, "%s%s reads back 0x%0*x, not 0x%0*x: ", text->len ? "; " : "",
                                place, digits, entry->read, digits, entry->planned);
-        append_bits(text, chip, i, (entry->read ^ entry->tried) & is_register_listed(chip, i));
+        append_bits(text, chip, i, (entry->read ^ entry->tried) & get_mask_of_field_bits(chip, i));
     }
     return !text->len || mux_fail(error, MUX_ERROR_MISMATCH,
                                   "Mismatch on the %s: %s\n"
@@ -138,21 +141,21 @@ bool mux_results_check_read_back(const MuxResults *results, const char *name, GE
 }
 
 /* Appends the numbers of the registers with that result, and counts them. */
-static size_t list_registers(GString *list, const MuxResults *results, Result result)
+static size_t list_registers(GString *list, const MuxWriteResults *results, Result result)
 {
     const MuxChip *chip = results->chip;
     size_t count = 0;
     for (size_t i = 0; i < chip->n_registers; i++) {
         if (results->entries[i].result != result || chip->registers[i].kind == MUX_REGISTER_LIVE)
             continue;
-        g_autofree char *number = mux_chip_format_register(chip, i);
+        g_autofree char *number = mux_chip_format_register_number(chip, i);
         g_string_append_printf(list, "%s %s", count++ ? "," : "", number);
     }
     return count;
 }
 
 /* The worst result among the live registers, which is that of the commit. */
-static Result get_commit_result(const MuxResults *results)
+static Result get_commit_result(const MuxWriteResults *results)
 {
     static const Result worst_first[] = { DIFFERS, UNKNOWN,     NOT_WRITTEN,
                                           HALFWAY, UNCONFIRMED, WRITTEN };
@@ -164,7 +167,7 @@ static Result get_commit_result(const MuxResults *results)
     return UNPLANNED;
 }
 
-bool mux_results_describe(const MuxResults *results, const char *name, GString *text)
+bool mux_write_results_describe(const MuxWriteResults *results, const char *name, GString *text)
 {
     static const char *const words[N_RESULTS] = {
         [WRITTEN] = "written", [HALFWAY] = "left halfway",    [DIFFERS] = "not taken",

@@ -49,7 +49,7 @@ MuxSetting mux_crosspoint_get_setting_for_click(const MuxCrosspoint *crosspoint,
     return setting;
 }
 
-MuxSetting mux_crosspoint_select(const MuxCrosspoint *crosspoint)
+MuxSetting mux_crosspoint_get_exclusive_setting(const MuxCrosspoint *crosspoint)
 {
     g_return_val_if_fail(crosspoint, (MuxSetting){ 0 });
     return (MuxSetting){ .field = crosspoint->make.field, .value = crosspoint->make.value };
@@ -71,7 +71,7 @@ static const MuxInput *get_input(const MuxField *field, const MuxValue *value)
 {
     if (!value || !field->is_set)
         return value ? value->input : NULL;
-    const size_t position = mux_field_get_position(field, value);
+    const size_t position = mux_field_get_index_of_value(field, value);
     return position ? field->crosspoints[position - 1].input : NULL;
 }
 
@@ -136,12 +136,13 @@ void mux_route_trace(const MuxField *field, const MuxState *state, MuxRoute *rou
     trace_route(field, state, false, route);
 }
 
-void mux_route_trace_possible(const MuxField *field, const MuxState *state, MuxRoute *route)
+void mux_route_trace_with_possible_blockers(const MuxField *field, const MuxState *state,
+                                            MuxRoute *route)
 {
     trace_route(field, state, true, route);
 }
 
-char *mux_route_describe_causes(const MuxRoute *route)
+char *mux_route_describe_why_blocked(const MuxRoute *route)
 {
     g_return_val_if_fail(route, NULL);
     GString *text = g_string_new(NULL);

@@ -22,7 +22,7 @@ MuxAnswer mux_crosspoint_is_made(const MuxCrosspoint *crosspoint, const MuxState
 MuxSetting mux_crosspoint_get_setting_for_click(const MuxCrosspoint *crosspoint,
                                                 const MuxState *state);
 /* The setting that makes this crosspoint and no other of its route. */
-MuxSetting mux_crosspoint_select(const MuxCrosspoint *crosspoint);
+MuxSetting mux_crosspoint_get_exclusive_setting(const MuxCrosspoint *crosspoint);
 /* The setting with which the route carries nothing. Its `field` is NULL if there is none; a bus
  * switch's `channels` always has one. */
 MuxSetting mux_route_get_off_setting(const MuxField *route);
@@ -39,9 +39,10 @@ typedef struct {
 
 void mux_route_trace(const MuxField *field, const MuxState *state, MuxRoute *route);
 /* Traces the route like mux_route_trace, but also includes the blockers that may be active. */
-void mux_route_trace_possible(const MuxField *field, const MuxState *state, MuxRoute *route);
+void mux_route_trace_with_possible_blockers(const MuxField *field, const MuxState *state,
+                                            MuxRoute *route);
 
 /* For a blocked route, the causes ("composite output is off; ...") and the settings that clear
  * them ("en_tv_cvbs=on en_tv_rc=on"). Free the results. */
-char *mux_route_describe_causes(const MuxRoute *route);
+char *mux_route_describe_why_blocked(const MuxRoute *route);
 char *mux_route_describe_fixes(const MuxRoute *route);

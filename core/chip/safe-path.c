@@ -8,13 +8,14 @@
 #define MAX_NODES 2048
 #define MAX_MOVES_PER_REGISTER 256
 
-static bool write_value(MuxState *state, size_t index, uint32_t value)
+static bool set_register_and_test_if_safe(MuxState *state, size_t index, uint32_t value)
 {
     mux_state_set_live(state, index, value, MUX_SOURCE_READ);
     return !mux_safety_register_may_be_prohibited(state, index);
 }
 
-bool mux_safe_path_write(MuxState *state, const MuxOrder *order, size_t n, const MuxState *goal)
+bool mux_safe_path_apply_nth_write_and_test(MuxState *state, const MuxOrder *order, size_t n,
+                                            const MuxState *goal)
 {
     const MuxRegisterRules *rules = state->chip->rules->registers;
     const size_t index = order->indexes[n];
@@ -25,14 +26,15 @@ bool mux_safe_path_write(MuxState *state, const MuxOrder *order, size_t n, const
             mux_state_set_live(state, order->indexes[k],
                                mux_state_get_live(goal, order->indexes[k]).value, MUX_SOURCE_READ);
     }
-    return write_value(state, index, mux_state_get_live(goal, index).value);
+    return set_register_and_test_if_safe(state, index, mux_state_get_live(goal, index).value);
 }
 
-size_t mux_safe_path_count(const MuxState *state, const MuxOrder *order, const MuxState *goal)
+size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxOrder *order,
+                                               const MuxState *goal)
 {
     g_autoptr(MuxState) trial = mux_state_copy(state);
     size_t n = 0;
-    while (n < order->count && mux_safe_path_write(trial, order, n, goal))
+    while (n < order->count && mux_safe_path_apply_nth_write_and_test(trial, order, n, goal))
         n++;
     return n;
 }
@@ -52,11 +54,11 @@ static bool make_candidate_write(MuxState *state, const MuxState *goal, Move mov
     for (size_t i = first; i < first + count; i++) {
         const uint32_t value = i == move.index ? mux_state_get_live(goal, i).value ^ move.flips
                                                : mux_state_get_live(state, i).value;
-        if (write_value(state, i, value))
+        if (set_register_and_test_if_safe(state, i, value))
             continue;
         const uint32_t tied = mux_safety_get_bits_in_cross_register_rules(chip, i);
-        if (count == 1 ||
-            !write_value(state, i, (value & ~tied) | (chip->registers[i].power_on & tied)))
+        if (count == 1 || !set_register_and_test_if_safe(
+                              state, i, (value & ~tied) | (chip->registers[i].power_on & tied)))
             return false;
     }
     return true;
@@ -72,8 +74,8 @@ static int compare_candidate_writes(const void *a, const void *b)
  * come first, because any other value must be corrected afterwards. */
 static GArray *list_candidate_writes(const MuxChip *chip, size_t stuck, const bool *usable)
 {
-    g_autofree bool *related = mux_flags_new(chip);
-    g_autofree bool *followed = mux_flags_new(chip);
+    g_autofree bool *related = mux_register_flags_new(chip);
+    g_autofree bool *followed = mux_register_flags_new(chip);
     size_t first;
     const size_t count = mux_wire_get_registers_written_together(chip, stuck, &first);
     memset(related + first, true, count);
@@ -147,10 +149,10 @@ static gboolean is_same_state(const void *a, const void *b)
     return mux_state_equal(a, b);
 }
 
-GArray *mux_safe_path_find(const MuxState *start, const MuxOrder *order, const MuxState *goal,
-                           const bool *usable)
+GArray *mux_safe_path_find_detour_writes(const MuxState *start, const MuxOrder *order,
+                                         const MuxState *goal, const bool *usable)
 {
-    const size_t safe = mux_safe_path_count(start, order, goal);
+    const size_t safe = mux_safe_path_count_leading_safe_writes(start, order, goal);
     g_autoptr(GArray) moves = list_candidate_writes(start->chip, order->indexes[safe], usable);
     g_autoptr(GPtrArray) nodes = g_ptr_array_new_with_free_func(free_node);
     g_autoptr(GHashTable) seen = g_hash_table_new(hash_state, is_same_state);
@@ -168,7 +170,7 @@ GArray *mux_safe_path_find(const MuxState *start, const MuxOrder *order, const M
                 (Node){ .state = g_steal_pointer(&state), .parent = parent, .index = move.index };
             g_ptr_array_add(nodes, node);
             g_hash_table_add(seen, node->state);
-            if (mux_safe_path_count(node->state, order, goal) > safe)
+            if (mux_safe_path_count_leading_safe_writes(node->state, order, goal) > safe)
                 return list_steps_of_path(node);
         }
     }

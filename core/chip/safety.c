@@ -40,17 +40,17 @@ static uint32_t get_rule_bits(const MuxProhibition *rule, size_t index)
     uint32_t bits = 0;
     for (size_t i = 0; i < rule->n_settings; i++) {
         MuxValuePart parts[MUX_MAX_WIDTH];
-        for (size_t n = mux_setting_split(rule->settings[i], parts); n--;)
+        for (size_t n = mux_setting_split_per_crosspoint(rule->settings[i], parts); n--;)
             bits |= mux_field_get_mask(parts[n].field, index);
     }
     return bits;
 }
 
-static bool could_meet_prohibition(const MuxState *state, const MuxProhibition *rule)
+static bool state_may_violate_prohibition(const MuxState *state, const MuxProhibition *rule)
 {
     for (size_t i = 0; i < rule->n_settings; i++) {
         MuxValuePart parts[MUX_MAX_WIDTH];
-        for (size_t n = mux_setting_split(rule->settings[i], parts); n--;)
+        for (size_t n = mux_setting_split_per_crosspoint(rule->settings[i], parts); n--;)
             if (!could_have_value(state, parts[n]))
                 return false;
     }
@@ -72,7 +72,7 @@ bool mux_safety_register_may_be_prohibited(const MuxState *state, size_t index)
             return true;
     for (size_t i = 0; i < chip->n_prohibitions; i++)
         if (get_rule_bits(&chip->prohibitions[i], index) &&
-            could_meet_prohibition(state, &chip->prohibitions[i]))
+            state_may_violate_prohibition(state, &chip->prohibitions[i]))
             return true;
     return false;
 }
@@ -85,20 +85,23 @@ static bool has_unknown_register(const MuxState *state, const MuxField *field)
     return false;
 }
 
-static bool meets_prohibition(const MuxState *state, const MuxProhibition *rule, bool skip_unknown)
+static bool state_violates_prohibition(const MuxState *state, const MuxProhibition *rule,
+                                       bool skip_unknown)
 {
     for (size_t i = 0; i < rule->n_settings; i++) {
         if (!mux_state_has_setting(state, rule->settings[i]))
             return false;
         MuxValuePart parts[MUX_MAX_WIDTH];
-        for (size_t n = skip_unknown ? mux_setting_split(rule->settings[i], parts) : 0; n--;)
+        for (size_t n = skip_unknown ? mux_setting_split_per_crosspoint(rule->settings[i], parts)
+                                     : 0;
+             n--;)
             if (has_unknown_register(state, parts[n].field))
                 return false;
     }
     return true;
 }
 
-char *mux_safety_describe(const MuxState *state, size_t index, bool skip_unknown)
+char *mux_safety_explain_prohibited_register(const MuxState *state, size_t index, bool skip_unknown)
 {
     const MuxRegister *reg = &state->chip->registers[index];
     const MuxChip *chip = state->chip;
@@ -112,7 +115,7 @@ char *mux_safety_describe(const MuxState *state, size_t index, bool skip_unknown
     }
     for (size_t i = 0; i < chip->n_prohibitions; i++)
         if (get_rule_bits(&chip->prohibitions[i], index) &&
-            meets_prohibition(state, &chip->prohibitions[i], skip_unknown))
+            state_violates_prohibition(state, &chip->prohibitions[i], skip_unknown))
             return mux_prohibition_describe(&chip->prohibitions[i]);
     return NULL;
 }
@@ -122,7 +125,7 @@ GArray *mux_state_find_prohibited(const MuxState *state, const char **why)
     g_return_val_if_fail(state && why, NULL);
     for (size_t i = 0; i < state->chip->n_prohibitions; i++) {
         const MuxProhibition *rule = &state->chip->prohibitions[i];
-        if (!meets_prohibition(state, rule, true))
+        if (!state_violates_prohibition(state, rule, true))
             continue;
         *why = rule->why;
         return g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(MuxSetting)), rule->settings,

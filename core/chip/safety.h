@@ -9,7 +9,8 @@
 bool mux_safety_register_may_be_prohibited(const MuxState *state, size_t index);
 /* Returns what is prohibited about register `index` in the state, or NULL. Unknown registers count
  * with their last values, unless `skip_unknown`. Free the result. */
-char *mux_safety_describe(const MuxState *state, size_t index, bool skip_unknown);
+char *mux_safety_explain_prohibited_register(const MuxState *state, size_t index,
+                                             bool skip_unknown);
 
 /* Sets the flag of each register that shares a field or a rule with `index`. */
 void mux_safety_flag_related_registers(const MuxChip *chip, size_t index, bool *related);

@@ -9,7 +9,7 @@ static bool fail_setting(const MuxChip *chip, const char *text, GError **error)
                         text, chip->id);
     return mux_fail(error, MUX_ERROR_INPUT,
                     "\"%s\" is not a setting\nWrite FIELD=VALUE, as in %s=%s.", text,
-                    chip->fields[0].id, mux_field_get_value(&chip->fields[0], 0)->id);
+                    chip->fields[0].id, mux_field_get_nth_value(&chip->fields[0], 0)->id);
 }
 
 GStrv mux_setting_split_text(const MuxChip *chip, const char *text, MuxOperator *op, GError **error)

@@ -46,8 +46,8 @@ const MuxField *mux_settings_find_field(const MuxChip *chip, GHashTable *labels,
 
 /* Returns the id of the route's input that has the label `text`, or else `text` itself. Returns
  * NULL with an error if two inputs have the label. */
-static const char *replace_label(const MuxField *route, GHashTable *labels, const char *text,
-                                 GError **error)
+static const char *find_input_id_for_label(const MuxField *route, GHashTable *labels,
+                                           const char *text, GError **error)
 {
     if (mux_field_find_value(route, text, NULL))
         return text;
@@ -69,7 +69,7 @@ static const MuxValue *find_inputs(const MuxField *route, GHashTable *labels, co
                                    GError **error)
 {
     /* The whole text is tried as one label first, because a label may contain a comma. */
-    const char *whole = replace_label(route, labels, text, error);
+    const char *whole = find_input_id_for_label(route, labels, text, error);
     if (!whole)
         return NULL;
     if (whole != text || !route->is_set)
@@ -78,7 +78,7 @@ static const MuxValue *find_inputs(const MuxField *route, GHashTable *labels, co
     g_auto(GStrv) names = g_strsplit(text, ",", -1);
     g_autoptr(GString) ids = g_string_new(NULL);
     for (size_t i = 0; names[i]; i++) {
-        const char *id = replace_label(route, labels, g_strstrip(names[i]), error);
+        const char *id = find_input_id_for_label(route, labels, g_strstrip(names[i]), error);
         if (!id)
             return NULL;
         g_string_append_printf(ids, "%s%s", i ? "," : "", id);
@@ -109,8 +109,8 @@ const MuxValue *mux_settings_find_value(const MuxField *field, const char *name,
     return nearest;
 }
 
-const MuxValue *mux_settings_find_level(const MuxField *field, GHashTable *labels, const char *text,
-                                        GPtrArray *notes, GError **error)
+const MuxValue *mux_settings_parse_typed_number(const MuxField *field, GHashTable *labels,
+                                                const char *text, GPtrArray *notes, GError **error)
 {
     g_return_val_if_fail(field && text, NULL);
     if (mux_field_get_quantity(field))

@@ -24,5 +24,5 @@ const MuxValue *mux_settings_find_value(const MuxField *field, const char *name,
                                         const char *text, GPtrArray *notes, GError **error);
 /* Finds a value for an entry box that shows the field's unit, so the number may lack the unit
  * ("-6"). If the field has a quantity, `text` is an amount of that quantity. */
-const MuxValue *mux_settings_find_level(const MuxField *field, GHashTable *labels, const char *text,
-                                        GPtrArray *notes, GError **error);
+const MuxValue *mux_settings_parse_typed_number(const MuxField *field, GHashTable *labels,
+                                                const char *text, GPtrArray *notes, GError **error);

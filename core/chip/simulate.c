@@ -13,7 +13,7 @@ static char *get_input_id(const MuxField *field, const MuxValue *selected)
     return selected ? g_strconcat(selected->id, "_", field->signal, NULL) : g_strdup(field->id);
 }
 
-static bool has_signal(const MuxField *field, const MuxValue *selected)
+static bool selected_input_has_status_signal(const MuxField *field, const MuxValue *selected)
 {
     if (!selected || !selected->input || selected->input->kind == MUX_KIND_NONE)
         return false;
@@ -45,7 +45,7 @@ static void add_input(GArray *inputs, const MuxField *field, const MuxValue *sel
     g_array_append_val(inputs, input);
 }
 
-GArray *mux_simulate_list_inputs(const MuxChip *chip)
+GArray *mux_simulate_list_status_inputs(const MuxChip *chip)
 {
     g_return_val_if_fail(chip, NULL);
     GArray *inputs = g_array_new(FALSE, FALSE, sizeof(MuxStatusInput));
@@ -56,7 +56,8 @@ GArray *mux_simulate_list_inputs(const MuxChip *chip)
             add_input(inputs, field, NULL);
         if (field->follows) {
             for (size_t k = 0; k < field->follows->n_crosspoints; k++)
-                if (has_signal(field, field->follows->crosspoints[k].make.value))
+                if (selected_input_has_status_signal(field,
+                                                     field->follows->crosspoints[k].make.value))
                     add_input(inputs, field, field->follows->crosspoints[k].make.value);
         }
     }
@@ -75,14 +76,15 @@ static uint32_t get_code(const MuxState *state, GHashTable *inputs, const MuxFie
         field->follows ? mux_state_get_value_even_if_unknown(state, field->follows) : NULL;
     const MuxValue *value = NULL;
     if (mux_state_status_is_valid(state, field) &&
-        (!field->follows || has_signal(field, selected))) {
+        (!field->follows || selected_input_has_status_signal(field, selected))) {
         g_autofree char *id = get_input_id(field, selected);
         const char *text = g_hash_table_lookup(inputs, id);
         value = text ? mux_field_find_value(field, text, NULL) : NULL;
     }
     value = value ? value : field->normal;
     const MuxField *divisor = field->divisor;
-    return divisor ? mux_values_remove_divisor(field, value, mux_state_get_code(state, divisor))
+    return divisor ? mux_values_find_raw_code_for_scaled_value(field, value,
+                                                               mux_state_get_code(state, divisor))
                    : value->code;
 }
 

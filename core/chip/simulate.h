@@ -14,7 +14,7 @@ typedef struct {
 } MuxStatusInput;
 
 /* Returns the chip's inputs (of MuxStatusInput). Unref the result. */
-GArray *mux_simulate_list_inputs(const MuxChip *chip);
+GArray *mux_simulate_list_status_inputs(const MuxChip *chip);
 
 /* Answers one message to the chip: takes all bytes of a write, or fills in those of a read. It sets
  * no acknowledge; to simulate a NACK, pass the message cut short before that byte. A read or an

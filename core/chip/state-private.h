@@ -30,7 +30,7 @@ struct MuxState {
 MuxRegisterCell mux_state_get_cell(const MuxState *state, size_t index);
 void mux_state_put_cell(MuxState *state, MuxRegisterCell cell);
 /* Whether the register has changed since mux_state_new. */
-bool mux_state_has_cell(const MuxState *state, size_t index);
+bool mux_state_register_was_changed(const MuxState *state, size_t index);
 /* Whether none of the register's control fields is unknown. */
 bool mux_state_has_known_fields(const MuxState *state, size_t index);
 /* Gives a register another source, and keeps its value. */
@@ -39,7 +39,7 @@ void mux_state_set_source(MuxState *state, size_t index, MuxSource source);
 void mux_state_set_all_sources(MuxState *state, MuxSource source);
 
 /* Returns a flag for each register index. All are false. Free the result. */
-static inline bool *mux_flags_new(const MuxChip *chip)
+static inline bool *mux_register_flags_new(const MuxChip *chip)
 {
     return g_new0(bool, chip->n_registers + 1);
 }

@@ -37,7 +37,7 @@ static void append_key(GString *out, const MuxChip *chip, size_t index)
     }
 }
 
-static void append_word(GString *out, size_t word, size_t *current)
+static void append_source_keyword_if_changed(GString *out, size_t word, size_t *current)
 {
     if (word != *current)
         g_string_append(g_string_append_c(out, ' '), words[word]);
@@ -63,7 +63,7 @@ static void print_registers(const MuxState *state, const GArray *indexes, GStrin
         const MuxRegisterCell cell = mux_state_get_cell(state, g_array_index(indexes, size_t, i));
         if (chip->registers[cell.index].kind == MUX_REGISTER_STATUS)
             continue;
-        append_word(out, cell.source, &word);
+        append_source_keyword_if_changed(out, cell.source, &word);
         append_key(out, chip, cell.index);
         append_hex(g_string_append_c(out, '='), cell.value, 2);
     }
@@ -72,7 +72,8 @@ static void print_registers(const MuxState *state, const GArray *indexes, GStrin
         if (!cell.has_status)
             continue;
         const size_t byte = find_status_byte(chip, cell.index);
-        append_word(out, byte < chip->n_status_bytes ? STATUS_WORD : FLAGS_WORD, &word);
+        append_source_keyword_if_changed(
+            out, byte < chip->n_status_bytes ? STATUS_WORD : FLAGS_WORD, &word);
         if (word == STATUS_WORD)
             g_string_append_printf(out, "%02zx", byte);
         else
@@ -106,7 +107,8 @@ bool mux_state_print_changes(const MuxState *state, const MuxState *earlier, GSt
      * text. */
     for (size_t i = 0; i < indexes->len; i++) {
         const size_t index = g_array_index(indexes, size_t, i);
-        if (mux_state_has_status(earlier, index) && !mux_state_has_status(state, index))
+        if (mux_state_status_bits_were_read(earlier, index) &&
+            !mux_state_status_bits_were_read(state, index))
             return false;
     }
     print_registers(state, indexes, out);
@@ -194,7 +196,7 @@ static bool parse_entry(MuxState *state, size_t word, char *key, const char *tex
     return true;
 }
 
-static size_t find_word(const char *text)
+static size_t find_source_keyword(const char *text)
 {
     size_t word = 0;
     while (word < NO_WORD && !g_str_equal(words[word], text))
@@ -219,7 +221,7 @@ static MuxState *parse_state(const MuxChip *chip, const MuxState *earlier, const
         g_ptr_array_add(tokens, token);
     g_ptr_array_add(tokens, NULL);
 
-    size_t word = tokens->len > 1 ? find_word(tokens->pdata[0]) : NO_WORD;
+    size_t word = tokens->len > 1 ? find_source_keyword(tokens->pdata[0]) : NO_WORD;
     const bool has_base = word <= MUX_SOURCE_READ && !is_register_entry(tokens->pdata[1]);
     g_autoptr(MuxState) state = mux_state_new(chip, has_base ? word : MUX_SOURCE_UNKNOWN);
     if (earlier) {
@@ -236,7 +238,7 @@ static MuxState *parse_state(const MuxChip *chip, const MuxState *earlier, const
         } else if (g_str_equal(token, "optional")) {
             state->head.uses_optional = true;
         } else {
-            word = find_word(token);
+            word = find_source_keyword(token);
             sound = word != NO_WORD;
         }
         if (!sound) {
@@ -262,7 +264,7 @@ MuxState *mux_state_parse_changes(const MuxState *earlier, const char *text, GEr
     return parse_state(earlier->chip, earlier, text, error);
 }
 
-MuxState *mux_state_convert(const MuxState *state, const MuxChip *chip)
+MuxState *mux_state_convert_to_description(const MuxState *state, const MuxChip *chip)
 {
     g_return_val_if_fail(state && chip, NULL);
     if (chip == state->chip)

@@ -36,7 +36,7 @@ static bool holds_settings(const MuxRegister *reg)
     return reg->kind == MUX_REGISTER_CONTROL || reg->kind == MUX_REGISTER_LIVE;
 }
 
-static MuxRegisterCell get_first_cell(const MuxState *state, size_t index)
+static MuxRegisterCell make_initial_register_cell(const MuxState *state, size_t index)
 {
     const MuxRegister *reg = &state->chip->registers[index];
     return (MuxRegisterCell){ .value = reg->power_on,
@@ -50,7 +50,7 @@ static bool is_same_cell(MuxRegisterCell a, MuxRegisterCell b)
     return a.value == b.value && a.source == b.source && a.has_status == b.has_status;
 }
 
-bool mux_state_has_cell(const MuxState *state, size_t index)
+bool mux_state_register_was_changed(const MuxState *state, size_t index)
 {
     return mux_cells_get(&state->cells, index) != NULL;
 }
@@ -58,14 +58,14 @@ bool mux_state_has_cell(const MuxState *state, size_t index)
 MuxRegisterCell mux_state_get_cell(const MuxState *state, size_t index)
 {
     const MuxRegisterCell *cell = mux_cells_get(&state->cells, index);
-    return cell ? *cell : get_first_cell(state, index);
+    return cell ? *cell : make_initial_register_cell(state, index);
 }
 
 void mux_state_put_cell(MuxState *state, MuxRegisterCell cell)
 {
     if (cell.source != state->head.source && holds_settings(&state->chip->registers[cell.index]))
         state->may_mix_sources = true;
-    if (is_same_cell(cell, get_first_cell(state, cell.index)))
+    if (is_same_cell(cell, make_initial_register_cell(state, cell.index)))
         mux_cells_remove(&state->cells, cell.index);
     else
         mux_cells_put(&state->cells, cell);
@@ -98,7 +98,7 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
  * place. */
 static bool lacks_power_on_value(const MuxChip *chip, size_t index)
 {
-    const MuxRegister *reg = &chip->registers[mux_chip_get_field_register(chip, index)];
+    const MuxRegister *reg = &chip->registers[mux_chip_get_register_that_holds_fields(chip, index)];
     for (size_t i = 0; i < reg->n_fields; i++)
         if (!reg->fields[i]->is_status && !(reg->fields[i]->power_on_unknown &&
                                             (!chip->write_all || reg->fields[i]->has_default)))
@@ -120,7 +120,7 @@ MuxSource mux_state_get_register_source(const MuxState *state, size_t index)
 bool mux_state_has_known_fields(const MuxState *state, size_t index)
 {
     const MuxRegister *reg =
-        &state->chip->registers[mux_chip_get_field_register(state->chip, index)];
+        &state->chip->registers[mux_chip_get_register_that_holds_fields(state->chip, index)];
     const MuxSource source = mux_state_get_cell(state, index).source;
     if (source == MUX_SOURCE_POWER_ON) {
         for (size_t i = 0; i < reg->n_fields; i++)
@@ -130,7 +130,7 @@ bool mux_state_has_known_fields(const MuxState *state, size_t index)
     return source != MUX_SOURCE_UNKNOWN;
 }
 
-bool mux_state_has_status(const MuxState *state, size_t index)
+bool mux_state_status_bits_were_read(const MuxState *state, size_t index)
 {
     g_return_val_if_fail(state && index < state->chip->n_registers, false);
     return mux_state_get_cell(state, index).has_status;
@@ -196,7 +196,7 @@ void mux_state_limit_certainty(MuxState *state, MuxSource source)
     state->head.source = (uint8_t)MIN(state->head.source, source);
     MUX_FOR_EACH_CELL (cell, &state->cells) {
         if (state->chip->registers[cell.index].kind == MUX_REGISTER_COMMAND)
-            cell = get_first_cell(state, cell.index);
+            cell = make_initial_register_cell(state, cell.index);
         cell.source = (uint8_t)MIN(cell.source, source);
         mux_state_put_cell(state, cell);
     }
@@ -252,7 +252,7 @@ MuxSource mux_state_get_source(const MuxState *state, const MuxField *field)
     for (size_t i = 0; i < field->n_indexes; i++) {
         if (!field->is_status)
             weakest = MIN(weakest, mux_state_get_live(state, field->indexes[i]).source);
-        else if (!mux_state_has_status(state, field->indexes[i]))
+        else if (!mux_state_status_bits_were_read(state, field->indexes[i]))
             weakest = MUX_SOURCE_UNKNOWN;
     }
     /* A reading counts as unknown unless its scale is known, because an assumed scale could give a
@@ -316,7 +316,7 @@ static bool meets_field_value_condition(const MuxState *state, MuxValuePart part
 bool mux_state_has_setting(const MuxState *state, MuxSetting setting)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
-    for (size_t n = mux_setting_split(setting, parts); n--;)
+    for (size_t n = mux_setting_split_per_crosspoint(setting, parts); n--;)
         if (!meets_field_value_condition(state, parts[n]))
             return false;
     return true;
@@ -327,7 +327,7 @@ MuxAnswer mux_state_is_setting_in_force(const MuxState *state, MuxSetting settin
     g_return_val_if_fail(state && setting.field && setting.value, MUX_MAYBE);
     MuxValuePart parts[MUX_MAX_WIDTH];
     MuxAnswer answer = MUX_YES;
-    for (size_t n = mux_setting_split(setting, parts); n--;) {
+    for (size_t n = mux_setting_split_per_crosspoint(setting, parts); n--;) {
         if (mux_state_get_source(state, parts[n].field) == MUX_SOURCE_UNKNOWN)
             answer = MUX_MAYBE;
         else if (!meets_field_value_condition(state, parts[n]))
@@ -339,7 +339,7 @@ MuxAnswer mux_state_is_setting_in_force(const MuxState *state, MuxSetting settin
 void mux_state_put_setting(MuxState *state, MuxSetting setting)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
-    for (size_t n = mux_setting_split(setting, parts); n--;) {
+    for (size_t n = mux_setting_split_per_crosspoint(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
         if (parts[n].unless && meets_field_value_condition(state, parts[n]))
             continue;

@@ -33,7 +33,7 @@ bool mux_state_equal(const MuxState *a, const MuxState *b);
 const MuxChip *mux_state_get_chip(const MuxState *state);
 /* Returns the same state for another description of the chip, matched by page and register number.
  * A register that only `chip` has gets the state's default source. Free the result. */
-MuxState *mux_state_convert(const MuxState *state, const MuxChip *chip);
+MuxState *mux_state_convert_to_description(const MuxState *state, const MuxChip *chip);
 
 /* Fields. They must be those of the state's own chip. */
 
@@ -66,7 +66,7 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index);
  * READ or UNKNOWN. A power-on value that the description does not give is UNKNOWN. */
 MuxSource mux_state_get_register_source(const MuxState *state, size_t index);
 /* Whether the register's status bits have been read. */
-bool mux_state_has_status(const MuxState *state, size_t index);
+bool mux_state_status_bits_were_read(const MuxState *state, size_t index);
 /* Sets the register's value and source. With MUX_SOURCE_READ, its status bits count as read too. */
 void mux_state_set_register(MuxState *state, size_t index, uint32_t value, MuxSource source);
 /* Returns the indexes (of size_t, ascending) of the registers that have changed since

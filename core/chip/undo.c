@@ -14,7 +14,7 @@ void mux_undo_build(const MuxPatch *patch, const MuxState *before, const MuxStat
 {
     g_return_if_fail(patch && before && after && undo && redo);
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
-    g_autoptr(MuxState) chosen = mux_ports_preview_levels(before, given);
+    g_autoptr(MuxState) chosen = mux_ports_copy_state_with_output_levels(before, given);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxField *field = mux_patch_nth(patch, i).field;
         bool counts = has_changed(field, chosen, after);

@@ -164,7 +164,7 @@ static bool find_code(const MuxRange *range, double amount, double tolerance, ui
     return true;
 }
 
-static MuxValue *make_divided_value(const MuxField *field, double amount)
+static MuxValue *make_value_from_scaled_amount(const MuxField *field, double amount)
 {
     /* Two amounts that print as the same text are treated as one value. */
     g_autofree char *text = format_amount(field, amount);
@@ -181,7 +181,7 @@ MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code)
         return NULL;
     const double amount = get_amount(range, code);
     if (field->divisor)
-        return make_divided_value(field, amount);
+        return make_value_from_scaled_amount(field, amount);
     /* An amount that is in two ranges is one value. */
     for (const MuxRange *earlier = field->values->ranges; earlier < range; earlier++)
         if (find_code(earlier, amount, 1e-6, &code))
@@ -205,10 +205,11 @@ const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, u
     const MuxRange *range = find_range(field->values, code);
     if (!range)
         return find_named_value(field->values, code);
-    return make_divided_value(field, divisor ? get_amount(range, code) / divisor : 0);
+    return make_value_from_scaled_amount(field, divisor ? get_amount(range, code) / divisor : 0);
 }
 
-uint32_t mux_values_remove_divisor(const MuxField *field, const MuxValue *value, uint32_t divisor)
+uint32_t mux_values_find_raw_code_for_scaled_value(const MuxField *field, const MuxValue *value,
+                                                   uint32_t divisor)
 {
     const double amount = value->amount * divisor;
     uint32_t nearest = value->code;
@@ -248,7 +249,7 @@ bool mux_values_code_means_value(const MuxField *field, uint32_t code, const Mux
            fabs(get_amount(range, code) - value->amount) < 1e-6 * fabs(range->step);
 }
 
-const MuxValue *mux_field_get_value(const MuxField *field, size_t n)
+const MuxValue *mux_field_get_nth_value(const MuxField *field, size_t n)
 {
     g_return_val_if_fail(field && n < field->n_values, NULL);
     if (field->is_set)
@@ -262,7 +263,7 @@ const MuxValue *mux_field_get_value(const MuxField *field, size_t n)
         field, (uint32_t)(run->range->step > 0 ? run->lowest + n : run->lowest - n));
 }
 
-size_t mux_field_get_position(const MuxField *field, const MuxValue *value)
+size_t mux_field_get_index_of_value(const MuxField *field, const MuxValue *value)
 {
     g_return_val_if_fail(field && value, 0);
     if (field->is_set)
@@ -308,7 +309,7 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
     if (!field->values->n_ranges || !parse_amount(field, id, &amount))
         return NULL;
     if (field->divisor)
-        return make_divided_value(field, amount);
+        return make_value_from_scaled_amount(field, amount);
     for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
         /* The tolerance allows for the rounding of the number in an id. */
@@ -409,17 +410,18 @@ static char *suggest_value(const MuxField *field, const char *id)
             first++;
         const double amount = fmin(fmax(g_ascii_strtod(id, NULL), -1e12), 1e12);
         const MuxValue typed = { .is_number = true, .amount = amount };
-        const MuxValue *near = mux_field_decode(field, mux_values_remove_divisor(field, &typed, 1));
+        const MuxValue *near =
+            mux_field_decode(field, mux_values_find_raw_code_for_scaled_value(field, &typed, 1));
         g_autoptr(GString) names = g_string_new(NULL);
         for (size_t i = 0; i < MIN(first, MOST_SUGGESTED); i++)
-            g_string_append_printf(names, "%s, or ", mux_field_get_value(field, i)->id);
+            g_string_append_printf(names, "%s, or ", mux_field_get_nth_value(field, i)->id);
         return g_strdup_printf("Give %sa value from %s to %s, such as %s.", names->str,
-                               mux_field_get_value(field, first)->id,
-                               mux_field_get_value(field, field->n_values - 1)->id, near->id);
+                               mux_field_get_nth_value(field, first)->id,
+                               mux_field_get_nth_value(field, field->n_values - 1)->id, near->id);
     }
     g_autofree const char **ids = g_new0(const char *, field->n_values + 1);
     for (size_t i = 0; i < field->n_values; i++)
-        ids[i] = mux_field_get_value(field, i)->id;
+        ids[i] = mux_field_get_nth_value(field, i)->id;
     return mux_suggest_similar_words(id, ids);
 }
 
@@ -440,7 +442,7 @@ static void fail_value(const MuxField *field, const char *text, GError **error)
 }
 
 /* The bit of the crosspoint with this input, or 0. */
-static uint32_t find_input(const MuxField *field, const char *text)
+static uint32_t find_bit_of_input(const MuxField *field, const char *text)
 {
     g_autofree char *id = mux_values_normalize(text);
     uint32_t by_label = 0;
@@ -455,12 +457,12 @@ static uint32_t find_input(const MuxField *field, const char *text)
 
 static const MuxValue *find_input_set(const MuxField *field, const char *text, GError **error)
 {
-    uint32_t code = find_input(field, text);
+    uint32_t code = find_bit_of_input(field, text);
     if (code || normalizes_to(text, "none"))
         return mux_field_decode(field, code);
     g_auto(GStrv) names = g_strsplit(*text ? text : " ", ",", -1);
     for (size_t i = 0; names[i]; i++) {
-        const uint32_t bit = find_input(field, names[i]);
+        const uint32_t bit = find_bit_of_input(field, names[i]);
         if (!bit) {
             fail_value(field, g_strstrip(names[i]), error);
             return NULL;
@@ -484,7 +486,7 @@ const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GE
     return value;
 }
 
-size_t mux_setting_split(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH])
+size_t mux_setting_split_per_crosspoint(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH])
 {
     const MuxField *field = setting.field;
     if (!field->is_set) {
@@ -522,7 +524,7 @@ bool mux_field_has_flagged_register(const MuxField *field, const bool *flags)
 void mux_setting_flag_registers(MuxSetting setting, bool *flags)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
-    for (size_t n = mux_setting_split(setting, parts); n--;)
+    for (size_t n = mux_setting_split_per_crosspoint(setting, parts); n--;)
         mux_field_flag_registers(parts[n].field, flags);
 }
 
@@ -549,7 +551,7 @@ uint32_t mux_field_get_mask(const MuxField *field, size_t index)
     return mask;
 }
 
-bool mux_field_has_gaps(const MuxField *field)
+bool mux_field_has_codes_without_value(const MuxField *field)
 {
     g_return_val_if_fail(field, false);
     return field->values->has_gaps;

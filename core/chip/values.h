@@ -63,7 +63,8 @@ bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount)
 int mux_values_count_decimals(const MuxField *field, double amount);
 /* For a field with a divisor, these convert a code to a value, and a value to a code. */
 const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, uint32_t divisor);
-uint32_t mux_values_remove_divisor(const MuxField *field, const MuxValue *value, uint32_t divisor);
+uint32_t mux_values_find_raw_code_for_scaled_value(const MuxField *field, const MuxValue *value,
+                                                   uint32_t divisor);
 
 /* One part of a setting: a value for a single field, or for a single crosspoint of a route. If
  * `unless` is set, it is the one value that is not acceptable. For example, a crosspoint with a
@@ -75,7 +76,7 @@ typedef struct {
 
 /* Splits a setting into parts: one part, or one for each crosspoint that it sets. Returns the
  * number of parts. */
-size_t mux_setting_split(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH]);
+size_t mux_setting_split_per_crosspoint(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH]);
 /* Sets the flag of each register that the setting, or the field, has bits in. */
 void mux_setting_flag_registers(MuxSetting setting, bool *flags);
 void mux_field_flag_registers(const MuxField *field, bool *flags);

@@ -50,7 +50,7 @@ static const MuxReader *find_reader(MuxInfile *input)
     return reader ? reader : find_by_text(input);
 }
 
-bool mux_log_recognize(const char *path)
+bool mux_file_looks_like_recording(const char *path)
 {
     static const char *const extensions[] = { ".csv", ".sr", ".vcd", ".pcap", ".pcapng", NULL };
     g_return_val_if_fail(path, false);

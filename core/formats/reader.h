@@ -4,7 +4,7 @@
 #include "formats/input/options.h"
 
 /* Whether the file starts like a recording or, failing that, is named like one. */
-bool mux_log_recognize(const char *path);
+bool mux_file_looks_like_recording(const char *path);
 
 /* Passes each entry to `func`, oldest first. The format is detected from the content; "-" is
  * standard input. `options` may be NULL. A damaged or foreign file gives MUX_ERROR_INPUT. The

@@ -64,7 +64,8 @@ static bool open_recording(MuxLogWriter *writer, bool replace, GError **error)
     return report_recording_failure(writer, error);
 }
 
-static bool record_entry(MuxLogWriter *writer, const GString *bytes, GError **error)
+static bool append_bytes_to_recording_file(MuxLogWriter *writer, const GString *bytes,
+                                           GError **error)
 {
     if (!writer->failure) {
         writer->failure = mux_write_all(writer->fd, bytes->str, bytes->len);
@@ -81,7 +82,7 @@ static bool flush_pending_text(MuxLogWriter *writer, GError **error)
     GString *pending = writer->pending;
     const bool written = writer->draft
                              ? mux_draft_write(writer->draft, pending->str, pending->len, error)
-                             : record_entry(writer, pending, error);
+                             : append_bytes_to_recording_file(writer, pending, error);
     g_string_truncate(pending, 0);
     return written;
 }
@@ -165,7 +166,7 @@ bool mux_log_writer_close(MuxLogWriter *writer, GError **error)
     return report_recording_failure(writer, error);
 }
 
-char *mux_log_writer_describe_loss(const MuxLogWriter *writer)
+char *mux_log_writer_describe_what_format_omits(const MuxLogWriter *writer)
 {
     static const struct {
         MuxLoss loss;

@@ -33,7 +33,7 @@ bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **er
 bool mux_log_writer_close(MuxLogWriter *writer, GError **error);
 /* Returns a sentence on what the format could not hold of the entries so far, or NULL. Free the
  * result. */
-char *mux_log_writer_describe_loss(const MuxLogWriter *writer);
+char *mux_log_writer_describe_what_format_omits(const MuxLogWriter *writer);
 /* Frees the writer. If it was not closed, a recording keeps what was written, and an export is
  * discarded. */
 void mux_log_writer_free(MuxLogWriter *writer);

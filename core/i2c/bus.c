@@ -13,7 +13,7 @@ bool mux_bus_pause(uint32_t wait_us, GCancellable *cancellable, GError **error)
     return false;
 }
 
-bool mux_bus_check(MuxBus *bus, const MuxTxn *txn, GError **error)
+bool mux_bus_check_txn_is_supported(MuxBus *bus, const MuxTxn *txn, GError **error)
 {
     return !bus->class->check || bus->class->check(bus, txn, error);
 }
@@ -22,7 +22,7 @@ bool mux_bus_run(MuxBus *bus, GPtrArray *batch, GCancellable *cancellable, GErro
 {
     MuxTxn *const *txns = (MuxTxn *const *)batch->pdata;
     for (size_t i = 0; i < batch->len; i++)
-        if (!mux_bus_check(bus, txns[i], error))
+        if (!mux_bus_check_txn_is_supported(bus, txns[i], error))
             return false;
     bool all_done = true;
     for (size_t first = 0, end = 0; first < batch->len; first = end) {

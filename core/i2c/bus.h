@@ -78,7 +78,7 @@ struct MuxBus {
 bool mux_bus_run(MuxBus *bus, GPtrArray *batch, GCancellable *cancellable, GError **error);
 /* Checks whether the bus can run the batch, without sending it. mux_bus_run does this itself, so
  * call it only to check several batches in advance. */
-bool mux_bus_check(MuxBus *bus, const MuxTxn *txn, GError **error);
+bool mux_bus_check_txn_is_supported(MuxBus *bus, const MuxTxn *txn, GError **error);
 /* Waits at least that long, unless it is cancelled. */
 bool mux_bus_pause(uint32_t wait_us, GCancellable *cancellable, GError **error);
 bool mux_bus_set_speed(MuxBus *bus, uint32_t hz, GError **error);

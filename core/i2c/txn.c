@@ -57,7 +57,7 @@ MuxTxn *mux_txn_copy(const MuxTxn *txn)
     return copy;
 }
 
-MuxTxn *mux_txn_copy_request(const MuxTxn *txn)
+MuxTxn *mux_txn_copy_without_results(const MuxTxn *txn)
 {
     MuxTxn *copy = mux_txn_new();
     for (size_t i = 0; i < txn->n_messages; i++) {
@@ -160,7 +160,7 @@ static void free_txn(gpointer txn)
     mux_txn_free(txn);
 }
 
-void mux_txn_print_wire_line(const MuxTxn *txn, GString *out)
+void mux_txn_print_wire_with_doubtful_mark(const MuxTxn *txn, GString *out)
 {
     mux_txn_print_wire(txn, out);
     if (txn->outcome == MUX_OUTCOME_DOUBTFUL)

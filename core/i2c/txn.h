@@ -59,7 +59,7 @@ typedef struct {
 MuxTxn *mux_txn_new(void);
 MuxTxn *mux_txn_copy(const MuxTxn *txn);
 /* A copy with no results, to be run again. */
-MuxTxn *mux_txn_copy_request(const MuxTxn *txn);
+MuxTxn *mux_txn_copy_without_results(const MuxTxn *txn);
 void mux_txn_free(MuxTxn *txn);
 
 /* `data` may be NULL for zeros. The result is valid until the next message is added. */
@@ -85,7 +85,7 @@ void mux_txn_print(const MuxTxn *txn, GString *out);
 void mux_txn_print_wire(const MuxTxn *txn, GString *out);
 /* Appends the wire notation as a line of a file, without the line break. A doubtful transaction
  * ends with MUX_WIRE_DOUBTFUL. */
-void mux_txn_print_wire_line(const MuxTxn *txn, GString *out);
+void mux_txn_print_wire_with_doubtful_mark(const MuxTxn *txn, GString *out);
 
 /* An array that owns the transactions added to it. */
 GPtrArray *mux_batch_new(void);

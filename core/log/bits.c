@@ -26,9 +26,9 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
         return;
     if (work->accesses->len < work->limit)
         g_array_append_vals(work->accesses, access, 1);
-    mux_state_set_register(work->tried,
-                           mux_chip_get_field_register(work->entry->chip, access->index),
-                           access->value, MUX_SOURCE_READ);
+    mux_state_set_register(
+        work->tried, mux_chip_get_register_that_holds_fields(work->entry->chip, access->index),
+        access->value, MUX_SOURCE_READ);
 }
 
 /* This function takes over `text`. */
@@ -50,7 +50,7 @@ static bool get_code(const MuxState *state, const MuxField *field, MuxSource lea
 {
     *code = 0;
     for (const MuxBit *bit = field->bits; bit < field->bits + field->width; bit++) {
-        if (field->is_status ? !mux_state_has_status(state, bit->index)
+        if (field->is_status ? !mux_state_status_bits_were_read(state, bit->index)
                              : mux_state_get_register_source(state, bit->index) < least)
             return false;
         *code = *code << 1 | (mux_state_get_register(state, bit->index) >> bit->bit & 1);
@@ -62,7 +62,7 @@ static void add_line_for_field(Work *work, const MuxAccess *access, const Part *
 {
     const MuxField *field = part->field;
     GHashTable *labels = work->entry->labels;
-    GString *text = g_string_new(mux_explain_field(part->route ? part->route : field, labels));
+    GString *text = g_string_new(mux_get_field_label(part->route ? part->route : field, labels));
     if (part->route) {
         const char *label = labels ? g_hash_table_lookup(labels, part->input->id) : NULL;
         g_string_append_printf(text, ", %s", label ? label : part->input->label);
@@ -74,7 +74,7 @@ static void add_line_for_field(Work *work, const MuxAccess *access, const Part *
     const bool known = get_code(work->tried, field, MUX_SOURCE_POWER_ON, &code);
     const MuxValue *value = known ? mux_field_decode(field, code) : NULL;
     if (value) {
-        mux_explain_value(field, value, labels, text);
+        mux_get_value_label(field, value, labels, text);
         /* An assumed power-on value is not shown as the old value, because the chip may never have
          * had it. */
         if (access->certain && get_code(work->entry->before, field, MUX_SOURCE_REMEMBERED, &old) &&
@@ -126,8 +126,8 @@ static void add_register(Work *work, const MuxAccess *access)
 {
     const MuxChip *chip = work->entry->chip;
     const MuxRegister *reg = &chip->registers[access->index];
-    const size_t index = mux_chip_get_field_register(chip, access->index);
-    g_autofree char *name = mux_chip_name_register(chip, access->index);
+    const size_t index = mux_chip_get_register_that_holds_fields(chip, access->index);
+    g_autofree char *name = mux_chip_format_register_name(chip, access->index);
     if (!reg->hidden)
         name[0] = g_ascii_toupper(name[0]);
     add_line(work, MUX_BITS_REGISTER, access, UINT32_MAX,
@@ -158,7 +158,7 @@ static void clear_line(void *data)
     g_free(line->text);
 }
 
-GArray *mux_bits_describe(const MuxEntry *entry, size_t limit)
+GArray *mux_bits_list_lines_for_entry(const MuxEntry *entry, size_t limit)
 {
     g_return_val_if_fail(entry, NULL);
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(MuxBitsLine));

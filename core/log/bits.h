@@ -19,4 +19,4 @@ typedef struct {
 
 /* Returns the lines (of MuxBitsLine) for the first `limit` registers, in the order of the wire. The
  * result is empty if the chip is not known. Unref it. */
-GArray *mux_bits_describe(const MuxEntry *entry, size_t limit);
+GArray *mux_bits_list_lines_for_entry(const MuxEntry *entry, size_t limit);

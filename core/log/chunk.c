@@ -171,7 +171,7 @@ static const char *get_text(const MuxChunk *chunk, uint32_t offset)
     return offset == NO_TEXT ? NULL : (const char *)chunk->data + offset;
 }
 
-static const Origin *get_origin(const MuxChunk *chunk, uint32_t offset)
+static const Origin *get_device_info_at_offset(const MuxChunk *chunk, uint32_t offset)
 {
     return (const Origin *)(chunk->data + offset);
 }
@@ -181,7 +181,7 @@ static const Record *get_record(const MuxChunk *chunk, size_t index)
     return (const Record *)(chunk->data + chunk->offsets[index]);
 }
 
-static Chain *ensure_state_chain(MuxChunk *chunk, const MuxEntry *entry)
+static Chain *find_or_add_state_chain_of_device(MuxChunk *chunk, const MuxEntry *entry)
 {
     const Origin origin = { .chip = entry->before ? entry->chip : NULL,
                             .labels = entry->labels,
@@ -191,7 +191,7 @@ static Chain *ensure_state_chain(MuxChunk *chunk, const MuxEntry *entry)
                             .author = put_text(chunk, entry->author) };
     for (guint i = chunk->chains->len; i-- > 0;) {
         Chain *chain = &g_array_index(chunk->chains, Chain, i);
-        const Origin *known = get_origin(chunk, chain->origin);
+        const Origin *known = get_device_info_at_offset(chunk, chain->origin);
         if (known->chip == origin.chip && known->labels == origin.labels &&
             known->others == origin.others && known->device == origin.device &&
             known->author == origin.author && mux_path_equal(&known->path, &origin.path))
@@ -213,8 +213,8 @@ static void apply_row_to_state(MuxChunk *chunk, size_t index, MuxState *state, M
 
 /* Whether `before` is the result of the chain's last row. If so, `record` gets that row as its
  * `base`, and needs no copy of the state. */
-static bool link_state_to_earlier_row(MuxChunk *chunk, Chain *chain, const MuxState *before,
-                                      Record *record)
+static bool try_to_share_state_with_previous_row(MuxChunk *chunk, Chain *chain,
+                                                 const MuxState *before, Record *record)
 {
     if (!chain->before)
         return false;
@@ -249,7 +249,7 @@ static void store_same_address_chips(MuxChunk *chunk, GPtrArray *others)
 
 static void put_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Record *record)
 {
-    if (!link_state_to_earlier_row(chunk, chain, before, record)) {
+    if (!try_to_share_state_with_previous_row(chunk, chain, before, record)) {
         MuxState *copy = mux_state_copy(before);
         g_ptr_array_add(chunk->states, copy);
         chunk->state_bytes += measure_state(before);
@@ -289,7 +289,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     }
     static const MuxTxn no_txn;
     const MuxTxn *txn = entry->txn ? entry->txn : &no_txn;
-    Chain *chain = ensure_state_chain(chunk, entry);
+    Chain *chain = find_or_add_state_chain_of_device(chunk, entry);
     Record record = { .time_ns = entry->time_ns,
                       .duration_ns = txn->duration_ns,
                       .start_ns = info->start_ns,
@@ -321,7 +321,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     put_messages(chunk, txn);
     if (entry->chip)
         chunk->has_address[entry->address & 0x7f] = true;
-    chunk->has_gap |= mux_entry_may_hide_writes(entry);
+    chunk->has_gap |= mux_entry_may_contain_unseen_writes(entry);
     return true;
 }
 
@@ -401,7 +401,7 @@ const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state,
 {
     const size_t index = row - chunk->first;
     const Record *record = get_record(chunk, index);
-    const Origin *origin = get_origin(chunk, record->origin);
+    const Origin *origin = get_device_info_at_offset(chunk, record->origin);
     with_state &= origin->chip != NULL;
     if (with_state)
         unpack_state(chunk, index, into);

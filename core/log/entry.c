@@ -3,7 +3,7 @@
 #include "chip/memory-traffic.h"
 #include "chip/memory.h"
 
-bool mux_entry_may_hide_writes(const MuxEntry *entry)
+bool mux_entry_may_contain_unseen_writes(const MuxEntry *entry)
 {
     return entry->kind == MUX_ENTRY_GAP || (entry->txn && mux_txn_has_doubtful_address(entry->txn));
 }
@@ -14,7 +14,7 @@ size_t mux_entry_count_chips(const MuxEntry *entry)
     return entry->chip ? 1 + (entry->others ? entry->others->len : 0) : 0;
 }
 
-MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index)
+MuxEntry mux_entry_get_view_for_nth_chip(const MuxEntry *entry, size_t index)
 {
     MuxEntry single = *entry;
     single.others = NULL;
@@ -25,14 +25,14 @@ MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index)
     return single;
 }
 
-MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address)
+MuxEntry mux_entry_get_view_for_address(const MuxEntry *entry, uint8_t address)
 {
     for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         if (mux_entry_chip_answers_at(&single, address))
             return single;
     }
-    return mux_entry_for_chip(entry, 0);
+    return mux_entry_get_view_for_nth_chip(entry, 0);
 }
 
 bool mux_entry_chip_answers_at(const MuxEntry *entry, uint8_t address)

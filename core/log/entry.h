@@ -48,16 +48,16 @@ typedef struct {
 
 /* Whether any chip may have been written without our knowing: in a gap, or at a doubtful
  * address. */
-bool mux_entry_may_hide_writes(const MuxEntry *entry);
+bool mux_entry_may_contain_unseen_writes(const MuxEntry *entry);
 
 /* How many known chips the transaction addressed: `chip` and the `others`. */
 size_t mux_entry_count_chips(const MuxEntry *entry);
 /* Returns a view of the entry for just one of its chips. Index 0 is `chip`, and is always allowed.
  * The result points into `entry`. */
-MuxEntry mux_entry_for_chip(const MuxEntry *entry, size_t index);
-/* Returns a view of the entry for the chip at `address`, as mux_entry_for_chip does. If no known
- * chip is there, it uses index 0. */
-MuxEntry mux_entry_for_address(const MuxEntry *entry, uint8_t address);
+MuxEntry mux_entry_get_view_for_nth_chip(const MuxEntry *entry, size_t index);
+/* Returns a view of the entry for the chip at `address`, as mux_entry_get_view_for_nth_chip does.
+ * If no known chip is there, it uses index 0. */
+MuxEntry mux_entry_get_view_for_address(const MuxEntry *entry, uint8_t address);
 /* Whether the entry's first chip is known, and answers at `address`. */
 bool mux_entry_chip_answers_at(const MuxEntry *entry, uint8_t address);
 /* Whether the entry's only NACKs came from a memory that was busy with a write. */

@@ -32,12 +32,12 @@ void mux_log_matcher_free(MuxLogMatcher *matcher)
     g_free(matcher);
 }
 
-static bool accepts_messages(const MuxLogFilter *filter, const MuxEntry *entry)
+static bool any_message_matches_filter(const MuxLogFilter *filter, const MuxEntry *entry)
 {
     const MuxTxn *txn = entry->txn;
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
-        const MuxEntry single = mux_entry_for_address(entry, message->address);
+        const MuxEntry single = mux_entry_get_view_for_address(entry, message->address);
         const bool is_known = mux_entry_chip_answers_at(&single, message->address);
         const MuxPath path = { .via = single.via,
                                .address = is_known ? single.address : message->address };
@@ -70,5 +70,5 @@ bool mux_log_matcher_accepts(const MuxLogMatcher *matcher, MuxLog *log, uint64_t
     if (info->flags & MUX_ROW_NOTE)
         return true;
     return (!filter->by_path && filter->direction == MUX_DIRECTION_ANY) ||
-           accepts_messages(filter, mux_log_peek_wire(log, row));
+           any_message_matches_filter(filter, mux_log_peek_without_state(log, row));
 }

@@ -144,7 +144,7 @@ static void describe_nack(const MuxEntry *entry, GString *out)
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
         /* If the chip is known, the text for its registers comes next in the row, and that text
          * says which byte got the NACK. */
-        const MuxEntry single = mux_entry_for_address(entry, message->address);
+        const MuxEntry single = mux_entry_get_view_for_address(entry, message->address);
         const bool is_explained =
             single.before && mux_entry_chip_answers_at(&single, message->address);
         if ((message->address_ack == MUX_ACK_NO || refused) && is_explained) {
@@ -212,10 +212,10 @@ static MuxExplainFlags explain_each_chip(const MuxEntry *entry, GString *out)
     const size_t start = out->len;
     MuxExplainFlags all = 0;
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         g_autoptr(GString) words = g_string_new(NULL);
         const MuxExplainFlags flags =
-            mux_explain(single.before, single.address, single.txn, single.labels, words);
+            mux_explain_txn(single.before, single.address, single.txn, single.labels, words);
         all |= flags;
         if (!words->len)
             continue;
@@ -257,15 +257,15 @@ static MuxExplainFlags describe_effect(const MuxEntry *entry, GString *out, size
 {
     const size_t before_separator = out->len;
     const size_t after_separator = append_separator(out, start)->len;
-    const MuxExplainFlags flags =
-        entry->others ? explain_each_chip(entry, out)
-                      : mux_explain(entry->before, entry->address, entry->txn, entry->labels, out);
+    const MuxExplainFlags flags = entry->others ? explain_each_chip(entry, out)
+                                                : mux_explain_txn(entry->before, entry->address,
+                                                                  entry->txn, entry->labels, out);
     if (out->len == after_separator)
         g_string_truncate(out, before_separator);
     return flags;
 }
 
-MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
+MuxExplainFlags mux_format_meaning_and_get_flags(const MuxEntry *entry, GString *out)
 {
     const size_t start = out->len;
     if (entry->txn)
@@ -285,9 +285,9 @@ MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out)
     return flags;
 }
 
-bool mux_format_meaning(const MuxEntry *entry, GString *out)
+bool mux_format_meaning_and_test_prohibited(const MuxEntry *entry, GString *out)
 {
-    return mux_format_explain(entry, out) & MUX_EXPLAIN_PROHIBITED;
+    return mux_format_meaning_and_get_flags(entry, out) & MUX_EXPLAIN_PROHIBITED;
 }
 
 static void pad_to_width(GString *out, size_t start, long columns)
@@ -322,7 +322,7 @@ void mux_format_entry(const MuxEntry *entry, int64_t previous_ns, GString *out)
     g_autofree char *device = mux_entry_count_chips(entry) == 1 ? mux_format_device(entry) : NULL;
     if (device)
         g_string_append_printf(out, "%s  ", device);
-    mux_format_meaning(entry, out);
+    mux_format_meaning_and_test_prohibited(entry, out);
     while (out->str[out->len - 1] == ' ')
         g_string_truncate(out, out->len - 1);
 }

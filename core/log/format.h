@@ -27,10 +27,10 @@ char *mux_format_chip_at_path(const MuxEntry *entry);
 void mux_format_bytes(const MuxTxn *txn, GString *out);
 /* Appends one line: any failure, the effect on each known chip, and the note. With several chips,
  * each is named. Returns whether the transaction was prohibited for any chip. */
-bool mux_format_meaning(const MuxEntry *entry, GString *out);
-/* Appends the same text as mux_format_meaning. Returns the flags that mux_explain found for all
- * chips. */
-MuxExplainFlags mux_format_explain(const MuxEntry *entry, GString *out);
+bool mux_format_meaning_and_test_prohibited(const MuxEntry *entry, GString *out);
+/* Appends the same text as mux_format_meaning_and_test_prohibited. Returns the flags that
+ * mux_explain_txn found for all chips. */
+MuxExplainFlags mux_format_meaning_and_get_flags(const MuxEntry *entry, GString *out);
 /* A whole row with no line end: time, gap, bytes, device and meaning. `previous_ns` is the time of
  * the row before, or MUX_NO_TIME if there is none. A time that is not known is "-". */
 void mux_format_entry(const MuxEntry *entry, int64_t previous_ns, GString *out);

@@ -84,7 +84,7 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
         return ensure_pin_lane(lanes, entry->pin.name);
     if (!message || message->headless || entry->kind == MUX_ENTRY_SCAN)
         return ensure_lane(lanes, NULL);
-    const MuxEntry single = mux_entry_for_address(entry, message->address);
+    const MuxEntry single = mux_entry_get_view_for_address(entry, message->address);
     const bool is_known = mux_entry_chip_answers_at(&single, message->address);
     const MuxPath path = { .via = single.via,
                            .address = is_known ? single.address : message->address };
@@ -151,7 +151,7 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
     if (info->flags & MUX_ROW_ERROR)
         track = MUX_TRACK_FAILED;
     else if (info->flags & MUX_ROW_QUIET || mux_row_only_polled_busy_memory(info->flags) ||
-             mux_row_is_silent_probe(entry))
+             mux_row_is_unanswered_scan_probe(entry))
         track = MUX_TRACK_QUIET;
 
     for (size_t i = 0; i < MAX(1, n_messages); i++) {
@@ -167,7 +167,7 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
     }
 }
 
-void mux_lanes_drop(GPtrArray *lanes, uint64_t first)
+void mux_lanes_drop_rows_before(GPtrArray *lanes, uint64_t first)
 {
     g_return_if_fail(lanes);
     for (guint i = 0; i < lanes->len; i++) {
@@ -182,7 +182,7 @@ void mux_lanes_drop(GPtrArray *lanes, uint64_t first)
     }
 }
 
-guint mux_track_find(const GArray *track, int64_t time_ns)
+guint mux_track_find_first_item_after(const GArray *track, int64_t time_ns)
 {
     g_return_val_if_fail(track, 0);
     guint low = 0, high = track->len;

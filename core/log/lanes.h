@@ -35,6 +35,6 @@ GPtrArray *mux_lanes_new(void);
  * say so. */
 void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRowInfo *info);
 /* Removes the rows before `first`. */
-void mux_lanes_drop(GPtrArray *lanes, uint64_t first);
+void mux_lanes_drop_rows_before(GPtrArray *lanes, uint64_t first);
 /* The index of the first item that starts after `time_ns`, or the track's length. */
-guint mux_track_find(const GArray *track, int64_t time_ns);
+guint mux_track_find_first_item_after(const GArray *track, int64_t time_ns);

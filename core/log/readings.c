@@ -136,7 +136,7 @@ static void collect_readings_of_entry(const MuxEntry *entry, Search *search)
     if (!entry->txn || !has_read_message(entry->txn))
         return;
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         if (!single.before || !single.chip->n_status_fields)
             continue;
         search->reading = (MuxReading){ .path = { .via = single.via, .address = single.address },
@@ -155,7 +155,8 @@ void mux_entry_find_readings(const MuxEntry *entry, MuxReadingFunc func, void *d
     collect_readings_of_entry(entry, &(Search){ .func = func, .data = data });
 }
 
-void mux_entry_find_all_readings(const MuxEntry *entry, MuxReadingFunc func, void *data)
+void mux_entry_find_readings_including_invalid(const MuxEntry *entry, MuxReadingFunc func,
+                                               void *data)
 {
     g_return_if_fail(entry && func);
     collect_readings_of_entry(entry, &(Search){ .wants_doubts = true, .func = func, .data = data });

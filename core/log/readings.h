@@ -35,7 +35,8 @@ typedef void (*MuxReadingFunc)(const MuxReading *reading, void *data);
 void mux_entry_find_readings(const MuxEntry *entry, MuxReadingFunc func, void *data);
 /* Works like mux_entry_find_readings, but also gives the readings that have a problem and no
  * number. */
-void mux_entry_find_all_readings(const MuxEntry *entry, MuxReadingFunc func, void *data);
+void mux_entry_find_readings_including_invalid(const MuxEntry *entry, MuxReadingFunc func,
+                                               void *data);
 
 /* Sets `number` to the status field's last reading in `state`, as in a MuxReading. */
 MuxReadingProblem mux_state_get_reading(const MuxState *state, const MuxField *field,

@@ -24,7 +24,7 @@ typedef struct {
     bool found;
 } News;
 
-static bool is_plain_number(const MuxState *state, const MuxField *field)
+static bool is_number_without_alarm(const MuxState *state, const MuxField *field)
 {
     double amount;
     if (!mux_values_get_amount(field, mux_state_get_code(state, field), &amount))
@@ -42,8 +42,8 @@ static uint32_t find_measured_bits(const MuxState *before, const MuxState *after
     uint32_t bits = 0;
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
-        if (mux_field_is_measured(field) && is_plain_number(before, field) &&
-            is_plain_number(after, field))
+        if (mux_field_is_measured(field) && is_number_without_alarm(before, field) &&
+            is_number_without_alarm(after, field))
             bits |= mux_field_get_mask(field, index);
     }
     return bits;
@@ -56,7 +56,8 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
         return;
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
     const bool has_status = reg->kind == MUX_REGISTER_STATUS || reg->status_bits;
-    const bool is_first_status = has_status && !mux_state_has_status(news->before, access->index);
+    const bool is_first_status =
+        has_status && !mux_state_status_bits_were_read(news->before, access->index);
     const uint32_t changed = mux_state_get_register(state, access->index) ^
                              mux_state_get_register(news->before, access->index);
     if (is_first_status || changed & ~find_measured_bits(news->before, state, access->index))
@@ -72,7 +73,7 @@ static bool poll_found_change(const MuxEntry *entry, MuxExplainFlags did)
     News news = { .found = false };
     if (did & MUX_EXPLAIN_LEARNT) {
         for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
-            const MuxEntry single = mux_entry_for_chip(entry, i);
+            const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
             g_autoptr(MuxState) state = mux_state_copy(single.before);
             news.before = single.before;
             mux_observe(state, single.address, entry->txn, on_register_access, &news);
@@ -104,7 +105,7 @@ static MuxRowFlags find_flags(const MuxEntry *entry, MuxExplainFlags did)
     MuxRowFlags flags = entry->kind == MUX_ENTRY_POLL ? MUX_ROW_POLL : 0;
     if (did & MUX_EXPLAIN_WAITING)
         flags |= MUX_ROW_WAITING;
-    else if (entry->txn->outcome != MUX_OUTCOME_DONE && !mux_row_is_silent_probe(entry))
+    else if (entry->txn->outcome != MUX_OUTCOME_DONE && !mux_row_is_unanswered_scan_probe(entry))
         flags |= MUX_ROW_FAILED;
     if (!entry->chip || !entry->before)
         return flags | (writes_data(entry->txn) ? MUX_ROW_WROTE : 0);
@@ -174,7 +175,7 @@ MuxRowFlags mux_row_get_flags_and_search_text(const MuxEntry *entry, GString *wo
     append_line(words, entry->device);
     append_line(words, entry->author);
     append_line(words, entry->title);
-    const MuxExplainFlags did = mux_format_explain(entry, words);
+    const MuxExplainFlags did = mux_format_meaning_and_get_flags(entry, words);
     fold_case(words);
     return find_flags(entry, did);
 }
@@ -203,7 +204,7 @@ bool mux_row_only_polled_busy_memory(MuxRowFlags flags)
     return (flags & (MUX_ROW_WAITING | MUX_ROW_WROTE)) == MUX_ROW_WAITING;
 }
 
-bool mux_row_is_silent_probe(const MuxEntry *entry)
+bool mux_row_is_unanswered_scan_probe(const MuxEntry *entry)
 {
     g_return_val_if_fail(entry, false);
     return entry->kind == MUX_ENTRY_SCAN && entry->txn && entry->txn->outcome == MUX_OUTCOME_NACK;

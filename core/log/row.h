@@ -45,6 +45,6 @@ bool mux_row_text_contains_phrase(const char *words, const char *phrase);
 /* Whether a row with these flags waited for a busy memory, and wrote nothing. */
 bool mux_row_only_polled_busy_memory(MuxRowFlags flags);
 /* Whether the row is a scan's probe that nothing answered. */
-bool mux_row_is_silent_probe(const MuxEntry *entry);
+bool mux_row_is_unanswered_scan_probe(const MuxEntry *entry);
 /* How long it took, or else how long it would take at 100 kHz. 0 if it has no transaction. */
 int64_t mux_row_get_duration(const MuxEntry *entry);

@@ -96,7 +96,7 @@ static void drop_oldest(MuxLog *log)
         log->full_size -= mux_chunk_get_size(oldest);
         g_ptr_array_remove_index(log->chunks, 0);
     }
-    mux_lanes_drop(log->lanes, log->first);
+    mux_lanes_drop_rows_before(log->lanes, log->first);
 }
 
 static gboolean emit_changed(void *data)
@@ -215,7 +215,7 @@ const MuxEntry *mux_log_peek(MuxLog *log, uint64_t row)
     return chunk ? mux_chunk_unpack(chunk, row, true, &log->peeked) : NULL;
 }
 
-const MuxEntry *mux_log_peek_wire(MuxLog *log, uint64_t row)
+const MuxEntry *mux_log_peek_without_state(MuxLog *log, uint64_t row)
 {
     MuxChunk *chunk = find_chunk(log, row);
     return chunk ? mux_chunk_unpack(chunk, row, false, &log->peeked) : NULL;
@@ -230,14 +230,15 @@ MuxRowInfo mux_log_get_info(MuxLog *log, uint64_t row)
 
 static bool has_chip_at(const MuxEntry *entry, const MuxPath *path)
 {
-    const MuxEntry single = mux_entry_for_address(entry, path->address);
+    const MuxEntry single = mux_entry_get_view_for_address(entry, path->address);
     return single.chip &&
            mux_path_equal(path, &(MuxPath){ .via = single.via, .address = single.address });
 }
 
 /* Searches from `row` on, in the given direction, for a row that has the state of a device at
  * `path`. A step back from row 0 wraps around, and so ends the search. */
-static uint64_t find_state(MuxLog *log, uint64_t row, const MuxPath *path, bool forward)
+static uint64_t find_nearest_row_with_device_state(MuxLog *log, uint64_t row, const MuxPath *path,
+                                                   bool forward)
 {
     for (MuxChunk *chunk; (chunk = find_chunk(log, row));) {
         if (!mux_chunk_has_rows_for_address(chunk, path->address)) {
@@ -256,13 +257,13 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
 {
     g_return_val_if_fail(MUX_IS_LOG(log) && path && chip, NULL);
     /* If the device has no row yet, it gets the state from before its first later row. */
-    uint64_t at = find_state(log, row, path, false);
+    uint64_t at = find_nearest_row_with_device_state(log, row, path, false);
     if (at == MUX_LOG_NO_ROW)
-        at = find_state(log, row, path, true);
+        at = find_nearest_row_with_device_state(log, row, path, true);
     const MuxEntry *entry = mux_log_peek(log, at);
     if (!entry)
         return NULL;
-    const MuxEntry single = mux_entry_for_address(entry, path->address);
+    const MuxEntry single = mux_entry_get_view_for_address(entry, path->address);
     *chip = single.chip;
     MuxState *state = mux_state_copy(single.before);
 
@@ -273,7 +274,7 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
             continue;
         }
         entry = mux_chunk_unpack(chunk, at++, false, &log->peeked);
-        if (mux_entry_may_hide_writes(entry)) {
+        if (mux_entry_may_contain_unseen_writes(entry)) {
             mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(state);
         } else if (entry->txn &&

@@ -39,7 +39,7 @@ bool mux_log_has_times(MuxLog *log);
  * append. */
 const MuxEntry *mux_log_peek(MuxLog *log, uint64_t row);
 /* Returns the entry of a row like mux_log_peek, but faster, and with a NULL `before`. */
-const MuxEntry *mux_log_peek_wire(MuxLog *log, uint64_t row);
+const MuxEntry *mux_log_peek_without_state(MuxLog *log, uint64_t row);
 /* `row` must be in the log. */
 MuxRowInfo mux_log_get_info(MuxLog *log, uint64_t row);
 /* Returns the state of the device at `path` just after `row`, and its chip type. Returns NULL if no

@@ -4,8 +4,8 @@
 
 /* A limit on the text, which is more than a screen can show. */
 #define MAX_MEANING 600
-/* The text from mux_explain for a write that changes nothing. It is left out if other writes change
- * something. */
+/* The text from mux_explain_txn for a write that changes nothing. It is left out if other writes
+ * change something. */
 #define NO_CHANGE "No field changes"
 
 typedef enum { RANK_WAITING, RANK_OTHER, RANK_SELECT, RANK_NEWS, RANK_ERROR } Rank;
@@ -48,7 +48,7 @@ static GArray *list_switches(MuxLog *log, const GArray *rows)
 {
     GArray *switches = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     for (guint i = 0; i < rows->len; i++) {
-        const MuxEntry *entry = mux_log_peek_wire(log, row_at(rows, i));
+        const MuxEntry *entry = mux_log_peek_without_state(log, row_at(rows, i));
         for (size_t level = 0; level < entry->via.depth; level++)
             add_path(switches, mux_segment_get_switch(&entry->via, level));
     }
@@ -58,7 +58,7 @@ static GArray *list_switches(MuxLog *log, const GArray *rows)
 static Rank rate_row_importance(MuxLog *log, uint64_t row, const GArray *switches)
 {
     const MuxRowFlags flags = mux_log_get_info(log, row).flags;
-    const MuxPath path = get_path(mux_log_peek_wire(log, row));
+    const MuxPath path = get_path(mux_log_peek_without_state(log, row));
     if (flags & MUX_ROW_ERROR)
         return RANK_ERROR;
     if (flags & MUX_ROW_PIN)
@@ -80,8 +80,8 @@ typedef struct {
 
 /* Adds a row that the user sent to the group's effects. `unread` has the paths that were written
  * and not yet read back. */
-static void add_sent_row(GroupEffects *effects, const MuxEntry *entry, MuxRowFlags flags,
-                         GArray *unread)
+static void add_row_to_group_effects(GroupEffects *effects, const MuxEntry *entry,
+                                     MuxRowFlags flags, GArray *unread)
 {
     const MuxPath path = get_path(entry);
     const guint index = find_path(unread, &path);
@@ -119,7 +119,7 @@ static const char *find_outcome_label_of_rows(MuxLog *log, const GArray *rows,
     GroupEffects effects = { 0 };
     for (guint i = 0; i < rows->len; i++) {
         const MuxRowFlags flags = mux_log_get_info(log, row_at(rows, i)).flags;
-        const MuxEntry *entry = mux_log_peek_wire(log, row_at(rows, i));
+        const MuxEntry *entry = mux_log_peek_without_state(log, row_at(rows, i));
         const MuxPath path = get_path(entry);
         effects.flags |= flags;
         effects.drove_pin |= flags & MUX_ROW_PIN && entry->pin.source == MUX_SOURCE_SENT;
@@ -127,7 +127,7 @@ static const char *find_outcome_label_of_rows(MuxLog *log, const GArray *rows,
         const bool is_from_user = entry->kind == MUX_ENTRY_COMMAND || entry->kind == MUX_ENTRY_RAW;
         const bool is_to_switch = find_path(switches, &path) < switches->len;
         if (entry->txn && is_from_user && !is_to_switch)
-            add_sent_row(&effects, entry, flags, unread);
+            add_row_to_group_effects(&effects, entry, flags, unread);
     }
     return get_outcome_label(&effects, unread->len == 0);
 }
@@ -136,7 +136,7 @@ static void describe_scan(MuxLog *log, const GArray *rows, GString *out)
 {
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     for (guint i = 0; i < rows->len; i++) {
-        const MuxEntry *entry = mux_log_peek_wire(log, row_at(rows, i));
+        const MuxEntry *entry = mux_log_peek_without_state(log, row_at(rows, i));
         if (entry->kind == MUX_ENTRY_SCAN && entry->txn && entry->txn->outcome == MUX_OUTCOME_DONE)
             add_path(found, get_path(entry));
     }
@@ -156,7 +156,7 @@ static void describe_row(const MuxEntry *entry, GString *out)
     if (is_note && entry->note && *entry->note)
         g_string_append(out, ": ");
     const size_t start = out->len;
-    const MuxExplainFlags did = mux_format_explain(entry, out);
+    const MuxExplainFlags did = mux_format_meaning_and_get_flags(entry, out);
     /* A read of a change that found nothing new is left out. Its values would hide the change
      * itself. */
     if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->chip->memory &&
@@ -179,7 +179,7 @@ static Rank find_highest_importance(MuxLog *log, const GArray *rows, const GArra
 static void add_paths_of_entry(GArray *paths, const MuxEntry *entry)
 {
     for (size_t k = 0; k < MAX(1, mux_entry_count_chips(entry)); k++) {
-        const MuxEntry single = mux_entry_for_chip(entry, k);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, k);
         add_path(paths, get_path(&single));
     }
 }
@@ -193,7 +193,8 @@ static char *name_devices_of_important_rows(MuxLog *log, const MuxLogSummary *su
         return g_strdup_printf("%u devices", n_paths);
     if (!n_paths && summary->n_main > 1)
         return g_strdup("Pins");
-    return mux_format_device(mux_log_peek_wire(log, n_paths ? first_chip_row : summary->main_row));
+    return mux_format_device(
+        mux_log_peek_without_state(log, n_paths ? first_chip_row : summary->main_row));
 }
 
 /* Describes the rows of the highest rank, and names their devices. */
@@ -211,7 +212,7 @@ static void describe_most_important_rows(MuxLog *log, const GArray *rows, const 
             continue;
         if (!summary->n_main++)
             summary->main_row = row;
-        const MuxEntry *entry = mux_log_peek_wire(log, row);
+        const MuxEntry *entry = mux_log_peek_without_state(log, row);
         if (entry->kind != MUX_ENTRY_PIN) {
             first_chip_row = MIN(first_chip_row, row);
             add_paths_of_entry(paths, entry);
@@ -232,7 +233,7 @@ static void describe_most_important_rows(MuxLog *log, const GArray *rows, const 
 static bool has_scan_row(MuxLog *log, const GArray *rows)
 {
     for (guint i = 0; i < rows->len; i++)
-        if (mux_log_peek_wire(log, row_at(rows, i))->kind == MUX_ENTRY_SCAN)
+        if (mux_log_peek_without_state(log, row_at(rows, i))->kind == MUX_ENTRY_SCAN)
             return true;
     return false;
 }
@@ -253,7 +254,7 @@ MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title
         describe_row(entry, meaning);
         g_string_append_printf(meaning, " (%u times", rows->len);
         if (mux_log_has_times(log))
-            mux_format_time(mux_log_peek_wire(log, last)->time_ns,
+            mux_format_time(mux_log_peek_without_state(log, last)->time_ns,
                             g_string_append(meaning, ", last at "));
         summary.meaning = g_string_free(g_string_append(meaning, ")"), FALSE);
         return summary;
@@ -272,7 +273,7 @@ MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title
         describe_scan(log, rows, meaning);
     } else {
         describe_most_important_rows(log, rows, switches, &summary, meaning);
-        const char *title = mux_log_peek_wire(log, first)->title;
+        const char *title = mux_log_peek_without_state(log, first)->title;
         if (with_title && title && !strstr(meaning->str, title))
             g_string_prepend(g_string_prepend(meaning, meaning->len ? " · " : ""), title);
     }

@@ -62,7 +62,8 @@ static bool are_segments_connected(const MuxPreset *preset, const MuxSegment *a,
            is_segment_selected(preset, b, shared.depth);
 }
 
-bool mux_preset_check_device(const MuxPreset *preset, size_t index, GError **error)
+bool mux_preset_check_name_and_address_are_unique(const MuxPreset *preset, size_t index,
+                                                  GError **error)
 {
     const MuxPresetDevice *device = preset->devices->pdata[index];
     const uint8_t address = mux_preset_get_path(device).address;
@@ -200,7 +201,7 @@ bool mux_preset_set_addresses(MuxPreset *preset, const char *const *moves, GErro
                 addresses[index] >= 0)
                 device->via.hops[level].address = (uint8_t)addresses[index];
         }
-        if (!mux_preset_check_device(moved, i, error))
+        if (!mux_preset_check_name_and_address_are_unique(moved, i, error))
             return false;
     }
     copy_device_paths(preset, moved);

@@ -29,7 +29,7 @@ void mux_board_check_presets(MuxBoardReport *report, const char *path, MuxCatalo
         const bool is_file = g_path_is_absolute(use.preset);
         GError *error = NULL;
         g_autofree char *file =
-            is_file ? g_strdup(use.preset) : mux_library_find_name(use.preset, &error);
+            is_file ? g_strdup(use.preset) : mux_library_find_path_by_name(use.preset, &error);
         if (!file || !check_preset(report->board, file, catalog, &error)) {
             g_prefix_error(&error, "%s:%u: the preset cannot be loaded: ", shown, use.line);
             g_ptr_array_add(report->mistakes, error);
@@ -43,14 +43,14 @@ void mux_board_check_presets(MuxBoardReport *report, const char *path, MuxCatalo
     }
 }
 
-static bool pin_has_rule_in_board_file(const MuxBoard *board, const MuxBoardPin *pin)
+static bool is_brief_low_level_harmful(const MuxBoard *board, const MuxBoardPin *pin)
 {
     return !pin->is_input && (pin->is_active_low || pin->powers->len || pin->resets->len ||
                               mux_pin_is_exclusive(board, pin));
 }
 
-bool mux_board_check_export(const MuxBoard *board, const MuxPreset *preset, MuxExportFormat format,
-                            GError **error)
+bool mux_board_check_preset_export_is_safe(const MuxBoard *board, const MuxPreset *preset,
+                                           MuxExportFormat format, GError **error)
 {
     /* An export as a muxctl command is safe: it goes through the bench, which keeps the board's
      * rules. */
@@ -58,11 +58,11 @@ bool mux_board_check_export(const MuxBoard *board, const MuxPreset *preset, MuxE
         return true;
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPath path = mux_preset_get_path(preset->devices->pdata[i]);
-        const MuxBoardDevice *device = mux_board_find_path(board, &path);
+        const MuxBoardDevice *device = mux_board_find_device_at_path(board, &path);
         if (device) {
             for (size_t k = 0; k < board->pins->len; k++) {
                 const MuxBoardPin *pin = board->pins->pdata[k];
-                if (pin->expander == device && pin_has_rule_in_board_file(board, pin))
+                if (pin->expander == device && is_brief_low_level_harmful(board, pin))
                     return mux_fail(error, MUX_ERROR_INPUT,
                                     "An exported preset would change the pin %s of the board "
                                     "\"%s\", and ignore the board's rules for that pin\n"

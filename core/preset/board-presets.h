@@ -10,5 +10,5 @@ void mux_board_check_presets(MuxBoardReport *report, const char *path, MuxCatalo
 /* Fails if an export in C or shell would be unsafe for `board`. Such an export sets a port
  * expander's outputs low for a moment. That matters for a pin that is active low or exclusive, or
  * that powers or resets a chip. */
-bool mux_board_check_export(const MuxBoard *board, const MuxPreset *preset, MuxExportFormat format,
-                            GError **error);
+bool mux_board_check_preset_export_is_safe(const MuxBoard *board, const MuxPreset *preset,
+                                           MuxExportFormat format, GError **error);

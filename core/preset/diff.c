@@ -2,8 +2,8 @@
 
 /* Whether the field is still at an unknown power-on value, and the preset asks for that power-on
  * value. */
-static bool is_at_unknown_power_on_value(const MuxPresetDevice *device, const MuxField *field,
-                                         const MuxState *state)
+static bool preset_and_chip_both_keep_power_on_value(const MuxPresetDevice *device,
+                                                     const MuxField *field, const MuxState *state)
 {
     bool untouched = field->power_on_unknown && !mux_patch_touches(device->fields, field);
     for (size_t i = 0; i < field->n_indexes; i++) {
@@ -24,7 +24,8 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
     g_autoptr(MuxState) loaded = mux_patch_preview(patch, state);
     for (size_t i = 0; i < device->chip->n_fields; i++) {
         const MuxField *field = &device->chip->fields[i];
-        if (!mux_patch_touches(patch, field) || is_at_unknown_power_on_value(device, field, state))
+        if (!mux_patch_touches(patch, field) ||
+            preset_and_chip_both_keep_power_on_value(device, field, state))
             continue;
         MuxPresetComparison row = {
             .field = field,
@@ -41,8 +42,8 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
     return rows;
 }
 
-bool mux_preset_is_blocked(const MuxPresetDevice *device, const MuxField *field,
-                           const MuxState *state, MuxRoute *route)
+bool mux_preset_route_is_blocked(const MuxPresetDevice *device, const MuxField *field,
+                                 const MuxState *state, MuxRoute *route)
 {
     g_return_val_if_fail(device && field && field->chip == device->chip && state && route, false);
     const MuxValue *chosen = mux_patch_get(device->fields, field);

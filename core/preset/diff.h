@@ -28,5 +28,5 @@ bool mux_preset_diff_all_rows_match(const GArray *rows, bool strict);
 /* Whether the preset chose a route that is blocked in `state`. `route` then has the blockers. A
  * route that the preset leaves at power-on, together with its blockers, counts as unused and not as
  * blocked. */
-bool mux_preset_is_blocked(const MuxPresetDevice *device, const MuxField *field,
-                           const MuxState *state, MuxRoute *route);
+bool mux_preset_route_is_blocked(const MuxPresetDevice *device, const MuxField *field,
+                                 const MuxState *state, MuxRoute *route);

@@ -41,7 +41,7 @@ static void clean_text(char **text)
     *text = g_strjoinv(" ", lines);
 }
 
-static char *warn_of_guesses(const MuxPresetDevice *device, const MuxPatch *patch)
+static char *format_warning_of_guessed_bits(const MuxPresetDevice *device, const MuxPatch *patch)
 {
     const uint8_t address = mux_preset_get_path(device).address;
     g_autoptr(MuxState) before = mux_state_new(device->chip, MUX_SOURCE_POWER_ON);
@@ -49,16 +49,16 @@ static char *warn_of_guesses(const MuxPresetDevice *device, const MuxPatch *patc
     return writes ? mux_guesses_describe_bits_outside_fields(before, address, writes) : NULL;
 }
 
-char *mux_preset_warn_export(const MuxPreset *preset)
+char *mux_preset_format_export_warnings(const MuxPreset *preset)
 {
     g_return_val_if_fail(preset, NULL);
     GString *out = g_string_new(NULL);
     for (size_t i = 0; i < preset->devices->len; i++) {
         g_autoptr(MuxPatch) patch = mux_preset_get_patch(preset->devices->pdata[i], false);
-        g_autofree char *warning = mux_patch_warn_of_simulated_positions(patch, NULL);
+        g_autofree char *warning = mux_patch_format_simulated_position_warning(patch, NULL);
         if (warning)
             g_string_append_printf(out, "%s%s", out->len ? "\n" : "", warning);
-        g_autofree char *guesses = warn_of_guesses(preset->devices->pdata[i], patch);
+        g_autofree char *guesses = format_warning_of_guessed_bits(preset->devices->pdata[i], patch);
         if (guesses)
             g_string_append_printf(out, "%s%s", out->len ? "\n" : "", guesses);
     }
@@ -72,7 +72,7 @@ static GStrv make_preface(const MuxPreset *preset)
     if (preset->note)
         g_string_append_printf(text, "\n%s", preset->note);
     g_string_set_size(text, strlen(g_strchomp(text->str)));
-    g_autofree char *warning = mux_preset_warn_export(preset);
+    g_autofree char *warning = mux_preset_format_export_warnings(preset);
     if (warning)
         g_string_append_printf(text, "\n\nWarning: %s", warning);
     bool is_whole = true;
@@ -147,7 +147,7 @@ static void append_set_command(GString *out, const MuxPreset *preset, const MuxP
         return;
     g_autofree char *name = mux_make_chip_reference_for_file(device->chip, NULL);
     g_autoptr(GHashTable) parameters = mux_chip_list_given_parameters(device->chip);
-    g_autofree char *chip = mux_reference_join(name, parameters);
+    g_autofree char *chip = mux_format_chip_id_with_parameters(name, parameters);
     g_autofree char *target =
         g_strdup_printf("%s@0x%02x", chip, mux_preset_get_path(device).address);
     g_string_append(out, out->len ? " && muxctl set" : "muxctl set");
@@ -188,14 +188,14 @@ static char *export_muxctl(const MuxPreset *preset)
     for (size_t i = 0; i < switches->len; i++) {
         const MuxPresetDevice *device = switches->pdata[i];
         g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
-        mux_patch_set(patch, mux_export_get_selection(device));
+        mux_patch_set(patch, mux_export_get_final_switch_setting(device));
         append_set_command(out, preset, device, patch);
     }
     g_string_append_c(out, '\n');
     return g_string_free(out, FALSE);
 }
 
-static bool has_all_switches(const MuxPreset *preset)
+static bool preset_lists_every_switch_it_needs(const MuxPreset *preset)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *device = preset->devices->pdata[i];
@@ -208,7 +208,7 @@ static bool has_all_switches(const MuxPreset *preset)
 
 char *mux_preset_export(const MuxPreset *preset, MuxExportFormat format, GError **error)
 {
-    g_return_val_if_fail(preset && has_all_switches(preset), NULL);
+    g_return_val_if_fail(preset && preset_lists_every_switch_it_needs(preset), NULL);
     g_autoptr(GPtrArray) steps = mux_export_list_steps(preset, error);
     if (!steps)
         return NULL;

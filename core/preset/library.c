@@ -123,7 +123,7 @@ static bool is_same_name(const char *a, const char *b)
     return strcmp(left_folded, right_folded) == 0;
 }
 
-char *mux_library_find_name(const char *word, GError **error)
+char *mux_library_find_path_by_name(const char *word, GError **error)
 {
     g_return_val_if_fail(word, NULL);
     g_autoptr(GPtrArray) items = list_items(NULL, NULL);
@@ -162,7 +162,7 @@ char *mux_library_find(const char *word, GError **error)
     /* A word with a slash is returned even if the file does not exist. Loading it then gives the
      * right error. */
     const bool is_path = strchr(word, '/') != NULL;
-    char *path = mux_library_find_name(word, is_path ? NULL : error);
+    char *path = mux_library_find_path_by_name(word, is_path ? NULL : error);
     return path || !is_path ? path : g_strdup(word);
 }
 
@@ -228,9 +228,9 @@ static char *load_text_with_new_name(const char *path, const char *name, GError 
 {
     g_autofree char *text = mux_text_load(path, MUX_YAML_MAX_SIZE, error);
     g_autoptr(MuxYaml) root = text ? mux_yaml_parse(text, path, error) : NULL;
-    if (!root || !mux_yaml_check_format(root, MUX_PRESET_FORMAT, error))
+    if (!root || !mux_yaml_check_format_version(root, MUX_PRESET_FORMAT, error))
         return NULL;
-    return mux_yaml_replace(text, root, "name", name, "format", error);
+    return mux_yaml_replace_top_level_value(text, root, "name", name, "format", error);
 }
 
 static bool move_file(const char *from, const char *to, GError **error)
@@ -313,7 +313,7 @@ static char *move_into_folder(const char *subfolder, const char *path, GError **
     return target && move_file(path, target, error) ? g_steal_pointer(&target) : NULL;
 }
 
-char *mux_library_delete(const char *path, GError **error)
+char *mux_library_move_to_deleted_folder(const char *path, GError **error)
 {
     g_return_val_if_fail(path, NULL);
     if (!check_is_user_preset(path, error))

@@ -16,8 +16,9 @@ typedef struct {
  * for those chips are loaded. Unref the result. */
 GPtrArray *mux_library_list(MuxCatalog *catalog, const char *const *chips);
 /* Returns the path of the preset whose name, or file name without its extension, is `word`. */
-char *mux_library_find_name(const char *word, GError **error);
-/* Returns `word` if it is an existing file. Otherwise it searches as mux_library_find_name does. */
+char *mux_library_find_path_by_name(const char *word, GError **error);
+/* Returns `word` if it is an existing file. Otherwise it searches as mux_library_find_path_by_name
+ * does. */
 char *mux_library_find(const char *word, GError **error);
 
 /* The user's folder, to watch for changes. It need not exist. */
@@ -34,6 +35,6 @@ char *mux_library_rename(const char *path, const char *name, GError **error);
 char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **error);
 
 /* Moves the file to deleted-presets/ in the user's data folder, and returns its path there. */
-char *mux_library_delete(const char *path, GError **error);
+char *mux_library_move_to_deleted_folder(const char *path, GError **error);
 /* Restores a deleted preset, and returns its path. It never replaces another file. */
 char *mux_library_restore(const char *deleted, GError **error);

@@ -24,8 +24,8 @@ static const MuxChip *read_description(const MuxYaml *node, const char *path, Mu
                                        GPtrArray *notes, GError **error)
 {
     g_autoptr(GHashTable) parameters = mux_parameters_new();
-    g_autofree char *name = mux_reference_split(node->text, parameters);
-    g_autofree char *folder = mux_find_base_folder(path);
+    g_autofree char *name = mux_split_chip_id_and_parameters(node->text, parameters);
+    g_autofree char *folder = mux_find_real_folder_of_file(path);
     g_autofree char *file = g_canonicalize_filename(name, folder);
     const bool is_missing = !g_file_test(file, G_FILE_TEST_EXISTS);
     g_autofree char *moved =
@@ -40,7 +40,8 @@ static const MuxChip *read_description(const MuxYaml *node, const char *path, Mu
     if (moved)
         g_ptr_array_add(notes, g_strdup_printf("%s:%u: %s does not exist, so %s is used",
                                                node->file, node->line, file, moved));
-    g_autofree char *reference = mux_reference_join(moved ? moved : file, parameters);
+    g_autofree char *reference =
+        mux_format_chip_id_with_parameters(moved ? moved : file, parameters);
     return mux_catalog_find(catalog, reference, error);
 }
 
@@ -49,9 +50,10 @@ static const MuxChip *read_chip(const MuxYaml *node, const char *path, MuxCatalo
 {
     const char *name = node->text;
     const bool is_path = strchr(name, '/') || strstr(name, ".yaml") || strstr(name, ".yml");
-    const MuxChip *chip = is_path             ? read_description(node, path, catalog, notes, error)
-                          : strchr(name, '@') ? mux_catalog_parse(catalog, name, address, error)
-                                              : mux_catalog_find(catalog, name, error);
+    const MuxChip *chip = is_path ? read_description(node, path, catalog, notes, error)
+                          : strchr(name, '@')
+                              ? mux_catalog_parse_chip_and_address(catalog, name, address, error)
+                              : mux_catalog_find(catalog, name, error);
     if (!chip)
         mux_yaml_add_location_to_error(node, error);
     return chip;
@@ -288,7 +290,7 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
 
     MuxPresetDevice *device =
         mux_preset_add(preset, chip, name && *name ? name : NULL, &segment, at);
-    if (!mux_preset_check_device(preset, preset->devices->len - 1, error))
+    if (!mux_preset_check_name_and_address_are_unique(preset, preset->devices->len - 1, error))
         return mux_yaml_add_location_to_error(address ? address : map, error);
     return read_labels_and_fields(map, preset, device, error);
 }
@@ -319,7 +321,7 @@ static MuxPreset *read_preset(const MuxYaml *root, const char *path, MuxCatalog 
             "A board file holds no settings. Open it with --board FILE, or in the window.");
         return NULL;
     }
-    if (!root || !mux_yaml_check_format(root, MUX_PRESET_FORMAT, error) ||
+    if (!root || !mux_yaml_check_format_version(root, MUX_PRESET_FORMAT, error) ||
         !mux_yaml_check_keys(root, keys, error) || !read_text(root, "name", &name, error) ||
         !read_text(root, "note", &note, error))
         return NULL;

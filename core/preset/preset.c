@@ -59,7 +59,7 @@ static bool is_switch_set_to_reach_device(const MuxPresetDevice *bus_switch,
            mux_segment_contains(&bus_switch->via, &device->via);
 }
 
-static void mark_neighbouring_switches(const MuxPreset *preset, MuxPresetDevice *added)
+static void mark_switches_that_lead_to_devices(const MuxPreset *preset, MuxPresetDevice *added)
 {
     for (size_t i = 0; i < preset->devices->len; i++) {
         MuxPresetDevice *other = preset->devices->pdata[i];
@@ -91,7 +91,7 @@ MuxPresetDevice *mux_preset_add(MuxPreset *preset, const MuxChip *chip, const ch
     }
     g_ptr_array_add(preset->devices, device);
     if (chip->channels || device->via.depth)
-        mark_neighbouring_switches(preset, device);
+        mark_switches_that_lead_to_devices(preset, device);
     return device;
 }
 
@@ -120,18 +120,18 @@ MuxPreset *mux_preset_copy(const MuxPreset *preset)
 
 /* Adds the remaining optional fields, because optional registers are written all together or not at
  * all. */
-static void add_optional_fields(MuxPatch *patch, const MuxPatch *named)
+static void add_other_optional_fields_if_one_is_set(MuxPatch *patch, const MuxPatch *named)
 {
     bool in_use = false;
     for (size_t i = 0; i < mux_patch_count(named); i++)
-        in_use = in_use || mux_field_is_optional(mux_patch_nth(named, i).field);
+        in_use = in_use || mux_field_is_in_optional_register(mux_patch_nth(named, i).field);
     if (!in_use)
         return;
     const MuxChip *chip = mux_patch_get_chip(patch);
     g_autoptr(MuxState) power_on = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     for (const MuxField *field = chip->fields; field < chip->fields + chip->n_fields; field++) {
         const MuxValue *value = mux_field_decode(field, mux_state_get_code(power_on, field));
-        if (value && mux_field_is_optional(field))
+        if (value && mux_field_is_in_optional_register(field))
             mux_patch_set(patch, (MuxSetting){ .field = field, .value = value, .op = MUX_SET });
     }
 }
@@ -142,8 +142,8 @@ MuxPatch *mux_preset_get_patch(const MuxPresetDevice *device, bool merge)
     if (merge || device->serves_devices)
         return mux_patch_copy(device->fields);
     MuxPatch *patch = mux_patch_new_power_on(device->chip);
-    add_optional_fields(patch, device->fields);
-    mux_patch_merge_with_port_rule(patch, device->fields);
+    add_other_optional_fields_if_one_is_set(patch, device->fields);
+    mux_patch_merge_dropping_reset_pin_levels(patch, device->fields);
     return patch;
 }
 
@@ -176,7 +176,7 @@ static void leave_out_prohibited_combinations(MuxPresetDevice *device)
 
 /* Notes why each missing field was left out. Plain registers that were never read get no note,
  * because there are too many. */
-static bool note_missing_fields(MuxPresetDevice *device, const MuxState *state)
+static bool record_why_fields_are_left_out(MuxPresetDevice *device, const MuxState *state)
 {
     const MuxChip *chip = device->chip;
     bool any = false;
@@ -185,7 +185,7 @@ static bool note_missing_fields(MuxPresetDevice *device, const MuxState *state)
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *field = &chip->fields[i];
         if (mux_patch_get(device->fields, field) ||
-            (mux_field_is_optional(field) && !mux_state_uses_optional_registers(state)))
+            (mux_field_is_in_optional_register(field) && !mux_state_uses_optional_registers(state)))
             continue;
         /* A file cannot hold a route of which only some inputs are known. */
         mux_patch_remove(device->fields, field);
@@ -196,11 +196,12 @@ static bool note_missing_fields(MuxPresetDevice *device, const MuxState *state)
     return any;
 }
 
-static bool take_known_fields(MuxPresetDevice *device, const MuxState *state, GError **error)
+static bool copy_known_fields_from_state(MuxPresetDevice *device, const MuxState *state,
+                                         GError **error)
 {
     mux_patch_free(device->fields);
     device->fields = mux_patch_new_from_state(state, MUX_SOURCE_POWER_ON);
-    if (!note_missing_fields(device, state) || mux_patch_count(device->fields) > 0)
+    if (!record_why_fields_are_left_out(device, state) || mux_patch_count(device->fields) > 0)
         return true;
     g_autofree char *which = mux_preset_describe_device(device);
     return mux_fail(error, MUX_ERROR_INPUT,
@@ -209,14 +210,15 @@ static bool take_known_fields(MuxPresetDevice *device, const MuxState *state, GE
                     which);
 }
 
-MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, const char *name,
-                                      const MuxPath *path, const MuxState *state,
-                                      GHashTable *labels, GError **error)
+MuxPresetDevice *mux_preset_add_device_from_state(MuxPreset *preset, const MuxChip *chip,
+                                                  const char *name, const MuxPath *path,
+                                                  const MuxState *state, GHashTable *labels,
+                                                  GError **error)
 {
     g_return_val_if_fail(preset && path && state && mux_state_get_chip(state) == chip, NULL);
     MuxPresetDevice *device = mux_preset_add(preset, chip, name, &path->via, path->address);
-    if (!mux_preset_check_device(preset, preset->devices->len - 1, error) ||
-        !take_known_fields(device, state, error)) {
+    if (!mux_preset_check_name_and_address_are_unique(preset, preset->devices->len - 1, error) ||
+        !copy_known_fields_from_state(device, state, error)) {
         g_ptr_array_remove(preset->devices, device);
         return NULL;
     }

@@ -21,7 +21,8 @@ typedef struct {
      * either leads to them, or is beside a switch that does. Such a switch always has an address,
      * and its fields that the preset does not name are left unchanged. */
     bool serves_devices;
-    /* For each field, why mux_preset_add_state left it out, or NULL. Saved as a comment. */
+    /* For each field, why mux_preset_add_device_from_state left it out, or NULL. Saved as a
+     * comment. */
     const char **left_out;
 } MuxPresetDevice;
 
@@ -45,11 +46,13 @@ MuxPresetDevice *mux_preset_add(MuxPreset *preset, const MuxChip *chip, const ch
                                 const MuxSegment *via, int address);
 /* Adds a device with every field of `state` that is known and allowed. Optional registers are
  * included only if they are in use. It fails if nothing is known. `labels` may be NULL. */
-MuxPresetDevice *mux_preset_add_state(MuxPreset *preset, const MuxChip *chip, const char *name,
-                                      const MuxPath *path, const MuxState *state,
-                                      GHashTable *labels, GError **error);
-/* Returns a note for a device from mux_preset_add_state: one line for the assumed values, and one
- * for the fields that were left out. Returns NULL if there are neither. Free the result. */
+MuxPresetDevice *mux_preset_add_device_from_state(MuxPreset *preset, const MuxChip *chip,
+                                                  const char *name, const MuxPath *path,
+                                                  const MuxState *state, GHashTable *labels,
+                                                  GError **error);
+/* Returns a note for a device from mux_preset_add_device_from_state: one line for the assumed
+ * values, and one for the fields that were left out. Returns NULL if there are neither. Free the
+ * result. */
 char *mux_preset_describe_assumed(const MuxPresetDevice *device, const MuxState *state);
 
 /* `id` is an input's or a route's, as people type it. An empty `name` removes the label. */
@@ -102,7 +105,8 @@ MuxPresetDevice *mux_preset_find_switch(const MuxPreset *preset, const MuxSegmen
                                         size_t level);
 /* Fails if the device at `index` has the name of an earlier one, or would answer together with it.
  */
-bool mux_preset_check_device(const MuxPreset *preset, size_t index, GError **error);
+bool mux_preset_check_name_and_address_are_unique(const MuxPreset *preset, size_t index,
+                                                  GError **error);
 /* Returns "MAX4397 at 0x4a", with its name if it has one. Free the result. */
 char *mux_preset_describe_device(const MuxPresetDevice *device);
 

@@ -83,7 +83,7 @@ static void append_device(GString *out, const MuxPreset *preset, const MuxPreset
 }
 
 /* Format 2 added names and bus switches, and format 3 added parameters. */
-static int choose_format(const MuxPreset *preset)
+static int choose_lowest_format_version(const MuxPreset *preset)
 {
     int format = 1;
     for (size_t i = 0; i < preset->devices->len; i++) {
@@ -101,7 +101,7 @@ char *mux_preset_format(const MuxPreset *preset, const char *path)
 {
     g_return_val_if_fail(preset, NULL);
     GString *out = g_string_new(NULL);
-    g_string_printf(out, "format: %d\n", choose_format(preset));
+    g_string_printf(out, "format: %d\n", choose_lowest_format_version(preset));
     append_pair(out, "", "name", preset->name);
     if (preset->note)
         append_pair(out, "", "note", preset->note);

@@ -64,7 +64,7 @@ static char *describe_register(const Write *write, size_t index, const MuxState 
 {
     const MuxChip *chip = write->device->chip;
     const MuxRegister *target = &chip->registers[index];
-    g_autofree char *name = mux_chip_name_register(chip, index);
+    g_autofree char *name = mux_chip_format_register_name(chip, index);
     g_autoptr(GString) fields = g_string_new(NULL);
     for (size_t i = 0; i < target->n_fields; i++) {
         const MuxField *field = target->fields[i];
@@ -107,7 +107,7 @@ static void add_step(Sequence *sequence, const MuxPresetDevice *device, MuxState
     for (size_t i = 0; i < message->length; i++)
         step->comments[i] = g_strdup("");
     g_autoptr(MuxPatch) written = mux_observe_get_written(state, message->address, txn);
-    mux_observe_as_sent(
+    mux_observe_assuming_all_acks(
         state, message->address, txn, describe_access,
         &(Write){ .device = device, .written = written, .comments = step->comments });
     g_ptr_array_add(sequence->steps, step);
@@ -172,13 +172,14 @@ static bool add_final_switch_selections(Sequence *sequence, GError **error)
         const MuxDevice *target = find_device(sequence, device);
         const MuxSelection last = { .chip = device->chip,
                                     .path = target->path,
-                                    .value = mux_export_get_selection(device).value };
+                                    .value = mux_export_get_final_switch_setting(device).value };
         g_autoptr(MuxPatch) patch = mux_selection_get_patch(&last);
         g_autoptr(MuxState) after = mux_patch_preview(patch, target->state);
-        g_autoptr(GArray) chosen = mux_switching_prepare_user_selection(
+        g_autoptr(GArray) chosen = mux_switching_list_selections_before_user_change(
             sequence->devices, sequence->selections, target, after);
         g_array_append_val(chosen, last);
-        if (!mux_switching_check_user_selection(sequence->devices, target, after, error) ||
+        if (!mux_switching_check_channels_cause_no_address_clash(sequence->devices, target, after,
+                                                                 error) ||
             !add_selections(sequence, chosen, error))
             return false;
     }
@@ -222,7 +223,7 @@ GPtrArray *mux_export_list_switches(const MuxPreset *preset)
     return switches;
 }
 
-MuxSetting mux_export_get_selection(const MuxPresetDevice *device)
+MuxSetting mux_export_get_final_switch_setting(const MuxPresetDevice *device)
 {
     const MuxField *channels = device->chip->channels;
     const MuxValue *named = mux_patch_get(device->fields, channels);

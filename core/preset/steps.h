@@ -18,7 +18,7 @@ GPtrArray *mux_export_list_steps(const MuxPreset *preset, GError **error);
  * That is the order in which to send their final selections. Unref the result. */
 GPtrArray *mux_export_list_switches(const MuxPreset *preset);
 /* Returns the final selection of a switch. */
-MuxSetting mux_export_get_selection(const MuxPresetDevice *device);
+MuxSetting mux_export_get_final_switch_setting(const MuxPresetDevice *device);
 /* Returns the patch that loading applies to a device, without a switch's final selection. Free the
  * result. */
 MuxPatch *mux_export_get_patch(const MuxPresetDevice *device);

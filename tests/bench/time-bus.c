@@ -8,7 +8,8 @@
 static bool measure(const char *path, uint64_t repeats, bool wait, GError **error)
 {
     g_autoptr(MuxScript) script = mux_script_load(path, NULL, error);
-    g_autoptr(MuxBus) bus = script ? mux_connector()->open("ftdi:RIG00001", NULL, error) : NULL;
+    g_autoptr(MuxBus) bus =
+        script ? mux_get_transport_functions()->open("ftdi:RIG00001", NULL, error) : NULL;
     if (!bus || !mux_bus_set_speed(bus, MUX_SPEED_FAST, error))
         return false;
     for (size_t i = 0; i < script->batch->len; i++)

@@ -50,7 +50,7 @@ static void run(const MuxBoard *board, unsigned n_busy, unsigned n_routes, bool 
                 uint32_t seed)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(GPtrArray) matched = mux_board_match_devices(board, NULL);
+    g_autoptr(GPtrArray) matched = mux_board_copy_devices_with_states(board, NULL);
     for (size_t i = 0; i < matched->len; i++) {
         MuxDevice *device = matched->pdata[i];
         mux_state_free(device->state);
@@ -60,14 +60,14 @@ static void run(const MuxBoard *board, unsigned n_busy, unsigned n_routes, bool 
     g_autoptr(GPtrArray) inputs = shuffle(board->inputs, 0, random);
     for (unsigned i = 0; i < n_busy; i++) {
         g_autoptr(GArray) route = list_routes(outputs, inputs, n_routes + i, 1);
-        g_autoptr(MuxRoutePlan) plan = mux_board_find_routes(board, matched, route, false, NULL);
+        g_autoptr(MuxRoutePlan) plan = mux_board_plan_routes(board, matched, route, false, NULL);
         apply(plan);
     }
 
     g_autoptr(GArray) routes = list_routes(outputs, inputs, 0, n_routes);
     g_autoptr(GError) error = NULL;
     const double start = get_processor_ms();
-    g_autoptr(MuxRoutePlan) plan = mux_board_find_routes(board, matched, routes, false, &error);
+    g_autoptr(MuxRoutePlan) plan = mux_board_plan_routes(board, matched, routes, false, &error);
     const double time = get_processor_ms() - start;
     const char *outcome = "found";
     if (error)

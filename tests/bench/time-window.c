@@ -48,7 +48,7 @@ static bool run_timed(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **e
 
 static MuxBus *open_timed(const char *adapter, MuxCatalog *catalog, GError **error)
 {
-    MuxBus *bus = mux_connector()->open(adapter, catalog, error);
+    MuxBus *bus = mux_get_transport_functions()->open(adapter, catalog, error);
     g_assert_no_error(*error);
     real_class = bus->class;
     timed_class = *real_class;
@@ -60,7 +60,7 @@ static MuxBus *open_timed(const char *adapter, MuxCatalog *catalog, GError **err
 /* The chip is on show, and nothing waits for the bus. */
 static bool is_settled(void)
 {
-    MuxDeviceModel *model = mux_shown_devices_get_selected(models->devices);
+    MuxDeviceModel *model = mux_shown_devices_get_selected_model(models->devices);
     return model && mux_device_model_is_editable(model) &&
            mux_device_model_get_expected_state(model) == mux_device_model_get_state(model);
 }
@@ -138,7 +138,7 @@ static void fill_log(void)
 {
     MuxLog *log = mux_shown_devices_get_log(models->devices);
     g_autoptr(MuxTxn) txn = mux_txn_copy(mux_log_peek(log, mux_log_get_end(log) - 1)->txn);
-    const MuxDevice *device = mux_shown_devices_get_selected_as_shown(models->devices);
+    const MuxDevice *device = mux_shown_devices_get_selected_device(models->devices);
     for (size_t i = 0; i < MUX_LOG_MAX_ROWS; i++)
         mux_log_append(log, &(MuxEntry){ .kind = MUX_ENTRY_COMMAND,
                                          .time_ns = txn->time_ns,
@@ -174,7 +174,7 @@ static void time_showing(const char *view, const char *chip)
     const MuxChip *wanted =
         mux_catalog_find(mux_connection_get_catalog(models->connection), chip, NULL);
     g_autoptr(MuxDevice) first =
-        mux_device_ref(mux_shown_devices_get_selected_as_shown(models->devices));
+        mux_device_ref(mux_shown_devices_get_selected_device(models->devices));
     g_autoptr(MuxDevice) second = NULL;
     for (guint i = 0; !second; i++) {
         MuxDevice *device = mux_device_model_get_device(mux_shown_devices_get(models->devices, i));
@@ -210,8 +210,8 @@ static void route_every_output(void)
         g_ptr_array_add(routes, g_strconcat(output->name, "=", input->name, NULL));
     }
     g_ptr_array_add(routes, NULL);
-    mux_board_model_request(models->board, (const char *const *)routes->pdata, false);
-    mux_models_wait(models, G_MAXUINT);
+    mux_board_model_send_or_stage_routes(models->board, (const char *const *)routes->pdata, false);
+    mux_models_wait_until_idle(models, G_MAXUINT);
     g_assert_cmpstr(mux_messages_get_problem(models->messages)->text, ==, NULL);
     pause_for(400);
 }
@@ -220,7 +220,7 @@ static void route_every_output(void)
 static void time_board(GtkApplication *application)
 {
     g_autoptr(MuxDevice) first =
-        mux_device_ref(mux_shown_devices_get_selected_as_shown(models->devices));
+        mux_device_ref(mux_shown_devices_get_selected_device(models->devices));
     route_every_output();
     for (size_t i = 0; i < SHOWS; i++) {
         const int64_t start = start_timing();
@@ -243,9 +243,9 @@ int main(int argc, char **argv)
     g_assert_cmpint(argc, >=, 4);
     const char *mode = argv[1];
     mux_appearance_choose_renderer();
-    MuxConnector connector = *mux_connector();
-    connector.open = open_timed;
-    models = mux_models_new(&connector, mux_catalog_load(), argv[2], (const char *const *)argv + 3);
+    MuxTransport transport = *mux_get_transport_functions();
+    transport.open = open_timed;
+    models = mux_models_new(&transport, mux_catalog_load(), argv[2], (const char *const *)argv + 3);
     gtk_init();
     GApplication *application =
         G_APPLICATION(adw_application_new(MUX_APP_ID, G_APPLICATION_NON_UNIQUE));
@@ -259,7 +259,7 @@ int main(int argc, char **argv)
         _exit(0);
 
     g_object_set(models->poller, "paused", TRUE, NULL);
-    mux_models_wait(models, 1000);
+    mux_models_wait_until_idle(models, 1000);
     pause_for(1000);
     if (g_str_equal(mode, "loaded"))
         fill_log();

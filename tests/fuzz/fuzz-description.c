@@ -16,7 +16,7 @@ static void follow(const MuxChip *chip, MuxState *state, MuxTxn *txn)
     }
     mux_txn_set_outcome_from_acks(txn);
     g_autoptr(GString) words = g_string_new(NULL);
-    mux_explain(state, chip->addresses[0], txn, NULL, words);
+    mux_explain_txn(state, chip->addresses[0], txn, NULL, words);
     mux_observe(state, chip->addresses[0], txn, NULL, NULL);
 }
 
@@ -58,7 +58,7 @@ static void use(const MuxChip *chip)
         if (field->block)
             mux_route_trace(field, state, &route);
         mux_patch_set(patch,
-                      (MuxSetting){ field, mux_field_get_value(field, field->n_values - 1) });
+                      (MuxSetting){ field, mux_field_get_nth_value(field, field->n_values - 1) });
     }
     apply(state, simulated, patch);
     for (size_t i = 0; i < chip->n_actions; i++) {

@@ -12,7 +12,8 @@ static void read_for(const char *chip_id, const char *text, const char *section)
     const MuxChip *chip = mux_catalog_find(fuzz_catalog(), chip_id, &error);
     g_assert_no_error(error);
     g_autoptr(MuxDevice) device = mux_device_new(NULL, chip, &(MuxPath){ .address = ADDRESS });
-    g_autoptr(MuxScript) script = mux_script_parse_for(device, text, "list", section, &error);
+    g_autoptr(MuxScript) script =
+        mux_script_parse_for_device(device, text, "list", section, &error);
     fuzz_check_result(script != NULL, error);
     for (size_t i = 0; script && i < script->batch->len; i++) {
         const MuxTxn *txn = script->batch->pdata[i];

@@ -69,7 +69,8 @@ static void convert(const void *data, size_t size, Outputs *outputs, GError **er
                                      .wants_edges = true,
                                      .notice = on_notice,
                                      .data = outputs };
-    g_ptr_array_unref(mux_follow_file(path, &options, NULL, on_entry, outputs, error));
+    g_ptr_array_unref(
+        mux_decode_recording_with_devices(path, &options, NULL, on_entry, outputs, error));
     fuzz_check_result(!*error, *error);
     for (size_t i = 0; i < outputs->n_formats; i++) {
         if (states[i] && mux_formats[i].encoder->clear)

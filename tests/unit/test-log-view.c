@@ -127,7 +127,8 @@ static bool shows_text(Pane *pane, const char *part)
 {
     for (GtkWidget *line = gtk_widget_get_first_child(GTK_WIDGET(pane->list)); line;
          line = gtk_widget_get_next_sibling(line))
-        if (gtk_widget_get_mapped(line) && strstr(mux_log_row_get_name(MUX_LOG_ROW(line)), part))
+        if (gtk_widget_get_mapped(line) &&
+            strstr(mux_log_row_get_accessible_name(MUX_LOG_ROW(line)), part))
             return true;
     return false;
 }
@@ -342,11 +343,11 @@ static void test_bytes_stay_on_their_measured_edges(void)
         time_ns = (int64_t)edge->tick * 1000 + (edge->tick > ack ? 1000000 : 0);
         g_array_append_vals(edges, &(MuxMeasuredEdge){ time_ns, edge->scl, edge->sda }, 1);
     }
-    g_autoptr(GArray) knots = mux_tick_map_new_for_waveform(edges, wave, 2000, time_ns);
+    g_autoptr(GArray) knots = mux_map_waveform_ticks_to_times(edges, wave, 2000, time_ns);
     CU_ASSERT_PTR_NOT_NULL_FATAL(knots);
     CU_ASSERT_EQUAL(mux_tick_map_get_time(knots, ack - 1), (int64_t)(ack - 1) * 1000);
     CU_ASSERT_EQUAL(mux_tick_map_get_time(knots, ack + 1), (int64_t)(ack + 1) * 1000 + 1000000);
-    CU_ASSERT_PTR_NULL(mux_tick_map_new_for_waveform(edges, wave, 2000, 20000));
+    CU_ASSERT_PTR_NULL(mux_map_waveform_ticks_to_times(edges, wave, 2000, 20000));
 
     int64_t from_ns = 0, to_ns = 0;
     CU_ASSERT_EQUAL(mux_edges_find_pulse(edges, MUX_SCL, 500010, &from_ns, &to_ns), MUX_LEVEL_HIGH);

@@ -164,7 +164,8 @@ static void extend_empty_reads_to_one_byte(Controller *self, MuxTxn *txn)
     }
 }
 
-static bool is_target_tested_for_stretching(const Controller *self, const MuxMessage *message)
+static bool was_target_already_tested_for_stretching(const Controller *self,
+                                                     const MuxMessage *message)
 {
     const bool is_probe = message->length == (message->read ? 1 : 0);
     /* An address that did not answer counts as tested only after some other address has answered.
@@ -183,7 +184,7 @@ static MuxTransferMode choose_transfer_mode(const Controller *self, const MuxTxn
     if (txn->wait_for_clock)
         return MUX_TRANSFER_WAITING;
     for (size_t i = 0; i < txn->n_messages; i++)
-        if (!is_target_tested_for_stretching(self, &txn->messages[i]))
+        if (!was_target_already_tested_for_stretching(self, &txn->messages[i]))
             return MUX_TRANSFER_CAREFUL;
     return MUX_TRANSFER_QUEUED;
 }

@@ -125,7 +125,7 @@ char *mux_ftdi_format_label(const MuxFtdiDevice *device, uint8_t port)
                        device->model->n_ports > 1 ? suffix : NULL, NULL);
 }
 
-bool mux_ftdi_check_device(const MuxFtdiDevice *device, GError **error)
+bool mux_ftdi_check_device_is_usable(const MuxFtdiDevice *device, GError **error)
 {
     if (device->model->n_ports == 0)
         return mux_fail(error, MUX_ERROR_ADAPTER,
@@ -201,7 +201,7 @@ static bool fail_no_match(const GArray *devices, const char *adapter, bool named
         /* A device that cannot be opened hides its serial number, so it may be the one that the
          * user named. */
         const bool suspect = device->model->n_ports ? named && device->denied : !named && !*usable;
-        if (suspect && !mux_ftdi_check_device(device, error))
+        if (suspect && !mux_ftdi_check_device_is_usable(device, error))
             return false;
     }
     if (*usable && named)
@@ -230,7 +230,7 @@ static bool check_chosen_adapter(const GArray *devices, const MuxFtdiDevice *dev
                         "Name one of them as the adapter (-a): %s.",
                         usable);
     }
-    if (!mux_ftdi_check_device(device, error))
+    if (!mux_ftdi_check_device_is_usable(device, error))
         return false;
     if (port >= device->model->n_ports)
         return mux_fail(error, MUX_ERROR_ADAPTER, "The %s %s has no port B\nLeave out the /B.",

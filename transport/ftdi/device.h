@@ -39,7 +39,7 @@ bool mux_ftdi_check_name(const char *adapter, GError **error);
 const MuxFtdiDevice *mux_ftdi_choose(const GArray *devices, const char *adapter, uint8_t *port,
                                      GError **error);
 /* Checks whether the device can be used, without claiming it. */
-bool mux_ftdi_check_device(const MuxFtdiDevice *device, GError **error);
+bool mux_ftdi_check_device_is_usable(const MuxFtdiDevice *device, GError **error);
 
 /* "ftdi:FT4X2B/B" and "FT2232H FT4X2B port B". Free the results. */
 char *mux_ftdi_format_id(const MuxFtdiDevice *device, uint8_t port);

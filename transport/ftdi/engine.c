@@ -7,7 +7,7 @@
 #define FAST_POLL_US 5000
 #define SLOW_POLL_US 1000
 
-const uint8_t *mux_engine_run(MuxEngine *engine, GError **error)
+const uint8_t *mux_engine_send_commands_and_get_replies(MuxEngine *engine, GError **error)
 {
     MuxLink *link = engine->link;
     if (engine->failed) {
@@ -32,7 +32,7 @@ bool mux_engine_wait_for_scl(MuxEngine *engine, uint8_t *pins, GError **error)
             g_usleep(SLOW_POLL_US);
         mux_mpsse_begin_command_list(&engine->mpsse);
         mux_mpsse_add_sample(&engine->mpsse);
-        const uint8_t *replies = mux_engine_run(engine, error);
+        const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
         if (!replies)
             return false;
         *pins = replies[0];
@@ -48,7 +48,7 @@ static bool start_engine(MuxEngine *engine, GError **error)
     mux_mpsse_begin_command_list(&engine->mpsse);
     mux_mpsse_add_setup(&engine->mpsse);
     mux_mpsse_add_sample(&engine->mpsse);
-    const uint8_t *replies = mux_engine_run(engine, error);
+    const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
     if (!replies)
         return false;
     if (!mux_mpsse_is_synchronized(replies))

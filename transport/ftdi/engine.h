@@ -22,7 +22,7 @@ void mux_engine_free(MuxEngine *engine);
 /* Runs the commands that were added since mux_mpsse_begin_command_list, and returns the replies.
  * They are valid until the next call. Returns NULL on failure; the link then has the replies that
  * arrived. */
-const uint8_t *mux_engine_run(MuxEngine *engine, GError **error);
+const uint8_t *mux_engine_send_commands_and_get_replies(MuxEngine *engine, GError **error);
 
 /* Reads the pins until SCL is high, for at most MUX_STRETCH_LIMIT_S. `pins` has the latest reading
  * on entry, and is updated. Returns false only if the adapter fails. Commands that were added but

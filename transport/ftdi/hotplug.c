@@ -38,7 +38,7 @@ static void sleep_ms(GCancellable *cancellable, int ms)
 
 /* Whether libusb has a file descriptor to wait on. If it has none, its event loop would use all of
  * the CPU. */
-static bool can_sleep(libusb_context *usb)
+static bool libusb_has_fd_to_wait_on(libusb_context *usb)
 {
     const struct libusb_pollfd **fds = libusb_get_pollfds(usb);
     const bool any = fds && fds[0];
@@ -56,7 +56,7 @@ static void handle_usb_events(Watch *watch, void (*changed)(void *data), void *d
             &handle) < 0)
         return;
     const gulong id = g_cancellable_connect(cancellable, G_CALLBACK(on_cancelled), watch, NULL);
-    const bool sleeps = can_sleep(watch->usb);
+    const bool sleeps = libusb_has_fd_to_wait_on(watch->usb);
     while (!g_cancellable_is_cancelled(cancellable)) {
         if (!sleeps)
             sleep_ms(cancellable, POLL_MS);

@@ -3,5 +3,5 @@
 
 #include <gio/gio.h>
 
-/* As MuxConnector's `watch`. */
+/* As MuxTransport's `watch`. */
 void mux_hotplug_watch(void (*changed)(void *data), void *data, GCancellable *cancellable);

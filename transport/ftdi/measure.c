@@ -39,7 +39,7 @@ static Pulse get_pulse(size_t index)
 }
 
 /* Returns the least and the greatest possible time from releasing the line to reading it. */
-static MuxRise get_wait_bounds(Pulse pulse)
+static MuxRise get_release_to_sample_time_range(Pulse pulse)
 {
     const uint32_t factor = pulse.is_quick ? QUICK_FACTOR : 1;
     return (MuxRise){
@@ -80,10 +80,11 @@ static MuxRise find_rise_time(const uint8_t *replies, uint8_t pin)
     MuxRise rise = { .least_ns = 0, .most_ns = MUX_LONGEST_RISE_NS };
     for (size_t i = 0; i < N_PULSES; i++) {
         if (!(replies[2 * i] & pin))
-            rise.least_ns = MAX(rise.least_ns, get_wait_bounds(get_pulse(i)).least_ns);
+            rise.least_ns =
+                MAX(rise.least_ns, get_release_to_sample_time_range(get_pulse(i)).least_ns);
     }
     for (size_t i = 0; i < N_PULSES; i++) {
-        const uint32_t most_ns = get_wait_bounds(get_pulse(i)).most_ns;
+        const uint32_t most_ns = get_release_to_sample_time_range(get_pulse(i)).most_ns;
         if (replies[2 * i] & pin && most_ns > rise.least_ns)
             rise.most_ns = MIN(rise.most_ns, most_ns);
     }
@@ -100,7 +101,7 @@ static bool measure_rises(MuxEngine *engine, MuxLines *lines, GError **error)
     }
     mux_mpsse_add_hold_line_levels(mpsse, 0, MUX_LONGEST_RISE_NS);
     mux_mpsse_add_sample(mpsse);
-    const uint8_t *replies = mux_engine_run(engine, error);
+    const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
     if (!replies)
         return false;
     lines->scl = find_rise_time(replies, SCL);
@@ -119,7 +120,7 @@ bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error)
     add_pulse(mpsse, get_pulse(0));
     mux_mpsse_add_hold_line_levels(mpsse, 0, MUX_LONGEST_RISE_NS);
     mux_mpsse_add_sample(mpsse);
-    const uint8_t *pins = mux_engine_run(engine, error);
+    const uint8_t *pins = mux_engine_send_commands_and_get_replies(engine, error);
     if (!pins)
         return false;
     const bool are_free = (pins[SETTLED] & MUX_PINS_ALL) == MUX_PINS_ALL;
@@ -177,7 +178,7 @@ static bool time_round_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads
         for (uint32_t k = 0; k < n_reads; k++)
             mux_mpsse_add_sample(&engine->mpsse);
         const int64_t began_us = g_get_monotonic_time();
-        if (!mux_engine_run(engine, error))
+        if (!mux_engine_send_commands_and_get_replies(engine, error))
             return false;
         const int64_t took_ns = (g_get_monotonic_time() - began_us) * 1000;
         *best_ns = MIN(*best_ns, took_ns);
@@ -185,7 +186,7 @@ static bool time_round_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads
     return true;
 }
 
-bool mux_measure_commands(MuxEngine *engine, MuxCommandTimes *times, GError **error)
+bool mux_measure_pin_command_times(MuxEngine *engine, MuxCommandTimes *times, GError **error)
 {
     int64_t empty_ns, sets_ns, reads_ns;
     if (!time_round_trip(engine, 1, 1, &empty_ns, error) ||

@@ -35,4 +35,4 @@ typedef struct {
 } MuxCommandTimes;
 
 /* Measures how long the pin commands take. It moves no line, and needs about 50 ms. */
-bool mux_measure_commands(MuxEngine *engine, MuxCommandTimes *times, GError **error);
+bool mux_measure_pin_command_times(MuxEngine *engine, MuxCommandTimes *times, GError **error);

@@ -262,7 +262,7 @@ static void prepare_lines_for_shift_command(MuxMpsse *mpsse, uint8_t low)
 }
 
 /* Updates the time after a shift command, from the number of its clocks. */
-static void count_clocks(MuxMpsse *mpsse, int clocks)
+static void add_clocks_to_elapsed_time(MuxMpsse *mpsse, int clocks)
 {
     const int64_t phase_ns = mpsse->timing.phase_ns;
     mpsse->elapsed_ns += 3 * phase_ns * clocks;
@@ -275,7 +275,7 @@ static void shift_out(MuxMpsse *mpsse, uint8_t bits, uint8_t count)
 {
     EMIT(mpsse, OP_BITS_OUT, (uint8_t)(count - 1), bits);
     mpsse->high_pins = bits >> (8 - count) & 1 ? SDA : 0;
-    count_clocks(mpsse, count);
+    add_clocks_to_elapsed_time(mpsse, count);
 }
 
 void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte)
@@ -297,7 +297,7 @@ void mux_mpsse_add_bits_in(MuxMpsse *mpsse)
 {
     prepare_lines_for_shift_command(mpsse, SCL);
     EMIT(mpsse, OP_BITS_IN, 7 - 1);
-    count_clocks(mpsse, 7);
+    add_clocks_to_elapsed_time(mpsse, 7);
     mpsse->n_replies++;
 }
 

@@ -1,6 +1,6 @@
 #include "ftdi/pace.h"
 
-#include "bench/connector.h"
+#include "bench/transport.h"
 
 #define SAMPLES_PER_US (MUX_LISTEN_RATE / G_USEC_PER_SEC)
 /* The chip's FIFO is full after a quarter of a millisecond, so the next transfer must be queued

@@ -163,7 +163,7 @@ static void stop_sampling(Sampler *self)
 
 /* The lines are checked only at the end, because listening often begins before the board is
  * powered. */
-static bool check_lines(const Sampler *self, GError **error)
+static bool check_both_lines_were_ever_high(const Sampler *self, GError **error)
 {
     if (!self->sampled || self->ever_high == (SCL | SDA))
         return true;
@@ -192,7 +192,7 @@ bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
     /* Sampling ends first. Otherwise the chip overflows while the transfers are cancelled. */
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
     stop_sampling(self);
-    return done && check_lines(self, error);
+    return done && check_both_lines_were_ever_high(self, error);
 }
 
 static void ignore_samples(const uint8_t *samples, size_t count, uint64_t lost, void *data)

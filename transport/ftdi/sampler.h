@@ -1,10 +1,10 @@
 /* An FTDI adapter as a passive probe: bit-bang mode with every pin an input. */
 #pragma once
 
-#include "bench/connector.h"
+#include "bench/transport.h"
 #include "ftdi/link.h"
 
-/* As MuxConnector's `listen`. */
+/* As MuxTransport's `listen`. */
 bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
                         GCancellable *cancellable, GError **error);
 

@@ -10,7 +10,7 @@ uint16_t mux_spare_list_pins(const MuxFtdiModel *model)
     return model->has_c_pins ? SPARE_D_PINS | C_PINS : SPARE_D_PINS;
 }
 
-uint16_t mux_spare_list_strobe_pins(const MuxFtdiModel *model)
+uint16_t mux_spare_list_pins_driven_while_listening(const MuxFtdiModel *model)
 {
     return mux_spare_list_pins(model) & (1U << PIN_C1 | 1U << PIN_C2);
 }
@@ -35,17 +35,17 @@ const char *mux_spare_describe_other_use(uint8_t pin)
 
 /* Runs the commands so far, followed by a reading. Its reply proves that the chip has carried them
  * out. */
-static bool run_and_confirm(MuxEngine *engine, GError **error)
+static bool run_commands_and_wait_for_reply(MuxEngine *engine, GError **error)
 {
     mux_mpsse_add_sample(&engine->mpsse);
-    return mux_engine_run(engine, error) != NULL;
+    return mux_engine_send_commands_and_get_replies(engine, error) != NULL;
 }
 
 bool mux_spare_drive_pin(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error)
 {
     mux_mpsse_begin_command_list(&engine->mpsse);
     mux_mpsse_add_drive_spare_pin(&engine->mpsse, pin, drive);
-    return run_and_confirm(engine, error);
+    return run_commands_and_wait_for_reply(engine, error);
 }
 
 bool mux_spare_read_pins(MuxEngine *engine, uint16_t *levels, GError **error)
@@ -55,7 +55,7 @@ bool mux_spare_read_pins(MuxEngine *engine, uint16_t *levels, GError **error)
     mux_mpsse_add_sample(&engine->mpsse);
     if (has_c_pins)
         mux_mpsse_add_port_c_sample(&engine->mpsse);
-    const uint8_t *replies = mux_engine_run(engine, error);
+    const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
     if (!replies)
         return false;
     *levels = (uint16_t)((replies[0] & SPARE_D_PINS) | (has_c_pins ? replies[1] << PIN_C0 : 0));
@@ -71,5 +71,5 @@ void mux_spare_release_pins(MuxEngine *engine)
         if (engine->mpsse.spare_outputs >> pin & 1)
             mux_mpsse_add_drive_spare_pin(&engine->mpsse, pin, MUX_DRIVE_INPUT);
     }
-    run_and_confirm(engine, NULL);
+    run_commands_and_wait_for_reply(engine, NULL);
 }

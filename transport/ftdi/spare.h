@@ -6,7 +6,7 @@
 /* Returns the set of spare pins that each port of `model` has. */
 uint16_t mux_spare_list_pins(const MuxFtdiModel *model);
 /* Returns the set of spare pins that `model` drives as strobes while it listens. */
-uint16_t mux_spare_list_strobe_pins(const MuxFtdiModel *model);
+uint16_t mux_spare_list_pins_driven_while_listening(const MuxFtdiModel *model);
 /* Returns a clause that starts with "while", which says when the chip drives `pin` by itself.
  * Returns NULL for a pin that the chip never drives by itself. */
 const char *mux_spare_describe_other_use(uint8_t pin);

@@ -16,7 +16,7 @@
 static bool time_commands(MuxEngine *engine, int64_t *took_us, GError **error)
 {
     const int64_t began_us = g_get_monotonic_time();
-    const bool done = mux_engine_run(engine, error) != NULL;
+    const bool done = mux_engine_send_commands_and_get_replies(engine, error) != NULL;
     *took_us = g_get_monotonic_time() - began_us;
     return done;
 }
@@ -41,8 +41,8 @@ bool mux_stopwatch_time_round_trip(MuxEngine *engine, MuxRoundTrip *trip, GError
     return true;
 }
 
-static bool time_clocks(MuxEngine *engine, const MuxRoundTrip *trip, uint32_t *measured_hz,
-                        GError **error)
+static bool measure_clock_frequency(MuxEngine *engine, const MuxRoundTrip *trip,
+                                    uint32_t *measured_hz, GError **error)
 {
     const uint32_t nominal_hz = engine->mpsse.timing.clock_hz;
     const uint16_t n_bytes = (uint16_t)(nominal_hz / RUNS_PER_S / 8);
@@ -68,7 +68,7 @@ bool mux_stopwatch_time_clock(MuxEngine *engine, uint32_t hz, const MuxRoundTrip
 {
     const MuxMpsseTiming before = engine->mpsse.timing;
     engine->mpsse.timing = mux_timing_for_speed(hz);
-    const bool done = time_clocks(engine, trip, measured_hz, error);
+    const bool done = measure_clock_frequency(engine, trip, measured_hz, error);
     engine->mpsse.timing = before;
     return done;
 }

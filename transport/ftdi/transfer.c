@@ -47,7 +47,8 @@ static void run_round_trip(Transfer *self)
     if (self->result != MUX_TRANSFER_DONE)
         return;
     const MuxLink *link = self->engine->link;
-    const bool answered = mux_engine_run(self->engine, self->error) != NULL;
+    const bool answered =
+        mux_engine_send_commands_and_get_replies(self->engine, self->error) != NULL;
     if (link->sent)
         self->n_sent = self->kinds->len;
     g_byte_array_append(self->replies, link->replies->data, link->replies->len);

@@ -53,14 +53,15 @@ static bool is_sda_high(uint8_t pins)
 
 /* Watches the lines without driving them, because clocks would corrupt the traffic of another
  * controller. */
-static bool watch_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
+static bool sample_lines_without_driving(MuxEngine *engine, MuxWiringFindings *wiring,
+                                         GError **error)
 {
     mux_mpsse_begin_command_list(&engine->mpsse);
     for (int i = 0; i < WATCH_SAMPLES; i++) {
         mux_mpsse_add_hold_line_levels(&engine->mpsse, 0, i ? WATCH_STEP_NS : STEP_NS);
         mux_mpsse_add_sample(&engine->mpsse);
     }
-    const uint8_t *pins = mux_engine_run(engine, error);
+    const uint8_t *pins = mux_engine_send_commands_and_get_replies(engine, error);
     if (!pins)
         return false;
     if (pins[0] & SCL)
@@ -80,7 +81,7 @@ static bool set_lines(MuxEngine *engine, uint8_t low, uint8_t *pins, GError **er
     mux_mpsse_add_hold_line_levels(&engine->mpsse, engine->mpsse.low_pins, STEP_NS);
     mux_mpsse_add_hold_line_levels(&engine->mpsse, low, STEP_NS);
     mux_mpsse_add_sample(&engine->mpsse);
-    const uint8_t *replies = mux_engine_run(engine, error);
+    const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
     if (replies)
         *pins = replies[0];
     return replies != NULL;
@@ -129,7 +130,8 @@ static bool clock_until_target_releases_sda(MuxEngine *engine, MuxWiringFindings
 }
 
 /* Tests both lines. SDA changes only while SCL is low, so no target sees a START or a STOP. */
-static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
+static bool drive_lines_to_find_wiring_faults(MuxEngine *engine, MuxWiringFindings *wiring,
+                                              GError **error)
 {
     enum { SCL_DOWN, BOTH_DOWN, SDA_RISING, SDA_UP, SCL_RISING, SCL_UP, N_STEPS };
     static const struct {
@@ -145,7 +147,7 @@ static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **er
         mux_mpsse_add_hold_line_levels(&engine->mpsse, steps[i].low, steps[i].ns);
         mux_mpsse_add_sample(&engine->mpsse);
     }
-    const uint8_t *pins = mux_engine_run(engine, error);
+    const uint8_t *pins = mux_engine_send_commands_and_get_replies(engine, error);
     if (!pins)
         return false;
     if (!is_sda_high(pins[SCL_DOWN]))
@@ -160,8 +162,9 @@ static bool test_lines(MuxEngine *engine, MuxWiringFindings *wiring, GError **er
 bool mux_wiring_examine(MuxEngine *engine, MuxWiringFindings *wiring, GError **error)
 {
     *wiring = (MuxWiringFindings){ .fault = MUX_WIRING_GOOD };
-    return watch_lines(engine, wiring, error) &&
+    return sample_lines_without_driving(engine, wiring, error) &&
            (wiring->fault != MUX_WIRING_SDA_LOW ||
             clock_until_target_releases_sda(engine, wiring, error)) &&
-           (wiring->fault != MUX_WIRING_GOOD || test_lines(engine, wiring, error));
+           (wiring->fault != MUX_WIRING_GOOD ||
+            drive_lines_to_find_wiring_faults(engine, wiring, error));
 }

@@ -3,10 +3,10 @@
 #include "board/trace.h"
 #include "share/call.h"
 
-static void add_route(GString *out, const MuxBoardOutput *output, const MuxCarried *carried)
+static void add_route(GString *out, const MuxBoardOutput *output, const MuxOutputSignals *carried)
 {
-    g_autofree char *value = mux_carried_format_inputs(carried);
-    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    g_autofree char *value = mux_output_signals_format_inputs(carried);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
     mux_json_open(out, output->name, '{');
     mux_json_add_text(out, "value", value);
     mux_json_add_text(out, "source", mux_source_name(carried->source));
@@ -19,25 +19,26 @@ static void add_route(GString *out, const MuxBoardOutput *output, const MuxCarri
     mux_json_close(out, '}');
 }
 
-bool mux_call_routes(const MuxClientCall *call, GError **error)
+bool mux_serve_read_routes(const MuxClientCall *call, GError **error)
 {
     g_autoptr(GPtrArray) devices = NULL;
-    g_autoptr(GPtrArray) writes = mux_bench_route(call->bench, NULL, 0, &devices, error);
+    g_autoptr(GPtrArray) writes = mux_bench_make_routes(call->bench, NULL, 0, &devices, error);
     g_autoptr(MuxBoardView) view = writes ? mux_bench_get_board(call->bench, error) : NULL;
     if (!view)
         return false;
-    g_autoptr(GPtrArray) matched = mux_board_match_devices(view->board, devices);
+    g_autoptr(GPtrArray) matched = mux_board_copy_devices_with_states(view->board, devices);
     mux_json_open(call->reply, "routes", '{');
     for (size_t i = 0; i < view->board->outputs->len; i++) {
         const MuxBoardOutput *output = view->board->outputs->pdata[i];
-        g_autoptr(MuxCarried) carried = mux_board_trace(view->board, matched, output->from);
+        g_autoptr(MuxOutputSignals) carried =
+            mux_board_trace_signals_at_output(view->board, matched, output->from);
         add_route(call->reply, output, carried);
     }
     mux_json_close(call->reply, '}');
     return true;
 }
 
-bool mux_call_pins(const MuxClientCall *call, GError **error)
+bool mux_serve_read_pins(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxBoardView) view = mux_bench_read_pins(call->bench, false, error);
     if (!view)

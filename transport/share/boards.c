@@ -11,11 +11,11 @@ void mux_pack_view(GString *out, const char *key, const MuxBoardView *view)
     mux_json_add_optional_text(out, "path", view->path);
     mux_json_add_optional_text(out, "text", view->board->text);
     g_autoptr(GPtrArray) devices =
-        view->board->name ? NULL : mux_board_match_devices(view->board, NULL);
+        view->board->name ? NULL : mux_board_copy_devices_with_states(view->board, NULL);
     mux_pack_devices(out, "devices", devices);
     mux_json_add_optional_text(out, "wiring", view->wiring);
     mux_json_add_optional_text(out, "problem", view->problem);
-    mux_json_add_optional_flag(out, "holds_pins", view->holds_pins);
+    mux_json_add_flag_if_true(out, "holds_pins", view->holds_pins);
     mux_json_open(out, "pins", '[');
     for (size_t i = 0; i < view->pins->len; i++)
         mux_pack_pin(out, NULL, &g_array_index(view->pins, MuxPinState, i));

@@ -5,7 +5,7 @@
 
 typedef struct {
     MuxBench *bench;
-    const MuxConnector *connector;
+    const MuxTransport *transport;
     MuxUnpacker *unpacker;
     JsonObject *message;
     GString *reply; /* an open object, for the results */
@@ -14,44 +14,44 @@ typedef struct {
 /* These functions are in fields.c. Each takes the key "device", and replies with "values". */
 
 /* Reads the control fields that "fields" names, or all. */
-bool mux_call_get_fields(const MuxClientCall *call, GError **error);
+bool mux_serve_read_fields(const MuxClientCall *call, GError **error);
 /* Reads the status fields that "fields" names, or all of them. With "keep_flags", "all" leaves out
  * the fields that reading would clear. */
-bool mux_call_status(const MuxClientCall *call, GError **error);
+bool mux_serve_read_status(const MuxClientCall *call, GError **error);
 /* Reads the status fields of "settings", and sets "holds" if all have those values. */
-bool mux_call_check_conditions(const MuxClientCall *call, GError **error);
+bool mux_serve_test_status_values(const MuxClientCall *call, GError **error);
 /* Gives the id and the "unit" of the status "field", if it can be sampled. It gives no "values". */
-bool mux_call_find_reading(const MuxClientCall *call, GError **error);
+bool mux_serve_find_readable_status_field(const MuxClientCall *call, GError **error);
 /* Lists the values that the "field" can have. */
-bool mux_call_list_values(const MuxClientCall *call, GError **error);
+bool mux_serve_list_field_values(const MuxClientCall *call, GError **error);
 
 /* Applies "changes", whose settings are as the user typed them. */
-bool mux_call_set_fields(const MuxClientCall *call, GError **error);
+bool mux_serve_set_fields(const MuxClientCall *call, GError **error);
 /* Gives the client each of `notes`, a parser's remarks on what the user typed. */
-void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes);
+void mux_client_call_report_notes(const MuxClientCall *call, const GPtrArray *notes);
 
 /* These functions are in presets.c. The key "text" is a preset's file in the client's "folder", or
  * its name in the library. */
 
 /* Loads the preset. */
-bool mux_call_load_preset(const MuxClientCall *call, GError **error);
+bool mux_serve_load_preset(const MuxClientCall *call, GError **error);
 /* Verifies the unit, with an optional preset. */
-bool mux_call_verify(const MuxClientCall *call, GError **error);
+bool mux_serve_verify(const MuxClientCall *call, GError **error);
 /* Gives "same", and the "fields" that differ from the preset or were not read. */
-bool mux_call_diff(const MuxClientCall *call, GError **error);
+bool mux_serve_diff_preset(const MuxClientCall *call, GError **error);
 /* Saves the settings of "devices", or of all devices if there are none, as a preset in the file
  * "path". */
-bool mux_call_save(const MuxClientCall *call, GError **error);
+bool mux_serve_save_preset(const MuxClientCall *call, GError **error);
 /* Whether `path` is there but is no plain file: a folder, a pipe or a terminal. */
-bool mux_call_is_special_file(const char *path);
+bool mux_path_is_special_file(const char *path);
 
 /* In board-text.c. */
 
 /* Reads the chips that carry the board's signals. The reply's "routes" says what each output
  * carries, by the output's name. */
-bool mux_call_routes(const MuxClientCall *call, GError **error);
+bool mux_serve_read_routes(const MuxClientCall *call, GError **error);
 /* Reads the pins, and gives "pins" by name. */
-bool mux_call_pins(const MuxClientCall *call, GError **error);
+bool mux_serve_read_pins(const MuxClientCall *call, GError **error);
 
 /* In simulate.c. Does "action" to the simulated board, or to the chip on it that "text" names. */
-bool mux_call_simulate(const MuxClientCall *call, GError **error);
+bool mux_serve_simulator_action(const MuxClientCall *call, GError **error);

@@ -18,7 +18,7 @@ static void begin_value(GString *out, const MuxField *field, const MuxValue *val
     mux_json_add_optional_text(out, "label", value ? value->label : text);
     mux_json_add_optional_text(out, "certainty",
                                mux_certainty_name(mux_field_get_certainty(field, value)));
-    mux_json_add_optional_flag(out, "alarm", value && value->alarm);
+    mux_json_add_flag_if_true(out, "alarm", value && value->alarm);
     mux_json_add_optional_text(out, "unit", field->unit);
     if (value && value->is_number)
         mux_json_add_real(out, "amount", value->amount);
@@ -33,8 +33,8 @@ static void pack_fields(GString *out, const MuxState *state, const GPtrArray *fi
         begin_value(out, field, mux_state_get_value(state, field), text);
         mux_json_add_optional_text(out, "source",
                                    mux_source_name(mux_state_get_source(state, field)));
-        mux_json_add_optional_flag(out, "invalid",
-                                   field->is_status && !mux_state_status_is_valid(state, field));
+        mux_json_add_flag_if_true(out, "invalid",
+                                  field->is_status && !mux_state_status_is_valid(state, field));
         mux_json_close(out, '}');
     }
     mux_json_close(out, ']');
@@ -59,7 +59,7 @@ static GPtrArray *list_fields(const MuxChip *chip, GStrv ids, MuxField *all, siz
     return fields;
 }
 
-bool mux_call_get_fields(const MuxClientCall *call, GError **error)
+bool mux_serve_read_fields(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
     g_auto(GStrv) ids = mux_unpack_strv(call->unpacker, call->message, "fields");
@@ -72,7 +72,7 @@ bool mux_call_get_fields(const MuxClientCall *call, GError **error)
                         "Name the registers, as in get(\"0x10\").",
                         device->name);
     g_autoptr(MuxDevice) read =
-        mux_bench_get_fields(call->bench, device, (const char *const *)ids, error);
+        mux_bench_read_fields(call->bench, device, (const char *const *)ids, error);
     if (!read)
         return false;
     g_autoptr(GPtrArray) fields = list_fields(chip, ids, chip->fields, chip->n_fields);
@@ -89,8 +89,9 @@ static MuxDevice *unpack_device_with_current_parameters(const MuxClientCall *cal
     if (!device || !device->chip->n_parameters)
         return g_steal_pointer(&device);
     g_autofree char *path = mux_path_format(&device->path);
-    g_autofree char *text = g_strconcat(mux_chip_get_reference(device->chip), "@", path, NULL);
-    MuxDevice *current = mux_bench_resolve(call->bench, text, NULL, NULL);
+    g_autofree char *text =
+        g_strconcat(mux_chip_get_id_with_parameters(device->chip), "@", path, NULL);
+    MuxDevice *current = mux_bench_find_device(call->bench, text, NULL, NULL);
     return current ? current : g_steal_pointer(&device);
 }
 
@@ -109,7 +110,7 @@ static MuxDevice *read_status(const MuxClientCall *call, MuxDevice *device, GStr
     return read;
 }
 
-bool mux_call_status(const MuxClientCall *call, GError **error)
+bool mux_serve_read_status(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = unpack_device_with_current_parameters(call);
     g_auto(GStrv) ids = mux_unpack_strv(call->unpacker, call->message, "fields");
@@ -120,13 +121,13 @@ bool mux_call_status(const MuxClientCall *call, GError **error)
     return read != NULL;
 }
 
-bool mux_call_find_reading(const MuxClientCall *call, GError **error)
+bool mux_serve_find_readable_status_field(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
     const char *id = mux_unpack_needed_text(call->unpacker, call->message, "field");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
-    const MuxField *field = mux_find_sampled_field(device->chip, id, error);
+    const MuxField *field = mux_find_readable_status_field(device->chip, id, error);
     if (!field)
         return false;
     mux_json_add_text(call->reply, "field", field->id);
@@ -143,7 +144,7 @@ static bool contradicts_earlier_condition(const MuxSetting *conditions, size_t i
     return false;
 }
 
-bool mux_call_check_conditions(const MuxClientCall *call, GError **error)
+bool mux_serve_test_status_values(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = unpack_device_with_current_parameters(call);
     g_autoptr(GPtrArray) texts = mux_unpack_texts(call->unpacker, call->message, "settings");
@@ -168,7 +169,7 @@ bool mux_call_check_conditions(const MuxClientCall *call, GError **error)
             break;
         holds = mux_condition_holds(conditions[i], read->state);
     }
-    mux_json_add_optional_flag(call->reply, "holds", holds);
+    mux_json_add_flag_if_true(call->reply, "holds", holds);
     return read != NULL;
 }
 
@@ -182,13 +183,13 @@ static MuxPatch *parse_settings(const MuxClientCall *call, const MuxDevice *devi
     if (patch)
         return patch;
     g_ptr_array_set_size(notes, 0);
-    g_autoptr(GPtrArray) listed = mux_bench_list(call->bench, NULL);
+    g_autoptr(GPtrArray) listed = mux_bench_list_devices(call->bench, NULL);
     const MuxDevice *there = mux_devices_find(listed, &device->path);
     GHashTable *labels = there && mux_device_is_same(there, device) ? there->labels : NULL;
     return mux_settings_parse(device->chip, labels, texts, notes, error);
 }
 
-bool mux_call_set_fields(const MuxClientCall *call, GError **error)
+bool mux_serve_set_fields(const MuxClientCall *call, GError **error)
 {
     g_autoptr(GPtrArray) items = mux_unpack_objects(call->unpacker, call->message, "changes");
     const MuxApplyFlags flags = mux_unpack_uint(call->unpacker, call->message, "flags", UINT32_MAX);
@@ -204,16 +205,17 @@ bool mux_call_set_fields(const MuxClientCall *call, GError **error)
         if (!patch)
             return false;
         mux_changes_add(changes, device, patch);
-        mux_call_report_notes(call, notes);
+        mux_client_call_report_notes(call, notes);
         g_ptr_array_set_size(notes, 0);
     }
-    g_autoptr(GPtrArray) writes = mux_unpacker_finish(call->unpacker, error)
-                                      ? mux_bench_apply(call->bench, changes, flags, title, error)
-                                      : NULL;
+    g_autoptr(GPtrArray) writes =
+        mux_unpacker_finish(call->unpacker, error)
+            ? mux_bench_apply_changes(call->bench, changes, flags, title, error)
+            : NULL;
     return writes != NULL;
 }
 
-void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes)
+void mux_client_call_report_notes(const MuxClientCall *call, const GPtrArray *notes)
 {
     const MuxBenchClient *client = &call->bench->client;
     for (size_t i = 0; i < notes->len; i++) {
@@ -222,7 +224,7 @@ void mux_call_report_notes(const MuxClientCall *call, const GPtrArray *notes)
     }
 }
 
-bool mux_call_list_values(const MuxClientCall *call, GError **error)
+bool mux_serve_list_field_values(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
     const char *id = mux_unpack_needed_text(call->unpacker, call->message, "field");
@@ -239,7 +241,7 @@ bool mux_call_list_values(const MuxClientCall *call, GError **error)
                         field->id, field->n_values);
     mux_json_open(call->reply, "values", '[');
     for (size_t i = 0; i < field->n_values; i++) {
-        begin_value(call->reply, field, mux_field_get_value(field, i), NULL);
+        begin_value(call->reply, field, mux_field_get_nth_value(field, i), NULL);
         mux_json_close(call->reply, '}');
     }
     mux_json_close(call->reply, ']');

@@ -6,7 +6,7 @@
 
 /* Whether `at`, which follows a backslash, starts a safe \u escape: one for a complete character
  * other than 0. */
-static bool is_safe_escape(const char *at)
+static bool is_valid_nonzero_unicode_escape(const char *at)
 {
     uint32_t code = 0;
     for (size_t i = 1; i <= 4; i++) {
@@ -27,7 +27,8 @@ static const char *skip_string(const char *at, const char *end)
         if (*at != '\\')
             continue;
         at++;
-        const bool is_valid = *at == 'u' ? is_safe_escape(at) : *at && strchr("\"\\/bfnrt", *at);
+        const bool is_valid =
+            *at == 'u' ? is_valid_nonzero_unicode_escape(at) : *at && strchr("\"\\/bfnrt", *at);
         if (!is_valid)
             return NULL;
     }
@@ -188,8 +189,8 @@ GPtrArray *mux_unpack_texts(MuxUnpacker *unpacker, JsonObject *object, const cha
     return unpack_array(unpacker, object, key, G_TYPE_STRING);
 }
 
-size_t mux_unpack_name(MuxUnpacker *unpacker, JsonObject *object, const char *key,
-                       const char *const *names, size_t count)
+size_t mux_unpack_enum_index(MuxUnpacker *unpacker, JsonObject *object, const char *key,
+                             const char *const *names, size_t count)
 {
     const char *text = mux_unpack_text(unpacker, object, key);
     if (text) {

@@ -44,5 +44,5 @@ JsonObject *mux_unpack_object(MuxUnpacker *unpacker, JsonObject *object, const c
 GPtrArray *mux_unpack_objects(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 GPtrArray *mux_unpack_texts(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 /* The index of the member's text in `names`. */
-size_t mux_unpack_name(MuxUnpacker *unpacker, JsonObject *object, const char *key,
-                       const char *const *names, size_t count);
+size_t mux_unpack_enum_index(MuxUnpacker *unpacker, JsonObject *object, const char *key,
+                             const char *const *names, size_t count);

@@ -114,8 +114,8 @@ void mux_pack_progress(GString *out, MuxProgress progress)
 MuxProgress mux_unpack_progress(MuxUnpacker *unpacker, JsonObject *message)
 {
     return (MuxProgress){
-        .stage = (MuxStage)mux_unpack_name(unpacker, message, "stage", stage_names,
-                                           G_N_ELEMENTS(stage_names)),
+        .stage = (MuxStage)mux_unpack_enum_index(unpacker, message, "stage", stage_names,
+                                                 G_N_ELEMENTS(stage_names)),
         .done = mux_unpack_uint(unpacker, message, "done", UINT32_MAX),
         .total = mux_unpack_uint(unpacker, message, "total", UINT32_MAX),
     };

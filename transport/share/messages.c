@@ -3,7 +3,7 @@
 #include "bench/sample.h"
 #include "share/memories.h"
 
-static void pack_figures(GString *out, const MuxCheck *check)
+static void pack_measured_values(GString *out, const MuxCheck *check)
 {
     mux_json_open(out, "figures", '[');
     for (size_t i = 0; i < check->n_figures; i++) {
@@ -15,12 +15,12 @@ static void pack_figures(GString *out, const MuxCheck *check)
     mux_json_close(out, ']');
 }
 
-static void unpack_figures(MuxUnpacker *unpacker, JsonObject *object, MuxCheck *check)
+static void unpack_measured_values(MuxUnpacker *unpacker, JsonObject *object, MuxCheck *check)
 {
     g_autoptr(GPtrArray) items = mux_unpack_objects(unpacker, object, "figures");
     check->n_figures = MIN(items->len, MUX_MOST_FIGURES);
     for (size_t i = 0; i < check->n_figures; i++)
-        check->figures[i] = (MuxFigure){
+        check->figures[i] = (MuxMeasuredValue){
             .key = g_intern_string(mux_unpack_needed_text(unpacker, items->pdata[i], "key")),
             .value = mux_unpack_int(unpacker, items->pdata[i], "value"),
         };
@@ -38,7 +38,7 @@ static void pack_checks(GString *out, const GPtrArray *checks)
         mux_json_add_int(out, "verdict", check->verdict);
         mux_json_add_optional_text(out, "detail", check->detail);
         if (check->n_figures)
-            pack_figures(out, check);
+            pack_measured_values(out, check);
         mux_json_close(out, '}');
     }
     mux_json_close(out, ']');
@@ -63,7 +63,7 @@ static GPtrArray *unpack_checks(MuxUnpacker *unpacker, JsonObject *message)
             .verdict = mux_unpack_uint(unpacker, item, "verdict", MUX_CHECK_SKIPPED),
             .detail = g_strdup(mux_unpack_text(unpacker, item, "detail")),
         };
-        unpack_figures(unpacker, item, &check);
+        unpack_measured_values(unpacker, item, &check);
         g_ptr_array_add(checks, g_memdup2(&check, sizeof check));
     }
     return checks;

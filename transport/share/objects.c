@@ -77,10 +77,10 @@ static void pack_message(GString *out, const MuxMessage *message, bool ran)
     }
     mux_json_open(out, NULL, '{');
     mux_json_add_int(out, "address", message->address);
-    mux_json_add_optional_flag(out, "read", message->read);
+    mux_json_add_flag_if_true(out, "read", message->read);
     mux_json_add_optional_text(out, "data", data);
     mux_json_add_optional_text(out, "acks", ran ? acks : NULL);
-    mux_json_add_optional_flag(out, "headless", message->headless);
+    mux_json_add_flag_if_true(out, "headless", message->headless);
     if (message->cut_bits)
         mux_json_add_int(out, "cut_bits", message->cut_bits);
     mux_json_close(out, '}');
@@ -124,12 +124,12 @@ static void pack_txn(GString *out, const char *key, const MuxTxn *txn)
     mux_json_close(out, ']');
     if (txn->wait_us)
         mux_json_add_int(out, "wait_us", txn->wait_us);
-    mux_json_add_optional_flag(out, "gated", txn->gated);
-    mux_json_add_optional_flag(out, "wait_for_clock", txn->wait_for_clock);
+    mux_json_add_flag_if_true(out, "gated", txn->gated);
+    mux_json_add_flag_if_true(out, "wait_for_clock", txn->wait_for_clock);
     if (ran) {
         mux_json_add_optional_text(out, "outcome", outcome_names[txn->outcome]);
-        mux_json_add_optional_flag(out, "stretched", txn->stretched);
-        mux_json_add_optional_flag(out, "unstopped", txn->unstopped);
+        mux_json_add_flag_if_true(out, "stretched", txn->stretched);
+        mux_json_add_flag_if_true(out, "unstopped", txn->unstopped);
         mux_json_add_int(out, "time_ns", txn->time_ns);
         mux_json_add_int(out, "duration_ns", txn->duration_ns);
     }
@@ -145,8 +145,8 @@ static MuxTxn *unpack_txn(MuxUnpacker *unpacker, JsonObject *object)
     txn->wait_us = mux_unpack_uint(unpacker, object, "wait_us", UINT32_MAX);
     txn->gated = mux_unpack_flag(unpacker, object, "gated");
     txn->wait_for_clock = mux_unpack_flag(unpacker, object, "wait_for_clock");
-    txn->outcome =
-        mux_unpack_name(unpacker, object, "outcome", outcome_names, G_N_ELEMENTS(outcome_names));
+    txn->outcome = mux_unpack_enum_index(unpacker, object, "outcome", outcome_names,
+                                         G_N_ELEMENTS(outcome_names));
     txn->stretched = mux_unpack_flag(unpacker, object, "stretched");
     txn->unstopped = mux_unpack_flag(unpacker, object, "unstopped");
     txn->time_ns = mux_unpack_int(unpacker, object, "time_ns");
@@ -274,16 +274,16 @@ static void pack_device(GString *out, const char *key, const MuxDevice *device, 
 {
     mux_json_open(out, key, '{');
     mux_json_add_optional_text(out, "name", device->name);
-    mux_json_add_optional_flag(out, "is_named", device->is_named);
-    mux_json_add_optional_text(out, "chip", mux_chip_get_reference(device->chip));
+    mux_json_add_flag_if_true(out, "is_named", device->is_named);
+    mux_json_add_optional_text(out, "chip", mux_chip_get_id_with_parameters(device->chip));
     pack_path(out, &device->path);
     pack_labels(out, g_hash_table_size(device->labels) ? device->labels : NULL);
     if (with_state)
         pack_state(out, device->state);
     mux_json_add_optional_text(out, "held_by", device->held_by);
-    mux_json_add_optional_flag(out, "is_unpowered", device->is_unpowered);
-    mux_json_add_optional_flag(out, "lost_state", device->lost_state);
-    mux_json_add_optional_flag(out, "may_have_lost_state", device->may_have_lost_state);
+    mux_json_add_flag_if_true(out, "is_unpowered", device->is_unpowered);
+    mux_json_add_flag_if_true(out, "lost_state", device->lost_state);
+    mux_json_add_flag_if_true(out, "may_have_lost_state", device->may_have_lost_state);
     mux_json_close(out, '}');
 }
 
@@ -403,7 +403,7 @@ static const MuxState *unpack_entry_state(MuxUnpacker *unpacker, JsonObject *obj
         unpacker->state = unpack_state(unpacker, object, chip);
     } else if (earlier && chip) {
         /* The earlier state is converted, because the description may have been reloaded since. */
-        g_autoptr(MuxState) converted = mux_state_convert(earlier, chip);
+        g_autoptr(MuxState) converted = mux_state_convert_to_description(earlier, chip);
         unpacker->state =
             mux_state_parse_changes(converted, changes, mux_unpacker_get_error(unpacker));
     }
@@ -418,9 +418,9 @@ void mux_pack_pin(GString *out, const char *key, const MuxPinState *pin)
     mux_json_add_text(out, "value", pin->value);
     mux_json_add_int(out, "level", pin->level);
     mux_json_add_int(out, "source", pin->source);
-    mux_json_add_optional_flag(out, "is_input", pin->is_input);
-    mux_json_add_optional_flag(out, "is_alarm", pin->is_alarm);
-    mux_json_add_optional_flag(out, "is_held", pin->is_held);
+    mux_json_add_flag_if_true(out, "is_input", pin->is_input);
+    mux_json_add_flag_if_true(out, "is_alarm", pin->is_alarm);
+    mux_json_add_flag_if_true(out, "is_held", pin->is_held);
     mux_json_close(out, '}');
 }
 
@@ -448,7 +448,7 @@ void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier
         pack_txn(out, "transaction", entry->txn);
     mux_json_add_optional_text(out, "note", entry->note);
     if (entry->chip)
-        mux_json_add_optional_text(out, "chip", mux_chip_get_reference(entry->chip));
+        mux_json_add_optional_text(out, "chip", mux_chip_get_id_with_parameters(entry->chip));
     if (entry->chip && entry->before)
         pack_entry_state(out, entry->before, earlier);
     pack_path(out, &(MuxPath){ .via = entry->via, .address = entry->address });
@@ -474,7 +474,7 @@ static bool are_same_labels(GHashTable *a, GHashTable *b)
 
 /* Reuses the table of an earlier entry that has the same labels. That saves memory, because a log
  * keeps each table that it gets. */
-static GHashTable *unpack_shared_labels(MuxUnpacker *unpacker, JsonObject *object)
+static GHashTable *unpack_labels_reusing_equal_table(MuxUnpacker *unpacker, JsonObject *object)
 {
     g_autoptr(GHashTable) labels = unpack_labels(unpacker, object);
     if (!labels)
@@ -505,7 +505,7 @@ void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc fu
         .before = before,
         .via = path.via,
         .device = mux_unpack_text(unpacker, object, "device"),
-        .labels = unpack_shared_labels(unpacker, object),
+        .labels = unpack_labels_reusing_equal_table(unpacker, object),
         .group = mux_unpack_uint(unpacker, object, "action", UINT32_MAX),
         .title = mux_unpack_text(unpacker, object, "title"),
         .author = mux_unpack_text(unpacker, object, "author"),

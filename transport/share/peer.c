@@ -82,7 +82,7 @@ static void send_applied_event(const MuxApplied *applied, void *data)
     g_autoptr(GString) event = begin_event("applied");
     mux_json_add_optional_text(event, "author", applied->author);
     mux_json_add_optional_text(event, "title", applied->title);
-    mux_json_add_optional_flag(event, "is_own", applied->is_own);
+    mux_json_add_flag_if_true(event, "is_own", applied->is_own);
     mux_pack_changes(event, "undo", applied->undo, true);
     mux_pack_changes(event, "redo", applied->redo, true);
     mux_stream_send(peer->stream, event);
@@ -139,7 +139,7 @@ static bool check_hello(MuxPeer *peer, JsonObject *message, GError **error)
         return false;
     g_autofree char *id = NULL, *label = NULL;
     if (!g_str_equal(adapter, own) &&
-        !(peer->services.connector->identify(adapter, &id, &label, NULL) && g_str_equal(id, own)))
+        !(peer->services.transport->identify(adapter, &id, &label, NULL) && g_str_equal(id, own)))
         return mux_fail(error, MUX_ERROR_NO_ADAPTER,
                         "This program holds %s, and no other adapter\n"
                         "Connect to the program that holds the adapter that you want.",
@@ -180,7 +180,7 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
      * without a holder. */
     mux_catalog_rescan(unpacker->catalog);
     g_autoptr(MuxBench) unnamed = peer->services.bench;
-    peer->services.bench = mux_bench_share(unnamed, &client);
+    peer->services.bench = mux_bench_new_client_for_thread(unnamed, &client);
     peer->author = g_steal_pointer(&author);
 
     const MuxBenchInfo *info = mux_bench_get_info(peer->services.bench);
@@ -195,7 +195,8 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
 
 /* If the call was stopped because the holder is ending, reports that. The client must not think
  * that it had cancelled the call itself. */
-static void report_holder_end_as_error(MuxPeer *peer, const char *call, GError **error)
+static void replace_cancel_error_if_holder_is_ending(MuxPeer *peer, const char *call,
+                                                     GError **error)
 {
     g_mutex_lock(&peer->lock);
     const bool ending = peer->ending;
@@ -219,7 +220,7 @@ static void answer_call(MuxPeer *peer, JsonObject *message)
     mux_json_add_int(reply, "reply", mux_unpack_int(unpacker, message, "id"));
     const char *call = mux_unpack_needed_text(unpacker, message, "call");
     if (peer->author)
-        mux_services_call(&peer->services, unpacker, message, reply, &error);
+        mux_services_dispatch_client_call(&peer->services, unpacker, message, reply, &error);
     else if (g_str_equal(call, "hello"))
         answer_hello(peer, message, reply, &error);
     else
@@ -227,7 +228,7 @@ static void answer_call(MuxPeer *peer, JsonObject *message)
                  "The first call must be hello\n"
                  "Send hello before any other call.");
     mux_unpacker_finish(unpacker, NULL);
-    report_holder_end_as_error(peer, call, &error);
+    replace_cancel_error_if_holder_is_ending(peer, call, &error);
     mux_pack_error(reply, "error", error);
     mux_stream_send(peer->stream, reply);
 }
@@ -275,7 +276,7 @@ static void on_stream_ended(const GError *fault, void *data)
 }
 
 /* Call this with the lock held. It releases the lock while it waits. */
-static void wait_for_change(MuxPeer *peer, int64_t deadline)
+static void wait_until_peer_is_signalled(MuxPeer *peer, int64_t deadline)
 {
     const int64_t left_ms = (deadline - g_get_monotonic_time()) / G_TIME_SPAN_MILLISECOND;
     if (left_ms <= 0) {
@@ -295,7 +296,7 @@ static JsonObject *wait_for_next_call(MuxPeer *peer, int64_t deadline)
 {
     g_mutex_lock(&peer->lock);
     while (!peer->ending && !peer->calls.length)
-        wait_for_change(peer, deadline);
+        wait_until_peer_is_signalled(peer, deadline);
     JsonObject *message = peer->ending ? NULL : g_queue_pop_head(&peer->calls);
     if (peer->n_cancelled)
         peer->n_cancelled--;
@@ -326,14 +327,14 @@ static void *run_peer(void *data)
     return NULL;
 }
 
-MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxConnector *connector, int wake)
+MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxTransport *transport, int wake)
 {
-    g_return_val_if_fail(fd >= 0 && bench && connector, NULL);
+    g_return_val_if_fail(fd >= 0 && bench && transport, NULL);
     MuxPeer *peer = g_new0(MuxPeer, 1);
     peer->fd = fd;
     peer->wake = wake;
     peer->cancellable = g_cancellable_new();
-    peer->services = (MuxServices){ .bench = bench, .connector = connector };
+    peer->services = (MuxServices){ .bench = bench, .transport = transport };
     peer->unpacker.catalog = bench->catalog;
     g_mutex_init(&peer->lock);
     peer->changed = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-bool mux_call_is_special_file(const char *path)
+bool mux_path_is_special_file(const char *path)
 {
     return g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR);
 }
@@ -20,9 +20,9 @@ static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const
     g_autofree char *file = g_canonicalize_filename(word, folder);
     g_autofree char *path = strchr(word, '/') || g_file_test(file, G_FILE_TEST_IS_REGULAR)
                                 ? g_strdup(file)
-                                : mux_library_find_name(word, error);
+                                : mux_library_find_path_by_name(word, error);
     /* Reading a pipe or a terminal could wait for ever, and no client can cancel that. */
-    if (path && mux_call_is_special_file(path)) {
+    if (path && mux_path_is_special_file(path)) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "%s is not an ordinary file\n"
                  "Save the preset in an ordinary file.",
@@ -31,11 +31,11 @@ static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const
     }
     MuxPreset *preset = path ? mux_preset_load(path, call->bench->catalog, error) : NULL;
     if (preset)
-        mux_call_report_notes(call, preset->load_notes);
+        mux_client_call_report_notes(call, preset->load_notes);
     return preset;
 }
 
-bool mux_call_verify(const MuxClientCall *call, GError **error)
+bool mux_serve_verify(const MuxClientCall *call, GError **error)
 {
     const char *word = mux_unpack_text(call->unpacker, call->message, "text");
     const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
@@ -55,7 +55,7 @@ bool mux_call_verify(const MuxClientCall *call, GError **error)
     return verification != NULL;
 }
 
-bool mux_call_load_preset(const MuxClientCall *call, GError **error)
+bool mux_serve_load_preset(const MuxClientCall *call, GError **error)
 {
     const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
     const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
@@ -64,9 +64,9 @@ bool mux_call_load_preset(const MuxClientCall *call, GError **error)
         return false;
     g_autoptr(MuxPreset) preset = open_preset(call, word, folder, error);
     g_autoptr(GPtrArray) changes =
-        preset ? mux_bench_resolve_preset(call->bench, preset, merge, error) : NULL;
+        preset ? mux_bench_make_changes_from_preset(call->bench, preset, merge, error) : NULL;
     g_autoptr(GPtrArray) writes =
-        changes ? mux_bench_load_preset(call->bench, preset, changes, merge, false, error) : NULL;
+        changes ? mux_bench_apply_preset(call->bench, preset, changes, merge, false, error) : NULL;
     return writes != NULL;
 }
 
@@ -88,7 +88,7 @@ static void pack_differences(GString *out, const MuxDevice *device, const GArray
     }
 }
 
-bool mux_call_diff(const MuxClientCall *call, GError **error)
+bool mux_serve_diff_preset(const MuxClientCall *call, GError **error)
 {
     const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
     const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
@@ -99,7 +99,7 @@ bool mux_call_diff(const MuxClientCall *call, GError **error)
         return false;
     g_autoptr(MuxPreset) preset = open_preset(call, word, folder, error);
     g_autoptr(GPtrArray) changes =
-        preset ? mux_bench_resolve_preset(call->bench, preset, merge, error) : NULL;
+        preset ? mux_bench_make_changes_from_preset(call->bench, preset, merge, error) : NULL;
     const MuxSettingsFlags flags = MUX_SETTINGS_PROBE | (clear ? MUX_SETTINGS_CLEAR : 0);
     if (!changes || !mux_bench_read_settings(call->bench, changes, flags, error))
         return false;
@@ -125,7 +125,7 @@ static GPtrArray *list_devices_with_settings(const MuxClientCall *call, const GP
     for (size_t i = 0; i < all->len; i++)
         if (mux_device_has_settings(all->pdata[i], notes))
             g_ptr_array_add(devices, mux_device_ref(all->pdata[i]));
-    mux_call_report_notes(call, notes);
+    mux_client_call_report_notes(call, notes);
     return devices;
 }
 
@@ -141,10 +141,10 @@ static void warn_of_assumed_values(const MuxClientCall *call, const MuxPreset *p
         if (doubts)
             g_ptr_array_add(notes, doubts);
     }
-    mux_call_report_notes(call, notes);
+    mux_client_call_report_notes(call, notes);
 }
 
-bool mux_call_save(const MuxClientCall *call, GError **error)
+bool mux_serve_save_preset(const MuxClientCall *call, GError **error)
 {
     const char *path = mux_unpack_needed_text(call->unpacker, call->message, "path");
     const char *name = mux_unpack_text(call->unpacker, call->message, "name");
@@ -154,7 +154,7 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
     g_autoptr(GPtrArray) chosen = mux_unpack_devices(call->unpacker, call->message, "devices");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
-    if (mux_call_is_special_file(path))
+    if (mux_path_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s is not an ordinary file\n"
                         "Choose another name.",
@@ -166,7 +166,7 @@ bool mux_call_save(const MuxClientCall *call, GError **error)
                         "%s exists already, and was not changed\n"
                         "Give replace=True, or choose another name.",
                         path);
-    g_autoptr(GPtrArray) all = mux_bench_list(call->bench, error);
+    g_autoptr(GPtrArray) all = mux_bench_list_devices(call->bench, error);
     if (!all)
         return false;
     g_autoptr(GPtrArray) devices =

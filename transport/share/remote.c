@@ -198,7 +198,7 @@ static GPtrArray *copy_batch_with_fault_outcomes(const GPtrArray *batch)
 {
     GPtrArray *copy = mux_batch_new();
     for (size_t i = 0; i < batch->len; i++) {
-        MuxTxn *txn = mux_txn_copy_request(batch->pdata[i]);
+        MuxTxn *txn = mux_txn_copy_without_results(batch->pdata[i]);
         txn->outcome = MUX_OUTCOME_FAULT;
         g_ptr_array_add(copy, txn);
     }
@@ -254,14 +254,14 @@ static bool do_handshake_with_holder(Remote *remote, int fd, GError **error)
     mux_json_add_int(message, "protocol", MUX_PROTOCOL);
     mux_json_add_optional_text(message, "adapter", info->id);
     mux_json_add_optional_text(message, "author", client->author ? client->author : "");
-    mux_json_add_optional_flag(message, "hears_all", client->hears_all);
-    mux_json_add_optional_flag(message, "entry", client->entry != NULL);
+    mux_json_add_flag_if_true(message, "hears_all", client->hears_all);
+    mux_json_add_flag_if_true(message, "entry", client->entry != NULL);
     mux_json_add_flag(message, "state_changes", true);
-    mux_json_add_optional_flag(message, "devices", client->devices != NULL);
-    mux_json_add_optional_flag(message, "applied", client->applied != NULL);
-    mux_json_add_optional_flag(message, "board", client->board != NULL);
-    mux_json_add_optional_flag(message, "step", client->step != NULL);
-    mux_json_add_optional_flag(message, "progress", client->progress != NULL);
+    mux_json_add_flag_if_true(message, "devices", client->devices != NULL);
+    mux_json_add_flag_if_true(message, "applied", client->applied != NULL);
+    mux_json_add_flag_if_true(message, "board", client->board != NULL);
+    mux_json_add_flag_if_true(message, "step", client->step != NULL);
+    mux_json_add_flag_if_true(message, "progress", client->progress != NULL);
     mux_json_add_flag(message, "pin_entries", true);
     g_autoptr(JsonObject) answer = send_and_wait_for_reply(
         remote, message, g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND, error);

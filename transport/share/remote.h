@@ -1,7 +1,7 @@
 /* A bench that another program holds. */
 #pragma once
 
-#include "bench/connector.h"
+#include "bench/transport.h"
 
 /* Returns the bench of the program that holds the adapter `id`, or NULL with no error if there is
  * no holder. Free the result. */

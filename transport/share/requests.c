@@ -18,7 +18,7 @@ typedef struct {
 static char *make_description_path_absolute(const char *folder, const char *text)
 {
     g_autofree char *chip = g_strndup(text, strcspn(text, "@:"));
-    return mux_catalog_is_path(chip) && !g_path_is_absolute(chip)
+    return mux_catalog_name_is_file_path(chip) && !g_path_is_absolute(chip)
                ? g_build_filename(folder, text, NULL)
                : g_strdup(text);
 }
@@ -260,13 +260,13 @@ static void read_undo_request(const Reading *in)
         (MuxUndoRequest){ .changes = in->unpacked->changes, .expected = in->unpacked->expected };
 }
 
-static void pack_restore_request(GString *out, const MuxRequest *request)
+static void pack_reset_or_resend_request(GString *out, const MuxRequest *request)
 {
     pack_devices(out, request->restore.devices);
     mux_json_add_int(out, "flags", request->restore.flags);
 }
 
-static void read_restore_request(const Reading *in)
+static void read_reset_or_resend_request(const Reading *in)
 {
     in->request->restore =
         (MuxRestoreRequest){ .devices = read_devices(in), .flags = read_number(in, "flags") };
@@ -501,11 +501,11 @@ static const struct {
                             .read = read_apply_request },
     [MUX_REQUEST_UNDO] = { .name = "undo", .pack = pack_undo_request, .read = read_undo_request },
     [MUX_REQUEST_RESET] = { .name = "reset-devices",
-                            .pack = pack_restore_request,
-                            .read = read_restore_request },
+                            .pack = pack_reset_or_resend_request,
+                            .read = read_reset_or_resend_request },
     [MUX_REQUEST_RESEND] = { .name = "resend",
-                             .pack = pack_restore_request,
-                             .read = read_restore_request },
+                             .pack = pack_reset_or_resend_request,
+                             .read = read_reset_or_resend_request },
     [MUX_REQUEST_ACT] = { .name = "act", .pack = pack_action_request, .read = read_action_request },
     [MUX_REQUEST_POWER_CYCLED] = { .name = "power-cycled" },
     [MUX_REQUEST_RUN_SCRIPT] = { .name = "send",
@@ -535,8 +535,8 @@ static const struct {
                             .pack = pack_route_request,
                             .read = read_route_request },
     [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .name = "power-cycled-devices",
-                                           .pack = pack_restore_request,
-                                           .read = read_restore_request },
+                                           .pack = pack_reset_or_resend_request,
+                                           .read = read_reset_or_resend_request },
     [MUX_REQUEST_RUN_SEQUENCE] = { .name = "run-sequence",
                                    .pack = pack_run_sequence_request,
                                    .read = read_run_sequence_request },
@@ -554,7 +554,7 @@ void mux_pack_request(GString *out, const MuxRequest *request)
     g_return_if_fail(request->kind < MUX_N_REQUESTS);
     mux_json_add_text(out, "call", kinds[request->kind].name);
     mux_json_add_int(out, "hz", request->hz);
-    mux_json_add_optional_flag(out, "stretch", request->stretch);
+    mux_json_add_flag_if_true(out, "stretch", request->stretch);
     mux_json_add_optional_text(out, "title", request->title);
     if (kinds[request->kind].pack)
         kinds[request->kind].pack(out, request);

@@ -16,7 +16,7 @@
 
 struct MuxServer {
     MuxBench *bench;
-    const MuxConnector *connector;
+    const MuxTransport *transport;
     MuxListener *listener;
     GThread *thread;
     int wake;   /* an eventfd: a peer is over, or a flag below was set */
@@ -33,8 +33,9 @@ static void accept_client(MuxServer *server, GPtrArray *peers)
         g_usleep(RETRY_US);
         return;
     }
-    MuxBench *bench = mux_bench_share(server->bench, &(MuxBenchClient){ .author = "" });
-    g_ptr_array_add(peers, mux_peer_new(fd, bench, server->connector, server->wake));
+    MuxBench *bench =
+        mux_bench_new_client_for_thread(server->bench, &(MuxBenchClient){ .author = "" });
+    g_ptr_array_add(peers, mux_peer_new(fd, bench, server->transport, server->wake));
 }
 
 static bool holds_pins(MuxServer *server)
@@ -78,15 +79,15 @@ static void *run_server(void *data)
     return NULL;
 }
 
-MuxServer *mux_server_new(MuxBench *bench, const MuxConnector *connector, GError **error)
+MuxServer *mux_server_new(MuxBench *bench, const MuxTransport *transport, GError **error)
 {
-    g_return_val_if_fail(bench && connector, NULL);
+    g_return_val_if_fail(bench && transport, NULL);
     MuxListener *listener = mux_listener_new(mux_bench_get_info(bench)->id, error);
     if (!listener)
         return NULL;
     MuxServer *server = g_new0(MuxServer, 1);
-    server->bench = mux_bench_share(bench, &(MuxBenchClient){ .author = "" });
-    server->connector = connector;
+    server->bench = mux_bench_new_client_for_thread(bench, &(MuxBenchClient){ .author = "" });
+    server->transport = transport;
     server->listener = listener;
     server->wake = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     server->unused = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
@@ -102,7 +103,7 @@ static void stop_server(MuxServer *server)
         g_thread_join(g_steal_pointer(&server->thread));
 }
 
-void mux_server_wait(MuxServer *server, bool while_used, GCancellable *cancellable)
+void mux_server_wait_until_done(MuxServer *server, bool while_used, GCancellable *cancellable)
 {
     g_return_if_fail(server && cancellable);
     struct pollfd fds[] = { { server->unused, POLLIN },

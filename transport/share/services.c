@@ -42,7 +42,7 @@ static bool reset_device(const MuxClientCall *call, GError **error)
     g_autoptr(GPtrArray) devices = mux_devices_new();
     g_ptr_array_add(devices, device);
     g_autoptr(GPtrArray) writes = mux_unpacker_finish(call->unpacker, error)
-                                      ? mux_bench_reset(call->bench, devices, 0, error)
+                                      ? mux_bench_reset_to_power_on(call->bench, devices, 0, error)
                                       : NULL;
     return writes != NULL;
 }
@@ -54,14 +54,14 @@ static bool run_parsed_script(const MuxClientCall *call, MuxScript *script, MuxD
     const bool keep_going = mux_unpack_flag(call->unpacker, call->message, "keep_going");
     MuxSegment segment;
     if (!mux_unpacker_finish(call->unpacker, error) ||
-        !mux_bench_resolve_segment(call->bench, via, &segment, error))
+        !mux_bench_find_segment(call->bench, via, &segment, error))
         return false;
     g_autoptr(GPtrArray) devices = device ? mux_devices_new() : NULL;
     if (device) {
         g_ptr_array_add(devices, mux_device_ref(device));
         segment = device->path.via;
     }
-    mux_call_report_notes(call, script->notes);
+    mux_client_call_report_notes(call, script->notes);
     const bool done =
         mux_bench_run_script(call->bench, script, &segment, devices,
                              keep_going ? MUX_SCRIPT_KEEP_GOING : 0, script->name, error);
@@ -88,14 +88,14 @@ static bool run_file(const MuxClientCall *call, GError **error)
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
     g_autofree char *path = g_canonicalize_filename(name, folder);
-    if (mux_call_is_special_file(path))
+    if (mux_path_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s is not an ordinary file\n"
                         "Save the script in an ordinary file.",
                         name);
     g_autofree char *text = mux_script_read_text(path, error);
     g_autoptr(MuxScript) script =
-        text ? mux_script_parse_for(device, text, name, section, error) : NULL;
+        text ? mux_script_parse_for_device(device, text, name, section, error) : NULL;
     return script && run_parsed_script(call, script, device, error);
 }
 
@@ -118,14 +118,14 @@ static bool start_recording(MuxServices *services, const MuxClientCall *call, GE
                         "End that recording first.");
     /* A pipe is refused. Rows are written while the bench is locked, so a full pipe would block all
      * clients. */
-    if (mux_call_is_special_file(path))
+    if (mux_path_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s is not an ordinary file\n"
                         "Choose another name.",
                         path);
     services->log = mux_log_writer_open(path, MUX_LOG_RECORD, replace, error);
     if (services->log)
-        services->recorder = mux_bench_share(
+        services->recorder = mux_bench_new_client_for_thread(
             services->bench,
             &(MuxBenchClient){
                 .author = "", .hears_all = true, .entry = record_entry, .data = services });
@@ -142,32 +142,32 @@ static bool stop_recording(MuxServices *services, GError **error)
     return false;
 }
 
-bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject *message,
-                       GString *reply, GError **error)
+bool mux_services_dispatch_client_call(MuxServices *services, MuxUnpacker *unpacker,
+                                       JsonObject *message, GString *reply, GError **error)
 {
     static const struct {
         const char *name;
         bool (*run)(const MuxClientCall *call, GError **error);
     } table[] = {
-        { "check", mux_call_check_conditions },
-        { "get", mux_call_get_fields },
-        { "preset", mux_call_load_preset },
+        { "check", mux_serve_test_status_values },
+        { "get", mux_serve_read_fields },
+        { "preset", mux_serve_load_preset },
         { "reset", reset_device },
         { "set-speed", set_speed },
-        { "simulate", mux_call_simulate },
-        { "status", mux_call_status },
+        { "simulate", mux_serve_simulator_action },
+        { "status", mux_serve_read_status },
         { "transfer", run_transfer },
-        { "values", mux_call_list_values },
+        { "values", mux_serve_list_field_values },
         { "run", run_file },
-        { "routes", mux_call_routes },
-        { "pins", mux_call_pins },
-        { "verify", mux_call_verify },
-        { "diff", mux_call_diff },
-        { "save", mux_call_save },
-        { "find-reading", mux_call_find_reading },
+        { "routes", mux_serve_read_routes },
+        { "pins", mux_serve_read_pins },
+        { "verify", mux_serve_verify },
+        { "diff", mux_serve_diff_preset },
+        { "save", mux_serve_save_preset },
+        { "find-reading", mux_serve_find_readable_status_field },
     };
     const MuxClientCall call = { .bench = services->bench,
-                                 .connector = services->connector,
+                                 .transport = services->transport,
                                  .unpacker = unpacker,
                                  .message = message,
                                  .reply = reply };
@@ -178,7 +178,7 @@ bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject 
     /* An "apply" with no speed comes from the Python package, which sends settings as the user
      * typed them. */
     if (g_str_equal(name, "apply") && !json_object_has_member(message, "hz"))
-        return mux_call_set_fields(&call, error);
+        return mux_serve_set_fields(&call, error);
     if (g_str_equal(name, "record"))
         return start_recording(services, &call, error);
     if (g_str_equal(name, "stop-recording"))

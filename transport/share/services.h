@@ -8,7 +8,7 @@
 /* Set the first two members, and zero the rest. The struct owns `bench`. */
 typedef struct {
     MuxBench *bench;
-    const MuxConnector *connector;
+    const MuxTransport *transport;
     MuxBench *recorder; /* while a log is recorded: the client that gets all entries */
     MuxLogWriter *log;
     GError *log_error;
@@ -16,7 +16,7 @@ typedef struct {
 
 /* Carries out the call in `message`, and appends its results to the object that is open in `reply`.
  */
-bool mux_services_call(MuxServices *services, MuxUnpacker *unpacker, JsonObject *message,
-                       GString *reply, GError **error);
+bool mux_services_dispatch_client_call(MuxServices *services, MuxUnpacker *unpacker,
+                                       JsonObject *message, GString *reply, GError **error);
 /* Completes any log, and frees the bench. */
 void mux_services_clear(MuxServices *services);

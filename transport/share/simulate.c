@@ -62,10 +62,10 @@ static bool set_pins(const MuxClientCall *call, MuxSimulator *simulator, GError 
 
 /* Does an action on one simulated chip, which `name` names: sets its inputs, fits it or removes it.
  */
-static bool act_on_chip(const MuxClientCall *call, MuxSimulator *simulator, Action action,
-                        const char *name, GError **error)
+static bool apply_action_to_simulated_chip(const MuxClientCall *call, MuxSimulator *simulator,
+                                           Action action, const char *name, GError **error)
 {
-    g_autoptr(MuxDevice) device = mux_bench_resolve(call->bench, name, NULL, error);
+    g_autoptr(MuxDevice) device = mux_bench_find_device(call->bench, name, NULL, error);
     if (!device)
         return false;
     if (action == FIT)
@@ -77,17 +77,17 @@ static bool act_on_chip(const MuxClientCall *call, MuxSimulator *simulator, Acti
     return simulator->fit(simulator, NULL, &device->path, error);
 }
 
-bool mux_call_simulate(const MuxClientCall *call, GError **error)
+bool mux_serve_simulator_action(const MuxClientCall *call, GError **error)
 {
-    const Action action = mux_unpack_name(call->unpacker, call->message, "action", action_names,
-                                          G_N_ELEMENTS(action_names));
+    const Action action = mux_unpack_enum_index(call->unpacker, call->message, "action",
+                                                action_names, G_N_ELEMENTS(action_names));
     const uint32_t nth = mux_unpack_uint(call->unpacker, call->message, "nth", INT32_MAX);
     g_autofree char *text = mux_unpack_device_text(call->unpacker, call->message, "text");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
     const char *adapter = mux_bench_get_info(call->bench)->id;
     g_autoptr(MuxSimulator) simulator =
-        call->connector->open_simulator(adapter, call->bench->catalog);
+        call->transport->open_simulator(adapter, call->bench->catalog);
     if (!simulator)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s is not the simulator\n"
@@ -106,7 +106,8 @@ bool mux_call_simulate(const MuxClientCall *call, GError **error)
     if (action == SET && !text)
         return set_pins(call, simulator, error);
     if (action == RESET)
-        return simulator->reset(simulator, error) && mux_bench_forget(call->bench, true, error);
+        return simulator->reset(simulator, error) &&
+               mux_bench_forget_devices_and_states(call->bench, true, error);
 
-    return act_on_chip(call, simulator, action, text ? text : "", error);
+    return apply_action_to_simulated_chip(call, simulator, action, text ? text : "", error);
 }

@@ -50,7 +50,8 @@ static struct sockaddr_un make_address(int folder, const char *id, const char *e
 
 /* Makes the socket's address for this machine. It uses both the host name and the machine id,
  * because either alone is often the same on two machines. */
-static struct sockaddr_un make_machine_address(int folder, const char *id, const char *extension)
+static struct sockaddr_un make_socket_address_with_machine_id(int folder, const char *id,
+                                                              const char *extension)
 {
     g_autofree char *machine_id = NULL;
     g_file_get_contents("/etc/machine-id", &machine_id, NULL, NULL);
@@ -61,7 +62,7 @@ static struct sockaddr_un make_machine_address(int folder, const char *id, const
 }
 
 /* Returns `fd`, or closes it and returns -1 if the other end is not this user's. */
-static int check_peer(int fd)
+static int close_socket_unless_same_user(int fd)
 {
     struct ucred peer;
     socklen_t size = sizeof peer;
@@ -117,9 +118,10 @@ static bool start_listening(MuxListener *listener, const char *path, const char 
     listener->folder = open_folder(path);
     if (listener->folder < 0 || fchmod(listener->folder, S_IRWXU) != 0)
         return false;
-    if (!take_lock(make_machine_address(listener->folder, id, "lock"), &listener->lock))
+    if (!take_lock(make_socket_address_with_machine_id(listener->folder, id, "lock"),
+                   &listener->lock))
         return false;
-    listener->address = make_machine_address(listener->folder, id, "sock");
+    listener->address = make_socket_address_with_machine_id(listener->folder, id, "sock");
     unlink(listener->address.sun_path);
     if (!link_socket_name_without_machine_id(listener, id))
         return false;
@@ -176,7 +178,8 @@ int mux_listener_get_fd(const MuxListener *listener)
 
 int mux_listener_accept(MuxListener *listener)
 {
-    return check_peer(accept4(listener->fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK));
+    return close_socket_unless_same_user(
+        accept4(listener->fd, NULL, NULL, SOCK_CLOEXEC | SOCK_NONBLOCK));
 }
 
 int mux_socket_connect(const char *id)
@@ -186,9 +189,9 @@ int mux_socket_connect(const char *id)
     const int folder = open_folder(path);
     if (folder < 0)
         return -1;
-    int fd = connect_to(make_machine_address(folder, id, "sock"));
+    int fd = connect_to(make_socket_address_with_machine_id(folder, id, "sock"));
     if (fd < 0)
         fd = connect_to(make_address(folder, id, "sock"));
     close(folder);
-    return check_peer(fd);
+    return close_socket_unless_same_user(fd);
 }

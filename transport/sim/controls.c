@@ -13,16 +13,17 @@ typedef struct {
 static MuxSimStore *begin_change(MuxSimulator *simulator, GError **error)
 {
     MuxSimStore *store = ((Controls *)simulator)->store;
-    return mux_sim_store_begin(store, error) ? store : NULL;
+    return mux_sim_store_lock_and_load(store, error) ? store : NULL;
 }
 
 /* Saves the state if the change succeeded, and otherwise passes on its error. */
 static bool end_change(MuxSimStore *store, bool changed, GError **error)
 {
-    return mux_sim_store_end(store, changed, error) && changed;
+    return mux_sim_store_save_and_unlock(store, changed, error) && changed;
 }
 
-static bool use_open_board(MuxSimulator *simulator, const MuxBoardView *view, GError **error)
+static bool match_simulated_chips_to_open_board(MuxSimulator *simulator, const MuxBoardView *view,
+                                                GError **error)
 {
     const MuxBoard *board = view->board->name ? view->board : NULL;
     /* A board whose file has mistakes right now is still the open board. */
@@ -31,8 +32,8 @@ static bool use_open_board(MuxSimulator *simulator, const MuxBoardView *view, GE
     MuxSimStore *store = begin_change(simulator, error);
     if (!store)
         return false;
-    const bool is_used = mux_sim_store_use_board(store, board, error);
-    return mux_sim_store_end(store, is_used && board, error) && is_used;
+    const bool is_used = mux_sim_store_match_chips_to_board(store, board, error);
+    return mux_sim_store_save_and_unlock(store, is_used && board, error) && is_used;
 }
 
 static GPtrArray *list_chips(MuxSimulator *simulator, GError **error)
@@ -53,8 +54,8 @@ static GPtrArray *list_chips(MuxSimulator *simulator, GError **error)
     return devices;
 }
 
-static bool fit_chip(MuxSimulator *simulator, const MuxChip *chip, const MuxPath *path,
-                     GError **error)
+static bool put_chip_on_simulated_board(MuxSimulator *simulator, const MuxChip *chip,
+                                        const MuxPath *path, GError **error)
 {
     MuxSimStore *store = begin_change(simulator, error);
     if (store)
@@ -67,15 +68,16 @@ static GArray *list_inputs(MuxSimulator *simulator, const MuxPath *path)
     GArray *result = g_array_new(FALSE, FALSE, sizeof(MuxSimInput));
     MuxSimStore *store = begin_change(simulator, NULL);
     g_autoptr(MuxDevice) device = store ? mux_sim_store_get(store, path) : NULL;
-    g_autoptr(GArray) inputs = device ? mux_simulate_list_inputs(device->chip) : NULL;
+    g_autoptr(GArray) inputs = device ? mux_simulate_list_status_inputs(device->chip) : NULL;
     g_autoptr(GHashTable) values = device ? mux_sim_store_get_inputs(store, device) : NULL;
     if (inputs) {
         for (size_t i = 0; i < inputs->len; i++) {
             const MuxStatusInput *input = &g_array_index(inputs, MuxStatusInput, i);
             const char *text = g_hash_table_lookup(values, input->id);
             const MuxValue *value = text ? mux_field_find_value(input->field, text, NULL) : NULL;
-            const MuxValue *normal =
-                input->field->normal ? input->field->normal : mux_field_get_value(input->field, 0);
+            const MuxValue *normal = input->field->normal
+                                         ? input->field->normal
+                                         : mux_field_get_nth_value(input->field, 0);
             const MuxSimInput copy = { .id = g_intern_string(input->id),
                                        .label = g_intern_string(input->label),
                                        .field = input->field,
@@ -120,7 +122,7 @@ static bool set_all_inputs(MuxSimStore *store, const MuxPath *path, const char *
     if (!device)
         return mux_fail(error, MUX_ERROR_INPUT, "the simulated board has no chip at 0x%02x",
                         path->address);
-    g_autoptr(GArray) inputs = mux_simulate_list_inputs(device->chip);
+    g_autoptr(GArray) inputs = mux_simulate_list_status_inputs(device->chip);
     g_autoptr(GHashTable) values = mux_sim_store_get_inputs(store, device);
     for (; *settings; settings++)
         if (!set_input(inputs, *settings, values, error))
@@ -137,7 +139,7 @@ static bool set_inputs(MuxSimulator *simulator, const MuxPath *path, const char 
 }
 
 /* Returns the word for a pin's value: "on" or "off", or with no board file "high" or "low". */
-static const char *name_pin_value(MuxSimStore *store, bool is_on)
+static const char *get_word_for_pin_level(MuxSimStore *store, bool is_on)
 {
     if (mux_sim_store_has_board(store))
         return is_on ? "on" : "off";
@@ -152,9 +154,10 @@ static GArray *list_pins(MuxSimulator *simulator)
         return pins;
     g_auto(GStrv) names = mux_sim_store_list_pins(store);
     for (char **name = names; *name; name++) {
-        const bool is_on = mux_sim_store_get_pin(store, *name, !mux_sim_store_has_board(store));
+        const bool is_on =
+            mux_sim_store_is_input_pin_on(store, *name, !mux_sim_store_has_board(store));
         const MuxSimPin pin = { .name = g_intern_string(*name),
-                                .value = name_pin_value(store, is_on) };
+                                .value = get_word_for_pin_level(store, is_on) };
         g_array_append_val(pins, pin);
     }
     end_change(store, false, NULL);
@@ -184,7 +187,8 @@ static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, 
                  parts[0], hint);
         return NULL;
     }
-    const char *on = name_pin_value(store, true), *off = name_pin_value(store, false);
+    const char *on = get_word_for_pin_level(store, true),
+               *off = get_word_for_pin_level(store, false);
     *is_on = g_ascii_strcasecmp(parts[1], on) == 0;
     if (*is_on || g_ascii_strcasecmp(parts[1], off) == 0)
         return *name;
@@ -258,9 +262,9 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
 {
     Controls *controls = g_new(Controls, 1);
     *controls = (Controls){
-        .simulator = { .follow_board = use_open_board,
+        .simulator = { .follow_board = match_simulated_chips_to_open_board,
                        .list = list_chips,
-                       .fit = fit_chip,
+                       .fit = put_chip_on_simulated_board,
                        .list_inputs = list_inputs,
                        .set_inputs = set_inputs,
                        .list_pins = list_pins,

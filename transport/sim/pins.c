@@ -6,7 +6,7 @@
 /* Returns the level that the simulated external circuit puts on one of the board's input pins. */
 static MuxPinLevel get_input_level(MuxSimStore *store, const MuxBoardPin *pin)
 {
-    const bool is_on = mux_sim_store_get_pin(store, pin->name, false);
+    const bool is_on = mux_sim_store_is_input_pin_on(store, pin->name, false);
     return is_on != pin->is_active_low ? MUX_PIN_HIGH : MUX_PIN_LOW;
 }
 
@@ -15,8 +15,9 @@ static MuxDrive get_expander_drive(MuxSimStore *store, const MuxBoardPin *pin)
     g_autoptr(MuxDevice) expander = mux_sim_store_get(store, &pin->expander->device->path);
     MuxDrive drive;
     MuxSource source;
-    const bool is_known = expander && expander->chip == pin->expander->device->chip &&
-                          mux_chip_pin_get(expander->state, pin->expander_pin, &drive, &source);
+    const bool is_known =
+        expander && expander->chip == pin->expander->device->chip &&
+        mux_chip_pin_get_drive(expander->state, pin->expander_pin, &drive, &source);
     return is_known ? drive : MUX_DRIVE_INPUT;
 }
 
@@ -33,9 +34,11 @@ static MuxPinLevel get_level(const MuxSimPins *pins, MuxSimStore *store, const M
     return pin->is_open_drain && was_set ? MUX_PIN_HIGH : MUX_PIN_UNSET;
 }
 
-bool mux_sim_pins_hold_chip_off(const MuxSimPins *pins, MuxSimStore *store, const MuxPath *path)
+bool mux_sim_pins_is_chip_off_or_in_reset(const MuxSimPins *pins, MuxSimStore *store,
+                                          const MuxPath *path)
 {
-    const MuxBoardDevice *device = pins->board ? mux_board_find_path(pins->board, path) : NULL;
+    const MuxBoardDevice *device =
+        pins->board ? mux_board_find_device_at_path(pins->board, path) : NULL;
     if (!device)
         return false;
     for (size_t i = 0; i < pins->board->pins->len; i++) {
@@ -77,7 +80,7 @@ static bool is_adapter_pin_high(const MuxSimPins *pins, MuxSimStore *store, uint
     if (pins->drives[number] != MUX_DRIVE_INPUT)
         return pins->drives[number] == MUX_DRIVE_HIGH;
     if (!pins->board)
-        return mux_sim_store_get_pin(store, mux_adapter_pin_name(number), true);
+        return mux_sim_store_is_input_pin_on(store, mux_adapter_pin_name(number), true);
     for (size_t i = 0; i < pins->board->pins->len; i++) {
         const MuxBoardPin *pin = pins->board->pins->pdata[i];
         if (pin->is_input && !pin->expander && pin->adapter_pin == number)
@@ -110,7 +113,7 @@ MuxPatch *mux_sim_pins_get_external_levels(const MuxSimPins *pins, MuxSimStore *
             continue;
         patch = patch ? patch : mux_patch_new(device->chip);
         const bool is_high = get_input_level(store, pin) == MUX_PIN_HIGH;
-        mux_chip_pin_set(patch, pin->expander_pin, is_high ? MUX_DRIVE_HIGH : MUX_DRIVE_LOW);
+        mux_chip_pin_set_drive(patch, pin->expander_pin, is_high ? MUX_DRIVE_HIGH : MUX_DRIVE_LOW);
     }
     return patch;
 }

@@ -1,6 +1,7 @@
 /* The pins of the simulated board, and what they do to its chips. The adapter's pins are driven
  * only while its bus is open, so their state is kept in memory and not in the store's file. Each
- * function that takes a store is called between mux_sim_store_begin and mux_sim_store_end. */
+ * function that takes a store is called between mux_sim_store_lock_and_load and
+ * mux_sim_store_save_and_unlock. */
 #pragma once
 
 #include "sim/store.h"
@@ -13,7 +14,8 @@ typedef struct {
 } MuxSimPins;
 
 /* Whether a pin keeps the chip at `path` without power or in reset. */
-bool mux_sim_pins_hold_chip_off(const MuxSimPins *pins, MuxSimStore *store, const MuxPath *path);
+bool mux_sim_pins_is_chip_off_or_in_reset(const MuxSimPins *pins, MuxSimStore *store,
+                                          const MuxPath *path);
 /* Resets to power-on each chip that a pin keeps off or in reset. Call it whenever a pin may have
  * changed. Returns whether the board has any pin; only then can the store have changed. */
 bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store);

@@ -1,7 +1,7 @@
 #include "sim/sim.h"
 
 #include "base/files.h"
-#include "bench/connector.h"
+#include "bench/transport.h"
 #include "chip/memory.h"
 #include "chip/observe.h"
 #include "chip/simulate.h"
@@ -32,7 +32,7 @@ static bool is_segment_connected(Sim *sim, const MuxSegment *via)
         const MuxPath path = mux_segment_get_switch(via, level);
         g_autoptr(MuxDevice) device = mux_sim_store_get(sim->store, &path);
         joined = device && device->chip->channels &&
-                 !mux_sim_pins_hold_chip_off(&sim->pins, sim->store, &path) &&
+                 !mux_sim_pins_is_chip_off_or_in_reset(&sim->pins, sim->store, &path) &&
                  mux_simulate_is_channel_on(device->state, via->hops[level].channel);
         if (!joined)
             break;
@@ -55,7 +55,7 @@ typedef struct {
     MuxMessage *to;
 } StatusCopy;
 
-static void copy_status(const MuxAccess *access, const MuxState *state, void *data)
+static void copy_status_bytes_of_read(const MuxAccess *access, const MuxState *state, void *data)
 {
     const StatusCopy *copy = data;
     const MuxChip *chip = mux_state_get_chip(state);
@@ -93,7 +93,7 @@ static bool simulate_chip(Sim *sim, const MuxDevice *device, GHashTable *inputs,
     levels->address_ack = MUX_ACK_YES;
     memset(levels->acks, MUX_ACK_YES, levels->length);
     mux_txn_set_outcome_from_acks(txn);
-    mux_observe(before, message->address, txn, copy_status,
+    mux_observe(before, message->address, txn, copy_status_bytes_of_read,
                 &(StatusCopy){ .from = levels, .to = message });
     return true;
 }
@@ -149,8 +149,9 @@ static void add_connected_chips(Sim *sim, uint8_t address, GPtrArray *joined)
     g_autoptr(GArray) chips = mux_sim_store_list(sim->store, address);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
-        const bool hears = there->present && is_segment_connected(sim, &there->path.via) &&
-                           !mux_sim_pins_hold_chip_off(&sim->pins, sim->store, &there->path);
+        const bool hears =
+            there->present && is_segment_connected(sim, &there->path.via) &&
+            !mux_sim_pins_is_chip_off_or_in_reset(&sim->pins, sim->store, &there->path);
         g_autoptr(MuxDevice) device = hears ? mux_sim_store_get(sim->store, &there->path) : NULL;
         if (device && !g_ptr_array_find(joined, device, NULL))
             g_ptr_array_add(joined, g_steal_pointer(&device));
@@ -159,7 +160,7 @@ static void add_connected_chips(Sim *sim, uint8_t address, GPtrArray *joined)
 
 /* Stores a memory's last write. A memory stores a write only if it acknowledged all of it, and a
  * STOP follows. */
-static void store_last_write(Sim *sim, const GPtrArray *joined, const MuxTxn *txn)
+static void commit_memory_write_at_stop(Sim *sim, const GPtrArray *joined, const MuxTxn *txn)
 {
     const MuxMessage *last = &txn->messages[txn->n_messages - 1];
     if (last->read || !last->length || last->acks[last->length - 1] != MUX_ACK_YES)
@@ -206,14 +207,14 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     const int64_t clock_ns = NS_PER_SECOND / sim->bus.clock_hz;
     txn->duration_ns = clocks * clock_ns;
     sim->now.bus_ns += txn->duration_ns;
-    store_last_write(sim, joined, txn);
+    commit_memory_write_at_stop(sim, joined, txn);
     sim->idle_from_ns = txn->time_ns + txn->duration_ns + clock_ns;
 }
 
 static void end_batch(Sim *sim)
 {
     g_autoptr(GError) unsaved = NULL;
-    if (!mux_sim_store_end(sim->store, sim->changed, &unsaved) && !sim->told_unsaved) {
+    if (!mux_sim_store_save_and_unlock(sim->store, sim->changed, &unsaved) && !sim->told_unsaved) {
         sim->told_unsaved = true;
         mux_bus_notify(&sim->bus, "the simulator will lose its state when this program ends: %s",
                        unsaved->message);
@@ -224,7 +225,7 @@ static void end_batch(Sim *sim)
 static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **error)
 {
     Sim *sim = (Sim *)bus;
-    if (!mux_sim_store_begin(sim->store, error))
+    if (!mux_sim_store_lock_and_load(sim->store, error))
         return false;
     for (size_t i = 0; i < count; i++)
         run_txn(sim, txns[i]);
@@ -235,7 +236,7 @@ static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **er
 static GArray *list_chips(MuxBus *bus)
 {
     Sim *sim = (Sim *)bus;
-    if (!mux_sim_store_begin(sim->store, NULL))
+    if (!mux_sim_store_lock_and_load(sim->store, NULL))
         return g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
     GArray *chips = mux_sim_store_list(sim->store, MUX_SIM_ANY_ADDRESS);
     end_batch(sim);
@@ -290,7 +291,7 @@ static void add_chip_on_first_use(MuxBus *bus, const char *name, const MuxPath *
 {
     Sim *sim = (Sim *)bus;
     const MuxChip *chip = mux_catalog_find(sim->catalog, name, NULL);
-    if (!chip || !mux_sim_store_begin(sim->store, NULL))
+    if (!chip || !mux_sim_store_lock_and_load(sim->store, NULL))
         return;
     g_autoptr(GArray) chips = mux_sim_store_list(sim->store, path->address);
     MuxBusChip there = { NULL };
@@ -311,10 +312,10 @@ static void set_simulated_board(MuxBus *bus, MuxBoard *board)
     Sim *sim = (Sim *)bus;
     g_autoptr(MuxBoard) old = sim->pins.board;
     sim->pins.board = board ? mux_board_ref(board) : NULL;
-    if (!mux_sim_store_begin(sim->store, NULL))
+    if (!mux_sim_store_lock_and_load(sim->store, NULL))
         return;
     /* Returning to the simulator's own board needs no save, because that board has not changed. */
-    sim->changed = mux_sim_store_use_board(sim->store, board, NULL) && board;
+    sim->changed = mux_sim_store_match_chips_to_board(sim->store, board, NULL) && board;
     mux_sim_pins_reset_held_chips(&sim->pins, sim->store);
     end_batch(sim);
 }
@@ -323,7 +324,7 @@ static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
 {
     g_return_val_if_fail(pin < MUX_N_ADAPTER_PINS && SPARE_PINS >> pin & 1, false);
     Sim *sim = (Sim *)bus;
-    if (!mux_sim_store_begin(sim->store, error))
+    if (!mux_sim_store_lock_and_load(sim->store, error))
         return false;
     sim->pins.drives[pin] = drive;
     sim->pins.were_set |= (uint16_t)(1U << pin);
@@ -335,7 +336,7 @@ static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
 static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
 {
     Sim *sim = (Sim *)bus;
-    if (!mux_sim_store_begin(sim->store, error))
+    if (!mux_sim_store_lock_and_load(sim->store, error))
         return false;
     *levels = mux_sim_pins_read(&sim->pins, sim->store);
     end_batch(sim);
@@ -376,7 +377,7 @@ MuxBus *mux_sim_open(MuxCatalog *catalog, GError **error)
     g_autoptr(MuxBus) bus = &sim->bus;
     sim->catalog = catalog;
     sim->store = mux_sim_store_new(catalog, bus);
-    if (!mux_sim_store_begin(sim->store, error))
+    if (!mux_sim_store_lock_and_load(sim->store, error))
         return NULL;
     end_batch(sim);
     return g_steal_pointer(&bus);

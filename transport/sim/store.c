@@ -151,7 +151,7 @@ static bool start_demo_board(MuxSimStore *store, GError **error)
     create_empty_key_file(store);
     g_autofree char *path = mux_dir_get_path(MUX_DIR_SHIPPED, "sim-board.yaml");
     g_autoptr(MuxYaml) root = mux_yaml_load(path, error);
-    if (!root || !mux_yaml_check_format(root, DEMO_BOARD_FORMAT, error))
+    if (!root || !mux_yaml_check_format_version(root, DEMO_BOARD_FORMAT, error))
         return false;
     const MuxYaml *devices = mux_yaml_get(root, "devices");
     if (!devices)
@@ -213,7 +213,7 @@ static bool load_file(MuxSimStore *store, GError **error)
     return parse_file(store, length, error);
 }
 
-bool mux_sim_store_begin(MuxSimStore *store, GError **error)
+bool mux_sim_store_lock_and_load(MuxSimStore *store, GError **error)
 {
     if (!mux_folder_lock(store->folder, &store->lock))
         return mux_fail(error, MUX_ERROR_ADAPTER,
@@ -222,12 +222,12 @@ bool mux_sim_store_begin(MuxSimStore *store, GError **error)
     if (load_file(store, error))
         return true;
     clear_keys(store);
-    mux_sim_store_end(store, false, NULL);
+    mux_sim_store_save_and_unlock(store, false, NULL);
     return false;
 }
 
 /* Removes the group's inputs, or else its state. A memory's cells stay. */
-static void remove_keys(MuxSimStore *store, const char *group, bool inputs)
+static void remove_input_or_state_keys(MuxSimStore *store, const char *group, bool inputs)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
     for (char **key = keys; key && *key; key++) {
@@ -247,7 +247,7 @@ static void put_changed_states(MuxSimStore *store)
         const MuxDevice *device = g_hash_table_lookup(store->devices, group);
         g_autoptr(GString) line = g_string_new(NULL);
         mux_state_print(device->state, line);
-        remove_keys(store, group, false);
+        remove_input_or_state_keys(store, group, false);
         g_key_file_set_value(store->keys, group, STATE, line->str);
         const MuxSimMemory *memory = g_hash_table_lookup(store->memories, group);
         if (memory)
@@ -269,7 +269,7 @@ static bool save_store(MuxSimStore *store, GError **error)
     return true;
 }
 
-bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error)
+bool mux_sim_store_save_and_unlock(MuxSimStore *store, bool save, GError **error)
 {
     const bool saved = !save || save_store(store, error);
     if (store->lock >= 0)
@@ -350,7 +350,7 @@ GArray *mux_sim_store_list(MuxSimStore *store, int address)
         if (!chip ||
             !(wants_all || mux_chip_answers_at(chip, place->path.address, (uint8_t)address)))
             continue;
-        const MuxBusChip there = { .chip = g_intern_string(mux_chip_get_reference(chip)),
+        const MuxBusChip there = { .chip = g_intern_string(mux_chip_get_id_with_parameters(chip)),
                                    .path = place->path,
                                    .present = place->present };
         g_array_append_val(chips, there);
@@ -406,7 +406,8 @@ MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
     g_autofree char *group = make_key_file_group_name(chip->id, path);
     MuxDevice *device = g_hash_table_lookup(store->devices, group);
     if (!device || device->chip != chip) {
-        device = device ? mux_device_convert(device, chip) : read_device(store, group, chip, path);
+        device = device ? mux_device_copy_with_description(device, chip)
+                        : read_device(store, group, chip, path);
         g_hash_table_insert(store->devices, g_strdup(group), device);
         g_hash_table_remove(store->memories, group);
     }
@@ -452,7 +453,7 @@ void mux_sim_store_set_chip_at_path(MuxSimStore *store, const MuxChip *chip, con
         g_key_file_set_value(store->keys, group, DESCRIPTION, uri);
     else
         g_key_file_remove_key(store->keys, group, DESCRIPTION, NULL);
-    const char *reference = mux_chip_get_reference(chip);
+    const char *reference = mux_chip_get_id_with_parameters(chip);
     const bool has_parameters =
         !g_str_equal(reference, chip->id) && g_strcmp0(reference, chip->path) != 0;
     if (has_parameters)
@@ -469,7 +470,7 @@ static char *checksum_chip_locations(const MuxBoard *board)
         const MuxBoardDevice *on_board = board->devices->pdata[i];
         g_autofree char *where = mux_path_format(&on_board->device->path);
         g_string_append_printf(layout, "%s %s\n", where,
-                               mux_chip_get_reference(on_board->device->chip));
+                               mux_chip_get_id_with_parameters(on_board->device->chip));
     }
     return g_compute_checksum_for_string(G_CHECKSUM_SHA1, layout->str, -1);
 }
@@ -493,7 +494,7 @@ static void add_chips_of_board(MuxSimStore *store, const MuxBoard *board)
 
 /* Returns the key of the [board] group that has a device's inputs from the board file, as a list
  * in which each id is followed by its value. Free the result. */
-static char *name_board_inputs(const MuxDevice *device)
+static char *make_key_for_device_inputs(const MuxDevice *device)
 {
     g_autofree char *where = mux_path_format(&device->path);
     return g_strconcat(SIMULATED, where, NULL);
@@ -509,7 +510,7 @@ static void put_board_inputs(MuxSimStore *store, const MuxBoard *board,
             g_strv_builder_add_many(builder, input->id, input->value->id, NULL);
     }
     g_auto(GStrv) list = g_strv_builder_end(builder);
-    g_autofree char *key = name_board_inputs(device->device);
+    g_autofree char *key = make_key_for_device_inputs(device->device);
     if (*list)
         g_key_file_set_string_list(store->keys, BOARD, key, (const char *const *)list,
                                    g_strv_length(list));
@@ -521,7 +522,7 @@ static void put_board_inputs(MuxSimStore *store, const MuxBoard *board,
 static GHashTable *get_board_inputs(MuxSimStore *store, const MuxDevice *device)
 {
     GHashTable *inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    g_autofree char *key = name_board_inputs(device);
+    g_autofree char *key = make_key_for_device_inputs(device);
     gsize length = 0;
     g_auto(GStrv) list = g_key_file_get_string_list(store->keys, BOARD, key, &length, NULL);
     for (size_t i = 0; i + 1 < length; i += 2)
@@ -529,7 +530,7 @@ static GHashTable *get_board_inputs(MuxSimStore *store, const MuxDevice *device)
     return inputs;
 }
 
-bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError **error)
+bool mux_sim_store_match_chips_to_board(MuxSimStore *store, const MuxBoard *board, GError **error)
 {
     if (!board && !mux_sim_store_has_board(store))
         return true;
@@ -572,7 +573,7 @@ GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device
 void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHashTable *inputs)
 {
     g_autofree char *group = make_key_file_group_name(device->chip->id, &device->path);
-    remove_keys(store, group, true);
+    remove_input_or_state_keys(store, group, true);
     g_autoptr(GHashTable) from_board = get_board_inputs(store, device);
     GHashTableIter iter;
     void *id, *value;
@@ -597,7 +598,7 @@ GStrv mux_sim_store_list_pins(MuxSimStore *store)
     return g_strv_builder_end(names);
 }
 
-bool mux_sim_store_get_pin(MuxSimStore *store, const char *name, bool at_rest)
+bool mux_sim_store_is_input_pin_on(MuxSimStore *store, const char *name, bool at_rest)
 {
     g_autofree char *key = g_strconcat(INPUT, name, NULL);
     return get_number(store, PINS, key, 1, at_rest);
@@ -652,7 +653,7 @@ void mux_sim_store_cycle_power(MuxSimStore *store)
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
     for (char **group = groups; *group; group++)
         if (!g_str_equal(*group, BOARD))
-            remove_keys(store, *group, false);
+            remove_input_or_state_keys(store, *group, false);
 }
 
 bool mux_sim_store_reset(MuxSimStore *store, GError **error)
@@ -664,7 +665,7 @@ bool mux_sim_store_reset(MuxSimStore *store, GError **error)
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
     for (char **group = groups; *group; group++) {
         if (!g_str_equal(*group, BOARD))
-            remove_keys(store, *group, true);
+            remove_input_or_state_keys(store, *group, true);
         g_key_file_remove_key(store->keys, *group, MUX_SIM_CELLS_KEY, NULL);
     }
     g_autoptr(GArray) chips = mux_sim_store_list(store, MUX_SIM_ANY_ADDRESS);

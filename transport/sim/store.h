@@ -14,13 +14,13 @@ MuxSimStore *mux_sim_store_new(MuxCatalog *catalog, MuxBus *bus);
 void mux_sim_store_free(MuxSimStore *store);
 
 /* Locks the file, and loads what other programs have changed. Call all other functions between this
- * and mux_sim_store_end. That unlocks the file, and with `save` writes any changes. */
-bool mux_sim_store_begin(MuxSimStore *store, GError **error);
-bool mux_sim_store_end(MuxSimStore *store, bool save, GError **error);
+ * and mux_sim_store_save_and_unlock. That unlocks the file, and with `save` writes any changes. */
+bool mux_sim_store_lock_and_load(MuxSimStore *store, GError **error);
+bool mux_sim_store_save_and_unlock(MuxSimStore *store, bool save, GError **error);
 
 /* Makes the simulated board match `board` exactly. A chip that was on the previous board keeps its
  * state. NULL returns to the simulator's own board, in its last state. */
-bool mux_sim_store_use_board(MuxSimStore *store, const MuxBoard *board, GError **error);
+bool mux_sim_store_match_chips_to_board(MuxSimStore *store, const MuxBoard *board, GError **error);
 /* Whether a board file says what the simulated board is. */
 bool mux_sim_store_has_board(MuxSimStore *store);
 
@@ -29,7 +29,8 @@ bool mux_sim_store_has_board(MuxSimStore *store);
  * MUX_SIM_ANY_ADDRESS. Unref the result. */
 GArray *mux_sim_store_list(MuxSimStore *store, int address);
 /* Returns the chip at `path` with its state, or NULL if there is none or its description no longer
- * loads. The store shares the device: copy it to keep it after mux_sim_store_end. Unref it. */
+ * loads. The store shares the device: copy it to keep it after mux_sim_store_save_and_unlock. Unref
+ * it. */
 MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path);
 /* Returns the cells of a memory from mux_sim_store_get. The store owns them. */
 MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *device);
@@ -47,7 +48,7 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
 GStrv mux_sim_store_list_pins(MuxSimStore *store);
 /* Whether the user has set this pin on (or high, with no board file). If the user has not set it,
  * returns `at_rest`. */
-bool mux_sim_store_get_pin(MuxSimStore *store, const char *name, bool at_rest);
+bool mux_sim_store_is_input_pin_on(MuxSimStore *store, const char *name, bool at_rest);
 void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on);
 /* Records that the pin was set. An expander's state does not show whether an open-drain pin was
  * released or never set. */

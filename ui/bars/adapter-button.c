@@ -35,9 +35,9 @@ static void update_button(MuxAdapterButton *self)
         gtk_image_set_from_icon_name(self->icon, icon);
     const char *name = info->label ? info->label : "No adapter";
     name = state == MUX_CONNECTION_CONNECTING ? "Connecting…" : name;
-    mux_label_show(self->name, name);
+    mux_label_set_text_or_hide(self->name, name);
     gtk_label_set_width_chars(self->name, (int)MIN(g_utf8_strlen(name, -1), MIN_NAME_CHARS));
-    mux_label_show(self->detail, details[state]);
+    mux_label_set_text_or_hide(self->detail, details[state]);
     mux_widget_set_class(GTK_WIDGET(self), "simulated", simulated && !closed);
     mux_widget_set_class(GTK_WIDGET(self), "absent", state == MUX_CONNECTION_ABSENT);
 }
@@ -161,7 +161,7 @@ static void mux_adapter_button_init(MuxAdapterButton *self)
     gtk_box_append(box, GTK_WIDGET(lines));
     GtkMenuButton *button =
         g_object_new(GTK_TYPE_MENU_BUTTON, "child", box, "always-show-arrow", TRUE, NULL);
-    mux_menu_button_set_name(button, "Adapter");
+    mux_menu_button_set_accessible_name(button, "Adapter");
     gtk_menu_button_set_create_popup_func(button, fill_menu, self, NULL);
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(button));
 }

@@ -55,7 +55,8 @@ static char *describe_alarm_cause(const MuxAlarm *alarm)
         return g_strdup_printf("%s: on", alarm->pin);
     g_autofree char *value = alarm->limit ? mux_readings_format(alarm->field, alarm->worst)
                                           : g_strdup(alarm->value->label);
-    return g_strdup_printf("%s: %s", mux_explain_field(alarm->field, alarm->device->labels), value);
+    return g_strdup_printf("%s: %s", mux_get_field_label(alarm->field, alarm->device->labels),
+                           value);
 }
 
 static const char *get_alarm_source_name(const MuxAlarm *alarm)
@@ -85,7 +86,8 @@ static void add_row(MuxAlarmButton *self, const MuxAlarm *alarm)
 static void update_button(MuxAlarmButton *self)
 {
     const GArray *alarms = mux_alarms_get(self->alarms);
-    if (!alarms->len && mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_button), self))
+    if (!alarms->len &&
+        mux_interaction_defer_if_user_is_busy(GTK_WIDGET(self), G_CALLBACK(update_button), self))
         return;
     gtk_widget_set_visible(GTK_WIDGET(self), alarms->len > 0);
     if (!alarms->len)
@@ -106,10 +108,10 @@ static void update_button(MuxAlarmButton *self)
                                 : g_strdup_printf("%s · %s", get_alarm_source_name(first), cause);
     g_autofree char *name = g_strdup_printf("%s: %s", has_new ? "Alarm" : "Acknowledged", text);
     const char *title = alarms->len > 1 ? text : cause;
-    mux_label_show(self->label, title);
+    mux_label_set_text_or_hide(self->label, title);
     gtk_label_set_width_chars(self->label, (int)MIN(g_utf8_strlen(title, -1), MIN_CAUSE_CHARS));
-    mux_label_show(self->source, alarms->len > 1 ? NULL : get_alarm_source_name(first));
-    mux_menu_button_set_name(self->button, name);
+    mux_label_set_text_or_hide(self->source, alarms->len > 1 ? NULL : get_alarm_source_name(first));
+    mux_menu_button_set_accessible_name(self->button, name);
     mux_widget_set_class(GTK_WIDGET(self), "new", has_new);
     gtk_widget_set_visible(self->acknowledge, has_new);
 }

@@ -66,11 +66,11 @@ static void build_bar(MuxBar *bar)
     gtk_box_append(texts, GTK_WIDGET(bar->title));
     gtk_box_append(texts, GTK_WIDGET(bar->text));
     bar->progress = g_object_new(GTK_TYPE_PROGRESS_BAR, "valign", GTK_ALIGN_CENTER, NULL);
-    mux_widget_set_name(bar->progress, "Progress");
+    mux_widget_set_accessible_name(bar->progress, "Progress");
     bar->details =
         g_object_new(GTK_TYPE_MENU_BUTTON, "label", "Details", "direction", GTK_ARROW_UP,
                      "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, "visible", FALSE, NULL);
-    mux_menu_button_set_name(GTK_MENU_BUTTON(bar->details), "Details");
+    mux_menu_button_set_accessible_name(GTK_MENU_BUTTON(bar->details), "Details");
     gtk_menu_button_set_create_popup_func(GTK_MENU_BUTTON(bar->details), fill_details, bar, NULL);
     gtk_box_append(box, GTK_WIDGET(bar->icon));
     gtk_box_append(box, GTK_WIDGET(texts));
@@ -111,8 +111,8 @@ void mux_bar_show(MuxBar *bar, const MuxBarContent *content)
         gtk_image_set_from_icon_name(bar->icon, content->icon);
     g_autofree char *title = g_strdup(content->title);
     g_autofree char *text = g_strdup(content->text);
-    mux_label_show(bar->title, g_strdelimit(title, "\n", ' '));
-    mux_label_show(bar->text, text ? g_strdelimit(text, "\n", ' ') : NULL);
+    mux_label_set_text_or_hide(bar->title, g_strdelimit(title, "\n", ' '));
+    mux_label_set_text_or_hide(bar->text, text ? g_strdelimit(text, "\n", ' ') : NULL);
     g_free(bar->whole_text);
     bar->whole_text = g_strjoin("\n", content->title, content->text, NULL);
     gtk_widget_set_visible(bar->progress, content->has_progress);
@@ -153,6 +153,6 @@ static void mux_bar_init(MuxBar *bar)
 MuxBar *mux_bar_new(const char *name)
 {
     MuxBar *bar = g_object_new(MUX_TYPE_BAR, "spacing", 8, "visible", FALSE, NULL);
-    mux_widget_set_name(GTK_WIDGET(bar), name);
+    mux_widget_set_accessible_name(GTK_WIDGET(bar), name);
     return bar;
 }

@@ -28,7 +28,7 @@ GtkWidget *mux_file_title_new(MuxOpenFile *file)
     gtk_label_set_ellipsize(name, PANGO_ELLIPSIZE_MIDDLE);
     GtkWidget *close = mux_icon_button_new("window-close-symbolic", "Back to the Bench");
     gtk_actionable_set_action_name(GTK_ACTIONABLE(close), "win.close-file");
-    mux_widget_set_name(GTK_WIDGET(title), "Open file");
+    mux_widget_set_accessible_name(GTK_WIDGET(title), "Open file");
     gtk_box_append(title, gtk_image_new_from_icon_name("document-open-symbolic"));
     gtk_box_append(title, GTK_WIDGET(name));
     gtk_box_append(title, close);

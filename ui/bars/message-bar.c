@@ -55,17 +55,17 @@ static void update_mode_bar_visibility(MuxMessageBar *self)
 static char *reword_for_window(MuxMessageBar *self, const char *message)
 {
     const GPtrArray *devices = mux_connection_get_devices(self->connection);
-    return message ? mux_wording_translate(message, devices) : NULL;
+    return message ? mux_reword_message_for_window(message, devices) : NULL;
 }
 
 static void update_problem(MuxMessageBar *self)
 {
-    if (mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_problem), self))
+    if (mux_interaction_defer_if_user_is_busy(GTK_WIDGET(self), G_CALLBACK(update_problem), self))
         return;
     const MuxProblem *problem = mux_messages_get_problem(self->messages);
     MuxBarContent content = remedies[problem->remedy];
     g_autofree char *text = reword_for_window(self, problem->text);
-    g_autofree char *cause = text ? mux_message_split(text, &content.text) : NULL;
+    g_autofree char *cause = text ? mux_message_split_cause_and_remedy(text, &content.text) : NULL;
     content.title = cause;
     content.icon = problem->is_error ? "dialog-error-symbolic" : "dialog-information-symbolic";
     content.style = problem->is_error ? "error" : "warning";
@@ -83,13 +83,13 @@ static void update_problem(MuxMessageBar *self)
 
 static void update_notice(MuxMessageBar *self)
 {
-    if (mux_interaction_defer(GTK_WIDGET(self), G_CALLBACK(update_notice), self))
+    if (mux_interaction_defer_if_user_is_busy(GTK_WIDGET(self), G_CALLBACK(update_notice), self))
         return;
     g_autofree char *text = self->notice_source
                                 ? reword_for_window(self, mux_messages_get_notice(self->messages))
                                 : NULL;
     MuxBarContent content = { NULL };
-    g_autofree char *title = text ? mux_message_split(text, &content.text) : NULL;
+    g_autofree char *title = text ? mux_message_split_cause_and_remedy(text, &content.text) : NULL;
     content.title = title;
     mux_bar_show(self->notice, title ? &content : NULL);
     update_mode_bar_visibility(self);
@@ -110,12 +110,12 @@ static void on_notice(MuxMessageBar *self, const char *text)
     update_notice(self);
 }
 
-void mux_message_bar_set_mode(MuxMessageBar *self, const MuxBarContent *mode)
+void mux_message_bar_show_window_mode(MuxMessageBar *self, const MuxBarContent *mode)
 {
     g_return_if_fail(MUX_IS_MESSAGE_BAR(self) && mode);
     mux_bar_show(self->mode, mode);
-    mux_widget_set_name(GTK_WIDGET(self->mode),
-                        g_strcmp0(mode->style, "quiet") == 0 ? "Connection" : "Mode");
+    mux_widget_set_accessible_name(GTK_WIDGET(self->mode),
+                                   g_strcmp0(mode->style, "quiet") == 0 ? "Connection" : "Mode");
     update_mode_bar_visibility(self);
 }
 

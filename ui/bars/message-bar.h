@@ -11,4 +11,4 @@ G_DECLARE_FINAL_TYPE(MuxMessageBar, mux_message_bar, MUX, MESSAGE_BAR, GtkBox)
 /* `connection` must outlive it. */
 MuxMessageBar *mux_message_bar_new(MuxConnection *connection);
 /* Sets the mode to show. A mode with the style "quiet" is hidden while there is any message. */
-void mux_message_bar_set_mode(MuxMessageBar *self, const MuxBarContent *mode);
+void mux_message_bar_show_window_mode(MuxMessageBar *self, const MuxBarContent *mode);

@@ -44,7 +44,7 @@ static bool has_cell(const MuxBoard *board, GPtrArray *sources, size_t column)
     return !input || g_ptr_array_find(sources, input, NULL);
 }
 
-char *mux_board_matrix_make_key(const MuxBoard *board)
+char *mux_board_matrix_make_layout_cache_key(const MuxBoard *board)
 {
     g_return_val_if_fail(board, NULL);
     GString *key = g_string_new(NULL);
@@ -53,7 +53,7 @@ char *mux_board_matrix_make_key(const MuxBoard *board)
                                get_input(board, i)->label);
     for (guint i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
-        g_autoptr(GPtrArray) sources = mux_board_list_sources(board, output);
+        g_autoptr(GPtrArray) sources = mux_board_list_inputs_that_can_reach(board, output);
         g_string_append_printf(key, "\n%s=%s\n", output->name, output->label);
         for (size_t column = 0; column < board->inputs->len; column++)
             g_string_append_c(key, has_cell(board, sources, column) ? '+' : '-');
@@ -65,7 +65,7 @@ char *mux_board_matrix_make_key(const MuxBoard *board)
 static void update_row_summary(Row *row, MuxBoardModel *model, size_t index)
 {
     const MuxBoardOutput *output = mux_board_model_get_board(model)->outputs->pdata[index];
-    const MuxCarried *carried = mux_board_model_get_signals_at_output(model, index);
+    const MuxOutputSignals *carried = mux_board_model_get_signals_at_output(model, index);
     g_autofree char *inputs = mux_signal_text_name_inputs(carried);
     g_autofree char *text = mux_board_model_describe_output(model, index);
     const char *known = inputs ? inputs : "none";
@@ -75,7 +75,7 @@ static void update_row_summary(Row *row, MuxBoardModel *model, size_t index)
     if (g_strcmp0(summary, row->summary) == 0)
         return;
     gtk_label_set_label(GTK_LABEL(row->end), text);
-    mux_widget_set_name(row->end, summary);
+    mux_widget_set_accessible_name(row->end, summary);
     mux_widget_set_tooltip(row->end, *text ? summary : NULL);
     g_free(row->summary);
     row->summary = g_steal_pointer(&summary);
@@ -92,9 +92,9 @@ void mux_board_matrix_update(GtkWidget *matrix, MuxBoardModel *model)
         for (size_t column = 0; column <= board->inputs->len; column++) {
             if (!row->cells[column])
                 continue;
-            const MuxCrosspointLook look =
-                mux_board_model_get_crosspoint_look(model, i, get_input(board, column));
-            mux_cell_set_look(MUX_CELL(row->cells[column]), &look);
+            const MuxCrosspointAppearance look =
+                mux_board_model_get_crosspoint_appearance(model, i, get_input(board, column));
+            mux_cell_set_appearance_and_test_changed(MUX_CELL(row->cells[column]), &look);
         }
     }
 }
@@ -119,7 +119,7 @@ GtkWidget *mux_board_matrix_new(MuxBoardModel *model, GCallback on_pointed, void
     g_object_set_data_full(G_OBJECT(matrix), ROWS_KEY, rows, free_rows);
     for (guint i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
-        g_autoptr(GPtrArray) sources = mux_board_list_sources(board, output);
+        g_autoptr(GPtrArray) sources = mux_board_list_inputs_that_can_reach(board, output);
         const Row row = { .cells = g_new0(GtkWidget *, n_columns),
                           .end = new_row_summary(n_columns) };
         for (size_t column = 0; column < n_columns; column++) {

@@ -6,7 +6,7 @@
 #include <gtk/gtk.h>
 
 /* Returns a key that is equal for any two boards that can use the same matrix. Free it. */
-char *mux_board_matrix_make_key(const MuxBoard *board);
+char *mux_board_matrix_make_layout_cache_key(const MuxBoard *board);
 /* Returns a MuxMatrix for the model's board. It calls `on_pointed(data, cell)` when the pointer or
  * the focus enters or leaves a MuxRouteCell. */
 GtkWidget *mux_board_matrix_new(MuxBoardModel *model, GCallback on_pointed, void *data);

@@ -25,7 +25,7 @@ struct _MuxBoardPage {
     MuxHintLines *hint;
     GtkWidget *matrix;     /* NULL if the board has no connectors */
     MuxBoard *board;       /* the board that the matrix was last checked against */
-    char *key;             /* from mux_board_matrix_make_key */
+    char *key;             /* from mux_board_matrix_make_layout_cache_key */
     MuxRouteCell *pointed; /* or NULL */
 };
 
@@ -54,7 +54,7 @@ static void update_hint(MuxBoardPage *self)
     MuxBoardRoute route;
     if (!self->pointed || !mux_route_cell_get_route(self->pointed, &route)) {
         mux_hint_lines_show(self->hint, "", "");
-        mux_picture_point_at(picture, NULL, NULL);
+        mux_picture_highlight_hovered_route(picture, NULL, NULL);
         return;
     }
     g_autoptr(GError) error = NULL;
@@ -63,7 +63,7 @@ static void update_hint(MuxBoardPage *self)
     const MuxSignalPath *path =
         shows_plan ? plan->paths->pdata[0] : find_current_signal_path(self, route);
     mux_route_hint_show(self->hint, self->model, self->pointed, plan, path, error);
-    mux_picture_point_at(picture, path, shows_plan ? plan->disturbed : NULL);
+    mux_picture_highlight_hovered_route(picture, path, shows_plan ? plan->disturbed : NULL);
 }
 
 static void on_cell_pointed(MuxBoardPage *self, GtkWidget *cell)
@@ -88,15 +88,15 @@ static void update_heading(MuxBoardPage *self)
         [MUX_SOURCE_READ] = "Read back from the chips",
     };
     const MuxBoard *board = self->board;
-    const MuxSource usual = mux_board_model_get_commonest_source(self->model);
+    const MuxSource usual = mux_board_model_get_most_common_value_source(self->model);
     const char *when = mux_board_model_describe_past_moment(self->model);
     g_autofree char *file = board->path ? g_filename_display_basename(board->path) : NULL;
     g_autofree char *past = when ? g_strdup_printf("As it was %s", when) : NULL;
-    mux_label_show(GTK_LABEL(self->name), board->name ? board->name : "Board");
-    mux_label_show(GTK_LABEL(self->file), file);
+    mux_label_set_text_or_hide(GTK_LABEL(self->name), board->name ? board->name : "Board");
+    mux_label_set_text_or_hide(GTK_LABEL(self->file), file);
     mux_mark_icon_set(MUX_MARK_ICON(self->mark), mux_mark_from_source(usual), self->matrix != NULL);
-    mux_label_show(GTK_LABEL(self->source), self->matrix ? sources[usual] : NULL);
-    mux_label_show(GTK_LABEL(self->notice), past);
+    mux_label_set_text_or_hide(GTK_LABEL(self->source), self->matrix ? sources[usual] : NULL);
+    mux_label_set_text_or_hide(GTK_LABEL(self->notice), past);
     mux_widget_set_class(GTK_WIDGET(self), "past", when != NULL);
 }
 
@@ -115,7 +115,7 @@ static void rebuild_matrix_if_board_changed(MuxBoardPage *self, MuxBoard *board)
     g_autoptr(MuxBoard) old = self->board;
     self->board = mux_board_ref(board);
     g_autofree char *old_key = self->key;
-    self->key = mux_board_matrix_make_key(board);
+    self->key = mux_board_matrix_make_layout_cache_key(board);
     if (g_strcmp0(old_key, self->key) == 0)
         return;
     const bool has_connectors = board->inputs->len && board->outputs->len;
@@ -179,7 +179,7 @@ static GtkWidget *new_heading(MuxBoardPage *self)
     GtkMenuButton *menu = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic",
                                        "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
     gtk_menu_button_set_create_popup_func(menu, fill_menu, NULL, NULL);
-    mux_menu_button_set_name(menu, "Board menu");
+    mux_menu_button_set_accessible_name(menu, "Board menu");
     gtk_box_append(heading, GTK_WIDGET(menu));
     self->mark = mux_mark_icon_new();
     gtk_box_append(heading, self->mark);

@@ -19,7 +19,7 @@ static void export_to_file(const char *path, void *data)
                            mux_board_model_get_shown_devices(c->model), path, &error))
         mux_messages_notify(c->messages, "Exported the picture to %s", short_path);
     else
-        mux_messages_report(c->messages, error);
+        mux_messages_report_error(c->messages, error);
 }
 
 static void on_export(GSimpleAction *action, GVariant *extension, void *data)
@@ -28,8 +28,8 @@ static void on_export(GSimpleAction *action, GVariant *extension, void *data)
     const char *board = mux_board_model_get_board(c->model)->name;
     g_autofree char *name =
         g_strconcat(board ? board : "board", ".", g_variant_get_string(extension, NULL), NULL);
-    mux_files_save(c->window, "Export the Picture", g_strdelimit(name, "/:", '-'), export_to_file,
-                   c);
+    mux_file_chooser_show_save(c->window, "Export the Picture", g_strdelimit(name, "/:", '-'),
+                               export_to_file, c);
 }
 
 void mux_export_picture_add_action(GtkApplicationWindow *window, MuxBoardModel *model,

@@ -33,7 +33,7 @@ const char *mux_route_cell_get_text(MuxRouteCell *self)
 static void on_route_confirmed(MuxBoardModel *model, const char *response, GObject *dialog)
 {
     const char *text = g_object_get_data(dialog, "route");
-    mux_board_model_request(model, (const char *const[]){ text, NULL }, true);
+    mux_board_model_send_or_stage_routes(model, (const char *const[]){ text, NULL }, true);
 }
 
 static void ask_before_changing_other_outputs(MuxRouteCell *self, const MuxRoutePlan *plan)
@@ -62,7 +62,8 @@ static void clicked(GtkButton *button)
     if (plan && plan->disturbed->len)
         ask_before_changing_other_outputs(self, plan);
     else
-        mux_board_model_request(self->model, (const char *const[]){ text, NULL }, false);
+        mux_board_model_send_or_stage_routes(self->model, (const char *const[]){ text, NULL },
+                                             false);
 }
 
 static char *format_cell_text(MuxCell *cell)
@@ -97,6 +98,6 @@ GtkWidget *mux_route_cell_new(MuxBoardModel *model, MuxBoardRoute route)
         g_strconcat(route.output->name, "=", route.input ? route.input->name : "none", NULL);
     self->name =
         g_strconcat(route.output->label, " from ", route.input ? route.input->label : "none", NULL);
-    mux_widget_set_name(GTK_WIDGET(self), self->name);
+    mux_widget_set_accessible_name(GTK_WIDGET(self), self->name);
     return GTK_WIDGET(self);
 }

@@ -65,7 +65,8 @@ void mux_route_hint_show(MuxHintLines *lines, MuxBoardModel *model, MuxRouteCell
     }
     g_string_append_c(markup, '\n');
     const char *remedy = NULL;
-    g_autofree char *cause = plan ? NULL : mux_message_split(error->message, &remedy);
+    g_autofree char *cause =
+        plan ? NULL : mux_message_split_cause_and_remedy(error->message, &remedy);
     if (!is_editable)
         g_string_append(markup, "The route cannot be changed now");
     else if (plan)

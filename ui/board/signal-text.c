@@ -1,9 +1,9 @@
 #include "board/signal-text.h"
 
-char *mux_signal_text_name_inputs(const MuxCarried *carried)
+char *mux_signal_text_name_inputs(const MuxOutputSignals *carried)
 {
     g_return_val_if_fail(carried, NULL);
-    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < inputs->len; i++) {
         const MuxBoardInput *input = inputs->pdata[i];
@@ -18,8 +18,8 @@ char *mux_signal_text_describe_disturbed(MuxBoardModel *model, const MuxRoutePla
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < plan->disturbed->len; i++) {
         const MuxBoardOutput *output = plan->disturbed->pdata[i];
-        g_autoptr(MuxCarried) before = mux_board_model_predict_output(model, NULL, output);
-        g_autoptr(MuxCarried) after = mux_board_model_predict_output(model, plan, output);
+        g_autoptr(MuxOutputSignals) before = mux_board_model_predict_output(model, NULL, output);
+        g_autoptr(MuxOutputSignals) after = mux_board_model_predict_output(model, plan, output);
         g_autofree char *old = mux_signal_text_name_inputs(before);
         g_autofree char *new = mux_signal_text_name_inputs(after);
         if (i)

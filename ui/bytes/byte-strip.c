@@ -21,8 +21,8 @@ G_DEFINE_FINAL_TYPE(MuxByteStrip, mux_byte_strip, GTK_TYPE_WIDGET)
 
 /* Returns the bits that differ in the state `after`. If `after` is NULL, returns the bits of
  * `field`. */
-static uint32_t find_changed_or_field_bits(MuxByteStrip *strip, const MuxState *after,
-                                           const MuxField *field, size_t position)
+static uint32_t get_bits_to_highlight(MuxByteStrip *strip, const MuxState *after,
+                                      const MuxField *field, size_t position)
 {
     const size_t index = g_array_index(strip->indexes, size_t, position);
     if (!after)
@@ -35,8 +35,8 @@ static void scroll_to_field(MuxByteStrip *strip, const MuxState *after, const Mu
 {
     const size_t count = strip->indexes->len;
     for (size_t i = 0; i < count; i++) {
-        if (!find_changed_or_field_bits(strip, after, field, i) &&
-            !find_changed_or_field_bits(strip, NULL, field, i))
+        if (!get_bits_to_highlight(strip, after, field, i) &&
+            !get_bits_to_highlight(strip, NULL, field, i))
             continue;
         if (i < strip->first || i >= strip->first + strip->n_shown)
             strip->first = MIN(i, count - strip->n_shown);
@@ -59,7 +59,7 @@ static void update_strip(MuxByteStrip *strip)
         const size_t position = (strip->first + i) % strip->indexes->len;
         mux_register_editor_show(&strip->editors[i],
                                  g_array_index(strip->indexes, size_t, position),
-                                 find_changed_or_field_bits(strip, after, hint->field, position));
+                                 get_bits_to_highlight(strip, after, hint->field, position));
     }
 }
 
@@ -78,7 +78,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const int cell = MIN((width + GAP) / count - GAP, natural);
     strip->n_shown = (size_t)count;
     for (int i = 0; i < (int)strip->n_cells; i++) {
-        mux_widget_set_shown(strip->cells[i], i < count);
+        mux_widget_set_child_visible(strip->cells[i], i < count);
         if (i < count)
             mux_widget_place(strip->cells[i], i * (cell + GAP), 0, cell, height);
     }
@@ -93,7 +93,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         return;
     g_autofree char *text = g_strdup_printf("+%zu", strip->indexes->len - strip->n_shown);
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
-    const int x = gtk_widget_get_width(widget) - mux_paint_set_text(layout, text);
+    const int x = gtk_widget_get_width(widget) - mux_paint_set_text_and_get_width(layout, text);
     const int line_height = gtk_widget_get_allocated_height(strip->editors[0].hex);
     const GdkRGBA dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM);
     mux_paint_text(snapshot, layout, x, mux_paint_center_baseline(layout, 0, line_height), &dim);
@@ -142,7 +142,7 @@ static void mux_byte_strip_init(MuxByteStrip *strip)
 {
     strip->indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
     g_object_set(strip, "overflow", GTK_OVERFLOW_HIDDEN, "hexpand", FALSE, NULL);
-    mux_widget_set_name(GTK_WIDGET(strip), "Bytes");
+    mux_widget_set_accessible_name(GTK_WIDGET(strip), "Bytes");
 }
 
 GtkWidget *mux_byte_strip_new(MuxDeviceModel *model)

@@ -21,7 +21,7 @@ char *mux_register_format_value(const MuxRegister *reg, uint32_t value)
 static void request_change(const MuxRegisterEditor *editor, const MuxPatch *patch, uint32_t value)
 {
     const MuxChip *chip = get_chip(editor);
-    g_autofree char *name = mux_chip_name_register(chip, editor->index);
+    g_autofree char *name = mux_chip_format_register_name(chip, editor->index);
     g_autofree char *hex = mux_register_format_value(&chip->registers[editor->index], value);
     g_autofree char *title = g_strdup_printf("Set %s to %s", name, hex);
     mux_device_model_request_patch(editor->model, patch, title, 0);
@@ -41,7 +41,7 @@ void mux_register_editor_request_hex(const MuxRegisterEditor *editor, const char
     guint64 value;
     if (!g_ascii_string_to_unsigned(digits + (g_str_has_prefix(digits, "0x") ? 2 : 0), 16, 0, most,
                                     &value, NULL)) {
-        g_autofree char *name = mux_chip_name_register(chip, editor->index);
+        g_autofree char *name = mux_chip_format_register_name(chip, editor->index);
         mux_fail(&error, MUX_ERROR_INPUT, "“%s” is not a value for %s\nType hex from 0 to %x.",
                  text, name, most);
     } else if (mux_patch_set_register(patch, mux_device_model_get_expected_state(editor->model),
@@ -112,11 +112,11 @@ static void on_bit_pointed(const MuxRegisterEditor *editor, int bit)
         is_writable(editor, 1U << bit) ? make_patch_that_flips_bit(editor, bit, &error) : NULL;
     const char *remedy;
     g_autofree char *worded =
-        error
-            ? mux_wording_translate_for(error->message, mux_device_model_get_device(editor->model))
-            : NULL;
-    g_autofree char *cause = error ? mux_message_split(worded, &remedy) : NULL;
-    g_autofree char *help = field && !error ? mux_hint_describe_field(field, NULL) : NULL;
+        error ? mux_reword_device_message_for_window(error->message,
+                                                     mux_device_model_get_device(editor->model))
+              : NULL;
+    g_autofree char *cause = error ? mux_message_split_cause_and_remedy(worded, &remedy) : NULL;
+    g_autofree char *help = field && !error ? mux_hint_format_field_help(field, NULL) : NULL;
     g_autofree char *title =
         g_strdup_printf("Bit %d: %s%s", bit,
                         field ? mux_device_model_name_field(editor->model, field) : "in no field",
@@ -143,16 +143,16 @@ void mux_register_editor_init(MuxRegisterEditor *editor, MuxDeviceModel *model)
     g_signal_connect_swapped(editor->bits, "bit-pointed", G_CALLBACK(on_bit_pointed), editor);
 }
 
-static void set_index(MuxRegisterEditor *editor, size_t index, int digits)
+static void set_edited_register(MuxRegisterEditor *editor, size_t index, int digits)
 {
     const MuxChip *chip = get_chip(editor);
-    g_autofree char *number = mux_chip_format_register(chip, index);
-    g_autofree char *owner = mux_chip_name_register(chip, index);
+    g_autofree char *number = mux_chip_format_register_number(chip, index);
+    g_autofree char *owner = mux_chip_format_register_name(chip, index);
     g_autofree char *name = g_strdup_printf("Hex of %s", owner);
     editor->index = index;
     gtk_label_set_label(GTK_LABEL(editor->number),
                         g_str_has_prefix(owner, "register") ? number : owner);
-    mux_widget_set_name(editor->hex, name);
+    mux_widget_set_accessible_name(editor->hex, name);
     gtk_editable_set_width_chars(GTK_EDITABLE(editor->hex), digits);
     gtk_editable_set_max_width_chars(GTK_EDITABLE(editor->hex), digits);
     mux_value_entry_revert(MUX_VALUE_ENTRY(editor->hex));
@@ -163,7 +163,7 @@ static uint32_t find_unknown_bits(MuxDeviceModel *model, size_t index)
     const MuxState *state = mux_device_model_get_state(model);
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
     if (mux_state_get_register_source(state, index) != MUX_SOURCE_UNKNOWN)
-        return mux_state_has_status(state, index) ? 0 : reg->status_bits;
+        return mux_state_status_bits_were_read(state, index) ? 0 : reg->status_bits;
     uint32_t unknown = UINT32_MAX;
     for (size_t i = 0; i < reg->n_fields; i++)
         if (!reg->fields[i]->is_status &&
@@ -191,15 +191,15 @@ void mux_register_editor_show(MuxRegisterEditor *editor, size_t index, uint32_t 
         if (unknown >> 4 * i & 0xf)
             hex[digits - 1 - i] = '?';
     if (index != editor->index)
-        set_index(editor, index, (int)strlen(hex));
+        set_edited_register(editor, index, (int)strlen(hex));
     const bool writable = is_writable(editor, UINT32_MAX);
     mux_value_entry_show(MUX_VALUE_ENTRY(editor->hex), hex);
     gtk_editable_set_editable(GTK_EDITABLE(editor->hex),
                               writable && mux_device_model_is_editable(model));
     mux_widget_set_class(editor->hex, "read-only", !writable);
     mux_bits_show(MUX_BITS(editor->bits), index,
-                  (MuxBitsLook){
+                  (MuxBitsAppearance){
                       .value = value, .known = ~unknown, .filled = pending, .outlined = outlined });
     mux_mark_icon_set(MUX_MARK_ICON(editor->mark), mark,
-                      mux_device_model_must_draw_mark(model, mark));
+                      mux_device_model_mark_differs_from_heading(model, mark));
 }

@@ -12,7 +12,7 @@ struct _MuxBits {
     const MuxChip *chip;
     size_t index;
     int count;
-    MuxBitsLook look;
+    MuxBitsAppearance look;
     int cursor, pointed;
 };
 
@@ -21,7 +21,7 @@ G_DEFINE_FINAL_TYPE(MuxBits, mux_bits, GTK_TYPE_WIDGET)
 const MuxField *mux_bits_find_field(const MuxChip *chip, size_t index, int bit)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, NULL);
-    index = mux_chip_get_field_register(chip, index);
+    index = mux_chip_get_register_that_holds_fields(chip, index);
     const MuxRegister *reg = &chip->registers[index];
     for (size_t i = 0; i < reg->n_fields; i++)
         if (mux_field_get_mask(reg->fields[i], index) >> bit & 1)
@@ -68,7 +68,7 @@ static GdkRGBA get_digit_color(GtkWidget *widget, bool filled, bool in_field, bo
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxBits *bits = MUX_BITS(widget);
-    const MuxBitsLook look = bits->look;
+    const MuxBitsAppearance look = bits->look;
     const int height = gtk_widget_get_height(widget);
     g_autoptr(PangoLayout) zero = gtk_widget_create_pango_layout(widget, "0");
     g_autoptr(PangoLayout) one = gtk_widget_create_pango_layout(widget, "1");
@@ -106,7 +106,7 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
         across && count <= 9 ? mux_paint_scale_for_font(widget, count * NATURAL_CELL) : *minimum;
 }
 
-static void describe_bits(MuxBits *bits)
+static void update_screen_reader_description(MuxBits *bits)
 {
     char digits[MUX_MAX_WIDTH + 1] = "";
     for (int bit = 0; bit < bits->count; bit++)
@@ -115,7 +115,7 @@ static void describe_bits(MuxBits *bits)
     const MuxField *field = mux_bits_find_field(bits->chip, bits->index, bits->cursor);
     g_autofree char *text = g_strdup_printf("%s, at bit %d: %s", digits, bits->cursor,
                                             field ? field->label : "in no field");
-    mux_widget_set_description(GTK_WIDGET(bits), text);
+    mux_widget_set_accessible_description(GTK_WIDGET(bits), text);
     gtk_widget_queue_draw(GTK_WIDGET(bits));
 }
 
@@ -133,7 +133,7 @@ static gboolean on_key(MuxBits *bits, guint key)
     else if (next == bits->cursor || next < 0 || next >= bits->count)
         return FALSE;
     bits->cursor = next;
-    describe_bits(bits);
+    update_screen_reader_description(bits);
     point_at_bit(bits, next);
     return TRUE;
 }
@@ -196,16 +196,16 @@ GtkWidget *mux_bits_new(const MuxChip *chip)
     return GTK_WIDGET(bits);
 }
 
-void mux_bits_show(MuxBits *bits, size_t index, MuxBitsLook look)
+void mux_bits_show(MuxBits *bits, size_t index, MuxBitsAppearance look)
 {
     g_return_if_fail(MUX_IS_BITS(bits) && index < bits->chip->n_registers);
     const int count = bits->chip->registers[index].width;
     if (bits->count && index == bits->index && memcmp(&look, &bits->look, sizeof look) == 0)
         return;
     if (!bits->count || index != bits->index) {
-        g_autofree char *owner = mux_chip_name_register(bits->chip, index);
+        g_autofree char *owner = mux_chip_format_register_name(bits->chip, index);
         g_autofree char *name = g_strdup_printf("Bits of %s", owner);
-        mux_widget_set_name(GTK_WIDGET(bits), name);
+        mux_widget_set_accessible_name(GTK_WIDGET(bits), name);
     }
     if (count != bits->count) {
         bits->count = count;
@@ -214,5 +214,5 @@ void mux_bits_show(MuxBits *bits, size_t index, MuxBitsLook look)
     }
     bits->index = index;
     bits->look = look;
-    describe_bits(bits);
+    update_screen_reader_description(bits);
 }

@@ -18,10 +18,10 @@ typedef struct {
     uint32_t value, known;
     uint32_t filled;   /* pending, or chosen */
     uint32_t outlined; /* the bits that are about to change, or have just changed */
-} MuxBitsLook;
+} MuxBitsAppearance;
 
 GtkWidget *mux_bits_new(const MuxChip *chip);
 /* Shows the register at `index`. */
-void mux_bits_show(MuxBits *bits, size_t index, MuxBitsLook look);
+void mux_bits_show(MuxBits *bits, size_t index, MuxBitsAppearance look);
 /* The field that has this bit of a register, or NULL. */
 const MuxField *mux_bits_find_field(const MuxChip *chip, size_t index, int bit);

@@ -44,8 +44,8 @@ static const MuxValue *find_switch_value(const MuxField *field, bool on)
     if (field->n_values != 2)
         return NULL;
     for (size_t i = 0; i < 2; i++)
-        if (g_str_equal(mux_field_get_value(field, i)->id, on ? "on" : "off"))
-            return mux_field_get_value(field, i);
+        if (g_str_equal(mux_field_get_nth_value(field, i)->id, on ? "on" : "off"))
+            return mux_field_get_nth_value(field, i);
     return NULL;
 }
 
@@ -56,7 +56,7 @@ const MuxValue *mux_choice_get_pointed(MuxChoice *choice)
         return find_switch_value(choice->field, !gtk_switch_get_active(choice->toggle));
     for (size_t i = 0; i < MAX_BUTTONS && choice->buttons[i]; i++)
         if (mux_widget_is_pointed(choice->buttons[i]))
-            return mux_field_get_value(choice->field, i);
+            return mux_field_get_nth_value(choice->field, i);
     return NULL;
 }
 
@@ -67,7 +67,7 @@ static void on_pointed(MuxChoice *choice)
 
 static GtkWidget *add_control(MuxChoice *choice, GtkWidget *control, const char *name)
 {
-    mux_widget_set_name(control, name);
+    mux_widget_set_accessible_name(control, name);
     gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
     gtk_box_append(GTK_BOX(choice), control);
     mux_widget_on_pointed_changed(control, G_CALLBACK(on_pointed), choice);
@@ -96,14 +96,14 @@ static void on_clicked(MuxChoice *choice, GtkWidget *button)
 {
     for (size_t i = 0; i < MAX_BUTTONS; i++)
         if (choice->buttons[i] == button)
-            choose_value(choice, mux_field_get_value(choice->field, i), false);
+            choose_value(choice, mux_field_get_nth_value(choice->field, i), false);
 }
 
 static void build_buttons(MuxChoice *choice, const char *name)
 {
     gtk_widget_add_css_class(GTK_WIDGET(choice), "linked");
     for (size_t i = 0; i < choice->field->n_values; i++) {
-        const char *label = mux_field_get_value(choice->field, i)->label;
+        const char *label = mux_field_get_nth_value(choice->field, i)->label;
         g_autofree char *full = g_strdup_printf("%s: %s", name, label);
         choice->buttons[i] = add_control(
             choice, g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", gtk_label_new(label), NULL),
@@ -114,7 +114,8 @@ static void build_buttons(MuxChoice *choice, const char *name)
 
 static void on_menu_item_chosen(MuxChoice *choice, GVariant *position)
 {
-    choose_value(choice, mux_field_get_value(choice->field, (size_t)g_variant_get_int32(position)),
+    choose_value(choice,
+                 mux_field_get_nth_value(choice->field, (size_t)g_variant_get_int32(position)),
                  false);
 }
 
@@ -123,8 +124,8 @@ static void fill_menu(GtkMenuButton *button, void *data)
     const MuxChoice *choice = data;
     g_autoptr(GMenu) menu = g_menu_new();
     for (size_t i = 0; i < choice->field->n_values; i++)
-        mux_menu_append_choice(menu, mux_field_get_value(choice->field, i)->label, "choice.pick",
-                               g_variant_new_int32((int32_t)i));
+        mux_menu_append_choice(menu, mux_field_get_nth_value(choice->field, i)->label,
+                               "choice.pick", g_variant_new_int32((int32_t)i));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
@@ -140,14 +141,14 @@ static void build_menu(MuxChoice *choice, const char *name)
     gtk_widget_insert_action_group(GTK_WIDGET(choice), "choice", G_ACTION_GROUP(group));
     choice->menu = g_object_new(GTK_TYPE_MENU_BUTTON, "label", "unknown", NULL);
     add_control(choice, GTK_WIDGET(choice->menu), name);
-    mux_menu_button_set_name(choice->menu, name);
+    mux_menu_button_set_accessible_name(choice->menu, name);
     gtk_menu_button_set_create_popup_func(choice->menu, fill_menu, choice, NULL);
 }
 
 static void on_slider_moved(MuxChoice *choice)
 {
     const MuxValue *value =
-        mux_field_get_value(choice->field, (size_t)lround(gtk_range_get_value(choice->slider)));
+        mux_field_get_nth_value(choice->field, (size_t)lround(gtk_range_get_value(choice->slider)));
     if (value != choice->value)
         choose_value(choice, value, true);
 }
@@ -178,7 +179,8 @@ static void on_value_typed(MuxChoice *choice, const char *text)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-    const MuxValue *value = mux_settings_find_level(choice->field, NULL, text, notes, &error);
+    const MuxValue *value =
+        mux_settings_parse_typed_number(choice->field, NULL, text, notes, &error);
     if (!value) {
         g_signal_emit_by_name(choice, "refused", error);
         return;
@@ -202,7 +204,7 @@ static void build_entry(MuxChoice *choice, const char *name)
     const size_t samples[] = { 0, 1, 2, last / 2, last - 1, last };
     glong chars = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(samples); i++) {
-        const MuxValue *sample = mux_field_get_value(choice->field, MIN(samples[i], last));
+        const MuxValue *sample = mux_field_get_nth_value(choice->field, MIN(samples[i], last));
         g_autofree char *text = describe_entry_value(choice->field, sample);
         chars = MAX(chars, g_utf8_strlen(text, -1));
     }
@@ -212,19 +214,20 @@ static void build_entry(MuxChoice *choice, const char *name)
     g_signal_connect_swapped(choice->entry, "typed", G_CALLBACK(on_value_typed), choice);
 }
 
-static void set_menu(MuxChoice *choice, const char *label, int32_t position)
+static void show_chosen_value_in_menu_button(MuxChoice *choice, const char *label, int32_t position)
 {
     if (g_str_equal(label, gtk_menu_button_get_label(choice->menu)))
         return;
     gtk_menu_button_set_label(choice->menu, label);
-    mux_widget_set_description(gtk_widget_get_first_child(GTK_WIDGET(choice->menu)), label);
+    mux_widget_set_accessible_description(gtk_widget_get_first_child(GTK_WIDGET(choice->menu)),
+                                          label);
     g_simple_action_set_state(choice->pick, g_variant_new_int32(position));
 }
 
 void mux_choice_set(MuxChoice *choice, const MuxValue *value)
 {
     g_return_if_fail(MUX_IS_CHOICE(choice));
-    const size_t position = value ? mux_field_get_position(choice->field, value) : 0;
+    const size_t position = value ? mux_field_get_index_of_value(choice->field, value) : 0;
     const bool changed = value != choice->value;
     choice->value = value;
     choice->updating = true;
@@ -234,7 +237,8 @@ void mux_choice_set(MuxChoice *choice, const MuxValue *value)
     for (size_t i = 0; i < MAX_BUTTONS && choice->buttons[i]; i++)
         gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(choice->buttons[i]), value && i == position);
     if (choice->menu)
-        set_menu(choice, value ? value->label : "unknown", value ? (int32_t)position : -1);
+        show_chosen_value_in_menu_button(choice, value ? value->label : "unknown",
+                                         value ? (int32_t)position : -1);
     if (choice->slider)
         gtk_range_set_value(choice->slider, (double)position);
     if (choice->entry) {
@@ -271,7 +275,7 @@ GtkWidget *mux_choice_new(const MuxField *field, const char *name, size_t max_ch
     choice->field = field;
     size_t chars = 0;
     for (size_t i = 0; i < MIN(count, MAX_BUTTONS); i++)
-        chars += (size_t)g_utf8_strlen(mux_field_get_value(field, i)->label, -1) + 2;
+        chars += (size_t)g_utf8_strlen(mux_field_get_nth_value(field, i)->label, -1) + 2;
     if (mux_field_get_quantity(field)) {
         build_entry(choice, name);
     } else if (find_switch_value(field, true) && find_switch_value(field, false)) {

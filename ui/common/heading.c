@@ -36,18 +36,19 @@ static char *describe_chip_without_settings(const MuxChip *chip)
  * instead. */
 static void update_state_source_label(MuxHeading *heading, const MuxDevice *device, bool is_held)
 {
-    const MuxSource usual = mux_device_model_get_commonest_source(heading->model);
+    const MuxSource usual = mux_device_model_get_most_common_value_source(heading->model);
     const bool has_failed =
         !is_held && usual != MUX_SOURCE_READ && mux_device_model_get_write_failed(heading->model);
     if (has_failed) {
         mux_mark_icon_set(MUX_MARK_ICON(heading->mark), MUX_MARK_FAILED, true);
-        mux_label_show(GTK_LABEL(heading->source), "The last write failed");
+        mux_label_set_text_or_hide(GTK_LABEL(heading->source), "The last write failed");
         return;
     }
     g_autofree char *special = is_held ? NULL : describe_chip_without_settings(device->chip);
     const bool shows_source = !is_held && !special;
     mux_mark_icon_set(MUX_MARK_ICON(heading->mark), sources[usual].mark, shows_source);
-    mux_label_show(GTK_LABEL(heading->source), shows_source ? sources[usual].text : special);
+    mux_label_set_text_or_hide(GTK_LABEL(heading->source),
+                               shows_source ? sources[usual].text : special);
 }
 
 static const char *find_warning(MuxHeading *heading, const MuxDevice *device)
@@ -68,7 +69,7 @@ static void update_heading(MuxHeading *heading)
     const char *when = mux_device_model_describe_past_moment(heading->model);
     g_autofree char *past = when ? g_strdup_printf("As it was %s", when) : NULL;
     const char *notice = hold ? hold : find_warning(heading, device);
-    mux_label_show(GTK_LABEL(heading->notice), past ? past : notice);
+    mux_label_set_text_or_hide(GTK_LABEL(heading->notice), past ? past : notice);
 }
 
 static void mux_heading_class_init(MuxHeadingClass *class)
@@ -101,7 +102,7 @@ static void add_menu(MuxHeading *heading, GMenuModel *menu)
     GtkMenuButton *button = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic",
                                          "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
     gtk_menu_button_set_create_popup_func(button, fill_menu, g_object_ref(menu), g_object_unref);
-    mux_menu_button_set_name(button, "Device menu");
+    mux_menu_button_set_accessible_name(button, "Device menu");
     gtk_box_append(GTK_BOX(heading), GTK_WIDGET(button));
 }
 

@@ -19,7 +19,7 @@ struct _MuxHintLines {
 
 G_DEFINE_FINAL_TYPE(MuxHintLines, mux_hint_lines, GTK_TYPE_WIDGET)
 
-char *mux_hint_describe_field(const MuxField *field, const char *first)
+char *mux_hint_format_field_help(const MuxField *field, const char *first)
 {
     g_return_val_if_fail(field, NULL);
     GString *text = g_string_new(first);
@@ -44,7 +44,7 @@ static void on_field_pointed(MuxDeviceModel *model, GtkWidget *widget)
     const MuxField *field = g_object_get_data(G_OBJECT(widget), "hinted-field");
     g_autofree char *title =
         g_strdup_printf("%s (%s)", mux_device_model_name_field(model, field), field->id);
-    g_autofree char *help = mux_hint_describe_field(field, NULL);
+    g_autofree char *help = mux_hint_format_field_help(field, NULL);
     mux_device_model_set_hint(
         model, mux_widget_is_pointed(widget)
                    ? &(MuxHint){ .title = title, .help = help, .patch = NULL, .field = field }
@@ -66,9 +66,9 @@ static void append_writes(GString *markup, MuxDeviceModel *model, const MuxPatch
                        mux_device_model_get_shown_device(model)->path.address, patch, 0, &error);
     if (!batch) {
         const char *remedy;
-        g_autofree char *worded =
-            mux_wording_translate_for(error->message, mux_device_model_get_device(model));
-        g_autofree char *cause = mux_message_split(worded, &remedy);
+        g_autofree char *worded = mux_reword_device_message_for_window(
+            error->message, mux_device_model_get_device(model));
+        g_autofree char *cause = mux_message_split_cause_and_remedy(worded, &remedy);
         g_autofree char *escaped = g_markup_escape_text(cause, -1);
         g_string_append_printf(markup, "   <b>Will be refused.</b> %s", escaped);
         return;
@@ -116,8 +116,8 @@ void mux_hint_lines_show(MuxHintLines *lines, const char *markup, const char *he
     lines->help = g_strdup(help);
     g_autofree char *plain = NULL;
     pango_parse_markup(lines->markup, -1, 0, NULL, &plain, NULL, NULL);
-    mux_widget_set_name(GTK_WIDGET(lines), *markup ? plain : help);
-    mux_widget_set_description(GTK_WIDGET(lines), help);
+    mux_widget_set_accessible_name(GTK_WIDGET(lines), *markup ? plain : help);
+    mux_widget_set_accessible_description(GTK_WIDGET(lines), help);
     gtk_widget_queue_draw(GTK_WIDGET(lines));
 }
 

@@ -18,7 +18,7 @@ void mux_hint_lines_show(MuxHintLines *lines, const char *markup, const char *he
 
 /* Returns the help text for a field's hint. It has `first` (which may be NULL), then what is
  * uncertain about the field, then the field's help and its pins. Free it. */
-char *mux_hint_describe_field(const MuxField *field, const char *first);
+char *mux_hint_format_field_help(const MuxField *field, const char *first);
 /* Returns `label`, with a star if the datasheet leaves it uncertain. Free it. */
 char *mux_hint_add_star_if_uncertain(const char *label, MuxCertainty certainty);
 /* Makes the field the hint while `widget` is pointed at. */

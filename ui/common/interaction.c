@@ -96,7 +96,7 @@ static Wait *start_waiting_for_idle_area(GtkWidget *area)
     return wait;
 }
 
-bool mux_interaction_defer(GtkWidget *area, GCallback func, void *data)
+bool mux_interaction_defer_if_user_is_busy(GtkWidget *area, GCallback func, void *data)
 {
     g_return_val_if_fail(GTK_IS_WIDGET(area) && func, false);
     Wait *wait = g_object_get_data(G_OBJECT(area), WAIT_KEY);

@@ -8,7 +8,7 @@
 /* Returns false if the user is not using `area` or anything inside it. Otherwise it returns true,
  * and calls `func(data)` once when the user has finished, however often it was asked meanwhile.
  * `data` must live as long as `area` is in its window. */
-bool mux_interaction_defer(GtkWidget *area, GCallback func, void *data);
+bool mux_interaction_defer_if_user_is_busy(GtkWidget *area, GCallback func, void *data);
 /* Says whether the user is partway through a task of several steps in `widget`. */
 void mux_interaction_set_task_in_progress(GtkWidget *widget, bool unfinished);
 /* Closes the menus and popovers inside `area`. If an open popover is destroyed, GTK 4.8 ignores all

@@ -79,7 +79,7 @@ static void mux_mark_icon_init(MuxMarkIcon *icon)
 {
     gtk_widget_set_size_request(GTK_WIDGET(icon), MUX_MARK_SIZE, MUX_MARK_SIZE);
     gtk_widget_set_valign(GTK_WIDGET(icon), GTK_ALIGN_CENTER);
-    mux_widget_set_name(GTK_WIDGET(icon), mux_mark_get_name(icon->mark));
+    mux_widget_set_accessible_name(GTK_WIDGET(icon), mux_mark_get_name(icon->mark));
 }
 
 GtkWidget *mux_mark_icon_new(void)
@@ -91,7 +91,7 @@ void mux_mark_icon_set(MuxMarkIcon *icon, MuxMark mark, bool shown)
 {
     g_return_if_fail(MUX_IS_MARK_ICON(icon));
     if (mark != icon->mark)
-        mux_widget_set_name(GTK_WIDGET(icon), mux_mark_get_name(mark));
+        mux_widget_set_accessible_name(GTK_WIDGET(icon), mux_mark_get_name(mark));
     if (shown != icon->shown || (shown && mark != icon->mark))
         gtk_widget_queue_draw(GTK_WIDGET(icon));
     icon->mark = mark;

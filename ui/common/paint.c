@@ -65,7 +65,7 @@ void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int basel
     gtk_snapshot_restore(snapshot);
 }
 
-int mux_paint_set_text(PangoLayout *layout, const char *text)
+int mux_paint_set_text_and_get_width(PangoLayout *layout, const char *text)
 {
     int width;
     pango_layout_set_text(layout, text, -1);

@@ -17,7 +17,7 @@ void mux_paint_fill(GtkSnapshot *snapshot, const GdkRGBA *color, int x, int y, i
 /* Returns a layout for one line, which ends in an ellipsis if it is too wide. Unref it. */
 PangoLayout *mux_paint_new_layout(GtkWidget *widget, bool monospace);
 /* Gives the layout this text, and returns its width in pixels. */
-int mux_paint_set_text(PangoLayout *layout, const char *text);
+int mux_paint_set_text_and_get_width(PangoLayout *layout, const char *text);
 /* The baseline that centres the layout's text between `top` and `bottom`. */
 int mux_paint_center_baseline(PangoLayout *layout, int top, int bottom);
 void mux_paint_text(GtkSnapshot *snapshot, PangoLayout *layout, int x, int baseline,

@@ -31,7 +31,7 @@ GtkWidget *mux_caption_new(const char *text, const char *classes, long max_chars
     return label;
 }
 
-void mux_label_show(GtkLabel *label, const char *text)
+void mux_label_set_text_or_hide(GtkLabel *label, const char *text)
 {
     if (text && !g_str_equal(text, gtk_label_get_label(label)))
         gtk_label_set_label(label, text);
@@ -42,11 +42,11 @@ GtkWidget *mux_icon_button_new(const char *icon, const char *name)
 {
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", name,
                                      "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
-    mux_widget_set_name(button, name);
+    mux_widget_set_accessible_name(button, name);
     return button;
 }
 
-void mux_widget_set_name(GtkWidget *widget, const char *name)
+void mux_widget_set_accessible_name(GtkWidget *widget, const char *name)
 {
     /* Without this, a screen reader would also read the widget's own label (GTK 4.8), or read only
      * that label (4.18). */
@@ -54,23 +54,23 @@ void mux_widget_set_name(GtkWidget *widget, const char *name)
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }
 
-static void set_name_of_widget_and_inner_button(GtkWidget *widget, const char *name)
+static void set_accessible_name_also_on_inner_button(GtkWidget *widget, const char *name)
 {
-    mux_widget_set_name(widget, name);
-    mux_widget_set_name(gtk_widget_get_first_child(widget), name);
+    mux_widget_set_accessible_name(widget, name);
+    mux_widget_set_accessible_name(gtk_widget_get_first_child(widget), name);
 }
 
-void mux_menu_button_set_name(GtkMenuButton *button, const char *name)
+void mux_menu_button_set_accessible_name(GtkMenuButton *button, const char *name)
 {
-    set_name_of_widget_and_inner_button(GTK_WIDGET(button), name);
+    set_accessible_name_also_on_inner_button(GTK_WIDGET(button), name);
 }
 
-void mux_drop_down_set_name(GtkDropDown *list, const char *name)
+void mux_drop_down_set_accessible_name(GtkDropDown *list, const char *name)
 {
-    set_name_of_widget_and_inner_button(GTK_WIDGET(list), name);
+    set_accessible_name_also_on_inner_button(GTK_WIDGET(list), name);
 }
 
-void mux_widget_set_description(GtkWidget *widget, const char *description)
+void mux_widget_set_accessible_description(GtkWidget *widget, const char *description)
 {
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    description, -1);
@@ -132,7 +132,7 @@ GtkEventController *mux_widget_connect_controller(GtkWidget *widget, void *contr
     return controller;
 }
 
-void mux_widget_set_shown(GtkWidget *widget, bool shown)
+void mux_widget_set_child_visible(GtkWidget *widget, bool shown)
 {
     if (shown == (bool)gtk_widget_get_child_visible(widget))
         return;
@@ -196,7 +196,7 @@ char *mux_path_shorten(const char *path)
     return g_filename_display_name(shorter);
 }
 
-char *mux_message_split(const char *message, const char **remedy)
+char *mux_message_split_cause_and_remedy(const char *message, const char **remedy)
 {
     const char *end = strchr(message, '\n');
     *remedy = end ? end + 1 : NULL;

@@ -14,15 +14,15 @@ GtkWidget *mux_paragraph_new(const char *text, const char *classes);
  * makes a label several times slower to lay out. */
 GtkWidget *mux_caption_new(const char *text, const char *classes, long max_chars);
 /* Sets the text, and hides the label if that is NULL or empty. */
-void mux_label_show(GtkLabel *label, const char *text);
+void mux_label_set_text_or_hide(GtkLabel *label, const char *text);
 /* Returns a flat button, with `name` as its tooltip and accessible name. */
 GtkWidget *mux_icon_button_new(const char *icon, const char *name);
 
-void mux_widget_set_name(GtkWidget *widget, const char *name);
+void mux_widget_set_accessible_name(GtkWidget *widget, const char *name);
 /* These two functions name the button inside the widget, because that button gets the focus. */
-void mux_menu_button_set_name(GtkMenuButton *button, const char *name);
-void mux_drop_down_set_name(GtkDropDown *list, const char *name);
-void mux_widget_set_description(GtkWidget *widget, const char *description);
+void mux_menu_button_set_accessible_name(GtkMenuButton *button, const char *name);
+void mux_drop_down_set_accessible_name(GtkDropDown *list, const char *name);
+void mux_widget_set_accessible_description(GtkWidget *widget, const char *description);
 /* Sets a tooltip only if it has changed. Each change makes GTK ask the display where the pointer
  * is. */
 void mux_widget_set_tooltip(GtkWidget *widget, const char *text);
@@ -37,7 +37,7 @@ GtkEventController *mux_widget_connect_controller(GtkWidget *widget, void *contr
                                                   const char *signal, GCallback func, void *data);
 /* Hides a child from the eye and from screen readers. Unlike gtk_widget_set_visible, its parent may
  * call it during layout. */
-void mux_widget_set_shown(GtkWidget *widget, bool shown);
+void mux_widget_set_child_visible(GtkWidget *widget, bool shown);
 /* Returns the widget's natural size. `for_size` is its size in the other direction, or -1. */
 int mux_widget_measure(GtkWidget *widget, GtkOrientation orientation, int for_size);
 /* Allocates a child at least this rectangle; more if its minimum size needs it. */
@@ -57,7 +57,7 @@ void mux_widget_update_on_signal_while_shown(void *widget, void *object, const c
 char *mux_path_shorten(const char *path);
 /* Splits an error's message into its first line, capitalised, and the rest or NULL. Free the first
  * line. */
-char *mux_message_split(const char *message, const char **remedy);
+char *mux_message_split_cause_and_remedy(const char *message, const char **remedy);
 /* Appends an item that activates `action` with `target`. An underscore in `label` is shown. */
 void mux_menu_append_choice(GMenu *menu, const char *label, const char *action, GVariant *target);
 /* A scrolled window for `child` that scrolls only up and down, and follows the focus. */

@@ -61,8 +61,8 @@ static void show_result(MuxHeadline *headline, MuxComparison *result)
         mux_headline_set(headline, MUX_HEADLINE_BAD, "The recordings differ", summary);
         return;
     }
-    g_autofree char *first =
-        mux_comparison_describe(result, mux_comparison_get_difference(result, 0));
+    g_autofree char *first = mux_comparison_describe_pair(
+        result, mux_comparison_get_pair_index_of_difference(result, 0));
     g_autofree char *details = g_strdup_printf("First difference: %s\n%s", first, summary);
     mux_headline_set(headline, MUX_HEADLINE_BAD, "The recordings differ", details);
 }
@@ -100,7 +100,7 @@ static void show_file(const FileChoice *file)
         path ? g_strdup_printf("%s: %s", is_good ? "Good" : "Bad", name)
              : g_strdup_printf("Choose the %s Recording…", is_good ? "Good" : "Bad");
     gtk_label_set_text(file->label, text);
-    mux_widget_set_name(file->button, text);
+    mux_widget_set_accessible_name(file->button, text);
     mux_widget_set_class(file->button, "suggested-action", !path);
     gtk_widget_set_tooltip_text(file->button, whole);
 }
@@ -143,7 +143,7 @@ static void on_file_chosen(const char *path, void *data)
 
 static void choose_file(FileChoice *file)
 {
-    mux_files_open(file->button, on_file_chosen, file);
+    mux_file_chooser_show_open(file->button, on_file_chosen, file);
 }
 
 static GtkWidget *new_file_button(Parts *parts, MuxSide side)
@@ -205,7 +205,7 @@ void mux_compare_dialog_show(GtkWidget *parent, MuxComparer *comparer)
                       .headline = mux_headline_new(),
                       .progress = GTK_PROGRESS_BAR(gtk_progress_bar_new()),
                       .again = gtk_button_new_with_mnemonic("Compare _Again") };
-    mux_widget_set_name(GTK_WIDGET(parts->progress), "Progress");
+    mux_widget_set_accessible_name(GTK_WIDGET(parts->progress), "Progress");
     mux_dialog_fill_height(dialog);
     mux_dialog_add(dialog, GTK_WIDGET(parts->headline));
     mux_dialog_add(dialog, new_option_row(parts));

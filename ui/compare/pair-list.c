@@ -124,7 +124,7 @@ static void bind_line(GtkListItemFactory *factory, GtkListItem *item, const MuxP
     gtk_widget_set_css_classes(widget, (const char *[]){ "pair", line.style, NULL });
     g_autofree char *name =
         g_strdup_printf("%s %s %s", left->str, line.mark ? line.mark : "|", right->str);
-    mux_widget_set_name(gtk_widget_get_parent(widget), name);
+    mux_widget_set_accessible_name(gtk_widget_get_parent(widget), name);
 }
 
 static void on_selected(MuxPairList *list)
@@ -211,6 +211,6 @@ MuxPairList *mux_pair_list_new(const char *name, MuxPairLineFunc fill, void *dat
     MuxPairList *list = g_object_new(MUX_TYPE_PAIR_LIST, NULL);
     list->fill = fill;
     list->data = data;
-    mux_widget_set_name(GTK_WIDGET(list->view), name);
+    mux_widget_set_accessible_name(GTK_WIDGET(list->view), name);
     return list;
 }

@@ -24,7 +24,7 @@ static void describe_entry(const MuxEntry *entry, GString *text)
 {
     g_autofree char *device = mux_format_device(entry);
     g_autoptr(GString) meaning = g_string_new(NULL);
-    mux_format_meaning(entry, meaning);
+    mux_format_meaning_and_test_prohibited(entry, meaning);
     if (!meaning->len && entry->txn)
         mux_format_bytes(entry->txn, meaning);
     g_string_append_printf(text, "%s%s%s", device, *device ? " · " : "", meaning->str);
@@ -48,7 +48,7 @@ static void fill_row(size_t index, MuxPairLine *line, void *data)
     line->mark = looks[pair.kind].mark;
     line->style = looks[pair.kind].style;
     for (MuxSide side = MUX_SIDE_GOOD; side < MUX_N_SIDES; side++) {
-        const MuxEntry *entry = mux_comparison_peek(result, index, side);
+        const MuxEntry *entry = mux_comparison_get_entry_of_pair(result, index, side);
         line->halves[side].number = pair.rows[side];
         if (entry)
             describe_entry(entry, line->halves[side].text);
@@ -74,7 +74,7 @@ static size_t count_differences_before(const MuxComparison *result, size_t index
     size_t low = 0, high = mux_comparison_count_differences(result);
     while (low < high) {
         const size_t middle = low + (high - low) / 2;
-        if (mux_comparison_get_difference(result, middle) < index)
+        if (mux_comparison_get_pair_index_of_difference(result, middle) < index)
             low = middle + 1;
         else
             high = middle;
@@ -121,8 +121,8 @@ static void show_selected_pair(MuxResultView *view)
     const bool is_selected = mux_pair_list_get_selected(view->rows, &index);
     for (MuxSide side = MUX_SIDE_GOOD; side < MUX_N_SIDES; side++)
         show_detail(view->details[side],
-                    is_selected ? mux_comparison_peek(result, index, side) : NULL);
-    g_autofree char *description = is_selected ? mux_comparison_describe(result, index) : NULL;
+                    is_selected ? mux_comparison_get_entry_of_pair(result, index, side) : NULL);
+    g_autofree char *description = is_selected ? mux_comparison_describe_pair(result, index) : NULL;
     gtk_label_set_text(view->description, description ? description : "");
     gtk_widget_set_tooltip_text(GTK_WIDGET(view->description), description);
 
@@ -130,7 +130,7 @@ static void show_selected_pair(MuxResultView *view)
     const Place place = find_position_among_differences(view, result);
     const bool is_at_difference = place.next > place.n_before;
     g_autofree char *position = g_strdup_printf("Difference %zu of %zu", place.next, count);
-    mux_label_show(view->position, is_at_difference ? position : NULL);
+    mux_label_set_text_or_hide(view->position, is_at_difference ? position : NULL);
     /* The buttons stay sensitive at the ends of the list, so that they keep the keyboard's
      * focus. */
     gtk_widget_set_visible(view->previous, count > 0);
@@ -146,7 +146,8 @@ static void step_to_difference(const MuxResultView *view, bool is_forward)
         return;
     const Place place = find_position_among_differences(view, result);
     const size_t n = is_forward ? place.next : place.n_before + count - 1;
-    mux_pair_list_select(view->rows, mux_comparison_get_difference(result, n % count));
+    mux_pair_list_select(view->rows,
+                         mux_comparison_get_pair_index_of_difference(result, n % count));
 }
 
 static void go_to_next_difference(MuxResultView *view)
@@ -167,7 +168,7 @@ static void show_notes(const MuxResultView *view, const MuxComparison *result)
     const GPtrArray *notes = mux_comparison_get_notes(result);
     for (guint i = 0; i < notes->len; i++)
         g_string_append_printf(text, "%s%s", text->len ? " " : "", (const char *)notes->pdata[i]);
-    mux_label_show(view->notes, text->str);
+    mux_label_set_text_or_hide(view->notes, text->str);
 }
 
 static void update_view(MuxResultView *view)

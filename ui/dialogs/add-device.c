@@ -69,7 +69,8 @@ static void update_dialog(Chooser *chooser)
     const MuxDevice *there = is_complete ? mux_devices_find(chooser->devices, &path) : NULL;
     const bool replaces = there && !g_str_equal(there->chip->id, chip->id);
     g_autofree char *other = there ? mux_device_describe(there) : NULL;
-    g_autofree char *reading = mux_explain_address(gtk_editable_get_text(chooser->address));
+    g_autofree char *reading =
+        mux_explain_how_address_was_read(gtk_editable_get_text(chooser->address));
     g_autofree char *warning =
         is_complete && (!there || replaces)
             ? mux_warn_if_read_could_change_other_chip(chooser->library, path.address, chip)
@@ -84,8 +85,8 @@ static void update_dialog(Chooser *chooser)
                                other);
     else if (!warning)
         g_string_append(note, "Adding a device writes nothing to the chip.");
-    mux_label_show(chooser->warning, warning);
-    mux_label_show(chooser->note, note->str);
+    mux_label_set_text_or_hide(chooser->warning, warning);
+    mux_label_set_text_or_hide(chooser->note, note->str);
     mux_dialog_set_accept_label(chooser->dialog, replaces ? "_Replace" : "_Add", replaces);
     mux_dialog_set_can_accept(chooser->dialog, chip != NULL);
     mux_dialog_show_error(chooser->dialog, NULL);
@@ -128,14 +129,14 @@ static void on_accepted(Chooser *chooser)
         g_autoptr(MuxDevice) device = mux_device_new(*name ? name : NULL, chip, &path);
         chooser->add(chooser->data, device, mux_dialog_close_or_show_error, chooser->dialog);
     } else {
-        mux_dialog_finish(chooser->dialog, error);
+        mux_dialog_close_unless_error(chooser->dialog, error);
     }
 }
 
 static gboolean row_matches_search(GtkListBoxRow *row, void *data)
 {
     const Chooser *chooser = data;
-    return mux_chip_matches(get_chip(row), gtk_editable_get_text(chooser->search));
+    return mux_chip_matches_search_words(get_chip(row), gtk_editable_get_text(chooser->search));
 }
 
 static void on_search_changed(Chooser *chooser)
@@ -190,7 +191,7 @@ static GtkListBoxRow *add_chip(Chooser *chooser, const MuxChip *chip)
     gtk_box_append(GTK_BOX(box), summary);
     GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
     g_object_set_data(G_OBJECT(row), "chip", (void *)chip);
-    mux_widget_set_name(row, chip->is_plain ? chip->id : chip->name);
+    mux_widget_set_accessible_name(row, chip->is_plain ? chip->id : chip->name);
     gtk_list_box_append(chooser->chips, row);
     return GTK_LIST_BOX_ROW(row);
 }
@@ -237,17 +238,17 @@ static void on_file_chosen(const char *path, void *data)
 
 static void on_choose_file(Chooser *chooser)
 {
-    mux_files_open(GTK_WIDGET(chooser->dialog), on_file_chosen, chooser);
+    mux_file_chooser_show_open(GTK_WIDGET(chooser->dialog), on_file_chosen, chooser);
 }
 
 static void add_search(Chooser *chooser)
 {
     GtkWidget *search = g_object_new(GTK_TYPE_SEARCH_ENTRY, "placeholder-text",
                                      "Search by name, maker or kind", "hexpand", TRUE, NULL);
-    mux_widget_set_name(search, "Search chips");
+    mux_widget_set_accessible_name(search, "Search chips");
     chooser->search = GTK_EDITABLE(search);
     GtkWidget *file = gtk_button_new_with_mnemonic("From a _File…");
-    mux_widget_set_name(file, "From a File…");
+    mux_widget_set_accessible_name(file, "From a File…");
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
     gtk_box_append(GTK_BOX(box), search);
     gtk_box_append(GTK_BOX(box), file);
@@ -262,7 +263,7 @@ static void add_chips(Chooser *chooser)
 {
     chooser->chips = GTK_LIST_BOX(gtk_list_box_new());
     gtk_widget_add_css_class(GTK_WIDGET(chooser->chips), "chips");
-    mux_widget_set_name(GTK_WIDGET(chooser->chips), "Chips");
+    mux_widget_set_accessible_name(GTK_WIDGET(chooser->chips), "Chips");
     gtk_list_box_set_sort_func(chooser->chips, compare_rows, NULL, NULL);
     gtk_list_box_set_filter_func(chooser->chips, row_matches_search, chooser, NULL);
     gtk_list_box_set_header_func(chooser->chips, set_chip_kind_header, NULL, NULL);

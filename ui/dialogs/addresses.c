@@ -25,10 +25,10 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     }
     g_autoptr(GError) error = NULL;
     mux_preview_set_addresses(form->preview, (const char *const *)moves->pdata, &error);
-    mux_dialog_finish(dialog, error);
+    mux_dialog_close_unless_error(dialog, error);
 }
 
-void mux_addresses_show(GtkWidget *parent, MuxPreview *preview)
+void mux_preset_addresses_dialog_show(GtkWidget *parent, MuxPreview *preview)
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && mux_preview_get_preset(preview));
     const GPtrArray *devices = mux_preview_get_preset(preview)->devices;

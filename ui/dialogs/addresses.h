@@ -5,4 +5,4 @@
 
 #include <adwaita.h>
 
-void mux_addresses_show(GtkWidget *parent, MuxPreview *preview);
+void mux_preset_addresses_dialog_show(GtkWidget *parent, MuxPreview *preview);

@@ -34,7 +34,7 @@ static void update_dialog(MuxDialog *dialog)
     }
     gtk_label_set_markup(mistakes->text, markup->str);
     g_autofree char *short_path = path ? mux_path_shorten(path) : NULL;
-    mux_label_show(mistakes->path, short_path);
+    mux_label_set_text_or_hide(mistakes->path, short_path);
 }
 
 void mux_board_mistakes_show(GtkWidget *parent, MuxBoardFile *file)

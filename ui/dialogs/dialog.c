@@ -162,7 +162,7 @@ GtkListBox *mux_dialog_add_list(MuxDialog *dialog, const char *title)
 {
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
     gtk_widget_add_css_class(list, "boxed-list");
-    mux_widget_set_name(list, title ? title : gtk_window_get_title(GTK_WINDOW(dialog)));
+    mux_widget_set_accessible_name(list, title ? title : gtk_window_get_title(GTK_WINDOW(dialog)));
     if (title)
         mux_dialog_add(dialog, mux_label_new(title, "heading"));
     mux_dialog_add(dialog, list);
@@ -174,7 +174,7 @@ AdwActionRow *mux_dialog_add_row(GtkListBox *list, const char *title, const char
     g_autofree char *first = g_markup_escape_text(title, -1);
     g_autofree char *second = g_markup_escape_text(subtitle ? subtitle : "", -1);
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", first, "subtitle", second, NULL);
-    mux_widget_set_name(GTK_WIDGET(row), title);
+    mux_widget_set_accessible_name(GTK_WIDGET(row), title);
     gtk_list_box_append(list, GTK_WIDGET(row));
     return row;
 }
@@ -184,7 +184,7 @@ GtkEditable *mux_dialog_add_entry(MuxDialog *dialog, GtkListBox *list, const cha
 {
     GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "text", text ? text : "", "valign",
                                     GTK_ALIGN_CENTER, "width-chars", 24, NULL);
-    mux_widget_set_name(entry, label);
+    mux_widget_set_accessible_name(entry, label);
     g_signal_connect_swapped(entry, "activate", G_CALLBACK(on_accept), dialog);
     AdwActionRow *row = mux_dialog_add_row(list, label, NULL);
     gtk_widget_set_focusable(GTK_WIDGET(row), FALSE);
@@ -207,7 +207,7 @@ GtkDropDown *mux_dialog_add_choice(GtkListBox *list, const char *label, const ch
                 gtk_drop_down_set_selected(choice, i);
     }
     gtk_widget_set_valign(GTK_WIDGET(choice), GTK_ALIGN_CENTER);
-    mux_drop_down_set_name(choice, label);
+    mux_drop_down_set_accessible_name(choice, label);
     AdwActionRow *row = mux_dialog_add_row(list, label, NULL);
     gtk_widget_set_focusable(GTK_WIDGET(row), FALSE);
     adw_action_row_add_suffix(row, GTK_WIDGET(choice));
@@ -224,12 +224,12 @@ void mux_dialog_show_error(MuxDialog *dialog, const char *message)
 {
     const char *remedy = NULL;
     g_autofree char *worded = message ? mux_remedies_reword_for_window(message) : NULL;
-    g_autofree char *cause = worded ? mux_message_split(worded, &remedy) : NULL;
+    g_autofree char *cause = worded ? mux_message_split_cause_and_remedy(worded, &remedy) : NULL;
     g_autofree char *text = remedy ? g_strconcat(cause, "\n", remedy, NULL) : g_strdup(cause);
-    mux_label_show(dialog->error_label, text);
+    mux_label_set_text_or_hide(dialog->error_label, text);
 }
 
-void mux_dialog_finish(MuxDialog *dialog, const GError *error)
+void mux_dialog_close_unless_error(MuxDialog *dialog, const GError *error)
 {
     if (error)
         mux_dialog_show_error(dialog, error->message);
@@ -239,5 +239,5 @@ void mux_dialog_finish(MuxDialog *dialog, const GError *error)
 
 void mux_dialog_close_or_show_error(void *dialog, void *result, const GError *error)
 {
-    mux_dialog_finish(dialog, error);
+    mux_dialog_close_unless_error(dialog, error);
 }

@@ -39,7 +39,7 @@ void mux_dialog_set_accept_label(MuxDialog *dialog, const char *verb, gboolean d
 /* Shows the error in the dialog. NULL removes the message. */
 void mux_dialog_show_error(MuxDialog *dialog, const char *message);
 /* Closes the dialog, or shows the error if there is one. */
-void mux_dialog_finish(MuxDialog *dialog, const GError *error);
+void mux_dialog_close_unless_error(MuxDialog *dialog, const GError *error);
 /* A MuxResultFunc that closes the dialog, or shows the error in it. The dialog thus stays open
  * until the bench has answered, and the user can correct what the bench refuses. */
 void mux_dialog_close_or_show_error(void *dialog, void *result, const GError *error);

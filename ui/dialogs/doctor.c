@@ -44,7 +44,8 @@ static void save_report(const char *path, void *dialog)
 
 static void choose_report_file(GtkWidget *dialog)
 {
-    mux_files_save(dialog, "Save the Report", "muxbench-report.txt", save_report, dialog);
+    mux_file_chooser_show_save(dialog, "Save the Report", "muxbench-report.txt", save_report,
+                               dialog);
 }
 
 static GtkWidget *new_check_row(const MuxCheck *check)
@@ -76,7 +77,7 @@ static GtkWidget *new_check_row(const MuxCheck *check)
     GtkWidget *row = g_object_new(GTK_TYPE_BOX, "spacing", 10, "accessible-role",
                                   GTK_ACCESSIBLE_ROLE_GROUP, NULL);
     g_autofree char *name = g_strdup_printf("%s: %s", check->title, looks[check->verdict].word);
-    mux_widget_set_name(row, name);
+    mux_widget_set_accessible_name(row, name);
     gtk_box_append(GTK_BOX(row), icon);
     gtk_box_append(GTK_BOX(row), label);
     return row;
@@ -123,7 +124,7 @@ static void start_wiring_check(MuxDialog *dialog)
 
 /* Lists the devices for the voltage advice. The simulator's own chips are left out, because the
  * check is for a real adapter. Unref the result. */
-static GPtrArray *list_real_devices(MuxConnection *connection)
+static GPtrArray *list_devices_unless_simulated(MuxConnection *connection)
 {
     gboolean is_simulated = FALSE;
     g_object_get(connection, "simulated", &is_simulated, NULL);
@@ -135,8 +136,8 @@ static GPtrArray *list_real_devices(MuxConnection *connection)
 static void add_voltages(MuxDialog *dialog)
 {
     const Doctor *doctor = mux_dialog_get_data(dialog);
-    g_autoptr(GPtrArray) devices = list_real_devices(doctor->connection);
-    g_autoptr(GArray) zones = mux_voltage_zones_find(devices);
+    g_autoptr(GPtrArray) devices = list_devices_unless_simulated(doctor->connection);
+    g_autoptr(GArray) zones = mux_voltage_zones_list_for_devices(devices);
     mux_wiring_set_voltage(doctor->wiring, &g_array_index(zones, MuxVoltageZone, 0));
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 4));
     for (guint i = 0; i < zones->len; i++) {

@@ -103,7 +103,7 @@ static void add_labels_button(AdwActionRow *row, const MuxDevice *device, Lists 
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", "Names…", "has-frame", FALSE,
                                      "valign", GTK_ALIGN_CENTER, NULL);
     g_autofree char *name = g_strconcat("Name the inputs and outputs of ", device->name, NULL);
-    mux_widget_set_name(button, name);
+    mux_widget_set_accessible_name(button, name);
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     gtk_widget_set_tooltip_text(button, name);
     g_signal_connect(button, "clicked", G_CALLBACK(on_edit_labels), lists);
@@ -152,7 +152,8 @@ static void update_dialog(MuxDialog *dialog)
         gtk_window_close(GTK_WINDOW(dialog));
         return;
     }
-    if (mux_interaction_defer(GTK_WIDGET(dialog), G_CALLBACK(update_dialog), dialog))
+    if (mux_interaction_defer_if_user_is_busy(GTK_WIDGET(dialog), G_CALLBACK(update_dialog),
+                                              dialog))
         return;
     mux_board_unref(lists->board);
     lists->board = mux_board_ref(board);
@@ -169,7 +170,7 @@ static void update_dialog(MuxDialog *dialog)
         g_strdup_printf("Each edit is saved to %s at once. To change connectors, links, sequences "
                         "or limits, open that file in a text editor.",
                         path);
-    mux_label_show(lists->note, note);
+    mux_label_set_text_or_hide(lists->note, note);
 }
 
 /* Shows the problem in the dialog too, because the dialog may cover the window's message bar. */
@@ -192,7 +193,7 @@ static GtkListBox *add_section(MuxDialog *dialog, const char *title, const char 
     gtk_box_append(box, button);
     mux_dialog_add(dialog, GTK_WIDGET(box));
     GtkListBox *list = mux_dialog_add_list(dialog, NULL);
-    mux_widget_set_name(GTK_WIDGET(list), title);
+    mux_widget_set_accessible_name(GTK_WIDGET(list), title);
     return list;
 }
 
@@ -219,7 +220,7 @@ void mux_edit_board_ask_before_saving(GtkWindow *parent, const MuxBoardDraft *dr
                                       MuxBoardEditor *editor)
 {
     g_return_if_fail(GTK_IS_WINDOW(parent) && draft && MUX_IS_BOARD_EDITOR(editor));
-    const char *removed = mux_board_draft_get_removed(draft);
+    const char *removed = mux_board_draft_get_removed_item_name(draft);
     g_autofree char *comments = mux_board_draft_list_lost_comments(draft);
     g_autoptr(GString) body = g_string_new(NULL);
     if (removed)

@@ -61,8 +61,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(form->editor, form->board, &error);
     if (draft && apply_form_to_board_draft(form, draft, &error))
-        mux_board_editor_finish(form->editor, g_steal_pointer(&draft), &error);
-    mux_dialog_finish(dialog, error);
+        mux_board_editor_save_draft_or_ask_user(form->editor, g_steal_pointer(&draft), &error);
+    mux_dialog_close_unless_error(dialog, error);
 }
 
 static void add_parameter(MuxDialog *dialog, GtkListBox *list, const MuxParameter *parameter)
@@ -92,7 +92,7 @@ void mux_edit_device_show(GtkWidget *parent, MuxBoardEditor *editor, MuxBoard *b
                     .parameters = g_ptr_array_new() };
     GtkListBox *list = mux_dialog_add_list(dialog, device->chip->name);
     form->name = mux_dialog_add_entry(dialog, list, "Name", device->name);
-    g_autoptr(GPtrArray) devices = mux_board_match_devices(board, NULL);
+    g_autoptr(GPtrArray) devices = mux_board_copy_devices_with_states(board, NULL);
     form->via = mux_segment_choice_add(list, devices, &device->path.via);
     g_autofree char *address = g_strdup_printf("0x%02x", device->path.address);
     form->address = mux_dialog_add_entry(dialog, list, "Address", address);

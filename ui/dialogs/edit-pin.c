@@ -79,8 +79,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(form->editor, form->board, &error);
     if (draft && mux_board_draft_set_pin(draft, form->pin ? form->pin->name : NULL, &pin, &error))
-        mux_board_editor_finish(form->editor, g_steal_pointer(&draft), &error);
-    mux_dialog_finish(dialog, error);
+        mux_board_editor_save_draft_or_ask_user(form->editor, g_steal_pointer(&draft), &error);
+    mux_dialog_close_unless_error(dialog, error);
 }
 
 static void on_kind_changed(Form *form)
@@ -89,7 +89,7 @@ static void on_kind_changed(Form *form)
 }
 
 /* `chosen` (of MuxBoardDevice) may be NULL. */
-static GtkWidget *add_devices(const Form *form, const char *verb, GPtrArray *chosen)
+static GtkWidget *add_device_check_boxes(const Form *form, const char *verb, GPtrArray *chosen)
 {
     GtkWidget *grid =
         g_object_new(GTK_TYPE_GRID, "column-spacing", 6, "column-homogeneous", TRUE, "valign",
@@ -101,7 +101,7 @@ static GtkWidget *add_devices(const Form *form, const char *verb, GPtrArray *cho
         gtk_check_button_set_active(GTK_CHECK_BUTTON(check),
                                     chosen && g_ptr_array_find(chosen, device, NULL));
         g_autofree char *name = g_strjoin(" ", verb, device->device->name, NULL);
-        mux_widget_set_name(check, name);
+        mux_widget_set_accessible_name(check, name);
         gtk_grid_attach(GTK_GRID(grid), check, i % DEVICES_IN_A_LINE, i / DEVICES_IN_A_LINE, 1, 1);
     }
     AdwActionRow *row = mux_dialog_add_row(form->effects, verb, NULL);
@@ -126,8 +126,8 @@ void mux_edit_pin_show(GtkWidget *parent, MuxBoardEditor *editor, MuxBoard *boar
     form->active = mux_dialog_add_choice(list, "Level when on", levels,
                                          pin && pin->is_active_low ? "Low" : "High");
     form->effects = mux_dialog_add_list(dialog, "While it is on, it");
-    form->powers = add_devices(form, "Powers", pin ? pin->powers : NULL);
-    form->resets = add_devices(form, "Resets", pin ? pin->resets : NULL);
+    form->powers = add_device_check_boxes(form, "Powers", pin ? pin->powers : NULL);
+    form->resets = add_device_check_boxes(form, "Resets", pin ? pin->resets : NULL);
     mux_dialog_add(dialog, mux_paragraph_new("Saving does not change the level of any pin.",
                                              "dim-label note"));
     on_kind_changed(form);

@@ -38,7 +38,7 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     else if (choices.scl)
         choices.bus = NULL;
     mux_open_file_set_read_options(form->file, &choices);
-    mux_dialog_finish(dialog, NULL);
+    mux_dialog_close_unless_error(dialog, NULL);
 }
 
 static GtkDropDown *add_drop_down_of_names(GtkListBox *list, const char *label,
@@ -70,7 +70,7 @@ void mux_file_options_show(GtkWidget *parent, MuxOpenFile *file)
         form->spikes = mux_dialog_add_choice(list, "Spikes to ignore", spike_names, NULL);
     if (form->spikes) {
         for (guint i = 0; i < G_N_ELEMENTS(spike_times); i++)
-            if (spike_times[i] == mux_open_file_get_choices(file)->glitch_ns)
+            if (spike_times[i] == mux_open_file_get_read_options(file)->glitch_ns)
                 gtk_drop_down_set_selected(form->spikes, i);
     }
     g_signal_connect(dialog, "accepted", G_CALLBACK(on_accepted), form);

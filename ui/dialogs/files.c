@@ -50,14 +50,14 @@ static GtkFileChooser *new_chooser(GtkWidget *parent, const char *title,
     return GTK_FILE_CHOOSER(request->chooser);
 }
 
-void mux_files_open(GtkWidget *parent, MuxFileFunc func, void *data)
+void mux_file_chooser_show_open(GtkWidget *parent, MuxFileFunc func, void *data)
 {
     GtkFileChooser *chooser = new_chooser(parent, "Open", GTK_FILE_CHOOSER_ACTION_OPEN, func, data);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }
 
-void mux_files_save(GtkWidget *parent, const char *title, const char *name, MuxFileFunc func,
-                    void *data)
+void mux_file_chooser_show_save(GtkWidget *parent, const char *title, const char *name,
+                                MuxFileFunc func, void *data)
 {
     GtkFileChooser *chooser = new_chooser(parent, title, GTK_FILE_CHOOSER_ACTION_SAVE, func, data);
     gtk_file_chooser_set_current_name(chooser, name);

@@ -27,7 +27,7 @@ static void mux_headline_init(MuxHeadline *headline)
     gtk_box_append(GTK_BOX(headline), headline->icon);
     gtk_box_append(GTK_BOX(headline), GTK_WIDGET(texts));
     gtk_widget_add_css_class(GTK_WIDGET(headline), "headline");
-    mux_widget_set_name(GTK_WIDGET(headline), "Result");
+    mux_widget_set_accessible_name(GTK_WIDGET(headline), "Result");
 }
 
 MuxHeadline *mux_headline_new(void)
@@ -51,5 +51,5 @@ void mux_headline_set(MuxHeadline *headline, MuxHeadlineKind kind, const char *t
         mux_widget_set_class(GTK_WIDGET(headline), looks[i].style, i == kind);
     gtk_image_set_from_icon_name(GTK_IMAGE(headline->icon), looks[kind].icon);
     gtk_label_set_text(GTK_LABEL(headline->title), title);
-    mux_label_show(GTK_LABEL(headline->details), details);
+    mux_label_set_text_or_hide(GTK_LABEL(headline->details), details);
 }

@@ -28,7 +28,7 @@ static bool save_in_file(MuxBoardEditor *editor, const MuxDevice *device, GHashT
         return false;
     if (new_name && !mux_board_draft_rename_device(draft, device->name, new_name, error))
         return false;
-    return mux_board_editor_finish(editor, g_steal_pointer(&draft), error);
+    return mux_board_editor_save_draft_or_ask_user(editor, g_steal_pointer(&draft), error);
 }
 
 /* Only the labels that the user changed are sent, so that labels from another program stay. */
@@ -55,7 +55,7 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     if (mux_board_editor_has_file(form->editor)) {
         g_autoptr(GError) error = NULL;
         save_in_file(form->editor, device, labels, new_name, &error);
-        mux_dialog_finish(dialog, error);
+        mux_dialog_close_unless_error(dialog, error);
     } else {
         mux_command_set_names(form->connection, device, new_name, labels,
                               mux_dialog_close_or_show_error, dialog);

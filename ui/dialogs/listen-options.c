@@ -17,7 +17,7 @@ static void on_accepted(MuxDialog *dialog, const ListenForm *form)
 {
     mux_connection_set_spike_filter_ns(form->connection,
                                        spike_times[gtk_drop_down_get_selected(form->spikes)]);
-    mux_dialog_finish(dialog, NULL);
+    mux_dialog_close_unless_error(dialog, NULL);
 }
 
 void mux_listen_options_show(GtkWidget *parent, MuxConnection *connection)

@@ -13,7 +13,7 @@ static void on_accepted(MuxDialog *dialog, const Prompt *prompt)
     g_autofree char *text = mux_entry_get_trimmed(prompt->entry);
     g_autoptr(GError) error = NULL;
     prompt->func(text, prompt->data, &error);
-    mux_dialog_finish(dialog, error);
+    mux_dialog_close_unless_error(dialog, error);
 }
 
 void mux_prompt(GtkWidget *parent, const char *title, const char *label, const char *text,

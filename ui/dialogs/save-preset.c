@@ -25,7 +25,7 @@ static void clear_saver(void *data)
 
 static MuxPreset *make_preset(const Saver *saver, char **doubts, GError **error)
 {
-    const MuxDevice *shown = mux_shown_devices_get_selected_as_shown(saver->devices);
+    const MuxDevice *shown = mux_shown_devices_get_selected_device(saver->devices);
     const bool shows_another = shown && saver->device && !mux_device_is_same(shown, saver->device);
     if (shows_another && !gtk_switch_get_active(saver->all)) {
         g_autofree char *device = mux_device_describe(saver->device);
@@ -47,7 +47,7 @@ static void on_edited(Saver *saver)
     g_autoptr(MuxPreset) preset = make_preset(saver, &doubts, &error);
     g_autofree char *text = g_strconcat(
         saver->has_staged ? "Staged edits are not saved: apply them first.\n" : "", doubts, NULL);
-    mux_label_show(saver->doubts, g_strchomp(text));
+    mux_label_set_text_or_hide(saver->doubts, g_strchomp(text));
     mux_dialog_show_error(saver->dialog, preset ? NULL : error->message);
     mux_dialog_set_accept_label(saver->dialog, "_Save", FALSE);
     saver->replace = false;
@@ -73,7 +73,7 @@ static void save_preset(Saver *saver, const char *path, bool replace)
                  preset->name);
         mux_dialog_set_accept_label(saver->dialog, "_Replace", TRUE);
     }
-    mux_dialog_finish(saver->dialog, error);
+    mux_dialog_close_unless_error(saver->dialog, error);
 }
 
 static void on_accepted(Saver *saver)
@@ -90,14 +90,14 @@ static void on_save_elsewhere(Saver *saver)
 {
     const char *typed = gtk_editable_get_text(saver->name);
     g_autofree char *name = g_strconcat(*typed ? typed : "preset", ".yaml", NULL);
-    mux_files_save(GTK_WIDGET(saver->dialog), "Save Preset", g_strdelimit(name, "/", '-'),
-                   on_file_chosen, saver);
+    mux_file_chooser_show_save(GTK_WIDGET(saver->dialog), "Save Preset",
+                               g_strdelimit(name, "/", '-'), on_file_chosen, saver);
 }
 
 void mux_save_preset_show(GtkWidget *parent, MuxShownDevices *devices, MuxMessages *messages,
                           bool has_staged)
 {
-    const bool earlier = mux_shown_devices_get_row(devices) != MUX_LOG_NO_ROW;
+    const bool earlier = mux_shown_devices_get_shown_log_row(devices) != MUX_LOG_NO_ROW;
     MuxDialog *dialog =
         mux_dialog_new(parent, earlier ? "Save That Moment" : "Save Preset", "_Save", 460);
     Saver *saver = mux_dialog_new_data(dialog, sizeof *saver, clear_saver);
@@ -108,14 +108,14 @@ void mux_save_preset_show(GtkWidget *parent, MuxShownDevices *devices, MuxMessag
     saver->name = mux_dialog_add_entry(dialog, list, "Name", NULL);
     saver->note = mux_dialog_add_entry(dialog, list, "Note", NULL);
 
-    MuxDevice *shown = mux_shown_devices_get_selected_as_shown(devices);
+    MuxDevice *shown = mux_shown_devices_get_selected_device(devices);
     saver->device = shown ? mux_device_ref(shown) : NULL;
     g_autofree char *device = shown ? mux_device_describe(shown) : NULL;
     g_autofree char *only = shown ? g_strdup_printf("Otherwise only %s", device) : NULL;
     AdwActionRow *row = mux_dialog_add_row(list, "The whole bench", only);
     saver->all = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, "active",
                               mux_shown_devices_shows_board(devices), NULL);
-    mux_widget_set_name(GTK_WIDGET(saver->all), "The whole bench");
+    mux_widget_set_accessible_name(GTK_WIDGET(saver->all), "The whole bench");
     adw_action_row_add_suffix(row, GTK_WIDGET(saver->all));
     adw_action_row_set_activatable_widget(row, GTK_WIDGET(saver->all));
     gtk_widget_set_visible(GTK_WIDGET(row), mux_shown_devices_get(devices, 1) != NULL);

@@ -72,7 +72,7 @@ static void add_button(GtkGrid *grid, int position, Answers *answers, const MuxC
     GtkWidget *button = gtk_button_new_with_label(chip ? chip->name : "Other…");
     g_autofree char *name =
         g_strdup_printf("Add %s at %s", chip ? chip->name : "another chip", where);
-    mux_widget_set_name(button, name);
+    mux_widget_set_accessible_name(button, name);
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     mux_widget_set_class(button, "flat", !chip);
     g_object_set_data(G_OBJECT(button), "chip", (void *)chip);

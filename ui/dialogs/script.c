@@ -49,7 +49,7 @@ static void bind_row(GtkListItemFactory *factory, GtkListItem *item)
 }
 
 /* Returns the first row that is prohibited, or NULL. It takes `rows`. */
-static const MuxScriptRow *show_rows(Runner *runner, GArray *rows)
+static const MuxScriptRow *show_rows_and_find_prohibited(Runner *runner, GArray *rows)
 {
     GListStore *store = g_list_store_new(G_TYPE_OBJECT);
     g_object_set_data_full(G_OBJECT(store), "rows", rows, (GDestroyNotify)g_array_unref);
@@ -87,7 +87,7 @@ static MuxScript *parse_script(const Runner *runner, GError **error)
     if (runner->target && !target)
         return NULL;
     const char *section = runner->section ? mux_drop_down_get_text(runner->section) : NULL;
-    return mux_script_parse_for(target, runner->text, runner->path, section, error);
+    return mux_script_parse_for_device(target, runner->text, runner->path, section, error);
 }
 
 static void update_dialog(Runner *runner)
@@ -98,9 +98,9 @@ static void update_dialog(Runner *runner)
     const MuxScript *script = runner->script;
     const MuxSegment via = get_target_segment(runner);
     const GPtrArray *devices = mux_connection_get_devices(runner->connection);
-    const MuxScriptRow *prohibited =
-        show_rows(runner, script ? mux_script_preview(script, &via, devices)
-                                 : g_array_new(FALSE, FALSE, sizeof(MuxScriptRow)));
+    const MuxScriptRow *prohibited = show_rows_and_find_prohibited(
+        runner, script ? mux_script_preview(script, &via, devices)
+                       : g_array_new(FALSE, FALSE, sizeof(MuxScriptRow)));
     if (prohibited)
         mux_fail(&error, MUX_ERROR_INPUT, "Line %u is prohibited, so this script cannot be run\n%s",
                  prohibited->line, prohibited->meaning);
@@ -124,14 +124,14 @@ static void update_dialog(Runner *runner)
             g_string_append_printf(summary, "\n%s", (const char *)script->notes->pdata[i]);
     }
     g_autofree char *worded = mux_remedies_reword_for_window(summary->str);
-    mux_label_show(runner->summary, worded);
+    mux_label_set_text_or_hide(runner->summary, worded);
 }
 
 static void on_accepted(Runner *runner)
 {
     const MuxSegment via = get_target_segment(runner);
     mux_sender_run_script(runner->sender, g_steal_pointer(&runner->script), &via);
-    mux_dialog_finish(runner->dialog, NULL);
+    mux_dialog_close_unless_error(runner->dialog, NULL);
 }
 
 /* Adds the choice of the target device. None is chosen at first, because a register list would fit
@@ -150,8 +150,8 @@ static void add_target_choice(Runner *runner, GtkListBox *form, const GPtrArray 
     g_signal_connect_swapped(runner->target, "notify::selected", G_CALLBACK(update_dialog), runner);
 }
 
-bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *sender,
-                     const char *path, GError **error)
+bool mux_script_dialog_show(GtkWidget *parent, MuxConnection *connection, MuxSender *sender,
+                            const char *path, GError **error)
 {
     g_return_val_if_fail(GTK_IS_WIDGET(parent) && connection && sender && path, false);
     char *text = mux_script_read_text(path, error);
@@ -190,7 +190,7 @@ bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *se
     GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
     g_signal_connect(factory, "bind", G_CALLBACK(bind_row), NULL);
     runner->view = GTK_LIST_VIEW(gtk_list_view_new(NULL, factory));
-    mux_widget_set_name(GTK_WIDGET(runner->view), "Transactions");
+    mux_widget_set_accessible_name(GTK_WIDGET(runner->view), "Transactions");
     GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy",
                                        GTK_POLICY_NEVER, "height-request", 360, "overflow",
                                        GTK_OVERFLOW_HIDDEN, "child", runner->view, NULL);

@@ -6,5 +6,5 @@
 #include <adwaita.h>
 
 /* Fails if the file cannot be read. */
-bool mux_script_show(GtkWidget *parent, MuxConnection *connection, MuxSender *sender,
-                     const char *path, GError **error);
+bool mux_script_dialog_show(GtkWidget *parent, MuxConnection *connection, MuxSender *sender,
+                            const char *path, GError **error);

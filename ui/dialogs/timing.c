@@ -26,7 +26,7 @@ static GtkWidget *new_time_button(Report *report, const char *what, int64_t time
                                      "valign", GTK_ALIGN_CENTER, NULL);
     gtk_widget_add_css_class(button, "time-link");
     g_autofree char *name = g_strconcat("Show ", what, NULL);
-    mux_widget_set_name(button, name);
+    mux_widget_set_accessible_name(button, name);
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     g_object_set_data_full(G_OBJECT(button), "time", g_memdup2(&time_ns, sizeof time_ns), g_free);
     g_signal_connect(button, "clicked", G_CALLBACK(on_time_chosen), report);

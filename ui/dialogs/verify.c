@@ -59,7 +59,7 @@ static GtkWidget *new_row(const MuxFinding *finding)
                                GTK_ACCESSIBLE_ROLE_GROUP, NULL);
     g_autofree char *name = g_strdup_printf("%s: %s: %s", looks[finding->result].heading,
                                             finding->subject, finding->text);
-    mux_widget_set_name(GTK_WIDGET(row), name);
+    mux_widget_set_accessible_name(GTK_WIDGET(row), name);
     gtk_box_append(row, icon);
     gtk_box_append(row, subject);
     gtk_box_append(row, text);
@@ -188,7 +188,7 @@ static GtkDropDown *new_preset_choice(Verifier *verifier, const char *chosen)
     }
     GtkDropDown *choice = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(names), NULL));
     gtk_drop_down_set_selected(choice, selected);
-    mux_drop_down_set_name(choice, "Preset");
+    mux_drop_down_set_accessible_name(choice, "Preset");
     return choice;
 }
 

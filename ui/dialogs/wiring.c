@@ -188,8 +188,9 @@ static void mux_wiring_class_init(MuxWiringClass *class)
 static void mux_wiring_init(MuxWiring *wiring)
 {
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(wiring), draw_diagram, NULL, NULL);
-    mux_widget_set_name(GTK_WIDGET(wiring), "Wiring: D0 to SCL, D1 and D2 both to SDA, ground to "
-                                            "ground, and a pull-up on each line");
+    mux_widget_set_accessible_name(GTK_WIDGET(wiring),
+                                   "Wiring: D0 to SCL, D1 and D2 both to SDA, ground to "
+                                   "ground, and a pull-up on each line");
     mux_wiring_set_checks(wiring, NULL);
 }
 

@@ -1,7 +1,7 @@
 /* The wiring between the adapter and the board, with the doctor's verdict on each part. */
 #pragma once
 
-#include "bench/connector.h"
+#include "bench/transport.h"
 #include "board/voltages.h"
 
 #include <adwaita.h>

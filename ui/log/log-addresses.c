@@ -14,7 +14,7 @@ static void add_choice(GtkFlowBox *choices, const char *path, const MuxChip *chi
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "(ss)", path, chip ? chip->id : "");
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "log.name-address");
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
-    mux_widget_set_name(button, name);
+    mux_widget_set_accessible_name(button, name);
     mux_widget_set_class(button, "suggested-action", is_chosen);
     gtk_flow_box_append(choices, button);
     gtk_widget_set_focusable(gtk_widget_get_parent(button), FALSE);
@@ -63,7 +63,7 @@ GtkWidget *mux_log_addresses_new(MuxLog *log, MuxCatalog *catalog, bool is_file)
         g_object_unref(g_object_ref_sink(box));
         return NULL;
     }
-    mux_widget_set_name(GTK_WIDGET(box), "Addresses");
+    mux_widget_set_accessible_name(GTK_WIDGET(box), "Addresses");
     gtk_box_prepend(box, mux_paragraph_new(
                              "Choose a chip, to see field names instead of raw bytes in its rows.",
                              "dim-label"));

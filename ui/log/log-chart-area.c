@@ -5,17 +5,17 @@
 /* A click up to this many pixels left of an event's line still selects that event. */
 #define NEAR_PX 3
 
-int mux_chart_area_measure(const MuxChartArea *area)
+int mux_chart_area_get_min_height(const MuxChartArea *area)
 {
     g_return_val_if_fail(area, 0);
     if (!area->readings->len)
         return mux_cursors_count(&area->cursors) ? MUX_CURSORS_PX : 0;
-    return MUX_CURSORS_PX + MUX_EVENTS_PX + mux_charts_measure(area->readings);
+    return MUX_CURSORS_PX + MUX_EVENTS_PX + mux_charts_get_min_height(area->readings);
 }
 
 static int get_events_y(const MuxPlot *plot)
 {
-    return mux_plot_get_bottom(plot) + MUX_CURSORS_PX;
+    return mux_plot_get_bottom_y(plot) + MUX_CURSORS_PX;
 }
 
 static GArray *place_charts(const MuxChartArea *area, const MuxPlot *plot, int height)
@@ -43,19 +43,19 @@ static void draw_events(MuxChartArea *area, const MuxPen *pen, const GArray *cha
 void mux_chart_area_draw(MuxChartArea *area, const MuxPen *pen)
 {
     g_return_if_fail(area && pen);
-    if (!mux_chart_area_measure(area))
+    if (!mux_chart_area_get_min_height(area))
         return;
     g_autoptr(GArray) charts = place_charts(area, pen->plot, pen->height);
     /* The cursors' lines come first, so that they cross no text. */
     mux_cursors_draw_lines(&area->cursors, pen);
-    mux_cursors_draw_times(&area->cursors, pen, mux_plot_get_bottom(pen->plot));
+    mux_cursors_draw_times(&area->cursors, pen, mux_plot_get_bottom_y(pen->plot));
     if (charts->len)
         draw_events(area, pen, charts);
     for (guint i = 0; i < charts->len; i++)
         mux_chart_draw(&g_array_index(charts, MuxChart, i), pen, &area->cursors);
 }
 
-char *mux_chart_area_describe(const MuxChartArea *area, MuxLog *log)
+char *mux_chart_area_describe_for_screen_reader(const MuxChartArea *area, MuxLog *log)
 {
     g_return_val_if_fail(area, NULL);
     GString *text = g_string_new(NULL);

@@ -12,10 +12,10 @@ typedef struct {
 } MuxChartArea;
 
 /* The least height that it needs. */
-int mux_chart_area_measure(const MuxChartArea *area);
+int mux_chart_area_get_min_height(const MuxChartArea *area);
 void mux_chart_area_draw(MuxChartArea *area, const MuxPen *pen);
 /* The cursors' times and values, for a screen reader. Free the result. */
-char *mux_chart_area_describe(const MuxChartArea *area, MuxLog *log);
+char *mux_chart_area_describe_for_screen_reader(const MuxChartArea *area, MuxLog *log);
 
 /* In the functions below, x counts from the right edge of the names, and `width` excludes the
  * names. */

@@ -33,7 +33,7 @@ static int get_least_height(const MuxShownReading *reading)
     return is_measured_value(reading) ? HEADING_PX + LEAST_PLOT_PX + MARGIN_PX : STATE_PX;
 }
 
-int mux_charts_measure(const GPtrArray *readings)
+int mux_charts_get_min_height(const GPtrArray *readings)
 {
     g_return_val_if_fail(readings, 0);
     int height = 0;
@@ -48,7 +48,7 @@ GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom)
     int n_amounts = 0;
     for (guint i = 0; i < readings->len; i++)
         n_amounts += is_measured_value(readings->pdata[i]);
-    const int share_px = (bottom - top - mux_charts_measure(readings)) / MAX(1, n_amounts);
+    const int share_px = (bottom - top - mux_charts_get_min_height(readings)) / MAX(1, n_amounts);
     const int spare_px = CLAMP(share_px, 0, MAX_PLOT_PX - LEAST_PLOT_PX);
     GArray *charts = g_array_new(FALSE, FALSE, sizeof(MuxChart));
     for (guint i = 0; i < readings->len; i++) {

@@ -14,7 +14,7 @@ typedef struct {
 } MuxChart;
 
 /* The height that all of `readings` (of MuxShownReading) need. */
-int mux_charts_measure(const GPtrArray *readings);
+int mux_charts_get_min_height(const GPtrArray *readings);
 /* Returns a MuxChart for each of `readings`, which share the room from `top` to `bottom`. Unref the
  * result. */
 GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom);

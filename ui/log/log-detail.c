@@ -136,7 +136,7 @@ static void add_fields(GtkBox *box, const MuxEntry *entry)
                                            [MUX_BITS_CHANGED] = "changed",
                                            [MUX_BITS_PROHIBITED] = "error",
                                            [MUX_BITS_UNDESCRIBED] = "dim-label" };
-    g_autoptr(GArray) lines = mux_bits_describe(entry, MAX_REGISTERS + 1);
+    g_autoptr(GArray) lines = mux_bits_list_lines_for_entry(entry, MAX_REGISTERS + 1);
     if (!lines->len)
         return;
     Table table = add_table(box);
@@ -221,7 +221,7 @@ GtkWidget *mux_log_detail_new(MuxLogModel *model, guint position)
         mux_log_summarize(log, rows, !mux_log_model_get_line(model, position).is_child);
     GtkBox *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 10,
                                "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP, NULL);
-    mux_widget_set_name(GTK_WIDGET(box), "Details");
+    mux_widget_set_accessible_name(GTK_WIDGET(box), "Details");
     gtk_box_append(box, new_buttons());
     g_autofree char *meaning = mux_log_shorten(summary.meaning, MAX_CHARS);
     if (*meaning)
@@ -232,7 +232,7 @@ GtkWidget *mux_log_detail_new(MuxLogModel *model, guint position)
         entry = (MuxEntry){ .kind = entry.kind, .time_ns = entry.time_ns, .author = entry.author };
     add_entry_details_table(box, log, &entry);
     for (size_t i = 0; i < mux_entry_count_chips(&entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(&entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(&entry, i);
         if (entry.others) {
             g_autofree char *name = mux_format_chip_at_path(&single);
             gtk_box_append(box, mux_paragraph_new(name, "heading"));

@@ -7,9 +7,9 @@
 typedef struct {
     uint32_t tick;
     int64_t time_ns;
-} Knot;
+} TickTime;
 
-guint mux_edges_find(const GArray *edges, int64_t time_ns)
+guint mux_edges_find_first_after(const GArray *edges, int64_t time_ns)
 {
     g_return_val_if_fail(edges, 0);
     guint low = 0, high = edges->len;
@@ -33,7 +33,7 @@ MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t tim
                               int64_t *from_ns, int64_t *to_ns)
 {
     g_return_val_if_fail(edges, MUX_LEVEL_UNKNOWN);
-    guint next = mux_edges_find(edges, time_ns);
+    guint next = mux_edges_find_first_after(edges, time_ns);
     if (!next)
         return MUX_LEVEL_UNKNOWN;
     guint first = next - 1;
@@ -53,7 +53,7 @@ MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t tim
 static GArray *list_clock_edges(const GArray *edges, int64_t from_ns, int64_t to_ns)
 {
     GArray *times = g_array_new(FALSE, FALSE, sizeof(int64_t));
-    for (guint i = MAX(1, mux_edges_find(edges, from_ns)); i < edges->len; i++) {
+    for (guint i = MAX(1, mux_edges_find_first_after(edges, from_ns)); i < edges->len; i++) {
         const MuxMeasuredEdge *edge = &g_array_index(edges, MuxMeasuredEdge, i);
         if (edge->time_ns > to_ns)
             break;
@@ -67,15 +67,15 @@ static GArray *list_clock_edges(const GArray *edges, int64_t from_ns, int64_t to
     return times;
 }
 
-GArray *mux_tick_map_new_for_waveform(const GArray *edges, const MuxWaveform *wave, int64_t from_ns,
-                                      int64_t to_ns)
+GArray *mux_map_waveform_ticks_to_times(const GArray *edges, const MuxWaveform *wave,
+                                        int64_t from_ns, int64_t to_ns)
 {
     g_return_val_if_fail(wave, NULL);
-    g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(Knot));
+    g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(TickTime));
     /* START is the second edge, after the idle bus. */
     g_array_append_vals(
-        knots, &(Knot){ .tick = g_array_index(wave->edges, MuxEdge, 1).tick, .time_ns = from_ns },
-        1);
+        knots,
+        &(TickTime){ .tick = g_array_index(wave->edges, MuxEdge, 1).tick, .time_ns = from_ns }, 1);
     if (edges) {
         g_autoptr(GArray) times = list_clock_edges(edges, from_ns, to_ns);
         for (guint i = 1; i < wave->edges->len; i++) {
@@ -84,17 +84,18 @@ GArray *mux_tick_map_new_for_waveform(const GArray *edges, const MuxWaveform *wa
                 continue;
             if (knots->len > times->len)
                 return NULL;
-            g_array_append_vals(knots,
-                                &(Knot){ .tick = edge->tick,
-                                         .time_ns = g_array_index(times, int64_t, knots->len - 1) },
-                                1);
+            g_array_append_vals(
+                knots,
+                &(TickTime){ .tick = edge->tick,
+                             .time_ns = g_array_index(times, int64_t, knots->len - 1) },
+                1);
         }
         if (knots->len <= times->len)
             return NULL;
     }
     const uint32_t last = g_array_index(wave->edges, MuxEdge, wave->edges->len - 1).tick;
-    if (last > g_array_index(knots, Knot, knots->len - 1).tick)
-        g_array_append_vals(knots, &(Knot){ .tick = last, .time_ns = to_ns }, 1);
+    if (last > g_array_index(knots, TickTime, knots->len - 1).tick)
+        g_array_append_vals(knots, &(TickTime){ .tick = last, .time_ns = to_ns }, 1);
     return g_steal_pointer(&knots);
 }
 
@@ -104,9 +105,9 @@ int64_t mux_tick_map_get_time(const GArray *knots, uint32_t tick)
     guint low = 0, high = knots->len - 1;
     while (high - low > 1) {
         const guint middle = low + (high - low) / 2;
-        *(g_array_index(knots, Knot, middle).tick <= tick ? &low : &high) = middle;
+        *(g_array_index(knots, TickTime, middle).tick <= tick ? &low : &high) = middle;
     }
-    const Knot *from = &g_array_index(knots, Knot, low), *to = from + 1;
+    const TickTime *from = &g_array_index(knots, TickTime, low), *to = from + 1;
     const double share = ((double)tick - from->tick) / (to->tick - from->tick);
     return from->time_ns + (int64_t)(CLAMP(share, 0, 1) * (double)(to->time_ns - from->time_ns));
 }

@@ -6,7 +6,7 @@
 typedef enum { MUX_SCL, MUX_SDA, MUX_N_SIGNALS } MuxSignal;
 
 /* Returns the index of the first edge after `time_ns`, or the number of edges if there is none. */
-guint mux_edges_find(const GArray *edges, int64_t time_ns);
+guint mux_edges_find_first_after(const GArray *edges, int64_t time_ns);
 /* Returns the level of a signal at `time_ns`, and gives the start and the end of that pulse.
  * Returns MUX_LEVEL_UNKNOWN if the capture lacks either end. */
 MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t time_ns,
@@ -15,6 +15,6 @@ MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t tim
 /* Maps the ticks of `wave` to times, from its START to its end. If `edges` is NULL, the ticks are
  * spread evenly. Otherwise each clock edge gets the time of the measured edge, because a clock may
  * pause or be stretched. Returns NULL if the numbers of edges differ. Unref the result. */
-GArray *mux_tick_map_new_for_waveform(const GArray *edges, const MuxWaveform *wave, int64_t from_ns,
-                                      int64_t to_ns);
+GArray *mux_map_waveform_ticks_to_times(const GArray *edges, const MuxWaveform *wave,
+                                        int64_t from_ns, int64_t to_ns);
 int64_t mux_tick_map_get_time(const GArray *knots, uint32_t tick);

@@ -43,13 +43,13 @@ static const MuxTrackItem *get_event(const MuxEvents *events, guint index)
     return &g_array_index(events->items, MuxTrackItem, index);
 }
 
-static bool is_event(MuxLog *log, uint64_t row, MuxRowFlags flags)
+static bool is_marker_or_user_write(MuxLog *log, uint64_t row, MuxRowFlags flags)
 {
     if (flags & MUX_ROW_NOTE)
         return true;
     if (!(flags & MUX_ROW_WROTE) || flags & MUX_ROW_POLL)
         return false;
-    const MuxChip *chip = mux_log_peek_wire(log, row)->chip;
+    const MuxChip *chip = mux_log_peek_without_state(log, row)->chip;
     return !chip || !chip->channels;
 }
 
@@ -64,7 +64,8 @@ void mux_events_update(MuxEvents *events)
         g_array_remove_range(events->items, 0, gone);
     for (uint64_t row = MAX(first, events->end); row < end; row++) {
         const MuxRowInfo info = mux_log_get_info(events->log, row);
-        if (info.group == events->last_group || !is_event(events->log, row, info.flags))
+        if (info.group == events->last_group ||
+            !is_marker_or_user_write(events->log, row, info.flags))
             continue;
         const MuxTrackItem event = { .start_ns = info.start_ns, .row = row };
         g_array_append_val(events->items, event);
@@ -76,7 +77,7 @@ void mux_events_update(MuxEvents *events)
 const MuxTrackItem *mux_events_find(const MuxEvents *events, int64_t time_ns)
 {
     g_return_val_if_fail(events, NULL);
-    const guint next = mux_track_find(events->items, time_ns);
+    const guint next = mux_track_find_first_item_after(events->items, time_ns);
     return next ? get_event(events, next - 1) : NULL;
 }
 
@@ -84,7 +85,7 @@ char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event)
 {
     g_return_val_if_fail(events && event, NULL);
     MuxLog *log = events->log;
-    const char *title = mux_log_peek_wire(log, event->row)->title;
+    const char *title = mux_log_peek_without_state(log, event->row)->title;
     if (title)
         return mux_log_shorten(title, MAX_NAME_CHARS);
     const uint64_t group = mux_log_get_info(log, event->row).group;
@@ -102,8 +103,8 @@ char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event)
 
 /* Draws in red the name of each event after which a reading left its limits. Marks their pixels in
  * `taken`. */
-static void draw_events_before_limit_violations(const MuxEvents *events, const MuxPen *pen,
-                                                const GArray *crossings, int y, bool *taken)
+static void draw_events_that_precede_limit_violations(const MuxEvents *events, const MuxPen *pen,
+                                                      const GArray *crossings, int y, bool *taken)
 {
     int free_from = 0;
     for (guint i = 0; i < crossings->len; i++) {
@@ -141,13 +142,14 @@ static void draw_ordinary_events(const MuxEvents *events, const MuxPen *pen, int
                                  const bool *taken)
 {
     const GArray *items = events->items;
-    for (guint i = MAX(1, mux_track_find(items, pen->plot->left_ns)) - 1; i < items->len; i++) {
+    for (guint i = MAX(1, mux_track_find_first_item_after(items, pen->plot->left_ns)) - 1;
+         i < items->len; i++) {
         int x = mux_pen_to_pixel(pen, get_event(events, i)->start_ns);
         if (x >= pen->width)
             break;
         if (x >= 0) {
             const int64_t near_ns = mux_plot_to_time(pen->plot, x + LEAST_LINE_GAP_PX);
-            i = MAX(i + 1, mux_track_find(items, near_ns)) - 1;
+            i = MAX(i + 1, mux_track_find_first_item_after(items, near_ns)) - 1;
             x = mux_pen_to_pixel(pen, get_event(events, i)->start_ns);
         }
         const int next_x = i + 1 < items->len
@@ -178,7 +180,7 @@ void mux_events_draw(const MuxEvents *events, const MuxPen *pen, const GArray *c
     mux_pen_draw_text(pen, "What was done", 10 - MUX_PLOT_NAMES_PX, -6, y, MUX_EVENTS_PX,
                       &pen->dim);
     mux_pen_clip(pen);
-    draw_events_before_limit_violations(events, pen, crossings, y, taken);
+    draw_events_that_precede_limit_violations(events, pen, crossings, y, taken);
     draw_ordinary_events(events, pen, y, taken);
     gtk_snapshot_pop(pen->snapshot);
 }

@@ -24,7 +24,8 @@ typedef struct {
     uint8_t *levels[MUX_N_SIGNALS]; /* for each pixel, a bit for each MuxLevel that it holds */
 } Painter;
 
-static void mark_levels_in_pixels(const Painter *painter, int from, int to, int scl, int sda)
+static void record_line_levels_for_pixel_range(const Painter *painter, int from, int to, int scl,
+                                               int sda)
 {
     for (int x = MAX(0, from); x <= MIN(to, painter->pen->width - 1); x++) {
         painter->levels[MUX_SCL][x] |= (uint8_t)scl;
@@ -32,19 +33,19 @@ static void mark_levels_in_pixels(const Painter *painter, int from, int to, int 
     }
 }
 
-static void mark_measured_edges(const Painter *painter)
+static void record_levels_from_measured_edges(const Painter *painter)
 {
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
     const int end = MIN(pen->width, mux_pen_to_pixel(pen, plot->edges_end_ns) + 1);
-    guint from = mux_edges_find(plot->edges, plot->left_ns);
+    guint from = mux_edges_find_first_after(plot->edges, plot->left_ns);
     for (int x = 0; x < end; x++) {
-        const guint to = mux_edges_find(plot->edges, mux_plot_to_time(plot, x + 1));
+        const guint to = mux_edges_find_first_after(plot->edges, mux_plot_to_time(plot, x + 1));
         /* Only the first few edges in the pixel are examined. That is enough to see whether both
          * lines move. */
         for (guint i = from ? from - 1 : 0; i < MIN(to, from + 64); i++) {
             const MuxMeasuredEdge *edge = &g_array_index(plot->edges, MuxMeasuredEdge, i);
-            mark_levels_in_pixels(painter, x, x, 1 << edge->scl, 1 << edge->sda);
+            record_line_levels_for_pixel_range(painter, x, x, 1 << edge->scl, 1 << edge->sda);
         }
         from = to;
     }
@@ -159,15 +160,15 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
                      tick_to_pixel(painter, knots, wave->ticks), y + painter->lane_px - 2, 1);
 }
 
-static void mark_reconstructed_edges(const Painter *painter, const MuxWaveform *wave,
-                                     const GArray *knots)
+static void record_levels_from_reconstructed_waveform(const Painter *painter,
+                                                      const MuxWaveform *wave, const GArray *knots)
 {
     int from = tick_to_pixel(painter, knots, 0);
     for (guint i = 0; i < wave->edges->len && from < painter->pen->width; i++) {
         const MuxEdge *edge = &g_array_index(wave->edges, MuxEdge, i);
         const int to =
             tick_to_pixel(painter, knots, i + 1 < wave->edges->len ? edge[1].tick : wave->ticks);
-        mark_levels_in_pixels(painter, from, to, 1 << edge->scl, 1 << edge->sda);
+        record_line_levels_for_pixel_range(painter, from, to, 1 << edge->scl, 1 << edge->sda);
         from = to;
     }
 }
@@ -177,7 +178,7 @@ static char *describe_row(const MuxEntry *entry, int chars)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     char *bytes = NULL;
-    mux_format_meaning(entry, text);
+    mux_format_meaning_and_test_prohibited(entry, text);
     if (text->len)
         return mux_log_shorten(text->str, chars);
     pango_parse_markup(mux_log_append_bytes(text, entry->txn, chars / 3, &(GdkRGBA){ 0 })->str, -1,
@@ -199,11 +200,11 @@ static void draw_row_with_text(const Painter *painter, const MuxTrackItem *item,
     g_autoptr(MuxWaveform) wave =
         bits && bit_px >= EDGES_FROM_PX ? mux_waveform_new(entry->txn) : NULL;
     g_autoptr(GArray) knots =
-        wave ? mux_tick_map_new_for_waveform(plot->edges, wave, item->start_ns, end_ns) : NULL;
+        wave ? mux_map_waveform_ticks_to_times(plot->edges, wave, item->start_ns, end_ns) : NULL;
     if (!plot->edges && knots)
-        mark_reconstructed_edges(painter, wave, knots);
+        record_levels_from_reconstructed_waveform(painter, wave, knots);
     else if (!plot->edges)
-        mark_levels_in_pixels(painter, from, to, BUSY, BUSY);
+        record_line_levels_for_pixel_range(painter, from, to, BUSY, BUSY);
 
     if (knots && bit_px >= MUX_PLOT_BYTES_FROM_PX) {
         draw_symbols(painter, wave, knots, bit_px, failed, y);
@@ -236,12 +237,15 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
     int bar_from = 0, bar_to = 0;
-    for (guint i = MAX(1, mux_track_find(items, plot->left_ns)) - 1; i < items->len; i++) {
+    for (guint i = MAX(1, mux_track_find_first_item_after(items, plot->left_ns)) - 1;
+         i < items->len; i++) {
         const int from = mux_pen_to_pixel(pen, g_array_index(items, MuxTrackItem, i).start_ns);
         if (from >= pen->width)
             break;
         if (from >= 0)
-            i = MAX(i + 1, mux_track_find(items, mux_plot_to_time(plot, from + 1) - 1)) - 1;
+            i = MAX(i + 1,
+                    mux_track_find_first_item_after(items, mux_plot_to_time(plot, from + 1) - 1)) -
+                1;
         const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
         /* If the next row follows within a pixel or two, this row's end need not be looked up. */
         const bool is_dense =
@@ -255,7 +259,7 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
             continue;
         }
         if (!plot->edges && (is_dense || end_ns > item->start_ns))
-            mark_levels_in_pixels(painter, from, to, BUSY, BUSY);
+            record_line_levels_for_pixel_range(painter, from, to, BUSY, BUSY);
         if (from > bar_to) {
             draw_row_as_bar(painter, track, bar_from, bar_to, y);
             bar_from = from;
@@ -287,15 +291,19 @@ static void draw_pin(const Painter *painter, const GArray *items, int y)
 {
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
-    for (guint i = MAX(1, mux_track_find(items, plot->left_ns)) - 1; i < items->len; i++) {
+    for (guint i = MAX(1, mux_track_find_first_item_after(items, plot->left_ns)) - 1;
+         i < items->len; i++) {
         const int from = mux_pen_to_pixel(pen, g_array_index(items, MuxTrackItem, i).start_ns);
         if (from >= pen->width)
             break;
         if (from >= 0)
-            i = MAX(i + 1, mux_track_find(items, mux_plot_to_time(plot, from + 1) - 1)) - 1;
+            i = MAX(i + 1,
+                    mux_track_find_first_item_after(items, mux_plot_to_time(plot, from + 1) - 1)) -
+                1;
         const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
         const int to = i + 1 < items->len ? mux_pen_to_pixel(pen, item[1].start_ns) : pen->width;
-        draw_pin_level(painter, &mux_log_peek_wire(plot->log, item->row)->pin, from, to, y);
+        draw_pin_level(painter, &mux_log_peek_without_state(plot->log, item->row)->pin, from, to,
+                       y);
     }
 }
 
@@ -339,7 +347,7 @@ static void draw_pulse(const Painter *painter, MuxSignal signal)
         return;
     g_autofree char *span = mux_timing_format_span((double)(to_ns - from_ns));
     g_autofree char *text = g_strdup_printf("%s %s", level == MUX_LEVEL_LOW ? "low" : "high", span);
-    const int width = mux_paint_set_text(pen->mono, text) + 12;
+    const int width = mux_paint_set_text_and_get_width(pen->mono, text) + 12;
     const int left = x + 14 + width < pen->width ? x + 14 : x - 6 - width;
     mux_pen_fill(pen, pen->accent, 0.3F, mux_pen_to_pixel(pen, from_ns),
                  mux_pen_to_pixel(pen, to_ns) + 1, y + 4, MUX_PLOT_SIGNAL_PX - 8);
@@ -426,7 +434,7 @@ void mux_lanes_draw(const MuxPen *pen)
         mux_pen_fill(pen, pen->accent, 0.13F, mux_pen_to_pixel(pen, plot->selected_from_ns) - 2,
                      mux_pen_to_pixel(pen, plot->selected_to_ns) + 3, MUX_PLOT_RULER_PX,
                      height - MUX_PLOT_RULER_PX);
-    draw_ruler(&painter, mux_plot_get_bottom(plot));
+    draw_ruler(&painter, mux_plot_get_bottom_y(plot));
     for (guint i = 0; i < lanes->len; i++) {
         const MuxLane *lane = lanes->pdata[i];
         const int y = MUX_PLOT_RULER_PX + (int)i * lane_px;
@@ -438,7 +446,7 @@ void mux_lanes_draw(const MuxPen *pen)
         }
     }
     if (plot->edges)
-        mark_measured_edges(&painter);
+        record_levels_from_measured_edges(&painter);
     if (!plot->hides_signals) {
         for (MuxSignal i = 0; i < MUX_N_SIGNALS; i++)
             draw_signal(&painter, painter.levels[i],

@@ -44,7 +44,7 @@ static int get_headings_px(MuxLogList *list)
     return list->headings ? list->row_px + 2 : 0;
 }
 
-bool mux_log_list_is_following(MuxLogList *list)
+bool mux_log_list_is_scrolling_with_newest_row(MuxLogList *list)
 {
     g_return_val_if_fail(MUX_IS_LOG_LIST(list), false);
     return list->is_live && list->at_end &&
@@ -60,7 +60,7 @@ static void queue_layout(MuxLogList *list)
     gtk_widget_queue_allocate(GTK_WIDGET(list));
     if (parent)
         gtk_widget_queue_allocate(parent);
-    if (list->was_following == mux_log_list_is_following(list))
+    if (list->was_following == mux_log_list_is_scrolling_with_newest_row(list))
         return;
     list->was_following = !list->was_following;
     g_signal_emit(list, following_signal, 0);
@@ -103,8 +103,9 @@ static double update_scroll_offset(MuxLogList *list, int height)
     const double last = MAX(0, (double)count_lines(list) * list->row_px - height);
     const guint cursor = mux_log_model_get_cursor(list->model);
     double offset =
-        (double)mux_log_model_find(list->model, list->top) * list->row_px + list->top_hidden_px;
-    if (mux_log_list_is_following(list))
+        (double)mux_log_model_find_line_position(list->model, list->top) * list->row_px +
+        list->top_hidden_px;
+    if (mux_log_list_is_scrolling_with_newest_row(list))
         offset = last;
     if (list->reveal_cursor && cursor != MUX_LOG_NO_LINE) {
         const double y = (double)cursor * list->row_px;
@@ -212,7 +213,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         /* The keyboard's focus stays on the list and not on a row. So the list's own description
          * tells a screen reader of the selected row. */
         if (position == mux_log_model_get_cursor(list->model))
-            mux_widget_set_description(widget, mux_log_row_get_name(row));
+            mux_widget_set_accessible_description(widget, mux_log_row_get_accessible_name(row));
     }
     const MuxLogColumns columns = fit_columns(list, width);
     for (guint position = first; position < MIN(end, first + n_rows); position++) {
@@ -470,14 +471,14 @@ MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings)
     return list;
 }
 
-void mux_log_list_set_live(MuxLogList *list, bool is_live)
+void mux_log_list_set_shows_live_log(MuxLogList *list, bool is_live)
 {
     g_return_if_fail(MUX_IS_LOG_LIST(list));
     list->is_live = is_live;
     queue_layout(list);
 }
 
-bool mux_log_list_is_live(MuxLogList *list)
+bool mux_log_list_shows_live_log(MuxLogList *list)
 {
     g_return_val_if_fail(MUX_IS_LOG_LIST(list), false);
     return list->is_live;

@@ -19,8 +19,8 @@ G_DECLARE_FINAL_TYPE(MuxLogList, mux_log_list, MUX, LOG_LIST, MuxScrollable)
 MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings);
 /* A live list, which is the default, follows the newest line. Otherwise a new log is shown from its
  * start. */
-void mux_log_list_set_live(MuxLogList *list, bool is_live);
-bool mux_log_list_is_live(MuxLogList *list);
-bool mux_log_list_is_following(MuxLogList *list);
+void mux_log_list_set_shows_live_log(MuxLogList *list, bool is_live);
+bool mux_log_list_shows_live_log(MuxLogList *list);
+bool mux_log_list_is_scrolling_with_newest_row(MuxLogList *list);
 /* Clears the selection, and goes to the newest line. */
 void mux_log_list_jump_to_newest(MuxLogList *list);

@@ -52,7 +52,7 @@ void mux_pen_fill(const MuxPen *pen, GdkRGBA color, float opacity, int from, int
 bool mux_pen_draw_centered_text(const MuxPen *pen, const char *text, int from, int to, int y,
                                 int height, const GdkRGBA *color)
 {
-    const int width = mux_paint_set_text(pen->mono, text);
+    const int width = mux_paint_set_text_and_get_width(pen->mono, text);
     if (width <= to - from)
         mux_paint_text(pen->snapshot, pen->mono, (from + to - width) / 2,
                        mux_paint_center_baseline(pen->mono, y, y + height), color);
@@ -63,7 +63,7 @@ int mux_pen_draw_text(const MuxPen *pen, const char *text, int from, int to, int
                       const GdkRGBA *color)
 {
     pango_layout_set_width(pen->plain, MAX(0, to - from) * PANGO_SCALE);
-    const int width = mux_paint_set_text(pen->plain, text);
+    const int width = mux_paint_set_text_and_get_width(pen->plain, text);
     mux_paint_text(pen->snapshot, pen->plain, from,
                    mux_paint_center_baseline(pen->plain, y, y + height), color);
     return from + width;
@@ -72,5 +72,5 @@ int mux_pen_draw_text(const MuxPen *pen, const char *text, int from, int to, int
 int mux_pen_measure(const MuxPen *pen, const char *text)
 {
     pango_layout_set_width(pen->plain, -1);
-    return mux_paint_set_text(pen->plain, text);
+    return mux_paint_set_text_and_get_width(pen->plain, text);
 }

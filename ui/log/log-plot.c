@@ -31,7 +31,7 @@ int mux_plot_get_height(const MuxPlot *plot)
     return MUX_PLOT_RULER_PX + count_lanes(plot) * get_least_lane_height(plot) + SIGNALS_PX;
 }
 
-int mux_plot_get_bottom(const MuxPlot *plot)
+int mux_plot_get_bottom_y(const MuxPlot *plot)
 {
     g_return_val_if_fail(plot, 0);
     return MUX_PLOT_RULER_PX + count_lanes(plot) * mux_plot_get_lane_height(plot) +
@@ -54,7 +54,7 @@ bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns)
     for (guint i = 0; i < lanes->len; i++) {
         const MuxLane *lane = lanes->pdata[i];
         for (MuxTrack track = 0; track < MUX_N_TRACKS; track++) {
-            const guint next = mux_track_find(lane->tracks[track], time_ns);
+            const guint next = mux_track_find_first_item_after(lane->tracks[track], time_ns);
             const MuxTrackItem *item =
                 next ? &g_array_index(lane->tracks[track], MuxTrackItem, next - 1) : NULL;
             const bool is_later = item && (!last || item->row > last->row);
@@ -64,7 +64,7 @@ bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns)
     }
     if (!last)
         return false;
-    const size_t bits = mux_plot_count_bits(mux_log_peek_wire(plot->log, last->row)->txn);
+    const size_t bits = mux_plot_count_bits(mux_log_peek_without_state(plot->log, last->row)->txn);
     const int64_t length_ns = mux_plot_get_row_end(plot, last->row) - last->start_ns;
     return bits && (double)length_ns / (double)bits >= MUX_PLOT_BYTES_FROM_PX * plot->ns_per_px;
 }
@@ -73,7 +73,7 @@ int64_t mux_plot_get_row_end(const MuxPlot *plot, uint64_t row)
 {
     g_return_val_if_fail(plot, 0);
     const int64_t end_ns = mux_log_get_info(plot->log, row).start_ns +
-                           mux_row_get_duration(mux_log_peek_wire(plot->log, row));
+                           mux_row_get_duration(mux_log_peek_without_state(plot->log, row));
     /* The row may have to end early, because a marker can be added while a transaction is
      * running. */
     if (row + 1 == mux_log_get_end(plot->log))
@@ -108,7 +108,7 @@ uint64_t mux_plot_find_row(const MuxPlot *plot, double x, double y)
                 continue;
             for (MuxTrack track = 0; track < MUX_N_TRACKS; track++) {
                 const GArray *items = lane->tracks[track];
-                const guint next = mux_track_find(items, time_ns);
+                const guint next = mux_track_find_first_item_after(items, time_ns);
                 for (guint k = next ? next - 1 : 0; k <= next && k < items->len; k++) {
                     const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, k);
                     const int64_t apart_ns = MAX(item->start_ns - time_ns,

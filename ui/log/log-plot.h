@@ -32,7 +32,7 @@ typedef struct {
 /* The height that it needs with SCL and SDA. It does not depend on the zoom. */
 int mux_plot_get_height(const MuxPlot *plot);
 /* The y at which its drawing ends now. */
-int mux_plot_get_bottom(const MuxPlot *plot);
+int mux_plot_get_bottom_y(const MuxPlot *plot);
 /* Whether single bits can be told apart in the last transaction before `time_ns`. */
 bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns);
 /* These convert between a time and its x, which counts from the right edge of the names. */

@@ -65,8 +65,8 @@ static char *to_markup(const char *text)
 static void format_time_columns(MuxLogRow *row, MuxLog *log, char *texts[MUX_N_COLUMNS])
 {
     GString *time = g_string_new(NULL), *gap = g_string_new(NULL);
-    const int64_t time_ns = mux_log_peek_wire(log, row->line.first)->time_ns;
-    const MuxEntry *previous = mux_log_peek_wire(log, row->previous);
+    const int64_t time_ns = mux_log_peek_without_state(log, row->line.first)->time_ns;
+    const MuxEntry *previous = mux_log_peek_without_state(log, row->previous);
     if (!mux_log_has_times(log))
         g_string_append(time, "not known");
     else
@@ -81,9 +81,9 @@ static void format_summary_columns(MuxLogRow *row, MuxLog *log, const GArray *ro
                                    char *texts[MUX_N_COLUMNS])
 {
     g_auto(MuxLogSummary) summary = mux_log_summarize(log, rows, !row->line.is_child);
-    const MuxEntry *entry = mux_log_peek_wire(log, summary.main_row);
+    const MuxEntry *entry = mux_log_peek_without_state(log, summary.main_row);
     const GdkRGBA red = mux_paint_get_color(GTK_WIDGET(row), "error_color");
-    const bool is_silent = rows->len == 1 && mux_row_is_silent_probe(entry);
+    const bool is_silent = rows->len == 1 && mux_row_is_unanswered_scan_probe(entry);
     const MuxRowFlags flags = mux_log_get_info(log, summary.main_row).flags;
     const bool is_harmless = is_silent || flags & MUX_ROW_WAITING;
     GString *bytes = g_string_new(NULL);
@@ -173,7 +173,7 @@ void mux_log_row_set_columns(MuxLogRow *row, const MuxLogColumns *columns)
     gtk_widget_queue_draw(GTK_WIDGET(row));
 }
 
-const char *mux_log_row_get_name(MuxLogRow *row)
+const char *mux_log_row_get_accessible_name(MuxLogRow *row)
 {
     g_return_val_if_fail(MUX_IS_LOG_ROW(row), NULL);
     return row->name;
@@ -207,7 +207,7 @@ static const char *choose_icon(MuxRowFlags flags)
 
 /* Draws the row's background and icons, and returns the color for its text. CSS classes are not
  * used, because a row is filled during an allocation, when it is too late to change its style. */
-static GdkRGBA draw_state(MuxLogRow *row, GtkSnapshot *snapshot)
+static GdkRGBA draw_background_and_get_text_color(MuxLogRow *row, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(row);
     const MuxLogLine *line = &row->line;
@@ -240,7 +240,8 @@ static void snapshot_row(GtkWidget *widget, GtkSnapshot *snapshot)
     MuxLogRow *row = MUX_LOG_ROW(widget);
     const GdkRGBA dim = mux_paint_get_text_color(widget, MUX_PAINT_DIM);
     const GdkRGBA ink = row->is_dim || !row->line.count ? dim : mux_paint_get_text_color(widget, 1);
-    const GdkRGBA meaning = row->line.count ? draw_state(row, snapshot) : dim;
+    const GdkRGBA meaning =
+        row->line.count ? draw_background_and_get_text_color(row, snapshot) : dim;
     const GdkRGBA *colors[] = { &dim, &dim, &ink, &ink, &meaning, &dim, &dim };
     const int baseline =
         mux_paint_center_baseline(row->cells[MUX_COLUMN_DEVICE], 0, gtk_widget_get_height(widget));

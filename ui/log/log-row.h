@@ -40,4 +40,4 @@ void mux_log_row_set_selected(MuxLogRow *row, bool selected);
 void mux_log_row_widen_columns_to_fit(MuxLogRow *row, MuxLogColumns *columns);
 void mux_log_row_set_columns(MuxLogRow *row, const MuxLogColumns *columns);
 /* Its text, for a screen reader. The row owns it. */
-const char *mux_log_row_get_name(MuxLogRow *row);
+const char *mux_log_row_get_accessible_name(MuxLogRow *row);

@@ -21,19 +21,19 @@ static void update_table(MuxLogTable *table)
         text = table->is_strip || !mux_log_get_end(mux_log_model_get_log(table->model))
                    ? "No traffic"
                    : "No rows match";
-    mux_label_show(GTK_LABEL(table->empty), text);
+    mux_label_set_text_or_hide(GTK_LABEL(table->empty), text);
     /* A step of the scrollbar is one line. */
     GtkAdjustment *range = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(table->list));
     const bool has_more = count * gtk_adjustment_get_step_increment(range) >
                           gtk_adjustment_get_value(range) + gtk_adjustment_get_page_size(range);
     gtk_widget_set_visible(
-        table->newer, has_more && mux_log_list_is_live(table->list) &&
+        table->newer, has_more && mux_log_list_shows_live_log(table->list) &&
                           mux_log_model_get_line(table->model, count - 1).first >= table->unseen);
 }
 
 static void on_following_changed(MuxLogTable *table)
 {
-    table->unseen = mux_log_list_is_following(table->list)
+    table->unseen = mux_log_list_is_scrolling_with_newest_row(table->list)
                         ? MUX_LOG_NO_ROW
                         : mux_log_get_end(mux_log_model_get_log(table->model));
     update_table(table);
@@ -142,7 +142,8 @@ MuxLogTable *mux_log_table_new(MuxLogModel *model, bool is_strip)
     table->model = model;
     table->is_strip = is_strip;
     table->list = mux_log_list_new(model, !is_strip);
-    mux_widget_set_name(GTK_WIDGET(table->list), is_strip ? "Last rows of the log" : "Log");
+    mux_widget_set_accessible_name(GTK_WIDGET(table->list),
+                                   is_strip ? "Last rows of the log" : "Log");
     /* The scrollbar is always there. If it appeared and disappeared, the list would be resized
      * during its own allocation. */
     GtkWidget *scroller =

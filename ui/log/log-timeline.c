@@ -102,7 +102,7 @@ void mux_log_timeline_show(MuxLogTimeline *timeline, int64_t from_ns, int64_t to
 static void resize_if_height_changed(MuxLogTimeline *timeline)
 {
     const int height =
-        mux_plot_get_height(&timeline->plot) + mux_chart_area_measure(&timeline->area);
+        mux_plot_get_height(&timeline->plot) + mux_chart_area_get_min_height(&timeline->area);
     if (height != timeline->height)
         gtk_widget_queue_resize(GTK_WIDGET(timeline));
     timeline->height = height;
@@ -110,10 +110,11 @@ static void resize_if_height_changed(MuxLogTimeline *timeline)
 
 static void update_description(MuxLogTimeline *timeline)
 {
-    g_autofree char *area = mux_chart_area_describe(&timeline->area, timeline->plot.log);
+    g_autofree char *area =
+        mux_chart_area_describe_for_screen_reader(&timeline->area, timeline->plot.log);
     g_autofree char *text = g_strconcat(
         timeline->plot.edges ? "Measured edges" : "Edges reconstructed from the bytes", area, NULL);
-    mux_widget_set_description(GTK_WIDGET(timeline), text);
+    mux_widget_set_accessible_description(GTK_WIDGET(timeline), text);
 }
 
 static void on_cursors_changed(MuxLogTimeline *timeline)
@@ -295,7 +296,7 @@ static void on_drag_end(MuxLogTimeline *timeline, double dx, double dy, GtkGestu
     clamp_view_and_update_scale(timeline);
     const MuxTrackItem *event =
         mux_chart_area_find_event(&timeline->area, plot, x - MUX_PLOT_NAMES_PX, y);
-    const bool is_in_lanes = y >= MUX_PLOT_RULER_PX && y < mux_plot_get_bottom(plot);
+    const bool is_in_lanes = y >= MUX_PLOT_RULER_PX && y < mux_plot_get_bottom_y(plot);
     if (!event && !is_in_lanes) {
         place_cursor(timeline, choose_cursor_for_click(timeline, x), x, y);
         return;
@@ -490,7 +491,7 @@ static void mux_log_timeline_init(MuxLogTimeline *timeline)
     timeline->area.readings = g_ptr_array_new();
     gtk_widget_set_has_tooltip(widget, TRUE);
     gtk_widget_set_focusable(widget, TRUE);
-    mux_widget_set_name(widget, "Timeline");
+    mux_widget_set_accessible_name(widget, "Timeline");
     timeline->buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     gtk_widget_set_parent(timeline->buttons, widget);
     add_button(timeline, "zoom-out-symbolic", "Zoom Out", "timeline.zoom(0.25)");

@@ -49,7 +49,8 @@ static void apply_filter(MuxLogTools *tools)
     g_autofree char *summary = g_strconcat(*path ? ", " : "", path, directions[filter.direction],
                                            polling[filter.polls], NULL);
     gtk_label_set_text(tools->summary, *summary ? summary + strlen(", ") : "Filter");
-    mux_log_model_set_filter(tools->model, &filter, mux_log_list_is_following(tools->list));
+    mux_log_model_set_filter(tools->model, &filter,
+                             mux_log_list_is_scrolling_with_newest_row(tools->list));
 }
 
 static void focus_rows(MuxLogTools *tools)
@@ -74,7 +75,7 @@ static void add_device(GMenu *menu, const char *label, const char *path)
     g_menu_append_item(menu, item);
 }
 
-static void list_devices(GtkMenuButton *button, void *data)
+static void fill_device_filter_menu(GtkMenuButton *button, void *data)
 {
     MuxLogTools *tools = data;
     const GPtrArray *lanes = mux_log_get_lanes(tools->log);
@@ -196,10 +197,10 @@ static void mux_log_tools_init(MuxLogTools *tools)
                                 G_CALLBACK(apply_filter), tools, G_CONNECT_SWAPPED);
     gtk_widget_insert_action_group(GTK_WIDGET(tools), "filter", G_ACTION_GROUP(map));
     gtk_widget_init_template(GTK_WIDGET(tools));
-    gtk_menu_button_set_create_popup_func(tools->filter, list_devices, tools, NULL);
-    mux_menu_button_set_name(tools->filter, "Filter");
-    mux_menu_button_set_name(tools->marker, "Add a Marker");
-    mux_menu_button_set_name(tools->export, "Export");
+    gtk_menu_button_set_create_popup_func(tools->filter, fill_device_filter_menu, tools, NULL);
+    mux_menu_button_set_accessible_name(tools->filter, "Filter");
+    mux_menu_button_set_accessible_name(tools->marker, "Add a Marker");
+    mux_menu_button_set_accessible_name(tools->export, "Export");
 }
 
 MuxLogTools *mux_log_tools_new(MuxLogModel *model, MuxLogList *list)
@@ -232,7 +233,7 @@ void mux_log_tools_focus_search(MuxLogTools *tools)
     gtk_editable_select_region(tools->search, 0, -1);
 }
 
-void mux_log_tools_focus_entry(MuxLogTools *tools)
+void mux_log_tools_focus_raw_transaction_entry(MuxLogTools *tools)
 {
     g_return_if_fail(MUX_IS_LOG_TOOLS(tools));
     gtk_widget_grab_focus(GTK_WIDGET(tools->entry));

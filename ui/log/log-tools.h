@@ -12,5 +12,5 @@ MuxLogTools *mux_log_tools_new(MuxLogModel *model, MuxLogList *list);
 /* For a file, the controls that act on the bus are hidden. */
 void mux_log_tools_enable_bus_controls(MuxLogTools *tools, bool can_send, bool is_file);
 void mux_log_tools_focus_search(MuxLogTools *tools);
-void mux_log_tools_focus_entry(MuxLogTools *tools);
+void mux_log_tools_focus_raw_transaction_entry(MuxLogTools *tools);
 void mux_log_tools_add_marker(MuxLogTools *tools);

@@ -75,7 +75,7 @@ static const MuxEntry *peek_txn_to_resend(MuxLogView *view)
         return NULL;
     g_autoptr(GArray) rows = list_selected_rows(view);
     g_auto(MuxLogSummary) summary = mux_log_summarize(get_log(view), rows, false);
-    const MuxEntry *entry = mux_log_peek_wire(get_log(view), summary.main_row);
+    const MuxEntry *entry = mux_log_peek_without_state(get_log(view), summary.main_row);
     if (summary.n_main > 1 || !entry->txn || !entry->txn->n_messages ||
         !is_complete_txn(entry->txn) ||
         mux_log_get_info(get_log(view), summary.main_row).flags & MUX_ROW_PROHIBITED)
@@ -105,7 +105,7 @@ static void update_actions(MuxLogView *view)
     if (!view->tools)
         return;
     mux_log_tools_enable_bus_controls(view->tools, view->can_send, view->is_file);
-    mux_log_list_set_live(mux_log_table_get_list(view->table), !view->is_file);
+    mux_log_list_set_shows_live_log(mux_log_table_get_list(view->table), !view->is_file);
 }
 
 static bool has_focus(GtkWidget *widget)
@@ -175,7 +175,7 @@ static void on_selection_changed(MuxLogView *view, MuxLogModel *model)
 static void append_script_line(const MuxEntry *entry, GString *out)
 {
     if (!entry->txn || !is_complete_txn(entry->txn))
-        mux_format_meaning(entry, g_string_append(out, "# "));
+        mux_format_meaning_and_test_prohibited(entry, g_string_append(out, "# "));
     else
         mux_txn_print(entry->txn, out);
 }
@@ -218,7 +218,7 @@ static void send_again(GSimpleAction *action, GVariant *parameter, void *view)
     const MuxEntry *entry = peek_txn_to_resend(view);
     if (!entry)
         return;
-    g_autoptr(MuxTxn) request = mux_txn_copy_request(entry->txn);
+    g_autoptr(MuxTxn) request = mux_txn_copy_without_results(entry->txn);
     const MuxSegment via = entry->via;
     g_signal_emit(view, again_signal, 0, request, &via);
 }
@@ -233,7 +233,8 @@ static void add_marker(GSimpleAction *action, GVariant *note, void *view)
     g_signal_emit(view, marker_signal, 0, g_variant_get_string(note, NULL));
 }
 
-static void save_state(GSimpleAction *action, GVariant *parameter, void *view)
+static void request_saving_state_at_selected_row(GSimpleAction *action, GVariant *parameter,
+                                                 void *view)
 {
     g_signal_emit(view, save_signal, 0, (guint64)MUX_LOG_VIEW(view)->selected);
 }
@@ -358,7 +359,7 @@ static void mux_log_view_init(MuxLogView *view)
         { "send-again", send_again },
         { "send-raw", on_send_raw_line, "s" },
         { "mark", add_marker, "s" },
-        { "save-state", save_state },
+        { "save-state", request_saving_state_at_selected_row },
         { "unselect", unselect },
         { "name-address", on_assign_chip_to_address, "(ss)" },
         { "export-filtered", export_rows },
@@ -484,11 +485,11 @@ void mux_log_view_focus_search(MuxLogView *view)
     mux_log_tools_focus_search(view->tools);
 }
 
-void mux_log_view_focus_entry(MuxLogView *view)
+void mux_log_view_focus_raw_transaction_entry(MuxLogView *view)
 {
     g_return_if_fail(MUX_IS_LOG_VIEW(view));
     build_view(view);
-    mux_log_tools_focus_entry(view->tools);
+    mux_log_tools_focus_raw_transaction_entry(view->tools);
 }
 
 void mux_log_view_add_marker(MuxLogView *view)

@@ -56,6 +56,6 @@ void mux_log_view_unselect(MuxLogView *view);
 void mux_log_view_focus_rows(MuxLogView *view);
 /* For these three the view must be shown. */
 void mux_log_view_focus_search(MuxLogView *view);
-void mux_log_view_focus_entry(MuxLogView *view);
+void mux_log_view_focus_raw_transaction_entry(MuxLogView *view);
 /* Opens the entry for a marker's note. */
 void mux_log_view_add_marker(MuxLogView *view);

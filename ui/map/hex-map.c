@@ -299,10 +299,10 @@ char *mux_hex_map_describe_selected(MuxHexMap *map)
                            map->history[map->selected].changed_us ? ", changed" : "");
 }
 
-static void show_cell(MuxHexMap *map)
+static void announce_and_redraw_selected_cell(MuxHexMap *map)
 {
     g_autofree char *description = mux_hex_map_describe_selected(map);
-    mux_widget_set_description(GTK_WIDGET(map), description);
+    mux_widget_set_accessible_description(GTK_WIDGET(map), description);
     gtk_widget_queue_draw(GTK_WIDGET(map));
 }
 
@@ -337,7 +337,7 @@ void mux_hex_map_update(MuxHexMap *map)
         if (has_changed && !map->light_source)
             map->light_source = g_timeout_add(250, on_highlight_fade_tick, map);
     }
-    show_cell(map);
+    announce_and_redraw_selected_cell(map);
 }
 
 void mux_hex_map_clear_changes(MuxHexMap *map)
@@ -345,7 +345,7 @@ void mux_hex_map_clear_changes(MuxHexMap *map)
     g_return_if_fail(MUX_IS_HEX_MAP(map));
     for (size_t i = 0; i < map->source.n_cells; i++)
         map->history[i].changed_us = 0;
-    show_cell(map);
+    announce_and_redraw_selected_cell(map);
 }
 
 /* The pointer and the keyboard */
@@ -381,7 +381,7 @@ void mux_hex_map_select(MuxHexMap *map, size_t index)
     gtk_adjustment_clamp_page(across, left, right + gtk_adjustment_get_value(across));
     map->selected = index;
     clear_typed_digits(map);
-    show_cell(map);
+    announce_and_redraw_selected_cell(map);
     g_signal_emit_by_name(map, "selected");
 }
 
@@ -517,7 +517,7 @@ GtkWidget *mux_hex_map_new(const MuxMapSource *source, MuxHexMap **map)
     *map = g_object_new(MUX_TYPE_HEX_MAP, NULL);
     (*map)->source = *source;
     (*map)->history = g_new0(CellHistory, source->n_cells);
-    mux_widget_set_name(GTK_WIDGET(*map), source->name);
+    mux_widget_set_accessible_name(GTK_WIDGET(*map), source->name);
     return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", *map, "vexpand", TRUE, "focusable",
                         FALSE, NULL);
 }

@@ -60,7 +60,7 @@ static void show_outcome(const MemoryPage *page)
         is_failure = false;
     }
     const char *remedy = NULL;
-    g_autofree char *cause = mux_message_split(outcome, &remedy);
+    g_autofree char *cause = mux_message_split_cause_and_remedy(outcome, &remedy);
     g_autofree char *text = g_strjoin("\n", cause, remedy, NULL);
     gtk_label_set_label(GTK_LABEL(page->outcome), text);
     mux_widget_set_class(page->outcome, "error", is_failure);
@@ -82,19 +82,19 @@ static void update_page(GtkWidget *box)
 static void on_read_clicked(const MemoryPage *page)
 {
     mux_hex_map_clear_changes(page->map);
-    mux_memory_model_read(page->memory, NULL);
+    mux_memory_model_start_reading(page->memory, NULL);
 }
 
 static void save_as(const char *path, void *memory)
 {
-    mux_memory_model_read(memory, path);
+    mux_memory_model_start_reading(memory, path);
 }
 
 static void on_save_clicked(const MemoryPage *page)
 {
     g_autofree char *name =
         g_strconcat(mux_device_model_get_device(page->model)->name, ".bin", NULL);
-    mux_files_save(page->box, "Save the Contents", name, save_as, page->memory);
+    mux_file_chooser_show_save(page->box, "Save the Contents", name, save_as, page->memory);
 }
 
 static void program_from_file(const char *path, void *data)
@@ -106,7 +106,7 @@ static void program_from_file(const char *path, void *data)
 
 static void on_program_clicked(MemoryPage *page)
 {
-    mux_files_open(page->box, program_from_file, page);
+    mux_file_chooser_show_open(page->box, program_from_file, page);
 }
 
 static void on_go_to_address(const MemoryPage *page, GtkEditable *entry)
@@ -136,7 +136,7 @@ static GtkWidget *new_toolbar(MemoryPage *page)
     gtk_widget_add_css_class(GTK_WIDGET(tools), "register-tools");
     GtkWidget *go_to = g_object_new(GTK_TYPE_ENTRY, "name", "search", "placeholder-text",
                                     "Go to offset", "width-chars", 12, "max-width-chars", 12, NULL);
-    mux_widget_set_name(go_to, "Go to offset");
+    mux_widget_set_accessible_name(go_to, "Go to offset");
     g_signal_connect_swapped(go_to, "activate", G_CALLBACK(on_go_to_address), page);
     page->selected = mux_label_new(NULL, "register-number");
     g_object_set(page->selected, "hexpand", TRUE, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
@@ -157,7 +157,7 @@ static GtkWidget *new_footer(MemoryPage *page)
     gtk_label_set_width_chars(GTK_LABEL(page->stage), 32);
     page->bar =
         g_object_new(GTK_TYPE_PROGRESS_BAR, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
-    mux_widget_set_name(page->bar, "Progress");
+    mux_widget_set_accessible_name(page->bar, "Progress");
     page->work = g_object_new(GTK_TYPE_BOX, "spacing", 12, "valign", GTK_ALIGN_CENTER, NULL);
     gtk_box_append(GTK_BOX(page->work), page->stage);
     gtk_box_append(GTK_BOX(page->work), page->bar);

@@ -140,7 +140,7 @@ static bool read_range(PlainPage *page)
     if (selected < page->read.first || selected - page->read.first >= page->read.count)
         mux_hex_map_select(page->map, page->read.first);
     mux_hex_map_clear_changes(page->map);
-    mux_device_model_request_registers(page->model, &page->read);
+    mux_device_model_request_register_read(page->model, &page->read);
     return true;
 }
 
@@ -163,7 +163,7 @@ static gboolean on_repeated_read_due(void *data)
     if (mux_device_model_get_problem(page->model))
         stop_repeating(page);
     else
-        mux_device_model_request_registers(page->model, &read);
+        mux_device_model_request_register_read(page->model, &read);
     return G_SOURCE_CONTINUE;
 }
 
@@ -184,7 +184,7 @@ static GtkWidget *new_reading_tools(PlainPage *page)
     page->range =
         g_object_new(GTK_TYPE_ENTRY, "name", "search", "text", "0x00-0xff", "placeholder-text",
                      "First-last", "width-chars", 13, "max-width-chars", 13, NULL);
-    mux_widget_set_name(page->range, "Registers to read");
+    mux_widget_set_accessible_name(page->range, "Registers to read");
     GtkWidget *read = gtk_button_new_with_label("Read Range");
     page->repeat = gtk_toggle_button_new_with_label("Keep Reading");
     gtk_widget_set_tooltip_text(

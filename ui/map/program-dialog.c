@@ -114,7 +114,7 @@ static void on_accepted(MuxDialog *dialog)
     }
     g_autoptr(GError) error = NULL;
     mux_memory_model_program(mux_memory_model_find(form->model), form->offset, form->data, &error);
-    mux_dialog_finish(dialog, error);
+    mux_dialog_close_unless_error(dialog, error);
 }
 
 static gboolean on_close(MuxDialog *dialog)

@@ -5,7 +5,7 @@
 #include "common/widgets.h"
 
 typedef struct {
-    MuxCrosspointLook look;
+    MuxCrosspointAppearance look;
     bool has_look;
 } MuxCellPrivate;
 
@@ -24,8 +24,8 @@ static void paint_circle(GtkSnapshot *snapshot, GdkRGBA color, int x, int y, int
 
 /* Draws the crosspoint's disc. It is filled while it carries a signal, and is a ring while its
  * output is off. */
-static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot, const MuxCrosspointLook *look,
-                       int x, int y, int size)
+static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot,
+                       const MuxCrosspointAppearance *look, int x, int y, int size)
 {
     const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     const GdkRGBA paper = mux_paint_get_color(widget, "view_bg_color");
@@ -37,9 +37,9 @@ static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot, const MuxCrossp
 
 /* Returns the width of the gain's text with its margin, or 0 if there is none or it does not fit.
  */
-static int lay_out_gain(PangoLayout *layout, const MuxCrosspointLook *look, int room)
+static int lay_out_gain(PangoLayout *layout, const MuxCrosspointAppearance *look, int room)
 {
-    const int width = layout ? mux_paint_set_text(layout, look->gain->label) + 4 : 0;
+    const int width = layout ? mux_paint_set_text_and_get_width(layout, look->gain->label) + 4 : 0;
     return width <= room ? width : 0;
 }
 
@@ -54,7 +54,7 @@ static void paint_mark(GtkWidget *widget, GtkSnapshot *snapshot, MuxMark mark, i
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxCellPrivate *self = mux_cell_get_instance_private(MUX_CELL(widget));
-    const MuxCrosspointLook *look = &self->look;
+    const MuxCrosspointAppearance *look = &self->look;
     const bool has_mark =
         look->mark >= MUX_MARK_PENDING || (look->mark == MUX_MARK_UNKNOWN && look->exception);
     const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
@@ -84,7 +84,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 }
 
 /* Returns the state in words, or NULL for a plain crosspoint that is not made. */
-static char *describe_crosspoint_state(const MuxCrosspointLook *look)
+static char *describe_crosspoint_state(const MuxCrosspointAppearance *look)
 {
     if (!look->made && look->mark != MUX_MARK_UNKNOWN && look->mark < MUX_MARK_PENDING)
         return NULL;
@@ -102,7 +102,7 @@ char *mux_cell_make_title(MuxCell *cell, const char *name)
 
 /* Whether the two looks are drawn in the same way. The source of a value is drawn only in a
  * crosspoint that is made. */
-static bool looks_the_same(const MuxCrosspointLook *a, const MuxCrosspointLook *b)
+static bool looks_the_same(const MuxCrosspointAppearance *a, const MuxCrosspointAppearance *b)
 {
     const bool is_mark_hidden = !a->made && MIN(a->mark, b->mark) > MUX_MARK_UNKNOWN &&
                                 MAX(a->mark, b->mark) < MUX_MARK_PENDING;
@@ -111,11 +111,11 @@ static bool looks_the_same(const MuxCrosspointLook *a, const MuxCrosspointLook *
            a->muted == b->muted && a->gain == b->gain;
 }
 
-bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look)
+bool mux_cell_set_appearance_and_test_changed(MuxCell *cell, const MuxCrosspointAppearance *look)
 {
     g_return_val_if_fail(MUX_IS_CELL(cell) && look, false);
     MuxCellPrivate *self = mux_cell_get_instance_private(cell);
-    const MuxCrosspointLook old = self->look;
+    const MuxCrosspointAppearance old = self->look;
     self->look = *look;
     if (self->has_look && looks_the_same(look, &old))
         return false;
@@ -125,7 +125,7 @@ bool mux_cell_set_look(MuxCell *cell, const MuxCrosspointLook *look)
     g_autofree char *setting = MUX_CELL_GET_CLASS(cell)->format(cell);
     g_autofree char *words = describe_crosspoint_state(look);
     g_autofree char *description = g_strjoin(" # ", setting, words, NULL);
-    mux_widget_set_description(widget, description);
+    mux_widget_set_accessible_description(widget, description);
     gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_PRESSED, look->made,
                                 -1);
     mux_widget_set_class(widget, "made", look->made);

@@ -93,15 +93,16 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
     const MuxState *state = mux_device_model_get_state(button->model);
     const MuxMark mark = mux_device_model_get_crosspoint_mark(button->model, crosspoint);
     const bool made = mux_crosspoint_is_made(crosspoint, state) == MUX_YES;
-    const MuxCrosspointLook look = {
+    const MuxCrosspointAppearance look = {
         .mark = mark,
         .made = made,
-        .off = made && mux_output_is_off(output, crosspoint->input),
+        .off = made && mux_output_may_block_input(output, crosspoint->input),
         .muted = made && mux_output_is_muted(output),
-        .exception = mux_device_model_must_draw_mark(button->model, mark),
+        .exception = mux_device_model_mark_differs_from_heading(button->model, mark),
         .gain = made && crosspoint->gain ? mux_state_get_value(state, crosspoint->gain) : NULL,
     };
-    if (mux_cell_set_look(MUX_CELL(button), &look) && mux_widget_is_pointed(GTK_WIDGET(button)))
+    if (mux_cell_set_appearance_and_test_changed(MUX_CELL(button), &look) &&
+        mux_widget_is_pointed(GTK_WIDGET(button)))
         update_hint(button);
 }
 
@@ -124,6 +125,6 @@ GtkWidget *mux_crosspoint_button_new(MuxDeviceModel *model, const MuxCrosspoint 
     button->model = model;
     button->crosspoint = crosspoint;
     g_autofree char *name = name_route(button, " from ");
-    mux_widget_set_name(GTK_WIDGET(button), name);
+    mux_widget_set_accessible_name(GTK_WIDGET(button), name);
     return GTK_WIDGET(button);
 }

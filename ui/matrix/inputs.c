@@ -38,11 +38,11 @@ G_DEFINE_FINAL_TYPE(MuxInputs, mux_inputs, GTK_TYPE_WIDGET)
 /* The width of `text` on two lines, broken at the best space. */
 static int measure_two_line_width(PangoLayout *layout, const char *text)
 {
-    int best = mux_paint_set_text(layout, text);
+    int best = mux_paint_set_text_and_get_width(layout, text);
     for (const char *space = text; (space = strchr(space, ' ')); space++) {
         g_autofree char *first = g_strndup(text, (size_t)(space - text));
-        const int above = mux_paint_set_text(layout, first);
-        const int below = mux_paint_set_text(layout, space + 1);
+        const int above = mux_paint_set_text_and_get_width(layout, first);
+        const int below = mux_paint_set_text_and_get_width(layout, space + 1);
         best = MIN(best, MAX(above, below));
     }
     return best;
@@ -55,7 +55,7 @@ static Column *get_column(const MuxInputs *inputs, size_t index)
 
 /* Sets a heading's text. What feeds the input is shown under a horizontal heading, and after a
  * vertical one. */
-static void set_text(Column *column, bool level)
+static void set_column_heading_text(Column *column, bool level)
 {
     g_autofree char *markup = column->source
                                   ? g_markup_printf_escaped("%s%s<i>← %s</i>", column->label,
@@ -65,7 +65,7 @@ static void set_text(Column *column, bool level)
     column->is_level = level;
 }
 
-int mux_inputs_get_horizontal_width(MuxInputs *inputs)
+int mux_inputs_get_width_for_horizontal_headings(MuxInputs *inputs)
 {
     g_return_val_if_fail(MUX_IS_INPUTS(inputs), 0);
     for (size_t i = 0; i < inputs->columns->len; i++) {
@@ -77,7 +77,7 @@ int mux_inputs_get_horizontal_width(MuxInputs *inputs)
         const int source =
             column->source ? measure_two_line_width(column->layout, column->source) : 0;
         inputs->level_width = MAX(inputs->level_width, MAX(label, source) + 2 * PADDING);
-        set_text(column, true);
+        set_column_heading_text(column, true);
     }
     return inputs->level_width;
 }
@@ -100,7 +100,7 @@ static bool has_several_groups(const MuxInputs *inputs)
 }
 
 /* Fills in the groups. Returns the number of lines that their names take. */
-static int arrange_groups(MuxInputs *inputs)
+static int lay_out_group_names_and_count_lines(MuxInputs *inputs)
 {
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(GTK_WIDGET(inputs), false);
     int free_from[MAX_GROUP_LINES] = { 0 }, n_lines = 0;
@@ -114,7 +114,7 @@ static int arrange_groups(MuxInputs *inputs)
         Group group = { .name = name,
                         .x = (int)first * inputs->column_width + PADDING,
                         .width = (int)(end - first) * inputs->column_width - 2 * PADDING };
-        const int name_width = mux_paint_set_text(layout, name);
+        const int name_width = mux_paint_set_text_and_get_width(layout, name);
         const int centered = group.x + (group.width - name_width) / 2;
         /* A name may move to the right for as long as it starts over its own columns. */
         const int last_start = group.x + MAX(group.width - name_width, 0);
@@ -128,16 +128,17 @@ static int arrange_groups(MuxInputs *inputs)
     return n_lines;
 }
 
-int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups)
+int mux_inputs_lay_out_headings_and_get_height(MuxInputs *inputs, int column_width,
+                                               bool with_groups)
 {
-    const bool level = column_width >= mux_inputs_get_horizontal_width(inputs);
+    const bool level = column_width >= mux_inputs_get_width_for_horizontal_headings(inputs);
     const int room = level ? column_width - 2 * PADDING : MAX_UPRIGHT_HEIGHT;
     int tallest = 0, line = 0;
     for (size_t i = 0; i < inputs->columns->len; i++) {
         Column *column = get_column(inputs, i);
         PangoLayout *layout = column->layout;
         if (column->source && column->is_level != level)
-            set_text(column, level);
+            set_column_heading_text(column, level);
         pango_layout_set_width(layout, room * PANGO_SCALE);
         pango_layout_set_alignment(layout, level ? PANGO_ALIGN_CENTER : PANGO_ALIGN_LEFT);
         pango_layout_set_ellipsize(layout, level ? PANGO_ELLIPSIZE_NONE : PANGO_ELLIPSIZE_END);
@@ -149,8 +150,9 @@ int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups)
     inputs->column_width = column_width;
     inputs->line_height = line;
     g_array_set_size(inputs->groups, 0);
-    inputs->groups_height =
-        with_groups && has_several_groups(inputs) ? arrange_groups(inputs) * line + PADDING : 0;
+    inputs->groups_height = with_groups && has_several_groups(inputs)
+                                ? lay_out_group_names_and_count_lines(inputs) * line + PADDING
+                                : 0;
     return inputs->groups_height + tallest + 1;
 }
 
@@ -165,7 +167,7 @@ static void paint_groups(MuxInputs *inputs, GtkSnapshot *snapshot)
         const Group *group = &g_array_index(inputs->groups, Group, i);
         const int top = bottom - (group->line + 1) * inputs->line_height;
         mux_paint_fill(snapshot, &faint, group->x, bottom, group->width, 1);
-        mux_paint_set_text(layout, group->name);
+        mux_paint_set_text_and_get_width(layout, group->name);
         mux_paint_text(snapshot, layout, group->name_x,
                        mux_paint_center_baseline(layout, top, top + inputs->line_height), &dim);
     }

@@ -13,9 +13,10 @@ MuxInputs *mux_inputs_new(void);
 void mux_inputs_add(MuxInputs *inputs, const char *label, const char *source, const char *group);
 size_t mux_inputs_count(MuxInputs *inputs);
 /* Returns the column width at which every heading is horizontal. */
-int mux_inputs_get_horizontal_width(MuxInputs *inputs);
+int mux_inputs_get_width_for_horizontal_headings(MuxInputs *inputs);
 /* Lays the headings out for columns of this width, with or without the names of their groups above
  * them. Returns the height that they need. */
-int mux_inputs_arrange(MuxInputs *inputs, int column_width, bool with_groups);
+int mux_inputs_lay_out_headings_and_get_height(MuxInputs *inputs, int column_width,
+                                               bool with_groups);
 /* Highlights one column's heading; -1 for none. */
 void mux_inputs_highlight(MuxInputs *inputs, int column);

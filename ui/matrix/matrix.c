@@ -76,7 +76,7 @@ static void compute_column_widths(const MuxMatrix *matrix, int width, Sizes *siz
         const int name = mux_widget_measure(row->name, GTK_ORIENTATION_HORIZONTAL, -1);
         const int title = mux_widget_measure(block->title, GTK_ORIENTATION_HORIZONTAL, -1);
         sizes->names = MAX(sizes->names, MAX(name, title));
-        level = MAX(level, mux_inputs_get_horizontal_width(MUX_INPUTS(block->inputs)));
+        level = MAX(level, mux_inputs_get_width_for_horizontal_headings(MUX_INPUTS(block->inputs)));
     }
     /* The column of outputs gets narrower if that keeps the headings horizontal, or the crosspoints
      * square. */
@@ -90,12 +90,13 @@ static void compute_column_widths(const MuxMatrix *matrix, int width, Sizes *siz
 }
 
 /* Returns the height of all that is not a row. */
-static int arrange_headings(MuxMatrix *matrix, Sizes *sizes, bool roomy)
+static int lay_out_headings_and_get_height(MuxMatrix *matrix, Sizes *sizes, bool roomy)
 {
     int height = 0;
     sizes->gap = roomy ? 12 : 3;
     for (Block *block = matrix->blocks; block < matrix->blocks + matrix->n_blocks; block++) {
-        const int inputs = mux_inputs_arrange(MUX_INPUTS(block->inputs), sizes->column, roomy);
+        const int inputs = mux_inputs_lay_out_headings_and_get_height(MUX_INPUTS(block->inputs),
+                                                                      sizes->column, roomy);
         const int title = mux_widget_measure(block->title, GTK_ORIENTATION_VERTICAL, -1);
         block->heading_height = MAX(inputs, title);
         height += block->heading_height + sizes->gap;
@@ -109,9 +110,9 @@ static void compute_row_heights(MuxMatrix *matrix, int height, Sizes *sizes)
 {
     const int count = MAX((int)matrix->n_rows, 1);
     const int least = mux_paint_scale_for_font(GTK_WIDGET(matrix), MIN_ROW);
-    int headings = arrange_headings(matrix, sizes, true);
+    int headings = lay_out_headings_and_get_height(matrix, sizes, true);
     if (headings + count * (least + 2) > height)
-        headings = arrange_headings(matrix, sizes, false);
+        headings = lay_out_headings_and_get_height(matrix, sizes, false);
     const int alone = (height - headings) / count,
               shared = (height - headings - sizes->settings) / count;
     const int most = CLAMP(sizes->column * 4 / 3, USUAL_ROW, MAX_ROW);
@@ -293,7 +294,8 @@ static void on_focus_moved(MuxMatrix *matrix)
 }
 
 /* The first control from `column` on, going by `step`; or NULL. */
-static GtkWidget *find_control(const MuxMatrix *matrix, const Row *row, int column, int step)
+static GtkWidget *find_next_control_in_row(const MuxMatrix *matrix, const Row *row, int column,
+                                           int step)
 {
     const int count = (int)count_columns(matrix, row);
     for (; column >= 0 && column < count; column += step)
@@ -305,8 +307,8 @@ static GtkWidget *find_control(const MuxMatrix *matrix, const Row *row, int colu
 static GtkWidget *find_nearest_control(const MuxMatrix *matrix, const Row *row, int column)
 {
     column = MIN(column, (int)count_columns(matrix, row) - 1);
-    GtkWidget *before = find_control(matrix, row, column, -1);
-    return before ? before : find_control(matrix, row, column, 1);
+    GtkWidget *before = find_next_control_in_row(matrix, row, column, -1);
+    return before ? before : find_next_control_in_row(matrix, row, column, 1);
 }
 
 static GtkWidget *find_focus_target_in_row(const MuxMatrix *matrix, const Row *row, GtkWidget *from,
@@ -323,10 +325,10 @@ static bool find_control_for_key(MuxMatrix *matrix, guint key, GtkWidget *from, 
 {
     switch (key) {
     case GDK_KEY_Left:
-        *to = find_control(matrix, row, column - 1, -1);
+        *to = find_next_control_in_row(matrix, row, column - 1, -1);
         return true;
     case GDK_KEY_Right:
-        *to = find_control(matrix, row, column + 1, 1);
+        *to = find_next_control_in_row(matrix, row, column + 1, 1);
         return true;
     case GDK_KEY_Home:
         *to = find_nearest_control(matrix, row, 0);
@@ -368,7 +370,7 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
 
 /* Returns the crosspoint that gets the focus. At first that is a made crosspoint, where an
  * accidental key press changes nothing. */
-static GtkWidget *get_cursor(const MuxMatrix *matrix)
+static GtkWidget *get_crosspoint_to_focus(const MuxMatrix *matrix)
 {
     for (size_t i = 0; i < count_columns(matrix, matrix->rows); i++) {
         if (matrix->cursor)
@@ -395,7 +397,8 @@ static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
         return gtk_widget_grab_focus(toggle);
     if ((from || back || !matrix->n_rows) && gtk_widget_child_focus(matrix->settings, direction))
         return TRUE;
-    return (!from || back) && matrix->n_rows && gtk_widget_grab_focus(get_cursor(matrix));
+    return (!from || back) && matrix->n_rows &&
+           gtk_widget_grab_focus(get_crosspoint_to_focus(matrix));
 }
 
 /* The pointer */
@@ -529,7 +532,7 @@ static void mux_matrix_class_init(MuxMatrixClass *class)
 static void mux_matrix_init(MuxMatrix *matrix)
 {
     GtkWidget *widget = GTK_WIDGET(matrix);
-    mux_widget_set_name(widget, "Matrix");
+    mux_widget_set_accessible_name(widget, "Matrix");
     gtk_event_controller_set_propagation_phase(
         mux_widget_connect_controller(widget, gtk_event_controller_key_new(), "key-pressed",
                                       G_CALLBACK(on_key), matrix),

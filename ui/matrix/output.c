@@ -66,7 +66,7 @@ static const MuxBlocker *find_output_enable(const MuxField *field)
 
 /* Returns the blocker that the row's switch controls, if several rows have a blocker with the same
  * text. Otherwise returns NULL. */
-static const MuxBlocker *find_blocker_common_to_rows(const MuxField *route)
+static const MuxBlocker *find_output_enable_shared_by_rows(const MuxField *route)
 {
     const MuxBlocker *own = find_output_enable(route);
     const MuxChip *chip = route->chip;
@@ -117,7 +117,7 @@ static void update_hint(MuxOutput *output)
     const bool on_switch = output->toggle && mux_widget_is_pointed(output->toggle);
     g_autoptr(MuxPatch) patch = on_switch ? make_patch(output, !output->on) : NULL;
     g_autofree char *title = make_title(output, !output->on);
-    g_autofree char *help = mux_hint_describe_field(output->route, NULL);
+    g_autofree char *help = mux_hint_format_field_help(output->route, NULL);
     const MuxHint hint = { .title = on_switch ? title : output->summary,
                            .help = on_switch ? output->summary : help,
                            .patch = patch,
@@ -160,7 +160,7 @@ static void update_switch(MuxOutput *output)
     if (!shown && gtk_widget_is_focus(output->toggle))
         gtk_widget_child_focus(gtk_widget_get_parent(GTK_WIDGET(output)), GTK_DIR_TAB_BACKWARD);
     if (shown != gtk_widget_get_child_visible(output->toggle)) {
-        mux_widget_set_shown(output->toggle, shown);
+        mux_widget_set_child_visible(output->toggle, shown);
         gtk_widget_queue_allocate(GTK_WIDGET(output));
     }
     mux_widget_set_class(GTK_WIDGET(output), "unknown", output->mark == MUX_MARK_UNKNOWN);
@@ -180,7 +180,7 @@ static char *describe_output(const MuxOutput *output, const MuxRoute *route)
     if (mux_device_model_get_field_mark(output->model, output->route) == MUX_MARK_UNCOMMITTED)
         return g_strdup("not committed");
     if (route->n_blockers)
-        return mux_route_describe_causes(route);
+        return mux_route_describe_why_blocked(route);
     if (!route->chain[0].value)
         return g_strdup(mux_state_get_source(state, output->route) ? "prohibited" : "not known");
     if (output->mark == MUX_MARK_UNKNOWN)
@@ -229,7 +229,7 @@ void mux_output_update(MuxOutput *output)
         output->shows_text != showed_text)
         gtk_widget_queue_draw(GTK_WIDGET(output));
     if (g_strcmp0(summary, output->summary) != 0) {
-        mux_widget_set_name(GTK_WIDGET(output), summary);
+        mux_widget_set_accessible_name(GTK_WIDGET(output), summary);
         g_free(output->summary);
         g_free(output->text);
         g_free(output->short_text);
@@ -242,7 +242,7 @@ void mux_output_update(MuxOutput *output)
     }
 }
 
-bool mux_output_is_off(MuxOutput *output, const MuxInput *input)
+bool mux_output_may_block_input(MuxOutput *output, const MuxInput *input)
 {
     g_return_val_if_fail(MUX_IS_OUTPUT(output), false);
     for (size_t i = 0; i < output->trace.n_blockers; i++) {
@@ -310,8 +310,9 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(widget, false);
     int text = 0;
     for (size_t i = 0; i < output->route->n_blockers; i++)
-        text = MAX(text, mux_paint_set_text(layout, output->route->blockers[i].why));
-    text += output->route->n_blockers > 1 ? mux_paint_set_text(layout, ", and 2 more") : 0;
+        text = MAX(text, mux_paint_set_text_and_get_width(layout, output->route->blockers[i].why));
+    text += output->route->n_blockers > 1 ? mux_paint_set_text_and_get_width(layout, ", and 2 more")
+                                          : 0;
     const int before = output->toggle ? SWITCH_WIDTH : 0;
     *minimum = before + CLAMP(text * 3 / 5, MIN_TEXT_WIDTH, MAX_TEXT_WIDTH);
     *natural = before + CLAMP(text, MIN_TEXT_WIDTH, MAX_TEXT_WIDTH);
@@ -355,12 +356,12 @@ GtkWidget *mux_output_new(MuxDeviceModel *model, const MuxField *route)
     MuxOutput *output = g_object_new(MUX_TYPE_OUTPUT, NULL);
     output->model = model;
     output->route = route;
-    output->usual_cause = find_blocker_common_to_rows(route);
+    output->usual_cause = find_output_enable_shared_by_rows(route);
     if (can_be_blocked(route, 0)) {
         g_autofree char *name =
             g_strdup_printf("%s output", mux_device_model_name_field(model, route));
         output->toggle = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
-        mux_widget_set_name(output->toggle, name);
+        mux_widget_set_accessible_name(output->toggle, name);
         gtk_widget_set_parent(output->toggle, GTK_WIDGET(output));
         g_signal_connect_swapped(output->toggle, "notify::active", G_CALLBACK(on_switched), output);
         mux_widget_on_pointed_changed(output->toggle, G_CALLBACK(update_hint), output);

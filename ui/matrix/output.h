@@ -13,7 +13,7 @@ G_DECLARE_FINAL_TYPE(MuxOutput, mux_output, MUX, OUTPUT, GtkWidget)
 GtkWidget *mux_output_new(MuxDeviceModel *model, const MuxField *route);
 void mux_output_update(MuxOutput *output);
 /* Whether something keeps this selected input from the output, or may do so. */
-bool mux_output_is_off(MuxOutput *output, const MuxInput *input);
+bool mux_output_may_block_input(MuxOutput *output, const MuxInput *input);
 /* Whether the route selects no signal, here or in a switch that feeds it. */
 bool mux_output_is_muted(MuxOutput *output);
 /* NULL while the row has none. */

@@ -7,7 +7,7 @@
 struct _MuxAdapterList {
     GObject parent;
     MuxConnection *connection;
-    const MuxConnector *connector;
+    const MuxTransport *transport;
     GPtrArray *adapters;
     MuxMailbox *mailbox;
     GThread *thread;
@@ -36,7 +36,7 @@ static const MuxAdapter *find_adapter(const GPtrArray *adapters, const char *id)
 static void run_adapter_listing(void *data, MuxBench *bench, GError **error)
 {
     Listing *listing = data;
-    listing->found = listing->self->connector->list();
+    listing->found = listing->self->transport->list();
 }
 
 static void on_adapters_listed(void *data, const GError *error)
@@ -103,7 +103,7 @@ static void on_hotplug(void *mailbox)
 static void *watch_for_hotplug(void *data)
 {
     const MuxAdapterList *self = data;
-    self->connector->watch(on_hotplug, self->mailbox, self->cancellable);
+    self->transport->watch(on_hotplug, self->mailbox, self->cancellable);
     return NULL;
 }
 
@@ -148,7 +148,7 @@ MuxAdapterList *mux_adapter_list_new(MuxConnection *connection)
     g_return_val_if_fail(MUX_IS_CONNECTION(connection), NULL);
     MuxAdapterList *self = g_object_new(MUX_TYPE_ADAPTER_LIST, NULL);
     self->connection = g_object_ref(connection);
-    self->connector = mux_connection_get_connector(connection);
+    self->transport = mux_connection_get_transport(connection);
     self->thread = g_thread_new("hotplug", watch_for_hotplug, self);
     queue_adapter_listing(self);
     return self;

@@ -45,7 +45,7 @@ static const MuxLimit *find_limit(const MuxAlarms *self, const MuxPath *path, co
 }
 
 /* Returns whether an alarm has changed. */
-static bool check_field(MuxAlarms *self, MuxDevice *device, const MuxField *field)
+static bool update_alarm_of_field(MuxAlarms *self, MuxDevice *device, const MuxField *field)
 {
     const MuxValue *value = mux_state_get_value(device->state, field);
     MuxAlarm *known = find_alarm(self, device, field, false);
@@ -181,7 +181,8 @@ static void on_devices_changed(MuxAlarms *self)
     for (guint i = 0; i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
         for (size_t k = 0; k < device->chip->n_status_fields; k++)
-            changed = check_field(self, device, &device->chip->status_fields[k]) || changed;
+            changed =
+                update_alarm_of_field(self, device, &device->chip->status_fields[k]) || changed;
     }
     for (guint i = 0; i < self->alarms->len; i++) {
         MuxAlarm *alarm = &g_array_index(self->alarms, MuxAlarm, i);

@@ -74,7 +74,7 @@ static void record_removed_name(MuxBoardDraft *draft, const char *name)
 bool mux_board_draft_add_device(MuxBoardDraft *draft, const MuxDevice *device, GError **error)
 {
     g_return_val_if_fail(draft && device, false);
-    const MuxBoardDevice *there = mux_board_find_path(draft->board, &device->path);
+    const MuxBoardDevice *there = mux_board_find_device_at_path(draft->board, &device->path);
     if (there && mux_device_is_same(there->device, device))
         return !device->is_named ||
                mux_board_draft_rename_device(draft, there->device->name, device->name, error);
@@ -152,7 +152,7 @@ bool mux_board_draft_remove_pin(MuxBoardDraft *draft, const char *name, GError *
     return store_edited_text(draft, text, error);
 }
 
-const char *mux_board_draft_get_removed(const MuxBoardDraft *draft)
+const char *mux_board_draft_get_removed_item_name(const MuxBoardDraft *draft)
 {
     g_return_val_if_fail(draft, NULL);
     return draft->removed;

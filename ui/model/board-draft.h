@@ -32,7 +32,7 @@ bool mux_board_draft_set_pin(MuxBoardDraft *draft, const char *name, const MuxPi
 bool mux_board_draft_remove_pin(MuxBoardDraft *draft, const char *name, GError **error);
 
 /* Returns the name of the device or pin that the draft takes out of the file, or NULL. */
-const char *mux_board_draft_get_removed(const MuxBoardDraft *draft);
+const char *mux_board_draft_get_removed_item_name(const MuxBoardDraft *draft);
 /* Returns the comments that saving would lose, one on each line, as far as they can be found.
  * Returns NULL if every comment is kept. Free the result. */
 char *mux_board_draft_list_lost_comments(const MuxBoardDraft *draft);

@@ -37,12 +37,13 @@ static bool save_draft(MuxBoardEditor *self, const MuxBoardDraft *draft, GError 
     return true;
 }
 
-bool mux_board_editor_finish(MuxBoardEditor *self, MuxBoardDraft *draft, GError **error)
+bool mux_board_editor_save_draft_or_ask_user(MuxBoardEditor *self, MuxBoardDraft *draft,
+                                             GError **error)
 {
     g_return_val_if_fail(MUX_IS_BOARD_EDITOR(self) && draft, false);
     g_autoptr(MuxBoardDraft) taken = draft;
     g_autofree char *lost_comments = mux_board_draft_list_lost_comments(draft);
-    if (!lost_comments && !mux_board_draft_get_removed(draft))
+    if (!lost_comments && !mux_board_draft_get_removed_item_name(draft))
         return save_draft(self, draft, error);
     g_clear_pointer(&self->in_question, mux_board_draft_free);
     self->in_question = g_steal_pointer(&taken);
@@ -53,7 +54,7 @@ bool mux_board_editor_finish(MuxBoardEditor *self, MuxBoardDraft *draft, GError 
 static void report_failure(const MuxBoardEditor *self, const GError *error)
 {
     if (error)
-        mux_messages_report(mux_connection_get_messages(self->connection), error);
+        mux_messages_report_error(mux_connection_get_messages(self->connection), error);
 }
 
 void mux_board_editor_save_confirmed_draft(MuxBoardEditor *self)
@@ -71,7 +72,7 @@ void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, 
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
     if (draft && mux_board_draft_add_device(draft, device, &error))
-        mux_board_editor_finish(self, g_steal_pointer(&draft), &error);
+        mux_board_editor_save_draft_or_ask_user(self, g_steal_pointer(&draft), &error);
     if (owner)
         func(owner, NULL, error);
     else
@@ -83,7 +84,7 @@ void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name)
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
     if (draft && mux_board_draft_remove_device(draft, name, &error))
-        mux_board_editor_finish(self, g_steal_pointer(&draft), &error);
+        mux_board_editor_save_draft_or_ask_user(self, g_steal_pointer(&draft), &error);
     report_failure(self, error);
 }
 
@@ -92,7 +93,7 @@ void mux_board_editor_remove_pin(MuxBoardEditor *self, const char *name)
     g_autoptr(GError) error = NULL;
     g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
     if (draft && mux_board_draft_remove_pin(draft, name, &error))
-        mux_board_editor_finish(self, g_steal_pointer(&draft), &error);
+        mux_board_editor_save_draft_or_ask_user(self, g_steal_pointer(&draft), &error);
     report_failure(self, error);
 }
 

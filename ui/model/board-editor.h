@@ -21,7 +21,8 @@ bool mux_board_editor_has_file(MuxBoardEditor *self);
 /* Returns a draft of the open board's file: see mux_board_draft_new. Free the result. */
 MuxBoardDraft *mux_board_editor_begin(MuxBoardEditor *self, const MuxBoard *seen, GError **error);
 /* Takes `draft`, and saves it or emits "question". */
-bool mux_board_editor_finish(MuxBoardEditor *self, MuxBoardDraft *draft, GError **error);
+bool mux_board_editor_save_draft_or_ask_user(MuxBoardEditor *self, MuxBoardDraft *draft,
+                                             GError **error);
 /* Saves the draft of the latest "question". */
 void mux_board_editor_save_confirmed_draft(MuxBoardEditor *self);
 

@@ -143,7 +143,7 @@ static void on_board_changed(MuxBoardFile *self)
         add_to_recent_files(self, path);
     /* The speed is set again, because it may come from the board file. */
     if (path || self->path)
-        mux_connection_configure(self->connection);
+        mux_connection_apply_bus_speed(self->connection);
     update_shown_state(self);
 }
 
@@ -189,7 +189,7 @@ static void on_open_done(void *data, const GError *error)
         g_clear_pointer(&self->wanted, g_free);
     update_shown_state(self);
     if (error && !job->has_mistakes)
-        mux_messages_report(get_messages(self), error);
+        mux_messages_report_error(get_messages(self), error);
     if (error)
         return;
     if (mux_connection_is_fallback_simulator(self->connection))
@@ -211,7 +211,7 @@ static void report_failure(void *data, const GError *error)
 {
     const Job *job = data;
     if (error)
-        mux_messages_report(get_messages(job->self), error);
+        mux_messages_report_error(get_messages(job->self), error);
 }
 
 void mux_board_file_reload(MuxBoardFile *self)
@@ -278,7 +278,7 @@ void mux_board_file_save_devices(MuxBoardFile *self, const char *path)
     if (mux_file_save(path, text, MUX_SAVE_REPLACE, &error))
         mux_board_file_open(self, path);
     else
-        mux_messages_report(get_messages(self), error);
+        mux_messages_report_error(get_messages(self), error);
 }
 
 const char *mux_board_file_get_path(MuxBoardFile *self)

@@ -12,7 +12,7 @@ typedef enum { VIEW_SHOWN, VIEW_PENDING, VIEW_FAILED, N_VIEWS } ViewKind;
 
 typedef struct {
     GPtrArray *matched;
-    GPtrArray *carried; /* of MuxCarried, for each output */
+    GPtrArray *carried; /* of MuxOutputSignals, for each output */
 } View;
 
 struct _MuxBoardModel {
@@ -38,7 +38,7 @@ static const MuxState *get_pending_or_failed_state(MuxDeviceModel *model, ViewKi
     return kind == VIEW_PENDING && outcome != mux_device_model_get_state(model) ? outcome : NULL;
 }
 
-static bool differs_from_shown(const MuxBoardModel *self, ViewKind kind)
+static bool has_pending_or_failed_changes(const MuxBoardModel *self, ViewKind kind)
 {
     MuxDeviceModel *model;
     for (guint i = 0; (model = mux_shown_devices_get(self->devices, i)); i++) {
@@ -48,7 +48,7 @@ static bool differs_from_shown(const MuxBoardModel *self, ViewKind kind)
     return false;
 }
 
-static GPtrArray *match_devices(const MuxBoardModel *self, ViewKind kind)
+static GPtrArray *copy_board_devices_for_view(const MuxBoardModel *self, ViewKind kind)
 {
     g_autoptr(GPtrArray) devices = mux_devices_new();
     MuxDeviceModel *model;
@@ -62,22 +62,23 @@ static GPtrArray *match_devices(const MuxBoardModel *self, ViewKind kind)
         }
         g_ptr_array_add(devices, device);
     }
-    return mux_board_match_devices(self->board, devices);
+    return mux_board_copy_devices_with_states(self->board, devices);
 }
 
 static void free_carried(void *carried)
 {
-    mux_carried_free(carried);
+    mux_output_signals_free(carried);
 }
 
 static void trace_outputs_for_view(MuxBoardModel *self, ViewKind kind)
 {
     View *view = &self->views[kind];
-    view->matched = match_devices(self, kind);
+    view->matched = copy_board_devices_for_view(self, kind);
     view->carried = g_ptr_array_new_with_free_func(free_carried);
     for (guint i = 0; i < self->board->outputs->len; i++) {
         const MuxBoardOutput *output = self->board->outputs->pdata[i];
-        g_ptr_array_add(view->carried, mux_board_trace(self->board, view->matched, output->from));
+        g_ptr_array_add(view->carried, mux_board_trace_signals_at_output(self->board, view->matched,
+                                                                         output->from));
     }
 }
 
@@ -88,7 +89,7 @@ static const View *get_view(MuxBoardModel *self, ViewKind kind)
         trace_outputs_for_view(self, VIEW_SHOWN);
     if (view->matched)
         return view;
-    if (differs_from_shown(self, kind))
+    if (has_pending_or_failed_changes(self, kind))
         trace_outputs_for_view(self, kind);
     else
         *view = (View){ .matched = g_ptr_array_ref(shown->matched),
@@ -131,13 +132,13 @@ bool mux_board_model_is_editable(MuxBoardModel *self)
     return !mux_shown_devices_explain_board_read_only(self->devices);
 }
 
-const MuxCarried *mux_board_model_get_signals_at_output(MuxBoardModel *self, size_t output)
+const MuxOutputSignals *mux_board_model_get_signals_at_output(MuxBoardModel *self, size_t output)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self) && output < self->board->outputs->len, NULL);
     return get_view(self, VIEW_SHOWN)->carried->pdata[output];
 }
 
-MuxSource mux_board_model_get_commonest_source(MuxBoardModel *self)
+MuxSource mux_board_model_get_most_common_value_source(MuxBoardModel *self)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self), MUX_SOURCE_UNKNOWN);
     size_t counts[MUX_SOURCE_READ + 1] = { 0 };
@@ -154,7 +155,7 @@ typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } Rea
 
 /* Finds how far `input` gets towards the output. A NULL `input` stands for "none", which counts as
  * arrived if no board input is selected all the way. */
-static Reach find_whether_input_arrives(const MuxCarried *carried, const MuxBoardInput *input)
+static Reach find_whether_input_arrives(const MuxOutputSignals *carried, const MuxBoardInput *input)
 {
     if (carried->source == MUX_SOURCE_UNKNOWN)
         return REACH_UNKNOWN;
@@ -169,16 +170,17 @@ static Reach find_whether_input_arrives(const MuxCarried *carried, const MuxBoar
     return reach;
 }
 
-static bool has_signal(const MuxCarried *carried)
+static bool has_signal(const MuxOutputSignals *carried)
 {
-    g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
     return inputs->len > 0;
 }
 
 /* Whether the crosspoint gets the mark of a change. If one input replaces another, only the new
  * input is marked. */
-static bool is_marked_as_change(const MuxCarried *now, const MuxCarried *then,
-                                const MuxBoardInput *input)
+static bool should_mark_crosspoint_as_changing(const MuxOutputSignals *now,
+                                               const MuxOutputSignals *then,
+                                               const MuxBoardInput *input)
 {
     if (now == then)
         return false;
@@ -222,10 +224,12 @@ static bool path_has_failed_write(const MuxBoardModel *self, const MuxSignalPath
 
 static MuxMark find_crosspoint_mark(MuxBoardModel *self, size_t output, const MuxBoardInput *input)
 {
-    const MuxCarried *now = mux_board_model_get_signals_at_output(self, output);
-    if (is_marked_as_change(now, get_view(self, VIEW_PENDING)->carried->pdata[output], input))
+    const MuxOutputSignals *now = mux_board_model_get_signals_at_output(self, output);
+    if (should_mark_crosspoint_as_changing(
+            now, get_view(self, VIEW_PENDING)->carried->pdata[output], input))
         return MUX_MARK_PENDING;
-    if (is_marked_as_change(now, get_view(self, VIEW_FAILED)->carried->pdata[output], input))
+    if (should_mark_crosspoint_as_changing(now, get_view(self, VIEW_FAILED)->carried->pdata[output],
+                                           input))
         return MUX_MARK_FAILED;
     if (input) {
         for (guint i = 0; i < now->paths->len; i++) {
@@ -237,18 +241,20 @@ static MuxMark find_crosspoint_mark(MuxBoardModel *self, size_t output, const Mu
     return mux_mark_from_source(now->source);
 }
 
-MuxCrosspointLook mux_board_model_get_crosspoint_look(MuxBoardModel *self, size_t output,
-                                                      const MuxBoardInput *input)
+MuxCrosspointAppearance mux_board_model_get_crosspoint_appearance(MuxBoardModel *self,
+                                                                  size_t output,
+                                                                  const MuxBoardInput *input)
 {
     const Reach reach =
         find_whether_input_arrives(mux_board_model_get_signals_at_output(self, output), input);
     const MuxMark mark = find_crosspoint_mark(self, output, input);
-    return (MuxCrosspointLook){
+    return (MuxCrosspointAppearance){
         .mark = mark,
         .made = reach >= REACH_BLOCKED,
         .off = reach == REACH_BLOCKED,
         .muted = reach == REACH_ARRIVES && !input,
-        .exception = mark != mux_mark_from_source(mux_board_model_get_commonest_source(self)),
+        .exception =
+            mark != mux_mark_from_source(mux_board_model_get_most_common_value_source(self)),
     };
 }
 
@@ -286,7 +292,7 @@ static char *describe_path(const GPtrArray *matched, const MuxSignalPath *path)
 
 char *mux_board_model_describe_output(MuxBoardModel *self, size_t output)
 {
-    const MuxCarried *carried = mux_board_model_get_signals_at_output(self, output);
+    const MuxOutputSignals *carried = mux_board_model_get_signals_at_output(self, output);
     const GPtrArray *matched = mux_board_model_get_shown_devices(self);
     const MuxBoardOutput *connector = self->board->outputs->pdata[output];
     const MuxDevice *last = matched->pdata[connector->from.device->index];
@@ -309,12 +315,12 @@ MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GEr
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self) && route.output, NULL);
     g_autoptr(GArray) routes = g_array_new(FALSE, FALSE, sizeof(MuxBoardRoute));
     g_array_append_val(routes, route);
-    return mux_board_find_routes(self->board, get_view(self, VIEW_PENDING)->matched, routes, true,
+    return mux_board_plan_routes(self->board, get_view(self, VIEW_PENDING)->matched, routes, true,
                                  error);
 }
 
-MuxCarried *mux_board_model_predict_output(MuxBoardModel *self, const MuxRoutePlan *plan,
-                                           const MuxBoardOutput *output)
+MuxOutputSignals *mux_board_model_predict_output(MuxBoardModel *self, const MuxRoutePlan *plan,
+                                                 const MuxBoardOutput *output)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self) && output, NULL);
     g_autoptr(GPtrArray) matched = mux_devices_copy(get_view(self, VIEW_PENDING)->matched);
@@ -326,7 +332,7 @@ MuxCarried *mux_board_model_predict_output(MuxBoardModel *self, const MuxRoutePl
             device->state = mux_patch_preview(change->patch, before);
         }
     }
-    return mux_board_trace(self->board, matched, output->from);
+    return mux_board_trace_signals_at_output(self->board, matched, output->from);
 }
 
 /* Returns a MuxBoardRoute for each of `texts`. Unref it. */
@@ -354,7 +360,8 @@ static char *make_title(const GArray *routes)
     return g_string_free(title, FALSE);
 }
 
-void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool may_disturb)
+void mux_board_model_send_or_stage_routes(MuxBoardModel *self, const char *const *texts,
+                                          bool may_disturb)
 {
     g_return_if_fail(MUX_IS_BOARD_MODEL(self) && texts && texts[0]);
     mux_shown_devices_refresh(self->devices);
@@ -366,14 +373,14 @@ void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool
     g_autoptr(GError) error = NULL;
     g_autoptr(GArray) routes = parse_routes(self->board, texts, &error);
     g_autoptr(MuxRoutePlan) plan =
-        routes ? mux_board_find_routes(self->board, get_view(self, VIEW_PENDING)->matched, routes,
+        routes ? mux_board_plan_routes(self->board, get_view(self, VIEW_PENDING)->matched, routes,
                                        may_disturb, &error)
                : NULL;
     /* In live mode the bench decides. It reads the chips first, and may find a path that the window
      * cannot. */
     const bool is_staging = mux_editor_is_staging(self->editor);
     if (!routes || (is_staging && !plan)) {
-        mux_messages_report(self->messages, error);
+        mux_messages_report_error(self->messages, error);
         return;
     }
     if (is_staging && !plan->changes->len) {
@@ -382,10 +389,10 @@ void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool
     }
     g_autofree char *title = make_title(routes);
     g_autoptr(GPtrArray) none = mux_changes_new();
-    mux_editor_edit(self->editor, &(MuxEdit){ .changes = plan ? plan->changes : none,
-                                              .title = title,
-                                              .routes = texts,
-                                              .may_disturb = may_disturb });
+    mux_editor_send_or_stage_edit(self->editor, &(MuxEdit){ .changes = plan ? plan->changes : none,
+                                                            .title = title,
+                                                            .routes = texts,
+                                                            .may_disturb = may_disturb });
 }
 
 /* Following the devices */

@@ -16,21 +16,22 @@ MuxBoardModel *mux_board_model_new(MuxShownDevices *devices, MuxEditor *editor,
 
 /* Never NULL: it is an empty board while there is none to show. */
 MuxBoard *mux_board_model_get_board(MuxBoardModel *self);
-/* The board's devices as they are shown: see mux_board_match_devices. */
+/* The board's devices as they are shown: see mux_board_copy_devices_with_states. */
 GPtrArray *mux_board_model_get_shown_devices(MuxBoardModel *self);
 /* Returns the end of the sentence "As it was ...", or NULL if the present is shown. */
 const char *mux_board_model_describe_past_moment(MuxBoardModel *self);
 bool mux_board_model_is_editable(MuxBoardModel *self);
 /* Returns the source that most outputs have. The heading shows it once, and only the other marks
  * are drawn. */
-MuxSource mux_board_model_get_commonest_source(MuxBoardModel *self);
+MuxSource mux_board_model_get_most_common_value_source(MuxBoardModel *self);
 
 /* `output` is an index in the board's outputs. */
 
-const MuxCarried *mux_board_model_get_signals_at_output(MuxBoardModel *self, size_t output);
+const MuxOutputSignals *mux_board_model_get_signals_at_output(MuxBoardModel *self, size_t output);
 /* A NULL `input` is the crosspoint for "none". */
-MuxCrosspointLook mux_board_model_get_crosspoint_look(MuxBoardModel *self, size_t output,
-                                                      const MuxBoardInput *input);
+MuxCrosspointAppearance mux_board_model_get_crosspoint_appearance(MuxBoardModel *self,
+                                                                  size_t output,
+                                                                  const MuxBoardInput *input);
 /* Returns extra text about the output, for facts that its crosspoints cannot show; or "". Free
  * it. */
 char *mux_board_model_describe_output(MuxBoardModel *self, size_t output);
@@ -40,8 +41,9 @@ char *mux_board_model_describe_output(MuxBoardModel *self, size_t output);
 MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GError **error);
 /* Returns what `output` will carry once all that is pending has arrived, and then `plan` unless
  * that is NULL. Free it. */
-MuxCarried *mux_board_model_predict_output(MuxBoardModel *self, const MuxRoutePlan *plan,
-                                           const MuxBoardOutput *output);
+MuxOutputSignals *mux_board_model_predict_output(MuxBoardModel *self, const MuxRoutePlan *plan,
+                                                 const MuxBoardOutput *output);
 /* Sends or stages `texts` ("OUTPUT=INPUT", ending with NULL) as one step. Unless `may_disturb`,
  * routes that change another output are refused. The user gets any refusal. */
-void mux_board_model_request(MuxBoardModel *self, const char *const *texts, bool may_disturb);
+void mux_board_model_send_or_stage_routes(MuxBoardModel *self, const char *const *texts,
+                                          bool may_disturb);

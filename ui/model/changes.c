@@ -47,9 +47,10 @@ void mux_changes_merge(GPtrArray *changes, const GPtrArray *later)
         MuxChange *to = mux_changes_find(changes, from->device);
         if (!to)
             to = mux_changes_add(changes, from->device, NULL);
-        g_autoptr(MuxPatch) patch = mux_patch_convert(from->patch, to->device->chip, NULL);
+        g_autoptr(MuxPatch) patch =
+            mux_patch_convert_to_description(from->patch, to->device->chip, NULL);
         if (patch)
-            mux_patch_merge_with_port_rule(to->patch, patch);
+            mux_patch_merge_dropping_reset_pin_levels(to->patch, patch);
         set_labels(to, from->labels);
     }
 }
@@ -60,7 +61,7 @@ void mux_changes_remove(GPtrArray *changes, const MuxDevice *device)
     g_ptr_array_remove(changes, mux_changes_find(changes, device));
 }
 
-GPtrArray *mux_changes_update(const GPtrArray *changes, const GPtrArray *devices)
+GPtrArray *mux_changes_copy_for_current_devices(const GPtrArray *changes, const GPtrArray *devices)
 {
     g_return_val_if_fail(changes, NULL);
     GPtrArray *copy = mux_changes_new();
@@ -72,7 +73,8 @@ GPtrArray *mux_changes_update(const GPtrArray *changes, const GPtrArray *devices
         const bool follows =
             listed && g_strcmp0(listed->chip->path, change->device->chip->path) == 0;
         MuxDevice *device = follows ? listed : change->device;
-        g_autoptr(MuxPatch) patch = mux_patch_convert(change->patch, device->chip, NULL);
+        g_autoptr(MuxPatch) patch =
+            mux_patch_convert_to_description(change->patch, device->chip, NULL);
         if (patch)
             set_labels(mux_changes_add(copy, device, patch), change->labels);
     }

@@ -16,7 +16,7 @@ void mux_changes_remove(GPtrArray *changes, const MuxDevice *device);
 /* Returns a copy of the changes, with each device taken from `devices` (which may be NULL), and
  * each patch converted to the device's present description. A patch that no longer fits is left
  * out. Unref the result. */
-GPtrArray *mux_changes_update(const GPtrArray *changes, const GPtrArray *devices);
+GPtrArray *mux_changes_copy_for_current_devices(const GPtrArray *changes, const GPtrArray *devices);
 /* Returns "MAX4397 at 0x4a and MM1630 at 0x49". Free the result. */
 char *mux_changes_name_devices(const GPtrArray *changes);
 

@@ -20,7 +20,7 @@ static void finish_job(void *data, const GError *error)
 {
     const Command *command = data;
     if (error)
-        mux_messages_report(mux_connection_get_messages(command->connection), error);
+        mux_messages_report_error(mux_connection_get_messages(command->connection), error);
     if (command->owner)
         command->func(command->owner, error ? NULL : command->result, error);
 }
@@ -53,12 +53,12 @@ static void run_add(void *data, MuxBench *bench, GError **error)
     Command *command = data;
     MuxDevice *device = command->device;
     if (!device)
-        device = command->result = mux_bench_resolve(bench, command->text, NULL, error);
+        device = command->result = mux_bench_find_device(bench, command->text, NULL, error);
     /* If a board is open, any device that resolves is already on that board. */
     g_autoptr(MuxBoardView) view =
         device && command->text ? mux_bench_get_board(bench, NULL) : NULL;
     if (device && !(view && view->board->name))
-        mux_bench_add(bench, device, command->device != NULL, error);
+        mux_bench_add_device(bench, device, command->device != NULL, error);
 }
 
 /* Gives the result to the dialog, which shows any failure itself. If the user has closed the dialog
@@ -69,7 +69,7 @@ static void report_outcome_to_dialog(void *data, const GError *error)
     if (command->owner)
         command->func(command->owner, NULL, error);
     else if (error)
-        mux_messages_report(mux_connection_get_messages(command->connection), error);
+        mux_messages_report_error(mux_connection_get_messages(command->connection), error);
 }
 
 void mux_command_add_device_from_text(MuxConnection *connection, const char *text,
@@ -84,7 +84,8 @@ void mux_command_add_device_from_text(MuxConnection *connection, const char *tex
                                  .free_result = (GDestroyNotify)mux_device_unref });
 }
 
-void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc func, void *owner)
+void mux_command_add_device(MuxConnection *connection, MuxDevice *device, MuxResultFunc func,
+                            void *owner)
 {
     static const MuxJobClass class = { .run = run_add,
                                        .done = report_outcome_to_dialog,
@@ -98,10 +99,10 @@ void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc
 static void run_remove(void *data, MuxBench *bench, GError **error)
 {
     const Command *command = data;
-    mux_bench_remove(bench, command->device, error);
+    mux_bench_remove_device(bench, command->device, error);
 }
 
-void mux_command_remove(MuxConnection *connection, MuxDevice *device)
+void mux_command_remove_device(MuxConnection *connection, MuxDevice *device)
 {
     static const MuxJobClass class = {
         .prepare = NULL, .run = run_remove, .done = finish_job, .free = free_command
@@ -116,7 +117,7 @@ static void run_set_names(void *data, MuxBench *bench, GError **error)
     MuxDevice *device = command->device;
     g_autoptr(MuxDevice) renamed =
         command->text ? mux_device_new(command->text, device->chip, &device->path) : NULL;
-    if (!renamed || mux_bench_add(bench, renamed, true, error))
+    if (!renamed || mux_bench_add_device(bench, renamed, true, error))
         mux_bench_set_labels(bench, renamed ? renamed : device, command->labels, error);
 }
 
@@ -166,8 +167,8 @@ static void pass_result_to_callback(void *data, const GError *error)
         command->func(command->owner, error ? NULL : command->result, error);
 }
 
-void mux_command_check_sequence(MuxConnection *connection, const char *name, MuxResultFunc func,
-                                void *owner)
+void mux_command_dry_run_sequence(MuxConnection *connection, const char *name, MuxResultFunc func,
+                                  void *owner)
 {
     static const MuxJobClass class = { .run = run_check_sequence,
                                        .done = pass_result_to_callback,
@@ -242,16 +243,16 @@ static void free_wiring_result(void *data)
 static void run_wiring_check(void *data, MuxBench *bench, GError **error)
 {
     Command *command = data;
-    const MuxConnector *connector = mux_connection_get_connector(command->connection);
+    const MuxTransport *transport = mux_connection_get_transport(command->connection);
     MuxCatalog *catalog = mux_connection_get_catalog(command->connection);
     GPtrArray *checks = bench && !command->is_apart
                             ? mux_bench_check_wiring(bench, error)
-                            : connector->doctor(command->text, catalog, (MuxPinsInUse){ 0 });
+                            : transport->doctor(command->text, catalog, (MuxPinsInUse){ 0 });
     if (!checks)
         return;
     const MuxWiringResult result = {
         .checks = checks,
-        .report = mux_checks_format_report(checks, connector, command->text),
+        .report = mux_checks_format_report(checks, transport, command->text),
     };
     command->result = g_memdup2(&result, sizeof result);
 }

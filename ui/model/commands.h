@@ -9,13 +9,14 @@
  * that is already reported. Both are valid only during the call. */
 typedef void (*MuxResultFunc)(void *owner, void *result, const GError *error);
 
-/* Adds the device that `text` means (see mux_bench_resolve). The result is that MuxDevice. */
+/* Adds the device that `text` means (see mux_bench_find_device). The result is that MuxDevice. */
 void mux_command_add_device_from_text(MuxConnection *connection, const char *text,
                                       MuxResultFunc func, void *owner);
 /* Adds the device, and replaces any other chip at its path. There is no result. A failure is
  * reported only if there is no `owner`. */
-void mux_command_add(MuxConnection *connection, MuxDevice *device, MuxResultFunc func, void *owner);
-void mux_command_remove(MuxConnection *connection, MuxDevice *device);
+void mux_command_add_device(MuxConnection *connection, MuxDevice *device, MuxResultFunc func,
+                            void *owner);
+void mux_command_remove_device(MuxConnection *connection, MuxDevice *device);
 /* Renames the device, unless `new_name` is NULL, and then sets its labels: see
  * mux_bench_set_labels. There is no result, and a failure is reported only if there is no `owner`
  * to hear of it. */
@@ -26,8 +27,8 @@ void mux_command_set_names(MuxConnection *connection, MuxDevice *device, const c
 void mux_command_scan(MuxConnection *connection, MuxDevice *walk, MuxResultFunc func, void *owner);
 /* Makes a dry run of the open board's sequence. The result is a GPtrArray of MuxOperation. Its
  * failure goes only to `func`. */
-void mux_command_check_sequence(MuxConnection *connection, const char *name, MuxResultFunc func,
-                                void *owner);
+void mux_command_dry_run_sequence(MuxConnection *connection, const char *name, MuxResultFunc func,
+                                  void *owner);
 
 typedef struct {
     const char *path;        /* of a preset's file, which is read for each check; or NULL */

@@ -10,7 +10,7 @@
 
 struct _MuxConnection {
     GObject parent;
-    const MuxConnector *connector;
+    const MuxTransport *transport;
     MuxCatalog *catalog;
     MuxMessages *messages;
     MuxMailbox *mailbox;
@@ -102,7 +102,7 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
 
 /* After a write, removes "nothing was written" from the warning about lost settings. The rest of
  * that warning stays, because one write does not restore the whole board. */
-static void remove_nothing_written_from_warning(MuxMessages *messages)
+static void update_lost_settings_warning_after_write(MuxMessages *messages)
 {
     const char *shown = mux_messages_get_problem(messages)->text;
     if (shown && g_str_has_suffix(shown, NOTHING_WRITTEN))
@@ -123,7 +123,7 @@ bool mux_entry_is_write(const MuxEntry *entry)
 static void handle_entry_in_main_thread(void *self, void *entry)
 {
     if (mux_entry_is_write(entry))
-        remove_nothing_written_from_warning(MUX_CONNECTION(self)->messages);
+        update_lost_settings_warning_after_write(MUX_CONNECTION(self)->messages);
     g_signal_emit_by_name(self, "entry", entry);
 }
 
@@ -312,7 +312,7 @@ static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
                                     .closed = on_bench_closed,
                                     .data = self };
     g_autoptr(MuxBench) bench =
-        mux_bench_open(self->connector, self->catalog, adapter, &client, error);
+        mux_bench_open(self->transport, self->catalog, adapter, &client, error);
     return bench && mux_bench_configure(bench, job->hz, job->stretch, error)
                ? g_steal_pointer(&bench)
                : NULL;
@@ -321,8 +321,8 @@ static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
 static void start_sharing_adapter(MuxConnection *self)
 {
     g_autoptr(GError) error = NULL;
-    if (self->connector->serve && !mux_bench_get_info(self->bench)->holder)
-        self->server = self->connector->serve(self->bench, &error);
+    if (self->transport->serve && !mux_bench_get_info(self->bench)->holder)
+        self->server = self->transport->serve(self->bench, &error);
     if (!error)
         return;
     g_autofree char *text =
@@ -335,7 +335,7 @@ static void run_open(void *data, MuxBench *old, GError **error)
     Job *job = data;
     MuxConnection *self = job->self;
     if (self->server)
-        self->connector->stop_serving(g_steal_pointer(&self->server), job->loss);
+        self->transport->stop_serving(g_steal_pointer(&self->server), job->loss);
     g_clear_pointer(&self->bench, mux_bench_free);
     if (job->adapter)
         self->bench = open_bench(job, job->adapter, error);
@@ -356,7 +356,7 @@ static void run_open(void *data, MuxBench *old, GError **error)
     job->view = mux_bench_get_board(self->bench, error);
     /* A faulty board file is not an error here, because the board view reports it. */
     if (job->view)
-        job->devices = mux_bench_list(self->bench, job->view->problem ? NULL : error);
+        job->devices = mux_bench_list_devices(self->bench, job->view->problem ? NULL : error);
     start_sharing_adapter(self);
 }
 
@@ -366,7 +366,7 @@ static void store_adapter_info_from_job(MuxConnection *self, const Job *job)
     const bool is_other = g_strcmp0(id, self->info.id) != 0;
     if (is_other || job->info.id) {
         g_clear_pointer(&self->simulator, mux_simulator_free);
-        self->simulator = job->info.id ? self->connector->open_simulator(id, self->catalog) : NULL;
+        self->simulator = job->info.id ? self->transport->open_simulator(id, self->catalog) : NULL;
     }
     self->is_fallback = job->is_fallback;
     mux_property_set_bool(self, "simulated", &self->simulated, self->simulator != NULL);
@@ -394,7 +394,7 @@ static void on_adapter_opened(void *data, const GError *error)
     store_adapter_info_from_job(self, job);
     set_state(self, job->info.id ? MUX_CONNECTION_OPEN : MUX_CONNECTION_ABSENT);
     if (error && !(job->is_retry && g_error_matches(error, MUX_ERROR, MUX_ERROR_NO_ADAPTER)))
-        mux_messages_report(self->messages, error);
+        mux_messages_report_error(self->messages, error);
     else if (!error && job->is_retry && was_known && self->devices->len)
         mux_messages_warn(self->messages, MUX_REMEDY_RESEND,
                           "The %s is connected again\n"
@@ -456,7 +456,7 @@ static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_
         handle_entry_in_main_thread(self, &(MuxEntry){ .kind = MUX_ENTRY_MARKER,
                                                        .time_ns = g_get_real_time() * 1000,
                                                        .note = cause });
-    mux_messages_report(self->messages, why);
+    mux_messages_report_error(self->messages, why);
 }
 
 void mux_connection_close_after_fault(MuxConnection *self, const GError *why)
@@ -477,7 +477,7 @@ static void run_configure(void *data, MuxBench *bench, GError **error)
 {
     Job *job = data;
     if (mux_bench_configure(bench, job->hz, job->stretch, error))
-        job->devices = mux_bench_list(bench, error);
+        job->devices = mux_bench_list_devices(bench, error);
     job->info.clock_hz = mux_bench_get_info(bench)->clock_hz;
     if (job->devices)
         on_devices_changed(job->devices, job->self);
@@ -490,7 +490,7 @@ static void on_configured(void *data, const GError *error)
     g_object_notify(G_OBJECT(job->self), "clock-hz");
     /* A faulty board file is already reported. */
     if (error && !job->self->view->problem)
-        mux_messages_report(job->self->messages, error);
+        mux_messages_report_error(job->self->messages, error);
 }
 
 static bool is_open(void *data)
@@ -499,7 +499,7 @@ static bool is_open(void *data)
     return job->self->state == MUX_CONNECTION_OPEN;
 }
 
-void mux_connection_configure(MuxConnection *self)
+void mux_connection_apply_bus_speed(MuxConnection *self)
 {
     static const MuxJobClass class = {
         .prepare = is_open, .run = run_configure, .done = on_configured, .free = free_job
@@ -535,7 +535,7 @@ static void on_listening_ended(void *data, const GError *error)
     g_cancellable_reset(self->cancellable);
     if (error && !g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
         mux_connection_set_listening(self, false);
-        mux_messages_report(self->messages, error);
+        mux_messages_report_error(self->messages, error);
     }
     queue_listen(self);
 }
@@ -561,7 +561,7 @@ void mux_connection_set_listening(MuxConnection *self, bool listening)
     if (listening)
         queue_listen(self);
     else
-        mux_connection_configure(self);
+        mux_connection_apply_bus_speed(self);
 }
 
 int mux_connection_get_spike_filter_ns(MuxConnection *self)
@@ -636,10 +636,10 @@ const MuxBoardView *mux_connection_get_board(MuxConnection *self)
     return self->view;
 }
 
-const MuxConnector *mux_connection_get_connector(MuxConnection *self)
+const MuxTransport *mux_connection_get_transport(MuxConnection *self)
 {
     g_return_val_if_fail(MUX_IS_CONNECTION(self), NULL);
-    return self->connector;
+    return self->transport;
 }
 
 MuxCatalog *mux_connection_get_catalog(MuxConnection *self)
@@ -711,16 +711,16 @@ static void mux_connection_init(MuxConnection *self)
     self->cancellable = g_cancellable_new();
     self->mailbox = mux_mailbox_new(self);
     self->queue = mux_job_queue_new(self->mailbox);
-    g_signal_connect(self, "notify::speed", G_CALLBACK(mux_connection_configure), NULL);
-    g_signal_connect(self, "notify::stretch", G_CALLBACK(mux_connection_configure), NULL);
+    g_signal_connect(self, "notify::speed", G_CALLBACK(mux_connection_apply_bus_speed), NULL);
+    g_signal_connect(self, "notify::stretch", G_CALLBACK(mux_connection_apply_bus_speed), NULL);
 }
 
-MuxConnection *mux_connection_new(const MuxConnector *connector, MuxCatalog *catalog,
+MuxConnection *mux_connection_new(const MuxTransport *transport, MuxCatalog *catalog,
                                   MuxMessages *messages)
 {
-    g_return_val_if_fail(connector && catalog && MUX_IS_MESSAGES(messages), NULL);
+    g_return_val_if_fail(transport && catalog && MUX_IS_MESSAGES(messages), NULL);
     MuxConnection *self = g_object_new(MUX_TYPE_CONNECTION, NULL);
-    self->connector = connector;
+    self->transport = transport;
     self->catalog = catalog;
     self->messages = g_object_ref(messages);
     return self;

@@ -31,7 +31,7 @@ typedef enum {
 } MuxConnectionState;
 
 /* `catalog` must outlive it. Before the last unref, disconnect and wait until it is idle. */
-MuxConnection *mux_connection_new(const MuxConnector *connector, MuxCatalog *catalog,
+MuxConnection *mux_connection_new(const MuxTransport *transport, MuxCatalog *catalog,
                                   MuxMessages *messages);
 
 /* Each of these takes effect after the jobs that were queued before it. */
@@ -53,7 +53,7 @@ int mux_connection_get_spike_filter_ns(MuxConnection *self);
 void mux_connection_set_spike_filter_ns(MuxConnection *self, int glitch_ns);
 /* Sets the speed again, and updates the properties "devices" and "clock-hz". The clock depends on
  * the slowest device. */
-void mux_connection_configure(MuxConnection *self);
+void mux_connection_apply_bus_speed(MuxConnection *self);
 /* Takes `job`. */
 void mux_connection_queue(MuxConnection *self, const MuxJobClass *class, void *job);
 
@@ -76,7 +76,7 @@ MuxSimulator *mux_connection_get_simulator(MuxConnection *self);
 GPtrArray *mux_connection_get_devices(MuxConnection *self);
 /* The board and its pins, or the last known if the adapter is closed. Never NULL. */
 const MuxBoardView *mux_connection_get_board(MuxConnection *self);
-const MuxConnector *mux_connection_get_connector(MuxConnection *self);
+const MuxTransport *mux_connection_get_transport(MuxConnection *self);
 MuxCatalog *mux_connection_get_catalog(MuxConnection *self);
 MuxMessages *mux_connection_get_messages(MuxConnection *self);
 

@@ -40,7 +40,7 @@ static void reload_descriptions(void *data)
             g_strdup_printf("%s\nThe last good description stays in use.", error->message);
         mux_messages_fail(messages, MUX_REMEDY_NONE, "%s", self->problem);
     }
-    mux_connection_configure(self->connection);
+    mux_connection_apply_bus_speed(self->connection);
 }
 
 static void on_file_changed(MuxDescriptions *self)

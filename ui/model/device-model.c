@@ -78,7 +78,7 @@ static bool request_has_patch(const Request *request, const MuxPatch *patch)
     return request->patch && mux_patch_equal(request->patch, patch);
 }
 
-bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b)
+bool mux_devices_can_share_widgets(const MuxDevice *a, const MuxDevice *b)
 {
     bool same = a->chip == b->chip && g_str_equal(a->name, b->name) &&
                 g_hash_table_size(a->labels) == g_hash_table_size(b->labels);
@@ -110,7 +110,7 @@ static void emit_change_signals(MuxDeviceModel *model, const MuxDevice *before)
 {
     const MuxDevice *shown = mux_device_model_get_shown_device(model);
     model->usual = find_commonest_source(shown);
-    if (!mux_device_has_same_layout(before, shown)) {
+    if (!mux_devices_can_share_widgets(before, shown)) {
         mux_device_model_set_hint(model, NULL);
         g_signal_emit_by_name(model, "layout-changed");
     }
@@ -125,7 +125,8 @@ static void note_status_changes(MuxDeviceModel *model, const MuxState *old, cons
         const size_t index = chip->status_registers[i];
         const uint32_t changed =
             mux_state_get_register(old, index) ^ mux_state_get_register(new, index);
-        if (!changed || !mux_state_has_status(old, index) || !mux_state_has_status(new, index))
+        if (!changed || !mux_state_status_bits_were_read(old, index) ||
+            !mux_state_status_bits_were_read(new, index))
             continue;
         int64_t *times = g_hash_table_lookup(model->change_times, GSIZE_TO_POINTER(index));
         if (!times)
@@ -141,7 +142,7 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device)
     g_return_if_fail(MUX_IS_DEVICE_MODEL(model) && device);
     g_autoptr(MuxDevice) old = model->device;
     model->device = mux_device_ref(device);
-    if (mux_device_has_same_layout(old, device) && old->lost_state == device->lost_state &&
+    if (mux_devices_can_share_widgets(old, device) && old->lost_state == device->lost_state &&
         old->may_have_lost_state == device->may_have_lost_state &&
         old->held_by == device->held_by && old->is_unpowered == device->is_unpowered &&
         mux_state_equal(old->state, device->state))
@@ -175,7 +176,7 @@ void mux_device_model_set_editable(MuxDeviceModel *model, bool editable)
     g_signal_emit_by_name(model, "changed");
 }
 
-void mux_device_model_set_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours)
+void mux_device_model_set_wired_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours)
 {
     g_return_if_fail(MUX_IS_DEVICE_MODEL(model));
     g_autoptr(MuxNeighbours) old = model->neighbours;
@@ -291,15 +292,15 @@ const MuxState *mux_device_model_get_state_of_failed_write(MuxDeviceModel *model
     return model->past ? NULL : model->failed.outcome;
 }
 
-MuxSource mux_device_model_get_commonest_source(MuxDeviceModel *model)
+MuxSource mux_device_model_get_most_common_value_source(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), MUX_SOURCE_UNKNOWN);
     return model->usual;
 }
 
-bool mux_device_model_must_draw_mark(MuxDeviceModel *model, MuxMark mark)
+bool mux_device_model_mark_differs_from_heading(MuxDeviceModel *model, MuxMark mark)
 {
-    return mark != source_marks[mux_device_model_get_commonest_source(model)];
+    return mark != source_marks[mux_device_model_get_most_common_value_source(model)];
 }
 
 int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit)
@@ -316,7 +317,7 @@ static const char *find_label(MuxDeviceModel *model, const char *id, const char 
 
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field)
 {
-    return mux_explain_field(field, mux_device_model_get_shown_device(model)->labels);
+    return mux_get_field_label(field, mux_device_model_get_shown_device(model)->labels);
 }
 
 const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *input)
@@ -358,7 +359,7 @@ static bool changes_field(MuxDeviceModel *model, const Request *request, const M
 /* Whether the field's value is uncertain after a failed write. That is so even if the field's own
  * byte was acknowledged, and only a later byte got a NACK. Many chips act only on a complete write,
  * so only a read can show that the value arrived. */
-static bool is_unconfirmed(MuxDeviceModel *model, const MuxField *field)
+static bool is_uncertain_after_failed_write(MuxDeviceModel *model, const MuxField *field)
 {
     return request_touches_field(model, &model->failed, field) &&
            mux_state_get_source(model->device->state, field) == MUX_SOURCE_SENT &&
@@ -378,7 +379,8 @@ MuxMark mux_device_model_get_field_mark(MuxDeviceModel *model, const MuxField *f
     const MuxState *state = mux_device_model_get_state(model);
     if (changes_field(model, &model->pending, field))
         return MUX_MARK_PENDING;
-    if (changes_field(model, &model->failed, field) || is_unconfirmed(model, field))
+    if (changes_field(model, &model->failed, field) ||
+        is_uncertain_after_failed_write(model, field))
         return MUX_MARK_FAILED;
     const MuxValue *staged = mux_state_get_uncommitted(state, field);
     if (staged && staged != mux_state_get_value(state, field))
@@ -406,7 +408,8 @@ MuxMark mux_device_model_get_register_mark(MuxDeviceModel *model, size_t index)
 
 /* Whether the crosspoint gets the mark of a change. If one input replaces another, only the new
  * input is marked. */
-static bool is_marked_as_change(const MuxCrosspoint *crosspoint, MuxAnswer now, MuxAnswer then)
+static bool should_mark_crosspoint_as_changing(const MuxCrosspoint *crosspoint, MuxAnswer now,
+                                               MuxAnswer then)
 {
     return then != now && (then == MUX_YES ||
                            (then == MUX_NO && now == MUX_YES && crosspoint->make.field->is_set));
@@ -417,8 +420,8 @@ static bool changes_crosspoint(MuxDeviceModel *model, const Request *request,
 {
     return (request_touches_field(model, request, crosspoint->make.field) ||
             request_touches_field(model, request, crosspoint->gain)) &&
-           is_marked_as_change(crosspoint, now,
-                               mux_crosspoint_is_made(crosspoint, request->outcome));
+           should_mark_crosspoint_as_changing(crosspoint, now,
+                                              mux_crosspoint_is_made(crosspoint, request->outcome));
 }
 
 MuxMark mux_device_model_get_crosspoint_mark(MuxDeviceModel *model, const MuxCrosspoint *crosspoint)
@@ -429,11 +432,11 @@ MuxMark mux_device_model_get_crosspoint_mark(MuxDeviceModel *model, const MuxCro
     if (changes_crosspoint(model, &model->pending, crosspoint, now))
         return MUX_MARK_PENDING;
     if (changes_crosspoint(model, &model->failed, crosspoint, now) ||
-        (now == MUX_YES && is_unconfirmed(model, route)))
+        (now == MUX_YES && is_uncertain_after_failed_write(model, route)))
         return MUX_MARK_FAILED;
     const MuxValue *staged = mux_state_get_uncommitted(state, route), *own = crosspoint->make.value;
     const bool is_staged = staged && (route->is_set ? staged->code & own->code : staged == own);
-    if (staged && is_marked_as_change(crosspoint, now, is_staged ? MUX_YES : MUX_NO))
+    if (staged && should_mark_crosspoint_as_changing(crosspoint, now, is_staged ? MUX_YES : MUX_NO))
         return MUX_MARK_UNCOMMITTED;
     /* The source comes from the crosspoint's own bits, because one crosspoint of a row can be known
      * while others are not. */
@@ -483,7 +486,7 @@ void mux_device_model_request_read(MuxDeviceModel *model, MuxReadFlags flags)
     model->owner->read(model, flags, model->owner_data);
 }
 
-void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRead *read)
+void mux_device_model_request_register_read(MuxDeviceModel *model, const MuxRangeRead *read)
 {
     g_return_if_fail(model->owner && read);
     model->owner->read_registers(model, read, model->owner_data);

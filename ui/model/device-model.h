@@ -25,7 +25,7 @@ typedef enum {
 
 /* Whether both devices have the same description, name and labels, so that they can use the same
  * widgets. */
-bool mux_device_has_same_layout(const MuxDevice *a, const MuxDevice *b);
+bool mux_devices_can_share_widgets(const MuxDevice *a, const MuxDevice *b);
 
 /* Functions for the owner. Each setter copies or references its argument, and emits a signal only
  * if something changed. */
@@ -64,7 +64,7 @@ void mux_device_model_set_patches(MuxDeviceModel *model, const MuxPatch *pending
                                   const MuxPatch *failed);
 void mux_device_model_set_editable(MuxDeviceModel *model, bool editable);
 /* The model takes over `neighbours`. */
-void mux_device_model_set_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours);
+void mux_device_model_set_wired_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours);
 /* Sets whether the latest write to the device failed, by any program and up to the shown moment. */
 void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed);
 /* Shows `past` in place of the present, not editable; NULL returns to the present. `when` completes
@@ -100,7 +100,7 @@ typedef struct {
     bool muted;           /* the route is made, and selects no signal */
     bool exception;       /* the value's source differs from the source in the page's heading */
     const MuxValue *gain; /* or NULL */
-} MuxCrosspointLook;
+} MuxCrosspointAppearance;
 
 /* What the pointer or the focus is on. Any member may be NULL. */
 typedef struct {
@@ -130,8 +130,8 @@ const MuxState *mux_device_model_get_expected_state(MuxDeviceModel *model);
 const MuxState *mux_device_model_get_state_of_failed_write(MuxDeviceModel *model);
 /* Returns the source that most fields have. The heading shows it once, and only the other marks are
  * drawn. */
-MuxSource mux_device_model_get_commonest_source(MuxDeviceModel *model);
-bool mux_device_model_must_draw_mark(MuxDeviceModel *model, MuxMark mark);
+MuxSource mux_device_model_get_most_common_value_source(MuxDeviceModel *model);
+bool mux_device_model_mark_differs_from_heading(MuxDeviceModel *model, MuxMark mark);
 /* When a status bit last changed, in µs since 1970; 0 if it never did, or the past is shown. */
 int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit);
 
@@ -164,7 +164,7 @@ void mux_device_model_request_action(MuxDeviceModel *model, const MuxAction *act
 /* Asks the owner to read the device. */
 void mux_device_model_request_read(MuxDeviceModel *model, MuxReadFlags flags);
 /* Asks the owner to read a range of registers. */
-void mux_device_model_request_registers(MuxDeviceModel *model, const MuxRangeRead *read);
+void mux_device_model_request_register_read(MuxDeviceModel *model, const MuxRangeRead *read);
 /* Asks the owner to save `bits` as the field's position. NULL forgets a saved position. */
 void mux_device_model_request_save_placement(MuxDeviceModel *model, const MuxField *field,
                                              const MuxBit *bits);

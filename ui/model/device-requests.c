@@ -15,11 +15,11 @@ static void change_settings(MuxDeviceModel *model, const MuxPatch *patch, const 
     g_autoptr(GPtrArray) changes = mux_changes_new();
     mux_changes_add(changes, mux_device_model_get_device(model), patch);
     const bool is_drag = flags & MUX_EDIT_DRAG && mux_patch_count(patch) == 1;
-    mux_editor_edit(models->editor,
-                    &(MuxEdit){ .changes = changes,
-                                .title = title,
-                                .dragged = is_drag ? mux_patch_nth(patch, 0).field : NULL,
-                                .is_click = true });
+    mux_editor_send_or_stage_edit(
+        models->editor, &(MuxEdit){ .changes = changes,
+                                    .title = title,
+                                    .dragged = is_drag ? mux_patch_nth(patch, 0).field : NULL,
+                                    .is_click = true });
 }
 
 static void run_action(MuxDeviceModel *model, const MuxAction *action, void *data)
@@ -54,9 +54,9 @@ static void save_field_bit_position(const MuxField *field, const MuxBit *bits, v
     if (mux_catalog_save_bit_position(mux_connection_get_catalog(connection), field->chip, field,
                                       bits, mux_connection_get_simulator(connection) != NULL,
                                       &error))
-        mux_connection_configure(connection);
+        mux_connection_apply_bus_speed(connection);
     else
-        mux_messages_report(models->messages, error);
+        mux_messages_report_error(models->messages, error);
 }
 
 /* Returns the preset's device of the same chip type as `device`, or NULL. If there are several, it
@@ -87,7 +87,8 @@ static void list_presets(MuxDeviceModel *model, GArray *presets, void *data)
         if (!match)
             continue;
         g_autoptr(MuxPatch) patch = mux_preset_get_patch(match, false);
-        MuxPatch *converted = patch ? mux_patch_convert(patch, device->chip, NULL) : NULL;
+        MuxPatch *converted =
+            patch ? mux_patch_convert_to_description(patch, device->chip, NULL) : NULL;
         if (converted)
             g_array_append_vals(
                 presets, &(MuxNamedPatch){ .name = g_strdup(item->name), .patch = converted }, 1);
@@ -103,7 +104,7 @@ static void show_note(const char *note, void *data)
 static void show_error(const GError *error, void *data)
 {
     const MuxModels *models = data;
-    mux_messages_report(models->messages, error);
+    mux_messages_report_error(models->messages, error);
 }
 
 void mux_models_serve_requests(MuxModels *models, MuxDeviceModel *model)

@@ -25,7 +25,7 @@ static void emit_changed(MuxEditor *self)
 static void set_staged_changes(MuxEditor *self, const GPtrArray *changes)
 {
     g_autoptr(GPtrArray) old = self->staged;
-    self->staged = mux_changes_update(changes, self->devices);
+    self->staged = mux_changes_copy_for_current_devices(changes, self->devices);
     emit_changed(self);
 }
 
@@ -43,9 +43,9 @@ static bool change_has_field(const MuxChange *change, const MuxField *field)
 /* Stages an edit. An edit that returns a field to the chip's present value removes that field from
  * the staged list. But if the present value is only assumed, the first request for it is staged.
  * Unref the result. */
-static GPtrArray *stage_edit(const MuxEditor *self, const GPtrArray *changes)
+static GPtrArray *merge_edit_into_staged_changes(const MuxEditor *self, const GPtrArray *changes)
 {
-    GPtrArray *staged = mux_changes_update(self->staged, NULL);
+    GPtrArray *staged = mux_changes_copy_for_current_devices(self->staged, NULL);
     mux_changes_merge(staged, changes);
     for (guint i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
@@ -65,30 +65,30 @@ static GPtrArray *stage_edit(const MuxEditor *self, const GPtrArray *changes)
     return staged;
 }
 
-void mux_editor_edit(MuxEditor *self, const MuxEdit *edit)
+void mux_editor_send_or_stage_edit(MuxEditor *self, const MuxEdit *edit)
 {
     g_return_if_fail(MUX_IS_EDITOR(self) && edit);
     if (!self->staging) {
-        mux_sender_apply(self->sender, edit);
+        mux_sender_send_edit(self->sender, edit);
         return;
     }
-    g_autoptr(GPtrArray) staged = stage_edit(self, edit->changes);
+    g_autoptr(GPtrArray) staged = merge_edit_into_staged_changes(self, edit->changes);
     self->may_replace = self->may_replace || edit->may_replace;
     mux_history_push(&self->drafts, edit->title, self->staged, staged, edit->dragged);
     set_staged_changes(self, staged);
 }
 
-void mux_editor_reset(MuxEditor *self, MuxDevice *device)
+void mux_editor_send_or_stage_device_reset(MuxEditor *self, MuxDevice *device)
 {
     g_return_if_fail(MUX_IS_EDITOR(self) && device);
     if (!self->staging) {
-        mux_sender_reset(self->sender, device);
+        mux_sender_reset_device(self->sender, device);
         return;
     }
     g_autoptr(MuxPatch) patch = mux_patch_new_power_on(device->chip);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     mux_changes_add(changes, device, patch);
-    mux_editor_edit(self, &(MuxEdit){ .changes = changes, .title = "Reset" });
+    mux_editor_send_or_stage_edit(self, &(MuxEdit){ .changes = changes, .title = "Reset" });
 }
 
 static const MuxUndoStep *peek_undo_or_redo_step(MuxEditor *self, MuxDirection direction)
@@ -114,7 +114,7 @@ void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction)
     if (step != mux_history_peek(&self->drafts, direction, 0)) {
         /* In staged mode, undoing a step that was sent stages that undo, after any earlier staged
          * undos. */
-        g_autoptr(GPtrArray) undone = stage_edit(self, step->changes[MUX_UNDO]);
+        g_autoptr(GPtrArray) undone = merge_edit_into_staged_changes(self, step->changes[MUX_UNDO]);
         GQueue later = self->drafts.steps[MUX_REDO];
         g_queue_init(&self->drafts.steps[MUX_REDO]);
         MuxUndoStep *draft =
@@ -138,7 +138,7 @@ const char *mux_editor_get_undo_or_redo_title(MuxEditor *self, MuxDirection dire
     return step ? step->title : NULL;
 }
 
-void mux_editor_discard(MuxEditor *self)
+void mux_editor_discard_staged(MuxEditor *self)
 {
     g_return_if_fail(MUX_IS_EDITOR(self));
     mux_history_clear(&self->drafts);
@@ -148,25 +148,25 @@ void mux_editor_discard(MuxEditor *self)
     emit_changed(self);
 }
 
-void mux_editor_apply(MuxEditor *self)
+void mux_editor_send_staged(MuxEditor *self)
 {
     g_return_if_fail(MUX_IS_EDITOR(self));
     if (!self->staged->len || mux_connection_get_state(self->connection) != MUX_CONNECTION_OPEN)
         return;
-    mux_sender_apply(self->sender, &(MuxEdit){ .changes = self->staged,
-                                               .title = "Staged edits",
-                                               .dragged = NULL,
-                                               .may_replace = self->may_replace,
-                                               .was_staged = true });
-    mux_editor_discard(self);
+    mux_sender_send_edit(self->sender, &(MuxEdit){ .changes = self->staged,
+                                                   .title = "Staged edits",
+                                                   .dragged = NULL,
+                                                   .may_replace = self->may_replace,
+                                                   .was_staged = true });
+    mux_editor_discard_staged(self);
 }
 
-void mux_editor_retry(MuxEditor *self)
+void mux_editor_retry_failed_write(MuxEditor *self)
 {
     g_return_if_fail(MUX_IS_EDITOR(self));
     if (mux_sender_was_failed_write_staged(self->sender))
-        mux_editor_apply(self);
-    mux_sender_retry(self->sender);
+        mux_editor_send_staged(self);
+    mux_sender_retry_failed_write(self->sender);
 }
 
 bool mux_editor_is_staging(MuxEditor *self)
@@ -207,9 +207,9 @@ bool mux_editor_check_nothing_staged(MuxEditor *self)
  * field, that edit wins. */
 static void restage_unsent_changes(MuxEditor *self, const GPtrArray *changes)
 {
-    g_autoptr(GPtrArray) staged = mux_changes_update(changes, NULL);
+    g_autoptr(GPtrArray) staged = mux_changes_copy_for_current_devices(changes, NULL);
     mux_changes_merge(staged, self->staged);
-    mux_editor_discard(self);
+    mux_editor_discard_staged(self);
     mux_property_set_bool(self, "staging", &self->staging, true);
     set_staged_changes(self, staged);
 }
@@ -262,7 +262,7 @@ static void mux_editor_init(MuxEditor *self)
 {
     self->staged = mux_changes_new();
     self->devices = mux_devices_new();
-    g_signal_connect(self, "notify::staging", G_CALLBACK(mux_editor_discard), NULL);
+    g_signal_connect(self, "notify::staging", G_CALLBACK(mux_editor_discard_staged), NULL);
 }
 
 MuxEditor *mux_editor_new(MuxConnection *connection, MuxSender *sender)
@@ -274,6 +274,6 @@ MuxEditor *mux_editor_new(MuxConnection *connection, MuxSender *sender)
     mux_signal_connect(self, sender, "changed", G_CALLBACK(emit_changed));
     mux_signal_connect(self, sender, "returned", G_CALLBACK(restage_unsent_changes));
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
-    mux_signal_connect(self, connection, "notify::adapter", G_CALLBACK(mux_editor_discard));
+    mux_signal_connect(self, connection, "notify::adapter", G_CALLBACK(mux_editor_discard_staged));
     return self;
 }

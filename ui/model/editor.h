@@ -12,17 +12,17 @@ G_DECLARE_FINAL_TYPE(MuxEditor, mux_editor, MUX, EDITOR, GObject)
 /* Unref it. */
 MuxEditor *mux_editor_new(MuxConnection *connection, MuxSender *sender);
 
-void mux_editor_edit(MuxEditor *self, const MuxEdit *edit);
-void mux_editor_reset(MuxEditor *self, MuxDevice *device);
+void mux_editor_send_or_stage_edit(MuxEditor *self, const MuxEdit *edit);
+void mux_editor_send_or_stage_device_reset(MuxEditor *self, MuxDevice *device);
 /* In staged mode an undo is itself staged. */
 void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction);
 /* Returns the title of the step that an undo or a redo would take, or NULL. It is valid until
  * "changed". */
 const char *mux_editor_get_undo_or_redo_title(MuxEditor *self, MuxDirection direction);
-void mux_editor_apply(MuxEditor *self);
-void mux_editor_discard(MuxEditor *self);
+void mux_editor_send_staged(MuxEditor *self);
+void mux_editor_discard_staged(MuxEditor *self);
 /* Retries the write that failed last. */
-void mux_editor_retry(MuxEditor *self);
+void mux_editor_retry_failed_write(MuxEditor *self);
 
 bool mux_editor_is_staging(MuxEditor *self);
 /* An array of MuxChange, with each device as it is now. It is valid until "changed". */

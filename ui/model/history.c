@@ -46,9 +46,9 @@ MuxUndoStep *mux_history_push(MuxHistory *history, const char *title, const GPtr
     const bool joins = is_same_drag_as_last_step(last, dragged, redo);
     MuxUndoStep *step = g_rc_box_new(MuxUndoStep);
     *step = (MuxUndoStep){ .title = g_strdup(title),
-                           .changes = { mux_changes_update(joins ? last->changes[MUX_UNDO] : undo,
-                                                           NULL),
-                                        mux_changes_update(redo, NULL) },
+                           .changes = { mux_changes_copy_for_current_devices(
+                                            joins ? last->changes[MUX_UNDO] : undo, NULL),
+                                        mux_changes_copy_for_current_devices(redo, NULL) },
                            .dragged = dragged,
                            .time_us = g_get_monotonic_time() };
     if (joins)

@@ -11,8 +11,8 @@ typedef struct {
 static MuxDevice *parse_device(const Import *job, const char *text, GError **error)
 {
     int address = -1;
-    const MuxChip *chip =
-        mux_catalog_parse(mux_connection_get_catalog(job->connection), text, &address, error);
+    const MuxChip *chip = mux_catalog_parse_chip_and_address(
+        mux_connection_get_catalog(job->connection), text, &address, error);
     if (!chip)
         return NULL;
     return mux_device_new(
@@ -42,7 +42,7 @@ static void run_import(void *data, MuxBench *bench, GError **error)
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
     if (!view || view->board->name)
         return;
-    g_autoptr(GPtrArray) listed = mux_bench_list(bench, error);
+    g_autoptr(GPtrArray) listed = mux_bench_list_devices(bench, error);
     if (!listed)
         return;
     g_auto(GStrv) chips = g_key_file_get_string_list(job->file, job->group, "chips", NULL, NULL);
@@ -51,11 +51,11 @@ static void run_import(void *data, MuxBench *bench, GError **error)
         g_autoptr(MuxDevice) device = parse_device(job, *text, first);
         const MuxDevice *there = device ? mux_devices_find(listed, &device->path) : NULL;
         if (device && !(there && there->is_named))
-            mux_bench_add(bench, device, false, first);
+            mux_bench_add_device(bench, device, false, first);
     }
     g_ptr_array_add(job->moved, g_strdup(job->group));
 
-    g_autoptr(GPtrArray) now = mux_bench_list(bench, NULL);
+    g_autoptr(GPtrArray) now = mux_bench_list_devices(bench, NULL);
     g_autofree char *prefix = g_strconcat(job->group, " labels ", NULL);
     if (!now)
         return;
@@ -88,7 +88,7 @@ static void free_import(void *data)
     g_ptr_array_unref(job->moved);
 }
 
-void mux_import_devices(MuxConnection *connection, MuxPreferences *preferences)
+void mux_import_devices_from_window_ini(MuxConnection *connection, MuxPreferences *preferences)
 {
     static const MuxJobClass class = {
         .prepare = NULL, .run = run_import, .done = finish_import, .free = free_import

@@ -59,7 +59,7 @@ static Line make_line(uint64_t row, const MuxRowInfo *info, bool child)
                    .flags = info->flags & FLAGS_MASK };
 }
 
-guint mux_log_model_find(MuxLogModel *model, uint64_t key)
+guint mux_log_model_find_line_position(MuxLogModel *model, uint64_t key)
 {
     g_return_val_if_fail(model, 0);
     guint low = 0, high = model->lines->len;
@@ -78,7 +78,7 @@ guint mux_log_model_find(MuxLogModel *model, uint64_t key)
 
 static guint find_line_with_key(MuxLogModel *model, uint64_t key)
 {
-    const guint position = mux_log_model_find(model, key);
+    const guint position = mux_log_model_find_line_position(model, key);
     return position < model->lines->len && line_at(model, position)->key == key ? position
                                                                                 : MUX_LOG_NO_LINE;
 }
@@ -86,7 +86,7 @@ static guint find_line_with_key(MuxLogModel *model, uint64_t key)
 static void add_row(MuxLogModel *model, uint64_t row, const MuxRowInfo *info)
 {
     const Line line = make_line(row, info, false);
-    const guint position = mux_log_model_find(model, line.key);
+    const guint position = mux_log_model_find_line_position(model, line.key);
     model->n_rows++;
     if (position == model->lines->len) {
         g_array_append_vals(model->lines, &line, 1);
@@ -141,7 +141,7 @@ static void emit_changed(MuxLogModel *model)
 /* The groups that lost rows are made again from those that are left. */
 static void drop_rows_before(MuxLogModel *model, uint64_t first)
 {
-    const guint count = mux_log_model_find(model, first << KEY_SHIFT);
+    const guint count = mux_log_model_find_line_position(model, first << KEY_SHIFT);
     uint64_t end = first;
     for (guint i = 0; i < count; i++) {
         const Line *line = line_at(model, i);
@@ -375,8 +375,8 @@ guint mux_log_model_get_cursor(MuxLogModel *model)
 guint mux_log_model_get_selection(MuxLogModel *model, guint *first)
 {
     g_return_val_if_fail(MUX_IS_LOG_MODEL(model) && first, 0);
-    *first = mux_log_model_find(model, MIN(model->anchor, model->cursor));
+    *first = mux_log_model_find_line_position(model, MIN(model->anchor, model->cursor));
     if (model->cursor == NO_KEY)
         return 0;
-    return mux_log_model_find(model, MAX(model->anchor, model->cursor) + 1) - *first;
+    return mux_log_model_find_line_position(model, MAX(model->anchor, model->cursor) + 1) - *first;
 }

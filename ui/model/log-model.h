@@ -37,7 +37,7 @@ uint64_t mux_log_model_count_rows(MuxLogModel *model);
 /* `position` must be that of a line. */
 MuxLogLine mux_log_model_get_line(MuxLogModel *model, guint position);
 /* The position of the line with `key`, or else of the next, or else the number of lines. */
-guint mux_log_model_find(MuxLogModel *model, uint64_t key);
+guint mux_log_model_find_line_position(MuxLogModel *model, uint64_t key);
 /* The rows of `count` lines from `position` on: ascending uint64_t, each once. Unref it. */
 GArray *mux_log_model_list_rows(MuxLogModel *model, guint position, guint count);
 /* Does nothing to a line of one row. */

@@ -42,7 +42,8 @@ static char *describe_lost_settings(const GPtrArray *devices)
     return g_string_free(text, FALSE);
 }
 
-bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPtrArray *now)
+bool mux_update_lost_settings_warning(MuxMessages *messages, const GPtrArray *before,
+                                      const GPtrArray *now)
 {
     g_return_val_if_fail(MUX_IS_MESSAGES(messages) && before && now, false);
     g_autofree char *old_text = describe_lost_settings(before);

@@ -6,4 +6,5 @@
 /* Brings the warning up to date, when the bench's list (of MuxDevice) has gone from `before` to
  * `now`. The warning stays until every chip has its settings again, or until the user dismisses it.
  * Returns whether a read has shown a new loss. */
-bool mux_losses_update(MuxMessages *messages, const GPtrArray *before, const GPtrArray *now);
+bool mux_update_lost_settings_warning(MuxMessages *messages, const GPtrArray *before,
+                                      const GPtrArray *now);

@@ -104,7 +104,7 @@ void mux_mailbox_post(MuxMailbox *mailbox, MuxMailFunc func, void *data, GDestro
         g_source_set_ready_time(mailbox->source, 0);
 }
 
-void mux_mailbox_delay_posted_calls(MuxMailbox *mailbox)
+void mux_mailbox_delay_calls_until_next_result(MuxMailbox *mailbox)
 {
     g_return_if_fail(mailbox);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mailbox->lock);

@@ -133,7 +133,7 @@ static void read_and_save(MemoryJob *job, MuxBench *bench, GError **error)
     if (job->path && !draft)
         return;
     g_autoptr(MuxDump) dump =
-        mux_bench_dump(bench, job->device, (MuxCellRange){ .count = 0 }, false, error);
+        mux_bench_dump_registers(bench, job->device, (MuxCellRange){ .count = 0 }, false, error);
     job->data = dump ? mux_dump_get_bytes(dump) : NULL;
     if (dump && draft &&
         mux_draft_write(draft, g_bytes_get_data(job->data, NULL), g_bytes_get_size(job->data),
@@ -147,8 +147,8 @@ static void run_memory_job(void *data, MuxBench *bench, GError **error)
     if (job->kind == MEMORY_READ)
         read_and_save(job, bench, error);
     else
-        job->programming = mux_bench_program(bench, job->device, job->offset, job->data,
-                                             job->kind == MEMORY_COMPARE, error);
+        job->programming = mux_bench_program_memory(bench, job->device, job->offset, job->data,
+                                                    job->kind == MEMORY_COMPARE, error);
 }
 
 /* Free the result. */
@@ -198,8 +198,8 @@ static void handle_job_result(const MemoryJob *job, const GError *error)
      * a failed write may have reached any cell. */
     if (job->kind == MEMORY_PROGRAM)
         g_array_set_size(self->cells, 0);
-    set_outcome(self, mux_wording_translate_for(error->message, job->device), true);
-    mux_messages_report(mux_connection_get_messages(self->connection), error);
+    set_outcome(self, mux_reword_device_message_for_window(error->message, job->device), true);
+    mux_messages_report_error(mux_connection_get_messages(self->connection), error);
 }
 
 static void finish_job(void *data, const GError *error)
@@ -282,7 +282,7 @@ static bool check_can_program(MuxMemoryModel *self, GError **error)
                     "that the chip has power.");
 }
 
-void mux_memory_model_read(MuxMemoryModel *self, const char *path)
+void mux_memory_model_start_reading(MuxMemoryModel *self, const char *path)
 {
     if (mux_memory_model_can_start(self))
         start_job(self, (MemoryJob){ .kind = MEMORY_READ, .path = g_strdup(path) });

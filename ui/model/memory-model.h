@@ -29,12 +29,12 @@ MuxProgress mux_memory_model_get_progress(MuxMemoryModel *self);
 bool mux_memory_model_can_start(MuxMemoryModel *self);
 
 /* Reads all cells. If `path` is not NULL, it then saves them there, in place of any other file. */
-void mux_memory_model_read(MuxMemoryModel *self, const char *path);
-/* Makes a dry run of mux_bench_program. `func` gets the MuxProgramming or the failure. Returns
- * whether it has started. */
+void mux_memory_model_start_reading(MuxMemoryModel *self, const char *path);
+/* Makes a dry run of mux_bench_program_memory. `func` gets the MuxProgramming or the failure.
+ * Returns whether it has started. */
 bool mux_memory_model_compare(MuxMemoryModel *self, uint32_t offset, GBytes *data,
                               MuxResultFunc func, void *owner, GError **error);
-/* Starts mux_bench_program. It fails at once if the window may not write now. */
+/* Starts mux_bench_program_memory. It fails at once if the window may not write now. */
 bool mux_memory_model_program(MuxMemoryModel *self, uint32_t offset, GBytes *data, GError **error);
 /* Stops the job between two transactions. */
 void mux_memory_model_stop(MuxMemoryModel *self);

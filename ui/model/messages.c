@@ -54,12 +54,12 @@ static void report_error(MuxMessages *self, const GError *error, bool is_write)
                                         .can_retry = can_retry });
 }
 
-void mux_messages_report(MuxMessages *self, const GError *error)
+void mux_messages_report_error(MuxMessages *self, const GError *error)
 {
     report_error(self, error, false);
 }
 
-void mux_messages_report_write(MuxMessages *self, const GError *error)
+void mux_messages_report_write_error(MuxMessages *self, const GError *error)
 {
     report_error(self, error, true);
 }

@@ -35,8 +35,8 @@ MuxMessages *mux_messages_new(void);
 const MuxProblem *mux_messages_get_problem(MuxMessages *self);
 
 /* Each of these replaces the problem. A cancelled operation is not reported. */
-void mux_messages_report(MuxMessages *self, const GError *error);
-void mux_messages_report_write(MuxMessages *self, const GError *error);
+void mux_messages_report_error(MuxMessages *self, const GError *error);
+void mux_messages_report_write_error(MuxMessages *self, const GError *error);
 void mux_messages_fail(MuxMessages *self, MuxRemedy remedy, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 void mux_messages_warn(MuxMessages *self, MuxRemedy remedy, const char *format, ...)

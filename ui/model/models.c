@@ -13,28 +13,28 @@ static void on_model_added(MuxModels *models, MuxDeviceModel *model)
 
 static void on_device_selected(MuxModels *models)
 {
-    MuxDeviceModel *model = mux_shown_devices_get_selected(models->devices);
+    MuxDeviceModel *model = mux_shown_devices_get_selected_model(models->devices);
     mux_sim_controls_set_device(models->simulator,
                                 model ? mux_device_model_get_device(model) : NULL);
 }
 
 /* What is shown */
 
-void mux_models_show_bench(MuxModels *models)
+void mux_models_return_to_live_view(MuxModels *models)
 {
     g_return_if_fail(models);
     mux_preview_show(models->preview, NULL, NULL);
-    mux_shown_devices_show_row(models->devices, MUX_LOG_NO_ROW);
+    mux_shown_devices_show_state_at_log_row(models->devices, MUX_LOG_NO_ROW);
     mux_open_file_close(models->file);
 }
 
 void mux_models_preview(MuxModels *models, const MuxPreset *preset)
 {
     g_return_if_fail(models && preset);
-    mux_models_show_bench(models);
+    mux_models_return_to_live_view(models);
     mux_connection_set_listening(models->connection, false);
     mux_preview_show(models->preview, preset,
-                     mux_shown_devices_get_selected_as_shown(models->devices));
+                     mux_shown_devices_get_selected_device(models->devices));
     if (preset->load_notes->len > 1)
         mux_messages_notify(models->messages, "%s (and %u more)",
                             (const char *)preset->load_notes->pdata[0],
@@ -61,7 +61,7 @@ void mux_models_add_device(MuxModels *models, MuxDevice *device, MuxResultFunc f
     } else if (mux_board_editor_has_file(models->board_editor)) {
         mux_board_editor_add_device(models->board_editor, device, func, owner);
     } else {
-        mux_command_add(models->connection, device, func, owner);
+        mux_command_add_device(models->connection, device, func, owner);
     }
 }
 
@@ -73,7 +73,7 @@ void mux_models_remove_device(MuxModels *models, MuxDevice *device)
     else if (mux_board_editor_has_file(models->board_editor))
         mux_board_editor_remove_device(models->board_editor, device->name);
     else
-        mux_command_remove(models->connection, device);
+        mux_command_remove_device(models->connection, device);
 }
 
 void mux_models_connect(MuxModels *models, const char *adapter)
@@ -99,7 +99,7 @@ static void select_added_device(void *devices, void *device, const GError *error
 void mux_models_add_device_from_text(MuxModels *models, const char *text)
 {
     g_return_if_fail(models && text);
-    mux_models_show_bench(models);
+    mux_models_return_to_live_view(models);
     mux_command_add_device_from_text(models->connection, text, select_added_device,
                                      models->devices);
 }
@@ -110,7 +110,7 @@ static void on_adapter_opened(MuxModels *models)
     if (!mux_connection_is_fallback_simulator(connection))
         mux_preferences_set(models->preferences, "bus", "adapter",
                             mux_connection_get_info(connection)->id);
-    mux_import_devices(connection, models->preferences);
+    mux_import_devices_from_window_ini(connection, models->preferences);
     g_auto(GStrv) words = g_steal_pointer(&models->first_devices);
     if (!words)
         return;
@@ -143,14 +143,14 @@ static void restore_preferences(MuxModels *models)
         mux_shown_devices_select_key(models->devices, selected);
 }
 
-MuxModels *mux_models_new(const MuxConnector *connector, MuxCatalog *catalog, const char *adapter,
+MuxModels *mux_models_new(const MuxTransport *transport, MuxCatalog *catalog, const char *adapter,
                           const char *const *devices)
 {
-    g_return_val_if_fail(connector && catalog && devices, NULL);
+    g_return_val_if_fail(transport && catalog && devices, NULL);
     MuxModels *models = g_new0(MuxModels, 1);
     models->messages = mux_messages_new();
     models->preferences = mux_preferences_new(models->messages);
-    MuxConnection *connection = mux_connection_new(connector, catalog, models->messages);
+    MuxConnection *connection = mux_connection_new(transport, catalog, models->messages);
     models->connection = connection;
     models->sender = mux_sender_new(connection);
     models->editor = mux_editor_new(connection, models->sender);
@@ -204,7 +204,7 @@ static void clear_source(void *source)
     *(guint *)source = 0;
 }
 
-bool mux_models_wait(MuxModels *models, guint timeout_ms)
+bool mux_models_wait_until_idle(MuxModels *models, guint timeout_ms)
 {
     g_return_val_if_fail(models, false);
     guint timeout = g_timeout_add_once(timeout_ms, clear_source, &timeout);
@@ -222,9 +222,9 @@ void mux_models_free(MuxModels *models)
     mux_open_file_close(models->file);
     mux_sender_stop_script(models->sender);
     mux_connection_disconnect(models->connection);
-    mux_models_wait(models, G_MAXUINT);
+    mux_models_wait_until_idle(models, G_MAXUINT);
     mux_recorder_record(models->recorder, NULL);
-    const char *selected = mux_shown_devices_get_key(models->devices);
+    const char *selected = mux_shown_devices_get_selected_key(models->devices);
     if (selected)
         mux_preferences_set(models->preferences, "bus", "selected", selected);
     mux_preferences_save(models->preferences);

@@ -39,12 +39,12 @@ typedef struct {
 /* Starts to open `adapter`; if that is NULL, the last one used, or else the simulator. Each of
  * `devices` (a name or CHIP[@ADDRESS]; it ends with NULL) joins the bench, and the first is
  * selected. Nothing is written. `catalog` must outlive the result. Free it. */
-MuxModels *mux_models_new(const MuxConnector *connector, MuxCatalog *catalog, const char *adapter,
+MuxModels *mux_models_new(const MuxTransport *transport, MuxCatalog *catalog, const char *adapter,
                           const char *const *devices);
 /* Sends all that the user has asked for, releases the adapter and saves the preferences. */
 void mux_models_free(MuxModels *models);
 /* Runs the main loop until all work has ended, or for `timeout_ms`. Returns whether it has. */
-bool mux_models_wait(MuxModels *models, guint timeout_ms);
+bool mux_models_wait_until_idle(MuxModels *models, guint timeout_ms);
 
 /* These functions allow only one mode at a time: a preview, an earlier moment, a file or
  * listening. */
@@ -53,14 +53,14 @@ bool mux_models_wait(MuxModels *models, guint timeout_ms);
 void mux_models_preview(MuxModels *models, const MuxPreset *preset);
 void mux_models_open_recording(MuxModels *models, const char *path);
 /* Closes a preview, an earlier moment and a file. */
-void mux_models_show_bench(MuxModels *models);
+void mux_models_return_to_live_view(MuxModels *models);
 
 /* Adds a device to the open file, or else to the board file or the bench. It replaces any other
  * device at its path. If there is an `owner`, `func` gets the result. Otherwise a failure is
  * reported. */
 void mux_models_add_device(MuxModels *models, MuxDevice *device, MuxResultFunc func, void *owner);
 void mux_models_remove_device(MuxModels *models, MuxDevice *device);
-/* Adds to the bench, and selects, the device that `text` means: see mux_bench_resolve. */
+/* Adds to the bench, and selects, the device that `text` means: see mux_bench_find_device. */
 void mux_models_add_device_from_text(MuxModels *models, const char *text);
 /* Opens another adapter, unless edits are staged for this one. */
 void mux_models_connect(MuxModels *models, const char *adapter);

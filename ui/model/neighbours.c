@@ -82,12 +82,12 @@ static void add_link(MuxNeighbours *neighbours, const MuxBoardLink *link, const 
     }
 }
 
-MuxNeighbours *mux_neighbours_new(const MuxBoard *board, const MuxDevice *device)
+MuxNeighbours *mux_neighbours_new_from_board_wiring(const MuxBoard *board, const MuxDevice *device)
 {
     g_return_val_if_fail(board && device, NULL);
     MuxNeighbours *neighbours = g_new0(MuxNeighbours, 1);
     neighbours->names = mux_labels_new();
-    const MuxBoardDevice *own = mux_board_find_path(board, &device->path);
+    const MuxBoardDevice *own = mux_board_find_device_at_path(board, &device->path);
     if (!own || !mux_device_is_same(own->device, device))
         return neighbours;
     add_connectors(neighbours, board, own);

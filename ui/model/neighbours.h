@@ -6,7 +6,7 @@
 typedef struct MuxNeighbours MuxNeighbours;
 
 /* Returns the neighbours of `device`; it has none if it is not on `board`. Free it. */
-MuxNeighbours *mux_neighbours_new(const MuxBoard *board, const MuxDevice *device);
+MuxNeighbours *mux_neighbours_new_from_board_wiring(const MuxBoard *board, const MuxDevice *device);
 /* `neighbours` may be NULL. */
 void mux_neighbours_free(MuxNeighbours *neighbours);
 /* NULL counts as no neighbours. */

@@ -71,7 +71,7 @@ static void append_entry_to_log(void *target, void *data)
         return;
     mux_log_append(self->log, entry);
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         const MuxPath path = { .via = single.via, .address = single.address };
         if (!has_path(self->pass->paths, &path))
             g_array_append_val(self->pass->paths, path);
@@ -119,7 +119,7 @@ static void store_result_of_file_read(MuxOpenFile *self, Pass *pass, const GErro
     }
     mux_property_set_bool(self, "reading", &self->reading, false);
 
-    const bool has_choices = mux_open_file_has_choices(self);
+    const bool has_choices = mux_open_file_has_read_options(self);
     if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_messages_warn(self->messages, MUX_REMEDY_NONE,
                           "Reading was cancelled\nThe log has only the start of the file.");
@@ -194,8 +194,8 @@ static void read_file(void *data, MuxBench *bench, GError **error)
             g_ptr_array_add(devices,
                             mux_device_copy_with_unknown_state(pass->bench_devices->pdata[i]));
     }
-    pass->devices =
-        mux_follow_file(pass->path, &pass->options, devices, on_log_entry, pass->mailbox, error);
+    pass->devices = mux_decode_recording_with_devices(pass->path, &pass->options, devices,
+                                                      on_log_entry, pass->mailbox, error);
 }
 
 static void start_file_read(MuxOpenFile *self)
@@ -284,7 +284,7 @@ void mux_open_file_set_read_options(MuxOpenFile *self, const MuxReadOptions *cho
     read_file_again(self);
 }
 
-static void forget_path(MuxOpenFile *self, const MuxPath *path)
+static void remove_device_at_path(MuxOpenFile *self, const MuxPath *path)
 {
     g_ptr_array_remove(self->bench_devices, mux_devices_find(self->bench_devices, path));
     g_ptr_array_remove(self->named_devices, mux_devices_find(self->named_devices, path));
@@ -293,7 +293,7 @@ static void forget_path(MuxOpenFile *self, const MuxPath *path)
 void mux_open_file_add_device(MuxOpenFile *self, MuxDevice *device)
 {
     g_return_if_fail(MUX_IS_OPEN_FILE(self) && device);
-    forget_path(self, &device->path);
+    remove_device_at_path(self, &device->path);
     g_ptr_array_add(self->named_devices, mux_device_ref(device));
     read_file_again(self);
 }
@@ -302,7 +302,7 @@ void mux_open_file_remove_device(MuxOpenFile *self, const MuxDevice *device)
 {
     g_return_if_fail(MUX_IS_OPEN_FILE(self) && device);
     const MuxPath path = device->path;
-    forget_path(self, &path);
+    remove_device_at_path(self, &path);
     read_file_again(self);
 }
 
@@ -312,13 +312,13 @@ bool mux_open_file_is_idle(MuxOpenFile *self)
     return !self->pass;
 }
 
-bool mux_open_file_has_choices(MuxOpenFile *self)
+bool mux_open_file_has_read_options(MuxOpenFile *self)
 {
     g_return_val_if_fail(MUX_IS_OPEN_FILE(self), false);
     return self->info.channels || self->info.buses || self->info.has_address_choice;
 }
 
-const MuxReadOptions *mux_open_file_get_choices(MuxOpenFile *self)
+const MuxReadOptions *mux_open_file_get_read_options(MuxOpenFile *self)
 {
     g_return_val_if_fail(MUX_IS_OPEN_FILE(self), NULL);
     return &self->choices;

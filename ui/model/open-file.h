@@ -34,8 +34,8 @@ void mux_open_file_remove_device(MuxOpenFile *self, const MuxDevice *device);
 
 /* These give whether the file's format has reading options, and the options that the user has
  * chosen. */
-bool mux_open_file_has_choices(MuxOpenFile *self);
-const MuxReadOptions *mux_open_file_get_choices(MuxOpenFile *self);
+bool mux_open_file_has_read_options(MuxOpenFile *self);
+const MuxReadOptions *mux_open_file_get_read_options(MuxOpenFile *self);
 const char *mux_open_file_get_path(MuxOpenFile *self);
 /* NULL while none is open. */
 MuxLog *mux_open_file_get_log(MuxOpenFile *self);

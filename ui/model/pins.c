@@ -15,12 +15,12 @@ static void find_exclusive_pins(const MuxBoard *board, const MuxBoardPin *pin, G
     }
 }
 
-GStrv mux_pins_add_exclusive_settings(const MuxBoard *board, const char *setting)
+GStrv mux_pins_expand_setting_with_exclusive_pins_off(const MuxBoard *board, const char *setting)
 {
     g_return_val_if_fail(board && setting, NULL);
     g_autoptr(GPtrArray) rivals = g_ptr_array_new();
     MuxPinSetting parsed;
-    if (board->name && mux_board_parse_pin(board, setting, &parsed, NULL) && parsed.is_on)
+    if (board->name && mux_board_parse_pin_setting(board, setting, &parsed, NULL) && parsed.is_on)
         find_exclusive_pins(board, parsed.pin, rivals);
     g_autoptr(GStrvBuilder) settings = g_strv_builder_new();
     for (guint i = 0; i < rivals->len; i++) {

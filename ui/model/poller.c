@@ -89,11 +89,12 @@ static void run_read(void *data, MuxBench *bench, GError **error)
     if (read->range.take_dump) {
         const MuxCellRange range = { .first = (uint32_t)read->range.first,
                                      .count = (uint32_t)read->range.count };
-        read->dump = mux_bench_dump(bench, read->device, range, read->range.in_bursts, error);
+        read->dump =
+            mux_bench_dump_registers(bench, read->device, range, read->range.in_bursts, error);
         return;
     }
     g_autoptr(MuxDevice) device =
-        read->flags ? mux_bench_read(bench, read->device, read->flags, error)
+        read->flags ? mux_bench_refresh_device_state(bench, read->device, read->flags, error)
                     : mux_bench_read_registers(bench, read->device, read->range.first,
                                                read->range.count, error);
 }
@@ -138,7 +139,7 @@ static char *record_failure(MuxPoller *self, Target *target, const Read *read, c
     MuxMessages *messages = mux_connection_get_messages(self->connection);
     const bool is_poll = read->flags & MUX_READ_POLL;
     if (!is_poll || (is_new && !mux_messages_get_problem(messages)->is_error))
-        mux_messages_report(
+        mux_messages_report_error(
             messages,
             &(GError){ .domain = error->domain, .code = error->code, .message = problem });
     return problem;
@@ -235,7 +236,8 @@ static void schedule_polls(MuxPoller *self)
 }
 
 /* Forgets the results of earlier reads when a pin turns the chip off or on, or resets it. */
-static void reset_polling_if_hold_changed(MuxPoller *self, Target *target, const MuxDevice *now)
+static void restart_polling_if_power_or_reset_changed(MuxPoller *self, Target *target,
+                                                      const MuxDevice *now)
 {
     if (target->is_held == (now->held_by != NULL))
         return;
@@ -263,7 +265,7 @@ static void on_devices_changed(MuxPoller *self)
             g_ptr_array_remove_index(self->targets, i);
             list_changed = true;
         } else {
-            reset_polling_if_hold_changed(self, target, now);
+            restart_polling_if_power_or_reset_changed(self, target, now);
         }
     }
     if (devices) {
@@ -281,7 +283,7 @@ static void on_devices_changed(MuxPoller *self)
     if (!list_changed)
         return;
     if (devices)
-        mux_connection_configure(self->connection);
+        mux_connection_apply_bus_speed(self->connection);
     g_signal_emit_by_name(self, "problems-changed");
 }
 

@@ -14,13 +14,13 @@ typedef enum {
     FIT_UNKNOWN,
     FIT_ASSUMED, /* the value was sent, but in an earlier run or before a possible loss of power */
     FIT_CERTAIN,
-} Fit;
+} DeviceMatch;
 
-static Fit compare_device(const MuxPresetDevice *wanted, const MuxDevice *device)
+static DeviceMatch compare_device(const MuxPresetDevice *wanted, const MuxDevice *device)
 {
-    g_autoptr(MuxDevice) converted = mux_device_convert(device, wanted->chip);
+    g_autoptr(MuxDevice) converted = mux_device_copy_with_description(device, wanted->chip);
     g_autoptr(GArray) rows = mux_preset_diff(wanted, converted->state, false);
-    Fit fit = device->may_have_lost_state || device->held_by ? FIT_ASSUMED : FIT_CERTAIN;
+    DeviceMatch fit = device->may_have_lost_state || device->held_by ? FIT_ASSUMED : FIT_CERTAIN;
     for (guint i = 0; i < rows->len; i++) {
         const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         if (row->match == MUX_MATCH_DIFFERENT)
@@ -41,12 +41,13 @@ static bool preset_device_matches(const MuxPresetDevice *wanted, const MuxDevice
 }
 
 /* Returns the fit of the device that fits best, and sets `found` to that device. */
-static Fit find_device(const MuxPresetDevice *wanted, const GPtrArray *devices, MuxDevice **found)
+static DeviceMatch find_best_matching_device(const MuxPresetDevice *wanted,
+                                             const GPtrArray *devices, MuxDevice **found)
 {
-    Fit best = FIT_ABSENT;
+    DeviceMatch best = FIT_ABSENT;
     for (guint i = 0; i < devices->len; i++) {
         MuxDevice *device = devices->pdata[i];
-        const Fit fit =
+        const DeviceMatch fit =
             preset_device_matches(wanted, device) ? compare_device(wanted, device) : FIT_ABSENT;
         if (fit > best) {
             best = fit;
@@ -58,9 +59,10 @@ static Fit find_device(const MuxPresetDevice *wanted, const GPtrArray *devices, 
 
 /* Returns the worst fit among the preset's devices. Adds to `deciding` each device with that fit,
  * or all devices if the chips match the preset. */
-static Fit compare_preset(const MuxPreset *preset, const GPtrArray *devices, GPtrArray *deciding)
+static DeviceMatch compare_preset(const MuxPreset *preset, const GPtrArray *devices,
+                                  GPtrArray *deciding)
 {
-    Fit worst = FIT_CERTAIN;
+    DeviceMatch worst = FIT_CERTAIN;
     for (guint i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *wanted = preset->devices->pdata[i];
         /* A switch that only leads to other devices is skipped, because its channels change with
@@ -68,7 +70,7 @@ static Fit compare_preset(const MuxPreset *preset, const GPtrArray *devices, GPt
         if (wanted->serves_devices)
             continue;
         MuxDevice *device = NULL;
-        const Fit fit = find_device(wanted, devices, &device);
+        const DeviceMatch fit = find_best_matching_device(wanted, devices, &device);
         if (fit == FIT_ABSENT)
             return FIT_ABSENT;
         if (fit < worst && fit < FIT_ASSUMED)
@@ -80,7 +82,7 @@ static Fit compare_preset(const MuxPreset *preset, const GPtrArray *devices, GPt
     return deciding->len ? worst : FIT_ABSENT;
 }
 
-static MuxPresetMark choose_mark(Fit fit, MuxPresetMark before, bool is_connected)
+static MuxPresetMark choose_mark(DeviceMatch fit, MuxPresetMark before, bool is_connected)
 {
     if (fit >= FIT_ASSUMED)
         return fit == FIT_CERTAIN && is_connected ? MUX_PRESET_LOADED : MUX_PRESET_UNCONFIRMED;
@@ -109,7 +111,8 @@ void mux_preset_marks_update(MuxPresetMarks *marks, const GPtrArray *items,
     for (guint i = 0; i < items->len; i++) {
         const MuxLibraryItem *item = items->pdata[i];
         g_autoptr(GPtrArray) deciding = g_ptr_array_new();
-        const Fit fit = item->preset ? compare_preset(item->preset, devices, deciding) : FIT_ABSENT;
+        const DeviceMatch fit =
+            item->preset ? compare_preset(item->preset, devices, deciding) : FIT_ABSENT;
         const MuxPresetMark mark =
             choose_mark(fit, mux_preset_marks_get(marks, item->path), is_connected);
         g_hash_table_insert(marks->by_path, g_strdup(item->path), GUINT_TO_POINTER(mark));

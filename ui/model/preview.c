@@ -25,16 +25,16 @@ typedef struct {
 static void set_changes(MuxPreview *self, const GPtrArray *changes)
 {
     g_autoptr(GPtrArray) old = self->changes;
-    self->changes = changes
-                        ? mux_changes_update(changes, mux_connection_get_devices(self->connection))
-                        : mux_changes_new();
+    self->changes = changes ? mux_changes_copy_for_current_devices(
+                                  changes, mux_connection_get_devices(self->connection))
+                            : mux_changes_new();
     g_signal_emit_by_name(self, "changed");
 }
 
 static void run_resolve_preset_job(void *data, MuxBench *bench, GError **error)
 {
     Resolve *job = data;
-    job->changes = mux_bench_resolve_preset(bench, job->preset, false, error);
+    job->changes = mux_bench_make_changes_from_preset(bench, job->preset, false, error);
 }
 
 static void on_preset_resolved(void *data, const GError *error)
@@ -43,7 +43,7 @@ static void on_preset_resolved(void *data, const GError *error)
     if (job->request != job->self->request)
         return;
     if (error)
-        mux_messages_report(mux_connection_get_messages(job->self->connection), error);
+        mux_messages_report_error(mux_connection_get_messages(job->self->connection), error);
     set_changes(job->self, job->changes);
     g_signal_emit_by_name(job->self, "resolved");
 }
@@ -99,16 +99,16 @@ bool mux_preview_set_addresses(MuxPreview *self, const char *const *moves, GErro
     return true;
 }
 
-void mux_preview_load(MuxPreview *self)
+void mux_preview_send_or_stage_preset(MuxPreview *self)
 {
     g_return_if_fail(MUX_IS_PREVIEW(self));
     if (!self->changes->len)
         return;
     g_autofree char *title = g_strdup_printf("Preset %s", self->name);
-    mux_editor_edit(self->editor,
-                    &(MuxEdit){ .changes = self->changes,
-                                .title = title,
-                                .may_replace = mux_preview_find_replaced_device(self) });
+    mux_editor_send_or_stage_edit(
+        self->editor, &(MuxEdit){ .changes = self->changes,
+                                  .title = title,
+                                  .may_replace = mux_preview_find_replaced_device(self) });
     mux_preview_show(self, NULL, NULL);
 }
 

@@ -19,7 +19,7 @@ void mux_preview_show(MuxPreview *self, const MuxPreset *preset, const MuxDevice
 bool mux_preview_set_addresses(MuxPreview *self, const char *const *moves, GError **error);
 /* Sends or stages the preset, and ends the preview. Another chip at one of its paths is
  * replaced. */
-void mux_preview_load(MuxPreview *self);
+void mux_preview_send_or_stage_preset(MuxPreview *self);
 
 /* The results of these functions are valid until the next "changed" signal. */
 

@@ -116,7 +116,7 @@ static gboolean on_stale_check(void *data)
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean fill_series_from_next_rows(void *data)
+static gboolean add_next_log_rows_to_plot_series(void *data)
 {
     MuxReadings *self = data;
     const uint64_t log_end = mux_log_get_end(self->log);
@@ -128,7 +128,8 @@ static gboolean fill_series_from_next_rows(void *data)
     fill.row = MAX(fill.row, mux_log_get_first(self->log));
     const uint64_t end = MIN(fill.row + ROWS_PER_SLICE, log_end);
     for (; fill.row < end; fill.row++)
-        mux_entry_find_all_readings(mux_log_peek(self->log, fill.row), add_sample, &fill);
+        mux_entry_find_readings_including_invalid(mux_log_peek(self->log, fill.row), add_sample,
+                                                  &fill);
     for (guint i = 0; i < self->readings->len; i++) {
         Reading *reading = self->readings->pdata[i];
         reading->next_row = MAX(reading->next_row, end);
@@ -148,8 +149,8 @@ static gboolean fill_series_from_next_rows(void *data)
 static void fill_series(MuxReadings *self)
 {
     g_clear_handle_id(&self->fill_source, g_source_remove);
-    if (fill_series_from_next_rows(self) == G_SOURCE_CONTINUE)
-        self->fill_source = g_idle_add(fill_series_from_next_rows, self);
+    if (add_next_log_rows_to_plot_series(self) == G_SOURCE_CONTINUE)
+        self->fill_source = g_idle_add(add_next_log_rows_to_plot_series, self);
 }
 
 static void on_log_changed(MuxReadings *self)
@@ -237,7 +238,7 @@ static void add_reading_for_field(MuxReadings *self, GPtrArray *old, MuxDevice *
     MuxShownReading *shown = &reading->shown;
     g_clear_pointer(&shown->device, mux_device_unref);
     shown->device = mux_device_ref(device);
-    const char *name = mux_explain_field(field, device->labels);
+    const char *name = mux_get_field_label(field, device->labels);
     g_free(shown->title);
     shown->title =
         g_strdup_printf("%s · %s", device->is_named ? device->name : device->chip->name, name);
@@ -286,7 +287,7 @@ static bool are_same_devices(const GPtrArray *a, const GPtrArray *b)
         if (!are_same)
             break;
         are_same = mux_device_is_same(a->pdata[i], b->pdata[i]) &&
-                   mux_device_has_same_layout(a->pdata[i], b->pdata[i]);
+                   mux_devices_can_share_widgets(a->pdata[i], b->pdata[i]);
     }
     return are_same;
 }
@@ -352,7 +353,7 @@ void mux_readings_set_pinned(MuxReadings *self, const MuxDevice *device, const M
     rebuild_list_of_readings(self);
 }
 
-void mux_readings_read(MuxReadings *self, const MuxShownReading *reading)
+void mux_readings_read_device_now(MuxReadings *self, const MuxShownReading *reading)
 {
     g_return_if_fail(MUX_IS_READINGS(self) && reading);
     mux_poller_read(self->poller, reading->device, MUX_READ_REGISTERS | MUX_READ_STATUS);

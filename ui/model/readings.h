@@ -57,6 +57,6 @@ void mux_readings_set_pinned(MuxReadings *self, const MuxDevice *device, const M
                              bool is_pinned);
 /* Reads the status of the reading's device for the user. Unlike a poll, that may change a bus
  * switch. */
-void mux_readings_read(MuxReadings *self, const MuxShownReading *reading);
+void mux_readings_read_device_now(MuxReadings *self, const MuxShownReading *reading);
 /* Starts each minimum and maximum again, from the latest sample. The series keep their samples. */
 void mux_readings_reset_extremes(MuxReadings *self);

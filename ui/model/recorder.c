@@ -102,7 +102,7 @@ void mux_recorder_record(MuxRecorder *self, const char *path)
     }
     mux_property_set_string(self, "path", &self->path, self->writer ? path : NULL);
     if (error)
-        mux_messages_report(self->messages, error);
+        mux_messages_report_error(self->messages, error);
     else
         mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_RECORD);
 }
@@ -112,7 +112,7 @@ static void report_export(void *data, const GError *error)
     const Export *export = data;
     g_autofree char *name = g_filename_display_basename(export->path);
     if (error)
-        mux_messages_report(export->messages, error);
+        mux_messages_report_error(export->messages, error);
     else if (export->loss)
         mux_messages_warn(export->messages, MUX_REMEDY_NONE, "Exported to %s\n%s", name,
                           export->loss);
@@ -142,7 +142,7 @@ static void write_log(void *data, MuxBench *bench, GError **error)
         if (!mux_log_writer_add(writer, entry, error))
             return;
     if (mux_log_writer_close(writer, error))
-        export->loss = mux_log_writer_describe_loss(writer);
+        export->loss = mux_log_writer_describe_what_format_omits(writer);
 }
 
 static bool write_to_draft(const char *text, size_t length, void *draft, GError **error)
@@ -171,7 +171,7 @@ static void write_readings(void *data, MuxBench *bench, GError **error)
     g_autoptr(MuxReadingsTable) table = mux_readings_table_new(NULL);
     for (const MuxEntry *entry; (entry = mux_log_snapshot_next(export->rows));)
         mux_readings_table_add(table, entry);
-    if (!mux_readings_table_check(table, "the log", NULL)) {
+    if (!mux_readings_table_check_has_wanted_fields(table, "the log", NULL)) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "The log holds no readings\n"
                  "Readings appear after a measuring chip has been read. In a capture, first say "

@@ -75,9 +75,10 @@ static bool choose_step_to_undo_or_redo(Job *job)
     g_free(write->title);
     write->title = g_strdup_printf("%s “%s”", undoes ? "Undo" : "Redo", step->title);
     const GPtrArray *devices = job->self->devices;
-    replace_array(&write->changes, mux_changes_update(step->changes[write->direction], devices));
-    replace_array(&write->expected,
-                  mux_changes_update(step->changes[undoes ? MUX_REDO : MUX_UNDO], devices));
+    replace_array(&write->changes,
+                  mux_changes_copy_for_current_devices(step->changes[write->direction], devices));
+    replace_array(&write->expected, mux_changes_copy_for_current_devices(
+                                        step->changes[undoes ? MUX_REDO : MUX_UNDO], devices));
     return true;
 }
 
@@ -159,7 +160,7 @@ static void handle_success(MuxSender *self, const Job *job)
 static void report_sequence(MuxSender *self, const char *name, const GError *error)
 {
     if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        mux_messages_report(self->messages, error);
+        mux_messages_report_error(self->messages, error);
     else if (self->sequence_step < 0)
         mux_messages_notify(self->messages, "Stopped %s before its first step", name);
     else
@@ -202,9 +203,9 @@ static void handle_failure(MuxSender *self, Job *job, const GError *error)
                           "The log shows which lines were sent.");
     /* no retry is offered, because it would repeat the first transactions */
     else if (write->script && write->script->batch->len > 1)
-        mux_messages_report(self->messages, &whole);
+        mux_messages_report_error(self->messages, &whole);
     else
-        mux_messages_report_write(self->messages, &whole);
+        mux_messages_report_write_error(self->messages, &whole);
 }
 
 static void finish_job(void *data, const GError *error)
@@ -267,13 +268,13 @@ static void queue_routes(MuxSender *self, const MuxEdit *edit)
     queue_write(self,
                 (MuxWrite){ .kind = MUX_WRITE_ROUTES,
                             .title = g_strdup(edit->title),
-                            .changes = mux_changes_update(edit->changes, NULL),
+                            .changes = mux_changes_copy_for_current_devices(edit->changes, NULL),
                             .routes = g_strv_builder_end(routes),
                             .may_disturb = edit->may_disturb },
                 NULL);
 }
 
-void mux_sender_apply(MuxSender *self, const MuxEdit *edit)
+void mux_sender_send_edit(MuxSender *self, const MuxEdit *edit)
 {
     g_return_if_fail(MUX_IS_SENDER(self) && edit && (edit->changes->len || edit->routes));
     if (edit->routes) {
@@ -293,7 +294,7 @@ void mux_sender_apply(MuxSender *self, const MuxEdit *edit)
     queue_write(self,
                 (MuxWrite){ .kind = MUX_WRITE_CHANGES,
                             .title = g_strdup(edit->title),
-                            .changes = mux_changes_update(edit->changes, NULL),
+                            .changes = mux_changes_copy_for_current_devices(edit->changes, NULL),
                             .dragged = edit->dragged,
                             .may_replace = edit->may_replace,
                             .was_staged = edit->was_staged,
@@ -306,13 +307,13 @@ void mux_sender_undo_or_redo(MuxSender *self, MuxDirection direction)
     queue_write(self, (MuxWrite){ .kind = MUX_WRITE_STEP, .direction = direction }, NULL);
 }
 
-void mux_sender_reset(MuxSender *self, MuxDevice *device)
+void mux_sender_reset_device(MuxSender *self, MuxDevice *device)
 {
     g_return_if_fail(device);
     queue_write(self, (MuxWrite){ .kind = MUX_WRITE_RESET }, device);
 }
 
-void mux_sender_resend(MuxSender *self)
+void mux_sender_resend_all_settings(MuxSender *self)
 {
     mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_RESEND);
     queue_write(self, (MuxWrite){ .kind = MUX_WRITE_RESEND }, NULL);
@@ -351,7 +352,7 @@ static void on_step_started(MuxSender *self, guint index)
     g_object_notify(G_OBJECT(self), "script");
 }
 
-void mux_sender_power_cycled(MuxSender *self)
+void mux_sender_mark_board_power_cycled(MuxSender *self)
 {
     mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_RESEND);
     queue_write(self, (MuxWrite){ .kind = MUX_WRITE_POWER_CYCLED }, NULL);
@@ -363,7 +364,7 @@ void mux_sender_send_line(MuxSender *self, const char *line)
     g_autoptr(GError) error = NULL;
     MuxScript *script = mux_script_parse_words((const char *const[]){ line, NULL }, &error);
     if (!script) {
-        mux_messages_report(self->messages, error);
+        mux_messages_report_error(self->messages, error);
         return;
     }
     for (guint i = 0; i < script->notes->len; i++)
@@ -374,11 +375,11 @@ void mux_sender_send_line(MuxSender *self, const char *line)
         NULL);
 }
 
-void mux_sender_send_again(MuxSender *self, const MuxTxn *txn, const MuxSegment *via)
+void mux_sender_repeat_logged_txn(MuxSender *self, const MuxTxn *txn, const MuxSegment *via)
 {
     g_return_if_fail(txn);
     MuxScript *script = mux_script_new(NULL);
-    g_ptr_array_add(script->batch, mux_txn_copy_request(txn));
+    g_ptr_array_add(script->batch, mux_txn_copy_without_results(txn));
     mux_sender_run_script(self, script, via);
 }
 
@@ -395,7 +396,7 @@ void mux_sender_run_script(MuxSender *self, MuxScript *script, const MuxSegment 
                 NULL);
 }
 
-void mux_sender_retry(MuxSender *self)
+void mux_sender_retry_failed_write(MuxSender *self)
 {
     g_return_if_fail(MUX_IS_SENDER(self));
     mux_messages_dismiss(self->messages);
@@ -421,7 +422,7 @@ void mux_sender_stop_script(MuxSender *self)
         g_cancellable_cancel(mux_connection_get_cancellable(self->connection));
 }
 
-void mux_sender_add_waiting_changes(MuxSender *self, GPtrArray *changes)
+void mux_sender_collect_queued_changes(MuxSender *self, GPtrArray *changes)
 {
     g_return_if_fail(MUX_IS_SENDER(self) && changes);
     for (const GList *link = self->waiting.head; link; link = link->next) {
@@ -508,7 +509,7 @@ static void on_devices_changed(MuxSender *self)
     }
     /* The whole history is dropped, because the chips that cannot be read may have lost power
      * too. */
-    if (mux_losses_update(self->messages, old, self->devices))
+    if (mux_update_lost_settings_warning(self->messages, old, self->devices))
         forget_all_writes(self);
 }
 

@@ -33,15 +33,15 @@ MuxSender *mux_sender_new(MuxConnection *connection);
 /* Each of these functions copies its arguments, unless it says otherwise. If one write fails, the
  * writes queued after it are not sent. */
 
-void mux_sender_apply(MuxSender *self, const MuxEdit *edit);
+void mux_sender_send_edit(MuxSender *self, const MuxEdit *edit);
 void mux_sender_undo_or_redo(MuxSender *self, MuxDirection direction);
-void mux_sender_reset(MuxSender *self, MuxDevice *device);
-void mux_sender_resend(MuxSender *self);
+void mux_sender_reset_device(MuxSender *self, MuxDevice *device);
+void mux_sender_resend_all_settings(MuxSender *self);
 void mux_sender_run_action(MuxSender *self, MuxDevice *device, const char *action);
 /* `line` is a raw transaction as the user typed it. No chip's rules apply to it. */
 void mux_sender_send_line(MuxSender *self, const char *line);
 /* Sends a row of the log again. It is refused if it would now make a prohibited state. */
-void mux_sender_send_again(MuxSender *self, const MuxTxn *txn, const MuxSegment *via);
+void mux_sender_repeat_logged_txn(MuxSender *self, const MuxTxn *txn, const MuxSegment *via);
 /* Runs a script, and takes ownership of it. It is refused if it would make a prohibited state.
  * `via` may be NULL. */
 void mux_sender_run_script(MuxSender *self, MuxScript *script, const MuxSegment *via);
@@ -52,17 +52,17 @@ void mux_sender_run_sequence(MuxSender *self, const char *name);
 /* Returns the name of the sequence that is running, or NULL. `step`, unless NULL, becomes the index
  * of its latest step, or -1 while it is being checked. */
 const char *mux_sender_get_sequence(MuxSender *self, int *step);
-/* See mux_bench_power_cycled. */
-void mux_sender_power_cycled(MuxSender *self);
+/* See mux_bench_mark_all_power_cycled. */
+void mux_sender_mark_board_power_cycled(MuxSender *self);
 /* Sends again the write that failed last, and all writes that were queued behind it. Changes that
  * went back to the editor with "returned" are left out. */
-void mux_sender_retry(MuxSender *self);
+void mux_sender_retry_failed_write(MuxSender *self);
 /* Whether what failed last was staged. */
 bool mux_sender_was_failed_write_staged(MuxSender *self);
 void mux_sender_stop_script(MuxSender *self);
 
 /* Merges the changes that wait for the bus into `changes`. */
-void mux_sender_add_waiting_changes(MuxSender *self, GPtrArray *changes);
+void mux_sender_collect_queued_changes(MuxSender *self, GPtrArray *changes);
 /* Returns the changes (of MuxChange) that were requested, but are not known to have arrived. The
  * sender owns the results of both functions. */
 const GPtrArray *mux_sender_get_failed_changes(MuxSender *self);

@@ -68,7 +68,7 @@ static MuxDeviceModel *find_model(const GPtrArray *models, const char *key)
 }
 
 /* The previewed changes, or else the staged ones. */
-static const GPtrArray *get_planned_changes(const MuxShownDevices *self)
+static const GPtrArray *get_previewed_or_staged_changes(const MuxShownDevices *self)
 {
     return mux_preview_get_preset(self->from.preview) ? mux_preview_get_changes(self->from.preview)
                                                       : mux_editor_get_staged(self->from.editor);
@@ -80,7 +80,7 @@ static void copy_label(void *id, void *label, void *labels)
 }
 
 /* Returns the device with the labels that the change would give it. Unref the result. */
-static MuxDevice *get_planned_device(const MuxChange *change)
+static MuxDevice *copy_device_with_labels_of_change(const MuxChange *change)
 {
     if (!change->labels || !g_hash_table_size(change->labels))
         return mux_device_ref(change->device);
@@ -106,7 +106,7 @@ static GPtrArray *list_devices(const MuxShownDevices *self, const GPtrArray *pen
     }
     if (!in_file) {
         for (guint i = 0; i < pending->len; i++)
-            g_ptr_array_add(devices, get_planned_device(pending->pdata[i]));
+            g_ptr_array_add(devices, copy_device_with_labels_of_change(pending->pdata[i]));
     }
     mux_devices_sort(devices);
     return devices;
@@ -154,18 +154,19 @@ static void update_past_states(MuxShownDevices *self, MuxDeviceModel *model)
     g_autoptr(MuxDevice) past = mux_device_copy(device);
     mux_state_free(past->state);
     past->state = state && g_str_equal(chip->id, device->chip->id)
-                      ? mux_state_convert(state, device->chip)
+                      ? mux_state_convert_to_description(state, device->chip)
                       : mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);
     past->lost_state = past->may_have_lost_state = false;
     past->held_by = NULL;
-    const MuxEntry *entry = mux_log_peek_wire(log, self->row);
+    const MuxEntry *entry = mux_log_peek_without_state(log, self->row);
     g_autoptr(GString) when = g_string_new("after the selected row");
     if (entry && mux_log_has_times(log))
         mux_format_time(entry->time_ns, g_string_assign(when, "at "));
     mux_device_model_show_past_state(model, past, when->str);
 }
 
-static bool find_failed_path(const MuxShownDevices *self, const MuxPath *path, guint *position)
+static bool find_path_among_failed_writes(const MuxShownDevices *self, const MuxPath *path,
+                                          guint *position)
 {
     for (*position = 0; *position < self->failed_paths->len; ++*position) {
         if (mux_path_equal(&g_array_index(self->failed_paths, MuxPath, *position), path))
@@ -179,8 +180,8 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
     guint position;
     if (self->row == MUX_LOG_NO_ROW)
         return !mux_open_file_get_path(self->from.file) &&
-               find_failed_path(self, &device->path, &position);
-    const MuxEntry *entry = mux_log_peek_wire(mux_shown_devices_get_log(self), self->row);
+               find_path_among_failed_writes(self, &device->path, &position);
+    const MuxEntry *entry = mux_log_peek_without_state(mux_shown_devices_get_log(self), self->row);
     return entry && mux_entry_is_write(entry) && entry->txn->outcome != MUX_OUTCOME_DONE &&
            !(mux_log_get_info(mux_shown_devices_get_log(self), self->row).flags &
              MUX_ROW_WAITING) &&
@@ -191,7 +192,7 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
 /* If the user is working in the selected device's widgets, this keeps that device in `devices` with
  * its present layout, even if it was removed from the bench. Returns whether it kept the device in
  * that way. */
-static bool keep_selected_device(MuxShownDevices *self, GPtrArray *devices)
+static bool keep_selected_device_while_user_is_busy(MuxShownDevices *self, GPtrArray *devices)
 {
     self->selected_has_left = false;
     if (!self->selected || self->key_is_new || mux_open_file_get_path(self->from.file))
@@ -201,12 +202,12 @@ static bool keep_selected_device(MuxShownDevices *self, GPtrArray *devices)
     /* a device that the user had selected may be back */
     const bool list_grows = devices->len > self->models->len;
     gboolean holds = FALSE;
-    if (!latest || !mux_device_has_same_layout(shown, latest) || list_grows)
+    if (!latest || !mux_devices_can_share_widgets(shown, latest) || list_grows)
         g_signal_emit_by_name(self, "hold-selected", &holds);
     if (!holds)
         return false;
     self->selected_has_left = !latest;
-    MuxDevice *held = mux_device_convert(latest ? latest : shown, shown->chip);
+    MuxDevice *held = mux_device_copy_with_description(latest ? latest : shown, shown->chip);
     mux_device_set_name(held, shown->is_named ? shown->name : NULL);
     g_hash_table_unref(held->labels);
     held->labels = g_hash_table_ref(shown->labels);
@@ -269,13 +270,13 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
     const GPtrArray *bench = mux_connection_get_devices(self->from.connection);
     g_autoptr(GPtrArray) asked = mux_changes_new();
     if (!mux_preview_get_preset(self->from.preview))
-        mux_sender_add_waiting_changes(self->from.sender, asked);
-    mux_changes_merge(asked, get_planned_changes(self));
-    g_autoptr(GPtrArray) pending = mux_changes_update(asked, bench);
-    g_autoptr(GPtrArray) failed =
-        mux_changes_update(mux_sender_get_failed_changes(self->from.sender), bench);
+        mux_sender_collect_queued_changes(self->from.sender, asked);
+    mux_changes_merge(asked, get_previewed_or_staged_changes(self));
+    g_autoptr(GPtrArray) pending = mux_changes_copy_for_current_devices(asked, bench);
+    g_autoptr(GPtrArray) failed = mux_changes_copy_for_current_devices(
+        mux_sender_get_failed_changes(self->from.sender), bench);
     g_autoptr(GPtrArray) devices = list_devices(self, pending);
-    const bool is_held = keep_selected_device(self, devices);
+    const bool is_held = keep_selected_device_while_user_is_busy(self, devices);
     self->key_is_new = false;
     update_models(self, devices);
     update_board(self);
@@ -291,8 +292,9 @@ void mux_shown_devices_refresh(MuxShownDevices *self)
         mux_device_model_set_patches(model, asks ? asks->patch : NULL, lost ? lost->patch : NULL);
         mux_device_model_set_editable(model, editable && !device->held_by);
         if (!is_held || model != self->selected)
-            mux_device_model_set_neighbours(
-                model, self->board ? mux_neighbours_new(self->board, device) : NULL);
+            mux_device_model_set_wired_neighbours(
+                model,
+                self->board ? mux_neighbours_new_from_board_wiring(self->board, device) : NULL);
         mux_device_model_set_problem(model, mux_poller_get_problem(self->from.poller, device));
         mux_device_model_set_write_failed(model, has_failed_write(self, device));
         update_past_states(self, model);
@@ -323,13 +325,13 @@ MuxDeviceModel *mux_shown_devices_get(MuxShownDevices *self, guint position)
     return position < self->models->len ? self->models->pdata[position] : NULL;
 }
 
-MuxDeviceModel *mux_shown_devices_get_selected(MuxShownDevices *self)
+MuxDeviceModel *mux_shown_devices_get_selected_model(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
     return self->selected;
 }
 
-MuxDevice *mux_shown_devices_get_selected_as_shown(MuxShownDevices *self)
+MuxDevice *mux_shown_devices_get_selected_device(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
     return self->selected ? mux_device_model_get_shown_device(self->selected) : NULL;
@@ -341,7 +343,7 @@ MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel
     const MuxDevice *device = mux_device_model_get_device(model);
     if (model == self->selected && self->selected_has_left)
         return MUX_DEVICE_LEFT;
-    const MuxChange *change = mux_changes_find(get_planned_changes(self), device);
+    const MuxChange *change = mux_changes_find(get_previewed_or_staged_changes(self), device);
     if (!change || mux_open_file_get_path(self->from.file))
         return 0;
     g_autoptr(GArray) fields = mux_change_list_fields(change);
@@ -373,7 +375,7 @@ void mux_shown_devices_select(MuxShownDevices *self, const MuxDevice *device)
     mux_shown_devices_select_key(self, key);
 }
 
-const char *mux_shown_devices_get_key(MuxShownDevices *self)
+const char *mux_shown_devices_get_selected_key(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), NULL);
     return self->key;
@@ -407,7 +409,7 @@ MuxLog *mux_shown_devices_get_log(MuxShownDevices *self)
     return log ? log : mux_recorder_get_log(self->from.recorder);
 }
 
-void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row)
+void mux_shown_devices_show_state_at_log_row(MuxShownDevices *self, uint64_t row)
 {
     g_return_if_fail(MUX_IS_SHOWN_DEVICES(self));
     if (row == self->row)
@@ -415,7 +417,7 @@ void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row)
     self->row = row;
     if (row != MUX_LOG_NO_ROW)
         mux_preview_show(self->from.preview, NULL, NULL);
-    const MuxEntry *entry = mux_log_peek_wire(mux_shown_devices_get_log(self), row);
+    const MuxEntry *entry = mux_log_peek_without_state(mux_shown_devices_get_log(self), row);
     if (entry && entry->chip && !self->shows_board)
         mux_shown_devices_select(
             self, &(MuxDevice){ .chip = entry->chip,
@@ -423,7 +425,7 @@ void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row)
     refresh_soon(self);
 }
 
-uint64_t mux_shown_devices_get_row(MuxShownDevices *self)
+uint64_t mux_shown_devices_get_shown_log_row(MuxShownDevices *self)
 {
     g_return_val_if_fail(MUX_IS_SHOWN_DEVICES(self), MUX_LOG_NO_ROW);
     return self->row;
@@ -475,7 +477,8 @@ static char *describe_values_not_read_back(const MuxPreset *preset, const GPtrAr
             continue;
         g_autofree char *with_ids =
             mux_preset_describe_assumed(preset->devices->pdata[i], device->state);
-        g_autofree char *doubt = with_ids ? mux_wording_translate_for(with_ids, device) : NULL;
+        g_autofree char *doubt =
+            with_ids ? mux_reword_device_message_for_window(with_ids, device) : NULL;
         if (doubt)
             g_string_append_printf(text, "%s%s", text->len ? "\n" : "", doubt);
     }
@@ -517,7 +520,7 @@ static void on_log_entry(MuxShownDevices *self, const MuxEntry *entry)
     const MuxPath path = { .via = entry->via, .address = entry->address };
     const bool failed = entry->txn->outcome != MUX_OUTCOME_DONE;
     guint position;
-    if (failed == find_failed_path(self, &path, &position))
+    if (failed == find_path_among_failed_writes(self, &path, &position))
         return;
     if (failed)
         g_array_append_val(self->failed_paths, path);
@@ -549,7 +552,7 @@ static void on_preview_resolved(MuxShownDevices *self)
         first = mux_patch_count(change->patch) ? change : first;
         n_set += mux_patch_count(change->patch) > 0;
     }
-    const MuxDevice *shown = mux_shown_devices_get_selected_as_shown(self);
+    const MuxDevice *shown = mux_shown_devices_get_selected_device(self);
     const bool is_in_view =
         self->shows_board ? n_set > 1 : shown && mux_changes_find(changes, shown);
     if (first && !is_in_view)

@@ -47,16 +47,16 @@ void mux_shown_devices_refresh(MuxShownDevices *self);
 
 /* These return a model, or NULL. The list owns the models. */
 MuxDeviceModel *mux_shown_devices_get(MuxShownDevices *self, guint position);
-MuxDeviceModel *mux_shown_devices_get_selected(MuxShownDevices *self);
+MuxDeviceModel *mux_shown_devices_get_selected_model(MuxShownDevices *self);
 /* The selected device as it is shown, or NULL. It is valid until "changed". */
-MuxDevice *mux_shown_devices_get_selected_as_shown(MuxShownDevices *self);
+MuxDevice *mux_shown_devices_get_selected_device(MuxShownDevices *self);
 MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel *model);
 /* Selects that device, now or as soon as it is on the list. */
 void mux_shown_devices_select(MuxShownDevices *self, const MuxDevice *device);
 /* Selects a device by its key, "CHIP@PATH". The getter returns the last key that was requested: ""
  * for the board, or NULL. */
 void mux_shown_devices_select_key(MuxShownDevices *self, const char *key);
-const char *mux_shown_devices_get_key(MuxShownDevices *self);
+const char *mux_shown_devices_get_selected_key(MuxShownDevices *self);
 
 /* Returns the board that these devices are on, or NULL if there is none to show. A board with no
  * name is shown only if it has a device and no file is open. The result is valid until
@@ -70,8 +70,8 @@ bool mux_shown_devices_shows_board(MuxShownDevices *self);
 /* The open file's log, or else the bench's. */
 MuxLog *mux_shown_devices_get_log(MuxShownDevices *self);
 /* Shows the devices as they were after that row of the log. MUX_LOG_NO_ROW returns to the end. */
-void mux_shown_devices_show_row(MuxShownDevices *self, uint64_t row);
-uint64_t mux_shown_devices_get_row(MuxShownDevices *self);
+void mux_shown_devices_show_state_at_log_row(MuxShownDevices *self, uint64_t row);
+uint64_t mux_shown_devices_get_shown_log_row(MuxShownDevices *self);
 /* Returns a clause that says why no device can be edited now; or NULL. */
 const char *mux_shown_devices_explain_board_read_only(MuxShownDevices *self);
 /* Why the selected device cannot be edited, as a clause; NULL if it can. */

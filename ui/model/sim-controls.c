@@ -94,7 +94,7 @@ static void on_log_entry(MuxSimControls *self)
 static void finish_change(MuxSimControls *self, const GError *error)
 {
     if (error)
-        mux_messages_report(mux_connection_get_messages(self->connection), error);
+        mux_messages_report_error(mux_connection_get_messages(self->connection), error);
     refresh_controls(self);
 }
 

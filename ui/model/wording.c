@@ -70,8 +70,8 @@ static Meaning find_mentioned_field(const Context *context, const char *field_id
 void mux_wording_append_setting(GString *out, MuxSetting setting, GHashTable *labels)
 {
     g_return_if_fail(out && setting.field && setting.value);
-    g_string_append_printf(out, "%s: ", mux_explain_field(setting.field, labels));
-    mux_explain_value(setting.field, setting.value, labels, out);
+    g_string_append_printf(out, "%s: ", mux_get_field_label(setting.field, labels));
+    mux_get_value_label(setting.field, setting.value, labels, out);
     if (setting.op != MUX_SET)
         g_string_append(out, setting.op == MUX_ADD ? " joined" : " open");
 }
@@ -99,7 +99,7 @@ static gboolean append_labels(const GMatchInfo *match, GString *out, void *conte
         mux_wording_append_setting(out, setting, meaning.labels);
         g_string_append(out, "”");
     } else {
-        g_string_append(out, mux_explain_field(meaning.field, meaning.labels));
+        g_string_append(out, mux_get_field_label(meaning.field, meaning.labels));
     }
     return FALSE;
 }
@@ -112,7 +112,7 @@ static char *replace_ids(const char *text, const char *pattern, Context *context
                                 NULL);
 }
 
-char *mux_wording_translate(const char *message, const GPtrArray *devices)
+char *mux_reword_message_for_window(const char *message, const GPtrArray *devices)
 {
     g_return_val_if_fail(message && devices, NULL);
     g_autofree char *text = mux_remedies_reword_for_window(message);
@@ -123,10 +123,10 @@ char *mux_wording_translate(const char *message, const GPtrArray *devices)
     return replace_ids(with_fields, SETTING, &context);
 }
 
-char *mux_wording_translate_for(const char *message, MuxDevice *device)
+char *mux_reword_device_message_for_window(const char *message, MuxDevice *device)
 {
     g_return_val_if_fail(message && device, NULL);
     g_autoptr(GPtrArray) devices = g_ptr_array_new();
     g_ptr_array_add(devices, device);
-    return mux_wording_translate(message, devices);
+    return mux_reword_message_for_window(message, devices);
 }

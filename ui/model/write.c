@@ -7,11 +7,11 @@ static bool apply_changes(const MuxWrite *write, MuxBench *bench, GError **error
 {
     /* The changes are copied, because the bench modifies its argument while the main thread reads
      * the original. */
-    g_autoptr(GPtrArray) changes = mux_changes_update(write->changes, NULL);
+    g_autoptr(GPtrArray) changes = mux_changes_copy_for_current_devices(write->changes, NULL);
     const MuxApplyFlags flags = MUX_APPLY_NEW_LABELS | MUX_APPLY_SHOWS_BLOCKED |
                                 (write->may_replace ? MUX_APPLY_REPLACE : 0);
-    g_autoptr(GPtrArray) batch =
-        mux_bench_apply(bench, changes, flags, write->is_click ? NULL : write->title, error);
+    g_autoptr(GPtrArray) batch = mux_bench_apply_changes(
+        bench, changes, flags, write->is_click ? NULL : write->title, error);
     return batch != NULL;
 }
 
@@ -32,16 +32,16 @@ bool mux_write_run(MuxWrite *write, MuxBench *bench, GError **error)
         return mux_bench_run_script(bench, write->script, &write->via, NULL, write->flags,
                                     write->title, error);
     case MUX_WRITE_POWER_CYCLED:
-        return mux_bench_power_cycled(bench, error);
+        return mux_bench_mark_all_power_cycled(bench, error);
     case MUX_WRITE_ROUTES:
-        batch = mux_bench_route(bench, (const char *const *)write->routes,
-                                write->may_disturb ? MUX_APPLY_FORCE : 0, NULL, error);
+        batch = mux_bench_make_routes(bench, (const char *const *)write->routes,
+                                      write->may_disturb ? MUX_APPLY_FORCE : 0, NULL, error);
         break;
     case MUX_WRITE_RESET:
-        batch = mux_bench_reset(bench, devices, 0, error);
+        batch = mux_bench_reset_to_power_on(bench, devices, 0, error);
         break;
     case MUX_WRITE_RESEND:
-        batch = mux_bench_resend(bench, NULL, 0, error);
+        batch = mux_bench_resend_settings(bench, NULL, 0, error);
         break;
     case MUX_WRITE_ACTION:
         batch = mux_bench_run_action(bench, devices->pdata[0], write->title, 0, error);

@@ -112,7 +112,7 @@ MuxCanvas *mux_canvas_new(void)
 void mux_canvas_set_drawing(MuxCanvas *self, MuxDrawing *drawing)
 {
     if (!self->drawing || g_strcmp0(self->drawing->description, drawing->description) != 0)
-        mux_widget_set_description(GTK_WIDGET(self), drawing->description);
+        mux_widget_set_accessible_description(GTK_WIDGET(self), drawing->description);
     mux_drawing_free(self->drawing);
     self->drawing = drawing;
     gtk_widget_queue_allocate(GTK_WIDGET(self));

@@ -73,8 +73,8 @@ static double find_scale_to_fit(int length, int room)
 static void place_scrollbar(GtkWidget *bar, int width, int height)
 {
     GtkAdjustment *adjustment = gtk_scrollbar_get_adjustment(GTK_SCROLLBAR(bar));
-    mux_widget_set_shown(bar, gtk_adjustment_get_upper(adjustment) >
-                                  gtk_adjustment_get_page_size(adjustment));
+    mux_widget_set_child_visible(bar, gtk_adjustment_get_upper(adjustment) >
+                                          gtk_adjustment_get_page_size(adjustment));
     if (gtk_orientable_get_orientation(GTK_ORIENTABLE(bar)) == GTK_ORIENTATION_VERTICAL) {
         const int thickness = mux_widget_measure(bar, GTK_ORIENTATION_HORIZONTAL, -1);
         mux_widget_place(bar, width - thickness, 0, thickness, height);
@@ -99,7 +99,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, G_GNUC_UNUSE
     place_scrollbar(self->side_bar, width, height);
     place_scrollbar(self->bottom_bar, width, height);
 
-    mux_widget_set_shown(self->fit_button, !is_readable);
+    mux_widget_set_child_visible(self->fit_button, !is_readable);
     const int button_width = mux_widget_measure(self->fit_button, GTK_ORIENTATION_HORIZONTAL, -1);
     const int button_height = mux_widget_measure(self->fit_button, GTK_ORIENTATION_VERTICAL, -1);
     mux_widget_place(self->fit_button, width - button_width - BUTTON_INSET,
@@ -183,7 +183,7 @@ static void mux_picture_init(MuxPicture *self)
 
     self->canvas = mux_canvas_new();
     GtkWidget *canvas = GTK_WIDGET(self->canvas);
-    mux_widget_set_name(canvas, "Picture of the board");
+    mux_widget_set_accessible_name(canvas, "Picture of the board");
     mux_widget_connect_controller(canvas, gtk_event_controller_motion_new(), "motion",
                                   G_CALLBACK(update_cursor_for_pointer), self);
     GtkEventController *click = mux_widget_connect_controller(
@@ -201,7 +201,7 @@ static void mux_picture_init(MuxPicture *self)
 
     self->fit_button = gtk_toggle_button_new();
     gtk_button_set_icon_name(GTK_BUTTON(self->fit_button), "zoom-fit-best-symbolic");
-    mux_widget_set_name(self->fit_button, "Show the whole board");
+    mux_widget_set_accessible_name(self->fit_button, "Show the whole board");
     gtk_widget_set_tooltip_text(self->fit_button, "Show the whole board");
     gtk_widget_add_css_class(self->fit_button, "circular");
     gtk_widget_add_css_class(self->fit_button, "osd");
@@ -244,7 +244,8 @@ static void scroll_to_end_of_path(MuxPicture *self, const MuxSignalPath *path)
         mux_canvas_scroll_to_point(self->canvas, port->at);
 }
 
-void mux_picture_point_at(MuxPicture *self, const MuxSignalPath *path, const GPtrArray *disturbed)
+void mux_picture_highlight_hovered_route(MuxPicture *self, const MuxSignalPath *path,
+                                         const GPtrArray *disturbed)
 {
     const bool was_pointing = self->pointed.hops || self->disturbed->len > 0;
     if (!self->layout || (!was_pointing && !path && !disturbed))

@@ -26,7 +26,7 @@ struct _MuxPinPanel {
 
 G_DEFINE_FINAL_TYPE(MuxPinPanel, mux_pin_panel, GTK_TYPE_BOX)
 
-static const char *explain_pins(const MuxBoardView *view, MuxConnectionState state)
+static const char *get_note_for_pin_panel(const MuxBoardView *view, MuxConnectionState state)
 {
     if (view->board->pins->len)
         return NULL;
@@ -50,7 +50,7 @@ static bool ensure_row_for_each_pin(MuxPinPanel *self, const MuxBoardView *view)
         g_strdup_printf("%u %s", view->pins->len, view->board->text ? view->board->text : "");
     if (g_strcmp0(layout, self->layout) == 0)
         return true;
-    if (mux_interaction_defer(self->rows, G_CALLBACK(update_panel), self))
+    if (mux_interaction_defer_if_user_is_busy(self->rows, G_CALLBACK(update_panel), self))
         return false;
     g_free(self->layout);
     self->layout = g_steal_pointer(&layout);
@@ -66,7 +66,7 @@ static void update_heading(MuxPinPanel *self, const MuxBoardView *view, bool is_
     for (guint i = 0; i < view->pins->len; i++)
         n_held += g_array_index(view->pins, MuxPinState, i).is_held;
     g_autofree char *held = n_held ? g_strdup_printf("%u held", n_held) : NULL;
-    mux_label_show(self->held, held);
+    mux_label_set_text_or_hide(self->held, held);
     mux_widget_set_class(self->arrow, "unfolded", is_unfolded);
     gtk_widget_set_visible(GTK_WIDGET(self->scroller), is_unfolded);
     g_object_set(self->poller, "reads-spare", (gboolean)is_unfolded, NULL);
@@ -87,12 +87,12 @@ static void update_panel(MuxPinPanel *self)
         return;
     const MuxConnectionState state = mux_connection_get_state(self->connection);
     gtk_widget_set_sensitive(self->rows, state == MUX_CONNECTION_OPEN);
-    mux_label_show(self->note, explain_pins(view, state));
+    mux_label_set_text_or_hide(self->note, get_note_for_pin_panel(view, state));
     g_autofree char *problem = NULL;
     g_object_get(self->poller, "problem", &problem, NULL);
     const char *remedy;
-    g_autofree char *cause = problem ? mux_message_split(problem, &remedy) : NULL;
-    mux_label_show(self->problem, cause);
+    g_autofree char *cause = problem ? mux_message_split_cause_and_remedy(problem, &remedy) : NULL;
+    mux_label_set_text_or_hide(self->problem, cause);
     GtkWidget *row = gtk_widget_get_first_child(self->rows);
     for (guint i = 0; row; i++, row = gtk_widget_get_next_sibling(row))
         mux_pin_row_show(MUX_PIN_ROW(row), &g_array_index(view->pins, MuxPinState, i));
@@ -119,7 +119,7 @@ static GtkWidget *new_heading(MuxPinPanel *self)
     gtk_box_append(face, GTK_WIDGET(self->held));
     self->fold = g_object_new(GTK_TYPE_TOGGLE_BUTTON, "child", face, "has-frame", FALSE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->fold), "fold");
-    mux_widget_set_name(GTK_WIDGET(self->fold), "Show the pins");
+    mux_widget_set_accessible_name(GTK_WIDGET(self->fold), "Show the pins");
     g_signal_connect_swapped(self->fold, "toggled", G_CALLBACK(update_panel), self);
     return GTK_WIDGET(self->fold);
 }
@@ -157,7 +157,7 @@ static void mux_pin_panel_init(MuxPinPanel *self)
 {
     self->section = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "css-name",
                                  "pins", "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP, NULL);
-    mux_widget_set_name(self->section, "Pins");
+    mux_widget_set_accessible_name(self->section, "Pins");
 }
 
 GtkWidget *mux_pin_panel_new(GtkWidget *status, MuxConnection *connection, MuxPinPoller *poller,

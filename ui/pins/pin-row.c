@@ -13,7 +13,7 @@ struct _MuxPinRow {
 
 G_DEFINE_FINAL_TYPE(MuxPinRow, mux_pin_row, GTK_TYPE_BOX)
 
-static void press_button_of_actual_level(MuxPinRow *row)
+static void show_present_level_on_buttons(MuxPinRow *row)
 {
     GtkWidget *button = gtk_widget_get_first_child(row->buttons);
     for (; button; button = gtk_widget_get_next_sibling(button)) {
@@ -25,7 +25,7 @@ static void press_button_of_actual_level(MuxPinRow *row)
 static void on_clicked(GtkWidget *button, MuxPinRow *row)
 {
     const char *setting = g_object_get_data(G_OBJECT(button), "setting");
-    press_button_of_actual_level(row);
+    show_present_level_on_buttons(row);
     gtk_widget_activate_action(button, "win.set-pin", "s", setting);
 }
 
@@ -37,12 +37,12 @@ static void add_button(MuxPinRow *row, const MuxBoard *board, const char *pin, c
     char *setting = g_strconcat(pin, "=", value, NULL);
     g_object_set_data_full(G_OBJECT(button), "setting", setting, g_free);
     g_object_set_data_full(G_OBJECT(button), "value", g_strdup(value), g_free);
-    g_auto(GStrv) settings = mux_pins_add_exclusive_settings(board, setting);
+    g_auto(GStrv) settings = mux_pins_expand_setting_with_exclusive_pins_off(board, setting);
     g_autofree char *sent = g_strjoinv(" ", settings);
     g_autofree char *name = g_strdup_printf("Set %s %s", pin, value);
-    mux_widget_set_name(button, name);
+    mux_widget_set_accessible_name(button, name);
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
-    mux_widget_set_description(button, sent);
+    mux_widget_set_accessible_description(button, sent);
     gtk_widget_set_tooltip_text(button, sent);
     mux_widget_set_class(button, "drives",
                          !g_str_equal(value, "off") && !g_str_equal(value, "input"));
@@ -51,7 +51,7 @@ static void add_button(MuxPinRow *row, const MuxBoard *board, const char *pin, c
 }
 
 /* Returns a note for a state that the buttons cannot show, or NULL. */
-static const char *find_note(const MuxPinRow *row, const MuxPinState *state)
+static const char *get_note_on_pin_state(const MuxPinRow *row, const MuxPinState *state)
 {
     if (row->is_spare && state->is_input && state->level >= MUX_PIN_LOW)
         return state->level == MUX_PIN_HIGH ? "high" : "low";
@@ -69,13 +69,13 @@ void mux_pin_row_show(MuxPinRow *row, const MuxPinState *state)
     g_return_if_fail(MUX_IS_PIN_ROW(row) && state);
     GtkWidget *widget = GTK_WIDGET(row);
     row->value = state->value;
-    press_button_of_actual_level(row);
-    const char *note = find_note(row, state);
+    show_present_level_on_buttons(row);
+    const char *note = get_note_on_pin_state(row, state);
     const bool has_reading = state->is_input && !row->is_spare;
     const bool is_known = state->level >= MUX_PIN_LOW;
     const char *value = has_reading && !is_known ? "not read" : state->value;
-    mux_label_show(row->note, note);
-    mux_label_show(row->reading, has_reading ? value : NULL);
+    mux_label_set_text_or_hide(row->note, note);
+    mux_label_set_text_or_hide(row->reading, has_reading ? value : NULL);
     mux_widget_set_class(GTK_WIDGET(row->reading), "dim-label", !is_known);
     gtk_widget_set_visible(row->alarm, state->is_alarm);
     mux_widget_set_class(widget, "alarm", state->is_alarm);
@@ -88,7 +88,7 @@ void mux_pin_row_show(MuxPinRow *row, const MuxPinState *state)
         g_string_append_printf(name, ", %s", note);
     if (state->is_alarm)
         g_string_append(name, ", alarm");
-    mux_widget_set_name(widget, name->str);
+    mux_widget_set_accessible_name(widget, name->str);
 }
 
 static void mux_pin_row_class_init(MuxPinRowClass *class)

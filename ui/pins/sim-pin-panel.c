@@ -29,7 +29,7 @@ static void add_row(MuxSimPinPanel *self, const char *pin)
                  NULL);
     GtkWidget *toggle = g_object_new(GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, NULL);
     g_autofree char *name = g_strconcat("Simulated ", pin, NULL);
-    mux_widget_set_name(toggle, name);
+    mux_widget_set_accessible_name(toggle, name);
     g_signal_connect(toggle, "notify::active", G_CALLBACK(on_switched), self);
     GtkWidget *row = g_object_new(GTK_TYPE_BOX, "name", pin, "spacing", 6, NULL);
     gtk_widget_add_css_class(row, "signal");
@@ -52,7 +52,7 @@ static void update_panel(MuxSimPinPanel *self)
 {
     const GArray *pins = mux_sim_controls_get_pins(self->controls);
     if (!has_rows_for(self, pins)) {
-        if (mux_interaction_defer(self->rows, G_CALLBACK(update_panel), self))
+        if (mux_interaction_defer_if_user_is_busy(self->rows, G_CALLBACK(update_panel), self))
             return;
         mux_widget_clear(self->rows);
         for (guint i = 0; i < pins->len; i++)

@@ -21,7 +21,7 @@ void mux_cell_text_set_markup(MuxCellText *cell, const char *markup)
     g_free(cell->markup);
     cell->markup = g_strdup(markup);
     pango_layout_set_markup(cell->layout, markup, -1);
-    mux_widget_set_name(GTK_WIDGET(cell), pango_layout_get_text(cell->layout));
+    mux_widget_set_accessible_name(GTK_WIDGET(cell), pango_layout_get_text(cell->layout));
     gtk_widget_queue_resize(GTK_WIDGET(cell));
 }
 

@@ -18,7 +18,8 @@ struct _MuxRegisterRow {
 
 G_DEFINE_FINAL_TYPE(MuxRegisterRow, mux_register_row, GTK_TYPE_BOX)
 
-uint32_t mux_reference_compare(const MuxReference *reference, const MuxState *state, size_t index)
+uint32_t mux_reference_get_differing_bits(const MuxReference *reference, const MuxState *state,
+                                          size_t index)
 {
     g_return_val_if_fail(reference && state, 0);
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
@@ -80,7 +81,7 @@ static char *describe_fields(MuxDeviceModel *model, size_t index, uint32_t diffe
 {
     const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     const MuxRegister *reg = &chip->registers[index];
-    const size_t owner = mux_chip_get_field_register(chip, index);
+    const size_t owner = mux_chip_get_register_that_holds_fields(chip, index);
     GString *markup = g_string_new(NULL);
     uint32_t done = 0;
     for (int bit = reg->width - 1; bit >= 0; bit--) {
@@ -112,7 +113,7 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
     const MuxDevice *device = mux_device_model_get_shown_device(model);
     const MuxRegister *reg = &device->chip->registers[index];
     if (index != row->editor.index) {
-        g_autofree char *owner = mux_chip_name_register(device->chip, index);
+        g_autofree char *owner = mux_chip_format_register_name(device->chip, index);
         g_autofree char *read = g_strdup_printf("Read %s", owner);
         const char *role = reg->kind == MUX_REGISTER_LIVE ? "(live)"
                            : reg->needs_commit            ? "(staged)"
@@ -121,8 +122,8 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
         const char *label = device->chip->registers[borrows ? reg->counterpart : index].label;
         g_autofree char *name = g_markup_printf_escaped("%s %s", label ? label : "", role);
         mux_cell_text_set_markup(MUX_CELL_TEXT(row->name), g_strstrip(name));
-        mux_widget_set_name(GTK_WIDGET(row), owner);
-        mux_widget_set_name(row->read, read);
+        mux_widget_set_accessible_name(GTK_WIDGET(row), owner);
+        mux_widget_set_accessible_name(row->read, read);
         gtk_widget_set_opacity(row->read, reg->readable);
         GtkWidget *const values[] = { row->editor.hex, row->editor.bits,
                                       gtk_widget_get_parent(row->source) };
@@ -133,7 +134,7 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
     }
     gtk_widget_set_sensitive(row->read,
                              reg->readable && !mux_device_model_describe_past_moment(model));
-    const uint32_t differing = mux_reference_compare(reference, device->state, index);
+    const uint32_t differing = mux_reference_get_differing_bits(reference, device->state, index);
     mux_register_editor_show(&row->editor, index, 0);
     g_autofree char *fields = describe_fields(model, index, differing, reference);
     g_autofree char *other =
@@ -145,8 +146,8 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
 
 static void on_read_clicked(MuxRegisterRow *row)
 {
-    mux_device_model_request_registers(row->editor.model,
-                                       &(MuxRangeRead){ .first = row->editor.index, .count = 1 });
+    mux_device_model_request_register_read(
+        row->editor.model, &(MuxRangeRead){ .first = row->editor.index, .count = 1 });
 }
 
 static void mux_register_row_class_init(MuxRegisterRowClass *class)

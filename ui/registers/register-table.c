@@ -47,13 +47,14 @@ static void show_row(MuxRegisterTable *table, size_t nth)
 }
 
 /* Unref the result. */
-static GArray *list_indexes(MuxRegisterTable *table)
+static GArray *list_shown_register_indexes(MuxRegisterTable *table)
 {
     const MuxState *state = mux_device_model_get_state(table->model);
     GArray *indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (size_t i = 0; i < table->matches->len; i++) {
         const size_t index = g_array_index(table->matches, size_t, i);
-        if (!table->only_differences || mux_reference_compare(&table->reference, state, index))
+        if (!table->only_differences ||
+            mux_reference_get_differing_bits(&table->reference, state, index))
             g_array_append_val(indexes, index);
     }
     return indexes;
@@ -66,10 +67,11 @@ static bool are_same_indexes(const GArray *a, const GArray *b)
 
 static void update_table(MuxRegisterTable *table)
 {
-    g_autoptr(GArray) indexes = list_indexes(table);
+    g_autoptr(GArray) indexes = list_shown_register_indexes(table);
     /* A row must not become another register while the user is clicking or typing in it. */
     if (!are_same_indexes(indexes, table->indexes) &&
-        !mux_interaction_defer(GTK_WIDGET(table), G_CALLBACK(update_table), table)) {
+        !mux_interaction_defer_if_user_is_busy(GTK_WIDGET(table), G_CALLBACK(update_table),
+                                               table)) {
         g_array_unref(table->indexes);
         table->indexes = g_steal_pointer(&indexes);
         gtk_widget_queue_resize(GTK_WIDGET(table));
@@ -85,12 +87,12 @@ static bool register_matches_search(MuxRegisterTable *table, size_t index)
     const MuxRegister *reg = &table->chip->registers[index];
     if (reg->hidden || !table->words[0])
         return !reg->hidden;
-    g_autofree char *number = mux_chip_name_register(table->chip, index);
+    g_autofree char *number = mux_chip_format_register_name(table->chip, index);
     g_autoptr(GString) text =
         g_string_new(number + (g_str_has_prefix(number, "register") ? strlen("register") : 0));
     g_string_append_printf(text, " %s", reg->label ? reg->label : "");
     const MuxRegister *owner =
-        &table->chip->registers[mux_chip_get_field_register(table->chip, index)];
+        &table->chip->registers[mux_chip_get_register_that_holds_fields(table->chip, index)];
     for (size_t i = 0; i < owner->n_fields; i++)
         g_string_append_printf(text, " %s %s", owner->fields[i]->id,
                                mux_device_model_name_field(table->model, owner->fields[i]));
@@ -208,14 +210,14 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const int x = -mux_scrollable_configure(scrollable, GTK_ORIENTATION_HORIZONTAL, full, width);
     int y = mux_widget_measure(table->header, GTK_ORIENTATION_VERTICAL, full);
     mux_widget_place(table->header, x, 0, full, y);
-    mux_widget_set_shown(table->empty, !table->indexes->len);
+    mux_widget_set_child_visible(table->empty, !table->indexes->len);
     mux_widget_place(table->empty, 0, y, width, height - y);
 
     const size_t left = table->indexes->len - get_first_visible_row(table);
     size_t count = 0;
     for (table->n_shown = 0; count < left && y < height; count++) {
         GtkWidget *row = get_row(table, count);
-        mux_widget_set_shown(row, TRUE);
+        mux_widget_set_child_visible(row, TRUE);
         show_row(table, count);
         const int own = mux_widget_measure(row, GTK_ORIENTATION_VERTICAL, full);
         mux_widget_place(row, x, y, full, own);
@@ -223,7 +225,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         table->n_shown += y <= height;
     }
     for (size_t i = count; i < table->rows->len; i++)
-        mux_widget_set_shown(table->rows->pdata[i], FALSE);
+        mux_widget_set_child_visible(table->rows->pdata[i], FALSE);
     mux_scrollable_configure(scrollable, GTK_ORIENTATION_VERTICAL, (int)table->indexes->len * STEP,
                              (int)MAX(table->n_shown, 1) * STEP);
 }
@@ -309,7 +311,7 @@ static void mux_register_table_init(MuxRegisterTable *table)
     table->empty = gtk_label_new("No register matches");
     gtk_widget_add_css_class(table->empty, "dim-label");
     gtk_widget_set_parent(table->empty, widget);
-    mux_widget_set_name(widget, "Register map");
+    mux_widget_set_accessible_name(widget, "Register map");
     g_signal_connect(table, "notify::vadjustment", G_CALLBACK(on_new_adjustment), NULL);
     gtk_event_controller_set_propagation_phase(
         mux_widget_connect_controller(widget, gtk_event_controller_key_new(), "key-pressed",

@@ -53,7 +53,7 @@ static void compare_with_preset_or_power_on(const Page *page, int32_t nth)
         is_preset ? &g_array_index(page->presets, MuxNamedPatch, nth) : NULL;
     g_autofree char *label = g_strdup_printf("Compare with %s", preset ? preset->name : "Power-on");
     gtk_label_set_label(GTK_LABEL(gtk_menu_button_get_child(page->compare)), label);
-    mux_menu_button_set_name(page->compare, label);
+    mux_menu_button_set_accessible_name(page->compare, label);
     mux_register_table_compare(page->table, preset ? preset->patch : NULL);
 }
 
@@ -100,7 +100,7 @@ static GtkWidget *new_tools(Page *page)
     gtk_widget_add_css_class(GTK_WIDGET(tools), "register-tools");
     GtkWidget *search = g_object_new(GTK_TYPE_SEARCH_ENTRY, "name", "search", "placeholder-text",
                                      "Search registers", "max-width-chars", 26, NULL);
-    mux_widget_set_name(search, "Search registers");
+    mux_widget_set_accessible_name(search, "Search registers");
     g_signal_connect_swapped(search, "search-changed", G_CALLBACK(on_search), page);
     gtk_box_append(tools, search);
     if (chip->n_fields)

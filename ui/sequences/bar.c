@@ -38,7 +38,7 @@ static GtkWidget *new_buttons(const MuxSequence *sequence)
     g_autofree char *steps = list_steps(sequence);
     GtkWidget *run = g_object_new(GTK_TYPE_BUTTON, "child", face, "tooltip-text", steps, NULL);
     g_autofree char *run_name = g_strconcat("Run ", sequence->name, NULL);
-    mux_widget_set_name(run, run_name);
+    mux_widget_set_accessible_name(run, run_name);
     set_action(run, "win.run-sequence", sequence);
 
     g_autofree char *preview_name = g_strconcat("Preview ", sequence->name, NULL);
@@ -55,7 +55,7 @@ static GtkWidget *new_buttons(const MuxSequence *sequence)
 
 static void update_bar(MuxSequenceBar *self)
 {
-    if (mux_interaction_defer(self->buttons, G_CALLBACK(update_bar), self))
+    if (mux_interaction_defer_if_user_is_busy(self->buttons, G_CALLBACK(update_bar), self))
         return;
     const GPtrArray *sequences = mux_connection_get_board(self->connection)->board->sequences;
     mux_widget_clear(self->buttons);
@@ -79,7 +79,7 @@ static void mux_sequence_bar_init(MuxSequenceBar *self)
                  GTK_POLICY_NEVER, "propagate-natural-width", TRUE, NULL);
     gtk_widget_add_css_class(scroller, "slim");
     adw_bin_set_child(ADW_BIN(self), scroller);
-    mux_widget_set_name(GTK_WIDGET(self), "Sequences");
+    mux_widget_set_accessible_name(GTK_WIDGET(self), "Sequences");
 }
 
 GtkWidget *mux_sequence_bar_new(MuxConnection *connection)

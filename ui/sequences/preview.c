@@ -65,7 +65,7 @@ static void on_sequence_checked(void *dialog, void *operations, const GError *er
     show_rows(preview->grid, mux_board_find_sequence(board, preview->name, NULL), rows);
     mux_dialog_show_error(dialog, error ? error->message : NULL);
     mux_dialog_set_can_accept(dialog, !error);
-    mux_label_show(
+    mux_label_set_text_or_hide(
         preview->summary,
         error ? "Nothing has been sent."
               : "Nothing has been sent. The writes of each step are listed below that step. A step "
@@ -76,13 +76,13 @@ static void start_sequence_check(MuxDialog *dialog)
 {
     const Preview *preview = mux_dialog_get_data(dialog);
     mux_dialog_set_can_accept(dialog, FALSE);
-    mux_command_check_sequence(preview->connection, preview->name, on_sequence_checked, dialog);
+    mux_command_dry_run_sequence(preview->connection, preview->name, on_sequence_checked, dialog);
 }
 
 static void on_accepted(MuxDialog *dialog, const Preview *preview)
 {
     gtk_widget_activate_action(preview->parent, "win.run-sequence", "s", preview->name);
-    mux_dialog_finish(dialog, NULL);
+    mux_dialog_close_unless_error(dialog, NULL);
 }
 
 void mux_sequence_preview_show(GtkWidget *parent, MuxConnection *connection, const char *name)

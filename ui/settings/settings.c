@@ -60,7 +60,7 @@ static void update_hint(const Row *row)
     const MuxField *field = row->field;
     const MuxValue *value = mux_choice_get_pointed(MUX_CHOICE(row->choice));
     g_autoptr(MuxPatch) patch = value ? make_patch(field, value) : NULL;
-    g_autofree char *help = mux_hint_describe_field(field, NULL);
+    g_autofree char *help = mux_hint_format_field_help(field, NULL);
     g_autofree char *title =
         value ? g_strdup_printf("%s: %s", field->label, value->label)
               : g_strdup_printf(
@@ -79,7 +79,7 @@ static void update_panel(MuxSettingsPanel *panel)
         const Row *row = panel->rows->pdata[i];
         const MuxMark mark = mux_device_model_get_field_mark(panel->model, row->field);
         mux_mark_icon_set(MUX_MARK_ICON(row->mark), mark,
-                          mux_device_model_must_draw_mark(panel->model, mark));
+                          mux_device_model_mark_differs_from_heading(panel->model, mark));
         mux_choice_set(MUX_CHOICE(row->choice),
                        mux_device_model_get_value(panel->model, row->field));
         gtk_widget_set_sensitive(row->choice, editable);
@@ -101,7 +101,7 @@ static GtkWidget *new_card(const char *title)
     GtkWidget *card = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
                                    "accessible-role", GTK_ACCESSIBLE_ROLE_GROUP, NULL);
     gtk_widget_add_css_class(card, "settings-card");
-    mux_widget_set_name(card, title);
+    mux_widget_set_accessible_name(card, title);
     gtk_box_append(GTK_BOX(card), mux_caption_new(title, "block-title", ROW_CHARS));
     return card;
 }
@@ -287,7 +287,7 @@ static void mux_settings_panel_init(MuxSettingsPanel *panel)
 {
     panel->fields = g_ptr_array_new();
     panel->rows = g_ptr_array_new_with_free_func(g_free);
-    mux_widget_set_name(GTK_WIDGET(panel), "Settings");
+    mux_widget_set_accessible_name(GTK_WIDGET(panel), "Settings");
 }
 
 GtkWidget *mux_settings_panel_new(MuxDeviceModel *model)

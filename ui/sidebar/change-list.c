@@ -25,7 +25,7 @@ static char *name_value(const MuxField *field, const MuxValue *value, GHashTable
 {
     GString *text = g_string_new(value ? NULL : "unknown");
     if (value)
-        mux_explain_value(field, value, labels, text);
+        mux_get_value_label(field, value, labels, text);
     return g_string_free(text, FALSE);
 }
 
@@ -51,7 +51,7 @@ static void append_change(GString *out, const MuxChange *change, const GPtrArray
         append_markup(out,
                       "\n<span alpha='65%%'>%s:</span> <span allow_breaks='false'>%s → "
                       "<span weight='600'>%s</span></span>",
-                      mux_explain_field(row->field, device->labels), before, after);
+                      mux_get_field_label(row->field, device->labels), before, after);
         is_assumed = is_assumed || (row->before && mux_state_get_source(device->state, row->field) <
                                                        MUX_SOURCE_SENT);
     }
@@ -90,8 +90,8 @@ void mux_change_list_show(MuxChangeList *self, const char *title, const GPtrArra
     g_autoptr(GString) markup = g_string_new(NULL);
     for (guint i = 0; i < changes->len; i++)
         append_change(markup, changes->pdata[i], bench);
-    mux_label_show(self->title, title);
-    mux_label_show(self->text, markup->str);
+    mux_label_set_text_or_hide(self->title, title);
+    mux_label_set_text_or_hide(self->text, markup->str);
 }
 
 static void mux_change_list_class_init(MuxChangeListClass *class)
@@ -102,7 +102,7 @@ static void mux_change_list_class_init(MuxChangeListClass *class)
 static void mux_change_list_init(MuxChangeList *self)
 {
     gtk_widget_add_css_class(GTK_WIDGET(self), "changes");
-    mux_widget_set_name(GTK_WIDGET(self), "Changes");
+    mux_widget_set_accessible_name(GTK_WIDGET(self), "Changes");
 }
 
 MuxChangeList *mux_change_list_new(void)

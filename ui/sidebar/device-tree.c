@@ -123,11 +123,12 @@ static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *mode
     const MuxSegment *via = &device->path.via;
     g_autofree char *address = g_strdup_printf("0x%02x", device->path.address);
     gtk_widget_set_margin_start(parts->box, via->depth ? INDENT * via->depth - 6 : 0);
-    mux_label_show(parts->channel, via->depth ? via->hops[via->depth - 1].channel : NULL);
-    mux_label_show(parts->name, device->is_named ? device->name : device->chip->name);
-    mux_label_show(parts->chip, device->is_named ? device->chip->name : NULL);
+    mux_label_set_text_or_hide(parts->channel,
+                               via->depth ? via->hops[via->depth - 1].channel : NULL);
+    mux_label_set_text_or_hide(parts->name, device->is_named ? device->name : device->chip->name);
+    mux_label_set_text_or_hide(parts->chip, device->is_named ? device->chip->name : NULL);
     const char *held = device->is_unpowered ? "off" : "reset";
-    mux_label_show(parts->address, hold ? held : address);
+    mux_label_set_text_or_hide(parts->address, hold ? held : address);
     mux_widget_set_class(parts->box, "held", hold != NULL);
     gtk_widget_set_tooltip_text(parts->box, hold);
     mux_widget_set_class(GTK_WIDGET(parts->name), "planned", flags & MUX_DEVICE_PLANNED);
@@ -139,11 +140,11 @@ static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *mode
     gtk_button_set_icon_name(GTK_BUTTON(parts->expander),
                              collapsed ? "pan-end-symbolic" : "pan-down-symbolic");
     g_autofree char *hide = g_strconcat("Hide the devices behind ", name, NULL);
-    mux_widget_set_name(parts->expander, hide);
-    mux_widget_set_name(row, name);
+    mux_widget_set_accessible_name(parts->expander, hide);
+    mux_widget_set_accessible_name(row, name);
     const char *about =
         flags & MUX_DEVICE_PLANNED ? "The preset adds this device" : device->chip->summary;
-    mux_widget_set_description(row, news ? news : about ? about : "");
+    mux_widget_set_accessible_description(row, news ? news : about ? about : "");
 }
 
 static int get_depth(MuxDeviceModel *model)
@@ -166,7 +167,7 @@ static gboolean scroll_to_row(GtkWidget *row, GdkFrameClock *clock, void *data)
 }
 
 /* Whether an update would add, remove or move a row. A new name can change a row's height. */
-static bool would_move_rows(MuxDeviceTree *self)
+static bool update_would_move_rows(MuxDeviceTree *self)
 {
     const bool has_board = mux_shown_devices_get_board(self->devices) != NULL;
     if (has_board != (bool)gtk_widget_get_visible(GTK_WIDGET(self->board_row)))
@@ -199,7 +200,7 @@ static void update_board_row(MuxDeviceTree *self)
     gtk_widget_set_visible(GTK_WIDGET(self->board_row), board != NULL);
     if (!g_str_equal(name, gtk_label_get_label(self->board_name))) {
         gtk_label_set_label(self->board_name, name);
-        mux_widget_set_name(GTK_WIDGET(self->board_row), name);
+        mux_widget_set_accessible_name(GTK_WIDGET(self->board_row), name);
     }
     if (mux_shown_devices_shows_board(self->devices))
         select_row(self, self->board_row);
@@ -208,8 +209,8 @@ static void update_board_row(MuxDeviceTree *self)
 /* Rows are reused, so that the keyboard's focus stays where it is. */
 static void update_tree(MuxDeviceTree *self)
 {
-    if (would_move_rows(self) &&
-        mux_interaction_defer(self->sidebar, G_CALLBACK(update_tree), self))
+    if (update_would_move_rows(self) &&
+        mux_interaction_defer_if_user_is_busy(self->sidebar, G_CALLBACK(update_tree), self))
         return;
     const int count = (int)g_list_model_get_n_items(G_LIST_MODEL(self->devices));
     self->updating = true;
@@ -223,7 +224,7 @@ static void update_tree(MuxDeviceTree *self)
         GtkListBoxRow *row = get_row(self, i);
         MuxDeviceModel *model = mux_shown_devices_get(self->devices, (guint)i);
         const bool is_selected = !mux_shown_devices_shows_board(self->devices) &&
-                                 model == mux_shown_devices_get_selected(self->devices);
+                                 model == mux_shown_devices_get_selected_model(self->devices);
         const int depth = get_depth(model);
         const bool is_parent =
             get_depth(mux_shown_devices_get(self->devices, (guint)i + 1)) > depth;
@@ -260,11 +261,12 @@ static void mux_device_tree_init(MuxDeviceTree *self)
     self->list = GTK_LIST_BOX(gtk_list_box_new());
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "navigation-sidebar");
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "devices");
-    mux_widget_set_name(GTK_WIDGET(self->list), "Devices");
+    mux_widget_set_accessible_name(GTK_WIDGET(self->list), "Devices");
     self->board_name = GTK_LABEL(mux_label_new(NULL, "board-name"));
     g_object_set(self->board_name, "ellipsize", PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
     self->board_row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", self->board_name, NULL);
-    mux_widget_set_description(GTK_WIDGET(self->board_row), "Routes through the whole board");
+    mux_widget_set_accessible_description(GTK_WIDGET(self->board_row),
+                                          "Routes through the whole board");
     gtk_list_box_append(self->list, GTK_WIDGET(self->board_row));
     g_signal_connect_swapped(self->list, "row-selected", G_CALLBACK(on_row_selected), self);
     adw_bin_set_child(ADW_BIN(self), GTK_WIDGET(self->list));

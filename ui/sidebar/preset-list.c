@@ -70,9 +70,9 @@ static void show_mark(GtkListBoxRow *row, MuxPresetMark mark)
                                      "The settings were changed after this preset was loaded" },
     };
     gtk_label_set_label(g_object_get_data(G_OBJECT(row), "sign"), looks[mark].sign);
-    mux_label_show(g_object_get_data(G_OBJECT(row), "word"), looks[mark].word);
+    mux_label_set_text_or_hide(g_object_get_data(G_OBJECT(row), "word"), looks[mark].word);
     mux_widget_set_class(GTK_WIDGET(row), "loaded", mark == MUX_PRESET_LOADED);
-    mux_widget_set_description(GTK_WIDGET(row), looks[mark].meaning);
+    mux_widget_set_accessible_description(GTK_WIDGET(row), looks[mark].meaning);
     mux_widget_set_tooltip(GTK_WIDGET(row),
                            mark == MUX_PRESET_NOT_LOADED ? NULL : looks[mark].meaning);
 }
@@ -113,7 +113,7 @@ static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
 {
     const MuxLibraryItem *item = get_item(row);
     if (!item->preset) {
-        mux_messages_report(list->messages, item->error);
+        mux_messages_report_error(list->messages, item->error);
     } else if (g_strcmp0(item->path, list->previewed) != 0) {
         g_signal_emit_by_name(list, "chosen", item->preset);
         g_free(list->previewed);
@@ -123,7 +123,7 @@ static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
     } else if (mux_preview_find_replaced_device(list->preview)) {
         mux_messages_notify(list->messages, "Nothing was sent: another chip has that address");
     } else if (g_get_monotonic_time() - list->previewed_us > LOOK_US) {
-        mux_preview_load(list->preview);
+        mux_preview_send_or_stage_preset(list->preview);
     }
 }
 
@@ -131,7 +131,7 @@ static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
 static void finish_library_change(MuxPresetList *list, char *path, GError *error)
 {
     if (error)
-        mux_messages_report(list->messages, error);
+        mux_messages_report_error(list->messages, error);
     g_clear_error(&error);
     g_free(path);
     reload_soon(list);
@@ -188,7 +188,7 @@ static void on_delete(GtkWidget *widget, const char *action, GVariant *target)
     g_variant_get(target, "(&s&s)", &path, &name);
     hide_restore_offer(list);
     GError *error = NULL;
-    list->deleted = mux_library_delete(path, &error);
+    list->deleted = mux_library_move_to_deleted_folder(path, &error);
     if (list->deleted) {
         g_autofree char *text = g_strdup_printf("“%s” deleted", name);
         GtkWidget *button =
@@ -234,7 +234,7 @@ static GtkWidget *new_row(MuxLibraryItem *item)
     GtkMenuButton *more = g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic",
                                        "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, NULL);
     g_autofree char *name = g_strdup_printf("Actions for %s", item->name);
-    mux_menu_button_set_name(more, name);
+    mux_menu_button_set_accessible_name(more, name);
     gtk_menu_button_set_create_popup_func(more, fill_menu, item, NULL);
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2);
     GtkWidget *sign = mux_label_new("", "preset-sign");
@@ -250,7 +250,7 @@ static GtkWidget *new_row(MuxLibraryItem *item)
     g_object_set_data(G_OBJECT(row), "item", item);
     g_object_set_data(G_OBJECT(row), "sign", sign);
     g_object_set_data(G_OBJECT(row), "word", word);
-    mux_widget_set_name(row, item->name);
+    mux_widget_set_accessible_name(row, item->name);
     return row;
 }
 
@@ -258,7 +258,8 @@ static gboolean reload_presets(void *data)
 {
     MuxPresetList *list = data;
     list->reload_source = 0;
-    if (mux_interaction_defer(GTK_WIDGET(list->rows), G_CALLBACK(reload_soon), list))
+    if (mux_interaction_defer_if_user_is_busy(GTK_WIDGET(list->rows), G_CALLBACK(reload_soon),
+                                              list))
         return G_SOURCE_REMOVE;
     GtkWidget *focus = gtk_widget_get_focus_child(GTK_WIDGET(list->rows));
     const MuxLibraryItem *focused =
@@ -297,7 +298,7 @@ static void on_folder_changed(MuxPresetList *list, GFile *file)
 
 /* The list is not changed during a preview, because the row would move away before the user's
  * second click. */
-void mux_preset_list_set_chip(MuxPresetList *list, const MuxChip *chip)
+void mux_preset_list_show_presets_for_chip(MuxPresetList *list, const MuxChip *chip)
 {
     g_return_if_fail(MUX_IS_PRESET_LIST(list));
     if (chip == list->chip || mux_preview_get_preset(list->preview))
@@ -345,7 +346,7 @@ static void mux_preset_list_init(MuxPresetList *list)
     list->rows = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(list->rows), "navigation-sidebar");
     gtk_widget_add_css_class(GTK_WIDGET(list->rows), "presets");
-    mux_widget_set_name(GTK_WIDGET(list->rows), "Presets");
+    mux_widget_set_accessible_name(GTK_WIDGET(list->rows), "Presets");
     gtk_list_box_set_header_func(list->rows, put_header, list, NULL);
     GtkWidget *none =
         mux_paragraph_new("No presets yet. Save a preset, or drop a file here.", "dim-label empty");

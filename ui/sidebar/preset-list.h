@@ -14,4 +14,4 @@ G_DECLARE_FINAL_TYPE(MuxPresetList, mux_preset_list, MUX, PRESET_LIST, GtkBox)
 /* The arguments must outlive it. */
 MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxConnection *connection);
 /* Shows the examples for this chip type; NULL shows none. */
-void mux_preset_list_set_chip(MuxPresetList *list, const MuxChip *chip);
+void mux_preset_list_show_presets_for_chip(MuxPresetList *list, const MuxChip *chip);

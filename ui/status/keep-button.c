@@ -53,8 +53,8 @@ static void mux_keep_button_init(MuxKeepButton *self)
     gtk_widget_add_css_class(GTK_WIDGET(self), "keep");
 }
 
-GtkWidget *mux_keep_button_new(MuxReadings *readings, MuxDevice *device, const MuxField *field,
-                               const char *title)
+GtkWidget *mux_pin_reading_button_new(MuxReadings *readings, MuxDevice *device,
+                                      const MuxField *field, const char *title)
 {
     g_return_val_if_fail(MUX_IS_READINGS(readings) && device && field && title, NULL);
     MuxKeepButton *self = g_object_new(MUX_TYPE_KEEP_BUTTON, NULL);
@@ -62,7 +62,7 @@ GtkWidget *mux_keep_button_new(MuxReadings *readings, MuxDevice *device, const M
     self->device = mux_device_ref(device);
     self->field = field;
     g_autofree char *name = g_strdup_printf("Keep %s in view", title);
-    mux_widget_set_name(GTK_WIDGET(self), name);
+    mux_widget_set_accessible_name(GTK_WIDGET(self), name);
     mux_widget_update_now_and_on_signal(self, readings, "list-changed", G_CALLBACK(update_button));
     return GTK_WIDGET(self);
 }

@@ -9,5 +9,5 @@
 G_DECLARE_FINAL_TYPE(MuxKeepButton, mux_keep_button, MUX, KEEP_BUTTON, GtkToggleButton)
 
 /* `title` names the field for screen readers. It keeps a reference to `device`. */
-GtkWidget *mux_keep_button_new(MuxReadings *readings, MuxDevice *device, const MuxField *field,
-                               const char *title);
+GtkWidget *mux_pin_reading_button_new(MuxReadings *readings, MuxDevice *device,
+                                      const MuxField *field, const char *title);

@@ -60,7 +60,7 @@ static size_t list_chosen_bits(const MuxPlacer *placer, MuxBit bits[MUX_MAX_WIDT
     return count;
 }
 
-static char *show_advice(const MuxPlacer *placer, const MuxBit *bits, size_t count)
+static char *format_instruction_for_user(const MuxPlacer *placer, const MuxBit *bits, size_t count)
 {
     const MuxField *field = get_field(placer);
     const char *plural = field->width == 1 ? "" : "s";
@@ -95,15 +95,15 @@ static void update_bytes(const MuxPlacer *placer)
     for (size_t i = 0; i < placer->chip->n_status_registers; i++) {
         const size_t index = placer->chip->status_registers[i];
         const uint32_t value = mux_state_get_register(state, index);
-        const bool known = mux_state_has_status(state, index);
+        const bool known = mux_state_status_bits_were_read(state, index);
         g_autofree char *hex = mux_register_format_value(&placer->chip->registers[index], value);
         mux_bits_show(MUX_BITS(gtk_grid_get_child_at(placer->bytes, 1, (int)i)), index,
-                      (MuxBitsLook){ .value = value,
-                                     .known = known ? UINT32_MAX : 0,
-                                     .filled = find_chosen_bits(placer, i),
-                                     .outlined = find_changed_bits(placer, i, latest - 1) });
-        mux_label_show(GTK_LABEL(gtk_grid_get_child_at(placer->bytes, 2, (int)i)),
-                       known ? hex : "??");
+                      (MuxBitsAppearance){ .value = value,
+                                           .known = known ? UINT32_MAX : 0,
+                                           .filled = find_chosen_bits(placer, i),
+                                           .outlined = find_changed_bits(placer, i, latest - 1) });
+        mux_label_set_text_or_hide(GTK_LABEL(gtk_grid_get_child_at(placer->bytes, 2, (int)i)),
+                                   known ? hex : "??");
     }
 }
 
@@ -121,8 +121,8 @@ static void update_placer(MuxPlacer *placer)
     const MuxField *field = get_field(placer);
     MuxBit bits[MUX_MAX_WIDTH];
     const size_t count = list_chosen_bits(placer, bits);
-    g_autofree char *advice = show_advice(placer, bits, count);
-    mux_label_show(placer->advice, advice);
+    g_autofree char *advice = format_instruction_for_user(placer, bits, count);
+    mux_label_set_text_or_hide(placer->advice, advice);
     gtk_widget_set_sensitive(placer->confirm, count == field->width);
     gtk_widget_set_visible(placer->forget, field->certainty >= MUX_CERTAINTY_PLACED);
 }
@@ -169,7 +169,7 @@ static void build_bit_search_controls(MuxPlacer *placer)
     for (size_t i = 0; i < placer->fields->len; i++)
         gtk_string_list_append(names, ((const MuxField *)placer->fields->pdata[i])->label);
     placer->picker = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(names), NULL));
-    mux_drop_down_set_name(placer->picker, "Signal to place");
+    mux_drop_down_set_accessible_name(placer->picker, "Signal to place");
     g_signal_connect_swapped(placer->picker, "notify::selected", G_CALLBACK(restart_bit_search),
                              placer);
     placer->advice = GTK_LABEL(mux_paragraph_new(NULL, NULL));
@@ -221,7 +221,7 @@ static void mux_placer_init(MuxPlacer *placer)
     gtk_box_append(GTK_BOX(placer), placer->steps = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6));
 }
 
-GtkWidget *mux_placer_new(MuxDeviceModel *model)
+GtkWidget *mux_bit_position_finder_new(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;

@@ -10,4 +10,4 @@
 G_DECLARE_FINAL_TYPE(MuxPlacer, mux_placer, MUX, PLACER, GtkBox)
 
 /* Returns NULL if the position of every signal is documented. */
-GtkWidget *mux_placer_new(MuxDeviceModel *model);
+GtkWidget *mux_bit_position_finder_new(MuxDeviceModel *model);

@@ -42,7 +42,7 @@ static void show_min_or_max(GtkLabel *label, const char *word, const MuxShownRea
 {
     g_autofree char *amount = mux_readings_format(reading->field, number);
     g_autofree char *text = g_strdup_printf("%s %s", word, amount);
-    mux_label_show(label, reading->field->is_range && !isnan(number) ? text : NULL);
+    mux_label_set_text_or_hide(label, reading->field->is_range && !isnan(number) ? text : NULL);
     mux_widget_set_class(GTK_WIDGET(label), "outside",
                          mux_readings_is_outside_limit(reading->limit, number));
 }
@@ -63,7 +63,7 @@ static char *make_note(const MuxReadingCard *self, const MuxShownReading *readin
     return range ? g_strconcat("limit: ", range, NULL) : NULL;
 }
 
-static void update_name(MuxReadingCard *self, bool is_outside, bool is_stale)
+static void update_accessible_name(MuxReadingCard *self, bool is_outside, bool is_stale)
 {
     g_autoptr(GString) name = g_string_new(NULL);
     g_string_printf(name, "Reading %s: %s%s%s", gtk_label_get_text(self->title),
@@ -72,7 +72,7 @@ static void update_name(MuxReadingCard *self, bool is_outside, bool is_stale)
     if (gtk_widget_get_visible(GTK_WIDGET(self->minimum)))
         g_string_append_printf(name, ", %s, %s", gtk_label_get_text(self->minimum),
                                gtk_label_get_text(self->maximum));
-    mux_widget_set_name(GTK_WIDGET(self), name->str);
+    mux_widget_set_accessible_name(GTK_WIDGET(self), name->str);
 }
 
 static void update_card(MuxReadingCard *self)
@@ -89,8 +89,8 @@ static void update_card(MuxReadingCard *self)
                                            : mux_readings_format(self->field, number);
     g_autofree char *note = make_note(self, reading, doubt);
     const bool is_outside = mux_readings_is_outside_limit(reading->limit, number);
-    mux_label_show(self->value, value);
-    mux_label_show(self->note, note);
+    mux_label_set_text_or_hide(self->value, value);
+    mux_label_set_text_or_hide(self->note, note);
     show_min_or_max(self->minimum, "min", reading, reading->minimum);
     show_min_or_max(self->maximum, "max", reading, reading->maximum);
     mux_widget_set_class(GTK_WIDGET(self->value), "outside", is_outside);
@@ -98,7 +98,7 @@ static void update_card(MuxReadingCard *self)
     const bool was_read = mux_series_count(reading->series) || reading->doubt != MUX_READING_KNOWN;
     if (self->start)
         gtk_widget_set_visible(self->start, !was_read && mux_readings_are_live(self->readings));
-    update_name(self, is_outside, reading->is_stale);
+    update_accessible_name(self, is_outside, reading->is_stale);
 }
 
 static void mux_reading_card_class_init(MuxReadingCardClass *class)
@@ -139,23 +139,23 @@ static GtkBox *add_line(MuxReadingCard *self)
     return GTK_BOX(line);
 }
 
-static void on_start_clicked(MuxReadingCard *self)
+static void on_start_reading_clicked(MuxReadingCard *self)
 {
     const MuxShownReading *reading = mux_readings_find(self->readings, &self->path, self->field);
     if (reading)
-        mux_readings_read(self->readings, reading);
+        mux_readings_read_device_now(self->readings, reading);
 }
 
 /* Returns a button that starts the readings of a chip behind a bus switch. It is needed because
  * polls do not change a bus switch until the user has used one. */
-static GtkWidget *new_start_button(MuxReadingCard *self)
+static GtkWidget *new_start_reading_button(MuxReadingCard *self)
 {
     self->start = gtk_button_new_with_label("Start Reading");
     gtk_widget_add_css_class(self->start, "start");
     gtk_widget_set_tooltip_text(
         self->start,
         "This chip is behind a bus switch. The window does not select its channel until you ask.");
-    g_signal_connect_swapped(self->start, "clicked", G_CALLBACK(on_start_clicked), self);
+    g_signal_connect_swapped(self->start, "clicked", G_CALLBACK(on_start_reading_clicked), self);
     return self->start;
 }
 
@@ -167,7 +167,7 @@ static GtkWidget *new_min_max_box(MuxReadingCard *self)
     gtk_box_append(box, GTK_WIDGET(self->maximum));
     gtk_box_append(box, GTK_WIDGET(self->minimum));
     if (self->path.via.depth)
-        gtk_box_append(box, new_start_button(self));
+        gtk_box_append(box, new_start_reading_button(self));
     return GTK_WIDGET(box);
 }
 
@@ -183,9 +183,10 @@ GtkWidget *mux_reading_card_new(MuxReadings *readings, const MuxShownReading *re
     gtk_box_append(head, GTK_WIDGET(self->value));
     GtkWidget *extremes = new_min_max_box(self);
     gtk_box_append(body, extremes);
-    gtk_box_append(body, mux_trace_new(readings, &self->path, field, false));
+    gtk_box_append(body, mux_reading_plot_widget_new(readings, &self->path, field, false));
     gtk_box_append(body, GTK_WIDGET(self->note));
-    gtk_box_append(body, mux_keep_button_new(readings, reading->device, field, reading->title));
+    gtk_box_append(body,
+                   mux_pin_reading_button_new(readings, reading->device, field, reading->title));
     g_autofree char *range = reading->limit ? mux_limit_describe(reading->limit) : NULL;
     g_autofree char *tooltip = g_strconcat(reading->title, range ? "\nLimit: " : NULL, range, NULL);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self), tooltip);
@@ -210,7 +211,7 @@ GtkWidget *mux_reading_card_new_large(MuxReadings *readings, MuxDeviceModel *mod
     gtk_box_append(head, GTK_WIDGET(self->note));
     gtk_box_append(body, GTK_WIDGET(self->value));
     gtk_box_append(body, new_min_max_box(self));
-    gtk_box_append(GTK_BOX(self), mux_trace_new(readings, &self->path, field, true));
+    gtk_box_append(GTK_BOX(self), mux_reading_plot_widget_new(readings, &self->path, field, true));
     g_object_set(self->title, "ellipsize", PANGO_ELLIPSIZE_NONE, "max-width-chars", -1, NULL);
     mux_hint_attach(GTK_WIDGET(self), model, field);
     mux_widget_update_on_signal_while_shown(self, readings, "changed", G_CALLBACK(update_card));

@@ -32,7 +32,7 @@ static void build_panel(MuxReadingsPanel *self)
     GtkWidget *reset =
         g_object_new(GTK_TYPE_BUTTON, "label", "Reset", "has-frame", FALSE, "valign",
                      GTK_ALIGN_CENTER, "tooltip-text", "Reset each minimum and maximum", NULL);
-    mux_widget_set_name(reset, "Reset minimum and maximum");
+    mux_widget_set_accessible_name(reset, "Reset minimum and maximum");
     g_signal_connect_swapped(reset, "clicked", G_CALLBACK(mux_readings_reset_extremes),
                              self->readings);
     gtk_box_append(head, GTK_WIDGET(self->heading));
@@ -49,7 +49,8 @@ static void build_panel(MuxReadingsPanel *self)
 
 static void update_panel(MuxReadingsPanel *self)
 {
-    if (self->cards && mux_interaction_defer(self->cards, G_CALLBACK(update_panel), self))
+    if (self->cards &&
+        mux_interaction_defer_if_user_is_busy(self->cards, G_CALLBACK(update_panel), self))
         return;
     const GPtrArray *pinned = mux_readings_get_pinned(self->readings);
     gtk_widget_set_visible(GTK_WIDGET(self), pinned->len > 0);
@@ -78,7 +79,7 @@ static void mux_readings_panel_class_init(MuxReadingsPanelClass *class)
 static void mux_readings_panel_init(MuxReadingsPanel *self)
 {
     g_object_set(self, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", FALSE, NULL);
-    mux_widget_set_name(GTK_WIDGET(self), "Readings");
+    mux_widget_set_accessible_name(GTK_WIDGET(self), "Readings");
 }
 
 GtkWidget *mux_readings_panel_new(MuxReadings *readings, GtkWidget *below)

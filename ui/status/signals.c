@@ -48,7 +48,7 @@ static bool is_alarm(const MuxSignals *signals, const MuxField *field, const Mux
 }
 
 /* Returns whether the signal has just changed. */
-static bool update_row(const MuxSignals *signals, const Row *row)
+static bool update_row_and_test_changed(const MuxSignals *signals, const Row *row)
 {
     MuxDeviceModel *model = signals->model;
     const MuxField *field = row->field;
@@ -69,8 +69,8 @@ static bool update_row(const MuxSignals *signals, const Row *row)
     g_autofree char *text = describe_value(field, state);
     const bool fresh = g_get_real_time() - changed < FRESH_MS * G_TIME_SPAN_MILLISECOND;
 
-    mux_label_show(row->value, text);
-    mux_label_show(row->time, time);
+    mux_label_set_text_or_hide(row->value, text);
+    mux_label_set_text_or_hide(row->time, time);
     gtk_widget_set_visible(row->alarm, alarm);
     mux_widget_set_class(GTK_WIDGET(row->value), "dim-label", !valid);
     mux_widget_set_class(row->box, "alarm", alarm);
@@ -78,7 +78,7 @@ static bool update_row(const MuxSignals *signals, const Row *row)
     g_autofree char *name =
         g_strconcat(mux_device_model_name_field(model, field), ": ", text, alarm ? ", alarm" : "",
                     time ? ", since " : NULL, time, NULL);
-    mux_widget_set_name(row->box, name);
+    mux_widget_set_accessible_name(row->box, name);
     return fresh;
 }
 
@@ -96,7 +96,7 @@ static void update_signals(MuxSignals *signals)
 {
     bool fresh = false;
     for (size_t i = 0; i < signals->rows->len; i++)
-        fresh |= update_row(signals, &g_array_index(signals->rows, Row, i));
+        fresh |= update_row_and_test_changed(signals, &g_array_index(signals->rows, Row, i));
     if (fresh && !signals->fade_source)
         signals->fade_source = g_timeout_add_once(FRESH_MS, on_highlight_ended, signals);
 }
@@ -121,9 +121,9 @@ static void add_row(MuxSignals *signals, const MuxField *field)
     gtk_box_append(GTK_BOX(row.box), GTK_WIDGET(row.time));
     gtk_box_append(GTK_BOX(row.box), GTK_WIDGET(row.value));
     gtk_box_append(GTK_BOX(row.box),
-                   mux_keep_button_new(signals->readings,
-                                       mux_device_model_get_shown_device(signals->model), field,
-                                       name));
+                   mux_pin_reading_button_new(signals->readings,
+                                              mux_device_model_get_shown_device(signals->model),
+                                              field, name));
     gtk_box_append(GTK_BOX(signals), row.box);
     mux_hint_attach(row.box, signals->model, field);
     g_array_append_val(signals->rows, row);
@@ -146,7 +146,7 @@ static void mux_signals_init(MuxSignals *signals)
     signals->rows = g_array_new(FALSE, FALSE, sizeof(Row));
 }
 
-GtkWidget *mux_signals_new(MuxDeviceModel *model, MuxReadings *readings)
+GtkWidget *mux_status_signal_list_new(MuxDeviceModel *model, MuxReadings *readings)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model), NULL);
     MuxSignals *signals =

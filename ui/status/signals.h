@@ -9,4 +9,4 @@
 #define MUX_TYPE_SIGNALS (mux_signals_get_type())
 G_DECLARE_FINAL_TYPE(MuxSignals, mux_signals, MUX, SIGNALS, GtkBox)
 
-GtkWidget *mux_signals_new(MuxDeviceModel *model, MuxReadings *readings);
+GtkWidget *mux_status_signal_list_new(MuxDeviceModel *model, MuxReadings *readings);

@@ -48,7 +48,8 @@ static void update_panel(MuxSimInputs *self)
 {
     const GArray *inputs = mux_sim_controls_get_inputs(self->controls);
     const MuxField *first = inputs->len ? g_array_index(inputs, MuxSimInput, 0).field : NULL;
-    if (first != self->first && mux_interaction_defer(self->rows, G_CALLBACK(update_panel), self))
+    if (first != self->first &&
+        mux_interaction_defer_if_user_is_busy(self->rows, G_CALLBACK(update_panel), self))
         return;
     gtk_widget_set_visible(GTK_WIDGET(self), first != NULL);
     if (first != self->first) {

@@ -28,9 +28,9 @@ static void update_page(MuxStatusPage *page)
     const char *when = mux_device_model_describe_past_moment(page->model);
     const char *problem = mux_device_model_get_problem(page->model), *remedy;
     g_autofree char *notice = when      ? g_strdup_printf("Not live: as it was %s", when)
-                              : problem ? mux_message_split(problem, &remedy)
+                              : problem ? mux_message_split_cause_and_remedy(problem, &remedy)
                                         : NULL;
-    mux_label_show(GTK_LABEL(page->notice), notice);
+    mux_label_set_text_or_hide(GTK_LABEL(page->notice), notice);
     gtk_widget_set_visible(page->controls, !when);
     gtk_widget_set_sensitive(page->inputs, !when);
     if (page->clear)
@@ -46,7 +46,7 @@ static void update_page(MuxStatusPage *page)
         return;
     g_autofree char *name = g_strdup_printf("Polling rate: %s", rate);
     gtk_menu_button_set_label(page->rate, rate);
-    mux_menu_button_set_name(page->rate, name);
+    mux_menu_button_set_accessible_name(page->rate, name);
 }
 
 static void fill_poll_rate_menu(GtkMenuButton *button, void *data)
@@ -82,7 +82,7 @@ static GtkWidget *new_controls(MuxStatusPage *page)
     GtkWidget *pause =
         g_object_new(GTK_TYPE_TOGGLE_BUTTON, "icon-name", "media-playback-pause-symbolic",
                      "tooltip-text", "Pause polling", "has-frame", FALSE, NULL);
-    mux_widget_set_name(pause, "Pause polling");
+    mux_widget_set_accessible_name(pause, "Pause polling");
     g_object_bind_property(page->poller, "paused", pause, "active",
                            G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE);
     GtkWidget *read = mux_icon_button_new("view-refresh-symbolic", "Read once");
@@ -107,7 +107,7 @@ static void add_hint(MuxStatusPage *page, GtkWidget *widget, const char *title, 
     g_object_set_data_full(G_OBJECT(widget), "hint-title", g_strdup(title), g_free);
     g_object_set_data_full(G_OBJECT(widget), "hint-help", g_strdup(help), g_free);
     g_autofree char *description = g_strjoin(". ", title, help, NULL);
-    mux_widget_set_description(widget, description);
+    mux_widget_set_accessible_description(widget, description);
     mux_widget_on_pointed_changed(widget, G_CALLBACK(on_pointed), page->model);
 }
 
@@ -139,7 +139,7 @@ static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip, MuxReadings
     GtkBox *body = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 8));
     gtk_widget_add_css_class(GTK_WIDGET(body), "status-body");
     gtk_box_append(body, page->notice = mux_paragraph_new(NULL, "badge notice"));
-    gtk_box_append(body, page->signals = mux_signals_new(page->model, readings));
+    gtk_box_append(body, page->signals = mux_status_signal_list_new(page->model, readings));
     for (size_t i = 0; i < chip->n_status_registers; i++) {
         if (page->clear)
             break;
@@ -150,7 +150,7 @@ static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip, MuxReadings
         add_hint(page, page->clear, "Read and Clear Flags",
                  "A read clears some of the chip's flags, so polling does not read those flags.");
     }
-    GtkWidget *placer = mux_placer_new(page->model);
+    GtkWidget *placer = mux_bit_position_finder_new(page->model);
     if (placer) {
         gtk_box_append(body, placer);
         add_hint_about_uncertain_status(page, placer, chip);
@@ -168,7 +168,7 @@ static void mux_status_page_init(MuxStatusPage *page)
 {
     g_object_set(page, "orientation", GTK_ORIENTATION_VERTICAL, "width-request", WIDTH, "hexpand",
                  FALSE, NULL);
-    mux_widget_set_name(GTK_WIDGET(page), "Status");
+    mux_widget_set_accessible_name(GTK_WIDGET(page), "Status");
 }
 
 static GtkWidget *build_page(MuxDeviceModel *model, void *owners)

@@ -126,12 +126,12 @@ static void draw_scale(GtkWidget *widget, GtkSnapshot *snapshot, Plot *plot)
     g_autofree char *high = mux_readings_format(plot->reading->field, plot->high);
     g_autofree char *low = mux_readings_format(plot->reading->field, plot->low);
     g_autofree char *span = g_strdup_printf("%.3g s", (double)(plot->to_ns - plot->from_ns) / 1e9);
-    mux_paint_set_text(layout, high);
+    mux_paint_set_text_and_get_width(layout, high);
     const int baseline = mux_paint_center_baseline(layout, 0, line);
     mux_paint_text(snapshot, layout, 0, baseline, &dim);
-    mux_paint_set_text(layout, low);
+    mux_paint_set_text_and_get_width(layout, low);
     mux_paint_text(snapshot, layout, 0, bottom + baseline, &dim);
-    const int span_width = mux_paint_set_text(layout, span);
+    const int span_width = mux_paint_set_text_and_get_width(layout, span);
     mux_paint_text(snapshot, layout, plot->width - span_width, bottom + baseline, &dim);
     plot->top = line;
     plot->height = bottom - line;
@@ -167,8 +167,8 @@ static void mux_trace_init(MuxTrace *self)
     gtk_widget_set_hexpand(GTK_WIDGET(self), TRUE);
 }
 
-GtkWidget *mux_trace_new(MuxReadings *readings, const MuxPath *path, const MuxField *field,
-                         bool has_scale)
+GtkWidget *mux_reading_plot_widget_new(MuxReadings *readings, const MuxPath *path,
+                                       const MuxField *field, bool has_scale)
 {
     g_return_val_if_fail(MUX_IS_READINGS(readings) && path && field, NULL);
     MuxTrace *self = g_object_new(MUX_TYPE_TRACE, NULL);

@@ -10,5 +10,5 @@
 G_DECLARE_FINAL_TYPE(MuxTrace, mux_trace, MUX, TRACE, GtkWidget)
 
 /* With `has_scale`, it also gives the numbers at its edges. Its parent sets its size. */
-GtkWidget *mux_trace_new(MuxReadings *readings, const MuxPath *path, const MuxField *field,
-                         bool has_scale);
+GtkWidget *mux_reading_plot_widget_new(MuxReadings *readings, const MuxPath *path,
+                                       const MuxField *field, bool has_scale);

@@ -68,7 +68,7 @@ static void print_board(const MuxBoardView *view, const GPtrArray *devices)
         puts("No board file is open");
 
     print_heading("Devices", devices->len);
-    const int width = mux_devices_measure_names(devices);
+    const int width = mux_devices_get_longest_name_length(devices);
     for (size_t i = 0; i < devices->len; i++) {
         fputs("  ", stdout);
         mux_device_print(devices->pdata[i], width);
@@ -87,7 +87,7 @@ static void print_board(const MuxBoardView *view, const GPtrArray *devices)
     }
 }
 
-static void add_wiring(GString *json, const MuxBoard *board)
+static void add_connectors_and_links_to_json(GString *json, const MuxBoard *board)
 {
     mux_json_open(json, "inputs", '{');
     for (size_t i = 0; i < board->inputs->len; i++) {
@@ -143,7 +143,7 @@ static void print_json(const MuxCli *cli, const MuxBoardView *view, const GPtrAr
     const MuxBoard *board = view->board;
     g_autoptr(GString) json = begin_json(cli, board->name, board->path);
     mux_json_add_devices(json, devices);
-    add_wiring(json, board);
+    add_connectors_and_links_to_json(json, board);
     mux_json_open(json, "pins", '{');
     for (size_t i = 0; i < board->pins->len; i++)
         mux_json_add_pin(json, &g_array_index(view->pins, MuxPinState, i));
@@ -154,18 +154,18 @@ static void print_json(const MuxCli *cli, const MuxBoardView *view, const GPtrAr
         mux_json_add_text(json, NULL, sequence->name);
     }
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 static MuxBoardView *get_board_view(MuxCli *cli, GError **error)
 {
-    return mux_cli_connect(cli, error) ? mux_bench_get_board(cli->bench, error) : NULL;
+    return mux_cli_open_adapter_and_log(cli, error) ? mux_bench_get_board(cli->bench, error) : NULL;
 }
 
-static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_board_show(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxBoardView) view = get_board_view(cli, error);
-    g_autoptr(GPtrArray) devices = view ? mux_bench_list(cli->bench, error) : NULL;
+    g_autoptr(GPtrArray) devices = view ? mux_bench_list_devices(cli->bench, error) : NULL;
     if (!devices)
         return MUX_EXIT_FAILED;
     if (cli->json)
@@ -175,7 +175,7 @@ static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-static MuxExit run_close(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_board_close(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxBoardView) view =
         mux_cli_open_bench(cli, error) ? mux_bench_get_board(cli->bench, error) : NULL;
@@ -195,12 +195,12 @@ static MuxExit run_close(MuxCli *cli, const char *const *args, GError **error)
             "note: a command with --board, or while MUXBENCH_BOARD is set, opens the board again");
     if (cli->json) {
         g_autoptr(GString) json = begin_json(cli, NULL, NULL);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     }
     return MUX_EXIT_DONE;
 }
 
-static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_board_save(MuxCli *cli, const char *const *args, GError **error)
 {
     const char *file = args[0];
     if (g_str_equal(file, "-")) {
@@ -239,7 +239,7 @@ static MuxExit run_save(MuxCli *cli, const char *const *args, GError **error)
                           board->devices->len, board->devices->len == 1 ? "" : "s", file, file);
     if (cli->json) {
         g_autoptr(GString) json = begin_json(cli, name, path);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     }
     return MUX_EXIT_DONE;
 }
@@ -251,7 +251,7 @@ const MuxCliCommand mux_command_board = {
     .help = "A board file names the chips, connectors, links, pins and sequences of a board.\n"
             "--board opens one, and the adapter remembers it. Nothing is sent.\n\n"
             "  muxctl --board rack.yaml board",
-    .run = run_show,
+    .run = run_board_show,
 };
 
 const MuxCliCommand mux_command_board_close = {
@@ -260,7 +260,7 @@ const MuxCliCommand mux_command_board_close = {
     .summary = "go back to the adapter's own list of devices",
     .help = "Nothing is sent to the chips, and the pins keep their levels.",
     .runs_without_board = true,
-    .run = run_close,
+    .run = run_board_close,
 };
 
 static const GOptionEntry save_options[] = {
@@ -281,5 +281,5 @@ const MuxCliCommand mux_command_board_save = {
     .options = save_options,
     .min_args = 1,
     .max_args = 1,
-    .run = run_save,
+    .run = run_board_save,
 };

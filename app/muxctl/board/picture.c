@@ -30,22 +30,22 @@ static void print_json(const MuxCli *cli, const MuxBoard *board, const char *pat
     mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
     mux_json_add_text(json, "board", board->name);
     mux_json_add_text(json, "path", path);
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 static MuxExit run_picture(MuxCli *cli, const char *const *args, GError **error)
 {
     const char *path = args[0];
-    if (!check_file_name(path, error) || !mux_cli_connect(cli, error))
+    if (!check_file_name(path, error) || !mux_cli_open_adapter_and_log(cli, error))
         return MUX_EXIT_FAILED;
     const char *const no_routes[] = { NULL };
     g_autoptr(GPtrArray) devices = NULL;
-    g_autoptr(GPtrArray) writes = mux_bench_route(cli->bench, no_routes, 0, &devices, error);
+    g_autoptr(GPtrArray) writes = mux_bench_make_routes(cli->bench, no_routes, 0, &devices, error);
     g_autoptr(MuxBoardView) view = writes ? mux_bench_get_board(cli->bench, error) : NULL;
     if (!view)
         return MUX_EXIT_FAILED;
 
-    g_autoptr(GPtrArray) matched = mux_board_match_devices(view->board, devices);
+    g_autoptr(GPtrArray) matched = mux_board_copy_devices_with_states(view->board, devices);
     g_autoptr(MuxDrawing) drawing = mux_drawing_new_for_report(view->board, matched);
     g_autofree char *svg = mux_drawing_format_svg(drawing);
     if (!mux_cli_save_text(path, svg, force, error))

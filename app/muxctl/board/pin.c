@@ -63,13 +63,14 @@ static void show_pins(const MuxCli *cli, const MuxBoardView *view, const char *c
     }
     mux_json_close(json, '}');
     if (cli->json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
 }
 
 static MuxExit read_pins(MuxCli *cli, GError **error)
 {
-    g_autoptr(MuxBoardView) view =
-        mux_cli_connect(cli, error) ? mux_bench_read_pins(cli->bench, false, error) : NULL;
+    g_autoptr(MuxBoardView) view = mux_cli_open_adapter_and_log(cli, error)
+                                       ? mux_bench_read_pins(cli->bench, false, error)
+                                       : NULL;
     if (!view)
         return MUX_EXIT_FAILED;
     show_pins(cli, view, (const char *[]){ NULL });
@@ -91,7 +92,7 @@ static bool sets_adapter_pin(const MuxBoard *board, const char *const *settings)
     if (!board->name)
         return true;
     for (MuxPinSetting setting; *settings; settings++) {
-        if (mux_board_parse_pin(board, *settings, &setting, NULL) && !setting.pin->expander)
+        if (mux_board_parse_pin_setting(board, *settings, &setting, NULL) && !setting.pin->expander)
             return true;
     }
     return false;
@@ -105,7 +106,7 @@ static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error
         return MUX_EXIT_FAILED;
     const bool is_connected = sets_adapter_pin(before->board, settings)
                                   ? mux_cli_connect_to_hold_pins(cli, error)
-                                  : mux_cli_connect(cli, error);
+                                  : mux_cli_open_adapter_and_log(cli, error);
     if (!is_connected)
         return MUX_EXIT_FAILED;
     /* A VCD log must declare its signals before its first row, so the log is told of the pins
@@ -129,7 +130,7 @@ static MuxExit release_pins(MuxCli *cli, GError **error)
 {
     /* If no holder is running, opening the adapter releases any pins that a killed program left
      * driven. */
-    if (!mux_cli_connect(cli, error))
+    if (!mux_cli_open_adapter_and_log(cli, error))
         return MUX_EXIT_FAILED;
     g_autoptr(MuxBoardView) before = mux_bench_get_board(cli->bench, error);
     if (!before || !mux_bench_release_pins(cli->bench, error))

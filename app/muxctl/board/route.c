@@ -29,9 +29,9 @@ static void append_path(GString *line, const MuxSignalPath *path)
     }
 }
 
-static void print_output(const MuxBoardOutput *output, const MuxCarried *carried)
+static void print_output(const MuxBoardOutput *output, const MuxOutputSignals *carried)
 {
-    g_autofree char *value = mux_carried_format_inputs(carried);
+    g_autofree char *value = mux_output_signals_format_inputs(carried);
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, "%s=%s # ", output->name, value);
     if (!g_str_equal(output->label, output->name))
@@ -65,9 +65,9 @@ static void add_path(GString *json, const MuxSignalPath *path)
     mux_json_close(json, '}');
 }
 
-static void add_output(GString *json, const MuxBoardOutput *output, const MuxCarried *carried)
+static void add_output(GString *json, const MuxBoardOutput *output, const MuxOutputSignals *carried)
 {
-    g_autofree char *value = mux_carried_format_inputs(carried);
+    g_autofree char *value = mux_output_signals_format_inputs(carried);
     mux_json_open(json, output->name, '{');
     mux_json_add_text(json, "value", carried->source == MUX_SOURCE_UNKNOWN ? NULL : value);
     mux_json_add_text(json, "label", output->label);
@@ -96,14 +96,15 @@ static bool is_output_asked_for(const MuxBoard *board, const MuxBoardOutput *out
 static void show_outputs(GString *json, const MuxBoard *board, const GPtrArray *devices,
                          const char *const *routes)
 {
-    g_autoptr(GPtrArray) matched = mux_board_match_devices(board, devices);
+    g_autoptr(GPtrArray) matched = mux_board_copy_devices_with_states(board, devices);
     if (json)
         mux_json_open(json, "outputs", '{');
     for (size_t i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
         if (!is_output_asked_for(board, output, routes))
             continue;
-        g_autoptr(MuxCarried) carried = mux_board_trace(board, matched, output->from);
+        g_autoptr(MuxOutputSignals) carried =
+            mux_board_trace_signals_at_output(board, matched, output->from);
         if (json)
             add_output(json, output, carried);
         else
@@ -113,7 +114,8 @@ static void show_outputs(GString *json, const MuxBoard *board, const GPtrArray *
         mux_json_close(json, '}');
 }
 
-static bool check_routes(const MuxBoard *board, const char *const *routes, GError **error)
+static bool check_routes_can_be_parsed(const MuxBoard *board, const char *const *routes,
+                                       GError **error)
 {
     for (MuxBoardRoute route; *routes; routes++) {
         if (!mux_board_parse_route(board, *routes, &route, error))
@@ -132,8 +134,8 @@ static void warn_of_no_outputs(const MuxBoard *board)
             "no board is open, so there are no outputs\nOpen one with --board FILE.");
 }
 
-static void show_result(MuxCli *cli, const MuxBoard *board, GPtrArray *writes, GPtrArray *devices,
-                        const char *const *routes)
+static void print_writes_and_outputs(MuxCli *cli, const MuxBoard *board, GPtrArray *writes,
+                                     GPtrArray *devices, const char *const *routes)
 {
     g_autoptr(GString) json = cli->json ? g_string_new(NULL) : NULL;
     if (json) {
@@ -148,22 +150,22 @@ static void show_result(MuxCli *cli, const MuxBoard *board, GPtrArray *writes, G
     if (!prints_script)
         show_outputs(json, board, devices, routes);
     if (json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
 }
 
 static MuxExit run_route(MuxCli *cli, const char *const *args, GError **error)
 {
-    if (cli->board && !check_routes(cli->board, args, error))
+    if (cli->board && !check_routes_can_be_parsed(cli->board, args, error))
         return MUX_EXIT_USAGE;
-    if (!mux_cli_connect(cli, error))
+    if (!mux_cli_open_adapter_and_log(cli, error))
         return MUX_EXIT_FAILED;
     const MuxApplyFlags flags = (dry_run ? MUX_APPLY_DRY_RUN : 0) | (force ? MUX_APPLY_FORCE : 0);
     g_autoptr(GPtrArray) devices = NULL;
-    g_autoptr(GPtrArray) writes = mux_bench_route(cli->bench, args, flags, &devices, error);
+    g_autoptr(GPtrArray) writes = mux_bench_make_routes(cli->bench, args, flags, &devices, error);
     g_autoptr(MuxBoardView) view = writes ? mux_bench_get_board(cli->bench, error) : NULL;
     if (!view)
         return MUX_EXIT_FAILED;
-    show_result(cli, view->board, writes, devices, args);
+    print_writes_and_outputs(cli, view->board, writes, devices, args);
     if (!view->board->outputs->len)
         warn_of_no_outputs(view->board);
     return MUX_EXIT_DONE;

@@ -60,7 +60,7 @@ static void list_as_json(const MuxBoard *board)
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 static void list_sequences(const MuxBoard *board)
@@ -89,7 +89,7 @@ static void export_sequence(MuxCli *cli, MuxBoard *board, const MuxSequence *seq
         mux_json_add_text(json, "format", "c");
         mux_json_add_text(json, "path", path);
         mux_json_add_text(json, "text", text);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     } else if (!path) {
         fputs(text, stdout);
     }
@@ -185,7 +185,7 @@ static void print_json(const MuxSequence *sequence, const GPtrArray *operations)
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 static bool drives_adapter_pin(const MuxSequence *sequence)
@@ -213,13 +213,13 @@ static void on_step_started(size_t index, void *data)
 }
 
 /* Replaces the bench handle with one that prints each step of `sequence` as the step starts. */
-static bool show_progress(MuxCli *cli, const MuxSequence *sequence, GError **error)
+static bool enable_printing_of_steps(MuxCli *cli, const MuxSequence *sequence, GError **error)
 {
     running = sequence;
     MuxBenchClient client = cli->bench->client;
     client.step = on_step_started;
     g_autoptr(MuxBench) old = cli->bench;
-    cli->bench = mux_bench_share(old, &client);
+    cli->bench = mux_bench_new_client_for_thread(old, &client);
     return mux_bench_configure(cli->bench, cli->speed, cli->stretch, error);
 }
 
@@ -227,9 +227,10 @@ static void run_sequence(MuxCli *cli, const MuxBoard *board, const MuxSequence *
                          GError **error)
 {
     const bool needs_holder = !dry_run && drives_adapter_pin(sequence);
-    if (!(needs_holder ? mux_cli_connect_to_hold_pins(cli, error) : mux_cli_connect(cli, error)))
+    if (!(needs_holder ? mux_cli_connect_to_hold_pins(cli, error)
+                       : mux_cli_open_adapter_and_log(cli, error)))
         return;
-    if (!dry_run && !cli->json && !show_progress(cli, sequence, error))
+    if (!dry_run && !cli->json && !enable_printing_of_steps(cli, sequence, error))
         return;
     for (size_t i = 0; i < board->pins->len; i++) {
         if (!cli->log)

@@ -35,7 +35,7 @@ static void print_adapters_json(const GPtrArray *adapters)
 
 static MuxExit run_adapters(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(GPtrArray) adapters = mux_connector()->list();
+    g_autoptr(GPtrArray) adapters = mux_get_transport_functions()->list();
     if (cli->json) {
         print_adapters_json(adapters);
         return MUX_EXIT_DONE;
@@ -123,14 +123,15 @@ static MuxDraft *open_report(GError **error)
 {
     if (force || !g_file_test(report_path, G_FILE_TEST_EXISTS))
         return mux_draft_open(report_path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
-    mux_cli_refuse_to_replace(report_path, error);
+    mux_cli_fail_file_exists(report_path, error);
     return NULL;
 }
 
 static bool save_report(MuxDraft *draft, const GPtrArray *checks, const char *adapter,
                         GError **error)
 {
-    g_autofree char *text = mux_checks_format_report(checks, mux_connector(), adapter);
+    g_autofree char *text =
+        mux_checks_format_report(checks, mux_get_transport_functions(), adapter);
     if (!mux_draft_write(draft, text, strlen(text), error) || !mux_draft_finish(draft, error))
         return false;
     mux_cli_print_message("saved %s", report_path);
@@ -159,9 +160,9 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE; /* the board was refused */
     /* A missing adapter is not an error here: the first check reports it. */
     g_clear_error(error);
-    g_autoptr(GPtrArray) checks =
-        cli->bench ? mux_bench_check_wiring(cli->bench, error)
-                   : mux_connector()->doctor(cli->adapter, cli->catalog, (MuxPinsInUse){ 0 });
+    g_autoptr(GPtrArray) checks = cli->bench ? mux_bench_check_wiring(cli->bench, error)
+                                             : mux_get_transport_functions()->doctor(
+                                                   cli->adapter, cli->catalog, (MuxPinsInUse){ 0 });
     const char *id = cli->bench ? mux_bench_get_info(cli->bench)->id : cli->adapter;
     if (!checks || (draft && !save_report(draft, checks, id, error)))
         return MUX_EXIT_FAILED;

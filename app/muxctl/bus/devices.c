@@ -10,7 +10,7 @@
 
 static gboolean replace;
 
-int mux_devices_measure_names(const GPtrArray *devices)
+int mux_devices_get_longest_name_length(const GPtrArray *devices)
 {
     size_t width = 0;
     for (size_t i = 0; i < devices->len; i++) {
@@ -45,7 +45,7 @@ void mux_json_add_devices(GString *json, const GPtrArray *devices)
 /* Shows the list of devices. With --json, every `devices` command ends with the whole list. */
 static MuxExit show_devices(MuxCli *cli, bool as_text, GError **error)
 {
-    g_autoptr(GPtrArray) devices = mux_bench_list(cli->bench, error);
+    g_autoptr(GPtrArray) devices = mux_bench_list_devices(cli->bench, error);
     if (!devices)
         return MUX_EXIT_FAILED;
     const char *adapter = mux_bench_get_info(cli->bench)->id;
@@ -54,9 +54,9 @@ static MuxExit show_devices(MuxCli *cli, bool as_text, GError **error)
         mux_json_open(json, NULL, '{');
         mux_json_add_text(json, "adapter", adapter);
         mux_json_add_devices(json, devices);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     }
-    const int width = mux_devices_measure_names(devices);
+    const int width = mux_devices_get_longest_name_length(devices);
     if (as_text && !cli->json) {
         for (size_t i = 0; i < devices->len; i++) {
             const MuxDevice *device = devices->pdata[i];
@@ -72,7 +72,8 @@ static MuxExit show_devices(MuxCli *cli, bool as_text, GError **error)
 
 static MuxExit run_list(MuxCli *cli, const char *const *args, GError **error)
 {
-    return mux_cli_connect(cli, error) ? show_devices(cli, true, error) : MUX_EXIT_FAILED;
+    return mux_cli_open_adapter_and_log(cli, error) ? show_devices(cli, true, error)
+                                                    : MUX_EXIT_FAILED;
 }
 
 static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
@@ -93,15 +94,17 @@ static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     }
     mux_device_set_name(device, args[0]);
-    return mux_bench_add(cli->bench, device, replace, error) ? show_devices(cli, false, error)
-                                                             : MUX_EXIT_FAILED;
+    return mux_bench_add_device(cli->bench, device, replace, error)
+               ? show_devices(cli, false, error)
+               : MUX_EXIT_FAILED;
 }
 
 static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, args[0], error);
-    return device && mux_bench_remove(cli->bench, device, error) ? show_devices(cli, false, error)
-                                                                 : MUX_EXIT_FAILED;
+    return device && mux_bench_remove_device(cli->bench, device, error)
+               ? show_devices(cli, false, error)
+               : MUX_EXIT_FAILED;
 }
 
 static MuxExit run_label(MuxCli *cli, const char *const *args, GError **error)

@@ -4,7 +4,7 @@
 #include "../cli.h"
 
 /* Returns the length of the longest name in `devices` (of MuxDevice). */
-int mux_devices_measure_names(const GPtrArray *devices);
+int mux_devices_get_longest_name_length(const GPtrArray *devices);
 /* Prints the device's name in a column of `width`, its chip and path, and any pin that holds it. */
 void mux_device_print(const MuxDevice *device, int width);
 /* Adds the array "devices". */

@@ -69,7 +69,7 @@ static void end_json(const Run *run)
         mux_json_add_int(run->json, "clock_hz", clock_hz);
     if (run->failure)
         mux_json_add_error(run->json, "error", run->failure);
-    mux_json_finish(run->json);
+    mux_json_close_and_print(run->json);
 }
 
 static void record_nack(Run *run, const MuxTxn *txn, const char *place)
@@ -91,9 +91,9 @@ static void on_log_entry(const MuxEntry *entry, void *data)
     if (entry->kind != MUX_ENTRY_RAW || run->n_heard == run->script->batch->len)
         return;
     const size_t index = run->n_heard++;
-    g_autofree char *place = mux_script_locate(run->script, index);
+    g_autofree char *place = mux_script_format_file_and_line(run->script, index);
     g_autoptr(GString) meaning = g_string_new(NULL);
-    const bool prohibited = mux_format_meaning(entry, meaning);
+    const bool prohibited = mux_format_meaning_and_test_prohibited(entry, meaning);
     if (run->cli->json)
         print_json(run, index, entry->txn, entry, meaning->str, prohibited);
     else
@@ -158,11 +158,11 @@ static bool resolve_devices_and_dry_run(Run *run, GError **error)
 {
     MuxCli *cli = run->cli;
     run->named = mux_cli_get_devices(cli, (const char *const *)chip_names, error);
-    if (!run->named || !mux_bench_resolve_segment(cli->bench, cli->via, &run->via, error))
+    if (!run->named || !mux_bench_find_segment(cli->bench, cli->via, &run->via, error))
         return false;
     if (run->target)
         run->via = run->target->path.via;
-    run->all = mux_bench_list(cli->bench, error);
+    run->all = mux_bench_list_devices(cli->bench, error);
     if (!run->all)
         return false;
     for (size_t i = 0; i < run->named->len; i++)
@@ -192,9 +192,9 @@ static void print_script(const MuxScript *script)
 static void warn_if_prohibited(const MuxEntry *entry, void *data)
 {
     Run *run = data;
-    g_autofree char *place = mux_script_locate(run->script, run->n_heard++);
+    g_autofree char *place = mux_script_format_file_and_line(run->script, run->n_heard++);
     g_autoptr(GString) meaning = g_string_new(NULL);
-    if (mux_format_meaning(entry, meaning))
+    if (mux_format_meaning_and_test_prohibited(entry, meaning))
         mux_cli_print_message("%swarning: for the %s: %s", place, entry->chip->name, meaning->str);
 }
 
@@ -204,13 +204,13 @@ static bool check_script_without_adapter(const Run *run, GError **error)
     MuxCli *cli = run->cli;
     MuxScript *script = run->script;
     g_autoptr(GPtrArray) devices =
-        mux_cli_resolve_offline(cli, (const char *const *)chip_names, error);
+        mux_cli_find_devices_without_bus(cli, (const char *const *)chip_names, error);
     if (!devices)
         return false;
     const MuxDevice *first = devices->pdata[0];
     const MuxSegment *via = cli->via || run->target ? &first->path.via : NULL;
-    g_ptr_array_unref(mux_follow_batch(script->batch, via, devices, warn_if_prohibited,
-                                       &(Run){ .script = script }));
+    g_ptr_array_unref(mux_predict_states_after_batch(
+        script->batch, via, devices, warn_if_prohibited, &(Run){ .script = script }));
     return true;
 }
 
@@ -249,7 +249,7 @@ static MuxExit run_transfer(MuxCli *cli, const char *const *args, GError **error
     return script ? run_script(cli, script, NULL, error) : MUX_EXIT_USAGE;
 }
 
-static MuxExit run_file(MuxCli *cli, const char *const *args, GError **error)
+static MuxExit run_script_file_command(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autofree char *text = mux_script_read_text(args[0], error);
     if (!text)
@@ -257,14 +257,14 @@ static MuxExit run_file(MuxCli *cli, const char *const *args, GError **error)
     const char *const *chips = (const char *const *)chip_names;
     g_autoptr(GPtrArray) devices = NULL;
     if (chips && !chips[1] && mux_script_needs_device(text)) {
-        devices = dry_run ? mux_cli_resolve_offline(cli, chips, error)
+        devices = dry_run ? mux_cli_find_devices_without_bus(cli, chips, error)
                           : mux_cli_get_devices(cli, chips, error);
         if (!devices)
             return MUX_EXIT_USAGE;
     }
     const MuxDevice *target = devices ? devices->pdata[0] : NULL;
-    g_autofree char *name = mux_script_name_file(args[0]);
-    g_autoptr(MuxScript) script = mux_script_parse_for(target, text, name, section, error);
+    g_autofree char *name = mux_script_get_file_display_name(args[0]);
+    g_autoptr(MuxScript) script = mux_script_parse_for_device(target, text, name, section, error);
     if (!script)
         return MUX_EXIT_USAGE;
     if (script->batch->len == 0)
@@ -320,5 +320,5 @@ const MuxCliCommand mux_command_run = {
     .options = options,
     .min_args = 1,
     .max_args = 1,
-    .run = run_file,
+    .run = run_script_file_command,
 };

@@ -33,7 +33,7 @@ static bool chip_can_have_address(const Report *report, const MuxChip *chip, uin
     return mux_chip_has_address(chip, first);
 }
 
-static void report_answer(const Report *report, const MuxPath *path)
+static void print_address_that_answered(const Report *report, const MuxPath *path)
 {
     const MuxDevice *device = mux_track_find_reached_device(report->devices, path);
     g_autofree char *where = mux_path_format(
@@ -87,7 +87,8 @@ static size_t report_addresses_with_result(const Report *report, const GArray *s
                 continue;
             count++;
             if (result == MUX_SCAN_ANSWERED)
-                report_answer(report, &(MuxPath){ .via = scan->via, .address = address });
+                print_address_that_answered(report,
+                                            &(MuxPath){ .via = scan->via, .address = address });
             else if (report->json)
                 mux_json_add_int(report->json, NULL, address);
             else
@@ -101,11 +102,11 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
 {
     MuxSegment via;
     g_autoptr(GPtrArray) walked = mux_cli_get_devices(cli, args, error);
-    if (!walked || !mux_bench_resolve_segment(cli->bench, cli->via, &via, error))
+    if (!walked || !mux_bench_find_segment(cli->bench, cli->via, &via, error))
         return MUX_EXIT_FAILED;
     g_autoptr(GArray) scans =
         mux_bench_scan(cli->bench, &via, walked->len ? walked->pdata[0] : NULL, error);
-    g_autoptr(GPtrArray) devices = scans ? mux_bench_list(cli->bench, error) : NULL;
+    g_autoptr(GPtrArray) devices = scans ? mux_bench_list_devices(cli->bench, error) : NULL;
     if (!devices)
         return MUX_EXIT_FAILED;
     g_autoptr(GPtrArray) chips = mux_catalog_list(cli->catalog);
@@ -122,7 +123,7 @@ static MuxExit run_scan(MuxCli *cli, const char *const *args, GError **error)
     count += report_addresses_with_result(&report, scans, MUX_SCAN_OWNED);
     mux_json_close(json, ']');
     if (cli->json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     if (!count)
         mux_cli_print_message("%s", MUX_NOBODY_ANSWERS);
     return MUX_EXIT_DONE;

@@ -19,7 +19,7 @@ typedef struct {
 
 static void on_log_entry(const MuxEntry *entry, void *data)
 {
-    mux_cli_pass_on_log_entry(entry, ((Holder *)data)->cli);
+    mux_cli_record_and_forward_log_entry(entry, ((Holder *)data)->cli);
 }
 
 static void on_bench_closed(const GError *why, void *data)
@@ -40,7 +40,7 @@ static void on_hotplug(void *data)
 static void *watch_for_unplug(void *data)
 {
     Holder *holder = data;
-    mux_connector()->watch(on_hotplug, holder, holder->cli->cancellable);
+    mux_get_transport_functions()->watch(on_hotplug, holder, holder->cli->cancellable);
     return NULL;
 }
 
@@ -57,7 +57,7 @@ static void release_held_pins(const Holder *holder)
 
 /* Closes the output. The muxctl that started this holder waits for that, as the sign that the
  * holder is ready. */
-static void close_output(void)
+static void close_stdout_to_signal_ready(void)
 {
     const int nothing = open("/dev/null", O_WRONLY | O_CLOEXEC);
     if (nothing < 0)
@@ -73,7 +73,7 @@ static void print_sharing_notice(const MuxCli *cli, const MuxBenchInfo *info)
         g_autoptr(GString) json = g_string_new(NULL);
         mux_json_open(json, NULL, '{');
         mux_json_add_text(json, "adapter", info->id);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     } else {
         printf("Sharing %s with your other programs. Ctrl-C ends this.\n", info->id);
     }
@@ -82,7 +82,7 @@ static void print_sharing_notice(const MuxCli *cli, const MuxBenchInfo *info)
 
 static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
 {
-    if (!mux_cli_connect(cli, error))
+    if (!mux_cli_open_adapter_and_log(cli, error))
         return MUX_EXIT_FAILED;
     const MuxBenchInfo *info = mux_bench_get_info(cli->bench);
     if (info->holder) {
@@ -96,8 +96,8 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     const MuxBenchClient client = {
         .hears_all = true, .entry = on_log_entry, .closed = on_bench_closed, .data = &holder
     };
-    holder.watcher = mux_bench_share(cli->bench, &client);
-    MuxServer *server = mux_server_new(cli->bench, mux_connector(), error);
+    holder.watcher = mux_bench_new_client_for_thread(cli->bench, &client);
+    MuxServer *server = mux_server_new(cli->bench, mux_get_transport_functions(), error);
     if (!server) {
         mux_bench_free(holder.watcher);
         return MUX_EXIT_FAILED;
@@ -105,11 +105,11 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     cli->runs_until_stopped = true;
     GThread *hotplug = g_thread_new("hotplug", watch_for_unplug, &holder);
     if (background)
-        close_output();
+        close_stdout_to_signal_ready();
     else
         print_sharing_notice(cli, info);
 
-    mux_server_wait(server, while_used, cli->cancellable);
+    mux_server_wait_until_done(server, while_used, cli->cancellable);
     g_cancellable_cancel(cli->cancellable);
     g_thread_join(hotplug);
     release_held_pins(&holder);

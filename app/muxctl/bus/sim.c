@@ -10,15 +10,17 @@
 
 /* Opens the simulated board. The `sim` commands always use the simulator, so they need no -a. They
  * send nothing, so they ignore the bench's warnings. */
-static MuxSimulator *open_board(MuxCli *cli, GError **error)
+static MuxSimulator *open_simulated_board(MuxCli *cli, GError **error)
 {
     cli->adapter = MUX_ADAPTER_SIMULATOR;
     const MuxBenchClient quiet = { .author = "muxctl", .cancellable = cli->cancellable };
-    cli->bench = mux_bench_open(mux_connector(), cli->catalog, cli->adapter, &quiet, error);
+    cli->bench =
+        mux_bench_open(mux_get_transport_functions(), cli->catalog, cli->adapter, &quiet, error);
     if (!cli->bench || !mux_cli_open_bench(cli, error))
         return NULL;
     g_autoptr(MuxBoardView) view = mux_bench_get_board(cli->bench, error);
-    g_autoptr(MuxSimulator) board = mux_connector()->open_simulator(cli->adapter, cli->catalog);
+    g_autoptr(MuxSimulator) board =
+        mux_get_transport_functions()->open_simulator(cli->adapter, cli->catalog);
     return view && board->follow_board(board, view, error) ? g_steal_pointer(&board) : NULL;
 }
 
@@ -97,7 +99,7 @@ static MuxExit print_board_if_json(const MuxCli *cli, MuxSimulator *board, GErro
     }
     mux_json_close(json, '}');
     mux_json_add_int(json, "refuse", board->get_refusal(board));
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
     return MUX_EXIT_DONE;
 }
 
@@ -128,7 +130,7 @@ static void print_board(MuxSimulator *board, GError **error)
         printf("# data byte %u from now will be refused\n", board->get_refusal(board));
 }
 
-static void print_inputs(MuxSimulator *board, const MuxDevice *device)
+static void print_simulated_inputs(MuxSimulator *board, const MuxDevice *device)
 {
     g_autoptr(GArray) inputs = board->list_inputs(board, &device->path);
     for (size_t i = 0; i < inputs->len; i++) {
@@ -136,10 +138,10 @@ static void print_inputs(MuxSimulator *board, const MuxDevice *device)
         const size_t count = input->field->n_values;
         printf("%s=%s # %s:", input->id, input->value->id, input->label);
         for (size_t k = 0; count <= MOST_LISTED && k < count; k++)
-            printf(" %s", mux_field_get_value(input->field, k)->id);
+            printf(" %s", mux_field_get_nth_value(input->field, k)->id);
         if (count > MOST_LISTED)
-            printf(" %s to %s", mux_field_get_value(input->field, 0)->id,
-                   mux_field_get_value(input->field, count - 1)->id);
+            printf(" %s to %s", mux_field_get_nth_value(input->field, 0)->id,
+                   mux_field_get_nth_value(input->field, count - 1)->id);
         putchar('\n');
     }
     if (!inputs->len)
@@ -150,12 +152,12 @@ static void print_inputs(MuxSimulator *board, const MuxDevice *device)
 
 static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    g_autoptr(MuxSimulator) board = open_simulated_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
     g_autoptr(MuxDevice) device = args[0] ? find_on_board(cli, board, args[0], error) : NULL;
     if (!cli->json && device)
-        print_inputs(board, device);
+        print_simulated_inputs(board, device);
     else if (!cli->json && !args[0])
         print_board(board, error);
     return print_board_if_json(cli, board, error);
@@ -163,10 +165,10 @@ static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
 
 static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    g_autoptr(MuxSimulator) board = open_simulated_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
-    const bool sets_pins = strchr(args[0], '=') && !mux_catalog_is_path(args[0]);
+    const bool sets_pins = strchr(args[0], '=') && !mux_catalog_name_is_file_path(args[0]);
     if (sets_pins) {
         board->set_pins(board, args, error);
         return print_board_if_json(cli, board, error);
@@ -186,7 +188,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 static MuxExit run_nack_byte(MuxCli *cli, const char *const *args, GError **error)
 {
     uint32_t nth = 1;
-    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    g_autoptr(MuxSimulator) board = open_simulated_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
     if (!args[0] || mux_parse_number(args[0], INT32_MAX, &nth, error))
@@ -196,7 +198,7 @@ static MuxExit run_nack_byte(MuxCli *cli, const char *const *args, GError **erro
 
 static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    g_autoptr(MuxSimulator) board = open_simulated_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
     if (board->cycle_power(board, error))
@@ -209,7 +211,7 @@ static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **er
 
 static MuxExit run_put_chip_on_board(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    g_autoptr(MuxSimulator) board = open_simulated_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
     g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, args[0], error);
@@ -224,7 +226,7 @@ static MuxExit run_put_chip_on_board(MuxCli *cli, const char *const *args, GErro
 
 static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    g_autoptr(MuxSimulator) board = open_simulated_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
@@ -235,11 +237,11 @@ static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
 
 static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
 {
-    g_autoptr(MuxSimulator) board = open_board(cli, error);
+    g_autoptr(MuxSimulator) board = open_simulated_board(cli, error);
     if (!board)
         return MUX_EXIT_FAILED;
-    if (mux_cli_connect(cli, error) && board->reset(board, error))
-        mux_bench_forget(cli->bench, false, error);
+    if (mux_cli_open_adapter_and_log(cli, error) && board->reset(board, error))
+        mux_bench_forget_devices_and_states(cli->bench, false, error);
     return print_board_if_json(cli, board, error);
 }
 

@@ -116,7 +116,8 @@ static bool check_file(MuxCli *cli, const char *path, GString *json)
 /* Returns the file to check. A chip's id means its description, unless a file has that name. */
 static const char *find_file_to_check(MuxCli *cli, const char *word)
 {
-    const bool is_file = mux_catalog_is_path(word) || g_file_test(word, G_FILE_TEST_EXISTS);
+    const bool is_file =
+        mux_catalog_name_is_file_path(word) || g_file_test(word, G_FILE_TEST_EXISTS);
     const MuxChip *chip = is_file ? NULL : mux_catalog_find(cli->catalog, word, NULL);
     return chip && chip->path ? chip->path : word;
 }
@@ -133,7 +134,7 @@ static MuxExit run_check(MuxCli *cli, const char *const *args, GError **error)
         sound = check_file(cli, find_file_to_check(cli, *args), json) && sound;
     if (json) {
         mux_json_close(json, ']');
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     }
     return sound ? MUX_EXIT_DONE : MUX_EXIT_USAGE;
 }

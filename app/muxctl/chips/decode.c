@@ -84,14 +84,15 @@ static bool parse_status_bytes(MuxState *state, const GPtrArray *words, GError *
     return true;
 }
 
-static bool fail_wrong_count(const MuxChip *chip, const GArray *all, size_t fewer, size_t given,
-                             GError **error)
+static bool fail_wrong_number_of_values(const MuxChip *chip, const GArray *all, size_t fewer,
+                                        size_t given, GError **error)
 {
     if (!all->len || chip->is_plain)
         return mux_fail(error, MUX_ERROR_INPUT, "the %s has no list of control registers\n%s",
                         chip->name, chip->is_plain ? "Give REGISTER=VALUE." : USE_LOG);
-    g_autofree char *first = mux_chip_name_register(chip, g_array_index(all, size_t, 0));
-    g_autofree char *last = mux_chip_name_register(chip, g_array_index(all, size_t, all->len - 1));
+    g_autofree char *first = mux_chip_format_register_name(chip, g_array_index(all, size_t, 0));
+    g_autofree char *last =
+        mux_chip_format_register_name(chip, g_array_index(all, size_t, all->len - 1));
     g_autofree char *without = g_strdup_printf(" (%zu without the optional ones)", fewer);
     return mux_fail(error, MUX_ERROR_INPUT,
                     "the %s has %u control %s%s%s, not %zu\n"
@@ -117,7 +118,7 @@ static bool parse_values_of_all_registers(MuxState *state, const GPtrArray *word
         }
     }
     if (!words->len || (words->len != all->len && words->len != fewer))
-        return fail_wrong_count(chip, all, fewer, words->len, error);
+        return fail_wrong_number_of_values(chip, all, fewer, words->len, error);
     for (size_t i = 0, taken = 0; i < all->len; i++) {
         const size_t index = g_array_index(all, size_t, i);
         if ((words->len == all->len || !chip->registers[index].optional) &&
@@ -139,7 +140,7 @@ static void add_known_fields(GPtrArray *known, const MuxState *state, MuxField *
 static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
 {
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
-    if (!chip || (as_status && !mux_status_check(chip, error)))
+    if (!chip || (as_status && !mux_require_chip_has_status(chip, error)))
         return MUX_EXIT_USAGE;
     g_autoptr(GPtrArray) words = split_words(args + 1);
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
@@ -163,7 +164,7 @@ static MuxExit run_decode(MuxCli *cli, const char *const *args, GError **error)
         mux_fields_show(json, view, given);
     }
     if (json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     return MUX_EXIT_DONE;
 }
 

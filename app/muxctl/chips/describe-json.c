@@ -76,14 +76,14 @@ static void add_values(GString *json, const MuxField *field)
         decoded[code] = mux_field_decode(field, code);
     mux_json_open(json, "values", '{');
     size_t n = 0;
-    for (; n < field->n_values && !(is_long && mux_field_get_value(field, n)->is_number); n++)
-        add_value(json, field, mux_field_get_value(field, n), decoded);
+    for (; n < field->n_values && !(is_long && mux_field_get_nth_value(field, n)->is_number); n++)
+        add_value(json, field, mux_field_get_nth_value(field, n), decoded);
     mux_json_close(json, '}');
     if (n == field->n_values)
         return;
     mux_json_open(json, "range", '{');
-    mux_json_add_text(json, "first", mux_field_get_value(field, n)->id);
-    mux_json_add_text(json, "last", mux_field_get_value(field, field->n_values - 1)->id);
+    mux_json_add_text(json, "first", mux_field_get_nth_value(field, n)->id);
+    mux_json_add_text(json, "last", mux_field_get_nth_value(field, field->n_values - 1)->id);
     mux_json_add_int(json, "count", (int64_t)(field->n_values - n));
     mux_json_close(json, '}');
 }

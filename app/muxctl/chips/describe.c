@@ -81,7 +81,7 @@ static void print_chips(const GPtrArray *chips)
     }
 }
 
-static int compare_kinds(const void *a, const void *b)
+static int compare_chips_by_kind(const void *a, const void *b)
 {
     return strcmp((*(const MuxChip *const *)a)->kind, (*(const MuxChip *const *)b)->kind);
 }
@@ -91,7 +91,7 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(GPtrArray) chips = mux_catalog_list(cli->catalog);
     g_autofree char *words = g_strjoinv(" ", (char **)args);
     for (unsigned i = chips->len; i--;)
-        if (!mux_chip_matches(chips->pdata[i], words))
+        if (!mux_chip_matches_search_words(chips->pdata[i], words))
             g_ptr_array_remove_index(chips, i);
     if (!chips->len && *words)
         mux_cli_print_message("no chip matches \"%s\"\n"
@@ -99,7 +99,7 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
                               "it: see muxctl help chips.",
                               words);
     if (!cli->json) {
-        g_ptr_array_sort(chips, compare_kinds);
+        g_ptr_array_sort(chips, compare_chips_by_kind);
         print_chips(chips);
         return MUX_EXIT_DONE;
     }
@@ -117,7 +117,7 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
     for (size_t i = 0; i < problems->len; i++)
         mux_json_add_error(json, NULL, problems->pdata[i]);
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
     return MUX_EXIT_DONE;
 }
 
@@ -137,7 +137,7 @@ static void print_power_on(const MuxChip *chip)
             const MuxRegister *reg = &chip->registers[i];
             if (reg->kind != MUX_REGISTER_CONTROL || reg->hidden)
                 continue;
-            g_autofree char *number = mux_chip_format_register(chip, i);
+            g_autofree char *number = mux_chip_format_register_number(chip, i);
             g_string_append_printf(text, " %s%s", chip->write_all ? "" : number,
                                    chip->write_all ? "" : "=");
             if (reg->n_fields && reg->fields[0]->power_on_unknown &&
@@ -251,7 +251,8 @@ static void print_multi_input_route(const MuxField *field, const MuxValue *power
 }
 
 /* Returns the first and the last `ends` values as " ID=CODE". Free the result. */
-static char *list_values(const MuxField *field, const MuxValue *power_on, size_t ends)
+static char *format_first_and_last_values(const MuxField *field, const MuxValue *power_on,
+                                          size_t ends)
 {
     GString *text = g_string_new(NULL);
     for (size_t i = 0; i < field->n_values; i++) {
@@ -259,7 +260,7 @@ static char *list_values(const MuxField *field, const MuxValue *power_on, size_t
             g_string_append(text, " ...");
             i = field->n_values - ends;
         }
-        const MuxValue *value = mux_field_get_value(field, i);
+        const MuxValue *value = mux_field_get_nth_value(field, i);
         g_string_append_printf(text, " %s%s=%u%s", value->id, value == power_on ? "*" : "",
                                value->code, value->alarm && !field->is_identity ? " (alarm)" : "");
     }
@@ -276,7 +277,8 @@ static void print_values(const MuxChip *chip, const MuxField *field)
     }
     /* For a long range, the first and the last values are enough. */
     const bool is_long = field->is_range && field->n_values > MOST_LISTED;
-    g_autofree char *values = list_values(field, power_on, is_long ? 3 : field->n_values);
+    g_autofree char *values =
+        format_first_and_last_values(field, power_on, is_long ? 3 : field->n_values);
     if (field->divisor)
         print_wrapped(INDENT, "Values: in %s, with a step that depends on %s",
                       field->unit ? field->unit : "plain numbers", field->divisor->id);
@@ -286,7 +288,7 @@ static void print_values(const MuxChip *chip, const MuxField *field)
         print_wrapped(INDENT, "Values:%s", values);
     if (power_on && is_long)
         print_wrapped(INDENT, "At power-on: %s", power_on->id);
-    if (!field->is_status && mux_field_has_gaps(field))
+    if (!field->is_status && mux_field_has_codes_without_value(field))
         print_wrapped(INDENT, "Other codes are prohibited: %s", field->prohibited_why);
 }
 
@@ -311,7 +313,7 @@ static void print_blocker(const MuxBlocker *blocker)
 }
 
 /* Returns the verb for the condition under which a status field is valid. */
-static const char *get_verb_for_validity_condition(const MuxField *field)
+static const char *get_verb_for_valid_when_text(const MuxField *field)
 {
     if (field->valid.op == MUX_SET)
         return field->valid_negated ? "is not" : "is";
@@ -351,7 +353,7 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
         print_blocker(&field->blockers[i]);
     if (field->valid.field)
         print_wrapped(INDENT, "Valid only while %s %s %s", field->valid.field->id,
-                      get_verb_for_validity_condition(field), field->valid.value->id);
+                      get_verb_for_valid_when_text(field), field->valid.value->id);
     if (field->n_indexes)
         print_register_notes(&chip->registers[field->indexes[0]]);
     if (field->doubt)
@@ -429,7 +431,7 @@ static void print_chip(const MuxChip *chip)
 static GPtrArray *choose_fields(const MuxChip *chip, const char *const *ids, GError **error)
 {
     g_autoptr(GPtrArray) fields =
-        mux_fields_list(chip->fields, *ids || chip->is_plain ? 0 : chip->n_fields);
+        mux_fields_to_ptr_array(chip->fields, *ids || chip->is_plain ? 0 : chip->n_fields);
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         if (*ids)
             break;
@@ -455,7 +457,7 @@ static MuxExit run_describe(MuxCli *cli, const char *const *args, GError **error
         mux_json_begin_chip(json, chip, -1);
         mux_describe_add_summary(json, chip);
         mux_describe_add_detail(json, chip, fields);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     } else if (args[1]) {
         puts(chip->name);
         for (size_t i = 0; i < fields->len; i++)

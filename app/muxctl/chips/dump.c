@@ -160,7 +160,7 @@ static void print_json(const MuxDump *dump, const MuxDevice *device)
         mux_json_close(json, ']');
     }
     mux_json_add_text(json, "file", output_path);
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 static bool save_dump(const MuxDump *dump, MuxDraft *draft, GError **error)
@@ -204,9 +204,9 @@ static MuxExit run_dump(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDraft) draft = output_path ? open_output(error) : NULL;
     if (output_path && !draft)
         return MUX_EXIT_FAILED;
-    g_autoptr(MuxDevice) device = mux_cli_get_device(cli, args[0], chip, error);
+    g_autoptr(MuxDevice) device = mux_cli_connect_and_get_device(cli, args[0], chip, error);
     g_autoptr(MuxDump) dump =
-        device ? mux_bench_dump(cli->bench, device, range, in_bursts, error) : NULL;
+        device ? mux_bench_dump_registers(cli->bench, device, range, in_bursts, error) : NULL;
     mux_progress_end(&cli->progress);
     if (!dump || (draft && !save_dump(dump, draft, error)))
         return MUX_EXIT_FAILED;

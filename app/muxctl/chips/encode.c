@@ -10,7 +10,7 @@
 static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(GPtrArray) devices =
-        mux_cli_resolve_offline(cli, (const char *const[]){ args[0], NULL }, error);
+        mux_cli_find_devices_without_bus(cli, (const char *const[]){ args[0], NULL }, error);
     if (!devices)
         return MUX_EXIT_USAGE;
     const MuxDevice *device = devices->pdata[0];
@@ -25,7 +25,7 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
         mux_plan_build(known, device->path.address, power_on ? power_on : patch, 0, error);
     if (!writes)
         return MUX_EXIT_USAGE;
-    g_autofree char *warning = mux_patch_warn_of_simulated_positions(patch, NULL);
+    g_autofree char *warning = mux_patch_format_simulated_position_warning(patch, NULL);
     if (warning)
         mux_cli_print_message("warning: %s", warning);
     if (device->path.via.depth)
@@ -36,15 +36,15 @@ static MuxExit run_encode(MuxCli *cli, const char *const *args, GError **error)
         mux_json_begin_chip(json, chip, device->path.address);
     mux_writes_show(json, writes, false);
     for (size_t i = 0; i < writes->len; i++)
-        mux_observe_as_sent(known, device->path.address, writes->pdata[i], NULL, NULL);
+        mux_observe_assuming_all_acks(known, device->path.address, writes->pdata[i], NULL, NULL);
     const MuxView view = { .chip = chip, .state = known, .typed_in = true };
-    g_auto(GStrv) blocked = mux_blocked_list(patch, view.state);
+    g_auto(GStrv) blocked = mux_blocked_describe_affected_routes(patch, view.state);
     for (char **text = blocked; *text; text++)
         mux_cli_print_message("%s", *text);
     g_autoptr(GPtrArray) fields = mux_fields_list_affected(view, patch, args + 1);
     if (json) {
         mux_fields_show(json, view, fields);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     }
     return MUX_EXIT_DONE;
 }

@@ -10,7 +10,7 @@ static bool is_known(const MuxState *state, const MuxField *field)
     return mux_state_get_source(state, field) != MUX_SOURCE_UNKNOWN;
 }
 
-static bool is_in_unused_optional_register(MuxView view, const MuxField *field)
+static bool is_in_optional_register_never_written(MuxView view, const MuxField *field)
 {
     return !view.typed_in && !field->is_status && !mux_state_uses_optional_registers(view.state) &&
            view.chip->registers[field->indexes[0]].optional;
@@ -67,7 +67,7 @@ static void append_route(GString *line, const MuxState *state, const MuxField *f
     }
     if (!route.n_blockers)
         return;
-    g_autofree char *causes = mux_route_describe_causes(&route);
+    g_autofree char *causes = mux_route_describe_why_blocked(&route);
     g_autofree char *fixes = mux_route_describe_fixes(&route);
     g_string_append_printf(line, "; blocked (%s), add %s", causes, fixes);
 }
@@ -94,7 +94,7 @@ void mux_field_print(MuxView view, const MuxField *field, const char *extra)
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, "%s=%s # %s", field->id, word, field->label);
     append_value(line, view, field, value);
-    if (is_in_unused_optional_register(view, field))
+    if (is_in_optional_register_never_written(view, field))
         g_string_append(line, MUX_REMARK_LEFT_ALONE);
 
     const MuxCertainty certainty = mux_field_get_certainty(field, value);
@@ -161,7 +161,8 @@ static void add_field(GString *json, MuxView view, const MuxField *field)
         if (view.chip->registers[field->indexes[0]].needs_commit)
             mux_json_add_text(json, "staged", staged ? staged->id : NULL);
         if (!view.typed_in)
-            mux_json_add_flag(json, "left_alone", is_in_unused_optional_register(view, field));
+            mux_json_add_flag(json, "left_alone",
+                              is_in_optional_register_never_written(view, field));
     }
     if (field->block)
         add_route(json, view.state, field);
@@ -251,7 +252,7 @@ GPtrArray *mux_fields_list_affected(MuxView after, const MuxPatch *patch, const 
     return fields;
 }
 
-GPtrArray *mux_fields_list(const MuxField *fields, size_t count)
+GPtrArray *mux_fields_to_ptr_array(const MuxField *fields, size_t count)
 {
     GPtrArray *list = g_ptr_array_new();
     for (size_t i = 0; i < count; i++)

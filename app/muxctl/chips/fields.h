@@ -34,7 +34,7 @@ void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields);
  * patch affects. Unref the result. */
 GPtrArray *mux_fields_list_affected(MuxView after, const MuxPatch *patch, const char *const *words);
 /* Returns a list of const MuxField. Unref the result. */
-GPtrArray *mux_fields_list(const MuxField *fields, size_t count);
+GPtrArray *mux_fields_to_ptr_array(const MuxField *fields, size_t count);
 /* Finds a control field or a status field by its id. */
 const MuxField *mux_fields_find_control_or_status(const MuxChip *chip, const char *id,
                                                   GError **error);

@@ -23,8 +23,8 @@ static MuxDevice *read_fields_of_device(MuxCli *cli, const char *text, const Mux
             ids[i] = field->id;
         }
     }
-    g_autoptr(MuxDevice) named = mux_cli_get_device(cli, text, chip, error);
-    MuxDevice *device = named ? mux_bench_get_fields(cli->bench, named, ids, error) : NULL;
+    g_autoptr(MuxDevice) named = mux_cli_connect_and_get_device(cli, text, chip, error);
+    MuxDevice *device = named ? mux_bench_read_fields(cli->bench, named, ids, error) : NULL;
     if (device)
         mux_tell_if_held_by_pin(device);
     return device;
@@ -70,7 +70,7 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
     if (!chip)
         return MUX_EXIT_USAGE;
     g_autoptr(GPtrArray) fields =
-        mux_fields_list(chip->fields, args[1] || chip->is_plain ? 0 : chip->n_fields);
+        mux_fields_to_ptr_array(chip->fields, args[1] || chip->is_plain ? 0 : chip->n_fields);
     for (const char *const *id = args + 1; *id; id++)
         if (!add_named_field(fields, chip, args[0], *id, error))
             return MUX_EXIT_USAGE;
@@ -87,7 +87,7 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(GString) json = cli->json ? mux_json_begin_device(cli, device) : NULL;
     mux_fields_show(json, (MuxView){ .chip = chip, .state = device->state }, fields);
     if (json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     return MUX_EXIT_DONE;
 }
 
@@ -127,7 +127,7 @@ static int measure_column(const MuxInput *input)
     return 1 + MAX(count_characters(input->id), MARK_WIDTH);
 }
 
-static int measure_margin(const MuxChip *chip)
+static int measure_row_label_width(const MuxChip *chip)
 {
     int width = 0;
     for (size_t i = 0; i < chip->n_fields; i++) {
@@ -170,7 +170,7 @@ static void append_cell(GString *line, const char *text, int indent, int width)
 static void print_column_group(const MuxDevice *device, const MuxBlock *block, size_t first,
                                size_t end)
 {
-    const int margin = measure_margin(device->chip);
+    const int margin = measure_row_label_width(device->chip);
     g_autoptr(GString) line = g_string_new("\n");
     append_cell(line, block->label, 0, margin);
     for (size_t k = first; k < end; k++) {
@@ -198,7 +198,7 @@ static void print_grids(const MuxCli *cli, const MuxDevice *device)
     const MuxChip *chip = device->chip;
     g_autofree char *name = mux_device_describe(device);
     printf("%s on %s\n", name, mux_bench_get_info(cli->bench)->label);
-    const int room = measure_terminal() - measure_margin(chip);
+    const int room = measure_terminal() - measure_row_label_width(chip);
     for (size_t i = 0; i < chip->n_blocks; i++) {
         const MuxBlock *block = &chip->blocks[i];
         for (size_t first = 0, end; first < block->n_inputs; first = end) {
@@ -231,12 +231,12 @@ static MuxExit run_matrix(MuxCli *cli, const char *const *args, GError **error)
     if (!json)
         print_grids(cli, device);
     mux_labels_show(json, device->labels);
-    const MuxBoardDevice *on_board = mux_board_find_path(view->board, &device->path);
+    const MuxBoardDevice *on_board = mux_board_find_device_at_path(view->board, &device->path);
     if (view->board->name && on_board)
         mux_wiring_show(json, view->board, on_board);
     mux_fields_show(json, (MuxView){ .chip = chip, .state = device->state }, routes);
     if (json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     return MUX_EXIT_DONE;
 }
 

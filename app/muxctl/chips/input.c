@@ -17,9 +17,10 @@ typedef struct {
 /* Gets the device's labels without claiming the adapter. An unknown device has no labels. */
 static GHashTable *find_labels(MuxCli *cli, const char *device_text)
 {
-    g_autoptr(MuxDevice) device = mux_cli_open_bench(cli, NULL)
-                                      ? mux_bench_resolve(cli->bench, device_text, cli->via, NULL)
-                                      : NULL;
+    g_autoptr(MuxDevice) device =
+        mux_cli_open_bench(cli, NULL)
+            ? mux_bench_find_device(cli->bench, device_text, cli->via, NULL)
+            : NULL;
     return device ? g_hash_table_ref(device->labels) : mux_labels_new();
 }
 
@@ -36,7 +37,7 @@ static bool add_setting(Parser *parser, const char *text, MuxPatch *settings, GE
 
 /* Whether this is the word that `get` prints for an unknown value. Such a setting changes
  * nothing. */
-static bool sets_unknown_value(const MuxChip *chip, const char *line)
+static bool line_has_the_value_unknown(const MuxChip *chip, const char *line)
 {
     g_auto(GStrv) parts = g_strsplit(line, "=", 2);
     if (!parts[1] || g_ascii_strcasecmp(g_strstrip(parts[1]), MUX_WORD_UNKNOWN) != 0)
@@ -51,17 +52,19 @@ static bool add_settings_from_line(Parser *parser, const char *line, MuxPatch *s
 {
     /* A line with one "=" is one setting, even if it has spaces: a route's label may have them. */
     if (strchr(line, '=') == strrchr(line, '='))
-        return sets_unknown_value(parser->chip, line) || add_setting(parser, line, settings, error);
+        return line_has_the_value_unknown(parser->chip, line) ||
+               add_setting(parser, line, settings, error);
     g_auto(GStrv) texts = g_regex_split_simple("\\s+(?=[\\w.]+\\s*[+-]?=)", line, 0, 0);
     for (char **text = texts; *text; text++)
-        if (!sets_unknown_value(parser->chip, *text) &&
+        if (!line_has_the_value_unknown(parser->chip, *text) &&
             !add_setting(parser, *text, settings, error))
             return false;
     return true;
 }
 
 /* Whether `line` still has the value that `get` assumed for an unused optional register. */
-static bool is_unedited_optional_setting(const MuxChip *chip, const char *line, const char *remarks)
+static bool line_repeats_assumed_optional_value(const MuxChip *chip, const char *line,
+                                                const char *remarks)
 {
     g_autoptr(MuxState) power_on = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     MuxSetting setting;
@@ -84,8 +87,9 @@ static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *lef
         if (!*line)
             continue;
         any = true;
-        MuxPatch *patch =
-            is_unedited_optional_setting(parser->chip, line, remarks) ? left_alone : settings;
+        MuxPatch *patch = line_repeats_assumed_optional_value(parser->chip, line, remarks)
+                              ? left_alone
+                              : settings;
         if (!add_settings_from_line(parser, line, patch, error)) {
             g_prefix_error(error, "<stdin>:%zu: ", i + 1);
             return false;
@@ -127,7 +131,7 @@ MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const c
     return NULL;
 }
 
-void mux_input_add_optional_settings(MuxPatch *patch, const MuxPatch *left_alone)
+void mux_input_complete_optional_registers(MuxPatch *patch, const MuxPatch *left_alone)
 {
     g_autoptr(MuxPatch) all = mux_patch_copy(left_alone);
     mux_patch_merge(all, patch);

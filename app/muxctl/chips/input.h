@@ -12,4 +12,4 @@ MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const c
                                    MuxPatch *left_alone, GError **error);
 /* Adds the settings of `left_alone` that `patch` lacks, if the chip's optional registers are now in
  * use. */
-void mux_input_add_optional_settings(MuxPatch *patch, const MuxPatch *left_alone);
+void mux_input_complete_optional_registers(MuxPatch *patch, const MuxPatch *left_alone);

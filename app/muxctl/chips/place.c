@@ -67,7 +67,7 @@ static bool parse_bits(const MuxChip *chip, const MuxField *field, const char *c
 }
 
 /* Asks the user, and returns the answer's first letter, or 0 if there is no answer. */
-static bool ask_user(MuxCli *cli, const char *question, char *letter, GError **error)
+static bool ask_user_for_one_letter(MuxCli *cli, const char *question, char *letter, GError **error)
 {
     fprintf(stderr, "%s ", question);
     int c;
@@ -150,13 +150,14 @@ static bool search_for_bits(MuxCli *cli, MuxDevice *device, const MuxField *fiel
         memset(searches[i].fits, UINT8_MAX, sizeof searches[i].fits);
     uint8_t moved[MUX_MAX_STATUS] = { 0 }, status[MUX_MAX_STATUS] = { 0 };
     for (size_t n = 0; n < field->n_values; n++) {
-        const MuxValue *value = mux_field_get_value(field, n);
+        const MuxValue *value = mux_field_get_nth_value(field, n);
         g_autofree char *question =
             g_strdup_printf("Make %s \"%s\", then press Enter:", field->label, value->label);
         char letter;
         g_autoptr(MuxDevice) now =
-            ask_user(cli, question, &letter, error)
-                ? mux_bench_read(cli->bench, device, MUX_READ_STATUS | MUX_READ_CLEARING, error)
+            ask_user_for_one_letter(cli, question, &letter, error)
+                ? mux_bench_refresh_device_state(cli->bench, device,
+                                                 MUX_READ_STATUS | MUX_READ_CLEARING, error)
                 : NULL;
         if (!now)
             return false;
@@ -173,20 +174,20 @@ static bool search_for_bits(MuxCli *cli, MuxDevice *device, const MuxField *fiel
     return fail_bit_search(device->chip, field, moved, error);
 }
 
-static bool find_on_board(MuxCli *cli, const char *text, const MuxChip *chip, const MuxField *field,
-                          MuxBit *bits, GError **error)
+static bool find_field_bits_by_asking_user(MuxCli *cli, const char *text, const MuxChip *chip,
+                                           const MuxField *field, MuxBit *bits, GError **error)
 {
     if (!field->is_status || !chip->n_status_bytes)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s is not a status signal%s, so muxctl cannot search for its bits\n"
                         "Give its position yourself, as REGISTER.BIT.",
                         field->id, field->is_status ? " in a run of bytes" : "");
-    g_autoptr(MuxDevice) named = mux_cli_get_device(cli, text, chip, error);
+    g_autoptr(MuxDevice) named = mux_cli_connect_and_get_device(cli, text, chip, error);
     g_autoptr(MuxDevice) read =
-        named ? mux_bench_read(cli->bench, named, MUX_READ_REGISTERS, error) : NULL;
+        named ? mux_bench_refresh_device_state(cli->bench, named, MUX_READ_REGISTERS, error) : NULL;
     if (!read)
         return false;
-    g_autoptr(MuxDevice) device = mux_device_convert(read, chip);
+    g_autoptr(MuxDevice) device = mux_device_copy_with_description(read, chip);
     if (!mux_state_status_is_valid(device->state, field))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the signal %s is not valid with the present settings: %s\n"
@@ -201,7 +202,7 @@ static bool find_on_board(MuxCli *cli, const char *text, const MuxChip *chip, co
     g_autofree char *question =
         g_strdup_printf("The signal changed %s. Save that position? [y/N]", position);
     char letter;
-    return ask_user(cli, question, &letter, error) &&
+    return ask_user_for_one_letter(cli, question, &letter, error) &&
            (letter == 'y' || mux_fail(error, MUX_ERROR_INPUT, "nothing was saved"));
 }
 
@@ -230,7 +231,7 @@ static void report_placement(const MuxCli *cli, const MuxChip *old, const MuxChi
     mux_json_add_text(json, "field", id);
     mux_field_add_position(json, field);
     mux_json_add_text(json, "certainty", mux_certainty_name(field->certainty));
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
@@ -246,8 +247,9 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     }
     MuxBit bits[MUX_MAX_WIDTH] = { 0 };
-    if (!forget && !(args[2] ? parse_bits(chip, field, args + 2, bits, error)
-                             : find_on_board(cli, args[0], chip, field, bits, error)))
+    if (!forget &&
+        !(args[2] ? parse_bits(chip, field, args + 2, bits, error)
+                  : find_field_bits_by_asking_user(cli, args[0], chip, field, bits, error)))
         return MUX_EXIT_FAILED;
 
     /* Typed positions do not open the adapter. Then only the adapter's name shows whether it is the

@@ -17,8 +17,9 @@ static void append_bits(GString *text, const MuxField *field)
             if (bits[last + 1].index != bits[i].index || bits[last + 1].bit + 1 != bits[last].bit)
                 break;
         const int byte = field->is_status ? find_status_byte(field->chip, bits[i].index) : -1;
-        g_autofree char *name = byte >= 0 ? g_strdup_printf("status byte %d", byte)
-                                          : mux_chip_name_register(field->chip, bits[i].index);
+        g_autofree char *name = byte >= 0
+                                    ? g_strdup_printf("status byte %d", byte)
+                                    : mux_chip_format_register_name(field->chip, bits[i].index);
         g_string_append_printf(text, "%s%s bit%s %u", i ? ", then " : "", name, last > i ? "s" : "",
                                bits[i].bit);
         if (last > i)
@@ -37,7 +38,7 @@ char *mux_field_format_position(const MuxField *field)
     append_bits(text, field);
     if (field->is_set) {
         for (size_t i = 0; i < field->n_indexes; i++) {
-            g_autofree char *name = mux_chip_name_register(chip, field->indexes[i]);
+            g_autofree char *name = mux_chip_format_register_name(chip, field->indexes[i]);
             g_string_append_printf(text, "%s%s", i ? ", " : "", name);
         }
     }

@@ -36,7 +36,7 @@ static void print_json(const MuxProgramming *result, const MuxDevice *device)
     mux_json_add_int(json, "differing", result->n_differing);
     mux_json_add_text(json, "backup", result->backup);
     mux_json_add_int(json, "backup_offset", result->backup_offset);
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 static void print_text(const MuxProgramming *result, const MuxDevice *device)
@@ -65,9 +65,10 @@ static MuxExit run_program(MuxCli *cli, const char *const *args, GError **error)
     if (!chip || (offset_text && !mux_parse_number(offset_text, UINT32_MAX, &offset, error)))
         return MUX_EXIT_FAILED;
     g_autoptr(GBytes) data = read_image(args[1], chip, offset, error);
-    g_autoptr(MuxDevice) device = data ? mux_cli_get_device(cli, args[0], chip, error) : NULL;
+    g_autoptr(MuxDevice) device =
+        data ? mux_cli_connect_and_get_device(cli, args[0], chip, error) : NULL;
     g_autoptr(MuxProgramming) result =
-        device ? mux_bench_program(cli->bench, device, offset, data, dry_run, error) : NULL;
+        device ? mux_bench_program_memory(cli->bench, device, offset, data, dry_run, error) : NULL;
     mux_progress_end(&cli->progress);
     /* After Ctrl-C no error is reported, but the user must learn what the memory now holds. */
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))

@@ -76,7 +76,7 @@ static const MuxField *find_field(MuxCli *cli, const char *text, char **device, 
     }
     *device = g_strndup(text, (size_t)(dot - text));
     const MuxChip *chip = mux_cli_find_chip(cli, *device, error);
-    return chip ? mux_find_sampled_field(chip, dot + 1, error) : NULL;
+    return chip ? mux_find_readable_status_field(chip, dot + 1, error) : NULL;
 }
 
 /* All names are checked before the adapter is claimed. */
@@ -93,10 +93,10 @@ static bool add_columns(MuxCli *cli, const char *const *texts, Table *table, GEr
         g_ptr_array_add(names, g_steal_pointer(&name));
     }
     g_ptr_array_add(table->ids, NULL);
-    if (!mux_cli_connect(cli, error))
+    if (!mux_cli_open_adapter_and_log(cli, error))
         return false;
     for (size_t i = 0; i < names->len; i++) {
-        MuxDevice *device = mux_bench_resolve(cli->bench, names->pdata[i], cli->via, error);
+        MuxDevice *device = mux_bench_find_device(cli->bench, names->pdata[i], cli->via, error);
         if (!device)
             return false;
         g_ptr_array_add(table->devices, device);
@@ -134,7 +134,7 @@ static bool print_rows(Table *table, const GArray *samples)
 
 /* Returns how far the last sample is in the future. The simulator answers faster than a real
  * bus. */
-static int64_t get_us_until_last_sample(const GArray *samples)
+static int64_t get_us_that_samples_are_ahead_of_clock(const GArray *samples)
 {
     const MuxSample *last = &g_array_index(samples, MuxSample, samples->len - 1);
     const int64_t lead_us = last->time_ns / 1000 - g_get_real_time();
@@ -153,7 +153,7 @@ static bool print_readings(MuxCli *cli, Table *table, GError **error)
         if (!mux_bus_pause((uint32_t)wait_us, cli->cancellable, error))
             return false;
         g_autoptr(GArray) samples =
-            mux_bench_sample(cli->bench, table->devices, ids, is_burst, error);
+            mux_bench_sample_readings(cli->bench, table->devices, ids, is_burst, error);
         if (!samples)
             return false;
         if (is_first) {
@@ -166,7 +166,8 @@ static bool print_readings(MuxCli *cli, Table *table, GError **error)
             return false;
         const int64_t now_us = g_get_monotonic_time();
         if (is_burst)
-            due_us = now_us + (has_rows ? get_us_until_last_sample(samples) : IDLE_US);
+            due_us =
+                now_us + (has_rows ? get_us_that_samples_are_ahead_of_clock(samples) : IDLE_US);
         else
             due_us = MAX(due_us + period_us, now_us);
     }

@@ -27,11 +27,11 @@ static MuxExit show_writes(const MuxCli *cli, GPtrArray *batch)
     g_autoptr(GString) json = cli->json ? begin_json_with_adapter_id(cli) : NULL;
     mux_writes_show(json, writes, !dry_run);
     if (json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     return MUX_EXIT_DONE;
 }
 
-static MuxApplyFlags get_flags(void)
+static MuxApplyFlags get_apply_flags_from_options(void)
 {
     return dry_run ? MUX_APPLY_DRY_RUN : 0;
 }
@@ -39,15 +39,19 @@ static MuxApplyFlags get_flags(void)
 static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(GPtrArray) devices = mux_cli_get_devices(cli, args, error);
-    return show_writes(cli,
-                       devices ? mux_bench_reset(cli->bench, devices, get_flags(), error) : NULL);
+    return show_writes(cli, devices
+                                ? mux_bench_reset_to_power_on(cli->bench, devices,
+                                                              get_apply_flags_from_options(), error)
+                                : NULL);
 }
 
 static MuxExit run_resend(MuxCli *cli, const char *const *args, GError **error)
 {
     g_autoptr(GPtrArray) devices = mux_cli_get_devices(cli, args, error);
-    return show_writes(cli,
-                       devices ? mux_bench_resend(cli->bench, devices, get_flags(), error) : NULL);
+    return show_writes(cli, devices
+                                ? mux_bench_resend_settings(cli->bench, devices,
+                                                            get_apply_flags_from_options(), error)
+                                : NULL);
 }
 
 static MuxExit list_actions(const MuxCli *cli, const MuxChip *chip)
@@ -64,7 +68,7 @@ static MuxExit list_actions(const MuxCli *cli, const MuxChip *chip)
     }
     mux_json_close(json, ']');
     if (cli->json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     else if (!chip->n_actions)
         mux_cli_print_message("the %s has no actions", chip->name);
     return MUX_EXIT_DONE;
@@ -76,15 +80,17 @@ static MuxExit run_action(MuxCli *cli, const char *const *args, GError **error)
     if (chip && !args[1])
         return list_actions(cli, chip);
     g_autoptr(MuxDevice) device = chip && mux_chip_find_action(chip, args[1], error)
-                                      ? mux_cli_get_device(cli, args[0], chip, error)
+                                      ? mux_cli_connect_and_get_device(cli, args[0], chip, error)
                                       : NULL;
-    return show_writes(
-        cli, device ? mux_bench_run_action(cli->bench, device, args[1], get_flags(), error) : NULL);
+    return show_writes(cli, device ? mux_bench_run_action(cli->bench, device, args[1],
+                                                          get_apply_flags_from_options(), error)
+                                   : NULL);
 }
 
 static bool mark_all_chips_power_cycled(MuxCli *cli, GError **error)
 {
-    if (!mux_cli_connect(cli, error) || !mux_bench_power_cycled(cli->bench, error))
+    if (!mux_cli_open_adapter_and_log(cli, error) ||
+        !mux_bench_mark_all_power_cycled(cli->bench, error))
         return false;
     mux_cli_print_message("every chip on %s is now assumed to be at power-on; nothing was sent",
                           mux_bench_get_info(cli->bench)->id);
@@ -94,7 +100,7 @@ static bool mark_all_chips_power_cycled(MuxCli *cli, GError **error)
 static bool mark_named_chips_power_cycled(MuxCli *cli, const char *const *texts, GError **error)
 {
     g_autoptr(GPtrArray) devices = mux_cli_get_devices(cli, texts, error);
-    if (!devices || !mux_bench_power_cycled_devices(cli->bench, devices, error))
+    if (!devices || !mux_bench_mark_devices_power_cycled(cli->bench, devices, error))
         return false;
     for (size_t i = 0; i < devices->len; i++) {
         g_autofree char *name = mux_device_describe(devices->pdata[i]);
@@ -110,7 +116,7 @@ static MuxExit run_power_cycled(MuxCli *cli, const char *const *args, GError **e
         return MUX_EXIT_FAILED;
     if (cli->json) {
         g_autoptr(GString) json = begin_json_with_adapter_id(cli);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     }
     return MUX_EXIT_DONE;
 }

@@ -18,16 +18,17 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxPatch) left_alone = chip ? mux_patch_new(chip) : NULL;
     g_autoptr(MuxPatch) patch =
         chip ? mux_input_parse_settings(cli, args[0], args + 1, left_alone, error) : NULL;
-    g_autoptr(MuxDevice) device = patch ? mux_cli_get_device(cli, args[0], chip, error) : NULL;
+    g_autoptr(MuxDevice) device =
+        patch ? mux_cli_connect_and_get_device(cli, args[0], chip, error) : NULL;
     if (!device)
         return MUX_EXIT_FAILED;
     if (mux_state_uses_optional_registers(device->state))
-        mux_input_add_optional_settings(patch, left_alone);
+        mux_input_complete_optional_registers(patch, left_alone);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     const MuxChange *change = mux_changes_add(changes, device, patch);
     const MuxApplyFlags flags =
         (dry_run ? MUX_APPLY_DRY_RUN : 0) | (unblock ? MUX_APPLY_UNBLOCK : 0);
-    g_autoptr(GPtrArray) writes = mux_bench_apply(cli->bench, changes, flags, NULL, error);
+    g_autoptr(GPtrArray) writes = mux_bench_apply_changes(cli->bench, changes, flags, NULL, error);
     if (!writes)
         return MUX_EXIT_FAILED;
 
@@ -38,7 +39,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     if (json || !dry_run)
         mux_fields_show(json, view, fields);
     if (json)
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     return MUX_EXIT_DONE;
 }
 

@@ -14,7 +14,7 @@ static char *rate_text, *seconds_text;
 /* The ids of the signals that the user named. NULL means all of them. */
 static GPtrArray *named_signals;
 
-bool mux_status_check(const MuxChip *chip, GError **error)
+bool mux_require_chip_has_status(const MuxChip *chip, GError **error)
 {
     return chip->n_status_registers ||
            mux_fail(error, MUX_ERROR_INPUT, "the %s has no status\nmuxctl get shows its settings.",
@@ -64,7 +64,7 @@ static void add_bytes_json(GString *json, MuxView view)
     const MuxChip *chip = view.chip;
     mux_json_open(json, "bytes", '[');
     for (size_t i = 0; i < chip->n_status_registers; i++) {
-        if (mux_state_has_status(view.state, chip->status_registers[i]))
+        if (mux_state_status_bits_were_read(view.state, chip->status_registers[i]))
             mux_json_add_int(json, NULL, get_byte(view.state, i));
         else
             mux_json_add_null(json, NULL);
@@ -152,7 +152,8 @@ static void print_changes(const MuxDevice *device, const MuxState *before, int64
 }
 
 /* `before` is NULL for the first reading. */
-static void print_reading(const MuxCli *cli, const MuxDevice *device, const MuxState *before)
+static void print_status_or_its_changes(const MuxCli *cli, const MuxDevice *device,
+                                        const MuxState *before)
 {
     const MuxChip *chip = device->chip;
     const int64_t time_ns = g_get_real_time() * 1000;
@@ -172,7 +173,7 @@ static void print_reading(const MuxCli *cli, const MuxDevice *device, const MuxS
                 mux_json_add_text(json, NULL, chip->status_fields[i].id);
     }
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 /* Sleeps until that time. Returns false if it was cancelled first. */
@@ -194,7 +195,7 @@ static MuxDevice *read_status_again(MuxCli *cli, MuxDevice *device, const char *
     if (*ids)
         return mux_bench_read_status(cli->bench, device, ids, clear, error);
     const MuxReadFlags flags = MUX_READ_STATUS | MUX_READ_POLL | (clear ? MUX_READ_CLEARING : 0);
-    return mux_bench_read(cli->bench, device, flags, error);
+    return mux_bench_refresh_device_state(cli->bench, device, flags, error);
 }
 
 static void watch_status(MuxCli *cli, MuxDevice *first, const char *const *ids, double hz,
@@ -217,17 +218,17 @@ static void watch_status(MuxCli *cli, MuxDevice *first, const char *const *ids, 
         if (device->held_by)
             continue;
         if (device->chip != before->chip || before->held_by)
-            print_reading(cli, device, NULL);
+            print_status_or_its_changes(cli, device, NULL);
         else if (has_status_changed(device, before->state))
-            print_reading(cli, device, before->state);
+            print_status_or_its_changes(cli, device, before->state);
     }
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         g_clear_error(error);
 }
 
 /* A NULL `text` leaves `number` as it is. */
-static bool parse_option(const char *name, const char *text, double most, double *number,
-                         GError **error)
+static bool parse_watch_option_number(const char *name, const char *text, double most,
+                                      double *number, GError **error)
 {
     if (!text)
         return true;
@@ -249,7 +250,7 @@ static void warn_that_reading_clears(const MuxChip *chip)
     for (size_t i = 0; i < chip->n_status_registers; i++) {
         if (!chip->registers[chip->status_registers[i]].clears_on_read)
             continue;
-        g_autofree char *name = mux_chip_name_register(chip, chip->status_registers[i]);
+        g_autofree char *name = mux_chip_format_register_name(chip, chip->status_registers[i]);
         mux_cli_print_message("%s was not read, because a read would clear its flags\n"
                               "Add --clear to read it anyway.",
                               name);
@@ -279,17 +280,18 @@ static MuxExit run_status(MuxCli *cli, const char *const *args, GError **error)
     const MuxChip *chip = mux_cli_find_chip(cli, args[0], error);
     const char *const *ids = args + 1;
     g_autoptr(GPtrArray) signals = g_ptr_array_new();
-    if (!chip || !mux_status_check(chip, error) || !find_signals(chip, ids, signals, error) ||
-        !parse_option("--rate", rate_text, MOST_HZ, &hz, error) ||
-        !parse_option("--seconds", seconds_text, MOST_SECONDS, &seconds, error))
+    if (!chip || !mux_require_chip_has_status(chip, error) ||
+        !find_signals(chip, ids, signals, error) ||
+        !parse_watch_option_number("--rate", rate_text, MOST_HZ, &hz, error) ||
+        !parse_watch_option_number("--seconds", seconds_text, MOST_SECONDS, &seconds, error))
         return MUX_EXIT_USAGE;
-    g_autoptr(MuxDevice) named = mux_cli_get_device(cli, args[0], chip, error);
+    g_autoptr(MuxDevice) named = mux_cli_connect_and_get_device(cli, args[0], chip, error);
     g_autoptr(MuxDevice) device =
         named ? mux_bench_read_status(cli->bench, named, ids, clear, error) : NULL;
     if (!device)
         return MUX_EXIT_FAILED;
     named_signals = *ids ? signals : NULL;
-    print_reading(cli, device, NULL);
+    print_status_or_its_changes(cli, device, NULL);
     if (!clear && !*ids)
         warn_that_reading_clears(chip);
     if (watch)

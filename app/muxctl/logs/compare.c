@@ -64,14 +64,14 @@ bool mux_check_compare_options(MuxCompareOptions *options, const char *good_path
 
 static void print_difference(MuxComparison *comparison, size_t n)
 {
-    const size_t index = mux_comparison_get_difference(comparison, n);
-    g_autofree char *text = mux_comparison_describe(comparison, index);
+    const size_t index = mux_comparison_get_pair_index_of_difference(comparison, n);
+    g_autofree char *text = mux_comparison_describe_pair(comparison, index);
     if (n == 0)
         printf("First difference: %s\n", text);
     else
         printf("Difference %zu: %s\n", n + 1, text);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
-        const MuxEntry *entry = mux_comparison_peek(comparison, index, side);
+        const MuxEntry *entry = mux_comparison_get_entry_of_pair(comparison, index, side);
         if (!entry)
             continue;
         g_autoptr(GString) line = g_string_new(NULL);
@@ -109,12 +109,12 @@ static void print_text(MuxComparison *comparison, size_t n_shown)
 static void add_difference(GString *json, MuxComparison *comparison, size_t index)
 {
     const MuxPair pair = mux_comparison_get_pair(comparison, index);
-    g_autofree char *text = mux_comparison_describe(comparison, index);
+    g_autofree char *text = mux_comparison_describe_pair(comparison, index);
     mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "kind", mux_pair_kind_name(pair.kind));
     mux_json_add_text(json, "text", text);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
-        const MuxEntry *entry = mux_comparison_peek(comparison, index, side);
+        const MuxEntry *entry = mux_comparison_get_entry_of_pair(comparison, index, side);
         if (!entry) {
             mux_json_add_null(json, side_names[side]);
             continue;
@@ -155,7 +155,8 @@ static void print_json(MuxComparison *comparison, const char *const paths[MUX_N_
     mux_json_add_int(json, "count", (int64_t)mux_comparison_count_differences(comparison));
     mux_json_open(json, "differences", '[');
     for (size_t n = 0; n < n_shown; n++) {
-        add_difference(json, comparison, mux_comparison_get_difference(comparison, n));
+        add_difference(json, comparison,
+                       mux_comparison_get_pair_index_of_difference(comparison, n));
         mux_json_flush(json, stdout);
     }
     mux_json_close(json, ']');
@@ -165,7 +166,7 @@ static void print_json(MuxComparison *comparison, const char *const paths[MUX_N_
     for (guint i = 0; i < notes->len; i++)
         mux_json_add_text(json, NULL, notes->pdata[i]);
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 void mux_print_comparison(MuxComparison *comparison, const char *const paths[MUX_N_SIDES],

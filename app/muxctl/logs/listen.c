@@ -51,7 +51,7 @@ static void print_totals(const MuxRows *rows)
             ? ""
             : "\nIf there was traffic, check that SCL is on D0, SDA is on D2 and the "
               "grounds are joined.");
-    mux_rows_suggest_chips(rows);
+    mux_rows_suggest_chip_option(rows);
 }
 
 static MuxExit run_listen(MuxCli *cli, const char *const *args, GError **error)
@@ -59,7 +59,7 @@ static MuxExit run_listen(MuxCli *cli, const char *const *args, GError **error)
     MuxRows rows;
     uint32_t limit_ms = 0;
     int64_t glitch_ns = 0;
-    if (!parse_seconds(&limit_ms, error) || !mux_rows_parse_glitch(glitch, &glitch_ns, error) ||
+    if (!parse_seconds(&limit_ms, error) || !mux_parse_glitch_option(glitch, &glitch_ns, error) ||
         !mux_rows_init(&rows, cli, format, error))
         return MUX_EXIT_USAGE;
     for (GStrv chip = chips; chip && *chip; chip++)
@@ -67,7 +67,8 @@ static MuxExit run_listen(MuxCli *cli, const char *const *args, GError **error)
             return MUX_EXIT_USAGE;
     g_autoptr(GPtrArray) devices =
         mux_cli_start_log(cli, error) && mux_cli_open_bench(cli, error)
-            ? mux_bench_resolve_all(cli->bench, (const char *const *)chips, cli->via, false, error)
+            ? mux_bench_find_distinct_devices(cli->bench, (const char *const *)chips, cli->via,
+                                              false, error)
             : NULL;
     if (!devices)
         return MUX_EXIT_FAILED;

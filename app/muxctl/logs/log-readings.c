@@ -52,6 +52,6 @@ bool mux_log_readings_write(const MuxCli *cli, const MuxReadingsTable *table, Mu
     for (size_t i = 0; i < warnings->len; i++)
         mux_json_add_text(json, NULL, warnings->pdata[i]);
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
     return true;
 }

@@ -99,10 +99,10 @@ static void on_log_entry(const MuxEntry *entry, void *data)
         g_cancellable_cancel(job->rows.cli->cancellable);
 }
 
-static bool process_recording(MuxCli *cli, const char *path, Job *job, GError **error)
+static bool read_recording_and_output_rows(MuxCli *cli, const char *path, Job *job, GError **error)
 {
-    g_ptr_array_unref(mux_follow_file_on_board(path, &job->how, cli->board, job->devices,
-                                               on_log_entry, job, error));
+    g_ptr_array_unref(mux_decode_recording_with_board(path, &job->how, cli->board, job->devices,
+                                                      on_log_entry, job, error));
     const bool read = !*error;
     hide_progress(job);
     /* The format is not announced for muxbench's own log. */
@@ -147,7 +147,7 @@ static void find_devices_and_pins(const char *path, const Job *job)
 {
     const MuxBoard *board = job->rows.cli->board;
     if (board) {
-        g_autoptr(GPtrArray) on_board = mux_board_match_devices(board, NULL);
+        g_autoptr(GPtrArray) on_board = mux_board_copy_devices_with_states(board, NULL);
         mux_log_writer_add_devices(job->writer, on_board);
     }
     mux_log_writer_add_devices(job->writer, job->devices);
@@ -158,8 +158,8 @@ static void find_devices_and_pins(const char *path, const Job *job)
     silent.notice = NULL;
     g_autoptr(GError) ignored = NULL;
     g_autoptr(GPtrArray) devices =
-        mux_follow_file_on_board(path, &silent, board, job->devices,
-                                 collect_devices_and_pins_of_entry, job->writer, &ignored);
+        mux_decode_recording_with_board(path, &silent, board, job->devices,
+                                        collect_devices_and_pins_of_entry, job->writer, &ignored);
     mux_log_writer_add_devices(job->writer, devices);
 }
 
@@ -169,10 +169,10 @@ static void convert_file(MuxCli *cli, const char *path, Job *job, GError **error
     job->writer = writer;
     if (writer && (mux_log_writer_wants_devices(writer) || mux_log_writer_wants_pins(writer)))
         find_devices_and_pins(path, job);
-    if (!writer || !process_recording(cli, path, job, error) ||
+    if (!writer || !read_recording_and_output_rows(cli, path, job, error) ||
         !mux_log_writer_close(writer, error))
         return;
-    g_autofree char *loss = mux_log_writer_describe_loss(writer);
+    g_autofree char *loss = mux_log_writer_describe_what_format_omits(writer);
     if (loss)
         mux_cli_print_message("%s", loss);
     if (!cli->json)
@@ -188,7 +188,7 @@ static void convert_file(MuxCli *cli, const char *path, Job *job, GError **error
 
 static void show_timing(MuxCli *cli, const char *path, Job *job, GError **error)
 {
-    const bool whole = process_recording(cli, path, job, error);
+    const bool whole = read_recording_and_output_rows(cli, path, job, error);
     if (job->info.timing)
         mux_print_timing(&job->info, cli->json);
     else if (whole && job->info.is_reconstructed)
@@ -226,15 +226,15 @@ static void show_readings(MuxCli *cli, const char *const *args, Job *job, GError
         return;
     g_autoptr(MuxReadingsTable) table = mux_readings_table_new(args + 1);
     job->readings = table;
-    if (process_recording(cli, args[0], job, error)) {
-        if (mux_readings_table_check(table, args[0], error))
+    if (read_recording_and_output_rows(cli, args[0], job, error)) {
+        if (mux_readings_table_check_has_wanted_fields(table, args[0], error))
             mux_log_readings_write(cli, table, draft, error);
         return;
     }
     /* In a damaged file, the readings before the damage are still valid. */
     const bool is_damaged = g_error_matches(*error, MUX_ERROR, MUX_ERROR_INPUT);
     g_autoptr(GError) ignored = NULL;
-    if (is_damaged && !draft && mux_readings_table_check(table, args[0], NULL))
+    if (is_damaged && !draft && mux_readings_table_check_has_wanted_fields(table, args[0], NULL))
         mux_log_readings_write(cli, table, NULL, &ignored);
 }
 
@@ -294,7 +294,7 @@ static bool check_options(MuxCli *cli, Job *job, GError **error)
                         "Use 8 if the file's addresses include the read bit.",
                         addresses);
     job->how.address_bits = addresses ? (unsigned)g_ascii_digit_value(*addresses) : 0;
-    return mux_rows_parse_glitch(glitch, &job->how.glitch_ns, error);
+    return mux_parse_glitch_option(glitch, &job->how.glitch_ns, error);
 }
 
 static MuxExit run_log(MuxCli *cli, const char *const *args, GError **error)
@@ -305,7 +305,8 @@ static MuxExit run_log(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_USAGE;
     if (!mux_check_compare_options(&comparing, args[0], error))
         return MUX_EXIT_USAGE;
-    g_autoptr(GPtrArray) devices = mux_cli_resolve_offline(cli, (const char *const *)chips, error);
+    g_autoptr(GPtrArray) devices =
+        mux_cli_find_devices_without_bus(cli, (const char *const *)chips, error);
     job.devices = devices;
     if (!devices)
         return MUX_EXIT_USAGE;
@@ -318,10 +319,10 @@ static MuxExit run_log(MuxCli *cli, const char *const *args, GError **error)
         convert_file(cli, args[0], &job, error);
     else if (timing)
         show_timing(cli, args[0], &job, error);
-    else if (process_recording(cli, args[0], &job, error))
-        mux_rows_suggest_chips(&job.rows);
+    else if (read_recording_and_output_rows(cli, args[0], &job, error))
+        mux_rows_suggest_chip_option(&job.rows);
     if (*error && !job.info.format_id && g_file_test(args[0], G_FILE_TEST_IS_REGULAR) &&
-        mux_script_recognize(args[0])) {
+        mux_script_detect_format_of_file(args[0])) {
         g_autofree char *cause = (*error)->message;
         (*error)->message =
             g_strconcat(cause,

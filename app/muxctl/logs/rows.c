@@ -74,7 +74,7 @@ static void add_same_address_chips(GString *json, const MuxEntry *entry)
 {
     mux_json_open(json, "other_chips", '[');
     for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         mux_json_open(json, NULL, '{');
         add_chip(json, &single);
         add_chip_changes(json, &single);
@@ -101,7 +101,7 @@ void mux_json_add_row_members(GString *json, const MuxEntry *entry)
     MuxEntry without_note = *entry;
     without_note.note = NULL;
     g_autoptr(GString) meaning = g_string_new(NULL);
-    const bool prohibited = mux_format_meaning(&without_note, meaning);
+    const bool prohibited = mux_format_meaning_and_test_prohibited(&without_note, meaning);
 
     mux_json_add_text(json, "kind", mux_entry_kind_name(entry->kind));
     if (!mux_entry_has_time(entry))
@@ -143,15 +143,15 @@ static void print_in_wire_notation(const MuxEntry *entry)
 {
     g_autoptr(GString) line = g_string_new(NULL);
     if (entry->txn) {
-        mux_txn_print_wire_line(entry->txn, line);
+        mux_txn_print_wire_with_doubtful_mark(entry->txn, line);
         puts(line->str);
     } else if (entry->kind == MUX_ENTRY_PIN) {
-        mux_format_meaning(entry, g_string_append(line, "# pin "));
+        mux_format_meaning_and_test_prohibited(entry, g_string_append(line, "# pin "));
         puts(line->str);
     } else if (entry->kind == MUX_ENTRY_GAP) {
         if (mux_entry_has_time(entry))
             mux_format_time(entry->time_ns, g_string_append(line, " at "));
-        mux_format_meaning(entry, g_string_append(line, ": "));
+        mux_format_meaning_and_test_prohibited(entry, g_string_append(line, ": "));
         mux_cli_print_message("gap%s", line->str);
     }
 }
@@ -177,11 +177,11 @@ void mux_rows_print(MuxRows *rows, const MuxEntry *entry)
     rows->gaps += entry->kind == MUX_ENTRY_GAP;
     const MuxMessage *first = entry->txn ? &entry->txn->messages[0] : NULL;
     if (first && !entry->chip && first->length && first->address_ack != MUX_ACK_NO &&
-        !mux_entry_may_hide_writes(entry))
+        !mux_entry_may_contain_unseen_writes(entry))
         rows->nameless[first->address] = true;
 }
 
-void mux_rows_suggest_chips(const MuxRows *rows)
+void mux_rows_suggest_chip_option(const MuxRows *rows)
 {
     if (rows->style != MUX_ROWS_TEXT || !memchr(rows->nameless, true, sizeof rows->nameless))
         return;
@@ -200,7 +200,7 @@ void mux_rows_suggest_chips(const MuxRows *rows)
     }
 }
 
-bool mux_rows_parse_glitch(const char *glitch, int64_t *glitch_ns, GError **error)
+bool mux_parse_glitch_option(const char *glitch, int64_t *glitch_ns, GError **error)
 {
     if (!glitch)
         return true;

@@ -20,10 +20,10 @@ typedef struct {
 /* Checks `format`, which may be NULL. */
 bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GError **error);
 /* Reads the argument of --glitch. If that is NULL, `glitch_ns` stays as it is. */
-bool mux_rows_parse_glitch(const char *glitch, int64_t *glitch_ns, GError **error);
+bool mux_parse_glitch_option(const char *glitch, int64_t *glitch_ns, GError **error);
 /* Counts the entry and prints it to standard output. */
 void mux_rows_print(MuxRows *rows, const MuxEntry *entry);
 /* Suggests a --chip option for the rows that could be shown only as bytes. */
-void mux_rows_suggest_chips(const MuxRows *rows);
+void mux_rows_suggest_chip_option(const MuxRows *rows);
 /* Adds the members of a row's JSON to the object that is open. */
 void mux_json_add_row_members(GString *json, const MuxEntry *entry);

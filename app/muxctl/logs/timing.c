@@ -71,7 +71,7 @@ static void print_json(const MuxFileInfo *info)
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
 static void add_cell(GString *line, const char *text, long width)

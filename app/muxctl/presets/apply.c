@@ -32,9 +32,9 @@ static void report_blocked_routes(GString *json, const MuxPresetDevice *device,
     for (size_t i = 0; i < device->chip->n_fields; i++) {
         const MuxField *field = &device->chip->fields[i];
         MuxRoute route;
-        if (!mux_preset_is_blocked(device, field, state, &route))
+        if (!mux_preset_route_is_blocked(device, field, state, &route))
             continue;
-        g_autofree char *causes = mux_route_describe_causes(&route);
+        g_autofree char *causes = mux_route_describe_why_blocked(&route);
         g_autofree char *fixes = mux_route_describe_fixes(&route);
         mux_json_open(json, NULL, '{');
         mux_json_add_text(json, "field", field->id);
@@ -45,7 +45,7 @@ static void report_blocked_routes(GString *json, const MuxPresetDevice *device,
     mux_json_close(json, ']');
 }
 
-static const char *describe_result(const MuxChip *chip, MuxSource source)
+static const char *describe_how_load_was_verified(const MuxChip *chip, MuxSource source)
 {
     if (source == MUX_SOURCE_READ)
         return "loaded and read back";
@@ -59,13 +59,13 @@ static void report_device(const MuxCli *cli, GString *json, const MuxPresetDevic
                           const MuxChange *change)
 {
     const MuxDevice *loaded = change->device;
-    g_autoptr(MuxState) state = mux_state_convert(loaded->state, device->chip);
+    g_autoptr(MuxState) state = mux_state_convert_to_description(loaded->state, device->chip);
     mux_cli_begin_preset_device_json(json, device, &loaded->path);
     if (!dry_run) {
         const MuxSource source = find_least_certain_source(device, state);
         mux_json_add_text(json, "source", mux_source_name(source));
         if (!cli->json && (!device->serves_devices || mux_patch_count(device->fields)))
-            printf("%s: %s\n", loaded->name, describe_result(device->chip, source));
+            printf("%s: %s\n", loaded->name, describe_how_load_was_verified(device->chip, source));
     }
     report_blocked_routes(json, device, state);
     mux_json_close(json, '}');
@@ -75,9 +75,9 @@ static MuxExit run_preset_apply(MuxCli *cli, const char *const *args, GError **e
 {
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);
     g_autoptr(GPtrArray) changes =
-        preset ? mux_cli_resolve_preset(cli, preset, merge, error) : NULL;
+        preset ? mux_cli_make_changes_from_preset(cli, preset, merge, error) : NULL;
     g_autoptr(GPtrArray) batch =
-        changes ? mux_bench_load_preset(cli->bench, preset, changes, merge, dry_run, error) : NULL;
+        changes ? mux_bench_apply_preset(cli->bench, preset, changes, merge, dry_run, error) : NULL;
     if (!batch)
         return MUX_EXIT_FAILED;
 
@@ -88,7 +88,7 @@ static MuxExit run_preset_apply(MuxCli *cli, const char *const *args, GError **e
     mux_cli_end_preset_devices_json(json, cli);
     if (cli->json) {
         mux_writes_show(json, batch, !dry_run);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     } else if (dry_run) {
         mux_writes_show(NULL, batch, false);
     }

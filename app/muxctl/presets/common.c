@@ -21,17 +21,18 @@ MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GErro
     return g_steal_pointer(&preset);
 }
 
-GPtrArray *mux_cli_resolve_preset(MuxCli *cli, MuxPreset *preset, bool merge, GError **error)
+GPtrArray *mux_cli_make_changes_from_preset(MuxCli *cli, MuxPreset *preset, bool merge,
+                                            GError **error)
 {
     MuxSegment via;
-    return mux_cli_connect(cli, error) &&
-                   mux_bench_resolve_segment(cli->bench, cli->via, &via, error) &&
+    return mux_cli_open_adapter_and_log(cli, error) &&
+                   mux_bench_find_segment(cli->bench, cli->via, &via, error) &&
                    mux_preset_move_to_segment(preset, &via, error)
-               ? mux_bench_resolve_preset(cli->bench, preset, merge, error)
+               ? mux_bench_make_changes_from_preset(cli->bench, preset, merge, error)
                : NULL;
 }
 
-bool mux_cli_refuse_to_replace(const char *path, GError **error)
+bool mux_cli_fail_file_exists(const char *path, GError **error)
 {
     return mux_fail(error, MUX_ERROR_EXISTS,
                     "%s exists already, and was not changed\n"
@@ -46,7 +47,7 @@ bool mux_cli_save_text(const char *path, const char *text, bool force, GError **
     if (!g_error_matches(*error, MUX_ERROR, MUX_ERROR_EXISTS))
         return false;
     g_clear_error(error);
-    return mux_cli_refuse_to_replace(path, error);
+    return mux_cli_fail_file_exists(path, error);
 }
 
 void mux_cli_begin_preset_json(GString *json, const MuxPreset *preset)

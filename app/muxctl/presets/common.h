@@ -18,11 +18,12 @@
 MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GError **error);
 /* Connects, puts the preset behind --via, and gives a MuxChange for each device. Unref the result.
  */
-GPtrArray *mux_cli_resolve_preset(MuxCli *cli, MuxPreset *preset, bool merge, GError **error);
+GPtrArray *mux_cli_make_changes_from_preset(MuxCli *cli, MuxPreset *preset, bool merge,
+                                            GError **error);
 
 /* Saves the text atomically. Without `force`, it refuses to replace a file. */
 bool mux_cli_save_text(const char *path, const char *text, bool force, GError **error);
-bool mux_cli_refuse_to_replace(const char *path, GError **error);
+bool mux_cli_fail_file_exists(const char *path, GError **error);
 
 /* Opens an object with the preset's name and note, and in it the array "devices". */
 void mux_cli_begin_preset_json(GString *json, const MuxPreset *preset);

@@ -67,12 +67,12 @@ static Unread find_unread_fields(const GArray *rows)
     return unread;
 }
 
-static void clear_unread_fields(Unread *unread)
+static void clear_unread_field_list(Unread *unread)
 {
     g_string_free(unread->ids, TRUE);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unread, clear_unread_fields)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unread, clear_unread_field_list)
 
 /* A field that was not read counts neither as a match nor as a difference. */
 static void print_partial_read_result(const MuxDevice *device, const GArray *rows,
@@ -164,7 +164,8 @@ static void add_rows(GString *json, const MuxDevice *device, const GArray *rows)
     mux_fields_show(json, (MuxView){ .chip = device->chip, .state = device->state }, fields);
 }
 
-static MuxExit report_device(MuxCli *cli, const MuxPreset *preset, const GPtrArray *changes)
+static MuxExit print_differences_of_all_devices(MuxCli *cli, const MuxPreset *preset,
+                                                const GPtrArray *changes)
 {
     Tally total = { 0 };
     bool passes = true;
@@ -198,11 +199,11 @@ static MuxExit run_preset_diff(MuxCli *cli, const char *const *args, GError **er
 {
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);
     g_autoptr(GPtrArray) changes =
-        preset ? mux_cli_resolve_preset(cli, preset, merge, error) : NULL;
+        preset ? mux_cli_make_changes_from_preset(cli, preset, merge, error) : NULL;
     const MuxSettingsFlags flags = MUX_SETTINGS_PROBE | (clear ? MUX_SETTINGS_CLEAR : 0);
     if (!changes || !mux_bench_read_settings(cli->bench, changes, flags, error))
         return MUX_EXIT_FAILED;
-    return report_device(cli, preset, changes);
+    return print_differences_of_all_devices(cli, preset, changes);
 }
 
 const MuxCliCommand mux_command_preset_diff = {

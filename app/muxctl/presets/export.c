@@ -55,15 +55,15 @@ static bool has_port_expander(const MuxPreset *preset)
 }
 
 /* An export needs no adapter. If an adapter is present, the export is checked against its board. */
-static bool check_board(MuxCli *cli, const MuxPreset *preset, MuxExportFormat format,
-                        GError **error)
+static bool check_export_is_safe_for_board(MuxCli *cli, const MuxPreset *preset,
+                                           MuxExportFormat format, GError **error)
 {
     if (cli->board)
-        return mux_board_check_export(cli->board, preset, format, error);
+        return mux_board_check_preset_export_is_safe(cli->board, preset, format, error);
     g_autoptr(MuxBoardView) view = has_port_expander(preset) && mux_cli_open_bench(cli, NULL)
                                        ? mux_bench_get_board(cli->bench, NULL)
                                        : NULL;
-    return !view || mux_board_check_export(view->board, preset, format, error);
+    return !view || mux_board_check_preset_export_is_safe(view->board, preset, format, error);
 }
 
 static MuxExit run_preset_export(MuxCli *cli, const char *const *args, GError **error)
@@ -76,13 +76,13 @@ static MuxExit run_preset_export(MuxCli *cli, const char *const *args, GError **
     if (*error || !choose_format(&format, error))
         return MUX_EXIT_USAGE;
     g_autoptr(MuxPreset) preset = mux_cli_open_preset(cli, args[0], moves, error);
-    g_autofree char *text = preset && check_board(cli, preset, format, error)
+    g_autofree char *text = preset && check_export_is_safe_for_board(cli, preset, format, error)
                                 ? mux_preset_export(preset, format, error)
                                 : NULL;
     const char *path = g_strcmp0(output, "-") == 0 ? NULL : output;
     if (!text || (path && !mux_cli_save_text(path, text, force, error)))
         return MUX_EXIT_FAILED;
-    g_autofree char *warning = mux_preset_warn_export(preset);
+    g_autofree char *warning = mux_preset_format_export_warnings(preset);
     if (warning)
         mux_cli_print_message("warning: %s", warning);
 
@@ -93,7 +93,7 @@ static MuxExit run_preset_export(MuxCli *cli, const char *const *args, GError **
         mux_json_add_text(json, "format", formats[format].id);
         mux_json_add_text(json, "path", path);
         mux_json_add_text(json, "text", text);
-        mux_json_finish(json);
+        mux_json_close_and_print(json);
     } else if (!path) {
         fputs(text, stdout);
     }

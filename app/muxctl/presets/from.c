@@ -54,7 +54,8 @@ static void collect_plain_writes(Addressed *addressed, const MuxEntry *entry)
         g_clear_pointer(&addressed->written, mux_state_free);
     if (!addressed->written)
         addressed->written = mux_state_new(entry->chip, MUX_SOURCE_UNKNOWN);
-    mux_observe_plain_writes(addressed->written, entry->address, entry->txn, &addressed->doubts);
+    mux_observe_writes_to_plain_registers(addressed->written, entry->address, entry->txn,
+                                          &addressed->doubts);
 }
 
 /* Marks all plain registers as unknown, because any of them may have changed unseen. */
@@ -77,7 +78,8 @@ static void detect_non_register_write(const MuxAccess *access, const MuxState *s
 static void collect_writes_of_entry(const MuxEntry *entry, void *data)
 {
     Survey *survey = data;
-    if (mux_entry_may_hide_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn)))
+    if (mux_entry_may_contain_unseen_writes(entry) ||
+        (entry->txn && mux_txn_is_general_call(entry->txn)))
         mark_plain_registers_unknown(survey);
     if (!entry->txn || !entry->before || entry->txn->messages[0].length == 0 ||
         entry->txn->messages[0].address_ack == MUX_ACK_NO)
@@ -104,16 +106,17 @@ static GPtrArray *replay_script(MuxCli *cli, const MuxFromOptions *options,
         return NULL;
     const MuxDevice *target =
         survey->has_one_chip && mux_script_needs_device(text) ? devices->pdata[0] : NULL;
-    g_autofree char *name = mux_script_name_file(options->path);
-    g_autoptr(MuxScript) script = mux_script_parse_for(target, text, name, options->section, error);
+    g_autofree char *name = mux_script_get_file_display_name(options->path);
+    g_autoptr(MuxScript) script =
+        mux_script_parse_for_device(target, text, name, options->section, error);
     if (!script)
         return NULL;
     for (size_t i = 0; i < script->notes->len; i++)
         mux_cli_print_message("note: %s", (const char *)script->notes->pdata[i]);
     /* As with muxctl run, --via selects the channel for the script. */
     const MuxDevice *first = cli->via && devices->len ? devices->pdata[0] : target;
-    return mux_follow_batch(script->batch, first ? &first->path.via : NULL, devices,
-                            collect_writes_of_entry, survey);
+    return mux_predict_states_after_batch(script->batch, first ? &first->path.via : NULL, devices,
+                                          collect_writes_of_entry, survey);
 }
 
 static GPtrArray *replay_recording(MuxCli *cli, const MuxFromOptions *options,
@@ -128,14 +131,14 @@ static GPtrArray *replay_recording(MuxCli *cli, const MuxFromOptions *options,
         .notice = on_notice,
         .cancellable = cli->cancellable,
     };
-    g_autoptr(GPtrArray) after = mux_follow_file_from_power_on(
+    g_autoptr(GPtrArray) after = mux_decode_recording_from_power_on(
         options->path, &how, devices, collect_writes_of_entry, survey, error);
     return *error ? NULL : g_steal_pointer(&after);
 }
 
 /* Keeps only the values that were written. With no description, a value that was read may be a
  * status or a measurement, and writing it back could do harm. */
-static void keep_only_writes(MuxDevice *device, const Survey *survey)
+static void forget_registers_that_were_only_read(MuxDevice *device, const Survey *survey)
 {
     const Addressed *addressed = find_addressed_device(survey, &device->path);
     if (!addressed || !addressed->written || mux_state_get_chip(addressed->written) != device->chip)
@@ -154,14 +157,14 @@ static GPtrArray *replay_file(MuxCli *cli, const MuxFromOptions *options, const 
         copy->state = mux_state_new(copy->chip, MUX_SOURCE_POWER_ON);
         g_ptr_array_add(fresh, copy);
     }
-    const bool is_script = options->section ||
-                           (!g_str_equal(options->path, "-") && !mux_log_recognize(options->path) &&
-                            mux_script_recognize(options->path));
+    const bool is_script = options->section || (!g_str_equal(options->path, "-") &&
+                                                !mux_file_looks_like_recording(options->path) &&
+                                                mux_script_detect_format_of_file(options->path));
     GPtrArray *after = is_script ? replay_script(cli, options, fresh, survey, error)
                                  : replay_recording(cli, options, fresh, survey, error);
     if (after) {
         for (size_t i = 0; i < after->len; i++)
-            keep_only_writes(after->pdata[i], survey);
+            forget_registers_that_were_only_read(after->pdata[i], survey);
     }
     if (after && survey->other_writes)
         mux_cli_print_message("warning: %zu of the file's writes cannot be put in the preset, "
@@ -172,7 +175,7 @@ static GPtrArray *replay_file(MuxCli *cli, const MuxFromOptions *options, const 
     return after;
 }
 
-static void warn_of_plain_writes(const MuxDevice *device, const Survey *survey)
+static void warn_of_uncertain_plain_register_writes(const MuxDevice *device, const Survey *survey)
 {
     const Addressed *addressed = find_addressed_device(survey, &device->path);
     if (addressed && addressed->doubts.n_bursts)
@@ -200,7 +203,7 @@ static void warn_of_bits_outside_fields(const MuxDevice *device)
         if (reg->kind != MUX_REGISTER_CONTROL || !bits ||
             mux_state_get_register_source(device->state, index) < MUX_SOURCE_SENT)
             continue;
-        g_autofree char *name = mux_chip_name_register(device->chip, index);
+        g_autofree char *name = mux_chip_format_register_name(device->chip, index);
         mux_cli_print_message(
             "warning: %s: bits 0x%02x of %s are not in the preset, because no field describes them",
             device->name, bits, name);
@@ -222,8 +225,9 @@ static void remove_untouched_fields(MuxPresetDevice *saved, const MuxState *stat
 
 /* Returns the devices of `after` to save. `given` has the devices that the user named, followed by
  * the bus switches that lead to them. */
-static GPtrArray *choose_devices(const GPtrArray *after, const GPtrArray *given,
-                                 const Survey *survey, bool all, const char *path, GError **error)
+static GPtrArray *choose_devices_to_save(const GPtrArray *after, const GPtrArray *given,
+                                         const Survey *survey, bool all, const char *path,
+                                         GError **error)
 {
     g_autoptr(GPtrArray) chosen = mux_devices_new();
     for (size_t i = 0; i < after->len; i++) {
@@ -257,13 +261,13 @@ GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
                  options->address_bits);
         return NULL;
     }
-    g_autoptr(GPtrArray) given = mux_cli_resolve_offline(cli, chips, error);
+    g_autoptr(GPtrArray) given = mux_cli_find_devices_without_bus(cli, chips, error);
     g_autoptr(GArray) addressed = g_array_new(FALSE, FALSE, sizeof(Addressed));
     g_array_set_clear_func(addressed, clear_addressed_device);
     Survey survey = { .addressed = addressed, .has_one_chip = chips && chips[0] && !chips[1] };
     g_autoptr(GPtrArray) after = given ? replay_file(cli, options, given, &survey, error) : NULL;
     g_autoptr(GPtrArray) chosen =
-        after ? choose_devices(after, given, &survey, all, options->path, error) : NULL;
+        after ? choose_devices_to_save(after, given, &survey, all, options->path, error) : NULL;
     if (!chosen || !mux_devices_add_to_preset(chosen, after, preset, error))
         return NULL;
     for (size_t i = 0; i < preset->devices->len; i++) {
@@ -272,7 +276,7 @@ GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
         const MuxDevice *device = mux_devices_find(after, &path);
         remove_untouched_fields(saved, device->state);
         warn_of_bits_outside_fields(device);
-        warn_of_plain_writes(device, &survey);
+        warn_of_uncertain_plain_register_writes(device, &survey);
     }
     return g_steal_pointer(&chosen);
 }

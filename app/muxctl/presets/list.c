@@ -97,7 +97,7 @@ static MuxExit run_preset_list(MuxCli *cli, const char *const *args, GError **er
     for (size_t i = 0; i < items->len; i++)
         add_item(json, items->pdata[i]);
     mux_json_close(json, ']');
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
     return MUX_EXIT_DONE;
 }
 

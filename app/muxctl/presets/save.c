@@ -48,7 +48,7 @@ static bool has_option_that_needs_from_file(void)
 static bool check_usage(MuxCli *cli, const char *const *args, GError **error)
 {
     if (!to_library && !strpbrk(args[0], "./") &&
-        mux_catalog_parse(cli->catalog, args[0], &(int){ 0 }, NULL))
+        mux_catalog_parse_chip_and_address(cli->catalog, args[0], &(int){ 0 }, NULL))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s is a chip, but the first argument must be the file to save\n"
                         "Write muxctl preset save FILE.yaml %s",
@@ -106,7 +106,8 @@ static bool add_labels(MuxPreset *preset, GError **error)
 }
 
 /* Tries the labels on an empty preset, so that a mistyped label is found before the bus is read. */
-static bool check_labels(const GPtrArray *devices, const GPtrArray *all, GError **error)
+static bool check_label_options_are_valid(const GPtrArray *devices, const GPtrArray *all,
+                                          GError **error)
 {
     g_autoptr(GPtrArray) copies = mux_devices_new();
     for (size_t i = 0; i < devices->len; i++) {
@@ -141,7 +142,7 @@ static GPtrArray *read_devices_into_preset(MuxCli *cli, const char *const *chips
                                            GError **error)
 {
     g_autoptr(GPtrArray) named = mux_cli_get_devices(cli, chips, error);
-    g_autoptr(GPtrArray) all = named ? mux_bench_list(cli->bench, error) : NULL;
+    g_autoptr(GPtrArray) all = named ? mux_bench_list_devices(cli->bench, error) : NULL;
     if (!all)
         return NULL;
     if (whole_bench) {
@@ -157,14 +158,14 @@ static GPtrArray *read_devices_into_preset(MuxCli *cli, const char *const *chips
                  "Name the chips to save, after the file's name.");
         return NULL;
     }
-    if (!check_labels(named, all, error))
+    if (!check_label_options_are_valid(named, all, error))
         return NULL;
     return mux_bench_read_into_preset(cli->bench, named, all, clear ? MUX_SETTINGS_CLEAR : 0,
                                       preset, error);
 }
 
-static void report_device(MuxCli *cli, GString *json, const MuxPresetDevice *saved,
-                          const GPtrArray *devices)
+static void report_saved_device(MuxCli *cli, GString *json, const MuxPresetDevice *saved,
+                                const GPtrArray *devices)
 {
     const MuxPath path = mux_preset_get_path(saved);
     MuxDevice *device = mux_devices_find(devices, &path);
@@ -187,7 +188,7 @@ static void report_saved_preset(MuxCli *cli, const MuxPreset *preset, const GPtr
     g_autoptr(GString) json = g_string_new(NULL);
     mux_cli_begin_preset_json(json, preset);
     for (size_t i = 0; i < preset->devices->len; i++)
-        report_device(cli, json, preset->devices->pdata[i], devices);
+        report_saved_device(cli, json, preset->devices->pdata[i], devices);
     mux_cli_end_preset_devices_json(json, cli);
     mux_json_add_text(json, "path", path);
     mux_json_add_text(json, "text", text);
@@ -226,7 +227,7 @@ static MuxExit run_preset_save(MuxCli *cli, const char *const *args, GError **er
     /* This is checked early. Saving would refuse an existing file too, but only after the bus was
      * used. */
     if (path && !force && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-        mux_cli_refuse_to_replace(path, error);
+        mux_cli_fail_file_exists(path, error);
         return MUX_EXIT_USAGE;
     }
 

@@ -45,13 +45,13 @@ static void print_json(const MuxCli *cli, const MuxVerification *verification)
     mux_json_open(json, NULL, '{');
     mux_json_add_text(json, "adapter", mux_bench_get_info(cli->bench)->id);
     mux_verification_add_json(verification, json);
-    mux_json_finish(json);
+    mux_json_close_and_print(json);
 }
 
-static bool move_preset_to_via_segment(MuxCli *cli, MuxPreset *preset, GError **error)
+static bool put_preset_behind_via_option(MuxCli *cli, MuxPreset *preset, GError **error)
 {
     MuxSegment via;
-    return mux_bench_resolve_segment(cli->bench, cli->via, &via, error) &&
+    return mux_bench_find_segment(cli->bench, cli->via, &via, error) &&
            mux_preset_move_to_segment(preset, &via, error);
 }
 
@@ -60,7 +60,8 @@ static MuxExit run_verify(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxPreset) preset = args[0] ? mux_cli_open_preset(cli, args[0], NULL, error) : NULL;
     if (args[0] && !preset)
         return MUX_EXIT_USAGE;
-    if (!mux_cli_connect(cli, error) || (preset && !move_preset_to_via_segment(cli, preset, error)))
+    if (!mux_cli_open_adapter_and_log(cli, error) ||
+        (preset && !put_preset_behind_via_option(cli, preset, error)))
         return MUX_EXIT_FAILED;
     const MuxVerifyFlags flags = (strict ? MUX_VERIFY_STRICT : 0) | (clear ? MUX_VERIFY_CLEAR : 0) |
                                  (merge ? MUX_VERIFY_MERGE : 0);

@@ -58,9 +58,9 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
     if (!g_str_equal(asked->id, change->device->chip->id))
         return mux_fail(error, MUX_ERROR_INPUT, "These settings are for the %s, but %s is a %s",
                         asked->name, change->device->name, change->device->chip->name);
-    const MuxDevice *device = mux_call_use_device(call, change->device, error);
+    const MuxDevice *device = mux_call_include_device(call, change->device, error);
     MuxPatch *patch = device && mux_check_not_held(device, error)
-                          ? mux_patch_convert(change->patch, device->chip, error)
+                          ? mux_patch_convert_to_description(change->patch, device->chip, error)
                           : NULL;
     if (!patch)
         return false;
@@ -94,7 +94,7 @@ static bool has_no_settings(const Job *job)
     return job->device->chip->channels && !mux_patch_count(job->patch);
 }
 
-static void mark_sent_register_as_remembered(MuxState *state, size_t index)
+static void downgrade_sent_register_to_assumed(MuxState *state, size_t index)
 {
     if (mux_state_get_register_source(state, index) == MUX_SOURCE_SENT)
         mux_state_set_register(state, index, mux_state_get_register(state, index),
@@ -104,7 +104,7 @@ static void mark_sent_register_as_remembered(MuxState *state, size_t index)
 /* Returns the state to plan from. Only a read can show that a chip has kept its power. So the
  * values that were sent count as only assumed if the chip cannot be read, or if a requested
  * register was not read. Free the result. */
-static MuxState *get_start_state(const MuxDevice *device, const MuxPatch *patch)
+static MuxState *copy_state_to_plan_from(const MuxDevice *device, const MuxPatch *patch)
 {
     MuxState *state = mux_state_copy(device->state);
     if (!device->chip->readable)
@@ -115,8 +115,8 @@ static MuxState *get_start_state(const MuxDevice *device, const MuxPatch *patch)
             continue;
         for (size_t k = 0; k < setting.field->n_indexes; k++) {
             const MuxRegister *reg = &device->chip->registers[setting.field->indexes[k]];
-            mark_sent_register_as_remembered(state, reg->needs_commit ? reg->counterpart
-                                                                      : setting.field->indexes[k]);
+            downgrade_sent_register_to_assumed(
+                state, reg->needs_commit ? reg->counterpart : setting.field->indexes[k]);
         }
     }
     return state;
@@ -133,11 +133,12 @@ static bool check_writes_before_sending(MuxCall *call, const Job *job, GError **
     const MuxDevice *device = job->device;
     g_autoptr(MuxState) after =
         job_sets_switch_channels(job) ? mux_patch_preview(job->patch, device->state) : NULL;
-    if ((after && !mux_switching_check_user_selection(call->devices, device, after, error)) ||
-        !mux_call_check_safe_for_previous_chip(call, device, job->writes, error))
+    if ((after && !mux_switching_check_channels_cause_no_address_clash(call->devices, device, after,
+                                                                       error)) ||
+        !mux_call_check_writes_cannot_harm_listed_chip(call, device, job->writes, error))
         return false;
     for (size_t i = 0; i < job->writes->len; i++)
-        if (!mux_bus_check(call->host->bus, job->writes->pdata[i], error))
+        if (!mux_bus_check_txn_is_supported(call->host->bus, job->writes->pdata[i], error))
             return false;
     return true;
 }
@@ -161,7 +162,7 @@ static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **erro
         job->first = mux_state_copy(device->state);
     job->was_lost |= device->lost_state;
     g_clear_pointer(&job->writes, g_ptr_array_unref);
-    g_autoptr(MuxState) start = get_start_state(device, job->patch);
+    g_autoptr(MuxState) start = copy_state_to_plan_from(device, job->patch);
     job->writes = has_no_settings(job)
                       ? mux_batch_new()
                       : mux_plan_build(start, device->path.address, job->patch, plan_flags, error);
@@ -173,7 +174,8 @@ typedef struct {
     GPtrArray *ids;
 } Guesses;
 
-static void collect_guessed_fields(const MuxAccess *access, const MuxState *state, void *data)
+static void collect_unknown_fields_that_write_sends(const MuxAccess *access, const MuxState *state,
+                                                    void *data)
 {
     const Guesses *guesses = data;
     const Job *job = guesses->job;
@@ -195,7 +197,8 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
     const uint8_t address = device->path.address;
     if (!job->writes->len)
         return;
-    g_autofree char *simulated = mux_patch_warn_of_simulated_positions(job->patch, job->before);
+    g_autofree char *simulated =
+        mux_patch_format_simulated_position_warning(job->patch, job->before);
     if (simulated)
         mux_host_notify(call->host, "%s", simulated);
     g_autofree char *uncovered =
@@ -207,8 +210,8 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
     g_autoptr(MuxState) state = mux_state_copy(job->before);
     Guesses guesses = { .job = job, .ids = ids };
     for (size_t i = 0; i < job->writes->len; i++)
-        mux_observe_as_sent(state, address, job->writes->pdata[i], collect_guessed_fields,
-                            &guesses);
+        mux_observe_assuming_all_acks(state, address, job->writes->pdata[i],
+                                      collect_unknown_fields_that_write_sends, &guesses);
     g_autofree char *list = ids->len ? g_strjoinv(", ", (char **)ids->pdata) : NULL;
     if (list)
         mux_host_notify(call->host,
@@ -218,7 +221,7 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
 
 /* Returns the sent values of those routes for which the patch changes only some inputs. If the chip
  * has lost the other inputs, muxbench must still remember to restore them. Free the result. */
-static MuxPatch *get_sent_values_of_partly_changed_routes(const Job *job)
+static MuxPatch *get_old_inputs_of_partly_changed_routes(const Job *job)
 {
     const MuxChip *chip = job->device->chip;
     MuxPatch *rows = mux_patch_new(chip);
@@ -249,7 +252,7 @@ static void record_sent_settings(MuxCall *call, const Job *job)
                          : mux_patch_new(device->chip);
     if (old)
         mux_patch_merge(sent, old);
-    g_autoptr(MuxPatch) rows = get_sent_values_of_partly_changed_routes(job);
+    g_autoptr(MuxPatch) rows = get_old_inputs_of_partly_changed_routes(job);
     mux_patch_merge(sent, rows);
     mux_patch_merge(sent, job->patch);
     mux_ports_record_levels_set_by_user(sent, job->patch);
@@ -268,8 +271,8 @@ static bool replan_bus_switch_writes(MuxCall *call, Job *job, MuxApplyFlags flag
 {
     const MuxDevice *device = job->device;
     g_autoptr(MuxState) after = mux_patch_preview(job->patch, device->state);
-    g_autoptr(GArray) chosen =
-        mux_switching_prepare_user_selection(call->devices, call->selections, device, after);
+    g_autoptr(GArray) chosen = mux_switching_list_selections_before_user_change(
+        call->devices, call->selections, device, after);
     call->host->user_selected |= !call->is_dry_run;
     return mux_call_send_selections(call, chosen, error) &&
            (mux_state_equal(job->before, device->state) || plan_job(call, job, flags, error));
@@ -286,13 +289,13 @@ static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
         return false;
     }
     if (job->writes->len && mux_chip_may_be_memory(device->chip, device->path.address)) {
-        mux_call_check_stored(call, device, job->patch);
+        mux_call_warn_if_read_back_differs(call, device, job->patch);
         return true;
     }
-    g_autoptr(MuxResults) results =
-        mux_results_new(device->state, device->path.address, job->writes);
+    g_autoptr(MuxWriteResults) results =
+        mux_write_results_new(device->state, device->path.address, job->writes);
     g_autofree char *name = mux_device_describe(device);
-    return mux_results_check_read_back(results, name, error);
+    return mux_write_results_check_read_back(results, name, error);
 }
 
 static bool send_writes_of_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
@@ -309,7 +312,7 @@ static bool send_writes_of_job(MuxCall *call, Job *job, MuxApplyFlags flags, GEr
                          : !write_and_verify(call, job, error))
         return false;
     if (job_sets_switch_channels(job))
-        mux_call_trust_known_switch_selection(call, device);
+        mux_call_mark_switch_as_already_selected(call, device);
     record_sent_settings(call, job);
     return true;
 }
@@ -322,10 +325,10 @@ static void append_partial_results(const GPtrArray *jobs, GError *error)
         const Job *job = jobs->pdata[i];
         if (!job->writes || has_no_settings(job))
             continue;
-        g_autoptr(MuxResults) results =
-            mux_results_new(job->device->state, job->device->path.address, job->writes);
+        g_autoptr(MuxWriteResults) results =
+            mux_write_results_new(job->device->state, job->device->path.address, job->writes);
         g_autofree char *name = mux_device_describe(job->device);
-        reached = mux_results_describe(results, name, text) || reached;
+        reached = mux_write_results_describe(results, name, text) || reached;
     }
     g_autofree char *cause = error->message;
     error->message = g_strconcat(cause, reached ? text->str : "\nNothing was written.", NULL);
@@ -337,13 +340,14 @@ static void notify_applied_changes(MuxCall *call, const GPtrArray *jobs)
     for (size_t i = 0; i < jobs->len; i++) {
         const Job *job = jobs->pdata[i];
         if (job->writes)
-            mux_changes_add_undo(undo, redo, job->device, job->patch, job->first, job->given);
+            mux_changes_add_undo_and_redo(undo, redo, job->device, job->patch, job->first,
+                                          job->given);
     }
     /* Setting an adapter's pin cannot be undone, and an expander's pin follows the same rule. */
     if (call->is_setting_pin)
         g_ptr_array_set_size(undo, 0);
     if (redo->len)
-        mux_host_notify_applied(call->host, call->title, undo, redo);
+        mux_host_notify_changes_applied(call->host, call->title, undo, redo);
 }
 
 /* If one chip had lost its settings, the other chips may have lost theirs too. This warns of them,
@@ -366,7 +370,8 @@ static void warn_other_chips_may_have_lost_state(MuxCall *call, const MuxDevice 
             name, names->str);
 }
 
-static void warn_of_results(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags)
+static void warn_of_lost_state_and_blocked_routes(MuxCall *call, const GPtrArray *jobs,
+                                                  MuxApplyFlags flags)
 {
     const MuxDevice *mended = NULL;
     for (size_t i = 0; i < jobs->len; i++) {
@@ -376,7 +381,8 @@ static void warn_of_results(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags 
             mended = job->device;
         if (flags & MUX_APPLY_SHOWS_BLOCKED)
             continue;
-        g_auto(GStrv) blocked = mux_blocked_list(job->patch, job->device->state);
+        g_auto(GStrv) blocked =
+            mux_blocked_describe_affected_routes(job->patch, job->device->state);
         for (char **text = blocked; *text; text++)
             mux_host_notify(call->host, "%s", *text);
     }
@@ -384,9 +390,10 @@ static void warn_of_results(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags 
         warn_other_chips_may_have_lost_state(call, mended);
 }
 
-static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
+static bool plan_jobs_and_probe_chips(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags,
+                                      GError **error)
 {
-    if (!mux_call_limit_speed(call, error))
+    if (!mux_call_set_speed_for_slowest_device(call, error))
         return false;
     for (size_t i = 0; i < jobs->len; i++)
         if (!plan_job(call, jobs->pdata[i], flags, error))
@@ -404,7 +411,8 @@ static bool prepare_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
 
 /* Applies the rule for exclusive pins, because a change to a port expander may move pins of the
  * board. */
-static bool prepare_pins(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
+static bool turn_exclusive_pins_off_first(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags,
+                                          GError **error)
 {
     g_autoptr(GPtrArray) changes = mux_changes_new();
     if (call->board->pins->len) {
@@ -415,7 +423,7 @@ static bool prepare_pins(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
         }
     }
     bool has_written;
-    if (!mux_call_prepare_pins(call, changes, &has_written, error))
+    if (!mux_call_check_and_turn_off_exclusive_pins(call, changes, &has_written, error))
         return false;
     if (!has_written)
         return true;
@@ -430,7 +438,7 @@ static bool prepare_pins(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags fla
 static bool write_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags, GError **error)
 {
     call->must_finish = true;
-    if (!prepare_pins(call, jobs, flags, error))
+    if (!turn_exclusive_pins_off_first(call, jobs, flags, error))
         return false;
     for (size_t i = 0; i < jobs->len; i++)
         warn_of_guesses(call, jobs->pdata[i]);
@@ -457,9 +465,9 @@ bool mux_call_apply(MuxCall *call, const GPtrArray *changes, MuxApplyFlags flags
     if (!call->reply->batch)
         call->reply->batch = mux_batch_new();
     const bool done =
-        prepare_jobs(call, jobs, flags, error) && write_jobs(call, jobs, flags, error);
+        plan_jobs_and_probe_chips(call, jobs, flags, error) && write_jobs(call, jobs, flags, error);
     if (done)
-        warn_of_results(call, jobs, flags);
+        warn_of_lost_state_and_blocked_routes(call, jobs, flags);
     if (!call->is_dry_run)
         notify_applied_changes(call, jobs);
     if (!done && !call->is_dry_run)

@@ -12,7 +12,7 @@
 /* A real adapter has the same chips with or without a board file. But the simulator makes new chips
  * for a board file, and returns to its own chips when the board is closed. So the state files are
  * swapped at the same moments. */
-static bool swap_simulated_chips(MuxCall *call, bool is_opening, GError **error)
+static bool swap_simulator_state_files(MuxCall *call, bool is_opening, GError **error)
 {
     const MuxHost *host = call->host;
     g_autofree char *aside = g_build_filename(host->folder, OWN_BOARD_FOLDER, NULL);
@@ -36,7 +36,7 @@ static bool change_board(MuxCall *call, const char *path, GError **error)
     const bool is_open = path != NULL;
     const bool is_simulated = host->folder && g_str_equal(host->id, MUX_ADAPTER_SIMULATOR);
     if (!mux_inventory_open_board(host->inventory, path, error) ||
-        (is_simulated && was_open != is_open && !swap_simulated_chips(call, is_open, error)))
+        (is_simulated && was_open != is_open && !swap_simulator_state_files(call, is_open, error)))
         return false;
     /* This also passes the board to the bus, so that a simulator's controls find the new board at
      * once. */
@@ -50,7 +50,7 @@ bool mux_handle_open_board(MuxCall *call, GError **error)
     MuxInventory *inventory = call->host->inventory;
     const char *open_path = call->board->path;
     const bool is_other_board = open_path && !g_str_equal(open_path, request->path) &&
-                                !mux_inventory_get_problem(inventory);
+                                !mux_inventory_get_board_load_error(inventory);
     if (is_other_board && !request->replace)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "The program that holds %s has another board open: \"%s\" (%s)\nName that "
@@ -66,7 +66,7 @@ bool mux_handle_close_board(MuxCall *call, GError **error)
 
 bool mux_handle_get_board(MuxCall *call, GError **error)
 {
-    call->reply->view = mux_host_make_view(call->host);
+    call->reply->view = mux_host_make_board_view(call->host);
     return true;
 }
 
@@ -127,9 +127,9 @@ bool mux_call_route(MuxCall *call, const GArray *routes, bool force, GError **er
     }
     if (!routes->len)
         return true;
-    g_autoptr(GPtrArray) matched = mux_board_match_devices(call->board, call->devices);
+    g_autoptr(GPtrArray) matched = mux_board_copy_devices_with_states(call->board, call->devices);
     g_autoptr(MuxRoutePlan) plan =
-        mux_board_find_routes(call->board, matched, routes, force, error);
+        mux_board_plan_routes(call->board, matched, routes, force, error);
     if (!plan || !mux_call_apply(call, plan->changes, MUX_APPLY_SHOWS_BLOCKED, error))
         return false;
     warn_of_disturbed_outputs(call, plan);

@@ -80,7 +80,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Burst, clear_burst)
 
 /* Adds a setting to read, unless it is NULL. A register that clears its flags is not read, because
  * the user did not name it. */
-static void add_setting(Source *source, const MuxField *setting, bool *flags)
+static void flag_setting_to_read(Source *source, const MuxField *setting, bool *flags)
 {
     if (!setting)
         return;
@@ -105,15 +105,17 @@ static void plan_reads_of_chip(Source *source, const GArray *fields)
             continue;
         for (size_t k = 0; k < sampled->field->n_indexes; k++)
             status[sampled->field->indexes[k]] = true;
-        add_setting(source, sampled->field->divisor, settings);
-        add_setting(source, sampled->field->valid.field, settings);
+        flag_setting_to_read(source, sampled->field->divisor, settings);
+        flag_setting_to_read(source, sampled->field->valid.field, settings);
     }
     mux_plan_read_flagged(chip, address, settings, source->opening);
     mux_plan_read_flagged(chip, address, settings, source->closing);
     mux_plan_read_flagged(chip, address, status, source->first_round);
 
     MuxTxn *reread =
-        source->first_round->len == 1 ? mux_reread_new(chip, source->first_round->pdata[0]) : NULL;
+        source->first_round->len == 1
+            ? mux_reread_new_without_register_number(chip, source->first_round->pdata[0])
+            : NULL;
     source->rereads = reread != NULL;
     if (reread)
         g_ptr_array_add(source->repeat, reread);
@@ -157,8 +159,8 @@ static size_t count_rounds_that_fit(const Burst *burst)
     for (size_t i = 0; i < burst->sources->len; i++) {
         const Source *source = burst->sources->pdata[i];
         for (size_t k = 0; k < source->repeat->len; k++) {
-            mux_call_choose_wait_for_clock(burst->call, &source->device->path.via,
-                                           source->repeat->pdata[k]);
+            mux_call_set_txn_clock_stretch_flag(burst->call, &source->device->path.via,
+                                                source->repeat->pdata[k]);
             round_us += mux_traffic_estimate_us(burst->call->host->bus, source->repeat->pdata[k]);
         }
     }
@@ -170,7 +172,7 @@ static void add_txns(Burst *burst, const GPtrArray *txns, Purpose purpose)
     for (size_t i = 0; i < txns->len; i++) {
         MuxTxn *txn = txns->pdata[i];
         if (purpose.round > 0) {
-            txn = mux_txn_copy_request(txn);
+            txn = mux_txn_copy_without_results(txn);
             g_ptr_array_add(burst->repeats, txn);
         }
         g_ptr_array_add(burst->batch, txn);
@@ -222,7 +224,7 @@ static MuxState *observe_settings(const Source *source, const GPtrArray *reads)
     return state;
 }
 
-static bool settings_differ(const Source *source)
+static bool settings_changed_during_burst(const Source *source)
 {
     if (!source->closing->len || mux_batch_find_failed(source->closing))
         return false;
@@ -246,13 +248,13 @@ static void on_txn_finished(const MuxTxn *txn, void *data)
     const MuxDevice *device = source->device;
     if (!burst->purpose->is_sample)
         return;
-    if (txn == source->first_round->pdata[0] && settings_differ(source))
+    if (txn == source->first_round->pdata[0] && settings_changed_during_burst(source))
         mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_SETTINGS_MOVED, &device->path,
                                   NULL);
     const bool is_reread = source->rereads && burst->purpose->round > 0;
     /* This also forgets the register number, so the rest of the burst is not treated as
      * readings. */
-    if (is_reread && mux_reread_may_show_restart(device->chip, txn))
+    if (is_reread && mux_reread_answer_suggests_chip_restart(device->chip, txn))
         mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_RESTART_SIGN, &device->path,
                                   NULL);
 }
@@ -288,14 +290,14 @@ static void invalidate_samples_of_device(const Burst *burst, const MuxDevice *de
 }
 
 /* Finds out whether the chip has lost its state. */
-static bool check_for_lost_state(const Burst *burst, const Source *source, GError **error)
+static bool detect_power_loss_during_burst(const Burst *burst, const Source *source, GError **error)
 {
     MuxCall *call = burst->call;
-    const bool have_moved = settings_differ(source);
+    const bool have_moved = settings_changed_during_burst(source);
     if (have_moved)
         invalidate_samples_of_device(burst, source->device);
-    const bool are_unexpected = mux_knowledge_compare_reads(call->knowledge, source->device,
-                                                            source->before, source->closing);
+    const bool are_unexpected = mux_knowledge_detect_read_mismatch(call->knowledge, source->device,
+                                                                   source->before, source->closing);
     if (!have_moved && !are_unexpected)
         return true;
     if (!mux_call_read_all(call, source->device, false, error))
@@ -309,8 +311,9 @@ static bool send_burst(Burst *burst, const MuxSegment *via, GError **error)
     MuxCall *call = burst->call;
     for (size_t i = 0; i < burst->sources->len; i++) {
         const Source *source = burst->sources->pdata[i];
-        if (!mux_call_check_safe_for_previous_chip(call, source->device, burst->batch, error) ||
-            !mux_call_prepare_device(call, source->device, burst->batch, error))
+        if (!mux_call_check_writes_cannot_harm_listed_chip(call, source->device, burst->batch,
+                                                           error) ||
+            !mux_call_prepare_to_send_to_device(call, source->device, burst->batch, error))
             return false;
     }
     const MuxSending sending = { .via = *via,
@@ -336,7 +339,7 @@ bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *
     if (!burst.sources->len)
         return true;
     if (!mux_call_select_segment(call, via, MUX_REACH_SEGMENT, error) ||
-        !mux_call_limit_speed(call, error))
+        !mux_call_set_speed_for_slowest_device(call, error))
         return false;
 
     const size_t n_that_fit = count_rounds_that_fit(&burst);
@@ -349,7 +352,7 @@ bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *
     if (!send_burst(&burst, via, error))
         return false;
     for (size_t i = 0; i < burst.sources->len; i++)
-        if (!check_for_lost_state(&burst, burst.sources->pdata[i], error))
+        if (!detect_power_loss_during_burst(&burst, burst.sources->pdata[i], error))
             return false;
     return true;
 }

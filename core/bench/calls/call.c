@@ -6,13 +6,14 @@
 static MuxDevice *get_device(MuxCall *call, const MuxChip *chip, const MuxPath *path)
 {
     MuxHost *host = call->host;
-    const MuxChip *complete = mux_inventory_get_current_chip(host->inventory, chip, path);
-    MuxDevice *device = mux_knowledge_get(call->knowledge, complete, path);
+    const MuxChip *complete =
+        mux_inventory_get_newest_chip_description(host->inventory, chip, path);
+    MuxDevice *device = mux_knowledge_get_or_replace_device(call->knowledge, complete, path);
     mux_inventory_apply_name_and_labels(host->inventory, device);
     return device;
 }
 
-void mux_call_list_pins(MuxCall *call)
+void mux_call_refresh_pin_states(MuxCall *call)
 {
     g_clear_pointer(&call->pins, g_array_unref);
     call->pins = mux_pins_list(call->board, call->adapter_pins, call->devices);
@@ -20,7 +21,7 @@ void mux_call_list_pins(MuxCall *call)
         mux_pins_update_device_held_state(call->board, call->pins, call->devices->pdata[i]);
 }
 
-static void list_devices(MuxCall *call)
+static void refresh_devices_from_board(MuxCall *call)
 {
     g_ptr_array_set_size(call->named, 0);
     g_ptr_array_set_size(call->devices, 0);
@@ -31,7 +32,7 @@ static void list_devices(MuxCall *call)
             mux_device_set_name(device, item->device->name);
         g_ptr_array_add(call->devices, mux_device_ref(device));
     }
-    mux_call_list_pins(call);
+    mux_call_refresh_pin_states(call);
 }
 
 void mux_call_begin_with_board(MuxCall *call, MuxHost *host, const MuxRequest *request,
@@ -51,7 +52,7 @@ void mux_call_begin_with_board(MuxCall *call, MuxHost *host, const MuxRequest *r
                        .group = host->last_group,
                        .title = request->title,
                        .hz = request->hz ? request->hz : default_hz };
-    list_devices(call);
+    refresh_devices_from_board(call);
 }
 
 void mux_call_begin(MuxCall *call, MuxHost *host, const MuxRequest *request, MuxReply *reply)
@@ -79,7 +80,7 @@ void mux_call_start_dry_run(MuxCall *call)
     call->knowledge = mux_knowledge_copy(call->knowledge);
     call->imagined_pins = *call->adapter_pins;
     call->adapter_pins = &call->imagined_pins;
-    list_devices(call);
+    refresh_devices_from_board(call);
 }
 
 GCancellable *mux_call_get_cancellable(const MuxCall *call)
@@ -127,8 +128,8 @@ static bool check_can_replace_device(MuxCall *call, const MuxDevice *other, cons
 
 /* Puts `chip` at `path` among the call's devices. It replaces any device that would answer together
  * with it. */
-static MuxDevice *put_device(MuxCall *call, const MuxChip *chip, const MuxPath *path,
-                             GError **error)
+static MuxDevice *add_or_replace_device(MuxCall *call, const MuxChip *chip, const MuxPath *path,
+                                        GError **error)
 {
     if (call->board->name)
         return mux_board_find_chip(call->board, chip, &path->via, path->address, error)
@@ -175,7 +176,7 @@ static const MuxChip *find_switch(const MuxCall *call, const MuxPath *path, cons
     return chip;
 }
 
-static bool check_channel(const MuxDevice *device, const char *id, GError **error)
+static bool check_switch_has_channel(const MuxDevice *device, const char *id, GError **error)
 {
     const MuxCrosspoint *channel = mux_route_parse_crosspoint(device->chip->channels, id, error);
     if (!channel)
@@ -192,37 +193,37 @@ static bool check_channel(const MuxDevice *device, const char *id, GError **erro
                     channel->input->id);
 }
 
-bool mux_call_use_segment(MuxCall *call, const MuxSegment *segment, GError **error)
+bool mux_call_include_switches_of_segment(MuxCall *call, const MuxSegment *segment, GError **error)
 {
     for (size_t level = 0; level < segment->depth; level++) {
         const MuxPath path = mux_segment_get_switch(segment, level);
         const char *channel = segment->hops[level].channel;
         const MuxChip *chip = find_switch(call, &path, channel, error);
-        const MuxDevice *device = chip ? put_device(call, chip, &path, error) : NULL;
-        if (!device || !check_channel(device, channel, error))
+        const MuxDevice *device = chip ? add_or_replace_device(call, chip, &path, error) : NULL;
+        if (!device || !check_switch_has_channel(device, channel, error))
             return false;
     }
     return true;
 }
 
-MuxDevice *mux_call_use_device(MuxCall *call, const MuxDevice *wanted, GError **error)
+MuxDevice *mux_call_include_device(MuxCall *call, const MuxDevice *wanted, GError **error)
 {
-    return mux_call_use_segment(call, &wanted->path.via, error)
-               ? put_device(call, wanted->chip, &wanted->path, error)
+    return mux_call_include_switches_of_segment(call, &wanted->path.via, error)
+               ? add_or_replace_device(call, wanted->chip, &wanted->path, error)
                : NULL;
 }
 
-bool mux_call_use_devices(MuxCall *call, const GPtrArray *devices, GError **error)
+bool mux_call_include_devices(MuxCall *call, const GPtrArray *devices, GError **error)
 {
     if (!devices)
         return true;
     for (size_t i = 0; i < devices->len; i++)
-        if (!mux_call_use_device(call, devices->pdata[i], error))
+        if (!mux_call_include_device(call, devices->pdata[i], error))
             return false;
     return true;
 }
 
-MuxDevice *mux_call_find_previous_chip(MuxCall *call, const MuxDevice *device)
+MuxDevice *mux_call_find_other_chip_listed_at_path(MuxCall *call, const MuxDevice *device)
 {
     const MuxChip *declared =
         mux_inventory_find_declared_chip(call->host->inventory, &device->path);

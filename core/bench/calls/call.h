@@ -46,23 +46,23 @@ void mux_call_clear(MuxCall *call);
 /* Makes the call work on a copy of the knowledge, and only pretend to write. Call it first. */
 void mux_call_start_dry_run(MuxCall *call);
 /* Updates the call's list of pins, and marks the held devices. It changes no chip's state. */
-void mux_call_list_pins(MuxCall *call);
+void mux_call_refresh_pin_states(MuxCall *call);
 /* Returns what may stop the call now, or NULL. */
 GCancellable *mux_call_get_cancellable(const MuxCall *call);
 
 /* For the rest of the call, assumes the chip of `wanted` at its path, with the switches that lead
  * to it. Returns the call's own device for that chip, or NULL if the chip cannot be there. */
-MuxDevice *mux_call_use_device(MuxCall *call, const MuxDevice *wanted, GError **error);
+MuxDevice *mux_call_include_device(MuxCall *call, const MuxDevice *wanted, GError **error);
 /* Makes the switches that lead to `segment` devices of the call. */
-bool mux_call_use_segment(MuxCall *call, const MuxSegment *segment, GError **error);
+bool mux_call_include_switches_of_segment(MuxCall *call, const MuxSegment *segment, GError **error);
 /* Uses each of `devices` (of MuxDevice), which may be NULL. */
-bool mux_call_use_devices(MuxCall *call, const GPtrArray *devices, GError **error);
+bool mux_call_include_devices(MuxCall *call, const GPtrArray *devices, GError **error);
 /* Fails if `device` is a switch that leads to a device of the call. */
 bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice *device,
                                             GError **error);
 /* Returns the chip that was last added or written at the device's path, if that is another chip.
  * Otherwise NULL. Unref the result. */
-MuxDevice *mux_call_find_previous_chip(MuxCall *call, const MuxDevice *device);
+MuxDevice *mux_call_find_other_chip_listed_at_path(MuxCall *call, const MuxDevice *device);
 /* Adds a copy of `device` to the reply's devices. */
 void mux_call_add_device_to_reply(MuxCall *call, const MuxDevice *device);
 /* Adds `operation` to the reply's, if the call runs a sequence. It takes the operation's `txn`. */

@@ -45,11 +45,11 @@ static bool is_write(const MuxTxn *txn)
 static MuxTxn *try_txn_once(const MuxCellAccess *access, const MuxTxn *txn, GError **error)
 {
     g_autoptr(GPtrArray) batch = mux_batch_new();
-    g_ptr_array_add(batch, mux_txn_copy_request(txn));
+    g_ptr_array_add(batch, mux_txn_copy_without_results(txn));
     if (is_write(txn))
         mux_call_write(access->call, access->device, batch, error);
     else
-        mux_call_read(access->call, access->device, batch, error);
+        mux_call_select_segment_and_read(access->call, access->device, batch, error);
     return g_ptr_array_steal_index(batch, 0);
 }
 
@@ -146,8 +146,8 @@ bool mux_cell_access_read(MuxCellAccess *access, MuxCellRange range, uint8_t *ou
     return mux_cell_access_send(access, txn, out, error);
 }
 
-bool mux_cell_access_read_long(MuxCellAccess *access, MuxCellRange range, MuxStage stage,
-                               uint8_t *out, GError **error)
+bool mux_cell_access_read_in_chunks(MuxCellAccess *access, MuxCellRange range, MuxStage stage,
+                                    uint8_t *out, GError **error)
 {
     const MuxBus *bus = access->call->host->bus;
     const uint32_t most_read = bus && bus->most_read ? bus->most_read : READ_BLOCK;

@@ -21,8 +21,8 @@ bool mux_cell_access_send(MuxCellAccess *access, const MuxTxn *txn, uint8_t *ans
 /* Reads `range` into `out` in one transaction. */
 bool mux_cell_access_read(MuxCellAccess *access, MuxCellRange range, uint8_t *out, GError **error);
 /* Reads a range of any length into `out`, and reports its progress under `stage`. */
-bool mux_cell_access_read_long(MuxCellAccess *access, MuxCellRange range, MuxStage stage,
-                               uint8_t *out, GError **error);
+bool mux_cell_access_read_in_chunks(MuxCellAccess *access, MuxCellRange range, MuxStage stage,
+                                    uint8_t *out, GError **error);
 /* Writes `range`, which must be within one page. */
 bool mux_cell_access_write(MuxCellAccess *access, MuxCellRange range, const uint8_t *data,
                            GError **error);

@@ -29,7 +29,8 @@ static void warn_of_differences(MuxCall *call, const MuxDevice *device, const Mu
                         device->name, list->str);
 }
 
-void mux_call_check_stored(MuxCall *call, const MuxDevice *device, const MuxPatch *patch)
+void mux_call_warn_if_read_back_differs(MuxCall *call, const MuxDevice *device,
+                                        const MuxPatch *patch)
 {
     g_autoptr(GPtrArray) reads = mux_batch_new();
     for (size_t i = 0; i < mux_patch_count(patch); i++)
@@ -40,7 +41,7 @@ void mux_call_check_stored(MuxCall *call, const MuxDevice *device, const MuxPatc
     MuxTxn *first = reads->pdata[0];
     first->wait_us = MUX_UNKNOWN_MEMORY_WRITE_US;
     g_autoptr(GError) error = NULL;
-    if (mux_call_read(call, device, reads, &error))
+    if (mux_call_select_segment_and_read(call, device, reads, &error))
         warn_of_differences(call, device, patch);
     else
         mux_host_notify(call->host, "Warning: %s was written, but could not be read back: %.*s",

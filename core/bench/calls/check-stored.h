@@ -5,4 +5,5 @@
 
 /* Waits for the last write cycle, and reads the registers of `patch`. It only warns if they differ,
  * since a register of another kind of chip need not read back. */
-void mux_call_check_stored(MuxCall *call, const MuxDevice *device, const MuxPatch *patch);
+void mux_call_warn_if_read_back_differs(MuxCall *call, const MuxDevice *device,
+                                        const MuxPatch *patch);

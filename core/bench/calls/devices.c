@@ -6,7 +6,7 @@
 #include "bench/calls/wire.h"
 #include "chip/parameters.h"
 
-bool mux_handle_list(MuxCall *call, GError **error)
+bool mux_handle_list_devices(MuxCall *call, GError **error)
 {
     call->reply->devices = mux_host_list_devices(call->host);
     return true;
@@ -47,33 +47,34 @@ static bool remove_conflicting_devices(MuxCall *call, const MuxDevice *device, b
     return true;
 }
 
-bool mux_call_add(MuxCall *call, const MuxDevice *device, bool replace, GError **error)
+bool mux_call_add_device_to_list(MuxCall *call, const MuxDevice *device, bool replace,
+                                 GError **error)
 {
     MuxInventory *inventory = call->host->inventory;
     if (!check_no_board(call, error) ||
         (device->is_named && !mux_inventory_check_name(inventory, device, error)) ||
-        !mux_call_use_segment(call, &device->path.via, error) ||
+        !mux_call_include_switches_of_segment(call, &device->path.via, error) ||
         !remove_conflicting_devices(call, device, replace, error) ||
-        !mux_call_use_device(call, device, error))
+        !mux_call_include_device(call, device, error))
         return false;
     for (size_t level = 0; level < device->path.via.depth; level++) {
         const MuxPath path = mux_segment_get_switch(&device->path.via, level);
         const MuxDevice *on_the_way = mux_devices_find(call->devices, &path);
         if (!mux_inventory_add(inventory, on_the_way, error) ||
-            !mux_call_prepare_device(call, on_the_way, NULL, error))
+            !mux_call_prepare_to_send_to_device(call, on_the_way, NULL, error))
             return false;
     }
     return mux_inventory_add(inventory, device, error) &&
-           mux_call_prepare_device(call, device, NULL, error);
+           mux_call_prepare_to_send_to_device(call, device, NULL, error);
 }
 
-bool mux_handle_add(MuxCall *call, GError **error)
+bool mux_handle_add_device(MuxCall *call, GError **error)
 {
     const MuxAddRequest *request = &call->request->add;
-    return mux_call_add(call, request->device, request->replace, error);
+    return mux_call_add_device_to_list(call, request->device, request->replace, error);
 }
 
-bool mux_handle_remove(MuxCall *call, GError **error)
+bool mux_handle_remove_device(MuxCall *call, GError **error)
 {
     MuxInventory *inventory = call->host->inventory;
     const MuxDevice *device = call->request->remove.device;
@@ -98,10 +99,11 @@ bool mux_handle_remove(MuxCall *call, GError **error)
            mux_inventory_remove(inventory, device->chip->id, &device->path, error);
 }
 
-bool mux_handle_forget(MuxCall *call, GError **error)
+bool mux_handle_forget_devices_and_states(MuxCall *call, GError **error)
 {
     return mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error) &&
-           mux_inventory_forget(call->host->inventory, call->request->forget.keeps_added, error);
+           mux_inventory_reset_device_list(call->host->inventory, call->request->forget.keeps_added,
+                                           error);
 }
 
 bool mux_handle_set_labels(MuxCall *call, GError **error)
@@ -135,7 +137,7 @@ bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool
            mux_inventory_add(inventory, device, error);
 }
 
-bool mux_handle_power_cycled(MuxCall *call, GError **error)
+bool mux_handle_mark_all_power_cycled(MuxCall *call, GError **error)
 {
     /* The list is saved first. Some chips are on it only because they have state files, and the
      * power cycle removes those files. */
@@ -143,10 +145,10 @@ bool mux_handle_power_cycled(MuxCall *call, GError **error)
            mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
 }
 
-bool mux_handle_power_cycled_devices(MuxCall *call, GError **error)
+bool mux_handle_mark_devices_power_cycled(MuxCall *call, GError **error)
 {
     const GPtrArray *devices = call->request->restore.devices;
-    if (!mux_call_use_devices(call, devices, error) ||
+    if (!mux_call_include_devices(call, devices, error) ||
         !mux_inventory_save(call->host->inventory, error))
         return false;
     for (size_t i = 0; i < devices->len; i++) {

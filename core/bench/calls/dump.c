@@ -13,7 +13,7 @@ static bool dump_memory(MuxCall *call, const MuxDevice *device, MuxDump *dump, G
 {
     MuxCellAccess access = { .call = call, .device = device };
     g_autofree uint8_t *bytes = g_malloc(dump->range.count);
-    if (!mux_cell_access_read_long(&access, dump->range, MUX_STAGE_READING, bytes, error))
+    if (!mux_cell_access_read_in_chunks(&access, dump->range, MUX_STAGE_READING, bytes, error))
         return false;
     for (size_t i = 0; i < dump->range.count; i++)
         dump->cells[i] = (MuxDumpCell){ .mark = MUX_CELL_READ, .value = bytes[i] };
@@ -59,7 +59,7 @@ static bool run_reads_despite_nacks(MuxCall *call, const MuxDevice *device, GPtr
         for (size_t i = next; i < batch->len; i++)
             g_ptr_array_add(rest, batch->pdata[i]);
         g_autoptr(GError) cause = NULL;
-        if (mux_call_read_and_compare(call, device, rest, &cause)) {
+        if (mux_call_read_and_detect_power_loss(call, device, rest, &cause)) {
             *has_answered = true;
             return true;
         }
@@ -155,7 +155,7 @@ static bool dump_plain_registers(MuxCall *call, const MuxDevice *device, MuxDump
     return true;
 }
 
-static uint8_t find_value_bits(const MuxChip *chip)
+static uint8_t find_widest_register_bits(const MuxChip *chip)
 {
     uint8_t bits = 8;
     uint32_t cell = 0;
@@ -169,11 +169,11 @@ bool mux_handle_dump(MuxCall *call, GError **error)
 {
     const MuxDumpRequest *request = &call->request->dump;
     MuxCellRange range = request->range;
-    const MuxDevice *device = mux_call_use_device(call, request->device, error);
+    const MuxDevice *device = mux_call_include_device(call, request->device, error);
     if (!device || !mux_dump_resolve_cell_range(device->chip, &range, error))
         return false;
     const MuxChip *chip = device->chip;
-    g_autoptr(MuxDump) dump = mux_dump_new(range, find_value_bits(chip));
+    g_autoptr(MuxDump) dump = mux_dump_new(range, find_widest_register_bits(chip));
     const bool done = chip->memory     ? dump_memory(call, device, dump, error)
                       : chip->is_plain ? dump_plain_registers(call, device, dump, error)
                                        : dump_described_registers(call, device, dump, error);

@@ -23,7 +23,7 @@ bool mux_call_wait_before_exclusive_pin(MuxCall *call, const MuxBoardPin *pin, G
 }
 
 /* Returns copies of the call's devices, as they will be after `changes`. */
-static GPtrArray *preview_devices(const MuxCall *call, const GPtrArray *changes)
+static GPtrArray *copy_devices_with_changes_applied(const MuxCall *call, const GPtrArray *changes)
 {
     GPtrArray *devices = mux_devices_copy(call->devices);
     for (size_t i = 0; i < changes->len; i++) {
@@ -37,16 +37,17 @@ static GPtrArray *preview_devices(const MuxCall *call, const GPtrArray *changes)
 
 /* Gives one pin of an expander the drive that it has in `after`, ahead of the rest of the change.
  */
-static bool turn_pin_off_early(MuxCall *call, const MuxBoardPin *pin, const GPtrArray *after,
-                               GError **error)
+static bool turn_expander_pin_off_before_change(MuxCall *call, const MuxBoardPin *pin,
+                                                const GPtrArray *after, GError **error)
 {
     const MuxPath *path = &pin->expander->device->path;
     const MuxDevice *device = mux_devices_find(call->devices, path);
     MuxDrive drive = mux_pin_get_drive(pin, false);
     MuxSource source;
-    mux_chip_pin_get(mux_devices_find(after, path)->state, pin->expander_pin, &drive, &source);
+    mux_chip_pin_get_drive(mux_devices_find(after, path)->state, pin->expander_pin, &drive,
+                           &source);
     g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
-    mux_chip_pin_set(patch, pin->expander_pin, drive);
+    mux_chip_pin_set_drive(patch, pin->expander_pin, drive);
     g_autoptr(GPtrArray) writes = mux_plan_build(device->state, path->address, patch, 0, error);
     return writes && mux_call_select_segment(call, &path->via, MUX_REACH_SEGMENT, error) &&
            mux_call_write(call, device, writes, error);
@@ -75,14 +76,14 @@ static bool check_changed_chips_will_not_be_held(const MuxBoard *board, const GP
     return true;
 }
 
-bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_written,
-                           GError **error)
+bool mux_call_check_and_turn_off_exclusive_pins(MuxCall *call, const GPtrArray *changes,
+                                                bool *has_written, GError **error)
 {
     const MuxBoard *board = call->board;
     *has_written = false;
     if (!board->pins->len)
         return true;
-    g_autoptr(GPtrArray) devices = preview_devices(call, changes);
+    g_autoptr(GPtrArray) devices = copy_devices_with_changes_applied(call, changes);
     g_autoptr(GArray) before = g_array_copy(call->pins);
     g_autoptr(GArray) after = mux_pins_list(board, call->adapter_pins, devices);
     if (!mux_pins_check_exclusive(board, before, after, error) ||
@@ -93,8 +94,8 @@ bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_wr
     uint32_t wait_us = 0;
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
-        if (!mux_call_prepare_for_pin_level(call, pin, g_array_index(after, MuxPinState, i).level,
-                                            error))
+        if (!mux_call_store_chips_of_pin_as_unknown(
+                call, pin, g_array_index(after, MuxPinState, i).level, error))
             return false;
         if (mux_pin_is_exclusive(board, pin) && mux_pins_is_on(after, pin) &&
             !mux_pins_is_on(before, pin)) {
@@ -109,7 +110,7 @@ bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_wr
             if (!goes_off || !mux_pin_is_exclusive(board, pin))
                 continue;
             *has_written = true;
-            if (!turn_pin_off_early(call, pin, devices, error))
+            if (!turn_expander_pin_off_before_change(call, pin, devices, error))
                 return false;
         }
     }

@@ -12,5 +12,5 @@ bool mux_call_wait_before_exclusive_pin(MuxCall *call, const MuxBoardPin *pin, G
  * expanders. It refuses a change that breaks the rule, or that would hold off a chip which it also
  * sets. Otherwise it turns off what must go off first, and waits. It sets `has_written` if that
  * changed an expander. */
-bool mux_call_prepare_pins(MuxCall *call, const GPtrArray *changes, bool *has_written,
-                           GError **error);
+bool mux_call_check_and_turn_off_exclusive_pins(MuxCall *call, const GPtrArray *changes,
+                                                bool *has_written, GError **error);

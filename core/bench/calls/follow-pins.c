@@ -74,7 +74,7 @@ void mux_call_update_pins_and_chips(MuxCall *call)
      * its own pins. */
     for (bool has_changed = call->board->pins->len > 0; has_changed;) {
         g_autoptr(GArray) before = g_steal_pointer(&call->pins);
-        mux_call_list_pins(call);
+        mux_call_refresh_pin_states(call);
         has_changed = false;
         for (size_t i = 0; i < before->len; i++)
             has_changed |= update_pin_state(call, call->board->pins->pdata[i],
@@ -83,8 +83,8 @@ void mux_call_update_pins_and_chips(MuxCall *call)
     }
 }
 
-bool mux_call_prepare_for_pin_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel level,
-                                    GError **error)
+bool mux_call_store_chips_of_pin_as_unknown(MuxCall *call, const MuxBoardPin *pin,
+                                            MuxPinLevel level, GError **error)
 {
     const MuxPinLevel now = g_array_index(call->pins, MuxPinState, pin->index).level;
     for (size_t i = 0; i < call->board->devices->len; i++) {
@@ -109,7 +109,7 @@ bool mux_check_not_held(const MuxDevice *device, GError **error)
                     device->is_unpowered ? "on" : "off");
 }
 
-static char *get_file_name(const MuxCall *call)
+static char *get_held_pins_file_path(const MuxCall *call)
 {
     return call->host->folder && !call->is_dry_run
                ? g_build_filename(call->host->folder, HELD_PINS_FILE, NULL)
@@ -119,7 +119,7 @@ static char *get_file_name(const MuxCall *call)
 /* The file is two sets of pins in hexadecimal: those that are held, and those that are lost. */
 bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error)
 {
-    g_autofree char *name = get_file_name(call);
+    g_autofree char *name = get_held_pins_file_path(call);
     g_autofree char *text = g_strdup_printf("%04x %04x\n", held, call->adapter_pins->lost);
     const bool is_empty = !held && !call->adapter_pins->lost;
     if (name && is_empty)
@@ -127,9 +127,9 @@ bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error)
     return !name || is_empty || mux_file_save(name, text, MUX_SAVE_QUICK, error);
 }
 
-void mux_call_load_lost_pins(MuxCall *call)
+void mux_call_load_pins_held_by_ended_program(MuxCall *call)
 {
-    g_autofree char *name = get_file_name(call), *text = NULL;
+    g_autofree char *name = get_held_pins_file_path(call), *text = NULL;
     if (!name || mux_adapter_pins_get_held(call->adapter_pins))
         return;
     uint16_t were_held = 0, were_lost = 0;
@@ -145,7 +145,7 @@ void mux_call_load_lost_pins(MuxCall *call)
         return;
     call->adapter_pins->lost = were_held | were_lost;
     /* The pins changed before this call, so they get no row in its log. */
-    mux_call_list_pins(call);
+    mux_call_refresh_pin_states(call);
     /* Only a board can say which chips the pins controlled, so the file is kept until a board is
      * open. */
     if (!were_held || !call->board->pins->len)
@@ -169,7 +169,7 @@ void mux_call_record_released_pins(MuxCall *call, bool on_purpose)
     if (!call->board->name) {
         for (uint8_t number = 0; number < MUX_N_ADAPTER_PINS; number++)
             if (held >> number & 1)
-                mux_call_log_pin(call, mux_adapter_pins_describe(pins, number));
+                mux_call_log_pin(call, mux_adapter_pins_get_pin_state(pins, number));
     }
     mux_call_update_pins_and_chips(call);
     mux_call_store_held_pins(call, 0, NULL);

@@ -13,8 +13,8 @@
 void mux_call_update_pins_and_chips(MuxCall *call);
 /* Call this before `pin` goes to `level`. The chips that the pin will keep without power or in
  * reset are stored as unknown, in case of a crash. */
-bool mux_call_prepare_for_pin_level(MuxCall *call, const MuxBoardPin *pin, MuxPinLevel level,
-                                    GError **error);
+bool mux_call_store_chips_of_pin_as_unknown(MuxCall *call, const MuxBoardPin *pin,
+                                            MuxPinLevel level, GError **error);
 /* Fails if a pin holds the device off or in reset. */
 bool mux_check_not_held(const MuxDevice *device, GError **error);
 
@@ -24,7 +24,7 @@ bool mux_check_not_held(const MuxDevice *device, GError **error);
 /* Stores that the adapter holds these pins, and which are lost. */
 bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error);
 /* Reads the file of held pins. The chips that a lost pin controlled become unknown. */
-void mux_call_load_lost_pins(MuxCall *call);
+void mux_call_load_pins_held_by_ended_program(MuxCall *call);
 /* Records that the adapter has let go of all its pins. Unless the user asked for that, the pins
  * count as lost. */
 void mux_call_record_released_pins(MuxCall *call, bool on_purpose);

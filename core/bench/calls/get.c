@@ -85,10 +85,10 @@ static void add_reads(const Wanted *wanted, uint8_t address, GPtrArray *batch)
     mux_plan_read_flagged(wanted->chip, address, flags, batch);
 }
 
-static MuxDevice *find_and_prepare_device(MuxCall *call, const MuxDevice *asked, GError **error)
+static MuxDevice *include_device_for_reading(MuxCall *call, const MuxDevice *asked, GError **error)
 {
-    MuxDevice *device = mux_call_use_device(call, asked, error);
-    return device && mux_call_prepare_device(call, device, NULL, error) ? device : NULL;
+    MuxDevice *device = mux_call_include_device(call, asked, error);
+    return device && mux_call_prepare_to_send_to_device(call, device, NULL, error) ? device : NULL;
 }
 
 /* Runs `batch`, which has reads of the status. */
@@ -98,13 +98,13 @@ static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch
      * from an earlier call would look current. */
     if (!call->is_poll)
         mux_knowledge_apply_event(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
-    if (mux_call_read_and_compare(call, device, batch, error))
+    if (mux_call_read_and_detect_power_loss(call, device, batch, error))
         return true;
     mux_knowledge_apply_event(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
     return false;
 }
 
-static bool finish_read(MuxCall *call, const MuxDevice *device, bool done)
+static bool warn_of_lost_state_and_reply(MuxCall *call, const MuxDevice *device, bool done)
 {
     /* A difference in plain registers is no sign of a lost state: they may be readings, which
      * change by themselves. */
@@ -117,15 +117,16 @@ static bool finish_read(MuxCall *call, const MuxDevice *device, bool done)
 bool mux_handle_get_fields(MuxCall *call, GError **error)
 {
     const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = find_and_prepare_device(call, request->device, error);
+    const MuxDevice *device = include_device_for_reading(call, request->device, error);
     if (!device)
         return false;
     /* A chip without power or in reset is not read. Its known state is still returned, because the
      * chip will start in that state. */
     if (device->held_by)
-        return finish_read(call, device, true);
+        return warn_of_lost_state_and_reply(call, device, true);
     if (!request->fields[0])
-        return finish_read(call, device, mux_call_read_all(call, device, false, error));
+        return warn_of_lost_state_and_reply(call, device,
+                                            mux_call_read_all(call, device, false, error));
     g_auto(Wanted) wanted = new_wanted_registers(device->chip);
     for (const char *const *id = request->fields; *id; id++) {
         const MuxField *field = mux_chip_find_field(device->chip, *id, error);
@@ -136,7 +137,8 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
     }
     g_autoptr(GPtrArray) batch = mux_batch_new();
     add_reads(&wanted, device->path.address, batch);
-    return finish_read(call, device, mux_call_read_and_compare(call, device, batch, error));
+    return warn_of_lost_state_and_reply(
+        call, device, mux_call_read_and_detect_power_loss(call, device, batch, error));
 }
 
 bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *const *ids,
@@ -164,17 +166,18 @@ bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *co
 bool mux_handle_read_status(MuxCall *call, GError **error)
 {
     const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = find_and_prepare_device(call, request->device, error);
+    const MuxDevice *device = include_device_for_reading(call, request->device, error);
     return device &&
-           finish_read(call, device,
-                       mux_call_read_status(call, device, request->fields, request->clear, error));
+           warn_of_lost_state_and_reply(
+               call, device,
+               mux_call_read_status(call, device, request->fields, request->clear, error));
 }
 
 /* Adds two registers to a poll: one that shows a loss of power at once, and one of the others in
  * rotation. */
 static void add_polled_registers(MuxCall *call, const MuxDevice *device, GPtrArray *batch)
 {
-    MuxPollTurn *turn = mux_host_get_poll_turn(call->host, &device->path);
+    MuxPollTurn *turn = mux_host_get_poll_position_of_device(call->host, &device->path);
     const int64_t now_us = g_get_monotonic_time();
     if (now_us < turn->next_us || device->chip->is_plain)
         return;
@@ -206,8 +209,9 @@ static bool read_requested_registers(MuxCall *call, const MuxDevice *device, GEr
         mux_plan_read_status(chip, device->path.address, clear, batch);
     if (call->is_poll && !reads_all)
         add_polled_registers(call, device, batch);
-    return request->flags & MUX_READ_STATUS ? read_status(call, device, batch, error)
-                                            : mux_call_read_and_compare(call, device, batch, error);
+    return request->flags & MUX_READ_STATUS
+               ? read_status(call, device, batch, error)
+               : mux_call_read_and_detect_power_loss(call, device, batch, error);
 }
 
 /* A poll only reads, and runs many times a second. So it trusts the known channel selections,
@@ -217,7 +221,7 @@ static bool poll_device(MuxCall *call, const MuxDevice *device, GError **error)
     if (device->held_by)
         return true;
     for (size_t i = 0; i < call->devices->len; i++)
-        mux_call_trust_known_switch_selection(call, call->devices->pdata[i]);
+        mux_call_mark_switch_as_already_selected(call, call->devices->pdata[i]);
     g_autoptr(GArray) needed = mux_switching_list_selections_for_segment(
         call->devices, call->selections, &device->path.via, MUX_REACH_SEGMENT);
     if (needed->len && !call->host->user_selected)
@@ -230,12 +234,13 @@ bool mux_handle_read(MuxCall *call, GError **error)
 {
     const MuxReadRequest *request = &call->request->read;
     call->is_poll = request->flags & MUX_READ_POLL;
-    const MuxDevice *device = find_and_prepare_device(call, request->device, error);
+    const MuxDevice *device = include_device_for_reading(call, request->device, error);
     if (!device)
         return false;
-    return finish_read(call, device,
-                       call->is_poll ? poll_device(call, device, error)
-                                     : read_requested_registers(call, device, error));
+    return warn_of_lost_state_and_reply(call, device,
+                                        call->is_poll
+                                            ? poll_device(call, device, error)
+                                            : read_requested_registers(call, device, error));
 }
 
 static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch *patch,
@@ -243,7 +248,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
 {
     const MuxChip *chip = device->chip;
     const MuxSettingsFlags flags = call->request->read_settings.flags;
-    if (!mux_call_prepare_device(call, device, NULL, error))
+    if (!mux_call_prepare_to_send_to_device(call, device, NULL, error))
         return false;
     /* A write-only chip is probed. If the board is off or absent, the call must fail, and not
      * return the remembered state. */
@@ -252,11 +257,11 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
     if (!chip->is_plain) {
         if (!mux_call_read_all(call, device, flags & MUX_SETTINGS_CLEAR, error))
             return false;
-        mux_call_trust_known_switch_selection(call, device);
+        mux_call_mark_switch_as_already_selected(call, device);
         mux_call_warn_if_state_lost(call, device);
         return true;
     }
-    g_autoptr(MuxPatch) own = mux_patch_convert(patch, chip, error);
+    g_autoptr(MuxPatch) own = mux_patch_convert_to_description(patch, chip, error);
     if (!own)
         return false;
     g_auto(Wanted) wanted = new_wanted_registers(chip);
@@ -264,7 +269,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
         mark_field_to_read(&wanted, mux_patch_nth(own, i).field, NAMED);
     g_autoptr(GPtrArray) batch = mux_batch_new();
     add_reads(&wanted, device->path.address, batch);
-    return mux_call_read_and_compare(call, device, batch, error);
+    return mux_call_read_and_detect_power_loss(call, device, batch, error);
 }
 
 /* Selecting a device's channel changes the bus switches on its path. So switches are read first,
@@ -311,7 +316,7 @@ bool mux_handle_read_settings(MuxCall *call, GError **error)
     const GPtrArray *changes = call->request->read_settings.changes;
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
-        if (!mux_call_use_device(call, change->device, error))
+        if (!mux_call_include_device(call, change->device, error))
             return false;
     }
     g_autoptr(GPtrArray) found = mux_devices_new();

@@ -5,16 +5,16 @@
 #include "bench/calls/call.h"
 
 /* In devices.c */
-bool mux_handle_list(MuxCall *call, GError **error);
-bool mux_handle_add(MuxCall *call, GError **error);
-bool mux_handle_remove(MuxCall *call, GError **error);
-bool mux_handle_forget(MuxCall *call, GError **error);
+bool mux_handle_list_devices(MuxCall *call, GError **error);
+bool mux_handle_add_device(MuxCall *call, GError **error);
+bool mux_handle_remove_device(MuxCall *call, GError **error);
+bool mux_handle_forget_devices_and_states(MuxCall *call, GError **error);
 bool mux_handle_set_labels(MuxCall *call, GError **error);
-bool mux_handle_power_cycled(MuxCall *call, GError **error);
-bool mux_handle_power_cycled_devices(MuxCall *call, GError **error);
+bool mux_handle_mark_all_power_cycled(MuxCall *call, GError **error);
+bool mux_handle_mark_devices_power_cycled(MuxCall *call, GError **error);
 
 /* In resolve.c */
-bool mux_handle_resolve(MuxCall *call, GError **error);
+bool mux_handle_find_devices(MuxCall *call, GError **error);
 
 /* In get.c */
 bool mux_handle_read(MuxCall *call, GError **error);

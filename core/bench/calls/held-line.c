@@ -59,7 +59,7 @@ static void store_last_channels(const LastChannels *last, GKeyFile *file)
     g_key_file_set_string(file, group, "cut", last->cut ? last->cut : "");
 }
 
-void mux_call_record_good_batch(const MuxCall *call)
+void mux_call_record_that_lines_are_free(const MuxCall *call)
 {
     MuxHost *host = call->host;
     if (host->lines_were_free || !host->folder)
@@ -102,7 +102,7 @@ void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray 
         if (!channels || txn->messages[txn->n_messages - 1].read)
             continue;
         g_autoptr(MuxState) state = mux_state_copy(device->state);
-        mux_observe_as_sent(state, path.address, txn, NULL, NULL);
+        mux_observe_assuming_all_acks(state, path.address, txn, NULL, NULL);
         const char *cut = name_selected_channels(channels, mux_state_get_value(state, channels));
         LastChannels *last = get_last_channels(call, &path);
         /* Only the first interrupted selection is kept. After it the line was low, so no later
@@ -113,7 +113,7 @@ void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray 
 
 /* Whether `device` may be connected to the adapter. It is not if a switch on the way is known to be
  * off. */
-static bool may_be_connected(const MuxCall *call, const MuxDevice *device)
+static bool may_be_connected_through_switches(const MuxCall *call, const MuxDevice *device)
 {
     const MuxSegment *via = &device->path.via;
     for (size_t level = 0; level < via->depth; level++) {
@@ -151,7 +151,7 @@ static void describe_switches(const MuxCall *call, GString *out)
         load_last_channels(call, device, file);
         const LastChannels *last = get_last_channels(call, &device->path);
         store_last_channels(last, file);
-        if (may_be_connected(call, device))
+        if (may_be_connected_through_switches(call, device))
             describe_switch(device, last, out);
     }
     call->host->lines_were_free = false;

@@ -12,7 +12,7 @@ void mux_call_record_active_channels(const MuxCall *call);
 void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray *batch,
                                            const MuxSegment *via);
 /* Notes that a batch has run with no fault. */
-void mux_call_record_good_batch(const MuxCall *call);
+void mux_call_record_that_lines_are_free(const MuxCall *call);
 /* If `*message` is about a line that is held low, replaces it with a message that also names the
  * last selected channels. */
 void mux_call_explain_held_line(const MuxCall *call, char **message);

@@ -1,19 +1,19 @@
 /* The host's board and devices as the clients see them, and the events that report a change. */
 #include "bench/calls/host.h"
 
-GArray *mux_host_list_bus_chips(MuxHost *host)
+GArray *mux_host_list_simulated_chips(MuxHost *host)
 {
     return host->bus && host->bus->class->list_chips
                ? host->bus->class->list_chips(host->bus)
                : g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
 }
 
-static void pass_board_to_bus(MuxHost *host)
+static void tell_simulator_of_open_board(MuxHost *host)
 {
     MuxBoard *open = mux_inventory_get_open_board(host->inventory);
     const bool is_news = !host->has_told_bus || open != host->told_board;
     if (!host->bus || !host->bus->class->expect_board || !is_news ||
-        (!open && mux_inventory_get_problem(host->inventory)))
+        (!open && mux_inventory_get_board_load_error(host->inventory)))
         return;
     host->bus->class->expect_board(host->bus, open);
     mux_host_pass_on_bus_notices(host);
@@ -24,10 +24,10 @@ static void pass_board_to_bus(MuxHost *host)
 
 MuxBoard *mux_host_get_board(MuxHost *host)
 {
-    pass_board_to_bus(host);
-    g_autoptr(GArray) bus_chips = mux_host_list_bus_chips(host);
-    MuxBoard *board =
-        mux_inventory_get_board(host->inventory, bus_chips, host->bus ? host->bus->wiring : NULL);
+    tell_simulator_of_open_board(host);
+    g_autoptr(GArray) bus_chips = mux_host_list_simulated_chips(host);
+    MuxBoard *board = mux_inventory_get_open_or_unnamed_board(host->inventory, bus_chips,
+                                                              host->bus ? host->bus->wiring : NULL);
     if (board != host->board) {
         mux_board_unref(host->board);
         host->board = mux_board_ref(board);
@@ -38,8 +38,9 @@ MuxBoard *mux_host_get_board(MuxHost *host)
 
 MuxDevice *mux_host_copy_known_device(MuxHost *host, const MuxChip *chip, const MuxPath *path)
 {
-    const MuxChip *complete = mux_inventory_get_current_chip(host->inventory, chip, path);
-    MuxDevice *device = mux_knowledge_peek(host->knowledge, complete, path);
+    const MuxChip *complete =
+        mux_inventory_get_newest_chip_description(host->inventory, chip, path);
+    MuxDevice *device = mux_knowledge_copy_device(host->knowledge, complete, path);
     mux_inventory_apply_name_and_labels(host->inventory, device);
     return device;
 }
@@ -63,7 +64,7 @@ GPtrArray *mux_host_list_devices(MuxHost *host)
 /* `devices` is from mux_host_list_devices. */
 static MuxBoardView *make_view(MuxHost *host, const GPtrArray *devices)
 {
-    const GError *problem = mux_inventory_get_problem(host->inventory);
+    const GError *problem = mux_inventory_get_board_load_error(host->inventory);
     const bool is_plain = !host->board->name && host->bus;
     MuxBoardView *view = g_new(MuxBoardView, 1);
     *view = (MuxBoardView){ .board = mux_board_ref(host->board),
@@ -76,14 +77,14 @@ static MuxBoardView *make_view(MuxHost *host, const GPtrArray *devices)
     if (!is_plain)
         return view;
     for (uint8_t number = 0; number < MUX_N_ADAPTER_PINS; number++) {
-        const MuxPinState state = mux_adapter_pins_describe(&host->pins, number);
+        const MuxPinState state = mux_adapter_pins_get_pin_state(&host->pins, number);
         if (host->bus->spare_pins >> number & 1)
             g_array_append_val(view->pins, state);
     }
     return view;
 }
 
-MuxBoardView *mux_host_make_view(MuxHost *host)
+MuxBoardView *mux_host_make_board_view(MuxHost *host)
 {
     g_autoptr(GPtrArray) devices = mux_host_list_devices(host);
     return make_view(host, devices);

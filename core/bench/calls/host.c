@@ -20,15 +20,15 @@ static void on_device_written(const MuxDevice *device, void *data)
         mux_inventory_add_written_device(host->inventory, device);
 }
 
-MuxHost *mux_host_new(const MuxConnector *connector, MuxCatalog *catalog, const char *id)
+MuxHost *mux_host_new(const MuxTransport *transport, MuxCatalog *catalog, const char *id)
 {
     g_autofree char *name = g_uri_escape_string(id, ":", FALSE);
     g_autofree char *relative = g_build_filename("remembered", name, NULL);
     MuxHost *host = g_new(MuxHost, 1);
-    *host = (MuxHost){ .connector = connector,
+    *host = (MuxHost){ .transport = transport,
                        .catalog = catalog,
                        .id = g_strdup(id),
-                       .folder = connector ? mux_dir_get_path(MUX_DIR_STATE, relative) : NULL,
+                       .folder = transport ? mux_dir_get_path(MUX_DIR_STATE, relative) : NULL,
                        .clients = g_ptr_array_new(),
                        .board_serial = g_random_int(),
                        .poll_turns = mux_path_table_new(g_free),
@@ -125,7 +125,7 @@ static bool lock_folder(MuxHost *host, GError **error)
                     host->id);
 }
 
-bool mux_host_take_turn(MuxHostClient *client, GError **error)
+bool mux_host_wait_for_turn_on_bench(MuxHostClient *client, GError **error)
 {
     MuxHost *host = client->host;
     if (!wait_in_queue(client, client->bench.client.cancellable, error) ||
@@ -137,14 +137,14 @@ bool mux_host_take_turn(MuxHostClient *client, GError **error)
     return true;
 }
 
-void mux_host_resume_turn(MuxHostClient *client)
+void mux_host_wait_for_turn_again(MuxHostClient *client)
 {
     wait_in_queue(client, NULL, NULL);
     lock_folder(client->host, NULL);
     client->host->caller = client;
 }
 
-void mux_host_end_turn(MuxHost *host)
+void mux_host_end_turn_on_bench(MuxHost *host)
 {
     if (host->folder_lock >= 0)
         close(host->folder_lock);
@@ -215,7 +215,8 @@ void mux_host_notify_entry(MuxHost *host, const MuxEntry *entry)
     send_event(host, (News){ .entry = &signed_entry });
 }
 
-void mux_host_notify_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo)
+void mux_host_notify_changes_applied(MuxHost *host, const char *title, GPtrArray *undo,
+                                     GPtrArray *redo)
 {
     MuxApplied applied = {
         .author = host->caller->bench.client.author, .title = title, .undo = undo, .redo = redo
@@ -233,7 +234,7 @@ void mux_host_notify_board(MuxHost *host, const MuxBoardView *view)
     send_event(host, (News){ .view = view });
 }
 
-MuxPollTurn *mux_host_get_poll_turn(MuxHost *host, const MuxPath *path)
+MuxPollTurn *mux_host_get_poll_position_of_device(MuxHost *host, const MuxPath *path)
 {
     MuxPollTurn *turn = g_hash_table_lookup(host->poll_turns, path);
     if (!turn) {
@@ -264,7 +265,7 @@ bool mux_host_open_bus(MuxHost *host, GError **error)
         g_propagate_error(error, g_error_copy(host->closed));
         return false;
     }
-    if (!host->connector)
+    if (!host->transport)
         return mux_fail(error, MUX_ERROR_NO_ADAPTER,
                         "No adapter is connected\n"
                         "Choose an adapter first.");
@@ -273,7 +274,7 @@ bool mux_host_open_bus(MuxHost *host, GError **error)
                         "%s is listening to another controller\n"
                         "Stop listening first.",
                         host->id);
-    host->bus = host->connector->open(host->id, host->catalog, error);
+    host->bus = host->transport->open(host->id, host->catalog, error);
     host->set_hz = MUX_SPEED_STANDARD;
     host->has_told_bus = false;
     mux_host_pass_on_bus_notices(host);

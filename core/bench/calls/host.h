@@ -35,7 +35,7 @@ typedef struct {
 } MuxPollTurn;
 
 struct MuxHost {
-    const MuxConnector *connector; /* NULL if there is no adapter */
+    const MuxTransport *transport; /* NULL if there is no adapter */
     MuxCatalog *catalog;
     char *id, *folder;
 
@@ -73,19 +73,19 @@ struct MuxHost {
     MuxBoardView *published_view; /* the board that the clients last got; or NULL */
 };
 
-/* Makes a host with no client. `connector` may be NULL. */
-MuxHost *mux_host_new(const MuxConnector *connector, MuxCatalog *catalog, const char *id);
+/* Makes a host with no client. `transport` may be NULL. */
+MuxHost *mux_host_new(const MuxTransport *transport, MuxCatalog *catalog, const char *id);
 MuxHostClient *mux_host_add_client(MuxHost *host, const MuxBench *bench);
 /* The host is freed with its last client. */
 void mux_host_remove_client(MuxHostClient *client);
 
 /* Waits for the client's turn. It fails if the client is cancelled meanwhile, or if another program
  * keeps the state folder locked. */
-bool mux_host_take_turn(MuxHostClient *client, GError **error);
-/* Waits for the turn again, for work that has already begun. Unlike mux_host_take_turn, it goes on
- * even if it cannot lock the state folder. */
-void mux_host_resume_turn(MuxHostClient *client);
-void mux_host_end_turn(MuxHost *host);
+bool mux_host_wait_for_turn_on_bench(MuxHostClient *client, GError **error);
+/* Waits for the turn again, for work that has already begun. Unlike
+ * mux_host_wait_for_turn_on_bench, it goes on even if it cannot lock the state folder. */
+void mux_host_wait_for_turn_again(MuxHostClient *client);
+void mux_host_end_turn_on_bench(MuxHost *host);
 
 /* Call the functions below only during a turn. */
 
@@ -97,7 +97,8 @@ void mux_host_pass_on_bus_notices(MuxHost *host);
 
 /* These functions send an event to the caller, and to the clients that have `hears_all`. */
 void mux_host_notify_entry(MuxHost *host, const MuxEntry *entry);
-void mux_host_notify_applied(MuxHost *host, const char *title, GPtrArray *undo, GPtrArray *redo);
+void mux_host_notify_changes_applied(MuxHost *host, const char *title, GPtrArray *undo,
+                                     GPtrArray *redo);
 void mux_host_notify_devices(MuxHost *host, GPtrArray *devices);
 void mux_host_notify_board(MuxHost *host, const MuxBoardView *view);
 /* Sends the list of devices and the board to the clients, if they have changed. */
@@ -106,17 +107,17 @@ void mux_host_publish_changes(MuxHost *host);
 /* Returns the open board, or else the list as a board with no name. The host owns it. */
 MuxBoard *mux_host_get_board(MuxHost *host);
 /* Returns a snapshot of the board and its pins. Free the result. */
-MuxBoardView *mux_host_make_view(MuxHost *host);
+MuxBoardView *mux_host_make_board_view(MuxHost *host);
 /* Returns a copy of each device on the list. Unref the result. */
 GPtrArray *mux_host_list_devices(MuxHost *host);
 /* Returns a copy of what is known of `chip` at `path`, with its name and labels. Unref it. */
 MuxDevice *mux_host_copy_known_device(MuxHost *host, const MuxChip *chip, const MuxPath *path);
 
-MuxPollTurn *mux_host_get_poll_turn(MuxHost *host, const MuxPath *path);
+MuxPollTurn *mux_host_get_poll_position_of_device(MuxHost *host, const MuxPath *path);
 
 /* Claims the adapter, unless that was done. */
 bool mux_host_open_bus(MuxHost *host, GError **error);
 /* Closes the bus permanently, and tells all clients. */
 void mux_host_close(MuxHost *host, const GError *why);
 /* Returns a MuxBusChip for each chip that the bus itself knows of. Unref the result. */
-GArray *mux_host_list_bus_chips(MuxHost *host);
+GArray *mux_host_list_simulated_chips(MuxHost *host);

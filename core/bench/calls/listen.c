@@ -12,14 +12,15 @@ typedef struct {
 
 /* Takes the turn again, and makes the records match the listener's chips. Between the listener's
  * turns, another client's call may have put another chip's record at a path. */
-static void resume_turn(const Listening *listening)
+static void lock_bench_and_reload_devices(const Listening *listening)
 {
     MuxCall *call = listening->call;
-    mux_host_resume_turn(listening->client);
+    mux_host_wait_for_turn_again(listening->client);
     g_ptr_array_set_size(call->devices, 0);
     for (size_t i = 0; i < listening->chips->len; i++) {
         const MuxDevice *chip = listening->chips->pdata[i];
-        MuxDevice *device = mux_knowledge_get(call->knowledge, chip->chip, &chip->path);
+        MuxDevice *device =
+            mux_knowledge_get_or_replace_device(call->knowledge, chip->chip, &chip->path);
         mux_inventory_apply_name_and_labels(call->host->inventory, device);
         g_ptr_array_add(call->devices, mux_device_ref(device));
     }
@@ -28,9 +29,9 @@ static void resume_turn(const Listening *listening)
 static void on_listening_started(void *data)
 {
     const Listening *listening = data;
-    resume_turn(listening);
+    lock_bench_and_reload_devices(listening);
     mux_host_notify(listening->call->host, "listening");
-    mux_host_end_turn(listening->call->host);
+    mux_host_end_turn_on_bench(listening->call->host);
 }
 
 static void notify_entry(const MuxEntry *entry, void *host)
@@ -42,13 +43,13 @@ static void on_entry_heard(const MuxEntry *entry, void *data)
 {
     const Listening *listening = data;
     MuxCall *call = listening->call;
-    resume_turn(listening);
+    lock_bench_and_reload_devices(listening);
     mux_knowledge_update_from_entry(call->knowledge, call->devices, entry, notify_entry,
                                     call->host);
     mux_knowledge_store(call->knowledge, NULL);
     if (entry->kind == MUX_ENTRY_GAP || listening->client->bench.client.devices)
         mux_host_publish_changes(call->host);
-    mux_host_end_turn(call->host);
+    mux_host_end_turn_on_bench(call->host);
 }
 
 /* Takes the adapter back, if it was claimed before. */
@@ -69,7 +70,7 @@ static bool check_adapter_is_free(MuxHost *host, GError **error)
             host->id);
     /* If there is no adapter, or it is listening, the attempt to open the bus gives the right
      * error. */
-    return (host->connector && !host->is_listening) || mux_host_open_bus(host, error);
+    return (host->transport && !host->is_listening) || mux_host_open_bus(host, error);
 }
 
 static bool give_up_bus_and_listen(MuxCall *call, GError **error)
@@ -81,15 +82,15 @@ static bool give_up_bus_and_listen(MuxCall *call, GError **error)
     g_clear_pointer(&host->bus, mux_bus_free);
     host->is_listening = true;
     mux_host_publish_changes(host);
-    mux_host_end_turn(host);
+    mux_host_end_turn_on_bench(host);
     uint64_t spikes = 0;
     const MuxListenOptions options = { .limit_ms = call->request->listen.limit_ms,
                                        .glitch_ns = call->request->listen.glitch_ns,
                                        .started = on_listening_started,
                                        .spikes = &spikes };
-    const bool done = mux_listen(host->connector->listen, host->id, options, on_entry_heard,
+    const bool done = mux_listen(host->transport->listen, host->id, options, on_entry_heard,
                                  &listening, cancellable, error);
-    resume_turn(&listening);
+    lock_bench_and_reload_devices(&listening);
     host->is_listening = false;
     if (spikes)
         mux_host_notify(
@@ -111,15 +112,15 @@ bool mux_handle_listen(MuxCall *call, GError **error)
 {
     MuxHost *host = call->host;
     if (!check_adapter_is_free(host, error) ||
-        !mux_call_use_devices(call, call->request->listen.devices, error))
+        !mux_call_include_devices(call, call->request->listen.devices, error))
         return false;
     const bool was_open = host->bus != NULL;
     mux_call_record_active_channels(call);
-    const bool done = mux_knowledge_start_listening(call->knowledge, error) &&
+    const bool done = mux_knowledge_invalidate_files_for_listening(call->knowledge, error) &&
                       give_up_bus_and_listen(call, error);
     if (!done)
         mux_call_explain_held_line(call, &(*error)->message);
-    mux_knowledge_end_listening(call->knowledge, done || failed_before_listening(*error));
+    mux_knowledge_mark_listening_ended(call->knowledge, done || failed_before_listening(*error));
     g_autoptr(GError) unsaved = NULL;
     if (!mux_knowledge_store(call->knowledge, &unsaved))
         mux_host_notify(host,
@@ -154,7 +155,7 @@ bool mux_handle_check_wiring(MuxCall *call, GError **error)
         g_clear_pointer(&host->bus, mux_bus_free);
     const MuxPinsInUse pins = { .holding_bus = host->bus,
                                 .wired = list_wired_pins(mux_host_get_board(host)) };
-    GPtrArray *checks = host->connector->doctor(host->id, host->catalog, pins);
+    GPtrArray *checks = host->transport->doctor(host->id, host->catalog, pins);
     host->set_hz = MUX_SPEED_STANDARD;
     call->reply->checks = checks;
     for (size_t i = 0; i < checks->len; i++) {

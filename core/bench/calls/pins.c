@@ -27,7 +27,7 @@ static bool check_adapter_pin(const MuxCall *call, uint8_t number, GError **erro
                     mux_adapter_pin_name(number), bus->label, names->str);
 }
 
-bool mux_call_check_pin(const MuxCall *call, const MuxBoardPin *pin, GError **error)
+bool mux_call_check_adapter_has_pin(const MuxCall *call, const MuxBoardPin *pin, GError **error)
 {
     return pin->expander || check_adapter_pin(call, pin->adapter_pin, error);
 }
@@ -68,7 +68,7 @@ static bool set_pin(MuxCall *call, MuxPinSetting setting, GError **error)
     if (pin->expander) {
         g_autoptr(GPtrArray) changes = mux_changes_new();
         const MuxChange *change = mux_changes_add(changes, pin->expander->device, NULL);
-        mux_chip_pin_set(change->patch, pin->expander_pin, drive);
+        mux_chip_pin_set_drive(change->patch, pin->expander_pin, drive);
         call->is_setting_pin = true;
         const bool done = mux_call_apply(call, changes, MUX_APPLY_SHOWS_BLOCKED, error);
         call->is_setting_pin = false;
@@ -76,11 +76,11 @@ static bool set_pin(MuxCall *call, MuxPinSetting setting, GError **error)
     }
     const bool goes_on = setting.is_on && !mux_pins_is_on(call->pins, pin);
     return (!goes_on || mux_call_wait_before_exclusive_pin(call, pin, error)) &&
-           mux_call_prepare_for_pin_level(call, pin, get_level(setting), error) &&
+           mux_call_store_chips_of_pin_as_unknown(call, pin, get_level(setting), error) &&
            drive_adapter_pin(call, pin->adapter_pin, drive, get_level(setting), error);
 }
 
-static bool check_settings(const MuxCall *call, const GArray *settings, GError **error)
+static bool check_pins_can_be_set(const MuxCall *call, const GArray *settings, GError **error)
 {
     for (size_t i = 0; i < settings->len; i++) {
         const MuxPinSetting *setting = &g_array_index(settings, MuxPinSetting, i);
@@ -98,7 +98,7 @@ static bool check_settings(const MuxCall *call, const GArray *settings, GError *
                                 "Give only one level. For a pulse, use a sequence.",
                                 pin->name);
         }
-        if (!mux_call_check_pin(call, pin, error))
+        if (!mux_call_check_adapter_has_pin(call, pin, error))
             return false;
     }
     return true;
@@ -146,13 +146,15 @@ static bool check_exclusive(MuxCall *call, const GArray *settings, GError **erro
     return mux_pins_check_exclusive(call->board, call->pins, after, error);
 }
 
-static bool set_early_or_late_pins(MuxCall *call, const GArray *settings, bool those_that_go_first,
-                                   GError **error)
+/* Pins are set in two phases. The first phase turns off the exclusive pins, so that two of them are
+ * never on together. The second phase sets all other pins. */
+static bool set_pins_of_one_phase(MuxCall *call, const GArray *settings, bool is_first_phase,
+                                  GError **error)
 {
     for (size_t i = 0; i < settings->len; i++) {
         const MuxPinSetting setting = g_array_index(settings, MuxPinSetting, i);
         const bool goes_first = !setting.is_on && mux_pin_is_exclusive(call->board, setting.pin);
-        if (goes_first == those_that_go_first && !set_pin(call, setting, error))
+        if (goes_first == is_first_phase && !set_pin(call, setting, error))
             return false;
     }
     return true;
@@ -160,11 +162,11 @@ static bool set_early_or_late_pins(MuxCall *call, const GArray *settings, bool t
 
 bool mux_call_set_pins(MuxCall *call, const GArray *settings, GError **error)
 {
-    if (!check_settings(call, settings, error) || !check_exclusive(call, settings, error))
+    if (!check_pins_can_be_set(call, settings, error) || !check_exclusive(call, settings, error))
         return false;
     call->must_finish = true;
-    return set_early_or_late_pins(call, settings, true, error) &&
-           set_early_or_late_pins(call, settings, false, error);
+    return set_pins_of_one_phase(call, settings, true, error) &&
+           set_pins_of_one_phase(call, settings, false, error);
 }
 
 typedef struct {
@@ -219,7 +221,8 @@ static bool set_pins_without_board(MuxCall *call, const char *const *texts, GErr
         const bool done =
             drive_adapter_pin(call, setting.number, setting.drive, levels[setting.drive], error);
         if (call->adapter_pins->set[setting.number] != before)
-            mux_call_log_pin(call, mux_adapter_pins_describe(call->adapter_pins, setting.number));
+            mux_call_log_pin(call,
+                             mux_adapter_pins_get_pin_state(call->adapter_pins, setting.number));
         if (!done)
             return false;
     }
@@ -234,7 +237,7 @@ bool mux_handle_set_pins(MuxCall *call, GError **error)
     g_autoptr(GArray) settings = g_array_new(FALSE, FALSE, sizeof(MuxPinSetting));
     for (; *texts; texts++) {
         MuxPinSetting setting;
-        if (!mux_board_parse_pin(call->board, *texts, &setting, error))
+        if (!mux_board_parse_pin_setting(call->board, *texts, &setting, error))
             return false;
         g_array_append_val(settings, setting);
     }
@@ -274,17 +277,18 @@ static bool read_expander(MuxCall *call, const MuxDevice *device, bool reads_inp
         mux_plan_read_status(device->chip, device->path.address, false, batch);
     else
         mux_plan_read_registers(device->chip, device->path.address, false, batch);
-    return mux_call_read_and_compare(call, device, batch, error);
+    return mux_call_read_and_detect_power_loss(call, device, batch, error);
 }
 
 bool mux_call_read_pin(MuxCall *call, const MuxBoardPin *pin, GError **error)
 {
-    return pin->expander ? read_expander(call, get_expander(call, pin), pin->is_input, error)
-                         : mux_call_check_pin(call, pin, error) && read_adapter_pins(call, error);
+    return pin->expander
+               ? read_expander(call, get_expander(call, pin), pin->is_input, error)
+               : mux_call_check_adapter_has_pin(call, pin, error) && read_adapter_pins(call, error);
 }
 
 /* Whether reading an earlier pin of the board has read this one too. */
-static bool is_read_with_earlier_pin(const MuxBoard *board, const MuxBoardPin *pin)
+static bool shares_read_with_earlier_pin(const MuxBoard *board, const MuxBoardPin *pin)
 {
     for (size_t i = 0; i < pin->index; i++) {
         const MuxBoardPin *earlier = board->pins->pdata[i];
@@ -303,11 +307,11 @@ bool mux_handle_read_pins(MuxCall *call, GError **error)
         for (size_t i = 0; i < call->board->pins->len; i++) {
             const MuxBoardPin *pin = call->board->pins->pdata[i];
             const bool needs_read = pin->expander && !get_expander(call, pin)->held_by &&
-                                    !is_read_with_earlier_pin(call->board, pin);
+                                    !shares_read_with_earlier_pin(call->board, pin);
             if (needs_read && !mux_call_read_pin(call, pin, error))
                 return false;
         }
     }
-    call->reply->view = mux_host_make_view(call->host);
+    call->reply->view = mux_host_make_board_view(call->host);
     return true;
 }

@@ -48,7 +48,7 @@ static bool range_differs(const Job *job, MuxCellRange range)
            0;
 }
 
-static void count_pages(const Job *job)
+static void count_total_and_differing_pages(const Job *job)
 {
     for (MuxCellRange page = get_page(job, job->range.first); page.count;
          page = get_page(job, get_range_end(page))) {
@@ -137,7 +137,7 @@ static bool write_pages(Job *job, GError **error)
 static bool verify_cells(Job *job, GError **error)
 {
     g_autofree uint8_t *now = g_malloc(job->range.count);
-    if (!mux_cell_access_read_long(&job->access, job->range, MUX_STAGE_VERIFYING, now, error))
+    if (!mux_cell_access_read_in_chunks(&job->access, job->range, MUX_STAGE_VERIFYING, now, error))
         return false;
     uint32_t n_wrong = 0, first_wrong = 0;
     bool has_kept_old = true;
@@ -190,7 +190,7 @@ static char *describe_where_it_stopped(const Job *job)
     return g_string_free(text, FALSE);
 }
 
-static void explain_memory_contents(const Job *job, bool is_unchanged, GError *error)
+static void append_backup_location_to_error(const Job *job, bool is_unchanged, GError *error)
 {
     g_autofree char *cause = error->message;
     error->message = g_strdup_printf(
@@ -201,9 +201,10 @@ static void explain_memory_contents(const Job *job, bool is_unchanged, GError *e
 
 static bool run_job(Job *job, GError **error)
 {
-    if (!mux_cell_access_read_long(&job->access, job->kept, MUX_STAGE_READING, job->old, error))
+    if (!mux_cell_access_read_in_chunks(&job->access, job->kept, MUX_STAGE_READING, job->old,
+                                        error))
         return false;
-    count_pages(job);
+    count_total_and_differing_pages(job);
     if (!job->result->n_differing || job->access.call->request->program.is_dry_run)
         return true;
     if (!save_backup_of_old_contents(job, error))
@@ -212,7 +213,7 @@ static bool run_job(Job *job, GError **error)
     if (trial_write_first_changed_cell(job, &is_unchanged, error) && write_pages(job, error) &&
         verify_cells(job, error))
         return true;
-    explain_memory_contents(job, is_unchanged, *error);
+    append_backup_location_to_error(job, is_unchanged, *error);
     return false;
 }
 
@@ -228,7 +229,7 @@ bool mux_handle_program(MuxCall *call, GError **error)
     const MuxProgramRequest *request = &call->request->program;
     size_t length = 0;
     const uint8_t *data = g_bytes_get_data(request->data, &length);
-    const MuxDevice *device = mux_call_use_device(call, request->device, error);
+    const MuxDevice *device = mux_call_include_device(call, request->device, error);
     if (!device || !mux_program_check_fit(device->chip, request->offset, length, error))
         return false;
     const MuxCellRange range = { .first = request->offset, .count = (uint32_t)length };

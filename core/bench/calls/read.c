@@ -48,17 +48,17 @@ static void warn_of_cleared_flags(MuxCall *call, const MuxDevice *device, const 
     }
 }
 
-static bool read_and_compare_once(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
-                                  bool *differed, GError **error)
+static bool read_and_compare_with_known_state(MuxCall *call, const MuxDevice *device,
+                                              GPtrArray *batch, bool *differed, GError **error)
 {
     *differed = false;
     if (!batch->len)
         return true;
     g_autoptr(MuxState) before = mux_state_copy(device->state);
-    if (!mux_call_read(call, device, batch, error))
+    if (!mux_call_select_segment_and_read(call, device, batch, error))
         return false;
     warn_of_cleared_flags(call, device, batch);
-    *differed = mux_knowledge_compare_reads(call->knowledge, device, before, batch);
+    *differed = mux_knowledge_detect_read_mismatch(call->knowledge, device, before, batch);
     return true;
 }
 
@@ -67,14 +67,14 @@ bool mux_call_read_all(MuxCall *call, const MuxDevice *device, bool clear, GErro
     g_autoptr(GPtrArray) batch = mux_batch_new();
     mux_plan_read_registers(device->chip, device->path.address, clear, batch);
     bool differed;
-    return read_and_compare_once(call, device, batch, &differed, error);
+    return read_and_compare_with_known_state(call, device, batch, &differed, error);
 }
 
-bool mux_call_read_and_compare(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
-                               GError **error)
+bool mux_call_read_and_detect_power_loss(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                                         GError **error)
 {
     bool differed;
-    return read_and_compare_once(call, device, batch, &differed, error) &&
+    return read_and_compare_with_known_state(call, device, batch, &differed, error) &&
            (!differed || mux_call_read_all(call, device, false, error));
 }
 
@@ -86,7 +86,8 @@ static bool shows_power_loss(const MuxState *state, size_t index)
 }
 
 /* Whether the reads before a plan for `patch` include the register. */
-static bool is_register_read_for_patch(const MuxDevice *device, const MuxPatch *patch, size_t index)
+static bool is_register_read_before_patch(const MuxDevice *device, const MuxPatch *patch,
+                                          size_t index)
 {
     const MuxRegister *reg = &device->chip->registers[index];
     for (size_t i = 0; i < reg->n_fields; i++)
@@ -109,7 +110,7 @@ static void add_read_to_detect_power_loss(const MuxDevice *device, const MuxPatc
         const size_t index = g_array_index(indexes, size_t, i);
         if (!shows_power_loss(device->state, index))
             continue;
-        if (patch && is_register_read_for_patch(device, patch, index))
+        if (patch && is_register_read_before_patch(device, patch, index))
             return;
         chosen = MIN(chosen, index);
     }
@@ -152,14 +153,14 @@ bool mux_call_read_registers_needed_for_plan(MuxCall *call, const MuxDevice *dev
     if (may_skip && were_reads_just_made(&call->host->recent_reads, device, batch))
         return true;
     bool differed;
-    if (!read_and_compare_once(call, device, batch, &differed, error))
+    if (!read_and_compare_with_known_state(call, device, batch, &differed, error))
         return false;
     /* A read that differs from the known state makes other registers uncertain too. The plan may
      * depend on those registers, so the reads are planned a second time. */
     g_ptr_array_set_size(batch, 0);
     if (differed)
         mux_plan_reads_needed_for_patch(device->state, device->path.address, patch, flags, batch);
-    return read_and_compare_once(call, device, batch, &differed, error);
+    return read_and_compare_with_known_state(call, device, batch, &differed, error);
 }
 
 bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error)
@@ -171,7 +172,7 @@ bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error)
     g_autoptr(GPtrArray) batch = mux_batch_new();
     if (probe)
         g_ptr_array_add(batch, probe);
-    return mux_call_read(call, device, batch, error);
+    return mux_call_select_segment_and_read(call, device, batch, error);
 }
 
 void mux_call_warn_if_state_lost(MuxCall *call, const MuxDevice *device)

@@ -6,8 +6,8 @@
 
 /* Runs `batch`, which reads `device`. If a register was not as it was known to be, the board may
  * have lost power, and the chip's other registers are read too. */
-bool mux_call_read_and_compare(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
-                               GError **error);
+bool mux_call_read_and_detect_power_loss(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                                         GError **error);
 /* Reads what a plan for `patch` depends on. */
 bool mux_call_read_registers_needed_for_plan(MuxCall *call, const MuxDevice *device,
                                              const MuxPatch *patch, MuxPlanFlags flags,

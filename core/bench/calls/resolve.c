@@ -5,7 +5,7 @@
 
 static bool find_on_bus(MuxCall *call, const MuxChip *chip, MuxPath *path)
 {
-    g_autoptr(GArray) chips = mux_host_list_bus_chips(call->host);
+    g_autoptr(GArray) chips = mux_host_list_simulated_chips(call->host);
     for (int present = true; present >= false; present--) {
         for (size_t i = 0; i < chips->len; i++) {
             const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
@@ -76,7 +76,7 @@ static bool parse_path(MuxCall *call, const char *text, const MuxSegment *via, M
     if (!mux_path_parse(whole, path, error))
         return false;
     const char *colon = strrchr(text, ':');
-    g_autofree char *note = mux_explain_address(colon ? colon + 1 : text);
+    g_autofree char *note = mux_explain_how_address_was_read(colon ? colon + 1 : text);
     if (note)
         mux_host_notify(call->host, "note: %s", note);
     return true;
@@ -105,7 +105,7 @@ static void fail_with_device_names(const MuxCall *call, const char *typed, const
              cause_and_remedy[0], suggestion, cause_and_remedy[1]);
 }
 
-static void warn_of_address(MuxCall *call, const MuxDevice *device)
+static void warn_of_unusual_address(MuxCall *call, const MuxDevice *device)
 {
     MuxHost *host = call->host;
     const MuxChip *chip = device->chip;
@@ -115,10 +115,10 @@ static void warn_of_address(MuxCall *call, const MuxDevice *device)
     if (chip->n_addresses && !mux_chip_has_address(chip, address))
         mux_host_notify(host, "Warning: 0x%02x is not a documented address of the %s", address,
                         chip->name);
-    g_autoptr(MuxDevice) other = mux_call_find_previous_chip(call, device);
+    g_autoptr(MuxDevice) other = mux_call_find_other_chip_listed_at_path(call, device);
     if (other && !other->is_named)
         mux_host_notify(host, "Warning: 0x%02x was last %s as %s, not as %s", address,
-                        mux_inventory_is_listed_only_by_write(host->inventory, &device->path)
+                        mux_inventory_was_chip_added_by_a_write(host->inventory, &device->path)
                             ? "written"
                             : "added",
                         other->chip->id, chip->id);
@@ -140,7 +140,7 @@ static MuxDevice *find_by_chip(MuxCall *call, const char *text, const MuxSegment
 {
     const char *place;
     g_autoptr(GError) cause = NULL;
-    const MuxChip *chip = mux_device_parse_chip(call->host->catalog, text, &place, &cause);
+    const MuxChip *chip = mux_parse_chip_at_path(call->host->catalog, text, &place, &cause);
     if (!chip) {
         fail_with_device_names(call, text, cause, error);
         return NULL;
@@ -156,7 +156,7 @@ static MuxDevice *find_by_chip(MuxCall *call, const char *text, const MuxSegment
     if (!place && !choose_address(call, chip, &path, error))
         return NULL;
     MuxDevice *device = mux_host_copy_known_device(call->host, chip, &path);
-    warn_of_address(call, device);
+    warn_of_unusual_address(call, device);
     return device;
 }
 
@@ -180,12 +180,13 @@ static MuxDevice *find_device(MuxCall *call, const char *text, const MuxSegment 
 }
 
 /* `reloaded` has the chips whose files this call has read again. Unref the result. */
-static MuxDevice *resolve_text(MuxCall *call, const char *text, const MuxSegment *via,
-                               GHashTable *reloaded, GError **error)
+static MuxDevice *find_device_with_fresh_description(MuxCall *call, const char *text,
+                                                     const MuxSegment *via, GHashTable *reloaded,
+                                                     GError **error)
 {
     MuxHost *host = call->host;
     g_autoptr(MuxDevice) found = find_device(call, text, via, error);
-    if (!found || !mux_call_use_segment(call, &found->path.via, error))
+    if (!found || !mux_call_include_switches_of_segment(call, &found->path.via, error))
         return NULL;
     /* The description is read again. The holder may have run for a long time, and the caller
      * expects the files as they are now. */
@@ -212,9 +213,10 @@ static bool append_switch_channel_to_segment(MuxCall *call, const char *text, Mu
     const bool is_path = g_str_has_prefix(name, "0x") && parse_path(call, name, via, &path, NULL);
     if (is_path)
         return mux_path_get_segment_behind_channel(&path, colon + 1, via, error) &&
-               mux_call_use_segment(call, via, error);
-    g_autoptr(MuxDevice) device = resolve_text(call, name, via, reloaded, error);
-    if (!device || !mux_call_use_device(call, device, error))
+               mux_call_include_switches_of_segment(call, via, error);
+    g_autoptr(MuxDevice) device =
+        find_device_with_fresh_description(call, name, via, reloaded, error);
+    if (!device || !mux_call_include_device(call, device, error))
         return false;
     const MuxChip *chip = device->chip;
     if (!chip->channels)
@@ -225,10 +227,10 @@ static bool append_switch_channel_to_segment(MuxCall *call, const char *text, Mu
     const MuxCrosspoint *channel = mux_route_parse_crosspoint(chip->channels, colon + 1, error);
     return channel &&
            mux_path_get_segment_behind_channel(&device->path, channel->input->id, via, error) &&
-           mux_call_use_segment(call, via, error);
+           mux_call_include_switches_of_segment(call, via, error);
 }
 
-static void reply_with_switches(MuxCall *call, const MuxSegment *via)
+static void add_switches_of_segment_to_reply(MuxCall *call, const MuxSegment *via)
 {
     for (size_t level = 0; level < via->depth; level++) {
         const MuxPath path = mux_segment_get_switch(via, level);
@@ -238,7 +240,7 @@ static void reply_with_switches(MuxCall *call, const MuxSegment *via)
     }
 }
 
-bool mux_handle_resolve(MuxCall *call, GError **error)
+bool mux_handle_find_devices(MuxCall *call, GError **error)
 {
     const MuxResolveRequest *request = &call->request->resolve;
     MuxReply *reply = call->reply;
@@ -249,15 +251,15 @@ bool mux_handle_resolve(MuxCall *call, GError **error)
             return false;
     size_t count = 0;
     for (; request->texts[count]; count++) {
-        g_autoptr(MuxDevice) device =
-            resolve_text(call, request->texts[count], &reply->via, reloaded, error);
+        g_autoptr(MuxDevice) device = find_device_with_fresh_description(
+            call, request->texts[count], &reply->via, reloaded, error);
         if (!device)
             return false;
         mux_call_add_device_to_reply(call, device);
     }
     for (size_t i = 0; i < count; i++) {
         const MuxDevice *device = reply->devices->pdata[i];
-        reply_with_switches(call, &device->path.via);
+        add_switches_of_segment_to_reply(call, &device->path.via);
     }
     return true;
 }

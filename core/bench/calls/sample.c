@@ -19,13 +19,13 @@
  * its cause has been absent for this long. */
 #define QUIET_US G_TIME_SPAN_SECOND
 
-static bool list_fields(MuxCall *call, GArray *fields, GError **error)
+static bool find_requested_fields(MuxCall *call, GArray *fields, GError **error)
 {
     const MuxSampleRequest *request = &call->request->sample;
     for (size_t i = 0; i < request->devices->len; i++) {
-        const MuxDevice *device = mux_call_use_device(call, request->devices->pdata[i], error);
+        const MuxDevice *device = mux_call_include_device(call, request->devices->pdata[i], error);
         const MuxField *field =
-            device ? mux_find_sampled_field(device->chip, request->fields[i], error) : NULL;
+            device ? mux_find_readable_status_field(device->chip, request->fields[i], error) : NULL;
         if (!field)
             return false;
         g_array_append_val(fields, ((MuxSampledField){ .device = device, .field = field }));
@@ -38,8 +38,8 @@ static bool list_fields(MuxCall *call, GArray *fields, GError **error)
                             device->path.address);
     }
     for (size_t i = 0; i < fields->len; i++)
-        if (!mux_call_prepare_device(call, g_array_index(fields, MuxSampledField, i).device, NULL,
-                                     error))
+        if (!mux_call_prepare_to_send_to_device(
+                call, g_array_index(fields, MuxSampledField, i).device, NULL, error))
             return false;
     return true;
 }
@@ -82,7 +82,8 @@ static bool read_bursts(MuxCall *call, const GArray *fields, GArray *samples, GE
 
 /* Records whether the cause of a warning about `name` is present. Returns whether the warning must
  * be given now. */
-static bool is_new_warning(MuxCall *call, const char *cause, const char *name, bool is_present)
+static bool record_warning_and_test_if_new(MuxCall *call, const char *cause, const char *name,
+                                           bool is_present)
 {
     GHashTable *last_seen = call->host->caller->sample_warnings;
     g_autofree char *key = g_strconcat(cause, " ", name, NULL);
@@ -155,19 +156,20 @@ static double find_value_outside_limit(const MuxLimit *limit, const GArray *samp
     return NAN;
 }
 
-static void warn_of_field(MuxCall *call, const GArray *fields, size_t index, const GArray *samples)
+static void warn_of_missing_or_out_of_limit_reading(MuxCall *call, const GArray *fields,
+                                                    size_t index, const GArray *samples)
 {
     const MuxSampledField *sampled = &g_array_index(fields, MuxSampledField, index);
     g_autofree char *name = g_strconcat(sampled->device->name, ".", sampled->field->id, NULL);
     g_autofree char *why_blank = explain_missing_reading(sampled);
-    if (is_new_warning(call, "blank", name, why_blank != NULL))
+    if (record_warning_and_test_if_new(call, "blank", name, why_blank != NULL))
         mux_host_notify(call->host, "Warning: %s has no reading: %s", name, why_blank);
 
     const MuxLimit *limit =
         mux_board_find_limit(call->board, &sampled->device->path, sampled->field);
     const double outside =
         limit ? find_value_outside_limit(limit, samples, index, fields->len) : NAN;
-    if (!limit || !is_new_warning(call, "limit", name, !isnan(outside)))
+    if (!limit || !record_warning_and_test_if_new(call, "limit", name, !isnan(outside)))
         return;
     g_autofree char *found = describe_number(sampled->field, outside);
     g_autofree char *allowed = mux_limit_describe(limit);
@@ -177,7 +179,7 @@ static void warn_of_field(MuxCall *call, const GArray *fields, size_t index, con
 bool mux_handle_sample(MuxCall *call, GError **error)
 {
     g_autoptr(GArray) fields = g_array_new(FALSE, FALSE, sizeof(MuxSampledField));
-    if (!list_fields(call, fields, error))
+    if (!find_requested_fields(call, fields, error))
         return false;
     call->is_poll = true;
     g_autoptr(GArray) samples = g_array_new(FALSE, FALSE, sizeof(MuxSample));
@@ -189,7 +191,7 @@ bool mux_handle_sample(MuxCall *call, GError **error)
     if (!mux_call_restore_selections(call, read_bursts(call, fields, samples, error), error))
         return false;
     for (size_t i = 0; i < fields->len; i++)
-        warn_of_field(call, fields, i, samples);
+        warn_of_missing_or_out_of_limit_reading(call, fields, i, samples);
     call->reply->samples = g_steal_pointer(&samples);
     return true;
 }

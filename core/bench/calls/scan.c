@@ -45,7 +45,7 @@ static bool scan_each_switch_channel(MuxCall *call, const MuxDevice *device, GEr
                         "The %s is not a bus switch, so it has no channels to scan\n"
                         "To list the bus switches, run: muxctl chips bus switch",
                         device->chip->name);
-    if (!mux_call_prepare_device(call, device, NULL, error) ||
+    if (!mux_call_prepare_to_send_to_device(call, device, NULL, error) ||
         !scan_segment(call, &device->path.via, MUX_REACH_ALONE, error))
         return false;
     for (size_t i = 0; i < channels->n_crosspoints; i++) {
@@ -65,8 +65,10 @@ bool mux_handle_scan(MuxCall *call, GError **error)
 {
     const MuxScanRequest *request = &call->request->scan;
     call->reply->scans = g_array_new(FALSE, FALSE, sizeof(MuxScan));
-    const MuxDevice *walk = request->walk ? mux_call_use_device(call, request->walk, error) : NULL;
-    if ((request->walk && !walk) || !mux_call_use_segment(call, &request->via, error))
+    const MuxDevice *walk =
+        request->walk ? mux_call_include_device(call, request->walk, error) : NULL;
+    if ((request->walk && !walk) ||
+        !mux_call_include_switches_of_segment(call, &request->via, error))
         return false;
     mux_call_start_saving_selections(call);
     const bool done = walk ? scan_each_switch_channel(call, walk, error)

@@ -18,7 +18,7 @@ static GPtrArray *copy_batch(const MuxRunScriptRequest *request)
     GPtrArray *batch = mux_batch_new();
     for (size_t i = 0; i < request->script->batch->len; i++) {
         const MuxTxn *asked = request->script->batch->pdata[i];
-        MuxTxn *txn = mux_txn_copy_request(asked);
+        MuxTxn *txn = mux_txn_copy_without_results(asked);
         txn->wait_us = asked->wait_us;
         txn->wait_for_clock = asked->wait_for_clock;
         txn->gated = !(request->flags & MUX_SCRIPT_KEEP_GOING);
@@ -29,23 +29,23 @@ static GPtrArray *copy_batch(const MuxRunScriptRequest *request)
 
 static bool add_line_to_error(const Run *run, size_t index, GError **error)
 {
-    g_autofree char *place = mux_script_locate(run->request->script, index);
+    g_autofree char *place = mux_script_format_file_and_line(run->request->script, index);
     g_prefix_error(error, "%s", place);
     return false;
 }
 
-static bool check_adapter(const Run *run, GError **error)
+static bool check_adapter_supports_all_txns(const Run *run, GError **error)
 {
     for (size_t i = 0; i < run->batch->len; i++) {
-        mux_call_choose_wait_for_clock(run->call, &run->request->via, run->batch->pdata[i]);
-        if (!mux_bus_check(run->call->host->bus, run->batch->pdata[i], error))
+        mux_call_set_txn_clock_stretch_flag(run->call, &run->request->via, run->batch->pdata[i]);
+        if (!mux_bus_check_txn_is_supported(run->call->host->bus, run->batch->pdata[i], error))
             return add_line_to_error(run, i, error);
     }
     return true;
 }
 
 /* Returns copies of the call's devices, as they will be once `via` is selected. */
-static GPtrArray *preview_devices_with_segment_selected(const MuxCall *call, const MuxSegment *via)
+static GPtrArray *copy_devices_with_segment_selected(const MuxCall *call, const MuxSegment *via)
 {
     GPtrArray *devices = mux_devices_copy(call->devices);
     g_autoptr(GArray) chosen = mux_switching_list_selections_for_segment(devices, call->selections,
@@ -63,7 +63,7 @@ static GPtrArray *preview_devices_with_segment_selected(const MuxCall *call, con
 static bool check_not_prohibited(const Run *run, GError **error)
 {
     const MuxSegment *via = &run->request->via;
-    g_autoptr(GPtrArray) devices = preview_devices_with_segment_selected(run->call, via);
+    g_autoptr(GPtrArray) devices = copy_devices_with_segment_selected(run->call, via);
     for (size_t i = 0; i < run->batch->len; i++) {
         const MuxTxn *txn = run->batch->pdata[i];
         g_autoptr(GPtrArray) hazards = mux_hazards_list(devices, via, txn);
@@ -76,7 +76,7 @@ static bool check_not_prohibited(const Run *run, GError **error)
         }
         g_autoptr(GPtrArray) one = g_ptr_array_new(), before = devices;
         g_ptr_array_add(one, run->batch->pdata[i]);
-        devices = mux_follow_batch(one, via, before, NULL, NULL);
+        devices = mux_predict_states_after_batch(one, via, before, NULL, NULL);
     }
     return true;
 }
@@ -88,7 +88,7 @@ static void warn_of_hazards(const MuxTxn *txn, void *data)
     g_autoptr(GPtrArray) hazards = mux_hazards_list(run->call->devices, &run->request->via, txn);
     for (size_t i = 0; i < hazards->len; i++) {
         const MuxHazard *hazard = hazards->pdata[i];
-        g_autofree char *place = mux_script_locate(run->request->script, index);
+        g_autofree char *place = mux_script_format_file_and_line(run->request->script, index);
         if (hazard->kind == MUX_HAZARD_PROHIBITED)
             mux_host_notify(run->call->host, "%swarning: sent as written to the %s: %s", place,
                             hazard->device->chip->name, hazard->text);
@@ -123,7 +123,8 @@ static bool send_script(Run *run, GError **error)
     const MuxRunScriptRequest *request = run->request;
     if (request->devices) {
         for (size_t i = 0; i < request->devices->len; i++)
-            if (!mux_call_prepare_device(call, request->devices->pdata[i], run->batch, error))
+            if (!mux_call_prepare_to_send_to_device(call, request->devices->pdata[i], run->batch,
+                                                    error))
                 return false;
     }
     if (run->batch->len && !mux_call_select_segment(call, &request->via, MUX_REACH_SEGMENT, error))
@@ -154,10 +155,10 @@ static void notify_applied_changes(MuxCall *call, const GPtrArray *before, const
         const MuxChange *old_sent = given->pdata[i];
         const MuxPatch *sent = mux_knowledge_get_sent_settings(call->knowledge, device);
         if (sent && !mux_patch_equal(sent, old_sent->patch) && !device->chip->channels)
-            mux_changes_add_undo(undo, redo, device, sent, old->state, old_sent->patch);
+            mux_changes_add_undo_and_redo(undo, redo, device, sent, old->state, old_sent->patch);
     }
     if (redo->len)
-        mux_host_notify_applied(call->host, call->title, undo, redo);
+        mux_host_notify_changes_applied(call->host, call->title, undo, redo);
 }
 
 static bool check_and_send(Run *run, GError **error)
@@ -165,8 +166,9 @@ static bool check_and_send(Run *run, GError **error)
     MuxCall *call = run->call;
     const MuxRunScriptRequest *request = run->request;
     call->hz = MIN(call->hz, request->script->max_hz);
-    if (!mux_call_use_devices(call, request->devices, error) ||
-        !mux_call_use_segment(call, &request->via, error) || !check_adapter(run, error) ||
+    if (!mux_call_include_devices(call, request->devices, error) ||
+        !mux_call_include_switches_of_segment(call, &request->via, error) ||
+        !check_adapter_supports_all_txns(run, error) ||
         (request->flags & MUX_SCRIPT_CHECKED && !check_not_prohibited(run, error)))
         return false;
     if (request->flags & MUX_SCRIPT_DRY_RUN)

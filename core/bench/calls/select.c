@@ -5,7 +5,7 @@
 #include "chip/plan.h"
 #include "chip/route.h"
 
-void mux_call_trust_known_switch_selection(MuxCall *call, const MuxDevice *device)
+void mux_call_mark_switch_as_already_selected(MuxCall *call, const MuxDevice *device)
 {
     const MuxField *channels = device->chip->channels;
     const MuxValue *value = channels ? mux_state_get_value(device->state, channels) : NULL;
@@ -21,10 +21,10 @@ static bool save_selection_for_restore(MuxCall *call, const MuxDevice *device, G
     g_autoptr(GPtrArray) reads = mux_batch_new();
     if (!mux_selections_find(call->selections, &device->path))
         mux_plan_read_registers(device->chip, device->path.address, false, reads);
-    if (!mux_call_read_selected(call, device, reads, error))
+    if (!mux_call_read_on_selected_segment(call, device, reads, error))
         return false;
     if (reads->len)
-        mux_call_trust_known_switch_selection(call, device);
+        mux_call_mark_switch_as_already_selected(call, device);
     const MuxValue *value = mux_state_get_value(device->state, channels);
     const MuxSelection old = { .chip = device->chip,
                                .path = device->path,
@@ -47,7 +47,7 @@ static bool send_selection(MuxCall *call, const MuxSelection *selection, GError 
     g_autoptr(MuxPatch) patch = mux_selection_get_patch(selection);
     g_autoptr(GPtrArray) reads = mux_batch_new();
     mux_plan_reads_needed_for_patch(device->state, address, patch, MUX_PLAN_TOUCHED_ONLY, reads);
-    if (!mux_call_read_selected(call, device, reads, error))
+    if (!mux_call_read_on_selected_segment(call, device, reads, error))
         return false;
     g_autoptr(GPtrArray) writes = mux_plan_build(
         device->state, address, patch, MUX_PLAN_TOUCHED_ONLY | MUX_PLAN_EVERYTHING, error);
@@ -73,12 +73,13 @@ bool mux_call_select_segment(MuxCall *call, const MuxSegment *via, MuxReach reac
     return mux_call_send_selections(call, chosen, error);
 }
 
-bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
+bool mux_call_select_segment_and_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                                      GError **error)
 {
     return !batch->len ||
            (mux_check_not_held(device, error) &&
             mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error) &&
-            mux_call_read_selected(call, device, batch, error));
+            mux_call_read_on_selected_segment(call, device, batch, error));
 }
 
 void mux_call_start_saving_selections(MuxCall *call)

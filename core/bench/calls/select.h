@@ -10,9 +10,10 @@ bool mux_call_select_segment(MuxCall *call, const MuxSegment *via, MuxReach reac
 bool mux_call_send_selections(MuxCall *call, const GArray *chosen, GError **error);
 /* Makes the call trust the known selection of the switch `device`, if that selection was sent or
  * read. */
-void mux_call_trust_known_switch_selection(MuxCall *call, const MuxDevice *device);
+void mux_call_mark_switch_as_already_selected(MuxCall *call, const MuxDevice *device);
 /* Selects the device's segment and runs `batch`, which reads the device. */
-bool mux_call_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
+bool mux_call_select_segment_and_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                                      GError **error);
 
 /* From now on, the call notes what each switch held before it changes that switch. */
 void mux_call_start_saving_selections(MuxCall *call);

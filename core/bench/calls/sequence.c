@@ -15,10 +15,10 @@
 #include "chip/condition.h"
 #include "preset/library.h"
 
-static bool load_preset(MuxCall *call, const char *word, GError **error)
+static bool apply_preset_of_step(MuxCall *call, const char *word, GError **error)
 {
     g_autofree char *path =
-        g_path_is_absolute(word) ? g_strdup(word) : mux_library_find_name(word, error);
+        g_path_is_absolute(word) ? g_strdup(word) : mux_library_find_path_by_name(word, error);
     g_autoptr(MuxPreset) preset = path ? mux_preset_load(path, call->host->catalog, error) : NULL;
     if (!preset)
         return false;
@@ -31,7 +31,7 @@ static bool load_preset(MuxCall *call, const char *word, GError **error)
                                 wanted->via.depth ? place.address : wanted->address, error);
         if (!found)
             return false;
-        g_autoptr(MuxDevice) device = mux_device_convert(found->device, wanted->chip);
+        g_autoptr(MuxDevice) device = mux_device_copy_with_description(found->device, wanted->chip);
         g_autoptr(MuxPatch) patch = mux_preset_get_patch(wanted, false);
         mux_changes_add(changes, device, patch);
     }
@@ -68,7 +68,8 @@ static char *read_awaited_value(MuxCall *call, const MuxSequenceStep *step, bool
     const char *const ids[] = { step->condition.field->id, NULL };
     if (!mux_call_read_status(call, device, ids, false, error))
         return NULL;
-    g_autoptr(MuxState) state = mux_state_convert(device->state, step->device->device->chip);
+    g_autoptr(MuxState) state =
+        mux_state_convert_to_description(device->state, step->device->device->chip);
     *holds = mux_condition_holds(step->condition, state);
     return mux_field_format_value(state, step->condition.field);
 }
@@ -99,13 +100,13 @@ static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **erro
     }
 }
 
-static bool wait_until(MuxCall *call, const MuxSequenceStep *step, GError **error)
+static bool run_until_step(MuxCall *call, const MuxSequenceStep *step, GError **error)
 {
     const MuxDevice *device = get_awaited_device(call, step);
     const bool is_reached =
         device ? mux_check_not_held(device, error) &&
                      mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error)
-               : mux_call_check_pin(call, get_awaited_pin(step), error);
+               : mux_call_check_adapter_has_pin(call, get_awaited_pin(step), error);
     if (!is_reached)
         return false;
     mux_call_add_operation(call,
@@ -125,16 +126,17 @@ static bool run_step(MuxCall *call, const MuxSequenceStep *step, GError **error)
     case MUX_SEQUENCE_ROUTE:
         return mux_call_route(call, step->routes, false, error);
     case MUX_SEQUENCE_LOAD:
-        return load_preset(call, step->preset, error);
+        return apply_preset_of_step(call, step->preset, error);
     case MUX_SEQUENCE_WAIT:
         return mux_call_pause(call, step->wait_us, error);
     case MUX_SEQUENCE_UNTIL:
-        return wait_until(call, step, error);
+        return run_until_step(call, step, error);
     }
     return false;
 }
 
-static void name_failed_step(const MuxCall *call, const MuxSequence *sequence, GError **error)
+static void add_failed_step_to_error(const MuxCall *call, const MuxSequence *sequence,
+                                     GError **error)
 {
     const MuxSequenceStep *step = sequence->steps->pdata[call->step];
     g_prefix_error(error, "%s:%u: step %zu of %s (%s): ", call->board->path, step->line,
@@ -160,7 +162,7 @@ static bool run_steps(MuxCall *call, const MuxSequence *sequence, GError **error
         if (!call->is_dry_run && client->step)
             client->step(call->step, client->data);
         if (!run_step(call, sequence->steps->pdata[call->step], error)) {
-            name_failed_step(call, sequence, error);
+            add_failed_step_to_error(call, sequence, error);
             return false;
         }
         if (!call->is_dry_run)
@@ -179,7 +181,8 @@ static bool dry_run_sequence(MuxCall *call, const MuxSequence *sequence, GError 
 }
 
 /* Checks the sequence without warnings, because the real run that follows gives them. */
-static bool check_without_warnings(const MuxCall *live, const MuxSequence *sequence, GError **error)
+static bool dry_run_sequence_silently(const MuxCall *live, const MuxSequence *sequence,
+                                      GError **error)
 {
     g_auto(MuxReply) reply = { 0 };
     MuxCall call;
@@ -198,7 +201,7 @@ bool mux_handle_run_sequence(MuxCall *call, GError **error)
     if (!sequence)
         return false;
     const bool done = request->is_dry_run ? dry_run_sequence(call, sequence, error)
-                                          : check_without_warnings(call, sequence, error) &&
+                                          : dry_run_sequence_silently(call, sequence, error) &&
                                                 run_steps(call, sequence, error);
     g_clear_pointer(&call->reply->devices, g_ptr_array_unref);
     g_clear_pointer(&call->reply->batch, g_ptr_array_unref);
@@ -227,7 +230,7 @@ GPtrArray *mux_sequence_dry_run(MuxBoard *board, const MuxSequence *sequence, Mu
     MuxHost *host = mux_host_new(NULL, catalog, "");
     g_autofree MuxHostClient *client = mux_host_add_client(host, &(MuxBench){ .catalog = catalog });
     host->bus = new_dry_run_bus();
-    mux_host_resume_turn(client);
+    mux_host_wait_for_turn_again(client);
     const MuxRequest request = { .kind = MUX_REQUEST_RUN_SEQUENCE };
     g_auto(MuxReply) reply = { 0 };
     MuxCall call;
@@ -235,7 +238,7 @@ GPtrArray *mux_sequence_dry_run(MuxBoard *board, const MuxSequence *sequence, Mu
     GError *failure = NULL;
     const bool done = dry_run_sequence(&call, sequence, &failure);
     mux_call_clear(&call);
-    mux_host_end_turn(host);
+    mux_host_end_turn_on_bench(host);
     mux_host_remove_client(client);
     if (failure)
         g_propagate_error(error, failure);

@@ -14,14 +14,14 @@ static void start_dry_run_if_requested(MuxCall *call, MuxApplyFlags flags)
         mux_call_start_dry_run(call);
 }
 
-static bool replace_different_chips_at_paths(MuxCall *call, const GPtrArray *changes,
-                                             GError **error)
+static bool replace_listed_chips_with_changed_ones(MuxCall *call, const GPtrArray *changes,
+                                                   GError **error)
 {
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
         const MuxDevice *there = mux_devices_find(call->devices, &change->device->path);
         if (there && !mux_device_is_same(there, change->device) &&
-            !mux_call_add(call, change->device, true, error))
+            !mux_call_add_device_to_list(call, change->device, true, error))
             return false;
     }
     return true;
@@ -32,13 +32,13 @@ bool mux_handle_apply(MuxCall *call, GError **error)
     const MuxApplyRequest *request = &call->request->apply;
     start_dry_run_if_requested(call, request->flags);
     const bool replaces = request->flags & MUX_APPLY_REPLACE && !call->is_dry_run;
-    return (!replaces || replace_different_chips_at_paths(call, request->changes, error)) &&
+    return (!replaces || replace_listed_chips_with_changed_ones(call, request->changes, error)) &&
            mux_call_apply(call, request->changes, request->flags, error);
 }
 
 static bool state_contradicts_patch(const MuxDevice *device, const MuxPatch *patch)
 {
-    g_autoptr(MuxPatch) own = mux_patch_convert(patch, device->chip, NULL);
+    g_autoptr(MuxPatch) own = mux_patch_convert_to_description(patch, device->chip, NULL);
     if (!own)
         return false;
     for (size_t i = 0; i < mux_patch_count(own); i++)
@@ -51,7 +51,7 @@ static bool state_contradicts_patch(const MuxDevice *device, const MuxPatch *pat
  * power cycle yet. */
 static bool check_expected_state(MuxCall *call, const MuxChange *expected, GError **error)
 {
-    const MuxDevice *device = mux_call_use_device(call, expected->device, error);
+    const MuxDevice *device = mux_call_include_device(call, expected->device, error);
     if (!device || !mux_call_read_all(call, device, false, error))
         return false;
     const bool step_came_after_loss =
@@ -114,7 +114,7 @@ static const MuxStateFile *find_state_file(const MuxCall *call, const MuxDevice 
 static bool add_change_that_resends_settings(MuxCall *call, const MuxDevice *asked,
                                              GPtrArray *changes, GError **error)
 {
-    MuxDevice *device = mux_call_use_device(call, asked, error);
+    MuxDevice *device = mux_call_include_device(call, asked, error);
     if (!device || !mux_chip_check_not_memory(device->chip, error))
         return false;
     const MuxPatch *sent = mux_knowledge_get_sent_settings(call->knowledge, device);
@@ -173,7 +173,7 @@ bool mux_handle_run_action(MuxCall *call, GError **error)
 {
     const MuxActRequest *request = &call->request->act;
     start_dry_run_if_requested(call, request->flags);
-    const MuxDevice *device = mux_call_use_device(call, request->device, error);
+    const MuxDevice *device = mux_call_include_device(call, request->device, error);
     const MuxAction *action =
         device ? mux_chip_find_action(device->chip, request->action, error) : NULL;
     if (!action)
@@ -185,7 +185,7 @@ bool mux_handle_run_action(MuxCall *call, GError **error)
     g_autoptr(GPtrArray) reads = mux_batch_new();
     mux_plan_reads_needed_for_action(device->state, device->path.address, action, reads);
     if ((!action->resets && !mux_call_read_all(call, device, false, error)) ||
-        !mux_call_read_and_compare(call, device, reads, error))
+        !mux_call_read_and_detect_power_loss(call, device, reads, error))
         return false;
     g_autoptr(GPtrArray) writes = mux_plan_action(device->state, device->path.address, action);
     if (!mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error) ||

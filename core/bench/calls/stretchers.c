@@ -23,7 +23,7 @@ static const MuxPath *find_stretching_target(const MuxHost *host, const MuxPath 
     return NULL;
 }
 
-void mux_call_choose_wait_for_clock(MuxCall *call, const MuxSegment *via, MuxTxn *txn)
+void mux_call_set_txn_clock_stretch_flag(MuxCall *call, const MuxSegment *via, MuxTxn *txn)
 {
     txn->wait_for_clock |= call->request->stretch;
     for (size_t i = 0; i < call->devices->len; i++) {

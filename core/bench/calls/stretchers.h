@@ -5,7 +5,7 @@
 
 /* Sets `wait_for_clock` of `txn`, which will run on `via`, if the client, a description or an
  * earlier stretch asks for it. */
-void mux_call_choose_wait_for_clock(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
+void mux_call_set_txn_clock_stretch_flag(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
 /* Stores that the target at `path` stretches the clock, and says so. */
 void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path);
 /* Replaces the stored stretching targets with those that a probe of every address found. The

@@ -31,7 +31,8 @@ static bool read_cell(MuxCellAccess *access, uint32_t cell, uint8_t *value, GErr
     return mux_cell_access_read(access, (MuxCellRange){ .first = cell, .count = 1 }, value, error);
 }
 
-static bool read_cell_neighbour_and_mirror(const Trial *trial, Watched *watched, GError **error)
+static bool read_cells_that_a_wrong_write_could_hit(const Trial *trial, Watched *watched,
+                                                    GError **error)
 {
     const uint32_t highest_bit = trial->access->device->chip->memory->size / 2;
     return read_cell(trial->access, trial->cell, &watched->cell, error) &&
@@ -55,7 +56,7 @@ static bool fail_memory_has_one_byte_addresses(const Trial *trial, GError **erro
 }
 
 /* The first of the cells that `narrow_cells` has. */
-static uint32_t get_first_cell_of_one_byte_read(const Trial *trial)
+static uint32_t get_start_cell_for_one_byte_address_test(const Trial *trial)
 {
     const uint32_t high_byte = trial->cell >> 8 & UINT8_MAX;
     return high_byte - high_byte % SAMPLE_LENGTH;
@@ -66,7 +67,7 @@ static bool read_with_one_byte_address(const Trial *trial, uint8_t cells[SAMPLE_
 {
     g_autoptr(MuxTxn) txn =
         mux_memory_new_read(&narrow_memory, trial->access->device->path.address,
-                            get_first_cell_of_one_byte_read(trial), SAMPLE_LENGTH);
+                            get_start_cell_for_one_byte_address_test(trial), SAMPLE_LENGTH);
     return mux_cell_access_send(trial->access, txn, cells, error);
 }
 
@@ -96,7 +97,7 @@ static bool restore_memory_with_one_byte_addresses(const Trial *trial)
             break;
         g_autoptr(MuxTxn) txn = mux_memory_new_write(
             &narrow_memory, trial->access->device->path.address,
-            get_first_cell_of_one_byte_read(trial) + i, &trial->narrow_cells[i], 1);
+            get_start_cell_for_one_byte_address_test(trial) + i, &trial->narrow_cells[i], 1);
         if (now[i] != trial->narrow_cells[i])
             done = mux_cell_access_send(trial->access, txn, NULL, NULL);
     }
@@ -148,13 +149,13 @@ bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *
     const bool has_wide_numbers = access->device->chip->memory->number_bits > 8;
     *is_unchanged = true;
     if ((has_wide_numbers && !check_memory_takes_two_byte_addresses(&trial, error)) ||
-        !read_cell_neighbour_and_mirror(&trial, &before, error))
+        !read_cells_that_a_wrong_write_could_hit(&trial, &before, error))
         return false;
     *is_unchanged = false;
     /* The trial cannot be cancelled, because stopping halfway could leave a wrong cell changed. */
     access->call->must_finish = true;
     const bool done = write_cell(&trial, value, error) &&
-                      read_cell_neighbour_and_mirror(&trial, &after, error) &&
+                      read_cells_that_a_wrong_write_could_hit(&trial, &after, error) &&
                       check_trial_result(&trial, before, after, value, is_unchanged, error);
     access->call->must_finish = false;
     return done;

@@ -52,7 +52,7 @@ static void warn_of_speed_limit(MuxCall *call, const MuxDevice *slowest)
 }
 
 /* Tells the caller, once, of a device that is slower than the bus would otherwise be. */
-static void check_speed_limit(MuxCall *call)
+static void warn_of_slowest_device_once(MuxCall *call)
 {
     const MuxBus *bus = call->host->bus;
     const MuxDevice *slowest = find_slowest_device(call);
@@ -78,9 +78,9 @@ bool mux_call_set_speed(MuxCall *call, GError **error)
     return true;
 }
 
-bool mux_call_limit_speed(MuxCall *call, GError **error)
+bool mux_call_set_speed_for_slowest_device(MuxCall *call, GError **error)
 {
-    check_speed_limit(call);
+    warn_of_slowest_device_once(call);
     return mux_call_set_speed(call, error);
 }
 
@@ -155,10 +155,10 @@ static void on_notice(const char *text, void *data)
 
 bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, GError **error)
 {
-    if (!mux_call_limit_speed(call, error))
+    if (!mux_call_set_speed_for_slowest_device(call, error))
         return false;
     for (size_t i = 0; i < batch->len; i++)
-        mux_call_choose_wait_for_clock(call, &sending->via, batch->pdata[i]);
+        mux_call_set_txn_clock_stretch_flag(call, &sending->via, batch->pdata[i]);
     Run run = { .call = call, .sending = sending };
     const MuxTraffic traffic = { .bus = call->host->bus,
                                  .knowledge = call->knowledge,
@@ -177,7 +177,7 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
             mux_call_explain_held_line(call, &(*error)->message);
         return false;
     }
-    mux_call_record_good_batch(call);
+    mux_call_record_that_lines_are_free(call);
     const MuxTxn *failed = mux_batch_find_failed(batch);
     if (!failed || sending->kind == MUX_ENTRY_SCAN)
         return true;
@@ -185,10 +185,10 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
     return false;
 }
 
-bool mux_call_check_safe_for_previous_chip(MuxCall *call, const MuxDevice *device,
-                                           const GPtrArray *batch, GError **error)
+bool mux_call_check_writes_cannot_harm_listed_chip(MuxCall *call, const MuxDevice *device,
+                                                   const GPtrArray *batch, GError **error)
 {
-    g_autoptr(MuxDevice) other = mux_call_find_previous_chip(call, device);
+    g_autoptr(MuxDevice) other = mux_call_find_other_chip_listed_at_path(call, device);
     if (!other)
         return true;
     for (size_t i = 0; i < batch->len; i++) {
@@ -202,22 +202,23 @@ bool mux_call_check_safe_for_previous_chip(MuxCall *call, const MuxDevice *devic
                             "Check the address. If the chip was swapped, remove the old device "
                             "first: muxctl devices remove %s",
                             device->chip->name, name, why, other->name);
-        mux_observe_as_sent(other->state, address, batch->pdata[i], NULL, NULL);
+        mux_observe_assuming_all_acks(other->state, address, batch->pdata[i], NULL, NULL);
     }
     return true;
 }
 
-bool mux_call_prepare_device(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
-                             GError **error)
+bool mux_call_prepare_to_send_to_device(MuxCall *call, const MuxDevice *device,
+                                        const GPtrArray *batch, GError **error)
 {
     MuxBus *bus = call->host->bus;
     if (bus->class->expect_chip && !call->is_dry_run && !call->is_poll) {
-        bus->class->expect_chip(bus, mux_chip_get_reference(device->chip), &device->path);
+        bus->class->expect_chip(bus, mux_chip_get_id_with_parameters(device->chip), &device->path);
         mux_host_pass_on_bus_notices(call->host);
     }
-    g_autoptr(MuxDevice) other = batch ? mux_call_find_previous_chip(call, device) : NULL;
-    return !other || mux_knowledge_store_other_chip_unknown_before_writes(call->knowledge, other,
-                                                                          batch, error);
+    g_autoptr(MuxDevice) other =
+        batch ? mux_call_find_other_chip_listed_at_path(call, device) : NULL;
+    return !other ||
+           mux_knowledge_invalidate_device_file_before_batch(call->knowledge, other, batch, error);
 }
 
 static bool send_to_device(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
@@ -226,7 +227,7 @@ static bool send_to_device(MuxCall *call, const MuxDevice *device, GPtrArray *ba
     const MuxSending sending = { .via = device->path.via,
                                  .kind = call->is_poll ? MUX_ENTRY_POLL : MUX_ENTRY_COMMAND,
                                  .cancellable = cancellable };
-    return mux_call_prepare_device(call, device, batch, error) &&
+    return mux_call_prepare_to_send_to_device(call, device, batch, error) &&
            mux_call_send(call, batch, &sending, error);
 }
 
@@ -240,7 +241,7 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
     if (!batch->len)
         return true;
     if (!mux_check_not_held(device, error) ||
-        !mux_call_check_safe_for_previous_chip(call, device, batch, error))
+        !mux_call_check_writes_cannot_harm_listed_chip(call, device, batch, error))
         return false;
     bool done = true;
     if (call->is_dry_run) {
@@ -266,14 +267,14 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
 static bool is_another_chip_at_device_path(MuxCall *call, const MuxDevice *device)
 {
     if (!call->host->bus->class->list_chips) {
-        g_autoptr(MuxDevice) other = mux_call_find_previous_chip(call, device);
+        g_autoptr(MuxDevice) other = mux_call_find_other_chip_listed_at_path(call, device);
         return other != NULL;
     }
-    g_autoptr(GArray) chips = mux_host_list_bus_chips(call->host);
+    g_autoptr(GArray) chips = mux_host_list_simulated_chips(call->host);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *there = &g_array_index(chips, MuxBusChip, i);
         if (mux_path_equal(&there->path, &device->path))
-            return !g_str_equal(there->chip, mux_chip_get_reference(device->chip));
+            return !g_str_equal(there->chip, mux_chip_get_id_with_parameters(device->chip));
     }
     return true;
 }
@@ -312,8 +313,8 @@ static void answer_reads_from_state(const MuxDevice *device, GPtrArray *batch)
     }
 }
 
-bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
-                            GError **error)
+bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                                       GError **error)
 {
     /* A dry run cannot read a chip with pages, because such a read starts with a write that selects
      * the page. */
@@ -329,6 +330,6 @@ bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *b
         return true;
     if (!mux_knowledge_device_answers_reads(call->knowledge, device))
         make_batch_wait_for_first_read(batch);
-    return mux_call_check_safe_for_previous_chip(call, device, batch, error) &&
+    return mux_call_check_writes_cannot_harm_listed_chip(call, device, batch, error) &&
            send_to_device(call, device, batch, mux_call_get_cancellable(call), error);
 }

@@ -7,7 +7,7 @@
 /* Brings the bus to the call's speed, or to that of the slowest device. */
 bool mux_call_set_speed(MuxCall *call, GError **error);
 /* Sets the speed, and tells the caller of a device that limits it. */
-bool mux_call_limit_speed(MuxCall *call, GError **error);
+bool mux_call_set_speed_for_slowest_device(MuxCall *call, GError **error);
 
 typedef struct {
     MuxSegment via;
@@ -24,21 +24,21 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
 
 /* Fails if `batch`, meant for `device`, would be prohibited for another chip that was there last.
  */
-bool mux_call_check_safe_for_previous_chip(MuxCall *call, const MuxDevice *device,
-                                           const GPtrArray *batch, GError **error);
+bool mux_call_check_writes_cannot_harm_listed_chip(MuxCall *call, const MuxDevice *device,
+                                                   const GPtrArray *batch, GError **error);
 /* Prepares for sending `batch`, which may be NULL, to `device`. It tells the bus of the chip. If
  * another chip was there last, the registers that the batch would change in that chip are stored as
  * unknown. */
-bool mux_call_prepare_device(MuxCall *call, const MuxDevice *device, const GPtrArray *batch,
-                             GError **error);
+bool mux_call_prepare_to_send_to_device(MuxCall *call, const MuxDevice *device,
+                                        const GPtrArray *batch, GError **error);
 
 /* Runs `batch`, which writes to `device`, and adds its writes to the reply's. A dry run only
  * pretends to run it. */
 bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
 /* Runs `batch`, which reads `device`. A dry run skips the batch if an earlier write was only
  * pretended. */
-bool mux_call_read_selected(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
-                            GError **error);
+bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
+                                       GError **error);
 
 /* Returns each MuxField that was found raised in a register that clears when it is read. Unref the
  * result. */

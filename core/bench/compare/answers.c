@@ -3,7 +3,8 @@
 #include "chip/observe.h"
 #include "log/readings.h"
 
-static void hash_unmeasured_bits(const MuxAccess *access, const MuxState *state, void *data)
+static void hash_read_bits_except_measurements(const MuxAccess *access, const MuxState *state,
+                                               void *data)
 {
     uint64_t *hash = data;
     if (access->kind != MUX_ACCESS_READ && access->kind != MUX_ACCESS_OTHER)
@@ -21,16 +22,17 @@ static void hash_unmeasured_bits(const MuxAccess *access, const MuxState *state,
 
 /* Decodes both answers with one state: that of a recording which knows the register that was
  * read. */
-bool mux_answers_differ_only_in_measured(MuxRowReader readers[MUX_N_SIDES],
-                                         const MuxComparedStep *const steps[MUX_N_SIDES])
+bool mux_answers_differ_only_in_measurements(MuxRowReader readers[MUX_N_SIDES],
+                                             const MuxComparedStep *const steps[MUX_N_SIDES])
 {
     const MuxSide knowing = steps[MUX_SIDE_GOOD]->reads_measured ? MUX_SIDE_GOOD : MUX_SIDE_BAD;
     if (!steps[knowing]->reads_measured)
         return false;
     const uint8_t address = steps[knowing]->address;
-    const MuxEntry known =
-        mux_entry_for_address(mux_row_reader_peek(&readers[knowing], steps[knowing]->row), address);
-    const MuxEntry *other = mux_row_reader_peek_wire(&readers[!knowing], steps[!knowing]->row);
+    const MuxEntry known = mux_entry_get_view_for_address(
+        mux_row_reader_peek(&readers[knowing], steps[knowing]->row), address);
+    const MuxEntry *other =
+        mux_row_reader_peek_without_state(&readers[!knowing], steps[!knowing]->row);
     g_autoptr(MuxState) start = mux_state_copy(known.before);
     /* A file without STOPs has the register number in a row of its own. */
     if (other->txn->n_messages < known.txn->n_messages) {
@@ -42,7 +44,7 @@ bool mux_answers_differ_only_in_measured(MuxRowReader readers[MUX_N_SIDES],
     uint64_t hashes[G_N_ELEMENTS(txns)] = { 0 };
     for (size_t i = 0; i < G_N_ELEMENTS(txns); i++) {
         g_autoptr(MuxState) state = mux_state_copy(start);
-        mux_observe(state, address, txns[i], hash_unmeasured_bits, &hashes[i]);
+        mux_observe(state, address, txns[i], hash_read_bits_except_measurements, &hashes[i]);
     }
     return hashes[0] == hashes[1];
 }
@@ -52,7 +54,8 @@ typedef struct {
     uint64_t hash;
 } News;
 
-static void hash_new_values(const MuxAccess *access, const MuxState *state, void *data)
+static void hash_read_values_that_changed(const MuxAccess *access, const MuxState *state,
+                                          void *data)
 {
     News *news = data;
     if (access->kind == MUX_ACCESS_OTHER)
@@ -77,11 +80,11 @@ bool mux_answers_differ_only_in_known_settings(MuxRowReader readers[MUX_N_SIDES]
         const MuxComparedStep *step = steps[side];
         if (!step->has_chip || step->role != MUX_STEP_READ)
             return false;
-        const MuxEntry entry =
-            mux_entry_for_address(mux_row_reader_peek(&readers[side], step->row), step->address);
+        const MuxEntry entry = mux_entry_get_view_for_address(
+            mux_row_reader_peek(&readers[side], step->row), step->address);
         News news = { .before = entry.before };
         g_autoptr(MuxState) state = mux_state_copy(entry.before);
-        mux_observe(state, step->address, entry.txn, hash_new_values, &news);
+        mux_observe(state, step->address, entry.txn, hash_read_values_that_changed, &news);
         hashes[side] = news.hash;
     }
     return hashes[MUX_SIDE_GOOD] == hashes[MUX_SIDE_BAD];

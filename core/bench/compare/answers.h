@@ -3,8 +3,8 @@
 
 #include "bench/compare/steps.h"
 
-bool mux_answers_differ_only_in_measured(MuxRowReader readers[MUX_N_SIDES],
-                                         const MuxComparedStep *const steps[MUX_N_SIDES]);
+bool mux_answers_differ_only_in_measurements(MuxRowReader readers[MUX_N_SIDES],
+                                             const MuxComparedStep *const steps[MUX_N_SIDES]);
 /* Whether the answers differ only in settings that each recording had already sent or read. */
 bool mux_answers_differ_only_in_known_settings(MuxRowReader readers[MUX_N_SIDES],
                                                const MuxComparedStep *const steps[MUX_N_SIDES]);

@@ -265,13 +265,14 @@ size_t mux_comparison_count_differences(const MuxComparison *comparison)
     return comparison->differences->len;
 }
 
-size_t mux_comparison_get_difference(const MuxComparison *comparison, size_t n)
+size_t mux_comparison_get_pair_index_of_difference(const MuxComparison *comparison, size_t n)
 {
     g_return_val_if_fail(n < comparison->differences->len, 0);
     return g_array_index(comparison->differences, guint, n);
 }
 
-const MuxEntry *mux_comparison_peek(MuxComparison *comparison, size_t index, MuxSide side)
+const MuxEntry *mux_comparison_get_entry_of_pair(MuxComparison *comparison, size_t index,
+                                                 MuxSide side)
 {
     const uint32_t row = mux_comparison_get_pair(comparison, index).rows[side];
     return row ? mux_row_reader_peek(&comparison->readers[side], row - 1) : NULL;
@@ -287,16 +288,18 @@ static void describe_pauses(MuxComparison *comparison, size_t index, GString *ou
         earlier--;
     g_string_append(out, "Time since the transaction before: ");
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
-        const int64_t start_ns = mux_comparison_peek(comparison, earlier, side)->time_ns;
+        const int64_t start_ns =
+            mux_comparison_get_entry_of_pair(comparison, earlier, side)->time_ns;
         g_autoptr(GString) gap = g_string_new(NULL);
-        mux_format_gap(mux_comparison_peek(comparison, index, side)->time_ns - start_ns, gap);
+        mux_format_gap(
+            mux_comparison_get_entry_of_pair(comparison, index, side)->time_ns - start_ns, gap);
         g_string_append_printf(out, "%s in %s%s", gap->str + (gap->str[0] == '+'),
                                mux_side_name(side), side == MUX_SIDE_GOOD ? ", " : "; then ");
     }
-    mux_describe_row(mux_comparison_peek(comparison, index, MUX_SIDE_BAD), out);
+    mux_describe_row(mux_comparison_get_entry_of_pair(comparison, index, MUX_SIDE_BAD), out);
 }
 
-char *mux_comparison_describe(MuxComparison *comparison, size_t index)
+char *mux_comparison_describe_pair(MuxComparison *comparison, size_t index)
 {
     static const char *const reasons[] = {
         [MUX_USE_COMPARED] = "This read differs because an earlier write differed",
@@ -312,13 +315,15 @@ char *mux_comparison_describe(MuxComparison *comparison, size_t index)
     } else if (pair->kind == MUX_PAIR_TIME) {
         describe_pauses(comparison, index, text);
     } else if (pair->kind == MUX_PAIR_CHANGED) {
-        const MuxEntry *const entries[] = { mux_comparison_peek(comparison, index, MUX_SIDE_GOOD),
-                                            mux_comparison_peek(comparison, index, MUX_SIDE_BAD) };
+        const MuxEntry *const entries[] = {
+            mux_comparison_get_entry_of_pair(comparison, index, MUX_SIDE_GOOD),
+            mux_comparison_get_entry_of_pair(comparison, index, MUX_SIDE_BAD)
+        };
         mux_describe_change(entries, comparison->flags, text);
     } else if (pair->kind != MUX_PAIR_SAME) {
         const MuxSide side = pair->kind == MUX_PAIR_ONLY_GOOD ? MUX_SIDE_GOOD : MUX_SIDE_BAD;
         g_string_append_printf(text, "Only in %s: ", mux_side_name(side));
-        mux_describe_row(mux_comparison_peek(comparison, index, side), text);
+        mux_describe_row(mux_comparison_get_entry_of_pair(comparison, index, side), text);
     }
     return g_string_free(text, FALSE);
 }

@@ -16,7 +16,7 @@ char *mux_describe_value(const MuxState *state, const MuxField *field, GHashTabl
     if (!value)
         return mux_field_format_value(state, field);
     GString *text = g_string_new(NULL);
-    mux_explain_value(field, value, labels, text);
+    mux_get_value_label(field, value, labels, text);
     return g_string_free(text, FALSE);
 }
 
@@ -31,7 +31,7 @@ static void append_bytes(const MuxTxn *txn, GString *out)
 static void append_meaning(const MuxEntry *entry, GString *out)
 {
     const size_t start = out->len;
-    mux_format_meaning(entry, out);
+    mux_format_meaning_and_test_prohibited(entry, out);
     if (entry->txn && out->len == start)
         append_bytes(entry->txn, out);
 }
@@ -65,7 +65,7 @@ static char *describe_written_value(const MuxPatch *patch, const MuxField *field
         if (!g_str_equal(setting.field->id, field->id))
             continue;
         g_string_append(text, text->len ? " and " : "");
-        mux_explain_value(setting.field, setting.value, labels, text);
+        mux_get_value_label(setting.field, setting.value, labels, text);
         if (setting.op != MUX_SET)
             g_string_append(text, setting.op == MUX_ADD ? " joined" : " open");
     }
@@ -75,7 +75,7 @@ static char *describe_written_value(const MuxPatch *patch, const MuxField *field
 /* Returns false, and appends nothing, unless both rows write some of the same fields. */
 static bool describe_write_difference(const MuxEntry *good, const MuxEntry *bad, GString *out)
 {
-    g_autoptr(MuxState) bad_before = mux_state_convert(bad->before, good->chip);
+    g_autoptr(MuxState) bad_before = mux_state_convert_to_description(bad->before, good->chip);
     g_autoptr(MuxPatch) in_good = mux_observe_get_written(good->before, good->address, good->txn);
     g_autoptr(MuxPatch) in_bad = mux_observe_get_written(bad_before, bad->address, bad->txn);
     g_autoptr(MuxPatch) in_either = mux_patch_copy(in_good);
@@ -90,7 +90,7 @@ static bool describe_write_difference(const MuxEntry *good, const MuxEntry *bad,
             g_autofree char *good_text = describe_written_value(in_good, field, good->labels);
             g_autofree char *bad_text = describe_written_value(in_bad, field, good->labels);
             if (field != previous && !g_str_equal(good_text, bad_text))
-                append_both_values(mux_explain_field(field, good->labels), good_text, bad_text,
+                append_both_values(mux_get_field_label(field, good->labels), good_text, bad_text,
                                    out);
             previous = field;
         }
@@ -103,7 +103,8 @@ static void collect_read_fields(const MuxAccess *access, const MuxState *state, 
     if (access->kind != MUX_ACCESS_READ)
         return;
     const MuxChip *chip = mux_state_get_chip(state);
-    const MuxRegister *reg = &chip->registers[mux_chip_get_field_register(chip, access->index)];
+    const MuxRegister *reg =
+        &chip->registers[mux_chip_get_register_that_holds_fields(chip, access->index)];
     for (size_t i = 0; i < reg->n_fields; i++) {
         if (!g_ptr_array_find(fields, reg->fields[i], NULL))
             g_ptr_array_add(fields, (void *)reg->fields[i]);
@@ -117,7 +118,7 @@ static bool describe_read_difference(const MuxEntry *good, const MuxEntry *bad,
     g_autoptr(GPtrArray) good_fields = g_ptr_array_new();
     g_autoptr(GPtrArray) bad_fields = g_ptr_array_new();
     g_autoptr(MuxState) good_after = mux_state_copy(good->before);
-    g_autoptr(MuxState) bad_after = mux_state_convert(bad->before, good->chip);
+    g_autoptr(MuxState) bad_after = mux_state_convert_to_description(bad->before, good->chip);
     mux_observe(good_after, good->address, good->txn, collect_read_fields, good_fields);
     mux_observe(bad_after, bad->address, bad->txn, collect_read_fields, bad_fields);
     for (guint i = 0; i < good_fields->len; i++) {
@@ -128,7 +129,7 @@ static bool describe_read_difference(const MuxEntry *good, const MuxEntry *bad,
         g_autofree char *good_text = mux_describe_value(good_after, field, good->labels);
         g_autofree char *bad_text = mux_describe_value(bad_after, field, good->labels);
         if (!g_str_equal(good_text, bad_text))
-            append_both_values(mux_explain_field(field, good->labels), good_text, bad_text, out);
+            append_both_values(mux_get_field_label(field, good->labels), good_text, bad_text, out);
     }
     if (out->len)
         g_string_prepend(out, "Read: ");

@@ -51,7 +51,7 @@ static void add_written_fields(const MuxEntry *entry, GHashTable *keys)
     if (!entry->txn)
         return;
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         const MuxPath path = { .via = single.via, .address = single.address };
         g_autoptr(MuxPatch) patch =
             mux_observe_get_written(single.before, single.address, single.txn);
@@ -106,7 +106,7 @@ static void compare_field(const Ending *ending, const MuxField *field)
         return;
     GHashTable *labels = ending->device->labels;
     MuxStateDifference *difference =
-        add_device_difference(ending->list, ending->device, mux_explain_field(field, labels));
+        add_device_difference(ending->list, ending->device, mux_get_field_label(field, labels));
     difference->field = g_strdup(field->id);
     difference->values[MUX_SIDE_GOOD] = g_steal_pointer(&good);
     difference->values[MUX_SIDE_BAD] = g_steal_pointer(&bad);
@@ -132,7 +132,7 @@ static void compare_device(const MuxFinalStatesRequest *request,
         }
         return;
     }
-    g_autoptr(MuxState) bad_state = mux_state_convert(bad->state, chip);
+    g_autoptr(MuxState) bad_state = mux_state_convert_to_description(bad->state, chip);
     const Ending ending = {
         .device = good, .states = { good->state, bad_state }, .written = written, .list = list
     };

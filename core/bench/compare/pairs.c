@@ -49,7 +49,7 @@ static void add_pair(Pairing *pairing, MuxJudgedPair pair)
         *last = pair;
 }
 
-static void record_difference(Pairing *pairing, const MuxComparedStep *step)
+static void mark_address_as_differing(Pairing *pairing, const MuxComparedStep *step)
 {
     pairing->has_differed[step->address] = true;
     pairing->channels_differed |= step->role == MUX_STEP_CHANNEL;
@@ -62,18 +62,18 @@ static void add_unpaired_step(Pairing *pairing, MuxSide side)
     pair.rows[side] = step->row + 1;
     if (step->use == MUX_USE_COMPARED) {
         pair.kind = side == MUX_SIDE_GOOD ? MUX_PAIR_ONLY_GOOD : MUX_PAIR_ONLY_BAD;
-        record_difference(pairing, step);
+        mark_address_as_differing(pairing, step);
         pairing->has_previous = false;
     }
     add_pair(pairing, pair);
 }
 
-static void add_both_steps(Pairing *pairing, MuxPairKind kind)
+static void pair_next_steps_of_both_sides(Pairing *pairing, MuxPairKind kind)
 {
     const MuxComparedStep *good = take_step(pairing, MUX_SIDE_GOOD);
     const MuxComparedStep *bad = take_step(pairing, MUX_SIDE_BAD);
     if (kind == MUX_PAIR_CHANGED)
-        record_difference(pairing, good);
+        mark_address_as_differing(pairing, good);
     add_pair(pairing,
              (MuxJudgedPair){ .rows = { good->row + 1, bad->row + 1 },
                               .kind = kind,
@@ -105,7 +105,7 @@ static void add_uncompared_steps_of_both_sides(Pairing *pairing)
         if (bad->use == MUX_USE_NOTE || (good->use != MUX_USE_NOTE && !are_equal))
             add_unpaired_step(pairing, MUX_SIDE_BAD);
         if (good->use != MUX_USE_NOTE && bad->use != MUX_USE_NOTE && are_equal)
-            add_both_steps(pairing, MUX_PAIR_SAME);
+            pair_next_steps_of_both_sides(pairing, MUX_PAIR_SAME);
     }
     add_uncompared_steps(pairing, MUX_SIDE_GOOD);
     add_uncompared_steps(pairing, MUX_SIDE_BAD);
@@ -118,8 +118,8 @@ static bool paths_differ(Pairing *pairing, const MuxComparedStep *good, const Mu
     if (pairing->channels_differed || !good->switches[0] || !bad->switches[0])
         return false;
     return !mux_segment_equal(
-        &mux_row_reader_peek_wire(&pairing->readers[MUX_SIDE_GOOD], good->row)->via,
-        &mux_row_reader_peek_wire(&pairing->readers[MUX_SIDE_BAD], bad->row)->via);
+        &mux_row_reader_peek_without_state(&pairing->readers[MUX_SIDE_GOOD], good->row)->via,
+        &mux_row_reader_peek_without_state(&pairing->readers[MUX_SIDE_BAD], bad->row)->via);
 }
 
 /* Whether the pauses before the two steps differ. It also stores these steps' times in the
@@ -129,7 +129,8 @@ static bool pauses_differ(Pairing *pairing, const MuxComparedStep *const steps[M
     double pauses[MUX_N_SIDES];
     bool is_known = pairing->has_previous;
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
-        const MuxEntry *entry = mux_row_reader_peek_wire(&pairing->readers[side], steps[side]->row);
+        const MuxEntry *entry =
+            mux_row_reader_peek_without_state(&pairing->readers[side], steps[side]->row);
         /* Only the first message of a row has a time. */
         const bool starts_row = !pairing->next[side] || steps[side][-1].row != steps[side]->row;
         is_known &= starts_row;
@@ -139,7 +140,7 @@ static bool pauses_differ(Pairing *pairing, const MuxComparedStep *const steps[M
     const double longer = MAX(pauses[MUX_SIDE_GOOD], pauses[MUX_SIDE_BAD]);
     for (MuxSide side = 0; (is_known || !pairing->has_previous) && side < MUX_N_SIDES; side++)
         pairing->previous_ns[side] =
-            mux_row_reader_peek_wire(&pairing->readers[side], steps[side]->row)->time_ns;
+            mux_row_reader_peek_without_state(&pairing->readers[side], steps[side]->row)->time_ns;
     pairing->has_previous = true;
     return is_known && apart > PAUSE_TOLERANCE_NS && apart > PAUSE_TOLERANCE_SHARE * longer;
 }
@@ -156,7 +157,7 @@ static MuxPairKind classify_step_pair(Pairing *pairing,
     const bool counts_measured = pairing->flags & MUX_COMPARE_MEASURED;
     const bool are_answers_equal =
         good->answer == bad->answer ||
-        (!counts_measured && mux_answers_differ_only_in_measured(pairing->readers, steps));
+        (!counts_measured && mux_answers_differ_only_in_measurements(pairing->readers, steps));
     if (are_answers_equal)
         return is_late ? MUX_PAIR_TIME : MUX_PAIR_SAME;
     const bool is_echo = pairing->has_differed[good->address] &&
@@ -178,13 +179,13 @@ static void add_aligned_steps(Pairing *pairing)
         add_unpaired_step(pairing, MUX_SIDE_GOOD);
         add_unpaired_step(pairing, MUX_SIDE_BAD);
     } else {
-        add_both_steps(pairing, classify_step_pair(pairing, steps));
+        pair_next_steps_of_both_sides(pairing, classify_step_pair(pairing, steps));
     }
 }
 
 /* Adds a step that only one side has. The other side may have tried the same step and got no
  * answer; the pair then reports that. */
-static void add_missing_step(Pairing *pairing, MuxSide side)
+static void add_step_that_other_side_lacks(Pairing *pairing, MuxSide side)
 {
     add_uncompared_steps(pairing, side);
     const MuxComparedStep *step = peek_step(pairing, side, 0);
@@ -198,7 +199,7 @@ static void add_missing_step(Pairing *pairing, MuxSide side)
             while (peek_step(pairing, !side, 0) != other)
                 add_unpaired_step(pairing, !side);
             pairing->has_previous = false;
-            add_both_steps(pairing, MUX_PAIR_CHANGED);
+            pair_next_steps_of_both_sides(pairing, MUX_PAIR_CHANGED);
             return;
         }
     }
@@ -216,9 +217,9 @@ GArray *mux_pairs_list(MuxRowReader readers[MUX_N_SIDES], GArray *const steps[MU
         if (i % EDITS_PER_CHECK == 0 && g_cancellable_is_cancelled(cancellable))
             return pairing.pairs;
         if (edits->data[i] == MUX_EDIT_DELETE)
-            add_missing_step(&pairing, MUX_SIDE_GOOD);
+            add_step_that_other_side_lacks(&pairing, MUX_SIDE_GOOD);
         else if (edits->data[i] == MUX_EDIT_INSERT)
-            add_missing_step(&pairing, MUX_SIDE_BAD);
+            add_step_that_other_side_lacks(&pairing, MUX_SIDE_BAD);
         else
             add_aligned_steps(&pairing);
     }

@@ -24,7 +24,7 @@ typedef struct {
 } Series;
 
 /* Returns a hash table for structs that start with their key. */
-static GHashTable *new_table(void)
+static GHashTable *new_hash_table_with_int64_keys(void)
 {
     return g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
 }
@@ -46,7 +46,7 @@ static Series *ensure_read_series(GHashTable *table, const MuxComparedStep *step
                                    sizeof(Series));
 }
 
-static void classify_requests(const GArray *steps, bool has_marks, GHashTable *requests)
+static void find_status_and_poll_requests(const GArray *steps, bool has_marks, GHashTable *requests)
 {
     for (guint i = 0; i < steps->len; i++) {
         const MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
@@ -62,7 +62,7 @@ static void classify_requests(const GArray *steps, bool has_marks, GHashTable *r
 static GHashTable *find_series_of_repeated_reads(GArray *steps, bool has_marks,
                                                  GHashTable *requests)
 {
-    GHashTable *table = new_table();
+    GHashTable *table = new_hash_table_with_int64_keys();
     guint n_writes = 0;
     for (guint i = 0; i < steps->len; i++) {
         MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
@@ -104,9 +104,9 @@ static void mark_polled_requests(GArray *steps, GHashTable *requests)
 }
 
 /* Measured values mostly come from polls. Each new value is compared, but its repeats are not. */
-static void mark_changed_measurements_for_comparison(GArray *steps)
+static void compare_only_new_measured_values(GArray *steps)
 {
-    g_autoptr(GHashTable) table = new_table();
+    g_autoptr(GHashTable) table = new_hash_table_with_int64_keys();
     for (guint i = 0; i < steps->len; i++) {
         MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role != MUX_STEP_READ || !step->reads_measured)
@@ -137,7 +137,7 @@ static bool is_step_needed_to_reach_target(const MuxComparedStep *step,
 }
 
 /* Sets aside the selections and the register number just before a poll. */
-static void mark_selections_for_polls(GArray *steps, bool has_marks)
+static void mark_selection_writes_as_part_of_poll(GArray *steps, bool has_marks)
 {
     const MuxComparedStep *poll = NULL, *later = NULL;
     for (guint i = steps->len; i-- > 0;) {
@@ -163,7 +163,7 @@ typedef struct {
     MuxComparedStep *for_poll; /* the last selection, if it was made for a poll; or NULL */
 } Selections;
 
-static void compare_poll_selection_if_changed(Selections *selections)
+static void include_selection_of_poll_if_it_changed(Selections *selections)
 {
     MuxComparedStep *step = g_steal_pointer(&selections->for_poll);
     if (!step || step->symbol == selections->compared)
@@ -172,7 +172,7 @@ static void compare_poll_selection_if_changed(Selections *selections)
     selections->compared = step->symbol;
 }
 
-static void keep_needed_selections(GArray *steps, MuxPollFindings *findings)
+static void include_selections_that_compared_steps_need(GArray *steps, MuxPollFindings *findings)
 {
     Selections all[MUX_N_ADDRESSES] = { { .for_poll = NULL } };
     for (guint i = 0; i < steps->len; i++) {
@@ -188,11 +188,11 @@ static void keep_needed_selections(GArray *steps, MuxPollFindings *findings)
         if (step->use != MUX_USE_COMPARED)
             continue;
         for (size_t k = 0; k < MUX_MAX_DEPTH && step->switches[k]; k++)
-            compare_poll_selection_if_changed(&all[step->switches[k]]);
+            include_selection_of_poll_if_it_changed(&all[step->switches[k]]);
         if (is_selection(step))
             *own = (Selections){ .compared = step->symbol };
         else
-            compare_poll_selection_if_changed(own);
+            include_selection_of_poll_if_it_changed(own);
     }
     for (size_t address = 0; address < MUX_N_ADDRESSES; address++)
         findings->is_left_by_poll[address] |= all[address].for_poll != NULL;
@@ -240,18 +240,18 @@ static void list_last_answers(GHashTable *const series[MUX_N_SIDES], GArray *las
 static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxCompareFlags flags,
                        MuxPollFindings *findings)
 {
-    g_autoptr(GHashTable) requests = new_table();
+    g_autoptr(GHashTable) requests = new_hash_table_with_int64_keys();
     GHashTable *series[MUX_N_SIDES];
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-        classify_requests(steps[side], has_marks, requests);
+        find_status_and_poll_requests(steps[side], has_marks, requests);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
         series[side] = find_series_of_repeated_reads(steps[side], has_marks, requests);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         mark_polled_requests(steps[side], requests);
         if (flags & MUX_COMPARE_MEASURED)
-            mark_changed_measurements_for_comparison(steps[side]);
-        mark_selections_for_polls(steps[side], has_marks);
-        keep_needed_selections(steps[side], findings);
+            compare_only_new_measured_values(steps[side]);
+        mark_selection_writes_as_part_of_poll(steps[side], has_marks);
+        include_selections_that_compared_steps_need(steps[side], findings);
     }
     list_last_answers(series, findings->last_answers);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)

@@ -50,7 +50,7 @@ const MuxEntry *mux_row_reader_peek(MuxRowReader *reader, uint32_t row)
     return mux_chunk_unpack(find_chunk(reader, row), row, true, &reader->unpacked);
 }
 
-const MuxEntry *mux_row_reader_peek_wire(MuxRowReader *reader, uint32_t row)
+const MuxEntry *mux_row_reader_peek_without_state(MuxRowReader *reader, uint32_t row)
 {
     return mux_chunk_unpack(find_chunk(reader, row), row, false, &reader->unpacked);
 }
@@ -82,7 +82,7 @@ static void record_transaction(MuxRecording *recording, const MuxEntry *entry)
         is_heard && txn->outcome == MUX_OUTCOME_DONE && first->address_ack == MUX_ACK_UNKNOWN;
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
-        const MuxEntry single = mux_entry_for_address(entry, message->address);
+        const MuxEntry single = mux_entry_get_view_for_address(entry, message->address);
         const bool is_known = single.chip && single.address == message->address;
         if (!is_known && message->length && message->address_ack != MUX_ACK_NO)
             recording->has_unknown_chip[message->address] = true;
@@ -146,9 +146,9 @@ static void *read_file(void *data)
     options.progress = on_progress;
     options.data = reading;
     reading->recording = new_recording();
-    reading->recording->devices =
-        mux_follow_file_on_board(request->paths[reading->side], &options, request->board,
-                                 request->devices, add_row, reading->recording, &reading->error);
+    reading->recording->devices = mux_decode_recording_with_board(
+        request->paths[reading->side], &options, request->board, request->devices, add_row,
+        reading->recording, &reading->error);
     reading->recording->hides_nacks = g_strcmp0(info.format_id, "pcap") == 0;
     return NULL;
 }
@@ -159,7 +159,7 @@ typedef struct {
     GCancellable *cancellable;
 } Replay;
 
-static const MuxEntry *replay_row(void *data)
+static const MuxEntry *get_next_entry_of_replay(void *data)
 {
     Replay *replay = data;
     if (replay->next_row == replay->reader.recording->n_rows ||
@@ -169,7 +169,7 @@ static const MuxEntry *replay_row(void *data)
 }
 
 /* Returns `own` explained with the chips of `other` too. Unref the result. */
-static MuxRecording *explain_with_chips_of_other_recording(const MuxCompareRequest *request,
+static MuxRecording *decode_again_with_chips_of_other_side(const MuxCompareRequest *request,
                                                            MuxRecording *own,
                                                            const MuxRecording *other)
 {
@@ -187,8 +187,8 @@ static MuxRecording *explain_with_chips_of_other_recording(const MuxCompareReque
     Replay replay = { .reader.recording = own, .cancellable = request->options.cancellable };
     MuxRecording *explained = new_recording();
     explained->hides_nacks = own->hides_nacks;
-    explained->devices =
-        mux_follow_entries(replay_row, &replay, request->board, devices, add_row, explained);
+    explained->devices = mux_decode_entries_with_devices(
+        get_next_entry_of_replay, &replay, request->board, devices, add_row, explained);
     mux_row_reader_clear(&replay.reader);
     return explained;
 }
@@ -213,7 +213,7 @@ bool mux_recordings_read(const MuxCompareRequest *request, MuxRecording *recordi
         g_propagate_error(error, g_error_copy(failure));
     if (is_read) {
         for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-            recordings[side] = explain_with_chips_of_other_recording(
+            recordings[side] = decode_again_with_chips_of_other_side(
                 request, readings[side].recording, readings[!side].recording);
     }
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {

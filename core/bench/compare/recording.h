@@ -37,7 +37,7 @@ typedef struct {
 /* Rows are counted from 0. The entry is valid until the reader's next call. */
 const MuxEntry *mux_row_reader_peek(MuxRowReader *reader, uint32_t row);
 /* As mux_row_reader_peek, but faster, and the entry's `before` is NULL. */
-const MuxEntry *mux_row_reader_peek_wire(MuxRowReader *reader, uint32_t row);
+const MuxEntry *mux_row_reader_peek_without_state(MuxRowReader *reader, uint32_t row);
 void mux_row_reader_clear(MuxRowReader *reader);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxRowReader, mux_row_reader_clear)

@@ -94,7 +94,7 @@ typedef struct {
     Meaning *meaning;
 } Study;
 
-static void classify_access(const MuxAccess *access, const MuxState *state, void *data)
+static void record_what_access_does(const MuxAccess *access, const MuxState *state, void *data)
 {
     const Study *study = data;
     Meaning *meaning = study->meaning;
@@ -120,8 +120,8 @@ static void classify_access(const MuxAccess *access, const MuxState *state, void
 
 /* A recording repeats a few requests many times, so the meaning of each request is cached. The
  * part's entry is not valid afterwards. */
-static const Meaning *find_request_meaning(Lister *lister, Part part, const MuxChip *chip,
-                                           const MuxComparedStep *step)
+static const Meaning *get_cached_meaning_of_request(Lister *lister, Part part, const MuxChip *chip,
+                                                    const MuxComparedStep *step)
 {
     const uint64_t key = mux_hash_mix(step->request, (uintptr_t)chip);
     Meaning *meaning = g_hash_table_lookup(lister->meanings, &key);
@@ -131,10 +131,10 @@ static const Meaning *find_request_meaning(Lister *lister, Part part, const MuxC
     *meaning = (Meaning){ .key = key };
     g_hash_table_add(lister->meanings, meaning);
     part.entry = mux_row_reader_peek(&lister->reader, part.row);
-    const MuxEntry single = mux_entry_for_address(part.entry, step->address);
+    const MuxEntry single = mux_entry_get_view_for_address(part.entry, step->address);
     g_autoptr(MuxState) state = mux_state_copy(single.before);
-    mux_observe_as_sent(state, step->address, single.txn, classify_access,
-                        &(Study){ .part = &part, .meaning = meaning });
+    mux_observe_assuming_all_acks(state, step->address, single.txn, record_what_access_does,
+                                  &(Study){ .part = &part, .meaning = meaning });
     return meaning;
 }
 
@@ -146,7 +146,7 @@ typedef struct {
 } Shape;
 
 /* Sets the step's hashes and its ending. */
-static Shape set_step_hashes(const Lister *lister, const Part *part, MuxComparedStep *step)
+static Shape hash_messages_of_step(const Lister *lister, const Part *part, MuxComparedStep *step)
 {
     const MuxTxn *txn = part->entry->txn;
     Shape shape = { .n_written = 0 };
@@ -194,7 +194,7 @@ static bool is_surely_write(const Lister *lister, const Shape *shape, const MuxC
 static MuxStepRole find_step_role(Lister *lister, const Part *part, const Shape *shape,
                                   MuxComparedStep *step)
 {
-    const MuxEntry single = mux_entry_for_address(part->entry, step->address);
+    const MuxEntry single = mux_entry_get_view_for_address(part->entry, step->address);
     step->has_chip = single.chip && single.address == step->address;
     for (size_t i = 0; i < single.via.depth; i++)
         step->switches[i] = single.via.hops[i].address;
@@ -205,7 +205,7 @@ static MuxStepRole find_step_role(Lister *lister, const Part *part, const Shape 
             shape->ends_with_read && shape->n_written <= MAX_NUMBER_BYTES;
         return looks_like_register_read ? MUX_STEP_READ : MUX_STEP_WRITE;
     }
-    const Meaning *meaning = find_request_meaning(lister, *part, single.chip, step);
+    const Meaning *meaning = get_cached_meaning_of_request(lister, *part, single.chip, step);
     step->reads_status = meaning->reads_status;
     step->reads_measured = meaning->reads_measured;
     if (meaning->selects_channel && !shape->ends_with_read)
@@ -227,7 +227,7 @@ static bool looks_like_register_number_write(Lister *lister, const Part *part, c
     const MuxTxn *txn = part->entry->txn;
     size_t next = part->end;
     if (next == txn->n_messages && part->row + 1 < lister->reader.recording->n_rows) {
-        txn = mux_row_reader_peek_wire(&lister->reader, part->row + 1)->txn;
+        txn = mux_row_reader_peek_without_state(&lister->reader, part->row + 1)->txn;
         next = 0;
     }
     return txn && next < txn->n_messages && txn->messages[next].read &&
@@ -253,7 +253,7 @@ static void add_step_for_messages(Lister *lister, const Part *part)
                              .address = first->address,
                              .selection = lister->selection,
                              .is_marked_poll = part->entry->kind == MUX_ENTRY_POLL };
-    const Shape shape = set_step_hashes(lister, part, &step);
+    const Shape shape = hash_messages_of_step(lister, part, &step);
     if (is_unanswered(lister, part)) {
         step.role = MUX_STEP_UNANSWERED;
         step.symbol = make_alignment_symbol(mux_hash_mix(0, mux_message_get_address_byte(first)),
@@ -296,7 +296,7 @@ static void add_row_without_traffic(Lister *lister, const MuxEntry *entry, uint3
 
 static void add_row(Lister *lister, uint32_t row)
 {
-    const MuxEntry *entry = mux_row_reader_peek_wire(&lister->reader, row);
+    const MuxEntry *entry = mux_row_reader_peek_without_state(&lister->reader, row);
     if (!entry->txn || entry->txn->outcome == MUX_OUTCOME_PENDING) {
         add_row_without_traffic(lister, entry, row);
         return;
@@ -307,7 +307,7 @@ static void add_row(Lister *lister, uint32_t row)
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        entry = mux_row_reader_peek_wire(&lister->reader, row);
+        entry = mux_row_reader_peek_without_state(&lister->reader, row);
         add_step_for_messages(lister,
                               &(Part){ .entry = entry, .row = row, .first = i, .end = i + 1 });
     }

@@ -39,7 +39,7 @@ static void copy_pair(void *id, void *text, void *table)
     g_hash_table_insert(table, g_strdup(id), g_strdup(text));
 }
 
-void mux_list_item_join_labels(MuxListItem *item)
+void mux_list_item_merge_user_and_preset_labels(MuxListItem *item)
 {
     g_hash_table_unref(item->labels);
     item->labels = mux_labels_new();
@@ -76,7 +76,7 @@ MuxListItem *mux_device_list_find(const MuxDeviceList *list, const char *chip_id
     return NULL;
 }
 
-bool mux_list_item_is_present(const MuxListItem *item)
+bool mux_list_item_is_added_or_written(const MuxListItem *item)
 {
     return item->presence == MUX_PRESENCE_WRITTEN || item->presence == MUX_PRESENCE_ADDED;
 }
@@ -85,13 +85,14 @@ MuxListItem *mux_device_list_find_present(const MuxDeviceList *list, const MuxPa
 {
     for (size_t i = 0; i < list->items->len; i++) {
         MuxListItem *item = list->items->pdata[i];
-        if (mux_path_equal(&item->path, path) && mux_list_item_is_present(item))
+        if (mux_path_equal(&item->path, path) && mux_list_item_is_added_or_written(item))
             return item;
     }
     return NULL;
 }
 
-MuxListItem *mux_device_list_get(MuxDeviceList *list, const char *chip_id, const MuxPath *path)
+MuxListItem *mux_device_list_find_or_add_item(MuxDeviceList *list, const char *chip_id,
+                                              const MuxPath *path)
 {
     MuxListItem *item = mux_device_list_find(list, chip_id, path);
     if (item)
@@ -108,7 +109,7 @@ MuxListItem *mux_device_list_get(MuxDeviceList *list, const char *chip_id, const
 }
 
 /* Format 1 kept muxctl's labels as presets, in labels/ADAPTER-CHIP-ADDRESS.yaml. */
-static void read_old_labels(MuxDeviceList *list)
+static void import_format_1_labels(MuxDeviceList *list)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "labels");
     g_autofree char *adapter = g_uri_escape_string(list->adapter, NULL, FALSE);
@@ -131,7 +132,7 @@ static void read_old_labels(MuxDeviceList *list)
             for (size_t i = 0; i < labels->n_items; i++)
                 if (labels->items[i]->key && labels->items[i]->text)
                     copy_pair(labels->items[i]->key, labels->items[i]->text,
-                              mux_device_list_get(list, parts[1], &path)->loaded);
+                              mux_device_list_find_or_add_item(list, parts[1], &path)->loaded);
         }
     }
 }
@@ -143,7 +144,7 @@ static bool read_item(MuxDeviceList *list, GKeyFile *keys, const char *group)
     if (!parts[0] || !parts[1] || !mux_path_parse(parts[1], &path, NULL) ||
         mux_device_list_find(list, parts[0], &path))
         return false;
-    MuxListItem *item = mux_device_list_get(list, parts[0], &path);
+    MuxListItem *item = mux_device_list_find_or_add_item(list, parts[0], &path);
     for (MuxPresence presence = MUX_PRESENCE_WRITTEN; presence <= MUX_PRESENCE_REMOVED; presence++)
         if (g_key_file_get_boolean(keys, group, presence_keys[presence], NULL))
             item->presence = presence;
@@ -162,7 +163,7 @@ static bool read_item(MuxDeviceList *list, GKeyFile *keys, const char *group)
     return true;
 }
 
-static void read_text(MuxDeviceList *list)
+static void parse_device_list_text(MuxDeviceList *list)
 {
     g_autoptr(GKeyFile) keys = g_key_file_new();
     const bool parsed =
@@ -202,11 +203,11 @@ bool mux_device_list_load(MuxDeviceList *list, GError **error)
     g_ptr_array_set_size(list->items, 0);
     g_array_set_size(list->stretchers, 0);
     if (list->text)
-        read_text(list);
+        parse_device_list_text(list);
     else
-        read_old_labels(list);
+        import_format_1_labels(list);
     for (size_t i = 0; i < list->items->len; i++)
-        mux_list_item_join_labels(list->items->pdata[i]);
+        mux_list_item_merge_user_and_preset_labels(list->items->pdata[i]);
     return !list->damaged || mux_fail(error, MUX_ERROR_INPUT,
                                       "%s is damaged, so some names and labels may be missing\n"
                                       "Fix the file, or add the devices again.",
@@ -235,9 +236,9 @@ static void write_item(GKeyFile *keys, const MuxListItem *item)
         g_key_file_set_boolean(keys, group, presence_keys[item->presence], TRUE);
     if (item->presence == MUX_PRESENCE_ADDED && item->name)
         g_key_file_set_string(keys, group, "name", item->name);
-    if (mux_list_item_is_present(item) && item->description)
+    if (mux_list_item_is_added_or_written(item) && item->description)
         g_key_file_set_string(keys, group, "description", item->description);
-    if (mux_list_item_is_present(item))
+    if (mux_list_item_is_added_or_written(item))
         write_table(keys, group, PARAMETER, item->parameters);
     write_table(keys, group, TYPED, item->typed);
     write_table(keys, group, LOADED, item->loaded);

@@ -47,10 +47,10 @@ bool mux_device_list_load(MuxDeviceList *list, GError **error);
 bool mux_device_list_save(MuxDeviceList *list, GError **error);
 
 /* Rebuilds the item's `labels`, after a change of `typed` or `loaded`. */
-void mux_list_item_join_labels(MuxListItem *item);
+void mux_list_item_merge_user_and_preset_labels(MuxListItem *item);
 
 /* Whether the item is WRITTEN or ADDED. */
-bool mux_list_item_is_present(const MuxListItem *item);
+bool mux_list_item_is_added_or_written(const MuxListItem *item);
 
 /* Returns the item for this chip at `path`, or NULL. */
 MuxListItem *mux_device_list_find(const MuxDeviceList *list, const char *chip_id,
@@ -58,4 +58,5 @@ MuxListItem *mux_device_list_find(const MuxDeviceList *list, const char *chip_id
 /* Returns the item that is present at `path`, or NULL. */
 MuxListItem *mux_device_list_find_present(const MuxDeviceList *list, const MuxPath *path);
 /* Returns the item for this chip at `path`, which it makes if there is none. */
-MuxListItem *mux_device_list_get(MuxDeviceList *list, const char *chip_id, const MuxPath *path);
+MuxListItem *mux_device_list_find_or_add_item(MuxDeviceList *list, const char *chip_id,
+                                              const MuxPath *path);

@@ -57,7 +57,7 @@ static void set_description(MuxListItem *item, const char *description)
     item->description = g_strdup(description);
 }
 
-static const char *get_description(const MuxChip *chip)
+static const char *get_user_description_path(const MuxChip *chip)
 {
     return chip->is_users ? chip->path : NULL;
 }
@@ -66,21 +66,22 @@ static const char *get_description(const MuxChip *chip)
  * on the list, the item's parameters stay. Returns whether the parameters have changed. */
 static bool store_chip_parameters_in_item(MuxListItem *item, const MuxChip *chip)
 {
-    if (mux_list_item_is_present(item) && !mux_chip_has_given_parameters(chip))
+    if (mux_list_item_is_added_or_written(item) && !mux_chip_has_given_parameters(chip))
         return false;
     g_autoptr(GHashTable) old = item->parameters;
     item->parameters = mux_chip_list_given_parameters(chip);
-    g_autofree char *before = mux_reference_join(chip->id, old);
-    g_autofree char *after = mux_reference_join(chip->id, item->parameters);
+    g_autofree char *before = mux_format_chip_id_with_parameters(chip->id, old);
+    g_autofree char *after = mux_format_chip_id_with_parameters(chip->id, item->parameters);
     return !g_str_equal(before, after);
 }
 
-static void list_device_of_state_file(MuxInventory *inventory, const MuxStateFile *file)
+static void add_list_item_for_state_file(MuxInventory *inventory, const MuxStateFile *file)
 {
     if (!file->chip_id)
         return;
     MuxListItem *there = mux_device_list_find_present(&inventory->list, &file->path);
-    MuxListItem *item = mux_device_list_get(&inventory->list, file->chip_id, &file->path);
+    MuxListItem *item =
+        mux_device_list_find_or_add_item(&inventory->list, file->chip_id, &file->path);
     if (item->presence != MUX_PRESENCE_NONE)
         return;
     if (file->removed) {
@@ -102,7 +103,7 @@ void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files)
     }
     g_autoptr(GPtrArray) all = mux_state_files_list(files);
     for (size_t i = 0; i < all->len; i++)
-        list_device_of_state_file(inventory, all->pdata[i]);
+        add_list_item_for_state_file(inventory, all->pdata[i]);
     mux_board_source_refresh(&inventory->open, inventory->list.board, inventory->catalog);
 }
 
@@ -116,7 +117,7 @@ const char *mux_inventory_get_board_path(const MuxInventory *inventory)
     return inventory->open.path;
 }
 
-const GError *mux_inventory_get_problem(const MuxInventory *inventory)
+const GError *mux_inventory_get_board_load_error(const MuxInventory *inventory)
 {
     return inventory->open.problem;
 }
@@ -150,7 +151,7 @@ bool mux_inventory_save(MuxInventory *inventory, GError **error)
 static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem *item,
                                      const MuxChip *chip)
 {
-    if (!item || !mux_list_item_is_present(item) || !g_hash_table_size(item->parameters))
+    if (!item || !mux_list_item_is_added_or_written(item) || !g_hash_table_size(item->parameters))
         return chip;
     g_autoptr(GError) error = NULL;
     const MuxChip *specialized =
@@ -167,8 +168,8 @@ static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem 
     return chip;
 }
 
-const MuxChip *mux_inventory_get_current_chip(MuxInventory *inventory, const MuxChip *chip,
-                                              const MuxPath *path)
+const MuxChip *mux_inventory_get_newest_chip_description(MuxInventory *inventory,
+                                                         const MuxChip *chip, const MuxPath *path)
 {
     const MuxChip *newest = mux_catalog_get_newest(inventory->catalog, chip);
     if (inventory->open.board || !newest->n_parameters || mux_chip_has_given_parameters(newest))
@@ -197,7 +198,7 @@ static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item
 const MuxChip *mux_inventory_find_declared_chip(MuxInventory *inventory, const MuxPath *path)
 {
     if (inventory->open.board) {
-        const MuxBoardDevice *there = mux_board_find_path(inventory->open.board, path);
+        const MuxBoardDevice *there = mux_board_find_device_at_path(inventory->open.board, path);
         return there ? there->device->chip : NULL;
     }
     const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
@@ -210,14 +211,14 @@ const char *mux_inventory_find_broken_description(MuxInventory *inventory, const
     return item && !load_chip(inventory, item) ? item->chip_id : NULL;
 }
 
-bool mux_inventory_is_listed_only_by_write(const MuxInventory *inventory, const MuxPath *path)
+bool mux_inventory_was_chip_added_by_a_write(const MuxInventory *inventory, const MuxPath *path)
 {
     const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
     return item && item->presence == MUX_PRESENCE_WRITTEN;
 }
 
 /* Assigns `chip` to a path, unless the path has a chip already. `chip` may be NULL. */
-static void assign_chip_to_free_path(GArray *places, const MuxChip *chip, const MuxPath *path)
+static void add_chip_unless_path_is_taken(GArray *places, const MuxChip *chip, const MuxPath *path)
 {
     for (size_t i = 0; i < places->len; i++)
         if (mux_path_equal(&g_array_index(places, MuxPlace, i).path, path))
@@ -232,25 +233,26 @@ static void assign_listed_devices_to_paths(MuxInventory *inventory, GArray *plac
     for (size_t i = 0; i < inventory->list.items->len; i++) {
         const MuxListItem *item = inventory->list.items->pdata[i];
         const bool is_named = get_name(item) != NULL;
-        if (mux_list_item_is_present(item) && is_named == named)
-            assign_chip_to_free_path(places, load_chip(inventory, item), &item->path);
+        if (mux_list_item_is_added_or_written(item) && is_named == named)
+            add_chip_unless_path_is_taken(places, load_chip(inventory, item), &item->path);
     }
 }
 
-static void assign_bus_chips_to_paths(MuxInventory *inventory, GArray *places,
-                                      const GArray *bus_chips)
+static void add_simulated_chips_at_free_paths(MuxInventory *inventory, GArray *places,
+                                              const GArray *bus_chips)
 {
     for (size_t i = 0; i < bus_chips->len; i++) {
         const MuxBusChip *there = &g_array_index(bus_chips, MuxBusChip, i);
         /* The simulator's chip has the parameters from when it was last used. They are dropped, so
          * that the list's parameters apply. */
-        g_autofree char *name = mux_reference_split(there->chip, NULL);
+        g_autofree char *name = mux_split_chip_id_and_parameters(there->chip, NULL);
         const MuxChip *chip =
             there->present ? mux_catalog_find(inventory->catalog, name, NULL) : NULL;
         const MuxListItem *item =
             chip ? mux_device_list_find(&inventory->list, chip->id, &there->path) : NULL;
         if (!item || item->presence != MUX_PRESENCE_REMOVED)
-            assign_chip_to_free_path(places, add_parameters(inventory, item, chip), &there->path);
+            add_chip_unless_path_is_taken(places, add_parameters(inventory, item, chip),
+                                          &there->path);
     }
 }
 
@@ -275,7 +277,7 @@ static Names find_device_name_and_labels(const MuxInventory *inventory, const Mu
                                          const MuxPath *path)
 {
     if (inventory->open.board) {
-        const MuxBoardDevice *there = mux_board_find_path(inventory->open.board, path);
+        const MuxBoardDevice *there = mux_board_find_device_at_path(inventory->open.board, path);
         const bool is_it = there && g_str_equal(there->device->chip->id, chip->id);
         return is_it ? get_device_names(there->device) : (Names){ .name = NULL };
     }
@@ -296,7 +298,7 @@ void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevic
     }
 }
 
-static bool is_up_to_date(const MuxInventory *inventory, const GArray *places)
+static bool unnamed_board_matches_chips(const MuxInventory *inventory, const GArray *places)
 {
     const MuxBoard *board = inventory->unnamed;
     if (!board || board->devices->len != places->len ||
@@ -331,19 +333,20 @@ static void make_unnamed_board(MuxInventory *inventory, const GArray *places)
     inventory->unnamed_wiring = wiring ? mux_board_ref(wiring) : NULL;
 }
 
-MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chips,
-                                  const char *wiring)
+MuxBoard *mux_inventory_get_open_or_unnamed_board(MuxInventory *inventory, const GArray *bus_chips,
+                                                  const char *wiring)
 {
     if (inventory->open.board)
         return inventory->open.board;
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(MuxPlace));
     assign_listed_devices_to_paths(inventory, places, true);
-    assign_bus_chips_to_paths(inventory, places, bus_chips);
+    add_simulated_chips_at_free_paths(inventory, places, bus_chips);
     assign_listed_devices_to_paths(inventory, places, false);
     g_array_sort(places, compare_by_path);
     /* The wiring file is shipped and does not change, so it is read again only when the list has
      * changed. */
-    if (g_strcmp0(wiring, inventory->wiring.path) != 0 || !is_up_to_date(inventory, places)) {
+    if (g_strcmp0(wiring, inventory->wiring.path) != 0 ||
+        !unnamed_board_matches_chips(inventory, places)) {
         mux_board_source_refresh(&inventory->wiring, wiring, inventory->catalog);
         make_unnamed_board(inventory, places);
     }
@@ -367,9 +370,10 @@ const MuxChip *mux_inventory_find_unlisted_switch(const MuxInventory *inventory,
 
 void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *device)
 {
-    const char *description = get_description(device->chip);
+    const char *description = get_user_description_path(device->chip);
     MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);
-    MuxListItem *item = mux_device_list_get(&inventory->list, device->chip->id, &device->path);
+    MuxListItem *item =
+        mux_device_list_find_or_add_item(&inventory->list, device->chip->id, &device->path);
     const bool has_new_parameters = store_chip_parameters_in_item(item, device->chip);
     if (there == item && !has_new_parameters && g_strcmp0(item->description, description) == 0)
         return;
@@ -415,7 +419,8 @@ bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *de
 bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError **error)
 {
     MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);
-    MuxListItem *item = mux_device_list_get(&inventory->list, device->chip->id, &device->path);
+    MuxListItem *item =
+        mux_device_list_find_or_add_item(&inventory->list, device->chip->id, &device->path);
     if (there && there != item)
         there->presence = MUX_PRESENCE_REMOVED;
     if (device->is_named || item->presence != MUX_PRESENCE_ADDED) {
@@ -424,14 +429,15 @@ bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError 
     }
     store_chip_parameters_in_item(item, device->chip);
     item->presence = MUX_PRESENCE_ADDED;
-    set_description(item, get_description(device->chip));
+    set_description(item, get_user_description_path(device->chip));
     return mux_inventory_save(inventory, error);
 }
 
 bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const MuxPath *path,
                           GError **error)
 {
-    mux_device_list_get(&inventory->list, chip_id, path)->presence = MUX_PRESENCE_REMOVED;
+    mux_device_list_find_or_add_item(&inventory->list, chip_id, path)->presence =
+        MUX_PRESENCE_REMOVED;
     return mux_inventory_set_stretches_clock(inventory, path, false, error);
 }
 
@@ -445,7 +451,7 @@ bool mux_inventory_forget_chips_listed_by_write(MuxInventory *inventory, GError 
     return mux_inventory_save(inventory, error);
 }
 
-bool mux_inventory_forget(MuxInventory *inventory, bool keeps_added, GError **error)
+bool mux_inventory_reset_device_list(MuxInventory *inventory, bool keeps_added, GError **error)
 {
     for (size_t i = 0; i < inventory->list.items->len; i++) {
         MuxListItem *item = inventory->list.items->pdata[i];
@@ -495,7 +501,8 @@ static void remove_label(void *id, void *text, void *labels)
 bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, GHashTable *labels,
                               MuxLabelKind kind, GError **error)
 {
-    MuxListItem *item = mux_device_list_get(&inventory->list, device->chip->id, &device->path);
+    MuxListItem *item =
+        mux_device_list_find_or_add_item(&inventory->list, device->chip->id, &device->path);
     if (!g_hash_table_size(labels) && !g_hash_table_size(item->loaded))
         return true;
     if (!check_labels(device->chip, labels, error))
@@ -505,7 +512,7 @@ bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, 
     if (kind == MUX_LABELS_TYPED)
         g_hash_table_foreach(labels, remove_label, item->loaded);
     g_hash_table_foreach(labels, put_label, kind == MUX_LABELS_TYPED ? item->typed : item->loaded);
-    mux_list_item_join_labels(item);
+    mux_list_item_merge_user_and_preset_labels(item);
     return mux_inventory_save(inventory, error);
 }
 

@@ -29,14 +29,14 @@ bool mux_inventory_save(MuxInventory *inventory, GError **error);
 /* Returns the open board, or else the list as a board with no name. The inventory owns it, and
  * returns the same pointer until something changes. `bus_chips` (of MuxBusChip) and `wiring` come
  * from the bus. `wiring` may be NULL. */
-MuxBoard *mux_inventory_get_board(MuxInventory *inventory, const GArray *bus_chips,
-                                  const char *wiring);
+MuxBoard *mux_inventory_get_open_or_unnamed_board(MuxInventory *inventory, const GArray *bus_chips,
+                                                  const char *wiring);
 /* Returns the open board, as it last loaded; or NULL. */
 MuxBoard *mux_inventory_get_open_board(const MuxInventory *inventory);
 /* Returns the path of the open board's file, or NULL. */
 const char *mux_inventory_get_board_path(const MuxInventory *inventory);
 /* Returns why the open board's file does not load now, or NULL. */
-const GError *mux_inventory_get_problem(const MuxInventory *inventory);
+const GError *mux_inventory_get_board_load_error(const MuxInventory *inventory);
 /* Opens the board file at `path`, and stores that choice. NULL closes the board. If the file does
  * not load, nothing changes. */
 bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError **error);
@@ -44,11 +44,11 @@ bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError 
  * added or written there. Returns NULL if there is none. */
 const MuxChip *mux_inventory_find_declared_chip(MuxInventory *inventory, const MuxPath *path);
 /* Whether the chip at `path` is there only because it was written. */
-bool mux_inventory_is_listed_only_by_write(const MuxInventory *inventory, const MuxPath *path);
+bool mux_inventory_was_chip_added_by_a_write(const MuxInventory *inventory, const MuxPath *path);
 /* Returns the newest version of the description of `chip`. If `chip` has no parameters and no board
  * is open, the result gets the parameters that the list has for `path`. */
-const MuxChip *mux_inventory_get_current_chip(MuxInventory *inventory, const MuxChip *chip,
-                                              const MuxPath *path);
+const MuxChip *mux_inventory_get_newest_chip_description(MuxInventory *inventory,
+                                                         const MuxChip *chip, const MuxPath *path);
 /* Gives `device` the name and the labels that the list has for its chip and path. */
 void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevice *device);
 
@@ -78,7 +78,7 @@ const char *mux_inventory_find_broken_description(MuxInventory *inventory, const
 /* Forgets the chips that are on the list only because they were written. */
 bool mux_inventory_forget_chips_listed_by_write(MuxInventory *inventory, GError **error);
 /* Forgets which chips were written or removed and, unless `keeps_added`, which were added. */
-bool mux_inventory_forget(MuxInventory *inventory, bool keeps_added, GError **error);
+bool mux_inventory_reset_device_list(MuxInventory *inventory, bool keeps_added, GError **error);
 
 typedef enum {
     MUX_LABELS_TYPED, /* the user's own labels, which are permanent; an empty one removes a label */

@@ -11,7 +11,7 @@ typedef struct {
     bool writes;
 } WriteSearch;
 
-static void find_write(const MuxAccess *access, const MuxState *state, void *data)
+static void note_if_access_is_write(const MuxAccess *access, const MuxState *state, void *data)
 {
     WriteSearch *search = data;
     if (access->kind == MUX_ACCESS_WRITE ||
@@ -24,7 +24,7 @@ static void find_write(const MuxAccess *access, const MuxState *state, void *dat
 static bool writes_data_to(MuxState *state, uint8_t address, const MuxTxn *txn)
 {
     WriteSearch search = { .txn = txn };
-    mux_observe_as_sent(state, address, txn, find_write, &search);
+    mux_observe_assuming_all_acks(state, address, txn, note_if_access_is_write, &search);
     return search.writes;
 }
 
@@ -44,11 +44,11 @@ static bool batch_writes_to(const MuxDevice *device, const GPtrArray *batch)
 static void update_sent_settings(MuxRecord *record, const MuxState *before, const MuxTxn *txn)
 {
     const MuxDevice *device = record->device;
-    if (txn->outcome == MUX_OUTCOME_DONE && mux_observe_resets(before, device->path.address, txn))
+    if (txn->outcome == MUX_OUTCOME_DONE && mux_txn_resets_chip(before, device->path.address, txn))
         g_clear_pointer(&record->sent, mux_patch_free);
     g_autoptr(MuxPatch) written = mux_observe_get_written(before, device->path.address, txn);
     if (record->sent)
-        mux_ports_clear_reset_levels(record->sent, written);
+        mux_ports_drop_levels_left_by_reset(record->sent, written);
     for (size_t i = 0; i < mux_patch_count(written); i++) {
         const MuxSetting setting = mux_patch_nth(written, i);
         const bool took = mux_state_is_setting_in_force(device->state, setting) == MUX_YES &&
@@ -137,9 +137,10 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
 
 /* Stores as unknown each path that `txn` writes and that has no device. `seen` flags the addresses
  * that are already handled. */
-static bool store_unexplained_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
-                                     const MuxTxn *txn, const MuxSegment *via,
-                                     bool seen[MUX_N_ADDRESSES], GError **error)
+static bool store_unlisted_written_paths_as_unknown(MuxKnowledge *knowledge,
+                                                    const GPtrArray *devices, const MuxTxn *txn,
+                                                    const MuxSegment *via,
+                                                    bool seen[MUX_N_ADDRESSES], GError **error)
 {
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
@@ -160,9 +161,10 @@ void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *d
                                      const MuxEntry *entry, MuxEntryFunc func, void *data)
 {
     Follower follower = { .knowledge = knowledge, .func = func, .data = data };
-    mux_track_entry(devices, entry, on_txn_reached_device, deliver_entry, &follower);
-    const bool reached_all =
-        mux_entry_may_hide_writes(entry) || (entry->txn && mux_txn_is_general_call(entry->txn));
+    mux_track_entry_and_update_devices(devices, entry, on_txn_reached_device, deliver_entry,
+                                       &follower);
+    const bool reached_all = mux_entry_may_contain_unseen_writes(entry) ||
+                             (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reached_all) {
         for (size_t i = 0; i < devices->len; i++)
             mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
@@ -171,7 +173,8 @@ void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *d
      * sent. */
     bool seen[MUX_N_ADDRESSES] = { false };
     if (entry->kind == MUX_ENTRY_HEARD && entry->txn)
-        store_unexplained_writes(knowledge, devices, entry->txn, &entry->via, seen, NULL);
+        store_unlisted_written_paths_as_unknown(knowledge, devices, entry->txn, &entry->via, seen,
+                                                NULL);
 }
 
 /* The chips that a batch may reach. */
@@ -180,11 +183,12 @@ typedef struct {
     bool has_general_call;
     /* the batch changes a switch, so it may reach chips that are cut off now */
     bool changes_switch;
-} Spread;
+} AffectedAddresses;
 
-static Spread find_addresses_affected_by_batch(const GPtrArray *devices, const GPtrArray *batch)
+static AffectedAddresses find_addresses_affected_by_batch(const GPtrArray *devices,
+                                                          const GPtrArray *batch)
 {
-    Spread spread = { .has_general_call = false };
+    AffectedAddresses spread = { .has_general_call = false };
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
         spread.has_general_call |= mux_txn_is_general_call(txn);
@@ -198,11 +202,11 @@ static Spread find_addresses_affected_by_batch(const GPtrArray *devices, const G
     return spread;
 }
 
-bool mux_knowledge_store_unknown_before_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
-                                               const GPtrArray *batch, const MuxSegment *via,
-                                               GError **error)
+bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                                 const GPtrArray *batch, const MuxSegment *via,
+                                                 GError **error)
 {
-    const Spread spread = find_addresses_affected_by_batch(devices, batch);
+    const AffectedAddresses spread = find_addresses_affected_by_batch(devices, batch);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         const bool is_written = spread.addresses[device->path.address] &&
@@ -212,7 +216,7 @@ bool mux_knowledge_store_unknown_before_writes(MuxKnowledge *knowledge, const GP
             continue;
         MuxRecord *record = mux_record_find(knowledge, device);
         g_autoptr(MuxState) state = mux_state_copy(device->state);
-        mux_observe_invalidate(state, device->path.address, batch);
+        mux_observe_forget_what_batch_may_change(state, device->path.address, batch);
         if (spread.has_general_call)
             mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
         if (!mux_record_save(knowledge, record, state, error))
@@ -221,21 +225,22 @@ bool mux_knowledge_store_unknown_before_writes(MuxKnowledge *knowledge, const GP
     }
     bool seen[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < batch->len; i++)
-        if (!store_unexplained_writes(knowledge, devices, batch->pdata[i], via, seen, error))
+        if (!store_unlisted_written_paths_as_unknown(knowledge, devices, batch->pdata[i], via, seen,
+                                                     error))
             return false;
     return true;
 }
 
-bool mux_knowledge_store_other_chip_unknown_before_writes(MuxKnowledge *knowledge,
-                                                          const MuxDevice *other,
-                                                          const GPtrArray *batch, GError **error)
+bool mux_knowledge_invalidate_device_file_before_batch(MuxKnowledge *knowledge,
+                                                       const MuxDevice *other,
+                                                       const GPtrArray *batch, GError **error)
 {
     if (!batch_writes_to(other, batch))
         return true;
     const MuxStateFile *file = mux_state_files_find(knowledge->files, &other->path);
     g_autoptr(MuxPatch) sent = NULL;
     g_autoptr(MuxState) state = mux_state_file_parse(file, other->chip, &sent);
-    mux_observe_invalidate(state, other->path.address, batch);
+    mux_observe_forget_what_batch_may_change(state, other->path.address, batch);
     return mux_state_files_save(knowledge->files, &other->path, state, sent, error);
 }
 
@@ -260,8 +265,8 @@ static bool has_changed_register(const MuxState *before, const MuxState *now)
     return false;
 }
 
-bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,
-                                 const MuxState *before, const GPtrArray *batch)
+bool mux_knowledge_detect_read_mismatch(MuxKnowledge *knowledge, const MuxDevice *device,
+                                        const MuxState *before, const GPtrArray *batch)
 {
     /* A difference in plain registers does not count, because they may be readings, which change by
      * themselves. */
@@ -281,6 +286,7 @@ void mux_knowledge_apply_dry_run(MuxKnowledge *knowledge, const MuxDevice *devic
                                  const GPtrArray *writes)
 {
     for (size_t i = 0; i < writes->len; i++)
-        mux_observe_as_sent(device->state, device->path.address, writes->pdata[i], NULL, NULL);
+        mux_observe_assuming_all_acks(device->state, device->path.address, writes->pdata[i], NULL,
+                                      NULL);
     mux_record_update_lost_state_flags(mux_record_find(knowledge, device));
 }

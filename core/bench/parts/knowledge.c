@@ -161,7 +161,8 @@ static void read_file(MuxRecord *record, const MuxStateFile *file)
     record->version = file ? file->version : 0;
     for (size_t i = 0; i < chip->n_status_registers; i++) {
         const size_t index = chip->status_registers[i];
-        if (chip->registers[index].kind == MUX_REGISTER_STATUS && mux_state_has_status(old, index))
+        if (chip->registers[index].kind == MUX_REGISTER_STATUS &&
+            mux_state_status_bits_were_read(old, index))
             mux_state_set_register(device->state, index, mux_state_get_register(old, index),
                                    MUX_SOURCE_READ);
     }
@@ -179,34 +180,36 @@ static MuxRecord *new_record(const MuxKnowledge *knowledge, const MuxChip *chip,
 
 /* Makes the record use a description that was edited. Returns false if a sent setting does not fit
  * the new description. */
-static bool change_description(MuxRecord *record, const MuxChip *chip)
+static bool convert_record_to_new_description(MuxRecord *record, const MuxChip *chip)
 {
     g_autoptr(MuxState) state = record->device->state;
     g_autoptr(MuxPatch) sent = record->sent;
     record->device->chip = chip;
-    record->device->state = mux_state_convert(state, chip);
-    record->sent = sent ? mux_patch_convert(sent, chip, NULL) : NULL;
+    record->device->state = mux_state_convert_to_description(state, chip);
+    record->sent = sent ? mux_patch_convert_to_description(sent, chip, NULL) : NULL;
     return !sent || record->sent;
 }
 
 /* Returns the up-to-date record at `path` if it is for `chip`, or else NULL. */
-static MuxRecord *find_current_record(MuxKnowledge *knowledge, const MuxChip *chip,
-                                      const MuxPath *path)
+static MuxRecord *find_record_for_chip_at_path(MuxKnowledge *knowledge, const MuxChip *chip,
+                                               const MuxPath *path)
 {
     MuxRecord *record = g_hash_table_lookup(knowledge->records, path);
-    if (!record ||
-        !g_str_equal(mux_chip_get_reference(record->device->chip), mux_chip_get_reference(chip)))
+    if (!record || !g_str_equal(mux_chip_get_id_with_parameters(record->device->chip),
+                                mux_chip_get_id_with_parameters(chip)))
         return NULL;
-    const bool fits = record->device->chip == chip || change_description(record, chip);
+    const bool fits =
+        record->device->chip == chip || convert_record_to_new_description(record, chip);
     const MuxStateFile *file = find_file(knowledge, path);
     if (!fits || record->version != (file ? file->version : 0))
         read_file(record, file);
     return record;
 }
 
-MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
+MuxDevice *mux_knowledge_get_or_replace_device(MuxKnowledge *knowledge, const MuxChip *chip,
+                                               const MuxPath *path)
 {
-    MuxRecord *record = find_current_record(knowledge, chip, path);
+    MuxRecord *record = find_record_for_chip_at_path(knowledge, chip, path);
     if (!record) {
         record = new_record(knowledge, chip, path);
         g_hash_table_replace(knowledge->records, &record->path, record);
@@ -214,9 +217,10 @@ MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const
     return record->device;
 }
 
-MuxDevice *mux_knowledge_peek(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path)
+MuxDevice *mux_knowledge_copy_device(MuxKnowledge *knowledge, const MuxChip *chip,
+                                     const MuxPath *path)
 {
-    const MuxRecord *current = find_current_record(knowledge, chip, path);
+    const MuxRecord *current = find_record_for_chip_at_path(knowledge, chip, path);
     if (current)
         return mux_device_copy(current->device);
     MuxRecord *record = new_record(knowledge, chip, path);
@@ -339,7 +343,7 @@ bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error)
     return stored_all;
 }
 
-bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error)
+bool mux_knowledge_invalidate_files_for_listening(MuxKnowledge *knowledge, GError **error)
 {
     mux_knowledge_apply_event(knowledge, MUX_EVENT_LISTENING, NULL, NULL);
     knowledge->is_listening = true;
@@ -355,7 +359,7 @@ bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error)
     return mux_knowledge_store(knowledge, error);
 }
 
-void mux_knowledge_end_listening(MuxKnowledge *knowledge, bool heard_all)
+void mux_knowledge_mark_listening_ended(MuxKnowledge *knowledge, bool heard_all)
 {
     if (!heard_all)
         mux_knowledge_apply_event(knowledge, MUX_EVENT_MISSED_TRAFFIC, NULL, NULL);

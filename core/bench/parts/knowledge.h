@@ -52,10 +52,12 @@ const MuxStateFiles *mux_knowledge_get_files(const MuxKnowledge *knowledge);
 /* Returns the device for `chip` at `path`. It replaces a record of another chip at that path. The
  * device changes with the record, so give only copies to clients. The other functions take such a
  * device. */
-MuxDevice *mux_knowledge_get(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path);
+MuxDevice *mux_knowledge_get_or_replace_device(MuxKnowledge *knowledge, const MuxChip *chip,
+                                               const MuxPath *path);
 /* Returns a new device with what is known of `chip` at `path`, and leaves a record of another chip
  * as it is. Unref the result. */
-MuxDevice *mux_knowledge_peek(MuxKnowledge *knowledge, const MuxChip *chip, const MuxPath *path);
+MuxDevice *mux_knowledge_copy_device(MuxKnowledge *knowledge, const MuxChip *chip,
+                                     const MuxPath *path);
 /* Returns what the device was sent, which sending again restores. NULL if that is not known. */
 const MuxPatch *mux_knowledge_get_sent_settings(const MuxKnowledge *knowledge,
                                                 const MuxDevice *device);
@@ -72,22 +74,22 @@ bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const Mu
 
 /* Stores as unknown all that `batch` may change when it runs on `via`. If this fails, the batch
  * must not be sent. */
-bool mux_knowledge_store_unknown_before_writes(MuxKnowledge *knowledge, const GPtrArray *devices,
-                                               const GPtrArray *batch, const MuxSegment *via,
-                                               GError **error);
-/* Stores as unknown what `batch` would change in `other`, a device from mux_knowledge_peek. A read
- * of the chip that the user names can act as a write on the chip that is really there. */
-bool mux_knowledge_store_other_chip_unknown_before_writes(MuxKnowledge *knowledge,
-                                                          const MuxDevice *other,
-                                                          const GPtrArray *batch, GError **error);
+bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                                 const GPtrArray *batch, const MuxSegment *via,
+                                                 GError **error);
+/* Stores as unknown what `batch` would change in `other`, a device from mux_knowledge_copy_device.
+ * A read of the chip that the user names can act as a write on the chip that is really there. */
+bool mux_knowledge_invalidate_device_file_before_batch(MuxKnowledge *knowledge,
+                                                       const MuxDevice *other,
+                                                       const GPtrArray *batch, GError **error);
 /* Updates the records from `entry`, and then passes the entry to `func` with its device filled
  * in. */
 void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
                                      const MuxEntry *entry, MuxEntryFunc func, void *data);
 /* Compares the reads of `batch` with `before`. The batch must have been followed already. If a
  * register differs, this applies MUX_EVENT_READ_DIFFERED and returns true. */
-bool mux_knowledge_compare_reads(MuxKnowledge *knowledge, const MuxDevice *device,
-                                 const MuxState *before, const GPtrArray *batch);
+bool mux_knowledge_detect_read_mismatch(MuxKnowledge *knowledge, const MuxDevice *device,
+                                        const MuxState *before, const GPtrArray *batch);
 /* For a dry run: updates the device as if it had acknowledged all `writes`. */
 void mux_knowledge_apply_dry_run(MuxKnowledge *knowledge, const MuxDevice *device,
                                  const GPtrArray *writes);
@@ -99,8 +101,8 @@ bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error);
 
 /* Stores the written chips as unknown until listening ends. If the program crashed, their stored
  * state would miss the later traffic. Call mux_knowledge_store after listening. */
-bool mux_knowledge_start_listening(MuxKnowledge *knowledge, GError **error);
-void mux_knowledge_end_listening(MuxKnowledge *knowledge, bool heard_all);
+bool mux_knowledge_invalidate_files_for_listening(MuxKnowledge *knowledge, GError **error);
+void mux_knowledge_mark_listening_ended(MuxKnowledge *knowledge, bool heard_all);
 
 /* Whether reading the register would show that the chip has lost its state. */
 bool mux_knowledge_can_compare_register(const MuxState *state, size_t index);

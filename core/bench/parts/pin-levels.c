@@ -21,7 +21,7 @@ static MuxPinLevel get_driven_pin_level(const MuxAdapterPins *pins, uint8_t numb
     return pins->lost >> number & 1 ? MUX_PIN_UNKNOWN : pins->set[number];
 }
 
-MuxPinState mux_adapter_pins_describe(const MuxAdapterPins *pins, uint8_t number)
+MuxPinState mux_adapter_pins_get_pin_state(const MuxAdapterPins *pins, uint8_t number)
 {
     static const char *const values[] = { [MUX_PIN_UNSET] = "input",
                                           [MUX_PIN_UNKNOWN] = MUX_WORD_UNKNOWN,
@@ -40,7 +40,7 @@ MuxPinState mux_adapter_pins_describe(const MuxAdapterPins *pins, uint8_t number
                           .is_held = pins->set[number] != MUX_PIN_UNSET };
 }
 
-static MuxPinState describe_adapter_pin(const MuxBoardPin *pin, const MuxAdapterPins *adapter)
+static MuxPinState get_adapter_pin_state(const MuxBoardPin *pin, const MuxAdapterPins *adapter)
 {
     const uint8_t number = pin->adapter_pin;
     const MuxPinLevel level =
@@ -51,7 +51,7 @@ static MuxPinState describe_adapter_pin(const MuxBoardPin *pin, const MuxAdapter
     return state;
 }
 
-static MuxPinState describe_expander_pin(const MuxBoardPin *pin, const MuxState *state)
+static MuxPinState get_expander_pin_state(const MuxBoardPin *pin, const MuxState *state)
 {
     bool is_high;
     if (pin->is_input && !mux_chip_pin_get_level(state, pin->expander_pin, &is_high))
@@ -60,7 +60,7 @@ static MuxPinState describe_expander_pin(const MuxBoardPin *pin, const MuxState 
         return mux_pin_make_state(pin, is_high ? MUX_PIN_HIGH : MUX_PIN_LOW, MUX_SOURCE_READ);
     MuxDrive drive;
     MuxSource source;
-    if (!mux_chip_pin_get(state, pin->expander_pin, &drive, &source))
+    if (!mux_chip_pin_get_drive(state, pin->expander_pin, &drive, &source))
         return mux_pin_make_state(pin, MUX_PIN_UNKNOWN, MUX_SOURCE_UNKNOWN);
     if (drive != MUX_DRIVE_INPUT)
         return mux_pin_make_state(pin, drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW,
@@ -81,9 +81,9 @@ GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
             pin->expander ? mux_devices_find(devices, &pin->expander->device->path) : NULL;
         MuxPinState state = mux_pin_make_state(pin, MUX_PIN_UNKNOWN, MUX_SOURCE_UNKNOWN);
         if (!pin->expander)
-            state = describe_adapter_pin(pin, adapter);
+            state = get_adapter_pin_state(pin, adapter);
         else if (expander && mux_chip_find_pin(expander->chip, pin->expander_pin, NULL))
-            state = describe_expander_pin(pin, expander->state);
+            state = get_expander_pin_state(pin, expander->state);
         g_array_append_val(states, state);
     }
     return states;
@@ -102,7 +102,7 @@ bool mux_pins_is_on(const GArray *states, const MuxBoardPin *pin)
 static const MuxBoardPin *find_holding_pin(const MuxBoard *board, const GArray *states,
                                            const MuxPath *path)
 {
-    const MuxBoardDevice *device = mux_board_find_path(board, path);
+    const MuxBoardDevice *device = mux_board_find_device_at_path(board, path);
     if (!device)
         return NULL;
     for (size_t i = 0; i < board->pins->len; i++) {

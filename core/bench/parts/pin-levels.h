@@ -18,7 +18,7 @@ typedef struct {
 /* Returns a bit for each pin that keeps its level only while the adapter is held. */
 uint16_t mux_adapter_pins_get_held(const MuxAdapterPins *pins);
 /* Returns the state of an adapter's pin that no board names. */
-MuxPinState mux_adapter_pins_describe(const MuxAdapterPins *pins, uint8_t number);
+MuxPinState mux_adapter_pins_get_pin_state(const MuxAdapterPins *pins, uint8_t number);
 
 /* Returns a MuxPinState for each of the board's pins. `devices` (of MuxDevice) has the expanders.
  * Unref the result. */

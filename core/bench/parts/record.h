@@ -23,7 +23,7 @@ struct MuxKnowledge {
     void *data;
 };
 
-/* Returns the record of a device from mux_knowledge_get. */
+/* Returns the record of a device from mux_knowledge_get_or_replace_device. */
 MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *device);
 /* Sets the device's `lost_state` and `may_have_lost_state`, after any change of the record. */
 void mux_record_update_lost_state_flags(MuxRecord *record);

@@ -118,7 +118,8 @@ static bool has_key(GKeyFile *keys, const char *key)
 }
 
 /* Stores `text`, and takes ownership of it. `keys` is its parsed form. */
-static void put_text(MuxStateFiles *files, const MuxPath *path, char *text, GKeyFile *keys)
+static void cache_state_file_text(MuxStateFiles *files, const MuxPath *path, char *text,
+                                  GKeyFile *keys)
 {
     MuxStateFile *file = g_rc_box_new(MuxStateFile);
     *file = (MuxStateFile){
@@ -156,7 +157,7 @@ void mux_state_files_load(MuxStateFiles *files)
             add_file_to_table(files->files, old);
         } else {
             g_autoptr(GKeyFile) keys = parse_key_file(text);
-            put_text(files, &path, g_steal_pointer(&text), keys);
+            cache_state_file_text(files, &path, g_steal_pointer(&text), keys);
         }
     }
 }
@@ -177,7 +178,7 @@ static int overwrite_file(const char *file, const char *text)
 
 /* Each change saves the file twice, and truncating a file is slower than writing it. So a text that
  * is a little shorter than `old` is padded with a line of spaces. Free the result. */
-static char *make_text(GKeyFile *keys, const MuxStateFile *old)
+static char *format_state_file_text(GKeyFile *keys, const MuxStateFile *old)
 {
     g_autofree char *data = g_key_file_to_data(keys, NULL, NULL);
     GString *text = g_string_new(data);
@@ -211,13 +212,13 @@ bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxSt
         g_key_file_set_value(keys, GROUP, "sent", line->str);
     }
     const MuxStateFile *old = mux_state_files_find(files, path);
-    g_autofree char *text = make_text(keys, old);
+    g_autofree char *text = format_state_file_text(keys, old);
     if (old && g_str_equal(old->text, text))
         return true;
     g_autofree char *name = files->folder ? get_file_name(files, path) : NULL;
     const int code = name ? overwrite_file(name, text) : 0;
     if (!code) {
-        put_text(files, path, g_steal_pointer(&text), keys);
+        cache_state_file_text(files, path, g_steal_pointer(&text), keys);
         return true;
     }
     if (!old)

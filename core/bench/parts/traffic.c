@@ -38,7 +38,7 @@ static void observe_sent_slice(const MuxTraffic *traffic, const GPtrArray *slice
     traffic->notice(text, traffic->data);
 }
 
-static bool is_fault_of_bus(const GError *fault)
+static bool is_adapter_or_wiring_error(const GError *fault)
 {
     return fault->domain == MUX_ERROR && fault->code != MUX_ERROR_WRITE &&
            fault->code != MUX_ERROR_INPUT;
@@ -54,15 +54,15 @@ static bool send_batch_slice(const MuxTraffic *traffic, GPtrArray *slice, GError
         return false;
     g_autoptr(GError) fault = NULL;
     first->wait_us = 0;
-    if (mux_knowledge_store_unknown_before_writes(traffic->knowledge, traffic->devices, slice,
-                                                  &traffic->via, &fault))
+    if (mux_knowledge_invalidate_files_before_batch(traffic->knowledge, traffic->devices, slice,
+                                                    &traffic->via, &fault))
         mux_bus_run(traffic->bus, slice, traffic->cancellable, &fault);
     first->wait_us = wait_us;
     pass_on_bus_notices(traffic);
     observe_sent_slice(traffic, slice, fault);
     if (!fault)
         return true;
-    if (is_fault_of_bus(fault))
+    if (is_adapter_or_wiring_error(fault))
         mux_knowledge_apply_event(traffic->knowledge, MUX_EVENT_BUS_FAULT, NULL, NULL);
     g_propagate_error(error, g_steal_pointer(&fault));
     return false;
@@ -108,7 +108,7 @@ const MuxTxn *mux_batch_find_failed(const GPtrArray *batch)
 bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error)
 {
     for (size_t i = 0; i < batch->len; i++)
-        if (!mux_bus_check(traffic->bus, batch->pdata[i], error))
+        if (!mux_bus_check_txn_is_supported(traffic->bus, batch->pdata[i], error))
             return false;
     if (traffic->bus->class->expect_segment)
         traffic->bus->class->expect_segment(traffic->bus, &traffic->via);

@@ -33,7 +33,7 @@ static const MuxPoint *get_points(const MuxWire *wire)
 
 /* Highlighting the signal paths */
 
-static bool find_highlight(const Artist *artist, const void *part, Tone *tone)
+static bool find_highlight_of_part(const Artist *artist, const void *part, Tone *tone)
 {
     void *found;
     if (!g_hash_table_lookup_extended(artist->tones, part, NULL, &found))
@@ -45,7 +45,7 @@ static bool find_highlight(const Artist *artist, const void *part, Tone *tone)
 static void strengthen_highlight(Artist *artist, const void *part, Tone tone)
 {
     Tone present;
-    if (!find_highlight(artist, part, &present) || present < tone)
+    if (!find_highlight_of_part(artist, part, &present) || present < tone)
         g_hash_table_insert(artist->tones, (void *)part, GINT_TO_POINTER(tone));
 }
 
@@ -160,11 +160,11 @@ static Look get_line_style_for_source(MuxSource source)
 
 /* Highlights the path to an output, describes it, and returns the output's note. Free the
  * result. */
-static char *highlight_output(Artist *artist, const MuxWire *last)
+static char *highlight_and_describe_output_path(Artist *artist, const MuxWire *last)
 {
     const MuxBoardOutput *output = last->to->box->output;
-    g_autoptr(MuxCarried) carried =
-        mux_board_trace(artist->layout->board, artist->matched, output->from);
+    g_autoptr(MuxOutputSignals) carried =
+        mux_board_trace_signals_at_output(artist->layout->board, artist->matched, output->from);
     if (carried->source == MUX_SOURCE_UNKNOWN) {
         g_string_append_printf(artist->description, "%s is unknown. ", output->label);
         return g_strdup(MUX_WORD_UNKNOWN);
@@ -213,7 +213,8 @@ static void highlight_outputs(Artist *artist)
         const MuxWire *wire = artist->layout->wires->pdata[i];
         if (wire->to->box->kind != MUX_BOX_OUTPUT)
             continue;
-        g_hash_table_insert(artist->notes, (void *)wire->to->box, highlight_output(artist, wire));
+        g_hash_table_insert(artist->notes, (void *)wire->to->box,
+                            highlight_and_describe_output_path(artist, wire));
         if (is_port_on_hovered_path(artist, wire->from))
             highlight_path(artist, artist->pointing.path, wire, LOOK_READ, TONE_POINTED);
     }
@@ -317,7 +318,7 @@ static void draw_connector(Artist *artist, const MuxBox *box)
         { .x = box->x, .y = bottom },
     };
     Tone tone = TONE_FADED;
-    const bool is_lit = find_highlight(artist, box->ports->pdata[0], &tone);
+    const bool is_lit = find_highlight_of_part(artist, box->ports->pdata[0], &tone);
     mux_drawing_add(artist->drawing,
                     (MuxShape){ .kind = MUX_SHAPE_LINE,
                                 .fill = fills[tone],
@@ -371,7 +372,7 @@ static void draw_dot(Artist *artist, MuxPoint dot)
     for (guint i = 0; i < artist->layout->wires->len; i++) {
         const MuxWire *wire = artist->layout->wires->pdata[i];
         Tone tone;
-        if (find_highlight(artist, wire, &tone) && wire_passes_through_point(wire, dot)) {
+        if (find_highlight_of_part(artist, wire, &tone) && wire_passes_through_point(wire, dot)) {
             is_lit = true;
             strongest = MAX(strongest, tone);
         }
@@ -400,7 +401,7 @@ static void draw_layers(Artist *artist)
         /* A previewed route is drawn as unblocked, because a click would turn on what it needs. */
         Tone tone = TONE_LIVE;
         const bool is_cleared =
-            find_highlight(artist, path->blocked_at, &tone) && tone == TONE_POINTED;
+            find_highlight_of_part(artist, path->blocked_at, &tone) && tone == TONE_POINTED;
         if (path->blocked_at && !is_cleared)
             mux_drawing_add_cross(artist->drawing, path->blocked_at->at);
     }

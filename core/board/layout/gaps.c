@@ -184,7 +184,7 @@ static GPtrArray *list_trunks(const Column *column)
 
 /* With `sign` 1, counts `other` as an unplaced neighbour of `trunk`. With -1, removes it from that
  * count. */
-static void update_neighbour_count(Trunk *trunk, const Trunk *other, int sign)
+static void update_count_of_overlapping_trunks(Trunk *trunk, const Trunk *other, int sign)
 {
     if (!overlap_vertically(trunk, other))
         return;
@@ -206,11 +206,11 @@ static Trunk *choose_next_trunk(const GPtrArray *trunks)
 }
 
 /* Returns the number of tracks. */
-static int choose_tracks(const GPtrArray *trunks)
+static int assign_trunks_to_vertical_tracks(const GPtrArray *trunks)
 {
     for (guint a = 0; a < trunks->len; a++) {
         for (guint b = 0; b < trunks->len; b++)
-            update_neighbour_count(trunks->pdata[a], trunks->pdata[b], 1);
+            update_count_of_overlapping_trunks(trunks->pdata[a], trunks->pdata[b], 1);
     }
     int n_tracks = 0;
     for (Trunk *next = choose_next_trunk(trunks); next; next = choose_next_trunk(trunks)) {
@@ -220,7 +220,7 @@ static int choose_tracks(const GPtrArray *trunks)
             Trunk *other = trunks->pdata[i];
             if (other->is_placed || !overlap_vertically(other, next))
                 continue;
-            update_neighbour_count(other, next, -1);
+            update_count_of_overlapping_trunks(other, next, -1);
             other->track = MAX(other->track, next->track + 1);
         }
     }
@@ -254,12 +254,12 @@ bool mux_layout_is_gap_crowded(const Column *column)
     return n_halves / 2 > MANY_JOGS;
 }
 
-int mux_layout_route_gap(const Column *column, GArray *dots)
+int mux_layout_route_wires_between_columns(const Column *column, GArray *dots)
 {
     if (column->joints->len == 0)
         return 0;
     g_autoptr(GPtrArray) trunks = list_trunks(column);
-    const int n_tracks = choose_tracks(trunks);
+    const int n_tracks = assign_trunks_to_vertical_tracks(trunks);
     const int spacing = n_tracks > MANY_TRACKS ? CLOSE_TRACK_SPACING : TRACK_SPACING;
     for (guint i = 0; i < trunks->len; i++) {
         const Trunk *trunk = trunks->pdata[i];

@@ -82,7 +82,7 @@ void mux_layout_choose_rows(Graph *graph);
 bool mux_layout_is_gap_crowded(const Column *column);
 /* Gives the terminals in the gap after `column` their trunks, and adds the gap's branches to `dots`
  * (of MuxPoint). The column must have its `x` and `width`. Returns the width of the gap. */
-int mux_layout_route_gap(const Column *column, GArray *dots);
+int mux_layout_route_wires_between_columns(const Column *column, GArray *dots);
 
 /* The searches for order and for rows both try many arrangements. These two functions save the best
  * arrangement, and restore it. */

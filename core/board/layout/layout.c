@@ -143,7 +143,7 @@ static int get_gap_of_terminal(const Terminal *terminal)
     return terminal->node->column - (terminal->side == SIDE_LEFT);
 }
 
-static void connect_terminal(Graph *graph, GPtrArray *signal, Terminal *terminal)
+static void add_terminal_to_joint_of_its_gap(Graph *graph, GPtrArray *signal, Terminal *terminal)
 {
     const int gap = get_gap_of_terminal(terminal);
     if (!signal->pdata[gap]) {
@@ -159,8 +159,8 @@ static void add_pass_through_node(Graph *graph, GPtrArray *signal, int column)
     Node *lane = add_node(graph, NULL);
     lane->column = column;
     g_ptr_array_add(graph->columns[column].nodes, lane);
-    connect_terminal(graph, signal, add_terminal(graph, lane, SIDE_LEFT, NULL));
-    connect_terminal(graph, signal, add_terminal(graph, lane, SIDE_RIGHT, NULL));
+    add_terminal_to_joint_of_its_gap(graph, signal, add_terminal(graph, lane, SIDE_LEFT, NULL));
+    add_terminal_to_joint_of_its_gap(graph, signal, add_terminal(graph, lane, SIDE_RIGHT, NULL));
 }
 
 static void connect_wire(Builder *builder, const MuxWire *wire)
@@ -173,14 +173,14 @@ static void connect_wire(Builder *builder, const MuxWire *wire)
         signal = g_ptr_array_new();
         g_ptr_array_set_size(signal, graph->n_columns);
         g_hash_table_insert(builder->signals, from->port, signal);
-        connect_terminal(graph, signal, from);
+        add_terminal_to_joint_of_its_gap(graph, signal, from);
     }
     const int step = get_gap_of_terminal(to) > get_gap_of_terminal(from) ? 1 : -1;
     for (int gap = get_gap_of_terminal(from); gap != get_gap_of_terminal(to); gap += step) {
         if (!signal->pdata[gap + step])
             add_pass_through_node(graph, signal, MAX(gap, gap + step));
     }
-    connect_terminal(graph, signal, to);
+    add_terminal_to_joint_of_its_gap(graph, signal, to);
 }
 
 /* Pixels */
@@ -220,7 +220,8 @@ static void place_columns(Builder *builder)
         column->x = layout->width;
         if (mux_layout_is_gap_crowded(column))
             shift_columns_after(graph, c);
-        layout->width += column->width + mux_layout_route_gap(column, layout->dots);
+        layout->width +=
+            column->width + mux_layout_route_wires_between_columns(column, layout->dots);
     }
     layout->width += layout->note_width;
     for (guint i = 0; i < graph->nodes->len; i++) {
@@ -268,7 +269,7 @@ static void extend_wire_across_gap(const Graph *graph, const Terminal *from, con
     add_point_to_wire(points, end.x, end.y);
 }
 
-static const Terminal *find_lane_terminal(const GPtrArray *joint, Side side)
+static const Terminal *find_pass_through_terminal(const GPtrArray *joint, Side side)
 {
     for (guint i = 0; i < joint->len; i++) {
         const Terminal *terminal = joint->pdata[i];
@@ -284,7 +285,8 @@ static void place_wire(const Builder *builder, MuxWire *wire)
     const Terminal *end = g_hash_table_lookup(builder->terminals, wire->to);
     const bool is_forward = get_gap_of_terminal(end) > get_gap_of_terminal(at);
     while (at->joint != end->joint) {
-        const Terminal *entry = find_lane_terminal(at->joint, is_forward ? SIDE_LEFT : SIDE_RIGHT);
+        const Terminal *entry =
+            find_pass_through_terminal(at->joint, is_forward ? SIDE_LEFT : SIDE_RIGHT);
         extend_wire_across_gap(&builder->graph, at, entry, wire->points);
         at = entry->node->sides[is_forward ? SIDE_RIGHT : SIDE_LEFT]->pdata[0];
     }

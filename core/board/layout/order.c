@@ -66,7 +66,7 @@ static double get_mean_row_of_wired_terminals(const Terminal *terminal)
 
 /* Sorts the terminals on one side of a node. Returns the mean row of the terminals that they are
  * wired to. */
-static double sort_terminals(Node *node, Side side)
+static double sort_terminals_and_get_mean_row(Node *node, Side side)
 {
     GPtrArray *terminals = node->sides[side];
     double sum = 0;
@@ -88,7 +88,7 @@ static void sort_columns_in_turn(Graph *graph, int fixed, Side from)
         Column *column = &graph->columns[c];
         for (guint n = 0; n < column->nodes->len; n++) {
             Node *node = column->nodes->pdata[n];
-            node->key = sort_terminals(node, from);
+            node->key = sort_terminals_and_get_mean_row(node, from);
         }
         g_ptr_array_sort(column->nodes, compare_nodes);
         stack_nodes(column);
@@ -216,7 +216,7 @@ static void swap_terminals(Graph *graph, Terminal *upper, Terminal *lower)
     sort_columns_in_turn(graph, node->column, upper->side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT);
 }
 
-static void restore_port_order(Graph *graph, int least_cost)
+static void swap_ports_back_to_chip_order(Graph *graph, int least_cost)
 {
     guint n_tries = SWAP_BUDGET / (graph->terminals->len + 1);
     for (bool is_improving = true; is_improving;) {
@@ -258,5 +258,5 @@ void mux_layout_choose_order(Graph *graph)
         }
         mux_layout_restore_best_order(graph);
     }
-    restore_port_order(graph, least_cost);
+    swap_ports_back_to_chip_order(graph, least_cost);
 }

@@ -45,7 +45,7 @@ static MuxBox *add_connector(MuxLayout *layout, MuxBoxKind kind, const char *lab
 }
 
 /* Returns the box of a chip. The chips are the first boxes, in the board's order. */
-static MuxBox *get_wired_chip(MuxLayout *layout, const MuxBoardDevice *device)
+static MuxBox *mark_chip_wired_and_get_box(MuxLayout *layout, const MuxBoardDevice *device)
 {
     MuxBox *box = layout->boxes->pdata[device->index];
     box->kind = MUX_BOX_CHIP;
@@ -54,7 +54,7 @@ static MuxBox *get_wired_chip(MuxLayout *layout, const MuxBoardDevice *device)
 
 static const MuxBoxPort *get_output_port(MuxLayout *layout, MuxChipOutput output)
 {
-    MuxBox *box = get_wired_chip(layout, output.device);
+    MuxBox *box = mark_chip_wired_and_get_box(layout, output.device);
     for (guint i = 0; i < box->ports->len; i++) {
         const MuxBoxPort *port = box->ports->pdata[i];
         if (port->route == output.route)
@@ -65,7 +65,8 @@ static const MuxBoxPort *get_output_port(MuxLayout *layout, MuxChipOutput output
 
 static const MuxBoxPort *add_input_port(MuxLayout *layout, MuxChipInput input)
 {
-    return add_port(get_wired_chip(layout, input.device), (MuxBoxPort){ .input = input.input });
+    return add_port(mark_chip_wired_and_get_box(layout, input.device),
+                    (MuxBoxPort){ .input = input.input });
 }
 
 static void add_wire(MuxLayout *layout, const MuxBoxPort *from, const MuxBoxPort *to)

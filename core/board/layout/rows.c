@@ -94,7 +94,7 @@ static int get_row_shift(const Stack *stack, guint item)
     return g_array_index(stack->groups, Group, g).shift;
 }
 
-static void move_terminals_in_node(Node *chip, Side side)
+static void align_terminals_with_their_wires(Node *chip, Side side)
 {
     const GPtrArray *terminals = chip->sides[side];
     const int spare_rows = chip->n_rows - HEADER_ROWS - (int)terminals->len;
@@ -115,7 +115,7 @@ static void move_terminals_in_node(Node *chip, Side side)
 }
 
 /* Moves a column's nodes to suit the wires on one side, or on both if `only` is N_SIDES. */
-static void move_column(Column *column, Side only)
+static void align_nodes_with_their_wires(Column *column, Side only)
 {
     Stack stack = init_stack();
     int packed_row = 0;
@@ -138,17 +138,18 @@ static void move_column(Column *column, Side only)
         Node *node = column->nodes->pdata[n];
         node->row = g_array_index(stack.packed, int, n) + get_row_shift(&stack, n);
         if (node_is_chip(node)) {
-            move_terminals_in_node(node, SIDE_LEFT);
-            move_terminals_in_node(node, SIDE_RIGHT);
+            align_terminals_with_their_wires(node, SIDE_LEFT);
+            align_terminals_with_their_wires(node, SIDE_RIGHT);
         }
     }
     clear_stack(&stack);
 }
 
-static void move_columns_in_turn(Graph *graph, Side from, Side only)
+static void align_nodes_of_each_column(Graph *graph, Side from, Side only)
 {
     for (int i = 0; i < graph->n_columns; i++)
-        move_column(&graph->columns[from == SIDE_LEFT ? i : graph->n_columns - 1 - i], only);
+        align_nodes_with_their_wires(
+            &graph->columns[from == SIDE_LEFT ? i : graph->n_columns - 1 - i], only);
 }
 
 static int measure_cost_of_bends(const Graph *graph)
@@ -185,9 +186,9 @@ void mux_layout_choose_rows(Graph *graph)
         /* This pass looks at the wires of only one side. That frees a node which is stuck in a bad
          * row because its two sides pull equally. */
         const Side from = round % 2 == 0 ? SIDE_LEFT : SIDE_RIGHT;
-        move_columns_in_turn(graph, from, from);
-        move_columns_in_turn(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);
-        move_columns_in_turn(graph, from, N_SIDES);
+        align_nodes_of_each_column(graph, from, from);
+        align_nodes_of_each_column(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);
+        align_nodes_of_each_column(graph, from, N_SIDES);
         const int cost = measure_cost_of_bends(graph);
         if (cost < least) {
             least = cost;

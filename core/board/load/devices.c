@@ -29,10 +29,11 @@ typedef struct {
 static const MuxChip *read_chip(MuxBoardReader *reader, const MuxYaml *node, int *address)
 {
     GError *error = NULL;
-    const bool is_path = mux_catalog_is_path(node->text);
+    const bool is_path = mux_catalog_name_is_file_path(node->text);
     g_autofree char *path = is_path ? g_canonicalize_filename(node->text, reader->folder) : NULL;
-    const MuxChip *chip = is_path ? mux_catalog_find(reader->catalog, path, &error)
-                                  : mux_catalog_parse(reader->catalog, node->text, address, &error);
+    const MuxChip *chip =
+        is_path ? mux_catalog_find(reader->catalog, path, &error)
+                : mux_catalog_parse_chip_and_address(reader->catalog, node->text, address, &error);
     mux_reader_record_error(reader, node, &error);
     if (chip && chip->is_users && !is_path) {
         g_autofree char *note = g_strdup_printf(
@@ -109,7 +110,7 @@ static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
             reader, node,
             "the device has two addresses: one after the @, and one under 'address'\n"
             "Delete one of the two.");
-    g_autofree char *note = mux_explain_address(node->text);
+    g_autofree char *note = mux_explain_how_address_was_read(node->text);
     const bool is_undocumented =
         chip && chip->n_addresses && !mux_chip_has_address(chip, entry->path.address);
     if (!note && is_undocumented)
@@ -123,15 +124,15 @@ static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
 static void read_entry(MuxBoardReader *reader, Entry *entry)
 {
     static const char *const keys[] = { "chip", "address", "via", "labels", "parameters", NULL };
-    const bool are_keys_known =
-        mux_reader_check_entry(reader, entry->node, keys, 1, "{chip: ID, address: 0x48}");
+    const bool are_keys_known = mux_reader_check_map_has_valid_keys(reader, entry->node, keys, 1,
+                                                                    "{chip: ID, address: 0x48}");
     const MuxYaml *chip = mux_reader_get_scalar(reader, entry->node, "chip");
     int after_at = -1;
     entry->chip = chip ? read_chip(reader, chip, &after_at) : NULL;
     if (entry->chip)
         entry->chip = read_parameters(reader, entry->node, entry->chip);
     else
-        mux_reader_mark_faulty(reader, MUX_NAMED_DEVICE, entry->node->key);
+        mux_reader_mark_definition_had_mistake(reader, MUX_NAMED_DEVICE, entry->node->key);
     /* An unknown key may be a mistyped `address` or `via`, so the device's path is uncertain. */
     if (are_keys_known || mux_yaml_get(entry->node, "address"))
         entry->is_address_known = read_address(reader, entry, after_at) && are_keys_known;
@@ -140,7 +141,7 @@ static void read_entry(MuxBoardReader *reader, Entry *entry)
 static void add_device_after_its_switches(Devices *devices, Entry *entry);
 
 /* Whether `which` means this entry: by its chip's id, its address, its path, or CHIP@PATH. */
-static bool entry_matches(Devices *devices, Entry *entry, const char *which)
+static bool is_bus_switch_named_by(Devices *devices, Entry *entry, const char *which)
 {
     if (!entry->chip || !entry->chip->channels || entry->state == PLACE_READING)
         return false;
@@ -170,7 +171,7 @@ static Entry *find_switch(Devices *devices, const MuxYaml *node, const char *whi
     for (Entry *entry = devices->entries; entry < devices->entries + devices->count; entry++) {
         if (!entry->chip || entry->chip->channels)
             g_ptr_array_add(names, entry->node->key);
-        if (entry_matches(devices, entry, which) && n_meant++ == 0)
+        if (is_bus_switch_named_by(devices, entry, which) && n_meant++ == 0)
             meant = entry;
     }
     if (n_meant == 1)

@@ -8,7 +8,7 @@
 
 /* Returns the unit without its prefix, and the prefix's power of ten. `unit` is in lower case, so
  * "m" could be mega or milli. It is read as mega for hertz, and as milli for other units. */
-static const char *split_prefix(const char *unit, const char *typed, int *exponent)
+static const char *strip_si_prefix(const char *unit, const char *typed, int *exponent)
 {
     static const char prefixes[] = "pnumk";
     static const int exponents[] = { -12, -9, -6, -3, 3 };
@@ -34,8 +34,8 @@ static bool parse_amount(const MuxField *field, const char *text, double *amount
     if (unit == word || !isfinite(number))
         return false;
     int given, own;
-    const bool is_same_unit =
-        g_str_equal(split_prefix(unit, text, &given), split_prefix(own_unit, shown_unit, &own));
+    const bool is_same_unit = g_str_equal(strip_si_prefix(unit, text, &given),
+                                          strip_si_prefix(own_unit, shown_unit, &own));
     /* Dividing gives exactly the same number as typing 0.6. Multiplying by 0.001 may not. */
     *amount = given < own ? number / pow(10, own - given) : number * pow(10, given - own);
     return is_same_unit || (number == 0 && !*unit);
@@ -64,7 +64,7 @@ static void read_bounds(MuxBoardReader *reader, const MuxYaml *node, MuxLimit *l
     static const char *const keys[] = { "min", "max", NULL };
     const MuxField *field = limit->field;
     const bool are_keys_known =
-        mux_reader_check_entry(reader, node, keys, 0, "{min: 1 V, max: 2 V}");
+        mux_reader_check_map_has_valid_keys(reader, node, keys, 0, "{min: 1 V, max: 2 V}");
     if (are_keys_known && !mux_yaml_get(node, "min") && !mux_yaml_get(node, "max"))
         mux_reader_fail(reader, node,
                         "the limit of '%s' is empty\n"
@@ -112,7 +112,7 @@ static void read_limit(MuxBoardReader *reader, const MuxYaml *node)
                         "%s has named values, so its limit must be one value and not a range\n"
                         "Write it like '%s: %s'.",
                         field->id, node->key,
-                        (field->normal ? field->normal : mux_field_get_value(field, 0))->id);
+                        (field->normal ? field->normal : mux_field_get_nth_value(field, 0))->id);
     }
     g_ptr_array_add(reader->board->limits, g_memdup2(&limit, sizeof limit));
 }

@@ -60,7 +60,7 @@ static MuxFileKind find_kind(const MuxYaml *root)
 
 /* Checks that the file is meant to be a board file. Reading another kind of file as a board would
  * give a mistake on every line. */
-static bool check_kind(const MuxYaml *root, GError **error)
+static bool check_file_is_a_board(const MuxYaml *root, GError **error)
 {
     const MuxFileKind kind = find_kind(root);
     if (kind == MUX_FILE_PRESET)
@@ -103,7 +103,7 @@ static void note_voltage_conflicts(const MuxBoardReader *reader)
         g_ptr_array_add(devices, item->device);
     }
     const MuxYaml *node = mux_yaml_get(reader->root, "devices");
-    g_autoptr(GArray) zones = mux_voltage_zones_find(devices);
+    g_autoptr(GArray) zones = mux_voltage_zones_list_for_devices(devices);
     for (guint i = 0; i < zones->len; i++) {
         const MuxVoltageZone *zone = &g_array_index(zones, MuxVoltageZone, i);
         if (!mux_voltage_zone_has_conflict(zone))
@@ -133,7 +133,7 @@ static void read_sections(MuxBoardReader *reader)
     mux_reader_read_pins(reader);
     mux_reader_read_sequences(reader);
     mux_reader_read_limits(reader);
-    mux_reader_read_simulated(reader);
+    mux_reader_read_simulated_inputs(reader);
     if (!reader->mistakes->len)
         note_voltage_conflicts(reader);
 }
@@ -148,7 +148,7 @@ static void read_board(MuxBoardReader *reader, const char *text, const char *pat
 {
     reader->board->path = g_canonicalize_filename(path, NULL);
     reader->board->text = g_strdup(text);
-    reader->folder = mux_find_base_folder(path);
+    reader->folder = mux_find_real_folder_of_file(path);
     for (size_t i = 0; i < MUX_N_NAMED; i++)
         reader->faulty[i] = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     read_sections(reader);
@@ -172,7 +172,8 @@ MuxBoardReport *mux_board_check_text(const char *text, const char *path, MuxCata
                               .mistakes = mistakes,
                               .notes = report->notes,
                               .presets = report->presets };
-    if (root && check_kind(root, &error) && mux_yaml_check_format(root, MUX_BOARD_FORMAT, &error))
+    if (root && check_file_is_a_board(root, &error) &&
+        mux_yaml_check_format_version(root, MUX_BOARD_FORMAT, &error))
         read_board(&reader, text, path);
 
     g_array_sort(mistakes, compare_mistakes);

@@ -7,8 +7,8 @@
 #include <string.h>
 
 /* Reads one of `words`. They come in pairs: a word for false, and then a word for true. */
-static bool read_choice(MuxBoardReader *reader, const MuxYaml *map, const char *key,
-                        const char *const *words)
+static bool read_word_as_bool(MuxBoardReader *reader, const MuxYaml *map, const char *key,
+                              const char *const *words)
 {
     const MuxYaml *node = mux_reader_get_scalar(reader, map, key);
     if (!node)
@@ -24,7 +24,7 @@ static bool read_choice(MuxBoardReader *reader, const MuxYaml *map, const char *
 static bool read_flag(MuxBoardReader *reader, const MuxYaml *map, const char *key)
 {
     static const char *const words[] = { "false", "true", "no", "yes", "off", "on", NULL };
-    return read_choice(reader, map, key, words);
+    return read_word_as_bool(reader, map, key, words);
 }
 
 static bool read_adapter_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBoardPin *pin)
@@ -57,7 +57,8 @@ static bool read_expander_pin(MuxBoardReader *reader, const MuxYaml *node, MuxBo
     pin->expander_pin = mux_chip_find_pin(expander->device->chip, id, &error);
     if (!pin->expander_pin)
         return mux_reader_record_error(reader, node, &error);
-    if (pin->is_input && !mux_chip_pin_get_reading(expander->device->chip, pin->expander_pin))
+    if (pin->is_input &&
+        !mux_chip_pin_get_input_status_field(expander->device->chip, pin->expander_pin))
         return mux_reader_fail(reader, node,
                                "%s cannot be read, so it cannot be an input\nUse another pin.",
                                node->text);
@@ -174,7 +175,7 @@ static void read_pin(MuxBoardReader *reader, const MuxYaml *node)
                                         "open_drain", "powers", "resets", NULL };
     static const char *const levels[] = { "high", "low", NULL };
     const size_t n_mistakes = reader->mistakes->len;
-    mux_reader_check_entry(reader, node, keys, 1, "{pin: D4}");
+    mux_reader_check_map_has_valid_keys(reader, node, keys, 1, "{pin: D4}");
     MuxBoardPin *pin = g_new(MuxBoardPin, 1);
     *pin = (MuxBoardPin){ .index = reader->board->pins->len,
                           .name = g_strdup(node->key),
@@ -183,7 +184,7 @@ static void read_pin(MuxBoardReader *reader, const MuxYaml *node)
                           .resets = g_ptr_array_new() };
     const bool is_direction_known = reader->mistakes->len == n_mistakes;
     g_ptr_array_add(reader->board->pins, pin);
-    pin->is_active_low = read_choice(reader, node, "active", levels);
+    pin->is_active_low = read_word_as_bool(reader, node, "active", levels);
     pin->is_alarm = read_flag(reader, node, "alarm");
     pin->is_open_drain = read_flag(reader, node, "open_drain");
     if (pin->is_alarm && !pin->is_input && is_direction_known)
@@ -203,7 +204,7 @@ static void read_pin(MuxBoardReader *reader, const MuxYaml *node)
 
 static void add_exclusive_pin(MuxBoardReader *reader, const MuxYaml *node, GPtrArray *pins)
 {
-    if (mux_reader_is_faulty(reader, MUX_NAMED_PIN, node->text))
+    if (mux_reader_definition_had_mistake(reader, MUX_NAMED_PIN, node->text))
         return;
     GError *error = NULL;
     const MuxBoardPin *pin = mux_board_find_pin(reader->board, node->text, &error);
@@ -220,10 +221,10 @@ static void add_exclusive_pin(MuxBoardReader *reader, const MuxYaml *node, GPtrA
         g_ptr_array_add(pins, (void *)pin);
 }
 
-static void read_exclusive(MuxBoardReader *reader, const MuxYaml *node)
+static void read_exclusive_pin_group(MuxBoardReader *reader, const MuxYaml *node)
 {
     static const char *const keys[] = { "pins", "wait", NULL };
-    mux_reader_check_entry(reader, node, keys, 1, "{pins: [A, B], wait: 10 ms}");
+    mux_reader_check_map_has_valid_keys(reader, node, keys, 1, "{pins: [A, B], wait: 10 ms}");
     MuxExclusivePins *group = g_new(MuxExclusivePins, 1);
     *group = (MuxExclusivePins){
         .pins = g_ptr_array_new(),
@@ -252,5 +253,5 @@ void mux_reader_read_pins(MuxBoardReader *reader)
     if (!groups)
         return;
     for (size_t i = 0; i < groups->n_items; i++)
-        read_exclusive(reader, groups->items[i]);
+        read_exclusive_pin_group(reader, groups->items[i]);
 }

@@ -97,8 +97,9 @@ bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const cha
     return are_known;
 }
 
-bool mux_reader_check_entry(MuxBoardReader *reader, const MuxYaml *node, const char *const *keys,
-                            size_t n_required, const char *example)
+bool mux_reader_check_map_has_valid_keys(MuxBoardReader *reader, const MuxYaml *node,
+                                         const char *const *keys, size_t n_required,
+                                         const char *example)
 {
     g_autofree char *subject =
         node->key ? g_strdup_printf("'%s'", node->key) : g_strdup("this item");
@@ -228,12 +229,13 @@ uint32_t mux_reader_read_time(MuxBoardReader *reader, const MuxYaml *node, uint3
     return fallback_us;
 }
 
-void mux_reader_mark_faulty(MuxBoardReader *reader, MuxNamed what, const char *name)
+void mux_reader_mark_definition_had_mistake(MuxBoardReader *reader, MuxNamed what, const char *name)
 {
     g_hash_table_add(reader->faulty[what], g_ascii_strdown(name, -1));
 }
 
-bool mux_reader_is_faulty(const MuxBoardReader *reader, MuxNamed what, const char *name)
+bool mux_reader_definition_had_mistake(const MuxBoardReader *reader, MuxNamed what,
+                                       const char *name)
 {
     g_autofree char *lower = g_ascii_strdown(name, -1);
     /* Once the limit on mistakes is reached, every item counts as faulty, so that the rest of the
@@ -245,7 +247,7 @@ bool mux_reader_is_faulty(const MuxBoardReader *reader, MuxNamed what, const cha
 const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYaml *node,
                                              const char *name)
 {
-    if (mux_reader_is_faulty(reader, MUX_NAMED_DEVICE, name))
+    if (mux_reader_definition_had_mistake(reader, MUX_NAMED_DEVICE, name))
         return NULL;
     GError *error = NULL;
     const MuxBoardDevice *device = mux_board_find_device(reader->board, name, &error);

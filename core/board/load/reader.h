@@ -46,8 +46,9 @@ bool mux_reader_expect(MuxBoardReader *reader, const MuxYaml *node, MuxYamlKind 
 bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const char *const *keys);
 /* Whether `node` is a map with no unknown key. The first `n_required` keys must be present, or a
  * mistake is recorded. `example` shows the entry's form in the remedy. */
-bool mux_reader_check_entry(MuxBoardReader *reader, const MuxYaml *node, const char *const *keys,
-                            size_t n_required, const char *example);
+bool mux_reader_check_map_has_valid_keys(MuxBoardReader *reader, const MuxYaml *node,
+                                         const char *const *keys, size_t n_required,
+                                         const char *example);
 /* Whether `node` is a list or a map of at most `limit` items. */
 bool mux_reader_check_count(MuxBoardReader *reader, const MuxYaml *node, size_t limit);
 /* Returns the top-level list `key`; NULL if it is absent or faulty. */
@@ -62,8 +63,10 @@ GPtrArray *mux_reader_list_scalars(MuxBoardReader *reader, const MuxYaml *node);
 /* Reads a time such as "50 ms". `node` may be NULL, which gives `fallback_us`. */
 uint32_t mux_reader_read_time(MuxBoardReader *reader, const MuxYaml *node, uint32_t fallback_us);
 
-void mux_reader_mark_faulty(MuxBoardReader *reader, MuxNamed what, const char *name);
-bool mux_reader_is_faulty(const MuxBoardReader *reader, MuxNamed what, const char *name);
+void mux_reader_mark_definition_had_mistake(MuxBoardReader *reader, MuxNamed what,
+                                            const char *name);
+bool mux_reader_definition_had_mistake(const MuxBoardReader *reader, MuxNamed what,
+                                       const char *name);
 /* Returns the device `name`. Otherwise returns NULL, and records a mistake at `node` unless the
  * device is faulty. */
 const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYaml *node,
@@ -79,4 +82,4 @@ void mux_reader_read_wiring(MuxBoardReader *reader);
 void mux_reader_read_pins(MuxBoardReader *reader);
 void mux_reader_read_sequences(MuxBoardReader *reader);
 void mux_reader_read_limits(MuxBoardReader *reader);
-void mux_reader_read_simulated(MuxBoardReader *reader);
+void mux_reader_read_simulated_inputs(MuxBoardReader *reader);

@@ -32,7 +32,7 @@ static bool refers_to_faulty_definition(const MuxBoardReader *reader, MuxNamed w
                                         const char *text)
 {
     g_autofree char *name = g_strndup(text, strcspn(text, "="));
-    return mux_reader_is_faulty(reader, what, name);
+    return mux_reader_definition_had_mistake(reader, what, name);
 }
 
 static bool read_pin_setting(MuxBoardReader *reader, const MuxYaml *node, MuxPinSetting *setting)
@@ -40,7 +40,7 @@ static bool read_pin_setting(MuxBoardReader *reader, const MuxYaml *node, MuxPin
     if (refers_to_faulty_definition(reader, MUX_NAMED_PIN, node->text))
         return false;
     GError *error = NULL;
-    mux_board_parse_pin(reader->board, node->text, setting, &error);
+    mux_board_parse_pin_setting(reader->board, node->text, setting, &error);
     return mux_reader_record_error(reader, node, &error);
 }
 
@@ -117,7 +117,8 @@ static void add_field(MuxBoardReader *reader, const MuxYaml *node, MuxSequenceSt
         mux_reader_add_note(reader, node, notes->pdata[i]);
 }
 
-static void check_changes(MuxBoardReader *reader, const MuxYaml *node, const MuxSequenceStep *step)
+static void check_step_sets_nothing_prohibited(MuxBoardReader *reader, const MuxYaml *node,
+                                               const MuxSequenceStep *step)
 {
     for (size_t i = 0; i < step->changes->len; i++) {
         const MuxChange *change = step->changes->pdata[i];
@@ -186,8 +187,8 @@ static char *find_preset(const MuxBoardReader *reader, const char *text)
         if (g_file_test(path, G_FILE_TEST_IS_REGULAR))
             return g_steal_pointer(&path);
     }
-    return mux_catalog_is_path(text) ? g_canonicalize_filename(text, reader->folder)
-                                     : g_strdup(text);
+    return mux_catalog_name_is_file_path(text) ? g_canonicalize_filename(text, reader->folder)
+                                               : g_strdup(text);
 }
 
 static void read_load_preset_step(MuxBoardReader *reader, const MuxYaml *node,
@@ -243,13 +244,13 @@ static void read_arguments(MuxBoardReader *reader, const MuxYaml *node, MuxSeque
         read_argument(reader, argument, step);
     }
     step->text = g_string_free(text, FALSE);
-    check_changes(reader, node, step);
+    check_step_sets_nothing_prohibited(reader, node, step);
 }
 
 static void read_step(MuxBoardReader *reader, const MuxYaml *map, MuxSequence *sequence)
 {
-    const bool are_keys_known =
-        mux_reader_check_entry(reader, map, step_keys, 0, "'- set: reset=on' or '- wait: 50 ms'");
+    const bool are_keys_known = mux_reader_check_map_has_valid_keys(
+        reader, map, step_keys, 0, "'- set: reset=on' or '- wait: 50 ms'");
     const MuxYaml *timeout = mux_yaml_get(map, "timeout");
     const MuxYaml *first = NULL;
     for (MuxSequenceStepKind kind = MUX_SEQUENCE_SET; kind <= MUX_SEQUENCE_UNTIL; kind++) {

@@ -29,7 +29,7 @@ static void read_input(MuxBoardReader *reader, const MuxYaml *node)
         mux_reader_parse_device_prefix(reader, node, node->key, "DEVICE.INPUT", &id);
     if (!device || !mux_reader_expect(reader, node, MUX_YAML_SCALAR))
         return;
-    g_autoptr(GArray) inputs = mux_simulate_list_inputs(device->device->chip);
+    g_autoptr(GArray) inputs = mux_simulate_list_status_inputs(device->device->chip);
     const MuxStatusInput *input = find_input(reader, node, inputs, id);
     if (!input)
         return;
@@ -43,7 +43,7 @@ static void read_input(MuxBoardReader *reader, const MuxYaml *node)
         g_ptr_array_add(reader->board->simulated, g_memdup2(&simulated, sizeof simulated));
 }
 
-void mux_reader_read_simulated(MuxBoardReader *reader)
+void mux_reader_read_simulated_inputs(MuxBoardReader *reader)
 {
     const MuxYaml *map = mux_yaml_get(reader->root, "simulated");
     if (!mux_reader_expect(reader, map, MUX_YAML_MAP) ||

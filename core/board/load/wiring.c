@@ -119,7 +119,7 @@ static bool is_bus_channel(const MuxChip *chip, const MuxInput *input)
     return false;
 }
 
-static bool fail_bus_switch(MuxBoardReader *reader, const MuxYaml *node)
+static bool fail_wire_to_bus_switch_channel(MuxBoardReader *reader, const MuxYaml *node)
 {
     return mux_reader_fail(reader, node,
                            "%s is a channel of a bus switch, so it cannot carry a board's signal\n"
@@ -148,7 +148,8 @@ static bool read_chip_input(MuxBoardReader *reader, const MuxYaml *node, MuxChip
             "%s is a choice that selects no signal, so nothing can be wired to it\n"
             "Name an input that is a pin of the chip.",
             node->text);
-    return !is_bus_channel(end->device->device->chip, end->input) || fail_bus_switch(reader, node);
+    return !is_bus_channel(end->device->device->chip, end->input) ||
+           fail_wire_to_bus_switch_channel(reader, node);
 }
 
 static char *suggest_route(const MuxChip *chip, const char *text)
@@ -178,7 +179,7 @@ static MuxChipOutput read_chip_output(MuxBoardReader *reader, const MuxYaml *map
 
     g_autofree char *remedy = suggest_route(device->chip, rest);
     if (route && route == device->chip->channels)
-        fail_bus_switch(reader, node);
+        fail_wire_to_bus_switch_channel(reader, node);
     else
         mux_reader_fail(reader, node, "%s has no output '%s'\n%s", device->name, rest, remedy);
     return (MuxChipOutput){ 0 };
@@ -224,7 +225,7 @@ static char *read_label(MuxBoardReader *reader, const MuxYaml *map)
 static void read_input(Wiring *wiring, const MuxYaml *node)
 {
     static const char *const keys[] = { "to", "label", NULL };
-    mux_reader_check_entry(wiring->reader, node, keys, 1, "{to: DEVICE.INPUT}");
+    mux_reader_check_map_has_valid_keys(wiring->reader, node, keys, 1, "{to: DEVICE.INPUT}");
     MuxBoardInput *input = g_new(MuxBoardInput, 1);
     *input =
         (MuxBoardInput){ .name = g_strdup(node->key),
@@ -236,7 +237,7 @@ static void read_input(Wiring *wiring, const MuxYaml *node)
 static void read_output(MuxBoardReader *reader, const MuxYaml *node)
 {
     static const char *const keys[] = { "from", "label", NULL };
-    mux_reader_check_entry(reader, node, keys, 1, "{from: DEVICE.OUTPUT}");
+    mux_reader_check_map_has_valid_keys(reader, node, keys, 1, "{from: DEVICE.OUTPUT}");
     MuxBoardOutput *output = g_new(MuxBoardOutput, 1);
     *output = (MuxBoardOutput){ .name = g_strdup(node->key),
                                 .label = read_label(reader, node),
@@ -247,8 +248,8 @@ static void read_output(MuxBoardReader *reader, const MuxYaml *node)
 static void read_link(Wiring *wiring, const MuxYaml *node)
 {
     static const char *const keys[] = { "from", "to", NULL };
-    mux_reader_check_entry(wiring->reader, node, keys, 2,
-                           "{from: DEVICE.OUTPUT, to: DEVICE.INPUT}");
+    mux_reader_check_map_has_valid_keys(wiring->reader, node, keys, 2,
+                                        "{from: DEVICE.OUTPUT, to: DEVICE.INPUT}");
     const MuxChipOutput from = read_chip_output(wiring->reader, node);
     g_autoptr(GArray) ends = read_destination_chip_inputs(wiring, node, from);
     for (size_t i = 0; i < ends->len; i++) {
@@ -298,7 +299,7 @@ static void report_loop(MuxBoardReader *reader, const Visit *start)
     last->from.device = NULL;
 }
 
-static bool has_broken_link(const Visit *visit)
+static bool has_link_with_missing_source(const Visit *visit)
 {
     for (; visit; visit = visit->next)
         if (visit->link && !visit->link->from.device)
@@ -313,7 +314,7 @@ static void search_loops(const LoopSearch *search, const Visit *visit)
     if (g_hash_table_contains(search->done->pdata[index], route))
         return;
     if (!g_hash_table_add(search->open->pdata[index], (void *)route)) {
-        if (!has_broken_link(visit))
+        if (!has_link_with_missing_source(visit))
             report_loop(search->wiring->reader, visit);
         return;
     }
@@ -334,7 +335,7 @@ static void free_table(void *table)
 }
 
 /* Returns an empty table of pointers for each device. */
-static GPtrArray *new_tables(const MuxBoard *board, GDestroyNotify free_value)
+static GPtrArray *new_hash_table_for_each_device(const MuxBoard *board, GDestroyNotify free_value)
 {
     GPtrArray *tables = g_ptr_array_new_with_free_func(free_table);
     for (size_t i = 0; i < board->devices->len; i++)
@@ -345,8 +346,8 @@ static GPtrArray *new_tables(const MuxBoard *board, GDestroyNotify free_value)
 static void check_loops(const Wiring *wiring)
 {
     const MuxBoard *board = wiring->reader->board;
-    g_autoptr(GPtrArray) open = new_tables(board, NULL);
-    g_autoptr(GPtrArray) done = new_tables(board, NULL);
+    g_autoptr(GPtrArray) open = new_hash_table_for_each_device(board, NULL);
+    g_autoptr(GPtrArray) done = new_hash_table_for_each_device(board, NULL);
     const LoopSearch search = { .wiring = wiring, .open = open, .done = done };
     for (size_t i = 0; i < board->links->len; i++) {
         const MuxBoardLink *link = board->links->pdata[i];
@@ -357,7 +358,7 @@ static void check_loops(const Wiring *wiring)
 
 void mux_reader_read_wiring(MuxBoardReader *reader)
 {
-    g_autoptr(GPtrArray) feeds = new_tables(reader->board, g_free);
+    g_autoptr(GPtrArray) feeds = new_hash_table_for_each_device(reader->board, g_free);
     Wiring wiring = { .reader = reader, .feeds = feeds };
     const MuxYaml *inputs = mux_reader_get_section(reader, MUX_NAMED_INPUT);
     if (inputs) {

@@ -69,7 +69,7 @@ static void fail_duplicate_id(const MuxDescription *entry, GError **error)
 }
 
 /* Returns the chip for the entry's id. If the file failed to load before, it is tried again. */
-static const MuxChip *get_listed_chip(MuxCatalog *catalog, MuxDescription *entry)
+static const MuxChip *load_chip_of_entry(MuxCatalog *catalog, MuxDescription *entry)
 {
     g_clear_error(&entry->fault);
     const bool loaded = entry->chip || mux_description_load(entry, &entry->fault);
@@ -193,7 +193,7 @@ GPtrArray *mux_catalog_list(MuxCatalog *catalog)
     for (size_t i = 0; i < catalog->entries->len; i++) {
         MuxDescription *entry = catalog->entries->pdata[i];
         if (entry->id && g_hash_table_lookup(catalog->by_id, entry->id) == entry &&
-            get_listed_chip(catalog, entry))
+            load_chip_of_entry(catalog, entry))
             g_ptr_array_add(chips, entry->chip);
     }
     g_ptr_array_sort(chips, compare_chips);
@@ -224,7 +224,7 @@ static int compare_dates(const void *a, const void *b)
 
 /* Loads only the most recently edited files, where a mistake is most likely. Loading every file
  * would slow every start. */
-static void check_newest_files(MuxCatalog *catalog)
+static void load_newest_files_to_find_mistakes(MuxCatalog *catalog)
 {
     g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(Dated));
     for (size_t i = 0; i < catalog->entries->len; i++) {
@@ -238,7 +238,7 @@ static void check_newest_files(MuxCatalog *catalog)
     g_array_sort(files, compare_dates);
     for (size_t i = 0; i < MIN(files->len, CHECKED_FILES); i++)
         if (!g_array_index(files, Dated, i).entry->fault)
-            get_listed_chip(catalog, g_array_index(files, Dated, i).entry);
+            load_chip_of_entry(catalog, g_array_index(files, Dated, i).entry);
 }
 
 GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog)
@@ -247,7 +247,7 @@ GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog)
     LOCK(catalog);
     if (!catalog->scanned)
         scan_folders(catalog);
-    check_newest_files(catalog);
+    load_newest_files_to_find_mistakes(catalog);
     GPtrArray *problems = g_ptr_array_new_with_free_func(free_error);
     add_problem(problems, catalog->folder_faults[0]);
     add_problem(problems, catalog->folder_faults[1]);
@@ -260,7 +260,7 @@ GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog)
 }
 
 /* Finding one */
-bool mux_catalog_is_path(const char *name)
+bool mux_catalog_name_is_file_path(const char *name)
 {
     g_return_val_if_fail(name, false);
     return strchr(name, '/') || has_yaml_suffix(name);
@@ -288,12 +288,12 @@ static const MuxChip *find_plain_register_chip(MuxCatalog *catalog, const char *
 
 /* Returns the entry's chip if the catalog lists it under its id, and if `name` may be one of the
  * chip's other names. */
-static const MuxChip *get_chip_that_may_have_name(MuxCatalog *catalog, MuxDescription *entry,
-                                                  const char *name)
+static const MuxChip *load_chip_if_file_mentions_name(MuxCatalog *catalog, MuxDescription *entry,
+                                                      const char *name)
 {
     const bool is_listed = entry->id && g_hash_table_lookup(catalog->by_id, entry->id) == entry;
-    return is_listed && mux_description_may_have_other_name(entry, name)
-               ? get_listed_chip(catalog, entry)
+    return is_listed && mux_description_text_may_list_alias(entry, name)
+               ? load_chip_of_entry(catalog, entry)
                : NULL;
 }
 
@@ -305,7 +305,7 @@ static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **er
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (size_t i = 0; i < catalog->entries->len; i++) {
         MuxDescription *entry = catalog->entries->pdata[i];
-        const MuxChip *chip = get_chip_that_may_have_name(catalog, entry, "");
+        const MuxChip *chip = load_chip_if_file_mentions_name(catalog, entry, "");
         if (chip) {
             for (size_t k = 0; chip->other_names[k]; k++)
                 g_ptr_array_add(names, chip->other_names[k]);
@@ -323,7 +323,7 @@ static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **er
     g_ptr_array_add(ids, plain_id);
     g_ptr_array_extend(names, ids, NULL, NULL);
     g_ptr_array_sort(names, compare_ids);
-    g_autofree char *similar = mux_list_similar(name, (const char *const *)names->pdata);
+    g_autofree char *similar = mux_format_similar_words(name, (const char *const *)names->pdata);
     g_autofree char *remedy =
         similar
             ? g_strdup_printf("If you mistyped %s, correct the name. If not, write a description "
@@ -339,7 +339,8 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
 {
     const MuxChip *found = NULL;
     for (size_t i = 0; i < catalog->entries->len; i++) {
-        const MuxChip *chip = get_chip_that_may_have_name(catalog, catalog->entries->pdata[i], id);
+        const MuxChip *chip =
+            load_chip_if_file_mentions_name(catalog, catalog->entries->pdata[i], id);
         if (!chip || !mux_chip_has_name(chip, id))
             continue;
         if (found) {
@@ -361,7 +362,7 @@ static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError
 {
     if (!catalog->scanned)
         scan_folders(catalog);
-    if (mux_catalog_is_path(name))
+    if (mux_catalog_name_is_file_path(name))
         return find_by_path(catalog, name, error);
 
     g_autofree char *id = g_strstrip(g_ascii_strdown(name, -1));
@@ -377,7 +378,7 @@ static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError
     }
     if (!entry)
         return find_by_other_name(catalog, name, id, error);
-    chip = get_listed_chip(catalog, entry);
+    chip = load_chip_of_entry(catalog, entry);
     if (!chip)
         g_propagate_error(error, g_error_copy(entry->fault));
     return chip;
@@ -414,7 +415,7 @@ const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **
 {
     g_return_val_if_fail(catalog && name, NULL);
     g_autoptr(GHashTable) parameters = mux_parameters_new();
-    g_autofree char *bare = mux_reference_split(name, parameters);
+    g_autofree char *bare = mux_split_chip_id_and_parameters(name, parameters);
     LOCK(catalog);
     const MuxChip *chip = find_by_name(catalog, bare, error);
     if (!chip || !g_hash_table_size(parameters))
@@ -445,13 +446,13 @@ const MuxChip *mux_catalog_apply_parameters(MuxCatalog *catalog, const MuxChip *
     return apply_parameters(catalog, chip, all, error);
 }
 
-const MuxChip *mux_catalog_parse(MuxCatalog *catalog, const char *text, int *address,
-                                 GError **error)
+const MuxChip *mux_catalog_parse_chip_and_address(MuxCatalog *catalog, const char *text,
+                                                  int *address, GError **error)
 {
     g_return_val_if_fail(catalog && text && address, NULL);
     /* The last @ is used, because a path may contain an @ too. */
     const char *at = strrchr(text, '@');
-    if (at && mux_catalog_is_path(at))
+    if (at && mux_catalog_name_is_file_path(at))
         at = NULL;
     g_autofree char *name = at ? g_strndup(text, (size_t)(at - text)) : g_strdup(text);
     const MuxChip *chip = mux_catalog_find(catalog, name, error);

@@ -24,7 +24,7 @@ static GPtrArray *plan_example(const MuxChip *chip, const MuxExample *example, G
         if (!before)
             return NULL;
         for (size_t i = 0; i < before->len; i++)
-            mux_observe_as_sent(state, chip->addresses[0], before->pdata[i], NULL, NULL);
+            mux_observe_assuming_all_acks(state, chip->addresses[0], before->pdata[i], NULL, NULL);
     }
     return example->action ? mux_plan_action(state, chip->addresses[0], example->action)
                            : plan_settings(state, example->settings, example->n_settings, error);

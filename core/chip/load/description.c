@@ -46,7 +46,7 @@ void mux_description_free(MuxDescription *file)
     g_free(file);
 }
 
-bool mux_description_may_have_other_name(const MuxDescription *file, const char *name)
+bool mux_description_text_may_list_alias(const MuxDescription *file, const char *name)
 {
     g_autofree char *read = file->chip ? NULL : mux_text_load(file->path, MUX_YAML_MAX_SIZE, NULL);
     const char *text = file->chip ? file->text : read;
@@ -208,8 +208,8 @@ const MuxChip *mux_description_reload(MuxDescription *file, GError **error)
 
 /* Saves a bit position. It starts from the placements file and not from the caller's chip, because
  * another program may have saved a position since. A faulty file is left as it is. */
-static char *write_user_bit_positions(const MuxDescription *file, const MuxField *field,
-                                      const MuxBit *bits, bool on_simulator, GError **error)
+static char *update_placements_file(const MuxDescription *file, const MuxField *field,
+                                    const MuxBit *bits, bool on_simulator, GError **error)
 {
     const char *id = file->chip->id;
     g_autofree char *text = NULL;
@@ -228,14 +228,14 @@ static char *write_user_bit_positions(const MuxDescription *file, const MuxField
                  id, field->id);
         return NULL;
     }
-    return same ? mux_placements_write(old, same, bits, on_simulator, error) : NULL;
+    return same ? mux_placements_format_file(old, same, bits, on_simulator, error) : NULL;
 }
 
 const MuxChip *mux_description_save_bit_position(MuxDescription *file, const MuxField *field,
                                                  const MuxBit *bits, bool on_simulator,
                                                  GError **error)
 {
-    g_autofree char *text = write_user_bit_positions(file, field, bits, on_simulator, error);
+    g_autofree char *text = update_placements_file(file, field, bits, on_simulator, error);
     g_autoptr(MuxChip) placed =
         text ? parse_chip(file->path, file->text, file->chip->id, text, NULL, error) : NULL;
     if (!placed)
@@ -277,7 +277,7 @@ const MuxChip *mux_description_apply_parameters(MuxDescription *file, GHashTable
     g_autoptr(GHashTable) given = parse_parameters(base, parameters, error);
     if (!given)
         return NULL;
-    g_autofree char *key = mux_reference_join(base->id, given);
+    g_autofree char *key = mux_format_chip_id_with_parameters(base->id, given);
     MuxChip *chip = g_hash_table_lookup(file->specialized, key);
     if (chip)
         return chip;

@@ -30,7 +30,7 @@ char *mux_description_find_id(const char *path, bool is_users);
 /* Whether the file's text contains `name`, so that `name` could be one of the chip's other names.
  * This search is much quicker than loading the file. An empty `name` asks whether the chip could
  * have any other name. */
-bool mux_description_may_have_other_name(const MuxDescription *file, const char *name);
+bool mux_description_text_may_list_alias(const MuxDescription *file, const char *name);
 /* Reads the description and its placements, and stores the resulting chip. On the first load,
  * faulty placements are ignored. On a later load they count as a mistake, and the last good chip
  * stays. */

@@ -56,7 +56,7 @@ static MuxNumber read_number(const char *text, const char **end)
     return number;
 }
 
-static MuxNumber read_sum(Parser *parser, size_t level);
+static MuxNumber read_binary_operations(Parser *parser, size_t level);
 
 static MuxNumber read_name(Parser *parser)
 {
@@ -79,7 +79,7 @@ static MuxNumber read_term(Parser *parser)
         return record_problem(parser, "the expression is nested too deeply");
     MuxNumber number;
     if (take_token(parser, "(")) {
-        number = read_sum(parser, 0);
+        number = read_binary_operations(parser, 0);
         if (!take_token(parser, ")"))
             record_problem(parser, "a bracket is not closed");
     } else if (take_token(parser, "-")) {
@@ -135,7 +135,7 @@ static MuxNumber apply_operator(Parser *parser, char sign, MuxNumber a, MuxNumbe
                                               : record_problem(parser, "the result is too large");
 }
 
-static MuxNumber read_sum(Parser *parser, size_t level)
+static MuxNumber read_binary_operations(Parser *parser, size_t level)
 {
     /* The operators, from the lowest precedence to the highest. */
     static const char *const signs[][4] = {
@@ -143,11 +143,11 @@ static MuxNumber read_sum(Parser *parser, size_t level)
     };
     if (level == G_N_ELEMENTS(signs))
         return read_term(parser);
-    MuxNumber number = read_sum(parser, level + 1);
+    MuxNumber number = read_binary_operations(parser, level + 1);
     for (size_t i = 0; signs[level][i];) {
         if (take_token(parser, signs[level][i])) {
-            number =
-                apply_operator(parser, signs[level][i][0], number, read_sum(parser, level + 1));
+            number = apply_operator(parser, signs[level][i][0], number,
+                                    read_binary_operations(parser, level + 1));
             i = 0;
         } else {
             i++;
@@ -160,7 +160,7 @@ bool mux_evaluate(const char *text, const MuxScope *scope, bool exact, MuxNumber
                   GError **error)
 {
     Parser parser = { .at = text, .scope = scope, .exact = exact };
-    *result = read_sum(&parser, 0);
+    *result = read_binary_operations(&parser, 0);
     if (*parser.at)
         record_problem(&parser, "an operator is missing or unknown");
     return !parser.problem || mux_fail(error, MUX_ERROR_INPUT,

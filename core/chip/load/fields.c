@@ -5,27 +5,27 @@
 #define CONTROL_KEYS "register", "power_on", "+default", "route", "blocked_by", "+break_first"
 #define MAX_COMMAND_WIDTH 8
 
-static bool read_names(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static bool read_id_label_and_help(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    field->id = mux_load_id(loader, node, node->key);
+    field->id = mux_loader_read_id(loader, node, node->key);
     if (g_hash_table_contains(loader->rules->fields, field->id))
-        mux_load_fail(loader, node,
-                      "the id %s is used twice\n"
-                      "Give every field and status field its own id.",
-                      field->id);
-    field->label = mux_load_label(loader, node, field->id);
-    field->pins = mux_load_pins(loader, node);
-    field->help = mux_load_get_text(loader, node, "help");
-    field->group = mux_load_get_text(loader, node, "group");
-    field->doubt = mux_load_get_text(loader, node, "doubt");
-    field->certainty = mux_load_certainty(loader, node);
+        mux_loader_fail(loader, node,
+                        "the id %s is used twice\n"
+                        "Give every field and status field its own id.",
+                        field->id);
+    field->label = mux_loader_read_label(loader, node, field->id);
+    field->pins = mux_loader_read_pin_names(loader, node);
+    field->help = mux_loader_get_text(loader, node, "help");
+    field->group = mux_loader_get_text(loader, node, "group");
+    field->doubt = mux_loader_get_text(loader, node, "doubt");
+    field->certainty = mux_loader_read_certainty(loader, node);
     return !loader->error;
 }
 
 static bool has_position(const MuxYaml *node)
 {
-    return mux_load_get(node, "register") || mux_load_get(node, "byte") ||
-           mux_load_get(node, "bits") || mux_load_get(node, "parts");
+    return mux_loader_get_node(node, "register") || mux_loader_get_node(node, "byte") ||
+           mux_loader_get_node(node, "bits") || mux_loader_get_node(node, "parts");
 }
 
 /* Reads the position of a control field. A field that is set by a command and is never read back
@@ -33,37 +33,39 @@ static bool has_position(const MuxYaml *node)
 static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxField *field,
                                   uint32_t width)
 {
-    const MuxYaml *command = mux_load_get(node, "command"), *given = mux_load_get(node, "width");
+    const MuxYaml *command = mux_loader_get_node(node, "command"),
+                  *given = mux_loader_get_node(node, "width");
     if (given && (!command || has_position(node)))
-        return mux_load_fail(
+        return mux_loader_fail(
             loader, given,
             "\"width\" is allowed only for a field that has a command and no bit position\n"
             "Remove \"width\".");
     if (!command || has_position(node)) {
-        mux_load_position(loader, node, field);
+        mux_loader_read_bit_position(loader, node, field);
     } else {
         if (!width)
-            width = mux_load_number(loader, mux_load_get_required(loader, node, "width", "3"),
-                                    MUX_MAX_WIDTH);
+            width = mux_loader_read_number(
+                loader, mux_loader_get_required_node(loader, node, "width", "3"), MUX_MAX_WIDTH);
         if (!width)
-            return mux_load_fail(loader, node,
-                                 "the field %s has no bits\n"
-                                 "Give a width of 1 or more.",
-                                 field->id);
-        const uint16_t index =
-            mux_load_add_hidden_register(loader, MUX_REGISTER_CONTROL, (uint8_t)width, field->id);
+            return mux_loader_fail(loader, node,
+                                   "the field %s has no bits\n"
+                                   "Give a width of 1 or more.",
+                                   field->id);
+        const uint16_t index = mux_loader_add_register_without_number(loader, MUX_REGISTER_CONTROL,
+                                                                      (uint8_t)width, field->id);
         field->placed = true;
-        field->bits = mux_load_alloc(loader, width, sizeof(MuxBit));
+        field->bits = mux_loader_alloc(loader, width, sizeof(MuxBit));
         for (; field->width < width; field->width++)
             field->bits[field->width] =
                 (MuxBit){ .index = index, .bit = (uint8_t)(width - 1 - field->width) };
     }
     if (command && field->width > MAX_COMMAND_WIDTH)
-        mux_load_fail(loader, command,
-                      "the field %s is wider than the %d bits that a command can carry\n"
-                      "If the chip takes one word that holds both a register number and its value, "
-                      "use \"write: packed\" or \"write: prefix\".",
-                      field->id, MAX_COMMAND_WIDTH);
+        mux_loader_fail(
+            loader, command,
+            "the field %s is wider than the %d bits that a command can carry\n"
+            "If the chip takes one word that holds both a register number and its value, "
+            "use \"write: packed\" or \"write: prefix\".",
+            field->id, MAX_COMMAND_WIDTH);
     return !loader->error;
 }
 
@@ -71,51 +73,52 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
  * reading goes on, so that its other mistakes are found too. */
 static bool can_continue_after_bad_keys(MuxLoader *loader, const MuxYaml *node)
 {
-    if (loader->error && mux_load_get(node, "register") && mux_load_get(node, "bits")) {
-        mux_load_move_error_to_mistakes(loader);
-        mux_load_mark_faulty(loader, node->key);
+    if (loader->error && mux_loader_get_node(node, "register") &&
+        mux_loader_get_node(node, "bits")) {
+        mux_loader_move_error_to_mistakes(loader);
+        mux_loader_mark_id_had_mistake(loader, node->key);
     }
     return !loader->error;
 }
 
 static void read_control_field(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    field->is_set = loader->format > 1 && mux_load_get(node, "any_of");
-    mux_load_check_keys(loader, node,
-                        field->is_set
-                            ? MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "any_of", "inverted")
-                            : MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "values", "range", "prohibited",
-                                        "+any_of", "+command", "+width", "+set_by"));
-    if (!can_continue_after_bad_keys(loader, node) || !read_names(loader, node, field))
+    field->is_set = loader->format > 1 && mux_loader_get_node(node, "any_of");
+    mux_loader_check_keys(loader, node,
+                          field->is_set ? MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "any_of", "inverted")
+                                        : MUX_WORDS(COMMON_KEYS, CONTROL_KEYS, "values", "range",
+                                                    "prohibited", "+any_of", "+command", "+width",
+                                                    "+set_by"));
+    if (!can_continue_after_bad_keys(loader, node) || !read_id_label_and_help(loader, node, field))
         return;
     if (field->is_set) {
         field->placed = true;
         field->n_values = 1;
-        field->values = mux_load_new_values(loader);
+        field->values = mux_loader_new_value_table(loader);
         return;
     }
-    field->prohibited_why = mux_load_get_text(loader, node, "prohibited");
+    field->prohibited_why = mux_loader_get_text(loader, node, "prohibited");
     if (!field->prohibited_why)
-        field->prohibited_why = mux_load_printf(loader, "the datasheet gives it no meaning");
+        field->prohibited_why = mux_loader_printf(loader, "the datasheet gives it no meaning");
     if (!read_control_position(loader, node, field, 0))
         return;
     if (!mux_load_values(loader, node, field) ||
-        !mux_load_mark_field_bits_used(loader, node, field))
+        !mux_loader_mark_field_bits_used(loader, node, field))
         return;
-    mux_load_quantity(loader, mux_load_get(node, "set_by"), field);
+    mux_load_quantity(loader, mux_loader_get_node(node, "set_by"), field);
     mux_load_field_command(loader, node, field);
 }
 
 static bool read_status_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    const MuxYaml *width = mux_load_get(node, "width");
+    const MuxYaml *width = mux_loader_get_node(node, "width");
     if (!width)
-        return mux_load_position(loader, node, field);
-    field->width = (uint8_t)mux_load_number(loader, width, MUX_MAX_WIDTH);
-    field->bits = mux_load_alloc(loader, field->width, sizeof(MuxBit));
+        return mux_loader_read_bit_position(loader, node, field);
+    field->width = (uint8_t)mux_loader_read_number(loader, width, MUX_MAX_WIDTH);
+    field->bits = mux_loader_alloc(loader, field->width, sizeof(MuxBit));
     field->certainty = MUX_CERTAINTY_UNKNOWN;
     if (field->width == 0 || has_position(node))
-        mux_load_fail(
+        mux_loader_fail(
             loader, width,
             "a status signal needs either its position or, if that is unknown, its width\n"
             "Give either a width of 1 or more, or \"byte\" and \"bits\".");
@@ -127,52 +130,54 @@ static void read_chip_id_value(MuxLoader *loader, const MuxYaml *node, MuxField 
     field->is_identity = true;
     for (size_t i = 0; i < field->values->n_named; i++)
         field->values->named[i]->alarm = true;
-    field->normal = mux_load_value_name(loader, node, field);
+    field->normal = mux_loader_find_named_value(loader, node, field);
     if (field->normal)
-        mux_load_edit_value(field, field->normal)->alarm = false;
+        mux_loader_get_mutable_value(field, field->normal)->alarm = false;
 }
 
 static void read_alarms(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    const MuxYaml *alarms = mux_load_get(node, "alarm");
-    for (size_t i = 0; i < mux_load_count_items(alarms); i++) {
-        const MuxValue *value = mux_load_value_name(loader, mux_load_get_item(alarms, i), field);
+    const MuxYaml *alarms = mux_loader_get_node(node, "alarm");
+    for (size_t i = 0; i < mux_loader_count_items(alarms); i++) {
+        const MuxValue *value =
+            mux_loader_find_named_value(loader, mux_loader_get_item(alarms, i), field);
         if (value)
-            mux_load_edit_value(field, value)->alarm = true;
+            mux_loader_get_mutable_value(field, value)->alarm = true;
     }
-    field->normal = mux_load_value_name(loader, mux_load_get(node, "normal"), field);
-    if (!field->normal && !mux_load_get_first_value(field)->alarm)
-        field->normal = mux_load_get_first_value(field);
+    field->normal = mux_loader_find_named_value(loader, mux_loader_get_node(node, "normal"), field);
+    if (!field->normal && !mux_loader_get_first_value(field)->alarm)
+        field->normal = mux_loader_get_first_value(field);
     for (size_t i = 0; i < field->n_values; i++) {
         if (field->normal)
             break;
-        if (!mux_field_get_value(field, i)->alarm)
-            field->normal = mux_field_get_value(field, i);
+        if (!mux_field_get_nth_value(field, i)->alarm)
+            field->normal = mux_field_get_nth_value(field, i);
     }
     if (!field->normal)
-        mux_load_fail(loader, node,
-                      "every value of %s is an alarm\n"
-                      "Remove the value that means \"no fault\" from the list under \"alarm\".",
-                      field->id);
+        mux_loader_fail(loader, node,
+                        "every value of %s is an alarm\n"
+                        "Remove the value that means \"no fault\" from the list under \"alarm\".",
+                        field->id);
 }
 
-static void read_status(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static void read_status_field(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     field->is_status = true;
-    if (!mux_load_check_keys(loader, node,
-                             MUX_WORDS(COMMON_KEYS, "values", "range", "byte", "+register", "width",
-                                       "alarm", "normal", "+identity", "+latched", "valid_when",
-                                       "invalid_why", "follows", "signal", "+mirrors")) ||
-        !read_names(loader, node, field) || !read_status_position(loader, node, field) ||
-        !mux_load_values(loader, node, field))
+    if (!mux_loader_check_keys(loader, node,
+                               MUX_WORDS(COMMON_KEYS, "values", "range", "byte", "+register",
+                                         "width", "alarm", "normal", "+identity", "+latched",
+                                         "valid_when", "invalid_why", "follows", "signal",
+                                         "+mirrors")) ||
+        !read_id_label_and_help(loader, node, field) ||
+        !read_status_position(loader, node, field) || !mux_load_values(loader, node, field))
         return;
-    field->latched = mux_load_flag(loader, node, "latched");
-    if (mux_load_get(node, "identity"))
-        read_chip_id_value(loader, mux_load_get(node, "identity"), field);
+    field->latched = mux_loader_read_flag(loader, node, "latched");
+    if (mux_loader_get_node(node, "identity"))
+        read_chip_id_value(loader, mux_loader_get_node(node, "identity"), field);
     else
         read_alarms(loader, node, field);
     if (!loader->error)
-        mux_load_mark_field_bits_used(loader, node, field);
+        mux_loader_mark_field_bits_used(loader, node, field);
 }
 
 /* Reads the fields of a map, and leaves out faulty ones. Returns the nodes of the good fields. Free
@@ -181,26 +186,26 @@ static const MuxYaml **read_map_of_fields(MuxLoader *loader, const MuxYaml *map,
                                           size_t *n,
                                           void (*read)(MuxLoader *, const MuxYaml *, MuxField *))
 {
-    size_t count = mux_load_expect(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
+    size_t count = mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
     if (count > MUX_MAX_FIELDS) {
-        mux_load_fail(loader, map,
-                      "there are more than %d fields\n"
-                      "Describe only the ones that you need.",
-                      MUX_MAX_FIELDS);
+        mux_loader_fail(loader, map,
+                        "there are more than %d fields\n"
+                        "Describe only the ones that you need.",
+                        MUX_MAX_FIELDS);
         count = 0;
     }
-    mux_load_move_error_to_mistakes(loader);
-    *fields = mux_load_alloc(loader, count, sizeof(MuxField));
+    mux_loader_move_error_to_mistakes(loader);
+    *fields = mux_loader_alloc(loader, count, sizeof(MuxField));
     const MuxYaml **nodes = g_new(const MuxYaml *, count + 1);
     for (size_t i = 0; i < count; i++) {
         MuxField *field = &(*fields)[*n];
         *field = (MuxField){ .chip = loader->chip };
         read(loader, map->items[i], field);
-        if (mux_load_move_error_to_mistakes(loader)) {
+        if (mux_loader_move_error_to_mistakes(loader)) {
             g_hash_table_insert(loader->rules->fields, field->id, field);
             nodes[(*n)++] = map->items[i];
         } else {
-            mux_load_mark_faulty(loader, map->items[i]->key);
+            mux_loader_mark_id_had_mistake(loader, map->items[i]->key);
         }
     }
     return nodes;
@@ -209,40 +214,40 @@ static const MuxYaml **read_map_of_fields(MuxLoader *loader, const MuxYaml *map,
 void mux_load_fields(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
-    const bool has_other_use = chip->memory || mux_load_get(loader->root, "status") ||
-                               mux_load_get(loader->root, "actions");
+    const bool has_other_use = chip->memory || mux_loader_get_node(loader->root, "status") ||
+                               mux_loader_get_node(loader->root, "actions");
     const bool needed = loader->format == 1 || !has_other_use;
-    const MuxYaml *map = needed ? mux_load_get_required(loader, loader->root, "fields",
-                                                        "{mute: {register: 0, bits: 7}}")
-                                : mux_load_get(loader->root, "fields");
-    if (needed && mux_load_expect(loader, map, MUX_YAML_MAP) && map->n_items == 0 &&
+    const MuxYaml *map = needed ? mux_loader_get_required_node(loader, loader->root, "fields",
+                                                               "{mute: {register: 0, bits: 7}}")
+                                : mux_loader_get_node(loader->root, "fields");
+    if (needed && mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP) && map->n_items == 0 &&
         !loader->mistakes->len)
-        mux_load_fail(loader, map,
-                      "the description has no fields\n"
-                      "Describe at least one field.");
+        mux_loader_fail(loader, map,
+                        "the description has no fields\n"
+                        "Describe at least one field.");
     loader->field_nodes =
         read_map_of_fields(loader, map, &chip->fields, &chip->n_fields, read_control_field);
 }
 
-void mux_load_status(MuxLoader *loader)
+void mux_load_status_fields(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
-    const MuxYaml *status = mux_load_get(loader->root, "status");
-    mux_load_check_keys(loader, status, MUX_WORDS("register", "bytes", "doubt", "fields"));
-    chip->status_doubt = mux_load_get_text(loader, status, "doubt");
-    mux_load_move_error_to_mistakes(loader);
+    const MuxYaml *status = mux_loader_get_node(loader->root, "status");
+    mux_loader_check_keys(loader, status, MUX_WORDS("register", "bytes", "doubt", "fields"));
+    chip->status_doubt = mux_loader_get_text(loader, status, "doubt");
+    mux_loader_move_error_to_mistakes(loader);
     loader->status_nodes =
-        read_map_of_fields(loader, mux_load_get(status, "fields"), &chip->status_fields,
-                           &chip->n_status_fields, read_status);
+        read_map_of_fields(loader, mux_loader_get_node(status, "fields"), &chip->status_fields,
+                           &chip->n_status_fields, read_status_field);
 }
 
 /* Returns a new internal field for a crosspoint's one bit. The caller must still set its
  * position. */
 static MuxField *new_bit_field(MuxLoader *loader, const MuxField *route, const char *input)
 {
-    MuxField *field = mux_load_alloc(loader, 1, sizeof *field);
+    MuxField *field = mux_loader_alloc(loader, 1, sizeof *field);
     *field = (MuxField){ .chip = loader->chip,
-                         .id = mux_load_printf(loader, "%s.%s", route->id, input),
+                         .id = mux_loader_printf(loader, "%s.%s", route->id, input),
                          .row = route };
     field->label = field->id;
     return field;
@@ -252,12 +257,13 @@ static void make_crosspoint_from_bit_field(MuxLoader *loader, const MuxYaml *nod
                                            bool inverted, MuxCrosspoint *crosspoint)
 {
     if (field->width != 1)
-        mux_load_fail(loader, node,
-                      "a crosspoint must have exactly one bit\n"
-                      "If the crosspoint has several bits, describe them as a field, and name that "
-                      "field under \"field\".");
+        mux_loader_fail(
+            loader, node,
+            "a crosspoint must have exactly one bit\n"
+            "If the crosspoint has several bits, describe them as a field, and name that "
+            "field under \"field\".");
     if (loader->error || !mux_load_values(loader, NULL, field) ||
-        !mux_load_mark_field_bits_used(loader, node, field))
+        !mux_loader_mark_field_bits_used(loader, node, field))
         return;
     g_ptr_array_add(loader->crosspoint_fields, field);
     *crosspoint = (MuxCrosspoint){ .bits = field,
@@ -269,8 +275,9 @@ static void make_crosspoint_from_bit_field(MuxLoader *loader, const MuxYaml *nod
 static void make_crosspoint_from_gain_field(MuxLoader *loader, const MuxYaml *node,
                                             const MuxField *route, MuxCrosspoint *crosspoint)
 {
-    mux_load_check_keys(loader, node, MUX_WORDS("field", "on"));
-    MuxField *field = mux_load_field_name(loader, mux_load_get(node, "field"), false);
+    mux_loader_check_keys(loader, node, MUX_WORDS("field", "on"));
+    MuxField *field =
+        mux_loader_find_named_field(loader, mux_loader_get_node(node, "field"), false);
     if (!field)
         return;
     const MuxValue *off = NULL;
@@ -280,91 +287,94 @@ static void make_crosspoint_from_gain_field(MuxLoader *loader, const MuxYaml *no
             break;
     }
     if (!off || field->is_set || field->row || field->n_values < 2) {
-        mux_load_fail(loader, node,
-                      "the field %s cannot control this crosspoint\n"
-                      "The field needs the value off and at least one other value, and no other "
-                      "crosspoint may use it.",
-                      field->id);
+        mux_loader_fail(loader, node,
+                        "the field %s cannot control this crosspoint\n"
+                        "The field needs the value off and at least one other value, and no other "
+                        "crosspoint may use it.",
+                        field->id);
         return;
     }
-    const MuxValue *on = mux_load_value_name(loader, mux_load_get(node, "on"), field);
+    const MuxValue *on =
+        mux_loader_find_named_value(loader, mux_loader_get_node(node, "on"), field);
     if (on == off)
-        mux_load_fail(loader, node,
-                      "\"on\" cannot be %s\n"
-                      "Name a value at which the crosspoint passes the signal.",
-                      off->id);
+        mux_loader_fail(loader, node,
+                        "\"on\" cannot be %s\n"
+                        "Name a value at which the crosspoint passes the signal.",
+                        off->id);
     field->row = route;
     *crosspoint = (MuxCrosspoint){
         .gain = field,
         .bits = field,
         .off = off,
-        .on = on ? on : mux_field_get_value(field, !mux_field_get_position(field, off))
+        .on = on ? on : mux_field_get_nth_value(field, !mux_field_get_index_of_value(field, off))
     };
 }
 
 static void read_crosspoint(MuxLoader *loader, const MuxYaml *node, const MuxField *route,
                             const char *id, bool inverted, MuxCrosspoint *crosspoint)
 {
-    if (mux_load_get(node, "field")) {
+    if (mux_loader_get_node(node, "field")) {
         make_crosspoint_from_gain_field(loader, node, route, crosspoint);
         return;
     }
     MuxField *field = new_bit_field(loader, route, id);
-    if (!mux_load_check_keys(
+    if (!mux_loader_check_keys(
             loader, node, MUX_WORDS("register", "bits", "command", "inverted", "gain", "field")) ||
         !read_control_position(loader, node, field, 1))
         return;
     make_crosspoint_from_bit_field(loader, node, field,
-                                   inverted || mux_load_flag(loader, node, "inverted"), crosspoint);
+                                   inverted || mux_loader_read_flag(loader, node, "inverted"),
+                                   crosspoint);
     if (!loader->error)
         mux_load_field_command(loader, node, field);
-    crosspoint->gain = mux_load_field_name(loader, mux_load_get(node, "gain"), false);
+    crosspoint->gain =
+        mux_loader_find_named_field(loader, mux_loader_get_node(node, "gain"), false);
 }
 
 /* Returns NULL for a bit that is skipped, and after a mistake. */
 static const char *read_input_id(MuxLoader *loader, const MuxYaml *item, const char *const *earlier,
                                  size_t count)
 {
-    if (!item->key && !mux_load_expect(loader, item, MUX_YAML_SCALAR))
+    if (!item->key && !mux_loader_expect_node_kind(loader, item, MUX_YAML_SCALAR))
         return NULL;
-    const char *id = mux_load_id(loader, item, item->key ? item->key : item->text);
+    const char *id = mux_loader_read_id(loader, item, item->key ? item->key : item->text);
     bool taken = g_str_equal(id, "none");
     for (size_t i = 0; i < count; i++)
         taken = taken || g_str_equal(earlier[i], id);
     if (taken)
-        mux_load_fail(loader, item,
-                      "the input %s is already a value of this route\n"
-                      "Give the input another id.",
-                      id);
+        mux_loader_fail(loader, item,
+                        "the input %s is already a value of this route\n"
+                        "Give the input another id.",
+                        id);
     return loader->error || g_str_equal(id, "unused") ? NULL : id;
 }
 
 size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *route,
                             const char *ids[MUX_MAX_WIDTH])
 {
-    const MuxYaml *list = mux_load_get(node, "any_of");
-    const bool inverted = mux_load_flag(loader, node, "inverted");
+    const MuxYaml *list = mux_loader_get_node(node, "any_of");
+    const bool inverted = mux_loader_read_flag(loader, node, "inverted");
     MuxField all = { .chip = loader->chip, .id = route->id };
     if (list->n_items == 0 || list->n_items > MUX_MAX_WIDTH)
-        mux_load_fail(loader, list,
-                      "\"any_of\" needs 1 to %d inputs\n"
-                      "List the inputs in brackets: [a, b].",
-                      MUX_MAX_WIDTH);
+        mux_loader_fail(loader, list,
+                        "\"any_of\" needs 1 to %d inputs\n"
+                        "List the inputs in brackets: [a, b].",
+                        MUX_MAX_WIDTH);
     else if (list->kind == MUX_YAML_MAP && has_position(node))
-        mux_load_fail(loader, list,
-                      "the bit positions of the route %s are given in two ways\n"
-                      "Either give the route a position and list its inputs in brackets, or give "
-                      "each input its own position.",
-                      route->id);
-    else if (list->kind == MUX_YAML_LIST && mux_load_position(loader, node, &all) &&
+        mux_loader_fail(loader, list,
+                        "the bit positions of the route %s are given in two ways\n"
+                        "Either give the route a position and list its inputs in brackets, or give "
+                        "each input its own position.",
+                        route->id);
+    else if (list->kind == MUX_YAML_LIST && mux_loader_read_bit_position(loader, node, &all) &&
              all.width != list->n_items)
-        mux_load_fail(loader, list,
-                      "the route %s has %u bits, but %zu inputs\n"
-                      "List one input for each bit, from the lowest up; \"unused\" skips a bit.",
-                      route->id, all.width, list->n_items);
+        mux_loader_fail(loader, list,
+                        "the route %s has %u bits, but %zu inputs\n"
+                        "List one input for each bit, from the lowest up; \"unused\" skips a bit.",
+                        route->id, all.width, list->n_items);
 
     route->crosspoints =
-        mux_load_alloc(loader, MIN(list->n_items, MUX_MAX_WIDTH), sizeof(MuxCrosspoint));
+        mux_loader_alloc(loader, MIN(list->n_items, MUX_MAX_WIDTH), sizeof(MuxCrosspoint));
     size_t count = 0;
     for (size_t i = 0; i < list->n_items; i++) {
         if (loader->error)
@@ -386,9 +396,9 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
         count++;
     }
     if (!count)
-        mux_load_fail(loader, list,
-                      "the route %s has no inputs\n"
-                      "Name at least one input.",
-                      route->id);
+        mux_loader_fail(loader, list,
+                        "the route %s has no inputs\n"
+                        "Name at least one input.",
+                        route->id);
     return loader->error ? 0 : count;
 }

@@ -1,13 +1,15 @@
 /* The last two steps of loading a description. They need all fields and rules to be known.
  *
- * mux_load_finish_registers lists the fields of each register. It then decides the register's kind
- * (control, status or command), and whether it can be read and written.
+ * mux_loader_link_and_check_registers lists the fields of each register. It then decides the
+ * register's kind (control, status or command), and whether it can be read and written.
  *
- * mux_load_power_on combines the power-on values of the fields with those of the registers. */
+ * mux_load_power_on_values combines the power-on values of the fields with those of the registers.
+ */
 #include "chip/load/loader.h"
 
 /* Appends the registers that hold the field's bits to `indexes`, without duplicates. */
-static void add_indexes(uint16_t *indexes, size_t *count, const MuxField *field)
+static void append_register_indexes_of_field(uint16_t *indexes, size_t *count,
+                                             const MuxField *field)
 {
     if (!field->placed)
         return;
@@ -20,16 +22,17 @@ static void add_indexes(uint16_t *indexes, size_t *count, const MuxField *field)
     }
 }
 
-static void list_indexes(MuxLoader *loader, MuxField *field)
+static void store_register_indexes_in_field(MuxLoader *loader, MuxField *field)
 {
     uint16_t indexes[MUX_MAX_WIDTH * MUX_MAX_WIDTH];
     field->n_indexes = 0;
-    add_indexes(indexes, &field->n_indexes, field);
+    append_register_indexes_of_field(indexes, &field->n_indexes, field);
     if (field->is_set) {
         for (size_t i = 0; i < field->n_crosspoints; i++)
-            add_indexes(indexes, &field->n_indexes, field->crosspoints[i].bits);
+            append_register_indexes_of_field(indexes, &field->n_indexes,
+                                             field->crosspoints[i].bits);
     }
-    field->indexes = memcpy(mux_load_alloc(loader, field->n_indexes, sizeof *indexes), indexes,
+    field->indexes = memcpy(mux_loader_alloc(loader, field->n_indexes, sizeof *indexes), indexes,
                             field->n_indexes * sizeof *indexes);
 }
 
@@ -39,19 +42,19 @@ static MuxField *get_control_or_status_field(const MuxChip *chip, size_t n)
     return n < chip->n_fields ? &chip->fields[n] : &chip->status_fields[n - chip->n_fields];
 }
 
-static void list_fields(MuxLoader *loader)
+static void link_registers_to_their_fields(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
     const size_t n_fields = chip->n_fields + chip->n_status_fields;
     size_t total = 0;
     for (size_t n = 0; n < n_fields; n++) {
         MuxField *field = get_control_or_status_field(chip, n);
-        list_indexes(loader, field);
+        store_register_indexes_in_field(loader, field);
         for (size_t i = 0; i < field->n_indexes; i++)
             chip->registers[field->indexes[i]].n_fields++;
         total += field->n_indexes;
     }
-    const MuxField **room = mux_load_alloc(loader, total, sizeof(MuxField *));
+    const MuxField **room = mux_loader_alloc(loader, total, sizeof(MuxField *));
     for (size_t i = 0; i < chip->n_registers; i++) {
         MuxRegister *reg = &chip->registers[i];
         reg->fields = room;
@@ -83,7 +86,7 @@ static const MuxYaml *find_register_node(const MuxLoader *loader, const MuxRegis
                             : loader->field_nodes[field - loader->chip->fields];
 }
 
-static void check_register(MuxLoader *loader, size_t index)
+static void check_register_bits_and_readability(MuxLoader *loader, size_t index)
 {
     const MuxChip *chip = loader->chip;
     const MuxRegister *reg = &chip->registers[index];
@@ -105,10 +108,10 @@ static void check_register(MuxLoader *loader, size_t index)
     else if (reg->status_bits && !reg->readable)
         problem = "has status bits, but cannot be read\nAdd \"readable: true\".";
     if (problem) {
-        g_autofree char *name = mux_chip_name_register(chip, index);
-        mux_load_fail(loader, find_register_node(loader, reg), "%s %s", name, problem);
+        g_autofree char *name = mux_chip_format_register_name(chip, index);
+        mux_loader_fail(loader, find_register_node(loader, reg), "%s %s", name, problem);
     }
-    mux_load_move_error_to_mistakes(loader);
+    mux_loader_move_error_to_mistakes(loader);
 }
 
 static bool has_trigger(const MuxRegisterRules *rules)
@@ -159,10 +162,10 @@ static void decide_register_access(MuxLoader *loader, size_t index)
         reg->clears_on_read |= chip->registers[index - 1].clears_on_read;
 }
 
-void mux_load_finish_registers(MuxLoader *loader)
+void mux_loader_link_and_check_registers(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
-    list_fields(loader);
+    link_registers_to_their_fields(loader);
     g_autofree bool *is_in_status_list = g_new0(bool, chip->n_registers + 1);
     for (size_t n = 0; n < chip->n_status_bytes; n++)
         is_in_status_list[chip->status_registers[n]] = true;
@@ -180,7 +183,7 @@ void mux_load_finish_registers(MuxLoader *loader)
         const bool is_written = reg->kind != MUX_REGISTER_STATUS || has_trigger(rules);
         if (is_written && i < loader->framing->n_numbered)
             loader->framing->n_written = i + 1;
-        check_register(loader, i);
+        check_register_bits_and_readability(loader, i);
     }
     chip->readable = has_readable_setting;
 }
@@ -199,7 +202,7 @@ static uint32_t get_power_on_code(const MuxField *field)
 static void put_power_on_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting setting)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
-    for (size_t n = mux_setting_split(setting, parts); n--;) {
+    for (size_t n = mux_setting_split_per_crosspoint(setting, parts); n--;) {
         const MuxField *field = parts[n].field;
         const MuxValue *now = mux_field_decode(field, get_power_on_code(field));
         const bool holds_already =
@@ -211,7 +214,7 @@ static void put_power_on_setting(MuxLoader *loader, const MuxYaml *node, MuxSett
             const uint32_t old = reg->power_on;
             reg->power_on = mux_field_put_code(field, field->indexes[i], old, parts[n].value->code);
             if (node && reg->power_on != old && loader->notes[field->indexes[i]].power_on_given)
-                mux_load_fail(
+                mux_loader_fail(
                     loader, node,
                     "%s=%s does not match the register's power-on value under \"registers\"\n"
                     "Correct the field's power-on value or the register's.",
@@ -223,53 +226,53 @@ static void put_power_on_setting(MuxLoader *loader, const MuxYaml *node, MuxSett
 /* Applies the field's own `power_on`, or its `default`, to the power-on values of its registers. */
 static void read_field_power_on(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    const MuxYaml *given = mux_load_get(node, "power_on"),
-                  *fallback = mux_load_get(node, "default");
-    if (mux_load_expect(loader, given, MUX_YAML_SCALAR))
+    const MuxYaml *given = mux_loader_get_node(node, "power_on"),
+                  *fallback = mux_loader_get_node(node, "default");
+    if (mux_loader_expect_node_kind(loader, given, MUX_YAML_SCALAR))
         field->power_on_unknown = g_ascii_strcasecmp(given->text, "unknown") == 0;
     if (!given) {
         for (size_t i = 0; i < field->n_indexes; i++)
             field->power_on_unknown |= loader->notes[field->indexes[i]].power_on_unknown;
     }
     if (fallback && !field->power_on_unknown)
-        mux_load_fail(loader, fallback,
-                      "\"default\" is allowed only for a field whose power-on value is unknown\n"
-                      "Add \"power_on: unknown\", or remove \"default\".");
+        mux_loader_fail(loader, fallback,
+                        "\"default\" is allowed only for a field whose power-on value is unknown\n"
+                        "Add \"power_on: unknown\", or remove \"default\".");
 
     const MuxValue *value =
-        mux_load_value_name(loader, field->power_on_unknown ? fallback : given, field);
+        mux_loader_find_named_value(loader, field->power_on_unknown ? fallback : given, field);
     field->has_default = fallback != NULL;
     if (!value && field->power_on_unknown && !field->is_set &&
         mux_values_code_means_value(field, get_power_on_code(field), NULL))
-        value = mux_load_get_first_value(field);
+        value = mux_loader_get_first_value(field);
     if (value)
         put_power_on_setting(loader, field->power_on_unknown ? NULL : given,
                              (MuxSetting){ .field = field, .value = value });
 }
 
-void mux_load_power_on(MuxLoader *loader)
+void mux_load_power_on_values(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
     for (size_t i = 0; i < loader->crosspoint_fields->len; i++)
-        list_indexes(loader, loader->crosspoint_fields->pdata[i]);
+        store_register_indexes_in_field(loader, loader->crosspoint_fields->pdata[i]);
     for (size_t i = 0; i < chip->n_fields; i++) {
         MuxField *field = &chip->fields[i];
-        if (mux_load_check_not_faulty(loader, field->id))
+        if (mux_loader_check_id_had_no_mistake(loader, field->id))
             read_field_power_on(loader, loader->field_nodes[i], field);
         const uint32_t code = get_power_on_code(field);
         const bool prohibited = !field->is_set && mux_values_code_means_value(field, code, NULL);
         /* If several codes mean the same value, the power-on code is the one that muxbench will
          * write. */
         if (!prohibited && (field->values->n_spans || field->values->n_ranges > 1))
-            mux_load_edit_value(field, mux_field_decode(field, code))->code = code;
+            mux_loader_get_mutable_value(field, mux_field_decode(field, code))->code = code;
         else if (prohibited)
-            mux_load_fail(loader, loader->field_nodes[i],
-                          "at power-on the field %s would have the code %u, which is prohibited\n"
-                          "Correct the \"power_on\" of the field or of its register, or add that "
-                          "code to the field's values.",
-                          field->id, code);
-        if (!mux_load_move_error_to_mistakes(loader))
-            mux_load_mark_faulty(loader, field->id);
+            mux_loader_fail(loader, loader->field_nodes[i],
+                            "at power-on the field %s would have the code %u, which is prohibited\n"
+                            "Correct the \"power_on\" of the field or of its register, or add that "
+                            "code to the field's values.",
+                            field->id, code);
+        if (!mux_loader_move_error_to_mistakes(loader))
+            mux_loader_mark_id_had_mistake(loader, field->id);
     }
     for (size_t i = 0; i < loader->crosspoint_fields->len; i++) {
         MuxField *field = loader->crosspoint_fields->pdata[i];

@@ -29,111 +29,114 @@ static bool parse_bit_span(const char *span, unsigned *high, unsigned *low)
 static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width, unsigned *high,
                           unsigned *low)
 {
-    const MuxYaml *node = mux_load_count_items(bits) == 1 ? mux_load_get_item(bits, 0) : bits;
-    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+    const MuxYaml *node = mux_loader_count_items(bits) == 1 ? mux_loader_get_item(bits, 0) : bits;
+    if (!mux_loader_expect_node_kind(loader, node, MUX_YAML_SCALAR))
         return false;
     if (!width)
-        return mux_load_fail(loader, node,
-                             "this register has no bits\n"
-                             "Give the register a \"width\".");
+        return mux_loader_fail(loader, node,
+                               "this register has no bits\n"
+                               "Give the register a \"width\".");
     /* The text is normalized, which turns "4:0" into "4x0". A text of only digits and colons is
      * converted directly, which is quicker. */
     g_autofree char *span = node->text[strspn(node->text, G_CSET_DIGITS ":")]
                                 ? mux_id_normalize(node->text)
                                 : g_strdelimit(g_strdup(node->text), ":", 'x');
     if (!parse_bit_span(span, high, low) || MAX(*high, *low) >= width)
-        return mux_load_fail(loader, node,
-                             "\"%s\" is not a bit or a range of bits\n"
-                             "Write 5 or 4:0. Bits count from 0 to %u; a field that spans "
-                             "registers has \"parts\"%s.",
-                             node->text, width - 1,
-                             width == 8 ? ", and wider registers need \"value_bits\"" : "");
+        return mux_loader_fail(loader, node,
+                               "\"%s\" is not a bit or a range of bits\n"
+                               "Write 5 or 4:0. Bits count from 0 to %u; a field that spans "
+                               "registers has \"parts\"%s.",
+                               node->text, width - 1,
+                               width == 8 ? ", and wider registers need \"value_bits\"" : "");
     if (*high < *low)
-        return mux_load_fail(loader, node,
-                             "the bit range %s starts with its lowest bit\n"
-                             "Write the highest bit first: %u:%u.",
-                             node->text, *low, *high);
+        return mux_loader_fail(loader, node,
+                               "the bit range %s starts with its lowest bit\n"
+                               "Write the highest bit first: %u:%u.",
+                               node->text, *low, *high);
     return true;
 }
 
-uint32_t mux_load_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width)
+uint32_t mux_loader_read_bit_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width)
 {
     unsigned high = 0, low = 0;
-    if (!read_bit_span(loader, mux_load_get_required(loader, map, "bits", "4:0"), width, &high,
-                       &low))
+    if (!read_bit_span(loader, mux_loader_get_required_node(loader, map, "bits", "4:0"), width,
+                       &high, &low))
         return 0;
     return mux_low_bits(high + 1) & ~mux_low_bits(low);
 }
 
-static int read_index(MuxLoader *loader, const MuxYaml *part, const MuxField *field)
+static int read_register_index_of_field_part(MuxLoader *loader, const MuxYaml *part,
+                                             const MuxField *field)
 {
     const MuxChip *chip = loader->chip;
     const size_t n_bytes = loader->chip->n_status_bytes;
-    if (field->is_status && (n_bytes || mux_load_get(part, "byte")) &&
-        !mux_load_get(part, "register")) {
-        const MuxYaml *node = mux_load_get_required(loader, part, "byte", "0");
-        const uint32_t byte = mux_load_number(loader, node, UINT8_MAX);
+    if (field->is_status && (n_bytes || mux_loader_get_node(part, "byte")) &&
+        !mux_loader_get_node(part, "register")) {
+        const MuxYaml *node = mux_loader_get_required_node(loader, part, "byte", "0");
+        const uint32_t byte = mux_loader_read_number(loader, node, UINT8_MAX);
         if (!loader->error && byte >= n_bytes)
-            mux_load_fail(loader, node,
-                          "there is no status byte %s: the number of status bytes is %zu\n"
-                          "Count the bytes from 0, or increase \"bytes\".",
-                          node->text, n_bytes);
+            mux_loader_fail(loader, node,
+                            "there is no status byte %s: the number of status bytes is %zu\n"
+                            "Count the bytes from 0, or increase \"bytes\".",
+                            node->text, n_bytes);
         return loader->error ? -1 : chip->status_registers[byte];
     }
-    const MuxYaml *node = mux_load_get_required(loader, part, "register", "0");
-    const int index = mux_load_register(loader, node, 0);
+    const MuxYaml *node = mux_loader_get_required_node(loader, part, "register", "0");
+    const int index = mux_loader_find_named_register(loader, node, 0);
     if (index >= 0 && !field->is_status && chip->registers[index].kind == MUX_REGISTER_STATUS)
-        mux_load_fail(loader, node,
-                      "%s %s belongs to the status, so it cannot hold a setting\n"
-                      "Correct this register number, or the one under \"status\".",
-                      chip->register_noun, node->text);
+        mux_loader_fail(loader, node,
+                        "%s %s belongs to the status, so it cannot hold a setting\n"
+                        "Correct this register number, or the one under \"status\".",
+                        chip->register_noun, node->text);
     return loader->error ? -1 : index;
 }
 
 static bool append_register_bits_to_field(MuxLoader *loader, const MuxYaml *part, MuxField *field)
 {
-    const int index = read_index(loader, part, field);
+    const int index = read_register_index_of_field_part(loader, part, field);
     const uint32_t mask =
-        index < 0 ? 0 : mux_load_mask(loader, part, loader->chip->registers[index].width);
+        index < 0 ? 0
+                  : mux_loader_read_bit_mask(loader, part, loader->chip->registers[index].width);
     for (int bit = -1; (bit = g_bit_nth_msf(mask, bit)) >= 0;) {
         if (field->width == MUX_MAX_WIDTH)
-            return mux_load_fail(loader, part,
-                                 "the field %s is wider than %d bits\n"
-                                 "Split it into two fields.",
-                                 field->id, MUX_MAX_WIDTH);
+            return mux_loader_fail(loader, part,
+                                   "the field %s is wider than %d bits\n"
+                                   "Split it into two fields.",
+                                   field->id, MUX_MAX_WIDTH);
         if (mux_field_put_code(field, (size_t)index, 0, UINT32_MAX) >> bit & 1)
-            return mux_load_fail(loader, part,
-                                 "the field %s lists bit %d twice\n"
-                                 "Give each bit once.",
-                                 field->id, bit);
+            return mux_loader_fail(loader, part,
+                                   "the field %s lists bit %d twice\n"
+                                   "Give each bit once.",
+                                   field->id, bit);
         field->bits[field->width++] = (MuxBit){ .index = (uint16_t)index, .bit = (uint8_t)bit };
     }
     return !loader->error;
 }
 
-bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+bool mux_loader_read_bit_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    const MuxYaml *parts = mux_load_get(node, "parts");
-    if (parts && (mux_load_count_items(parts) == 0 || mux_load_get(node, "byte") ||
-                  mux_load_get(node, "register") || mux_load_get(node, "bits")))
-        return mux_load_fail(loader, parts,
-                             "the bit position of %s is missing, or is given in two ways\n"
-                             "Give either \"%s\" and \"bits\", or a list of those as \"parts\".",
-                             field->id, field->is_status ? "byte" : "register");
+    const MuxYaml *parts = mux_loader_get_node(node, "parts");
+    if (parts && (mux_loader_count_items(parts) == 0 || mux_loader_get_node(node, "byte") ||
+                  mux_loader_get_node(node, "register") || mux_loader_get_node(node, "bits")))
+        return mux_loader_fail(loader, parts,
+                               "the bit position of %s is missing, or is given in two ways\n"
+                               "Give either \"%s\" and \"bits\", or a list of those as \"parts\".",
+                               field->id, field->is_status ? "byte" : "register");
     MuxBit bits[MUX_MAX_WIDTH];
     field->bits = bits;
     field->width = 0;
     field->placed = true;
-    for (size_t i = 0; i < mux_load_count_items(parts ? parts : node); i++) {
+    for (size_t i = 0; i < mux_loader_count_items(parts ? parts : node); i++) {
         if (loader->error)
             break;
-        const MuxYaml *part = mux_load_get_item(parts ? parts : node, i);
-        if (!parts || mux_load_check_keys(loader, part,
-                                          field->is_status ? MUX_WORDS("byte", "+register", "bits")
-                                                           : MUX_WORDS("register", "bits")))
+        const MuxYaml *part = mux_loader_get_item(parts ? parts : node, i);
+        if (!parts ||
+            mux_loader_check_keys(loader, part,
+                                  field->is_status ? MUX_WORDS("byte", "+register", "bits")
+                                                   : MUX_WORDS("register", "bits")))
             append_register_bits_to_field(loader, part, field);
     }
-    field->bits = memcpy(mux_load_alloc(loader, field->width, sizeof(MuxBit)), bits,
+    field->bits = memcpy(mux_loader_alloc(loader, field->width, sizeof(MuxBit)), bits,
                          field->width * sizeof(MuxBit));
     return !loader->error;
 }
@@ -148,7 +151,7 @@ static const MuxBit *find_bit_shared_by_fields(const MuxField *field, const MuxF
     return NULL;
 }
 
-MuxField *mux_load_find_overlap(const MuxChip *chip, const MuxField *field)
+MuxField *mux_loader_find_overlapping_field(const MuxChip *chip, const MuxField *field)
 {
     for (size_t i = 0; i < chip->n_fields + chip->n_status_fields; i++) {
         MuxField *other =
@@ -172,22 +175,22 @@ static bool fail_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField 
             }
         }
     }
-    g_autofree char *name = place ? place : mux_chip_name_register(chip, at.index);
-    return mux_load_fail(
+    g_autofree char *name = place ? place : mux_chip_format_register_name(chip, at.index);
+    return mux_loader_fail(
         loader, node,
         "%s overlaps %s at bit %u of %s\n"
         "A bit can belong to only one field, so correct the position of one of the two fields.",
         field->id, other, at.bit, name);
 }
 
-bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
+bool mux_loader_check_no_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
 {
-    const MuxField *other = mux_load_find_overlap(loader->chip, field);
+    const MuxField *other = mux_loader_find_overlapping_field(loader->chip, field);
     return !other ||
            fail_overlap(loader, node, field, other->id, *find_bit_shared_by_fields(field, other));
 }
 
-bool mux_load_mark_field_bits_used(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
+bool mux_loader_mark_field_bits_used(MuxLoader *loader, const MuxYaml *node, const MuxField *field)
 {
     MuxRegister *registers = loader->chip->registers;
     if (!field->placed)
@@ -195,7 +198,7 @@ bool mux_load_mark_field_bits_used(MuxLoader *loader, const MuxYaml *node, const
     for (size_t i = 0; i < field->width; i++) {
         const MuxBit at = field->bits[i];
         if ((registers[at.index].listed | registers[at.index].status_bits) >> at.bit & 1)
-            return mux_load_check_overlap(loader, node, field) &&
+            return mux_loader_check_no_overlap(loader, node, field) &&
                    fail_overlap(loader, node, field, "another field", at);
     }
     for (size_t i = 0; i < field->width; i++) {

@@ -20,7 +20,8 @@ MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *
  * caller has checked; it may be NULL. */
 MuxChip *mux_chip_load_with_parameters(MuxYaml *description, const MuxYaml *placements,
                                        GHashTable *given, GArray *mistakes);
-/* Records which file the chip came from. That decides the result of mux_chip_get_reference. */
+/* Records which file the chip came from. That decides the result of
+ * mux_chip_get_id_with_parameters. */
 void mux_chip_set_origin(MuxChip *chip, bool is_users, bool replaces_shipped);
 /* NULL if `id` is not one of mux_plain_ids. Free the result. */
 MuxChip *mux_chip_new_plain(const char *id);
@@ -29,7 +30,7 @@ void mux_chip_free(MuxChip *chip);
 /* Returns the text of the chip's placements file, in which `field` is at `bits`. If `bits` is NULL,
  * the field's placement is removed. `old` is the root of the present file, or NULL. Free the
  * result. */
-char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxBit *bits,
-                           bool on_simulator, GError **error);
+char *mux_placements_format_file(const MuxYaml *old, const MuxField *field, const MuxBit *bits,
+                                 bool on_simulator, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxChip, mux_chip_free)

@@ -1,6 +1,6 @@
 /* What the parts of the loader share. The first mistake in an entry is kept in `error`. After that,
  * the functions below return harmless defaults, so a series of calls needs only one check at its
- * end. mux_load_move_error_to_mistakes then records the mistake, and the loader goes on with the
+ * end. mux_loader_move_error_to_mistakes then records the mistake, and the loader goes on with the
  * next entry. */
 #pragma once
 
@@ -54,57 +54,59 @@ typedef struct {
 /* reader.c: typed access to the tree. A NULL node, or an absent key, gives the default. */
 
 /* Starts a loader with an empty chip. The caller must free the chip. */
-MuxLoader mux_load_start(void);
-void *mux_load_alloc(MuxLoader *loader, size_t count, size_t size);
-char *mux_load_copy(MuxLoader *loader, const char *text);
-char *mux_load_printf(MuxLoader *loader, const char *format, ...) G_GNUC_PRINTF(2, 3);
+MuxLoader mux_loader_start(void);
+void *mux_loader_alloc(MuxLoader *loader, size_t count, size_t size);
+char *mux_loader_strdup(MuxLoader *loader, const char *text);
+char *mux_loader_printf(MuxLoader *loader, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Returns false. */
-bool mux_load_fail(MuxLoader *loader, const MuxYaml *node, const char *format, ...)
+bool mux_loader_fail(MuxLoader *loader, const MuxYaml *node, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 /* Records `cause`, which may be NULL, as a mistake at `node`, and takes ownership of it. Returns
  * whether the entry still has no mistake. */
-bool mux_load_record_error(MuxLoader *loader, const MuxYaml *node, GError *cause);
+bool mux_loader_record_error(MuxLoader *loader, const MuxYaml *node, GError *cause);
 /* Ends an entry. Returns whether it had no mistake. */
-bool mux_load_move_error_to_mistakes(MuxLoader *loader);
-void mux_load_mark_faulty(MuxLoader *loader, const char *id);
+bool mux_loader_move_error_to_mistakes(MuxLoader *loader);
+void mux_loader_mark_id_had_mistake(MuxLoader *loader, const char *id);
 /* If `text` starts with the id of a faulty entry, marks the current entry as failed without a
  * report, and returns false. Otherwise returns true. */
-bool mux_load_check_not_faulty(MuxLoader *loader, const char *text);
-bool mux_load_expect(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind);
+bool mux_loader_check_id_had_no_mistake(MuxLoader *loader, const char *text);
+bool mux_loader_expect_node_kind(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind);
 /* Checks the keys of a map. An empty value counts as a map with no keys. */
-bool mux_load_check_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys);
-const MuxYaml *mux_load_get(const MuxYaml *map, const char *key);
-const MuxYaml *mux_load_get_required(MuxLoader *loader, const MuxYaml *map, const char *key,
-                                     const char *example);
+bool mux_loader_check_keys(MuxLoader *loader, const MuxYaml *map, const char *const *keys);
+const MuxYaml *mux_loader_get_node(const MuxYaml *map, const char *key);
+const MuxYaml *mux_loader_get_required_node(MuxLoader *loader, const MuxYaml *map, const char *key,
+                                            const char *example);
 /* Returns the number of items in a list. Any other node counts as a list of one. */
-size_t mux_load_count_items(const MuxYaml *node);
-const MuxYaml *mux_load_get_item(const MuxYaml *node, size_t index);
+size_t mux_loader_count_items(const MuxYaml *node);
+const MuxYaml *mux_loader_get_item(const MuxYaml *node, size_t index);
 /* Returns the text of a key, joined into one line. */
-char *mux_load_get_text(MuxLoader *loader, const MuxYaml *map, const char *key);
+char *mux_loader_get_text(MuxLoader *loader, const MuxYaml *map, const char *key);
 /* The `pins` of `map`: a text, or a list of them. */
-char *mux_load_pins(MuxLoader *loader, const MuxYaml *map);
-char *mux_load_id(MuxLoader *loader, const MuxYaml *node, const char *text);
+char *mux_loader_read_pin_names(MuxLoader *loader, const MuxYaml *map);
+char *mux_loader_read_id(MuxLoader *loader, const MuxYaml *node, const char *text);
 /* The `label` of `map`, or one made from `id`. */
-char *mux_load_label(MuxLoader *loader, const MuxYaml *map, const char *id);
-uint32_t mux_load_number(MuxLoader *loader, const MuxYaml *node, uint32_t max);
+char *mux_loader_read_label(MuxLoader *loader, const MuxYaml *map, const char *id);
+uint32_t mux_loader_read_number(MuxLoader *loader, const MuxYaml *node, uint32_t max);
 /* Reads a number that datasheets print in hexadecimal. A bare 47 is refused as ambiguous. */
-uint32_t mux_load_hex(MuxLoader *loader, const MuxYaml *node, const char *text, uint32_t max);
-uint32_t mux_load_hex_key(MuxLoader *loader, const MuxYaml *map, const char *key, uint32_t max,
-                          uint32_t fallback);
+uint32_t mux_loader_parse_hex(MuxLoader *loader, const MuxYaml *node, const char *text,
+                              uint32_t max);
+uint32_t mux_loader_read_optional_hex(MuxLoader *loader, const MuxYaml *map, const char *key,
+                                      uint32_t max, uint32_t fallback);
 /* In microseconds. */
-uint32_t mux_load_wait(MuxLoader *loader, const MuxYaml *node);
+uint32_t mux_loader_read_duration_us(MuxLoader *loader, const MuxYaml *node);
 /* The index of the word, or `fallback` if the key is absent. */
-size_t mux_load_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
-                       const char *const *words, size_t fallback);
-bool mux_load_flag(MuxLoader *loader, const MuxYaml *map, const char *key);
+size_t mux_loader_read_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
+                              const char *const *words, size_t fallback);
+bool mux_loader_read_flag(MuxLoader *loader, const MuxYaml *map, const char *key);
 /* Reads the certainty. An entry with only a `doubt` counts as inferred. */
-MuxCertainty mux_load_certainty(MuxLoader *loader, const MuxYaml *map);
-MuxField *mux_load_field_name(MuxLoader *loader, const MuxYaml *node, bool status);
-const MuxValue *mux_load_value_name(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
-bool mux_load_parse_setting(MuxLoader *loader, const MuxYaml *node, const char *text,
-                            MuxSetting *setting);
-bool mux_load_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting *setting);
-MuxSetting *mux_load_settings(MuxLoader *loader, const MuxYaml *list, size_t *n);
+MuxCertainty mux_loader_read_certainty(MuxLoader *loader, const MuxYaml *map);
+MuxField *mux_loader_find_named_field(MuxLoader *loader, const MuxYaml *node, bool status);
+const MuxValue *mux_loader_find_named_value(MuxLoader *loader, const MuxYaml *node,
+                                            const MuxField *field);
+bool mux_loader_parse_setting(MuxLoader *loader, const MuxYaml *node, const char *text,
+                              MuxSetting *setting);
+bool mux_loader_read_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting *setting);
+MuxSetting *mux_loader_read_settings(MuxLoader *loader, const MuxYaml *list, size_t *n);
 
 /* parameters.c: reads the parameters, and returns the names that "$" can use. `local` is the map of
  * values in the placements file. `given` is as for mux_chip_load_with_parameters. Either may be
@@ -112,7 +114,8 @@ MuxSetting *mux_load_settings(MuxLoader *loader, const MuxYaml *list, size_t *n)
 const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given);
 
 /* repeat.c: expands repeats, "$" and "a0..a7" in the tree itself. */
-void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameters);
+void mux_loader_expand_repeats_and_variables(MuxLoader *loader, MuxYaml *root,
+                                             const MuxScope *parameters);
 
 /* framing.c */
 void mux_load_framing(MuxLoader *loader);
@@ -127,42 +130,42 @@ void mux_load_memory(MuxLoader *loader);
 void mux_load_registers(MuxLoader *loader);
 /* Returns the index of the register that `node` names, or -1. `offset` is added to the register's
  * number. */
-int mux_load_register(MuxLoader *loader, const MuxYaml *node, size_t offset);
+int mux_loader_find_named_register(MuxLoader *loader, const MuxYaml *node, size_t offset);
 /* Returns the indexes (of uint16_t) for a list of registers and register ranges. Unref the
  * result. */
-GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list);
+GArray *mux_loader_read_register_list(MuxLoader *loader, const MuxYaml *list);
 /* Adds a register that has no number on the wire, and returns its index. */
-uint16_t mux_load_add_hidden_register(MuxLoader *loader, MuxRegisterKind kind, uint8_t width,
-                                      char *label);
+uint16_t mux_loader_add_register_without_number(MuxLoader *loader, MuxRegisterKind kind,
+                                                uint8_t width, char *label);
 
 /* layout.c loads the positions of fields. */
 
 /* Sets `width` and `bits` from the `register` (or `byte`) and `bits` of `node`, or its `parts`. */
-bool mux_load_position(MuxLoader *loader, const MuxYaml *node, MuxField *field);
+bool mux_loader_read_bit_position(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 /* Returns the mask for the `bits` of `map`, in a register of this width. */
-uint32_t mux_load_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width);
+uint32_t mux_loader_read_bit_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width);
 /* Returns another placed field that shares a bit with this field, or NULL. */
-MuxField *mux_load_find_overlap(const MuxChip *chip, const MuxField *field);
-bool mux_load_check_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
+MuxField *mux_loader_find_overlapping_field(const MuxChip *chip, const MuxField *field);
+bool mux_loader_check_no_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 /* Checks quickly that a new field overlaps no other field, and marks its bits as taken. */
-bool mux_load_mark_field_bits_used(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
+bool mux_loader_mark_field_bits_used(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 
 /* finish.c: the steps that need the whole description. */
-void mux_load_finish_registers(MuxLoader *loader);
-void mux_load_power_on(MuxLoader *loader);
+void mux_loader_link_and_check_registers(MuxLoader *loader);
+void mux_load_power_on_values(MuxLoader *loader);
 
 /* values.c */
-MuxValues *mux_load_new_values(MuxLoader *loader);
+MuxValues *mux_loader_new_value_table(MuxLoader *loader);
 /* `node` may be NULL. */
 bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 /* Returns the value that the description lists first. */
-const MuxValue *mux_load_get_first_value(const MuxField *field);
-MuxValue *mux_load_edit_value(const MuxField *field, const MuxValue *value);
-void mux_load_set_value_label(const MuxField *field, MuxValue *value, char *label);
+const MuxValue *mux_loader_get_first_value(const MuxField *field);
+MuxValue *mux_loader_get_mutable_value(const MuxField *field, const MuxValue *value);
+void mux_loader_set_value_label(const MuxField *field, MuxValue *value, char *label);
 
 /* fields.c */
 void mux_load_fields(MuxLoader *loader);
-void mux_load_status(MuxLoader *loader);
+void mux_load_status_fields(MuxLoader *loader);
 /* Reads `any_of` into the route's crosspoints, but does not set their inputs. The inputs' ids go
  * into `ids`. Returns the number of crosspoints. */
 size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *route,
@@ -180,7 +183,7 @@ void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 
 /* Reads the `command` of a field whose position and values are loaded. */
 void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
-void mux_load_triggers(MuxLoader *loader);
+void mux_load_commands_actions_and_commits(MuxLoader *loader);
 
 /* rules.c */
 void mux_load_rules(MuxLoader *loader);

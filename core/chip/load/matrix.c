@@ -16,7 +16,7 @@ static MuxKind read_kind(MuxLoader *loader, const MuxYaml *node, MuxKind fallbac
     const char *names[G_N_ELEMENTS(kind_headings) + 1] = { NULL };
     for (size_t i = 0; i < G_N_ELEMENTS(kind_headings); i++)
         names[i] = mux_kind_name((MuxKind)i);
-    return (MuxKind)mux_load_choice(loader, node, "kind", names, fallback);
+    return (MuxKind)mux_loader_read_choice(loader, node, "kind", names, fallback);
 }
 
 static MuxInput *find_input(const MuxBlock *block, const char *id)
@@ -33,51 +33,52 @@ static MuxInput *add_input(MuxLoader *loader, MuxBlock *block, const MuxYaml *bl
 {
     g_autofree char *id = mux_id_normalize(name);
     if (find_input(block, id))
-        mux_load_fail(loader, where, "the input %s is given twice\nKeep one of the two.", id);
+        mux_loader_fail(loader, where, "the input %s is given twice\nKeep one of the two.", id);
     if (block->n_inputs == MAX_INPUTS)
-        mux_load_fail(loader, where,
-                      "the block %s has more than %d inputs\n"
-                      "Split the block in two.",
-                      block->id, MAX_INPUTS);
+        mux_loader_fail(loader, where,
+                        "the block %s has more than %d inputs\n"
+                        "Split the block in two.",
+                        block->id, MAX_INPUTS);
     if (loader->error)
         return NULL;
 
     MuxInput *input = &block->inputs[block->n_inputs++];
     const bool silent = g_strv_contains(MUX_WORDS("mute", "off", "none"), id);
-    input->id = mux_load_copy(loader, id);
-    input->label = mux_load_label(loader, node, id);
-    input->pins = mux_load_pins(loader, node);
-    input->help = mux_load_get_text(loader, node, "help");
-    input->certainty = mux_load_certainty(loader, node);
+    input->id = mux_loader_strdup(loader, id);
+    input->label = mux_loader_read_label(loader, node, id);
+    input->pins = mux_loader_read_pin_names(loader, node);
+    input->help = mux_loader_get_text(loader, node, "help");
+    input->certainty = mux_loader_read_certainty(loader, node);
     input->kind = read_kind(
         loader, node, silent ? MUX_KIND_NONE : read_kind(loader, block_node, MUX_KIND_INTERNAL));
-    input->group = mux_load_get_text(loader, node, "group");
+    input->group = mux_loader_get_text(loader, node, "group");
     if (!input->group) {
         const bool has_kind =
-            silent || mux_load_get(node, "kind") || mux_load_get(block_node, "kind");
-        input->group = mux_load_copy(loader, has_kind ? kind_headings[input->kind] : "Inputs");
+            silent || mux_loader_get_node(node, "kind") || mux_loader_get_node(block_node, "kind");
+        input->group = mux_loader_strdup(loader, has_kind ? kind_headings[input->kind] : "Inputs");
     }
-    input->from = mux_load_field_name(loader, mux_load_get(node, "from"), false);
+    input->from = mux_loader_find_named_field(loader, mux_loader_get_node(node, "from"), false);
     return input;
 }
 
 static MuxBlock *add_block(MuxLoader *loader, const char *id, const MuxYaml *node)
 {
     MuxBlock *block = &loader->chip->blocks[loader->chip->n_blocks++];
-    block->id = mux_load_copy(loader, id);
-    block->label = mux_load_label(loader, node, id);
-    block->inputs = mux_load_alloc(loader, MAX_INPUTS, sizeof(MuxInput));
+    block->id = mux_loader_strdup(loader, id);
+    block->label = mux_loader_read_label(loader, node, id);
+    block->inputs = mux_loader_alloc(loader, MAX_INPUTS, sizeof(MuxInput));
     return block;
 }
 
 static void read_block(MuxLoader *loader, const MuxYaml *node)
 {
-    mux_load_check_keys(loader, node, MUX_WORDS("label", "kind", "inputs"));
-    MuxBlock *block = add_block(loader, mux_load_id(loader, node, node->key), node);
-    const MuxYaml *inputs = mux_load_get(node, "inputs");
-    for (size_t i = 0; mux_load_expect(loader, inputs, MUX_YAML_MAP) && i < inputs->n_items; i++) {
+    mux_loader_check_keys(loader, node, MUX_WORDS("label", "kind", "inputs"));
+    MuxBlock *block = add_block(loader, mux_loader_read_id(loader, node, node->key), node);
+    const MuxYaml *inputs = mux_loader_get_node(node, "inputs");
+    for (size_t i = 0;
+         mux_loader_expect_node_kind(loader, inputs, MUX_YAML_MAP) && i < inputs->n_items; i++) {
         const MuxYaml *entry = inputs->items[i];
-        if (mux_load_check_keys(
+        if (mux_loader_check_keys(
                 loader, entry,
                 MUX_WORDS("label", "pins", "help", "kind", "group", "certainty", "from")))
             add_input(loader, block, node, entry->key, entry, entry);
@@ -89,9 +90,9 @@ static void read_block(MuxLoader *loader, const MuxYaml *node)
 static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
 {
     MuxChip *chip = loader->chip;
-    const char *id = mux_load_id(loader, name, name->text);
+    const char *id = mux_loader_read_id(loader, name, name->text);
     g_autofree char *mark = g_strconcat("matrix.", id, NULL);
-    if (!mux_load_check_not_faulty(loader, mark))
+    if (!mux_loader_check_id_had_no_mistake(loader, mark))
         return NULL;
     g_autofree const char **ids = g_new0(const char *, chip->n_blocks + 1);
     for (size_t i = 0; i < chip->n_blocks; i++) {
@@ -99,10 +100,10 @@ static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
         if (g_str_equal(ids[i], id))
             return &chip->blocks[i];
     }
-    if (!mux_load_get(loader->root, "matrix") && chip->n_blocks < MAX_BLOCKS)
+    if (!mux_loader_get_node(loader->root, "matrix") && chip->n_blocks < MAX_BLOCKS)
         return add_block(loader, id, NULL);
     g_autofree char *remedy = mux_suggest_similar_words(id, ids);
-    mux_load_fail(loader, name, "the matrix has no block \"%s\"\n%s", name->text, remedy);
+    mux_loader_fail(loader, name, "the matrix has no block \"%s\"\n%s", name->text, remedy);
     return NULL;
 }
 
@@ -112,18 +113,19 @@ static const MuxInput *find_or_add_block_input(MuxLoader *loader, const MuxYaml 
                                                MuxBlock *block, const MuxField *field,
                                                const char *id, const char *label)
 {
-    const MuxYaml *block_node = mux_load_get(mux_load_get(loader->root, "matrix"), block->id);
+    const MuxYaml *block_node =
+        mux_loader_get_node(mux_loader_get_node(loader->root, "matrix"), block->id);
     MuxInput *input = find_input(block, id);
-    if (!input && !mux_load_get(block_node, "inputs")) {
+    if (!input && !mux_loader_get_node(block_node, "inputs")) {
         input = add_input(loader, block, block_node, id, NULL, name);
         if (input && label)
-            input->label = mux_load_copy(loader, label);
+            input->label = mux_loader_strdup(loader, label);
     }
     if (!input)
-        mux_load_fail(loader, name,
-                      "%s has the value %s, which is not an input of the block %s\n"
-                      "Add it to that block's \"inputs\", or correct its spelling.",
-                      field->id, id, block->id);
+        mux_loader_fail(loader, name,
+                        "%s has the value %s, which is not an input of the block %s\n"
+                        "Add it to that block's \"inputs\", or correct its spelling.",
+                        field->id, id, block->id);
     return input;
 }
 
@@ -131,13 +133,13 @@ static void read_single_input_route(MuxLoader *loader, const MuxYaml *name, MuxB
                                     MuxField *field)
 {
     field->crosspoints =
-        mux_load_alloc(loader, MIN(field->n_values, MAX_INPUTS), sizeof(MuxCrosspoint));
+        mux_loader_alloc(loader, MIN(field->n_values, MAX_INPUTS), sizeof(MuxCrosspoint));
     for (size_t i = 0; i < field->n_values; i++) {
-        MuxValue *value = mux_load_edit_value(field, mux_field_get_value(field, i));
+        MuxValue *value = mux_loader_get_mutable_value(field, mux_field_get_nth_value(field, i));
         value->input = find_or_add_block_input(loader, name, block, field, value->id, value->label);
         if (!value->input)
             return;
-        mux_load_set_value_label(field, value, value->input->label);
+        mux_loader_set_value_label(field, value, value->input->label);
         field->crosspoints[field->n_crosspoints++] =
             (MuxCrosspoint){ .input = value->input, .make = { .field = field, .value = value } };
     }
@@ -162,10 +164,12 @@ static void read_multi_input_route(MuxLoader *loader, const MuxYaml *node, const
 
 static void read_route(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    const MuxYaml *name = field->is_set ? mux_load_get_required(loader, node, "route", "switches")
-                                        : mux_load_get(node, "route");
-    MuxBlock *block =
-        mux_load_expect(loader, name, MUX_YAML_SCALAR) ? find_block(loader, name) : NULL;
+    const MuxYaml *name = field->is_set
+                              ? mux_loader_get_required_node(loader, node, "route", "switches")
+                              : mux_loader_get_node(node, "route");
+    MuxBlock *block = mux_loader_expect_node_kind(loader, name, MUX_YAML_SCALAR)
+                          ? find_block(loader, name)
+                          : NULL;
     field->block = block;
     if (block && field->is_set)
         read_multi_input_route(loader, node, name, block, field);
@@ -189,10 +193,10 @@ static bool check_chain_of_feeding_routes(MuxLoader *loader, Reach *reaches, con
     if (reach->done)
         return true;
     if (reach->open)
-        return mux_load_fail(loader, node,
-                             "the route %s feeds its own input, through a loop of other routes\n"
-                             "Correct the \"from\" of its inputs.",
-                             field->id);
+        return mux_loader_fail(loader, node,
+                               "the route %s feeds its own input, through a loop of other routes\n"
+                               "Correct the \"from\" of its inputs.",
+                               field->id);
     reach->open = true;
     for (size_t i = 0; i < field->n_crosspoints; i++) {
         const MuxField *from = field->crosspoints[i].input->from;
@@ -209,20 +213,20 @@ static bool check_chain_of_feeding_routes(MuxLoader *loader, Reach *reaches, con
         reach->blockers = MAX(reach->blockers, reaches[from - loader->chip->fields].blockers);
     }
     reach->length++;
-    reach->blockers += mux_load_count_items(mux_load_get(node, "blocked_by"));
+    reach->blockers += mux_loader_count_items(mux_loader_get_node(node, "blocked_by"));
     reach->done = true;
     if (reach->length > MUX_MAX_CHAIN)
-        return mux_load_fail(
+        return mux_loader_fail(
             loader, node,
             "the route %s is at the end of a chain of more than %d routes that feed each other\n"
             "Remove one \"from\" in that chain.",
             field->id, MUX_MAX_CHAIN);
     if (reach->blockers > MUX_MAX_BLOCKERS)
-        return mux_load_fail(loader, node,
-                             "the route %s has more than %d blockers, including the blockers of "
-                             "the routes that feed it\n"
-                             "Remove some blockers.",
-                             field->id, MUX_MAX_BLOCKERS);
+        return mux_loader_fail(loader, node,
+                               "the route %s has more than %d blockers, including the blockers of "
+                               "the routes that feed it\n"
+                               "Remove some blockers.",
+                               field->id, MUX_MAX_BLOCKERS);
     return true;
 }
 
@@ -237,35 +241,36 @@ static bool has_route(const MuxChip *chip, const MuxBlock *block)
 void mux_load_matrix(MuxLoader *loader)
 {
     MuxChip *chip = loader->chip;
-    const MuxYaml *matrix = mux_load_get(loader->root, "matrix");
-    size_t n_listed = mux_load_expect(loader, matrix, MUX_YAML_MAP) ? matrix->n_items : 0;
+    const MuxYaml *matrix = mux_loader_get_node(loader->root, "matrix");
+    size_t n_listed =
+        mux_loader_expect_node_kind(loader, matrix, MUX_YAML_MAP) ? matrix->n_items : 0;
     if (n_listed > MAX_BLOCKS) {
-        mux_load_fail(loader, matrix,
-                      "the matrix has more than %d blocks\n"
-                      "Merge some blocks.",
-                      MAX_BLOCKS);
+        mux_loader_fail(loader, matrix,
+                        "the matrix has more than %d blocks\n"
+                        "Merge some blocks.",
+                        MAX_BLOCKS);
         n_listed = 0;
     }
-    mux_load_move_error_to_mistakes(loader);
-    chip->blocks = mux_load_alloc(loader, MAX_BLOCKS, sizeof(MuxBlock));
+    mux_loader_move_error_to_mistakes(loader);
+    chip->blocks = mux_loader_alloc(loader, MAX_BLOCKS, sizeof(MuxBlock));
     for (size_t i = 0; i < n_listed; i++) {
         read_block(loader, matrix->items[i]);
         g_autofree char *mark = g_strconcat("matrix.", matrix->items[i]->key, NULL);
-        if (!mux_load_move_error_to_mistakes(loader))
-            mux_load_mark_faulty(loader, mark);
+        if (!mux_loader_move_error_to_mistakes(loader))
+            mux_loader_mark_id_had_mistake(loader, mark);
     }
     for (size_t i = 0; i < chip->n_fields; i++) {
         read_route(loader, loader->field_nodes[i], &chip->fields[i]);
-        if (!mux_load_move_error_to_mistakes(loader))
-            mux_load_mark_faulty(loader, chip->fields[i].id);
+        if (!mux_loader_move_error_to_mistakes(loader))
+            mux_loader_mark_id_had_mistake(loader, chip->fields[i].id);
     }
     for (size_t i = 0; i < n_listed && !g_hash_table_size(loader->faulty); i++) {
         if (!has_route(chip, &chip->blocks[i]))
-            mux_load_fail(loader, matrix->items[i],
-                          "the block %s has no routes\n"
-                          "Add \"route: %s\" to a field, or remove the block.",
-                          chip->blocks[i].id, chip->blocks[i].id);
-        mux_load_move_error_to_mistakes(loader);
+            mux_loader_fail(loader, matrix->items[i],
+                            "the block %s has no routes\n"
+                            "Add \"route: %s\" to a field, or remove the block.",
+                            chip->blocks[i].id, chip->blocks[i].id);
+        mux_loader_move_error_to_mistakes(loader);
     }
 
     g_autofree Reach *reaches = g_new0(Reach, chip->n_fields);
@@ -274,5 +279,5 @@ void mux_load_matrix(MuxLoader *loader)
             break;
         check_chain_of_feeding_routes(loader, reaches, &chip->fields[i], 0);
     }
-    mux_load_move_error_to_mistakes(loader);
+    mux_loader_move_error_to_mistakes(loader);
 }

@@ -16,27 +16,27 @@ static void refuse_register_keys(MuxLoader *loader)
                   "matrix", "fields", "channels", "commands", "commits", "actions", "prohibited",
                   "quiet_changes", "ports", "startup", "write_last", "status", "examples");
     for (; *keys; keys++) {
-        const MuxYaml *node = mux_load_get(loader->root, *keys);
+        const MuxYaml *node = mux_loader_get_node(loader->root, *keys);
         if (node)
-            mux_load_fail(
+            mux_loader_fail(
                 loader, node,
                 "the key %s does not apply to a memory\n"
                 "Remove that key. If the chip is not a memory, remove the key \"memory\".",
                 *keys);
-        mux_load_move_error_to_mistakes(loader);
+        mux_loader_move_error_to_mistakes(loader);
     }
 }
 
 static uint32_t read_power_of_two(MuxLoader *loader, const MuxYaml *map, const char *key,
                                   const char *example, uint32_t max)
 {
-    const MuxYaml *node = mux_load_get_required(loader, map, key, example);
-    const uint32_t count = mux_load_number(loader, node, max);
+    const MuxYaml *node = mux_loader_get_required_node(loader, map, key, example);
+    const uint32_t count = mux_loader_read_number(loader, node, max);
     const bool is_power_of_two = count && !(count & (count - 1));
     if (!loader->error && !is_power_of_two)
-        mux_load_fail(loader, node,
-                      "the %s %s is not a power of two\nGive it in bytes, such as %s.", key,
-                      node->text, example);
+        mux_loader_fail(loader, node,
+                        "the %s %s is not a power of two\nGive it in bytes, such as %s.", key,
+                        node->text, example);
     return count;
 }
 
@@ -44,60 +44,61 @@ static void check_cell_address_width_and_sizes(MuxLoader *loader, const MuxYaml 
                                                const MuxMemory *memory)
 {
     if (memory->number_bits != 8 && memory->number_bits != 16) {
-        mux_load_fail(
-            loader, mux_load_get(map, "number_bits"),
+        mux_loader_fail(
+            loader, mux_loader_get_node(map, "number_bits"),
             "a memory's cell number (its address within the chip) must have 8 or 16 bits\n"
             "Correct \"number_bits\".");
         return;
     }
     const uint32_t n_named = 1u << (memory->number_bits + memory->address_bits);
     if (memory->size > n_named || (memory->address_bits && memory->size < n_named))
-        mux_load_fail(
-            loader, mux_load_get(map, "size"),
+        mux_loader_fail(
+            loader, mux_loader_get_node(map, "size"),
             "the size is %u bytes, but %u number bits and %u address bits can address %u bytes\n"
             "Correct \"size\", \"number_bits\" or \"address_bits\".",
             memory->size, memory->number_bits, memory->address_bits, n_named);
     if (memory->page > memory->size)
-        mux_load_fail(loader, mux_load_get(map, "page"),
-                      "a page of %u bytes is larger than the memory\nCorrect \"page\" or \"size\".",
-                      memory->page);
+        mux_loader_fail(
+            loader, mux_loader_get_node(map, "page"),
+            "a page of %u bytes is larger than the memory\nCorrect \"page\" or \"size\".",
+            memory->page);
 }
 
-static void check_addresses(MuxLoader *loader)
+static void check_addresses_are_aligned(MuxLoader *loader)
 {
     const MuxChip *chip = loader->chip;
     const unsigned n_taken = mux_chip_count_addresses_taken(chip);
     for (size_t i = 0; i < chip->n_addresses; i++)
         if (chip->addresses[i] % n_taken)
-            mux_load_fail(loader, mux_load_get(loader->root, "address"),
-                          "this memory answers at %u consecutive addresses, and such a group "
-                          "cannot start at 0x%02x\n"
-                          "List only the first address of each group of %u.",
-                          n_taken, chip->addresses[i], n_taken);
+            mux_loader_fail(loader, mux_loader_get_node(loader->root, "address"),
+                            "this memory answers at %u consecutive addresses, and such a group "
+                            "cannot start at 0x%02x\n"
+                            "List only the first address of each group of %u.",
+                            n_taken, chip->addresses[i], n_taken);
 }
 
 void mux_load_memory(MuxLoader *loader)
 {
-    const MuxYaml *map = mux_load_get(loader->root, "memory");
+    const MuxYaml *map = mux_loader_get_node(loader->root, "memory");
     if (!map)
         return;
     refuse_register_keys(loader);
-    MuxMemory *memory = mux_load_alloc(loader, 1, sizeof *memory);
+    MuxMemory *memory = mux_loader_alloc(loader, 1, sizeof *memory);
     loader->chip->memory = memory;
-    if (mux_load_check_keys(
+    if (mux_loader_check_keys(
             loader, map, MUX_WORDS("size", "page", "number_bits", "address_bits", "write_time"))) {
         memory->size = read_power_of_two(loader, map, "size", "256", MAX_SIZE);
         memory->page = read_power_of_two(loader, map, "page", "8", MAX_PAGE);
-        memory->number_bits = (uint8_t)mux_load_number(
-            loader, mux_load_get_required(loader, map, "number_bits", "8"), 16);
-        memory->address_bits =
-            (uint8_t)mux_load_number(loader, mux_load_get(map, "address_bits"), MAX_ADDRESS_BITS);
-        memory->write_us =
-            mux_load_wait(loader, mux_load_get_required(loader, map, "write_time", "5 ms"));
+        memory->number_bits = (uint8_t)mux_loader_read_number(
+            loader, mux_loader_get_required_node(loader, map, "number_bits", "8"), 16);
+        memory->address_bits = (uint8_t)mux_loader_read_number(
+            loader, mux_loader_get_node(map, "address_bits"), MAX_ADDRESS_BITS);
+        memory->write_us = mux_loader_read_duration_us(
+            loader, mux_loader_get_required_node(loader, map, "write_time", "5 ms"));
     }
     if (!loader->error) {
         check_cell_address_width_and_sizes(loader, map, memory);
-        check_addresses(loader);
+        check_addresses_are_aligned(loader);
     }
-    mux_load_move_error_to_mistakes(loader);
+    mux_loader_move_error_to_mistakes(loader);
 }

@@ -19,23 +19,23 @@ static MuxParameter *add_parameter(Reader *reader, const MuxYaml *node)
     MuxLoader *loader = reader->loader;
     MuxChip *chip = loader->chip;
     if (chip->n_parameters == MAX_PARAMETERS)
-        mux_load_fail(loader, node,
-                      "a chip has at most %d parameters\n"
-                      "Remove some parameters.",
-                      MAX_PARAMETERS);
+        mux_loader_fail(loader, node,
+                        "a chip has at most %d parameters\n"
+                        "Remove some parameters.",
+                        MAX_PARAMETERS);
     else if (mux_chip_find_parameter(chip, node->key, NULL))
-        mux_load_fail(loader, node,
-                      "%s is defined under both \"parameters\" and \"board\"\n"
-                      "Remove one of the two definitions.",
-                      node->key);
+        mux_loader_fail(loader, node,
+                        "%s is defined under both \"parameters\" and \"board\"\n"
+                        "Remove one of the two definitions.",
+                        node->key);
     if (loader->error)
         return NULL;
     const size_t index = chip->n_parameters++;
     g_autofree char *lower = g_ascii_strdown(node->key, -1);
-    char *id = mux_load_copy(loader, lower);
+    char *id = mux_loader_strdup(loader, lower);
     chip->parameters[index] = (MuxParameter){
         .id = id,
-        .label = mux_load_label(loader, node, id),
+        .label = mux_loader_read_label(loader, node, id),
         .min = -INFINITY,
         .max = INFINITY,
     };
@@ -52,7 +52,7 @@ static void set_value(Reader *reader, MuxParameter *parameter, double value)
     g_autofree char *text = mux_parameter_format_number(value);
     parameter->value = value;
     reader->scopes[parameter - reader->loader->chip->parameters].text =
-        mux_load_copy(reader->loader, text);
+        mux_loader_strdup(reader->loader, text);
 }
 
 /* Leaves `value` as it is if `node` is NULL. */
@@ -61,11 +61,11 @@ static void read_amount(MuxLoader *loader, const MuxYaml *node, const MuxParamet
 {
     GError *cause = NULL;
     double amount = 0;
-    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+    if (!mux_loader_expect_node_kind(loader, node, MUX_YAML_SCALAR))
         return;
     if (mux_parameter_parse(parameter, node->text, &amount, &cause))
         *value = amount;
-    mux_load_record_error(loader, node, cause);
+    mux_loader_record_error(loader, node, cause);
 }
 
 /* A plain number keeps its text as typed. An expression prints its result in the base of its
@@ -73,7 +73,7 @@ static void read_amount(MuxLoader *loader, const MuxYaml *node, const MuxParamet
 static void read_value(Reader *reader, const MuxYaml *node, MuxParameter *parameter)
 {
     MuxLoader *loader = reader->loader;
-    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+    if (!mux_loader_expect_node_kind(loader, node, MUX_YAML_SCALAR))
         return;
     MuxNumber number;
     const bool is_plain = mux_evaluate(node->text, NULL, false, &number, NULL) &&
@@ -81,7 +81,7 @@ static void read_value(Reader *reader, const MuxYaml *node, MuxParameter *parame
     if (is_plain) {
         parameter->value = number.value;
         reader->scopes[parameter - loader->chip->parameters].text =
-            mux_load_copy(loader, node->text);
+            mux_loader_strdup(loader, node->text);
         return;
     }
     double value = 0;
@@ -97,14 +97,14 @@ static void read_parameter(Reader *reader, const MuxYaml *node)
         return;
     const MuxYaml *value = node;
     if (node->kind == MUX_YAML_MAP) {
-        mux_load_id(loader, node, node->key);
-        mux_load_check_keys(loader, node,
-                            MUX_WORDS("default", "label", "unit", "help", "min", "max"));
-        parameter->unit = mux_load_get_text(loader, node, "unit");
-        parameter->help = mux_load_get_text(loader, node, "help");
-        read_amount(loader, mux_load_get(node, "min"), parameter, &parameter->min);
-        read_amount(loader, mux_load_get(node, "max"), parameter, &parameter->max);
-        value = mux_load_get_required(loader, node, "default", "0.1");
+        mux_loader_read_id(loader, node, node->key);
+        mux_loader_check_keys(loader, node,
+                              MUX_WORDS("default", "label", "unit", "help", "min", "max"));
+        parameter->unit = mux_loader_get_text(loader, node, "unit");
+        parameter->help = mux_loader_get_text(loader, node, "help");
+        read_amount(loader, mux_loader_get_node(node, "min"), parameter, &parameter->min);
+        read_amount(loader, mux_loader_get_node(node, "max"), parameter, &parameter->max);
+        value = mux_loader_get_required_node(loader, node, "default", "0.1");
     }
     read_value(reader, value, parameter);
     parameter->default_value = parameter->value;
@@ -116,12 +116,12 @@ static MuxParameter *find_parameter(MuxChip *chip, const char *id)
     return found ? &chip->parameters[found - chip->parameters] : NULL;
 }
 
-static void read_local_value(Reader *reader, const MuxYaml *node)
+static void read_parameter_value_of_users_board(Reader *reader, const MuxYaml *node)
 {
     MuxParameter *parameter = find_parameter(reader->loader->chip, node->key);
     if (!parameter) {
-        mux_load_fail(reader->loader, node,
-                      "the description has no parameter %s\nRemove this entry.", node->key);
+        mux_loader_fail(reader->loader, node,
+                        "the description has no parameter %s\nRemove this entry.", node->key);
         return;
     }
     read_value(reader, node, parameter);
@@ -131,26 +131,27 @@ static void read_local_value(Reader *reader, const MuxYaml *node)
 static void read_map(Reader *reader, const MuxYaml *map,
                      void (*read_entry)(Reader *reader, const MuxYaml *node))
 {
-    const size_t n = mux_load_expect(reader->loader, map, MUX_YAML_MAP) ? map->n_items : 0;
+    const size_t n =
+        mux_loader_expect_node_kind(reader->loader, map, MUX_YAML_MAP) ? map->n_items : 0;
     for (size_t i = 0; i < MIN(n, MAX_PARAMETERS + 1); i++) {
         read_entry(reader, map->items[i]);
-        mux_load_move_error_to_mistakes(reader->loader);
+        mux_loader_move_error_to_mistakes(reader->loader);
     }
-    mux_load_move_error_to_mistakes(reader->loader);
+    mux_loader_move_error_to_mistakes(reader->loader);
 }
 
 const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given)
 {
     MuxChip *chip = loader->chip;
-    chip->parameters = mux_load_alloc(loader, MAX_PARAMETERS, sizeof(MuxParameter));
+    chip->parameters = mux_loader_alloc(loader, MAX_PARAMETERS, sizeof(MuxParameter));
     Reader reader = {
         .loader = loader,
-        .scopes = mux_load_alloc(loader, MAX_PARAMETERS, sizeof(MuxScope)),
+        .scopes = mux_loader_alloc(loader, MAX_PARAMETERS, sizeof(MuxScope)),
     };
-    read_map(&reader, mux_load_get(loader->root, "parameters"), read_parameter);
+    read_map(&reader, mux_loader_get_node(loader->root, "parameters"), read_parameter);
     /* "board" is the older name of the key "parameters", and is still accepted. */
-    read_map(&reader, mux_load_get(loader->root, "board"), read_parameter);
-    read_map(&reader, local, read_local_value);
+    read_map(&reader, mux_loader_get_node(loader->root, "board"), read_parameter);
+    read_map(&reader, local, read_parameter_value_of_users_board);
 
     for (size_t i = 0; i < chip->n_parameters; i++) {
         MuxParameter *parameter = &chip->parameters[i];

@@ -22,35 +22,35 @@ static MuxField *find_control_or_status_field(MuxLoader *loader, const MuxYaml *
     field = mux_chip_find_field(chip, node->key, NULL);
     if (field)
         return &chip->fields[field - chip->fields];
-    mux_load_fail(loader, node,
-                  "%s has no field \"%s\" to place\n"
-                  "Remove this entry.",
-                  chip->id, node->key);
+    mux_loader_fail(loader, node,
+                    "%s has no field \"%s\" to place\n"
+                    "Remove this entry.",
+                    chip->id, node->key);
     return NULL;
 }
 
 static bool move_field(MuxLoader *loader, const MuxYaml *node)
 {
     MuxField *field = find_control_or_status_field(loader, node);
-    if (!field || !mux_load_check_keys(loader, node, MUX_WORDS("parts", "simulated")))
+    if (!field || !mux_loader_check_keys(loader, node, MUX_WORDS("parts", "simulated")))
         return false;
     if (!can_user_change_field_position(loader->chip, field))
-        return mux_load_fail(loader, node,
-                             "the position of %s is documented, so it cannot be overridden here\n"
-                             "Remove this entry.",
-                             field->id);
+        return mux_loader_fail(loader, node,
+                               "the position of %s is documented, so it cannot be overridden here\n"
+                               "Remove this entry.",
+                               field->id);
     const uint8_t width = field->width;
-    if (!mux_load_get_required(loader, node, "parts", "[{byte: 0, bits: 7}]") ||
-        !mux_load_position(loader, node, field))
+    if (!mux_loader_get_required_node(loader, node, "parts", "[{byte: 0, bits: 7}]") ||
+        !mux_loader_read_bit_position(loader, node, field))
         return false;
     if (field->width != width)
-        return mux_load_fail(loader, node,
-                             "the field %s has %u bits, but this entry gives %u\n"
-                             "Remove this entry.",
-                             field->id, width, field->width);
-    const bool simulated = mux_load_flag(loader, node, "simulated");
+        return mux_loader_fail(loader, node,
+                               "the field %s has %u bits, but this entry gives %u\n"
+                               "Remove this entry.",
+                               field->id, width, field->width);
+    const bool simulated = mux_loader_read_flag(loader, node, "simulated");
     if (simulated)
-        field->doubt = mux_load_printf(
+        field->doubt = mux_loader_printf(
             loader, "Placed on the simulator, which says nothing of where the real chip has it.");
     else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
         field->doubt = NULL; /* if a control field was unknown, its codes are still uncertain after
@@ -59,20 +59,20 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
     return !loader->error;
 }
 
-static bool displace_guessed_fields(MuxLoader *loader, const MuxYaml *node)
+static bool unset_position_of_overlapped_guesses(MuxLoader *loader, const MuxYaml *node)
 {
     const MuxField *field = find_control_or_status_field(loader, node);
     MuxField *other;
-    while (field && (other = mux_load_find_overlap(loader->chip, field))) {
+    while (field && (other = mux_loader_find_overlapping_field(loader->chip, field))) {
         if (!other->is_status || is_placed_by_user(other) ||
             other->certainty == MUX_CERTAINTY_DOCUMENTED)
-            return mux_load_check_overlap(loader, node, field);
+            return mux_loader_check_no_overlap(loader, node, field);
         other->placed = false;
         other->certainty = MUX_CERTAINTY_UNKNOWN;
-        other->doubt = mux_load_printf(loader,
-                                       "The position of this field is unknown, because %s was "
-                                       "found at the bits that were guessed for it.",
-                                       field->id);
+        other->doubt = mux_loader_printf(loader,
+                                         "The position of this field is unknown, because %s was "
+                                         "found at the bits that were guessed for it.",
+                                         field->id);
     }
     return !loader->error;
 }
@@ -81,16 +81,16 @@ bool mux_load_placements(MuxLoader *loader, const MuxYaml *root)
 {
     if (!root)
         return true;
-    if (!mux_load_check_keys(loader, root, MUX_WORDS("format", "board", "fields")))
+    if (!mux_loader_check_keys(loader, root, MUX_WORDS("format", "board", "fields")))
         return false;
-    const MuxYaml *map = mux_load_get(root, "fields");
-    const size_t n = mux_load_expect(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
+    const MuxYaml *map = mux_loader_get_node(root, "fields");
+    const size_t n = mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
     /* All fields move before any is checked, so that two fields can swap places. */
     for (size_t i = 0; i < n; i++)
         if (!move_field(loader, map->items[i]))
             return false;
     for (size_t i = 0; i < n; i++)
-        if (!displace_guessed_fields(loader, map->items[i]))
+        if (!unset_position_of_overlapped_guesses(loader, map->items[i]))
             return false;
     return !loader->error;
 }
@@ -125,8 +125,8 @@ static bool fields_overlap(const MuxField *field, const MuxField *other)
 }
 
 /* Gives `moved`, a copy of the field, its new position. Fails if that position is not allowed. */
-static bool set_position_of_field_copy(const MuxChip *chip, MuxField *moved, const MuxBit *bits,
-                                       bool on_simulator, GError **error)
+static bool check_and_set_field_position(const MuxChip *chip, MuxField *moved, const MuxBit *bits,
+                                         bool on_simulator, GError **error)
 {
     if (!can_user_change_field_position(chip, moved))
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -164,7 +164,7 @@ static bool set_position_of_field_copy(const MuxChip *chip, MuxField *moved, con
 /* Appends the first lines of a placements file. It keeps the "board" values of the `old` file. */
 static void append_file_header(GString *text, const MuxChip *chip, const MuxYaml *old)
 {
-    const MuxYaml *board = mux_load_get(old, "board");
+    const MuxYaml *board = mux_loader_get_node(old, "board");
     g_string_append_printf(
         text,
         "# Where fields of the %s were found. Bits go from the most significant.\n"
@@ -186,8 +186,8 @@ static bool can_be_displaced(const MuxField *field)
            field->certainty != MUX_CERTAINTY_PLACED;
 }
 
-char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxBit *bits,
-                           bool on_simulator, GError **error)
+char *mux_placements_format_file(const MuxYaml *old, const MuxField *field, const MuxBit *bits,
+                                 bool on_simulator, GError **error)
 {
     const MuxChip *chip = field->chip;
     if (field->is_set) {
@@ -201,7 +201,7 @@ char *mux_placements_write(const MuxYaml *old, const MuxField *field, const MuxB
     MuxBit moved_bits[MUX_MAX_WIDTH];
     MuxField moved = *field;
     moved.bits = memcpy(moved_bits, field->bits, field->width * sizeof(MuxBit));
-    if (bits && !set_position_of_field_copy(chip, &moved, bits, on_simulator, error))
+    if (bits && !check_and_set_field_position(chip, &moved, bits, on_simulator, error))
         return NULL;
 
     g_autoptr(GString) text = g_string_new(NULL);

@@ -13,9 +13,9 @@ const char *const mux_plain_ids[] = { "registers", "registers-8x16", "registers-
 
 static MuxValues *new_values(MuxLoader *loader, uint8_t width)
 {
-    MuxValues *values = mux_load_new_values(loader);
-    MuxRange *range = mux_load_alloc(loader, 1, sizeof *range);
-    MuxRun *run = mux_load_alloc(loader, 1, sizeof *run);
+    MuxValues *values = mux_loader_new_value_table(loader);
+    MuxRange *range = mux_loader_alloc(loader, 1, sizeof *range);
+    MuxRun *run = mux_loader_alloc(loader, 1, sizeof *run);
     *range = (MuxRange){ .first = 0, .last = mux_low_bits(width), .from = 0, .step = 1 };
     *run = (MuxRun){ .range = range, .count = (size_t)1 << width };
     *values = (MuxValues){
@@ -29,13 +29,13 @@ static void add_registers(MuxLoader *loader, size_t count, uint8_t width)
     MuxChip *chip = loader->chip;
     chip->n_registers = chip->n_fields = loader->framing->n_numbered = loader->framing->n_written =
         count;
-    chip->registers = mux_load_alloc(loader, count, sizeof(MuxRegister));
-    chip->fields = mux_load_alloc(loader, count, sizeof(MuxField));
-    loader->rules->registers = mux_load_alloc(loader, count, sizeof(MuxRegisterRules));
+    chip->registers = mux_loader_alloc(loader, count, sizeof(MuxRegister));
+    chip->fields = mux_loader_alloc(loader, count, sizeof(MuxField));
+    loader->rules->registers = mux_loader_alloc(loader, count, sizeof(MuxRegisterRules));
     MuxValues *values = new_values(loader, width);
-    const MuxField **lists = mux_load_alloc(loader, count, sizeof(MuxField *));
-    MuxBit *bits = mux_load_alloc(loader, count * width, sizeof(MuxBit));
-    char *ids = mux_load_alloc(loader, count, ID_SIZE);
+    const MuxField **lists = mux_loader_alloc(loader, count, sizeof(MuxField *));
+    MuxBit *bits = mux_loader_alloc(loader, count * width, sizeof(MuxBit));
+    char *ids = mux_loader_alloc(loader, count, ID_SIZE);
     for (size_t i = 0; i < count; i++, bits += width, ids += ID_SIZE) {
         MuxRegister *reg = &chip->registers[i];
         *reg = (MuxRegister){ .number = (uint16_t)i,
@@ -72,19 +72,19 @@ MuxChip *mux_chip_new_plain(const char *id)
     if (!mux_plain_ids[n])
         return NULL;
     const uint8_t number_bits = n / 2 ? 16 : 8, value_bits = n % 2 ? 16 : 8;
-    MuxLoader loader = mux_load_start();
+    MuxLoader loader = mux_loader_start();
     MuxChip *chip = loader.chip;
-    chip->id = chip->reference = mux_load_printf(&loader, "%s", id);
+    chip->id = chip->reference = mux_loader_printf(&loader, "%s", id);
     chip->name =
-        mux_load_printf(&loader, "Registers%s%s", n ? " " : "", n ? strchr(id, '-') + 1 : "");
-    chip->kind = mux_load_printf(&loader, "plain registers");
+        mux_loader_printf(&loader, "Registers%s%s", n ? " " : "", n ? strchr(id, '-') + 1 : "");
+    chip->kind = mux_loader_printf(&loader, "plain registers");
     chip->summary =
-        mux_load_printf(&loader, "Any chip with %u-bit register numbers and %u-bit values",
-                        number_bits, value_bits);
-    chip->doubt = mux_load_printf(&loader, "If the chip has no register numbers, it takes the "
-                                           "register number before a read as a write.");
+        mux_loader_printf(&loader, "Any chip with %u-bit register numbers and %u-bit values",
+                          number_bits, value_bits);
+    chip->doubt = mux_loader_printf(&loader, "If the chip has no register numbers, it takes the "
+                                             "register number before a read as a write.");
     chip->is_plain = chip->readable = true;
-    chip->addresses = mux_load_alloc(&loader, 1, 1);
+    chip->addresses = mux_loader_alloc(&loader, 1, 1);
     chip->max_hz = MAX_HZ;
     chip->number_bits = number_bits;
     chip->register_noun = "register";

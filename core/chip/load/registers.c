@@ -22,15 +22,16 @@ static uint32_t parse_number(MuxLoader *loader, const MuxYaml *node, const char 
 {
     const uint32_t max = loader->framing->number_mask;
     if (g_str_equal(loader->chip->register_noun, "register"))
-        return mux_load_hex(loader, node, text, max);
+        return mux_loader_parse_hex(loader, node, text, max);
     g_autofree char *copy = g_strdup(text);
     MuxYaml number = *node;
     number.kind = MUX_YAML_SCALAR;
     number.text = copy;
-    return mux_load_number(loader, &number, max);
+    return mux_loader_read_number(loader, &number, max);
 }
 
-static uint32_t parse_key(MuxLoader *loader, const MuxYaml *node, const char *text, uint32_t page)
+static uint32_t parse_page_and_register_number(MuxLoader *loader, const MuxYaml *node,
+                                               const char *text, uint32_t page)
 {
     const char *dot = loader->format > 1 ? strchr(text, '.') : NULL;
     if (dot) {
@@ -38,9 +39,10 @@ static uint32_t parse_key(MuxLoader *loader, const MuxYaml *node, const char *te
         MuxYaml number = *node;
         number.kind = MUX_YAML_SCALAR;
         number.text = head;
-        page = mux_load_number(loader, &number, mux_low_bits(MIN(loader->framing->value_bits, 8)));
+        page = mux_loader_read_number(loader, &number,
+                                      mux_low_bits(MIN(loader->framing->value_bits, 8)));
         if (!loader->chip->has_pages)
-            mux_load_fail(
+            mux_loader_fail(
                 loader, node,
                 "the register %s is given with a page, but the chip has no page register\n"
                 "Add \"page_register\" at the top.",
@@ -48,10 +50,10 @@ static uint32_t parse_key(MuxLoader *loader, const MuxYaml *node, const char *te
     }
     const uint32_t number = parse_number(loader, node, dot ? dot + 1 : text);
     if (loader->chip->has_pages && number == loader->framing->page_register)
-        mux_load_fail(loader, node,
-                      "register %s is the page register, so it cannot be described here\n"
-                      "Leave it out: muxbench writes it whenever the page must change.",
-                      text);
+        mux_loader_fail(loader, node,
+                        "register %s is the page register, so it cannot be described here\n"
+                        "Leave it out: muxbench writes it whenever the page must change.",
+                        text);
     return KEY(page, number);
 }
 
@@ -61,13 +63,14 @@ static size_t parse_register_range(MuxLoader *loader, const MuxYaml *node, const
 {
     const char *dash = loader->format > 1 ? strchr(text, '-') : NULL;
     g_autofree char *head = dash ? g_strndup(text, (size_t)(dash - text)) : NULL;
-    *first = parse_key(loader, node, dash ? head : text, 0);
-    const uint32_t last = dash ? parse_key(loader, node, dash + 1, *first >> 16) : *first;
+    *first = parse_page_and_register_number(loader, node, dash ? head : text, 0);
+    const uint32_t last =
+        dash ? parse_page_and_register_number(loader, node, dash + 1, *first >> 16) : *first;
     if (last < *first || last >> 16 != *first >> 16)
-        mux_load_fail(loader, node,
-                      "%s is not a valid range of registers\n"
-                      "Write the lower register first. Both ends must be on the same page.",
-                      text);
+        mux_loader_fail(loader, node,
+                        "%s is not a valid range of registers\n"
+                        "Write the lower register first. Both ends must be on the same page.",
+                        text);
     return loader->error ? 0 : (last - *first) / loader->framing->number_step + 1;
 }
 
@@ -113,40 +116,41 @@ static void collect_registers_from_yaml_tree(Search *search, const MuxYaml *node
 
 static void collect_registers_from_commit(Search *search, const MuxYaml *node)
 {
-    const MuxYaml *list = mux_load_get(node, "registers");
-    size_t count = mux_load_count_items(mux_load_get(node, "fields"));
-    for (size_t i = 0; i < mux_load_count_items(list); i++)
-        count += collect_named_registers(search, mux_load_get_item(list, i), 0);
-    collect_named_registers(search, mux_load_get(node, "live"), count);
-    collect_named_registers(search, mux_load_get(node, "from"), count);
+    const MuxYaml *list = mux_loader_get_node(node, "registers");
+    size_t count = mux_loader_count_items(mux_loader_get_node(node, "fields"));
+    for (size_t i = 0; i < mux_loader_count_items(list); i++)
+        count += collect_named_registers(search, mux_loader_get_item(list, i), 0);
+    collect_named_registers(search, mux_loader_get_node(node, "live"), count);
+    collect_named_registers(search, mux_loader_get_node(node, "from"), count);
 }
 
-static void search_register_list(Search *search, const MuxYaml *map)
+static void collect_registers_from_register_list(Search *search, const MuxYaml *map)
 {
     MuxLoader *loader = search->loader;
-    for (size_t i = 0; mux_load_expect(loader, map, MUX_YAML_MAP) && i < map->n_items; i++) {
+    for (size_t i = 0; mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP) && i < map->n_items;
+         i++) {
         uint32_t first;
         const size_t count =
             parse_register_range(loader, map->items[i], map->items[i]->key, &first);
         add_register_range(search, first, count, map->items[i]);
-        if (!mux_load_move_error_to_mistakes(loader))
-            mux_load_mark_faulty(loader, "registers");
+        if (!mux_loader_move_error_to_mistakes(loader))
+            mux_loader_mark_id_had_mistake(loader, "registers");
     }
-    mux_load_move_error_to_mistakes(loader);
+    mux_loader_move_error_to_mistakes(loader);
 }
 
 /* Whether a format 2 status has bytes of its own, rather than only fields in named registers. */
 static bool has_status_bytes(const MuxLoader *loader, const MuxYaml *status)
 {
-    const MuxYaml *fields = mux_load_get(status, "fields");
-    if (!status || loader->format == 1 || !fields || mux_load_get(status, "register") ||
-        mux_load_get(status, "bytes"))
+    const MuxYaml *fields = mux_loader_get_node(status, "fields");
+    if (!status || loader->format == 1 || !fields || mux_loader_get_node(status, "register") ||
+        mux_loader_get_node(status, "bytes"))
         return status != NULL;
     for (size_t i = 0; i < fields->n_items; i++) {
-        const MuxYaml *parts = mux_load_get(fields->items[i], "parts");
+        const MuxYaml *parts = mux_loader_get_node(fields->items[i], "parts");
         const MuxYaml *part =
-            mux_load_count_items(parts) ? mux_load_get_item(parts, 0) : fields->items[i];
-        if (mux_load_get(part, "byte") || mux_load_get(part, "width"))
+            mux_loader_count_items(parts) ? mux_loader_get_item(parts, 0) : fields->items[i];
+        if (mux_loader_get_node(part, "byte") || mux_loader_get_node(part, "width"))
             return true;
     }
     return false;
@@ -161,54 +165,57 @@ static bool is_register_found(const Search *search, uint32_t key)
 }
 
 /* Reports mistakes in a status of `count` registers, which starts at the register `key`. */
-static void check_status_register(Search *search, const MuxYaml *start, uint32_t key, size_t count)
+static void check_status_register_range(Search *search, const MuxYaml *start, uint32_t key,
+                                        size_t count)
 {
     MuxLoader *loader = search->loader;
     if (loader->framing->codec->writes_all)
-        mux_load_fail(loader, start,
-                      "this chip has \"write: block\", so it would take the status's register "
-                      "number as data\n"
-                      "Remove \"register\" from the status. The status is then read with no "
-                      "register number.");
+        mux_loader_fail(loader, start,
+                        "this chip has \"write: block\", so it would take the status's register "
+                        "number as data\n"
+                        "Remove \"register\" from the status. The status is then read with no "
+                        "register number.");
     if (loader->format != 1)
         return;
     for (uint32_t i = 0; i < count; i++)
         if (is_register_found(search, key + i))
-            mux_load_fail(loader, start,
-                          "register 0x%02x is used both for settings and for the status\n"
-                          "Correct the status's \"register\" or \"bytes\".",
-                          key + i);
+            mux_loader_fail(loader, start,
+                            "register 0x%02x is used both for settings and for the status\n"
+                            "Correct the status's \"register\" or \"bytes\".",
+                            key + i);
 }
 
 /* Returns how many status bytes there are. `first` becomes the key of their first register, or -1.
  */
-static size_t search_status_bytes(Search *search, int64_t *first)
+static size_t collect_status_bytes(Search *search, int64_t *first)
 {
     MuxLoader *loader = search->loader;
-    const MuxYaml *status = mux_load_get(loader->root, "status");
-    const MuxYaml *start = mux_load_get(status, "register"), *bytes = mux_load_get(status, "bytes");
+    const MuxYaml *status = mux_loader_get_node(loader->root, "status");
+    const MuxYaml *start = mux_loader_get_node(status, "register"),
+                  *bytes = mux_loader_get_node(status, "bytes");
     *first = -1;
     if (!has_status_bytes(loader, status))
         return 0;
-    const uint32_t key = mux_load_expect(loader, start, MUX_YAML_SCALAR)
-                             ? parse_key(loader, start, start->text, 0)
+    const uint32_t key = mux_loader_expect_node_kind(loader, start, MUX_YAML_SCALAR)
+                             ? parse_page_and_register_number(loader, start, start->text, 0)
                              : 0;
-    const size_t count = bytes ? mux_load_number(loader, bytes, MUX_MAX_STATUS) : 1;
+    const size_t count = bytes ? mux_loader_read_number(loader, bytes, MUX_MAX_STATUS) : 1;
     const uint32_t step = loader->framing->number_step;
     if (count == 0 ||
         (start && (key & UINT16_MAX) + (count - 1) * step > loader->framing->number_mask))
-        mux_load_fail(loader, status,
-                      "the status cannot have %zu bytes\n"
-                      "Give at least one byte, and no byte past register 0x%02x.",
-                      count, loader->framing->number_mask);
+        mux_loader_fail(loader, status,
+                        "the status cannot have %zu bytes\n"
+                        "Give at least one byte, and no byte past register 0x%02x.",
+                        count, loader->framing->number_mask);
     if (start)
-        check_status_register(search, start, key, count);
+        check_status_register_range(search, start, key, count);
     else if (loader->chip->readable)
-        mux_load_fail(loader, status,
-                      "the status has no \"register\", but a read with no register number returns "
-                      "this chip's settings\n"
-                      "Give the status a \"register\", or remove \"readable\".");
-    if (!mux_load_move_error_to_mistakes(loader))
+        mux_loader_fail(
+            loader, status,
+            "the status has no \"register\", but a read with no register number returns "
+            "this chip's settings\n"
+            "Give the status a \"register\", or remove \"readable\".");
+    if (!mux_loader_move_error_to_mistakes(loader))
         return MUX_MAX_STATUS;
     if (start) {
         add_register_range(search, key, count, NULL);
@@ -240,14 +247,14 @@ static const char *find_width_problem(const MuxCodec *codec, const MuxRegister *
 
 static void read_width(MuxLoader *loader, MuxRegister *reg, const MuxYaml *node)
 {
-    const MuxYaml *width_node = mux_load_get(node, "width");
+    const MuxYaml *width_node = mux_loader_get_node(node, "width");
     if (!width_node)
         return;
-    const uint32_t width = mux_load_number(loader, width_node, MUX_MAX_WIDTH);
+    const uint32_t width = mux_loader_read_number(loader, width_node, MUX_MAX_WIDTH);
     const char *remedy = find_width_problem(loader->framing->codec, reg, width);
     if (remedy)
-        mux_load_fail(loader, width_node, "%s %s cannot be %u bits wide\n%s",
-                      loader->chip->register_noun, node->key, width, remedy);
+        mux_loader_fail(loader, width_node, "%s %s cannot be %u bits wide\n%s",
+                        loader->chip->register_noun, node->key, width, remedy);
     else if (!loader->error)
         reg->width = (uint8_t)width;
 }
@@ -259,36 +266,37 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
     const MuxCodec *codec = loader->framing->codec;
     const MuxYaml *power_on = node;
     if (node->kind != MUX_YAML_SCALAR) {
-        mux_load_check_keys(loader, node,
-                            MUX_WORDS("power_on", "label", "optional", "+width", "+readable",
-                                      "+clears_on_read", "+unused"));
-        power_on = mux_load_get(node, "power_on");
+        mux_loader_check_keys(loader, node,
+                              MUX_WORDS("power_on", "label", "optional", "+width", "+readable",
+                                        "+clears_on_read", "+unused"));
+        power_on = mux_loader_get_node(node, "power_on");
     }
     read_width(loader, reg, node);
 
-    if (mux_load_expect(loader, power_on, MUX_YAML_SCALAR)) {
+    if (mux_loader_expect_node_kind(loader, power_on, MUX_YAML_SCALAR)) {
         notes->power_on_unknown = g_ascii_strcasecmp(power_on->text, "unknown") == 0;
         notes->power_on_given = !notes->power_on_unknown;
         if (notes->power_on_given)
-            reg->power_on = mux_load_hex(loader, node, power_on->text, mux_low_bits(reg->width));
+            reg->power_on =
+                mux_loader_parse_hex(loader, node, power_on->text, mux_low_bits(reg->width));
     }
     loader->rules->registers[index].unused =
-        mux_load_hex_key(loader, node, "unused", mux_low_bits(reg->width), 0);
-    reg->label = mux_load_get_text(loader, node, "label");
-    reg->clears_on_read = mux_load_flag(loader, node, "clears_on_read");
-    notes->readable_given = mux_load_get(node, "readable") != NULL;
-    reg->readable = mux_load_flag(loader, node, "readable");
+        mux_loader_read_optional_hex(loader, node, "unused", mux_low_bits(reg->width), 0);
+    reg->label = mux_loader_get_text(loader, node, "label");
+    reg->clears_on_read = mux_loader_read_flag(loader, node, "clears_on_read");
+    notes->readable_given = mux_loader_get_node(node, "readable") != NULL;
+    reg->readable = mux_loader_read_flag(loader, node, "readable");
     if (!reg->width)
         reg->kind = MUX_REGISTER_COMMAND;
     if (!reg->width && reg->readable)
-        mux_load_fail(loader, node,
-                      "this register has a width of 0 bits, so it cannot be read\n"
-                      "Remove \"readable\".");
-    reg->optional = mux_load_flag(loader, node, "optional");
+        mux_loader_fail(loader, node,
+                        "this register has a width of 0 bits, so it cannot be read\n"
+                        "Remove \"readable\".");
+    reg->optional = mux_loader_read_flag(loader, node, "optional");
     if (reg->optional && codec->writes_all)
-        mux_load_fail(loader, node,
-                      "a block write sends every byte, so no register can be optional\n"
-                      "Remove \"optional\".");
+        mux_loader_fail(loader, node,
+                        "a block write sends every byte, so no register can be optional\n"
+                        "Remove \"optional\".");
 }
 
 static void add_numbered_registers(MuxLoader *loader, const GArray *found)
@@ -306,13 +314,13 @@ static void add_numbered_registers(MuxLoader *loader, const GArray *found)
             earlier = NULL;
         }
         if (item->node && earlier)
-            mux_load_fail(loader, item->node,
-                          "%s %s is already described on line %u\n"
-                          "Keep one of the two.",
-                          chip->register_noun, item->node->key, earlier->line);
+            mux_loader_fail(loader, item->node,
+                            "%s %s is already described on line %u\n"
+                            "Keep one of the two.",
+                            chip->register_noun, item->node->key, earlier->line);
         else if (item->node)
             read_entry(loader, chip->n_registers - 1, earlier = item->node);
-        mux_load_move_error_to_mistakes(loader);
+        mux_loader_move_error_to_mistakes(loader);
     }
     loader->framing->n_numbered = chip->n_registers;
 }
@@ -327,34 +335,35 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
         const MuxRegister *reg = &chip->registers[i];
         /* A gap in the numbers is an error. Every write sends all bytes, so muxbench would have to
          * invent the missing byte. */
-        if (codec->writes_all && reg->number != i && mux_load_check_not_faulty(loader, "registers"))
-            mux_load_fail(loader, where,
-                          "byte %zu of the block is missing\n"
-                          "Count the bytes from 0, and list every byte under \"registers\", even "
-                          "if it has no field.",
-                          i);
+        if (codec->writes_all && reg->number != i &&
+            mux_loader_check_id_had_no_mistake(loader, "registers"))
+            mux_loader_fail(loader, where,
+                            "byte %zu of the block is missing\n"
+                            "Count the bytes from 0, and list every byte under \"registers\", even "
+                            "if it has no field.",
+                            i);
         if (codec == &mux_codec_prefix &&
             (reg->number & mux_low_bits(reg->width) ||
              (i > 0 && reg[-1].number + mux_low_bits(reg[-1].width) >= reg->number)))
-            mux_load_fail(
+            mux_loader_fail(
                 loader, where,
                 "the chip could not tell the register prefix 0x%02x from the bits of a value\n"
                 "Give each register its \"width\" under \"registers\".",
                 reg->number);
     }
     if (codec->writes_all && loader->framing->wrap && loader->framing->wrap < chip->n_registers)
-        mux_load_fail(
-            loader, mux_load_get(loader->root, "wrap"),
+        mux_loader_fail(
+            loader, mux_loader_get_node(loader->root, "wrap"),
             "\"wrap\" is smaller than the block, so a write would never reach the last register\n"
             "Increase \"wrap\" to %zu.",
             chip->n_registers);
-    mux_load_move_error_to_mistakes(loader);
+    mux_loader_move_error_to_mistakes(loader);
 }
 
 static void add_status_bytes(MuxLoader *loader, int64_t first, size_t count)
 {
     MuxChip *chip = loader->chip;
-    chip->status_registers = mux_load_alloc(loader, loader->register_room, sizeof(uint16_t));
+    chip->status_registers = mux_loader_alloc(loader, loader->register_room, sizeof(uint16_t));
     for (size_t i = 0; i < count; i++) {
         const uint32_t key = (uint32_t)first + (uint32_t)i * loader->framing->number_step;
         const size_t index =
@@ -373,24 +382,25 @@ static void add_status_bytes(MuxLoader *loader, int64_t first, size_t count)
 void mux_load_registers(MuxLoader *loader)
 {
     const MuxYaml *root = loader->root;
-    const MuxYaml *listed = mux_load_get(root, "registers"), *fields = mux_load_get(root, "fields");
+    const MuxYaml *listed = mux_loader_get_node(root, "registers"),
+                  *fields = mux_loader_get_node(root, "fields");
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Found));
     Search search = { .loader = loader, .found = found };
-    search_register_list(&search, listed);
+    collect_registers_from_register_list(&search, listed);
     if (!listed || loader->format > 1)
         collect_registers_from_yaml_tree(&search, fields, true);
     if (loader->format > 1) {
-        const MuxYaml *commits = mux_load_get(root, "commits");
+        const MuxYaml *commits = mux_loader_get_node(root, "commits");
         collect_registers_from_yaml_tree(
-            &search, mux_load_get(mux_load_get(root, "status"), "fields"), true);
-        collect_registers_from_yaml_tree(&search, mux_load_get(root, "actions"), true);
-        collect_registers_from_yaml_tree(&search, mux_load_get(root, "commands"), true);
+            &search, mux_loader_get_node(mux_loader_get_node(root, "status"), "fields"), true);
+        collect_registers_from_yaml_tree(&search, mux_loader_get_node(root, "actions"), true);
+        collect_registers_from_yaml_tree(&search, mux_loader_get_node(root, "commands"), true);
         collect_registers_from_yaml_tree(&search, commits, true);
-        for (size_t i = 0; i < mux_load_count_items(commits); i++)
-            collect_registers_from_commit(&search, mux_load_get_item(commits, i));
+        for (size_t i = 0; i < mux_loader_count_items(commits); i++)
+            collect_registers_from_commit(&search, mux_loader_get_item(commits, i));
     }
     int64_t first_status;
-    const size_t n_status = search_status_bytes(&search, &first_status);
+    const size_t n_status = collect_status_bytes(&search, &first_status);
 
     g_array_sort(found, compare_found_registers);
     size_t count = search.n_hidden;
@@ -399,55 +409,57 @@ void mux_load_registers(MuxLoader *loader)
             i == 0 || g_array_index(found, Found, i - 1).key != g_array_index(found, Found, i).key;
     const MuxYaml *where = listed ? listed : fields ? fields : root;
     if (count > MUX_MAX_REGISTERS || found->len > MUX_YAML_MAX_NODES) {
-        mux_load_fail(loader, where,
-                      "there are more than %d registers\n"
-                      "Describe only the ones that you need.",
-                      MUX_MAX_REGISTERS);
-        mux_load_move_error_to_mistakes(loader);
+        mux_loader_fail(loader, where,
+                        "there are more than %d registers\n"
+                        "Describe only the ones that you need.",
+                        MUX_MAX_REGISTERS);
+        mux_loader_move_error_to_mistakes(loader);
         return;
     }
     /* The room is doubled if there are commits, because each register may then get a hidden live
      * register. */
-    loader->register_room = (mux_load_get(root, "commits") ? 2 : 1) * count + n_status;
-    loader->chip->registers = mux_load_alloc(loader, loader->register_room, sizeof(MuxRegister));
+    loader->register_room = (mux_loader_get_node(root, "commits") ? 2 : 1) * count + n_status;
+    loader->chip->registers = mux_loader_alloc(loader, loader->register_room, sizeof(MuxRegister));
     loader->rules->registers =
-        mux_load_alloc(loader, loader->register_room, sizeof(MuxRegisterRules));
+        mux_loader_alloc(loader, loader->register_room, sizeof(MuxRegisterRules));
     loader->notes = g_new0(MuxRegisterNotes, loader->register_room);
     add_numbered_registers(loader, found);
     check_register_numbers(loader, where);
     add_status_bytes(loader, first_status, n_status);
 }
 
-static int find_key(MuxLoader *loader, const MuxYaml *node, uint32_t first, size_t offset)
+static int find_register_index(MuxLoader *loader, const MuxYaml *node, uint32_t first,
+                               size_t offset)
 {
     const size_t number = (first & UINT16_MAX) + offset * loader->framing->number_step;
     const int index = mux_chip_find_register(loader->chip, first >> 16, (unsigned)number);
-    if (index < 0 && mux_load_check_not_faulty(loader, "registers"))
-        mux_load_fail(loader, node, "there is no %s %s%s\nAdd it under \"registers\".",
-                      loader->chip->register_noun, offset ? "that far after " : "", node->text);
+    if (index < 0 && mux_loader_check_id_had_no_mistake(loader, "registers"))
+        mux_loader_fail(loader, node, "there is no %s %s%s\nAdd it under \"registers\".",
+                        loader->chip->register_noun, offset ? "that far after " : "", node->text);
     return loader->error ? -1 : index;
 }
 
-int mux_load_register(MuxLoader *loader, const MuxYaml *node, size_t offset)
+int mux_loader_find_named_register(MuxLoader *loader, const MuxYaml *node, size_t offset)
 {
-    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+    if (!mux_loader_expect_node_kind(loader, node, MUX_YAML_SCALAR))
         return -1;
-    return find_key(loader, node, parse_key(loader, node, node->text, 0), offset);
+    return find_register_index(loader, node,
+                               parse_page_and_register_number(loader, node, node->text, 0), offset);
 }
 
-GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list)
+GArray *mux_loader_read_register_list(MuxLoader *loader, const MuxYaml *list)
 {
     GArray *indexes = g_array_new(FALSE, FALSE, sizeof(uint16_t));
-    for (size_t i = 0; i < mux_load_count_items(list) && indexes->len <= MUX_MAX_REGISTERS; i++) {
-        const MuxYaml *node = mux_load_get_item(list, i);
+    for (size_t i = 0; i < mux_loader_count_items(list) && indexes->len <= MUX_MAX_REGISTERS; i++) {
+        const MuxYaml *node = mux_loader_get_item(list, i);
         uint32_t first = 0;
-        const size_t count = mux_load_expect(loader, node, MUX_YAML_SCALAR)
+        const size_t count = mux_loader_expect_node_kind(loader, node, MUX_YAML_SCALAR)
                                  ? parse_register_range(loader, node, node->text, &first)
                                  : 0;
         for (size_t k = 0; k < count; k++) {
             if (loader->error)
                 break;
-            const uint16_t index = (uint16_t)find_key(loader, node, first, k);
+            const uint16_t index = (uint16_t)find_register_index(loader, node, first, k);
             if (!loader->error)
                 g_array_append_val(indexes, index);
         }
@@ -455,8 +467,8 @@ GArray *mux_load_register_list(MuxLoader *loader, const MuxYaml *list)
     return indexes;
 }
 
-uint16_t mux_load_add_hidden_register(MuxLoader *loader, MuxRegisterKind kind, uint8_t width,
-                                      char *label)
+uint16_t mux_loader_add_register_without_number(MuxLoader *loader, MuxRegisterKind kind,
+                                                uint8_t width, char *label)
 {
     MuxChip *chip = loader->chip;
     g_assert(chip->n_registers < loader->register_room);

@@ -19,11 +19,12 @@ static bool count_against_size_limit(Expander *expander, const MuxYaml *node, si
     expander->n_bytes += bytes;
     if (expander->n_nodes <= MUX_YAML_MAX_NODES && expander->n_bytes <= MUX_YAML_MAX_EXPANDED)
         return true;
-    return mux_load_fail(expander->loader, node,
-                         "after its repeats are expanded, the description is larger than the limit "
-                         "of %d items or %d MiB\n"
-                         "Use fewer or shorter repeats.",
-                         MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
+    return mux_loader_fail(
+        expander->loader, node,
+        "after its repeats are expanded, the description is larger than the limit "
+        "of %d items or %d MiB\n"
+        "Use fewer or shorter repeats.",
+        MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
 }
 
 /* `without` is an item to leave out, or NULL. */
@@ -54,14 +55,14 @@ static bool has_key(const MuxYaml *node, const char *const *keys)
 
 /* Whether the node is an amount, such as a scale. A division there must keep its fraction, or the
  * scale would silently be wrong. */
-static bool is_amount(const MuxYaml *node)
+static bool is_key_of_a_real_number(const MuxYaml *node)
 {
     return has_key(node, MUX_WORDS("from", "step", "min", "max"));
 }
 
 /* Whether this node is a register's number or value. There a plain 10 is refused, because it could
  * be decimal or hexadecimal. */
-static bool needs_explicit_base(const Expander *expander, const MuxYaml *node)
+static bool must_be_written_as_hex_or_binary(const Expander *expander, const MuxYaml *node)
 {
     return expander->in_registers ? !has_key(node, MUX_WORDS("label"))
                                   : has_key(node, MUX_WORDS("register", "registers", "value"));
@@ -89,14 +90,14 @@ static void append_expression_result(Expander *expander, const MuxYaml *node, ch
     char real[G_ASCII_DTOSTR_BUF_SIZE];
     if (word)
         g_string_append(out, word);
-    else if (!mux_evaluate(sum, scope, is_amount(node), &number, &cause))
-        mux_load_record_error(expander->loader, node, cause);
+    else if (!mux_evaluate(sum, scope, is_key_of_a_real_number(node), &number, &cause))
+        mux_loader_record_error(expander->loader, node, cause);
     else if (number.is_real)
         g_string_append(out, g_ascii_formatd(real, sizeof real, "%.12g", number.value));
     else if (number.is_hex && number.value >= 0)
         g_string_append_printf(out, "0x%0*llx", MAX(digits, 2), (unsigned long long)number.value);
-    else if (number.value > 9 && is_whole_word && needs_explicit_base(expander, node) &&
-             !has_ambiguous_number(sum))
+    else if (number.value > 9 && is_whole_word &&
+             must_be_written_as_hex_or_binary(expander, node) && !has_ambiguous_number(sum))
         g_string_append_printf(out, "0x%02llx", (unsigned long long)number.value);
     else
         g_string_append_printf(out, "%0*lld", digits, (long long)number.value);
@@ -117,7 +118,7 @@ static size_t append_bracketed_expression(Expander *expander, const MuxYaml *nod
     }
     const bool is_closed = length > 1 && strchr(")}", at[length - 1]);
     if (!is_closed) {
-        mux_load_fail(
+        mux_loader_fail(
             expander->loader, node,
             "a bracket after $ is not closed\n"
             "Close the bracket. Inside braces or brackets, put quotes around the whole text.");
@@ -151,10 +152,10 @@ static size_t append_dollar_expansion(Expander *expander, const MuxYaml *node, c
             return length;
         }
     }
-    mux_load_fail(expander->loader, node,
-                  "no \"repeat\" or \"parameters\" defines $%.*s\n"
-                  "Write $(n) to put letters after a name, or $$ for a dollar sign.",
-                  (int)whole, at);
+    mux_loader_fail(expander->loader, node,
+                    "no \"repeat\" or \"parameters\" defines $%.*s\n"
+                    "Write $(n) to put letters after a name, or $$ for a dollar sign.",
+                    (int)whole, at);
     return whole;
 }
 
@@ -199,10 +200,10 @@ static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArra
     const guint64 first = g_ascii_strtoull(text + stem, NULL, 10);
     const guint64 last = g_ascii_strtoull(last_digits, NULL, 10);
     if (MAX(first, last) > UINT16_MAX)
-        return mux_load_fail(expander->loader, node,
-                             "the range %s goes above %d\n"
-                             "Shorten the range. For a field of many numbers, give a \"range\".",
-                             text, UINT16_MAX);
+        return mux_loader_fail(expander->loader, node,
+                               "the range %s goes above %d\n"
+                               "Shorten the range. For a field of many numbers, give a \"range\".",
+                               text, UINT16_MAX);
     const int digits = (int)MIN(head - stem, strlen(last_digits));
     for (guint64 n = first; count_against_size_limit(expander, node, 0, 0);
          n += first < last ? 1 : -1) {
@@ -231,7 +232,7 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
     *counter = (Counter){ .name = name, .list = node->kind == MUX_YAML_LIST ? node : NULL };
     if (counter->list) {
         for (size_t i = 0; i < node->n_items; i++)
-            mux_load_expect(loader, node->items[i], MUX_YAML_SCALAR);
+            mux_loader_expect_node_kind(loader, node->items[i], MUX_YAML_SCALAR);
     }
     if (counter->list)
         return node->n_items;
@@ -240,15 +241,15 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
     if (!ends[0] || !ends[1] || !mux_evaluate(ends[0], NULL, false, &first, NULL) ||
         !mux_evaluate(ends[1], NULL, false, &last, NULL) || first.is_real || last.is_real ||
         first.value > last.value)
-        return mux_load_fail(
+        return mux_loader_fail(
             loader, node,
             "this is not a valid \"repeat\"\n"
             "Write a range, as in 0-15, or names with lists: {side: [left, right]}.");
     if (last.value > UINT16_MAX)
-        return mux_load_fail(loader, node,
-                             "the range %s goes above %d\n"
-                             "Shorten the range.",
-                             node->text, UINT16_MAX);
+        return mux_loader_fail(loader, node,
+                               "the range %s goes above %d\n"
+                               "Shorten the range.",
+                               node->text, UINT16_MAX);
     counter->first = (uint32_t)first.value;
     counter->is_hex = first.is_hex;
     return (size_t)(last.value - first.value) + 1;
@@ -264,15 +265,15 @@ static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *c
     counters[0] = (Counter){ .name = "n" };
     size_t count = 0;
     if (repeat->n_items >= MAX_NAMES)
-        return mux_load_fail(loader, repeat,
-                             "a repeat can have at most %d names\n"
-                             "Remove some names.",
-                             MAX_NAMES - 1);
+        return mux_loader_fail(loader, repeat,
+                               "a repeat can have at most %d names\n"
+                               "Remove some names.",
+                               MAX_NAMES - 1);
     for (size_t i = 0; i < repeat->n_items; i++) {
         const MuxYaml *item = repeat->items[i];
         const size_t length = read_counter(loader, item, item->key, &counters[(*n)++]);
         if (i > 0 && length != count)
-            mux_load_fail(
+            mux_loader_fail(
                 loader, item,
                 "the list %s has %zu items, but %s has %zu\n"
                 "Each repetition takes one item from each list, so give them the same length.",
@@ -293,15 +294,15 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
     expand_node(expander, repeat, outer);
     const size_t count = read_counters(loader, repeat, counters, &n_counters);
     if (count > MUX_MAX_FIELDS)
-        mux_load_fail(loader, repeat,
-                      "this entry repeats more than %d times\n"
-                      "Describe only what you need.",
-                      MUX_MAX_FIELDS);
+        mux_loader_fail(loader, repeat,
+                        "this entry repeats more than %d times\n"
+                        "Describe only what you need.",
+                        MUX_MAX_FIELDS);
     if (count > 1 && node->key && !strchr(node->key, '$'))
-        mux_load_fail(loader, node,
-                      "every repeat of %s would have the same name\n"
-                      "Put $n in the name, to number the repeats.",
-                      node->key);
+        mux_loader_fail(loader, node,
+                        "every repeat of %s would have the same name\n"
+                        "Put $n in the name, to number the repeats.",
+                        node->key);
     for (size_t n = 0;
          n < count && !loader->error && count_against_size_limit(expander, node, 0, 0); n++) {
         MuxScope scopes[MAX_NAMES];
@@ -331,7 +332,7 @@ static MuxYaml *find_repeat(const MuxYaml *node)
     for (size_t i = 0; i < node->n_items; i++) {
         MuxYaml *item = node->items[i];
         /* The key "repeat" may also be the name of a field or a value. */
-        if (g_ascii_strcasecmp(item->key, "repeat") == 0 && !mux_load_get(item, "bits") &&
+        if (g_ascii_strcasecmp(item->key, "repeat") == 0 && !mux_loader_get_node(item, "bits") &&
             !(node->key && g_ascii_strcasecmp(node->key, "values") == 0))
             return item;
     }
@@ -360,7 +361,7 @@ static void expand_node(Expander *expander, MuxYaml *node, const MuxScope *scope
         /* A mistake in one entry of a top-level map or list does not stop the other entries. */
         if (expander->n_nodes <= MUX_YAML_MAX_NODES && expander->n_bytes <= MUX_YAML_MAX_EXPANDED &&
             scope == expander->parameters)
-            mux_load_move_error_to_mistakes(expander->loader);
+            mux_loader_move_error_to_mistakes(expander->loader);
     }
     expander->in_registers = was_in_registers;
     g_free(node->items);
@@ -368,8 +369,9 @@ static void expand_node(Expander *expander, MuxYaml *node, const MuxScope *scope
     node->items = (MuxYaml **)g_ptr_array_free(items, FALSE);
 }
 
-void mux_load_expand(MuxLoader *loader, MuxYaml *root, const MuxScope *parameters)
+void mux_loader_expand_repeats_and_variables(MuxLoader *loader, MuxYaml *root,
+                                             const MuxScope *parameters)
 {
     expand_node(&(Expander){ .loader = loader, .parameters = parameters }, root, parameters);
-    mux_load_move_error_to_mistakes(loader);
+    mux_loader_move_error_to_mistakes(loader);
 }

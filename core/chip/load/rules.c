@@ -10,14 +10,14 @@
 /* Reads a set of settings that must all be in force. */
 static MuxSetting *read_conditions(MuxLoader *loader, const MuxYaml *list, size_t *n)
 {
-    MuxSetting *settings = mux_load_settings(loader, list, n);
+    MuxSetting *settings = mux_loader_read_settings(loader, list, n);
     for (size_t i = 0; i < *n; i++) {
         if (loader->error)
             break;
         for (size_t j = 0; j < i; j++)
             if (settings[j].field == settings[i].field &&
                 (settings[j].op == MUX_SET || settings[i].op == MUX_SET))
-                mux_load_fail(
+                mux_loader_fail(
                     loader, list,
                     "this rule names the field %s twice, but a field has only one value at a time\n"
                     "Write a separate rule for each value.",
@@ -37,8 +37,8 @@ static MuxSetting find_opposite_value(MuxSetting setting)
     if (field->n_values != 2)
         return (MuxSetting){ 0 };
     return (MuxSetting){ .field = field,
-                         .value = mux_field_get_value(
-                             field, !mux_field_get_position(field, setting.value)) };
+                         .value = mux_field_get_nth_value(
+                             field, !mux_field_get_index_of_value(field, setting.value)) };
 }
 
 static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField *route,
@@ -46,42 +46,43 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
 {
     const MuxYaml *when = node;
     if (node->kind != MUX_YAML_SCALAR) {
-        mux_load_check_keys(
+        mux_loader_check_keys(
             loader, node,
             MUX_WORDS("when", "why", "fix", "forces", "+input", "+passes_on", "+unless"));
-        when = mux_load_get_required(loader, node, "when", "mute=on");
+        when = mux_loader_get_required_node(loader, node, "when", "mute=on");
     }
-    if (!mux_load_setting(loader, when, &blocker->when))
+    if (!mux_loader_read_setting(loader, when, &blocker->when))
         return;
     const MuxField *field = blocker->when.field;
     g_autofree char *text = mux_setting_format(blocker->when);
 
     blocker->fix = find_opposite_value(blocker->when);
-    mux_load_setting(loader, mux_load_get(node, "fix"), &blocker->fix);
+    mux_loader_read_setting(loader, mux_loader_get_node(node, "fix"), &blocker->fix);
     if (blocker->fix.field != field ||
         (blocker->fix.value == blocker->when.value && blocker->fix.op == blocker->when.op))
-        mux_load_fail(loader, node,
-                      "the description does not say how to clear the blocker %s\n"
-                      "Add \"fix: %s=VALUE\", with a value that does not block the route.",
-                      text, field->id);
+        mux_loader_fail(loader, node,
+                        "the description does not say how to clear the blocker %s\n"
+                        "Add \"fix: %s=VALUE\", with a value that does not block the route.",
+                        text, field->id);
 
-    mux_load_setting(loader, mux_load_get(node, "unless"), &blocker->unless);
-    const MuxYaml *input = mux_load_get(node, "input");
-    if (mux_load_expect(loader, input, MUX_YAML_SCALAR)) {
+    mux_loader_read_setting(loader, mux_loader_get_node(node, "unless"), &blocker->unless);
+    const MuxYaml *input = mux_loader_get_node(node, "input");
+    if (mux_loader_expect_node_kind(loader, input, MUX_YAML_SCALAR)) {
         GError *cause = NULL;
         const MuxCrosspoint *crosspoint = mux_route_parse_crosspoint(route, input->text, &cause);
-        mux_load_record_error(loader, input, cause);
+        mux_loader_record_error(loader, input, cause);
         blocker->input = crosspoint ? crosspoint->input : NULL;
     }
-    blocker->passes_on = mux_load_flag(loader, node, "passes_on");
-    blocker->forces = mux_load_value_name(loader, mux_load_get(node, "forces"), route);
-    blocker->why = mux_load_get_text(loader, node, "why");
+    blocker->passes_on = mux_loader_read_flag(loader, node, "passes_on");
+    blocker->forces =
+        mux_loader_find_named_value(loader, mux_loader_get_node(node, "forces"), route);
+    blocker->why = mux_loader_get_text(loader, node, "why");
     if (!blocker->why && blocker->when.op == MUX_SET)
-        blocker->why = mux_load_printf(loader, "%s is %s", field->id, blocker->when.value->id);
+        blocker->why = mux_loader_printf(loader, "%s is %s", field->id, blocker->when.value->id);
     else if (!blocker->why)
-        blocker->why =
-            mux_load_printf(loader, "%s %s %s", field->id,
-                            blocker->when.op == MUX_ADD ? "has" : "lacks", blocker->when.value->id);
+        blocker->why = mux_loader_printf(loader, "%s %s %s", field->id,
+                                         blocker->when.op == MUX_ADD ? "has" : "lacks",
+                                         blocker->when.value->id);
 }
 
 static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *field)
@@ -89,17 +90,17 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
     if (!list)
         return;
     if (!field->block) {
-        mux_load_fail(loader, list,
-                      "only a route can have blockers\n"
-                      "Give the field %s a \"route\".",
-                      field->id);
+        mux_loader_fail(loader, list,
+                        "only a route can have blockers\n"
+                        "Give the field %s a \"route\".",
+                        field->id);
         return;
     }
-    field->n_blockers = mux_load_count_items(list);
-    field->blockers = mux_load_alloc(loader, field->n_blockers, sizeof(MuxBlocker));
+    field->n_blockers = mux_loader_count_items(list);
+    field->blockers = mux_loader_alloc(loader, field->n_blockers, sizeof(MuxBlocker));
     for (size_t i = 0; i < field->n_blockers; i++) {
-        read_blocker(loader, mux_load_get_item(list, i), field, &field->blockers[i]);
-        mux_load_move_error_to_mistakes(loader);
+        read_blocker(loader, mux_loader_get_item(list, i), field, &field->blockers[i]);
+        mux_loader_move_error_to_mistakes(loader);
     }
 }
 
@@ -131,25 +132,26 @@ static bool field_changes_atomically(const MuxLoader *loader, const MuxField *fi
 static void read_break_before_make_rule(MuxLoader *loader, const MuxYaml *node,
                                         const MuxField *field)
 {
-    const MuxYaml *given = mux_load_get(node, "break_first");
+    const MuxYaml *given = mux_loader_get_node(node, "break_first");
     const bool waits = given && given->text && g_ascii_isdigit(given->text[0]);
-    const bool breaks = given ? waits || mux_load_flag(loader, node, "break_first")
+    const bool breaks = given ? waits || mux_loader_read_flag(loader, node, "break_first")
                               : is_break_before_make_by_default(loader->chip, field);
     if (!breaks)
         return;
     if (!mux_route_get_off_setting(field).field)
-        mux_load_fail(loader, given,
-                      "%s has no value that disconnects all its inputs\n"
-                      "\"break_first\" needs a route with the value none, off or mute.",
-                      field->id);
+        mux_loader_fail(loader, given,
+                        "%s has no value that disconnects all its inputs\n"
+                        "\"break_first\" needs a route with the value none, off or mute.",
+                        field->id);
     if (!field->is_set && !field_changes_atomically(loader, field))
-        mux_load_fail(loader, given,
-                      "the route %s is spread over several registers, so it may select wrong "
-                      "inputs during a change\n"
-                      "Remove \"break_first\", and turn the output off under \"quiet_changes\".",
-                      field->id);
+        mux_loader_fail(loader, given,
+                        "the route %s is spread over several registers, so it may select wrong "
+                        "inputs during a change\n"
+                        "Remove \"break_first\", and turn the output off under \"quiet_changes\".",
+                        field->id);
     loader->rules->break_firsts[loader->rules->n_break_firsts++] =
-        (MuxBreakFirst){ .route = field, .wait_us = waits ? mux_load_wait(loader, given) : 0 };
+        (MuxBreakFirst){ .route = field,
+                         .wait_us = waits ? mux_loader_read_duration_us(loader, given) : 0 };
 }
 
 static bool have_same_pins(const MuxField *a, const MuxField *b)
@@ -164,7 +166,7 @@ static bool have_same_pins(const MuxField *a, const MuxField *b)
 }
 
 /* Moves the `break_first` rules of the port's two fields to the port itself. */
-static void move_break_first_rules_to_port(MuxRules *rules, MuxPort *port)
+static void move_break_before_make_rules_to_port(MuxRules *rules, MuxPort *port)
 {
     size_t kept = 0;
     for (size_t i = 0; i < rules->n_break_firsts; i++) {
@@ -179,112 +181,117 @@ static void move_break_first_rules_to_port(MuxRules *rules, MuxPort *port)
     rules->n_break_firsts = kept;
 }
 
-static void read_pin_reading(MuxLoader *loader, const MuxYaml *node, MuxPort *port)
+static void read_which_field_reports_pin(MuxLoader *loader, const MuxYaml *node, MuxPort *port)
 {
-    mux_load_check_keys(loader, node, MUX_WORDS("pin", "field", "inverted_when"));
-    const MuxYaml *pin = mux_load_get_required(loader, node, "pin", "p0");
-    const MuxField *field =
-        mux_load_field_name(loader, mux_load_get_required(loader, node, "field", "p0_level"), true);
-    if (!field || !mux_load_expect(loader, pin, MUX_YAML_SCALAR))
+    mux_loader_check_keys(loader, node, MUX_WORDS("pin", "field", "inverted_when"));
+    const MuxYaml *pin = mux_loader_get_required_node(loader, node, "pin", "p0");
+    const MuxField *field = mux_loader_find_named_field(
+        loader, mux_loader_get_required_node(loader, node, "field", "p0_level"), true);
+    if (!field || !mux_loader_expect_node_kind(loader, pin, MUX_YAML_SCALAR))
         return;
     GError *cause = NULL;
     const MuxCrosspoint *crosspoint = mux_route_parse_crosspoint(port->levels, pin->text, &cause);
-    if (!mux_load_record_error(loader, pin, cause))
+    if (!mux_loader_record_error(loader, pin, cause))
         return;
     MuxPinReading *reading = &port->readings[crosspoint - port->levels->crosspoints];
     if (reading->field)
-        mux_load_fail(loader, node,
-                      "the pin %s already has a status field that reads it\n"
-                      "Remove one of the two entries.",
-                      pin->text);
+        mux_loader_fail(loader, node,
+                        "the pin %s already has a status field that reads it\n"
+                        "Remove one of the two entries.",
+                        pin->text);
     if (field->width != 1)
-        mux_load_fail(loader, node,
-                      "%s has %u bits, so it cannot be the level of one pin\n"
-                      "Name a status field of one bit.",
-                      field->id, field->width);
+        mux_loader_fail(loader, node,
+                        "%s has %u bits, so it cannot be the level of one pin\n"
+                        "Name a status field of one bit.",
+                        field->id, field->width);
     reading->field = field;
-    const MuxYaml *inversion = mux_load_get(node, "inverted_when");
+    const MuxYaml *inversion = mux_loader_get_node(node, "inverted_when");
     if (inversion)
-        mux_load_setting(loader, inversion, &reading->inverted_when);
+        mux_loader_read_setting(loader, inversion, &reading->inverted_when);
 }
 
 static void read_port(MuxLoader *loader, const MuxYaml *node)
 {
     MuxRules *rules = loader->rules;
-    mux_load_check_keys(loader, node, MUX_WORDS("levels", "outputs", "readings"));
+    mux_loader_check_keys(loader, node, MUX_WORDS("levels", "outputs", "readings"));
     MuxPort port = { 0 };
-    port.levels =
-        mux_load_field_name(loader, mux_load_get_required(loader, node, "levels", "high"), false);
-    port.outputs = mux_load_field_name(
-        loader, mux_load_get_required(loader, node, "outputs", "outputs"), false);
+    port.levels = mux_loader_find_named_field(
+        loader, mux_loader_get_required_node(loader, node, "levels", "high"), false);
+    port.outputs = mux_loader_find_named_field(
+        loader, mux_loader_get_required_node(loader, node, "outputs", "outputs"), false);
     if (!port.levels || !port.outputs)
         return;
     if (port.levels == port.outputs || !have_same_pins(port.levels, port.outputs)) {
-        mux_load_fail(loader, node,
-                      "a port needs two different routes with the same pins, and %s and %s are not "
-                      "such a pair\n"
-                      "Name two fields that have the same \"route\" and the same \"any_of\".",
-                      port.levels->id, port.outputs->id);
+        mux_loader_fail(
+            loader, node,
+            "a port needs two different routes with the same pins, and %s and %s are not "
+            "such a pair\n"
+            "Name two fields that have the same \"route\" and the same \"any_of\".",
+            port.levels->id, port.outputs->id);
         return;
     }
     if (mux_rules_find_port(rules, port.levels) || mux_rules_find_port(rules, port.outputs)) {
-        mux_load_fail(loader, node,
-                      "%s or %s is in another port already\nName each field in one port only.",
-                      port.levels->id, port.outputs->id);
+        mux_loader_fail(loader, node,
+                        "%s or %s is in another port already\nName each field in one port only.",
+                        port.levels->id, port.outputs->id);
         return;
     }
-    port.readings = mux_load_alloc(loader, port.levels->n_crosspoints, sizeof(MuxPinReading));
-    const MuxYaml *readings = mux_load_get(node, "readings");
-    for (size_t i = 0; i < mux_load_count_items(readings); i++)
-        read_pin_reading(loader, mux_load_get_item(readings, i), &port);
-    move_break_first_rules_to_port(rules, &port);
+    port.readings = mux_loader_alloc(loader, port.levels->n_crosspoints, sizeof(MuxPinReading));
+    const MuxYaml *readings = mux_loader_get_node(node, "readings");
+    for (size_t i = 0; i < mux_loader_count_items(readings); i++)
+        read_which_field_reports_pin(loader, mux_loader_get_item(readings, i), &port);
+    move_break_before_make_rules_to_port(rules, &port);
     rules->ports[rules->n_ports++] = port;
 }
 
 static void read_ports(MuxLoader *loader)
 {
-    const MuxYaml *list = mux_load_get(loader->root, "ports");
-    loader->rules->ports = mux_load_alloc(loader, mux_load_count_items(list), sizeof(MuxPort));
-    for (size_t i = 0; i < mux_load_count_items(list); i++) {
-        read_port(loader, mux_load_get_item(list, i));
-        mux_load_move_error_to_mistakes(loader);
+    const MuxYaml *list = mux_loader_get_node(loader->root, "ports");
+    loader->rules->ports = mux_loader_alloc(loader, mux_loader_count_items(list), sizeof(MuxPort));
+    for (size_t i = 0; i < mux_loader_count_items(list); i++) {
+        read_port(loader, mux_loader_get_item(list, i));
+        mux_loader_move_error_to_mistakes(loader);
     }
 }
 
 static void read_prohibition(MuxLoader *loader, const MuxYaml *node, MuxProhibition *rule)
 {
-    mux_load_check_keys(loader, node, MUX_WORDS("when", "why"));
-    rule->settings = read_conditions(
-        loader, mux_load_get_required(loader, node, "when", "[a=on, b=on]"), &rule->n_settings);
-    rule->why = mux_load_get_text(loader, node, "why");
+    mux_loader_check_keys(loader, node, MUX_WORDS("when", "why"));
+    rule->settings =
+        read_conditions(loader, mux_loader_get_required_node(loader, node, "when", "[a=on, b=on]"),
+                        &rule->n_settings);
+    rule->why = mux_loader_get_text(loader, node, "why");
     if (!rule->why)
-        rule->why = mux_load_printf(loader, "the datasheet prohibits it");
+        rule->why = mux_loader_printf(loader, "the datasheet prohibits it");
     g_autoptr(MuxState) power_on = mux_state_new(loader->chip, MUX_SOURCE_POWER_ON);
     for (size_t i = 0; i < rule->n_settings; i++)
         if (!mux_state_has_setting(power_on, rule->settings[i]))
             return;
-    mux_load_fail(loader, node,
-                  "this rule would prohibit the chip's own power-on state\n"
-                  "Correct the rule or the power-on values.");
+    mux_loader_fail(loader, node,
+                    "this rule would prohibit the chip's own power-on state\n"
+                    "Correct the rule or the power-on values.");
 }
 
-static void read_change_while_muted(MuxLoader *loader, const MuxYaml *node, MuxQuietChange *rule)
+static void read_mute_during_change_rule(MuxLoader *loader, const MuxYaml *node,
+                                         MuxQuietChange *rule)
 {
-    mux_load_check_keys(loader, node, MUX_WORDS("field", "+to", "when", "through", "wait"));
-    rule->field =
-        mux_load_field_name(loader, mux_load_get_required(loader, node, "field", "audio"), false);
-    rule->to = mux_load_value_name(loader, mux_load_get(node, "to"), rule->field);
-    rule->when = read_conditions(loader, mux_load_get(node, "when"), &rule->n_when);
-    rule->wait_us = mux_load_wait(loader, mux_load_get(node, "wait"));
-    if (mux_load_setting(loader, mux_load_get_required(loader, node, "through", "mute=on"),
-                         &rule->through) &&
+    mux_loader_check_keys(loader, node, MUX_WORDS("field", "+to", "when", "through", "wait"));
+    rule->field = mux_loader_find_named_field(
+        loader, mux_loader_get_required_node(loader, node, "field", "audio"), false);
+    rule->to = mux_loader_find_named_value(loader, mux_loader_get_node(node, "to"), rule->field);
+    rule->when = read_conditions(loader, mux_loader_get_node(node, "when"), &rule->n_when);
+    rule->wait_us = mux_loader_read_duration_us(loader, mux_loader_get_node(node, "wait"));
+    if (mux_loader_read_setting(loader,
+                                mux_loader_get_required_node(loader, node, "through", "mute=on"),
+                                &rule->through) &&
         rule->through.field == rule->field)
-        mux_load_fail(loader, node,
-                      "\"through\" must not name the field that this rule changes\n"
-                      "Set \"through\" to the setting that mutes the output during the change.");
+        mux_loader_fail(loader, node,
+                        "\"through\" must not name the field that this rule changes\n"
+                        "Set \"through\" to the setting that mutes the output during the change.");
     if (!loader->error && loader->format > 1 && rule->field && rule->through.field &&
-        mux_field_is_optional(rule->through.field) && !mux_field_is_optional(rule->field))
-        mux_load_fail(
+        mux_field_is_in_optional_register(rule->through.field) &&
+        !mux_field_is_in_optional_register(rule->field))
+        mux_loader_fail(
             loader, node,
             "the field %s is in an optional register, so it would not be written when %s changes\n"
             "Remove that register's \"optional\".",
@@ -294,56 +301,59 @@ static void read_change_while_muted(MuxLoader *loader, const MuxYaml *node, MuxQ
 /* "FIELD=VALUE" or "FIELD!=VALUE" */
 static void read_valid_when_condition(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    const MuxYaml *when = mux_load_get(node, "valid_when");
-    if (!mux_load_expect(loader, when, MUX_YAML_SCALAR))
+    const MuxYaml *when = mux_loader_get_node(node, "valid_when");
+    if (!mux_loader_expect_node_kind(loader, when, MUX_YAML_SCALAR))
         return;
     g_autoptr(GString) text = g_string_new(when->text);
     field->valid_negated = g_string_replace(text, "!=", "=", 1) > 0;
-    if (!mux_load_parse_setting(loader, when, text->str, &field->valid))
+    if (!mux_loader_parse_setting(loader, when, text->str, &field->valid))
         return;
-    field->invalid_why = mux_load_get_text(loader, node, "invalid_why");
+    field->invalid_why = mux_loader_get_text(loader, node, "invalid_why");
     if (!field->invalid_why && field->valid.op != MUX_SET)
-        field->invalid_why = mux_load_printf(loader, "it needs %s", when->text);
+        field->invalid_why = mux_loader_printf(loader, "it needs %s", when->text);
     else if (!field->invalid_why)
         field->invalid_why =
-            mux_load_printf(loader, "%s is %s%s", field->valid.field->id,
-                            field->valid_negated ? "" : "not ", field->valid.value->id);
+            mux_loader_printf(loader, "%s is %s%s", field->valid.field->id,
+                              field->valid_negated ? "" : "not ", field->valid.value->id);
 }
 
-static void read_follows_key(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static void read_route_that_status_reports_on(MuxLoader *loader, const MuxYaml *node,
+                                              MuxField *field)
 {
-    const MuxYaml *follows = mux_load_get(node, "follows");
-    field->follows = mux_load_field_name(loader, follows, false);
+    const MuxYaml *follows = mux_loader_get_node(node, "follows");
+    field->follows = mux_loader_find_named_field(loader, follows, false);
     if (!field->follows)
         return;
     if (!field->follows->block || field->follows->is_set)
-        mux_load_fail(loader, follows,
-                      "\"follows\" must name a one-of-N route, and %s is not one\n"
-                      "Name the route whose selected input the status field %s reports on.",
-                      field->follows->id, field->id);
-    const MuxYaml *signal = mux_load_get_required(loader, node, "signal", "aspect");
-    if (mux_load_expect(loader, signal, MUX_YAML_SCALAR))
-        field->signal = mux_load_id(loader, signal, signal->text);
+        mux_loader_fail(loader, follows,
+                        "\"follows\" must name a one-of-N route, and %s is not one\n"
+                        "Name the route whose selected input the status field %s reports on.",
+                        field->follows->id, field->id);
+    const MuxYaml *signal = mux_loader_get_required_node(loader, node, "signal", "aspect");
+    if (mux_loader_expect_node_kind(loader, signal, MUX_YAML_SCALAR))
+        field->signal = mux_loader_read_id(loader, signal, signal->text);
 }
 
 /* "FIELD", or a setting. */
-static void read_mirrored_field_or_setting(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static void read_setting_that_status_mirrors(MuxLoader *loader, const MuxYaml *node,
+                                             MuxField *field)
 {
     if (node && node->text && strchr(node->text, '='))
-        mux_load_setting(loader, node, &field->mirrors);
+        mux_loader_read_setting(loader, node, &field->mirrors);
     else
-        field->mirrors.field = mux_load_field_name(loader, node, false);
+        field->mirrors.field = mux_loader_find_named_field(loader, node, false);
 }
 
 static void read_channels(MuxLoader *loader)
 {
-    const MuxYaml *node = mux_load_get(loader->root, "channels");
-    const MuxField *route = loader->chip->channels = mux_load_field_name(loader, node, false);
+    const MuxYaml *node = mux_loader_get_node(loader->root, "channels");
+    const MuxField *route = loader->chip->channels =
+        mux_loader_find_named_field(loader, node, false);
     if (route && !mux_route_get_off_setting(route).field)
-        mux_load_fail(loader, node,
-                      "%s has no value that disconnects all its channels\n"
-                      "It must be a route with \"any_of\", or with the value none.",
-                      route->id);
+        mux_loader_fail(loader, node,
+                        "%s has no value that disconnects all its channels\n"
+                        "It must be a route with \"any_of\", or with the value none.",
+                        route->id);
 }
 
 static void read_register_write_order(MuxLoader *loader)
@@ -353,30 +363,32 @@ static void read_register_write_order(MuxLoader *loader)
         rules[i].rank = !rules[i].commit               ? MUX_RANK_PLAIN
                         : loader->rules->sources_first ? MUX_RANK_FIRST
                                                        : MUX_RANK_NEEDS_COMMIT;
-    const MuxYaml *list = mux_load_get(loader->root, "write_last");
-    for (size_t n = 0; n < MIN(mux_load_count_items(list), MUX_MAX_FIELDS); n++) {
-        const MuxField *field = mux_load_field_name(loader, mux_load_get_item(list, n), false);
+    const MuxYaml *list = mux_loader_get_node(loader->root, "write_last");
+    for (size_t n = 0; n < MIN(mux_loader_count_items(list), MUX_MAX_FIELDS); n++) {
+        const MuxField *field =
+            mux_loader_find_named_field(loader, mux_loader_get_item(list, n), false);
         if (field) {
             for (size_t i = 0, first; i < field->n_indexes; i++) {
                 rules[field->indexes[i]].rank = (uint16_t)(MUX_RANK_LAST + n);
                 if (mux_wire_get_registers_written_together(loader->chip, field->indexes[i],
                                                             &first) > field->indexes[i] + 1U)
-                    mux_load_fail(loader, mux_load_get_item(list, n),
-                                  "a block write always sends its bytes in order, so %s cannot be "
-                                  "written last\n"
-                                  "Remove the field from this list. To make a change in several "
-                                  "steps, use \"quiet_changes\".",
-                                  field->id);
+                    mux_loader_fail(
+                        loader, mux_loader_get_item(list, n),
+                        "a block write always sends its bytes in order, so %s cannot be "
+                        "written last\n"
+                        "Remove the field from this list. To make a change in several "
+                        "steps, use \"quiet_changes\".",
+                        field->id);
             }
         }
-        mux_load_move_error_to_mistakes(loader);
+        mux_loader_move_error_to_mistakes(loader);
     }
 }
 
 /* Converts "90 95", "0x90 0x95" or "w2@0x4b 0x90 0x95" to "90 95". */
 static char *read_hex_bytes_as_text(MuxLoader *loader, const MuxYaml *node)
 {
-    if (!mux_load_expect(loader, node, MUX_YAML_SCALAR))
+    if (!mux_loader_expect_node_kind(loader, node, MUX_YAML_SCALAR))
         return NULL;
     g_auto(GStrv) words = g_strsplit(node->text, " ", -1);
     g_autoptr(GString) bytes = g_string_new(NULL);
@@ -386,39 +398,41 @@ static char *read_hex_bytes_as_text(MuxLoader *loader, const MuxYaml *node)
         if (!*words[i] || (i == 0 && g_ascii_tolower(words[i][0]) == 'w'))
             continue;
         if (!g_ascii_string_to_unsigned(digits, 16, 0, UINT8_MAX, &byte, NULL))
-            mux_load_fail(loader, node,
-                          "\"%s\" is not a byte\nWrite each transaction as \"90 95\" or "
-                          "\"w2@0x4b 0x90 0x95\", in hexadecimal.",
-                          words[i]);
+            mux_loader_fail(loader, node,
+                            "\"%s\" is not a byte\nWrite each transaction as \"90 95\" or "
+                            "\"w2@0x4b 0x90 0x95\", in hexadecimal.",
+                            words[i]);
         g_string_append_printf(bytes, "%s%02x", bytes->len ? " " : "", (unsigned)byte);
     }
-    return mux_load_copy(loader, bytes->str);
+    return mux_loader_strdup(loader, bytes->str);
 }
 
 static void read_example(MuxLoader *loader, const MuxYaml *node, MuxExample *example)
 {
-    mux_load_check_keys(loader, node, MUX_WORDS("from", "set", "action", "writes"));
-    const MuxYaml *action = mux_load_get(node, "action");
+    mux_loader_check_keys(loader, node, MUX_WORDS("from", "set", "action", "writes"));
+    const MuxYaml *action = mux_loader_get_node(node, "action");
     example->line = node->line;
-    example->before = mux_load_settings(loader, mux_load_get(node, "from"), &example->n_before);
+    example->before =
+        mux_loader_read_settings(loader, mux_loader_get_node(node, "from"), &example->n_before);
     if (!action)
-        example->settings = mux_load_settings(
-            loader, mux_load_get_required(loader, node, "set", "[out=in1]"), &example->n_settings);
-    if (action && mux_load_expect(loader, action, MUX_YAML_SCALAR) &&
-        mux_load_check_not_faulty(loader, action->text)) {
+        example->settings = mux_loader_read_settings(
+            loader, mux_loader_get_required_node(loader, node, "set", "[out=in1]"),
+            &example->n_settings);
+    if (action && mux_loader_expect_node_kind(loader, action, MUX_YAML_SCALAR) &&
+        mux_loader_check_id_had_no_mistake(loader, action->text)) {
         GError *cause = NULL;
         example->action = mux_chip_find_action(loader->chip, action->text, &cause);
-        mux_load_record_error(loader, action, cause);
+        mux_loader_record_error(loader, action, cause);
     }
-    if (action && mux_load_get(node, "set"))
-        mux_load_fail(loader, action,
-                      "an example can have \"set\" or \"action\", but not both\n"
-                      "Split it into two examples.");
-    const MuxYaml *writes = mux_load_get_required(loader, node, "writes", "[06 18]");
-    example->n_writes = mux_load_count_items(writes);
-    example->writes = mux_load_alloc(loader, example->n_writes, sizeof(char *));
+    if (action && mux_loader_get_node(node, "set"))
+        mux_loader_fail(loader, action,
+                        "an example can have \"set\" or \"action\", but not both\n"
+                        "Split it into two examples.");
+    const MuxYaml *writes = mux_loader_get_required_node(loader, node, "writes", "[06 18]");
+    example->n_writes = mux_loader_count_items(writes);
+    example->writes = mux_loader_alloc(loader, example->n_writes, sizeof(char *));
     for (size_t i = 0; i < example->n_writes; i++)
-        example->writes[i] = read_hex_bytes_as_text(loader, mux_load_get_item(writes, i));
+        example->writes[i] = read_hex_bytes_as_text(loader, mux_loader_get_item(writes, i));
 }
 
 /* Whether an ordinary write of fields can have the same bytes as the action, and so start it by
@@ -464,7 +478,7 @@ static char *find_prohibited_action_bits(const MuxChip *chip, const MuxTrigger *
     char *risk = NULL;
     for (size_t i = 0; i < chip->n_registers; i++) {
         if (given[i] & (rule ? mux_safety_get_bits_in_cross_register_rules(chip, i) : UINT32_MAX))
-            risk = mux_safety_describe(state, i, false);
+            risk = mux_safety_explain_prohibited_register(state, i, false);
         if (risk)
             break;
     }
@@ -473,25 +487,26 @@ static char *find_prohibited_action_bits(const MuxChip *chip, const MuxTrigger *
 
 /* Checks that the action cannot make a prohibited state. An action is sent as described, whatever
  * state the chip is in. */
-static void check_action(MuxLoader *loader, const MuxYaml *node, const MuxTrigger *trigger)
+static void check_action_cannot_cause_prohibited_state(MuxLoader *loader, const MuxYaml *node,
+                                                       const MuxTrigger *trigger)
 {
     const MuxChip *chip = loader->chip;
     if (can_field_write_trigger_action(chip, trigger))
-        mux_load_fail(loader, node,
-                      "a change of a field could send the same bytes as the action %s, and start "
-                      "it by accident\n"
-                      "Give the action \"bits\", or a \"value\" that no setting gives.",
-                      trigger->action->id);
+        mux_loader_fail(loader, node,
+                        "a change of a field could send the same bytes as the action %s, and start "
+                        "it by accident\n"
+                        "Give the action \"bits\", or a \"value\" that no setting gives.",
+                        trigger->action->id);
     if (trigger->action->resets)
         return;
     for (size_t i = 0; i <= chip->n_prohibitions; i++) {
         g_autofree char *risk =
             find_prohibited_action_bits(chip, trigger, i ? &chip->prohibitions[i - 1] : NULL);
         if (risk)
-            mux_load_fail(loader, node,
-                          "the action %s could cause a prohibited state: %s\n"
-                          "Remove the action, and set the fields instead.",
-                          trigger->action->id, risk);
+            mux_loader_fail(loader, node,
+                            "the action %s could cause a prohibited state: %s\n"
+                            "Remove the action, and set the fields instead.",
+                            trigger->action->id, risk);
     }
 }
 
@@ -500,23 +515,24 @@ static void read_field_rules(MuxLoader *loader)
     MuxChip *chip = loader->chip;
     size_t n_routes = 0;
     for (size_t i = 0; i < chip->n_fields; i++)
-        n_routes += chip->fields[i].is_set || mux_load_get(loader->field_nodes[i], "break_first");
-    loader->rules->break_firsts = mux_load_alloc(loader, n_routes, sizeof(MuxBreakFirst));
+        n_routes +=
+            chip->fields[i].is_set || mux_loader_get_node(loader->field_nodes[i], "break_first");
+    loader->rules->break_firsts = mux_loader_alloc(loader, n_routes, sizeof(MuxBreakFirst));
     for (size_t i = 0; i < chip->n_fields; i++) {
-        if (mux_load_check_not_faulty(loader, chip->fields[i].id)) {
-            read_blockers(loader, mux_load_get(loader->field_nodes[i], "blocked_by"),
+        if (mux_loader_check_id_had_no_mistake(loader, chip->fields[i].id)) {
+            read_blockers(loader, mux_loader_get_node(loader->field_nodes[i], "blocked_by"),
                           &chip->fields[i]);
             read_break_before_make_rule(loader, loader->field_nodes[i], &chip->fields[i]);
         }
-        mux_load_move_error_to_mistakes(loader);
+        mux_loader_move_error_to_mistakes(loader);
     }
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxYaml *node = loader->status_nodes[i];
         read_valid_when_condition(loader, node, &chip->status_fields[i]);
-        read_follows_key(loader, node, &chip->status_fields[i]);
-        read_mirrored_field_or_setting(loader, mux_load_get(node, "mirrors"),
-                                       &chip->status_fields[i]);
-        mux_load_move_error_to_mistakes(loader);
+        read_route_that_status_reports_on(loader, node, &chip->status_fields[i]);
+        read_setting_that_status_mirrors(loader, mux_loader_get_node(node, "mirrors"),
+                                         &chip->status_fields[i]);
+        mux_loader_move_error_to_mistakes(loader);
     }
 }
 
@@ -526,41 +542,43 @@ void mux_load_rules(MuxLoader *loader)
     read_field_rules(loader);
     read_ports(loader);
     read_channels(loader);
-    mux_load_move_error_to_mistakes(loader);
-    rules->startup =
-        mux_load_settings(loader, mux_load_get(loader->root, "startup"), &rules->n_startup);
-    mux_load_move_error_to_mistakes(loader);
+    mux_loader_move_error_to_mistakes(loader);
+    rules->startup = mux_loader_read_settings(loader, mux_loader_get_node(loader->root, "startup"),
+                                              &rules->n_startup);
+    mux_loader_move_error_to_mistakes(loader);
     read_register_write_order(loader);
 
-    const MuxYaml *list = mux_load_get(loader->root, "prohibited");
-    loader->chip->n_prohibitions = mux_load_count_items(list);
+    const MuxYaml *list = mux_loader_get_node(loader->root, "prohibited");
+    loader->chip->n_prohibitions = mux_loader_count_items(list);
     loader->chip->prohibitions =
-        mux_load_alloc(loader, loader->chip->n_prohibitions, sizeof(MuxProhibition));
+        mux_loader_alloc(loader, loader->chip->n_prohibitions, sizeof(MuxProhibition));
     for (size_t i = 0; i < loader->chip->n_prohibitions; i++) {
-        read_prohibition(loader, mux_load_get_item(list, i), &loader->chip->prohibitions[i]);
-        mux_load_move_error_to_mistakes(loader);
+        read_prohibition(loader, mux_loader_get_item(list, i), &loader->chip->prohibitions[i]);
+        mux_loader_move_error_to_mistakes(loader);
     }
 
     for (size_t i = 0; i < loader->chip->n_actions; i++) {
         if (loader->mistakes->len)
             break;
-        check_action(loader, mux_load_get(loader->root, "actions")->items[i], &rules->actions[i]);
-        mux_load_move_error_to_mistakes(loader);
+        check_action_cannot_cause_prohibited_state(
+            loader, mux_loader_get_node(loader->root, "actions")->items[i], &rules->actions[i]);
+        mux_loader_move_error_to_mistakes(loader);
     }
 
-    list = mux_load_get(loader->root, "quiet_changes");
-    rules->n_quiet_changes = mux_load_count_items(list);
-    rules->quiet_changes = mux_load_alloc(loader, rules->n_quiet_changes, sizeof(MuxQuietChange));
+    list = mux_loader_get_node(loader->root, "quiet_changes");
+    rules->n_quiet_changes = mux_loader_count_items(list);
+    rules->quiet_changes = mux_loader_alloc(loader, rules->n_quiet_changes, sizeof(MuxQuietChange));
     for (size_t i = 0; i < rules->n_quiet_changes; i++) {
-        read_change_while_muted(loader, mux_load_get_item(list, i), &rules->quiet_changes[i]);
-        mux_load_move_error_to_mistakes(loader);
+        read_mute_during_change_rule(loader, mux_loader_get_item(list, i),
+                                     &rules->quiet_changes[i]);
+        mux_loader_move_error_to_mistakes(loader);
     }
 
-    list = mux_load_get(loader->root, "examples");
-    rules->n_examples = mux_load_count_items(list);
-    rules->examples = mux_load_alloc(loader, rules->n_examples, sizeof(MuxExample));
+    list = mux_loader_get_node(loader->root, "examples");
+    rules->n_examples = mux_loader_count_items(list);
+    rules->examples = mux_loader_alloc(loader, rules->n_examples, sizeof(MuxExample));
     for (size_t i = 0; i < rules->n_examples; i++) {
-        read_example(loader, mux_load_get_item(list, i), &rules->examples[i]);
-        mux_load_move_error_to_mistakes(loader);
+        read_example(loader, mux_loader_get_item(list, i), &rules->examples[i]);
+        mux_loader_move_error_to_mistakes(loader);
     }
 }

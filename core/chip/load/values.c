@@ -28,32 +28,33 @@ typedef struct {
     GHashTable *by_id;
 } Values;
 
-static bool check_code(Values *values, const MuxYaml *node, size_t code)
+static bool check_code_fits_field(Values *values, const MuxYaml *node, size_t code)
 {
     return code <= values->last_code ||
-           mux_load_fail(values->loader, node,
-                         "code %zu is too wide for %s, which has only %u bit%s\n"
-                         "The field's codes are 0 to %u. Correct the values or the bits.",
-                         code, values->field->id, values->field->width,
-                         values->field->width == 1 ? "" : "s", values->last_code);
+           mux_loader_fail(values->loader, node,
+                           "code %zu is too wide for %s, which has only %u bit%s\n"
+                           "The field's codes are 0 to %u. Correct the values or the bits.",
+                           code, values->field->id, values->field->width,
+                           values->field->width == 1 ? "" : "s", values->last_code);
 }
 
 static bool check_id(MuxLoader *loader, const MuxYaml *node, const char *name, const char *id)
 {
     return (*id && strspn(id, G_CSET_a_2_z G_CSET_DIGITS "_.-%") == strlen(id)) ||
-           mux_load_fail(loader, node,
-                         "\"%s\" cannot be the id of a value\nUse letters, digits and _ . - %%; a "
-                         "\"label\" may hold anything.",
-                         name);
+           mux_loader_fail(
+               loader, node,
+               "\"%s\" cannot be the id of a value\nUse letters, digits and _ . - %%; a "
+               "\"label\" may hold anything.",
+               name);
 }
 
 static void fail_shared_code(Values *values, const MuxYaml *node, uint32_t code, const char *first,
                              const char *second)
 {
-    mux_load_fail(values->loader, node,
-                  "code %u of %s is used for two values, %s and %s\n"
-                  "Give each code to only one value.",
-                  code, values->field->id, first, second);
+    mux_loader_fail(values->loader, node,
+                    "code %u of %s is used for two values, %s and %s\n"
+                    "Give each code to only one value.",
+                    code, values->field->id, first, second);
 }
 
 /* Gives the codes to the value named `name`, which is made if it is new. */
@@ -64,7 +65,7 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
     const MuxField *field = values->field;
     g_autofree char *id = mux_values_normalize(name);
     if (g_str_equal(id, "prohibited") || !check_id(loader, node, name, id) || loader->error ||
-        !check_code(values, node, last))
+        !check_code_fits_field(values, node, last))
         return;
     /* A reserved code is prohibited, unless it is the chip's power-on code. */
     if (g_str_equal(id, "reserved") && !values->keeps_reserved) {
@@ -83,9 +84,9 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
     if (!value)
         value = mux_values_find_in_ranges(field, id);
     if (!value) {
-        value = mux_load_alloc(loader, 1, sizeof *value);
-        *value = (MuxValue){ .id = mux_load_copy(loader, id),
-                             .label = mux_load_label(loader, node, id),
+        value = mux_loader_alloc(loader, 1, sizeof *value);
+        *value = (MuxValue){ .id = mux_loader_strdup(loader, id),
+                             .label = mux_loader_read_label(loader, node, id),
                              .code = first };
         g_hash_table_insert(values->by_id, value->id, value);
         g_ptr_array_add(values->named, value);
@@ -106,29 +107,29 @@ static bool looks_binary(const char *word)
 /* "5", "26-31" or "26..31". */
 static bool read_code_span(Values *values, const MuxYaml *node, uint32_t *first, uint32_t *last)
 {
-    if (!mux_load_expect(values->loader, node, MUX_YAML_SCALAR))
+    if (!mux_loader_expect_node_kind(values->loader, node, MUX_YAML_SCALAR))
         return false;
     g_autofree char *span = mux_id_normalize(node->text);
     g_auto(GStrv) ends = g_strsplit(span, strchr(span, '-') ? "-" : "..", 3);
     const unsigned n = g_strv_length(ends);
     if (n < 1 || n > 2 || !mux_parse_number(ends[0], UINT32_MAX, first, NULL) ||
         !mux_parse_number(ends[n - 1], UINT32_MAX, last, NULL) || *first > *last)
-        return mux_load_fail(values->loader, node,
-                             "\"%s\" is not a code\nWrite the value first and then its codes: "
-                             "\"mute: 5\", \"mute: 0b101\" or \"mute: [0, 26-31]\".",
-                             node->text);
+        return mux_loader_fail(values->loader, node,
+                               "\"%s\" is not a code\nWrite the value first and then its codes: "
+                               "\"mute: 5\", \"mute: 0b101\" or \"mute: [0, 26-31]\".",
+                               node->text);
     if (looks_binary(ends[0]) || looks_binary(ends[n - 1]))
-        return mux_load_fail(values->loader, node,
-                             "code %s could be binary or decimal\n"
-                             "Put 0b before a binary code, and no 0 before a decimal one.",
-                             node->text);
-    return check_code(values, node, *last);
+        return mux_loader_fail(values->loader, node,
+                               "code %s could be binary or decimal\n"
+                               "Put 0b before a binary code, and no 0 before a decimal one.",
+                               node->text);
+    return check_code_fits_field(values, node, *last);
 }
 
 static void read_list(Values *values, const MuxYaml *list)
 {
     for (uint32_t code = 0; code < list->n_items; code++)
-        if (mux_load_expect(values->loader, list->items[code], MUX_YAML_SCALAR))
+        if (mux_loader_expect_node_kind(values->loader, list->items[code], MUX_YAML_SCALAR))
             add_codes(values, list->items[code], list->items[code]->text, code, code);
 }
 
@@ -137,25 +138,25 @@ static void read_map_entry(Values *values, const MuxYaml *entry)
     MuxLoader *loader = values->loader;
     const MuxYaml *codes = entry;
     if (entry->kind == MUX_YAML_MAP) {
-        mux_load_check_keys(loader, entry, MUX_WORDS("code", "label"));
-        codes = mux_load_get_required(loader, entry, "code", "2");
+        mux_loader_check_keys(loader, entry, MUX_WORDS("code", "label"));
+        codes = mux_loader_get_required_node(loader, entry, "code", "2");
     }
     g_autofree char *id = mux_values_normalize(entry->key);
-    if (g_hash_table_contains(values->by_id, id) || mux_load_count_items(codes) == 0)
-        mux_load_fail(loader, entry,
-                      "the value %s is listed more than once, or without its codes\n"
-                      "Write \"%s: [0, 3]\".",
-                      id, id);
+    if (g_hash_table_contains(values->by_id, id) || mux_loader_count_items(codes) == 0)
+        mux_loader_fail(loader, entry,
+                        "the value %s is listed more than once, or without its codes\n"
+                        "Write \"%s: [0, 3]\".",
+                        id, id);
     uint32_t first = 0, last = 0;
-    for (size_t i = 0; i < mux_load_count_items(codes); i++)
-        if (read_code_span(values, mux_load_get_item(codes, i), &first, &last))
+    for (size_t i = 0; i < mux_loader_count_items(codes); i++)
+        if (read_code_span(values, mux_loader_get_item(codes, i), &first, &last))
             add_codes(values, entry, entry->key, first, last);
 }
 
 static const MuxYaml *find_table(MuxLoader *loader, const MuxYaml *name)
 {
-    const MuxYaml *tables = mux_load_get(loader->root, "tables");
-    const MuxYaml *table = mux_load_get(tables, name->text);
+    const MuxYaml *tables = mux_loader_get_node(loader->root, "tables");
+    const MuxYaml *table = mux_loader_get_node(tables, name->text);
     if (table && table->kind != MUX_YAML_SCALAR)
         return table;
 
@@ -166,7 +167,7 @@ static const MuxYaml *find_table(MuxLoader *loader, const MuxYaml *name)
     g_autofree char *remedy =
         n ? mux_suggest_similar_words(name->text, names)
           : g_strdup("Write the values in brackets, [off, on], here or under \"tables\".");
-    mux_load_fail(loader, name, "there is no table \"%s\"\n%s", name->text, remedy);
+    mux_loader_fail(loader, name, "there is no table \"%s\"\n%s", name->text, remedy);
     return NULL;
 }
 
@@ -185,19 +186,19 @@ static void read_table(Values *values, const MuxYaml *node)
 static double read_real_number(MuxLoader *loader, const MuxYaml *range, const char *key,
                                double fallback)
 {
-    const char *text = mux_load_get_text(loader, range, key);
+    const char *text = mux_loader_get_text(loader, range, key);
     if (!text)
         return fallback;
-    const char *unit = mux_load_get_text(loader, range, "unit");
+    const char *unit = mux_loader_get_text(loader, range, "unit");
     g_autofree char *word = mux_id_normalize(text);
     char *end;
     const double number = g_ascii_strtod(word, &end);
     if (end != word && (!*end || (unit && g_ascii_strcasecmp(end, unit) == 0)) &&
         fabs(number) < MAX_MAGNITUDE)
         return number;
-    mux_load_fail(loader, mux_load_get(range, key),
-                  "\"%s\" is not a number\nWrite it as 6 or -1.5, and its unit under \"unit\".",
-                  text);
+    mux_loader_fail(loader, mux_loader_get_node(range, key),
+                    "\"%s\" is not a number\nWrite it as 6 or -1.5, and its unit under \"unit\".",
+                    text);
     return fallback;
 }
 
@@ -216,10 +217,10 @@ static void add_range(Values *values, const MuxYaml *node, MuxRange range, doubl
                         .step = range.step };
     for (size_t i = 0; i < all->n_ranges; i++)
         if (range.first <= all->ranges[i].last && range.last >= all->ranges[i].first)
-            mux_load_fail(values->loader, node,
-                          "code %u of %s is in two ranges\n"
-                          "Give each range its own \"codes\".",
-                          MAX(range.first, all->ranges[i].first), values->field->id);
+            mux_loader_fail(values->loader, node,
+                            "code %u of %s is in two ranges\n"
+                            "Give each range its own \"codes\".",
+                            MAX(range.first, all->ranges[i].first), values->field->id);
     all->ranges[all->n_ranges++] = range;
 }
 
@@ -227,30 +228,30 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
 {
     MuxLoader *loader = values->loader;
     MuxField *field = values->field;
-    char *unit = mux_load_get_text(loader, node, "unit");
+    char *unit = mux_loader_get_text(loader, node, "unit");
     if (!first && g_strcmp0(unit, field->unit) != 0)
-        mux_load_fail(loader, node,
-                      "the ranges of %s have different units\n"
-                      "Give all its ranges the same unit.",
-                      field->id);
+        mux_loader_fail(loader, node,
+                        "the ranges of %s have different units\n"
+                        "Give all its ranges the same unit.",
+                        field->id);
     field->unit = unit;
     g_autofree char *id = unit ? mux_values_normalize(unit) : NULL;
     if (id && (loader->format == 1 || strpbrk(id, ",=\"")))
         check_id(loader, node, unit, id);
-    const MuxYaml *divisor = mux_load_get(node, "divided_by");
+    const MuxYaml *divisor = mux_loader_get_node(node, "divided_by");
     if (divisor && !field->is_status)
-        mux_load_fail(loader, divisor,
-                      "\"divided_by\" is allowed only on a status field\n"
-                      "Remove \"divided_by\".");
+        mux_loader_fail(loader, divisor,
+                        "\"divided_by\" is allowed only on a status field\n"
+                        "Remove \"divided_by\".");
     else if (divisor)
-        field->divisor = mux_load_field_name(loader, divisor, false);
+        field->divisor = mux_loader_find_named_field(loader, divisor, false);
 }
 
 /* If `node` is NULL, the amounts are the codes themselves. */
 static void read_range(Values *values, const MuxYaml *node, bool first)
 {
     MuxLoader *loader = values->loader;
-    mux_load_check_keys(
+    mux_loader_check_keys(
         loader, node,
         MUX_WORDS("from", "step", "unit", "codes", "+signed", "+min", "+max", "+divided_by"));
     MuxRange range = { .first = 0,
@@ -260,23 +261,24 @@ static void read_range(Values *values, const MuxYaml *node, bool first)
     const double min = read_real_number(loader, node, "min", -INFINITY);
     const double max = read_real_number(loader, node, "max", INFINITY);
     read_unit(values, node, first);
-    read_code_span(values, mux_load_get(node, "codes"), &range.first, &range.last);
+    read_code_span(values, mux_loader_get_node(node, "codes"), &range.first, &range.last);
     if (fabs(range.step) < SMALLEST_STEP)
-        mux_load_fail(loader, node,
-                      "the range has no step\n"
-                      "Add \"step\": the change in the value from one code to the next, as in -2.");
+        mux_loader_fail(
+            loader, node,
+            "the range has no step\n"
+            "Add \"step\": the change in the value from one code to the next, as in -2.");
     if (min > max)
-        mux_load_fail(loader, node,
-                      "the range's min is above its max\n"
-                      "Swap the two numbers.");
-    if (!mux_load_flag(loader, node, "signed")) {
+        mux_loader_fail(loader, node,
+                        "the range's min is above its max\n"
+                        "Swap the two numbers.");
+    if (!mux_loader_read_flag(loader, node, "signed")) {
         add_range(values, node, range, min, max);
         return;
     }
-    if (mux_load_get(node, "codes"))
-        mux_load_fail(loader, node,
-                      "a signed range cannot have \"codes\"\n"
-                      "Remove \"codes\", and limit the range with \"min\" and \"max\".");
+    if (mux_loader_get_node(node, "codes"))
+        mux_loader_fail(loader, node,
+                        "a signed range cannot have \"codes\"\n"
+                        "Remove \"codes\", and limit the range with \"min\" and \"max\".");
     const uint32_t half = values->last_code / 2 + 1;
     add_range(values, node,
               (MuxRange){ .first = 0, .last = half - 1, .from = range.from, .step = range.step },
@@ -295,11 +297,11 @@ static void read_ranges(Values *values, const MuxYaml *node)
     const bool several = node && node->kind == MUX_YAML_LIST && loader->format > 1;
     const size_t count = several ? node->n_items : 1;
     if (count > MAX_RANGES) {
-        mux_load_fail(loader, node, "%s has more than %d ranges\nList its values instead.",
-                      values->field->id, MAX_RANGES);
+        mux_loader_fail(loader, node, "%s has more than %d ranges\nList its values instead.",
+                        values->field->id, MAX_RANGES);
         return;
     }
-    values->field->values->ranges = mux_load_alloc(loader, 2 * count, sizeof(MuxRange));
+    values->field->values->ranges = mux_loader_alloc(loader, 2 * count, sizeof(MuxRange));
     for (size_t i = 0; i < count; i++)
         read_range(values, several ? node->items[i] : node, i == 0);
 }
@@ -321,8 +323,8 @@ static void normalize_on_off(MuxLoader *loader, MuxField *field)
         MuxValue *value = named[i];
         const char *id = spellings[i ^ first][0];
         if (g_ascii_strcasecmp(value->label, value->id) == 0)
-            value->label = mux_load_label(loader, NULL, id);
-        value->id = mux_load_copy(loader, id);
+            value->label = mux_loader_read_label(loader, NULL, id);
+        value->id = mux_loader_strdup(loader, id);
     }
 }
 
@@ -332,12 +334,12 @@ static int compare_code_spans(const void *a, const void *b)
     return x->span.first < y->span.first ? -1 : x->span.first > y->span.first;
 }
 
-static void store_values(Values *values)
+static void sort_and_store_code_spans(Values *values)
 {
     MuxValues *all = values->field->values;
     uint64_t n_codes = 0;
     g_array_sort(values->spans, compare_code_spans);
-    all->spans = mux_load_alloc(values->loader, values->spans->len, sizeof(MuxSpan));
+    all->spans = mux_loader_alloc(values->loader, values->spans->len, sizeof(MuxSpan));
     for (size_t i = 0; i < values->spans->len; i++) {
         const Span *item = &g_array_index(values->spans, Span, i);
         if (i > 0 && item->span.first <= item[-1].span.last)
@@ -350,7 +352,7 @@ static void store_values(Values *values)
         n_codes += (uint64_t)all->ranges[i].last - all->ranges[i].first + 1;
     all->has_gaps = n_codes <= values->last_code;
     all->n_named = values->named->len;
-    all->named = mux_load_alloc(values->loader, all->n_named, sizeof(MuxValue *));
+    all->named = mux_loader_alloc(values->loader, all->n_named, sizeof(MuxValue *));
     for (size_t i = 0; i < all->n_named; i++)
         all->named[i] = values->named->pdata[i];
 }
@@ -400,7 +402,7 @@ static void derive_amounts_from_value_names(const MuxField *field)
 
 /* Removes from a range's run the amounts that earlier ranges already list. The earlier ranges reach
  * up to `highest`, and the last of them has the step `last_step`. */
-static void skip_amounts_of_earlier_ranges(MuxRun *run, double highest, double last_step)
+static void trim_overlap_with_earlier_ranges(MuxRun *run, double highest, double last_step)
 {
     const double step = fabs(run->range->step);
     const double steps_shared = (highest - get_lowest_amount(run)) / step;
@@ -433,12 +435,12 @@ static void put_values_in_order(MuxLoader *loader, MuxField *field, bool is_rout
         g_array_sort(runs, compare_by_lowest_amount);
     }
 
-    all->runs = mux_load_alloc(loader, runs->len, sizeof(MuxRun));
+    all->runs = mux_loader_alloc(loader, runs->len, sizeof(MuxRun));
     double highest = -INFINITY, last_step = 0;
     for (size_t i = 0; i < runs->len; i++) {
         MuxRun run = g_array_index(runs, MuxRun, i);
         if (run.range && !is_route)
-            skip_amounts_of_earlier_ranges(&run, highest, last_step);
+            trim_overlap_with_earlier_ranges(&run, highest, last_step);
         if (run.range && run.count) {
             const double step = fabs(run.range->step);
             highest = MAX(highest, get_lowest_amount(&run) + step * (double)(run.count - 1));
@@ -450,9 +452,9 @@ static void put_values_in_order(MuxLoader *loader, MuxField *field, bool is_rout
     }
 }
 
-MuxValues *mux_load_new_values(MuxLoader *loader)
+MuxValues *mux_loader_new_value_table(MuxLoader *loader)
 {
-    MuxValues *values = mux_load_alloc(loader, 1, sizeof *values);
+    MuxValues *values = mux_loader_alloc(loader, 1, sizeof *values);
     g_ptr_array_add(loader->owned->values, values);
     return values;
 }
@@ -465,7 +467,7 @@ static int64_t find_power_on_code(const MuxLoader *loader, const MuxYaml *node,
         return code;
     for (size_t i = 0; i < field->width; i++) {
         const MuxBit at = field->bits[i];
-        if (loader->notes[at.index].power_on_unknown || mux_load_get(node, "power_on"))
+        if (loader->notes[at.index].power_on_unknown || mux_loader_get_node(node, "power_on"))
             return -1;
         code = code << 1 | (loader->chip->registers[at.index].power_on >> at.bit & 1);
     }
@@ -474,8 +476,9 @@ static int64_t find_power_on_code(const MuxLoader *loader, const MuxYaml *node,
 
 bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
-    const MuxYaml *table = mux_load_get(node, "values"), *range = mux_load_get(node, "range");
-    const MuxYaml *power_on = mux_load_get(node, "power_on");
+    const MuxYaml *table = mux_loader_get_node(node, "values"),
+                  *range = mux_loader_get_node(node, "range");
+    const MuxYaml *power_on = mux_loader_get_node(node, "power_on");
     g_autoptr(GArray) spans = g_array_new(FALSE, FALSE, sizeof(Span));
     g_autoptr(GPtrArray) named = g_ptr_array_new();
     g_autoptr(GHashTable) by_id = g_hash_table_new(g_str_hash, g_str_equal);
@@ -490,12 +493,12 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         .named = named,
         .by_id = by_id,
     };
-    field->values = mux_load_new_values(loader);
+    field->values = mux_loader_new_value_table(loader);
 
     if (range || (!table && field->width > 1)) {
         read_ranges(&values, range);
         field->is_range = range || field->width >= RAW_RANGE_WIDTH;
-        if (!range && mux_load_get(node, "identity"))
+        if (!range && mux_loader_get_node(node, "identity"))
             field->values->hex_digits = (uint8_t)((field->width + 3) / 4);
     } else if (!table) {
         add_codes(&values, NULL, "off", 0, 0);
@@ -503,25 +506,25 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     }
     if (table && !loader->error)
         read_table(&values, table);
-    store_values(&values);
+    sort_and_store_code_spans(&values);
     normalize_on_off(loader, field);
     if (!loader->error)
-        put_values_in_order(loader, field, mux_load_get(node, "route") != NULL);
+        put_values_in_order(loader, field, mux_loader_get_node(node, "route") != NULL);
     if (field->n_values == 0)
-        mux_load_fail(loader, node,
-                      "the field %s has no values\n"
-                      "List its values in the order of their codes, as in \"values: [off, on]\".",
-                      field->id);
+        mux_loader_fail(loader, node,
+                        "the field %s has no values\n"
+                        "List its values in the order of their codes, as in \"values: [off, on]\".",
+                        field->id);
     return !loader->error;
 }
 
-const MuxValue *mux_load_get_first_value(const MuxField *field)
+const MuxValue *mux_loader_get_first_value(const MuxField *field)
 {
     const MuxValues *all = field->values;
     return all->n_ranges ? mux_values_make_for_code(field, all->ranges[0].first) : all->named[0];
 }
 
-MuxValue *mux_load_edit_value(const MuxField *field, const MuxValue *value)
+MuxValue *mux_loader_get_mutable_value(const MuxField *field, const MuxValue *value)
 {
     for (size_t i = 0; i < field->values->n_named; i++)
         if (field->values->named[i] == value)
@@ -529,7 +532,7 @@ MuxValue *mux_load_edit_value(const MuxField *field, const MuxValue *value)
     return mux_values_find_in_ranges(field, value->id);
 }
 
-void mux_load_set_value_label(const MuxField *field, MuxValue *value, char *label)
+void mux_loader_set_value_label(const MuxField *field, MuxValue *value, char *label)
 {
     /* A value that was made from a range owns its label. */
     if (value == mux_values_find_in_ranges(field, value->id)) {

@@ -39,7 +39,8 @@ bool mux_buses_report_choices(MuxInfile *input, GPtrArray *names, const char *ta
 }
 
 /* Whether a chip that the user named is addressed, if the addresses are `bits` wide. */
-static bool has_named_chip(const MuxReadOptions *options, const MuxBusSurvey *bus, unsigned bits)
+static bool bus_addresses_a_chip_user_named(const MuxReadOptions *options, const MuxBusSurvey *bus,
+                                            unsigned bits)
 {
     for (size_t i = 0; i < options->n_chips; i++) {
         const unsigned value = (options->chips[i].address & 0x7fU) << (bits - 7);
@@ -52,7 +53,7 @@ static bool has_named_chip(const MuxReadOptions *options, const MuxBusSurvey *bu
 static int score_bus_against_options(const MuxReadOptions *options, const MuxBusSurvey *bus)
 {
     if (!options->bus)
-        return 1 + has_named_chip(options, bus, 7);
+        return 1 + bus_addresses_a_chip_user_named(options, bus, 7);
     return g_str_equal(bus->name, options->bus) + mux_bus_name_matches(bus->name, options->bus);
 }
 
@@ -100,7 +101,8 @@ unsigned mux_buses_choose_address_width(MuxInfile *input, const MuxBusSurvey *bu
     const MuxReadOptions *options = &input->options;
     if (options->address_bits)
         return options->address_bits;
-    const bool as_7 = has_named_chip(options, bus, 7), as_8 = has_named_chip(options, bus, 8);
+    const bool as_7 = bus_addresses_a_chip_user_named(options, bus, 7),
+               as_8 = bus_addresses_a_chip_user_named(options, bus, 8);
     const unsigned proven = guess_address_width(bus), bits = proven         ? proven
                                                              : as_7 == as_8 ? 0
                                                                             : 7U + as_8;

@@ -176,14 +176,14 @@ static void finish_txn(MuxBusEvents *events, bool unstopped, bool stop_unknown)
     mux_collector_reset(&events->collector);
 }
 
-void mux_events_end(MuxBusEvents *events)
+void mux_events_end_txn_with_unknown_stop(MuxBusEvents *events)
 {
     finish_txn(events, false, true);
 }
 
 static void begin_txn(MuxBusEvents *events)
 {
-    mux_events_end(events);
+    mux_events_end_txn_with_unknown_stop(events);
     report_bytes_without_address(events);
     events->txn =
         (MuxTxn){ .time_ns = events->now.time_ns, .time_unknown = events->now.time_unknown };
@@ -253,7 +253,7 @@ void mux_events_add_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack)
     extend_duration(events);
 }
 
-void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack)
+void mux_events_set_ack_of_last_byte(MuxBusEvents *events, MuxAck ack)
 {
     MuxMessage *message = events->started ? NULL : mux_collector_get_last(&events->collector);
     GByteArray *acks = events->collector.acks;
@@ -278,7 +278,7 @@ void mux_events_add_stop(MuxBusEvents *events)
     finish_txn(events, false, false);
 }
 
-void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note)
+void mux_events_add_whole_txn(MuxBusEvents *events, const MuxTxn *txn, const char *note)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
         if (events->chosen)

@@ -44,15 +44,15 @@ void mux_events_add_address(MuxBusEvents *events, uint8_t value, bool read, MuxA
 /* Adds a byte. A byte that follows no address becomes a gap. */
 void mux_events_add_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack);
 /* Sets the acknowledge of the latest address or byte. */
-void mux_events_acknowledge(MuxBusEvents *events, MuxAck ack);
+void mux_events_set_ack_of_last_byte(MuxBusEvents *events, MuxAck ack);
 void mux_events_add_stop(MuxBusEvents *events);
 /* Ends the transaction, when the file does not show how it ended. */
-void mux_events_end(MuxBusEvents *events);
+void mux_events_end_txn_with_unknown_stop(MuxBusEvents *events);
 /* The message that bytes are added to, or NULL. */
 const MuxMessage *mux_events_get_message(const MuxBusEvents *events);
 
 /* Adds a whole transaction, with its own time and 7-bit addresses. If its outcome is PENDING, the
  * outcome is derived from the acknowledges. `note` may be NULL. */
-void mux_events_add(MuxBusEvents *events, const MuxTxn *txn, const char *note);
+void mux_events_add_whole_txn(MuxBusEvents *events, const MuxTxn *txn, const char *note);
 /* Adds a gap: the file lacks something here. */
 void mux_events_add_gap(MuxBusEvents *events, const char *note);

@@ -101,7 +101,7 @@ static bool fail_to_read(MuxInfile *input, int code)
 
 /* Returns the length of the last word in the bytes. `before` is the length of an unfinished word
  * before them. */
-static size_t measure_last_word(const char *bytes, size_t count, size_t before)
+static size_t get_length_of_trailing_word(const char *bytes, size_t count, size_t before)
 {
     size_t length = 0;
     while (length < count && g_ascii_isgraph(bytes[count - 1 - length]))
@@ -137,7 +137,7 @@ static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
                                    "Save the input to a file first, and open that file.",
                                    g_get_tmp_dir());
         input->size += (uint64_t)MAX(count, 0);
-        word = measure_last_word(input->buffer, (size_t)MAX(count, 0), word);
+        word = get_length_of_trailing_word(input->buffer, (size_t)MAX(count, 0), word);
     }
     return false;
 }

@@ -49,7 +49,8 @@ void mux_row_split(MuxRow *row, char *line)
     if (!row->used)
         row->used = find_separator(line, row->splits_words);
     for (row->count = 0; line && row->count < MUX_MAX_CELLS;) {
-        char *cell = row->used == ' ' ? mux_cut_word(&line) : mux_cut_cell(&line, row->used);
+        char *cell =
+            row->used == ' ' ? mux_cut_word(&line) : mux_cut_next_csv_cell(&line, row->used);
         if (!cell)
             break;
         row->cells[row->count++] = cell;
@@ -96,7 +97,8 @@ size_t mux_row_find(const MuxRow *row, size_t start, const char *names)
 static bool take_unit(const char **at, int *exponent)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
-        if (mux_take_word(at, units[i].symbol) || mux_take_text(at, units[i].word)) {
+        if (mux_consume_word_if_next(at, units[i].symbol) ||
+            mux_consume_text_if_next(at, units[i].word)) {
             *exponent = units[i].exponent;
             return true;
         }
@@ -143,7 +145,7 @@ static bool parse_date(const char *text, int64_t *time_ns)
         for (int64_t weight = NS_PER_S / 10; g_ascii_isdigit(*at); at++, weight /= 10)
             nanos += (*at - '0') * weight;
     }
-    mux_take_word(&at, "UTC");
+    mux_consume_word_if_next(&at, "UTC");
     const int64_t seconds = parse_whole_seconds(text, whole, mux_skip_blanks(at));
     if (seconds < 0 || seconds > LAST_SECOND)
         return false;

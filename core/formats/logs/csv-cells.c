@@ -140,7 +140,7 @@ void mux_cell_print_wire(const MuxTxn *txn, GString *out)
 }
 
 /* Each take_ function consumes the next word, and the space after it, only if the word fits. */
-static bool take_characters(const char **at, size_t length)
+static bool skip_word_of_length(const char **at, size_t length)
 {
     if ((*at)[length] && !g_ascii_isspace((*at)[length]))
         return false;
@@ -151,7 +151,8 @@ static bool take_characters(const char **at, size_t length)
 
 static bool take_word(const char **at, const char *word)
 {
-    return g_ascii_strncasecmp(*at, word, strlen(word)) == 0 && take_characters(at, strlen(word));
+    return g_ascii_strncasecmp(*at, word, strlen(word)) == 0 &&
+           skip_word_of_length(at, strlen(word));
 }
 
 static bool parse_hex(const char *at, uint8_t *byte)
@@ -164,7 +165,7 @@ static bool parse_hex(const char *at, uint8_t *byte)
 
 static bool take_byte(const char **at, uint8_t *byte)
 {
-    return parse_hex(*at, byte) && take_characters(at, 2);
+    return parse_hex(*at, byte) && skip_word_of_length(at, 2);
 }
 
 /* Only the very last byte may lack an acknowledge. */
@@ -179,7 +180,7 @@ static uint8_t take_bit_count_of_partial_byte(const char **at)
 {
     const char *mark = *at;
     const bool is_mark = mark[0] == '?' && mark[1] >= '0' && mark[1] <= '8';
-    return is_mark && take_characters(at, 2) ? (uint8_t)(mark[1] - '0') : 0;
+    return is_mark && skip_word_of_length(at, 2) ? (uint8_t)(mark[1] - '0') : 0;
 }
 
 static bool take_message(const char **at, MuxTxn *txn)

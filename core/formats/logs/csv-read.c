@@ -174,10 +174,10 @@ static const MuxChip *find_by_id(const Log *log, const char *id)
 static const MuxChip *load_chip(const Log *log, const char *reference)
 {
     g_autoptr(GHashTable) parameters = mux_parameters_new();
-    g_autofree char *id = mux_reference_split(reference, parameters);
+    g_autofree char *id = mux_split_chip_id_and_parameters(reference, parameters);
     /* A path is refused here, because a log from someone else must not make muxbench open other
      * files. */
-    const MuxChip *chip = mux_catalog_is_path(id) ? NULL : find_by_id(log, id);
+    const MuxChip *chip = mux_catalog_name_is_file_path(id) ? NULL : find_by_id(log, id);
     if (!chip || !g_hash_table_size(parameters))
         return chip;
     g_autoptr(GError) error = NULL;
@@ -240,7 +240,7 @@ static MuxState *read_state(Log *log, const MuxChip *chip, uint8_t address, cons
 }
 
 /* Adds the chips that are known here to `others` (of MuxDevice). */
-static bool read_other_chips(Log *log, GPtrArray *others)
+static bool read_other_chips_column(Log *log, GPtrArray *others)
 {
     g_auto(GStrv) items =
         g_strsplit(get_cell(log, MUX_COLUMN_OTHER_CHIPS), MUX_CSV_NEXT_CHIP, MUX_N_ADDRESSES);
@@ -278,11 +278,11 @@ static bool read_chip(Log *log, MuxEntry *entry)
     return true;
 }
 
-static bool read_action(const Log *log, MuxEntry *entry)
+static bool read_group_title_and_author(const Log *log, MuxEntry *entry)
 {
     const char *at = get_cell(log, MUX_COLUMN_ACTION);
     uint64_t number = 0;
-    mux_take_text(&at, "#");
+    mux_consume_text_if_next(&at, "#");
     if (*at && (!mux_take_number(&at, 10, UINT32_MAX, &number) || *at))
         return fail_cell(log, MUX_COLUMN_ACTION, "#12");
     entry->group = (uint32_t)number;
@@ -308,7 +308,7 @@ static bool read_entry(Log *log, MuxEntry *entry, MuxTxn *txn)
     const bool is_pin = entry->kind == MUX_ENTRY_PIN;
     const bool is_txn = entry->kind != MUX_ENTRY_MARKER && entry->kind != MUX_ENTRY_GAP && !is_pin;
     entry->txn = is_txn ? txn : NULL;
-    if (!read_time(log, txn, is_txn) || !read_action(log, entry))
+    if (!read_time(log, txn, is_txn) || !read_group_title_and_author(log, entry))
         return false;
     if (is_pin)
         return read_pin(log, &entry->pin);
@@ -331,7 +331,7 @@ static bool deliver_entry(Log *log)
     g_autoptr(GPtrArray) others = NULL;
     if (entry.txn && *get_cell(log, MUX_COLUMN_OTHER_CHIPS)) {
         others = mux_devices_new();
-        if (!read_other_chips(log, others))
+        if (!read_other_chips_column(log, others))
             return false;
         entry.others = others->len ? others : NULL;
     }

@@ -45,7 +45,7 @@ bool mux_csv_fail_cell(MuxInfile *input, const MuxCsvRow *row, MuxColumn column,
 }
 
 /* Whether a quoted cell is still open after `line`. */
-static bool ends_in_quotes(const char *line, char separator, bool is_open)
+static bool line_ends_inside_quoted_cell(const char *line, char separator, bool is_open)
 {
     const char *last_quote = strrchr(line, '"');
     if (!last_quote)
@@ -84,7 +84,8 @@ static bool read_cells(MuxCsvRows *rows)
         return false;
     rows->line = input->line;
     g_string_assign(rows->text, line);
-    for (bool is_open = false; (is_open = ends_in_quotes(line, rows->row.separator, is_open));) {
+    for (bool is_open = false;
+         (is_open = line_ends_inside_quoted_cell(line, rows->row.separator, is_open));) {
         /* A last line with no line break was cut off. A cut exactly at a line break inside quotes
          * is very unlikely, and is not detected here. */
         if (!input->line_ended) {
@@ -143,7 +144,7 @@ static bool read_header(MuxCsvRows *rows)
 
 /* The format cell is empty in a row that someone added. A spreadsheet may write 1 as 1.00 or
  * 1,00. */
-static bool check_format(MuxCsvRows *rows, const MuxCsvRow *row)
+static bool check_format_version_cell(MuxCsvRows *rows, const MuxCsvRow *row)
 {
     const char *text = row->cells[MUX_COLUMN_FORMAT], *end = text;
     double format = 0;
@@ -196,7 +197,7 @@ static MuxCsvRow *read_row(MuxCsvRows *rows)
         mux_infile_fail(rows->input, row->line,
                         "this row has too few cells\n"
                         "Fix the row, or delete it.");
-    else if (check_format(rows, row))
+    else if (check_format_version_cell(rows, row))
         return g_steal_pointer(&row);
     return NULL;
 }

@@ -14,11 +14,11 @@ typedef struct {
     MuxState *states[MUX_N_ADDRESSES];
     /* by address: the segment of the chip that was last addressed */
     MuxSegment vias[MUX_N_ADDRESSES];
-} Followed;
+} WrittenStates;
 
 static void clear_states(void *data)
 {
-    Followed *followed = data;
+    WrittenStates *followed = data;
     for (size_t i = 0; i < MUX_N_ADDRESSES; i++)
         g_clear_pointer(&followed->states[i], mux_state_free);
 }
@@ -91,11 +91,11 @@ static char *name_chip(const MuxChip *chip)
 {
     g_autoptr(GHashTable) parameters =
         chip->n_parameters ? mux_chip_list_parameters_to_save(chip) : NULL;
-    return mux_reference_join(chip->id, parameters);
+    return mux_format_chip_id_with_parameters(chip->id, parameters);
 }
 
 /* Records the state after `entry`, which a reader of the file will also know. */
-static void record_chip_state(Followed *followed, const MuxEntry *entry)
+static void record_chip_state(WrittenStates *followed, const MuxEntry *entry)
 {
     const uint8_t address = entry->address & 0x7f;
     mux_state_free(followed->states[address]);
@@ -104,11 +104,11 @@ static void record_chip_state(Followed *followed, const MuxEntry *entry)
     mux_observe(followed->states[address], address, entry->txn, NULL, NULL);
 }
 
-static void add_other_chips(Followed *followed, const MuxEntry *entry, GString *out)
+static void add_other_chips_column(WrittenStates *followed, const MuxEntry *entry, GString *out)
 {
     if (entry->txn) {
         for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
-            const MuxEntry single = mux_entry_for_chip(entry, i);
+            const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
             g_autofree char *path =
                 mux_path_format(&(MuxPath){ .via = single.via, .address = single.address });
             g_autofree char *chip = name_chip(single.chip);
@@ -129,7 +129,7 @@ static bool has_address(const MuxTxn *txn)
     return txn && txn->n_messages && !txn->messages[0].headless;
 }
 
-static void forget_all_states(Followed *followed)
+static void forget_all_states(WrittenStates *followed)
 {
     for (size_t i = 0; i < MUX_N_ADDRESSES; i++) {
         if (followed->states[i]) {
@@ -139,9 +139,9 @@ static void forget_all_states(Followed *followed)
     }
 }
 
-static void add_state(Followed *followed, const MuxEntry *entry, GString *out)
+static void add_state(WrittenStates *followed, const MuxEntry *entry, GString *out)
 {
-    if (mux_entry_may_hide_writes(entry))
+    if (mux_entry_may_contain_unseen_writes(entry))
         forget_all_states(followed);
     /* A reader takes a row with no chip to mean that the chip at that address has gone. The writer
      * must do the same. */
@@ -190,7 +190,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
     g_autoptr(GString) meaning = g_string_new(NULL);
     MuxEntry without_note = *entry;
     without_note.note = NULL;
-    mux_format_meaning(&without_note, meaning);
+    mux_format_meaning_and_test_prohibited(&without_note, meaning);
     if (txn)
         mux_cell_print_wire(txn, wire);
 
@@ -215,14 +215,14 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
         g_string_append_c(out, ',');
     }
     add_columns_from_via_to_title(out, entry);
-    add_other_chips(state, entry, out);
+    add_other_chips_column(state, entry, out);
     g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
     add_continuation_rows(entry, rest, out);
     return 0;
 }
 
 const MuxEncoder mux_csv_encoder = { .extension = ".csv",
-                                     .state_size = sizeof(Followed),
+                                     .state_size = sizeof(WrittenStates),
                                      .begin = write_header,
                                      .add = write_entry,
                                      .clear = clear_states };

@@ -109,7 +109,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
         g_string_printf(comment, "%s: ", mux_entry_kind_name(entry->kind));
     else if (mux_entry_count_chips(entry) == 1)
         g_string_printf(comment, "%s: ", entry->chip->name);
-    mux_format_meaning(entry, comment);
+    mux_format_meaning_and_test_prohibited(entry, comment);
     if (!entry->txn) {
         put_packet(out, time_ns, NULL, comment->str);
         return loss;

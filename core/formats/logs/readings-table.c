@@ -135,7 +135,7 @@ static void update_device_name(const MuxReadingsTable *table, Column *column, co
     column->rank = find_requested_position(table, column);
 }
 
-static bool has_default_parameter(const MuxChip *chip)
+static bool uses_default_for_a_parameter(const MuxChip *chip)
 {
     for (size_t i = 0; i < chip->n_parameters; i++)
         if (!chip->parameters[i].is_given && !chip->parameters[i].is_local)
@@ -155,7 +155,8 @@ static void add_reading(const MuxReading *reading, void *data)
     if (reading->doubt != MUX_READING_KNOWN)
         return;
     /* The reading is no longer a guess once the user has given the chip's parameters. */
-    const bool is_guess = !reading->chip->n_parameters || has_default_parameter(reading->chip);
+    const bool is_guess =
+        !reading->chip->n_parameters || uses_default_for_a_parameter(reading->chip);
     if (is_guess && !column->assumption)
         column->assumption = reading->field->doubt;
     int64_t elapsed_ns;
@@ -174,7 +175,7 @@ void mux_readings_table_add(MuxReadingsTable *table, const MuxEntry *entry)
         table->start_ns = mux_time_is_wall_clock(entry->time_ns) ? entry->time_ns : 0;
     }
     table->n_gaps += entry->kind == MUX_ENTRY_GAP;
-    mux_entry_find_all_readings(entry, add_reading, table);
+    mux_entry_find_readings_including_invalid(entry, add_reading, table);
 }
 
 /* Sorts the columns as the user named them, then by path, and then as in the description. */
@@ -223,7 +224,8 @@ static bool has_column_named(const GPtrArray *columns, const char *text)
     return false;
 }
 
-bool mux_readings_table_check(const MuxReadingsTable *table, const char *name, GError **error)
+bool mux_readings_table_check_has_wanted_fields(const MuxReadingsTable *table, const char *name,
+                                                GError **error)
 {
     g_return_val_if_fail(table && name, false);
     g_autoptr(GPtrArray) columns = list_columns(table);

@@ -19,7 +19,8 @@ void mux_readings_table_add(MuxReadingsTable *table, const MuxEntry *entry);
 
 /* Fails if the recording has no reading at all, or none of a named field. `name` is the recording's
  * name, for the message. */
-bool mux_readings_table_check(const MuxReadingsTable *table, const char *name, GError **error);
+bool mux_readings_table_check_has_wanted_fields(const MuxReadingsTable *table, const char *name,
+                                                GError **error);
 /* Returns warnings (of text) about missing readings and assumptions. Each has a cause, and perhaps
  * a remedy on a second line. Unref the result. */
 GPtrArray *mux_readings_table_list_warnings(const MuxReadingsTable *table);

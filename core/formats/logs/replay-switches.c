@@ -109,7 +109,7 @@ static void update_switches_from_txn(const GPtrArray *devices, const MuxTxn *txn
     }
     for (guint i = 0; i < reached->len; i++) {
         const MuxDevice *device = reached->pdata[i];
-        mux_observe_as_sent(device->state, device->path.address, txn, NULL, NULL);
+        mux_observe_assuming_all_acks(device->state, device->path.address, txn, NULL, NULL);
     }
     for (guint i = 0; i < perhaps_reached->len; i++)
         mux_state_limit_certainty(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
@@ -149,8 +149,8 @@ static void select_only_this_channel(const GPtrArray *devices, const MuxSegment 
 }
 
 /* Turns on the channels to `via`, and leaves other channels on where a switch can have several. */
-static void select_another_channel(const GPtrArray *devices, const MuxSegment *via,
-                                   GPtrArray *writes)
+static void turn_on_channels_to_segment(const GPtrArray *devices, const MuxSegment *via,
+                                        GPtrArray *writes)
 {
     for (size_t level = 0; level < via->depth; level++) {
         MuxDevice *device = NULL;
@@ -159,14 +159,15 @@ static void select_another_channel(const GPtrArray *devices, const MuxSegment *v
     }
 }
 
-GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEntry *entry)
+GPtrArray *mux_replay_switches_list_writes_to_reach_entry(MuxReplaySwitches *switches,
+                                                          const MuxEntry *entry)
 {
     g_return_val_if_fail(switches && entry && entry->txn, NULL);
     const GPtrArray *devices = switches->devices;
     const size_t count = MAX(1, mux_entry_count_chips(entry));
     bool needs_selection = false;
     for (size_t i = 0; i < count; i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         const MuxPath path = { .via = single.via, .address = single.address };
         if (single.chip)
             mux_replay_switches_add_device(switches, single.chip, &path);
@@ -174,7 +175,7 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
                            (single.chip && may_reach_another_chip(devices, &path));
     }
     for (size_t i = 0; i < count; i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         if (!knows_all_channels_to_segment(devices, &single.via))
             return NULL;
     }
@@ -182,9 +183,9 @@ GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEnt
     bool has_selected = false;
     if (needs_selection) {
         for (size_t i = 0; i < count; i++) {
-            const MuxEntry single = mux_entry_for_chip(entry, i);
+            const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
             if (has_selected)
-                select_another_channel(devices, &single.via, writes);
+                turn_on_channels_to_segment(devices, &single.via, writes);
             else
                 select_only_this_channel(devices, &single.via, writes);
             has_selected |= single.via.depth > 0;

@@ -16,4 +16,5 @@ void mux_replay_switches_add_device(MuxReplaySwitches *switches, const MuxChip *
 /* Returns the writes (of MuxTxn, often none) after which the transaction of `entry` reaches the
  * chips that it reached when it was logged. Those writes and the transaction then count as sent.
  * Returns NULL, and changes no switch, if a switch on the way is not known. Unref the result. */
-GPtrArray *mux_replay_switches_prepare(MuxReplaySwitches *switches, const MuxEntry *entry);
+GPtrArray *mux_replay_switches_list_writes_to_reach_entry(MuxReplaySwitches *switches,
+                                                          const MuxEntry *entry);

@@ -86,7 +86,7 @@ static void add_wait_after(Replay *replay, const MuxEntry *entry, GString *out)
 {
     uint32_t wait_us = 0;
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
-        const MuxEntry single = mux_entry_for_chip(entry, i);
+        const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         const uint32_t chip_wait_us =
             single.before
                 ? mux_explain_get_wait_us_after_txn(single.before, single.address, single.txn)
@@ -112,7 +112,9 @@ static unsigned add_txn(Replay *replay, const MuxEntry *entry, GString *out)
 {
     const MuxTxn *txn = entry->txn;
     g_autoptr(GPtrArray) selections =
-        can_replay(txn) ? mux_replay_switches_prepare(get_switches(replay), entry) : NULL;
+        can_replay(txn)
+            ? mux_replay_switches_list_writes_to_reach_entry(get_switches(replay), entry)
+            : NULL;
     if (!selections) {
         replay->skipped_wait_us += txn->wait_us;
         g_string_append(out, can_replay(txn) ? "# not replayed, its bus switch is not known: "
@@ -127,13 +129,13 @@ static unsigned add_txn(Replay *replay, const MuxEntry *entry, GString *out)
            (txn->stop_unknown ? MUX_LOSS_UNKNOWN_STOP : 0);
 }
 
-static unsigned add_entry(void *state, const MuxEntry *entry, GString *out)
+static unsigned append_entry_as_script_line(void *state, const MuxEntry *entry, GString *out)
 {
     const unsigned loss = entry->txn ? add_txn(state, entry, out) : 0;
     if (!entry->txn)
         g_string_append_printf(out, "# %s", mux_entry_kind_name(entry->kind));
     g_autoptr(GString) meaning = g_string_new(NULL);
-    mux_format_meaning(entry, meaning);
+    mux_format_meaning_and_test_prohibited(entry, meaning);
     if (meaning->len)
         g_string_append_printf(out, "  # %s", g_strdelimit(meaning->str, "\r\n", ' '));
     g_string_append_c(out, '\n');
@@ -147,7 +149,7 @@ static unsigned add_entry(void *state, const MuxEntry *entry, GString *out)
 static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     if (!mux_entry_is_busy_memory_nack(entry))
-        return add_entry(state, entry, out);
+        return append_entry_as_script_line(state, entry, out);
     MuxTxn answered = *entry->txn;
     for (; answered.n_messages && answered.messages->address_ack != MUX_ACK_YES;
          answered.messages++)
@@ -157,7 +159,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
     answered.outcome = MUX_OUTCOME_DONE;
     MuxEntry rest = *entry;
     rest.txn = &answered;
-    return add_entry(state, &rest, out);
+    return append_entry_as_script_line(state, &rest, out);
 }
 
 const MuxEncoder mux_script_encoder = {

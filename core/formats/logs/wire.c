@@ -8,9 +8,9 @@
 static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     if (entry->txn)
-        mux_txn_print_wire_line(entry->txn, out);
+        mux_txn_print_wire_with_doubtful_mark(entry->txn, out);
     else if (entry->kind == MUX_ENTRY_PIN)
-        mux_format_meaning(entry, g_string_append(out, "# pin "));
+        mux_format_meaning_and_test_prohibited(entry, g_string_append(out, "# pin "));
     else
         return MUX_LOSS_NOTE;
     g_string_append_c(out, '\n');
@@ -31,7 +31,7 @@ static char *trim_line(char *line)
 static bool recognize(char *line)
 {
     const char *wire = trim_line(line), *at = wire;
-    if (!mux_take_word(&at, "S") || !*at || !g_utf8_validate(wire, -1, NULL))
+    if (!mux_consume_word_if_next(&at, "S") || !*at || !g_utf8_validate(wire, -1, NULL))
         return false;
     g_autoptr(MuxTxn) txn = mux_txn_new();
     return mux_cell_parse_wire(wire, txn, NULL);
@@ -54,7 +54,7 @@ static void read_line(MuxBusEvents *events, const char *line, bool is_doubtful)
     txn->time_unknown = true;
     if (is_doubtful)
         txn->outcome = MUX_OUTCOME_DOUBTFUL;
-    mux_events_add(events, txn, NULL);
+    mux_events_add_whole_txn(events, txn, NULL);
 }
 
 static void read_lines(MuxBusEvents *events, void *data)
@@ -62,7 +62,7 @@ static void read_lines(MuxBusEvents *events, void *data)
     for (char *line; (line = mux_events_next_line(events));) {
         const bool is_doubtful = strstr(line, MUX_WIRE_DOUBTFUL) != NULL;
         const char *wire = trim_line(line), *at = wire;
-        if (mux_take_word(&at, "S"))
+        if (mux_consume_word_if_next(&at, "S"))
             read_line(events, wire, is_doubtful);
         else if (*wire)
             mux_events_skip_line(events);

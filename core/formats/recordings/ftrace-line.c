@@ -9,14 +9,15 @@ static bool take_name(const char **at, MuxFtraceEvent *event)
 {
     static const char *const kinds[] = { "write:", "read:", "reply:", "result:" };
     const char *next = *at;
-    event->is_smbus = mux_take_text(&next, "smbus_");
-    if (!event->is_smbus && !mux_take_text(&next, "i2c_"))
+    event->is_smbus = mux_consume_text_if_next(&next, "smbus_");
+    if (!event->is_smbus && !mux_consume_text_if_next(&next, "i2c_"))
         return false;
-    for (event->kind = MUX_FTRACE_WRITE; !mux_take_text(&next, kinds[event->kind]); event->kind++)
+    for (event->kind = MUX_FTRACE_WRITE; !mux_consume_text_if_next(&next, kinds[event->kind]);
+         event->kind++)
         if (event->kind == MUX_FTRACE_RESULT)
             return false;
     uint64_t bus = 0;
-    if (!mux_take_text(&next, "i2c-") || !mux_take_number(&next, 10, UINT32_MAX, &bus))
+    if (!mux_consume_text_if_next(&next, "i2c-") || !mux_take_number(&next, 10, UINT32_MAX, &bus))
         return false;
     g_snprintf(event->bus, sizeof event->bus, "i2c-%" PRIu64, bus);
     *at = next;
@@ -83,10 +84,10 @@ static bool read_fields(char *rest, MuxFtraceEvent *event)
     for (const char *word; (word = mux_cut_word(&rest)) && !g_str_equal(word, "#");) {
         if (g_ascii_isupper(*word) && !*event->protocol && !strchr(word, '='))
             event->protocol = word;
-        if (mux_take_text(&word, "ret=") || mux_take_text(&word, "res="))
+        if (mux_consume_text_if_next(&word, "ret=") || mux_consume_text_if_next(&word, "res="))
             has_result = mux_take_real_as_scaled_int(&word, 0, &event->result);
         for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
-            if (!mux_take_text(&word, fields[i].key))
+            if (!mux_consume_text_if_next(&word, fields[i].key))
                 continue;
             if (!mux_take_number(&word, fields[i].base, UINT16_MAX, fields[i].value))
                 return false;

@@ -24,7 +24,7 @@ typedef struct {
     bool lacks_read, lacks_written; /* the trace does not print all written bytes */
 } Transfer;
 
-static char *set_outcome_from_driver_result(MuxTxn *txn, const MuxFtraceEvent *result)
+static char *set_outcome_and_get_error_note(MuxTxn *txn, const MuxFtraceEvent *result)
 {
     const int64_t code = -result->result;
     if (result->has_time && !txn->time_unknown)
@@ -49,10 +49,10 @@ static void finish_transfer(MuxBusEvents *events, Transfer *transfer, const MuxF
     if (!txn)
         return;
     txn->stop_unknown = !result;
-    g_autofree char *note = result ? set_outcome_from_driver_result(txn, result) : NULL;
+    g_autofree char *note = result ? set_outcome_and_get_error_note(txn, result) : NULL;
     const bool is_short = transfer->lacks_read || transfer->lacks_written;
-    mux_events_add(events, txn,
-                   !note && is_short ? "The trace does not print all the bytes" : note);
+    mux_events_add_whole_txn(events, txn,
+                             !note && is_short ? "The trace does not print all the bytes" : note);
     if (transfer->lacks_written)
         mux_events_add_gap(events, "The rest of that write is not in the trace");
     *transfer = (Transfer){ 0 };

@@ -79,8 +79,10 @@ static bool parse_row(const char *line, Row *row)
 static bool is_column_heading(const char *line)
 {
     const char *bytes = strstr(line, " f "), *words = strstr(line, "6,e ");
-    return (bytes && mux_take_text(&bytes, "f") && mux_take_text(&bytes, "0123456789abcdef")) ||
-           (words && mux_take_text(&words, "6,e") && mux_take_text(&words, "7,f"));
+    return (bytes && mux_consume_text_if_next(&bytes, "f") &&
+            mux_consume_text_if_next(&bytes, "0123456789abcdef")) ||
+           (words && mux_consume_text_if_next(&words, "6,e") &&
+            mux_consume_text_if_next(&words, "7,f"));
 }
 
 static bool recognize(char *line)
@@ -113,7 +115,7 @@ static void read_arguments(char *rest, Dump *dump)
         if (range)
             range = range[1] ? range + 1 : mux_cut_word(&rest);
         if (range && mux_take_number(&range, 0, UINT8_MAX, &dump->first) &&
-            mux_take_text(&range, "-"))
+            mux_consume_text_if_next(&range, "-"))
             mux_take_number(&range, 0, UINT8_MAX, &dump->last);
         if (*word != '-' && ++position <= 2)
             (position == 1 ? set_bus : set_address)(dump, word);
@@ -153,7 +155,7 @@ static void add_read(MuxBusEvents *events, uint8_t address, uint8_t number, int3
     *txn = (MuxTxn){ .outcome = MUX_OUTCOME_DONE, .stop_unknown = true, .time_unknown = true };
     mux_txn_add(txn, address, false, &number, 1);
     mux_txn_add(txn, address, true, bytes, size);
-    mux_events_add(events, txn, NULL);
+    mux_events_add_whole_txn(events, txn, NULL);
 }
 
 static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)

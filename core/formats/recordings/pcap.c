@@ -28,7 +28,7 @@ static void read_packet(MuxBusEvents *events, const struct pcap_pkthdr *header,
     const bool read = (packet[LAST_FLAGS] | packet[ADDRESS]) & 1;
     mux_txn_add(txn, packet[ADDRESS] >> 1, read, packet + DATA, header->caplen - DATA);
     const bool is_short = header->caplen < header->len;
-    mux_events_add(events, txn, is_short ? "Only the first bytes were captured" : NULL);
+    mux_events_add_whole_txn(events, txn, is_short ? "Only the first bytes were captured" : NULL);
     if (is_short && !read)
         mux_events_add_gap(events, "The rest of that write was not captured");
 }

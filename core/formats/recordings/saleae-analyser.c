@@ -21,8 +21,8 @@ typedef struct {
 
 static bool parse_direction(const char *text, bool *read)
 {
-    *read = mux_take_word(&text, "Read");
-    return (*read || mux_take_word(&text, "Write")) && !*text;
+    *read = mux_consume_word_if_next(&text, "Read");
+    return (*read || mux_consume_word_if_next(&text, "Write")) && !*text;
 }
 
 static bool is_data_row(MuxSaleae *table)
@@ -33,7 +33,7 @@ static bool is_data_row(MuxSaleae *table)
 
 /* Whether a pause comes before this row. Logic 2 writes 0 for every packet id, so only a pause
  * shows where a write ends. The pause must be long enough for an address and a byte. */
-static bool follows_pause(const MuxSaleae *table, Previous *previous, uint8_t address)
+static bool row_comes_after_a_pause(const MuxSaleae *table, Previous *previous, uint8_t address)
 {
     const int64_t before_ns = previous->time_ns;
     if (previous->ids_differ ||
@@ -80,7 +80,7 @@ static bool parse_row(MuxSaleae *table, Row *row)
 static bool starts_message(MuxSaleae *table, Previous *previous, const Row *row)
 {
     const bool is_write_after_pause =
-        follows_pause(table, previous, row->address) && !row->read && row->has_address;
+        row_comes_after_a_pause(table, previous, row->address) && !row->read && row->has_address;
     const bool has_same_target = row->address == previous->address && row->read == previous->read;
     return is_write_after_pause || !has_same_target || !row->has_byte;
 }
@@ -97,7 +97,7 @@ static void read_row(MuxSaleae *table, void *data)
     const char *packet = mux_saleae_get(table, PACKET);
     const bool new_packet = strncmp(packet, previous->packet, sizeof previous->packet - 1) != 0;
     if (starts_message(table, previous, &row) || !is_open || new_packet) {
-        mux_events_end(events);
+        mux_events_end_txn_with_unknown_stop(events);
         if (row.has_address)
             mux_events_add_address(events, row.address, row.read,
                                    row.has_byte ? MUX_ACK_UNKNOWN : row.ack);
@@ -106,7 +106,7 @@ static void read_row(MuxSaleae *table, void *data)
         mux_events_add_byte(events, row.byte, row.ack);
     /* Nothing follows an address with a NACK, or the last byte of a read. */
     if (row.ack == MUX_ACK_NO && (row.read || !row.has_byte))
-        mux_events_end(events);
+        mux_events_end_txn_with_unknown_stop(events);
 
     previous->ids_differ |= new_packet && *packet && *previous->packet;
     g_strlcpy(previous->packet, packet, sizeof previous->packet);

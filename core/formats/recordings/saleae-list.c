@@ -38,8 +38,8 @@ static void read_row(MuxSaleae *table, void *data)
         return;
     MuxAck ack = MUX_ACK_UNKNOWN;
     const char *end = find_ack(result, &ack);
-    const bool read = mux_take_text(&start, "Setup Read to [");
-    const bool is_address = read || mux_take_text(&start, "Setup Write to [");
+    const bool read = mux_consume_text_if_next(&start, "Setup Read to [");
+    const bool is_address = read || mux_consume_text_if_next(&start, "Setup Write to [");
     /* Search for the last bracket, because the address itself may be shown as a bracket. */
     if (end && is_address)
         end = memrchr(start, ']', (size_t)MAX(end - start, 0));

@@ -103,19 +103,19 @@ bool mux_saleae_set_time(MuxSaleae *table, int64_t duration_ns)
 
 bool mux_saleae_parse_ack(const char *text, MuxAck *ack)
 {
-    if (mux_take_word(&text, "Missing")) {
+    if (mux_consume_word_if_next(&text, "Missing")) {
         *ack = MUX_ACK_UNKNOWN;
         return true;
     }
-    const bool yes = mux_take_word(&text, "ACK");
+    const bool yes = mux_consume_word_if_next(&text, "ACK");
     *ack = yes ? MUX_ACK_YES : MUX_ACK_NO;
-    return yes || mux_take_word(&text, "NAK") || mux_take_word(&text, "NACK");
+    return yes || mux_consume_word_if_next(&text, "NAK") || mux_consume_word_if_next(&text, "NACK");
 }
 
 /* Parses a byte such as "0x4A", "74" or "0b 0100 1010". */
 static bool parse_number(const char *text, uint64_t *value)
 {
-    if (!mux_take_text(&text, "0b"))
+    if (!mux_consume_text_if_next(&text, "0b"))
         return mux_take_number(&text, 0, UINT8_MAX, value) && !*text;
     size_t bits = 0;
     for (*value = 0; *(text = mux_skip_blanks(text)) == '0' || *text == '1'; text++, bits++)
@@ -124,7 +124,7 @@ static bool parse_number(const char *text, uint64_t *value)
 }
 
 /* Parses a byte that is shown as a character: "N", "'0'", "' '", "COMMA", "\n" or "\x06". */
-static bool parse_letter(const char *text, uint64_t *value)
+static bool parse_byte_shown_as_character(const char *text, uint64_t *value)
 {
     static const char *const names[][2] = {
         { "COMMA", "," }, { "' '", " " },  { "\\0", "" },    { "\\a", "\a" },
@@ -139,10 +139,10 @@ static bool parse_letter(const char *text, uint64_t *value)
         if (g_str_equal(text, names[i][0]))
             return true;
     }
-    if (mux_take_text(&text, "\\x"))
+    if (mux_consume_text_if_next(&text, "\\x"))
         return mux_take_number(&text, 16, UINT8_MAX, value) && !*text;
     /* The first apostrophe is optional, because a spreadsheet drops it. */
-    mux_take_text(&text, "'");
+    mux_consume_text_if_next(&text, "'");
     return mux_take_number(&text, 10, UINT8_MAX, value) && g_str_equal(text, "'");
 }
 
@@ -159,7 +159,7 @@ bool mux_saleae_parse_byte(MuxSaleae *table, const char *text, uint8_t *byte)
         value = (uint64_t)(is_letter ? text[0] : text[0] - '0');
     } else if (parse_number(text, &value)) {
         table->has_numbers = true;
-    } else if (parse_letter(text, &value)) {
+    } else if (parse_byte_shown_as_character(text, &value)) {
         /* In a file of numbers, a single letter means damage. */
         if (table->has_numbers && !table->has_letters)
             return mux_saleae_fail(table, text, "a number like those in the other rows");

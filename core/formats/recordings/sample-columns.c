@@ -21,15 +21,15 @@ typedef struct {
      * sample and not a change. */
     size_t repeats;
     GString *scratch;
-} Top;
+} FirstRows;
 
 bool mux_parse_volts(const char *cell, double *volts)
 {
     if (mux_take_real(&cell, volts))
-        return !*cell || (mux_take_word(&cell, "V") && !*cell);
-    *volts = mux_take_text(&cell, "-") ? -INFINITY : INFINITY;
-    return mux_take_word(&cell, "∞") || mux_take_word(&cell, "inf") ||
-           mux_take_word(&cell, "Infinity");
+        return !*cell || (mux_consume_word_if_next(&cell, "V") && !*cell);
+    *volts = mux_consume_text_if_next(&cell, "-") ? -INFINITY : INFINITY;
+    return mux_consume_word_if_next(&cell, "∞") || mux_consume_word_if_next(&cell, "inf") ||
+           mux_consume_word_if_next(&cell, "Infinity");
 }
 
 static bool is_number(const char *cell)
@@ -62,7 +62,7 @@ typedef struct {
     size_t numbers, words, bits, pairs;
 } Cells;
 
-static Cells count_cells(const MuxRow *row)
+static Cells count_cells_by_kind(const MuxRow *row)
 {
     Cells cells = { 0 };
     for (size_t i = 0; i < row->count; i++) {
@@ -77,7 +77,7 @@ static Cells count_cells(const MuxRow *row)
 
 bool mux_sample_row_is_numbers(const MuxRow *row)
 {
-    const Cells cells = count_cells(row);
+    const Cells cells = count_cells_by_kind(row);
     /* A row that is split at spaces or tabs needs more proof, because scripts also have such rows
      * of numbers. In other rows, one column of notes is allowed. */
     if (row->used == ' ')
@@ -89,23 +89,24 @@ bool mux_sample_row_is_numbers(const MuxRow *row)
 
 /* Reads a comment such as "; Samplerate: 400 kHz", "#Sample rate: 2e+06Hz" or "; Channels (2/8):
  * SCL, SDA". */
-static bool read_comment(const char *line, Top *top)
+static bool read_comment(const char *line, FirstRows *top)
 {
     const char *at = line + (*line == '"');
-    if (!mux_take_text(&at, ";") && !mux_take_text(&at, "META") &&
-        !(g_str_has_prefix(at, "#Sample rate") && mux_take_text(&at, "#")))
+    if (!mux_consume_text_if_next(&at, ";") && !mux_consume_text_if_next(&at, "META") &&
+        !(g_str_has_prefix(at, "#Sample rate") && mux_consume_text_if_next(&at, "#")))
         return false;
     const char *colon = strchr(at, ':');
     g_autofree char *value = g_strstrip(g_strdelimit(g_strdup(colon ? colon + 1 : ""), "\"", ' '));
-    if (mux_take_text(&at, "Samplerate") || mux_take_text(&at, "Sample rate")) {
+    if (mux_consume_text_if_next(&at, "Samplerate") ||
+        mux_consume_text_if_next(&at, "Sample rate")) {
         mux_parse_sample_rate(g_strchomp(g_strdelimit(value, ",;", ' ')), &top->rate_ns);
-    } else if (mux_take_word(&at, "Channels") && !top->listed) {
+    } else if (mux_consume_word_if_next(&at, "Channels") && !top->listed) {
         top->listed = g_strsplit_set(value, ",;\t", MUX_MAX_CELLS);
     }
     return true;
 }
 
-static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, Top *top)
+static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, FirstRows *top)
 {
     MuxRow row = { .splits_words = true };
     for (char *line; top->rows->len < EXAMINED_ROWS &&
@@ -115,7 +116,7 @@ static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, Top *to
         g_autofree char *copy = g_strndup(line, 16 * MUX_MAX_CELLS);
         mux_sample_row_split(&row, line);
         /* Rows with only a time are skipped. Keysight files start with such rows. */
-        const Cells cells = count_cells(&row);
+        const Cells cells = count_cells_by_kind(&row);
         if (cells.numbers == 1 && !cells.words)
             continue;
         if (mux_sample_row_is_numbers(&row)) {
@@ -135,12 +136,12 @@ static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, Top *to
 }
 
 /* The row is valid until the next call. */
-static void split_row(MuxRow *row, const Top *top, size_t index)
+static void split_row(MuxRow *row, const FirstRows *top, size_t index)
 {
     mux_sample_row_split(row, g_string_assign(top->scratch, top->rows->pdata[index])->str);
 }
 
-static void detect_logic_level_columns(MuxSampleColumns *columns, Top *top)
+static void detect_logic_level_columns(MuxSampleColumns *columns, FirstRows *top)
 {
     MuxRow row = { .separator = columns->separator };
     size_t others[MUX_MAX_CELLS] = { 0 }; /* numbers that are no logic levels */
@@ -169,7 +170,7 @@ static const char *find_named_header_value(const MuxRow *names, const MuxRow *la
 {
     for (size_t i = 0; i < last->count; i++) {
         const char *at = last->cells[i];
-        if (mux_take_word(&at, short_name) && mux_take_text(&at, "="))
+        if (mux_consume_word_if_next(&at, short_name) && mux_consume_text_if_next(&at, "="))
             return at;
     }
     return mux_row_get(last, mux_row_find(names, 0, name));
@@ -178,7 +179,7 @@ static const char *find_named_header_value(const MuxRow *names, const MuxRow *la
 /* Reads the start time and the time step of a Rigol file. They are in "X,CH1,CH2,Start,Increment"
  * above "Sequence,Volt,Volt,-2e-05,1e-06", or in "CH1V,CH2V,t0 = -2e-05,tInc = 1e-06". */
 static void read_rigol_start_and_time_step(const MuxRow *names, const MuxRow *units,
-                                           MuxSampleColumns *columns, Top *top)
+                                           MuxSampleColumns *columns, FirstRows *top)
 {
     const char *increment = find_named_header_value(names, units, "increment", "tInc");
     double seconds = 0;
@@ -189,7 +190,7 @@ static void read_rigol_start_and_time_step(const MuxRow *names, const MuxRow *un
 }
 
 /* Returns the time column's unit, if a line of units has one. Free the result. */
-static char *find_names(MuxSampleColumns *columns, Top *top)
+static char *read_column_names_and_get_time_unit(MuxSampleColumns *columns, FirstRows *top)
 {
     MuxRow last = { .separator = columns->separator }, names = last;
     const guint count = top->above->len;
@@ -214,7 +215,7 @@ static char *find_names(MuxSampleColumns *columns, Top *top)
 }
 
 /* Whether the column's first numbers never fall. `is_whole` tells if they have no fractions. */
-static bool is_column_rising(const MuxSampleColumns *columns, const Top *top, size_t column,
+static bool is_column_rising(const MuxSampleColumns *columns, const FirstRows *top, size_t column,
                              bool *is_whole)
 {
     MuxRow row = { .separator = columns->separator };
@@ -241,7 +242,7 @@ static bool is_named_time(const MuxSampleColumns *columns, size_t column)
 }
 
 /* Saleae Logic 1 can give each channel a time column of the same name, with other times in it. */
-static bool has_own_times(const MuxSampleColumns *columns, const Top *top)
+static bool has_time_column_per_channel(const MuxSampleColumns *columns, const FirstRows *top)
 {
     MuxRow row = { .separator = columns->separator };
     const size_t first = columns->time_column;
@@ -253,7 +254,7 @@ static bool has_own_times(const MuxSampleColumns *columns, const Top *top)
     return false;
 }
 
-static size_t find_time_column(const MuxSampleColumns *columns, const Top *top)
+static size_t find_time_column(const MuxSampleColumns *columns, const FirstRows *top)
 {
     MuxRow names = { .count = columns->count };
     memcpy(names.cells, columns->names, sizeof names.cells);
@@ -269,7 +270,7 @@ static size_t find_time_column(const MuxSampleColumns *columns, const Top *top)
                                                                                  : MUX_NO_COLUMN;
 }
 
-static void find_time_unit(MuxSampleColumns *columns, const Top *top, const char *unit)
+static void find_time_unit(MuxSampleColumns *columns, const FirstRows *top, const char *unit)
 {
     const char *name = columns->names[columns->time_column];
     bool is_whole = false;
@@ -313,7 +314,7 @@ static double fit_sample_period(const GArray *steps)
     return 1;
 }
 
-static void find_sample_period(MuxSampleColumns *columns, const Top *top)
+static void find_sample_period(MuxSampleColumns *columns, const FirstRows *top)
 {
     MuxRow row = { .separator = columns->separator };
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(int64_t));
@@ -349,7 +350,7 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
     g_autoptr(GPtrArray) above = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GString) scratch = g_string_new(NULL);
-    Top top = { .above = above, .rows = rows, .scratch = scratch };
+    FirstRows top = { .above = above, .rows = rows, .scratch = scratch };
     read_first_rows(input, columns, &top);
     if (!rows->len) {
         g_strfreev(top.listed);
@@ -358,7 +359,7 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
                                "Export the capture again.");
     }
     detect_logic_level_columns(columns, &top);
-    g_autofree char *unit = find_names(columns, &top);
+    g_autofree char *unit = read_column_names_and_get_time_unit(columns, &top);
     columns->time_column = find_time_column(columns, &top);
     columns->tick_ns = top.rate_ns;
     if (columns->time_column != MUX_NO_COLUMN) {
@@ -367,7 +368,7 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
     }
     g_strfreev(top.listed);
     return mux_infile_clear_parse_error(input) &&
-           (columns->time_column == MUX_NO_COLUMN || !has_own_times(columns, &top) ||
+           (columns->time_column == MUX_NO_COLUMN || !has_time_column_per_channel(columns, &top) ||
             mux_infile_fail(input, 0,
                             "each channel in the file has its own time column\n"
                             "Export the capture with one time column for all channels."));

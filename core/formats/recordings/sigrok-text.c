@@ -61,15 +61,15 @@ static bool parse_annotation(const char *at, Line *line)
         "Address write", "Address read", "Data write", "Data read", "Start repeat",
         "Start",         "Stop",         "ACK",        "NACK",
     };
-    mux_take_text(&at, "\"");
+    mux_consume_text_if_next(&at, "\"");
     uint8_t kind = 0;
-    while (kind < N_KINDS && !mux_take_word(&at, words[kind]))
+    while (kind < N_KINDS && !mux_consume_word_if_next(&at, words[kind]))
         kind++;
     line->annotation.kind = kind;
     if (kind > DATA_READ)
         return kind < N_KINDS && (*line->decoder || !*mux_skip_blanks(at));
     uint64_t value = 0;
-    const bool has_colon = mux_take_text(&at, ":");
+    const bool has_colon = mux_consume_text_if_next(&at, ":");
     const char *digits = mux_skip_blanks(at);
     line->digits = digits;
     line->is_damaged = !has_colon || !mux_take_number(&at, line->radix, UINT8_MAX, &value) ||
@@ -84,7 +84,8 @@ static bool parse_line(char *text, unsigned radix, Line *line)
     const char *at = text + strspn(text, " \t#>/*"), *after = at;
     uint64_t last = 0;
     line->has_samples = mux_take_number(&after, 10, INT64_MAX, &line->annotation.sample) &&
-                        mux_take_text(&after, "-") && mux_take_number(&after, 10, INT64_MAX, &last);
+                        mux_consume_text_if_next(&after, "-") &&
+                        mux_take_number(&after, 10, INT64_MAX, &last);
     /* DSView, which has sigrok's decoders, starts with a row number and a time. */
     char *name = text + (line->has_samples ? after - text : at - text);
     name += strspn(name, " \t0123456789.,");
@@ -124,14 +125,14 @@ static void deliver_annotation(MuxBusEvents *events, Annotation annotation)
         /* The direction has changed with no address line, so the export must have left that line
          * out. */
         if (message && message->read != (kind == DATA_READ))
-            mux_events_end(events);
+            mux_events_end_txn_with_unknown_stop(events);
         mux_events_add_byte(events, annotation.value, MUX_ACK_UNKNOWN);
     } else if (kind == START || kind == START_REPEAT) {
         mux_events_add_start(events, kind == START ? MUX_START_FIRST : MUX_START_REPEATED);
     } else if (kind == STOP) {
         mux_events_add_stop(events);
     } else {
-        mux_events_acknowledge(events, kind == ACK ? MUX_ACK_YES : MUX_ACK_NO);
+        mux_events_set_ack_of_last_byte(events, kind == ACK ? MUX_ACK_YES : MUX_ACK_NO);
     }
 }
 

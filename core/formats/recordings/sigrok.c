@@ -204,7 +204,8 @@ static bool feed_samples(const Session *session, Walk *walk, size_t length)
     return true;
 }
 
-static bool read_chunk(const Session *session, Walk *walk, const zip_stat_t *chunk, bool only_check)
+static bool stream_sample_chunk_from_zip(const Session *session, Walk *walk,
+                                         const zip_stat_t *chunk, bool only_check)
 {
     zip_file_t *file = zip_fopen_index(session->zip, chunk->index, 0);
     if (!file)
@@ -254,8 +255,8 @@ static bool decode_chunk(const Session *session, Walk *walk, const zip_stat_t *c
         return inflate_chunk(session, walk, chunk);
     /* The whole chunk is checked before any of it is decoded, because damage shows only at the
      * chunk's end. */
-    return (fits || read_chunk(session, walk, chunk, true)) &&
-           read_chunk(session, walk, chunk, false);
+    return (fits || stream_sample_chunk_from_zip(session, walk, chunk, true)) &&
+           stream_sample_chunk_from_zip(session, walk, chunk, false);
 }
 
 static uint64_t decode_session(MuxSignalTrace *trace, const MuxWatch *watch)

@@ -95,7 +95,7 @@ static bool read_timescale(Dump *dump, const char *text)
         mux_take_real(&at, &count) && count <= 1e12 && (count == 0 || count >= 1e-6);
     if (is_sound) {
         for (size_t i = 0; i < G_N_ELEMENTS(units); i++) {
-            if (mux_take_word(&at, units[i].name)) {
+            if (mux_consume_word_if_next(&at, units[i].name)) {
                 dump->trace.tick_ns = count * units[i].ns;
                 return true;
             }
@@ -112,7 +112,8 @@ static void add_vector(Dump *dump, const char *name, MuxChannel channel, int64_t
 {
     const char *bracket = strrchr(name, '['), *at = bracket ? bracket + 1 : "";
     int64_t left = 0, right = 0;
-    const bool has_range = mux_take_real_as_scaled_int(&at, 0, &left) && mux_take_text(&at, ":") &&
+    const bool has_range = mux_take_real_as_scaled_int(&at, 0, &left) &&
+                           mux_consume_text_if_next(&at, ":") &&
                            mux_take_real_as_scaled_int(&at, 0, &right);
     g_autofree char *base =
         g_strchomp(g_strndup(name, has_range ? (size_t)(bracket - name) : MAX_TEXT));
@@ -164,7 +165,8 @@ static bool read_variable(Dump *dump, char *rest, const char *scope)
 }
 
 /* Notes which program wrote the file, if the section says so. */
-static void record_writing_program(MuxSignalTrace *trace, const char *keyword, const char *text)
+static void detect_program_that_wrote_file(MuxSignalTrace *trace, const char *keyword,
+                                           const char *text)
 {
     const char *rate = strstr(text, "channels at "); /* sigrok's */
     if (g_str_equal(keyword, "comment") && rate)
@@ -204,7 +206,7 @@ static bool read_header(Dump *dump)
         if ((g_str_equal(keyword, "timescale") && !read_timescale(dump, text->str)) ||
             (g_str_equal(keyword, "var") && !read_variable(dump, text->str, scope->str)))
             return false;
-        record_writing_program(&dump->trace, keyword, text->str);
+        detect_program_that_wrote_file(&dump->trace, keyword, text->str);
         if (g_str_equal(keyword, "scope") && !enter_scope(dump, text->str, scope, outer))
             return false;
         if (g_str_equal(keyword, "upscope") && outer->len) {

@@ -56,7 +56,7 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
     }
 }
 
-static bool read_write(MuxScriptBuilder *builder, GStrv words, GError **error)
+static bool parse_register_write_line(MuxScriptBuilder *builder, GStrv words, GError **error)
 {
     if (g_strv_length(words) != 3)
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -82,12 +82,12 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
         g_auto(GStrv) words = mux_builder_split(line);
         if ((is_section_title(line) && !first) || is_end_command(words))
             break;
-        mux_builder_note_joined_lines(builder, line);
+        mux_builder_warn_of_command_in_comment(builder, line);
         if (!words[0] || is_section_title(line))
             continue;
         g_autofree char *time = g_strjoinv(" ", words + 1);
         if (is_command(words, "delay") ? !mux_builder_add_wait(builder, time, 1e3, error)
-                                       : !read_write(builder, words, error))
+                                       : !parse_register_write_line(builder, words, error))
             return false;
     }
     return true;

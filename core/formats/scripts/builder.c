@@ -27,7 +27,7 @@ GStrv mux_builder_split(const char *line)
     return g_strv_builder_end(words);
 }
 
-void mux_builder_note_joined_lines(MuxScriptBuilder *builder, const char *line)
+void mux_builder_warn_of_command_in_comment(MuxScriptBuilder *builder, const char *line)
 {
     static GRegex *regex;
     if (g_once_init_enter(&regex))

@@ -42,7 +42,7 @@ char *mux_builder_take_line(MuxScriptBuilder *builder);
 /* Returns the words of `line` before "#", ";" or "//". Free the result. */
 GStrv mux_builder_split(const char *line);
 /* Adds a note if the line's comment holds a step, as when a web page has joined two lines. */
-void mux_builder_note_joined_lines(MuxScriptBuilder *builder, const char *line);
+void mux_builder_warn_of_command_in_comment(MuxScriptBuilder *builder, const char *line);
 
 /* Adds an empty transaction on the current line, and returns it. The script owns it. */
 MuxTxn *mux_builder_add_txn(MuxScriptBuilder *builder, MuxPrint print);

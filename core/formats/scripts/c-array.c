@@ -263,7 +263,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     const bool is_fragment = builder->rest == builder->text;
     return (is_fragment ? read_pairs_without_declaration(&reader, error)
                         : read_array(&reader, error)) &&
-           mux_pairs_build(builder, list, error);
+           mux_pairs_convert_to_transactions(builder, list, error);
 }
 
 const MuxScriptFormat mux_c_array_script = {

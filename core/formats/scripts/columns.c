@@ -112,7 +112,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
         if (*comment)
             mux_pairs_add_comment(list, builder->line, comment, strlen(comment));
     }
-    return mux_pairs_build(builder, list, error);
+    return mux_pairs_convert_to_transactions(builder, list, error);
 }
 
 /* The pattern does not match a line of two plain numbers, because many other tables have such

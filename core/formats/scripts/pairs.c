@@ -174,16 +174,16 @@ static bool is_described_register(const PairWalk *walk, uint32_t number)
            (!walk->chip->is_plain && mux_chip_find_register(walk->chip, page, number) >= 0);
 }
 
-static bool has_wide_numbers(const PairWalk *walk)
+static bool has_16_bit_register_numbers(const PairWalk *walk)
 {
     return walk->chip->number_bits > 8 || walk->numbers_hold_pages;
 }
 
-static bool register_number_looks_like_marker(const PairWalk *walk, const MuxListLine *pair)
+static bool register_number_may_be_special_code(const PairWalk *walk, const MuxListLine *pair)
 {
-    const bool is_at_top =
-        pair->number >= FIRST_16_BIT_MARKER ||
-        (!has_wide_numbers(walk) && pair->number >= FIRST_8_BIT_MARKER && pair->number <= 0xff);
+    const bool is_at_top = pair->number >= FIRST_16_BIT_MARKER ||
+                           (!has_16_bit_register_numbers(walk) &&
+                            pair->number >= FIRST_8_BIT_MARKER && pair->number <= 0xff);
     return is_at_top && !is_described_register(walk, pair->number);
 }
 
@@ -196,7 +196,8 @@ static bool is_end_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     if (get_pair(walk, walk->next_pair))
         return false;
-    const bool is_top = is_all_ones(pair->number) && register_number_looks_like_marker(walk, pair);
+    const bool is_top =
+        is_all_ones(pair->number) && register_number_may_be_special_code(walk, pair);
     if (is_top && (is_all_ones(pair->value) || (pair->number > 0xff && pair->value == 0)))
         return true;
     const bool is_zero = pair->number == 0 && pair->value == 0;
@@ -215,7 +216,7 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
         if (earlier->kind == MUX_PAIR_WRITE && earlier->number == pair->number)
             return false;
     }
-    return pair->number == 0 || register_number_looks_like_marker(walk, pair);
+    return pair->number == 0 || register_number_may_be_special_code(walk, pair);
 }
 
 /* Whether the pair may be a marker and not a write. Many chips have a real bank register at 0xfd to
@@ -224,7 +225,7 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
  * delay. */
 static bool may_be_instruction_and_not_write(const PairWalk *walk, const MuxListLine *pair)
 {
-    if (!register_number_looks_like_marker(walk, pair)) {
+    if (!register_number_may_be_special_code(walk, pair)) {
         g_autofree char *own_time =
             g_strdup_printf("^\\W*" DELAY_WORD "\\W*%u *ms\\W*$", pair->value);
         return !is_described_register(walk, pair->number) && comment_matches(walk, pair, own_time);
@@ -256,7 +257,7 @@ static bool convert_write_pair(PairWalk *walk, const MuxListLine *pair, GError *
                         "Write a delay as { CFG_META_DELAY, MILLISECONDS }, and remove other "
                         "special codes. If it is a register, add it to the chip's description.",
                         pair->number);
-    if (register_number_looks_like_marker(walk, pair)) {
+    if (register_number_may_be_special_code(walk, pair)) {
         g_autofree char *note =
             g_strdup_printf("0x%x is written as a register number; check that the list does not "
                             "use it as a special code for a delay",
@@ -283,8 +284,8 @@ static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes,
 
 /* Some exports leave the register number out of the length. A burst then has one more byte, and a
  * zero fills its last pair. */
-static bool burst_may_have_one_more_byte(const PairWalk *walk, uint32_t length,
-                                         const GByteArray *bytes)
+static bool burst_length_may_exclude_register_number(const PairWalk *walk, uint32_t length,
+                                                     const GByteArray *bytes)
 {
     if (bytes->len > length)
         return bytes->data[length] != 0;
@@ -303,7 +304,7 @@ static bool convert_burst(PairWalk *walk, uint32_t length, GError **error)
     g_autoptr(GByteArray) bytes = g_byte_array_new();
     if (!take_burst_bytes(walk, length, bytes, error))
         return false;
-    if (burst_may_have_one_more_byte(walk, length, bytes))
+    if (burst_length_may_exclude_register_number(walk, length, bytes))
         return mux_fail(
             error, MUX_ERROR_INPUT,
             "this burst may have %u bytes, not %u: some exports do not count the register number\n"
@@ -346,7 +347,7 @@ static const MuxListLine *find_pair_with_wider_number(const PairWalk *walk, unsi
 
 /* Checks that the target chip has pages if the list needs them. ClockBuilder's numbers include the
  * page, but look like ordinary 16-bit register numbers. */
-static bool check_pages(const PairWalk *walk, GError **error)
+static bool check_chip_has_pages_if_list_does(const PairWalk *walk, GError **error)
 {
     const char *text = walk->builder->text;
     const MuxListLine *wide = find_pair_with_wider_number(walk, 8);
@@ -361,7 +362,8 @@ static bool check_pages(const PairWalk *walk, GError **error)
                     wide->number);
 }
 
-bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GError **error)
+bool mux_pairs_convert_to_transactions(MuxScriptBuilder *builder, const MuxRegisterList *list,
+                                       GError **error)
 {
     const GRegexCompileFlags flags = G_REGEX_CASELESS | G_REGEX_RAW;
     g_autoptr(GRegex) timed = g_regex_new("(?|" DELAY_WORD "[a-z :=>~(]{0,20}?" DELAY_TIME
@@ -380,7 +382,7 @@ bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GEr
                       .untimed_delay = untimed };
     walk.numbers_hold_pages =
         chip->has_pages && find_pair_with_wider_number(&walk, chip->number_bits);
-    if (!check_pages(&walk, error))
+    if (!check_chip_has_pages_if_list_does(&walk, error))
         return false;
     while (get_pair(&walk, walk.next_pair)) {
         if (!add_delays_from_comments(&walk, error) || !convert_next_pair(&walk, error))

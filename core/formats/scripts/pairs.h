@@ -1,5 +1,5 @@
 /* What the lists of register writes share. A reader collects the items of a list, and
- * mux_pairs_build turns them into transactions for the builder's device. */
+ * mux_pairs_convert_to_transactions turns them into transactions for the builder's device. */
 #pragma once
 
 #include "formats/scripts/builder.h"
@@ -36,6 +36,7 @@ void mux_pairs_free(MuxRegisterList *list);
 void mux_pairs_add_comment(MuxRegisterList *list, uint32_t line, const char *text, size_t length);
 /* Adds the list's transactions and pauses. On failure, the builder's line is the line of the
  * mistake. */
-bool mux_pairs_build(MuxScriptBuilder *builder, const MuxRegisterList *list, GError **error);
+bool mux_pairs_convert_to_transactions(MuxScriptBuilder *builder, const MuxRegisterList *list,
+                                       GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxRegisterList, mux_pairs_free)

@@ -56,7 +56,7 @@ static const MuxScriptFormat *find_format(const char *plain)
     return found;
 }
 
-const char *mux_script_recognize(const char *path)
+const char *mux_script_detect_format_of_file(const char *path)
 {
     g_return_val_if_fail(path, NULL);
     /* Only a regular file is examined. Reading the start of a pipe would take that text away from
@@ -185,11 +185,11 @@ bool mux_script_needs_device(const char *text)
 
 MuxScript *mux_script_parse(const char *text, const char *name, const char *section, GError **error)
 {
-    return mux_script_parse_for(NULL, text, name, section, error);
+    return mux_script_parse_for_device(NULL, text, name, section, error);
 }
 
-MuxScript *mux_script_parse_for(const MuxDevice *device, const char *text, const char *name,
-                                const char *section, GError **error)
+MuxScript *mux_script_parse_for_device(const MuxDevice *device, const char *text, const char *name,
+                                       const char *section, GError **error)
 {
     g_return_val_if_fail(text && name, NULL);
     g_autofree char *plain = clean_pasted_text(text, -1);
@@ -219,7 +219,7 @@ char *mux_script_read_text(const char *path, GError **error)
     return mux_text_load(path, MUX_SCRIPT_MAX_FILE, error);
 }
 
-char *mux_script_name_file(const char *path)
+char *mux_script_get_file_display_name(const char *path)
 {
     g_return_val_if_fail(path, NULL);
     return g_filename_display_name(g_str_equal(path, "-") ? "<stdin>" : path);
@@ -229,7 +229,7 @@ MuxScript *mux_script_load(const char *path, const char *section, GError **error
 {
     g_return_val_if_fail(path, NULL);
     g_autofree char *text = mux_script_read_text(path, error);
-    g_autofree char *name = mux_script_name_file(path);
+    g_autofree char *name = mux_script_get_file_display_name(path);
     return text ? mux_script_parse(text, name, section, error) : NULL;
 }
 

@@ -9,7 +9,7 @@
 char *mux_script_read_text(const char *path, GError **error);
 /* Returns the name of the script format that the file's start looks like, or NULL. A recording may
  * hold pasted commands, so try the readers of recordings first. */
-const char *mux_script_recognize(const char *path);
+const char *mux_script_detect_format_of_file(const char *path);
 /* Returns the titles of the scripts in `text`, all different. With fewer than two, there is nothing
  * to choose. Free the result. */
 GStrv mux_script_list_sections(const char *text);
@@ -18,14 +18,14 @@ GStrv mux_script_list_sections(const char *text);
  * and there are several, the error lists them. Free the result. */
 MuxScript *mux_script_parse(const char *text, const char *name, const char *section,
                             GError **error);
-/* Whether `text` is a list of register writes, which only mux_script_parse_for can read. */
+/* Whether `text` is a list of register writes, which only mux_script_parse_for_device can read. */
 bool mux_script_needs_device(const char *text);
 /* As mux_script_parse. A list of register writes takes its address, framing and pages from
  * `device`, and is refused if that is NULL. Other formats ignore it. Free the result. */
-MuxScript *mux_script_parse_for(const MuxDevice *device, const char *text, const char *name,
-                                const char *section, GError **error);
+MuxScript *mux_script_parse_for_device(const MuxDevice *device, const char *text, const char *name,
+                                       const char *section, GError **error);
 /* Returns the name that messages give the file at `path`. Free it. */
-char *mux_script_name_file(const char *path);
+char *mux_script_get_file_display_name(const char *path);
 /* Reads a script file with mux_script_read_text, and parses it with mux_script_parse. */
 MuxScript *mux_script_load(const char *path, const char *section, GError **error);
 

@@ -64,16 +64,16 @@ static size_t get_variable_name_length(const char *start)
     return *start && strchr(G_CSET_DIGITS "?@*#$!", *start) ? 1 : get_identifier_length(start);
 }
 
-static const char *look_up_variable(const Lexer *lexer, const char *start, size_t length)
+static const char *find_variable_value(const Lexer *lexer, const char *start, size_t length)
 {
     g_autofree char *name = g_strndup(start, length);
     return g_hash_table_lookup(lexer->shell->variables, name);
 }
 
 /* Returns the variable's value. A variable that is not set stays in the text as $NAME. */
-static char *get_variable(const Lexer *lexer, const char *start, size_t length)
+static char *get_variable_value_or_its_name(const Lexer *lexer, const char *start, size_t length)
 {
-    const char *value = look_up_variable(lexer, start, length);
+    const char *value = find_variable_value(lexer, start, length);
     return value ? g_strdup(value) : g_strdup_printf("$%.*s", (int)length, start);
 }
 
@@ -90,11 +90,11 @@ static char *take_braced_variable(Lexer *lexer, GError **error)
         return NULL;
     }
     lexer->at = end + 1;
-    const char *value = look_up_variable(lexer, start, length);
+    const char *value = find_variable_value(lexer, start, length);
     const bool is_missing = !value || (!*value && has_colon);
     if (*option == '-' && is_missing)
         return g_strndup(option + 1, end - option - 1);
-    return get_variable(lexer, start, length);
+    return get_variable_value_or_its_name(lexer, start, length);
 }
 
 /* Reads a variable from after its $, and returns its value. Free the result. */
@@ -109,7 +109,7 @@ static char *take_variable(Lexer *lexer, GError **error)
     }
     const size_t length = get_variable_name_length(start);
     lexer->at += length;
-    return get_variable(lexer, start, length);
+    return get_variable_value_or_its_name(lexer, start, length);
 }
 
 static bool expand_variable(Lexer *lexer, bool in_quotes, GError **error)

@@ -11,7 +11,7 @@ typedef struct {
 
 /* Fails if the script names a second bus. The whole script goes to one adapter, so those writes
  * would reach the wrong chips. */
-static bool check_bus(Parser *parser, const char *bus, GError **error)
+static bool check_script_uses_one_bus(Parser *parser, const char *bus, GError **error)
 {
     if (!parser->bus)
         parser->bus = g_strdup(bus);
@@ -92,7 +92,7 @@ static bool read_transactions(Parser *parser, char **words, GError **error)
         for (size_t i = first; i < steps->len; i++)
             g_array_index(steps, MuxScriptStep, i).print = MUX_PRINT_NOTHING;
     }
-    return check_bus(parser, bus, error);
+    return check_script_uses_one_bus(parser, bus, error);
 }
 
 /* Whether the argument of `set` is an option such as -e, which changes nothing here. `set --` is

@@ -81,7 +81,7 @@ void mux_script_print_result(const MuxScript *script, size_t index, const MuxTxn
     }
 }
 
-char *mux_script_locate(const MuxScript *script, size_t index)
+char *mux_script_format_file_and_line(const MuxScript *script, size_t index)
 {
     if (!script->name || index >= script->steps->len)
         return g_strdup("");

@@ -34,7 +34,7 @@ void mux_script_free(MuxScript *script);
 
 /* Returns "FILE:LINE: " for the transaction at `index`, or "" if it has no line. Free the result.
  */
-char *mux_script_locate(const MuxScript *script, size_t index);
+char *mux_script_format_file_and_line(const MuxScript *script, size_t index);
 /* Appends what the script prints for the transaction at `index`, given its results in `txn`. */
 void mux_script_print_result(const MuxScript *script, size_t index, const MuxTxn *txn,
                              GString *out);

@@ -70,7 +70,7 @@ static bool parse_address(const Command *command, const char *text, uint8_t *add
     else if (!mux_parse_address(text, address, error))
         return false;
     mux_builder_note_ambiguous_address(command->builder, text, *address);
-    g_autofree char *note = mux_explain_address(text);
+    g_autofree char *note = mux_explain_how_address_was_read(text);
     if (note)
         mux_builder_add_note(command->builder, note);
     return true;
@@ -233,7 +233,7 @@ static bool is_i2cset_mode(const char *word)
 }
 
 /* Returns how many values may follow the register number in this mode of i2cset. */
-static size_t get_value_limit(char mode)
+static size_t get_max_value_count_of_i2cset_mode(char mode)
 {
     if (mode == 'c')
         return 0;
@@ -271,7 +271,7 @@ static bool parse_i2cset(const Command *command, const char *const *words, GErro
     if (ends_with_mode &&
         !parse_mode(words[--count], command->reads_back ? "bcw" : "bcwis", &mode, error))
         return false;
-    const size_t most = get_value_limit(mode);
+    const size_t most = get_max_value_count_of_i2cset_mode(mode);
     if (count < 2 + MIN(most, 1) || count > 2 + most)
         return mux_fail(
             error, MUX_ERROR_INPUT,
@@ -401,7 +401,7 @@ bool mux_syntax_is_command(const char *const *words)
 
 /* Fails if a word still has a variable with no value. Only the bus may have one, because muxbench
  * ignores the bus. */
-static bool check_variables(const char *const *words, GError **error)
+static bool check_no_variable_is_unset(const char *const *words, GError **error)
 {
     for (; *words; words++)
         if (strchr(*words, '$'))
@@ -421,6 +421,6 @@ bool mux_syntax_parse_command(MuxScriptBuilder *builder, const char *const *word
     if (tool && !parse_options(&command, &words, error))
         return false;
     *bus = tool ? *words++ : NULL;
-    return check_variables(words, error) &&
+    return check_no_variable_is_unset(words, error) &&
            (tool ? tool->parse : parse_messages)(&command, words, error);
 }

@@ -47,7 +47,7 @@ static bool read_transfer(MuxScriptBuilder *builder, char **words, bool read, GE
     return !read || mux_builder_add_message(builder, address, true, bytes->data[1], error);
 }
 
-static bool read_interface(MuxScript *script, const char *name, GError **error)
+static bool read_speed_from_interface_name(MuxScript *script, const char *name, GError **error)
 {
     const bool fast = g_ascii_strcasecmp(name, "i2cfast") == 0;
     if (!fast && g_ascii_strcasecmp(name, "i2cstd") != 0)
@@ -72,7 +72,7 @@ static bool read_command(MuxScriptBuilder *builder, char **words, GError **error
     case 'd':
         return mux_builder_add_wait(builder, rest, 1e3, error);
     case 'i':
-        return read_interface(builder->script, rest, error);
+        return read_speed_from_interface_name(builder->script, rest, error);
     case '>':
         return mux_fail(
             error, MUX_ERROR_INPUT,
@@ -101,7 +101,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     while (*builder->rest) {
         g_autofree char *line = mux_builder_take_line(builder);
         g_auto(GStrv) words = mux_builder_split(line);
-        mux_builder_note_joined_lines(builder, line);
+        mux_builder_warn_of_command_in_comment(builder, line);
         if (words[0] && !read_command(builder, words, error))
             return false;
     }

@@ -13,7 +13,7 @@ typedef struct {
     MuxFilter *filter;
     MuxDecoder *decoder;
     MuxDoubts *doubts;
-    MuxTimer *timer;        /* or NULL */
+    MuxTimingMeter *timer;  /* or NULL */
     GArray *edges;          /* or NULL */
     uint64_t sound, broken; /* the numbers of transactions with and without a complete address */
 } Decoding;
@@ -41,7 +41,7 @@ static void on_filtered_change(const MuxFiltered *change, void *data)
 {
     const Decoding *decoding = data;
     if (decoding->timer)
-        mux_timer_feed(decoding->timer, change);
+        mux_timing_meter_feed(decoding->timer, change);
     mux_doubts_feed(decoding->doubts, change, mux_decoder_get_phase(decoding->decoder));
     mux_decoder_feed(decoding->decoder, mux_trace_get_time(decoding->trace, change->tick),
                      change->scl, change->sda);
@@ -56,11 +56,11 @@ static void on_decoded_entry(const MuxEntry *entry, void *data)
     if (entry->txn) {
         ++*(entry->txn->messages[0].headless ? &decoding->broken : &decoding->sound);
         if (decoding->timer)
-            mux_timer_record_answered_addresses(decoding->timer, entry->txn);
+            mux_timing_meter_record_answered_addresses(decoding->timer, entry->txn);
         txn = *entry->txn;
         txn.time_unknown = decoding->trace->tick_ns <= 0;
         passed.txn = &txn;
-        passed.note = mux_doubts_judge_txn(decoding->doubts, &txn);
+        passed.note = mux_doubts_mark_txn_if_doubtful(decoding->doubts, &txn);
     }
     input->func(&passed, input->data);
     mux_infile_report_progress(input, 0);
@@ -93,7 +93,7 @@ static void report_findings(const Decoding *decoding, MuxChannelPair pair, uint6
                 : "If those are the wrong channels, name the right ones "
                   "with " MUX_HOW_TO_NAME_CHANNELS ".");
     if (decoding->timer)
-        info->timing = mux_timer_report(decoding->timer, end_tick);
+        info->timing = mux_timing_meter_report(decoding->timer, end_tick);
     if (info->edges)
         info->edges_end_ns =
             info->edges->len == MUX_MAX_EDGES
@@ -120,7 +120,8 @@ void mux_capture_decode(MuxSignalTrace *trace)
     g_autofree MuxFilter *filter =
         mux_filter_new(trace->tick_ns, options->glitch_ns, on_filtered_change, &decoding);
     g_autoptr(MuxDecoder) decoder = mux_decoder_new(false, on_decoded_entry, &decoding);
-    g_autofree MuxTimer *timer = is_measured && options->wants_timing ? mux_timer_new(trace) : NULL;
+    g_autofree MuxTimingMeter *timer =
+        is_measured && options->wants_timing ? mux_timing_meter_new(trace) : NULL;
     g_autofree MuxDoubts *doubts = mux_doubts_new(trace);
     decoding.doubts = doubts;
     decoding.filter = filter;

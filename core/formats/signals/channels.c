@@ -120,7 +120,7 @@ static bool are_scl_and_sda_of_one_bus(const MuxChannel *clock, const MuxChannel
 
 /* Whether the names are like "scl_oe" or "scl_toggle". Such signals can look like I²C, but they are
  * internal to a design. */
-static bool is_internal_signal(const MuxChannelPair *pair)
+static bool names_suggest_chip_internal_signals(const MuxChannelPair *pair)
 {
     static const char *const words[] = {
         "i",        "o",       "n",       "t",      "r",     "q",      "in",     "out",
@@ -150,7 +150,7 @@ static int compare_pairs(const void *first, const void *second)
     const int order[] = {
         has_standard_names(b) - has_standard_names(a),
         (b->score > 0) - (a->score > 0),
-        is_internal_signal(a) - is_internal_signal(b),
+        names_suggest_chip_internal_signals(a) - names_suggest_chip_internal_signals(b),
         b->has_acks - a->has_acks,
         (int)get_scope_depth(a->scl) - (int)get_scope_depth(b->scl),
         (int)strlen(a->scl->name) - (int)strlen(b->scl->name),
@@ -177,7 +177,7 @@ static GArray *find_named_pairs(MuxSignalTrace *trace)
     g_array_sort(pairs, compare_pairs);
     if (pairs->len > 1 ||
         (pairs->len && !has_standard_names(&g_array_index(pairs, MuxChannelPair, 0))))
-        mux_survey_pairs(trace, pairs);
+        mux_score_channel_pairs_as_i2c(trace, pairs);
     g_array_sort(pairs, compare_pairs);
     return pairs;
 }
@@ -204,7 +204,7 @@ static bool is_separate_bus(const MuxChannelPair *pairs, size_t index)
     for (size_t i = 0; i < index; i++)
         if (pairs_share_a_channel(&pairs[i], &pairs[index]))
             return false;
-    return pairs[index].score > 0 && !is_internal_signal(&pairs[index]);
+    return pairs[index].score > 0 && !names_suggest_chip_internal_signals(&pairs[index]);
 }
 
 /* Takes the first of `pairs`, or the bus that the user asked for. */
@@ -238,11 +238,11 @@ static GArray *find_pairs_that_look_like_i2c(MuxSignalTrace *trace, const GPtrAr
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) all_clocks = find_candidates(trace, "SCL", options->scl, MATCH_ALL);
     g_autoptr(GPtrArray) all_datas = find_candidates(trace, "SDA", options->sda, MATCH_ALL);
-    GArray *pairs = mux_survey_channels(trace, clocks, datas, has_named_line);
+    GArray *pairs = mux_find_channel_pairs_that_carry_i2c(trace, clocks, datas, has_named_line);
     if (pairs->len || (clocks->len == all_clocks->len && datas->len == all_datas->len))
         return pairs;
     g_array_unref(pairs);
-    return mux_survey_channels(trace, all_clocks, all_datas, has_named_line);
+    return mux_find_channel_pairs_that_carry_i2c(trace, all_clocks, all_datas, has_named_line);
 }
 
 static bool channel_name_matches_bus_line(const MuxChannel *channel, const char *line,
@@ -254,8 +254,9 @@ static bool channel_name_matches_bus_line(const MuxChannel *channel, const char 
 /* `only` is the one pair that has the names of both lines. Returns whether it is the best choice.
  * It is not if the user named one line, and the channel with the matching name carries I²C with
  * that line. */
-static bool should_use_sole_named_pair(const MuxReadOptions *options, const MuxChannelPair *only,
-                                       const MuxChannelPair *best_named)
+static bool should_prefer_pair_named_scl_and_sda(const MuxReadOptions *options,
+                                                 const MuxChannelPair *only,
+                                                 const MuxChannelPair *best_named)
 {
     const bool user_named_a_line = options->scl || options->sda;
     const bool named_pair_wins = user_named_a_line && best_named && best_named->score > 0;
@@ -288,7 +289,7 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     const MuxChannelPair *best = pairs->len ? &g_array_index(pairs, MuxChannelPair, 0) : NULL;
     if (best && has_standard_names(best))
         return g_steal_pointer(&pairs);
-    if (is_only_pair && should_use_sole_named_pair(options, &first, best))
+    if (is_only_pair && should_prefer_pair_named_scl_and_sda(options, &first, best))
         return g_array_prepend_val(g_steal_pointer(&pairs), first);
 
     *is_guess = true;
@@ -304,7 +305,7 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
 }
 
 /* The user has named both lines, so they are taken even if they carry nothing. */
-static void add_given_pair(const MuxSignalTrace *trace, GArray *pairs)
+static void add_channel_pair_that_user_named(const MuxSignalTrace *trace, GArray *pairs)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) clocks = find_channels(trace, options->scl, MATCH_PATH, MATCH_ANY_CASE);
@@ -330,7 +331,7 @@ bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair)
     bool is_guess = false;
     g_autoptr(GArray) pairs = find_pairs(trace, &is_guess);
     if (pairs && !pairs->len && input->options.scl && input->options.sda) {
-        add_given_pair(trace, pairs);
+        add_channel_pair_that_user_named(trace, pairs);
         is_guess = false;
     }
     if (!pairs || !pairs->len)

@@ -102,7 +102,7 @@ static void add_byte(MuxDecoder *decoder, MuxAck ack)
 /* Decides whether a guessed START was real. Both lines can also fall together inside a byte, or
  * when the power goes off. So the START is kept only if its message ends after a whole byte
  * (`is_whole`). Otherwise its clocks count as undecoded. */
-static void check_guessed_start(MuxDecoder *decoder, bool is_whole)
+static void keep_or_discard_guessed_start(MuxDecoder *decoder, bool is_whole)
 {
     if (!decoder->is_start_guessed)
         return;
@@ -133,7 +133,7 @@ MuxDecoderPhase mux_decoder_get_phase(const MuxDecoder *decoder)
 
 void mux_decoder_flush(MuxDecoder *decoder)
 {
-    check_guessed_start(decoder, false);
+    keep_or_discard_guessed_start(decoder, false);
     decoder->is_idle = false;
     report_undecoded_clocks(decoder);
     if (!decoder->active)
@@ -201,7 +201,7 @@ static void guess_start(MuxDecoder *decoder)
 
 static void on_start_condition(MuxDecoder *decoder)
 {
-    check_guessed_start(decoder, decoder->clocks == 1);
+    keep_or_discard_guessed_start(decoder, decoder->clocks == 1);
     report_undecoded_clocks(decoder);
     if (decoder->active)
         end_message(decoder);
@@ -213,7 +213,7 @@ static void on_start_condition(MuxDecoder *decoder)
 
 static void on_stop_condition(MuxDecoder *decoder)
 {
-    check_guessed_start(decoder, decoder->clocks == 1);
+    keep_or_discard_guessed_start(decoder, decoder->clocks == 1);
     decoder->is_idle = true;
     report_undecoded_clocks(decoder);
     if (!decoder->active)

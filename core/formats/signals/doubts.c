@@ -290,7 +290,7 @@ static void mark_acks_unknown_from(MuxTxn *txn, uint64_t clock)
     }
 }
 
-const char *mux_doubts_judge_txn(MuxDoubts *doubts, MuxTxn *txn)
+const char *mux_doubts_mark_txn_if_doubtful(MuxDoubts *doubts, MuxTxn *txn)
 {
     Bin spikes = { .count = 0 };
     doubts->n_addressed += !txn->messages[0].headless;

@@ -15,6 +15,6 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
 /* Judges the transaction that the decoder has just finished. If it is doubtful, this sets its
  * outcome, makes its acknowledges unknown from the first doubtful byte on, and returns the cause as
  * a constant text. Otherwise it returns NULL. */
-const char *mux_doubts_judge_txn(MuxDoubts *doubts, MuxTxn *txn);
+const char *mux_doubts_mark_txn_if_doubtful(MuxDoubts *doubts, MuxTxn *txn);
 /* Tells the user of each cause that was found, and of its remedy. */
 void mux_doubts_report(const MuxDoubts *doubts);

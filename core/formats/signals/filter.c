@@ -108,7 +108,7 @@ static uint64_t find_next_fall(MuxFilter *filter, uint64_t tick)
 
 /* In the first waiting change, SDA moves while SCL is high. Returns whether that move is only a
  * little early for the next bit, and so is not a START or a STOP. */
-static bool is_sda_change_early_data_bit(MuxFilter *filter)
+static bool is_sda_change_data_and_not_start_or_stop(MuxFilter *filter)
 {
     const uint64_t tick = get_change(filter, filter->first)->tick;
     const uint64_t number = find_next_fall(filter, tick);
@@ -145,7 +145,7 @@ static void deliver_change(MuxFilter *filter, uint64_t tick)
         return;
     if (scl == MUX_LEVEL_HIGH && passed->scl == MUX_LEVEL_HIGH) {
         if (passed->sda != MUX_LEVEL_UNKNOWN && sda != MUX_LEVEL_UNKNOWN &&
-            is_sda_change_early_data_bit(filter)) {
+            is_sda_change_data_and_not_start_or_stop(filter)) {
             filter->is_holding = true;
             filter->held_at = tick;
             filter->counts.early++;

@@ -72,8 +72,8 @@ static void report_violation(MuxTiming *timing, MuxTimeKind kind)
                            shortfall, names->str);
 }
 
-void mux_limits_judge(MuxTiming *timing, const MuxReadOptions *options,
-                      const bool answered[MUX_N_ADDRESSES])
+void mux_timing_check_against_i2c_limits(MuxTiming *timing, const MuxReadOptions *options,
+                                         const bool answered[MUX_N_ADDRESSES])
 {
     const Mode *mode = find_i2c_speed_mode(timing->clock_hz);
     add_limits(timing, mode->name, mode, mode->limits_ns[MUX_TIME_PERIOD]);

@@ -14,7 +14,7 @@ static inline uint64_t load_word(const uint8_t *bytes)
 
 /* Returns the mask of the watched bits in a machine word of samples. If samples cross word
  * boundaries, the mask has all bits. */
-static uint64_t mask_word(const MuxSampler *sampler)
+static uint64_t get_watched_bits_mask_for_word(const MuxSampler *sampler)
 {
     if (WORD % sampler->unit)
         return UINT64_MAX;
@@ -49,7 +49,7 @@ bool mux_sampler_feed(MuxSampler *sampler, const uint8_t *samples, size_t count)
 {
     const MuxWatch *watch = &sampler->watch;
     const size_t unit = sampler->unit;
-    const uint64_t mask = mask_word(sampler);
+    const uint64_t mask = get_watched_bits_mask_for_word(sampler);
     for (size_t n = 0; n < count;
          n = skip_equal_samples(samples, (n + 1) * unit, count * unit, unit, mask) / unit) {
         const uint8_t *sample = samples + n * unit;
@@ -72,11 +72,11 @@ bool mux_parse_sample_rate(const char *text, double *period_ns)
     double hz = 0;
     if (!mux_take_real(&text, &hz))
         return false;
-    hz *= mux_take_text(&text, "k")   ? 1e3
-          : mux_take_text(&text, "M") ? 1e6
-          : mux_take_text(&text, "G") ? 1e9
-                                      : 1;
-    mux_take_text(&text, "Hz");
+    hz *= mux_consume_text_if_next(&text, "k")   ? 1e3
+          : mux_consume_text_if_next(&text, "M") ? 1e6
+          : mux_consume_text_if_next(&text, "G") ? 1e9
+                                                 : 1;
+    mux_consume_text_if_next(&text, "Hz");
     if (*mux_skip_blanks(text) || !(hz == 0 || (hz >= 1e-3 && hz <= 1e15)))
         return false;
     *period_ns = hz > 0 ? 1e9 / hz : 0;

@@ -51,9 +51,9 @@ typedef struct {
     bool primed, drops_pairs;
     size_t awaited; /* reading ends when this many more pairs are certain */
     Framing pairs[MUX_WATCH_MAX][MUX_WATCH_MAX]; /* by SCL, then SDA */
-} Survey;
+} PairScoring;
 
-static int take_bit(uint64_t *bits)
+static int pop_lowest_set_bit(uint64_t *bits)
 {
     const int bit = __builtin_ctzll(*bits);
     *bits &= *bits - 1;
@@ -71,7 +71,7 @@ static bool looks_like_i2c_message(const HeardMessage *message)
            !message->has_ack_after_refusal;
 }
 
-static bool has_usual_address(const HeardMessage *message)
+static bool address_is_not_reserved(const HeardMessage *message)
 {
     return message->address_byte >> 1 >= FIRST_ADDRESS;
 }
@@ -85,7 +85,7 @@ static void end_message(Framing *pair)
     pair->score += is_whole ? WELL_FRAMED : message->is_start_guessed ? 0 : -1;
     if (!is_whole || !looks_like_i2c_message(message)) {
         pair->n_unsound++;
-    } else if (has_usual_address(message) ||
+    } else if (address_is_not_reserved(message) ||
                (!message->address_byte && message->clocks > CLOCKS_PER_BYTE + 1)) {
         pair->sound_clocks += message->clocks;
         pair->n_sound++;
@@ -147,7 +147,7 @@ static bool is_surely_i2c(const Framing *pair)
 {
     const HeardMessage *last = &pair->message;
     const bool ends_in_message = has_whole_byte(pair) && looks_like_i2c_message(last) &&
-                                 last->is_answered && has_usual_address(last) &&
+                                 last->is_answered && address_is_not_reserved(last) &&
                                  !last->is_start_guessed;
     if (!pair->n_sound)
         return ends_in_message && !pair->n_unsound && !last->was_refused;
@@ -163,7 +163,7 @@ static void feed_levels_to_pair_filter(Framing *pair, uint64_t tick, uint64_t hi
                     high >> sda & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
 }
 
-static void feed_change_to_pair(Survey *survey, uint64_t tick, uint64_t high, int scl, int sda)
+static void feed_change_to_pair(PairScoring *survey, uint64_t tick, uint64_t high, int scl, int sda)
 {
     Framing *pair = &survey->pairs[scl][sda];
     if (!pair->filter) {
@@ -181,16 +181,16 @@ static void feed_change_to_pair(Survey *survey, uint64_t tick, uint64_t high, in
 
 static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
 {
-    Survey *survey = data;
+    PairScoring *survey = data;
     high |= unknown;
     const uint64_t moved = survey->primed ? high ^ survey->high : 0;
     survey->moved_ever |= moved;
     /* A pair is not examined until its SDA has changed and its SCL has been high. */
     for (uint64_t clocks = moved ? survey->moved_ever | high : 0; clocks;) {
-        const int scl = take_bit(&clocks);
+        const int scl = pop_lowest_set_bit(&clocks);
         uint64_t datas = survey->datas[scl] & (moved >> scl & 1 ? survey->moved_ever : moved);
         while (datas)
-            feed_change_to_pair(survey, tick, high, scl, take_bit(&datas));
+            feed_change_to_pair(survey, tick, high, scl, pop_lowest_set_bit(&datas));
     }
     survey->high = high;
     survey->last_tick = tick;
@@ -199,7 +199,7 @@ static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, 
 }
 
 /* The channel's place in the watch; MUX_WATCH_MAX if that is full. */
-static size_t add_channel_to_watch(Survey *survey, const MuxChannel *channel)
+static size_t add_channel_to_watch(PairScoring *survey, const MuxChannel *channel)
 {
     MuxWatch *watch = &survey->watch;
     size_t index = 0;
@@ -213,7 +213,7 @@ static size_t add_channel_to_watch(Survey *survey, const MuxChannel *channel)
 }
 
 /* NULL if the pair cannot be tried. */
-static Framing *add_pair(Survey *survey, const MuxChannel *clock, const MuxChannel *data)
+static Framing *add_pair(PairScoring *survey, const MuxChannel *clock, const MuxChannel *data)
 {
     const size_t scl = add_channel_to_watch(survey, clock),
                  sda = add_channel_to_watch(survey, data);
@@ -223,7 +223,7 @@ static Framing *add_pair(Survey *survey, const MuxChannel *clock, const MuxChann
     return &survey->pairs[scl][sda];
 }
 
-static void run_survey(Survey *survey, MuxSignalTrace *trace)
+static void scan_capture_and_score_pairs(PairScoring *survey, MuxSignalTrace *trace)
 {
     survey->trace = trace;
     survey->watch.func = on_raw_level_change;
@@ -247,10 +247,10 @@ static int compare_scores(const void *first, const void *second)
     return (a->score < b->score) - (a->score > b->score);
 }
 
-GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, const GPtrArray *datas,
-                            bool is_named)
+GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrArray *clocks,
+                                              const GPtrArray *datas, bool is_named)
 {
-    g_autofree Survey *survey = g_new0(Survey, 1);
+    g_autofree PairScoring *survey = g_new0(PairScoring, 1);
     /* Channels are taken from the two lists in turns, so that one long list leaves room for the
      * other. */
     for (size_t i = 0; i < MUX_WATCH_MAX; i++) {
@@ -264,7 +264,7 @@ GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, cons
             add_pair(survey, clocks->pdata[i], datas->pdata[k]);
     survey->awaited = 1;
     survey->drops_pairs = true;
-    run_survey(survey, trace);
+    scan_capture_and_score_pairs(survey, trace);
 
     GArray *found = g_array_new(FALSE, FALSE, sizeof(MuxChannelPair));
     for (size_t scl = 0; scl < survey->watch.count; scl++) {
@@ -282,9 +282,9 @@ GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, cons
     return found;
 }
 
-void mux_survey_pairs(MuxSignalTrace *trace, GArray *pairs)
+void mux_score_channel_pairs_as_i2c(MuxSignalTrace *trace, GArray *pairs)
 {
-    g_autofree Survey *survey = g_new0(Survey, 1);
+    g_autofree PairScoring *survey = g_new0(PairScoring, 1);
     g_autofree Framing **framings = g_new(Framing *, pairs->len);
     for (size_t i = 0; i < pairs->len; i++) {
         const MuxChannelPair *pair = &g_array_index(pairs, MuxChannelPair, i);
@@ -292,7 +292,7 @@ void mux_survey_pairs(MuxSignalTrace *trace, GArray *pairs)
     }
     for (size_t scl = 0; scl < MUX_WATCH_MAX; scl++)
         survey->awaited += (size_t)__builtin_popcountll(survey->datas[scl]);
-    run_survey(survey, trace);
+    scan_capture_and_score_pairs(survey, trace);
     for (size_t i = 0; i < pairs->len; i++) {
         MuxChannelPair *pair = &g_array_index(pairs, MuxChannelPair, i);
         pair->score = framings[i] ? framings[i]->score : 0;

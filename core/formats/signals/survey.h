@@ -13,8 +13,8 @@ typedef struct {
  * SCL, and `datas` those for SDA (of const MuxChannel). Only the start of a long list is tried, and
  * the file is read only until one pair is certain. `is_named` means that a name suggests an I²C
  * bus, so little traffic is enough. Unref the result. */
-GArray *mux_survey_channels(MuxSignalTrace *trace, const GPtrArray *clocks, const GPtrArray *datas,
-                            bool is_named);
+GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrArray *clocks,
+                                              const GPtrArray *datas, bool is_named);
 /* Scores `pairs` (of MuxChannelPair). It reads until each pair is certain. Only the start of a long
  * list is tried. */
-void mux_survey_pairs(MuxSignalTrace *trace, GArray *pairs);
+void mux_score_channel_pairs_as_i2c(MuxSignalTrace *trace, GArray *pairs);

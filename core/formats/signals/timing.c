@@ -24,7 +24,7 @@ typedef struct {
     uint64_t start, ticks;
 } Span;
 
-struct MuxTimer {
+struct MuxTimingMeter {
     const MuxSignalTrace *trace;
     MuxFiltered last;
     bool is_busy;
@@ -39,9 +39,9 @@ struct MuxTimer {
     Span longest_sda_hold; /* the longest time for which SDA was low while SCL stayed high */
 };
 
-MuxTimer *mux_timer_new(const MuxSignalTrace *trace)
+MuxTimingMeter *mux_timing_meter_new(const MuxSignalTrace *trace)
 {
-    MuxTimer *timer = g_new0(MuxTimer, 1);
+    MuxTimingMeter *timer = g_new0(MuxTimingMeter, 1);
     timer->trace = trace;
     timer->last.scl = timer->last.sda = MUX_LEVEL_UNKNOWN;
     timer->rose = timer->fell = timer->sda_moved = timer->started = timer->stopped = NEVER;
@@ -53,7 +53,7 @@ static size_t find_bin(double ticks)
     return ticks < 1 ? 0 : (size_t)MIN(log2(ticks) * BINS_PER_OCTAVE, N_BINS - 1);
 }
 
-static void count_duration(Histogram *histogram, uint64_t ticks)
+static void add_duration_to_histogram(Histogram *histogram, uint64_t ticks)
 {
     const size_t bin = find_bin((double)ticks);
     histogram->counts[bin]++;
@@ -80,7 +80,7 @@ static double find_typical_duration(const Histogram *histogram, double sample_ti
     return sum / total;
 }
 
-static void record_time(MuxTimer *timer, MuxTimeKind kind, uint64_t from, uint64_t to)
+static void record_time(MuxTimingMeter *timer, MuxTimeKind kind, uint64_t from, uint64_t to)
 {
     if (from == NEVER)
         return;
@@ -92,9 +92,9 @@ static void record_time(MuxTimer *timer, MuxTimeKind kind, uint64_t from, uint64
                                    .at_ns = mux_trace_get_time(timer->trace, MIN(from, to)) };
 }
 
-static void record_low_time(MuxTimer *timer, Span low)
+static void record_low_time(MuxTimingMeter *timer, Span low)
 {
-    count_duration(&timer->lows, low.ticks);
+    add_duration_to_histogram(&timer->lows, low.ticks);
     for (size_t i = 0; i < NAMED_STRETCHES; i++) {
         if (low.ticks > timer->longest_lows[i].ticks) {
             const Span shorter = timer->longest_lows[i];
@@ -104,7 +104,7 @@ static void record_low_time(MuxTimer *timer, Span low)
     }
 }
 
-static void on_scl_rise(MuxTimer *timer, uint64_t tick)
+static void on_scl_rise(MuxTimingMeter *timer, uint64_t tick)
 {
     if (timer->is_busy && timer->fell != NEVER) {
         record_time(timer, MUX_TIME_LOW, timer->fell, tick);
@@ -113,12 +113,12 @@ static void on_scl_rise(MuxTimer *timer, uint64_t tick)
         if (timer->clocks)
             record_time(timer, MUX_TIME_PERIOD, timer->rose, tick);
         if (timer->clocks++ % CLOCKS_PER_BYTE)
-            count_duration(&timer->periods, tick - timer->rose);
+            add_duration_to_histogram(&timer->periods, tick - timer->rose);
     }
     timer->rose = tick;
 }
 
-static void on_scl_fall(MuxTimer *timer, uint64_t tick)
+static void on_scl_fall(MuxTimingMeter *timer, uint64_t tick)
 {
     if (timer->is_busy && timer->clocks)
         record_time(timer, MUX_TIME_HIGH, timer->rose, tick);
@@ -128,7 +128,7 @@ static void on_scl_fall(MuxTimer *timer, uint64_t tick)
     timer->sda_moved = NEVER;
 }
 
-static void on_start_or_stop(MuxTimer *timer, uint64_t tick, bool is_start)
+static void on_start_or_stop(MuxTimingMeter *timer, uint64_t tick, bool is_start)
 {
     if (timer->is_busy)
         record_time(timer, is_start ? MUX_TIME_START_SETUP : MUX_TIME_STOP_SETUP,
@@ -141,7 +141,7 @@ static void on_start_or_stop(MuxTimer *timer, uint64_t tick, bool is_start)
 }
 
 /* Measures what ends with a change of SDA: a START or a STOP, or the hold time of a data bit. */
-static void on_sda_change(MuxTimer *timer, const MuxFiltered *change)
+static void on_sda_change(MuxTimingMeter *timer, const MuxFiltered *change)
 {
     const bool scl_stays_high = change->scl == MUX_LEVEL_HIGH && timer->last.scl == MUX_LEVEL_HIGH;
     if (scl_stays_high) {
@@ -153,7 +153,7 @@ static void on_sda_change(MuxTimer *timer, const MuxFiltered *change)
     timer->sda_moved = change->tick;
 }
 
-void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change)
+void mux_timing_meter_feed(MuxTimingMeter *timer, const MuxFiltered *change)
 {
     const MuxFiltered last = timer->last;
     const uint64_t tick = change->tick;
@@ -177,7 +177,7 @@ void mux_timer_feed(MuxTimer *timer, const MuxFiltered *change)
     timer->last = *change;
 }
 
-void mux_timer_record_answered_addresses(MuxTimer *timer, const MuxTxn *txn)
+void mux_timing_meter_record_answered_addresses(MuxTimingMeter *timer, const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
@@ -186,12 +186,12 @@ void mux_timer_record_answered_addresses(MuxTimer *timer, const MuxTxn *txn)
     }
 }
 
-static char *format_duration(const MuxTimer *timer, uint64_t ticks)
+static char *format_duration(const MuxTimingMeter *timer, uint64_t ticks)
 {
     return mux_timing_format_span((double)ticks * timer->trace->tick_ns);
 }
 
-static void report_clock_stretching(const MuxTimer *timer, double period, MuxTiming *timing)
+static void report_clock_stretching(const MuxTimingMeter *timer, double period, MuxTiming *timing)
 {
     const size_t last_usual = find_bin(STRETCH_PERIODS * period);
     uint64_t left = 0;
@@ -219,7 +219,7 @@ static void report_clock_stretching(const MuxTimer *timer, double period, MuxTim
     }
 }
 
-static void add_stuck_line_finding(const MuxTimer *timer, const char *line, Span low,
+static void add_stuck_line_finding(const MuxTimingMeter *timer, const char *line, Span low,
                                    const char *until, MuxTiming *timing)
 {
     g_autofree char *span = format_duration(timer, low.ticks);
@@ -227,7 +227,8 @@ static void add_stuck_line_finding(const MuxTimer *timer, const char *line, Span
                            "%s is stuck low for %s%s.", line, span, until);
 }
 
-static void find_stuck_lines(const MuxTimer *timer, double period, uint64_t end, MuxTiming *timing)
+static void find_stuck_lines(const MuxTimingMeter *timer, double period, uint64_t end,
+                             MuxTiming *timing)
 {
     static const char *const to_the_end = ", to the end of the capture";
     const double timeout = TIMEOUT_NS / timer->trace->tick_ns;
@@ -248,7 +249,7 @@ static void find_stuck_lines(const MuxTimer *timer, double period, uint64_t end,
         add_stuck_line_finding(timer, "SDA", timer->longest_sda_hold, "", timing);
 }
 
-MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick)
+MuxTiming *mux_timing_meter_report(MuxTimingMeter *timer, uint64_t end_tick)
 {
     const MuxSignalTrace *trace = timer->trace;
     MuxTiming *timing = mux_timing_new(timer->times);
@@ -258,6 +259,6 @@ MuxTiming *mux_timer_report(MuxTimer *timer, uint64_t end_tick)
     timing->clock_hz = period > 0 ? 1e9 / (period * trace->tick_ns) : 0;
     find_stuck_lines(timer, period, MAX(end_tick, timer->last.tick), timing);
     report_clock_stretching(timer, period, timing);
-    mux_limits_judge(timing, &trace->input->options, timer->answered);
+    mux_timing_check_against_i2c_limits(timing, &trace->input->options, timer->answered);
     return timing;
 }

@@ -141,7 +141,8 @@ class BehindSwitches(DeviceCase):
         self.twins(self.board)
         self.assertIn("left and right", self.board("set sw bus=ch2,ch3", status=2).stderr)
         self.assertEqual(self.writes(), [])
-        self.assertIn("so both would answer", self.board("set mm1630@0x49 out1=v1", status=2).stderr)
+        self.assertIn("so both would answer",
+                      self.board("set mm1630@0x49 out1=v1", status=2).stderr)
         self.assertIn("behind the bus switch", self.board("devices remove sw", status=2).stderr)
 
     def test_a_twin_behind_another_switch_is_cut_off_first(self):

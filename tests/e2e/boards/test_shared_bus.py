@@ -44,7 +44,8 @@ class SharedBus(ChipCase):
         done = subprocess.run([harness.BUILD / "muxctl", "-a", "/dev/i2c-7", "--speed", "400k",
                                "reset", "mm1519"], env=env, capture_output=True, text=True)
         self.assertEqual(done.returncode, 0, done.stderr)
-        self.assertRegex(done.stderr, "^muxctl: Warning: the MM1519 .* can neither read nor set the clock of /dev/i2c-7\n$")
+        self.assertRegex(done.stderr, "^muxctl: Warning: the MM1519 .* "
+                                      "can neither read nor set the clock of /dev/i2c-7\n$")
 
     def test_a_neighbours_address_is_not_offered_as_a_remedy(self):
         self.board("set lv71081e sv1=mute")

@@ -47,7 +47,8 @@ examples:
   - {from: [led=on], set: [out=1], writes: [01 %s]}
 """
         self.assertIn("2 examples passed", self.check(text % "81", status=0).stdout)
-        self.assertIn("mine.yaml:8: this example produces the bytes [01 81], but it expects [01 01]",
+        self.assertIn("mine.yaml:8: this example produces the bytes [01 81], "
+                      "but it expects [01 01]",
                       self.check(text % "01").stderr)
 
     def test_every_shipped_description_passes(self):

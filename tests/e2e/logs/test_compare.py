@@ -187,7 +187,8 @@ class Compare(harness.Case):
         for args, message in ((["--compare", "notes.txt"], "notes.txt"),
                               (["--compare", "good.csv", "--count", "pols"], "Did you mean polls"),
                               (["--compare", "good.csv", "--limit", "few"], "is not a number"),
-                              (["--compare", "good.csv", "-o", "out.vcd"], "cannot be used together with"),
+                              (["--compare", "good.csv", "-o", "out.vcd"],
+                               "cannot be used together with"),
                               (["--count", "polls"], "--compare BAD")):
             self.assertIn(message, self.muxctl("log", "good.csv", *args, status=2).stderr)
 

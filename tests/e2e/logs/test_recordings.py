@@ -229,7 +229,8 @@ class SigrokText(Case):
                        if not any(word in line for word in words))
 
     def test_classes_that_are_filtered_out_are_not_made_up(self):
-        self.check(self.without("Stop"), [line[:-2] for line in TRAFFIC], says=["does not record STOPs"])
+        self.check(self.without("Stop"), [line[:-2] for line in TRAFFIC],
+                   says=["does not record STOPs"])
         self.check(self.without("Start", "Stop", "ACK"),
                    ["S 4a W - 06 - 18 -", "S 4a W - 0e -", "S 4a R - 47 - 0f -",
                     "S 4a W - 0d - 24 -"], says=["lacks acknowledges"])

@@ -127,7 +127,8 @@ class Lists(Case):
             ("{ 1, 2, 10 },", "exactly two"), ("{ 1 },", "exactly two"),
             ("{ 1, 09 },", "exactly two"), ("{ .value = 1, .reg = 2 },", "exactly two"))])
         self.check_refused([("row list[] = {\n{1,2},\n", 2, "ends within"),
-                            ("char list[] = { 1, 2 };\n", 1, "no array of register and value pairs"),
+                            ("char list[] = { 1, 2 };\n", 1,
+                             "no array of register and value pairs"),
                             ("#if A\n{1,2},\n#endif\n", 1, "could change")])
 
     def test_markers(self):
@@ -142,7 +143,8 @@ class Lists(Case):
                             (array("{0xeeee,0x0a}, // delay 10ms"), 2, "a special code")],
                            "registers-16x8@0x3c")
         self.check_refused([(array("{254,10},{1,1}"), 2, "a special code")], "tlv320aic3204")
-        self.check_refused([("#define CFG_META_DELAY (254)\n" + array("{254,10}"), 3, "a special code")])
+        self.check_refused([("#define CFG_META_DELAY (254)\n" + array("{254,10}"), 3,
+                             "a special code")])
         self.check(array("{1,2},{0xff,0},{CFG_META_DELAY,0}"), PLAIN, "w2@21 01 02", "w2@21 ff 00")
 
     def test_bursts(self):

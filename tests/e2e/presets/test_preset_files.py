@@ -40,7 +40,8 @@ class Samples(PresetCase):
     def test_a_refused_file_sends_nothing(self):
         bomb = "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(20))
         for text, part in (("format: 4\n", "a.yaml:1: format 4 is newer"),
-                           ("format: 1\nname: a\nname: b\n", "a.yaml:3: the key 'name' is given twice"),
+                           ("format: 1\nname: a\nname: b\n",
+                            "a.yaml:3: the key 'name' is given twice"),
                            ("format: 1\ndevices:\n- chip: mm1630\n  address: 48\n", "a.yaml:4:"),
                            ("a0: &a0 x\n" + bomb, "aliases are expanded"),
                            ("".join(f"%TAG !{i}! x\n" for i in range(200000)), "100 %TAG lines"),
@@ -152,7 +153,9 @@ class From(PresetCase):
 
     def test_what_a_preset_cannot_hold_is_told(self):
         said = self.save("w4@0x0a 0 0x04 0 0x08\nw4@0x0a 0 0x30 0x40 0xff\n", "sgtl5000")[1]
-        self.assertRegex(said, r"(?s)1 of the file's writes cannot be put in the preset.*bits 0x3004 of register 0x0030")
+        self.assertRegex(said,
+                         r"(?s)1 of the file's writes cannot be put in the preset.*"
+                         r"bits 0x3004 of register 0x0030")
 
     def test_a_write_that_was_refused_is_not_saved(self):
         fields, _ = self.save("S 4a W A 0d A 24 A P\nS 4a W A 06 A 18 N P\n", "max4397")

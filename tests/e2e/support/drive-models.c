@@ -31,7 +31,7 @@ static void on_notice(MuxMessages *messages, const char *text, void *data)
 
 static void settle(MuxModels *models)
 {
-    g_assert_true(mux_models_wait(models, PATIENCE_MS));
+    g_assert_true(mux_models_wait_until_idle(models, PATIENCE_MS));
 }
 
 static void begin(MuxModels *models)
@@ -62,7 +62,7 @@ static MuxDeviceModel *choose(MuxModels *models, const char *text)
         mux_models_add_device_from_text(models, text);
     settle(models);
     begin(models);
-    return mux_shown_devices_get_selected(models->devices);
+    return mux_shown_devices_get_selected_model(models->devices);
 }
 
 static void set(MuxModels *models, char **words, GError **error)
@@ -91,8 +91,8 @@ static void apply(MuxModels *models, const char *path, GError **error)
     if (mux_preview_find_replaced_device(models->preview))
         mux_fail(error, MUX_ERROR_INPUT, "another chip is in the way");
     else
-        mux_preview_load(models->preview);
-    mux_models_show_bench(models);
+        mux_preview_send_or_stage_preset(models->preview);
+    mux_models_return_to_live_view(models);
 }
 
 static void run(MuxModels *models, const char *path, GError **error)
@@ -106,7 +106,8 @@ static void route(MuxModels *models, const char *routes)
 {
     g_auto(GStrv) words = g_strsplit(routes, " ", -1);
     const bool is_forced = g_str_equal(words[0], "--force"); /* "Route Anyway" */
-    mux_board_model_request(models->board, (const char *const *)words + is_forced, is_forced);
+    mux_board_model_send_or_stage_routes(models->board, (const char *const *)words + is_forced,
+                                         is_forced);
 }
 
 static void export_log(MuxModels *models, const char *path)
@@ -120,9 +121,9 @@ static void take_bench_step(MuxModels *models, const char *step, GError **error)
 {
     begin(models);
     if (g_str_equal(step, "resend"))
-        mux_sender_resend(models->sender);
+        mux_sender_resend_all_settings(models->sender);
     else if (g_str_equal(step, "power-cycled"))
-        mux_sender_power_cycled(models->sender);
+        mux_sender_mark_board_power_cycled(models->sender);
     else if (g_str_equal(step, "undo"))
         mux_editor_undo_or_redo(models->editor, MUX_UNDO);
     else if (g_str_equal(step, "scan"))
@@ -147,7 +148,8 @@ static void take_step(MuxModels *models, const char *step, GError **error)
     else if (g_str_equal(words[0], "get"))
         mux_device_model_request_read(choose(models, words[1]), MUX_READ_REGISTERS);
     else if (g_str_equal(words[0], "reset"))
-        mux_editor_reset(models->editor, mux_device_model_get_device(choose(models, words[1])));
+        mux_editor_send_or_stage_device_reset(
+            models->editor, mux_device_model_get_device(choose(models, words[1])));
     else if (g_str_equal(words[0], "preset"))
         apply(models, words[2], error);
     else
@@ -157,8 +159,8 @@ static void take_step(MuxModels *models, const char *step, GError **error)
 int main(int argc, char **argv)
 {
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
-    g_autoptr(MuxModels) models =
-        mux_models_new(mux_connector(), catalog, "ftdi", (const char *const[]){ NULL });
+    g_autoptr(MuxModels) models = mux_models_new(mux_get_transport_functions(), catalog, "ftdi",
+                                                 (const char *const[]){ NULL });
     g_object_set(models->poller, "paused", TRUE, NULL);
     if (argc > 1 && g_str_equal(argv[1], "400k"))
         g_object_set(models->connection, "speed", MUX_SPEED_FAST, NULL);

@@ -20,7 +20,7 @@ int main(int argc, char **argv)
     g_hash_table_insert(named->labels, g_strdup("enc"), g_strdup("Player"));
     add_device(devices, catalog, "mm1630");
     for (int i = 1; i < argc; i++) {
-        g_autofree char *text = mux_wording_translate(argv[i], devices);
+        g_autofree char *text = mux_reword_message_for_window(argv[i], devices);
         printf("%s%c", text, '\0');
     }
     return 0;

@@ -28,7 +28,8 @@ class MistakenChip(WindowCase):
 
     def test_muxctl_gives_the_warning_too(self):
         done = self.muxctl("-a", "ftdi", "scan", targets="4a:wo,70:reg")
-        self.assertRegex(done.stderr, r"\Amuxctl: The LTC1380.* every written byte .* 0x4a.*MAX4397.*\n\Z")
+        self.assertRegex(done.stderr,
+                         r"\Amuxctl: The LTC1380.* every written byte .* 0x4a.*MAX4397.*\n\Z")
         done = self.muxctl("-a", "ftdi", "scan", "--json", targets="4a:wo,70:reg")
         warned = [bool(answer["warning"]) for answer in json.loads(done.stdout)["devices"]]
         self.assertEqual(warned, [True, False])

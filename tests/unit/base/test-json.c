@@ -8,7 +8,7 @@ static void commas_go_between_values(void)
     g_autoptr(GString) out = g_string_new(NULL);
     mux_json_open(out, NULL, '{');
     mux_json_add_optional_text(out, "absent", NULL);
-    mux_json_add_optional_flag(out, "absent", false);
+    mux_json_add_flag_if_true(out, "absent", false);
     mux_json_add_text(out, "a", "[");
     mux_json_add_text(out, "b", NULL);
     mux_json_add_bytes(out, "c", (const uint8_t[]){ 0, 255 }, 2);

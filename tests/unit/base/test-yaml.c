@@ -123,7 +123,7 @@ static void checks_the_format(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(MuxYaml) root = mux_yaml_parse(cases[i][0], "f", NULL);
         g_autoptr(GError) error = NULL;
-        CU_ASSERT_EQUAL(mux_yaml_check_format(root, 1, &error), cases[i][1] == NULL);
+        CU_ASSERT_EQUAL(mux_yaml_check_format_version(root, 1, &error), cases[i][1] == NULL);
         if (cases[i][1])
             ASSERT_ERROR(error, MUX_ERROR_INPUT, cases[i][1]);
     }
@@ -163,7 +163,8 @@ static void replaces_one_value_and_nothing_else(void)
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(MuxYaml) root = mux_yaml_parse(cases[i][0], "f", NULL);
-        g_autofree char *text = mux_yaml_replace(cases[i][0], root, "name", "New", "v", NULL);
+        g_autofree char *text =
+            mux_yaml_replace_top_level_value(cases[i][0], root, "name", "New", "v", NULL);
         if (cases[i][1])
             ASSERT_TEXT(text, cases[i][1]);
         else

@@ -63,11 +63,11 @@ static Program *new_program(FakeBoard *board, MuxBenchClient *client)
 
 Program *program_open(FakeBoard *board, const char *adapter)
 {
-    static const MuxConnector connector = { .identify = identify, .open = open_bus };
+    static const MuxTransport transport = { .identify = identify, .open = open_bus };
     MuxBenchClient client;
     Program *program = new_program(board, &client);
     board_to_open = board;
-    program->bench = mux_bench_open(&connector, the_catalog(), adapter, &client, NULL);
+    program->bench = mux_bench_open(&transport, the_catalog(), adapter, &client, NULL);
     g_assert_true(mux_bench_configure(program->bench, MUX_SPEED_STANDARD, false, NULL));
     board_to_open = NULL;
     return program;
@@ -77,7 +77,7 @@ Program *program_share(const Program *first)
 {
     MuxBenchClient client;
     Program *program = new_program(first->board, &client);
-    program->bench = mux_bench_share(first->bench, &client);
+    program->bench = mux_bench_new_client_for_thread(first->bench, &client);
     return program;
 }
 
@@ -118,8 +118,8 @@ static const char *outcome(const Program *program, bool done)
 const char *program_apply(Program *program, GPtrArray *changes)
 {
     g_clear_error(&program->error);
-    g_autoptr(GPtrArray) writes =
-        mux_bench_apply(program->bench, changes, MUX_APPLY_SHOWS_BLOCKED, NULL, &program->error);
+    g_autoptr(GPtrArray) writes = mux_bench_apply_changes(
+        program->bench, changes, MUX_APPLY_SHOWS_BLOCKED, NULL, &program->error);
     return outcome(program, writes != NULL);
 }
 
@@ -134,14 +134,16 @@ const char *program_read(Program *program, uint8_t address, MuxReadFlags flags)
 {
     g_clear_error(&program->error);
     g_autoptr(MuxDevice) device = device_at(program, address);
-    g_autoptr(MuxDevice) read = mux_bench_read(program->bench, device, flags, &program->error);
+    g_autoptr(MuxDevice) read =
+        mux_bench_refresh_device_state(program->bench, device, flags, &program->error);
     return outcome(program, read != NULL);
 }
 
 const char *program_resend(Program *program)
 {
     g_clear_error(&program->error);
-    g_autoptr(GPtrArray) writes = mux_bench_resend(program->bench, NULL, 0, &program->error);
+    g_autoptr(GPtrArray) writes =
+        mux_bench_resend_settings(program->bench, NULL, 0, &program->error);
     return outcome(program, writes != NULL);
 }
 
@@ -159,7 +161,7 @@ const char *program_send(Program *program, uint8_t address, const char *bytes, s
 const char *program_state(const Program *program, uint8_t address)
 {
     g_autoptr(MuxDevice) device = device_at(program, address);
-    g_autoptr(MuxDevice) now = mux_bench_resolve(program->bench, device->name, NULL, NULL);
+    g_autoptr(MuxDevice) now = mux_bench_find_device(program->bench, device->name, NULL, NULL);
     return state_text(now->state);
 }
 

@@ -15,7 +15,7 @@ static void nothing_is_written_until_asked(void)
     board_fit(&board, "mm1630", 0x49);
     board_fit(&board, "lv71081e", 0x48);
     g_autoptr(Program) program = program_open(&board, __func__);
-    CU_ASSERT(mux_bench_power_cycled(program->bench, NULL));
+    CU_ASSERT(mux_bench_mark_all_power_cycled(program->bench, NULL));
     CU_ASSERT_EQUAL(board.fastest_hz, 0);
 
     for (uint8_t address = 0x48; address <= 0x4a; address++)
@@ -27,13 +27,13 @@ static void nothing_is_written_until_asked(void)
     g_autoptr(GPtrArray) changes = mux_changes_new();
     add_change(changes, program, 0x4a, "tv_video=enc");
     g_autoptr(GPtrArray) plan =
-        mux_bench_apply(program->bench, changes, MUX_APPLY_DRY_RUN, NULL, NULL);
+        mux_bench_apply_changes(program->bench, changes, MUX_APPLY_DRY_RUN, NULL, NULL);
     ASSERT_TEXT(batch_text(plan), "w2@0x4a 0x06 0x18");
     g_autoptr(GArray) scans = mux_bench_scan(program->bench, NULL, NULL, NULL);
     for (size_t address = 0; address < MUX_N_ADDRESSES; address++)
         CU_ASSERT_EQUAL(g_array_index(scans, MuxScan, 0).results[address] == MUX_SCAN_ANSWERED,
                         address >= 0x48 && address <= 0x4a);
-    g_autoptr(GPtrArray) listed = mux_bench_list(program->bench, NULL);
+    g_autoptr(GPtrArray) listed = mux_bench_list_devices(program->bench, NULL);
     CU_ASSERT_EQUAL(listed->len, 0);
     CU_ASSERT_EQUAL(board.writes, 0);
 }
@@ -113,7 +113,7 @@ static void a_poll_notices_a_power_cycle(void)
     chip->state = chip->model.power_on;
     ASSERT_TEXT(program_read(program, 0x4a, MUX_READ_STATUS | MUX_READ_POLL), "");
     ASSERT_TEXT(program_state(program, 0x4a), "47! 0f! 1f! 20! 07! 00! 00!");
-    g_autoptr(GPtrArray) devices = mux_bench_list(program->bench, NULL);
+    g_autoptr(GPtrArray) devices = mux_bench_list_devices(program->bench, NULL);
     CU_ASSERT(((MuxDevice *)devices->pdata[0])->lost_state);
 }
 
@@ -124,7 +124,7 @@ static void the_slowest_chip_sets_the_speed(void)
     board_fit(&board, "mm1630", 0x48);
     g_autoptr(Program) program = program_open(&board, __func__);
     g_autoptr(MuxDevice) slow = device_at(program, 0x48);
-    CU_ASSERT(mux_bench_add(program->bench, slow, false, NULL));
+    CU_ASSERT(mux_bench_add_device(program->bench, slow, false, NULL));
     CU_ASSERT(mux_bench_configure(program->bench, MUX_SPEED_FAST, false, NULL));
     program_set(program, 0x4a, "en_rf=on");
     program_set(program, 0x4a, "en_rf=off");
@@ -133,7 +133,7 @@ static void the_slowest_chip_sets_the_speed(void)
                 "The bus is limited to 100 kHz, the top speed of the MM1630 at 0x48\n"
                 "If that chip has gone, remove it: muxctl devices remove mm1630@0x48\n");
 
-    CU_ASSERT(mux_bench_remove(program->bench, slow, NULL));
+    CU_ASSERT(mux_bench_remove_device(program->bench, slow, NULL));
     program_set(program, 0x4a, "en_rf=on");
     CU_ASSERT_EQUAL(board.fastest_hz, MUX_SPEED_FAST);
 
@@ -256,8 +256,9 @@ static void silence_or_a_fault_makes_the_state_assumed(void)
     chip->absent = true;
     ASSERT_HAS(program_read(program, 0x4a, MUX_READ_STATUS | MUX_READ_POLL), "No answer");
     ASSERT_TEXT(program_state(program, 0x4a), "01~ 00~");
-    g_autoptr(MuxDevice) silent = mux_bench_resolve(program->bench, "mm1519", NULL, NULL);
-    CU_ASSERT_FALSE(mux_state_has_status(silent->state, silent->chip->status_registers[0]));
+    g_autoptr(MuxDevice) silent = mux_bench_find_device(program->bench, "mm1519", NULL, NULL);
+    CU_ASSERT_FALSE(
+        mux_state_status_bits_were_read(silent->state, silent->chip->status_registers[0]));
     ASSERT_HAS(program_set(program, 0x4a, "out3=video1"), "mm1519@0x4b");
 
     chip->absent = false;
@@ -309,10 +310,10 @@ static void raw_transactions_stop_at_a_nack(void)
 static void without_an_adapter_it_only_resolves(void)
 {
     g_autoptr(MuxBench) bench = mux_bench_new_offline(the_catalog(), &(MuxBenchClient){ "test" });
-    g_autoptr(MuxDevice) device = mux_bench_resolve(bench, "mm1630@0x49", "pca9548a:ch2", NULL);
+    g_autoptr(MuxDevice) device = mux_bench_find_device(bench, "mm1630@0x49", "pca9548a:ch2", NULL);
     ASSERT_TEXT(device->name, "mm1630@0x70:ch2:0x49");
     g_autoptr(GError) error = NULL;
-    CU_ASSERT_FALSE(mux_bench_add(bench, device, false, &error));
+    CU_ASSERT_FALSE(mux_bench_add_device(bench, device, false, &error));
     ASSERT_ERROR(error, MUX_ERROR_NO_ADAPTER, "No adapter");
 }
 

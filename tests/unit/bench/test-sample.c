@@ -110,21 +110,21 @@ static void on_entry(const MuxEntry *entry, void *data)
 
 static void sample_through_restart(const char *const *ids, unsigned restart_in, bool is_silent_then)
 {
-    static const MuxConnector connector = { .identify = identify, .open = open_bus };
+    static const MuxTransport transport = { .identify = identify, .open = open_bus };
     monitor = (Monitor){ .registers = { [CONFIGURATION] = 0x4127,
                                         [BUS_VOLTAGE] = 7200,
                                         [CURRENT] = 2500,
                                         [CALIBRATION] = 2560 },
                          .is_silent_then = is_silent_then };
     const MuxBenchClient client = { .author = "test", .entry = on_entry };
-    g_autoptr(MuxBench) bench = mux_bench_open(&connector, the_catalog(), "monitor", &client, NULL);
+    g_autoptr(MuxBench) bench = mux_bench_open(&transport, the_catalog(), "monitor", &client, NULL);
     g_autoptr(GPtrArray) devices = mux_devices_new();
     for (const char *const *id = ids; *id; id++)
-        g_ptr_array_add(devices, mux_bench_resolve(bench, "ina226@0x40", NULL, NULL));
-    g_array_unref(mux_bench_sample(bench, devices, ids, false, NULL));
+        g_ptr_array_add(devices, mux_bench_find_device(bench, "ina226@0x40", NULL, NULL));
+    g_array_unref(mux_bench_sample_readings(bench, devices, ids, false, NULL));
 
     monitor.restart_in = restart_in;
-    g_autoptr(GArray) samples = mux_bench_sample(bench, devices, ids, true, NULL);
+    g_autoptr(GArray) samples = mux_bench_sample_readings(bench, devices, ids, true, NULL);
     const bool was_silent = is_silent_then && monitor.restart_in == 0;
     CU_ASSERT_EQUAL(samples == NULL, was_silent);
     for (size_t i = 0; samples && i < samples->len; i++)

@@ -139,7 +139,7 @@ static void raw_writes_are_remembered_too(void)
 
     /* With no device to explain it, it can only make the state unknown. */
     g_autoptr(MuxDevice) device = device_at(program, 0x4a);
-    CU_ASSERT(mux_bench_remove(program->bench, device, NULL));
+    CU_ASSERT(mux_bench_remove_device(program->bench, device, NULL));
     ASSERT_TEXT(state_in_next_run(&board, __func__, 0x4a), "60~ 40~");
     program_send(program, 0x4a, "\x00\x00", 2);
     ASSERT_TEXT(state_in_next_run(&board, __func__, 0x4a), "00? 00?");
@@ -184,7 +184,7 @@ static void two_programs_follow_each_other(void)
     CU_ASSERT_EQUAL(chip->state, 0x0302);
 
     chip->state = 0;
-    CU_ASSERT(mux_bench_power_cycled(script->bench, NULL));
+    CU_ASSERT(mux_bench_mark_all_power_cycled(script->bench, NULL));
     ASSERT_TEXT(program_state(script, 0x48), "00~ 00~ 00~ 00~");
     program_set(window, 0x48, "out2=v1");
     CU_ASSERT_EQUAL(chip->state, 0x0100);
@@ -294,7 +294,7 @@ static void a_sleeping_script_keeps_other_programs_out(void)
     g_autoptr(Program) sleeper = program_open(&board, __func__);
     g_autoptr(Program) window = program_open(&board, __func__);
     g_autoptr(MuxDevice) device = device_at(window, 0x48);
-    CU_ASSERT(mux_bench_add(window->bench, device, false, NULL));
+    CU_ASSERT(mux_bench_add_device(window->bench, device, false, NULL));
     g_autoptr(MuxScript) steps = mux_script_new(NULL);
     GPtrArray *batch = steps->batch;
     for (uint32_t i = 0; i < 2; i++) {
@@ -307,7 +307,7 @@ static void a_sleeping_script_keeps_other_programs_out(void)
         g_thread_new(NULL, run_script, &(Script){ .program = sleeper, .steps = steps });
     g_async_queue_pop(writes);
     g_autoptr(GError) error = NULL;
-    CU_ASSERT_FALSE(mux_bench_power_cycled(window->bench, &error));
+    CU_ASSERT_FALSE(mux_bench_mark_all_power_cycled(window->bench, &error));
     CU_ASSERT(g_error_matches(error, MUX_ERROR, MUX_ERROR_ADAPTER));
     g_cancellable_cancel(sleeper->cancellable);
     g_thread_join(thread);

@@ -29,7 +29,8 @@ static bool one_in(World *world, int n)
 /* Returns the bits of the registers that the bench claims to know. */
 static uint64_t check_truth(World *world, const Program *program)
 {
-    g_autoptr(MuxDevice) device = mux_bench_read(program->bench, world->device, 0, NULL);
+    g_autoptr(MuxDevice) device =
+        mux_bench_refresh_device_state(program->bench, world->device, 0, NULL);
     uint64_t known = 0;
     for (size_t i = 0; i < world->fake->model.n_registers; i++) {
         if (mux_state_get_register_source(device->state, i) == MUX_SOURCE_UNKNOWN)

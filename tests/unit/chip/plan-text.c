@@ -45,7 +45,7 @@ const char *hear(MuxState *state, const char *wire)
 {
     g_autoptr(MuxTxn) txn = txn_of(wire);
     g_autoptr(GString) words = g_string_new(NULL);
-    mux_explain(state, ADDRESS, txn, NULL, words);
+    mux_explain_txn(state, ADDRESS, txn, NULL, words);
     mux_observe(state, ADDRESS, txn, NULL, NULL);
     return g_intern_string(words->str);
 }

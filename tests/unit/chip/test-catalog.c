@@ -114,7 +114,7 @@ static void assert_refused(MuxCatalog *catalog, const char *name, const char *pa
 {
     g_autoptr(GError) error = NULL;
     int address;
-    CU_ASSERT_PTR_NULL(mux_catalog_parse(catalog, name, &address, &error));
+    CU_ASSERT_PTR_NULL(mux_catalog_parse_chip_and_address(catalog, name, &address, &error));
     CU_ASSERT(g_error_matches(error, MUX_ERROR, MUX_ERROR_INPUT));
     ASSERT_HAS(error ? error->message : NULL, part);
 }
@@ -208,9 +208,10 @@ static void a_path_serves_as_a_chip(void)
     g_autofree char *aimed = g_strconcat(path, "@94h", NULL);
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();
     int address = 0;
-    const MuxChip *chip = mux_catalog_parse(catalog, path, &address, NULL);
+    const MuxChip *chip = mux_catalog_parse_chip_and_address(catalog, path, &address, NULL);
     CU_ASSERT(chip && chip->is_users && chip->n_fields == 1 && address == -1);
-    CU_ASSERT(mux_catalog_parse(catalog, aimed, &address, NULL) == chip && address == 0x4a);
+    CU_ASSERT(mux_catalog_parse_chip_and_address(catalog, aimed, &address, NULL) == chip &&
+              address == 0x4a);
     CU_ASSERT_FALSE(mux_catalog_find(catalog, "mm1519", NULL)->is_users);
     assert_refused(catalog, "missing.yaml", "missing.yaml: cannot be read");
     assert_refused(catalog, "mm1519@48", "ambiguous");
@@ -370,7 +371,7 @@ static const char *warning_for(MuxCatalog *catalog, const char *setting)
 {
     g_autoptr(MuxPatch) patch = mux_patch_new_power_on(mux_catalog_find(catalog, "mm1630", NULL));
     CU_ASSERT(mux_patch_parse(patch, setting, NULL));
-    g_autofree char *warning = mux_patch_warn_of_simulated_positions(patch, NULL);
+    g_autofree char *warning = mux_patch_format_simulated_position_warning(patch, NULL);
     return warning ? g_intern_string(warning) : "";
 }
 

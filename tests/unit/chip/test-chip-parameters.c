@@ -18,10 +18,11 @@ static void one_amount_gives_one_chip(void)
     const MuxChip *base = mux_catalog_find(catalog, "ina226", NULL);
     const MuxChip *chip = specialize(catalog, base, "shunt", "0.033");
     CU_ASSERT_FATAL(chip && chip != base);
-    CU_ASSERT_STRING_EQUAL(mux_chip_get_reference(base), "ina226");
-    CU_ASSERT_STRING_EQUAL(mux_chip_get_reference(chip), "ina226:shunt=0.033");
+    CU_ASSERT_STRING_EQUAL(mux_chip_get_id_with_parameters(base), "ina226");
+    CU_ASSERT_STRING_EQUAL(mux_chip_get_id_with_parameters(chip), "ina226:shunt=0.033");
     CU_ASSERT_PTR_EQUAL(specialize(catalog, base, "Shunt", "33 mΩ"), chip);
-    CU_ASSERT_PTR_EQUAL(mux_catalog_find(catalog, mux_chip_get_reference(chip), NULL), chip);
+    CU_ASSERT_PTR_EQUAL(mux_catalog_find(catalog, mux_chip_get_id_with_parameters(chip), NULL),
+                        chip);
     CU_ASSERT_PTR_EQUAL(mux_catalog_apply_parameters(catalog, chip, NULL, NULL), base);
 }
 
@@ -49,7 +50,8 @@ static void a_reload_keeps_the_parameters(void)
     CU_ASSERT_PTR_NOT_NULL_FATAL(newer);
     CU_ASSERT_STRING_EQUAL(newer->summary, "second");
     CU_ASSERT(newer->parameters[0].is_given && newer->parameters[0].value == 20);
-    CU_ASSERT_PTR_EQUAL(mux_catalog_find(catalog, mux_chip_get_reference(chip), NULL), newer);
+    CU_ASSERT_PTR_EQUAL(mux_catalog_find(catalog, mux_chip_get_id_with_parameters(chip), NULL),
+                        newer);
 
     write_meter(path, "ratio", "third");
     CU_ASSERT_PTR_NULL(mux_catalog_reload(catalog, newer, NULL));

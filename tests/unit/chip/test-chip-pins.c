@@ -16,7 +16,7 @@ static void pins_are_found_by_id(void)
     g_auto(GStrv) ids = mux_chip_list_pins(chip);
     CU_ASSERT_EQUAL(g_strv_length(ids), 16);
     CU_ASSERT_STRING_EQUAL(mux_chip_find_pin(chip, "P17", NULL), "p17");
-    CU_ASSERT_STRING_EQUAL(mux_chip_pin_get_reading(chip, "p17")->id, "p17_pin");
+    CU_ASSERT_STRING_EQUAL(mux_chip_pin_get_input_status_field(chip, "p17")->id, "p17_pin");
     CU_ASSERT_PTR_NULL(mux_chip_find_pin(chip, "p08", NULL));
     CU_ASSERT_PTR_NULL(mux_chip_find_pin(mux_catalog_find(catalog, "adg728", NULL), "s1", NULL));
 }
@@ -35,16 +35,16 @@ static void setting_a_pin_touches_no_other(void)
     const MuxChip *chip = mux_catalog_find(catalog, "tca9555", NULL);
     g_autoptr(MuxState) start = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
     MuxDrive drive = MUX_DRIVE_INPUT;
-    CU_ASSERT_FALSE(mux_chip_pin_get(start, "p12", &drive, NULL));
+    CU_ASSERT_FALSE(mux_chip_pin_get_drive(start, "p12", &drive, NULL));
     mux_state_set_register(start, find(start, 0x03), 0xa5, MUX_SOURCE_READ);
     mux_state_set_register(start, find(start, 0x07), 0x0f, MUX_SOURCE_READ);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(MuxPatch) patch = mux_patch_new(chip);
-        mux_chip_pin_set(patch, "p12", cases[i].drive);
+        mux_chip_pin_set_drive(patch, "p12", cases[i].drive);
         g_autoptr(MuxState) state = mux_patch_preview(patch, start);
         CU_ASSERT_EQUAL(mux_state_get_register(state, find(state, 0x03)), cases[i].levels);
         CU_ASSERT_EQUAL(mux_state_get_register(state, find(state, 0x07)), cases[i].directions);
-        CU_ASSERT(mux_chip_pin_get(state, "p12", &drive, NULL) && drive == cases[i].drive);
+        CU_ASSERT(mux_chip_pin_get_drive(state, "p12", &drive, NULL) && drive == cases[i].drive);
     }
 }
 

@@ -324,7 +324,7 @@ static void check_texts(const MuxField *fields, size_t n)
     for (const MuxField *field = fields; n > 0; field++, n--) {
         assert_fits(field->label, field->block ? LONGEST_ROW : LONGEST_SETTING);
         for (size_t i = 0; field->block && i < field->n_values; i++)
-            assert_fits(mux_field_get_value(field, i)->label, LONGEST_INPUT);
+            assert_fits(mux_field_get_nth_value(field, i)->label, LONGEST_INPUT);
         CU_ASSERT_PTR_NOT_NULL(field->help);
         CU_ASSERT(field->doubt || field->certainty != MUX_CERTAINTY_INFERRED);
     }

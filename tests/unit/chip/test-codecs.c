@@ -380,7 +380,7 @@ static void try_step(World *world)
     if (!batch)
         return;
     g_autoptr(MuxState) stored = mux_state_copy(world->known);
-    mux_observe_invalidate(stored, ADDRESS, batch);
+    mux_observe_forget_what_batch_may_change(stored, ADDRESS, batch);
     const size_t refused =
         one_in(world->rand, 3) ? g_rand_int(world->rand) % (3 * batch->len + 1) : SIZE_MAX;
     target->written = target->rows = 0;
@@ -399,8 +399,8 @@ static void try_step(World *world)
     g_ptr_array_set_size(reads, 0);
     mux_plan_read_back(world->chip, ADDRESS, batch, reads);
     run(world, reads, SIZE_MAX);
-    g_autoptr(MuxResults) results = mux_results_new(world->known, ADDRESS, batch);
-    check(world, mux_results_check_read_back(results, "it", NULL), "the read-back agrees");
+    g_autoptr(MuxWriteResults) results = mux_write_results_new(world->known, ADDRESS, batch);
+    check(world, mux_write_results_check_read_back(results, "it", NULL), "the read-back agrees");
     check_truth(world, world->known, "what is read back is so");
 }
 

@@ -8,9 +8,9 @@ static const char *words_for(const MuxChip *chip, const MuxState *before, const 
     g_autoptr(MuxTxn) txn = txn_of(wire);
     g_autoptr(GString) text = g_string_new("> ");
     const bool flagged =
-        mux_explain(before, chip->addresses[0], txn, NULL, text) & MUX_EXPLAIN_PROHIBITED;
+        mux_explain_txn(before, chip->addresses[0], txn, NULL, text) & MUX_EXPLAIN_PROHIBITED;
     CU_ASSERT_EQUAL(flagged, g_str_has_prefix(text->str, "> PROHIBITED: "));
-    CU_ASSERT_EQUAL(flagged, (bool)(mux_explain(before, chip->addresses[0], txn, NULL, NULL) &
+    CU_ASSERT_EQUAL(flagged, (bool)(mux_explain_txn(before, chip->addresses[0], txn, NULL, NULL) &
                                     MUX_EXPLAIN_PROHIBITED));
     return g_intern_string(text->str + strlen("> "));
 }
@@ -55,7 +55,7 @@ static void the_users_labels_are_used(void)
     g_autoptr(MuxTxn) txn = txn_of("S 4a W A 06 A 18 A P");
     g_autoptr(GString) text = g_string_new(NULL);
     const MuxState *before = state_of(chip_named("max4397"), MUX_SOURCE_READ, "");
-    CU_ASSERT_EQUAL(mux_explain(before, 0x4a, txn, labels, text), MUX_EXPLAIN_WROTE);
+    CU_ASSERT_EQUAL(mux_explain_txn(before, 0x4a, txn, labels, text), MUX_EXPLAIN_WROTE);
     ASSERT_TEXT(text->str, "Screen: Mute → Player");
 }
 
@@ -68,7 +68,7 @@ static void a_status_has_the_users_names(void)
     g_autofree char *wire = g_strdup_printf("S %02x R A 00 A 00 A 00 A 00 N P", chip->addresses[0]);
     g_autoptr(MuxTxn) txn = txn_of(wire);
     g_autoptr(GString) text = g_string_new(NULL);
-    mux_explain(state_of(chip, MUX_SOURCE_SENT, ""), chip->addresses[0], txn, labels, text);
+    mux_explain_txn(state_of(chip, MUX_SOURCE_SENT, ""), chip->addresses[0], txn, labels, text);
     ASSERT_HAS(text->str, "Status: Screen lines: ");
     ASSERT_HAS(text->str, "; Out 2 lines: ");
 }
@@ -76,7 +76,7 @@ static void a_status_has_the_users_names(void)
 static MuxExplainFlags flags_for(MuxSource source, const char *wire)
 {
     g_autoptr(MuxTxn) txn = txn_of(wire);
-    return mux_explain(state_of(chip_named("max4397"), source, ""), 0x4a, txn, NULL, NULL);
+    return mux_explain_txn(state_of(chip_named("max4397"), source, ""), 0x4a, txn, NULL, NULL);
 }
 
 static void a_read_says_first_what_differed(void)

@@ -39,7 +39,7 @@ static const char *chain(const char *settings, const char *field)
 static void each_cause_has_its_fix(void)
 {
     const MuxRoute route = trace("max4397", "tv_video=enc tv_rc_ground=on", "tv_video");
-    g_autofree char *causes = mux_route_describe_causes(&route);
+    g_autofree char *causes = mux_route_describe_why_blocked(&route);
     ASSERT_TEXT(causes,
                 "composite output is off; red/chroma output is off; red/chroma pin is grounded");
     ASSERT_TEXT(fixes("max4397", "tv_video=enc tv_rc_ground=on", "tv_video"),

@@ -86,7 +86,7 @@ static void a_fine_range_takes_the_nearest_value(void)
     for (size_t i = 0; i < G_N_ELEMENTS(refused); i++)
         ASSERT_HAS(parse("", refused[i]), "has no value");
     const MuxField *supply = field_named(get_chip(), "supply");
-    CU_ASSERT_PTR_EQUAL(mux_settings_find_level(supply, NULL, "13.2", NULL, NULL),
+    CU_ASSERT_PTR_EQUAL(mux_settings_parse_typed_number(supply, NULL, "13.2", NULL, NULL),
                         mux_field_decode(supply, 168));
 }
 

@@ -134,8 +134,8 @@ static void status_shares_a_register_with_control(void)
     hear(state, "S 30 W A 03 A P");
     ASSERT_TEXT(value_of(state, "int"), "on");
     hear(state, "S 30 R A 83 N P");
-    g_autoptr(MuxResults) results = mux_results_new(state, ADDRESS, batch);
-    CU_ASSERT(mux_results_check_read_back(results, "switch", NULL));
+    g_autoptr(MuxWriteResults) results = mux_write_results_new(state, ADDRESS, batch);
+    CU_ASSERT(mux_write_results_check_read_back(results, "switch", NULL));
     hear(state, "S 30 W A 01 A 08 A P");
     ASSERT_TEXT(value_of(state, "bus"), "ch3");
 }
@@ -186,13 +186,13 @@ static void a_commit_that_did_nothing_is_a_mismatch(void)
         g_ptr_array_add(batch, txn_of(*wire));
         hear(state, *wire);
     }
-    g_autoptr(MuxResults) results = mux_results_new(state, ADDRESS, batch);
+    g_autoptr(MuxWriteResults) results = mux_write_results_new(state, ADDRESS, batch);
     g_autoptr(GError) error = NULL;
     g_autoptr(GString) text = g_string_new(NULL);
-    mux_results_check_read_back(results, "chip", &error);
+    mux_write_results_check_read_back(results, "chip", &error);
     ASSERT_ERROR(error, MUX_ERROR_MISMATCH,
                  "register 0xb0 reads back 0x00, not 0x05: bits 2, 0 (out0)");
-    CU_ASSERT(mux_results_describe(results, "chip", text));
+    CU_ASSERT(mux_write_results_describe(results, "chip", text));
     ASSERT_TEXT(text->str, "\nchip: register 0x90 written; commit not taken.");
 }
 
@@ -330,7 +330,7 @@ static void an_action_is_not_state(void)
         mux_plan_action(state, ADDRESS, mux_chip_find_action(chip, "Reset", NULL));
     ASSERT_TEXT(bytes_of(batch), "00 c1 21");
     g_autoptr(MuxState) stored = mux_state_copy(state);
-    mux_observe_invalidate(stored, ADDRESS, batch);
+    mux_observe_forget_what_batch_may_change(stored, ADDRESS, batch);
     ASSERT_TEXT(value_of(stored, "scale"), "unknown");
     ASSERT_TEXT(hear(state, "S 30 W A 00 A c1 A 21 A P"), "Action: Reset");
     ASSERT_TEXT(state_text(state), "4127~ 00~ 00~");

@@ -14,13 +14,13 @@ static void a_state_and_a_patch_follow_another_description(void)
                             "  first: {register: 0, bits: 0}\n  out: {register: 1, bits: 1:0}\n");
     MuxState *state = state_of(old, MUX_SOURCE_POWER_ON, "");
     hear(state, "S 30 W A 01 A 02 A P");
-    g_autoptr(MuxState) converted = mux_state_convert(state, new);
+    g_autoptr(MuxState) converted = mux_state_convert_to_description(state, new);
     ASSERT_TEXT(state_text(converted), "00~ 02=");
-    g_autoptr(MuxPatch) patch = mux_patch_convert(patch_of(old, "out=3"), new, NULL);
+    g_autoptr(MuxPatch) patch = mux_patch_convert_to_description(patch_of(old, "out=3"), new, NULL);
     g_autoptr(GPtrArray) batch = mux_plan_build(converted, ADDRESS, patch, 0, NULL);
     ASSERT_TEXT(bytes_of(batch), "01 03");
     CU_ASSERT(((const MuxTxn *)batch->pdata[0])->wait_for_clock);
-    CU_ASSERT_PTR_NULL(mux_patch_convert(patch_of(new, "first=on"), old, NULL));
+    CU_ASSERT_PTR_NULL(mux_patch_convert_to_description(patch_of(new, "first=on"), old, NULL));
 }
 
 static void a_released_state_cell_still_reads(void)

@@ -8,8 +8,8 @@ static const char *list_values(const MuxField *field)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < field->n_values; i++) {
-        const MuxValue *value = mux_field_get_value(field, i);
-        CU_ASSERT_EQUAL(mux_field_get_position(field, value), i);
+        const MuxValue *value = mux_field_get_nth_value(field, i);
+        CU_ASSERT_EQUAL(mux_field_get_index_of_value(field, value), i);
         CU_ASSERT_PTR_EQUAL(mux_field_find_value(field, value->label, NULL), value);
         g_string_append_printf(text, "%s%s=%u", i ? " " : "", value->id, value->code);
     }
@@ -37,7 +37,7 @@ static void values_come_in_order_of_value(void)
     CU_ASSERT_PTR_NULL(mux_field_decode(tone, 3));
     CU_ASSERT_PTR_NULL(mux_field_find_value(tone, "-2", NULL));
     CU_ASSERT_PTR_NULL(mux_field_find_value(tone, "1 dB", NULL));
-    CU_ASSERT_PTR_EQUAL(mux_settings_find_level(tone, NULL, "-2", NULL, NULL),
+    CU_ASSERT_PTR_EQUAL(mux_settings_parse_typed_number(tone, NULL, "-2", NULL, NULL),
                         mux_field_decode(tone, 1));
     ASSERT_TEXT(plan(chip, MUX_SOURCE_READ, "", "wide=0x123456"), "04 12, 05 34, 06 56");
 }

@@ -13,7 +13,7 @@ static size_t read_sample(const char *name, const MuxReadOptions *options, GErro
     g_autofree char *path =
         g_build_filename(g_getenv("MUXBENCH_TESTS"), "samples", "recordings", name, NULL);
     size_t count = 0;
-    CU_ASSERT(mux_log_recognize(path));
+    CU_ASSERT(mux_file_looks_like_recording(path));
     mux_log_read(path, options, count_entry, &count, error);
     return count;
 }

@@ -200,13 +200,13 @@ static void a_refusal_is_told_once(void)
     mux_txn_set_outcome_from_acks(txn);
     MuxEntry entry = { .kind = MUX_ENTRY_RAW, .txn = txn };
     g_autoptr(GString) out = g_string_new(NULL);
-    mux_format_meaning(&entry, out);
+    mux_format_meaning_and_test_prohibited(&entry, out);
     ASSERT_TEXT(out->str, "NACK: no answer from 0x4a");
     entry.chip = mux_catalog_find(catalog, "max4397", NULL);
     entry.address = 0x4a;
     g_autoptr(MuxState) before = mux_state_new(entry.chip, MUX_SOURCE_UNKNOWN);
     entry.before = before;
-    mux_format_meaning(&entry, g_string_truncate(out, 0));
+    mux_format_meaning_and_test_prohibited(&entry, g_string_truncate(out, 0));
     ASSERT_TEXT(out->str, "NACK; No answer");
 }
 

@@ -52,8 +52,8 @@ static void a_scaled_number_loses_no_digit(void)
 static void a_word_ends_before_other_letters(void)
 {
     const char *at = "  Start repeat";
-    CU_ASSERT_FALSE(mux_take_word(&at, "star"));
-    CU_ASSERT(mux_take_word(&at, "START") && mux_take_text(&at, "rep"));
+    CU_ASSERT_FALSE(mux_consume_word_if_next(&at, "star"));
+    CU_ASSERT(mux_consume_word_if_next(&at, "START") && mux_consume_text_if_next(&at, "rep"));
     ASSERT_TEXT(at, "eat");
 }
 
@@ -62,7 +62,7 @@ static void cells_lose_their_quotes_and_blanks(void)
     char line[] = " a ,\"b,\"\"c\"\"\",,\",d";
     g_autoptr(GString) cells = g_string_new(NULL);
     for (char *rest = line; rest;)
-        g_string_append_printf(cells, "<%s>", mux_cut_cell(&rest, ','));
+        g_string_append_printf(cells, "<%s>", mux_cut_next_csv_cell(&rest, ','));
     ASSERT_TEXT(cells->str, "<a><b,\"c\"><><\"><d>");
 }
 

@@ -149,7 +149,7 @@ static void check_all_rows(MuxLogModel *model, bool errors_only)
     g_autoptr(GArray) rows = mux_log_model_list_rows(model, 0, mux_log_model_count_lines(model));
     guint next = 0, wrong = 0;
     for (uint64_t row = mux_log_get_first(log); row < mux_log_get_end(log); row++)
-        if (!errors_only || mux_log_peek_wire(log, row)->txn->outcome != MUX_OUTCOME_DONE)
+        if (!errors_only || mux_log_peek_without_state(log, row)->txn->outcome != MUX_OUTCOME_DONE)
             wrong += next >= rows->len || g_array_index(rows, uint64_t, next++) != row;
     CU_ASSERT_EQUAL(wrong, 0);
     CU_ASSERT_EQUAL(next, rows->len);

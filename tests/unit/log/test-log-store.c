@@ -32,7 +32,7 @@ static void test_keeps_an_entry_whole(void)
     mux_txn_print_wire(entry->txn, text);
     g_string_append_printf(text, " %s %s %s %s %u ", entry->via.hops[0].channel, entry->device,
                            entry->title, entry->author, entry->group);
-    mux_format_meaning(entry, text);
+    mux_format_meaning_and_test_prohibited(entry, text);
     ASSERT_TEXT(text->str, "S 4a W A 06 A 18 A P ch2 tv Undo sweep.py 7 TV video: Mute → Camera");
     entry = mux_log_peek(feed->log, 1);
     CU_ASSERT(!entry->via.depth && !entry->device && !entry->title && !entry->author);
@@ -265,7 +265,7 @@ static void check_bits(const char *wire, const char *expected)
     static const char *const marks[] = { "", "", "+", "!", "" };
     g_autoptr(Feed) feed = feed_new();
     const uint64_t row = feed_add(feed, MUX_ENTRY_RAW, wire);
-    g_autoptr(GArray) lines = mux_bits_describe(mux_log_peek(feed->log, row), 2);
+    g_autoptr(GArray) lines = mux_bits_list_lines_for_entry(mux_log_peek(feed->log, row), 2);
     g_autoptr(GString) text = g_string_new("[");
     for (guint i = 0; i < lines->len; i++) {
         const MuxBitsLine *line = &g_array_index(lines, MuxBitsLine, i);
@@ -308,7 +308,7 @@ static MuxTxn *new_random_txn(GRand *dice, const MuxChip *chip, uint8_t address)
 
 static void describe_fully(const MuxEntry *entry, GString *out)
 {
-    g_autoptr(GArray) lines = mux_bits_describe(entry, 4);
+    g_autoptr(GArray) lines = mux_bits_list_lines_for_entry(entry, 4);
     mux_format_entry(entry, MUX_NO_TIME, out);
     for (guint i = 0; i < lines->len; i++) {
         const MuxBitsLine *line = &g_array_index(lines, MuxBitsLine, i);

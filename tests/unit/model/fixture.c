@@ -26,7 +26,8 @@ static void on_entry(Fixture *f, const MuxEntry *entry)
 
 static void start(Fixture *f)
 {
-    f->models = mux_models_new(mux_connector(), f->catalog, "sim", (const char *const[]){ NULL });
+    f->models = mux_models_new(mux_get_transport_functions(), f->catalog, "sim",
+                               (const char *const[]){ NULL });
     g_object_set(f->models->poller, "paused", TRUE, NULL);
     g_signal_connect_swapped(f->models->messages, "notice", G_CALLBACK(on_notice), f);
     g_signal_connect_swapped(f->models->connection, "entry", G_CALLBACK(on_entry), f);
@@ -45,7 +46,7 @@ Fixture *fixture_new(void)
     Fixture *f = g_new0(Fixture, 1);
     f->catalog = mux_catalog_load();
     f->notices = g_string_new(NULL);
-    f->board = mux_connector()->open_simulator("sim", f->catalog);
+    f->board = mux_get_transport_functions()->open_simulator("sim", f->catalog);
     start(f);
     fixture_select(f, "max4397@0x4a");
     return f;
@@ -68,7 +69,7 @@ void fixture_free(Fixture *f)
 
 void fixture_settle(Fixture *f)
 {
-    g_assert_true(mux_models_wait(f->models, PATIENCE_MS));
+    g_assert_true(mux_models_wait_until_idle(f->models, PATIENCE_MS));
 }
 
 static void wait_at_gate(void *job, MuxBench *bench, GError **error)
@@ -108,23 +109,24 @@ MuxDevice *fixture_select(Fixture *f, const char *key)
 {
     mux_shown_devices_select_key(f->models->devices, key);
     mux_shown_devices_refresh(f->models->devices);
-    return mux_shown_devices_get_selected_as_shown(f->models->devices);
+    return mux_shown_devices_get_selected_device(f->models->devices);
 }
 
 void fixture_click(Fixture *f, const char *text)
 {
     mux_shown_devices_refresh(f->models->devices);
-    const MuxChip *chip = mux_shown_devices_get_selected_as_shown(f->models->devices)->chip;
+    const MuxChip *chip = mux_shown_devices_get_selected_device(f->models->devices)->chip;
     g_autoptr(MuxPatch) patch = mux_patch_new(chip);
     g_assert_true(mux_patch_parse(patch, text, NULL));
-    mux_device_model_request_patch(mux_shown_devices_get_selected(f->models->devices), patch, text,
+    mux_device_model_request_patch(mux_shown_devices_get_selected_model(f->models->devices), patch,
+                                   text,
                                    mux_patch_nth(patch, 0).field->is_range ? MUX_EDIT_DRAG : 0);
 }
 
 const char *fixture_show(Fixture *f, const char *id)
 {
     mux_shown_devices_refresh(f->models->devices);
-    MuxDeviceModel *model = mux_shown_devices_get_selected(f->models->devices);
+    MuxDeviceModel *model = mux_shown_devices_get_selected_model(f->models->devices);
     const MuxField *field =
         mux_chip_find_field(mux_device_model_get_shown_device(model)->chip, id, NULL);
     const MuxValue *value = mux_device_model_get_value(model, field);

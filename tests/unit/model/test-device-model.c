@@ -96,9 +96,9 @@ static void the_usual_source_is_no_exception(void)
     g_autoptr(MuxDevice) device = new_device("max4397", MUX_SOURCE_REMEMBERED);
     put(device, 0x06, 0x18, MUX_SOURCE_SENT);
     g_autoptr(MuxDeviceModel) model = mux_device_model_new(device);
-    CU_ASSERT_EQUAL(mux_device_model_get_commonest_source(model), MUX_SOURCE_REMEMBERED);
-    CU_ASSERT_FALSE(mux_device_model_must_draw_mark(model, MUX_MARK_ASSUMED));
-    CU_ASSERT_TRUE(mux_device_model_must_draw_mark(model, MUX_MARK_SENT));
+    CU_ASSERT_EQUAL(mux_device_model_get_most_common_value_source(model), MUX_SOURCE_REMEMBERED);
+    CU_ASSERT_FALSE(mux_device_model_mark_differs_from_heading(model, MUX_MARK_ASSUMED));
+    CU_ASSERT_TRUE(mux_device_model_mark_differs_from_heading(model, MUX_MARK_SENT));
 }
 
 static void the_past_has_nothing_of_the_present(void)

@@ -59,8 +59,9 @@ static void polls_give_way_to_a_click(void)
                     MUX_READ_POLL | MUX_READ_STATUS);
     fixture_click(f, "tv_video=enc");
     fixture_release(f);
-    CU_ASSERT_EQUAL(mux_log_peek_wire(log, first)->kind, MUX_ENTRY_COMMAND);
-    CU_ASSERT_EQUAL(mux_log_peek_wire(log, mux_log_get_end(log) - 1)->kind, MUX_ENTRY_POLL);
+    CU_ASSERT_EQUAL(mux_log_peek_without_state(log, first)->kind, MUX_ENTRY_COMMAND);
+    CU_ASSERT_EQUAL(mux_log_peek_without_state(log, mux_log_get_end(log) - 1)->kind,
+                    MUX_ENTRY_POLL);
 }
 
 static void a_failure_stops_the_clicks_behind_it_and_retry_sends_them(void)
@@ -76,7 +77,7 @@ static void a_failure_stops_the_clicks_behind_it_and_retry_sends_them(void)
     CU_ASSERT(mux_messages_get_problem(f->models->messages)->can_retry);
     ASSERT_HAS(fixture_show(f, "tv_video"), "failed");
     ASSERT_TEXT(fixture_show(f, "vcr_video"), "mute, read back");
-    mux_editor_retry(f->models->editor);
+    mux_editor_retry_failed_write(f->models->editor);
     fixture_settle(f);
     ASSERT_REGISTER(TV, 0x18);
     ASSERT_REGISTER(VCR, 0x03);
@@ -126,7 +127,7 @@ static void undo_never_writes_a_value_from_before_a_power_cycle(void)
         ASSERT_TEXT(fixture_show(f, "tv_video"), "mute, read back");
         ASSERT_HAS(fixture_problem(f), "no longer holds what was sent");
         CU_ASSERT_EQUAL(mux_messages_get_problem(f->models->messages)->remedy, MUX_REMEDY_RESEND);
-        mux_sender_resend(f->models->sender);
+        mux_sender_resend_all_settings(f->models->sender);
         fixture_settle(f);
         ASSERT_REGISTER(TV, 0x1a);
     }
@@ -148,7 +149,7 @@ static void an_edit_staged_during_apply_is_kept(void)
     stage(f);
     fixture_click(f, "tv_video=enc");
     fixture_hold(f);
-    mux_editor_apply(f->models->editor);
+    mux_editor_send_staged(f->models->editor);
     fixture_click(f, "vcr_video=tv");
     fixture_release(f);
     ASSERT_REGISTER(TV, 0x18);
@@ -163,12 +164,12 @@ static void staged_edits_outlast_a_failure_and_another_adapter(void)
     stage(f);
     fixture_click(f, "tv_video=enc");
     f->board->refuse(f->board, 1, NULL);
-    mux_editor_apply(f->models->editor);
+    mux_editor_send_staged(f->models->editor);
     fixture_settle(f);
     CU_ASSERT(mux_messages_get_problem(f->models->messages)->is_error);
     mux_models_connect(f->models, "ftdi");
     ASSERT_HAS(f->notices->str, "Apply or discard");
-    mux_editor_retry(f->models->editor);
+    mux_editor_retry_failed_write(f->models->editor);
     fixture_settle(f);
     ASSERT_REGISTER(TV, 0x18);
     CU_ASSERT_EQUAL(mux_editor_count_staged(f->models->editor), 0);
@@ -181,7 +182,7 @@ static void undoing_staged_edits_leaves_nothing_to_apply(void)
     stage(f);
     fixture_click(f, "out1=v3");
     fixture_preview(f, "{chip: mm1630, fields: {out2: v1}}");
-    mux_preview_load(f->models->preview);
+    mux_preview_send_or_stage_preset(f->models->preview);
     ASSERT_TEXT(fixture_show(f, "out2"), "v1, pending");
     ASSERT_TEXT(fixture_show(f, "out1"), "mute, assumed");
     step(f, MUX_UNDO);
@@ -205,11 +206,11 @@ static void a_discarded_undo_can_be_done_again(void)
     step(f, MUX_REDO);
     ASSERT_TEXT(fixture_show(f, "tv_video"), "enc, read back");
     ASSERT_TEXT(fixture_show(f, "vcr_video"), "mute, pending");
-    mux_editor_discard(f->models->editor);
+    mux_editor_discard_staged(f->models->editor);
     ASSERT_TEXT(peek(f, MUX_UNDO), "vcr_video=tv");
     CU_ASSERT_PTR_NULL(peek(f, MUX_REDO));
     step(f, MUX_UNDO);
-    mux_editor_apply(f->models->editor);
+    mux_editor_send_staged(f->models->editor);
     fixture_settle(f);
     ASSERT_REGISTER(VCR, 0x07);
     ASSERT_REGISTER(TV, 0x18);
@@ -226,10 +227,10 @@ static void a_discarded_preset_leaves_the_labels_and_the_list(void)
     fixture_preview(f, "{chip: max4397, labels: {vcr: Deck}, fields: {tv_video: vcr}},"
                        "{chip: lv7109e, fields: {}}");
     CU_ASSERT_PTR_NOT_NULL(mux_preview_find_replaced_device(f->models->preview));
-    mux_preview_load(f->models->preview);
+    mux_preview_send_or_stage_preset(f->models->preview);
     fixture_settle(f);
     ASSERT_TEXT(g_hash_table_lookup(fixture_select(f, "max4397@0x4a")->labels, "vcr"), "Deck");
-    mux_editor_discard(f->models->editor);
+    mux_editor_discard_staged(f->models->editor);
     fixture_restart(f);
     const MuxDevice *device = fixture_select(f, "max4397@0x4a");
     CU_ASSERT_EQUAL(g_hash_table_size(device->labels), 1);
@@ -239,14 +240,14 @@ static void a_discarded_preset_leaves_the_labels_and_the_list(void)
 
 static void *run_script(void *catalog)
 {
-    g_autoptr(MuxBench) bench =
-        mux_bench_open(mux_connector(), catalog, "sim", &(MuxBenchClient){ "sweep.py" }, NULL);
-    g_autoptr(MuxDevice) tv = mux_bench_resolve(bench, "max4397", NULL, NULL);
+    g_autoptr(MuxBench) bench = mux_bench_open(mux_get_transport_functions(), catalog, "sim",
+                                               &(MuxBenchClient){ "sweep.py" }, NULL);
+    g_autoptr(MuxDevice) tv = mux_bench_find_device(bench, "max4397", NULL, NULL);
     for (int i = 0; i <= 40; i++) {
         g_autoptr(GPtrArray) changes = mux_changes_new();
         mux_patch_parse(mux_changes_add(changes, tv, NULL)->patch,
                         i % 2 ? "tv_video=enc" : "tv_video=vcr", NULL);
-        g_ptr_array_unref(mux_bench_apply(bench, changes, 0, NULL, NULL));
+        g_ptr_array_unref(mux_bench_apply_changes(bench, changes, 0, NULL, NULL));
     }
     return mux_bench_get_info(bench)->holder ? catalog : NULL;
 }
@@ -262,7 +263,7 @@ static void a_scripts_changes_are_shown_and_undone_beside_staged_edits(void)
         g_main_context_iteration(NULL, TRUE);
     CU_ASSERT_PTR_NOT_NULL(g_thread_join(script));
     g_object_set(f->models->poller, "paused", TRUE, NULL);
-    mux_connection_configure(f->models->connection);
+    mux_connection_apply_bus_speed(f->models->connection);
     fixture_settle(f);
     ASSERT_TEXT(fixture_show(f, "tv_video"), "vcr, read back");
     ASSERT_TEXT(fixture_show(f, "vcr_video"), "tv, pending");

@@ -95,10 +95,10 @@ static void a_log_keeps_the_chips_that_it_names(void)
     fixture_settle(f);
     mux_models_open_recording(f->models, path);
     fixture_settle(f);
-    ASSERT_TEXT(mux_shown_devices_get_selected_as_shown(f->models->devices)->chip->id, "max4397");
+    ASSERT_TEXT(mux_shown_devices_get_selected_device(f->models->devices)->chip->id, "max4397");
     mux_models_add_device(f->models, other, NULL, NULL);
     fixture_settle(f);
-    ASSERT_TEXT(mux_shown_devices_get_selected_as_shown(f->models->devices)->chip->id, "mm1519");
+    ASSERT_TEXT(mux_shown_devices_get_selected_device(f->models->devices)->chip->id, "mm1519");
 }
 
 /* The sanitizers are the judges of most of this. */
@@ -179,7 +179,7 @@ static void a_changed_description_is_reloaded_unless_it_is_faulty(void)
     while (*fixture_problem(f))
         g_main_context_iteration(NULL, TRUE);
     fixture_settle(f);
-    mux_editor_apply(f->models->editor);
+    mux_editor_send_staged(f->models->editor);
     fixture_settle(f);
     CU_ASSERT_EQUAL(fixture_register(f, 0x30, 1), 0x08);
     CU_ASSERT_EQUAL(fixture_register(f, 0x30, 0), 0x00);

@@ -142,7 +142,7 @@ static void an_example_can_only_be_duplicated(void)
     mux_file_save(path, "format: 1\n" BODY, MUX_SAVE_QUICK, NULL);
     g_autoptr(GError) renaming = NULL, deleting = NULL;
     CU_ASSERT_PTR_NULL(mux_library_rename(path, "Mine", &renaming));
-    CU_ASSERT_PTR_NULL(mux_library_delete(path, &deleting));
+    CU_ASSERT_PTR_NULL(mux_library_move_to_deleted_folder(path, &deleting));
     ASSERT_ERROR(renaming, MUX_ERROR_INPUT, "Duplicate the preset");
     ASSERT_ERROR(deleting, MUX_ERROR_INPUT, "Duplicate the preset");
     check_file(path, "e.yaml", "format: 1\n" BODY);
@@ -155,7 +155,7 @@ static void an_example_can_only_be_duplicated(void)
 static void undo_brings_back_the_very_file(void)
 {
     g_autofree char *path = put("My One.yml", "format: 1\r\n" BODY);
-    g_autofree char *deleted = mux_library_delete(path, NULL);
+    g_autofree char *deleted = mux_library_move_to_deleted_folder(path, NULL);
     check_and_clear("");
     check_file(deleted, "My One.yml", "format: 1\r\n" BODY);
     g_autofree char *restored = mux_library_restore(deleted, NULL);
@@ -167,9 +167,9 @@ static void undo_brings_back_the_very_file(void)
 static void undo_never_overwrites(void)
 {
     g_autofree char *path = put("one.yaml", "format: 1\nname: First\n" BODY);
-    g_autofree char *first = mux_library_delete(path, NULL);
+    g_autofree char *first = mux_library_move_to_deleted_folder(path, NULL);
     g_free(put("one.yaml", "format: 1\nname: Second\n" BODY));
-    g_autofree char *second = mux_library_delete(path, NULL);
+    g_autofree char *second = mux_library_move_to_deleted_folder(path, NULL);
     g_free(put("one.yaml", "format: 1\nname: Third\n" BODY));
     g_free(mux_library_restore(first, NULL));
     g_free(mux_library_restore(second, NULL));

@@ -76,7 +76,7 @@ static MuxState *make_random_state(const MuxChip *chip, GRand *random)
     for (const MuxField *field = chip->fields; field < chip->fields + chip->n_fields; field++) {
         for (size_t n = 0; n < (field->is_set ? 3 : 1); n++) {
             const size_t pick = g_rand_int(random) % field->n_values;
-            mux_patch_set(patch, (MuxSetting){ field, mux_field_get_value(field, pick),
+            mux_patch_set(patch, (MuxSetting){ field, mux_field_get_nth_value(field, pick),
                                                n ? MUX_ADD : MUX_SET });
         }
     }
@@ -90,7 +90,7 @@ static void check_round_trip(MuxCatalog *catalog, const MuxChip *chip, GRand *ra
     const MuxPath path = { .address = chip->addresses[0] };
     g_autoptr(MuxPreset) saved = mux_preset_new("a: \"b\" #c", "one\n  two\n");
     const MuxPresetDevice *device =
-        mux_preset_add_state(saved, chip, NULL, &path, state, NULL, NULL);
+        mux_preset_add_device_from_state(saved, chip, NULL, &path, state, NULL, NULL);
     CU_ASSERT_PTR_NOT_NULL_FATAL(device);
     g_autofree char *text = mux_preset_format(saved, NULL);
     g_autoptr(MuxPreset) loaded = parse(catalog, text);
@@ -126,13 +126,14 @@ static void what_is_not_known_is_never_saved_as_a_value(void)
     const MuxPath path = { .address = 0x4a };
     g_autoptr(MuxPreset) preset = mux_preset_new("p", NULL);
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
-    CU_ASSERT_PTR_NULL(mux_preset_add_state(preset, chip, NULL, &path, state, NULL, NULL));
+    CU_ASSERT_PTR_NULL(
+        mux_preset_add_device_from_state(preset, chip, NULL, &path, state, NULL, NULL));
     CU_ASSERT_EQUAL(preset->devices->len, 0);
 
     /* Only register 0x06, with code 4 of tv_video. */
     mux_state_set_register(state, 2, 0x04, MUX_SOURCE_REMEMBERED);
     const MuxPresetDevice *device =
-        mux_preset_add_state(preset, chip, NULL, &path, state, NULL, NULL);
+        mux_preset_add_device_from_state(preset, chip, NULL, &path, state, NULL, NULL);
     g_autofree char *text = mux_preset_format(preset, NULL);
     g_autofree char *doubts = mux_preset_describe_assumed(device, state);
     ASSERT_HAS(text, "# tv_video was at a prohibited code when this was saved\n      tv_gb: enc\n");

@@ -11,7 +11,7 @@ Routing *routing_new(const char *yaml)
     Routing *routing = g_new(Routing, 1);
     routing->board = mux_board_parse(yaml, path, the_catalog(), &error);
     g_assert_no_error(error);
-    routing->matched = mux_board_match_devices(routing->board, NULL);
+    routing->matched = mux_board_copy_devices_with_states(routing->board, NULL);
     for (size_t i = 0; i < routing->matched->len; i++) {
         MuxDevice *device = routing->matched->pdata[i];
         mux_state_free(device->state);
@@ -55,7 +55,7 @@ MuxRoutePlan *routing_find(const Routing *routing, const char *routes, bool forc
         g_assert_true(mux_board_parse_route(routing->board, words[i], &route, NULL));
         g_array_append_val(parsed, route);
     }
-    return mux_board_find_routes(routing->board, routing->matched, parsed, force, error);
+    return mux_board_plan_routes(routing->board, routing->matched, parsed, force, error);
 }
 
 void routing_apply(Routing *routing, const MuxRoutePlan *plan)
@@ -66,16 +66,16 @@ void routing_apply(Routing *routing, const MuxRoutePlan *plan)
     }
 }
 
-MuxCarried *routing_trace(const Routing *routing, const char *output)
+MuxOutputSignals *routing_trace(const Routing *routing, const char *output)
 {
     const MuxBoardOutput *found = mux_board_find_output(routing->board, output, NULL);
     g_assert_nonnull(found);
-    return mux_board_trace(routing->board, routing->matched, found->from);
+    return mux_board_trace_signals_at_output(routing->board, routing->matched, found->from);
 }
 
 const char *routing_get(const Routing *routing, const char *output)
 {
-    g_autoptr(MuxCarried) carried = routing_trace(routing, output);
-    g_autofree char *text = mux_carried_format_inputs(carried);
+    g_autoptr(MuxOutputSignals) carried = routing_trace(routing, output);
+    g_autofree char *text = mux_output_signals_format_inputs(carried);
     return g_intern_string(text);
 }

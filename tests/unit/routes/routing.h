@@ -20,9 +20,9 @@ void routing_set(Routing *routing, const char *device, const char *settings);
 MuxRoutePlan *routing_find(const Routing *routing, const char *routes, bool force, GError **error);
 void routing_apply(Routing *routing, const MuxRoutePlan *plan);
 /* Free the result. */
-MuxCarried *routing_trace(const Routing *routing, const char *output);
-/* What the output carries, as mux_carried_format_inputs has it. The text lasts as long as the
- * program. */
+MuxOutputSignals *routing_trace(const Routing *routing, const char *output);
+/* What the output carries, as mux_output_signals_format_inputs has it. The text lasts as long as
+ * the program. */
 const char *routing_get(const Routing *routing, const char *output);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Routing, routing_free)

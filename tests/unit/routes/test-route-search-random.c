@@ -107,8 +107,8 @@ static bool trace_agrees(const Question *question)
     const Routing *routing = random_board_get_routing(question->board);
     for (int i = 0; i < N_OUTPUTS; i++) {
         const MuxBoardOutput *output = routing->board->outputs->pdata[i];
-        g_autoptr(MuxCarried) carried = routing_trace(routing, output->name);
-        g_autoptr(GPtrArray) inputs = mux_carried_list_inputs(carried);
+        g_autoptr(MuxOutputSignals) carried = routing_trace(routing, output->name);
+        g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
         unsigned bits = 0;
         for (unsigned k = 0; k < N_INPUTS; k++)
             bits |= g_ptr_array_find(inputs, routing->board->inputs->pdata[k], NULL) ? 1U << k : 0;

@@ -45,7 +45,7 @@ static const char *route(Routing *routing, const char *routes)
 
 static MuxSource get_source(const Routing *routing, const char *output)
 {
-    g_autoptr(MuxCarried) carried = routing_trace(routing, output);
+    g_autoptr(MuxOutputSignals) carried = routing_trace(routing, output);
     return carried->source;
 }
 

@@ -26,10 +26,10 @@ typedef struct {
 static Holder start_holder(void)
 {
     Holder holder = { mux_catalog_load() };
-    holder.bench = mux_bench_open(mux_connector(), holder.catalog, "sim",
+    holder.bench = mux_bench_open(mux_get_transport_functions(), holder.catalog, "sim",
                                   &(MuxBenchClient){ .author = "holder" }, NULL);
     CU_ASSERT_FATAL(holder.bench && mux_bench_configure(holder.bench, 100000, false, NULL));
-    holder.server = mux_server_new(holder.bench, mux_connector(), NULL);
+    holder.server = mux_server_new(holder.bench, mux_get_transport_functions(), NULL);
     CU_ASSERT_PTR_NOT_NULL_FATAL(holder.server);
     return holder;
 }
@@ -43,12 +43,12 @@ static void stop_holder(Holder *holder)
 
 static bool set(MuxBench *bench, const char *setting, GError **error)
 {
-    g_autoptr(MuxDevice) device = mux_bench_resolve(bench, "max4397", NULL, error);
+    g_autoptr(MuxDevice) device = mux_bench_find_device(bench, "max4397", NULL, error);
     if (!device)
         return false;
     g_autoptr(GPtrArray) changes = mux_changes_new();
     mux_patch_parse(mux_changes_add(changes, device, NULL)->patch, setting, NULL);
-    g_autoptr(GPtrArray) writes = mux_bench_apply(bench, changes, 0, "Title", error);
+    g_autoptr(GPtrArray) writes = mux_bench_apply_changes(bench, changes, 0, "Title", error);
     return writes != NULL;
 }
 
@@ -114,10 +114,10 @@ static void test_a_remote_client_hears_what_a_local_one_does(void)
     Holder holder = start_holder();
     Heard near = { 0 }, far = { 0 };
     const MuxBenchClient near_client = make_listener(&near), far_client = make_listener(&far);
-    MuxBench *local = mux_bench_share(holder.bench, &near_client);
+    MuxBench *local = mux_bench_new_client_for_thread(holder.bench, &near_client);
     MuxBench *first = mux_remote_join("sim", holder.catalog, &(MuxBenchClient){ 0 }, NULL);
     CU_ASSERT_PTR_NOT_NULL_FATAL(first);
-    MuxBench *remote = mux_bench_share(first, &far_client);
+    MuxBench *remote = mux_bench_new_client_for_thread(first, &far_client);
     mux_bench_free(first);
 
     GThread *threads[N_CLIENTS];
@@ -129,7 +129,7 @@ static void test_a_remote_client_hears_what_a_local_one_does(void)
         CU_ASSERT_EQUAL(GPOINTER_TO_SIZE(g_thread_join(threads[i])), N_CHANGES);
 
     /* Its reply comes after all earlier events. */
-    g_ptr_array_unref(mux_bench_list(remote, NULL));
+    g_ptr_array_unref(mux_bench_list_devices(remote, NULL));
     mux_bench_free(remote);
     mux_bench_free(local);
     CU_ASSERT(g_string_equal(near.text, far.text) && !far.closed);
@@ -226,7 +226,7 @@ static void test_the_holder_may_stop_at_any_time(void)
         g_autoptr(GError) error = NULL, shared_error = NULL;
         CU_ASSERT_FALSE(set(bench, "tv_video=enc", &error));
         CU_ASSERT(g_error_matches(error, MUX_ERROR, MUX_ERROR_GONE));
-        MuxBench *shared = mux_bench_share(bench, &(MuxBenchClient){ 0 });
+        MuxBench *shared = mux_bench_new_client_for_thread(bench, &(MuxBenchClient){ 0 });
         CU_ASSERT_FALSE(set(shared, "tv_video=enc", &shared_error));
         CU_ASSERT(g_error_matches(shared_error, MUX_ERROR, MUX_ERROR_GONE));
         mux_bench_free(shared);

@@ -49,10 +49,10 @@ static MuxOutcome send_line(MuxBus *bus, const char *line, GError **error)
 static void test_an_adapter_that_comes_back_is_opened_again(void)
 {
     use_rig();
-    MuxBus *bus = mux_connector()->open("ftdi", NULL, NULL);
+    MuxBus *bus = mux_get_transport_functions()->open("ftdi", NULL, NULL);
     CU_ASSERT_PTR_NOT_NULL_FATAL(bus);
     CU_ASSERT_EQUAL(send_line(bus, "w2@0x4a 0 1", NULL), MUX_OUTCOME_DONE);
-    CU_ASSERT_PTR_NULL(mux_connector()->open("ftdi", NULL, NULL));
+    CU_ASSERT_PTR_NULL(mux_get_transport_functions()->open("ftdi", NULL, NULL));
 
     set_plugged(false);
     g_autoptr(GError) error = NULL;
@@ -62,7 +62,7 @@ static void test_an_adapter_that_comes_back_is_opened_again(void)
     CU_ASSERT_EQUAL(send_line(bus, "w2@0x4a 0 1", NULL), MUX_OUTCOME_PENDING);
     mux_bus_free(bus);
 
-    bus = mux_connector()->open("ftdi:RIG00001", NULL, NULL);
+    bus = mux_get_transport_functions()->open("ftdi:RIG00001", NULL, NULL);
     CU_ASSERT_PTR_NOT_NULL_FATAL(bus);
     CU_ASSERT_EQUAL(send_line(bus, "w2@0x4a 0 1", NULL), MUX_OUTCOME_DONE);
     mux_bus_free(bus);
@@ -80,7 +80,7 @@ static void on_changed(void *data)
 
 static gpointer watch(gpointer data)
 {
-    mux_connector()->watch(on_changed, data, ((Watcher *)data)->cancellable);
+    mux_get_transport_functions()->watch(on_changed, data, ((Watcher *)data)->cancellable);
     return NULL;
 }
 
@@ -136,7 +136,7 @@ static bool listen_with(Listener *listener, GError **error)
     use_rig();
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     listener->cancellable = cancellable;
-    return mux_connector()->listen("ftdi", on_samples, listener, cancellable, error);
+    return mux_get_transport_functions()->listen("ftdi", on_samples, listener, cancellable, error);
 }
 
 static void test_listening_takes_four_samples_a_microsecond(void)

@@ -42,7 +42,7 @@ typedef enum {
 typedef struct {
     const char *key; /* stable, for scripts; it ends with the unit: "median_us" */
     int64_t value;
-} MuxFigure;
+} MuxMeasuredValue;
 
 typedef struct {
     const char *id; /* stable, for scripts */
@@ -52,7 +52,7 @@ typedef struct {
     char *detail;   /* what was found, then any remedy on further lines */
     bool saw_clock; /* the check probed each address and watched SCL, so `stretched` is complete */
     bool stretched[MUX_N_ADDRESSES]; /* by address: the check saw that target stretch the clock */
-    MuxFigure figures[MUX_MOST_FIGURES];
+    MuxMeasuredValue figures[MUX_MOST_FIGURES];
     size_t n_figures;
 } MuxCheck;
 
@@ -99,4 +99,4 @@ typedef struct {
     /* Returns the controls of the simulated board, or NULL if `adapter` is a real one. Free the
      * result. */
     MuxSimulator *(*open_simulator)(const char *adapter, MuxCatalog *catalog);
-} MuxConnector;
+} MuxTransport;
