@@ -5,5 +5,6 @@
 
 const MuxTransport *mux_get_transport_functions(void);
 
-/* Whether `adapter` is a well-formed ADAPTER, plugged in or not. */
+/* Checks that `adapter` has the form of an adapter's name, such as "ftdi:SERIAL". The adapter need
+ * not be plugged in. */
 bool mux_adapter_check_name(const char *adapter, GError **error);

@@ -383,8 +383,8 @@ static void scan_at_safe_speed(GPtrArray *checks, MuxBus *bus, const MuxLines *l
 {
     /* The result is ignored, because an FTDI adapter accepts any speed. */
     mux_bus_set_speed(bus, MIN(mux_lines_find_top_speed(lines), MUX_SPEED_STANDARD), NULL);
-    /* The probes wait for a stretched clock, so that a target misses no clock. Only an FTDI adapter
-     * can detect a stretch. */
+    /* The scan waits for clock stretching, so that it is safe for a chip that stretches. It can
+     * report such chips only on an FTDI adapter. */
     scan_bus_for_targets(checks, bus, true);
     mux_bus_set_speed(bus, MUX_SPEED_STANDARD, NULL);
 }

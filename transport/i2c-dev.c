@@ -69,7 +69,7 @@ static uint32_t read_bus_speed_hz_from_sysfs(const char *path, const MuxI2cDrive
     g_autofree char *text = driver->khz_file ? read_attribute(path, driver->khz_file, NULL) : NULL;
     if (text && g_ascii_string_to_unsigned(g_strstrip(text), 10, 1, G_MAXUINT16, &khz, NULL))
         return (uint32_t)khz * 1000;
-    /* A device tree has it as one big-endian word. */
+    /* The device tree stores the bus frequency as one big-endian 32-bit number. */
     gsize length = 0;
     g_autofree char *raw = read_attribute(path, "device/of_node/clock-frequency", &length);
     uint32_t hz = 0;
@@ -152,7 +152,8 @@ static bool is_owned_by_kernel_driver(MuxBus *bus, uint8_t address)
 
 static bool check_txn(MuxBus *bus, const MuxTxn *txn, GError **error)
 {
-    /* I2C_RDWR itself does not check who owns an address. */
+    /* The I2C_RDWR ioctl would send even to an address that a kernel driver owns, so that is
+     * checked here. */
     for (size_t i = 0; i < txn->n_messages; i++)
         if (is_owned_by_kernel_driver(bus, txn->messages[i].address) && !is_address_only(txn))
             return mux_fail(error, MUX_ERROR_ADAPTER,
@@ -186,8 +187,9 @@ static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **e
     const bool is_single = txn->n_messages == 1;
     if (is_nack(self, txn, code)) {
         txn->outcome = MUX_OUTCOME_NACK;
-        /* Drivers disagree on which code means an address NACK. So an address NACK is certain only
-         * if no data byte could have got the NACK. */
+        /* Kernel drivers use different error codes for a NACK of the address and a NACK of data,
+         * and not consistently. So the NACK is assigned to the address only if no data byte could
+         * have caused it. */
         if (is_single && (first->read || first->length == 0 || self->driver->hides_data_nack))
             first->address_ack = MUX_ACK_NO;
         return true;

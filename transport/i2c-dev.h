@@ -5,7 +5,8 @@
 
 /* Whether `adapter` is of the form /dev/i2c-N. */
 bool mux_i2c_dev_is_adapter(const char *adapter);
-/* The paths, in order; opens none. Free with g_strfreev. */
+/* Returns the paths of the /dev/i2c-N devices, sorted by number. It opens none of them. Free the
+ * result with g_strfreev. */
 char **mux_i2c_dev_list(void);
 /* "Linux i2c-1: bcm2835 (i2c@7e804000)". Free the result. */
 char *mux_i2c_dev_format_label(const char *path);

@@ -117,8 +117,9 @@ static void acknowledge_alarms(const Context *c)
     mux_alarms_acknowledge(c->models->alarms);
 }
 
-/* Refuses while a sequence runs. The action would wait for the sequence, and could then release
- * pins that the sequence had set, without asking the user. */
+/* Returns false, with a message, while a sequence is running. An action that releases the pins
+ * would otherwise run after the sequence, and release the pins that it had set without asking the
+ * user. */
 static bool check_no_sequence(MuxModels *models)
 {
     const char *name = mux_sender_get_sequence(models->sender, NULL);
@@ -128,8 +129,8 @@ static bool check_no_sequence(MuxModels *models)
     return !name;
 }
 
-/* Calls `func(window)` at once if no pin is held. Otherwise it first asks the user, and releases
- * the pins. */
+/* Calls `func(window)` after the adapter's pins have been released. If the adapter drives any pin,
+ * the user is asked first. `deed` names the action in that question. */
 static void release_pins_and_continue(const Context *c, const char *deed,
                                       void (*func)(GtkWidget *window))
 {
@@ -374,8 +375,8 @@ static void show_preset_addresses_dialog(const Context *c)
     mux_preset_addresses_dialog_show(c->window, c->models->preview);
 }
 
-/* Opens the wiring check. On the simulator this is allowed during a sequence, because the check
- * then uses a real adapter and not the simulator. */
+/* Opens the wiring check. That is refused during a sequence, unless the window is on the simulator.
+ * The check then looks for a real adapter, and does not disturb the sequence. */
 static void show_doctor(const Context *c)
 {
     if (mux_connection_get_simulator(c->models->connection) || check_no_sequence(c->models))
@@ -397,7 +398,7 @@ static void show_shortcuts(const Context *c)
     mux_shortcuts_show(GTK_WINDOW(c->window));
 }
 
-/* The actions that take no target. */
+/* The window's actions that have no parameter. */
 static const struct {
     const char *name;
     void (*run)(const Context *c);

@@ -132,7 +132,8 @@ GMenuModel *mux_board_actions_get_recent(GtkApplicationWindow *window)
 
 /* Pins and sequences */
 
-/* Returns whether something that cannot be staged may be sent now, and otherwise says why not. */
+/* Returns whether a pin change or a sequence may be sent now. Those cannot be staged, so they are
+ * refused in staged mode, and whenever the board is read-only. The user is told the reason. */
 static bool check_may_send_now(MuxModels *models, const char *what)
 {
     const char *lock = mux_connection_get_board(models->connection)->problem

@@ -10,7 +10,7 @@
 #define WIDE_WINDOW 1580
 #define SIDEBAR_WIDTH 205
 #define WIDE_SIDEBAR_WIDTH 256
-/* A right pane that asks for less than this has only a folded heading. */
+/* If the right pane asks for less width than this, it is folded and shows only its heading. */
 #define MIN_OPEN_PANE_WIDTH 200
 #define CARD_WIDTH 260
 #define CARD_HEIGHT 300
@@ -159,8 +159,9 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 {
     const Children children = get_children(widget);
     if (orientation == GTK_ORIENTATION_HORIZONTAL) {
-        /* The widths are shared out from a total of 0. Each flexible child then gets minus the
-         * width of its neighbours, which gives the width that those need. */
+        /* This finds the least width of the whole widget with a trick. For a total width of 0, a
+         * flexible child gets a negative width, which equals the width of its fixed neighbours.
+         * That is added to the child's own least width. */
         const Widths widths = compute_pane_widths(widget, &children, 0);
         *minimum = MAX(get_least_width(children.pages) - widths.pages,
                        get_least_width(children.strip) - widths.strip);
@@ -205,7 +206,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         self->width_source = g_idle_add_once(update_for_new_width, self);
 }
 
-/* Continues the line above the log strip across a folded right pane at its end. */
+/* Draws the children. If the right pane is folded, it sits at the end of the log strip, so the line
+ * above that strip is extended over it. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const Children children = get_children(widget);

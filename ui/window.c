@@ -111,7 +111,8 @@ static void update_header(MuxWindow *self)
                                                            : ADW_VIEW_SWITCHER_POLICY_WIDE);
 }
 
-/* The Bus view fills the window, except for the list of what would be sent. */
+/* Shows or hides the panes for the present page. The Bus view takes the whole window, but the list
+ * of staged or previewed changes stays visible. */
 static void update_panes(MuxWindow *self)
 {
     const bool in_bus = is_page_visible(self, self->bus_page);
@@ -258,7 +259,7 @@ static void on_file_opened(MuxWindow *self)
     show_page(self, path ? self->bus_page : self->routes_page);
 }
 
-/* The sidebar has the list of what would be sent. */
+/* Opens the sidebar when staged mode begins, because the sidebar has the list of staged changes. */
 static void on_staging_changed(MuxWindow *self)
 {
     if (mux_editor_is_staging(self->models->editor))

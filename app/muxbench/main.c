@@ -18,7 +18,7 @@ typedef struct {
     char *adapter, *board;
     GPtrArray *words;   /* the arguments that name devices; ends with NULL */
     GPtrArray *devices; /* the devices whose address is certain */
-    /* the words that are not chips, and so must be names of the bench's devices */
+    /* The arguments that are not chip ids. Each of them must be the name of a listed device. */
     GPtrArray *names;
     const char *file;
 } Launch;
@@ -134,8 +134,8 @@ static bool has_device_named(const GPtrArray *devices, const char *name)
     return false;
 }
 
-/* Checks that each word is the name of a device on the bench. For a word that is not, the error
- * comes from the catalog of chips. */
+/* Checks that each argument in `launch->names` is the name of a listed device. For any other
+ * argument, it fails with the catalog's error about an unknown chip. */
 static bool check_device_names_exist(const Launch *launch, GError **error)
 {
     if (launch->names->len)

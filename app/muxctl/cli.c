@@ -59,8 +59,8 @@ bool mux_cli_load_board(MuxCli *cli, GError **error)
     return cli->board != NULL;
 }
 
-/* Warns of descriptions that did not load. Call this last, because descriptions load only when they
- * are needed. */
+/* Prints a warning for each chip description that failed to load. Descriptions are loaded only when
+ * a command needs them, so call this at the end of the command. */
 static void warn_of_descriptions_that_failed_to_load(MuxCli *cli, const GError *failure)
 {
     g_autoptr(GPtrArray) problems = mux_catalog_list_problems(cli->catalog);
@@ -127,7 +127,8 @@ bool mux_cli_start_log(MuxCli *cli, GError **error)
 
 bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error)
 {
-    /* The cancellable is cancelled by another thread, which may not have run yet. */
+    /* After a signal, a separate thread cancels the work. That thread may not have run yet, so the
+     * work is cancelled here too. */
     if (mux_signals_get_caught())
         g_cancellable_cancel(cli->cancellable);
     return !g_cancellable_set_error_if_cancelled(cli->cancellable, error);
@@ -167,8 +168,9 @@ static bool could_be_device_name(const char *text)
     return !strpbrk(text, "@/.");
 }
 
-/* Returns a bench that knows the devices' names. That is the adapter's bench if it is open, or else
- * an offline bench with `board`. Free the result. */
+/* Returns a bench on which device names can be looked up. If the adapter's bench is open, the
+ * result is a new client of it. Otherwise the result is a bench with no adapter, which knows only
+ * the board file. Free the result. */
 static MuxBench *open_bench_to_look_up_device_names(MuxCli *cli, GError **error)
 {
     const MuxBenchClient client = make_client(cli);
@@ -255,7 +257,8 @@ GPtrArray *mux_cli_find_devices_without_bus(MuxCli *cli, const char *const *text
         (first_switch && !g_ascii_isdigit(*first_switch) &&
          !mux_cli_find_chip(cli, first_switch, error)))
         return NULL;
-    /* If the adapter's bench is needed, an earlier look-up of a name has already opened it. */
+    /* This does not open the adapter's bench. If a device name needed that bench, the checks above
+     * have already opened it. */
     g_autoptr(MuxBench) bench = open_bench_to_look_up_device_names(cli, error);
     return bench ? mux_bench_find_distinct_devices(bench, texts, cli->via, true, error) : NULL;
 }

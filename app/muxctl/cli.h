@@ -41,12 +41,12 @@ typedef struct {
     bool log_is_blank; /* this run made the file, and has put no row in it */
 } MuxCli;
 
-/* Each has a line in commands.inc. */
+/* One command of muxctl. Every command must also be listed in commands.inc. */
 typedef struct {
     const char *name;            /* one word, or two: "preset save" */
     const char *arguments;       /* "CHIP FIELD=VALUE..." */
     const char *summary;         /* one line */
-    const char *help;            /* more, with an example */
+    const char *help;            /* the longer help text, with an example */
     const GOptionEntry *options; /* each option that takes a value has an arg_description */
     int min_args, max_args;      /* -1: no limit */
     /* main() does not load --board for this command, so it works even if the board file is
@@ -67,9 +67,9 @@ bool mux_cli_load_board(MuxCli *cli, GError **error);
 
 /* Fails if a signal has come. The signal may have cut the input short, so the command must stop. */
 bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error);
-/* Starts the command's work: from now on a signal only cancels, so that the work ends tidily. Call
- * this, mux_cli_start_log or mux_cli_open_adapter_and_log after all input is checked.
- * mux_cli_start_log calls this function, and mux_cli_open_adapter_and_log calls both. */
+/* From now on, Ctrl-C does not kill muxctl, but cancels the work so that it ends cleanly. A command
+ * calls this after it has checked all its input. mux_cli_start_log and mux_cli_open_adapter_and_log
+ * also call it. */
 void mux_cli_make_signals_cancel_work(MuxCli *cli);
 /* Starts the --log file, if there is one; the bench's entries then go to it. */
 bool mux_cli_start_log(MuxCli *cli, GError **error);
@@ -88,7 +88,8 @@ bool mux_cli_open_bench(MuxCli *cli, GError **error);
 /* Frees `bench`. It may be opened again. */
 void mux_cli_close_bench(MuxCli *cli);
 
-/* In the functions below, a CHIP argument is a device's name or CHIP[@ADDRESS], behind --via. */
+/* In the functions below, a "CHIP argument" is a device's name, or a chip's id with an optional
+ * @ADDRESS. If the user gave --via, the chip is looked for behind that channel. */
 
 /* Returns the chip type of a CHIP argument. It needs the adapter only for a name that is not on
  * `board`. */

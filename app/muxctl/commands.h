@@ -11,7 +11,8 @@ typedef struct {
 
 extern const MuxCommandRow mux_command_table[];
 
-/* Whether the command is `group` itself or `group` and a second word. */
+/* Whether the command's first word is `group`. For example, "preset save" is in the group
+ * "preset". */
 bool mux_command_is_in_group(const MuxCliCommand *command, const char *group);
 /* Whether a command of two words starts with `word`. */
 bool mux_command_is_group(const char *word);

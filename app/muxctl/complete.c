@@ -48,8 +48,8 @@ static void offer_chips(const Completion *completion)
         const MuxChip *chip = chips->pdata[i];
         if (!addressed)
             offer_word(completion, chip->id);
-        /* Other names are offered only once something is typed, so that the full list has each chip
-         * only once. */
+        /* A chip's alternative names are offered only after the user has typed a letter. Otherwise
+         * the full list would show the same chip under several names. */
         if (!addressed && *completion->typed) {
             for (size_t k = 0; chip->other_names[k]; k++)
                 offer_word(completion, chip->other_names[k]);
@@ -254,7 +254,8 @@ static void offer_argument(Completion *completion, const MuxCliCommand *command,
         return;
     if (given && strstr(names[0], "CHIP"))
         completion->chip = find_chip(completion, args[0]);
-    /* In the usage of other commands, NAME does not mean a sequence. */
+    /* Several commands have an argument called NAME, but only for `muxctl sequence` is it the name
+     * of a sequence. */
     if (g_str_equal(command->name, "sequence") && completion->board)
         offer_sequences(completion);
     else

@@ -10,8 +10,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-/* Joining is tried several times, because another client may join and leave first, which ends the
- * holder. */
+/* How often muxctl tries to start and join a holder. One try can fail: the holder ends when its
+ * last client leaves, and another program may join and leave before this one joins. */
 #define MOST_STARTS 3
 #define MOST_LOCK_WAITS 5
 
@@ -33,7 +33,8 @@ static char *start_holder(const char *adapter, GError **error)
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
     g_subprocess_launcher_set_child_setup(launcher, detach_from_terminal, NULL, NULL);
-    /* The holder needs no board name, because the open board is stored for the adapter. */
+    /* The holder gets no board file from the environment. It finds the open board in the adapter's
+     * stored state. */
     g_subprocess_launcher_unsetenv(launcher, "MUXBENCH_BOARD");
     g_autoptr(GSubprocess) holder =
         g_subprocess_launcher_spawn(launcher, error, program ? program : "muxctl", "--adapter",

@@ -9,11 +9,12 @@
 #define MUX_ERROR (mux_error_quark())
 
 typedef enum {
-    MUX_ERROR_INPUT,      /* bad usage, a bad file or a prohibited state; nothing was sent */
-    MUX_ERROR_EXISTS,     /* the file is there already and was left alone */
-    MUX_ERROR_WRITE,      /* a file could not be written */
-    MUX_ERROR_NO_ADAPTER, /* none is plugged in, or not the one named */
-    MUX_ERROR_ADAPTER,    /* the adapter is there but cannot be used */
+    MUX_ERROR_INPUT,  /* bad usage, a bad file or a prohibited state; nothing was sent */
+    MUX_ERROR_EXISTS, /* the file is there already and was left alone */
+    MUX_ERROR_WRITE,  /* a file could not be written */
+    /* no adapter is plugged in, or the named adapter is not among those plugged in */
+    MUX_ERROR_NO_ADAPTER,
+    MUX_ERROR_ADAPTER,  /* the adapter is there but cannot be used */
     MUX_ERROR_GONE,     /* the adapter was unplugged or stopped answering; the bus must be closed */
     MUX_ERROR_WIRING,   /* a line is held low, or the like */
     MUX_ERROR_SILENT,   /* an address was not acknowledged */

@@ -29,8 +29,9 @@ static char *find_shipped_data_folder(void)
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
     if (program) {
         g_autofree char *folder = g_path_get_dirname(program);
-        /* Meson writes this file in the build folder, so that the checkout's path is not compiled
-         * into the programs. */
+        /* A program that runs from the build folder finds the data folder through this small file,
+         * which Meson writes. That keeps the path of the source tree out of the compiled
+         * programs. */
         g_autofree char *pointer = g_build_filename(folder, "uninstalled-data-dir", NULL);
         char *source = NULL;
         if (g_file_get_contents(pointer, &source, NULL, NULL))
@@ -113,7 +114,8 @@ static int rename_if_free(const char *from, const char *to)
 
 static int copy_permissions(int fd, const struct stat *old)
 {
-    /* Only root may change a file's owner, but a member of its group may keep the group. */
+    /* Only root may set a file's owner. If that fails, at least the old file's group is kept, which
+     * any member of that group may do. */
     bool owned = fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, -1, old->st_gid) == 0;
     mode_t mode = old->st_mode & (owned ? 07777 : 0777);
     /* These errors are ignored, because a FAT file system has no permissions. */

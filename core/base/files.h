@@ -10,7 +10,8 @@ typedef enum {
 } MuxDir;
 
 typedef enum {
-    MUX_SAVE_NEW,     /* durable; MUX_ERROR_EXISTS if the file is there */
+    /* waits until the data is on the disk; fails with MUX_ERROR_EXISTS if the file exists */
+    MUX_SAVE_NEW,
     MUX_SAVE_REPLACE, /* durable */
     MUX_SAVE_QUICK,   /* replaces, makes missing folders, and does not wait for the disk */
 } MuxSaveMode;
@@ -18,8 +19,9 @@ typedef enum {
 /* Returns the path of `relative` inside that folder. The path need not exist. Free the result. */
 char *mux_dir_get_path(MuxDir dir, const char *relative);
 
-/* Makes `folder` and locks it against other programs, until `fd` is closed. It waits two seconds at
- * most, and then returns false. `fd` is -1 if the folder cannot be made, and so is not shared. */
+/* Creates `folder` if needed, and locks it against other programs. The lock lasts until `*fd` is
+ * closed. Returns false if another program keeps the lock for two seconds. If the folder cannot be
+ * created, there is nothing to lock: the result is true, and `*fd` is -1. */
 bool mux_folder_lock(const char *folder, int *fd);
 
 /* Saves the file atomically: after any failure, the old file is unchanged. */

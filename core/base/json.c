@@ -88,7 +88,8 @@ void mux_json_add_real(GString *out, const char *key, double number)
         mux_json_add_null(out, key);
         return;
     }
-    /* 15 digits keep 0.1 short, and 17 are always enough. */
+    /* 15 significant digits are tried first, so that 0.1 is not written as 0.10000000000000001. If
+     * they do not read back as the same number, 17 digits always do. */
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     g_ascii_formatd(text, sizeof text, "%.15g", number);
     if (g_ascii_strtod(text, NULL) != number)

@@ -7,8 +7,9 @@
 #define UTF8_MARK "\xef\xbb\xbf"
 #define DOS_END_OF_FILE '\x1a'
 
-/* Returns the UTF-16 or UTF-32 encoding that a byte-order mark or the zero bytes in ASCII letters
- * show. */
+/* Returns the name of the file's UTF-16 or UTF-32 encoding, or NULL if it has neither. The encoding
+ * is detected from a byte-order mark, or else from the zero bytes that ASCII letters have in these
+ * encodings. */
 static const char *find_wide_encoding(const uint8_t *bytes, size_t length)
 {
     static const struct {
@@ -42,8 +43,8 @@ static size_t get_utf8_char_length(const char *at, const char *end)
     return g_unichar_validate(c) ? (size_t)g_unichar_to_utf8(c, NULL) : 0;
 }
 
-/* Whether the text has the start of a UTF-8 accent or punctuation mark. In Windows-1252 those bytes
- * would be nonsense. */
+/* Whether the text contains an accented letter or a punctuation mark in UTF-8. Real Windows-1252
+ * text practically never has those byte sequences. */
 static bool contains_multibyte_utf8(const char *raw, const char *end)
 {
     for (const char *at = raw; at < end; at++)

@@ -119,8 +119,8 @@ char *mux_explain_how_address_was_read(const char *text)
         return g_strdup_printf("the address %s was read as a datasheet's 8-bit form, which is "
                                "0x%02x; for the 7-bit address, write 0x%02x",
                                text, address, (unsigned)value);
-    /* A 10-bit address is usually written with three hexadecimal digits, so the user may have meant
-     * one. */
+    /* Three hexadecimal digits, as in 0x0a4, are the usual way to write a 10-bit address. So the
+     * user is told that muxbench did not read it as one. */
     if (g_str_has_prefix(word, "0x0"))
         return g_strdup_printf("the address %s was read as a datasheet's 8-bit form, which is "
                                "0x%02x, and not as a 10-bit address",
@@ -172,7 +172,7 @@ char *mux_id_normalize(const char *text)
         else if (after_digit && (c == ':' || c == 0xd7))
             c = 'x';
         else if (after_digit && c == ',' && strspn(at + 1, "0123456789") % 3 != 0)
-            c = '.'; /* a decimal comma; before three digits it could mark thousands */
+            c = '.'; /* a decimal comma, unless it may separate thousands, as in 1,000 */
         g_string_append_unichar(id, c);
     }
     return g_string_free(id, FALSE);

@@ -170,7 +170,7 @@ char *mux_yaml_format(const MuxYaml *root)
 /* Writing over the old text */
 
 typedef struct {
-    const gunichar *old; /* positions count characters */
+    const gunichar *old; /* the old text; all positions in it count characters, not bytes */
     size_t at;           /* all text before this position has been copied or skipped */
     GString *out;
     bool expands_aliases;

@@ -5,7 +5,7 @@
 #include "base/yaml-tree.h"
 
 typedef enum {
-    MUX_YAML_BLOCK, /* an item to a line */
+    MUX_YAML_BLOCK, /* each item is written on its own line */
     MUX_YAML_FLOW,  /* in braces or brackets */
 } MuxYamlStyle;
 

@@ -168,8 +168,9 @@ static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **e
     return true;
 }
 
-/* Reports a key that is given twice. Returns whether reading may go on without the second one. It
- * may not for a top-level section, because other sections refer to its items. */
+/* Reports a key that is given twice. Returns true if reading can go on, with the second entry left
+ * out. Reading cannot go on after a repeated top-level section, because leaving out a whole section
+ * would cause false mistakes elsewhere. */
 static bool report_repeated_key(const Reader *reader, const MuxYaml *key, const char *name,
                                 const MuxYaml *first, size_t depth, GError **error)
 {
@@ -357,8 +358,9 @@ static MuxYaml *read_stream(Reader *reader, GError **error)
     return NULL;
 }
 
-/* Undoes what copying from a web page does: a code fence becomes a comment, and no-break spaces
- * up to a key's colon and just after it become plain. Every character keeps its position. */
+/* Repairs YAML that was copied from a web page. A line with ``` becomes a comment. No-break spaces
+ * in the indentation, and around a key's colon, become ordinary spaces. No character moves, so the
+ * positions in messages stay right. */
 static char *clean_pasted_text(const char *text)
 {
     GString *out = g_string_new(NULL);

@@ -6,7 +6,7 @@
 #define MUX_YAML_MAX_SIZE (4 << 20)
 #define MUX_YAML_MAX_DEPTH 64
 #define MUX_YAML_MAX_NODES 250000        /* the limit counts each alias as if it were expanded */
-#define MUX_YAML_MAX_EXPANDED (16 << 20) /* bytes of text, likewise */
+#define MUX_YAML_MAX_EXPANDED (16 << 20) /* the most bytes of text, with aliases expanded */
 
 typedef enum { MUX_YAML_NULL, MUX_YAML_SCALAR, MUX_YAML_LIST, MUX_YAML_MAP } MuxYamlKind;
 
@@ -16,14 +16,14 @@ struct MuxYaml {
     const char *file;
     uint32_t line;  /* the line of its key, if it has a key */
     char *key;      /* as written, in a map; else NULL */
-    char *text;     /* a scalar's; else NULL */
+    char *text;     /* the value of a scalar; NULL for other nodes */
     size_t n_items; /* the number of items of a list or a map; the items are in the file's order */
     MuxYaml **items;
     size_t start, end;         /* where it is in the text, in characters */
     size_t key_start, key_end; /* where its key is; without a key, both are `start` */
     bool is_flow;              /* a list or a map in brackets or braces */
-    /* the node is an alias, or a map with a merge key, so its items are written elsewhere in the
-     * text */
+    /* True for an alias, and for a map with a merge key ("<<"). The items of such a node are
+     * written in another part of the text. */
     bool is_borrowed;
 };
 
@@ -38,9 +38,10 @@ typedef struct {
     uint32_t line;
 } MuxYamlMistake;
 
-/* Parses for a reader that reports all mistakes at once. A key that is given twice below the top
- * level is left out, and is added to `mistakes` (of MuxYamlMistake) while that has fewer than
- * `limit`. The caller frees their errors, whatever the result is. */
+/* Parses YAML for a caller that reports all mistakes at once. A repeated key below the top level
+ * does not end the parsing. The repeated entry is left out, and a MuxYamlMistake is added to
+ * `mistakes`, up to `limit` of them. The caller must free the errors in `mistakes`, even if parsing
+ * fails. */
 MuxYaml *mux_yaml_parse_leniently(const char *text, const char *name, GArray *mistakes,
                                   size_t limit, GError **error);
 

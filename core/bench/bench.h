@@ -39,8 +39,10 @@ typedef struct {
 /* A client's name, and the functions through which it gets events. Any function may be NULL. They
  * are called in order, on any thread. They must return soon, and must not call the bench. */
 struct MuxBenchClient {
-    const char *author;        /* for the log: "window", "muxctl", a script's name */
-    GCancellable *cancellable; /* stops a call between transactions, but never within a change */
+    const char *author; /* for the log: "window", "muxctl", a script's name */
+    /* Cancels a call between two transactions. Once the writes of a change have begun, they are
+     * finished. */
+    GCancellable *cancellable;
     /* the client also gets the events of other clients' calls, except their notices */
     bool hears_all;
     MuxEntryFunc entry;                           /* each log row */
@@ -80,9 +82,9 @@ MuxBench *mux_bench_new_client_for_thread(MuxBench *bench, const MuxBenchClient 
 void mux_bench_free(MuxBench *bench);
 /* Returns the adapter's details as of this client's last call. The bench owns the result. */
 const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench);
-/* Sets two things for this client: its bus speed, and whether it waits for a stretched clock at
- * every address. The speed is limited to that of the slowest device. The default speed, 0, means
- * the board's speed, or else 100 kHz. Nothing goes on the wire. */
+/* Sets this client's bus speed. With `stretch`, the adapter waits for clock stretching at every
+ * address. If `hz` is 0, the speed is the board file's, or else 100 kHz. A device with a lower top
+ * speed lowers the speed further. Nothing is sent on the bus. */
 bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **error);
 
 /* The list of devices: those of the open board, or else those that were added or written. While a
@@ -111,15 +113,15 @@ bool mux_bench_find_segment(MuxBench *bench, const char *via, MuxSegment *segmen
  * result. */
 GPtrArray *mux_bench_make_changes_from_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
                                               GError **error);
-/* Puts `device` on the list, with its name if it `is_named`. If the device is on the list already,
- * it is renamed and takes this description. Another chip at its path is removed. If the user had
- * named that chip, this needs `replace`. */
+/* Adds `device` to the device list, and stores its name if it `is_named`. If the device is already
+ * listed, its name and description are updated. If a different chip is listed at that path, that
+ * chip is removed. Removing a chip that the user has named fails unless `replace` is true. */
 bool mux_bench_add_device(MuxBench *bench, MuxDevice *device, bool replace, GError **error);
 /* Removes the device from the list. Its labels and its sent settings are kept, in case it is added
  * again. */
 bool mux_bench_remove_device(MuxBench *bench, MuxDevice *device, GError **error);
-/* Resets the list and the knowledge, for a simulated board that starts again. Labels stay. With
- * `keeps_added`, the devices that the user added stay too. */
+/* Clears the device list and all known chip states. It is used when the simulated board is reset.
+ * Labels are kept. With `keeps_added`, the devices that the user added are kept too. */
 bool mux_bench_forget_devices_and_states(MuxBench *bench, bool keeps_added, GError **error);
 /* Adds `labels` to the device's labels, or replaces them. An empty name removes a label. */
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error);
@@ -142,7 +144,7 @@ MuxDevice *mux_bench_read_registers(MuxBench *bench, MuxDevice *device, size_t f
 
 typedef enum {
     MUX_SETTINGS_CLEAR = 1 << 0, /* also read the registers that clear their flags */
-    MUX_SETTINGS_PROBE = 1 << 1, /* a chip that cannot be read must answer its address */
+    MUX_SETTINGS_PROBE = 1 << 1, /* for a write-only chip, check that it answers at its address */
 } MuxSettingsFlags;
 
 /* Reads all settings of each change's device, to compare or to save them. For a chip with plain
@@ -155,9 +157,9 @@ typedef enum {
     MUX_READ_REGISTERS = 1 << 0, /* all registers, if the chip can be read */
     MUX_READ_STATUS = 1 << 1,
     MUX_READ_CLEARING = 1 << 2, /* also status that clears when it is read */
-    /* The read is a poll, which the user did not ask for. Each poll also reads a few control
-     * registers, taking them in turn. A poll changes a bus switch only if the user has already
-     * changed a switch through the bench. It restores the switch afterwards. */
+    /* The read is a poll: the window makes it by itself. Each poll also reads a few control
+     * registers, different ones each time. A poll may select a channel of a bus switch only after
+     * the user has changed some bus switch. It restores the old selection afterwards. */
     MUX_READ_POLL = 1 << 3,
 } MuxReadFlags;
 
@@ -171,10 +173,13 @@ typedef enum {
     MUX_APPLY_DRY_RUN = 1 << 0,    /* the call may read, but writes nothing and changes nothing */
     MUX_APPLY_EVERYTHING = 1 << 1, /* write even what the chip is known to hold */
     MUX_APPLY_UNBLOCK = 1 << 2,    /* also clear the blockers of the patched routes */
-    MUX_APPLY_NEW_LABELS = 1 << 3, /* a change's labels replace those of earlier changes */
-    MUX_APPLY_REPLACE = 1 << 4,    /* the user says that other chips at these paths were swapped */
-    MUX_APPLY_SHOWS_BLOCKED = 1 << 5, /* the caller shows blocked routes, and needs no notice */
-    MUX_APPLY_FORCE = 1 << 6,         /* a route through the board may disturb other outputs */
+    /* the labels in a change replace the labels that earlier changes brought */
+    MUX_APPLY_NEW_LABELS = 1 << 3,
+    /* the user confirms that a different chip, listed at the same path, is gone */
+    MUX_APPLY_REPLACE = 1 << 4,
+    /* send no warning about blocked routes, because the caller shows them itself */
+    MUX_APPLY_SHOWS_BLOCKED = 1 << 5,
+    MUX_APPLY_FORCE = 1 << 6, /* a route through the board may disturb other outputs */
 } MuxApplyFlags;
 
 /* Applies `changes` (of MuxChange). Before the first write, it plans all changes and checks that
@@ -188,9 +193,10 @@ GPtrArray *mux_bench_apply_changes(MuxBench *bench, GPtrArray *changes, MuxApply
  * is still blocked afterwards, the client gets a warning. Returns the writes. Unref them. */
 GPtrArray *mux_bench_apply_preset(MuxBench *bench, const MuxPreset *preset, GPtrArray *changes,
                                   bool merge, bool dry_run, GError **error);
-/* Applies `changes`, which is the `undo` or the `redo` of a MuxApplied. `expected` is the other of
- * the two, with the devices as the caller last saw them. It fails with MUX_ERROR_STALE if a chip
- * has lost its state since then, because old values would be mixed with power-on values. */
+/* Undoes or redoes a change. `changes` is the `undo` array or the `redo` array of a MuxApplied.
+ * `expected` is the other array, and describes the state that the chips should be in now. If a chip
+ * has lost its settings meanwhile, the call fails with MUX_ERROR_STALE. Otherwise the chip would
+ * get a mix of old values and power-on values. */
 bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *expected,
                     const char *title, GError **error);
 /* Writes the power-on state of `devices` (of MuxDevice). Returns the writes. Unref them. */
@@ -231,10 +237,10 @@ typedef struct {
     MuxScanResult results[MUX_N_ADDRESSES];
 } MuxScan;
 
-/* Probes each address on `via`, which may be NULL. If `walk` is a bus switch, it probes the
- * switch's own segment with all channels off, and then each channel. A channel's result leaves out
- * the addresses that answered before. Switches are restored afterwards. Returns a list of MuxScan.
- * Unref it. */
+/* Probes each address on the segment `via`, or on the adapter's own segment if `via` is NULL. If
+ * `walk` is a bus switch, there are several scans: one with all its channels off, and then one for
+ * each channel. A channel's scan lists only the addresses that did not answer with all channels
+ * off. The switches are restored afterwards. Returns a list of MuxScan. Unref it. */
 GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, GError **error);
 /* Puts a marker in the log. */
 bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error);

@@ -7,9 +7,10 @@
 typedef struct {
     /* The open board, or else the list of devices as a board with no name. Never NULL. */
     MuxBoard *board;
-    uint32_t serial;    /* a number that changes with the board, and differs between benches */
-    const char *wiring; /* If an unnamed board has links, the file that they came from, as in
-                           MuxBus. Otherwise NULL. */
+    uint32_t serial; /* a number that changes with the board, and differs between benches */
+    /* The simulator's demo board has links, although no board file is open. This is then the file
+     * that describes those links. Otherwise it is NULL. */
+    const char *wiring;
     /* An array of MuxPinState: one for each of the board's pins, by index. A board with no name has
      * one for each spare pin of the adapter. */
     GArray *pins;
@@ -17,7 +18,9 @@ typedef struct {
     /* Why the open board's file does not load now, or NULL. `board` is then the last good one, or
      * one with no name. */
     char *problem;
-    const char *path; /* of the open board's file, even if that does not load; or NULL. Interned. */
+    /* The path of the open board's file, even if the file has mistakes. NULL if no board is open.
+     * It is never freed. */
+    const char *path;
 } MuxBoardView;
 
 /* Returns a view of an empty board with no name. Free it. */

@@ -13,13 +13,14 @@ bool mux_bench_close_board(MuxBench *bench, GError **error);
 /* Returns the board and what is known of its pins. It does not use the wire. Free the result. */
 MuxBoardView *mux_bench_get_board(MuxBench *bench, GError **error);
 
-/* Reads the pins, and returns the new view. A poll reads only the adapter's pins, because polling
- * an expander's status already reads its pins. Free the result. */
+/* Reads the levels of the pins, and returns an updated view of the board. With `is_poll`, only the
+ * adapter's pins are read. The pins of a port expander are already read when that chip's status is
+ * polled. Free the result. */
 MuxBoardView *mux_bench_read_pins(MuxBench *bench, bool is_poll, GError **error);
-/* Sets pins, in order. Each of `settings`, which ends with NULL, is "NAME=on" or "NAME=off"; with
- * no board file it is "C5=low", "high" or "input". An exclusive pin is refused while another of its
- * group stays on. It goes on only after the others have gone off, and the group's wait has passed.
- */
+/* Sets pins, in the given order. `settings` ends with NULL, and each is "NAME=on" or "NAME=off".
+ * With no board file, each is like "C5=low", "C5=high" or "C5=input". Turning on an exclusive pin
+ * fails if another pin of its group would stay on. Otherwise the other pins go off first, and the
+ * pin goes on after the group's waiting time. */
 bool mux_bench_set_pins(MuxBench *bench, const char *const *settings, GError **error);
 /* Lets go of the adapter's pins. The chips that they controlled are then unknown. Listening is
  * refused while the adapter holds any pin. */

@@ -12,8 +12,9 @@ static GPtrArray *call_and_get_writes(MuxBench *bench, MuxRequest request, GErro
                : NULL;
 }
 
-/* Returns the one device in the reply. The result uses the chip type of `asked`, even if the bench
- * has a newer description, because the caller's field pointers belong to that type. */
+/* Makes the call, and returns the one device in its reply. The bench may have reloaded the chip's
+ * description meanwhile. The result still uses the description of `asked`, because the caller holds
+ * pointers to that description's fields. */
 static MuxDevice *call_and_get_device(MuxBench *bench, MuxRequest request, const MuxDevice *asked,
                                       GError **error)
 {

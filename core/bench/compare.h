@@ -20,8 +20,8 @@ typedef enum {
 
 typedef struct {
     const char *paths[MUX_N_SIDES];
-    /* For both files; `info` is not used. Set `catalog`, and `cancellable` to be able to stop.
-     * `progress` covers both files. It and `notice` are called on the calling thread. */
+    /* The options for reading both files. `catalog` must be set, and `info` is not used. `progress`
+     * reports on both files together. `progress` and `notice` are called on the caller's thread. */
     MuxReadOptions options;
     const MuxBoard *board; /* or NULL */
     /* of MuxDevice, or NULL. A chip that one file names is also used to explain the other file. */
@@ -31,8 +31,9 @@ typedef struct {
 
 typedef enum {
     MUX_PAIR_SAME,
-    /* Not a difference. It is a poll, a retry, a marker or a gap on one side only. Or it is a read
-     * on both sides that only confirms an earlier difference. */
+    /* The pair does not count as a difference. Either only one recording has the row, and it is a
+     * poll, a retry, a marker or a gap. Or both have a read, whose answers differ only because an
+     * earlier write differed. */
     MUX_PAIR_IGNORED,
     MUX_PAIR_CHANGED,
     MUX_PAIR_ONLY_GOOD,
@@ -80,17 +81,18 @@ const GPtrArray *mux_comparison_get_notes(const MuxComparison *comparison);
  * the list. */
 const GPtrArray *mux_comparison_get_final_states(const MuxComparison *comparison);
 
-/* Counts the pairs. Together they have every row of both recordings, in order. If one file lacks
- * STOPs, a row of the other file may be in several pairs, one for each message. */
+/* Returns the number of pairs. A pair is one line of the side-by-side view, and every row of both
+ * recordings is in some pair. If one file has no STOPs, rows are compared message by message, so
+ * one row can be in several pairs. */
 size_t mux_comparison_count_pairs(const MuxComparison *comparison);
 MuxPair mux_comparison_get_pair(const MuxComparison *comparison, size_t index);
 size_t mux_comparison_count_differences(const MuxComparison *comparison);
 /* The index of the pair that is the nth difference, counted from 0. */
 size_t mux_comparison_get_pair_index_of_difference(const MuxComparison *comparison, size_t n);
 
-/* Returns one side of the pair at `index`, for the functions of log/format.h, or NULL if that side
- * is empty. The entry is valid until the next call on this comparison, except for a peek at the
- * other side. */
+/* Returns the log entry that one recording has in the pair at `index`, or NULL if it has none
+ * there. The entry is valid until the next call on this comparison. Getting the other side's entry
+ * does not invalidate it. */
 const MuxEntry *mux_comparison_get_entry_of_pair(MuxComparison *comparison, size_t index,
                                                  MuxSide side);
 /* Returns the pair's difference on one line, in field names: "tv: TV video: Encoder in good, VCR in

@@ -4,7 +4,7 @@
 #include "base/error.h"
 
 typedef enum {
-    MUX_VERIFY_STRICT = 1 << 0, /* a check that could not be made fails the unit */
+    MUX_VERIFY_STRICT = 1 << 0, /* the unit fails if any check could not be made */
     MUX_VERIFY_CLEAR = 1 << 1,  /* also read the registers that clear their flags */
     MUX_VERIFY_MERGE = 1 << 2,  /* compare only the fields that the preset names */
     MUX_VERIFY_LABELS = 1 << 3, /* subjects and texts have labels in place of ids */

@@ -15,7 +15,8 @@ typedef struct {
     const MuxBoard *board; /* or NULL */
     Seen *seen;            /* for each of the board's devices */
     GPtrArray *devices;
-    /* how many of the first devices are the caller's; a row does not replace those */
+    /* The number of devices that the caller gave. They come first in `devices`, and a chip that a
+     * log row names does not replace them. */
     size_t n_given;
     GPtrArray *given; /* those devices as the caller gave them */
     MuxEntryFunc func;
@@ -27,7 +28,8 @@ static const MuxBoardDevice *find_on_board(const StateTracker *following, const 
     return following->board ? mux_board_find_device_at_path(following->board, path) : NULL;
 }
 
-/* Uses the parameters in the row, unless the caller gave the device other parameters or another
+/* A log row can name its chip with parameters, such as a shunt value. This applies those parameters
+ * to the device. It does nothing if the caller gave the device its own parameters, or another
  * description. */
 static void apply_chip_parameters_from_log_row(const StateTracker *following, MuxDevice *device,
                                                const MuxChip *chip)
@@ -66,8 +68,9 @@ static void restore_device_state_from_entry(const StateTracker *following, const
     const MuxBoardDevice *on_board = find_on_board(following, &path);
     if (!on_board && entry->device && !g_str_equal(entry->device, device->name))
         mux_device_set_name(device, entry->device);
-    /* If the log was made without the board file, its stored states do not show what the board's
-     * pins did to the chip. */
+    /* The state that is stored in the log row is normally used. But if a pin has just reset the
+     * chip, that state is ignored: the log may have been made without the board file, and so
+     * without knowing of the reset. */
     const bool was_held = on_board && following->seen[on_board->index] == SEEN_HELD;
     if (entry->before && !was_held) {
         mux_state_free(device->state);
@@ -261,7 +264,8 @@ GPtrArray *mux_predict_states_after_batch(const GPtrArray *batch, const MuxSegme
     GPtrArray *copies = mux_devices_copy(devices);
     for (size_t i = 0; i < batch->len; i++) {
         g_autoptr(MuxTxn) txn = mux_txn_copy(batch->pdata[i]);
-        /* A read that was never made gets no bytes, so that it changes no state. */
+        /* The batch was never sent, so its reads have no real answers. They are shortened to zero
+         * bytes, so that they do not change any state. */
         txn->outcome = MUX_OUTCOME_DONE;
         for (size_t m = 0; m < txn->n_messages; m++) {
             MuxMessage *message = &txn->messages[m];

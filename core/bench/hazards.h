@@ -17,9 +17,10 @@ typedef struct {
     char *text;
 } MuxHazard;
 
-/* Returns the hazards (of MuxHazard) of sending `txn` while `via` is selected. `devices` (of
- * MuxDevice) have their states from before the transaction. A device counts as reached unless a
- * switch is known to cut it off. Several devices at one address give only one hazard. If possible,
- * that hazard names a device that is not on the way to `via`. `via` may be NULL for the adapter's
- * own segment. The result is never NULL; unref it. */
+/* Returns the hazards (of MuxHazard) of sending `txn` while the segment `via` is selected. `via`
+ * may be NULL for the adapter's own segment. `devices` (of MuxDevice) must have their states from
+ * before the transaction. The transaction is assumed to reach every device, except behind a channel
+ * that is known to be off. Several devices at one address give one hazard. If possible, that hazard
+ * names a device off the way to `via`, which the user probably did not mean. The result is never
+ * NULL; unref it. */
 GPtrArray *mux_hazards_list(const GPtrArray *devices, const MuxSegment *via, const MuxTxn *txn);

@@ -35,8 +35,8 @@ GBytes *mux_dump_get_bytes(const MuxDump *dump);
 
 /* Gives the cell number of the register `index`. Returns whether a dump shows that register. */
 bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell);
-/* Fails if the chip cannot be read or lacks these cells. A `count` of 0 is replaced: by all cells,
- * or for plain registers by the first 256. */
+/* Checks `range` for a dump. It fails if the chip cannot be read, or does not have those cells. If
+ * the range's `count` is 0, it is set to cover the whole chip, or the first 256 plain registers. */
 bool mux_dump_resolve_cell_range(const MuxChip *chip, MuxCellRange *range, GError **error);
 
 typedef struct {

@@ -4,7 +4,7 @@
 #include "bench/calls/wire.h"
 #include "board/voltages.h"
 
-/* What a request needs while the open board's file does not load. */
+/* Whether a request may still run when the open board's file has mistakes. */
 typedef enum {
     NEEDS_SOUND_BOARD,
     /* the request uses the last good board, so that the user can still turn a supply off */
@@ -17,7 +17,8 @@ static const struct {
     bool needs_bus;
     BoardNeed board_need;
 } handlers[MUX_N_REQUESTS] = {
-    /* No speed limit is reported yet, because the client may still replace the slow chip. */
+    /* This request gives no warning that a chip limits the speed, because the client may be about
+     * to replace that chip. */
     [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed,
                                 .needs_bus = true,
                                 .board_need = NEEDS_NO_BOARD },
@@ -79,8 +80,9 @@ static bool check_open_board_has_no_mistakes(const MuxHost *host, MuxRequestKind
                     problem->message, host->id);
 }
 
-/* Warns of a voltage conflict when devices are added or the wiring is checked, but not at each
- * change of a field. `n_before` is the number of devices before the call. */
+/* Warns if no bus voltage suits all chips. It warns only when a board is opened, a device is added
+ * or the wiring is checked, so that the warning does not come with every change. `n_before` is the
+ * number of devices before the call. */
 static void warn_of_voltage_conflicts(MuxHost *host, MuxRequestKind kind, size_t n_before)
 {
     const bool is_due = kind == MUX_REQUEST_OPEN_BOARD || kind == MUX_REQUEST_ADD ||

@@ -50,8 +50,9 @@ static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip
     }
 }
 
-/* Chooses the address for a preset's chip that has none. As on the command line, that is the
- * address of `found`. If the preset has another chip there, it is the chip's default address. */
+/* Returns the device for a chip of the preset. Normally that is `found`, which the bench chose as
+ * it does for a chip on the command line. But if the preset gives no address, and uses the address
+ * of `found` for another chip, the chip's default address is used. */
 static MuxDevice *choose_address_for_preset_device(MuxBench *bench, const MuxPreset *preset,
                                                    const MuxPresetDevice *wanted, MuxDevice *found,
                                                    GError **error)

@@ -80,7 +80,7 @@ typedef struct {
 
 typedef struct {
     MuxDevice *device;
-    const char *const *fields; /* none stands for all */
+    const char *const *fields; /* the ids of the fields; an empty list means all fields */
     bool clear;
 } MuxGetRequest;
 

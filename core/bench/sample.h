@@ -3,15 +3,16 @@
 
 #include "bench/bench.h"
 
-/* The highest rate, in rounds a second, at which a caller should ask for single rounds. */
+/* The highest sample rate that a user may ask for, in samples per second. Faster sampling needs
+ * bursts. */
 #define MUX_SAMPLE_MOST_HZ 1000
 
 typedef struct {
     /* When its transaction started, as in MuxTxn. If nothing was read, it is when the call ran. */
     int64_t time_ns;
-    /* As in MuxReading. It is NAN where no true number is known: a pin keeps the chip off or in
-     * reset, its settings give the field no meaning or no scale, or it may have restarted just
-     * then. */
+    /* The measured value, as in MuxReading. It is NAN if there is no valid reading. That happens if
+     * the chip is off or in reset, if its settings leave the field without meaning or scale, or if
+     * it may just have restarted. */
     double number;
 } MuxSample;
 

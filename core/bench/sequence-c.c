@@ -1,7 +1,7 @@
-/* Exports a sequence as C. The bench does a dry run of the sequence, with its usual rules. Each
- * resulting operation becomes a few plain statements of one function. The writes are also observed,
- * to describe each write and to know the settings that a reading depends on. In the templates, $ is
- * the prefix of the names. */
+/* Exports a sequence as C code. A dry run of the sequence gives a list of operations: writes, waits
+ * and pin changes. Each operation becomes a few C statements. The export also tracks the chips'
+ * states through the writes. It needs them for the comment on each write, and for the scale of a
+ * reading. In the code templates, $ stands for the prefix of the exported names. */
 #include "bench/sequence-c.h"
 
 #include "base/words.h"

@@ -9,7 +9,8 @@ typedef struct MuxSimulator MuxSimulator;
 /* Something outside the chip that its status reports: a cable, a source's format, the heat. */
 typedef struct {
     const char *id, *label; /* from g_intern_string */
-    const MuxField *field;  /* whose values it takes */
+    /* the status field that reports this input; the input has the same values */
+    const MuxField *field;
     const MuxValue *value;
 } MuxSimInput;
 
@@ -28,8 +29,8 @@ struct MuxSimulator {
     /* Returns the simulated chips (of MuxDevice), sorted by path, with the state that each really
      * has. Unref the result. */
     GPtrArray *(*list)(MuxSimulator *simulator, GError **error);
-    /* Puts the chip at that path. A chip that it replaces keeps its state, in case it returns. A
-     * NULL `chip` removes the chip at that path. */
+    /* Puts `chip` on the simulated board at `path`. If another chip was there, its state is kept in
+     * case it is put back. A NULL `chip` only removes the chip at that path. */
     bool (*fit)(MuxSimulator *simulator, const MuxChip *chip, const MuxPath *path, GError **error);
     /* Returns the chip's inputs (of MuxSimInput), or an empty list if there is no chip. Unref the
      * result. */

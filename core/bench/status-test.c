@@ -1,6 +1,6 @@
-/* The test is found by experiment: simulated readings go through mux_observe, as real ones would.
- * So this file needs no knowledge of framing, byte order, inversion, or codes that share a
- * value. */
+/* Finds out which bytes on the bus mean the awaited value. It does so by trial: it decodes made-up
+ * answers with mux_observe, and looks at the resulting value. So this file needs no code of its own
+ * for framing, byte order or inverted bits. */
 #include "bench/status-test.h"
 
 #include "board/pins.h"
@@ -9,7 +9,7 @@
 #include "chip/pins.h"
 #include "chip/plan.h"
 
-/* Every code of a field this wide is tried. */
+/* For a field of up to this many bits, every possible code is tried. */
 #define MOST_TRIED_BITS 16
 #define MOST_PATTERNS 64
 
@@ -56,7 +56,8 @@ static void find_bit_positions(Trial *trial)
     }
 }
 
-/* Returns the bytes that have `code`, and no other bit. Free the result. */
+/* Returns the bytes of a status read in which the field has `code`, and all other bits are 0. Free
+ * the result. */
 static uint8_t *make_status_bytes_for_code(const Trial *trial, uint32_t code)
 {
     uint8_t *bytes = g_malloc0(trial->length);
@@ -77,8 +78,8 @@ static bool meets_condition(const Trial *trial, const uint8_t *bytes)
                (wanted.is_on ? MUX_YES : MUX_NO);
 }
 
-/* Puts the codes that the step waits for into `test`. If fewer codes do not meet the condition, it
- * uses those codes and negates the test. */
+/* Stores in `test` the byte patterns that meet the step's condition. If the patterns that do not
+ * meet it are fewer, it stores those instead, and marks the test as negated. */
 static bool find_byte_patterns_for_condition(const Trial *trial, MuxStatusTest *test,
                                              GError **error)
 {

@@ -20,7 +20,8 @@ static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
     return false;
 }
 
-/* Whether the switches from the level `first` on connect the segment. */
+/* Whether the bus switches on the way to `segment` have the needed channels on. The switches before
+ * the nesting level `first` are not checked. */
 static MuxAnswer do_deeper_switches_connect_segment(const GPtrArray *devices,
                                                     const MuxSegment *segment, size_t first)
 {
@@ -69,7 +70,8 @@ const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const M
 typedef struct {
     MuxDevice *device;
     MuxAnswer joined;
-    /* the state before the transaction; it is set only if the device surely took the transaction */
+    /* The device's state before the transaction. It is NULL unless the transaction certainly
+     * reached the device. */
     MuxState *before;
 } Target;
 
@@ -116,8 +118,9 @@ static bool is_only_chip_at_address(const GArray *targets, const Target *target)
     return target->joined == MUX_YES;
 }
 
-/* Fills `entry` with the devices that surely took it, in the order of its messages. The states of
- * all devices but the first are moved into `entry->others`, which the caller unrefs. */
+/* Stores in `entry` the devices that the transaction certainly reached, in the order of its
+ * messages. The first device goes into the entry's own members. The other devices go into
+ * `entry->others`, which the caller must unref. */
 static void fill_entry_with_addressed_devices(MuxEntry *entry, GArray *targets)
 {
     if (!targets->len)

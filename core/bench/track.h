@@ -10,9 +10,9 @@ typedef void (*MuxTrackFunc)(MuxDevice *device, const MuxState *before, const Mu
 
 /* Whether the switches among `devices` (of MuxDevice) join `segment` to the adapter. */
 MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment);
-/* Returns the device that a transaction for `path` reaches once its segment is selected. The device
- * may be on that segment, nearer to the adapter, or behind a further channel that is on. Returns
- * NULL if none is known. */
+/* Returns the device that would answer at the address of `path`, when the segment of `path` is
+ * selected. That can also be a device nearer to the adapter, or one behind a deeper channel that is
+ * on. Returns NULL if no such device is known. */
 const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const MuxPath *path);
 
 /* Updates the states of `devices` from `entry`. No other thread may use the devices. It then passes

@@ -167,8 +167,8 @@ static bool field_has_alarm_value(const MuxField *field)
         const MuxValue *value = mux_field_get_nth_value(field, i);
         if (value->alarm)
             return true;
-        /* The search can stop at the first number: a range lists its named values first, and up to
-         * 2^32 numbers follow. */
+        /* A range lists its named values first, and only those can be alarms. So the loop stops at
+         * the first plain number; billions more may follow it. */
         if (field->is_range && value->is_number)
             break;
     }
@@ -183,8 +183,8 @@ static void check_field_against_limit_and_alarms(Check check, const MuxBoard *bo
         check.kind = MUX_FINDING_LIMIT;
         add_finding_for_status_reading(check, reading, judge_limit, limit);
     }
-    /* If the board file asks for a certain value, only that limit is judged, even if the
-     * description calls the value an alarm. */
+    /* The board file may require one exact value for this field. That requirement then replaces the
+     * alarm check, even if the description calls the required value an alarm. */
     if (limit && limit->value)
         return;
     if (check.field->is_identity) {

@@ -13,7 +13,7 @@ static void clear_reading(void *data)
     g_free(reading->problem);
 }
 
-/* Choosing the devices */
+/* Choosing the devices to verify */
 
 static MuxDeviceReading *find_reading(const GArray *readings, const MuxPath *path)
 {
@@ -108,7 +108,7 @@ static void replace_device(MuxDeviceReading *reading, MuxDevice *device)
 static bool read_settings(MuxBench *bench, MuxDeviceReading *reading, MuxSettingsFlags flags,
                           GError **error)
 {
-    /* Of plain registers, only those in the patch are read. */
+    /* For a chip with no description, only the registers that the preset names are read. */
     const bool is_plain = reading->device->chip->is_plain;
     g_autoptr(GPtrArray) changes = mux_changes_new();
     const MuxChange *change =
@@ -119,9 +119,9 @@ static bool read_settings(MuxBench *bench, MuxDeviceReading *reading, MuxSetting
     return true;
 }
 
-/* Reads the status as a poll, because only a poll restores the bus switches afterwards. A poll may
- * select channels only after a user's call has done so, and the read of the settings was such a
- * call. */
+/* Reads the device's status. It is read as a poll, because only a poll restores the bus switches
+ * afterwards. A poll may select channels only after the user has changed a bus switch. The earlier
+ * read of the settings counts as such a change. */
 static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **error)
 {
     if (!reading->device->chip->n_status_registers)

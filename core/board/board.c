@@ -187,7 +187,8 @@ MuxBoard *mux_board_new_unnamed(const GPtrArray *devices, const MuxBoard *wiring
     return board;
 }
 
-/* Finds an item by name. `noun` is the kind of item; with an "s" it is the key in the file. */
+/* Returns the item of `items` with this name, or fails with a suggestion. `noun` is the kind of
+ * item for the message, such as "pin". Its plural is the section's key in the board file. */
 static const void *find_by_name(const MuxBoard *board, const GPtrArray *items,
                                 const char *(*get_name)(const void *item), const char *noun,
                                 const char *name, GError **error)

@@ -81,11 +81,12 @@ typedef struct {
 } MuxBoardRoute;
 
 typedef enum {
-    MUX_SEQUENCE_SET,   /* `pins` and `changes` */
+    MUX_SEQUENCE_SET,   /* the step sets the pins in `pins` and the fields in `changes` */
     MUX_SEQUENCE_ROUTE, /* `routes` */
     MUX_SEQUENCE_LOAD,  /* `preset` */
     MUX_SEQUENCE_WAIT,  /* `wait_us` */
-    /* waits for one of `pins`, or else for `condition` of `device`; `wait_us` is the timeout */
+    /* The step waits until the pin in `pins` has its level, or until the status of `device` meets
+     * `condition`. `wait_us` is the timeout. */
     MUX_SEQUENCE_UNTIL,
 } MuxSequenceStepKind;
 
@@ -116,7 +117,8 @@ typedef struct {
     double min, max; /* in the field's unit; -INFINITY and INFINITY where none is given */
 } MuxLimit;
 
-/* What a simulated chip senses on this board, until the user sets another value. */
+/* The initial value of a simulated input on this board, such as a plugged cable. The user can
+ * change it later with `muxctl sim set`. */
 typedef struct {
     const MuxBoardDevice *device;
     const char *id; /* the id of a MuxStatusInput; from g_intern_string */
@@ -179,11 +181,11 @@ bool mux_board_parse_route(const MuxBoard *board, const char *text, MuxBoardRout
 bool mux_board_parse_pin_setting(const MuxBoard *board, const char *text, MuxPinSetting *setting,
                                  GError **error);
 
-/* Combines the board's devices with known states. The result has one MuxDevice for each of the
- * board's devices, by index. Its state is copied from the device in `devices` (of MuxDevice, or
- * NULL) with the same chip and path, or else is unknown. Each result has the board's own
- * description, so the board's fields fit its state. Other functions take this array as `matched`.
- * Unref it. */
+/* Returns one MuxDevice for each of the board's devices, in the board's order, each with its known
+ * state. The states are copied from `devices` (of MuxDevice, or NULL). A board device that is not
+ * in `devices` gets an unknown state. The results use the board's own chip descriptions, so the
+ * board's field pointers are valid for them. Other functions call this array `matched`. Unref
+ * it. */
 GPtrArray *mux_board_copy_devices_with_states(const MuxBoard *board, const GPtrArray *devices);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBoard, mux_board_unref)

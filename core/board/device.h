@@ -16,8 +16,8 @@ typedef struct {
     /* A read showed that the chip no longer holds what was sent. The chip lost power, or another
      * controller wrote to it. mux_bench_resend_settings restores the settings. */
     bool lost_state;
-    /* The chip cannot be read, and the board has shown a loss of power since the chip got its
-     * settings. */
+    /* True if this chip may have lost its settings: it cannot be read, and another chip on the
+     * board has shown a power loss since this one was written. */
     bool may_have_lost_state;
     /* The name of the pin that keeps this chip, or a switch that leads to it, without power or in
      * reset; or NULL. The text is from g_intern_string. */
@@ -81,9 +81,10 @@ typedef struct {
 GPtrArray *mux_changes_new(void);
 /* Adds a change with a reference to `device` and a copy of `patch`; NULL is an empty patch. */
 MuxChange *mux_changes_add(GPtrArray *changes, MuxDevice *device, const MuxPatch *patch);
-/* `patch` took the chip from `before` to the state of `device`. If that changed a field, this adds
- * a change with the old values to `undo`, and one with the new values to `redo`. `given` is what
- * the chip had been sent before, or NULL. */
+/* Records how to undo and redo a change. `patch` has changed the chip from the state `before` to
+ * the state in `device`. If any field changed, `undo` gets a change with the old values, and `redo`
+ * one with the new values. `given` has the settings that the chip had been sent earlier, or is
+ * NULL. */
 void mux_changes_add_undo_and_redo(GPtrArray *undo, GPtrArray *redo, const MuxDevice *device,
                                    const MuxPatch *patch, const MuxState *before,
                                    const MuxPatch *given);

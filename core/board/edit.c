@@ -51,12 +51,12 @@ static char *finish_edit(const MuxBoard *board, MuxCatalog *catalog, const MuxYa
 
 /* The places that name a device or a pin */
 
-/* A text in the file that starts with a name. The name ends at the first character that is in
- * `ends`, or at the end of the text. */
+/* One place where the board file uses a device's or a pin's name, such as the "front" in
+ * "front.video1". The name is always at the start of a key or a value. */
 typedef struct {
     MuxYaml *node;
     bool is_key;
-    size_t length; /* of the name */
+    size_t length; /* the length of the name, in bytes */
 } Mention;
 
 typedef struct {
@@ -64,7 +64,8 @@ typedef struct {
     GArray *mentions; /* of Mention */
 } Search;
 
-/* Looks at the key of `node`, or else at its scalar or its list of scalars. */
+/* Records each use of the searched name in `node`. With `is_key`, it looks at the node's key.
+ * Otherwise it looks at the node's value, or at each value in its list. */
 static void find_mentions_in_node(Search *search, MuxYaml *node, bool is_key, const char *separator)
 {
     if (node && !is_key && node->kind == MUX_YAML_LIST) {
@@ -81,7 +82,8 @@ static void find_mentions_in_node(Search *search, MuxYaml *node, bool is_key, co
         g_array_append_val(search->mentions, mention);
 }
 
-/* Looks at `key` in each item of `section`, for the name with `separator` after it. */
+/* Records each use of the searched name in the value of `key`, for every item of `section`. The
+ * name counts only if `separator` follows it. */
 static void find_mentions_in_section(Search *search, MuxYaml *section, const char *key,
                                      const char *separator)
 {
@@ -213,9 +215,10 @@ static MuxYaml *find_device(const MuxBoard *board, MuxYaml *root, const char *na
                                             name);
 }
 
-/* A `via` may refer to its switch by address or by chip. That breaks if the switch moves, is
- * removed, or gets a second switch of the same chip beside it. So this rewrites such a `via` to the
- * switch's name, for each device behind `bus_switch` (NULL means any switch). */
+/* Rewrites each `via` key to refer to its bus switch by name. A `via` may also give the switch's
+ * address or chip type, but that would break when the switch is moved, or when a second switch of
+ * that type is added. Only the devices behind `bus_switch` are changed, or all devices if it is
+ * NULL. */
 static void make_via_keys_use_switch_names(const MuxBoard *board, MuxYaml *root,
                                            const MuxPath *bus_switch)
 {

@@ -11,7 +11,7 @@
 #define MUX_LAYOUT_PADDING 9         /* the space between a box's edge and its text */
 #define MUX_LAYOUT_TIP 7             /* the length of a connector's pointed end */
 #define MUX_WORD_IN_RESET "in reset" /* the longest note that stands beside a chip's title */
-/* the longest note after an output, not counting the labels of inputs */
+/* the longest fixed word that can be drawn after an output */
 #define MUX_WORD_DISTURBED "disturbed"
 
 typedef enum { MUX_FONT_SMALL, MUX_FONT_PLAIN, MUX_FONT_BOLD, MUX_FONT_TITLE, MUX_N_FONTS } MuxFont;
@@ -65,7 +65,7 @@ typedef struct {
     GPtrArray *boxes; /* of MuxBox: the chips in the board's order, then the connectors */
     GPtrArray *wires; /* of MuxWire */
     GArray *dots;     /* of MuxPoint: where a wire branches */
-    int note_width;   /* the room after each output, for what it carries */
+    int note_width; /* the width that is kept free after each output, for the name of its signal */
 } MuxLayout;
 
 /* It keeps a reference to `board`. Free the result. */

@@ -9,7 +9,7 @@
 #define MUX_BOARD_MAX_ITEMS 4096
 #define MUX_BOARD_MAX_NAME 64
 #define MUX_BOARD_MAX_WAIT_S 600
-#define MUX_BOARD_MAX_MISTAKES 100 /* that are reported */
+#define MUX_BOARD_MAX_MISTAKES 100 /* the most mistakes that are reported */
 
 /* Reads the file at `path`. The error has every mistake, in the order of the file: each is a line
  * "FILE:LINE: cause" and then its remedy. Unref the result. */

@@ -46,7 +46,9 @@ char *mux_find_moved_description(const char *missing, const char *folder)
 {
     g_autofree char *parent = g_path_get_dirname(folder);
     const char *const starts[] = { folder, parent };
-    /* The longest tail of the old path is tried first, because it is the most specific. */
+    /* The search uses ever shorter endings of the missing path: "a/b/chip.yaml", then
+     * "b/chip.yaml", then "chip.yaml". The longest match is the most likely to be the right
+     * file. */
     for (const char *tail = missing; tail; tail = strchr(tail + 1, '/')) {
         for (size_t i = 0; i < G_N_ELEMENTS(starts); i++) {
             g_autofree char *path = g_build_filename(starts[i], tail, NULL);

@@ -4,7 +4,8 @@
 #include "base/yaml-edit.h"
 #include "board/board.h"
 
-/* `names` has a name for each device of `board`, by index. */
+/* In these functions, `names` has the name to save for each device of `board`, in the board's
+ * order. */
 
 /* Returns the device's own name, or else one from its chip's id that is not among `names`, where an
  * item may be NULL. Free the result. */

@@ -5,7 +5,8 @@
 
 typedef struct Node Node;
 
-/* A switch, a board input, or the start of one signal's path. Paths run against the signal. */
+/* A node of the flow network: a route of a chip, a board input, or the output where one requested
+ * signal ends. Paths in this network run backwards, from the outputs to the inputs. */
 struct Node {
     GPtrArray *sources; /* of Node */
     bool is_input;
@@ -15,7 +16,7 @@ struct Node {
 
 typedef struct {
     GHashTable *nodes; /* maps a switch, an input or a path's start to its Node */
-    GHashTable *goals; /* those that were added */
+    GHashTable *goals; /* the goals that already have a node */
     size_t round, n_steps;
 } Network;
 
@@ -36,8 +37,9 @@ static Node *get_node(Network *network, const void *key)
     return node;
 }
 
-/* Whether the route can carry two signals. If a setting overrides the route, its output pin gets
- * one signal, and the switches that it feeds inside the chip get another. */
+/* Whether one route can carry two different signals at once. That happens if a setting can override
+ * it: the output pin then gets the override's signal, while the routes that it feeds inside the
+ * chip still get the selected input. */
 static bool may_carry_two_signals(const MuxField *route)
 {
     for (size_t i = 0; i < route->n_blockers; i++)
@@ -66,8 +68,8 @@ static Node *add_goal_to_flow_network(Network *network, const MuxGoal *goal)
     return node;
 }
 
-/* Finds another continuation for the path that has reached `node`. Other paths may be moved to make
- * room. */
+/* Searches for a way from `node` to a board input that no other path uses. It may reroute other
+ * paths to free a node. This is the augmenting step of a maximum-flow search. */
 static bool find_augmenting_path(Network *network, Node *node)
 {
     if (node->last_round == network->round)

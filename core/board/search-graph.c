@@ -2,21 +2,24 @@
 
 #include "chip/route.h"
 
-/* The ways to silence an output if it has no mute, from the best to the worst. A worse way is used
- * only if the better ones are impossible, even if the worse way is already in force. */
+/* The extra cost of each way to silence an output that has no mute, from the best way to the worst.
+ * The costs are so large that a worse way is chosen only if the better ones are impossible, even if
+ * the worse way needs no write. */
 #define PENALTY_TURN_OFF (MUX_COST_CHANGE * 3 / 2)
 #define PENALTY_EARLIER_SWITCH (3 * MUX_COST_CHANGE)
 #define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
 /* selects an input that the board file does not wire, but that may still have a signal */
 #define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE)
-/* relies on a chip that is off or in reset, which ends when its pin is released */
+/* The output is silent only because a chip is off or in reset. That ends as soon as the pin
+ * changes. */
 #define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE)
 
-/* The cost of turning on an override, where selecting the input would also work. */
+/* The extra cost of routing an input through a setting that overrides the route. Selecting the
+ * input in the route itself is preferred. */
 #define PENALTY_OVERRIDE (24 * MUX_COST_CHANGE)
 
-/* The cost of moving a switch that leads to an output which the user did not name. It decides only
- * between paths with equally many changes. */
+/* The cost of changing a route that leads to an output which the user did not name. It is only
+ * slightly above the cost of any other change, so it just breaks ties. */
 #define COST_SEEN_CHANGE (MUX_COST_CHANGE + 1)
 /* The cost of moving a switch that leads to an output whose signal is unknown. */
 #define COST_RISKY_CHANGE (1024 * MUX_COST_CHANGE)
@@ -37,8 +40,9 @@ typedef struct {
 typedef struct {
     MuxSearchGraph *graph;
     Tables *tables; /* by the device's index */
-    /* The goals for `input`, indexed by the variable of their route. A route that feeds another
-     * route inside its chip has fewer blockers, so it gets a separate goal. */
+    /* The board input that is being routed, and the goals that were made for it so far. There are
+     * two tables of goals, because a route has fewer blockers when it feeds another route inside
+     * its chip than when it feeds its output pin. */
     const MuxBoardInput *input;
     GHashTable *outside_goals, *inside_goals;
 } Builder;
@@ -165,7 +169,8 @@ static MuxSearchChoice make_choice_from_setting(Builder *builder, const MuxBoard
                               .code = setting.op == MUX_REMOVE ? 0 : setting.value->code };
 }
 
-/* Returns the choice that leaves the bits of `other` as they are. */
+/* Returns a choice for the same bits as `other`, but with the values that those bits have now. It
+ * stands for "do not change this setting". */
 static MuxSearchChoice make_choice_that_keeps_present_bits(MuxSearchChoice other)
 {
     other.code = other.variable->first_code & other.bits;
@@ -195,9 +200,9 @@ static void require_choice(MuxWay *way, MuxSearchChoice choice)
     g_array_append_val(way->needs, need);
 }
 
-/* Adds the need to clear a blocker. If the blocker's `unless` setting is already in force, that is
- * enough. The search never changes that setting, because it is a gain or similar, which only the
- * user should choose. */
+/* Adds to `way` the need that `blocker` does not block. A blocker with an `unless` setting is
+ * harmless while that setting is in force. The search uses that fact, but never changes the
+ * `unless` setting: it is a gain or similar, which only the user should choose. */
 static void require_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
                                     const MuxBlocker *blocker)
 {
@@ -221,8 +226,8 @@ static bool blocker_applies_to_input(const MuxBlocker *blocker, const MuxInput *
     return (blocker->passes_on || !is_inside) && (!blocker->input || blocker->input == input);
 }
 
-/* Adds the need to make the blocker active. Its `unless` setting is never changed, so the need may
- * be impossible. */
+/* Adds to `way` the need that `blocker` is active. If the blocker has an `unless` setting that is
+ * in force, this need cannot be met, because the search never changes that setting. */
 static void require_blocker_active(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
                                    const MuxBlocker *blocker)
 {
@@ -244,8 +249,9 @@ static void require_route_selects_only_value(MuxWay *way, MuxVariable *selection
                                     .bits = UINT32_MAX,
                                     .code = value->code };
     MuxNeed need = { 0 };
-    /* A mixer that already feeds another output can be shared unchanged, if its other inputs carry
-     * no signal. */
+    /* Normally an any-of-N route is set to this one input alone. But if the route already carries
+     * the input to another output, it may also be left unchanged. That works if its other inputs
+     * carry no signal. */
     const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&
                                   choice_differs_from_known_value(alone) &&
                                   (selection->first_code & value->code);
@@ -255,8 +261,8 @@ static void require_route_selects_only_value(MuxWay *way, MuxVariable *selection
     g_array_append_val(way->needs, need);
 }
 
-/* Adds the need to clear each blocker that would override `value`. For a signal, it also clears
- * each blocker that cuts it. */
+/* Adds to `way` the need to clear each blocker that would replace `value` with another input. If
+ * the goal is to carry a signal, the blockers that would mute the route must be cleared too. */
 static void require_route_blockers_cleared(Builder *builder, MuxWay *way, const MuxGoal *goal,
                                            const MuxValue *value)
 {
@@ -282,8 +288,9 @@ static MuxWay *add_way_to_reach_goal(MuxGoal *goal, MuxWay way)
 
 static MuxGoal *get_goal_for_chip_output(Builder *builder, MuxChipOutput at, bool is_inside);
 
-/* Adds the ways in which the goal's route takes `value`: by its own selection, or by an override.
- * Each way starts as a copy of `pattern`. */
+/* Adds the ways to make the goal's route select `value`. One way sets the route itself. Each
+ * further way turns on a setting that overrides the route with that value. All these ways start as
+ * copies of `pattern`. */
 static void add_ways_to_set_route_value(Builder *builder, MuxGoal *goal, const MuxValue *value,
                                         MuxWay pattern)
 {
@@ -402,8 +409,8 @@ static void add_goal_for_each_route(Builder *builder)
     }
 }
 
-/* The outputs that are not named */
-
+/* Returns copies of the devices, in which each unknown routing register is assumed to have its last
+ * known value. This is used to guess what the outputs that the user did not name are carrying. */
 static GPtrArray *use_last_known_states(const GPtrArray *matched)
 {
     GPtrArray *devices = mux_devices_copy(matched);
@@ -476,8 +483,8 @@ static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
     }
 }
 
-/* Raises the cost of moving each switch that is known to lead to `at`, so that it is at least the
- * given cost. */
+/* Raises the cost of changing each route on the present signal path to `at`, so that this cost is
+ * at least `cost`. */
 static void raise_cost_of_moving_switches(Builder *builder, MuxChipOutput at, MuxCost cost)
 {
     MuxVariable *selection = get_variable_for_field(builder, at.device, at.route);

@@ -1,14 +1,16 @@
-/* The choices of a search for routes, as a graph. Only core/board/search*.c use this. A "goal" is
- * that a chip output carries a board input, or carries nothing. A goal has "ways", and any one way
- * meets it. A way has "needs", which must all be met, and may lead to a goal nearer to the source.
- * A need has values, and any one value meets it. */
+/* The graph of alternatives in which the search for routes works. Only core/board/search*.c use it.
+ * It has three levels. A goal says that a chip's output must carry a certain board input, or no
+ * signal. A way is one method to reach a goal, such as selecting input 2; it may lead to a further
+ * goal in the chip that feeds that input. A need is one condition of a way, such as "the output is
+ * not muted"; it lists the settings that would meet it. A goal needs any one of its ways, and a way
+ * needs all of its needs. */
 #pragma once
 
 #include "board/search-result.h"
 
 /* What a plan costs. The search takes the cheapest. */
 typedef uint64_t MuxCost;
-#define MUX_COST_CHANGE ((MuxCost)64) /* of one setting */
+#define MUX_COST_CHANGE ((MuxCost)64) /* the cost of changing one setting */
 /* the cost of disturbing one output: more than all other costs together */
 #define MUX_COST_DISTURBED ((MuxCost)1 << 32U)
 #define MUX_COST_IMPOSSIBLE ((MuxCost)1 << 62U)
@@ -24,16 +26,18 @@ typedef struct {
 typedef struct {
     const MuxBoardDevice *device;
     const MuxField *field;
-    uint32_t first_code; /* the last known one */
+    uint32_t first_code; /* the field's last known code, before the search */
     bool is_known;
     bool is_shared; /* the setting can block more than one route */
     MuxCost change_cost;
     GPtrArray *users; /* of MuxBusyOutput: the outputs whose signal passes this route */
-    /* The search decides bits of the code, and undoes them when it backtracks. */
+    /* `decided_bits` marks the bits of the field that the search has decided so far, and `code` has
+     * their values. Backtracking clears them again. */
     uint32_t code, decided_bits;
 } MuxVariable;
 
-/* A value for a variable. In an any-of-N route, it covers only some crosspoints. */
+/* A value that the search can give to a field. `bits` marks the bits that it sets: all bits, or in
+ * an any-of-N route only those of some inputs. */
 typedef struct {
     MuxVariable *variable;
     uint32_t bits, code;
@@ -45,8 +49,8 @@ typedef struct {
     size_t n_choices;
     /* the best choice first; with no choices, the need cannot be met */
     MuxSearchChoice choices[MUX_MAX_CHOICES];
-    /* If this has a variable, the need is also met by any other value that is decided for that
-     * variable. */
+    /* Optional. If it is set, the need is also met when the search has given this field any value
+     * other than this one. */
     MuxSearchChoice avoided;
 } MuxNeed;
 
@@ -56,8 +60,8 @@ typedef struct {
     const MuxInput *input; /* the input that this way selects, or NULL */
     GArray *needs;         /* of MuxNeed */
     MuxGoal *next;         /* or NULL */
-    MuxCost penalty;       /* for a way that is a last resort */
-    bool is_open; /* at the last survey of its goal, the solver could still take this way */
+    MuxCost penalty; /* an extra cost, for a way that should be used only if nothing better works */
+    bool is_open; /* true if the way was still possible when its goal's cost was last estimated */
 } MuxWay;
 
 struct MuxGoal {
@@ -68,7 +72,8 @@ struct MuxGoal {
     MuxVariable *selection;     /* the route field of `at` */
     GArray *ways;               /* of MuxWay */
 
-    /* The solver's estimates for this goal. `survey` is the number of the survey that made them. */
+    /* The solver's estimates for this goal: its lowest possible cost, and its number of possible
+     * paths. They are valid only while `survey` equals the solver's present round of estimates. */
     uint64_t survey;
     MuxCost least_cost;
     double n_paths;
@@ -77,12 +82,13 @@ struct MuxGoal {
 typedef struct {
     const MuxBoard *board;
     const GPtrArray *matched;
-    GPtrArray *last_known; /* as `matched`, with the last known value for each unknown one */
-    const GArray *routes;  /* of MuxBoardRoute */
-    GPtrArray *goals;      /* the MuxGoal of each route */
-    GPtrArray *variables;  /* of MuxVariable */
-    GPtrArray *busy;       /* of MuxBusyOutput */
-    GPtrArray *all_goals;  /* of MuxGoal */
+    /* The board's devices, with each unknown register assumed to have its last known value. */
+    GPtrArray *last_known;
+    const GArray *routes; /* of MuxBoardRoute */
+    GPtrArray *goals;     /* the MuxGoal of each route */
+    GPtrArray *variables; /* of MuxVariable */
+    GPtrArray *busy;      /* of MuxBusyOutput */
+    GPtrArray *all_goals; /* of MuxGoal */
 } MuxSearchGraph;
 
 /* The arguments must outlast the graph. Free the result. */

@@ -133,9 +133,9 @@ static size_t get_hop_device(const MuxSignalPath *path, size_t position)
     return g_array_index(path->hops, MuxSignalHop, position).at.device->index;
 }
 
-/* Whether this path has a device that is not written yet (`is_waiting`), and that must be written
- * before device `index`. If the signal passes a chip twice, only its last pass counts, because that
- * pass lets the signal out. */
+/* Whether an earlier chip on `path` must still be written before the device `index`. `is_waiting`
+ * marks the devices that are not written yet. If the signal goes through a chip twice, only the
+ * second time counts, because only that lets the signal out. */
 static bool has_unwritten_upstream_device(const MuxSignalPath *path, size_t index,
                                           const bool *is_waiting)
 {
@@ -153,9 +153,10 @@ static bool has_unwritten_upstream_device(const MuxSignalPath *path, size_t inde
     return false;
 }
 
-/* Returns the next device to write: the waiting device with the fewest paths whose source is still
- * waiting. That number is 0, unless routes cross between two chips in both directions. Among
- * equals, a device that only silences an output comes first. */
+/* Returns the index of the next device to write. Chips nearer to the signal's source go first, so
+ * that no output shows a wrong signal in between. If signals cross between two chips in both
+ * directions, no order is perfect, and the device that is too early for the fewest paths goes
+ * first. In a tie, a device that only silences an output goes first. */
 static size_t choose_next_device(const GPtrArray *paths, const bool *is_waiting,
                                  const bool *is_passed, size_t n_devices)
 {

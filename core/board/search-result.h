@@ -4,8 +4,9 @@
 #include "board/trace.h"
 
 typedef struct {
-    /* An array of MuxChange, at most one for each device, in the order to send: sources first. They
-     * have every setting that the routes need, even those that the chips have already. */
+    /* An array of MuxChange, at most one for each device. They are in the order in which to send
+     * them, with the chips nearest to the inputs first. They include settings that the chips
+     * already have. */
     GPtrArray *changes;
     /* a MuxSignalPath for each requested route; the path for "none" has no hops */
     GPtrArray *paths;

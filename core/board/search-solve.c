@@ -1,11 +1,12 @@
-/* A depth-first search. It decides variables, and undoes them when it backtracks. Before each route
- * it surveys the remaining routes: how many paths each still has, and what its cheapest path costs.
- * It backtracks if a route has no path, if the routes together have too few switches, or if no
- * cheaper plan is possible. Otherwise it takes the route with the fewest paths, and tries its
- * cheapest ways first. One bad early choice can make such a search run for a very long time. So the
- * search runs in attempts, each with a limited number of steps. Each attempt starts with the routes
- * that got stuck before, and breaks ties differently. An attempt that ends within its limit has
- * seen every plan. On most boards, the first attempt does. */
+/* Finds the cheapest settings for all requested routes, by a depth-first search with backtracking.
+ * Before it picks the next route, it estimates for each remaining route how many paths are left and
+ * what the cheapest one costs. It backtracks if a route has no path, if the routes cannot all fit
+ * through the chips, or if the best plan so far cannot be beaten. Otherwise it continues with the
+ * route that has the fewest paths, and tries the cheapest alternatives first. One bad early choice
+ * could make the search very slow. So the search is restarted after a limited number of steps; each
+ * such run is an attempt. A new attempt starts with the routes that got stuck before, and breaks
+ * ties differently. An attempt that finishes within its limit has considered every plan. On most
+ * boards, the first attempt does. */
 #include "board/search-solve.h"
 
 #include "board/search-crowding.h"
@@ -17,7 +18,7 @@
 #define STEPS_PER_SHORT_ATTEMPT 20000
 #define STEPS_PER_LONG_ATTEMPT 300000
 #define STEPS_PER_TRACE 50
-/* One in this many attempts is long, and skips nothing. */
+/* Every 16th attempt gets a higher limit of steps, and takes no shortcuts. */
 #define ATTEMPTS_PER_LONG_ONE 16
 
 typedef struct {
@@ -40,7 +41,7 @@ typedef struct {
     size_t n_steps, last_step, last_step_of_attempt;
     size_t attempt;
     bool has_been_stuck; /* a route had no path left, and there was no plan yet */
-    bool has_skipped;    /* this attempt has left out something that might be a plan */
+    bool has_skipped;    /* true if this attempt took a shortcut, and so may have missed a plan */
 } Solver;
 
 static bool is_step_limit_reached(Solver *solver)
@@ -131,8 +132,8 @@ static MuxCost get_least_cost(const MuxNeed *need)
     MuxCost least = MUX_COST_IMPOSSIBLE;
     for (size_t i = 0; least > 0 && i < need->n_choices; i++) {
         MuxCost cost = get_choice_cost(need->choices[i]);
-        /* The cost of changing a shared enable is left out, because another route may already have
-         * counted it. */
+        /* Several routes can share one enable bit. The cost of the outputs that its change disturbs
+         * is left out here, so that it is not counted once for each route. */
         if (need->choices[i].variable->is_shared)
             cost -= cost % MUX_COST_DISTURBED;
         least = MIN(least, cost);
@@ -145,8 +146,8 @@ static MuxCost estimate_way_cost(Solver *solver, const MuxWay *way)
 {
     solver->n_steps++;
     MuxCost cost = way->penalty;
-    /* One setting often clears several blockers. So of all blockers, only the most expensive one is
-     * added to the cost of the first need. */
+    /* The estimate must not be too high. One setting often clears several blockers at once, so only
+     * the most expensive blocker is counted, together with the cost of selecting the input. */
     MuxCost dearest_fix = 0;
     for (size_t i = 0; i < way->needs->len; i++) {
         const MuxCost least = get_least_cost(&g_array_index(way->needs, MuxNeed, i));
@@ -194,7 +195,7 @@ static Route *choose_route(Solver *solver)
     Route *chosen = NULL;
     MuxCost least_cost = 0;
     g_autoptr(GHashTable) inputs = g_hash_table_new(NULL, NULL);
-    g_autoptr(GPtrArray) rivals = g_ptr_array_new(); /* an open goal for each input */
+    g_autoptr(GPtrArray) rivals = g_ptr_array_new(); /* one unfinished goal for each board input */
     for (size_t i = 0; i < solver->n_routes; i++) {
         Route *route = &solver->routes[i];
         if (route->is_taken)
@@ -218,8 +219,8 @@ static Route *choose_route(Solver *solver)
     }
     if (!can_beat_best_cost(solver, least_cost))
         return NULL;
-    /* The check for too few switches takes as long as the survey, so it runs only after the search
-     * got stuck. */
+    /* Checking that all routes can fit through the chips is slow. So that check is made only after
+     * the search has reached a dead end. */
     if (solver->has_been_stuck && mux_goals_cannot_all_be_met(rivals, &solver->n_steps))
         return NULL;
     return chosen;
@@ -239,9 +240,9 @@ static bool does_partial_plan_break_prohibition(Solver *solver)
     return rule != NULL;
 }
 
-/* Keeps the decided values if they are the best plan so far. It traces the plan, because only a
- * trace shows all effects on other outputs, such as a shared enable that lets a signal into a
- * mixer. */
+/* Makes a plan from the decided values, and keeps it if it is the cheapest so far. The plan's real
+ * cost is found by tracing all signals. Only that shows every effect on other outputs, such as a
+ * shared enable bit that lets an extra signal into a mixer. */
 static void keep_plan_if_best(Solver *solver)
 {
     solver->n_steps += STEPS_PER_TRACE * (solver->n_routes + solver->graph->busy->len);
@@ -268,8 +269,9 @@ static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
         keep_plan_if_best(solver);
         return;
     }
-    /* A short attempt gives up at a prohibited state. A later route might still remove that state,
-     * but this is rare. */
+    /* If the settings so far are prohibited, a short attempt backtracks at once. That is a
+     * shortcut, because the settings of a later route could still make them allowed; but this is
+     * rare. */
     if (!attempt_gets_more_steps(solver) && does_partial_plan_break_prohibition(solver)) {
         solver->has_skipped = true;
         return;
@@ -372,7 +374,8 @@ MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
                       .random = random,
                       .best_cost = may_disturb ? MUX_COST_IMPOSSIBLE : MUX_COST_DISTURBED,
                       .last_step = MAX_STEPS };
-    /* The limit on steps must be large enough for one survey before each route. */
+    /* This first call measures how many steps one round of estimates takes. An attempt needs at
+     * least one such round for each route, so its limit must not be lower than that. */
     choose_route(&solver);
     const size_t short_length = MAX(STEPS_PER_SHORT_ATTEMPT, solver.n_steps * n_routes);
     do {

@@ -164,7 +164,8 @@ static char *describe_output_in_use(const MuxSearchGraph *graph, const MuxBoardO
                            now->source == MUX_SOURCE_UNKNOWN ? "may carry" : "carries", inputs);
 }
 
-/* `is_proven` says that every other plan disturbs an output too. */
+/* Sets the error that names the outputs which the plan would disturb. `is_proven` is true if the
+ * search has shown that no plan avoids that. */
 static void explain_disturbance(const MuxSearchGraph *graph, const MuxRoutePlan *plan,
                                 bool is_proven, GError **error)
 {

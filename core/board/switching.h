@@ -1,9 +1,8 @@
-/* Chooses the selections of bus switches that reach a part of the bus, and only that part. Pure.
- * Live calls, scans and exports all use it.
- *
- * The rule: each switch on the way is set to the one channel that leads there, and every other
- * switch beside it is turned off first. A selection is left out only if the caller says that it has
- * just made it, because a switch may have lost power or been written since. */
+/* Chooses the bus switch writes that connect one segment of the bus to the adapter, and no other
+ * segment. Pure. Normal calls, scans and exports all use it. Each switch on the way gets exactly
+ * the one needed channel. Before that, every other switch on the same segment is turned off. A
+ * write is skipped only if the caller has just made it, because a switch may have lost power or
+ * been rewritten since an earlier call. */
 #pragma once
 
 #include "board/device.h"
@@ -42,9 +41,9 @@ GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, cons
 bool mux_switching_check_channels_cause_no_address_clash(const GPtrArray *devices,
                                                          const MuxDevice *device,
                                                          const MuxState *after, GError **error);
-/* Returns the selections to send before the user's own. They reach the switch. They also turn off
- * each neighbouring switch that may lead to a chip with the same address as a chip behind the new
- * channels. Unref the result. */
+/* Returns the switch selections that must be sent before the user changes the channels of the bus
+ * switch `device`. They make that switch reachable. They also turn off any other switch on its
+ * segment that could connect a second chip with the same address. Unref the result. */
 GArray *mux_switching_list_selections_before_user_change(const GPtrArray *devices,
                                                          const GArray *made,
                                                          const MuxDevice *device,

@@ -39,8 +39,9 @@ void mux_output_signals_free(MuxOutputSignals *carried)
     g_free(carried);
 }
 
-/* Records that the answer depends on a value with this source. If the signal is certainly blocked
- * nearer to the output, an unknown value does not matter. */
+/* Lowers the certainty of the trace's result to `source`, because the result depends on a value
+ * that is known in that way. An unknown value is ignored if the signal is certainly blocked nearer
+ * to the output. */
 static void lower_certainty_of_trace(Walk *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
@@ -176,8 +177,8 @@ static void trace_back_from_route(Walk *walk, MuxChipOutput at, bool is_inside, 
     const MuxDevice *device = walk->matched->pdata[at.device->index];
     if (device->held_by) {
         walk->carried->held = device;
-        /* A pin keeps this chip off. The trace's source is only "sent", because the pin's level was
-         * set and not read back. */
+        /* A pin keeps this chip off, so it passes no signal. That counts as "sent" and not as
+         * "read", because the pin's level was not read back. */
         lower_certainty_of_trace(walk, MUX_SOURCE_SENT, is_cut);
         return;
     }
@@ -243,8 +244,8 @@ char *mux_output_signals_format_inputs(const MuxOutputSignals *carried)
 
 /* Possible connections, whatever the chips' state */
 
-/* Adds the route to `reached`, which has a set for each device: its routes and inputs that lead to
- * the output. Returns whether the route was not in the set before. */
+/* Marks the route `at`, and its inputs, as able to reach the output. `reached` has one set of
+ * marked routes and inputs for each device. Returns false if the route was already marked. */
 static bool mark_route_reachable(GPtrArray *reached, MuxChipOutput at)
 {
     GHashTable *own = reached->pdata[at.device->index];

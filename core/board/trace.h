@@ -17,10 +17,11 @@ typedef struct {
 } MuxSignalPath;
 
 typedef struct {
-    /* An array of MuxSignalPath: several where an any-of-N route mixes, and none if the output is
-     * muted. A path that is only possible is left out, and makes `source` unknown. */
+    /* An array of MuxSignalPath, with the signals that reach the output. It has several if a route
+     * mixes inputs, and none if the output is muted. If a path depends on an unknown setting, it is
+     * left out, and `source` is then unknown. */
     GPtrArray *paths;
-    /* how the least certain chip on the way is known; unknown if the result is uncertain */
+    /* how certain the result is: the source of the least certain setting that it depends on */
     MuxSource source;
     const MuxDevice *held; /* the device of `matched` at which a path ends because the chip is off
                               or in reset; or NULL */

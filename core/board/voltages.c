@@ -2,7 +2,9 @@
 
 #include "chip/voltage.h"
 
-/* Returns the first segment of the zone that has `device`. */
+/* A voltage zone is a part of the bus with one pull-up voltage. This returns the segment where the
+ * zone of `device` begins: the channel of the nearest level-translating switch, or else the
+ * adapter's own segment. */
 static MuxSegment find_first_segment_of_zone(const GPtrArray *devices, const MuxDevice *device)
 {
     MuxSegment segment = device->path.via;

@@ -17,9 +17,9 @@ void mux_catalog_rescan(MuxCatalog *catalog);
 /* Returns all chips (of const MuxChip) except plain registers, sorted by id. It loads every
  * description. Unref the result. */
 GPtrArray *mux_catalog_list(MuxCatalog *catalog);
-/* Returns a GError for each folder or file that has failed to load so far. Before that, it loads
- * the user's most recently edited files. To check all files, call mux_catalog_list first. Unref the
- * result. */
+/* Returns a GError for each description or folder that has failed to load. Descriptions are loaded
+ * on demand, so this covers only those that were needed so far, and the user's most recently edited
+ * files. To check all files, call mux_catalog_list first. Unref the result. */
 GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog);
 
 /* The ids of the plain register chips, ending with NULL. Each id gives the bits of a register
@@ -32,9 +32,10 @@ bool mux_catalog_name_is_file_path(const char *name);
  * description. An id wins over another chip's other name. `name` may end in parameters:
  * "CHIP:shunt=0.1". */
 const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **error);
-/* Returns the chip with these values for its parameters, and the description's defaults for the
- * others, so that it is the same on every machine. `parameters` maps ids to texts as people type
- * them; NULL is an empty table. The same values give the same pointer, until a reload. */
+/* Returns the chip type with the given values for its parameters. A parameter that is not given
+ * gets the description's default, so the result is the same on every computer. `parameters` maps
+ * ids to texts such as "100 mΩ", and may be NULL. Equal values return the same pointer, until the
+ * description is reloaded. */
 const MuxChip *mux_catalog_apply_parameters(MuxCatalog *catalog, const MuxChip *chip,
                                             GHashTable *parameters, GError **error);
 /* Parses "CHIP[@ADDRESS]". `address` becomes -1 if the text has none. */
@@ -47,10 +48,10 @@ const MuxChip *mux_catalog_parse_chip_and_address(MuxCatalog *catalog, const cha
  * the last good chip. */
 const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GError **error);
 
-/* Saves the real position of a status signal, or of a field whose position is not documented, in
- * the user's data folder. `bits` has `field->width` items, the most significant first. NULL `bits`
- * forgets the saved position. If another status field was only guessed to be at these bits, its
- * position becomes unknown. Returns the new chip, which replaces `chip` in the catalog. */
+/* Saves the bit position that the user has found for `field`, in the user's placements file. `bits`
+ * has `field->width` items, the most significant first. If `bits` is NULL, the saved position is
+ * removed. If another status field was only guessed to be at these bits, its position becomes
+ * unknown. Returns the reloaded chip type, which replaces `chip` in the catalog. */
 const MuxChip *mux_catalog_save_bit_position(MuxCatalog *catalog, const MuxChip *chip,
                                              const MuxField *field, const MuxBit *bits,
                                              bool on_simulator, GError **error);

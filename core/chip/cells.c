@@ -1,9 +1,8 @@
-/* The cells are the leaves of a tree. Each level of it takes one hexadecimal digit of the index, so
- * a chip with up to 16 registers has one node, and the largest chip has four levels.
- *
- * Copies share their nodes. A node with several owners never changes: a change first copies the
- * shared nodes on the way to its cell. A node that becomes empty is removed, so equal sets have
- * trees of the same shape. */
+/* Stores register values in a tree with 16 children for each node, so that copying a state is
+ * cheap. Each level of the tree uses one hexadecimal digit of the register's index. A chip with up
+ * to 16 registers needs one node, and the largest chip needs four levels. Copies share their nodes,
+ * and a shared node is copied before it is changed. An empty node is removed, so that equal
+ * contents always give trees of the same shape. */
 #include "chip/cells.h"
 
 #define DIGIT_BITS 4
@@ -104,7 +103,8 @@ bool mux_cells_equal(const MuxCells *a, const MuxCells *b)
     return is_same_tree(a->root, b->root, a->height);
 }
 
-/* `prefix` holds the digits of the index that lead to these nodes. */
+/* Appends to `indexes` the index of each cell that differs between the subtrees `a` and `b`.
+ * `prefix` is the leading digits that all indexes in these subtrees share. */
 static void add_differences(const Node *a, const Node *b, unsigned height, size_t prefix,
                             GArray *indexes)
 {
@@ -142,7 +142,8 @@ const MuxRegisterCell *mux_cells_get(const MuxCells *cells, size_t index)
     return is_slot_used(node, slot) ? &node->cells[slot] : NULL;
 }
 
-/* `from` counts from the first index that belongs under `node`. */
+/* Returns the first used cell in the subtree `node` whose index is at least `from`, or NULL. `from`
+ * is relative to the start of that subtree. */
 static const MuxRegisterCell *find_first_cell_from_index(const Node *node, unsigned height,
                                                          size_t from)
 {

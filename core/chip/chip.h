@@ -49,10 +49,12 @@ typedef struct {
     char *group; /* the heading over a group of columns; by default, the name of the kind */
     MuxKind kind;
     MuxCertainty certainty;
-    const MuxField *from; /* the switch inside the chip that feeds this input, or NULL */
+    /* if this input is not a pin, the route inside the chip whose output it is; else NULL */
+    const MuxField *from;
 } MuxInput;
 
-/* One grid of the matrix. Its rows are the fields that point to it. */
+/* One grid of the chip's matrix: a list of inputs that several routes share. Each route field that
+ * belongs to the grid points to this struct. */
 typedef struct {
     char *id, *label;
     size_t n_inputs;
@@ -65,7 +67,7 @@ typedef struct {
     /* The code that is written for this value. In an any-of-N route, bit n stands for crosspoint
      * n. */
     uint32_t code;
-    const MuxInput *input; /* in a one-of-N route */
+    const MuxInput *input; /* the input that this value selects, in a one-of-N route */
     bool alarm;            /* this value of a status field is an alarm */
     bool is_number;
     double amount; /* for a number: its amount, in the field's unit */
@@ -88,9 +90,9 @@ typedef struct {
     const MuxInput *input;
     MuxSetting make;      /* "tv_video=enc" or "bus+=ch2" */
     const MuxField *gain; /* the field that sets its gain or resistance, or NULL */
-    /* Only for an any-of-N route: the field that has the crosspoint's bits, and that field's
-     * values. A patch may set that field only if it is also the `gain`; otherwise it is internal.
-     */
+    /* Only in an any-of-N route: the field that switches this one input, and its values for on and
+     * off. Usually that field is internal. A patch may set it only if it is also the crosspoint's
+     * `gain`. */
     const MuxField *bits;
     const MuxValue *on, *off;
 } MuxCrosspoint;
@@ -101,14 +103,18 @@ typedef struct {
     /* if this has a field, the blocker is inactive while this setting is in force */
     MuxSetting unless;
     char *why; /* a short clause: "composite output is off" */
-    /* the blocker overrides the route with this input, and does not cut it; or NULL */
+    /* If this is not NULL, the blocker does not mute the route, but makes it select this input. */
     const MuxValue *forces;
     const MuxInput *input; /* the blocker applies only while this input is selected; or NULL */
-    bool passes_on;        /* the blocker also blocks the routes that this route feeds */
+    /* true if the blocker also cuts the signal to other routes inside the chip that use this route
+     * as an input */
+    bool passes_on;
 } MuxBlocker;
 
 typedef struct {
-    uint16_t index; /* the index in the chip's `registers`; this is so for a status field too */
+    /* the index of the bit's register in the chip's `registers`, for control and status fields
+     * alike */
+    uint16_t index;
     uint8_t bit;
 } MuxBit;
 
@@ -116,15 +122,16 @@ struct MuxField {
     const MuxChip *chip;
     char *id, *label, *pins, *help;
     char *group; /* the heading under which the field is shown */
-    char *doubt; /* what is not certain */
+    char *doubt; /* a note on what the datasheet leaves unclear; or NULL */
     MuxCertainty certainty;
     bool is_status;
     bool placed; /* false for a status signal whose position is unknown */
     bool power_on_unknown;
-    bool has_default; /* the power-on value is unknown, but the description gives a value to send */
-    bool is_range;    /* the field's values are numbers, and perhaps a few names: show a slider */
-    /* An any-of-N route. Its values are sets ("ch2,ch3", "none"), and its bits are those of its
-     * crosspoints, so its `width` is 0. */
+    /* true if the power-on value is unknown, and the description gives a default to send instead */
+    bool has_default;
+    bool is_range; /* the field's values are numbers, and perhaps a few names: show a slider */
+    /* True for an any-of-N route. Each of its values is a set of inputs, such as "ch2,ch3" or
+     * "none". Each input has its own bits, so the route's own `width` is 0. */
     bool is_set;
     uint8_t width;
     MuxBit *bits; /* the most significant first */
@@ -132,7 +139,8 @@ struct MuxField {
     /* the indexes of the registers that have the field's bits, or the bits of its crosspoints */
     uint16_t *indexes;
 
-    size_t n_values; /* the count for mux_field_get_nth_value; up to 2^32 in a range */
+    /* the number of values, for mux_field_get_nth_value; a range can have up to 2^32 */
+    size_t n_values;
     MuxValues *values;
     char *unit;              /* the unit, if the values are a range */
     const MuxField *divisor; /* a reading is divided by the code of this control field; or NULL */
@@ -141,7 +149,8 @@ struct MuxField {
     const MuxBlock *block; /* set for a route */
     size_t n_crosspoints;
     MuxCrosspoint *crosspoints;
-    const MuxField *row; /* the any-of-N route in which this field makes a crosspoint, or NULL */
+    /* if this field switches one input of an any-of-N route, that route; else NULL */
+    const MuxField *row;
     size_t n_blockers;
     MuxBlocker *blockers;
 
@@ -150,12 +159,12 @@ struct MuxField {
     MuxSetting valid;
     bool valid_negated;
     char *invalid_why;
-    bool is_identity; /* the field always reads as `normal`, unless the chip is of another type */
+    bool is_identity; /* True for a chip id: the right chip always gives the value `normal`. */
     bool latched;     /* the flag stays until its register is read, or an action clears it */
-    /* For the simulator. `normal` is the field's usual value. If `follows` is set, the field
-     * reports `signal` of the input that this route selects. If `mirrors` is set, the field is 1
-     * while that setting is in force. If `mirrors` has only a field and no value, this field is a
-     * copy of that field. */
+    /* These members tell the simulator what a status field reports. `normal` is its usual value. If
+     * `follows` is a route, the field reports the property `signal` of the input that this route
+     * selects. If `mirrors` is a setting, the field is 1 while that setting is in force. If
+     * `mirrors` has a field but no value, the status field reads as a copy of that field. */
     const MuxValue *normal;
     const MuxField *follows;
     MuxSetting mirrors;
@@ -173,21 +182,23 @@ typedef struct {
     MuxRegisterKind kind;
     uint16_t page, number;
     uint8_t width; /* in bits */
-    /* The register has no number on the wire. It holds the state of a field that is set by a
-     * command, or a live value that cannot be read. Leave it out of a register map. */
+    /* The chip has no such register; muxbench adds it to store a value. It holds a field that is
+     * set by a command, or the value in force after a commit. Do not show it in a register map. */
     bool hidden;
-    /* a plain read gives this byte, with no register number; `number` counts from 0 */
+    /* True for a status byte that is read with no register number. `number` is then the byte's
+     * position in the read, from 0. */
     bool is_status_byte;
     bool readable;
     bool writable; /* the register stores what is written to it */
     bool clears_on_read;
-    /* muxbench does not write this register until the user sets a field in an optional register */
+    /* The optional registers of a chip are not written until the user sets a field in one of
+     * them. */
     bool optional;
     bool needs_commit; /* a write does nothing until a commit copies it to the register
                           `counterpart` */
     uint16_t counterpart;
     uint32_t power_on;
-    uint32_t listed;      /* the bits of control fields */
+    uint32_t listed;      /* a mask of the bits that belong to control fields */
     uint32_t status_bits; /* the bits that the chip changes by itself */
     uint32_t action_bits; /* the bits that start an action when written, and are not stored */
     char *label;
@@ -270,8 +281,9 @@ struct MuxChip {
     MuxBusVoltage bus_voltage;
     bool stretch;  /* the chip may hold SCL low. Planned transactions have `wait_for_clock` set. */
     bool readable; /* its registers read back */
-    /* The description covers the whole chip, and a change also writes each register that is only
-     * assumed. Without this flag, a change writes only the registers that it needs. */
+    /* If true, every change also rewrites each register whose value is only assumed. That is safe
+     * only if the description covers the whole chip. If false, a change writes only the registers
+     * that it needs. */
     bool write_all;
     bool has_pages;
     uint8_t number_bits;       /* the width of a register number on the wire; 0 if none is sent */
@@ -298,7 +310,8 @@ struct MuxChip {
     /* 0 if the chip has no status. "Status byte n" is the nth of these registers. */
     size_t n_status_registers;
     uint16_t *status_registers; /* their indexes */
-    /* how many of the status registers, from the first on, are the description's "status bytes" */
+    /* The number of bytes under the description's "status" key. They come first among the status
+     * registers. */
     size_t n_status_bytes;
     char *status_doubt;
     size_t n_status_fields;
@@ -316,8 +329,9 @@ const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GErro
 int mux_chip_find_register(const MuxChip *chip, unsigned page, unsigned number);
 /* Finds a register by text as people type it: "0x10", or "1.0x10" with a page. */
 int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **error);
-/* A live register has no fields of its own. For such a register, this returns the index of the
- * register that is committed to it, which has the fields. Otherwise it returns `index`. */
+/* Returns the index of the register that has the fields of register `index`. That is normally
+ * `index` itself. A live register has no fields; for it, the result is the register that a commit
+ * copies into it. */
 size_t mux_chip_get_register_that_holds_fields(const MuxChip *chip, size_t index);
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address);
 /* Returns "0x06", "1.0x10" or, for a byte or a group, "3". Free the result. */
@@ -346,7 +360,8 @@ const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GE
 /* Returns the value of `code`. Returns NULL if the code is prohibited, or is not listed in a status
  * field. */
 const MuxValue *mux_field_decode(const MuxField *field, uint32_t code);
-/* Whether some code has no value. */
+/* Whether some bit patterns of the field have no value in the description. Those codes are
+ * prohibited. */
 bool mux_field_has_codes_without_value(const MuxField *field);
 /* Whether the field has bits in an optional register. */
 bool mux_field_is_in_optional_register(const MuxField *field);

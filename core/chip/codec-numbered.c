@@ -40,7 +40,8 @@ static unsigned get_width(const MuxChip *chip, const MuxCursor *cursor, uint32_t
     return index < 0 ? chip->framing->value_bits : chip->registers[index].width;
 }
 
-/* Takes a register number. If that register has no bits, the number alone is a complete write. */
+/* Reads a register number from `message`, and moves the cursor on. Some registers have no value,
+ * and act as commands. For those, the number alone is returned as a complete write. */
 static MuxWord take_register_number(const MuxChip *chip, const MuxMessage *message,
                                     MuxCursor *cursor)
 {
@@ -80,7 +81,8 @@ static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxC
     const bool follows = word.kind == MUX_WORD_VALUE && next <= framing->number_mask;
     cursor->pointer = follows ? (int)(next | flag) : -1;
 
-    /* Past its last register, a chip may start again at its first. */
+    /* A burst that runs past the chip's last register may wrap around to any earlier register. So
+     * it is unknown where this byte went. */
     if (!message->read && cursor->count > 0 && chip->write_all && !chip->has_pages &&
         framing->n_written && number > chip->registers[framing->n_written - 1].number)
         word = (MuxWord){

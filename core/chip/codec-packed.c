@@ -1,6 +1,7 @@
-/* The "packed" and "prefix" codecs. A word has the register number in its top bits, and the value
- * in the other bits. With "packed", all numbers have one length. With "prefix" the lengths differ,
- * and a register's number is its word with the value 0. Neither kind of chip can be read. */
+/* The codecs "packed" and "prefix", for chips that take the register number and the value in one
+ * word. The number is in the top bits. With "packed", every register number has the same number of
+ * bits. With "prefix", the length differs from register to register, and a register is identified
+ * by its word with the value bits set to 0. Neither kind of chip can be read. */
 #include "chip/codec.h"
 
 static bool can_burst_into_next_register(const MuxChip *chip, size_t index)

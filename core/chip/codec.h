@@ -8,8 +8,8 @@
 /* The position of the decoder in a message. */
 typedef struct {
     int page;      /* the selected page, or -1 if it is not known */
-    int pointer;   /* as in a state */
-    size_t offset; /* of the next byte */
+    int pointer;   /* the chip's register pointer, or -1 if it is not known */
+    size_t offset; /* the offset of the next byte in the message */
     size_t count;  /* the number of values that came earlier in this message */
     /* With the "register" framing, assume that each further value is for the next register. */
     bool assumes_bursts;
@@ -18,8 +18,8 @@ typedef struct {
 typedef enum {
     MUX_WORD_NUMBER, /* `value` is a register number */
     MUX_WORD_VALUE,  /* `value` is for the register `number`, which may not be described */
-    /* a byte with no known register; if written, it may reach any register from `number` to
-     * `last` */
+    /* The register of this byte is not known. If it was written, it may have gone to any register
+     * from `number` to `last`. */
     MUX_WORD_UNPLACED,
     MUX_WORD_NOTHING,
 } MuxWordKind;

@@ -18,7 +18,8 @@ typedef struct {
 
 typedef struct {
     const MuxChip *chip;
-    MuxState *tried; /* the state if the chip had taken every written byte */
+    /* the state that the chip would have if it had acknowledged every written byte */
+    MuxState *tried;
     GArray *touches;
     size_t n_checked; /* how many of `touches` were checked for a prohibited state */
     char *prohibited;
@@ -43,8 +44,8 @@ static void on_trigger_fired(const MuxTrigger *trigger, void *data)
         account->action = trigger->action;
 }
 
-/* Checks for a prohibited state only after the whole access, because the registers of a commit
- * change together. */
+/* Called after each register access, to check for a prohibited state. The check waits until the
+ * access is complete, because a commit changes several registers at the same moment. */
 static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     TxnEffects *account = data;
@@ -286,15 +287,17 @@ static MuxState *copy_with_uncommitted_values(const MuxState *state, const GArra
 
 /* How a field compares with what was known of it. */
 typedef enum {
-    CHANGED,     /* the field changed, and its earlier value can be shown */
-    NOT_GUESSED, /* the field differs from what was only assumed, or from the last known value */
+    CHANGED, /* the field changed, and its earlier value can be shown */
+    /* the value has changed, but its old value was only assumed or is no longer certain */
+    NOT_GUESSED,
     NEWLY_KNOWN,
     AS_GUESSED,
     UNCHANGED,
     UNKNOWN,
 } Comparison;
 
-/* An old value counts as a guess if its source is less certain than `trusted`. */
+/* Classifies how the field's value differs between `before` and `after`. If the old value is less
+ * certain than `trusted`, it counts as a guess. */
 static Comparison compare_field(const MuxField *field, const MuxState *before,
                                 const MuxState *after, MuxSource trusted)
 {
@@ -345,8 +348,8 @@ static void describe_writes(Explanation *words, const TxnEffects *account, const
     if (account->committed)
         append_phrase(words, "Commit%s", doubt);
     const size_t length = words->out->len;
-    /* The fields that changed are described first, so that they are not hidden among fields whose
-     * old value was unknown. */
+    /* The fields that really changed come first in the text. Otherwise they would be lost among the
+     * many fields that have only become known. */
     append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED, CHANGED,
                                 NOT_GUESSED);
     append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED, NEWLY_KNOWN,

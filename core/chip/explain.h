@@ -4,8 +4,9 @@
 #include "chip/observe.h"
 
 typedef enum {
-    MUX_EXPLAIN_PROHIBITED = 1 << 0, /* the row wrote or made something prohibited */
-    MUX_EXPLAIN_WROTE = 1 << 1,      /* the row wrote a register, a command or an action */
+    /* the transaction wrote a prohibited value, or caused a prohibited combination of settings */
+    MUX_EXPLAIN_PROHIBITED = 1 << 0,
+    MUX_EXPLAIN_WROTE = 1 << 1,    /* the row wrote a register, a command or an action */
     MUX_EXPLAIN_DIFFERED = 1 << 2, /* a control field read differently from what was sent or read */
     MUX_EXPLAIN_LEARNT = 1 << 3,   /* a read gave a value or a status that was not known */
     MUX_EXPLAIN_ALARM = 1 << 4,    /* a status field was read with an alarm value */
@@ -13,11 +14,11 @@ typedef enum {
     MUX_EXPLAIN_WAITING = 1 << 6,  /* its only NACKs came from a memory that was busy */
 } MuxExplainFlags;
 
-/* Appends to `out` what `txn` did to a chip that was at `before`: "TV video: Mute → Encoder". An
- * old value that is only a power-on guess is not shown. A read says what differed from what was
- * sent or read before. `labels` maps ids of inputs and routes to the user's names, and may be NULL.
- * Anything prohibited comes first. With a NULL `out` it only finds the flags, and is much faster.
- */
+/* Appends to `out` what `txn` did to a chip that was in the state `before`, as in "TV video: Mute →
+ * Encoder". Anything prohibited comes first. An old value is shown only if it was sent or read. For
+ * a read, the text names the values that were unexpected. `labels` maps the ids of inputs and
+ * routes to the user's names, and may be NULL. If `out` is NULL, only the flags are returned, which
+ * is much faster. */
 MuxExplainFlags mux_explain_txn(const MuxState *before, uint8_t address, const MuxTxn *txn,
                                 GHashTable *labels, GString *out);
 

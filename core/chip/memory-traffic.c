@@ -56,7 +56,8 @@ static bool ends_with_stop(const MuxTxn *txn, const MuxMessage *message)
     return message == &txn->messages[txn->n_messages - 1] && !txn->unstopped;
 }
 
-/* Returns the cell that a read would start at after a message that was taken, or -1. */
+/* Returns the memory's address pointer after it has acknowledged `message`, or -1 if that is not
+ * known. A read with no cell number starts at this pointer. */
 static int32_t move_pointer(const MuxMemory *memory, int32_t pointer, unsigned block,
                             const MuxMessage *message)
 {
@@ -142,7 +143,8 @@ static void append_cells(const CellWords *words, uint32_t first, uint32_t last)
         g_string_append_printf(words->text, "cells 0x%0*x to 0x%0*x", digits, first, digits, last);
 }
 
-/* `run` wraps within the `span` cells from `base` on. */
+/* Appends the cell numbers of `run`. The memory wraps around inside a window of `span` cells that
+ * starts at `base`, so a run that passes the window's end is described in two parts. */
 static void append_cell_range_with_wrap(const CellWords *words, MuxCellRun run, uint32_t base,
                                         uint32_t span)
 {
@@ -166,7 +168,8 @@ static void describe_read(const CellWords *words, int32_t pointer, size_t count)
                                     words->memory->size);
 }
 
-/* Returns whether the message gave the part something to store. */
+/* Appends which cells a write message addresses. Returns true if the message has data for the
+ * memory to store. */
 static bool describe_memory_write(const CellWords *words, unsigned block, const MuxTxn *txn,
                                   const MuxMessage *message)
 {
@@ -191,7 +194,8 @@ static bool describe_memory_write(const CellWords *words, unsigned block, const 
     return true;
 }
 
-/* Returns whether the message gave the part something to store. */
+/* Appends what one message reads from the memory or writes to it. Returns true if the message has
+ * data for the memory to store. */
 static bool describe_memory_access(const CellWords *words, int32_t pointer, unsigned block,
                                    const MuxTxn *txn, const MuxMessage *message)
 {

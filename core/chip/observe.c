@@ -11,8 +11,8 @@
 #include "chip/state-private.h"
 #include "chip/wire.h"
 
-/* Stores `value` if the write is `certain`. Otherwise the register stays known only if it already
- * held `value`. */
+/* Updates a register after a write. If the chip certainly took the write, `value` is stored. If
+ * not, the register becomes unknown, unless it already held `value`. */
 static void set_or_forget_register(MuxState *state, size_t index, uint32_t value, MuxSource source,
                                    bool certain)
 {
@@ -61,7 +61,8 @@ static MuxAnswer is_bank_selected(const MuxState *state, const MuxCommit *commit
     return commit->when.field ? mux_state_is_setting_in_force(state, commit->when) : MUX_YES;
 }
 
-/* Whether the trigger's write also fires a commit of the same registers whose bank is selected. */
+/* A chip with several banks has one commit for each bank, and one write starts them all. This
+ * returns whether that write also starts the commit for the bank that is now selected. */
 static bool write_also_commits_selected_bank(const MuxState *state, const MuxTrigger *trigger)
 {
     const size_t last_written = trigger->writes[trigger->n_writes - 1].index;
@@ -78,8 +79,9 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
     MuxState *state = observer->state;
     const MuxCommit *commit = trigger->commit;
     const bool is_selected = is_bank_selected(state, commit) == MUX_YES;
-    /* If another commit has the selected bank, that commit fills the live registers. If there is
-     * none, the live registers become unknown. */
+    /* This commit is for a bank that is not known to be selected. If the same write also starts the
+     * commit of the selected bank, that commit updates the live registers. Otherwise they become
+     * unknown. */
     if (!is_selected && write_also_commits_selected_bank(state, trigger))
         return;
 
@@ -162,8 +164,9 @@ static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, 
     return (value & last->mask) == last->value;
 }
 
-/* Whether only the exact values of its triggers have a known effect in this register. In a register
- * of action bits, by contrast, each 0 bit simply does nothing. */
+/* Whether the register takes whole command values. A write of any other value then has an unknown
+ * effect. The opposite is a register of action bits, where each 1 bit starts an action and a 0 bit
+ * does nothing. */
 static bool register_takes_only_trigger_values(const MuxChip *chip, size_t index)
 {
     const uint32_t all_bits = mux_low_bits(chip->registers[index].width);
@@ -211,8 +214,8 @@ static bool apply_register_write_to_state(const MuxObserver *observer, size_t in
     if (reg->writable || rules->leads || has_fired)
         return true;
 
-    /* A block write always includes an action's byte. At its power-on value, that byte starts
-     * nothing. */
+    /* A block write sends every byte, also the byte that starts an action. If that byte has its
+     * power-on value, it starts nothing. */
     size_t first;
     const bool is_in_block =
         mux_wire_get_registers_written_together(state->chip, index, &first) > 1;
@@ -257,9 +260,10 @@ static void forget_register_range(MuxState *state, uint32_t first, uint32_t last
     }
 }
 
-/* Stores a value that was read. Suppose that the register needs a commit, its value is unexpected,
- * and its live register cannot be read. The live value then becomes unknown. The value that was
- * read is kept as the best guess, so that a later change keeps the register's other fields. */
+/* Stores a value that was read from a register. There is one special case: the register needs a
+ * commit, its live register cannot be read, and the value is unexpected. The value in force then
+ * becomes unknown. The read value is still kept as the best guess, so that a later change keeps the
+ * register's other fields. */
 static void apply_read(MuxState *state, size_t index, uint32_t value)
 {
     const MuxRegister *registers = state->chip->registers;
@@ -306,7 +310,8 @@ static size_t count_acks(const MuxMessage *message, size_t offset, size_t length
     return count;
 }
 
-/* Forgets the registers that a written word may have reached, if its place is not known. */
+/* If it is not known which register took the written bytes of `word`, this marks every possible
+ * register as unknown. */
 static void forget_registers_word_may_have_reached(MuxState *state, MuxWord word, size_t n_acks,
                                                    size_t n_nacks, bool follows_nack)
 {
@@ -447,8 +452,8 @@ void mux_observe_forget_what_batch_may_change(MuxState *state, uint8_t address,
     for (size_t i = 0; i < batch->len; i++) {
         g_autoptr(MuxTxn) txn = mux_txn_copy_without_results(batch->pdata[i]);
         txn->outcome = MUX_OUTCOME_FAULT;
-        /* If the next transaction is gated, it is sent only after this one has succeeded. So a page
-         * that this one selects is then certain. */
+        /* A gated transaction is sent only if the previous one succeeded. So if the next
+         * transaction is gated, it can rely on the page that this one selects. */
         const MuxTxn *next = i + 1 < batch->len ? batch->pdata[i + 1] : NULL;
         g_autoptr(MuxState) sent =
             state->chip->has_pages && next && next->gated ? mux_state_copy(state) : NULL;
@@ -493,8 +498,8 @@ MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const
         for (size_t k = 0; k < reg->n_fields; k++) {
             const MuxField *field = reg->fields[k];
             const MuxValue *value = field->is_status ? NULL : mux_state_get_value(tried, field);
-            /* If the route's inputs are in several registers, only the inputs in the written
-             * registers count. The others were not sent. */
+            /* The inputs of an any-of-N route can be spread over several registers. If only some of
+             * those were written, only their inputs count as sent. */
             const bool in_part =
                 field->is_set && mux_state_get_source(tried, field) == MUX_SOURCE_POWER_ON;
             if (in_part)

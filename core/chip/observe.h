@@ -7,7 +7,7 @@
 typedef enum {
     MUX_ACCESS_POINTER, /* `value` is a register number */
     MUX_ACCESS_PAGE,    /* `value` is the page that is selected */
-    MUX_ACCESS_WRITE,   /* of the register `index` */
+    MUX_ACCESS_WRITE,   /* a write to the register `index` */
     MUX_ACCESS_READ,    /* a read of the register `index`, which may be a status register */
     MUX_ACCESS_OTHER,   /* the description does not say what these bytes are */
 } MuxAccessKind;

@@ -37,9 +37,9 @@ static void add_order_constraints(GArray *needs, const MuxField *source, const M
                     1);
 }
 
-/* Whether the route must change before a write unblocks it. A route that needs a commit always
- * must. Otherwise its commit would come last, and the old input would reach the output until
- * then. */
+/* Whether the route's own register must be written before the write that unmutes or enables its
+ * output. That is so if the description asks for it, and always if the route needs a commit.
+ * Otherwise the old input would reach the output for a moment. */
 static bool must_switch_route_before_unmuting(const MuxField *route)
 {
     const MuxChip *chip = route->chip;
@@ -176,8 +176,8 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
         while (next < queue->len && !(left[waiting[next]] && are_prerequisite_registers_written(
                                                                  needs, left, waiting[next])))
             next++;
-        /* If two registers each unblock the other's route, no order is right, and the first waiting
-         * register is taken. */
+        /* Two registers can each contain the unmute bit for the other's route. No order is then
+         * right, so the first register that is still waiting is written next. */
         append_commit_group_to_order(order, chip, left, waiting[next < queue->len ? next : start]);
     }
     return order;

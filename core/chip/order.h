@@ -10,13 +10,14 @@ typedef struct {
     bool *unblocks; /* by index: writing the register may unblock a route */
 } MuxOrder;
 
-/* Whether the setting may be in force now. That is so if it is known to be, or if the field's value
- * is uncertain. An assumed power-on state counts as certain. */
+/* Whether the setting may be in force now: it is known to be, or the field's value is uncertain. A
+ * value that is assumed from power-on counts as certain here. */
 bool mux_order_setting_may_hold(const MuxState *known, MuxSetting setting);
 bool mux_order_field_may_change(const MuxState *known, const MuxState *goal, const MuxField *field);
 
-/* Returns the write order for the `needed` registers, and for those that must be written with them.
- * The order is by rank, and then ascending. A route changes before the write that unblocks it, if
+/* Returns the order in which to write the `needed` registers, and any registers that must be
+ * written together with them. The order follows each register's rank (see rules.h),
+ * and otherwise the register numbers. A route is written before the register that unmutes it, if
  * the route needs a commit or the chip has `sources_first`. The registers of one commit stay
  * together. Free the result. */
 MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool *needed);

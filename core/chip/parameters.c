@@ -146,8 +146,8 @@ bool mux_parameter_parse(const MuxParameter *parameter, const char *text, double
                         "\"%s\" is not a value for %s\nWrite a number, as in %s.", text,
                         parameter->id, examples);
     }
-    /* The number is rounded as it would be in "CHIP:ID=NUMBER", so that every spelling of one
-     * amount gives the same chip. */
+    /* The number is rounded to the digits that are saved in files. So "0.1" and "100m" give exactly
+     * the same value, and therefore the same chip type. */
     g_autofree char *rounded = mux_parameter_format_number(number * factor);
     *value = g_ascii_strtod(rounded, NULL);
     return check_limits(parameter, *value, error);

@@ -9,15 +9,17 @@ typedef struct MuxPatch MuxPatch;
 /* Each of these returns a patch to be freed. */
 
 MuxPatch *mux_patch_new(const MuxChip *chip);
-/* Returns a patch with every field at its power-on value, for a reset or as a preset's base. It
- * leaves out the fields of optional registers, and the fields that have no value to send. */
+/* Returns a patch that sets every field to its power-on value. A reset uses it, and a preset starts
+ * from it. The fields in optional registers are left out. So are the fields whose power-on value is
+ * unknown and that have no default. */
 MuxPatch *mux_patch_new_power_on(const MuxChip *chip);
-/* Returns a patch with every control field whose source in `state` is at least `weakest`. It leaves
- * out the fields of unused optional registers. If `weakest` is MUX_SOURCE_UNKNOWN, an unknown field
- * is included with the last value that it was known to have. */
+/* Returns a patch with the control fields of `state`. A field is included only if its value is at
+ * least as certain as `weakest`. With MUX_SOURCE_UNKNOWN, an unknown field is included too, with
+ * its last known value. The fields in optional registers are left out, unless those registers are
+ * in use. */
 MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest);
-/* Copies into the patch those inputs of an any-of-N route whose source in `state` is at least as
- * certain as the given source. */
+/* Copies the on or off state of each input of the any-of-N `route` from `state` into the patch. An
+ * input is copied only if its state is at least as certain as `weakest`. */
 void mux_patch_copy_crosspoints_from_state(MuxPatch *patch, const MuxState *state,
                                            const MuxField *route, MuxSource weakest);
 MuxPatch *mux_patch_copy(const MuxPatch *patch);

@@ -4,7 +4,7 @@
 #include "chip/route.h"
 #include "chip/rules.h"
 
-/* A pin, by its port and its place among the crosspoints of that port's routes. */
+/* One logic pin of a port expander: its port, and its index among that port's pins. */
 typedef struct {
     const MuxPort *port; /* NULL if there is no such pin */
     size_t index;

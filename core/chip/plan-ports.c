@@ -5,7 +5,9 @@
 
 /* The pins in one of a port's two routes, a bit for each. */
 typedef struct {
-    uint32_t surely, maybe; /* now; `maybe` includes `surely` */
+    /* Masks of the pins whose bit is 1 now: `surely` for certain, and `maybe` possibly or
+     * certainly. */
+    uint32_t surely, maybe;
     uint32_t wanted;
     bool is_written;
 } Pins;
@@ -44,8 +46,8 @@ static void add_steps_for_port(MuxPortSteps *steps, const MuxPort *port, Pins hi
     steps->must_release =
         steps->must_release || (outputs.maybe & ~outputs.wanted & high.wanted & ~high.surely);
 
-    /* A pin whose direction is unknown gets its new direction first, while its level is low. So if
-     * the pin was an output and stays one, it never floats. */
+    /* If a pin may be an output now and must be one afterwards, it is made an output early, while
+     * its level is low. So a pin that stays an output never floats in between. */
     const uint32_t early_outputs = outputs.maybe & outputs.wanted;
     const uint32_t to_lower = high.maybe & early_outputs & ~stay_closed;
     if (high.is_written && to_lower)

@@ -1,21 +1,22 @@
-/* The steps by which a plan changes ports. On the way, a pin is driven high only if it was high
- * before or will be high afterwards. Here a pin is "closed" while it is a high output, and "open"
- * otherwise. Pure. */
+/* Plans the order of the writes that change the pins of a port expander. Pure. During the change, a
+ * pin is driven high only if it was high before or must be high afterwards. These pins often drive
+ * relays, so the code calls a pin "closed" while it is a high output, and "open" otherwise. */
 #pragma once
 
 #include "chip/patch.h"
 
-/* The three patches are written in order. The directions of the goal are written after all
- * three. */
+/* The writes that change a port safely. The three patches are sent in this order, and the pins'
+ * final directions are written last. */
 typedef struct {
-    MuxPatch *lower;   /* sets low the pins that stay outputs but must open */
+    MuxPatch *lower;   /* drives low the pins that stay outputs, but must no longer be high */
     MuxPatch *release; /* turns the pins that must become inputs into inputs */
     MuxPatch *levels;  /* the levels of the goal */
-    bool opens;        /* a pin may open, and must do so before anything closes */
+    bool opens;        /* true if a pin may go low, and must do so before any other pin goes high */
     bool closes;       /* a pin may close */
-    /* a pin must become an input first, because the goal's levels would drive it high */
+    /* True if a pin must be made an input before the new levels are written. Otherwise it would be
+     * driven high for a moment. */
     bool must_release;
-    uint32_t wait_us; /* between opening and closing */
+    uint32_t wait_us; /* the pause between setting the old pins low and the new pins high */
 } MuxPortSteps;
 
 /* Returns the steps for the fields that differ between `now` and `goal`, or that `asked` sets.

@@ -32,8 +32,8 @@ static bool is_only_assumed(const MuxState *known, size_t index)
     return mux_state_get_register_source(known, index) <= MUX_SOURCE_POWER_ON;
 }
 
-/* Appends reads of the flagged registers, with the scale of each reading before the reading. Each
- * row of a log can then be understood from the rows before it. */
+/* Appends reads of the flagged status registers. If a reading is scaled by a setting, that setting
+ * is read first. The log then always has the scale before the reading that needs it. */
 static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
 {
     const MuxChip *chip = writer.chip;
@@ -68,7 +68,8 @@ static void flag_registers_of_commit(const MuxChip *chip, const MuxCommit *commi
             chip->registers[commit->writes[i].index].kind == MUX_REGISTER_CONTROL;
 }
 
-/* For each flagged register that needs a commit, flags all registers that the commit involves. */
+/* If a flagged register needs a commit, this also flags the other registers that the same commit
+ * uses. */
 static void flag_registers_of_needed_commits(const MuxChip *chip, bool *flags)
 {
     for (size_t i = 0; i < chip->n_registers; i++) {
@@ -98,8 +99,9 @@ static void flag_registers_of_blockers(const MuxPatch *patch, const MuxState *kn
     }
 }
 
-/* Flags the registers of each rule that the patch may trigger: muting during a change, ports, and
- * start-up. */
+/* Some rules of a description make a change write further registers: muting during a change, the
+ * order of port pins, and start-up settings. This flags the registers of each such rule that the
+ * patch may set off. */
 static void flag_registers_that_write_rules_need(const MuxPatch *patch, bool *flags)
 {
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
@@ -140,8 +142,9 @@ static uint32_t *find_patched_bits(const MuxPatch *patch)
     return patched;
 }
 
-/* Flags the patched registers, and those that are written together with them. A `minimal` read
- * skips a register whose fields are all replaced. */
+/* Flags the registers that the patch changes, and any registers that are always written together
+ * with them. With `minimal`, a register is not flagged if the patch replaces all its fields,
+ * because its old value is then not needed. */
 static void flag_patched_registers(const MuxChip *chip, const uint32_t *patched, bool minimal,
                                    bool *flags)
 {
@@ -167,8 +170,9 @@ static void flag_control_registers_not_yet_read(const MuxState *known, bool *fla
             flags[i] = true;
 }
 
-/* A flagged register can involve others, through its commit or through a rule that ties them. Those
- * can involve more, so this repeats until the set stops growing. */
+/* Flags the registers that the flagged ones depend on: through a commit or, with `follows_ties`,
+ * through a prohibition that covers both. Each new register may depend on further ones, so this
+ * repeats until no more are added. */
 static void flag_registers_linked_to_flagged_ones(const MuxChip *chip, bool follows_ties,
                                                   bool *flags)
 {

@@ -31,8 +31,9 @@ static bool may_write_field(const Plan *plan, const MuxField *field)
                                                                        : plan->touched);
 }
 
-/* Returns the "break" of break-before-make: the setting that opens the inputs which the route may
- * lose. Its field is NULL if there are none. Sets `makes` if the route may gain an input. */
+/* Returns the first half of break-before-make: a setting that disconnects the inputs which the
+ * route must lose. If there are none, the setting's field is NULL. `makes` becomes true if the
+ * route may also gain an input. */
 static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planner,
                                                         const MuxState *goal, const MuxField *route,
                                                         bool *makes)
@@ -55,7 +56,8 @@ static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planne
         if (planner->pending[index] && now->chip->rules->registers[index].command)
             commanded |= UINT32_C(1) << i;
     }
-    /* A command that is sent even when nothing changes also follows the break-before-make order. */
+    /* Some chips get a route's command even when the route seems unchanged. The assumed state may
+     * be wrong, so such a command is treated as a change, and follows break-before-make too. */
     may_be_made |= commanded & ~wanted;
     *makes = *makes || (wanted & (~is_made | commanded));
     if (!(may_be_made & ~wanted))
@@ -97,8 +99,9 @@ static bool needs_break_before_make(const Plan *plan, const MuxBreakFirst *rule,
     return (is_asked_for || changes) && !one_write_serves;
 }
 
-/* Plans the writes that reach `goal`. The routes and ports with "break first" all lose their old
- * inputs before any gains a new one. `only` is as for mux_planner_reach_goal. */
+/* Plans the writes that take the chip to `goal`. First all routes and ports with a
+ * break-before-make rule disconnect their old inputs. Only then does any of them connect a new
+ * input. `only` limits the registers, as in mux_planner_reach_goal. */
 static bool plan_writes_to_goal_state(Plan *plan, const MuxState *goal, const bool *only,
                                       GError **error)
 {
@@ -151,8 +154,9 @@ static bool must_mute_during_change(const Plan *plan, const MuxQuietChange *rule
     return must;
 }
 
-/* Finds the state for the first stage of a muted change. The register with the mute bit also gets
- * its other new bits in this stage, except those that must wait for the mute. */
+/* Returns the state that the chip should have after the first write of a muted change. That write
+ * sets the mute bit. To save a write, it also carries the new values of the other fields in the
+ * same register, except for the fields that must not change before the mute is on. */
 static MuxState *make_state_for_muting_stage(const Plan *plan, const MuxState *muted,
                                              const bool *involved, const GPtrArray *rules)
 {
@@ -187,8 +191,9 @@ static MuxState *make_state_for_muting_stage(const Plan *plan, const MuxState *m
     return first;
 }
 
-/* Writes the rules' `through` settings, waits, and then makes the change while those settings are
- * in force. */
+/* Some settings may change only while the output is muted. For those, this plans three steps: set
+ * the mute (the rule's `through` setting), wait, and make the change. The caller removes the mute
+ * afterwards. */
 static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
 {
     const MuxRules *all = plan->chip->rules;
@@ -240,8 +245,9 @@ static GArray *list_due_startup_settings(const Plan *plan)
     return steps;
 }
 
-/* Returns the wait after a start-up setting. If the chip's state is unknown, the setting may open a
- * closed crosspoint, and then the route's wait is needed. */
+/* Returns how long to wait after writing a start-up setting, in microseconds. If the field's old
+ * value is unknown, the write may disconnect an input. The route's break-before-make time must then
+ * pass before anything else is connected. */
 static uint32_t get_startup_wait(const Plan *plan, const MuxField *field)
 {
     const MuxRules *rules = plan->chip->rules;
@@ -290,8 +296,9 @@ static MuxState *make_goal_state(const Plan *plan, const GArray *startup)
     return goal;
 }
 
-/* Whether the plan writes the optional registers. It does once any of them has been written. The
- * exception is a reset or a preset that sets all other fields and no optional field. */
+/* Whether the plan must write the optional registers. It must if the patch sets a field in one of
+ * them. It also must if they were written before, with one exception: a patch that sets every other
+ * field, such as a reset, leaves them out again. */
 static bool should_write_optional_registers(const Plan *plan, const MuxState *known)
 {
     bool sets_the_rest = true;
@@ -323,7 +330,8 @@ static void choose_registers_to_write(Plan *plan, const MuxState *known)
             (chip->rules->registers[i].is_other_bank && !reg->listed))
             continue;
         planner->usable[i] = with_optional || !reg->optional;
-        /* Optional registers that were never written are certainly unchanged. */
+        /* If muxbench has never written the optional registers, they are treated as certainly at
+         * power-on, so that the plan does not write them. */
         if (!planner->usable[i] && !known->head.uses_optional)
             mux_state_set_source(planner->state, mux_live_index(chip, i), MUX_SOURCE_READ);
         if (!all && !plan->touched[i])
@@ -385,7 +393,8 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
 
     g_autoptr(GArray) startup = list_due_startup_settings(&plan);
     g_autoptr(MuxState) goal = make_goal_state(&plan, startup);
-    /* The last stage restores the bank selection, if a commit had to change it. */
+    /* The last call writes whatever still differs. That is only the bank selection, if a commit had
+     * to change it. */
     if (!mux_planner_check_goal_not_prohibited(&plan.planner, goal, error) ||
         !write_startup_steps(&plan, startup, error) || !change_while_muted(&plan, goal, error) ||
         !plan_writes_to_goal_state(&plan, goal, NULL, error) ||
@@ -403,8 +412,8 @@ GPtrArray *mux_plan_action(const MuxState *known, uint8_t address, const MuxActi
     g_return_val_if_fail(n < chip->n_actions, NULL);
     MuxWriter writer = { .chip = chip, .address = address, .batch = mux_batch_new(), .page = -1 };
     const MuxTrigger *trigger = &chip->rules->actions[n];
-    /* If the action is a reset inside a block write, the bytes after it get their power-on values,
-     * so that they do not undo the reset. */
+    /* A reset action can be one byte in a block write. The bytes after it are sent with their
+     * power-on values, because the old values would undo the reset. */
     g_autoptr(MuxState) state = mux_state_copy(known);
     size_t first;
     const size_t last = trigger->writes[trigger->n_writes - 1].index;

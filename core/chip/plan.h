@@ -15,12 +15,12 @@ typedef enum {
     MUX_PLAN_TOUCHED_ONLY = 1 << 1,
 } MuxPlanFlags;
 
-/* Returns the writes as a batch, which is empty if the chip is known to hold the patch already. A
- * register that is only assumed to be right is written. No write of the plan makes a prohibited
- * state, even if an assumed value is wrong or the chip was reset meanwhile. Returns NULL with
- * MUX_ERROR_INPUT for a prohibited goal, or for a patch of another chip. Port levels that the patch
- * does not set are guessed from `known`; call mux_ports_add_missing_levels first to avoid that.
- * Unref the result. */
+/* Returns the writes that apply `patch` to a chip in the state `known`. The batch is empty if the
+ * chip is known to have those settings already. A register whose value is only assumed is written
+ * anyway. No write causes a prohibited state, even if an assumed value is wrong or the chip was
+ * reset meanwhile. Returns NULL with MUX_ERROR_INPUT if the final state is prohibited, or if the
+ * patch is for another chip. For a port expander, call mux_ports_add_missing_levels first;
+ * otherwise the pin levels that the patch leaves out are guessed from `known`. Unref the result. */
 GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch *patch,
                           MuxPlanFlags flags, GError **error);
 /* Returns the writes of one of the chip's actions. Unref the result. */
@@ -29,9 +29,9 @@ GPtrArray *mux_plan_action(const MuxState *known, uint8_t address, const MuxActi
 /* Each function below appends reads to `batch`, with the page selects that they need. It appends
  * nothing if there is nothing to read. */
 
-/* Reads what mux_plan_build needs for the same arguments. The registers that the plan depends on
- * are always read, because the chip may have been reset. With the chip's `write_all`, all unread
- * registers are read too. */
+/* Appends the reads that must be made before mux_plan_build is called with the same arguments. The
+ * registers that the plan depends on are read every time, because the chip may have been reset. If
+ * the chip has `write_all`, all registers that were never read are read too. */
 void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, const MuxPatch *patch,
                                      MuxPlanFlags flags, GPtrArray *batch);
 /* Reads the clear-on-read registers whose fields the action would otherwise have to guess. */

@@ -32,8 +32,9 @@ static void emit_write(MuxPlanner *planner, size_t first, size_t count, const Mu
     g_autofree uint32_t *values = g_new(uint32_t, count);
     const MuxChipCommand *command = chip->rules->registers[first].command;
     for (size_t i = 0; i < count; i++) {
-        /* Bits that have no field keep the value that was read from this register. They are not
-         * taken from its live register. */
+        /* Bits that belong to no field are written back as they were read from this same register.
+         * For a register that needs a commit, its live register may hold other values in those
+         * bits, and those are not used. */
         const MuxRegisterCell own = mux_state_get_cell(planner->state, first + i);
         const uint32_t kept =
             own.source == MUX_SOURCE_READ ? ~chip->registers[first + i].listed : 0;
@@ -98,8 +99,8 @@ static bool is_register_write_needed_before_commit(const MuxPlanner *planner, si
     return is_live_value_known && (differs || held.source == MUX_SOURCE_UNKNOWN);
 }
 
-/* Writes `when`, the setting that selects which bank a commit copies. It writes nothing if that
- * setting is surely in force. */
+/* Some chips have several banks of registers, and the setting `when` selects the bank that a commit
+ * copies. This plans a write of that setting, unless it is certainly in force already. */
 static void select_bank(MuxPlanner *planner, MuxSetting when, const MuxState *goal)
 {
     if (!when.field)
@@ -159,7 +160,8 @@ static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_ch
             to_write[count++] = commit->registers[i];
     }
     if (commit->last_bits) {
-        /* The commit is a bit in the last write, so there must be at least one write. */
+        /* In this chip, the commit is an extra bit in the last register write. So at least one
+         * register must be written, even if none has changed. */
         select_bank(planner, commit->when, goal);
         if (!count)
             to_write[count++] = changing[0];
@@ -193,7 +195,8 @@ static MuxOrder *find_register_write_order(const MuxPlanner *planner, const MuxS
     g_autofree bool *needed = mux_register_flags_new(chip);
     for (size_t i = 0; i < chip->n_registers; i++)
         needed[i] = planner->usable[i] && planner->pending[i] && (!only || only[i]);
-    /* Two states can differ only in a register for which one of them stores a cell. */
+    /* A state stores only the registers that have changed since it was made. So it is enough to
+     * compare the registers that one of the two states stores. */
     const MuxState *const states[] = { planner->state, goal };
     for (size_t s = 0; s < G_N_ELEMENTS(states); s++) {
         MUX_FOR_EACH_CELL (cell, &states[s]->cells) {

@@ -34,8 +34,9 @@ static uint32_t get_mask_of_pins_patch_turns_on(const MuxPatch *patch, const Mux
     return 0;
 }
 
-/* Sets the level of each pin that is not yet an output: the level that the user gave, or else low.
- * A pin of unknown direction is left alone, unless it is in `new_outputs`. */
+/* Adds to `levels` a level for each pin that is not an output now. That is the level which the user
+ * gave earlier, or else low. A pin whose direction is unknown gets a level only if it is in the
+ * mask `new_outputs`. */
 static void set_levels_of_input_pins(MuxPatch *levels, const MuxPort *port, const MuxState *state,
                                      const MuxPatch *given, uint32_t new_outputs)
 {
@@ -66,7 +67,9 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
         mux_patch_merge(whole, patch);
         mux_patch_merge(patch, whole);
 
-        /* With the added levels, the patch must not look like a reset of the port. */
+        /* A patch that sets both fields of a port to their power-on values counts as a reset. The
+         * added levels must not turn this patch into one, so its unchanged directions are
+         * removed. */
         const MuxValue *outputs = mux_state_get_value(state, port->outputs);
         if (resets_port(patch, port) && is_power_on_value(port->outputs, outputs))
             mux_patch_remove(patch, port->outputs);

@@ -4,9 +4,10 @@
 #include "chip/chip.h"
 #include "i2c/txn.h"
 
-/* `read` is a planned read of one register. Returns a transaction that reads the same register with
- * no number, for use straight after it. Returns NULL if the chip does not keep the number, or if
- * muxbench could not detect a restart of the chip from the answers. Free the result. */
+/* Some chips remember the last register number, so a repeated read can leave it out, which is
+ * faster. `read` is a normal read of one register. This returns the shorter read, to be sent
+ * directly after it. It returns NULL if the chip does not remember the number. It also returns NULL
+ * if a restart of the chip, which loses the number, could go unnoticed. Free the result. */
 MuxTxn *mux_reread_new_without_register_number(const MuxChip *chip, const MuxTxn *read);
 /* Whether the answer of `reread` looks like register 0 after a restart. A chip that restarts goes
  * back to register 0. A real reading can look the same. */

@@ -6,10 +6,10 @@
 typedef enum {
     UNPLANNED,
     WRITTEN,
-    HALFWAY, /* the register holds a value that was only a step on the way */
+    HALFWAY, /* the register holds a temporary value, from an early write of the change */
     DIFFERS, /* the register reads back as something else */
     UNKNOWN, /* the register may hold the old value or the new */
-    /* the register may hold the old value or the new, but the two are thought to be equal */
+    /* the write may not have arrived, but the old value is assumed to equal the new one */
     UNCONFIRMED,
     NOT_WRITTEN,
     N_RESULTS
@@ -154,7 +154,8 @@ static size_t list_registers(GString *list, const MuxWriteResults *results, Resu
     return count;
 }
 
-/* The worst result among the live registers, which is that of the commit. */
+/* Returns the result of the commit. That is the worst result among the live registers, which the
+ * commit writes. */
 static Result get_commit_result(const MuxWriteResults *results)
 {
     static const Result worst_first[] = { DIFFERS, UNKNOWN,     NOT_WRITTEN,

@@ -28,11 +28,13 @@ MuxSetting mux_crosspoint_get_exclusive_setting(const MuxCrosspoint *crosspoint)
 MuxSetting mux_route_get_off_setting(const MuxField *route);
 
 typedef struct {
-    /* The chain starts with the route itself. It continues with each switch that feeds the previous
-     * one, while exactly one input is selected. A NULL value means unknown or prohibited. */
+    /* The number of items in `chain`. The first item is the route itself. If its selected input
+     * comes from another route in the chip, that route is the next item, and so on. An item's value
+     * is NULL if it is unknown or prohibited. */
     size_t length;
     MuxSetting chain[MUX_MAX_CHAIN];
-    /* the number of active blockers along the chain; for a muted route, only overrides count */
+    /* The number of active blockers along the chain. If the route is set to mute, only the blockers
+     * that override it are counted. */
     size_t n_blockers;
     const MuxBlocker *blockers[MUX_MAX_BLOCKERS];
 } MuxRoute;

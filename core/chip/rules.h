@@ -3,9 +3,9 @@
 
 #include "chip/chip.h"
 
-/* A rule for a click-free audio change. It applies if all settings of `when` are in force before
- * and after a change of `field`. The plan then sets `through`, waits `wait_us`, and changes the
- * field. */
+/* A rule that avoids audible clicks: `field` may change only while the output is muted. The rule
+ * applies if all settings of `when` are in force both before and after the change. The plan then
+ * writes the mute setting `through`, waits `wait_us`, and changes the field. */
 typedef struct {
     const MuxField *field;
     const MuxValue *to; /* only a change to this value counts; or NULL */
@@ -45,7 +45,8 @@ typedef struct {
     uint32_t mask, value;
 } MuxRegisterWrite;
 
-/* A commit. It copies register `sources[n]` to the live register of `registers[n]`, for each n. */
+/* A commit puts written values in force. For each n, the chip copies the register `sources[n]` into
+ * the live register that belongs to `registers[n]`. */
 typedef struct {
     size_t n_registers;
     uint16_t *registers, *sources;
@@ -53,7 +54,8 @@ typedef struct {
     MuxSetting when;
     size_t n_writes;
     MuxRegisterWrite *writes;
-    /* instead of `writes`: the bits to set in the last write before the commit */
+    /* If the commit has no `writes` of its own: the bits that start it, when they are set in the
+     * last register write. */
     uint32_t last_bits;
 } MuxCommit;
 
@@ -66,7 +68,7 @@ typedef struct MuxTrigger {
     const MuxCommit *commit;
     size_t n_sets, n_clears;
     MuxSetting *sets;
-    bool sets_live; /* `sets` change the live registers directly, with no commit */
+    bool sets_live; /* true if the settings in `sets` take effect at once, without a commit */
     const MuxField **clears;
     const struct MuxTrigger *next; /* the next trigger of the same register */
 } MuxTrigger;
@@ -78,17 +80,19 @@ typedef struct {
     uint32_t *values;
 } MuxChipCommand;
 
-/* Registers that need a commit come after plain ones. Those of "write_last" come after both. */
+/* The groups in which registers are written, from first to last. Registers that need a commit
+ * follow the ordinary ones, and the registers under "write_last" come at the end. */
 enum { MUX_RANK_FIRST, MUX_RANK_PLAIN, MUX_RANK_NEEDS_COMMIT, MUX_RANK_LAST };
 
 typedef struct {
     const MuxTrigger *triggers;    /* the triggers that a write to this register may fire */
     const MuxChipCommand *command; /* set if the register's only field is set by a command */
     const MuxCommit *commit; /* if the register needs a commit: the commit that a plan sends */
-    bool leads;              /* a write to this register is one of a trigger's earlier writes */
-    bool is_other_bank;      /* this register is the source of a commit that muxbench never sends */
-    uint32_t unused;         /* the bits that the description says have no function */
-    uint16_t rank;           /* registers are written from the lowest rank up */
+    bool leads; /* true if this register is written first in a command that takes several writes */
+    /* true if this register belongs to a second bank, which muxbench itself never commits */
+    bool is_other_bank;
+    uint32_t unused; /* the bits that the description says have no function */
+    uint16_t rank;   /* registers are written from the lowest rank up */
 } MuxRegisterRules;
 
 /* An example in a description: settings or an action, and the bytes that they must give. */

@@ -44,8 +44,9 @@ typedef struct {
     uint32_t flips; /* the bits in which the value differs from the goal */
 } Move;
 
-/* Makes a candidate write of one register. Registers that must be written with it keep their
- * values. If that is not possible, their bits that a rule involves get the power-on values. */
+/* Applies one trial write to `state`, and returns whether it is safe. Some chips write several
+ * registers together. The other registers then keep their values if that is allowed. If not, their
+ * bits that appear in a prohibition are set to the power-on values. */
 static bool make_candidate_write(MuxState *state, const MuxState *goal, Move move)
 {
     const MuxChip *chip = state->chip;
@@ -70,8 +71,8 @@ static int compare_candidate_writes(const void *a, const void *b)
     return x->flips < y->flips ? -1 : x->flips > y->flips;
 }
 
-/* Lists each candidate write that could make the register `stuck` safe to write. The goal values
- * come first, because any other value must be corrected afterwards. */
+/* Lists the writes to try when writing the register `stuck` would cause a prohibited state. The
+ * writes of final values come first, because any temporary value needs another write later. */
 static GArray *list_candidate_writes(const MuxChip *chip, size_t stuck, const bool *usable)
 {
     g_autofree bool *related = mux_register_flags_new(chip);

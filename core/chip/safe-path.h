@@ -11,16 +11,18 @@ typedef struct {
     MuxState *after;
 } MuxSafeStep;
 
-/* Gives the nth register of the order its value from `goal`. Returns whether that write is safe.
- * The registers of one commit all change with the first of them. */
+/* Applies write number `n` of `order` to `state`, with the value from `goal`. Returns whether the
+ * state is still allowed. If the register needs a commit, all registers of that commit change in
+ * the same step. */
 bool mux_safe_path_apply_nth_write_and_test(MuxState *state, const MuxOrder *order, size_t n,
                                             const MuxState *goal);
 /* How many of the ordered writes are safe before the first that is not. */
 size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxOrder *order,
                                                const MuxState *goal);
 
-/* Returns the fewest safe writes (of MuxSafeStep) after which more of the ordered writes are safe.
- * It writes only `usable` registers. Returns NULL if a bounded search finds none. Unref the
- * result. */
+/* Searches for a detour, when the next write of `order` would cause a prohibited state. Returns the
+ * shortest list of safe extra writes (of MuxSafeStep) after which the order can continue further.
+ * Only `usable` registers are written. Returns NULL if the search finds none within its limit.
+ * Unref the result. */
 GArray *mux_safe_path_find_detour_writes(const MuxState *start, const MuxOrder *order,
                                          const MuxState *goal, const bool *usable);

@@ -1,4 +1,5 @@
-/* What a description prohibits, judged one register at a time, as values come into force. Pure. */
+/* Checks a chip's state against the prohibitions in its description. Pure. The check is made for
+ * one register at a time, at the moment when its new value takes effect. */
 #pragma once
 
 #include "chip/state.h"
@@ -14,5 +15,6 @@ char *mux_safety_explain_prohibited_register(const MuxState *state, size_t index
 
 /* Sets the flag of each register that shares a field or a rule with `index`. */
 void mux_safety_flag_related_registers(const MuxChip *chip, size_t index, bool *related);
-/* The bits of register `index` that a rule compares with another register's. */
+/* Returns a mask of the bits in register `index` that appear in a prohibition together with bits of
+ * another register. */
 uint32_t mux_safety_get_bits_in_cross_register_rules(const MuxChip *chip, size_t index);

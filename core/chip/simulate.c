@@ -7,7 +7,9 @@
 /* What a read gives when no chip pulls SDA low. */
 #define IDLE_BYTE 0xff
 
-/* `selected` is a value of the route that the field follows, or NULL if it follows none. */
+/* Returns the id of the simulated input that the status field reports. If the field reports on a
+ * route's selected input, `selected` is that input, and the id is like "video1_plug". Otherwise
+ * `selected` is NULL, and the id is the field's own. */
 static char *get_input_id(const MuxField *field, const MuxValue *selected)
 {
     return selected ? g_strconcat(selected->id, "_", field->signal, NULL) : g_strdup(field->id);

@@ -16,10 +16,10 @@ typedef struct {
 /* Returns the chip's inputs (of MuxStatusInput). Unref the result. */
 GArray *mux_simulate_list_status_inputs(const MuxChip *chip);
 
-/* Answers one message to the chip: takes all bytes of a write, or fills in those of a read. It sets
- * no acknowledge; to simulate a NACK, pass the message cut short before that byte. A read or an
- * action that clears a latched signal removes it from `inputs`. Returns false if the chip does not
- * acknowledge its address. */
+/* Simulates the chip for one I²C message: it stores the bytes of a write, or fills in the bytes of
+ * a read. It does not set the message's acknowledges. To simulate a NACK, pass only the bytes
+ * before it. If a read or an action clears a latched signal, that signal is removed from `inputs`.
+ * Returns false if the chip would not acknowledge its address. */
 bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *message);
 
 /* Whether a bus switch connects the channel with this id. Ask before a transaction's first message,

@@ -8,8 +8,9 @@
 #include "chip/values.h"
 
 typedef struct {
-    int32_t pointer; /* the register number that a read would start at, as it was sent; or -1 */
-    int16_t page;    /* or -1 */
+    /* the register number that was last sent, at which the next read starts; or -1 */
+    int32_t pointer;
+    int16_t page; /* or -1 */
     /* the source of each register that has no stored cell; such a register has its power-on
      * value */
     uint8_t source;
@@ -22,8 +23,9 @@ struct MuxState {
     const MuxChip *chip;
     MuxStateHead head;
     MuxCells cells;
-    /* If false, all control and live registers have the same source, `source` above. The simulator
-     * sets one source for all registers after each message, and this flag lets it skip the loop. */
+    /* False while all control and live registers have the same source, which is then `source`. This
+     * is only for speed: the simulator sets the source of all registers after each message, and can
+     * then skip the loop. */
     bool may_mix_sources;
 };
 

@@ -1,11 +1,13 @@
-/* Writes and reads a state as one line. An example is "power-on sent 06=18 read 0d=24". A word
- * gives the source of the KEY=VALUE entries after it. If the first word has no entries, it is the
- * source of all registers that are not named; otherwise those are unknown. A key is a register's
- * number in hexadecimal, after "PAGE." if the chip has pages. "@FIELD" is a hidden register, and
- * "~KEY" is a hidden live register. */
+/* Converts a chip's state to one line of text, and back. An example is "power-on sent 06=18 read
+ * 0d=24". It means that register 06 was sent 18, register 0d was read as 24, and all others are
+ * assumed to be at power-on. So a word such as "sent" applies to the KEY=VALUE entries after it. If
+ * the first word has no entries, it applies to all registers that are not listed. Otherwise those
+ * are unknown. A key is a register number in hexadecimal, with "PAGE." before it if the chip has
+ * pages. "@FIELD" is a hidden register, and "~KEY" is a hidden live register. */
 #include "chip/state-private.h"
 
-/* The words of the text: one for each MuxSource, one for status bytes, and one for other status. */
+/* The keywords of the text. The first five are the values of MuxSource. "status" comes before the
+ * status bytes, and "flags" before the status bits in other registers. */
 static const char *const words[] = { "unknown", "power-on", "remembered", "sent",
                                      "read",    "status",   "flags" };
 enum { STATUS_WORD = MUX_SOURCE_READ + 1, FLAGS_WORD, NO_WORD };
@@ -53,7 +55,8 @@ static size_t find_status_byte(const MuxChip *chip, size_t index)
     return n;
 }
 
-/* Appends the head, and the registers at `indexes`. */
+/* Appends the facts that apply to the whole chip, such as its page, and then the registers that
+ * `indexes` lists. */
 static void print_registers(const MuxState *state, const GArray *indexes, GString *out)
 {
     const MuxChip *chip = state->chip;
@@ -103,8 +106,8 @@ bool mux_state_print_changes(const MuxState *state, const MuxState *earlier, GSt
     if (state->chip != earlier->chip || state->head.source != earlier->head.source)
         return false;
     g_autoptr(GArray) indexes = mux_cells_list_differences(&state->cells, &earlier->cells);
-    /* A list of changes cannot say that a status was forgotten, so that case needs the full
-     * text. */
+    /* The short form lists only registers that have changed. It has no way to say that a status is
+     * no longer known, so the caller must then write the whole state. */
     for (size_t i = 0; i < indexes->len; i++) {
         const size_t index = g_array_index(indexes, size_t, i);
         if (mux_state_status_bits_were_read(earlier, index) &&
@@ -148,7 +151,8 @@ static bool parse_key(const MuxChip *chip, char *key, int *index)
     return true;
 }
 
-/* Returns false if `key` is not one of the head's. */
+/* Parses an entry that applies to the whole chip, such as "page=1". Returns false if `key` is not
+ * such an entry. */
 static bool parse_header_entry(MuxState *state, const char *key, uint32_t value)
 {
     const MuxChip *chip = state->chip;

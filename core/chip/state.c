@@ -93,9 +93,9 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
     return mux_state_get_cell(state, index).value;
 }
 
-/* Whether the description gives no power-on value for any of the register's control fields. If the
- * chip has `write_all` and the field has no default, the field's first value is used in its
- * place. */
+/* Whether the power-on value is unknown for all control fields in the register. There is one
+ * exception. In a chip with `write_all`, a field that has neither a power-on value nor a default is
+ * treated as starting at its first value. */
 static bool lacks_power_on_value(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[mux_chip_get_register_that_holds_fields(chip, index)];
@@ -355,7 +355,8 @@ void mux_state_put_setting(MuxState *state, MuxSetting setting)
 bool mux_state_status_is_valid(const MuxState *state, const MuxField *field)
 {
     g_return_val_if_fail(state && field, false);
-    /* If the setting is unknown, the reading counts as valid. */
+    /* A reading may be valid only with a certain setting. If that setting is unknown, the reading
+     * is treated as valid. */
     return !field->valid.field || mux_state_is_setting_in_force(state, field->valid) !=
                                       (field->valid_negated ? MUX_YES : MUX_NO);
 }

@@ -18,8 +18,9 @@ void mux_undo_build(const MuxPatch *patch, const MuxState *before, const MuxStat
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxField *field = mux_patch_nth(patch, i).field;
         bool counts = has_changed(field, chosen, after);
-        /* The redo of a port's reset has both fields of the port. With only the levels, they would
-         * count as the user's levels. */
+        /* If the change reset a port, the redo must set both its levels and its directions, even if
+         * only one of them changed. With the levels alone, the redo would count as the user's
+         * choice of levels and not as a reset. */
         if (mux_patch_resets_port_of_field(patch, field)) {
             const MuxPort *port = mux_rules_find_port(rules, field);
             counts = has_changed(port->levels, before, after) ||

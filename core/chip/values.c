@@ -6,13 +6,14 @@
 
 /* A message lists at most this many choices. */
 #define MOST_SUGGESTED 64
-/* If a range has at least this many values, it is "fine": an amount that the user types is rounded
- * to the nearest value. A range whose step is a multiple of ROUND_STEP, such as a volume, needs
- * more values to count as fine. */
+/* In a range with at least this many values, a typed amount is rounded to the nearest value. In a
+ * smaller range it must match exactly. If the step is a round number (a multiple of ROUND_STEP), as
+ * in a volume control, the higher limit applies. */
 #define FEWEST_FINE_VALUES 64
 #define FEWEST_FINE_ROUND_VALUES 257
 #define ROUND_STEP 0.25
-/* The decimals of an amount. A divided amount gets more, until it has SMALLEST_DIGITS. */
+/* How many decimals an amount is printed with. A very small scaled reading gets more decimals,
+ * until its digits form a number of at least SMALLEST_DIGITS. */
 #define DECIMALS 6
 #define TINY_DECIMALS 12
 #define MOST_DECIMALS 15
@@ -182,7 +183,8 @@ MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code)
     const double amount = get_amount(range, code);
     if (field->divisor)
         return make_value_from_scaled_amount(field, amount);
-    /* An amount that is in two ranges is one value. */
+    /* If an earlier range has the same amount, that range's code is used, so that each amount has
+     * only one MuxValue. */
     for (const MuxRange *earlier = field->values->ranges; earlier < range; earlier++)
         if (find_code(earlier, amount, 1e-6, &code))
             break;
@@ -320,8 +322,8 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
     return NULL;
 }
 
-/* Whether the range has so many values that a user cannot know them. A range that only counts 0, 1,
- * 2 and so on is an exception. */
+/* Whether the range has so many values that a user cannot be expected to type one exactly. A plain
+ * count, with no unit and a step of 1, never counts as such a range. */
 static bool has_too_many_steps_to_list(const MuxField *field, const MuxRange *range)
 {
     const uint64_t count = (uint64_t)range->last - range->first + 1;

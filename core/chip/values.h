@@ -10,7 +10,7 @@ typedef struct {
     double from, step;
 } MuxRange;
 
-/* Codes that all mean one value. */
+/* A range of consecutive codes, from `first` to `last`, that all mean the same value. */
 typedef struct {
     uint32_t first, last;
     MuxValue *value;
@@ -66,9 +66,10 @@ const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, u
 uint32_t mux_values_find_raw_code_for_scaled_value(const MuxField *field, const MuxValue *value,
                                                    uint32_t divisor);
 
-/* One part of a setting: a value for a single field, or for a single crosspoint of a route. If
- * `unless` is set, it is the one value that is not acceptable. For example, a crosspoint with a
- * gain is made by any value except off. `value` is then written only if the field is off. */
+/* The part of a setting that concerns one field. A setting of an any-of-N route has one part for
+ * each input. Usually the field must have `value`. If `unless` is set, any value other than
+ * `unless` is good enough, and `value` is written only if the field is at `unless`. For example, a
+ * crosspoint with a gain is on at any gain except off. */
 typedef struct {
     const MuxField *field;
     const MuxValue *value, *unless;

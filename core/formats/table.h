@@ -3,7 +3,8 @@
 
 #include "formats/input/format.h"
 
-/* Either may be NULL. */
+/* One file format. `reader` is NULL if it cannot be read, and `encoder` is NULL if it cannot be
+ * written. */
 typedef struct {
     const MuxReader *reader;
     const MuxEncoder *encoder;

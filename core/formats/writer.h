@@ -17,8 +17,9 @@ typedef enum {
 
 /* MUX_ERROR_EXISTS if the file is there, unless `replace`; MUX_ERROR_WRITE if it cannot be made. */
 MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replace, GError **error);
-/* Tells the writer of `devices` (of MuxDevice), before the first entry. A script needs the bus
- * switches among them, to select a channel whose selection is not among the entries. */
+/* Tells the writer which devices (of MuxDevice) the log has. Call it before the first entry. An
+ * export as a script needs to know the bus switches, because it may have to add writes that select
+ * a channel. */
 void mux_log_writer_add_devices(MuxLogWriter *writer, const GPtrArray *devices);
 /* Tells the writer of a pin, before the first entry. A VCD must name all its signals at the start.
  */
@@ -29,7 +30,7 @@ bool mux_log_writer_wants_pins(const MuxLogWriter *writer);
 bool mux_log_writer_wants_devices(const MuxLogWriter *writer);
 /* MUX_ERROR_WRITE as soon as the disk fails. After that, closing fails too. */
 bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **error);
-/* Completes the file and waits for the disk. The writer must still be freed. */
+/* Finishes the file, and waits until it is on the disk. The caller must still free the writer. */
 bool mux_log_writer_close(MuxLogWriter *writer, GError **error);
 /* Returns a sentence on what the format could not hold of the entries so far, or NULL. Free the
  * result. */

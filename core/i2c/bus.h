@@ -76,8 +76,8 @@ struct MuxBus {
  * true, at a gated transaction after a NACK: the rest stay PENDING. Cancelling takes effect between
  * round trips. */
 bool mux_bus_run(MuxBus *bus, GPtrArray *batch, GCancellable *cancellable, GError **error);
-/* Checks whether the bus can run the batch, without sending it. mux_bus_run does this itself, so
- * call it only to check several batches in advance. */
+/* Checks whether this adapter supports the transaction, without sending it. mux_bus_run checks that
+ * too. Call this function only to check a whole script before its first line is sent. */
 bool mux_bus_check_txn_is_supported(MuxBus *bus, const MuxTxn *txn, GError **error);
 /* Waits at least that long, unless it is cancelled. */
 bool mux_bus_pause(uint32_t wait_us, GCancellable *cancellable, GError **error);

@@ -27,7 +27,8 @@ bool mux_segment_equal(const MuxSegment *a, const MuxSegment *b);
 bool mux_path_equal(const MuxPath *a, const MuxPath *b);
 /* Whether `path` is reached through the switch at `bus_switch`. */
 bool mux_path_is_behind(const MuxPath *path, const MuxPath *bus_switch);
-/* Returns an empty table whose keys point to a MuxPath inside their own value. Unref it. */
+/* Returns an empty hash table whose keys are pointers to a MuxPath. The table does not free its
+ * keys, so store each path inside its value. Unref it. */
 GHashTable *mux_path_table_new(GDestroyNotify free_value);
 /* Whether both paths have the same address, and no bus switch can separate them. */
 bool mux_paths_collide(const MuxPath *a, const MuxPath *b);

@@ -51,8 +51,10 @@ typedef struct {
     bool unstopped; /* the recording ends, or has a gap, before this transaction's STOP */
     /* the file does not say whether the transaction ended with a STOP or a repeated START */
     bool stop_unknown;
-    bool time_unknown;   /* the file gives no time for the transaction; `time_ns` is 0 */
-    int64_t time_ns;     /* since 1970, or by a capture's own clock, which may be negative */
+    bool time_unknown; /* the file gives no time for the transaction; `time_ns` is 0 */
+    /* The start time, in ns since 1970. In a capture, it is the capture's own time, which may be
+     * negative. */
+    int64_t time_ns;
     int64_t duration_ns; /* 0 if not known */
 } MuxTxn;
 

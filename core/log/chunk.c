@@ -9,27 +9,29 @@
 #define NO_BASE UINT16_MAX
 #define NO_TEXT UINT32_MAX
 
-/* What the rows of one device share. Texts are offsets in the chunk, where each is kept once. */
+/* The data that all rows of one device have in common, stored once in the chunk. `device` and
+ * `author` are the offsets of texts in the chunk. */
 typedef struct {
     const MuxChip *chip;
     GHashTable *labels;
-    /* as in MuxEntry; this is rare, so a row that has it may get an Origin of its own */
+    /* Further chips that the row addressed, as in MuxEntry. That is rare, so such a row may get a
+     * separate Origin. */
     GPtrArray *others;
     MuxPath path;
     uint32_t device, author;
 } Origin;
 
-/* One packed row. Its Messages follow it, and then each message's bytes and acknowledges. A pin's
- * row is followed by a MuxPinState. To save memory, only some rows store the chip's state, in
- * `state`. Any other row has a `base`: its state is found by replaying the transaction of that
- * earlier row. */
+/* The fixed part of one row in the chunk's memory. After it come the row's Messages, and then their
+ * bytes and acknowledges; or a MuxPinState for a pin's row. To save memory, only some rows store
+ * the chip's state. For any other row, the state is worked out by applying the transaction of the
+ * earlier row `base`. */
 typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
     uint32_t origin, title, note, words; /* offsets in the chunk */
     uint32_t group, wait_us, n_messages;
-    uint16_t base;         /* an index in the chunk */
-    uint16_t group_offset; /* back from this row */
+    uint16_t base;         /* the index of an earlier row in this chunk */
+    uint16_t group_offset; /* how many rows before this one its group begins */
     uint16_t flags;
     uint8_t kind, outcome;
     bool has_txn : 1, gated : 1, wait_for_clock : 1, stretched : 1;
@@ -42,7 +44,8 @@ typedef struct {
     bool read : 1, headless : 1;
 } Message;
 
-/* The latest state of one origin's rows. */
+/* The most recent state of one device in this chunk. It is used to decide whether the device's next
+ * row must store a state. */
 typedef struct {
     uint32_t origin;
     MuxState *before; /* the state before the origin's last row, or NULL */
@@ -211,8 +214,9 @@ static void apply_row_to_state(MuxChunk *chunk, size_t index, MuxState *state, M
         mux_observe(state, entry->address, entry->txn, NULL, NULL);
 }
 
-/* Whether `before` is the result of the chain's last row. If so, `record` gets that row as its
- * `base`, and needs no copy of the state. */
+/* Tries to avoid storing the state `before` for a new row. That works if the state equals, or
+ * follows from, the device's previous row. `record` then refers to that row, and the result is
+ * true. */
 static bool try_to_share_state_with_previous_row(MuxChunk *chunk, Chain *chain,
                                                  const MuxState *before, Record *record)
 {

@@ -13,7 +13,7 @@ typedef struct {
     MuxTxn txn;
     size_t message_room;
     MuxState *before;
-    uint64_t before_row; /* the row that `before` belongs to */
+    uint64_t before_row; /* the number of the row whose state is now in `before` */
 } MuxUnpacked;
 
 /* An empty chunk with room for `entry` at least. Unref it. */

@@ -27,7 +27,8 @@ typedef struct {
     int64_t time_ns; /* as in MuxTxn */
     const MuxTxn *txn;
     const char *note; /* a marker's or a gap's text, or a fault's cause; or NULL */
-    /* the addressed chip, or NULL if it is not known; the next members need it */
+    /* The type of the addressed chip, or NULL if it is not known. The members after this one are
+     * valid only if it is set. */
     const MuxChip *chip;
     uint8_t address;
     const MuxState *before;

@@ -8,8 +8,9 @@ typedef enum { MUX_DIRECTION_ANY, MUX_DIRECTION_WRITES, MUX_DIRECTION_READS } Mu
 /* A poll that failed or found an alarm is always shown. */
 typedef enum { MUX_POLLS_CHANGES, MUX_POLLS_ALL, MUX_POLLS_NONE } MuxPolls;
 
-/* A zeroed filter hides only the polls that found nothing new. Only `text` can hide gaps. Only
- * `text` and `errors_only` can hide markers and pins. */
+/* Which rows of a log to show. A filter of all zeros hides only the polls that found nothing new. A
+ * gap is hidden only by a search `text` that it does not match. Markers and pin rows are hidden
+ * only by `text` or by `errors_only`. */
 typedef struct {
     bool by_path;
     MuxPath path;

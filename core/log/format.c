@@ -16,8 +16,8 @@ bool mux_time_is_wall_clock(int64_t time_ns)
 
 bool mux_entry_has_time(const MuxEntry *entry)
 {
-    /* A gap with the time 0 comes from a file with no times. In a file with times, no gap is at the
-     * very first sample. */
+    /* A gap has no flag for an unknown time, so the time 0 stands for that. A real gap never has
+     * the time 0, because it cannot be at a capture's first sample. */
     return entry->txn ? !entry->txn->time_unknown : entry->kind != MUX_ENTRY_GAP || entry->time_ns;
 }
 
@@ -142,8 +142,8 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         const MuxMessage *message = &entry->txn->messages[i];
         const uint8_t *refused =
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
-        /* If the chip is known, the text for its registers comes next in the row, and that text
-         * says which byte got the NACK. */
+        /* If the chip is known, only "NACK" is added here. The explanation of the registers follows
+         * in the same row, and names the byte. */
         const MuxEntry single = mux_entry_get_view_for_address(entry, message->address);
         const bool is_explained =
             single.before && mux_entry_chip_answers_at(&single, message->address);

@@ -18,7 +18,8 @@ GPtrArray *mux_lanes_new(void)
     return g_ptr_array_new_with_free_func(free_lane);
 }
 
-/* A NULL `path` means the last lane. */
+/* Returns the lane of the device at `path`, or NULL. If `path` is NULL, it returns the lane for
+ * rows that belong to no device and no pin. */
 static MuxLane *find_lane(const GPtrArray *lanes, const MuxPath *path)
 {
     for (guint i = 0; i < lanes->len; i++) {
@@ -124,9 +125,10 @@ static unsigned get_failure_grouping_key(const MuxEntry *entry, MuxRowFlags flag
                                     message->address_ack << 8 | message->address);
 }
 
-/* Puts a repeated failure into the group of the first such failure. Two failed polls are merged
- * even if other rows lie between them. Another controller's failures are merged only if they are
- * adjacent, so that its traffic stays in order. */
+/* If a failure repeats an earlier one, this puts its row in the earlier row's group, so that the
+ * window shows them as one line. Failed polls are grouped even with other rows in between. Other
+ * failures are grouped only if they are adjacent, so that the order of the traffic stays
+ * visible. */
 static void group_repeated_failure(MuxLane *lane, uint64_t row, const MuxEntry *entry,
                                    MuxRowInfo *info)
 {

@@ -4,7 +4,7 @@
 
 #include "log/row.h"
 
-/* The tracks of a lane, from the least important to the most important. */
+/* A lane keeps its rows in three tracks by importance: quiet polls, normal rows and failures. */
 typedef enum { MUX_TRACK_QUIET, MUX_TRACK_NORMAL, MUX_TRACK_FAILED, MUX_N_TRACKS } MuxTrack;
 
 typedef struct {
@@ -23,8 +23,8 @@ typedef struct {
     char *name;                   /* the device's name, as mux_format_device gives it */
     GArray *tracks[MUX_N_TRACKS]; /* of MuxTrackItem, oldest first */
 
-    /* If the lane's last row failed: the kind of failure, and the group that a repeat would
-     * join. */
+    /* If the lane's last row was a failure: a key for the kind of failure, and the first row of its
+     * group. A repeat of that failure joins the group. */
     unsigned failure;
     uint64_t failure_group, last_row;
 } MuxLane;

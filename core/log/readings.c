@@ -21,7 +21,8 @@ bool mux_field_is_measured(const MuxField *field)
 static MuxReadingProblem find_reading_problem(const MuxState *state, const MuxField *field)
 {
     const MuxField *divisor = field->divisor;
-    /* A scale from an earlier run may be out of date. */
+    /* The setting that scales the reading must have been sent or read. An assumed value could be
+     * out of date, and would give a wrong number. */
     if (divisor && mux_state_get_source(state, divisor) < MUX_SOURCE_SENT)
         return MUX_READING_SCALE_UNSEEN;
     if (divisor && mux_state_get_code(state, divisor) == 0)

@@ -28,7 +28,8 @@ typedef enum {
 
 typedef struct {
     MuxRowFlags flags;
-    /* The first row of its group: one thing that the user did, or one failure and its repeats. */
+    /* The number of the first row in this row's group. A group is all rows of one user request, or
+     * one failure with its repeats. */
     uint64_t group;
     /* The row's position on the timeline. That is its time, but it never runs backwards. Rows with
      * no time are placed one after the other. */

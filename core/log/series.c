@@ -1,9 +1,9 @@
-/* The samples are in a ring buffer of slots. Levels of "blocks" above the slots make it quick to
- * find extremes. A block of level 0 has the minimum and maximum of FAN slots, a block of level 1
- * has those of FAN blocks of level 0, and so on. A block is reset when its first slot is written.
- * So on each level, the block in which the ring is being overwritten covers only the new samples.
- * That does no harm: a search uses only blocks that lie wholly inside its range of slots, and such
- * a range never crosses from the newest sample to the oldest. */
+/* Stores the samples of one reading in a ring buffer, with a pyramid of summaries that makes it
+ * quick to find the minimum and maximum of a range. A block of level 0 summarises FAN samples, a
+ * block of level 1 summarises FAN blocks of level 0, and so on. A block is reset when its first
+ * sample is overwritten, so for a while it covers only its new samples. That is harmless: a search
+ * uses a block only if it lies wholly inside the searched range, and no range spans the point where
+ * new samples overwrite old ones. */
 #include "log/series.h"
 
 #include <math.h>
@@ -169,7 +169,8 @@ void mux_series_reset_extremes(MuxSeries *series)
     series->overall = NO_EXTREMES;
 }
 
-/* Widens `extremes` by the slots from `slot` up to `end`, with the largest blocks that fit. */
+/* Updates `extremes` with the minimum and maximum of the samples from `slot` up to `end`. It uses
+ * the largest summary blocks that fit in the range. */
 static void find_extremes_in_range(const MuxSeries *series, size_t slot, size_t end,
                                    Extremes *extremes)
 {

@@ -29,7 +29,9 @@ struct MuxLogSnapshot {
     GPtrArray *chunks, *devices, *pins;
     guint chunk;
     GArray *rows;
-    uint64_t next, end; /* indexes in `rows`; if `rows` is NULL, row numbers */
+    /* the next and the last position to read: indexes into `rows`, or row numbers if `rows` is
+     * NULL */
+    uint64_t next, end;
     MuxUnpacked unpacked;
 };
 
@@ -79,8 +81,9 @@ MuxLog *mux_log_new(void)
     return g_object_new(MUX_TYPE_LOG, NULL);
 }
 
-/* Drops the oldest rows in large steps, because each step is costly. Rows are dropped only here,
- * just before "changed" is emitted, so a view never uses a row that has gone. */
+/* Drops the oldest rows when the log is too large. It waits until the limit is exceeded by about
+ * 3%, because each drop makes the views do a lot of work. It runs just before "changed" is emitted,
+ * so a view never uses a row that is gone. */
 static void drop_oldest(MuxLog *log)
 {
     if (log->end - log->first <= log->max_rows + log->max_rows / 32 &&
@@ -256,7 +259,8 @@ static uint64_t find_nearest_row_with_device_state(MuxLog *log, uint64_t row, co
 MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, const MuxChip **chip)
 {
     g_return_val_if_fail(MUX_IS_LOG(log) && path && chip, NULL);
-    /* If the device has no row yet, it gets the state from before its first later row. */
+    /* The state comes from the device's last row up to `row`. If the device has no such row, the
+     * state before its first later row is used. */
     uint64_t at = find_nearest_row_with_device_state(log, row, path, false);
     if (at == MUX_LOG_NO_ROW)
         at = find_nearest_row_with_device_state(log, row, path, true);
@@ -339,8 +343,8 @@ const MuxEntry *mux_log_snapshot_next(MuxLogSnapshot *snapshot)
     const uint64_t row =
         snapshot->rows ? g_array_index(snapshot->rows, uint64_t, snapshot->next) : snapshot->next;
     snapshot->next++;
-    /* Another thread may be adding rows to the last chunk. So this never reads a chunk's end, and
-     * uses the start of the next chunk. */
+    /* Another thread may be adding rows to the last chunk, so reading a chunk's end would be a data
+     * race. The start of the next chunk is used instead. */
     const GPtrArray *chunks = snapshot->chunks;
     while (snapshot->chunk + 1 < chunks->len &&
            row >= mux_chunk_get_first(chunks->pdata[snapshot->chunk + 1]))

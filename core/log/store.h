@@ -49,7 +49,9 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
 /* The log's present rows, shared and not copied. Any one thread may read and free a snapshot. */
 typedef struct MuxLogSnapshot MuxLogSnapshot;
 
-/* `rows` are ascending uint64_t, each in the log; NULL means all. It keeps a reference to them. */
+/* Returns a snapshot of the log, which another thread can read. `rows` lists the row numbers to
+ * include (uint64_t, ascending), or is NULL for all rows. The snapshot keeps a reference to
+ * `rows`. */
 MuxLogSnapshot *mux_log_snapshot_new(MuxLog *log, GArray *rows);
 void mux_log_snapshot_free(MuxLogSnapshot *snapshot);
 /* An array of MuxDevice, with unknown states: the known chips of the whole log, even those whose

@@ -87,8 +87,8 @@ static void add_row_to_group_effects(GroupEffects *effects, const MuxEntry *entr
     const guint index = find_path(unread, &path);
     const bool is_command = entry->kind == MUX_ENTRY_COMMAND;
     if (flags & MUX_ROW_WROTE) {
-        /* A read that differed before the first write is no fault. It is the reason for that
-         * write. */
+        /* A change first reads the chip. An unexpected value in that read is not a failure of the
+         * change, so it is forgotten at the first write. */
         if (!effects->wrote)
             effects->differs = false;
         effects->wrote = true;
@@ -157,8 +157,8 @@ static void describe_row(const MuxEntry *entry, GString *out)
         g_string_append(out, ": ");
     const size_t start = out->len;
     const MuxExplainFlags did = mux_format_meaning_and_get_flags(entry, out);
-    /* A read of a change that found nothing new is left out. Its values would hide the change
-     * itself. */
+    /* If a read before or after a change found nothing new, its values are not listed. They would
+     * distract from what the change did. */
     if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->chip->memory &&
         !entry->note && entry->txn && entry->txn->outcome == MUX_OUTCOME_DONE &&
         ends_with_read(entry->txn))
@@ -184,8 +184,8 @@ static void add_paths_of_entry(GArray *paths, const MuxEntry *entry)
     }
 }
 
-/* Returns the text of the column Device. `first_chip_row` is the first main row that is not a
- * pin's. */
+/* Returns the text for the column Device in a group's line: a device's name, "3 devices" or "Pins".
+ * `first_chip_row` is the group's first important row that is about a chip. */
 static char *name_devices_of_important_rows(MuxLog *log, const MuxLogSummary *summary,
                                             guint n_paths, uint64_t first_chip_row)
 {

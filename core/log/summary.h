@@ -5,7 +5,7 @@
 
 typedef struct {
     uint64_t main_row; /* the most important row: the first error, or else the first write */
-    guint n_main;      /* how many rows are as important as that one */
+    guint n_main;      /* the number of rows in the group that are as important as `main_row` */
     char *device;      /* "tv", "3 devices", "Pin C5", "Pins", or empty */
     char *meaning;
     /* the word for counting the rows: "transaction", or "row" if any is a pin's */

@@ -35,7 +35,8 @@ MuxPresetDevice *mux_preset_find_switch(const MuxPreset *preset, const MuxSegmen
     return NULL;
 }
 
-/* Whether the preset itself selects the channels that lead to `via`, from `level` on. */
+/* Whether the preset's own switch settings turn on the channels that lead to `via`. The switches
+ * before the nesting level `level` are not checked. */
 static bool is_segment_selected(const MuxPreset *preset, const MuxSegment *via, size_t level)
 {
     for (; level < via->depth; level++) {

@@ -1,7 +1,7 @@
 #include "preset/diff.h"
 
-/* Whether the field is still at an unknown power-on value, and the preset asks for that power-on
- * value. */
+/* Whether the field needs no comparison. That is so if its power-on value is unknown, the preset
+ * does not name it, and the chip has not been written since power-on. */
 static bool preset_and_chip_both_keep_power_on_value(const MuxPresetDevice *device,
                                                      const MuxField *field, const MuxState *state)
 {
@@ -19,8 +19,9 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
     g_return_val_if_fail(device && state && mux_state_get_chip(state) == device->chip, NULL);
     GArray *rows = g_array_new(FALSE, TRUE, sizeof(MuxPresetComparison));
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(device, merge);
-    /* The wanted values come from a preview and not from the patch, because a route and the gain of
-     * its crosspoint can share bits. */
+    /* The expected values are taken from a state with the patch applied, and not from the patch
+     * itself. A route and a crosspoint's gain can use the same bits, so one setting can change the
+     * other. */
     g_autoptr(MuxState) loaded = mux_patch_preview(patch, state);
     for (size_t i = 0; i < device->chip->n_fields; i++) {
         const MuxField *field = &device->chip->fields[i];

@@ -6,7 +6,7 @@
 
 typedef enum {
     MUX_MATCH_SAME,
-    MUX_MATCH_DIFFERENT, /* a prohibited code too */
+    MUX_MATCH_DIFFERENT, /* the values differ, or the chip has a prohibited code */
     MUX_MATCH_UNKNOWN,
 } MuxMatch;
 
@@ -25,8 +25,8 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
 /* Whether every row of mux_preset_diff matches. With `strict`, each must also have been read. */
 bool mux_preset_diff_all_rows_match(const GArray *rows, bool strict);
 
-/* Whether the preset chose a route that is blocked in `state`. `route` then has the blockers. A
- * route that the preset leaves at power-on, together with its blockers, counts as unused and not as
- * blocked. */
+/* Whether the preset selects an input for the route `field`, but a blocker in `state` keeps it from
+ * the output. `route` then receives the blockers. If the preset leaves both the route and its
+ * blockers at power-on, the route counts as unused, and the result is false. */
 bool mux_preset_route_is_blocked(const MuxPresetDevice *device, const MuxField *field,
                                  const MuxState *state, MuxRoute *route);

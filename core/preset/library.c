@@ -178,8 +178,9 @@ static char *find_user_preset(const char *name, const char *except)
     return NULL;
 }
 
-/* Returns the first name that is unused or equals `own`, among `file`, STEM-2.yaml, STEM-3.yaml and
- * so on. It also makes the folder. */
+/* Returns a path for a new file in the user's `subfolder`, and creates that folder. It tries
+ * `file`, and then the same name with -2, -3 and so on. The path `own`, which is the preset's
+ * present file, counts as free. */
 static char *find_free_path(const char *subfolder, const char *file, const char *own,
                             GError **error)
 {

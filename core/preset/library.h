@@ -8,7 +8,7 @@ typedef struct {
     char *name;        /* the preset's name; for a faulty file, the name that the file gives */
     bool shipped;      /* an example: it can be duplicated, but not renamed or deleted */
     MuxPreset *preset; /* NULL if the file is faulty */
-    GError *error;     /* and then why */
+    GError *error;     /* if the preset does not load, the reason; else NULL */
 } MuxLibraryItem;
 
 /* Returns the presets (of MuxLibraryItem): the user's sorted by name, and then the examples sorted

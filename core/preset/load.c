@@ -88,7 +88,8 @@ static const MuxChip *read_parameters(const MuxYaml *map, const MuxChip *chip, M
     return specialized;
 }
 
-/* `address` is what the chip has after its @, or -1. */
+/* Reads the device's key "address" into `*address`. On entry, `*address` is the address from
+ * "CHIP@ADDRESS", or -1. It fails if the two differ. */
 static bool read_address(const MuxYaml *node, int *address, GError **error)
 {
     uint8_t given;
@@ -237,7 +238,8 @@ static bool read_fields(const MuxYaml *map, MuxPresetDevice *device, GPtrArray *
     return check_not_prohibited(map, nodes, device, error);
 }
 
-/* Reads the device's chip with its parameters. `*address` gets an address after the chip's @. */
+/* Reads the device's keys "chip" and "parameters", and returns the chip type. If the chip is
+ * written as CHIP@ADDRESS, `*address` receives that address. */
 static const MuxChip *read_chip_type(const MuxYaml *map, MuxPreset *preset, const char *path,
                                      MuxCatalog *catalog, int *address, GError **error)
 {

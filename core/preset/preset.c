@@ -118,8 +118,8 @@ MuxPreset *mux_preset_copy(const MuxPreset *preset)
     return copy;
 }
 
-/* Adds the remaining optional fields, because optional registers are written all together or not at
- * all. */
+/* If the preset names a field in an optional register, this adds the other fields of the optional
+ * registers with their power-on values. Those registers are written all together or not at all. */
 static void add_other_optional_fields_if_one_is_set(MuxPatch *patch, const MuxPatch *named)
 {
     bool in_use = false;
@@ -155,8 +155,9 @@ GArray *mux_preset_find_prohibited(const MuxPresetDevice *device, const char **w
     return mux_state_find_prohibited(loaded, why);
 }
 
-/* Leaves out prohibited combinations. A field that is left out takes its power-on value, which may
- * complete another combination. */
+/* Removes from the preset the fields that form a prohibited combination. A removed field will get
+ * its power-on value, which can form another prohibited combination, so this repeats until none is
+ * left. */
 static void leave_out_prohibited_combinations(MuxPresetDevice *device)
 {
     for (bool changed = true; changed;) {

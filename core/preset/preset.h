@@ -17,9 +17,9 @@ typedef struct {
     int address;        /* -1 if the preset gives none */
     GHashTable *labels; /* the id of an input or a route -> the user's name for it */
     MuxPatch *fields;   /* the fields that the preset names */
-    /* True for a bus switch that loading must set in order to reach other devices of the preset. It
-     * either leads to them, or is beside a switch that does. Such a switch always has an address,
-     * and its fields that the preset does not name are left unchanged. */
+    /* True for a bus switch that is in the preset only so that other devices can be reached. Either
+     * the devices are behind it, or it must be turned off because it is beside their switch. Such a
+     * switch always has an address. Loading the preset does not reset its other fields. */
     bool serves_devices;
     /* For each field, why mux_preset_add_device_from_state left it out, or NULL. Saved as a
      * comment. */

@@ -43,7 +43,8 @@ static void append_field(GString *out, const MuxPresetDevice *device, const MuxF
                          const MuxValue *value)
 {
     g_string_append_printf(out, " %s", field->id);
-    /* A field that is in several registers has its value only after the last of them is written. */
+    /* A field that is spread over several registers has no complete value until the last of them is
+     * written. */
     if (!value) {
         g_string_append(out, " (in part)");
         return;

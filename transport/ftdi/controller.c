@@ -19,8 +19,8 @@ typedef struct {
     bool lines_are_measured;
     /* the segment that is in use now, and the one that was in use for the measurement */
     MuxSegment segment, measured_segment;
-    /* For writes and for reads, and for each target: the longest message, in bytes with the
-     * address, that the target has taken without stretching the clock. */
+    /* For each address, and for writes and reads separately: the length of the longest message that
+     * has passed without clock stretching. The length includes the address byte. */
     size_t tested_bytes[MUX_N_ADDRESSES][2];
     /* by address: the target did not answer, and nothing was written since */
     bool silent[MUX_N_ADDRESSES];
@@ -134,8 +134,8 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
     if (!(pins & MUX_PIN_SDA_IN) && !mux_wiring_examine(self->engine, &wiring, error))
         return false;
     self->wiring_is_good = wiring.fault == MUX_WIRING_GOOD;
-    /* The rise time is measured again. No target stretches the clock after a STOP, so if SCL is
-     * still late then, the line itself is slow. */
+    /* SCL was late, which can be clock stretching or a slow rise. To tell them apart, the rise time
+     * is measured again on the idle bus, where no chip stretches the clock. */
     if (self->wiring_is_good && !measure_lines(self, error))
         return false;
     if (!mux_lines_can_carry_speed(&self->lines, self->hz)) {
@@ -168,8 +168,9 @@ static bool was_target_already_tested_for_stretching(const Controller *self,
                                                      const MuxMessage *message)
 {
     const bool is_probe = message->length == (message->read ? 1 : 0);
-    /* An address that did not answer counts as tested only after some other address has answered.
-     * Until then, the board may simply be off. */
+    /* A probe of an address that did not answer earlier needs no new test for stretching. But that
+     * holds only once some other address has answered; until then, the whole board may have been
+     * off. */
     if (is_probe && self->silent[message->address] && self->any_answered)
         return true;
     return self->tested_bytes[message->address][message->read] >=
@@ -262,9 +263,9 @@ static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
     return true;
 }
 
-/* Marks the rise times as unmeasured when the segment changes, because each channel of a switch
- * adds its own load and pull-ups. A segment on the way to the measured channel needs no new
- * measurement: it is still connected to that channel. */
+/* Records which segment is connected. The rise times must be measured again on a new segment,
+ * because each channel of a bus switch adds capacitance and pull-ups. A segment on the way to the
+ * measured one was already part of that measurement. */
 static void set_current_segment(MuxBus *bus, const MuxSegment *segment)
 {
     Controller *self = (Controller *)bus;

@@ -20,7 +20,8 @@ static const MuxFtdiModel models[] = {
     { .release = 0x1000, .name = "FT-X" },
 };
 
-/* FTDI's own product ids. A device with another id is some other maker's instrument. */
+/* FTDI's standard USB product ids. An FTDI chip with any other id is built into some other
+ * instrument, and is left alone. */
 static const uint16_t products[] = { 0x6001, 0x6010, 0x6011, 0x6014, 0x6015, 0x6040,
                                      0x6041, 0x6042, 0x6043, 0x6044, 0x6045, 0x6048 };
 
@@ -148,7 +149,8 @@ bool mux_ftdi_is_adapter(const char *adapter)
            strchr(":/", adapter[strlen(PREFIX)]);
 }
 
-/* `name` becomes NULL and `port` NO_PORT where they are left out. */
+/* Parses an adapter name such as "ftdi:SERIAL/B". `*name` receives the part after the colon, or
+ * NULL. `*port` receives the port's index, or NO_PORT. */
 static bool parse_adapter(const char *adapter, char **name, uint8_t *port, GError **error)
 {
     const char *rest = adapter + strlen(PREFIX), *slash = rest + strcspn(rest, "/");
@@ -198,8 +200,8 @@ static bool fail_no_match(const GArray *devices, const char *adapter, bool named
     g_autofree char *usable = list_i2c_adapters(devices);
     for (guint i = 0; i < devices->len; i++) {
         const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
-        /* A device that cannot be opened hides its serial number, so it may be the one that the
-         * user named. */
+        /* Without permission to open a device, its serial number cannot be read. So it may be the
+         * adapter that the user named, and its permission error is the more useful message. */
         const bool suspect = device->model->n_ports ? named && device->denied : !named && !*usable;
         if (suspect && !mux_ftdi_check_device_is_usable(device, error))
             return false;

@@ -10,7 +10,7 @@
 typedef struct {
     uint16_t release; /* bcdDevice, which tells the chips apart */
     const char *name;
-    uint8_t n_ports; /* that can do I²C */
+    uint8_t n_ports; /* the number of ports that can do I²C */
     bool open_drain;
     bool has_c_pins; /* each port has C0 to C7 as well as D0 to D7 */
 } MuxFtdiModel;

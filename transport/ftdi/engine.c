@@ -2,8 +2,8 @@
 
 #include "i2c/bus.h"
 
-/* While a target holds SCL low, it is first read with no pause. After a while it is read only once
- * every SLOW_POLL_US. */
+/* While a chip holds SCL low, the line is polled without pauses for the first FAST_POLL_US. After
+ * that, it is polled every SLOW_POLL_US. */
 #define FAST_POLL_US 5000
 #define SLOW_POLL_US 1000
 
@@ -75,8 +75,8 @@ void mux_engine_free(MuxEngine *engine)
 {
     if (!engine)
         return;
-    /* After a failed round trip a line may still be pulled low, so the engine is restarted to
-     * release it. */
+    /* After a failed USB transfer, the adapter may still be pulling a line low. Restarting its
+     * MPSSE engine releases the lines. */
     if (engine->failed)
         mux_link_start_engine(engine->link, NULL);
     mux_link_free(engine->link);

@@ -147,8 +147,9 @@ static void submit_next_transfers(Exchange *exchange)
     }
     if (!(exchange->pending & IN) && link->replies->len < exchange->n_replies &&
         !exchange->broken) {
-        /* The buffer is only as large as the expected replies. With a larger one, replies that end
-         * on a full packet would wait for the latency timer. */
+        /* The USB read asks for no more packets than the replies need. If it asked for more, and
+         * the replies filled their last packet exactly, the read would end only when the chip's
+         * latency timer expires. */
         const size_t packet = link->ftdi->max_packet_size;
         const size_t packets =
             (exchange->n_replies - link->replies->len - 1) / (packet - STATUS_BYTES) + 1;

@@ -19,8 +19,8 @@ typedef struct {
 
 /* Changes no pin. */
 MuxLink *mux_link_open(const char *adapter, GError **error);
-/* Gives the port back to the kernel's serial driver. The chip is left in its present mode, with its
- * pins unchanged, because in UART mode it would drive D0 and D2 high. */
+/* Closes the USB device, and gives the port back to the kernel's serial driver. The chip stays in
+ * MPSSE mode with its pins unchanged, because as a serial port it would drive D0 and D2 high. */
 void mux_link_free(MuxLink *link);
 
 /* Drops all queued commands and replies, and starts the engine again with every pin an input. */

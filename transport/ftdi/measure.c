@@ -1,20 +1,22 @@
-/* Measures the rise time with many pulses. Each pulse releases the line, repeats that command
- * several times, and reads the line. So the time is counted in pin commands, whose duration is
- * known. For short waits, the clock divider (divide-by-5) is turned off. Commands should then be
- * five times as quick. That is not proven, but they cannot be quicker than that. If they are
- * slower, the pulses with the divider on correct the result. */
+/* Measures how long SCL and SDA take to rise. Each test pulse pulls a line low, releases it, waits,
+ * and reads it. The wait is made by repeating a pin command, whose duration is known, and it
+ * differs from pulse to pulse. For the shortest waits, the chip's divide-by-5 is turned off, which
+ * should make the commands five times as quick. That factor is not proven, but it is an upper
+ * limit. If the commands are in fact slower, the pulses with the divider on still give a safe
+ * result. */
 #include "ftdi/measure.h"
 
 #include "base/words.h"
 
 #define SCL MUX_PIN_SCL
 #define SDA MUX_PIN_SDA_OUT
-/* Longer than any time in the table of Standard mode. */
+/* The pause between test pulses. It is longer than every minimum time of I²C Standard mode. */
 #define REST_NS 5000
 /* The command that sets the pins has been measured at 550 ns. */
 #define LONGEST_COMMAND_NS 650
 #define QUICK_FACTOR 5
-/* This limit is above the longest wait of any pulse. */
+/* The slowest clock that is offered. Its timing allows a longer rise than any test pulse
+ * measures. */
 #define SLOWEST_HZ 10000
 #define TIMED_COMMANDS 8000
 #define TIMED_TRIES 5
@@ -63,9 +65,9 @@ static void add_pulling_both_lines_low(MuxMpsse *mpsse)
     mux_mpsse_add_hold_line_levels(mpsse, SCL | SDA, REST_NS / 2);
 }
 
-/* Adds one pulse, which gives two replies: for SCL, and then for SDA. SDA rises last, so each pulse
- * is a STOP. So a target that an earlier program left inside a transaction cannot take these clocks
- * as a byte. */
+/* Adds the commands for one test pulse, which gives two replies: the level of SCL, and then that of
+ * SDA. SDA is released last, so each pulse ends in a STOP. A chip that was left in the middle of a
+ * transaction therefore cannot mistake the pulses for a byte. */
 static void add_pulse(MuxMpsse *mpsse, Pulse pulse)
 {
     add_line_release_and_sample(mpsse, SDA, pulse);
@@ -74,7 +76,8 @@ static void add_pulse(MuxMpsse *mpsse, Pulse pulse)
     mux_mpsse_add_hold_line_levels(mpsse, 0, REST_NS);
 }
 
-/* `replies` has a reading of the line `pin` for each pulse, in every second byte. */
+/* Returns the least and the greatest rise time of the line `pin` that fit the test pulses. Every
+ * second byte of `replies` is one pulse's reading of that line. */
 static MuxRise find_rise_time(const uint8_t *replies, uint8_t pin)
 {
     MuxRise rise = { .least_ns = 0, .most_ns = MUX_LONGEST_RISE_NS };
@@ -166,8 +169,8 @@ char *mux_lines_describe_slowness(const MuxLines *lines, uint32_t hz)
                            is_scl ? "SCL" : "SDA", speed, rise->least_ns, rise->most_ns, top_speed);
 }
 
-/* Returns the shortest time of several round trips. Each sets the pins, and reads them the given
- * number of times. */
+/* Times a USB round trip that has `n_sets` commands to set the pins and `n_reads` commands to read
+ * them. It repeats that several times, and stores the shortest time in `best_ns`. */
 static bool time_round_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads, int64_t *best_ns,
                             GError **error)
 {

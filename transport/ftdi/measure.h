@@ -9,8 +9,8 @@
 
 typedef struct {
     MuxRise scl, sda;
-    /* SCL read low while it was pulled low, and both lines read high after they were released. If
-     * not, the rises mean nothing, and mux_wiring_examine may name the cause. */
+    /* True if SCL read low while it was pulled low, and both lines read high after their release.
+     * If it is false, the rise times are not valid, and mux_wiring_examine may find the cause. */
     bool is_read_back;
 } MuxLines;
 
@@ -26,7 +26,8 @@ uint32_t mux_lines_find_top_speed(const MuxLines *lines);
 /* For lines that cannot carry `hz`: the cause and the remedy. Free the result. */
 char *mux_lines_describe_slowness(const MuxLines *lines, uint32_t hz);
 
-/* How long one command takes, by the host's clock. A busy host can make both too long. */
+/* The measured durations of the two MPSSE pin commands. They are timed by the computer's clock, so
+ * a busy computer makes them seem too long. */
 typedef struct {
     /* the command 0x80, which sets the pins; the transport assumes MUX_MPSSE_COMMAND_NS */
     uint32_t set_ns;

@@ -1,7 +1,9 @@
 #include "ftdi/mpsse.h"
 
 enum {
-    OP_BITS_OUT = 0x13, /* out on the falling edge, in on the rising, top bit first */
+    /* shifts bits out on the falling clock edge, most significant first; input is on the rising
+     * edge */
+    OP_BITS_OUT = 0x13,
     OP_BYTES_IN = 0x20,
     OP_BITS_IN = 0x22,
     OP_SET_PINS = 0x80,
@@ -22,7 +24,8 @@ enum {
 
 #define SCL MUX_PIN_SCL
 #define SDA MUX_PIN_SDA_OUT
-#define BASE_HZ 4000000 /* the base clock for three-phase bits, with divide-by-5 on */
+#define BASE_HZ 4000000 /* the highest SCL frequency with three-phase clocking and divide-by-5 on \
+                         */
 #define NS_PER_S 1000000000
 #define FALL_NS 300
 #define DATA_SETUP_NS 250 /* the value for Standard mode, which needs the longest time */
@@ -31,8 +34,10 @@ enum {
 #define EMIT(mpsse, ...) \
     emit_command(mpsse, (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ }))
 
-/* Standard mode, Fast mode and Fast-mode Plus, in ns. In Standard mode a phase is SCL's high time
- * plus the full rise time; in the faster modes the rated clock sets the limit. */
+/* The I²C timing limits for Standard mode, Fast mode and Fast-mode Plus, in ns. The adapter divides
+ * each clock period into three equal phases, and SCL is released for one of them. In Standard mode,
+ * that phase must cover the rise time and the minimum high time. In the faster modes, the top clock
+ * rate sets its length. */
 static const struct {
     uint32_t hz, phase, low, high, start_hold, start_setup, stop_setup, bus_free, rise;
 } modes[] = {
@@ -83,9 +88,9 @@ MuxMpsseTiming mux_timing_for_rise_times(uint32_t hz, MuxRise scl, MuxRise sda)
     const uint32_t for_high =
         divide_rounding_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
     const uint32_t ratio = MAX(for_rate, for_high);
-    g_assert(ratio > 0); /* both values were rounded up */
-    /* A START or a STOP also takes at least one phase, because a slow clock may have been chosen
-     * for slow wires. */
+    g_assert(ratio > 0); /* both divisions round up, so the ratio is at least 1 */
+    /* Each time of a START or a STOP is also at least one clock phase. The user may have chosen a
+     * slow clock because the lines rise slowly, and then those times must be longer too. */
     const uint32_t phase = ratio * (NS_PER_S / BASE_HZ) / 3;
     return (MuxMpsseTiming){
         .clock_hz = (BASE_HZ + ratio / 2) / ratio,
@@ -95,8 +100,8 @@ MuxMpsseTiming mux_timing_for_rise_times(uint32_t hz, MuxRise scl, MuxRise sda)
         .low_ns = modes[m].low,
         .data_hold_ns = phase / 3,
         .data_setup_ns = MAX(2 * phase / 3, sda_ready_ns),
-        /* The rise time in the I²C table starts at 30% of the supply. This one starts at 0 V, so it
-         * is longer. */
+        /* I²C defines the rise time from 30% of the supply. Here the line starts at 0 V, so a third
+         * is added. */
         .rise_ns = MAX(phase - modes[m].high, modes[m].rise * 4 / 3),
         .high_ns = modes[m].high,
         .start_hold_ns = MAX(phase, modes[m].start_hold + FALL_NS),
@@ -167,11 +172,11 @@ void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on)
     EMIT(mpsse, is_on ? OP_DIVIDE_BY_5 : OP_NO_DIVIDE_BY_5);
 }
 
-/* SCL is released by making its pin an input, because it is not proven that an output pin can be
- * read back. SDA is read through a separate pin, so its output pin becomes an input only on a chip
- * without open drain. A pin that was high keeps its value bit while it turns into an input;
- * otherwise the line would dip. The command sets all eight D pins, so it includes the spare
- * pins. */
+/* Adds commands that pull the lines in `low` low, release the others, and last at least `ns`. SCL
+ * is released by making its pin an input, because it is not proven that an output pin can be read
+ * back. SDA has a separate input pin, so its output pin becomes an input only on a chip without
+ * open-drain outputs. A pin that becomes an input keeps its value bit at 1, or the line could
+ * briefly go low. The command sets all eight D pins, so it repeats the levels of the spare pins. */
 void mux_mpsse_add_hold_line_levels(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
 {
     const uint8_t outputs = mpsse->open_drain ? low | SDA : low;
@@ -236,7 +241,8 @@ void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda)
     mux_mpsse_add_hold_line_levels(mpsse, SCL | low,
                                    (uint32_t)MAX(left_ns, mpsse->timing.data_setup_ns));
     mpsse->scl_rose_ns = mpsse->elapsed_ns;
-    /* The line is released at the end of the first of these commands. */
+    /* The line is released only when the first pin command ends, so one command's time is added to
+     * the wait. */
     mux_mpsse_add_hold_line_levels(
         mpsse, low, MUX_MPSSE_COMMAND_NS + mpsse->timing.rise_ns - MUX_MPSSE_BYTE_NS);
     mux_mpsse_add_sample(mpsse);
@@ -244,7 +250,8 @@ void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda)
 
 void mux_mpsse_add_scl_fall(MuxMpsse *mpsse)
 {
-    /* The command that pulls SCL low is part of the high time. */
+    /* SCL stays high until the next command has ended, so that command's time is subtracted from
+     * the wait. */
     if (mpsse->timing.high_ns > MUX_MPSSE_COMMAND_NS)
         mux_mpsse_add_hold_line_levels(mpsse, mpsse->low_pins,
                                        mpsse->timing.high_ns - MUX_MPSSE_COMMAND_NS);
@@ -252,8 +259,9 @@ void mux_mpsse_add_scl_fall(MuxMpsse *mpsse)
     mux_mpsse_add_hold_line_levels(mpsse, mpsse->low_pins | SCL, mpsse->timing.data_hold_ns);
 }
 
-/* Prepares the lines for a shift command. It must wait long enough, because the engine raises SCL
- * only one phase after that command, and the command may be only two bytes long. */
+/* Sets the lines before a command that shifts bits, and waits for the rest of SCL's minimum low
+ * time. The engine raises SCL one clock phase after it has received the shift command, so only that
+ * much of the low time comes for free. */
 static void prepare_lines_for_shift_command(MuxMpsse *mpsse, uint8_t low)
 {
     const int64_t left_ns = get_low_time_left(mpsse) + MUX_MPSSE_BYTE_NS - mpsse->timing.phase_ns;
@@ -283,8 +291,8 @@ void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte)
     /* Without open drain, D1 must first become an output. */
     prepare_lines_for_shift_command(mpsse, mpsse->open_drain ? mpsse->low_pins : SCL | SDA);
     if (!mpsse->open_drain && byte & 1) {
-        /* If the last bit is 1, SDA is released and not driven high, because the target starts its
-         * acknowledge as soon as SCL falls. */
+        /* If the last bit is 1, SDA must be released and not driven high. The target pulls SDA low
+         * for its acknowledge as soon as SCL falls, and the two would fight. */
         shift_out(mpsse, (uint8_t)(byte << 1), 6);
         mux_mpsse_add_hold_line_levels(mpsse, SCL, 0);
         shift_out(mpsse, 0xff, 1);
@@ -307,8 +315,9 @@ static void make_bus_pins_inputs(MuxMpsse *mpsse, uint8_t values)
          (uint8_t)mpsse->spare_outputs);
 }
 
-/* The clock's value bit must be low at the start. It is changed in a separate command from the
- * pin's direction, or the line could dip. */
+/* Adds clock cycles while the bus pins are inputs, so that nothing appears on the bus. The engine
+ * needs the clock pin's value bit to be 0 at the start. That bit is cleared only after the pin has
+ * become an input, or SCL could briefly go low. */
 void mux_mpsse_add_clocks_without_driving_bus(MuxMpsse *mpsse, uint16_t n_bytes)
 {
     make_bus_pins_inputs(mpsse, mpsse->high_pins);

@@ -50,7 +50,8 @@ typedef struct {
     bool open_drain;   /* the chip can drive a line low only, and release it for a 1 */
     uint8_t low_pins;  /* the pins that the last mux_mpsse_add_hold_line_levels pulled low */
     uint8_t high_pins; /* outputs whose value is 1 */
-    /* The spare pins, with a bit for each as in i2c/pins.h. An input keeps its last value bit. */
+    /* The directions and the values of the spare pins, one bit for each as in i2c/pins.h. A pin
+     * that becomes an input keeps its last value bit. */
     uint16_t spare_outputs, spare_values;
 } MuxMpsse;
 
@@ -89,7 +90,8 @@ void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda);
 /* Pulls SCL low again, a full high time after the reply of mux_mpsse_add_scl_rise. */
 void mux_mpsse_add_scl_fall(MuxMpsse *mpsse);
 
-/* Sends the low seven bits of `byte` with the engine's clock. SCL is low before and after. */
+/* Adds commands that send the low seven bits of `byte`, clocked by the MPSSE engine itself. SCL is
+ * low before and after them. */
 void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte);
 /* Reads seven bits with the engine's clock. It adds one reply, whose top bit has no meaning. */
 void mux_mpsse_add_bits_in(MuxMpsse *mpsse);

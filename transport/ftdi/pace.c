@@ -3,12 +3,12 @@
 #include "bench/transport.h"
 
 #define SAMPLES_PER_US (MUX_LISTEN_RATE / G_USEC_PER_SEC)
-/* The chip's FIFO is full after a quarter of a millisecond, so the next transfer must be queued
- * early. */
+/* The chip's buffer fills in 0.25 ms. So a USB transfer counts as queued in time only if it was
+ * queued this long before the previous one ended. */
 #define LEAD_US 5000
 /* The time that the host controller and the kernel need to deliver a full transfer. */
 #define HANDOVER_US 3000
-/* The two clocks may differ by one part in this many. */
+/* The adapter's clock and the computer's clock may differ by 1/DRIFT, which is 0.02%. */
 #define DRIFT 5000
 
 uint64_t mux_pace_count_lost_samples(MuxPace *pace, const MuxDelivery *delivery)

@@ -6,7 +6,8 @@
 #include <stdint.h>
 
 typedef struct {
-    int64_t due_us; /* every sample so far was taken before this time */
+    /* the latest possible time of the newest sample so far, by the computer's clock */
+    int64_t due_us;
 } MuxPace;
 
 /* One USB transfer of samples, on the monotonic clock. */

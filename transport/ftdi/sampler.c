@@ -4,13 +4,15 @@
 #include "ftdi/pace.h"
 #include "ftdi/wiring.h"
 
-/* The kernel gets queued transfers for one second of samples, each for 16 ms. */
+/* 64 USB transfers are kept queued in the kernel. Each holds 16 ms of samples, which makes about
+ * one second in all. */
 #define N_SLOTS 64
 #define SLOT_BYTES (1 << 16)
 /* In bit-bang mode, the sample rate is this multiple of the baud rate that is given to libftdi. */
 #define SAMPLES_PER_BAUD 20
 #define POLL_US 2000
-/* The sample rate is taken from this many transfers, and taken again if it seems wrong. */
+/* The sample rate is measured over N_TIMED_SLOTS transfers. If the result seems wrong, it is
+ * measured again, up to MOST_TIMINGS times. */
 #define N_TIMED_SLOTS 8
 #define MOST_TIMINGS 4
 #define LONGEST_TIMING_US 300000
@@ -30,11 +32,11 @@ typedef struct {
     MuxSampleFunc func;
     void *data;
     MuxPace pace;
-    uint64_t lost;    /* and not yet reported */
-    size_t n_dropped; /* transfers in a row */
+    uint64_t lost;    /* the number of lost samples that have not been reported yet */
+    size_t n_dropped; /* the number of consecutive transfers that were dropped */
     int64_t losing_since_us;
     bool sampled;
-    unsigned ever_high; /* of SCL and SDA */
+    unsigned ever_high; /* a mask of the lines, SCL and SDA, that have been seen high */
     size_t next;        /* the slot that fills next; the slots fill in turn */
     Slot slots[N_SLOTS];
 } Sampler;
@@ -139,7 +141,8 @@ static bool stream_samples(Sampler *self, GCancellable *cancellable, GError **er
     return true;
 }
 
-/* Cancels the transfers from the last to the first, so that the received samples have no gap. */
+/* Cancels the queued USB transfers, the last one first. In the other order, a later transfer could
+ * still receive samples, and leave a gap before them. */
 static void stop_sampling(Sampler *self)
 {
     for (size_t i = N_SLOTS; i-- > 0;) {

@@ -5,7 +5,8 @@
 
 /* Returns the set of spare pins that each port of `model` has. */
 uint16_t mux_spare_list_pins(const MuxFtdiModel *model);
-/* Returns the set of spare pins that `model` drives as strobes while it listens. */
+/* Returns a mask of the spare pins that this adapter model drives by itself while it listens. It
+ * uses them as read and write strobes. */
 uint16_t mux_spare_list_pins_driven_while_listening(const MuxFtdiModel *model);
 /* Returns a clause that starts with "while", which says when the chip drives `pin` by itself.
  * Returns NULL for a pin that the chip never drives by itself. */

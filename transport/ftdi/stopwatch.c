@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #define N_ROUND_TRIPS 51
-/* A run of clocks lasts one second divided by this number, which is many USB frames. */
+/* Each test run of the clock lasts 1/RUNS_PER_S seconds. That is long compared with a USB frame. */
 #define RUNS_PER_S 40
 #define MOST_RUNS 12
 /* If a run's time differs from the nominal time by less than one part in this many, the run is not
@@ -54,8 +54,9 @@ static bool measure_clock_frequency(MuxEngine *engine, const MuxRoundTrip *trip,
         int64_t took_us = 0;
         if (!time_commands(engine, &took_us, error))
             return false;
-        /* Only part of the round-trip time may be subtracted. If even the best round trip was slow,
-         * subtracting all of it would overstate the rate. */
+        /* The USB round trip is subtracted from the measured time, but only up to 1% of that time.
+         * On a busy computer the round trip may have been overestimated, and subtracting all of it
+         * would make the clock seem too fast. */
         const int64_t clocking_us = took_us - MIN(trip->least_us, took_us / CLOSE_ENOUGH);
         best_hz = MAX(best_hz, n_clocks * G_USEC_PER_SEC / MAX(clocking_us, 1));
     }

@@ -20,8 +20,8 @@ typedef struct {
     GByteArray *kinds;   /* a ReplyKind for each reply that was asked for */
     GByteArray *replies; /* those that came */
     size_t n_good;       /* how many of the first replies have the expected levels */
-    size_t n_sent;       /* how many of `kinds` the engine may have been given */
-    int64_t zero_ns;     /* the wall-clock time at which the encoder's elapsed time was 0 */
+    size_t n_sent; /* the number of items in `kinds` whose commands have been sent to the adapter */
+    int64_t zero_ns; /* the wall-clock time at which the encoder's elapsed time was 0 */
 } Transfer;
 
 static void begin_round_trip(Transfer *self)
@@ -107,9 +107,10 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
     const uint8_t address_byte = mux_message_get_address_byte(message);
     const uint8_t byte = index ? message->data[index - 1] : address_byte;
     add_clock(self, txn, read || byte & 0x80);
-    /* The check for a stretch is made after the first clock of the byte. That is safe, because SCL
-     * is low, and a target cannot yet have missed enough clocks to make a wrong byte. A pause
-     * before this clock would hide a short stretch. */
+    /* In careful mode, the commands so far are now run, to check for clock stretching. That is done
+     * after the first clock of the byte, and not before it: a pause before that clock would give
+     * the chip time, and hide a short stretch. It is still early enough, because one missed clock
+     * cannot form a wrong byte. */
     const bool is_first = index == 0 && message == txn->messages;
     if ((self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES) ||
         self->mpsse->commands->len > MOST_COMMANDS)
@@ -191,7 +192,7 @@ static MuxAck to_ack(uint8_t pins)
 
 static void read_results(MuxTxn *txn, const uint8_t *replies)
 {
-    replies++; /* before the START */
+    replies++; /* skips the reading of the lines before the START */
     for (size_t i = 0; i < txn->n_messages; i++) {
         MuxMessage *message = &txn->messages[i];
         replies += 2; /* skips the replies at the START, and at the first bit of the address */

@@ -19,8 +19,8 @@ typedef enum {
     MUX_TRANSFER_LINK_FAILED, /* only this result sets the error */
     MUX_TRANSFER_WRONG_SCL,   /* SCL had the wrong level at a START or after a STOP */
     MUX_TRANSFER_WRONG_SDA,
-    MUX_TRANSFER_STRETCHED, /* and not waited for */
-    MUX_TRANSFER_TIMED_OUT, /* waited for, for MUX_STRETCH_LIMIT_S */
+    MUX_TRANSFER_STRETCHED, /* a chip stretched the clock, and the adapter did not wait */
+    MUX_TRANSFER_TIMED_OUT, /* a chip stretched the clock for longer than MUX_STRETCH_LIMIT_S */
 } MuxTransferResult;
 
 /* Runs `txns`, and fills in their results and times. Every read must have at least one byte. If the

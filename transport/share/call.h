@@ -15,10 +15,11 @@ typedef struct {
 
 /* Reads the control fields that "fields" names, or all. */
 bool mux_serve_read_fields(const MuxClientCall *call, GError **error);
-/* Reads the status fields that "fields" names, or all of them. With "keep_flags", "all" leaves out
- * the fields that reading would clear. */
+/* Reads the status fields that the message's "fields" names, or all of them if it names none. In
+ * that second case, "keep_flags" skips the fields that a read would clear. */
 bool mux_serve_read_status(const MuxClientCall *call, GError **error);
-/* Reads the status fields of "settings", and sets "holds" if all have those values. */
+/* The message's "settings" is a list of FIELD=VALUE conditions. This reads those status fields, and
+ * sets "holds" in the reply if all conditions are true. */
 bool mux_serve_test_status_values(const MuxClientCall *call, GError **error);
 /* Gives the id and the "unit" of the status "field", if it can be sampled. It gives no "values". */
 bool mux_serve_find_readable_status_field(const MuxClientCall *call, GError **error);

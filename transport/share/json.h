@@ -15,9 +15,9 @@ JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_val
  * gives NULL, 0 or false. The first wrong member is recorded in `error`. */
 typedef struct {
     MuxCatalog *catalog;
-    /* maps a chip's reference to the second in which its file was last read */
+    /* for each chip type, the time in seconds when its description was last checked for changes */
     GHashTable *reloaded;
-    GHashTable *labels;     /* the last entry's */
+    GHashTable *labels;     /* the labels of the previous entry, for reuse */
     MuxState *state;        /* the state of the last entry that had a state */
     struct MuxBoard *board; /* the board of the last view, or NULL */
     uint32_t board_serial;

@@ -38,8 +38,9 @@ void mux_pack_changes(GString *out, const char *key, const GPtrArray *changes, b
 /* Reads a list of MuxChange. Unref the result. */
 GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
-/* Appends the entry's members to the open object. `earlier` is the state of the last entry that had
- * one on this connection, so that only the changes since are sent; or NULL for the whole state. */
+/* Adds the entry's members to the JSON object that is open in `out`. To save space, the chip's
+ * state is sent as its difference from `earlier`, the last state that was sent on this connection.
+ * If `earlier` is NULL, the whole state is sent. */
 void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier);
 /* Passes the entry in `object` to `func`. The entry has no chip if its chip cannot be loaded. */
 void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc func, void *data);

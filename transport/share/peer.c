@@ -25,8 +25,8 @@ struct MuxPeer {
     MuxServices services;
     MuxUnpacker unpacker;
     char *author; /* NULL until the client has said hello */
-    /* the client accepts only the changes of a state; an older client needs the whole state in each
-     * entry */
+    /* true if the client understands a state that is sent as a difference; an older client does
+     * not */
     bool takes_state_changes;
     bool takes_pin_entries; /* the client accepts rows for pins; older clients do not know them */
     MuxState *sent_state; /* with `takes_state_changes`: the state of the last entry that had one */
@@ -338,7 +338,8 @@ MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxTransport *transport, in
     peer->unpacker.catalog = bench->catalog;
     g_mutex_init(&peer->lock);
     peer->changed = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    peer->ending = peer->changed < 0; /* without the eventfd, nothing could wake the thread */
+    /* with no eventfd the peer could never be woken, so it ends at once */
+    peer->ending = peer->changed < 0;
     peer->thread = g_thread_new("share-calls", run_peer, peer);
     return peer;
 }

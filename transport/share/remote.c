@@ -21,7 +21,8 @@ typedef struct {
     JsonObject *reply;
     GError *closed;
     bool cancelled;
-    bool joined;    /* the client has got this bench, and so must be told when it closes */
+    /* true once the bench has been returned to the caller, who must then be told if it closes */
+    bool joined;
     bool has_ended; /* no reply can come any more */
 } Remote;
 

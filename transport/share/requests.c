@@ -1,6 +1,6 @@
-/* Each kind of request has a name, a function that writes its members, and one that reads them. The
- * keys are those of protocol 1, where every device of a request is given as one of its "changes".
- */
+/* Converts each kind of request to JSON and back. Each kind has a name, a function that writes its
+ * members, and a function that reads them. For compatibility with protocol 1, the devices of any
+ * request are sent in an array called "changes". */
 #include "share/requests.h"
 
 #include "share/memories.h"

@@ -19,7 +19,8 @@ struct MuxServer {
     const MuxTransport *transport;
     MuxListener *listener;
     GThread *thread;
-    int wake;   /* an eventfd: a peer is over, or a flag below was set */
+    /* an eventfd that wakes the server when a peer has ended, or when a flag below has changed */
+    int wake;
     int unused; /* an eventfd: the thread has ended, because the server is no longer used */
     atomic_bool stopping, ends_when_unused;
     _Atomic(const GError *) why; /* the reason for ending, which the clients get; or NULL */
@@ -121,8 +122,8 @@ void mux_server_free(MuxServer *server)
     if (!server)
         return;
     stop_server(server);
-    /* The adapter is freed before the socket. A program that starts now waits at the socket, and
-     * then finds the adapter free. */
+    /* The adapter is released before the socket is closed. A program that starts in between waits
+     * at the socket, and finds the adapter free once the socket is gone. */
     mux_bench_free(server->bench);
     mux_listener_free(server->listener);
     close(server->wake);

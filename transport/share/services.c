@@ -116,8 +116,8 @@ static bool start_recording(MuxServices *services, const MuxClientCall *call, GE
         return mux_fail(error, MUX_ERROR_INPUT,
                         "A log is being recorded already\n"
                         "End that recording first.");
-    /* A pipe is refused. Rows are written while the bench is locked, so a full pipe would block all
-     * clients. */
+    /* The log must not be a pipe. Its rows are written while the bench is locked, so a full pipe
+     * would block all programs that use the adapter. */
     if (mux_path_is_special_file(path))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s is not an ordinary file\n"
@@ -175,8 +175,8 @@ bool mux_services_dispatch_client_call(MuxServices *services, MuxUnpacker *unpac
     for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
         if (g_str_equal(name, table[i].name))
             return table[i].run(&call, error);
-    /* An "apply" with no speed comes from the Python package, which sends settings as the user
-     * typed them. */
+    /* Two kinds of client send "apply". The Python package sends settings as text, and no "hz".
+     * muxctl and the window send parsed changes, with "hz". */
     if (g_str_equal(name, "apply") && !json_object_has_member(message, "hz"))
         return mux_serve_set_fields(&call, error);
     if (g_str_equal(name, "record"))

@@ -99,8 +99,8 @@ bool mux_serve_simulator_action(const MuxClientCall *call, GError **error)
     if (action == REFUSE)
         return simulator->refuse(simulator, nth, error);
     if (action == POWER_CYCLE)
-        /* A simulated power cycle is quicker than any real one. The extra call makes the bench read
-         * the chips before the next change, even if that change comes at once. */
+        /* The bench skips the reads before a change if it has just made them, and a simulated power
+         * cycle takes no time. The extra call makes the bench read again before the next change. */
         return simulator->cycle_power(simulator, error) &&
                mux_bench_configure(call->bench, call->bench->hz, call->bench->stretch, error);
     if (action == SET && !text)

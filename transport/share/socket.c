@@ -1,7 +1,8 @@
-/* Several machines may share one home folder. They see each other's locks, but cannot reach each
- * other's sockets. So a holder's socket and its lock have the machine in their names. Older
- * programs use the "plain" name, which has no machine in it. The holder that also gets the lock of
- * that name makes the name a link to its own socket. */
+/* The Unix socket through which programs share an adapter. Several computers may share one home
+ * folder: they see each other's locks, but cannot use each other's sockets. So the names of the
+ * socket and of its lock include the computer's identity. Older programs use a name without it,
+ * called the plain name here. If the holder can also lock the plain name, it makes that name a link
+ * to its own socket. */
 #include "share/socket.h"
 
 #include "base/files.h"
@@ -19,8 +20,8 @@
 
 struct MuxListener {
     int folder, lock, plain_lock, fd;
-    /* The paths of the socket's files. Each path is empty until this program has made that file,
-     * and so must remove it later. */
+    /* The paths of the socket and of its link. Each stays empty unless this program has created
+     * that file, and so must remove it. */
     struct sockaddr_un address, plain_address;
 };
 
@@ -36,8 +37,8 @@ static int open_folder(const char *path)
     return -1;
 }
 
-/* Makes the socket's address. The path goes through the open folder's descriptor, because it may
- * have only 107 bytes. */
+/* Returns the socket's address. A socket's path may have only 107 bytes, so the folder is given in
+ * the short form /proc/self/fd/N. */
 static struct sockaddr_un make_address(int folder, const char *id, const char *extension)
 {
     g_autofree char *escaped = g_uri_escape_string(id, ":", FALSE);
@@ -90,7 +91,8 @@ static bool take_lock(struct sockaddr_un file, int *fd)
     return *fd >= 0 && flock(*fd, LOCK_EX | LOCK_NB) == 0;
 }
 
-/* Fails, with EWOULDBLOCK, only if a holder on this machine has the plain name. */
+/* Makes the socket's old name, which has no machine id, a link to this socket. It fails with
+ * EWOULDBLOCK only if another holder on this computer is using that name. */
 static bool link_socket_name_without_machine_id(MuxListener *listener, const char *id)
 {
     const struct sockaddr_un plain = make_address(listener->folder, id, "sock");

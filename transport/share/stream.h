@@ -10,7 +10,8 @@ typedef struct MuxStream MuxStream;
  * mux_stream_read_on_this_thread. */
 typedef struct {
     size_t longest_line; /* the longest line that the stream reads, in bytes */
-    void (*received)(JsonObject *message, void *data); /* it takes the reference */
+    /* the callback takes ownership of `message` */
+    void (*received)(JsonObject *message, void *data);
     /* The last call. `fault` says what was wrong with a line, or is NULL if the socket was closed.
      */
     void (*ended)(const GError *fault, void *data);

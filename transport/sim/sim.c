@@ -191,8 +191,9 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     }
     int64_t clocks = 1;
     for (size_t i = 0; i < txn->n_messages; i++) {
-        /* The register number of a read does not count. So polls neither rewrite the file, nor use
-         * up a NACK that was meant for a change. */
+        /* Writing a register number before a read does not count as a write. So a poll does not
+         * cause the state file to be saved, and does not use up a simulated NACK that the user set
+         * up for a change. */
         MuxMessage *message = &txn->messages[i];
         const bool leads_read = message->length <= 2 && i + 1 < txn->n_messages && message[1].read;
         const bool writes = !message->read && message->length && !leads_read;
@@ -261,16 +262,16 @@ static void put_chip_on_board(Sim *sim, const MuxChip *chip, const MuxPath *path
     g_autofree char *where = mux_path_format(path);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *other = &g_array_index(chips, MuxBusChip, i);
-        /* All of `chips` answer at the path's address. A memory's own first address may be lower
-         * than that. */
+        /* A memory can answer at several addresses, so its own path may have a lower address. The
+         * check for a collision uses the address at which it answers here. */
         const MuxPath answering = { .via = other->path.via, .address = path->address };
         const MuxChip *old = other->present && mux_paths_collide(&answering, path)
                                  ? mux_catalog_find(sim->catalog, other->chip, NULL)
                                  : NULL;
         if (!old)
             continue;
-        /* Plain registers do not replace a described chip. They are only another way to address
-         * it. */
+        /* Using plain registers at this address does not replace the chip that is there. They are
+         * only another way to access that chip. */
         if (chip->is_plain && !old->is_plain)
             return;
         const bool is_elsewhere = !mux_path_equal(&other->path, path);
@@ -285,8 +286,8 @@ static void put_chip_on_board(Sim *sim, const MuxChip *chip, const MuxPath *path
     sim->changed = true;
 }
 
-/* Using a chip at one of its documented addresses puts it on the simulated board. That does not
- * happen if the user removed it, or if a board file is open. */
+/* Puts a chip on the simulated board when it is first used at one of its documented addresses. It
+ * does nothing if the user has removed that chip, or if a board file is open. */
 static void add_chip_on_first_use(MuxBus *bus, const char *name, const MuxPath *path)
 {
     Sim *sim = (Sim *)bus;
@@ -314,7 +315,8 @@ static void set_simulated_board(MuxBus *bus, MuxBoard *board)
     sim->pins.board = board ? mux_board_ref(board) : NULL;
     if (!mux_sim_store_lock_and_load(sim->store, NULL))
         return;
-    /* Returning to the simulator's own board needs no save, because that board has not changed. */
+    /* With no board file, the simulator goes back to its own board. That board's file has not
+     * changed, so nothing needs saving. */
     sim->changed = mux_sim_store_match_chips_to_board(sim->store, board, NULL) && board;
     mux_sim_pins_reset_held_chips(&sim->pins, sim->store);
     end_batch(sim);

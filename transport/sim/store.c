@@ -1,10 +1,10 @@
-/* The file is a key file. Its [board] group says which chip is at each path, and each chip has a
- * group "PATH ID" with its state and inputs. The code changes only the keys that it needs, so a
- * chip keeps its state while it is off the board or its description is faulty. While a board file
- * is open, a second file of the same form is used, and the first is left alone. If the second file
- * exists, every program uses it. For speed, the [board] group and each chip's state are parsed once
- * and kept, until another program changes the file. A state goes back into the keys only when the
- * file is saved. */
+/* Keeps the simulated board in a key file. The group [board] says which chip is at each path. Each
+ * chip has its own group "PATH ID", with its state and its simulated inputs. Unused keys are never
+ * removed, so a chip keeps its state while it is off the board, or while its description has a
+ * mistake. While a board file is open, a second key file is used in place of the first. Every
+ * program uses that second file if it exists. For speed, the parsed chips and states are cached
+ * until another program changes the file, and a state is converted back to text only when the file
+ * is saved. */
 #include "sim/store.h"
 
 #include "base/files.h"
@@ -182,8 +182,8 @@ static bool parse_file(MuxSimStore *store, size_t length, GError **error)
         return true;
     }
     if (mux_sim_store_has_board(store)) {
-        /* The board starts empty. The next program that opens the board file puts its chips
-         * back. */
+        /* The damaged file belonged to an open board file, so the simulated board starts empty. Its
+         * chips are added again when a program next opens that board file. */
         create_empty_key_file(store);
         return true;
     }
@@ -226,7 +226,8 @@ bool mux_sim_store_lock_and_load(MuxSimStore *store, GError **error)
     return false;
 }
 
-/* Removes the group's inputs, or else its state. A memory's cells stay. */
+/* Removes keys from a chip's group. With `inputs`, it removes the simulated inputs. Otherwise it
+ * removes the register state, but keeps a memory's contents. */
 static void remove_input_or_state_keys(MuxSimStore *store, const char *group, bool inputs)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
@@ -293,7 +294,8 @@ static int compare_chip_locations(const void *a, const void *b)
     return order ? order : first->present - second->present;
 }
 
-/* Returns false if `key`, which is of the board's group, is not that of a chip. */
+/* Parses one key of the group [board] as a chip's path, and fills in `place`. Returns false if the
+ * key is about something else. */
 static bool parse_chip_location(MuxSimStore *store, const char *key, Place *place)
 {
     *place = (Place){ .present = !g_str_has_prefix(key, REMOVED) };
@@ -492,8 +494,9 @@ static void add_chips_of_board(MuxSimStore *store, const MuxBoard *board)
     }
 }
 
-/* Returns the key of the [board] group that has a device's inputs from the board file, as a list
- * in which each id is followed by its value. Free the result. */
+/* Returns the name of the key that stores a device's simulated inputs from the board file. That key
+ * is in the group [board], and its value is a list of alternating ids and values. Free the
+ * result. */
 static char *make_key_for_device_inputs(const MuxDevice *device)
 {
     g_autofree char *where = mux_path_format(&device->path);

@@ -24,9 +24,9 @@ bool mux_sim_store_match_chips_to_board(MuxSimStore *store, const MuxBoard *boar
 /* Whether a board file says what the simulated board is. */
 bool mux_sim_store_has_board(MuxSimStore *store);
 
-/* Returns the chips (of MuxBusChip) on the board, sorted by path. It includes a removed chip if no
- * other chip has taken its place. Only chips that answer at `address` are listed, unless that is
- * MUX_SIM_ANY_ADDRESS. Unref the result. */
+/* Returns the chips (of MuxBusChip) on the simulated board, sorted by path. A chip that the user
+ * removed is listed too, with `present` false. Only the chips that answer at `address` are listed;
+ * pass MUX_SIM_ANY_ADDRESS for all. Unref the result. */
 GArray *mux_sim_store_list(MuxSimStore *store, int address);
 /* Returns the chip at `path` with its state, or NULL if there is none or its description no longer
  * loads. The store shares the device: copy it to keep it after mux_sim_store_save_and_unlock. Unref
@@ -50,8 +50,8 @@ GStrv mux_sim_store_list_pins(MuxSimStore *store);
  * returns `at_rest`. */
 bool mux_sim_store_is_input_pin_on(MuxSimStore *store, const char *name, bool at_rest);
 void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on);
-/* Records that the pin was set. An expander's state does not show whether an open-drain pin was
- * released or never set. */
+/* Records that the pin has been set. This is stored separately, because a released open-drain pin
+ * and a pin that was never set look the same in an expander's registers. */
 void mux_sim_store_mark_pin_driven(MuxSimStore *store, const char *name);
 bool mux_sim_store_was_pin_driven(MuxSimStore *store, const char *name);
 

@@ -8,7 +8,8 @@
 #include "matrix/matrix.h"
 #include "picture/picture.h"
 
-/* The matrix asks for this much height, and the picture takes the rest. */
+/* These sizes, in pixels, give the height that the matrix asks for. The board's picture gets the
+ * remaining height. */
 #define HEADINGS_HEIGHT 56
 #define ROOMY_ROW 32
 #define TIGHT_ROW 22
@@ -24,7 +25,7 @@ struct _MuxBoardPage {
     GtkWidget *picture, *scroller, *advice;
     MuxHintLines *hint;
     GtkWidget *matrix;     /* NULL if the board has no connectors */
-    MuxBoard *board;       /* the board that the matrix was last checked against */
+    MuxBoard *board;       /* the board for which the matrix was last updated */
     char *key;             /* from mux_board_matrix_make_layout_cache_key */
     MuxRouteCell *pointed; /* or NULL */
 };

@@ -9,7 +9,8 @@
 #define MUX_TYPE_BOARD_PAGE (mux_board_page_get_type())
 G_DECLARE_FINAL_TYPE(MuxBoardPage, mux_board_page, MUX, BOARD_PAGE, GtkBox)
 
-/* Returns the page. Activating a chip in the picture selects it in `devices`. The page takes over
- * the widget `tools`, which may be NULL, and puts it at the end of its heading. */
+/* Returns a new board page. A click on a chip in its picture selects that chip in `devices`.
+ * `tools` is a widget to show at the end of the page's heading, or NULL; the page takes ownership
+ * of it. */
 MuxBoardPage *mux_board_page_new(MuxBoardModel *model, MuxShownDevices *devices, GtkWidget *tools);
 void mux_board_page_focus_matrix(MuxBoardPage *self);

@@ -19,8 +19,8 @@ struct _MuxByteStrip {
 
 G_DEFINE_FINAL_TYPE(MuxByteStrip, mux_byte_strip, GTK_TYPE_WIDGET)
 
-/* Returns the bits that differ in the state `after`. If `after` is NULL, returns the bits of
- * `field`. */
+/* Returns the bits to highlight in the register at `position`. If `after` is given, they are the
+ * bits that would change in that state. Otherwise they are the bits of `field`. */
 static uint32_t get_bits_to_highlight(MuxByteStrip *strip, const MuxState *after,
                                       const MuxField *field, size_t position)
 {
@@ -84,7 +84,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     }
 }
 
-/* Draws how many registers did not fit, at the end of the line of numbers. */
+/* Draws the strip. If some registers do not fit, it adds their number at the right end, as in
+ * "+3". */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxByteStrip *strip = MUX_BYTE_STRIP(widget);

@@ -1,5 +1,5 @@
-/* One line with the bytes of a chip's control registers. If they do not all fit, it scrolls to the
- * registers that the hint is about. */
+/* A row that shows the bytes of a chip's control registers. If they do not all fit, it scrolls to
+ * the registers of the field under the pointer. */
 #pragma once
 
 #include "model/device-model.h"

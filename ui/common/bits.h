@@ -16,7 +16,9 @@ G_DECLARE_FINAL_TYPE(MuxBits, mux_bits, MUX, BITS, GtkWidget)
 /* Each member but `value` is a mask. */
 typedef struct {
     uint32_t value, known;
-    uint32_t filled;   /* pending, or chosen */
+    /* the bits to draw with a filled background: pending changes, or bits that the user has
+     * picked */
+    uint32_t filled;
     uint32_t outlined; /* the bits that are about to change, or have just changed */
 } MuxBitsAppearance;
 

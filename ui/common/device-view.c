@@ -9,7 +9,7 @@ struct _MuxDeviceView {
     MuxBuildFunc build;
     GObject *object;
     MuxDeviceModel *model;
-    /* the content's view state, kept from a change of layout until the content is rebuilt */
+    /* the scroll positions and the focus, saved while the content is being rebuilt */
     MuxViewState *saved;
 };
 

@@ -22,7 +22,8 @@ static const struct {
     [MUX_SOURCE_READ] = { MUX_MARK_READ, "Read back from the chip" },
 };
 
-/* Returns the line for a chip that has no settings whose source could be shown, or else NULL. */
+/* Returns the heading's subtitle for a chip that has no ordinary settings, such as a memory. For
+ * other chips it returns NULL, and the subtitle says how their state is known. */
 static char *describe_chip_without_settings(const MuxChip *chip)
 {
     if (chip->memory)

@@ -1,5 +1,5 @@
-/* GTK has no signal for "the user has finished". So a timer checks an area that is in use. The
- * timer runs only while an update waits. */
+/* Delays updates of a widget while the user is pressing it or typing in it. GTK has no signal for
+ * the end of that, so a timer checks the widget. The timer runs only while an update is waiting. */
 #include "common/interaction.h"
 
 #include "common/value-entry.h"
@@ -19,7 +19,7 @@ typedef struct {
     GtkWidget *area;
     GArray *calls;
     guint source;
-    bool was_in_use; /* at the last look */
+    bool was_in_use; /* whether the user was using the area at the timer's last check */
 } Wait;
 
 static bool is_pressed(GtkWidget *widget)

@@ -18,8 +18,9 @@ bool mux_value_entry_is_being_typed(MuxValueEntry *entry)
     g_return_val_if_fail(MUX_IS_VALUE_ENTRY(entry), false);
     if (!(gtk_widget_get_state_flags(GTK_WIDGET(entry)) & GTK_STATE_FLAG_FOCUS_WITHIN))
         return false;
-    /* The selection alone does not show whether typing has ended, because GTK drops it when any
-     * other text on the screen is selected. */
+    /* After Enter, the text is selected, to show that typing has ended. But GTK drops that
+     * selection when the user selects text elsewhere, so the flag `is_finished` is checked
+     * first. */
     if (entry->is_finished && !is_edited(entry))
         return false;
     int start, end;

@@ -44,8 +44,9 @@ MuxViewState *mux_view_state_save(GtkWidget *top)
     return state;
 }
 
-/* Sets the scroll position, and widens the limits to allow it. A new widget has no size yet, and
- * its first layout sets the true limits. */
+/* Sets the scroll position of a widget that has not been laid out yet. Its scroll range is still
+ * empty, so the range is first widened to allow the position. The first layout then sets the real
+ * range. */
 static void scroll_to(GtkAdjustment *adjustment, double value)
 {
     const double upper = value + gtk_adjustment_get_page_size(adjustment);

@@ -10,8 +10,8 @@
 GtkWidget *mux_label_new(const char *text, const char *classes);
 /* Returns a left-aligned label that wraps. It asks for no more width than it is given. */
 GtkWidget *mux_paragraph_new(const char *text, const char *classes);
-/* A label that takes the spare width, and wraps only if it has more than `max_chars`. Wrapping
- * makes a label several times slower to lay out. */
+/* Returns a label that expands to fill the spare width. It wraps only if its text is longer than
+ * `max_chars`, because a wrapping label is several times slower to lay out. */
 GtkWidget *mux_caption_new(const char *text, const char *classes, long max_chars);
 /* Sets the text, and hides the label if that is NULL or empty. */
 void mux_label_set_text_or_hide(GtkLabel *label, const char *text);
@@ -19,7 +19,8 @@ void mux_label_set_text_or_hide(GtkLabel *label, const char *text);
 GtkWidget *mux_icon_button_new(const char *icon, const char *name);
 
 void mux_widget_set_accessible_name(GtkWidget *widget, const char *name);
-/* These two functions name the button inside the widget, because that button gets the focus. */
+/* These two functions set the name that a screen reader speaks. They also set it on the widget's
+ * inner button, because that button is what gets the focus. */
 void mux_menu_button_set_accessible_name(GtkMenuButton *button, const char *name);
 void mux_drop_down_set_accessible_name(GtkDropDown *list, const char *name);
 void mux_widget_set_accessible_description(GtkWidget *widget, const char *description);
@@ -58,7 +59,8 @@ char *mux_path_shorten(const char *path);
 /* Splits an error's message into its first line, capitalised, and the rest or NULL. Free the first
  * line. */
 char *mux_message_split_cause_and_remedy(const char *message, const char **remedy);
-/* Appends an item that activates `action` with `target`. An underscore in `label` is shown. */
+/* Appends a menu item that activates `action` with `target`. An underscore in `label` is shown as
+ * it is, and does not mark a mnemonic. */
 void mux_menu_append_choice(GMenu *menu, const char *label, const char *action, GVariant *target);
 /* A scrolled window for `child` that scrolls only up and down, and follows the focus. */
 GtkWidget *mux_scroller_new(GtkWidget *child);

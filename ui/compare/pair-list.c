@@ -6,7 +6,8 @@
 #include <string.h>
 
 #define LEAST_CHARS 6
-/* A list with at most this many lines has no scrollbar, because the scrollbar would be taller. */
+/* A list with at most this many lines gets no scrollbar, because the scrollbar's minimum height
+ * would make the list taller. */
 #define MOST_LINES_WITHOUT_SCROLLBAR 2
 
 /* A list model whose items are empty. The list needs only each line's position. */
@@ -59,7 +60,7 @@ struct _MuxPairList {
     MuxPairLineFunc fill;
     void *data;
     GtkListView *view;
-    GtkSingleSelection *selection; /* the view keeps it */
+    GtkSingleSelection *selection; /* owned by `view` */
     size_t count;
     guint scroll_tick;
     bool is_laid_out; /* a frame has passed since the lines were replaced */

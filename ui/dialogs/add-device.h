@@ -6,8 +6,9 @@
 
 #include <adwaita.h>
 
-/* Called when the user has agreed that `device` replaces any other chip at its path. It must call
- * `func` with `owner` once the device has been added or refused. */
+/* The function that adds the chosen device. The user has already agreed that it replaces any other
+ * chip at its path. When it has finished, it must call `func` with `owner`, with an error if it
+ * failed. */
 typedef void (*MuxAddFunc)(void *data, MuxDevice *device, MuxResultFunc func, void *owner);
 
 /* `devices` (of MuxDevice) are those that are there already. `path`, if not NULL, is filled in. */

@@ -53,8 +53,8 @@ static void mux_dialog_class_init(MuxDialogClass *class)
                  0);
 }
 
-/* A scrolled window asks for its child's height without giving the width. For wrapping text, that
- * height is far too large. The dialog's width is fixed, so the frame measures for that width. */
+/* Measures the dialog's content for the dialog's fixed width. A scrolled window would ask for the
+ * height without giving a width, and wrapping text then reports a height that is far too large. */
 static void measure_frame(GtkWidget *frame, GtkOrientation orientation, int for_size, int *minimum,
                           int *natural, int *minimum_baseline, int *natural_baseline)
 {

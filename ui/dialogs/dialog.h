@@ -32,7 +32,8 @@ char *mux_entry_get_trimmed(GtkEditable *entry);
  */
 GtkDropDown *mux_dialog_add_choice(GtkListBox *list, const char *label, const char *const *choices,
                                    const char *chosen);
-/* The text that is selected in such a list, which keeps it. */
+/* Returns the selected text of a drop-down from mux_dialog_add_choice. The drop-down owns the
+ * text. */
 const char *mux_drop_down_get_text(GtkDropDown *choice);
 void mux_dialog_set_can_accept(MuxDialog *dialog, gboolean can_accept);
 void mux_dialog_set_accept_label(MuxDialog *dialog, const char *verb, gboolean destructive);

@@ -16,7 +16,7 @@
 typedef struct {
     MuxBoardEditor *editor;
     MuxConnection *connection;
-    MuxBoard *board; /* that the rows show */
+    MuxBoard *board; /* the board that the rows were built from */
     GtkListBox *devices, *pins;
     GtkLabel *note;
 } Lists;

@@ -62,7 +62,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
     }
 }
 
-/* Adds an entry for one label. An input that is in several blocks gets only one entry. */
+/* Adds a text entry in which the user can name one input or output. `own` is its default label. If
+ * an input appears in several blocks, it gets only one entry. */
 static void add_label(MuxDialog *dialog, GtkListBox *list, char *id, const char *own)
 {
     const Form *form = mux_dialog_get_data(dialog);

@@ -9,7 +9,7 @@ typedef struct {
     MuxShownDevices *devices;
     MuxMessages *messages;
     bool has_staged;
-    MuxDevice *device; /* the one that was shown when the dialog opened, or NULL */
+    MuxDevice *device; /* the device that was selected when the dialog opened, or NULL */
     MuxDialog *dialog;
     GtkEditable *name, *note;
     GtkSwitch *all;

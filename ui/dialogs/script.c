@@ -13,7 +13,8 @@ typedef struct {
     MuxSender *sender;
     char *path, *text;
     GtkDropDown *section, *via; /* `section` is NULL if there is one script */
-    /* Only for a list of register writes: the devices that it may be for, and the choice. */
+    /* A list of register writes does not name its chip. For such a script, `targets` has the
+     * devices to choose from, and `target` is the drop-down. */
     GPtrArray *targets;
     GtkDropDown *target;
     GtkLabel *summary;
@@ -66,7 +67,8 @@ static const MuxScriptRow *show_rows_and_find_prohibited(Runner *runner, GArray 
     return prohibited;
 }
 
-/* NULL until the user has chosen, and for a script that has its own addresses. */
+/* Returns the device that the user has chosen for a list of register writes. Returns NULL if none
+ * is chosen yet, or if the script has its own addresses. */
 static const MuxDevice *get_target_device(const Runner *runner)
 {
     const guint row = runner->target ? gtk_drop_down_get_selected(runner->target) : 0;

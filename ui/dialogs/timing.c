@@ -66,8 +66,9 @@ static bool have_same_limits(const MuxTimingLimits *a, const MuxTimingLimits *b)
     return true;
 }
 
-/* Modes and chips with the same limits share one column. Returns the column's heading, or NULL if
- * an earlier one has these limits. */
+/* Returns the heading of the column for the timing limits number `first` in `all`. Speed modes and
+ * chips with equal limits share one column, so the heading names all of them. Returns NULL if an
+ * earlier column already has these limits. */
 static char *make_limits_column_heading(const GArray *all, guint first)
 {
     g_autoptr(GString) names = g_string_new(NULL);

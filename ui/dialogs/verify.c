@@ -20,7 +20,8 @@ typedef struct {
     unsigned n_running; /* the checks that are running; only the last one's result is shown */
 } Verifier;
 
-/* The first choices of `presets`. The second is there only if a preset is previewed. */
+/* The first items in the drop-down of presets. The second item exists only while a preset is being
+ * previewed. */
 enum { NO_PRESET, PREVIEWED_PRESET };
 
 static void clear_verifier(void *data)
@@ -179,8 +180,8 @@ static GtkDropDown *new_preset_choice(Verifier *verifier, const char *chosen)
             selected = verifier->paths->len;
         add_preset(verifier, names, item->name, item->path);
     }
-    /* The chosen preset is added to the list even if it was not found. The check then fails, and
-     * cannot pass without the preset. */
+    /* The preset that the user chose is listed even if its file is missing. The check then fails
+     * with an error. Otherwise it would run with no preset, and could pass. */
     if (chosen && selected == NO_PRESET) {
         g_autofree char *name = mux_preset_name_after_file(chosen);
         selected = verifier->paths->len;

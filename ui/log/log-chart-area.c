@@ -46,7 +46,7 @@ void mux_chart_area_draw(MuxChartArea *area, const MuxPen *pen)
     if (!mux_chart_area_get_min_height(area))
         return;
     g_autoptr(GArray) charts = place_charts(area, pen->plot, pen->height);
-    /* The cursors' lines come first, so that they cross no text. */
+    /* The cursors' lines are drawn first, so that the texts are drawn over them. */
     mux_cursors_draw_lines(&area->cursors, pen);
     mux_cursors_draw_times(&area->cursors, pen, mux_plot_get_bottom_y(pen->plot));
     if (charts->len)

@@ -20,7 +20,8 @@ char *mux_chart_area_describe_for_screen_reader(const MuxChartArea *area, MuxLog
 /* In the functions below, x counts from the right edge of the names, and `width` excludes the
  * names. */
 
-/* The last event left of a point in the row of events, or NULL. It is valid until the next draw. */
+/* Returns the event that the point (x, y) refers to, or NULL. That is the nearest event to the left
+ * of x, if y is in the row of event names. The result is valid until the next redraw. */
 const MuxTrackItem *mux_chart_area_find_event(MuxChartArea *area, const MuxPlot *plot, double x,
                                               double y);
 /* The time for a cursor at a point. In a chart that is the time of a sample, if one is near. */

@@ -136,7 +136,8 @@ void mux_chart_find_limit_crossings(const MuxChart *chart, const MuxPlot *plot, 
     }
 }
 
-/* The scale includes the samples in view, the sample before them, and the limits. */
+/* Returns a vertical scale that fits the samples in view, the last sample before them, and the
+ * board's limits. */
 static MuxScale fit_scale(const MuxChart *chart, const MuxPlot *plot, int width)
 {
     const MuxShownReading *reading = chart->reading;
@@ -179,7 +180,9 @@ typedef struct {
     const MuxShownReading *reading;
     const MuxPen *pen;
     MuxScale scale;
-    int max_y, min_y; /* the y of each limit; far outside the plot if there is no such limit */
+    /* the y positions of the upper and the lower limit; far outside the plot if there is no
+     * limit */
+    int max_y, min_y;
 } Trace;
 
 /* A round number needs no zeros at its end: "9.5 V", not "9.500 V". Free the result. */
@@ -311,8 +314,8 @@ static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSer
             mux_series_get(series, next).time_ns - held.time_ns > pause_ns ? 0.2F : 1);
 }
 
-/* Returns the text of the readout. With no cursor, that is the lowest and the highest value in
- * view. Free the result. */
+/* Returns the text that is shown beside the chart's title: the values at the cursors. With no
+ * cursor, it is the lowest and the highest value in view. Free the result. */
 static char *describe_reading(const MuxShownReading *reading, const MuxPen *pen,
                               const MuxCursors *cursors)
 {

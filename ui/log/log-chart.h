@@ -1,7 +1,7 @@
-/* Draws one pinned reading against the timeline's time: a heading, a scale, the board's limits and
- * the samples. A field of named values is a lane of its states instead. Each pixel shows the lowest
- * and the highest sample in it, so no spike is lost, and the cost does not depend on their number.
- */
+/* Draws the chart of one reading under the timeline: its title, its scale, the board's limits and
+ * the samples. A field with named values is drawn as a strip of its states instead. Each pixel
+ * column shows the lowest and the highest of its samples. So a short spike stays visible, and
+ * drawing is quick for any number of samples. */
 #pragma once
 
 #include "log/log-cursors.h"

@@ -19,8 +19,9 @@ int mux_cursors_count(const MuxCursors *cursors);
 void mux_cursors_place(MuxCursors *cursors, int index, int64_t time_ns);
 /* The placed cursor that is nearest to a time, or -1 if none is placed. */
 int mux_cursors_find_nearest(const MuxCursors *cursors, int64_t time_ns);
-/* Moves the active cursor by at least `least_ns`, which is negative for the left. It goes on to the
- * next sample of any of `readings` (of MuxShownReading), if there is one. */
+/* Moves the active cursor by at least `least_ns`; a negative time moves it to the left. It then
+ * continues to the nearest sample of any of `readings` (of MuxShownReading) in that direction, if
+ * there is one. */
 void mux_cursors_move_to_next_sample(MuxCursors *cursors, const GPtrArray *readings,
                                      int64_t least_ns);
 

@@ -3,7 +3,7 @@
 /* An I²C input ignores a pulse of at most this length. */
 #define SPIKE_NS 50
 
-/* A "knot": one tick of a reconstructed waveform, together with its real time. */
+/* One point of a reconstructed waveform, as a tick count, together with its real time. */
 typedef struct {
     uint32_t tick;
     int64_t time_ns;
@@ -72,7 +72,7 @@ GArray *mux_map_waveform_ticks_to_times(const GArray *edges, const MuxWaveform *
 {
     g_return_val_if_fail(wave, NULL);
     g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(TickTime));
-    /* START is the second edge, after the idle bus. */
+    /* Edge 0 of the waveform is the idle bus, so the START is edge 1. */
     g_array_append_vals(
         knots,
         &(TickTime){ .tick = g_array_index(wave->edges, MuxEdge, 1).tick, .time_ns = from_ns }, 1);

@@ -17,9 +17,10 @@
 
 struct MuxEvents {
     MuxLog *log;
-    GArray *items;       /* of MuxTrackItem: each event's first row that changes something */
+    /* of MuxTrackItem: for each event, the first log row in which it changed something */
+    GArray *items;
     uint64_t end;        /* the first row that has not been examined yet */
-    uint64_t last_group; /* of the last event */
+    uint64_t last_group; /* the log group of the newest event */
 };
 
 MuxEvents *mux_events_new(MuxLog *log)
@@ -101,8 +102,8 @@ char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event)
     return mux_log_shorten(summary.meaning, MAX_NAME_CHARS);
 }
 
-/* Draws in red the name of each event after which a reading left its limits. Marks their pixels in
- * `taken`. */
+/* Draws, in red, the name of the last event before each time at which a reading went outside its
+ * limits. It marks the pixel columns that it uses in `taken`. */
 static void draw_events_that_precede_limit_violations(const MuxEvents *events, const MuxPen *pen,
                                                       const GArray *crossings, int y, bool *taken)
 {
@@ -125,7 +126,8 @@ static void draw_events_that_precede_limit_violations(const MuxEvents *events, c
         if (MAX(0, x) < free_from)
             continue;
         g_autofree char *name = mux_events_describe(events, event);
-        /* Near the next event, or near the end, the name moves left but still touches its line. */
+        /* If the name has no room to the right of its line, it is shifted to the left, but only so
+         * far that it still touches the line. */
         const int wanted = MIN(mux_pen_measure(pen, name) + 11, MAX_NAME_PX);
         const int from = MAX(free_from, MIN(x, next_x - 2 - wanted));
         const int least_to = MAX(next_x - 2, from + 2 * LEAST_NAME_PX);

@@ -19,9 +19,9 @@ void mux_events_update(MuxEvents *events);
 const MuxTrackItem *mux_events_find(const MuxEvents *events, int64_t time_ns);
 /* What was done, in a few words. Free the result. */
 char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event);
-/* Draws the events' names at `y`, and a line down from each. `crossings` (ascending int64_t) are
- * the times at which a reading left its limits. The last event before each such time is red, and
- * its name gets room first. */
+/* Draws the name of each event at `y`, with a vertical line below it. `crossings` (int64_t,
+ * ascending) are the times at which a reading went outside its limits. The last event before each
+ * such time is drawn in red, and has priority if the names do not all fit. */
 void mux_events_draw(const MuxEvents *events, const MuxPen *pen, const GArray *crossings, int y);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxEvents, mux_events_free)

@@ -10,8 +10,8 @@
 #define LEAST_TICK_PX 130
 /* A row that is narrower than this is drawn only as a bar. */
 #define LEAST_DETAILED_PX 22
-/* The least width of a bit at which its edges are drawn, and the least width at which its value is
- * drawn. */
+/* How wide one bit must be on the screen, in pixels, before its edges are drawn, and before its
+ * digit is drawn. */
 #define EDGES_FROM_PX 0.5
 #define DIGITS_FROM_PX 12
 
@@ -76,8 +76,8 @@ static bool is_byte(const MuxSymbol *symbol)
     return symbol->kind == MUX_SYMBOL_ADDRESS || symbol->kind == MUX_SYMBOL_DATA;
 }
 
-/* Whether symbol number `index` is a target's NACK, or the byte before one. The NACK with which the
- * controller ends each read does not count. */
+/* Whether the symbol at `index` should be drawn as a failure: it is a chip's NACK, or the byte that
+ * got one. The normal NACK with which the controller ends a read does not count. */
 static bool is_nacked(const GArray *symbols, guint index, bool reading)
 {
     const MuxSymbol *symbol = &g_array_index(symbols, MuxSymbol, index);
@@ -314,7 +314,8 @@ static void draw_signal(const Painter *painter, const uint8_t *levels, int y)
     for (int from = 0, to = 1; from < pen->width; from = to++) {
         while (to < pen->width && levels[to] == levels[from])
             to++;
-        /* Between reconstructed transactions the bus is only assumed to be idle. */
+        /* In a log with no measured edges, the levels between transactions are not known. The idle
+         * level is then drawn faintly. */
         const uint8_t level = levels[from];
         if (!level && !painter->plot->edges)
             mux_pen_fill(pen, pen->ink, 0.25F, from, to, top, 1);

@@ -25,7 +25,9 @@ struct _MuxLogList { /* NOLINT(bugprone-reserved-identifier) */
     int row_px, char_px;
     GdkRGBA ink;
 
-    uint64_t top; /* the key of the top line, which stays valid when positions shift */
+    /* the key of the top visible line; unlike a position, it stays valid when lines are added or
+     * dropped */
+    uint64_t top;
     int top_hidden_px;
     bool is_live, at_end, was_following, reveal_cursor;
 };
@@ -51,9 +53,9 @@ bool mux_log_list_is_scrolling_with_newest_row(MuxLogList *list)
            mux_log_model_get_cursor(list->model) == MUX_LOG_NO_LINE;
 }
 
-/* Asks for a new layout of the list and of its scrolled window. Placing the rows moves the
- * scrollbar. If only the list were laid out, GTK 4.8 would lose that request and all later ones,
- * and the list would go blank. */
+/* Asks for a new layout of the list, and also of its scrolled window. This avoids a bug in GTK 4.8.
+ * Laying out the rows moves the scrollbar, and if the scrolled window is not being laid out too,
+ * GTK loses all later layout requests and the list goes blank. */
 static void queue_layout(MuxLogList *list)
 {
     GtkWidget *parent = gtk_widget_get_parent(GTK_WIDGET(list));
@@ -133,8 +135,9 @@ static gboolean add_rows(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* The meaning gets the remaining width. In a narrow list, the columns after it are hidden first,
- * then the gap, and then the bytes. */
+/* Returns the column widths for a list of this width. The column Meaning gets all the remaining
+ * width. If that is too little, other columns are hidden in this order: the author, the result, the
+ * gap and the bytes. */
 static MuxLogColumns fit_columns(MuxLogList *list, int width)
 {
     static const struct {
@@ -319,7 +322,8 @@ static gboolean on_move_key(GtkWidget *widget, GVariant *arguments, void *data)
     int64_t position = lines + pages * MAX(1, (int)height / list->row_px - 1);
     if (cursor != MUX_LOG_NO_LINE)
         position += cursor;
-    else if (ABS(lines) <= 1) /* the first step lands on the last line in view */
+    /* with no selection, the first arrow key selects the last visible line */
+    else if (ABS(lines) <= 1)
         position = (int64_t)(gtk_adjustment_get_value(list->down) + height - 1) / list->row_px;
     mux_log_model_select(list->model, (guint)CLAMP(position, 0, count - 1), extend);
     return TRUE;
@@ -457,7 +461,8 @@ MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings)
         list->headings = mux_log_row_new(true);
         gtk_widget_set_parent(GTK_WIDGET(list->headings), GTK_WIDGET(list));
     }
-    /* Enough rows for a usual window, so that its first frame is full. */
+    /* The row widgets are made in advance, enough to fill a window of normal height. Otherwise the
+     * first frame would be partly empty. */
     list->rows_wanted = has_headings ? 40 : LEAST_LINES + 2;
     add_rows(list);
     g_signal_connect_object(model, "changed", G_CALLBACK(on_model_changed), list,

@@ -1,5 +1,5 @@
-/* What all parts of the timeline draw with, for one frame. Its x counts from the right of the
- * names. */
+/* The drawing context that all parts of the timeline share during one frame. Its x coordinates
+ * start at the right edge of the column of lane names. */
 #pragma once
 
 #include "log/log-plot.h"
@@ -7,7 +7,7 @@
 typedef struct {
     const MuxPlot *plot;
     GtkSnapshot *snapshot;
-    int width, height; /* without the names */
+    int width, height; /* the size of the drawing area, without the column of lane names */
     PangoLayout *mono, *plain;
     GdkRGBA ink, dim, faint, red, accent, trace, warning, paper;
 } MuxPen;
@@ -15,7 +15,7 @@ typedef struct {
 /* Clear the result, which ends the drawing. */
 MuxPen mux_pen_begin(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot);
 void mux_pen_clear(MuxPen *pen);
-/* Keeps the drawing out of the names, until gtk_snapshot_pop. */
+/* Clips the drawing to the area right of the lane names. Call gtk_snapshot_pop to end that. */
 void mux_pen_clip(const MuxPen *pen);
 
 /* Returns the x of a time. A time that is out of view gives an x just outside the view. */

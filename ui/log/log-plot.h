@@ -11,7 +11,7 @@
 #define MUX_PLOT_SIGNAL_PX 24
 /* The least width of a bit at which bytes are drawn. */
 #define MUX_PLOT_BYTES_FROM_PX 2.2
-/* With more than this time in one pixel, a transaction is only a few pixels wide. */
+/* If one pixel covers more nanoseconds than this, a whole transaction is only a few pixels wide. */
 #define MUX_PLOT_COARSE_NS 20000
 
 typedef struct {
@@ -24,14 +24,14 @@ typedef struct {
     int64_t selected_from_ns, selected_to_ns;
     double pointer_x, pointer_y; /* the pointer's position; 0 if the pointer is not over the plot */
     bool hides_signals;          /* SCL and SDA are left out */
-    /* If there are charts below, they get the room of the hidden signals. Otherwise the lanes get
-     * it. */
+    /* Whether charts are shown below the lanes. When the SCL and SDA traces are hidden, their space
+     * goes to the charts if there are any, and else to the lanes. */
     bool has_charts;
 } MuxPlot;
 
 /* The height that it needs with SCL and SDA. It does not depend on the zoom. */
 int mux_plot_get_height(const MuxPlot *plot);
-/* The y at which its drawing ends now. */
+/* Returns the y position of the plot's lower edge, for the lanes and signals that are shown now. */
 int mux_plot_get_bottom_y(const MuxPlot *plot);
 /* Whether single bits can be told apart in the last transaction before `time_ns`. */
 bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns);

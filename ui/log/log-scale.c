@@ -5,8 +5,8 @@
 
 #define LEAST_TICK_PX 20
 #define MAX_STEPS 6
-/* The margin at each end of the scale, as a fraction of the range. And the least range, as a
- * fraction of the value itself. */
+/* MARGIN is the free space at each end of the scale, as a fraction of its range. LEAST_RANGE is the
+ * smallest range of a scale, as a fraction of the plotted value, so that noise is not magnified. */
 #define MARGIN 0.06
 #define LEAST_RANGE 0.05
 #define FAR_PX 10000

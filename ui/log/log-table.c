@@ -8,7 +8,8 @@ struct _MuxLogTable { /* NOLINT(bugprone-reserved-identifier) */
     MuxLogList *list;
     bool is_strip;
     GtkWidget *overlay, *empty, *newer, *menu;
-    uint64_t unseen; /* the first row that came after the list stopped following */
+    /* the first row that was added since the user scrolled away from the newest rows */
+    uint64_t unseen;
 };
 
 G_DEFINE_FINAL_TYPE(MuxLogTable, mux_log_table, ADW_TYPE_BIN)

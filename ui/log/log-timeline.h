@@ -10,9 +10,9 @@
 #define MUX_TYPE_LOG_TIMELINE (mux_log_timeline_get_type())
 G_DECLARE_FINAL_TYPE(MuxLogTimeline, mux_log_timeline, MUX, LOG_TIMELINE, GtkWidget)
 
-/* It has the actions "timeline.zoom" (d factor), "timeline.pan" (d widths), "timeline.fit",
- * "timeline.take-cursor" (d 1 or 2), "timeline.step-cursor" (d least pixels) and
- * "timeline.clear-cursors". */
+/* Returns a new timeline. Its widget actions take a double where one is named: "timeline.zoom" (a
+ * factor), "timeline.pan" (a fraction of the width), "timeline.fit", "timeline.take-cursor" (1 or
+ * 2), "timeline.step-cursor" (the least distance in pixels) and "timeline.clear-cursors". */
 MuxLogTimeline *mux_log_timeline_new(MuxLogModel *model);
 /* As mux_log_view_set_edges. */
 void mux_log_timeline_set_edges(MuxLogTimeline *timeline, GArray *edges, int64_t end_ns);

@@ -22,9 +22,9 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     MuxCatalog *catalog;
     MuxReadings *readings; /* or NULL */
     MuxLogModel *model, *strip_model;
-    MuxLogModel *active; /* the table in which the user last selected a row */
+    MuxLogModel *active; /* the model, of the two above, in which the user last selected a row */
     GSimpleActionGroup *actions;
-    /* the rows to export; set only while the view activates win.export-log for some of the rows */
+    /* the selected rows while "Export" runs for a selection; else NULL */
     GArray *exported;
     GArray *edges;
     int64_t edges_end_ns;
@@ -39,8 +39,8 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     GtkWidget *timeline_pane, *side;
     AdwBin *detail, *addresses;
     guint lanes_seen; /* a number that changes when an address appears or gets a chip */
-    /* the number of rows in the detail pane's line; a repeated failure gains rows while it is
-     * selected */
+    /* How many rows the line in the detail pane had when it was shown. A line for a repeated
+     * failure can get more rows later. */
     guint detail_rows;
     bool detail_is_stale;
 };

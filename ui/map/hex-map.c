@@ -137,7 +137,7 @@ static void draw_in_cell(const MapPen *pen, const char *text, int column, int y,
     draw_text(pen, text, get_cell_x(pen->map, column) + (sizes->cell - width) / 2, y, color);
 }
 
-/* Fills the cell, and its character in the text. */
+/* Fills the background of one hex cell, and of its character in the text column. */
 static void shade_cell(const MapPen *pen, int column, int y, GdkRGBA color, float opacity)
 {
     const MapSizes *sizes = &pen->map->sizes;

@@ -8,8 +8,8 @@
 
 #define REPEAT_MS 250
 
-/* A value that was read for a register, but that the bench does not count as known, for example
- * from a burst. It is shown until the bench's knowledge of the register changes. */
+/* A register value that was read, but that the bench does not store as known, such as a value from
+ * a burst read. `shown` is displayed until the bench's own value changes from `known_then`. */
 typedef struct {
     MuxMapCell shown, known_then;
 } PlainAnswer;

@@ -68,8 +68,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     g_autoptr(PangoLayout) gain = look->gain ? mux_paint_new_layout(widget, false) : NULL;
     const int gain_width = lay_out_gain(gain, look, width - size);
-    /* If a made crosspoint is about to be opened, it shows both its disc and the mark of the
-     * change, if there is room. */
+    /* A crosspoint that is on, and that a pending change will turn off, shows two signs if they
+     * fit: its dot and the mark of the change. */
     const bool both = look->made && has_mark && width >= 2 * size;
     const int second_sign_width = both ? size : 0;
     int x = (width - gain_width - second_sign_width) / 2;

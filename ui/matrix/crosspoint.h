@@ -10,5 +10,6 @@
 G_DECLARE_FINAL_TYPE(MuxCrosspointButton, mux_crosspoint_button, MUX, CROSSPOINT_BUTTON, MuxCell)
 
 GtkWidget *mux_crosspoint_button_new(MuxDeviceModel *model, const MuxCrosspoint *crosspoint);
-/* `output` is that of its row, and is up to date. */
+/* Updates the button from the device's state. `output` is the output widget of the same row, and
+ * must have been updated first. */
 void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output);

@@ -20,8 +20,8 @@ typedef struct {
     const char *name;
     int x, width; /* the position of the line under the name */
     int name_x;
-    /* the text line of the name; 0 is the lowest, and a name that would touch another goes
-     * higher */
+    /* the text line on which the group's name is drawn; 0 is the lowest, and higher lines avoid
+     * overlaps */
     int line;
 } Group;
 
@@ -116,7 +116,8 @@ static int lay_out_group_names_and_count_lines(MuxInputs *inputs)
                         .width = (int)(end - first) * inputs->column_width - 2 * PADDING };
         const int name_width = mux_paint_set_text_and_get_width(layout, name);
         const int centered = group.x + (group.width - name_width) / 2;
-        /* A name may move to the right for as long as it starts over its own columns. */
+        /* If the name would overlap its left neighbour, it may be shifted to the right, as long as
+         * it still starts above its own columns. Otherwise it moves up one line. */
         const int last_start = group.x + MAX(group.width - name_width, 0);
         while (group.line + 1 < MAX_GROUP_LINES && free_from[group.line] > last_start)
             group.line++;

@@ -55,7 +55,8 @@ static size_t count_columns(const MuxMatrix *matrix, const Row *row)
     return matrix->blocks[row->block].n_columns;
 }
 
-/* The switch at the end of the row, or NULL. Only a chip's output has one. */
+/* Returns the on/off switch widget at the end of the row, or NULL. Only the rows of a chip's matrix
+ * have one. */
 static GtkWidget *get_output_switch_of_row(const Row *row)
 {
     return MUX_IS_OUTPUT(row->output) ? mux_output_get_switch(MUX_OUTPUT(row->output)) : NULL;
@@ -104,8 +105,9 @@ static int lay_out_headings_and_get_height(MuxMatrix *matrix, Sizes *sizes, bool
     return height;
 }
 
-/* Shares out the height. The first aim is to show every crosspoint. If all settings fit too, the
- * rows get the remaining height. */
+/* Chooses the height of the rows for the available `height`. The first aim is to show all
+ * crosspoints without scrolling. If the settings below them fit too, the rows share the height that
+ * is left. */
 static void compute_row_heights(MuxMatrix *matrix, int height, Sizes *sizes)
 {
     const int count = MAX((int)matrix->n_rows, 1);
@@ -213,8 +215,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
             mux_scrollable_configure(scrollable, GTK_ORIENTATION_HORIZONTAL, sizes->width, width),
             mux_scrollable_configure(scrollable, GTK_ORIENTATION_VERTICAL,
                                      sizes->height + sizes->settings, height));
-        /* The view scrolls to the focus only here, because several keys may be pressed between two
-         * frames. */
+        /* Scrolling to the focused cell is done here, during layout, and not at each key press.
+         * Several keys may be pressed between two frames. */
         again = matrix->reveals_focus;
         matrix->reveals_focus = false;
         if (again)

@@ -9,8 +9,8 @@
 #define SWITCH_WIDTH 46
 #define MIN_TEXT_WIDTH 104
 #define MAX_TEXT_WIDTH 240
-/* If at least this many rows have the same cause for being off, the cause is not shown in each
- * row. */
+/* If at least this many rows are off for the same reason, that reason is not repeated as text in
+ * each row. */
 #define MIN_ROWS_OF_COMMON_BLOCKER 3
 
 struct _MuxOutput {
@@ -21,7 +21,7 @@ struct _MuxOutput {
     GtkWidget *toggle; /* NULL if nothing can block the route */
     bool on;           /* what the switch should show */
     MuxMark mark;      /* of the switch */
-    /* the cause that the row's switch already shows, and that needs no text; or NULL */
+    /* a blocker that needs no text, because the row's on/off switch already shows it; or NULL */
     const MuxBlocker *usual_cause;
     char *summary;
     char *text, *short_text;
@@ -36,7 +36,8 @@ static bool is_output_enable(const MuxBlocker *blocker)
     return !blocker->forces && !blocker->input;
 }
 
-/* Traces the route. The trace includes the output's own enables even if no input is selected. */
+/* Returns the route's trace for this row. Unlike mux_route_trace, it lists a disabled output as a
+ * blocker even when no input is selected. */
 static MuxRoute trace_route(const MuxField *field, const MuxState *state)
 {
     MuxRoute route;
@@ -64,8 +65,8 @@ static const MuxBlocker *find_output_enable(const MuxField *field)
     return NULL;
 }
 
-/* Returns the blocker that the row's switch controls, if several rows have a blocker with the same
- * text. Otherwise returns NULL. */
+/* Returns the output enable that this row's on/off switch controls, if several rows have an enable
+ * with the same explanation. Otherwise it returns NULL. */
 static const MuxBlocker *find_output_enable_shared_by_rows(const MuxField *route)
 {
     const MuxBlocker *own = find_output_enable(route);
@@ -96,8 +97,9 @@ static MuxPatch *make_patch(const MuxOutput *output, bool on)
         const MuxBlocker *blocker = &field->blockers[i];
         if (!is_output_enable(blocker))
             continue;
-        /* Switching off sets the first enable, and the other enables that use the same value, such
-         * as green and blue. It does not use a blocker that grounds a pin. */
+        /* Turning the row off sets its first enable to off. It also sets the other enables that use
+         * the same value, such as those of green and blue. A blocker with another value, such as
+         * one that grounds a pin, is not used. */
         if (!on && g_str_equal(blocker->when.value->id, first->when.value->id))
             mux_patch_set(patch, blocker->when);
         else if (on && mux_state_is_setting_in_force(outcome, blocker->when) == MUX_MAYBE)
@@ -194,8 +196,9 @@ static char *describe_output(const MuxOutput *output, const MuxRoute *route)
         NULL);
 }
 
-/* Whether the cause is shown as text in the row. It is shown only in the hint if it just repeats
- * the switch, or if a pending change has turned the switch on. */
+/* Whether the row shows as text why it is blocked. The text is left out if the row's on/off switch
+ * already shows the same thing, or if a pending change is turning the output on. It is then shown
+ * only in the hint. */
 static bool should_show_blocker_text(const MuxOutput *output)
 {
     const MuxRoute *route = &output->trace;

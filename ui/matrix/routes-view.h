@@ -4,8 +4,8 @@
 #include "common/device-view.h"
 #include "model/readings.h"
 
-/* A MuxDeviceView. `device_menu` may be NULL. A chip that has nothing to route or to set is shown
- * as its registers. */
+/* Returns the Routes view, which is a MuxDeviceView. `device_menu` may be NULL. For a chip with no
+ * routes and no settings, the view shows its registers instead. */
 GtkWidget *mux_routes_view_new(GMenuModel *device_menu, MuxReadings *readings);
 void mux_routes_view_focus_matrix(MuxDeviceView *view);
 void mux_routes_view_focus_bytes(MuxDeviceView *view);

@@ -11,8 +11,8 @@
 G_DECLARE_FINAL_TYPE(MuxAlarms, mux_alarms, MUX, ALARMS, GObject)
 
 typedef struct {
-    /* The name of an alarm pin, from g_intern_string; or NULL. For a pin, the next three members
-     * are NULL. */
+    /* For an alarm from a pin, the pin's name; the next three members are then NULL. For an alarm
+     * from a chip, this is NULL. The name is never freed. */
     const char *pin;
     MuxDevice *device; /* as it was then */
     const MuxField *field;

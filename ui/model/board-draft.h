@@ -12,8 +12,8 @@ MuxBoardDraft *mux_board_draft_new(const char *path, const MuxBoard *seen, MuxCa
                                    GError **error);
 void mux_board_draft_free(MuxBoardDraft *draft);
 
-/* The device replaces another chip at its path. If the same chip is there, that chip only gets the
- * name. */
+/* Adds the device to the draft. A different chip at the same path is replaced. If the same chip is
+ * already there, it is only renamed. */
 bool mux_board_draft_add_device(MuxBoardDraft *draft, const MuxDevice *device, GError **error);
 
 /* These steps take the name that the device or pin has in the draft. See board/edit.h. */

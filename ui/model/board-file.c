@@ -15,8 +15,8 @@ struct _MuxBoardFile {
     MuxPreferences *preferences;
     char *wanted;          /* the board that the user asked for, while it is not open yet */
     char *wanted_mistakes; /* the mistakes that keep that board from opening, or NULL */
-    /* The board was opened on the simulator only because no adapter was found. It is meant for the
-     * adapter that the user plugs in. */
+    /* The path of a board file that is open on the simulator only because no adapter was plugged
+     * in. It is opened again on the real adapter when one is connected. */
     char *for_adapter;
     char *path, *mistakes; /* the path and the mistakes as they were at the last "changed" */
     GFileMonitor *monitor;

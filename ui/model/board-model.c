@@ -1,8 +1,8 @@
-/* Each output is traced through three sets of devices: as they are shown, as they will be once the
- * pending changes have arrived, and as they would be if the failed changes had arrived. A
- * crosspoint is pending or failed where the second or the third differs from the first. Polls
- * refresh the devices many times a second, so outputs are traced only when a widget asks for
- * them. */
+/* Works out what each output of the board carries, for three sets of chip states: the shown states,
+ * the states after the pending changes, and the states that the failed changes would have given.
+ * Where the second or the third result differs from the first, the crosspoint is drawn as pending
+ * or failed. Polls update the devices many times a second, so this work is done only when a widget
+ * asks for it. */
 #include "model/board-model.h"
 
 #include "chip/route.h"
@@ -150,11 +150,12 @@ MuxSource mux_board_model_get_most_common_value_source(MuxBoardModel *self)
     return usual;
 }
 
-/* How far an input gets on its way to an output, from the shortest way to the longest. */
+/* How far an input's signal gets towards an output: unknown, not selected, selected but blocked, or
+ * arriving. */
 typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } Reach;
 
-/* Finds how far `input` gets towards the output. A NULL `input` stands for "none", which counts as
- * arrived if no board input is selected all the way. */
+/* Returns how far the signal of `input` gets towards the output. A NULL `input` stands for the
+ * matrix's column "none". It counts as arriving if no board input is routed to the output. */
 static Reach find_whether_input_arrives(const MuxOutputSignals *carried, const MuxBoardInput *input)
 {
     if (carried->source == MUX_SOURCE_UNKNOWN)

@@ -18,11 +18,12 @@ MuxBoardModel *mux_board_model_new(MuxShownDevices *devices, MuxEditor *editor,
 MuxBoard *mux_board_model_get_board(MuxBoardModel *self);
 /* The board's devices as they are shown: see mux_board_copy_devices_with_states. */
 GPtrArray *mux_board_model_get_shown_devices(MuxBoardModel *self);
-/* Returns the end of the sentence "As it was ...", or NULL if the present is shown. */
+/* If an earlier moment is shown, returns words for it, such as "at 12:01:07.412". They complete the
+ * sentence "As it was ...". Returns NULL for the present. */
 const char *mux_board_model_describe_past_moment(MuxBoardModel *self);
 bool mux_board_model_is_editable(MuxBoardModel *self);
-/* Returns the source that most outputs have. The heading shows it once, and only the other marks
- * are drawn. */
+/* Returns how most outputs are known, such as read or assumed. The page's heading states that once,
+ * and only the outputs that differ get their own mark. */
 MuxSource mux_board_model_get_most_common_value_source(MuxBoardModel *self);
 
 /* `output` is an index in the board's outputs. */

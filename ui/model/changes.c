@@ -68,8 +68,8 @@ GPtrArray *mux_changes_copy_for_current_devices(const GPtrArray *changes, const 
     for (guint i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
         MuxDevice *listed = devices ? mux_devices_find_same(devices, change->device) : NULL;
-        /* A change follows the listed device only if both use the same description file. A preset
-         * may name its own file, and then keeps that. */
+        /* The change is moved to the listed device only if both use the same description file. A
+         * preset may bring its own description, which is then kept. */
         const bool follows =
             listed && g_strcmp0(listed->chip->path, change->device->chip->path) == 0;
         MuxDevice *device = follows ? listed : change->device;

@@ -22,7 +22,7 @@ char *mux_changes_name_devices(const GPtrArray *changes);
 
 typedef struct {
     const MuxField *field;
-    const MuxValue *before, *after; /* NULL is unknown */
+    const MuxValue *before, *after; /* the old and the new value; NULL if unknown */
 } MuxFieldChange;
 
 /* An array of MuxFieldChange: the fields to which the change gives a new value. Unref the result.

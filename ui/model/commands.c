@@ -9,7 +9,8 @@ typedef struct {
     char *text;
     MuxDevice *device;
     GHashTable *labels;
-    bool is_apart; /* the wiring check is for a real adapter, while the simulator is open */
+    /* true if the wiring check opens a real adapter, while the window stays on the simulator */
+    bool is_apart;
     void *result;
     GDestroyNotify free_result;
     MuxPreset *preset;
@@ -54,7 +55,8 @@ static void run_add(void *data, MuxBench *bench, GError **error)
     MuxDevice *device = command->device;
     if (!device)
         device = command->result = mux_bench_find_device(bench, command->text, NULL, error);
-    /* If a board is open, any device that resolves is already on that board. */
+    /* With a board file open, a device that was found is already on that board, so there is nothing
+     * to add. */
     g_autoptr(MuxBoardView) view =
         device && command->text ? mux_bench_get_board(bench, NULL) : NULL;
     if (device && !(view && view->board->name))

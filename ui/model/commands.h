@@ -5,8 +5,9 @@
 #include "bench/verify.h"
 #include "model/connection.h"
 
-/* Called on the main thread, and only while `owner` lives. It gets either a result, or an error
- * that is already reported. Both are valid only during the call. */
+/* Receives the result of a command, on the main thread. It is not called if `owner` has been
+ * destroyed. Either `result` or `error` is set, and an error has already been shown to the user.
+ * Both are valid only during the call. */
 typedef void (*MuxResultFunc)(void *owner, void *result, const GError *error);
 
 /* Adds the device that `text` means (see mux_bench_find_device). The result is that MuxDevice. */

@@ -1,6 +1,6 @@
-/* A comparison runs as a job that reads the comparer's members. The main thread changes none of
- * them meanwhile: each change first stops the job. The job's result is in `outcome` until it is
- * done. */
+/* Runs a comparison of two recordings in the background. The job reads the comparer's members
+ * without a lock, so the main thread stops the job before it changes any of them. The job stores
+ * its result in `outcome`, and the main thread takes it from there when the job has ended. */
 #include "model/comparer.h"
 
 #include "model/job-queue.h"

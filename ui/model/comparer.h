@@ -16,9 +16,9 @@ typedef enum {
     MUX_COMPARER_DONE,
 } MuxComparerState;
 
-/* `devices` (of MuxDevice) explain the rows, unless one of the files names its own chips. `choices`
- * are as for mux_open_file_set_read_options, and their texts must last. `catalog` must outlive the
- * result. Unref it. */
+/* Returns a new comparer. `devices` (of MuxDevice) are used to explain the rows, unless one of the
+ * files names its own chips. `choices` are the options for reading the files; their strings are not
+ * copied. Those strings and `catalog` must outlive the result. Unref it. */
 MuxComparer *mux_comparer_new(MuxCatalog *catalog, const GPtrArray *devices,
                               const MuxReadOptions *choices);
 

@@ -3,8 +3,8 @@
 #include "model/entry-copy.h"
 #include "model/properties.h"
 
-/* The time between attempts to reconnect. An adapter that was lost may only have hung, and a holder
- * that has ended leaves the adapter free. */
+/* The time between attempts to reconnect. Reconnecting can work even with no replug: the adapter
+ * may have hung only briefly, or the program that held it may have ended. */
 #define RETRY_MS 1000
 #define NOTHING_WRITTEN " Nothing has been written to it since."
 
@@ -49,7 +49,8 @@ typedef struct {
     GPtrArray *devices;
     MuxBoardView *view;
     bool is_fallback;
-    GError *loss; /* why the adapter has gone, if the bench has not told its clients; or NULL */
+    /* the error with which the adapter was lost, if the window has not been told yet; or NULL */
+    GError *loss;
 } Job;
 
 /* Marks what is known of the devices as only assumed, because the chips may change while no adapter
@@ -168,8 +169,8 @@ static void replace_view(MuxConnection *self, const MuxBoardView *view)
     if (is_other_board) {
         g_signal_emit_by_name(self, "board-changed");
     } else {
-        /* The old board object is kept if the board is the same. A holder's board is parsed again
-         * for each view, but widgets keep pointers into it. */
+        /* If the board has not changed, the old MuxBoard object is kept. A holder sends a new copy
+         * with each update, but the widgets have pointers into the old one. */
         mux_board_unref(self->view->board);
         self->view->board = mux_board_ref(old->board);
     }
@@ -254,8 +255,8 @@ static void on_changes_applied(const MuxApplied *applied, void *data)
 
 static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_logged);
 
-/* Handles the closing of the bench. If the bench was in another program, the window logs that
- * event, because the bench cannot. */
+/* Called when the adapter has gone. A bench in this program logs that event itself. If the bench
+ * was in another program, the window must add the log row. */
 static void handle_bench_closed_in_main_thread(void *data, void *why)
 {
     MuxConnection *self = data;

@@ -9,7 +9,7 @@ struct _MuxDescriptions {
     GObject parent;
     MuxConnection *connection;
     GHashTable *monitors; /* by path */
-    char *problem;        /* that was last reported */
+    char *problem;        /* the last error that was shown to the user, or NULL */
     guint source;
 };
 

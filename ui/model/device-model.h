@@ -19,7 +19,7 @@
 G_DECLARE_FINAL_TYPE(MuxDeviceModel, mux_device_model, MUX, DEVICE_MODEL, GObject)
 
 typedef enum {
-    /* one of several values from dragging the same field; they all make one undo step */
+    /* the value comes from dragging a slider; all values of one drag form one undo step */
     MUX_EDIT_DRAG = 1 << 0,
 } MuxEditFlags;
 
@@ -67,8 +67,8 @@ void mux_device_model_set_editable(MuxDeviceModel *model, bool editable);
 void mux_device_model_set_wired_neighbours(MuxDeviceModel *model, MuxNeighbours *neighbours);
 /* Sets whether the latest write to the device failed, by any program and up to the shown moment. */
 void mux_device_model_set_write_failed(MuxDeviceModel *model, bool failed);
-/* Shows `past` in place of the present, not editable; NULL returns to the present. `when` completes
- * "As it was ...": "at 12:01:07.412", "at the end of boot.sr". */
+/* Shows the earlier state `past`, read-only, instead of the present state. NULL returns to the
+ * present. `when` names the moment, as in "at 12:01:07.412" or "at the end of boot.sr". */
 void mux_device_model_show_past_state(MuxDeviceModel *model, MuxDevice *past, const char *when);
 /* Why the last poll failed, as an error's message; NULL if it did not. */
 void mux_device_model_set_problem(MuxDeviceModel *model, const char *problem);
@@ -119,8 +119,10 @@ char *mux_device_describe_holding_pin(const MuxDevice *device);
 
 bool mux_device_model_is_editable(MuxDeviceModel *model);
 bool mux_device_model_get_write_failed(MuxDeviceModel *model);
-/* The model owns what these five functions return. It is valid until the model's next signal. */
-const char *mux_device_model_describe_past_moment(MuxDeviceModel *model); /* NULL in the present */
+/* The model owns the results of the next five functions. A result is valid until the model emits
+ * its next signal. */
+/* NULL if the present is shown */
+const char *mux_device_model_describe_past_moment(MuxDeviceModel *model);
 const char *mux_device_model_get_problem(MuxDeviceModel *model);
 const MuxHint *mux_device_model_get_hint(MuxDeviceModel *model);
 const MuxState *mux_device_model_get_state(MuxDeviceModel *model);
@@ -128,8 +130,8 @@ const MuxState *mux_device_model_get_state(MuxDeviceModel *model);
 const MuxState *mux_device_model_get_expected_state(MuxDeviceModel *model);
 /* The state that the failed changes would have given; NULL if there are none, or in the past. */
 const MuxState *mux_device_model_get_state_of_failed_write(MuxDeviceModel *model);
-/* Returns the source that most fields have. The heading shows it once, and only the other marks are
- * drawn. */
+/* Returns how most fields are known, such as read or assumed. The page's heading states that once,
+ * and only the fields that differ get their own mark. */
 MuxSource mux_device_model_get_most_common_value_source(MuxDeviceModel *model);
 bool mux_device_model_mark_differs_from_heading(MuxDeviceModel *model, MuxMark mark);
 /* When a status bit last changed, in µs since 1970; 0 if it never did, or the past is shown. */

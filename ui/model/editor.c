@@ -10,9 +10,12 @@ struct _MuxEditor {
     GPtrArray *devices; /* the list as it was last seen */
     bool staging, may_replace;
     GPtrArray *staged;
-    /* the undo steps of staging; each has everything that was staged before and after it */
+    /* The undo history of staged mode. Each step stores the whole list of staged changes from
+     * before and after one edit. */
     MuxHistory drafts;
-    guint n_undone; /* the number of sent steps whose undo is now staged */
+    /* how many already sent changes the user has undone in staged mode; those undos are staged
+     * too */
+    guint n_undone;
 };
 
 G_DEFINE_FINAL_TYPE(MuxEditor, mux_editor, G_TYPE_OBJECT)
@@ -40,9 +43,10 @@ static bool change_has_field(const MuxChange *change, const MuxField *field)
     return true;
 }
 
-/* Stages an edit. An edit that returns a field to the chip's present value removes that field from
- * the staged list. But if the present value is only assumed, the first request for it is staged.
- * Unref the result. */
+/* Returns the staged changes with the edit `changes` merged in. If the edit sets a staged field
+ * back to the chip's present value, that field is no longer staged. But if the present value is
+ * only assumed, the first request for that value is staged, so that it is really sent. Unref the
+ * result. */
 static GPtrArray *merge_edit_into_staged_changes(const MuxEditor *self, const GPtrArray *changes)
 {
     GPtrArray *staged = mux_changes_copy_for_current_devices(self->staged, NULL);
@@ -112,8 +116,8 @@ void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction)
     if (!step)
         return;
     if (step != mux_history_peek(&self->drafts, direction, 0)) {
-        /* In staged mode, undoing a step that was sent stages that undo, after any earlier staged
-         * undos. */
+        /* In staged mode, an undo of a change that was already sent is not sent at once. It is
+         * added to the staged changes. */
         g_autoptr(GPtrArray) undone = merge_edit_into_staged_changes(self, step->changes[MUX_UNDO]);
         GQueue later = self->drafts.steps[MUX_REDO];
         g_queue_init(&self->drafts.steps[MUX_REDO]);

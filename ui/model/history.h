@@ -7,14 +7,16 @@ typedef enum { MUX_UNDO, MUX_REDO } MuxDirection;
 
 typedef struct {
     char *title;
-    GPtrArray *changes[2];   /* of MuxChange, by MuxDirection */
-    const MuxField *dragged; /* quick steps on this field are merged into one */
+    GPtrArray *changes[2]; /* of MuxChange, by MuxDirection */
+    /* the field whose slider is being dragged; further values for it are merged into this step */
+    const MuxField *dragged;
     int64_t time_us;
     bool is_undo; /* this staged step is the undo of a step that was sent */
 } MuxUndoStep;
 
 typedef struct {
-    GQueue steps[2]; /* of MuxUndoStep, by MuxDirection; the next is first */
+    /* the undo queue and the redo queue, of MuxUndoStep; the next step is at the head */
+    GQueue steps[2];
 } MuxHistory;
 
 /* Adds a step with copies of the changes, and drops those that could be redone. Returns the step,

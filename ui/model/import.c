@@ -38,7 +38,8 @@ static bool import_labels_to_bench(const Import *job, MuxBench *bench, const cha
 static void run_import(void *data, MuxBench *bench, GError **error)
 {
     const Import *job = data;
-    /* These devices belong to the adapter's own list, so they wait until no board is open. */
+    /* The imported devices belong in the adapter's own device list. While a board file is open,
+     * that list cannot be changed, so the import is left for later. */
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
     if (!view || view->board->name)
         return;

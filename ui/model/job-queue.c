@@ -45,8 +45,8 @@ static void start_job_from_queue(MuxJobQueue *queue, GQueue *waiting, Job **runn
     }
 }
 
-/* Starts the next job. A user's job may start before the result of a poll has come back through the
- * main loop, so that a click never waits for that. */
+/* Starts the next job, giving the user's jobs priority over polls. A user's job does not wait until
+ * the main loop has handled the result of the last poll, so a click is sent sooner. */
 static void start_next_job(MuxJobQueue *queue)
 {
     start_job_from_queue(queue, &queue->waiting, &queue->running);

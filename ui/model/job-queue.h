@@ -18,14 +18,15 @@ typedef struct {
     /* On the main thread, after all that `run` posted. `error` may be NULL. */
     void (*done)(void *job, const GError *error);
     GDestroyNotify free; /* optional */
-    bool is_background;  /* all other jobs run before this job */
+    bool is_background;  /* the job has low priority, and runs only when no other job is waiting */
     bool needs_no_bench; /* if false, the job fails when there is no bench */
 } MuxJobClass;
 
 /* Results return through `mailbox`, which must outlive the queue. Free the result. */
 MuxJobQueue *mux_job_queue_new(MuxMailbox *mailbox);
-/* Waits for a running job, and drops the jobs that have not started. If the queue was not idle,
- * free its mailbox next, so that no result is delivered. The queue must have no bench. */
+/* Frees the queue. It waits for the running job, and drops the jobs that have not started. If a job
+ * was running, free the queue's mailbox directly afterwards, so that its result is not delivered.
+ * The queue's bench must have been unset. */
 void mux_job_queue_free(MuxJobQueue *queue);
 
 /* Takes `job`. */

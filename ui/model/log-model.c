@@ -24,7 +24,7 @@ struct _MuxLogModel { /* NOLINT(bugprone-reserved-identifier) */
     MuxLog *log;
     MuxLogMatcher *matcher;
     GArray *lines;
-    uint64_t low, high; /* the rows from `low` up to `high` have been looked at */
+    uint64_t low, high; /* the range of log rows that have been filtered into `lines` so far */
     uint64_t n_rows;
     uint64_t anchor, cursor; /* keys */
     guint completion;
@@ -103,8 +103,8 @@ static void add_row(MuxLogModel *model, uint64_t row, const MuxRowInfo *info)
     }
 }
 
-/* Adds the rows from `from` up to `to` that pass the filter, if their group starts before
- * `groups_end`. */
+/* Adds the log rows from `from` up to `to` that pass the filter. A row is added only if its group
+ * starts before the row `groups_end`. */
 static void add_rows(MuxLogModel *model, uint64_t from, uint64_t to, uint64_t groups_end)
 {
     for (uint64_t row = from; row < to; row++) {
@@ -138,7 +138,8 @@ static void emit_changed(MuxLogModel *model)
     g_signal_emit(model, changed_signal, 0);
 }
 
-/* The groups that lost rows are made again from those that are left. */
+/* Removes the lines of the rows before `first`, which the log has dropped. If a group has lost only
+ * some of its rows, its line is rebuilt from the remaining rows. */
 static void drop_rows_before(MuxLogModel *model, uint64_t first)
 {
     const guint count = mux_log_model_find_line_position(model, first << KEY_SHIFT);

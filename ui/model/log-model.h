@@ -10,7 +10,7 @@
 typedef struct {
     /* Positions shift as lines come and go, but a line keeps its key. Keys rise with position. */
     uint64_t key;
-    uint64_t first, last; /* of its rows */
+    uint64_t first, last; /* the numbers of the line's first and last log row */
     guint count;
     MuxRowFlags flags; /* of all its rows */
     bool is_open, is_child;
@@ -25,8 +25,9 @@ MuxLogModel *mux_log_model_new(MuxLog *log);
 void mux_log_model_set_log(MuxLogModel *model, MuxLog *log);
 MuxLog *mux_log_model_get_log(MuxLogModel *model);
 
-/* Closes all groups, and keeps the selected line if it still passes. With `newest_first`, a long
- * log's older lines come a moment later, from the main loop. */
+/* Applies a new filter, and collapses all groups. The selected line stays selected if it passes the
+ * filter. With `newest_first`, only the newest lines of a long log are filtered at once, and the
+ * older lines follow from the main loop. */
 void mux_log_model_set_filter(MuxLogModel *model, const MuxLogFilter *filter, bool newest_first);
 /* Whether no older lines are still to come. */
 bool mux_log_model_has_loaded_all_lines(MuxLogModel *model);

@@ -4,9 +4,9 @@
 /* After delivering calls for this long, the mailbox lets the main loop draw. */
 #define SLICE_US 8000
 #define WAIT_US 6000
-/* GTK waits a whole frame's time between two frames. If a flood of calls caused every frame, the
- * result of a click would always wait for the next frame. So the mailbox pauses a little for each
- * delivered call. */
+/* The mailbox pauses this long for each call that it has delivered, up to a limit. Otherwise a
+ * flood of calls would make GTK draw frames without a break, and the result of a click would always
+ * have to wait for a whole frame. */
 #define REST_PER_CALL_US 1000
 #define LONGEST_REST_US 200000
 

@@ -13,7 +13,8 @@ typedef enum { MEMORY_READ, MEMORY_COMPARE, MEMORY_PROGRAM } MemoryJobKind;
 
 typedef struct {
     MuxMemoryModel *self;
-    MuxDeviceModel *owner_of_self; /* referenced, so that the model outlives the job */
+    /* a reference to the device model, which keeps the memory model alive until the job ends */
+    MuxDeviceModel *owner_of_self;
     MuxDevice *device;
     MemoryJobKind kind;
     bool is_running, is_stopped;

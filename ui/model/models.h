@@ -36,9 +36,10 @@ typedef struct {
     GStrv first_devices; /* the devices to add once an adapter is open */
 } MuxModels;
 
-/* Starts to open `adapter`; if that is NULL, the last one used, or else the simulator. Each of
- * `devices` (a name or CHIP[@ADDRESS]; it ends with NULL) joins the bench, and the first is
- * selected. Nothing is written. `catalog` must outlive the result. Free it. */
+/* Creates the window's models, and starts to open `adapter`. If `adapter` is NULL, the last used
+ * adapter is opened, or else the simulator. `devices` is a NULL-terminated list of names or
+ * CHIP[@ADDRESS] texts. Those devices are added to the bench, and the first is selected. Nothing is
+ * written to a chip. `catalog` must outlive the result. Free it. */
 MuxModels *mux_models_new(const MuxTransport *transport, MuxCatalog *catalog, const char *adapter,
                           const char *const *devices);
 /* Sends all that the user has asked for, releases the adapter and saves the preferences. */

@@ -126,8 +126,9 @@ static void store_result_of_file_read(MuxOpenFile *self, Pass *pass, const GErro
     else if (error)
         mux_messages_fail(self->messages, has_choices ? MUX_REMEDY_FILE_OPTIONS : MUX_REMEDY_NONE,
                           "%s", error->message);
-    /* After an error, the file is closed only if it gave no rows and has no options. Rows before a
-     * fault are valid, and other options may give more rows. */
+    /* After an error, the file stays open if it gave some rows, because those are valid. It also
+     * stays open if it has reading options, because other options may work. Otherwise it is
+     * closed. */
     if (error && !mux_log_get_end(self->log) && !has_choices)
         mux_open_file_close(self);
     else

@@ -40,7 +40,7 @@ typedef struct {
     MuxPoller *self;
     MuxDevice *device;
     MuxReadFlags flags;
-    MuxRangeRead range; /* if `flags` is 0 */
+    MuxRangeRead range; /* the registers to read; used only if `flags` is 0 */
     MuxDump *dump;
 } Read;
 
@@ -134,8 +134,8 @@ static char *record_failure(MuxPoller *self, Target *target, const Read *read, c
     target->next_poll_us = retries_at_once ? 0 : g_get_monotonic_time() + RETRY_US;
     target->was_read = false;
 
-    /* A poll's problem is shown at its device. In the message bar it must not replace a failed
-     * write. */
+    /* A failed poll is always shown at its device. It goes to the message bar only if no other
+     * error is there, so that it does not hide a failed write. */
     MuxMessages *messages = mux_connection_get_messages(self->connection);
     const bool is_poll = read->flags & MUX_READ_POLL;
     if (!is_poll || (is_new && !mux_messages_get_problem(messages)->is_error))

@@ -10,7 +10,7 @@ struct MuxPresetMarks {
 typedef enum {
     FIT_ABSENT,
     FIT_DIFFERENT,
-    /* no setting is known to differ, but one is unknown or is only assumed from power-on */
+    /* no setting is known to differ, but at least one is unknown or only assumed from power-on */
     FIT_UNKNOWN,
     FIT_ASSUMED, /* the value was sent, but in an earlier run or before a possible loss of power */
     FIT_CERTAIN,
@@ -57,8 +57,8 @@ static DeviceMatch find_best_matching_device(const MuxPresetDevice *wanted,
     return best;
 }
 
-/* Returns the worst fit among the preset's devices. Adds to `deciding` each device with that fit,
- * or all devices if the chips match the preset. */
+/* Returns how well the chips match the preset, which is the worst match among the preset's devices.
+ * `deciding` receives the devices that have this worst match, or all devices if they all match. */
 static DeviceMatch compare_preset(const MuxPreset *preset, const GPtrArray *devices,
                                   GPtrArray *deciding)
 {
@@ -88,7 +88,8 @@ static MuxPresetMark choose_mark(DeviceMatch fit, MuxPresetMark before, bool is_
         return fit == FIT_CERTAIN && is_connected ? MUX_PRESET_LOADED : MUX_PRESET_UNCONFIRMED;
     if (fit == FIT_ABSENT || before == MUX_PRESET_NOT_LOADED)
         return MUX_PRESET_NOT_LOADED;
-    /* A preset that was changed stays marked as changed, even if less is known of the chip now. */
+    /* Once a preset is marked as changed, it keeps that mark, even if the chip's state later
+     * becomes uncertain. */
     return fit == FIT_DIFFERENT || before == MUX_PRESET_CHANGED ? MUX_PRESET_CHANGED
                                                                 : MUX_PRESET_UNCONFIRMED;
 }

@@ -10,7 +10,7 @@ typedef struct {
      * G_TYPE_STRING (owned), G_TYPE_POINTER or G_TYPE_OBJECT (neither owned). */
     GType type;
     size_t offset;
-    bool writable; /* only the first three types can be writable */
+    bool writable; /* only a boolean, an unsigned or a double may be writable */
 } MuxProperty;
 
 /* Installs them, with the class's get_property and set_property. The table ends with a NULL name.

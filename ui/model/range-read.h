@@ -12,8 +12,9 @@ typedef struct {
     /* The read is one of a series. Other work has priority, and it is skipped if the previous read
      * has not ended. */
     bool is_repeat;
-    /* Optional. It gets everything that was read, while `owner` lives. That is more than the
-     * device's state has: NACKs, and values that are right only if the chip auto-increments. */
+    /* Optional. It receives the complete result of the read, unless `owner` has been destroyed.
+     * That includes what the device's state does not store: which registers gave a NACK, and the
+     * values from burst reads. */
     void (*take_dump)(GObject *owner, const MuxDump *dump, bool in_bursts);
     GObject *owner;
 } MuxRangeRead;

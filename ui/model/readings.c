@@ -1,6 +1,7 @@
-/* The list of readings is made again whenever the devices, the board, the log or the user's choice
- * changes; a reading that stays keeps its samples. Each reading knows the next row that it needs,
- * so a new one is filled from the start of the log. That is done in slices, from the main loop. */
+/* Collects the samples of each reading from the log. The list of readings is rebuilt whenever the
+ * devices, the board, the log or the user's pinned fields change. A reading that stays in the list
+ * keeps its samples. Each reading remembers the next log row that it needs, so a new reading starts
+ * at the first row. The rows are processed a few at a time, from the main loop. */
 #include "model/readings.h"
 
 #include "board/limits.h"
@@ -144,8 +145,9 @@ static gboolean add_next_log_rows_to_plot_series(void *data)
     return is_done ? G_SOURCE_REMOVE : G_SOURCE_CONTINUE;
 }
 
-/* Fills the series from the log, in slices. The first slice is done at once, so that a flood of
- * rows cannot delay the samples. */
+/* Adds the samples from new log rows to the series. The first part is done at once, and any
+ * remainder when the main loop is idle. A busy main loop can then not keep new samples off the
+ * screen. */
 static void fill_series(MuxReadings *self)
 {
     g_clear_handle_id(&self->fill_source, g_source_remove);
@@ -317,8 +319,8 @@ static void on_devices_changed(MuxReadings *self)
     self->listed_devices = g_steal_pointer(&devices);
     g_autoptr(MuxBoard) old_board = self->board;
     self->board = board ? mux_board_ref(board) : NULL;
-    /* This is decided only when the devices change. So the readings of a file stay pinned when the
-     * user pins one more. */
+    /* In a file with no pinned field, all measured fields are pinned. That is decided only when the
+     * devices change, so that they stay pinned when the user pins a further field. */
     self->pins_all_measured = false;
     self->pins_all_measured = !mux_readings_are_live(self) && !is_any_field_pinned(self);
     rebuild_list_of_readings(self);

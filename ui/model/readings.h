@@ -26,8 +26,8 @@ typedef struct {
     char *title;           /* with the user's names: "rail · Current" */
     const MuxLimit *limit; /* or NULL */
     bool is_pinned;
-    /* Its times are places on the timeline, as `start_ns` of MuxRowInfo. Its numbers are as in
-     * MuxReading. */
+    /* The samples. Their times are positions on the timeline, like `start_ns` in MuxRowInfo. Their
+     * numbers are in the field's unit, as in MuxReading. */
     MuxSeries *series;
     /* The extremes since the user last reset them. Both are NAN while there is no sample. */
     double minimum, maximum;

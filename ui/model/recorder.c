@@ -14,7 +14,7 @@ struct _MuxRecorder {
     MuxMailbox *mailbox;
     MuxLog *log;
     MuxLogWriter *writer;
-    MuxBoard *board; /* the connection's, or NULL */
+    MuxBoard *board; /* the board that is open on the connection, or NULL */
     char *path;
     MuxJobQueue *exports;
     bool is_simulated;  /* the adapter that was last opened is the simulator */

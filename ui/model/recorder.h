@@ -11,7 +11,8 @@ G_DECLARE_FINAL_TYPE(MuxRecorder, mux_recorder, MUX, RECORDER, GObject)
 
 /* Before the last unref, stop recording and wait until it is idle. */
 MuxRecorder *mux_recorder_new(MuxConnection *connection);
-/* The recorder owns both. */
+/* These return the live log, and the path of the file that is being recorded. The recorder owns
+ * both. */
 MuxLog *mux_recorder_get_log(MuxRecorder *self);
 const char *mux_recorder_get_path(MuxRecorder *self);
 void mux_recorder_add_marker(MuxRecorder *self, const char *note);

@@ -119,9 +119,8 @@ static void forget_all_writes(MuxSender *self)
     g_queue_clear_full(&self->unsent, unref_job);
 }
 
-/* Whether a problem with this remedy must stay on the screen after a successful write. The board
- * may still have lost settings, the recording is still stopped, and the board file still has its
- * mistakes. */
+/* Whether the message with this remedy must stay on the screen after a successful write. Such a
+ * write does not fix lost settings, a stopped recording or mistakes in the board file. */
 static bool problem_persists_after_good_write(MuxRemedy remedy)
 {
     return remedy == MUX_REMEDY_RESEND || remedy == MUX_REMEDY_RECORD ||
@@ -507,8 +506,8 @@ static void on_devices_changed(MuxSender *self)
         if (device->held_by)
             mux_history_forget(&self->history, device);
     }
-    /* The whole history is dropped, because the chips that cannot be read may have lost power
-     * too. */
+    /* A chip has lost its settings, so the whole undo history is cleared. The chips that cannot be
+     * read may have lost power too, so no old undo step is safe. */
     if (mux_update_lost_settings_warning(self->messages, old, self->devices))
         forget_all_writes(self);
 }

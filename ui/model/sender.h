@@ -18,11 +18,13 @@ typedef struct {
     const GPtrArray *changes; /* of MuxChange */
     const char *title;
     const MuxField *dragged; /* a later value for this field replaces one that still waits */
-    bool may_replace;        /* the user agreed that other chips at these paths were swapped */
+    /* the user has agreed that these devices replace different chips at the same paths */
+    bool may_replace;
     bool was_staged;
     bool is_click; /* the log needs no title for it */
-    /* Routes through the board, as "OUTPUT=INPUT", ending with NULL; or NULL. The bench then finds
-     * the changes from what it reads, and `changes` only show as pending or failed. */
+    /* Routes through the board, each as "OUTPUT=INPUT", ending with NULL; or NULL. If they are
+     * given, the bench works out the writes itself. `changes` is then used only to draw the
+     * crosspoints as pending or failed. */
     const char *const *routes;
     bool may_disturb; /* the user agreed that these routes change other outputs */
 } MuxEdit;
@@ -63,7 +65,7 @@ void mux_sender_stop_script(MuxSender *self);
 
 /* Merges the changes that wait for the bus into `changes`. */
 void mux_sender_collect_queued_changes(MuxSender *self, GPtrArray *changes);
-/* Returns the changes (of MuxChange) that were requested, but are not known to have arrived. The
- * sender owns the results of both functions. */
+/* Returns the changes (of MuxChange) whose writes failed, or may have failed. The sender owns the
+ * result of this function and of the next. */
 const GPtrArray *mux_sender_get_failed_changes(MuxSender *self);
 MuxHistory *mux_sender_get_history(MuxSender *self);

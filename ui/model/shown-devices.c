@@ -14,7 +14,7 @@ struct _MuxShownDevices {
     char *key, *previous_key;
     MuxBoard *board; /* or NULL */
     bool board_is_chosen, shows_board;
-    bool key_is_new; /* the selection was asked for since the last refresh */
+    bool key_is_new; /* true if a device was chosen by its key since the last refresh */
     /* the selected device is no longer on the bench, and is shown only while the user works in
      * it */
     bool selected_has_left;
@@ -199,7 +199,7 @@ static bool keep_selected_device_while_user_is_busy(MuxShownDevices *self, GPtrA
         return false;
     MuxDevice *shown = mux_device_model_get_device(self->selected);
     MuxDevice *latest = mux_devices_find_same(devices, shown);
-    /* a device that the user had selected may be back */
+    /* a new device may be one that the user selected earlier, and would take over the selection */
     const bool list_grows = devices->len > self->models->len;
     gboolean holds = FALSE;
     if (!latest || !mux_devices_can_share_widgets(shown, latest) || list_grows)
@@ -253,7 +253,8 @@ static bool should_show_board(const MuxShownDevices *self)
     return has_connectors && !device_is_chosen;
 }
 
-/* Both properties change before either is notified, so that no page is built only to be hidden. */
+/* Updates the properties "selected" and "shows-board", and notifies only after both have changed.
+ * Otherwise the window would build a page and then hide it at once. */
 static void update_selection(MuxShownDevices *self)
 {
     g_object_freeze_notify(G_OBJECT(self));

@@ -53,8 +53,8 @@ MuxDevice *mux_shown_devices_get_selected_device(MuxShownDevices *self);
 MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel *model);
 /* Selects that device, now or as soon as it is on the list. */
 void mux_shown_devices_select(MuxShownDevices *self, const MuxDevice *device);
-/* Selects a device by its key, "CHIP@PATH". The getter returns the last key that was requested: ""
- * for the board, or NULL. */
+/* Selects a device by its key, which is "CHIP@PATH". The second function returns the key that was
+ * last requested. That is "" for the board's page, and NULL if nothing was requested. */
 void mux_shown_devices_select_key(MuxShownDevices *self, const char *key);
 const char *mux_shown_devices_get_selected_key(MuxShownDevices *self);
 

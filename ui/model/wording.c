@@ -13,8 +13,8 @@
 #define SETTING "(?<![\\w./=:-])(" ID ")([+-]?=)([\\w.,+%/-]*[\\w%])"
 #define FIRST_WORD "^(?=" ID " (?:has no value|cannot be exactly|of the .* has no input))"
 #define AFTER_WORDS "code \\d+ of |position of |values are sent: |not read back: |left out: "
-/* These patterns match an id that follows the previous id, or that comes before a reason in
- * brackets. */
+/* These patterns find a field's id in a message: as the next item of a list of ids, or before a
+ * reason in brackets. */
 #define NEXT_IN_LIST "\\G(?!^), |; (?=" ID " \\()"
 #define FIELD_ALONE "(?:" FIRST_WORD "|" AFTER_WORDS "|" NEXT_IN_LIST ")\\K(" ID ")"
 #define LINE_OF_FILE "^[^\\n]*\\S:\\d+: "

@@ -12,5 +12,6 @@ char *mux_reword_message_for_window(const char *message, const GPtrArray *device
  * Free the result. */
 char *mux_reword_device_message_for_window(const char *message, MuxDevice *device);
 
-/* Appends a setting as "TV video: Encoder", with the user's names from `labels`, or NULL. */
+/* Appends a setting in the window's words, as in "TV video: Encoder". `labels` has the user's own
+ * names, and may be NULL. */
 void mux_wording_append_setting(GString *out, MuxSetting setting, GHashTable *labels);

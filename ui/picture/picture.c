@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* Scales, at the usual font size. */
+/* The limits of the picture's zoom factor, at the default font size. */
 #define LARGEST_SCALE 1.1
 #define SMALLEST_READABLE_SCALE 0.75
 

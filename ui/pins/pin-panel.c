@@ -20,7 +20,9 @@ struct _MuxPinPanel {
     GtkToggleButton *fold;
     GtkScrolledWindow *scroller;
     GtkLabel *held, *note, *problem;
-    char *layout; /* a key that shows whether the rows still match the view's pins */
+    /* a text that identifies the pins for which the rows were built; the rows are rebuilt when it
+     * changes */
+    char *layout;
     bool had_board_pins;
 };
 

@@ -1,5 +1,6 @@
-/* Wrapping markup for a table's cell. A wrapping GtkLabel lays its text out about twenty times to
- * find its width; this takes the width that it is given. */
+/* A widget that shows wrapping markup in a table's cell. It replaces GtkLabel for speed: a wrapping
+ * label lays out its text about twenty times to choose a width, but this widget uses the width that
+ * it is given. */
 #pragma once
 
 #include <gtk/gtk.h>

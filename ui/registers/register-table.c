@@ -5,8 +5,8 @@
 #include "common/widgets.h"
 #include "registers/register-row.h"
 
-/* Rows differ in height, so the table scrolls by whole rows. Each row has this length on the
- * scrollbar. */
+/* The scroll distance that stands for one row. Rows differ in height, so the table scrolls by whole
+ * rows, and not by pixels. */
 #define STEP 28
 
 /* The table draws its own rows. A GtkColumnView would build 200 rows before it shows any. */
@@ -230,9 +230,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
                              (int)MAX(table->n_shown, 1) * STEP);
 }
 
-/* Makes each scroll ask for a resize. Rows change while the table is allocated. Unless all its
- * parents are allocated too, GTK 4.8 may leave one of them undrawn, and only a resize reaches them
- * all. */
+/* Makes every scroll queue a resize of the table. This avoids a bug in GTK 4.8. The table changes
+ * its rows during layout, and GTK may then leave a parent widget undrawn unless the parents are
+ * laid out too. Only a resize causes that. */
 static void on_new_adjustment(MuxRegisterTable *table)
 {
     if (get_scroll(table))

@@ -25,9 +25,10 @@ typedef struct {
 struct _MuxSettingsPanel {
     GtkWidget parent;
     MuxDeviceModel *model;
-    GPtrArray *fields;  /* in the order in which they are shown */
-    GPtrArray *rows;    /* of Row: the rows that were built so far, for the first of `fields` */
-    size_t n_card_rows; /* in the last card */
+    GPtrArray *fields; /* in the order in which they are shown */
+    /* of Row: the row widgets that exist so far; they belong to the first items of `fields` */
+    GPtrArray *rows;
+    size_t n_card_rows; /* the number of rows in the last card */
     GtkWidget *more;
     GtkWidget *note; /* what is uncertain about the chip, or NULL */
 };
@@ -41,7 +42,8 @@ static MuxPatch *make_patch(const MuxField *field, const MuxValue *value)
     return patch;
 }
 
-/* A field that is set by a quantity is shown as that quantity. */
+/* Returns the label for the field's row. If the user sets the field through a physical amount, such
+ * as a maximum current, that amount's label is used. */
 static const char *get_label(const MuxField *field)
 {
     const MuxQuantity *quantity = mux_field_get_quantity(field);

@@ -15,7 +15,8 @@ struct _MuxSimInputs {
     MuxDeviceModel *model;
     MuxSimControls *controls;
     GtkWidget *scroller, *rows;
-    const MuxField *first; /* the first input, which identifies the chip type */
+    /* the field of the first row; if it changes, the chip type has changed */
+    const MuxField *first;
 };
 
 G_DEFINE_FINAL_TYPE(MuxSimInputs, mux_sim_inputs, GTK_TYPE_BOX)

@@ -21,8 +21,8 @@ struct _MuxStatusPage {
 
 G_DEFINE_FINAL_TYPE(MuxStatusPage, mux_status_page, GTK_TYPE_BOX)
 
-/* An earlier moment shows no rate and no controls, so that it cannot be mistaken for the
- * present. */
+/* Updates the page. While an earlier moment is shown, the poll rate and the controls are hidden, so
+ * that the user does not mistake the values for live ones. */
 static void update_page(MuxStatusPage *page)
 {
     const char *when = mux_device_model_describe_past_moment(page->model);

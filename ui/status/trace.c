@@ -8,8 +8,8 @@
 #define SECOND_NS INT64_C(1000000000)
 #define LIVE_SPAN_NS (60 * SECOND_NS)
 #define MIN_LIVE_SPAN_NS (10 * SECOND_NS)
-/* The line has a gap where no sample came for this many usual intervals, and for at least a
- * second. */
+/* The plot's line is interrupted where no sample came for this many times the normal interval, and
+ * for at least one second. */
 #define GAP_STEPS 4
 /* The scale covers at least this fraction of the reading's value, so that noise looks small. */
 #define MIN_RANGE_SHARE 0.05
@@ -116,7 +116,8 @@ static void draw_plot(GtkWidget *widget, GtkSnapshot *snapshot, const Plot *plot
     cairo_destroy(cairo);
 }
 
-/* Draws the scale in a line above the plot and a line below it, and leaves the plot the rest. */
+/* Draws the highest value above the plot and the lowest value below it. It then shrinks `plot` to
+ * the space between them. */
 static void draw_scale(GtkWidget *widget, GtkSnapshot *snapshot, Plot *plot)
 {
     const GdkRGBA dim = mux_paint_get_text_color(widget, 0.55F),

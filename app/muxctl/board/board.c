@@ -214,8 +214,8 @@ static MuxExit run_board_save(MuxCli *cli, const char *const *args, GError **err
         return MUX_EXIT_FAILED;
     const MuxBoard *board = view->board;
     if (board->name) {
-        /* A saved file has no pins, sequences or comments, so it cannot replace the open board's
-         * file. */
+        /* "board save" writes only the devices. If it replaced the open board's file, that file's
+         * pins, sequences and comments would be lost. */
         mux_fail(error, MUX_ERROR_INPUT,
                  "the board %s is open, and has a file already\n"
                  "To make a second board file, copy %s. To save the adapter's own list of devices, "

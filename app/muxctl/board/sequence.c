@@ -202,7 +202,8 @@ static bool drives_adapter_pin(const MuxSequence *sequence)
     return false;
 }
 
-/* The running sequence. on_step_started needs it, but gets only the MuxCli as its data. */
+/* The sequence that is running. This is a global variable because the callback on_step_started
+ * needs the sequence, and receives only the MuxCli. */
 static const MuxSequence *running;
 
 static void on_step_started(size_t index, void *data)

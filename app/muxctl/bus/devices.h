@@ -7,5 +7,5 @@
 int mux_devices_get_longest_name_length(const GPtrArray *devices);
 /* Prints the device's name in a column of `width`, its chip and path, and any pin that holds it. */
 void mux_device_print(const MuxDevice *device, int width);
-/* Adds the array "devices". */
+/* Adds a JSON array with the key "devices", which has one object for each device. */
 void mux_json_add_devices(GString *json, const GPtrArray *devices);

@@ -77,7 +77,8 @@ static void record_nack(Run *run, const MuxTxn *txn, const char *place)
     g_autoptr(GError) error = NULL;
     mux_nack_explain(txn, &run->via, run->all, &error);
     g_prefix_error(&error, "%s", place);
-    /* Only the first failure is printed with its remedy. */
+    /* The first NACK is printed with its remedy. For later NACKs, only the first line of the
+     * message is printed. */
     mux_cli_print_message("%.*s", (int)strcspn(error->message, run->n_refused ? "\n" : ""),
                           error->message);
     if (run->n_refused++ == 0)
@@ -198,7 +199,8 @@ static void warn_if_prohibited(const MuxEntry *entry, void *data)
         mux_cli_print_message("%swarning: for the %s: %s", place, entry->chip->name, meaning->str);
 }
 
-/* Checks the script in a dry run. That needs no adapter, and so knows only the chips of --chip. */
+/* Checks the script for prohibited writes, without sending it. No adapter is opened, so only the
+ * chips that --chip names are known. */
 static bool check_script_without_adapter(const Run *run, GError **error)
 {
     MuxCli *cli = run->cli;

@@ -21,8 +21,8 @@ static bool is_address_silent_in_all_scans(const GArray *scans, uint8_t address)
     return true;
 }
 
-/* Whether the chip can answer at `address`. A chip that takes several addresses answers at all of
- * them. */
+/* Whether `chip` could be the chip that answered at `address`. Some memories answer at several
+ * consecutive addresses. Such a chip fits only if all those addresses answered. */
 static bool chip_can_have_address(const Report *report, const MuxChip *chip, uint8_t address)
 {
     const unsigned n_taken = mux_chip_count_addresses_taken(chip);

@@ -13,8 +13,9 @@ static gboolean while_used, background;
 typedef struct {
     MuxCli *cli;
     const char *adapter;
-    MuxBench *watcher; /* a client that gets all events, and is never cancelled */
-    GError *why;       /* the adapter has gone */
+    /* A client of the bench that receives the events of all programs. Ctrl-C does not cancel it. */
+    MuxBench *watcher;
+    GError *why; /* the adapter has gone */
 } Holder;
 
 static void on_log_entry(const MuxEntry *entry, void *data)
@@ -55,8 +56,8 @@ static void release_held_pins(const Holder *holder)
     mux_bench_release_pins(holder->watcher, NULL);
 }
 
-/* Closes the output. The muxctl that started this holder waits for that, as the sign that the
- * holder is ready. */
+/* Redirects standard output and standard error to /dev/null. The muxctl that started this holder
+ * reads both through a pipe. When that pipe closes, it knows that the holder is ready. */
 static void close_stdout_to_signal_ready(void)
 {
     const int nothing = open("/dev/null", O_WRONLY | O_CLOEXEC);

@@ -24,7 +24,8 @@ static MuxSimulator *open_simulated_board(MuxCli *cli, GError **error)
     return view && board->follow_board(board, view, error) ? g_steal_pointer(&board) : NULL;
 }
 
-/* Resolves `text`, and fails unless the board has that chip there. */
+/* Returns the device that the argument `text` names. Fails if the simulated board does not have
+ * that chip at that address. */
 static MuxDevice *find_on_board(MuxCli *cli, MuxSimulator *board, const char *text, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, text, error);

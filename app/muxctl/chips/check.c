@@ -1,4 +1,5 @@
-/* muxctl check: every mistake of a board file or of a description, or the first of a preset. */
+/* muxctl check: reports all mistakes in a board file or a description. For a preset, it reports
+ * only the first mistake. */
 #include "../cli.h"
 
 #include "preset/board-presets.h"

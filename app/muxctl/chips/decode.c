@@ -128,7 +128,7 @@ static bool parse_values_of_all_registers(MuxState *state, const GPtrArray *word
     return true;
 }
 
-/* Adds those of the fields whose value is known in `state` to `known`. */
+/* Appends each of `fields` to the array `known`, if `state` knows that field's value. */
 static void add_known_fields(GPtrArray *known, const MuxState *state, MuxField *fields,
                              size_t count)
 {

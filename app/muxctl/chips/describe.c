@@ -250,7 +250,8 @@ static void print_multi_input_route(const MuxField *field, const MuxValue *power
                   power_on ? power_on->id : MUX_WORD_UNKNOWN);
 }
 
-/* Returns the first and the last `ends` values as " ID=CODE". Free the result. */
+/* Returns the field's values as a text of " ID=CODE" items. `ends` is how many values are listed at
+ * each end; "..." stands for the values in between. Free the result. */
 static char *format_first_and_last_values(const MuxField *field, const MuxValue *power_on,
                                           size_t ends)
 {
@@ -312,7 +313,8 @@ static void print_blocker(const MuxBlocker *blocker)
                   exception ? exception : "", blocker->why);
 }
 
-/* Returns the verb for the condition under which a status field is valid. */
+/* A status field may be valid only while a setting has a certain value. This returns the verb for
+ * printing that condition: "is", "is not", "has" or "lacks". */
 static const char *get_verb_for_valid_when_text(const MuxField *field)
 {
     if (field->valid.op == MUX_SET)

@@ -3,7 +3,8 @@
 
 #include "../cli.h"
 
-/* The remark on a field whose optional registers are not in use. */
+/* `muxctl get` prints this after a field that is in an optional register, as long as muxbench has
+ * not written the optional registers. */
 #define MUX_REMARK_LEFT_ALONE "; left alone"
 
 typedef struct {
@@ -30,8 +31,9 @@ GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);
 
 /* Prints `fields` (of MuxField). If `json` is not NULL, adds them to `json` as "fields" instead. */
 void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields);
-/* Returns the fields that `patch` sets, in the order of `words`, and then the other routes that the
- * patch affects. Unref the result. */
+/* Returns the fields to print after a change. First come the fields that `patch` sets, in the order
+ * of the user's `words`. Then come the other routes whose output the patch affects. Unref the
+ * result. */
 GPtrArray *mux_fields_list_affected(MuxView after, const MuxPatch *patch, const char *const *words);
 /* Returns a list of const MuxField. Unref the result. */
 GPtrArray *mux_fields_to_ptr_array(const MuxField *fields, size_t count);

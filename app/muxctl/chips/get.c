@@ -146,8 +146,9 @@ static int measure_terminal(void)
     return MAX(size.ws_col, LEAST_COLUMNS);
 }
 
-/* Returns the end of the band of columns that starts at input `first`. It prefers to end between
- * two groups of inputs. */
+/* A wide matrix is printed in several parts. This returns the index after the last input of the
+ * part that starts at input `first` and fits in `room` characters. If it can, it ends the part
+ * between two groups of inputs. */
 static size_t find_end_of_column_group(const MuxBlock *block, size_t first, int room)
 {
     size_t end = first + 1, boundary = 0;

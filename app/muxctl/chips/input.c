@@ -24,8 +24,8 @@ static GHashTable *find_labels(MuxCli *cli, const char *device_text)
     return device ? g_hash_table_ref(device->labels) : mux_labels_new();
 }
 
-/* An id wins over a label. So the device's labels are fetched only if the setting cannot be parsed
- * without them. */
+/* The setting is first parsed with ids only, because an id has priority over a label. The device's
+ * labels are loaded only if that fails. */
 static bool add_setting(Parser *parser, const char *text, MuxPatch *settings, GError **error)
 {
     if (mux_settings_add(settings, NULL, text, parser->notes, NULL))
@@ -62,7 +62,8 @@ static bool add_settings_from_line(Parser *parser, const char *line, MuxPatch *s
     return true;
 }
 
-/* Whether `line` still has the value that `get` assumed for an unused optional register. */
+/* Whether `line` is an unedited line of `muxctl get` for a field in an optional register. Such a
+ * line has the remark "left alone" and the field's power-on value. */
 static bool line_repeats_assumed_optional_value(const MuxChip *chip, const char *line,
                                                 const char *remarks)
 {

@@ -3,13 +3,13 @@
 
 #include "../cli.h"
 
-/* Parses "FIELD=VALUE" words into a patch. The word "-" reads such lines from standard input. The
- * settings may use the labels of the device `device_text`. It prints the notes of mux_settings_add.
- * `get` marks the fields of unused optional registers as "left alone". If such a line is unedited,
- * it goes to the empty patch `left_alone` instead, so that those registers stay unused. Free the
- * result. */
+/* Parses "FIELD=VALUE" arguments into a patch, and prints any notes about them. The argument "-"
+ * reads such lines from standard input. A setting may use the labels of the device `device_text`.
+ * Standard input may have unedited lines that `muxctl get` marked as "left alone". Those settings
+ * go into the patch `left_alone` and not into the result, so that the chip's optional registers are
+ * not written. Free the result. */
 MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const char *const *words,
                                    MuxPatch *left_alone, GError **error);
-/* Adds the settings of `left_alone` that `patch` lacks, if the chip's optional registers are now in
- * use. */
+/* Optional registers are written all together or not at all. So if `patch` sets a field in one of
+ * them, this adds the other settings from `left_alone` to `patch`. */
 void mux_input_complete_optional_registers(MuxPatch *patch, const MuxPatch *left_alone);

@@ -1,4 +1,5 @@
-/* muxctl place: finding and saving where a signal really sits. */
+/* muxctl place: finds and saves the bit position of a status signal, where the datasheet gives
+ * none. */
 #include "fields.h"
 #include "position.h"
 
@@ -83,7 +84,8 @@ static bool ask_user_for_one_letter(MuxCli *cli, const char *question, char *let
                     "Run the command in a terminal, or give the positions as BYTE.BIT.");
 }
 
-/* Appends " BYTE.BIT" for each bit that is set, and returns how many; `last` is one of them. */
+/* Appends " BYTE.BIT" to `text` for each 1 bit in `bytes`, and returns the number of those bits.
+ * `last` receives the position of the last one. */
 static size_t append_positions_of_set_bits(const uint8_t *bytes, size_t length, GString *text,
                                            MuxBit *last)
 {
@@ -252,8 +254,8 @@ static MuxExit run_place(MuxCli *cli, const char *const *args, GError **error)
                   : find_field_bits_by_asking_user(cli, args[0], chip, field, bits, error)))
         return MUX_EXIT_FAILED;
 
-    /* Typed positions do not open the adapter. Then only the adapter's name shows whether it is the
-     * simulator. */
+    /* If the user typed the positions, the adapter was never opened. In that case the name given
+     * with -a shows whether the adapter is the simulator. */
     const char *adapter = cli->bench ? mux_bench_get_info(cli->bench)->id : cli->adapter;
     const bool simulated = g_ascii_strcasecmp(adapter, "sim") == 0;
     const MuxChip *placed = mux_catalog_save_bit_position(cli->catalog, chip, field,

@@ -12,8 +12,9 @@
 #define DEFAULT_HZ 10.0
 #define LEAST_NUMBER 0.001
 #define MOST_SECONDS 1e9
-/* With --rate max, the pause after a burst that gave no reading. It is also the longest wait for
- * the clock to reach the time of the last sample. */
+/* A pause for `--rate max`, in microseconds. It is made after a batch of reads that gave no
+ * reading. It is also the longest pause when the simulator's samples are ahead of the real
+ * clock. */
 #define IDLE_US 10000
 
 static char *rate_text, *seconds_text;
@@ -62,7 +63,8 @@ static bool parse_options(const MuxCli *cli, Table *table, GError **error)
     return true;
 }
 
-/* Returns the field that "DEVICE.FIELD" names. Free `device`, which becomes the DEVICE. */
+/* Parses "DEVICE.FIELD", and returns the field. `*device` receives a copy of the DEVICE part, which
+ * the caller must free. */
 static const MuxField *find_field(MuxCli *cli, const char *text, char **device, GError **error)
 {
     const char *dot = strrchr(text, '.');
@@ -132,8 +134,8 @@ static bool print_rows(Table *table, const GArray *samples)
     return rows->len > 0;
 }
 
-/* Returns how far the last sample is in the future. The simulator answers faster than a real
- * bus. */
+/* The simulator answers at once, but stamps each sample with the time that a real bus would need.
+ * This returns how many microseconds the last sample's time is ahead of the real clock. */
 static int64_t get_us_that_samples_are_ahead_of_clock(const GArray *samples)
 {
     const MuxSample *last = &g_array_index(samples, MuxSample, samples->len - 1);

@@ -226,7 +226,8 @@ static void watch_status(MuxCli *cli, MuxDevice *first, const char *const *ids, 
         g_clear_error(error);
 }
 
-/* A NULL `text` leaves `number` as it is. */
+/* Parses the value `text` of an option that needs --watch into `number`. If the option was not
+ * given, `text` is NULL and `number` stays unchanged. */
 static bool parse_watch_option_number(const char *name, const char *text, double most,
                                       double *number, GError **error)
 {

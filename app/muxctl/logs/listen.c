@@ -37,7 +37,8 @@ static void on_log_entry(const MuxEntry *entry, void *data)
 {
     MuxRows *rows = data;
     mux_rows_print(rows, entry);
-    /* main() reports a failure of the output. The recording goes on meanwhile. */
+    /* If standard output fails, listening stops, unless a log file is still being recorded. main()
+     * reports the failure at the end. */
     if (!mux_cli_flush_output(NULL) && (!rows->cli->log || rows->cli->log_failed))
         g_cancellable_cancel(rows->cli->cancellable);
 }

@@ -13,7 +13,8 @@ typedef struct {
     MuxRowStyle style;
     uint64_t transactions, gaps;
     int64_t previous_ns;
-    /* by address: a chip answered there, but the user named no chip for it */
+    /* For each address: true if a chip answered there, and the user did not say which chip it
+     * is. */
     bool nameless[MUX_N_ADDRESSES];
 } MuxRows;
 

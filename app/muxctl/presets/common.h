@@ -4,7 +4,8 @@
 #include "../chips/fields.h"
 #include "../labels.h"
 
-/* The entry for --address, which fills a GStrv for mux_cli_open_preset. */
+/* The definition of the option --address. `moves` is the GStrv that receives its values, to be
+ * passed to mux_cli_open_preset. */
 #define MUX_OPTION_ADDRESS(moves)                                                               \
     {                                                                                           \
         "address", 0, 0, G_OPTION_ARG_STRING_ARRAY, moves,                                      \
@@ -13,11 +14,12 @@
             "ADDRESS"                                                                           \
     }
 
-/* Loads the file or the library's preset that `word` names, and gives its chips the addresses of
- * `moves`. Free the result. */
+/* Loads the preset that `word` names, which is a file or a name in the preset library. Then it
+ * changes the addresses of the preset's chips as `moves` says; those are the values of --address.
+ * Free the result. */
 MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GError **error);
-/* Connects, puts the preset behind --via, and gives a MuxChange for each device. Unref the result.
- */
+/* Opens the adapter, and returns one MuxChange for each device of the preset. If the user gave
+ * --via, the preset's devices are first moved behind that channel. Unref the result. */
 GPtrArray *mux_cli_make_changes_from_preset(MuxCli *cli, MuxPreset *preset, bool merge,
                                             GError **error);
 
@@ -29,10 +31,11 @@ bool mux_cli_fail_file_exists(const char *path, GError **error);
 void mux_cli_begin_preset_json(GString *json, const MuxPreset *preset);
 /* Closes that array, and adds "adapter", which is null if none was used. */
 void mux_cli_end_preset_devices_json(GString *json, const MuxCli *cli);
-/* Opens an object for that array, with the chip's id, its place at `path`, its name and labels. */
+/* Opens a JSON object for one device in the array "devices". It adds the chip's id, the device's
+ * path, its name and its labels. */
 void mux_cli_begin_preset_device_json(GString *json, const MuxPresetDevice *device,
                                       const MuxPath *path);
 
-/* Whether --all includes the device. If the device is left out unexpectedly, it prints the
- * reason. */
+/* Whether the option --all includes this device. A memory, or a chip that may be one, is left out.
+ * If the user may not expect that, the reason is printed. */
 bool mux_cli_device_has_settings(const MuxDevice *device);

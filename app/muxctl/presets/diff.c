@@ -50,7 +50,7 @@ static bool clears_on_read(const MuxField *field)
 typedef struct {
     GString *ids;
     size_t count;
-    size_t n_need_clear; /* those that --clear would read */
+    size_t n_need_clear; /* the number of unread fields that --clear would read */
 } Unread;
 
 static Unread find_unread_fields(const GArray *rows)

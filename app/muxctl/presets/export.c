@@ -54,7 +54,8 @@ static bool has_port_expander(const MuxPreset *preset)
     return false;
 }
 
-/* An export needs no adapter. If an adapter is present, the export is checked against its board. */
+/* Fails if the export would be unsafe for the board. The board is the one given with --board, or
+ * else the one that is open on the adapter. With no board and no adapter, the export is allowed. */
 static bool check_export_is_safe_for_board(MuxCli *cli, const MuxPreset *preset,
                                            MuxExportFormat format, GError **error)
 {

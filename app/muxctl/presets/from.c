@@ -22,9 +22,10 @@ typedef struct {
 
 /* What the file's rows show. */
 typedef struct {
-    GArray *addressed;   /* of Addressed */
-    size_t other_writes; /* transactions that write something which the description lacks */
-    const MuxTxn *txn;   /* the current transaction, and whether it is one of `other_writes` */
+    GArray *addressed; /* of Addressed */
+    /* the number of transactions that write to something which the description does not cover */
+    size_t other_writes;
+    const MuxTxn *txn; /* the transaction that is being examined, and whether it has such a write */
     bool is_other;
     /* exactly one chip was named, so a list of register writes is for that chip */
     bool has_one_chip;
@@ -49,7 +50,8 @@ static Addressed *find_addressed_device(const Survey *survey, const MuxPath *pat
 
 static void collect_plain_writes(Addressed *addressed, const MuxEntry *entry)
 {
-    /* A log may have another kind of plain registers at the same path later on. */
+    /* Later in the log, the same path may be used with plain registers of another width. The
+     * collected writes are then discarded. */
     if (addressed->written && mux_state_get_chip(addressed->written) != entry->chip)
         g_clear_pointer(&addressed->written, mux_state_free);
     if (!addressed->written)
@@ -210,8 +212,8 @@ static void warn_of_bits_outside_fields(const MuxDevice *device)
     }
 }
 
-/* Removes the fields that the file did not set. Loading gives them their power-on value anyway, and
- * --merge should not change them. */
+/* Removes from the preset the fields that the file never set. When the preset is loaded, such
+ * fields get their power-on values anyway. With --merge, they must keep their present values. */
 static void remove_untouched_fields(MuxPresetDevice *saved, const MuxState *state)
 {
     g_autoptr(MuxState) power_on = mux_state_new(saved->chip, MUX_SOURCE_POWER_ON);

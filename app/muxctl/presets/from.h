@@ -9,10 +9,11 @@ typedef struct {
     int address_bits;
 } MuxFromOptions;
 
-/* Follows the file from the power-on state of `chips`, and adds them to `preset` with the fields
- * that it sets. Plain registers get only the values that it writes. With `all`, it adds the chips
- * that a log names too. It warns of what a preset cannot hold. Returns those devices (of MuxDevice)
- * as the file leaves them. Unref the result. */
+/* Works out the settings that a recording or a script leaves in `chips`, and adds them to `preset`.
+ * Each chip is assumed to start at power-on. For plain registers, only the written values are
+ * saved. With `all`, the chips that a log itself names are added too. It warns of writes that a
+ * preset cannot hold. Returns the devices (of MuxDevice) in their final states. Unref the
+ * result. */
 GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
                                      const char *const *chips, bool all, MuxPreset *preset,
                                      GError **error);

@@ -120,7 +120,8 @@ static bool check_label_options_are_valid(const GPtrArray *devices, const GPtrAr
     return mux_devices_add_to_preset(copies, all, trial, error) && add_labels(trial, error);
 }
 
-/* Stores the labels of --label with the devices too. */
+/* Saves the labels that were given with --label in the adapter's device list, so that they also
+ * apply outside this preset. */
 static bool store_labels_on_bench(MuxCli *cli, const MuxPresetDevice *saved, MuxDevice *device,
                                   GError **error)
 {
@@ -202,8 +203,8 @@ static void report_saved_preset(MuxCli *cli, const MuxPreset *preset, const GPtr
         mux_cli_print_message("saved %s", path);
 }
 
-/* Returns an empty preset with the name that --name gives, or else the library's or the file's.
- * `path` is NULL for standard output. */
+/* Returns an empty preset. Its name is the value of --name, or else the FILE argument if --library
+ * is given, or else the file's name. `path` is NULL if the preset goes to standard output. */
 static MuxPreset *make_empty_named_preset(const char *file_argument, const char *path)
 {
     if (name && *name)

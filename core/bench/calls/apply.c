@@ -23,7 +23,7 @@
 
 typedef struct {
     const MuxChange *change;
-    const MuxDevice *device; /* the call's own */
+    const MuxDevice *device; /* the device in the call's list, not a copy */
     MuxPatch *patch;
     MuxPatch *given;  /* what the device had been sent before this change; or NULL */
     MuxState *first;  /* the state as it was read before any write of this call */
@@ -101,9 +101,10 @@ static void downgrade_sent_register_to_assumed(MuxState *state, size_t index)
                                MUX_SOURCE_REMEMBERED);
 }
 
-/* Returns the state to plan from. Only a read can show that a chip has kept its power. So the
- * values that were sent count as only assumed if the chip cannot be read, or if a requested
- * register was not read. Free the result. */
+/* Returns a copy of the device's state, from which the writes are planned. A chip may have lost
+ * power since a value was sent, and only a read can rule that out. So in the copy, a sent value
+ * counts as only assumed if it was not read back. The plan then writes that value again. Free the
+ * result. */
 static MuxState *copy_state_to_plan_from(const MuxDevice *device, const MuxPatch *patch)
 {
     MuxState *state = mux_state_copy(device->state);
@@ -219,8 +220,9 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
                         device->chip->name, job->given ? "last known" : "default", list);
 }
 
-/* Returns the sent values of those routes for which the patch changes only some inputs. If the chip
- * has lost the other inputs, muxbench must still remember to restore them. Free the result. */
+/* A patch may add or remove only some inputs of an any-of-N route. For each such route, this
+ * returns the inputs that were sent earlier. They must stay in the record of sent settings, so that
+ * a resend after a power loss restores the whole route. Free the result. */
 static MuxPatch *get_old_inputs_of_partly_changed_routes(const Job *job)
 {
     const MuxChip *chip = job->device->chip;
@@ -241,8 +243,9 @@ static MuxPatch *get_old_inputs_of_partly_changed_routes(const Job *job)
     return rows;
 }
 
-/* Records the requested settings as sent, even those that the chip had already. For a chip that is
- * written whole, all its settings count as sent. */
+/* Adds the requested settings to the record of what the device was sent. That includes settings
+ * which needed no write, because the chip already had them. If the description has `write_all`, all
+ * settings that the chip was sent are recorded. */
 static void record_sent_settings(MuxCall *call, const Job *job)
 {
     const MuxDevice *device = job->device;
@@ -343,15 +346,17 @@ static void notify_applied_changes(MuxCall *call, const GPtrArray *jobs)
             mux_changes_add_undo_and_redo(undo, redo, job->device, job->patch, job->first,
                                           job->given);
     }
-    /* Setting an adapter's pin cannot be undone, and an expander's pin follows the same rule. */
+    /* Setting a pin is never an undo step, whether the pin is on the adapter or on a port
+     * expander. */
     if (call->is_setting_pin)
         g_ptr_array_set_size(undo, 0);
     if (redo->len)
         mux_host_notify_changes_applied(call->host, call->title, undo, redo);
 }
 
-/* If one chip had lost its settings, the other chips may have lost theirs too. This warns of them,
- * even if the change has restored that chip. */
+/* Warns that other chips may have lost their settings. `mended` is a chip that had lost its
+ * settings, and that this change has restored. The likely cause is a power loss of the whole
+ * board. */
 static void warn_other_chips_may_have_lost_state(MuxCall *call, const MuxDevice *mended)
 {
     g_autoptr(GString) names = g_string_new(NULL);
@@ -409,8 +414,8 @@ static bool plan_jobs_and_probe_chips(MuxCall *call, const GPtrArray *jobs, MuxA
     return !g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error);
 }
 
-/* Applies the rule for exclusive pins, because a change to a port expander may move pins of the
- * board. */
+/* A write to a port expander may change pins of the board. This checks that no two exclusive pins
+ * would be on together, and first turns off the pins that must go off. */
 static bool turn_exclusive_pins_off_first(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags,
                                           GError **error)
 {

@@ -38,8 +38,8 @@ static bool change_board(MuxCall *call, const char *path, GError **error)
     if (!mux_inventory_open_board(host->inventory, path, error) ||
         (is_simulated && was_open != is_open && !swap_simulator_state_files(call, is_open, error)))
         return false;
-    /* This also passes the board to the bus, so that a simulator's controls find the new board at
-     * once. */
+    /* As a side effect, this tells the simulator of the new board. The `sim` commands then see that
+     * board at once. */
     mux_host_get_board(call->host);
     return true;
 }

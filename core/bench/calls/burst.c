@@ -1,10 +1,9 @@
-/* Reads many samples in one batch, which is one USB round trip if the chips allow that. The batch
- * reads the settings, then N rounds of samples, and then the settings again. These settings give
- * the fields their scale and their meaning. If the two reads of the settings differ, all samples
- * are dropped, because their scale is unknown. After the first round, a chip that remembers its
- * register number is read without that number: see chip/reread.h. The samples are taken from the
- * burst's log entries. The knowledge is updated before each entry is made, so a recording and a
- * plot leave out the same doubtful samples. */
+/* Reads a burst: many samples in one batch, which takes one USB round trip if the chips allow it.
+ * The meaning and scale of a reading can depend on a setting. So the batch reads those settings,
+ * then several rounds of samples, and then the settings again. If the settings have changed, all
+ * samples are dropped. Some chips remember the last register number; after the first round they are
+ * read without it (see chip/reread.h). The samples are taken from the log entries of the burst, so
+ * that a plot and a recording show exactly the same samples. */
 #include "bench/calls/burst.h"
 
 #include "bench/calls/read.h"
@@ -19,8 +18,8 @@
 
 #include <math.h>
 
-/* The longest time of a burst on the wire. A click may wait for two bursts and a poll, and must be
- * sent within 10 ms. */
+/* The longest time, in microseconds, that a burst of samples may occupy the bus. A user's click
+ * must be sent within 10 ms, and may have to wait for two bursts and a poll. */
 #define BURST_US 3000
 
 /* One chip of the burst. */
@@ -78,8 +77,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Burst, clear_burst)
 
 /* Planning */
 
-/* Adds a setting to read, unless it is NULL. A register that clears its flags is not read, because
- * the user did not name it. */
+/* Flags the registers of `setting` to be read. `setting` may be NULL. A register whose flags are
+ * cleared by a read is skipped, because the user did not ask to read it. */
 static void flag_setting_to_read(Source *source, const MuxField *setting, bool *flags)
 {
     if (!setting)
@@ -252,8 +251,8 @@ static void on_txn_finished(const MuxTxn *txn, void *data)
         mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_SETTINGS_MOVED, &device->path,
                                   NULL);
     const bool is_reread = source->rereads && burst->purpose->round > 0;
-    /* This also forgets the register number, so the rest of the burst is not treated as
-     * readings. */
+    /* After a sign of a restart, the chip's register pointer counts as unknown. So the remaining
+     * answers in this burst are not used as readings. */
     if (is_reread && mux_reread_answer_suggests_chip_restart(device->chip, txn))
         mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_RESTART_SIGN, &device->path,
                                   NULL);

@@ -102,7 +102,8 @@ bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice
     return true;
 }
 
-/* Fails unless `chip` at `path` may replace `other`, a device of the call at the same address. */
+/* `other` is a listed device that would answer together with `chip` at `path`. This fails unless
+ * the new chip may replace `other`. */
 static bool check_can_replace_device(MuxCall *call, const MuxDevice *other, const MuxChip *chip,
                                      const MuxPath *path, GError **error)
 {

@@ -9,12 +9,13 @@ typedef struct {
     MuxHost *host;
     const MuxRequest *request;
     MuxReply *reply;
-    MuxBoard *board;         /* the open one, or the list as a board with no name */
+    /* the open board; with no board file, the device list in the form of a board */
+    MuxBoard *board;
     MuxKnowledge *knowledge; /* the host's knowledge; a dry run has a copy */
     /* An array of MuxDevice, from `knowledge`: the chip that is assumed at each path. These are the
      * chips on the list, and those that the request names. */
     GPtrArray *devices;
-    GPtrArray *named; /* those of `devices` that the request names */
+    GPtrArray *named; /* the devices that the request refers to; a subset of `devices` */
 
     MuxAdapterPins *adapter_pins; /* the host's pins; in a dry run this points to `imagined_pins` */
     MuxAdapterPins imagined_pins;
@@ -30,7 +31,8 @@ typedef struct {
     int64_t last_end_ns; /* when its latest transaction ended; or 0 */
     size_t step;         /* the current step, if the call runs a sequence */
     bool is_poll;
-    bool is_setting_pin; /* the call is applying a change that sets an expander's pin */
+    /* the user asked to set a pin, and the call is now writing to that pin's port expander */
+    bool is_setting_pin;
     bool is_dry_run;
     /* the dry run has skipped a write, so a real read would no longer match the planned state */
     bool has_pretended;
@@ -65,7 +67,8 @@ bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice
 MuxDevice *mux_call_find_other_chip_listed_at_path(MuxCall *call, const MuxDevice *device);
 /* Adds a copy of `device` to the reply's devices. */
 void mux_call_add_device_to_reply(MuxCall *call, const MuxDevice *device);
-/* Adds `operation` to the reply's, if the call runs a sequence. It takes the operation's `txn`. */
+/* If the call runs a sequence, appends `operation` to the operations in the reply. This takes
+ * ownership of the operation's `txn`. */
 void mux_call_add_operation(MuxCall *call, MuxOperation operation);
 /* Waits for at least that long, unless this is a dry run. */
 bool mux_call_pause(MuxCall *call, uint32_t wait_us, GError **error);

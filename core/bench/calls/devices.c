@@ -80,8 +80,8 @@ bool mux_handle_remove_device(MuxCall *call, GError **error)
     const MuxDevice *device = call->request->remove.device;
     if (!check_no_board(call, error))
         return false;
-    /* If a chip's description does not load, the chip cannot be looked up by its id. So it is found
-     * by its path alone. */
+    /* If the chip's description has a mistake, the chip is not among the call's devices. It can
+     * still be removed, by its path. */
     const char *broken = mux_inventory_find_broken_description(inventory, &device->path);
     if (broken)
         return mux_inventory_remove(inventory, broken, &device->path, error);

@@ -38,7 +38,8 @@ static void store_read_value_in_dump(const MuxAccess *access, const MuxState *st
         *cell = (MuxDumpCell){ .mark = MUX_CELL_READ, .value = access->value };
 }
 
-/* Whether the chip is there, and only answered NACK to the register that `txn` asked for. */
+/* Whether the NACK in `txn` only means that this one register cannot be read. The other possible
+ * meaning is that no chip is at the address. */
 static bool is_register_nacked(const MuxTxn *txn, bool has_answered)
 {
     const MuxMessage *first = &txn->messages[0];
@@ -106,7 +107,8 @@ static bool dump_described_registers(MuxCall *call, const MuxDevice *device, Mux
     return true;
 }
 
-/* Returns reads of `count` plain registers from `first` on, `length` in each. Unref the result. */
+/* Returns the transactions that read `count` plain registers, starting at the register `first`.
+ * Each transaction reads up to `length` registers. Unref the result. */
 static GPtrArray *plan_plain_register_reads(const MuxDevice *device, uint32_t first, uint32_t count,
                                             uint32_t length)
 {

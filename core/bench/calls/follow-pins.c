@@ -8,8 +8,9 @@
 
 void mux_call_log_pin(MuxCall *call, MuxPinState state)
 {
-    /* An expander's pin changes during a transaction. But the log row of that transaction is made
-     * only after its whole batch, so the pin's row takes the transaction's time. */
+    /* The pin of a port expander changes at the end of the transaction that wrote it. This code
+     * runs later, after the whole batch. So the log row of such a pin gets the end time of the last
+     * transaction, and not the present time. */
     uint8_t number;
     const bool moved_with_transaction =
         call->last_end_ns && !mux_adapter_pin_parse(state.place, &number);
@@ -56,8 +57,8 @@ static void update_chips_of_pin(MuxCall *call, const MuxBoardPin *pin, MuxPinLev
 static bool update_pin_state(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
                              MuxPinState *now)
 {
-    /* An input whose level is unknown for a moment keeps its last level. The first reading of an
-     * input does not count as a change. */
+    /* If an input pin cannot be read for a moment, it keeps its last known level. The first reading
+     * of an input pin is not logged as a change, unless it is an alarm. */
     if (pin->is_input && !is_level_known(now->level))
         *now = *before;
     const bool is_first_reading = pin->is_input && !is_level_known(before->level) && !now->is_alarm;
@@ -116,7 +117,8 @@ static char *get_held_pins_file_path(const MuxCall *call)
                : NULL;
 }
 
-/* The file is two sets of pins in hexadecimal: those that are held, and those that are lost. */
+/* The file holds two bit masks in hexadecimal. The first has the pins that the adapter drives. The
+ * second has the lost pins, which an earlier program was driving when it ended. */
 bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error)
 {
     g_autofree char *name = get_held_pins_file_path(call);
@@ -146,8 +148,8 @@ void mux_call_load_pins_held_by_ended_program(MuxCall *call)
     call->adapter_pins->lost = were_held | were_lost;
     /* The pins changed before this call, so they get no row in its log. */
     mux_call_refresh_pin_states(call);
-    /* Only a board can say which chips the pins controlled, so the file is kept until a board is
-     * open. */
+    /* Only a board file says which chips the lost pins controlled. With no board open, the file of
+     * held pins is kept for a later call. */
     if (!were_held || !call->board->pins->len)
         return;
     for (size_t i = 0; i < call->board->pins->len; i++) {

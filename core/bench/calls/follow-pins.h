@@ -1,9 +1,8 @@
-/* Keeps a call's pins in step with the adapter and the expanders, and its chips in step with the
- * pins.
- *
- * When a pin starts or stops holding a chip off or in reset, the chip is at power-on. When a pin
- * that controls a chip stops being driven, or becomes unknown, the chip is unknown. A pin that is
- * driven for the first time, and holds nothing, changes nothing. */
+/* Updates the levels of the pins, and then the states of the chips that the pins power or reset.
+ * There are three rules. (1) When a pin turns a chip off or on, or starts or ends its reset, the
+ * chip's state becomes power-on. (2) When such a pin is released, or its level becomes unknown, the
+ * chip's state becomes unknown. (3) When a pin is driven for the first time and lets its chips run,
+ * their states do not change. */
 #pragma once
 
 #include "bench/calls/call.h"
@@ -21,9 +20,11 @@ bool mux_check_not_held(const MuxDevice *device, GError **error);
 /* A file records which of the adapter's pins are held, and which were lost. If it lists a held pin
  * that this program does not hold, then the last holder has ended, crashed or been unplugged. */
 
-/* Stores that the adapter holds these pins, and which are lost. */
+/* Saves the mask `held` of the pins that the adapter drives, and the mask of the lost pins, in the
+ * file of held pins. */
 bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error);
-/* Reads the file of held pins. The chips that a lost pin controlled become unknown. */
+/* Reads the file of held pins. If an earlier program ended while it drove a pin, that pin is lost.
+ * The chips that a lost pin powers or resets then get an unknown state. */
 void mux_call_load_pins_held_by_ended_program(MuxCall *call);
 /* Records that the adapter has let go of all its pins. Unless the user asked for that, the pins
  * count as lost. */

@@ -49,8 +49,8 @@ static void mark_field_to_read(Wanted *wanted, const MuxField *field, Want want)
     }
 }
 
-/* Also wants the routes that feed this route and the fields that can block it, because they are
- * shown together. */
+/* Marks a route to be read. It also marks the routes that feed this route and the fields that can
+ * block it, because they are printed together. */
 static void mark_route_to_read(Wanted *wanted, const MuxField *field, size_t depth)
 {
     if (!field || depth == MUX_MAX_CHAIN)
@@ -94,8 +94,8 @@ static MuxDevice *include_device_for_reading(MuxCall *call, const MuxDevice *ask
 /* Runs `batch`, which has reads of the status. */
 static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
 {
-    /* The old status is dropped. A flag that clears when read is not read again here, so its value
-     * from an earlier call would look current. */
+    /* The old status is forgotten before the read. This read skips the flags that a read would
+     * clear, so their old values would otherwise look like new ones. */
     if (!call->is_poll)
         mux_knowledge_apply_event(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
     if (mux_call_read_and_detect_power_loss(call, device, batch, error))
@@ -173,8 +173,9 @@ bool mux_handle_read_status(MuxCall *call, GError **error)
                mux_call_read_status(call, device, request->fields, request->clear, error));
 }
 
-/* Adds two registers to a poll: one that shows a loss of power at once, and one of the others in
- * rotation. */
+/* Adds up to two register reads to a poll. The first register is one whose value would show a power
+ * loss. The second is a different control register in each poll, so that all are checked over
+ * time. */
 static void add_polled_registers(MuxCall *call, const MuxDevice *device, GPtrArray *batch)
 {
     MuxPollTurn *turn = mux_host_get_poll_position_of_device(call->host, &device->path);
@@ -250,8 +251,8 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
     const MuxSettingsFlags flags = call->request->read_settings.flags;
     if (!mux_call_prepare_to_send_to_device(call, device, NULL, error))
         return false;
-    /* A write-only chip is probed. If the board is off or absent, the call must fail, and not
-     * return the remembered state. */
+    /* A write-only chip cannot be read, so only its address is probed. If the board is off, the
+     * call then fails instead of returning remembered values. */
     if (!chip->readable)
         return !(flags & MUX_SETTINGS_PROBE) || mux_call_probe(call, device, error);
     if (!chip->is_plain) {

@@ -14,7 +14,7 @@ typedef struct {
     MuxPath path;
     /* the channels that were on; NULL if all were off, or if they were never known */
     const char *known;
-    const char *cut; /* a later selection that a fault cut off; or NULL */
+    const char *cut; /* the channels of a later selection, which a bus fault interrupted; or NULL */
 } LastChannels;
 
 static LastChannels *get_last_channels(const MuxCall *call, const MuxPath *path)

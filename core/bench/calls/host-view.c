@@ -61,7 +61,8 @@ GPtrArray *mux_host_list_devices(MuxHost *host)
     return devices;
 }
 
-/* `devices` is from mux_host_list_devices. */
+/* Returns a snapshot of the board and its pins. `devices` is the result of
+ * mux_host_list_devices. */
 static MuxBoardView *make_view(MuxHost *host, const GPtrArray *devices)
 {
     const GError *problem = mux_inventory_get_board_load_error(host->inventory);

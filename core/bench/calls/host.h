@@ -1,4 +1,5 @@
-/* A bench in this process: its clients, their turns, its bus and its parts. */
+/* The host is the bench inside the program that holds the adapter. It owns the bus and the stored
+ * state, and lets its clients make calls one at a time. */
 #pragma once
 
 #include "bench/parts/inventory.h"
@@ -19,15 +20,16 @@ typedef struct {
     GHashTable *sample_warnings; /* a warning's key -> when its cause was last seen, in µs */
 } MuxHostClient;
 
-/* The reads that were made before the latest change. Any other kind of call discards them. */
+/* The registers that were read just before the latest change. A change that follows at once can
+ * skip the same reads. Any other kind of call clears this record. */
 typedef struct {
     MuxPath path;
     char *text; /* or NULL */
     int64_t time_us;
 } MuxRecentReads;
 
-/* For one device: when its polls next read control registers, and how many registers they have read
- * so far. */
+/* The polling position of one device: when a poll may next read its control registers, and a
+ * counter that picks the next register to read. */
 typedef struct {
     MuxPath path;
     int64_t next_us;
@@ -53,7 +55,8 @@ struct MuxHost {
     MuxBus *bus; /* NULL until it is needed, and while listening */
     uint32_t set_hz, last_group;
     bool is_listening;
-    bool lines_were_free; /* a batch has run since a line was last held low */
+    /* true if a batch has succeeded since SCL or SDA was last found stuck low */
+    bool lines_were_free;
     /* the user has changed a bus switch through this host, so polls may change one too */
     bool user_selected;
     GError *closed; /* why the adapter has gone, or NULL */
@@ -61,7 +64,7 @@ struct MuxHost {
     MuxAdapterPins pins;
     MuxBoard *board; /* as mux_host_get_board last gave it */
     uint32_t board_serial;
-    MuxBoard *told_board; /* the open board that the bus was last told of; or NULL */
+    MuxBoard *told_board; /* the board that was last passed to the simulator; or NULL */
     bool has_told_bus;
     MuxInventory *inventory;
     MuxKnowledge *knowledge;

@@ -1,4 +1,5 @@
-/* The two calls that let go of the bus while they work: listening, and checking the wiring. */
+/* The calls for listening and for checking the wiring. Both need the adapter in another mode, so
+ * they close the bus while they work. */
 #include "bench/calls/handlers.h"
 #include "bench/calls/held-line.h"
 #include "bench/calls/stretchers.h"
@@ -10,8 +11,9 @@ typedef struct {
     GPtrArray *chips; /* of MuxDevice: copies that say which chip is where */
 } Listening;
 
-/* Takes the turn again, and makes the records match the listener's chips. Between the listener's
- * turns, another client's call may have put another chip's record at a path. */
+/* Waits until this client may use the bench again, and then reloads the listener's devices. That is
+ * needed because other clients can make calls during listening, and such a call may have listed
+ * another chip at a device's path. */
 static void lock_bench_and_reload_devices(const Listening *listening)
 {
     MuxCall *call = listening->call;
@@ -68,8 +70,8 @@ static bool check_adapter_is_free(MuxHost *host, GError **error)
             "Listening cannot start, because %s would stop driving the pins that it holds\n"
             "Let go of them first, with muxctl pin --release.",
             host->id);
-    /* If there is no adapter, or it is listening, the attempt to open the bus gives the right
-     * error. */
+    /* If there is no adapter, or if it is listening, mux_host_open_bus fails. It is called only to
+     * get the right error message. */
     return (host->transport && !host->is_listening) || mux_host_open_bus(host, error);
 }
 

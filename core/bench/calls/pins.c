@@ -109,8 +109,8 @@ static MuxDevice *get_expander(const MuxCall *call, const MuxBoardPin *pin)
     return mux_devices_find(call->devices, &pin->expander->device->path);
 }
 
-/* Reads the other pins of each exclusive group, because an expander may have changed without our
- * knowing. */
+/* Reads the other pins in the exclusive groups of `pin`. A port expander may have been reset or
+ * rewritten, so the remembered levels are not trusted. */
 static bool read_exclusive_groups(MuxCall *call, const MuxBoardPin *pin, GError **error)
 {
     for (size_t i = 0; i < call->board->exclusives->len; i++) {

@@ -12,10 +12,12 @@
 
 typedef struct {
     MuxCellAccess access;
-    MuxCellRange range, kept; /* the cells of `data` and of `old` */
+    /* `range` is the cells to program; `kept` is the cells in the backup */
+    MuxCellRange range, kept;
     const uint8_t *data;
     uint8_t *old;
-    uint32_t written_end; /* the data before this cell is in the memory; 0 before any write */
+    /* all cells before this one have been written; 0 before the first write */
+    uint32_t written_end;
     MuxProgramming *result;
 } Job;
 

@@ -4,8 +4,8 @@
 #include "bench/calls/wire.h"
 #include "chip/observe.h"
 
-/* A board cannot lose its power and get it back within this time. So a fast loop does not need to
- * read before each change. */
+/* Reads that are newer than this are not repeated before a change. A board cannot lose its power
+ * and restart so quickly, and skipping the reads speeds up a fast loop of changes. */
 #define FRESH_US (3 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct {
@@ -155,8 +155,8 @@ bool mux_call_read_registers_needed_for_plan(MuxCall *call, const MuxDevice *dev
     bool differed;
     if (!read_and_compare_with_known_state(call, device, batch, &differed, error))
         return false;
-    /* A read that differs from the known state makes other registers uncertain too. The plan may
-     * depend on those registers, so the reads are planned a second time. */
+    /* If a register had an unexpected value, the chip's other registers are now uncertain too. The
+     * change may depend on some of them, so a second set of reads is planned. */
     g_ptr_array_set_size(batch, 0);
     if (differed)
         mux_plan_reads_needed_for_patch(device->state, device->path.address, patch, flags, batch);

@@ -20,10 +20,11 @@ static bool find_on_bus(MuxCall *call, const MuxChip *chip, MuxPath *path)
     return false;
 }
 
-/* Chooses the address for a chip that the user gave without one. The choices, in order: (1) the
- * chip's default address, if the list has the chip there; (2) the only named device of that chip;
- * (3) the address at which the bus has the chip; (4) the default address. The last choice is
- * refused if another chip was last written there, because several chips share default addresses. */
+/* Chooses an address when the user names a chip type without one. The first rule that applies wins.
+ * (1) If the chip is listed at its default address, use that address. (2) If exactly one named
+ * device is of this type, use its address. (3) If the simulator has the chip, use its address
+ * there. (4) Use the default address. Rule 4 fails if a different chip was last written at that
+ * address. */
 static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GError **error)
 {
     if (!chip->n_addresses)
@@ -167,8 +168,8 @@ static MuxDevice *find_device(MuxCall *call, const char *text, const MuxSegment 
     MuxDevice *named = find_by_name(call, text);
     if (named && (!via->depth || mux_segment_equal(&named->path.via, via)))
         return mux_device_ref(named);
-    /* A device's name may equal its chip's id. If the user asked for another channel than that
-     * device's, the word means the chip type. */
+    /* The word can be both a device's name and a chip's id. If the named device is not behind the
+     * requested channel, the word is taken as the chip's id. */
     if (!named || mux_chip_has_name(named->chip, text))
         return find_by_chip(call, text, via, error);
     g_autofree char *name = mux_device_describe(named);

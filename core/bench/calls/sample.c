@@ -107,8 +107,8 @@ static char *explain_missing_reading(const MuxSampledField *sampled)
                                device->is_unpowered ? "off" : "in reset");
     double number;
     const MuxReadingProblem doubt = mux_state_get_reading(device->state, field, &number);
-    /* After a restart of the chip, the field has no reading until the next burst. That is too short
-     * for a warning. */
+    /* A reading that is missing only because the chip has just restarted gets no warning. The next
+     * burst will read it again. */
     const bool lasts = doubt != MUX_READING_KNOWN && doubt != MUX_READING_PARTIAL;
     return lasts ? mux_reading_describe_problem(field, doubt) : NULL;
 }

@@ -44,7 +44,8 @@ static bool check_adapter_supports_all_txns(const Run *run, GError **error)
     return true;
 }
 
-/* Returns copies of the call's devices, as they will be once `via` is selected. */
+/* Returns copies of the call's devices. In the copies, the bus switches have the channels on that
+ * lead to `via`. */
 static GPtrArray *copy_devices_with_segment_selected(const MuxCall *call, const MuxSegment *via)
 {
     GPtrArray *devices = mux_devices_copy(call->devices);
@@ -145,8 +146,9 @@ static bool send_script(Run *run, GError **error)
            done;
 }
 
-/* Reports what the script changed. `before` has a copy of each of the call's devices, and `given`
- * has what each had been sent. */
+/* Tells the clients which settings the script has changed, so that they can be undone. `before` has
+ * a copy of each device from before the script. `given` has the settings that each device had been
+ * sent until then. */
 static void notify_applied_changes(MuxCall *call, const GPtrArray *before, const GPtrArray *given)
 {
     g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();

@@ -1,7 +1,7 @@
-/* Runs a board's sequence. Each step does just what the call of its kind does, all in one turn. The
- * whole sequence first runs as a dry run, so that a step which is sure to be refused stops it
- * before anything is sent. The same dry run, on a board at power-on, gives the operations of an
- * export. */
+/* Runs a board's sequence. Each step uses the same code as the matching single call, and no other
+ * client can make a call in between. First the whole sequence is checked in a dry run, so that a
+ * step which would be refused stops it before anything is sent. An export uses the same dry run,
+ * starting from power-on, to get the list of operations. */
 #include "bench/boards.h"
 #include "bench/calls/apply.h"
 #include "bench/calls/board.h"
@@ -51,7 +51,8 @@ static const MuxDevice *get_awaited_device(const MuxCall *call, const MuxSequenc
     return device ? mux_devices_find(call->devices, &device->device->path) : NULL;
 }
 
-/* Reads what the step waits for. Returns the value that it has, or NULL. Free the result. */
+/* Reads the pin or the status field that an `until` step waits for. Returns its value as text, or
+ * NULL after a failure. `holds` becomes true if that is the awaited value. Free the result. */
 static char *read_awaited_value(MuxCall *call, const MuxSequenceStep *step, bool *holds,
                                 GError **error)
 {

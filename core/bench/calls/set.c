@@ -129,8 +129,8 @@ static bool add_change_that_resends_settings(MuxCall *call, const MuxDevice *ask
     return true;
 }
 
-/* Lists the devices that were written. One with a damaged state file is listed too, so that the
- * user learns that it cannot be restored. */
+/* Returns the devices that have settings to send again. A device whose state file is damaged is
+ * included too, so that the user gets an error for it. */
 static GPtrArray *list_written_devices(const MuxCall *call, GPtrArray *left_out)
 {
     GPtrArray *written = mux_devices_new();

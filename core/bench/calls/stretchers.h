@@ -8,6 +8,7 @@
 void mux_call_set_txn_clock_stretch_flag(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
 /* Stores that the target at `path` stretches the clock, and says so. */
 void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path);
-/* Replaces the stored stretching targets with those that a probe of every address found. The
- * adapter no longer waits for the other addresses, on any channel. */
+/* Replaces the stored list of chips that stretch the clock. `stretched` is the result of probing
+ * every address. For an address that did not stretch, the adapter stops waiting for the clock, on
+ * all channels. */
 void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX_N_ADDRESSES]);

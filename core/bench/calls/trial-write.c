@@ -1,10 +1,10 @@
-/* Reading back cannot show that a memory is smaller than the named one, because the read goes to
- * the same wrong cell as the write. So the trial writes one cell, and watches two other cells that
- * must not change. The first is the mirror, whose number differs only in the highest bit. A smaller
- * memory ignores that bit, so the mirror changes too. The second is the neighbour, whose number
- * differs only in the lowest bit. A memory with one-byte cell numbers takes the low byte of a
- * two-byte number as data, so the neighbour reads the same as the written cell. Unless that memory
- * is blank, this shows before anything is written. */
+/* Detects a memory that is smaller than the type that the user named. A plain read-back cannot do
+ * that, because the read goes to the same wrong cell as the write. So the trial writes one cell,
+ * and checks two other cells. The mirror cell's number differs only in the highest bit. A smaller
+ * memory ignores that bit, so the write changes the mirror too. The neighbour cell's number differs
+ * only in the lowest bit. A memory with one-byte cell numbers takes the second byte of a two-byte
+ * number as data, so the neighbour reads the same as the written cell. If such a memory is not
+ * blank, reads alone can detect it, before any write. */
 #include "bench/calls/trial-write.h"
 
 #include "chip/memory.h"
@@ -19,7 +19,8 @@ typedef struct {
 typedef struct {
     MuxCellAccess *access;
     uint32_t cell;
-    /* The cells that the write would change if the part had one-byte cell numbers. */
+    /* If the memory may use one-byte cell numbers, the trial write would hit other cells. The
+     * members below keep the old contents of those cells. */
     bool may_be_narrow;
     uint8_t narrow_cells[SAMPLE_LENGTH];
 } Trial;
@@ -55,7 +56,8 @@ static bool fail_memory_has_one_byte_addresses(const Trial *trial, GError **erro
                                   error);
 }
 
-/* The first of the cells that `narrow_cells` has. */
+/* Returns the number of the first cell that the trial write could damage, if the memory uses
+ * one-byte cell numbers. */
 static uint32_t get_start_cell_for_one_byte_address_test(const Trial *trial)
 {
     const uint32_t high_byte = trial->cell >> 8 & UINT8_MAX;

@@ -141,8 +141,8 @@ static void on_log_entry(const MuxEntry *entry, void *data)
         run->sending->logged(&grouped, run->sending->data);
     run->call->last_end_ns = entry->time_ns + entry->txn->duration_ns;
     mux_call_update_pins_and_chips(run->call);
-    /* The clients are told at once. The next read would find the flag cleared, and then no client
-     * would ever see it. */
+    /* The clients get the new state at once. This read has cleared the flag in the chip, so after
+     * the next read the flag would be gone, and no client would have seen it. */
     if (read_shows_raised_flag(run->call, entry->txn))
         mux_host_publish_changes(run->call->host);
 }
@@ -262,8 +262,8 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
     return done;
 }
 
-/* Whether the bus knows another chip at this path. That can happen in a dry run, which does not add
- * the chip to the bus. */
+/* Whether a different chip is at the device's path: on the simulated board, or else in the device
+ * list. A dry run does not replace that chip, so it must not read from it. */
 static bool is_another_chip_at_device_path(MuxCall *call, const MuxDevice *device)
 {
     if (!call->host->bus->class->list_chips) {
@@ -293,8 +293,8 @@ static void make_batch_wait_for_first_read(GPtrArray *batch)
     }
 }
 
-/* Answers the reads from the chip's known state. A sequence's dry run then has exactly the writes
- * of its live run. */
+/* Fills in the read transactions from the chip's known state, without using the bus. A dry run
+ * needs these answers to plan the same writes as a real run. */
 static void answer_reads_from_state(const MuxDevice *device, GPtrArray *batch)
 {
     g_autoptr(MuxState) chip = mux_state_copy(device->state);

@@ -22,13 +22,13 @@ typedef struct {
 /* Runs `batch`. A NACK is an error too, unless this is a scan. */
 bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, GError **error);
 
-/* Fails if `batch`, meant for `device`, would be prohibited for another chip that was there last.
- */
+/* A different chip may be listed at the path of `device`. This fails if the bytes of `batch` would
+ * put that other chip in a prohibited state. */
 bool mux_call_check_writes_cannot_harm_listed_chip(MuxCall *call, const MuxDevice *device,
                                                    const GPtrArray *batch, GError **error);
-/* Prepares for sending `batch`, which may be NULL, to `device`. It tells the bus of the chip. If
- * another chip was there last, the registers that the batch would change in that chip are stored as
- * unknown. */
+/* Call this before sending `batch` to `device`; `batch` may be NULL. It lets the simulator add the
+ * chip. A different chip may be listed at the same path. In that case, the registers that the batch
+ * would change in that chip are saved as unknown. */
 bool mux_call_prepare_to_send_to_device(MuxCall *call, const MuxDevice *device,
                                         const GPtrArray *batch, GError **error);
 

@@ -1,10 +1,9 @@
-/* The search is Ukkonen's: for each number of edits, it keeps the furthest point that can be
- * reached on each diagonal. Its cost grows with the square of the edits, so it has a limit.
- *
- * Lists that need more edits are first cut at anchors: runs of symbols that each list has exactly
- * once. Between two anchors the search goes as far as its limit allows, keeps the path that came
- * furthest, and starts again from there. Once a budget of work is used up, the limit is small, and
- * the time that is left grows only with the length of the lists. */
+/* Finds the fewest edits between two lists with Ukkonen's algorithm, as diff tools do. Its cost
+ * grows with the square of the number of edits, so that number is limited. Lists that differ more
+ * are first split at anchors. An anchor is a short sequence of symbols that occurs exactly once in
+ * each list. Between two anchors, the search runs up to its limit, keeps the alignment that got
+ * furthest, and continues from there. There is also a budget for the total work. When that is used
+ * up, the limit becomes small, so the remaining time is proportional to the lists' length. */
 #include "bench/compare/align.h"
 
 #include <string.h>
@@ -50,7 +49,8 @@ static int32_t get_furthest_position(const Aligner *aligner, int32_t n_edits, in
     return g_array_index(aligner->reached, int32_t, n_edits * n_edits + n_edits + diagonal);
 }
 
-/* Returns the furthest `x` on the point's diagonal just after its last edit, and sets `edit`. */
+/* Chooses the edit (replace, delete or insert) that gets furthest along the diagonal of `point`,
+ * and stores it in `edit`. Returns the position in `from` just after that edit. */
 static int32_t choose_edit(const Aligner *aligner, MuxSymbols from, MuxSymbols to, Point point,
                            MuxEdit *edit)
 {
@@ -77,8 +77,8 @@ static int32_t choose_edit(const Aligner *aligner, MuxSymbols from, MuxSymbols t
     return best;
 }
 
-/* Returns the end of both lists if at most `max_edits` reach it. Otherwise returns the point that
- * came furthest. */
+/* Searches for an alignment with at most `max_edits` edits. If there is one, it returns the point
+ * at the end of both lists. Otherwise it returns the furthest point that it reached. */
 static Point search_edits(Aligner *aligner, MuxSymbols from, MuxSymbols to, int32_t max_edits)
 {
     const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
@@ -159,7 +159,8 @@ static uint64_t hash_symbol_sequence(const uint64_t *symbols)
     return hash;
 }
 
-/* Returns the run's place in the table, which is free if `from` lacks the run. */
+/* Returns the hash table's slot for the sequence with this hash. The slot is empty if that sequence
+ * is not in the table. */
 static Run *find_hash_table_slot(Run *table, size_t size, uint64_t hash)
 {
     size_t at = (hash >> 24) % size;

@@ -20,8 +20,8 @@ static void hash_read_bits_except_measurements(const MuxAccess *access, const Mu
     *hash = mux_hash_mix(*hash, value);
 }
 
-/* Decodes both answers with one state: that of a recording which knows the register that was
- * read. */
+/* Whether two reads differ only in measured values, such as a voltage. Only one recording may know
+ * which register was read, so both answers are decoded with that recording's chip state. */
 bool mux_answers_differ_only_in_measurements(MuxRowReader readers[MUX_N_SIDES],
                                              const MuxComparedStep *const steps[MUX_N_SIDES])
 {

@@ -17,7 +17,8 @@
 #include "bench/compare/pairs.h"
 #include "log/format.h"
 
-/* At most this many differences are searched for fields that only one recording knows. */
+/* A field that only one recording knows is compared only if a differing row writes it. To bound the
+ * time, only this many differing rows are searched for such fields. */
 #define MAX_SEARCHED_DIFFERENCES 10000
 
 struct MuxComparison {
@@ -278,8 +279,8 @@ const MuxEntry *mux_comparison_get_entry_of_pair(MuxComparison *comparison, size
     return row ? mux_row_reader_peek(&comparison->readers[side], row - 1) : NULL;
 }
 
-/* Describes the pause before the pair on each side. As in pairs.c, a pause is measured from the
- * last pair that was compared. */
+/* Appends how long each recording paused before the pair at `index`. The pause is measured from the
+ * last pair that was compared, so polls in between do not shorten it. */
 static void describe_pauses(MuxComparison *comparison, size_t index, GString *out)
 {
     size_t earlier = index - 1;

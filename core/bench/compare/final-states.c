@@ -80,7 +80,8 @@ static GHashTable *list_written_fields(const MuxFinalStatesRequest *request)
 /* One device of both recordings. */
 typedef struct {
     const MuxDevice *device;
-    const MuxState *states[MUX_N_SIDES]; /* both for `device->chip` */
+    /* the device's final state in each recording; both use the description `device->chip` */
+    const MuxState *states[MUX_N_SIDES];
     GHashTable *written;
     GPtrArray *list;
 } Ending;

@@ -22,11 +22,14 @@ typedef struct {
     guint next[MUX_N_SIDES];
     bool has_differed[UINT8_MAX + 1]; /* for each address: a step to that address has differed */
     bool channels_differed;
-    bool has_previous; /* the last compared pair has both sides; the next member has their times */
+    /* true if both recordings had a step in the last compared pair; the next member has the times
+     * of those steps */
+    bool has_previous;
     int64_t previous_ns[MUX_N_SIDES];
 } Pairing;
 
-/* That side must have a step so far ahead. */
+/* Returns the step of `side` that is `ahead` steps after the next one, without taking it. That step
+ * must exist. */
 static const MuxComparedStep *peek_step(const Pairing *pairing, MuxSide side, guint ahead)
 {
     return &g_array_index(pairing->steps[side], MuxComparedStep, pairing->next[side] + ahead);
@@ -39,7 +42,9 @@ static const MuxComparedStep *take_step(Pairing *pairing, MuxSide side)
 
 static void add_pair(Pairing *pairing, MuxJudgedPair pair)
 {
-    /* The messages of one row form one pair, as long as they have the same result. */
+    /* One log row can give several steps, one for each message. If this step belongs to the same
+     * rows as the last pair, no new pair is added. A difference then replaces that pair's
+     * result. */
     GArray *pairs = pairing->pairs;
     MuxJudgedPair *last = pairs->len ? &g_array_index(pairs, MuxJudgedPair, pairs->len - 1) : NULL;
     if (!last || memcmp(last->rows, pair.rows, sizeof pair.rows) != 0)

@@ -1,8 +1,9 @@
-/* A read is a repeat if it makes the same request as an earlier read, with no write in between. It
- * must also get the same answer, or read a status. In a run of repeats, only one read is compared:
- * the first that got the run's last answer. A read that is repeated POLL_RUN times counts as a poll
- * everywhere, in both recordings. A poll also selects channels and pages. Such a selection is
- * ignored, unless a compared step depends on it. */
+/* Finds polls: reads that a program repeats again and again. A read is a repeat if an earlier read
+ * made the same request, with no write in between. It must also get the same answer, unless it
+ * reads a status. Of consecutive repeats, only one read is compared: the first one that got the
+ * final answer. If a read is repeated POLL_RUN times anywhere, it counts as a poll throughout both
+ * recordings. The writes that select a channel or a page for a poll are ignored too, unless a
+ * compared step needs that selection. */
 #include "bench/compare/polls.h"
 
 #define POLL_RUN 3
@@ -13,14 +14,15 @@ typedef struct {
     bool is_poll, reads_status;
 } Request;
 
-/* The reads that make one request under one selection of channels, in one recording. */
+/* All reads in one recording that ask for the same register of the same chip, with the same bus
+ * switch channels on. */
 typedef struct {
     uint64_t key;
     MuxComparedStep *last;
-    /* the read that is compared, in the run of repeats that ends with `last` */
+    /* Of the consecutive repeats that end with `last`, this is the one read that is compared. */
     MuxComparedStep *compared;
     guint n_writes_before; /* the number of writes in the recording before `last` */
-    guint length;          /* of that run */
+    guint length;          /* the number of those repeats */
 } Series;
 
 /* Returns a hash table for structs that start with their key. */
@@ -103,7 +105,8 @@ static void mark_polled_requests(GArray *steps, GHashTable *requests)
     }
 }
 
-/* Measured values mostly come from polls. Each new value is compared, but its repeats are not. */
+/* Measurements are mostly read by polls, which are normally ignored. This marks a read to be
+ * compared if its answer differs from that of the previous equal read. */
 static void compare_only_new_measured_values(GArray *steps)
 {
     g_autoptr(GHashTable) table = new_hash_table_with_int64_keys();
@@ -136,7 +139,8 @@ static bool is_step_needed_to_reach_target(const MuxComparedStep *step,
     return false;
 }
 
-/* Sets aside the selections and the register number just before a poll. */
+/* A poll may be preceded by writes that select a channel, a page or a register. This marks those
+ * writes as part of the poll, so that they are not compared either. */
 static void mark_selection_writes_as_part_of_poll(GArray *steps, bool has_marks)
 {
     const MuxComparedStep *poll = NULL, *later = NULL;
@@ -159,7 +163,8 @@ static void mark_selection_writes_as_part_of_poll(GArray *steps, bool has_marks)
 
 /* The selections at one address. */
 typedef struct {
-    uint64_t compared;         /* the symbol of the last selection that is compared */
+    /* the hash of the last channel or page selection that takes part in the comparison */
+    uint64_t compared;
     MuxComparedStep *for_poll; /* the last selection, if it was made for a poll; or NULL */
 } Selections;
 
@@ -219,8 +224,9 @@ static int compare_last_answers(const void *a, const void *b)
     return x->rows[MUX_SIDE_GOOD] > y->rows[MUX_SIDE_GOOD] ? 1 : -1;
 }
 
-/* Lists the last answer to each poll of a chip with no description. For a described chip, the last
- * answer is already in its state. */
+/* For each polled chip with no description, this adds the rows of the last poll in both recordings,
+ * if their answers differ. A chip with a description needs no such entry, because its final state
+ * is compared. */
 static void list_last_answers(GHashTable *const series[MUX_N_SIDES], GArray *last_answers)
 {
     GHashTableIter iter;

@@ -4,14 +4,17 @@
 
 #include "bench/compare/steps.h"
 
-/* A poll of a chip that is not known, whose last answers differ. */
+/* The rows of the last poll in each recording, for a chip with no description that gave different
+ * answers. */
 typedef struct {
     uint32_t rows[MUX_N_SIDES];
 } MuxLastAnswers;
 
 typedef struct {
-    GArray *last_answers; /* of MuxLastAnswers, by the good recording's row. Unref it. */
-    /* By address: in either recording, the switch's last selection was made for a poll. */
+    /* An array of MuxLastAnswers, sorted by the row in the good recording. Unref it. */
+    GArray *last_answers;
+    /* For each address: true if a bus switch is there, and a poll made its last channel selection
+     * in either recording. */
     bool is_left_by_poll[MUX_N_ADDRESSES];
 } MuxPollFindings;
 

@@ -129,7 +129,8 @@ static void on_progress(double fraction, void *data)
     Reading *reading = data;
     const MuxReadOptions *options = &reading->request->options;
     g_atomic_int_set(&reading->percent, (int)(100 * fraction));
-    /* Only the good file reports progress, because it is read on the calling thread. */
+    /* The two files are read on two threads, but the callback must run on the caller's thread. That
+     * thread reads the good file, so it reports the progress of both. */
     if (reading->side == MUX_SIDE_GOOD && options->progress)
         options->progress((fraction + g_atomic_int_get(&reading->other->percent) / 100.0) / 2,
                           options->data);

@@ -14,7 +14,8 @@ typedef struct {
     /* the recording was heard on the bus, so it does not mark polls and has no pins */
     bool is_capture;
     bool lacks_stops, lacks_acks, lacks_times;
-    /* the recording has each message as it was requested, even if the chip answered NACK */
+    /* true if the format records the whole requested message, even when the chip answered NACK
+     * partway */
     bool hides_nacks;
     /* by address: a row has bytes, but no chip explains them */
     bool has_unknown_chip[MUX_N_ADDRESSES];

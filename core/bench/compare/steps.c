@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-#define MAX_NUMBER_BYTES 2 /* of a register number */
+#define MAX_NUMBER_BYTES 2 /* the longest register number, in bytes */
 #define MAX_SELECT_BYTES 4 /* the greatest length of a write that selects a page or a channel */
 #define PIN_FAMILY MUX_N_ADDRESSES
 #define ROWS_PER_CHECK 4096
@@ -118,8 +118,9 @@ static void record_what_access_does(const MuxAccess *access, const MuxState *sta
         meaning->reads_measured |= mux_field_is_measured(reg->fields[i]);
 }
 
-/* A recording repeats a few requests many times, so the meaning of each request is cached. The
- * part's entry is not valid afterwards. */
+/* Returns what the request means to the chip, such as a status read or a page selection. Results
+ * are cached, because a recording repeats the same requests many times. After this call,
+ * `part.entry` is no longer valid. */
 static const Meaning *get_cached_meaning_of_request(Lister *lister, Part part, const MuxChip *chip,
                                                     const MuxComparedStep *step)
 {
@@ -138,14 +139,15 @@ static const Meaning *get_cached_meaning_of_request(Lister *lister, Part part, c
     return meaning;
 }
 
-/* What the messages of a part show, even if the chip is unknown. */
+/* Facts about some messages of a log row that can be seen without the chip's description. */
 typedef struct {
     size_t n_written; /* bytes */
     bool ends_with_read, has_other_address;
-    uint64_t written; /* a hash of those bytes */
+    uint64_t written; /* a hash of the written bytes */
 } Shape;
 
-/* Sets the step's hashes and its ending. */
+/* Stores in `step` the hashes of the sent and the read bytes, and whether the messages were
+ * acknowledged. Returns facts about the messages that are needed to classify the step. */
 static Shape hash_messages_of_step(const Lister *lister, const Part *part, MuxComparedStep *step)
 {
     const MuxTxn *txn = part->entry->txn;
@@ -182,7 +184,8 @@ static Shape hash_messages_of_step(const Lister *lister, const Part *part, MuxCo
     return shape;
 }
 
-/* Whether the length and the ending of the step already show that it is a write. */
+/* Whether the step is certainly a write of data, judged without the chip's description. Otherwise
+ * it may only select a register, a page or a channel. */
 static bool is_surely_write(const Lister *lister, const Shape *shape, const MuxComparedStep *step)
 {
     if (shape->has_other_address || shape->n_written > MAX_SELECT_BYTES)

@@ -8,7 +8,7 @@ typedef enum {
     MUX_STEP_NOTE, /* nothing on the wire: a marker, a gap, or a transaction that was not sent */
     MUX_STEP_PIN,
     MUX_STEP_WRITE,
-    MUX_STEP_READ,       /* the step writes at most a register number */
+    MUX_STEP_READ,       /* the step reads, and writes nothing except perhaps a register number */
     MUX_STEP_POINTER,    /* the step writes only a register number */
     MUX_STEP_PAGE,       /* the step only selects a page */
     MUX_STEP_CHANNEL,    /* the step selects a bus switch's channels */
@@ -19,7 +19,7 @@ typedef enum {
     MUX_ENDING_UNKNOWN, /* the file has no acknowledges */
     MUX_ENDING_TAKEN,
     MUX_ENDING_REFUSED,
-    MUX_ENDING_BROKEN, /* a fault, or cut off */
+    MUX_ENDING_BROKEN, /* a bus fault ended the step, or the recording cuts it off */
 } MuxEnding;
 
 typedef enum {
@@ -31,10 +31,12 @@ typedef enum {
 
 /* A row; or, if either recording lacks STOPs, one message of a row. */
 typedef struct {
-    /* a hash of all that the controller sent; its family bits are the address */
+    /* A hash of everything that the controller sent. Some of its bits hold the address, so that
+     * only steps with the same address can be paired as changed. */
     uint64_t symbol;
     uint64_t answer; /* a hash of the bytes that were read */
-    /* for a read: like `symbol`, but it includes a register number that was sent earlier */
+    /* For a read: a hash of what was asked for. Unlike `symbol`, it includes a register number that
+     * an earlier transaction sent. */
     uint64_t request;
     uint32_t selection; /* a hash of the last write to each bus switch */
     uint32_t row;

@@ -14,14 +14,14 @@ typedef enum {
 
 typedef struct {
     char *chip_id;
-    char *description; /* the path of the user's description, or NULL */
-    GHashTable
-        *parameters; /* id -> number, as last given; they apply only while the item is present */
+    char *description;      /* the path of the user's description, or NULL */
+    GHashTable *parameters; /* Maps each parameter's id to the number that was last given. The
+                               parameters apply only while the chip is on the list. */
     MuxPath path;
     MuxPresence presence;
     char *name; /* the user's name for an added chip; or NULL */
-    /* The labels that the user typed are stored permanently. While a preset's label for the same id
-     * is loaded, the preset's label is shown. */
+    /* `typed` has the labels that the user gave, which are permanent. `loaded` has the labels from
+     * the presets that were loaded. If both have a label for an id, the preset's label is shown. */
     GHashTable *typed, *loaded;
     /* `typed` and `loaded` merged. Devices and log rows share this table, so it is replaced and
      * never changed. */

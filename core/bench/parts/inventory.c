@@ -62,8 +62,8 @@ static const char *get_user_description_path(const MuxChip *chip)
     return chip->is_users ? chip->path : NULL;
 }
 
-/* Stores the parameters of `chip` in the item. If `chip` has no parameters and the item is already
- * on the list, the item's parameters stay. Returns whether the parameters have changed. */
+/* Stores the parameters of `chip` in the list item, and returns whether they changed. If the chip
+ * was named without parameters and is already listed, the stored parameters are kept. */
 static bool store_chip_parameters_in_item(MuxListItem *item, const MuxChip *chip)
 {
     if (mux_list_item_is_added_or_written(item) && !mux_chip_has_given_parameters(chip))
@@ -243,8 +243,8 @@ static void add_simulated_chips_at_free_paths(MuxInventory *inventory, GArray *p
 {
     for (size_t i = 0; i < bus_chips->len; i++) {
         const MuxBusChip *there = &g_array_index(bus_chips, MuxBusChip, i);
-        /* The simulator's chip has the parameters from when it was last used. They are dropped, so
-         * that the list's parameters apply. */
+        /* The simulator remembers each chip with the parameters of its last use. Those may be out
+         * of date, so the parameters from the device list are used instead. */
         g_autofree char *name = mux_split_chip_id_and_parameters(there->chip, NULL);
         const MuxChip *chip =
             there->present ? mux_catalog_find(inventory->catalog, name, NULL) : NULL;
@@ -343,8 +343,8 @@ MuxBoard *mux_inventory_get_open_or_unnamed_board(MuxInventory *inventory, const
     add_simulated_chips_at_free_paths(inventory, places, bus_chips);
     assign_listed_devices_to_paths(inventory, places, false);
     g_array_sort(places, compare_by_path);
-    /* The wiring file is shipped and does not change, so it is read again only when the list has
-     * changed. */
+    /* The file with the demo board's links is part of the installation and does not change. So it
+     * is loaded again only when the device list has changed. */
     if (g_strcmp0(wiring, inventory->wiring.path) != 0 ||
         !unnamed_board_matches_chips(inventory, places)) {
         mux_board_source_refresh(&inventory->wiring, wiring, inventory->catalog);

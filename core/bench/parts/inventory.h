@@ -1,8 +1,9 @@
-/* Which chip is where on one adapter, with the user's names and labels. The inventory knows no
- * chip's state and no bus, so a power cycle changes nothing here. If a board file is open, that
- * file alone decides. Otherwise the list is a board with no name. A chip is on that list if the
- * user added it, if it was written, or if the bus knows of it, as the simulator does. If these
- * disagree about a path, a chip that the user named wins, and then the chip that the bus knows. */
+/* The inventory records which chip is at which path on one adapter, with the user's names and
+ * labels. It does not know any chip's state, so a power cycle does not affect it. While a board
+ * file is open, the inventory is exactly that file's devices. Otherwise it is the device list,
+ * which is handed out as a board with no name. A chip is on the device list if the user added it,
+ * if it was written, or if the simulator has it. If two chips claim one path, a chip that the user
+ * named has priority, and next the simulator's chip. */
 #pragma once
 
 #include "bench/parts/state-files.h"
@@ -23,12 +24,14 @@ void mux_inventory_free(MuxInventory *inventory);
  * was written, so it is added to the list. Earlier releases did not record such chips in the
  * list. */
 void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files);
-/* Stores the list, with the chips that joined it when it was loaded. */
+/* Saves the device list. That includes the chips that mux_inventory_load added because they have a
+ * state file. */
 bool mux_inventory_save(MuxInventory *inventory, GError **error);
 
-/* Returns the open board, or else the list as a board with no name. The inventory owns it, and
- * returns the same pointer until something changes. `bus_chips` (of MuxBusChip) and `wiring` come
- * from the bus. `wiring` may be NULL. */
+/* Returns the open board. With no board file, it returns the device list in the form of a board
+ * with no name. The inventory owns the result, and returns the same pointer until something
+ * changes. `bus_chips` (of MuxBusChip) are the simulator's chips. `wiring` is the file with the
+ * simulator's demo links, or NULL. */
 MuxBoard *mux_inventory_get_open_or_unnamed_board(MuxInventory *inventory, const GArray *bus_chips,
                                                   const char *wiring);
 /* Returns the open board, as it last loaded; or NULL. */
@@ -52,8 +55,9 @@ const MuxChip *mux_inventory_get_newest_chip_description(MuxInventory *inventory
 /* Gives `device` the name and the labels that the list has for its chip and path. */
 void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevice *device);
 
-/* A path does not say which chip each of its switches is. So the inventory remembers, in memory,
- * the switches that clients have named and that are not on the list yet. */
+/* Remembers that `chip` is the bus switch at `path`, without adding it to the device list. A client
+ * can name a switch in one call and use a path through it in the next, and a path does not name the
+ * chip types of its switches. This is not saved to disk. */
 void mux_inventory_add_unlisted_switch(MuxInventory *inventory, const MuxChip *chip,
                                        const MuxPath *path);
 /* Returns the switch that was last named at `path`, or NULL. */

@@ -37,10 +37,10 @@ static bool batch_writes_to(const MuxDevice *device, const GPtrArray *batch)
     return false;
 }
 
-/* Updates the record of the settings that the device was sent. A write to a register also repeats
- * the register's other fields. Those fields keep their earlier sent values, even if the chip has
- * lost them since. A value that needs a commit counts only after the commit. A reset discards all
- * earlier values. */
+/* Updates the record of the settings that the device was sent, which a resend restores. A register
+ * write also carries the register's other fields. For those fields the record keeps its old values,
+ * even if the chip has lost them. A value that needs a commit is recorded only after the commit. A
+ * reset of the chip clears the record. */
 static void update_sent_settings(MuxRecord *record, const MuxState *before, const MuxTxn *txn)
 {
     const MuxDevice *device = record->device;
@@ -135,8 +135,9 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
     return false;
 }
 
-/* Stores as unknown each path that `txn` writes and that has no device. `seen` flags the addresses
- * that are already handled. */
+/* `txn` may write to an address where no device is listed. This saves a state file that marks such
+ * a path as unknown, so that a chip which is added there later is not assumed to be at power-on.
+ * `seen` marks the addresses that are already done. */
 static bool store_unlisted_written_paths_as_unknown(MuxKnowledge *knowledge,
                                                     const GPtrArray *devices, const MuxTxn *txn,
                                                     const MuxSegment *via,
@@ -273,8 +274,8 @@ bool mux_knowledge_detect_read_mismatch(MuxKnowledge *knowledge, const MuxDevice
     const bool differs = !device->chip->is_plain && has_changed_register(before, device->state);
     if (differs) {
         mux_knowledge_apply_event(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);
-        /* The reads are applied again, because the event has also lowered the source of the
-         * registers that were just read. */
+        /* The event has made all registers uncertain, including the ones that were just read.
+         * Observing the reads again marks those as read. */
         for (size_t i = 0; i < batch->len; i++)
             mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);
     }

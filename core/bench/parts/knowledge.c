@@ -5,13 +5,14 @@ typedef enum {
     REACHES_CHIP,
     REACHES_CHIP_AND_SWITCHES, /* also the switches that lead to the chip */
     REACHES_ALL,
-    REACHES_HEARD, /* the chips that are stored as unknown while listening */
+    /* the event affects the chips whose state files were marked unknown when listening began */
+    REACHES_HEARD,
 } Reach;
 
 /* What each event does to the records that it reaches. */
 static const struct {
     Reach reach;
-    MuxSource at_most;   /* a register whose source is more certain than this is lowered to this */
+    MuxSource at_most;   /* after the event, no register counts as more certain than this */
     bool forgets_status; /* an old reading must not be shown as the present one */
     /* a chip that cannot be read is marked as one that may have lost its settings */
     bool suspects_power;
@@ -132,9 +133,9 @@ void mux_record_update_lost_state_flags(MuxRecord *record)
     record->is_suspect = is_unconfirmed;
 }
 
-/* Returns the state file for `path`. If the path has no file, it returns the file of an unexplained
- * write to the same address on a connected segment, because that write may have reached the
- * chip. */
+/* Returns the state file for `path`, or NULL. If the path has no file of its own, a write to an
+ * unknown chip may still have reached it from a connected segment. The file that records such a
+ * write is then returned. */
 static const MuxStateFile *find_file(const MuxKnowledge *knowledge, const MuxPath *path)
 {
     const MuxStateFile *own = mux_state_files_find(knowledge->files, path);

@@ -23,7 +23,7 @@ typedef enum {
     MUX_EVENT_SILENCE,        /* the chip did not answer its address */
     MUX_EVENT_READ_DIFFERED,  /* a register of the chip was not as it was known to be */
     MUX_EVENT_STALE_STATUS,   /* the chip's status is about to be read again, or could not be */
-    MUX_EVENT_SETTINGS_MOVED, /* the chip's settings changed at some time in a run of readings */
+    MUX_EVENT_SETTINGS_MOVED, /* the chip's settings changed during a burst of readings */
     MUX_EVENT_RESTART_SIGN,   /* a reading looks like what the chip gives after a restart */
     MUX_EVENT_BUS_FAULT,      /* the wires or the adapter failed, or it was unplugged */
     /* listening starts or ends, so another controller may write without being heard */
@@ -49,16 +49,17 @@ void mux_knowledge_free(MuxKnowledge *knowledge);
 void mux_knowledge_load(MuxKnowledge *knowledge);
 const MuxStateFiles *mux_knowledge_get_files(const MuxKnowledge *knowledge);
 
-/* Returns the device for `chip` at `path`. It replaces a record of another chip at that path. The
- * device changes with the record, so give only copies to clients. The other functions take such a
- * device. */
+/* Returns the device that holds the known state of `chip` at `path`. If the path has the record of
+ * a different chip, that record is replaced. The device is updated in place, so give only copies of
+ * it to clients. The other functions here need a device from this function. */
 MuxDevice *mux_knowledge_get_or_replace_device(MuxKnowledge *knowledge, const MuxChip *chip,
                                                const MuxPath *path);
 /* Returns a new device with what is known of `chip` at `path`, and leaves a record of another chip
  * as it is. Unref the result. */
 MuxDevice *mux_knowledge_copy_device(MuxKnowledge *knowledge, const MuxChip *chip,
                                      const MuxPath *path);
-/* Returns what the device was sent, which sending again restores. NULL if that is not known. */
+/* Returns the settings that were sent to the device, or NULL if they are not known. These are the
+ * settings that a resend writes. */
 const MuxPatch *mux_knowledge_get_sent_settings(const MuxKnowledge *knowledge,
                                                 const MuxDevice *device);
 /* Whether the device has answered a read, and has not been silent since. */
@@ -77,8 +78,9 @@ bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const Mu
 bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const GPtrArray *devices,
                                                  const GPtrArray *batch, const MuxSegment *via,
                                                  GError **error);
-/* Stores as unknown what `batch` would change in `other`, a device from mux_knowledge_copy_device.
- * A read of the chip that the user names can act as a write on the chip that is really there. */
+/* Saves as unknown the registers that `batch` would change in `other`. `other` is a different chip
+ * that may be at the same address, from mux_knowledge_copy_device. Even a read can change it: a
+ * chip without register numbers takes the register number as a write. */
 bool mux_knowledge_invalidate_device_file_before_batch(MuxKnowledge *knowledge,
                                                        const MuxDevice *other,
                                                        const GPtrArray *batch, GError **error);
@@ -86,8 +88,9 @@ bool mux_knowledge_invalidate_device_file_before_batch(MuxKnowledge *knowledge,
  * in. */
 void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
                                      const MuxEntry *entry, MuxEntryFunc func, void *data);
-/* Compares the reads of `batch` with `before`. The batch must have been followed already. If a
- * register differs, this applies MUX_EVENT_READ_DIFFERED and returns true. */
+/* Checks whether the reads in `batch` gave the values that `before` expected. Call it after the
+ * device's state was updated from the batch. If a register differs, it applies
+ * MUX_EVENT_READ_DIFFERED and returns true. */
 bool mux_knowledge_detect_read_mismatch(MuxKnowledge *knowledge, const MuxDevice *device,
                                         const MuxState *before, const GPtrArray *batch);
 /* For a dry run: updates the device as if it had acknowledged all `writes`. */
@@ -99,8 +102,9 @@ void mux_knowledge_set_sent_settings(MuxKnowledge *knowledge, const MuxDevice *d
 /* Stores each record that a write has changed. It goes on after a failure. */
 bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error);
 
-/* Stores the written chips as unknown until listening ends. If the program crashed, their stored
- * state would miss the later traffic. Call mux_knowledge_store after listening. */
+/* Marks the state files of the written chips as unknown, for as long as listening lasts. The other
+ * controller may change those chips. If this program crashed meanwhile, the files would otherwise
+ * show old values as valid. Call mux_knowledge_store after listening. */
 bool mux_knowledge_invalidate_files_for_listening(MuxKnowledge *knowledge, GError **error);
 void mux_knowledge_mark_listening_ended(MuxKnowledge *knowledge, bool heard_all);
 

@@ -15,7 +15,8 @@ typedef struct {
     uint16_t lost;
 } MuxAdapterPins;
 
-/* Returns a bit for each pin that keeps its level only while the adapter is held. */
+/* Returns a bit mask of the pins that the adapter drives. These pins lose their levels when the
+ * program closes the adapter. */
 uint16_t mux_adapter_pins_get_held(const MuxAdapterPins *pins);
 /* Returns the state of an adapter's pin that no board names. */
 MuxPinState mux_adapter_pins_get_pin_state(const MuxAdapterPins *pins, uint8_t number);

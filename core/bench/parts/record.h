@@ -6,12 +6,13 @@
 typedef struct {
     MuxPath path;
     MuxDevice *device;
-    MuxPatch *sent;   /* the settings that a resend restores; NULL if they are not known */
+    /* the settings that were sent to the chip, which a resend writes again; or NULL */
+    MuxPatch *sent;
     uint64_t version; /* the version of the file that the state came from; 0 if there was no file */
     bool is_unsaved;  /* a write has changed the state since it was stored */
     /* another chip has shown a loss of power since this chip last got all its settings */
     bool is_suspect;
-    bool is_withheld; /* the state is stored as unknown until listening ends */
+    bool is_withheld; /* the state file says "unknown" until listening ends */
     bool answers_reads;
 } MuxRecord;
 
@@ -27,6 +28,7 @@ struct MuxKnowledge {
 MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *device);
 /* Sets the device's `lost_state` and `may_have_lost_state`, after any change of the record. */
 void mux_record_update_lost_state_flags(MuxRecord *record);
-/* Stores `state`, which may know less than the record does, in the record's file. */
+/* Saves `state` in the record's file. Before a write, `state` has some registers marked unknown
+ * that the record still knows. */
 bool mux_record_save(MuxKnowledge *knowledge, MuxRecord *record, const MuxState *state,
                      GError **error);

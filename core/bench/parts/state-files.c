@@ -259,9 +259,9 @@ bool mux_state_files_move(const char *from_folder, const char *to_folder, GError
     return true;
 }
 
-/* Format 1 has a key for each register that was written, and no checksum. A file that lacks the
- * last registers may have been cut. Those registers are then unknown, and the state cannot be
- * resent. */
+/* Reads a state file of format 1. That format has a key for each written register, and no checksum.
+ * So if the last registers are missing, the file may have been cut off. Those registers then count
+ * as unknown, and the settings cannot be sent again. */
 static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **sent)
 {
     const bool optional = g_key_file_get_boolean(keys, GROUP, "optional", NULL);

@@ -41,7 +41,7 @@ bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **
 /* Moves the state files of one folder to another, which is made if it is missing. */
 bool mux_state_files_move(const char *from_folder, const char *to_folder, GError **error);
 
-/* Returns the state of `chip` according to `file`. That is power-on if `file` is NULL, and unknown
- * if the file is damaged or for another chip. `sent` gets the settings that the chip was last sent,
- * or NULL. Free both. */
+/* Returns the state of `chip` that `file` records. If `file` is NULL, the result is the power-on
+ * state. If the file is damaged or belongs to another chip, the result is unknown. `*sent` receives
+ * the settings that were last sent to the chip, or NULL. Free both. */
 MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, MuxPatch **sent);

@@ -9,8 +9,8 @@ typedef struct {
     MuxBus *bus;
     MuxKnowledge *knowledge;
     const GPtrArray *devices;  /* of MuxDevice, from the knowledge: the chips on this bus */
-    MuxSegment via;            /* it must be selected */
-    MuxEntryKind kind;         /* of the log rows */
+    MuxSegment via;            /* the segment to send on; its channels must already be selected */
+    MuxEntryKind kind;         /* the kind of the log rows that the batch causes */
     GCancellable *cancellable; /* it stops the batch between round trips; or NULL */
 
     /* Called in order for each transaction that reached the wire. `ran` is called before `devices`

@@ -54,8 +54,8 @@ static void draw_path_through_chip(GArray *strokes, const MuxBoxPort *entry, con
 {
     const MuxPoint start = { .x = entry->at.x + entry->box->inputs_width, .y = entry->at.y };
     const MuxPoint end = { .x = exit->at.x - exit->box->outputs_width, .y = exit->at.y };
-    /* Each input's curve turns at a different x. Otherwise two paths that cross would meet in one
-     * point. */
+    /* The curve of each input bends at a different x position. If all bent at the same x, two
+     * crossing paths would look as if they were joined. */
     const MuxBox *box = entry->box;
     const int percent = 10 + 70 * (start.y - box->y) / box->height;
     const int middle = start.x + (end.x - start.x) * percent / 100;

@@ -1,9 +1,10 @@
-/* Routes the wires in the gap between two columns. Each signal has a vertical trunk, with a
- * horizontal branch to each of its terminals. The trunks are ordered from left to right, for few
- * crossings. Trunks that do not overlap vertically share a track. Sometimes one signal leaves the
- * left column on the row at which another enters the right column. The first must then have its
- * trunk further left, or the two would run on one line. If such constraints form a circle, one
- * signal gets two trunks. A horizontal "jog" between two rows joins them. */
+/* Routes the wires in the gap between two columns of the picture. Each signal gets one vertical
+ * line, its trunk, with a horizontal branch to each of its terminals. The trunks are ordered from
+ * left to right so that few wires cross. Trunks that do not overlap vertically can share one x
+ * position, called a track. One signal may leave the left column on the same row where another
+ * enters the right column. The first signal's trunk must then be further left, or the two branches
+ * would overlap. If such constraints contradict each other, one signal gets two trunks, which a
+ * short horizontal wire, the jog, joins. */
 #include "board/layout/graph.h"
 
 #define MARGIN 15 /* the space between a column and the nearest track */
@@ -19,7 +20,9 @@ typedef struct {
     int top, bottom;
     int jog_y;     /* the y at which this trunk meets the other half of a split trunk, or 0 */
     int n_waiting; /* the number of unplaced trunks that must be left of this one */
-    int regret;    /* the crossings that this trunk adds if it goes left of all unplaced trunks */
+    /* how many extra crossings there would be if this trunk were placed next, to the left of all
+     * remaining trunks */
+    int regret;
     bool is_placed;
     guint visit; /* the number of the last search that visited this trunk */
     int track;
@@ -85,9 +88,10 @@ static int count_crossings(const Trunk *left, const Trunk *right)
            count_branches(right, SIDE_LEFT, left->top, left->bottom);
 }
 
-/* Whether `left` must be left of `right`. That is so if a leftward branch of `left` and a rightward
- * branch of `right` have the same y. The two halves of a split trunk are an exception, because
- * their branches must meet. */
+/* Whether the trunk `left` must be placed to the left of the trunk `right`. That is so if `left`
+ * has a branch to the left column on the same row where `right` has a branch to the right column.
+ * In the other order, those two branches would overlap. For the two halves of a split trunk, the
+ * half that serves the left column goes left. */
 static bool must_precede(const Trunk *left, const Trunk *right)
 {
     if (!overlap_vertically(left, right))
@@ -119,7 +123,8 @@ static bool must_precede_transitively(const GPtrArray *trunks, const Trunk *from
     return false;
 }
 
-/* Returns the free line between two rows that is nearest to the middle of the trunk. */
+/* Returns the y position for the jog that joins the two halves of a split trunk. It is a free line
+ * between two rows, as near to the trunk's middle as possible. */
 static int choose_split_height(const GPtrArray *trunks, const Trunk *trunk)
 {
     const int middle = (trunk->bottom - trunk->top) / 2 / MUX_LAYOUT_PITCH;
@@ -182,8 +187,8 @@ static GPtrArray *list_trunks(const Column *column)
     return trunks;
 }
 
-/* With `sign` 1, counts `other` as an unplaced neighbour of `trunk`. With -1, removes it from that
- * count. */
+/* Updates the counters of `trunk` that depend on the trunks which are not yet placed. `sign` is 1
+ * to count `other` as such a trunk, and -1 after `other` has been placed. */
 static void update_count_of_overlapping_trunks(Trunk *trunk, const Trunk *other, int sign)
 {
     if (!overlap_vertically(trunk, other))

@@ -15,14 +15,16 @@ struct Terminal {
     Node *node;
     Side side;
     MuxBoxPort *port; /* NULL on a lane */
-    /* of Terminal: all terminals that this signal connects in this gap, including this one */
+    /* An array of Terminal: all terminals in this gap that the same signal connects, including this
+     * one. */
     GPtrArray *joint;
     int offset; /* the distance from the node's first row, in rows */
     int best_offset;
-    guint rank;  /* the place of its port in the chip's description */
+    guint rank;  /* the position of the terminal's port in the chip's description */
     double key;  /* for sorting */
     int trunk_x; /* the x of the terminal's vertical wire, from the gap's left edge */
-    /* If the signal has a trunk for each side of the gap, where a wire joins the two; or 0. */
+    /* If the signal has two vertical trunks in this gap, the y position of the wire that joins
+     * them. Otherwise 0. */
     int jog_y;
 };
 
@@ -77,11 +79,13 @@ void mux_layout_add_boxes_and_wires(MuxLayout *layout);
 void mux_layout_choose_order(Graph *graph);
 /* Gives each node its row and each terminal its offset, so that many wires are straight. */
 void mux_layout_choose_rows(Graph *graph);
-/* Whether the gap after `column` needs too many jogs (see gaps.c). If so, its two columns should be
- * shifted half a row apart, because they then need no jogs. */
+/* Whether too many wires in the gap after `column` would need a jog, which is an extra bend (see
+ * gaps.c). The caller then shifts the two columns by half a row against each other, which makes
+ * jogs unnecessary. */
 bool mux_layout_is_gap_crowded(const Column *column);
-/* Gives the terminals in the gap after `column` their trunks, and adds the gap's branches to `dots`
- * (of MuxPoint). The column must have its `x` and `width`. Returns the width of the gap. */
+/* Routes the wires in the gap to the right of `column`, and returns the gap's width. Each terminal
+ * gets the x position of its vertical wire. The points where wires branch are added to `dots` (of
+ * MuxPoint). The column's `x` and `width` must be set already. */
 int mux_layout_route_wires_between_columns(const Column *column, GArray *dots);
 
 /* The searches for order and for rows both try many arrangements. These two functions save the best

@@ -20,8 +20,8 @@ typedef struct {
     Graph graph;
     GHashTable *nodes;     /* MuxBox -> Node */
     GHashTable *terminals; /* MuxBoxPort -> Terminal */
-    /* Maps a source's MuxBoxPort to the terminals that it connects in each gap (a GPtrArray by
-     * column, with NULLs). */
+    /* Maps the MuxBoxPort where a signal starts to an array with one item for each gap. The item
+     * lists the terminals that the signal connects in that gap, or is NULL. */
     GHashTable *signals;
 } Builder;
 
@@ -135,7 +135,7 @@ static void choose_columns(Builder *builder)
     }
 }
 
-/* Signals that pass through a column, and the terminals that they connect */
+/* Wires: connecting each signal's terminals across the gaps between columns */
 
 /* A gap has the number of the column on its left. */
 static int get_gap_of_terminal(const Terminal *terminal)

@@ -1,20 +1,20 @@
-/* The order of the nodes in each column, and of the ports on each chip.
- *
- * A sweep goes through the columns from one side. It sorts each by the mean row of what its nodes
- * are wired to in the column before. Sweeps from the two sides take turns. The search starts from
- * the order of the board's file and the chips' descriptions, and then from shuffled ones.
- *
- * Ports that are out of their usual order are hard to find, so they have a cost too. A last step
- * puts them back in order wherever that adds no crossing. */
+/* Chooses the order of the nodes in each column, and of the ports on each chip, so that few wires
+ * cross. It uses the barycenter method. A sweep visits the columns from one side, and sorts each
+ * node by the mean row of the nodes that it is wired to in the previous column. Sweeps from the
+ * left and from the right alternate. The first try starts from the order in the board file and the
+ * chips' descriptions. Further tries start from shuffled orders. A port that is out of its usual
+ * order is hard for the user to find, so that has a cost too. A last step puts ports back in order
+ * wherever that adds no crossing. */
 #include "board/layout/graph.h"
 
 #define N_SWEEPS 6
 #define MAX_STARTS 24
-/* These limits are divided by the number of terminals, so that a large board gets fewer tries. */
+/* The work limits for trying shuffled orders and for swapping ports. Each is divided by the number
+ * of terminals to give the number of tries, so that a large board stays quick. */
 #define START_BUDGET 2000
 #define SWAP_BUDGET 20000
 
-/* the cost of one crossing, counted in pairs of ports that are out of order */
+/* One crossing of wires counts as much as this many pairs of ports in the wrong order. */
 #define CROSSING_COST 6
 
 static int compare_keys(double a, double b)
@@ -79,8 +79,8 @@ static double sort_terminals_and_get_mean_row(Node *node, Side side)
     return terminals->len > 0 ? sum / terminals->len : node->row;
 }
 
-/* Sorts the columns one after another, starting next to column `fixed` and moving away from the
- * side `from`. */
+/* Makes one sweep: sorts the nodes of each column by the rows that they are wired to on the side
+ * `from`. It starts with the column next to `fixed`, which is not changed. */
 static void sort_columns_in_turn(Graph *graph, int fixed, Side from)
 {
     const int step = from == SIDE_LEFT ? 1 : -1;

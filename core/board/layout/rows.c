@@ -1,7 +1,8 @@
-/* Chooses the row of each node, and of each port within its chip. The order stays as it is. Each
- * wire has a "wish": the row at which it would be straight. A node goes to the median of its wires'
- * wishes, which makes at least one wire straight. Nodes that would then overlap move as one group,
- * to the median of all their wishes. Ports on the emptier side of a chip move by the same rule. */
+/* Chooses the row of each node, and of each port within its chip, so that as many wires as possible
+ * are straight. Their order does not change. For each wire there is one row of its node at which
+ * the wire would be straight; the code calls that row the wire's wish. A node moves to the median
+ * of its wires' wishes. If nodes would then overlap, they move as one group, to the median of all
+ * their wishes. The ports on the side of a chip that has spare rows move by the same rule. */
 #include "board/layout/graph.h"
 
 #include <stdlib.h>
@@ -9,7 +10,7 @@
 #define N_ROUNDS 6
 #define BEND_COST 4 /* the cost of one bent wire, counted in rows of vertical wire */
 
-/* Neighbours in a stack that touch, and so move together. */
+/* A group of nodes or ports that touch each other vertically, and so must move together. */
 typedef struct {
     guint first_item, first_wish;
     int shift;
@@ -17,8 +18,12 @@ typedef struct {
 
 /* Things that stand under each other in a fixed order: a column's nodes, or a side's terminals. */
 typedef struct {
-    GArray *packed; /* of int: each item's row if there were no space between the items */
-    GArray *wishes; /* of int: how far from its packed row a wire wants its item */
+    /* An array of int: the row that each item would have if all items were packed at the top, with
+     * no space between them. */
+    GArray *packed;
+    /* An array of int, one for each wire: how many rows its item must move down from its packed row
+     * to make the wire straight. */
+    GArray *wishes;
     GArray *groups; /* of Group */
     guint n_settled_wishes;
 } Stack;
@@ -42,8 +47,8 @@ static int compare_ints(const void *a, const void *b)
     return *(const int *)a - *(const int *)b;
 }
 
-/* Returns the median of the wishes from `first` on. Of two middle values, it takes the one nearer
- * to `present`. */
+/* Returns the median of the numbers in `wishes`, from the index `first` to the end. If there are
+ * two middle values, it returns the one that is nearer to `present`. */
 static int find_median(GArray *wishes, guint first, int present)
 {
     int *sorted = &g_array_index(wishes, int, first);
@@ -53,7 +58,8 @@ static int find_median(GArray *wishes, guint first, int present)
     return abs(high - present) < abs(low - present) ? high : low;
 }
 
-/* Adds the wishes of a terminal's wires. `packed_row` is where the terminal is at a shift of 0. */
+/* For each wire of `terminal`, appends the shift that would make that wire straight. `packed_row`
+ * is the terminal's row with no shift. */
 static void add_preferred_rows(Stack *stack, const Terminal *terminal, int packed_row)
 {
     for (guint i = 0; i < terminal->joint->len; i++) {
@@ -64,8 +70,9 @@ static void add_preferred_rows(Stack *stack, const Terminal *terminal, int packe
     }
 }
 
-/* Adds an item. Its wishes are those that were added since the last item. If there are none, it
- * gets the wish to stay where it is. */
+/* Adds a node or a port to the bottom of the stack, and chooses its shift. The caller has just
+ * added the preferred rows of its wires. An item with no wires prefers to stay in its present
+ * row. */
 static void add_item_to_stack(Stack *stack, int packed_row, int present_row)
 {
     const int present = present_row - packed_row;

@@ -57,7 +57,9 @@ static void read_parameter(MuxBoardReader *reader, const MuxYaml *node, const Mu
     mux_reader_record_error(reader, node, &error);
 }
 
-/* A parameter that the file leaves out has the description's default, never this user's own. */
+/* Returns the chip with the parameters from the board file. For a parameter that the file leaves
+ * out, the description's default is used. A value from the user's placements file is ignored, so
+ * that the board behaves the same on every computer. */
 static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *entry,
                                       const MuxChip *chip)
 {
@@ -240,8 +242,9 @@ static void read_labels(MuxBoardReader *reader, const MuxYaml *map, MuxDevice *d
     }
 }
 
-/* Adds the device to the board, after the switches that lead to it. A device with a faulty path is
- * added too, so that the references to its inputs and fields are still checked. */
+/* Adds the device to the board, after first adding the bus switches that lead to it. Even a device
+ * with a mistake in its address or `via` is added, so that the rest of the file can still be
+ * checked against its inputs and fields. */
 static void add_device_after_its_switches(Devices *devices, Entry *entry)
 {
     if (entry->state != PLACE_UNREAD)

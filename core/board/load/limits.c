@@ -6,8 +6,9 @@
 #include <math.h>
 #include <string.h>
 
-/* Returns the unit without its prefix, and the prefix's power of ten. `unit` is in lower case, so
- * "m" could be mega or milli. It is read as mega for hertz, and as milli for other units. */
+/* Removes an SI prefix from `unit`, and returns the rest. `exponent` receives the prefix's power of
+ * ten. `unit` is in lower case, so "m" is ambiguous. It means mega in "mhz", and in "mohm" if the
+ * user's text `typed` has a capital M. Otherwise it means milli. */
 static const char *strip_si_prefix(const char *unit, const char *typed, int *exponent)
 {
     static const char prefixes[] = "pnumk";

@@ -40,8 +40,8 @@ void mux_board_report_free(MuxBoardReport *report)
     g_free(report);
 }
 
-/* The key `board` alone does not show a board file, because a description may have that key too,
- * for its parameters. */
+/* Tells a board file, a preset and a chip description apart by their keys. Having the key `board`
+ * is not enough for a board file, because a description uses that key for its parameters. */
 static MuxFileKind find_kind(const MuxYaml *root)
 {
     const MuxYaml *devices = mux_yaml_get(root, "devices");

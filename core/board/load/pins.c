@@ -95,7 +95,8 @@ static void read_pin_location(MuxBoardReader *reader, const MuxYaml *map, MuxBoa
             pin->name);
 }
 
-/* Whether a pin that holds `held` off or in reset also puts `device` out of reach. */
+/* Whether `device` cannot be reached while the chip `held` is off or in reset. That is so if it is
+ * that chip, or if it is behind that bus switch. */
 static bool held_chip_makes_device_unreachable(const MuxBoardDevice *held,
                                                const MuxBoardDevice *device)
 {
@@ -112,8 +113,9 @@ static bool any_held_chip_makes_device_unreachable(const GPtrArray *held,
     return false;
 }
 
-/* Whether `device` depends on `held`: it is that chip, is behind it, or is controlled by a pin of
- * an expander that depends on it. `is_seen` has a flag for each device. */
+/* Whether turning off or resetting the chip `held` can make `device` unreachable. That also covers
+ * an indirect effect: `device` may be powered or reset by a pin of an expander that itself depends
+ * on `held`. `is_seen` marks the devices that were already visited. */
 static bool device_depends_on_held_chip(const MuxBoard *board, const MuxBoardDevice *device,
                                         const MuxBoardDevice *held, bool *is_seen)
 {

@@ -136,7 +136,8 @@ const MuxYaml *mux_reader_get_list(MuxBoardReader *reader, const char *key)
 bool mux_board_check_name(const char *name, bool is_device, GError **error)
 {
     const size_t length = strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-");
-    /* A device that starts with a digit would be taken for an address. */
+    /* A device's name must not start with a digit, because it could then be mistaken for an
+     * address. */
     const bool starts_well = is_device ? g_ascii_isalpha(*name) : g_ascii_isalnum(*name);
     if (!starts_well || name[length] || length > MUX_BOARD_MAX_NAME)
         return mux_fail(error, MUX_ERROR_INPUT,

@@ -28,7 +28,9 @@ typedef struct {
     bool has_unknown_section;
     bool is_wiring_whole;            /* no connector or link is faulty, so signals can be traced */
     GHashTable *faulty[MUX_N_NAMED]; /* names in lower case */
-    bool is_unread[MUX_N_NAMED];     /* the whole section is faulty */
+    /* For each kind of name: true if its whole section could not be read, so that no reference to
+     * such a name is reported. */
+    bool is_unread[MUX_N_NAMED];
 } MuxBoardReader;
 
 /* Records a mistake at `node`, and returns false. */

@@ -176,8 +176,9 @@ static void read_until_step(MuxBoardReader *reader, const MuxYaml *node, MuxSequ
     mux_reader_record_error(reader, node, &error);
 }
 
-/* Looks for the preset in the board's folder first, and then in the library, which differs from one
- * computer to another. */
+/* Returns the path of the preset that a `load` step names. The board's own folder is searched
+ * first. The user's preset library comes second, because it differs from one computer to
+ * another. */
 static char *find_preset(const MuxBoardReader *reader, const char *text)
 {
     static const char *const suffixes[] = { "", ".yaml", ".yml" };

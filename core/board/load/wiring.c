@@ -162,7 +162,8 @@ static char *suggest_route(const MuxChip *chip, const char *text)
                     : g_strdup("That chip switches no signals; name another device.");
 }
 
-/* Returns an end with a NULL `device` if it is absent or faulty. */
+/* Reads the key "from", which is DEVICE.OUTPUT. If the key is missing or has a mistake, the
+ * result's `device` is NULL. */
 static MuxChipOutput read_chip_output(MuxBoardReader *reader, const MuxYaml *map)
 {
     const MuxYaml *node = mux_reader_get_scalar(reader, map, "from");
@@ -265,8 +266,9 @@ static void read_link(Wiring *wiring, const MuxYaml *node)
 typedef struct Visit Visit;
 struct Visit {
     MuxChipOutput at;
-    Feed *link;        /* the link through which `at` feeds the next output; NULL inside a chip */
-    const Visit *next; /* that output, or NULL */
+    /* the link from the output `at` to the next chip; NULL if the signal stays inside the chip */
+    Feed *link;
+    const Visit *next; /* the next output that the signal reaches, or NULL */
 };
 
 typedef struct {
@@ -275,7 +277,8 @@ typedef struct {
     GPtrArray *open, *done;
 } LoopSearch;
 
-/* The mistake is put on the loop's last link in the file, which most likely closed it. */
+/* Reports a loop of links. The mistake gets the line of the loop's last link in the file, because
+ * that link was most likely added last. */
 static void report_loop(MuxBoardReader *reader, const Visit *start)
 {
     g_autoptr(GString) way = g_string_new(NULL);

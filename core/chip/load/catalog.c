@@ -73,12 +73,12 @@ static const MuxChip *load_chip_of_entry(MuxCatalog *catalog, MuxDescription *en
 {
     g_clear_error(&entry->fault);
     const bool loaded = entry->chip || mux_description_load(entry, &entry->fault);
-    /* Two files in one folder have this id. Neither is used, because choosing one would be a
-     * guess. */
+    /* Two files in the same folder define this chip id. Both are refused, because muxbench cannot
+     * know which one the user means. */
     if (loaded && entry->earlier && entry->earlier->is_users == entry->is_users)
         fail_duplicate_id(entry, &entry->fault);
-    /* The user's file is faulty, but it may correct the shipped file. So the shipped file is not
-     * used in its place. */
+    /* The user's file replaces a built-in description, but has a mistake. muxbench does not fall
+     * back to the built-in one, because the user's file may exist to correct an error in it. */
     if (!loaded && entry->earlier && !entry->earlier->is_users && entry->is_users) {
         g_autoptr(GError) fault = entry->fault;
         entry->fault = g_error_new(fault->domain, fault->code,
@@ -115,7 +115,7 @@ static int compare_texts(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-/* Adds the files that are new. */
+/* Adds an entry for each description file in the folder that the catalog does not have yet. */
 static void scan_folder(MuxCatalog *catalog, bool is_users)
 {
     g_autofree char *given = mux_dir_get_path(is_users ? MUX_DIR_DATA : MUX_DIR_SHIPPED, "chips");
@@ -286,8 +286,8 @@ static const MuxChip *find_plain_register_chip(MuxCatalog *catalog, const char *
     return chip;
 }
 
-/* Returns the entry's chip if the catalog lists it under its id, and if `name` may be one of the
- * chip's other names. */
+/* Helps to find a chip by an alternative name. Returns the entry's chip if its file contains
+ * `name`, or else NULL. An entry that another file with the same id replaces also gives NULL. */
 static const MuxChip *load_chip_if_file_mentions_name(MuxCatalog *catalog, MuxDescription *entry,
                                                       const char *name)
 {
@@ -472,7 +472,7 @@ const MuxChip *mux_catalog_parse_chip_and_address(MuxCatalog *catalog, const cha
 
 /* Changing one */
 
-/* The entry's chip, with the parameters that `old` was given. */
+/* Returns the entry's reloaded chip, with the same parameter values as the chip type `old`. */
 static const MuxChip *apply_parameters_of_old_chip(MuxDescription *entry, const MuxChip *old,
                                                    GError **error)
 {

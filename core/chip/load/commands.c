@@ -302,8 +302,8 @@ static void read_registers_that_need_commit(MuxLoader *loader, const MuxYaml *no
     }
 }
 
-/* Reports a register that cannot be part of this commit. The first commit of a register has no
- * "from", and each later commit has no "live". */
+/* Reports a mistake if the register cannot be in this commit. A register may be in several commits.
+ * Only its first commit may have the key "live", and only the later ones may have "from". */
 static void check_register_can_be_in_commit(MuxLoader *loader, const MuxYaml *node, size_t index,
                                             bool is_first_commit)
 {
@@ -346,8 +346,9 @@ static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t i
                         reg->width);
 }
 
-/* Gives each register of the commit its live register. If a register is in several commits, the
- * first one counts, and a plan sends that one. */
+/* Links each register of the commit to its live register, which holds the value in force. If a
+ * register is in several commits, only the first commit does that. It is also the commit that
+ * muxbench sends. */
 static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const MuxCommit *commit)
 {
     MuxRegister *registers = loader->chip->registers;
@@ -376,8 +377,8 @@ static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const Mux
     }
 }
 
-/* Adds a second form of each command that sets a field. The second form also has the commit's bits
- * set. */
+/* In some chips, a command commits at once if one extra bit is set in it. For each command that
+ * sets a field, this adds that variant, so that it can be recognised in traffic. */
 static void add_command_variants_with_commit_bit(MuxLoader *loader, const MuxYaml *node,
                                                  const MuxChipCommand *command,
                                                  const MuxCommit *commit)

@@ -145,7 +145,8 @@ bool mux_description_load(MuxDescription *file, GError **error)
     return true;
 }
 
-/* The id on a line that plainly gives it, near the file's start; or NULL. */
+/* Returns the chip's id without parsing the file, by searching the file's start for a line "id:
+ * NAME". Returns NULL if there is no such simple line. */
 static char *peek_id(const char *path)
 {
     char head[HEAD_BYTES + 1] = "\n";

@@ -12,7 +12,7 @@ typedef struct MuxDescription {
     MuxChip *chip;                        /* the last chip that loaded without mistakes, or NULL */
     GPtrArray *chips;                     /* every chip that this file has ever given */
     GHashTable *specialized; /* `chip` with other parameters, keyed by the parameters' text */
-    char *text, *placements; /* that gave `chip` */
+    char *text, *placements; /* the texts of the two files from which `chip` was loaded */
     /* A text that changes when the description or its placements change, as of the last load. NULL
      * if a file was changed too recently for this to be reliable. */
     char *stamp;
@@ -27,9 +27,9 @@ void mux_description_free(MuxDescription *file);
  * from its "id" line or its name. A shipped file is named after its id, and is not opened. Free the
  * result. */
 char *mux_description_find_id(const char *path, bool is_users);
-/* Whether the file's text contains `name`, so that `name` could be one of the chip's other names.
- * This search is much quicker than loading the file. An empty `name` asks whether the chip could
- * have any other name. */
+/* A quick test of whether `name` could be one of the chip's alternative names. It only searches the
+ * file's text, which is much faster than loading the description. With an empty `name`, it tests
+ * whether the file lists any alternative names. */
 bool mux_description_text_may_list_alias(const MuxDescription *file, const char *name);
 /* Reads the description and its placements, and stores the resulting chip. On the first load,
  * faulty placements are ignored. On a later load they count as a mistake, and the last good chip

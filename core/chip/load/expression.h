@@ -11,7 +11,7 @@ typedef struct MuxScope {
 
 typedef struct {
     double value;
-    bool is_real; /* otherwise it is whole, and division drops the remainder */
+    bool is_real; /* false for an integer; a division of two integers drops the remainder */
     bool is_hex;  /* the expression had a hexadecimal number */
 } MuxNumber;
 

@@ -28,8 +28,8 @@ static bool has_position(const MuxYaml *node)
            mux_loader_get_node(node, "bits") || mux_loader_get_node(node, "parts");
 }
 
-/* Reads the position of a control field. A field that is set by a command and is never read back
- * gets a hidden register of `width` bits. */
+/* Reads the bit position of a control field. A field that is set by a command may have no position.
+ * It then gets a hidden register of `width` bits, in which muxbench stores its value. */
 static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxField *field,
                                   uint32_t width)
 {
@@ -331,7 +331,8 @@ static void read_crosspoint(MuxLoader *loader, const MuxYaml *node, const MuxFie
         mux_loader_find_named_field(loader, mux_loader_get_node(node, "gain"), false);
 }
 
-/* Returns NULL for a bit that is skipped, and after a mistake. */
+/* Returns the id of one input in an "any_of" list. Returns NULL for the entry "unused", which skips
+ * a bit, and after a mistake. */
 static const char *read_input_id(MuxLoader *loader, const MuxYaml *item, const char *const *earlier,
                                  size_t count)
 {

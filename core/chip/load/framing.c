@@ -5,7 +5,7 @@
 
 static const struct {
     const MuxCodec *codec;
-    /* the keys of `framing_keys` that this framing accepts, with a space before and after each */
+    /* the description's keys that this framing accepts, each between spaces */
     const char *keys;
 } framings[] = {
     { &mux_codec_block, " wrap " },

@@ -11,10 +11,10 @@
 /* Returns an empty array of MuxMistake, which frees their errors. */
 GArray *mux_mistakes_new(void);
 
-/* Returns the chip that a description gives, or NULL after adding to `mistakes`, which must start
- * empty. `placements` is the root of the chip's placements file, or NULL. Loading expands the
- * repeats inside the description's tree, so a tree can be used only once. The chip keeps no pointer
- * to either tree. Free the result. */
+/* Loads a chip type from the YAML tree of its description. If there are mistakes, it adds them to
+ * `mistakes`, which must start empty, and returns NULL. `placements` is the tree of the user's
+ * placements file, or NULL. Loading modifies the description's tree, so a tree can be loaded only
+ * once. The result does not point into either tree. Free the result. */
 MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *mistakes);
 /* As mux_chip_load, with values for parameters. `given` maps their ids to plain numbers, which the
  * caller has checked; it may be NULL. */

@@ -1,7 +1,8 @@
-/* What the parts of the loader share. The first mistake in an entry is kept in `error`. After that,
- * the functions below return harmless defaults, so a series of calls needs only one check at its
- * end. mux_loader_move_error_to_mistakes then records the mistake, and the loader goes on with the
- * next entry. */
+/* The state and the helper functions for loading a chip description. The loader reads the
+ * description entry by entry, and keeps the first mistake of the present entry in `error`. While
+ * `error` is set, the functions below do nothing and return harmless defaults. So a series of calls
+ * needs only one check at its end. mux_loader_move_error_to_mistakes then records the mistake and
+ * clears `error`, and the loader goes on with the next entry. */
 #pragma once
 
 #include "base/yaml-tree.h"
@@ -67,8 +68,8 @@ bool mux_loader_record_error(MuxLoader *loader, const MuxYaml *node, GError *cau
 /* Ends an entry. Returns whether it had no mistake. */
 bool mux_loader_move_error_to_mistakes(MuxLoader *loader);
 void mux_loader_mark_id_had_mistake(MuxLoader *loader, const char *id);
-/* If `text` starts with the id of a faulty entry, marks the current entry as failed without a
- * report, and returns false. Otherwise returns true. */
+/* Returns false if `text` refers to an entry that already had a mistake. The present entry then
+ * fails too, but without a message, so that one mistake is reported only once. */
 bool mux_loader_check_id_had_no_mistake(MuxLoader *loader, const char *text);
 bool mux_loader_expect_node_kind(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind);
 /* Checks the keys of a map. An empty value counts as a map with no keys. */
@@ -108,9 +109,9 @@ bool mux_loader_parse_setting(MuxLoader *loader, const MuxYaml *node, const char
 bool mux_loader_read_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting *setting);
 MuxSetting *mux_loader_read_settings(MuxLoader *loader, const MuxYaml *list, size_t *n);
 
-/* parameters.c: reads the parameters, and returns the names that "$" can use. `local` is the map of
- * values in the placements file. `given` is as for mux_chip_load_with_parameters. Either may be
- * NULL. */
+/* Reads the description's parameters, and returns the names that a "$" expression can use. `local`
+ * has the values from the user's placements file. `given` has the values from the caller, as for
+ * mux_chip_load_with_parameters. Either may be NULL. Defined in parameters.c. */
 const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given);
 
 /* repeat.c: expands repeats, "$" and "a0..a7" in the tree itself. */
@@ -176,7 +177,8 @@ void mux_load_matrix(MuxLoader *loader);
 
 /* quantity.c */
 
-/* Reads `node`, the "set_by" of a field whose values are loaded. `node` may be NULL. */
+/* Reads the key "set_by" of `field`, which lets the user give the field as a physical amount. The
+ * field's values must be loaded already. `node` is NULL if the key is absent. */
 void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 
 /* commands.c loads commands, commits and actions. */

@@ -177,8 +177,9 @@ static void read_route(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         read_single_input_route(loader, name, block, field);
 }
 
-/* For one route: the length of the longest chain of routes that feeds it, and the greatest number
- * of blockers along a chain. */
+/* What is known of one route while chains of routes are checked. Inside a chip, one route can feed
+ * another. `length` is the longest such chain that ends at this route, and `blockers` the most
+ * blockers along one chain. */
 typedef struct {
     bool open, done;
     size_t length, blockers;

@@ -68,8 +68,9 @@ static void read_amount(MuxLoader *loader, const MuxYaml *node, const MuxParamet
     mux_loader_record_error(loader, node, cause);
 }
 
-/* A plain number keeps its text as typed. An expression prints its result in the base of its
- * numbers, so that base must not be lost. */
+/* Reads the value of a parameter. If it is a plain number, its text is kept as the user wrote it.
+ * An expression that uses the parameter prints its result in the same base, so "0x10" must not
+ * become "16". */
 static void read_value(Reader *reader, const MuxYaml *node, MuxParameter *parameter)
 {
     MuxLoader *loader = reader->loader;

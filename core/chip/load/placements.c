@@ -53,8 +53,8 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
         field->doubt = mux_loader_printf(
             loader, "Placed on the simulator, which says nothing of where the real chip has it.");
     else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
-        field->doubt = NULL; /* if a control field was unknown, its codes are still uncertain after
-                                it is placed */
+        field->doubt = NULL; /* finding a control field's position does not confirm its codes, so
+                                its doubt stays */
     field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
     return !loader->error;
 }
@@ -124,7 +124,8 @@ static bool fields_overlap(const MuxField *field, const MuxField *other)
     return false;
 }
 
-/* Gives `moved`, a copy of the field, its new position. Fails if that position is not allowed. */
+/* Stores the new position `bits` in `moved`, which is a copy of the field. Fails if the field's
+ * position may not be changed, or if the bits are not valid. */
 static bool check_and_set_field_position(const MuxChip *chip, MuxField *moved, const MuxBit *bits,
                                          bool on_simulator, GError **error)
 {

@@ -1,4 +1,5 @@
-/* The "set_by" key of a control field. */
+/* Loads the key "set_by" of a control field. It lets the user set the field by a physical amount,
+ * such as a maximum current, from which the field's code is calculated. */
 #include "chip/quantity.h"
 #include "chip/load/loader.h"
 #include "chip/values.h"

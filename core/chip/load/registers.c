@@ -84,8 +84,9 @@ static void add_register_range(Search *search, uint32_t first, size_t count, con
     }
 }
 
-/* Notes the registers that `node` names. A mistake is not reported here, but later with its entry.
- * If `count` is 0, `node` may be a range. */
+/* Adds the registers that `node` names to the set of the chip's registers. That is `count`
+ * registers from the named one on; if `count` is 0, `node` may name a range. Mistakes are ignored
+ * here, and are reported later when the entry itself is loaded. */
 static size_t collect_named_registers(Search *search, const MuxYaml *node, size_t count)
 {
     if (!node || !node->text)
@@ -139,7 +140,8 @@ static void collect_registers_from_register_list(Search *search, const MuxYaml *
     mux_loader_move_error_to_mistakes(loader);
 }
 
-/* Whether a format 2 status has bytes of its own, rather than only fields in named registers. */
+/* Whether the description's status is a series of bytes. In format 2, a status may instead have
+ * only fields that each name their own register. */
 static bool has_status_bytes(const MuxLoader *loader, const MuxYaml *status)
 {
     const MuxYaml *fields = mux_loader_get_node(status, "fields");
@@ -164,7 +166,8 @@ static bool is_register_found(const Search *search, uint32_t key)
     return false;
 }
 
-/* Reports mistakes in a status of `count` registers, which starts at the register `key`. */
+/* Checks a status that is read from `count` consecutive registers, and reports any mistake. `key`
+ * is the page and the number of the first register. */
 static void check_status_register_range(Search *search, const MuxYaml *start, uint32_t key,
                                         size_t count)
 {
@@ -185,8 +188,8 @@ static void check_status_register_range(Search *search, const MuxYaml *start, ui
                             key + i);
 }
 
-/* Returns how many status bytes there are. `first` becomes the key of their first register, or -1.
- */
+/* Returns the number of status bytes. `*first` receives the page and the number of the first status
+ * register, or -1 if the status is read with no register number. */
 static size_t collect_status_bytes(Search *search, int64_t *first)
 {
     MuxLoader *loader = search->loader;
@@ -416,8 +419,8 @@ void mux_load_registers(MuxLoader *loader)
         mux_loader_move_error_to_mistakes(loader);
         return;
     }
-    /* The room is doubled if there are commits, because each register may then get a hidden live
-     * register. */
+    /* If the chip has commits, the array gets twice the size, because each register may need a
+     * hidden live register. */
     loader->register_room = (mux_loader_get_node(root, "commits") ? 2 : 1) * count + n_status;
     loader->chip->registers = mux_loader_alloc(loader, loader->register_room, sizeof(MuxRegister));
     loader->rules->registers =

@@ -8,7 +8,7 @@
 typedef struct {
     MuxLoader *loader;
     const MuxScope *parameters;
-    size_t n_nodes, n_bytes; /* that were added */
+    size_t n_nodes, n_bytes; /* how many nodes and bytes the expansion has added so far */
     bool in_registers;       /* the node is somewhere under a key "registers" */
 } Expander;
 
@@ -74,8 +74,9 @@ static bool has_ambiguous_number(const char *sum)
     return g_regex_match_simple("\\b[0-9]{2,}\\b", sum, G_REGEX_RAW, 0);
 }
 
-/* `sum` may end in ":DIGITS", the least number of digits to print. `is_whole_word` is false if the
- * result becomes part of a longer name or number. */
+/* Calculates the expression `sum`, and appends the result to `out`. A suffix such as ":2" pads the
+ * result to that many digits. `is_whole_word` is false if the result is only a part of a longer
+ * name or number. */
 static void append_expression_result(Expander *expander, const MuxYaml *node, char *sum,
                                      bool is_whole_word, const MuxScope *scope, GString *out)
 {
@@ -142,7 +143,8 @@ static size_t append_dollar_expansion(Expander *expander, const MuxYaml *node, c
         g_string_append_c(out, '$');
         return *at == '$';
     }
-    /* The longest start of the word that is a known name is used. So in "$n_gain" the name is n. */
+    /* A name may be followed by an underscore and more text, so the longest defined name is used.
+     * For example, "$n_gain" means the variable n and then "_gain". */
     const size_t whole = strspn(at, NAME_CHARACTERS);
     for (size_t length = MIN(whole, 64); length > 0; length--) {
         const char *text =
@@ -331,7 +333,8 @@ static MuxYaml *find_repeat(const MuxYaml *node)
         return NULL;
     for (size_t i = 0; i < node->n_items; i++) {
         MuxYaml *item = node->items[i];
-        /* The key "repeat" may also be the name of a field or a value. */
+        /* A field or a value may itself be called "repeat". Such an entry is not a repeat
+         * instruction. */
         if (g_ascii_strcasecmp(item->key, "repeat") == 0 && !mux_loader_get_node(item, "bits") &&
             !(node->key && g_ascii_strcasecmp(node->key, "values") == 0))
             return item;

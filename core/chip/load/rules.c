@@ -165,7 +165,9 @@ static bool have_same_pins(const MuxField *a, const MuxField *b)
     return same;
 }
 
-/* Moves the `break_first` rules of the port's two fields to the port itself. */
+/* A port has two fields: levels and directions. If either has a `break_first` rule, this replaces
+ * it with one rule for the whole port, because both fields together decide whether a pin is
+ * high. */
 static void move_break_before_make_rules_to_port(MuxRules *rules, MuxPort *port)
 {
     size_t kept = 0;
@@ -451,8 +453,9 @@ static bool can_field_write_trigger_action(const MuxChip *chip, const MuxTrigger
            !((write->value ^ at_rest) & write->mask & ~reg->listed);
 }
 
-/* Returns what is prohibited about the bits that the action writes, assuming that all other bits
- * match `rule`. Returns NULL if nothing is. `rule` may be NULL. Free the result. */
+/* Tests whether an action could cause a prohibited state. It assumes the worst case: that all bits
+ * which the action does not write already match `rule`. `rule` may be NULL. Returns a text on what
+ * is prohibited, or NULL. Free the result. */
 static char *find_prohibited_action_bits(const MuxChip *chip, const MuxTrigger *trigger,
                                          const MuxProhibition *rule)
 {

@@ -202,7 +202,8 @@ static double read_real_number(MuxLoader *loader, const MuxYaml *range, const ch
     return fallback;
 }
 
-/* Adds the part of `range` whose amounts are from `min` to `max`. */
+/* Adds `range` to the field's values, cut down to the codes whose amounts are between `min` and
+ * `max`. */
 static void add_range(Values *values, const MuxYaml *node, MuxRange range, double min, double max)
 {
     MuxValues *all = values->field->values;
@@ -400,8 +401,9 @@ static void derive_amounts_from_value_names(const MuxField *field)
         all->named[i]->is_number = false;
 }
 
-/* Removes from a range's run the amounts that earlier ranges already list. The earlier ranges reach
- * up to `highest`, and the last of them has the step `last_step`. */
+/* Two ranges of a field can contain the same amounts. This removes such duplicates from the start
+ * of `run`, so that each amount is listed once. `highest` is the largest amount in the earlier
+ * ranges, and `last_step` is the step of the last of them. */
 static void trim_overlap_with_earlier_ranges(MuxRun *run, double highest, double last_step)
 {
     const double step = fabs(run->range->step);
@@ -416,7 +418,8 @@ static void trim_overlap_with_earlier_ranges(MuxRun *run, double highest, double
     }
 }
 
-/* Puts the values in their order. An amount that two ranges share is counted once. */
+/* Sorts the field's values into the order in which they are listed to the user. If two ranges
+ * contain the same amount, it is listed only once. */
 static void put_values_in_order(MuxLoader *loader, MuxField *field, bool is_route)
 {
     MuxValues *all = field->values;
@@ -534,7 +537,8 @@ MuxValue *mux_loader_get_mutable_value(const MuxField *field, const MuxValue *va
 
 void mux_loader_set_value_label(const MuxField *field, MuxValue *value, char *label)
 {
-    /* A value that was made from a range owns its label. */
+    /* A value of a range frees its own label, so it needs a copy. The other values use a label that
+     * the chip owns. */
     if (value == mux_values_find_in_ranges(field, value->id)) {
         char *copy = g_strdup(label);
         g_free(value->label);

@@ -38,7 +38,8 @@ bool mux_buses_report_choices(MuxInfile *input, GPtrArray *names, const char *ta
     return true;
 }
 
-/* Whether a chip that the user named is addressed, if the addresses are `bits` wide. */
+/* Whether the bus has traffic for one of the chips that the user named. `bits` is 7 or 8, and says
+ * how the file's addresses are interpreted. */
 static bool bus_addresses_a_chip_user_named(const MuxReadOptions *options, const MuxBusSurvey *bus,
                                             unsigned bits)
 {
@@ -87,8 +88,8 @@ static unsigned guess_address_width(const MuxBusSurvey *bus)
         even_read |= read[0];
         write_then_odd_read |= written[0] && read[1];
     }
-    /* A read with an even address does not rule out 8-bit addresses, because Saleae's software can
-     * clear the read bit. */
+    /* In the 8-bit form, a read address is normally odd. But Saleae's software can print it as
+     * even, so an even read address does not prove that the file has 7-bit addresses. */
     if (above_7_bits)
         return odd_write ? 0 : 8;
     if (odd_write || even_read)

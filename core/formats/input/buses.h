@@ -11,8 +11,9 @@ typedef struct {
 
 /* Whether the user's `text` means the bus `name`: all of it, or its end ("1" for "i2c-1"). */
 bool mux_bus_name_matches(const char *name, const char *text);
-/* Puts the bus `names` (of strings) in the input's info, and tells the user if there are several.
- * If `taken` is NULL, it fails instead, because the bus that the user asked for is missing. */
+/* Stores the names of the file's buses in the input's info, so that the user can choose one. If
+ * there are several, it adds a notice that the bus `taken` is shown. If `taken` is NULL, the bus
+ * that the user asked for does not exist, and this fails. */
 bool mux_buses_report_choices(MuxInfile *input, GPtrArray *names, const char *taken);
 
 /* Returns the bus to read from `buses` (of MuxBusSurvey, at least one), or NULL on failure. */

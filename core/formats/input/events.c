@@ -11,10 +11,11 @@
 
 struct MuxBusEvents {
     MuxInfile *input;
-    const MuxBusSurvey *chosen; /* NULL during the survey */
+    /* the bus to decode; NULL during the first pass, which only lists the buses */
+    const MuxBusSurvey *chosen;
     GPtrArray *buses;
     char bus_name[LONGEST_BUS_NAME + 1];
-    MuxBusSurvey *surveyed; /* the bus with that name, once it has been looked up */
+    MuxBusSurvey *surveyed; /* the record of the bus `bus_name`; NULL until it is needed */
     bool has_stops;
     /* The first damaged line that came before any address. It is reported if the survey finds no
      * address at all. */
@@ -22,7 +23,7 @@ struct MuxBusEvents {
     uint64_t damaged_line;
     unsigned address_bits;
 
-    MuxTxn now; /* only its time counts */
+    MuxTxn now; /* holds the time of the present line; its other members are unused */
     MuxTxn txn; /* the transaction that is being built */
     MuxCollector collector;
     unsigned falls; /* how many times in a row the time has gone backwards */
@@ -107,7 +108,8 @@ static void record_address_as_seen(MuxBusEvents *events, uint8_t value, bool rea
 
 void mux_events_set_time(MuxBusEvents *events, int64_t time_ns, int64_t duration_ns)
 {
-    /* A single step back in time means that two pasted texts were joined. */
+    /* The time may go backwards once, where the user has pasted two recordings together. If it goes
+     * backwards twice in a row, the rows are in the wrong order. */
     if (!events->now.time_unknown && time_ns != events->now.time_ns)
         events->falls = time_ns < events->now.time_ns ? events->falls + 1 : 0;
     if (events->falls > 1)
@@ -147,7 +149,8 @@ static void emit_entry(MuxBusEvents *events, const MuxTxn *txn, const char *note
     events->input->func(&entry, events->input->data);
 }
 
-/* Warns of missing acknowledges, but only if the outcome was derived from them. */
+/* Warns, once for each file, if a write counts as successful although the file does not show its
+ * acknowledges. */
 static void warn_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {

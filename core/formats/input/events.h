@@ -1,5 +1,6 @@
-/* Makes entries from a file that is already decoded into addresses and bytes. The file is read
- * twice: a survey finds its buses and its address width, and then one bus is passed on. */
+/* Builds log entries from a file that lists I²C events, such as addresses and bytes, and not raw
+ * samples. The file is read twice. The first pass finds its buses, and whether its addresses have 7
+ * or 8 bits. The second pass makes the entries of one bus. */
 #pragma once
 
 #include "formats/input/infile.h"
@@ -32,8 +33,8 @@ void mux_events_set_time(MuxBusEvents *events, int64_t time_ns, int64_t duration
 typedef enum {
     MUX_START_FIRST,
     MUX_START_REPEATED,
-    /* the file does not say; it is a repeated START if the file records STOPs and none came
-     * before */
+    /* The file does not say which kind of START this is. It counts as a repeated START if the file
+     * records STOPs, and there was no STOP before it. */
     MUX_START_EITHER,
 } MuxStartKind;
 
@@ -46,7 +47,7 @@ void mux_events_add_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack);
 /* Sets the acknowledge of the latest address or byte. */
 void mux_events_set_ack_of_last_byte(MuxBusEvents *events, MuxAck ack);
 void mux_events_add_stop(MuxBusEvents *events);
-/* Ends the transaction, when the file does not show how it ended. */
+/* Ends the present transaction. Use it when the file does not show whether a STOP followed. */
 void mux_events_end_txn_with_unknown_stop(MuxBusEvents *events);
 /* The message that bytes are added to, or NULL. */
 const MuxMessage *mux_events_get_message(const MuxBusEvents *events);

@@ -29,9 +29,10 @@ typedef struct {
     /* Returns the MuxLoss flags of what it could not write. */
     unsigned (*add)(void *state, const MuxEntry *entry, GString *out);
     void (*clear)(void *state); /* optional: frees what the state holds */
-    /* Optional: gets devices (MuxDevice) that the entries may not name. */
+    /* Optional. Tells the encoder of devices (of MuxDevice) before the first entry, including
+     * devices that no entry names. */
     void (*learn)(void *state, const GPtrArray *devices);
-    /* Optional: gets a pin that the entries may have. */
+    /* Optional. Tells the encoder the name of a pin, before the first entry. */
     void (*learn_pin)(void *state, const char *name);
     void (*end)(void *state, GString *out); /* optional: appends what follows the last entry */
 } MuxEncoder;

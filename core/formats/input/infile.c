@@ -7,7 +7,8 @@
 #include <unistd.h>
 
 #define BLOCK_SIZE 65536
-/* a word that is longer than this counts as endless; an archive's chunk of samples is shorter */
+/* Piped input with no white space for this many bytes is taken to be endless, like /dev/zero. Real
+ * archives never have such long runs. */
 #define ENDLESS_WORD (16 << 20)
 #define HEAD_SIZE (4 * BLOCK_SIZE)
 #define DOS_END_OF_FILE '\x1a'
@@ -109,8 +110,8 @@ static size_t get_length_of_trailing_word(const char *bytes, size_t count, size_
     return length == count ? before + length : length;
 }
 
-/* Copies a pipe to an unnamed file. That is needed because archives are read from their end, and
- * channels are found in a separate pass. */
+/* Copies piped input to a temporary file. A pipe can be read only once and in order, but a zip
+ * archive is read from its end, and a capture is read twice. */
 static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
 {
     g_autofree char *path = NULL;
@@ -120,8 +121,8 @@ static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
     g_unlink(path);
     GPollFD ready = { .fd = pipe_fd, .events = G_IO_IN };
     for (size_t word = 0; mux_infile_report_progress(input, 0);) {
-        /* The copy stops at an endless word, which would fill the disk. The reader then refuses
-         * that line. */
+        /* If the input seems endless, copying stops before it fills the disk. The reader later
+         * reports that line as too long. */
         if (word > ENDLESS_WORD)
             return true;
         if (g_poll(&ready, 1, 100) <= 0)
@@ -269,7 +270,8 @@ static void unify_line_ends(MuxInfile *input, size_t skipped, size_t length)
     input->end = to;
 }
 
-/* Adds a block behind the text that is not yet used. False at the end, or on failure. */
+/* Reads the next block of the file into the buffer, after the text that has not been used yet.
+ * Returns false at the end of the file, and after a failure. */
 static bool read_next_block(MuxInfile *input)
 {
     const size_t kept = (size_t)(input->end - input->at), mark = strlen(UTF8_MARK);

@@ -51,8 +51,8 @@ void mux_infile_begin_pass(MuxInfile *input, double share);
 /* Reports the progress of the pass. Returns false once reading has failed or is cancelled. */
 bool mux_infile_report_progress(MuxInfile *input, double fraction);
 
-/* Forgets the damage that a first pass found, so that the next pass reads up to it. False if
- * reading was cancelled. */
+/* Clears the error that the first pass over the file found. The second pass can then deliver all
+ * rows before the damage, and report it there. Returns false if reading was cancelled. */
 bool mux_infile_clear_parse_error(MuxInfile *input);
 
 /* Sets `error`, unless it is set, to "NAME:LINE: ...". A `line` of 0 is left out. Returns false. */

@@ -10,7 +10,8 @@
 
 typedef enum { MUX_LEVEL_LOW, MUX_LEVEL_HIGH, MUX_LEVEL_UNKNOWN } MuxLevel;
 
-/* Both lines from `time_ns` until the next edge, as they were sampled, with any spikes. */
+/* The sampled levels of SCL and SDA, from `time_ns` until the next edge. Spikes are not filtered
+ * out. */
 typedef struct {
     int64_t time_ns;
     uint8_t scl, sda; /* each a MuxLevel */
@@ -24,13 +25,13 @@ typedef struct {
     const char *format_id, *format;
     /* the names that `scl` and `sda` can take; NULL unless the file has samples */
     GPtrArray *channels;
-    char *scl, *sda;  /* the channels that were taken, or NULL */
+    char *scl, *sda;  /* the names of the channels that were decoded as SCL and SDA, or NULL */
     GPtrArray *buses; /* the names that `bus` can take; NULL unless the file has several buses */
     char *bus;        /* the bus that was read, or NULL */
     bool has_address_choice; /* files of this format may have either 7-bit or 8-bit addresses */
     /* the width that was used; 0 if it could not be found, which is an error */
     unsigned address_bits;
-    uint64_t spikes; /* that were ignored */
+    uint64_t spikes; /* the number of spikes that the filter ignored */
     /* muxbench drew this waveform from a log, so it has no `timing` and no `edges` */
     bool is_reconstructed;
     /* the timing report, if `wants_timing` is set and the file has timed samples; else NULL */
@@ -58,8 +59,9 @@ typedef struct {
     /* the named chips may decide the address width, and add timing limits */
     const MuxNamedChip *chips;
     size_t n_chips;
-    /* If this is set, an entry from muxbench's own CSV log gets the `chip` that its row names. The
-     * entry has `before` only if the state does not follow from the earlier rows. */
+    /* Optional. With a catalog, each entry from muxbench's own CSV log gets the chip that its row
+     * names. Its member `before` is set only if the row stores a state, which the log does when the
+     * state cannot be worked out from the earlier rows. */
     MuxCatalog *catalog;
 
     MuxFileInfo *info;

@@ -19,8 +19,9 @@ void mux_row_split(MuxRow *row, char *line);
 /* "" if the row has no such column. */
 const char *mux_row_get(const MuxRow *row, size_t column);
 bool mux_row_is_blank(const MuxRow *row);
-/* Returns the first column from `start` on whose cell is one of `names`, such as "ack|acknak"; or
- * MUX_NO_COLUMN. It compares only letters and digits, in either case, up to the first bracket. */
+/* Returns the first column, from `start` on, whose cell is one of `names`; or MUX_NO_COLUMN.
+ * `names` are separated by "|", as in "ack|acknak". Letter case and punctuation are ignored, and so
+ * is anything from a bracket on, such as a unit. */
 size_t mux_row_find(const MuxRow *row, size_t start, const char *names);
 
 /* Finds the unit in a column's name ("Time [ms]", "time_ns"), as a power of ten of nanoseconds. If

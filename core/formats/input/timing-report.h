@@ -5,14 +5,14 @@
 
 /* From the best to the worst. */
 typedef enum {
-    MUX_TIMING_NOT_SEEN, /* the capture has no such time, or there is no limit */
+    MUX_TIMING_NOT_SEEN, /* this time could not be measured in the capture, or it has no limit */
     MUX_TIMING_OK,
     MUX_TIMING_TOO_CLOSE, /* the time is within one sample period of the limit: no verdict */
     MUX_TIMING_VIOLATED,
 } MuxTimingVerdict;
 
 typedef enum {
-    MUX_TIME_PERIOD, /* of the clock */
+    MUX_TIME_PERIOD, /* the period of SCL */
     MUX_TIME_LOW,
     MUX_TIME_HIGH,
     MUX_TIME_START_HOLD,
@@ -28,7 +28,7 @@ typedef struct {
     const char *id, *label; /* the id and the name, such as "t_low" and "SCL low (tLOW)" */
     bool seen;
     double shortest_ns; /* the shortest time is the worst case, because every limit is a minimum */
-    int64_t at_ns;      /* where that case starts */
+    int64_t at_ns;      /* when the shortest such time begins in the capture */
 } MuxMeasuredTime;
 
 /* The limits of a mode, or of a named chip. */

@@ -102,8 +102,9 @@ static bool needs_apostrophe(const char *text)
            g_ascii_strcasecmp(text, "false") == 0;
 }
 
-/* Whether the text ends in white space. Such a cell gets a closing apostrophe, because readers trim
- * cells. */
+/* Whether the text ends in white space, not counting any apostrophes at its end. Such a cell is
+ * written with an extra apostrophe at the end, because CSV readers would otherwise trim the
+ * space. */
 static bool ends_in_space(const char *text)
 {
     size_t length = strlen(text);
@@ -175,7 +176,8 @@ static bool take_ack(const char **at, uint8_t *ack)
     return *ack != MUX_ACK_UNKNOWN || take_word(at, "-") || !**at;
 }
 
-/* Takes the mark of a byte that was cut off, such as "?5". Returns its bits, or 0 with no mark. */
+/* Reads a mark such as "?5", which stands for a byte that was cut off after 5 bits. Returns that
+ * number of bits, or 0 if there is no such mark. */
 static uint8_t take_bit_count_of_partial_byte(const char **at)
 {
     const char *mark = *at;

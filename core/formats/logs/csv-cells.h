@@ -5,8 +5,8 @@
 #include "log/entry.h"
 
 #define MUX_CSV_FORMAT 1
-/* A transaction that is too long for one cell continues in the next row. These are the `kind` of
- * that row, and the mark at the place where the cell is split. */
+/* A transaction that is too long for one cell continues in the next row. That row has MUX_CSV_MORE
+ * in its column `kind`, and MUX_CSV_JOIN marks where the bytes were split. */
 #define MUX_CSV_MORE "more"
 #define MUX_CSV_JOIN "..."
 /* The cell `other_chips` has "CHIP@PATH NAME STATE" for each chip. NAME is percent-encoded. */

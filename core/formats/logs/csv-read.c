@@ -15,10 +15,10 @@ typedef struct {
     MuxInfile *input;
     MuxCsvRows *rows;
     MuxCsvRow *row;    /* the first row of the present entry, which may have several rows */
-    GString *wire;     /* from all of them */
+    GString *wire;     /* the column `wire` of the row and its continuation rows, joined */
     GHashTable *chips; /* maps "CHIP:ID=VALUE" to its chip, or to NULL if the chip is not known */
     bool told[MUX_N_ADDRESSES]; /* by address: the user was already warned about the chip there */
-    int64_t latest_ns;          /* of a transaction */
+    int64_t latest_ns;          /* the time of the latest transaction so far */
     bool told_order;
 } Log;
 
@@ -124,7 +124,8 @@ static bool read_outcome(const Log *log, MuxTxn *txn)
     while (*text && g_ascii_strcasecmp(text, mux_outcome_name(outcome)) != 0)
         if (++outcome > MUX_OUTCOME_DOUBTFUL)
             return fail_cell(log, MUX_COLUMN_OUTCOME, "done, nack, fault, cut or doubtful");
-    /* The wire cell has no P if the STOP is not known, nor after a fault. */
+    /* The column `wire` may end without a P for three reasons: there was no STOP, it is not known
+     * whether there was one, or a fault ended the transaction. The outcome tells them apart. */
     txn->stop_unknown =
         txn->unstopped && (outcome == MUX_OUTCOME_DONE || outcome == MUX_OUTCOME_NACK);
     txn->unstopped = txn->unstopped && !txn->stop_unknown && outcome != MUX_OUTCOME_FAULT;
@@ -239,7 +240,8 @@ static MuxState *read_state(Log *log, const MuxChip *chip, uint8_t address, cons
     return mux_state_new(chip, MUX_SOURCE_UNKNOWN);
 }
 
-/* Adds the chips that are known here to `others` (of MuxDevice). */
+/* Parses the column `other_chips`, and adds a MuxDevice to `others` for each chip in it. A chip
+ * whose description is not on this computer is skipped. */
 static bool read_other_chips_column(Log *log, GPtrArray *others)
 {
     g_auto(GStrv) items =

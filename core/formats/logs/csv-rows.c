@@ -213,9 +213,9 @@ bool mux_csv_is_continuation(const MuxCsvRow *row)
     return g_ascii_strcasecmp(row->cells[MUX_COLUMN_KIND], MUX_CSV_MORE) == 0;
 }
 
-/* Sorts the rows so that the oldest is first. Rows with equal times are already in order after a
- * spreadsheet's sort, but not in a file that was simply reversed. A reversed file is detected by a
- * continuation row that comes before its first row. */
+/* Sorts the rows so that the oldest comes first. Rows with equal times need care. A spreadsheet's
+ * sort keeps them in order, but a file that was simply reversed has them reversed too. Such a file
+ * is recognised by a continuation row that comes before the row which it continues. */
 static void put_oldest_first(GArray *held)
 {
     HeldRow *all = &g_array_index(held, HeldRow, 0);
@@ -242,7 +242,8 @@ static void read_ahead_to_detect_row_order(MuxCsvRows *rows)
          !rises && (falls || rows->held->len < EXAMINED_ROWS) && (row = read_row(rows));) {
         HeldRow held = { .row = row, .time_ns = last_ns };
         mux_cell_parse_time(row->cells[MUX_COLUMN_TIME], &held.time_ns);
-        /* Times from different clocks cannot be compared. */
+        /* A log can mix wall-clock times with a capture's own times. A change from one kind to the
+         * other counts as a step forward. */
         rises += rows->held->len &&
                  (held.time_ns > last_ns ||
                   mux_time_is_wall_clock(held.time_ns) != mux_time_is_wall_clock(last_ns));

@@ -7,9 +7,9 @@
 /* A spreadsheet cuts a cell at 32,767 characters. */
 #define CELL_LIMIT 30000
 
-/* The state of each chip that a reader of the file can work out from the rows so far. A row
- * includes the chip's state only if the bench knew a different state, for example from an earlier
- * run. */
+/* For each address, the chip state that a reader could work out from the rows written so far. A row
+ * stores the chip's state only if the real state differs from this one, for example because of a
+ * write in an earlier run. */
 typedef struct {
     MuxState *states[MUX_N_ADDRESSES];
     /* by address: the segment of the chip that was last addressed */

@@ -154,7 +154,8 @@ static void add_reading(const MuxReading *reading, void *data)
     column->n_readings[reading->doubt]++;
     if (reading->doubt != MUX_READING_KNOWN)
         return;
-    /* The reading is no longer a guess once the user has given the chip's parameters. */
+    /* A field's description may mark its scale as a guess, because it depends on a part such as a
+     * shunt. That mark is dropped if the user has given all the chip's parameters. */
     const bool is_guess =
         !reading->chip->n_parameters || uses_default_for_a_parameter(reading->chip);
     if (is_guess && !column->assumption)

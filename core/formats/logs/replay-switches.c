@@ -148,7 +148,8 @@ static void select_only_this_channel(const GPtrArray *devices, const MuxSegment 
     }
 }
 
-/* Turns on the channels to `via`, and leaves other channels on where a switch can have several. */
+/* Adds the writes that turn on the channels leading to `via`. If a switch can have several channels
+ * on, its other channels stay as they are. */
 static void turn_on_channels_to_segment(const GPtrArray *devices, const MuxSegment *via,
                                         GPtrArray *writes)
 {

@@ -15,8 +15,8 @@ typedef struct {
     bool started;
     int64_t end_us; /* the end of the last replayed transaction, or of the sleep after it */
     uint32_t group; /* the group of that transaction */
-    int64_t skipped_wait_us; /* the sum of the pauses of the transactions that were exported only as
-                                comments since `end_us` */
+    /* the total pause before the transactions that were left out of the script since `end_us` */
+    int64_t skipped_wait_us;
     MuxReplaySwitches *switches;
 } Replay;
 

@@ -6,14 +6,15 @@
 #include <inttypes.h>
 
 #define UNIT_NS 100
-#define SLOWEST_TICK 25 /* units: 100 kHz */
+/* the longest quarter of a clock period, in units of UNIT_NS; it gives 100 kHz */
+#define SLOWEST_TICK 25
 /* Idle times are shortened to this. sigrok makes a sample for every time unit, so an hour of idle
  * bus would take hours to load. */
 #define LONGEST_IDLE (10000000 / UNIT_NS)
 #define MOST_PINS 512
 
 typedef struct {
-    int64_t now;    /* the end of what is drawn, in units */
+    int64_t now;    /* the time up to which the waveform is written, in units of UNIT_NS */
     int64_t origin; /* the log's time, in units, that is drawn at 0 */
     bool started;
     MuxEdge lines;
@@ -134,7 +135,8 @@ static unsigned draw_txn(Pen *pen, const MuxTxn *txn, GString *out)
                              ? CLAMP(txn->duration_ns / UNIT_NS / wave->ticks, 1, SLOWEST_TICK)
                              : SLOWEST_TICK;
     if (pen->lines.scl == MUX_LEVEL_LOW) {
-        /* The previous transaction had no STOP, so the lines are released without one. */
+        /* The previous transaction ended with no STOP. The lines must return to idle without
+         * drawing one, so SDA is changed while SCL is low. */
         draw_levels(pen, pen->now + tick, MUX_LEVEL_LOW, MUX_LEVEL_UNKNOWN, out);
         draw_levels(pen, pen->now + 2 * tick, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH, out);
         pen->now += 3 * tick;
@@ -161,7 +163,8 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
     if (!entry->txn)
         return MUX_LOSS_NOTE;
 
-    /* Cut bytes are left out: their bits are not known, and sigrok misreads what follows them. */
+    /* Bytes that were cut off are not drawn. Their bits are unknown, and a partial byte would make
+     * sigrok decode the following bytes wrongly. */
     unsigned loss = 0;
     g_autofree MuxMessage *messages = g_new(MuxMessage, entry->txn->n_messages + 1);
     MuxTxn whole = *entry->txn;

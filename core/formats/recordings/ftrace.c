@@ -16,11 +16,13 @@
 #define LINUX_EREMOTEIO 121
 
 typedef struct {
-    MuxTxn *txn;                 /* the transfer under way, or NULL */
-    uint64_t last_index;         /* the "#N" of its last message */
-    size_t places[MAX_MESSAGES]; /* for each "#N" of the trace, the index of its message plus one */
+    MuxTxn *txn;         /* the transfer under way, or NULL */
+    uint64_t last_index; /* the "#N" of its last message */
+    /* maps each message number "#N" in the trace to its index in `txn` plus one; 0 if it was not
+     * seen */
+    size_t places[MAX_MESSAGES];
     bool is_smbus, has_reply;
-    bool follows_i2c;               /* the previous event was not an SMBus event */
+    bool follows_i2c; /* true if the previous event was a plain I²C event, and not an SMBus event */
     bool lacks_read, lacks_written; /* the trace does not print all written bytes */
 } Transfer;
 
@@ -147,7 +149,8 @@ static void read_smbus_message(MuxBusEvents *events, Transfer *transfer,
     if (!txn || !transfer->is_smbus || event->kind == MUX_FTRACE_READ)
         return;
 
-    /* An I²C block's count is traced, but is not on the wire. */
+    /* For an I²C block transfer, the trace shows a length byte before the data. That byte is not
+     * sent on the bus, so it is skipped. */
     const size_t skipped = event->n_data && g_str_has_prefix(event->protocol, "I2C_BLOCK");
     transfer->has_reply = event->kind != MUX_FTRACE_WRITE;
     if (transfer->has_reply) {

@@ -3,8 +3,8 @@
 #include "formats/recordings/recordings.h"
 #include "formats/recordings/saleae.h"
 
-/* a pause is at least this many times the shortest byte time on the bus; chips may have different
- * clock rates */
+/* A gap counts as a pause if it lasts at least this many times as long as the quickest byte. The
+ * factor is large because chips may be clocked at different rates. */
 #define SLOWEST_BYTE 20
 
 enum { TIME, ADDRESS, DATA, DIRECTION, PACKET, ACK };
@@ -31,8 +31,9 @@ static bool is_data_row(MuxSaleae *table)
     return parse_direction(mux_saleae_get(table, DIRECTION), &read);
 }
 
-/* Whether a pause comes before this row. Logic 2 writes 0 for every packet id, so only a pause
- * shows where a write ends. The pause must be long enough for an address and a byte. */
+/* Whether there was a pause before this row, long enough for a new START, an address and a byte.
+ * Logic 2 writes 0 as every packet id, so such a pause is the only sign that a new write has
+ * begun. */
 static bool row_comes_after_a_pause(const MuxSaleae *table, Previous *previous, uint8_t address)
 {
     const int64_t before_ns = previous->time_ns;

@@ -63,7 +63,8 @@ static void read_rows(MuxBusEvents *events, void *data)
         if (!row->separator && read_names(table)) {
             row->separator = row->used;
         } else if (table->layout->is_row(table) || (row->separator && has_time(table))) {
-            /* Once the table has begun, a row with only a time is a damaged one. */
+            /* A row that has only a time is passed on too, once the data rows have begun. It is
+             * then reported as damaged. */
             row->separator = row->used;
             table->layout->read_row(table, table->data);
         } else if (row->separator && !mux_row_is_blank(row) && !read_names(table)) {
@@ -160,7 +161,8 @@ bool mux_saleae_parse_byte(MuxSaleae *table, const char *text, uint8_t *byte)
     } else if (parse_number(text, &value)) {
         table->has_numbers = true;
     } else if (parse_byte_shown_as_character(text, &value)) {
-        /* In a file of numbers, a single letter means damage. */
+        /* Saleae can export bytes as numbers or as characters. If all earlier bytes were numbers, a
+         * character is a sign of a damaged file. */
         if (table->has_numbers && !table->has_letters)
             return mux_saleae_fail(table, text, "a number like those in the other rows");
         table->has_letters = true;

@@ -10,8 +10,8 @@
 typedef struct MuxSaleae MuxSaleae;
 
 typedef struct {
-    /* The columns' names, for mux_row_find. The first is the time. With no row of names, `usual`
-     * gives each column's position. */
+    /* The possible names of each column, in the form that mux_row_find takes. The first column is
+     * the time. If the file has no header row, `usual` gives the columns' positions. */
     const char *names[MUX_SALEAE_COLUMNS];
     size_t usual[MUX_SALEAE_COLUMNS];
     /* how many of the columns after the time must be present in the row of names */
@@ -29,7 +29,8 @@ struct MuxSaleae {
     size_t columns[MUX_SALEAE_COLUMNS];
     bool has_names, is_comment;
     int time_exponent;
-    /* the kinds of value seen so far; they decide what a single digit means */
+    /* Whether bytes were seen as characters or as numbers so far. That decides whether "5" means
+     * the number 5 or the character '5'. */
     bool has_letters, has_numbers;
     void *data;
 };
@@ -44,7 +45,7 @@ void mux_saleae_read(MuxInfile *input, const MuxSaleaeLayout *layout, MuxAddress
 const char *mux_saleae_get(const MuxSaleae *table, size_t column);
 /* These two functions return false, and mark the line as damaged, if the text is not valid. */
 bool mux_saleae_parse_byte(MuxSaleae *table, const char *text, uint8_t *byte);
-/* Gives the row's time to the events. */
+/* Parses the row's time, and makes it the time of the next events. */
 bool mux_saleae_set_time(MuxSaleae *table, int64_t duration_ns);
 /* Marks the line as damaged, because `text` is not what is `expected`. Returns false. */
 bool mux_saleae_fail(const MuxSaleae *table, const char *text, const char *expected);

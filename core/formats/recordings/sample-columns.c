@@ -17,8 +17,8 @@ typedef struct {
     GStrv listed;     /* the channel names from sigrok's comment line */
     double rate_ns;   /* the sample period that a comment gives, or 0 */
     GPtrArray *rows;  /* their lines */
-    /* The number of rows with the same levels as the row before. If there are many, each row is a
-     * sample and not a change. */
+    /* The number of rows whose levels equal those of the row before. If there are many, the file
+     * has a row for every sample, and not only for each change. */
     size_t repeats;
     GString *scratch;
 } FirstRows;
@@ -58,7 +58,8 @@ void mux_sample_row_split(MuxRow *row, char *line)
 }
 
 typedef struct {
-    /* counts of the row's cells by kind; cells of two characters may be the bytes of a script */
+    /* How many cells of a row are numbers, words, 0 or 1, or two characters long. Many
+     * two-character cells suggest the bytes of a script, and not samples. */
     size_t numbers, words, bits, pairs;
 } Cells;
 
@@ -78,8 +79,9 @@ static Cells count_cells_by_kind(const MuxRow *row)
 bool mux_sample_row_is_numbers(const MuxRow *row)
 {
     const Cells cells = count_cells_by_kind(row);
-    /* A row that is split at spaces or tabs needs more proof, because scripts also have such rows
-     * of numbers. In other rows, one column of notes is allowed. */
+    /* Scripts also have rows of numbers that are separated by spaces or tabs. So such a row must
+     * look more clearly like samples. With other separators, two numbers are enough, and one cell
+     * may be text. */
     if (row->used == ' ')
         return !cells.words &&
                (cells.bits >= 2 || (cells.numbers > 2 && strchr(row->cells[0], '.')));
@@ -144,7 +146,8 @@ static void split_row(MuxRow *row, const FirstRows *top, size_t index)
 static void detect_logic_level_columns(MuxSampleColumns *columns, FirstRows *top)
 {
     MuxRow row = { .separator = columns->separator };
-    size_t others[MUX_MAX_CELLS] = { 0 }; /* numbers that are no logic levels */
+    /* for each column: the count of numbers other than 0 and 1 */
+    size_t others[MUX_MAX_CELLS] = { 0 };
     for (size_t n = 0; n < top->rows->len; n++) {
         split_row(&row, top, n);
         for (size_t i = 0; i < row.count; i++) {
@@ -158,13 +161,15 @@ static void detect_logic_level_columns(MuxSampleColumns *columns, FirstRows *top
         const char *before = n ? strchr(top->rows->pdata[n - 1], columns->separator) : NULL;
         top->repeats += levels && before && g_str_equal(levels, before);
     }
-    /* A column counts as logic levels even with one or two other numbers among many. Those are
-     * damage, and not volts. */
+    /* A column still counts as logic levels if it has one or two other numbers among many rows.
+     * Those are taken as damaged cells, and not as voltages. */
     for (size_t i = 0; i < columns->count; i++)
         columns->is_logic[i] = others[i] <= MIN(top->rows->len / 20, 2);
 }
 
-/* The value of "NAME = VALUE" among the names, or else the cell below the name. */
+/* Returns a value from an oscilloscope's header rows. It looks first for a cell like "short_name =
+ * VALUE" in the row `last`. Otherwise it returns the cell of `last` that is below the column title
+ * `name`. */
 static const char *find_named_header_value(const MuxRow *names, const MuxRow *last,
                                            const char *name, const char *short_name)
 {
@@ -241,7 +246,8 @@ static bool is_named_time(const MuxSampleColumns *columns, size_t column)
     return !columns->is_logic[column] && (strcasestr(name, "time") || strcasestr(name, "second"));
 }
 
-/* Saleae Logic 1 can give each channel a time column of the same name, with other times in it. */
+/* Whether each channel has its own time column. Saleae Logic 1 can export that way: the time
+ * columns then have the same title, but different values. */
 static bool has_time_column_per_channel(const MuxSampleColumns *columns, const FirstRows *top)
 {
     MuxRow row = { .separator = columns->separator };
@@ -295,8 +301,8 @@ static int compare_time_steps(const void *first, const void *second)
     return (*a > *b) - (*a < *b);
 }
 
-/* A table of changes does not give its sample rate. This finds the lowest usual rate that fits its
- * time steps. */
+/* A file that lists only the changes does not state its sample rate. This returns the period of the
+ * lowest common sample rate that all its time steps are multiples of. */
 static double fit_sample_period(const GArray *steps)
 {
     static const double megahertz[] = { 0.001, 0.01, 0.025, 0.05, 0.1, 0.2, 0.25, 0.5, 1,  2,

@@ -6,13 +6,14 @@
 
 typedef struct {
     char separator;
-    uint64_t first_line; /* of the samples */
+    uint64_t first_line; /* the line number of the first row of samples */
     size_t count;
     char *names[MUX_MAX_CELLS];
     bool is_logic[MUX_MAX_CELLS]; /* the column has 0 and 1, and not volts */
 
     size_t time_column; /* MUX_NO_COLUMN if there is none; each row is then one tick */
-    bool counts_ticks;  /* the time column has ticks; otherwise it has times, and a tick is 1 ns */
+    /* true if the time column counts samples; false if it has times, which are read in ns */
+    bool counts_ticks;
     int exponent;       /* the unit of those times, as for mux_parse_time */
     int64_t first_time; /* the first value in the time column */
     double tick_ns, sample_ns;

@@ -89,7 +89,8 @@ static bool read_level(const Table *table, size_t column, MuxLevel *level)
                                         : MUX_LEVEL_HIGH;
     else if (!is_logic && mux_parse_volts(cell, &volts))
         *level = mux_thresholds_apply(&table->thresholds[column], volts, *level);
-    else if (!is_logic && !*cell && column < table->row.count) /* the oscilloscope took no sample */
+    /* an empty cell means that the oscilloscope took no sample here */
+    else if (!is_logic && !*cell && column < table->row.count)
         *level = MUX_LEVEL_UNKNOWN;
     else
         return false;
@@ -110,8 +111,8 @@ static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watc
         for (size_t i = 0; i < watch->count; i++) {
             const MuxLevel before = levels[i];
             const size_t column = watch->sources[i];
-            /* A survey of many channels continues after a bad cell, because that column may not be
-             * SCL or SDA. */
+            /* While muxbench is still searching many channels for SCL and SDA, a bad cell is not an
+             * error. Its column may have nothing to do with the bus. */
             if (!read_level(table, column, &levels[i]) && watch->count <= 2) {
                 fail_cell(table, column,
                           table->columns.is_logic[column] ? "is neither 0 nor 1"

@@ -49,7 +49,7 @@ typedef struct {
 
 /* The clues to the radix of the numbers in a DSView table. */
 typedef struct {
-    /* for each radix: a number was seen that the other radix could not have */
+    /* whether a number was seen that can only be hexadecimal, and one that can only be decimal */
     bool has_hex_form, has_decimal_form;
     /* for each radix: an address of a named chip appears if the numbers are read in it */
     bool has_hex_chip, has_decimal_chip;
@@ -96,7 +96,8 @@ static bool parse_line(char *text, unsigned radix, Line *line)
         return false;
     *colon = '\0';
     line->decoder = name;
-    /* The name of the decoder's row, or of the class, may come next. */
+    /* The annotation may be preceded by one more name and a colon, such as "Address/Data:". Both
+     * forms are tried. */
     const char *second = strchr(colon + 1, ':');
     return (second && parse_annotation(second + 1, line)) || parse_annotation(colon + 1, line);
 }
@@ -181,7 +182,8 @@ static void read_lines(MuxBusEvents *events, void *data)
         const bool is_damaged_row = annotations->is_dsview && line.is_damaged;
         const bool is_event =
             is_damaged_row || (is_parsed && mux_events_select_bus(events, line.decoder));
-        /* A new capture may follow a note. Its sample numbers then start at 0 again. */
+        /* The file may hold several captures, with other text between them. The sample numbers of
+         * the next capture start at 0 again, so the annotations so far are delivered first. */
         if (sorter->latest && (line.has_samples ? is_event && line.is_damaged : *text)) {
             deliver_buffered_annotations(events, sorter, UINT64_MAX);
             sorter->latest = 0;

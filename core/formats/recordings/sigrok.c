@@ -13,9 +13,8 @@
 #define NEWEST_VERSION 2
 #define MAX_METADATA 1048576
 #define MAX_UNIT 1024
-#define MAX_BUFFER                                                                \
-    ((size_t)5 << 20) /* the limit on a chunk's size; sigrok's chunks are smaller \
-                       */
+/* the limit on a chunk's size; sigrok's chunks are smaller */
+#define MAX_BUFFER ((size_t)5 << 20)
 #define HUGE_PAGE ((size_t)2 << 20)
 #define DAMAGE_REMEDY \
     "\n"              \
@@ -46,7 +45,8 @@ static bool fail_damaged(const Session *session, const char *cause)
                            cause);
 }
 
-/* Fills the buffer unless the member ends first; its checksum has then been checked. */
+/* Reads from a file in the zip archive until the buffer is full or the file ends. At the end of the
+ * file, libzip also checks its checksum. */
 static bool read_fully(const Session *session, zip_file_t *file, void *buffer, size_t room,
                        size_t *length)
 {

@@ -8,7 +8,9 @@
 #define MAX_TEXT 255 /* the words of a section that are kept; the rest is skipped */
 #define MAX_PATH 512
 #define MAX_VARIABLES 100000
-#define MAX_BITS 64 /* a channel's source is its variable's number times this, plus its bit */
+/* The most bits of a VCD vector. A channel is identified by its variable's index times this number,
+ * plus its bit number. */
+#define MAX_BITS 64
 #define DAMAGE_REMEDY "\nThe VCD is damaged: export it again."
 
 typedef struct {
@@ -17,14 +19,15 @@ typedef struct {
     GHashTable *variables;     /* from an identifier code to its number, from 1 */
     uint32_t short_codes[256]; /* a faster table for codes of one letter, which most changes use */
     size_t n_declared;
-    GArray *vector_bits; /* of MuxChannel; they come after the others */
-    char *word, *rest;   /* in the present line */
+    /* of MuxChannel: one for each bit of a vector; they are listed after the one-bit variables */
+    GArray *vector_bits;
+    char *word, *rest; /* the present word, and the rest of its line */
     char nothing[1];
 } Dump;
 
 typedef struct {
     const MuxWatch *watch;
-    uint64_t *masks; /* for each variable, a mask of its bits in the next two members */
+    uint64_t *masks; /* for each VCD variable, a mask of the watched channels that it provides */
     uint64_t high, unknown, tick;
     bool moved;
 } Walk;
@@ -192,7 +195,8 @@ static bool enter_scope(Dump *dump, const char *section, GString *scope, GArray 
 static bool read_header(Dump *dump)
 {
     g_autoptr(GString) scope = g_string_new(NULL);
-    g_autoptr(GArray) outer = g_array_new(FALSE, FALSE, sizeof(gsize)); /* lengths of `scope` */
+    /* the length of `scope` before each open $scope */
+    g_autoptr(GArray) outer = g_array_new(FALSE, FALSE, sizeof(gsize));
     g_autoptr(GString) text = g_string_new(NULL);
     while (next_word(dump)) {
         if (dump->word[0] != '$')

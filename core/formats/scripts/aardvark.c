@@ -18,7 +18,8 @@ typedef struct {
     const char *name, **keys, **values;
 } Element;
 
-/* `fallback` is used if the attribute is missing; without one, that is an error. */
+/* Returns the value of the attribute `key`. If it is missing, the result is `fallback`. If
+ * `fallback` is NULL too, `error` is set. */
 static const char *get_text(const Element *element, const char *key, const char *fallback,
                             GError **error)
 {

@@ -93,8 +93,8 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     return true;
 }
 
-/* The pattern does not match a line of three plain bytes. Such a line may be from another format,
- * with a 7-bit address. */
+/* The pattern recognises this format from one line. Three bytes alone are not enough, unless the
+ * first can only be an 8-bit address. Another format may have such lines with 7-bit addresses. */
 const MuxScriptFormat mux_adi_script = {
     .name = "Analog Devices script",
     .pattern = ":[^ \n].*: *$|end *$|delay +[0-9]+ *;|"

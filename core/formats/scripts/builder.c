@@ -103,7 +103,8 @@ bool mux_builder_add_wait(MuxScriptBuilder *builder, const char *text, double un
             "a pause must be a time of at most %d seconds in total, so \"%.40s\" is not valid\n"
             "Write the time in decimal, as %g or as 50 ms.",
             LONGEST_WAIT_S, text, 50e3 / unit_us);
-    /* A pause is rounded up, but rounding errors in the last digits of a double are ignored. */
+    /* The pause is rounded up to whole microseconds. 0.999 is added instead of calling ceil(), so
+     * that a value like 50.0000001 does not become 51. */
     builder->script->end_wait_us = (uint32_t)(total_us + 0.999);
     return true;
 }

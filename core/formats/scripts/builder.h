@@ -13,7 +13,7 @@ typedef struct {
     MuxScript *script;
     const char *rest; /* the text that is not read yet. It is UTF-8, and its spaces are ASCII */
     uint32_t line;    /* the line number for the next error or transaction */
-    uint32_t n_lines; /* how many were taken */
+    uint32_t n_lines; /* the number of lines that were read so far */
     size_t n_bytes;
     GString *echo;           /* the text to print before the next transaction */
     const char *text;        /* all of the file */
@@ -41,7 +41,8 @@ typedef struct {
 char *mux_builder_take_line(MuxScriptBuilder *builder);
 /* Returns the words of `line` before "#", ";" or "//". Free the result. */
 GStrv mux_builder_split(const char *line);
-/* Adds a note if the line's comment holds a step, as when a web page has joined two lines. */
+/* Adds a note if the line's comment looks like a second command. That happens when two lines were
+ * joined in copying from a web page. */
 void mux_builder_warn_of_command_in_comment(MuxScriptBuilder *builder, const char *line);
 
 /* Adds an empty transaction on the current line, and returns it. The script owns it. */
@@ -49,8 +50,8 @@ MuxTxn *mux_builder_add_txn(MuxScriptBuilder *builder, MuxPrint print);
 /* Adds a message of zeros to the last transaction. Returns NULL if a limit is passed. */
 MuxMessage *mux_builder_add_message(MuxScriptBuilder *builder, uint8_t address, bool read,
                                     size_t length, GError **error);
-/* Adds a pause before the next transaction. `text` is a number of `unit_us`, or has its own unit.
- */
+/* Adds a pause before the next transaction. `text` is the duration, as in "50 ms". If it has no
+ * unit, the number is multiplied by `unit_us` microseconds. */
 bool mux_builder_add_wait(MuxScriptBuilder *builder, const char *text, double unit_us,
                           GError **error);
 /* Adds a note on the current line, unless an earlier line has the same. */

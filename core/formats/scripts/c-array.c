@@ -27,8 +27,8 @@ static MuxCToken take_next_code_token(MuxCSource *source)
     return token;
 }
 
-/* Moves past the brace that closes an initialiser. Returns whether it looks like a register list:
- * rows in braces, with no strings and no addresses. */
+/* Skips to the end of an array's initialiser. Returns whether the initialiser looks like a list of
+ * register writes: it has inner braces, and contains no strings and no & operators. */
 static bool skip_initialiser(MuxCSource *source)
 {
     bool has_rows = false, is_other_table = false;

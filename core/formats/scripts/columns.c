@@ -115,8 +115,8 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     return mux_pairs_convert_to_transactions(builder, list, error);
 }
 
-/* The pattern does not match a line of two plain numbers, because many other tables have such
- * lines. */
+/* The pattern recognises this format by a header line, or by a row with a clearly hexadecimal cell.
+ * Two plain numbers are not enough, because many other tables have such rows. */
 const MuxScriptFormat mux_columns_script = {
     .name = "list of register writes",
     .pattern = HEADER "|(" HEX_CELL SEPARATOR ANY_CELL "|" ANY_CELL SEPARATOR HEX_CELL ")" ROW_END,

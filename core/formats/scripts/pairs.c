@@ -19,7 +19,8 @@ typedef struct {
     const MuxChip *chip;
     size_t next_pair, next_comment;
     uint32_t page;
-    /* the line of the last MUX_PAIR_DELAY; a comment on that line only repeats the delay */
+    /* the line of the last delay entry; a comment about a delay on that same line adds no second
+     * pause */
     uint32_t delay_line;
     bool numbers_hold_pages;
     bool is_from_purepath; /* the list is from TI's PurePath, whose markers are 253 to 255 */
@@ -205,7 +206,9 @@ static bool is_end_marker(const PairWalk *walk, const MuxListLine *pair)
            comment_matches(walk, pair, "^\\W*(the )?(end\\b|end_?mark|terminat|sentinel)");
 }
 
-/* A last pair of zeros is often an end marker, unless the list also writes register 0 earlier. */
+/* Whether the pair may only mark the end of the list, as { 0, 0 } often does. It must be the last
+ * pair and have the value 0. If an earlier pair writes the same register, it is taken as a real
+ * write. */
 static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
 {
     if (pair->value || get_pair(walk, walk->next_pair) || walk->next_pair == 1 ||
@@ -219,10 +222,10 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
     return pair->number == 0 || register_number_may_be_special_code(walk, pair);
 }
 
-/* Whether the pair may be a marker and not a write. Many chips have a real bank register at 0xfd to
- * 0xff. So if the chip has no description, such a number is suspect only if something else in the
- * file suggests a marker. Any other number is suspect if the pair's comment calls its value a
- * delay. */
+/* Whether the pair may be a special code, such as a delay, and not a register write. Vendors use
+ * high register numbers such as 0xfe for those codes. But many chips also have a real register at
+ * 0xfd to 0xff. So for a chip with no description, such a number counts only if the file gives a
+ * further hint. A lower number counts only if its comment calls the value a delay. */
 static bool may_be_instruction_and_not_write(const PairWalk *walk, const MuxListLine *pair)
 {
     if (!register_number_may_be_special_code(walk, pair)) {
@@ -282,8 +285,9 @@ static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes,
     return true;
 }
 
-/* Some exports leave the register number out of the length. A burst then has one more byte, and a
- * zero fills its last pair. */
+/* Whether the burst may be one byte longer than its stated length. Some exports do not count the
+ * register number in that length. The sign is an extra byte after the burst, or a pair that ends in
+ * a filling zero. */
 static bool burst_length_may_exclude_register_number(const PairWalk *walk, uint32_t length,
                                                      const GByteArray *bytes)
 {

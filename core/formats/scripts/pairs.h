@@ -7,7 +7,8 @@
 typedef enum {
     MUX_PAIR_WRITE,
     MUX_PAIR_DELAY, /* `value` is in milliseconds */
-    MUX_PAIR_BURST, /* the next `value` bytes of the pairs that follow are one write */
+    /* a burst: the next `value` bytes, taken from the following pairs, form one write */
+    MUX_PAIR_BURST,
 } MuxListLineKind;
 
 typedef struct {

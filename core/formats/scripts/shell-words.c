@@ -49,10 +49,10 @@ static void end_word(Lexer *lexer)
     lexer->quoted = false;
 }
 
-/* Whether the reader is inside the text of an echo command. Elsewhere, this reader is more lenient
- * than a shell: "#" starts a comment even with no space before it, and spaces may follow a line's
- * last backslash. In echo's text it follows the shell's rules, because the lenient rules could
- * swallow the next command. */
+/* Whether the present command is echo. Outside echo, this reader is more lenient than a shell: "#"
+ * starts a comment even with no space before it, and spaces may follow a backslash at the end of a
+ * line. Inside echo it follows the shell's exact rules. Otherwise a "#" in the text could hide a
+ * command later on that line. */
 static bool is_in_echo(const Lexer *lexer)
 {
     return lexer->words->len && g_str_has_suffix(lexer->words->pdata[0], "echo");
@@ -179,8 +179,9 @@ static bool take_quoted_text(Lexer *lexer, GError **error)
     return true;
 }
 
-/* Accepts only redirections that hide or join output. Any other could have an effect, such as
- * setting a pin. */
+/* Reads a redirection. Only those that discard or merge output are accepted, such as ">/dev/null"
+ * and "2>&1". A redirection to a file could have a real effect, such as setting a GPIO pin, which
+ * muxbench would miss. */
 static bool take_redirection(Lexer *lexer, GError **error)
 {
     const bool of_errors = g_str_equal(lexer->word->str, "2");

@@ -9,7 +9,8 @@
 
 typedef struct {
     MuxScriptBuilder *builder;
-    const char *tool;   /* NULL for bare messages */
+    /* the i2c-tools program, such as "i2cset"; NULL if the line has only messages */
+    const char *tool;
     bool all_addresses; /* -a */
     bool verbose;       /* -v */
     bool reads_back;    /* -r */
@@ -225,8 +226,8 @@ static bool parse_mode(const char *word, const char *modes, char *mode, GError *
                     word, modes);
 }
 
-/* Whether the word is one of i2cset's modes. Any other word is treated as a value, even ff without
- * its 0x. */
+/* Whether the word is one of i2cset's mode letters, such as "b" or "wp". Every other word is parsed
+ * as a value, even one made of letters, like "ff". */
 static bool is_i2cset_mode(const char *word)
 {
     return *word && strchr("bcwis", *word) && (!word[1] || g_str_equal(word + 1, "p"));
@@ -347,9 +348,9 @@ static bool parse_options(Command *command, const char *const **words, GError **
         command->verbose |= strchr(letters, 'v') != NULL;
         command->reads_back |= strchr(letters, 'r') != NULL;
     }
-    /* This word must be the bus. If the user left the bus out, this word is the address, and the
-     * register would be taken as the address. So a word that looks like an address is refused,
-     * except for a single digit. */
+    /* This word must be the bus number. If the user forgot the bus, the address would be taken as
+     * the bus, and the register as the address, and the wrong chip would be written. So a
+     * hexadecimal number of 0x10 or more is refused here. */
     if (!**words || strchr(**words, '@') ||
         (g_ascii_strncasecmp(**words, "0x", 2) == 0 && g_ascii_strtoull(**words, NULL, 16) > 0xf))
         return mux_fail(error, MUX_ERROR_INPUT,

@@ -14,7 +14,7 @@
 #define LISTED_CHANNELS 16
 #define OFFERED_CHANNELS 1000
 #define MAX_NAMED_PAIRS 256
-#define LINE_NAME 3 /* letters in "SCL" and in "SDA" */
+#define LINE_NAME 3 /* the length of the words "SCL" and "SDA" */
 
 /* How a channel matches a name, from the closest match to the loosest. */
 typedef enum {
@@ -59,7 +59,8 @@ static GPtrArray *find_channels(const MuxSignalTrace *trace, const char *name, M
     return found;
 }
 
-/* The name to show. It has its scope if the file has several. */
+/* Returns the channel's name for messages. If the file has channels in several scopes, as a
+ * simulator's VCD has, the name includes the scope. */
 static char *get_label(const MuxSignalTrace *trace, const MuxChannel *channel)
 {
     const MuxChannel *all = &g_array_index(trace->channels, MuxChannel, 0);
@@ -86,8 +87,9 @@ static bool fail_and_list_channels(const MuxSignalTrace *trace, const char *caus
                            cause, list->str, names->len > LISTED_CHANNELS ? " and more" : "");
 }
 
-/* Returns the channels that may be `line`, which is "SCL" or "SDA". `given` is the user's name for
- * that line, or NULL. With no such name, `from` is the closest kind of match to try. */
+/* Returns the channels that could be `line`, which is "SCL" or "SDA". If the user named a channel
+ * for that line, `given` is that name. Otherwise the channels are found by their names, starting
+ * with the strictness `from` and getting looser. */
 static GPtrArray *find_candidates(const MuxSignalTrace *trace, const char *line, const char *given,
                                   Match from)
 {
@@ -142,8 +144,9 @@ static size_t get_scope_depth(const MuxChannel *channel)
     return depth;
 }
 
-/* Sorts the likeliest bus first. In a simulation, a copy of the bus inside one module may lack the
- * acknowledges of the other side. */
+/* Sorts channel pairs so that the most likely I²C bus comes first. A pair with acknowledges is
+ * preferred: in a simulation, a module's own copy of the bus may not show the other side's
+ * acknowledges. */
 static int compare_pairs(const void *first, const void *second)
 {
     const MuxChannelPair *a = first, *b = second;
@@ -195,8 +198,8 @@ static bool pairs_share_a_channel(const MuxChannelPair *a, const MuxChannelPair 
            a->scl->source == b->sda->source || a->sda->source == b->scl->source;
 }
 
-/* Whether pair number `index` should be offered as a bus. Other names for the wires of an earlier
- * pair are not offered. */
+/* Whether pair number `index` should be offered to the user as a separate bus. It is not if it
+ * shares a channel with an earlier pair, or if it has no I²C traffic. */
 static bool is_separate_bus(const MuxChannelPair *pairs, size_t index)
 {
     if (index == 0)
@@ -251,9 +254,8 @@ static bool channel_name_matches_bus_line(const MuxChannel *channel, const char 
     return given || channel_matches_name(channel, line, MATCH_ANY_CASE);
 }
 
-/* `only` is the one pair that has the names of both lines. Returns whether it is the best choice.
- * It is not if the user named one line, and the channel with the matching name carries I²C with
- * that line. */
+/* Whether to use `only`, the single pair whose names match both SCL and SDA. It is not used if the
+ * user named one line, and `best_named`, which has that line, carries I²C traffic. */
 static bool should_prefer_pair_named_scl_and_sda(const MuxReadOptions *options,
                                                  const MuxChannelPair *only,
                                                  const MuxChannelPair *best_named)
@@ -296,9 +298,9 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     const bool best_carries_i2c = best && best->score > 0;
     const bool user_named_a_line = options->scl || options->sda;
     const bool has_named_line = scl_named || sda_named;
-    /* A channel that is named exactly "scl" or "sda" may be in a better pair than the pair that the
-     * names suggest: "scl" with "sda_out", rather than "scl_toggle" with "sda_toggle". So if there
-     * is such a channel, the signals decide. */
+    /* If a channel is called exactly "scl" or "sda", the names are not trusted, and the pair is
+     * chosen from the signals. For example, the real bus may be "scl" with "sda_out", although
+     * "scl_toggle" with "sda_toggle" looks like a better match. */
     if (best_carries_i2c && (user_named_a_line || !has_named_line))
         return g_steal_pointer(&pairs);
     return find_pairs_that_look_like_i2c(trace, clocks, datas, has_named_line);

@@ -18,8 +18,10 @@ struct MuxDecoder {
     MuxCollector collector;
     uint8_t clocks, shift; /* the clocks of the current byte so far */
     bool misframed;
-    bool is_start_guessed; /* both lines fell in one sample, and the first message is not over */
-    bool is_idle;          /* no clock has come outside a transaction since the last STOP */
+    /* true if SDA and SCL fell in the same sample, and this was taken as a START that is not yet
+     * confirmed */
+    bool is_start_guessed;
+    bool is_idle; /* no clock has come outside a transaction since the last STOP */
 
     bool synced; /* a START has been seen */
     uint64_t stray_clocks;
@@ -72,8 +74,8 @@ static void emit_txn(MuxDecoder *decoder, bool stopped)
     decoder->active = decoder->misframed = false;
 }
 
-/* Reports clocks that came outside a transaction. Fewer than nine cannot be a lost byte, so they
- * are reported only if samples are missing too. */
+/* Reports a gap for clock pulses that came outside any transaction. Fewer than nine pulses cannot
+ * be a lost byte, so they are reported only if the capture can lose samples. */
 static void report_undecoded_clocks(MuxDecoder *decoder)
 {
     if (decoder->stray_clocks >= (decoder->lossy ? 1 : CLOCKS_PER_BYTE)) {
@@ -172,8 +174,8 @@ static void on_clock_pulse(MuxDecoder *decoder, MuxLevel sda)
     }
 }
 
-/* Ends the message. The last clock belongs to the START or the STOP, and is not the first bit of a
- * new byte. */
+/* Ends the present message at a START or a STOP. One clock pulse is always needed to make that
+ * condition, so only further pulses count as an unfinished byte. */
 static void end_message(MuxDecoder *decoder)
 {
     MuxMessage *message = mux_collector_get_last(&decoder->collector);

@@ -8,14 +8,14 @@ typedef struct MuxDecoder MuxDecoder;
 
 typedef enum {
     MUX_DECODER_OUTSIDE, /* between transactions */
-    /* the START was guessed; the bits are kept only if whole bytes are followed by a START or a
-     * STOP */
+    /* A START was guessed. It is confirmed only if whole bytes follow, and then a START or a
+     * STOP. */
     MUX_DECODER_GUESSING,
     MUX_DECODER_INSIDE, /* between a START and its STOP */
 } MuxDecoderPhase;
 
-/* Returns a decoder. Set `lossy` if samples can be lost unnoticed. Broken framing then counts as a
- * gap. */
+/* Returns a new decoder. Set `lossy` if samples can be lost without notice, as in live listening.
+ * An unfinished byte is then reported as a gap. */
 MuxDecoder *mux_decoder_new(bool lossy, MuxEntryFunc func, void *data);
 void mux_decoder_free(MuxDecoder *decoder);
 

@@ -14,10 +14,10 @@
 #define LONGEST_SPIKE_NS 1000
 #define SPIKE_RATIO 4        /* a usual pulse is at least this many times as long as a spike */
 #define CLEAR_SPIKE_RATIO 16 /* the ratio that is needed where the framing is not broken */
-/* the usual pulse is chosen so that one pulse in this many is at least as long */
+/* The typical pulse width is the width that the longest sixth of all pulses reach. */
 #define USUAL_SHARE 6
 #define FINE_SAMPLE_NS 25 /* samples this close are enough for every I²C clock */
-#define FEW_SAMPLES 3     /* in a clock pulse */
+#define FEW_SAMPLES 3     /* a clock pulse of at most this many samples counts as brief */
 /* if one transaction in this many has lost clocks, all transactions are doubtful */
 #define BROKEN_SHARE 4
 #define RATE_FACTOR 8 /* the recommended sample rate, as a multiple of the capture's rate */
@@ -25,8 +25,8 @@
 
 typedef struct {
     uint64_t count, longest;
-    /* The longest pulse in this bin that has no shorter neighbour. That rule leaves out the short
-     * pieces into which a spike cuts a real pulse. */
+    /* The longest pulse in this bin whose neighbouring pulses are both longer. Such a pulse is a
+     * real spike, and not one of the pieces that a spike leaves of a normal pulse. */
     uint64_t longest_dip;
     /* the number of the transaction's clocks before the first of these pulses */
     uint64_t first_clock;
@@ -34,7 +34,7 @@ typedef struct {
 
 /* Bin N counts the pulses of 2^N to 2^(N+1) ticks. */
 typedef struct {
-    uint64_t used; /* a bit for each bin that is valid */
+    uint64_t used; /* a mask of the bins that hold any pulse */
     uint64_t count;
     Bin bins[N_BINS];
 } Pulses;
@@ -85,8 +85,8 @@ static int find_highest_set_bit(uint64_t bits)
     return N_BINS - 1 - __builtin_clzll(bits);
 }
 
-/* Whether `ticks` is at most `samples` sample periods. It allows half a sample more, because a file
- * may round its times. */
+/* Whether a time of `ticks` lasts at most `samples` sample periods. Half a period of tolerance is
+ * added, because a file may round its times. */
 static bool lasts_at_most_n_samples(const MuxDoubts *doubts, uint64_t ticks, unsigned samples)
 {
     return (double)ticks < (samples + 0.5) * doubts->sample_ticks;
@@ -108,7 +108,7 @@ static void record_clock_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t ticks
 
 static void add_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t start, uint64_t end)
 {
-    /* Equal times come from rounding, and do not show how long a pulse was. */
+    /* A pulse of length 0 is only an effect of rounded times, so it is not counted. */
     if (start >= end)
         return;
     Pulses *pulses = &doubts->pulses[kind];
@@ -165,8 +165,8 @@ void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPha
     const bool drops_guess = phase == MUX_DECODER_GUESSING && is_condition && !is_whole;
     const bool is_active = phase != MUX_DECODER_OUTSIDE && !drops_guess;
     if (!is_active) {
-        /* The evidence is reset, but a doubt is carried over. If the last STOP was false, this is
-         * the rest of that transaction, even if its framing looks right. */
+        /* A new transaction starts with no evidence. But if the last STOP was probably false, this
+         * is really the rest of the same transaction, so it starts as doubtful. */
         *evidence = (Evidence){ .shortest_pulse = NEVER,
                                 .shortest_sda_pulse = NEVER,
                                 .is_broken = doubts->follows_false_stop };
@@ -235,7 +235,8 @@ static bool has_harmful_spikes(const MuxDoubts *doubts, const MuxTxn *txn, Bin *
     if (doubts->trace->tick_ns <= 0 || (is_high_speed(txn) && !doubts->evidence.is_broken))
         return false;
     *spikes = find_spikes(doubts, doubts->evidence.is_broken ? SPIKE_RATIO : CLEAR_SPIKE_RATIO);
-    /* If the framing is intact, the spikes did harm only if they added a whole byte of clocks. */
+    /* If the count of clocks is wrong, one spike is enough to explain that. If the count is right,
+     * spikes can have done harm only by adding nine clocks, a whole byte. */
     return spikes->count >= (doubts->evidence.is_broken || txn->unstopped ? 1 : CLOCKS_PER_BYTE);
 }
 
@@ -249,11 +250,13 @@ static bool is_sample_rate_too_low(const MuxDoubts *doubts)
     const Evidence *evidence = &doubts->evidence;
     if (doubts->trace->tick_ns > 0 && get_sample_ns(doubts) <= FINE_SAMPLE_NS)
         return false;
-    /* Short pulses alone do not prove a low rate, because a simulation has them too. But in a
-     * simulation, SDA never changes in the same sample as SCL rises. */
+    /* Pulses of few samples do not prove a low sample rate, because simulated waveforms have them
+     * too. The extra sign is that SDA changes in the same sample as SCL rises, which never happens
+     * in a simulation. */
     const bool is_brief = lasts_at_most_n_samples(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
                           evidence->shortest_pulse == doubts->grid;
-    /* With about one sample for each clock, SCL seems slow, and data bits look like STOPs. */
+    /* If there is only about one sample for each clock, most clock pulses are missed. Data bits
+     * then look like STARTs and STOPs, which gives fragments shorter than a byte. */
     const bool is_fragment = evidence->clocks && evidence->clocks < CLOCKS_PER_BYTE &&
                              lasts_at_most_n_samples(doubts, evidence->shortest_sda_pulse, 1);
     return lasts_at_most_n_samples(doubts, evidence->shortest_pulse, 1) ||
@@ -271,7 +274,8 @@ static bool has_lost_clocks(MuxDoubts *doubts)
            doubts->n_coarse_and_broken * BROKEN_SHARE >= doubts->n_addressed;
 }
 
-/* Makes unknown each acknowledge that does not come before `clock`, which counts from 1. */
+/* Marks the transaction as doubtful, and makes its acknowledges unknown from clock pulse number
+ * `clock` on. The first pulse is number 1. */
 static void mark_acks_unknown_from(MuxTxn *txn, uint64_t clock)
 {
     uint64_t clocks = 0;

@@ -10,7 +10,8 @@ typedef struct MuxDoubts MuxDoubts;
 
 /* Free the result with g_free. */
 MuxDoubts *mux_doubts_new(const MuxSignalTrace *trace);
-/* Takes each change before the decoder does. `phase` is the decoder's. */
+/* Records one change of the lines. Call it before the decoder gets the same change, with the
+ * decoder's present `phase`. */
 void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPhase phase);
 /* Judges the transaction that the decoder has just finished. If it is doubtful, this sets its
  * outcome, makes its acknowledges unknown from the first doubtful byte on, and returns the cause as

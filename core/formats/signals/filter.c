@@ -23,7 +23,7 @@ typedef struct {
     uint64_t start; /* the START's number in the queue */
     unsigned rises;
     uint64_t last_edge, last_rise, shortest_period, longest_period;
-    /* the longest high time of these clocks; taking the longest leaves out spikes */
+    /* the longest high time and low time of SCL in these clocks; spikes cannot affect a maximum */
     uint64_t longest_high, longest_low;
 } ClockCheck;
 
@@ -41,12 +41,13 @@ struct MuxFilter {
     MuxLevel fed[2];
     ClockCheck check;
 
-    /* the levels before the first queued change, with and without spikes */
+    /* The levels of SCL and SDA before the oldest queued change: `raw` as sampled, and `steady`
+     * with the spikes removed. */
     MuxLevel raw[2], steady[2];
     MuxFiltered passed;
     bool is_holding, is_busy;
     uint64_t held_at, longest_early;
-    uint64_t clocks; /* since the last START or STOP */
+    uint64_t clocks; /* the number of clock pulses since the last START or STOP */
     uint64_t rose_at, last_high;
 };
 
@@ -77,7 +78,8 @@ static Change *get_change(MuxFilter *filter, uint64_t number)
     return &filter->queue[number % QUEUE];
 }
 
-/* Whether the level that `line` takes in a change ends again too soon. */
+/* Whether the queued change `number` starts a spike on `line`: that is, whether the line changes
+ * back within the spike limit. */
 static bool starts_spike(MuxFilter *filter, uint64_t number, int line)
 {
     const Change *change = get_change(filter, number);
@@ -85,15 +87,17 @@ static bool starts_spike(MuxFilter *filter, uint64_t number, int line)
         const Change *later = get_change(filter, number);
         if (later->tick - change->tick > change->spike_ticks)
             return false;
-        /* Equal times come from rounding, and do not show how long a pulse was. */
+        /* Two changes with the same time are an effect of rounded times, and do not count as a
+         * spike. */
         if (later->levels[line] != change->levels[line])
             return later->tick > change->tick;
     }
     return false;
 }
 
-/* Returns the number of the next change in which SCL really falls. The search stops at the first
- * change beyond the hold time after `tick`, or at the end of the changes. */
+/* Returns the index of the next queued change in which SCL falls, not counting spikes. It looks
+ * only as far as the hold time after `tick`. If SCL does not fall by then, it returns the first
+ * change after that time, or the end of the queue. */
 static uint64_t find_next_fall(MuxFilter *filter, uint64_t tick)
 {
     for (uint64_t number = filter->first + 1; number < filter->end; number++) {
@@ -106,8 +110,9 @@ static uint64_t find_next_fall(MuxFilter *filter, uint64_t tick)
     return filter->end;
 }
 
-/* In the first waiting change, SDA moves while SCL is high. Returns whether that move is only a
- * little early for the next bit, and so is not a START or a STOP. */
+/* The oldest queued change is a change of SDA while SCL is high, which normally means a START or a
+ * STOP. This returns true if it is really the next data bit, which came slightly before SCL
+ * fell. */
 static bool is_sda_change_data_and_not_start_or_stop(MuxFilter *filter)
 {
     const uint64_t tick = get_change(filter, filter->first)->tick;
@@ -118,17 +123,17 @@ static bool is_sda_change_data_and_not_start_or_stop(MuxFilter *filter)
 
     const uint64_t fall = get_change(filter, number)->tick, early = fall - tick;
     const uint64_t high = MIN(fall - filter->rose_at, filter->last_high);
-    /* A clock with no length comes from rounded times. Then only the order of the changes can be
-     * used. */
+    /* If rounded times give the clock a length of 0, nothing can be measured. The changes are then
+     * taken in their recorded order. */
     if (!high)
         return false;
-    /* The SDA change must also be early by only a small part of the clock, because a simulated
-     * clock may be very fast. */
+    /* The SDA change must be within the hold time before SCL falls, and also within the last third
+     * of the high time. The second limit matters for very fast simulated clocks. */
     if (early > filter->hold_ticks || early > high / 3)
         return false;
-    /* After a whole byte, an SDA change is probably a repeated START. It counts as early data only
-     * if it comes very close to the fall of SCL, or is about as early as the data changes seen
-     * before. */
+    /* After a whole byte, such a change of SDA is probably a repeated START. There it counts as
+     * data only if it is very close to the fall of SCL, or no earlier than this capture's other
+     * data changes. */
     const bool may_restart = filter->steady[SDA] == MUX_LEVEL_LOW &&
                              filter->clocks % CLOCKS_PER_BYTE == 1 && filter->clocks > 1;
     if (may_restart)

@@ -12,7 +12,7 @@ typedef struct {
 } MuxFiltered;
 
 typedef struct {
-    uint64_t spikes; /* that were ignored */
+    uint64_t spikes; /* the number of spikes that the filter ignored */
     uint64_t early;  /* the number of SDA changes that were delayed */
 } MuxFilterCounts;
 

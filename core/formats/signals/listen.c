@@ -35,7 +35,8 @@ typedef struct {
     MuxSampler sampler;
     int64_t glitch_ns;
     MuxFilter *filter;
-    uint64_t spikes; /* that earlier filters ignored */
+    /* the number of spikes that were ignored before the filter was last restarted */
+    uint64_t spikes;
     MuxDecoder *decoder;
     int64_t origin_ns;
     /* the tick of the last change, before the filter and after it */
@@ -156,8 +157,8 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
     if (sampler->tick - listener->last_change <= STALL_SAMPLES)
         return;
     mux_decoder_flush(listener->decoder);
-    /* Both lines are low, so the board may have lost power. A gap makes the settings that were
-     * heard unknown. */
+    /* If both lines stay low, the board has probably lost power. That is reported as a gap, which
+     * makes all settings that were heard so far unknown. */
     if (listener->both_low)
         mux_decoder_report_gap(listener->decoder, get_time_of_tick(listener, listener->last_change),
                                "SCL and SDA are both low: the board is probably unpowered");

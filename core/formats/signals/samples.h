@@ -1,4 +1,5 @@
-/* Finds the changes in a stream of raw samples, in which a channel's source is its bit number. */
+/* Finds the level changes in a stream of raw logic samples. Each sample has one bit for each
+ * channel, and a channel's `source` is its bit number. */
 #pragma once
 
 #include "formats/signals/trace.h"

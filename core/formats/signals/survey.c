@@ -1,7 +1,7 @@
-/* On a real bus, a message has nine clocks for each byte, and one more before the next START or
- * STOP. Each pair of channels is filtered, and checked against that rule. Other buses sometimes fit
- * the rule by chance. So a pair is convincing only if a good share of its clocks is in messages
- * that also have an even clock and plausible acknowledges. */
+/* Finds out which two channels of a capture are SCL and SDA, by scoring each possible pair. On a
+ * real I²C bus, a message has nine clocks for each byte, and one more before the next START or
+ * STOP. Other signals sometimes fit that rule by chance. So a pair is accepted only if many of its
+ * clocks are in messages that also have a regular clock and plausible acknowledges. */
 #include "formats/signals/survey.h"
 
 #include "formats/signals/filter.h"
@@ -11,9 +11,10 @@
 #define WELL_FRAMED 3
 #define CONVINCING 300  /* points */
 #define HOPELESS (-300) /* in points; a search of all channels drops a pair with this score */
-#define SHARE 0.4       /* of the progress */
+#define SHARE 0.4       /* the part of the progress bar that this search takes */
 #define CLOCKS_PER_BYTE 9
-/* lower addresses are reserved, and a slow signal easily looks like one */
+/* Lower addresses are reserved. They do not count as evidence, because a slow signal is easily
+ * decoded as address 0. */
 #define FIRST_ADDRESS 0x08
 #define SOUND_SHARE 2  /* at least one clock in this many must be in a valid message */
 #define UNEVEN_SHARE 6 /* at most one clock in this many may be uneven */
@@ -36,7 +37,7 @@ typedef struct {
     MuxLevel sda;
     HeardMessage message;
     uint64_t rose_at, period;
-    uint64_t all_clocks; /* since the first START */
+    uint64_t all_clocks; /* the number of clock pulses since the first START */
     uint64_t sound_clocks, n_sound, n_answered, n_unsound;
     int64_t score;
 } Framing;
@@ -45,12 +46,14 @@ typedef struct {
     MuxSignalTrace *trace;
     MuxWatch watch;
     const MuxChannel *channels[MUX_WATCH_MAX];
-    /* for each watched channel, taken as SCL: the channels that are tried as its SDA */
+    /* for each channel as SCL: a mask of the channels that are tried as its SDA */
     uint64_t datas[MUX_WATCH_MAX];
     uint64_t high, moved_ever, last_tick;
     bool primed, drops_pairs;
-    size_t awaited; /* reading ends when this many more pairs are certain */
-    Framing pairs[MUX_WATCH_MAX][MUX_WATCH_MAX]; /* by SCL, then SDA */
+    /* the number of pairs that must still be recognised as I²C before reading can stop */
+    size_t awaited;
+    /* indexed by the SCL channel, and then by the SDA channel */
+    Framing pairs[MUX_WATCH_MAX][MUX_WATCH_MAX];
 } PairScoring;
 
 static int pop_lowest_set_bit(uint64_t *bits)
@@ -91,8 +94,8 @@ static void end_message(Framing *pair)
         pair->n_sound++;
         pair->n_answered += message->is_answered;
     }
-    /* The clocks of a first message with a guessed START are counted only now that the message is
-     * known to be whole. */
+    /* The first message of a capture may have a guessed START. Its clocks were not counted then,
+     * and are added now if the message turned out to be whole. */
     pair->all_clocks += pair->has_started || !is_whole ? 0 : message->clocks;
     pair->has_started = true;
 }
@@ -185,7 +188,8 @@ static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, 
     high |= unknown;
     const uint64_t moved = survey->primed ? high ^ survey->high : 0;
     survey->moved_ever |= moved;
-    /* A pair is not examined until its SDA has changed and its SCL has been high. */
+    /* To save time, a pair is examined only after its SDA channel has changed, and its SCL channel
+     * has been high or has changed. */
     for (uint64_t clocks = moved ? survey->moved_ever | high : 0; clocks;) {
         const int scl = pop_lowest_set_bit(&clocks);
         uint64_t datas = survey->datas[scl] & (moved >> scl & 1 ? survey->moved_ever : moved);

@@ -9,10 +9,10 @@ typedef struct {
     bool has_acks;
 } MuxChannelPair;
 
-/* Returns every MuxChannelPair that carries I²C, the best first. `clocks` are the candidates for
- * SCL, and `datas` those for SDA (of const MuxChannel). Only the start of a long list is tried, and
- * the file is read only until one pair is certain. `is_named` means that a name suggests an I²C
- * bus, so little traffic is enough. Unref the result. */
+/* Returns each MuxChannelPair that carries I²C traffic, the best first. `clocks` are the channels
+ * to try as SCL, and `datas` those to try as SDA (both of const MuxChannel). If a list is very
+ * long, only its first channels are tried. Reading stops as soon as one pair is certain. Set
+ * `is_named` if a channel's name suggests I²C; less traffic is then needed. Unref the result. */
 GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrArray *clocks,
                                               const GPtrArray *datas, bool is_named);
 /* Scores `pairs` (of MuxChannelPair). It reads until each pair is certain. Only the start of a long

@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-/* Bins are 1% wide, or 1 mV near zero, so that any scale of volts or of ADC codes fits. */
+/* The histogram's bins grow with the voltage: each is 1% wide, but at least 1 mV. So the same
+ * histogram works for volts and for raw ADC codes. */
 #define STEP 0.01
 #define SMALL_VOLTS 0.1
 #define ZERO_BIN 2048

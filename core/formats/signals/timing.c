@@ -28,7 +28,7 @@ struct MuxTimingMeter {
     const MuxSignalTrace *trace;
     MuxFiltered last;
     bool is_busy;
-    uint64_t clocks;                                  /* since the START */
+    uint64_t clocks; /* the number of clock pulses since the last START */
     uint64_t rose, fell, sda_moved, started, stopped; /* ticks, or NEVER */
     uint64_t sda_fell;
     bool scl_was_high, sda_was_high;
@@ -36,7 +36,8 @@ struct MuxTimingMeter {
     MuxMeasuredTime times[MUX_N_TIMES];
     Histogram periods, lows;
     Span longest_lows[NAMED_STRETCHES]; /* the longest first */
-    Span longest_sda_hold; /* the longest time for which SDA was low while SCL stayed high */
+    /* the longest time for which SDA stayed low while SCL was high, a sign of a stuck line */
+    Span longest_sda_hold;
 };
 
 MuxTimingMeter *mux_timing_meter_new(const MuxSignalTrace *trace)
@@ -140,7 +141,8 @@ static void on_start_or_stop(MuxTimingMeter *timer, uint64_t tick, bool is_start
     timer->clocks = 0;
 }
 
-/* Measures what ends with a change of SDA: a START or a STOP, or the hold time of a data bit. */
+/* Called when SDA changes. If SCL is high, that is a START or a STOP. Otherwise it is a new data
+ * bit, and the data hold time is measured. */
 static void on_sda_change(MuxTimingMeter *timer, const MuxFiltered *change)
 {
     const bool scl_stays_high = change->scl == MUX_LEVEL_HIGH && timer->last.scl == MUX_LEVEL_HIGH;

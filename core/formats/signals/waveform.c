@@ -55,7 +55,8 @@ static void clock_message(MuxWaveform *wave, const MuxMessage *message, bool ope
                    open_ended && i + 1 == message->length);
     if (!message->cut_bits)
         return;
-    /* The last clock of a cut byte is drawn by the next START or STOP. */
+    /* For a byte that was cut off, one clock fewer is drawn here, because the following START or
+     * STOP draws that last clock. */
     const uint32_t start = wave->ticks;
     for (int i = open_ended ? 0 : 1; i < message->cut_bits; i++)
         clock_bit(wave, MUX_LEVEL_UNKNOWN);
