@@ -37,7 +37,7 @@ typedef enum {
     CAN_LOAD = 1 << 10,
     CAN_LISTEN = 1 << 11,
     FILE_CHOICES = 1 << 12,
-} Needs;
+} Preconditions;
 
 static MuxDevice *get_device(const Context *c)
 {
@@ -402,7 +402,7 @@ static void show_shortcuts(const Context *c)
 static const struct {
     const char *name;
     void (*run)(const Context *c);
-    Needs needs;
+    Preconditions needs;
     bool toggles;
 } plain[] = {
     { "undo", undo, CAN_UNDO },
@@ -446,7 +446,7 @@ static const struct {
     { "shortcuts", show_shortcuts },
 };
 
-static Needs find_met_action_preconditions(MuxModels *models)
+static Preconditions find_met_action_preconditions(MuxModels *models)
 {
     const MuxConnectionState state = mux_connection_get_state(models->connection);
     const MuxDevice *device = mux_shown_devices_get_selected_device(models->devices);
@@ -458,7 +458,7 @@ static Needs find_met_action_preconditions(MuxModels *models)
                                       mux_shown_devices_get_selected_model(models->devices)) &
           MUX_DEVICE_UNLISTED);
     const struct {
-        Needs need;
+        Preconditions need;
         bool is_met;
     } facts[] = {
         { OPEN, is_open },
@@ -476,7 +476,7 @@ static Needs find_met_action_preconditions(MuxModels *models)
         { CAN_LISTEN, is_open || state == MUX_CONNECTION_LISTENING },
         { FILE_CHOICES, mux_open_file_has_read_options(models->file) },
     };
-    Needs met = 0;
+    Preconditions met = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(facts); i++)
         met |= facts[i].is_met ? facts[i].need : 0;
     return met;
@@ -546,7 +546,7 @@ static GSimpleAction *find_window_action(GtkApplicationWindow *window, const cha
 void mux_actions_update(GtkApplicationWindow *window, MuxModels *models)
 {
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models);
-    const Needs met = find_met_action_preconditions(models);
+    const Preconditions met = find_met_action_preconditions(models);
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
         g_simple_action_set_enabled(find_window_action(window, plain[i].name),
                                     !(plain[i].needs & ~met));

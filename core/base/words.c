@@ -164,8 +164,9 @@ char *mux_id_normalize(const char *text)
     for (const char *at = word; *at; at = g_utf8_next_char(at)) {
         gunichar c = g_utf8_get_char(at);
         bool after_digit = id->len > 0 && g_ascii_isdigit(id->str[id->len - 1]);
-        if (g_unichar_isspace(c) || g_unichar_type(c) == G_UNICODE_FORMAT ||
-            (c == '+' && id->len == 0))
+        const bool is_invisible = g_unichar_isspace(c) || g_unichar_type(c) == G_UNICODE_FORMAT;
+        const bool is_leading_plus = c == '+' && id->len == 0;
+        if (is_invisible || is_leading_plus)
             continue;
         if (c == 0x2212 || g_unichar_type(c) == G_UNICODE_DASH_PUNCTUATION)
             c = '-';

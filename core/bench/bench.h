@@ -242,8 +242,6 @@ typedef struct {
  * each channel. A channel's scan lists only the addresses that did not answer with all channels
  * off. The switches are restored afterwards. Returns a list of MuxScan. Unref it. */
 GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, GError **error);
-/* Puts a marker in the log. */
-bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error);
 /* Checks the adapter and its wiring, as MuxTransport's `doctor` does. Returns an array of MuxCheck.
  * Unref it. */
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);

@@ -318,13 +318,6 @@ GArray *mux_bench_scan(MuxBench *bench, const MuxSegment *via, MuxDevice *walk, 
                : NULL;
 }
 
-bool mux_bench_add_marker(MuxBench *bench, const char *note, GError **error)
-{
-    g_return_val_if_fail(note, false);
-    return mux_bench_call_at_client_speed(
-        bench, (MuxRequest){ .kind = MUX_REQUEST_MARK, .mark.note = note }, NULL, error);
-}
-
 GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };

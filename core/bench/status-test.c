@@ -21,10 +21,10 @@ typedef struct {
     size_t length; /* the number of bytes that are read */
     /* for each bit of the field's code, its position among the bits that are read */
     size_t places[MUX_MAX_WIDTH];
-} Trial;
+} SimulatedRead;
 
 /* Returns the chip's state after reads that gave `bytes`. Free the result. */
-static MuxState *simulate_reading(const Trial *trial, const uint8_t *bytes)
+static MuxState *simulate_reading(const SimulatedRead *trial, const uint8_t *bytes)
 {
     MuxState *state = mux_state_copy(trial->device->state);
     for (size_t i = 0; i < trial->reads->len; i++) {
@@ -44,7 +44,7 @@ static MuxState *simulate_reading(const Trial *trial, const uint8_t *bytes)
     return state;
 }
 
-static void find_bit_positions(Trial *trial)
+static void find_bit_positions(SimulatedRead *trial)
 {
     for (size_t place = 0; place < 8 * trial->length; place++) {
         g_autofree uint8_t *bytes = g_malloc0(trial->length);
@@ -58,7 +58,7 @@ static void find_bit_positions(Trial *trial)
 
 /* Returns the bytes of a status read in which the field has `code`, and all other bits are 0. Free
  * the result. */
-static uint8_t *make_status_bytes_for_code(const Trial *trial, uint32_t code)
+static uint8_t *make_status_bytes_for_code(const SimulatedRead *trial, uint32_t code)
 {
     uint8_t *bytes = g_malloc0(trial->length);
     for (size_t bit = 0; bit < trial->field->width; bit++)
@@ -66,7 +66,7 @@ static uint8_t *make_status_bytes_for_code(const Trial *trial, uint32_t code)
     return bytes;
 }
 
-static bool meets_condition(const Trial *trial, const uint8_t *bytes)
+static bool meets_condition(const SimulatedRead *trial, const uint8_t *bytes)
 {
     g_autoptr(MuxState) state = simulate_reading(trial, bytes);
     if (!trial->step->pins->len)
@@ -80,7 +80,7 @@ static bool meets_condition(const Trial *trial, const uint8_t *bytes)
 
 /* Stores in `test` the byte patterns that meet the step's condition. If the patterns that do not
  * meet it are fewer, it stores those instead, and marks the test as negated. */
-static bool find_byte_patterns_for_condition(const Trial *trial, MuxStatusTest *test,
+static bool find_byte_patterns_for_condition(const SimulatedRead *trial, MuxStatusTest *test,
                                              GError **error)
 {
     g_autoptr(GPtrArray) awaited = g_ptr_array_new_with_free_func(g_free);
@@ -138,11 +138,11 @@ MuxStatusTest *mux_status_test_new_for_until_step(const MuxSequenceStep *step,
     }
     mux_plan_read_flagged(device->chip, device->path.address, flags, test->reads);
 
-    Trial trial = { .step = step,
-                    .device = device,
-                    .field = field,
-                    .reads = test->reads,
-                    .length = count_bytes_read(test->reads) };
+    SimulatedRead trial = { .step = step,
+                            .device = device,
+                            .field = field,
+                            .reads = test->reads,
+                            .length = count_bytes_read(test->reads) };
     if (!field || !trial.length) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "the %s cannot report the field that this step waits for\n"

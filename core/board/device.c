@@ -206,7 +206,9 @@ const MuxChip *mux_parse_chip_at_path(MuxCatalog *catalog, const char *text, con
     /* The last @ is used, because the path of a description may contain an @ too. */
     const char *at = strrchr(text, '@');
     g_autofree char *tail = at ? g_ascii_strdown(at, -1) : NULL;
-    if (at && (strchr(at, '/') || strstr(tail, ".yaml") || strstr(tail, ".yml")))
+    const bool at_is_in_file_name =
+        at && (strchr(at, '/') || strstr(tail, ".yaml") || strstr(tail, ".yml"));
+    if (at_is_in_file_name)
         at = NULL;
     g_autofree char *name = at ? g_strndup(text, (size_t)(at - text)) : g_strdup(text);
     *place = at ? at + 1 : NULL;

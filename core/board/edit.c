@@ -62,11 +62,12 @@ typedef struct {
 typedef struct {
     const char *name;
     GArray *mentions; /* of Mention */
-} Search;
+} NameSearch;
 
 /* Records each use of the searched name in `node`. With `is_key`, it looks at the node's key.
  * Otherwise it looks at the node's value, or at each value in its list. */
-static void find_mentions_in_node(Search *search, MuxYaml *node, bool is_key, const char *separator)
+static void find_mentions_in_node(NameSearch *search, MuxYaml *node, bool is_key,
+                                  const char *separator)
 {
     if (node && !is_key && node->kind == MUX_YAML_LIST) {
         for (size_t i = 0; i < node->n_items; i++)
@@ -84,7 +85,7 @@ static void find_mentions_in_node(Search *search, MuxYaml *node, bool is_key, co
 
 /* Records each use of the searched name in the value of `key`, for every item of `section`. The
  * name counts only if `separator` follows it. */
-static void find_mentions_in_section(Search *search, MuxYaml *section, const char *key,
+static void find_mentions_in_section(NameSearch *search, MuxYaml *section, const char *key,
                                      const char *separator)
 {
     if (!section)
@@ -94,7 +95,7 @@ static void find_mentions_in_section(Search *search, MuxYaml *section, const cha
                               false, separator);
 }
 
-static void find_mentions_in_keys(Search *search, MuxYaml *section, const char *separator)
+static void find_mentions_in_keys(NameSearch *search, MuxYaml *section, const char *separator)
 {
     if (!section)
         return;
@@ -102,7 +103,7 @@ static void find_mentions_in_keys(Search *search, MuxYaml *section, const char *
         find_mentions_in_node(search, section->items[i], true, separator);
 }
 
-static void find_mentions_in_sequences(Search *search, MuxYaml *root, const char *separator)
+static void find_mentions_in_sequences(NameSearch *search, MuxYaml *root, const char *separator)
 {
     MuxYaml *sequences = mux_yaml_find_item_ignoring_case(root, "sequences");
     if (!sequences)
@@ -116,7 +117,7 @@ static void find_mentions_in_sequences(Search *search, MuxYaml *root, const char
 /* Returns an array of Mention. Unref it. */
 static GArray *find_device_mentions(MuxYaml *root, const char *name)
 {
-    Search search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
+    NameSearch search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
     find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "devices"), "via",
                              ":");
     find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "inputs"), "to", ".");
@@ -136,7 +137,7 @@ static GArray *find_device_mentions(MuxYaml *root, const char *name)
 /* Returns an array of Mention. Unref it. */
 static GArray *find_pin_mentions(MuxYaml *root, const char *name)
 {
-    Search search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
+    NameSearch search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
     find_mentions_in_section(&search, mux_yaml_find_item_ignoring_case(root, "exclusive"), "pins",
                              "");
     find_mentions_in_sequences(&search, root, "=");

@@ -64,7 +64,7 @@ static void free_goal(void *data)
 static void free_busy_output(void *data)
 {
     g_autofree MuxBusyOutput *busy = data;
-    mux_output_signals_free(busy->carried);
+    mux_output_signals_free(busy->signals);
 }
 
 void mux_search_graph_free(MuxSearchGraph *graph)
@@ -440,10 +440,13 @@ static bool is_route_overridden_by_blocker(const MuxState *state, const MuxField
 {
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (blocker->forces && blocker_applies_to_input(blocker, NULL, is_inside) &&
-            mux_state_is_setting_in_force(state, blocker->when) == MUX_YES &&
-            (!blocker->unless.field ||
-             mux_state_is_setting_in_force(state, blocker->unless) == MUX_NO))
+        if (!blocker->forces || !blocker_applies_to_input(blocker, NULL, is_inside))
+            continue;
+        const bool is_active = mux_state_is_setting_in_force(state, blocker->when) == MUX_YES;
+        const bool may_be_cancelled =
+            blocker->unless.field &&
+            mux_state_is_setting_in_force(state, blocker->unless) != MUX_NO;
+        if (is_active && !may_be_cancelled)
             return true;
     }
     return false;
@@ -468,16 +471,16 @@ static void register_output_as_user_of_its_routes(Builder *builder, MuxBusyOutpu
 static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
 {
     MuxSearchGraph *graph = builder->graph;
-    g_autoptr(MuxOutputSignals) carried =
+    g_autoptr(MuxOutputSignals) signals =
         mux_board_trace_signals_at_output(graph->board, graph->last_known, output->from);
-    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(signals);
     if (!inputs->len)
         return;
     MuxBusyOutput *busy = g_new(MuxBusyOutput, 1);
-    *busy = (MuxBusyOutput){ .output = output, .carried = g_steal_pointer(&carried) };
+    *busy = (MuxBusyOutput){ .output = output, .signals = g_steal_pointer(&signals) };
     g_ptr_array_add(graph->busy, busy);
-    for (size_t i = 0; i < busy->carried->paths->len; i++) {
-        const MuxSignalPath *path = busy->carried->paths->pdata[i];
+    for (size_t i = 0; i < busy->signals->paths->len; i++) {
+        const MuxSignalPath *path = busy->signals->paths->pdata[i];
         if (path->input && !path->is_blocked)
             register_output_as_user_of_its_routes(builder, busy, path);
     }
@@ -510,9 +513,9 @@ static void protect_outputs_not_requested(Builder *builder)
         if (is_output_requested(graph->routes, output))
             continue;
         add_output_if_in_use(builder, output);
-        g_autoptr(MuxOutputSignals) carried =
+        g_autoptr(MuxOutputSignals) signals =
             mux_board_trace_signals_at_output(graph->board, graph->matched, output->from);
-        const bool is_unknown = carried->source == MUX_SOURCE_UNKNOWN;
+        const bool is_unknown = signals->source == MUX_SOURCE_UNKNOWN;
         raise_cost_of_moving_switches(builder, output->from,
                                       is_unknown ? COST_RISKY_CHANGE : COST_SEEN_CHANGE);
     }

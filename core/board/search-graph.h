@@ -18,7 +18,7 @@ typedef uint64_t MuxCost;
 /* An output that the user did not name, and that carries a board input. */
 typedef struct {
     const MuxBoardOutput *output;
-    MuxOutputSignals *carried; /* the input that it carries, by the last known values */
+    MuxOutputSignals *signals; /* the input that it carries, by the last known values */
     size_t n_switches_moved;   /* the switches on its paths that the search has moved so far */
 } MuxBusyOutput;
 

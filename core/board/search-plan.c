@@ -71,11 +71,11 @@ static GPtrArray *copy_devices_with_changes_applied(const GPtrArray *devices,
 }
 
 /* Returns the next path, from `*position` on, that carries a board input to its output; or NULL. */
-static const MuxSignalPath *next_path_that_carries_signal(const MuxOutputSignals *carried,
+static const MuxSignalPath *next_path_that_carries_signal(const MuxOutputSignals *signals,
                                                           size_t *position)
 {
-    while (*position < carried->paths->len) {
-        const MuxSignalPath *path = carried->paths->pdata[(*position)++];
+    while (*position < signals->paths->len) {
+        const MuxSignalPath *path = signals->paths->pdata[(*position)++];
         if (path->input && !path->is_blocked)
             return path;
     }
@@ -87,16 +87,16 @@ static const MuxSignalPath *next_path_that_carries_signal(const MuxOutputSignals
 static MuxSignalPath *trace_route(const MuxBoard *board, const GPtrArray *devices,
                                   MuxBoardRoute route)
 {
-    g_autoptr(MuxOutputSignals) carried =
+    g_autoptr(MuxOutputSignals) signals =
         mux_board_trace_signals_at_output(board, devices, route.output->from);
-    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(signals);
     const bool is_as_asked =
         route.input ? inputs->len == 1 && inputs->pdata[0] == route.input : inputs->len == 0;
-    if (!is_as_asked || carried->source == MUX_SOURCE_UNKNOWN)
+    if (!is_as_asked || signals->source == MUX_SOURCE_UNKNOWN)
         return NULL;
     MuxSignalPath *path = mux_signal_path_new(route.input);
     size_t position = 0;
-    const MuxSignalPath *live = next_path_that_carries_signal(carried, &position);
+    const MuxSignalPath *live = next_path_that_carries_signal(signals, &position);
     if (live)
         g_array_append_vals(path->hops, live->hops->data, live->hops->len);
     return path;
@@ -113,12 +113,12 @@ static bool is_output_disturbed(const MuxBoard *board, const GPtrArray *devices,
 {
     if (busy->n_switches_moved)
         return true;
-    g_autoptr(MuxOutputSignals) carried =
+    g_autoptr(MuxOutputSignals) signals =
         mux_board_trace_signals_at_output(board, devices, busy->output->from);
     size_t old_position = 0, new_position = 0;
     for (;;) {
-        const MuxSignalPath *old_path = next_path_that_carries_signal(busy->carried, &old_position);
-        const MuxSignalPath *new_path = next_path_that_carries_signal(carried, &new_position);
+        const MuxSignalPath *old_path = next_path_that_carries_signal(busy->signals, &old_position);
+        const MuxSignalPath *new_path = next_path_that_carries_signal(signals, &new_position);
         if (!old_path || !new_path)
             return old_path != new_path;
         if (!is_same_path(old_path, new_path))

@@ -130,7 +130,9 @@ static MuxCost get_least_cost(const MuxNeed *need)
     if (need->avoided.variable && choice_conflicts_with_decided_bits(need->avoided))
         return 0;
     MuxCost least = MUX_COST_IMPOSSIBLE;
-    for (size_t i = 0; least > 0 && i < need->n_choices; i++) {
+    for (size_t i = 0; i < need->n_choices; i++) {
+        if (least == 0)
+            break;
         MuxCost cost = get_choice_cost(need->choices[i]);
         /* Several routes can share one enable bit. The cost of the outputs that its change disturbs
          * is left out here, so that it is not counted once for each route. */
@@ -298,7 +300,9 @@ static void search_choices_for_needs(Solver *solver, const MuxWay *way, size_t p
         return;
     }
     const MuxNeed *need = &g_array_index(way->needs, MuxNeed, position);
-    for (size_t i = 0; i < need->n_choices && !is_step_limit_reached(solver); i++) {
+    for (size_t i = 0; i < need->n_choices; i++) {
+        if (is_step_limit_reached(solver))
+            break;
         const MuxSearchChoice choice = need->choices[i];
         const MuxCost cost = get_choice_cost(choice);
         if (!can_beat_best_cost(solver, cost))
@@ -347,7 +351,9 @@ static void search_ways_to_reach_goal(Solver *solver, MuxGoal *goal, size_t n_op
             g_array_append_val(candidates, candidate);
     }
     g_array_sort(candidates, compare_candidates);
-    for (size_t i = 0; i < candidates->len && !is_step_limit_reached(solver); i++) {
+    for (size_t i = 0; i < candidates->len; i++) {
+        if (is_step_limit_reached(solver))
+            break;
         const Candidate candidate = g_array_index(candidates, Candidate, i);
         if (!can_beat_best_cost(solver, candidate.least_cost))
             continue;

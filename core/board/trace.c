@@ -14,8 +14,8 @@ typedef struct {
     const GPtrArray *matched;
     GArray *hops; /* of MuxSignalHop, from the output to where the walk is */
     size_t n_hops_walked;
-    MuxOutputSignals *carried;
-} Walk;
+    MuxOutputSignals *signals;
+} TraceInProgress;
 
 MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input)
 {
@@ -32,20 +32,20 @@ void mux_signal_path_free(void *data)
         g_array_unref(path->hops);
 }
 
-void mux_output_signals_free(MuxOutputSignals *carried)
+void mux_output_signals_free(MuxOutputSignals *signals)
 {
-    if (carried)
-        g_ptr_array_unref(carried->paths);
-    g_free(carried);
+    if (signals)
+        g_ptr_array_unref(signals->paths);
+    g_free(signals);
 }
 
 /* Lowers the certainty of the trace's result to `source`, because the result depends on a value
  * that is known in that way. An unknown value is ignored if the signal is certainly blocked nearer
  * to the output. */
-static void lower_certainty_of_trace(Walk *walk, MuxSource source, MuxAnswer is_cut)
+static void lower_certainty_of_trace(TraceInProgress *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
-        walk->carried->source = MIN(walk->carried->source, source);
+        walk->signals->source = MIN(walk->signals->source, source);
 }
 
 static MuxAnswer combine_with_or(MuxAnswer a, MuxAnswer b)
@@ -55,7 +55,8 @@ static MuxAnswer combine_with_or(MuxAnswer a, MuxAnswer b)
     return a == MUX_MAYBE ? a : b;
 }
 
-static MuxAnswer is_blocker_in_force(Walk *walk, const MuxBlocker *blocker, const MuxState *state)
+static MuxAnswer is_blocker_in_force(TraceInProgress *walk, const MuxBlocker *blocker,
+                                     const MuxState *state)
 {
     const MuxAnswer holds = mux_state_is_setting_in_force(state, blocker->when);
     if (holds != MUX_MAYBE)
@@ -71,13 +72,14 @@ static MuxAnswer is_blocker_in_force(Walk *walk, const MuxBlocker *blocker, cons
 
 /* Whether a blocker cuts this input of the route. With a NULL `input`, whether one cuts them all.
  */
-static MuxAnswer is_input_blocked(Walk *walk, const MuxField *route, const MuxInput *input,
-                                  const MuxState *state, bool is_inside)
+static MuxAnswer is_input_blocked(TraceInProgress *walk, const MuxField *route,
+                                  const MuxInput *input, const MuxState *state, bool is_inside)
 {
     MuxAnswer is_cut = MUX_NO;
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (!blocker->forces && blocker->input == input && (blocker->passes_on || !is_inside))
+        const bool applies_here = blocker->passes_on || !is_inside;
+        if (!blocker->forces && blocker->input == input && applies_here)
             is_cut = combine_with_or(is_cut, is_blocker_in_force(walk, blocker, state));
     }
     return is_cut;
@@ -93,14 +95,16 @@ static bool value_selects_crosspoint(const MuxField *route, const MuxValue *valu
 
 /* Returns the route's effective value: its own, or one that a blocker forces. Returns NULL if that
  * is not known. */
-static const MuxValue *get_effective_value(Walk *walk, const MuxField *route, const MuxState *state,
-                                           bool is_inside)
+static const MuxValue *get_effective_value(TraceInProgress *walk, const MuxField *route,
+                                           const MuxState *state, bool is_inside)
 {
     const MuxValue *own = mux_state_get_value(state, route);
     lower_certainty_of_trace(walk, mux_state_get_source(state, route), MUX_YES);
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        if (!blocker->forces || blocker->forces == own || (is_inside && !blocker->passes_on))
+        const bool applies_here = blocker->passes_on || !is_inside;
+        const bool selects_other_input = blocker->forces && blocker->forces != own;
+        if (!applies_here || !selects_other_input)
             continue;
         MuxAnswer overrides = is_blocker_in_force(walk, blocker, state);
         if (overrides != MUX_NO && blocker->input) {
@@ -116,7 +120,7 @@ static const MuxValue *get_effective_value(Walk *walk, const MuxField *route, co
     return own;
 }
 
-static void add_path(Walk *walk, const MuxBoardInput *input, MuxAnswer is_cut)
+static void add_path(TraceInProgress *walk, const MuxBoardInput *input, MuxAnswer is_cut)
 {
     if (is_cut == MUX_MAYBE) {
         lower_certainty_of_trace(walk, MUX_SOURCE_UNKNOWN, is_cut);
@@ -126,7 +130,7 @@ static void add_path(Walk *walk, const MuxBoardInput *input, MuxAnswer is_cut)
     path->is_blocked = is_cut == MUX_YES;
     for (size_t i = walk->hops->len; i--;)
         g_array_append_val(path->hops, g_array_index(walk->hops, MuxSignalHop, i));
-    g_ptr_array_add(walk->carried->paths, path);
+    g_ptr_array_add(walk->signals->paths, path);
 }
 
 static bool is_same_input(MuxChipInput a, MuxChipInput b)
@@ -155,9 +159,10 @@ const MuxBoardLink *mux_board_find_link(const MuxBoard *board, MuxChipInput end)
     return NULL;
 }
 
-static void trace_back_from_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut);
+static void trace_back_from_route(TraceInProgress *walk, MuxChipOutput at, bool is_inside,
+                                  MuxAnswer is_cut);
 
-static void trace_back_from_chip_input(Walk *walk, MuxChipInput end, MuxAnswer is_cut)
+static void trace_back_from_chip_input(TraceInProgress *walk, MuxChipInput end, MuxAnswer is_cut)
 {
     if (end.input->from) {
         const MuxChipOutput inner = { .device = end.device, .route = end.input->from };
@@ -172,11 +177,12 @@ static void trace_back_from_chip_input(Walk *walk, MuxChipInput end, MuxAnswer i
 }
 
 /* `is_cut` says whether something between this route and the output blocks the signal. */
-static void trace_back_from_route(Walk *walk, MuxChipOutput at, bool is_inside, MuxAnswer is_cut)
+static void trace_back_from_route(TraceInProgress *walk, MuxChipOutput at, bool is_inside,
+                                  MuxAnswer is_cut)
 {
     const MuxDevice *device = walk->matched->pdata[at.device->index];
     if (device->held_by) {
-        walk->carried->held = device;
+        walk->signals->held = device;
         /* A pin keeps this chip off, so it passes no signal. That counts as "sent" and not as
          * "read", because the pin's level was not read back. */
         lower_certainty_of_trace(walk, MUX_SOURCE_SENT, is_cut);
@@ -209,31 +215,31 @@ MuxOutputSignals *mux_board_trace_signals_at_output(const MuxBoard *board, const
                                                     MuxChipOutput from)
 {
     g_return_val_if_fail(board && matched && matched->len == board->devices->len, NULL);
-    MuxOutputSignals *carried = g_new(MuxOutputSignals, 1);
-    *carried = (MuxOutputSignals){ .paths = g_ptr_array_new_with_free_func(mux_signal_path_free),
+    MuxOutputSignals *signals = g_new(MuxOutputSignals, 1);
+    *signals = (MuxOutputSignals){ .paths = g_ptr_array_new_with_free_func(mux_signal_path_free),
                                    .source = MUX_SOURCE_READ };
     g_autoptr(GArray) hops = g_array_new(FALSE, FALSE, sizeof(MuxSignalHop));
-    Walk walk = { .board = board, .matched = matched, .hops = hops, .carried = carried };
+    TraceInProgress walk = { .board = board, .matched = matched, .hops = hops, .signals = signals };
     trace_back_from_route(&walk, from, false, MUX_NO);
-    return carried;
+    return signals;
 }
 
-GPtrArray *mux_output_signals_list_inputs(const MuxOutputSignals *carried)
+GPtrArray *mux_output_signals_list_inputs(const MuxOutputSignals *signals)
 {
     GPtrArray *inputs = g_ptr_array_new();
-    for (size_t i = 0; i < carried->paths->len; i++) {
-        const MuxSignalPath *path = carried->paths->pdata[i];
+    for (size_t i = 0; i < signals->paths->len; i++) {
+        const MuxSignalPath *path = signals->paths->pdata[i];
         if (path->input && !path->is_blocked && !g_ptr_array_find(inputs, path->input, NULL))
             g_ptr_array_add(inputs, (void *)path->input);
     }
     return inputs;
 }
 
-char *mux_output_signals_format_inputs(const MuxOutputSignals *carried)
+char *mux_output_signals_format_inputs(const MuxOutputSignals *signals)
 {
-    if (carried->source == MUX_SOURCE_UNKNOWN)
+    if (signals->source == MUX_SOURCE_UNKNOWN)
         return g_strdup(MUX_WORD_UNKNOWN);
-    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(signals);
     GString *text = g_string_new(inputs->len ? NULL : "none");
     for (size_t i = 0; i < inputs->len; i++) {
         const MuxBoardInput *input = inputs->pdata[i];

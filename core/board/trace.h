@@ -32,14 +32,14 @@ typedef struct {
  * result. */
 MuxOutputSignals *mux_board_trace_signals_at_output(const MuxBoard *board, const GPtrArray *matched,
                                                     MuxChipOutput from);
-/* `carried` may be NULL. */
-void mux_output_signals_free(MuxOutputSignals *carried);
+/* `signals` may be NULL. */
+void mux_output_signals_free(MuxOutputSignals *signals);
 /* Returns the board inputs that get through, each once, as an array of const MuxBoardInput. Unref
  * it. */
-GPtrArray *mux_output_signals_list_inputs(const MuxOutputSignals *carried);
+GPtrArray *mux_output_signals_list_inputs(const MuxOutputSignals *signals);
 /* Returns the names of the board inputs that get through: "bluray", "a,b", "none" or "unknown".
  * Free the result. */
-char *mux_output_signals_format_inputs(const MuxOutputSignals *carried);
+char *mux_output_signals_format_inputs(const MuxOutputSignals *signals);
 
 /* Returns a path with no hops, from `input`, which may be NULL. Free the result. */
 MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input);

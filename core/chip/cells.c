@@ -40,8 +40,10 @@ static void unref_node(Node *node, unsigned height)
 {
     if (!node || !g_atomic_int_dec_and_test(&node->n_owners))
         return;
-    for (unsigned slot = 0; height > 0 && slot < N_SLOTS; slot++)
-        unref_node(node->children[slot], height - 1);
+    if (height > 0) {
+        for (unsigned slot = 0; slot < N_SLOTS; slot++)
+            unref_node(node->children[slot], height - 1);
+    }
     g_free(node);
 }
 

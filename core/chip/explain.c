@@ -14,7 +14,7 @@
 typedef struct {
     size_t index;
     bool read, certain;
-} Touch;
+} TouchedRegister;
 
 typedef struct {
     const MuxChip *chip;
@@ -30,64 +30,66 @@ typedef struct {
 
 static void on_register_stored(size_t index, uint32_t value, bool certain, void *data)
 {
-    TxnEffects *account = data;
-    mux_state_set_register(account->tried, index, value, MUX_SOURCE_SENT);
-    g_array_append_vals(account->touches,
-                        &(Touch){ .index = index, .read = false, .certain = certain }, 1);
+    TxnEffects *effects = data;
+    mux_state_set_register(effects->tried, index, value, MUX_SOURCE_SENT);
+    g_array_append_vals(effects->touches,
+                        &(TouchedRegister){ .index = index, .read = false, .certain = certain }, 1);
 }
 
 static void on_trigger_fired(const MuxTrigger *trigger, void *data)
 {
-    TxnEffects *account = data;
-    account->committed = account->committed || trigger->commit;
+    TxnEffects *effects = data;
+    effects->committed = effects->committed || trigger->commit;
     if (trigger->action)
-        account->action = trigger->action;
+        effects->action = trigger->action;
 }
 
 /* Called after each register access, to check for a prohibited state. The check waits until the
  * access is complete, because a commit changes several registers at the same moment. */
 static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
-    TxnEffects *account = data;
-    for (; account->n_checked < account->touches->len; account->n_checked++) {
-        const Touch *touch = &g_array_index(account->touches, Touch, account->n_checked);
-        if (!touch->read && !account->prohibited &&
-            !account->chip->registers[touch->index].needs_commit)
-            account->prohibited = mux_safety_explain_prohibited_register(
-                account->tried,
-                mux_chip_get_register_that_holds_fields(account->chip, touch->index), true);
+    TxnEffects *effects = data;
+    for (; effects->n_checked < effects->touches->len; effects->n_checked++) {
+        const TouchedRegister *touch =
+            &g_array_index(effects->touches, TouchedRegister, effects->n_checked);
+        if (!touch->read && !effects->prohibited &&
+            !effects->chip->registers[touch->index].needs_commit)
+            effects->prohibited = mux_safety_explain_prohibited_register(
+                effects->tried,
+                mux_chip_get_register_that_holds_fields(effects->chip, touch->index), true);
     }
     if (access->kind == MUX_ACCESS_WRITE && !access->certain)
-        account->unconfirmed = true;
+        effects->unconfirmed = true;
     if (access->kind == MUX_ACCESS_WRITE)
-        account->wrote = true;
+        effects->wrote = true;
     else if (access->kind == MUX_ACCESS_POINTER)
-        account->pointer = access->value;
+        effects->pointer = access->value;
     else if (access->kind == MUX_ACCESS_PAGE)
-        account->page = access->value;
+        effects->page = access->value;
     else if (access->kind == MUX_ACCESS_OTHER)
-        account->has_other_bytes = true;
+        effects->has_other_bytes = true;
     else if (access->certain)
-        g_array_append_vals(account->touches,
-                            &(Touch){ .index = access->index, .read = true, .certain = true }, 1);
+        g_array_append_vals(
+            effects->touches,
+            &(TouchedRegister){ .index = access->index, .read = true, .certain = true }, 1);
 }
 
-static void clear_effects(TxnEffects *account)
+static void clear_effects(TxnEffects *effects)
 {
-    mux_state_free(account->tried);
-    g_array_unref(account->touches);
-    g_free(account->prohibited);
+    mux_state_free(effects->tried);
+    g_array_unref(effects->touches);
+    g_free(effects->prohibited);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TxnEffects, clear_effects)
 
-/* Fills in `account`, and updates `state` to the state after the transaction. */
-static void collect_effects_of_txn(TxnEffects *account, MuxState *state, uint8_t address,
+/* Fills in `effects`, and updates `state` to the state after the transaction. */
+static void collect_effects_of_txn(TxnEffects *effects, MuxState *state, uint8_t address,
                                    const MuxTxn *txn, bool as_sent)
 {
-    *account = (TxnEffects){ .chip = state->chip,
+    *effects = (TxnEffects){ .chip = state->chip,
                              .tried = mux_state_copy(state),
-                             .touches = g_array_new(FALSE, FALSE, sizeof(Touch)),
+                             .touches = g_array_new(FALSE, FALSE, sizeof(TouchedRegister)),
                              .pointer = -1,
                              .page = -1 };
     mux_observer_run(&(MuxObserver){ .state = state,
@@ -95,7 +97,7 @@ static void collect_effects_of_txn(TxnEffects *account, MuxState *state, uint8_t
                                      .accessed = on_register_access,
                                      .stored = on_register_stored,
                                      .fired = on_trigger_fired,
-                                     .data = account },
+                                     .data = effects },
                      address, txn);
 }
 
@@ -126,23 +128,23 @@ static const char *get_label(GHashTable *labels, const char *id, const char *fal
 typedef struct {
     size_t length;
     const char *users_name; /* or NULL */
-} Subject;
+} LabelPrefix;
 
-static void keep_label_if_longest_prefix_so_far(Subject *best, const MuxField *status,
+static void keep_label_if_longest_prefix_so_far(LabelPrefix *best, const MuxField *status,
                                                 const char *label, const char *users_name)
 {
     const size_t length = strlen(label);
     const bool starts_label =
         g_str_has_prefix(status->label, label) && status->label[length] == ' ';
     if (starts_label && length > best->length)
-        *best = (Subject){ .length = length, .users_name = users_name };
+        *best = (LabelPrefix){ .length = length, .users_name = users_name };
 }
 
 /* "Video 1 plug" becomes "Blu-ray plug", if that is the user's name for the input "Video 1". */
 static const char *name_status_field(const MuxField *field, GHashTable *labels)
 {
     const MuxChip *chip = field->chip;
-    Subject subject = { 0 };
+    LabelPrefix subject = { 0 };
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *route = &chip->fields[i];
         if (route->block)
@@ -232,30 +234,31 @@ static bool append_crosspoints(Explanation *words, const MuxField *field, const 
 typedef struct {
     const MuxField *field;
     bool staged, certain;
-} Mention;
+} TouchedField;
 
 static int compare_touched_fields(const void *a, const void *b)
 {
-    const Mention *x = a, *y = b;
+    const TouchedField *x = a, *y = b;
     return x->field != y->field ? (x->field > y->field ? 1 : -1) : x->staged - y->staged;
 }
 
-/* An array of Mention, each field once and in the description's order. Unref it. */
-static GArray *list_touched_fields(const TxnEffects *account, bool read, bool status)
+/* An array of TouchedField, each field once and in the description's order. Unref it. */
+static GArray *list_touched_fields(const TxnEffects *effects, bool read, bool status)
 {
-    const MuxChip *chip = account->chip;
-    GArray *list = g_array_new(FALSE, FALSE, sizeof(Mention));
-    for (size_t i = 0; i < account->touches->len; i++) {
-        const Touch *touch = &g_array_index(account->touches, Touch, i);
+    const MuxChip *chip = effects->chip;
+    GArray *list = g_array_new(FALSE, FALSE, sizeof(TouchedField));
+    for (size_t i = 0; i < effects->touches->len; i++) {
+        const TouchedRegister *touch = &g_array_index(effects->touches, TouchedRegister, i);
         const MuxRegister *reg =
             &chip->registers[status ? touch->index
                                     : mux_chip_get_register_that_holds_fields(chip, touch->index)];
         if (touch->read == read) {
             for (size_t k = 0; k < reg->n_fields; k++) {
-                const Mention mention = { .field = reg->fields[k],
-                                          .staged =
-                                              chip->registers[touch->index].needs_commit && !status,
-                                          .certain = touch->certain };
+                const TouchedField mention = {
+                    .field = reg->fields[k],
+                    .staged = chip->registers[touch->index].needs_commit && !status,
+                    .certain = touch->certain
+                };
                 if (mention.field->is_status == status)
                     g_array_append_val(list, mention);
             }
@@ -264,12 +267,12 @@ static GArray *list_touched_fields(const TxnEffects *account, bool read, bool st
     g_array_sort(list, compare_touched_fields);
     unsigned kept = 0;
     for (size_t i = 0; i < list->len; i++) {
-        const Mention mention = g_array_index(list, Mention, i);
-        Mention *last = kept ? &g_array_index(list, Mention, kept - 1) : NULL;
+        const TouchedField mention = g_array_index(list, TouchedField, i);
+        TouchedField *last = kept ? &g_array_index(list, TouchedField, kept - 1) : NULL;
         if (last && last->field == mention.field)
             last->certain = last->certain && mention.certain;
         else
-            g_array_index(list, Mention, kept++) = mention;
+            g_array_index(list, TouchedField, kept++) = mention;
     }
     return g_array_set_size(list, kept);
 }
@@ -280,8 +283,8 @@ static MuxState *copy_with_uncommitted_values(const MuxState *state, const GArra
 {
     MuxState *shown = mux_state_copy(state);
     for (size_t i = 0; i < mentions->len; i++)
-        if (g_array_index(mentions, Mention, i).staged)
-            mux_state_commit_field(shown, g_array_index(mentions, Mention, i).field);
+        if (g_array_index(mentions, TouchedField, i).staged)
+            mux_state_commit_field(shown, g_array_index(mentions, TouchedField, i).field);
     return shown;
 }
 
@@ -315,7 +318,7 @@ static void append_field_values_to_text(Explanation *words, const GArray *mentio
                                         MuxSource trusted, Comparison first, Comparison last)
 {
     for (size_t i = 0; i < mentions->len; i++) {
-        const Mention *mention = &g_array_index(mentions, Mention, i);
+        const TouchedField *mention = &g_array_index(mentions, TouchedField, i);
         const Comparison comparison = compare_field(mention->field, before, after, trusted);
         if (comparison < first || comparison > last)
             continue;
@@ -335,17 +338,17 @@ static void append_field_values_to_text(Explanation *words, const GArray *mentio
     }
 }
 
-static void describe_writes(Explanation *words, const TxnEffects *account, const MuxState *before)
+static void describe_writes(Explanation *words, const TxnEffects *effects, const MuxState *before)
 {
-    const char *doubt = account->unconfirmed ? " (unconfirmed)" : "";
-    if (account->action) {
-        append_phrase(words, "Action: %s%s", account->action->label, doubt);
-        if (account->action->resets)
+    const char *doubt = effects->unconfirmed ? " (unconfirmed)" : "";
+    if (effects->action) {
+        append_phrase(words, "Action: %s%s", effects->action->label, doubt);
+        if (effects->action->resets)
             return;
     }
-    g_autoptr(GArray) mentions = list_touched_fields(account, false, false);
-    g_autoptr(MuxState) after = copy_with_uncommitted_values(account->tried, mentions);
-    if (account->committed)
+    g_autoptr(GArray) mentions = list_touched_fields(effects, false, false);
+    g_autoptr(MuxState) after = copy_with_uncommitted_values(effects->tried, mentions);
+    if (effects->committed)
         append_phrase(words, "Commit%s", doubt);
     const size_t length = words->out->len;
     /* The fields that really changed come first in the text. Otherwise they would be lost among the
@@ -357,7 +360,7 @@ static void describe_writes(Explanation *words, const TxnEffects *account, const
     if (words->out->len == length)
         append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED,
                                     AS_GUESSED, AS_GUESSED);
-    if (account->action || account->committed)
+    if (effects->action || effects->committed)
         return;
     if (words->out->len == length)
         append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED, UNKNOWN,
@@ -368,18 +371,18 @@ static void describe_writes(Explanation *words, const TxnEffects *account, const
 
 /* If a read corrects an assumed value, that is not a change: the chip never had the assumed
  * value. */
-static MuxExplainFlags describe_reads(Explanation *words, const TxnEffects *account,
+static MuxExplainFlags describe_reads(Explanation *words, const TxnEffects *effects,
                                       const MuxState *before, const MuxState *after)
 {
-    g_autoptr(GArray) mentions = list_touched_fields(account, true, false);
+    g_autoptr(GArray) mentions = list_touched_fields(effects, true, false);
     if (!mentions->len)
         return 0;
     g_autoptr(MuxState) old = copy_with_uncommitted_values(before, mentions);
     g_autoptr(MuxState) new = copy_with_uncommitted_values(after, mentions);
     MuxExplainFlags flags = 0;
     for (size_t i = 0; i < mentions->len; i++) {
-        const Comparison comparison =
-            compare_field(g_array_index(mentions, Mention, i).field, old, new, MUX_SOURCE_SENT);
+        const Comparison comparison = compare_field(g_array_index(mentions, TouchedField, i).field,
+                                                    old, new, MUX_SOURCE_SENT);
         if (comparison < UNCHANGED)
             flags |= comparison == CHANGED ? MUX_EXPLAIN_DIFFERED : MUX_EXPLAIN_LEARNT;
     }
@@ -396,8 +399,8 @@ static MuxExplainFlags describe_reads(Explanation *words, const TxnEffects *acco
 }
 
 /* Describes the bits of status bytes that no field explains. */
-static void describe_status_bytes(Explanation *words, const Touch *touch, const MuxState *before,
-                                  const MuxState *after)
+static void describe_status_bytes(Explanation *words, const TouchedRegister *touch,
+                                  const MuxState *before, const MuxState *after)
 {
     const MuxChip *chip = before->chip;
     const MuxRegister *reg = &chip->registers[touch->index];
@@ -440,7 +443,7 @@ static MuxExplainFlags describe_raised_flags(Explanation *words, GArray *mention
 {
     MuxExplainFlags flags = 0;
     for (guint i = 0; i < mentions->len;) {
-        const MuxField *field = g_array_index(mentions, Mention, i).field;
+        const MuxField *field = g_array_index(mentions, TouchedField, i).field;
         flags |= is_alarm(field, after) ? MUX_EXPLAIN_ALARM : 0;
         if (!is_cleared_by_read(field, after)) {
             i++;
@@ -461,7 +464,7 @@ static void describe_unchanged_alarms(Explanation *words, const GArray *mentions
                                       const MuxState *before, const MuxState *after)
 {
     for (guint i = 0; i < mentions->len; i++) {
-        const MuxField *field = g_array_index(mentions, Mention, i).field;
+        const MuxField *field = g_array_index(mentions, TouchedField, i).field;
         if (is_alarm(field, after) &&
             compare_field(field, before, after, MUX_SOURCE_READ) == UNCHANGED) {
             append_phrase(words, "%s: still ", mux_get_field_label(field, words->labels));
@@ -478,13 +481,13 @@ static bool is_status_new(size_t index, uint32_t status_bits, const MuxState *be
     return !old.has_status || (old.value ^ mux_state_get_register(after, index)) & status_bits;
 }
 
-static MuxExplainFlags describe_status(Explanation *words, const TxnEffects *account,
+static MuxExplainFlags describe_status(Explanation *words, const TxnEffects *effects,
                                        const MuxState *before, const MuxState *after)
 {
     bool any = false, learnt = false;
-    for (size_t i = 0; i < account->touches->len; i++) {
-        const Touch *touch = &g_array_index(account->touches, Touch, i);
-        const uint32_t bits = touch->read ? account->chip->registers[touch->index].status_bits : 0;
+    for (size_t i = 0; i < effects->touches->len; i++) {
+        const TouchedRegister *touch = &g_array_index(effects->touches, TouchedRegister, i);
+        const uint32_t bits = touch->read ? effects->chip->registers[touch->index].status_bits : 0;
         if (!bits)
             continue;
         any = true;
@@ -492,7 +495,7 @@ static MuxExplainFlags describe_status(Explanation *words, const TxnEffects *acc
     }
     if (!any)
         return 0;
-    g_autoptr(GArray) mentions = list_touched_fields(account, true, true);
+    g_autoptr(GArray) mentions = list_touched_fields(effects, true, true);
     if (words->out)
         append_phrase(words, "Status: ");
     Explanation list = { .out = words->out,
@@ -503,10 +506,10 @@ static MuxExplainFlags describe_status(Explanation *words, const TxnEffects *acc
         append_field_values_to_text(&list, mentions, before, after, MUX_SOURCE_READ, CHANGED,
                                     NEWLY_KNOWN);
         describe_unchanged_alarms(&list, mentions, before, after);
-        for (size_t i = 0; i < account->touches->len; i++)
-            if (g_array_index(account->touches, Touch, i).read)
-                describe_status_bytes(&list, &g_array_index(account->touches, Touch, i), before,
-                                      after);
+        for (size_t i = 0; i < effects->touches->len; i++)
+            if (g_array_index(effects->touches, TouchedRegister, i).read)
+                describe_status_bytes(&list, &g_array_index(effects->touches, TouchedRegister, i),
+                                      before, after);
         if (words->out->len == list.start)
             g_string_append(words->out, learnt ? "read" : "no change");
     }
@@ -562,40 +565,40 @@ static void describe_nacks(Explanation *words, const MuxState *before, const Mux
     }
 }
 
-static void describe_non_register_bytes(Explanation *words, const TxnEffects *account,
+static void describe_non_register_bytes(Explanation *words, const TxnEffects *effects,
                                         const MuxState *after)
 {
-    if (account->page >= 0)
-        append_phrase(words, "Page %" PRId64, account->page);
-    if (account->has_other_bytes && account->chip->has_pages && after->head.page < 0)
+    if (effects->page >= 0)
+        append_phrase(words, "Page %" PRId64, effects->page);
+    if (effects->has_other_bytes && effects->chip->has_pages && after->head.page < 0)
         append_phrase(words, "Bytes on a page that is not known");
-    else if (account->has_other_bytes)
+    else if (effects->has_other_bytes)
         append_phrase(words, "Bytes that the description does not cover");
     if (words->out->len > words->start)
         return;
-    if (account->pointer >= 0)
-        append_phrase(words, "Selects %s 0x%02" PRIx64, account->chip->register_noun,
-                      account->pointer);
+    if (effects->pointer >= 0)
+        append_phrase(words, "Selects %s 0x%02" PRIx64, effects->chip->register_noun,
+                      effects->pointer);
     else
         append_phrase(words, "Answers");
 }
 
 /* Describes the status and the settings that were read. The settings come first, unless the status
  * has an alarm or a cleared flag. */
-static MuxExplainFlags describe_everything_read(Explanation *words, const TxnEffects *account,
+static MuxExplainFlags describe_everything_read(Explanation *words, const TxnEffects *effects,
                                                 const MuxState *before, const MuxState *after)
 {
     GString *out = words->out;
     const size_t start = out ? out->len : 0;
-    MuxExplainFlags flags = describe_status(words, account, before, after);
+    MuxExplainFlags flags = describe_status(words, effects, before, after);
     const bool is_status_first = flags & (MUX_EXPLAIN_ALARM | MUX_EXPLAIN_CLEARED);
     const size_t status_end = out ? out->len : 0;
-    flags |= describe_reads(words, account, before, after);
+    flags |= describe_reads(words, effects, before, after);
     const bool said_both = out && status_end > start && out->len > status_end;
     if (said_both && !is_status_first) {
         g_string_truncate(out, start);
-        describe_reads(words, account, before, after);
-        describe_status(words, account, before, after);
+        describe_reads(words, effects, before, after);
+        describe_status(words, effects, before, after);
     }
     return flags;
 }
@@ -605,21 +608,21 @@ static MuxExplainFlags explain_txn_to_register_chip(const MuxState *before, uint
                                                     GString *out)
 {
     g_autoptr(MuxState) after = mux_state_copy(before);
-    g_auto(TxnEffects) account;
-    collect_effects_of_txn(&account, after, address, txn, false);
+    g_auto(TxnEffects) effects;
+    collect_effects_of_txn(&effects, after, address, txn, false);
 
     Explanation words = { .out = out, .start = out ? out->len : 0, .labels = labels };
-    if (out && account.prohibited)
-        append_phrase(&words, "PROHIBITED: %s", account.prohibited);
+    if (out && effects.prohibited)
+        append_phrase(&words, "PROHIBITED: %s", effects.prohibited);
     if (out)
         describe_nacks(&words, before, txn, address);
-    if (out && account.wrote)
-        describe_writes(&words, &account, before);
-    const MuxExplainFlags flags = describe_everything_read(&words, &account, before, after);
+    if (out && effects.wrote)
+        describe_writes(&words, &effects, before);
+    const MuxExplainFlags flags = describe_everything_read(&words, &effects, before, after);
     if (out && txn->outcome == MUX_OUTCOME_DONE)
-        describe_non_register_bytes(&words, &account, after);
-    return flags | (account.prohibited ? MUX_EXPLAIN_PROHIBITED : 0) |
-           (account.wrote ? MUX_EXPLAIN_WROTE : 0);
+        describe_non_register_bytes(&words, &effects, after);
+    return flags | (effects.prohibited ? MUX_EXPLAIN_PROHIBITED : 0) |
+           (effects.wrote ? MUX_EXPLAIN_WROTE : 0);
 }
 
 MuxExplainFlags mux_explain_txn(const MuxState *before, uint8_t address, const MuxTxn *txn,
@@ -642,16 +645,16 @@ uint32_t mux_explain_get_wait_us_after_txn(const MuxState *before, uint8_t addre
     if (memory)
         return mux_memory_explain_txn(before, address, txn, NULL) ? memory->write_us : 0;
     g_autoptr(MuxState) after = mux_state_copy(before);
-    g_auto(TxnEffects) account;
-    collect_effects_of_txn(&account, after, address, txn, true);
-    return account.action ? account.action->wait_us : 0;
+    g_auto(TxnEffects) effects;
+    collect_effects_of_txn(&effects, after, address, txn, true);
+    return effects.action ? effects.action->wait_us : 0;
 }
 
 char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxTxn *txn)
 {
     g_return_val_if_fail(before && txn, NULL);
     g_autoptr(MuxState) after = mux_state_copy(before);
-    g_auto(TxnEffects) account;
-    collect_effects_of_txn(&account, after, address, txn, true);
-    return g_steal_pointer(&account.prohibited);
+    g_auto(TxnEffects) effects;
+    collect_effects_of_txn(&effects, after, address, txn, true);
+    return g_steal_pointer(&effects.prohibited);
 }

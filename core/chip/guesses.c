@@ -11,7 +11,7 @@ typedef struct {
     const MuxState *before;
     GArray *indexes; /* of size_t: the registers with guessed bits, in the order of the writes */
     bool *is_listed; /* by register index: the register is in `indexes` */
-} Guesses;
+} GuessedRegisters;
 
 static uint32_t get_undescribed_bits(const MuxChip *chip, size_t index)
 {
@@ -22,7 +22,7 @@ static uint32_t get_undescribed_bits(const MuxChip *chip, size_t index)
 
 static void record_guessed_register(const MuxAccess *access, const MuxState *state, void *data)
 {
-    Guesses *guesses = data;
+    GuessedRegisters *guesses = data;
     if (access->kind != MUX_ACCESS_WRITE || guesses->is_listed[access->index])
         return;
     const MuxChip *chip = mux_state_get_chip(state);
@@ -87,7 +87,7 @@ char *mux_guesses_describe_bits_outside_fields(const MuxState *before, uint8_t a
     g_autoptr(MuxState) state = mux_state_copy(before);
     g_autoptr(GArray) indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
     g_autofree bool *is_listed = g_new0(bool, chip->n_registers);
-    Guesses guesses = { .before = before, .indexes = indexes, .is_listed = is_listed };
+    GuessedRegisters guesses = { .before = before, .indexes = indexes, .is_listed = is_listed };
     for (size_t i = 0; i < writes->len; i++)
         mux_observe_assuming_all_acks(state, address, writes->pdata[i], record_guessed_register,
                                       &guesses);

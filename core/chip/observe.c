@@ -421,8 +421,9 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
     }
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
-        if (!message->headless && message->address == address &&
-            (observer->as_sent || message->address_ack != MUX_ACK_NO))
+        const bool is_for_chip = !message->headless && message->address == address;
+        const bool may_have_arrived = observer->as_sent || message->address_ack != MUX_ACK_NO;
+        if (is_for_chip && may_have_arrived)
             observe_message(observer, txn, m);
     }
     /* The register pointer is dropped if no read of this chip uses it. */
@@ -469,11 +470,11 @@ void mux_observe_forget_what_batch_may_change(MuxState *state, uint8_t address,
 typedef struct {
     MuxState *tried;
     GArray *indexes;
-} Written;
+} WrittenRegisters;
 
 static void record_written_value(size_t index, uint32_t value, bool certain, void *data)
 {
-    Written *written = data;
+    WrittenRegisters *written = data;
     const size_t home = mux_chip_get_register_that_holds_fields(written->tried->chip, index);
     mux_state_set_live(written->tried, home, value, MUX_SOURCE_SENT);
     g_array_append_val(written->indexes, home);
@@ -485,11 +486,12 @@ MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const
     g_autoptr(MuxState) scratch = mux_state_copy(before);
     g_autoptr(MuxState) tried = mux_state_copy(before);
     g_autoptr(GArray) indexes = g_array_new(FALSE, FALSE, sizeof(size_t));
-    mux_observer_run(&(MuxObserver){ .state = scratch,
-                                     .as_sent = true,
-                                     .stored = record_written_value,
-                                     .data = &(Written){ .tried = tried, .indexes = indexes } },
-                     address, txn);
+    mux_observer_run(
+        &(MuxObserver){ .state = scratch,
+                        .as_sent = true,
+                        .stored = record_written_value,
+                        .data = &(WrittenRegisters){ .tried = tried, .indexes = indexes } },
+        address, txn);
 
     MuxPatch *patch = mux_patch_new(before->chip);
     for (size_t i = 0; i < indexes->len; i++) {

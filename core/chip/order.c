@@ -90,9 +90,11 @@ static void add_write_order_rules_for_route(const MuxField *field, const MuxStat
         const MuxField *blocked = route.chain[owner].field;
         for (size_t b = 0; b < blocked->n_blockers; b++) {
             const MuxSetting when = blocked->blockers[b].when;
-            if ((owner > 0 && !blocked->blockers[b].passes_on) ||
-                !mux_order_setting_may_hold(known, when) ||
-                blocks_route_after_change(blocked, &blocked->blockers[b], after))
+            const bool affects_route = owner == 0 || blocked->blockers[b].passes_on;
+            const bool may_be_unblocked =
+                affects_route && mux_order_setting_may_hold(known, when) &&
+                !blocks_route_after_change(blocked, &blocked->blockers[b], after);
+            if (!may_be_unblocked)
                 continue;
             mux_setting_flag_registers(when, order->unblocks);
             for (size_t link = 0; link < route.length; link++)

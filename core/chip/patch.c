@@ -183,7 +183,9 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
     const MuxField *row = field->row;
     if (!row)
         return true;
-    for (size_t i = 0; mux_patch_touches(patch, row) && i < row->n_crosspoints; i++) {
+    for (size_t i = 0; i < row->n_crosspoints; i++) {
+        if (!mux_patch_touches(patch, row))
+            break;
         const MuxCrosspoint *crosspoint = &row->crosspoints[i];
         if (crosspoint->bits == field)
             set_crosspoints(
@@ -245,8 +247,9 @@ MuxPatch *mux_patch_new_power_on(const MuxChip *chip)
     MuxPatch *patch = mux_patch_new(chip);
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *field = &chip->fields[i];
-        if (!mux_field_is_in_optional_register(field) &&
-            (!field->power_on_unknown || field->has_default || chip->write_all))
+        const bool has_value_to_send =
+            !field->power_on_unknown || field->has_default || chip->write_all;
+        if (has_value_to_send && !mux_field_is_in_optional_register(field))
             mux_patch_set(
                 patch, (MuxSetting){ .field = field,
                                      .value = mux_state_get_value_even_if_unknown(state, field) });
@@ -286,9 +289,11 @@ MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest)
     for (size_t i = 0; i < state->chip->n_fields; i++) {
         const MuxField *field = &state->chip->fields[i];
         const MuxSource source = mux_state_get_source(state, field);
-        if (source >= weakest &&
-            (source != MUX_SOURCE_UNKNOWN || field_ever_had_known_value(state, field)) &&
-            (state->head.uses_optional || !mux_field_is_in_optional_register(field))) {
+        const bool has_value =
+            source != MUX_SOURCE_UNKNOWN || field_ever_had_known_value(state, field);
+        const bool is_in_use =
+            state->head.uses_optional || !mux_field_is_in_optional_register(field);
+        if (source >= weakest && has_value && is_in_use) {
             const MuxValue *value = mux_state_get_value_even_if_unknown(state, field);
             if (value)
                 mux_patch_set(patch, (MuxSetting){ .field = field, .value = value });
@@ -409,9 +414,11 @@ char *mux_patch_format_simulated_position_warning(const MuxPatch *patch, const M
     g_autoptr(GString) list = g_string_new(NULL);
     for (size_t i = 0; i < patch->settings->len; i++) {
         const MuxSetting setting = mux_patch_nth(patch, i);
-        if (setting.field->certainty != MUX_CERTAINTY_SIMULATED ||
-            (mux_state_has_setting(power_on, setting) &&
-             (!known || mux_state_has_setting(known, setting))))
+        if (setting.field->certainty != MUX_CERTAINTY_SIMULATED)
+            continue;
+        const bool changes_no_bit = mux_state_has_setting(power_on, setting) &&
+                                    (!known || mux_state_has_setting(known, setting));
+        if (changes_no_bit)
             continue;
         g_autofree char *text = mux_setting_format(setting);
         g_autofree char *name = mux_chip_format_register_name(chip, setting.field->indexes[0]);

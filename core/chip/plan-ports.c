@@ -10,12 +10,12 @@ typedef struct {
     uint32_t surely, maybe;
     uint32_t wanted;
     bool is_written;
-} Pins;
+} PinMasks;
 
-static Pins get_present_and_wanted_pin_masks(const MuxField *route, const MuxState *now,
-                                             const MuxState *goal, const MuxPatch *asked)
+static PinMasks get_present_and_wanted_pin_masks(const MuxField *route, const MuxState *now,
+                                                 const MuxState *goal, const MuxPatch *asked)
 {
-    Pins pins = { 0 };
+    PinMasks pins = { 0 };
     for (size_t i = 0; i < route->n_crosspoints; i++) {
         const MuxAnswer made = mux_crosspoint_is_made(&route->crosspoints[i], now);
         pins.surely |= (uint32_t)(made == MUX_YES) << i;
@@ -33,7 +33,8 @@ static void set_pins(MuxPatch *patch, const MuxField *route, uint32_t pins)
     mux_patch_set(patch, (MuxSetting){ .field = route, .value = mux_field_decode(route, pins) });
 }
 
-static void add_steps_for_port(MuxPortSteps *steps, const MuxPort *port, Pins high, Pins outputs)
+static void add_steps_for_port(MuxPortSteps *steps, const MuxPort *port, PinMasks high,
+                               PinMasks outputs)
 {
     const uint32_t to_be_closed = high.wanted & outputs.wanted;
     const uint32_t stay_closed = high.surely & outputs.surely & to_be_closed;
@@ -69,8 +70,8 @@ MuxPortSteps mux_port_steps_plan_safe_order(const MuxState *now, const MuxState 
     };
     for (size_t i = 0; i < chip->rules->n_ports; i++) {
         const MuxPort *port = &chip->rules->ports[i];
-        const Pins high = get_present_and_wanted_pin_masks(port->levels, now, goal, asked);
-        const Pins outputs = get_present_and_wanted_pin_masks(port->outputs, now, goal, asked);
+        const PinMasks high = get_present_and_wanted_pin_masks(port->levels, now, goal, asked);
+        const PinMasks outputs = get_present_and_wanted_pin_masks(port->outputs, now, goal, asked);
         if (high.is_written || outputs.is_written)
             add_steps_for_port(&steps, port, high, outputs);
     }

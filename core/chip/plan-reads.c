@@ -243,11 +243,11 @@ void mux_plan_reads_needed_for_action(const MuxState *known, uint8_t address,
 typedef struct {
     const MuxChip *chip;
     bool *flags;
-} Written;
+} RegistersToReadBack;
 
 static void flag_stored_register(size_t index, uint32_t value, bool certain, void *data)
 {
-    const Written *written = data;
+    const RegistersToReadBack *written = data;
     const MuxRegister *reg = &written->chip->registers[index];
     written->flags[index] =
         !reg->needs_commit || !written->chip->registers[reg->counterpart].readable;
@@ -255,7 +255,7 @@ static void flag_stored_register(size_t index, uint32_t value, bool certain, voi
 
 static void flag_committed_registers(const MuxTrigger *trigger, void *data)
 {
-    const Written *written = data;
+    const RegistersToReadBack *written = data;
     if (!trigger->commit)
         return;
     for (size_t i = 0; i < trigger->commit->n_registers; i++)
@@ -274,7 +274,7 @@ void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *w
                                    .as_sent = true,
                                    .stored = flag_stored_register,
                                    .fired = flag_committed_registers,
-                                   .data = &(Written){ .chip = chip, .flags = flags } };
+                                   .data = &(RegistersToReadBack){ .chip = chip, .flags = flags } };
     for (size_t i = 0; i < writes->len; i++)
         mux_observer_run(&observer, address, writes->pdata[i]);
     add_reads(

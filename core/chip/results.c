@@ -20,22 +20,22 @@ typedef struct {
     uint32_t planned; /* the last value that was planned for the register */
     uint32_t tried;   /* the last value that reached the wire */
     uint32_t read;
-} Entry;
+} RegisterResult;
 
 struct MuxWriteResults {
     const MuxChip *chip;
-    Entry *entries; /* by index */
+    RegisterResult *entries; /* by index */
 };
 
 static void record_planned_value(size_t index, uint32_t value, bool certain, void *data)
 {
-    Entry *entries = data;
-    entries[index] = (Entry){ .result = NOT_WRITTEN, .planned = value };
+    RegisterResult *entries = data;
+    entries[index] = (RegisterResult){ .result = NOT_WRITTEN, .planned = value };
 }
 
 static void record_attempted_value(size_t index, uint32_t value, bool certain, void *data)
 {
-    Entry *entries = data, *entry = &entries[index];
+    RegisterResult *entries = data, *entry = &entries[index];
     if (entry->result == UNPLANNED || (entry->result == WRITTEN && entry->tried == value))
         return;
     entry->result = certain ? WRITTEN : UNKNOWN;
@@ -48,7 +48,7 @@ static uint32_t get_mask_of_field_bits(const MuxChip *chip, size_t index)
 }
 
 /* Improves the entry's result, which came from the acknowledges, with what the state shows. */
-static void refine_result_from_state(Entry *entry, const MuxState *after, size_t index)
+static void refine_result_from_state(RegisterResult *entry, const MuxState *after, size_t index)
 {
     if (entry->result != WRITTEN && entry->result != UNKNOWN)
         return;
@@ -77,7 +77,7 @@ MuxWriteResults *mux_write_results_new(const MuxState *after, uint8_t address,
 {
     g_return_val_if_fail(after && batch, NULL);
     const MuxChip *chip = after->chip;
-    Entry *entries = g_new0(Entry, chip->n_registers + 1);
+    RegisterResult *entries = g_new0(RegisterResult, chip->n_registers + 1);
     record_txn_results(
         after, address, batch,
         (MuxObserver){ .as_sent = true, .stored = record_planned_value, .data = entries });
@@ -124,7 +124,7 @@ bool mux_write_results_check_read_back(const MuxWriteResults *results, const cha
     const MuxChip *chip = results->chip;
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < chip->n_registers; i++) {
-        const Entry *entry = &results->entries[i];
+        const RegisterResult *entry = &results->entries[i];
         if (entry->result != DIFFERS)
             continue;
         g_autofree char *place = mux_chip_format_register_name(chip, i);

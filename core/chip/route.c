@@ -115,15 +115,20 @@ static void trace_route(const MuxField *field, const MuxState *state, bool possi
     route->length = route->n_blockers = 0;
     while (field && route->length < MUX_MAX_CHAIN) {
         const MuxSetting link = { .field = field, .value = mux_state_get_value(state, field) };
-        for (size_t i = 0; link.value && i < field->n_blockers; i++) {
-            const MuxBlocker *blocker = &field->blockers[i];
-            const MuxAnswer holds = is_in_force(blocker, state);
-            if ((possible ? holds != MUX_NO : holds == MUX_YES) &&
-                blocker_affects_selection(blocker, link, state) &&
-                (route->length == 0 ||
-                 (blocker->passes_on && !route_already_lists_blocker(route, blocker->when))) &&
-                route->n_blockers < MUX_MAX_BLOCKERS)
-                route->blockers[route->n_blockers++] = blocker;
+        if (link.value) {
+            for (size_t i = 0; i < field->n_blockers; i++) {
+                const MuxBlocker *blocker = &field->blockers[i];
+                const MuxAnswer holds = is_in_force(blocker, state);
+                const bool is_active = possible ? holds != MUX_NO : holds == MUX_YES;
+                if (!is_active || !blocker_affects_selection(blocker, link, state))
+                    continue;
+                const bool is_own_blocker = route->length == 0;
+                const bool is_new_upstream_blocker =
+                    blocker->passes_on && !route_already_lists_blocker(route, blocker->when);
+                if ((is_own_blocker || is_new_upstream_blocker) &&
+                    route->n_blockers < MUX_MAX_BLOCKERS)
+                    route->blockers[route->n_blockers++] = blocker;
+            }
         }
         route->chain[route->length++] = link;
         const MuxInput *input = get_input(field, link.value);
@@ -159,7 +164,9 @@ char *mux_route_describe_fixes(const MuxRoute *route)
     for (size_t i = 0; i < route->n_blockers; i++) {
         MuxSetting fix = route->blockers[i]->fix;
         /* Several inputs of one route are joined into one setting. */
-        for (size_t k = i + 1; !said[i] && fix.op != MUX_SET && k < route->n_blockers; k++) {
+        for (size_t k = i + 1; k < route->n_blockers; k++) {
+            if (said[i] || fix.op == MUX_SET)
+                break;
             const MuxSetting other = route->blockers[k]->fix;
             if (other.field == fix.field && other.op == fix.op) {
                 fix.value = mux_field_decode(fix.field, fix.value->code | other.value->code);

@@ -22,9 +22,12 @@ bool mux_safe_path_apply_nth_write_and_test(MuxState *state, const MuxOrder *ord
     const MuxCommit *commit = rules[index].commit;
     const bool starts = commit && (n == 0 || rules[order->indexes[n - 1]].commit != commit);
     if (starts) {
-        for (size_t k = n + 1; k < order->count && rules[order->indexes[k]].commit == commit; k++)
+        for (size_t k = n + 1; k < order->count; k++) {
+            if (rules[order->indexes[k]].commit != commit)
+                break;
             mux_state_set_live(state, order->indexes[k],
                                mux_state_get_live(goal, order->indexes[k]).value, MUX_SOURCE_READ);
+        }
     }
     return set_register_and_test_if_safe(state, index, mux_state_get_live(goal, index).value);
 }
@@ -42,12 +45,12 @@ size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxO
 typedef struct {
     size_t index;
     uint32_t flips; /* the bits in which the value differs from the goal */
-} Move;
+} CandidateWrite;
 
 /* Applies one trial write to `state`, and returns whether it is safe. Some chips write several
  * registers together. The other registers then keep their values if that is allowed. If not, their
  * bits that appear in a prohibition are set to the power-on values. */
-static bool make_candidate_write(MuxState *state, const MuxState *goal, Move move)
+static bool make_candidate_write(MuxState *state, const MuxState *goal, CandidateWrite move)
 {
     const MuxChip *chip = state->chip;
     size_t first;
@@ -67,7 +70,7 @@ static bool make_candidate_write(MuxState *state, const MuxState *goal, Move mov
 
 static int compare_candidate_writes(const void *a, const void *b)
 {
-    const Move *x = a, *y = b;
+    const CandidateWrite *x = a, *y = b;
     return x->flips < y->flips ? -1 : x->flips > y->flips;
 }
 
@@ -90,13 +93,15 @@ static GArray *list_candidate_writes(const MuxChip *chip, size_t stuck, const bo
         i = 0;
     }
 
-    GArray *moves = g_array_new(FALSE, FALSE, sizeof(Move));
+    GArray *moves = g_array_new(FALSE, FALSE, sizeof(CandidateWrite));
     for (size_t i = 0; i < chip->n_registers; i++) {
         const uint32_t tied =
             related[i] && usable[i] ? mux_safety_get_bits_in_cross_register_rules(chip, i) : 0;
-        Move move = { .index = i, .flips = 0 };
+        CandidateWrite move = { .index = i, .flips = 0 };
         if (tied) {
-            for (size_t n = 0; n < MAX_MOVES_PER_REGISTER && (n == 0 || move.flips); n++) {
+            for (size_t n = 0; n < MAX_MOVES_PER_REGISTER; n++) {
+                if (n != 0 && !move.flips)
+                    break;
                 g_array_append_val(moves, move);
                 move.flips = (move.flips - tied) & tied;
             }
@@ -159,10 +164,12 @@ GArray *mux_safe_path_find_detour_writes(const MuxState *start, const MuxOrder *
     g_autoptr(GHashTable) seen = g_hash_table_new(hash_state, is_same_state);
     g_ptr_array_add(nodes, g_memdup2(&(Node){ .state = mux_state_copy(start) }, sizeof(Node)));
 
-    for (size_t n = 0; n < nodes->len && nodes->len < MAX_NODES; n++) {
+    for (size_t n = 0; n < nodes->len; n++) {
+        if (nodes->len >= MAX_NODES)
+            break;
         const Node *parent = nodes->pdata[n];
         for (size_t i = 0; i < moves->len; i++) {
-            const Move move = g_array_index(moves, Move, i);
+            const CandidateWrite move = g_array_index(moves, CandidateWrite, i);
             g_autoptr(MuxState) state = mux_state_copy(parent->state);
             if (!make_candidate_write(state, goal, move) || g_hash_table_contains(seen, state))
                 continue;

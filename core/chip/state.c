@@ -99,10 +99,12 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
 static bool lacks_power_on_value(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[mux_chip_get_register_that_holds_fields(chip, index)];
-    for (size_t i = 0; i < reg->n_fields; i++)
-        if (!reg->fields[i]->is_status && !(reg->fields[i]->power_on_unknown &&
-                                            (!chip->write_all || reg->fields[i]->has_default)))
+    for (size_t i = 0; i < reg->n_fields; i++) {
+        const MuxField *field = reg->fields[i];
+        const bool is_unknown = field->power_on_unknown && (!chip->write_all || field->has_default);
+        if (!field->is_status && !is_unknown)
             return false;
+    }
     return reg->listed != 0;
 }
 

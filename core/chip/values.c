@@ -24,11 +24,11 @@ static GMutex made_lock;
 typedef struct {
     MuxValue value;
     int64_t key;
-} Made;
+} CachedValue;
 
 static void free_cached_value(void *data)
 {
-    Made *made = data;
+    CachedValue *made = data;
     g_free(made->value.id);
     g_free(made->value.label);
     g_free(made);
@@ -75,8 +75,11 @@ char *mux_values_normalize(const char *text)
     static const char *const signs[][2] = { { "°", "" }, { "μ", "u" }, { "ω", "ohm" } };
     g_autofree char *normal = mux_id_normalize(text);
     GString *id = g_string_new(normal);
-    for (size_t i = 0; i < G_N_ELEMENTS(signs) && !g_str_is_ascii(id->str); i++)
+    for (size_t i = 0; i < G_N_ELEMENTS(signs); i++) {
+        if (g_str_is_ascii(id->str))
+            break;
         g_string_replace(id, signs[i][0], signs[i][1], 0);
+    }
     return g_string_free(id, FALSE);
 }
 
@@ -117,12 +120,12 @@ static MuxValue *intern_value(const MuxField *field, int64_t key, uint32_t code,
     MuxValues *values = field->values;
     if (!values->made)
         values->made = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, free_cached_value);
-    Made *made = g_hash_table_lookup(values->made, &key);
+    CachedValue *made = g_hash_table_lookup(values->made, &key);
     if (made)
         return &made->value;
-    made = g_new(Made, 1);
-    *made = (Made){ .value = { .code = code, .alarm = field->is_identity, .amount = amount },
-                    .key = key };
+    made = g_new(CachedValue, 1);
+    *made = (CachedValue){ .value = { .code = code, .alarm = field->is_identity, .amount = amount },
+                           .key = key };
     if (field->is_set)
         name_input_set(field, &made->value);
     else

@@ -97,8 +97,9 @@ void mux_wire_read(MuxWriter *writer, const bool *flags)
             continue;
         for (size_t next = end;
              next < chip->n_registers && next_register_is_adjacent(chip, next - 1); next++) {
-            if (flags[next] && chip->registers[next].readable &&
-                (next - i < chip->framing->max_burst || chip->registers[i].is_status_byte))
+            const bool fits_in_burst =
+                next - i < chip->framing->max_burst || chip->registers[i].is_status_byte;
+            if (flags[next] && chip->registers[next].readable && fits_in_burst)
                 end = next + 1;
             else if (!chip->framing->codec->writes_all)
                 break;

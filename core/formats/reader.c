@@ -33,12 +33,14 @@ static const MuxReader *find_by_text(MuxInfile *input)
     g_autofree unsigned *matches = g_new0(unsigned, mux_n_formats);
     g_autoptr(GString) copy = g_string_new(NULL);
     for (char *rest = head, *line; (line = strsep(&rest, "\n"));) {
-        for (size_t i = 0; *line && i < mux_n_formats; i++) {
-            const MuxReader *reader = mux_formats[i].reader;
-            if (reader && reader->recognize &&
-                reader->recognize(g_string_assign(copy, line)->str) &&
-                matches[i]++ == reader->more_lines)
-                return reader;
+        if (*line) {
+            for (size_t i = 0; i < mux_n_formats; i++) {
+                const MuxReader *reader = mux_formats[i].reader;
+                if (reader && reader->recognize &&
+                    reader->recognize(g_string_assign(copy, line)->str) &&
+                    matches[i]++ == reader->more_lines)
+                    return reader;
+            }
         }
     }
     return NULL;

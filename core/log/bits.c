@@ -8,7 +8,7 @@ typedef struct {
     GArray *accesses; /* of MuxAccess */
     MuxState *tried;  /* the state if the chip had taken every byte */
     GArray *lines;
-} Work;
+} BitsBuilder;
 
 typedef struct {
     const MuxField *field;
@@ -17,31 +17,32 @@ typedef struct {
     const MuxField *route;
     const MuxInput *input;
     uint32_t mask;
-} Part;
+} FieldBits;
 
 static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
-    Work *work = data;
+    BitsBuilder *builder = data;
     if (access->kind != MUX_ACCESS_WRITE && access->kind != MUX_ACCESS_READ)
         return;
-    if (work->accesses->len < work->limit)
-        g_array_append_vals(work->accesses, access, 1);
+    if (builder->accesses->len < builder->limit)
+        g_array_append_vals(builder->accesses, access, 1);
     mux_state_set_register(
-        work->tried, mux_chip_get_register_that_holds_fields(work->entry->chip, access->index),
-        access->value, MUX_SOURCE_READ);
+        builder->tried,
+        mux_chip_get_register_that_holds_fields(builder->entry->chip, access->index), access->value,
+        MUX_SOURCE_READ);
 }
 
 /* This function takes over `text`. */
-static void add_line(Work *work, MuxBitsKind kind, const MuxAccess *access, uint32_t mask,
+static void add_line(BitsBuilder *builder, MuxBitsKind kind, const MuxAccess *access, uint32_t mask,
                      char *text)
 {
     GString *bits = g_string_new(NULL);
-    for (int bit = work->entry->chip->registers[access->index].width - 1; bit >= 0; bit--) {
+    for (int bit = builder->entry->chip->registers[access->index].width - 1; bit >= 0; bit--) {
         g_string_append(bits, !(mask >> bit & 1) ? "·" : access->value >> bit & 1 ? "1" : "0");
         g_string_append(bits, bit && bit % 4 == 0 ? " " : "");
     }
     const MuxBitsLine line = { .kind = kind, .bits = g_string_free(bits, FALSE), .text = text };
-    g_array_append_vals(work->lines, &line, 1);
+    g_array_append_vals(builder->lines, &line, 1);
 }
 
 /* Gives the field's code. Returns false if one of its registers has a source that is less certain
@@ -58,10 +59,10 @@ static bool get_code(const MuxState *state, const MuxField *field, MuxSource lea
     return true;
 }
 
-static void add_line_for_field(Work *work, const MuxAccess *access, const Part *part)
+static void add_line_for_field(BitsBuilder *builder, const MuxAccess *access, const FieldBits *part)
 {
     const MuxField *field = part->field;
-    GHashTable *labels = work->entry->labels;
+    GHashTable *labels = builder->entry->labels;
     GString *text = g_string_new(mux_get_field_label(part->route ? part->route : field, labels));
     if (part->route) {
         const char *label = labels ? g_hash_table_lookup(labels, part->input->id) : NULL;
@@ -71,13 +72,14 @@ static void add_line_for_field(Work *work, const MuxAccess *access, const Part *
 
     MuxBitsKind kind = MUX_BITS_FIELD;
     uint32_t code, old;
-    const bool known = get_code(work->tried, field, MUX_SOURCE_POWER_ON, &code);
+    const bool known = get_code(builder->tried, field, MUX_SOURCE_POWER_ON, &code);
     const MuxValue *value = known ? mux_field_decode(field, code) : NULL;
     if (value) {
         mux_get_value_label(field, value, labels, text);
         /* An assumed power-on value is not shown as the old value, because the chip may never have
          * had it. */
-        if (access->certain && get_code(work->entry->before, field, MUX_SOURCE_REMEMBERED, &old) &&
+        if (access->certain &&
+            get_code(builder->entry->before, field, MUX_SOURCE_REMEMBERED, &old) &&
             mux_field_decode(field, old) != value)
             kind = MUX_BITS_CHANGED;
     } else if (known && !field->is_status) {
@@ -88,29 +90,29 @@ static void add_line_for_field(Work *work, const MuxAccess *access, const Part *
     }
     if (field->certainty != MUX_CERTAINTY_DOCUMENTED)
         g_string_append_printf(text, " (%s)", mux_certainty_name(field->certainty));
-    add_line(work, kind, access, part->mask, g_string_free(text, FALSE));
+    add_line(builder, kind, access, part->mask, g_string_free(text, FALSE));
 }
 
 static int compare_masks_descending(const void *a, const void *b)
 {
-    const Part *first = a, *second = b;
+    const FieldBits *first = a, *second = b;
     return (first->mask < second->mask) - (first->mask > second->mask);
 }
 
-/* An array of Part, from the highest bit down. */
+/* An array of FieldBits, from the highest bit down. */
 static GArray *list_bit_fields_of_register(const MuxChip *chip, size_t index, bool with_status)
 {
-    GArray *parts = g_array_new(FALSE, FALSE, sizeof(Part));
+    GArray *parts = g_array_new(FALSE, FALSE, sizeof(FieldBits));
     const MuxRegister *reg = &chip->registers[index];
     uint32_t taken = 0;
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
         for (size_t k = 0; k < (field->is_set ? field->n_crosspoints : 1); k++) {
-            Part part = { .field = field };
+            FieldBits part = { .field = field };
             if (field->is_set)
-                part = (Part){ .field = field->crosspoints[k].bits,
-                               .route = field,
-                               .input = field->crosspoints[k].input };
+                part = (FieldBits){ .field = field->crosspoints[k].bits,
+                                    .route = field,
+                                    .input = field->crosspoints[k].input };
             part.mask = mux_field_get_mask(part.field, index) & ~taken;
             if (!part.mask || (field->is_status && !with_status))
                 continue;
@@ -122,15 +124,15 @@ static GArray *list_bit_fields_of_register(const MuxChip *chip, size_t index, bo
     return parts;
 }
 
-static void add_register(Work *work, const MuxAccess *access)
+static void add_register(BitsBuilder *builder, const MuxAccess *access)
 {
-    const MuxChip *chip = work->entry->chip;
+    const MuxChip *chip = builder->entry->chip;
     const MuxRegister *reg = &chip->registers[access->index];
     const size_t index = mux_chip_get_register_that_holds_fields(chip, access->index);
     g_autofree char *name = mux_chip_format_register_name(chip, access->index);
     if (!reg->hidden)
         name[0] = g_ascii_toupper(name[0]);
-    add_line(work, MUX_BITS_REGISTER, access, UINT32_MAX,
+    add_line(builder, MUX_BITS_REGISTER, access, UINT32_MAX,
              g_strdup_printf("%s = %0*x%s%s", name, (reg->width + 7) / 8 * 2, access->value,
                              access->kind == MUX_ACCESS_READ ? ", read" : "",
                              access->certain ? "" : ", unconfirmed"));
@@ -139,16 +141,16 @@ static void add_register(Work *work, const MuxAccess *access)
 
     /* The value is stored now, so that a register which is written twice in one transaction shows
      * each of its values. */
-    mux_state_set_register(work->tried, index, access->value, MUX_SOURCE_READ);
+    mux_state_set_register(builder->tried, index, access->value, MUX_SOURCE_READ);
     g_autoptr(GArray) parts =
         list_bit_fields_of_register(chip, index, access->kind == MUX_ACCESS_READ);
     uint32_t rest = (uint32_t)((UINT64_C(1) << reg->width) - 1);
     for (guint i = 0; i < parts->len; i++) {
-        add_line_for_field(work, access, &g_array_index(parts, Part, i));
-        rest &= ~g_array_index(parts, Part, i).mask;
+        add_line_for_field(builder, access, &g_array_index(parts, FieldBits, i));
+        rest &= ~g_array_index(parts, FieldBits, i).mask;
     }
     if (rest && parts->len)
-        add_line(work, MUX_BITS_UNDESCRIBED, access, rest, g_strdup("In no field"));
+        add_line(builder, MUX_BITS_UNDESCRIBED, access, rest, g_strdup("In no field"));
 }
 
 static void clear_line(void *data)
@@ -168,11 +170,11 @@ GArray *mux_bits_list_lines_for_entry(const MuxEntry *entry, size_t limit)
     g_autoptr(GArray) accesses = g_array_new(FALSE, FALSE, sizeof(MuxAccess));
     g_autoptr(MuxState) state = mux_state_copy(entry->before);
     g_autoptr(MuxState) tried = mux_state_copy(entry->before);
-    Work work = {
+    BitsBuilder builder = {
         .entry = entry, .limit = limit, .accesses = accesses, .tried = tried, .lines = lines
     };
-    mux_observe(state, entry->address, entry->txn, on_register_access, &work);
+    mux_observe(state, entry->address, entry->txn, on_register_access, &builder);
     for (guint i = 0; i < accesses->len; i++)
-        add_register(&work, &g_array_index(accesses, MuxAccess, i));
+        add_register(&builder, &g_array_index(accesses, MuxAccess, i));
     return lines;
 }

@@ -19,7 +19,7 @@ typedef struct {
     GPtrArray *others;
     MuxPath path;
     uint32_t device, author;
-} Origin;
+} DeviceInfo;
 
 /* The fixed part of one row in the chunk's memory. After it come the row's Messages, and then their
  * bytes and acknowledges; or a MuxPinState for a pin's row. To save memory, only some rows store
@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
-    uint32_t origin, title, note, words; /* offsets in the chunk */
+    uint32_t device_info, title, note, words; /* offsets in the chunk */
     uint32_t group, wait_us, n_messages;
     uint16_t base;         /* the index of an earlier row in this chunk */
     uint16_t group_offset; /* how many rows before this one its group begins */
@@ -36,7 +36,7 @@ typedef struct {
     uint8_t kind, outcome;
     bool has_txn : 1, gated : 1, wait_for_clock : 1, stretched : 1;
     bool unstopped : 1, stop_unknown : 1, time_unknown : 1;
-} Record;
+} PackedRow;
 
 typedef struct {
     uint32_t length;
@@ -47,11 +47,11 @@ typedef struct {
 /* The most recent state of one device in this chunk. It is used to decide whether the device's next
  * row must store a state. */
 typedef struct {
-    uint32_t origin;
+    uint32_t device_info;
     MuxState *before; /* the state before the origin's last row, or NULL */
     uint16_t last;
     size_t links; /* the number of rows since the last row that stores a state */
-} Chain;
+} StateChain;
 
 struct MuxChunk {
     uint64_t first;
@@ -64,7 +64,7 @@ struct MuxChunk {
     MuxUnpacked scratch;
 
     uint32_t offsets[CHUNK_ROWS];
-    alignas(Record) uint8_t data[];
+    alignas(PackedRow) uint8_t data[];
 };
 
 static size_t measure_text(const char *text)
@@ -75,7 +75,7 @@ static size_t measure_text(const char *text)
 /* Returns the most bytes that the row can need. */
 static size_t measure_row(const MuxEntry *entry, const MuxRowInfo *info)
 {
-    size_t size = sizeof(Origin) + sizeof(Record) + 2 * alignof(Record);
+    size_t size = sizeof(DeviceInfo) + sizeof(PackedRow) + 2 * alignof(PackedRow);
     size += entry->kind == MUX_ENTRY_PIN ? sizeof entry->pin : 0;
     if (entry->txn) {
         for (size_t i = 0; i < entry->txn->n_messages; i++)
@@ -87,7 +87,7 @@ static size_t measure_row(const MuxEntry *entry, const MuxRowInfo *info)
 
 static void clear_state_chain(void *data)
 {
-    Chain *chain = data;
+    StateChain *chain = data;
     mux_state_free(chain->before);
 }
 
@@ -116,7 +116,7 @@ MuxChunk *mux_chunk_new(uint64_t first_row, const MuxEntry *entry, const MuxRowI
     chunk->labels = g_ptr_array_new_with_free_func(unref_labels);
     chunk->others = g_ptr_array_new_with_free_func(unref_other_chips);
     chunk->texts = g_hash_table_new(g_str_hash, g_str_equal);
-    chunk->chains = g_array_new(FALSE, FALSE, sizeof(Chain));
+    chunk->chains = g_array_new(FALSE, FALSE, sizeof(StateChain));
     g_array_set_clear_func(chunk->chains, clear_state_chain);
     return chunk;
 }
@@ -174,37 +174,38 @@ static const char *get_text(const MuxChunk *chunk, uint32_t offset)
     return offset == NO_TEXT ? NULL : (const char *)chunk->data + offset;
 }
 
-static const Origin *get_device_info_at_offset(const MuxChunk *chunk, uint32_t offset)
+static const DeviceInfo *get_device_info_at_offset(const MuxChunk *chunk, uint32_t offset)
 {
-    return (const Origin *)(chunk->data + offset);
+    return (const DeviceInfo *)(chunk->data + offset);
 }
 
-static const Record *get_record(const MuxChunk *chunk, size_t index)
+static const PackedRow *get_record(const MuxChunk *chunk, size_t index)
 {
-    return (const Record *)(chunk->data + chunk->offsets[index]);
+    return (const PackedRow *)(chunk->data + chunk->offsets[index]);
 }
 
-static Chain *find_or_add_state_chain_of_device(MuxChunk *chunk, const MuxEntry *entry)
+static StateChain *find_or_add_state_chain_of_device(MuxChunk *chunk, const MuxEntry *entry)
 {
-    const Origin origin = { .chip = entry->before ? entry->chip : NULL,
-                            .labels = entry->labels,
-                            .others = entry->others,
-                            .path = { .via = entry->via, .address = entry->address },
-                            .device = put_text(chunk, entry->device),
-                            .author = put_text(chunk, entry->author) };
+    const DeviceInfo device_info = { .chip = entry->before ? entry->chip : NULL,
+                                     .labels = entry->labels,
+                                     .others = entry->others,
+                                     .path = { .via = entry->via, .address = entry->address },
+                                     .device = put_text(chunk, entry->device),
+                                     .author = put_text(chunk, entry->author) };
     for (guint i = chunk->chains->len; i-- > 0;) {
-        Chain *chain = &g_array_index(chunk->chains, Chain, i);
-        const Origin *known = get_device_info_at_offset(chunk, chain->origin);
-        if (known->chip == origin.chip && known->labels == origin.labels &&
-            known->others == origin.others && known->device == origin.device &&
-            known->author == origin.author && mux_path_equal(&known->path, &origin.path))
+        StateChain *chain = &g_array_index(chunk->chains, StateChain, i);
+        const DeviceInfo *known = get_device_info_at_offset(chunk, chain->device_info);
+        if (known->chip == device_info.chip && known->labels == device_info.labels &&
+            known->others == device_info.others && known->device == device_info.device &&
+            known->author == device_info.author && mux_path_equal(&known->path, &device_info.path))
             return chain;
     }
-    if (origin.labels)
-        g_ptr_array_add(chunk->labels, g_hash_table_ref(origin.labels));
-    const Chain chain = { .origin = put_bytes(chunk, &origin, sizeof origin, alignof(Record)) };
+    if (device_info.labels)
+        g_ptr_array_add(chunk->labels, g_hash_table_ref(device_info.labels));
+    const StateChain chain = { .device_info = put_bytes(chunk, &device_info, sizeof device_info,
+                                                        alignof(PackedRow)) };
     g_array_append_vals(chunk->chains, &chain, 1);
-    return &g_array_index(chunk->chains, Chain, chunk->chains->len - 1);
+    return &g_array_index(chunk->chains, StateChain, chunk->chains->len - 1);
 }
 
 static void apply_row_to_state(MuxChunk *chunk, size_t index, MuxState *state, MuxUnpacked *room)
@@ -217,12 +218,12 @@ static void apply_row_to_state(MuxChunk *chunk, size_t index, MuxState *state, M
 /* Tries to avoid storing the state `before` for a new row. That works if the state equals, or
  * follows from, the device's previous row. `record` then refers to that row, and the result is
  * true. */
-static bool try_to_share_state_with_previous_row(MuxChunk *chunk, Chain *chain,
-                                                 const MuxState *before, Record *record)
+static bool try_to_share_state_with_previous_row(MuxChunk *chunk, StateChain *chain,
+                                                 const MuxState *before, PackedRow *record)
 {
     if (!chain->before)
         return false;
-    const Record *last = get_record(chunk, chain->last);
+    const PackedRow *last = get_record(chunk, chain->last);
     record->state = last->state;
     record->base = last->base;
     if (mux_state_equal(chain->before, before))
@@ -251,7 +252,7 @@ static void store_same_address_chips(MuxChunk *chunk, GPtrArray *others)
     }
 }
 
-static void put_state(MuxChunk *chunk, Chain *chain, const MuxState *before, Record *record)
+static void put_state(MuxChunk *chunk, StateChain *chain, const MuxState *before, PackedRow *record)
 {
     if (!try_to_share_state_with_previous_row(chunk, chain, before, record)) {
         MuxState *copy = mux_state_copy(before);
@@ -293,25 +294,25 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     }
     static const MuxTxn no_txn;
     const MuxTxn *txn = entry->txn ? entry->txn : &no_txn;
-    Chain *chain = find_or_add_state_chain_of_device(chunk, entry);
-    Record record = { .time_ns = entry->time_ns,
-                      .duration_ns = txn->duration_ns,
-                      .start_ns = info->start_ns,
-                      .origin = chain->origin,
-                      .group = entry->group,
-                      .wait_us = txn->wait_us,
-                      .n_messages = (uint32_t)txn->n_messages,
-                      .group_offset = (uint16_t)(chunk->first + chunk->count - info->group),
-                      .kind = (uint8_t)entry->kind,
-                      .outcome = (uint8_t)txn->outcome,
-                      .flags = (uint16_t)info->flags,
-                      .has_txn = entry->txn != NULL,
-                      .gated = txn->gated,
-                      .wait_for_clock = txn->wait_for_clock,
-                      .stretched = txn->stretched,
-                      .unstopped = txn->unstopped,
-                      .stop_unknown = txn->stop_unknown,
-                      .time_unknown = txn->time_unknown };
+    StateChain *chain = find_or_add_state_chain_of_device(chunk, entry);
+    PackedRow record = { .time_ns = entry->time_ns,
+                         .duration_ns = txn->duration_ns,
+                         .start_ns = info->start_ns,
+                         .device_info = chain->device_info,
+                         .group = entry->group,
+                         .wait_us = txn->wait_us,
+                         .n_messages = (uint32_t)txn->n_messages,
+                         .group_offset = (uint16_t)(chunk->first + chunk->count - info->group),
+                         .kind = (uint8_t)entry->kind,
+                         .outcome = (uint8_t)txn->outcome,
+                         .flags = (uint16_t)info->flags,
+                         .has_txn = entry->txn != NULL,
+                         .gated = txn->gated,
+                         .wait_for_clock = txn->wait_for_clock,
+                         .stretched = txn->stretched,
+                         .unstopped = txn->unstopped,
+                         .stop_unknown = txn->stop_unknown,
+                         .time_unknown = txn->time_unknown };
     record.title = put_text(chunk, entry->title);
     record.note = put_text(chunk, entry->note);
     record.words = put_text(chunk, info->words);
@@ -319,7 +320,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
         put_state(chunk, chain, entry->before, &record);
     if (entry->others)
         store_same_address_chips(chunk, entry->others);
-    chunk->offsets[chunk->count++] = put_bytes(chunk, &record, sizeof record, alignof(Record));
+    chunk->offsets[chunk->count++] = put_bytes(chunk, &record, sizeof record, alignof(PackedRow));
     if (entry->kind == MUX_ENTRY_PIN)
         put_bytes(chunk, &entry->pin, sizeof entry->pin, 1);
     put_messages(chunk, txn);
@@ -351,7 +352,7 @@ bool mux_chunk_has_rows_for_address(const MuxChunk *chunk, uint8_t address)
 
 MuxRowInfo mux_chunk_get_info(const MuxChunk *chunk, uint64_t row)
 {
-    const Record *record = get_record(chunk, row - chunk->first);
+    const PackedRow *record = get_record(chunk, row - chunk->first);
     return (MuxRowInfo){ .flags = record->flags,
                          .group = row - record->group_offset,
                          .start_ns = record->start_ns,
@@ -362,7 +363,7 @@ MuxRowInfo mux_chunk_get_info(const MuxChunk *chunk, uint64_t row)
  * mostly read in order. */
 static void unpack_state(MuxChunk *chunk, size_t index, MuxUnpacked *into)
 {
-    const Record *record = get_record(chunk, index);
+    const PackedRow *record = get_record(chunk, index);
     if (into->before && into->before_row == chunk->first + index)
         return;
     if (record->base == NO_BASE) {
@@ -378,7 +379,7 @@ static void unpack_state(MuxChunk *chunk, size_t index, MuxUnpacked *into)
 static MuxMessage *unpack_messages(MuxChunk *chunk, size_t index, MuxUnpacked *into)
 {
     const size_t count = get_record(chunk, index)->n_messages;
-    uint8_t *at = chunk->data + chunk->offsets[index] + sizeof(Record);
+    uint8_t *at = chunk->data + chunk->offsets[index] + sizeof(PackedRow);
     const Message *packed = (const Message *)at;
     at += count * sizeof *packed;
 
@@ -404,9 +405,9 @@ static MuxMessage *unpack_messages(MuxChunk *chunk, size_t index, MuxUnpacked *i
 const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state, MuxUnpacked *into)
 {
     const size_t index = row - chunk->first;
-    const Record *record = get_record(chunk, index);
-    const Origin *origin = get_device_info_at_offset(chunk, record->origin);
-    with_state &= origin->chip != NULL;
+    const PackedRow *record = get_record(chunk, index);
+    const DeviceInfo *device_info = get_device_info_at_offset(chunk, record->device_info);
+    with_state &= device_info->chip != NULL;
     if (with_state)
         unpack_state(chunk, index, into);
     MuxMessage *messages = unpack_messages(chunk, index, into);
@@ -426,16 +427,16 @@ const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state,
                               .time_ns = record->time_ns,
                               .txn = record->has_txn ? &into->txn : NULL,
                               .note = get_text(chunk, record->note),
-                              .chip = origin->chip,
-                              .address = origin->path.address,
+                              .chip = device_info->chip,
+                              .address = device_info->path.address,
                               .before = with_state ? into->before : NULL,
-                              .via = origin->path.via,
-                              .device = get_text(chunk, origin->device),
-                              .labels = origin->labels,
+                              .via = device_info->path.via,
+                              .device = get_text(chunk, device_info->device),
+                              .labels = device_info->labels,
                               .group = record->group,
                               .title = get_text(chunk, record->title),
-                              .author = get_text(chunk, origin->author),
-                              .others = origin->others };
+                              .author = get_text(chunk, device_info->author),
+                              .others = device_info->others };
     if (record->kind == MUX_ENTRY_PIN)
         memcpy(&into->entry.pin, chunk->data + chunk->offsets[index] + sizeof *record,
                sizeof into->entry.pin);

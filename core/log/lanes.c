@@ -24,8 +24,9 @@ static MuxLane *find_lane(const GPtrArray *lanes, const MuxPath *path)
 {
     for (guint i = 0; i < lanes->len; i++) {
         MuxLane *lane = lanes->pdata[i];
-        if (path ? lane->has_path && mux_path_equal(&lane->path, path)
-                 : !lane->has_path && !lane->is_pin)
+        const bool is_lane_of_path = path && lane->has_path && mux_path_equal(&lane->path, path);
+        const bool is_lane_for_other_rows = !lane->has_path && !lane->is_pin;
+        if (path ? is_lane_of_path : is_lane_for_other_rows)
             return lane;
     }
     return NULL;

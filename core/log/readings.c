@@ -96,7 +96,7 @@ typedef struct {
     bool wants_doubts;
     MuxReadingFunc func;
     void *data;
-} Search;
+} ReadingSearch;
 
 static bool is_last_register(const MuxField *field, size_t index)
 {
@@ -108,7 +108,7 @@ static bool is_last_register(const MuxField *field, size_t index)
 
 static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
-    Search *search = data;
+    ReadingSearch *search = data;
     if (access->kind != MUX_ACCESS_READ || !access->certain)
         return;
     MuxReading *reading = &search->reading;
@@ -132,7 +132,7 @@ static bool has_read_message(const MuxTxn *txn)
     return false;
 }
 
-static void collect_readings_of_entry(const MuxEntry *entry, Search *search)
+static void collect_readings_of_entry(const MuxEntry *entry, ReadingSearch *search)
 {
     if (!entry->txn || !has_read_message(entry->txn))
         return;
@@ -153,12 +153,13 @@ static void collect_readings_of_entry(const MuxEntry *entry, Search *search)
 void mux_entry_find_readings(const MuxEntry *entry, MuxReadingFunc func, void *data)
 {
     g_return_if_fail(entry && func);
-    collect_readings_of_entry(entry, &(Search){ .func = func, .data = data });
+    collect_readings_of_entry(entry, &(ReadingSearch){ .func = func, .data = data });
 }
 
 void mux_entry_find_readings_including_invalid(const MuxEntry *entry, MuxReadingFunc func,
                                                void *data)
 {
     g_return_if_fail(entry && func);
-    collect_readings_of_entry(entry, &(Search){ .wants_doubts = true, .func = func, .data = data });
+    collect_readings_of_entry(entry,
+                              &(ReadingSearch){ .wants_doubts = true, .func = func, .data = data });
 }

@@ -12,17 +12,18 @@
  * count as a register number and not as data. */
 static bool writes_data(const MuxTxn *txn)
 {
-    for (size_t i = 0; i < txn->n_messages; i++)
-        if (!txn->messages[i].read && txn->messages[i].length &&
-            (i + 1 == txn->n_messages || !txn->messages[i + 1].read))
+    for (size_t i = 0; i < txn->n_messages; i++) {
+        const bool is_followed_by_read = i + 1 < txn->n_messages && txn->messages[i + 1].read;
+        if (!txn->messages[i].read && txn->messages[i].length && !is_followed_by_read)
             return true;
+    }
     return false;
 }
 
 typedef struct {
     const MuxState *before;
     bool found;
-} News;
+} ChangeSearch;
 
 static bool is_number_without_alarm(const MuxState *state, const MuxField *field)
 {
@@ -51,17 +52,17 @@ static uint32_t find_measured_bits(const MuxState *before, const MuxState *after
 
 static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
-    News *news = data;
+    ChangeSearch *search = data;
     if (access->kind != MUX_ACCESS_READ)
         return;
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
     const bool has_status = reg->kind == MUX_REGISTER_STATUS || reg->status_bits;
     const bool is_first_status =
-        has_status && !mux_state_status_bits_were_read(news->before, access->index);
+        has_status && !mux_state_status_bits_were_read(search->before, access->index);
     const uint32_t changed = mux_state_get_register(state, access->index) ^
-                             mux_state_get_register(news->before, access->index);
-    if (is_first_status || changed & ~find_measured_bits(news->before, state, access->index))
-        news->found = true;
+                             mux_state_get_register(search->before, access->index);
+    if (is_first_status || changed & ~find_measured_bits(search->before, state, access->index))
+        search->found = true;
 }
 
 /* Whether a poll found anything worth showing. Confirming an assumed value does not count, and
@@ -70,16 +71,16 @@ static bool poll_found_change(const MuxEntry *entry, MuxExplainFlags did)
 {
     if (did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED | MUX_EXPLAIN_CLEARED))
         return true;
-    News news = { .found = false };
+    ChangeSearch search = { .found = false };
     if (did & MUX_EXPLAIN_LEARNT) {
         for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
             const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
             g_autoptr(MuxState) state = mux_state_copy(single.before);
-            news.before = single.before;
-            mux_observe(state, single.address, entry->txn, on_register_access, &news);
+            search.before = single.before;
+            mux_observe(state, single.address, entry->txn, on_register_access, &search);
         }
     }
-    return news.found;
+    return search.found;
 }
 
 static bool reports_lost_samples(const MuxEntry *entry)

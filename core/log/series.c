@@ -22,7 +22,6 @@ struct MuxSeries {
     size_t oldest;            /* the slot of index 0 */
     GArray *slots;            /* of MuxSeriesPoint */
     GArray *levels[N_LEVELS]; /* of Extremes */
-    Extremes overall;
 };
 
 static size_t get_block_size(size_t level)
@@ -41,8 +40,7 @@ MuxSeries *mux_series_new(size_t max_samples)
     g_return_val_if_fail(max_samples > 0 && max_samples <= G_MAXINT, NULL);
     MuxSeries *series = g_new(MuxSeries, 1);
     *series = (MuxSeries){ .max_samples = max_samples,
-                           .slots = g_array_new(FALSE, FALSE, sizeof(MuxSeriesPoint)),
-                           .overall = NO_EXTREMES };
+                           .slots = g_array_new(FALSE, FALSE, sizeof(MuxSeriesPoint)) };
     for (size_t level = 0; level < N_LEVELS; level++)
         series->levels[level] = g_array_new(FALSE, FALSE, sizeof(Extremes));
     return series;
@@ -65,7 +63,6 @@ void mux_series_clear(MuxSeries *series)
         g_array_set_size(series->levels[level], 0);
     g_array_set_size(series->slots, 0);
     series->oldest = 0;
-    series->overall = NO_EXTREMES;
 }
 
 size_t mux_series_count(const MuxSeries *series)
@@ -117,7 +114,6 @@ void mux_series_append(MuxSeries *series, int64_t time_ns, double number)
     g_array_index(series->slots, MuxSeriesPoint, slot) =
         (MuxSeriesPoint){ .time_ns = MAX(time_ns, last_ns), .number = number };
     update_min_max_blocks(series, slot, number);
-    widen_extremes(&series->overall, number, number);
 }
 
 size_t mux_series_find(const MuxSeries *series, int64_t time_ns)
@@ -132,41 +128,6 @@ size_t mux_series_find(const MuxSeries *series, int64_t time_ns)
             high = middle;
     }
     return low;
-}
-
-/* `to_ns` is not before `from_ns`. The result may be too large for a signed number. */
-static uint64_t get_distance(int64_t from_ns, int64_t to_ns)
-{
-    return (uint64_t)to_ns - (uint64_t)from_ns;
-}
-
-bool mux_series_find_nearest(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
-{
-    g_return_val_if_fail(series && sample, false);
-    const size_t count = series->slots->len;
-    if (!count)
-        return false;
-    const size_t next = mux_series_find(series, time_ns);
-    const MuxSeriesPoint before = mux_series_get(series, next ? next - 1 : 0);
-    const MuxSeriesPoint after = mux_series_get(series, MIN(next, count - 1));
-    const bool is_before_nearer =
-        get_distance(before.time_ns, time_ns) < get_distance(time_ns, after.time_ns);
-    *sample = is_before_nearer ? before : after;
-    return true;
-}
-
-bool mux_series_get_extremes(const MuxSeries *series, double *lowest, double *highest)
-{
-    g_return_val_if_fail(series && lowest && highest, false);
-    *lowest = series->overall.lowest;
-    *highest = series->overall.highest;
-    return *lowest <= *highest;
-}
-
-void mux_series_reset_extremes(MuxSeries *series)
-{
-    g_return_if_fail(series);
-    series->overall = NO_EXTREMES;
 }
 
 /* Updates `extremes` with the minimum and maximum of the samples from `slot` up to `end`. It uses
@@ -221,7 +182,8 @@ void mux_series_summarize_per_column(const MuxSeries *series, int64_t from_ns, i
                                      size_t n_columns, MuxSeriesSpan *columns)
 {
     g_return_if_fail(series && (columns || !n_columns));
-    const uint64_t length = to_ns > from_ns ? get_distance(from_ns, to_ns) : 0;
+    /* The length may be too large for a signed number. */
+    const uint64_t length = to_ns > from_ns ? (uint64_t)to_ns - (uint64_t)from_ns : 0;
     size_t first = mux_series_find(series, from_ns);
     for (size_t i = 0; i < n_columns; i++) {
         /* length * (i + 1) / n_columns, in two parts that cannot overflow. */

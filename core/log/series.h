@@ -34,14 +34,6 @@ size_t mux_series_count(const MuxSeries *series);
 MuxSeriesPoint mux_series_get(const MuxSeries *series, size_t index);
 /* Returns the index of the first sample at or after `time_ns`, or the count if there is none. */
 size_t mux_series_find(const MuxSeries *series, int64_t time_ns);
-/* Sets `sample` to the one nearest to `time_ns`. False if the series is empty. */
-bool mux_series_find_nearest(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample);
-
-/* Gives the lowest and the highest number since the last clear or reset. That includes samples that
- * are no longer kept. Returns false if there was no sample since then. */
-bool mux_series_get_extremes(const MuxSeries *series, double *lowest, double *highest);
-/* Starts the extremes again with the next sample. The samples stay. */
-void mux_series_reset_extremes(MuxSeries *series);
 
 /* Returns the samples from `from_ns` up to, but without, `to_ns`. */
 MuxSeriesSpan mux_series_summarize_time_range(const MuxSeries *series, int64_t from_ns,

@@ -24,7 +24,9 @@ GStrv mux_export_split_lines(const char *text)
     g_autoptr(GString) plain = g_string_new(NULL);
     for (const char *at = g_strchomp(valid); *at; at = g_utf8_next_char(at)) {
         gunichar c = g_utf8_get_char(at);
-        if (c == '\n' || (c == '\r' && at[1] != '\n') || c == 0x85 || c == 0x2028 || c == 0x2029)
+        const bool is_lone_return = c == '\r' && at[1] != '\n';
+        const bool is_unicode_line_break = c == 0x85 || c == 0x2028 || c == 0x2029;
+        if (c == '\n' || is_lone_return || is_unicode_line_break)
             g_string_append_c(plain, '\n');
         else
             g_string_append_unichar(plain,

@@ -315,7 +315,9 @@ char *mux_preset_make_slug(const char *name, char separator)
     g_autofree char *words = replace_plus_minus_with_words(ascii);
     GString *slug = g_string_new(NULL);
     const char *at = words;
-    for (; *at && slug->len < LONGEST_SLUG; at++) {
+    for (; *at; at++) {
+        if (slug->len >= LONGEST_SLUG)
+            break;
         if (!g_ascii_isalnum(*at))
             continue;
         if (slug->len > 0 && !g_ascii_isalnum(at[-1]))
@@ -324,7 +326,9 @@ char *mux_preset_make_slug(const char *name, char separator)
     }
     /* If the name was cut short or had non-ASCII letters, a suffix keeps it different from other
      * such names. */
-    if (*at || slug->len == 0 || (strchr(ascii, '?') && !g_str_is_ascii(valid))) {
+    const bool was_shortened = *at != '\0';
+    const bool has_lost_letters = strchr(ascii, '?') && !g_str_is_ascii(valid);
+    if (was_shortened || slug->len == 0 || has_lost_letters) {
         if (slug->len > 0)
             g_string_append_c(slug, separator);
         g_string_append_printf(slug, "%08x", g_str_hash(valid));

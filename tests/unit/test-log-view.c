@@ -343,10 +343,11 @@ static void test_bytes_stay_on_their_measured_edges(void)
         time_ns = (int64_t)edge->tick * 1000 + (edge->tick > ack ? 1000000 : 0);
         g_array_append_vals(edges, &(MuxMeasuredEdge){ time_ns, edge->scl, edge->sda }, 1);
     }
-    g_autoptr(GArray) knots = mux_map_waveform_ticks_to_times(edges, wave, 2000, time_ns);
-    CU_ASSERT_PTR_NOT_NULL_FATAL(knots);
-    CU_ASSERT_EQUAL(mux_tick_map_get_time(knots, ack - 1), (int64_t)(ack - 1) * 1000);
-    CU_ASSERT_EQUAL(mux_tick_map_get_time(knots, ack + 1), (int64_t)(ack + 1) * 1000 + 1000000);
+    g_autoptr(GArray) tick_times = mux_map_waveform_ticks_to_times(edges, wave, 2000, time_ns);
+    CU_ASSERT_PTR_NOT_NULL_FATAL(tick_times);
+    CU_ASSERT_EQUAL(mux_tick_map_get_time(tick_times, ack - 1), (int64_t)(ack - 1) * 1000);
+    CU_ASSERT_EQUAL(mux_tick_map_get_time(tick_times, ack + 1),
+                    (int64_t)(ack + 1) * 1000 + 1000000);
     CU_ASSERT_PTR_NULL(mux_map_waveform_ticks_to_times(edges, wave, 2000, 20000));
 
     int64_t from_ns = 0, to_ns = 0;

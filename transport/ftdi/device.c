@@ -156,7 +156,9 @@ static bool parse_adapter(const char *adapter, char **name, uint8_t *port, GErro
     const char *rest = adapter + strlen(PREFIX), *slash = rest + strcspn(rest, "/");
     *name = *rest == ':' ? g_strndup(rest + 1, slash - rest - 1) : NULL;
     *port = *slash ? (uint8_t)(g_ascii_toupper(slash[1]) - 'A') : NO_PORT;
-    if ((*name && !**name) || (*slash && (*port > 1 || slash[2])))
+    const bool has_empty_name = *name && !**name;
+    const bool has_bad_port = *slash && (*port > 1 || slash[2]);
+    if (has_empty_name || has_bad_port)
         return mux_fail(
             error, MUX_ERROR_INPUT,
             "\"%s\" is not an adapter\nWrite ftdi, ftdi:SERIAL or ftdi:usb-1-2, with /B "

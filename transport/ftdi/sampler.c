@@ -78,8 +78,11 @@ static void deliver_samples(Sampler *self, Slot *slot)
     if (slot->delivery.count == 0)
         return;
     self->sampled = true;
-    for (size_t i = 0; i < slot->delivery.count && self->ever_high != (SCL | SDA); i++)
+    for (size_t i = 0; i < slot->delivery.count; i++) {
+        if (self->ever_high == (SCL | SDA))
+            break;
         self->ever_high |= slot->buffer[i] & (SCL | SDA);
+    }
     const uint64_t lost = mux_pace_count_lost_samples(&self->pace, &slot->delivery);
     self->lost += lost;
     self->n_dropped = lost ? self->n_dropped + 1 : 0;
@@ -223,7 +226,9 @@ static bool measure_rate_from_transfer_times(Sampler *self, uint32_t *rate, GErr
     const int64_t began_us = self->pace.due_us;
     int64_t count = 0;
     bool in_time = true;
-    for (*rate = 0; in_time && self->next < N_TIMED_SLOTS; self->next++) {
+    for (*rate = 0; self->next < N_TIMED_SLOTS; self->next++) {
+        if (!in_time)
+            break;
         Slot *slot = &self->slots[self->next];
         in_time = wait_until_transfer_is_full(self, slot, began_us + LONGEST_TIMING_US);
         const int64_t took_us = MAX(g_get_monotonic_time() - began_us, 1);

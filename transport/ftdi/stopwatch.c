@@ -2,6 +2,8 @@
  * one counts. */
 #include "ftdi/stopwatch.h"
 
+#include "base/sort.h"
+
 #include <stdlib.h>
 
 #define N_ROUND_TRIPS 51
@@ -21,12 +23,6 @@ static bool time_commands(MuxEngine *engine, int64_t *took_us, GError **error)
     return done;
 }
 
-static int compare_times(const void *a, const void *b)
-{
-    const int64_t *first = a, *second = b;
-    return (*first > *second) - (*first < *second);
-}
-
 bool mux_stopwatch_time_round_trip(MuxEngine *engine, MuxRoundTrip *trip, GError **error)
 {
     int64_t times_us[N_ROUND_TRIPS];
@@ -36,7 +32,7 @@ bool mux_stopwatch_time_round_trip(MuxEngine *engine, MuxRoundTrip *trip, GError
         if (!time_commands(engine, &times_us[i], error))
             return false;
     }
-    qsort(times_us, N_ROUND_TRIPS, sizeof *times_us, compare_times);
+    qsort(times_us, N_ROUND_TRIPS, sizeof *times_us, mux_compare_int64);
     *trip = (MuxRoundTrip){ .least_us = times_us[0], .median_us = times_us[N_ROUND_TRIPS / 2] };
     return true;
 }
@@ -48,7 +44,9 @@ static bool measure_clock_frequency(MuxEngine *engine, const MuxRoundTrip *trip,
     const uint16_t n_bytes = (uint16_t)(nominal_hz / RUNS_PER_S / 8);
     const int64_t n_clocks = INT64_C(8) * n_bytes;
     int64_t best_hz = 0;
-    for (int run = 0; run < MOST_RUNS && best_hz < nominal_hz - nominal_hz / CLOSE_ENOUGH; run++) {
+    for (int run = 0; run < MOST_RUNS; run++) {
+        if (best_hz >= nominal_hz - nominal_hz / CLOSE_ENOUGH)
+            break;
         mux_mpsse_begin_command_list(&engine->mpsse);
         mux_mpsse_add_clocks_without_driving_bus(&engine->mpsse, n_bytes);
         int64_t took_us = 0;

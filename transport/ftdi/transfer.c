@@ -112,8 +112,9 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
      * the chip time, and hide a short stretch. It is still early enough, because one missed clock
      * cannot form a wrong byte. */
     const bool is_first = index == 0 && message == txn->messages;
-    if ((self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES) ||
-        self->mpsse->commands->len > MOST_COMMANDS)
+    const bool must_check_for_stretch =
+        self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES;
+    if (must_check_for_stretch || self->mpsse->commands->len > MOST_COMMANDS)
         run_round_trip(self);
     if (self->result != MUX_TRANSFER_DONE)
         return;

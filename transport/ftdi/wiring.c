@@ -112,7 +112,9 @@ static bool clock_until_target_releases_sda(MuxEngine *engine, MuxWiringFindings
                                             GError **error)
 {
     uint8_t pins = SCL;
-    for (unsigned clocks = 1; clocks <= MOST_CLOCKS && pins & SCL; clocks++) {
+    for (unsigned clocks = 1; clocks <= MOST_CLOCKS; clocks++) {
+        if (!(pins & SCL))
+            break;
         if (!set_lines(engine, SCL, &pins, error))
             return false;
         const bool freed = is_sda_high(pins);

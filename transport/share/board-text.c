@@ -3,13 +3,13 @@
 #include "board/trace.h"
 #include "share/call.h"
 
-static void add_route(GString *out, const MuxBoardOutput *output, const MuxOutputSignals *carried)
+static void add_route(GString *out, const MuxBoardOutput *output, const MuxOutputSignals *signals)
 {
-    g_autofree char *value = mux_output_signals_format_inputs(carried);
-    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
+    g_autofree char *value = mux_output_signals_format_inputs(signals);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(signals);
     mux_json_open(out, output->name, '{');
     mux_json_add_text(out, "value", value);
-    mux_json_add_text(out, "source", mux_source_name(carried->source));
+    mux_json_add_text(out, "source", mux_source_name(signals->source));
     mux_json_open(out, "inputs", '[');
     for (size_t i = 0; i < inputs->len; i++) {
         const MuxBoardInput *input = inputs->pdata[i];
@@ -30,9 +30,9 @@ bool mux_serve_read_routes(const MuxClientCall *call, GError **error)
     mux_json_open(call->reply, "routes", '{');
     for (size_t i = 0; i < view->board->outputs->len; i++) {
         const MuxBoardOutput *output = view->board->outputs->pdata[i];
-        g_autoptr(MuxOutputSignals) carried =
+        g_autoptr(MuxOutputSignals) signals =
             mux_board_trace_signals_at_output(view->board, matched, output->from);
-        add_route(call->reply, output, carried);
+        add_route(call->reply, output, signals);
     }
     mux_json_close(call->reply, '}');
     return true;

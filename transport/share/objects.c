@@ -96,8 +96,9 @@ static void unpack_message(MuxUnpacker *unpacker, JsonObject *object, MuxTxn *tx
     const char *data = mux_unpack_needed_text(unpacker, object, "data");
     const char *acks = mux_unpack_text(unpacker, object, "acks");
     const size_t length = strlen(data) / 2;
-    if (strlen(data) % 2 || data[strspn(data, "0123456789abcdef")] ||
-        (acks && strlen(acks) != length + 1) || !has_member(object, "address")) {
+    const bool is_hex_bytes = strlen(data) % 2 == 0 && !data[strspn(data, "0123456789abcdef")];
+    const bool acks_fit = !acks || strlen(acks) == length + 1;
+    if (!is_hex_bytes || !acks_fit || !has_member(object, "address")) {
         mux_unpacker_refuse(unpacker, "messages");
         return;
     }

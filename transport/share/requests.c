@@ -13,7 +13,7 @@ typedef struct {
     JsonObject *message;
     MuxUnpackedRequest *unpacked;
     MuxRequest *request;
-} Reading;
+} RequestReader;
 
 static char *make_description_path_absolute(const char *folder, const char *text)
 {
@@ -75,17 +75,17 @@ static void pack_device(GString *out, MuxDevice *device, GHashTable *labels)
     mux_pack_changes(out, "changes", changes, false);
 }
 
-static uint32_t read_number(const Reading *in, const char *key)
+static uint32_t read_number(const RequestReader *in, const char *key)
 {
     return mux_unpack_uint(in->unpacker, in->message, key, UINT32_MAX);
 }
 
-static bool read_flag(const Reading *in, const char *key)
+static bool read_flag(const RequestReader *in, const char *key)
 {
     return mux_unpack_flag(in->unpacker, in->message, key);
 }
 
-static GPtrArray *read_changes(const Reading *in, const char *key)
+static GPtrArray *read_changes(const RequestReader *in, const char *key)
 {
     GPtrArray *changes = mux_unpack_changes(in->unpacker, in->message, key);
     if (!changes)
@@ -93,7 +93,7 @@ static GPtrArray *read_changes(const Reading *in, const char *key)
     return changes ? changes : mux_changes_new();
 }
 
-static const GPtrArray *read_devices(const Reading *in)
+static const GPtrArray *read_devices(const RequestReader *in)
 {
     MuxUnpackedRequest *unpacked = in->unpacked;
     unpacked->changes = read_changes(in, "changes");
@@ -105,7 +105,7 @@ static const GPtrArray *read_devices(const Reading *in)
     return unpacked->devices;
 }
 
-static MuxDevice *read_device(const Reading *in)
+static MuxDevice *read_device(const RequestReader *in)
 {
     const GPtrArray *devices = read_devices(in);
     if (devices->len != 1)
@@ -119,7 +119,7 @@ static void pack_add_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->add.replace);
 }
 
-static void read_add_request(const Reading *in)
+static void read_add_request(const RequestReader *in)
 {
     in->request->add =
         (MuxAddRequest){ .device = read_device(in), .replace = read_number(in, "flags") };
@@ -130,7 +130,7 @@ static void pack_remove_request(GString *out, const MuxRequest *request)
     pack_device(out, request->remove.device, NULL);
 }
 
-static void read_remove_request(const Reading *in)
+static void read_remove_request(const RequestReader *in)
 {
     in->request->remove.device = read_device(in);
 }
@@ -140,7 +140,7 @@ static void pack_forget_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "keeps_added", request->forget.keeps_added);
 }
 
-static void read_forget_request(const Reading *in)
+static void read_forget_request(const RequestReader *in)
 {
     in->request->forget.keeps_added = read_flag(in, "keeps_added");
 }
@@ -150,7 +150,7 @@ static void pack_set_labels_request(GString *out, const MuxRequest *request)
     pack_device(out, request->set_labels.device, request->set_labels.labels);
 }
 
-static void read_set_labels_request(const Reading *in)
+static void read_set_labels_request(const RequestReader *in)
 {
     MuxDevice *device = read_device(in);
     const MuxChange *change = device ? in->unpacked->changes->pdata[0] : NULL;
@@ -170,7 +170,7 @@ static void pack_resolve_request(GString *out, const MuxRequest *request)
 }
 
 /* A client may give one "text" in place of the list. */
-static void read_resolve_request(const Reading *in)
+static void read_resolve_request(const RequestReader *in)
 {
     const char *folder = mux_unpack_text(in->unpacker, in->message, "folder");
     const char *single = mux_unpack_text(in->unpacker, in->message, "text");
@@ -197,7 +197,7 @@ static void pack_read_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "count", request->read.n_registers);
 }
 
-static void read_read_request(const Reading *in)
+static void read_read_request(const RequestReader *in)
 {
     in->request->read = (MuxReadRequest){ .device = read_device(in),
                                           .flags = read_number(in, "flags"),
@@ -212,7 +212,7 @@ static void pack_get_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "clear", request->get.clear);
 }
 
-static void read_get_request(const Reading *in)
+static void read_get_request(const RequestReader *in)
 {
     in->unpacked->texts = mux_unpack_strv(in->unpacker, in->message, "fields");
     in->request->get = (MuxGetRequest){ .device = read_device(in),
@@ -226,7 +226,7 @@ static void pack_read_settings_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->read_settings.flags);
 }
 
-static void read_read_settings_request(const Reading *in)
+static void read_read_settings_request(const RequestReader *in)
 {
     in->unpacked->changes = read_changes(in, "changes");
     in->request->read_settings = (MuxReadSettingsRequest){ .changes = in->unpacked->changes,
@@ -239,7 +239,7 @@ static void pack_apply_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->apply.flags);
 }
 
-static void read_apply_request(const Reading *in)
+static void read_apply_request(const RequestReader *in)
 {
     in->unpacked->changes = read_changes(in, "changes");
     in->request->apply =
@@ -252,7 +252,7 @@ static void pack_undo_request(GString *out, const MuxRequest *request)
     mux_pack_changes(out, "expected", request->undo.expected, false);
 }
 
-static void read_undo_request(const Reading *in)
+static void read_undo_request(const RequestReader *in)
 {
     in->unpacked->changes = read_changes(in, "changes");
     in->unpacked->expected = read_changes(in, "expected");
@@ -266,7 +266,7 @@ static void pack_reset_or_resend_request(GString *out, const MuxRequest *request
     mux_json_add_int(out, "flags", request->restore.flags);
 }
 
-static void read_reset_or_resend_request(const Reading *in)
+static void read_reset_or_resend_request(const RequestReader *in)
 {
     in->request->restore =
         (MuxRestoreRequest){ .devices = read_devices(in), .flags = read_number(in, "flags") };
@@ -279,7 +279,7 @@ static void pack_action_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->act.flags);
 }
 
-static void read_action_request(const Reading *in)
+static void read_action_request(const RequestReader *in)
 {
     in->request->act =
         (MuxActRequest){ .device = read_device(in),
@@ -295,7 +295,7 @@ static void pack_run_script_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->run_script.flags);
 }
 
-static void read_run_script_request(const Reading *in)
+static void read_run_script_request(const RequestReader *in)
 {
     in->unpacked->script = mux_unpack_script(in->unpacker, in->message);
     in->request->run_script =
@@ -311,7 +311,7 @@ static void pack_scan_request(GString *out, const MuxRequest *request)
     mux_pack_segment(out, "via", &request->scan.via);
 }
 
-static void read_scan_request(const Reading *in)
+static void read_scan_request(const RequestReader *in)
 {
     const GPtrArray *devices = read_devices(in);
     in->request->scan =
@@ -324,7 +324,7 @@ static void pack_marker_request(GString *out, const MuxRequest *request)
     mux_json_add_text(out, "text", request->mark.note);
 }
 
-static void read_marker_request(const Reading *in)
+static void read_marker_request(const RequestReader *in)
 {
     in->request->mark.note = mux_unpack_needed_text(in->unpacker, in->message, "text");
 }
@@ -337,7 +337,7 @@ static void pack_listen_request(GString *out, const MuxRequest *request)
         mux_json_add_int(out, "glitch_ns", request->listen.glitch_ns);
 }
 
-static void read_listen_request(const Reading *in)
+static void read_listen_request(const RequestReader *in)
 {
     in->request->listen =
         (MuxListenRequest){ .devices = read_devices(in),
@@ -351,7 +351,7 @@ static void pack_open_board_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "replace", request->open_board.replace);
 }
 
-static void read_open_board_request(const Reading *in)
+static void read_open_board_request(const RequestReader *in)
 {
     const char *path = mux_unpack_needed_text(in->unpacker, in->message, "path");
     if (!g_path_is_absolute(path))
@@ -365,12 +365,12 @@ static void pack_read_pins_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_poll", request->read_pins.is_poll);
 }
 
-static void read_read_pins_request(const Reading *in)
+static void read_read_pins_request(const RequestReader *in)
 {
     in->request->read_pins.is_poll = read_flag(in, "is_poll");
 }
 
-static const char *const *read_texts(const Reading *in, const char *key)
+static const char *const *read_texts(const RequestReader *in, const char *key)
 {
     in->unpacked->texts = mux_unpack_strv(in->unpacker, in->message, key);
     return (const char *const *)in->unpacked->texts;
@@ -381,7 +381,7 @@ static void pack_set_pins_request(GString *out, const MuxRequest *request)
     pack_texts(out, "settings", request->set_pins.settings);
 }
 
-static void read_set_pins_request(const Reading *in)
+static void read_set_pins_request(const RequestReader *in)
 {
     in->request->set_pins.settings = read_texts(in, "settings");
 }
@@ -392,7 +392,7 @@ static void pack_route_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->route.flags);
 }
 
-static void read_route_request(const Reading *in)
+static void read_route_request(const RequestReader *in)
 {
     in->request->route =
         (MuxRouteRequest){ .routes = read_texts(in, "routes"), .flags = read_number(in, "flags") };
@@ -404,7 +404,7 @@ static void pack_run_sequence_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_dry_run", request->run_sequence.is_dry_run);
 }
 
-static void read_run_sequence_request(const Reading *in)
+static void read_run_sequence_request(const RequestReader *in)
 {
     in->request->run_sequence =
         (MuxRunSequenceRequest){ .name = mux_unpack_needed_text(in->unpacker, in->message, "name"),
@@ -418,7 +418,7 @@ static void pack_sample_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_burst", request->sample.is_burst);
 }
 
-static void read_sample_request(const Reading *in)
+static void read_sample_request(const RequestReader *in)
 {
     in->request->sample = (MuxSampleRequest){ .devices = read_devices(in),
                                               .fields = read_texts(in, "fields"),
@@ -436,7 +436,7 @@ static void pack_dump_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "in_bursts", request->dump.in_bursts);
 }
 
-static void read_dump_request(const Reading *in)
+static void read_dump_request(const RequestReader *in)
 {
     in->request->dump = (MuxDumpRequest){
         .device = read_device(in),
@@ -453,7 +453,7 @@ static void pack_program_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_dry_run", request->program.is_dry_run);
 }
 
-static void read_program_request(const Reading *in)
+static void read_program_request(const RequestReader *in)
 {
     in->unpacked->data = mux_unpack_bytes(in->unpacker, in->message, "data");
     in->request->program = (MuxProgramRequest){ .device = read_device(in),
@@ -466,7 +466,7 @@ static const struct {
     const char *name;
     /* Both are NULL for a kind that has no members of its own. */
     void (*pack)(GString *out, const MuxRequest *request);
-    void (*read)(const Reading *in);
+    void (*read)(const RequestReader *in);
 } kinds[MUX_N_REQUESTS] = {
     [MUX_REQUEST_CONFIGURE] = { .name = "configure" },
     [MUX_REQUEST_LIST] = { .name = "list" },
@@ -562,10 +562,10 @@ void mux_pack_request(GString *out, const MuxRequest *request)
 
 void mux_unpack_request(MuxUnpacker *unpacker, JsonObject *message, MuxUnpackedRequest *unpacked)
 {
-    const Reading in = { .unpacker = unpacker,
-                         .message = message,
-                         .unpacked = unpacked,
-                         .request = &unpacked->request };
+    const RequestReader in = { .unpacker = unpacker,
+                               .message = message,
+                               .unpacked = unpacked,
+                               .request = &unpacked->request };
     const char *name = mux_unpack_needed_text(unpacker, message, "call");
     MuxRequestKind kind = 0;
     while (kind < MUX_N_REQUESTS && !g_str_equal(name, kinds[kind].name))

@@ -38,7 +38,7 @@ typedef struct {
     char *id;
     char *description; /* the path of the user's description, or NULL */
     char *reference;   /* "CHIP:ID=VALUE", if a board file gives the chip parameters; else NULL */
-} Place;
+} ChipLocation;
 
 struct MuxSimStore {
     MuxCatalog *catalog;
@@ -48,7 +48,7 @@ struct MuxSimStore {
     int lock;
     GKeyFile *keys; /* NULL until it is loaded */
     char *on_disk; /* the file's text when it was last read or written; NULL if there was no file */
-    GArray *places;       /* of Place, by path; NULL until it is needed */
+    GArray *locations;    /* of ChipLocation, by path; NULL until it is needed */
     GHashTable *devices;  /* a group's name -> MuxDevice, for the chips that were used */
     GHashTable *memories; /* a group's name -> MuxSimMemory, for the memories that were used */
     GHashTable *changed;  /* the groups whose state is not yet in `keys` */
@@ -84,7 +84,7 @@ static void forget_states(MuxSimStore *store)
 static void clear_keys(MuxSimStore *store)
 {
     forget_states(store);
-    g_clear_pointer(&store->places, g_array_unref);
+    g_clear_pointer(&store->locations, g_array_unref);
     g_clear_pointer(&store->keys, g_key_file_unref);
 }
 
@@ -281,80 +281,81 @@ bool mux_sim_store_save_and_unlock(MuxSimStore *store, bool save, GError **error
 
 static void clear_chip_location(void *data)
 {
-    const Place *place = data;
-    g_free(place->id);
-    g_free(place->description);
-    g_free(place->reference);
+    const ChipLocation *location = data;
+    g_free(location->id);
+    g_free(location->description);
+    g_free(location->reference);
 }
 
 static int compare_chip_locations(const void *a, const void *b)
 {
-    const Place *first = a, *second = b;
+    const ChipLocation *first = a, *second = b;
     const int order = mux_path_compare(&first->path, &second->path);
     return order ? order : first->present - second->present;
 }
 
-/* Parses one key of the group [board] as a chip's path, and fills in `place`. Returns false if the
- * key is about something else. */
-static bool parse_chip_location(MuxSimStore *store, const char *key, Place *place)
+/* Parses one key of the group [board] as a chip's path, and fills in `location`. Returns false if
+ * the key is about something else. */
+static bool parse_chip_location(MuxSimStore *store, const char *key, ChipLocation *location)
 {
-    *place = (Place){ .present = !g_str_has_prefix(key, REMOVED) };
-    const char *where = place->present ? key : key + strlen(REMOVED);
-    if (!g_str_has_prefix(where, "0x") || !mux_path_parse(where, &place->path, NULL))
+    *location = (ChipLocation){ .present = !g_str_has_prefix(key, REMOVED) };
+    const char *where = location->present ? key : key + strlen(REMOVED);
+    if (!g_str_has_prefix(where, "0x") || !mux_path_parse(where, &location->path, NULL))
         return false;
-    place->id = g_key_file_get_string(store->keys, BOARD, key, NULL);
-    if (!place->id)
+    location->id = g_key_file_get_string(store->keys, BOARD, key, NULL);
+    if (!location->id)
         return false;
-    g_autofree char *group = make_key_file_group_name(place->id, &place->path);
+    g_autofree char *group = make_key_file_group_name(location->id, &location->path);
     g_autofree char *uri = g_key_file_get_value(store->keys, group, DESCRIPTION, NULL);
-    place->description = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
-    place->reference = g_key_file_get_string(store->keys, group, REFERENCE, NULL);
+    location->description = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
+    location->reference = g_key_file_get_string(store->keys, group, REFERENCE, NULL);
     return true;
 }
 
 static GArray *get_chip_locations(MuxSimStore *store)
 {
-    if (store->places)
-        return store->places;
-    store->places = g_array_new(FALSE, FALSE, sizeof(Place));
-    g_array_set_clear_func(store->places, clear_chip_location);
+    if (store->locations)
+        return store->locations;
+    store->locations = g_array_new(FALSE, FALSE, sizeof(ChipLocation));
+    g_array_set_clear_func(store->locations, clear_chip_location);
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, BOARD, NULL, NULL);
     for (char **key = keys; *key; key++) {
-        Place place;
-        if (parse_chip_location(store, *key, &place))
-            g_array_append_val(store->places, place);
+        ChipLocation location;
+        if (parse_chip_location(store, *key, &location))
+            g_array_append_val(store->locations, location);
     }
-    g_array_sort(store->places, compare_chip_locations);
-    return store->places;
+    g_array_sort(store->locations, compare_chip_locations);
+    return store->locations;
 }
 
 /* Looks the chip up in the catalog each time, because the user may edit a description while the
  * simulator runs. */
-static const MuxChip *find_chip(MuxSimStore *store, const Place *place)
+static const MuxChip *find_chip(MuxSimStore *store, const ChipLocation *location)
 {
     const MuxChip *chip =
-        place->reference ? mux_catalog_find(store->catalog, place->reference, NULL) : NULL;
+        location->reference ? mux_catalog_find(store->catalog, location->reference, NULL) : NULL;
     if (chip)
         return chip;
-    return mux_catalog_find_by_id_or_file(store->catalog, place->id, place->description, NULL);
+    return mux_catalog_find_by_id_or_file(store->catalog, location->id, location->description,
+                                          NULL);
 }
 
 GArray *mux_sim_store_list(MuxSimStore *store, int address)
 {
     GArray *chips = g_array_new(FALSE, FALSE, sizeof(MuxBusChip));
-    const GArray *places = get_chip_locations(store);
-    for (size_t i = 0; i < places->len; i++) {
-        const Place *place = &g_array_index(places, Place, i);
+    const GArray *locations = get_chip_locations(store);
+    for (size_t i = 0; i < locations->len; i++) {
+        const ChipLocation *location = &g_array_index(locations, ChipLocation, i);
         const bool wants_all = address == MUX_SIM_ANY_ADDRESS;
-        const bool is_near =
-            address >= place->path.address && address < place->path.address + MOST_ADDRESSES_TAKEN;
-        const MuxChip *chip = wants_all || is_near ? find_chip(store, place) : NULL;
+        const bool is_near = address >= location->path.address &&
+                             address < location->path.address + MOST_ADDRESSES_TAKEN;
+        const MuxChip *chip = wants_all || is_near ? find_chip(store, location) : NULL;
         if (!chip ||
-            !(wants_all || mux_chip_answers_at(chip, place->path.address, (uint8_t)address)))
+            !(wants_all || mux_chip_answers_at(chip, location->path.address, (uint8_t)address)))
             continue;
         const MuxBusChip there = { .chip = g_intern_string(mux_chip_get_id_with_parameters(chip)),
-                                   .path = place->path,
-                                   .present = place->present };
+                                   .path = location->path,
+                                   .present = location->present };
         g_array_append_val(chips, there);
     }
     return chips;
@@ -396,13 +397,13 @@ static MuxDevice *read_device(MuxSimStore *store, const char *group, const MuxCh
 
 MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
 {
-    GArray *places = get_chip_locations(store);
+    GArray *locations = get_chip_locations(store);
     unsigned index = 0;
-    if (!g_array_binary_search(places, &(Place){ .path = *path, .present = true },
+    if (!g_array_binary_search(locations, &(ChipLocation){ .path = *path, .present = true },
                                compare_chip_locations, &index))
         return NULL;
-    const Place *place = &g_array_index(places, Place, index);
-    const MuxChip *chip = find_chip(store, place);
+    const ChipLocation *location = &g_array_index(locations, ChipLocation, index);
+    const MuxChip *chip = find_chip(store, location);
     if (!chip)
         return NULL;
     g_autofree char *group = make_key_file_group_name(chip->id, path);
@@ -434,7 +435,7 @@ void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device)
 
 void mux_sim_store_set_chip_at_path(MuxSimStore *store, const MuxChip *chip, const MuxPath *path)
 {
-    g_clear_pointer(&store->places, g_array_unref);
+    g_clear_pointer(&store->locations, g_array_unref);
     g_autofree char *key = mux_path_format(path);
     g_autofree char *removed = g_strconcat(REMOVED, key, NULL);
     if (!chip) {
@@ -484,7 +485,7 @@ static void add_chips_of_board(MuxSimStore *store, const MuxBoard *board)
     g_autofree char *old_layout = g_key_file_get_value(store->keys, BOARD, LAYOUT, NULL);
     if (g_strcmp0(layout, old_layout) == 0)
         return;
-    g_clear_pointer(&store->places, g_array_unref);
+    g_clear_pointer(&store->locations, g_array_unref);
     g_key_file_remove_group(store->keys, BOARD, NULL);
     g_key_file_set_integer(store->keys, BOARD, "format", FORMAT);
     g_key_file_set_value(store->keys, BOARD, LAYOUT, layout);

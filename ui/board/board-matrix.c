@@ -65,13 +65,13 @@ char *mux_board_matrix_make_layout_cache_key(const MuxBoard *board)
 static void update_row_summary(Row *row, MuxBoardModel *model, size_t index)
 {
     const MuxBoardOutput *output = mux_board_model_get_board(model)->outputs->pdata[index];
-    const MuxOutputSignals *carried = mux_board_model_get_signals_at_output(model, index);
-    g_autofree char *inputs = mux_signal_text_name_inputs(carried);
+    const MuxOutputSignals *signals = mux_board_model_get_signals_at_output(model, index);
+    g_autofree char *inputs = mux_signal_text_name_inputs(signals);
     g_autofree char *text = mux_board_model_describe_output(model, index);
     const char *known = inputs ? inputs : "none";
     g_autofree char *summary = g_strdup_printf(
-        "%s: %s (%s)%s%s", output->label, carried->source == MUX_SOURCE_UNKNOWN ? "unknown" : known,
-        mux_source_name(carried->source), *text ? "; " : "", text);
+        "%s: %s (%s)%s%s", output->label, signals->source == MUX_SOURCE_UNKNOWN ? "unknown" : known,
+        mux_source_name(signals->source), *text ? "; " : "", text);
     if (g_strcmp0(summary, row->summary) == 0)
         return;
     gtk_label_set_label(GTK_LABEL(row->end), text);
@@ -92,9 +92,9 @@ void mux_board_matrix_update(GtkWidget *matrix, MuxBoardModel *model)
         for (size_t column = 0; column <= board->inputs->len; column++) {
             if (!row->cells[column])
                 continue;
-            const MuxCrosspointAppearance look =
+            const MuxCrosspointAppearance appearance =
                 mux_board_model_get_crosspoint_appearance(model, i, get_input(board, column));
-            mux_cell_set_appearance_and_test_changed(MUX_CELL(row->cells[column]), &look);
+            mux_cell_set_appearance_and_test_changed(MUX_CELL(row->cells[column]), &appearance);
         }
     }
 }

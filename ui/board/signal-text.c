@@ -1,9 +1,9 @@
 #include "board/signal-text.h"
 
-char *mux_signal_text_name_inputs(const MuxOutputSignals *carried)
+char *mux_signal_text_name_inputs(const MuxOutputSignals *signals)
 {
-    g_return_val_if_fail(carried, NULL);
-    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
+    g_return_val_if_fail(signals, NULL);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(signals);
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < inputs->len; i++) {
         const MuxBoardInput *input = inputs->pdata[i];

@@ -6,4 +6,4 @@
 /* Returns "recorder changes from Camera to Blu-ray, and TV loses Camera". Free it. */
 char *mux_signal_text_describe_disturbed(MuxBoardModel *model, const MuxRoutePlan *plan);
 /* Returns the labels of the board inputs that arrive, or NULL if none does. Free it. */
-char *mux_signal_text_name_inputs(const MuxOutputSignals *carried);
+char *mux_signal_text_name_inputs(const MuxOutputSignals *signals);

@@ -12,7 +12,7 @@ struct _MuxBits {
     const MuxChip *chip;
     size_t index;
     int count;
-    MuxBitsAppearance look;
+    MuxBitsAppearance appearance;
     int cursor, pointed;
 };
 
@@ -68,7 +68,7 @@ static GdkRGBA get_digit_color(GtkWidget *widget, bool filled, bool in_field, bo
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxBits *bits = MUX_BITS(widget);
-    const MuxBitsAppearance look = bits->look;
+    const MuxBitsAppearance appearance = bits->appearance;
     const int height = gtk_widget_get_height(widget);
     g_autoptr(PangoLayout) zero = gtk_widget_create_pango_layout(widget, "0");
     g_autoptr(PangoLayout) one = gtk_widget_create_pango_layout(widget, "1");
@@ -78,8 +78,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         const MuxField *field = mux_bits_find_field(bits->chip, bits->index, bit);
         const bool joins =
             field && bit && field == mux_bits_find_field(bits->chip, bits->index, bit - 1);
-        const bool known = look.known >> bit & 1, filled = look.filled >> bit & 1;
-        const bool set = known && look.value >> bit & 1;
+        const bool known = appearance.known >> bit & 1, filled = appearance.filled >> bit & 1;
+        const bool set = known && appearance.value >> bit & 1;
         const int x = get_left_edge(bits, bit), cell = get_left_edge(bits, bit - 1) - x;
         const GdkRGBA ground = get_background_color(widget, filled, field != NULL);
         mux_paint_fill(snapshot, &ground, x, 0, cell - (joins ? 0 : 2), height);
@@ -90,7 +90,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
         mux_paint_text(snapshot, digit, x + (cell - 1 - width) / 2, baseline, &ink);
         if (bit == bits->cursor && gtk_widget_has_visible_focus(widget))
             paint_outline(snapshot, mux_paint_get_text_color(widget, 0.8F), x, cell - 1, height);
-        else if (look.outlined >> bit & 1)
+        else if (appearance.outlined >> bit & 1)
             paint_outline(snapshot, mux_paint_get_color(widget, "accent_color"), x, cell - 1,
                           height);
     }
@@ -111,7 +111,7 @@ static void update_screen_reader_description(MuxBits *bits)
     char digits[MUX_MAX_WIDTH + 1] = "";
     for (int bit = 0; bit < bits->count; bit++)
         digits[bits->count - 1 - bit] =
-            "?01"[bits->look.known >> bit & 1 ? 1 + (bits->look.value >> bit & 1) : 0];
+            "?01"[bits->appearance.known >> bit & 1 ? 1 + (bits->appearance.value >> bit & 1) : 0];
     const MuxField *field = mux_bits_find_field(bits->chip, bits->index, bits->cursor);
     g_autofree char *text = g_strdup_printf("%s, at bit %d: %s", digits, bits->cursor,
                                             field ? field->label : "in no field");
@@ -196,11 +196,12 @@ GtkWidget *mux_bits_new(const MuxChip *chip)
     return GTK_WIDGET(bits);
 }
 
-void mux_bits_show(MuxBits *bits, size_t index, MuxBitsAppearance look)
+void mux_bits_show(MuxBits *bits, size_t index, MuxBitsAppearance appearance)
 {
     g_return_if_fail(MUX_IS_BITS(bits) && index < bits->chip->n_registers);
     const int count = bits->chip->registers[index].width;
-    if (bits->count && index == bits->index && memcmp(&look, &bits->look, sizeof look) == 0)
+    if (bits->count && index == bits->index &&
+        memcmp(&appearance, &bits->appearance, sizeof appearance) == 0)
         return;
     if (!bits->count || index != bits->index) {
         g_autofree char *owner = mux_chip_format_register_name(bits->chip, index);
@@ -213,6 +214,6 @@ void mux_bits_show(MuxBits *bits, size_t index, MuxBitsAppearance look)
         gtk_widget_queue_resize(GTK_WIDGET(bits));
     }
     bits->index = index;
-    bits->look = look;
+    bits->appearance = appearance;
     update_screen_reader_description(bits);
 }

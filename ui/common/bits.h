@@ -24,6 +24,6 @@ typedef struct {
 
 GtkWidget *mux_bits_new(const MuxChip *chip);
 /* Shows the register at `index`. */
-void mux_bits_show(MuxBits *bits, size_t index, MuxBitsAppearance look);
+void mux_bits_show(MuxBits *bits, size_t index, MuxBitsAppearance appearance);
 /* The field that has this bit of a register, or NULL. */
 const MuxField *mux_bits_find_field(const MuxChip *chip, size_t index, int bit);

@@ -20,7 +20,7 @@ typedef struct {
     GArray *calls;
     guint source;
     bool was_in_use; /* whether the user was using the area at the timer's last check */
-} Wait;
+} DeferredCalls;
 
 static bool is_pressed(GtkWidget *widget)
 {
@@ -61,14 +61,14 @@ static bool is_in_use(GtkWidget *widget)
 
 static void free_deferred_calls(void *data)
 {
-    g_autofree Wait *wait = data;
+    g_autofree DeferredCalls *wait = data;
     g_clear_handle_id(&wait->source, g_source_remove);
     g_array_unref(wait->calls);
 }
 
 static gboolean run_deferred_calls_if_area_is_idle(void *data)
 {
-    Wait *wait = data;
+    DeferredCalls *wait = data;
     const bool was_in_use = wait->was_in_use;
     wait->was_in_use = is_in_use(wait->area);
     if (was_in_use || wait->was_in_use)
@@ -78,20 +78,23 @@ static gboolean run_deferred_calls_if_area_is_idle(void *data)
     g_autoptr(GArray) calls = g_array_ref(wait->calls);
     wait->source = 0;
     g_object_set_data(G_OBJECT(area), WAIT_KEY, NULL);
-    for (guint i = 0; i < calls->len && gtk_widget_get_root(area); i++) {
+    for (guint i = 0; i < calls->len; i++) {
+        if (!gtk_widget_get_root(area))
+            break;
         const Call *call = &g_array_index(calls, Call, i);
         ((void (*)(void *))call->func)(call->data);
     }
     return G_SOURCE_REMOVE;
 }
 
-static Wait *start_waiting_for_idle_area(GtkWidget *area)
+static DeferredCalls *start_waiting_for_idle_area(GtkWidget *area)
 {
-    Wait *wait = g_new(Wait, 1);
-    *wait = (Wait){ .area = area,
-                    .calls = g_array_new(FALSE, FALSE, sizeof(Call)),
-                    .source = g_timeout_add(LOOK_MS, run_deferred_calls_if_area_is_idle, wait),
-                    .was_in_use = true };
+    DeferredCalls *wait = g_new(DeferredCalls, 1);
+    *wait =
+        (DeferredCalls){ .area = area,
+                         .calls = g_array_new(FALSE, FALSE, sizeof(Call)),
+                         .source = g_timeout_add(LOOK_MS, run_deferred_calls_if_area_is_idle, wait),
+                         .was_in_use = true };
     g_object_set_data_full(G_OBJECT(area), WAIT_KEY, wait, free_deferred_calls);
     return wait;
 }
@@ -99,7 +102,7 @@ static Wait *start_waiting_for_idle_area(GtkWidget *area)
 bool mux_interaction_defer_if_user_is_busy(GtkWidget *area, GCallback func, void *data)
 {
     g_return_val_if_fail(GTK_IS_WIDGET(area) && func, false);
-    Wait *wait = g_object_get_data(G_OBJECT(area), WAIT_KEY);
+    DeferredCalls *wait = g_object_get_data(G_OBJECT(area), WAIT_KEY);
     if (!wait && !is_in_use(area))
         return false;
     if (!wait)

@@ -42,12 +42,12 @@ typedef struct {
     GtkCheckButton *options[G_N_ELEMENTS(options)];
     GtkProgressBar *progress;
     GtkWidget *again; /* while a comparison runs, this button cancels it */
-} Parts;
+} CompareWidgets;
 
 static void clear_dialog_data(void *data)
 {
-    const Parts *parts = data;
-    g_object_unref(parts->comparer);
+    const CompareWidgets *widgets = data;
+    g_object_unref(widgets->comparer);
 }
 
 static void show_result(MuxHeadline *headline, MuxComparison *result)
@@ -107,24 +107,24 @@ static void show_file(const FileChoice *file)
 
 static void show_progress(MuxDialog *dialog)
 {
-    const Parts *parts = mux_dialog_get_data(dialog);
-    gtk_progress_bar_set_fraction(parts->progress, mux_comparer_get_progress(parts->comparer));
+    const CompareWidgets *widgets = mux_dialog_get_data(dialog);
+    gtk_progress_bar_set_fraction(widgets->progress, mux_comparer_get_progress(widgets->comparer));
 }
 
 static void update_dialog(MuxDialog *dialog)
 {
-    const Parts *parts = mux_dialog_get_data(dialog);
-    const MuxComparerState state = mux_comparer_get_state(parts->comparer);
-    const GError *error = mux_comparer_get_error(parts->comparer);
+    const CompareWidgets *widgets = mux_dialog_get_data(dialog);
+    const MuxComparerState state = mux_comparer_get_state(widgets->comparer);
+    const GError *error = mux_comparer_get_error(widgets->comparer);
     const bool is_running = state == MUX_COMPARER_RUNNING;
     mux_dialog_show_error(dialog, error ? error->message : NULL);
-    show_headline(parts->headline, parts->comparer);
+    show_headline(widgets->headline, widgets->comparer);
     for (MuxSide side = MUX_SIDE_GOOD; side < MUX_N_SIDES; side++)
-        show_file(&parts->files[side]);
+        show_file(&widgets->files[side]);
     show_progress(dialog);
-    gtk_widget_set_visible(GTK_WIDGET(parts->progress), is_running);
-    gtk_button_set_label(GTK_BUTTON(parts->again), is_running ? "_Stop" : "Compare _Again");
-    gtk_widget_set_visible(parts->again, state != MUX_COMPARER_NEEDS_FILES);
+    gtk_widget_set_visible(GTK_WIDGET(widgets->progress), is_running);
+    gtk_button_set_label(GTK_BUTTON(widgets->again), is_running ? "_Stop" : "Compare _Again");
+    gtk_widget_set_visible(widgets->again, state != MUX_COMPARER_NEEDS_FILES);
 }
 
 static void on_restart_or_cancel(MuxComparer *comparer)
@@ -146,13 +146,13 @@ static void choose_file(FileChoice *file)
     mux_file_chooser_show_open(file->button, on_file_chosen, file);
 }
 
-static GtkWidget *new_file_button(Parts *parts, MuxSide side)
+static GtkWidget *new_file_button(CompareWidgets *widgets, MuxSide side)
 {
-    FileChoice *file = &parts->files[side];
+    FileChoice *file = &widgets->files[side];
     GtkLabel *label = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
                                    "max-width-chars", 1, NULL);
     *file = (FileChoice){
-        .comparer = parts->comparer,
+        .comparer = widgets->comparer,
         .side = side,
         .button = g_object_new(GTK_TYPE_BUTTON, "child", label, "hexpand", TRUE, NULL),
         .label = label,
@@ -161,35 +161,36 @@ static GtkWidget *new_file_button(Parts *parts, MuxSide side)
     return file->button;
 }
 
-static GtkWidget *new_file_row(Parts *parts)
+static GtkWidget *new_file_row(CompareWidgets *widgets)
 {
     GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 4));
     GtkWidget *swap = mux_icon_button_new("object-flip-horizontal-symbolic", "Swap good and bad");
-    g_signal_connect_swapped(swap, "clicked", G_CALLBACK(mux_comparer_swap_sides), parts->comparer);
-    gtk_box_append(row, new_file_button(parts, MUX_SIDE_GOOD));
+    g_signal_connect_swapped(swap, "clicked", G_CALLBACK(mux_comparer_swap_sides),
+                             widgets->comparer);
+    gtk_box_append(row, new_file_button(widgets, MUX_SIDE_GOOD));
     gtk_box_append(row, swap);
-    gtk_box_append(row, new_file_button(parts, MUX_SIDE_BAD));
+    gtk_box_append(row, new_file_button(widgets, MUX_SIDE_BAD));
     return GTK_WIDGET(row);
 }
 
-static void on_option_toggled(const Parts *parts)
+static void on_option_toggled(const CompareWidgets *widgets)
 {
     MuxCompareFlags flags = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(options); i++)
-        flags |= gtk_check_button_get_active(parts->options[i]) ? options[i].flag : 0;
-    mux_comparer_set_flags(parts->comparer, flags);
+        flags |= gtk_check_button_get_active(widgets->options[i]) ? options[i].flag : 0;
+    mux_comparer_set_flags(widgets->comparer, flags);
 }
 
-static GtkWidget *new_option_row(Parts *parts)
+static GtkWidget *new_option_row(CompareWidgets *widgets)
 {
     GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12));
     gtk_box_append(row, mux_label_new("Also compare", NULL));
     for (size_t i = 0; i < G_N_ELEMENTS(options); i++) {
         GtkWidget *option = gtk_check_button_new_with_mnemonic(options[i].label);
         gtk_widget_set_tooltip_text(option, options[i].help);
-        g_signal_connect_swapped(option, "toggled", G_CALLBACK(on_option_toggled), parts);
+        g_signal_connect_swapped(option, "toggled", G_CALLBACK(on_option_toggled), widgets);
         gtk_box_append(row, option);
-        parts->options[i] = GTK_CHECK_BUTTON(option);
+        widgets->options[i] = GTK_CHECK_BUTTON(option);
     }
     return GTK_WIDGET(row);
 }
@@ -200,25 +201,25 @@ void mux_compare_dialog_show(GtkWidget *parent, MuxComparer *comparer)
     const int room = gtk_widget_get_width(GTK_WIDGET(gtk_widget_get_root(parent))) - WINDOW_MARGINS;
     MuxDialog *dialog =
         mux_dialog_new(parent, "Compare Recordings", NULL, CLAMP(room, LEAST_WIDTH, MOST_WIDTH));
-    Parts *parts = mux_dialog_new_data(dialog, sizeof *parts, clear_dialog_data);
-    *parts = (Parts){ .comparer = g_object_ref(comparer),
-                      .headline = mux_headline_new(),
-                      .progress = GTK_PROGRESS_BAR(gtk_progress_bar_new()),
-                      .again = gtk_button_new_with_mnemonic("Compare _Again") };
-    mux_widget_set_accessible_name(GTK_WIDGET(parts->progress), "Progress");
+    CompareWidgets *widgets = mux_dialog_new_data(dialog, sizeof *widgets, clear_dialog_data);
+    *widgets = (CompareWidgets){ .comparer = g_object_ref(comparer),
+                                 .headline = mux_headline_new(),
+                                 .progress = GTK_PROGRESS_BAR(gtk_progress_bar_new()),
+                                 .again = gtk_button_new_with_mnemonic("Compare _Again") };
+    mux_widget_set_accessible_name(GTK_WIDGET(widgets->progress), "Progress");
     mux_dialog_fill_height(dialog);
-    mux_dialog_add(dialog, GTK_WIDGET(parts->headline));
-    mux_dialog_add(dialog, new_option_row(parts));
-    mux_dialog_add(dialog, new_file_row(parts));
-    mux_dialog_add(dialog, GTK_WIDGET(parts->progress));
+    mux_dialog_add(dialog, GTK_WIDGET(widgets->headline));
+    mux_dialog_add(dialog, new_option_row(widgets));
+    mux_dialog_add(dialog, new_file_row(widgets));
+    mux_dialog_add(dialog, GTK_WIDGET(widgets->progress));
     mux_dialog_add(dialog, mux_result_view_new(comparer));
-    mux_dialog_add_button(dialog, parts->again);
-    g_signal_connect_swapped(parts->again, "clicked", G_CALLBACK(on_restart_or_cancel), comparer);
+    mux_dialog_add_button(dialog, widgets->again);
+    g_signal_connect_swapped(widgets->again, "clicked", G_CALLBACK(on_restart_or_cancel), comparer);
     g_signal_connect_swapped(dialog, "unmap", G_CALLBACK(mux_comparer_cancel), comparer);
     mux_widget_update_now_and_on_signal(dialog, comparer, "changed", G_CALLBACK(update_dialog));
     mux_widget_update_now_and_on_signal(dialog, comparer, "progress", G_CALLBACK(show_progress));
     const bool has_good = mux_comparer_get_path(comparer, MUX_SIDE_GOOD) != NULL;
     gtk_window_set_focus(GTK_WINDOW(dialog),
-                         parts->files[has_good ? MUX_SIDE_BAD : MUX_SIDE_GOOD].button);
+                         widgets->files[has_good ? MUX_SIDE_BAD : MUX_SIDE_GOOD].button);
     gtk_window_present(GTK_WINDOW(dialog));
 }

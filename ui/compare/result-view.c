@@ -87,15 +87,16 @@ typedef struct {
     size_t n_before; /* the number of differences before the selected pair */
     /* the first difference after the selection; the number of differences if there is none */
     size_t next;
-} Place;
+} DifferencePosition;
 
-static Place find_position_among_differences(const MuxResultView *view, const MuxComparison *result)
+static DifferencePosition find_position_among_differences(const MuxResultView *view,
+                                                          const MuxComparison *result)
 {
     size_t index;
     if (!mux_pair_list_get_selected(view->rows, &index))
-        return (Place){ .n_before = 0, .next = 0 };
-    return (Place){ .n_before = count_differences_before(result, index),
-                    .next = count_differences_before(result, index + 1) };
+        return (DifferencePosition){ .n_before = 0, .next = 0 };
+    return (DifferencePosition){ .n_before = count_differences_before(result, index),
+                                 .next = count_differences_before(result, index + 1) };
 }
 
 /* `entry` may be NULL. */
@@ -127,7 +128,7 @@ static void show_selected_pair(MuxResultView *view)
     gtk_widget_set_tooltip_text(GTK_WIDGET(view->description), description);
 
     const size_t count = mux_comparison_count_differences(result);
-    const Place place = find_position_among_differences(view, result);
+    const DifferencePosition place = find_position_among_differences(view, result);
     const bool is_at_difference = place.next > place.n_before;
     g_autofree char *position = g_strdup_printf("Difference %zu of %zu", place.next, count);
     mux_label_set_text_or_hide(view->position, is_at_difference ? position : NULL);
@@ -144,7 +145,7 @@ static void step_to_difference(const MuxResultView *view, bool is_forward)
     const size_t count = result ? mux_comparison_count_differences(result) : 0;
     if (!count)
         return;
-    const Place place = find_position_among_differences(view, result);
+    const DifferencePosition place = find_position_among_differences(view, result);
     const size_t n = is_forward ? place.next : place.n_before + count - 1;
     mux_pair_list_select(view->rows,
                          mux_comparison_get_pair_index_of_difference(result, n % count));

@@ -19,13 +19,13 @@ typedef struct {
     MuxBoard *board; /* the board that the rows were built from */
     GtkListBox *devices, *pins;
     GtkLabel *note;
-} Lists;
+} EditorDialog;
 
-typedef void (*RowFunc)(GtkWidget *button, Lists *lists);
+typedef void (*RowFunc)(GtkWidget *button, EditorDialog *lists);
 
 static void clear_lists(void *data)
 {
-    const Lists *lists = data;
+    const EditorDialog *lists = data;
     mux_board_unref(lists->board);
 }
 
@@ -35,13 +35,13 @@ static int get_index(GtkWidget *button)
     return gtk_list_box_row_get_index(GTK_LIST_BOX_ROW(row));
 }
 
-static MuxDevice *get_device(GtkWidget *button, const Lists *lists)
+static MuxDevice *get_device(GtkWidget *button, const EditorDialog *lists)
 {
     const MuxBoardDevice *device = lists->board->devices->pdata[get_index(button)];
     return device->device;
 }
 
-static const MuxBoardPin *get_pin(GtkWidget *button, const Lists *lists)
+static const MuxBoardPin *get_pin(GtkWidget *button, const EditorDialog *lists)
 {
     return lists->board->pins->pdata[get_index(button)];
 }
@@ -51,45 +51,45 @@ static void add_device(void *editor, MuxDevice *device, MuxResultFunc func, void
     mux_board_editor_add_device(editor, device, func, owner);
 }
 
-static void on_add_device(GtkWidget *button, Lists *lists)
+static void on_add_device(GtkWidget *button, EditorDialog *lists)
 {
     mux_add_device_show(button, mux_connection_get_catalog(lists->connection),
                         mux_connection_get_devices(lists->connection), NULL, add_device,
                         lists->editor);
 }
 
-static void on_edit_device(GtkWidget *button, Lists *lists)
+static void on_edit_device(GtkWidget *button, EditorDialog *lists)
 {
     mux_edit_device_show(button, lists->editor, lists->board, get_device(button, lists));
 }
 
-static void on_edit_labels(GtkWidget *button, Lists *lists)
+static void on_edit_labels(GtkWidget *button, EditorDialog *lists)
 {
     mux_labels_show(button, lists->editor, get_device(button, lists));
 }
 
-static void on_remove_device(GtkWidget *button, Lists *lists)
+static void on_remove_device(GtkWidget *button, EditorDialog *lists)
 {
     mux_board_editor_remove_device(lists->editor, get_device(button, lists)->name);
 }
 
-static void on_add_pin(GtkWidget *button, Lists *lists)
+static void on_add_pin(GtkWidget *button, EditorDialog *lists)
 {
     mux_edit_pin_show(button, lists->editor, lists->board, NULL);
 }
 
-static void on_edit_pin(GtkWidget *button, Lists *lists)
+static void on_edit_pin(GtkWidget *button, EditorDialog *lists)
 {
     mux_edit_pin_show(button, lists->editor, lists->board, get_pin(button, lists));
 }
 
-static void on_remove_pin(GtkWidget *button, Lists *lists)
+static void on_remove_pin(GtkWidget *button, EditorDialog *lists)
 {
     mux_board_editor_remove_pin(lists->editor, get_pin(button, lists)->name);
 }
 
 static void add_button(AdwActionRow *row, const char *icon, const char *verb, const char *subject,
-                       RowFunc func, Lists *lists)
+                       RowFunc func, EditorDialog *lists)
 {
     g_autofree char *name = g_strjoin(" ", verb, subject, NULL);
     GtkWidget *button = mux_icon_button_new(icon, name);
@@ -98,7 +98,7 @@ static void add_button(AdwActionRow *row, const char *icon, const char *verb, co
     gtk_widget_set_focusable(GTK_WIDGET(row), FALSE);
 }
 
-static void add_labels_button(AdwActionRow *row, const MuxDevice *device, Lists *lists)
+static void add_labels_button(AdwActionRow *row, const MuxDevice *device, EditorDialog *lists)
 {
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "label", "Names…", "has-frame", FALSE,
                                      "valign", GTK_ALIGN_CENTER, NULL);
@@ -110,7 +110,7 @@ static void add_labels_button(AdwActionRow *row, const MuxDevice *device, Lists 
     adw_action_row_add_suffix(row, button);
 }
 
-static void add_device_row(Lists *lists, const MuxDevice *device)
+static void add_device_row(EditorDialog *lists, const MuxDevice *device)
 {
     const MuxChip *chip = device->chip;
     g_autofree char *path = mux_path_format(&device->path);
@@ -129,7 +129,7 @@ static void add_device_row(Lists *lists, const MuxDevice *device)
     add_button(row, "user-trash-symbolic", "Remove device", device->name, on_remove_device, lists);
 }
 
-static void add_pin_row(Lists *lists, const MuxBoardPin *pin)
+static void add_pin_row(EditorDialog *lists, const MuxBoardPin *pin)
 {
     g_autofree char *about = mux_pins_describe(pin);
     AdwActionRow *row = mux_dialog_add_row(lists->pins, pin->name, about);
@@ -146,7 +146,7 @@ static void remove_all_rows(GtkListBox *list, bool will_have_rows)
 
 static void update_dialog(MuxDialog *dialog)
 {
-    Lists *lists = mux_dialog_get_data(dialog);
+    EditorDialog *lists = mux_dialog_get_data(dialog);
     MuxBoard *board = mux_connection_get_board(lists->connection)->board;
     if (!board->path) {
         gtk_window_close(GTK_WINDOW(dialog));
@@ -201,7 +201,7 @@ void mux_edit_board_show(GtkWidget *parent, MuxBoardEditor *editor)
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && mux_board_editor_has_file(editor));
     MuxDialog *dialog = mux_dialog_new(parent, "Edit Board", NULL, 620);
-    Lists *lists = mux_dialog_new_data(dialog, sizeof *lists, clear_lists);
+    EditorDialog *lists = mux_dialog_new_data(dialog, sizeof *lists, clear_lists);
     lists->editor = editor;
     lists->connection = mux_board_editor_get_connection(editor);
     lists->note = GTK_LABEL(mux_paragraph_new(NULL, "dim-label note"));

@@ -13,11 +13,11 @@ typedef struct {
     MuxAddFunc add;
     void *data;
     GtkWidget *done;
-} Answers;
+} ScanResults;
 
 static void clear_scan_results(void *data)
 {
-    const Answers *answers = data;
+    const ScanResults *answers = data;
     g_ptr_array_unref(answers->devices);
     g_ptr_array_unref(answers->chips);
 }
@@ -31,7 +31,7 @@ static void move_focus_to_next_row(GtkWidget *row)
         if (choice && gtk_widget_grab_focus(choice))
             return;
     }
-    const Answers *answers = mux_dialog_get_data(MUX_DIALOG(gtk_widget_get_root(row)));
+    const ScanResults *answers = mux_dialog_get_data(MUX_DIALOG(gtk_widget_get_root(row)));
     gtk_widget_grab_focus(answers->done);
 }
 
@@ -50,7 +50,7 @@ static void on_device_added(void *button, void *result, const GError *error)
     gtk_widget_set_sensitive(gtk_widget_get_parent(button), FALSE);
 }
 
-static void on_chip_chosen(GtkWidget *button, const Answers *answers)
+static void on_chip_chosen(GtkWidget *button, const ScanResults *answers)
 {
     GtkWidget *row = gtk_widget_get_ancestor(button, ADW_TYPE_ACTION_ROW);
     const MuxPath path = *(const MuxPath *)g_object_get_data(G_OBJECT(row), "path");
@@ -66,7 +66,7 @@ static void on_chip_chosen(GtkWidget *button, const Answers *answers)
 }
 
 /* A NULL `chip` gives the button for any other chip. */
-static void add_button(GtkGrid *grid, int position, Answers *answers, const MuxChip *chip,
+static void add_button(GtkGrid *grid, int position, ScanResults *answers, const MuxChip *chip,
                        const char *where)
 {
     GtkWidget *button = gtk_button_new_with_label(chip ? chip->name : "Other…");
@@ -80,7 +80,7 @@ static void add_button(GtkGrid *grid, int position, Answers *answers, const MuxC
     gtk_grid_attach(grid, button, position % COLUMNS, position / COLUMNS, 1, 1);
 }
 
-static void add_row_for_found_address(GtkListBox *list, Answers *answers, const MuxPath *path,
+static void add_row_for_found_address(GtkListBox *list, ScanResults *answers, const MuxPath *path,
                                       bool is_owned)
 {
     g_autofree char *where = mux_path_format(path);
@@ -122,14 +122,14 @@ void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, c
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && catalog && devices && scans && add);
     MuxDialog *dialog = mux_dialog_new(parent, "Who Answers", NULL, 720);
-    Answers *answers = mux_dialog_new_data(dialog, sizeof *answers, clear_scan_results);
-    *answers = (Answers){ .parent = parent,
-                          .catalog = catalog,
-                          .devices = g_ptr_array_ref(devices),
-                          .chips = mux_catalog_list(catalog),
-                          .add = add,
-                          .data = data,
-                          .done = gtk_button_new_with_mnemonic("_Done") };
+    ScanResults *answers = mux_dialog_new_data(dialog, sizeof *answers, clear_scan_results);
+    *answers = (ScanResults){ .parent = parent,
+                              .catalog = catalog,
+                              .devices = g_ptr_array_ref(devices),
+                              .chips = mux_catalog_list(catalog),
+                              .add = add,
+                              .data = data,
+                              .done = gtk_button_new_with_mnemonic("_Done") };
     gtk_actionable_set_action_name(GTK_ACTIONABLE(answers->done), "window.close");
     gtk_widget_set_halign(answers->done, GTK_ALIGN_END);
     GtkListBox *list = mux_dialog_add_list(dialog, NULL);

@@ -1,5 +1,6 @@
 #include "log/log-chart-area.h"
 
+#include "base/sort.h"
 #include "log/log-chart.h"
 
 /* A click up to this many pixels left of an event's line still selects that event. */
@@ -23,19 +24,13 @@ static GArray *place_charts(const MuxChartArea *area, const MuxPlot *plot, int h
     return mux_charts_place(area->readings, get_events_y(plot) + MUX_EVENTS_PX, height);
 }
 
-static int compare_times(const void *a, const void *b)
-{
-    const int64_t *first = a, *second = b;
-    return (*first > *second) - (*first < *second);
-}
-
 static void draw_events(MuxChartArea *area, const MuxPen *pen, const GArray *charts)
 {
     g_autoptr(GArray) crossings = g_array_new(FALSE, FALSE, sizeof(int64_t));
     for (guint i = 0; i < charts->len; i++)
         mux_chart_find_limit_crossings(&g_array_index(charts, MuxChart, i), pen->plot, pen->width,
                                        crossings);
-    g_array_sort(crossings, compare_times);
+    g_array_sort(crossings, mux_compare_int64);
     mux_events_update(area->events);
     mux_events_draw(area->events, pen, crossings, get_events_y(pen->plot));
 }

@@ -71,10 +71,10 @@ GArray *mux_map_waveform_ticks_to_times(const GArray *edges, const MuxWaveform *
                                         int64_t from_ns, int64_t to_ns)
 {
     g_return_val_if_fail(wave, NULL);
-    g_autoptr(GArray) knots = g_array_new(FALSE, FALSE, sizeof(TickTime));
+    g_autoptr(GArray) tick_times = g_array_new(FALSE, FALSE, sizeof(TickTime));
     /* Edge 0 of the waveform is the idle bus, so the START is edge 1. */
     g_array_append_vals(
-        knots,
+        tick_times,
         &(TickTime){ .tick = g_array_index(wave->edges, MuxEdge, 1).tick, .time_ns = from_ns }, 1);
     if (edges) {
         g_autoptr(GArray) times = list_clock_edges(edges, from_ns, to_ns);
@@ -82,32 +82,32 @@ GArray *mux_map_waveform_ticks_to_times(const GArray *edges, const MuxWaveform *
             const MuxEdge *edge = &g_array_index(wave->edges, MuxEdge, i);
             if (edge->scl == edge[-1].scl)
                 continue;
-            if (knots->len > times->len)
+            if (tick_times->len > times->len)
                 return NULL;
             g_array_append_vals(
-                knots,
+                tick_times,
                 &(TickTime){ .tick = edge->tick,
-                             .time_ns = g_array_index(times, int64_t, knots->len - 1) },
+                             .time_ns = g_array_index(times, int64_t, tick_times->len - 1) },
                 1);
         }
-        if (knots->len <= times->len)
+        if (tick_times->len <= times->len)
             return NULL;
     }
     const uint32_t last = g_array_index(wave->edges, MuxEdge, wave->edges->len - 1).tick;
-    if (last > g_array_index(knots, TickTime, knots->len - 1).tick)
-        g_array_append_vals(knots, &(TickTime){ .tick = last, .time_ns = to_ns }, 1);
-    return g_steal_pointer(&knots);
+    if (last > g_array_index(tick_times, TickTime, tick_times->len - 1).tick)
+        g_array_append_vals(tick_times, &(TickTime){ .tick = last, .time_ns = to_ns }, 1);
+    return g_steal_pointer(&tick_times);
 }
 
-int64_t mux_tick_map_get_time(const GArray *knots, uint32_t tick)
+int64_t mux_tick_map_get_time(const GArray *tick_times, uint32_t tick)
 {
-    g_return_val_if_fail(knots, 0);
-    guint low = 0, high = knots->len - 1;
+    g_return_val_if_fail(tick_times, 0);
+    guint low = 0, high = tick_times->len - 1;
     while (high - low > 1) {
         const guint middle = low + (high - low) / 2;
-        *(g_array_index(knots, TickTime, middle).tick <= tick ? &low : &high) = middle;
+        *(g_array_index(tick_times, TickTime, middle).tick <= tick ? &low : &high) = middle;
     }
-    const TickTime *from = &g_array_index(knots, TickTime, low), *to = from + 1;
+    const TickTime *from = &g_array_index(tick_times, TickTime, low), *to = from + 1;
     const double share = ((double)tick - from->tick) / (to->tick - from->tick);
     return from->time_ns + (int64_t)(CLAMP(share, 0, 1) * (double)(to->time_ns - from->time_ns));
 }

@@ -18,4 +18,4 @@ MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t tim
  * different numbers of clock edges. Unref the result. */
 GArray *mux_map_waveform_ticks_to_times(const GArray *edges, const MuxWaveform *wave,
                                         int64_t from_ns, int64_t to_ns);
-int64_t mux_tick_map_get_time(const GArray *knots, uint32_t tick);
+int64_t mux_tick_map_get_time(const GArray *tick_times, uint32_t tick);

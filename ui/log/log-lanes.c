@@ -51,19 +51,19 @@ static void record_levels_from_measured_edges(const Painter *painter)
     }
 }
 
-static int tick_to_pixel(const Painter *painter, const GArray *knots, uint32_t tick)
+static int tick_to_pixel(const Painter *painter, const GArray *tick_times, uint32_t tick)
 {
-    return mux_pen_to_pixel(painter->pen, mux_tick_map_get_time(knots, tick));
+    return mux_pen_to_pixel(painter->pen, mux_tick_map_get_time(tick_times, tick));
 }
 
 /* Each bit's value, under its clock pulse if that is wide enough. */
-static void draw_digits(const Painter *painter, const GArray *knots, const MuxSymbol *symbol)
+static void draw_digits(const Painter *painter, const GArray *tick_times, const MuxSymbol *symbol)
 {
     const MuxPen *pen = painter->pen;
     for (uint32_t bit = 0; bit < 8; bit++) {
         const uint32_t tick = symbol->start + bit * MUX_WAVE_TICKS_PER_BIT;
-        const int rise = tick_to_pixel(painter, knots, tick + 1);
-        const int fall = tick_to_pixel(painter, knots, tick + 3);
+        const int rise = tick_to_pixel(painter, tick_times, tick + 1);
+        const int fall = tick_to_pixel(painter, tick_times, tick + 3);
         if (fall - rise >= DIGITS_FROM_PX / 3)
             mux_pen_draw_centered_text(pen, symbol->value << bit & 0x80 ? "1" : "0", rise - 4,
                                        fall + 4, painter->signals_y + MUX_PLOT_SIGNAL_PX,
@@ -136,7 +136,7 @@ static void draw_symbol(const Painter *painter, const MuxSymbol *symbol, bool re
         mux_pen_draw_centered_text(pen, text.brief, from, to, y, painter->lane_px, color);
 }
 
-static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const GArray *knots,
+static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const GArray *tick_times,
                          double bit_px, bool failed, int y)
 {
     const MuxPen *pen = painter->pen;
@@ -144,30 +144,33 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
     bool reading = false;
     for (guint i = 0; i < wave->symbols->len; i++) {
         const MuxSymbol *symbol = &g_array_index(wave->symbols, MuxSymbol, i);
-        const int from = tick_to_pixel(painter, knots, symbol->start);
-        const int to = tick_to_pixel(painter, knots, symbol->end);
+        const int from = tick_to_pixel(painter, tick_times, symbol->start);
+        const int to = tick_to_pixel(painter, tick_times, symbol->end);
         if (symbol->kind == MUX_SYMBOL_ADDRESS)
             reading = symbol->value & 1;
         if (to < 0 || from > pen->width)
             continue;
         draw_symbol(painter, symbol, failed && is_nacked(wave->symbols, i, reading), from, to, y);
         if (shows_digits && is_byte(symbol))
-            draw_digits(painter, knots, symbol);
+            draw_digits(painter, tick_times, symbol);
     }
     /* A line under the whole transaction shows a failure even if no one byte is its cause. */
     if (failed)
-        mux_pen_fill(pen, pen->red, 1, tick_to_pixel(painter, knots, 0),
-                     tick_to_pixel(painter, knots, wave->ticks), y + painter->lane_px - 2, 1);
+        mux_pen_fill(pen, pen->red, 1, tick_to_pixel(painter, tick_times, 0),
+                     tick_to_pixel(painter, tick_times, wave->ticks), y + painter->lane_px - 2, 1);
 }
 
 static void record_levels_from_reconstructed_waveform(const Painter *painter,
-                                                      const MuxWaveform *wave, const GArray *knots)
+                                                      const MuxWaveform *wave,
+                                                      const GArray *tick_times)
 {
-    int from = tick_to_pixel(painter, knots, 0);
-    for (guint i = 0; i < wave->edges->len && from < painter->pen->width; i++) {
+    int from = tick_to_pixel(painter, tick_times, 0);
+    for (guint i = 0; i < wave->edges->len; i++) {
+        if (from >= painter->pen->width)
+            break;
         const MuxEdge *edge = &g_array_index(wave->edges, MuxEdge, i);
-        const int to =
-            tick_to_pixel(painter, knots, i + 1 < wave->edges->len ? edge[1].tick : wave->ticks);
+        const int to = tick_to_pixel(painter, tick_times,
+                                     i + 1 < wave->edges->len ? edge[1].tick : wave->ticks);
         record_line_levels_for_pixel_range(painter, from, to, 1 << edge->scl, 1 << edge->sda);
         from = to;
     }
@@ -199,15 +202,15 @@ static void draw_row_with_text(const Painter *painter, const MuxTrackItem *item,
         (double)(end_ns - item->start_ns) / plot->ns_per_px / (double)MAX(1, bits);
     g_autoptr(MuxWaveform) wave =
         bits && bit_px >= EDGES_FROM_PX ? mux_waveform_new(entry->txn) : NULL;
-    g_autoptr(GArray) knots =
+    g_autoptr(GArray) tick_times =
         wave ? mux_map_waveform_ticks_to_times(plot->edges, wave, item->start_ns, end_ns) : NULL;
-    if (!plot->edges && knots)
-        record_levels_from_reconstructed_waveform(painter, wave, knots);
+    if (!plot->edges && tick_times)
+        record_levels_from_reconstructed_waveform(painter, wave, tick_times);
     else if (!plot->edges)
         record_line_levels_for_pixel_range(painter, from, to, BUSY, BUSY);
 
-    if (knots && bit_px >= MUX_PLOT_BYTES_FROM_PX) {
-        draw_symbols(painter, wave, knots, bit_px, failed, y);
+    if (tick_times && bit_px >= MUX_PLOT_BYTES_FROM_PX) {
+        draw_symbols(painter, wave, tick_times, bit_px, failed, y);
         return;
     }
     const GdkRGBA *color = failed ? &pen->red : &pen->ink;

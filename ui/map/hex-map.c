@@ -278,9 +278,11 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     gtk_snapshot_push_clip(snapshot,
                            &GRAPHENE_RECT_INIT(0, (float)map->sizes.row,
                                                (float)gtk_widget_get_width(widget), (float)height));
-    for (int row = map->sizes.scrolled / map->sizes.row;
-         row < count_rows(map) && get_row_y(map, row) < height; row++)
+    for (int row = map->sizes.scrolled / map->sizes.row; row < count_rows(map); row++) {
+        if (get_row_y(map, row) >= height)
+            break;
         draw_row(&pen, row);
+    }
     gtk_snapshot_pop(snapshot);
 }
 

@@ -5,7 +5,7 @@
 #include "common/widgets.h"
 
 typedef struct {
-    MuxCrosspointAppearance look;
+    MuxCrosspointAppearance appearance;
     bool has_look;
 } MuxCellPrivate;
 
@@ -25,21 +25,22 @@ static void paint_circle(GtkSnapshot *snapshot, GdkRGBA color, int x, int y, int
 /* Draws the crosspoint's disc. It is filled while it carries a signal, and is a ring while its
  * output is off. */
 static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot,
-                       const MuxCrosspointAppearance *look, int x, int y, int size)
+                       const MuxCrosspointAppearance *appearance, int x, int y, int size)
 {
     const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     const GdkRGBA paper = mux_paint_get_color(widget, "view_bg_color");
-    paint_circle(snapshot, ink, x, y, size, look->off ? 2 : (float)size / 2);
-    if (look->exception && look->mark < MUX_MARK_PENDING)
-        mux_mark_paint(widget, snapshot, look->mark, look->off ? &ink : &paper, (float)x, (float)y,
-                       (float)size * 0.75F);
+    paint_circle(snapshot, ink, x, y, size, appearance->off ? 2 : (float)size / 2);
+    if (appearance->exception && appearance->mark < MUX_MARK_PENDING)
+        mux_mark_paint(widget, snapshot, appearance->mark, appearance->off ? &ink : &paper,
+                       (float)x, (float)y, (float)size * 0.75F);
 }
 
 /* Returns the width of the gain's text with its margin, or 0 if there is none or it does not fit.
  */
-static int lay_out_gain(PangoLayout *layout, const MuxCrosspointAppearance *look, int room)
+static int lay_out_gain(PangoLayout *layout, const MuxCrosspointAppearance *appearance, int room)
 {
-    const int width = layout ? mux_paint_set_text_and_get_width(layout, look->gain->label) + 4 : 0;
+    const int width =
+        layout ? mux_paint_set_text_and_get_width(layout, appearance->gain->label) + 4 : 0;
     return width <= room ? width : 0;
 }
 
@@ -54,49 +55,51 @@ static void paint_mark(GtkWidget *widget, GtkSnapshot *snapshot, MuxMark mark, i
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxCellPrivate *self = mux_cell_get_instance_private(MUX_CELL(widget));
-    const MuxCrosspointAppearance *look = &self->look;
-    const bool has_mark =
-        look->mark >= MUX_MARK_PENDING || (look->mark == MUX_MARK_UNKNOWN && look->exception);
+    const MuxCrosspointAppearance *appearance = &self->appearance;
+    const bool has_mark = appearance->mark >= MUX_MARK_PENDING ||
+                          (appearance->mark == MUX_MARK_UNKNOWN && appearance->exception);
     const int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
-    if (!look->made && !has_mark) {
-        if (look->mark != MUX_MARK_UNKNOWN)
+    if (!appearance->made && !has_mark) {
+        if (appearance->mark != MUX_MARK_UNKNOWN)
             paint_circle(snapshot, mux_paint_get_text_color(widget, 0.16F), width / 2, height / 2,
                          4, 2);
         return;
     }
     const int size = CLAMP(MIN(width, height) * 3 / 10 * 2, 14, 24), y = height / 2;
     const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
-    g_autoptr(PangoLayout) gain = look->gain ? mux_paint_new_layout(widget, false) : NULL;
-    const int gain_width = lay_out_gain(gain, look, width - size);
+    g_autoptr(PangoLayout) gain = appearance->gain ? mux_paint_new_layout(widget, false) : NULL;
+    const int gain_width = lay_out_gain(gain, appearance, width - size);
     /* A crosspoint that is on, and that a pending change will turn off, shows two signs if they
      * fit: its dot and the mark of the change. */
-    const bool both = look->made && has_mark && width >= 2 * size;
+    const bool both = appearance->made && has_mark && width >= 2 * size;
     const int second_sign_width = both ? size : 0;
     int x = (width - gain_width - second_sign_width) / 2;
     if (both || !has_mark)
-        paint_disc(widget, snapshot, look, x, y, size);
+        paint_disc(widget, snapshot, appearance, x, y, size);
     x += second_sign_width;
     if (has_mark)
-        paint_mark(widget, snapshot, look->mark, x, y, size);
+        paint_mark(widget, snapshot, appearance->mark, x, y, size);
     if (gain_width)
         mux_paint_text(snapshot, gain, x + size / 2 + 4, mux_paint_center_baseline(gain, 0, height),
                        &ink);
 }
 
 /* Returns the state in words, or NULL for a plain crosspoint that is not made. */
-static char *describe_crosspoint_state(const MuxCrosspointAppearance *look)
+static char *describe_crosspoint_state(const MuxCrosspointAppearance *appearance)
 {
-    if (!look->made && look->mark != MUX_MARK_UNKNOWN && look->mark < MUX_MARK_PENDING)
+    if (!appearance->made && appearance->mark != MUX_MARK_UNKNOWN &&
+        appearance->mark < MUX_MARK_PENDING)
         return NULL;
-    return g_strconcat(mux_mark_get_name(look->mark), look->off ? ", off" : "",
-                       look->gain ? ", " : NULL, look->gain ? look->gain->label : NULL, NULL);
+    return g_strconcat(mux_mark_get_name(appearance->mark), appearance->off ? ", off" : "",
+                       appearance->gain ? ", " : NULL,
+                       appearance->gain ? appearance->gain->label : NULL, NULL);
 }
 
 char *mux_cell_make_title(MuxCell *cell, const char *name)
 {
     g_return_val_if_fail(MUX_IS_CELL(cell) && name, NULL);
     const MuxCellPrivate *self = mux_cell_get_instance_private(cell);
-    g_autofree char *state = describe_crosspoint_state(&self->look);
+    g_autofree char *state = describe_crosspoint_state(&self->appearance);
     return state ? g_strdup_printf("%s (%s)", name, state) : g_strdup(name);
 }
 
@@ -111,30 +114,34 @@ static bool looks_the_same(const MuxCrosspointAppearance *a, const MuxCrosspoint
            a->muted == b->muted && a->gain == b->gain;
 }
 
-bool mux_cell_set_appearance_and_test_changed(MuxCell *cell, const MuxCrosspointAppearance *look)
+bool mux_cell_set_appearance_and_test_changed(MuxCell *cell,
+                                              const MuxCrosspointAppearance *appearance)
 {
-    g_return_val_if_fail(MUX_IS_CELL(cell) && look, false);
+    g_return_val_if_fail(MUX_IS_CELL(cell) && appearance, false);
     MuxCellPrivate *self = mux_cell_get_instance_private(cell);
-    const MuxCrosspointAppearance old = self->look;
-    self->look = *look;
-    if (self->has_look && looks_the_same(look, &old))
+    const MuxCrosspointAppearance old = self->appearance;
+    self->appearance = *appearance;
+    if (self->has_look && looks_the_same(appearance, &old))
         return false;
     self->has_look = true;
 
     GtkWidget *widget = GTK_WIDGET(cell);
     g_autofree char *setting = MUX_CELL_GET_CLASS(cell)->format(cell);
-    g_autofree char *words = describe_crosspoint_state(look);
+    g_autofree char *words = describe_crosspoint_state(appearance);
     g_autofree char *description = g_strjoin(" # ", setting, words, NULL);
     mux_widget_set_accessible_description(widget, description);
-    gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_PRESSED, look->made,
-                                -1);
-    mux_widget_set_class(widget, "made", look->made);
-    mux_widget_set_class(widget, "live", look->made && !look->off && !look->muted);
-    mux_widget_set_class(widget, "assumed", look->made && look->mark == MUX_MARK_ASSUMED);
-    mux_widget_set_class(widget, "unknown", look->mark == MUX_MARK_UNKNOWN);
+    gtk_accessible_update_state(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_STATE_PRESSED,
+                                appearance->made, -1);
+    mux_widget_set_class(widget, "made", appearance->made);
+    mux_widget_set_class(widget, "live",
+                         appearance->made && !appearance->off && !appearance->muted);
+    mux_widget_set_class(widget, "assumed",
+                         appearance->made && appearance->mark == MUX_MARK_ASSUMED);
+    mux_widget_set_class(widget, "unknown", appearance->mark == MUX_MARK_UNKNOWN);
     mux_widget_set_class(widget, "pending",
-                         look->mark == MUX_MARK_PENDING || look->mark == MUX_MARK_UNCOMMITTED);
-    mux_widget_set_class(widget, "failed", look->mark == MUX_MARK_FAILED);
+                         appearance->mark == MUX_MARK_PENDING ||
+                             appearance->mark == MUX_MARK_UNCOMMITTED);
+    mux_widget_set_class(widget, "failed", appearance->mark == MUX_MARK_FAILED);
     gtk_widget_queue_draw(widget);
     return true;
 }

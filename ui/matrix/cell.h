@@ -20,7 +20,8 @@ struct _MuxCellClass {
 };
 
 /* Returns whether the cell now looks different. */
-bool mux_cell_set_appearance_and_test_changed(MuxCell *cell, const MuxCrosspointAppearance *look);
+bool mux_cell_set_appearance_and_test_changed(MuxCell *cell,
+                                              const MuxCrosspointAppearance *appearance);
 /* Returns `name`, followed by the cell's state in brackets. A plain open crosspoint gets no
  * brackets. Free it. */
 char *mux_cell_make_title(MuxCell *cell, const char *name);

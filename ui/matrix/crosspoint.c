@@ -93,7 +93,7 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
     const MuxState *state = mux_device_model_get_state(button->model);
     const MuxMark mark = mux_device_model_get_crosspoint_mark(button->model, crosspoint);
     const bool made = mux_crosspoint_is_made(crosspoint, state) == MUX_YES;
-    const MuxCrosspointAppearance look = {
+    const MuxCrosspointAppearance appearance = {
         .mark = mark,
         .made = made,
         .off = made && mux_output_may_block_input(output, crosspoint->input),
@@ -101,7 +101,7 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
         .exception = mux_device_model_mark_differs_from_heading(button->model, mark),
         .gain = made && crosspoint->gain ? mux_state_get_value(state, crosspoint->gain) : NULL,
     };
-    if (mux_cell_set_appearance_and_test_changed(MUX_CELL(button), &look) &&
+    if (mux_cell_set_appearance_and_test_changed(MUX_CELL(button), &appearance) &&
         mux_widget_is_pointed(GTK_WIDGET(button)))
         update_hint(button);
 }

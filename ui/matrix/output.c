@@ -42,7 +42,9 @@ static MuxRoute trace_route(const MuxField *field, const MuxState *state)
 {
     MuxRoute route;
     mux_route_trace(field, state, &route);
-    for (size_t i = 0; i < field->n_blockers && route.n_blockers < MUX_MAX_BLOCKERS; i++) {
+    for (size_t i = 0; i < field->n_blockers; i++) {
+        if (route.n_blockers >= MUX_MAX_BLOCKERS)
+            break;
         const MuxBlocker *blocker = &field->blockers[i];
         bool is_new = is_output_enable(blocker) &&
                       mux_state_is_setting_in_force(state, blocker->when) == MUX_YES;
@@ -271,12 +273,16 @@ GtkWidget *mux_output_get_switch(MuxOutput *output)
 
 static bool can_be_blocked(const MuxField *route, size_t depth)
 {
-    bool can = route->n_blockers > 0;
-    for (size_t i = 0; !can && depth < MUX_MAX_CHAIN && i < route->n_crosspoints; i++) {
+    if (route->n_blockers > 0)
+        return true;
+    if (depth >= MUX_MAX_CHAIN)
+        return false;
+    for (size_t i = 0; i < route->n_crosspoints; i++) {
         const MuxField *from = route->crosspoints[i].input->from;
-        can = from && can_be_blocked(from, depth + 1);
+        if (from && can_be_blocked(from, depth + 1))
+            return true;
     }
-    return can;
+    return false;
 }
 
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)

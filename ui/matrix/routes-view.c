@@ -81,7 +81,8 @@ static GtkWidget *build_view(MuxDeviceModel *model, void *owners)
     GMenuModel *menu = g_object_get_data(owners, "menu");
     GtkWidget *meters = mux_meters_new(g_object_get_data(owners, "readings"), model);
     const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
-    if (!meters && (chip->is_plain || (!chip->n_fields && !chip->n_actions)))
+    const bool has_nothing_to_set = !chip->n_fields && !chip->n_actions;
+    if (!meters && (chip->is_plain || has_nothing_to_set))
         return mux_registers_page_new(model, menu);
     GtkWidget *heading = mux_heading_new(model, menu), *settings = mux_settings_panel_new(model);
     GtkWidget *matrix = mux_chip_matrix_new(

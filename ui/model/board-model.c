@@ -12,7 +12,7 @@ typedef enum { VIEW_SHOWN, VIEW_PENDING, VIEW_FAILED, N_VIEWS } ViewKind;
 
 typedef struct {
     GPtrArray *matched;
-    GPtrArray *carried; /* of MuxOutputSignals, for each output */
+    GPtrArray *signals; /* of MuxOutputSignals, for each output */
 } View;
 
 struct _MuxBoardModel {
@@ -65,19 +65,19 @@ static GPtrArray *copy_board_devices_for_view(const MuxBoardModel *self, ViewKin
     return mux_board_copy_devices_with_states(self->board, devices);
 }
 
-static void free_carried(void *carried)
+static void free_carried(void *signals)
 {
-    mux_output_signals_free(carried);
+    mux_output_signals_free(signals);
 }
 
 static void trace_outputs_for_view(MuxBoardModel *self, ViewKind kind)
 {
     View *view = &self->views[kind];
     view->matched = copy_board_devices_for_view(self, kind);
-    view->carried = g_ptr_array_new_with_free_func(free_carried);
+    view->signals = g_ptr_array_new_with_free_func(free_carried);
     for (guint i = 0; i < self->board->outputs->len; i++) {
         const MuxBoardOutput *output = self->board->outputs->pdata[i];
-        g_ptr_array_add(view->carried, mux_board_trace_signals_at_output(self->board, view->matched,
+        g_ptr_array_add(view->signals, mux_board_trace_signals_at_output(self->board, view->matched,
                                                                          output->from));
     }
 }
@@ -93,14 +93,14 @@ static const View *get_view(MuxBoardModel *self, ViewKind kind)
         trace_outputs_for_view(self, kind);
     else
         *view = (View){ .matched = g_ptr_array_ref(shown->matched),
-                        .carried = g_ptr_array_ref(shown->carried) };
+                        .signals = g_ptr_array_ref(shown->signals) };
     return view;
 }
 
 static void clear_views(MuxBoardModel *self)
 {
     for (size_t i = 0; i < N_VIEWS; i++) {
-        g_clear_pointer(&self->views[i].carried, g_ptr_array_unref);
+        g_clear_pointer(&self->views[i].signals, g_ptr_array_unref);
         g_clear_pointer(&self->views[i].matched, g_ptr_array_unref);
     }
 }
@@ -135,7 +135,7 @@ bool mux_board_model_is_editable(MuxBoardModel *self)
 const MuxOutputSignals *mux_board_model_get_signals_at_output(MuxBoardModel *self, size_t output)
 {
     g_return_val_if_fail(MUX_IS_BOARD_MODEL(self) && output < self->board->outputs->len, NULL);
-    return get_view(self, VIEW_SHOWN)->carried->pdata[output];
+    return get_view(self, VIEW_SHOWN)->signals->pdata[output];
 }
 
 MuxSource mux_board_model_get_most_common_value_source(MuxBoardModel *self)
@@ -152,17 +152,18 @@ MuxSource mux_board_model_get_most_common_value_source(MuxBoardModel *self)
 
 /* How far an input's signal gets towards an output: unknown, not selected, selected but blocked, or
  * arriving. */
-typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } Reach;
+typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } SignalProgress;
 
 /* Returns how far the signal of `input` gets towards the output. A NULL `input` stands for the
  * matrix's column "none". It counts as arriving if no board input is routed to the output. */
-static Reach find_whether_input_arrives(const MuxOutputSignals *carried, const MuxBoardInput *input)
+static SignalProgress find_whether_input_arrives(const MuxOutputSignals *signals,
+                                                 const MuxBoardInput *input)
 {
-    if (carried->source == MUX_SOURCE_UNKNOWN)
+    if (signals->source == MUX_SOURCE_UNKNOWN)
         return REACH_UNKNOWN;
-    Reach reach = input ? REACH_NOT_MADE : REACH_ARRIVES;
-    for (guint i = 0; i < carried->paths->len; i++) {
-        const MuxSignalPath *path = carried->paths->pdata[i];
+    SignalProgress reach = input ? REACH_NOT_MADE : REACH_ARRIVES;
+    for (guint i = 0; i < signals->paths->len; i++) {
+        const MuxSignalPath *path = signals->paths->pdata[i];
         if (!input && path->input)
             return REACH_NOT_MADE;
         if (input && path->input == input)
@@ -171,9 +172,9 @@ static Reach find_whether_input_arrives(const MuxOutputSignals *carried, const M
     return reach;
 }
 
-static bool has_signal(const MuxOutputSignals *carried)
+static bool has_signal(const MuxOutputSignals *signals)
 {
-    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(carried);
+    g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(signals);
     return inputs->len > 0;
 }
 
@@ -185,8 +186,8 @@ static bool should_mark_crosspoint_as_changing(const MuxOutputSignals *now,
 {
     if (now == then)
         return false;
-    const Reach before = find_whether_input_arrives(now, input),
-                after = find_whether_input_arrives(then, input);
+    const SignalProgress before = find_whether_input_arrives(now, input),
+                         after = find_whether_input_arrives(then, input);
     const bool goes_silent = after != REACH_UNKNOWN && has_signal(now) && !has_signal(then);
     if (!input && goes_silent)
         return true;
@@ -227,9 +228,9 @@ static MuxMark find_crosspoint_mark(MuxBoardModel *self, size_t output, const Mu
 {
     const MuxOutputSignals *now = mux_board_model_get_signals_at_output(self, output);
     if (should_mark_crosspoint_as_changing(
-            now, get_view(self, VIEW_PENDING)->carried->pdata[output], input))
+            now, get_view(self, VIEW_PENDING)->signals->pdata[output], input))
         return MUX_MARK_PENDING;
-    if (should_mark_crosspoint_as_changing(now, get_view(self, VIEW_FAILED)->carried->pdata[output],
+    if (should_mark_crosspoint_as_changing(now, get_view(self, VIEW_FAILED)->signals->pdata[output],
                                            input))
         return MUX_MARK_FAILED;
     if (input) {
@@ -246,7 +247,7 @@ MuxCrosspointAppearance mux_board_model_get_crosspoint_appearance(MuxBoardModel 
                                                                   size_t output,
                                                                   const MuxBoardInput *input)
 {
-    const Reach reach =
+    const SignalProgress reach =
         find_whether_input_arrives(mux_board_model_get_signals_at_output(self, output), input);
     const MuxMark mark = find_crosspoint_mark(self, output, input);
     return (MuxCrosspointAppearance){
@@ -293,16 +294,16 @@ static char *describe_path(const GPtrArray *matched, const MuxSignalPath *path)
 
 char *mux_board_model_describe_output(MuxBoardModel *self, size_t output)
 {
-    const MuxOutputSignals *carried = mux_board_model_get_signals_at_output(self, output);
+    const MuxOutputSignals *signals = mux_board_model_get_signals_at_output(self, output);
     const GPtrArray *matched = mux_board_model_get_shown_devices(self);
     const MuxBoardOutput *connector = self->board->outputs->pdata[output];
     const MuxDevice *last = matched->pdata[connector->from.device->index];
     if (last->held_by)
         return explain_why_route_is_blocked(matched, connector->from);
-    if (carried->source == MUX_SOURCE_UNKNOWN)
+    if (signals->source == MUX_SOURCE_UNKNOWN)
         return g_strdup("not known");
-    for (guint i = 0; i < carried->paths->len; i++) {
-        char *text = describe_path(matched, carried->paths->pdata[i]);
+    for (guint i = 0; i < signals->paths->len; i++) {
+        char *text = describe_path(matched, signals->paths->pdata[i]);
         if (text)
             return text;
     }

@@ -16,7 +16,7 @@ typedef struct {
 
     MuxFileInfo info;
     GPtrArray *devices;
-} Pass;
+} FileRead;
 
 struct _MuxOpenFile {
     GObject parent;
@@ -29,7 +29,7 @@ struct _MuxOpenFile {
     GPtrArray *bench_devices, *named_devices;
     bool reading;
     double progress;
-    Pass *pass;
+    FileRead *file_read;
 
     MuxLog *log;
     MuxFileInfo info;
@@ -67,14 +67,14 @@ static void append_entry_to_log(void *target, void *data)
 {
     const MuxOpenFile *self = target;
     const MuxEntry *entry = data;
-    if (self->pass->is_outdated)
+    if (self->file_read->is_outdated)
         return;
     mux_log_append(self->log, entry);
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
         const MuxEntry single = mux_entry_get_view_for_nth_chip(entry, i);
         const MuxPath path = { .via = single.via, .address = single.address };
-        if (!has_path(self->pass->paths, &path))
-            g_array_append_val(self->pass->paths, path);
+        if (!has_path(self->file_read->paths, &path))
+            g_array_append_val(self->file_read->paths, path);
     }
 }
 
@@ -86,7 +86,7 @@ static void on_log_entry(const MuxEntry *entry, void *mailbox)
 static void show_notice(void *target, void *text)
 {
     const MuxOpenFile *self = target;
-    if (!self->pass->is_outdated)
+    if (!self->file_read->is_outdated)
         mux_messages_notify(self->messages, "%s", (const char *)text);
 }
 
@@ -98,7 +98,7 @@ static void on_notice(const char *text, void *mailbox)
 static void set_progress(void *target, void *fraction)
 {
     MuxOpenFile *self = target;
-    self->progress = self->pass->is_outdated ? 0 : *(const double *)fraction;
+    self->progress = self->file_read->is_outdated ? 0 : *(const double *)fraction;
     g_object_notify(G_OBJECT(self), "progress");
 }
 
@@ -107,14 +107,14 @@ static void on_progress(double fraction, void *mailbox)
     mux_mailbox_post(mailbox, set_progress, g_memdup2(&fraction, sizeof fraction), g_free);
 }
 
-static void store_result_of_file_read(MuxOpenFile *self, Pass *pass, const GError *error)
+static void store_result_of_file_read(MuxOpenFile *self, FileRead *file_read, const GError *error)
 {
-    self->info = pass->info;
-    pass->info = (MuxFileInfo){ NULL };
-    for (guint i = 0; i < pass->devices->len; i++) {
-        MuxDevice *device = pass->devices->pdata[i];
-        if (has_path(pass->paths, &device->path) ||
-            mux_devices_find(pass->named_devices, &device->path))
+    self->info = file_read->info;
+    file_read->info = (MuxFileInfo){ NULL };
+    for (guint i = 0; i < file_read->devices->len; i++) {
+        MuxDevice *device = file_read->devices->pdata[i];
+        if (has_path(file_read->paths, &device->path) ||
+            mux_devices_find(file_read->named_devices, &device->path))
             g_ptr_array_add(self->devices, mux_device_ref(device));
     }
     mux_property_set_bool(self, "reading", &self->reading, false);
@@ -139,25 +139,25 @@ static void start_file_read(MuxOpenFile *self);
 
 static void on_file_read_finished(void *data, const GError *error)
 {
-    Pass *pass = data;
-    MuxOpenFile *self = pass->owner;
-    self->pass = NULL;
-    if (!pass->is_outdated)
-        store_result_of_file_read(self, pass, error);
+    FileRead *file_read = data;
+    MuxOpenFile *self = file_read->owner;
+    self->file_read = NULL;
+    if (!file_read->is_outdated)
+        store_result_of_file_read(self, file_read, error);
     else if (self->path)
         start_file_read(self);
 }
 
 static void free_file_read(void *data)
 {
-    g_autofree Pass *pass = data;
-    g_free(pass->path);
-    g_object_unref(pass->options.cancellable);
-    g_ptr_array_unref(pass->bench_devices);
-    g_ptr_array_unref(pass->named_devices);
-    g_array_unref(pass->paths);
-    mux_file_info_clear(&pass->info);
-    g_clear_pointer(&pass->devices, g_ptr_array_unref);
+    g_autofree FileRead *file_read = data;
+    g_free(file_read->path);
+    g_object_unref(file_read->options.cancellable);
+    g_ptr_array_unref(file_read->bench_devices);
+    g_ptr_array_unref(file_read->named_devices);
+    g_array_unref(file_read->paths);
+    mux_file_info_clear(&file_read->info);
+    g_clear_pointer(&file_read->devices, g_ptr_array_unref);
 }
 
 static void cancel_reading_at_first_entry(const MuxEntry *entry, void *options)
@@ -187,16 +187,16 @@ bool mux_file_names_its_chips(const char *path)
 
 static void read_file(void *data, MuxBench *bench, GError **error)
 {
-    Pass *pass = data;
-    g_autoptr(GPtrArray) devices = copy_list(pass->named_devices);
-    const bool uses_bench = !mux_file_names_its_chips(pass->path);
+    FileRead *file_read = data;
+    g_autoptr(GPtrArray) devices = copy_list(file_read->named_devices);
+    const bool uses_bench = !mux_file_names_its_chips(file_read->path);
     if (uses_bench) {
-        for (guint i = 0; i < pass->bench_devices->len; i++)
+        for (guint i = 0; i < file_read->bench_devices->len; i++)
             g_ptr_array_add(devices,
-                            mux_device_copy_with_unknown_state(pass->bench_devices->pdata[i]));
+                            mux_device_copy_with_unknown_state(file_read->bench_devices->pdata[i]));
     }
-    pass->devices = mux_decode_recording_with_devices(pass->path, &pass->options, devices,
-                                                      on_log_entry, pass->mailbox, error);
+    file_read->devices = mux_decode_recording_with_devices(
+        file_read->path, &file_read->options, devices, on_log_entry, file_read->mailbox, error);
 }
 
 static void start_file_read(MuxOpenFile *self)
@@ -205,31 +205,31 @@ static void start_file_read(MuxOpenFile *self)
                                        .done = on_file_read_finished,
                                        .free = free_file_read,
                                        .needs_no_bench = true };
-    Pass *pass = self->pass = g_new(Pass, 1);
-    *pass = (Pass){ .owner = self,
-                    .mailbox = self->mailbox,
-                    .path = g_strdup(self->path),
-                    .options = self->choices,
-                    .bench_devices = copy_list(self->bench_devices),
-                    .named_devices = copy_list(self->named_devices),
-                    .paths = g_array_new(FALSE, FALSE, sizeof(MuxPath)) };
-    MuxReadOptions *options = &pass->options;
+    FileRead *file_read = self->file_read = g_new(FileRead, 1);
+    *file_read = (FileRead){ .owner = self,
+                             .mailbox = self->mailbox,
+                             .path = g_strdup(self->path),
+                             .options = self->choices,
+                             .bench_devices = copy_list(self->bench_devices),
+                             .named_devices = copy_list(self->named_devices),
+                             .paths = g_array_new(FALSE, FALSE, sizeof(MuxPath)) };
+    MuxReadOptions *options = &file_read->options;
     options->catalog = self->catalog;
-    options->info = &pass->info;
+    options->info = &file_read->info;
     options->wants_timing = options->wants_edges = true;
     options->progress = on_progress;
     options->notice = on_notice;
     options->data = self->mailbox;
     options->cancellable = g_cancellable_new();
-    mux_job_queue_push(self->queue, &class, pass);
+    mux_job_queue_push(self->queue, &class, file_read);
 }
 
 /* With no path, it only drops what was read. */
 static void read_file_again(MuxOpenFile *self)
 {
     mux_open_file_cancel(self);
-    if (self->pass)
-        self->pass->is_outdated = true;
+    if (self->file_read)
+        self->file_read->is_outdated = true;
     else if (self->path)
         start_file_read(self);
     g_autoptr(MuxLog) old = self->log;
@@ -270,8 +270,8 @@ void mux_open_file_close(MuxOpenFile *self)
 void mux_open_file_cancel(MuxOpenFile *self)
 {
     g_return_if_fail(MUX_IS_OPEN_FILE(self));
-    if (self->pass)
-        g_cancellable_cancel(self->pass->options.cancellable);
+    if (self->file_read)
+        g_cancellable_cancel(self->file_read->options.cancellable);
 }
 
 void mux_open_file_set_read_options(MuxOpenFile *self, const MuxReadOptions *choices)
@@ -310,7 +310,7 @@ void mux_open_file_remove_device(MuxOpenFile *self, const MuxDevice *device)
 bool mux_open_file_is_idle(MuxOpenFile *self)
 {
     g_return_val_if_fail(MUX_IS_OPEN_FILE(self), true);
-    return !self->pass;
+    return !self->file_read;
 }
 
 bool mux_open_file_has_read_options(MuxOpenFile *self)

@@ -20,7 +20,7 @@ typedef struct {
     unsigned request;
     MuxPreset *preset;
     GPtrArray *changes;
-} Resolve;
+} ResolvePresetJob;
 
 static void set_changes(MuxPreview *self, const GPtrArray *changes)
 {
@@ -33,13 +33,13 @@ static void set_changes(MuxPreview *self, const GPtrArray *changes)
 
 static void run_resolve_preset_job(void *data, MuxBench *bench, GError **error)
 {
-    Resolve *job = data;
+    ResolvePresetJob *job = data;
     job->changes = mux_bench_make_changes_from_preset(bench, job->preset, false, error);
 }
 
 static void on_preset_resolved(void *data, const GError *error)
 {
-    const Resolve *job = data;
+    const ResolvePresetJob *job = data;
     if (job->request != job->self->request)
         return;
     if (error)
@@ -50,7 +50,7 @@ static void on_preset_resolved(void *data, const GError *error)
 
 static void free_resolve_preset_job(void *data)
 {
-    g_autofree Resolve *job = data;
+    g_autofree ResolvePresetJob *job = data;
     mux_preset_free(job->preset);
     g_clear_pointer(&job->changes, g_ptr_array_unref);
 }
@@ -65,9 +65,9 @@ static void resolve_preset(MuxPreview *self)
     set_changes(self, NULL);
     if (!self->preset)
         return;
-    const Resolve job = { .self = self,
-                          .request = self->request,
-                          .preset = mux_preset_copy(self->preset) };
+    const ResolvePresetJob job = { .self = self,
+                                   .request = self->request,
+                                   .preset = mux_preset_copy(self->preset) };
     mux_connection_queue(self->connection, &class, g_memdup2(&job, sizeof job));
 }
 

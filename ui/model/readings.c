@@ -74,22 +74,22 @@ typedef struct {
     MuxReadings *self;
     uint64_t row;
     bool has_added;
-} Fill;
+} SeriesUpdate;
 
 static void add_sample(const MuxReading *sample, void *data)
 {
-    Fill *fill = data;
-    Reading *reading = find_reading(fill->self, &sample->path, sample->field);
-    if (!reading || fill->row < reading->next_row)
+    SeriesUpdate *update = data;
+    Reading *reading = find_reading(update->self, &sample->path, sample->field);
+    if (!reading || update->row < reading->next_row)
         return;
     MuxShownReading *shown = &reading->shown;
     shown->latest = sample->number;
     shown->doubt = sample->doubt;
-    shown->latest_ns = mux_log_get_info(fill->self->log, fill->row).start_ns;
+    shown->latest_ns = mux_log_get_info(update->self->log, update->row).start_ns;
     shown->minimum = fmin(shown->minimum, sample->number);
     shown->maximum = fmax(shown->maximum, sample->number);
     mux_series_append(shown->series, shown->latest_ns, sample->number);
-    fill->has_added = true;
+    update->has_added = true;
 }
 
 /* Returns whether any reading has become stale, or fresh. */
@@ -121,16 +121,16 @@ static gboolean add_next_log_rows_to_plot_series(void *data)
 {
     MuxReadings *self = data;
     const uint64_t log_end = mux_log_get_end(self->log);
-    Fill fill = { .self = self, .row = log_end };
+    SeriesUpdate update = { .self = self, .row = log_end };
     for (guint i = 0; i < self->readings->len; i++) {
         const Reading *reading = self->readings->pdata[i];
-        fill.row = MIN(fill.row, reading->next_row);
+        update.row = MIN(update.row, reading->next_row);
     }
-    fill.row = MAX(fill.row, mux_log_get_first(self->log));
-    const uint64_t end = MIN(fill.row + ROWS_PER_SLICE, log_end);
-    for (; fill.row < end; fill.row++)
-        mux_entry_find_readings_including_invalid(mux_log_peek(self->log, fill.row), add_sample,
-                                                  &fill);
+    update.row = MAX(update.row, mux_log_get_first(self->log));
+    const uint64_t end = MIN(update.row + ROWS_PER_SLICE, log_end);
+    for (; update.row < end; update.row++)
+        mux_entry_find_readings_including_invalid(mux_log_peek(self->log, update.row), add_sample,
+                                                  &update);
     for (guint i = 0; i < self->readings->len; i++) {
         Reading *reading = self->readings->pdata[i];
         reading->next_row = MAX(reading->next_row, end);
@@ -138,7 +138,7 @@ static gboolean add_next_log_rows_to_plot_series(void *data)
     const bool is_done = end == log_end;
     if (is_done)
         self->fill_source = 0;
-    if (fill.has_added) {
+    if (update.has_added) {
         update_staleness(self);
         g_signal_emit_by_name(self, "changed");
     }

@@ -96,9 +96,11 @@ void mux_recorder_record(MuxRecorder *self, const char *path)
     g_clear_pointer(&self->writer, mux_log_writer_free);
     if (path && !error)
         self->writer = mux_log_writer_open(path, MUX_LOG_RECORD, true, &error);
-    for (guint i = 0; self->writer && self->board && i < self->board->pins->len; i++) {
-        const MuxBoardPin *pin = self->board->pins->pdata[i];
-        mux_log_writer_add_pin(self->writer, pin->name);
+    if (self->writer && self->board) {
+        for (guint i = 0; i < self->board->pins->len; i++) {
+            const MuxBoardPin *pin = self->board->pins->pdata[i];
+            mux_log_writer_add_pin(self->writer, pin->name);
+        }
     }
     mux_property_set_string(self, "path", &self->path, self->writer ? path : NULL);
     if (error)

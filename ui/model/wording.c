@@ -29,7 +29,7 @@ typedef struct {
     const MuxField *field;
     const MuxValue *value;
     GHashTable *labels;
-} Meaning;
+} MentionedSetting;
 
 /* Rates how clearly the message names the device. A higher number is more certain. */
 static int score_how_message_names_device(const char *message, const MuxDevice *device)
@@ -43,10 +43,10 @@ static int score_how_message_names_device(const char *message, const MuxDevice *
 
 /* `value_id` may be NULL. If several devices fit equally well, the user's names are left out, since
  * they could be those of the wrong device. */
-static Meaning find_mentioned_field(const Context *context, const char *field_id,
-                                    const char *value_id)
+static MentionedSetting find_mentioned_field(const Context *context, const char *field_id,
+                                             const char *value_id)
 {
-    Meaning meaning = { .field = NULL };
+    MentionedSetting meaning = { .field = NULL };
     int best = -1;
     for (guint i = 0; i < context->devices->len; i++) {
         const MuxDevice *device = context->devices->pdata[i];
@@ -59,7 +59,8 @@ static Meaning find_mentioned_field(const Context *context, const char *field_id
             continue;
         const int rating = score_how_message_names_device(context->message, device);
         if (rating > best)
-            meaning = (Meaning){ .field = field, .value = value, .labels = device->labels };
+            meaning =
+                (MentionedSetting){ .field = field, .value = value, .labels = device->labels };
         else if (rating == best)
             meaning.labels = NULL;
         best = MAX(best, rating);
@@ -88,7 +89,8 @@ static gboolean append_labels(const GMatchInfo *match, GString *out, void *conte
 {
     g_auto(GStrv) parts = g_match_info_fetch_all(match);
     const char *sign = parts[2];
-    const Meaning meaning = find_mentioned_field(context, parts[1], sign ? parts[3] : NULL);
+    const MentionedSetting meaning =
+        find_mentioned_field(context, parts[1], sign ? parts[3] : NULL);
     if (!meaning.field) {
         g_string_append(out, parts[0]);
     } else if (sign) {

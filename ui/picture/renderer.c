@@ -19,7 +19,7 @@ typedef struct {
     double scale;
     bool is_dark;
     double top, bottom; /* the edges of the clip, in the drawing's pixels */
-} Pass;
+} PaintContext;
 
 MuxRenderer *mux_renderer_new(const char *families)
 {
@@ -48,20 +48,20 @@ void mux_renderer_free(MuxRenderer *renderer)
     g_free(renderer);
 }
 
-static double get_x(const Pass *pass, int x)
+static double get_x(const PaintContext *context, int x)
 {
-    return round((x - pass->origin.x) * pass->scale);
+    return round((x - context->origin.x) * context->scale);
 }
 
-static double get_y(const Pass *pass, int y)
+static double get_y(const PaintContext *context, int y)
 {
-    return round((y - pass->origin.y) * pass->scale);
+    return round((y - context->origin.y) * context->scale);
 }
 
-static void set_source_color(const Pass *pass, MuxInk ink, double opacity)
+static void set_source_color(const PaintContext *context, MuxInk ink, double opacity)
 {
-    const uint32_t color = mux_ink_get_color(ink, pass->is_dark);
-    cairo_set_source_rgba(pass->cairo, (color >> 16) / 255.0, (color >> 8 & 0xff) / 255.0,
+    const uint32_t color = mux_ink_get_color(ink, context->is_dark);
+    cairo_set_source_rgba(context->cairo, (color >> 16) / 255.0, (color >> 8 & 0xff) / 255.0,
                           (color & 0xff) / 255.0, opacity);
 }
 
@@ -84,88 +84,89 @@ static PangoLayout *shape_text(MuxRenderer *renderer, const MuxShape *text)
     return layout;
 }
 
-static void paint_text(const Pass *pass, const MuxShape *text)
+static void paint_text(const PaintContext *context, const MuxShape *text)
 {
-    if (mux_font_get_size(text->font) * pass->scale < SMALLEST_TEXT)
+    if (mux_font_get_size(text->font) * context->scale < SMALLEST_TEXT)
         return;
-    PangoLayoutLine *line = pango_layout_get_line_readonly(shape_text(pass->renderer, text), 0);
+    PangoLayoutLine *line = pango_layout_get_line_readonly(shape_text(context->renderer, text), 0);
     PangoRectangle extents;
     pango_layout_line_get_pixel_extents(line, NULL, &extents);
     /* A wide font is narrowed, so that it stays within the room that the layout gave it. */
-    const double room = (text->width + 4) * pass->scale;
+    const double room = (text->width + 4) * context->scale;
     const double width = MIN(extents.width, room);
-    cairo_save(pass->cairo);
-    cairo_translate(pass->cairo,
-                    get_x(pass, text->at.x) - (text->align == MUX_ALIGN_END ? round(width) : 0),
-                    get_y(pass, text->at.y));
+    cairo_save(context->cairo);
+    cairo_translate(context->cairo,
+                    get_x(context, text->at.x) - (text->align == MUX_ALIGN_END ? round(width) : 0),
+                    get_y(context, text->at.y));
     if (extents.width > room)
-        cairo_scale(pass->cairo, room / extents.width, 1);
-    set_source_color(pass, text->fill, 1);
-    cairo_move_to(pass->cairo, 0, 0);
-    pango_cairo_show_layout_line(pass->cairo, line);
-    cairo_restore(pass->cairo);
-    cairo_new_path(pass->cairo);
+        cairo_scale(context->cairo, room / extents.width, 1);
+    set_source_color(context, text->fill, 1);
+    cairo_move_to(context->cairo, 0, 0);
+    pango_cairo_show_layout_line(context->cairo, line);
+    cairo_restore(context->cairo);
+    cairo_new_path(context->cairo);
 }
 
-static void add_box_to_cairo_path(const Pass *pass, const MuxShape *box)
+static void add_box_to_cairo_path(const PaintContext *context, const MuxShape *box)
 {
-    const double left = get_x(pass, box->at.x), right = get_x(pass, box->at.x + box->width);
-    const double top = get_y(pass, box->at.y), bottom = get_y(pass, box->at.y + box->height);
-    const double radius = MIN(box->radius * pass->scale, MIN(right - left, bottom - top) / 2);
-    cairo_arc(pass->cairo, right - radius, top + radius, radius, -G_PI_2, 0);
-    cairo_arc(pass->cairo, right - radius, bottom - radius, radius, 0, G_PI_2);
-    cairo_arc(pass->cairo, left + radius, bottom - radius, radius, G_PI_2, G_PI);
-    cairo_arc(pass->cairo, left + radius, top + radius, radius, G_PI, 3 * G_PI_2);
-    cairo_close_path(pass->cairo);
+    const double left = get_x(context, box->at.x), right = get_x(context, box->at.x + box->width);
+    const double top = get_y(context, box->at.y), bottom = get_y(context, box->at.y + box->height);
+    const double radius = MIN(box->radius * context->scale, MIN(right - left, bottom - top) / 2);
+    cairo_arc(context->cairo, right - radius, top + radius, radius, -G_PI_2, 0);
+    cairo_arc(context->cairo, right - radius, bottom - radius, radius, 0, G_PI_2);
+    cairo_arc(context->cairo, left + radius, bottom - radius, radius, G_PI_2, G_PI);
+    cairo_arc(context->cairo, left + radius, top + radius, radius, G_PI, 3 * G_PI_2);
+    cairo_close_path(context->cairo);
 }
 
-static void add_line_to_cairo_path(const Pass *pass, const MuxShape *line)
+static void add_line_to_cairo_path(const PaintContext *context, const MuxShape *line)
 {
     for (guint i = 0; i < line->strokes->len; i++) {
         const MuxStroke *stroke = &g_array_index(line->strokes, MuxStroke, i);
-        const double x = get_x(pass, stroke->to.x), y = get_y(pass, stroke->to.y);
+        const double x = get_x(context, stroke->to.x), y = get_y(context, stroke->to.y);
         const MuxPoint *controls = stroke->controls;
         if (stroke->is_curve)
-            cairo_curve_to(pass->cairo, get_x(pass, controls[0].x), get_y(pass, controls[0].y),
-                           get_x(pass, controls[1].x), get_y(pass, controls[1].y), x, y);
+            cairo_curve_to(context->cairo, get_x(context, controls[0].x),
+                           get_y(context, controls[0].y), get_x(context, controls[1].x),
+                           get_y(context, controls[1].y), x, y);
         else
-            cairo_line_to(pass->cairo, x, y);
+            cairo_line_to(context->cairo, x, y);
     }
     if (line->fill != MUX_INK_NONE)
-        cairo_close_path(pass->cairo);
+        cairo_close_path(context->cairo);
 }
 
-static void fill_and_stroke_shape(const Pass *pass, const MuxShape *shape)
+static void fill_and_stroke_shape(const PaintContext *context, const MuxShape *shape)
 {
-    cairo_t *cairo = pass->cairo;
-    const double wanted = MAX(shape->thickness, 1) * pass->scale;
+    cairo_t *cairo = context->cairo;
+    const double wanted = MAX(shape->thickness, 1) * context->scale;
     const double thickness = MAX(round(wanted), 1);
     /* A line of odd thickness is shifted by half a pixel, so that it stays sharp. */
     const double shift = fmod(thickness, 2) / 2;
     cairo_save(cairo);
     cairo_translate(cairo, shift, shift);
     if (shape->kind == MUX_SHAPE_BOX)
-        add_box_to_cairo_path(pass, shape);
+        add_box_to_cairo_path(context, shape);
     else
-        add_line_to_cairo_path(pass, shape);
+        add_line_to_cairo_path(context, shape);
     if (shape->fill != MUX_INK_NONE) {
-        set_source_color(pass, shape->fill, 1);
+        set_source_color(context, shape->fill, 1);
         cairo_fill_preserve(cairo);
     }
     if (shape->outline != MUX_INK_NONE) {
-        const double dashes[] = { shape->dash * pass->scale, shape->space * pass->scale };
+        const double dashes[] = { shape->dash * context->scale, shape->space * context->scale };
         cairo_set_dash(cairo, dashes, shape->dash > 0 ? 2 : 0, 0);
         cairo_set_line_width(cairo, thickness);
         cairo_set_line_join(cairo, CAIRO_LINE_JOIN_ROUND);
         /* A line that should be thinner than one pixel is drawn one pixel wide, and paler. */
-        set_source_color(pass, shape->outline, MIN(2 * wanted, 1));
+        set_source_color(context, shape->outline, MIN(2 * wanted, 1));
         cairo_stroke(cairo);
     }
     cairo_restore(cairo);
     cairo_new_path(cairo);
 }
 
-static bool is_in_view(const Pass *pass, const MuxShape *shape)
+static bool is_in_view(const PaintContext *context, const MuxShape *shape)
 {
     int top = shape->at.y, bottom = shape->at.y + shape->height;
     if (shape->kind == MUX_SHAPE_TEXT)
@@ -177,7 +178,7 @@ static bool is_in_view(const Pass *pass, const MuxShape *shape)
             bottom = i == 0 ? y : MAX(bottom, y);
         }
     }
-    return bottom + BLEED >= pass->top && top - BLEED <= pass->bottom;
+    return bottom + BLEED >= context->top && top - BLEED <= context->bottom;
 }
 
 void mux_renderer_paint(MuxRenderer *renderer, cairo_t *cairo, const MuxDrawing *drawing,
@@ -190,20 +191,20 @@ void mux_renderer_paint(MuxRenderer *renderer, cairo_t *cairo, const MuxDrawing 
     }
     double left, top, right, bottom;
     cairo_clip_extents(cairo, &left, &top, &right, &bottom);
-    const Pass pass = { .renderer = renderer,
-                        .cairo = cairo,
-                        .origin = drawing->origin,
-                        .scale = scale,
-                        .is_dark = is_dark,
-                        .top = drawing->origin.y + top / scale,
-                        .bottom = drawing->origin.y + bottom / scale };
+    const PaintContext context = { .renderer = renderer,
+                                   .cairo = cairo,
+                                   .origin = drawing->origin,
+                                   .scale = scale,
+                                   .is_dark = is_dark,
+                                   .top = drawing->origin.y + top / scale,
+                                   .bottom = drawing->origin.y + bottom / scale };
     for (guint i = 0; i < drawing->shapes->len; i++) {
         const MuxShape *shape = &g_array_index(drawing->shapes, MuxShape, i);
-        if (!is_in_view(&pass, shape))
+        if (!is_in_view(&context, shape))
             continue;
         if (shape->kind == MUX_SHAPE_TEXT)
-            paint_text(&pass, shape);
+            paint_text(&context, shape);
         else
-            fill_and_stroke_shape(&pass, shape);
+            fill_and_stroke_shape(&context, shape);
     }
 }

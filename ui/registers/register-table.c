@@ -215,7 +215,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
 
     const size_t left = table->indexes->len - get_first_visible_row(table);
     size_t count = 0;
-    for (table->n_shown = 0; count < left && y < height; count++) {
+    for (table->n_shown = 0; count < left; count++) {
+        if (y >= height)
+            break;
         GtkWidget *row = get_row(table, count);
         mux_widget_set_child_visible(row, TRUE);
         show_row(table, count);

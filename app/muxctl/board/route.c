@@ -29,20 +29,20 @@ static void append_path(GString *line, const MuxSignalPath *path)
     }
 }
 
-static void print_output(const MuxBoardOutput *output, const MuxOutputSignals *carried)
+static void print_output(const MuxBoardOutput *output, const MuxOutputSignals *signals)
 {
-    g_autofree char *value = mux_output_signals_format_inputs(carried);
+    g_autofree char *value = mux_output_signals_format_inputs(signals);
     g_autoptr(GString) line = g_string_new(NULL);
     g_string_printf(line, "%s=%s # ", output->name, value);
     if (!g_str_equal(output->label, output->name))
         g_string_append_printf(line, "%s; ", output->label);
-    g_string_append(line, mux_source_name(carried->source));
-    if (carried->held)
-        g_string_append_printf(line, "; the pin %s keeps %s %s", carried->held->held_by,
-                               carried->held->name,
-                               carried->held->is_unpowered ? "without power" : "in reset");
-    for (size_t i = 0; i < carried->paths->len; i++)
-        append_path(line, carried->paths->pdata[i]);
+    g_string_append(line, mux_source_name(signals->source));
+    if (signals->held)
+        g_string_append_printf(line, "; the pin %s keeps %s %s", signals->held->held_by,
+                               signals->held->name,
+                               signals->held->is_unpowered ? "without power" : "in reset");
+    for (size_t i = 0; i < signals->paths->len; i++)
+        append_path(line, signals->paths->pdata[i]);
     g_autofree char *one_line = mux_cli_make_one_line(line->str);
     puts(one_line);
 }
@@ -65,17 +65,17 @@ static void add_path(GString *json, const MuxSignalPath *path)
     mux_json_close(json, '}');
 }
 
-static void add_output(GString *json, const MuxBoardOutput *output, const MuxOutputSignals *carried)
+static void add_output(GString *json, const MuxBoardOutput *output, const MuxOutputSignals *signals)
 {
-    g_autofree char *value = mux_output_signals_format_inputs(carried);
+    g_autofree char *value = mux_output_signals_format_inputs(signals);
     mux_json_open(json, output->name, '{');
-    mux_json_add_text(json, "value", carried->source == MUX_SOURCE_UNKNOWN ? NULL : value);
+    mux_json_add_text(json, "value", signals->source == MUX_SOURCE_UNKNOWN ? NULL : value);
     mux_json_add_text(json, "label", output->label);
-    mux_json_add_text(json, "source", mux_source_name(carried->source));
-    mux_json_add_text(json, "held_by", carried->held ? carried->held->held_by : NULL);
+    mux_json_add_text(json, "source", mux_source_name(signals->source));
+    mux_json_add_text(json, "held_by", signals->held ? signals->held->held_by : NULL);
     mux_json_open(json, "paths", '[');
-    for (size_t i = 0; i < carried->paths->len; i++)
-        add_path(json, carried->paths->pdata[i]);
+    for (size_t i = 0; i < signals->paths->len; i++)
+        add_path(json, signals->paths->pdata[i]);
     mux_json_close(json, ']');
     mux_json_close(json, '}');
 }
@@ -103,12 +103,12 @@ static void show_outputs(GString *json, const MuxBoard *board, const GPtrArray *
         const MuxBoardOutput *output = board->outputs->pdata[i];
         if (!is_output_asked_for(board, output, routes))
             continue;
-        g_autoptr(MuxOutputSignals) carried =
+        g_autoptr(MuxOutputSignals) signals =
             mux_board_trace_signals_at_output(board, matched, output->from);
         if (json)
-            add_output(json, output, carried);
+            add_output(json, output, signals);
         else
-            print_output(output, carried);
+            print_output(output, signals);
     }
     if (json)
         mux_json_close(json, '}');

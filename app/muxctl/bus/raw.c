@@ -22,7 +22,7 @@ typedef struct {
     size_t n_refused;
     GError *failure; /* the first NACK, or what ended the run */
     GString *json;   /* with --json, the part of the document that is not yet printed */
-} Run;
+} ScriptRun;
 
 static const MuxScriptStep *get_step(const MuxScript *script, size_t index)
 {
@@ -37,7 +37,7 @@ static void print_result(const MuxScript *script, size_t index, const MuxTxn *tx
 }
 
 /* The document is printed a transaction at a time: a script may hold a million. */
-static void print_json(const Run *run, size_t index, const MuxTxn *txn, const MuxEntry *entry,
+static void print_json(const ScriptRun *run, size_t index, const MuxTxn *txn, const MuxEntry *entry,
                        const char *meaning, bool prohibited)
 {
     GString *json = run->json;
@@ -59,7 +59,7 @@ static void begin_json(GString *json)
     mux_json_open(json, "transactions", '[');
 }
 
-static void end_json(const Run *run)
+static void end_json(const ScriptRun *run)
 {
     for (size_t i = run->n_heard; i < run->script->batch->len; i++)
         print_json(run, i, run->script->batch->pdata[i], NULL, NULL, false);
@@ -72,7 +72,7 @@ static void end_json(const Run *run)
     mux_json_close_and_print(run->json);
 }
 
-static void record_nack(Run *run, const MuxTxn *txn, const char *place)
+static void record_nack(ScriptRun *run, const MuxTxn *txn, const char *place)
 {
     g_autoptr(GError) error = NULL;
     mux_nack_explain(txn, &run->via, run->all, &error);
@@ -87,7 +87,7 @@ static void record_nack(Run *run, const MuxTxn *txn, const char *place)
 
 static void on_log_entry(const MuxEntry *entry, void *data)
 {
-    Run *run = data;
+    ScriptRun *run = data;
     /* Selecting a channel is logged, but is not a line of the script. */
     if (entry->kind != MUX_ENTRY_RAW || run->n_heard == run->script->batch->len)
         return;
@@ -116,7 +116,7 @@ static bool batch_has_fault_outcome(const GPtrArray *batch)
     return false;
 }
 
-static void record_fault(Run *run, GError *fault)
+static void record_fault(ScriptRun *run, GError *fault)
 {
     const bool is_unsure = run->n_heard && batch_has_fault_outcome(run->script->batch);
     if (!g_error_matches(fault, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -127,7 +127,7 @@ static void record_fault(Run *run, GError *fault)
     run->failure = fault;
 }
 
-static void send_script(Run *run)
+static void send_script(ScriptRun *run)
 {
     g_autoptr(GError) error = NULL;
     mux_bench_run_script(run->cli->bench, run->script, &run->via, run->named,
@@ -141,7 +141,7 @@ static void send_script(Run *run)
         fputs(run->script->end_echo, stdout);
 }
 
-static void print_totals(const Run *run)
+static void print_totals(const ScriptRun *run)
 {
     const size_t total = run->script->batch->len;
     /* If the adapter's holder has gone, it is not known how many transactions were sent. */
@@ -155,7 +155,7 @@ static void print_totals(const Run *run)
         mux_cli_print_message("%zu of %zu transactions failed", run->n_refused, total);
 }
 
-static bool resolve_devices_and_dry_run(Run *run, GError **error)
+static bool resolve_devices_and_dry_run(ScriptRun *run, GError **error)
 {
     MuxCli *cli = run->cli;
     run->named = mux_cli_get_devices(cli, (const char *const *)chip_names, error);
@@ -192,7 +192,7 @@ static void print_script(const MuxScript *script)
 
 static void warn_if_prohibited(const MuxEntry *entry, void *data)
 {
-    Run *run = data;
+    ScriptRun *run = data;
     g_autofree char *place = mux_script_format_file_and_line(run->script, run->n_heard++);
     g_autoptr(GString) meaning = g_string_new(NULL);
     if (mux_format_meaning_and_test_prohibited(entry, meaning))
@@ -201,7 +201,7 @@ static void warn_if_prohibited(const MuxEntry *entry, void *data)
 
 /* Checks the script for prohibited writes, without sending it. No adapter is opened, so only the
  * chips that --chip names are known. */
-static bool check_script_without_adapter(const Run *run, GError **error)
+static bool check_script_without_adapter(const ScriptRun *run, GError **error)
 {
     MuxCli *cli = run->cli;
     MuxScript *script = run->script;
@@ -212,14 +212,14 @@ static bool check_script_without_adapter(const Run *run, GError **error)
     const MuxDevice *first = devices->pdata[0];
     const MuxSegment *via = cli->via || run->target ? &first->path.via : NULL;
     g_ptr_array_unref(mux_predict_states_after_batch(
-        script->batch, via, devices, warn_if_prohibited, &(Run){ .script = script }));
+        script->batch, via, devices, warn_if_prohibited, &(ScriptRun){ .script = script }));
     return true;
 }
 
 static MuxExit run_script(MuxCli *cli, MuxScript *script, const MuxDevice *target, GError **error)
 {
     g_autoptr(GString) json = g_string_new(NULL);
-    Run run = { .cli = cli, .script = script, .target = target, .json = json };
+    ScriptRun run = { .cli = cli, .script = script, .target = target, .json = json };
     if (dry_run && chip_names && !check_script_without_adapter(&run, error))
         return MUX_EXIT_USAGE;
     for (size_t i = 0; i < script->notes->len; i++)

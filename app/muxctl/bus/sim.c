@@ -138,11 +138,13 @@ static void print_simulated_inputs(MuxSimulator *board, const MuxDevice *device)
         const MuxSimInput *input = &g_array_index(inputs, MuxSimInput, i);
         const size_t count = input->field->n_values;
         printf("%s=%s # %s:", input->id, input->value->id, input->label);
-        for (size_t k = 0; count <= MOST_LISTED && k < count; k++)
-            printf(" %s", mux_field_get_nth_value(input->field, k)->id);
-        if (count > MOST_LISTED)
+        if (count <= MOST_LISTED) {
+            for (size_t k = 0; k < count; k++)
+                printf(" %s", mux_field_get_nth_value(input->field, k)->id);
+        } else {
             printf(" %s to %s", mux_field_get_nth_value(input->field, 0)->id,
                    mux_field_get_nth_value(input->field, count - 1)->id);
+        }
         putchar('\n');
     }
     if (!inputs->len)

@@ -76,8 +76,11 @@ static void add_values(GString *json, const MuxField *field)
         decoded[code] = mux_field_decode(field, code);
     mux_json_open(json, "values", '{');
     size_t n = 0;
-    for (; n < field->n_values && !(is_long && mux_field_get_nth_value(field, n)->is_number); n++)
+    for (; n < field->n_values; n++) {
+        if (is_long && mux_field_get_nth_value(field, n)->is_number)
+            break;
         add_value(json, field, mux_field_get_nth_value(field, n), decoded);
+    }
     mux_json_close(json, '}');
     if (n == field->n_values)
         return;

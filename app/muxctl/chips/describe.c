@@ -140,8 +140,10 @@ static void print_power_on(const MuxChip *chip)
             g_autofree char *number = mux_chip_format_register_number(chip, i);
             g_string_append_printf(text, " %s%s", chip->write_all ? "" : number,
                                    chip->write_all ? "" : "=");
-            if (reg->n_fields && reg->fields[0]->power_on_unknown &&
-                (!chip->write_all || reg->fields[0]->has_default))
+            const MuxField *first = reg->n_fields ? reg->fields[0] : NULL;
+            const bool is_unknown =
+                first && first->power_on_unknown && (!chip->write_all || first->has_default);
+            if (is_unknown)
                 g_string_append_c(text, '?');
             else
                 g_string_append_printf(text, "%0*x", (reg->width + 7) / 8 * 2, reg->power_on);

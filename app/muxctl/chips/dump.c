@@ -69,7 +69,7 @@ typedef struct {
     int number_digits, value_digits;
     uint32_t n_columns;
     bool has_text;
-} Map;
+} HexTable;
 
 static char get_ascii_character_of_cell(MuxDumpCell cell)
 {
@@ -81,7 +81,7 @@ static char get_ascii_character_of_cell(MuxDumpCell cell)
 }
 
 /* Returns "f0", or with a page "1.f0". Free the result. */
-static char *format_row_address(const Map *map, uint32_t first)
+static char *format_row_address(const HexTable *map, uint32_t first)
 {
     const uint8_t bits = map->chip->number_bits;
     return map->chip->has_pages
@@ -90,7 +90,7 @@ static char *format_row_address(const Map *map, uint32_t first)
 }
 
 /* A row with no register is left out. */
-static void print_row(const Map *map, uint32_t first)
+static void print_row(const HexTable *map, uint32_t first)
 {
     g_autoptr(GString) values = g_string_new(NULL);
     g_autoptr(GString) text = g_string_new(NULL);
@@ -115,12 +115,12 @@ static void print_row(const Map *map, uint32_t first)
 static void print_map(const MuxDump *dump, const MuxChip *chip)
 {
     const uint32_t last = dump->range.first + dump->range.count - 1;
-    const Map map = { .dump = dump,
-                      .chip = chip,
-                      .number_digits = 2 * (((int)g_bit_storage(last) + 7) / 8),
-                      .value_digits = dump->value_bits / 4,
-                      .n_columns = dump->value_bits > 8 ? 8 : 16,
-                      .has_text = dump->value_bits == 8 };
+    const HexTable map = { .dump = dump,
+                           .chip = chip,
+                           .number_digits = 2 * (((int)g_bit_storage(last) + 7) / 8),
+                           .value_digits = dump->value_bits / 4,
+                           .n_columns = dump->value_bits > 8 ? 8 : 16,
+                           .has_text = dump->value_bits == 8 };
     g_autofree char *name = format_row_address(&map, 0);
     printf("%*s", (int)strlen(name) + 1, "");
     for (uint32_t column = 0; column < map.n_columns; column++) {

@@ -14,7 +14,7 @@ typedef struct {
     /* the status bits whose value has matched this bit in every reading */
     uint8_t fits[MUX_MAX_STATUS];
     bool seen[2]; /* whether this bit has been 0, and whether it has been 1 */
-} Search;
+} BitSearch;
 
 static bool fail_bad_position(const char *text, GError **error)
 {
@@ -101,7 +101,7 @@ static size_t append_positions_of_set_bits(const uint8_t *bytes, size_t length, 
     return count;
 }
 
-static void narrow_candidate_bits(Search *searches, const MuxField *field, uint32_t code,
+static void narrow_candidate_bits(BitSearch *searches, const MuxField *field, uint32_t code,
                                   const uint8_t *status)
 {
     for (size_t i = 0; i < field->width; i++) {
@@ -113,7 +113,7 @@ static void narrow_candidate_bits(Search *searches, const MuxField *field, uint3
 }
 
 /* Whether each bit of the signal has changed, and exactly one status bit has changed with it. */
-static bool identify_status_bits_of_signal(const Search *searches, const MuxChip *chip,
+static bool identify_status_bits_of_signal(const BitSearch *searches, const MuxChip *chip,
                                            const MuxField *field, MuxBit *bits)
 {
     g_autoptr(GString) unused = g_string_new(NULL);
@@ -147,7 +147,7 @@ static bool fail_bit_search(const MuxChip *chip, const MuxField *field, const ui
 static bool search_for_bits(MuxCli *cli, MuxDevice *device, const MuxField *field, MuxBit *bits,
                             GError **error)
 {
-    Search searches[MUX_MAX_WIDTH] = { 0 };
+    BitSearch searches[MUX_MAX_WIDTH] = { 0 };
     for (size_t i = 0; i < field->width; i++)
         memset(searches[i].fits, UINT8_MAX, sizeof searches[i].fits);
     uint8_t moved[MUX_MAX_STATUS] = { 0 }, status[MUX_MAX_STATUS] = { 0 };

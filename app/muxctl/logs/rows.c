@@ -188,11 +188,13 @@ void mux_rows_suggest_chip_option(const MuxRows *rows)
     g_autoptr(GPtrArray) chips = mux_catalog_list(rows->cli->catalog);
     for (size_t address = 0; address < G_N_ELEMENTS(rows->nameless); address++) {
         g_autoptr(GString) choices = g_string_new(NULL);
-        for (size_t i = 0; rows->nameless[address] && i < chips->len; i++) {
-            const MuxChip *chip = chips->pdata[i];
-            if (mux_chip_has_address(chip, (uint8_t)address))
-                g_string_append_printf(choices, "%s--chip %s@0x%02zx", choices->len ? " or " : "",
-                                       chip->id, address);
+        if (rows->nameless[address]) {
+            for (size_t i = 0; i < chips->len; i++) {
+                const MuxChip *chip = chips->pdata[i];
+                if (mux_chip_has_address(chip, (uint8_t)address))
+                    g_string_append_printf(choices, "%s--chip %s@0x%02zx",
+                                           choices->len ? " or " : "", chip->id, address);
+            }
         }
         if (choices->len)
             mux_cli_print_message("to see field names, say which chip is at 0x%02zx, such as %s",

@@ -51,11 +51,11 @@ typedef struct {
     GString *ids;
     size_t count;
     size_t n_need_clear; /* the number of unread fields that --clear would read */
-} Unread;
+} UnreadFields;
 
-static Unread find_unread_fields(const GArray *rows)
+static UnreadFields find_unread_fields(const GArray *rows)
 {
-    Unread unread = { .ids = g_string_new(NULL) };
+    UnreadFields unread = { .ids = g_string_new(NULL) };
     for (size_t i = 0; i < rows->len; i++) {
         const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
         if (row->source == MUX_SOURCE_READ)
@@ -67,16 +67,16 @@ static Unread find_unread_fields(const GArray *rows)
     return unread;
 }
 
-static void clear_unread_field_list(Unread *unread)
+static void clear_unread_field_list(UnreadFields *unread)
 {
     g_string_free(unread->ids, TRUE);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Unread, clear_unread_field_list)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UnreadFields, clear_unread_field_list)
 
 /* A field that was not read counts neither as a match nor as a difference. */
 static void print_partial_read_result(const MuxDevice *device, const GArray *rows,
-                                      const Unread *unread)
+                                      const UnreadFields *unread)
 {
     size_t n_same = 0;
     for (size_t i = 0; i < rows->len; i++) {
@@ -93,7 +93,7 @@ static void print_partial_read_result(const MuxDevice *device, const GArray *row
 
 static void explain_unread_fields(const MuxDevice *device, const GArray *rows)
 {
-    g_auto(Unread) unread = find_unread_fields(rows);
+    g_auto(UnreadFields) unread = find_unread_fields(rows);
     if (strict && unread.count)
         mux_cli_print_message("--strict fails, because these fields of %s were not read: %s",
                               device->name, unread.ids->str);
@@ -110,7 +110,7 @@ static void explain_unread_fields(const MuxDevice *device, const GArray *rows)
 
 static void print_heading(const MuxDevice *device, const GArray *rows)
 {
-    g_auto(Unread) unread = find_unread_fields(rows);
+    g_auto(UnreadFields) unread = find_unread_fields(rows);
     if (device->chip->readable && unread.count) {
         print_partial_read_result(device, rows, &unread);
         return;

@@ -32,8 +32,10 @@ static bool choose_format(MuxExportFormat *format, GError **error)
 {
     for (*format = 0; *format < G_N_ELEMENTS(formats); ++*format) {
         const char *extension = formats[*format].extension;
-        if (to ? g_ascii_strcasecmp(to, formats[*format].id) == 0
-               : output && extension && g_str_has_suffix(output, extension))
+        const bool is_named_by_option = to && g_ascii_strcasecmp(to, formats[*format].id) == 0;
+        const bool is_named_by_extension =
+            !to && output && extension && g_str_has_suffix(output, extension);
+        if (is_named_by_option || is_named_by_extension)
             return true;
     }
     g_autofree char *cause = to ? g_strdup_printf("'%s' is not a format to export to", to) : NULL;

@@ -18,37 +18,37 @@ typedef struct {
     /* Only for plain registers: what the file wrote to them. */
     MuxState *written;
     MuxUncertainWrites doubts;
-} Addressed;
+} AddressedDevice;
 
 /* What the file's rows show. */
 typedef struct {
-    GArray *addressed; /* of Addressed */
+    GArray *addressed; /* of AddressedDevice */
     /* the number of transactions that write to something which the description does not cover */
     size_t other_writes;
     const MuxTxn *txn; /* the transaction that is being examined, and whether it has such a write */
     bool is_other;
     /* exactly one chip was named, so a list of register writes is for that chip */
     bool has_one_chip;
-} Survey;
+} TrafficSummary;
 
 static void clear_addressed_device(void *data)
 {
-    const Addressed *addressed = data;
+    const AddressedDevice *addressed = data;
     mux_state_free(addressed->written);
 }
 
 /* NULL if the file has no traffic of the device at `path`. */
-static Addressed *find_addressed_device(const Survey *survey, const MuxPath *path)
+static AddressedDevice *find_addressed_device(const TrafficSummary *summary, const MuxPath *path)
 {
-    for (size_t i = 0; i < survey->addressed->len; i++) {
-        Addressed *addressed = &g_array_index(survey->addressed, Addressed, i);
+    for (size_t i = 0; i < summary->addressed->len; i++) {
+        AddressedDevice *addressed = &g_array_index(summary->addressed, AddressedDevice, i);
         if (mux_path_equal(&addressed->path, path))
             return addressed;
     }
     return NULL;
 }
 
-static void collect_plain_writes(Addressed *addressed, const MuxEntry *entry)
+static void collect_plain_writes(AddressedDevice *addressed, const MuxEntry *entry)
 {
     /* Later in the log, the same path may be used with plain registers of another width. The
      * collected writes are then discarded. */
@@ -61,10 +61,10 @@ static void collect_plain_writes(Addressed *addressed, const MuxEntry *entry)
 }
 
 /* Marks all plain registers as unknown, because any of them may have changed unseen. */
-static void mark_plain_registers_unknown(const Survey *survey)
+static void mark_plain_registers_unknown(const TrafficSummary *summary)
 {
-    for (size_t i = 0; i < survey->addressed->len; i++) {
-        MuxState *written = g_array_index(survey->addressed, Addressed, i).written;
+    for (size_t i = 0; i < summary->addressed->len; i++) {
+        MuxState *written = g_array_index(summary->addressed, AddressedDevice, i).written;
         if (written)
             mux_state_limit_certainty(written, MUX_SOURCE_UNKNOWN);
     }
@@ -72,42 +72,42 @@ static void mark_plain_registers_unknown(const Survey *survey)
 
 static void detect_non_register_write(const MuxAccess *access, const MuxState *state, void *data)
 {
-    Survey *survey = data;
-    if (access->kind == MUX_ACCESS_OTHER && !survey->txn->messages[access->message].read)
-        survey->is_other = true;
+    TrafficSummary *summary = data;
+    if (access->kind == MUX_ACCESS_OTHER && !summary->txn->messages[access->message].read)
+        summary->is_other = true;
 }
 
 static void collect_writes_of_entry(const MuxEntry *entry, void *data)
 {
-    Survey *survey = data;
+    TrafficSummary *summary = data;
     if (mux_entry_may_contain_unseen_writes(entry) ||
         (entry->txn && mux_txn_is_general_call(entry->txn)))
-        mark_plain_registers_unknown(survey);
+        mark_plain_registers_unknown(summary);
     if (!entry->txn || !entry->before || entry->txn->messages[0].length == 0 ||
         entry->txn->messages[0].address_ack == MUX_ACK_NO)
         return;
     const MuxPath path = { .via = entry->via, .address = entry->address };
-    if (!find_addressed_device(survey, &path))
-        g_array_append_vals(survey->addressed, &(Addressed){ .path = path }, 1);
+    if (!find_addressed_device(summary, &path))
+        g_array_append_vals(summary->addressed, &(AddressedDevice){ .path = path }, 1);
     if (entry->chip->is_plain) {
-        collect_plain_writes(find_addressed_device(survey, &path), entry);
+        collect_plain_writes(find_addressed_device(summary, &path), entry);
         return;
     }
     g_autoptr(MuxState) state = mux_state_copy(entry->before);
-    survey->txn = entry->txn;
-    survey->is_other = false;
-    mux_observe(state, entry->address, entry->txn, detect_non_register_write, survey);
-    survey->other_writes += survey->is_other;
+    summary->txn = entry->txn;
+    summary->is_other = false;
+    mux_observe(state, entry->address, entry->txn, detect_non_register_write, summary);
+    summary->other_writes += summary->is_other;
 }
 
 static GPtrArray *replay_script(MuxCli *cli, const MuxFromOptions *options,
-                                const GPtrArray *devices, Survey *survey, GError **error)
+                                const GPtrArray *devices, TrafficSummary *summary, GError **error)
 {
     g_autofree char *text = mux_script_read_text(options->path, error);
     if (!text)
         return NULL;
     const MuxDevice *target =
-        survey->has_one_chip && mux_script_needs_device(text) ? devices->pdata[0] : NULL;
+        summary->has_one_chip && mux_script_needs_device(text) ? devices->pdata[0] : NULL;
     g_autofree char *name = mux_script_get_file_display_name(options->path);
     g_autoptr(MuxScript) script =
         mux_script_parse_for_device(target, text, name, options->section, error);
@@ -118,11 +118,12 @@ static GPtrArray *replay_script(MuxCli *cli, const MuxFromOptions *options,
     /* As with muxctl run, --via selects the channel for the script. */
     const MuxDevice *first = cli->via && devices->len ? devices->pdata[0] : target;
     return mux_predict_states_after_batch(script->batch, first ? &first->path.via : NULL, devices,
-                                          collect_writes_of_entry, survey);
+                                          collect_writes_of_entry, summary);
 }
 
 static GPtrArray *replay_recording(MuxCli *cli, const MuxFromOptions *options,
-                                   const GPtrArray *devices, Survey *survey, GError **error)
+                                   const GPtrArray *devices, TrafficSummary *summary,
+                                   GError **error)
 {
     const MuxReadOptions how = {
         .scl = options->scl,
@@ -134,15 +135,15 @@ static GPtrArray *replay_recording(MuxCli *cli, const MuxFromOptions *options,
         .cancellable = cli->cancellable,
     };
     g_autoptr(GPtrArray) after = mux_decode_recording_from_power_on(
-        options->path, &how, devices, collect_writes_of_entry, survey, error);
+        options->path, &how, devices, collect_writes_of_entry, summary, error);
     return *error ? NULL : g_steal_pointer(&after);
 }
 
 /* Keeps only the values that were written. With no description, a value that was read may be a
  * status or a measurement, and writing it back could do harm. */
-static void forget_registers_that_were_only_read(MuxDevice *device, const Survey *survey)
+static void forget_registers_that_were_only_read(MuxDevice *device, const TrafficSummary *summary)
 {
-    const Addressed *addressed = find_addressed_device(survey, &device->path);
+    const AddressedDevice *addressed = find_addressed_device(summary, &device->path);
     if (!addressed || !addressed->written || mux_state_get_chip(addressed->written) != device->chip)
         return;
     mux_state_free(device->state);
@@ -150,7 +151,7 @@ static void forget_registers_that_were_only_read(MuxDevice *device, const Survey
 }
 
 static GPtrArray *replay_file(MuxCli *cli, const MuxFromOptions *options, const GPtrArray *devices,
-                              Survey *survey, GError **error)
+                              TrafficSummary *summary, GError **error)
 {
     g_autoptr(GPtrArray) fresh = mux_devices_new();
     for (size_t i = 0; i < devices->len; i++) {
@@ -162,24 +163,25 @@ static GPtrArray *replay_file(MuxCli *cli, const MuxFromOptions *options, const 
     const bool is_script = options->section || (!g_str_equal(options->path, "-") &&
                                                 !mux_file_looks_like_recording(options->path) &&
                                                 mux_script_detect_format_of_file(options->path));
-    GPtrArray *after = is_script ? replay_script(cli, options, fresh, survey, error)
-                                 : replay_recording(cli, options, fresh, survey, error);
+    GPtrArray *after = is_script ? replay_script(cli, options, fresh, summary, error)
+                                 : replay_recording(cli, options, fresh, summary, error);
     if (after) {
         for (size_t i = 0; i < after->len; i++)
-            forget_registers_that_were_only_read(after->pdata[i], survey);
+            forget_registers_that_were_only_read(after->pdata[i], summary);
     }
-    if (after && survey->other_writes)
+    if (after && summary->other_writes)
         mux_cli_print_message("warning: %zu of the file's writes cannot be put in the preset, "
                               "because no field describes that register\n"
                               "Add the missing registers to the chip's description, or replay the "
                               "file with muxctl run.",
-                              survey->other_writes);
+                              summary->other_writes);
     return after;
 }
 
-static void warn_of_uncertain_plain_register_writes(const MuxDevice *device, const Survey *survey)
+static void warn_of_uncertain_plain_register_writes(const MuxDevice *device,
+                                                    const TrafficSummary *summary)
 {
-    const Addressed *addressed = find_addressed_device(survey, &device->path);
+    const AddressedDevice *addressed = find_addressed_device(summary, &device->path);
     if (addressed && addressed->doubts.n_bursts)
         mux_cli_print_message("warning: %s: the preset assumes that the values of one write go to "
                               "consecutive registers; this affects %zu of the writes\n"
@@ -228,14 +230,14 @@ static void remove_untouched_fields(MuxPresetDevice *saved, const MuxState *stat
 /* Returns the devices of `after` to save. `given` has the devices that the user named, followed by
  * the bus switches that lead to them. */
 static GPtrArray *choose_devices_to_save(const GPtrArray *after, const GPtrArray *given,
-                                         const Survey *survey, bool all, const char *path,
+                                         const TrafficSummary *summary, bool all, const char *path,
                                          GError **error)
 {
     g_autoptr(GPtrArray) chosen = mux_devices_new();
     for (size_t i = 0; i < after->len; i++) {
         MuxDevice *device = after->pdata[i];
         const bool is_given = mux_devices_find(given, &device->path) != NULL;
-        if (find_addressed_device(survey, &device->path) &&
+        if (find_addressed_device(summary, &device->path) &&
             (is_given || (all && mux_cli_device_has_settings(device)))) {
             g_ptr_array_add(chosen, mux_device_ref(device));
         } else if (is_given && !device->chip->channels) {
@@ -264,12 +266,13 @@ GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
         return NULL;
     }
     g_autoptr(GPtrArray) given = mux_cli_find_devices_without_bus(cli, chips, error);
-    g_autoptr(GArray) addressed = g_array_new(FALSE, FALSE, sizeof(Addressed));
+    g_autoptr(GArray) addressed = g_array_new(FALSE, FALSE, sizeof(AddressedDevice));
     g_array_set_clear_func(addressed, clear_addressed_device);
-    Survey survey = { .addressed = addressed, .has_one_chip = chips && chips[0] && !chips[1] };
-    g_autoptr(GPtrArray) after = given ? replay_file(cli, options, given, &survey, error) : NULL;
+    TrafficSummary summary = { .addressed = addressed,
+                               .has_one_chip = chips && chips[0] && !chips[1] };
+    g_autoptr(GPtrArray) after = given ? replay_file(cli, options, given, &summary, error) : NULL;
     g_autoptr(GPtrArray) chosen =
-        after ? choose_devices_to_save(after, given, &survey, all, options->path, error) : NULL;
+        after ? choose_devices_to_save(after, given, &summary, all, options->path, error) : NULL;
     if (!chosen || !mux_devices_add_to_preset(chosen, after, preset, error))
         return NULL;
     for (size_t i = 0; i < preset->devices->len; i++) {
@@ -278,7 +281,7 @@ GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
         const MuxDevice *device = mux_devices_find(after, &path);
         remove_untouched_fields(saved, device->state);
         warn_of_bits_outside_fields(device);
-        warn_of_uncertain_plain_register_writes(device, &survey);
+        warn_of_uncertain_plain_register_writes(device, &summary);
     }
     return g_steal_pointer(&chosen);
 }

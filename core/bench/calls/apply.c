@@ -173,12 +173,12 @@ static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **erro
 typedef struct {
     const Job *job;
     GPtrArray *ids;
-} Guesses;
+} GuessedFields;
 
 static void collect_unknown_fields_that_write_sends(const MuxAccess *access, const MuxState *state,
                                                     void *data)
 {
-    const Guesses *guesses = data;
+    const GuessedFields *guesses = data;
     const Job *job = guesses->job;
     if (access->kind != MUX_ACCESS_WRITE ||
         mux_state_get_register_source(job->before, access->index) != MUX_SOURCE_UNKNOWN)
@@ -209,7 +209,7 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
 
     g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     g_autoptr(MuxState) state = mux_state_copy(job->before);
-    Guesses guesses = { .job = job, .ids = ids };
+    GuessedFields guesses = { .job = job, .ids = ids };
     for (size_t i = 0; i < job->writes->len; i++)
         mux_observe_assuming_all_acks(state, address, job->writes->pdata[i],
                                       collect_unknown_fields_that_write_sends, &guesses);

@@ -32,42 +32,42 @@ typedef struct {
     /* of MuxTxn: this chip's reads in round 1, and its reads in each later round */
     GPtrArray *first_round, *repeat;
     bool rereads;
-} Source;
+} SampledChip;
 
 /* What one transaction of the batch is for. */
 typedef struct {
-    Source *source;
+    SampledChip *sampled_chip;
     bool is_sample;
     size_t round;
-} Purpose;
+} TxnPurpose;
 
 typedef struct {
     MuxCall *call;
-    const GArray *fields; /* of MuxSampledField */
-    GArray *samples;      /* of MuxSample */
-    GPtrArray *sources;   /* of Source */
-    GPtrArray *batch;     /* of MuxTxn; it does not own them */
-    GPtrArray *repeats;   /* owns the transactions of the later rounds */
-    GArray *purposes;     /* a Purpose for each of `batch` */
+    const GArray *fields;     /* of MuxSampledField */
+    GArray *samples;          /* of MuxSample */
+    GPtrArray *sampled_chips; /* of SampledChip */
+    GPtrArray *batch;         /* of MuxTxn; it does not own them */
+    GPtrArray *repeats;       /* owns the transactions of the later rounds */
+    GArray *purposes;         /* a Purpose for each of `batch` */
     size_t n_run;
-    const Purpose *purpose; /* the purpose of the transaction that ran last */
+    const TxnPurpose *purpose; /* the purpose of the transaction that ran last */
 } Burst;
 
 static void free_sampled_chip(void *data)
 {
-    Source *source = data;
-    mux_state_free(source->before);
-    g_ptr_array_unref(source->settings);
-    g_ptr_array_unref(source->opening);
-    g_ptr_array_unref(source->closing);
-    g_ptr_array_unref(source->first_round);
-    g_ptr_array_unref(source->repeat);
-    g_free(source);
+    SampledChip *sampled_chip = data;
+    mux_state_free(sampled_chip->before);
+    g_ptr_array_unref(sampled_chip->settings);
+    g_ptr_array_unref(sampled_chip->opening);
+    g_ptr_array_unref(sampled_chip->closing);
+    g_ptr_array_unref(sampled_chip->first_round);
+    g_ptr_array_unref(sampled_chip->repeat);
+    g_free(sampled_chip);
 }
 
 static void clear_burst(Burst *burst)
 {
-    g_ptr_array_unref(burst->sources);
+    g_ptr_array_unref(burst->sampled_chips);
     g_ptr_array_unref(burst->batch);
     g_ptr_array_unref(burst->repeats);
     g_array_unref(burst->purposes);
@@ -79,11 +79,11 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Burst, clear_burst)
 
 /* Flags the registers of `setting` to be read. `setting` may be NULL. A register whose flags are
  * cleared by a read is skipped, because the user did not ask to read it. */
-static void flag_setting_to_read(Source *source, const MuxField *setting, bool *flags)
+static void flag_setting_to_read(SampledChip *sampled_chip, const MuxField *setting, bool *flags)
 {
     if (!setting)
         return;
-    g_ptr_array_add(source->settings, (void *)setting);
+    g_ptr_array_add(sampled_chip->settings, (void *)setting);
     for (size_t i = 0; i < setting->n_indexes; i++) {
         const MuxRegister *reg = &setting->chip->registers[setting->indexes[i]];
         flags[setting->indexes[i]] = !reg->clears_on_read;
@@ -92,41 +92,41 @@ static void flag_setting_to_read(Source *source, const MuxField *setting, bool *
     }
 }
 
-static void plan_reads_of_chip(Source *source, const GArray *fields)
+static void plan_reads_of_chip(SampledChip *sampled_chip, const GArray *fields)
 {
-    const MuxChip *chip = source->device->chip;
-    const uint8_t address = source->device->path.address;
+    const MuxChip *chip = sampled_chip->device->chip;
+    const uint8_t address = sampled_chip->device->path.address;
     g_autofree bool *status = g_new0(bool, chip->n_registers + 1);
     g_autofree bool *settings = g_new0(bool, chip->n_registers + 1);
     for (size_t i = 0; i < fields->len; i++) {
         const MuxSampledField *sampled = &g_array_index(fields, MuxSampledField, i);
-        if (sampled->device != source->device)
+        if (sampled->device != sampled_chip->device)
             continue;
         for (size_t k = 0; k < sampled->field->n_indexes; k++)
             status[sampled->field->indexes[k]] = true;
-        flag_setting_to_read(source, sampled->field->divisor, settings);
-        flag_setting_to_read(source, sampled->field->valid.field, settings);
+        flag_setting_to_read(sampled_chip, sampled->field->divisor, settings);
+        flag_setting_to_read(sampled_chip, sampled->field->valid.field, settings);
     }
-    mux_plan_read_flagged(chip, address, settings, source->opening);
-    mux_plan_read_flagged(chip, address, settings, source->closing);
-    mux_plan_read_flagged(chip, address, status, source->first_round);
+    mux_plan_read_flagged(chip, address, settings, sampled_chip->opening);
+    mux_plan_read_flagged(chip, address, settings, sampled_chip->closing);
+    mux_plan_read_flagged(chip, address, status, sampled_chip->first_round);
 
     MuxTxn *reread =
-        source->first_round->len == 1
-            ? mux_reread_new_without_register_number(chip, source->first_round->pdata[0])
+        sampled_chip->first_round->len == 1
+            ? mux_reread_new_without_register_number(chip, sampled_chip->first_round->pdata[0])
             : NULL;
-    source->rereads = reread != NULL;
+    sampled_chip->rereads = reread != NULL;
     if (reread)
-        g_ptr_array_add(source->repeat, reread);
+        g_ptr_array_add(sampled_chip->repeat, reread);
     else
-        mux_plan_read_flagged(chip, address, status, source->repeat);
+        mux_plan_read_flagged(chip, address, status, sampled_chip->repeat);
 }
 
 static bool has_chip(const Burst *burst, const MuxDevice *device)
 {
-    for (size_t i = 0; i < burst->sources->len; i++) {
-        const Source *source = burst->sources->pdata[i];
-        if (source->device == device)
+    for (size_t i = 0; i < burst->sampled_chips->len; i++) {
+        const SampledChip *sampled_chip = burst->sampled_chips->pdata[i];
+        if (sampled_chip->device == device)
             return true;
     }
     return false;
@@ -139,34 +139,35 @@ static void add_chips_of_fields(Burst *burst, const MuxSegment *via)
         const bool is_reachable = mux_segment_equal(&device->path.via, via) && !device->held_by;
         if (!is_reachable || has_chip(burst, device))
             continue;
-        Source *source = g_new(Source, 1);
-        *source = (Source){ .device = device,
-                            .before = mux_state_copy(device->state),
-                            .settings = g_ptr_array_new(),
-                            .opening = mux_batch_new(),
-                            .closing = mux_batch_new(),
-                            .first_round = mux_batch_new(),
-                            .repeat = mux_batch_new() };
-        plan_reads_of_chip(source, burst->fields);
-        g_ptr_array_add(burst->sources, source);
+        SampledChip *sampled_chip = g_new(SampledChip, 1);
+        *sampled_chip = (SampledChip){ .device = device,
+                                       .before = mux_state_copy(device->state),
+                                       .settings = g_ptr_array_new(),
+                                       .opening = mux_batch_new(),
+                                       .closing = mux_batch_new(),
+                                       .first_round = mux_batch_new(),
+                                       .repeat = mux_batch_new() };
+        plan_reads_of_chip(sampled_chip, burst->fields);
+        g_ptr_array_add(burst->sampled_chips, sampled_chip);
     }
 }
 
 static size_t count_rounds_that_fit(const Burst *burst)
 {
     uint64_t round_us = 0;
-    for (size_t i = 0; i < burst->sources->len; i++) {
-        const Source *source = burst->sources->pdata[i];
-        for (size_t k = 0; k < source->repeat->len; k++) {
-            mux_call_set_txn_clock_stretch_flag(burst->call, &source->device->path.via,
-                                                source->repeat->pdata[k]);
-            round_us += mux_traffic_estimate_us(burst->call->host->bus, source->repeat->pdata[k]);
+    for (size_t i = 0; i < burst->sampled_chips->len; i++) {
+        const SampledChip *sampled_chip = burst->sampled_chips->pdata[i];
+        for (size_t k = 0; k < sampled_chip->repeat->len; k++) {
+            mux_call_set_txn_clock_stretch_flag(burst->call, &sampled_chip->device->path.via,
+                                                sampled_chip->repeat->pdata[k]);
+            round_us +=
+                mux_traffic_estimate_us(burst->call->host->bus, sampled_chip->repeat->pdata[k]);
         }
     }
     return MAX(BURST_US / MAX(round_us, 1), 1);
 }
 
-static void add_txns(Burst *burst, const GPtrArray *txns, Purpose purpose)
+static void add_txns(Burst *burst, const GPtrArray *txns, TxnPurpose purpose)
 {
     for (size_t i = 0; i < txns->len; i++) {
         MuxTxn *txn = txns->pdata[i];
@@ -184,30 +185,31 @@ static void add_txns(Burst *burst, const GPtrArray *txns, Purpose purpose)
 static void make_batch_wait_for_first_reads(const Burst *burst)
 {
     for (size_t i = 0; i + 1 < burst->batch->len; i++) {
-        const Purpose *purpose = &g_array_index(burst->purposes, Purpose, i);
+        const TxnPurpose *purpose = &g_array_index(burst->purposes, TxnPurpose, i);
         MuxTxn *next = burst->batch->pdata[i + 1];
-        if (purpose->round == 0 &&
-            !mux_knowledge_device_answers_reads(burst->call->knowledge, purpose->source->device))
+        if (purpose->round == 0 && !mux_knowledge_device_answers_reads(
+                                       burst->call->knowledge, purpose->sampled_chip->device))
             next->gated = true;
     }
 }
 
 static void fill_batch(Burst *burst, size_t n_rounds)
 {
-    for (size_t i = 0; i < burst->sources->len; i++) {
-        Source *source = burst->sources->pdata[i];
-        add_txns(burst, source->opening, (Purpose){ .source = source });
+    for (size_t i = 0; i < burst->sampled_chips->len; i++) {
+        SampledChip *sampled_chip = burst->sampled_chips->pdata[i];
+        add_txns(burst, sampled_chip->opening, (TxnPurpose){ .sampled_chip = sampled_chip });
     }
     for (size_t round = 0; round < n_rounds; round++) {
-        for (size_t i = 0; i < burst->sources->len; i++) {
-            Source *source = burst->sources->pdata[i];
-            add_txns(burst, round == 0 ? source->first_round : source->repeat,
-                     (Purpose){ .source = source, .is_sample = true, .round = round });
+        for (size_t i = 0; i < burst->sampled_chips->len; i++) {
+            SampledChip *sampled_chip = burst->sampled_chips->pdata[i];
+            add_txns(
+                burst, round == 0 ? sampled_chip->first_round : sampled_chip->repeat,
+                (TxnPurpose){ .sampled_chip = sampled_chip, .is_sample = true, .round = round });
         }
     }
-    for (size_t i = 0; i < burst->sources->len; i++) {
-        Source *source = burst->sources->pdata[i];
-        add_txns(burst, source->closing, (Purpose){ .source = source });
+    for (size_t i = 0; i < burst->sampled_chips->len; i++) {
+        SampledChip *sampled_chip = burst->sampled_chips->pdata[i];
+        add_txns(burst, sampled_chip->closing, (TxnPurpose){ .sampled_chip = sampled_chip });
     }
     make_batch_wait_for_first_reads(burst);
 }
@@ -215,22 +217,22 @@ static void fill_batch(Burst *burst, size_t n_rounds)
 /* Results */
 
 /* Returns the chip's state as `reads` found it. Free the result. */
-static MuxState *observe_settings(const Source *source, const GPtrArray *reads)
+static MuxState *observe_settings(const SampledChip *sampled_chip, const GPtrArray *reads)
 {
-    MuxState *state = mux_state_copy(source->before);
+    MuxState *state = mux_state_copy(sampled_chip->before);
     for (size_t i = 0; i < reads->len; i++)
-        mux_observe(state, source->device->path.address, reads->pdata[i], NULL, NULL);
+        mux_observe(state, sampled_chip->device->path.address, reads->pdata[i], NULL, NULL);
     return state;
 }
 
-static bool settings_changed_during_burst(const Source *source)
+static bool settings_changed_during_burst(const SampledChip *sampled_chip)
 {
-    if (!source->closing->len || mux_batch_find_failed(source->closing))
+    if (!sampled_chip->closing->len || mux_batch_find_failed(sampled_chip->closing))
         return false;
-    g_autoptr(MuxState) at_start = observe_settings(source, source->opening);
-    g_autoptr(MuxState) at_end = observe_settings(source, source->closing);
-    for (size_t i = 0; i < source->settings->len; i++) {
-        const MuxField *setting = source->settings->pdata[i];
+    g_autoptr(MuxState) at_start = observe_settings(sampled_chip, sampled_chip->opening);
+    g_autoptr(MuxState) at_end = observe_settings(sampled_chip, sampled_chip->closing);
+    for (size_t i = 0; i < sampled_chip->settings->len; i++) {
+        const MuxField *setting = sampled_chip->settings->pdata[i];
         if (mux_state_get_code(at_start, setting) != mux_state_get_code(at_end, setting))
             return true;
     }
@@ -242,15 +244,15 @@ static bool settings_changed_during_burst(const Source *source)
 static void on_txn_finished(const MuxTxn *txn, void *data)
 {
     Burst *burst = data;
-    burst->purpose = &g_array_index(burst->purposes, Purpose, burst->n_run++);
-    const Source *source = burst->purpose->source;
-    const MuxDevice *device = source->device;
+    burst->purpose = &g_array_index(burst->purposes, TxnPurpose, burst->n_run++);
+    const SampledChip *sampled_chip = burst->purpose->sampled_chip;
+    const MuxDevice *device = sampled_chip->device;
     if (!burst->purpose->is_sample)
         return;
-    if (txn == source->first_round->pdata[0] && settings_changed_during_burst(source))
+    if (txn == sampled_chip->first_round->pdata[0] && settings_changed_during_burst(sampled_chip))
         mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_SETTINGS_MOVED, &device->path,
                                   NULL);
-    const bool is_reread = source->rereads && burst->purpose->round > 0;
+    const bool is_reread = sampled_chip->rereads && burst->purpose->round > 0;
     /* After a sign of a restart, the chip's register pointer counts as unknown. So the remaining
      * answers in this burst are not used as readings. */
     if (is_reread && mux_reread_answer_suggests_chip_restart(device->chip, txn))
@@ -268,7 +270,8 @@ static void on_reading(const MuxReading *reading, void *data)
     const Burst *burst = data;
     for (size_t i = 0; i < burst->fields->len; i++) {
         const MuxSampledField *sampled = &g_array_index(burst->fields, MuxSampledField, i);
-        if (sampled->device == burst->purpose->source->device && sampled->field == reading->field)
+        if (sampled->device == burst->purpose->sampled_chip->device &&
+            sampled->field == reading->field)
             *get_sample(burst, burst->purpose->round, i) =
                 (MuxSample){ .time_ns = reading->time_ns, .number = reading->number };
     }
@@ -289,30 +292,31 @@ static void invalidate_samples_of_device(const Burst *burst, const MuxDevice *de
 }
 
 /* Finds out whether the chip has lost its state. */
-static bool detect_power_loss_during_burst(const Burst *burst, const Source *source, GError **error)
+static bool detect_power_loss_during_burst(const Burst *burst, const SampledChip *sampled_chip,
+                                           GError **error)
 {
     MuxCall *call = burst->call;
-    const bool have_moved = settings_changed_during_burst(source);
+    const bool have_moved = settings_changed_during_burst(sampled_chip);
     if (have_moved)
-        invalidate_samples_of_device(burst, source->device);
-    const bool are_unexpected = mux_knowledge_detect_read_mismatch(call->knowledge, source->device,
-                                                                   source->before, source->closing);
+        invalidate_samples_of_device(burst, sampled_chip->device);
+    const bool are_unexpected = mux_knowledge_detect_read_mismatch(
+        call->knowledge, sampled_chip->device, sampled_chip->before, sampled_chip->closing);
     if (!have_moved && !are_unexpected)
         return true;
-    if (!mux_call_read_all(call, source->device, false, error))
+    if (!mux_call_read_all(call, sampled_chip->device, false, error))
         return false;
-    mux_call_warn_if_state_lost(call, source->device);
+    mux_call_warn_if_state_lost(call, sampled_chip->device);
     return true;
 }
 
 static bool send_burst(Burst *burst, const MuxSegment *via, GError **error)
 {
     MuxCall *call = burst->call;
-    for (size_t i = 0; i < burst->sources->len; i++) {
-        const Source *source = burst->sources->pdata[i];
-        if (!mux_call_check_writes_cannot_harm_listed_chip(call, source->device, burst->batch,
+    for (size_t i = 0; i < burst->sampled_chips->len; i++) {
+        const SampledChip *sampled_chip = burst->sampled_chips->pdata[i];
+        if (!mux_call_check_writes_cannot_harm_listed_chip(call, sampled_chip->device, burst->batch,
                                                            error) ||
-            !mux_call_prepare_to_send_to_device(call, source->device, burst->batch, error))
+            !mux_call_prepare_to_send_to_device(call, sampled_chip->device, burst->batch, error))
             return false;
     }
     const MuxSending sending = { .via = *via,
@@ -330,12 +334,12 @@ bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *
     g_auto(Burst) burst = { .call = call,
                             .fields = fields,
                             .samples = samples,
-                            .sources = g_ptr_array_new_with_free_func(free_sampled_chip),
+                            .sampled_chips = g_ptr_array_new_with_free_func(free_sampled_chip),
                             .batch = g_ptr_array_new(),
                             .repeats = mux_batch_new(),
-                            .purposes = g_array_new(FALSE, FALSE, sizeof(Purpose)) };
+                            .purposes = g_array_new(FALSE, FALSE, sizeof(TxnPurpose)) };
     add_chips_of_fields(&burst, via);
-    if (!burst.sources->len)
+    if (!burst.sampled_chips->len)
         return true;
     if (!mux_call_select_segment(call, via, MUX_REACH_SEGMENT, error) ||
         !mux_call_set_speed_for_slowest_device(call, error))
@@ -350,8 +354,8 @@ bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *
     fill_batch(&burst, n_rounds);
     if (!send_burst(&burst, via, error))
         return false;
-    for (size_t i = 0; i < burst.sources->len; i++)
-        if (!detect_power_loss_during_burst(&burst, burst.sources->pdata[i], error))
+    for (size_t i = 0; i < burst.sampled_chips->len; i++)
+        if (!detect_power_loss_during_burst(&burst, burst.sampled_chips->pdata[i], error))
             return false;
     return true;
 }

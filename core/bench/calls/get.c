@@ -17,27 +17,27 @@ typedef enum { NOT_WANTED, NEEDED, NAMED } Want;
 typedef struct {
     const MuxChip *chip;
     Want *registers; /* by index */
-} Wanted;
+} RegistersToRead;
 
-static Wanted new_wanted_registers(const MuxChip *chip)
+static RegistersToRead new_wanted_registers(const MuxChip *chip)
 {
-    return (Wanted){ .chip = chip, .registers = g_new0(Want, chip->n_registers + 1) };
+    return (RegistersToRead){ .chip = chip, .registers = g_new0(Want, chip->n_registers + 1) };
 }
 
-static void clear_wanted_registers(Wanted *wanted)
+static void clear_wanted_registers(RegistersToRead *wanted)
 {
     g_free(wanted->registers);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Wanted, clear_wanted_registers)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RegistersToRead, clear_wanted_registers)
 
-static void mark_register_to_read(Wanted *wanted, size_t index, Want want)
+static void mark_register_to_read(RegistersToRead *wanted, size_t index, Want want)
 {
     wanted->registers[index] = MAX(wanted->registers[index], want);
 }
 
 /* `field` may be NULL. */
-static void mark_field_to_read(Wanted *wanted, const MuxField *field, Want want)
+static void mark_field_to_read(RegistersToRead *wanted, const MuxField *field, Want want)
 {
     if (!field)
         return;
@@ -51,7 +51,7 @@ static void mark_field_to_read(Wanted *wanted, const MuxField *field, Want want)
 
 /* Marks a route to be read. It also marks the routes that feed this route and the fields that can
  * block it, because they are printed together. */
-static void mark_route_to_read(Wanted *wanted, const MuxField *field, size_t depth)
+static void mark_route_to_read(RegistersToRead *wanted, const MuxField *field, size_t depth)
 {
     if (!field || depth == MUX_MAX_CHAIN)
         return;
@@ -64,20 +64,20 @@ static void mark_route_to_read(Wanted *wanted, const MuxField *field, size_t dep
         mark_route_to_read(wanted, field->crosspoints[i].input->from, depth + 1);
 }
 
-static void mark_status_to_read(Wanted *wanted, const MuxField *field, Want want)
+static void mark_status_to_read(RegistersToRead *wanted, const MuxField *field, Want want)
 {
     mark_field_to_read(wanted, field, want);
     mark_field_to_read(wanted, field->divisor, NEEDED);
     mark_field_to_read(wanted, field->valid.field, NEEDED);
 }
 
-static bool is_to_be_read(const Wanted *wanted, size_t index)
+static bool is_to_be_read(const RegistersToRead *wanted, size_t index)
 {
     const Want want = wanted->registers[index];
     return want == NAMED || (want == NEEDED && !wanted->chip->registers[index].clears_on_read);
 }
 
-static void add_reads(const Wanted *wanted, uint8_t address, GPtrArray *batch)
+static void add_reads(const RegistersToRead *wanted, uint8_t address, GPtrArray *batch)
 {
     g_autofree bool *flags = g_new(bool, wanted->chip->n_registers + 1);
     for (size_t i = 0; i < wanted->chip->n_registers; i++)
@@ -127,7 +127,7 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
     if (!request->fields[0])
         return warn_of_lost_state_and_reply(call, device,
                                             mux_call_read_all(call, device, false, error));
-    g_auto(Wanted) wanted = new_wanted_registers(device->chip);
+    g_auto(RegistersToRead) wanted = new_wanted_registers(device->chip);
     for (const char *const *id = request->fields; *id; id++) {
         const MuxField *field = mux_chip_find_field(device->chip, *id, error);
         if (!field)
@@ -145,7 +145,7 @@ bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *co
                           bool clear, GError **error)
 {
     const MuxChip *chip = device->chip;
-    g_auto(Wanted) wanted = new_wanted_registers(chip);
+    g_auto(RegistersToRead) wanted = new_wanted_registers(chip);
     for (const char *const *id = ids; *id; id++) {
         const MuxField *field = mux_chip_find_status_field(chip, *id, error);
         if (!field)
@@ -265,7 +265,7 @@ static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch
     g_autoptr(MuxPatch) own = mux_patch_convert_to_description(patch, chip, error);
     if (!own)
         return false;
-    g_auto(Wanted) wanted = new_wanted_registers(chip);
+    g_auto(RegistersToRead) wanted = new_wanted_registers(chip);
     for (size_t i = 0; i < mux_patch_count(own); i++)
         mark_field_to_read(&wanted, mux_patch_nth(own, i).field, NAMED);
     g_autoptr(GPtrArray) batch = mux_batch_new();

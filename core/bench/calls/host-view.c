@@ -12,8 +12,10 @@ static void tell_simulator_of_open_board(MuxHost *host)
 {
     MuxBoard *open = mux_inventory_get_open_board(host->inventory);
     const bool is_news = !host->has_told_bus || open != host->told_board;
-    if (!host->bus || !host->bus->class->expect_board || !is_news ||
-        (!open && mux_inventory_get_board_load_error(host->inventory)))
+    const bool bus_follows_boards = host->bus && host->bus->class->expect_board;
+    const bool board_has_never_loaded =
+        !open && mux_inventory_get_board_load_error(host->inventory);
+    if (!bus_follows_boards || !is_news || board_has_never_loaded)
         return;
     host->bus->class->expect_board(host->bus, open);
     mux_host_pass_on_bus_notices(host);

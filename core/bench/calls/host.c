@@ -170,8 +170,10 @@ void mux_host_notify_once(MuxHost *host, const char *text)
 
 void mux_host_pass_on_bus_notices(MuxHost *host)
 {
-    for (char *text; host->bus && (text = mux_bus_take_notice(host->bus)); g_free(text))
-        mux_host_notify(host, "%s", text);
+    if (host->bus) {
+        for (char *text; (text = mux_bus_take_notice(host->bus)); g_free(text))
+            mux_host_notify(host, "%s", text);
+    }
 }
 
 /* Exactly one member is set. */
@@ -181,28 +183,28 @@ typedef struct {
     MuxApplied *applied;
     const MuxBoardView *view;
     const GError *closed;
-} News;
+} ClientEvent;
 
-static void send_event(MuxHost *host, News news)
+static void send_event(MuxHost *host, ClientEvent event)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&host->clients_lock);
     for (size_t i = 0; i < host->clients->len; i++) {
         const MuxHostClient *handle = host->clients->pdata[i];
         const MuxBenchClient *client = &handle->bench.client;
         const bool is_own = handle == host->caller;
-        if (news.closed && client->closed)
-            client->closed(news.closed, client->data);
+        if (event.closed && client->closed)
+            client->closed(event.closed, client->data);
         if (!is_own && !client->hears_all)
             continue;
-        if (news.entry && client->entry)
-            client->entry(news.entry, client->data);
-        if (news.devices && client->devices)
-            client->devices(news.devices, client->data);
-        if (news.view && client->board)
-            client->board(news.view, client->data);
-        if (news.applied && client->applied) {
-            news.applied->is_own = is_own;
-            client->applied(news.applied, client->data);
+        if (event.entry && client->entry)
+            client->entry(event.entry, client->data);
+        if (event.devices && client->devices)
+            client->devices(event.devices, client->data);
+        if (event.view && client->board)
+            client->board(event.view, client->data);
+        if (event.applied && client->applied) {
+            event.applied->is_own = is_own;
+            client->applied(event.applied, client->data);
         }
     }
 }
@@ -212,7 +214,7 @@ void mux_host_notify_entry(MuxHost *host, const MuxEntry *entry)
     MuxEntry signed_entry = *entry;
     if (entry->kind != MUX_ENTRY_HEARD)
         signed_entry.author = host->caller->bench.client.author;
-    send_event(host, (News){ .entry = &signed_entry });
+    send_event(host, (ClientEvent){ .entry = &signed_entry });
 }
 
 void mux_host_notify_changes_applied(MuxHost *host, const char *title, GPtrArray *undo,
@@ -221,17 +223,17 @@ void mux_host_notify_changes_applied(MuxHost *host, const char *title, GPtrArray
     MuxApplied applied = {
         .author = host->caller->bench.client.author, .title = title, .undo = undo, .redo = redo
     };
-    send_event(host, (News){ .applied = &applied });
+    send_event(host, (ClientEvent){ .applied = &applied });
 }
 
 void mux_host_notify_devices(MuxHost *host, GPtrArray *devices)
 {
-    send_event(host, (News){ .devices = devices });
+    send_event(host, (ClientEvent){ .devices = devices });
 }
 
 void mux_host_notify_board(MuxHost *host, const MuxBoardView *view)
 {
-    send_event(host, (News){ .view = view });
+    send_event(host, (ClientEvent){ .view = view });
 }
 
 MuxPollTurn *mux_host_get_poll_position_of_device(MuxHost *host, const MuxPath *path)
@@ -254,7 +256,7 @@ void mux_host_close(MuxHost *host, const GError *why)
     mux_host_notify_entry(host, &marker);
     g_clear_pointer(&host->bus, mux_bus_free);
     host->closed = g_error_copy(why);
-    send_event(host, (News){ .closed = why });
+    send_event(host, (ClientEvent){ .closed = why });
 }
 
 bool mux_host_open_bus(MuxHost *host, GError **error)

@@ -11,7 +11,7 @@ typedef struct {
     const MuxRunScriptRequest *request;
     GPtrArray *batch; /* a copy of the script's batch, which gets the results */
     size_t n_ran;
-} Run;
+} ScriptRun;
 
 static GPtrArray *copy_batch(const MuxRunScriptRequest *request)
 {
@@ -27,14 +27,14 @@ static GPtrArray *copy_batch(const MuxRunScriptRequest *request)
     return batch;
 }
 
-static bool add_line_to_error(const Run *run, size_t index, GError **error)
+static bool add_line_to_error(const ScriptRun *run, size_t index, GError **error)
 {
     g_autofree char *place = mux_script_format_file_and_line(run->request->script, index);
     g_prefix_error(error, "%s", place);
     return false;
 }
 
-static bool check_adapter_supports_all_txns(const Run *run, GError **error)
+static bool check_adapter_supports_all_txns(const ScriptRun *run, GError **error)
 {
     for (size_t i = 0; i < run->batch->len; i++) {
         mux_call_set_txn_clock_stretch_flag(run->call, &run->request->via, run->batch->pdata[i]);
@@ -61,7 +61,7 @@ static GPtrArray *copy_devices_with_segment_selected(const MuxCall *call, const 
     return devices;
 }
 
-static bool check_not_prohibited(const Run *run, GError **error)
+static bool check_not_prohibited(const ScriptRun *run, GError **error)
 {
     const MuxSegment *via = &run->request->via;
     g_autoptr(GPtrArray) devices = copy_devices_with_segment_selected(run->call, via);
@@ -84,7 +84,7 @@ static bool check_not_prohibited(const Run *run, GError **error)
 
 static void warn_of_hazards(const MuxTxn *txn, void *data)
 {
-    Run *run = data;
+    ScriptRun *run = data;
     const size_t index = run->n_ran++;
     g_autoptr(GPtrArray) hazards = mux_hazards_list(run->call->devices, &run->request->via, txn);
     for (size_t i = 0; i < hazards->len; i++) {
@@ -118,7 +118,7 @@ static size_t find_failed_txn(const GPtrArray *batch, const GError *error)
     return batch->len;
 }
 
-static bool send_script(Run *run, GError **error)
+static bool send_script(ScriptRun *run, GError **error)
 {
     MuxCall *call = run->call;
     const MuxRunScriptRequest *request = run->request;
@@ -163,7 +163,7 @@ static void notify_applied_changes(MuxCall *call, const GPtrArray *before, const
         mux_host_notify_changes_applied(call->host, call->title, undo, redo);
 }
 
-static bool check_and_send(Run *run, GError **error)
+static bool check_and_send(ScriptRun *run, GError **error)
 {
     MuxCall *call = run->call;
     const MuxRunScriptRequest *request = run->request;
@@ -189,7 +189,7 @@ static bool check_and_send(Run *run, GError **error)
 bool mux_handle_run_script(MuxCall *call, GError **error)
 {
     const MuxRunScriptRequest *request = &call->request->run_script;
-    Run run = { .call = call, .request = request, .batch = copy_batch(request) };
+    ScriptRun run = { .call = call, .request = request, .batch = copy_batch(request) };
     const bool done = check_and_send(&run, error);
     call->reply->batch = run.batch;
     return done;

@@ -14,7 +14,7 @@
 
 typedef struct {
     uint8_t cell, neighbour, mirror;
-} Watched;
+} CheckedCells;
 
 typedef struct {
     MuxCellAccess *access;
@@ -23,7 +23,7 @@ typedef struct {
      * members below keep the old contents of those cells. */
     bool may_be_narrow;
     uint8_t narrow_cells[SAMPLE_LENGTH];
-} Trial;
+} TrialWrite;
 
 static const MuxMemory narrow_memory = { .number_bits = 8 };
 
@@ -32,7 +32,7 @@ static bool read_cell(MuxCellAccess *access, uint32_t cell, uint8_t *value, GErr
     return mux_cell_access_read(access, (MuxCellRange){ .first = cell, .count = 1 }, value, error);
 }
 
-static bool read_cells_that_a_wrong_write_could_hit(const Trial *trial, Watched *watched,
+static bool read_cells_that_a_wrong_write_could_hit(const TrialWrite *trial, CheckedCells *watched,
                                                     GError **error)
 {
     const uint32_t highest_bit = trial->access->device->chip->memory->size / 2;
@@ -41,7 +41,7 @@ static bool read_cells_that_a_wrong_write_could_hit(const Trial *trial, Watched 
            read_cell(trial->access, trial->cell ^ highest_bit, &watched->mirror, error);
 }
 
-static bool fail_memory_is_smaller(const Trial *trial, const char *sign, GError **error)
+static bool fail_memory_is_smaller(const TrialWrite *trial, const char *sign, GError **error)
 {
     g_autofree char *name = mux_device_describe(trial->access->device);
     return mux_fail(error, MUX_ERROR_MISMATCH,
@@ -50,7 +50,7 @@ static bool fail_memory_is_smaller(const Trial *trial, const char *sign, GError 
                     name, sign);
 }
 
-static bool fail_memory_has_one_byte_addresses(const Trial *trial, GError **error)
+static bool fail_memory_has_one_byte_addresses(const TrialWrite *trial, GError **error)
 {
     return fail_memory_is_smaller(trial, "the chip takes memory addresses of one byte, not two",
                                   error);
@@ -58,13 +58,13 @@ static bool fail_memory_has_one_byte_addresses(const Trial *trial, GError **erro
 
 /* Returns the number of the first cell that the trial write could damage, if the memory uses
  * one-byte cell numbers. */
-static uint32_t get_start_cell_for_one_byte_address_test(const Trial *trial)
+static uint32_t get_start_cell_for_one_byte_address_test(const TrialWrite *trial)
 {
     const uint32_t high_byte = trial->cell >> 8 & UINT8_MAX;
     return high_byte - high_byte % SAMPLE_LENGTH;
 }
 
-static bool read_with_one_byte_address(const Trial *trial, uint8_t cells[SAMPLE_LENGTH],
+static bool read_with_one_byte_address(const TrialWrite *trial, uint8_t cells[SAMPLE_LENGTH],
                                        GError **error)
 {
     g_autoptr(MuxTxn) txn =
@@ -75,7 +75,7 @@ static bool read_with_one_byte_address(const Trial *trial, uint8_t cells[SAMPLE_
 
 /* Checks that the memory takes two-byte cell numbers. If it does, a read that starts one cell later
  * gives the same bytes, shifted by one. */
-static bool check_memory_takes_two_byte_addresses(Trial *trial, GError **error)
+static bool check_memory_takes_two_byte_addresses(TrialWrite *trial, GError **error)
 {
     const uint32_t first = trial->cell - trial->cell % SAMPLE_LENGTH;
     const MuxCellRange sample = { .first = first, .count = SAMPLE_LENGTH };
@@ -90,7 +90,7 @@ static bool check_memory_takes_two_byte_addresses(Trial *trial, GError **error)
     return !trial->may_be_narrow || read_with_one_byte_address(trial, trial->narrow_cells, error);
 }
 
-static bool restore_memory_with_one_byte_addresses(const Trial *trial)
+static bool restore_memory_with_one_byte_addresses(const TrialWrite *trial)
 {
     uint8_t now[SAMPLE_LENGTH] = { 0 };
     bool done = read_with_one_byte_address(trial, now, NULL);
@@ -107,21 +107,21 @@ static bool restore_memory_with_one_byte_addresses(const Trial *trial)
            memcmp(now, trial->narrow_cells, sizeof now) == 0;
 }
 
-static bool write_cell(const Trial *trial, uint8_t value, GError **error)
+static bool write_cell(const TrialWrite *trial, uint8_t value, GError **error)
 {
     const MuxCellRange range = { .first = trial->cell, .count = 1 };
     return mux_cell_access_write(trial->access, range, &value, error);
 }
 
-static bool restore_cell(const Trial *trial, uint8_t old)
+static bool restore_cell(const TrialWrite *trial, uint8_t old)
 {
     uint8_t now = 0;
     return write_cell(trial, old, NULL) && read_cell(trial->access, trial->cell, &now, NULL) &&
            now == old;
 }
 
-static bool check_trial_result(const Trial *trial, Watched before, Watched after, uint8_t value,
-                               bool *is_unchanged, GError **error)
+static bool check_trial_result(const TrialWrite *trial, CheckedCells before, CheckedCells after,
+                               uint8_t value, bool *is_unchanged, GError **error)
 {
     if (trial->may_be_narrow && after.neighbour != before.neighbour) {
         *is_unchanged = restore_memory_with_one_byte_addresses(trial);
@@ -146,8 +146,8 @@ static bool check_trial_result(const Trial *trial, Watched before, Watched after
 bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *is_unchanged,
                      GError **error)
 {
-    Trial trial = { .access = access, .cell = cell };
-    Watched before = { 0 }, after = { 0 };
+    TrialWrite trial = { .access = access, .cell = cell };
+    CheckedCells before = { 0 }, after = { 0 };
     const bool has_wide_numbers = access->device->chip->memory->number_bits > 8;
     *is_unchanged = true;
     if ((has_wide_numbers && !check_memory_takes_two_byte_addresses(&trial, error)) ||

@@ -103,11 +103,11 @@ GPtrArray *mux_list_raised_flags(const MuxState *state)
 typedef struct {
     MuxCall *call;
     const MuxSending *sending;
-} Run;
+} BatchRun;
 
 static void on_txn_finished(const MuxTxn *txn, const MuxSegment *via, void *data)
 {
-    const Run *run = data;
+    const BatchRun *run = data;
     const MuxMessage *first = &txn->messages[0];
     if (txn->stretched && first->address_ack != MUX_ACK_NO)
         mux_call_record_clock_stretching(run->call,
@@ -132,7 +132,7 @@ static bool read_shows_raised_flag(const MuxCall *call, const MuxTxn *txn)
 
 static void on_log_entry(const MuxEntry *entry, void *data)
 {
-    const Run *run = data;
+    const BatchRun *run = data;
     MuxEntry grouped = *entry;
     grouped.group = run->call->group;
     grouped.title = run->call->title;
@@ -149,7 +149,7 @@ static void on_log_entry(const MuxEntry *entry, void *data)
 
 static void on_notice(const char *text, void *data)
 {
-    const Run *run = data;
+    const BatchRun *run = data;
     mux_host_notify(run->call->host, "%s", text);
 }
 
@@ -159,7 +159,7 @@ bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, G
         return false;
     for (size_t i = 0; i < batch->len; i++)
         mux_call_set_txn_clock_stretch_flag(call, &sending->via, batch->pdata[i]);
-    Run run = { .call = call, .sending = sending };
+    BatchRun run = { .call = call, .sending = sending };
     const MuxTraffic traffic = { .bus = call->host->bus,
                                  .knowledge = call->knowledge,
                                  .devices = call->devices,

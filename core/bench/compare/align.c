@@ -83,7 +83,9 @@ static Point search_edits(Aligner *aligner, MuxSymbols from, MuxSymbols to, int3
 {
     const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
     Point best = { .n_edits = 0 };
-    for (int32_t n = 0; n <= max_edits && (n <= QUICK_EDITS || aligner->budget > 0); n++) {
+    for (int32_t n = 0; n <= max_edits; n++) {
+        if (n > QUICK_EDITS && aligner->budget <= 0)
+            break;
         g_array_set_size(aligner->reached, (guint)((n + 1) * (n + 1)));
         for (int32_t diagonal = -n; diagonal <= n; diagonal++) {
             Point point = { .n_edits = n, .diagonal = diagonal };
@@ -147,7 +149,7 @@ typedef struct {
     /* the position, counted from 1; 0 if the list lacks the run, and REPEATED if it has the run
      * several times */
     int32_t x, y;
-} Run;
+} SymbolSequence;
 
 #define REPEATED (-1)
 
@@ -161,7 +163,7 @@ static uint64_t hash_symbol_sequence(const uint64_t *symbols)
 
 /* Returns the hash table's slot for the sequence with this hash. The slot is empty if that sequence
  * is not in the table. */
-static Run *find_hash_table_slot(Run *table, size_t size, uint64_t hash)
+static SymbolSequence *find_hash_table_slot(SymbolSequence *table, size_t size, uint64_t hash)
 {
     size_t at = (hash >> 24) % size;
     while (table[at].x && table[at].hash != hash)
@@ -170,32 +172,35 @@ static Run *find_hash_table_slot(Run *table, size_t size, uint64_t hash)
 }
 
 /* Finds each run of ANCHOR_LENGTH symbols that occurs exactly once in each of the two lists.
- * Returns an array of Run, sorted by the position in `from`. In the result, positions count from
- * 0. */
+ * Returns an array of SymbolSequence, sorted by the position in `from`. In the result, positions
+ * count from 0. */
 static GArray *list_unique_common_sequences(MuxSymbols from, MuxSymbols to)
 {
     const size_t size = 2 * from.count + 1;
-    g_autofree Run *table = g_new0(Run, size);
+    g_autofree SymbolSequence *table = g_new0(SymbolSequence, size);
     for (size_t x = 0; x + ANCHOR_LENGTH <= from.count; x++) {
         const uint64_t hash = hash_symbol_sequence(from.symbols + x);
-        Run *run = find_hash_table_slot(table, size, hash);
-        *run = (Run){ .hash = hash, .x = run->x ? REPEATED : (int32_t)x + 1 };
+        SymbolSequence *run = find_hash_table_slot(table, size, hash);
+        *run = (SymbolSequence){ .hash = hash, .x = run->x ? REPEATED : (int32_t)x + 1 };
     }
     for (size_t y = 0; y + ANCHOR_LENGTH <= to.count; y++) {
-        Run *run = find_hash_table_slot(table, size, hash_symbol_sequence(to.symbols + y));
+        SymbolSequence *run =
+            find_hash_table_slot(table, size, hash_symbol_sequence(to.symbols + y));
         run->y = run->y ? REPEATED : (int32_t)y + 1;
     }
-    GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
+    GArray *runs = g_array_new(FALSE, FALSE, sizeof(SymbolSequence));
     for (size_t x = 0; x + ANCHOR_LENGTH <= from.count; x++) {
-        const Run *run = find_hash_table_slot(table, size, hash_symbol_sequence(from.symbols + x));
-        const Run unique = { .x = run->x - 1, .y = run->y - 1 };
+        const SymbolSequence *run =
+            find_hash_table_slot(table, size, hash_symbol_sequence(from.symbols + x));
+        const SymbolSequence unique = { .x = run->x - 1, .y = run->y - 1 };
         if (run->x > 0 && run->y > 0)
             g_array_append_val(runs, unique);
     }
     return runs;
 }
 
-/* Returns the longest chain of unique runs (of Run) that is in the same order in both lists. */
+/* Returns the longest chain of unique runs (of SymbolSequence) that is in the same order in both
+ * lists. */
 static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
 {
     g_autoptr(GArray) unique = list_unique_common_sequences(from, to);
@@ -207,7 +212,8 @@ static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
         guint low = 0, high = longest;
         while (low < high) {
             const guint middle = (low + high) / 2;
-            if (g_array_index(unique, Run, chain_ends[middle]).y < g_array_index(unique, Run, i).y)
+            if (g_array_index(unique, SymbolSequence, chain_ends[middle]).y <
+                g_array_index(unique, SymbolSequence, i).y)
                 low = middle + 1;
             else
                 high = middle;
@@ -216,9 +222,9 @@ static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
         chain_ends[low] = i;
         longest = MAX(longest, low + 1);
     }
-    GArray *anchors = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(Run)), longest);
+    GArray *anchors = g_array_set_size(g_array_new(FALSE, FALSE, sizeof(SymbolSequence)), longest);
     for (guint n = longest, i = longest ? chain_ends[longest - 1] : 0; n > 0; n--, i = previous[i])
-        g_array_index(anchors, Run, n - 1) = g_array_index(unique, Run, i);
+        g_array_index(anchors, SymbolSequence, n - 1) = g_array_index(unique, SymbolSequence, i);
     return anchors;
 }
 
@@ -227,7 +233,7 @@ static void align_between_anchors(Aligner *aligner, MuxSymbols from, MuxSymbols 
     g_autoptr(GArray) anchors = list_anchors(from, to);
     size_t x = 0, y = 0;
     for (guint i = 0; i < anchors->len; i++) {
-        const Run *anchor = &g_array_index(anchors, Run, i);
+        const SymbolSequence *anchor = &g_array_index(anchors, SymbolSequence, i);
         align_in_stages(aligner, get_symbol_slice(from, x, (size_t)anchor->x),
                         get_symbol_slice(to, y, (size_t)anchor->y));
         x = (size_t)anchor->x;

@@ -52,24 +52,25 @@ bool mux_answers_differ_only_in_measurements(MuxRowReader readers[MUX_N_SIDES],
 typedef struct {
     const MuxState *before;
     uint64_t hash;
-} News;
+} ChangedValuesHash;
 
 static void hash_read_values_that_changed(const MuxAccess *access, const MuxState *state,
                                           void *data)
 {
-    News *news = data;
+    ChangedValuesHash *changed_values = data;
     if (access->kind == MUX_ACCESS_OTHER)
-        news->hash = mux_hash_mix(news->hash, access->value);
+        changed_values->hash = mux_hash_mix(changed_values->hash, access->value);
     if (access->kind != MUX_ACCESS_READ)
         return;
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[access->index];
     const uint32_t settings = reg->kind == MUX_REGISTER_STATUS ? 0 : ~reg->status_bits;
-    const uint32_t changed = mux_state_get_register(news->before, access->index) ^ access->value;
+    const uint32_t changed =
+        mux_state_get_register(changed_values->before, access->index) ^ access->value;
     const bool confirms =
-        mux_state_get_register_source(news->before, access->index) >= MUX_SOURCE_SENT &&
+        mux_state_get_register_source(changed_values->before, access->index) >= MUX_SOURCE_SENT &&
         !(changed & settings);
     const uint32_t value = confirms ? access->value & ~settings : access->value;
-    news->hash = mux_hash_mix(mux_hash_mix(news->hash, confirms), value);
+    changed_values->hash = mux_hash_mix(mux_hash_mix(changed_values->hash, confirms), value);
 }
 
 bool mux_answers_differ_only_in_known_settings(MuxRowReader readers[MUX_N_SIDES],
@@ -82,10 +83,11 @@ bool mux_answers_differ_only_in_known_settings(MuxRowReader readers[MUX_N_SIDES]
             return false;
         const MuxEntry entry = mux_entry_get_view_for_address(
             mux_row_reader_peek(&readers[side], step->row), step->address);
-        News news = { .before = entry.before };
+        ChangedValuesHash changed_values = { .before = entry.before };
         g_autoptr(MuxState) state = mux_state_copy(entry.before);
-        mux_observe(state, step->address, entry.txn, hash_read_values_that_changed, &news);
-        hashes[side] = news.hash;
+        mux_observe(state, step->address, entry.txn, hash_read_values_that_changed,
+                    &changed_values);
+        hashes[side] = changed_values.hash;
     }
     return hashes[MUX_SIDE_GOOD] == hashes[MUX_SIDE_BAD];
 }

@@ -84,37 +84,37 @@ typedef struct {
     const MuxState *states[MUX_N_SIDES];
     GHashTable *written;
     GPtrArray *list;
-} Ending;
+} FinalStates;
 
-static bool is_comparable(const Ending *ending, const MuxField *field)
+static bool is_comparable(const FinalStates *final_states, const MuxField *field)
 {
     size_t n_known = 0;
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-        n_known += mux_state_get_source(ending->states[side], field) != MUX_SOURCE_UNKNOWN;
+        n_known += mux_state_get_source(final_states->states[side], field) != MUX_SOURCE_UNKNOWN;
     if (n_known != 1 || field->is_status)
         return n_known == MUX_N_SIDES;
-    g_autofree char *key = make_field_key(&ending->device->path, field);
-    return g_hash_table_contains(ending->written, key);
+    g_autofree char *key = make_field_key(&final_states->device->path, field);
+    return g_hash_table_contains(final_states->written, key);
 }
 
-static void compare_field(const Ending *ending, const MuxField *field)
+static void compare_field(const FinalStates *final_states, const MuxField *field)
 {
-    if (!is_comparable(ending, field))
+    if (!is_comparable(final_states, field))
         return;
-    g_autofree char *good = mux_field_format_value(ending->states[MUX_SIDE_GOOD], field);
-    g_autofree char *bad = mux_field_format_value(ending->states[MUX_SIDE_BAD], field);
+    g_autofree char *good = mux_field_format_value(final_states->states[MUX_SIDE_GOOD], field);
+    g_autofree char *bad = mux_field_format_value(final_states->states[MUX_SIDE_BAD], field);
     if (g_str_equal(good, bad))
         return;
-    GHashTable *labels = ending->device->labels;
-    MuxStateDifference *difference =
-        add_device_difference(ending->list, ending->device, mux_get_field_label(field, labels));
+    GHashTable *labels = final_states->device->labels;
+    MuxStateDifference *difference = add_device_difference(final_states->list, final_states->device,
+                                                           mux_get_field_label(field, labels));
     difference->field = g_strdup(field->id);
     difference->values[MUX_SIDE_GOOD] = g_steal_pointer(&good);
     difference->values[MUX_SIDE_BAD] = g_steal_pointer(&bad);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
-        const MuxSource source = mux_state_get_source(ending->states[side], field);
+        const MuxSource source = mux_state_get_source(final_states->states[side], field);
         const bool is_assumed = source == MUX_SOURCE_POWER_ON || source == MUX_SOURCE_REMEMBERED;
-        g_autofree char *text = mux_describe_value(ending->states[side], field, labels);
+        g_autofree char *text = mux_describe_value(final_states->states[side], field, labels);
         difference->texts[side] = g_strconcat(text, is_assumed ? " (assumed)" : "", NULL);
     }
 }
@@ -134,18 +134,18 @@ static void compare_device(const MuxFinalStatesRequest *request,
         return;
     }
     g_autoptr(MuxState) bad_state = mux_state_convert_to_description(bad->state, chip);
-    const Ending ending = {
+    const FinalStates final_states = {
         .device = good, .states = { good->state, bad_state }, .written = written, .list = list
     };
     const bool is_left_by_poll = request->polls->is_left_by_poll[good->path.address];
     for (size_t i = 0; i < chip->n_fields; i++) {
         if (&chip->fields[i] != chip->channels || !is_left_by_poll)
-            compare_field(&ending, &chip->fields[i]);
+            compare_field(&final_states, &chip->fields[i]);
     }
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
         if (!mux_field_is_measured(field) || request->flags & MUX_COMPARE_MEASURED)
-            compare_field(&ending, field);
+            compare_field(&final_states, field);
     }
 }
 

@@ -143,9 +143,12 @@ static bool pauses_differ(Pairing *pairing, const MuxComparedStep *const steps[M
     }
     const double apart = ABS(pauses[MUX_SIDE_GOOD] - pauses[MUX_SIDE_BAD]);
     const double longer = MAX(pauses[MUX_SIDE_GOOD], pauses[MUX_SIDE_BAD]);
-    for (MuxSide side = 0; (is_known || !pairing->has_previous) && side < MUX_N_SIDES; side++)
-        pairing->previous_ns[side] =
-            mux_row_reader_peek_without_state(&pairing->readers[side], steps[side]->row)->time_ns;
+    if (is_known || !pairing->has_previous) {
+        for (MuxSide side = 0; side < MUX_N_SIDES; side++)
+            pairing->previous_ns[side] =
+                mux_row_reader_peek_without_state(&pairing->readers[side], steps[side]->row)
+                    ->time_ns;
+    }
     pairing->has_previous = true;
     return is_known && apart > PAUSE_TOLERANCE_NS && apart > PAUSE_TOLERANCE_SHARE * longer;
 }

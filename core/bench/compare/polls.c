@@ -12,7 +12,7 @@
 typedef struct {
     uint64_t key;
     bool is_poll, reads_status;
-} Request;
+} ReadRequest;
 
 /* All reads in one recording that ask for the same register of the same chip, with the same bus
  * switch channels on. */
@@ -23,7 +23,7 @@ typedef struct {
     MuxComparedStep *compared;
     guint n_writes_before; /* the number of writes in the recording before `last` */
     guint length;          /* the number of those repeats */
-} Series;
+} RepeatedReads;
 
 /* Returns a hash table for structs that start with their key. */
 static GHashTable *new_hash_table_with_int64_keys(void)
@@ -42,10 +42,10 @@ static void *lookup_or_insert_zeroed(GHashTable *table, uint64_t key, size_t siz
     return item;
 }
 
-static Series *ensure_read_series(GHashTable *table, const MuxComparedStep *step)
+static RepeatedReads *ensure_read_series(GHashTable *table, const MuxComparedStep *step)
 {
     return lookup_or_insert_zeroed(table, mux_hash_mix(step->request, step->selection),
-                                   sizeof(Series));
+                                   sizeof(RepeatedReads));
 }
 
 static void find_status_and_poll_requests(const GArray *steps, bool has_marks, GHashTable *requests)
@@ -54,13 +54,13 @@ static void find_status_and_poll_requests(const GArray *steps, bool has_marks, G
         const MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role != MUX_STEP_READ)
             continue;
-        Request *request = lookup_or_insert_zeroed(requests, step->request, sizeof *request);
+        ReadRequest *request = lookup_or_insert_zeroed(requests, step->request, sizeof *request);
         request->reads_status |= step->reads_status;
         request->is_poll |= step->is_marked_poll && !has_marks;
     }
 }
 
-/* Returns the table of Series. Unref it. */
+/* Returns the table of RepeatedReads. Unref it. */
 static GHashTable *find_series_of_repeated_reads(GArray *steps, bool has_marks,
                                                  GHashTable *requests)
 {
@@ -75,8 +75,8 @@ static GHashTable *find_series_of_repeated_reads(GArray *steps, bool has_marks,
         n_writes += step->role == MUX_STEP_WRITE || step->role == MUX_STEP_PIN;
         if (step->role != MUX_STEP_READ)
             continue;
-        Request *request = g_hash_table_lookup(requests, &step->request);
-        Series *series = ensure_read_series(table, step);
+        ReadRequest *request = g_hash_table_lookup(requests, &step->request);
+        RepeatedReads *series = ensure_read_series(table, step);
         const bool is_repeat = series->last && series->n_writes_before == n_writes &&
                                (request->reads_status || series->last->answer == step->answer);
         if (is_repeat && series->last->answer == step->answer) {
@@ -98,7 +98,7 @@ static void mark_polled_requests(GArray *steps, GHashTable *requests)
 {
     for (guint i = 0; i < steps->len; i++) {
         MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
-        const Request *request =
+        const ReadRequest *request =
             step->role == MUX_STEP_READ ? g_hash_table_lookup(requests, &step->request) : NULL;
         if (request && request->is_poll)
             step->use = MUX_USE_POLL;
@@ -114,7 +114,7 @@ static void compare_only_new_measured_values(GArray *steps)
         MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role != MUX_STEP_READ || !step->reads_measured)
             continue;
-        Series *series = ensure_read_series(table, step);
+        RepeatedReads *series = ensure_read_series(table, step);
         const bool is_new = !series->last || series->last->answer != step->answer;
         step->use = is_new ? MUX_USE_COMPARED : MUX_USE_POLL;
         series->last = step;
@@ -166,9 +166,9 @@ typedef struct {
     /* the hash of the last channel or page selection that takes part in the comparison */
     uint64_t compared;
     MuxComparedStep *for_poll; /* the last selection, if it was made for a poll; or NULL */
-} Selections;
+} SelectionWrites;
 
-static void include_selection_of_poll_if_it_changed(Selections *selections)
+static void include_selection_of_poll_if_it_changed(SelectionWrites *selections)
 {
     MuxComparedStep *step = g_steal_pointer(&selections->for_poll);
     if (!step || step->symbol == selections->compared)
@@ -179,12 +179,12 @@ static void include_selection_of_poll_if_it_changed(Selections *selections)
 
 static void include_selections_that_compared_steps_need(GArray *steps, MuxPollFindings *findings)
 {
-    Selections all[MUX_N_ADDRESSES] = { { .for_poll = NULL } };
+    SelectionWrites all[MUX_N_ADDRESSES] = { { .for_poll = NULL } };
     for (guint i = 0; i < steps->len; i++) {
         MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role == MUX_STEP_NOTE || step->role == MUX_STEP_PIN)
             continue;
-        Selections *own = &all[step->address];
+        SelectionWrites *own = &all[step->address];
         const bool undoes_poll = own->for_poll && step->symbol == own->compared;
         if (is_selection(step) && (step->use == MUX_USE_POLL || undoes_poll)) {
             step->use = MUX_USE_POLL;
@@ -195,7 +195,7 @@ static void include_selections_that_compared_steps_need(GArray *steps, MuxPollFi
         for (size_t k = 0; k < MUX_MAX_DEPTH && step->switches[k]; k++)
             include_selection_of_poll_if_it_changed(&all[step->switches[k]]);
         if (is_selection(step))
-            *own = (Selections){ .compared = step->symbol };
+            *own = (SelectionWrites){ .compared = step->symbol };
         else
             include_selection_of_poll_if_it_changed(own);
     }
@@ -233,7 +233,7 @@ static void list_last_answers(GHashTable *const series[MUX_N_SIDES], GArray *las
     void *item = NULL;
     g_hash_table_iter_init(&iter, series[MUX_SIDE_GOOD]);
     while (g_hash_table_iter_next(&iter, &item, NULL)) {
-        const Series *good = item, *bad = g_hash_table_lookup(series[MUX_SIDE_BAD], item);
+        const RepeatedReads *good = item, *bad = g_hash_table_lookup(series[MUX_SIDE_BAD], item);
         if (!bad || good->last->has_chip || good->compared->use != MUX_USE_POLL)
             continue;
         const MuxLastAnswers answers = { .rows = { good->last->row, bad->last->row } };

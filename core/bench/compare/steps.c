@@ -15,25 +15,25 @@
 typedef struct {
     uint64_t key;
     bool writes, selects_page, selects_channel, reads_status, reads_measured;
-} Meaning;
+} RequestMeaning;
 
 typedef struct {
     GArray *steps;
     MuxRowReader reader;
     bool by_message, lacks_acks, hides_nacks, compares_pins;
-    GHashTable *meanings;               /* a set of Meaning */
+    GHashTable *meanings;               /* a set of RequestMeaning */
     uint64_t pointers[MUX_N_ADDRESSES]; /* by address: a hash of the last register number, or 0 */
     /* by address: a hash of the last write to that switch, or 0 */
     uint32_t channels[MUX_N_ADDRESSES];
     uint32_t selection;
-} Lister;
+} StepBuilder;
 
 /* Some messages of one row. */
 typedef struct {
     const MuxEntry *entry;
     uint32_t row;
     size_t first, end;
-} Part;
+} MessageRange;
 
 uint64_t mux_hash_mix(uint64_t hash, uint64_t value)
 {
@@ -61,9 +61,9 @@ static bool has_nack(const MuxMessage *message)
 }
 
 /* How many messages reached the wire; 0 if the bus reported a NACK and could not tell where. */
-static size_t count_sent_messages(const Lister *lister, const MuxTxn *txn)
+static size_t count_sent_messages(const StepBuilder *builder, const MuxTxn *txn)
 {
-    if (lister->hides_nacks)
+    if (builder->hides_nacks)
         return txn->n_messages;
     if (txn->outcome == MUX_OUTCOME_NACK) {
         for (size_t i = 0; i < txn->n_messages; i++) {
@@ -79,9 +79,9 @@ static size_t count_sent_messages(const Lister *lister, const MuxTxn *txn)
 
 /* Counts only the bytes that reached the wire. A log also has the bytes that would have followed a
  * NACK, but a capture does not. */
-static size_t count_sent_bytes(const Lister *lister, const MuxMessage *message)
+static size_t count_sent_bytes(const StepBuilder *builder, const MuxMessage *message)
 {
-    if (lister->hides_nacks || !has_nack(message))
+    if (builder->hides_nacks || !has_nack(message))
         return message->length;
     size_t count = message->length;
     while (count && message->acks[count - 1] == MUX_ACK_UNKNOWN)
@@ -90,18 +90,18 @@ static size_t count_sent_bytes(const Lister *lister, const MuxMessage *message)
 }
 
 typedef struct {
-    const Part *part;
-    Meaning *meaning;
-} Study;
+    const MessageRange *part;
+    RequestMeaning *meaning;
+} MeaningSearch;
 
 static void record_what_access_does(const MuxAccess *access, const MuxState *state, void *data)
 {
-    const Study *study = data;
-    Meaning *meaning = study->meaning;
-    if (access->message < study->part->first || access->message >= study->part->end)
+    const MeaningSearch *search = data;
+    RequestMeaning *meaning = search->meaning;
+    if (access->message < search->part->first || access->message >= search->part->end)
         return;
     const MuxChip *chip = mux_state_get_chip(state);
-    const bool is_sent = !study->part->entry->txn->messages[access->message].read;
+    const bool is_sent = !search->part->entry->txn->messages[access->message].read;
     meaning->selects_page |= is_sent && access->kind == MUX_ACCESS_PAGE;
     meaning->writes |=
         is_sent && (access->kind == MUX_ACCESS_WRITE || access->kind == MUX_ACCESS_OTHER);
@@ -121,21 +121,22 @@ static void record_what_access_does(const MuxAccess *access, const MuxState *sta
 /* Returns what the request means to the chip, such as a status read or a page selection. Results
  * are cached, because a recording repeats the same requests many times. After this call,
  * `part.entry` is no longer valid. */
-static const Meaning *get_cached_meaning_of_request(Lister *lister, Part part, const MuxChip *chip,
-                                                    const MuxComparedStep *step)
+static const RequestMeaning *get_cached_meaning_of_request(StepBuilder *builder, MessageRange part,
+                                                           const MuxChip *chip,
+                                                           const MuxComparedStep *step)
 {
     const uint64_t key = mux_hash_mix(step->request, (uintptr_t)chip);
-    Meaning *meaning = g_hash_table_lookup(lister->meanings, &key);
+    RequestMeaning *meaning = g_hash_table_lookup(builder->meanings, &key);
     if (meaning)
         return meaning;
-    meaning = g_new(Meaning, 1);
-    *meaning = (Meaning){ .key = key };
-    g_hash_table_add(lister->meanings, meaning);
-    part.entry = mux_row_reader_peek(&lister->reader, part.row);
+    meaning = g_new(RequestMeaning, 1);
+    *meaning = (RequestMeaning){ .key = key };
+    g_hash_table_add(builder->meanings, meaning);
+    part.entry = mux_row_reader_peek(&builder->reader, part.row);
     const MuxEntry single = mux_entry_get_view_for_address(part.entry, step->address);
     g_autoptr(MuxState) state = mux_state_copy(single.before);
     mux_observe_assuming_all_acks(state, step->address, single.txn, record_what_access_does,
-                                  &(Study){ .part = &part, .meaning = meaning });
+                                  &(MeaningSearch){ .part = &part, .meaning = meaning });
     return meaning;
 }
 
@@ -144,14 +145,15 @@ typedef struct {
     size_t n_written; /* bytes */
     bool ends_with_read, has_other_address;
     uint64_t written; /* a hash of the written bytes */
-} Shape;
+} MessageFacts;
 
 /* Stores in `step` the hashes of the sent and the read bytes, and whether the messages were
  * acknowledged. Returns facts about the messages that are needed to classify the step. */
-static Shape hash_messages_of_step(const Lister *lister, const Part *part, MuxComparedStep *step)
+static MessageFacts hash_messages_of_step(const StepBuilder *builder, const MessageRange *part,
+                                          MuxComparedStep *step)
 {
     const MuxTxn *txn = part->entry->txn;
-    Shape shape = { .n_written = 0 };
+    MessageFacts facts = { .n_written = 0 };
     uint64_t sent = 0;
     size_t n_read = 0;
     const bool has_acks = part->entry->kind != MUX_ENTRY_HEARD ||
@@ -159,18 +161,18 @@ static Shape hash_messages_of_step(const Lister *lister, const Part *part, MuxCo
     step->ending = has_acks ? MUX_ENDING_TAKEN : MUX_ENDING_UNKNOWN;
     for (size_t i = part->first; i < part->end; i++) {
         const MuxMessage *message = &txn->messages[i];
-        const size_t length = count_sent_bytes(lister, message);
+        const size_t length = count_sent_bytes(builder, message);
         sent = mux_hash_mix(sent, length << 8 | mux_message_get_address_byte(message));
         if (message->read) {
             step->answer = hash_bytes(step->answer, message->data, length);
             n_read += length;
         } else {
             sent = hash_bytes(sent, message->data, length);
-            shape.written = hash_bytes(shape.written, message->data, length);
-            shape.n_written += length;
+            facts.written = hash_bytes(facts.written, message->data, length);
+            facts.n_written += length;
         }
-        shape.ends_with_read = message->read;
-        shape.has_other_address |= message->address != step->address;
+        facts.ends_with_read = message->read;
+        facts.has_other_address |= message->address != step->address;
         if (has_nack(message))
             step->ending = MUX_ENDING_REFUSED;
     }
@@ -179,114 +181,116 @@ static Shape hash_messages_of_step(const Lister *lister, const Part *part, MuxCo
     if (is_broken && part->end == txn->n_messages)
         step->ending = MUX_ENDING_BROKEN;
     step->symbol = make_alignment_symbol(sent, step->address);
-    const uint64_t pointer = shape.n_written ? shape.written : lister->pointers[step->address];
+    const uint64_t pointer = facts.n_written ? facts.written : builder->pointers[step->address];
     step->request = mux_hash_mix(pointer, n_read << 8 | step->address);
-    return shape;
+    return facts;
 }
 
 /* Whether the step is certainly a write of data, judged without the chip's description. Otherwise
  * it may only select a register, a page or a channel. */
-static bool is_surely_write(const Lister *lister, const Shape *shape, const MuxComparedStep *step)
+static bool is_surely_write(const StepBuilder *builder, const MessageFacts *facts,
+                            const MuxComparedStep *step)
 {
-    if (shape->has_other_address || shape->n_written > MAX_SELECT_BYTES)
+    if (facts->has_other_address || facts->n_written > MAX_SELECT_BYTES)
         return true;
-    const bool is_cut_short = step->ending == MUX_ENDING_REFUSED && !lister->hides_nacks;
-    return !shape->ends_with_read && (!shape->n_written || is_cut_short);
+    const bool is_cut_short = step->ending == MUX_ENDING_REFUSED && !builder->hides_nacks;
+    return !facts->ends_with_read && (!facts->n_written || is_cut_short);
 }
 
-static MuxStepRole find_step_role(Lister *lister, const Part *part, const Shape *shape,
-                                  MuxComparedStep *step)
+static MuxStepRole find_step_role(StepBuilder *builder, const MessageRange *part,
+                                  const MessageFacts *facts, MuxComparedStep *step)
 {
     const MuxEntry single = mux_entry_get_view_for_address(part->entry, step->address);
     step->has_chip = single.chip && single.address == step->address;
     for (size_t i = 0; i < single.via.depth; i++)
         step->switches[i] = single.via.hops[i].address;
-    if (is_surely_write(lister, shape, step))
+    if (is_surely_write(builder, facts, step))
         return MUX_STEP_WRITE;
     if (!step->has_chip) {
         const bool looks_like_register_read =
-            shape->ends_with_read && shape->n_written <= MAX_NUMBER_BYTES;
+            facts->ends_with_read && facts->n_written <= MAX_NUMBER_BYTES;
         return looks_like_register_read ? MUX_STEP_READ : MUX_STEP_WRITE;
     }
-    const Meaning *meaning = get_cached_meaning_of_request(lister, *part, single.chip, step);
+    const RequestMeaning *meaning =
+        get_cached_meaning_of_request(builder, *part, single.chip, step);
     step->reads_status = meaning->reads_status;
     step->reads_measured = meaning->reads_measured;
-    if (meaning->selects_channel && !shape->ends_with_read)
+    if (meaning->selects_channel && !facts->ends_with_read)
         return MUX_STEP_CHANNEL;
     if (meaning->writes)
         return MUX_STEP_WRITE;
-    if (shape->ends_with_read)
+    if (facts->ends_with_read)
         return MUX_STEP_READ;
     return meaning->selects_page ? MUX_STEP_PAGE : MUX_STEP_POINTER;
 }
 
 /* With no description, a short write just before a read counts as a register number. */
-static bool looks_like_register_number_write(Lister *lister, const Part *part, const Shape *shape,
-                                             const MuxComparedStep *step)
+static bool looks_like_register_number_write(StepBuilder *builder, const MessageRange *part,
+                                             const MessageFacts *facts, const MuxComparedStep *step)
 {
-    const size_t max_bytes = lister->by_message ? MAX_NUMBER_BYTES : 1;
-    if (step->has_chip || !shape->n_written || shape->n_written > max_bytes)
+    const size_t max_bytes = builder->by_message ? MAX_NUMBER_BYTES : 1;
+    if (step->has_chip || !facts->n_written || facts->n_written > max_bytes)
         return false;
     const MuxTxn *txn = part->entry->txn;
     size_t next = part->end;
-    if (next == txn->n_messages && part->row + 1 < lister->reader.recording->n_rows) {
-        txn = mux_row_reader_peek_without_state(&lister->reader, part->row + 1)->txn;
+    if (next == txn->n_messages && part->row + 1 < builder->reader.recording->n_rows) {
+        txn = mux_row_reader_peek_without_state(&builder->reader, part->row + 1)->txn;
         next = 0;
     }
     return txn && next < txn->n_messages && txn->messages[next].read &&
            txn->messages[next].address == step->address;
 }
 
-static bool is_unanswered(const Lister *lister, const Part *part)
+static bool is_unanswered(const StepBuilder *builder, const MessageRange *part)
 {
     const MuxMessage *first = &part->entry->txn->messages[part->first];
     if (part->first == part->end)
         return true;
     const bool is_only_address =
-        part->end == part->first + 1 && !first->headless && !count_sent_bytes(lister, first);
+        part->end == part->first + 1 && !first->headless && !count_sent_bytes(builder, first);
     /* If the file has no acknowledges, the only sign of a NACK is an address with no byte after
      * it. */
-    return is_only_address && (first->address_ack == MUX_ACK_NO || lister->lacks_acks);
+    return is_only_address && (first->address_ack == MUX_ACK_NO || builder->lacks_acks);
 }
 
-static void add_step_for_messages(Lister *lister, const Part *part)
+static void add_step_for_messages(StepBuilder *builder, const MessageRange *part)
 {
     const MuxMessage *first = &part->entry->txn->messages[part->first];
     MuxComparedStep step = { .row = part->row,
                              .address = first->address,
-                             .selection = lister->selection,
+                             .selection = builder->selection,
                              .is_marked_poll = part->entry->kind == MUX_ENTRY_POLL };
-    const Shape shape = hash_messages_of_step(lister, part, &step);
-    if (is_unanswered(lister, part)) {
+    const MessageFacts facts = hash_messages_of_step(builder, part, &step);
+    if (is_unanswered(builder, part)) {
         step.role = MUX_STEP_UNANSWERED;
         step.symbol = make_alignment_symbol(mux_hash_mix(0, mux_message_get_address_byte(first)),
                                             step.address);
         step.ending = part->first == part->end ? MUX_ENDING_REFUSED : step.ending;
-        g_array_append_val(lister->steps, step);
+        g_array_append_val(builder->steps, step);
         return;
     }
-    step.role = find_step_role(lister, part, &shape, &step);
+    step.role = find_step_role(builder, part, &facts, &step);
     if (step.role == MUX_STEP_WRITE &&
-        looks_like_register_number_write(lister, part, &shape, &step))
+        looks_like_register_number_write(builder, part, &facts, &step))
         step.role = MUX_STEP_POINTER;
-    if (shape.n_written) {
+    if (facts.n_written) {
         const bool sets_pointer = step.role == MUX_STEP_POINTER || step.role == MUX_STEP_READ;
-        lister->pointers[step.address] = sets_pointer ? shape.written : 0;
+        builder->pointers[step.address] = sets_pointer ? facts.written : 0;
     }
     if (step.role == MUX_STEP_CHANNEL) {
         const uint32_t channels = (uint32_t)(step.symbol >> 32);
-        lister->selection ^= lister->channels[step.address] ^ channels;
-        lister->channels[step.address] = channels;
+        builder->selection ^= builder->channels[step.address] ^ channels;
+        builder->channels[step.address] = channels;
     }
-    g_array_append_val(lister->steps, step);
+    g_array_append_val(builder->steps, step);
 }
 
-static void add_row_without_traffic(Lister *lister, const MuxEntry *entry, uint32_t row)
+static void add_row_without_traffic(StepBuilder *builder, const MuxEntry *entry, uint32_t row)
 {
     MuxComparedStep step = { .row = row, .role = MUX_STEP_NOTE, .use = MUX_USE_NOTE };
     /* Input pins are not compared, because their rows show when they were read, not when they
      * changed. */
-    if (entry->kind == MUX_ENTRY_PIN && lister->compares_pins && !entry->pin.is_input) {
+    if (entry->kind == MUX_ENTRY_PIN && builder->compares_pins && !entry->pin.is_input) {
         const guint place = g_str_hash(entry->pin.place);
         step.role = MUX_STEP_PIN;
         step.use = MUX_USE_COMPARED;
@@ -294,25 +298,25 @@ static void add_row_without_traffic(Lister *lister, const MuxEntry *entry, uint3
         step.symbol = make_alignment_symbol(mux_hash_mix(mux_hash_mix(0, place), entry->pin.level),
                                             step.address);
     }
-    g_array_append_val(lister->steps, step);
+    g_array_append_val(builder->steps, step);
 }
 
-static void add_row(Lister *lister, uint32_t row)
+static void add_row(StepBuilder *builder, uint32_t row)
 {
-    const MuxEntry *entry = mux_row_reader_peek_without_state(&lister->reader, row);
+    const MuxEntry *entry = mux_row_reader_peek_without_state(&builder->reader, row);
     if (!entry->txn || entry->txn->outcome == MUX_OUTCOME_PENDING) {
-        add_row_without_traffic(lister, entry, row);
+        add_row_without_traffic(builder, entry, row);
         return;
     }
-    const size_t count = count_sent_messages(lister, entry->txn);
-    if (!lister->by_message || count <= 1) {
-        add_step_for_messages(lister, &(Part){ .entry = entry, .row = row, .end = count });
+    const size_t count = count_sent_messages(builder, entry->txn);
+    if (!builder->by_message || count <= 1) {
+        add_step_for_messages(builder, &(MessageRange){ .entry = entry, .row = row, .end = count });
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        entry = mux_row_reader_peek_without_state(&lister->reader, row);
-        add_step_for_messages(lister,
-                              &(Part){ .entry = entry, .row = row, .first = i, .end = i + 1 });
+        entry = mux_row_reader_peek_without_state(&builder->reader, row);
+        add_step_for_messages(
+            builder, &(MessageRange){ .entry = entry, .row = row, .first = i, .end = i + 1 });
     }
 }
 
@@ -322,19 +326,19 @@ GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side
     const MuxRecording *own = recordings[side], *other = recordings[!side];
     g_autoptr(GHashTable) meanings =
         g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
-    Lister lister = { .steps =
-                          g_array_sized_new(FALSE, FALSE, sizeof(MuxComparedStep), own->n_rows),
-                      .reader.recording = own,
-                      .by_message = own->lacks_stops || other->lacks_stops,
-                      .lacks_acks = own->lacks_acks || other->lacks_acks,
-                      .hides_nacks = own->hides_nacks || other->hides_nacks,
-                      .compares_pins = !own->is_capture && !other->is_capture,
-                      .meanings = meanings };
+    StepBuilder builder = { .steps = g_array_sized_new(FALSE, FALSE, sizeof(MuxComparedStep),
+                                                       own->n_rows),
+                            .reader.recording = own,
+                            .by_message = own->lacks_stops || other->lacks_stops,
+                            .lacks_acks = own->lacks_acks || other->lacks_acks,
+                            .hides_nacks = own->hides_nacks || other->hides_nacks,
+                            .compares_pins = !own->is_capture && !other->is_capture,
+                            .meanings = meanings };
     for (uint32_t row = 0; row < own->n_rows; row++) {
         if (row % ROWS_PER_CHECK == 0 && g_cancellable_is_cancelled(cancellable))
             break;
-        add_row(&lister, row);
+        add_row(&builder, row);
     }
-    mux_row_reader_clear(&lister.reader);
-    return lister.steps;
+    mux_row_reader_clear(&builder.reader);
+    return builder.steps;
 }

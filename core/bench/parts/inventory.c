@@ -265,31 +265,33 @@ static int compare_by_path(const void *a, const void *b)
 typedef struct {
     const char *name;   /* or NULL */
     GHashTable *labels; /* or NULL, if there are none */
-} Names;
+} NameAndLabels;
 
-static Names get_device_names(const MuxDevice *device)
+static NameAndLabels get_device_names(const MuxDevice *device)
 {
-    return (Names){ .name = device->is_named ? device->name : NULL,
-                    .labels = g_hash_table_size(device->labels) ? device->labels : NULL };
+    return (NameAndLabels){ .name = device->is_named ? device->name : NULL,
+                            .labels = g_hash_table_size(device->labels) ? device->labels : NULL };
 }
 
-static Names find_device_name_and_labels(const MuxInventory *inventory, const MuxChip *chip,
-                                         const MuxPath *path)
+static NameAndLabels find_device_name_and_labels(const MuxInventory *inventory, const MuxChip *chip,
+                                                 const MuxPath *path)
 {
     if (inventory->open.board) {
         const MuxBoardDevice *there = mux_board_find_device_at_path(inventory->open.board, path);
         const bool is_it = there && g_str_equal(there->device->chip->id, chip->id);
-        return is_it ? get_device_names(there->device) : (Names){ .name = NULL };
+        return is_it ? get_device_names(there->device) : (NameAndLabels){ .name = NULL };
     }
     const MuxListItem *item = mux_device_list_find(&inventory->list, chip->id, path);
-    return (Names){ .name = get_name(item),
-                    .labels = item && g_hash_table_size(item->labels) ? item->labels : NULL };
+    return (NameAndLabels){ .name = get_name(item),
+                            .labels =
+                                item && g_hash_table_size(item->labels) ? item->labels : NULL };
 }
 
 void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevice *device)
 {
-    const Names wanted = find_device_name_and_labels(inventory, device->chip, &device->path);
-    const Names present = get_device_names(device);
+    const NameAndLabels wanted =
+        find_device_name_and_labels(inventory, device->chip, &device->path);
+    const NameAndLabels present = get_device_names(device);
     if (g_strcmp0(wanted.name, present.name) != 0)
         mux_device_set_name(device, wanted.name);
     if (wanted.labels != present.labels) {
@@ -307,8 +309,9 @@ static bool unnamed_board_matches_chips(const MuxInventory *inventory, const GAr
     for (size_t i = 0; i < places->len; i++) {
         const MuxPlace *place = &g_array_index(places, MuxPlace, i);
         const MuxBoardDevice *item = board->devices->pdata[i];
-        const Names wanted = find_device_name_and_labels(inventory, place->chip, &place->path);
-        const Names present = get_device_names(item->device);
+        const NameAndLabels wanted =
+            find_device_name_and_labels(inventory, place->chip, &place->path);
+        const NameAndLabels present = get_device_names(item->device);
         if (item->device->chip != place->chip ||
             !mux_path_equal(&item->device->path, &place->path) ||
             g_strcmp0(wanted.name, present.name) != 0 || wanted.labels != present.labels)

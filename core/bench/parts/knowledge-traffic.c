@@ -68,8 +68,9 @@ static bool did_not_answer(const MuxDevice *device, const MuxTxn *txn)
         return false;
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
-        if (message->address == device->path.address && message->address_ack != MUX_ACK_YES &&
-            (!message->read || answers_reads))
+        const bool should_be_answered =
+            message->address == device->path.address && (!message->read || answers_reads);
+        if (should_be_answered && message->address_ack != MUX_ACK_YES)
             return true;
     }
     return false;
@@ -89,19 +90,19 @@ typedef struct {
     MuxKnowledge *knowledge;
     MuxEntryFunc func;
     void *data;
-} Follower;
+} EntryReceiver;
 
 static void deliver_entry(const MuxEntry *entry, void *data)
 {
-    const Follower *follower = data;
-    follower->func(entry, follower->data);
+    const EntryReceiver *receiver = data;
+    receiver->func(entry, receiver->data);
 }
 
 static void on_txn_reached_device(MuxDevice *device, const MuxState *before, const MuxEntry *entry,
                                   void *data)
 {
-    const Follower *follower = data;
-    MuxKnowledge *knowledge = follower->knowledge;
+    const EntryReceiver *receiver = data;
+    MuxKnowledge *knowledge = receiver->knowledge;
     MuxRecord *record = mux_record_find(knowledge, device);
     const MuxTxn *txn = entry->txn;
     g_autoptr(MuxState) scratch = mux_state_copy(before);
@@ -161,9 +162,9 @@ static bool store_unlisted_written_paths_as_unknown(MuxKnowledge *knowledge,
 void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *devices,
                                      const MuxEntry *entry, MuxEntryFunc func, void *data)
 {
-    Follower follower = { .knowledge = knowledge, .func = func, .data = data };
+    EntryReceiver receiver = { .knowledge = knowledge, .func = func, .data = data };
     mux_track_entry_and_update_devices(devices, entry, on_txn_reached_device, deliver_entry,
-                                       &follower);
+                                       &receiver);
     const bool reached_all = mux_entry_may_contain_unseen_writes(entry) ||
                              (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reached_all) {
@@ -189,36 +190,37 @@ typedef struct {
 static AffectedAddresses find_addresses_affected_by_batch(const GPtrArray *devices,
                                                           const GPtrArray *batch)
 {
-    AffectedAddresses spread = { .has_general_call = false };
+    AffectedAddresses affected = { .has_general_call = false };
     for (size_t i = 0; i < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
-        spread.has_general_call |= mux_txn_is_general_call(txn);
+        affected.has_general_call |= mux_txn_is_general_call(txn);
         for (size_t m = 0; m < txn->n_messages; m++)
-            spread.addresses[txn->messages[m].address] = true;
+            affected.addresses[txn->messages[m].address] = true;
     }
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        spread.changes_switch |= device->chip->channels && spread.addresses[device->path.address];
+        affected.changes_switch |=
+            device->chip->channels && affected.addresses[device->path.address];
     }
-    return spread;
+    return affected;
 }
 
 bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const GPtrArray *devices,
                                                  const GPtrArray *batch, const MuxSegment *via,
                                                  GError **error)
 {
-    const AffectedAddresses spread = find_addresses_affected_by_batch(devices, batch);
+    const AffectedAddresses affected = find_addresses_affected_by_batch(devices, batch);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        const bool is_written = spread.addresses[device->path.address] &&
-                                (spread.changes_switch || may_be_reached(devices, device, via)) &&
+        const bool is_written = affected.addresses[device->path.address] &&
+                                (affected.changes_switch || may_be_reached(devices, device, via)) &&
                                 batch_writes_to(device, batch);
-        if (!is_written && !spread.has_general_call)
+        if (!is_written && !affected.has_general_call)
             continue;
         MuxRecord *record = mux_record_find(knowledge, device);
         g_autoptr(MuxState) state = mux_state_copy(device->state);
         mux_observe_forget_what_batch_may_change(state, device->path.address, batch);
-        if (spread.has_general_call)
+        if (affected.has_general_call)
             mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
         if (!mux_record_save(knowledge, record, state, error))
             return false;

@@ -7,11 +7,11 @@ typedef enum {
     REACHES_ALL,
     /* the event affects the chips whose state files were marked unknown when listening began */
     REACHES_HEARD,
-} Reach;
+} EventScope;
 
 /* What each event does to the records that it reaches. */
 static const struct {
-    Reach reach;
+    EventScope reach;
     MuxSource at_most;   /* after the event, no register counts as more certain than this */
     bool forgets_status; /* an old reading must not be shown as the present one */
     /* a chip that cannot be read is marked as one that may have lost its settings */
@@ -251,7 +251,7 @@ void mux_knowledge_set_sent_settings(MuxKnowledge *knowledge, const MuxDevice *d
     mux_record_update_lost_state_flags(record);
 }
 
-static bool event_reaches_path(Reach reach, const MuxPath *subject, const MuxPath *path)
+static bool event_reaches_path(EventScope reach, const MuxPath *subject, const MuxPath *path)
 {
     if (reach == REACHES_ALL || reach == REACHES_HEARD)
         return true;
@@ -259,7 +259,7 @@ static bool event_reaches_path(Reach reach, const MuxPath *subject, const MuxPat
            (reach == REACHES_CHIP_AND_SWITCHES && mux_path_is_behind(subject, path));
 }
 
-static bool delete_files(MuxKnowledge *knowledge, Reach reach, const MuxPath *subject,
+static bool delete_files(MuxKnowledge *knowledge, EventScope reach, const MuxPath *subject,
                          GError **error)
 {
     g_autoptr(GPtrArray) all = mux_state_files_list(knowledge->files);
@@ -276,7 +276,7 @@ static bool delete_files(MuxKnowledge *knowledge, Reach reach, const MuxPath *su
 bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
                                GError **error)
 {
-    const Reach reach = effects[event].reach;
+    const EventScope reach = effects[event].reach;
     if (effects[event].is_power_on && !delete_files(knowledge, reach, path, error))
         return false;
     GHashTableIter iter;

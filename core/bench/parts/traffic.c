@@ -85,9 +85,13 @@ static GPtrArray *get_next_batch_slice(const MuxBus *bus, const GPtrArray *batch
 {
     GPtrArray *slice = g_ptr_array_new();
     uint64_t us = 0;
-    for (size_t i = first; i < batch->len && us < SLICE_US; i++) {
+    for (size_t i = first; i < batch->len; i++) {
+        if (us >= SLICE_US)
+            break;
         MuxTxn *txn = batch->pdata[i];
-        if ((txn->gated && has_failed) || (txn->wait_us && slice->len))
+        const bool is_stopped_by_gate = txn->gated && has_failed;
+        const bool starts_next_slice = txn->wait_us && slice->len;
+        if (is_stopped_by_gate || starts_next_slice)
             break;
         us += mux_traffic_estimate_us(bus, txn);
         g_ptr_array_add(slice, txn);

@@ -10,8 +10,8 @@
 /* A signal's way from an input connector to an output connector. */
 typedef struct {
     GArray *strokes; /* of MuxStroke */
-    Look look;
-    Tone tone;
+    LineStyle style;
+    Highlight highlight;
     const MuxBoxPort *blocked_at; /* or NULL */
 } LitPath;
 
@@ -20,9 +20,9 @@ typedef struct {
     const MuxLayout *layout;
     const GPtrArray *matched;
     MuxPointing pointing;
-    GArray *paths;     /* of LitPath */
-    GHashTable *tones; /* maps each MuxBoxPort and MuxWire that carries a signal to its Tone */
-    GHashTable *notes; /* the MuxBox of an output -> what it carries, in words */
+    GArray *paths;          /* of LitPath */
+    GHashTable *highlights; /* maps each MuxBoxPort and MuxWire that carries a signal to its Tone */
+    GHashTable *notes;      /* the MuxBox of an output -> what it carries, in words */
     GString *description;
 } Artist;
 
@@ -33,20 +33,20 @@ static const MuxPoint *get_points(const MuxWire *wire)
 
 /* Highlighting the signal paths */
 
-static bool find_highlight_of_part(const Artist *artist, const void *part, Tone *tone)
+static bool find_highlight_of_part(const Artist *artist, const void *part, Highlight *highlight)
 {
     void *found;
-    if (!g_hash_table_lookup_extended(artist->tones, part, NULL, &found))
+    if (!g_hash_table_lookup_extended(artist->highlights, part, NULL, &found))
         return false;
-    *tone = (Tone)GPOINTER_TO_INT(found);
+    *highlight = (Highlight)GPOINTER_TO_INT(found);
     return true;
 }
 
-static void strengthen_highlight(Artist *artist, const void *part, Tone tone)
+static void strengthen_highlight(Artist *artist, const void *part, Highlight highlight)
 {
-    Tone present;
-    if (!find_highlight_of_part(artist, part, &present) || present < tone)
-        g_hash_table_insert(artist->tones, (void *)part, GINT_TO_POINTER(tone));
+    Highlight present;
+    if (!find_highlight_of_part(artist, part, &present) || present < highlight)
+        g_hash_table_insert(artist->highlights, (void *)part, GINT_TO_POINTER(highlight));
 }
 
 /* Continues a path from a chip's input port, under the labels and across, to an output port. */
@@ -103,7 +103,7 @@ static bool is_route_of_port_blocked(const Artist *artist, const MuxBoxPort *por
 /* Highlights a path. `last` is the wire to the output connector. A blocked path ends where its
  * signal is blocked. */
 static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxWire *last,
-                           Look look, Tone tone)
+                           LineStyle style, Highlight highlight)
 {
     g_autoptr(GPtrArray) wires = g_ptr_array_new();
     const MuxBoxPort *port = find_input_connector(artist->layout, path->input);
@@ -116,13 +116,13 @@ static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxW
     }
     g_ptr_array_add(wires, (void *)last);
 
-    LitPath lit = { .strokes = mux_strokes_new(NULL, 0), .look = look, .tone = tone };
+    LitPath lit = { .strokes = mux_strokes_new(NULL, 0), .style = style, .highlight = highlight };
     const MuxBoxPort *entry = NULL;
     for (guint i = 0; i < wires->len; i++) {
         const MuxWire *wire = wires->pdata[i];
         if (entry)
             draw_path_through_chip(lit.strokes, entry, wire->from);
-        if (look == LOOK_BLOCKED &&
+        if (style == LINE_BLOCKED &&
             (wire == last || is_route_of_port_blocked(artist, wire->from))) {
             lit.blocked_at = wire->from;
             mux_strokes_extend(lit.strokes, &wire->from->at, 1);
@@ -130,10 +130,10 @@ static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxW
         }
         mux_strokes_extend(lit.strokes, get_points(wire), wire->points->len);
         entry = wire->to;
-        if (look != LOOK_BLOCKED) {
-            strengthen_highlight(artist, wire, tone);
-            strengthen_highlight(artist, wire->from, tone);
-            strengthen_highlight(artist, wire->to, tone);
+        if (style != LINE_BLOCKED) {
+            strengthen_highlight(artist, wire, highlight);
+            strengthen_highlight(artist, wire->from, highlight);
+            strengthen_highlight(artist, wire->to, highlight);
         }
     }
     g_array_append_val(artist->paths, lit);
@@ -151,11 +151,11 @@ static bool is_output_disturbed_by_hovered_route(const Artist *artist, const Mux
     return false;
 }
 
-static Look get_line_style_for_source(MuxSource source)
+static LineStyle get_line_style_for_source(MuxSource source)
 {
     if (source == MUX_SOURCE_READ)
-        return LOOK_READ;
-    return source == MUX_SOURCE_SENT ? LOOK_SENT : LOOK_ASSUMED;
+        return LINE_READ;
+    return source == MUX_SOURCE_SENT ? LINE_SENT : LINE_ASSUMED;
 }
 
 /* Highlights the path to an output, describes it, and returns the output's note. Free the
@@ -163,26 +163,27 @@ static Look get_line_style_for_source(MuxSource source)
 static char *highlight_and_describe_output_path(Artist *artist, const MuxWire *last)
 {
     const MuxBoardOutput *output = last->to->box->output;
-    g_autoptr(MuxOutputSignals) carried =
+    g_autoptr(MuxOutputSignals) signals =
         mux_board_trace_signals_at_output(artist->layout->board, artist->matched, output->from);
-    if (carried->source == MUX_SOURCE_UNKNOWN) {
+    if (signals->source == MUX_SOURCE_UNKNOWN) {
         g_string_append_printf(artist->description, "%s is unknown. ", output->label);
         return g_strdup(MUX_WORD_UNKNOWN);
     }
 
-    const Tone usual = artist->pointing.path ? TONE_FADED : TONE_LIVE;
-    const Tone tone = is_output_disturbed_by_hovered_route(artist, output) ? TONE_DISTURBED : usual;
+    const Highlight usual = artist->pointing.path ? HIGHLIGHT_FADED : HIGHLIGHT_LIVE;
+    const Highlight highlight =
+        is_output_disturbed_by_hovered_route(artist, output) ? HIGHLIGHT_DISTURBED : usual;
     const char *how_known =
-        carried->source == MUX_SOURCE_READ ? "read back" : mux_source_name(carried->source);
+        signals->source == MUX_SOURCE_READ ? "read back" : mux_source_name(signals->source);
     g_autoptr(GString) labels = g_string_new(NULL);
     bool has_blocked_path = false;
-    for (guint i = 0; i < carried->paths->len; i++) {
-        const MuxSignalPath *path = carried->paths->pdata[i];
+    for (guint i = 0; i < signals->paths->len; i++) {
+        const MuxSignalPath *path = signals->paths->pdata[i];
         if (!path->input)
             continue;
         highlight_path(artist, path, last,
-                       path->is_blocked ? LOOK_BLOCKED : get_line_style_for_source(carried->source),
-                       tone);
+                       path->is_blocked ? LINE_BLOCKED : get_line_style_for_source(signals->source),
+                       highlight);
         g_string_append_printf(artist->description, "%s from %s, %s. ", output->label,
                                path->input->label, path->is_blocked ? "blocked" : how_known);
         if (path->is_blocked)
@@ -190,7 +191,7 @@ static char *highlight_and_describe_output_path(Artist *artist, const MuxWire *l
         else
             g_string_append_printf(labels, "%s%s", labels->len ? ", " : "", path->input->label);
     }
-    if (tone == TONE_DISTURBED)
+    if (highlight == HIGHLIGHT_DISTURBED)
         return g_strdup(MUX_WORD_DISTURBED);
     if (labels->len > 0)
         return mux_font_fit(MUX_FONT_SMALL, labels->str,
@@ -216,7 +217,7 @@ static void highlight_outputs(Artist *artist)
         g_hash_table_insert(artist->notes, (void *)wire->to->box,
                             highlight_and_describe_output_path(artist, wire));
         if (is_port_on_hovered_path(artist, wire->from))
-            highlight_path(artist, artist->pointing.path, wire, LOOK_READ, TONE_POINTED);
+            highlight_path(artist, artist->pointing.path, wire, LINE_READ, HIGHLIGHT_POINTED);
     }
     if (artist->description->len == 0 && artist->layout->board->outputs->len > 0)
         g_string_append(artist->description, "No output carries an input. ");
@@ -293,7 +294,7 @@ static void draw_chip_texts(Artist *artist, const MuxBox *box)
     for (guint i = 0; i < box->ports->len; i++) {
         const MuxBoxPort *port = box->ports->pdata[i];
         const int inset = port->is_source ? -MUX_LAYOUT_PADDING : MUX_LAYOUT_PADDING;
-        const bool is_lit = g_hash_table_contains(artist->tones, port);
+        const bool is_lit = g_hash_table_contains(artist->highlights, port);
         mux_drawing_add_text(drawing,
                              (MuxPoint){ .x = port->at.x + inset, .y = port->at.y - LABEL_RISE },
                              port->is_source ? MUX_ALIGN_END : MUX_ALIGN_START, MUX_FONT_SMALL,
@@ -304,11 +305,11 @@ static void draw_chip_texts(Artist *artist, const MuxBox *box)
 /* Draws a connector as a tag that points in the direction of its signal. */
 static void draw_connector(Artist *artist, const MuxBox *box)
 {
-    static const MuxInk fills[N_TONES] = {
-        [TONE_FADED] = MUX_INK_CHIP,
-        [TONE_LIVE] = MUX_INK_LIVE_BAND,
-        [TONE_DISTURBED] = MUX_INK_WARNING_BAND,
-        [TONE_POINTED] = MUX_INK_HEADER,
+    static const MuxInk fills[N_HIGHLIGHTS] = {
+        [HIGHLIGHT_FADED] = MUX_INK_CHIP,
+        [HIGHLIGHT_LIVE] = MUX_INK_LIVE_BAND,
+        [HIGHLIGHT_DISTURBED] = MUX_INK_WARNING_BAND,
+        [HIGHLIGHT_POINTED] = MUX_INK_HEADER,
     };
     const int right = box->x + box->width, bottom = box->y + box->height;
     const int middle = box->y + box->height / 2;
@@ -317,38 +318,39 @@ static void draw_connector(Artist *artist, const MuxBox *box)
         { .x = right, .y = middle },  { .x = right - MUX_LAYOUT_TIP, .y = bottom },
         { .x = box->x, .y = bottom },
     };
-    Tone tone = TONE_FADED;
-    const bool is_lit = find_highlight_of_part(artist, box->ports->pdata[0], &tone);
-    mux_drawing_add(artist->drawing,
-                    (MuxShape){ .kind = MUX_SHAPE_LINE,
-                                .fill = fills[tone],
-                                .outline = is_lit ? mux_tone_get_ink(tone) : MUX_INK_OUTLINE,
-                                .thickness = 1,
-                                .strokes = mux_strokes_new(corners, G_N_ELEMENTS(corners)) });
+    Highlight highlight = HIGHLIGHT_FADED;
+    const bool is_lit = find_highlight_of_part(artist, box->ports->pdata[0], &highlight);
+    mux_drawing_add(
+        artist->drawing,
+        (MuxShape){ .kind = MUX_SHAPE_LINE,
+                    .fill = fills[highlight],
+                    .outline = is_lit ? mux_highlight_get_ink(highlight) : MUX_INK_OUTLINE,
+                    .thickness = 1,
+                    .strokes = mux_strokes_new(corners, G_N_ELEMENTS(corners)) });
     const MuxPoint label = { .x = box->x + MUX_LAYOUT_PADDING - 1, .y = middle + 4 };
     mux_drawing_add_text(artist->drawing, label, MUX_ALIGN_START, MUX_FONT_PLAIN, MUX_INK_TEXT,
                          box->title);
     if (box->kind == MUX_BOX_OUTPUT) {
-        const bool is_colored = tone == TONE_LIVE || tone == TONE_DISTURBED;
+        const bool is_colored = highlight == HIGHLIGHT_LIVE || highlight == HIGHLIGHT_DISTURBED;
         mux_drawing_add_text(artist->drawing, (MuxPoint){ .x = right + 6, .y = label.y },
                              MUX_ALIGN_START, MUX_FONT_SMALL,
-                             is_colored ? mux_tone_get_ink(tone) : MUX_INK_DIM_TEXT,
+                             is_colored ? mux_highlight_get_ink(highlight) : MUX_INK_DIM_TEXT,
                              g_hash_table_lookup(artist->notes, box));
     }
 }
 
-static void draw_paths(Artist *artist, Tone tone, bool are_blocked)
+static void draw_paths(Artist *artist, Highlight highlight, bool are_blocked)
 {
     const GArray *paths = artist->paths;
     for (int layer = 0; layer < 2; layer++) {
         for (guint i = 0; i < paths->len; i++) {
             const LitPath *path = &g_array_index(paths, LitPath, i);
-            if (path->tone != tone || (path->look == LOOK_BLOCKED) != are_blocked)
+            if (path->highlight != highlight || (path->style == LINE_BLOCKED) != are_blocked)
                 continue;
             if (layer == 0)
-                mux_drawing_add_path_band(artist->drawing, path->strokes, path->look, tone);
+                mux_drawing_add_path_band(artist->drawing, path->strokes, path->style, highlight);
             else
-                mux_drawing_add_path_line(artist->drawing, path->strokes, path->look, tone);
+                mux_drawing_add_path_line(artist->drawing, path->strokes, path->style, highlight);
         }
     }
 }
@@ -368,17 +370,18 @@ static bool wire_passes_through_point(const MuxWire *wire, MuxPoint dot)
 static void draw_dot(Artist *artist, MuxPoint dot)
 {
     bool is_lit = false;
-    Tone strongest = TONE_FADED;
+    Highlight strongest = HIGHLIGHT_FADED;
     for (guint i = 0; i < artist->layout->wires->len; i++) {
         const MuxWire *wire = artist->layout->wires->pdata[i];
-        Tone tone;
-        if (find_highlight_of_part(artist, wire, &tone) && wire_passes_through_point(wire, dot)) {
+        Highlight highlight;
+        if (find_highlight_of_part(artist, wire, &highlight) &&
+            wire_passes_through_point(wire, dot)) {
             is_lit = true;
-            strongest = MAX(strongest, tone);
+            strongest = MAX(strongest, highlight);
         }
     }
     mux_drawing_add_dot(artist->drawing, dot, is_lit ? 4 : 3,
-                        is_lit ? mux_tone_get_ink(strongest) : MUX_INK_OUTLINE);
+                        is_lit ? mux_highlight_get_ink(strongest) : MUX_INK_OUTLINE);
 }
 
 static void draw_layers(Artist *artist)
@@ -390,18 +393,18 @@ static void draw_layers(Artist *artist)
         const MuxWire *wire = layout->wires->pdata[i];
         add_line(artist, get_points(wire), wire->points->len, MUX_INK_WIRE);
     }
-    for (Tone tone = 0; tone < N_TONES; tone++)
-        draw_paths(artist, tone, true);
-    for (Tone tone = 0; tone < N_TONES; tone++)
-        draw_paths(artist, tone, false);
+    for (Highlight highlight = 0; highlight < N_HIGHLIGHTS; highlight++)
+        draw_paths(artist, highlight, true);
+    for (Highlight highlight = 0; highlight < N_HIGHLIGHTS; highlight++)
+        draw_paths(artist, highlight, false);
     for (guint i = 0; i < layout->dots->len; i++)
         draw_dot(artist, g_array_index(layout->dots, MuxPoint, i));
     for (guint i = 0; i < artist->paths->len; i++) {
         const LitPath *path = &g_array_index(artist->paths, LitPath, i);
         /* A previewed route is drawn as unblocked, because a click would turn on what it needs. */
-        Tone tone = TONE_LIVE;
-        const bool is_cleared =
-            find_highlight_of_part(artist, path->blocked_at, &tone) && tone == TONE_POINTED;
+        Highlight highlight = HIGHLIGHT_LIVE;
+        const bool is_cleared = find_highlight_of_part(artist, path->blocked_at, &highlight) &&
+                                highlight == HIGHLIGHT_POINTED;
         if (path->blocked_at && !is_cleared)
             mux_drawing_add_cross(artist->drawing, path->blocked_at->at);
     }
@@ -422,7 +425,7 @@ MuxDrawing *mux_drawing_new(const MuxLayout *layout, const GPtrArray *matched, M
         .matched = matched,
         .pointing = pointing,
         .paths = g_array_new(FALSE, FALSE, sizeof(LitPath)),
-        .tones = g_hash_table_new(NULL, NULL),
+        .highlights = g_hash_table_new(NULL, NULL),
         .notes = g_hash_table_new_full(NULL, NULL, NULL, g_free),
         .description = g_string_new(NULL),
     };
@@ -437,7 +440,7 @@ MuxDrawing *mux_drawing_new(const MuxLayout *layout, const GPtrArray *matched, M
     for (guint i = 0; i < artist.paths->len; i++)
         g_array_unref(g_array_index(artist.paths, LitPath, i).strokes);
     g_array_unref(artist.paths);
-    g_hash_table_unref(artist.tones);
+    g_hash_table_unref(artist.highlights);
     g_hash_table_unref(artist.notes);
     return drawing;
 }

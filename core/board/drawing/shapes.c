@@ -89,50 +89,53 @@ void mux_drawing_add_cross(MuxDrawing *drawing, MuxPoint centre)
     }
 }
 
-MuxInk mux_tone_get_ink(Tone tone)
+MuxInk mux_highlight_get_ink(Highlight highlight)
 {
-    static const MuxInk inks[N_TONES] = {
-        [TONE_FADED] = MUX_INK_FADED_LIVE,
-        [TONE_LIVE] = MUX_INK_LIVE,
-        [TONE_DISTURBED] = MUX_INK_WARNING,
-        [TONE_POINTED] = MUX_INK_TEXT,
+    static const MuxInk inks[N_HIGHLIGHTS] = {
+        [HIGHLIGHT_FADED] = MUX_INK_FADED_LIVE,
+        [HIGHLIGHT_LIVE] = MUX_INK_LIVE,
+        [HIGHLIGHT_DISTURBED] = MUX_INK_WARNING,
+        [HIGHLIGHT_POINTED] = MUX_INK_TEXT,
     };
-    return inks[tone];
+    return inks[highlight];
 }
 
 /* A blocked path is hollow, as a blocked crosspoint is in the matrix. */
-void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone)
+void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, LineStyle style,
+                               Highlight highlight)
 {
-    static const MuxInk inks[N_TONES] = {
-        [TONE_FADED] = MUX_INK_LIVE_BAND,
-        [TONE_LIVE] = MUX_INK_LIVE_BAND,
-        [TONE_DISTURBED] = MUX_INK_WARNING_BAND,
-        [TONE_POINTED] = MUX_INK_FAINT,
+    static const MuxInk inks[N_HIGHLIGHTS] = {
+        [HIGHLIGHT_FADED] = MUX_INK_LIVE_BAND,
+        [HIGHLIGHT_LIVE] = MUX_INK_LIVE_BAND,
+        [HIGHLIGHT_DISTURBED] = MUX_INK_WARNING_BAND,
+        [HIGHLIGHT_POINTED] = MUX_INK_FAINT,
     };
     mux_drawing_add(drawing,
                     (MuxShape){ .kind = MUX_SHAPE_LINE,
-                                .outline = look == LOOK_BLOCKED ? MUX_INK_WIRE : inks[tone],
-                                .thickness = look == LOOK_BLOCKED ? 4 : 6,
+                                .outline = style == LINE_BLOCKED ? MUX_INK_WIRE : inks[highlight],
+                                .thickness = style == LINE_BLOCKED ? 4 : 6,
                                 .strokes = g_array_ref(strokes) });
 }
 
 /* The dashes of a more certain path cover those of a less certain path. So a wire that two paths
  * share looks like the more certain path. */
-void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone)
+void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, LineStyle style,
+                               Highlight highlight)
 {
     static const struct {
         int dash, space;
-    } patterns[N_LOOKS] = {
-        [LOOK_ASSUMED] = { .dash = 2, .space = 3 },
-        [LOOK_SENT] = { .dash = 12, .space = 3 },
+    } patterns[N_LINE_STYLES] = {
+        [LINE_ASSUMED] = { .dash = 2, .space = 3 },
+        [LINE_SENT] = { .dash = 12, .space = 3 },
     };
-    mux_drawing_add(drawing, (MuxShape){ .kind = MUX_SHAPE_LINE,
-                                         .outline = look == LOOK_BLOCKED ? MUX_INK_PAPER
-                                                                         : mux_tone_get_ink(tone),
-                                         .thickness = 2,
-                                         .dash = patterns[look].dash,
-                                         .space = patterns[look].space,
-                                         .strokes = g_array_ref(strokes) });
+    mux_drawing_add(drawing,
+                    (MuxShape){ .kind = MUX_SHAPE_LINE,
+                                .outline = style == LINE_BLOCKED ? MUX_INK_PAPER
+                                                                 : mux_highlight_get_ink(highlight),
+                                .thickness = 2,
+                                .dash = patterns[style].dash,
+                                .space = patterns[style].space,
+                                .strokes = g_array_ref(strokes) });
 }
 
 GArray *mux_strokes_new(const MuxPoint *points, size_t n_points)

@@ -5,21 +5,21 @@
 
 /* How a signal's path is drawn. Later ones are drawn over earlier ones. */
 typedef enum {
-    LOOK_BLOCKED,
-    LOOK_ASSUMED,
-    LOOK_SENT,
-    LOOK_READ,
-    N_LOOKS,
-} Look;
+    LINE_BLOCKED,
+    LINE_ASSUMED,
+    LINE_SENT,
+    LINE_READ,
+    N_LINE_STYLES,
+} LineStyle;
 
 /* The meaning of a path's colour. Later tones are drawn over earlier ones. */
 typedef enum {
-    TONE_FADED, /* a live path, while the user points at another path */
-    TONE_LIVE,
-    TONE_DISTURBED,
-    TONE_POINTED,
-    N_TONES,
-} Tone;
+    HIGHLIGHT_FADED, /* a live path, while the user points at another path */
+    HIGHLIGHT_LIVE,
+    HIGHLIGHT_DISTURBED,
+    HIGHLIGHT_POINTED,
+    N_HIGHLIGHTS,
+} Highlight;
 
 /* Returns an empty drawing. Free it. */
 MuxDrawing *mux_drawing_new_empty(void);
@@ -33,9 +33,11 @@ void mux_drawing_add_dot(MuxDrawing *drawing, MuxPoint centre, int radius, MuxIn
 void mux_drawing_add_cross(MuxDrawing *drawing, MuxPoint centre);
 /* A path has a wide band, and a line on it. Add the bands of all paths before their lines. Both
  * keep a reference to `strokes` (of MuxStroke). */
-void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone);
-void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, Look look, Tone tone);
-MuxInk mux_tone_get_ink(Tone tone);
+void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, LineStyle style,
+                               Highlight highlight);
+void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, LineStyle style,
+                               Highlight highlight);
+MuxInk mux_highlight_get_ink(Highlight highlight);
 
 /* Returns a line (of MuxStroke) through `points`. Unref it. */
 GArray *mux_strokes_new(const MuxPoint *points, size_t n_points);

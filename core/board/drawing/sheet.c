@@ -11,21 +11,21 @@
 static int add_legend(MuxDrawing *drawing, int y)
 {
     static const struct {
-        Look look;
+        LineStyle style;
         const char *text;
     } keys[] = {
-        { .look = LOOK_READ, .text = "read back" },
-        { .look = LOOK_SENT, .text = "sent" },
-        { .look = LOOK_ASSUMED, .text = "assumed" },
-        { .look = LOOK_BLOCKED, .text = "blocked" },
+        { .style = LINE_READ, .text = "read back" },
+        { .style = LINE_SENT, .text = "sent" },
+        { .style = LINE_ASSUMED, .text = "assumed" },
+        { .style = LINE_BLOCKED, .text = "blocked" },
     };
     int x = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(keys); i++) {
         const MuxPoint ends[] = { { .x = x, .y = y }, { .x = x + SAMPLE_LENGTH, .y = y } };
         g_autoptr(GArray) sample = mux_strokes_new(ends, G_N_ELEMENTS(ends));
-        mux_drawing_add_path_band(drawing, sample, keys[i].look, TONE_LIVE);
-        mux_drawing_add_path_line(drawing, sample, keys[i].look, TONE_LIVE);
-        if (keys[i].look == LOOK_BLOCKED)
+        mux_drawing_add_path_band(drawing, sample, keys[i].style, HIGHLIGHT_LIVE);
+        mux_drawing_add_path_line(drawing, sample, keys[i].style, HIGHLIGHT_LIVE);
+        if (keys[i].style == LINE_BLOCKED)
             mux_drawing_add_cross(drawing, (MuxPoint){ .x = x + SAMPLE_LENGTH - 4, .y = y });
         x += SAMPLE_LENGTH + 7;
         mux_drawing_add_text(drawing, (MuxPoint){ .x = x, .y = y + 4 }, MUX_ALIGN_START,

@@ -221,7 +221,9 @@ static void swap_ports_back_to_chip_order(Graph *graph, int least_cost)
     guint n_tries = SWAP_BUDGET / (graph->terminals->len + 1);
     for (bool is_improving = true; is_improving;) {
         is_improving = false;
-        for (guint t = 0; t < graph->terminals->len && n_tries > 0; t++) {
+        for (guint t = 0; t < graph->terminals->len; t++) {
+            if (n_tries == 0)
+                break;
             Terminal *lower = graph->terminals->pdata[t];
             Terminal *upper = find_out_of_order_terminal_above(lower);
             if (!upper)
@@ -246,7 +248,9 @@ void mux_layout_choose_order(Graph *graph)
     /* A fixed seed gives a board the same picture each time. */
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     const guint n_starts = CLAMP(START_BUDGET / (graph->terminals->len + 1), 2, MAX_STARTS);
-    for (guint start = 0; start < n_starts && least_cost > 0; start++) {
+    for (guint start = 0; start < n_starts; start++) {
+        if (least_cost <= 0)
+            break;
         if (start >= 2)
             shuffle_order(graph, random);
         for (guint i = 0; i < N_SWEEPS; i++) {

@@ -17,12 +17,12 @@ typedef struct {
     bool is_address_known;
     MuxPath path;
     PlaceState state;
-} Entry;
+} DeviceEntry;
 
 typedef struct {
     MuxBoardReader *reader;
     size_t count;
-    Entry *entries;
+    DeviceEntry *entries;
 } Devices;
 
 /* `address` gets the address after the chip's @. With no @, it stays as it is. */
@@ -80,7 +80,7 @@ static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *ent
 }
 
 /* Sets the address of a device that has no key "address". `after_at` is as for read_address. */
-static bool use_default_address(MuxBoardReader *reader, Entry *entry, int after_at)
+static bool use_default_address(MuxBoardReader *reader, DeviceEntry *entry, int after_at)
 {
     const MuxChip *chip = entry->chip;
     if (!chip)
@@ -95,7 +95,7 @@ static bool use_default_address(MuxBoardReader *reader, Entry *entry, int after_
 }
 
 /* `after_at` is the address that the chip has after its @, or -1. */
-static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
+static bool read_address(MuxBoardReader *reader, DeviceEntry *entry, int after_at)
 {
     const MuxChip *chip = entry->chip;
     const MuxYaml *node = mux_yaml_get(entry->node, "address");
@@ -123,7 +123,7 @@ static bool read_address(MuxBoardReader *reader, Entry *entry, int after_at)
     return true;
 }
 
-static void read_entry(MuxBoardReader *reader, Entry *entry)
+static void read_entry(MuxBoardReader *reader, DeviceEntry *entry)
 {
     static const char *const keys[] = { "chip", "address", "via", "labels", "parameters", NULL };
     const bool are_keys_known = mux_reader_check_map_has_valid_keys(reader, entry->node, keys, 1,
@@ -140,10 +140,10 @@ static void read_entry(MuxBoardReader *reader, Entry *entry)
         entry->is_address_known = read_address(reader, entry, after_at) && are_keys_known;
 }
 
-static void add_device_after_its_switches(Devices *devices, Entry *entry);
+static void add_device_after_its_switches(Devices *devices, DeviceEntry *entry);
 
 /* Whether `which` means this entry: by its chip's id, its address, its path, or CHIP@PATH. */
-static bool is_bus_switch_named_by(Devices *devices, Entry *entry, const char *which)
+static bool is_bus_switch_named_by(Devices *devices, DeviceEntry *entry, const char *which)
 {
     if (!entry->chip || !entry->chip->channels || entry->state == PLACE_READING)
         return false;
@@ -161,16 +161,17 @@ static bool is_bus_switch_named_by(Devices *devices, Entry *entry, const char *w
     return mux_path_equal(&path, &entry->path);
 }
 
-static Entry *find_switch(Devices *devices, const MuxYaml *node, const char *which)
+static DeviceEntry *find_switch(Devices *devices, const MuxYaml *node, const char *which)
 {
     for (size_t i = 0; i < devices->count; i++)
         if (g_ascii_strcasecmp(devices->entries[i].node->key, which) == 0)
             return &devices->entries[i];
 
-    Entry *meant = NULL;
+    DeviceEntry *meant = NULL;
     size_t n_meant = 0;
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, NULL, TRUE);
-    for (Entry *entry = devices->entries; entry < devices->entries + devices->count; entry++) {
+    for (DeviceEntry *entry = devices->entries; entry < devices->entries + devices->count;
+         entry++) {
         if (!entry->chip || entry->chip->channels)
             g_ptr_array_add(names, entry->node->key);
         if (is_bus_switch_named_by(devices, entry, which) && n_meant++ == 0)
@@ -198,7 +199,7 @@ static bool read_via(Devices *devices, const MuxYaml *node, MuxSegment *via)
             "'%s' is not a channel of a bus switch\nWrite SWITCH:CHANNEL, as in sw:ch2.",
             node->text);
     g_autofree char *which = g_strstrip(g_strndup(node->text, (size_t)(colon - node->text)));
-    Entry *parent = find_switch(devices, node, which);
+    DeviceEntry *parent = find_switch(devices, node, which);
     if (!parent || !parent->chip)
         return false;
     if (!parent->chip->channels)
@@ -232,7 +233,9 @@ static void read_labels(MuxBoardReader *reader, const MuxYaml *map, MuxDevice *d
     if (!mux_reader_expect(reader, map, MUX_YAML_MAP) ||
         !mux_reader_check_count(reader, map, MUX_BOARD_MAX_ITEMS))
         return;
-    for (size_t i = 0; i < map->n_items && reader->mistakes->len < MUX_BOARD_MAX_MISTAKES; i++) {
+    for (size_t i = 0; i < map->n_items; i++) {
+        if (reader->mistakes->len >= MUX_BOARD_MAX_MISTAKES)
+            break;
         const MuxYaml *node = map->items[i];
         if (node->kind != MUX_YAML_NULL && !mux_reader_expect(reader, node, MUX_YAML_SCALAR))
             continue;
@@ -245,7 +248,7 @@ static void read_labels(MuxBoardReader *reader, const MuxYaml *map, MuxDevice *d
 /* Adds the device to the board, after first adding the bus switches that lead to it. Even a device
  * with a mistake in its address or `via` is added, so that the rest of the file can still be
  * checked against its inputs and fields. */
-static void add_device_after_its_switches(Devices *devices, Entry *entry)
+static void add_device_after_its_switches(Devices *devices, DeviceEntry *entry)
 {
     if (entry->state != PLACE_UNREAD)
         return;
@@ -260,10 +263,10 @@ static void add_device_after_its_switches(Devices *devices, Entry *entry)
     mux_board_add_device(devices->reader->board, device);
 }
 
-static void check_path(const Devices *devices, const Entry *entry)
+static void check_path(const Devices *devices, const DeviceEntry *entry)
 {
     const MuxYaml *address = mux_yaml_get(entry->node, "address");
-    for (const Entry *other = devices->entries; other < entry; other++) {
+    for (const DeviceEntry *other = devices->entries; other < entry; other++) {
         const bool collides =
             other->chip && entry->chip
                 ? mux_chips_collide(other->chip, &other->path, entry->chip, &entry->path)
@@ -288,7 +291,7 @@ static void check_path(const Devices *devices, const Entry *entry)
 }
 
 /* A device's name must not be a chip's id, because a command's CHIP argument may be either. */
-static void check_name(const Devices *devices, const Entry *entry)
+static void check_name(const Devices *devices, const DeviceEntry *entry)
 {
     const char *name = entry->node->key;
     if (!entry->chip || g_ascii_strcasecmp(entry->chip->id, name) == 0)
@@ -323,7 +326,7 @@ void mux_reader_read_devices(MuxBoardReader *reader)
     }
     if (!map)
         return;
-    g_autofree Entry *entries = g_new0(Entry, map->n_items);
+    g_autofree DeviceEntry *entries = g_new0(DeviceEntry, map->n_items);
     Devices devices = { .reader = reader, .count = map->n_items, .entries = entries };
     for (size_t i = 0; i < devices.count; i++) {
         entries[i].node = map->items[i];

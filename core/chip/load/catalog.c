@@ -214,11 +214,11 @@ static void add_problem(GPtrArray *problems, const GError *problem)
 typedef struct {
     MuxDescription *entry;
     int64_t time;
-} Dated;
+} DatedEntry;
 
 static int compare_dates(const void *a, const void *b)
 {
-    const Dated *x = a, *y = b;
+    const DatedEntry *x = a, *y = b;
     return x->time > y->time ? -1 : x->time < y->time;
 }
 
@@ -226,19 +226,21 @@ static int compare_dates(const void *a, const void *b)
  * would slow every start. */
 static void load_newest_files_to_find_mistakes(MuxCatalog *catalog)
 {
-    g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(Dated));
+    g_autoptr(GArray) files = g_array_new(FALSE, FALSE, sizeof(DatedEntry));
     for (size_t i = 0; i < catalog->entries->len; i++) {
         MuxDescription *entry = catalog->entries->pdata[i];
         struct stat info = { 0 };
-        if (entry->is_users && entry->id &&
-            g_hash_table_lookup(catalog->by_id, entry->id) == entry &&
-            (stat(entry->path, &info) != 0 || info.st_size <= CHECKED_BYTES))
-            g_array_append_vals(files, &(Dated){ .entry = entry, .time = info.st_ctime }, 1);
+        const bool is_listed = entry->id && g_hash_table_lookup(catalog->by_id, entry->id) == entry;
+        if (!entry->is_users || !is_listed)
+            continue;
+        const bool is_too_large = stat(entry->path, &info) == 0 && info.st_size > CHECKED_BYTES;
+        if (!is_too_large)
+            g_array_append_vals(files, &(DatedEntry){ .entry = entry, .time = info.st_ctime }, 1);
     }
     g_array_sort(files, compare_dates);
     for (size_t i = 0; i < MIN(files->len, CHECKED_FILES); i++)
-        if (!g_array_index(files, Dated, i).entry->fault)
-            load_chip_of_entry(catalog, g_array_index(files, Dated, i).entry);
+        if (!g_array_index(files, DatedEntry, i).entry->fault)
+            load_chip_of_entry(catalog, g_array_index(files, DatedEntry, i).entry);
 }
 
 GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog)

@@ -50,12 +50,15 @@ static const MuxYaml *find_command_exception_for_value(MuxLoader *loader, const 
                                                        const MuxField *field, const MuxValue *value)
 {
     const MuxYaml *found = NULL;
-    for (size_t i = 0; mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP) && i < map->n_items;
-         i++) {
-        GError *cause = NULL;
-        if (mux_field_find_value(field, map->items[i]->key, &cause) == value)
-            found = map->items[i];
-        mux_loader_record_error(loader, map->items[i], cause);
+    if (mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP)) {
+        for (size_t i = 0; i < map->n_items; i++) {
+            if (loader->error)
+                break;
+            GError *cause = NULL;
+            if (mux_field_find_value(field, map->items[i]->key, &cause) == value)
+                found = map->items[i];
+            mux_loader_record_error(loader, map->items[i], cause);
+        }
     }
     return found;
 }

@@ -70,8 +70,9 @@ static int read_register_index_of_field_part(MuxLoader *loader, const MuxYaml *p
 {
     const MuxChip *chip = loader->chip;
     const size_t n_bytes = loader->chip->n_status_bytes;
-    if (field->is_status && (n_bytes || mux_loader_get_node(part, "byte")) &&
-        !mux_loader_get_node(part, "register")) {
+    const bool may_use_status_bytes =
+        field->is_status && (n_bytes || mux_loader_get_node(part, "byte"));
+    if (may_use_status_bytes && !mux_loader_get_node(part, "register")) {
         const MuxYaml *node = mux_loader_get_required_node(loader, part, "byte", "0");
         const uint32_t byte = mux_loader_read_number(loader, node, UINT8_MAX);
         if (!loader->error && byte >= n_bytes)
@@ -116,8 +117,10 @@ static bool append_register_bits_to_field(MuxLoader *loader, const MuxYaml *part
 bool mux_loader_read_bit_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     const MuxYaml *parts = mux_loader_get_node(node, "parts");
-    if (parts && (mux_loader_count_items(parts) == 0 || mux_loader_get_node(node, "byte") ||
-                  mux_loader_get_node(node, "register") || mux_loader_get_node(node, "bits")))
+    const bool has_single_position = mux_loader_get_node(node, "byte") ||
+                                     mux_loader_get_node(node, "register") ||
+                                     mux_loader_get_node(node, "bits");
+    if (parts && (mux_loader_count_items(parts) == 0 || has_single_position))
         return mux_loader_fail(loader, parts,
                                "the bit position of %s is missing, or is given in two ways\n"
                                "Give either \"%s\" and \"bits\", or a list of those as \"parts\".",

@@ -75,13 +75,16 @@ static void read_block(MuxLoader *loader, const MuxYaml *node)
     mux_loader_check_keys(loader, node, MUX_WORDS("label", "kind", "inputs"));
     MuxBlock *block = add_block(loader, mux_loader_read_id(loader, node, node->key), node);
     const MuxYaml *inputs = mux_loader_get_node(node, "inputs");
-    for (size_t i = 0;
-         mux_loader_expect_node_kind(loader, inputs, MUX_YAML_MAP) && i < inputs->n_items; i++) {
-        const MuxYaml *entry = inputs->items[i];
-        if (mux_loader_check_keys(
-                loader, entry,
-                MUX_WORDS("label", "pins", "help", "kind", "group", "certainty", "from")))
-            add_input(loader, block, node, entry->key, entry, entry);
+    if (mux_loader_expect_node_kind(loader, inputs, MUX_YAML_MAP)) {
+        for (size_t i = 0; i < inputs->n_items; i++) {
+            if (loader->error)
+                break;
+            const MuxYaml *entry = inputs->items[i];
+            if (mux_loader_check_keys(
+                    loader, entry,
+                    MUX_WORDS("label", "pins", "help", "kind", "group", "certainty", "from")))
+                add_input(loader, block, node, entry->key, entry, entry);
+        }
     }
 }
 
@@ -183,14 +186,14 @@ static void read_route(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 typedef struct {
     bool open, done;
     size_t length, blockers;
-} Reach;
+} ChainInfo;
 
-static bool check_chain_of_feeding_routes(MuxLoader *loader, Reach *reaches, const MuxField *field,
-                                          size_t depth)
+static bool check_chain_of_feeding_routes(MuxLoader *loader, ChainInfo *reaches,
+                                          const MuxField *field, size_t depth)
 {
     const size_t index = (size_t)(field - loader->chip->fields);
     const MuxYaml *node = loader->field_nodes[index];
-    Reach *reach = &reaches[index];
+    ChainInfo *reach = &reaches[index];
     if (reach->done)
         return true;
     if (reach->open)
@@ -265,7 +268,9 @@ void mux_load_matrix(MuxLoader *loader)
         if (!mux_loader_move_error_to_mistakes(loader))
             mux_loader_mark_id_had_mistake(loader, chip->fields[i].id);
     }
-    for (size_t i = 0; i < n_listed && !g_hash_table_size(loader->faulty); i++) {
+    for (size_t i = 0; i < n_listed; i++) {
+        if (g_hash_table_size(loader->faulty))
+            break;
         if (!has_route(chip, &chip->blocks[i]))
             mux_loader_fail(loader, matrix->items[i],
                             "the block %s has no routes\n"
@@ -274,7 +279,7 @@ void mux_load_matrix(MuxLoader *loader)
         mux_loader_move_error_to_mistakes(loader);
     }
 
-    g_autofree Reach *reaches = g_new0(Reach, chip->n_fields);
+    g_autofree ChainInfo *reaches = g_new0(ChainInfo, chip->n_fields);
     for (size_t i = 0; i < chip->n_fields; i++) {
         if (loader->error)
             break;

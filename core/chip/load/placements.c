@@ -143,8 +143,11 @@ static bool check_and_set_field_position(const MuxChip *chip, MuxField *moved, c
     for (size_t i = 0; i < moved->width; i++) {
         const MuxRegister *reg =
             bits[i].index < chip->n_registers ? &chip->registers[bits[i].index] : NULL;
-        if (!reg || reg->hidden || bits[i].bit >= reg->width ||
-            (moved->is_status ? !reg->status_bits : reg->kind != MUX_REGISTER_CONTROL))
+        const bool bit_exists = reg && !reg->hidden && bits[i].bit < reg->width;
+        const bool suits_field =
+            bit_exists &&
+            (moved->is_status ? reg->status_bits != 0 : reg->kind == MUX_REGISTER_CONTROL);
+        if (!suits_field)
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s has no bit %u for %s\n"
                             "Count bytes and bits from 0.",

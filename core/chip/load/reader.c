@@ -187,7 +187,9 @@ bool mux_loader_check_keys(MuxLoader *loader, const MuxYaml *map, const char *co
         return false;
     if (map->kind == MUX_YAML_NULL || !mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP))
         return !loader->error;
-    for (size_t i = 0; i < map->n_items && loader->mistakes->len < MAX_MISTAKES; i++) {
+    for (size_t i = 0; i < map->n_items; i++) {
+        if (loader->mistakes->len >= MAX_MISTAKES)
+            break;
         const char *key = find_key(keys, map->items[i]->key);
         if (key && (key[0] != '+' || loader->format > 1))
             continue;
@@ -361,10 +363,12 @@ uint32_t mux_loader_read_duration_us(MuxLoader *loader, const MuxYaml *node)
         return 0;
     char *unit;
     const double amount = g_ascii_strtod(node->text, &unit);
-    for (size_t i = 0; unit != node->text && i < G_N_ELEMENTS(units); i++)
-        if (g_ascii_strcasecmp(unit + strspn(unit, " "), units[i].name) == 0 && amount >= 0 &&
-            amount * units[i].us <= MAX_WAIT_US)
-            return (uint32_t)(amount * units[i].us);
+    if (unit != node->text) {
+        for (size_t i = 0; i < G_N_ELEMENTS(units); i++)
+            if (g_ascii_strcasecmp(unit + strspn(unit, " "), units[i].name) == 0 && amount >= 0 &&
+                amount * units[i].us <= MAX_WAIT_US)
+                return (uint32_t)(amount * units[i].us);
+    }
     mux_loader_fail(loader, node,
                     "\"%s\" is not a valid waiting time\n"
                     "Give a time of at most 10 s with its unit, as in 25 ms.",

@@ -8,13 +8,13 @@
 typedef struct {
     uint32_t key;
     const MuxYaml *node; /* its entry under "registers", or NULL */
-} Found;
+} FoundRegister;
 
 typedef struct {
     MuxLoader *loader;
     GArray *found;
     size_t n_hidden; /* at most */
-} Search;
+} RegisterSearch;
 
 /* Parses a register's number. Datasheets number "bytes" and "groups" in decimal, but "registers" in
  * decimal or in hexadecimal. */
@@ -74,11 +74,15 @@ static size_t parse_register_range(MuxLoader *loader, const MuxYaml *node, const
     return loader->error ? 0 : (last - *first) / loader->framing->number_step + 1;
 }
 
-static void add_register_range(Search *search, uint32_t first, size_t count, const MuxYaml *entry)
+static void add_register_range(RegisterSearch *search, uint32_t first, size_t count,
+                               const MuxYaml *entry)
 {
     const MuxFraming *framing = search->loader->framing;
-    for (size_t i = 0; i < count && search->found->len <= MUX_YAML_MAX_NODES; i++) {
-        const Found found = { .key = first + (uint32_t)i * framing->number_step, .node = entry };
+    for (size_t i = 0; i < count; i++) {
+        if (search->found->len > MUX_YAML_MAX_NODES)
+            break;
+        const FoundRegister found = { .key = first + (uint32_t)i * framing->number_step,
+                                      .node = entry };
         if (found.key >> 16 == first >> 16 && (found.key & UINT16_MAX) <= framing->number_mask)
             g_array_append_val(search->found, found);
     }
@@ -87,7 +91,7 @@ static void add_register_range(Search *search, uint32_t first, size_t count, con
 /* Adds the registers that `node` names to the set of the chip's registers. That is `count`
  * registers from the named one on; if `count` is 0, `node` may name a range. Mistakes are ignored
  * here, and are reported later when the entry itself is loaded. */
-static size_t collect_named_registers(Search *search, const MuxYaml *node, size_t count)
+static size_t collect_named_registers(RegisterSearch *search, const MuxYaml *node, size_t count)
 {
     if (!node || !node->text)
         return 0;
@@ -100,7 +104,8 @@ static size_t collect_named_registers(Search *search, const MuxYaml *node, size_
 
 /* Searches the tree for register numbers. The keys at the top of the tree and under "values" are
  * names that the writer chose, so a key such as "register" has no special meaning there. */
-static void collect_registers_from_yaml_tree(Search *search, const MuxYaml *node, bool is_root)
+static void collect_registers_from_yaml_tree(RegisterSearch *search, const MuxYaml *node,
+                                             bool is_root)
 {
     if (!node)
         return;
@@ -115,7 +120,7 @@ static void collect_registers_from_yaml_tree(Search *search, const MuxYaml *node
     }
 }
 
-static void collect_registers_from_commit(Search *search, const MuxYaml *node)
+static void collect_registers_from_commit(RegisterSearch *search, const MuxYaml *node)
 {
     const MuxYaml *list = mux_loader_get_node(node, "registers");
     size_t count = mux_loader_count_items(mux_loader_get_node(node, "fields"));
@@ -125,17 +130,20 @@ static void collect_registers_from_commit(Search *search, const MuxYaml *node)
     collect_named_registers(search, mux_loader_get_node(node, "from"), count);
 }
 
-static void collect_registers_from_register_list(Search *search, const MuxYaml *map)
+static void collect_registers_from_register_list(RegisterSearch *search, const MuxYaml *map)
 {
     MuxLoader *loader = search->loader;
-    for (size_t i = 0; mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP) && i < map->n_items;
-         i++) {
-        uint32_t first;
-        const size_t count =
-            parse_register_range(loader, map->items[i], map->items[i]->key, &first);
-        add_register_range(search, first, count, map->items[i]);
-        if (!mux_loader_move_error_to_mistakes(loader))
-            mux_loader_mark_id_had_mistake(loader, "registers");
+    if (mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP)) {
+        for (size_t i = 0; i < map->n_items; i++) {
+            if (loader->error)
+                break;
+            uint32_t first;
+            const size_t count =
+                parse_register_range(loader, map->items[i], map->items[i]->key, &first);
+            add_register_range(search, first, count, map->items[i]);
+            if (!mux_loader_move_error_to_mistakes(loader))
+                mux_loader_mark_id_had_mistake(loader, "registers");
+        }
     }
     mux_loader_move_error_to_mistakes(loader);
 }
@@ -158,17 +166,17 @@ static bool has_status_bytes(const MuxLoader *loader, const MuxYaml *status)
     return false;
 }
 
-static bool is_register_found(const Search *search, uint32_t key)
+static bool is_register_found(const RegisterSearch *search, uint32_t key)
 {
     for (size_t i = 0; i < search->found->len; i++)
-        if (g_array_index(search->found, Found, i).key == key)
+        if (g_array_index(search->found, FoundRegister, i).key == key)
             return true;
     return false;
 }
 
 /* Checks a status that is read from `count` consecutive registers, and reports any mistake. `key`
  * is the page and the number of the first register. */
-static void check_status_register_range(Search *search, const MuxYaml *start, uint32_t key,
+static void check_status_register_range(RegisterSearch *search, const MuxYaml *start, uint32_t key,
                                         size_t count)
 {
     MuxLoader *loader = search->loader;
@@ -190,7 +198,7 @@ static void check_status_register_range(Search *search, const MuxYaml *start, ui
 
 /* Returns the number of status bytes. `*first` receives the page and the number of the first status
  * register, or -1 if the status is read with no register number. */
-static size_t collect_status_bytes(Search *search, int64_t *first)
+static size_t collect_status_bytes(RegisterSearch *search, int64_t *first)
 {
     MuxLoader *loader = search->loader;
     const MuxYaml *status = mux_loader_get_node(loader->root, "status");
@@ -229,7 +237,7 @@ static size_t collect_status_bytes(Search *search, int64_t *first)
 
 static int compare_found_registers(const void *a, const void *b)
 {
-    const Found *x = a, *y = b;
+    const FoundRegister *x = a, *y = b;
     return x->key < y->key ? -1 : x->key > y->key;
 }
 
@@ -307,7 +315,7 @@ static void add_numbered_registers(MuxLoader *loader, const GArray *found)
     MuxChip *chip = loader->chip;
     const MuxYaml *earlier = NULL;
     for (size_t i = 0; i < found->len; i++) {
-        const Found *item = &g_array_index(found, Found, i);
+        const FoundRegister *item = &g_array_index(found, FoundRegister, i);
         if (i == 0 || item[-1].key != item->key) {
             chip->registers[chip->n_registers++] = (MuxRegister){
                 .page = (uint16_t)(item->key >> 16),
@@ -345,9 +353,10 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
                             "Count the bytes from 0, and list every byte under \"registers\", even "
                             "if it has no field.",
                             i);
-        if (codec == &mux_codec_prefix &&
-            (reg->number & mux_low_bits(reg->width) ||
-             (i > 0 && reg[-1].number + mux_low_bits(reg[-1].width) >= reg->number)))
+        const bool uses_value_bits = reg->number & mux_low_bits(reg->width);
+        const bool overlaps_previous =
+            i > 0 && reg[-1].number + mux_low_bits(reg[-1].width) >= reg->number;
+        if (codec == &mux_codec_prefix && (uses_value_bits || overlaps_previous))
             mux_loader_fail(
                 loader, where,
                 "the chip could not tell the register prefix 0x%02x from the bits of a value\n"
@@ -387,8 +396,8 @@ void mux_load_registers(MuxLoader *loader)
     const MuxYaml *root = loader->root;
     const MuxYaml *listed = mux_loader_get_node(root, "registers"),
                   *fields = mux_loader_get_node(root, "fields");
-    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(Found));
-    Search search = { .loader = loader, .found = found };
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(FoundRegister));
+    RegisterSearch search = { .loader = loader, .found = found };
     collect_registers_from_register_list(&search, listed);
     if (!listed || loader->format > 1)
         collect_registers_from_yaml_tree(&search, fields, true);
@@ -408,8 +417,8 @@ void mux_load_registers(MuxLoader *loader)
     g_array_sort(found, compare_found_registers);
     size_t count = search.n_hidden;
     for (size_t i = 0; i < found->len; i++)
-        count +=
-            i == 0 || g_array_index(found, Found, i - 1).key != g_array_index(found, Found, i).key;
+        count += i == 0 || g_array_index(found, FoundRegister, i - 1).key !=
+                               g_array_index(found, FoundRegister, i).key;
     const MuxYaml *where = listed ? listed : fields ? fields : root;
     if (count > MUX_MAX_REGISTERS || found->len > MUX_YAML_MAX_NODES) {
         mux_loader_fail(loader, where,
@@ -453,7 +462,9 @@ int mux_loader_find_named_register(MuxLoader *loader, const MuxYaml *node, size_
 GArray *mux_loader_read_register_list(MuxLoader *loader, const MuxYaml *list)
 {
     GArray *indexes = g_array_new(FALSE, FALSE, sizeof(uint16_t));
-    for (size_t i = 0; i < mux_loader_count_items(list) && indexes->len <= MUX_MAX_REGISTERS; i++) {
+    for (size_t i = 0; i < mux_loader_count_items(list); i++) {
+        if (indexes->len > MUX_MAX_REGISTERS)
+            break;
         const MuxYaml *node = mux_loader_get_item(list, i);
         uint32_t first = 0;
         const size_t count = mux_loader_expect_node_kind(loader, node, MUX_YAML_SCALAR)

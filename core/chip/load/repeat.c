@@ -47,9 +47,11 @@ static MuxYaml *copy_node(Expander *expander, const MuxYaml *node, const MuxYaml
 
 static bool has_key(const MuxYaml *node, const char *const *keys)
 {
-    for (; node->key && *keys; keys++)
-        if (g_ascii_strcasecmp(node->key, *keys) == 0)
-            return true;
+    if (node->key) {
+        for (; *keys; keys++)
+            if (g_ascii_strcasecmp(node->key, *keys) == 0)
+                return true;
+    }
     return false;
 }
 
@@ -167,7 +169,9 @@ static void substitute_variables(Expander *expander, const MuxYaml *node, char *
     if (!*text || !strchr(*text, '$'))
         return;
     GString *out = g_string_new(NULL);
-    for (const char *at = *text; *at && out->len <= MUX_YAML_MAX_SIZE; at++) {
+    for (const char *at = *text; *at; at++) {
+        if (out->len > MUX_YAML_MAX_SIZE)
+            break;
         if (*at == '$')
             at += append_dollar_expansion(expander, node, at + 1, scope, out);
         else
@@ -305,8 +309,9 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
                         "every repeat of %s would have the same name\n"
                         "Put $n in the name, to number the repeats.",
                         node->key);
-    for (size_t n = 0;
-         n < count && !loader->error && count_against_size_limit(expander, node, 0, 0); n++) {
+    for (size_t n = 0; n < count; n++) {
+        if (loader->error || !count_against_size_limit(expander, node, 0, 0))
+            break;
         MuxScope scopes[MAX_NAMES];
         char numbers[MAX_NAMES][16];
         for (size_t i = 0; i < n_counters; i++) {

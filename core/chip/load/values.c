@@ -193,8 +193,9 @@ static double read_real_number(MuxLoader *loader, const MuxYaml *range, const ch
     g_autofree char *word = mux_id_normalize(text);
     char *end;
     const double number = g_ascii_strtod(word, &end);
-    if (end != word && (!*end || (unit && g_ascii_strcasecmp(end, unit) == 0)) &&
-        fabs(number) < MAX_MAGNITUDE)
+    const bool ends_with_unit = unit && g_ascii_strcasecmp(end, unit) == 0;
+    const bool is_number = end != word && (!*end || ends_with_unit);
+    if (is_number && fabs(number) < MAX_MAGNITUDE)
         return number;
     mux_loader_fail(loader, mux_loader_get_node(range, key),
                     "\"%s\" is not a number\nWrite it as 6 or -1.5, and its unit under \"unit\".",

@@ -173,9 +173,13 @@ static const char *find_wide_encoding(int fd)
     uint8_t head[4];
     if (pread(fd, head, sizeof head, 0) != sizeof head)
         return NULL;
-    if ((head[0] == 0xff && head[1] == 0xfe) || (head[0] && !head[1] && head[2] && !head[3]))
+    const bool has_little_endian_mark = head[0] == 0xff && head[1] == 0xfe;
+    const bool odd_bytes_are_zero = head[0] && !head[1] && head[2] && !head[3];
+    if (has_little_endian_mark || odd_bytes_are_zero)
         return "UTF-16LE";
-    if ((head[0] == 0xfe && head[1] == 0xff) || (!head[0] && head[1] && !head[2] && head[3]))
+    const bool has_big_endian_mark = head[0] == 0xfe && head[1] == 0xff;
+    const bool even_bytes_are_zero = !head[0] && head[1] && !head[2] && head[3];
+    if (has_big_endian_mark || even_bytes_are_zero)
         return "UTF-16BE";
     return NULL;
 }

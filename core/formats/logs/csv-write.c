@@ -18,9 +18,9 @@ typedef struct {
 
 static void clear_states(void *data)
 {
-    WrittenStates *followed = data;
+    WrittenStates *written_states = data;
     for (size_t i = 0; i < MUX_N_ADDRESSES; i++)
-        g_clear_pointer(&followed->states[i], mux_state_free);
+        g_clear_pointer(&written_states->states[i], mux_state_free);
 }
 
 static void write_header(GString *out)
@@ -95,16 +95,17 @@ static char *name_chip(const MuxChip *chip)
 }
 
 /* Records the state after `entry`, which a reader of the file will also know. */
-static void record_chip_state(WrittenStates *followed, const MuxEntry *entry)
+static void record_chip_state(WrittenStates *written_states, const MuxEntry *entry)
 {
     const uint8_t address = entry->address & 0x7f;
-    mux_state_free(followed->states[address]);
-    followed->vias[address] = entry->via;
-    followed->states[address] = mux_state_copy(entry->before);
-    mux_observe(followed->states[address], address, entry->txn, NULL, NULL);
+    mux_state_free(written_states->states[address]);
+    written_states->vias[address] = entry->via;
+    written_states->states[address] = mux_state_copy(entry->before);
+    mux_observe(written_states->states[address], address, entry->txn, NULL, NULL);
 }
 
-static void add_other_chips_column(WrittenStates *followed, const MuxEntry *entry, GString *out)
+static void add_other_chips_column(WrittenStates *written_states, const MuxEntry *entry,
+                                   GString *out)
 {
     if (entry->txn) {
         for (size_t i = 1; i < mux_entry_count_chips(entry); i++) {
@@ -118,7 +119,7 @@ static void add_other_chips_column(WrittenStates *followed, const MuxEntry *entr
             else
                 g_string_append(out, MUX_CSV_NO_NAME);
             mux_state_print(single.before, g_string_append_c(out, ' '));
-            record_chip_state(followed, &single);
+            record_chip_state(written_states, &single);
         }
     }
     g_string_append_c(out, ',');
@@ -129,38 +130,38 @@ static bool has_address(const MuxTxn *txn)
     return txn && txn->n_messages && !txn->messages[0].headless;
 }
 
-static void forget_all_states(WrittenStates *followed)
+static void forget_all_states(WrittenStates *written_states)
 {
     for (size_t i = 0; i < MUX_N_ADDRESSES; i++) {
-        if (followed->states[i]) {
-            mux_state_limit_certainty(followed->states[i], MUX_SOURCE_UNKNOWN);
-            mux_state_forget_status(followed->states[i]);
+        if (written_states->states[i]) {
+            mux_state_limit_certainty(written_states->states[i], MUX_SOURCE_UNKNOWN);
+            mux_state_forget_status(written_states->states[i]);
         }
     }
 }
 
-static void add_state(WrittenStates *followed, const MuxEntry *entry, GString *out)
+static void add_state(WrittenStates *written_states, const MuxEntry *entry, GString *out)
 {
     if (mux_entry_may_contain_unseen_writes(entry))
-        forget_all_states(followed);
+        forget_all_states(written_states);
     /* A reader takes a row with no chip to mean that the chip at that address has gone. The writer
      * must do the same. */
     if (has_address(entry->txn) && !entry->chip) {
         const uint8_t address = entry->txn->messages[0].address & 0x7f;
-        if (mux_segment_equal(&followed->vias[address], &entry->via))
-            g_clear_pointer(&followed->states[address], mux_state_free);
+        if (mux_segment_equal(&written_states->vias[address], &entry->via))
+            g_clear_pointer(&written_states->states[address], mux_state_free);
     }
     if (!entry->txn || !entry->chip || !entry->before)
         return;
     const uint8_t address = entry->address & 0x7f;
-    g_autoptr(MuxState) last = g_steal_pointer(&followed->states[address]);
+    g_autoptr(MuxState) last = g_steal_pointer(&written_states->states[address]);
     const bool is_on_another_path =
-        last && !mux_segment_equal(&followed->vias[address], &entry->via);
+        last && !mux_segment_equal(&written_states->vias[address], &entry->via);
     if (!last)
         last = mux_state_new(entry->chip, MUX_SOURCE_UNKNOWN);
     if (is_on_another_path || !mux_state_equal(last, entry->before))
         mux_state_print(entry->before, out);
-    record_chip_state(followed, entry);
+    record_chip_state(written_states, entry);
 }
 
 static void add_pin(GString *out, const MuxPinState *pin)

@@ -29,9 +29,12 @@ static bool find_time(const char *line, const char *end, int64_t *time_ns)
 {
     for (const char *word = end - 1; word >= line; word--) {
         const char *at = word;
-        if (g_ascii_isdigit(*word) && (word == line || strchr(" \t[", word[-1])) &&
-            word[strspn(word, "0123456789")] == '.' &&
-            mux_take_real_as_scaled_int(&at, 9, time_ns) && (*at == ':' || *at == ']'))
+        const bool starts_word = word == line || strchr(" \t[", word[-1]);
+        const bool is_decimal_fraction =
+            starts_word && g_ascii_isdigit(*word) && word[strspn(word, "0123456789")] == '.';
+        if (!is_decimal_fraction)
+            continue;
+        if (mux_take_real_as_scaled_int(&at, 9, time_ns) && (*at == ':' || *at == ']'))
             return true;
     }
     return false;

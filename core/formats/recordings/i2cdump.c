@@ -36,8 +36,13 @@ static bool take_cell(const char **at, Row *row)
     const size_t digits = strcspn(start, " \t");
     uint64_t value = 0;
     const bool failed = strspn(start, "Xx") == digits;
-    if ((digits != 2 && digits != 4) || (row->count && digits != row->digits) ||
-        !(failed || (mux_take_number(&next, 16, UINT16_MAX, &value) && next == start + digits)))
+    const bool is_byte_or_word = digits == 2 || digits == 4;
+    const bool fits_earlier_cells = !row->count || digits == row->digits;
+    if (!is_byte_or_word || !fits_earlier_cells)
+        return false;
+    const bool is_number =
+        !failed && mux_take_number(&next, 16, UINT16_MAX, &value) && next == start + digits;
+    if (!failed && !is_number)
         return false;
     row->digits = digits;
     row->cells[row->count++] = failed ? FAILED : (int32_t)value;
@@ -191,9 +196,12 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
         return;
     }
     const uint8_t address = dump->address < 0 ? options->chips[0].address : (uint8_t)dump->address;
-    for (size_t i = 0; i < row->count && first + i <= dump->last; i++)
+    for (size_t i = 0; i < row->count; i++) {
+        if (first + i > dump->last)
+            break;
         if (row->cells[i] != FAILED)
             add_read(events, address, (uint8_t)(first + i), row->cells[i], row->digits / 2);
+    }
 }
 
 static void read_lines(MuxBusEvents *events, void *data)

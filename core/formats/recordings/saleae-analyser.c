@@ -17,7 +17,7 @@ typedef struct {
     int64_t time_ns;
     int64_t byte_ns[256]; /* for each address, the shortest time between two rows; or 0 */
     int64_t fastest_ns;   /* the shortest of them */
-} Previous;
+} PreviousRow;
 
 static bool parse_direction(const char *text, bool *read)
 {
@@ -34,7 +34,7 @@ static bool is_data_row(MuxSaleae *table)
 /* Whether there was a pause before this row, long enough for a new START, an address and a byte.
  * Logic 2 writes 0 as every packet id, so such a pause is the only sign that a new write has
  * begun. */
-static bool row_comes_after_a_pause(const MuxSaleae *table, Previous *previous, uint8_t address)
+static bool row_comes_after_a_pause(const MuxSaleae *table, PreviousRow *previous, uint8_t address)
 {
     const int64_t before_ns = previous->time_ns;
     if (previous->ids_differ ||
@@ -78,7 +78,7 @@ static bool parse_row(MuxSaleae *table, Row *row)
 }
 
 /* This format has no START, so the start of a message is worked out from the row before. */
-static bool starts_message(MuxSaleae *table, Previous *previous, const Row *row)
+static bool starts_message(MuxSaleae *table, PreviousRow *previous, const Row *row)
 {
     const bool is_write_after_pause =
         row_comes_after_a_pause(table, previous, row->address) && !row->read && row->has_address;
@@ -88,7 +88,7 @@ static bool starts_message(MuxSaleae *table, Previous *previous, const Row *row)
 
 static void read_row(MuxSaleae *table, void *data)
 {
-    Previous *previous = data;
+    PreviousRow *previous = data;
     MuxBusEvents *events = table->events;
     const bool is_open = mux_events_get_message(events) != NULL;
     Row row = { .address = previous->address, .ack = MUX_ACK_UNKNOWN };
@@ -130,7 +130,7 @@ static bool recognize(char *line)
 
 static void read_file(MuxInfile *input)
 {
-    Previous previous = { .time_ns = INT64_MAX, .fastest_ns = INT64_MAX };
+    PreviousRow previous = { .time_ns = INT64_MAX, .fastest_ns = INT64_MAX };
     mux_saleae_read(input, &layout, MUX_ADDRESSES_7_OR_8_BIT, &previous);
     if (!previous.ids_differ && input->line > 3)
         mux_infile_notify(

@@ -34,9 +34,11 @@ static void read_byte(MuxSaleae *table, Type type)
     bool taken = false, read = false;
     uint8_t byte = 0;
     /* If the bytes are shown as ASCII, an empty cell is the byte for a space. */
-    if (!mux_saleae_parse_byte(table, *text || !has_ack || table->has_numbers ? text : "' '",
-                               &byte) ||
-        (has_ack && !parse_flag(table, ACK, &taken)))
+    /* When bytes are exported as characters, a space arrives here as an empty cell. */
+    const bool is_space = !*text && has_ack && !table->has_numbers;
+    if (!mux_saleae_parse_byte(table, is_space ? "' '" : text, &byte))
+        return;
+    if (has_ack && !parse_flag(table, ACK, &taken))
         return;
     const MuxAck ack = !has_ack ? MUX_ACK_UNKNOWN : taken ? MUX_ACK_YES : MUX_ACK_NO;
     if (type == TYPE_DATA)
@@ -51,8 +53,10 @@ static void read_row(MuxSaleae *table, void *data)
     const bool is_survey = mux_events_is_survey_pass(table->events);
     /* Rows of other analysers are skipped before their data is parsed, because they may use another
      * radix. */
-    if (!mux_events_select_bus(table->events, mux_saleae_get(table, NAME)) ||
-        (is_survey && (type == TYPE_OTHER || (type == TYPE_DATA && !*mux_saleae_get(table, ACK)))))
+    if (!mux_events_select_bus(table->events, mux_saleae_get(table, NAME)))
+        return;
+    const bool is_data_without_ack = type == TYPE_DATA && !*mux_saleae_get(table, ACK);
+    if (is_survey && (type == TYPE_OTHER || is_data_without_ack))
         return;
     int64_t duration_ns = 0;
     if (!is_survey && !mux_parse_time(mux_saleae_get(table, DURATION), 9, &duration_ns))

@@ -1,5 +1,6 @@
 #include "formats/recordings/sample-columns.h"
 
+#include "base/sort.h"
 #include "base/tokens.h"
 #include "formats/signals/samples.h"
 
@@ -46,9 +47,12 @@ void mux_sample_row_split(MuxRow *row, char *line)
 {
     mux_row_split(row, line);
     char **cells = row->cells;
-    if (row->count < 5 || (*cells[0] && !g_ascii_isalpha(*cells[0])) ||
-        (*cells[2] && (is_number(cells[2]) || !is_number(cells[1]))) || !is_number(cells[3]) ||
-        !is_number(cells[4]))
+    if (row->count < 5)
+        return;
+    const bool name_fits = !*cells[0] || g_ascii_isalpha(*cells[0]);
+    const bool unit_fits = !*cells[2] || (!is_number(cells[2]) && is_number(cells[1]));
+    const bool has_sample = is_number(cells[3]) && is_number(cells[4]);
+    if (!name_fits || !unit_fits || !has_sample)
         return;
     const size_t count = row->count;
     row->count = 0;
@@ -61,11 +65,11 @@ typedef struct {
     /* How many cells of a row are numbers, words, 0 or 1, or two characters long. Many
      * two-character cells suggest the bytes of a script, and not samples. */
     size_t numbers, words, bits, pairs;
-} Cells;
+} CellCounts;
 
-static Cells count_cells_by_kind(const MuxRow *row)
+static CellCounts count_cells_by_kind(const MuxRow *row)
 {
-    Cells cells = { 0 };
+    CellCounts cells = { 0 };
     for (size_t i = 0; i < row->count; i++) {
         const bool fits = is_number(row->cells[i]);
         cells.numbers += fits;
@@ -78,7 +82,7 @@ static Cells count_cells_by_kind(const MuxRow *row)
 
 bool mux_sample_row_is_numbers(const MuxRow *row)
 {
-    const Cells cells = count_cells_by_kind(row);
+    const CellCounts cells = count_cells_by_kind(row);
     /* Scripts also have rows of numbers that are separated by spaces or tabs. So such a row must
      * look more clearly like samples. With other separators, two numbers are enough, and one cell
      * may be text. */
@@ -91,7 +95,7 @@ bool mux_sample_row_is_numbers(const MuxRow *row)
 
 /* Reads a comment such as "; Samplerate: 400 kHz", "#Sample rate: 2e+06Hz" or "; Channels (2/8):
  * SCL, SDA". */
-static bool read_comment(const char *line, FirstRows *top)
+static bool read_comment(const char *line, FirstRows *first_rows)
 {
     const char *at = line + (*line == '"');
     if (!mux_consume_text_if_next(&at, ";") && !mux_consume_text_if_next(&at, "META") &&
@@ -101,55 +105,57 @@ static bool read_comment(const char *line, FirstRows *top)
     g_autofree char *value = g_strstrip(g_strdelimit(g_strdup(colon ? colon + 1 : ""), "\"", ' '));
     if (mux_consume_text_if_next(&at, "Samplerate") ||
         mux_consume_text_if_next(&at, "Sample rate")) {
-        mux_parse_sample_rate(g_strchomp(g_strdelimit(value, ",;", ' ')), &top->rate_ns);
-    } else if (mux_consume_word_if_next(&at, "Channels") && !top->listed) {
-        top->listed = g_strsplit_set(value, ",;\t", MUX_MAX_CELLS);
+        mux_parse_sample_rate(g_strchomp(g_strdelimit(value, ",;", ' ')), &first_rows->rate_ns);
+    } else if (mux_consume_word_if_next(&at, "Channels") && !first_rows->listed) {
+        first_rows->listed = g_strsplit_set(value, ",;\t", MUX_MAX_CELLS);
     }
     return true;
 }
 
-static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, FirstRows *top)
+static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, FirstRows *first_rows)
 {
     MuxRow row = { .splits_words = true };
-    for (char *line; top->rows->len < EXAMINED_ROWS &&
+    for (char *line; first_rows->rows->len < EXAMINED_ROWS &&
                      (line = mux_clean_pasted_line(mux_infile_next_line(input)));) {
-        if (!line[strspn(line, ",;\t |\"")] || read_comment(line, top))
+        if (!line[strspn(line, ",;\t |\"")] || read_comment(line, first_rows))
             continue;
         g_autofree char *copy = g_strndup(line, 16 * MUX_MAX_CELLS);
         mux_sample_row_split(&row, line);
         /* Rows with only a time are skipped. Keysight files start with such rows. */
-        const Cells cells = count_cells_by_kind(&row);
+        const CellCounts cells = count_cells_by_kind(&row);
         if (cells.numbers == 1 && !cells.words)
             continue;
         if (mux_sample_row_is_numbers(&row)) {
-            columns->first_line = top->rows->len ? columns->first_line : input->line;
+            columns->first_line = first_rows->rows->len ? columns->first_line : input->line;
             columns->separator = row.separator = row.used;
-            g_ptr_array_add(top->rows, g_steal_pointer(&copy));
-        } else if (!top->rows->len || (top->rows->len <= KEPT_LINES && cells.numbers < 2)) {
+            g_ptr_array_add(first_rows->rows, g_steal_pointer(&copy));
+        } else if (!first_rows->rows->len ||
+                   (first_rows->rows->len <= KEPT_LINES && cells.numbers < 2)) {
             /* Rows of numbers that come before the row of names are the instrument's settings, so
              * they are dropped. */
-            g_ptr_array_set_size(top->rows, 0);
+            g_ptr_array_set_size(first_rows->rows, 0);
             row.separator = 0;
-            g_ptr_array_add(top->above, g_steal_pointer(&copy));
-            if (top->above->len > KEPT_LINES)
-                g_ptr_array_remove_index(top->above, 0);
+            g_ptr_array_add(first_rows->above, g_steal_pointer(&copy));
+            if (first_rows->above->len > KEPT_LINES)
+                g_ptr_array_remove_index(first_rows->above, 0);
         }
     }
 }
 
 /* The row is valid until the next call. */
-static void split_row(MuxRow *row, const FirstRows *top, size_t index)
+static void split_row(MuxRow *row, const FirstRows *first_rows, size_t index)
 {
-    mux_sample_row_split(row, g_string_assign(top->scratch, top->rows->pdata[index])->str);
+    mux_sample_row_split(row,
+                         g_string_assign(first_rows->scratch, first_rows->rows->pdata[index])->str);
 }
 
-static void detect_logic_level_columns(MuxSampleColumns *columns, FirstRows *top)
+static void detect_logic_level_columns(MuxSampleColumns *columns, FirstRows *first_rows)
 {
     MuxRow row = { .separator = columns->separator };
     /* for each column: the count of numbers other than 0 and 1 */
     size_t others[MUX_MAX_CELLS] = { 0 };
-    for (size_t n = 0; n < top->rows->len; n++) {
-        split_row(&row, top, n);
+    for (size_t n = 0; n < first_rows->rows->len; n++) {
+        split_row(&row, first_rows, n);
         for (size_t i = 0; i < row.count; i++) {
             const char *cell = row.cells[i];
             if (!is_number(cell))
@@ -157,14 +163,14 @@ static void detect_logic_level_columns(MuxSampleColumns *columns, FirstRows *top
             columns->count = MAX(columns->count, i + 1);
             others[i] += cell[1] || !strchr("01xXzZ", *cell);
         }
-        const char *levels = strchr(top->rows->pdata[n], columns->separator);
-        const char *before = n ? strchr(top->rows->pdata[n - 1], columns->separator) : NULL;
-        top->repeats += levels && before && g_str_equal(levels, before);
+        const char *levels = strchr(first_rows->rows->pdata[n], columns->separator);
+        const char *before = n ? strchr(first_rows->rows->pdata[n - 1], columns->separator) : NULL;
+        first_rows->repeats += levels && before && g_str_equal(levels, before);
     }
     /* A column still counts as logic levels if it has one or two other numbers among many rows.
      * Those are taken as damaged cells, and not as voltages. */
     for (size_t i = 0; i < columns->count; i++)
-        columns->is_logic[i] = others[i] <= MIN(top->rows->len / 20, 2);
+        columns->is_logic[i] = others[i] <= MIN(first_rows->rows->len / 20, 2);
 }
 
 /* Returns a value from an oscilloscope's header rows. It looks first for a cell like "short_name =
@@ -184,51 +190,52 @@ static const char *find_named_header_value(const MuxRow *names, const MuxRow *la
 /* Reads the start time and the time step of a Rigol file. They are in "X,CH1,CH2,Start,Increment"
  * above "Sequence,Volt,Volt,-2e-05,1e-06", or in "CH1V,CH2V,t0 = -2e-05,tInc = 1e-06". */
 static void read_rigol_start_and_time_step(const MuxRow *names, const MuxRow *units,
-                                           MuxSampleColumns *columns, FirstRows *top)
+                                           MuxSampleColumns *columns, FirstRows *first_rows)
 {
     const char *increment = find_named_header_value(names, units, "increment", "tInc");
     double seconds = 0;
     if (mux_take_real(&increment, &seconds) && seconds >= 1e-15 && seconds <= 1e3 &&
         mux_parse_time(find_named_header_value(names, units, "start", "t0"), SECONDS,
                        &columns->origin_ns))
-        top->rate_ns = seconds * 1e9;
+        first_rows->rate_ns = seconds * 1e9;
 }
 
 /* Returns the time column's unit, if a line of units has one. Free the result. */
-static char *read_column_names_and_get_time_unit(MuxSampleColumns *columns, FirstRows *top)
+static char *read_column_names_and_get_time_unit(MuxSampleColumns *columns, FirstRows *first_rows)
 {
     MuxRow last = { .separator = columns->separator }, names = last;
-    const guint count = top->above->len;
+    const guint count = first_rows->above->len;
     if (count > 0)
-        mux_row_split(&last, top->above->pdata[count - 1]);
+        mux_row_split(&last, first_rows->above->pdata[count - 1]);
     if (count > 1)
-        mux_row_split(&names, top->above->pdata[count - 2]);
+        mux_row_split(&names, first_rows->above->pdata[count - 2]);
     const bool has_units =
         mux_row_find(&last, 0, UNIT_NAMES) != MUX_NO_COLUMN || *mux_row_get(&last, 0) == '(';
-    read_rigol_start_and_time_step(&names, &last, columns, top);
+    read_rigol_start_and_time_step(&names, &last, columns, first_rows);
     const MuxRow *row = has_units && names.count >= columns->count ? &names : &last;
 
-    const size_t n_listed = top->listed ? MIN(g_strv_length(top->listed), columns->count) : 0;
+    const size_t n_listed =
+        first_rows->listed ? MIN(g_strv_length(first_rows->listed), columns->count) : 0;
     for (size_t i = 0; i < columns->count; i++) {
         const bool is_unit = row == &last && mux_row_find(row, i, UNIT_NAMES) == i;
         const char *name = is_unit || row->count < 2 ? "" : mux_row_get(row, i);
         if (!*name && i + n_listed >= columns->count)
-            name = g_strstrip(top->listed[i + n_listed - columns->count]);
+            name = g_strstrip(first_rows->listed[i + n_listed - columns->count]);
         columns->names[i] = *name ? g_strdup(name) : g_strdup_printf("Column %zu", i + 1);
     }
     return g_strdup(has_units ? mux_row_get(&last, 0) : "");
 }
 
 /* Whether the column's first numbers never fall. `is_whole` tells if they have no fractions. */
-static bool is_column_rising(const MuxSampleColumns *columns, const FirstRows *top, size_t column,
-                             bool *is_whole)
+static bool is_column_rising(const MuxSampleColumns *columns, const FirstRows *first_rows,
+                             size_t column, bool *is_whole)
 {
     MuxRow row = { .separator = columns->separator };
     size_t rises = 0, falls = 0;
     double last = 0;
     *is_whole = true;
-    for (size_t n = 0; n < top->rows->len; n++) {
-        split_row(&row, top, n);
+    for (size_t n = 0; n < first_rows->rows->len; n++) {
+        split_row(&row, first_rows, n);
         const char *cell = mux_row_get(&row, column);
         double number = 0;
         mux_take_real(&cell, &number);
@@ -248,11 +255,12 @@ static bool is_named_time(const MuxSampleColumns *columns, size_t column)
 
 /* Whether each channel has its own time column. Saleae Logic 1 can export that way: the time
  * columns then have the same title, but different values. */
-static bool has_time_column_per_channel(const MuxSampleColumns *columns, const FirstRows *top)
+static bool has_time_column_per_channel(const MuxSampleColumns *columns,
+                                        const FirstRows *first_rows)
 {
     MuxRow row = { .separator = columns->separator };
     const size_t first = columns->time_column;
-    split_row(&row, top, MIN(top->rows->len - 1, 2));
+    split_row(&row, first_rows, MIN(first_rows->rows->len - 1, 2));
     for (size_t i = first + 1; i < columns->count; i++)
         if (g_str_equal(columns->names[i], columns->names[first]) &&
             !g_str_equal(mux_row_get(&row, i), mux_row_get(&row, first)))
@@ -260,7 +268,7 @@ static bool has_time_column_per_channel(const MuxSampleColumns *columns, const F
     return false;
 }
 
-static size_t find_time_column(const MuxSampleColumns *columns, const FirstRows *top)
+static size_t find_time_column(const MuxSampleColumns *columns, const FirstRows *first_rows)
 {
     MuxRow names = { .count = columns->count };
     memcpy(names.cells, columns->names, sizeof names.cells);
@@ -272,33 +280,28 @@ static size_t find_time_column(const MuxSampleColumns *columns, const FirstRows 
     bool is_whole = false;
     if (named != MUX_NO_COLUMN && !columns->is_logic[named])
         return named;
-    return !columns->is_logic[0] && is_column_rising(columns, top, 0, &is_whole) ? 0
-                                                                                 : MUX_NO_COLUMN;
+    return !columns->is_logic[0] && is_column_rising(columns, first_rows, 0, &is_whole)
+               ? 0
+               : MUX_NO_COLUMN;
 }
 
-static void find_time_unit(MuxSampleColumns *columns, const FirstRows *top, const char *unit)
+static void find_time_unit(MuxSampleColumns *columns, const FirstRows *first_rows, const char *unit)
 {
     const char *name = columns->names[columns->time_column];
     bool is_whole = false;
-    is_column_rising(columns, top, columns->time_column, &is_whole);
+    is_column_rising(columns, first_rows, columns->time_column, &is_whole);
     columns->exponent = SECONDS;
     if (mux_parse_time_unit(name, &columns->exponent) ||
         mux_parse_time_unit(unit, &columns->exponent) || !is_whole)
         return;
-    if (top->listed && top->rate_ns > 0 && g_str_equal(name, "Time")) {
+    if (first_rows->listed && first_rows->rate_ns > 0 && g_str_equal(name, "Time")) {
         /* sigrok counts in the largest time unit that is not longer than a sample. */
-        while (columns->exponent > -6 && pow(10, columns->exponent) > top->rate_ns * 1.001)
+        while (columns->exponent > -6 && pow(10, columns->exponent) > first_rows->rate_ns * 1.001)
             columns->exponent -= 3;
         return;
     }
     columns->counts_ticks = true;
     columns->exponent = 0;
-}
-
-static int compare_time_steps(const void *first, const void *second)
-{
-    const int64_t *a = first, *b = second;
-    return (*a > *b) - (*a < *b);
 }
 
 /* A file that lists only the changes does not state its sample rate. This returns the period of the
@@ -320,35 +323,36 @@ static double fit_sample_period(const GArray *steps)
     return 1;
 }
 
-static void find_sample_period(MuxSampleColumns *columns, const FirstRows *top)
+static void find_sample_period(MuxSampleColumns *columns, const FirstRows *first_rows)
 {
     MuxRow row = { .separator = columns->separator };
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(int64_t));
     int64_t time = 0, last = 0;
     bool is_analog = false;
-    for (size_t n = 0; n < top->rows->len; n++, last = time) {
-        split_row(&row, top, n);
+    for (size_t n = 0; n < first_rows->rows->len; n++, last = time) {
+        split_row(&row, first_rows, n);
         mux_parse_time(mux_row_get(&row, columns->time_column), columns->exponent, &time);
         const int64_t step = time - last;
         if (n == 0)
             columns->first_time = time;
         /* The first and the last step are left out, because those rows need not be at the time of a
          * sample. */
-        if (step > 0 && n > 1 && n + 1 < top->rows->len)
+        if (step > 0 && n > 1 && n + 1 < first_rows->rows->len)
             g_array_append_val(steps, step);
     }
     for (size_t i = columns->time_column + 1; i < columns->count; i++)
         is_analog = is_analog || !columns->is_logic[i];
     if (columns->counts_ticks)
         return;
-    g_array_sort(steps, compare_time_steps);
+    g_array_sort(steps, mux_compare_int64);
     const guint middle = steps->len / 2;
     columns->tick_ns = 1;
     columns->origin_ns = columns->first_time;
-    columns->sample_ns = top->rate_ns > 0 ? top->rate_ns
-                         : steps->len && (top->repeats > top->rows->len / 10 || is_analog)
-                             ? (double)g_array_index(steps, int64_t, middle)
-                             : fit_sample_period(steps);
+    columns->sample_ns =
+        first_rows->rate_ns > 0 ? first_rows->rate_ns
+        : steps->len && (first_rows->repeats > first_rows->rows->len / 10 || is_analog)
+            ? (double)g_array_index(steps, int64_t, middle)
+            : fit_sample_period(steps);
 }
 
 bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
@@ -356,25 +360,26 @@ bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)
     g_autoptr(GPtrArray) above = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GPtrArray) rows = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(GString) scratch = g_string_new(NULL);
-    FirstRows top = { .above = above, .rows = rows, .scratch = scratch };
-    read_first_rows(input, columns, &top);
+    FirstRows first_rows = { .above = above, .rows = rows, .scratch = scratch };
+    read_first_rows(input, columns, &first_rows);
     if (!rows->len) {
-        g_strfreev(top.listed);
+        g_strfreev(first_rows.listed);
         return mux_infile_fail(input, 0,
                                "the file holds no samples\n"
                                "Export the capture again.");
     }
-    detect_logic_level_columns(columns, &top);
-    g_autofree char *unit = read_column_names_and_get_time_unit(columns, &top);
-    columns->time_column = find_time_column(columns, &top);
-    columns->tick_ns = top.rate_ns;
+    detect_logic_level_columns(columns, &first_rows);
+    g_autofree char *unit = read_column_names_and_get_time_unit(columns, &first_rows);
+    columns->time_column = find_time_column(columns, &first_rows);
+    columns->tick_ns = first_rows.rate_ns;
     if (columns->time_column != MUX_NO_COLUMN) {
-        find_time_unit(columns, &top, unit);
-        find_sample_period(columns, &top);
+        find_time_unit(columns, &first_rows, unit);
+        find_sample_period(columns, &first_rows);
     }
-    g_strfreev(top.listed);
+    g_strfreev(first_rows.listed);
     return mux_infile_clear_parse_error(input) &&
-           (columns->time_column == MUX_NO_COLUMN || !has_time_column_per_channel(columns, &top) ||
+           (columns->time_column == MUX_NO_COLUMN ||
+            !has_time_column_per_channel(columns, &first_rows) ||
             mux_infile_fail(input, 0,
                             "each channel in the file has its own time column\n"
                             "Export the capture with one time column for all channels."));

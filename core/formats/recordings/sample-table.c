@@ -37,13 +37,17 @@ static bool next_row(Table *table)
         const bool is_comment = *line == ';' || *line == '#' || g_str_has_prefix(line, "FRAME-");
         mux_sample_row_split(row, line);
         size_t numbers = 0, texts = 0;
-        for (size_t i = 0; i < row->count && numbers < 2; i++) {
+        for (size_t i = 0; i < row->count; i++) {
+            if (numbers >= 2)
+                break;
             numbers += starts_like_number(row->cells[i]);
             texts += *row->cells[i] != '\0';
         }
         const char *first = mux_row_get(row, 0);
-        if (!is_comment && (numbers >= 2 || (starts_like_number(first) && !strchr(first, ' ')) ||
-                            mux_sample_row_is_numbers(row)))
+        const bool starts_with_one_number = starts_like_number(first) && !strchr(first, ' ');
+        const bool looks_like_samples =
+            numbers >= 2 || starts_with_one_number || mux_sample_row_is_numbers(row);
+        if (!is_comment && looks_like_samples)
             return true;
         if (texts && !is_comment && !table->skipped_lines++)
             table->first_skipped = input->line;
@@ -135,7 +139,9 @@ static bool find_thresholds(Table *table)
     const MuxSampleColumns *columns = &table->columns;
     MuxVoltCounts *counts[MUX_MAX_CELLS] = { NULL };
     size_t n_analog = 0;
-    for (size_t i = 0; i < columns->count && n_analog < MUX_WATCH_MAX; i++) {
+    for (size_t i = 0; i < columns->count; i++) {
+        if (n_analog >= MUX_WATCH_MAX)
+            break;
         counts[i] = columns->is_logic[i] || i == columns->time_column ? NULL : mux_volts_new();
         n_analog += counts[i] != NULL;
     }

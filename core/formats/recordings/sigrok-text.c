@@ -184,7 +184,8 @@ static void read_lines(MuxBusEvents *events, void *data)
             is_damaged_row || (is_parsed && mux_events_select_bus(events, line.decoder));
         /* The file may hold several captures, with other text between them. The sample numbers of
          * the next capture start at 0 again, so the annotations so far are delivered first. */
-        if (sorter->latest && (line.has_samples ? is_event && line.is_damaged : *text)) {
+        const bool ends_capture = line.has_samples ? is_event && line.is_damaged : *text != '\0';
+        if (sorter->latest && ends_capture) {
             deliver_buffered_annotations(events, sorter, UINT64_MAX);
             sorter->latest = 0;
         }
@@ -210,9 +211,12 @@ static void collect_radix_clues(RadixClues *clues, const Line *line, const MuxRe
         clues->has_hex_form = true;
     else if (length == 1 || length == 3)
         clues->has_decimal_form = true;
-    for (size_t i = 0; line->annotation.kind <= ADDRESS_READ && i < options->n_chips; i++) {
-        clues->has_hex_chip |= g_ascii_strtoull(digits, NULL, 16) == options->chips[i].address;
-        clues->has_decimal_chip |= g_ascii_strtoull(digits, NULL, 10) == options->chips[i].address;
+    if (line->annotation.kind <= ADDRESS_READ) {
+        for (size_t i = 0; i < options->n_chips; i++) {
+            clues->has_hex_chip |= g_ascii_strtoull(digits, NULL, 16) == options->chips[i].address;
+            clues->has_decimal_chip |=
+                g_ascii_strtoull(digits, NULL, 10) == options->chips[i].address;
+        }
     }
 }
 

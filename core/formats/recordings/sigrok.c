@@ -37,7 +37,7 @@ typedef struct {
     size_t held; /* bytes of an unfinished sample, at the buffer's start */
     double done;
     struct libdeflate_decompressor *inflater;
-} Walk;
+} SampleReader;
 
 static bool fail_damaged(const Session *session, const char *cause)
 {
@@ -193,18 +193,18 @@ static bool read_metadata(Session *session)
         "export them as CSV, or convert them to logic in PulseView.");
 }
 
-static bool feed_samples(const Session *session, Walk *walk, size_t length)
+static bool feed_samples(const Session *session, SampleReader *reader, size_t length)
 {
-    const size_t total = walk->held + length, count = total / session->unit;
-    if (!mux_sampler_feed(&walk->sampler, walk->buffer, count))
+    const size_t total = reader->held + length, count = total / session->unit;
+    if (!mux_sampler_feed(&reader->sampler, reader->buffer, count))
         return false;
-    walk->held = total % session->unit;
-    memmove(walk->buffer, walk->buffer + total - walk->held, walk->held);
-    walk->done += (double)length;
+    reader->held = total % session->unit;
+    memmove(reader->buffer, reader->buffer + total - reader->held, reader->held);
+    reader->done += (double)length;
     return true;
 }
 
-static bool stream_sample_chunk_from_zip(const Session *session, Walk *walk,
+static bool stream_sample_chunk_from_zip(const Session *session, SampleReader *reader,
                                          const zip_stat_t *chunk, bool only_check)
 {
     zip_file_t *file = zip_fopen_index(session->zip, chunk->index, 0);
@@ -213,11 +213,11 @@ static bool stream_sample_chunk_from_zip(const Session *session, Walk *walk,
     bool going = true;
     for (size_t length = session->room; length == session->room;) {
         going =
-            read_fully(session, file, walk->buffer + walk->held, session->room, &length) &&
+            read_fully(session, file, reader->buffer + reader->held, session->room, &length) &&
             (length <= chunk->size ||
              fail_damaged(session, "a file in the archive is longer than its stated size")) &&
-            (only_check || feed_samples(session, walk, length)) &&
-            mux_infile_report_progress(session->trace.input, walk->done / MAX(session->size, 1));
+            (only_check || feed_samples(session, reader, length)) &&
+            mux_infile_report_progress(session->trace.input, reader->done / MAX(session->size, 1));
         if (!going)
             break;
     }
@@ -227,7 +227,7 @@ static bool stream_sample_chunk_from_zip(const Session *session, Walk *walk,
 
 /* Unpacks a chunk with libdeflate, which needs a third of libzip's time. This works for the usual
  * chunk, which is deflated and fits in memory. */
-static bool inflate_chunk(const Session *session, Walk *walk, const zip_stat_t *chunk)
+static bool inflate_chunk(const Session *session, SampleReader *reader, const zip_stat_t *chunk)
 {
     zip_file_t *file = zip_fopen_index(session->zip, chunk->index, ZIP_FL_COMPRESSED);
     if (!file)
@@ -236,49 +236,49 @@ static bool inflate_chunk(const Session *session, Walk *walk, const zip_stat_t *
     size_t length = 0;
     const bool is_read = read_fully(session, file, packed, (size_t)chunk->comp_size, &length);
     zip_fclose(file);
-    uint8_t *samples = walk->buffer + walk->held;
+    uint8_t *samples = reader->buffer + reader->held;
     const size_t size = (size_t)chunk->size;
     if (!is_read ||
-        libdeflate_deflate_decompress(walk->inflater, packed, length, samples, size, NULL) !=
+        libdeflate_deflate_decompress(reader->inflater, packed, length, samples, size, NULL) !=
             LIBDEFLATE_SUCCESS ||
         libdeflate_crc32(0, samples, size) != chunk->crc)
         return fail_damaged(session, "a block of samples does not match its checksum");
-    return feed_samples(session, walk, size) &&
-           mux_infile_report_progress(session->trace.input, walk->done / MAX(session->size, 1));
+    return feed_samples(session, reader, size) &&
+           mux_infile_report_progress(session->trace.input, reader->done / MAX(session->size, 1));
 }
 
-static bool decode_chunk(const Session *session, Walk *walk, const zip_stat_t *chunk)
+static bool decode_chunk(const Session *session, SampleReader *reader, const zip_stat_t *chunk)
 {
     const bool fits = chunk->size < session->room;
-    if (fits && walk->inflater && chunk->comp_method == ZIP_CM_DEFLATE &&
+    if (fits && reader->inflater && chunk->comp_method == ZIP_CM_DEFLATE &&
         chunk->comp_size < MAX_BUFFER)
-        return inflate_chunk(session, walk, chunk);
+        return inflate_chunk(session, reader, chunk);
     /* The whole chunk is checked before any of it is decoded, because damage shows only at the
      * chunk's end. */
-    return (fits || stream_sample_chunk_from_zip(session, walk, chunk, true)) &&
-           stream_sample_chunk_from_zip(session, walk, chunk, false);
+    return (fits || stream_sample_chunk_from_zip(session, reader, chunk, true)) &&
+           stream_sample_chunk_from_zip(session, reader, chunk, false);
 }
 
 static uint64_t decode_session(MuxSignalTrace *trace, const MuxWatch *watch)
 {
     const Session *session = (Session *)trace;
     const size_t pages = (session->room + MAX_UNIT) / HUGE_PAGE + 1;
-    Walk walk = { .sampler = { .watch = *watch, .unit = session->unit },
-                  .buffer = g_aligned_alloc(pages, HUGE_PAGE, HUGE_PAGE),
-                  .inflater = libdeflate_alloc_decompressor() };
+    SampleReader reader = { .sampler = { .watch = *watch, .unit = session->unit },
+                            .buffer = g_aligned_alloc(pages, HUGE_PAGE, HUGE_PAGE),
+                            .inflater = libdeflate_alloc_decompressor() };
     /* Huge pages are requested. With small pages, reading a short capture spends a fifth of its
      * time on page faults. */
     if (pages > 1)
-        madvise(walk.buffer, pages * HUGE_PAGE, MADV_HUGEPAGE);
+        madvise(reader.buffer, pages * HUGE_PAGE, MADV_HUGEPAGE);
     size_t done = 0;
     while (done < session->chunks->len &&
-           decode_chunk(session, &walk, &g_array_index(session->chunks, zip_stat_t, done)))
+           decode_chunk(session, &reader, &g_array_index(session->chunks, zip_stat_t, done)))
         done++;
     if (done == session->chunks->len && session->chunks_lost)
         fail_damaged(session, "a block of samples is missing");
-    libdeflate_free_decompressor(walk.inflater);
-    g_aligned_free(walk.buffer);
-    return walk.sampler.tick;
+    libdeflate_free_decompressor(reader.inflater);
+    g_aligned_free(reader.buffer);
+    return reader.sampler.tick;
 }
 
 static bool open_archive(Session *session)

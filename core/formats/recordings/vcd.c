@@ -30,7 +30,7 @@ typedef struct {
     uint64_t *masks; /* for each VCD variable, a mask of the watched channels that it provides */
     uint64_t high, unknown, tick;
     bool moved;
-} Walk;
+} LevelReader;
 
 /* sigrok-cli also prints lines that are not VCD, such as "A0: -1.25 V DC" for an analog sample. */
 static bool is_sigrok_remark(const char *text)
@@ -221,25 +221,26 @@ static bool read_header(Dump *dump)
     return fail_damaged(dump, "the file ends before $enddefinitions");
 }
 
-static bool deliver_levels(Walk *walk)
+static bool deliver_levels(LevelReader *reader)
 {
-    const bool moved = walk->moved;
-    walk->moved = false;
-    return !moved || walk->watch->func(walk->tick, walk->high, walk->unknown, walk->watch->data);
+    const bool moved = reader->moved;
+    reader->moved = false;
+    return !moved ||
+           reader->watch->func(reader->tick, reader->high, reader->unknown, reader->watch->data);
 }
 
-static bool read_time(const Dump *dump, Walk *walk)
+static bool read_time(const Dump *dump, LevelReader *reader)
 {
     uint64_t tick = 0;
     const char *at = dump->word + 1;
     const bool is_number = mux_take_number(&at, 10, UINT64_MAX - 1, &tick) && !*at;
-    if (is_number && tick == walk->tick)
+    if (is_number && tick == reader->tick)
         return true;
-    if (!deliver_levels(walk))
+    if (!deliver_levels(reader))
         return false;
-    if (!is_number || tick < walk->tick)
+    if (!is_number || tick < reader->tick)
         return fail_word(dump, is_number ? "is earlier than the time before it" : "is not a time");
-    walk->tick = tick;
+    reader->tick = tick;
     return true;
 }
 
@@ -254,7 +255,7 @@ static MuxLevel get_level(char letter)
 
 /* `value` has `length` letters, the highest bit first. Missing high bits are 0, unless the first
  * letter is an x or a z. */
-static bool set_value(const Dump *dump, Walk *walk, const char *code, const char *value,
+static bool set_value(const Dump *dump, LevelReader *reader, const char *code, const char *value,
                       size_t length)
 {
     const uint32_t number = *code && !code[1]
@@ -262,38 +263,39 @@ static bool set_value(const Dump *dump, Walk *walk, const char *code, const char
                                 : GPOINTER_TO_UINT(g_hash_table_lookup(dump->variables, code));
     if (!number)
         return fail_word(dump, "names no variable");
-    for (uint64_t left = length ? walk->masks[number] : 0; left; left &= left - 1) {
+    for (uint64_t left = length ? reader->masks[number] : 0; left; left &= left - 1) {
         const uint64_t mask = left & -left;
-        const size_t bit = walk->watch->sources[__builtin_ctzll(left)] % MAX_BITS;
+        const size_t bit = reader->watch->sources[__builtin_ctzll(left)] % MAX_BITS;
         const MuxLevel level = bit < length    ? get_level(value[length - 1 - bit])
                                : *value == '1' ? MUX_LEVEL_LOW
                                                : get_level(*value);
-        walk->high = level == MUX_LEVEL_HIGH ? walk->high | mask : walk->high & ~mask;
-        walk->unknown = level == MUX_LEVEL_UNKNOWN ? walk->unknown | mask : walk->unknown & ~mask;
-        walk->moved = true;
+        reader->high = level == MUX_LEVEL_HIGH ? reader->high | mask : reader->high & ~mask;
+        reader->unknown =
+            level == MUX_LEVEL_UNKNOWN ? reader->unknown | mask : reader->unknown & ~mask;
+        reader->moved = true;
     }
     return true;
 }
 
 /* Reads a vector's value. Its identifier code is a separate word, and may be on the next line. */
-static bool read_vector(Dump *dump, Walk *walk)
+static bool read_vector(Dump *dump, LevelReader *reader)
 {
     char value[MAX_BITS];
     const size_t whole = strlen(dump->word + 1), length = MIN(whole, sizeof value);
     memcpy(value, dump->word + 1 + whole - length, length);
-    return next_word(dump) ? set_value(dump, walk, dump->word, value, length)
+    return next_word(dump) ? set_value(dump, reader, dump->word, value, length)
                            : fail_damaged(dump, "the file ends within a value");
 }
 
-static bool read_change(Dump *dump, Walk *walk)
+static bool read_change(Dump *dump, LevelReader *reader)
 {
     const char first = dump->word[0];
     if (first == '#')
-        return read_time(dump, walk);
+        return read_time(dump, reader);
     if (first == '0' || first == '1' || strchr("xXzZlLhHuUwW-", first))
-        return set_value(dump, walk, dump->word + 1, dump->word, 1);
+        return set_value(dump, reader, dump->word + 1, dump->word, 1);
     if (strchr("bBrRsS", first))
-        return read_vector(dump, walk);
+        return read_vector(dump, reader);
     if (first != '$')
         return fail_word(dump, "is neither a time nor a value");
     /* $dumpvars and similar keywords only wrap ordinary changes. */
@@ -305,7 +307,7 @@ static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watc
 {
     Dump *dump = (Dump *)trace;
     g_autofree uint64_t *masks = g_new0(uint64_t, g_hash_table_size(dump->variables) + 1);
-    Walk walk = { .watch = watch, .masks = masks, .unknown = UINT64_MAX };
+    LevelReader reader = { .watch = watch, .masks = masks, .unknown = UINT64_MAX };
     for (size_t i = 0; i < watch->count; i++)
         masks[watch->sources[i] / MAX_BITS] |= UINT64_C(1) << i;
 
@@ -317,10 +319,10 @@ static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watc
             read_section(dump, NULL);
     }
     while (next_word(dump))
-        if (!read_change(dump, &walk))
-            return walk.tick;
-    deliver_levels(&walk);
-    return walk.tick;
+        if (!read_change(dump, &reader))
+            return reader.tick;
+    deliver_levels(&reader);
+    return reader.tick;
 }
 
 static void read_file(MuxInfile *input)

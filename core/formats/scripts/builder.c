@@ -136,8 +136,8 @@ bool mux_builder_parse_hex(const char *word, uint8_t *byte, GError **error)
 {
     const char *at = word;
     uint64_t value;
-    if (!mux_take_number(&at, 16, UINT8_MAX, &value) || *at ||
-        at - word > (g_ascii_strncasecmp(word, "0x", 2) == 0 ? 4 : 2))
+    const int most_characters = g_ascii_strncasecmp(word, "0x", 2) == 0 ? 4 : 2;
+    if (!mux_take_number(&at, 16, UINT8_MAX, &value) || *at || at - word > most_characters)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "\"%.40s\" is not a hexadecimal byte\nWrite 00 to FF, with spaces between "
                         "the bytes, and # before a comment.",

@@ -199,7 +199,9 @@ static bool is_end_marker(const PairWalk *walk, const MuxListLine *pair)
         return false;
     const bool is_top =
         is_all_ones(pair->number) && register_number_may_be_special_code(walk, pair);
-    if (is_top && (is_all_ones(pair->value) || (pair->number > 0xff && pair->value == 0)))
+    const bool has_end_value =
+        is_all_ones(pair->value) || (pair->number > 0xff && pair->value == 0);
+    if (is_top && has_end_value)
         return true;
     const bool is_zero = pair->number == 0 && pair->value == 0;
     return (is_top || is_zero) &&

@@ -40,7 +40,7 @@ typedef struct {
     uint64_t all_clocks; /* the number of clock pulses since the first START */
     uint64_t sound_clocks, n_sound, n_answered, n_unsound;
     int64_t score;
-} Framing;
+} PairState;
 
 typedef struct {
     MuxSignalTrace *trace;
@@ -53,7 +53,7 @@ typedef struct {
     /* the number of pairs that must still be recognised as I²C before reading can stop */
     size_t awaited;
     /* indexed by the SCL channel, and then by the SDA channel */
-    Framing pairs[MUX_WATCH_MAX][MUX_WATCH_MAX];
+    PairState pairs[MUX_WATCH_MAX][MUX_WATCH_MAX];
 } PairScoring;
 
 static int pop_lowest_set_bit(uint64_t *bits)
@@ -63,7 +63,7 @@ static int pop_lowest_set_bit(uint64_t *bits)
     return bit;
 }
 
-static bool has_whole_byte(const Framing *pair)
+static bool has_whole_byte(const PairState *pair)
 {
     return pair->is_active && pair->message.data_moved && pair->message.clocks >= CLOCKS_PER_BYTE;
 }
@@ -79,7 +79,7 @@ static bool address_is_not_reserved(const HeardMessage *message)
     return message->address_byte >> 1 >= FIRST_ADDRESS;
 }
 
-static void end_message(Framing *pair)
+static void end_message(PairState *pair)
 {
     const HeardMessage *message = &pair->message;
     const bool is_whole = has_whole_byte(pair) && message->clocks % CLOCKS_PER_BYTE == 1;
@@ -100,7 +100,7 @@ static void end_message(Framing *pair)
     pair->has_started = true;
 }
 
-static void on_clock_pulse(Framing *pair, const MuxFiltered *change)
+static void on_clock_pulse(PairState *pair, const MuxFiltered *change)
 {
     HeardMessage *message = &pair->message;
     const uint64_t period = change->tick - pair->rose_at;
@@ -128,10 +128,11 @@ static void on_clock_pulse(Framing *pair, const MuxFiltered *change)
 
 static void on_filtered_change(const MuxFiltered *change, void *data)
 {
-    Framing *pair = data;
+    PairState *pair = data;
     const bool is_high = change->scl == MUX_LEVEL_HIGH, sda_moves = change->sda != pair->sda;
     const bool is_low = change->sda == MUX_LEVEL_LOW;
-    if (sda_moves && pair->is_high && (is_high || (is_low && !pair->is_active))) {
+    const bool scl_falls_while_idle = is_low && !pair->is_active;
+    if (sda_moves && pair->is_high && (is_high || scl_falls_while_idle)) {
         end_message(pair);
         pair->is_active = is_low;
         pair->has_started |= is_low && is_high;
@@ -146,7 +147,7 @@ static void on_filtered_change(const MuxFiltered *change, void *data)
 }
 
 /* Whether the pair is I²C beyond chance, with no help from the names of its channels. */
-static bool is_surely_i2c(const Framing *pair)
+static bool is_surely_i2c(const PairState *pair)
 {
     const HeardMessage *last = &pair->message;
     const bool ends_in_message = has_whole_byte(pair) && looks_like_i2c_message(last) &&
@@ -159,84 +160,85 @@ static bool is_surely_i2c(const Framing *pair)
            (sound_clocks * SOUND_SHARE >= pair->all_clocks && pair->n_sound >= pair->n_unsound);
 }
 
-static void feed_levels_to_pair_filter(Framing *pair, uint64_t tick, uint64_t high, int scl,
+static void feed_levels_to_pair_filter(PairState *pair, uint64_t tick, uint64_t high, int scl,
                                        int sda)
 {
     mux_filter_feed(pair->filter, tick, high >> scl & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW,
                     high >> sda & 1 ? MUX_LEVEL_HIGH : MUX_LEVEL_LOW);
 }
 
-static void feed_change_to_pair(PairScoring *survey, uint64_t tick, uint64_t high, int scl, int sda)
+static void feed_change_to_pair(PairScoring *scoring, uint64_t tick, uint64_t high, int scl,
+                                int sda)
 {
-    Framing *pair = &survey->pairs[scl][sda];
+    PairState *pair = &scoring->pairs[scl][sda];
     if (!pair->filter) {
         pair->filter =
-            mux_filter_new(survey->trace->tick_ns, survey->trace->input->options.glitch_ns,
+            mux_filter_new(scoring->trace->tick_ns, scoring->trace->input->options.glitch_ns,
                            on_filtered_change, pair);
-        feed_levels_to_pair_filter(pair, survey->last_tick, survey->high, scl, sda);
+        feed_levels_to_pair_filter(pair, scoring->last_tick, scoring->high, scl, sda);
     }
     feed_levels_to_pair_filter(pair, tick, high, scl, sda);
     const bool is_certain = pair->score >= CONVINCING;
-    if (is_certain || (survey->drops_pairs && pair->score <= HOPELESS))
-        survey->datas[scl] &= ~(UINT64_C(1) << sda);
-    survey->awaited -= is_certain && survey->awaited;
+    if (is_certain || (scoring->drops_pairs && pair->score <= HOPELESS))
+        scoring->datas[scl] &= ~(UINT64_C(1) << sda);
+    scoring->awaited -= is_certain && scoring->awaited;
 }
 
 static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, void *data)
 {
-    PairScoring *survey = data;
+    PairScoring *scoring = data;
     high |= unknown;
-    const uint64_t moved = survey->primed ? high ^ survey->high : 0;
-    survey->moved_ever |= moved;
+    const uint64_t moved = scoring->primed ? high ^ scoring->high : 0;
+    scoring->moved_ever |= moved;
     /* To save time, a pair is examined only after its SDA channel has changed, and its SCL channel
      * has been high or has changed. */
-    for (uint64_t clocks = moved ? survey->moved_ever | high : 0; clocks;) {
+    for (uint64_t clocks = moved ? scoring->moved_ever | high : 0; clocks;) {
         const int scl = pop_lowest_set_bit(&clocks);
-        uint64_t datas = survey->datas[scl] & (moved >> scl & 1 ? survey->moved_ever : moved);
+        uint64_t datas = scoring->datas[scl] & (moved >> scl & 1 ? scoring->moved_ever : moved);
         while (datas)
-            feed_change_to_pair(survey, tick, high, scl, pop_lowest_set_bit(&datas));
+            feed_change_to_pair(scoring, tick, high, scl, pop_lowest_set_bit(&datas));
     }
-    survey->high = high;
-    survey->last_tick = tick;
-    survey->primed = true;
-    return survey->awaited > 0;
+    scoring->high = high;
+    scoring->last_tick = tick;
+    scoring->primed = true;
+    return scoring->awaited > 0;
 }
 
 /* The channel's place in the watch; MUX_WATCH_MAX if that is full. */
-static size_t add_channel_to_watch(PairScoring *survey, const MuxChannel *channel)
+static size_t add_channel_to_watch(PairScoring *scoring, const MuxChannel *channel)
 {
-    MuxWatch *watch = &survey->watch;
+    MuxWatch *watch = &scoring->watch;
     size_t index = 0;
     while (index < watch->count && watch->sources[index] != channel->source)
         index++;
     if (index == watch->count && index < MUX_WATCH_MAX) {
-        survey->channels[index] = channel;
+        scoring->channels[index] = channel;
         watch->sources[watch->count++] = channel->source;
     }
     return index;
 }
 
 /* NULL if the pair cannot be tried. */
-static Framing *add_pair(PairScoring *survey, const MuxChannel *clock, const MuxChannel *data)
+static PairState *add_pair(PairScoring *scoring, const MuxChannel *clock, const MuxChannel *data)
 {
-    const size_t scl = add_channel_to_watch(survey, clock),
-                 sda = add_channel_to_watch(survey, data);
+    const size_t scl = add_channel_to_watch(scoring, clock),
+                 sda = add_channel_to_watch(scoring, data);
     if (scl == sda || MAX(scl, sda) == MUX_WATCH_MAX)
         return NULL;
-    survey->datas[scl] |= UINT64_C(1) << sda;
-    return &survey->pairs[scl][sda];
+    scoring->datas[scl] |= UINT64_C(1) << sda;
+    return &scoring->pairs[scl][sda];
 }
 
-static void scan_capture_and_score_pairs(PairScoring *survey, MuxSignalTrace *trace)
+static void scan_capture_and_score_pairs(PairScoring *scoring, MuxSignalTrace *trace)
 {
-    survey->trace = trace;
-    survey->watch.func = on_raw_level_change;
-    survey->watch.data = survey;
+    scoring->trace = trace;
+    scoring->watch.func = on_raw_level_change;
+    scoring->watch.data = scoring;
     mux_infile_begin_pass(trace->input, SHARE);
-    trace->walk(trace, &survey->watch);
-    for (size_t scl = 0; scl < survey->watch.count; scl++) {
-        for (size_t sda = 0; sda < survey->watch.count; sda++) {
-            Framing *pair = &survey->pairs[scl][sda];
+    trace->walk(trace, &scoring->watch);
+    for (size_t scl = 0; scl < scoring->watch.count; scl++) {
+        for (size_t sda = 0; sda < scoring->watch.count; sda++) {
+            PairState *pair = &scoring->pairs[scl][sda];
             if (pair->filter)
                 mux_filter_flush(pair->filter);
             g_free(pair->filter);
@@ -254,28 +256,28 @@ static int compare_scores(const void *first, const void *second)
 GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrArray *clocks,
                                               const GPtrArray *datas, bool is_named)
 {
-    g_autofree PairScoring *survey = g_new0(PairScoring, 1);
+    g_autofree PairScoring *scoring = g_new0(PairScoring, 1);
     /* Channels are taken from the two lists in turns, so that one long list leaves room for the
      * other. */
     for (size_t i = 0; i < MUX_WATCH_MAX; i++) {
         if (i < clocks->len)
-            add_channel_to_watch(survey, clocks->pdata[i]);
+            add_channel_to_watch(scoring, clocks->pdata[i]);
         if (i < datas->len)
-            add_channel_to_watch(survey, datas->pdata[i]);
+            add_channel_to_watch(scoring, datas->pdata[i]);
     }
     for (size_t i = 0; i < MIN(clocks->len, MUX_WATCH_MAX); i++)
         for (size_t k = 0; k < MIN(datas->len, MUX_WATCH_MAX); k++)
-            add_pair(survey, clocks->pdata[i], datas->pdata[k]);
-    survey->awaited = 1;
-    survey->drops_pairs = true;
-    scan_capture_and_score_pairs(survey, trace);
+            add_pair(scoring, clocks->pdata[i], datas->pdata[k]);
+    scoring->awaited = 1;
+    scoring->drops_pairs = true;
+    scan_capture_and_score_pairs(scoring, trace);
 
     GArray *found = g_array_new(FALSE, FALSE, sizeof(MuxChannelPair));
-    for (size_t scl = 0; scl < survey->watch.count; scl++) {
-        for (size_t sda = 0; sda < survey->watch.count; sda++) {
-            const Framing *framing = &survey->pairs[scl][sda];
-            const MuxChannelPair pair = { .scl = survey->channels[scl],
-                                          .sda = survey->channels[sda],
+    for (size_t scl = 0; scl < scoring->watch.count; scl++) {
+        for (size_t sda = 0; sda < scoring->watch.count; sda++) {
+            const PairState *framing = &scoring->pairs[scl][sda];
+            const MuxChannelPair pair = { .scl = scoring->channels[scl],
+                                          .sda = scoring->channels[sda],
                                           .score = framing->score,
                                           .has_acks = framing->has_acks };
             if (pair.score > 0 && (is_named || is_surely_i2c(framing)))
@@ -288,18 +290,18 @@ GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrA
 
 void mux_score_channel_pairs_as_i2c(MuxSignalTrace *trace, GArray *pairs)
 {
-    g_autofree PairScoring *survey = g_new0(PairScoring, 1);
-    g_autofree Framing **framings = g_new(Framing *, pairs->len);
+    g_autofree PairScoring *scoring = g_new0(PairScoring, 1);
+    g_autofree PairState **pair_states = g_new(PairState *, pairs->len);
     for (size_t i = 0; i < pairs->len; i++) {
         const MuxChannelPair *pair = &g_array_index(pairs, MuxChannelPair, i);
-        framings[i] = add_pair(survey, pair->scl, pair->sda);
+        pair_states[i] = add_pair(scoring, pair->scl, pair->sda);
     }
     for (size_t scl = 0; scl < MUX_WATCH_MAX; scl++)
-        survey->awaited += (size_t)__builtin_popcountll(survey->datas[scl]);
-    scan_capture_and_score_pairs(survey, trace);
+        scoring->awaited += (size_t)__builtin_popcountll(scoring->datas[scl]);
+    scan_capture_and_score_pairs(scoring, trace);
     for (size_t i = 0; i < pairs->len; i++) {
         MuxChannelPair *pair = &g_array_index(pairs, MuxChannelPair, i);
-        pair->score = framings[i] ? framings[i]->score : 0;
-        pair->has_acks = framings[i] && framings[i]->has_acks;
+        pair->score = pair_states[i] ? pair_states[i]->score : 0;
+        pair->has_acks = pair_states[i] && pair_states[i]->has_acks;
     }
 }

@@ -57,8 +57,11 @@ MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts)
     /* The low and the high level are the medians of the samples below and above the middle. That
      * leaves out overshoot and edges. */
     uint64_t below = 0;
-    for (size_t bin = 0; bin < N_BINS && get_volts(bin) < (low + high) / 2; bin++)
+    for (size_t bin = 0; bin < N_BINS; bin++) {
+        if (get_volts(bin) >= (low + high) / 2)
+            break;
         below += counts->bins[bin];
+    }
     low = find_voltage_at_rank(counts, below / 2);
     high = find_voltage_at_rank(counts, below + (counts->total - below) / 2);
     const double third = (high - low) / 3;

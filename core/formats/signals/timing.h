@@ -8,9 +8,9 @@ typedef struct MuxTimingMeter MuxTimingMeter;
 
 /* `trace` has times, and outlives the timer. Free the result with g_free. */
 MuxTimingMeter *mux_timing_meter_new(const MuxSignalTrace *trace);
-void mux_timing_meter_feed(MuxTimingMeter *timer, const MuxFiltered *change);
+void mux_timing_meter_feed(MuxTimingMeter *meter, const MuxFiltered *change);
 /* Notes which addresses answered in `txn`. Only chips that have answered add their limits. */
-void mux_timing_meter_record_answered_addresses(MuxTimingMeter *timer, const MuxTxn *txn);
+void mux_timing_meter_record_answered_addresses(MuxTimingMeter *meter, const MuxTxn *txn);
 /* The report up to `end_tick`, judged with the chips in the input's options. Free it with
  * mux_timing_free. */
-MuxTiming *mux_timing_meter_report(MuxTimingMeter *timer, uint64_t end_tick);
+MuxTiming *mux_timing_meter_report(MuxTimingMeter *meter, uint64_t end_tick);

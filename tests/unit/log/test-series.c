@@ -3,29 +3,17 @@
 
 #include <math.h>
 
-static void it_keeps_the_newest_samples_and_all_extremes(void)
+static void it_keeps_the_newest_samples(void)
 {
     g_autoptr(MuxSeries) series = mux_series_new(3);
-    double lowest, highest;
-    MuxSeriesPoint sample;
-    CU_ASSERT_FALSE(mux_series_get_extremes(series, &lowest, &highest));
-    CU_ASSERT_FALSE(mux_series_find_nearest(series, 0, &sample));
     const double numbers[] = { 9, NAN, -1, 2, 3, 4 };
     for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
         mux_series_append(series, 10 * (int64_t)i, numbers[i]);
     CU_ASSERT_EQUAL(mux_series_count(series), 3);
     CU_ASSERT_EQUAL(mux_series_get(series, 0).time_ns, 30);
-    CU_ASSERT(mux_series_get_extremes(series, &lowest, &highest) && lowest == -1 && highest == 9);
 
-    const int64_t nearest[][2] = { { -5, 30 }, { 34, 30 }, { 36, 40 }, { 40, 40 }, { 999, 50 } };
-    for (size_t i = 0; i < G_N_ELEMENTS(nearest); i++)
-        CU_ASSERT(mux_series_find_nearest(series, nearest[i][0], &sample) &&
-                  sample.time_ns == nearest[i][1]);
-
-    mux_series_reset_extremes(series);
     mux_series_append(series, 0, 7);
     CU_ASSERT_EQUAL(mux_series_get(series, 2).time_ns, 50);
-    CU_ASSERT(mux_series_get_extremes(series, &lowest, &highest) && lowest == 7 && highest == 7);
     mux_series_clear(series);
     CU_ASSERT_EQUAL(mux_series_summarize_time_range(series, INT64_MIN, INT64_MAX).count, 0);
 }
@@ -79,8 +67,7 @@ static void spans_agree_with_a_walk_while_the_ring_turns(void)
 }
 
 const CU_TestInfo tests[] = {
-    { "it keeps the newest samples and all extremes",
-      it_keeps_the_newest_samples_and_all_extremes },
+    { "it keeps the newest samples", it_keeps_the_newest_samples },
     { "a spike is in one column at any zoom", a_spike_is_in_one_column_at_any_zoom },
     { "spans agree with a walk while the ring turns",
       spans_agree_with_a_walk_while_the_ring_turns },
