@@ -19,7 +19,7 @@ static void free_adapter(gpointer data)
     g_free(adapter);
 }
 
-/* Takes `id` and `label`. */
+/* Adds an adapter to the list. The adapter becomes the owner of `id` and `label`. */
 static MuxAdapter *add_adapter(GPtrArray *adapters, char *id, char *label, const GError *problem)
 {
     MuxAdapter *adapter = g_new(MuxAdapter, 1);

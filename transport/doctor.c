@@ -75,8 +75,8 @@ static void add_measured_value(GPtrArray *checks, Step step, const char *key, in
     check->figures[check->n_figures++] = (MuxMeasuredValue){ .key = key, .value = value };
 }
 
-/* Reports two checks, finding the adapter and opening it. One call does both, so the error shows
- * which of them failed. */
+/* Records the results of two checks: finding the adapter, and opening it. One call has done both,
+ * so the code of `error` tells which one failed. */
 static bool record_whether_adapter_was_found_and_opened(GPtrArray *checks, const char *label,
                                                         const GError *error)
 {
@@ -291,8 +291,8 @@ static void report_fixed_clock(GPtrArray *checks, uint32_t hz)
     g_autofree char *speed = mux_format_speed(hz);
     if (hz > MUX_SPEED_STANDARD)
         record_check(checks, CLOCK, MUX_CHECK_WARNING,
-                     "SCL runs at %s, which is too fast for 100k parts\n"
-                     "The kernel's driver sets this speed. For such parts, use a slower bus or an "
+                     "SCL runs at %s, which is too fast for 100 kHz chips\n"
+                     "The kernel's driver sets this speed. For such chips, use a slower bus or an "
                      "FTDI adapter.",
                      speed);
     else
@@ -408,7 +408,7 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
     MuxLines lines = { 0 };
     if (report_scl_and_sda_wiring(checks, &wiring) && measure_lines(checks, engine, &lines))
         scan_at_safe_speed(checks, bus, &lines);
-    /* Listening comes last, because it undoes the engine's setup. */
+    /* Test listening last, because listening takes the FTDI chip out of its I²C mode. */
     if (!engine->failed && !skip_listening_check_if_pins_in_use(checks, engine->link->model, pins))
         measure_listening_rate(checks, engine->link);
 }

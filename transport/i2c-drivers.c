@@ -49,7 +49,8 @@ static const MuxI2cDriver drivers[] = {
       .clock_hz = 400000,
       .only_write_then_read = true },
     { .name = "The i.MX23 or i.MX28 controller", .sysfs_name = "mxs i2c", .no_empty_write = true },
-    /* This controller has the same name in sysfs as the controllers of older models. */
+    /* sysfs gives this controller the same name as those of older Raspberry Pi models, so it is
+     * recognised by its uevent file. */
     { .name = "The Raspberry Pi 4's controller",
       .uevent = "=brcm,bcm2711-i2c",
       .read_must_be_last = true },

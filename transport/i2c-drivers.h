@@ -9,11 +9,13 @@
 typedef struct {
     const char *name;       /* for people */
     const char *sysfs_name; /* a part of the adapter's name in sysfs, in lower case */
-    const char *uevent;     /* or else a part of its parent device's uevent file, in lower case */
-    unsigned last_kernel;   /* the entry applies only up to this MUX_KERNEL version */
-    int nack_code;          /* an errno that means a NACK, besides ENXIO and EREMOTEIO */
-    uint32_t clock_hz;      /* the clock rate, if the driver always uses the same one */
-    const char *khz_file;   /* or a sysfs file that has the clock, in kHz */
+    /* another way to recognise it: a lower-case text in its parent device's uevent file */
+    const char *uevent;
+    unsigned last_kernel; /* the entry applies only up to this MUX_KERNEL version */
+    int nack_code;        /* an errno that means a NACK, besides ENXIO and EREMOTEIO */
+    uint32_t clock_hz;    /* the clock rate, if the driver always uses the same one */
+    /* a sysfs file that gives the SCL rate in kHz, if the rate is not fixed */
+    const char *khz_file;
     uint32_t most_written, most_read;
     /* the only transaction with several messages that the driver can send is a write and then a
      * read */

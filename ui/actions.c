@@ -117,9 +117,9 @@ static void acknowledge_alarms(const Context *c)
     mux_alarms_acknowledge(c->models->alarms);
 }
 
-/* Returns false, with a message, while a sequence is running. An action that releases the pins
- * would otherwise run after the sequence, and release the pins that it had set without asking the
- * user. */
+/* Returns false, and tells the user, while a sequence is running. Otherwise an action that releases
+ * the pins would wait for the sequence, and then release the pins that the sequence had just
+ * set. */
 static bool check_no_sequence(MuxModels *models)
 {
     const char *name = mux_sender_get_sequence(models->sender, NULL);
@@ -131,8 +131,8 @@ static bool check_no_sequence(MuxModels *models)
 
 /* Calls `func(window)` after the adapter's pins have been released. If the adapter drives any pin,
  * the user is asked first. `deed` names the action in that question. */
-static void release_pins_and_continue(const Context *c, const char *deed,
-                                      void (*func)(GtkWidget *window))
+static void ask_to_release_pins_then_call(const Context *c, const char *deed,
+                                          void (*func)(GtkWidget *window))
 {
     MuxConnection *connection = c->models->connection;
     if (!check_no_sequence(c->models))
@@ -165,7 +165,7 @@ static void toggle_listening(const Context *c)
         mux_messages_notify(c->models->messages,
                             "The simulated board has no other controller to listen to");
     } else {
-        release_pins_and_continue(c, "Listening", start_listening);
+        ask_to_release_pins_then_call(c, "Listening", start_listening);
     }
 }
 

@@ -156,7 +156,7 @@ static void on_set_pin(GSimpleAction *action, GVariant *setting, void *data)
         return;
     const MuxBoard *board = mux_connection_get_board(c->models->connection)->board;
     g_auto(GStrv) settings =
-        mux_pins_expand_setting_with_exclusive_pins_off(board, g_variant_get_string(setting, NULL));
+        mux_pins_list_settings_needed_to_set_pin(board, g_variant_get_string(setting, NULL));
     mux_sender_set_pins(c->models->sender, settings);
 }
 

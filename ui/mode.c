@@ -11,7 +11,7 @@ static void show_preview(MuxMessageBar *bar, MuxModels *models)
     const size_t count = mux_changes_count_fields(changes);
     size_t assumed = 0;
     for (guint i = 0; i < changes->len; i++)
-        assumed += mux_change_count_assumed(changes->pdata[i]);
+        assumed += mux_change_count_settings_assumed_to_match(changes->pdata[i]);
     g_autoptr(GString) title = g_string_new(NULL);
     g_string_printf(title, "Preview of “%s”", preset->name);
     if (count)

@@ -159,9 +159,9 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 {
     const Children children = get_children(widget);
     if (orientation == GTK_ORIENTATION_HORIZONTAL) {
-        /* This finds the least width of the whole widget with a trick. For a total width of 0, a
-         * flexible child gets a negative width, which equals the width of its fixed neighbours.
-         * That is added to the child's own least width. */
+        /* Compute the pane widths for a total width of 0. A flexible child then gets a negative
+         * width: minus the width of its fixed neighbours. Subtracting that from the child's minimum
+         * width gives the minimum width of the whole widget. */
         const Widths widths = compute_pane_widths(widget, &children, 0);
         *minimum = MAX(get_least_width(children.pages) - widths.pages,
                        get_least_width(children.strip) - widths.strip);

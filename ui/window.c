@@ -336,7 +336,7 @@ static void add_actions(MuxWindow *self)
     mux_file_actions_add(GTK_APPLICATION_WINDOW(self), self->models, self->log);
 }
 
-/* What the Bus view asks for */
+/* Handlers for signals from the Bus view */
 static void on_save_state(MuxWindow *self, guint64 row)
 {
     mux_shown_devices_show_state_at_log_row(self->models->devices, row);
@@ -471,7 +471,7 @@ static gboolean close_request(GtkWindow *window)
     return TRUE;
 }
 
-/* The keyboard's focus */
+/* Keyboard focus */
 static gboolean on_input_event(MuxWindow *self, GdkEvent *event)
 {
     const GdkEventType type = gdk_event_get_event_type(event);

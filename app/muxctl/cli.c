@@ -257,8 +257,8 @@ GPtrArray *mux_cli_find_devices_without_bus(MuxCli *cli, const char *const *text
         (first_switch && !g_ascii_isdigit(*first_switch) &&
          !mux_cli_find_chip(cli, first_switch, error)))
         return NULL;
-    /* This does not open the adapter's bench. If a device name needed that bench, the checks above
-     * have already opened it. */
+    /* Look up the device names without opening the adapter. If a name needed the adapter, the
+     * checks above have opened it already. */
     g_autoptr(MuxBench) bench = open_bench_to_look_up_device_names(cli, error);
     return bench ? mux_bench_find_distinct_devices(bench, texts, cli->via, true, error) : NULL;
 }

@@ -83,7 +83,8 @@ bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error);
 void mux_cli_tell_if_holder_stays_running(MuxCli *cli);
 /* Gives an entry to the --log file and to `on_entry`. `data` is the MuxCli. */
 void mux_cli_record_and_forward_log_entry(const MuxEntry *entry, void *data);
-/* Only makes `bench` and opens `board` on it, for work that must not claim the adapter. */
+/* Creates `cli->bench` and opens the board file on it, but does not open the adapter. Use it for
+ * commands that must leave the adapter free. */
 bool mux_cli_open_bench(MuxCli *cli, GError **error);
 /* Frees `bench`. It may be opened again. */
 void mux_cli_close_bench(MuxCli *cli);

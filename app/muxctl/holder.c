@@ -33,8 +33,8 @@ static char *start_holder(const char *adapter, GError **error)
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE);
     g_subprocess_launcher_set_child_setup(launcher, detach_from_terminal, NULL, NULL);
-    /* The holder gets no board file from the environment. It finds the open board in the adapter's
-     * stored state. */
+    /* Do not pass MUXBENCH_BOARD on to the holder. The holder reads which board file is open from
+     * the adapter's stored state. */
     g_subprocess_launcher_unsetenv(launcher, "MUXBENCH_BOARD");
     g_autoptr(GSubprocess) holder =
         g_subprocess_launcher_spawn(launcher, error, program ? program : "muxctl", "--adapter",

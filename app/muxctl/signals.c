@@ -8,7 +8,8 @@
 #include <stdbool.h>
 #include <unistd.h>
 
-/* This is longer than the longest I²C message takes at 100 kHz. */
+/* How long muxctl waits for a running transaction after a signal. The longest possible I²C message
+ * takes less time than this, even at 100 kHz. */
 #define GRACE_SECONDS 12
 
 static atomic_int caught;

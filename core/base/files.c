@@ -129,7 +129,8 @@ static int open_temporary(MuxDraft *draft, const struct stat *old)
     const bool durable = draft->mode != MUX_SAVE_QUICK;
     if (!durable && !old && g_mkdir_with_parents(folder, 0777) != 0)
         return errno;
-    /* A rename would replace a file that the user has made read-only. */
+    /* Check the file's permission here. The rename at the end would replace even a file that the
+     * user has made read-only. */
     if (durable && old && access(draft->target, W_OK) != 0)
         return errno;
 

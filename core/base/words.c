@@ -14,7 +14,8 @@
 /* Returns the text in lower case and without outer spaces. Look-alike characters become ASCII. */
 static char *to_trimmed_lower_case_ascii(const char *text)
 {
-    /* A log has an address in each row, and ASCII needs no normalizing. */
+    /* ASCII text needs no Unicode normalization. This shortcut matters for speed, because each row
+     * of a log has an address to parse. */
     if (g_str_is_ascii(text) && strlen(text) <= LONGEST_FOLDED)
         return g_strstrip(g_ascii_strdown(text, -1));
     g_autofree char *valid = g_utf8_make_valid(text, -1);
@@ -119,8 +120,8 @@ char *mux_explain_how_address_was_read(const char *text)
         return g_strdup_printf("the address %s was read as a datasheet's 8-bit form, which is "
                                "0x%02x; for the 7-bit address, write 0x%02x",
                                text, address, (unsigned)value);
-    /* Three hexadecimal digits, as in 0x0a4, are the usual way to write a 10-bit address. So the
-     * user is told that muxbench did not read it as one. */
+    /* An address with three hexadecimal digits, such as 0x0a4, looks like a 10-bit address. Tell
+     * the user that muxbench read it as an 8-bit address. */
     if (g_str_has_prefix(word, "0x0"))
         return g_strdup_printf("the address %s was read as a datasheet's 8-bit form, which is "
                                "0x%02x, and not as a 10-bit address",

@@ -276,8 +276,7 @@ static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
 
 /* Whether `old_item` is still in `changed`. This relies on two facts: items keep their order, and
  * added items come last. */
-static bool is_old_item_in_changed_node(const MuxYaml *old_item, const MuxYaml *changed,
-                                        size_t n_kept)
+static bool item_survives_edit(const MuxYaml *old_item, const MuxYaml *changed, size_t n_kept)
 {
     return n_kept < changed->n_items && changed->items[n_kept]->key_start == old_item->key_start;
 }
@@ -292,7 +291,7 @@ static void rewrite_flow(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
          * comma. */
         if (!n_kept)
             skip_old_text_up_to(rewriter, item->key_start);
-        if (is_old_item_in_changed_node(item, changed, n_kept)) {
+        if (item_survives_edit(item, changed, n_kept)) {
             rewrite_item(rewriter, item, changed->items[n_kept++], true);
             copy_old_text_up_to(rewriter, item->end);
         }
@@ -309,7 +308,7 @@ static void rewrite_block(Rewriter *rewriter, const MuxYaml *old, const MuxYaml 
     size_t n_kept = 0;
     for (size_t i = 0; i < old->n_items; i++) {
         const MuxYaml *item = old->items[i];
-        if (is_old_item_in_changed_node(item, changed, n_kept)) {
+        if (item_survives_edit(item, changed, n_kept)) {
             rewrite_item(rewriter, item, changed->items[n_kept++], false);
             copy_old_text_up_to(rewriter, find_line_end(rewriter, item));
         } else {

@@ -168,9 +168,9 @@ static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **e
     return true;
 }
 
-/* Reports a key that is given twice. Returns true if reading can go on, with the second entry left
- * out. Reading cannot go on after a repeated top-level section, because leaving out a whole section
- * would cause false mistakes elsewhere. */
+/* Reports a key that is given twice. Returns true if the reader can skip the second entry and
+ * continue. It cannot continue if the key is a top-level section: without that whole section, it
+ * would report false mistakes in other places. */
 static bool report_repeated_key(const Reader *reader, const MuxYaml *key, const char *name,
                                 const MuxYaml *first, size_t depth, GError **error)
 {

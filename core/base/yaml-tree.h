@@ -19,9 +19,10 @@ struct MuxYaml {
     char *text;     /* the value of a scalar; NULL for other nodes */
     size_t n_items; /* the number of items of a list or a map; the items are in the file's order */
     MuxYaml **items;
-    size_t start, end;         /* where it is in the text, in characters */
-    size_t key_start, key_end; /* where its key is; without a key, both are `start` */
-    bool is_flow;              /* a list or a map in brackets or braces */
+    size_t start, end; /* where it is in the text, in characters */
+    /* the position of the node's key in the text. Both equal `start` if there is no key. */
+    size_t key_start, key_end;
+    bool is_flow; /* a list or a map in brackets or braces */
     /* True for an alias, and for a map with a merge key ("<<"). The items of such a node are
      * written in another part of the text. */
     bool is_borrowed;

@@ -18,9 +18,9 @@
 typedef struct {
     const char *author, *title;
     bool is_own; /* the client that gets this report made the call */
-    /* Both arrays are of MuxChange, each with the device as it is now. `redo` has the fields that
-     * took a new value. `undo` has the old values of those fields, where they are known. Setting a
-     * pin cannot be undone, so `undo` is then empty. */
+    /* Two arrays of MuxChange, for undoing and redoing this change. `redo` has the new values of
+     * the changed fields. `undo` has their old values, where those are known. `undo` is empty if
+     * the change set a pin, because that cannot be undone. */
     GPtrArray *undo, *redo;
 } MuxApplied;
 
@@ -173,13 +173,14 @@ typedef enum {
     MUX_APPLY_DRY_RUN = 1 << 0,    /* the call may read, but writes nothing and changes nothing */
     MUX_APPLY_EVERYTHING = 1 << 1, /* write even what the chip is known to hold */
     MUX_APPLY_UNBLOCK = 1 << 2,    /* also clear the blockers of the patched routes */
-    /* the labels in a change replace the labels that earlier changes brought */
+    /* forget the labels from earlier changes, and use only the labels in this change */
     MUX_APPLY_NEW_LABELS = 1 << 3,
     /* the user confirms that a different chip, listed at the same path, is gone */
     MUX_APPLY_REPLACE = 1 << 4,
     /* send no warning about blocked routes, because the caller shows them itself */
     MUX_APPLY_SHOWS_BLOCKED = 1 << 5,
-    MUX_APPLY_FORCE = 1 << 6, /* a route through the board may disturb other outputs */
+    /* make a route through the board even if that changes the signal on other outputs */
+    MUX_APPLY_FORCE = 1 << 6,
 } MuxApplyFlags;
 
 /* Applies `changes` (of MuxChange). Before the first write, it plans all changes and checks that

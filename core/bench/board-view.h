@@ -8,15 +8,15 @@ typedef struct {
     /* The open board, or else the list of devices as a board with no name. Never NULL. */
     MuxBoard *board;
     uint32_t serial; /* a number that changes with the board, and differs between benches */
-    /* The simulator's demo board has links, although no board file is open. This is then the file
-     * that describes those links. Otherwise it is NULL. */
+    /* The file that describes the links of the simulator's demo board. It is NULL if a board file
+     * is open, or if the adapter is not the simulator. */
     const char *wiring;
     /* An array of MuxPinState: one for each of the board's pins, by index. A board with no name has
      * one for each spare pin of the adapter. */
     GArray *pins;
     bool holds_pins; /* the adapter holds a pin, even one that the board does not name */
-    /* Why the open board's file does not load now, or NULL. `board` is then the last good one, or
-     * one with no name. */
+    /* The error text if the open board file now has a mistake, or else NULL. After such a mistake,
+     * `board` is the last version that loaded, or an unnamed board. */
     char *problem;
     /* The path of the open board's file, even if the file has mistakes. NULL if no board is open.
      * It is never freed. */
@@ -38,7 +38,7 @@ bool mux_board_view_has_same_pins(const MuxBoardView *a, const MuxBoardView *b);
 typedef enum {
     MUX_OPERATION_WRITE, /* sends `txn`, after that transaction's own `wait_us` */
     MUX_OPERATION_WAIT,  /* `wait_us` */
-    MUX_OPERATION_PIN,   /* `adapter_pin` and `drive` */
+    MUX_OPERATION_PIN,   /* sets the pin `adapter_pin` to `drive` */
     /* polls until the step's condition is true, for at most `wait_us`. The channel is already
      * selected. */
     MUX_OPERATION_UNTIL,

@@ -26,10 +26,10 @@ bool mux_bench_set_pins(MuxBench *bench, const char *const *settings, GError **e
  * refused while the adapter holds any pin. */
 bool mux_bench_release_pins(MuxBench *bench, GError **error);
 
-/* Reads the chips that signals pass, and makes `routes` ("OUTPUT=INPUT", ending with NULL) as one
- * change. With no routes it only reads. It accepts MUX_APPLY_DRY_RUN and MUX_APPLY_FORCE. Unless
- * `devices` is NULL, it gets the list of devices after the change. Returns the writes. Unref
- * both. */
+/* Makes routes across the board, as one change. `routes` has texts of the form "OUTPUT=INPUT", and
+ * ends with NULL. The function first reads the chips that carry signals; with an empty `routes` it
+ * does nothing more. `flags` may have MUX_APPLY_DRY_RUN and MUX_APPLY_FORCE. If `devices` is not
+ * NULL, it is set to the devices after the change. Returns the writes. Unref both arrays. */
 GPtrArray *mux_bench_make_routes(MuxBench *bench, const char *const *routes, MuxApplyFlags flags,
                                  GPtrArray **devices, GError **error);
 /* The user says that `devices` (of MuxDevice) were power-cycled, and no others. */

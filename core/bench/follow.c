@@ -28,9 +28,8 @@ static const MuxBoardDevice *find_on_board(const StateTracker *tracker, const Mu
     return tracker->board ? mux_board_find_device_at_path(tracker->board, path) : NULL;
 }
 
-/* A log row can name its chip with parameters, such as a shunt value. This applies those parameters
- * to the device. It does nothing if the caller gave the device its own parameters, or another
- * description. */
+/* Gives the device the chip parameters that a log row has, such as a shunt value. It does nothing
+ * if the caller has chosen other parameters, or another description, for the device. */
 static void apply_chip_parameters_from_log_row(const StateTracker *tracker, MuxDevice *device,
                                                const MuxChip *chip)
 {

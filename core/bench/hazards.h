@@ -17,10 +17,10 @@ typedef struct {
     char *text;
 } MuxHazard;
 
-/* Returns the hazards (of MuxHazard) of sending `txn` while the segment `via` is selected. `via`
- * may be NULL for the adapter's own segment. `devices` (of MuxDevice) must have their states from
- * before the transaction. The transaction is assumed to reach every device, except behind a channel
- * that is known to be off. Several devices at one address give one hazard. If possible, that hazard
- * names a device off the way to `via`, which the user probably did not mean. The result is never
- * NULL; unref it. */
+/* Returns the hazards (of MuxHazard) of sending `txn` on the segment `via`. `via` may be NULL for
+ * the adapter's own segment. `devices` (of MuxDevice) must have their states from before the
+ * transaction. The transaction is assumed to reach every device, unless a channel to the device is
+ * known to be off. If several devices share the address, there is only one hazard. It names a
+ * device on another segment if there is one, because the user probably did not mean that device.
+ * The result is never NULL; unref it. */
 GPtrArray *mux_hazards_list(const GPtrArray *devices, const MuxSegment *via, const MuxTxn *txn);

@@ -17,8 +17,8 @@ static const struct {
     bool needs_bus;
     BoardNeed board_need;
 } handlers[MUX_N_REQUESTS] = {
-    /* This request gives no warning that a chip limits the speed, because the client may be about
-     * to replace that chip. */
+    /* Setting the speed gives no warning about a listed chip that is too slow for it. The client's
+     * next request may replace that chip. */
     [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed,
                                 .needs_bus = true,
                                 .board_need = NEEDS_NO_BOARD },

@@ -123,7 +123,8 @@ GPtrArray *mux_bench_apply_preset(MuxBench *bench, const MuxPreset *preset, GPtr
                                   bool merge, bool dry_run, GError **error)
 {
     g_return_val_if_fail(preset && changes && changes->len == preset->devices->len, NULL);
-    /* Routes that the preset leaves at power-on are meant to be off, so they get no warning. */
+    /* Do not warn about blocked routes that the preset leaves in their power-on state. The user
+     * wants those routes to be off. */
     const MuxApplyFlags flags = MUX_APPLY_SHOWS_BLOCKED | (dry_run ? MUX_APPLY_DRY_RUN : 0) |
                                 (merge ? 0 : MUX_APPLY_NEW_LABELS);
     GPtrArray *writes = mux_bench_apply_changes(bench, changes, flags, preset->name, error);

@@ -208,7 +208,7 @@ typedef struct {
 
 /* Initialise this struct with zeros. It may be filled even if the request fails. */
 typedef struct {
-    uint32_t clock_hz;  /* every reply has it */
+    uint32_t clock_hz;  /* the real SCL rate; set in every reply */
     GPtrArray *devices; /* of MuxDevice */
     GPtrArray *batch;   /* of MuxTxn */
     GPtrArray *checks;  /* of MuxCheck */

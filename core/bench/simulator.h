@@ -22,9 +22,9 @@ typedef struct {
 } MuxSimPin;
 
 struct MuxSimulator {
-    /* Makes the simulated board match `view`, from mux_bench_get_board. Call this before the other
-     * functions: the simulator's bus learns of a board only with the next call that uses the
-     * bus. */
+    /* Makes the simulated board match `view`, which comes from mux_bench_get_board. Call this
+     * before the other functions. Otherwise the simulator sees a newly opened board only at the
+     * next bus access. */
     bool (*follow_board)(MuxSimulator *simulator, const MuxBoardView *view, GError **error);
     /* Returns the simulated chips (of MuxDevice), sorted by path, with the state that each really
      * has. Unref the result. */

@@ -101,7 +101,8 @@ static bool find_byte_patterns_for_condition(const SimulatedRead *trial, MuxStat
     test->patterns = g_ptr_array_ref(test->is_negated ? others : awaited);
     return test->patterns->len <= MOST_PATTERNS ||
            mux_fail(error, MUX_ERROR_INPUT,
-                    "the awaited value has too many possible codes to test in exported C\n"
+                    "this \"until\" step cannot be exported as C, because too many different bit "
+                    "patterns would meet its condition\n"
                     "Make the step wait for another field.");
 }
 

@@ -22,8 +22,8 @@ static bool is_addressed(const MuxDevice *device, const MuxTxn *txn)
 
 /* Whether the bus switches on the way to `segment` have the needed channels on. The switches before
  * the nesting level `first` are not checked. */
-static MuxAnswer do_deeper_switches_connect_segment(const GPtrArray *devices,
-                                                    const MuxSegment *segment, size_t first)
+static MuxAnswer are_channels_to_segment_on(const GPtrArray *devices, const MuxSegment *segment,
+                                            size_t first)
 {
     MuxAnswer answer = MUX_YES;
     for (size_t level = first; level < segment->depth; level++) {
@@ -52,7 +52,7 @@ bool mux_txn_is_general_call(const MuxTxn *txn)
 
 MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment)
 {
-    return do_deeper_switches_connect_segment(devices, segment, 0);
+    return are_channels_to_segment_on(devices, segment, 0);
 }
 
 const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const MuxPath *path)
@@ -60,8 +60,7 @@ const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const M
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         if (mux_device_answers_at(device, path) &&
-            do_deeper_switches_connect_segment(devices, &device->path.via, path->via.depth) ==
-                MUX_YES)
+            are_channels_to_segment_on(devices, &device->path.via, path->via.depth) == MUX_YES)
             return device;
     }
     return NULL;

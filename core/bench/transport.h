@@ -49,8 +49,9 @@ typedef struct {
     const char *title;
     MuxWiringPart part;
     MuxVerdict verdict;
-    char *detail;   /* what was found, then any remedy on further lines */
-    bool saw_clock; /* the check probed each address and watched SCL, so `stretched` is complete */
+    char *detail; /* what was found, then any remedy on further lines */
+    /* true if each address was probed while SCL was watched. `stretched` is then complete. */
+    bool saw_clock;
     bool stretched[MUX_N_ADDRESSES]; /* by address: the check saw that target stretch the clock */
     MuxMeasuredValue figures[MUX_MOST_FIGURES];
     size_t n_figures;

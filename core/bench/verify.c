@@ -34,8 +34,8 @@ static void add_device_to_verify(GArray *readings, MuxDevice *device, const MuxP
         return;
     }
     there->wanted = wanted;
-    /* With no board open, a preset may name another chip at a path. That chip is then the one to
-     * check. */
+    /* If no board file is open, a preset may name a different chip than the one that is listed at
+     * this path. Check the preset's chip then. */
     if (!mux_device_is_same(there->device, device)) {
         mux_device_unref(there->device);
         there->device = mux_device_ref(device);
@@ -119,9 +119,9 @@ static bool read_settings(MuxBench *bench, MuxDeviceReading *reading, MuxSetting
     return true;
 }
 
-/* Reads the device's status. It is read as a poll, because only a poll restores the bus switches
- * afterwards. A poll may select channels only after the user has changed a bus switch. The earlier
- * read of the settings counts as such a change. */
+/* Reads the device's status. It uses READ_POLL, because a poll puts the bus switches back as they
+ * were. A poll may change a bus switch only if the user has changed one before. That holds here,
+ * because verify has just read the settings. */
 static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **error)
 {
     if (!reading->device->chip->n_status_registers)
@@ -198,7 +198,8 @@ static bool has_alarm_pin_on_adapter(const MuxBoard *board)
     return false;
 }
 
-/* If the adapter has gone, the next call reports that. */
+/* Reads the adapter's alarm pins. A failure is returned as a text in `problem`. If the adapter was
+ * unplugged, the next bench call reports that. */
 static AdapterPins read_adapter_pins(MuxBench *bench, const MuxBoard *board)
 {
     g_autoptr(GError) failure = NULL;

@@ -334,7 +334,8 @@ static GStrv split_setting(const char *text, const char *form, GError **error)
     return NULL;
 }
 
-/* A name comes before a label. A label counts only if just one connector has it. */
+/* Returns the board input with the name `text`. If there is none, it returns the input with the
+ * label `text`, but only if exactly one input has that label. */
 static const MuxBoardInput *find_input_or_label(const MuxBoard *board, const char *text,
                                                 GError **error)
 {

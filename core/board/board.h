@@ -169,8 +169,9 @@ const MuxSequence *mux_board_find_sequence(const MuxBoard *board, const char *na
 /* Returns the device at `path`, or NULL. */
 const MuxBoardDevice *mux_board_find_device_at_path(const MuxBoard *board, const MuxPath *path);
 
-/* Returns the device that is this kind of chip at `address` on `via`. With an `address` of -1 it is
- * the only such chip behind `via`. Returns NULL with an error that says how to add one. */
+/* Returns the board's device of the type `chip` at `address` on the segment `via`. If `address` is
+ * -1, there must be exactly one such device behind `via`. Otherwise it returns NULL, with an error
+ * that says how to add the device. */
 const MuxBoardDevice *mux_board_find_chip(const MuxBoard *board, const MuxChip *chip,
                                           const MuxSegment *via, int address, GError **error);
 

@@ -398,7 +398,8 @@ static void put_pin_flag_if_changed(MuxYaml *entry, const char *key, bool was_se
         mux_yaml_put(entry, key, is_set ? word : NULL);
 }
 
-/* `old` is of const MuxBoardDevice, or NULL. */
+/* Sets the list `key` in `entry` to `names`, the devices that a pin controls. `old` (of const
+ * MuxBoardDevice) has the devices that were listed before, or is NULL. */
 static void put_controlled_devices(MuxYaml *entry, const char *key, const GPtrArray *old,
                                    const char *const *names)
 {

@@ -24,7 +24,7 @@ typedef enum {
     MUX_BOX_INPUT,
     MUX_BOX_OUTPUT,
     MUX_BOX_CHIP,
-    MUX_BOX_QUIET_CHIP, /* it has no wire */
+    MUX_BOX_QUIET_CHIP, /* a chip that has no wire in the picture */
 } MuxBoxKind;
 
 typedef struct {

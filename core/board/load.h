@@ -5,7 +5,7 @@
 #include "board/board.h"
 
 #define MUX_BOARD_MAX_DEVICES 256
-/* the greatest number of items in any other section, list or sequence */
+/* the most items in a section, list or sequence that has no limit of its own */
 #define MUX_BOARD_MAX_ITEMS 4096
 #define MUX_BOARD_MAX_NAME 64
 #define MUX_BOARD_MAX_WAIT_S 600

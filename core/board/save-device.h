@@ -7,8 +7,9 @@
 /* In these functions, `names` has the name to save for each device of `board`, in the board's
  * order. */
 
-/* Returns the device's own name, or else one from its chip's id that is not among `names`, where an
- * item may be NULL. Free the result. */
+/* Returns a name for the device in a board file. It is the device's own name if it has one.
+ * Otherwise it is made from the chip's id, and differs from all `names`. An item of `names` may be
+ * NULL. Free the result. */
 char *mux_board_choose_name(const MuxBoard *board, const GPtrArray *names, const MuxDevice *device);
 /* Gives the map `entry` the `via` that leads to `segment`, or removes that key. */
 void mux_board_set_via_key_in_yaml(MuxYaml *entry, const MuxBoard *board, const GPtrArray *names,

@@ -18,8 +18,9 @@
  * input in the route itself is preferred. */
 #define PENALTY_OVERRIDE (24 * MUX_COST_CHANGE)
 
-/* The cost of changing a route that leads to an output which the user did not name. It is only
- * slightly above the cost of any other change, so it just breaks ties. */
+/* The cost of changing a route that also feeds an output which the user did not ask about. It is
+ * only slightly higher than COST_CHANGE, so it decides only between plans that are otherwise
+ * equal. */
 #define COST_SEEN_CHANGE (MUX_COST_CHANGE + 1)
 /* The cost of moving a switch that leads to an output whose signal is unknown. */
 #define COST_RISKY_CHANGE (1024 * MUX_COST_CHANGE)
@@ -40,9 +41,9 @@ typedef struct {
 typedef struct {
     MuxSearchGraph *graph;
     Tables *tables; /* by the device's index */
-    /* The board input that is being routed, and the goals that were made for it so far. There are
-     * two tables of goals, because a route has fewer blockers when it feeds another route inside
-     * its chip than when it feeds its output pin. */
+    /* The board input that is being routed, and its goals so far. There are two tables of goals:
+     * for routes that feed another route inside their chip, and for routes that feed an output pin.
+     * The two kinds have different blockers. */
     const MuxBoardInput *input;
     GHashTable *outside_goals, *inside_goals;
 } Builder;
@@ -171,7 +172,7 @@ static MuxSearchChoice make_choice_from_setting(Builder *builder, const MuxBoard
 
 /* Returns a choice for the same bits as `other`, but with the values that those bits have now. It
  * stands for "do not change this setting". */
-static MuxSearchChoice make_choice_that_keeps_present_bits(MuxSearchChoice other)
+static MuxSearchChoice make_choice_to_leave_field_unchanged(MuxSearchChoice other)
 {
     other.code = other.variable->first_code & other.bits;
     return other;
@@ -180,13 +181,13 @@ static MuxSearchChoice make_choice_that_keeps_present_bits(MuxSearchChoice other
 static bool is_choice_already_in_force(MuxSearchChoice choice)
 {
     return choice.variable->is_known &&
-           make_choice_that_keeps_present_bits(choice).code == choice.code;
+           make_choice_to_leave_field_unchanged(choice).code == choice.code;
 }
 
 static bool choice_differs_from_known_value(MuxSearchChoice choice)
 {
     return choice.variable->is_known &&
-           make_choice_that_keeps_present_bits(choice).code != choice.code;
+           make_choice_to_leave_field_unchanged(choice).code != choice.code;
 }
 
 static void add_choice(MuxNeed *need, MuxSearchChoice choice)
@@ -209,7 +210,7 @@ static void require_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoar
     MuxNeed need = { .avoided = make_choice_from_setting(builder, device, blocker->when) };
     const MuxSearchChoice fix = make_choice_from_setting(builder, device, blocker->fix);
     if (choice_differs_from_known_value(need.avoided) && !is_choice_already_in_force(fix))
-        add_choice(&need, make_choice_that_keeps_present_bits(need.avoided));
+        add_choice(&need, make_choice_to_leave_field_unchanged(need.avoided));
     if (is_choice_already_in_force(fix))
         add_choice(&need, fix);
     if (blocker->unless.field &&
@@ -237,7 +238,7 @@ static void require_blocker_active(Builder *builder, MuxWay *way, const MuxBoard
     const MuxSearchChoice unless = make_choice_from_setting(builder, device, blocker->unless);
     MuxNeed need = { 0 };
     if (choice_differs_from_known_value(unless))
-        add_choice(&need, make_choice_that_keeps_present_bits(unless));
+        add_choice(&need, make_choice_to_leave_field_unchanged(unless));
     g_array_append_val(way->needs, need);
 }
 
@@ -249,14 +250,14 @@ static void require_route_selects_only_value(MuxWay *way, MuxVariable *selection
                                     .bits = UINT32_MAX,
                                     .code = value->code };
     MuxNeed need = { 0 };
-    /* Normally an any-of-N route is set to this one input alone. But if the route already carries
-     * the input to another output, it may also be left unchanged. That works if its other inputs
-     * carry no signal. */
+    /* An any-of-N route is normally set to this one input alone. But the route may already carry
+     * the input to another output, mixed with other inputs. The solver may then also leave the
+     * route unchanged, if those other inputs carry no signal. */
     const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&
                                   choice_differs_from_known_value(alone) &&
                                   (selection->first_code & value->code);
     if (is_in_shared_mix)
-        add_choice(&need, make_choice_that_keeps_present_bits(alone));
+        add_choice(&need, make_choice_to_leave_field_unchanged(alone));
     add_choice(&need, alone);
     g_array_append_val(way->needs, need);
 }
@@ -488,7 +489,8 @@ static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
 
 /* Raises the cost of changing each route on the present signal path to `at`, so that this cost is
  * at least `cost`. */
-static void raise_cost_of_moving_switches(Builder *builder, MuxChipOutput at, MuxCost cost)
+static void raise_cost_of_changing_routes_to_output(Builder *builder, MuxChipOutput at,
+                                                    MuxCost cost)
 {
     MuxVariable *selection = get_variable_for_field(builder, at.device, at.route);
     if (selection->change_cost >= cost)
@@ -501,7 +503,7 @@ static void raise_cost_of_moving_switches(Builder *builder, MuxChipOutput at, Mu
             continue;
         const Feed feed = get_input_source(builder, at.device, crosspoint->input);
         if (feed.output.route)
-            raise_cost_of_moving_switches(builder, feed.output, cost);
+            raise_cost_of_changing_routes_to_output(builder, feed.output, cost);
     }
 }
 
@@ -516,8 +518,8 @@ static void protect_outputs_not_requested(Builder *builder)
         g_autoptr(MuxOutputSignals) signals =
             mux_board_trace_signals_at_output(graph->board, graph->matched, output->from);
         const bool is_unknown = signals->source == MUX_SOURCE_UNKNOWN;
-        raise_cost_of_moving_switches(builder, output->from,
-                                      is_unknown ? COST_RISKY_CHANGE : COST_SEEN_CHANGE);
+        raise_cost_of_changing_routes_to_output(builder, output->from,
+                                                is_unknown ? COST_RISKY_CHANGE : COST_SEEN_CHANGE);
     }
 }
 

@@ -19,7 +19,8 @@ typedef uint64_t MuxCost;
 typedef struct {
     const MuxBoardOutput *output;
     MuxOutputSignals *signals; /* the input that it carries, by the last known values */
-    size_t n_switches_moved;   /* the switches on its paths that the search has moved so far */
+    /* how many switches on this output's paths the search has changed so far */
+    size_t n_switches_moved;
 } MuxBusyOutput;
 
 /* A field of one device. Its codes are those of MuxValue. */
@@ -66,7 +67,8 @@ typedef struct {
 
 struct MuxGoal {
     MuxChipOutput at;
-    /* the route feeds another route of its chip, so only blockers with `passes_on` count */
+    /* true if the route feeds another route inside its chip. Only blockers with `passes_on` then
+     * block it. */
     bool is_inside;
     const MuxBoardInput *input; /* NULL for silence */
     MuxVariable *selection;     /* the route field of `at` */

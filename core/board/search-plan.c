@@ -133,9 +133,9 @@ static size_t get_hop_device(const MuxSignalPath *path, size_t position)
     return g_array_index(path->hops, MuxSignalHop, position).at.device->index;
 }
 
-/* Whether an earlier chip on `path` must still be written before the device `index`. `is_waiting`
- * marks the devices that are not written yet. If the signal goes through a chip twice, only the
- * second time counts, because only that lets the signal out. */
+/* Whether `path` has a device before the device `index` that is not written yet. `is_waiting` is
+ * true for each such device. If the signal goes through the same chip twice, only its second pass
+ * counts. */
 static bool has_unwritten_upstream_device(const MuxSignalPath *path, size_t index,
                                           const bool *is_waiting)
 {
@@ -153,10 +153,10 @@ static bool has_unwritten_upstream_device(const MuxSignalPath *path, size_t inde
     return false;
 }
 
-/* Returns the index of the next device to write. Chips nearer to the signal's source go first, so
- * that no output shows a wrong signal in between. If signals cross between two chips in both
- * directions, no order is perfect, and the device that is too early for the fewest paths goes
- * first. In a tie, a device that only silences an output goes first. */
+/* Returns the index of the next device to write. Devices nearer to the signal's source are written
+ * first, so that no output carries a wrong signal during the change. If two chips feed each other,
+ * no order is perfect; the function then picks the device that breaks this rule for the fewest
+ * paths. In a tie, it picks a device that only turns an output off. */
 static size_t choose_next_device(const GPtrArray *paths, const bool *is_waiting,
                                  const bool *is_passed, size_t n_devices)
 {

@@ -14,7 +14,8 @@
 
 /* One step is the examination of one way. */
 #define MAX_STEPS 1000000
-#define STEPS_TO_IMPROVE 100000 /* after the first plan */
+/* the steps spent on finding a better plan, once one plan is found */
+#define STEPS_TO_IMPROVE 100000
 #define STEPS_PER_SHORT_ATTEMPT 20000
 #define STEPS_PER_LONG_ATTEMPT 300000
 #define STEPS_PER_TRACE 50
@@ -51,7 +52,7 @@ static bool is_step_limit_reached(Solver *solver)
     return is_late;
 }
 
-static bool attempt_gets_more_steps(const Solver *solver)
+static bool is_thorough_search_attempt(const Solver *solver)
 {
     return solver->attempt % ATTEMPTS_PER_LONG_ONE == 0;
 }
@@ -64,7 +65,7 @@ static bool choice_conflicts_with_decided_bits(MuxSearchChoice choice)
     return ((variable->code ^ choice.code) & choice.bits & variable->decided_bits) != 0;
 }
 
-static bool are_bits_already_decided_as_choice(MuxSearchChoice choice)
+static bool search_has_already_made_choice(MuxSearchChoice choice)
 {
     return (choice.bits & ~choice.variable->decided_bits) == 0 &&
            !choice_conflicts_with_decided_bits(choice);
@@ -73,7 +74,7 @@ static bool are_bits_already_decided_as_choice(MuxSearchChoice choice)
 static bool is_need_met(const MuxNeed *need)
 {
     for (size_t i = 0; i < need->n_choices; i++)
-        if (are_bits_already_decided_as_choice(need->choices[i]))
+        if (search_has_already_made_choice(need->choices[i]))
             return true;
     return need->avoided.variable && choice_conflicts_with_decided_bits(need->avoided);
 }
@@ -134,8 +135,8 @@ static MuxCost get_least_cost(const MuxNeed *need)
         if (least == 0)
             break;
         MuxCost cost = get_choice_cost(need->choices[i]);
-        /* Several routes can share one enable bit. The cost of the outputs that its change disturbs
-         * is left out here, so that it is not counted once for each route. */
+        /* Several routes can share one enable bit. Changing that bit disturbs other outputs only
+         * once, so that part of the cost is not added for each route. */
         if (need->choices[i].variable->is_shared)
             cost -= cost % MUX_COST_DISTURBED;
         least = MIN(least, cost);
@@ -185,12 +186,13 @@ static void estimate_goal_cost(Solver *solver, MuxGoal *goal)
     }
 }
 
-static double get_route_freedom_score(const Route *route)
+static double estimate_how_easy_route_is(const Route *route)
 {
     return route->goal->n_paths / (double)(1 + route->n_dead_ends);
 }
 
-/* Returns the route to take next, or NULL if no better plan lies ahead. */
+/* Returns the route that the solver should decide next. Returns NULL if this branch of the search
+ * cannot beat the best plan so far. */
 static Route *choose_route(Solver *solver)
 {
     solver->survey++;
@@ -216,7 +218,7 @@ static Route *choose_route(Solver *solver)
             if (route->goal->input)
                 g_ptr_array_add(rivals, route->goal);
         }
-        if (!chosen || get_route_freedom_score(route) < get_route_freedom_score(chosen))
+        if (!chosen || estimate_how_easy_route_is(route) < estimate_how_easy_route_is(chosen))
             chosen = route;
     }
     if (!can_beat_best_cost(solver, least_cost))
@@ -274,7 +276,7 @@ static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
     /* If the settings so far are prohibited, a short attempt backtracks at once. That is a
      * shortcut, because the settings of a later route could still make them allowed; but this is
      * rare. */
-    if (!attempt_gets_more_steps(solver) && does_partial_plan_break_prohibition(solver)) {
+    if (!is_thorough_search_attempt(solver) && does_partial_plan_break_prohibition(solver)) {
         solver->has_skipped = true;
         return;
     }
@@ -385,7 +387,7 @@ MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
     choose_route(&solver);
     const size_t short_length = MAX(STEPS_PER_SHORT_ATTEMPT, solver.n_steps * n_routes);
     do {
-        const size_t length = attempt_gets_more_steps(&solver) ? STEPS_PER_LONG_ATTEMPT : 0;
+        const size_t length = is_thorough_search_attempt(&solver) ? STEPS_PER_LONG_ATTEMPT : 0;
         solver.last_step_of_attempt = solver.n_steps + MAX(length, short_length);
         solver.has_skipped = false;
         solve_remaining_routes(&solver, n_routes);

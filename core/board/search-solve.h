@@ -5,7 +5,7 @@
 
 typedef struct {
     MuxRoutePlan *plan; /* the cheapest that was found, or NULL. The caller frees it */
-    bool gave_up;       /* there is no plan, but one may exist */
+    bool gave_up;       /* true if the search reached its step limit before it found a plan */
     /* A chip's rule that prevented a plan, and that chip; or NULL. */
     const MuxProhibition *prohibition;
     const MuxBoardDevice *prohibiting_device;

@@ -145,9 +145,9 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
                  asked);
     } else {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "there is no way to make %s\n"
-                 "No chip on its path can be muted or turned off. Route another input to that "
-                 "output instead.",
+                 "there is no way to make the route %s\n"
+                 "That output cannot be silenced: no chip on its path can be muted or turned off. "
+                 "Route another input to that output instead.",
                  asked);
     }
 }

@@ -146,7 +146,8 @@ static bool share_an_address(const GPtrArray *some, const GPtrArray *others)
     return false;
 }
 
-/* Returns a state of the switch in which only its selection from `made` is known. Free it. */
+/* Returns a new state for the bus switch `device`. Its channels are those that `made` (the
+ * selections so far) has for this switch, and everything else is unknown. Free it. */
 static MuxState *make_switch_state_from_known_selection(const MuxDevice *device, const GArray *made)
 {
     g_autoptr(MuxState) unknown = mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);
@@ -157,10 +158,8 @@ static MuxState *make_switch_state_from_known_selection(const MuxDevice *device,
     return mux_patch_preview(patch, unknown);
 }
 
-GArray *mux_switching_list_selections_before_user_change(const GPtrArray *devices,
-                                                         const GArray *made,
-                                                         const MuxDevice *device,
-                                                         const MuxState *after)
+GArray *mux_switching_list_selections_needed_first(const GPtrArray *devices, const GArray *made,
+                                                   const MuxDevice *device, const MuxState *after)
 {
     GArray *chosen = mux_switching_list_selections_for_segment(devices, made, &device->path.via,
                                                                MUX_REACH_SEGMENT);

@@ -44,7 +44,5 @@ bool mux_switching_check_channels_cause_no_address_clash(const GPtrArray *device
 /* Returns the switch selections that must be sent before the user changes the channels of the bus
  * switch `device`. They make that switch reachable. They also turn off any other switch on its
  * segment that could connect a second chip with the same address. Unref the result. */
-GArray *mux_switching_list_selections_before_user_change(const GPtrArray *devices,
-                                                         const GArray *made,
-                                                         const MuxDevice *device,
-                                                         const MuxState *after);
+GArray *mux_switching_list_selections_needed_first(const GPtrArray *devices, const GArray *made,
+                                                   const MuxDevice *device, const MuxState *after);

@@ -39,9 +39,9 @@ void mux_output_signals_free(MuxOutputSignals *signals)
     g_free(signals);
 }
 
-/* Lowers the certainty of the trace's result to `source`, because the result depends on a value
- * that is known in that way. An unknown value is ignored if the signal is certainly blocked nearer
- * to the output. */
+/* The result of a trace is only as certain as the least certain value on its way. This lowers the
+ * result's source to `source`. An unknown value does not count if the signal is surely blocked
+ * later (`is_cut`). */
 static void lower_certainty_of_trace(TraceInProgress *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)

@@ -13,7 +13,8 @@ typedef struct {
 typedef struct {
     const MuxBoardInput *input; /* NULL if the path starts at a chip input that nothing feeds */
     GArray *hops;               /* of MuxSignalHop, from the source to the output */
-    bool is_blocked;            /* selected all the way, but something on the way is off */
+    /* every switch selects this path, but a blocker such as a mute stops the signal */
+    bool is_blocked;
 } MuxSignalPath;
 
 typedef struct {

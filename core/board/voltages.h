@@ -3,8 +3,9 @@
 
 #include "board/device.h"
 
-/* A part of the bus whose lines have one voltage: the adapter's segment, or a channel of a switch
- * that translates levels. It includes the channels of any other switch on it. */
+/* A part of the bus in which SCL and SDA have one voltage. A zone starts at the adapter, or at a
+ * channel of a bus switch that translates levels. The channels of other bus switches belong to the
+ * zone that the switch is in. */
 typedef struct {
     MuxSegment segment;
     /* The device that needs the highest voltage, and the device that tolerates the lowest. Each is

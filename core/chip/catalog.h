@@ -11,15 +11,16 @@ typedef struct MuxCatalog MuxCatalog;
 MuxCatalog *mux_catalog_load(void);
 void mux_catalog_free(MuxCatalog *catalog);
 
-/* Lists the folders again, so that each id means the file that it would in a new catalog. */
+/* Searches the chip folders again, to find description files that were added, removed or
+ * renamed. */
 void mux_catalog_rescan(MuxCatalog *catalog);
 
 /* Returns all chips (of const MuxChip) except plain registers, sorted by id. It loads every
  * description. Unref the result. */
 GPtrArray *mux_catalog_list(MuxCatalog *catalog);
-/* Returns a GError for each description or folder that has failed to load. Descriptions are loaded
- * on demand, so this covers only those that were needed so far, and the user's most recently edited
- * files. To check all files, call mux_catalog_list first. Unref the result. */
+/* Returns a GError for each description or folder that failed to load. Descriptions are loaded only
+ * when needed, so the list may be incomplete. To check all files, call mux_catalog_list first.
+ * Unref the result. */
 GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog);
 
 /* The ids of the plain register chips, ending with NULL. Each id gives the bits of a register

@@ -14,8 +14,8 @@ struct MuxCellNode {
     int n_owners;  /* atomic */
     unsigned used; /* a bit for each slot that is in use; unused slots are all zeros */
     union {
-        MuxRegisterCell cells[N_SLOTS]; /* at height 0 */
-        Node *children[N_SLOTS];        /* above that */
+        MuxRegisterCell cells[N_SLOTS]; /* used in a leaf of the tree */
+        Node *children[N_SLOTS];        /* used in any other node */
     };
 };
 

@@ -146,7 +146,7 @@ int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **erro
     return index;
 }
 
-size_t mux_chip_get_register_that_holds_fields(const MuxChip *chip, size_t index)
+size_t mux_chip_map_live_to_written_register(const MuxChip *chip, size_t index)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, 0);
     return chip->registers[index].kind == MUX_REGISTER_LIVE ? chip->registers[index].counterpart

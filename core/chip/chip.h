@@ -70,7 +70,7 @@ typedef struct {
     const MuxInput *input; /* the input that this value selects, in a one-of-N route */
     bool alarm;            /* this value of a status field is an alarm */
     bool is_number;
-    double amount; /* for a number: its amount, in the field's unit */
+    double amount; /* for a numeric field: the number, in the field's unit */
 } MuxValue;
 
 typedef enum {
@@ -88,11 +88,11 @@ typedef struct {
 /* A crosspoint: a route together with one input that it can select. route.h has the functions. */
 typedef struct {
     const MuxInput *input;
-    MuxSetting make;      /* "tv_video=enc" or "bus+=ch2" */
+    MuxSetting make;      /* the setting that turns it on, such as "tv_video=enc" or "bus+=ch2" */
     const MuxField *gain; /* the field that sets its gain or resistance, or NULL */
-    /* Only in an any-of-N route: the field that switches this one input, and its values for on and
-     * off. Usually that field is internal. A patch may set it only if it is also the crosspoint's
-     * `gain`. */
+    /* For a crosspoint of an any-of-N route: the field that turns this one input on or off, and its
+     * values for on and off. A patch must not set that field directly, unless the field is also the
+     * crosspoint's `gain`. */
     const MuxField *bits;
     const MuxValue *on, *off;
 } MuxCrosspoint;
@@ -267,8 +267,8 @@ struct MuxChip {
      * its contents are in no state and no patch. */
     const MuxMemory *memory;
 
-    /* With other values for its parameters, a description gives another MuxChip with the same id.
-     */
+    /* The description's parameters, such as a shunt value. Each set of parameter values has its own
+     * MuxChip, with the same id. */
     size_t n_parameters;
     MuxParameter *parameters;
     char *reference; /* for mux_chip_get_id_with_parameters */
@@ -332,7 +332,7 @@ int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **erro
 /* Returns the index of the register that has the fields of register `index`. That is normally
  * `index` itself. A live register has no fields; for it, the result is the register that a commit
  * copies into it. */
-size_t mux_chip_get_register_that_holds_fields(const MuxChip *chip, size_t index);
+size_t mux_chip_map_live_to_written_register(const MuxChip *chip, size_t index);
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address);
 /* Returns "0x06", "1.0x10" or, for a byte or a group, "3". Free the result. */
 char *mux_chip_format_register_number(const MuxChip *chip, size_t index);

@@ -11,7 +11,8 @@ typedef struct {
     int pointer;   /* the chip's register pointer, or -1 if it is not known */
     size_t offset; /* the offset of the next byte in the message */
     size_t count;  /* the number of values that came earlier in this message */
-    /* With the "register" framing, assume that each further value is for the next register. */
+    /* If true, a message with several values is assumed to go to consecutive registers. This is
+     * used only by the "register" framing. */
     bool assumes_bursts;
 } MuxCursor;
 
@@ -48,8 +49,8 @@ typedef struct {
 struct MuxFraming {
     const MuxCodec *codec;
     size_t n_numbered; /* how many of the first registers have a number on the wire */
-    /* how many registers a whole write covers: from the first up to the last that is not
-     * read-only */
+    /* the number of registers in a write of the whole chip. Read-only registers at the end are not
+     * counted. */
     size_t n_written;
     uint8_t value_bits;
     bool little_endian;
@@ -70,8 +71,8 @@ static inline void mux_codec_put_word(GByteArray *out, uint32_t value, size_t le
     }
 }
 
-/* Takes a word of `length` bytes as the value of the register `number`. If the message ends sooner,
- * the chip may have done anything to that register. */
+/* Reads the next `length` bytes of the message as the value of the register `number`. If the
+ * message has too few bytes, the result is WORD_UNPLACED: the register's new value is unknown. */
 static inline MuxWord mux_codec_take_word(const MuxMessage *message, const MuxCursor *cursor,
                                           uint32_t number, size_t length, bool little_endian)
 {
@@ -84,5 +85,5 @@ static inline MuxWord mux_codec_take_word(const MuxMessage *message, const MuxCu
     return word;
 }
 
-/* One byte that may reach any register. */
+/* A byte whose target register is unknown, so it may have changed any register. */
 #define MUX_WORD_ANYWHERE ((MuxWord){ MUX_WORD_UNPLACED, 1, 0, UINT32_MAX })

@@ -55,8 +55,8 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
         if (!touch->read && !effects->prohibited &&
             !effects->chip->registers[touch->index].needs_commit)
             effects->prohibited = mux_safety_explain_prohibited_register(
-                effects->tried,
-                mux_chip_get_register_that_holds_fields(effects->chip, touch->index), true);
+                effects->tried, mux_chip_map_live_to_written_register(effects->chip, touch->index),
+                true);
     }
     if (access->kind == MUX_ACCESS_WRITE && !access->certain)
         effects->unconfirmed = true;
@@ -124,14 +124,15 @@ static const char *get_label(GHashTable *labels, const char *id, const char *fal
     return label && *label ? label : fallback;
 }
 
-/* The start of a status field's label that names an input or an output. */
+/* The first words of a status field's label, if they are the name of one of the chip's inputs or
+ * outputs. */
 typedef struct {
     size_t length;
     const char *users_name; /* or NULL */
 } LabelPrefix;
 
-static void keep_label_if_longest_prefix_so_far(LabelPrefix *best, const MuxField *status,
-                                                const char *label, const char *users_name)
+static void update_longest_matching_label(LabelPrefix *best, const MuxField *status,
+                                          const char *label, const char *users_name)
 {
     const size_t length = strlen(label);
     const bool starts_label =
@@ -148,14 +149,14 @@ static const char *name_status_field(const MuxField *field, GHashTable *labels)
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxField *route = &chip->fields[i];
         if (route->block)
-            keep_label_if_longest_prefix_so_far(&subject, field, route->label,
-                                                get_label(labels, route->id, NULL));
+            update_longest_matching_label(&subject, field, route->label,
+                                          get_label(labels, route->id, NULL));
     }
     for (size_t i = 0; i < chip->n_blocks; i++) {
         for (size_t k = 0; k < chip->blocks[i].n_inputs; k++) {
             const MuxInput *input = &chip->blocks[i].inputs[k];
-            keep_label_if_longest_prefix_so_far(&subject, field, input->label,
-                                                get_label(labels, input->id, NULL));
+            update_longest_matching_label(&subject, field, input->label,
+                                          get_label(labels, input->id, NULL));
         }
     }
     if (!subject.users_name)
@@ -251,7 +252,7 @@ static GArray *list_touched_fields(const TxnEffects *effects, bool read, bool st
         const TouchedRegister *touch = &g_array_index(effects->touches, TouchedRegister, i);
         const MuxRegister *reg =
             &chip->registers[status ? touch->index
-                                    : mux_chip_get_register_that_holds_fields(chip, touch->index)];
+                                    : mux_chip_map_live_to_written_register(chip, touch->index)];
         if (touch->read == read) {
             for (size_t k = 0; k < reg->n_fields; k++) {
                 const TouchedField mention = {
@@ -291,7 +292,7 @@ static MuxState *copy_with_uncommitted_values(const MuxState *state, const GArra
 /* How a field compares with what was known of it. */
 typedef enum {
     CHANGED, /* the field changed, and its earlier value can be shown */
-    /* the value has changed, but its old value was only assumed or is no longer certain */
+    /* the new value differs from an old value that was only assumed */
     NOT_GUESSED,
     NEWLY_KNOWN,
     AS_GUESSED,
@@ -518,7 +519,7 @@ static MuxExplainFlags describe_status(Explanation *words, const TxnEffects *eff
 
 typedef struct {
     size_t message, offset;
-    char *name; /* the name of the register that this byte is for */
+    char *name; /* the name of the register that the searched byte belongs to */
 } ByteSearch;
 
 static void find_register_name_of_byte(const MuxAccess *access, const MuxState *state, void *data)

@@ -6,12 +6,13 @@
 typedef enum {
     /* the transaction wrote a prohibited value, or caused a prohibited combination of settings */
     MUX_EXPLAIN_PROHIBITED = 1 << 0,
-    MUX_EXPLAIN_WROTE = 1 << 1,    /* the row wrote a register, a command or an action */
-    MUX_EXPLAIN_DIFFERED = 1 << 2, /* a control field read differently from what was sent or read */
-    MUX_EXPLAIN_LEARNT = 1 << 3,   /* a read gave a value or a status that was not known */
-    MUX_EXPLAIN_ALARM = 1 << 4,    /* a status field was read with an alarm value */
-    MUX_EXPLAIN_CLEARED = 1 << 5,  /* a read found a clear-on-read flag raised, and so cleared it */
-    MUX_EXPLAIN_WAITING = 1 << 6,  /* its only NACKs came from a memory that was busy */
+    MUX_EXPLAIN_WROTE = 1 << 1, /* the row wrote a register, a command or an action */
+    /* a control field was read, and its value differs from the last value that was sent or read */
+    MUX_EXPLAIN_DIFFERED = 1 << 2,
+    MUX_EXPLAIN_LEARNT = 1 << 3,  /* a read gave a value or a status that was not known */
+    MUX_EXPLAIN_ALARM = 1 << 4,   /* a status field was read with an alarm value */
+    MUX_EXPLAIN_CLEARED = 1 << 5, /* a read found a clear-on-read flag raised, and so cleared it */
+    MUX_EXPLAIN_WAITING = 1 << 6, /* its only NACKs came from a memory that was busy */
 } MuxExplainFlags;
 
 /* Appends to `out` what `txn` did to a chip that was in the state `before`, as in "TV video: Mute →

@@ -68,6 +68,6 @@ char *mux_warn_if_read_could_change_other_chip(const GPtrArray *chips, uint8_t a
     g_autofree char *real = join_names(at_risk);
     g_autofree char *assumed = chosen ? g_strdup(chosen->name) : join_names(numbered);
     return g_strdup_printf("The %s takes every written byte as a setting. If such a chip is at "
-                           "0x%02x, a read as %s would change its settings.",
+                           "0x%02x, reading it as if it were %s would change its settings.",
                            real, address, assumed);
 }

@@ -61,8 +61,8 @@ static MuxAnswer is_bank_selected(const MuxState *state, const MuxCommit *commit
     return commit->when.field ? mux_state_is_setting_in_force(state, commit->when) : MUX_YES;
 }
 
-/* A chip with several banks has one commit for each bank, and one write starts them all. This
- * returns whether that write also starts the commit for the bank that is now selected. */
+/* A chip with several register banks has one commit for each bank, and the same write starts all of
+ * them. Returns true if the write of `trigger` also starts the commit of the selected bank. */
 static bool write_also_commits_selected_bank(const MuxState *state, const MuxTrigger *trigger)
 {
     const size_t last_written = trigger->writes[trigger->n_writes - 1].index;
@@ -79,9 +79,9 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
     MuxState *state = observer->state;
     const MuxCommit *commit = trigger->commit;
     const bool is_selected = is_bank_selected(state, commit) == MUX_YES;
-    /* This commit is for a bank that is not known to be selected. If the same write also starts the
-     * commit of the selected bank, that commit updates the live registers. Otherwise they become
-     * unknown. */
+    /* This commit's bank may not be selected. If the same write commits the bank that is selected,
+     * leave the live registers to that commit. Otherwise the live registers become unknown
+     * below. */
     if (!is_selected && write_also_commits_selected_bank(state, trigger))
         return;
 
@@ -167,7 +167,7 @@ static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, 
 /* Whether the register takes whole command values. A write of any other value then has an unknown
  * effect. The opposite is a register of action bits, where each 1 bit starts an action and a 0 bit
  * does nothing. */
-static bool register_takes_only_trigger_values(const MuxChip *chip, size_t index)
+static bool register_takes_only_whole_commands(const MuxChip *chip, size_t index)
 {
     const uint32_t all_bits = mux_low_bits(chip->registers[index].width);
     for (const MuxTrigger *trigger = chip->rules->registers[index].triggers; trigger;
@@ -179,7 +179,7 @@ static bool register_takes_only_trigger_values(const MuxChip *chip, size_t index
 
 /* Forgets the earlier writes of a trigger's sequence. They must be sent again before the trigger
  * can fire again. */
-static void forget_earlier_writes_of_trigger(MuxState *state, size_t index)
+static void forget_partly_sent_command(MuxState *state, size_t index)
 {
     for (const MuxTrigger *trigger = state->chip->rules->registers[index].triggers; trigger;
          trigger = trigger->next) {
@@ -210,18 +210,18 @@ static bool apply_register_write_to_state(const MuxObserver *observer, size_t in
             fire_trigger(observer, trigger, certain);
         }
     }
-    forget_earlier_writes_of_trigger(state, index);
+    forget_partly_sent_command(state, index);
     if (reg->writable || rules->leads || has_fired)
         return true;
 
-    /* A block write sends every byte, also the byte that starts an action. If that byte has its
-     * power-on value, it starts nothing. */
+    /* A block write sends all registers, including one whose bits start an action. If that register
+     * is written with its power-on value, no action starts. */
     size_t first;
     const bool is_in_block =
         mux_wire_get_registers_written_together(state->chip, index, &first) > 1;
     if (is_in_block && value == reg->power_on)
         return true;
-    if (register_takes_only_trigger_values(state->chip, index)) {
+    if (register_takes_only_whole_commands(state->chip, index)) {
         forget_registers_that_write_may_affect(state, index);
         return false;
     }
@@ -260,9 +260,9 @@ static void forget_register_range(MuxState *state, uint32_t first, uint32_t last
     }
 }
 
-/* Stores a value that was read from a register. There is one special case: the register needs a
- * commit, its live register cannot be read, and the value is unexpected. The value in force then
- * becomes unknown. The read value is still kept as the best guess, so that a later change keeps the
+/* Stores a value that was read from a register. Some registers need a commit, and their live value
+ * cannot be read. If such a register has an unexpected value, its live value becomes unknown. The
+ * value that was read is still stored as the best guess, so that a later change keeps the
  * register's other fields. */
 static void apply_read(MuxState *state, size_t index, uint32_t value)
 {
@@ -475,7 +475,7 @@ typedef struct {
 static void record_written_value(size_t index, uint32_t value, bool certain, void *data)
 {
     WrittenRegisters *written = data;
-    const size_t home = mux_chip_get_register_that_holds_fields(written->tried->chip, index);
+    const size_t home = mux_chip_map_live_to_written_register(written->tried->chip, index);
     mux_state_set_live(written->tried, home, value, MUX_SOURCE_SENT);
     g_array_append_val(written->indexes, home);
 }

@@ -178,8 +178,8 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
         while (next < queue->len && !(left[waiting[next]] && are_prerequisite_registers_written(
                                                                  needs, left, waiting[next])))
             next++;
-        /* Two registers can each contain the unmute bit for the other's route. No order is then
-         * right, so the first register that is still waiting is written next. */
+        /* The waiting registers may depend on each other in a circle: each has the unmute bit for
+         * the other's route. No order is correct then, so take the first waiting register. */
         append_commit_group_to_order(order, chip, left, waiting[next < queue->len ? next : start]);
     }
     return order;

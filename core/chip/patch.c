@@ -426,7 +426,7 @@ char *mux_patch_format_simulated_position_warning(const MuxPatch *patch, const M
     }
     if (!list->len)
         return NULL;
-    return g_strdup_printf("%s of the %s, at a bit position that was found on the simulator only\n"
+    return g_strdup_printf("%s of the %s, but that bit position was found on the simulator only\n"
                            "The real chip may use other bits. Place it on a real board, or forget "
                            "it with \"muxctl place %s FIELD --forget\".",
                            list->str, chip->name, chip->id);

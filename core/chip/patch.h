@@ -38,9 +38,9 @@ bool mux_patch_equal(const MuxPatch *a, const MuxPatch *b);
 bool mux_patch_set(MuxPatch *patch, MuxSetting setting);
 /* Adds one setting from text: "f=v", "bus+=ch1" or "bus-=ch1". */
 bool mux_patch_parse(MuxPatch *patch, const char *text, GError **error);
-/* Sets each control field that has bits in register `index`, so that the register holds `value`.
- * Their other bits are as in `state`. Fails, and changes nothing, if that is a prohibited code or
- * changes a bit that no field has. */
+/* Adds settings to `patch` so that the register `index` gets `value`. If a field also has bits in
+ * other registers, those bits are taken from `state`. Fails and leaves `patch` unchanged if a field
+ * would get a prohibited code, or if a bit outside all fields would change. */
 bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index, uint32_t value,
                             GError **error);
 void mux_patch_remove(MuxPatch *patch, const MuxField *field);

@@ -3,7 +3,8 @@
 #include "chip/route.h"
 #include "chip/rules.h"
 
-/* The pins in one of a port's two routes, a bit for each. */
+/* One of the two registers of a port, its levels or its directions, as masks with one bit for each
+ * pin. */
 typedef struct {
     /* Masks of the pins whose bit is 1 now: `surely` for certain, and `maybe` possibly or
      * certainly. */
@@ -47,8 +48,8 @@ static void add_steps_for_port(MuxPortSteps *steps, const MuxPort *port, PinMask
     steps->must_release =
         steps->must_release || (outputs.maybe & ~outputs.wanted & high.wanted & ~high.surely);
 
-    /* If a pin may be an output now and must be one afterwards, it is made an output early, while
-     * its level is low. So a pin that stays an output never floats in between. */
+    /* Some pins may be outputs now and must be outputs afterwards. Keep them outputs during the
+     * whole change, so that they never float. */
     const uint32_t early_outputs = outputs.maybe & outputs.wanted;
     const uint32_t to_lower = high.maybe & early_outputs & ~stay_closed;
     if (high.is_written && to_lower)

@@ -12,7 +12,7 @@ typedef struct {
     MuxPatch *release; /* turns the pins that must become inputs into inputs */
     MuxPatch *levels;  /* the levels of the goal */
     bool opens;        /* true if a pin may go low, and must do so before any other pin goes high */
-    bool closes;       /* a pin may close */
+    bool closes;       /* true if the change may turn on a switch that a pin controls */
     /* True if a pin must be made an input before the new levels are written. Otherwise it would be
      * driven high for a moment. */
     bool must_release;

@@ -173,8 +173,7 @@ static void flag_control_registers_not_yet_read(const MuxState *known, bool *fla
 /* Flags the registers that the flagged ones depend on: through a commit or, with `follows_ties`,
  * through a prohibition that covers both. Each new register may depend on further ones, so this
  * repeats until no more are added. */
-static void flag_registers_linked_to_flagged_ones(const MuxChip *chip, bool follows_ties,
-                                                  bool *flags)
+static void flag_all_dependent_registers(const MuxChip *chip, bool follows_ties, bool *flags)
 {
     g_autofree bool *before = mux_register_flags_new(chip);
     do {
@@ -202,7 +201,7 @@ void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, con
         flag_control_registers_not_yet_read(known, needed);
     if (!minimal)
         flag_registers_that_write_rules_need(patch, needed);
-    flag_registers_linked_to_flagged_ones(chip, reads_related, needed);
+    flag_all_dependent_registers(chip, reads_related, needed);
 
     /* The blockers are read only for warnings. No write depends on them. */
     g_autofree bool *to_read = g_memdup2(needed, chip->n_registers + 1);
@@ -245,7 +244,8 @@ typedef struct {
     bool *flags;
 } RegistersToReadBack;
 
-static void flag_stored_register(size_t index, uint32_t value, bool certain, void *data)
+static void mark_written_register_for_read_back(size_t index, uint32_t value, bool certain,
+                                                void *data)
 {
     const RegistersToReadBack *written = data;
     const MuxRegister *reg = &written->chip->registers[index];
@@ -272,7 +272,7 @@ void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *w
     g_autoptr(MuxState) state = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
     const MuxObserver observer = { .state = state,
                                    .as_sent = true,
-                                   .stored = flag_stored_register,
+                                   .stored = mark_written_register_for_read_back,
                                    .fired = flag_committed_registers,
                                    .data = &(RegistersToReadBack){ .chip = chip, .flags = flags } };
     for (size_t i = 0; i < writes->len; i++)

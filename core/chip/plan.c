@@ -56,8 +56,8 @@ static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planne
         if (planner->pending[index] && now->chip->rules->registers[index].command)
             commanded |= UINT32_C(1) << i;
     }
-    /* Some chips get a route's command even when the route seems unchanged. The assumed state may
-     * be wrong, so such a command is treated as a change, and follows break-before-make too. */
+    /* Some chips get a route's command even if the route seems unchanged. The assumed state may be
+     * wrong, so treat that command as a real change, with break-before-make. */
     may_be_made |= commanded & ~wanted;
     *makes = *makes || (wanted & (~is_made | commanded));
     if (!(may_be_made & ~wanted))
@@ -375,7 +375,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     g_autofree bool *pending = mux_register_flags_new(chip);
     g_autofree bool *touched = mux_register_flags_new(chip);
     g_autoptr(MuxPatch) whole = mux_patch_copy(patch);
-    g_autoptr(MuxPatch) given = mux_ports_guess_user_levels(known);
+    g_autoptr(MuxPatch) given = mux_ports_guess_pin_levels_chosen_by_user(known);
     mux_ports_add_missing_levels(whole, known, given);
     Plan plan = {
         .planner = { .writer = { .chip = chip, .address = address, .batch = batch, .page = -1 },
@@ -393,8 +393,8 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
 
     g_autoptr(GArray) startup = list_due_startup_settings(&plan);
     g_autoptr(MuxState) goal = make_goal_state(&plan, startup);
-    /* The last call writes whatever still differs. That is only the bank selection, if a commit had
-     * to change it. */
+    /* A commit may have changed the selected bank. The last call in this list selects the wanted
+     * bank again. */
     if (!mux_planner_check_goal_not_prohibited(&plan.planner, goal, error) ||
         !write_startup_steps(&plan, startup, error) || !change_while_muted(&plan, goal, error) ||
         !plan_writes_to_goal_state(&plan, goal, NULL, error) ||

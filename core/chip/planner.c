@@ -13,7 +13,8 @@
 #include "chip/safety.h"
 #include "chip/state-private.h"
 
-/* Returns the value to send for a register that should hold `value`. */
+/* Returns the byte or word to send so that the register holds `value`. Status bits and action bits
+ * are sent as 0. */
 static uint32_t get_wire_value(const MuxChip *chip, size_t index, uint32_t value)
 {
     const MuxRegister *reg = &chip->registers[index];
@@ -32,9 +33,8 @@ static void emit_write(MuxPlanner *planner, size_t first, size_t count, const Mu
     g_autofree uint32_t *values = g_new(uint32_t, count);
     const MuxChipCommand *command = chip->rules->registers[first].command;
     for (size_t i = 0; i < count; i++) {
-        /* Bits that belong to no field are written back as they were read from this same register.
-         * For a register that needs a commit, its live register may hold other values in those
-         * bits, and those are not used. */
+        /* Bits outside all fields are written back as they were read from this register. They are
+         * not taken from the live register, which may have other values in those bits. */
         const MuxRegisterCell own = mux_state_get_cell(planner->state, first + i);
         const uint32_t kept =
             own.source == MUX_SOURCE_READ ? ~chip->registers[first + i].listed : 0;
@@ -200,7 +200,7 @@ static MuxOrder *find_register_write_order(const MuxPlanner *planner, const MuxS
     const MuxState *const states[] = { planner->state, goal };
     for (size_t s = 0; s < G_N_ELEMENTS(states); s++) {
         MUX_FOR_EACH_CELL (cell, &states[s]->cells) {
-            const size_t i = mux_chip_get_register_that_holds_fields(chip, cell.index);
+            const size_t i = mux_chip_map_live_to_written_register(chip, cell.index);
             const uint32_t changes =
                 mux_state_get_live(goal, i).value ^ mux_state_get_live(planner->state, i).value;
             needed[i] = needed[i] || (planner->usable[i] && (changes & chip->registers[i].listed));
@@ -235,9 +235,9 @@ static size_t count_registers_in_commit_or_burst(const MuxChip *chip, const size
     return length ? length : count_registers_in_burst(chip, indexes, count);
 }
 
-/* Writes the ordered registers, joined into bursts. A transaction is gated if it relies on one
- * before it in the same round trip. A burst needs no gate inside, because a chip takes no more
- * bytes after a NACK. */
+/* Adds the writes for the registers in `order`, and joins neighbouring registers into bursts. If a
+ * write is safe only after an earlier write has succeeded, it is marked as gated. Registers inside
+ * one burst need no gate, because a NACK ends the burst. */
 static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, const MuxState *goal)
 {
     const MuxChip *chip = goal->chip;
@@ -253,8 +253,7 @@ static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, cons
         if (n > 0 && rules[run[-1]].rank != rules[run[0]].rank)
             writer->gate_next = true;
         for (size_t i = 0; i < count; i++) {
-            const bool is_safe_alone =
-                mux_safe_path_apply_nth_write_and_test(sure, order, n + i, goal);
+            const bool is_safe_alone = mux_safe_path_try_nth_write(sure, order, n + i, goal);
             const bool unblocks_new_route = rerouted && order->unblocks[run[i]];
             if (!is_safe_alone || unblocks_new_route)
                 writer->gate_next = true;
@@ -299,11 +298,12 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
             emit_ordered_writes(planner, order, goal);
             if (!planner->at_risk)
                 return true;
-            return mux_fail(
-                error, MUX_ERROR_INPUT,
-                "%s: the commit could put the chip in a prohibited state\n"
-                "In the same change, also set the other fields that the chip's prohibitions name.",
-                chip->name);
+            return mux_fail(error, MUX_ERROR_INPUT,
+                            "%s: the commit could put the chip in a prohibited state, because some "
+                            "related settings are not known\n"
+                            "Look up the chip's prohibited combinations in its description, and "
+                            "set all their fields in the same change.",
+                            chip->name);
         }
         g_autoptr(GArray) steps =
             tries <= 2 * chip->n_registers

@@ -23,7 +23,7 @@ static bool changes_port(const MuxPatch *patch, const MuxPort *port)
            !resets_port(patch, port);
 }
 
-/* The pins that the patch puts into the route, a bit for each. */
+/* Returns a mask of the pins that the patch turns on in `route`, with one bit for each pin. */
 static uint32_t get_mask_of_pins_patch_turns_on(const MuxPatch *patch, const MuxField *route)
 {
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
@@ -37,8 +37,9 @@ static uint32_t get_mask_of_pins_patch_turns_on(const MuxPatch *patch, const Mux
 /* Adds to `levels` a level for each pin that is not an output now. That is the level which the user
  * gave earlier, or else low. A pin whose direction is unknown gets a level only if it is in the
  * mask `new_outputs`. */
-static void set_levels_of_input_pins(MuxPatch *levels, const MuxPort *port, const MuxState *state,
-                                     const MuxPatch *given, uint32_t new_outputs)
+static void preset_output_levels_of_input_pins(MuxPatch *levels, const MuxPort *port,
+                                               const MuxState *state, const MuxPatch *given,
+                                               uint32_t new_outputs)
 {
     const uint32_t high = given && !resets_port(given, port)
                               ? get_mask_of_pins_patch_turns_on(given, port->levels)
@@ -62,14 +63,14 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
         if (!changes_port(patch, port))
             continue;
         g_autoptr(MuxPatch) whole = mux_patch_new(state->chip);
-        set_levels_of_input_pins(whole, port, state, given,
-                                 get_mask_of_pins_patch_turns_on(patch, port->outputs));
+        preset_output_levels_of_input_pins(whole, port, state, given,
+                                           get_mask_of_pins_patch_turns_on(patch, port->outputs));
         mux_patch_merge(whole, patch);
         mux_patch_merge(patch, whole);
 
-        /* A patch that sets both fields of a port to their power-on values counts as a reset. The
-         * added levels must not turn this patch into one, so its unchanged directions are
-         * removed. */
+        /* A patch that sets a port's levels and directions to their power-on values means "reset
+         * the port". Adding the levels must not give this patch that meaning, so remove its
+         * unchanged directions. */
         const MuxValue *outputs = mux_state_get_value(state, port->outputs);
         if (resets_port(patch, port) && is_power_on_value(port->outputs, outputs))
             mux_patch_remove(patch, port->outputs);
@@ -80,14 +81,14 @@ void mux_ports_record_levels_set_by_user(MuxPatch *given, const MuxPatch *patch)
 {
     g_return_if_fail(given && patch && mux_patch_get_chip(given) == mux_patch_get_chip(patch));
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
-    /* The directions are left out if they are as at power-on, because they need no restoring after
-     * a loss of power. */
+    /* Remove directions that equal the power-on directions. After a loss of power the chip has them
+     * anyway. */
     for (size_t i = 0; i < rules->n_ports; i++)
         if (changes_port(patch, &rules->ports[i]) && resets_port(given, &rules->ports[i]))
             mux_patch_remove(given, rules->ports[i].outputs);
 }
 
-void mux_ports_drop_levels_left_by_reset(MuxPatch *given, const MuxPatch *later)
+void mux_ports_replace_power_on_levels_with_low(MuxPatch *given, const MuxPatch *later)
 {
     g_return_if_fail(given && later && mux_patch_get_chip(given) == mux_patch_get_chip(later));
     const MuxRules *rules = mux_patch_get_chip(given)->rules;
@@ -96,13 +97,13 @@ void mux_ports_drop_levels_left_by_reset(MuxPatch *given, const MuxPatch *later)
             mux_patch_set(given, mux_route_get_off_setting(rules->ports[i].levels));
 }
 
-void mux_patch_merge_dropping_reset_pin_levels(MuxPatch *patch, const MuxPatch *later)
+void mux_patch_merge_keeping_port_pins_safe(MuxPatch *patch, const MuxPatch *later)
 {
-    mux_ports_drop_levels_left_by_reset(patch, later);
+    mux_ports_replace_power_on_levels_with_low(patch, later);
     mux_patch_merge(patch, later);
 }
 
-MuxPatch *mux_ports_guess_user_levels(const MuxState *state)
+MuxPatch *mux_ports_guess_pin_levels_chosen_by_user(const MuxState *state)
 {
     g_return_val_if_fail(state, NULL);
     const MuxRules *rules = state->chip->rules;
@@ -122,7 +123,7 @@ MuxState *mux_ports_copy_state_with_output_levels(const MuxState *state, const M
     const MuxRules *rules = state->chip->rules;
     g_autoptr(MuxPatch) levels = mux_patch_new(state->chip);
     for (size_t i = 0; i < rules->n_ports; i++)
-        set_levels_of_input_pins(levels, &rules->ports[i], state, given, 0);
+        preset_output_levels_of_input_pins(levels, &rules->ports[i], state, given, 0);
     return mux_patch_preview(levels, state);
 }
 

@@ -11,21 +11,22 @@
 /* For each port that `patch` changes, adds the levels that the patch does not set. This covers the
  * pins that are inputs in `state`, or may be about to become outputs. */
 void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const MuxPatch *given);
-/* Call this after `patch` was sent and merged into `given`. If the user has set levels that equal
- * the power-on levels, it changes `given` so that they do not look like a reset later. */
+/* Call this after `patch` was sent and merged into `given`, the settings sent so far. The user may
+ * have set pin levels that equal the power-on levels. This changes `given`, so that those levels
+ * are not later mistaken for a reset of the port. */
 void mux_ports_record_levels_set_by_user(MuxPatch *given, const MuxPatch *patch);
 /* Call this before merging the patch `later` into `given`. `given` may contain a reset of a port
  * that `later` changes. The high levels of that reset were not the user's choice, so this replaces
  * them with low. */
-void mux_ports_drop_levels_left_by_reset(MuxPatch *given, const MuxPatch *later);
+void mux_ports_replace_power_on_levels_with_low(MuxPatch *given, const MuxPatch *later);
 /* Merges `later` into `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not
  * mistake the levels of a reset for the user's levels. */
-void mux_patch_merge_dropping_reset_pin_levels(MuxPatch *patch, const MuxPatch *later);
+void mux_patch_merge_keeping_port_pins_safe(MuxPatch *patch, const MuxPatch *later);
 
 /* Guesses which pin levels the user has chosen, for a caller that has no record of the sent
  * settings. All levels in `state` count as chosen, except in a port whose levels are all at their
  * power-on values. Free the result. */
-MuxPatch *mux_ports_guess_user_levels(const MuxState *state);
+MuxPatch *mux_ports_guess_pin_levels_chosen_by_user(const MuxState *state);
 /* Returns a copy of `state` in which each input pin has the level that it would get on becoming an
  * output. Free the result. */
 MuxState *mux_ports_copy_state_with_output_levels(const MuxState *state, const MuxPatch *given);

@@ -44,11 +44,12 @@ static void record_attempted_value(size_t index, uint32_t value, bool certain, v
 
 static uint32_t get_mask_of_field_bits(const MuxChip *chip, size_t index)
 {
-    return chip->registers[mux_chip_get_register_that_holds_fields(chip, index)].listed;
+    return chip->registers[mux_chip_map_live_to_written_register(chip, index)].listed;
 }
 
 /* Improves the entry's result, which came from the acknowledges, with what the state shows. */
-static void refine_result_from_state(RegisterResult *entry, const MuxState *after, size_t index)
+static void update_write_result_from_read_back(RegisterResult *entry, const MuxState *after,
+                                               size_t index)
 {
     if (entry->result != WRITTEN && entry->result != UNKNOWN)
         return;
@@ -84,7 +85,7 @@ MuxWriteResults *mux_write_results_new(const MuxState *after, uint8_t address,
     record_txn_results(after, address, batch,
                        (MuxObserver){ .stored = record_attempted_value, .data = entries });
     for (size_t i = 0; i < chip->n_registers; i++)
-        refine_result_from_state(&entries[i], after, i);
+        update_write_result_from_read_back(&entries[i], after, i);
     return g_memdup2(&(MuxWriteResults){ .chip = chip, .entries = entries },
                      sizeof(MuxWriteResults));
 }
@@ -105,7 +106,7 @@ static void append_bits(GString *text, const MuxChip *chip, size_t index, uint32
             separator = ", ";
         }
     }
-    index = mux_chip_get_register_that_holds_fields(chip, index);
+    index = mux_chip_map_live_to_written_register(chip, index);
     const MuxRegister *reg = &chip->registers[index];
     separator = " (";
     for (size_t i = 0; i < reg->n_fields; i++) {

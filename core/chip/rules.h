@@ -8,7 +8,8 @@
  * writes the mute setting `through`, waits `wait_us`, and changes the field. */
 typedef struct {
     const MuxField *field;
-    const MuxValue *to; /* only a change to this value counts; or NULL */
+    /* the rule applies only when the field changes to this value; NULL means any value */
+    const MuxValue *to;
     size_t n_when;
     MuxSetting *when;
     MuxSetting through;
@@ -39,7 +40,7 @@ typedef struct {
     uint32_t wait_us;
 } MuxPort;
 
-/* A write to the register `index` that has `value` in the bits of `mask`. */
+/* Describes a write to the register `index`. The bits in `mask` have the values in `value`. */
 typedef struct {
     uint16_t index;
     uint32_t mask, value;
@@ -108,7 +109,8 @@ struct MuxRules {
     GHashTable *fields;          /* id -> control or status field; empty for plain registers */
     MuxRegisterRules *registers; /* by index */
     MuxTrigger *actions;         /* one for each of the chip's actions */
-    bool sources_first;          /* a route changes before the write that unblocks it */
+    /* true if a route must be changed before its output is unmuted or enabled */
+    bool sources_first;
 
     size_t n_quiet_changes, n_break_firsts, n_ports, n_startup, n_examples;
     MuxQuietChange *quiet_changes;

@@ -14,8 +14,8 @@ static bool set_register_and_test_if_safe(MuxState *state, size_t index, uint32_
     return !mux_safety_register_may_be_prohibited(state, index);
 }
 
-bool mux_safe_path_apply_nth_write_and_test(MuxState *state, const MuxOrder *order, size_t n,
-                                            const MuxState *goal)
+bool mux_safe_path_try_nth_write(MuxState *state, const MuxOrder *order, size_t n,
+                                 const MuxState *goal)
 {
     const MuxRegisterRules *rules = state->chip->rules->registers;
     const size_t index = order->indexes[n];
@@ -37,20 +37,20 @@ size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxO
 {
     g_autoptr(MuxState) trial = mux_state_copy(state);
     size_t n = 0;
-    while (n < order->count && mux_safe_path_apply_nth_write_and_test(trial, order, n, goal))
+    while (n < order->count && mux_safe_path_try_nth_write(trial, order, n, goal))
         n++;
     return n;
 }
 
 typedef struct {
     size_t index;
-    uint32_t flips; /* the bits in which the value differs from the goal */
+    uint32_t flips; /* the bits in which the written value differs from the final value */
 } CandidateWrite;
 
-/* Applies one trial write to `state`, and returns whether it is safe. Some chips write several
- * registers together. The other registers then keep their values if that is allowed. If not, their
- * bits that appear in a prohibition are set to the power-on values. */
-static bool make_candidate_write(MuxState *state, const MuxState *goal, CandidateWrite move)
+/* Applies one possible write to `state`, and returns whether the result is not prohibited. Some
+ * chips write several registers together. Those other registers keep their values if that is safe.
+ * Otherwise their bits that are part of a prohibition get the power-on values. */
+static bool try_write_on_state(MuxState *state, const MuxState *goal, CandidateWrite move)
 {
     const MuxChip *chip = state->chip;
     size_t first;
@@ -171,7 +171,7 @@ GArray *mux_safe_path_find_detour_writes(const MuxState *start, const MuxOrder *
         for (size_t i = 0; i < moves->len; i++) {
             const CandidateWrite move = g_array_index(moves, CandidateWrite, i);
             g_autoptr(MuxState) state = mux_state_copy(parent->state);
-            if (!make_candidate_write(state, goal, move) || g_hash_table_contains(seen, state))
+            if (!try_write_on_state(state, goal, move) || g_hash_table_contains(seen, state))
                 continue;
             Node *node = g_new(Node, 1);
             *node =

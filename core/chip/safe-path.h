@@ -1,5 +1,6 @@
-/* Finds the extra writes that must come before a plan whose own order could pass a prohibited
- * state. In the states here, a register that was surely written has the source READ. Pure. */
+/* Sometimes every order of the planned writes would pass through a prohibited state. This file
+ * finds extra writes that avoid that. In its states, the source READ marks a register whose value
+ * is certain. These functions do no I/O. */
 #pragma once
 
 #include "chip/order.h"
@@ -14,8 +15,8 @@ typedef struct {
 /* Applies write number `n` of `order` to `state`, with the value from `goal`. Returns whether the
  * state is still allowed. If the register needs a commit, all registers of that commit change in
  * the same step. */
-bool mux_safe_path_apply_nth_write_and_test(MuxState *state, const MuxOrder *order, size_t n,
-                                            const MuxState *goal);
+bool mux_safe_path_try_nth_write(MuxState *state, const MuxOrder *order, size_t n,
+                                 const MuxState *goal);
 /* How many of the ordered writes are safe before the first that is not. */
 size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxOrder *order,
                                                const MuxState *goal);

@@ -102,8 +102,8 @@ static bool is_bit_outside_all_fields(const MuxChip *chip, MuxBit bit)
 /* Puts the signals whose position is unknown into the free bits of the status, in the description's
  * order, from the top of the first byte. This layout is invented, so that users can try `muxctl
  * place` on the simulator. It says nothing about the real chip. */
-static uint32_t put_signals_without_position(const MuxState *state, GHashTable *inputs,
-                                             size_t index, uint32_t value)
+static uint32_t put_unplaced_signals_in_free_status_bits(const MuxState *state, GHashTable *inputs,
+                                                         size_t index, uint32_t value)
 {
     const MuxChip *chip = state->chip;
     size_t next = 0;
@@ -142,7 +142,8 @@ static uint32_t read_register(const MuxState *state, GHashTable *inputs, size_t 
         if (field->latched && reg->clears_on_read)
             g_hash_table_remove(inputs, field->id);
     }
-    return reg->status_bits ? put_signals_without_position(state, inputs, index, value) : value;
+    return reg->status_bits ? put_unplaced_signals_in_free_status_bits(state, inputs, index, value)
+                            : value;
 }
 
 static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *message)
@@ -157,7 +158,8 @@ static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *mes
         const size_t offset = cursor.offset;
         int index;
         const MuxWord word = mux_wire_take_word(chip, message, &cursor, &index);
-        /* If a read ends in the middle of a value, it gets the first bytes of that value. */
+        /* A read may end in the middle of a register that has several bytes. The chip then sends
+         * the first bytes of that register. */
         if (word.kind == MUX_WORD_UNPLACED && word.number == word.last && offset == 0)
             index = mux_chip_find_register(chip, (unsigned)MAX(cursor.page, 0), word.number);
         g_byte_array_set_size(bytes, 0);

@@ -23,9 +23,9 @@ struct MuxState {
     const MuxChip *chip;
     MuxStateHead head;
     MuxCells cells;
-    /* False while all control and live registers have the same source, which is then `source`. This
-     * is only for speed: the simulator sets the source of all registers after each message, and can
-     * then skip the loop. */
+    /* False while all control and live registers are known in the same way, which is given by
+     * `source`. This only saves time: the simulator sets the source of all registers after each
+     * message, and can skip that loop if nothing would change. */
     bool may_mix_sources;
 };
 

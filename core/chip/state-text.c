@@ -106,8 +106,8 @@ bool mux_state_print_changes(const MuxState *state, const MuxState *earlier, GSt
     if (state->chip != earlier->chip || state->head.source != earlier->head.source)
         return false;
     g_autoptr(GArray) indexes = mux_cells_list_differences(&state->cells, &earlier->cells);
-    /* The short form lists only registers that have changed. It has no way to say that a status is
-     * no longer known, so the caller must then write the whole state. */
+    /* The short form lists only the changed registers. It cannot say that a status has become
+     * unknown. In that case return false, and the caller writes the whole state. */
     for (size_t i = 0; i < indexes->len; i++) {
         const size_t index = g_array_index(indexes, size_t, i);
         if (mux_state_status_bits_were_read(earlier, index) &&
@@ -246,10 +246,12 @@ static MuxState *parse_state(const MuxChip *chip, const MuxState *earlier, const
             sound = word != NO_WORD;
         }
         if (!sound) {
-            mux_fail(error, MUX_ERROR_INPUT,
-                     "word %zu of the saved state of the %s is not valid\n"
-                     "A saved state should read like \"sent 06=18 read 0d=24\".",
-                     i + 1, chip->name);
+            mux_fail(
+                error, MUX_ERROR_INPUT,
+                "the register values that are stored for this row or file are damaged, at word "
+                "%zu, for the %s\n"
+                "Correct that text, or delete it. It should read like \"sent 06=18 read 0d=24\".",
+                i + 1, chip->name);
             return NULL;
         }
     }

@@ -93,12 +93,12 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
     return mux_state_get_cell(state, index).value;
 }
 
-/* Whether the power-on value is unknown for all control fields in the register. There is one
- * exception. In a chip with `write_all`, a field that has neither a power-on value nor a default is
- * treated as starting at its first value. */
+/* Whether no control field in the register has a known power-on value. One exception: in a chip
+ * with `write_all`, a field with no power-on value and no default counts as known. It is assumed to
+ * start at its first value. */
 static bool lacks_power_on_value(const MuxChip *chip, size_t index)
 {
-    const MuxRegister *reg = &chip->registers[mux_chip_get_register_that_holds_fields(chip, index)];
+    const MuxRegister *reg = &chip->registers[mux_chip_map_live_to_written_register(chip, index)];
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
         const bool is_unknown = field->power_on_unknown && (!chip->write_all || field->has_default);
@@ -122,7 +122,7 @@ MuxSource mux_state_get_register_source(const MuxState *state, size_t index)
 bool mux_state_has_known_fields(const MuxState *state, size_t index)
 {
     const MuxRegister *reg =
-        &state->chip->registers[mux_chip_get_register_that_holds_fields(state->chip, index)];
+        &state->chip->registers[mux_chip_map_live_to_written_register(state->chip, index)];
     const MuxSource source = mux_state_get_cell(state, index).source;
     if (source == MUX_SOURCE_POWER_ON) {
         for (size_t i = 0; i < reg->n_fields; i++)

@@ -6,14 +6,14 @@
 
 /* A message lists at most this many choices. */
 #define MOST_SUGGESTED 64
-/* In a range with at least this many values, a typed amount is rounded to the nearest value. In a
- * smaller range it must match exactly. If the step is a round number (a multiple of ROUND_STEP), as
- * in a volume control, the higher limit applies. */
+/* If a range has at least this many values, a number that the user types is rounded to the nearest
+ * value. In a smaller range, the number must match a value exactly. The second limit applies if the
+ * step is a multiple of ROUND_STEP, as in a volume control. */
 #define FEWEST_FINE_VALUES 64
 #define FEWEST_FINE_ROUND_VALUES 257
 #define ROUND_STEP 0.25
-/* How many decimals an amount is printed with. A very small scaled reading gets more decimals,
- * until its digits form a number of at least SMALLEST_DIGITS. */
+/* The number of decimals in a printed amount. A very small reading gets more decimals, so that at
+ * least three digits are significant. */
 #define DECIMALS 6
 #define TINY_DECIMALS 12
 #define MOST_DECIMALS 15
@@ -157,7 +157,8 @@ static const MuxValue *find_named_value(const MuxValues *values, uint32_t code)
     return span ? span->value : NULL;
 }
 
-/* The code of the range that is within `tolerance` steps of `amount`. */
+/* Finds the code in `range` whose amount is nearest to `amount`. Returns false if the two differ by
+ * more than `tolerance` steps. */
 static bool find_code(const MuxRange *range, double amount, double tolerance, uint32_t *code)
 {
     const double steps = (amount - range->from) / range->step;

@@ -66,10 +66,10 @@ const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, u
 uint32_t mux_values_find_raw_code_for_scaled_value(const MuxField *field, const MuxValue *value,
                                                    uint32_t divisor);
 
-/* The part of a setting that concerns one field. A setting of an any-of-N route has one part for
- * each input. Usually the field must have `value`. If `unless` is set, any value other than
- * `unless` is good enough, and `value` is written only if the field is at `unless`. For example, a
- * crosspoint with a gain is on at any gain except off. */
+/* One field that a setting changes. A setting of an any-of-N route changes one field for each
+ * input. Normally the field is set to `value`. If `unless` is not NULL, the field is set only if it
+ * now equals `unless`. For example, turning on a crosspoint changes its gain only if the gain is
+ * "off". */
 typedef struct {
     const MuxField *field;
     const MuxValue *value, *unless;

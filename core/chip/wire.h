@@ -1,5 +1,6 @@
-/* Turns registers into transactions and back, through the chip's codec. It adds what all framings
- * share: pages, commands, and status that comes by a plain read. Pure. */
+/* Converts register values to transactions and back, with the chip's codec. This file has the parts
+ * that all codecs share: pages, commands, and status bytes that are read with no register number.
+ * These functions do no I/O. */
 #pragma once
 
 #include "chip/codec.h"

@@ -16,7 +16,7 @@ struct MuxLogWriter {
     char *path;
     GString *pending;
     unsigned loss;
-    MuxDraft *draft; /* for an export; a recording uses the other members instead */
+    MuxDraft *draft; /* the file of an export; NULL in a recording, which uses the members below */
     int fd;
     off_t whole; /* the file's size after the last complete entry */
     int failure; /* the first errno */
@@ -177,8 +177,8 @@ char *mux_log_writer_describe_what_format_omits(const MuxLogWriter *writer)
           "could reach the wrong chip (name the switch: muxctl log --chip CHIP@ADDRESS)" },
         { MUX_LOSS_PIN_NOT_DRIVEN, "pin changes are exported only as comments, because a script "
                                    "cannot drive pins (a board's sequence can)" },
-        { MUX_LOSS_LATE_PIN, "pins that were not known at the start are left out (export from a "
-                             ".csv file to have them all)" },
+        { MUX_LOSS_LATE_PIN, "a pin that first appears during the recording is left out (to "
+                             "include every pin, record a .csv file and convert that)" },
         { MUX_LOSS_UNKNOWN_ACK, "unknown acknowledges are exported as the level x, which sigrok "
                                 "shows as ACK (the channel UNKNOWN marks them)" },
         { MUX_LOSS_LONG_IDLE, "idle times are cut to 10 ms" },

@@ -62,7 +62,7 @@ struct MuxBus {
     char *id;            /* the name that opens exactly this adapter: "ftdi:FT4X2B" */
     char *label;         /* "FT232H FT4X2B" */
     uint32_t clock_hz;   /* the true rate of SCL; 0 if the bus cannot tell */
-    bool clock_is_fixed; /* setting the speed does not change it */
+    bool clock_is_fixed; /* true if muxbench cannot change the SCL rate of this bus */
     bool no_empty_write; /* the adapter cannot send an address alone */
     uint32_t most_read;  /* the longest read, in bytes; 0 if the adapter has no limit of its own */
     uint16_t spare_pins; /* the pins that the adapter can drive and read: see i2c/pins.h */

@@ -144,7 +144,8 @@ void mux_txn_print_wire(const MuxTxn *txn, GString *out)
             append_ack(out, message->acks[k]);
         }
         if (txn->unstopped && i + 1 == txn->n_messages) {
-            /* The recording ends here, so this acknowledge was never clocked and is not printed. */
+            /* The recording ended before the acknowledge of the last byte, so remove its mark from
+             * the text. */
             if (out->str[out->len - 1] == '-')
                 g_string_truncate(out, out->len - 2);
         } else if (message->headless || message->cut_bits) {

@@ -8,7 +8,8 @@
 #define MUX_WIRE_DOUBTFUL "# doubtful"
 
 typedef enum {
-    MUX_ACK_UNKNOWN, /* not run yet, not reported by this bus, or lost with the adapter */
+    /* the byte was not sent yet, the adapter does not report it, or the adapter failed */
+    MUX_ACK_UNKNOWN,
     MUX_ACK_YES,
     MUX_ACK_NO,
 } MuxAck;
@@ -39,7 +40,7 @@ typedef struct {
 } MuxMessage;
 
 typedef struct {
-    size_t n_messages; /* joined by repeated STARTs */
+    size_t n_messages; /* the number of messages; a repeated START separates them */
     MuxMessage *messages;
     /* the pause before the transaction, counted from the end of the previous one */
     uint32_t wait_us;

@@ -27,9 +27,8 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
     if (builder->accesses->len < builder->limit)
         g_array_append_vals(builder->accesses, access, 1);
     mux_state_set_register(
-        builder->tried,
-        mux_chip_get_register_that_holds_fields(builder->entry->chip, access->index), access->value,
-        MUX_SOURCE_READ);
+        builder->tried, mux_chip_map_live_to_written_register(builder->entry->chip, access->index),
+        access->value, MUX_SOURCE_READ);
 }
 
 /* This function takes over `text`. */
@@ -128,7 +127,7 @@ static void add_register(BitsBuilder *builder, const MuxAccess *access)
 {
     const MuxChip *chip = builder->entry->chip;
     const MuxRegister *reg = &chip->registers[access->index];
-    const size_t index = mux_chip_get_register_that_holds_fields(chip, access->index);
+    const size_t index = mux_chip_map_live_to_written_register(chip, access->index);
     g_autofree char *name = mux_chip_format_register_name(chip, access->index);
     if (!reg->hidden)
         name[0] = g_ascii_toupper(name[0]);

@@ -14,24 +14,24 @@
 typedef struct {
     const MuxChip *chip;
     GHashTable *labels;
-    /* Further chips that the row addressed, as in MuxEntry. That is rare, so such a row may get a
-     * separate Origin. */
+    /* The other chips that the row addressed, as in MuxEntry. Such rows are rare, so each may have
+     * a DeviceInfo of its own. */
     GPtrArray *others;
     MuxPath path;
     uint32_t device, author;
 } DeviceInfo;
 
-/* The fixed part of one row in the chunk's memory. After it come the row's Messages, and then their
- * bytes and acknowledges; or a MuxPinState for a pin's row. To save memory, only some rows store
- * the chip's state. For any other row, the state is worked out by applying the transaction of the
- * earlier row `base`. */
+/* The fixed-size part of one log row in a chunk. The row's Messages follow it in memory, and then
+ * their bytes and acknowledges. A pin's row is followed by a MuxPinState instead. To save memory,
+ * only some rows store the chip's state. For the others, the state is computed from the earlier row
+ * `base` and its transaction. */
 typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
     uint32_t device_info, title, note, words; /* offsets in the chunk */
     uint32_t group, wait_us, n_messages;
     uint16_t base;         /* the index of an earlier row in this chunk */
-    uint16_t group_offset; /* how many rows before this one its group begins */
+    uint16_t group_offset; /* the distance in rows from the first row of this row's group */
     uint16_t flags;
     uint8_t kind, outcome;
     bool has_txn : 1, gated : 1, wait_for_clock : 1, stretched : 1;
@@ -48,10 +48,10 @@ typedef struct {
  * row must store a state. */
 typedef struct {
     uint32_t device_info;
-    MuxState *before; /* the state before the origin's last row, or NULL */
+    MuxState *before; /* the device's state before its last row, or NULL */
     uint16_t last;
     size_t links; /* the number of rows since the last row that stores a state */
-} StateChain;
+} LatestDeviceState;
 
 struct MuxChunk {
     uint64_t first;
@@ -85,9 +85,9 @@ static size_t measure_row(const MuxEntry *entry, const MuxRowInfo *info)
            measure_text(entry->device) + measure_text(entry->author) + measure_text(info->words);
 }
 
-static void clear_state_chain(void *data)
+static void clear_latest_device_state(void *data)
 {
-    StateChain *chain = data;
+    LatestDeviceState *chain = data;
     mux_state_free(chain->before);
 }
 
@@ -116,8 +116,8 @@ MuxChunk *mux_chunk_new(uint64_t first_row, const MuxEntry *entry, const MuxRowI
     chunk->labels = g_ptr_array_new_with_free_func(unref_labels);
     chunk->others = g_ptr_array_new_with_free_func(unref_other_chips);
     chunk->texts = g_hash_table_new(g_str_hash, g_str_equal);
-    chunk->chains = g_array_new(FALSE, FALSE, sizeof(StateChain));
-    g_array_set_clear_func(chunk->chains, clear_state_chain);
+    chunk->chains = g_array_new(FALSE, FALSE, sizeof(LatestDeviceState));
+    g_array_set_clear_func(chunk->chains, clear_latest_device_state);
     return chunk;
 }
 
@@ -184,7 +184,7 @@ static const PackedRow *get_record(const MuxChunk *chunk, size_t index)
     return (const PackedRow *)(chunk->data + chunk->offsets[index]);
 }
 
-static StateChain *find_or_add_state_chain_of_device(MuxChunk *chunk, const MuxEntry *entry)
+static LatestDeviceState *find_or_add_latest_device_state(MuxChunk *chunk, const MuxEntry *entry)
 {
     const DeviceInfo device_info = { .chip = entry->before ? entry->chip : NULL,
                                      .labels = entry->labels,
@@ -193,7 +193,7 @@ static StateChain *find_or_add_state_chain_of_device(MuxChunk *chunk, const MuxE
                                      .device = put_text(chunk, entry->device),
                                      .author = put_text(chunk, entry->author) };
     for (guint i = chunk->chains->len; i-- > 0;) {
-        StateChain *chain = &g_array_index(chunk->chains, StateChain, i);
+        LatestDeviceState *chain = &g_array_index(chunk->chains, LatestDeviceState, i);
         const DeviceInfo *known = get_device_info_at_offset(chunk, chain->device_info);
         if (known->chip == device_info.chip && known->labels == device_info.labels &&
             known->others == device_info.others && known->device == device_info.device &&
@@ -202,10 +202,11 @@ static StateChain *find_or_add_state_chain_of_device(MuxChunk *chunk, const MuxE
     }
     if (device_info.labels)
         g_ptr_array_add(chunk->labels, g_hash_table_ref(device_info.labels));
-    const StateChain chain = { .device_info = put_bytes(chunk, &device_info, sizeof device_info,
-                                                        alignof(PackedRow)) };
+    const LatestDeviceState chain = {
+        .device_info = put_bytes(chunk, &device_info, sizeof device_info, alignof(PackedRow))
+    };
     g_array_append_vals(chunk->chains, &chain, 1);
-    return &g_array_index(chunk->chains, StateChain, chunk->chains->len - 1);
+    return &g_array_index(chunk->chains, LatestDeviceState, chunk->chains->len - 1);
 }
 
 static void apply_row_to_state(MuxChunk *chunk, size_t index, MuxState *state, MuxUnpacked *room)
@@ -218,7 +219,7 @@ static void apply_row_to_state(MuxChunk *chunk, size_t index, MuxState *state, M
 /* Tries to avoid storing the state `before` for a new row. That works if the state equals, or
  * follows from, the device's previous row. `record` then refers to that row, and the result is
  * true. */
-static bool try_to_share_state_with_previous_row(MuxChunk *chunk, StateChain *chain,
+static bool try_to_share_state_with_previous_row(MuxChunk *chunk, LatestDeviceState *chain,
                                                  const MuxState *before, PackedRow *record)
 {
     if (!chain->before)
@@ -252,7 +253,8 @@ static void store_same_address_chips(MuxChunk *chunk, GPtrArray *others)
     }
 }
 
-static void put_state(MuxChunk *chunk, StateChain *chain, const MuxState *before, PackedRow *record)
+static void put_state(MuxChunk *chunk, LatestDeviceState *chain, const MuxState *before,
+                      PackedRow *record)
 {
     if (!try_to_share_state_with_previous_row(chunk, chain, before, record)) {
         MuxState *copy = mux_state_copy(before);
@@ -294,7 +296,7 @@ bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *inf
     }
     static const MuxTxn no_txn;
     const MuxTxn *txn = entry->txn ? entry->txn : &no_txn;
-    StateChain *chain = find_or_add_state_chain_of_device(chunk, entry);
+    LatestDeviceState *chain = find_or_add_latest_device_state(chunk, entry);
     PackedRow record = { .time_ns = entry->time_ns,
                          .duration_ns = txn->duration_ns,
                          .start_ns = info->start_ns,

@@ -9,8 +9,8 @@
 
 bool mux_time_is_wall_clock(int64_t time_ns)
 {
-    /* The limit is three years. No capture is that long, and no wall clock shows a date before
-     * 1973. */
+    /* A time above three years is a wall-clock time: no capture is that long, and no clock shows a
+     * date before 1973. */
     return time_ns >= 100000000 * NS_PER_S;
 }
 
@@ -69,7 +69,8 @@ char *mux_format_device(const MuxEntry *entry)
         return g_strdup(entry->device);
     if (entry->chip && !entry->via.depth)
         return g_strdup(entry->chip->name);
-    /* The path is included, so that chips with the same address can be told apart. */
+    /* Add the bus switch channel to the name, so that two chips with the same address can be told
+     * apart. */
     if (entry->chip)
         return g_strdup_printf("%s (%s)", entry->chip->name,
                                entry->via.hops[entry->via.depth - 1].channel);

@@ -185,7 +185,7 @@ void mux_lanes_drop_rows_before(GPtrArray *lanes, uint64_t first)
     }
 }
 
-guint mux_track_find_first_item_after(const GArray *track, int64_t time_ns)
+guint mux_lane_track_find_first_item_after(const GArray *track, int64_t time_ns)
 {
     g_return_val_if_fail(track, 0);
     guint low = 0, high = track->len;

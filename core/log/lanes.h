@@ -37,4 +37,4 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
 /* Removes the rows before `first`. */
 void mux_lanes_drop_rows_before(GPtrArray *lanes, uint64_t first);
 /* The index of the first item that starts after `time_ns`, or the track's length. */
-guint mux_track_find_first_item_after(const GArray *track, int64_t time_ns);
+guint mux_lane_track_find_first_item_after(const GArray *track, int64_t time_ns);

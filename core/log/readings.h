@@ -1,5 +1,5 @@
-/* The status values that a log entry's bytes hold. Live, recorded and captured entries give them in
- * the same way. Pure. */
+/* Extracts readings, such as a voltage or a current, from the bytes of a log entry. It works the
+ * same for live, recorded and captured entries. These functions do no I/O. */
 #pragma once
 
 #include "log/entry.h"

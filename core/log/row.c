@@ -25,7 +25,7 @@ typedef struct {
     bool found;
 } ChangeSearch;
 
-static bool is_number_without_alarm(const MuxState *state, const MuxField *field)
+static bool field_holds_ordinary_number(const MuxState *state, const MuxField *field)
 {
     double amount;
     if (!mux_values_get_amount(field, mux_state_get_code(state, field), &amount))
@@ -43,8 +43,8 @@ static uint32_t find_measured_bits(const MuxState *before, const MuxState *after
     uint32_t bits = 0;
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
-        if (mux_field_is_measured(field) && is_number_without_alarm(before, field) &&
-            is_number_without_alarm(after, field))
+        if (mux_field_is_measured(field) && field_holds_ordinary_number(before, field) &&
+            field_holds_ordinary_number(after, field))
             bits |= mux_field_get_mask(field, index);
     }
     return bits;

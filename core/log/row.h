@@ -8,8 +8,8 @@
 #define MUX_LOG_GROUP_SPAN G_MAXUINT16
 
 typedef enum {
-    /* it got a NACK, was cut off or lost, or had a fault; a scan's unanswered probe does not
-     * count */
+    /* the transaction got a NACK, was cut off, or had a fault. A NACK during a scan does not
+     * count. */
     MUX_ROW_FAILED = 1 << 0,
     MUX_ROW_PROHIBITED = 1 << 1,
     MUX_ROW_POLL = 1 << 2,

@@ -182,7 +182,7 @@ void mux_series_summarize_per_column(const MuxSeries *series, int64_t from_ns, i
                                      size_t n_columns, MuxSeriesSpan *columns)
 {
     g_return_if_fail(series && (columns || !n_columns));
-    /* The length may be too large for a signed number. */
+    /* Subtract as unsigned numbers, because the difference may not fit into int64_t. */
     const uint64_t length = to_ns > from_ns ? (uint64_t)to_ns - (uint64_t)from_ns : 0;
     size_t first = mux_series_find(series, from_ns);
     for (size_t i = 0; i < n_columns; i++) {

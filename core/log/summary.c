@@ -78,8 +78,8 @@ typedef struct {
     bool differs; /* a read gave another value than was expected */
 } GroupEffects;
 
-/* Adds a row that the user sent to the group's effects. `unread` has the paths that were written
- * and not yet read back. */
+/* Adds what one row did to `effects`, the summary of its group. `unread` lists the paths of the
+ * chips that the group has written but not yet read back. */
 static void add_row_to_group_effects(GroupEffects *effects, const MuxEntry *entry,
                                      MuxRowFlags flags, GArray *unread)
 {
@@ -157,8 +157,8 @@ static void describe_row(const MuxEntry *entry, GString *out)
         g_string_append(out, ": ");
     const size_t start = out->len;
     const MuxExplainFlags did = mux_format_meaning_and_get_flags(entry, out);
-    /* If a read before or after a change found nothing new, its values are not listed. They would
-     * distract from what the change did. */
+    /* A change also reads the chip before and after its writes. If such a read found nothing new,
+     * do not list its values: they would hide what the change did. */
     if (!did && entry->kind == MUX_ENTRY_COMMAND && entry->chip && !entry->chip->memory &&
         !entry->note && entry->txn && entry->txn->outcome == MUX_OUTCOME_DONE &&
         ends_with_read(entry->txn))

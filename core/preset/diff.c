@@ -1,7 +1,8 @@
 #include "preset/diff.h"
 
-/* Whether the field needs no comparison. That is so if its power-on value is unknown, the preset
- * does not name it, and the chip has not been written since power-on. */
+/* Whether the field can be left out of the comparison. That is so if three things hold: its
+ * power-on value is unknown, the preset does not set it, and its registers were not written since
+ * power-on. */
 static bool preset_and_chip_both_keep_power_on_value(const MuxPresetDevice *device,
                                                      const MuxField *field, const MuxState *state)
 {

@@ -18,9 +18,9 @@ typedef struct {
     MuxMatch match;
 } MuxPresetComparison;
 
-/* Returns a MuxPresetComparison for each field that loading would set, in the chip's order. It
- * leaves out a field that the preset does not name, if that is still at an unknown power-on value.
- * Unref the result. */
+/* Compares the preset's device with `state`. Returns one MuxPresetComparison for each field that
+ * loading the preset would set, in the chip's order. A field is left out if the preset does not
+ * name it and it still has an unknown power-on value. Unref the result. */
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
 /* Whether every row of mux_preset_diff matches. With `strict`, each must also have been read. */
 bool mux_preset_diff_all_rows_match(const GArray *rows, bool strict);

@@ -170,8 +170,9 @@ static void append_set_command(GString *out, const MuxPreset *preset, const MuxP
     }
 }
 
-/* Exports `muxctl set` commands. They name every field, because `set` would leave an unnamed field
- * unchanged. All bus switches are turned off first, which also tells the bench where they are. */
+/* Exports the preset as `muxctl set` commands. The commands name every field, because `set` does
+ * not change other fields. The first commands turn off all bus switches; muxbench also learns from
+ * them where the switches are. */
 static char *export_muxctl(const MuxPreset *preset)
 {
     GString *out = g_string_new(NULL);

@@ -53,7 +53,7 @@ static char *read_name(const char *path)
     g_autoptr(MuxYaml) root = mux_yaml_load(path, NULL);
     const MuxYaml *name = mux_yaml_get(root, "name");
     return name && name->text && *name->text ? g_strdup(name->text)
-                                             : mux_preset_name_after_file(path);
+                                             : mux_preset_make_name_from_file_name(path);
 }
 
 static int compare_items(const void *a, const void *b)
@@ -131,7 +131,7 @@ char *mux_library_find_path_by_name(const char *word, GError **error)
     const MuxLibraryItem *found = NULL;
     for (size_t i = 0; i < items->len; i++) {
         const MuxLibraryItem *item = items->pdata[i];
-        char *stem = mux_preset_name_after_file(item->path);
+        char *stem = mux_preset_make_name_from_file_name(item->path);
         g_ptr_array_add(stems, stem);
         if (!is_same_name(word, stem) && !is_same_name(word, item->name))
             continue;
@@ -192,7 +192,7 @@ static char *find_free_path(const char *subfolder, const char *file, const char 
                  folder, g_strerror(errno));
         return NULL;
     }
-    g_autofree char *stem = mux_preset_name_after_file(file);
+    g_autofree char *stem = mux_preset_make_name_from_file_name(file);
     for (unsigned n = 1;; n++) {
         g_autofree char *path = n == 1 ? g_build_filename(folder, file, NULL)
                                        : g_strdup_printf("%s/%s-%u.yaml", folder, stem, n);

@@ -331,7 +331,7 @@ static MuxPreset *read_preset(const MuxYaml *root, const char *path, MuxCatalog 
     if (!devices)
         return NULL;
 
-    g_autofree char *fallback = mux_preset_name_after_file(root->file);
+    g_autofree char *fallback = mux_preset_make_name_from_file_name(root->file);
     g_autoptr(MuxPreset) preset = mux_preset_new(name && *name ? name : fallback, note);
     for (size_t i = 0; i < devices->n_items; i++)
         if (!read_device(devices->items[i], preset, path, catalog, error))

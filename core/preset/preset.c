@@ -39,7 +39,7 @@ void mux_preset_free(MuxPreset *preset)
     g_free(preset);
 }
 
-char *mux_preset_name_after_file(const char *path)
+char *mux_preset_make_name_from_file_name(const char *path)
 {
     g_return_val_if_fail(path, NULL);
     char *name = g_filename_display_basename(path);
@@ -143,7 +143,7 @@ MuxPatch *mux_preset_get_patch(const MuxPresetDevice *device, bool merge)
         return mux_patch_copy(device->fields);
     MuxPatch *patch = mux_patch_new_power_on(device->chip);
     add_other_optional_fields_if_one_is_set(patch, device->fields);
-    mux_patch_merge_dropping_reset_pin_levels(patch, device->fields);
+    mux_patch_merge_keeping_port_pins_safe(patch, device->fields);
     return patch;
 }
 
@@ -188,7 +188,8 @@ static bool record_why_fields_are_left_out(MuxPresetDevice *device, const MuxSta
         if (mux_patch_get(device->fields, field) ||
             (mux_field_is_in_optional_register(field) && !mux_state_uses_optional_registers(state)))
             continue;
-        /* A file cannot hold a route of which only some inputs are known. */
+        /* Leave the whole field out of the preset. A preset file cannot store a route in which only
+         * some inputs are known. */
         mux_patch_remove(device->fields, field);
         const bool is_unknown = mux_state_get_source(state, field) == MUX_SOURCE_UNKNOWN;
         device->left_out[i] = is_unknown ? "unknown" : "at a prohibited code";

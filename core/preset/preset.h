@@ -83,7 +83,7 @@ MuxPreset *mux_preset_parse(const char *text, const char *path, MuxCatalog *cata
                             GError **error);
 
 /* Returns the file's name without its extension, for a preset that has no name. Free the result. */
-char *mux_preset_name_after_file(const char *path);
+char *mux_preset_make_name_from_file_name(const char *path);
 
 /* Returns the preset as YAML in a stable order, in the oldest format that can hold it. `path` is
  * where it will be saved, or NULL. Free the result. */

@@ -13,7 +13,7 @@ typedef struct {
     /* a MuxDevice for each device of the preset, in its state after the steps so far */
     GPtrArray *devices;
     GArray *selections; /* of MuxSelection: those that the steps so far have made */
-    char *heading;      /* for the next step */
+    char *heading;      /* the heading to put above the next step */
 } Sequence;
 
 /* One write, while its bytes get their comments. */
@@ -74,7 +74,7 @@ static char *describe_register(const Write *write, size_t index, const MuxState 
             append_field(fields, write->device, field,
                          staged ? staged : mux_state_get_value(state, field));
     }
-    /* A command or a commit has no fields of its own. */
+    /* A command register has no fields of its own, so list the fields that this write changes. */
     const bool acts = target->kind == MUX_REGISTER_COMMAND;
     if (acts) {
         for (size_t i = 0; i < mux_patch_count(write->written); i++) {
@@ -176,7 +176,7 @@ static bool add_final_switch_selections(Sequence *sequence, GError **error)
                                     .value = mux_export_get_final_switch_setting(device).value };
         g_autoptr(MuxPatch) patch = mux_selection_get_patch(&last);
         g_autoptr(MuxState) after = mux_patch_preview(patch, target->state);
-        g_autoptr(GArray) chosen = mux_switching_list_selections_before_user_change(
+        g_autoptr(GArray) chosen = mux_switching_list_selections_needed_first(
             sequence->devices, sequence->selections, target, after);
         g_array_append_val(chosen, last);
         if (!mux_switching_check_channels_cause_no_address_clash(sequence->devices, target, after,

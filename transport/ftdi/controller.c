@@ -5,8 +5,8 @@
 #include "ftdi/transfer.h"
 #include "ftdi/wiring.h"
 
-/* The wiring is checked before a batch of at least this many bytes, because bytes cannot be stopped
- * once they are queued. */
+/* Before a batch of at least this many bytes, the wiring is checked first. A batch cannot be
+ * stopped once it is queued for USB. */
 #define MANY_BYTES 8192
 
 typedef struct {

@@ -202,8 +202,9 @@ static bool fail_no_match(const GArray *devices, const char *adapter, bool named
     g_autofree char *usable = list_i2c_adapters(devices);
     for (guint i = 0; i < devices->len; i++) {
         const MuxFtdiDevice *device = &g_array_index(devices, MuxFtdiDevice, i);
-        /* Without permission to open a device, its serial number cannot be read. So it may be the
-         * adapter that the user named, and its permission error is the more useful message. */
+        /* muxbench cannot read the serial number of a device that it may not open. That device may
+         * be the adapter that the user named, so report the permission error and not "not plugged
+         * in". */
         const bool suspect = device->model->n_ports ? named && device->denied : !named && !*usable;
         if (suspect && !mux_ftdi_check_device_is_usable(device, error))
             return false;

@@ -109,7 +109,7 @@ typedef struct {
     const GByteArray *commands;
     size_t n_sent, n_replies;
     struct libusb_transfer *out, *in;
-    guint pending;  /* how many of the OUT and IN transfers libusb still has */
+    guint pending;  /* the number of USB transfers that libusb has not finished yet */
     guint returned; /* the finished transfers; set by whichever thread handles libusb's events */
     bool broken;
     uint8_t buffer[MOST_IN];

@@ -1,9 +1,8 @@
-/* Measures how long SCL and SDA take to rise. Each test pulse pulls a line low, releases it, waits,
- * and reads it. The wait is made by repeating a pin command, whose duration is known, and it
- * differs from pulse to pulse. For the shortest waits, the chip's divide-by-5 is turned off, which
- * should make the commands five times as quick. That factor is not proven, but it is an upper
- * limit. If the commands are in fact slower, the pulses with the divider on still give a safe
- * result. */
+/* Measures how long SCL and SDA take to rise. A test pulse pulls a line low, releases it, waits,
+ * and reads it. Each pulse waits for a different time, made by repeating a pin command of known
+ * duration. For the shortest waits, the FTDI chip's clock divider (by 5) is turned off. That should
+ * make a command five times as quick, but this is not proven. If commands are slower than that, the
+ * pulses with the divider on still give a safe result. */
 #include "ftdi/measure.h"
 
 #include "base/words.h"
@@ -15,8 +14,8 @@
 /* The command that sets the pins has been measured at 550 ns. */
 #define LONGEST_COMMAND_NS 650
 #define QUICK_FACTOR 5
-/* The slowest clock that is offered. Its timing allows a longer rise than any test pulse
- * measures. */
+/* The slowest SCL rate that doctor recommends. It allows a longer rise time than the test pulses
+ * can measure. */
 #define SLOWEST_HZ 10000
 #define TIMED_COMMANDS 8000
 #define TIMED_TRIES 5

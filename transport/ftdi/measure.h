@@ -9,8 +9,9 @@
 
 typedef struct {
     MuxRise scl, sda;
-    /* True if SCL read low while it was pulled low, and both lines read high after their release.
-     * If it is false, the rise times are not valid, and mux_wiring_examine may find the cause. */
+    /* True if the adapter saw SCL low while it pulled SCL low, and saw both lines high after it
+     * released them. If it is false, the rise times are not valid; mux_wiring_examine may find the
+     * cause. */
     bool is_read_back;
 } MuxLines;
 

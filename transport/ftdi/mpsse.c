@@ -24,11 +24,11 @@ enum {
 
 #define SCL MUX_PIN_SCL
 #define SDA MUX_PIN_SDA_OUT
-#define BASE_HZ 4000000 /* the highest SCL frequency with three-phase clocking and divide-by-5 on \
-                         */
+/* the highest SCL frequency with three-phase clocking and divide-by-5 on */
+#define BASE_HZ 4000000
 #define NS_PER_S 1000000000
 #define FALL_NS 300
-#define DATA_SETUP_NS 250 /* the value for Standard mode, which needs the longest time */
+#define DATA_SETUP_NS 250 /* the I²C data setup time of Standard mode, the longest of all modes */
 #define FIRST_C_PIN 8
 
 #define EMIT(mpsse, ...) \
@@ -82,15 +82,16 @@ MuxMpsseTiming mux_timing_for_rise_times(uint32_t hz, MuxRise scl, MuxRise sda)
         m++;
     const uint32_t capped_hz = MIN(hz, modes[m].hz);
     const uint32_t for_rate = divide_rounding_up(BASE_HZ, MAX(capped_hz, 1000));
-    /* SDA moves one phase before SCL is released, and SCL is released for one phase. */
+    /* A clock period has three phases. One phase must be long enough for SDA to rise before SCL is
+     * released, and for SCL to rise and stay high. */
     const uint32_t sda_ready_ns = sda.most_ns ? sda.most_ns + DATA_SETUP_NS : 0;
     const uint32_t least_phase = MAX(modes[m].high + scl.most_ns, sda_ready_ns);
     const uint32_t for_high =
         divide_rounding_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
     const uint32_t ratio = MAX(for_rate, for_high);
     g_assert(ratio > 0); /* both divisions round up, so the ratio is at least 1 */
-    /* Each time of a START or a STOP is also at least one clock phase. The user may have chosen a
-     * slow clock because the lines rise slowly, and then those times must be longer too. */
+    /* The setup and hold times of START and STOP are at least one clock phase. So a slower clock
+     * makes them longer too, which a bus with slowly rising lines needs. */
     const uint32_t phase = ratio * (NS_PER_S / BASE_HZ) / 3;
     return (MuxMpsseTiming){
         .clock_hz = (BASE_HZ + ratio / 2) / ratio,
@@ -100,8 +101,8 @@ MuxMpsseTiming mux_timing_for_rise_times(uint32_t hz, MuxRise scl, MuxRise sda)
         .low_ns = modes[m].low,
         .data_hold_ns = phase / 3,
         .data_setup_ns = MAX(2 * phase / 3, sda_ready_ns),
-        /* I²C defines the rise time from 30% of the supply. Here the line starts at 0 V, so a third
-         * is added. */
+        /* I²C measures the rise time from 30% of the supply voltage. Here the line starts at 0 V,
+         * so allow a third more time. */
         .rise_ns = MAX(phase - modes[m].high, modes[m].rise * 4 / 3),
         .high_ns = modes[m].high,
         .start_hold_ns = MAX(phase, modes[m].start_hold + FALL_NS),
@@ -172,11 +173,11 @@ void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on)
     EMIT(mpsse, is_on ? OP_DIVIDE_BY_5 : OP_NO_DIVIDE_BY_5);
 }
 
-/* Adds commands that pull the lines in `low` low, release the others, and last at least `ns`. SCL
- * is released by making its pin an input, because it is not proven that an output pin can be read
- * back. SDA has a separate input pin, so its output pin becomes an input only on a chip without
- * open-drain outputs. A pin that becomes an input keeps its value bit at 1, or the line could
- * briefly go low. The command sets all eight D pins, so it repeats the levels of the spare pins. */
+/* Adds commands that pull the lines in `low` low and release the others, for at least `ns`
+ * nanoseconds. SCL is released by making its pin an input, because reading back an output pin may
+ * not work. SDA is read on a separate pin, so its output pin becomes an input only on a chip with
+ * no open-drain mode. A pin that becomes an input keeps its value bit at 1, to avoid a short low
+ * pulse. The command sets all eight D pins, so it also repeats the levels of the spare pins. */
 void mux_mpsse_add_hold_line_levels(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
 {
     const uint8_t outputs = mpsse->open_drain ? low | SDA : low;
@@ -227,7 +228,7 @@ void mux_mpsse_add_port_c_sample(MuxMpsse *mpsse)
 }
 
 /* How much longer SCL must stay low. */
-static int64_t get_low_time_left(const MuxMpsse *mpsse)
+static int64_t get_remaining_scl_low_time_ns(const MuxMpsse *mpsse)
 {
     return MAX(mpsse->scl_fell_ns + mpsse->timing.low_ns,
                mpsse->scl_rose_ns + mpsse->timing.period_ns) -
@@ -237,12 +238,12 @@ static int64_t get_low_time_left(const MuxMpsse *mpsse)
 void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda)
 {
     const uint8_t low = sda ? 0 : SDA;
-    const int64_t left_ns = get_low_time_left(mpsse);
+    const int64_t left_ns = get_remaining_scl_low_time_ns(mpsse);
     mux_mpsse_add_hold_line_levels(mpsse, SCL | low,
                                    (uint32_t)MAX(left_ns, mpsse->timing.data_setup_ns));
     mpsse->scl_rose_ns = mpsse->elapsed_ns;
-    /* The line is released only when the first pin command ends, so one command's time is added to
-     * the wait. */
+    /* The line starts to rise only at the end of the first pin command, so wait one command
+     * longer. */
     mux_mpsse_add_hold_line_levels(
         mpsse, low, MUX_MPSSE_COMMAND_NS + mpsse->timing.rise_ns - MUX_MPSSE_BYTE_NS);
     mux_mpsse_add_sample(mpsse);
@@ -259,12 +260,13 @@ void mux_mpsse_add_scl_fall(MuxMpsse *mpsse)
     mux_mpsse_add_hold_line_levels(mpsse, mpsse->low_pins | SCL, mpsse->timing.data_hold_ns);
 }
 
-/* Sets the lines before a command that shifts bits, and waits for the rest of SCL's minimum low
- * time. The engine raises SCL one clock phase after it has received the shift command, so only that
- * much of the low time comes for free. */
+/* Sets SCL and SDA before a command that shifts bits, and waits so that SCL stays low for its
+ * minimum time. The shift command itself keeps SCL low for one more clock phase, so the wait is
+ * shorter by that much. */
 static void prepare_lines_for_shift_command(MuxMpsse *mpsse, uint8_t low)
 {
-    const int64_t left_ns = get_low_time_left(mpsse) + MUX_MPSSE_BYTE_NS - mpsse->timing.phase_ns;
+    const int64_t left_ns =
+        get_remaining_scl_low_time_ns(mpsse) + MUX_MPSSE_BYTE_NS - mpsse->timing.phase_ns;
     if (left_ns > 0 || low != mpsse->low_pins)
         mux_mpsse_add_hold_line_levels(mpsse, low, (uint32_t)MAX(left_ns, 0));
 }
@@ -288,11 +290,12 @@ static void shift_out(MuxMpsse *mpsse, uint8_t bits, uint8_t count)
 
 void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte)
 {
-    /* Without open drain, D1 must first become an output. */
+    /* On a chip with no open-drain mode, the SDA pin (D1) must be made an output before it can send
+     * bits. */
     prepare_lines_for_shift_command(mpsse, mpsse->open_drain ? mpsse->low_pins : SCL | SDA);
     if (!mpsse->open_drain && byte & 1) {
-        /* If the last bit is 1, SDA must be released and not driven high. The target pulls SDA low
-         * for its acknowledge as soon as SCL falls, and the two would fight. */
+        /* If the last bit is 1, release SDA instead of driving it high. The target pulls SDA low
+         * for its acknowledge as soon as SCL falls, which would short the two outputs. */
         shift_out(mpsse, (uint8_t)(byte << 1), 6);
         mux_mpsse_add_hold_line_levels(mpsse, SCL, 0);
         shift_out(mpsse, 0xff, 1);

@@ -49,7 +49,7 @@ typedef struct {
     MuxMpsseTiming timing;
     bool open_drain;   /* the chip can drive a line low only, and release it for a 1 */
     uint8_t low_pins;  /* the pins that the last mux_mpsse_add_hold_line_levels pulled low */
-    uint8_t high_pins; /* outputs whose value is 1 */
+    uint8_t high_pins; /* a mask of the output pins that are set to 1 */
     /* The directions and the values of the spare pins, one bit for each as in i2c/pins.h. A pin
      * that becomes an input keeps its last value bit. */
     uint16_t spare_outputs, spare_values;

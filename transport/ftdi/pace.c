@@ -3,8 +3,8 @@
 #include "bench/transport.h"
 
 #define SAMPLES_PER_US (MUX_LISTEN_RATE / G_USEC_PER_SEC)
-/* The chip's buffer fills in 0.25 ms. So a USB transfer counts as queued in time only if it was
- * queued this long before the previous one ended. */
+/* The FTDI chip's buffer overflows after 0.25 ms with no USB transfer. Samples count as complete
+ * only if the next transfer was queued this long before the previous one ended. */
 #define LEAD_US 5000
 /* The time that the host controller and the kernel need to deliver a full transfer. */
 #define HANDOVER_US 3000

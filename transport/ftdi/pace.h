@@ -6,7 +6,7 @@
 #include <stdint.h>
 
 typedef struct {
-    /* the latest possible time of the newest sample so far, by the computer's clock */
+    /* the latest time, on the computer's clock, at which the newest sample can have been taken */
     int64_t due_us;
 } MuxPace;
 

@@ -5,7 +5,7 @@
 
 /* The kind of a reply, which decides the levels that it must have. */
 typedef enum {
-    REPLY_IDLE,    /* the pins, with both lines high */
+    REPLY_IDLE,    /* a sample of the pins, in which SCL and SDA should both be high */
     REPLY_STARTED, /* the pins, with SCL high and SDA low */
     REPLY_CLOCK,   /* the pins, with SCL high */
     REPLY_BITS,    /* seven bits of data */
@@ -15,10 +15,11 @@ typedef struct {
     MuxEngine *engine;
     MuxMpsse *mpsse;
     MuxTransferMode mode;
-    MuxTransferResult result; /* once this is not DONE, nothing more is sent */
+    /* the result so far; sending stops at any result other than TRANSFER_DONE */
+    MuxTransferResult result;
     GError **error;
     GByteArray *kinds;   /* a ReplyKind for each reply that was asked for */
-    GByteArray *replies; /* those that came */
+    GByteArray *replies; /* the reply bytes that were received so far */
     size_t n_good;       /* how many of the first replies have the expected levels */
     size_t n_sent; /* the number of items in `kinds` whose commands have been sent to the adapter */
     int64_t zero_ns; /* the wall-clock time at which the encoder's elapsed time was 0 */
@@ -107,10 +108,10 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
     const uint8_t address_byte = mux_message_get_address_byte(message);
     const uint8_t byte = index ? message->data[index - 1] : address_byte;
     add_clock(self, txn, read || byte & 0x80);
-    /* In careful mode, the commands so far are now run, to check for clock stretching. That is done
-     * after the first clock of the byte, and not before it: a pause before that clock would give
-     * the chip time, and hide a short stretch. It is still early enough, because one missed clock
-     * cannot form a wrong byte. */
+    /* In careful mode, run the queued commands now, to see whether the target stretches the clock.
+     * The check comes after the first clock of the byte. Before that clock, the USB delay would
+     * give the target time to finish, and hide a short stretch. One missed clock does no harm,
+     * because it cannot complete a byte. */
     const bool is_first = index == 0 && message == txn->messages;
     const bool must_check_for_stretch =
         self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES;

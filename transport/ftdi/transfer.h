@@ -15,7 +15,7 @@ typedef enum {
 } MuxTransferMode;
 
 typedef enum {
-    MUX_TRANSFER_DONE,        /* each outcome is DONE or NACK */
+    MUX_TRANSFER_DONE, /* every transaction was sent, and ended with OUTCOME_DONE or OUTCOME_NACK */
     MUX_TRANSFER_LINK_FAILED, /* only this result sets the error */
     MUX_TRANSFER_WRONG_SCL,   /* SCL had the wrong level at a START or after a STOP */
     MUX_TRANSFER_WRONG_SDA,

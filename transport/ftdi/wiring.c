@@ -8,8 +8,8 @@
 /* The time for each step of the check. It is long enough for Standard mode, even with no pull-ups,
  * whatever speed the bus is set to. */
 #define STEP_NS 20000
-/* The chip's own 75 kΩ pull-up takes about this long over a short lead. A real pull-up takes a
- * fifth of that. */
+/* About the time that a line needs to rise with only the FTDI chip's internal 75 kΩ pull-up, on a
+ * short wire. With a proper pull-up it rises five times as fast. */
 #define RISE_NS 1200
 
 const char *mux_wiring_describe(MuxWiringFault fault)

@@ -10,7 +10,7 @@ typedef enum {
     MUX_WIRING_SCL_LOW,
     MUX_WIRING_SDA_LOW,
     MUX_WIRING_CROSSED, /* SCL and SDA are shorted to each other */
-    MUX_WIRING_NO_LINK, /* between D1 and D2 */
+    MUX_WIRING_NO_LINK, /* the wire between D1 and D2 is missing */
 } MuxWiringFault;
 
 typedef struct {

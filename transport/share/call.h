@@ -21,7 +21,8 @@ bool mux_serve_read_status(const MuxClientCall *call, GError **error);
 /* The message's "settings" is a list of FIELD=VALUE conditions. This reads those status fields, and
  * sets "holds" in the reply if all conditions are true. */
 bool mux_serve_test_status_values(const MuxClientCall *call, GError **error);
-/* Gives the id and the "unit" of the status "field", if it can be sampled. It gives no "values". */
+/* Replies with the id and the "unit" of the status field that the request names in "field". Fails
+ * if that field cannot be sampled. The reply has no "values". */
 bool mux_serve_find_readable_status_field(const MuxClientCall *call, GError **error);
 /* Lists the values that the "field" can have. */
 bool mux_serve_list_field_values(const MuxClientCall *call, GError **error);

@@ -27,7 +27,8 @@ typedef struct {
 void mux_unpacker_clear(MuxUnpacker *unpacker);
 /* Records that `key` is missing or wrong. */
 void mux_unpacker_refuse(MuxUnpacker *unpacker, const char *key);
-/* Returns the place for a function's error, or NULL if an error is already recorded. */
+/* Returns the GError ** to pass to a parsing function. Returns NULL if an error is already
+ * recorded, so that the first error is kept. */
 GError **mux_unpacker_get_error(MuxUnpacker *unpacker);
 /* Moves any error to `error`, and returns whether there was none. */
 bool mux_unpacker_finish(MuxUnpacker *unpacker, GError **error);

@@ -19,8 +19,8 @@ struct MuxPeer {
     atomic_bool is_over;
     GCancellable *cancellable;
 
-    /* The connection's thread owns these. The bench's events use only the stream and `sent_state`.
-     */
+    /* Only the connection's own thread uses the members below. The exceptions are `stream` and
+     * `sent_state`, which the bench's event callbacks use too. */
     MuxStream *stream;
     MuxServices services;
     MuxUnpacker unpacker;
@@ -29,7 +29,8 @@ struct MuxPeer {
      * not */
     bool takes_state_changes;
     bool takes_pin_entries; /* the client accepts rows for pins; older clients do not know them */
-    MuxState *sent_state; /* with `takes_state_changes`: the state of the last entry that had one */
+    /* the last state sent to the client, from which the next difference is computed */
+    MuxState *sent_state;
 
     int changed;        /* an eventfd that tells of a change to the members below */
     GMutex lock;        /* protects the members below */

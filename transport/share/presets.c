@@ -176,7 +176,7 @@ bool mux_serve_save_preset(const MuxClientCall *call, GError **error)
                         "This adapter has no devices yet\n"
                         "Name the devices to save, after the file's name.");
 
-    g_autofree char *file_name = mux_preset_name_after_file(path);
+    g_autofree char *file_name = mux_preset_make_name_from_file_name(path);
     g_autoptr(MuxPreset) preset = mux_preset_new(name && *name ? name : file_name, note);
     g_autoptr(GPtrArray) read = mux_bench_read_into_preset(
         call->bench, devices, all, clear ? MUX_SETTINGS_CLEAR : 0, preset, error);

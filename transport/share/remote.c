@@ -94,7 +94,8 @@ static void dispatch_event(Remote *remote, JsonObject *message)
     }
     g_autoptr(GError) error = NULL;
     if (!mux_unpacker_finish(unpacker, &error) && client->notice) {
-        g_prefix_error(&error, "Warning: an update from the adapter's holder was lost: ");
+        g_prefix_error(&error, "Warning: this program may show old values, because a message from "
+                               "the program that holds the adapter could not be read: ");
         client->notice(error->message, client->data);
     }
 }
@@ -292,12 +293,12 @@ static void close_remote(MuxBench *bench)
     g_mutex_clear(&remote->lock);
 }
 
-static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client);
+static MuxBench *open_second_connection_to_holder(MuxBench *bench, const MuxBenchClient *client);
 
 static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchClient *client)
 {
     static const MuxBenchClass class = { .call = call_holder,
-                                         .share = share_bench,
+                                         .share = open_second_connection_to_holder,
                                          .close = close_remote };
     Remote *remote = g_new0(Remote, 1);
     remote->bench = (MuxBench){ .class = &class, .catalog = catalog, .client = *client };
@@ -310,7 +311,7 @@ static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchCli
 
 /* Returns another client. This function cannot fail, so if the holder has gone, it returns a closed
  * bench. */
-static MuxBench *share_bench(MuxBench *bench, const MuxBenchClient *client)
+static MuxBench *open_second_connection_to_holder(MuxBench *bench, const MuxBenchClient *client)
 {
     g_autoptr(GError) error = NULL;
     MuxBench *joined = mux_remote_join(bench->info.id, bench->catalog, client, &error);

@@ -21,7 +21,7 @@ struct MuxServer {
     GThread *thread;
     /* an eventfd that wakes the server when a peer has ended, or when a flag below has changed */
     int wake;
-    int unused; /* an eventfd: the thread has ended, because the server is no longer used */
+    int unused; /* an eventfd that is signalled when the server stops because nobody uses it */
     atomic_bool stopping, ends_when_unused;
     _Atomic(const GError *) why; /* the reason for ending, which the clients get; or NULL */
 };

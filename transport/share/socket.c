@@ -93,7 +93,7 @@ static bool take_lock(struct sockaddr_un file, int *fd)
 
 /* Makes the socket's old name, which has no machine id, a link to this socket. It fails with
  * EWOULDBLOCK only if another holder on this computer is using that name. */
-static bool link_socket_name_without_machine_id(MuxListener *listener, const char *id)
+static bool link_old_socket_name_to_socket(MuxListener *listener, const char *id)
 {
     const struct sockaddr_un plain = make_address(listener->folder, id, "sock");
     if (take_lock(make_address(listener->folder, id, "lock"), &listener->plain_lock)) {
@@ -125,7 +125,7 @@ static bool start_listening(MuxListener *listener, const char *path, const char 
         return false;
     listener->address = make_socket_address_with_machine_id(listener->folder, id, "sock");
     unlink(listener->address.sun_path);
-    if (!link_socket_name_without_machine_id(listener, id))
+    if (!link_old_socket_name_to_socket(listener, id))
         return false;
     listener->fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
     return listener->fd >= 0 &&

@@ -65,7 +65,8 @@ void mux_stream_send(MuxStream *stream, GString *message)
 static void wait_for_input(MuxStream *stream)
 {
     enum { GATE, SOCKET, WAKE };
-    /* If no descriptor is left for the epoll set, the stream still works, but more slowly. */
+    /* If the epoll descriptor could not be created, wait on the socket itself. That works too, but
+     * is slower. */
     const int gate = stream->gate >= 0 ? stream->gate : stream->fd;
     struct pollfd fds[] = { [GATE] = { .fd = gate, .events = POLLIN },
                             [SOCKET] = { .fd = stream->fd },

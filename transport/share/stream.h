@@ -12,8 +12,8 @@ typedef struct {
     size_t longest_line; /* the longest line that the stream reads, in bytes */
     /* the callback takes ownership of `message` */
     void (*received)(JsonObject *message, void *data);
-    /* The last call. `fault` says what was wrong with a line, or is NULL if the socket was closed.
-     */
+    /* Called once, when the stream ends. `fault` says what was wrong with a received line. It is
+     * NULL if the socket was simply closed. */
     void (*ended)(const GError *fault, void *data);
     void *data;
 } MuxStreamReader;

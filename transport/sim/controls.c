@@ -26,7 +26,8 @@ static bool match_simulated_chips_to_open_board(MuxSimulator *simulator, const M
                                                 GError **error)
 {
     const MuxBoard *board = view->board->name ? view->board : NULL;
-    /* A board whose file has mistakes right now is still the open board. */
+    /* A board file is open, but has a mistake at the moment. Keep the simulated chips as they
+     * are. */
     if (!board && view->problem)
         return true;
     MuxSimStore *store = begin_change(simulator, error);

@@ -10,14 +10,14 @@
 typedef struct {
     MuxBoard *board;                     /* the open board, or NULL */
     uint16_t were_set;                   /* the adapter's pins that were ever given a drive */
-    MuxDrive drives[MUX_N_ADAPTER_PINS]; /* of the adapter's pins */
+    MuxDrive drives[MUX_N_ADAPTER_PINS]; /* how the adapter drives each of its pins */
 } MuxSimPins;
 
 /* Whether a pin keeps the chip at `path` without power or in reset. */
 bool mux_sim_pins_is_chip_off_or_in_reset(const MuxSimPins *pins, MuxSimStore *store,
                                           const MuxPath *path);
-/* Resets to power-on each chip that a pin keeps off or in reset. Call it whenever a pin may have
- * changed. Returns whether the board has any pin; only then can the store have changed. */
+/* Puts each chip that a pin keeps off or in reset into its power-on state. Call it whenever a pin
+ * may have changed. Returns false if the board has no pins; the store is then unchanged. */
 bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store);
 /* Returns a bit for each of the adapter's pins that is high. */
 uint16_t mux_sim_pins_read(const MuxSimPins *pins, MuxSimStore *store);

@@ -315,8 +315,8 @@ static void set_simulated_board(MuxBus *bus, MuxBoard *board)
     sim->pins.board = board ? mux_board_ref(board) : NULL;
     if (!mux_sim_store_lock_and_load(sim->store, NULL))
         return;
-    /* With no board file, the simulator goes back to its own board. That board's file has not
-     * changed, so nothing needs saving. */
+    /* Save the store only if a board file is open. With none, the simulator returns to its default
+     * board, whose file is unchanged. */
     sim->changed = mux_sim_store_match_chips_to_board(sim->store, board, NULL) && board;
     mux_sim_pins_reset_held_chips(&sim->pins, sim->store);
     end_batch(sim);

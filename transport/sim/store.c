@@ -182,8 +182,8 @@ static bool parse_file(MuxSimStore *store, size_t length, GError **error)
         return true;
     }
     if (mux_sim_store_has_board(store)) {
-        /* The damaged file belonged to an open board file, so the simulated board starts empty. Its
-         * chips are added again when a program next opens that board file. */
+        /* The damaged state file was for a user's board file, so start with no chips. The chips are
+         * added again when a program next opens that board file. */
         create_empty_key_file(store);
         return true;
     }
@@ -202,7 +202,8 @@ static bool load_file(MuxSimStore *store, GError **error)
         file = store->own_file;
         g_file_get_contents(file, &text, &length, NULL);
     }
-    /* If the state could not be saved, the board is kept in memory. */
+    /* If an earlier save failed, the board exists only in memory. Keep it, and do not load the
+     * file. */
     const bool is_unsaved_board = mux_sim_store_has_board(store) && !store->on_disk;
     const bool is_unchanged = file == store->file && g_strcmp0(text, store->on_disk) == 0;
     if (store->keys && (is_unchanged || is_unsaved_board))
@@ -228,7 +229,7 @@ bool mux_sim_store_lock_and_load(MuxSimStore *store, GError **error)
 
 /* Removes keys from a chip's group. With `inputs`, it removes the simulated inputs. Otherwise it
  * removes the register state, but keeps a memory's contents. */
-static void remove_input_or_state_keys(MuxSimStore *store, const char *group, bool inputs)
+static void remove_saved_inputs_or_registers(MuxSimStore *store, const char *group, bool inputs)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
     for (char **key = keys; key && *key; key++) {
@@ -248,7 +249,7 @@ static void put_changed_states(MuxSimStore *store)
         const MuxDevice *device = g_hash_table_lookup(store->devices, group);
         g_autoptr(GString) line = g_string_new(NULL);
         mux_state_print(device->state, line);
-        remove_input_or_state_keys(store, group, false);
+        remove_saved_inputs_or_registers(store, group, false);
         g_key_file_set_value(store->keys, group, STATE, line->str);
         const MuxSimMemory *memory = g_hash_table_lookup(store->memories, group);
         if (memory)
@@ -577,7 +578,7 @@ GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device
 void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHashTable *inputs)
 {
     g_autofree char *group = make_key_file_group_name(device->chip->id, &device->path);
-    remove_input_or_state_keys(store, group, true);
+    remove_saved_inputs_or_registers(store, group, true);
     g_autoptr(GHashTable) from_board = get_board_inputs(store, device);
     GHashTableIter iter;
     void *id, *value;
@@ -657,7 +658,7 @@ void mux_sim_store_cycle_power(MuxSimStore *store)
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
     for (char **group = groups; *group; group++)
         if (!g_str_equal(*group, BOARD))
-            remove_input_or_state_keys(store, *group, false);
+            remove_saved_inputs_or_registers(store, *group, false);
 }
 
 bool mux_sim_store_reset(MuxSimStore *store, GError **error)
@@ -669,7 +670,7 @@ bool mux_sim_store_reset(MuxSimStore *store, GError **error)
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
     for (char **group = groups; *group; group++) {
         if (!g_str_equal(*group, BOARD))
-            remove_input_or_state_keys(store, *group, true);
+            remove_saved_inputs_or_registers(store, *group, true);
         g_key_file_remove_key(store->keys, *group, MUX_SIM_CELLS_KEY, NULL);
     }
     g_autoptr(GArray) chips = mux_sim_store_list(store, MUX_SIM_ANY_ADDRESS);

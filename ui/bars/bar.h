@@ -10,7 +10,8 @@ typedef struct {
     const char *icon;  /* or NULL */
     const char *style; /* a CSS class: "info", "warning", "error" or "quiet"; or NULL */
     const char *title;
-    const char *text; /* or NULL. What does not fit is behind a Details button. */
+    /* the message, or NULL. If it is too long, a Details button shows the rest. */
+    const char *text;
     struct {
         const char *label, *action;
     } buttons[MUX_BAR_BUTTONS];

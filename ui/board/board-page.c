@@ -260,7 +260,7 @@ static void finalize(GObject *object)
 static void mux_board_page_class_init(MuxBoardPageClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = finalize;
-    /* It has the style of a chip's page. */
+    /* Use the same CSS name as a chip's page, so that both pages look alike. */
     gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "deviceview");
 }
 

@@ -201,5 +201,5 @@ void mux_register_editor_show(MuxRegisterEditor *editor, size_t index, uint32_t 
                   (MuxBitsAppearance){
                       .value = value, .known = ~unknown, .filled = pending, .outlined = outlined });
     mux_mark_icon_set(MUX_MARK_ICON(editor->mark), mark,
-                      mux_device_model_mark_differs_from_heading(model, mark));
+                      mux_device_model_should_draw_source_icon(model, mark));
 }

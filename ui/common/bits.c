@@ -21,7 +21,7 @@ G_DEFINE_FINAL_TYPE(MuxBits, mux_bits, GTK_TYPE_WIDGET)
 const MuxField *mux_bits_find_field(const MuxChip *chip, size_t index, int bit)
 {
     g_return_val_if_fail(chip && index < chip->n_registers, NULL);
-    index = mux_chip_get_register_that_holds_fields(chip, index);
+    index = mux_chip_map_live_to_written_register(chip, index);
     const MuxRegister *reg = &chip->registers[index];
     for (size_t i = 0; i < reg->n_fields; i++)
         if (mux_field_get_mask(reg->fields[i], index) >> bit & 1)

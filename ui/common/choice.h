@@ -1,11 +1,12 @@
-/* One of a field's values, chosen with the control that suits them: a switch, linked buttons, a
- * menu, or a level to slide and type. It shows what it was told until it is told otherwise.
+/* A control for choosing one of a field's values. Depending on the values, it is a switch, linked
+ * buttons, a menu, or a slider with a text entry. A click does not change the shown value; only the
+ * owner of the control changes it.
  *
  * Signals:
  *   "chosen" (const MuxValue *value, gboolean dragged)
- *   "refused" (const GError *error)   what was typed is not a value
- *   "rounded" (const char *note)      the value nearest to what was typed is about to be chosen
- *   "pointed"                         mux_choice_get_pointed has changed
+ *   "refused" (const GError *error)   the typed text is not a value of the field
+ *   "rounded" (const char *note)      the typed number is rounded to the nearest value
+ *   "pointed"                         the result of mux_choice_get_pointed has changed
  */
 #pragma once
 

@@ -26,8 +26,8 @@ static bool is_pressed(GtkWidget *widget)
 {
     if (GTK_IS_BUTTON(widget) && gtk_widget_has_css_class(widget, "keyboard-activating"))
         return true;
-    /* The ACTIVE flag alone is not enough, because GTK can leave it set after a popover has
-     * closed. */
+    /* Also check for an active gesture, because GTK can leave the ACTIVE flag set after a popover
+     * has closed. */
     if (!(gtk_widget_get_state_flags(widget) & GTK_STATE_FLAG_ACTIVE))
         return false;
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
@@ -87,7 +87,7 @@ static gboolean run_deferred_calls_if_area_is_idle(void *data)
     return G_SOURCE_REMOVE;
 }
 
-static DeferredCalls *start_waiting_for_idle_area(GtkWidget *area)
+static DeferredCalls *start_timer_for_deferred_calls(GtkWidget *area)
 {
     DeferredCalls *wait = g_new(DeferredCalls, 1);
     *wait =
@@ -106,7 +106,7 @@ bool mux_interaction_defer_if_user_is_busy(GtkWidget *area, GCallback func, void
     if (!wait && !is_in_use(area))
         return false;
     if (!wait)
-        wait = start_waiting_for_idle_area(area);
+        wait = start_timer_for_deferred_calls(area);
     for (guint i = 0; i < wait->calls->len; i++) {
         const Call *call = &g_array_index(wait->calls, Call, i);
         if (call->func == func && call->data == data)

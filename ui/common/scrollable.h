@@ -11,7 +11,7 @@ struct _MuxScrollableClass {
     GtkWidgetClass parent;
 };
 
-/* The widget owns it. */
+/* Returns the horizontal or the vertical adjustment. The widget owns it. */
 GtkAdjustment *mux_scrollable_get_adjustment(MuxScrollable *self, GtkOrientation orientation);
 /* Configures the adjustment: `page` pixels of `total` are in view. Returns the position at which
  * the view starts. */

@@ -18,9 +18,8 @@ bool mux_value_entry_is_being_typed(MuxValueEntry *entry)
     g_return_val_if_fail(MUX_IS_VALUE_ENTRY(entry), false);
     if (!(gtk_widget_get_state_flags(GTK_WIDGET(entry)) & GTK_STATE_FLAG_FOCUS_WITHIN))
         return false;
-    /* After Enter, the text is selected, to show that typing has ended. But GTK drops that
-     * selection when the user selects text elsewhere, so the flag `is_finished` is checked
-     * first. */
+    /* After Enter, the whole text is selected to show that typing has ended. GTK removes that
+     * selection when the user selects text elsewhere, so check `is_finished` first. */
     if (entry->is_finished && !is_edited(entry))
         return false;
     int start, end;

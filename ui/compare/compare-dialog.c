@@ -41,7 +41,7 @@ typedef struct {
     FileChoice files[MUX_N_SIDES];
     GtkCheckButton *options[G_N_ELEMENTS(options)];
     GtkProgressBar *progress;
-    GtkWidget *again; /* while a comparison runs, this button cancels it */
+    GtkWidget *again; /* the button that compares again; during a comparison it cancels */
 } CompareWidgets;
 
 static void clear_dialog_data(void *data)

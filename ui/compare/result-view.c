@@ -85,7 +85,7 @@ static size_t count_differences_before(const MuxComparison *result, size_t index
 /* Where the selection is among the differences, which are counted from 0. */
 typedef struct {
     size_t n_before; /* the number of differences before the selected pair */
-    /* the first difference after the selection; the number of differences if there is none */
+    /* the index of the first difference after the selected row; the count if there is none */
     size_t next;
 } DifferencePosition;
 

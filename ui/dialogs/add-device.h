@@ -11,6 +11,7 @@
  * failed. */
 typedef void (*MuxAddFunc)(void *data, MuxDevice *device, MuxResultFunc func, void *owner);
 
-/* `devices` (of MuxDevice) are those that are there already. `path`, if not NULL, is filled in. */
+/* Shows the Add Device dialog. `devices` (of MuxDevice) are the devices that already exist. If
+ * `path` is not NULL, the dialog starts with that path. */
 void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices,
                          const MuxPath *path, MuxAddFunc add, void *data);

@@ -3,7 +3,7 @@
 #include "common/widgets.h"
 #include "model/remedies.h"
 
-/* A dialog scrolls, so that it is never larger than its window. */
+/* The room in pixels to leave around a dialog. A dialog that needs more height scrolls. */
 #define MARGINS 120
 #define LEAST_HEIGHT 360
 

@@ -9,7 +9,8 @@
 #define MUX_TYPE_DIALOG (mux_dialog_get_type())
 G_DECLARE_FINAL_TYPE(MuxDialog, mux_dialog, MUX, DIALOG, AdwWindow)
 
-/* With a NULL `verb` it has only a close button. Present it once it is filled. */
+/* Creates a dialog whose main button has the text `verb`. If `verb` is NULL, the dialog has only a
+ * close button. Add its content first, and then present it. */
 MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb, int width);
 /* Returns zeroed memory that lives as long as the dialog. Call it once for each dialog. `clear`
  * frees the members, and may be NULL. */

@@ -8,7 +8,7 @@ typedef struct {
 } Form;
 
 static const char *const address_names[] = { "7-bit, as in 0x4a", "8-bit, as in 94h", NULL };
-static const char *const spike_names[] = { "Up to 50 ns, as I²C does",
+static const char *const spike_names[] = { "Up to 50 ns, like an I²C chip",
                                            "None",
                                            "Up to 100 ns",
                                            "Up to 250 ns",

@@ -1,4 +1,5 @@
-/* The answer at the head of a dialog: an icon, a few large words, and the details below them. */
+/* The main result at the top of a dialog: an icon, a short text in large letters, and details
+ * below. */
 #pragma once
 
 #include <adwaita.h>

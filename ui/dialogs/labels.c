@@ -10,7 +10,7 @@ typedef struct {
     MuxConnection *connection;
     MuxDevice *device;
     GtkEditable *name;
-    GHashTable *entries; /* by the id of an input or a route */
+    GHashTable *entries; /* the text entries, by the id of their input or route */
 } Form;
 
 static void clear_form(void *data)

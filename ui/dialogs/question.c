@@ -9,7 +9,7 @@ static void wrap_heading(GtkWidget *widget, const char *heading)
     if (GTK_IS_LABEL(widget) && g_str_equal(gtk_label_get_text(GTK_LABEL(widget)), heading)) {
         gtk_label_set_wrap(GTK_LABEL(widget), TRUE);
         gtk_label_set_wrap_mode(GTK_LABEL(widget), PANGO_WRAP_WORD_CHAR);
-        /* Both labels must have the same least width. */
+        /* The dialog has two labels for its heading, and both need the same minimum width. */
         gtk_widget_set_size_request(widget, HEADING_MIN_PX, -1);
     }
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;

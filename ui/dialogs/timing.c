@@ -66,9 +66,9 @@ static bool have_same_limits(const MuxTimingLimits *a, const MuxTimingLimits *b)
     return true;
 }
 
-/* Returns the heading of the column for the timing limits number `first` in `all`. Speed modes and
- * chips with equal limits share one column, so the heading names all of them. Returns NULL if an
- * earlier column already has these limits. */
+/* Returns the column heading for the entry `first` of `all`, the list of timing limits. Entries
+ * with equal limits share one column, so the heading names all of them. Returns NULL if an earlier
+ * entry has the same limits. */
 static char *make_limits_column_heading(const GArray *all, guint first)
 {
     g_autoptr(GString) names = g_string_new(NULL);
@@ -124,7 +124,7 @@ void mux_timing_show(GtkWidget *parent, const MuxTiming *timing, MuxTimeFunc sho
     GtkListBox *list = NULL;
     for (guint i = 0; i < timing->findings->len; i++) {
         const MuxTimingFinding *finding = &g_array_index(timing->findings, MuxTimingFinding, i);
-        /* The table already shows these findings. */
+        /* Skip violations of a limit, because the table below shows them. */
         if (g_str_equal(finding->id, "violation"))
             continue;
         list = list ? list : mux_dialog_add_list(dialog, NULL);

@@ -17,7 +17,8 @@ typedef struct {
     GtkCheckButton *strict, *clear, *merge;
     MuxHeadline *headline;
     GtkWidget *results;
-    unsigned n_running; /* the checks that are running; only the last one's result is shown */
+    /* the number of checks that are still running; only the newest result is shown */
+    unsigned n_running;
 } Verifier;
 
 /* The first items in the drop-down of presets. The second item exists only while a preset is being
@@ -183,7 +184,7 @@ static GtkDropDown *new_preset_choice(Verifier *verifier, const char *chosen)
     /* The preset that the user chose is listed even if its file is missing. The check then fails
      * with an error. Otherwise it would run with no preset, and could pass. */
     if (chosen && selected == NO_PRESET) {
-        g_autofree char *name = mux_preset_name_after_file(chosen);
+        g_autofree char *name = mux_preset_make_name_from_file_name(chosen);
         selected = verifier->paths->len;
         add_preset(verifier, names, name, chosen);
     }

@@ -22,7 +22,7 @@ enum {
 struct _MuxWiring {
     GtkDrawingArea parent;
     MuxVerdict verdicts[MUX_PART_BOARD + 1];
-    uint32_t min_mv, max_mv; /* the lowest voltage for the pull-ups' supply; 0 if not known */
+    uint32_t min_mv, max_mv; /* the allowed range of the pull-ups' supply voltage; 0 if not known */
     bool has_conflict, has_unknown_limit;
 };
 

@@ -24,6 +24,7 @@ char *mux_chart_area_describe_for_screen_reader(const MuxChartArea *area, MuxLog
  * of x, if y is in the row of event names. The result is valid until the next redraw. */
 const MuxTrackItem *mux_chart_area_find_event(MuxChartArea *area, const MuxPlot *plot, double x,
                                               double y);
-/* The time for a cursor at a point. In a chart that is the time of a sample, if one is near. */
+/* Returns the time at which to put a cursor for a click at `x`, `y`. If the click is in a chart and
+ * near a sample, it returns that sample's time. */
 int64_t mux_chart_area_find_time(const MuxChartArea *area, const MuxPlot *plot, int width,
                                  int height, double x, double y);

@@ -90,7 +90,8 @@ static bool find_sample_before_view(const MuxChart *chart, const MuxPlot *plot,
     return next > 0;
 }
 
-/* The time of the first sample of `column` that is outside the limits. It must have one. */
+/* Returns the time of the first sample in `column` that is outside the limits. The caller must know
+ * that there is such a sample. */
 static int64_t find_first_sample_outside_limit(const MuxShownReading *reading,
                                                const MuxSeriesSpan *column)
 {

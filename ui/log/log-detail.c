@@ -112,7 +112,8 @@ static void add_entry_details_table(GtkBox *box, MuxLog *log, const MuxEntry *en
         g_string_erase(text, (gssize)sign, 1);
     }
     add_line_unless_empty(&table, "Time", text);
-    /* Several chips each get a heading above their fields. */
+    /* This is for a row with one chip. If a row addressed several chips, each is named later, in a
+     * heading above its fields. */
     if (!entry->others)
         add_device_facts(&table, entry);
     if (entry->pin.place)

@@ -6,5 +6,6 @@
 
 #include <gtk/gtk.h>
 
-/* A new widget for the line at `position`, as that is now. */
+/* Returns a new widget with the details of the log line at `position`. The widget does not follow
+ * later changes. */
 GtkWidget *mux_log_detail_new(MuxLogModel *model, guint position);

@@ -3,7 +3,7 @@
 /* An I²C input ignores a pulse of at most this length. */
 #define SPIKE_NS 50
 
-/* One point of a reconstructed waveform, as a tick count, together with its real time. */
+/* Links one tick of a reconstructed waveform to the real time at which it happened. */
 typedef struct {
     uint32_t tick;
     int64_t time_ns;

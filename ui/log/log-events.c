@@ -78,7 +78,7 @@ void mux_events_update(MuxEvents *events)
 const MuxTrackItem *mux_events_find(const MuxEvents *events, int64_t time_ns)
 {
     g_return_val_if_fail(events, NULL);
-    const guint next = mux_track_find_first_item_after(events->items, time_ns);
+    const guint next = mux_lane_track_find_first_item_after(events->items, time_ns);
     return next ? get_event(events, next - 1) : NULL;
 }
 
@@ -144,14 +144,14 @@ static void draw_ordinary_events(const MuxEvents *events, const MuxPen *pen, int
                                  const bool *taken)
 {
     const GArray *items = events->items;
-    for (guint i = MAX(1, mux_track_find_first_item_after(items, pen->plot->left_ns)) - 1;
+    for (guint i = MAX(1, mux_lane_track_find_first_item_after(items, pen->plot->left_ns)) - 1;
          i < items->len; i++) {
         int x = mux_pen_to_pixel(pen, get_event(events, i)->start_ns);
         if (x >= pen->width)
             break;
         if (x >= 0) {
             const int64_t near_ns = mux_plot_to_time(pen->plot, x + LEAST_LINE_GAP_PX);
-            i = MAX(i + 1, mux_track_find_first_item_after(items, near_ns)) - 1;
+            i = MAX(i + 1, mux_lane_track_find_first_item_after(items, near_ns)) - 1;
             x = mux_pen_to_pixel(pen, get_event(events, i)->start_ns);
         }
         const int next_x = i + 1 < items->len

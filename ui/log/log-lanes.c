@@ -57,7 +57,8 @@ static int tick_to_pixel(const Painter *painter, const GArray *tick_times, uint3
 }
 
 /* Each bit's value, under its clock pulse if that is wide enough. */
-static void draw_digits(const Painter *painter, const GArray *tick_times, const MuxSymbol *symbol)
+static void draw_bit_values_under_clock(const Painter *painter, const GArray *tick_times,
+                                        const MuxSymbol *symbol)
 {
     const MuxPen *pen = painter->pen;
     for (uint32_t bit = 0; bit < 8; bit++) {
@@ -152,7 +153,7 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
             continue;
         draw_symbol(painter, symbol, failed && is_nacked(wave->symbols, i, reading), from, to, y);
         if (shows_digits && is_byte(symbol))
-            draw_digits(painter, tick_times, symbol);
+            draw_bit_values_under_clock(painter, tick_times, symbol);
     }
     /* A line under the whole transaction shows a failure even if no one byte is its cause. */
     if (failed)
@@ -240,17 +241,18 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
     int bar_from = 0, bar_to = 0;
-    for (guint i = MAX(1, mux_track_find_first_item_after(items, plot->left_ns)) - 1;
+    for (guint i = MAX(1, mux_lane_track_find_first_item_after(items, plot->left_ns)) - 1;
          i < items->len; i++) {
         const int from = mux_pen_to_pixel(pen, g_array_index(items, MuxTrackItem, i).start_ns);
         if (from >= pen->width)
             break;
         if (from >= 0)
-            i = MAX(i + 1,
-                    mux_track_find_first_item_after(items, mux_plot_to_time(plot, from + 1) - 1)) -
+            i = MAX(i + 1, mux_lane_track_find_first_item_after(
+                               items, mux_plot_to_time(plot, from + 1) - 1)) -
                 1;
         const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
-        /* If the next row follows within a pixel or two, this row's end need not be looked up. */
+        /* If the next row starts within two pixels, skip the lookup of this row's end time. The
+         * difference could not be seen. */
         const bool is_dense =
             from >= 0 && i + 1 < items->len && item[1].start_ns < mux_plot_to_time(plot, from + 2);
         const int64_t end_ns = is_dense ? item->start_ns : mux_plot_get_row_end(plot, item->row);
@@ -294,14 +296,14 @@ static void draw_pin(const Painter *painter, const GArray *items, int y)
 {
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
-    for (guint i = MAX(1, mux_track_find_first_item_after(items, plot->left_ns)) - 1;
+    for (guint i = MAX(1, mux_lane_track_find_first_item_after(items, plot->left_ns)) - 1;
          i < items->len; i++) {
         const int from = mux_pen_to_pixel(pen, g_array_index(items, MuxTrackItem, i).start_ns);
         if (from >= pen->width)
             break;
         if (from >= 0)
-            i = MAX(i + 1,
-                    mux_track_find_first_item_after(items, mux_plot_to_time(plot, from + 1) - 1)) -
+            i = MAX(i + 1, mux_lane_track_find_first_item_after(
+                               items, mux_plot_to_time(plot, from + 1) - 1)) -
                 1;
         const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
         const int to = i + 1 < items->len ? mux_pen_to_pixel(pen, item[1].start_ns) : pen->width;

@@ -54,7 +54,7 @@ bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns)
     for (guint i = 0; i < lanes->len; i++) {
         const MuxLane *lane = lanes->pdata[i];
         for (MuxTrack track = 0; track < MUX_N_TRACKS; track++) {
-            const guint next = mux_track_find_first_item_after(lane->tracks[track], time_ns);
+            const guint next = mux_lane_track_find_first_item_after(lane->tracks[track], time_ns);
             const MuxTrackItem *item =
                 next ? &g_array_index(lane->tracks[track], MuxTrackItem, next - 1) : NULL;
             const bool is_later = item && (!last || item->row > last->row);
@@ -100,7 +100,8 @@ uint64_t mux_plot_find_row(const MuxPlot *plot, double x, double y)
     const double pointed = floor((y - MUX_PLOT_RULER_PX) / mux_plot_get_lane_height(plot));
     uint64_t best = MUX_LOG_NO_ROW;
     double nearest = NEAR_PX;
-    /* Above and below the lanes, a row of any lane can be picked. */
+    /* Find the nearest row in the lane under the pointer. If the pointer is above or below all
+     * lanes, search every lane. */
     if (x >= MUX_PLOT_NAMES_PX) {
         for (guint i = 0; i < lanes->len; i++) {
             const MuxLane *lane = lanes->pdata[i];
@@ -108,7 +109,7 @@ uint64_t mux_plot_find_row(const MuxPlot *plot, double x, double y)
                 continue;
             for (MuxTrack track = 0; track < MUX_N_TRACKS; track++) {
                 const GArray *items = lane->tracks[track];
-                const guint next = mux_track_find_first_item_after(items, time_ns);
+                const guint next = mux_lane_track_find_first_item_after(items, time_ns);
                 for (guint k = next ? next - 1 : 0; k <= next && k < items->len; k++) {
                     const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, k);
                     const int64_t apart_ns = MAX(item->start_ns - time_ns,

@@ -9,7 +9,7 @@
 #define MUX_PLOT_NAMES_PX 150
 #define MUX_PLOT_RULER_PX 26
 #define MUX_PLOT_SIGNAL_PX 24
-/* The least width of a bit at which bytes are drawn. */
+/* Bytes are drawn only if one bit is at least this many pixels wide. */
 #define MUX_PLOT_BYTES_FROM_PX 2.2
 /* If one pixel covers more nanoseconds than this, a whole transaction is only a few pixels wide. */
 #define MUX_PLOT_COARSE_NS 20000
@@ -29,7 +29,8 @@ typedef struct {
     bool has_charts;
 } MuxPlot;
 
-/* The height that it needs with SCL and SDA. It does not depend on the zoom. */
+/* Returns the height that the plot needs when the SCL and SDA waveforms are shown. It does not
+ * depend on the zoom. */
 int mux_plot_get_height(const MuxPlot *plot);
 /* Returns the y position of the plot's lower edge, for the lanes and signals that are shown now. */
 int mux_plot_get_bottom_y(const MuxPlot *plot);

@@ -4,7 +4,7 @@
 
 struct _MuxLogTable { /* NOLINT(bugprone-reserved-identifier) */
     AdwBin parent;
-    MuxLogModel *model; /* the list keeps it */
+    MuxLogModel *model; /* the list view holds the reference */
     MuxLogList *list;
     bool is_strip;
     GtkWidget *overlay, *empty, *newer, *menu;

@@ -24,12 +24,12 @@ struct _MuxLogTimeline { /* NOLINT(bugprone-reserved-identifier) */
     MuxLogModel *model;
     MuxPlot plot;
     MuxChartArea area;
-    int64_t span_ns; /* the time across the widget's width; 0 shows the whole log as it grows */
+    int64_t span_ns; /* the duration that the widget's width shows; 0 means the whole log */
     GtkWidget *buttons, *cursors_button;
     int height;
     guint redraw_timer;
     int64_t drag_left_ns;
-    int dragged_cursor; /* or NO_CURSOR, if the drag pans */
+    int dragged_cursor; /* the cursor that is being dragged; NO_CURSOR if the drag moves the view */
     bool dragged, selecting;
 };
 
@@ -126,7 +126,7 @@ static void on_cursors_changed(MuxLogTimeline *timeline)
     gtk_widget_queue_draw(GTK_WIDGET(timeline));
 }
 
-/* `x` and `y` are the widget's. */
+/* Puts the cursor `index` at the point `x`, `y`, in the widget's coordinates. */
 static void place_cursor(MuxLogTimeline *timeline, int index, double x, double y)
 {
     const int width = get_plot_width(timeline);

@@ -1,6 +1,6 @@
-/* A log against time, which zooms from all of it to one bit. It shows every row, whatever the
- * model's filter. A click selects a row in the model, and it zooms to what is selected elsewhere.
- */
+/* The timeline: a drawing of the log along a time axis. It zooms from the whole log down to one
+ * bit. It shows every row, and ignores the model's filter. A click selects a row in the model. When
+ * a row is selected elsewhere, the timeline zooms to it. */
 #pragma once
 
 #include "model/log-model.h"

@@ -22,7 +22,7 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     MuxCatalog *catalog;
     MuxReadings *readings; /* or NULL */
     MuxLogModel *model, *strip_model;
-    MuxLogModel *active; /* the model, of the two above, in which the user last selected a row */
+    MuxLogModel *active; /* `model` or `strip_model`, whichever the user last selected a row in */
     GSimpleActionGroup *actions;
     /* the selected rows while "Export" runs for a selection; else NULL */
     GArray *exported;

@@ -36,11 +36,12 @@ GtkWidget *mux_log_view_new_recent_rows_strip(MuxLogView *view);
 /* Shows another log, with nothing selected. The same log again changes nothing. A file's log takes
  * no markers. */
 void mux_log_view_set_log(MuxLogView *view, MuxLog *log, bool is_file);
-/* The sampled signals of the log's file: of MuxMeasuredEdge, and known until `end_ns`. With NULL,
- * as after each new log, the timeline reconstructs them. It keeps a reference. */
+/* Gives the timeline the real SCL and SDA edges (of MuxMeasuredEdge) from a capture file, which
+ * ends at `end_ns`. The view keeps a reference. If `edges` is NULL, the timeline draws waveforms
+ * from the bytes instead. Setting a new log resets `edges` to NULL. */
 void mux_log_view_set_edges(MuxLogView *view, GArray *edges, int64_t end_ns);
-/* The timeline plots those that are pinned. Call it once. `readings` must follow the log that is
- * shown, and outlive the view. */
+/* Gives the timeline the readings; it plots the pinned ones. Call this only once. `readings` must
+ * belong to the shown log, and must live as long as the view. */
 void mux_log_view_set_readings(MuxLogView *view, MuxReadings *readings);
 /* Zooms the timeline in on a moment. The view must be shown. */
 void mux_log_view_show_time(MuxLogView *view, int64_t time_ns);

@@ -20,7 +20,8 @@ typedef struct {
     bool is_known;
 } CellHistory;
 
-/* In pixels. `left` is where the cells start, and moves as the map scrolls across. */
+/* The sizes of the hex map, in pixels. `left` is the x position of the first cell, and changes with
+ * horizontal scrolling. */
 typedef struct {
     int character, cell, row, left, scrolled;
 } MapSizes;

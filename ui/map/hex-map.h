@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     const char *name; /* for screen readers */
     size_t n_cells;
-    int digits; /* of one value: 2 or 4 */
+    int digits; /* the number of hex digits in one value: 2 or 4 */
     bool takes_typing;
     MuxMapCell (*get_cell)(void *data, size_t index);
     void *data; /* it must live as long as the map is in its window */

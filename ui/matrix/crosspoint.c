@@ -98,7 +98,7 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
         .made = made,
         .off = made && mux_output_may_block_input(output, crosspoint->input),
         .muted = made && mux_output_is_muted(output),
-        .exception = mux_device_model_mark_differs_from_heading(button->model, mark),
+        .exception = mux_device_model_should_draw_source_icon(button->model, mark),
         .gain = made && crosspoint->gain ? mux_state_get_value(state, crosspoint->gain) : NULL,
     };
     if (mux_cell_set_appearance_and_test_changed(MUX_CELL(button), &appearance) &&

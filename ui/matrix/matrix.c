@@ -90,7 +90,7 @@ static void compute_column_widths(const MuxMatrix *matrix, int width, Sizes *siz
     sizes->width = matrix->n_rows ? sizes->names + count * sizes->column + sizes->outputs : width;
 }
 
-/* Returns the height of all that is not a row. */
+/* Lays out the headings of all blocks. Returns the height of the matrix without its rows. */
 static int lay_out_headings_and_get_height(MuxMatrix *matrix, Sizes *sizes, bool roomy)
 {
     int height = 0;
@@ -149,7 +149,8 @@ static void place_children(const MuxMatrix *matrix, int left, int top)
                      sizes->settings);
 }
 
-/* The row that has `widget`, or NULL. The column of its switch is one past the last input. */
+/* Returns the row that contains `widget`, or NULL, and sets `column`. The row's on/off switch
+ * counts as the column after the last input. */
 static const Row *locate_widget(const MuxMatrix *matrix, GtkWidget *widget, int *column)
 {
     if (!widget)

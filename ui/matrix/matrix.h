@@ -18,7 +18,8 @@ GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *co
                               size_t n_cells, GtkWidget *end);
 /* Makes a block of the rows that were added since the last one. It takes `inputs`. */
 void mux_matrix_group_rows_under_headings(MuxMatrix *matrix, const char *title, MuxInputs *inputs);
-/* Gives it a natural height. Without one, it takes whatever height there is. */
+/* Sets the height that the matrix asks for. If this is not called, the matrix uses the height that
+ * it is given. */
 void mux_matrix_set_natural_height(MuxMatrix *matrix, int height);
 /* Asks for columns that are wide enough for a gain beside each crosspoint. */
 void mux_matrix_make_room_for_gains(MuxMatrix *matrix);

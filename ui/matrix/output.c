@@ -20,7 +20,7 @@ struct _MuxOutput {
     MuxRoute trace;
     GtkWidget *toggle; /* NULL if nothing can block the route */
     bool on;           /* what the switch should show */
-    MuxMark mark;      /* of the switch */
+    MuxMark mark;      /* the mark beside the on/off switch */
     /* a blocker that needs no text, because the row's on/off switch already shows it; or NULL */
     const MuxBlocker *usual_cause;
     char *summary;
@@ -67,8 +67,8 @@ static const MuxBlocker *find_output_enable(const MuxField *field)
     return NULL;
 }
 
-/* Returns the output enable that this row's on/off switch controls, if several rows have an enable
- * with the same explanation. Otherwise it returns NULL. */
+/* Returns the output enable of this route, if several rows have an output enable with the same
+ * explanation. Otherwise it returns NULL. */
 static const MuxBlocker *find_output_enable_shared_by_rows(const MuxField *route)
 {
     const MuxBlocker *own = find_output_enable(route);
@@ -99,9 +99,9 @@ static MuxPatch *make_patch(const MuxOutput *output, bool on)
         const MuxBlocker *blocker = &field->blockers[i];
         if (!is_output_enable(blocker))
             continue;
-        /* Turning the row off sets its first enable to off. It also sets the other enables that use
-         * the same value, such as those of green and blue. A blocker with another value, such as
-         * one that grounds a pin, is not used. */
+        /* To turn the row off, set its first blocker, and every other blocker with the same value.
+         * For example, red, green and blue are all set to "off". A blocker with another value, such
+         * as "ground", is not set. */
         if (!on && g_str_equal(blocker->when.value->id, first->when.value->id))
             mux_patch_set(patch, blocker->when);
         else if (on && mux_state_is_setting_in_force(outcome, blocker->when) == MUX_MAYBE)
@@ -142,7 +142,7 @@ static void on_switched(MuxOutput *output)
 }
 
 /* Returns the most important mark among the output's enables. */
-static MuxMark get_combined_mark_of_enables(const MuxOutput *output)
+static MuxMark get_mark_for_output_enable_switch(const MuxOutput *output)
 {
     MuxMark weakest = MUX_MARK_READ, strongest = MUX_MARK_UNKNOWN;
     for (size_t i = 0; i < output->route->n_blockers; i++) {
@@ -218,7 +218,7 @@ void mux_output_update(MuxOutput *output)
     const MuxState *state = mux_device_model_get_state(model);
     const MuxRoute route = output->trace = trace_route(output->route, state);
     const MuxMark old_mark = output->mark;
-    output->mark = get_combined_mark_of_enables(output);
+    output->mark = get_mark_for_output_enable_switch(output);
     if (output->toggle)
         update_switch(output);
 

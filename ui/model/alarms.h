@@ -14,7 +14,7 @@ typedef struct {
     /* For an alarm from a pin, the pin's name; the next three members are then NULL. For an alarm
      * from a chip, this is NULL. The name is never freed. */
     const char *pin;
-    MuxDevice *device; /* as it was then */
+    MuxDevice *device; /* the device at the time of the alarm */
     const MuxField *field;
     const MuxValue *value; /* NULL for a crossed limit, which uses the next two members instead */
     char *limit;           /* what the board allows: "at most 0.6 A" */

@@ -8,7 +8,7 @@ struct MuxBoardDraft {
     MuxBoard *start, *board;
     char *removed;
     bool loses_comments;
-    bool step_loses_comments; /* what the latest step reported */
+    bool step_loses_comments; /* true if the latest edit would lose comments from the file */
 };
 
 static bool fail_file_was_changed(const char *path, GError **error)

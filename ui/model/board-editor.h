@@ -26,7 +26,8 @@ bool mux_board_editor_save_draft_or_ask_user(MuxBoardEditor *self, MuxBoardDraft
 /* Saves the draft of the latest "question". */
 void mux_board_editor_save_confirmed_draft(MuxBoardEditor *self);
 
-/* Each of these is a whole edit, and reports its own failure. */
+/* Each function below makes one complete edit of the board. If the edit fails, the function shows
+ * the error to the user. */
 
 /* If there is an `owner`, `func` gets the result, and nothing is reported. */
 void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, MuxResultFunc func,

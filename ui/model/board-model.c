@@ -105,7 +105,7 @@ static void clear_views(MuxBoardModel *self)
     }
 }
 
-/* What widgets read */
+/* Getters for widgets */
 
 MuxBoard *mux_board_model_get_board(MuxBoardModel *self)
 {
@@ -310,7 +310,7 @@ char *mux_board_model_describe_output(MuxBoardModel *self, size_t output)
     return g_strdup("");
 }
 
-/* What widgets ask for */
+/* Planning and sending routes */
 
 MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GError **error)
 {

@@ -40,8 +40,8 @@ char *mux_board_model_describe_output(MuxBoardModel *self, size_t output);
 /* Returns what `route` would do once all that is pending has arrived, even if that disturbs other
  * outputs. Free it. */
 MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GError **error);
-/* Returns what `output` will carry once all that is pending has arrived, and then `plan` unless
- * that is NULL. Free it. */
+/* Predicts the signals on `output` after all pending changes are written. If `plan` is not NULL,
+ * the prediction includes that plan too. Free it. */
 MuxOutputSignals *mux_board_model_predict_output(MuxBoardModel *self, const MuxRoutePlan *plan,
                                                  const MuxBoardOutput *output);
 /* Sends or stages `texts` ("OUTPUT=INPUT", ending with NULL) as one step. Unless `may_disturb`,

@@ -50,7 +50,7 @@ void mux_changes_merge(GPtrArray *changes, const GPtrArray *later)
         g_autoptr(MuxPatch) patch =
             mux_patch_convert_to_description(from->patch, to->device->chip, NULL);
         if (patch)
-            mux_patch_merge_dropping_reset_pin_levels(to->patch, patch);
+            mux_patch_merge_keeping_port_pins_safe(to->patch, patch);
         set_labels(to, from->labels);
     }
 }

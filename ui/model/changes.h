@@ -28,5 +28,5 @@ typedef struct {
 /* An array of MuxFieldChange: the fields to which the change gives a new value. Unref the result.
  */
 GArray *mux_change_list_fields(const MuxChange *change);
-/* How many such fields there are in all. */
+/* Returns the total number of fields that `changes` set. */
 size_t mux_changes_count_fields(const GPtrArray *changes);

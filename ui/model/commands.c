@@ -55,8 +55,8 @@ static void run_add(void *data, MuxBench *bench, GError **error)
     MuxDevice *device = command->device;
     if (!device)
         device = command->result = mux_bench_find_device(bench, command->text, NULL, error);
-    /* With a board file open, a device that was found is already on that board, so there is nothing
-     * to add. */
+    /* Add the device to the list, unless a board file is open. With a board file, the device was
+     * found on that board, so it is listed already. */
     g_autoptr(MuxBoardView) view =
         device && command->text ? mux_bench_get_board(bench, NULL) : NULL;
     if (device && !(view && view->board->name))

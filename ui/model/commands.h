@@ -32,7 +32,7 @@ void mux_command_dry_run_sequence(MuxConnection *connection, const char *name, M
                                   void *owner);
 
 typedef struct {
-    const char *path;        /* of a preset's file, which is read for each check; or NULL */
+    const char *path;        /* the preset's file, which is read again for each check; or NULL */
     const MuxPreset *preset; /* used if there is no `path`; or NULL */
     MuxVerifyFlags flags;
 } MuxVerifyChoices;

@@ -55,7 +55,7 @@ static void on_comparison_finished(void *job, const GError *error)
     set_state(self, MUX_COMPARER_DONE);
 }
 
-/* On the thread */
+/* Functions that run on the worker thread */
 
 static void on_progress(double fraction, void *data)
 {

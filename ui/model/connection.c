@@ -55,7 +55,7 @@ typedef struct {
 
 /* Marks what is known of the devices as only assumed, because the chips may change while no adapter
  * is connected. */
-static void make_devices_assumed(MuxConnection *self)
+static void downgrade_device_states_to_assumed(MuxConnection *self)
 {
     g_autoptr(GPtrArray) old = self->devices;
     self->devices = mux_devices_new();
@@ -85,7 +85,7 @@ static void forget_pin_levels(MuxConnection *self)
                                   .level = MUX_PIN_UNKNOWN,
                                   .is_input = pin->is_input };
     }
-    make_devices_assumed(self);
+    downgrade_device_states_to_assumed(self);
     g_signal_emit_by_name(self, "pins-changed");
 }
 

@@ -1,15 +1,20 @@
-/* The window's connection to the bench of one adapter. Call it on the main thread; no call waits
- * for the bus. While the window holds the adapter, other programs can join its bench.
+/* The window's connection to the bench of one adapter. Call its functions on the main thread; none
+ * of them waits for the bus. While the window holds the adapter, other programs can join its bench.
  *
- * Properties: "speed" (in Hz; 0 follows the board) and "stretch", both writable; "state";
- * "adapter", "label", "holder" and "clock-hz" as in MuxBenchInfo; "simulated"; "devices". Signals,
- * whose pointers are valid only during the call: "opened"                             each time
- * that an adapter has been opened "entry" (const MuxEntry *)           a log row, from any program
- *   "applied" (const MuxApplied *)       a change, from any program
- *   "board-changed"                      another board is open, or its file or its problem changed
- *   "pins-changed"                       what is known of a pin; also after "board-changed"
- *   "step" (guint index)                 the window's own sequence starts that step
- *   "progress" (const MuxProgress *)     of the window's own work on a memory */
+ * Properties:
+ *   "speed"       writable; in Hz, or 0 for the speed in the board file
+ *   "stretch"     writable; whether the adapter always waits for clock stretching
+ *   "state", "simulated", "devices"
+ *   "adapter", "label", "holder", "clock-hz"   the same as in MuxBenchInfo
+ *
+ * Signals. Their pointers are valid only during the call.
+ *   "opened"                          an adapter has been opened
+ *   "entry" (const MuxEntry *)        a new log row, from any program
+ *   "applied" (const MuxApplied *)    a change was written, by any program
+ *   "board-changed"                   another board file is open, or the open file has changed
+ *   "pins-changed"                    a pin's state has changed; also sent after "board-changed"
+ *   "step" (guint index)              the window's own sequence starts this step
+ *   "progress" (const MuxProgress *)  the window's own work on a memory has advanced */
 #pragma once
 
 #include "bench/boards.h"
@@ -23,7 +28,7 @@
 G_DECLARE_FINAL_TYPE(MuxConnection, mux_connection, MUX, CONNECTION, GObject)
 
 typedef enum {
-    MUX_CONNECTION_DISCONNECTED, /* by the user, or not started */
+    MUX_CONNECTION_DISCONNECTED, /* the user has disconnected, or has not connected yet */
     MUX_CONNECTION_ABSENT,       /* the window connects as soon as the adapter can be opened */
     MUX_CONNECTION_CONNECTING,
     MUX_CONNECTION_OPEN,

@@ -58,7 +58,7 @@ char *mux_device_describe_holding_pin(const MuxDevice *device)
                                 : g_strdup_printf("In reset: pin %s is on", device->held_by);
 }
 
-/* What the owner sets */
+/* Setters for the model's owner */
 
 static void set_request(Request *request, const MuxPatch *patch, const MuxDevice *device)
 {
@@ -231,7 +231,7 @@ void mux_device_model_set_request_handler(MuxDeviceModel *model, const MuxDevice
     model->owner_data = data;
 }
 
-/* What widgets read */
+/* Getters for widgets */
 
 MuxDevice *mux_device_model_get_device(MuxDeviceModel *model)
 {
@@ -298,7 +298,7 @@ MuxSource mux_device_model_get_most_common_value_source(MuxDeviceModel *model)
     return model->usual;
 }
 
-bool mux_device_model_mark_differs_from_heading(MuxDeviceModel *model, MuxMark mark)
+bool mux_device_model_should_draw_source_icon(MuxDeviceModel *model, MuxMark mark)
 {
     return mark != source_marks[mux_device_model_get_most_common_value_source(model)];
 }
@@ -445,7 +445,7 @@ MuxMark mux_device_model_get_crosspoint_mark(MuxDeviceModel *model, const MuxCro
                             : source_marks[mux_state_get_source(state, known_by)];
 }
 
-/* What widgets ask for */
+/* Hints and edits from widgets */
 
 static void clear_hint(MuxHint *hint)
 {

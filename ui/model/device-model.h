@@ -106,7 +106,7 @@ typedef struct {
 typedef struct {
     char *title, *help;
     MuxPatch *patch;       /* the change that a click would request */
-    const MuxField *field; /* whose bits to show */
+    const MuxField *field; /* the field whose bits are highlighted */
 } MuxHint;
 
 /* Returns the mark's name, such as "read back". */
@@ -133,7 +133,7 @@ const MuxState *mux_device_model_get_state_of_failed_write(MuxDeviceModel *model
 /* Returns how most fields are known, such as read or assumed. The page's heading states that once,
  * and only the fields that differ get their own mark. */
 MuxSource mux_device_model_get_most_common_value_source(MuxDeviceModel *model);
-bool mux_device_model_mark_differs_from_heading(MuxDeviceModel *model, MuxMark mark);
+bool mux_device_model_should_draw_source_icon(MuxDeviceModel *model, MuxMark mark);
 /* When a status bit last changed, in µs since 1970; 0 if it never did, or the past is shown. */
 int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit);
 
@@ -142,8 +142,8 @@ int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit);
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field);
 const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *input);
 const char *mux_device_model_name_value(MuxDeviceModel *model, const MuxValue *value);
-/* These return the name of what the board wires to an input, and of where a route's output goes; or
- * NULL. */
+/* These return the name of the signal that the board connects to an input, and the names of the
+ * places that a route's output feeds. They return NULL if nothing is connected. */
 const char *mux_device_model_get_wired_source(MuxDeviceModel *model, const MuxInput *input);
 const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxField *route);
 

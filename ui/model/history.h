@@ -7,11 +7,11 @@ typedef enum { MUX_UNDO, MUX_REDO } MuxDirection;
 
 typedef struct {
     char *title;
-    GPtrArray *changes[2]; /* of MuxChange, by MuxDirection */
+    GPtrArray *changes[2]; /* two arrays of MuxChange, one for each MuxDirection: undo and redo */
     /* the field whose slider is being dragged; further values for it are merged into this step */
     const MuxField *dragged;
     int64_t time_us;
-    bool is_undo; /* this staged step is the undo of a step that was sent */
+    bool is_undo; /* true if this staged step undoes a step that was already sent */
 } MuxUndoStep;
 
 typedef struct {

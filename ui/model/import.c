@@ -5,7 +5,7 @@ typedef struct {
     MuxPreferences *preferences;
     const char *group;
     GKeyFile *file;   /* a copy, for the bus thread */
-    GPtrArray *moved; /* names of groups */
+    GPtrArray *moved; /* the names of the key file's groups that were imported */
 } Import;
 
 static MuxDevice *parse_device(const Import *job, const char *text, GError **error)

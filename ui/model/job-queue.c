@@ -38,7 +38,7 @@ static void start_job_from_queue(MuxJobQueue *queue, GQueue *waiting, Job **runn
             free_job(g_steal_pointer(running));
             continue;
         }
-        mux_mailbox_delay_calls_until_next_result(queue->mailbox);
+        mux_mailbox_briefly_postpone_queued_calls(queue->mailbox);
         g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&queue->lock);
         g_queue_push_tail(&queue->started, job);
         g_cond_signal(&queue->wake);

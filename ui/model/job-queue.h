@@ -15,7 +15,8 @@ typedef struct {
     bool (*prepare)(void *job);
     /* On the queue's thread. It sets `error` on failure. */
     void (*run)(void *job, MuxBench *bench, GError **error);
-    /* On the main thread, after all that `run` posted. `error` may be NULL. */
+    /* Called on the main thread when the job has ended, after all calls that `run` posted. `error`
+     * is NULL if the job succeeded. */
     void (*done)(void *job, const GError *error);
     GDestroyNotify free; /* optional */
     bool is_background;  /* the job has low priority, and runs only when no other job is waiting */

@@ -12,14 +12,14 @@ typedef struct {
     uint64_t key;
     uint64_t first, last; /* the numbers of the line's first and last log row */
     guint count;
-    MuxRowFlags flags; /* of all its rows */
+    MuxRowFlags flags; /* the flags of all rows in this line, combined */
     bool is_open, is_child;
 } MuxLogLine;
 
 #define MUX_TYPE_LOG_MODEL (mux_log_model_get_type())
 G_DECLARE_FINAL_TYPE(MuxLogModel, mux_log_model, MUX, LOG_MODEL, GObject)
 
-/* With a zeroed filter. Unref it. */
+/* Creates a model of `log`, with all filter settings off. Unref it. */
 MuxLogModel *mux_log_model_new(MuxLog *log);
 /* Takes a reference to `log`, and clears the selection. */
 void mux_log_model_set_log(MuxLogModel *model, MuxLog *log);

@@ -4,9 +4,9 @@
 /* After delivering calls for this long, the mailbox lets the main loop draw. */
 #define SLICE_US 8000
 #define WAIT_US 6000
-/* The mailbox pauses this long for each call that it has delivered, up to a limit. Otherwise a
- * flood of calls would make GTK draw frames without a break, and the result of a click would always
- * have to wait for a whole frame. */
+/* After delivering calls, the mailbox pauses this long for each of them, up to the limit below.
+ * Without the pause, a flood of calls would keep GTK drawing all the time, and clicks would feel
+ * slow. */
 #define REST_PER_CALL_US 1000
 #define LONGEST_REST_US 200000
 
@@ -21,7 +21,7 @@ struct MuxMailbox {
     GMutex lock;
     GCond has_room;
     GQueue calls;
-    GSource *source; /* its ready time says when to deliver */
+    GSource *source; /* delivers the queued calls when its ready time comes */
     int64_t rest_end_us;
 };
 
@@ -104,7 +104,7 @@ void mux_mailbox_post(MuxMailbox *mailbox, MuxMailFunc func, void *data, GDestro
         g_source_set_ready_time(mailbox->source, 0);
 }
 
-void mux_mailbox_delay_calls_until_next_result(MuxMailbox *mailbox)
+void mux_mailbox_briefly_postpone_queued_calls(MuxMailbox *mailbox)
 {
     g_return_if_fail(mailbox);
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&mailbox->lock);

@@ -18,6 +18,6 @@ void mux_mailbox_free(MuxMailbox *mailbox);
 void mux_mailbox_post(MuxMailbox *mailbox, MuxMailFunc func, void *data, GDestroyNotify free_data);
 /* Delays the waiting calls a little more, so that they are drawn in the same frame as a result that
  * is about to come. */
-void mux_mailbox_delay_calls_until_next_result(MuxMailbox *mailbox);
+void mux_mailbox_briefly_postpone_queued_calls(MuxMailbox *mailbox);
 /* Delivers the waiting calls without that delay. Any thread may call it. */
 void mux_mailbox_flush(MuxMailbox *mailbox);

@@ -31,7 +31,7 @@ struct _MuxMemoryModel {
     MuxDeviceModel *device;
     MuxConnection *connection;
     MuxEditor *editor;
-    GArray *cells; /* of int16_t; those beyond its end are unknown */
+    GArray *cells; /* the known bytes, as int16_t; bytes beyond the array's end are unknown */
     MemoryJob *job;
     MuxProgress progress;
     char *outcome;
@@ -76,7 +76,7 @@ static void on_log_entry(MuxMemoryModel *self, const MuxEntry *entry)
     const bool is_own = self->job && self->job->is_running && self->job->kind == MEMORY_PROGRAM;
     if (self->cells->len && !is_own && mux_entry_is_write(entry) &&
         mux_chip_answers_at(device->chip, device->path.address, entry->address))
-        forget_contents(self, "The memory's address was written to since the last read.");
+        forget_contents(self, "Something has written to the memory since it was last read.");
 }
 
 static void on_adapter_opened(MuxMemoryModel *self)

@@ -18,7 +18,7 @@ static void on_device_selected(MuxModels *models)
                                 model ? mux_device_model_get_device(model) : NULL);
 }
 
-/* What is shown */
+/* Choosing what the window shows */
 
 void mux_models_return_to_live_view(MuxModels *models)
 {

@@ -12,7 +12,7 @@ typedef struct {
     char *path;
     MuxReadOptions options;
     GPtrArray *bench_devices, *named_devices;
-    GArray *paths; /* of MuxPath: the chips that its rows address */
+    GArray *paths; /* of MuxPath: the chips that appear in the file */
 
     MuxFileInfo info;
     GPtrArray *devices;

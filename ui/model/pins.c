@@ -15,7 +15,7 @@ static void find_exclusive_pins(const MuxBoard *board, const MuxBoardPin *pin, G
     }
 }
 
-GStrv mux_pins_expand_setting_with_exclusive_pins_off(const MuxBoard *board, const char *setting)
+GStrv mux_pins_list_settings_needed_to_set_pin(const MuxBoard *board, const char *setting)
 {
     g_return_val_if_fail(board && setting, NULL);
     g_autoptr(GPtrArray) rivals = g_ptr_array_new();

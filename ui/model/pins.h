@@ -5,7 +5,7 @@
 
 /* Returns the settings that make `setting` ("NAME=VALUE") possible in one call. If it turns a pin
  * on, each exclusive pin of its group is first set to `off`. Free the result. */
-GStrv mux_pins_expand_setting_with_exclusive_pins_off(const MuxBoard *board, const char *setting);
+GStrv mux_pins_list_settings_needed_to_set_pin(const MuxBoard *board, const char *setting);
 /* Returns "power (on) and reset (off)": the pins that keep their level only while the adapter is
  * held. Returns NULL if there are none. Free the result. */
 char *mux_pins_format_held_list(const MuxBoardView *view);

@@ -30,7 +30,7 @@ struct _MuxPoller {
     bool paused, active;
     GPtrArray *targets;
     unsigned n_reads;
-    bool is_repeating; /* a repeated read of a range waits or runs */
+    bool is_repeating; /* true while a repeated read of a register range is queued or running */
     guint source;
 };
 
@@ -102,9 +102,10 @@ static void run_read(void *data, MuxBench *bench, GError **error)
 /* Free the result. */
 static char *describe_problem(const Target *target, const GError *error)
 {
-    const char *stopped = "\n"
-                          "This chip is not polled, because it may take each register number as a "
-                          "setting. Choose Read Once to try again.";
+    const char *stopped =
+        "\n"
+        "This chip is not polled: it did not answer a read, so it may be write-only, and each read "
+        "could change a setting. If you are sure of the chip type, choose Read Once to try again.";
     return g_strconcat(error->message, target->refuses_reads ? stopped : "", NULL);
 }
 

@@ -11,7 +11,7 @@ struct _MuxPreferences {
     MuxMessages *messages;
     char *path;
     GKeyFile *file, *changed;
-    GPtrArray *removed; /* names of groups */
+    GPtrArray *removed; /* the names of the key file's groups that were removed */
 };
 
 G_DEFINE_FINAL_TYPE(MuxPreferences, mux_preferences, G_TYPE_OBJECT)
@@ -21,7 +21,8 @@ typedef struct {
     const char *group, *key;
 } Binding;
 
-/* Returns whether the file may be replaced. */
+/* Loads the preferences file. Returns false if saving must not overwrite that file, for example
+ * because it has a newer format. */
 static bool load_preferences(MuxPreferences *self)
 {
     g_autoptr(GError) error = NULL;

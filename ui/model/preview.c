@@ -138,7 +138,7 @@ const MuxDevice *mux_preview_find_replaced_device(MuxPreview *self)
     return other;
 }
 
-size_t mux_change_count_assumed(const MuxChange *change)
+size_t mux_change_count_settings_assumed_to_match(const MuxChange *change)
 {
     g_return_val_if_fail(change, 0);
     const MuxState *state = change->device->state;

@@ -32,4 +32,4 @@ const GPtrArray *mux_preview_get_changes(MuxPreview *self);
 const MuxDevice *mux_preview_find_replaced_device(MuxPreview *self);
 /* Counts the settings of the change that the chip is only assumed to have already. If the chip has
  * lost power, it may have none of them. */
-size_t mux_change_count_assumed(const MuxChange *change);
+size_t mux_change_count_settings_assumed_to_match(const MuxChange *change);

@@ -21,6 +21,7 @@ void mux_signal_add(GObjectClass *class, const char *name, GType argument);
 /* Calls `func(self, ARGUMENTS)` on each `signal` of `source`, for as long as `self` lives. */
 void mux_signal_connect(void *self, void *source, const char *signal, GCallback func);
 
-/* Each sets `member`, and notifies `name` if that changed it. */
+/* Each function stores `value` in `member`. If the value has changed, it notifies the GObject
+ * property `name`. */
 void mux_property_set_bool(void *object, const char *name, bool *member, bool value);
 void mux_property_set_string(void *object, const char *name, char **member, const char *value);

@@ -28,7 +28,7 @@ struct _MuxReadings {
     MuxOpenFile *file;
     MuxPoller *poller;
     MuxPreferences *preferences;
-    /* The inputs from which the list was last made. */
+    /* The devices, board and log from which the list of readings was last built. */
     GPtrArray *listed_devices;
     MuxBoard *board; /* or NULL */
     MuxLog *log;
@@ -319,8 +319,8 @@ static void on_devices_changed(MuxReadings *self)
     self->listed_devices = g_steal_pointer(&devices);
     g_autoptr(MuxBoard) old_board = self->board;
     self->board = board ? mux_board_ref(board) : NULL;
-    /* In a file with no pinned field, all measured fields are pinned. That is decided only when the
-     * devices change, so that they stay pinned when the user pins a further field. */
+    /* If a log file has no pinned field, show all measured fields as pinned. Decide this only when
+     * the devices change. Otherwise all of them would disappear when the user pins one field. */
     self->pins_all_measured = false;
     self->pins_all_measured = !mux_readings_are_live(self) && !is_any_field_pinned(self);
     rebuild_list_of_readings(self);

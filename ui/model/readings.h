@@ -32,7 +32,7 @@ typedef struct {
     /* The extremes since the user last reset them. Both are NAN while there is no sample. */
     double minimum, maximum;
     double latest; /* NAN while there is no sample, or if the latest reading has no valid number */
-    MuxReadingProblem doubt; /* of the latest sample */
+    MuxReadingProblem doubt; /* what is wrong with the latest sample, if anything */
     int64_t latest_ns;
     bool is_stale; /* the reading is live, but no sample has come for several polls */
 } MuxShownReading;

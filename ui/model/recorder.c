@@ -63,7 +63,8 @@ static void on_adapter_opened(MuxRecorder *self, MuxConnection *connection)
     if (!was_simulated || self->is_simulated || self->has_real_rows)
         return;
     mux_log_clear(self->log);
-    /* A recording gets a marker instead, because rows cannot be removed from its file. */
+    /* Rows cannot be removed from a recording's file. So add a marker that separates the simulated
+     * rows from the real ones. */
     record_entry(
         self, &(MuxEntry){
                   .kind = MUX_ENTRY_MARKER,

@@ -28,8 +28,8 @@ static const Rule rules[] = {
 
     /* Settings */
     { "To restore (its|their) settings, run muxctl resend.*",
-      "To restore \\1 settings, choose Send Everything Again. To go on from power-on, choose The "
-      "Board Was Power-Cycled." },
+      "To restore \\1 settings, choose Send Everything Again. To keep the power-on settings "
+      "instead, choose The Board Was Power-Cycled." },
     { "muxctl action .* shows whether .*",
       "If the chip can reset itself, its page has a button for that." },
     { "Use muxctl set, or muxctl reset .*", "Change a setting, or choose Reset to Power-On." },

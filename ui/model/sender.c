@@ -121,7 +121,7 @@ static void forget_all_writes(MuxSender *self)
 
 /* Whether the message with this remedy must stay on the screen after a successful write. Such a
  * write does not fix lost settings, a stopped recording or mistakes in the board file. */
-static bool problem_persists_after_good_write(MuxRemedy remedy)
+static bool should_keep_message_after_successful_write(MuxRemedy remedy)
 {
     return remedy == MUX_REMEDY_RESEND || remedy == MUX_REMEDY_RECORD ||
            remedy == MUX_REMEDY_BOARD_FILE;
@@ -135,7 +135,8 @@ static void handle_success(MuxSender *self, const Job *job)
         const MuxChange *change = write->changes->pdata[i];
         mux_changes_remove(self->failed, change->device);
     }
-    if (!problem_persists_after_good_write(mux_messages_get_problem(self->messages)->remedy))
+    if (!should_keep_message_after_successful_write(
+            mux_messages_get_problem(self->messages)->remedy))
         mux_messages_dismiss(self->messages);
 
     if (write->kind == MUX_WRITE_STEP) {

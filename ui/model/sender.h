@@ -21,7 +21,7 @@ typedef struct {
     /* the user has agreed that these devices replace different chips at the same paths */
     bool may_replace;
     bool was_staged;
-    bool is_click; /* the log needs no title for it */
+    bool is_click; /* true if the edit is a single click, whose rows need no title in the log */
     /* Routes through the board, each as "OUTPUT=INPUT", ending with NULL; or NULL. If they are
      * given, the bench works out the writes itself. `changes` is then used only to draw the
      * crosspoints as pending or failed. */
@@ -59,7 +59,7 @@ void mux_sender_mark_board_power_cycled(MuxSender *self);
 /* Sends again the write that failed last, and all writes that were queued behind it. Changes that
  * went back to the editor with "returned" are left out. */
 void mux_sender_retry_failed_write(MuxSender *self);
-/* Whether what failed last was staged. */
+/* Whether the last failed write came from staged edits. */
 bool mux_sender_was_failed_write_staged(MuxSender *self);
 void mux_sender_stop_script(MuxSender *self);
 

@@ -6,7 +6,7 @@
 typedef struct {
     size_t step;   /* the index of the row's step in the sequence */
     char *wire;    /* a write in i2ctransfer's syntax, a pin and its level, or a pause */
-    char *meaning; /* in the board's names; it may be empty */
+    char *meaning; /* what the step does, with the names from the board file; may be empty */
 } MuxSequenceRow;
 
 /* Returns the rows (of MuxSequenceRow) for `operations` (of MuxOperation), in order. `devices` are

@@ -199,7 +199,8 @@ static bool keep_selected_device_while_user_is_busy(MuxShownDevices *self, GPtrA
         return false;
     MuxDevice *shown = mux_device_model_get_device(self->selected);
     MuxDevice *latest = mux_devices_find_same(devices, shown);
-    /* a new device may be one that the user selected earlier, and would take over the selection */
+    /* If the list grows, the user's earlier choice may come back and replace the selected
+     * device. */
     const bool list_grows = devices->len > self->models->len;
     gboolean holds = FALSE;
     if (!latest || !mux_devices_can_share_widgets(shown, latest) || list_grows)

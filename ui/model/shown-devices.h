@@ -1,15 +1,17 @@
-/* The devices that the window shows, as a GListModel of MuxDeviceModel in the order of a tree. They
- * are those of the open file, or else those of the bench and any that a preset would add. It keeps
- * each model up to date, at most once for each frame.
+/* The devices that the window shows, as a GListModel of MuxDeviceModel, in the order of the bus
+ * tree. If a log file is open, they are that file's devices. Otherwise they are the bench's
+ * devices, and any that a previewed preset would add. Each model is updated at most once per frame.
  *
- * Properties: "selected" (MuxDeviceModel, or NULL if the list is empty); "shows-board" (boolean):
- * the board's page is in front of the selected device's.
+ * Properties:
+ *   "selected"      a MuxDeviceModel, or NULL if the list is empty
+ *   "shows-board"   true if the board's page is shown instead of the selected device's page
+ *
  * Signals:
  *   "added" (MuxDeviceModel *)
- *   "changed"                   the list, a model, or the row that is shown
- *   "hold-selected" -> gboolean the selected device is about to get another layout, or to lose its
- *                               place, though the user did not ask. TRUE puts that off until the
- *                               next refresh; its values still follow the bench. */
+ *   "changed"                    the list, a model, or the shown log row has changed
+ *   "hold-selected" -> gboolean  the selected device is about to be replaced or to change its
+ *                                layout, and the user did not ask for that. Return TRUE to delay
+ *                                that until the next refresh. Its values are still updated. */
 #pragma once
 
 #include "model/device-model.h"
@@ -62,8 +64,8 @@ const char *mux_shown_devices_get_selected_key(MuxShownDevices *self);
  * name is shown only if it has a device and no file is open. The result is valid until
  * "changed". */
 MuxBoard *mux_shown_devices_get_board(MuxShownDevices *self);
-/* Shows the board, until a device is selected. While the user has chosen neither, a board with
- * connectors is shown. */
+/* Shows the board's page, until a device is selected. Before the user has selected anything, the
+ * board's page is shown if the board has connectors. */
 void mux_shown_devices_select_board(MuxShownDevices *self);
 bool mux_shown_devices_shows_board(MuxShownDevices *self);
 

@@ -9,7 +9,8 @@
 #include <string.h>
 
 #define ID "[a-z][a-z0-9_]*"
-/* A value's id may hold "." and ",", but does not end with one. */
+/* Matches a setting such as "field=value" in a message. The value may contain "." and ",", but
+ * cannot end with them. */
 #define SETTING "(?<![\\w./=:-])(" ID ")([+-]?=)([\\w.,+%/-]*[\\w%])"
 #define FIRST_WORD "^(?=" ID " (?:has no value|cannot be exactly|of the .* has no input))"
 #define AFTER_WORDS "code \\d+ of |position of |values are sent: |not read back: |left out: "
@@ -24,7 +25,7 @@ typedef struct {
     const GPtrArray *devices;
 } Context;
 
-/* What an id was found to mean. */
+/* The field and the value that an id in a message refers to. */
 typedef struct {
     const MuxField *field;
     const MuxValue *value;
@@ -32,7 +33,7 @@ typedef struct {
 } MentionedSetting;
 
 /* Rates how clearly the message names the device. A higher number is more certain. */
-static int score_how_message_names_device(const char *message, const MuxDevice *device)
+static int rate_if_message_is_about_device(const char *message, const MuxDevice *device)
 {
     g_autofree char *described = mux_device_describe(device);
     g_autofree char *prefix = g_strconcat(device->name, ": ", NULL);
@@ -57,7 +58,7 @@ static MentionedSetting find_mentioned_field(const Context *context, const char 
             field && value_id ? mux_field_find_value(field, value_id, NULL) : NULL;
         if (!field || (value_id && !value))
             continue;
-        const int rating = score_how_message_names_device(context->message, device);
+        const int rating = rate_if_message_is_about_device(context->message, device);
         if (rating > best)
             meaning =
                 (MentionedSetting){ .field = field, .value = value, .labels = device->labels };

@@ -1,5 +1,5 @@
-/* Shows a drawing at a given scale, inside a GtkScrolledWindow. One that is smaller than the room
- * is centred. A drag moves one that is larger. */
+/* Shows a drawing at a given scale, inside a GtkScrolledWindow. A drawing that is smaller than the
+ * window is centred. The user can drag a larger drawing to scroll it. */
 #pragma once
 
 #include "board/drawing.h"

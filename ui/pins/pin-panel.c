@@ -6,7 +6,7 @@
 #include "pins/sim-pin-panel.h"
 
 #define WIDTH 229
-/* The status panel above gets the remaining height. */
+/* The pin panel's greatest height in pixels. The status panel above it gets the rest. */
 #define MAX_HEIGHT 240
 
 #define MUX_TYPE_PIN_PANEL (mux_pin_panel_get_type())

@@ -37,7 +37,7 @@ static void add_button(MuxPinRow *row, const MuxBoard *board, const char *pin, c
     char *setting = g_strconcat(pin, "=", value, NULL);
     g_object_set_data_full(G_OBJECT(button), "setting", setting, g_free);
     g_object_set_data_full(G_OBJECT(button), "value", g_strdup(value), g_free);
-    g_auto(GStrv) settings = mux_pins_expand_setting_with_exclusive_pins_off(board, setting);
+    g_auto(GStrv) settings = mux_pins_list_settings_needed_to_set_pin(board, setting);
     g_autofree char *sent = g_strjoinv(" ", settings);
     g_autofree char *name = g_strdup_printf("Set %s %s", pin, value);
     mux_widget_set_accessible_name(button, name);

@@ -18,8 +18,8 @@ struct _MuxRegisterRow {
 
 G_DEFINE_FINAL_TYPE(MuxRegisterRow, mux_register_row, GTK_TYPE_BOX)
 
-uint32_t mux_reference_get_differing_bits(const MuxReference *reference, const MuxState *state,
-                                          size_t index)
+uint32_t mux_get_bits_that_differ_from_reference(const MuxReference *reference,
+                                                 const MuxState *state, size_t index)
 {
     g_return_val_if_fail(reference && state, 0);
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
@@ -81,7 +81,7 @@ static char *describe_fields(MuxDeviceModel *model, size_t index, uint32_t diffe
 {
     const MuxChip *chip = mux_device_model_get_shown_device(model)->chip;
     const MuxRegister *reg = &chip->registers[index];
-    const size_t owner = mux_chip_get_register_that_holds_fields(chip, index);
+    const size_t owner = mux_chip_map_live_to_written_register(chip, index);
     GString *markup = g_string_new(NULL);
     uint32_t done = 0;
     for (int bit = reg->width - 1; bit >= 0; bit--) {
@@ -134,7 +134,8 @@ void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference
     }
     gtk_widget_set_sensitive(row->read,
                              reg->readable && !mux_device_model_describe_past_moment(model));
-    const uint32_t differing = mux_reference_get_differing_bits(reference, device->state, index);
+    const uint32_t differing =
+        mux_get_bits_that_differ_from_reference(reference, device->state, index);
     mux_register_editor_show(&row->editor, index, 0);
     g_autofree char *fields = describe_fields(model, index, differing, reference);
     g_autofree char *other =

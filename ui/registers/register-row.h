@@ -32,5 +32,5 @@ GtkWidget *mux_register_row_new(MuxDeviceModel *model);
 void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference *reference);
 
 /* The bits of a register that are known to differ from the reference. */
-uint32_t mux_reference_get_differing_bits(const MuxReference *reference, const MuxState *state,
-                                          size_t index);
+uint32_t mux_get_bits_that_differ_from_reference(const MuxReference *reference,
+                                                 const MuxState *state, size_t index);

@@ -22,7 +22,7 @@ struct _MuxRegisterTable {
     int widths[MUX_N_COLUMNS];
     GtkWidget *header, *titles[MUX_N_COLUMNS], *empty;
     GPtrArray *rows;
-    size_t n_shown; /* rows that are wholly in view */
+    size_t n_shown; /* the number of rows that are fully visible */
 };
 
 G_DEFINE_FINAL_TYPE(MuxRegisterTable, mux_register_table, MUX_TYPE_SCROLLABLE)
@@ -54,7 +54,7 @@ static GArray *list_shown_register_indexes(MuxRegisterTable *table)
     for (size_t i = 0; i < table->matches->len; i++) {
         const size_t index = g_array_index(table->matches, size_t, i);
         if (!table->only_differences ||
-            mux_reference_get_differing_bits(&table->reference, state, index))
+            mux_get_bits_that_differ_from_reference(&table->reference, state, index))
             g_array_append_val(indexes, index);
     }
     return indexes;
@@ -80,7 +80,7 @@ static void update_table(MuxRegisterTable *table)
         show_row(table, i);
 }
 
-/* Searching and comparing */
+/* Filtering the registers */
 
 static bool register_matches_search(MuxRegisterTable *table, size_t index)
 {
@@ -92,7 +92,7 @@ static bool register_matches_search(MuxRegisterTable *table, size_t index)
         g_string_new(number + (g_str_has_prefix(number, "register") ? strlen("register") : 0));
     g_string_append_printf(text, " %s", reg->label ? reg->label : "");
     const MuxRegister *owner =
-        &table->chip->registers[mux_chip_get_register_that_holds_fields(table->chip, index)];
+        &table->chip->registers[mux_chip_map_live_to_written_register(table->chip, index)];
     for (size_t i = 0; i < owner->n_fields; i++)
         g_string_append_printf(text, " %s %s", owner->fields[i]->id,
                                mux_device_model_name_field(table->model, owner->fields[i]));

@@ -81,7 +81,7 @@ static void update_panel(MuxSettingsPanel *panel)
         const Row *row = panel->rows->pdata[i];
         const MuxMark mark = mux_device_model_get_field_mark(panel->model, row->field);
         mux_mark_icon_set(MUX_MARK_ICON(row->mark), mark,
-                          mux_device_model_mark_differs_from_heading(panel->model, mark));
+                          mux_device_model_should_draw_source_icon(panel->model, mark));
         mux_choice_set(MUX_CHOICE(row->choice),
                        mux_device_model_get_value(panel->model, row->field));
         gtk_widget_set_sensitive(row->choice, editable);

@@ -57,7 +57,7 @@ static void append_change(GString *out, const MuxChange *change, const GPtrArray
     }
     if (is_assumed)
         g_string_append(out, "\n<i>Old values are assumed</i>");
-    if (!fields->len && mux_change_count_assumed(change))
+    if (!fields->len && mux_change_count_settings_assumed_to_match(change))
         g_string_append(out, "\n<i>Only assumed to match</i>");
     else if (!fields->len)
         g_string_append(out, "\n<span alpha='65%'>No setting changes</span>");

@@ -7,11 +7,12 @@
 #include "model/properties.h"
 #include "preset/library.h"
 
-/* Clicks within this time count as one click. So a double click does not load a preset before the
- * user has seen its preview. */
+/* The first click on a preset shows its preview, and the second loads it. A second click within
+ * this time is ignored, so that a double click does not load a preset unseen. */
 #define LOOK_US (400 * G_TIME_SPAN_MILLISECOND)
 
-/* A longer name wraps. Without a least width, the list would ask for far too much height. */
+/* The minimum width of a preset's name, in characters. Names wrap, so without a minimum the list
+ * would ask for far too much height. */
 #define NAME_CHARS 16
 #define RESTORE_MS 15000
 /* The least time between two comparisons. Each poll brings new device objects, but presets need not

@@ -10,13 +10,13 @@ struct _MuxPlacer {
     MuxDeviceModel *model;
     const MuxChip *chip;
     GtkGrid *bytes;
-    /* this widget and the two before it are built when the user first starts to place a signal */
+    /* `forget`, `confirm`, `picker` and `advice` are created when the user first starts a search */
     GtkWidget *start, *steps, *forget, *confirm;
     GtkDropDown *picker;
     GtkLabel *advice;
     GPtrArray *fields; /* the fields whose position the user can set */
-    /* the start of the search; bits that have changed since then are proposed. It is 0 while there
-     * is no search. */
+    /* the time at which the search began, or 0 if there is no search. Bits that changed after it
+     * are proposed. */
     int64_t since_us;
     uint32_t *toggled; /* the user's corrections to the proposed bits, for each status register */
 };
@@ -28,7 +28,8 @@ static const MuxField *get_field(const MuxPlacer *placer)
     return placer->fields->pdata[gtk_drop_down_get_selected(placer->picker)];
 }
 
-/* The bits of the nth status register that have changed since then. */
+/* Returns a mask of the bits in the status register number `nth` that have changed after the time
+ * `since_us`. */
 static uint32_t find_changed_bits(const MuxPlacer *placer, size_t nth, int64_t since_us)
 {
     uint32_t changed = 0;

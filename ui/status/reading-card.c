@@ -15,7 +15,7 @@ struct _MuxReadingCard {
     const MuxField *field;
     MuxDeviceModel *model; /* only in a large card */
     GtkLabel *title, *value, *note, *minimum, *maximum;
-    GtkWidget *start; /* only for a device behind a bus switch */
+    GtkWidget *start; /* the button that starts reading; only for a device behind a bus switch */
 };
 
 G_DEFINE_FINAL_TYPE(MuxReadingCard, mux_reading_card, GTK_TYPE_BOX)
@@ -152,9 +152,9 @@ static GtkWidget *new_start_reading_button(MuxReadingCard *self)
 {
     self->start = gtk_button_new_with_label("Start Reading");
     gtk_widget_add_css_class(self->start, "start");
-    gtk_widget_set_tooltip_text(
-        self->start,
-        "This chip is behind a bus switch. The window does not select its channel until you ask.");
+    gtk_widget_set_tooltip_text(self->start,
+                                "This chip is behind a bus switch, which the window does not "
+                                "change by itself. Press Start Reading to select its channel.");
     g_signal_connect_swapped(self->start, "clicked", G_CALLBACK(on_start_reading_clicked), self);
     return self->start;
 }

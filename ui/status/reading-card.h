@@ -1,5 +1,5 @@
-/* One reading: its value, its minimum and maximum, and its trace. A value outside of its limit is
- * red, and a stale value is grey. */
+/* A card that shows one reading: its value, its minimum, its maximum and a small plot. A value
+ * outside its limits is red, and an outdated value is grey. */
 #pragma once
 
 #include "model/readings.h"

@@ -42,8 +42,8 @@ static bool is_alarm(const MuxSignals *signals, const MuxField *field, const Mux
     double number;
     mux_state_get_reading(mux_device_model_get_state(signals->model), field, &number);
     const bool is_outside = mux_readings_is_outside_limit(limit, number);
-    /* If the board file asks for a certain value, only that counts, even if the description calls
-     * the value an alarm. */
+    /* If the board file gives the expected value, any other value is an alarm. The alarm values in
+     * the chip's description are then ignored. */
     return limit && limit->value ? is_outside : is_outside || value->alarm;
 }
 

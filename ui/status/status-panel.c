@@ -65,7 +65,7 @@ static void on_read_clicked(MuxStatusPage *page)
     mux_device_model_request_read(page->model, MUX_READ_REGISTERS | MUX_READ_STATUS);
 }
 
-static void on_clear(MuxStatusPage *page)
+static void on_read_and_clear_flags_clicked(MuxStatusPage *page)
 {
     mux_device_model_request_read(page->model, MUX_READ_STATUS | MUX_READ_CLEARING);
 }
@@ -146,7 +146,8 @@ static GtkWidget *new_body(MuxStatusPage *page, const MuxChip *chip, MuxReadings
         if (!chip->registers[chip->status_registers[i]].clears_on_read)
             continue;
         gtk_box_append(body, page->clear = gtk_button_new_with_label("Read and Clear Flags"));
-        g_signal_connect_swapped(page->clear, "clicked", G_CALLBACK(on_clear), page);
+        g_signal_connect_swapped(page->clear, "clicked",
+                                 G_CALLBACK(on_read_and_clear_flags_clicked), page);
         add_hint(page, page->clear, "Read and Clear Flags",
                  "A read clears some of the chip's flags, so polling does not read those flags.");
     }

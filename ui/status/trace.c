@@ -25,7 +25,7 @@ struct _MuxTrace {
 
 G_DEFINE_FINAL_TYPE(MuxTrace, mux_trace, GTK_TYPE_WIDGET)
 
-/* What is drawn, and where. */
+/* The reading to plot, its time range and value range, and the plot's area in pixels. */
 typedef struct {
     const MuxShownReading *reading;
     int64_t from_ns, to_ns;

@@ -9,6 +9,7 @@
 #define MUX_TYPE_TRACE (mux_trace_get_type())
 G_DECLARE_FINAL_TYPE(MuxTrace, mux_trace, MUX, TRACE, GtkWidget)
 
-/* With `has_scale`, it also gives the numbers at its edges. Its parent sets its size. */
+/* Returns a widget that plots one reading over time. With `has_scale`, it also shows the highest
+ * and the lowest value of its axis. Its parent sets its size. */
 GtkWidget *mux_reading_plot_widget_new(MuxReadings *readings, const MuxPath *path,
                                        const MuxField *field, bool has_scale);

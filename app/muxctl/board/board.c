@@ -231,7 +231,7 @@ static MuxExit run_board_save(MuxCli *cli, const char *const *args, GError **err
     }
     g_autofree char *path = g_canonicalize_filename(file, NULL);
     g_autofree char *name =
-        new_name && *new_name ? g_strdup(new_name) : mux_preset_name_after_file(file);
+        new_name && *new_name ? g_strdup(new_name) : mux_preset_make_name_from_file_name(file);
     g_autofree char *text = mux_board_format(board, name, path);
     if (!mux_cli_save_text(file, text, force, error))
         return MUX_EXIT_FAILED;

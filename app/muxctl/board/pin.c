@@ -142,7 +142,7 @@ static MuxExit release_pins(MuxCli *cli, GError **error)
     if (mux_board_view_holds_pins(before))
         mux_cli_print_message("%s has let go of its pins", adapter);
     else
-        mux_cli_print_message("no program was holding a pin of %s, and none is driven now",
+        mux_cli_print_message("no program was driving the pins of %s; all its pins are released",
                               adapter);
     if (cli->json)
         show_pins(cli, after, (const char *[]){ NULL });

@@ -157,7 +157,7 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
     if (report_path && !draft)
         return MUX_EXIT_USAGE;
     if (!mux_cli_open_bench(cli, error) && cli->bench)
-        return MUX_EXIT_USAGE; /* the board was refused */
+        return MUX_EXIT_USAGE; /* the bench opened, but the board file did not load */
     /* A missing adapter is not an error here: the first check reports it. */
     g_clear_error(error);
     g_autoptr(GPtrArray) checks = cli->bench ? mux_bench_check_wiring(cli->bench, error)

@@ -129,8 +129,9 @@ const MuxCliCommand mux_command_devices = {
     .name = "devices",
     .arguments = "",
     .summary = "list this adapter's devices and their labels",
-    .help = "The list has the devices that were added, here or in the window, and the chips that\n"
-            "were written. Each line starts with a name, which you can use as CHIP in any command.",
+    .help =
+        "A device is listed if you added it, with muxctl or in the window, or if muxbench has\n"
+        "written to it. Each line starts with a name, which you can use as CHIP in any command.",
     .run = run_list,
 };
 

@@ -18,7 +18,7 @@ typedef struct {
     /* Arrays of MuxDevice. The first has the devices of --chip. The second also has the devices on
      * the bench's list. */
     GPtrArray *named, *all;
-    size_t n_heard; /* transactions that have reached the wire */
+    size_t n_heard; /* the number of the script's transactions that were sent so far */
     size_t n_refused;
     GError *failure; /* the first NACK, or what ended the run */
     GString *json;   /* with --json, the part of the document that is not yet printed */
@@ -88,7 +88,8 @@ static void record_nack(ScriptRun *run, const MuxTxn *txn, const char *place)
 static void on_log_entry(const MuxEntry *entry, void *data)
 {
     ScriptRun *run = data;
-    /* Selecting a channel is logged, but is not a line of the script. */
+    /* The bench also logs the writes that select a bus switch channel. Those writes are not lines
+     * of the script, so they are skipped here. */
     if (entry->kind != MUX_ENTRY_RAW || run->n_heard == run->script->batch->len)
         return;
     const size_t index = run->n_heard++;

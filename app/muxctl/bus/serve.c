@@ -50,9 +50,9 @@ static void release_held_pins(const Holder *holder)
     g_autoptr(MuxBoardView) view = mux_bench_get_board(holder->watcher, NULL);
     if (!view || !mux_board_view_holds_pins(view))
         return;
-    mux_cli_print_message(
-        "letting go of the pins of %s; the chips that they control are now unknown",
-        holder->adapter);
+    mux_cli_print_message("letting go of the pins of %s; the settings of the chips that those pins "
+                          "power or reset are now unknown",
+                          holder->adapter);
     mux_bench_release_pins(holder->watcher, NULL);
 }
 
@@ -114,7 +114,8 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     g_cancellable_cancel(cli->cancellable);
     g_thread_join(hotplug);
     release_held_pins(&holder);
-    /* This is the last handle, so the adapter is free before the socket is removed. */
+    /* Freeing the last handle of the bench closes the adapter. Do that before removing the socket,
+     * so that the next program can open the adapter. */
     mux_bench_free(holder.watcher);
     mux_cli_close_bench(cli);
     mux_server_free(server);

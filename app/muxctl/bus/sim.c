@@ -81,7 +81,7 @@ static void add_device(GString *json, MuxSimulator *board, const MuxDevice *devi
 }
 
 /* With --json, every `sim` command ends by printing the whole board. */
-static MuxExit print_board_if_json(const MuxCli *cli, MuxSimulator *board, GError **error)
+static MuxExit print_simulated_board_as_json(const MuxCli *cli, MuxSimulator *board, GError **error)
 {
     g_autoptr(GPtrArray) devices = cli->json && !*error ? board->list(board, error) : NULL;
     if (!devices)
@@ -163,7 +163,7 @@ static MuxExit run_show(MuxCli *cli, const char *const *args, GError **error)
         print_simulated_inputs(board, device);
     else if (!cli->json && !args[0])
         print_board(board, error);
-    return print_board_if_json(cli, board, error);
+    return print_simulated_board_as_json(cli, board, error);
 }
 
 static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
@@ -174,7 +174,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     const bool sets_pins = strchr(args[0], '=') && !mux_catalog_name_is_file_path(args[0]);
     if (sets_pins) {
         board->set_pins(board, args, error);
-        return print_board_if_json(cli, board, error);
+        return print_simulated_board_as_json(cli, board, error);
     }
     if (!args[1]) {
         mux_fail(error, MUX_ERROR_INPUT,
@@ -185,7 +185,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
     if (device)
         board->set_inputs(board, &device->path, args + 1, error);
-    return print_board_if_json(cli, board, error);
+    return print_simulated_board_as_json(cli, board, error);
 }
 
 static MuxExit run_nack_byte(MuxCli *cli, const char *const *args, GError **error)
@@ -196,7 +196,7 @@ static MuxExit run_nack_byte(MuxCli *cli, const char *const *args, GError **erro
         return MUX_EXIT_FAILED;
     if (!args[0] || mux_parse_number(args[0], INT32_MAX, &nth, error))
         board->refuse(board, nth, error);
-    return print_board_if_json(cli, board, error);
+    return print_simulated_board_as_json(cli, board, error);
 }
 
 static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **error)
@@ -208,8 +208,8 @@ static MuxExit run_power_cycle(MuxCli *cli, const char *const *args, GError **er
         mux_cli_print_message("the simulated chips are at power-on; as with a real board, muxctl "
                               "does not notice the power cycle\n"
                               "To restore the settings, run: muxctl -a sim resend\n"
-                              "To go on from power-on, run: muxctl -a sim power-cycled");
-    return print_board_if_json(cli, board, error);
+                              "To keep the power-on settings, run: muxctl -a sim power-cycled");
+    return print_simulated_board_as_json(cli, board, error);
 }
 
 static MuxExit run_put_chip_on_board(MuxCli *cli, const char *const *args, GError **error)
@@ -224,7 +224,7 @@ static MuxExit run_put_chip_on_board(MuxCli *cli, const char *const *args, GErro
         !mux_device_is_same(there, device))
         mux_cli_print_message("the %s takes the place of the %s", device->chip->name,
                               there->chip->name);
-    return print_board_if_json(cli, board, error);
+    return print_simulated_board_as_json(cli, board, error);
 }
 
 static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
@@ -235,7 +235,7 @@ static MuxExit run_remove(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = find_on_board(cli, board, args[0], error);
     if (device)
         board->fit(board, NULL, &device->path, error);
-    return print_board_if_json(cli, board, error);
+    return print_simulated_board_as_json(cli, board, error);
 }
 
 static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
@@ -245,7 +245,7 @@ static MuxExit run_reset(MuxCli *cli, const char *const *args, GError **error)
         return MUX_EXIT_FAILED;
     if (mux_cli_open_adapter_and_log(cli, error) && board->reset(board, error))
         mux_bench_forget_devices_and_states(cli->bench, false, error);
-    return print_board_if_json(cli, board, error);
+    return print_simulated_board_as_json(cli, board, error);
 }
 
 const MuxCliCommand mux_command_sim_show = {

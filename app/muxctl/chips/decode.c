@@ -105,7 +105,8 @@ static bool fail_wrong_number_of_values(const MuxChip *chip, const GArray *all, 
                     chip->n_status_registers ? "\nFor status bytes, add --status." : "");
 }
 
-/* Takes a value for every register, or for every register that is not optional. */
+/* Parses `words` as register values. There must be one word for every control register, or one for
+ * every control register that is not optional. */
 static bool parse_values_of_all_registers(MuxState *state, const GPtrArray *words, GError **error)
 {
     const MuxChip *chip = mux_state_get_chip(state);

@@ -317,7 +317,7 @@ static void print_blocker(const MuxBlocker *blocker)
 
 /* A status field may be valid only while a setting has a certain value. This returns the verb for
  * printing that condition: "is", "is not", "has" or "lacks". */
-static const char *get_verb_for_valid_when_text(const MuxField *field)
+static const char *get_verb_for_validity_sentence(const MuxField *field)
 {
     if (field->valid.op == MUX_SET)
         return field->valid_negated ? "is not" : "is";
@@ -331,7 +331,9 @@ static void print_register_notes(const MuxRegister *reg)
         print_wrapped(INDENT,
                       "Optional: not written until you set this field or another optional field.");
     if (reg->needs_commit)
-        print_wrapped(INDENT, "Staged: a change ends with the commit that puts it in force.");
+        print_wrapped(
+            INDENT,
+            "Staged: a new value takes effect only after a commit, which muxbench sends for you.");
     if (reg->clears_on_read)
         print_wrapped(INDENT, "Reading its register clears flags.");
 }
@@ -343,7 +345,9 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
         print_wrapped(INDENT, "%s", field->help);
     const MuxQuantity *quantity = mux_field_get_quantity(field);
     if (quantity)
-        print_wrapped(INDENT, "Or set it through %s=AMOUNT: %s.", quantity->id, quantity->label);
+        print_wrapped(INDENT,
+                      "You can also set this field with %s=AMOUNT, where the amount is: %s.",
+                      quantity->id, quantity->label);
     print_values(chip, field);
     for (size_t i = 0; i < field->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &field->crosspoints[i];
@@ -357,7 +361,7 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
         print_blocker(&field->blockers[i]);
     if (field->valid.field)
         print_wrapped(INDENT, "Valid only while %s %s %s", field->valid.field->id,
-                      get_verb_for_valid_when_text(field), field->valid.value->id);
+                      get_verb_for_validity_sentence(field), field->valid.value->id);
     if (field->n_indexes)
         print_register_notes(&chip->registers[field->indexes[0]]);
     if (field->doubt)

@@ -89,7 +89,7 @@ static char *format_row_address(const HexTable *map, uint32_t first)
                : g_strdup_printf("%0*x", map->number_digits, first);
 }
 
-/* A row with no register is left out. */
+/* Prints one row of the hex table, unless the chip has no register in that row. */
 static void print_row(const HexTable *map, uint32_t first)
 {
     g_autoptr(GString) values = g_string_new(NULL);

@@ -64,8 +64,8 @@ static bool add_settings_from_line(Parser *parser, const char *line, MuxPatch *s
 
 /* Whether `line` is an unedited line of `muxctl get` for a field in an optional register. Such a
  * line has the remark "left alone" and the field's power-on value. */
-static bool line_repeats_assumed_optional_value(const MuxChip *chip, const char *line,
-                                                const char *remarks)
+static bool is_unedited_line_of_optional_field(const MuxChip *chip, const char *line,
+                                               const char *remarks)
 {
     g_autoptr(MuxState) power_on = mux_state_new(chip, MUX_SOURCE_POWER_ON);
     MuxSetting setting;
@@ -88,9 +88,8 @@ static bool add_standard_input(Parser *parser, MuxPatch *settings, MuxPatch *lef
         if (!*line)
             continue;
         any = true;
-        MuxPatch *patch = line_repeats_assumed_optional_value(parser->chip, line, remarks)
-                              ? left_alone
-                              : settings;
+        MuxPatch *patch =
+            is_unedited_line_of_optional_field(parser->chip, line, remarks) ? left_alone : settings;
         if (!add_settings_from_line(parser, line, patch, error)) {
             g_prefix_error(error, "<stdin>:%zu: ", i + 1);
             return false;
@@ -132,7 +131,7 @@ MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const c
     return NULL;
 }
 
-void mux_input_complete_optional_registers(MuxPatch *patch, const MuxPatch *left_alone)
+void mux_input_add_other_optional_fields(MuxPatch *patch, const MuxPatch *left_alone)
 {
     g_autoptr(MuxPatch) all = mux_patch_copy(left_alone);
     mux_patch_merge(all, patch);

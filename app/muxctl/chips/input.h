@@ -12,4 +12,4 @@ MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const c
                                    MuxPatch *left_alone, GError **error);
 /* Optional registers are written all together or not at all. So if `patch` sets a field in one of
  * them, this adds the other settings from `left_alone` to `patch`. */
-void mux_input_complete_optional_registers(MuxPatch *patch, const MuxPatch *left_alone);
+void mux_input_add_other_optional_fields(MuxPatch *patch, const MuxPatch *left_alone);

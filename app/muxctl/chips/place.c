@@ -215,9 +215,9 @@ static void report_placement(const MuxCli *cli, const MuxChip *old, const MuxChi
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (old->status_fields[i].placed && !chip->status_fields[i].placed &&
             &chip->status_fields[i] != field)
-            mux_cli_print_message(
-                "%s was only guessed to be at those bits, so its position is now unknown",
-                chip->status_fields[i].id);
+            mux_cli_print_message("another signal, %s, was guessed to use the same bits, so its "
+                                  "position is now unknown",
+                                  chip->status_fields[i].id);
     if (field->certainty == MUX_CERTAINTY_SIMULATED)
         mux_cli_print_message(
             "this position is marked as simulated, and the real chip may use other bits\n"

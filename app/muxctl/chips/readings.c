@@ -12,9 +12,9 @@
 #define DEFAULT_HZ 10.0
 #define LEAST_NUMBER 0.001
 #define MOST_SECONDS 1e9
-/* A pause for `--rate max`, in microseconds. It is made after a batch of reads that gave no
- * reading. It is also the longest pause when the simulator's samples are ahead of the real
- * clock. */
+/* With `--rate max`, muxctl pauses for this many microseconds after a batch of reads that gave no
+ * reading. On the simulator it also pauses, for at most this long, to let the real clock catch
+ * up. */
 #define IDLE_US 10000
 
 static char *rate_text, *seconds_text;
@@ -136,7 +136,7 @@ static bool print_rows(Table *table, const GArray *samples)
 
 /* The simulator answers at once, but stamps each sample with the time that a real bus would need.
  * This returns how many microseconds the last sample's time is ahead of the real clock. */
-static int64_t get_us_that_samples_are_ahead_of_clock(const GArray *samples)
+static int64_t get_time_until_last_sample_us(const GArray *samples)
 {
     const MuxSample *last = &g_array_index(samples, MuxSample, samples->len - 1);
     const int64_t lead_us = last->time_ns / 1000 - g_get_real_time();
@@ -168,8 +168,7 @@ static bool print_readings(MuxCli *cli, Table *table, GError **error)
             return false;
         const int64_t now_us = g_get_monotonic_time();
         if (is_burst)
-            due_us =
-                now_us + (has_rows ? get_us_that_samples_are_ahead_of_clock(samples) : IDLE_US);
+            due_us = now_us + (has_rows ? get_time_until_last_sample_us(samples) : IDLE_US);
         else
             due_us = MAX(due_us + period_us, now_us);
     }

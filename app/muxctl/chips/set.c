@@ -23,7 +23,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
     if (!device)
         return MUX_EXIT_FAILED;
     if (mux_state_uses_optional_registers(device->state))
-        mux_input_complete_optional_registers(patch, left_alone);
+        mux_input_add_other_optional_fields(patch, left_alone);
     g_autoptr(GPtrArray) changes = mux_changes_new();
     const MuxChange *change = mux_changes_add(changes, device, patch);
     const MuxApplyFlags flags =

@@ -27,7 +27,9 @@ static const GOptionEntry options[] = {
     { "compare", 0, 0, G_OPTION_ARG_FILENAME, &comparing.bad_path,
       "show how this recording differs from FILE", "BAD" },
     { "count", 0, 0, G_OPTION_ARG_STRING_ARRAY, &comparing.counts,
-      "also compare these: times, polls, retries, measured; separate them with commas", "WHAT" },
+      "also compare what is normally ignored; a comma-separated list of: times, polls, retries, "
+      "measured (measured values)",
+      "WHAT" },
     { "limit", 0, 0, G_OPTION_ARG_STRING, &comparing.limit,
       "show at most N differences (default: 200; 0: all)", "N" },
     { "scl", 0, 0, G_OPTION_ARG_STRING, &scl, "a capture's clock channel", "CHANNEL" },
@@ -105,7 +107,7 @@ static bool read_recording_and_output_rows(MuxCli *cli, const char *path, Job *j
                                                       on_log_entry, job, error));
     const bool read = !*error;
     hide_progress(job);
-    /* The format is not announced for muxbench's own log. */
+    /* Tell the user which file format was detected, unless it is muxbench's own log. */
     if (job->info.format && !g_str_equal(job->info.format_id, "log"))
         mux_cli_print_message("format: %s", job->info.format);
     if (!job->failure)

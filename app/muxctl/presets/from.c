@@ -23,15 +23,15 @@ typedef struct {
 /* What the file's rows show. */
 typedef struct {
     GArray *addressed; /* of AddressedDevice */
-    /* the number of transactions that write to something which the description does not cover */
+    /* the number of writes to registers or bits that the chip's description does not have */
     size_t other_writes;
     const MuxTxn *txn; /* the transaction that is being examined, and whether it has such a write */
     bool is_other;
-    /* exactly one chip was named, so a list of register writes is for that chip */
+    /* true if the user named exactly one chip. A list of register writes is then for that chip. */
     bool has_one_chip;
 } TrafficSummary;
 
-static void clear_addressed_device(void *data)
+static void free_members_of_addressed_device(void *data)
 {
     const AddressedDevice *addressed = data;
     mux_state_free(addressed->written);
@@ -115,7 +115,8 @@ static GPtrArray *replay_script(MuxCli *cli, const MuxFromOptions *options,
         return NULL;
     for (size_t i = 0; i < script->notes->len; i++)
         mux_cli_print_message("note: %s", (const char *)script->notes->pdata[i]);
-    /* As with muxctl run, --via selects the channel for the script. */
+    /* If the user gave --via, the script is assumed to run on that bus switch channel, as in
+     * `muxctl run`. */
     const MuxDevice *first = cli->via && devices->len ? devices->pdata[0] : target;
     return mux_predict_states_after_batch(script->batch, first ? &first->path.via : NULL, devices,
                                           collect_writes_of_entry, summary);
@@ -267,7 +268,7 @@ GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
     }
     g_autoptr(GPtrArray) given = mux_cli_find_devices_without_bus(cli, chips, error);
     g_autoptr(GArray) addressed = g_array_new(FALSE, FALSE, sizeof(AddressedDevice));
-    g_array_set_clear_func(addressed, clear_addressed_device);
+    g_array_set_clear_func(addressed, free_members_of_addressed_device);
     TrafficSummary summary = { .addressed = addressed,
                                .has_one_chip = chips && chips[0] && !chips[1] };
     g_autoptr(GPtrArray) after = given ? replay_file(cli, options, given, &summary, error) : NULL;

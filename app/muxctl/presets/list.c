@@ -29,12 +29,12 @@ static void print_items(const GPtrArray *items)
     int width = 0;
     for (size_t i = 0; i < items->len; i++) {
         const MuxLibraryItem *item = items->pdata[i];
-        g_autofree char *id = mux_preset_name_after_file(item->path);
+        g_autofree char *id = mux_preset_make_name_from_file_name(item->path);
         width = MAX(width, (int)strlen(id));
     }
     for (size_t i = 0; i < items->len; i++) {
         const MuxLibraryItem *item = items->pdata[i];
-        g_autofree char *id = mux_preset_name_after_file(item->path);
+        g_autofree char *id = mux_preset_make_name_from_file_name(item->path);
         g_autoptr(GString) line = g_string_new(NULL);
         g_string_printf(line, "%-*s  %-7s  %s (", width, id, item->shipped ? "example" : "yours",
                         item->name);
@@ -63,7 +63,7 @@ static void add_item(GString *json, const MuxLibraryItem *item)
         mux_json_close(json, '}');
     }
     mux_json_close(json, ']');
-    g_autofree char *id = mux_preset_name_after_file(item->path);
+    g_autofree char *id = mux_preset_make_name_from_file_name(item->path);
     mux_json_add_text(json, "id", id);
     mux_json_add_text(json, "path", item->path);
     mux_json_add_flag(json, "shipped", item->shipped);

@@ -211,7 +211,7 @@ static MuxPreset *make_empty_named_preset(const char *file_argument, const char 
         return mux_preset_new(name, note);
     if (to_library)
         return mux_preset_new(file_argument, note);
-    g_autofree char *file_name = mux_preset_name_after_file(path ? path : "Preset");
+    g_autofree char *file_name = mux_preset_make_name_from_file_name(path ? path : "Preset");
     return mux_preset_new(file_name, note);
 }
 

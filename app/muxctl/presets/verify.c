@@ -48,7 +48,7 @@ static void print_json(const MuxCli *cli, const MuxVerification *verification)
     mux_json_close_and_print(json);
 }
 
-static bool put_preset_behind_via_option(MuxCli *cli, MuxPreset *preset, GError **error)
+static bool move_preset_to_channel_given_by_user(MuxCli *cli, MuxPreset *preset, GError **error)
 {
     MuxSegment via;
     return mux_bench_find_segment(cli->bench, cli->via, &via, error) &&
@@ -61,7 +61,7 @@ static MuxExit run_verify(MuxCli *cli, const char *const *args, GError **error)
     if (args[0] && !preset)
         return MUX_EXIT_USAGE;
     if (!mux_cli_open_adapter_and_log(cli, error) ||
-        (preset && !put_preset_behind_via_option(cli, preset, error)))
+        (preset && !move_preset_to_channel_given_by_user(cli, preset, error)))
         return MUX_EXIT_FAILED;
     const MuxVerifyFlags flags = (strict ? MUX_VERIFY_STRICT : 0) | (clear ? MUX_VERIFY_CLEAR : 0) |
                                  (merge ? MUX_VERIFY_MERGE : 0);

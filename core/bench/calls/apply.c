@@ -1,10 +1,12 @@
-/* Each change becomes a job, and all jobs go through each stage before the next begins:
+/* Writes changes to chips. Each change becomes a job. All jobs finish one stage before the next
+ * stage begins:
  *
- *   1. plan    read what the plan depends on, and build the writes. Most refusals come here.
- *   2. probe   with several chips, see that each answers.
- *   3. warn    of what the writes have to guess.
- *   4. write   select, write, read back and compare. This stage is never cancelled.
- *   5. report  what can be undone, what is still lost, and after a failure what arrived. */
+ *   1. plan    Read the registers that the plan needs, and build the writes. Most bad requests
+ *              are refused here.
+ *   2. probe   If there are several chips, check that each one answers.
+ *   3. warn    Warn of any values that the writes have to guess.
+ *   4. write   Select the channel, write, read back and compare. This stage is never cancelled.
+ *   5. report  Report what can be undone. After a failure, report which writes arrived. */
 #include "bench/calls/apply.h"
 
 #include "bench/calls/check-stored.h"
@@ -25,7 +27,7 @@ typedef struct {
     const MuxChange *change;
     const MuxDevice *device; /* the device in the call's list, not a copy */
     MuxPatch *patch;
-    MuxPatch *given;  /* what the device had been sent before this change; or NULL */
+    MuxPatch *given;  /* the settings that were sent to the device before this change; or NULL */
     MuxState *first;  /* the state as it was read before any write of this call */
     MuxState *before; /* the state from which the writes were last planned */
     bool was_lost;    /* the reads showed that the chip no longer held what was sent */
@@ -44,8 +46,8 @@ static void free_job(void *data)
 
 static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GError **error)
 {
-    /* Two changes to one chip are refused: the second plan would not know of the first plan's
-     * writes. */
+    /* Refuse two changes for the same chip. All changes are planned before any is written, so the
+     * second plan would use an outdated state. */
     for (size_t i = 0; i < jobs->len; i++) {
         const Job *other = jobs->pdata[i];
         if (mux_path_equal(&other->device->path, &change->device->path))
@@ -58,7 +60,7 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
     if (!g_str_equal(asked->id, change->device->chip->id))
         return mux_fail(error, MUX_ERROR_INPUT, "These settings are for the %s, but %s is a %s",
                         asked->name, change->device->name, change->device->chip->name);
-    const MuxDevice *device = mux_call_include_device(call, change->device, error);
+    const MuxDevice *device = mux_call_find_or_add_device(call, change->device, error);
     MuxPatch *patch = device && mux_check_not_held(device, error)
                           ? mux_patch_convert_to_description(change->patch, device->chip, error)
                           : NULL;
@@ -223,7 +225,7 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
 /* A patch may add or remove only some inputs of an any-of-N route. For each such route, this
  * returns the inputs that were sent earlier. They must stay in the record of sent settings, so that
  * a resend after a power loss restores the whole route. Free the result. */
-static MuxPatch *get_old_inputs_of_partly_changed_routes(const Job *job)
+static MuxPatch *get_earlier_settings_of_multi_input_routes(const Job *job)
 {
     const MuxChip *chip = job->device->chip;
     MuxPatch *rows = mux_patch_new(chip);
@@ -255,7 +257,7 @@ static void record_sent_settings(MuxCall *call, const Job *job)
                          : mux_patch_new(device->chip);
     if (old)
         mux_patch_merge(sent, old);
-    g_autoptr(MuxPatch) rows = get_old_inputs_of_partly_changed_routes(job);
+    g_autoptr(MuxPatch) rows = get_earlier_settings_of_multi_input_routes(job);
     mux_patch_merge(sent, rows);
     mux_patch_merge(sent, job->patch);
     mux_ports_record_levels_set_by_user(sent, job->patch);
@@ -274,8 +276,8 @@ static bool replan_bus_switch_writes(MuxCall *call, Job *job, MuxApplyFlags flag
 {
     const MuxDevice *device = job->device;
     g_autoptr(MuxState) after = mux_patch_preview(job->patch, device->state);
-    g_autoptr(GArray) chosen = mux_switching_list_selections_before_user_change(
-        call->devices, call->selections, device, after);
+    g_autoptr(GArray) chosen =
+        mux_switching_list_selections_needed_first(call->devices, call->selections, device, after);
     call->host->user_selected |= !call->is_dry_run;
     return mux_call_send_selections(call, chosen, error) &&
            (mux_state_equal(job->before, device->state) || plan_job(call, job, flags, error));
@@ -370,8 +372,8 @@ static void warn_other_chips_may_have_lost_state(MuxCall *call, const MuxDevice 
         mux_host_notify(
             call->host,
             "Warning: the %s had lost its settings, so these chips may have lost theirs too: %s\n"
-            "To restore their settings, run muxctl resend. To go on from power-on, run muxctl "
-            "power-cycled.",
+            "To restore their settings, run muxctl resend. To keep the power-on settings instead, "
+            "run muxctl power-cycled.",
             name, names->str);
 }
 

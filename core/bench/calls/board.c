@@ -6,7 +6,8 @@
 #include "bench/calls/read.h"
 #include "board/search.h"
 
-/* Holds the state files of the simulator's own chips while a board file is open. */
+/* The folder that keeps the state files of the simulator's default board while a board file is
+ * open. */
 #define OWN_BOARD_FOLDER "own-board"
 
 /* A real adapter has the same chips with or without a board file. But the simulator makes new chips

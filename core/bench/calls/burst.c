@@ -77,9 +77,11 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Burst, clear_burst)
 
 /* Planning */
 
-/* Flags the registers of `setting` to be read. `setting` may be NULL. A register whose flags are
- * cleared by a read is skipped, because the user did not ask to read it. */
-static void flag_setting_to_read(SampledChip *sampled_chip, const MuxField *setting, bool *flags)
+/* Sets `flags` to true for each register that holds the field `setting`, so that the register is
+ * read. `setting` may be NULL. Registers that are cleared by a read are skipped, because the user
+ * did not ask to read them. */
+static void mark_registers_of_setting_for_reading(SampledChip *sampled_chip,
+                                                  const MuxField *setting, bool *flags)
 {
     if (!setting)
         return;
@@ -104,8 +106,8 @@ static void plan_reads_of_chip(SampledChip *sampled_chip, const GArray *fields)
             continue;
         for (size_t k = 0; k < sampled->field->n_indexes; k++)
             status[sampled->field->indexes[k]] = true;
-        flag_setting_to_read(sampled_chip, sampled->field->divisor, settings);
-        flag_setting_to_read(sampled_chip, sampled->field->valid.field, settings);
+        mark_registers_of_setting_for_reading(sampled_chip, sampled->field->divisor, settings);
+        mark_registers_of_setting_for_reading(sampled_chip, sampled->field->valid.field, settings);
     }
     mux_plan_read_flagged(chip, address, settings, sampled_chip->opening);
     mux_plan_read_flagged(chip, address, settings, sampled_chip->closing);
@@ -182,7 +184,7 @@ static void add_txns(Burst *burst, const GPtrArray *txns, TxnPurpose purpose)
 
 /* Puts a gate after each read of a chip that has never answered a read. The chip may be write-only,
  * and would then take each register number as a setting. */
-static void make_batch_wait_for_first_reads(const Burst *burst)
+static void stop_batch_if_a_first_read_fails(const Burst *burst)
 {
     for (size_t i = 0; i + 1 < burst->batch->len; i++) {
         const TxnPurpose *purpose = &g_array_index(burst->purposes, TxnPurpose, i);
@@ -211,7 +213,7 @@ static void fill_batch(Burst *burst, size_t n_rounds)
         SampledChip *sampled_chip = burst->sampled_chips->pdata[i];
         add_txns(burst, sampled_chip->closing, (TxnPurpose){ .sampled_chip = sampled_chip });
     }
-    make_batch_wait_for_first_reads(burst);
+    stop_batch_if_a_first_read_fails(burst);
 }
 
 /* Results */

@@ -8,7 +8,7 @@ static MuxDevice *get_device(MuxCall *call, const MuxChip *chip, const MuxPath *
     MuxHost *host = call->host;
     const MuxChip *complete =
         mux_inventory_get_newest_chip_description(host->inventory, chip, path);
-    MuxDevice *device = mux_knowledge_get_or_replace_device(call->knowledge, complete, path);
+    MuxDevice *device = mux_knowledge_get_or_create_device(call->knowledge, complete, path);
     mux_inventory_apply_name_and_labels(host->inventory, device);
     return device;
 }
@@ -194,7 +194,7 @@ static bool check_switch_has_channel(const MuxDevice *device, const char *id, GE
                     channel->input->id);
 }
 
-bool mux_call_include_switches_of_segment(MuxCall *call, const MuxSegment *segment, GError **error)
+bool mux_call_add_switches_to_its_devices(MuxCall *call, const MuxSegment *segment, GError **error)
 {
     for (size_t level = 0; level < segment->depth; level++) {
         const MuxPath path = mux_segment_get_switch(segment, level);
@@ -207,19 +207,19 @@ bool mux_call_include_switches_of_segment(MuxCall *call, const MuxSegment *segme
     return true;
 }
 
-MuxDevice *mux_call_include_device(MuxCall *call, const MuxDevice *wanted, GError **error)
+MuxDevice *mux_call_find_or_add_device(MuxCall *call, const MuxDevice *wanted, GError **error)
 {
-    return mux_call_include_switches_of_segment(call, &wanted->path.via, error)
+    return mux_call_add_switches_to_its_devices(call, &wanted->path.via, error)
                ? add_or_replace_device(call, wanted->chip, &wanted->path, error)
                : NULL;
 }
 
-bool mux_call_include_devices(MuxCall *call, const GPtrArray *devices, GError **error)
+bool mux_call_find_or_add_devices(MuxCall *call, const GPtrArray *devices, GError **error)
 {
     if (!devices)
         return true;
     for (size_t i = 0; i < devices->len; i++)
-        if (!mux_call_include_device(call, devices->pdata[i], error))
+        if (!mux_call_find_or_add_device(call, devices->pdata[i], error))
             return false;
     return true;
 }

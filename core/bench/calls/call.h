@@ -12,8 +12,8 @@ typedef struct {
     /* the open board; with no board file, the device list in the form of a board */
     MuxBoard *board;
     MuxKnowledge *knowledge; /* the host's knowledge; a dry run has a copy */
-    /* An array of MuxDevice, from `knowledge`: the chip that is assumed at each path. These are the
-     * chips on the list, and those that the request names. */
+    /* The devices (of MuxDevice) that this call works with: the listed devices, and those that the
+     * request names. There is at most one for each path. `knowledge` owns them. */
     GPtrArray *devices;
     GPtrArray *named; /* the devices that the request refers to; a subset of `devices` */
 
@@ -52,13 +52,14 @@ void mux_call_refresh_pin_states(MuxCall *call);
 /* Returns what may stop the call now, or NULL. */
 GCancellable *mux_call_get_cancellable(const MuxCall *call);
 
-/* For the rest of the call, assumes the chip of `wanted` at its path, with the switches that lead
- * to it. Returns the call's own device for that chip, or NULL if the chip cannot be there. */
-MuxDevice *mux_call_include_device(MuxCall *call, const MuxDevice *wanted, GError **error);
+/* Adds `wanted` to the call's devices, together with the bus switches that lead to it, unless the
+ * call already has them. Returns the call's own object for that device. Returns NULL if the chip
+ * cannot be at that path. */
+MuxDevice *mux_call_find_or_add_device(MuxCall *call, const MuxDevice *wanted, GError **error);
 /* Makes the switches that lead to `segment` devices of the call. */
-bool mux_call_include_switches_of_segment(MuxCall *call, const MuxSegment *segment, GError **error);
-/* Uses each of `devices` (of MuxDevice), which may be NULL. */
-bool mux_call_include_devices(MuxCall *call, const GPtrArray *devices, GError **error);
+bool mux_call_add_switches_to_its_devices(MuxCall *call, const MuxSegment *segment, GError **error);
+/* Calls mux_call_find_or_add_device for each of `devices` (of MuxDevice). `devices` may be NULL. */
+bool mux_call_find_or_add_devices(MuxCall *call, const GPtrArray *devices, GError **error);
 /* Fails if `device` is a switch that leads to a device of the call. */
 bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice *device,
                                             GError **error);

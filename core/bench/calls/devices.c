@@ -53,9 +53,9 @@ bool mux_call_add_device_to_list(MuxCall *call, const MuxDevice *device, bool re
     MuxInventory *inventory = call->host->inventory;
     if (!check_no_board(call, error) ||
         (device->is_named && !mux_inventory_check_name(inventory, device, error)) ||
-        !mux_call_include_switches_of_segment(call, &device->path.via, error) ||
+        !mux_call_add_switches_to_its_devices(call, &device->path.via, error) ||
         !remove_conflicting_devices(call, device, replace, error) ||
-        !mux_call_include_device(call, device, error))
+        !mux_call_find_or_add_device(call, device, error))
         return false;
     for (size_t level = 0; level < device->path.via.depth; level++) {
         const MuxPath path = mux_segment_get_switch(&device->path.via, level);
@@ -126,8 +126,8 @@ bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool
         return false;
     if (!device->is_named && !mux_chip_has_given_parameters(device->chip))
         return true;
-    /* The list is updated even if nothing had to be written, because the device now has this
-     * description and these parameters. */
+    /* Update the device list even if nothing was written. The list must store the description and
+     * the parameters that the user has just given. */
     const MuxDevice *listed = mux_devices_find(call->devices, &device->path);
     if (listed->is_named || !device->is_named) {
         mux_inventory_add_written_device(inventory, listed);
@@ -139,8 +139,8 @@ bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool
 
 bool mux_handle_mark_all_power_cycled(MuxCall *call, GError **error)
 {
-    /* The list is saved first. Some chips are on it only because they have state files, and the
-     * power cycle removes those files. */
+    /* Save the device list before the power cycle removes the state files. Some chips are listed
+     * only because they have a state file, and would disappear from the list. */
     return mux_inventory_save(call->host->inventory, error) &&
            mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
 }
@@ -148,7 +148,7 @@ bool mux_handle_mark_all_power_cycled(MuxCall *call, GError **error)
 bool mux_handle_mark_devices_power_cycled(MuxCall *call, GError **error)
 {
     const GPtrArray *devices = call->request->restore.devices;
-    if (!mux_call_include_devices(call, devices, error) ||
+    if (!mux_call_find_or_add_devices(call, devices, error) ||
         !mux_inventory_save(call->host->inventory, error))
         return false;
     for (size_t i = 0; i < devices->len; i++) {

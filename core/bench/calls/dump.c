@@ -171,7 +171,7 @@ bool mux_handle_dump(MuxCall *call, GError **error)
 {
     const MuxDumpRequest *request = &call->request->dump;
     MuxCellRange range = request->range;
-    const MuxDevice *device = mux_call_include_device(call, request->device, error);
+    const MuxDevice *device = mux_call_find_or_add_device(call, request->device, error);
     if (!device || !mux_dump_resolve_cell_range(device->chip, &range, error))
         return false;
     const MuxChip *chip = device->chip;

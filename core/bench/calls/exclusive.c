@@ -35,8 +35,8 @@ static GPtrArray *copy_devices_with_changes_applied(const MuxCall *call, const G
     return devices;
 }
 
-/* Gives one pin of an expander the drive that it has in `after`, ahead of the rest of the change.
- */
+/* Changes one pin of a port expander before all other writes of the change. The pin gets the drive
+ * that it has in the devices `after`. */
 static bool turn_expander_pin_off_before_change(MuxCall *call, const MuxBoardPin *pin,
                                                 const GPtrArray *after, GError **error)
 {
@@ -53,8 +53,8 @@ static bool turn_expander_pin_off_before_change(MuxCall *call, const MuxBoardPin
            mux_call_write(call, device, writes, error);
 }
 
-/* A chip loses its settings when a pin starts to hold it, so one change cannot ask for both.
- * `devices` and `pins` are as they will be after `changes`. */
+/* Fails if `changes` would both set fields of a chip and put that chip into reset or cut its power,
+ * because the chip would lose those fields. `devices` and `pins` are the states after `changes`. */
 static bool check_changed_chips_will_not_be_held(const MuxBoard *board, const GPtrArray *changes,
                                                  const GPtrArray *devices, const GArray *pins,
                                                  GError **error)
@@ -67,10 +67,9 @@ static bool check_changed_chips_will_not_be_held(const MuxBoard *board, const GP
             continue;
         g_autofree char *name = mux_device_describe(device);
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "This change sets the %s, but also turns the pin %s %s, which makes that "
-                        "chip unreachable\n"
-                        "Remove the settings of that chip from the change, or those of the port "
-                        "expander that has the pin.",
+                        "This change has settings for the %s, but it also turns the pin %s %s, and "
+                        "that chip then cannot be reached\n"
+                        "Change the chip and the pin in two separate commands.",
                         name, device->held_by, device->is_unpowered ? "off" : "on");
     }
     return true;
@@ -94,7 +93,7 @@ bool mux_call_check_and_turn_off_exclusive_pins(MuxCall *call, const GPtrArray *
     uint32_t wait_us = 0;
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
-        if (!mux_call_store_chips_of_pin_as_unknown(
+        if (!mux_call_invalidate_files_of_chips_before_pin_change(
                 call, pin, g_array_index(after, MuxPinState, i).level, error))
             return false;
         if (mux_pin_is_exclusive(board, pin) && mux_pins_is_on(after, pin) &&

@@ -34,7 +34,7 @@ static void apply_event_to_device_state(MuxCall *call, MuxEvent event, const Mux
     g_autoptr(GError) error = NULL;
     if (!mux_knowledge_apply_event(call->knowledge, event, &device->device->path, &error))
         mux_host_notify(call->host, "Warning: %s", error->message);
-    /* The call's channel selections are forgotten, because the device may be a bus switch. */
+    /* The device may be a bus switch, so the call no longer knows which channels are on. */
     g_array_set_size(call->selections, 0);
 }
 
@@ -84,8 +84,8 @@ void mux_call_update_pins_and_chips(MuxCall *call)
     }
 }
 
-bool mux_call_store_chips_of_pin_as_unknown(MuxCall *call, const MuxBoardPin *pin,
-                                            MuxPinLevel level, GError **error)
+bool mux_call_invalidate_files_of_chips_before_pin_change(MuxCall *call, const MuxBoardPin *pin,
+                                                          MuxPinLevel level, GError **error)
 {
     const MuxPinLevel now = g_array_index(call->pins, MuxPinState, pin->index).level;
     for (size_t i = 0; i < call->board->devices->len; i++) {
@@ -146,7 +146,7 @@ void mux_call_load_pins_held_by_ended_program(MuxCall *call)
     if (!were_held && were_lost == call->adapter_pins->lost)
         return;
     call->adapter_pins->lost = were_held | were_lost;
-    /* The pins changed before this call, so they get no row in its log. */
+    /* Update the pin states without a log row, because the pins changed before this call began. */
     mux_call_refresh_pin_states(call);
     /* Only a board file says which chips the lost pins controlled. With no board open, the file of
      * held pins is kept for a later call. */

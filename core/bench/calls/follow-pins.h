@@ -12,8 +12,8 @@
 void mux_call_update_pins_and_chips(MuxCall *call);
 /* Call this before `pin` goes to `level`. The chips that the pin will keep without power or in
  * reset are stored as unknown, in case of a crash. */
-bool mux_call_store_chips_of_pin_as_unknown(MuxCall *call, const MuxBoardPin *pin,
-                                            MuxPinLevel level, GError **error);
+bool mux_call_invalidate_files_of_chips_before_pin_change(MuxCall *call, const MuxBoardPin *pin,
+                                                          MuxPinLevel level, GError **error);
 /* Fails if a pin holds the device off or in reset. */
 bool mux_check_not_held(const MuxDevice *device, GError **error);
 

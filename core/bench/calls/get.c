@@ -85,9 +85,10 @@ static void add_reads(const RegistersToRead *wanted, uint8_t address, GPtrArray 
     mux_plan_read_flagged(wanted->chip, address, flags, batch);
 }
 
-static MuxDevice *include_device_for_reading(MuxCall *call, const MuxDevice *asked, GError **error)
+static MuxDevice *get_device_ready_for_reading(MuxCall *call, const MuxDevice *asked,
+                                               GError **error)
 {
-    MuxDevice *device = mux_call_include_device(call, asked, error);
+    MuxDevice *device = mux_call_find_or_add_device(call, asked, error);
     return device && mux_call_prepare_to_send_to_device(call, device, NULL, error) ? device : NULL;
 }
 
@@ -104,7 +105,7 @@ static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch
     return false;
 }
 
-static bool warn_of_lost_state_and_reply(MuxCall *call, const MuxDevice *device, bool done)
+static bool finish_read_and_fill_reply(MuxCall *call, const MuxDevice *device, bool done)
 {
     /* A difference in plain registers is no sign of a lost state: they may be readings, which
      * change by themselves. */
@@ -117,16 +118,16 @@ static bool warn_of_lost_state_and_reply(MuxCall *call, const MuxDevice *device,
 bool mux_handle_get_fields(MuxCall *call, GError **error)
 {
     const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = include_device_for_reading(call, request->device, error);
+    const MuxDevice *device = get_device_ready_for_reading(call, request->device, error);
     if (!device)
         return false;
     /* A chip without power or in reset is not read. Its known state is still returned, because the
      * chip will start in that state. */
     if (device->held_by)
-        return warn_of_lost_state_and_reply(call, device, true);
+        return finish_read_and_fill_reply(call, device, true);
     if (!request->fields[0])
-        return warn_of_lost_state_and_reply(call, device,
-                                            mux_call_read_all(call, device, false, error));
+        return finish_read_and_fill_reply(call, device,
+                                          mux_call_read_all(call, device, false, error));
     g_auto(RegistersToRead) wanted = new_wanted_registers(device->chip);
     for (const char *const *id = request->fields; *id; id++) {
         const MuxField *field = mux_chip_find_field(device->chip, *id, error);
@@ -137,7 +138,7 @@ bool mux_handle_get_fields(MuxCall *call, GError **error)
     }
     g_autoptr(GPtrArray) batch = mux_batch_new();
     add_reads(&wanted, device->path.address, batch);
-    return warn_of_lost_state_and_reply(
+    return finish_read_and_fill_reply(
         call, device, mux_call_read_and_detect_power_loss(call, device, batch, error));
 }
 
@@ -166,11 +167,10 @@ bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *co
 bool mux_handle_read_status(MuxCall *call, GError **error)
 {
     const MuxGetRequest *request = &call->request->get;
-    const MuxDevice *device = include_device_for_reading(call, request->device, error);
-    return device &&
-           warn_of_lost_state_and_reply(
-               call, device,
-               mux_call_read_status(call, device, request->fields, request->clear, error));
+    const MuxDevice *device = get_device_ready_for_reading(call, request->device, error);
+    return device && finish_read_and_fill_reply(call, device,
+                                                mux_call_read_status(call, device, request->fields,
+                                                                     request->clear, error));
 }
 
 /* Adds up to two register reads to a poll. The first register is one whose value would show a power
@@ -178,7 +178,7 @@ bool mux_handle_read_status(MuxCall *call, GError **error)
  * time. */
 static void add_polled_registers(MuxCall *call, const MuxDevice *device, GPtrArray *batch)
 {
-    MuxPollTurn *turn = mux_host_get_poll_position_of_device(call->host, &device->path);
+    MuxPollTurn *turn = mux_host_get_poll_schedule_of_device(call->host, &device->path);
     const int64_t now_us = g_get_monotonic_time();
     if (now_us < turn->next_us || device->chip->is_plain)
         return;
@@ -215,8 +215,9 @@ static bool read_requested_registers(MuxCall *call, const MuxDevice *device, GEr
                : mux_call_read_and_detect_power_loss(call, device, batch, error);
 }
 
-/* A poll only reads, and runs many times a second. So it trusts the known channel selections,
- * unlike any other call. */
+/* Reads the status of one device for a poll. Other calls write each bus switch again before they
+ * use it. A poll runs many times a second and only reads, so it trusts the channels that are known
+ * to be on. */
 static bool poll_device(MuxCall *call, const MuxDevice *device, GError **error)
 {
     if (device->held_by)
@@ -235,13 +236,13 @@ bool mux_handle_read(MuxCall *call, GError **error)
 {
     const MuxReadRequest *request = &call->request->read;
     call->is_poll = request->flags & MUX_READ_POLL;
-    const MuxDevice *device = include_device_for_reading(call, request->device, error);
+    const MuxDevice *device = get_device_ready_for_reading(call, request->device, error);
     if (!device)
         return false;
-    return warn_of_lost_state_and_reply(call, device,
-                                        call->is_poll
-                                            ? poll_device(call, device, error)
-                                            : read_requested_registers(call, device, error));
+    return finish_read_and_fill_reply(call, device,
+                                      call->is_poll
+                                          ? poll_device(call, device, error)
+                                          : read_requested_registers(call, device, error));
 }
 
 static bool read_settings(MuxCall *call, const MuxDevice *device, const MuxPatch *patch,
@@ -280,7 +281,8 @@ static size_t get_read_order(const MuxDevice *device)
     return device->chip->channels ? device->path.via.depth : MUX_MAX_DEPTH + 1;
 }
 
-/* Copies the device. Only the registers that this call has read count as read in the copy. */
+/* Returns a copy of the device. Registers that this call skipped, because a read would clear them,
+ * are marked as remembered in the copy, and not as read. */
 static MuxDevice *copy_with_fresh_reads_only(const MuxDevice *device, MuxSettingsFlags flags)
 {
     MuxDevice *copy = mux_device_copy(device);
@@ -317,7 +319,7 @@ bool mux_handle_read_settings(MuxCall *call, GError **error)
     const GPtrArray *changes = call->request->read_settings.changes;
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
-        if (!mux_call_include_device(call, change->device, error))
+        if (!mux_call_find_or_add_device(call, change->device, error))
             return false;
     }
     g_autoptr(GPtrArray) found = mux_devices_new();

@@ -99,7 +99,8 @@ static void leave_queue(MuxHost *host, MuxHostClient *client)
     g_mutex_unlock(&host->turn_lock);
 }
 
-/* Returns false, still in the queue, if `cancellable` is cancelled first. It may be NULL. */
+/* Waits until it is this client's turn to use the host. Returns false if `cancellable` is cancelled
+ * first; the client is then still in the queue. `cancellable` may be NULL. */
 static bool wait_in_queue(MuxHostClient *client, GCancellable *cancellable, GError **error)
 {
     MuxHost *host = client->host;
@@ -236,7 +237,7 @@ void mux_host_notify_board(MuxHost *host, const MuxBoardView *view)
     send_event(host, (ClientEvent){ .view = view });
 }
 
-MuxPollTurn *mux_host_get_poll_position_of_device(MuxHost *host, const MuxPath *path)
+MuxPollTurn *mux_host_get_poll_schedule_of_device(MuxHost *host, const MuxPath *path)
 {
     MuxPollTurn *turn = g_hash_table_lookup(host->poll_turns, path);
     if (!turn) {

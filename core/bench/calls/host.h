@@ -15,7 +15,7 @@ typedef struct {
     MuxHost *host;
     uint32_t told_hz; /* the speed limit that the client was last told of */
     GHashTable *told; /* the notices that the client has already got, and gets only once */
-    /* the limit on the rounds in this client's next burst of samples; 0 before its first burst */
+    /* how many samples of each field this client's next burst may take; 0 before its first burst */
     size_t burst_rounds;
     GHashTable *sample_warnings; /* a warning's key -> when its cause was last seen, in µs */
 } MuxHostClient;
@@ -57,12 +57,12 @@ struct MuxHost {
     bool is_listening;
     /* true if a batch has succeeded since SCL or SDA was last found stuck low */
     bool lines_were_free;
-    /* the user has changed a bus switch through this host, so polls may change one too */
+    /* true once the user has changed a bus switch channel. Only then may a poll change one. */
     bool user_selected;
     GError *closed; /* why the adapter has gone, or NULL */
     bool is_quiet;  /* the caller gets no notices */
     MuxAdapterPins pins;
-    MuxBoard *board; /* as mux_host_get_board last gave it */
+    MuxBoard *board; /* the board that mux_host_get_board returned last */
     uint32_t board_serial;
     MuxBoard *told_board; /* the board that was last passed to the simulator; or NULL */
     bool has_told_bus;
@@ -116,7 +116,7 @@ GPtrArray *mux_host_list_devices(MuxHost *host);
 /* Returns a copy of what is known of `chip` at `path`, with its name and labels. Unref it. */
 MuxDevice *mux_host_copy_known_device(MuxHost *host, const MuxChip *chip, const MuxPath *path);
 
-MuxPollTurn *mux_host_get_poll_position_of_device(MuxHost *host, const MuxPath *path);
+MuxPollTurn *mux_host_get_poll_schedule_of_device(MuxHost *host, const MuxPath *path);
 
 /* Claims the adapter, unless that was done. */
 bool mux_host_open_bus(MuxHost *host, GError **error);

@@ -22,7 +22,7 @@ static void lock_bench_and_reload_devices(const Listening *listening)
     for (size_t i = 0; i < listening->chips->len; i++) {
         const MuxDevice *chip = listening->chips->pdata[i];
         MuxDevice *device =
-            mux_knowledge_get_or_replace_device(call->knowledge, chip->chip, &chip->path);
+            mux_knowledge_get_or_create_device(call->knowledge, chip->chip, &chip->path);
         mux_inventory_apply_name_and_labels(call->host->inventory, device);
         g_ptr_array_add(call->devices, mux_device_ref(device));
     }
@@ -114,7 +114,7 @@ bool mux_handle_listen(MuxCall *call, GError **error)
 {
     MuxHost *host = call->host;
     if (!check_adapter_is_free(host, error) ||
-        !mux_call_include_devices(call, call->request->listen.devices, error))
+        !mux_call_find_or_add_devices(call, call->request->listen.devices, error))
         return false;
     const bool was_open = host->bus != NULL;
     mux_call_record_active_channels(call);

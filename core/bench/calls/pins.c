@@ -76,7 +76,8 @@ static bool set_pin(MuxCall *call, MuxPinSetting setting, GError **error)
     }
     const bool goes_on = setting.is_on && !mux_pins_is_on(call->pins, pin);
     return (!goes_on || mux_call_wait_before_exclusive_pin(call, pin, error)) &&
-           mux_call_store_chips_of_pin_as_unknown(call, pin, get_level(setting), error) &&
+           mux_call_invalidate_files_of_chips_before_pin_change(call, pin, get_level(setting),
+                                                                error) &&
            drive_adapter_pin(call, pin->adapter_pin, drive, get_level(setting), error);
 }
 
@@ -148,8 +149,8 @@ static bool check_exclusive(MuxCall *call, const GArray *settings, GError **erro
 
 /* Pins are set in two phases. The first phase turns off the exclusive pins, so that two of them are
  * never on together. The second phase sets all other pins. */
-static bool set_pins_of_one_phase(MuxCall *call, const GArray *settings, bool is_first_phase,
-                                  GError **error)
+static bool set_pins_in_first_or_second_pass(MuxCall *call, const GArray *settings,
+                                             bool is_first_phase, GError **error)
 {
     for (size_t i = 0; i < settings->len; i++) {
         const MuxPinSetting setting = g_array_index(settings, MuxPinSetting, i);
@@ -165,8 +166,8 @@ bool mux_call_set_pins(MuxCall *call, const GArray *settings, GError **error)
     if (!check_pins_can_be_set(call, settings, error) || !check_exclusive(call, settings, error))
         return false;
     call->must_finish = true;
-    return set_pins_of_one_phase(call, settings, true, error) &&
-           set_pins_of_one_phase(call, settings, false, error);
+    return set_pins_in_first_or_second_pass(call, settings, true, error) &&
+           set_pins_in_first_or_second_pass(call, settings, false, error);
 }
 
 typedef struct {

@@ -231,7 +231,7 @@ bool mux_handle_program(MuxCall *call, GError **error)
     const MuxProgramRequest *request = &call->request->program;
     size_t length = 0;
     const uint8_t *data = g_bytes_get_data(request->data, &length);
-    const MuxDevice *device = mux_call_include_device(call, request->device, error);
+    const MuxDevice *device = mux_call_find_or_add_device(call, request->device, error);
     if (!device || !mux_program_check_fit(device->chip, request->offset, length, error))
         return false;
     const MuxCellRange range = { .first = request->offset, .count = (uint32_t)length };

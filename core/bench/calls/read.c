@@ -30,8 +30,9 @@ static bool was_flag_read_by_batch(const MuxField *flag, const MuxDevice *device
     return search.was_read;
 }
 
-/* Warns of flags that a read has cleared. A caller that asked for the status sees them there, but
- * other callers would miss them. */
+/* Some status flags are cleared when they are read. This warns the user of each raised flag that
+ * `batch` has cleared. A request that reads the status gets no warning, because its result shows
+ * the flags. */
 static void warn_of_cleared_flags(MuxCall *call, const MuxDevice *device, const GPtrArray *batch)
 {
     const MuxRequestKind kind = call->request->kind;
@@ -97,8 +98,8 @@ static bool is_register_read_before_patch(const MuxDevice *device, const MuxPatc
            mux_state_get_register_source(device->state, index) < MUX_SOURCE_SENT;
 }
 
-/* Adds a read that would show a loss of power, unless the reads for `patch` already would. `patch`
- * may be NULL. */
+/* Adds one read to `batch`, whose result shows whether the chip has lost power. Adds nothing if the
+ * reads for `patch` already show that. `patch` may be NULL. */
 static void add_read_to_detect_power_loss(const MuxDevice *device, const MuxPatch *patch,
                                           GPtrArray *batch)
 {
@@ -183,7 +184,7 @@ void mux_call_warn_if_state_lost(MuxCall *call, const MuxDevice *device)
     mux_host_notify(call->host,
                     "Warning: the %s no longer holds what was sent: it lost power, or another "
                     "controller wrote to it\n"
-                    "To restore its settings, run muxctl resend. To go on from power-on, run "
-                    "muxctl power-cycled.",
+                    "To restore its settings, run muxctl resend. To keep the power-on settings "
+                    "instead, run muxctl power-cycled.",
                     name);
 }

@@ -187,7 +187,7 @@ static MuxDevice *find_device_with_fresh_description(MuxCall *call, const char *
 {
     MuxHost *host = call->host;
     g_autoptr(MuxDevice) found = find_device(call, text, via, error);
-    if (!found || !mux_call_include_switches_of_segment(call, &found->path.via, error))
+    if (!found || !mux_call_add_switches_to_its_devices(call, &found->path.via, error))
         return NULL;
     /* The description is read again. The holder may have run for a long time, and the caller
      * expects the files as they are now. */
@@ -214,10 +214,10 @@ static bool append_switch_channel_to_segment(MuxCall *call, const char *text, Mu
     const bool is_path = g_str_has_prefix(name, "0x") && parse_path(call, name, via, &path, NULL);
     if (is_path)
         return mux_path_get_segment_behind_channel(&path, colon + 1, via, error) &&
-               mux_call_include_switches_of_segment(call, via, error);
+               mux_call_add_switches_to_its_devices(call, via, error);
     g_autoptr(MuxDevice) device =
         find_device_with_fresh_description(call, name, via, reloaded, error);
-    if (!device || !mux_call_include_device(call, device, error))
+    if (!device || !mux_call_find_or_add_device(call, device, error))
         return false;
     const MuxChip *chip = device->chip;
     if (!chip->channels)
@@ -228,7 +228,7 @@ static bool append_switch_channel_to_segment(MuxCall *call, const char *text, Mu
     const MuxCrosspoint *channel = mux_route_parse_crosspoint(chip->channels, colon + 1, error);
     return channel &&
            mux_path_get_segment_behind_channel(&device->path, channel->input->id, via, error) &&
-           mux_call_include_switches_of_segment(call, via, error);
+           mux_call_add_switches_to_its_devices(call, via, error);
 }
 
 static void add_switches_of_segment_to_reply(MuxCall *call, const MuxSegment *via)

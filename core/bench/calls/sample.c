@@ -23,7 +23,8 @@ static bool find_requested_fields(MuxCall *call, GArray *fields, GError **error)
 {
     const MuxSampleRequest *request = &call->request->sample;
     for (size_t i = 0; i < request->devices->len; i++) {
-        const MuxDevice *device = mux_call_include_device(call, request->devices->pdata[i], error);
+        const MuxDevice *device =
+            mux_call_find_or_add_device(call, request->devices->pdata[i], error);
         const MuxField *field =
             device ? mux_find_readable_status_field(device->chip, request->fields[i], error) : NULL;
         if (!field)
@@ -82,8 +83,7 @@ static bool read_bursts(MuxCall *call, const GArray *fields, GArray *samples, GE
 
 /* Records whether the cause of a warning about `name` is present. Returns whether the warning must
  * be given now. */
-static bool record_warning_and_test_if_new(MuxCall *call, const char *cause, const char *name,
-                                           bool is_present)
+static bool should_warn_now(MuxCall *call, const char *cause, const char *name, bool is_present)
 {
     GHashTable *last_seen = call->host->caller->sample_warnings;
     g_autofree char *key = g_strconcat(cause, " ", name, NULL);
@@ -103,12 +103,12 @@ static char *explain_missing_reading(const MuxSampledField *sampled)
     const MuxDevice *device = sampled->device;
     const MuxField *field = sampled->field;
     if (device->held_by)
-        return g_strdup_printf("the pin %s holds the chip %s", device->held_by,
+        return g_strdup_printf("the pin %s keeps the chip %s", device->held_by,
                                device->is_unpowered ? "off" : "in reset");
     double number;
     const MuxReadingProblem doubt = mux_state_get_reading(device->state, field, &number);
-    /* A reading that is missing only because the chip has just restarted gets no warning. The next
-     * burst will read it again. */
+    /* Give no warning if the reading is missing only because the chip has just restarted. The next
+     * burst reads the value again. */
     const bool lasts = doubt != MUX_READING_KNOWN && doubt != MUX_READING_PARTIAL;
     return lasts ? mux_reading_describe_problem(field, doubt) : NULL;
 }
@@ -144,7 +144,8 @@ static char *describe_number(const MuxField *field, double number)
     return g_strchomp(g_string_free(text, FALSE));
 }
 
-/* Returns the field's first number that is outside `limit`, or NAN. */
+/* Returns the first sample of the field number `field` that is outside `limit`. Returns NAN if all
+ * samples are inside. */
 static double find_value_outside_limit(const MuxLimit *limit, const GArray *samples, size_t field,
                                        size_t n_fields)
 {
@@ -162,14 +163,14 @@ static void warn_of_missing_or_out_of_limit_reading(MuxCall *call, const GArray 
     const MuxSampledField *sampled = &g_array_index(fields, MuxSampledField, index);
     g_autofree char *name = g_strconcat(sampled->device->name, ".", sampled->field->id, NULL);
     g_autofree char *why_blank = explain_missing_reading(sampled);
-    if (record_warning_and_test_if_new(call, "blank", name, why_blank != NULL))
+    if (should_warn_now(call, "blank", name, why_blank != NULL))
         mux_host_notify(call->host, "Warning: %s has no reading: %s", name, why_blank);
 
     const MuxLimit *limit =
         mux_board_find_limit(call->board, &sampled->device->path, sampled->field);
     const double outside =
         limit ? find_value_outside_limit(limit, samples, index, fields->len) : NAN;
-    if (!limit || !record_warning_and_test_if_new(call, "limit", name, !isnan(outside)))
+    if (!limit || !should_warn_now(call, "limit", name, !isnan(outside)))
         return;
     g_autofree char *found = describe_number(sampled->field, outside);
     g_autofree char *allowed = mux_limit_describe(limit);

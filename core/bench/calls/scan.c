@@ -66,9 +66,9 @@ bool mux_handle_scan(MuxCall *call, GError **error)
     const MuxScanRequest *request = &call->request->scan;
     call->reply->scans = g_array_new(FALSE, FALSE, sizeof(MuxScan));
     const MuxDevice *walk =
-        request->walk ? mux_call_include_device(call, request->walk, error) : NULL;
+        request->walk ? mux_call_find_or_add_device(call, request->walk, error) : NULL;
     if ((request->walk && !walk) ||
-        !mux_call_include_switches_of_segment(call, &request->via, error))
+        !mux_call_add_switches_to_its_devices(call, &request->via, error))
         return false;
     mux_call_start_saving_selections(call);
     const bool done = walk ? scan_each_switch_channel(call, walk, error)

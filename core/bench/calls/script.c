@@ -91,8 +91,8 @@ static void warn_of_hazards(const MuxTxn *txn, void *data)
         const MuxHazard *hazard = hazards->pdata[i];
         g_autofree char *place = mux_script_format_file_and_line(run->request->script, index);
         if (hazard->kind == MUX_HAZARD_PROHIBITED)
-            mux_host_notify(run->call->host, "%swarning: sent as written to the %s: %s", place,
-                            hazard->device->chip->name, hazard->text);
+            mux_host_notify(run->call->host, "%swarning: sent unchanged to the %s, although %s",
+                            place, hazard->device->chip->name, hazard->text);
         else if (txn->messages[0].address_ack != MUX_ACK_NO)
             mux_host_notify(run->call->host,
                             "%swarning: %s\nTurn the other channel off, or give --via.", place,
@@ -168,8 +168,8 @@ static bool check_and_send(ScriptRun *run, GError **error)
     MuxCall *call = run->call;
     const MuxRunScriptRequest *request = run->request;
     call->hz = MIN(call->hz, request->script->max_hz);
-    if (!mux_call_include_devices(call, request->devices, error) ||
-        !mux_call_include_switches_of_segment(call, &request->via, error) ||
+    if (!mux_call_find_or_add_devices(call, request->devices, error) ||
+        !mux_call_add_switches_to_its_devices(call, &request->via, error) ||
         !check_adapter_supports_all_txns(run, error) ||
         (request->flags & MUX_SCRIPT_CHECKED && !check_not_prohibited(run, error)))
         return false;

@@ -8,8 +8,8 @@
 bool mux_call_select_segment(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error);
 /* Sends each MuxSelection of `chosen`, in order. */
 bool mux_call_send_selections(MuxCall *call, const GArray *chosen, GError **error);
-/* Makes the call trust the known selection of the switch `device`, if that selection was sent or
- * read. */
+/* Tells the call that it need not write the bus switch `device` again. This has an effect only if
+ * the switch's channels are known because they were sent or read. */
 void mux_call_mark_switch_as_already_selected(MuxCall *call, const MuxDevice *device);
 /* Selects the device's segment and runs `batch`, which reads the device. */
 bool mux_call_select_segment_and_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch,

@@ -14,8 +14,8 @@ static void start_dry_run_if_requested(MuxCall *call, MuxApplyFlags flags)
         mux_call_start_dry_run(call);
 }
 
-static bool replace_listed_chips_with_changed_ones(MuxCall *call, const GPtrArray *changes,
-                                                   GError **error)
+static bool update_device_list_for_swapped_chips(MuxCall *call, const GPtrArray *changes,
+                                                 GError **error)
 {
     for (size_t i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
@@ -32,7 +32,7 @@ bool mux_handle_apply(MuxCall *call, GError **error)
     const MuxApplyRequest *request = &call->request->apply;
     start_dry_run_if_requested(call, request->flags);
     const bool replaces = request->flags & MUX_APPLY_REPLACE && !call->is_dry_run;
-    return (!replaces || replace_listed_chips_with_changed_ones(call, request->changes, error)) &&
+    return (!replaces || update_device_list_for_swapped_chips(call, request->changes, error)) &&
            mux_call_apply(call, request->changes, request->flags, error);
 }
 
@@ -51,7 +51,7 @@ static bool state_contradicts_patch(const MuxDevice *device, const MuxPatch *pat
  * power cycle yet. */
 static bool check_expected_state(MuxCall *call, const MuxChange *expected, GError **error)
 {
-    const MuxDevice *device = mux_call_include_device(call, expected->device, error);
+    const MuxDevice *device = mux_call_find_or_add_device(call, expected->device, error);
     if (!device || !mux_call_read_all(call, device, false, error))
         return false;
     const bool step_came_after_loss =
@@ -60,8 +60,9 @@ static bool check_expected_state(MuxCall *call, const MuxChange *expected, GErro
         return true;
     g_autofree char *name = mux_device_describe(device);
     return mux_fail(error, MUX_ERROR_STALE,
-                    "Nothing was sent: the %s no longer holds what was sent\n"
-                    "The chip lost power, or another controller wrote to it.",
+                    "Nothing was undone or redone: the %s no longer holds what was sent\n"
+                    "The chip lost power, or another controller wrote to it. Set the fields that "
+                    "you want again.",
                     name);
 }
 
@@ -114,7 +115,7 @@ static const MuxStateFile *find_state_file(const MuxCall *call, const MuxDevice 
 static bool add_change_that_resends_settings(MuxCall *call, const MuxDevice *asked,
                                              GPtrArray *changes, GError **error)
 {
-    MuxDevice *device = mux_call_include_device(call, asked, error);
+    MuxDevice *device = mux_call_find_or_add_device(call, asked, error);
     if (!device || !mux_chip_check_not_memory(device->chip, error))
         return false;
     const MuxPatch *sent = mux_knowledge_get_sent_settings(call->knowledge, device);
@@ -173,7 +174,7 @@ bool mux_handle_run_action(MuxCall *call, GError **error)
 {
     const MuxActRequest *request = &call->request->act;
     start_dry_run_if_requested(call, request->flags);
-    const MuxDevice *device = mux_call_include_device(call, request->device, error);
+    const MuxDevice *device = mux_call_find_or_add_device(call, request->device, error);
     const MuxAction *action =
         device ? mux_chip_find_action(device->chip, request->action, error) : NULL;
     if (!action)

@@ -71,8 +71,8 @@ void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX
     const GArray *stored = mux_inventory_get_clock_stretching_paths(call->host->inventory);
     g_autoptr(GArray) before = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     g_array_append_vals(before, stored->data, stored->len);
-    /* The probes also reached the chips behind the channels that were on. So if a stretching chip
-     * is already stored with this address, on any channel, no second one is stored. */
+    /* A probe also reaches the chips behind the bus switch channels that are on. So a stretching
+     * chip is stored only if no stored chip, on any channel, has its address. */
     bool is_stored[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < before->len; i++) {
         const MuxPath *path = &g_array_index(before, MuxPath, i);

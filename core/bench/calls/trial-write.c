@@ -9,7 +9,8 @@
 
 #include "chip/memory.h"
 
-/* This length is a whole number of pages for any memory with one-byte cell numbers. */
+/* The number of bytes to try. It is a multiple of the page size of every memory that has one-byte
+ * addresses. */
 #define SAMPLE_LENGTH 16
 
 typedef struct {

@@ -141,8 +141,8 @@ static void on_log_entry(const MuxEntry *entry, void *data)
         run->sending->logged(&grouped, run->sending->data);
     run->call->last_end_ns = entry->time_ns + entry->txn->duration_ns;
     mux_call_update_pins_and_chips(run->call);
-    /* The clients get the new state at once. This read has cleared the flag in the chip, so after
-     * the next read the flag would be gone, and no client would have seen it. */
+    /* This read found a raised flag, and cleared it in the chip. Send the state to the clients now.
+     * Otherwise the next read would overwrite the flag before any client had seen it. */
     if (read_shows_raised_flag(run->call, entry->txn))
         mux_host_publish_changes(run->call->host);
 }
@@ -281,7 +281,7 @@ static bool is_another_chip_at_device_path(MuxCall *call, const MuxDevice *devic
 
 /* Makes the rest of the batch wait for the first read, if the chip has never answered a read. The
  * chip may be write-only, and would then take each register number as a setting. */
-static void make_batch_wait_for_first_read(GPtrArray *batch)
+static void stop_batch_if_first_read_fails(GPtrArray *batch)
 {
     for (size_t i = 0; i + 1 < batch->len; i++) {
         const MuxTxn *txn = batch->pdata[i];
@@ -316,8 +316,8 @@ static void answer_reads_from_state(const MuxDevice *device, GPtrArray *batch)
 bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                        GError **error)
 {
-    /* A dry run cannot read a chip with pages, because such a read starts with a write that selects
-     * the page. */
+    /* A dry run writes nothing. So it cannot read a chip with pages, because a write must select
+     * the page first. */
     const bool is_left_out = call->is_dry_run && (call->has_pretended || device->chip->has_pages ||
                                                   is_another_chip_at_device_path(call, device));
     if (batch->len && !mux_check_not_held(device, error))
@@ -329,7 +329,7 @@ bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, G
     if (!batch->len || is_left_out)
         return true;
     if (!mux_knowledge_device_answers_reads(call->knowledge, device))
-        make_batch_wait_for_first_read(batch);
+        stop_batch_if_first_read_fails(batch);
     return mux_call_check_writes_cannot_harm_listed_chip(call, device, batch, error) &&
            send_to_device(call, device, batch, mux_call_get_cancellable(call), error);
 }

@@ -19,16 +19,17 @@ typedef struct {
     void *data;
 } MuxSending;
 
-/* Runs `batch`. A NACK is an error too, unless this is a scan. */
+/* Sends `batch` on the bus. Fails on an adapter fault. It also fails on a NACK, except during a
+ * scan. */
 bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, GError **error);
 
 /* A different chip may be listed at the path of `device`. This fails if the bytes of `batch` would
  * put that other chip in a prohibited state. */
 bool mux_call_check_writes_cannot_harm_listed_chip(MuxCall *call, const MuxDevice *device,
                                                    const GPtrArray *batch, GError **error);
-/* Call this before sending `batch` to `device`; `batch` may be NULL. It lets the simulator add the
- * chip. A different chip may be listed at the same path. In that case, the registers that the batch
- * would change in that chip are saved as unknown. */
+/* Prepares for sending `batch` to `device`. `batch` may be NULL. On the simulator, this adds the
+ * chip if it is missing. If the list has a different chip at the same path, the batch might change
+ * that chip's registers, so they are saved as unknown. */
 bool mux_call_prepare_to_send_to_device(MuxCall *call, const MuxDevice *device,
                                         const GPtrArray *batch, GError **error);
 

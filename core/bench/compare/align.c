@@ -130,7 +130,7 @@ static void add_edits_of_path(Aligner *aligner, MuxSymbols from, MuxSymbols to, 
     }
 }
 
-static void align_in_stages(Aligner *aligner, MuxSymbols from, MuxSymbols to)
+static void align_with_repeated_limited_searches(Aligner *aligner, MuxSymbols from, MuxSymbols to)
 {
     while (from.count && to.count && !g_cancellable_is_cancelled(aligner->cancellable)) {
         const Point point = search_edits(aligner, from, to, MUX_ALIGN_EXACT_EDITS);
@@ -234,13 +234,13 @@ static void align_between_anchors(Aligner *aligner, MuxSymbols from, MuxSymbols 
     size_t x = 0, y = 0;
     for (guint i = 0; i < anchors->len; i++) {
         const SymbolSequence *anchor = &g_array_index(anchors, SymbolSequence, i);
-        align_in_stages(aligner, get_symbol_slice(from, x, (size_t)anchor->x),
-                        get_symbol_slice(to, y, (size_t)anchor->y));
+        align_with_repeated_limited_searches(aligner, get_symbol_slice(from, x, (size_t)anchor->x),
+                                             get_symbol_slice(to, y, (size_t)anchor->y));
         x = (size_t)anchor->x;
         y = (size_t)anchor->y;
     }
-    align_in_stages(aligner, get_symbol_slice(from, x, from.count),
-                    get_symbol_slice(to, y, to.count));
+    align_with_repeated_limited_searches(aligner, get_symbol_slice(from, x, from.count),
+                                         get_symbol_slice(to, y, to.count));
 }
 
 GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancellable *cancellable)
@@ -274,7 +274,7 @@ GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancella
         else
             align_between_anchors(&aligner, from, to);
     } else {
-        align_in_stages(&aligner, from, to);
+        align_with_repeated_limited_searches(&aligner, from, to);
     }
     add_edits(&aligner, MUX_EDIT_KEEP, n_end);
     return aligner.edits;

@@ -34,7 +34,8 @@ bool mux_answers_differ_only_in_measurements(MuxRowReader readers[MUX_N_SIDES],
     const MuxEntry *other =
         mux_row_reader_peek_without_state(&readers[!knowing], steps[!knowing]->row);
     g_autoptr(MuxState) start = mux_state_copy(known.before);
-    /* A file without STOPs has the register number in a row of its own. */
+    /* Some file formats have no STOPs. There, the write of the register number and the read are two
+     * separate rows. */
     if (other->txn->n_messages < known.txn->n_messages) {
         MuxTxn number = *known.txn;
         number.n_messages -= other->txn->n_messages;

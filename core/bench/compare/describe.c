@@ -104,7 +104,7 @@ static void collect_read_fields(const MuxAccess *access, const MuxState *state, 
         return;
     const MuxChip *chip = mux_state_get_chip(state);
     const MuxRegister *reg =
-        &chip->registers[mux_chip_get_register_that_holds_fields(chip, access->index)];
+        &chip->registers[mux_chip_map_live_to_written_register(chip, access->index)];
     for (size_t i = 0; i < reg->n_fields; i++) {
         if (!g_ptr_array_find(fields, reg->fields[i], NULL))
             g_ptr_array_add(fields, (void *)reg->fields[i]);

@@ -77,7 +77,7 @@ static GHashTable *list_written_fields(const MuxFinalStatesRequest *request)
     return keys;
 }
 
-/* One device of both recordings. */
+/* A device that appears in both recordings, with its final state in each. */
 typedef struct {
     const MuxDevice *device;
     /* the device's final state in each recording; both use the description `device->chip` */

@@ -22,8 +22,8 @@ typedef struct {
     guint next[MUX_N_SIDES];
     bool has_differed[UINT8_MAX + 1]; /* for each address: a step to that address has differed */
     bool channels_differed;
-    /* true if both recordings had a step in the last compared pair; the next member has the times
-     * of those steps */
+    /* true if the previous pair had a step from both recordings. The next member has their
+     * times. */
     bool has_previous;
     int64_t previous_ns[MUX_N_SIDES];
 } Pairing;
@@ -42,9 +42,8 @@ static const MuxComparedStep *take_step(Pairing *pairing, MuxSide side)
 
 static void add_pair(Pairing *pairing, MuxJudgedPair pair)
 {
-    /* One log row can give several steps, one for each message. If this step belongs to the same
-     * rows as the last pair, no new pair is added. A difference then replaces that pair's
-     * result. */
+    /* A log row gives one step for each of its messages, but each pair of rows is listed only once.
+     * If these rows are already in the last pair, update that pair when this step differs. */
     GArray *pairs = pairing->pairs;
     MuxJudgedPair *last = pairs->len ? &g_array_index(pairs, MuxJudgedPair, pairs->len - 1) : NULL;
     if (!last || memcmp(last->rows, pair.rows, sizeof pair.rows) != 0)

@@ -1,14 +1,14 @@
-/* Finds polls: reads that a program repeats again and again. A read is a repeat if an earlier read
- * made the same request, with no write in between. It must also get the same answer, unless it
- * reads a status. Of consecutive repeats, only one read is compared: the first one that got the
- * final answer. If a read is repeated POLL_RUN times anywhere, it counts as a poll throughout both
- * recordings. The writes that select a channel or a page for a poll are ignored too, unless a
- * compared step needs that selection. */
+/* Finds the polls in a recording, so that a comparison can ignore them. A poll is a read that a
+ * program repeats again and again. A read counts as a repeat if the same read came earlier, with no
+ * write in between, and with the same answer. For a status register the answer may differ. Once a
+ * read has been repeated POLL_RUN times, it counts as a poll in both recordings. From each run of
+ * repeats, only the first read with the final answer is compared. Writes that select a channel or a
+ * page only for a poll are ignored too. */
 #include "bench/compare/polls.h"
 
 #define POLL_RUN 3
 
-/* What both recordings show about one request. */
+/* What the two recordings show about one kind of read: the same address and registers. */
 typedef struct {
     uint64_t key;
     bool is_poll, reads_status;
@@ -19,10 +19,10 @@ typedef struct {
 typedef struct {
     uint64_t key;
     MuxComparedStep *last;
-    /* Of the consecutive repeats that end with `last`, this is the one read that is compared. */
+    /* The one read that is compared, from the run of repeated reads that ends with `last`. */
     MuxComparedStep *compared;
     guint n_writes_before; /* the number of writes in the recording before `last` */
-    guint length;          /* the number of those repeats */
+    guint length;          /* the number of reads in that run */
 } RepeatedReads;
 
 /* Returns a hash table for structs that start with their key. */
@@ -42,13 +42,13 @@ static void *lookup_or_insert_zeroed(GHashTable *table, uint64_t key, size_t siz
     return item;
 }
 
-static RepeatedReads *ensure_read_series(GHashTable *table, const MuxComparedStep *step)
+static RepeatedReads *find_or_add_repeated_reads(GHashTable *table, const MuxComparedStep *step)
 {
     return lookup_or_insert_zeroed(table, mux_hash_mix(step->request, step->selection),
                                    sizeof(RepeatedReads));
 }
 
-static void find_status_and_poll_requests(const GArray *steps, bool has_marks, GHashTable *requests)
+static void classify_read_requests(const GArray *steps, bool has_marks, GHashTable *requests)
 {
     for (guint i = 0; i < steps->len; i++) {
         const MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
@@ -76,7 +76,7 @@ static GHashTable *find_series_of_repeated_reads(GArray *steps, bool has_marks,
         if (step->role != MUX_STEP_READ)
             continue;
         ReadRequest *request = g_hash_table_lookup(requests, &step->request);
-        RepeatedReads *series = ensure_read_series(table, step);
+        RepeatedReads *series = find_or_add_repeated_reads(table, step);
         const bool is_repeat = series->last && series->n_writes_before == n_writes &&
                                (request->reads_status || series->last->answer == step->answer);
         if (is_repeat && series->last->answer == step->answer) {
@@ -107,14 +107,14 @@ static void mark_polled_requests(GArray *steps, GHashTable *requests)
 
 /* Measurements are mostly read by polls, which are normally ignored. This marks a read to be
  * compared if its answer differs from that of the previous equal read. */
-static void compare_only_new_measured_values(GArray *steps)
+static void mark_changed_measurements_as_compared(GArray *steps)
 {
     g_autoptr(GHashTable) table = new_hash_table_with_int64_keys();
     for (guint i = 0; i < steps->len; i++) {
         MuxComparedStep *step = &g_array_index(steps, MuxComparedStep, i);
         if (step->role != MUX_STEP_READ || !step->reads_measured)
             continue;
-        RepeatedReads *series = ensure_read_series(table, step);
+        RepeatedReads *series = find_or_add_repeated_reads(table, step);
         const bool is_new = !series->last || series->last->answer != step->answer;
         step->use = is_new ? MUX_USE_COMPARED : MUX_USE_POLL;
         series->last = step;
@@ -165,10 +165,11 @@ static void mark_selection_writes_as_part_of_poll(GArray *steps, bool has_marks)
 typedef struct {
     /* the hash of the last channel or page selection that takes part in the comparison */
     uint64_t compared;
-    MuxComparedStep *for_poll; /* the last selection, if it was made for a poll; or NULL */
+    /* the last write that selected a channel or a page, if only a poll needed it; or NULL */
+    MuxComparedStep *for_poll;
 } SelectionWrites;
 
-static void include_selection_of_poll_if_it_changed(SelectionWrites *selections)
+static void mark_channel_write_as_compared_if_new(SelectionWrites *selections)
 {
     MuxComparedStep *step = g_steal_pointer(&selections->for_poll);
     if (!step || step->symbol == selections->compared)
@@ -193,11 +194,11 @@ static void include_selections_that_compared_steps_need(GArray *steps, MuxPollFi
         if (step->use != MUX_USE_COMPARED)
             continue;
         for (size_t k = 0; k < MUX_MAX_DEPTH && step->switches[k]; k++)
-            include_selection_of_poll_if_it_changed(&all[step->switches[k]]);
+            mark_channel_write_as_compared_if_new(&all[step->switches[k]]);
         if (is_selection(step))
             *own = (SelectionWrites){ .compared = step->symbol };
         else
-            include_selection_of_poll_if_it_changed(own);
+            mark_channel_write_as_compared_if_new(own);
     }
     for (size_t address = 0; address < MUX_N_ADDRESSES; address++)
         findings->is_left_by_poll[address] |= all[address].for_poll != NULL;
@@ -249,13 +250,13 @@ static void mark_polls(GArray *const steps[MUX_N_SIDES], bool has_marks, MuxComp
     g_autoptr(GHashTable) requests = new_hash_table_with_int64_keys();
     GHashTable *series[MUX_N_SIDES];
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
-        find_status_and_poll_requests(steps[side], has_marks, requests);
+        classify_read_requests(steps[side], has_marks, requests);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++)
         series[side] = find_series_of_repeated_reads(steps[side], has_marks, requests);
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
         mark_polled_requests(steps[side], requests);
         if (flags & MUX_COMPARE_MEASURED)
-            compare_only_new_measured_values(steps[side]);
+            mark_changed_measurements_as_compared(steps[side]);
         mark_selection_writes_as_part_of_poll(steps[side], has_marks);
         include_selections_that_compared_steps_need(steps[side], findings);
     }

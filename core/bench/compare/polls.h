@@ -13,8 +13,8 @@ typedef struct {
 typedef struct {
     /* An array of MuxLastAnswers, sorted by the row in the good recording. Unref it. */
     GArray *last_answers;
-    /* For each address: true if a bus switch is there, and a poll made its last channel selection
-     * in either recording. */
+    /* For each address: true if it has a bus switch whose last write, in either recording, was made
+     * only for a poll. */
     bool is_left_by_poll[MUX_N_ADDRESSES];
 } MuxPollFindings;
 

@@ -107,7 +107,7 @@ static void add_row(const MuxEntry *entry, void *data)
         record_transaction(recording, entry);
 }
 
-/* The reading of one file. */
+/* The work of loading one of the two files. */
 typedef struct Reading {
     const MuxCompareRequest *request;
     MuxSide side;

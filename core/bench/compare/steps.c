@@ -11,7 +11,7 @@
 #define PIN_FAMILY MUX_N_ADDRESSES
 #define ROWS_PER_CHECK 4096
 
-/* What some bytes mean to a chip. */
+/* What one message does to a chip, according to the chip's description. */
 typedef struct {
     uint64_t key;
     bool writes, selects_page, selects_channel, reads_status, reads_measured;
@@ -60,7 +60,8 @@ static bool has_nack(const MuxMessage *message)
             memchr(message->acks, MUX_ACK_NO, message->length));
 }
 
-/* How many messages reached the wire; 0 if the bus reported a NACK and could not tell where. */
+/* Returns how many of the transaction's messages were sent. Returns 0 if the adapter reported a
+ * NACK but not which message got it. */
 static size_t count_sent_messages(const StepBuilder *builder, const MuxTxn *txn)
 {
     if (builder->hides_nacks)
@@ -94,7 +95,8 @@ typedef struct {
     RequestMeaning *meaning;
 } MeaningSearch;
 
-static void record_what_access_does(const MuxAccess *access, const MuxState *state, void *data)
+static void update_request_meaning_from_access(const MuxAccess *access, const MuxState *state,
+                                               void *data)
 {
     const MeaningSearch *search = data;
     RequestMeaning *meaning = search->meaning;
@@ -135,7 +137,8 @@ static const RequestMeaning *get_cached_meaning_of_request(StepBuilder *builder,
     part.entry = mux_row_reader_peek(&builder->reader, part.row);
     const MuxEntry single = mux_entry_get_view_for_address(part.entry, step->address);
     g_autoptr(MuxState) state = mux_state_copy(single.before);
-    mux_observe_assuming_all_acks(state, step->address, single.txn, record_what_access_does,
+    mux_observe_assuming_all_acks(state, step->address, single.txn,
+                                  update_request_meaning_from_access,
                                   &(MeaningSearch){ .part = &part, .meaning = meaning });
     return meaning;
 }
@@ -149,8 +152,8 @@ typedef struct {
 
 /* Stores in `step` the hashes of the sent and the read bytes, and whether the messages were
  * acknowledged. Returns facts about the messages that are needed to classify the step. */
-static MessageFacts hash_messages_of_step(const StepBuilder *builder, const MessageRange *part,
-                                          MuxComparedStep *step)
+static MessageFacts hash_step_and_get_message_facts(const StepBuilder *builder,
+                                                    const MessageRange *part, MuxComparedStep *step)
 {
     const MuxTxn *txn = part->entry->txn;
     MessageFacts facts = { .n_written = 0 };
@@ -260,7 +263,7 @@ static void add_step_for_messages(StepBuilder *builder, const MessageRange *part
                              .address = first->address,
                              .selection = builder->selection,
                              .is_marked_poll = part->entry->kind == MUX_ENTRY_POLL };
-    const MessageFacts facts = hash_messages_of_step(builder, part, &step);
+    const MessageFacts facts = hash_step_and_get_message_facts(builder, part, &step);
     if (is_unanswered(builder, part)) {
         step.role = MUX_STEP_UNANSWERED;
         step.symbol = make_alignment_symbol(mux_hash_mix(0, mux_message_get_address_byte(first)),

@@ -81,7 +81,7 @@ bool mux_list_item_is_added_or_written(const MuxListItem *item)
     return item->presence == MUX_PRESENCE_WRITTEN || item->presence == MUX_PRESENCE_ADDED;
 }
 
-MuxListItem *mux_device_list_find_present(const MuxDeviceList *list, const MuxPath *path)
+MuxListItem *mux_device_list_find_chip_now_at_path(const MuxDeviceList *list, const MuxPath *path)
 {
     for (size_t i = 0; i < list->items->len; i++) {
         MuxListItem *item = list->items->pdata[i];

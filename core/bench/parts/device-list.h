@@ -56,7 +56,7 @@ bool mux_list_item_is_added_or_written(const MuxListItem *item);
 MuxListItem *mux_device_list_find(const MuxDeviceList *list, const char *chip_id,
                                   const MuxPath *path);
 /* Returns the item that is present at `path`, or NULL. */
-MuxListItem *mux_device_list_find_present(const MuxDeviceList *list, const MuxPath *path);
+MuxListItem *mux_device_list_find_chip_now_at_path(const MuxDeviceList *list, const MuxPath *path);
 /* Returns the item for this chip at `path`, which it makes if there is none. */
 MuxListItem *mux_device_list_find_or_add_item(MuxDeviceList *list, const char *chip_id,
                                               const MuxPath *path);

@@ -17,9 +17,10 @@ struct MuxInventory {
     MuxCatalog *catalog;
     MuxDeviceList list;
     MuxBoardSource open, wiring;
-    MuxBoard *unnamed;          /* the list as a board with no name, cached; or NULL */
-    MuxBoard *unnamed_wiring;   /* the wiring file that gave `unnamed` its links; or NULL */
-    GHashTable *noted_switches; /* MuxPath -> MuxPlace */
+    MuxBoard *unnamed;        /* the list as a board with no name, cached; or NULL */
+    MuxBoard *unnamed_wiring; /* the wiring file that gave `unnamed` its links; or NULL */
+    /* the bus switches that were seen but are not on the device list (MuxPath -> MuxPlace) */
+    GHashTable *unlisted_switches;
     MuxNoticeFunc warn;
     void *data;
 };
@@ -29,7 +30,7 @@ MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const c
 {
     MuxInventory *inventory = g_new(MuxInventory, 1);
     *inventory = (MuxInventory){
-        .catalog = catalog, .noted_switches = mux_path_table_new(g_free), .warn = warn, .data = data
+        .catalog = catalog, .unlisted_switches = mux_path_table_new(g_free), .warn = warn, .data = data
     };
     mux_device_list_init(&inventory->list, folder, adapter);
     return inventory;
@@ -42,7 +43,7 @@ void mux_inventory_free(MuxInventory *inventory)
     mux_board_source_clear(&inventory->wiring);
     mux_board_unref(inventory->unnamed);
     mux_board_unref(inventory->unnamed_wiring);
-    g_hash_table_unref(inventory->noted_switches);
+    g_hash_table_unref(inventory->unlisted_switches);
     g_free(inventory);
 }
 
@@ -79,7 +80,7 @@ static void add_list_item_for_state_file(MuxInventory *inventory, const MuxState
 {
     if (!file->chip_id)
         return;
-    MuxListItem *there = mux_device_list_find_present(&inventory->list, &file->path);
+    MuxListItem *there = mux_device_list_find_chip_now_at_path(&inventory->list, &file->path);
     MuxListItem *item =
         mux_device_list_find_or_add_item(&inventory->list, file->chip_id, &file->path);
     if (item->presence != MUX_PRESENCE_NONE)
@@ -187,8 +188,8 @@ static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item
         return add_parameters(inventory, item, chip);
     g_autofree char *where = mux_path_format(&item->path);
     g_autofree char *text = g_strdup_printf(
-        "Warning: the %s at %s is left out, since its description does not load: %.*s\nFix %s, or "
-        "take it off the list: muxctl devices remove registers@%s",
+        "Warning: the %s at %s cannot be used, because its description does not load: %.*s\n"
+        "Fix %s, or take it off the list: muxctl devices remove registers@%s",
         item->chip_id, where, (int)strcspn(error->message, "\n"), error->message,
         item->description ? item->description : "that", where);
     inventory->warn(text, inventory->data);
@@ -201,19 +202,19 @@ const MuxChip *mux_inventory_find_declared_chip(MuxInventory *inventory, const M
         const MuxBoardDevice *there = mux_board_find_device_at_path(inventory->open.board, path);
         return there ? there->device->chip : NULL;
     }
-    const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
+    const MuxListItem *item = mux_device_list_find_chip_now_at_path(&inventory->list, path);
     return item ? load_chip(inventory, item) : NULL;
 }
 
 const char *mux_inventory_find_broken_description(MuxInventory *inventory, const MuxPath *path)
 {
-    const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
+    const MuxListItem *item = mux_device_list_find_chip_now_at_path(&inventory->list, path);
     return item && !load_chip(inventory, item) ? item->chip_id : NULL;
 }
 
 bool mux_inventory_was_chip_added_by_a_write(const MuxInventory *inventory, const MuxPath *path)
 {
-    const MuxListItem *item = mux_device_list_find_present(&inventory->list, path);
+    const MuxListItem *item = mux_device_list_find_chip_now_at_path(&inventory->list, path);
     return item && item->presence == MUX_PRESENCE_WRITTEN;
 }
 
@@ -228,7 +229,7 @@ static void add_chip_unless_path_is_taken(GArray *places, const MuxChip *chip, c
         g_array_append_val(places, place);
 }
 
-static void assign_listed_devices_to_paths(MuxInventory *inventory, GArray *places, bool named)
+static void add_listed_chips_at_free_paths(MuxInventory *inventory, GArray *places, bool named)
 {
     for (size_t i = 0; i < inventory->list.items->len; i++) {
         const MuxListItem *item = inventory->list.items->pdata[i];
@@ -342,9 +343,9 @@ MuxBoard *mux_inventory_get_open_or_unnamed_board(MuxInventory *inventory, const
     if (inventory->open.board)
         return inventory->open.board;
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(MuxPlace));
-    assign_listed_devices_to_paths(inventory, places, true);
+    add_listed_chips_at_free_paths(inventory, places, true);
     add_simulated_chips_at_free_paths(inventory, places, bus_chips);
-    assign_listed_devices_to_paths(inventory, places, false);
+    add_listed_chips_at_free_paths(inventory, places, false);
     g_array_sort(places, compare_by_path);
     /* The file with the demo board's links is part of the installation and does not change. So it
      * is loaded again only when the device list has changed. */
@@ -361,20 +362,20 @@ void mux_inventory_add_unlisted_switch(MuxInventory *inventory, const MuxChip *c
 {
     MuxPlace *place = g_new(MuxPlace, 1);
     *place = (MuxPlace){ .chip = chip, .path = *path };
-    g_hash_table_replace(inventory->noted_switches, &place->path, place);
+    g_hash_table_replace(inventory->unlisted_switches, &place->path, place);
 }
 
 const MuxChip *mux_inventory_find_unlisted_switch(const MuxInventory *inventory,
                                                   const MuxPath *path)
 {
-    const MuxPlace *place = g_hash_table_lookup(inventory->noted_switches, path);
+    const MuxPlace *place = g_hash_table_lookup(inventory->unlisted_switches, path);
     return place ? place->chip : NULL;
 }
 
 void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *device)
 {
     const char *description = get_user_description_path(device->chip);
-    MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);
+    MuxListItem *there = mux_device_list_find_chip_now_at_path(&inventory->list, &device->path);
     MuxListItem *item =
         mux_device_list_find_or_add_item(&inventory->list, device->chip->id, &device->path);
     const bool has_new_parameters = store_chip_parameters_in_item(item, device->chip);
@@ -385,7 +386,8 @@ void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *
     if (there != item)
         item->presence = MUX_PRESENCE_WRITTEN;
     set_description(item, description);
-    /* If this fails, the next load finds the chip by its state file. */
+    /* An error is ignored here. The chip also has a state file, and the next load lists it because
+     * of that file. */
     mux_inventory_save(inventory, NULL);
 }
 
@@ -421,7 +423,7 @@ bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *de
 
 bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError **error)
 {
-    MuxListItem *there = mux_device_list_find_present(&inventory->list, &device->path);
+    MuxListItem *there = mux_device_list_find_chip_now_at_path(&inventory->list, &device->path);
     MuxListItem *item =
         mux_device_list_find_or_add_item(&inventory->list, device->chip->id, &device->path);
     if (there && there != item)

@@ -66,7 +66,8 @@ const MuxChip *mux_inventory_find_unlisted_switch(const MuxInventory *inventory,
 
 /* Each of the next functions changes the list and stores it. */
 
-/* Puts a chip that is being written on the list, with this description, in place of any other. */
+/* Adds a device to the list because it is being written. It replaces any other chip at the same
+ * path. */
 void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *device);
 /* Fails if the device's name is not a name, or is taken. This one changes nothing. */
 bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *device,
@@ -81,7 +82,8 @@ bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const Mu
 const char *mux_inventory_find_broken_description(MuxInventory *inventory, const MuxPath *path);
 /* Forgets the chips that are on the list only because they were written. */
 bool mux_inventory_forget_chips_listed_by_write(MuxInventory *inventory, GError **error);
-/* Forgets which chips were written or removed and, unless `keeps_added`, which were added. */
+/* Removes the written devices from the list, and forgets which devices the user removed. The
+ * devices that the user added stay on the list only if `keeps_added` is true. */
 bool mux_inventory_reset_device_list(MuxInventory *inventory, bool keeps_added, GError **error);
 
 typedef enum {

@@ -1,4 +1,5 @@
-/* What transactions do to the records: before they leave, and once their results are in. */
+/* Updates the record of each chip for a batch of transactions: once before the batch is sent, and
+ * again when its results are known. */
 #include "bench/parts/record.h"
 #include "bench/track.h"
 #include "chip/memory-traffic.h"
@@ -37,10 +38,10 @@ static bool batch_writes_to(const MuxDevice *device, const GPtrArray *batch)
     return false;
 }
 
-/* Updates the record of the settings that the device was sent, which a resend restores. A register
- * write also carries the register's other fields. For those fields the record keeps its old values,
- * even if the chip has lost them. A value that needs a commit is recorded only after the commit. A
- * reset of the chip clears the record. */
+/* Updates the record's `sent` settings, which are the settings that a resend writes again. Only the
+ * fields that the user set are updated, although a register write also carries the register's other
+ * fields. A value that needs a commit is recorded only after the commit. A reset of the chip clears
+ * `sent`. */
 static void update_sent_settings(MuxRecord *record, const MuxState *before, const MuxTxn *txn)
 {
     const MuxDevice *device = record->device;
@@ -48,7 +49,7 @@ static void update_sent_settings(MuxRecord *record, const MuxState *before, cons
         g_clear_pointer(&record->sent, mux_patch_free);
     g_autoptr(MuxPatch) written = mux_observe_get_written(before, device->path.address, txn);
     if (record->sent)
-        mux_ports_drop_levels_left_by_reset(record->sent, written);
+        mux_ports_replace_power_on_levels_with_low(record->sent, written);
     for (size_t i = 0; i < mux_patch_count(written); i++) {
         const MuxSetting setting = mux_patch_nth(written, i);
         const bool took = mux_state_is_setting_in_force(device->state, setting) == MUX_YES &&
@@ -139,10 +140,9 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
 /* `txn` may write to an address where no device is listed. This saves a state file that marks such
  * a path as unknown, so that a chip which is added there later is not assumed to be at power-on.
  * `seen` marks the addresses that are already done. */
-static bool store_unlisted_written_paths_as_unknown(MuxKnowledge *knowledge,
-                                                    const GPtrArray *devices, const MuxTxn *txn,
-                                                    const MuxSegment *via,
-                                                    bool seen[MUX_N_ADDRESSES], GError **error)
+static bool record_writes_to_unknown_chips(MuxKnowledge *knowledge, const GPtrArray *devices,
+                                           const MuxTxn *txn, const MuxSegment *via,
+                                           bool seen[MUX_N_ADDRESSES], GError **error)
 {
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
@@ -175,8 +175,7 @@ void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *d
      * sent. */
     bool seen[MUX_N_ADDRESSES] = { false };
     if (entry->kind == MUX_ENTRY_HEARD && entry->txn)
-        store_unlisted_written_paths_as_unknown(knowledge, devices, entry->txn, &entry->via, seen,
-                                                NULL);
+        record_writes_to_unknown_chips(knowledge, devices, entry->txn, &entry->via, seen, NULL);
 }
 
 /* The chips that a batch may reach. */
@@ -228,8 +227,7 @@ bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const 
     }
     bool seen[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < batch->len; i++)
-        if (!store_unlisted_written_paths_as_unknown(knowledge, devices, batch->pdata[i], via, seen,
-                                                     error))
+        if (!record_writes_to_unknown_chips(knowledge, devices, batch->pdata[i], via, seen, error))
             return false;
     return true;
 }
@@ -276,8 +274,8 @@ bool mux_knowledge_detect_read_mismatch(MuxKnowledge *knowledge, const MuxDevice
     const bool differs = !device->chip->is_plain && has_changed_register(before, device->state);
     if (differs) {
         mux_knowledge_apply_event(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);
-        /* The event has made all registers uncertain, including the ones that were just read.
-         * Observing the reads again marks those as read. */
+        /* The event has marked all registers as uncertain, including those that this batch has just
+         * read. Apply the batch's reads again, to mark those registers as read. */
         for (size_t i = 0; i < batch->len; i++)
             mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);
     }

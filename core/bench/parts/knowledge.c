@@ -5,7 +5,7 @@ typedef enum {
     REACHES_CHIP,
     REACHES_CHIP_AND_SWITCHES, /* also the switches that lead to the chip */
     REACHES_ALL,
-    /* the event affects the chips whose state files were marked unknown when listening began */
+    /* only the chips that were marked unknown when listening began */
     REACHES_HEARD,
 } EventScope;
 
@@ -207,8 +207,8 @@ static MuxRecord *find_record_for_chip_at_path(MuxKnowledge *knowledge, const Mu
     return record;
 }
 
-MuxDevice *mux_knowledge_get_or_replace_device(MuxKnowledge *knowledge, const MuxChip *chip,
-                                               const MuxPath *path)
+MuxDevice *mux_knowledge_get_or_create_device(MuxKnowledge *knowledge, const MuxChip *chip,
+                                              const MuxPath *path)
 {
     MuxRecord *record = find_record_for_chip_at_path(knowledge, chip, path);
     if (!record) {

@@ -1,18 +1,18 @@
-/* What is known of the chips on one adapter: one record for each path, and its file. Nothing else
- * changes a device's state. It knows no client and no bus.
+/* The known state of each chip on one adapter. Each path has one record, which is saved in a file.
+ * Only this part changes a device's state. It does not use the bus or the clients.
  *
- * This is all that can happen to a record:
+ * A record changes only in these cases:
  *
- *   a write is about to leave   what it may change is stored as unknown
- *   a write is acknowledged     those registers are "sent"
- *   a write is NACKed or cut    the registers that may or may not have taken it are unknown
- *   a read                      those registers are "read"
- *   a general call, or a gap    every chip is unknown
- *   another program's write     the record is read again from its file, as "assumed"
- *   another chip is named       the record starts again from the file, which may be unknown for it
- *   a MuxEvent                  as the table in knowledge.c says
+ *   before a write is sent      the registers that it may change are saved as unknown
+ *   a write is acknowledged     those registers become "sent"
+ *   a write fails               the registers that it may have changed become unknown
+ *   a read                      those registers become "read"
+ *   a general call, or a gap    every chip becomes unknown
+ *   another program wrote       the record is loaded again from its file, as "assumed"
+ *   another chip is named       the record is loaded again from the file, for that chip
+ *   a MuxEvent                  see the table in knowledge.c
  *
- * So a crash can only lose knowledge. */
+ * So after a crash a register may be unknown, but it never has a wrong value. */
 #pragma once
 
 #include "bench/parts/state-files.h"
@@ -23,7 +23,7 @@ typedef enum {
     MUX_EVENT_SILENCE,        /* the chip did not answer its address */
     MUX_EVENT_READ_DIFFERED,  /* a register of the chip was not as it was known to be */
     MUX_EVENT_STALE_STATUS,   /* the chip's status is about to be read again, or could not be */
-    MUX_EVENT_SETTINGS_MOVED, /* the chip's settings changed during a burst of readings */
+    MUX_EVENT_SETTINGS_MOVED, /* the chip's settings changed while muxbench was taking readings */
     MUX_EVENT_RESTART_SIGN,   /* a reading looks like what the chip gives after a restart */
     MUX_EVENT_BUS_FAULT,      /* the wires or the adapter failed, or it was unplugged */
     /* listening starts or ends, so another controller may write without being heard */
@@ -52,10 +52,10 @@ const MuxStateFiles *mux_knowledge_get_files(const MuxKnowledge *knowledge);
 /* Returns the device that holds the known state of `chip` at `path`. If the path has the record of
  * a different chip, that record is replaced. The device is updated in place, so give only copies of
  * it to clients. The other functions here need a device from this function. */
-MuxDevice *mux_knowledge_get_or_replace_device(MuxKnowledge *knowledge, const MuxChip *chip,
-                                               const MuxPath *path);
-/* Returns a new device with what is known of `chip` at `path`, and leaves a record of another chip
- * as it is. Unref the result. */
+MuxDevice *mux_knowledge_get_or_create_device(MuxKnowledge *knowledge, const MuxChip *chip,
+                                              const MuxPath *path);
+/* Returns a new device for `chip` at `path`, with its known state. If the record at that path is
+ * for a different chip, that record is not changed. Unref the result. */
 MuxDevice *mux_knowledge_copy_device(MuxKnowledge *knowledge, const MuxChip *chip,
                                      const MuxPath *path);
 /* Returns the settings that were sent to the device, or NULL if they are not known. These are the

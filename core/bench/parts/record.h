@@ -24,11 +24,11 @@ struct MuxKnowledge {
     void *data;
 };
 
-/* Returns the record of a device from mux_knowledge_get_or_replace_device. */
+/* Returns the record of a device from mux_knowledge_get_or_create_device. */
 MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *device);
 /* Sets the device's `lost_state` and `may_have_lost_state`, after any change of the record. */
 void mux_record_update_lost_state_flags(MuxRecord *record);
-/* Saves `state` in the record's file. Before a write, `state` has some registers marked unknown
- * that the record still knows. */
+/* Saves `state` in the record's file. `state` may differ from the record's own state: before a
+ * write, the caller marks the registers that will change as unknown. */
 bool mux_record_save(MuxKnowledge *knowledge, MuxRecord *record, const MuxState *state,
                      GError **error);

@@ -46,8 +46,8 @@ static bool is_adapter_or_wiring_error(const GError *fault)
 
 static bool send_batch_slice(const MuxTraffic *traffic, GPtrArray *slice, GError **error)
 {
-    /* The pause is made before the chips are stored as unknown. So a crash during a long pause
-     * loses no knowledge. */
+    /* Make the pause first, and only then store the chips' states as unknown. If the program
+     * crashes during a long pause, the stored states are then still valid. */
     MuxTxn *first = slice->pdata[0];
     const uint32_t wait_us = first->wait_us;
     if (!mux_bus_pause(wait_us, traffic->cancellable, error))

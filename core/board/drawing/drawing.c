@@ -220,7 +220,7 @@ static void highlight_outputs(Artist *artist)
             highlight_path(artist, artist->pointing.path, wire, LINE_READ, HIGHLIGHT_POINTED);
     }
     if (artist->description->len == 0 && artist->layout->board->outputs->len > 0)
-        g_string_append(artist->description, "No output carries an input. ");
+        g_string_append(artist->description, "No output has a signal. ");
 }
 
 /* Drawing */
@@ -401,7 +401,8 @@ static void draw_layers(Artist *artist)
         draw_dot(artist, g_array_index(layout->dots, MuxPoint, i));
     for (guint i = 0; i < artist->paths->len; i++) {
         const LitPath *path = &g_array_index(artist->paths, LitPath, i);
-        /* A previewed route is drawn as unblocked, because a click would turn on what it needs. */
+        /* Draw no cross on a previewed route, even if it is blocked now. The click that makes the
+         * route also removes its blockers. */
         Highlight highlight = HIGHLIGHT_LIVE;
         const bool is_cleared = find_highlight_of_part(artist, path->blocked_at, &highlight) &&
                                 highlight == HIGHLIGHT_POINTED;

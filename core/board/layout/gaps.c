@@ -107,8 +107,8 @@ static bool must_precede(const Trunk *left, const Trunk *right)
     return false;
 }
 
-/* Whether a chain of constraints leads from one trunk to the other. `visit` is new for each
- * search. */
+/* Whether the trunk `from` must come before the trunk `to`, directly or through other trunks.
+ * `visit` marks the visited trunks, so each search must use a new number. */
 static bool must_precede_transitively(const GPtrArray *trunks, const Trunk *from, const Trunk *to,
                                       guint visit)
 {

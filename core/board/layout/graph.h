@@ -49,8 +49,8 @@ typedef struct {
 typedef struct {
     Column *columns;
     int n_columns;
-    GPtrArray *nodes;     /* all of them */
-    GPtrArray *terminals; /* all of them */
+    GPtrArray *nodes;     /* the nodes of all columns */
+    GPtrArray *terminals; /* the terminals of all nodes */
 } Graph;
 
 static inline int terminal_get_row(const Terminal *terminal)
@@ -73,7 +73,8 @@ static inline bool node_is_chip(const Node *node)
     return node->box && node->box->kind == MUX_BOX_CHIP;
 }
 
-/* Fills the layout's `boxes` and `wires`, with their texts and least widths but no places. */
+/* Fills the layout's `boxes` and `wires`. Each box gets its texts and its minimum width, but no
+ * position yet. */
 void mux_layout_add_boxes_and_wires(MuxLayout *layout);
 /* Sorts each column's nodes and each node's terminals, so that few wires cross. */
 void mux_layout_choose_order(Graph *graph);

@@ -143,7 +143,7 @@ static int get_gap_of_terminal(const Terminal *terminal)
     return terminal->node->column - (terminal->side == SIDE_LEFT);
 }
 
-static void add_terminal_to_joint_of_its_gap(Graph *graph, GPtrArray *signal, Terminal *terminal)
+static void connect_terminal_to_signal(Graph *graph, GPtrArray *signal, Terminal *terminal)
 {
     const int gap = get_gap_of_terminal(terminal);
     if (!signal->pdata[gap]) {
@@ -159,8 +159,8 @@ static void add_pass_through_node(Graph *graph, GPtrArray *signal, int column)
     Node *lane = add_node(graph, NULL);
     lane->column = column;
     g_ptr_array_add(graph->columns[column].nodes, lane);
-    add_terminal_to_joint_of_its_gap(graph, signal, add_terminal(graph, lane, SIDE_LEFT, NULL));
-    add_terminal_to_joint_of_its_gap(graph, signal, add_terminal(graph, lane, SIDE_RIGHT, NULL));
+    connect_terminal_to_signal(graph, signal, add_terminal(graph, lane, SIDE_LEFT, NULL));
+    connect_terminal_to_signal(graph, signal, add_terminal(graph, lane, SIDE_RIGHT, NULL));
 }
 
 static void connect_wire(Builder *builder, const MuxWire *wire)
@@ -173,14 +173,14 @@ static void connect_wire(Builder *builder, const MuxWire *wire)
         signal = g_ptr_array_new();
         g_ptr_array_set_size(signal, graph->n_columns);
         g_hash_table_insert(builder->signals, from->port, signal);
-        add_terminal_to_joint_of_its_gap(graph, signal, from);
+        connect_terminal_to_signal(graph, signal, from);
     }
     const int step = get_gap_of_terminal(to) > get_gap_of_terminal(from) ? 1 : -1;
     for (int gap = get_gap_of_terminal(from); gap != get_gap_of_terminal(to); gap += step) {
         if (!signal->pdata[gap + step])
             add_pass_through_node(graph, signal, MAX(gap, gap + step));
     }
-    add_terminal_to_joint_of_its_gap(graph, signal, to);
+    connect_terminal_to_signal(graph, signal, to);
 }
 
 /* Pixels */

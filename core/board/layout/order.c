@@ -197,7 +197,8 @@ static bool keep_order_if_cost_is_lower(Graph *graph, int *least_cost)
     return true;
 }
 
-/* Returns the terminal above this one if it belongs below it, or else NULL. */
+/* Returns the terminal directly above `terminal` if the two are in the wrong order. Otherwise it
+ * returns NULL. */
 static Terminal *find_out_of_order_terminal_above(const Terminal *terminal)
 {
     const int index = terminal->offset - HEADER_ROWS;

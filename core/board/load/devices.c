@@ -142,7 +142,8 @@ static void read_entry(MuxBoardReader *reader, DeviceEntry *entry)
 
 static void add_device_after_its_switches(Devices *devices, DeviceEntry *entry);
 
-/* Whether `which` means this entry: by its chip's id, its address, its path, or CHIP@PATH. */
+/* Whether the text `which` names the bus switch `entry`. The text may be a chip id, an address, a
+ * path, or CHIP@PATH. */
 static bool is_bus_switch_named_by(Devices *devices, DeviceEntry *entry, const char *which)
 {
     if (!entry->chip || !entry->chip->channels || entry->state == PLACE_READING)

@@ -52,8 +52,8 @@ static MuxFileKind find_kind(const MuxYaml *root)
         return MUX_FILE_BOARD;
     if (!devices)
         return MUX_FILE_OTHER;
-    /* A preset that lacks the dash before its only device also has a map under `devices`. That must
-     * not count as a board. */
+    /* In a board file, `devices` is a map of names. In a preset it is a list, but it looks like a
+     * map if the user forgot the dash. The key "chip" shows that case. */
     const bool has_names = devices->kind == MUX_YAML_MAP && !mux_yaml_get(devices, "chip");
     return has_names ? MUX_FILE_BOARD : MUX_FILE_PRESET;
 }

@@ -116,8 +116,8 @@ static bool any_held_chip_makes_device_unreachable(const GPtrArray *held,
 /* Whether turning off or resetting the chip `held` can make `device` unreachable. That also covers
  * an indirect effect: `device` may be powered or reset by a pin of an expander that itself depends
  * on `held`. `is_seen` marks the devices that were already visited. */
-static bool device_depends_on_held_chip(const MuxBoard *board, const MuxBoardDevice *device,
-                                        const MuxBoardDevice *held, bool *is_seen)
+static bool needs_chip_to_be_reachable(const MuxBoard *board, const MuxBoardDevice *device,
+                                       const MuxBoardDevice *held, bool *is_seen)
 {
     if (held_chip_makes_device_unreachable(held, device))
         return true;
@@ -128,7 +128,7 @@ static bool device_depends_on_held_chip(const MuxBoard *board, const MuxBoardDev
             continue;
         const bool controls = any_held_chip_makes_device_unreachable(pin->powers, device) ||
                               any_held_chip_makes_device_unreachable(pin->resets, device);
-        if (controls && device_depends_on_held_chip(board, pin->expander, held, is_seen))
+        if (controls && needs_chip_to_be_reachable(board, pin->expander, held, is_seen))
             return true;
     }
     return false;
@@ -144,7 +144,7 @@ static bool check_controlled_device(MuxBoardReader *reader, const MuxYaml *node,
                                "List it once, under 'powers' or under 'resets'.",
                                pin->name, name);
     g_autofree bool *is_seen = g_new0(bool, reader->board->devices->len);
-    if (pin->expander && device_depends_on_held_chip(reader->board, pin->expander, held, is_seen))
+    if (pin->expander && needs_chip_to_be_reachable(reader->board, pin->expander, held, is_seen))
         return mux_reader_fail(reader, node,
                                "the pin %s would make its own port expander, %s, unreachable, "
                                "because the pin powers or resets %s\n"

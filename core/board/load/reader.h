@@ -26,8 +26,9 @@ typedef struct {
     GPtrArray *notes;
     GArray *presets;
     bool has_unknown_section;
-    bool is_wiring_whole;            /* no connector or link is faulty, so signals can be traced */
-    GHashTable *faulty[MUX_N_NAMED]; /* names in lower case */
+    bool is_wiring_whole; /* no connector or link is faulty, so signals can be traced */
+    /* for each kind, the lower-case names of the entries that had a mistake */
+    GHashTable *faulty[MUX_N_NAMED];
     /* For each kind of name: true if its whole section could not be read, so that no reference to
      * such a name is reported. */
     bool is_unread[MUX_N_NAMED];
@@ -41,8 +42,8 @@ bool mux_reader_fail(MuxBoardReader *reader, const MuxYaml *node, const char *fo
 bool mux_reader_record_error(MuxBoardReader *reader, const MuxYaml *node, GError **error);
 void mux_reader_add_note(MuxBoardReader *reader, const MuxYaml *node, const char *text);
 
-/* Whether `node` exists and is of that kind. Another kind is recorded as a mistake, but NULL is
- * not. */
+/* Returns whether `node` exists and has the kind `kind`. A node of another kind is recorded as a
+ * mistake. A NULL node is not a mistake. */
 bool mux_reader_expect(MuxBoardReader *reader, const MuxYaml *node, MuxYamlKind kind);
 /* Reports each key of `map` that is not among `keys`, and returns whether there is none. */
 bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const char *const *keys);

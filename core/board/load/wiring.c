@@ -9,7 +9,8 @@
 /* What feeds one chip input. */
 typedef struct {
     const MuxYaml *node;
-    MuxChipOutput from; /* its `device` is NULL for a connector */
+    /* the chip output that feeds the input; its `device` is NULL if a connector feeds it */
+    MuxChipOutput from;
 } Feed;
 
 typedef struct {
@@ -139,13 +140,14 @@ static bool read_chip_input(MuxBoardReader *reader, const MuxYaml *node, MuxChip
         return mux_reader_record_error(reader, node, &error);
     if (end->input->from)
         return mux_reader_fail(reader, node,
-                               "%s is not a pin: its signal comes from %s, inside the chip\n"
-                               "Name an input of %s instead.",
+                               "nothing can be wired to %s, because it is an internal signal that "
+                               "comes from the route %s\n"
+                               "Wire the signal to one of the inputs of %s instead.",
                                node->text, end->input->from->id, end->input->from->id);
     if (end->input->kind == MUX_KIND_NONE)
         return mux_reader_fail(
             reader, node,
-            "%s is a choice that selects no signal, so nothing can be wired to it\n"
+            "%s is not an input pin, but a setting such as mute, so nothing can be wired to it\n"
             "Name an input that is a pin of the chip.",
             node->text);
     return !is_bus_channel(end->device->device->chip, end->input) ||
@@ -273,7 +275,8 @@ struct Visit {
 
 typedef struct {
     const Wiring *wiring;
-    /* for each device, a set of its routes: those being visited, and those already visited */
+    /* For each device, a set of its routes. `open` has the routes that the search is visiting now,
+     * and `done` those that it has finished. */
     GPtrArray *open, *done;
 } LoopSearch;
 
@@ -302,7 +305,7 @@ static void report_loop(MuxBoardReader *reader, const Visit *start)
     last->from.device = NULL;
 }
 
-static bool has_link_with_missing_source(const Visit *visit)
+static bool path_has_link_with_invalid_from_key(const Visit *visit)
 {
     for (; visit; visit = visit->next)
         if (visit->link && !visit->link->from.device)
@@ -317,7 +320,7 @@ static void search_loops(const LoopSearch *search, const Visit *visit)
     if (g_hash_table_contains(search->done->pdata[index], route))
         return;
     if (!g_hash_table_add(search->open->pdata[index], (void *)route)) {
-        if (!has_link_with_missing_source(visit))
+        if (!path_has_link_with_invalid_from_key(visit))
             report_loop(search->wiring->reader, visit);
         return;
     }

@@ -37,17 +37,18 @@ static uint32_t evaluate_command_value(MuxLoader *loader, const MuxYaml *node, u
                      &cause);
     if (mux_loader_record_error(loader, node, cause) &&
         (number.is_real || number.value < 0 || number.value > max))
-        mux_loader_fail(
-            loader, node,
-            "for the field's code %u, the command value \"%s\" does not fit in the register\n"
-            "The result must be a whole number from 0 to 0x%x.",
-            code, node->text, max);
+        mux_loader_fail(loader, node,
+                        "when the field has the code %u, the expression \"%s\" gives a command "
+                        "that does not fit in the register\n"
+                        "The expression must give a whole number from 0 to 0x%x.",
+                        code, node->text, max);
     return loader->error ? 0 : (uint32_t)number.value;
 }
 
-/* The entry of "except" for this value, or NULL. */
-static const MuxYaml *find_command_exception_for_value(MuxLoader *loader, const MuxYaml *map,
-                                                       const MuxField *field, const MuxValue *value)
+/* Returns the entry for `value` in `map`, the "except" section of a command. Returns NULL if the
+ * value has no entry. */
+static const MuxYaml *find_special_command_for_value(MuxLoader *loader, const MuxYaml *map,
+                                                     const MuxField *field, const MuxValue *value)
 {
     const MuxYaml *found = NULL;
     if (mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP)) {
@@ -71,7 +72,7 @@ static void add_command_for_field_code(MuxLoader *loader, const MuxYaml *map,
     if (!value)
         return;
     const MuxYaml *node =
-        find_command_exception_for_value(loader, mux_loader_get_node(map, "except"), field, value);
+        find_special_command_for_value(loader, mux_loader_get_node(map, "except"), field, value);
     const uint32_t all = mux_low_bits(loader->chip->registers[command->index].width);
     const uint32_t word = evaluate_command_value(
         loader, node ? node : mux_loader_get_required_node(loader, map, "value", "code * 16 + 2"),
@@ -189,12 +190,12 @@ static void check_write_overwrites_no_field(MuxLoader *loader, const MuxYaml *ma
     const bool has_fields = loader->chip->registers[index].listed != 0;
     const bool gives_whole_value = mux_loader_get_node(map, "value") != NULL;
     if ((trigger->action || trigger->commit) && takes_commands && !gives_whole_value)
-        mux_loader_fail(
-            loader, map,
-            "this write names only some bits of a command register, so the chip would "
-            "take the other bits as a command\n"
-            "Give the whole byte as \"value\". If the commit is one bit that is added to "
-            "the last command, remove \"write\" and give the commit only \"bits\".");
+        mux_loader_fail(loader, map,
+                        "this write sets only some bits of a command register, and the chip would "
+                        "take the other bits as a command\n"
+                        "Give the whole byte under \"value\". Some chips commit when one extra bit "
+                        "is set in a command. For such a chip, remove the key \"write\", and give "
+                        "that bit under the commit's \"bits\".");
     if (trigger->commit && gives_whole_value && has_fields && !takes_commands)
         mux_loader_fail(
             loader, map,
@@ -305,8 +306,8 @@ static void read_registers_that_need_commit(MuxLoader *loader, const MuxYaml *no
     }
 }
 
-/* Reports a mistake if the register cannot be in this commit. A register may be in several commits.
- * Only its first commit may have the key "live", and only the later ones may have "from". */
+/* Reports a mistake if the register cannot belong to this commit. A register may belong to several
+ * commits. The first of them may have the key "live", and the others may have the key "from". */
 static void check_register_can_be_in_commit(MuxLoader *loader, const MuxYaml *node, size_t index,
                                             bool is_first_commit)
 {
@@ -315,20 +316,21 @@ static void check_register_can_be_in_commit(MuxLoader *loader, const MuxYaml *no
     const bool has_wrong_key = mux_loader_get_node(node, is_first_commit ? "from" : "live") != NULL;
     if (is_first_for_register != is_first_commit || reg->kind != MUX_REGISTER_CONTROL ||
         has_wrong_key)
-        mux_loader_fail(
-            loader, node,
-            "these registers are listed in more than one commit, or twice in one, and it "
-            "is unclear which commit to send\n"
-            "In the commit that muxbench should send, name each register once, with "
-            "\"live\". List any other commit of these registers after that one.");
+        mux_loader_fail(loader, node,
+                        "a register is listed twice in this commit, or the commits that share it "
+                        "use \"live\" and \"from\" wrongly\n"
+                        "List each register once. If several commits share a register, muxbench "
+                        "sends the first one. Only that commit may have \"live\", and only the "
+                        "later commits may have \"from\".");
     if (loader->framing->codec->writes_all && !loader->rules->registers[index].command)
         mux_loader_fail(loader, node,
-                        "this chip has \"write: block\", which sends all bytes each time, so a "
-                        "single byte cannot wait for a commit\n"
-                        "Set that field by a command instead.");
+                        "a commit cannot list single registers in a chip with \"write: block\", "
+                        "because each write sends all registers\n"
+                        "Remove \"registers\" from this commit.");
 }
 
-/* Reports why the register `live_index` cannot be the live register of the register `index`. */
+/* Reports a mistake if the register `live_index` is not suitable as the live register of the
+ * register `index`. */
 static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t index,
                                 size_t live_index)
 {
@@ -393,8 +395,9 @@ static void add_command_variants_with_commit_bit(MuxLoader *loader, const MuxYam
         MuxRegisterWrite write = plain->writes[0];
         if (write.value & commit->last_bits)
             mux_loader_fail(loader, node,
-                            "the command 0x%02x already has the bit set that starts the commit\n"
-                            "Leave that bit 0 in the \"value\" of %s.",
+                            "the command 0x%02x has the commit bit set, so it would always commit\n"
+                            "Change the \"value\" of %s so that this bit is 0. muxbench sets the "
+                            "bit when it commits.",
                             write.value, command->field->id);
         write.value |= commit->last_bits;
         MuxTrigger *trigger = new_trigger(loader, write);
@@ -418,10 +421,10 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
     if (mux_loader_read_setting(loader, when, &commit->when) &&
         (commit->when.field->is_set ||
          loader->chip->registers[commit->when.field->bits[0].index].needs_commit))
-        mux_loader_fail(
-            loader, when,
-            "\"when\" must name a field that has one value at a time, and needs no commit itself\n"
-            "Name another field.");
+        mux_loader_fail(loader, when,
+                        "the field under \"when\" must not be an any-of-N route, and must not need "
+                        "a commit itself\n"
+                        "Name the field that selects the bank for this commit.");
 
     const MuxYaml *write = mux_loader_get_node(node, "write");
     if (!mux_loader_get_node(write, "bits") || mux_loader_get_node(write, "register")) {

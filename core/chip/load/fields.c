@@ -272,7 +272,7 @@ static void make_crosspoint_from_bit_field(MuxLoader *loader, const MuxYaml *nod
 }
 
 /* Makes a crosspoint from an ordinary field, whose values are "off" and several gains. */
-static void make_crosspoint_from_gain_field(MuxLoader *loader, const MuxYaml *node,
+static void read_crosspoint_that_has_a_gain(MuxLoader *loader, const MuxYaml *node,
                                             const MuxField *route, MuxCrosspoint *crosspoint)
 {
     mux_loader_check_keys(loader, node, MUX_WORDS("field", "on"));
@@ -314,7 +314,7 @@ static void read_crosspoint(MuxLoader *loader, const MuxYaml *node, const MuxFie
                             const char *id, bool inverted, MuxCrosspoint *crosspoint)
 {
     if (mux_loader_get_node(node, "field")) {
-        make_crosspoint_from_gain_field(loader, node, route, crosspoint);
+        read_crosspoint_that_has_a_gain(loader, node, route, crosspoint);
         return;
     }
     MuxField *field = new_bit_field(loader, route, id);

@@ -261,8 +261,8 @@ void mux_load_power_on_values(MuxLoader *loader)
             read_field_power_on(loader, loader->field_nodes[i], field);
         const uint32_t code = get_power_on_code(field);
         const bool prohibited = !field->is_set && mux_values_code_means_value(field, code, NULL);
-        /* Several codes may mean the same value. If the power-on code is one of them, muxbench
-         * writes that code for the value. */
+        /* A value may have several codes. If one of them is the power-on code, make that the code
+         * which muxbench writes for the value. */
         if (!prohibited && (field->values->n_spans || field->values->n_ranges > 1))
             mux_loader_get_mutable_value(field, mux_field_decode(field, code))->code = code;
         else if (prohibited)

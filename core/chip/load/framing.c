@@ -5,7 +5,7 @@
 
 static const struct {
     const MuxCodec *codec;
-    /* the description's keys that this framing accepts, each between spaces */
+    /* the keys that a description may use with this framing, with a space before and after each */
     const char *keys;
 } framings[] = {
     { &mux_codec_block, " wrap " },

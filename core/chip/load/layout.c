@@ -36,8 +36,8 @@ static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width
         return mux_loader_fail(loader, node,
                                "this register has no bits\n"
                                "Give the register a \"width\".");
-    /* The text is normalized, which turns "4:0" into "4x0". A text of only digits and colons is
-     * converted directly, which is quicker. */
+    /* Bring the text to the form "4x0", which parse_bit_span expects. mux_id_normalize does that
+     * for any text. For the usual form "4:0", replacing the colon is quicker. */
     g_autofree char *span = node->text[strspn(node->text, G_CSET_DIGITS ":")]
                                 ? mux_id_normalize(node->text)
                                 : g_strdelimit(g_strdup(node->text), ":", 'x');

@@ -52,11 +52,11 @@ static void check_cell_address_width_and_sizes(MuxLoader *loader, const MuxYaml 
     }
     const uint32_t n_named = 1u << (memory->number_bits + memory->address_bits);
     if (memory->size > n_named || (memory->address_bits && memory->size < n_named))
-        mux_loader_fail(
-            loader, mux_loader_get_node(map, "size"),
-            "the size is %u bytes, but %u number bits and %u address bits can address %u bytes\n"
-            "Correct \"size\", \"number_bits\" or \"address_bits\".",
-            memory->size, memory->number_bits, memory->address_bits, n_named);
+        mux_loader_fail(loader, mux_loader_get_node(map, "size"),
+                        "\"size\" is %u bytes, but \"number_bits: %u\" and \"address_bits: %u\" "
+                        "describe a memory of %u bytes\n"
+                        "Correct \"size\", \"number_bits\" or \"address_bits\".",
+                        memory->size, memory->number_bits, memory->address_bits, n_named);
     if (memory->page > memory->size)
         mux_loader_fail(
             loader, mux_loader_get_node(map, "page"),

@@ -117,7 +117,7 @@ static MuxParameter *find_parameter(MuxChip *chip, const char *id)
     return found ? &chip->parameters[found - chip->parameters] : NULL;
 }
 
-static void read_parameter_value_of_users_board(Reader *reader, const MuxYaml *node)
+static void read_users_own_parameter_value(Reader *reader, const MuxYaml *node)
 {
     MuxParameter *parameter = find_parameter(reader->loader->chip, node->key);
     if (!parameter) {
@@ -152,7 +152,7 @@ const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHa
     read_map(&reader, mux_loader_get_node(loader->root, "parameters"), read_parameter);
     /* "board" is the older name of the key "parameters", and is still accepted. */
     read_map(&reader, mux_loader_get_node(loader->root, "board"), read_parameter);
-    read_map(&reader, local, read_parameter_value_of_users_board);
+    read_map(&reader, local, read_users_own_parameter_value);
 
     for (size_t i = 0; i < chip->n_parameters; i++) {
         MuxParameter *parameter = &chip->parameters[i];

@@ -53,8 +53,8 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
         field->doubt = mux_loader_printf(
             loader, "Placed on the simulator, which says nothing of where the real chip has it.");
     else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
-        field->doubt = NULL; /* finding a control field's position does not confirm its codes, so
-                                its doubt stays */
+        field->doubt = NULL; /* The user has found the field's position. For a control field with
+                                guessed codes, the codes are still a guess, so its doubt is kept. */
     field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
     return !loader->error;
 }
@@ -184,7 +184,7 @@ static void append_file_header(GString *text, const MuxChip *chip, const MuxYaml
 
 /* Whether another field may take this field's bits. That is so for a status field whose position is
  * only a guess. */
-static bool can_be_displaced(const MuxField *field)
+static bool is_status_field_with_guessed_position(const MuxField *field)
 {
     return field->is_status && field->certainty != MUX_CERTAINTY_DOCUMENTED &&
            field->certainty != MUX_CERTAINTY_PLACED;
@@ -219,7 +219,7 @@ char *mux_placements_format_file(const MuxYaml *old, const MuxField *field, cons
         } else if (!bits || !fields_overlap(&moved, other)) {
             if (is_placed_by_user(other))
                 append_entry(text, chip, other);
-        } else if (!can_be_displaced(other)) {
+        } else if (!is_status_field_with_guessed_position(other)) {
             mux_fail(error, MUX_ERROR_INPUT, "%s would overlap %s\n%s", field->id, other->id,
                      is_placed_by_user(other)
                          ? "Choose other bits, or forget the position of the other field first."

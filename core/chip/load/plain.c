@@ -81,8 +81,9 @@ MuxChip *mux_chip_new_plain(const char *id)
     chip->summary =
         mux_loader_printf(&loader, "Any chip with %u-bit register numbers and %u-bit values",
                           number_bits, value_bits);
-    chip->doubt = mux_loader_printf(&loader, "If the chip has no register numbers, it takes the "
-                                             "register number before a read as a write.");
+    chip->doubt =
+        mux_loader_printf(&loader, "Reading a register first writes its number. A chip without "
+                                   "register numbers takes that byte as a setting.");
     chip->is_plain = chip->readable = true;
     chip->addresses = mux_loader_alloc(&loader, 1, 1);
     chip->max_hz = MAX_HZ;

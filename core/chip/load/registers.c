@@ -248,9 +248,9 @@ static const char *find_width_problem(const MuxCodec *codec, const MuxRegister *
         return "With \"write: packed\", every register is as wide as \"value_bits\".";
     if (codec == &mux_codec_prefix) {
         const bool overlaps_number = width > reg->width || reg->number & mux_low_bits(width);
-        return overlaps_number
-                   ? "In the register's number, the bits that carry the value must be 0."
-                   : NULL;
+        return overlaps_number ? "With \"write: prefix\", the value goes into the low bits of the "
+                                 "register's number, so those bits must be 0 in the number."
+                               : NULL;
     }
     const bool is_empty_part_of_block = !width && codec->writes_all;
     return is_empty_part_of_block || width % 8 ? "Give 8, 16, 24 or 32." : NULL;
@@ -357,11 +357,12 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
         const bool overlaps_previous =
             i > 0 && reg[-1].number + mux_low_bits(reg[-1].width) >= reg->number;
         if (codec == &mux_codec_prefix && (uses_value_bits || overlaps_previous))
-            mux_loader_fail(
-                loader, where,
-                "the chip could not tell the register prefix 0x%02x from the bits of a value\n"
-                "Give each register its \"width\" under \"registers\".",
-                reg->number);
+            mux_loader_fail(loader, where,
+                            "the register number 0x%02x overlaps the bits that carry a value, so "
+                            "two registers could give the same byte\n"
+                            "Under \"registers\", set each register's \"width\" to the number of "
+                            "its value bits.",
+                            reg->number);
     }
     if (codec->writes_all && loader->framing->wrap && loader->framing->wrap < chip->n_registers)
         mux_loader_fail(

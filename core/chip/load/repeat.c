@@ -158,7 +158,8 @@ static size_t append_dollar_expansion(Expander *expander, const MuxYaml *node, c
     }
     mux_loader_fail(expander->loader, node,
                     "no \"repeat\" or \"parameters\" defines $%.*s\n"
-                    "Write $(n) to put letters after a name, or $$ for a dollar sign.",
+                    "If letters follow a variable, put its name in brackets, as in $(n)db. Write "
+                    "$$ for a dollar sign.",
                     (int)whole, at);
     return whole;
 }
@@ -366,7 +367,8 @@ static void expand_node(Expander *expander, MuxYaml *node, const MuxScope *scope
             mux_yaml_free(item);
         else
             g_ptr_array_add(items, item);
-        /* A mistake in one entry of a top-level map or list does not stop the other entries. */
+        /* Record a mistake in a top-level entry and continue with the next entry, unless the size
+         * limits were exceeded. */
         if (expander->n_nodes <= MUX_YAML_MAX_NODES && expander->n_bytes <= MUX_YAML_MAX_EXPANDED &&
             scope == expander->parameters)
             mux_loader_move_error_to_mistakes(expander->loader);

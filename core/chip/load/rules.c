@@ -168,7 +168,7 @@ static bool have_same_pins(const MuxField *a, const MuxField *b)
 /* A port has two fields: levels and directions. If either has a `break_first` rule, this replaces
  * it with one rule for the whole port, because both fields together decide whether a pin is
  * high. */
-static void move_break_before_make_rules_to_port(MuxRules *rules, MuxPort *port)
+static void merge_break_before_make_rules_of_port(MuxRules *rules, MuxPort *port)
 {
     size_t kept = 0;
     for (size_t i = 0; i < rules->n_break_firsts; i++) {
@@ -226,9 +226,9 @@ static void read_port(MuxLoader *loader, const MuxYaml *node)
     if (port.levels == port.outputs || !have_same_pins(port.levels, port.outputs)) {
         mux_loader_fail(
             loader, node,
-            "a port needs two different routes with the same pins, and %s and %s are not "
-            "such a pair\n"
-            "Name two fields that have the same \"route\" and the same \"any_of\".",
+            "the fields %s and %s cannot be the \"levels\" and the \"outputs\" of one port\n"
+            "Name two different fields that have the same \"route\", and list the same pins under "
+            "\"any_of\".",
             port.levels->id, port.outputs->id);
         return;
     }
@@ -242,7 +242,7 @@ static void read_port(MuxLoader *loader, const MuxYaml *node)
     const MuxYaml *readings = mux_loader_get_node(node, "readings");
     for (size_t i = 0; i < mux_loader_count_items(readings); i++)
         read_which_field_reports_pin(loader, mux_loader_get_item(readings, i), &port);
-    move_break_before_make_rules_to_port(rules, &port);
+    merge_break_before_make_rules_of_port(rules, &port);
     rules->ports[rules->n_ports++] = port;
 }
 
@@ -287,9 +287,11 @@ static void read_mute_during_change_rule(MuxLoader *loader, const MuxYaml *node,
                                 mux_loader_get_required_node(loader, node, "through", "mute=on"),
                                 &rule->through) &&
         rule->through.field == rule->field)
-        mux_loader_fail(loader, node,
-                        "\"through\" must not name the field that this rule changes\n"
-                        "Set \"through\" to the setting that mutes the output during the change.");
+        mux_loader_fail(
+            loader, node,
+            "\"through\" and \"field\" name the same field, but \"through\" must be a separate "
+            "mute\n"
+            "Set \"through\" to the setting that mutes the output while the field changes.");
     if (!loader->error && loader->format > 1 && rule->field && rule->through.field &&
         mux_field_is_in_optional_register(rule->through.field) &&
         !mux_field_is_in_optional_register(rule->field))
@@ -453,9 +455,9 @@ static bool can_field_write_trigger_action(const MuxChip *chip, const MuxTrigger
            !((write->value ^ at_rest) & write->mask & ~reg->listed);
 }
 
-/* Tests whether an action could cause a prohibited state. It assumes the worst case: that all bits
- * which the action does not write already match `rule`. `rule` may be NULL. Returns a text on what
- * is prohibited, or NULL. Free the result. */
+/* Tests whether an action could put the chip into a state that `rule` prohibits. `rule` may be
+ * NULL. The test assumes the worst case: the bits that the action does not write already match the
+ * rule. Returns a text that says what is prohibited, or NULL. Free the result. */
 static char *find_prohibited_action_bits(const MuxChip *chip, const MuxTrigger *trigger,
                                          const MuxProhibition *rule)
 {
@@ -498,7 +500,8 @@ static void check_action_cannot_cause_prohibited_state(MuxLoader *loader, const 
         mux_loader_fail(loader, node,
                         "a change of a field could send the same bytes as the action %s, and start "
                         "it by accident\n"
-                        "Give the action \"bits\", or a \"value\" that no setting gives.",
+                        "Describe the action by its own \"bits\", or choose a \"value\" that the "
+                        "register's fields cannot produce.",
                         trigger->action->id);
     if (trigger->action->resets)
         return;

@@ -57,7 +57,8 @@ static void fail_shared_code(Values *values, const MuxYaml *node, uint32_t code,
                     code, values->field->id, first, second);
 }
 
-/* Gives the codes to the value named `name`, which is made if it is new. */
+/* Adds the codes from `first` to `last` to the value called `name`. Creates the value if it does
+ * not exist yet. */
 static void add_codes(Values *values, const MuxYaml *node, const char *name, uint32_t first,
                       uint32_t last)
 {
@@ -538,8 +539,8 @@ MuxValue *mux_loader_get_mutable_value(const MuxField *field, const MuxValue *va
 
 void mux_loader_set_value_label(const MuxField *field, MuxValue *value, char *label)
 {
-    /* A value of a range frees its own label, so it needs a copy. The other values use a label that
-     * the chip owns. */
+    /* A value from a range owns its label and frees it, so it gets a copy. For other values, the
+     * chip owns the label. */
     if (value == mux_values_find_in_ranges(field, value->id)) {
         char *copy = g_strdup(label);
         g_free(value->label);

@@ -8,7 +8,8 @@
 #define MUX_TXN_MAX_MESSAGES 100000
 
 typedef struct {
-    GArray *messages; /* the messages' bytes and acknowledges are in the next two arrays */
+    /* the messages so far; the next two arrays have their bytes and acknowledges */
+    GArray *messages;
     GByteArray *bytes, *acks;
 } MuxCollector;
 
@@ -18,7 +19,7 @@ void mux_collector_clear(MuxCollector *collector);
 /* Empties it for the next transaction. */
 void mux_collector_reset(MuxCollector *collector);
 
-/* `message` has no bytes yet. */
+/* Starts a new message. Add its bytes afterwards, with mux_collector_add_byte. */
 void mux_collector_add_message(MuxCollector *collector, MuxMessage message);
 /* The last message, or NULL. Its `data` and `acks` are not set. */
 MuxMessage *mux_collector_get_last(const MuxCollector *collector);

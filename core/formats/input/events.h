@@ -15,10 +15,11 @@ void mux_events_read(MuxInfile *input, MuxAddressForm form,
 
 MuxInfile *mux_events_get_input(const MuxBusEvents *events);
 bool mux_events_is_survey_pass(const MuxBusEvents *events);
-/* As mux_infile_next_line, and cleaned as a pasted line. */
+/* Returns the next line, like mux_infile_next_line. Characters that come from copying and pasting
+ * are removed. */
 char *mux_events_next_line(MuxBusEvents *events);
-/* Reports that the latest line is damaged, and ends the reading. During the survey, reading goes
- * on. Returns false. */
+/* Reports that the current line is damaged, and stops reading the file. The first pass over the
+ * file, the survey, is not stopped. Always returns false. */
 bool mux_events_fail(MuxBusEvents *events, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Skips the latest line, which is not part of the format. The user is told of such lines. */
 void mux_events_skip_line(MuxBusEvents *events);

@@ -7,8 +7,8 @@
 #include <unistd.h>
 
 #define BLOCK_SIZE 65536
-/* Piped input with no white space for this many bytes is taken to be endless, like /dev/zero. Real
- * archives never have such long runs. */
+/* Input from a pipe is refused as endless, like /dev/zero, if it has this many bytes with no white
+ * space. A real file never has that many. */
 #define ENDLESS_WORD (16 << 20)
 #define HEAD_SIZE (4 * BLOCK_SIZE)
 #define DOS_END_OF_FILE '\x1a'
@@ -102,7 +102,7 @@ static bool fail_to_read(MuxInfile *input, int code)
 
 /* Returns the length of the last word in the bytes. `before` is the length of an unfinished word
  * before them. */
-static size_t get_length_of_trailing_word(const char *bytes, size_t count, size_t before)
+static size_t count_non_space_bytes_at_end(const char *bytes, size_t count, size_t before)
 {
     size_t length = 0;
     while (length < count && g_ascii_isgraph(bytes[count - 1 - length]))
@@ -138,7 +138,7 @@ static bool copy_pipe_to_file(MuxInfile *input, int pipe_fd)
                                    "Save the input to a file first, and open that file.",
                                    g_get_tmp_dir());
         input->size += (uint64_t)MAX(count, 0);
-        word = get_length_of_trailing_word(input->buffer, (size_t)MAX(count, 0), word);
+        word = count_non_space_bytes_at_end(input->buffer, (size_t)MAX(count, 0), word);
     }
     return false;
 }

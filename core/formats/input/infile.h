@@ -46,7 +46,8 @@ char *mux_infile_read_head(MuxInfile *input);
  * spaces. Returns `line`, which may be NULL. */
 char *mux_clean_pasted_line(char *line);
 
-/* Starts a pass over the file. The pass gets `share` of the remaining progress. */
+/* Starts one pass through the file. `share` is the part of the remaining progress bar that this
+ * pass fills, from 0 to 1. */
 void mux_infile_begin_pass(MuxInfile *input, double share);
 /* Reports the progress of the pass. Returns false once reading has failed or is cancelled. */
 bool mux_infile_report_progress(MuxInfile *input, double fraction);

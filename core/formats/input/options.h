@@ -59,9 +59,9 @@ typedef struct {
     /* the named chips may decide the address width, and add timing limits */
     const MuxNamedChip *chips;
     size_t n_chips;
-    /* Optional. With a catalog, each entry from muxbench's own CSV log gets the chip that its row
-     * names. Its member `before` is set only if the row stores a state, which the log does when the
-     * state cannot be worked out from the earlier rows. */
+    /* May be NULL. If it is set, each entry from muxbench's own CSV log gets the chip type that its
+     * row names. The entry's `before` state is set only if the row stores a state. Rows store one
+     * when it does not follow from the earlier rows. */
     MuxCatalog *catalog;
 
     MuxFileInfo *info;

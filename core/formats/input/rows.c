@@ -155,7 +155,8 @@ static bool parse_date(const char *text, int64_t *time_ns)
 
 bool mux_parse_time(const char *text, int exponent, int64_t *time_ns)
 {
-    /* Most rows of a log have a date, so a date is tried before the two kinds of number. */
+    /* Try to parse a date first, because most logs have dates. Then try a plain number, and a
+     * number with a unit. */
     const size_t n_digits = strspn(text, G_CSET_DIGITS);
     if (n_digits && text[n_digits] == '-')
         return parse_date(text, time_ns);

@@ -61,8 +61,8 @@ void mux_cell_print_text(const char *text, GString *out);
 /* Removes the apostrophes of mux_cell_print_text, in place. */
 char *mux_cell_parse_text(char *cell);
 
-/* These two functions write and read the `wire` cell: wire notation, with the number of clocks of a
- * last byte that was cut off. Parsing adds the messages to `txn`, and sets `unstopped` if there is
- * no STOP. */
+/* These two functions write and parse the `wire` cell of a log row. It has the transaction in wire
+ * notation. If the last byte was cut off, the cell also has its number of clocks. Parsing adds the
+ * messages to `txn`, and sets `unstopped` if there is no STOP. */
 void mux_cell_print_wire(const MuxTxn *txn, GString *out);
 bool mux_cell_parse_wire(const char *text, MuxTxn *txn, GError **error);

@@ -205,7 +205,7 @@ static const MuxChip *find_chip(const Log *log, const char *reference)
     return chip;
 }
 
-static bool claim_first_warning_for_address(Log *log, uint8_t address)
+static bool should_warn_once_for_address(Log *log, uint8_t address)
 {
     const bool told = log->told[address];
     log->told[address] = true;
@@ -218,7 +218,7 @@ static const MuxChip *find_chip_or_warn(Log *log, const char *id, uint8_t addres
     if (!id || !log->input->options.catalog)
         return NULL;
     const MuxChip *chip = find_chip(log, id);
-    if (!chip && claim_first_warning_for_address(log, address))
+    if (!chip && should_warn_once_for_address(log, address))
         mux_infile_notify(
             log->input, log->row->line,
             "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
@@ -232,7 +232,7 @@ static MuxState *read_state(Log *log, const MuxChip *chip, uint8_t address, cons
     MuxState *state = mux_state_parse(chip, text, NULL);
     if (state)
         return state;
-    if (claim_first_warning_for_address(log, address))
+    if (should_warn_once_for_address(log, address))
         mux_infile_notify(log->input, log->row->line,
                           "this row's saved state does not match the present description of the "
                           "%s, so the chip's registers count as unknown",

@@ -174,7 +174,8 @@ static MuxCsvRow *copy_row(const MuxCsvRows *rows)
     char *copy = memcpy(row + 1, text->str, text->len + 1);
     row->line = rows->line;
     for (size_t column = 0; column < MUX_N_COLUMNS; column++) {
-        /* The cells were cut in place. A missing cell points to the empty text at the row's end. */
+        /* Each cell points into the copy of the row's text. A missing cell points to the NUL at the
+         * end of that text, so it reads as empty. */
         const size_t place = rows->columns[column];
         const bool is_present = place < rows->row.count;
         row->cells[column] =
@@ -242,8 +243,8 @@ static void read_ahead_to_detect_row_order(MuxCsvRows *rows)
          !rises && (falls || rows->held->len < EXAMINED_ROWS) && (row = read_row(rows));) {
         HeldRow held = { .row = row, .time_ns = last_ns };
         mux_cell_parse_time(row->cells[MUX_COLUMN_TIME], &held.time_ns);
-        /* A log can mix wall-clock times with a capture's own times. A change from one kind to the
-         * other counts as a step forward. */
+        /* Count how often the time rises and falls, to detect a file that is sorted newest first. A
+         * change between wall-clock times and capture times counts as a rise. */
         rises += rows->held->len &&
                  (held.time_ns > last_ns ||
                   mux_time_is_wall_clock(held.time_ns) != mux_time_is_wall_clock(last_ns));

@@ -5,7 +5,7 @@
 #include "formats/logs/csv-cells.h"
 
 typedef struct {
-    uint64_t line;              /* where it starts */
+    uint64_t line;              /* the line of the file at which the row starts */
     char *cells[MUX_N_COLUMNS]; /* trimmed UTF-8; "" for a column that the file lacks */
 } MuxCsvRow;
 

@@ -74,7 +74,7 @@ static void add_time(GString *out, const MuxEntry *entry)
 }
 
 /* The columns from `via` to `title`. */
-static void add_columns_from_via_to_title(GString *out, const MuxEntry *entry)
+static void append_device_and_group_columns(GString *out, const MuxEntry *entry)
 {
     mux_cell_print_via(&entry->via, out);
     add_text(g_string_append_c(out, ','),
@@ -215,7 +215,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
         add_state(state, entry, out);
         g_string_append_c(out, ',');
     }
-    add_columns_from_via_to_title(out, entry);
+    append_device_and_group_columns(out, entry);
     add_other_chips_column(state, entry, out);
     g_string_append(out, G_STRINGIFY(MUX_CSV_FORMAT) "\n");
     add_continuation_rows(entry, rest, out);

@@ -51,7 +51,7 @@ static size_t open_block(GString *out, uint32_t type)
 
 static void close_block(GString *out, size_t start)
 {
-    put_uint32(out, 0); /* the end of its options */
+    put_uint32(out, 0); /* the option that ends the block's list of options */
     const uint32_t length = (uint32_t)(out->len - start + 4);
     put_uint32(out, length);
     memcpy(out->str + start + 4, &length, sizeof length);

@@ -17,7 +17,7 @@
 typedef struct {
     MuxPath path;
     char *device;
-    /* the newest field object; a chip with other parameters has other MuxFields */
+    /* the field from the newest row. Its object changes when the chip gets other parameters. */
     const MuxField *field;
     size_t rank; /* the index of the first item of `wanted` that names this field, or NOT_WANTED */
     size_t n_readings[N_DOUBTS];

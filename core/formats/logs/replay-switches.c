@@ -1,6 +1,7 @@
-/* Unlike a live call, an export keeps the channels that the log's own rows selected, because a user
- * may have turned on several on purpose. It adds a selection only if a row's channel is not known
- * to be on, or if another chip at the row's address may be connected too. */
+/* Adds the bus switch writes that an exported log needs. The export keeps the channels that the
+ * log's own rows selected, because the user may have turned on several on purpose. It adds a write
+ * only in two cases: a row's channel is not known to be on, or a second chip with the row's address
+ * may be connected. */
 #include "formats/logs/replay-switches.h"
 
 #include "board/switching.h"

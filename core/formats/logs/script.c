@@ -144,8 +144,9 @@ static unsigned append_entry_as_script_line(void *state, const MuxEntry *entry, 
     return entry->kind == MUX_ENTRY_PIN ? MUX_LOSS_PIN_NOT_DRIVEN : loss;
 }
 
-/* The polls that a busy memory did not acknowledge are replaced by the sleep after its write. Only
- * the transaction that the memory then answered is replayed. */
+/* Writes one log entry as a script line. A memory answers with NACKs while it is busy with a write.
+ * The script sleeps after that write instead, so only the messages that the memory acknowledged are
+ * exported. */
 static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
 {
     if (!mux_entry_is_busy_memory_nack(entry))

@@ -15,7 +15,7 @@
 
 typedef struct {
     int64_t now;    /* the time up to which the waveform is written, in units of UNIT_NS */
-    int64_t origin; /* the log's time, in units, that is drawn at 0 */
+    int64_t origin; /* the log time that becomes time 0 in the VCD file, in the file's time unit */
     bool started;
     MuxEdge lines;
     bool has_header;

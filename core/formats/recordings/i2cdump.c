@@ -166,7 +166,8 @@ static void add_read(MuxBusEvents *events, uint8_t address, uint8_t number, int3
 static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
 {
     const MuxReadOptions *options = &mux_events_get_input(events)->options;
-    /* Another dump has begun, with no command of its own. */
+    /* A row whose address does not continue the current dump starts a new dump. The text has no
+     * i2cdump command line for that dump. */
     if ((int64_t)row->base <= dump->last_base || row->base > dump->last) {
         Dump next = no_command;
         g_strlcpy(next.bus, dump->bus, sizeof next.bus);

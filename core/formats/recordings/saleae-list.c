@@ -17,7 +17,8 @@ static const char *find_ack(const char *result, MuxAck *ack)
 
 static bool is_data_row(MuxSaleae *table)
 {
-    /* A paste may lack the columns on the left, too. */
+    /* Text that was pasted may lack its first columns. Find the result column by its content, and
+     * count the other columns from there. */
     for (size_t i = 0; i < table->row.count; i++) {
         if (table->has_names || table->row.separator)
             break;

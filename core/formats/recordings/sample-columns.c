@@ -7,7 +7,7 @@
 #include <math.h>
 
 #define EXAMINED_ROWS 1000
-#define KEPT_LINES 3 /* the most lines above the samples: names, units and perhaps one more */
+#define KEPT_LINES 3 /* the most header lines to keep: column names, units and one more */
 #define SECONDS 9
 #define INDEX_NAMES "sample|samples|samplenumber|index|sequence|nr|no|n|tick|ticks|cycle|x"
 #define UNIT_NAMES "volt|volts|v|logic|value"
@@ -173,9 +173,9 @@ static void detect_logic_level_columns(MuxSampleColumns *columns, FirstRows *fir
         columns->is_logic[i] = others[i] <= MIN(first_rows->rows->len / 20, 2);
 }
 
-/* Returns a value from an oscilloscope's header rows. It looks first for a cell like "short_name =
- * VALUE" in the row `last`. Otherwise it returns the cell of `last` that is below the column title
- * `name`. */
+/* Returns a value from the header rows of an oscilloscope's file. If the row `last` has a cell
+ * "short_name = VALUE", it returns VALUE. Otherwise it returns the cell of `last` in the column
+ * whose title is `name`. */
 static const char *find_named_header_value(const MuxRow *names, const MuxRow *last,
                                            const char *name, const char *short_name)
 {
@@ -295,7 +295,8 @@ static void find_time_unit(MuxSampleColumns *columns, const FirstRows *first_row
         mux_parse_time_unit(unit, &columns->exponent) || !is_whole)
         return;
     if (first_rows->listed && first_rows->rate_ns > 0 && g_str_equal(name, "Time")) {
-        /* sigrok counts in the largest time unit that is not longer than a sample. */
+        /* sigrok writes times in the largest unit (ms, µs or ns) that is not longer than one sample
+         * period. */
         while (columns->exponent > -6 && pow(10, columns->exponent) > first_rows->rate_ns * 1.001)
             columns->exponent -= 3;
         return;
@@ -335,8 +336,8 @@ static void find_sample_period(MuxSampleColumns *columns, const FirstRows *first
         const int64_t step = time - last;
         if (n == 0)
             columns->first_time = time;
-        /* The first and the last step are left out, because those rows need not be at the time of a
-         * sample. */
+        /* Leave out the first and the last time step. The file's first and last rows may lie
+         * between two samples. */
         if (step > 0 && n > 1 && n + 1 < first_rows->rows->len)
             g_array_append_val(steps, step);
     }

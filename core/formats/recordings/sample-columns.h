@@ -25,7 +25,7 @@ typedef struct {
 void mux_sample_row_split(MuxRow *row, char *line);
 /* A number, with or without "V", or an instrument's mark for a sample that is out of range. */
 bool mux_parse_volts(const char *cell, double *volts);
-/* Whether the row is one of samples: two or more numbers, and at most a note. */
+/* Whether the row holds samples: it has two or more numbers, and at most one cell of text. */
 bool mux_sample_row_is_numbers(const MuxRow *row);
 /* False on failure. Clear `columns` either way. */
 bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns);

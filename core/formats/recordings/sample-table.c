@@ -8,7 +8,7 @@
 #define REMEDY "\nFix the line, or delete it."
 
 typedef struct {
-    MuxSignalTrace trace; /* the `source` of each channel is its column number */
+    MuxSignalTrace trace; /* a channel's `source` is the number of its column in the table */
     MuxSampleColumns columns;
     MuxThresholds thresholds[MUX_MAX_CELLS];
     MuxRow row;

@@ -86,7 +86,8 @@ static bool parse_line(char *text, unsigned radix, Line *line)
     line->has_samples = mux_take_number(&after, 10, INT64_MAX, &line->annotation.sample) &&
                         mux_consume_text_if_next(&after, "-") &&
                         mux_take_number(&after, 10, INT64_MAX, &last);
-    /* DSView, which has sigrok's decoders, starts with a row number and a time. */
+    /* DSView uses sigrok's decoders, but its lines start with a row number and a time. Skip
+     * those. */
     char *name = text + (line->has_samples ? after - text : at - text);
     name += strspn(name, " \t0123456789.,");
     if (parse_annotation(name, line))
@@ -182,8 +183,9 @@ static void read_lines(MuxBusEvents *events, void *data)
         const bool is_damaged_row = annotations->is_dsview && line.is_damaged;
         const bool is_event =
             is_damaged_row || (is_parsed && mux_events_select_bus(events, line.decoder));
-        /* The file may hold several captures, with other text between them. The sample numbers of
-         * the next capture start at 0 again, so the annotations so far are delivered first. */
+        /* A file may hold several captures, with other text between them. Sample numbers start at 0
+         * again in each capture. So at the end of a capture, pass on all annotations that are still
+         * waiting to be sorted. */
         const bool ends_capture = line.has_samples ? is_event && line.is_damaged : *text != '\0';
         if (sorter->latest && ends_capture) {
             deliver_buffered_annotations(events, sorter, UINT64_MAX);

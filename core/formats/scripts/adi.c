@@ -31,7 +31,8 @@ static bool looks_like_step(GStrv words)
  * script with no title. */
 static void find_sections(MuxScriptBuilder *builder, GArray *sections)
 {
-    /* Before the first title, any line may be a mistyped step, so no line is skipped. */
+    /* Lines before the first section title are never skipped as comments, because such a line may
+     * be a mistyped write. */
     const char *top = builder->rest;
     bool inside = false;
     while (*builder->rest) {
@@ -93,8 +94,9 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     return true;
 }
 
-/* The pattern recognises this format from one line. Three bytes alone are not enough, unless the
- * first can only be an 8-bit address. Another format may have such lines with 7-bit addresses. */
+/* A file has this format if one of its lines matches the pattern. A line of just three bytes
+ * matches only if its first byte must be an 8-bit address, because other formats have such lines
+ * with 7-bit addresses. */
 const MuxScriptFormat mux_adi_script = {
     .name = "Analog Devices script",
     .pattern = ":[^ \n].*: *$|end *$|delay +[0-9]+ *;|"

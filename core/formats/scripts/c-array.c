@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     MuxCToken name, brace;
-    bool is_list; /* it may be a list of register writes */
+    bool is_list; /* true if the array looks like a list of register writes */
 } FoundArray;
 
 static MuxCToken take_next_code_token(MuxCSource *source)

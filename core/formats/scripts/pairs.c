@@ -250,11 +250,12 @@ static bool convert_write_pair(PairWalk *walk, const MuxListLine *pair, GError *
         return true;
     }
     if (may_be_end_marker(walk, pair))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "the last pair may be an end marker, or a write to register 0x%02x\n"
-                        "If it is a marker, remove the pair. If it is a write, add { "
-                        "CFG_META_DELAY, 0 } after it.",
-                        pair->number);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "the last pair may be an end marker, or a write to register 0x%02x\n"
+            "If it is a marker, remove the pair. If it is a write, make sure that it is not the "
+            "last pair: add { CFG_META_DELAY, 0 }, which does nothing, after it.",
+            pair->number);
     if (may_be_instruction_and_not_write(walk, pair))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "0x%x may not be a register, but a special code such as a delay, for the "
@@ -287,9 +288,9 @@ static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes,
     return true;
 }
 
-/* Whether the burst may be one byte longer than its stated length. Some exports do not count the
- * register number in that length. The sign is an extra byte after the burst, or a pair that ends in
- * a filling zero. */
+/* Whether the burst may have one byte more than `length`. Some vendors' tools do not count the
+ * register number in the length. Such a burst has a non-zero byte after its stated end, or its next
+ * pair ends with a padding zero. */
 static bool burst_length_may_exclude_register_number(const PairWalk *walk, uint32_t length,
                                                      const GByteArray *bytes)
 {

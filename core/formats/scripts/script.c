@@ -27,7 +27,7 @@ static char *clean_pasted_text(const char *text, gssize length)
             next = code_end + 1;
         else if (c != '\n' && g_unichar_isspace(c))
             *out++ = ' ';
-        else if (c != 0x200b && c != 0xfeff) /* spaces with no width */
+        else if (c != 0x200b && c != 0xfeff) /* drop the zero-width space and the byte order mark */
             while (at < next)
                 *out++ = *at++;
     }
@@ -113,7 +113,8 @@ GStrv mux_script_list_sections(const char *text)
     return titles;
 }
 
-/* Returns its index, or the number of sections if it is not there. */
+/* Returns the index of the section whose title is `wanted`. Returns the number of sections if there
+ * is no such section. */
 static size_t choose_section(const GArray *sections, const char *wanted)
 {
     if (!wanted)

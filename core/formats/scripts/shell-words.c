@@ -143,7 +143,8 @@ static bool take_line_continuation(Lexer *lexer)
     return true;
 }
 
-/* One character of a word, or the variable that it starts. `quote` is 0 outside quotes. */
+/* Reads one character of a shell word. If that character is `$`, it expands the variable. `quote`
+ * is the open quotation mark, or 0 outside quotes. */
 static bool take_character(Lexer *lexer, char quote, GError **error)
 {
     const char c = *lexer->at++;

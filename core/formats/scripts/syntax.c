@@ -56,8 +56,8 @@ static bool parse_address(const Command *command, const char *text, uint8_t *add
 {
     if (command->tool)
         return parse_tool_address(command, text, address, error);
-    /* An address such as 4a, with no 0x, is refused. Its author would also write 18 for 0x18, but
-     * 18 is read as decimal. */
+    /* Refuse a hexadecimal address without 0x, such as 4a. The same script probably has 18 for
+     * 0x18, and that would silently be read as decimal. */
     const bool bare_hex = !text[strspn(text, "0123456789abcdefABCDEF")];
     if (bare_hex && text[strspn(text, "0123456789")])
         return mux_fail(error, MUX_ERROR_INPUT,

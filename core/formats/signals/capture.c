@@ -13,9 +13,10 @@ typedef struct {
     MuxFilter *filter;
     MuxDecoder *decoder;
     MuxDoubts *doubts;
-    MuxTimingMeter *timer;  /* or NULL */
-    GArray *edges;          /* or NULL */
-    uint64_t sound, broken; /* the numbers of transactions with and without a complete address */
+    MuxTimingMeter *timer; /* or NULL */
+    GArray *edges;         /* or NULL */
+    /* the number of transactions with a complete address byte, and the number without one */
+    uint64_t sound, broken;
 } Decoding;
 
 static MuxLevel get_level(uint64_t high, uint64_t unknown)
@@ -75,7 +76,8 @@ static void report_findings(const Decoding *decoding, MuxChannelPair pair, uint6
     info->spikes = counts.spikes;
     if (counts.spikes)
         mux_infile_notify(input, 0,
-                          "%" PRIu64 " spike%s ignored, as an I²C input would\n"
+                          "%" PRIu64
+                          " spike%s ignored, because I²C chips also ignore such short pulses\n"
                           "--glitch 0 decodes every edge.",
                           counts.spikes, counts.spikes == 1 ? " was" : "s were");
     if (counts.early)

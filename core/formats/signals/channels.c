@@ -254,8 +254,8 @@ static bool channel_name_matches_bus_line(const MuxChannel *channel, const char 
     return given || channel_matches_name(channel, line, MATCH_ANY_CASE);
 }
 
-/* Whether to use `only`, the single pair whose names match both SCL and SDA. It is not used if the
- * user named one line, and `best_named`, which has that line, carries I²C traffic. */
+/* Whether to use `only`, the one pair of channels whose names look like SCL and SDA. The answer is
+ * no if the user named one line, and the pair `best_named` with that line carries I²C traffic. */
 static bool should_prefer_pair_named_scl_and_sda(const MuxReadOptions *options,
                                                  const MuxChannelPair *only,
                                                  const MuxChannelPair *best_named)
@@ -298,9 +298,9 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     const bool best_carries_i2c = best && best->score > 0;
     const bool user_named_a_line = options->scl || options->sda;
     const bool has_named_line = scl_named || sda_named;
-    /* If a channel is called exactly "scl" or "sda", the names are not trusted, and the pair is
-     * chosen from the signals. For example, the real bus may be "scl" with "sda_out", although
-     * "scl_toggle" with "sda_toggle" looks like a better match. */
+    /* A name that only contains "scl" or "sda" is not trusted if another channel has exactly that
+     * name. The signals then decide. For example, the bus may be "scl" and "sda_out", and not
+     * "scl_toggle" and "sda_toggle". */
     if (best_carries_i2c && (user_named_a_line || !has_named_line))
         return g_steal_pointer(&pairs);
     return find_pairs_that_look_like_i2c(trace, clocks, datas, has_named_line);

@@ -16,12 +16,12 @@ struct MuxDecoder {
     bool active; /* between a START and its STOP */
     int64_t start_ns;
     MuxCollector collector;
-    uint8_t clocks, shift; /* the clocks of the current byte so far */
+    uint8_t clocks, shift; /* how many bits of the current byte were read, and their value */
     bool misframed;
     /* true if SDA and SCL fell in the same sample, and this was taken as a START that is not yet
      * confirmed */
     bool is_start_guessed;
-    bool is_idle; /* no clock has come outside a transaction since the last STOP */
+    bool is_idle; /* true if SCL has not pulsed since the last STOP */
 
     bool synced; /* a START has been seen */
     uint64_t stray_clocks;

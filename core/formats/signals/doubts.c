@@ -13,8 +13,8 @@
 #define N_BINS 64
 #define LONGEST_SPIKE_NS 1000
 #define SPIKE_RATIO 4        /* a usual pulse is at least this many times as long as a spike */
-#define CLEAR_SPIKE_RATIO 16 /* the ratio that is needed where the framing is not broken */
-/* The typical pulse width is the width that the longest sixth of all pulses reach. */
+#define CLEAR_SPIKE_RATIO 16 /* the same ratio, for a transaction whose bytes are all complete */
+/* The usual pulse width is chosen so that 1/6 of all pulses are at least that long. */
 #define USUAL_SHARE 6
 #define FINE_SAMPLE_NS 25 /* samples this close are enough for every I²C clock */
 #define FEW_SAMPLES 3     /* a clock pulse of at most this many samples counts as brief */
@@ -25,10 +25,10 @@
 
 typedef struct {
     uint64_t count, longest;
-    /* The longest pulse in this bin whose neighbouring pulses are both longer. Such a pulse is a
-     * real spike, and not one of the pieces that a spike leaves of a normal pulse. */
+    /* The length of the longest pulse in this bin that lies between two longer pulses. That is a
+     * real spike. A spike also cuts a normal pulse into short pieces, and those do not count. */
     uint64_t longest_dip;
-    /* the number of the transaction's clocks before the first of these pulses */
+    /* how many clocks of the transaction came before the first pulse in this bin */
     uint64_t first_clock;
 } Bin;
 
@@ -250,9 +250,9 @@ static bool is_sample_rate_too_low(const MuxDoubts *doubts)
     const Evidence *evidence = &doubts->evidence;
     if (doubts->trace->tick_ns > 0 && get_sample_ns(doubts) <= FINE_SAMPLE_NS)
         return false;
-    /* Pulses of few samples do not prove a low sample rate, because simulated waveforms have them
-     * too. The extra sign is that SDA changes in the same sample as SCL rises, which never happens
-     * in a simulation. */
+    /* Short pulses alone do not prove a low sample rate, because a simulated waveform has them too.
+     * So SDA must also change in the same sample in which SCL rises, which never happens in a
+     * simulation. */
     const bool is_brief = lasts_at_most_n_samples(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
                           evidence->shortest_pulse == doubts->grid;
     /* If there is only about one sample for each clock, most clock pulses are missed. Data bits
@@ -298,7 +298,8 @@ const char *mux_doubts_mark_txn_if_doubtful(MuxDoubts *doubts, MuxTxn *txn)
 {
     Bin spikes = { .count = 0 };
     doubts->n_addressed += !txn->messages[0].headless;
-    /* If the sample rate is too low, a pulse of one sample is a real pulse and not a spike. */
+    /* Do not report spikes if the sample rate is too low. A pulse of one sample is then a real
+     * clock pulse. */
     const bool is_undersampled = doubts->n_undersampled > doubts->n_spiked + 1;
     if (!(is_undersampled && is_sample_rate_too_low(doubts)) &&
         has_harmful_spikes(doubts, txn, &spikes)) {

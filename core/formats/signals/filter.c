@@ -12,7 +12,8 @@ enum { SCL, SDA };
 
 typedef struct {
     uint64_t tick;
-    uint64_t spike_ticks; /* a pulse up to this long that starts here is ignored */
+    /* a pulse that starts with this change is ignored if it lasts at most this many ticks */
+    uint64_t spike_ticks;
     MuxLevel levels[2];
 } Change;
 
@@ -131,9 +132,9 @@ static bool is_sda_change_data_and_not_start_or_stop(MuxFilter *filter)
      * of the high time. The second limit matters for very fast simulated clocks. */
     if (early > filter->hold_ticks || early > high / 3)
         return false;
-    /* After a whole byte, such a change of SDA is probably a repeated START. There it counts as
-     * data only if it is very close to the fall of SCL, or no earlier than this capture's other
-     * data changes. */
+    /* SDA has changed while SCL is still high. After a whole byte, that is probably a repeated
+     * START. Treat it as early data only if SCL falls very soon after, or if the capture's other
+     * data bits come equally early. */
     const bool may_restart = filter->steady[SDA] == MUX_LEVEL_LOW &&
                              filter->clocks % CLOCKS_PER_BYTE == 1 && filter->clocks > 1;
     if (may_restart)

@@ -4,7 +4,7 @@
 
 #include "formats/input/options.h"
 
-/* Both lines from `tick` on. */
+/* The levels of SCL and SDA from the time `tick` until the next change. */
 typedef struct {
     uint64_t tick;
     MuxLevel scl, sda;

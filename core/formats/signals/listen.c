@@ -39,7 +39,7 @@ typedef struct {
     uint64_t spikes;
     MuxDecoder *decoder;
     int64_t origin_ns;
-    /* the tick of the last change, before the filter and after it */
+    /* the time of the last level change in the raw samples, and in the filtered samples */
     uint64_t last_edge, last_change;
     bool both_low; /* both lines are low, and no gap has reported that yet */
     bool dropping, succeeded;

@@ -7,7 +7,8 @@
 #define MUX_LISTEN_SCL_BIT 0
 #define MUX_LISTEN_SDA_BIT 2
 
-/* One byte a sample. `lost` samples (an estimate) are missing before these. */
+/* Receives `count` samples, of one byte each. `lost` is an estimate of how many samples were lost
+ * just before them. */
 typedef void (*MuxSampleFunc)(const uint8_t *samples, size_t count, uint64_t lost, void *data);
 /* Streams the adapter's samples to `func` until cancelled, which is success. */
 typedef bool (*MuxSampleSource)(const char *adapter, MuxSampleFunc func, void *data,

@@ -12,8 +12,8 @@ static inline uint64_t load_word(const uint8_t *bytes)
     return GUINT64_FROM_LE(word);
 }
 
-/* Returns the mask of the watched bits in a machine word of samples. If samples cross word
- * boundaries, the mask has all bits. */
+/* Several samples fit into one 64-bit word. This returns a mask of the watched channels' bits in
+ * all of them. If the sample size does not divide the word, all bits of the mask are set. */
 static uint64_t get_watched_bits_mask_for_word(const MuxSampler *sampler)
 {
     if (WORD % sampler->unit)

@@ -9,9 +9,10 @@
 /* the points for a well-framed message; a badly framed one costs one point, so random signals score
  * below zero */
 #define WELL_FRAMED 3
-#define CONVINCING 300  /* points */
-#define HOPELESS (-300) /* in points; a search of all channels drops a pair with this score */
-#define SHARE 0.4       /* the part of the progress bar that this search takes */
+#define CONVINCING 300 /* points */
+/* the search stops examining a pair whose score falls to this many points */
+#define HOPELESS (-300)
+#define SHARE 0.4 /* the part of the progress bar that this search takes */
 #define CLOCKS_PER_BYTE 9
 /* Lower addresses are reserved. They do not count as evidence, because a slow signal is easily
  * decoded as address 0. */
@@ -94,8 +95,8 @@ static void end_message(PairState *pair)
         pair->n_sound++;
         pair->n_answered += message->is_answered;
     }
-    /* The first message of a capture may have a guessed START. Its clocks were not counted then,
-     * and are added now if the message turned out to be whole. */
+    /* The START of the capture's first message may be a guess, so its clocks were not counted yet.
+     * Count them now if the message is complete. */
     pair->all_clocks += pair->has_started || !is_whole ? 0 : message->clocks;
     pair->has_started = true;
 }
@@ -204,7 +205,8 @@ static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, 
     return scoring->awaited > 0;
 }
 
-/* The channel's place in the watch; MUX_WATCH_MAX if that is full. */
+/* Adds the channel to the watched channels if it is new, and returns its index there. Returns
+ * MUX_WATCH_MAX if there is no room. */
 static size_t add_channel_to_watch(PairScoring *scoring, const MuxChannel *channel)
 {
     MuxWatch *watch = &scoring->watch;

@@ -14,7 +14,7 @@
 #define STUCK_PERIODS 100 /* a line that is low for longer at the end is stuck */
 #define TIMEOUT_NS 25e6   /* SMBus parts give up after this long */
 
-/* Spans, in bins that are about 4% wide. */
+/* A histogram of durations. Each bin is about 4% wider than the one before. */
 typedef struct {
     uint64_t counts[N_BINS], total;
     double sums[N_BINS];
@@ -29,7 +29,8 @@ struct MuxTimingMeter {
     MuxFiltered last;
     bool is_busy;
     uint64_t clocks; /* the number of clock pulses since the last START */
-    uint64_t rose, fell, sda_moved, started, stopped; /* ticks, or NEVER */
+    /* the tick at which each event last happened, or NEVER */
+    uint64_t rose, fell, sda_moved, started, stopped;
     uint64_t sda_fell;
     bool scl_was_high, sda_was_high;
     bool answered[MUX_N_ADDRESSES];

@@ -6,7 +6,8 @@
 
 typedef struct MuxTimingMeter MuxTimingMeter;
 
-/* `trace` has times, and outlives the timer. Free the result with g_free. */
+/* Creates a timing meter. `trace` must have sample times, and must live as long as the meter. Free
+ * the result with g_free. */
 MuxTimingMeter *mux_timing_meter_new(const MuxSignalTrace *trace);
 void mux_timing_meter_feed(MuxTimingMeter *meter, const MuxFiltered *change);
 /* Notes which addresses answered in `txn`. Only chips that have answered add their limits. */

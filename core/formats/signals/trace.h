@@ -28,7 +28,7 @@ struct MuxSignalTrace {
     MuxInfile *input;
     GArray *channels;      /* of MuxChannel */
     double tick_ns;        /* 0 if the file does not say */
-    double sample_ns;      /* the sample period, if that is longer than a tick */
+    double sample_ns;      /* the time between two samples, if that is longer than one tick */
     int64_t origin_ns;     /* the time of tick 0 */
     bool is_reconstructed; /* muxbench drew this file from a log, so no edge was measured */
     /* Reads the file from its start, and returns its last tick. It may be called again. */

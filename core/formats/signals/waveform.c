@@ -16,7 +16,8 @@ static void add_symbol(MuxWaveform *wave, MuxSymbolKind kind, uint32_t start, ui
     g_array_append_val(wave->symbols, symbol);
 }
 
-/* From SCL low, to SCL high with SDA at `sda`. */
+/* Draws the first half of a clock pulse: SDA goes to the level `sda` while SCL is low, and then SCL
+ * rises. */
 static void raise_clock(MuxWaveform *wave, MuxLevel sda)
 {
     add_edge(wave, 1, MUX_LEVEL_LOW, sda);

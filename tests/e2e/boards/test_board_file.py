@@ -55,7 +55,7 @@ WRONG_MEANINGS = [
     ("main.v1}", "main.v9}", "main has no input 'v9'"),
     ("main.v1}", "main.mute}", "nothing can be wired to it"),
     ("main.v1}", "front.video1}", "two signals are wired to front.video1, the first on line 14"),
-    ("main.v1}", "scart.composite.mixer}", "comes from tv_video, inside the chip"),
+    ("main.v1}", "scart.composite.mixer}", "comes from the route tv_video"),
     ("  camera:", "  console:", "'console' is given twice, first on line 15"),
     ("scart.video.enc", "scart.enc", "scart.video.enc or scart.audio.enc"),
     ("from: main.out2", "from: main.out1_power", "main has no output 'out1_power'"),

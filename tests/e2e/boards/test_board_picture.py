@@ -90,7 +90,7 @@ class Picture(Case):
         self.route("enc")
         self.sim("pin", "power=off")
         svg = self.draw()
-        self.assertEqual(svg.findtext(SVG + "desc"), "No output carries an input. front is off.")
+        self.assertEqual(svg.findtext(SVG + "desc"), "No output has a signal. front is off.")
         self.assertEqual(self.live_paths(svg), [])
         self.assertIn("off", self.texts(svg))
 

@@ -81,7 +81,7 @@ class SharedBus(ChipCase):
         self.board("set own.yaml@0x49 out1=v1")
         self.board("set lv71081e sv1=mute")
         own.unlink()
-        self.assertIn("0x49 is left out", self.board("resend").stderr)
+        self.assertIn("0x49 cannot be used", self.board("resend").stderr)
 
     def test_resend_is_never_a_reset(self):
         self.assertIn("muxctl reset", self.board("resend mm1630", status=2).stderr)

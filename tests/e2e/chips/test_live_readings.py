@@ -171,7 +171,7 @@ class ThroughAHolder(ReadingsCase):
             self.read_until(run, "9,")
             self.on_board("pin", "power=on")
             self.assertLessEqual(self.read_until(run, "9,12"), {"9,"})
-            self.assertIn("the pin power holds the chip off", self.interrupt(run)[1])
+            self.assertIn("the pin power keeps the chip off", self.interrupt(run)[1])
 
 
 if __name__ == "__main__":

@@ -166,7 +166,7 @@ class Descriptions(PortCase):
                         "  enable: {register: 1, bits: 0}\n"
                         "ports: [{levels: high, outputs: enable}]\n")
         result = self.muxctl("check", str(path), status=2)
-        self.assertRegex(result.stdout + result.stderr, r"bad.yaml:8:.*the same pins")
+        self.assertRegex(result.stdout + result.stderr, r"bad.yaml:8:.*of one port")
 
 
 class StagedRoutes(PortCase):

@@ -135,7 +135,7 @@ class Place(ChipCase):
         self.ftdi("set mm1630 out4_gain=6db")
         self.assertEqual(self.sent(), ["00 00 00 01"])
         done = self.ftdi("place mm1519 monitor_plug 3.1")
-        self.assertIn("video3_plug was only guessed to be at those bits", done.stderr)
+        self.assertIn("video3_plug, was guessed to use the same bits", done.stderr)
         found = values(self.sim("decode mm1519 --status 29 29 29 01").stdout)
         self.assertEqual(found["monitor_plug"], "connected")
         self.assertNotIn("video3_plug", found)

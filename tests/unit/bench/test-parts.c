@@ -82,7 +82,7 @@ static const char *prepare_own(const GPtrArray *devices, const char *setting)
     CU_ASSERT(mux_patch_parse(patch, setting, NULL));
     g_autoptr(MuxState) after = mux_patch_preview(patch, device->state);
     return show_selections(
-        mux_switching_list_selections_before_user_change(devices, made, device, after));
+        mux_switching_list_selections_needed_first(devices, made, device, after));
 }
 
 static void an_own_selection_cuts_off_only_the_same_address(void)
@@ -115,7 +115,7 @@ static void on_ran(const MuxTxn *txn, const MuxSegment *via, void *data)
     g_autoptr(MuxKnowledge) other = mux_knowledge_new(watcher->folder, NULL, NULL);
     mux_knowledge_load(other);
     const MuxPath path = at("0x48");
-    const MuxDevice *device = mux_knowledge_get_or_replace_device(other, chip("mm1630"), &path);
+    const MuxDevice *device = mux_knowledge_get_or_create_device(other, chip("mm1630"), &path);
     const MuxField *out1 = mux_chip_find_field(device->chip, "out1", NULL);
     g_string_append(watcher->seen, mux_source_name(mux_state_get_source(device->state, out1)));
 }
@@ -178,7 +178,7 @@ static void each_event_does_what_the_table_says(void)
     g_autofree char *folder = make_folder(__func__);
     g_autoptr(MuxKnowledge) knowledge = mux_knowledge_new(folder, NULL, NULL);
     const MuxPath path = at("0x48");
-    MuxDevice *device = mux_knowledge_get_or_replace_device(knowledge, chip("mm1630"), &path);
+    MuxDevice *device = mux_knowledge_get_or_create_device(knowledge, chip("mm1630"), &path);
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         CU_ASSERT(mux_knowledge_apply_event(knowledge, MUX_EVENT_POWER_CYCLE, NULL, NULL));
         g_autofree char *on_its_way = send_route(knowledge, device, folder);
@@ -197,10 +197,10 @@ static void a_copy_of_the_knowledge_changes_nothing(void)
     g_autoptr(MuxKnowledge) copy = mux_knowledge_copy(knowledge);
     const MuxPath path = at("0x48");
     g_autofree char *on_its_way =
-        send_route(copy, mux_knowledge_get_or_replace_device(copy, chip("mm1630"), &path), folder);
+        send_route(copy, mux_knowledge_get_or_create_device(copy, chip("mm1630"), &path), folder);
     ASSERT_TEXT(on_its_way, "assumed");
     mux_knowledge_load(knowledge);
-    ASSERT_TEXT(show_out1(mux_knowledge_get_or_replace_device(knowledge, chip("mm1630"), &path)),
+    ASSERT_TEXT(show_out1(mux_knowledge_get_or_create_device(knowledge, chip("mm1630"), &path)),
                 "mute assumed");
 }
 

@@ -165,7 +165,7 @@ static void faults_name_file_line_and_remedy(void)
         { "{register: 0x01, bits: 7}", "{register: 0x11, bits: 0}", "lists bit 0 twice" },
         { "record=main]", "main=dvd]", "names the field main twice" },
         { "2.5 ms", "25", "not a valid waiting time" },
-        { "through: standby=on", "through: main=mute", "must not name the field" },
+        { "through: standby=on", "through: main=mute", "must be a separate mute" },
         { "register: 0x20", "register: 0x0f", "both for settings and for the status" },
         { "      byte: 1", "      byte: 2", "no status byte 2" },
         { "alarm: hot", "alarm: [ok, hot]", "every value of hot" },
@@ -197,7 +197,8 @@ static void no_write_becomes_a_command_by_mistake(void)
           "the other bits as a command" },
         { "startup:", "commits: [{fields: out1, write: {register: 0x40, bits: 5}}]\nstartup:",
           "the other bits as a command" },
-        { "startup:", "commits: [{fields: out1, write: {bits: 4}}]\nstartup:", "has the bit set" },
+        { "startup:", "commits: [{fields: out1, write: {bits: 4}}]\nstartup:",
+          "has the commit bit set" },
     };
     check_faults("format-2/chips/xy400", edits, G_N_ELEMENTS(edits));
 }

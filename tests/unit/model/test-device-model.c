@@ -97,8 +97,8 @@ static void the_usual_source_is_no_exception(void)
     put(device, 0x06, 0x18, MUX_SOURCE_SENT);
     g_autoptr(MuxDeviceModel) model = mux_device_model_new(device);
     CU_ASSERT_EQUAL(mux_device_model_get_most_common_value_source(model), MUX_SOURCE_REMEMBERED);
-    CU_ASSERT_FALSE(mux_device_model_mark_differs_from_heading(model, MUX_MARK_ASSUMED));
-    CU_ASSERT_TRUE(mux_device_model_mark_differs_from_heading(model, MUX_MARK_SENT));
+    CU_ASSERT_FALSE(mux_device_model_should_draw_source_icon(model, MUX_MARK_ASSUMED));
+    CU_ASSERT_TRUE(mux_device_model_should_draw_source_icon(model, MUX_MARK_SENT));
 }
 
 static void the_past_has_nothing_of_the_present(void)

@@ -142,7 +142,7 @@ static void none_may_be_impossible(void)
     g_autoptr(Routing) board = routing_new(
         HEAD "devices: {c: {chip: mm1519, address: 0x4b}}\noutputs: {x: {from: c.out1}}\n"
              "inputs: {a: {to: [c.tuner, c.video1, c.video2, c.video3]}}\n");
-    ASSERT_HAS(route(board, "x=none"), "there is no way to make x=none");
+    ASSERT_HAS(route(board, "x=none"), "there is no way to make the route x=none");
 }
 
 static void a_held_chip_is_not_used(void)

@@ -8,6 +8,7 @@
 #include <libusb.h>
 
 #define TIMEOUT_US (20 * G_TIME_SPAN_SECOND)
+#define QUIET_US G_TIME_SPAN_SECOND
 #define N_PULSES 200
 #define PULSE_NS 1000000
 
@@ -98,6 +99,9 @@ static void test_watching_sees_both_directions(void)
         heard = g_async_queue_timeout_pop(changes, TIMEOUT_US / 100) != NULL;
     }
     CU_ASSERT(heard);
+    /* Earlier changes may still be reported. One of those must not count for a change below. */
+    while (g_async_queue_timeout_pop(changes, QUIET_US))
+        continue;
     for (int i = 0; i < 2; i++) {
         plugged = !plugged;
         set_plugged(plugged);
