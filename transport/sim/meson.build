@@ -3,5 +3,6 @@ transport_sources += files(
   'memory.c',
   'pins.c',
   'sim.c',
+  'store-board.c',
   'store.c',
 )

@@ -5,7 +5,7 @@
  * program uses that second file if it exists. For speed, the parsed chips and states are cached
  * until another program changes the file, and a state is converted back to text only when the file
  * is saved. */
-#include "sim/store.h"
+#include "sim/store-private.h"
 
 #include "base/files.h"
 #include "base/words.h"
@@ -16,20 +16,12 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#define FORMAT 2
 #define DEMO_BOARD_FORMAT 1
 #define MOST_ADDRESSES_TAKEN 8
-#define BOARD "board"
-#define INPUT "knob."
 #define REMOVED "removed."
 #define DESCRIPTION "description"
 #define REFERENCE "reference"
 #define STATE "state"
-#define LAYOUT "layout"
-#define INPUT_PINS "input-pins"
-#define PINS "pins"
-#define DRIVEN "driven."
-#define SIMULATED "simulated."
 
 /* One key of the [board] group. */
 typedef struct {
@@ -40,29 +32,14 @@ typedef struct {
     char *reference;   /* "CHIP:ID=VALUE", if a board file gives the chip parameters; else NULL */
 } ChipLocation;
 
-struct MuxSimStore {
-    MuxCatalog *catalog;
-    MuxBus *bus;
-    char *folder, *own_file, *board_file;
-    const char *file; /* which of the two files `keys` is from */
-    int lock;
-    GKeyFile *keys; /* NULL until it is loaded */
-    char *on_disk; /* the file's text when it was last read or written; NULL if there was no file */
-    GArray *locations;    /* of ChipLocation, by path; NULL until it is needed */
-    GHashTable *devices;  /* a group's name -> MuxDevice, for the chips that were used */
-    GHashTable *memories; /* a group's name -> MuxSimMemory, for the memories that were used */
-    GHashTable *changed;  /* the groups whose state is not yet in `keys` */
-};
-
-static char *make_key_file_group_name(const char *id, const MuxPath *path)
+char *mux_sim_store_make_group_name(const char *id, const MuxPath *path)
 {
     g_autofree char *where = mux_path_format(path);
     return g_strconcat(where, " ", id, NULL);
 }
 
-/* `fallback` if it is absent or damaged. */
-static uint32_t get_number(MuxSimStore *store, const char *group, const char *key, uint32_t max,
-                           uint32_t fallback)
+uint32_t mux_sim_store_get_number(MuxSimStore *store, const char *group, const char *key,
+                                  uint32_t max, uint32_t fallback)
 {
     g_autofree char *text = g_key_file_get_value(store->keys, group, key, NULL);
     uint32_t number;
@@ -130,7 +107,7 @@ static bool add_demo_chip(MuxSimStore *store, const MuxYaml *device, GError **er
     if (!mux_path_parse(at->text, &path, error))
         return mux_yaml_add_location_to_error(at, error);
     g_autofree char *key = mux_path_format(&path);
-    g_key_file_set_string(store->keys, BOARD, key, id->text);
+    g_key_file_set_string(store->keys, MUX_SIM_BOARD_GROUP, key, id->text);
     return true;
 }
 
@@ -143,7 +120,7 @@ static void create_empty_key_file(MuxSimStore *store)
 {
     clear_keys(store);
     store->keys = g_key_file_new();
-    g_key_file_set_integer(store->keys, BOARD, "format", FORMAT);
+    g_key_file_set_integer(store->keys, MUX_SIM_BOARD_GROUP, "format", MUX_SIM_STORE_FORMAT);
 }
 
 static bool start_demo_board(MuxSimStore *store, GError **error)
@@ -171,14 +148,15 @@ static bool parse_file(MuxSimStore *store, size_t length, GError **error)
     const bool whole =
         g_utf8_validate_len(store->on_disk, length, NULL) &&
         g_key_file_load_from_data(store->keys, store->on_disk, length, G_KEY_FILE_NONE, NULL);
-    const uint32_t format = whole ? get_number(store, BOARD, "format", UINT32_MAX, 0) : 0;
-    if (format > FORMAT)
+    const uint32_t format =
+        whole ? mux_sim_store_get_number(store, MUX_SIM_BOARD_GROUP, "format", UINT32_MAX, 0) : 0;
+    if (format > MUX_SIM_STORE_FORMAT)
         return mux_fail(error, MUX_ERROR_ADAPTER,
                         "%s is from a newer muxbench (format %u)\n"
                         "Upgrade, or delete the file to go back to the demo board.",
                         store->file, format);
     if (format) {
-        g_key_file_set_integer(store->keys, BOARD, "format", FORMAT);
+        g_key_file_set_integer(store->keys, MUX_SIM_BOARD_GROUP, "format", MUX_SIM_STORE_FORMAT);
         return true;
     }
     if (mux_sim_store_has_board(store)) {
@@ -214,6 +192,24 @@ static bool load_file(MuxSimStore *store, GError **error)
     return parse_file(store, length, error);
 }
 
+bool mux_sim_store_use_default_file(MuxSimStore *store, GError **error)
+{
+    if (!mux_sim_store_has_board(store))
+        return true;
+    g_unlink(store->board_file);
+    clear_keys(store);
+    return load_file(store, error);
+}
+
+void mux_sim_store_use_board_file(MuxSimStore *store)
+{
+    if (mux_sim_store_has_board(store))
+        return;
+    store->file = store->board_file;
+    g_clear_pointer(&store->on_disk, g_free);
+    create_empty_key_file(store);
+}
+
 bool mux_sim_store_lock_and_load(MuxSimStore *store, GError **error)
 {
     if (!mux_folder_lock(store->folder, &store->lock))
@@ -227,14 +223,12 @@ bool mux_sim_store_lock_and_load(MuxSimStore *store, GError **error)
     return false;
 }
 
-/* Removes keys from a chip's group. With `inputs`, it removes the simulated inputs. Otherwise it
- * removes the register state, but keeps a memory's contents. */
-static void remove_saved_inputs_or_registers(MuxSimStore *store, const char *group, bool inputs)
+void mux_sim_store_remove_inputs_or_registers(MuxSimStore *store, const char *group, bool inputs)
 {
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
     for (char **key = keys; key && *key; key++) {
         const bool names_chip = g_str_equal(*key, DESCRIPTION) || g_str_equal(*key, REFERENCE);
-        if (g_str_has_prefix(*key, INPUT) == inputs && !names_chip &&
+        if (g_str_has_prefix(*key, MUX_SIM_INPUT_PREFIX) == inputs && !names_chip &&
             !g_str_equal(*key, MUX_SIM_CELLS_KEY))
             g_key_file_remove_key(store->keys, group, *key, NULL);
     }
@@ -249,7 +243,7 @@ static void put_changed_states(MuxSimStore *store)
         const MuxDevice *device = g_hash_table_lookup(store->devices, group);
         g_autoptr(GString) line = g_string_new(NULL);
         mux_state_print(device->state, line);
-        remove_saved_inputs_or_registers(store, group, false);
+        mux_sim_store_remove_inputs_or_registers(store, group, false);
         g_key_file_set_value(store->keys, group, STATE, line->str);
         const MuxSimMemory *memory = g_hash_table_lookup(store->memories, group);
         if (memory)
@@ -303,10 +297,10 @@ static bool parse_chip_location(MuxSimStore *store, const char *key, ChipLocatio
     const char *where = location->present ? key : key + strlen(REMOVED);
     if (!g_str_has_prefix(where, "0x") || !mux_path_parse(where, &location->path, NULL))
         return false;
-    location->id = g_key_file_get_string(store->keys, BOARD, key, NULL);
+    location->id = g_key_file_get_string(store->keys, MUX_SIM_BOARD_GROUP, key, NULL);
     if (!location->id)
         return false;
-    g_autofree char *group = make_key_file_group_name(location->id, &location->path);
+    g_autofree char *group = mux_sim_store_make_group_name(location->id, &location->path);
     g_autofree char *uri = g_key_file_get_value(store->keys, group, DESCRIPTION, NULL);
     location->description = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
     location->reference = g_key_file_get_string(store->keys, group, REFERENCE, NULL);
@@ -319,7 +313,7 @@ static GArray *get_chip_locations(MuxSimStore *store)
         return store->locations;
     store->locations = g_array_new(FALSE, FALSE, sizeof(ChipLocation));
     g_array_set_clear_func(store->locations, clear_chip_location);
-    g_auto(GStrv) keys = g_key_file_get_keys(store->keys, BOARD, NULL, NULL);
+    g_auto(GStrv) keys = g_key_file_get_keys(store->keys, MUX_SIM_BOARD_GROUP, NULL, NULL);
     for (char **key = keys; *key; key++) {
         ChipLocation location;
         if (parse_chip_location(store, *key, &location))
@@ -372,12 +366,13 @@ static MuxState *read_format_1(MuxSimStore *store, const char *group, const MuxC
             g_autofree char *key = g_strdup_printf("at.0x%02x", reg->number);
             if (reg->kind == MUX_REGISTER_CONTROL &&
                 g_key_file_has_key(store->keys, group, key, NULL))
-                mux_state_set_register(state, i,
-                                       get_number(store, group, key, UINT8_MAX, reg->power_on),
-                                       MUX_SOURCE_SENT);
+                mux_state_set_register(
+                    state, i, mux_sim_store_get_number(store, group, key, UINT8_MAX, reg->power_on),
+                    MUX_SOURCE_SENT);
         }
     }
-    uint8_t pointer = (uint8_t)get_number(store, group, "pointer", UINT8_MAX, 0), ack = MUX_ACK_YES;
+    uint8_t pointer = (uint8_t)mux_sim_store_get_number(store, group, "pointer", UINT8_MAX, 0),
+            ack = MUX_ACK_YES;
     g_autoptr(GHashTable) no_inputs = mux_labels_new();
     if (pointer && chip->number_bits)
         mux_simulate_message(state, no_inputs,
@@ -407,7 +402,7 @@ MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
     const MuxChip *chip = find_chip(store, location);
     if (!chip)
         return NULL;
-    g_autofree char *group = make_key_file_group_name(chip->id, path);
+    g_autofree char *group = mux_sim_store_make_group_name(chip->id, path);
     MuxDevice *device = g_hash_table_lookup(store->devices, group);
     if (!device || device->chip != chip) {
         device = device ? mux_device_copy_with_description(device, chip)
@@ -420,7 +415,7 @@ MuxDevice *mux_sim_store_get(MuxSimStore *store, const MuxPath *path)
 
 MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *device)
 {
-    g_autofree char *group = make_key_file_group_name(device->chip->id, &device->path);
+    g_autofree char *group = mux_sim_store_make_group_name(device->chip->id, &device->path);
     MuxSimMemory *memory = g_hash_table_lookup(store->memories, group);
     if (!memory) {
         memory = mux_sim_memory_load(device->chip->memory, store->keys, group);
@@ -431,7 +426,8 @@ MuxSimMemory *mux_sim_store_get_memory(MuxSimStore *store, const MuxDevice *devi
 
 void mux_sim_store_mark_changed(MuxSimStore *store, const MuxDevice *device)
 {
-    g_hash_table_add(store->changed, make_key_file_group_name(device->chip->id, &device->path));
+    g_hash_table_add(store->changed,
+                     mux_sim_store_make_group_name(device->chip->id, &device->path));
 }
 
 void mux_sim_store_set_chip_at_path(MuxSimStore *store, const MuxChip *chip, const MuxPath *path)
@@ -440,17 +436,17 @@ void mux_sim_store_set_chip_at_path(MuxSimStore *store, const MuxChip *chip, con
     g_autofree char *key = mux_path_format(path);
     g_autofree char *removed = g_strconcat(REMOVED, key, NULL);
     if (!chip) {
-        g_autofree char *id = g_key_file_get_string(store->keys, BOARD, key, NULL);
+        g_autofree char *id = g_key_file_get_string(store->keys, MUX_SIM_BOARD_GROUP, key, NULL);
         if (id)
-            g_key_file_set_string(store->keys, BOARD, removed, id);
-        g_key_file_remove_key(store->keys, BOARD, key, NULL);
+            g_key_file_set_string(store->keys, MUX_SIM_BOARD_GROUP, removed, id);
+        g_key_file_remove_key(store->keys, MUX_SIM_BOARD_GROUP, key, NULL);
         return;
     }
-    g_key_file_remove_key(store->keys, BOARD, removed, NULL);
-    g_key_file_set_string(store->keys, BOARD, key, chip->id);
+    g_key_file_remove_key(store->keys, MUX_SIM_BOARD_GROUP, removed, NULL);
+    g_key_file_set_string(store->keys, MUX_SIM_BOARD_GROUP, key, chip->id);
     /* The path of the description is stored, because the next program could not find the
      * description by its id. */
-    g_autofree char *group = make_key_file_group_name(chip->id, path);
+    g_autofree char *group = mux_sim_store_make_group_name(chip->id, path);
     g_autofree char *file = chip->is_users ? g_canonicalize_filename(chip->path, NULL) : NULL;
     g_autofree char *uri = file ? g_filename_to_uri(file, NULL, NULL) : NULL;
     if (uri)
@@ -466,178 +462,17 @@ void mux_sim_store_set_chip_at_path(MuxSimStore *store, const MuxChip *chip, con
         g_key_file_remove_key(store->keys, group, REFERENCE, NULL);
 }
 
-/* Returns a checksum of which chip is where. Free the result. */
-static char *checksum_chip_locations(const MuxBoard *board)
-{
-    g_autoptr(GString) layout = g_string_new(NULL);
-    for (size_t i = 0; i < board->devices->len; i++) {
-        const MuxBoardDevice *on_board = board->devices->pdata[i];
-        g_autofree char *where = mux_path_format(&on_board->device->path);
-        g_string_append_printf(layout, "%s %s\n", where,
-                               mux_chip_get_id_with_parameters(on_board->device->chip));
-    }
-    return g_compute_checksum_for_string(G_CHECKSUM_SHA1, layout->str, -1);
-}
-
-static void add_chips_of_board(MuxSimStore *store, const MuxBoard *board)
-{
-    /* A chip that the user took off stays off, until the board's chips change. */
-    g_autofree char *layout = checksum_chip_locations(board);
-    g_autofree char *old_layout = g_key_file_get_value(store->keys, BOARD, LAYOUT, NULL);
-    if (g_strcmp0(layout, old_layout) == 0)
-        return;
-    g_clear_pointer(&store->locations, g_array_unref);
-    g_key_file_remove_group(store->keys, BOARD, NULL);
-    g_key_file_set_integer(store->keys, BOARD, "format", FORMAT);
-    g_key_file_set_value(store->keys, BOARD, LAYOUT, layout);
-    for (size_t i = 0; i < board->devices->len; i++) {
-        const MuxBoardDevice *on_board = board->devices->pdata[i];
-        mux_sim_store_set_chip_at_path(store, on_board->device->chip, &on_board->device->path);
-    }
-}
-
-/* Returns the name of the key that stores a device's simulated inputs from the board file. That key
- * is in the group [board], and its value is a list of alternating ids and values. Free the
- * result. */
-static char *make_key_for_device_inputs(const MuxDevice *device)
-{
-    g_autofree char *where = mux_path_format(&device->path);
-    return g_strconcat(SIMULATED, where, NULL);
-}
-
-static void put_board_inputs(MuxSimStore *store, const MuxBoard *board,
-                             const MuxBoardDevice *device)
-{
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    for (size_t i = 0; i < board->simulated->len; i++) {
-        const MuxSimulatedInput *input = board->simulated->pdata[i];
-        if (input->device == device)
-            g_strv_builder_add_many(builder, input->id, input->value->id, NULL);
-    }
-    g_auto(GStrv) list = g_strv_builder_end(builder);
-    g_autofree char *key = make_key_for_device_inputs(device->device);
-    if (*list)
-        g_key_file_set_string_list(store->keys, BOARD, key, (const char *const *)list,
-                                   g_strv_length(list));
-    else
-        g_key_file_remove_key(store->keys, BOARD, key, NULL);
-}
-
-/* Unref the result. */
-static GHashTable *get_board_inputs(MuxSimStore *store, const MuxDevice *device)
-{
-    GHashTable *inputs = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    g_autofree char *key = make_key_for_device_inputs(device);
-    gsize length = 0;
-    g_auto(GStrv) list = g_key_file_get_string_list(store->keys, BOARD, key, &length, NULL);
-    for (size_t i = 0; i + 1 < length; i += 2)
-        g_hash_table_insert(inputs, g_strdup(list[i]), g_strdup(list[i + 1]));
-    return inputs;
-}
-
-bool mux_sim_store_match_chips_to_board(MuxSimStore *store, const MuxBoard *board, GError **error)
-{
-    if (!board && !mux_sim_store_has_board(store))
-        return true;
-    if (!board) {
-        g_unlink(store->board_file);
-        clear_keys(store);
-        return load_file(store, error);
-    }
-    if (!mux_sim_store_has_board(store)) {
-        store->file = store->board_file;
-        g_clear_pointer(&store->on_disk, g_free);
-        create_empty_key_file(store);
-    }
-    add_chips_of_board(store, board);
-    for (size_t i = 0; i < board->devices->len; i++)
-        put_board_inputs(store, board, board->devices->pdata[i]);
-    g_autoptr(GPtrArray) names = g_ptr_array_sized_new(1);
-    for (size_t i = 0; i < board->pins->len; i++) {
-        const MuxBoardPin *pin = board->pins->pdata[i];
-        if (pin->is_input)
-            g_ptr_array_add(names, pin->name);
-    }
-    g_key_file_set_string_list(store->keys, BOARD, INPUT_PINS, (const char *const *)names->pdata,
-                               names->len);
-    return true;
-}
-
-GHashTable *mux_sim_store_get_inputs(MuxSimStore *store, const MuxDevice *device)
-{
-    GHashTable *inputs = get_board_inputs(store, device);
-    g_autofree char *group = make_key_file_group_name(device->chip->id, &device->path);
-    g_auto(GStrv) keys = g_key_file_get_keys(store->keys, group, NULL, NULL);
-    for (char **key = keys; key && *key; key++)
-        if (g_str_has_prefix(*key, INPUT))
-            g_hash_table_insert(inputs, g_strdup(*key + strlen(INPUT)),
-                                g_key_file_get_value(store->keys, group, *key, NULL));
-    return inputs;
-}
-
-void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHashTable *inputs)
-{
-    g_autofree char *group = make_key_file_group_name(device->chip->id, &device->path);
-    remove_saved_inputs_or_registers(store, group, true);
-    g_autoptr(GHashTable) from_board = get_board_inputs(store, device);
-    GHashTableIter iter;
-    void *id, *value;
-    for (g_hash_table_iter_init(&iter, inputs); g_hash_table_iter_next(&iter, &id, &value);) {
-        g_autofree char *key = g_strconcat(INPUT, id, NULL);
-        /* Only an input that differs from the board file is stored. The others then follow later
-         * edits of that file. */
-        if (g_strcmp0(value, g_hash_table_lookup(from_board, id)) != 0)
-            g_key_file_set_value(store->keys, group, key, value);
-    }
-}
-
-GStrv mux_sim_store_list_pins(MuxSimStore *store)
-{
-    if (mux_sim_store_has_board(store)) {
-        GStrv names = g_key_file_get_string_list(store->keys, BOARD, INPUT_PINS, NULL, NULL);
-        return names ? names : g_new0(char *, 1);
-    }
-    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    for (uint8_t number = MUX_FIRST_SPARE_PIN; number < MUX_N_ADAPTER_PINS; number++)
-        g_strv_builder_add(names, mux_adapter_pin_name(number));
-    return g_strv_builder_end(names);
-}
-
-bool mux_sim_store_is_input_pin_on(MuxSimStore *store, const char *name, bool at_rest)
-{
-    g_autofree char *key = g_strconcat(INPUT, name, NULL);
-    return get_number(store, PINS, key, 1, at_rest);
-}
-
-void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on)
-{
-    g_autofree char *key = g_strconcat(INPUT, name, NULL);
-    g_key_file_set_integer(store->keys, PINS, key, is_on);
-}
-
-void mux_sim_store_mark_pin_driven(MuxSimStore *store, const char *name)
-{
-    g_autofree char *key = g_strconcat(DRIVEN, name, NULL);
-    g_key_file_set_integer(store->keys, PINS, key, 1);
-}
-
-bool mux_sim_store_was_pin_driven(MuxSimStore *store, const char *name)
-{
-    g_autofree char *key = g_strconcat(DRIVEN, name, NULL);
-    return get_number(store, PINS, key, 1, 0);
-}
-
 uint32_t mux_sim_store_get_byte_number_to_nack(MuxSimStore *store)
 {
-    return get_number(store, BOARD, "refuse", UINT32_MAX, 0);
+    return mux_sim_store_get_number(store, MUX_SIM_BOARD_GROUP, "refuse", UINT32_MAX, 0);
 }
 
 void mux_sim_store_put_byte_number_to_nack(MuxSimStore *store, uint32_t nth)
 {
     if (nth)
-        g_key_file_set_uint64(store->keys, BOARD, "refuse", nth);
+        g_key_file_set_uint64(store->keys, MUX_SIM_BOARD_GROUP, "refuse", nth);
     else
-        g_key_file_remove_key(store->keys, BOARD, "refuse", NULL);
+        g_key_file_remove_key(store->keys, MUX_SIM_BOARD_GROUP, "refuse", NULL);
 }
 
 void mux_sim_store_power_on(MuxSimStore *store, const MuxPath *path)
@@ -657,8 +492,8 @@ void mux_sim_store_cycle_power(MuxSimStore *store)
     forget_states(store);
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
     for (char **group = groups; *group; group++)
-        if (!g_str_equal(*group, BOARD))
-            remove_saved_inputs_or_registers(store, *group, false);
+        if (!g_str_equal(*group, MUX_SIM_BOARD_GROUP))
+            mux_sim_store_remove_inputs_or_registers(store, *group, false);
 }
 
 bool mux_sim_store_reset(MuxSimStore *store, GError **error)
@@ -669,8 +504,8 @@ bool mux_sim_store_reset(MuxSimStore *store, GError **error)
     mux_sim_store_put_byte_number_to_nack(store, 0);
     g_auto(GStrv) groups = g_key_file_get_groups(store->keys, NULL);
     for (char **group = groups; *group; group++) {
-        if (!g_str_equal(*group, BOARD))
-            remove_saved_inputs_or_registers(store, *group, true);
+        if (!g_str_equal(*group, MUX_SIM_BOARD_GROUP))
+            mux_sim_store_remove_inputs_or_registers(store, *group, true);
         g_key_file_remove_key(store->keys, *group, MUX_SIM_CELLS_KEY, NULL);
     }
     g_autoptr(GArray) chips = mux_sim_store_list(store, MUX_SIM_ANY_ADDRESS);

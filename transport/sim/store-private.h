@@ -1,0 +1,37 @@
+/* What store.c and store-board.c share. */
+#pragma once
+
+#include "sim/store.h"
+
+#define MUX_SIM_STORE_FORMAT 2
+#define MUX_SIM_BOARD_GROUP "board"
+/* The key of each simulated input starts with this text. */
+#define MUX_SIM_INPUT_PREFIX "knob."
+
+struct MuxSimStore {
+    MuxCatalog *catalog;
+    MuxBus *bus;
+    char *folder, *own_file, *board_file;
+    const char *file; /* which of the two files `keys` is from */
+    int lock;
+    GKeyFile *keys; /* NULL until it is loaded */
+    char *on_disk; /* the file's text when it was last read or written; NULL if there was no file */
+    GArray *locations;    /* of ChipLocation, by path; NULL until it is needed */
+    GHashTable *devices;  /* a group's name -> MuxDevice, for the chips that were used */
+    GHashTable *memories; /* a group's name -> MuxSimMemory, for the memories that were used */
+    GHashTable *changed;  /* the groups whose state is not yet in `keys` */
+};
+
+/* Returns the name of the key file's group for the chip `id` at `path`. Free the result. */
+char *mux_sim_store_make_group_name(const char *id, const MuxPath *path);
+/* Returns the number in a key, or `fallback` if the key is absent, damaged or above `max`. */
+uint32_t mux_sim_store_get_number(MuxSimStore *store, const char *group, const char *key,
+                                  uint32_t max, uint32_t fallback);
+/* Removes keys from a chip's group. With `inputs`, it removes the simulated inputs. Otherwise it
+ * removes the register state, but keeps a memory's contents. */
+void mux_sim_store_remove_inputs_or_registers(MuxSimStore *store, const char *group, bool inputs);
+
+/* Switches to the key file for an open board file. That key file starts with no chips. */
+void mux_sim_store_use_board_file(MuxSimStore *store);
+/* Deletes the key file for an open board file, and loads the simulator's default board again. */
+bool mux_sim_store_use_default_file(MuxSimStore *store, GError **error);
