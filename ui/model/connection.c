@@ -1,39 +1,12 @@
-#include "model/connection.h"
+/* Opens and closes the adapter, and sets its speed and its listening mode. connection-events.c
+ * passes on the events of the open bench. */
+#include "model/connection-private.h"
 
-#include "model/entry-copy.h"
 #include "model/properties.h"
 
 /* The time between attempts to reconnect. Reconnecting can work even with no replug: the adapter
  * may have hung only briefly, or the program that held it may have ended. */
 #define RETRY_MS 1000
-#define NOTHING_WRITTEN " Nothing has been written to it since."
-
-struct _MuxConnection {
-    GObject parent;
-    const MuxTransport *transport;
-    MuxCatalog *catalog;
-    MuxMessages *messages;
-    MuxMailbox *mailbox;
-    MuxJobQueue *queue;
-    GCancellable *cancellable;
-
-    MuxConnectionState state;
-    MuxBenchInfo info;
-    unsigned speed;
-    bool stretch, simulated, is_fallback;
-    MuxSimulator *simulator;
-    GPtrArray *devices;
-    MuxBoardView *view;
-    /* counts the requests to open or close; only the result of the latest one sets the state */
-    unsigned request;
-    guint retry_source;
-    bool listen_queued, listen_running, listen_interrupted;
-    int glitch_ns; /* atomic: the bus thread reads it */
-
-    /* Only the bus thread uses these members. */
-    MuxBench *bench;
-    MuxServer *server;
-};
 
 G_DEFINE_FINAL_TYPE(MuxConnection, mux_connection, G_TYPE_OBJECT)
 
@@ -99,177 +72,6 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
     g_object_notify(G_OBJECT(self), "state");
 }
 
-/* Events of the bench, on their way to the main thread */
-
-/* After a write, removes "nothing was written" from the warning about lost settings. The rest of
- * that warning stays, because one write does not restore the whole board. */
-static void update_lost_settings_warning_after_write(MuxMessages *messages)
-{
-    const char *shown = mux_messages_get_problem(messages)->text;
-    if (shown && g_str_has_suffix(shown, NOTHING_WRITTEN))
-        mux_messages_warn(messages, MUX_REMEDY_RESEND, "%.*s",
-                          (int)(strlen(shown) - strlen(NOTHING_WRITTEN)), shown);
-}
-
-bool mux_entry_is_write(const MuxEntry *entry)
-{
-    g_return_val_if_fail(entry, false);
-    const MuxTxn *txn = entry->txn;
-    if (!txn || !txn->n_messages)
-        return false;
-    const MuxMessage *last = &txn->messages[txn->n_messages - 1];
-    return !last->read && last->length > 0;
-}
-
-static void handle_entry_in_main_thread(void *self, void *entry)
-{
-    if (mux_entry_is_write(entry))
-        update_lost_settings_warning_after_write(MUX_CONNECTION(self)->messages);
-    g_signal_emit_by_name(self, "entry", entry);
-}
-
-static void on_log_entry(const MuxEntry *entry, void *data)
-{
-    const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, handle_entry_in_main_thread, mux_entry_copy(entry),
-                     mux_entry_free);
-}
-
-static void handle_notice_in_main_thread(void *self, void *text)
-{
-    mux_messages_notify(MUX_CONNECTION(self)->messages, "%s", (const char *)text);
-}
-
-static void on_notice(const char *text, void *data)
-{
-    const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, handle_notice_in_main_thread, g_strdup(text), g_free);
-}
-
-static void set_devices_and_notify(void *data, void *devices)
-{
-    MuxConnection *self = data;
-    g_autoptr(GPtrArray) old = self->devices;
-    self->devices = g_ptr_array_ref(devices);
-    g_object_notify(G_OBJECT(self), "devices");
-}
-
-static void on_devices_changed(GPtrArray *devices, void *data)
-{
-    const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, set_devices_and_notify, g_ptr_array_ref(devices),
-                     (GDestroyNotify)g_ptr_array_unref);
-}
-
-static void replace_view(MuxConnection *self, const MuxBoardView *view)
-{
-    g_autoptr(MuxBoardView) old = self->view;
-    self->view = mux_board_view_copy(view);
-    const bool is_other_board = !mux_board_view_has_same_board(old, view);
-    if (is_other_board) {
-        g_signal_emit_by_name(self, "board-changed");
-    } else {
-        /* If the board has not changed, the old MuxBoard object is kept. A holder sends a new copy
-         * with each update, but the widgets have pointers into the old one. */
-        mux_board_unref(self->view->board);
-        self->view->board = mux_board_ref(old->board);
-    }
-    if (is_other_board || !mux_board_view_has_same_pins(old, view))
-        g_signal_emit_by_name(self, "pins-changed");
-}
-
-static void handle_board_view_in_main_thread(void *self, void *view)
-{
-    replace_view(self, view);
-}
-
-static void free_view(void *view)
-{
-    mux_board_view_free(view);
-}
-
-static void on_board_changed(const MuxBoardView *view, void *data)
-{
-    const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, handle_board_view_in_main_thread, mux_board_view_copy(view),
-                     free_view);
-}
-
-static void emit_step_signal(void *self, void *index)
-{
-    g_signal_emit_by_name(self, "step", *(const guint *)index);
-}
-
-static void on_step_started(size_t index, void *data)
-{
-    const MuxConnection *self = data;
-    const guint number = (guint)index;
-    mux_mailbox_post(self->mailbox, emit_step_signal, g_memdup2(&number, sizeof number), g_free);
-}
-
-static void emit_progress_signal(void *self, void *progress)
-{
-    g_signal_emit_by_name(self, "progress", progress);
-}
-
-static void on_progress(MuxProgress progress, void *data)
-{
-    const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, emit_progress_signal, g_memdup2(&progress, sizeof progress),
-                     g_free);
-}
-
-typedef struct {
-    MuxApplied applied;
-    char *author, *title;
-} AppliedCopy;
-
-static void free_applied(void *data)
-{
-    g_autofree AppliedCopy *copy = data;
-    g_free(copy->author);
-    g_free(copy->title);
-    g_ptr_array_unref(copy->applied.undo);
-    g_ptr_array_unref(copy->applied.redo);
-}
-
-static void emit_applied_signal(void *self, void *data)
-{
-    const AppliedCopy *copy = data;
-    g_signal_emit_by_name(self, "applied", &copy->applied);
-}
-
-static void on_changes_applied(const MuxApplied *applied, void *data)
-{
-    const MuxConnection *self = data;
-    AppliedCopy *copy = g_new(AppliedCopy, 1);
-    copy->author = g_strdup(applied->author);
-    copy->title = g_strdup(applied->title);
-    copy->applied = (MuxApplied){ .author = copy->author,
-                                  .title = copy->title,
-                                  .is_own = applied->is_own,
-                                  .undo = g_ptr_array_ref(applied->undo),
-                                  .redo = g_ptr_array_ref(applied->redo) };
-    mux_mailbox_post(self->mailbox, emit_applied_signal, copy, free_applied);
-}
-
-static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_logged);
-
-/* Called when the adapter has gone. A bench in this program logs that event itself. If the bench
- * was in another program, the window must add the log row. */
-static void handle_bench_closed_in_main_thread(void *data, void *why)
-{
-    MuxConnection *self = data;
-    handle_lost_adapter(self, why, !self->info.holder);
-}
-
-static void on_bench_closed(const GError *why, void *data)
-{
-    const MuxConnection *self = data;
-    mux_mailbox_post(self->mailbox, handle_bench_closed_in_main_thread, g_error_copy(why),
-                     (GDestroyNotify)g_error_free);
-}
-
 /* Opening and closing */
 
 static void clear_info(MuxBenchInfo *info)
@@ -300,18 +102,7 @@ static Job *new_job(MuxConnection *self)
 static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
 {
     MuxConnection *self = job->self;
-    const MuxBenchClient client = { .author = "window",
-                                    .cancellable = self->cancellable,
-                                    .hears_all = true,
-                                    .entry = on_log_entry,
-                                    .notice = on_notice,
-                                    .devices = on_devices_changed,
-                                    .applied = on_changes_applied,
-                                    .board = on_board_changed,
-                                    .step = on_step_started,
-                                    .progress = on_progress,
-                                    .closed = on_bench_closed,
-                                    .data = self };
+    const MuxBenchClient client = mux_connection_make_bench_client(self);
     g_autoptr(MuxBench) bench =
         mux_bench_open(self->transport, self->catalog, adapter, &client, error);
     return bench && mux_bench_configure(bench, job->hz, job->stretch, error)
@@ -328,7 +119,7 @@ static void start_sharing_adapter(MuxConnection *self)
         return;
     g_autofree char *text =
         g_strdup_printf("Other programs cannot share this adapter: %s", error->message);
-    on_notice(text, self);
+    mux_connection_post_notice(text, self);
 }
 
 static void run_open(void *data, MuxBench *old, GError **error)
@@ -379,10 +170,10 @@ static void store_adapter_info_from_job(MuxConnection *self, const Job *job)
     g_object_notify(G_OBJECT(self), "clock-hz");
     g_autoptr(MuxBoardView) no_board = mux_board_view_new();
     if (is_other || job->view)
-        replace_view(self, job->view ? job->view : no_board);
+        mux_connection_set_board_view(self, job->view ? job->view : no_board);
     g_autoptr(GPtrArray) none = mux_devices_new();
     if (is_other || job->devices)
-        set_devices_and_notify(self, job->devices ? job->devices : none);
+        mux_connection_set_devices(self, job->devices ? job->devices : none);
 }
 
 static void on_adapter_opened(void *data, const GError *error)
@@ -399,7 +190,7 @@ static void on_adapter_opened(void *data, const GError *error)
     else if (!error && job->is_retry && was_known && self->devices->len)
         mux_messages_warn(self->messages, MUX_REMEDY_RESEND,
                           "The %s is connected again\n"
-                          "The board may have lost its settings." NOTHING_WRITTEN,
+                          "The board may have lost its settings." MUX_NOTHING_WRITTEN_TEXT,
                           self->info.label);
     else if (!error)
         mux_messages_dismiss_if_remedy_is(self->messages, MUX_REMEDY_CONNECT);
@@ -446,7 +237,7 @@ static void on_retry_due(void *data)
     mux_connection_retry(self);
 }
 
-static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_logged)
+void mux_connection_handle_lost_adapter(MuxConnection *self, const GError *why, bool is_logged)
 {
     if (self->state != MUX_CONNECTION_OPEN && self->state != MUX_CONNECTION_LISTENING)
         return;
@@ -454,16 +245,16 @@ static void handle_lost_adapter(MuxConnection *self, const GError *why, bool is_
     self->retry_source = g_timeout_add_once(RETRY_MS, on_retry_due, self);
     g_autofree char *cause = g_strndup(why->message, strcspn(why->message, "\n"));
     if (!is_logged)
-        handle_entry_in_main_thread(self, &(MuxEntry){ .kind = MUX_ENTRY_MARKER,
-                                                       .time_ns = g_get_real_time() * 1000,
-                                                       .note = cause });
+        mux_connection_emit_entry(self, &(MuxEntry){ .kind = MUX_ENTRY_MARKER,
+                                                     .time_ns = g_get_real_time() * 1000,
+                                                     .note = cause });
     mux_messages_report_error(self->messages, why);
 }
 
 void mux_connection_close_after_fault(MuxConnection *self, const GError *why)
 {
     g_return_if_fail(MUX_IS_CONNECTION(self) && why);
-    handle_lost_adapter(self, why, false);
+    mux_connection_handle_lost_adapter(self, why, false);
 }
 
 void mux_connection_disconnect(MuxConnection *self)
@@ -481,7 +272,7 @@ static void run_configure(void *data, MuxBench *bench, GError **error)
         job->devices = mux_bench_list_devices(bench, error);
     job->info.clock_hz = mux_bench_get_info(bench)->clock_hz;
     if (job->devices)
-        on_devices_changed(job->devices, job->self);
+        mux_connection_post_devices(job->devices, job->self);
 }
 
 static void on_configured(void *data, const GError *error)

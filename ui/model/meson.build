@@ -8,6 +8,7 @@ model_sources = files(
   'changes.c',
   'commands.c',
   'comparer.c',
+  'connection-events.c',
   'connection.c',
   'descriptions.c',
   'device-model.c',
