@@ -1,4 +1,4 @@
-/* Every kind of adapter, behind the one interface that the core declares. */
+/* Implements MuxTransport for all kinds of adapters. */
 #pragma once
 
 #include "bench/transport.h"

@@ -11,7 +11,7 @@
 
 #include <inttypes.h>
 
-/* A measured rate may differ from the nominal one by one part in this many. */
+/* A measured rate may differ from the nominal rate by 1/RATE_TOLERANCE. */
 #define RATE_TOLERANCE 10
 
 typedef enum {
@@ -242,7 +242,7 @@ static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
                         "SCL reads low when it is pulled, and high when it is released");
 }
 
-/* Returns whether it skipped the check. */
+/* Skips the listening check if a spare pin is in use. Returns true if it skipped the check. */
 static bool skip_listening_check_if_pins_in_use(GPtrArray *checks, const MuxFtdiModel *model,
                                                 MuxPinsInUse pins)
 {
@@ -314,8 +314,9 @@ static void append_address(GString *list, unsigned address)
     g_string_append_printf(list, "%s0x%02x", list->len ? ", " : "", address);
 }
 
-/* Appends the finding and its remedy, if any probe saw SCL stay low, and marks the targets that
- * stretched in `check`. Returns whether SCL stayed low. */
+/* Reports clock stretching if any probe saw SCL stay low. It appends the finding and its remedy to
+ * `text`, and marks the stretching addresses in `check`. Returns whether there was any
+ * stretching. */
 static bool report_clock_stretching_seen_in_probes(const GPtrArray *probes, MuxCheck *check,
                                                    GString *text)
 {
@@ -389,8 +390,8 @@ static void scan_at_safe_speed(GPtrArray *checks, MuxBus *bus, const MuxLines *l
     mux_bus_set_speed(bus, MUX_SPEED_STANDARD, NULL);
 }
 
-/* Runs the checks of an FTDI adapter. The checks of the adapter itself move no line, so they run
- * even if the wiring is faulty. */
+/* Runs the checks for an FTDI adapter. Those that test only the adapter do not touch SCL or SDA, so
+ * they run even if the wiring is faulty. */
 static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
 {
     MuxEngine *engine = mux_controller_get_engine(bus);
@@ -422,7 +423,7 @@ static void examine_non_ftdi_adapter(GPtrArray *checks, MuxBus *bus)
     scan_bus_for_targets(checks, bus, false);
 }
 
-/* Brings a bus that is in use to the speed of one that was just opened. */
+/* Sets a bus that is already open back to the default speed. */
 static bool reset_bus_speed(GPtrArray *checks, MuxBus *bus)
 {
     g_autoptr(GError) error = NULL;

@@ -62,7 +62,7 @@ char *mux_i2c_dev_format_label(const char *path)
     return g_strconcat("Linux ", name, driver ? ": " : NULL, driver, NULL);
 }
 
-/* 0 if it is not known. */
+/* Reads the bus speed from sysfs. Returns 0 if it is not known. */
 static uint32_t read_bus_speed_hz_from_sysfs(const char *path, const MuxI2cDriver *driver)
 {
     guint64 khz = 0;
@@ -78,7 +78,7 @@ static uint32_t read_bus_speed_hz_from_sysfs(const char *path, const MuxI2cDrive
     return driver->clock_hz ? driver->clock_hz : GUINT32_FROM_BE(hz);
 }
 
-/* A MUX_KERNEL version, or 0 if it is not known. */
+/* Returns the running kernel's version in the form of MUX_KERNEL, or 0 if it is not known. */
 static unsigned read_kernel_version(void)
 {
     struct utsname system;
@@ -96,8 +96,8 @@ static const MuxI2cDriver *find_driver(const char *path)
     return mux_i2c_driver_find(name, uevent, read_kernel_version());
 }
 
-/* Fails with a remedy that names the file's actual group. Each Linux distribution uses another
- * group, and some use none. */
+/* Sets a permission error whose remedy names the group that owns the device file. That group
+ * differs between Linux distributions, and some have none. */
 static bool fail_for_permission(const char *path, GError **error)
 {
     const mode_t group_access = S_IRGRP | S_IWGRP;
@@ -174,13 +174,15 @@ static bool is_unsupported_request(int code)
 static bool is_nack(const I2cDev *self, const MuxTxn *txn, int code)
 {
     const MuxMessage *first = &txn->messages[0];
-    /* Some drivers report an unanswered address as EIO. For a probe, EIO can only mean that. */
+    /* Some drivers report a NACK on the address as EIO. A probe has nothing else that could fail,
+     * so EIO counts as a NACK there. */
     const bool is_probe = txn->n_messages == 1 && first->length <= (first->read ? 1 : 0);
     return code == ENXIO || code == EREMOTEIO || code == self->driver->nack_code ||
            (code == EIO && is_probe);
 }
 
-/* Records what the errno `code` means for `txn`. Returns true for a NACK, which is a result. */
+/* Sets the outcome of `txn` from the errno `code`. Returns true if it was a NACK, which is a normal
+ * result. Returns false for a fault. */
 static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **error)
 {
     MuxMessage *first = &txn->messages[0];
@@ -241,7 +243,7 @@ static void warn_of_hidden_nacks(I2cDev *self, const MuxTxn *txn)
     }
 }
 
-/* Returns 0 or an errno. */
+/* Passes the transaction to the kernel. Returns 0 or an errno. */
 static int transfer_txn(const I2cDev *self, MuxTxn *txn)
 {
     struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
@@ -260,23 +262,23 @@ static int transfer_txn(const I2cDev *self, MuxTxn *txn)
     return done == (int)txn->n_messages ? 0 : EIO;
 }
 
-/* A transaction that may have reached the wire is never retried, because an interrupted write may
- * have arrived. */
+/* Sends one transaction. It is never retried if it may have reached the bus, because an interrupted
+ * write may already have taken effect. */
 static bool run_txn(I2cDev *self, MuxTxn *txn, GError **error)
 {
     if (is_address_only(txn) && self->bus.no_empty_write)
         probe_by_reading(self, txn);
     warn_of_hidden_nacks(self, txn);
     int code = transfer_txn(self, txn);
-    /* Some drivers claim SMBus Quick, and then refuse an empty write before they send it. */
+    /* Some drivers say that they support SMBus Quick, but then refuse a write with no data. */
     if (is_unsupported_request(code) && is_address_only(txn)) {
         self->bus.no_empty_write = true;
         probe_by_reading(self, txn);
         code = transfer_txn(self, txn);
     }
     if (code == 0) {
-        /* The kernel reported success, so every byte was acknowledged. The single acknowledges stay
-         * unknown, because they were not seen. */
+        /* The kernel reported success, so the outcome is DONE. The acknowledge of each byte stays
+         * unknown, because the kernel does not report it. */
         txn->outcome = MUX_OUTCOME_DONE;
         return true;
     }

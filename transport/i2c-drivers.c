@@ -10,8 +10,8 @@
 
 /* The first entry that matches is used. */
 static const MuxI2cDriver drivers[] = {
-    /* This driver cuts a write's length to 8 bits before it checks it: 257 bytes would "succeed" as
-     * 1. */
+    /* This driver truncates a write's length to 8 bits before it checks it. So a write of 257 bytes
+     * would send 1 byte and report success. */
     { .name = "The CP2112",
       .sysfs_name = "cp2112",
       .nack_code = ETIMEDOUT,
@@ -27,8 +27,8 @@ static const MuxI2cDriver drivers[] = {
       .most_read = 54,
       .only_write_then_read = true,
       .no_empty_write = true },
-    /* This driver cuts a longer message into pieces, each with its own START and STOP. The chip
-     * would take the first byte of each piece as a register's number. */
+    /* This driver splits a longer message into pieces, each with its own START and STOP. The chip
+     * would take the first byte of each piece as a register number. */
     { .name = "Before Linux 6.2, the FT260",
       .sysfs_name = "ft260",
       .last_kernel = MUX_KERNEL(6, 1),

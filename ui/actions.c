@@ -22,7 +22,7 @@ typedef struct {
 
 #define CONTEXT_KEY "action-context"
 
-/* What an action needs. */
+/* The conditions under which a GTK action of the window is enabled. */
 typedef enum {
     OPEN = 1 << 0,   /* the adapter is open, and not listening */
     DEVICE = 1 << 1, /* a device is selected, and no preset is previewed */
@@ -328,7 +328,8 @@ static void dismiss_message(const Context *c)
     mux_messages_dismiss(c->models->messages);
 }
 
-/* Handles Escape, which goes one step back towards the view of the live bench. */
+/* Handles the Escape key. Each press closes one thing, such as a preview or a selected log row,
+ * until the live bench is shown. */
 static void close_preview_or_selection_on_escape(const Context *c)
 {
     if (mux_preview_get_preset(c->models->preview))
@@ -488,7 +489,8 @@ static void on_action_without_argument(GSimpleAction *action, GVariant *target, 
     size_t i = 0;
     while (!g_str_equal(plain[i].name, g_action_get_name(G_ACTION(action))))
         i++;
-    /* The models may have changed since the actions were last updated. */
+    /* Check the action's conditions again, because the models may have changed since it was
+     * enabled. */
     if (!(plain[i].needs & ~find_met_action_preconditions(c->models)))
         plain[i].run(c);
 }

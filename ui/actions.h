@@ -1,4 +1,4 @@
-/* The window's actions on its models: what each action does, and when it is enabled. */
+/* The GTK actions of the main window: what each one does, and when it is enabled. */
 #pragma once
 
 #include "model/models.h"
@@ -8,5 +8,5 @@
 void mux_actions_add(GtkApplicationWindow *window, MuxModels *models);
 /* Opens the dialog that adds a device. If `path` is not NULL, the dialog starts with that path. */
 void mux_actions_show_add_device(GtkWidget *window, MuxModels *models, const MuxPath *path);
-/* Enables each action, and sets its state, as the models now are. */
+/* Enables or disables each GTK action, and sets its state, to match the models. */
 void mux_actions_update(GtkApplicationWindow *window, MuxModels *models);

@@ -4,7 +4,8 @@
 #define PREFERENCES_KEY "mux-preferences"
 #define USUAL_WIDTH 1600
 #define USUAL_HEIGHT 960
-/* Room for the desktop's panels and docks, whose size Wayland does not report. */
+/* The number of pixels to leave free for the desktop's panels. Wayland does not report their
+ * size. */
 #define PANEL_ROOM 100
 
 static void on_style_chosen(GSimpleAction *action, GVariant *value, void *preferences)
@@ -53,8 +54,8 @@ static void on_realize(GtkWidget *window)
                             G_CALLBACK(on_first_frame), window, G_CONNECT_AFTER);
 }
 
-/* Maximizes the window after its first frame, because Weston 10 kills a program that asks
- * earlier. */
+/* Maximizes the window if it was maximized last time. That is done after its first frame, because
+ * Weston 10 kills a program that asks earlier. */
 static void restore_maximized(GtkWindow *window, MuxPreferences *preferences)
 {
     if (!g_str_equal(G_OBJECT_TYPE_NAME(gdk_display_get_default()), "GdkWaylandDisplay")) {

@@ -15,7 +15,7 @@
 typedef struct {
     GtkWidget *window;
     MuxModels *models;
-    GMenu *recent; /* NULL until the main menu is first opened */
+    GMenu *recent; /* the menu of recent boards; NULL until the main menu is first opened */
 } Context;
 
 static Context *get_context(void *window)
@@ -71,7 +71,8 @@ static void on_save_board(GSimpleAction *action, GVariant *target, void *data)
                                c->models->board_file);
 }
 
-/* With no board file there is nothing to edit yet, so this saves a new board file first. */
+/* Opens the dialog that edits the board file. If there is no board file yet, it first asks the user
+ * to save one. */
 static void on_edit_board(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
@@ -89,8 +90,8 @@ static void on_show_mistakes(GSimpleAction *action, GVariant *target, void *data
     mux_board_mistakes_show(c->window, c->models->board_file);
 }
 
-/* Opens the file with the program for plain text if there is one, because the program for YAML may
- * be a web browser. */
+/* Opens the board file in the user's editor for plain text, if there is one. The default program
+ * for YAML files may be a web browser. */
 static void on_open_in_editor(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;

@@ -1,4 +1,4 @@
-/* The window's actions on the board: its file, its pins and its sequences. */
+/* The window's GTK actions for the board: its file, its pins and its sequences. */
 #pragma once
 
 #include "model/models.h"

@@ -15,7 +15,8 @@ static void on_verify(GSimpleAction *action, GVariant *target, void *data)
                     mux_preview_get_preset(c->models->preview));
 }
 
-/* The target is the preset's path and its name. */
+/* Verifies the unit against a preset. The GTK action's target has the preset's path and its
+ * name. */
 static void on_verify_preset(GSimpleAction *action, GVariant *target, void *data)
 {
     const Context *c = data;
@@ -24,8 +25,9 @@ static void on_verify_preset(GSimpleAction *action, GVariant *target, void *data
     mux_verify_show(c->window, c->models->connection, path, NULL);
 }
 
-/* Returns the open file's devices, which include those that the user has added to it, and the
- * bench's at all other paths. Unref the result. */
+/* Returns the devices with which to decode the recordings. First come the devices of the open log
+ * file, including any that the user has named in it. A device of the bench is added if none of
+ * those has its bus path. Unref the result. */
 static GPtrArray *list_devices(MuxModels *models)
 {
     GPtrArray *devices = mux_devices_copy(mux_open_file_get_devices(models->file));

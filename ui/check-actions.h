@@ -1,4 +1,4 @@
-/* The window's actions that judge a unit: pass or fail, and the comparison of two recordings. */
+/* The window's GTK actions that verify a unit, and that compare two recordings. */
 #pragma once
 
 #include "model/models.h"

@@ -4,11 +4,11 @@
 #include <adwaita.h>
 
 typedef enum {
-    MUX_EMPTY_NONE, /* there is a device, or there may be one in a moment */
+    MUX_EMPTY_NONE, /* show no empty page: there is a device, or one may appear in a moment */
     MUX_EMPTY_BENCH,
     MUX_EMPTY_FILE,
     MUX_EMPTY_NO_ADAPTER,
 } MuxEmptyReason;
 
-/* NULL for MUX_EMPTY_NONE. */
+/* Returns the page for `reason`. For MUX_EMPTY_NONE it returns NULL. */
 GtkWidget *mux_empty_page_new(MuxEmptyReason reason);

@@ -13,7 +13,7 @@ typedef struct {
     GtkWidget *window;
     MuxModels *models;
     MuxLogView *log;
-    MuxExportFormat format; /* the export format, while the user chooses a file */
+    MuxExportFormat format; /* the chosen export format, kept while the user chooses a file */
 } Context;
 
 static bool is_yaml(const char *path)
@@ -29,8 +29,8 @@ static bool is_description(const char *path)
            g_regex_match_simple("^id *:", text, G_REGEX_MULTILINE | G_REGEX_RAW, 0);
 }
 
-/* Opens a file by its kind. A file of no known kind goes to the readers of recordings, because
- * their error lists what can be opened. */
+/* Opens a file according to its kind. A file of an unknown kind is opened as a recording, because
+ * that error message lists the supported formats. */
 static void open_file(const char *path, void *data)
 {
     const Context *c = data;
@@ -154,8 +154,8 @@ static void on_export_readings(GSimpleAction *action, GVariant *target, void *da
     mux_file_chooser_show_save(c->window, "Export the Readings", name, export_readings_to, c);
 }
 
-/* Exports the previewed preset if there is one, or else the selected device. A NULL `path` means
- * the clipboard. */
+/* Exports the previewed preset, or the selected device if there is no preview. If `path` is NULL,
+ * the text goes to the clipboard. */
 static void export_state(const char *path, void *data)
 {
     const Context *c = data;

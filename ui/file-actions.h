@@ -1,4 +1,5 @@
-/* The window's actions that open a file, or save a state or a log to a file or the clipboard. */
+/* The window's GTK actions that open a file, and that save a state or a log to a file or the
+ * clipboard. */
 #pragma once
 
 #include "log/log-view.h"

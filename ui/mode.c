@@ -125,7 +125,7 @@ static void show_staged_changes(MuxMessageBar *bar, MuxEditor *editor)
                                .suggests_last = TRUE });
 }
 
-/* Shows a mode that has one button, which ends the mode. */
+/* Shows a mode in the bar, with one button that ends the mode. */
 static void show_mode_with_stop_button(MuxMessageBar *bar, const char *icon, const char *title,
                                        const char *text, const char *label, const char *action)
 {

@@ -1,4 +1,5 @@
-/* Says which mode the window is in: a preview, an earlier moment, a file, listening, staging. */
+/* Shows in the message bar which mode the window is in: previewing a preset, showing an earlier
+ * moment, showing a file, listening, or staging. */
 #pragma once
 
 #include "bars/message-bar.h"

@@ -110,7 +110,7 @@ typedef struct {
     GtkWidget *sidebar, *pages, *right_pane, *strip, *card;
 } Children;
 
-/* A hidden child has no width. */
+/* The widths of the panes. A hidden pane has the width 0. */
 typedef struct {
     int sidebar, pages, right_pane, strip;
     bool is_pane_in_strip;
@@ -201,7 +201,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const int card_height = MIN(mux_paint_scale_for_font(widget, CARD_HEIGHT), height);
     place_if_visible(children.card, width - card_width, height - card_height, card_width,
                      card_height);
-    /* The change is handled later, because no widget may be shown or hidden during layout. */
+    /* Handle the change later, because no widget may be shown or hidden during layout. */
     if (self->is_narrow != (width < NARROW_WINDOW) && !self->width_source)
         self->width_source = g_idle_add_once(update_for_new_width, self);
 }

@@ -20,8 +20,8 @@
 #define MUX_TYPE_PANES (mux_panes_get_type())
 G_DECLARE_FINAL_TYPE(MuxPanes, mux_panes, MUX, PANES, GtkWidget)
 
-/* Restores what was folded, and gives the window the actions "sidebar" and "status-pane". Call it
- * once, when the window has its default size. */
+/* Restores which panes were folded last time. It also adds the GTK actions "sidebar" and
+ * "status-pane" to the window. Call it once, after the window's default size is set. */
 void mux_panes_restore(MuxPanes *self, GtkApplicationWindow *window, MuxPreferences *preferences);
 bool mux_panes_is_narrow(MuxPanes *self);
 bool mux_panes_wants_sidebar(MuxPanes *self);

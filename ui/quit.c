@@ -5,7 +5,8 @@
 #include "model/memory-model.h"
 #include "pins/let-go.h"
 
-/* Returns NULL if no memory is being programmed. Free the result. */
+/* Returns a warning that a memory is still being programmed, or NULL if none is. Free the
+ * result. */
 static char *format_warning_of_unfinished_programming(MuxConnection *connection)
 {
     if (!mux_memory_jobs_include_programming(connection))
@@ -51,8 +52,8 @@ AdwMessageDialog *mux_ask_user_if_quitting_loses_work(GtkWindow *window, MuxMode
 {
     g_return_val_if_fail(GTK_IS_WINDOW(window) && models, NULL);
     AdwMessageDialog *question = ask_before_quitting(window, models);
-    /* Programming is stopped only if the user agrees. If a signal ends the program, programming is
-     * finished first. */
+    /* Stop the programming only if the user agrees to quit. If a signal ends the program, the
+     * programming is finished first. */
     if (question)
         g_signal_connect_object(question, "response::agree", G_CALLBACK(mux_memory_jobs_stop),
                                 models->connection, G_CONNECT_SWAPPED);

@@ -26,7 +26,8 @@
 #include "status/readings-panel.h"
 #include "status/status-panel.h"
 
-/* The first frame waits this long for the devices, so that it is not empty. */
+/* The window waits up to this long for the devices before it draws its first frame, so that it does
+ * not start empty. */
 #define FIRST_FRAME_WAIT_MS 100
 #define FILE_WAIT_MS 20
 #define DEVICE_PANE_HEIGHT 300
@@ -82,8 +83,8 @@ static MuxEmptyReason find_why_window_is_empty(MuxModels *models)
     return state == MUX_CONNECTION_OPEN ? MUX_EMPTY_BENCH : MUX_EMPTY_NO_ADAPTER;
 }
 
-/* Places the list of changes. If the sidebar is folded, the list floats, because opening the
- * sidebar would move the matrix. */
+/* Places the list of changes: in the sidebar if that is open, and otherwise floating over the page.
+ * Opening the sidebar instead would move the matrix. */
 static void place_change_list(MuxWindow *self)
 {
     GtkWidget *changes = GTK_WIDGET(self->changes);
@@ -147,8 +148,8 @@ static void update_changes(MuxWindow *self)
                          mux_connection_get_devices(models->connection));
 }
 
-/* Keeps the height of the device list during a preview. Devices that the preview adds would
- * otherwise move the preset's row away before the second click. */
+/* Keeps the height of the device list fixed during a preview. Otherwise the devices that the
+ * preview adds would move the preset's row before the user's second click. */
 static void update_device_pane(MuxWindow *self)
 {
     GtkScrolledWindow *pane = self->device_pane;
@@ -193,7 +194,7 @@ static void on_device_selected(MuxWindow *self)
     mux_device_view_set_model(self->status, model);
 }
 
-/* The board has no registers, so its page is always in the Routes view. */
+/* Switches to the Routes view when the board's page is shown, because a board has no registers. */
 static void on_board_shown(MuxWindow *self)
 {
     const bool shows_board = mux_shown_devices_shows_board(self->models->devices);
@@ -204,7 +205,8 @@ static void on_board_shown(MuxWindow *self)
         adw_view_stack_set_visible_child(self->views, GTK_WIDGET(self->routes_page));
 }
 
-/* From the board's page, the Registers view opens on the device that was last selected. */
+/* If the user opens the Registers view from the board's page, shows the device that was last
+ * selected. */
 static void on_view_changed(MuxWindow *self)
 {
     MuxShownDevices *devices = self->models->devices;
@@ -249,7 +251,8 @@ static void on_file_changed(MuxWindow *self)
     mux_log_view_set_edges(self->log, info->edges, info->edges_end_ns);
 }
 
-/* The file's name replaces the adapter's controls, so that a file never looks live. */
+/* Shows the file's name in place of the adapter's controls, so that a file cannot be mistaken for
+ * the live bench. */
 static void on_file_opened(MuxWindow *self)
 {
     const char *path = mux_open_file_get_path(self->models->file);
@@ -285,7 +288,7 @@ static gboolean on_undo_redo_tooltip(GtkWidget *button, int x, int y, gboolean b
     return TRUE;
 }
 
-/* The actions that move between the views */
+/* The GTK actions that switch between the views */
 static void on_show_view(GSimpleAction *action, GVariant *target, void *data)
 {
     const MuxWindow *self = data;
@@ -401,7 +404,7 @@ static void add_device_views(MuxWindow *self)
 
 static void on_preset_chosen(MuxWindow *self, const MuxPreset *preset)
 {
-    /* A warning about lost settings stays, because one preset may not restore every chip of the
+    /* Keep a warning about lost settings, because one preset may not restore every chip of the
      * board. */
     if (mux_messages_get_problem(self->models->messages)->remedy != MUX_REMEDY_RESEND)
         mux_messages_dismiss(self->models->messages);
@@ -434,8 +437,8 @@ static gboolean on_file_dropped(MuxWindow *self, const GValue *value)
     return path != NULL;
 }
 
-/* Opens the file from the command line once the bench's devices are known, because they are used to
- * explain the file. */
+/* Opens the file from the command line. It waits until the bench's devices are known, because they
+ * are used to decode the file. */
 static gboolean open_command_line_file_when_idle(void *data)
 {
     MuxWindow *self = data;
@@ -452,8 +455,8 @@ static void close_without_asking(MuxWindow *self)
     gtk_window_close(GTK_WINDOW(self));
 }
 
-/* The window is closed later, because the dialog must still exist when it closes itself after its
- * response. */
+/* Closes the window from an idle callback. The dialog must still exist when this handler returns,
+ * because it then closes itself. */
 static void on_close_confirmed(MuxWindow *self)
 {
     g_clear_handle_id(&self->focus_source, g_source_remove);
@@ -492,8 +495,9 @@ static gboolean restore_focus(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* Restores a lost focus. A button that disables itself, such as Apply, drops the focus. The focus
- * then goes to a route that is already made, where a second key press sends nothing new. */
+/* Gives the focus to a widget again if it was lost. That happens when a button such as Apply
+ * disables itself. The focus goes to a crosspoint that is already on, so that a second key press
+ * changes nothing. */
 static void on_focus_changed(MuxWindow *self)
 {
     if (!gtk_root_get_focus(GTK_ROOT(self)) && !self->focus_source && self->by_keyboard &&
@@ -501,8 +505,8 @@ static void on_focus_changed(MuxWindow *self)
         self->focus_source = g_idle_add_full(G_PRIORITY_HIGH_IDLE, restore_focus, self, NULL);
 }
 
-/* Closes any popover first. GTK 4.8 keeps an open popover after its window has gone, and then looks
- * for a tooltip in it. */
+/* Closes any popover before the window is hidden. GTK 4.8 would keep an open popover after its
+ * window has gone, and then look for a tooltip in it. */
 static void unmap(GtkWidget *widget)
 {
     mux_interaction_close_popovers(widget);
@@ -564,7 +568,8 @@ static void mux_window_class_init(MuxWindowClass *class)
     gtk_widget_class_bind_template_callback(widget, on_undo_redo_tooltip);
 }
 
-/* Menus are built when they are first opened, so that they do not slow the start. */
+/* Fills the button's menu. This runs when the menu is first opened, so that the window starts
+ * quickly. */
 static void fill_menu(GtkMenuButton *button, void *data)
 {
     if (gtk_menu_button_get_menu_model(button))
@@ -573,8 +578,8 @@ static void fill_menu(GtkMenuButton *button, void *data)
     g_menu_append_section(G_MENU(gtk_builder_get_object(builder, "board")), NULL,
                           mux_board_actions_get_recent(data));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(gtk_builder_get_object(builder, "menu")));
-    /* The focus is restored when the menu closes. If it closes from a submenu, GTK 4.8 leaves the
-     * focus in the hidden menu, and no key works. */
+    /* Restore the focus when the menu closes. If it closes from a submenu, GTK 4.8 leaves the focus
+     * in the hidden menu, and then no key works. */
     g_signal_connect_object(gtk_menu_button_get_popover(button), "unmap",
                             G_CALLBACK(gtk_widget_grab_focus), button,
                             G_CONNECT_SWAPPED | G_CONNECT_AFTER);

@@ -1,4 +1,5 @@
-/* muxbench: reads the command line, then joins the models, the adapters and the window. */
+/* The program muxbench. It reads the command line, creates the models, opens the adapter and shows
+ * the window. */
 #include "adapters.h"
 #include "appearance.h"
 #include "board/load.h"
@@ -50,7 +51,8 @@ static bool store_board_argument(Launch *launch, const char *path, GError **erro
     return true;
 }
 
-/* The window shows a board file's mistakes, and opens it once they are corrected. */
+/* A mistake in the board file does not stop the program. The window shows the mistake, and opens
+ * the board after the user has corrected it. */
 static bool choose_board(Launch *launch, GError **error)
 {
     const char *usual = g_getenv("MUXBENCH_BOARD");
@@ -63,8 +65,8 @@ static bool choose_board(Launch *launch, GError **error)
                     launch->board);
 }
 
-/* Sorts out one argument. A file that is not a board or a chip's description is kept to be opened
- * later, as a preset, a recording or a script. */
+/* Decides what one command-line argument is: a device, a board file or a chip description. Any
+ * other file is opened later, as a preset, a recording or a script. */
 static bool store_argument_by_kind(Launch *launch, char *word, GError **error)
 {
     const bool is_file = g_file_test(word, G_FILE_TEST_IS_REGULAR);
@@ -172,7 +174,8 @@ static int run_application(Launch *launch, GError **error)
 {
     g_set_prgname("muxbench");
     g_set_application_name("muxbench");
-    /* With this signal ignored, a limit on file size causes a failed write, as a full disk does. */
+    /* Ignore the signal for "file too large". Such a write then fails with an error, as on a full
+     * disk, and does not kill the program. */
     signal(SIGXFSZ, SIG_IGN);
     /* The adapter opens on its own thread while GTK starts. */
     g_autoptr(MuxModels) models = launch->models =

@@ -12,7 +12,8 @@ static void write_entry_to_log_file(MuxCli *cli, const MuxEntry *entry)
     cli->log_is_blank = false;
     if (!cli->log || cli->log_failed || mux_log_writer_add(cli->log, entry, &error))
         return;
-    /* The work goes on: stopping could leave a chip halfway through a change. */
+    /* Continue although the log cannot be written. Stopping could leave a chip with half of a
+     * change. */
     cli->log_failed = true;
     mux_cli_print_message("%s", error->message);
 }
@@ -91,8 +92,8 @@ void mux_cli_finish_command(MuxCli *cli, MuxExit status, GError **error)
     g_clear_pointer(&cli->board, mux_board_unref);
     const bool failed = *error || status == MUX_EXIT_FAILED;
     if (cli->log && failed && cli->log_is_blank)
-        g_unlink(cli->log_path); /* an empty log file would make the next try fail, because the file
-                                    exists */
+        g_unlink(cli->log_path); /* remove the empty log, or the next run would fail because the
+                                    file exists */
     else if (cli->log)
         finish_log(cli, *error ? NULL : error);
     else if (cli->log_path && !*error)
@@ -182,7 +183,8 @@ static MuxBench *open_bench_to_look_up_device_names(MuxCli *cli, GError **error)
     return g_steal_pointer(&offline);
 }
 
-/* Returns `chip` with the parameters that the device `text` has on its board, if it is on one. */
+/* If `text` names a device on the board, returns `chip` with that device's parameters. Otherwise it
+ * returns `chip` unchanged. */
 static const MuxChip *get_chip_with_board_parameters(MuxCli *cli, const char *text,
                                                      const MuxChip *chip)
 {

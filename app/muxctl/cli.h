@@ -15,13 +15,14 @@ typedef enum {
 } MuxExit;
 
 typedef struct {
-    const char *adapter;    /* -a, else MUXBENCH_ADAPTER, else "ftdi" */
-    const char *board_path; /* --board, else MUXBENCH_BOARD; or NULL */
-    /* The board in that file, or NULL. Even if it is NULL, the adapter may remember a board. */
+    const char *adapter;    /* from the option -a, or else from MUXBENCH_ADAPTER, or else "ftdi" */
+    const char *board_path; /* from the option --board, or else from MUXBENCH_BOARD; or NULL */
+    /* The board from `board_path`, or NULL. If it is NULL, the adapter may still have a board that
+     * an earlier command opened. */
     MuxBoard *board;
-    uint32_t speed; /* 0 is the board's default */
+    uint32_t speed; /* the bus speed in Hz; 0 means the board's speed */
     bool stretch;
-    const char *via; /* --via, with commas between several; or NULL */
+    const char *via; /* all --via options, joined by commas; or NULL */
     const char *log_path;
     bool json;
     MuxCatalog *catalog;
@@ -38,17 +39,17 @@ typedef struct {
     MuxProgressLine progress;
     MuxLogWriter *log;
     bool log_failed;
-    bool log_is_blank; /* this run made the file, and has put no row in it */
+    bool log_is_blank; /* true if this run created the log file, and has written no row yet */
 } MuxCli;
 
 /* One command of muxctl. Every command must also be listed in commands.inc. */
 typedef struct {
-    const char *name;            /* one word, or two: "preset save" */
+    const char *name;            /* one word or two words, such as "preset save" */
     const char *arguments;       /* "CHIP FIELD=VALUE..." */
     const char *summary;         /* one line */
     const char *help;            /* the longer help text, with an example */
     const GOptionEntry *options; /* each option that takes a value has an arg_description */
-    int min_args, max_args;      /* -1: no limit */
+    int min_args, max_args;      /* the allowed number of arguments; -1 means no limit */
     /* main() does not load --board for this command, so it works even if the board file is
      * faulty. */
     bool runs_without_board;
@@ -62,10 +63,12 @@ typedef struct {
 void mux_cli_init_for_command(MuxCli *cli);
 void mux_cli_finish_command(MuxCli *cli, MuxExit status, GError **error);
 
-/* Makes `board` from `board_path`, if there is one. It does not touch the adapter. */
+/* Loads the file `board_path` into `board`. It does nothing if there is no such path, and it does
+ * not use the adapter. */
 bool mux_cli_load_board(MuxCli *cli, GError **error);
 
-/* Fails if a signal has come. The signal may have cut the input short, so the command must stop. */
+/* Fails if Ctrl-C or another signal has arrived. The signal may have cut standard input short, so
+ * the command must stop. */
 bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error);
 /* From now on, Ctrl-C does not kill muxctl, but cancels the work so that it ends cleanly. A command
  * calls this after it has checked all its input. mux_cli_start_log and mux_cli_open_adapter_and_log
@@ -75,38 +78,39 @@ void mux_cli_make_signals_cancel_work(MuxCli *cli);
 bool mux_cli_start_log(MuxCli *cli, GError **error);
 /* Claims the adapter, or joins the program that holds it. Calling it again does no harm. */
 bool mux_cli_open_adapter_and_log(MuxCli *cli, GError **error);
-/* Connects for a command that will drive an adapter's pin. If no program holds the adapter, it
- * first starts a background muxctl as the holder, and replaces `bench`. That holder stays while a
- * pin is held. */
+/* Connects to the adapter, for a command that will drive one of its pins. A pin stays driven only
+ * while a program holds the adapter. So if no program holds it, this starts a background muxctl as
+ * the holder, and replaces `bench`. */
 bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error);
 /* Tells the user if the background muxctl that this command started keeps running. */
 void mux_cli_tell_if_holder_stays_running(MuxCli *cli);
-/* Gives an entry to the --log file and to `on_entry`. `data` is the MuxCli. */
+/* Writes a log entry to the --log file, and passes it to `on_entry`. `data` is the MuxCli. */
 void mux_cli_record_and_forward_log_entry(const MuxEntry *entry, void *data);
 /* Creates `cli->bench` and opens the board file on it, but does not open the adapter. Use it for
  * commands that must leave the adapter free. */
 bool mux_cli_open_bench(MuxCli *cli, GError **error);
-/* Frees `bench`. It may be opened again. */
+/* Frees `cli->bench`. The command may open the bench again afterwards. */
 void mux_cli_close_bench(MuxCli *cli);
 
 /* In the functions below, a "CHIP argument" is a device's name, or a chip's id with an optional
  * @ADDRESS. If the user gave --via, the chip is looked for behind that channel. */
 
-/* Returns the chip type of a CHIP argument. It needs the adapter only for a name that is not on
- * `board`. */
+/* Returns the chip type that a CHIP argument names. It opens the adapter only for a device name
+ * that the board file does not have. */
 const MuxChip *mux_cli_find_chip(MuxCli *cli, const char *text, GError **error);
-/* Connects, and returns the device of a CHIP argument. `chip` is from mux_cli_find_chip. Unref
- * it. */
+/* Connects to the adapter, and returns the device that a CHIP argument names. `chip` is the result
+ * of mux_cli_find_chip for that argument. Unref it. */
 MuxDevice *mux_cli_connect_and_get_device(MuxCli *cli, const char *text, const MuxChip *chip,
                                           GError **error);
-/* Connects, and returns the device of a CHIP argument. Use it if nothing else must be checked
- * before connecting. Unref the result. */
+/* Does mux_cli_find_chip and mux_cli_connect_and_get_device in one step. Use it if the command has
+ * nothing to check between the two. Unref the result. */
 MuxDevice *mux_cli_resolve_device(MuxCli *cli, const char *text, GError **error);
-/* Checks all of `texts` (which may be NULL), connects, and gives their devices. Unref the result.
- */
+/* Checks each CHIP argument in `texts`, connects to the adapter, and returns their devices. `texts`
+ * may be NULL. Unref the result. */
 GPtrArray *mux_cli_get_devices(MuxCli *cli, const char *const *texts, GError **error);
-/* Returns the devices of the CHIP arguments, and then the switches that lead to them. It does not
- * use the bus, and needs the adapter only for a name that is not on `board`. Unref the result. */
+/* Returns the devices that the CHIP arguments name, followed by the bus switches that lead to them.
+ * It sends nothing. It opens the adapter only for a device name that the board file does not have.
+ * Unref the result. */
 GPtrArray *mux_cli_find_devices_without_bus(MuxCli *cli, const char *const *texts, GError **error);
 
 /* Prints a message on standard error. */

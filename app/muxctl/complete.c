@@ -113,8 +113,8 @@ static void offer_field_and_action_ids(const Completion *completion, const char 
     }
 }
 
-/* Offers "NAME=". Once the user has typed that, it offers each of `values`, which ends with
- * NULL. */
+/* Offers "NAME=" as a completion. If the user has already typed that, it offers each of `values`,
+ * which ends with NULL. */
 static void offer_values(const Completion *completion, const char *name, const char *const *values)
 {
     const bool named = strchr(completion->typed, '=') != NULL;
@@ -186,8 +186,8 @@ static void offer_fields_of_device(const Completion *completion, const char *dev
     }
 }
 
-/* Offers "DEVICE.FIELD" words. If a device is typed, it offers that device's fields. Otherwise it
- * offers the board's devices, or with no board all chips. */
+/* Offers completions of the form "DEVICE.FIELD". If the user has typed a device, it offers that
+ * device's fields. Otherwise it offers the board's devices, or all chips if there is no board. */
 static void offer_readings(const Completion *completion)
 {
     const char *dot = strrchr(completion->typed, '.');
@@ -209,8 +209,8 @@ static void offer_readings(const Completion *completion)
     }
 }
 
-/* Offers the words for one kind of argument. `name` is as in a usage: "[CHIP...]", "FILE",
- * "c|sh". */
+/* Offers the completions for one kind of argument. `name` is the argument as the usage line shows
+ * it, such as "[CHIP...]", "FILE" or "c|sh". */
 static void offer_words_for_argument_kind(const Completion *completion, const char *name)
 {
     const char *start = name + strspn(name, "[");
@@ -269,7 +269,8 @@ static void offer_commands(const Completion *completion, const char *group)
         offer_word(completion, *word);
 }
 
-/* Returns the board that the finished words or the environment name, or NULL. Unref it. */
+/* Returns the board that --board in `words`, or MUXBENCH_BOARD, names. Returns NULL if there is
+ * none. Unref it. */
 static MuxBoard *load_board(char **words, MuxCatalog *catalog)
 {
     const char *path = g_getenv("MUXBENCH_BOARD");
@@ -291,7 +292,8 @@ typedef struct {
     bool is_help;            /* the line starts with "help", which is not in `plain` */
 } FinishedWords;
 
-/* Fills `finished`, whose `plain` must have room for all words. */
+/* Sorts `words` into options and other arguments, and stores the result in `finished`.
+ * `finished->plain` must have room for all words. */
 static void split_options_from_arguments(char **words, const GOptionEntry *global,
                                          FinishedWords *finished)
 {

@@ -26,7 +26,8 @@ static void detach_from_terminal(void *data)
     setsid();
 }
 
-/* Returns what the holder printed before it was ready, or before it failed. Free the result. */
+/* Starts the background holder. Returns the messages that it printed until it was ready or failed.
+ * Free the result. */
 static char *start_holder(const char *adapter, GError **error)
 {
     g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
@@ -121,7 +122,7 @@ void mux_cli_tell_if_holder_stays_running(MuxCli *cli)
 {
     if (!cli->started_holder || !cli->bench)
         return;
-    /* This uses a new client, because Ctrl-C may have cancelled the command's own client. */
+    /* Use a new bench client, because Ctrl-C may have cancelled the command's own client. */
     g_autoptr(MuxBench) bench =
         mux_bench_new_client_for_thread(cli->bench, &(MuxBenchClient){ .author = "muxctl" });
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, NULL);

@@ -1,4 +1,4 @@
-/* The pieces that muxctl's JSON results share. `key` is NULL in an array, as in base/json.h. */
+/* Helpers for writing muxctl's JSON results. Pass NULL as `key` to add an item to an array. */
 #pragma once
 
 #include "base/json.h"
@@ -10,7 +10,8 @@ void mux_json_close_and_print(GString *json);
 void mux_json_print(const GString *json);
 /* Adds a transaction and its results, as an object. */
 void mux_json_add_txn(GString *json, const char *key, const MuxTxn *txn);
-/* Adds a transaction and its results, as an object that stays open for more members. */
+/* Adds a transaction and its results as a JSON object, and leaves that object open for more
+ * keys. */
 void mux_json_begin_txn(GString *json, const char *key, const MuxTxn *txn);
 /* Adds an error's code, cause and remedy, as an object. */
 void mux_json_add_error(GString *json, const char *key, const GError *error);

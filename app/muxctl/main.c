@@ -34,7 +34,7 @@ static const GOptionEntry global_options[] = {
     { NULL },
 };
 
-/* What a first look at the arguments shows, before the command and its options are known. */
+/* The result of a first scan of the arguments. That scan is made before the command is known. */
 typedef struct {
     const char *words[4]; /* the first words that are not options; ends with NULL */
     bool help, version, json;
@@ -112,7 +112,7 @@ static bool fail_usage(const MuxCliCommand *command, const char *cause, GError *
                     command->name);
 }
 
-/* `words` gets all that is not an option, the command's name included. */
+/* Parses the options. All other arguments, including the command's name, are stored in `words`. */
 static bool parse_options(const MuxCliCommand *command, char **argv, GStrv *words, GError **error)
 {
     const GOptionEntry rest[] = {
@@ -144,7 +144,8 @@ static bool check_argument_count(const MuxCliCommand *command, GStrv args, GErro
     return fail_usage(command, cause, error);
 }
 
-/* Returns the option if it was given, or else the variable if it is not empty, or else NULL. */
+/* Returns `option` if the user gave it. Otherwise it returns the environment variable `variable`,
+ * or NULL if that is empty. */
 static const char *get_option_or_variable(const char *option, const char *variable)
 {
     const char *value = g_getenv(variable);
@@ -219,7 +220,8 @@ static MuxExit run_command_line(MuxCli *cli, char **argv, GError **error)
     return MUX_EXIT_DONE;
 }
 
-/* Numbers stay in the C locale, for scripts. With no locale at all, text is taken as UTF-8. */
+/* Sets the locale. Numbers keep the C locale, so that scripts can parse them. If the user has no
+ * locale, text is treated as UTF-8. */
 static void set_up_locale(void)
 {
     if (!setlocale(LC_CTYPE, "") || g_str_equal(nl_langinfo(CODESET), "ANSI_X3.4-1968"))

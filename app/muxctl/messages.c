@@ -1,4 +1,4 @@
-/* Notices and errors, on their way to the user. */
+/* Prints notices and errors for the user. */
 #include "cli.h"
 
 #include <errno.h>

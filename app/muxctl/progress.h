@@ -1,4 +1,4 @@
-/* Shows on standard error how far long work has come. Short work shows nothing. */
+/* Shows the progress of a long task on standard error. A short task shows nothing. */
 #pragma once
 
 #include "bench/bench.h"
@@ -10,5 +10,5 @@ typedef struct {
 } MuxProgressLine;
 
 void mux_progress_show(MuxProgressLine *line, MuxProgress progress);
-/* Clears a terminal's last line for other text. */
+/* Erases the progress from the terminal's last line, so that other text can be printed. */
 void mux_progress_end(MuxProgressLine *line);

@@ -29,8 +29,8 @@ static void on_signal(int number)
     const int saved = errno;
     int none = 0;
     if (deferring && atomic_compare_exchange_strong(&caught, &none, number)) {
-        /* Standard input becomes /dev/null. A read that is waiting for the keyboard then restarts,
-         * and finds the end of its input. */
+        /* Replace standard input with /dev/null. A read that is waiting for the keyboard then ends
+         * with end-of-file. */
         dup2(nothing, STDIN_FILENO);
         sem_post(&arrived);
     } else if (!deferring || (grace_over && number != SIGPIPE)) {
@@ -66,17 +66,19 @@ void mux_signals_watch(GCancellable *cancellable)
     while (nothing >= 0 && nothing <= STDERR_FILENO);
     sem_init(&arrived, 0, 0);
     g_thread_unref(g_thread_new("signals", cancel_on_signal, g_object_ref(cancellable)));
-    /* Registered first, so that the libraries' own exit handlers have run by then. */
+    /* Register this handler first. Exit handlers run in reverse order, so it runs after those of
+     * the libraries. */
     atexit(on_exiting);
 
     const struct sigaction action = { .sa_handler = on_signal, .sa_flags = SA_RESTART };
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     sigaction(SIGPIPE, &action, NULL);
-    /* A signal that is ignored, as under nohup, stays ignored. */
+    /* If SIGHUP is already ignored, as under nohup, keep ignoring it. */
     if (signal(SIGHUP, SIG_IGN) != SIG_IGN)
         sigaction(SIGHUP, &action, NULL);
-    /* With this signal ignored, a limit on file size causes a failed write, as a full disk does. */
+    /* Ignore the signal for "file too large". Such a write then fails with an error, as on a full
+     * disk, and does not kill the program. */
     signal(SIGXFSZ, SIG_IGN);
 }
 

@@ -17,8 +17,8 @@ bool mux_fail(GError **error, MuxError code, const char *format, ...)
     va_start(args, format);
     g_autofree char *text = g_strdup_vprintf(format, args);
     va_end(args);
-    /* The message is made valid UTF-8: a file's name may be any bytes, and a quotation may be cut
-     * inside a character. */
+    /* Make the message valid UTF-8. It may contain a file name with any bytes, or a quotation that
+     * was cut in the middle of a character. */
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     g_set_error_literal(error, MUX_ERROR, (int)code, valid);
     return false;

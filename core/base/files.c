@@ -14,10 +14,10 @@ struct MuxDraft {
     char *path;
     MuxSaveMode mode;
     bool has_old;
-    /* the file that is renamed to `target` at the end; NULL for a pipe or a device */
+    /* `temporary` is written, and then renamed to `target`; it is NULL for a pipe or a device */
     char *target, *temporary;
     int fd;
-    int failure; /* the first errno */
+    int failure; /* the errno of the first failure, or 0 */
 };
 
 static char *find_shipped_data_folder(void)
@@ -212,7 +212,7 @@ MuxDraft *mux_draft_open(const char *path, MuxSaveMode mode, GError **error)
     } else if (draft->has_old || code == ENOENT) {
         draft->failure = open_temporary(draft, draft->has_old ? &old : NULL);
     } else if (code == 0) {
-        /* A pipe or a device is written to, never replaced. */
+        /* Write directly to a pipe or a device. It must not be replaced by a regular file. */
         draft->fd = open(path, O_WRONLY | O_CLOEXEC);
         draft->failure = draft->fd < 0 ? errno : 0;
     }

@@ -1,22 +1,25 @@
-/* Where files live, and saving them without ever leaving half of one. */
+/* Finds muxbench's folders, and saves files atomically, so that a failure never leaves half a
+ * file. */
 #pragma once
 
 #include "base/error.h"
 
 typedef enum {
-    MUX_DIR_SHIPPED, /* chips/ and presets/ as installed */
+    MUX_DIR_SHIPPED, /* the folder with the installed chips/ and presets/ */
     MUX_DIR_DATA,    /* $XDG_DATA_HOME/muxbench: the user's chips/, presets/ and placements/ */
-    MUX_DIR_STATE,   /* $XDG_STATE_HOME/muxbench: what was last sent, the simulator, the window */
+    /* $XDG_STATE_HOME/muxbench: the state of the chips, the simulator and the window */
+    MUX_DIR_STATE,
 } MuxDir;
 
 typedef enum {
     /* waits until the data is on the disk; fails with MUX_ERROR_EXISTS if the file exists */
     MUX_SAVE_NEW,
     MUX_SAVE_REPLACE, /* durable */
-    MUX_SAVE_QUICK,   /* replaces, makes missing folders, and does not wait for the disk */
+    MUX_SAVE_QUICK, /* replace any old file, create missing folders, and do not wait for the disk */
 } MuxSaveMode;
 
-/* Returns the path of `relative` inside that folder. The path need not exist. Free the result. */
+/* Returns the path of the file `relative` inside the folder `dir`. The file need not exist. Free
+ * the result. */
 char *mux_dir_get_path(MuxDir dir, const char *relative);
 
 /* Creates `folder` if needed, and locks it against other programs. The lock lasts until `*fd` is
@@ -30,11 +33,12 @@ bool mux_file_save(const char *path, const char *text, MuxSaveMode mode, GError 
 /* An atomic save in several steps, for a file that is too large to hold in memory. */
 typedef struct MuxDraft MuxDraft;
 
-/* Fails at once if the file could not be saved. Free the result. */
+/* Starts saving a file in steps. It fails now if it is already clear that the file cannot be saved.
+ * Free the result. */
 MuxDraft *mux_draft_open(const char *path, MuxSaveMode mode, GError **error);
-/* After one failure, this and mux_draft_finish always fail. */
+/* Appends bytes to the draft. After one failure, all later writes and mux_draft_finish fail too. */
 bool mux_draft_write(MuxDraft *draft, const char *bytes, size_t length, GError **error);
-/* Puts the new file in the old one's place. */
+/* Replaces the old file with the finished draft. */
 bool mux_draft_finish(MuxDraft *draft, GError **error);
 /* Frees the draft. If it was not finished, the old file stays and no temporary file remains. */
 void mux_draft_free(MuxDraft *draft);

@@ -16,7 +16,7 @@ void mux_json_open(GString *out, const char *key, char bracket);
 void mux_json_close(GString *out, char bracket);
 
 void mux_json_add_null(GString *out, const char *key);
-/* A NULL `text` is written as null. Bytes that are not UTF-8 become U+FFFD. */
+/* Adds a string. A NULL `text` is written as null. Bytes that are not UTF-8 become U+FFFD. */
 void mux_json_add_text(GString *out, const char *key, const char *text);
 void mux_json_add_int(GString *out, const char *key, int64_t number);
 /* Writes enough digits to read the number back exactly, and always writes it as a real number.
@@ -26,11 +26,11 @@ void mux_json_add_flag(GString *out, const char *key, bool flag);
 /* Writes an array of numbers. */
 void mux_json_add_bytes(GString *out, const char *key, const uint8_t *bytes, size_t count);
 
-/* Writes nothing for a NULL `text`. */
+/* Adds a string. If `text` is NULL, the key is left out. */
 void mux_json_add_optional_text(GString *out, const char *key, const char *text);
-/* Writes nothing for a false `flag`. */
+/* Adds the value true. If `flag` is false, the key is left out. */
 void mux_json_add_flag_if_true(GString *out, const char *key, bool flag);
 
-/* Moves the start of an unfinished document to `stream`, so that a long document needs little
- * memory. Go on writing to `out`, and print what it holds at the end. */
+/* Writes the JSON so far to `stream` and removes it from `out`, so that a long document needs
+ * little memory. The caller keeps adding to `out`, and prints the rest at the end. */
 void mux_json_flush(GString *out, FILE *stream);

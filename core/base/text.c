@@ -36,7 +36,8 @@ static const char *find_wide_encoding(const uint8_t *bytes, size_t length)
     return NULL;
 }
 
-/* The length of the UTF-8 character at `at`, or 0 if there is none. */
+/* Returns the number of bytes of the UTF-8 character at `at`. Returns 0 if the bytes are not valid
+ * UTF-8. */
 static size_t get_utf8_char_length(const char *at, const char *end)
 {
     const gunichar c = g_utf8_get_char_validated(at, end - at);
@@ -53,8 +54,8 @@ static bool contains_multibyte_utf8(const char *raw, const char *end)
     return false;
 }
 
-/* Decodes a UTF-8 file that was edited as Windows-1252, and so holds both. Returns NULL if a byte
- * fits neither. */
+/* Decodes a file that mixes UTF-8 and Windows-1252, which happens if two editors have saved it.
+ * Returns NULL if a byte is valid in neither encoding. */
 static char *decode_mixed_encoding(const char *raw, const char *end, size_t *size)
 {
     g_autoptr(GString) text = g_string_new(NULL);
@@ -79,7 +80,7 @@ static void strip_bom_and_unify_line_ends(char *text)
         from += strlen(UTF8_MARK);
     while (*from) {
         if (*from == '\r') {
-            /* A file that was converted twice has CR CR LF. */
+            /* If a file's line ends were converted to Windows form twice, they are CR CR LF. */
             if (from[1] == '\r' && from[2] == '\n')
                 from++;
             from += from[1] == '\n' ? 2 : 1;

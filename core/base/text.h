@@ -1,4 +1,4 @@
-/* A whole text as people save it, in any usual encoding and with any line ends. */
+/* Loads a text file in any common encoding and with any line ends. */
 #pragma once
 
 #include "base/error.h"

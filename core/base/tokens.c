@@ -4,7 +4,7 @@
 
 #define LARGEST_SCALED INT64_C(4000000000000000000)
 
-/* A number as it is written: digits times a power of ten. */
+/* A parsed decimal number. Its value is its digits times a power of ten. */
 typedef struct {
     bool negative;
     uint64_t digits;

@@ -27,7 +27,8 @@ static char *to_trimmed_lower_case_ascii(const char *text)
     return g_strstrip(g_utf8_strdown(plain, -1));
 }
 
-/* A number past 32 bits gives UINT64_MAX. */
+/* Parses `length` digits in `base`. A number that needs more than 32 bits is stored as
+ * UINT64_MAX. */
 static bool parse_digits(const char *digits, size_t length, int base, uint64_t *number)
 {
     *number = 0;
@@ -85,7 +86,8 @@ static bool fail_address_may_be_hex_or_decimal(const char *word, uint64_t decima
                     remedy->str);
 }
 
-/* With a letter in it, as in 4a, a number can only be hexadecimal. */
+/* Parses the number of an address. A number that contains a letter, such as 4a, is read as
+ * hexadecimal. */
 static bool parse_address_number(const char *word, uint64_t *number)
 {
     return parse_normalized_number(word, number) || parse_digits(word, strlen(word), 16, number);

@@ -1,9 +1,9 @@
-/* To rewrite a text, the tree as it was read and the changed tree are walked side by side. A node
- * keeps the position that it was read from, which pairs the two; a node that was added has none.
- * The old text is copied up to each difference, and only the difference is written anew. The result
- * is parsed and compared with the changed tree. They can differ if an alias repeats a changed node.
- * The rewrite is then tried again with all aliases expanded. If that fails too, the whole tree is
- * written anew. */
+/* Edits a YAML text with as few changes as possible. It compares the original tree with the changed
+ * tree. Nodes are paired by their position in the old text; an added node has no position. The old
+ * text is copied up to each difference, and only the difference is written new. The result is then
+ * parsed and checked against the changed tree. The check can fail if an alias repeats a changed
+ * node. The rewrite is then tried again with all aliases expanded. If that fails too, the whole
+ * tree is written new. */
 #include "base/yaml-edit.h"
 
 #include <string.h>
@@ -140,7 +140,7 @@ static bool is_block_style(const MuxYaml *node)
     return node->n_items && !node->is_flow;
 }
 
-/* Starts a line, and does not end it. */
+/* Writes one item of a block list or map on a new line. It adds no line break at the end. */
 static void write_block_item(GString *out, const MuxYaml *item, size_t indent)
 {
     if (item->key && !indent && is_block_style(item))
@@ -167,7 +167,7 @@ char *mux_yaml_format(const MuxYaml *root)
     return g_strchug(g_string_free(out, FALSE));
 }
 
-/* Writing over the old text */
+/* Rewriting the old text */
 
 typedef struct {
     const gunichar *old; /* the old text; all positions in it count characters, not bytes */
@@ -194,7 +194,7 @@ static size_t find_line_start(const Rewriter *rewriter, size_t position)
     return position;
 }
 
-/* The end of the last line of `node`, after any comment and before the line break. */
+/* Returns the position of the line break that ends the last line of `node`, after any comment. */
 static size_t find_line_end(const Rewriter *rewriter, const MuxYaml *node)
 {
     size_t position = node->end;
@@ -207,7 +207,7 @@ static size_t find_line_end(const Rewriter *rewriter, const MuxYaml *node)
     return position;
 }
 
-/* The column of an item's key, or of its dash. */
+/* Returns the column at which an item starts: the column of its key, or of its dash in a list. */
 static size_t find_indent(const Rewriter *rewriter, const MuxYaml *item)
 {
     const size_t line = find_line_start(rewriter, item->key_start);
@@ -217,7 +217,7 @@ static size_t find_indent(const Rewriter *rewriter, const MuxYaml *item)
     return position - line;
 }
 
-/* A key with no value reads like an empty list or map. */
+/* Whether the node is an empty list, an empty map, or a key with no value. */
 static bool is_empty(const MuxYaml *node)
 {
     return node->kind != MUX_YAML_SCALAR && !node->n_items;
@@ -236,7 +236,8 @@ static bool have_equal_values(const MuxYaml *a, const MuxYaml *b)
     return true;
 }
 
-/* Replaces the scalar or the key from `start` to `end`, in double quotes if it had them. */
+/* Replaces the old text from `start` to `end`, a scalar or a key, with `text`. If the old text had
+ * double quotes, the new text gets them too. */
 static void replace_text(Rewriter *rewriter, size_t start, size_t end, const char *text,
                          bool is_in_flow)
 {

@@ -1,17 +1,18 @@
-/* Builds or changes a YAML tree, and writes it as text. A changed tree is written over the text
- * that it came from, so that comments and layout stay. */
+/* Builds or changes a YAML tree, and writes it as text. When a changed tree is written, the
+ * comments and the layout of its original text are kept. */
 #pragma once
 
 #include "base/yaml-tree.h"
 
 typedef enum {
     MUX_YAML_BLOCK, /* each item is written on its own line */
-    MUX_YAML_FLOW,  /* in braces or brackets */
+    MUX_YAML_FLOW,  /* written in braces or brackets */
 } MuxYamlStyle;
 
 /* Returns an empty map in block style. Free the result. */
 MuxYaml *mux_yaml_new(void);
-/* Returns the item `key` of `map`, in any letter case, even if it is empty; or NULL. */
+/* Returns the item of `map` with the key `key`, ignoring letter case. It returns an item with an
+ * empty value too. Returns NULL if there is no such key. */
 MuxYaml *mux_yaml_find_item_ignoring_case(MuxYaml *map, const char *key);
 
 /* Returns the list or map `key` of `parent`. It is added at the end if it is absent, and replaces a
@@ -24,12 +25,12 @@ void mux_yaml_put(MuxYaml *parent, const char *key, const char *text);
 /* Makes `node` a scalar with this text. */
 void mux_yaml_set_text(MuxYaml *node, const char *text);
 void mux_yaml_set_key(MuxYaml *node, const char *key);
-/* Frees `item`, which may be NULL. */
+/* Removes `item` from `parent`, and frees it. `item` may be NULL. */
 void mux_yaml_remove(MuxYaml *parent, MuxYaml *item);
 
 /* Returns the map `root` as a document, with an empty line before each section. Free the result. */
 char *mux_yaml_format(const MuxYaml *root);
-/* `changed` was parsed from `text`, and then changed with the functions above. Returns a text that
- * reads as `changed`, and differs from `text` as little as it can. `loses_comments` tells whether a
- * comment had to go. Free the result. */
+/* Returns the YAML text for the tree `changed`, with as few differences from `text` as possible.
+ * `changed` must have been parsed from `text`, and changed only with the functions above.
+ * `loses_comments` is set to true if a comment had to be removed. Free the result. */
 char *mux_yaml_rewrite(const char *text, const MuxYaml *changed, bool *loses_comments);

@@ -1,4 +1,4 @@
-/* From libyaml's events to the tree, within the limits. */
+/* Builds a YAML tree from libyaml's events, and enforces the limits on size and nesting. */
 #include "base/text.h"
 #include "base/yaml-tree.h"
 
@@ -10,7 +10,7 @@
 
 typedef struct {
     yaml_parser_t parser;
-    yaml_event_t event; /* the current one */
+    yaml_event_t event; /* the event that libyaml returned last */
     const char *text, *file;
     GHashTable *anchors; /* maps each anchor to a copy of its node */
     size_t n_nodes, n_bytes;
@@ -60,8 +60,8 @@ static bool fail_syntax(const Reader *reader, GError **error)
             error);
     }
 
-    /* libyaml notices an unclosed quote or bracket only later. The user must fix the place where it
-     * opens. */
+    /* libyaml reports an unclosed quote or bracket at a later line. Report the line where it was
+     * opened, because the user must fix that line. */
     bool left_open = parser->context &&
                      (strstr(parser->context, "simple key") ||
                       strstr(parser->context, "quoted scalar") || strstr(problem, "expected ','"));
@@ -84,7 +84,8 @@ static size_t get_line(const Reader *reader)
     return reader->event.start_mark.line + 1;
 }
 
-/* Every node is made here, so that no file or alias gets past the limits. */
+/* Creates a node, and checks the limits on size and nesting. All nodes are created here, including
+ * the copies for aliases. */
 static MuxYaml *make_node(Reader *reader, MuxYamlKind kind, const char *text, size_t depth,
                           GError **error)
 {
@@ -151,7 +152,7 @@ static char *normalize_key(const char *key)
     return g_str_is_ascii(key) ? g_ascii_strdown(key, -1) : g_utf8_casefold(key, -1);
 }
 
-/* "<<: *base" gives the map those of the base's keys that it lacks. */
+/* Implements the merge key "<<: *base": copies each key of `base` that `map` does not have. */
 static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **error)
 {
     if (base->kind != MUX_YAML_MAP && base->kind != MUX_YAML_LIST)
@@ -329,7 +330,7 @@ static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
     return g_steal_pointer(&node);
 }
 
-/* Empty documents, as a stray "---" makes, do not count. */
+/* Reads the file's YAML document. Empty documents, such as an extra "---" creates, are ignored. */
 static MuxYaml *read_stream(Reader *reader, GError **error)
 {
     g_autoptr(MuxYaml) root = make_node(reader, MUX_YAML_NULL, NULL, 0, error);
@@ -388,8 +389,8 @@ static char *clean_pasted_text(const char *text)
     return g_string_free(out, FALSE);
 }
 
-/* Limits the %TAG lines. libyaml compares each of them with all earlier ones before it gives any
- * event, which is slow. */
+/* Refuses a file with too many %TAG lines. libyaml compares each such line with all earlier ones,
+ * which would take very long. */
 static bool check_directives(const Reader *reader, GError **error)
 {
     size_t line = 1, count = 0;

@@ -33,8 +33,8 @@ bool mux_yaml_fail(const MuxYaml *node, GError **error, const char *format, ...)
     return mux_yaml_add_location_to_error(node, error);
 }
 
-/* Shortens the message. A message may quote the file, and the file may have megabytes where one
- * word was expected. */
+/* Shortens a very long error message. A message may quote a word from the file, and in a wrong file
+ * that word can be megabytes long. */
 static void shorten_message(GError *error)
 {
     g_autofree char *whole = g_utf8_make_valid(error->message, -1);

@@ -1,4 +1,5 @@
-/* A YAML document as a tree that knows its lines. Every scalar is text: callers give it a type. */
+/* A YAML document as a tree, in which each node has its line number. All scalars are kept as text;
+ * the caller converts them. */
 #pragma once
 
 #include "base/error.h"
@@ -15,11 +16,11 @@ struct MuxYaml {
     MuxYamlKind kind;
     const char *file;
     uint32_t line;  /* the line of its key, if it has a key */
-    char *key;      /* as written, in a map; else NULL */
+    char *key;      /* the key as written, if the node is an item of a map; otherwise NULL */
     char *text;     /* the value of a scalar; NULL for other nodes */
     size_t n_items; /* the number of items of a list or a map; the items are in the file's order */
     MuxYaml **items;
-    size_t start, end; /* where it is in the text, in characters */
+    size_t start, end; /* the node's position in the text, in characters */
     /* the position of the node's key in the text. Both equal `start` if there is no key. */
     size_t key_start, key_end;
     bool is_flow; /* a list or a map in brackets or braces */
@@ -59,18 +60,19 @@ bool mux_yaml_add_location_to_error(const MuxYaml *node, GError **error);
 bool mux_yaml_expect(const MuxYaml *node, MuxYamlKind kind, GError **error);
 /* Fails unless the node is a map whose keys are all in `keys`, which ends with NULL. */
 bool mux_yaml_check_keys(const MuxYaml *map, const char *const *keys, GError **error);
-/* Fails unless the root has a `format` of at most `newest`. Call it first: newer files have unknown
- * keys. */
+/* Fails unless the root has the key `format`, with a value of at most `newest`. Call it before
+ * other checks, so that a newer file is reported as newer and not for its unknown keys. */
 bool mux_yaml_check_format_version(const MuxYaml *root, uint32_t newest, GError **error);
 
-/* Returns `text` as a one-line scalar that reads back the same. It adds quotes only if needed. Free
- * the result. */
+/* Returns `text` as a YAML scalar on one line. It adds quotes only if YAML would otherwise read a
+ * different text. Free the result. */
 char *mux_yaml_quote(const char *text);
 /* Returns `text` as a one-line scalar in double quotes. Free the result. */
 char *mux_yaml_quote_always(const char *text);
 
-/* Returns `text`, from which `root` was parsed, with only the top-level `key` changed to `value`.
- * An absent key is inserted after the scalar `after`, which must exist. Free the result. */
+/* Returns a copy of `text` in which the top-level `key` has the new `value`. `root` is the tree
+ * that was parsed from `text`. If the key is absent, it is inserted after the key `after`, which
+ * must exist and have a scalar value. Free the result. */
 char *mux_yaml_replace_top_level_value(const char *text, const MuxYaml *root, const char *key,
                                        const char *value, const char *after, GError **error);
 

@@ -14,10 +14,10 @@
 #include "log/entry.h"
 #include "preset/preset.h"
 
-/* What one call changed, if it wrote anything. mux_bench_undo takes it back. */
+/* A report of what one call has changed. The client can pass it to mux_bench_undo. */
 typedef struct {
     const char *author, *title;
-    bool is_own; /* the client that gets this report made the call */
+    bool is_own; /* true if the client that gets this report made the change itself */
     /* Two arrays of MuxChange, for undoing and redoing this change. `redo` has the new values of
      * the changed fields. `undo` has their old values, where those are known. `undo` is empty if
      * the change set a pin, because that cannot be undone. */
@@ -30,7 +30,7 @@ typedef enum {
     MUX_STAGE_VERIFYING,
 } MuxStage;
 
-/* How far a dump or the programming of a memory has come. Each stage counts its own cells. */
+/* The progress of dumping or programming a memory. Each stage counts its cells from 0. */
 typedef struct {
     MuxStage stage;
     uint32_t done, total;
@@ -39,24 +39,27 @@ typedef struct {
 /* A client's name, and the functions through which it gets events. Any function may be NULL. They
  * are called in order, on any thread. They must return soon, and must not call the bench. */
 struct MuxBenchClient {
-    const char *author; /* for the log: "window", "muxctl", a script's name */
+    const char *author; /* the name shown in the log: "window", "muxctl", or a script's name */
     /* Cancels a call between two transactions. Once the writes of a change have begun, they are
      * finished. */
     GCancellable *cancellable;
-    /* the client also gets the events of other clients' calls, except their notices */
+    /* if true, the client also gets the events from other clients' calls, except their notices */
     bool hears_all;
-    MuxEntryFunc entry;                           /* each log row */
-    void (*notice)(const char *text, void *data); /* a note or a warning; nothing failed */
-    /* Gets the whole list, after a call that changed the list or what is known of a device. */
+    MuxEntryFunc entry; /* called for each new log row */
+    /* called with a note or a warning; the call itself has not failed */
+    void (*notice)(const char *text, void *data);
+    /* Called with the whole list of devices, after a call has changed the list or a device's
+     * state. */
     void (*devices)(GPtrArray *devices, void *data);
     void (*applied)(const MuxApplied *applied, void *data);
-    /* Gets the board, after a call that changed the board or what is known of a pin. */
+    /* Called with the board, after a call has changed the board or a pin's state. */
     void (*board)(const MuxBoardView *view, void *data);
     /* called before each step of this client's own sequence */
     void (*step)(size_t index, void *data);
     /* called with the progress of this client's own call */
     void (*progress)(MuxProgress progress, void *data);
-    /* The adapter or its holder has gone. Every later call fails; free the bench. */
+    /* Called when the adapter was lost or its holder has ended. Every later call fails, so the
+     * client should free the bench. */
     void (*closed)(const GError *why, void *data);
     void *data;
 };
@@ -69,48 +72,51 @@ typedef struct {
 
 /* Opening */
 
-/* Joins the program that holds `adapter`, or else makes a bench for it. The adapter is claimed only
- * by mux_bench_configure, or by the first call that needs it. `catalog` must outlive the bench.
- * Free the result. */
+/* Returns a bench for `adapter`. If another program holds the adapter, this connects to that
+ * program's bench. Otherwise it creates a new bench, which opens the adapter only when a call first
+ * needs it. `catalog` must live as long as the bench. Free the result. */
 MuxBench *mux_bench_open(const MuxTransport *transport, MuxCatalog *catalog, const char *adapter,
                          const MuxBenchClient *client, GError **error);
-/* Returns a bench with no adapter and an empty list. It can only resolve names. Free the result. */
+/* Returns a bench with no adapter and no devices. It can only look up chip names. Free the
+ * result. */
 MuxBench *mux_bench_new_offline(MuxCatalog *catalog, const MuxBenchClient *client);
 /* Returns another client of the same bench, for another thread. Freeing the last client closes the
  * adapter. */
 MuxBench *mux_bench_new_client_for_thread(MuxBench *bench, const MuxBenchClient *client);
 void mux_bench_free(MuxBench *bench);
-/* Returns the adapter's details as of this client's last call. The bench owns the result. */
+/* Returns the adapter's details, as they were after this client's last call. The bench owns the
+ * result. */
 const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench);
 /* Sets this client's bus speed. With `stretch`, the adapter waits for clock stretching at every
  * address. If `hz` is 0, the speed is the board file's, or else 100 kHz. A device with a lower top
  * speed lowers the speed further. Nothing is sent on the bus. */
 bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **error);
 
-/* The list of devices: those of the open board, or else those that were added or written. While a
- * board is open, only its file can change the list. None of these calls
- * uses the wire. */
+/* The list of devices. If a board file is open, the list has that board's devices, and only editing
+ * the file changes it. Otherwise it has the devices that were added or written. None of the calls
+ * below sends anything on the bus. */
 
 /* Returns the devices (of MuxDevice), in the order of mux_path_compare. Unref the result. */
 GPtrArray *mux_bench_list_devices(MuxBench *bench, GError **error);
-/* Returns the device that `text` means: a name, or CHIP[@ADDRESS] behind `via` ("SWITCH:CHANNEL",
- * or NULL). The device need not be on the list, and nothing changes. Unref it. */
+/* Returns the device that `text` names. `text` is a device's name, or CHIP[@ADDRESS]. `via` is
+ * "SWITCH:CHANNEL" for a chip behind a bus switch, or NULL. The device need not be on the list, and
+ * it is not added. Unref it. */
 MuxDevice *mux_bench_find_device(MuxBench *bench, const char *text, const char *via,
                                  GError **error);
-/* Returns a MuxDevice for each of `texts`, which ends with NULL, and then the switches that lead to
- * each. Unref the result. */
+/* Returns one MuxDevice for each of `texts`, followed by the bus switches that lead to those
+ * devices. `texts` ends with NULL. Unref the result. */
 GPtrArray *mux_bench_find_device_for_each_name(MuxBench *bench, const char *const *texts,
                                                const char *via, GError **error);
-/* Resolves each of `texts`, which ends with NULL and may be NULL. The result, of MuxDevice, has
- * each device once. If `with_switches` is set, the bus switches that lead to the devices follow.
- * Unref it. */
+/* Returns the devices (of MuxDevice) that `texts` name, each only once. `texts` ends with NULL, and
+ * may be NULL. With `with_switches`, the bus switches that lead to the devices are appended. Unref
+ * it. */
 GPtrArray *mux_bench_find_distinct_devices(MuxBench *bench, const char *const *texts,
                                            const char *via, bool with_switches, GError **error);
 /* Finds the part of the bus that "SWITCH:CHANNEL" means. Commas join nested channels. NULL means
  * the adapter's own segment. */
 bool mux_bench_find_segment(MuxBench *bench, const char *via, MuxSegment *segment, GError **error);
-/* Returns a MuxChange for each of the preset's devices, in order. Nothing changes. Unref the
- * result. */
+/* Returns a MuxChange for each of the preset's devices, in the preset's order. It writes nothing.
+ * Unref the result. */
 GPtrArray *mux_bench_make_changes_from_preset(MuxBench *bench, const MuxPreset *preset, bool merge,
                                               GError **error);
 /* Adds `device` to the device list, and stores its name if it `is_named`. If the device is already
@@ -123,27 +129,29 @@ bool mux_bench_remove_device(MuxBench *bench, MuxDevice *device, GError **error)
 /* Clears the device list and all known chip states. It is used when the simulated board is reset.
  * Labels are kept. With `keeps_added`, the devices that the user added are kept too. */
 bool mux_bench_forget_devices_and_states(MuxBench *bench, bool keeps_added, GError **error);
-/* Adds `labels` to the device's labels, or replaces them. An empty name removes a label. */
+/* Sets labels of the device. A label in `labels` replaces the old label of the same input or
+ * output. An empty label removes the old one. */
 bool mux_bench_set_labels(MuxBench *bench, MuxDevice *device, GHashTable *labels, GError **error);
 
-/* Reading. A register that clears its flags when it is read is read only if the caller names it or
- * a field in it, or asks to `clear`. Each call returns the device as it then is; unref that. */
+/* Reading devices. Some registers clear their flags when they are read. Such a register is read
+ * only if the caller names it or one of its fields, or sets `clear`. Each call returns the device
+ * with its new state, which the caller must unref. */
 
 /* Reads the control fields with these ids, and the fields that can block their routes. `ids` ends
- * with NULL. With no ids it reads all fields, but no plain register. */
+ * with NULL. If it is empty, all fields are read, except those of a chip with plain registers. */
 MuxDevice *mux_bench_read_fields(MuxBench *bench, MuxDevice *device, const char *const *ids,
                                  GError **error);
 /* Reads the status fields with these ids, or all of them if there are no ids. It also reads the
  * settings that they depend on. */
 MuxDevice *mux_bench_read_status(MuxBench *bench, MuxDevice *device, const char *const *ids,
                                  bool clear, GError **error);
-/* Reads `count` registers, from the index `first` on. A single register is read even if that clears
- * its flags. */
+/* Reads `count` registers, starting at the index `first`. If `count` is 1, the register is read
+ * even if reading clears its flags. */
 MuxDevice *mux_bench_read_registers(MuxBench *bench, MuxDevice *device, size_t first, size_t count,
                                     GError **error);
 
 typedef enum {
-    MUX_SETTINGS_CLEAR = 1 << 0, /* also read the registers that clear their flags */
+    MUX_SETTINGS_CLEAR = 1 << 0, /* also read the registers whose flags are cleared by a read */
     MUX_SETTINGS_PROBE = 1 << 1, /* for a write-only chip, check that it answers at its address */
 } MuxSettingsFlags;
 
@@ -154,9 +162,9 @@ bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFla
                              GError **error);
 
 typedef enum {
-    MUX_READ_REGISTERS = 1 << 0, /* all registers, if the chip can be read */
+    MUX_READ_REGISTERS = 1 << 0, /* read all control registers, if the chip can be read */
     MUX_READ_STATUS = 1 << 1,
-    MUX_READ_CLEARING = 1 << 2, /* also status that clears when it is read */
+    MUX_READ_CLEARING = 1 << 2, /* also read the status flags that a read clears */
     /* The read is a poll: the window makes it by itself. Each poll also reads a few control
      * registers, different ones each time. A poll may select a channel of a bus switch only after
      * the user has changed some bus switch. It restores the old selection afterwards. */
@@ -170,9 +178,10 @@ MuxDevice *mux_bench_refresh_device_state(MuxBench *bench, MuxDevice *device, Mu
 /* Writing */
 
 typedef enum {
-    MUX_APPLY_DRY_RUN = 1 << 0,    /* the call may read, but writes nothing and changes nothing */
-    MUX_APPLY_EVERYTHING = 1 << 1, /* write even what the chip is known to hold */
-    MUX_APPLY_UNBLOCK = 1 << 2,    /* also clear the blockers of the patched routes */
+    MUX_APPLY_DRY_RUN = 1 << 0, /* the call may read, but writes nothing and changes nothing */
+    /* write registers even if the chip is known to have the right values */
+    MUX_APPLY_EVERYTHING = 1 << 1,
+    MUX_APPLY_UNBLOCK = 1 << 2, /* also remove any blockers of the routes that the patch makes */
     /* forget the labels from earlier changes, and use only the labels in this change */
     MUX_APPLY_NEW_LABELS = 1 << 3,
     /* the user confirms that a different chip, listed at the same path, is gone */
@@ -203,32 +212,34 @@ bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *
 /* Writes the power-on state of `devices` (of MuxDevice). Returns the writes. Unref them. */
 GPtrArray *mux_bench_reset_to_power_on(MuxBench *bench, const GPtrArray *devices,
                                        MuxApplyFlags flags, GError **error);
-/* Sends each of `devices` its last settings again. With no devices, it does so for every device
- * that was written. It refuses a chip whose settings it can neither read nor remember. Returns the
- * writes. Unref them. */
+/* Writes the last sent settings of each of `devices` again. If `devices` is empty, it does this for
+ * every device that was written. It refuses a chip whose settings are neither stored nor readable.
+ * Returns the writes. Unref them. */
 GPtrArray *mux_bench_resend_settings(MuxBench *bench, const GPtrArray *devices, MuxApplyFlags flags,
                                      GError **error);
 /* Runs the chip action with this id. Returns the writes. Unref them. */
 GPtrArray *mux_bench_run_action(MuxBench *bench, MuxDevice *device, const char *action,
                                 MuxApplyFlags flags, GError **error);
-/* The user says that the board was power-cycled: every device is assumed to be at power-on. The
- * list stays as it is, and nothing goes on the wire. */
+/* Tells the bench that the user has power-cycled the board. Every device is then assumed to be in
+ * its power-on state. The list of devices is not changed, and nothing is sent. */
 bool mux_bench_mark_all_power_cycled(MuxBench *bench, GError **error);
 
 /* Raw transactions */
 
 typedef enum {
-    MUX_SCRIPT_DRY_RUN = 1 << 0,    /* only check that the adapter could send it */
+    /* send nothing; only check that the adapter could send the script */
+    MUX_SCRIPT_DRY_RUN = 1 << 0,
     MUX_SCRIPT_KEEP_GOING = 1 << 1, /* go on after a NACK */
-    MUX_SCRIPT_CHECKED = 1 << 2,    /* refuse it if it would now make a prohibited state */
+    /* refuse the script if it would put a chip into a prohibited state */
+    MUX_SCRIPT_CHECKED = 1 << 2,
 } MuxScriptFlags;
 
-/* Runs a script on `via` (NULL is the adapter's own segment), with the script's pauses and speed
- * limit. Other clients wait until its last pause has ended. The traffic is logged and observed for
- * the listed devices and for `devices` (of MuxDevice, or NULL). The client is warned of each
- * prohibited write, and of each write that reaches two chips. The error is an adapter or wiring
- * fault, or else the first NACK, with its line. The script's batch has the results in both
- * cases. */
+/* Runs a script on the segment `via`, with the script's pauses and speed limit. NULL means the
+ * adapter's own segment. Other clients wait until the script has ended. The traffic is logged, and
+ * updates the states of the listed devices and of `devices` (of MuxDevice, or NULL). The client
+ * gets a warning for each prohibited write, and for each write that reaches two chips. On failure,
+ * the error is an adapter or wiring fault, or else the first NACK with its line. The script's batch
+ * has the results in any case. */
 bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *via,
                           const GPtrArray *devices, MuxScriptFlags flags, const char *title,
                           GError **error);
@@ -249,11 +260,11 @@ GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);
 
 /* Other controllers' traffic */
 
-/* Follows another controller's traffic, and drives no line. It returns true when it is cancelled,
- * or after `limit_ms` (0 is no limit). The states that it hears are kept; after a gap or a crash
- * they are unknown. Meanwhile, other clients' calls that need the wire fail. `devices` is as for
- * mux_bench_run_script. Spikes up to `glitch_ns` are ignored: 0 means one sample, and
- * MUX_GLITCH_OFF means no filter. */
+/* Listens to another controller's traffic, without driving any line. It returns true when it is
+ * cancelled, or after `limit_ms`; 0 means no limit. The heard writes update the states of the
+ * listed devices and of `devices` (of MuxDevice, or NULL). After a gap or a crash, those states are
+ * unknown. While it listens, other clients cannot use the bus. Spikes up to `glitch_ns` are
+ * ignored; 0 means one sample, and MUX_GLITCH_OFF turns the filter off. */
 bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms,
                       int64_t glitch_ns, GError **error);
 

@@ -4,13 +4,16 @@
 
 #include "bench/bench.h"
 
-/* Opens the board file at `path` for this adapter, until the board is closed or replaced. Nothing
- * is written and no pin is driven. If another program holds the adapter with another board, this
- * needs `replace`. Every later call notices edits of the file. */
+/* Opens the board file at `path` for this adapter. The board stays open until it is closed or
+ * replaced. Nothing is written, and no pin is driven. If another program holds the adapter with a
+ * different board, the call fails unless `replace` is set. If the file is edited, the next call
+ * loads it again. */
 bool mux_bench_open_board(MuxBench *bench, const char *path, bool replace, GError **error);
-/* Goes back to the adapter's list of devices. Pins stay as they are. */
+/* Closes the board file. The bench then uses the adapter's own list of devices again. No pin is
+ * changed. */
 bool mux_bench_close_board(MuxBench *bench, GError **error);
-/* Returns the board and what is known of its pins. It does not use the wire. Free the result. */
+/* Returns the board and the known state of its pins. It sends nothing on the bus. Free the
+ * result. */
 MuxBoardView *mux_bench_get_board(MuxBench *bench, GError **error);
 
 /* Reads the levels of the pins, and returns an updated view of the board. With `is_poll`, only the
@@ -22,8 +25,8 @@ MuxBoardView *mux_bench_read_pins(MuxBench *bench, bool is_poll, GError **error)
  * fails if another pin of its group would stay on. Otherwise the other pins go off first, and the
  * pin goes on after the group's waiting time. */
 bool mux_bench_set_pins(MuxBench *bench, const char *const *settings, GError **error);
-/* Lets go of the adapter's pins. The chips that they controlled are then unknown. Listening is
- * refused while the adapter holds any pin. */
+/* Stops driving all pins of the adapter. The chips that those pins controlled then have an unknown
+ * state. Call this before listening, which is refused while any pin is driven. */
 bool mux_bench_release_pins(MuxBench *bench, GError **error);
 
 /* Makes routes across the board, as one change. `routes` has texts of the form "OUTPUT=INPUT", and
@@ -32,12 +35,12 @@ bool mux_bench_release_pins(MuxBench *bench, GError **error);
  * NULL, it is set to the devices after the change. Returns the writes. Unref both arrays. */
 GPtrArray *mux_bench_make_routes(MuxBench *bench, const char *const *routes, MuxApplyFlags flags,
                                  GPtrArray **devices, GError **error);
-/* The user says that `devices` (of MuxDevice) were power-cycled, and no others. */
+/* Tells the bench that the user has power-cycled only `devices` (of MuxDevice). */
 bool mux_bench_mark_devices_power_cycled(MuxBench *bench, const GPtrArray *devices, GError **error);
 
-/* Checks the whole sequence against what is known and, unless this is a `dry_run`, then runs it.
- * Other clients wait until it ends. It stops at the first failure, whose error names the step.
- * Returns each MuxOperation that was, or would be, done. Unref the result. */
+/* Checks the whole sequence against the known state, and then runs it unless `dry_run` is set.
+ * Other clients wait until it ends. It stops at the first failure, and the error names that step.
+ * Returns the operations (of MuxOperation) that were done, or would be done. Unref the result. */
 GPtrArray *mux_bench_run_sequence(MuxBench *bench, const char *name, bool dry_run, GError **error);
 /* Returns the operations that the sequence would do on a board that is at power-on, with no pin
  * set. It needs no adapter. Unref the result. */

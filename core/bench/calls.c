@@ -3,7 +3,7 @@
 
 static const char *const no_texts[] = { NULL };
 
-/* Returns the reply's writes. */
+/* Sends the request to the bench, and returns the writes from its reply. */
 static GPtrArray *call_and_get_writes(MuxBench *bench, MuxRequest request, GError **error)
 {
     g_auto(MuxReply) reply = { 0 };

@@ -24,7 +24,8 @@ typedef struct {
      * reports on both files together. `progress` and `notice` are called on the caller's thread. */
     MuxReadOptions options;
     const MuxBoard *board; /* or NULL */
-    /* of MuxDevice, or NULL. A chip that one file names is also used to explain the other file. */
+    /* of MuxDevice, or NULL. If one file names a chip, that chip is also used to decode the other
+     * file. */
     const GPtrArray *devices;
     MuxCompareFlags flags;
 } MuxCompareRequest;
@@ -42,32 +43,35 @@ typedef enum {
     MUX_PAIR_TIME,
 } MuxPairKind;
 
-/* One line of a side-by-side view. */
+/* One line of the comparison: a row of the good recording beside a row of the bad one. */
 typedef struct {
     MuxPairKind kind;
-    uint32_t rows[MUX_N_SIDES]; /* the row of each recording, counted from 1; 0 if it has none */
+    /* the row number in each recording, from 1; 0 if that recording has no row here */
+    uint32_t rows[MUX_N_SIDES];
 } MuxPair;
 
 /* One difference between the final states of the two recordings. */
 typedef struct {
     char *device; /* the device's name, as a log row shows it */
-    char *path;   /* "0x70:ch2:0x49"; NULL for a pin */
+    char *path;   /* such as "0x70:ch2:0x49"; NULL for a pin */
     char *field;  /* the field's id; NULL if the difference is not in a field of a chip */
     char *label;  /* "TV video" */
-    char *values[MUX_N_SIDES]; /* ids, or "unknown" */
-    char *texts[MUX_N_SIDES];  /* labels: "Encoder", "Mute (assumed)" */
+    char *values[MUX_N_SIDES]; /* the id of the value in each recording, or "unknown" */
+    /* the label of the value in each recording, such as "Encoder" or "Mute (assumed)" */
+    char *texts[MUX_N_SIDES];
 } MuxStateDifference;
 
 typedef struct MuxComparison MuxComparison;
 
-/* Reads both files and compares them; it blocks. Returns NULL with an error if a file cannot be
- * read to its end, or with G_IO_ERROR_CANCELLED. Free the result. */
+/* Reads both files and compares them, which can take seconds. Returns NULL with an error if a file
+ * cannot be read to its end, or if the work is cancelled. Free the result. */
 MuxComparison *mux_compare_files(const MuxCompareRequest *request, GError **error);
-/* Compares the recordings of `earlier` with other flags, and reads no file. Another thread may use
- * `earlier` meanwhile, but not free it. It fails only if it is cancelled. Free the result. */
+/* Compares the same recordings as `earlier` again, with other flags, without reading the files
+ * again. Another thread may use `earlier` meanwhile, but must not free it. It fails only if it is
+ * cancelled. Free the result. */
 MuxComparison *mux_compare_again(const MuxComparison *earlier, MuxCompareFlags flags,
                                  GCancellable *cancellable, GError **error);
-/* `comparison` may be NULL. */
+/* Frees the comparison. `comparison` may be NULL. */
 void mux_comparison_free(MuxComparison *comparison);
 
 /* Whether any pair is a difference, or the final states differ. */
@@ -75,7 +79,8 @@ bool mux_comparison_differs(const MuxComparison *comparison);
 /* Returns one sentence: "3 differences in the traffic, and 1 in the final states." Free the
  * result. */
 char *mux_comparison_summarize(const MuxComparison *comparison);
-/* Returns sentences on what was left out or could not be compared. The comparison owns the list. */
+/* Returns notes for the user, about what was ignored or could not be compared. The comparison owns
+ * the list. */
 const GPtrArray *mux_comparison_get_notes(const MuxComparison *comparison);
 /* Returns the differences of the final states, as MuxStateDifference pointers. The comparison owns
  * the list. */
@@ -95,7 +100,7 @@ size_t mux_comparison_get_pair_index_of_difference(const MuxComparison *comparis
  * does not invalidate it. */
 const MuxEntry *mux_comparison_get_entry_of_pair(MuxComparison *comparison, size_t index,
                                                  MuxSide side);
-/* Returns the pair's difference on one line, in field names: "tv: TV video: Encoder in good, VCR in
+/* Describes the difference of one pair on one line, such as "tv: TV video: Encoder in good, VCR in
  * bad". For an ignored pair it returns the reason, such as "Poll". For an equal pair the text is
  * empty. Free the result. */
 char *mux_comparison_describe_pair(MuxComparison *comparison, size_t index);

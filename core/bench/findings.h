@@ -1,13 +1,14 @@
-/* What mux_bench_verify found: a result for each check. Data only. */
+/* The results of mux_bench_verify, with one finding for each check. This file has only the data
+ * types and their names. */
 #pragma once
 
 #include "base/error.h"
 
 typedef enum {
     MUX_VERIFY_STRICT = 1 << 0, /* the unit fails if any check could not be made */
-    MUX_VERIFY_CLEAR = 1 << 1,  /* also read the registers that clear their flags */
+    MUX_VERIFY_CLEAR = 1 << 1,  /* also read the registers whose flags are cleared by a read */
     MUX_VERIFY_MERGE = 1 << 2,  /* compare only the fields that the preset names */
-    MUX_VERIFY_LABELS = 1 << 3, /* subjects and texts have labels in place of ids */
+    MUX_VERIFY_LABELS = 1 << 3, /* use labels instead of ids in each finding's subject and text */
 } MuxVerifyFlags;
 
 typedef enum {
@@ -29,20 +30,20 @@ typedef enum {
 typedef struct {
     MuxFindingKind kind;
     MuxFindingResult result;
-    char *subject; /* "DEVICE", "DEVICE.FIELD" or a pin's name; but see MUX_VERIFY_LABELS */
+    char *subject; /* what was checked: "DEVICE", "DEVICE.FIELD" or a pin's name */
     char *value;   /* the id of the value that was read, or NULL */
-    char *text;    /* for people: what was found, or why it was not checked */
+    char *text;    /* a text for the user: what was found, or why it was not checked */
 } MuxFinding;
 
 typedef struct {
-    GPtrArray *findings;                  /* of MuxFinding: each device's in turn, then the pins' */
-    size_t counts[MUX_N_FINDING_RESULTS]; /* of the findings, by result */
+    GPtrArray *findings; /* of MuxFinding: first those of each device, and then those of the pins */
+    size_t counts[MUX_N_FINDING_RESULTS]; /* the number of findings with each result */
     bool has_passed;
 } MuxVerification;
 
 /* Returns a verification with no findings. Free it. */
 MuxVerification *mux_verification_new(void);
-/* `verification` may be NULL. */
+/* Frees the verification. `verification` may be NULL. */
 void mux_verification_free(MuxVerification *verification);
 /* Adds "passed", "counts" and "checks" to the JSON object that is open in `json`. */
 void mux_verification_add_json(const MuxVerification *verification, GString *json);

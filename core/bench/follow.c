@@ -4,7 +4,7 @@
 #include "chip/parameters.h"
 #include "chip/pins.h"
 
-/* What the rows so far have shown of one of the board's devices. */
+/* What the log has shown so far about one device of the board. */
 typedef enum {
     SEEN_NOTHING,
     SEEN_TRAFFIC,
@@ -18,7 +18,7 @@ typedef struct {
     /* The number of devices that the caller gave. They come first in `devices`, and a chip that a
      * log row names does not replace them. */
     size_t n_given;
-    GPtrArray *given; /* those devices as the caller gave them */
+    GPtrArray *given; /* the devices as the caller gave them, before any row changed them */
     MuxEntryFunc func;
     void *data;
 } StateTracker;
@@ -43,7 +43,7 @@ static void apply_chip_parameters_from_log_row(const StateTracker *tracker, MuxD
     device->state = mux_state_convert_to_description(old, chip);
 }
 
-/* Makes the device as it was when the row was written. */
+/* Sets the device's state to the state that is stored in the log row. */
 static void restore_device_state_from_entry(const StateTracker *tracker, const MuxEntry *entry)
 {
     const MuxPath path = { .via = entry->via,
@@ -85,8 +85,8 @@ static void reset_device_state(const StateTracker *tracker, const MuxBoardDevice
     device->state = mux_state_new(device->chip, source);
 }
 
-/* Updates the chips that the pin controls. `is_change` is false if the pin may have been at that
- * level all along. */
+/* Updates the states of the chips that the pin powers or resets. `is_change` is false if the pin
+ * may have had this level since the start of the log. */
 static void update_chips_of_pin(const StateTracker *tracker, const MuxBoardPin *pin,
                                 MuxPinLevel level, bool is_change)
 {
@@ -106,7 +106,8 @@ static void update_chips_of_pin(const StateTracker *tracker, const MuxBoardPin *
     }
 }
 
-/* Gives a pin's row the board's name and meaning for the pin, if the board has that pin. */
+/* Handles a log row about a pin. If the board has that pin, the row gets the pin's name and meaning
+ * from the board. */
 static void apply_pin_row(const StateTracker *tracker, MuxEntry *entry)
 {
     for (size_t i = 0; i < tracker->board->pins->len; i++) {
@@ -197,7 +198,7 @@ static StateTracker new_state_tracker(const MuxBoard *board, const GPtrArray *de
     return tracker;
 }
 
-/* Returns the devices. Unref them. */
+/* Frees the tracker, and returns its devices. Unref them. */
 static GPtrArray *free_tracker_and_take_devices(StateTracker *tracker)
 {
     g_free(tracker->seen);

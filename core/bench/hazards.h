@@ -1,19 +1,22 @@
-/* The harm that a raw transaction would do to the listed devices. Pure. */
+/* Finds the harm that a raw transaction could do to the listed devices. These functions do no
+ * I/O. */
 #pragma once
 
 #include "board/device.h"
 #include "i2c/txn.h"
 
 typedef enum {
-    MUX_HAZARD_PROHIBITED,   /* the write would put the device in a prohibited state */
-    MUX_HAZARD_SAME_ADDRESS, /* the device and another at its address take, or may take, a write */
+    MUX_HAZARD_PROHIBITED, /* the write would put the device in a prohibited state */
+    /* the write may reach both this device and another chip with the same address */
+    MUX_HAZARD_SAME_ADDRESS,
 } MuxHazardKind;
 
 typedef struct {
     MuxHazardKind kind;
     MuxDevice *device; /* the hazard holds a reference */
-    /* One line with no full stop. For a prohibited state it is "a=on with b=on is prohibited: WHY",
-     * and does not name the device. For a shared address it names all devices that are reached. */
+    /* The description, on one line with no full stop. For a prohibited state it has the form "a=on
+     * with b=on is prohibited: WHY", without the device's name. For a shared address it names all
+     * devices that the write reaches. */
     char *text;
 } MuxHazard;
 

@@ -1,16 +1,16 @@
-/* The arguments and results of dumping and programming a memory. Pure. memory.h has the calls. */
+/* The data types for dumping and programming a memory. The calls themselves are in memory.h. */
 #pragma once
 
 #include "chip/chip.h"
 
-/* A cell is a byte of a memory, or a register. For a register, the low bits of the cell number are
- * the register number, and the bits above them are the page. */
+/* A range of cells. A cell is one byte of a memory, or one register. A register's cell number has
+ * the register number in its low bits, and the page in the bits above. */
 typedef struct {
     uint32_t first, count;
 } MuxCellRange;
 
 typedef enum {
-    MUX_CELL_ABSENT, /* the description has no register there that can be read */
+    MUX_CELL_ABSENT, /* the description has no readable register with this number */
     MUX_CELL_READ,
     MUX_CELL_CLEARS,  /* the cell was not read, because reading would clear its flags */
     MUX_CELL_REFUSED, /* the chip did not acknowledge */
@@ -18,7 +18,7 @@ typedef enum {
 
 typedef struct {
     MuxCellMark mark;
-    uint32_t value; /* 0 unless it was read */
+    uint32_t value; /* the cell's value; 0 if it was not read */
 } MuxDumpCell;
 
 typedef struct {
@@ -30,20 +30,22 @@ typedef struct {
 /* Returns a dump in which every cell is absent. Free it. */
 MuxDump *mux_dump_new(MuxCellRange range, uint8_t value_bits);
 void mux_dump_free(MuxDump *dump);
-/* Returns the values, each with its high byte first. Unref the result. */
+/* Returns the values of all cells as bytes, each value with its high byte first. Unref the
+ * result. */
 GBytes *mux_dump_get_bytes(const MuxDump *dump);
 
-/* Gives the cell number of the register `index`. Returns whether a dump shows that register. */
+/* Sets `cell` to the cell number of the register `index`. Returns false if that register never
+ * appears in a dump. */
 bool mux_dump_find_cell(const MuxChip *chip, size_t index, uint32_t *cell);
 /* Checks `range` for a dump. It fails if the chip cannot be read, or does not have those cells. If
  * the range's `count` is 0, it is set to cover the whole chip, or the first 256 plain registers. */
 bool mux_dump_resolve_cell_range(const MuxChip *chip, MuxCellRange *range, GError **error);
 
 typedef struct {
-    uint32_t n_pages;     /* the pages that the data touches */
-    uint32_t n_differing; /* the touched pages that held other bytes */
-    /* The file that has the old contents, from the cell `backup_offset` on. It is NULL if there
-     * was no need to write. */
+    uint32_t n_pages;     /* the number of pages that the new data covers */
+    uint32_t n_differing; /* how many of those pages held different bytes before */
+    /* The path of the backup file, which has the old contents from the cell `backup_offset` on. It
+     * is NULL if nothing had to be written. */
     char *backup;
     uint32_t backup_offset;
 } MuxProgramming;
@@ -52,9 +54,9 @@ void mux_programming_free(MuxProgramming *programming);
 
 /* The most bytes to read from a file, since a pipe may have no end. */
 #define MUX_PROGRAM_MAX_FILE ((size_t)16 << 20)
-/* The folder in the state folder that has the old contents of memories. */
+/* The name of the folder for backups of memories, inside the state folder. */
 #define MUX_PROGRAM_BACKUPS "backups"
-/* The start of the error's message, when programming is cancelled after it has begun. */
+/* The error message starts with these words if programming is cancelled after it has begun. */
 #define MUX_WORDS_PROGRAMMING_STOPPED "Programming was stopped"
 
 /* Fails unless the chip is a memory, and `length` bytes fit into it from the cell `offset` on. */

@@ -1,11 +1,12 @@
-/* Explains a NACK to the user: which address or byte was not acknowledged, and what to try.
- * Pure. */
+/* Builds the error for a NACK. It says which address or byte was not acknowledged, and what to
+ * try. */
 #pragma once
 
 #include "board/device.h"
 #include "i2c/txn.h"
 
-/* Sets MUX_ERROR_SILENT or MUX_ERROR_REFUSED for `txn`, which ran on `via` and has a NACK.
- * `devices` (of MuxDevice) give the names. */
+/* Sets the error for `txn`, which got a NACK on the segment `via`. The code is MUX_ERROR_SILENT for
+ * an address, and MUX_ERROR_REFUSED for a data byte. The message takes its names from `devices` (of
+ * MuxDevice). */
 void mux_nack_explain(const MuxTxn *txn, const MuxSegment *via, const GPtrArray *devices,
                       GError **error);

@@ -1,4 +1,5 @@
-/* Makes the clients of a bench in this process, and hands each request to the function for it. */
+/* Creates bench clients for an adapter that this process holds, and passes each request to its
+ * handler. */
 #include "bench/calls/follow-pins.h"
 #include "bench/calls/handlers.h"
 #include "bench/calls/wire.h"
@@ -7,7 +8,8 @@
 /* Whether a request may still run when the open board's file has mistakes. */
 typedef enum {
     NEEDS_SOUND_BOARD,
-    /* the request uses the last good board, so that the user can still turn a supply off */
+    /* if the board file has a mistake, use its last good version, so that the user can still turn
+     * off a supply */
     NEEDS_LAST_BOARD,
     NEEDS_NO_BOARD,
 } BoardNeed;
@@ -64,7 +66,8 @@ static const struct {
     [MUX_REQUEST_PROGRAM] = { .handle = mux_handle_program, .needs_bus = true },
 };
 
-/* An open board decides which chip is where, so nothing is guessed while its file has mistakes. */
+/* Refuses most requests while the open board file has a mistake. Without that file, the bench would
+ * have to guess which chip is where. */
 static bool check_open_board_has_no_mistakes(const MuxHost *host, MuxRequestKind kind,
                                              GError **error)
 {

@@ -1,4 +1,4 @@
-/* The calls of bench.h that take a preset. Each is made of other calls. */
+/* The functions of bench.h that take a preset. They are built from the bench's other calls. */
 #include "bench/request.h"
 #include "chip/blocked.h"
 #include "chip/parameters.h"

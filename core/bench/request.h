@@ -1,53 +1,56 @@
-/* Every call of bench.h and boards.h as one typed request and one reply: the form in which it
- * reaches the rules, in this process or through a socket. bench.h says what each call does. */
+/* The request and reply structs for every call of bench.h and boards.h. A call becomes a request,
+ * which is handled in this process or sent through a socket to the holder. bench.h says what each
+ * call does. */
 #pragma once
 
 #include "bench/bench.h"
 #include "bench/memory-data.h"
 
-/* The comment on each kind has the form "the member of MuxRequest that it uses -> the members of
- * MuxReply that it fills". */
+/* The kinds of request. The comment on each kind says which member of MuxRequest it uses, and which
+ * members of MuxReply it fills. */
 typedef enum {
     MUX_REQUEST_CONFIGURE,
-    MUX_REQUEST_LIST,            /* -> devices */
-    MUX_REQUEST_ADD,             /* add */
-    MUX_REQUEST_REMOVE,          /* remove */
-    MUX_REQUEST_FORGET,          /* forget */
-    MUX_REQUEST_SET_LABELS,      /* set_labels */
-    MUX_REQUEST_RESOLVE,         /* resolve -> devices (one for each text, then their switches) */
-    MUX_REQUEST_RESOLVE_SEGMENT, /* resolve, with no texts -> via */
-    MUX_REQUEST_READ,            /* read -> devices (one) */
-    MUX_REQUEST_GET_FIELDS,      /* get -> devices (one) */
-    MUX_REQUEST_READ_STATUS,     /* get -> devices (one) */
-    MUX_REQUEST_READ_SETTINGS,   /* read_settings -> devices (one for each change) */
-    MUX_REQUEST_APPLY,           /* apply -> devices (one for each change), batch */
-    MUX_REQUEST_UNDO,            /* undo -> devices (one for each change), batch */
-    MUX_REQUEST_RESET,           /* restore -> batch */
-    MUX_REQUEST_RESEND,          /* restore -> batch */
-    MUX_REQUEST_ACT,             /* act -> batch */
+    MUX_REQUEST_LIST,       /* -> devices */
+    MUX_REQUEST_ADD,        /* add */
+    MUX_REQUEST_REMOVE,     /* remove */
+    MUX_REQUEST_FORGET,     /* forget */
+    MUX_REQUEST_SET_LABELS, /* set_labels */
+    /* uses `resolve`; fills `devices` with one for each text, and then their bus switches */
+    MUX_REQUEST_RESOLVE,
+    MUX_REQUEST_RESOLVE_SEGMENT, /* uses `resolve`, with no texts; fills `via` */
+    MUX_REQUEST_READ,            /* uses `read`; fills `devices` with one device */
+    MUX_REQUEST_GET_FIELDS,      /* uses `get`; fills `devices` with one device */
+    MUX_REQUEST_READ_STATUS,     /* uses `get`; fills `devices` with one device */
+    MUX_REQUEST_READ_SETTINGS, /* uses `read_settings`; fills `devices` with one for each change */
+    MUX_REQUEST_APPLY,  /* uses `apply`; fills `batch`, and `devices` with one for each change */
+    MUX_REQUEST_UNDO,   /* uses `undo`; fills `batch`, and `devices` with one for each change */
+    MUX_REQUEST_RESET,  /* uses `restore`; fills `batch` */
+    MUX_REQUEST_RESEND, /* uses `restore`; fills `batch` */
+    MUX_REQUEST_ACT,    /* uses `act`; fills `batch` */
     MUX_REQUEST_POWER_CYCLED,
-    MUX_REQUEST_RUN_SCRIPT,   /* run_script -> batch (the script's, with results) */
-    MUX_REQUEST_SCAN,         /* scan -> scans */
+    /* uses `run_script`; fills `batch` with the script's transactions and their results */
+    MUX_REQUEST_RUN_SCRIPT,
+    MUX_REQUEST_SCAN,         /* uses `scan`; fills `scans` */
     MUX_REQUEST_MARK,         /* mark */
     MUX_REQUEST_CHECK_WIRING, /* -> checks */
     MUX_REQUEST_LISTEN,       /* listen */
     MUX_REQUEST_OPEN_BOARD,   /* open_board */
     MUX_REQUEST_CLOSE_BOARD,
     MUX_REQUEST_GET_BOARD, /* -> view */
-    MUX_REQUEST_READ_PINS, /* read_pins -> view */
+    MUX_REQUEST_READ_PINS, /* uses `read_pins`; fills `view` */
     MUX_REQUEST_SET_PINS,  /* set_pins */
     MUX_REQUEST_RELEASE_PINS,
-    MUX_REQUEST_ROUTE,                /* route -> devices (the list), batch */
+    MUX_REQUEST_ROUTE, /* uses `route`; fills `batch`, and `devices` with the whole list */
     MUX_REQUEST_POWER_CYCLED_DEVICES, /* restore */
-    MUX_REQUEST_RUN_SEQUENCE,         /* run_sequence -> operations */
-    MUX_REQUEST_SAMPLE,               /* sample -> samples */
-    MUX_REQUEST_DUMP,                 /* dump -> dump */
-    MUX_REQUEST_PROGRAM,              /* program -> programming */
+    MUX_REQUEST_RUN_SEQUENCE,         /* uses `run_sequence`; fills `operations` */
+    MUX_REQUEST_SAMPLE,               /* uses `sample`; fills `samples` */
+    MUX_REQUEST_DUMP,                 /* uses `dump`; fills `dump` */
+    MUX_REQUEST_PROGRAM,              /* uses `program`; fills `programming` */
     MUX_N_REQUESTS
 } MuxRequestKind;
 
-/* A request owns nothing. A pointer may be NULL only where its comment says so. Lists of texts end
- * with NULL. */
+/* A request does not own the objects that it points to. A pointer may be NULL only where its
+ * comment says so. Lists of texts end with NULL. */
 
 typedef struct {
     MuxDevice *device;
@@ -156,7 +159,7 @@ typedef struct {
 
 typedef struct {
     const GPtrArray *devices;  /* of MuxDevice; at least one */
-    const char *const *fields; /* one for each device */
+    const char *const *fields; /* the id of one field for each device */
     bool is_burst;
 } MuxSampleRequest;
 
@@ -175,7 +178,7 @@ typedef struct {
 
 typedef struct {
     MuxRequestKind kind;
-    uint32_t hz; /* 0 is the board's speed */
+    uint32_t hz; /* the bus speed; 0 means the board's speed */
     bool stretch;
     const char *title; /* the title of the call's rows in the log; or NULL */
     union {
@@ -206,7 +209,8 @@ typedef struct {
     };
 } MuxRequest;
 
-/* Initialise this struct with zeros. It may be filled even if the request fails. */
+/* The reply to a request. Initialise it with zeros. Some members may be filled even if the request
+ * fails. */
 typedef struct {
     uint32_t clock_hz;  /* the real SCL rate; set in every reply */
     GPtrArray *devices; /* of MuxDevice */
@@ -226,7 +230,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxReply, mux_reply_clear)
 
 /* Carries out a request, in this process or in the adapter's holder. */
 bool mux_bench_call(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error);
-/* Carries out a request at the client's own speed. `reply` may be NULL. */
+/* Carries out a request, at the bus speed that this client has configured. `reply` may be NULL. */
 bool mux_bench_call_at_client_speed(MuxBench *bench, MuxRequest request, MuxReply *reply,
                                     GError **error);
 
@@ -237,7 +241,8 @@ typedef struct {
     void (*close)(MuxBench *bench);
 } MuxBenchClass;
 
-/* Each implementation has this struct as its first member, and allocates it zeroed with GLib. */
+/* The base of each kind of bench. A subclass has this struct as its first member, and allocates it
+ * with g_new0. */
 struct MuxBench {
     const MuxBenchClass *class;
     MuxCatalog *catalog;

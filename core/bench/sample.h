@@ -8,7 +8,8 @@
 #define MUX_SAMPLE_MOST_HZ 1000
 
 typedef struct {
-    /* When its transaction started, as in MuxTxn. If nothing was read, it is when the call ran. */
+    /* The time at which the sample's transaction started. If nothing was read, it is the time of
+     * the call. */
     int64_t time_ns;
     /* The measured value, as in MuxReading. It is NAN if there is no valid reading. That happens if
      * the chip is off or in reset, if its settings leave the field without meaning or scale, or if
@@ -16,7 +17,7 @@ typedef struct {
     double number;
 } MuxSample;
 
-/* Returns the chip's status field with this id, if it can be read. */
+/* Returns the chip's status field with this id. Fails if there is none, or if it cannot be read. */
 const MuxField *mux_find_readable_status_field(const MuxChip *chip, const char *id, GError **error);
 
 /* Reads the status field `ids[n]` of each `devices[n]` (of MuxDevice). That is one round. With

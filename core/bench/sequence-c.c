@@ -15,7 +15,8 @@
 #define BYTES_TO_A_LINE 10
 #define LONGEST_COMMENT 300
 
-/* The headers of several sequences share these types, so one set of functions serves them all. */
+/* The type definitions at the top of each exported header. They are the same in every header, so
+ * the user's functions work with all exported sequences. */
 static const char types[] =
     "\n"
     "#include <stddef.h>\n"
@@ -64,7 +65,7 @@ static const char assumptions[] =
 typedef struct {
     const MuxBoard *board;
     const char *prefix;
-    GPtrArray *devices; /* of MuxDevice, as the writes so far leave them */
+    GPtrArray *devices; /* of MuxDevice, with their states after the writes so far */
     GString *data;      /* the definitions of byte arrays */
     GString *code;      /* the statements of the function */
     size_t n_arrays;
@@ -133,8 +134,8 @@ static void append_bytes(Export *export, const MuxMessage *message)
     g_string_append(export->data, is_long ? "\n};\n" : " };\n");
 }
 
-/* Appends the call that sends `txn`. A read goes to `data`, from `offset` on. Returns the number of
- * bytes that it reads. */
+/* Appends the C function call that sends `txn`. The generated code stores any bytes that it reads
+ * in `data`, starting at `offset`. Returns the number of those bytes. */
 static size_t append_call(Export *export, const MuxTxn *txn, size_t offset)
 {
     const MuxMessage *first = &txn->messages[0], *last = &txn->messages[txn->n_messages - 1];
@@ -233,7 +234,8 @@ static void append_masked_byte_comparison(GString *out, const GByteArray *mask,
     }
 }
 
-/* A chip that has just got its power may not answer yet, so a read that fails is tried again. */
+/* Appends C code that waits for a status. That code retries a failed read, because a chip that has
+ * just been powered on may not answer yet. */
 static void add_status_test(Export *export, const MuxStatusTest *test)
 {
     GString *code = export->code;

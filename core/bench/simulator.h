@@ -1,12 +1,13 @@
-/* The controls of a simulated board. They work on the file that all programs on the simulator
- * share, not through a bench. Use one object on one thread at a time. */
+/* Functions that control the simulated board. They change the simulator's shared file directly, and
+ * do not go through a bench. Use one object on one thread at a time. */
 #pragma once
 
 #include "bench/board-view.h"
 
 typedef struct MuxSimulator MuxSimulator;
 
-/* Something outside the chip that its status reports: a cable, a source's format, the heat. */
+/* A simulated input: an outside condition that the chip's status reports, such as a plugged cable
+ * or the temperature. */
 typedef struct {
     const char *id, *label; /* from g_intern_string */
     /* the status field that reports this input; the input has the same values */
@@ -14,8 +15,8 @@ typedef struct {
     const MuxValue *value;
 } MuxSimInput;
 
-/* A pin that something outside drives: an input pin of the open board, or a spare pin of the
- * adapter if no board is open. Its texts are never freed. */
+/* A pin that a simulated outside circuit drives. It is an input pin of the open board, or a spare
+ * pin of the adapter if no board is open. Its texts are interned, so do not free them. */
 typedef struct {
     const char *name;
     const char *value; /* "on" or "off"; with no board file, "low" or "high" */
@@ -35,21 +36,24 @@ struct MuxSimulator {
     /* Returns the chip's inputs (of MuxSimInput), or an empty list if there is no chip. Unref the
      * result. */
     GArray *(*list_inputs)(MuxSimulator *simulator, const MuxPath *path);
-    /* Sets all of `settings` ("INPUT=VALUE", ending with NULL), or none. */
+    /* Sets the simulated inputs in `settings`, which has texts "INPUT=VALUE" and ends with NULL. If
+     * one is wrong, none is set. */
     bool (*set_inputs)(MuxSimulator *simulator, const MuxPath *path, const char *const *settings,
                        GError **error);
-    /* An array of MuxSimPin. Unref it. */
+    /* Returns the simulated input pins, as an array of MuxSimPin. Unref it. */
     GArray *(*list_pins)(MuxSimulator *simulator);
-    /* Sets all of `settings` ("PIN=VALUE", ending with NULL), or none. */
+    /* Sets the simulated pins in `settings`, which has texts "PIN=VALUE" and ends with NULL. If one
+     * is wrong, none is set. */
     bool (*set_pins)(MuxSimulator *simulator, const char *const *settings, GError **error);
-    /* Makes the chip answer NACK, once, to the `nth` data byte written from now on; 0 cancels that.
-     * The register number of a read is not counted. */
+    /* Makes the simulator answer NACK, once, to the `nth` data byte that is written from now on. An
+     * `nth` of 0 cancels that. The register number that starts a read does not count as a data
+     * byte. */
     bool (*refuse)(MuxSimulator *simulator, uint32_t nth, GError **error);
-    /* Returns how many bytes are left until that NACK. */
+    /* Returns how many more bytes must be written until the NACK that `refuse` has set up. */
     uint32_t (*get_refusal)(MuxSimulator *simulator);
     bool (*cycle_power)(MuxSimulator *simulator, GError **error);
-    /* Restores the demo board or the open board, at power-on and with every input at its normal
-     * value. */
+    /* Resets the simulated board. All its chips are present and in their power-on state, and every
+     * simulated input has its normal value. */
     bool (*reset)(MuxSimulator *simulator, GError **error);
     void (*free)(MuxSimulator *simulator);
 };

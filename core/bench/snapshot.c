@@ -46,8 +46,8 @@ static bool add_device(const GPtrArray *devices, const GPtrArray *all, const Mux
                   : mux_preset_add(preset, device->chip, name, &path->via, path->address);
 }
 
-/* Adds the neighbouring switches. An export must turn them off, and it knows only the switches in
- * the preset. */
+/* Adds the other bus switches on the same segment to the preset. An export must turn them off, and
+ * it knows only the switches that the preset lists. */
 static bool add_switches_on_same_segment(const GPtrArray *devices, const GPtrArray *all,
                                          const MuxSegment *segment, MuxPreset *preset,
                                          GError **error)

@@ -23,7 +23,7 @@ typedef struct {
     size_t places[MUX_MAX_WIDTH];
 } SimulatedRead;
 
-/* Returns the chip's state after reads that gave `bytes`. Free the result. */
+/* Returns the state that the chip would have if its reads had returned `bytes`. Free the result. */
 static MuxState *simulate_reading(const SimulatedRead *trial, const uint8_t *bytes)
 {
     MuxState *state = mux_state_copy(trial->device->state);

@@ -1,17 +1,18 @@
 /* Converts the condition of an `until` step into read transactions and a test of their raw bytes.
- * Exported code needs that form, because it has no chip description. Pure. */
+ * Exported C code needs that form, because it has no chip description. */
 #pragma once
 
 #include "board/board.h"
 
-/* The pause between two tests. */
+/* The pause between two reads of an `until` step. */
 #define MUX_UNTIL_INTERVAL_US 5000U
 
-/* The test joins the bytes of all `reads`, and applies `mask`. It passes if the result equals one
- * of `patterns`. With `is_negated`, it passes if the result equals none of them. */
+/* A test on raw bytes. The bytes from all `reads` are joined, and ANDed with `mask`. The test
+ * passes if the result equals one of `patterns`. With `is_negated`, it passes if the result equals
+ * none of them. */
 typedef struct {
-    GPtrArray *reads;    /* of MuxTxn, with any page selects among them */
-    GByteArray *mask;    /* a byte for each byte that is read */
+    GPtrArray *reads;    /* of MuxTxn: the reads, and any writes that select a page for them */
+    GByteArray *mask;    /* one mask byte for each byte that is read */
     GPtrArray *patterns; /* of uint8_t[], each as long as `mask`; at least one */
     bool is_negated;
 } MuxStatusTest;

@@ -74,8 +74,8 @@ typedef struct {
     MuxState *before;
 } Target;
 
-/* Whether the entry reached the device at `path`. A row from a file names the chips that it
- * reached, even if the file lacks the writes that selected their channel. */
+/* Whether the entry reached the device at `path`. A row from a log file names its chips. That is
+ * trusted, even if the file lacks the write that selected their channel. */
 static MuxAnswer did_entry_reach_device(const GPtrArray *devices, const MuxEntry *entry,
                                         const MuxPath *path)
 {
@@ -85,8 +85,8 @@ static MuxAnswer did_entry_reach_device(const GPtrArray *devices, const MuxEntry
     return mux_track_is_segment_connected(devices, &path->via);
 }
 
-/* Returns the devices (of Target) that the entry reaches. All are found before any is changed,
- * because a new selection takes effect only at the STOP. */
+/* Returns the devices (of Target) that the entry reaches. Find them before updating any state,
+ * because a write to a bus switch takes effect only at the STOP. */
 static GArray *list_devices_reached_by_entry(const GPtrArray *devices, const MuxEntry *entry)
 {
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(Target));

@@ -1,23 +1,27 @@
-/* What traffic does to a set of devices, some of them behind bus switches. Pure. */
+/* Updates the states of devices from traffic, and takes bus switches into account. These functions
+ * do no I/O. */
 #pragma once
 
 #include "board/device.h"
 #include "log/entry.h"
 
-/* Called for each device that a transaction reached, or may have. `before` was its state. */
+/* Called for each device that a transaction has reached or may have reached. `before` is the
+ * device's state before the transaction. */
 typedef void (*MuxTrackFunc)(MuxDevice *device, const MuxState *before, const MuxEntry *entry,
                              void *data);
 
-/* Whether the switches among `devices` (of MuxDevice) join `segment` to the adapter. */
+/* Whether `segment` is connected to the adapter, according to the states of the bus switches in
+ * `devices` (of MuxDevice). */
 MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment);
 /* Returns the device that would answer at the address of `path`, when the segment of `path` is
  * selected. That can also be a device nearer to the adapter, or one behind a deeper channel that is
  * on. Returns NULL if no such device is known. */
 const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const MuxPath *path);
 
-/* Updates the states of `devices` from `entry`. No other thread may use the devices. It then passes
- * `func` the entry with its devices filled in. A gap or a general call makes all states unknown.
- * Either function may be NULL. */
+/* Updates the states of `devices` from `entry`. It calls `reached` for each device that the entry
+ * reached. Then it calls `func` with the entry, whose devices are now filled in. Both functions may
+ * be NULL. A gap or a general call makes all states unknown. No other thread may use the devices
+ * meanwhile. */
 void mux_track_entry_and_update_devices(const GPtrArray *devices, const MuxEntry *entry,
                                         MuxTrackFunc reached, MuxEntryFunc func, void *data);
 

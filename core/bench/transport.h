@@ -1,5 +1,6 @@
-/* The interface for finding and opening adapters. transport/ implements it and app/ passes it on,
- * so that neither the core nor the window links USB. Any thread may call it. */
+/* The interface for finding and opening adapters. The folder transport/ implements it, and the main
+ * programs pass it to the core and the window. So those two do not link to any USB library. Any
+ * thread may call it. */
 #pragma once
 
 #include "bench/simulator.h"
@@ -16,8 +17,8 @@ typedef struct MuxServer MuxServer;
 typedef struct {
     char *id; /* the ADAPTER argument that opens this adapter */
     char *label;
-    char *problem;  /* why it cannot be used, with the remedy; or NULL */
-    bool automatic; /* the name "ftdi" alone would choose this adapter */
+    char *problem;  /* why the adapter cannot be used, with the remedy; or NULL */
+    bool automatic; /* true if this is the adapter that the plain name "ftdi" selects */
 } MuxAdapter;
 
 typedef enum {
@@ -40,27 +41,29 @@ typedef enum {
 
 /* A number that a check measured. */
 typedef struct {
-    const char *key; /* stable, for scripts; it ends with the unit: "median_us" */
+    const char *key; /* the figure's JSON key, which ends with its unit, such as "median_us" */
     int64_t value;
 } MuxMeasuredValue;
 
 typedef struct {
-    const char *id; /* stable, for scripts */
+    const char *id; /* the check's id; scripts rely on it, so it never changes */
     const char *title;
     MuxWiringPart part;
     MuxVerdict verdict;
     char *detail; /* what was found, then any remedy on further lines */
     /* true if each address was probed while SCL was watched. `stretched` is then complete. */
     bool saw_clock;
-    bool stretched[MUX_N_ADDRESSES]; /* by address: the check saw that target stretch the clock */
+    /* for each address: true if the check saw the chip there stretch the clock */
+    bool stretched[MUX_N_ADDRESSES];
     MuxMeasuredValue figures[MUX_MOST_FIGURES];
     size_t n_figures;
 } MuxCheck;
 
 /* The spare pins that a wiring check must leave alone. A zeroed struct means no pins. */
 typedef struct {
-    MuxBus *holding_bus; /* the open adapter, if it holds a pin; it stays open */
-    uint16_t wired;      /* a bit for each pin that the board uses */
+    /* the open adapter if it is driving a pin, or NULL; the check must not close it */
+    MuxBus *holding_bus;
+    uint16_t wired; /* a bit for each pin that the board uses */
 } MuxPinsInUse;
 
 /* The error message for a scan that finds nothing. */
@@ -72,30 +75,32 @@ typedef struct {
     /* Returns the adapters (of MuxAdapter), including the simulator. It claims none of them. Unref
      * the result. */
     GPtrArray *(*list)(void);
-    /* Gives the id and the label of the adapter that `adapter` means, without claiming it. Free
-     * both. */
+    /* Sets `id` and `label` for the adapter that the text `adapter` names. It does not open the
+     * adapter. Free both. */
     bool (*identify)(const char *adapter, char **id, char **label, GError **error);
-    /* Opens at standard speed and writes to no chip. `catalog` must outlive the bus. */
+    /* Opens the adapter at 100 kHz. It writes to no chip. `catalog` must live as long as the
+     * bus. */
     MuxBus *(*open)(const char *adapter, MuxCatalog *catalog, GError **error);
     /* Checks the adapter and its wiring, and returns a list of MuxCheck. It writes no register. The
-     * adapter must not be open, except as `pins.holding_bus`, which is then left at standard speed.
-     * Unref the result. */
+     * adapter must be closed, unless it is passed as `pins.holding_bus`; that bus is at 100 kHz
+     * afterwards. Unref the result. */
     GPtrArray *(*doctor)(const char *adapter, MuxCatalog *catalog, MuxPinsInUse pins);
     /* Names the USB libraries and their versions, on one line. Free the result. */
     char *(*describe_libraries)(void);
-    /* Streams samples to `func` until it is cancelled. It fails if a line was low all the time. It
-     * never drives a line. The adapter must not be open. */
+    /* Samples SCL and SDA, and passes the samples to `func` until it is cancelled. It never drives
+     * a line. It fails if a line was low all the time. The adapter must not be open. */
     bool (*listen)(const char *adapter, MuxSampleFunc func, void *data, GCancellable *cancellable,
                    GError **error);
     /* Blocks until cancelled, calling `changed` whenever a USB adapter comes or goes. */
     void (*watch)(void (*changed)(void *data), void *data, GCancellable *cancellable);
-    /* Returns the bench of the program that holds the adapter with this id, or NULL with no error
-     * if no program does. This function and the next two are optional. */
+    /* Connects to the program that holds the adapter with this id, and returns its bench. Returns
+     * NULL with no error if no program holds it. `join`, `serve` and `stop_serving` may be NULL. */
     MuxBench *(*join)(const char *id, MuxCatalog *catalog, const MuxBenchClient *client,
                       GError **error);
-    /* Lets other programs join `bench`, on threads of its own, until `stop_serving`. */
+    /* Starts a server through which other programs can use `bench`. It runs on its own threads,
+     * until `stop_serving` is called. */
     MuxServer *(*serve)(MuxBench *bench, GError **error);
-    /* Stops serving. The joined programs get the error `why`, unless it is NULL. */
+    /* Stops the server. The connected programs get the error `why`, unless it is NULL. */
     void (*stop_serving)(MuxServer *server, const GError *why);
     /* Returns the controls of the simulated board, or NULL if `adapter` is a real one. Free the
      * result. */

@@ -1,5 +1,5 @@
-/* One rule runs through this file: a check passes or fails only on a value that was just read from
- * the chip. A value that is assumed, remembered or without meaning gives "not checked". */
+/* Decides the result of each check. A check passes or fails only on a value that was just read from
+ * the chip. A value that is assumed, remembered or not valid gives "not checked". */
 #include "bench/verify-judge.h"
 
 #include "board/limits.h"
@@ -9,7 +9,7 @@
 #define WOULD_CLEAR "reading would clear the chip's flags"
 #define DEVICE_UNREAD "the device was not read"
 
-/* A check that is being made. */
+/* The data of the check that is being judged now. */
 typedef struct {
     MuxVerification *verification;
     MuxFindingKind kind;
@@ -18,7 +18,7 @@ typedef struct {
     const char *value;     /* or NULL */
     bool is_pin;
     bool uses_labels;
-    GHashTable *labels; /* the user's names on the device; or NULL */
+    GHashTable *labels; /* the device's labels; or NULL */
 } Check;
 
 static const char *name_field(const Check *check, const MuxField *field)
@@ -26,8 +26,8 @@ static const char *name_field(const Check *check, const MuxField *field)
     return check->uses_labels ? mux_get_field_label(field, check->labels) : field->id;
 }
 
-/* Returns the name of `value`, a value of the check's field. NULL means a code that the description
- * does not list. Free the result. */
+/* Returns the name of `value`, a value of the check's field. `value` is NULL for a code that the
+ * description does not list. Free the result. */
 static char *name_value(const Check *check, const MuxValue *value)
 {
     if (!value || !check->uses_labels)
@@ -103,7 +103,8 @@ static char *explain_missing_status_reading(const Check *check, const MuxDeviceR
     return NULL;
 }
 
-/* `value` is NULL for a code that the description does not list. */
+/* A function that judges one value. `value` is NULL for a code that the description does not
+ * list. */
 typedef void (*JudgeFunc)(const Check *check, const MuxValue *value, const MuxLimit *limit);
 
 static void add_finding_for_status_reading(Check check, const MuxDeviceReading *reading,
@@ -212,7 +213,7 @@ static bool was_read(const MuxDeviceReading *reading, const MuxPresetComparison 
     return reading->answer == MUX_RESULT_PASSED && row->source == MUX_SOURCE_READ;
 }
 
-/* Adds one finding for all the settings that were not read for the reason `why`. */
+/* Adds one finding that covers all settings which were not read. `why` gives the reason. */
 static void add_unread_settings(const Check *check, const MuxDeviceReading *reading,
                                 const GArray *rows, const char *why)
 {
@@ -241,7 +242,8 @@ static void add_difference(Check check, const MuxState *state, const MuxPresetCo
     add_finding(&check, MUX_RESULT_FAILED, "is %s, but the preset has %s", found, wanted);
 }
 
-/* A chip can have hundreds of settings, so only those that differ get a finding each. */
+/* Compares the chip's settings with the preset. A chip can have hundreds of settings, so only those
+ * that differ get a finding of their own. */
 static void judge_settings(const Check *check, const MuxDeviceReading *reading, bool merge)
 {
     g_autoptr(MuxState) state =

@@ -1,4 +1,4 @@
-/* The findings of mux_bench_verify, from what it has read. Pure. */
+/* Turns the values that mux_bench_verify has read into findings. These functions do no I/O. */
 #pragma once
 
 #include "bench/findings.h"
@@ -7,17 +7,18 @@
 
 /* What was read from one device. */
 typedef struct {
-    MuxDevice *device;             /* with the board's own description, if it is on the board */
-    const MuxPresetDevice *wanted; /* the settings that the preset asks of the device, or NULL */
+    MuxDevice *device; /* the device; it has the board's description if it is on the board */
+    const MuxPresetDevice *wanted; /* the settings that the preset has for this device, or NULL */
     MuxFindingResult answer;
     char *problem;   /* why `answer` is not PASSED; or NULL */
-    bool read_flags; /* the registers that clear their flags were read too */
+    bool read_flags; /* true if the flags that a read clears were read too */
 } MuxDeviceReading;
 
-/* Adds the findings on a device: its answer, identity, limits, alarms and settings. */
+/* Adds the findings for one device: whether it answers, and its identity, limits, alarms and
+ * settings. */
 void mux_verification_judge_device(MuxVerification *verification, const MuxBoard *board,
                                    const MuxDeviceReading *reading, MuxVerifyFlags flags);
-/* Adds the finding on an alarm pin. `problem` says why its level is not known, if it is not. */
+/* Adds the finding for an alarm pin. If the pin's level is unknown, `problem` gives the reason. */
 void mux_verification_judge_pin(MuxVerification *verification, const MuxBoardPin *pin,
                                 MuxPinLevel level, const char *problem, MuxVerifyFlags flags);
 /* Whether the field has bits in a register that clears its flags when it is read. */

@@ -1,5 +1,5 @@
-/* What mux_bench_verify reads; verify-judge.c draws the conclusions. Each device has calls of its
- * own, so that one that fails does not stop the others. */
+/* Reads the chips and pins for mux_bench_verify; verify-judge.c then judges the values. Each device
+ * is read in separate calls, so that one failing device does not stop the others. */
 #include "bench/verify.h"
 
 #include "bench/boards.h"
@@ -86,8 +86,8 @@ static char *copy_first_line_of_error(const GError *error)
     return g_strndup(error->message, strcspn(error->message, "\n"));
 }
 
-/* Whether the board has a limit on a flag that clears when read. Such a flag is read, as if the
- * user had named it. */
+/* Whether the board file has a limit on one of the device's flags that a read clears. Verify then
+ * reads those flags, although it normally skips them. */
 static bool has_limit_on_clear_on_read_flag(const MuxBoard *board, const MuxDevice *device)
 {
     for (size_t i = 0; i < board->limits->len; i++) {
@@ -176,8 +176,8 @@ static bool read_device(MuxBench *bench, const MuxBoard *board, MuxDeviceReading
 /* Alarm pins */
 
 typedef struct {
-    MuxBoardView *view; /* with the levels of the adapter's pins; or NULL */
-    char *problem;      /* why they were not read; or NULL */
+    MuxBoardView *view; /* a view with the levels of the adapter's pins; or NULL */
+    char *problem;      /* why the pins could not be read; or NULL */
 } AdapterPins;
 
 static void clear_adapter_pins(AdapterPins *pins)
@@ -256,8 +256,8 @@ MuxVerification *mux_bench_verify(MuxBench *bench, const MuxPreset *preset, MuxV
     g_autoptr(MuxBoardView) view = mux_bench_get_board(bench, error);
     if (!view)
         return NULL;
-    /* The last good board is not used here, because its old limits could pass a unit that should
-     * fail. */
+    /* Fail if the board file has a mistake. Its last good version may have outdated limits, and
+     * could pass a unit that should fail. */
     if (view->problem) {
         mux_fail(error, MUX_ERROR_INPUT, "%s", view->problem);
         return NULL;
@@ -272,7 +272,8 @@ MuxVerification *mux_bench_verify(MuxBench *bench, const MuxPreset *preset, MuxV
         return NULL;
     }
 
-    /* Pins come first, since reading a chip's flags may end its alarm. */
+    /* Read the pins before the chips. Reading a chip's flags may clear them, and so turn off its
+     * alarm pin. */
     g_auto(AdapterPins) adapter_pins = read_adapter_pins(bench, board);
     g_autoptr(MuxVerification) verification = mux_verification_new();
     for (size_t i = 0; i < readings->len; i++) {

@@ -9,8 +9,8 @@ const char *mux_verdict_name(MuxVerdict verdict);
 /* Returns a line for each MuxCheck, with any remedy under it. Free the result. */
 char *mux_checks_format(const GPtrArray *checks);
 
-/* Returns the checks of `adapter`, their figures, and the versions of the software. It leaves out
- * serial numbers and the home folder. Call it right after the check: it lists the adapters to learn
- * their serial numbers. Free the result. */
+/* Returns the text of a bug report: the checks of `adapter`, their figures, and the software
+ * versions. Serial numbers and the home folder are removed. Call it right after the checks, because
+ * it must list the adapters to find their serial numbers. Free the result. */
 char *mux_checks_format_report(const GPtrArray *checks, const MuxTransport *transport,
                                const char *adapter);

@@ -321,7 +321,8 @@ const MuxBoardDevice *mux_board_find_chip(const MuxBoard *board, const MuxChip *
     return found;
 }
 
-/* Returns the two sides of "A=B", without spaces around them. `form` is for the error. */
+/* Splits a text of the form "A=B" into A and B, without outer spaces. `form` shows the expected
+ * form in an error message. */
 static GStrv split_setting(const char *text, const char *form, GError **error)
 {
     g_auto(GStrv) sides = g_strsplit(text, "=", 2);

@@ -12,7 +12,7 @@
 #define MUX_BOARD_FORMAT 1
 
 typedef struct {
-    size_t index; /* in the board's `devices` */
+    size_t index; /* its index in the board's `devices` */
     /* The device's name, chip, path and labels. Its state is unknown. The chip has the board's
      * parameters. */
     MuxDevice *device;
@@ -48,11 +48,11 @@ typedef struct {
 } MuxBoardLink;
 
 typedef struct {
-    size_t index; /* in the board's `pins` */
+    size_t index; /* its index in the board's `pins` */
     char *name;
-    char *place; /* "D5" or "io.p00" */
-    /* A pin of a port expander sets these two members. An adapter's pin leaves them NULL, and sets
-     * `adapter_pin`. */
+    char *place; /* where the pin is, such as "D5" on the adapter or "io.p00" on an expander */
+    /* These two members are set for a pin of a port expander. For a pin of the adapter they are
+     * NULL, and `adapter_pin` is set. */
     const MuxBoardDevice *expander;
     const char *expander_pin; /* the pin's id on that chip: "p00" */
     uint8_t adapter_pin;
@@ -63,7 +63,7 @@ typedef struct {
     GPtrArray *resets;
 } MuxBoardPin;
 
-/* Pins that are never on together. */
+/* A group of pins of which at most one may be on at a time. */
 typedef struct {
     GPtrArray *pins;  /* of const MuxBoardPin */
     uint32_t wait_us; /* the pause after one pin goes off, before the next goes on */
@@ -77,7 +77,7 @@ typedef struct {
 /* OUTPUT=INPUT. */
 typedef struct {
     const MuxBoardOutput *output;
-    const MuxBoardInput *input; /* NULL for "none" */
+    const MuxBoardInput *input; /* NULL if the output is to carry no signal */
 } MuxBoardRoute;
 
 typedef enum {
@@ -93,14 +93,15 @@ typedef enum {
 typedef struct {
     MuxSequenceStepKind kind;
     uint32_t line;
-    char *text;         /* for people: "set reset=on" */
+    char *text;         /* the step as a text for the user, such as "set reset=on" */
     GArray *pins;       /* of MuxPinSetting; never NULL */
     GPtrArray *changes; /* of MuxChange, one for each device; never NULL */
     GArray *routes;     /* of MuxBoardRoute; never NULL */
-    char *preset;       /* the absolute path of a file beside the board's, or else a library name */
+    char *preset; /* the absolute path of a preset file, or the name of a preset in the library */
     const MuxBoardDevice *device;
-    MuxSetting condition; /* the awaited value of a status field: see chip/condition.h */
-    uint32_t wait_us;     /* the pause, or the timeout */
+    /* the status value that an `until` step waits for; see chip/condition.h */
+    MuxSetting condition;
+    uint32_t wait_us; /* the length of a `wait` step, or the timeout of an `until` step */
 } MuxSequenceStep;
 
 typedef struct {
@@ -112,9 +113,10 @@ typedef struct {
 typedef struct {
     const MuxBoardDevice *device;
     const MuxField *field;
-    /* the value that the field must have; or NULL, and then `min` and `max` apply */
+    /* the one value that the field must have; if it is NULL, `min` and `max` apply */
     const MuxValue *value;
-    double min, max; /* in the field's unit; -INFINITY and INFINITY where none is given */
+    /* the limits, in the field's unit; -INFINITY or INFINITY if one is not given */
+    double min, max;
 } MuxLimit;
 
 /* The initial value of a simulated input on this board, such as a plugged cable. The user can
@@ -126,39 +128,39 @@ typedef struct {
 } MuxSimulatedInput;
 
 typedef struct MuxBoard {
-    char *name;         /* NULL for an adapter's list of devices, which is a board with no name */
-    char *path;         /* the absolute path of the board's file; NULL if the board has no name */
-    char *text;         /* the text of its file; NULL if it has no name */
-    uint32_t hz;        /* the default speed, or 0 */
-    GPtrArray *devices; /* of MuxBoardDevice; a switch comes before the devices behind it */
-    GPtrArray *inputs;  /* of MuxBoardInput */
-    GPtrArray *outputs; /* of MuxBoardOutput */
-    GPtrArray *links;   /* of MuxBoardLink; they make no loop */
-    GPtrArray *pins;    /* of MuxBoardPin */
+    /* NULL if the board has no file, and is only made from an adapter's list of devices */
+    char *name;
+    char *path;            /* the absolute path of the board's file; NULL if it has no file */
+    char *text;            /* the text of the board's file; NULL if it has no file */
+    uint32_t hz;           /* the default speed, or 0 */
+    GPtrArray *devices;    /* of MuxBoardDevice; a switch comes before the devices behind it */
+    GPtrArray *inputs;     /* of MuxBoardInput */
+    GPtrArray *outputs;    /* of MuxBoardOutput */
+    GPtrArray *links;      /* of MuxBoardLink; the links never form a loop */
+    GPtrArray *pins;       /* of MuxBoardPin */
     GPtrArray *exclusives; /* of MuxExclusivePins */
     GPtrArray *sequences;  /* of MuxSequence */
     GPtrArray *limits;     /* of MuxLimit */
     GPtrArray *simulated;  /* of MuxSimulatedInput */
 } MuxBoard;
 
-/* Returns an empty board with no name, for a loader to fill. Each array frees its items, which are
- * made with GLib's allocator. Unref the result. */
+/* Returns an empty board with no name, for a loader to fill. Each of the board's arrays frees its
+ * items, so allocate them with g_new. Unref the result. */
 MuxBoard *mux_board_new(void);
 /* Adds a copy of `device`. Use it only while the board is being built, before it is shared. */
 MuxBoardDevice *mux_board_add_device(MuxBoard *board, const MuxDevice *device);
 /* Adds a sequence with no step. The sequence's `steps` array frees the steps that are added to
  * it. */
 MuxSequence *mux_board_add_sequence(MuxBoard *board, const char *name);
-/* Returns a board with no name that has `devices` (of MuxDevice). If `wiring` is not NULL, the
- * board also gets the connectors and links of `wiring` whose chips are present. Unref the
- * result. */
+/* Returns an unnamed board with `devices` (of MuxDevice). If `wiring` is not NULL, its connectors
+ * and links are copied too, wherever their chips are among `devices`. Unref the result. */
 MuxBoard *mux_board_new_unnamed(const GPtrArray *devices, const MuxBoard *wiring);
 MuxBoard *mux_board_ref(MuxBoard *board);
-/* `board` may be NULL. */
+/* Drops a reference to the board. `board` may be NULL. */
 void mux_board_unref(MuxBoard *board);
 
-/* These functions find a name in any letter case. For an unknown name, they return NULL with an
- * error that suggests another. */
+/* These functions look up a name, ignoring letter case. For an unknown name, they return NULL with
+ * an error that suggests a similar name. */
 const MuxBoardDevice *mux_board_find_device(const MuxBoard *board, const char *name,
                                             GError **error);
 const MuxBoardInput *mux_board_find_input(const MuxBoard *board, const char *name, GError **error);
@@ -175,10 +177,10 @@ const MuxBoardDevice *mux_board_find_device_at_path(const MuxBoard *board, const
 const MuxBoardDevice *mux_board_find_chip(const MuxBoard *board, const MuxChip *chip,
                                           const MuxSegment *via, int address, GError **error);
 
-/* Reads "OUTPUT=INPUT" or "OUTPUT=none", with names or labels. */
+/* Parses "OUTPUT=INPUT" or "OUTPUT=none". A connector may be given by its name or its label. */
 bool mux_board_parse_route(const MuxBoard *board, const char *text, MuxBoardRoute *route,
                            GError **error);
-/* Reads "PIN=on" or "PIN=off". */
+/* Parses "PIN=on" or "PIN=off". */
 bool mux_board_parse_pin_setting(const MuxBoard *board, const char *text, MuxPinSetting *setting,
                                  GError **error);
 

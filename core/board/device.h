@@ -1,4 +1,5 @@
-/* A chip on a bench, as it was at one moment. A device never changes, so any thread may read it. */
+/* A snapshot of one chip on a bench: its type, its path and its state. A shared device is never
+ * changed, so any thread may read it. */
 #pragma once
 
 #include "chip/catalog.h"
@@ -11,7 +12,7 @@ typedef struct {
     bool is_named; /* the user chose `name` */
     const MuxChip *chip;
     MuxPath path;
-    GHashTable *labels; /* the id of an input or a route -> the user's name for it; never NULL */
+    GHashTable *labels; /* the user's labels, by the id of an input or a route; never NULL */
     MuxState *state;
     /* A read showed that the chip no longer holds what was sent. The chip lost power, or another
      * controller wrote to it. mux_bench_resend_settings restores the settings. */
@@ -19,10 +20,10 @@ typedef struct {
     /* True if this chip may have lost its settings: it cannot be read, and another chip on the
      * board has shown a power loss since this one was written. */
     bool may_have_lost_state;
-    /* The name of the pin that keeps this chip, or a switch that leads to it, without power or in
-     * reset; or NULL. The text is from g_intern_string. */
+    /* The name of the pin that keeps this chip without power or in reset, or NULL. A pin that does
+     * this to a bus switch on the chip's path counts too. The text is from g_intern_string. */
     const char *held_by;
-    bool is_unpowered; /* the pin `held_by` cuts the power; otherwise it is a reset */
+    bool is_unpowered; /* true if the pin `held_by` cuts the power; false if it is a reset pin */
 } MuxDevice;
 
 /* Returns a device with no labels and an unknown state. `name` may be NULL. Unref it. */
@@ -33,34 +34,37 @@ MuxDevice *mux_device_copy(const MuxDevice *device);
 MuxDevice *mux_device_copy_with_description(const MuxDevice *device, const MuxChip *chip);
 MuxDevice *mux_device_ref(MuxDevice *device);
 void mux_device_unref(MuxDevice *device);
-/* Names a device that is not shared yet. NULL gives it the name "CHIP@PATH". */
+/* Sets the device's name. NULL gives it the name "CHIP@PATH". Use it only before the device is
+ * shared. */
 void mux_device_set_name(MuxDevice *device, const char *name);
 /* Whether both are the same chip type (by id) at the same path. */
 bool mux_device_is_same(const MuxDevice *a, const MuxDevice *b);
 /* Whether the two chips share an address, and no bus switch can separate them. */
 bool mux_chips_collide(const MuxChip *a, const MuxPath *a_path, const MuxChip *b,
                        const MuxPath *b_path);
-/* Whether the device answers a transaction for `path`, if the switches that lead to it are on. */
+/* Whether the device would answer a transaction for `path`, if the bus switch channels that lead to
+ * the device are on. */
 bool mux_device_answers_at(const MuxDevice *device, const MuxPath *path);
 /* Returns "MAX4397 at 0x4a", with the user's name if it has one. Free the result. */
 char *mux_device_describe(const MuxDevice *device);
 
-/* An empty array that unrefs the devices added to it. */
+/* Returns an empty array for devices. The array unrefs its items. */
 GPtrArray *mux_devices_new(void);
 /* Returns a copy of each device, for the caller to change. `devices` may be NULL. Unref it. */
 GPtrArray *mux_devices_copy(const GPtrArray *devices);
 /* The device at `path`, or NULL. */
 MuxDevice *mux_devices_find(const GPtrArray *devices, const MuxPath *path);
-/* Sorts them as a tree: see mux_path_compare. */
+/* Sorts the devices in the order of the bus tree; see mux_path_compare. */
 void mux_devices_sort(GPtrArray *devices);
-/* An empty table for `labels`, which frees its keys and values. */
+/* Returns an empty hash table for labels. The table frees its keys and values. */
 GHashTable *mux_labels_new(void);
 
-/* Returns the chip of "CHIP[@PATH]". `place` then points to the PATH within `text`, or is NULL. */
+/* Parses "CHIP[@PATH]", and returns the chip type. It sets `place` to the start of PATH within
+ * `text`, or to NULL if there is none. */
 const MuxChip *mux_parse_chip_at_path(MuxCatalog *catalog, const char *text, const char **place,
                                       GError **error);
-/* Returns the text by which another program finds this chip in its catalog. That is the path of the
- * user's description or else the id, and then any parameters. The chip owns the text. */
+/* Returns a text with which another program can find this same chip type. It is the chip's id, or
+ * the path of a user's description, followed by any parameter values. The chip owns the text. */
 const char *mux_chip_get_id_with_parameters(const MuxChip *chip);
 /* Returns the newest description of the chip with this id. `path` is the user's description file,
  * or NULL. If that file has gone, only the id is used. */
@@ -74,12 +78,13 @@ const MuxChip *mux_catalog_get_newest(MuxCatalog *catalog, const MuxChip *chip);
 typedef struct {
     MuxDevice *device;
     MuxPatch *patch;    /* for `device->chip` */
-    GHashTable *labels; /* added to the device's labels once the patch is written; or NULL */
+    GHashTable *labels; /* labels to give the device after the patch is written; or NULL */
 } MuxChange;
 
-/* An empty array of MuxChange pointers, which frees them. */
+/* Returns an empty array for MuxChange pointers. The array frees its items. */
 GPtrArray *mux_changes_new(void);
-/* Adds a change with a reference to `device` and a copy of `patch`; NULL is an empty patch. */
+/* Adds a change to the array. The change has a reference to `device` and a copy of `patch`. A NULL
+ * `patch` means an empty patch. */
 MuxChange *mux_changes_add(GPtrArray *changes, MuxDevice *device, const MuxPatch *patch);
 /* Records how to undo and redo a change. `patch` has changed the chip from the state `before` to
  * the state in `device`. If any field changed, `undo` gets a change with the old values, and `redo`

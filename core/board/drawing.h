@@ -1,5 +1,5 @@
-/* A board's picture as a list of shapes, from the back to the front. The window, the PNG and the
- * SVG all draw this one list, and decide nothing themselves. Pure. */
+/* A board's picture as a list of shapes, ordered from back to front. The window, the PNG export and
+ * the SVG export all draw this same list. These functions do no I/O. */
 #pragma once
 
 #include "board/layout.h"
@@ -27,7 +27,7 @@ typedef enum {
 typedef enum { MUX_SHAPE_BOX, MUX_SHAPE_LINE, MUX_SHAPE_TEXT } MuxShapeKind;
 typedef enum { MUX_ALIGN_START, MUX_ALIGN_END } MuxAlign;
 
-/* One step along a line. A curve is a cubic Bézier curve. */
+/* One piece of a line: a straight piece, or a cubic Bézier curve. */
 typedef struct {
     MuxPoint to;
     bool is_curve;
@@ -36,16 +36,17 @@ typedef struct {
 
 typedef struct {
     MuxShapeKind kind;
-    MuxInk fill, outline; /* for a text, `fill` is its colour */
-    int thickness;        /* of the outline */
-    int dash, space;      /* the lengths of the dashes in the outline; 0 if the outline is solid */
+    MuxInk fill, outline; /* the colours; a text uses only `fill` */
+    int thickness;        /* the width of the outline */
+    int dash, space; /* the lengths of a dash and of a gap in the outline; 0 for a solid outline */
 
-    /* A box's top left corner, or the start or end of a text's baseline. */
+    /* For a box, its top left corner. For a text, the start or the end of its baseline. */
     MuxPoint at;
     int width, height, radius; /* for a text, `width` is the room that it may use */
 
-    GArray *strokes; /* An array of MuxStroke, for a line. The first stroke gives the start. A line
-                        with a fill is closed. */
+    /* For a line: its pieces, as an array of MuxStroke. The first item only gives the start point.
+     * If the line has a fill colour, it is closed. */
+    GArray *strokes;
 
     char *text;
     MuxFont font;
@@ -67,13 +68,13 @@ typedef struct {
     const GPtrArray *disturbed; /* of const MuxBoardOutput; or NULL */
 } MuxPointing;
 
-/* Draws the board with the state in `matched`, from mux_board_copy_devices_with_states. Free the
- * result. */
+/* Draws the board. `matched` has the devices' states, and comes from
+ * mux_board_copy_devices_with_states. Free the result. */
 MuxDrawing *mux_drawing_new(const MuxLayout *layout, const GPtrArray *matched,
                             MuxPointing pointing);
 /* Draws the board for a report, with a title, a legend and margins. Free the result. */
 MuxDrawing *mux_drawing_new_for_report(MuxBoard *board, const GPtrArray *matched);
-/* `drawing` may be NULL. */
+/* Frees the drawing. `drawing` may be NULL. */
 void mux_drawing_free(MuxDrawing *drawing);
 
 /* Returns 0xRRGGBB. */

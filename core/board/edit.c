@@ -1,5 +1,5 @@
-/* Each edit parses the board's text, changes the tree, writes the tree over the text, and reads the
- * result as a board. So the loader alone decides what is allowed. */
+/* Each edit parses the board file's text, changes the YAML tree, and writes the tree back as text.
+ * The new text is then loaded as a board. So only the board loader decides what is allowed. */
 #include "board/edit.h"
 
 #include "base/words.h"
@@ -49,7 +49,7 @@ static char *finish_edit(const MuxBoard *board, MuxCatalog *catalog, const MuxYa
     return NULL;
 }
 
-/* The places that name a device or a pin */
+/* Finding the places in the file that refer to a device or a pin */
 
 /* One place where the board file uses a device's or a pin's name, such as the "front" in
  * "front.video1". The name is always at the start of a key or a value. */
@@ -114,7 +114,7 @@ static void find_mentions_in_sequences(NameSearch *search, MuxYaml *root, const 
     }
 }
 
-/* Returns an array of Mention. Unref it. */
+/* Returns each place (of Mention) in the file that refers to the device `name`. Unref it. */
 static GArray *find_device_mentions(MuxYaml *root, const char *name)
 {
     NameSearch search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
@@ -134,7 +134,7 @@ static GArray *find_device_mentions(MuxYaml *root, const char *name)
     return search.mentions;
 }
 
-/* Returns an array of Mention. Unref it. */
+/* Returns each place (of Mention) in the file that refers to the pin `name`. Unref it. */
 static GArray *find_pin_mentions(MuxYaml *root, const char *name)
 {
     NameSearch search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
@@ -183,7 +183,8 @@ static bool check_name_is_unused(GArray *mentions, const MuxYaml *root, const ch
                                 n_lines > MOST_LINES_NAMED ? " and others" : "", root->file);
 }
 
-/* `entry` is the item of `section` that gets the name, or NULL for a new item. */
+/* Fails if `name` is not valid, or if another item of `section` has it. `entry` is the item that
+ * gets the name, or NULL for a new item. */
 static bool check_name(MuxYaml *section, const MuxYaml *entry, const char *noun, const char *name,
                        GError **error)
 {
@@ -207,7 +208,8 @@ static MuxYaml *add_entry(MuxYaml *section, const char *name)
 
 /* Devices */
 
-/* Returns the entry of the device `name`. `root` may be NULL, after an error. */
+/* Returns the YAML entry of the device `name`. If `root` is NULL because of an earlier error, it
+ * returns NULL. */
 static MuxYaml *find_device(const MuxBoard *board, MuxYaml *root, const char *name, GError **error)
 {
     if (!root || !mux_board_find_device(board, name, error))
@@ -390,7 +392,8 @@ char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, c
 
 /* Pins */
 
-/* Sets a flag of a pin. If the key already has the wanted meaning, it keeps the user's spelling. */
+/* Sets a true-or-false key of a pin. If the key already has the wanted value, it is not rewritten,
+ * so the user's spelling stays. */
 static void put_pin_flag_if_changed(MuxYaml *entry, const char *key, bool was_set, bool is_set,
                                     const char *word)
 {

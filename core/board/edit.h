@@ -7,25 +7,28 @@
 
 #include "board/board.h"
 
-/* Adds `device` with its chip, parameters, path and labels. One that the user has not named gets a
- * name from its chip's id. The switches on its path must be on the board. */
+/* Adds `device` with its chip, parameters, path and labels. If the user has not named the device,
+ * its name is made from its chip's id. The bus switches on its path must already be on the
+ * board. */
 char *mux_board_edit_add_device(const MuxBoard *board, MuxCatalog *catalog, const MuxDevice *device,
                                 bool *loses_comments, GError **error);
-/* Also changes each place that names the device. */
+/* Renames a device, also in every other place of the file that refers to it. */
 char *mux_board_edit_rename_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                    const char *new_name, bool *loses_comments, GError **error);
-/* Gives the device another address or switch channel. What is behind a switch moves with it. */
+/* Gives the device another address or bus switch channel. If the device is a bus switch, the
+ * devices behind it move with it. */
 char *mux_board_edit_move_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                  const MuxPath *path, bool *loses_comments, GError **error);
-/* Also takes the device out of each pin's `powers` and `resets`. It is refused, with the lines,
- * while anything else names the device: a connector, link, pin, step, limit or `via`. */
+/* Removes a device, also from each pin's `powers` and `resets`. It fails if a connector, link, pin,
+ * step, limit or `via` still refers to the device; the error lists those lines. */
 char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                    bool *loses_comments, GError **error);
-/* `labels` maps ids to texts. They are added to the device's labels; an empty text removes a
- * label. */
+/* Sets labels of a device. `labels` maps ids to texts. An empty text removes that label, and other
+ * labels are kept. */
 char *mux_board_edit_set_labels(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                 GHashTable *labels, bool *loses_comments, GError **error);
-/* `value` is as typed. NULL or an empty text removes the parameter. */
+/* Sets a parameter of a device to `value`, exactly as the user typed it. NULL or an empty text
+ * removes the parameter. */
 char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                    const char *id, const char *value, bool *loses_comments,
                                    GError **error);
@@ -33,15 +36,16 @@ char *mux_board_edit_set_parameter(const MuxBoard *board, MuxCatalog *catalog, c
 /* A pin's settings, as the user typed them into a form. */
 typedef struct {
     const char *name;
-    const char *place; /* "D5" or "io.p00" */
+    const char *place; /* where the pin is, such as "D5" or "io.p00" */
     bool is_active_low, is_input, is_alarm, is_open_drain;
     const char *const *powers, *const *resets; /* names of devices, ending with NULL; or NULL */
 } MuxPinDraft;
 
-/* Changes the pin `name` into `pin`, or adds `pin` if `name` is NULL. A new name is also put in
- * each place that names the pin. */
+/* Replaces the settings of the pin `name` with `pin`. If `name` is NULL, it adds a new pin. If the
+ * pin is renamed, every place that refers to it is updated. */
 char *mux_board_edit_set_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                              const MuxPinDraft *pin, bool *loses_comments, GError **error);
-/* Fails, and names the lines, while a sequence or `exclusive` still names the pin. */
+/* Removes a pin. It fails if a sequence or an `exclusive` group still refers to the pin; the error
+ * lists those lines. */
 char *mux_board_edit_remove_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,
                                 bool *loses_comments, GError **error);

@@ -10,7 +10,8 @@
 #define MUX_LAYOUT_HEADER 38         /* the height of a chip's title and subtitle */
 #define MUX_LAYOUT_PADDING 9         /* the space between a box's edge and its text */
 #define MUX_LAYOUT_TIP 7             /* the length of a connector's pointed end */
-#define MUX_WORD_IN_RESET "in reset" /* the longest note that stands beside a chip's title */
+#define MUX_WORD_IN_RESET "in reset" /* the longest text that can be shown beside a chip's title \
+                                      */
 /* the longest fixed word that can be drawn after an output */
 #define MUX_WORD_DISTURBED "disturbed"
 
@@ -31,8 +32,8 @@ typedef struct {
     MuxBoxKind kind;
     int x, y, width, height;
     char *title;
-    char *subtitle; /* of a chip; NULL for a connector */
-    /* One of these three is set. */
+    char *subtitle; /* the chip's subtitle; NULL for a connector */
+    /* What the box shows. Exactly one of the next three members is set. */
     const MuxBoardInput *input;
     const MuxBoardOutput *output;
     const MuxBoardDevice *device;
@@ -42,10 +43,11 @@ typedef struct {
     int inputs_width, outputs_width;
 } MuxBox;
 
-/* Where a wire meets a box. A chip shows only the ports that have a wire. */
+/* A port: the point where a wire meets a box. A chip's box has ports only for its inputs and
+ * outputs that have a wire. */
 typedef struct {
     const MuxBox *box;
-    bool is_source; /* the port is on the right edge of its box, and feeds wires */
+    bool is_source; /* true for an output port, which is on the right edge of its box */
     MuxPoint at;
     /* A chip's port has a label, and either an input or an output. */
     char *label;
@@ -64,13 +66,13 @@ typedef struct {
     int width, height;
     GPtrArray *boxes; /* of MuxBox: the chips in the board's order, then the connectors */
     GPtrArray *wires; /* of MuxWire */
-    GArray *dots;     /* of MuxPoint: where a wire branches */
+    GArray *dots;     /* of MuxPoint: the points at which a wire branches */
     int note_width; /* the width that is kept free after each output, for the name of its signal */
 } MuxLayout;
 
-/* It keeps a reference to `board`. Free the result. */
+/* Computes the layout of `board`, and keeps a reference to the board. Free the result. */
 MuxLayout *mux_layout_new(MuxBoard *board);
-/* `layout` may be NULL. */
+/* Frees the layout. `layout` may be NULL. */
 void mux_layout_free(MuxLayout *layout);
 /* Returns the box at this point, or NULL. */
 const MuxBox *mux_layout_find_box(const MuxLayout *layout, MuxPoint point);

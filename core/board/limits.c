@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-/* A reading that is exactly at a limit must not fail because of rounding. */
+/* A small tolerance, so that rounding cannot fail a reading that is exactly at a limit. */
 #define TOLERANCE 1e-9
 
 const MuxLimit *mux_board_find_limit(const MuxBoard *board, const MuxPath *path,

@@ -1,4 +1,5 @@
-/* What a board's limits allow. Verification and the window's alarms both judge by this. Pure. */
+/* Checks values against the limits in a board file. Both `verify` and the window's alarms use these
+ * functions. */
 #pragma once
 
 #include "board/board.h"
@@ -7,8 +8,9 @@
  * description of the same chip. */
 const MuxLimit *mux_board_find_limit(const MuxBoard *board, const MuxPath *path,
                                      const MuxField *field);
-/* Whether `amount`, in the field's unit, is inside a limit that has no `value`. */
+/* Whether `amount`, in the field's unit, is between the limit's `min` and `max`. Do not use it for
+ * a limit that has a `value`. */
 bool mux_limit_allows_amount(const MuxLimit *limit, double amount);
-/* Returns "from 8.5 V to 9.5 V", "at least 8.5 V" or "at most 9.5 V"; for a limit that has a
- * `value`, the label of that value. Free the result. */
+/* Describes the limit, such as "from 8.5 V to 9.5 V", "at least 8.5 V" or "at most 9.5 V". If the
+ * limit requires one `value`, it returns that value's label. Free the result. */
 char *mux_limit_describe(const MuxLimit *limit);

@@ -11,26 +11,28 @@
 #define MUX_BOARD_MAX_WAIT_S 600
 #define MUX_BOARD_MAX_MISTAKES 100 /* the most mistakes that are reported */
 
-/* Reads the file at `path`. The error has every mistake, in the order of the file: each is a line
- * "FILE:LINE: cause" and then its remedy. Unref the result. */
+/* Loads the board file at `path`. On failure, the error lists every mistake in the file's order,
+ * each as a line "FILE:LINE: cause" and then its remedy. Unref the result. */
 MuxBoard *mux_board_load(const char *path, MuxCatalog *catalog, GError **error);
-/* Reads `text` as if it were the file at `path`, from whose folder relative paths start. The error
- * has every mistake. Unref the result. */
+/* Loads a board from `text`, as if it were the file at `path`. Relative paths in it start from that
+ * file's folder. The error lists every mistake. Unref the result. */
 MuxBoard *mux_board_parse(const char *text, const char *path, MuxCatalog *catalog, GError **error);
 
 typedef enum { MUX_FILE_OTHER, MUX_FILE_BOARD, MUX_FILE_PRESET, MUX_FILE_DESCRIPTION } MuxFileKind;
 
-/* Tells what a YAML file is meant to be, by its top-level keys, even if it has mistakes. */
+/* Returns which kind of YAML file this is, judged by its top-level keys. It works even if the file
+ * has mistakes. */
 MuxFileKind mux_file_get_kind(const char *path);
 /* Whether the file is meant to be a board file, even if it has mistakes. */
 bool mux_file_is_board(const char *path);
 
-/* Checks whether the name is valid for a device, or for a connector, a pin or a sequence. */
+/* Checks that `name` is valid. With `is_device` it applies the rules for a device's name. Otherwise
+ * it applies those for a connector, a pin or a sequence. */
 bool mux_board_check_name(const char *name, bool is_device, GError **error);
 
 /* A preset that a sequence loads. */
 typedef struct {
-    char *preset; /* as in MuxSequenceStep */
+    char *preset; /* the absolute path of a preset file, or the name of a preset in the library */
     uint32_t line;
 } MuxPresetUse;
 
@@ -38,13 +40,17 @@ typedef struct {
 typedef struct {
     MuxBoard *board;     /* NULL if there is a mistake */
     GPtrArray *mistakes; /* of GError, in the order of the file */
-    GPtrArray *notes;    /* of texts "FILE:LINE: ...": things that are allowed, but may surprise */
-    GArray *presets;     /* of MuxPresetUse; they are not opened */
+    /* warnings of the form "FILE:LINE: ...", about things that are allowed but unusual */
+    GPtrArray *notes;
+    /* of MuxPresetUse: the presets that the sequences load; their files are not checked */
+    GArray *presets;
 } MuxBoardReport;
 
-/* Reads the file at `path`. Free the result. */
+/* Loads the board file at `path`, and returns a report with the board or its mistakes. Free the
+ * result. */
 MuxBoardReport *mux_board_check(const char *path, MuxCatalog *catalog);
-/* Reads `text` as if it were the file at `path`. Free the result. */
+/* Does the same as mux_board_check, but reads `text` as if it were the file at `path`. Free the
+ * result. */
 MuxBoardReport *mux_board_check_text(const char *text, const char *path, MuxCatalog *catalog);
 void mux_board_report_free(MuxBoardReport *report);
 

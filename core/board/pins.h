@@ -1,4 +1,5 @@
-/* What is known of a pin, and what the pins of a board do to its chips. Pure. */
+/* The state of a board's pin, and its effect on the chips that it powers or resets. These functions
+ * do no I/O. */
 #pragma once
 
 #include "board/board.h"
@@ -10,24 +11,25 @@ typedef enum {
     MUX_PIN_HIGH,
 } MuxPinLevel;
 
-/* A pin's state. It owns nothing: its texts are from g_intern_string. */
+/* A pin's state. It needs no freeing, because its texts are from g_intern_string. */
 typedef struct {
-    const char *name;  /* the board's name for it, or else `place` */
-    const char *place; /* "D5" or "io.p00" */
-    /* As muxctl prints it. A board's pin is "on", "off", "unset" or "unknown". An adapter's pin
-     * with no board is "low", "high", "input" or "unknown". */
+    const char *name;  /* the pin's name in the board file; the same as `place` if it has none */
+    const char *place; /* where the pin is, such as "D5" or "io.p00" */
+    /* The word that muxctl prints for the pin. For a board's pin it is "on", "off", "unset" or
+     * "unknown". With no board file it is "low", "high", "input" or "unknown". */
     const char *value;
     MuxPinLevel level;
     MuxSource source;
     bool is_input; /* the pin is an input, so `level` was read */
-    bool is_alarm; /* the board calls the pin an alarm, and it is on */
+    bool is_alarm; /* true if the board file marks the pin as an alarm, and the pin is on */
     /* it is an adapter's pin, so it keeps its level only while a program holds the adapter */
     bool is_held;
 } MuxPinState;
 
-/* Whether the pin is on at that level: MUX_MAYBE unless the level is LOW or HIGH. */
+/* Whether `level` means "on" for this pin. The answer is MUX_MAYBE if the level is neither LOW nor
+ * HIGH. */
 MuxAnswer mux_pin_is_on(const MuxBoardPin *pin, MuxPinLevel level);
-/* Returns how to drive the pin, to turn it on or off. */
+/* Returns the drive (low, high or released) that turns the pin on or off. */
 MuxDrive mux_pin_get_drive(const MuxBoardPin *pin, bool is_on);
 /* Whether the pin, at that level, keeps `device` without power or in reset. */
 bool mux_pin_holds_device_off(const MuxBoardPin *pin, MuxPinLevel level,

@@ -1,6 +1,7 @@
-/* Each signal switch can carry only one signal. So N signals need N paths that share no switch,
- * from the outputs back to the inputs. This file counts such paths, and ignores which input each
- * output asked for. The count is a maximum flow, and is found with augmenting paths. */
+/* Each signal switch can carry only one signal. So N different signals need N paths that share no
+ * switch. This file counts how many such paths exist between the outputs and the inputs. It ignores
+ * which input each output asked for. The count is a maximum flow, computed with augmenting
+ * paths. */
 #include "board/search-crowding.h"
 
 typedef struct Node Node;
@@ -10,7 +11,7 @@ typedef struct Node Node;
 struct Node {
     GPtrArray *sources; /* of Node */
     bool is_input;
-    Node *user; /* the previous node on the path that uses this node, or NULL */
+    Node *user; /* if a path uses this node, the node before it on that path; otherwise NULL */
     size_t last_round;
 };
 
@@ -84,7 +85,8 @@ static bool find_augmenting_path(Network *network, Node *node)
             return true;
         }
     }
-    /* The path that uses this node may take another branch earlier, which frees this node. */
+    /* Another path already uses this node. Try to move that path to another branch, which would
+     * free the node. */
     if (!node->user || !find_augmenting_path(network, node->user))
         return false;
     node->user = NULL;

@@ -1,9 +1,9 @@
-/* Detects that there are more signals than switches to carry them. Trying every order of the
- * signals would take far longer. Only core/board/search*.c use this. */
+/* Quickly detects that the board has too few switches for the requested signals. The full search
+ * would need very long to find that out. Only core/board/search*.c use this. */
 #pragma once
 
 #include "board/search-graph.h"
 
-/* Whether `goals` (of MuxGoal, each for a different board input) certainly cannot all be met at
- * once. It adds its work to `n_steps`. */
+/* Returns true if it is certain that `goals` (of MuxGoal, each for a different board input) cannot
+ * all be met together. It adds the number of steps that it took to `n_steps`. */
 bool mux_goals_cannot_all_be_met(const GPtrArray *goals, size_t *n_steps);

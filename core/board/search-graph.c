@@ -8,7 +8,7 @@
 #define PENALTY_TURN_OFF (MUX_COST_CHANGE * 3 / 2)
 #define PENALTY_EARLIER_SWITCH (3 * MUX_COST_CHANGE)
 #define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
-/* selects an input that the board file does not wire, but that may still have a signal */
+/* the cost of selecting an input that is not in the board file; it may still carry a signal */
 #define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE)
 /* The output is silent only because a chip is off or in reset. That ends as soon as the pin
  * changes. */
@@ -22,25 +22,26 @@
  * only slightly higher than COST_CHANGE, so it decides only between plans that are otherwise
  * equal. */
 #define COST_SEEN_CHANGE (MUX_COST_CHANGE + 1)
-/* The cost of moving a switch that leads to an output whose signal is unknown. */
+/* The cost of changing a route that leads to an output whose signal is unknown. */
 #define COST_RISKY_CHANGE (1024 * MUX_COST_CHANGE)
 
-/* What drives a chip input. If neither member is set, the board file names no source. */
+/* The source of a chip input: a board input, or a chip output. If neither is set, the board file
+ * names no source. */
 typedef struct {
     const MuxBoardInput *connector;
     MuxChipOutput output;
-    bool is_inside; /* `output` is a switch of the same chip */
+    bool is_inside; /* true if `output` is a route inside the same chip */
 } Feed;
 
 /* Look-up tables for one device. */
 typedef struct {
-    GHashTable *feeds;     /* MuxInput -> Feed */
-    GHashTable *variables; /* MuxField -> MuxVariable */
+    GHashTable *feeds;     /* the Feed of each MuxInput */
+    GHashTable *variables; /* the MuxVariable of each MuxField */
 } Tables;
 
 typedef struct {
     MuxSearchGraph *graph;
-    Tables *tables; /* by the device's index */
+    Tables *tables; /* the tables of each device, by the device's index */
     /* The board input that is being routed, and its goals so far. There are two tables of goals:
      * for routes that feed another route inside their chip, and for routes that feed an output pin.
      * The two kinds have different blockers. */
@@ -242,7 +243,8 @@ static void require_blocker_active(Builder *builder, MuxWay *way, const MuxBoard
     g_array_append_val(way->needs, need);
 }
 
-/* `value` selects one input, or none. */
+/* Adds to `way` the need that the route `selection` has exactly `value`. `value` selects one input,
+ * or none. */
 static void require_route_selects_only_value(MuxWay *way, MuxVariable *selection,
                                              const MuxValue *value)
 {
@@ -276,8 +278,8 @@ static void require_route_blockers_cleared(Builder *builder, MuxWay *way, const 
     }
 }
 
-/* Adds a way to the goal, with no needs yet. The result is valid until the next way is added to
- * that goal. */
+/* Adds one more way of reaching the goal, and returns it. The way has no needs yet. The pointer is
+ * valid until another way is added to that goal. */
 static MuxWay *add_way_to_reach_goal(MuxGoal *goal, MuxWay way)
 {
     way.needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed));
@@ -388,7 +390,8 @@ static MuxGoal *get_goal_for_chip_output(Builder *builder, MuxChipOutput at, boo
     return goal;
 }
 
-/* Routes from the same input share their goals. */
+/* Creates a goal for each requested route. Routes from the same board input use the same goals
+ * where their paths meet. */
 static void add_goal_for_each_route(Builder *builder)
 {
     const GArray *routes = builder->graph->routes;

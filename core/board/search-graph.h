@@ -8,30 +8,32 @@
 
 #include "board/search-result.h"
 
-/* What a plan costs. The search takes the cheapest. */
+/* The cost of a plan. The search looks for the plan with the lowest cost. */
 typedef uint64_t MuxCost;
 #define MUX_COST_CHANGE ((MuxCost)64) /* the cost of changing one setting */
 /* the cost of disturbing one output: more than all other costs together */
 #define MUX_COST_DISTURBED ((MuxCost)1 << 32U)
 #define MUX_COST_IMPOSSIBLE ((MuxCost)1 << 62U)
 
-/* An output that the user did not name, and that carries a board input. */
+/* An output that is in use: it carries a board input, and the user did not ask to change it. */
 typedef struct {
     const MuxBoardOutput *output;
-    MuxOutputSignals *signals; /* the input that it carries, by the last known values */
+    /* the signals that it carries, according to the last known settings */
+    MuxOutputSignals *signals;
     /* how many switches on this output's paths the search has changed so far */
     size_t n_switches_moved;
 } MuxBusyOutput;
 
-/* A field of one device. Its codes are those of MuxValue. */
+/* A variable of the search: one field of one device. Its values are the codes of MuxValue. */
 typedef struct {
     const MuxBoardDevice *device;
     const MuxField *field;
     uint32_t first_code; /* the field's last known code, before the search */
     bool is_known;
-    bool is_shared; /* the setting can block more than one route */
+    bool is_shared; /* true if this field can block more than one route */
     MuxCost change_cost;
-    GPtrArray *users; /* of MuxBusyOutput: the outputs whose signal passes this route */
+    /* of MuxBusyOutput: the outputs in use whose signal goes through this route */
+    GPtrArray *users;
     /* `decided_bits` marks the bits of the field that the search has decided so far, and `code` has
      * their values. Backtracking clears them again. */
     uint32_t code, decided_bits;
@@ -48,7 +50,7 @@ typedef struct {
 
 typedef struct {
     size_t n_choices;
-    /* the best choice first; with no choices, the need cannot be met */
+    /* the settings that would meet the need, the best one first; there may be none */
     MuxSearchChoice choices[MUX_MAX_CHOICES];
     /* Optional. If it is set, the need is also met when the search has given this field any value
      * other than this one. */
@@ -70,9 +72,10 @@ struct MuxGoal {
     /* true if the route feeds another route inside its chip. Only blockers with `passes_on` then
      * block it. */
     bool is_inside;
-    const MuxBoardInput *input; /* NULL for silence */
-    MuxVariable *selection;     /* the route field of `at` */
-    GArray *ways;               /* of MuxWay */
+    /* the board input to carry; NULL if the goal is to carry no signal */
+    const MuxBoardInput *input;
+    MuxVariable *selection; /* the variable for the route of the chip output `at` */
+    GArray *ways;           /* of MuxWay */
 
     /* The solver's estimates for this goal: its lowest possible cost, and its number of possible
      * paths. They are valid only while `survey` equals the solver's present round of estimates. */
@@ -93,7 +96,8 @@ typedef struct {
     GPtrArray *all_goals; /* of MuxGoal */
 } MuxSearchGraph;
 
-/* The arguments must outlast the graph. Free the result. */
+/* Builds the search graph for `routes`. The arguments must live as long as the graph. Free the
+ * result. */
 MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *matched,
                                      const GArray *routes);
 void mux_search_graph_free(MuxSearchGraph *graph);

@@ -8,7 +8,7 @@ static void add_setting(MuxPatch *patch, const MuxField *field, MuxOperator op, 
             (MuxSetting){ .field = field, .value = mux_field_decode(field, code), .op = op });
 }
 
-/* Returns the values that are decided for one device. Free the result. */
+/* Returns a patch with the values that the search has chosen for one device. Free the result. */
 static MuxPatch *make_patch(const MuxSearchGraph *graph, const MuxBoardDevice *device)
 {
     MuxPatch *patch = mux_patch_new(device->device->chip);
@@ -82,8 +82,8 @@ static const MuxSignalPath *next_path_that_carries_signal(const MuxOutputSignals
     return NULL;
 }
 
-/* Returns the path of `route` among `devices`. Returns NULL unless the output is known to carry
- * exactly that input. Free the result. */
+/* Returns the signal path of `route`, given the states in `devices`. Returns NULL unless the output
+ * surely carries that input and no other. Free the result. */
 static MuxSignalPath *trace_route(const MuxBoard *board, const GPtrArray *devices,
                                   MuxBoardRoute route)
 {
@@ -175,7 +175,8 @@ static size_t choose_next_device(const GPtrArray *paths, const bool *is_waiting,
     return best;
 }
 
-/* Adds to the plan those of `changes` (one for each device) that have a setting. */
+/* Adds `changes` to the plan, in the order in which they must be written. `changes` has one item
+ * for each device; the empty ones are left out. */
 static void add_changes_in_write_order(MuxRoutePlan *plan, const GPtrArray *changes)
 {
     g_autofree bool *is_waiting = g_new0(bool, changes->len);

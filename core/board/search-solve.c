@@ -12,7 +12,7 @@
 #include "board/search-crowding.h"
 #include "board/search-plan.h"
 
-/* One step is the examination of one way. */
+/* The limit on the search's work. Examining one way of reaching a goal counts as one step. */
 #define MAX_STEPS 1000000
 /* the steps spent on finding a better plan, once one plan is found */
 #define STEPS_TO_IMPROVE 100000
@@ -41,7 +41,7 @@ typedef struct {
     uint64_t survey;
     size_t n_steps, last_step, last_step_of_attempt;
     size_t attempt;
-    bool has_been_stuck; /* a route had no path left, and there was no plan yet */
+    bool has_been_stuck; /* true if the search has met a dead end before it found any plan */
     bool has_skipped;    /* true if this attempt took a shortcut, and so may have missed a plan */
 } Solver;
 
@@ -111,7 +111,7 @@ static void update_disturbance_counts_of_outputs(const MuxVariable *variable, bo
 
 /* The survey */
 
-/* Returns a lower limit for the cost of two parts of a plan together. That is not simply the sum,
+/* Returns the lowest cost that two parts of a plan can have together. It may be less than the sum,
  * because both parts may disturb the same outputs. */
 static MuxCost combine_costs(MuxCost a, MuxCost b)
 {
@@ -144,7 +144,7 @@ static MuxCost get_least_cost(const MuxNeed *need)
     return least;
 }
 
-/* Returns the least cost of the way and the goals after it. */
+/* Returns the lowest possible cost of this way, including the goals that it depends on. */
 static MuxCost estimate_way_cost(Solver *solver, const MuxWay *way)
 {
     solver->n_steps++;
@@ -288,7 +288,8 @@ static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
     route->is_taken = false;
 }
 
-/* Meets the needs of `way` from `position` on, and then the remaining goals and routes. */
+/* Tries each choice for the needs of `way`, starting at the need number `position`. It then
+ * continues with the remaining goals and routes. */
 static void search_choices_for_needs(Solver *solver, const MuxWay *way, size_t position,
                                      size_t n_open_routes)
 {
@@ -330,7 +331,7 @@ static void search_choices_for_needs(Solver *solver, const MuxWay *way, size_t p
 typedef struct {
     const MuxWay *way;
     MuxCost least_cost;
-    double rank; /* the lowest is tried first */
+    double rank; /* the way with the lowest rank is tried first */
 } Candidate;
 
 static int compare_candidates(const void *a, const void *b)

@@ -1,5 +1,6 @@
-/* Runs the search, and says why if it has no plan. search-graph.c lists the choices, search-solve.c
- * makes them, and search-plan.c turns them into changes. */
+/* Runs the search for routes, and explains the reason if it finds no plan. search-graph.c lists the
+ * possible choices, search-solve.c picks among them, and search-plan.c turns the result into
+ * changes. */
 #include "board/search.h"
 
 #include "board/search-solve.h"

@@ -1,4 +1,4 @@
-/* A drawing as an SVG file: light, on white, with its text as text. */
+/* Writes a drawing as an SVG file, with a white background. Its texts stay editable text. */
 #pragma once
 
 #include "board/drawing.h"

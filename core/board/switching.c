@@ -56,7 +56,8 @@ static bool is_powered_switch_on_segment(const MuxDevice *device, const MuxSegme
            mux_segment_equal(&device->path.via, segment);
 }
 
-/* `spared` may be NULL. */
+/* Adds a selection that turns off each bus switch on `segment`, except the switch `spared`.
+ * `spared` may be NULL. */
 static void turn_off_switches(GArray *chosen, const GPtrArray *devices, const GArray *made,
                               const MuxSegment *segment, const MuxDevice *spared)
 {
@@ -88,7 +89,7 @@ GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, cons
     return chosen;
 }
 
-/* Returns the devices behind those channels of the switch that may be on in `state`. */
+/* Returns the devices that may be connected through `bus_switch`, if that switch is in `state`. */
 static GPtrArray *list_connected_devices(const GPtrArray *devices, const MuxDevice *bus_switch,
                                          const MuxState *state)
 {

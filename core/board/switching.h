@@ -9,35 +9,35 @@
 
 typedef struct {
     const MuxChip *chip;
-    MuxPath path;          /* of the switch */
-    const MuxValue *value; /* of the chip's `channels` */
+    MuxPath path;          /* the path of the bus switch */
+    const MuxValue *value; /* the value to give the switch's `channels` field */
 } MuxSelection;
 
 typedef enum {
-    MUX_REACH_SEGMENT, /* switches on the segment itself stay as they are */
-    /* the switches on the segment are turned off too, so no chip behind them answers */
+    MUX_REACH_SEGMENT, /* bus switches on the target segment itself are not changed */
+    /* bus switches on the target segment are turned off too, so no chip behind them answers */
     MUX_REACH_ALONE,
 } MuxReach;
 
 /* Returns an empty array of MuxSelection. Unref it. */
 GArray *mux_selections_new(void);
-/* Adds `selection`, in place of any other for its switch. */
+/* Adds `selection` to the array. It replaces any earlier selection for the same bus switch. */
 void mux_selections_put(GArray *selections, MuxSelection selection);
 /* Returns the selection for the switch at `path`, or NULL. */
 const MuxSelection *mux_selections_find(const GArray *selections, const MuxPath *path);
-/* Returns the patch that makes the selection. Free it. */
+/* Returns a patch that sets the bus switch to this selection. Free it. */
 MuxPatch *mux_selection_get_patch(const MuxSelection *selection);
 
-/* Returns the selections to send, in order, to reach `segment`. `devices` (of MuxDevice) must have
- * every switch on the way. `made` has the selections that are certainly in force. Unref the
- * result. */
+/* Returns the selections that connect `segment` to the adapter, in the order in which to send them.
+ * `devices` (of MuxDevice) must include every bus switch on the way. `made` has the selections that
+ * are known to be set already. Unref the result. */
 GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, const GArray *made,
                                                   const MuxSegment *segment, MuxReach reach);
 
-/* The user may also set a switch directly, even to several channels. `after` is the state that this
- * would give the switch `device`. */
+/* The functions below are for a user who sets a bus switch directly, perhaps to several channels at
+ * once. `after` is the state that the switch `device` would then have. */
 
-/* Fails if those channels would join two of `devices` that have one address. */
+/* Fails if the channels in `after` would connect two of `devices` that have the same address. */
 bool mux_switching_check_channels_cause_no_address_clash(const GPtrArray *devices,
                                                          const MuxDevice *device,
                                                          const MuxState *after, GError **error);

@@ -1,6 +1,6 @@
-/* A trace walks against the signal: from a route to each input that it selects, and from there to
- * what feeds that input. That is a connector, a link, or a switch inside the chip. If a switch
- * feeds another switch inside its chip, only its blockers with `passes_on` can block the signal. */
+/* A trace follows a signal backwards. It goes from a route to each input that the route selects,
+ * and from there to the source of that input: a connector, a link, or another route in the same
+ * chip. Between two routes of one chip, only blockers with `passes_on` stop the signal. */
 #include "board/trace.h"
 
 #include "chip/route.h"
@@ -12,7 +12,7 @@
 typedef struct {
     const MuxBoard *board;
     const GPtrArray *matched;
-    GArray *hops; /* of MuxSignalHop, from the output to where the walk is */
+    GArray *hops; /* of MuxSignalHop: the crosspoints so far, starting at the output */
     size_t n_hops_walked;
     MuxOutputSignals *signals;
 } TraceInProgress;
@@ -70,8 +70,8 @@ static MuxAnswer is_blocker_in_force(TraceInProgress *walk, const MuxBlocker *bl
     return is_lifted == MUX_YES ? MUX_NO : holds;
 }
 
-/* Whether a blocker cuts this input of the route. With a NULL `input`, whether one cuts them all.
- */
+/* Whether a blocker stops this input of the route. If `input` is NULL, whether a blocker stops all
+ * of its inputs. */
 static MuxAnswer is_input_blocked(TraceInProgress *walk, const MuxField *route,
                                   const MuxInput *input, const MuxState *state, bool is_inside)
 {
@@ -176,7 +176,8 @@ static void trace_back_from_chip_input(TraceInProgress *walk, MuxChipInput end, 
         add_path(walk, mux_board_find_connector(walk->board, end), is_cut);
 }
 
-/* `is_cut` says whether something between this route and the output blocks the signal. */
+/* Follows the signal backwards from the route `at`. `is_cut` says whether the signal is blocked
+ * between this route and the board's output. */
 static void trace_back_from_route(TraceInProgress *walk, MuxChipOutput at, bool is_inside,
                                   MuxAnswer is_cut)
 {
@@ -248,7 +249,7 @@ char *mux_output_signals_format_inputs(const MuxOutputSignals *signals)
     return g_string_free(text, FALSE);
 }
 
-/* Possible connections, whatever the chips' state */
+/* Which connections the wiring allows, in any state of the chips */
 
 /* Marks the route `at`, and its inputs, as able to reach the output. `reached` has one set of
  * marked routes and inputs for each device. Returns false if the route was already marked. */

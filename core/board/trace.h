@@ -1,10 +1,11 @@
-/* What reaches an output of a board, worked out from the links and the chips' state. Pure. */
+/* Finds which signals reach an output of a board, from the links and the chips' states. These
+ * functions do no I/O. */
 #pragma once
 
 #include "board/board.h"
 
-/* One closed crosspoint. If a setting overrides the route, this is the crosspoint that really
- * passes the signal. */
+/* One crosspoint that a signal goes through. If another setting overrides the route's field, this
+ * is the crosspoint that really carries the signal. */
 typedef struct {
     MuxChipOutput at;
     const MuxInput *input;
@@ -24,25 +25,25 @@ typedef struct {
     GPtrArray *paths;
     /* how certain the result is: the source of the least certain setting that it depends on */
     MuxSource source;
-    const MuxDevice *held; /* the device of `matched` at which a path ends because the chip is off
-                              or in reset; or NULL */
+    /* if a path ends at a chip that is off or in reset, that chip's device in `matched`; or NULL */
+    const MuxDevice *held;
 } MuxOutputSignals;
 
-/* Returns what the chip output `from` carries. `matched` is from
- * mux_board_copy_devices_with_states. A device whose `held_by` is set carries nothing. Free the
+/* Returns the signals on the chip output `from`. `matched` has the devices' states, from
+ * mux_board_copy_devices_with_states. A chip that is off or in reset passes no signal. Free the
  * result. */
 MuxOutputSignals *mux_board_trace_signals_at_output(const MuxBoard *board, const GPtrArray *matched,
                                                     MuxChipOutput from);
 /* `signals` may be NULL. */
 void mux_output_signals_free(MuxOutputSignals *signals);
-/* Returns the board inputs that get through, each once, as an array of const MuxBoardInput. Unref
- * it. */
+/* Returns the board inputs whose signals reach the output, each only once, as an array of const
+ * MuxBoardInput. Unref it. */
 GPtrArray *mux_output_signals_list_inputs(const MuxOutputSignals *signals);
-/* Returns the names of the board inputs that get through: "bluray", "a,b", "none" or "unknown".
- * Free the result. */
+/* Returns the names of the board inputs whose signals reach the output, such as "bluray" or "a,b".
+ * The text may also be "none" or "unknown". Free the result. */
 char *mux_output_signals_format_inputs(const MuxOutputSignals *signals);
 
-/* Returns a path with no hops, from `input`, which may be NULL. Free the result. */
+/* Returns an empty signal path that starts at `input`. `input` may be NULL. Free the result. */
 MuxSignalPath *mux_signal_path_new(const MuxBoardInput *input);
 /* Frees a MuxSignalPath, which may be NULL. */
 void mux_signal_path_free(void *data);
@@ -52,7 +53,7 @@ const MuxBoardInput *mux_board_find_connector(const MuxBoard *board, MuxChipInpu
 /* Returns the link that feeds this chip input, or NULL. */
 const MuxBoardLink *mux_board_find_link(const MuxBoard *board, MuxChipInput end);
 
-/* Whether links and crosspoints lead from `input` to `output`, whatever the chips' state. */
+/* Whether some setting of the chips would connect `input` to `output`. */
 bool mux_board_can_connect(const MuxBoard *board, const MuxBoardOutput *output,
                            const MuxBoardInput *input);
 /* Returns each const MuxBoardInput that can be connected to `output`, in the board's order. For a

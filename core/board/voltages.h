@@ -1,4 +1,4 @@
-/* Which bus voltages suit a set of devices. Pure. */
+/* Finds the bus voltages at which all devices on a bus can work. These functions do no I/O. */
 #pragma once
 
 #include "board/device.h"
@@ -12,14 +12,14 @@ typedef struct {
      * NULL if no description gives that limit. */
     const MuxDevice *sets_min, *sets_max;
     uint32_t min_mv, max_mv; /* 0 if not known */
-    size_t n_without_max;    /* the devices whose description gives no highest voltage */
+    size_t n_without_max;    /* the number of devices whose description gives no highest voltage */
 } MuxVoltageZone;
 
-/* Returns the MuxVoltageZone of the adapter, and then each other zone that has a device. The zones
- * point into `devices` (of MuxDevice). Unref the result. */
+/* Returns the voltage zones (of MuxVoltageZone): first the adapter's zone, and then each other zone
+ * that has a device. The zones point into `devices` (of MuxDevice). Unref the result. */
 GArray *mux_voltage_zones_list_for_devices(const GPtrArray *devices);
 /* Whether no voltage suits all devices of the zone. */
 bool mux_voltage_zone_has_conflict(const MuxVoltageZone *zone);
-/* Returns the voltages that suit the zone and the devices that limit them, as sentences. For a
- * conflict it returns a cause and a remedy, as an error's message has. Free the result. */
+/* Describes which voltages suit the zone, and which devices set those limits. If no voltage suits
+ * all devices, the text has a cause and a remedy, like an error message. Free the result. */
 char *mux_voltage_zone_describe(const MuxVoltageZone *zone);

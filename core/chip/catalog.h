@@ -1,6 +1,7 @@
-/* Every chip type that is known: the shipped descriptions, the user's, any opened by path, and
- * plain registers. A description is loaded when it is first needed. A chip stays valid until the
- * catalog is freed, even once replaced. Any thread may call it. */
+/* The catalog of all known chip types: the shipped descriptions, the user's descriptions, those
+ * opened by path, and plain registers. A description is loaded when it is first needed. A MuxChip
+ * stays valid until the catalog is freed, even after its file is reloaded. Any thread may call
+ * these functions. */
 #pragma once
 
 #include "chip/chip.h"
@@ -23,14 +24,14 @@ GPtrArray *mux_catalog_list(MuxCatalog *catalog);
  * Unref the result. */
 GPtrArray *mux_catalog_list_problems(MuxCatalog *catalog);
 
-/* The ids of the plain register chips, ending with NULL. Each id gives the bits of a register
- * number and of a value. "registers" alone means 8x8. */
+/* The ids of the chip types for plain registers, ending with NULL. An id gives two widths in bits:
+ * of a register number, and of a value. The id "registers" means 8x8. */
 extern const char *const mux_plain_ids[];
 
-/* Whether `name` is taken as the path of a description, rather than as an id. */
+/* Whether `name` looks like the path of a description file, and not like a chip's id. */
 bool mux_catalog_name_is_file_path(const char *name);
-/* Returns the chip that `name` means: an id, one of a chip's other names, or the path of a
- * description. An id wins over another chip's other name. `name` may end in parameters:
+/* Returns the chip type that `name` refers to. `name` is an id, one of a chip's other names, or the
+ * path of a description. Ids are searched before other names. `name` may end with parameters, as in
  * "CHIP:shunt=0.1". */
 const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **error);
 /* Returns the chip type with the given values for its parameters. A parameter that is not given
@@ -43,10 +44,10 @@ const MuxChip *mux_catalog_apply_parameters(MuxCatalog *catalog, const MuxChip *
 const MuxChip *mux_catalog_parse_chip_and_address(MuxCatalog *catalog, const char *text,
                                                   int *address, GError **error);
 
-/* Reads the description and the placements of `chip` again, and returns the new chip. It replaces
- * `chip` in the catalog, and has the same parameters. If nothing has changed, it is the same
- * pointer. If the files are faulty, or the id has changed, this returns NULL and the catalog keeps
- * the last good chip. */
+/* Loads the description and the placements of `chip` again, and returns the new chip. The new chip
+ * has the same parameters, and replaces `chip` in the catalog. If the files have not changed, the
+ * result is `chip` itself. If they have a mistake, or if the id has changed, it returns NULL and
+ * the catalog keeps the old chip. */
 const MuxChip *mux_catalog_reload(MuxCatalog *catalog, const MuxChip *chip, GError **error);
 
 /* Saves the bit position that the user has found for `field`, in the user's placements file. `bits`
@@ -58,7 +59,7 @@ const MuxChip *mux_catalog_save_bit_position(MuxCatalog *catalog, const MuxChip 
                                              bool on_simulator, GError **error);
 
 /* Loads the description at `path` and runs its examples. Returns a GError for each mistake, in the
- * order of the file, and counts the examples that ran. Unref the result. */
+ * order of the file. It sets `n_examples` to the number of examples that ran. Unref the result. */
 GPtrArray *mux_description_check(const char *path, size_t *n_examples);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxCatalog, mux_catalog_free)

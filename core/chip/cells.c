@@ -47,8 +47,8 @@ static void unref_node(Node *node, unsigned height)
     g_free(node);
 }
 
-/* Takes ownership of `node`, which may be NULL. Returns a node with the same contents that is not
- * shared. */
+/* Returns a node with the same contents as `node` that no other set shares, so that it can be
+ * changed. It takes over the caller's reference to `node`, which may be NULL. */
 static Node *unshare_node(Node *node, unsigned height)
 {
     if (node && g_atomic_int_get(&node->n_owners) == 1)
@@ -173,8 +173,8 @@ bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *ce
     return found != NULL;
 }
 
-/* Takes ownership of `node`, and returns the node that replaces it. A NULL `cell` removes the
- * cell. */
+/* Sets the cell `index` in the tree below `node`, or removes it if `cell` is NULL. It takes over
+ * the caller's reference to `node`, and returns the new node. */
 static Node *replace_cell(Node *node, unsigned height, size_t index, const MuxRegisterCell *cell)
 {
     node = unshare_node(node, height);

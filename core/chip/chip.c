@@ -34,7 +34,7 @@ static const MuxField *find_field(const MuxChip *chip, bool status, const char *
     const MuxField *field = g_hash_table_lookup(chip->rules->fields, id);
     if (field && field->is_status == status)
         return field;
-    /* If the caller wants no error, the suggestion is skipped, because it is slow to work out. */
+    /* Finding a suggestion is slow, so skip it if the caller wants no error message. */
     if (!error)
         return NULL;
 
@@ -209,7 +209,7 @@ bool mux_chip_matches_search_words(const MuxChip *chip, const char *words)
         chip->other_names ? g_strjoinv("\n", chip->other_names) : g_strdup("");
     g_autofree char *all = g_strjoin("\n", chip->id, others, chip->name, chip->kind,
                                      chip->maker ? chip->maker : "", chip->summary, NULL);
-    /* Normalizing makes "I2C" find "I²C". */
+    /* Normalize the text, so that a search for "I2C" finds "I²C". */
     g_autofree char *plain = g_utf8_normalize(all, -1, G_NORMALIZE_ALL);
     g_autofree char *text = g_utf8_casefold(plain, -1);
     g_autofree char *valid = g_utf8_make_valid(words, -1);

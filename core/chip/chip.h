@@ -1,6 +1,6 @@
-/* A chip type, as its description gives it. It never changes once loaded, so any thread may read
- * it; its catalog owns it, and all that it points to. docs/reference/descriptions.md has the file
- * format. Optional texts are NULL; labels never are. */
+/* A chip type, loaded from its description. It never changes, so any thread may read it. The
+ * catalog owns the chip and everything that it points to. An optional text may be NULL, but a label
+ * never is. docs/reference/descriptions.md has the file format. */
 #pragma once
 
 #include "base/error.h"
@@ -43,7 +43,7 @@ typedef struct MuxValues MuxValues;
 typedef struct MuxRules MuxRules;
 typedef struct MuxFraming MuxFraming;
 
-/* A column of the matrix. */
+/* An input of a chip. It is shown as one column of the matrix. */
 typedef struct {
     char *id, *label, *pins, *help;
     char *group; /* the heading over a group of columns; by default, the name of the kind */
@@ -74,8 +74,8 @@ typedef struct {
 } MuxValue;
 
 typedef enum {
-    MUX_SET,    /* FIELD=VALUE */
-    MUX_ADD,    /* ROUTE+=INPUTS, for an any-of-N route; the other inputs stay as they are */
+    MUX_SET, /* FIELD=VALUE */
+    MUX_ADD, /* ROUTE+=INPUTS: turns on these inputs of an any-of-N route, and keeps the others */
     MUX_REMOVE, /* ROUTE-=INPUTS, likewise */
 } MuxOperator;
 
@@ -97,12 +97,12 @@ typedef struct {
     const MuxValue *on, *off;
 } MuxCrosspoint;
 
-/* What keeps a selected route from reaching its output. */
+/* A blocker: a setting, such as a mute, that keeps a route's signal from reaching its output. */
 typedef struct {
     MuxSetting when, fix;
-    /* if this has a field, the blocker is inactive while this setting is in force */
+    /* an optional setting that cancels the blocker while it is in force */
     MuxSetting unless;
-    char *why; /* a short clause: "composite output is off" */
+    char *why; /* a short text for the user, such as "composite output is off" */
     /* If this is not NULL, the blocker does not mute the route, but makes it select this input. */
     const MuxValue *forces;
     const MuxInput *input; /* the blocker applies only while this input is selected; or NULL */
@@ -129,12 +129,12 @@ struct MuxField {
     bool power_on_unknown;
     /* true if the power-on value is unknown, and the description gives a default to send instead */
     bool has_default;
-    bool is_range; /* the field's values are numbers, and perhaps a few names: show a slider */
+    bool is_range; /* true if the values are mostly numbers, so the window shows a slider */
     /* True for an any-of-N route. Each of its values is a set of inputs, such as "ch2,ch3" or
      * "none". Each input has its own bits, so the route's own `width` is 0. */
     bool is_set;
     uint8_t width;
-    MuxBit *bits; /* the most significant first */
+    MuxBit *bits; /* the field's bits, the most significant first */
     size_t n_indexes;
     /* the indexes of the registers that have the field's bits, or the bits of its crosspoints */
     uint16_t *indexes;
@@ -143,10 +143,10 @@ struct MuxField {
     size_t n_values;
     MuxValues *values;
     char *unit;              /* the unit, if the values are a range */
-    const MuxField *divisor; /* a reading is divided by the code of this control field; or NULL */
+    const MuxField *divisor; /* a control field by whose code each reading is divided; or NULL */
     char *prohibited_why;
 
-    const MuxBlock *block; /* set for a route */
+    const MuxBlock *block; /* the matrix block of a route; NULL for other fields */
     size_t n_crosspoints;
     MuxCrosspoint *crosspoints;
     /* if this field switches one input of an any-of-N route, that route; else NULL */
@@ -154,13 +154,14 @@ struct MuxField {
     size_t n_blockers;
     MuxBlocker *blockers;
 
-    /* If `valid` has a field, the status field has a meaning only while that setting is in force.
-     * `valid_negated` reverses the condition. */
+    /* Optional. The status field is valid only while this setting is in force. If `valid_negated`
+     * is set, it is valid only while the setting is not in force. */
     MuxSetting valid;
     bool valid_negated;
     char *invalid_why;
     bool is_identity; /* True for a chip id: the right chip always gives the value `normal`. */
-    bool latched;     /* the flag stays until its register is read, or an action clears it */
+    /* true if the flag stays raised until its register is read or an action clears it */
+    bool latched;
     /* These members tell the simulator what a status field reports. `normal` is its usual value. If
      * `follows` is a route, the field reports the property `signal` of the input that this route
      * selects. If `mirrors` is a setting, the field is 1 while that setting is in force. If
@@ -172,10 +173,11 @@ struct MuxField {
 };
 
 typedef enum {
-    MUX_REGISTER_CONTROL, /* it holds what is written; it may have status bits too */
-    MUX_REGISTER_STATUS,  /* it is only read */
-    MUX_REGISTER_LIVE,    /* it holds what a commit last copied from the register `counterpart` */
-    MUX_REGISTER_COMMAND, /* a write to it starts an action, and it stores nothing */
+    MUX_REGISTER_CONTROL, /* stores what is written to it; it may also have status bits */
+    MUX_REGISTER_STATUS,  /* can only be read */
+    /* has the value in force, which a commit copies from the register `counterpart` */
+    MUX_REGISTER_LIVE,
+    MUX_REGISTER_COMMAND, /* stores nothing; a write to it starts an action */
 } MuxRegisterKind;
 
 typedef struct {
@@ -194,8 +196,8 @@ typedef struct {
     /* The optional registers of a chip are not written until the user sets a field in one of
      * them. */
     bool optional;
-    bool needs_commit; /* a write does nothing until a commit copies it to the register
-                          `counterpart` */
+    /* a written value takes effect only when a commit copies it to the register `counterpart` */
+    bool needs_commit;
     uint16_t counterpart;
     uint32_t power_on;
     uint32_t listed;      /* a mask of the bits that belong to control fields */
@@ -213,30 +215,35 @@ typedef struct {
     char *why;
 } MuxProhibition;
 
-/* A command that the chip carries out. An action is not state: never store or replay it. */
+/* An action: a command that the chip carries out, such as a reset. It is not a setting, so it is
+ * never stored or sent again. */
 typedef struct {
     char *id, *label, *help;
     bool resets;      /* the chip returns to its power-on state */
     uint32_t wait_us; /* send nothing to the chip for this long afterwards */
 } MuxAction;
 
-/* A number in the description that depends on the board. parameters.h has the functions. */
+/* A parameter: a number in the description that depends on the board, such as a shunt's resistance.
+ * parameters.h has the functions. */
 typedef struct {
     char *id, *label, *unit, *help;
     double value;
     bool is_given; /* `value` was given by a board, a preset or "CHIP:ID=VALUE" */
-    bool is_local; /* `value` is from the user's placements file, which other machines lack */
+    /* true if `value` comes from the user's placements file, which other computers do not have */
+    bool is_local;
     double default_value;
-    double min, max; /* -INFINITY and INFINITY where the description gives none */
+    /* the allowed range; -INFINITY or INFINITY if the description gives no limit */
+    double min, max;
 } MuxParameter;
 
 /* A chip that stores bytes, such as an EEPROM. memory.h has the functions. */
 typedef struct {
-    /* In bytes. The size and the page are powers of two. A write wraps within its page. */
+    /* The memory's size and its page size, in bytes. Both are powers of two. A write that passes
+     * the end of a page continues at the start of that page. */
     uint32_t size, page;
     uint8_t number_bits; /* the width of a cell number on the wire, high byte first: 8 or 16 */
-    /* How many higher bits of a cell number do not fit in `number_bits`. Those bits are added to
-     * the I²C address. */
+    /* The number of high bits of a cell number that do not fit into `number_bits`. The memory takes
+     * them from the low bits of its I²C address. */
     uint8_t address_bits;
     /* after a write's STOP, the memory does not acknowledge its address for up to this long */
     uint32_t write_us;
@@ -244,27 +251,28 @@ typedef struct {
 
 /* The voltage limits of a chip's SCL and SDA. 0 means not known. voltage.h has the functions. */
 typedef struct {
-    uint32_t high_from_mv; /* from this level on, the chip surely reads a line as high */
+    uint32_t high_from_mv; /* the lowest voltage that the chip surely reads as high */
     uint32_t max_mv; /* the highest bus voltage that the chip tolerates, on its highest supply */
-    bool translates; /* a bus switch whose channels may each have another voltage */
+    bool translates; /* true for a bus switch whose channels can have different voltages */
     char *doubt;     /* why these limits are only a guess; or NULL */
 } MuxBusVoltage;
 
 struct MuxChip {
     char *id, *name, *maker, *summary;
-    /* The ids of parts that take the same bytes. The list ends with NULL, and may be NULL. */
+    /* The ids of other parts that are programmed in the same way. The list ends with NULL, and may
+     * be NULL. */
     char **other_names;
-    char *kind;    /* "bus switch", "audio codec"; "other" if the description does not say */
-    char *doubt;   /* what is uncertain about the chip as a whole */
-    char *path;    /* the path of the chip's description; NULL for plain registers */
-    bool is_users; /* not shipped with the program */
+    char *kind;  /* such as "bus switch" or "audio codec"; "other" if the description gives none */
+    char *doubt; /* a note on what is uncertain in the whole description; or NULL */
+    char *path;  /* the path of the chip's description; NULL for plain registers */
+    bool is_users; /* true if the description is the user's own, and not shipped with muxbench */
     bool replaces_shipped;
-    /* The chip is plain registers. Each register is a field with an id like "0x10". The chip lists
-     * no address, and accepts any. There can be 65536 registers, so show only those that
-     * mux_state_list_registers gives. */
+    /* True for plain registers, the generic chip type. Each register is one field, with an id like
+     * "0x10", and any address is allowed. Such a chip can have 65536 registers, so show only those
+     * that mux_state_list_registers returns. */
     bool is_plain;
-    /* NULL unless it is a memory. A memory has no registers and no fields and is not `readable`, so
-     * its contents are in no state and no patch. */
+    /* Set only for a memory, such as an EEPROM. A memory has no registers and no fields, and
+     * `readable` is false. So its contents never appear in a state or a patch. */
     const MuxMemory *memory;
 
     /* The description's parameters, such as a shunt value. Each set of parameter values has its own
@@ -280,22 +288,23 @@ struct MuxChip {
     uint32_t max_hz;
     MuxBusVoltage bus_voltage;
     bool stretch;  /* the chip may hold SCL low. Planned transactions have `wait_for_clock` set. */
-    bool readable; /* its registers read back */
+    bool readable; /* true if the chip's registers can be read back */
     /* If true, every change also rewrites each register whose value is only assumed. That is safe
      * only if the description covers the whole chip. If false, a change writes only the registers
      * that it needs. */
     bool write_all;
     bool has_pages;
-    uint8_t number_bits;       /* the width of a register number on the wire; 0 if none is sent */
-    const char *register_noun; /* the datasheet's word: "register", "byte" or "group" */
+    uint8_t number_bits; /* the width of a register number on the wire; 0 if none is sent */
+    /* what the datasheet calls a register: "register", "byte" or "group" */
+    const char *register_noun;
     const MuxFraming *framing;
     const MuxRules *rules;
 
     size_t n_registers;
-    /* the numbered registers, by page and number; then the status bytes; then the hidden
-     * registers */
+    /* first the numbered registers, sorted by page and number; then the status bytes; then the
+     * hidden registers */
     MuxRegister *registers;
-    size_t n_fields; /* 0 in a chip that is only read */
+    size_t n_fields; /* the number of control fields; 0 for a chip that is only read */
     MuxField *fields;
     size_t n_blocks;
     MuxBlock *blocks;
@@ -303,11 +312,12 @@ struct MuxChip {
     MuxProhibition *prohibitions;
     size_t n_actions;
     MuxAction *actions;
-    /* In a bus switch: the route whose inputs are the channels. A selection takes effect at the
-     * STOP. */
+    /* For a bus switch, the route whose inputs are the channels; otherwise NULL. A new selection
+     * takes effect at the STOP. */
     const MuxField *channels;
 
-    /* 0 if the chip has no status. "Status byte n" is the nth of these registers. */
+    /* The number of status registers; 0 if the chip has none. "Status byte n" means the nth of
+     * them. */
     size_t n_status_registers;
     uint16_t *status_registers; /* their indexes */
     /* The number of bytes under the description's "status" key. They come first among the status
@@ -318,8 +328,8 @@ struct MuxChip {
     MuxField *status_fields;
 };
 
-/* These functions accept ids as people type them. For an unknown id, they return NULL with an error
- * that suggests the nearest. */
+/* These functions accept any usual spelling of an id. For an unknown id, they return NULL with an
+ * error that suggests a similar id. */
 const MuxField *mux_chip_find_field(const MuxChip *chip, const char *id, GError **error);
 const MuxField *mux_chip_find_status_field(const MuxChip *chip, const char *id, GError **error);
 const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GError **error);
@@ -327,38 +337,43 @@ const MuxAction *mux_chip_find_action(const MuxChip *chip, const char *id, GErro
 /* Returns the index of the register with this page and number, or -1. Use page 0 if the chip has no
  * pages. */
 int mux_chip_find_register(const MuxChip *chip, unsigned page, unsigned number);
-/* Finds a register by text as people type it: "0x10", or "1.0x10" with a page. */
+/* Returns the index of the register that `text` names. The text is a number such as "0x10", or
+ * "1.0x10" with a page. */
 int mux_chip_parse_register(const MuxChip *chip, const char *text, GError **error);
 /* Returns the index of the register that has the fields of register `index`. That is normally
  * `index` itself. A live register has no fields; for it, the result is the register that a commit
  * copies into it. */
 size_t mux_chip_map_live_to_written_register(const MuxChip *chip, size_t index);
 bool mux_chip_has_address(const MuxChip *chip, uint8_t address);
-/* Returns "0x06", "1.0x10" or, for a byte or a group, "3". Free the result. */
+/* Returns the register's number as text: "0x06", or "1.0x10" with a page. If the datasheet speaks
+ * of bytes or groups, the number is decimal. Free the result. */
 char *mux_chip_format_register_number(const MuxChip *chip, size_t index);
-/* Returns "register 0x06" or "group 3"; for a hidden one, its field's id. Free the result. */
+/* Returns a name such as "register 0x06" or "group 3". For a hidden register, it returns the id of
+ * its field. Free the result. */
 char *mux_chip_format_register_name(const MuxChip *chip, size_t index);
-/* Returns how the chip is written, in the words of a description: "block", "register", "burst",
- * "packed" or "prefix". */
+/* Returns the name of the chip's framing: "block", "register", "burst", "packed" or "prefix". */
 const char *mux_chip_get_framing(const MuxChip *chip);
 /* Compares chip ids for sorting. Digits are compared as numbers, so 24c16 comes before 24c128. */
 int mux_chip_ids_compare(const char *a, const char *b);
-/* Whether `name` is its id or one of its other names, in any letter case. */
+/* Whether `name` is the chip's id or one of its other names, ignoring letter case. */
 bool mux_chip_has_name(const MuxChip *chip, const char *name);
-/* Whether each word of `words` is in its id, names, maker, kind or summary, in any letter case. */
+/* Whether each of `words` occurs in the chip's id, names, maker, kind or summary, ignoring letter
+ * case. */
 bool mux_chip_matches_search_words(const MuxChip *chip, const char *words);
 
-/* Returns value number n, of `field->n_values`. Names such as "mute" come first, and then the
- * numbers in ascending order. An any-of-N route gives "none", and then each single input. */
+/* Returns the field's value number `n`, from 0 to `field->n_values` - 1. Named values such as
+ * "mute" come first, and then the numbers in ascending order. The values of an any-of-N route are
+ * "none", and then each input alone. */
 const MuxValue *mux_field_get_nth_value(const MuxField *field, size_t n);
-/* Returns the n for which mux_field_get_nth_value gives `value`. A set of several inputs gives 0.
- */
+/* The reverse of mux_field_get_nth_value: returns the number of `value`. For a value with several
+ * inputs, it returns 0. */
 size_t mux_field_get_index_of_value(const MuxField *field, const MuxValue *value);
-/* Takes an id, a label, a level with its unit ("-6 dB"), or a set ("ch2,ch3").
- * Returns NULL with an error that suggests the nearest. */
+/* Returns the field's value that `text` names. The text is an id, a label, a number with its unit
+ * ("-6 dB"), or several inputs ("ch2,ch3"). For an unknown value, it returns NULL with an error
+ * that suggests a similar one. */
 const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GError **error);
-/* Returns the value of `code`. Returns NULL if the code is prohibited, or is not listed in a status
- * field. */
+/* Returns the field's value that has this code. Returns NULL if the code is prohibited, or if a
+ * status field does not list it. */
 const MuxValue *mux_field_decode(const MuxField *field, uint32_t code);
 /* Whether some bit patterns of the field have no value in the description. Those codes are
  * prohibited. */
@@ -367,10 +382,10 @@ bool mux_field_has_codes_without_value(const MuxField *field);
 bool mux_field_is_in_optional_register(const MuxField *field);
 /* Returns the certainty of the field, or of the input that `value` selects. `value` may be NULL. */
 MuxCertainty mux_field_get_certainty(const MuxField *field, const MuxValue *value);
-/* The field's bits within one register. */
+/* Returns a mask of the field's bits in the register `index`. */
 uint32_t mux_field_get_mask(const MuxField *field, size_t index);
 
-/* Reads "FIELD=VALUE", "ROUTE+=INPUTS" or "ROUTE-=INPUTS". */
+/* Parses "FIELD=VALUE", "ROUTE+=INPUTS" or "ROUTE-=INPUTS". */
 bool mux_chip_parse_setting(const MuxChip *chip, const char *text, MuxSetting *setting,
                             GError **error);
 /* Returns "FIELD=VALUE", "ROUTE+=INPUTS" or "ROUTE-=INPUTS". Free the result. */
@@ -379,4 +394,5 @@ char *mux_setting_format(MuxSetting setting);
 char *mux_prohibition_describe(const MuxProhibition *rule);
 
 const char *mux_certainty_name(MuxCertainty certainty);
-const char *mux_kind_name(MuxKind kind); /* the name as a description spells it, such as "yc" */
+/* Returns the word that a description uses for this kind of signal, such as "yc". */
+const char *mux_kind_name(MuxKind kind);

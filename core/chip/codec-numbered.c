@@ -104,8 +104,8 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
     MuxWord word = take_value(chip, message, cursor, number);
     if (framing->wrap)
         return word;
-    /* The register of a further byte is unknown, because the description does not say whether the
-     * chip increments the register number. */
+    /* After the first value, it is unknown which register a byte goes to. The description does not
+     * say whether the chip increments the register number. */
     if (cursor->count > 0) {
         word.kind = MUX_WORD_UNPLACED;
         word.last = number + (uint32_t)cursor->count * framing->number_step;

@@ -1,5 +1,5 @@
-/* A codec turns writes and reads of registers into bytes, and bytes back into those. There is one
- * for each framing. Pure. */
+/* A codec converts writes and reads of registers to bytes, and back. Each framing has one codec.
+ * Codecs do no I/O. */
 #pragma once
 
 #include "chip/chip.h"
@@ -18,14 +18,15 @@ typedef struct {
 
 typedef enum {
     MUX_WORD_NUMBER, /* `value` is a register number */
-    MUX_WORD_VALUE,  /* `value` is for the register `number`, which may not be described */
+    /* `value` is for the register `number`, which may be missing from the description */
+    MUX_WORD_VALUE,
     /* The register of this byte is not known. If it was written, it may have gone to any register
      * from `number` to `last`. */
     MUX_WORD_UNPLACED,
     MUX_WORD_NOTHING,
 } MuxWordKind;
 
-/* The bytes that the chip treats as one item: a register number or a value. */
+/* A word: the bytes that the chip treats as one item, either a register number or a value. */
 typedef struct {
     MuxWordKind kind;
     size_t length;
@@ -34,28 +35,29 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    bool writes_all; /* every write carries every register */
-    /* Whether the register after `index` can follow it in one message. */
+    bool writes_all; /* true if every write sends all registers */
+    /* Whether the next register can be sent in the same message as the register `index`. */
     bool (*joins)(const MuxChip *chip, size_t index);
-    /* Appends a write of `count` consecutive registers, from `first` on. If `values` is NULL, it
-     * appends only the bytes that must be written before these registers are read. */
+    /* Appends the bytes that write `count` consecutive registers, starting at `first`. If `values`
+     * is NULL, it appends the bytes that prepare a read of those registers. */
     void (*encode)(const MuxChip *chip, const MuxRegister *first, size_t count,
                    const uint32_t *values, GByteArray *out);
-    /* Returns the word at the cursor. It updates the cursor's pointer, but not its offset or
-     * count. */
+    /* Decodes the word at the cursor. It updates the cursor's register pointer; the caller advances
+     * its offset and count. */
     MuxWord (*decode)(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor);
 } MuxCodec;
 
 struct MuxFraming {
     const MuxCodec *codec;
-    size_t n_numbered; /* how many of the first registers have a number on the wire */
+    /* the number of registers that have a register number; they come first in the chip's array */
+    size_t n_numbered;
     /* the number of registers in a write of the whole chip. Read-only registers at the end are not
      * counted. */
     size_t n_written;
     uint8_t value_bits;
     bool little_endian;
     uint32_t number_mask, number_step, increment_flag, wrap, page_register;
-    uint32_t max_burst; /* the most registers that we put in one message */
+    uint32_t max_burst; /* the most registers that muxbench sends in one message */
 };
 
 extern const MuxCodec mux_codec_block, mux_codec_register, mux_codec_burst, mux_codec_packed,

@@ -21,7 +21,8 @@ typedef struct {
     /* the state that the chip would have if it had acknowledged every written byte */
     MuxState *tried;
     GArray *touches;
-    size_t n_checked; /* how many of `touches` were checked for a prohibited state */
+    /* how many items of `touches` have been checked for a prohibited state so far */
+    size_t n_checked;
     char *prohibited;
     const MuxAction *action;
     bool wrote, committed, has_other_bytes, unconfirmed;
@@ -141,7 +142,8 @@ static void update_longest_matching_label(LabelPrefix *best, const MuxField *sta
         *best = (LabelPrefix){ .length = length, .users_name = users_name };
 }
 
-/* "Video 1 plug" becomes "Blu-ray plug", if that is the user's name for the input "Video 1". */
+/* Returns the status field's label, with the user's names in it. For example, "Video 1 plug"
+ * becomes "Blu-ray plug" if the user calls that input "Blu-ray". */
 static const char *name_status_field(const MuxField *field, GHashTable *labels)
 {
     const MuxChip *chip = field->chip;
@@ -208,8 +210,8 @@ static bool has_changed(const MuxField *field, const MuxState *before, const Mux
                  : mux_state_get_code(after, field) != mux_state_get_code(before, field);
 }
 
-/* For an any-of-N route that is only partly known, appends "A joined, B open". Returns whether
- * there is anything to say. `words` may be NULL. */
+/* Describes an any-of-N route of which only some inputs are known, as in "A joined, B open".
+ * Returns whether there is anything to describe. If `words` is NULL, nothing is appended. */
 static bool append_crosspoints(Explanation *words, const MuxField *field, const MuxState *before,
                                const MuxState *after)
 {
@@ -231,7 +233,7 @@ static bool append_crosspoints(Explanation *words, const MuxField *field, const 
     return any;
 }
 
-/* A field that a transaction reached. */
+/* A field that a transaction has written or read. */
 typedef struct {
     const MuxField *field;
     bool staged, certain;
@@ -278,8 +280,8 @@ static GArray *list_touched_fields(const TxnEffects *effects, bool read, bool st
     return g_array_set_size(list, kept);
 }
 
-/* Returns a copy of the state in which the mentioned fields show their uncommitted values. Free
- * it. */
+/* Returns a copy of the state, in which the fields in `mentions` have their written but uncommitted
+ * values. Free it. */
 static MuxState *copy_with_uncommitted_values(const MuxState *state, const GArray *mentions)
 {
     MuxState *shown = mux_state_copy(state);
@@ -289,7 +291,7 @@ static MuxState *copy_with_uncommitted_values(const MuxState *state, const GArra
     return shown;
 }
 
-/* How a field compares with what was known of it. */
+/* How a field's new value compares with its earlier value. */
 typedef enum {
     CHANGED, /* the field changed, and its earlier value can be shown */
     /* the new value differs from an old value that was only assumed */
@@ -313,7 +315,7 @@ static Comparison compare_field(const MuxField *field, const MuxState *before,
     return source >= trusted ? UNCHANGED : source == MUX_SOURCE_UNKNOWN ? NEWLY_KNOWN : AS_GUESSED;
 }
 
-/* Describes the fields whose comparison result is in the range from `first` to `last`. */
+/* Describes those fields whose Comparison is between `first` and `last`, inclusive. */
 static void append_field_values_to_text(Explanation *words, const GArray *mentions,
                                         const MuxState *before, const MuxState *after,
                                         MuxSource trusted, Comparison first, Comparison last)
@@ -370,8 +372,8 @@ static void describe_writes(Explanation *words, const TxnEffects *effects, const
         append_phrase(words, "No field changes");
 }
 
-/* If a read corrects an assumed value, that is not a change: the chip never had the assumed
- * value. */
+/* Describes the control fields that were read. A value that differs from an assumed one is not
+ * called a change, because the chip never had the assumed value. */
 static MuxExplainFlags describe_reads(Explanation *words, const TxnEffects *effects,
                                       const MuxState *before, const MuxState *after)
 {
@@ -426,8 +428,8 @@ static bool is_alarm(const MuxField *field, const MuxState *state)
     return value && value->alarm && mux_state_status_is_valid(state, field);
 }
 
-/* A flag that clears on read is a new event each time that it is found, because the previous read
- * had cleared it. */
+/* Whether the field is a raised flag that this read has cleared. Such a flag is always a new event,
+ * because the previous read cleared it too. */
 static bool is_cleared_by_read(const MuxField *field, const MuxState *state)
 {
     if (!field->latched || !field->placed ||

@@ -6,13 +6,14 @@
 typedef enum {
     /* the transaction wrote a prohibited value, or caused a prohibited combination of settings */
     MUX_EXPLAIN_PROHIBITED = 1 << 0,
-    MUX_EXPLAIN_WROTE = 1 << 1, /* the row wrote a register, a command or an action */
+    MUX_EXPLAIN_WROTE = 1 << 1, /* the transaction wrote a register, a command or an action */
     /* a control field was read, and its value differs from the last value that was sent or read */
     MUX_EXPLAIN_DIFFERED = 1 << 2,
     MUX_EXPLAIN_LEARNT = 1 << 3,  /* a read gave a value or a status that was not known */
     MUX_EXPLAIN_ALARM = 1 << 4,   /* a status field was read with an alarm value */
     MUX_EXPLAIN_CLEARED = 1 << 5, /* a read found a clear-on-read flag raised, and so cleared it */
-    MUX_EXPLAIN_WAITING = 1 << 6, /* its only NACKs came from a memory that was busy */
+    /* all of the transaction's NACKs came from a memory that was busy */
+    MUX_EXPLAIN_WAITING = 1 << 6,
 } MuxExplainFlags;
 
 /* Appends to `out` what `txn` did to a chip that was in the state `before`, as in "TV video: Mute →
@@ -23,24 +24,27 @@ typedef enum {
 MuxExplainFlags mux_explain_txn(const MuxState *before, uint8_t address, const MuxTxn *txn,
                                 GHashTable *labels, GString *out);
 
-/* Returns what `txn` would make prohibited on a chip in the state `before`: "a=on with b=on is
- * prohibited: WHY". Returns NULL if nothing is prohibited. `txn` need not have run. Free the
- * result. */
+/* Tests whether `txn` would put a chip that is in the state `before` into a prohibited state. If
+ * so, it returns "a=on with b=on is prohibited: WHY", and otherwise NULL. It also works for a
+ * transaction that has not been sent. Free the result. */
 char *mux_explain_prohibited(const MuxState *before, uint8_t address, const MuxTxn *txn);
 
-/* Returns how long the chip needs after `txn`, in µs. That is the wait of an action such as a
- * reset, or a memory's write cycle, or 0. `before` is the chip's state. */
+/* Returns how many µs the chip needs after `txn` before it can be used again, or 0. That is the
+ * wait after an action such as a reset, or a memory's write time. `before` is the chip's state
+ * before `txn`. */
 uint32_t mux_explain_get_wait_us_after_txn(const MuxState *before, uint8_t address,
                                            const MuxTxn *txn);
 
-/* Names one written byte of `txn`, in the one way that all messages use. A byte for a register has
- * that register's name: "register 0x06", "group 3". Any other byte is counted from 1 after the
- * address: "byte 1". `before` is NULL if the chip is not known. Free the result. */
+/* Returns the name that messages use for one written byte of `txn`. A register's value is named
+ * after the register, as in "register 0x06". Any other byte is numbered from 1 after the address,
+ * as in "byte 1". `before` is the chip's state, or NULL if the chip is not known. Free the
+ * result. */
 char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t message,
                             size_t offset);
 
-/* The field's label, or the user's name for it. In the label of a status field, the user's name
- * replaces that of the input or output. The result lives as long as the chip and `labels`. */
+/* Returns the user's label for the field, or else the description's label. If a status field's
+ * label names an input or an output, the user's label for that one is put in. The result lives as
+ * long as the chip and `labels`. */
 const char *mux_get_field_label(const MuxField *field, GHashTable *labels);
 /* Appends the value's label, with the user's names for its inputs. */
 void mux_get_value_label(const MuxField *field, const MuxValue *value, GHashTable *labels,

@@ -10,7 +10,7 @@
 typedef struct {
     const MuxState *before;
     GArray *indexes; /* of size_t: the registers with guessed bits, in the order of the writes */
-    bool *is_listed; /* by register index: the register is in `indexes` */
+    bool *is_listed; /* for each register index: true if the register is in `indexes` */
 } GuessedRegisters;
 
 static uint32_t get_undescribed_bits(const MuxChip *chip, size_t index)
@@ -80,8 +80,8 @@ char *mux_guesses_describe_bits_outside_fields(const MuxState *before, uint8_t a
 {
     g_return_val_if_fail(before && writes, NULL);
     const MuxChip *chip = mux_state_get_chip(before);
-    /* There is no warning if the description covers the whole chip, because a bit with no field
-     * then has no function. */
+    /* No warning is needed if the chip can be read, or if its description is complete
+     * (`write_all`). In a complete description, a bit with no field has no function. */
     if (chip->write_all || chip->readable)
         return NULL;
     g_autoptr(MuxState) state = mux_state_copy(before);

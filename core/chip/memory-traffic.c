@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-/* A memory that does not answer for this many write times counts as absent, and not as busy. The
- * margin is wide, because old parts are slower than their description says, and an adapter's times
- * are rough. */
+/* If a memory stays silent for this many times its write time, it counts as absent and no longer as
+ * busy. The margin is wide, because old parts are slower than their description says, and an
+ * adapter's timestamps are not exact. */
 #define MOST_WRITE_TIMES 20
 #define NS_PER_MS 1000000
 
@@ -39,7 +39,8 @@ static bool has_nacked_byte(const MuxMessage *message)
     return !message->read && message->length && memchr(message->acks, MUX_ACK_NO, message->length);
 }
 
-/* During a wiring fault an acknowledge proves nothing, because a stuck SDA looks like one. */
+/* Whether the memory acknowledged the message. After a wiring fault the answer is no, because a
+ * stuck SDA looks like an acknowledge. */
 static bool was_answered(const MuxTxn *txn, const MuxMessage *message)
 {
     return txn->outcome == MUX_OUTCOME_DONE ||

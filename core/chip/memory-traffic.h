@@ -1,5 +1,6 @@
-/* What traffic means to a memory. Its state holds none of its contents: only the cell that a read
- * would start at, and whether a write cycle may be running. Pure. */
+/* Decodes the traffic of a memory. A memory's state does not include its contents. It has only the
+ * cell at which the next read starts, and whether the memory may be busy with a write. These
+ * functions do no I/O. */
 #pragma once
 
 #include "chip/state.h"
@@ -11,22 +12,23 @@ typedef struct {
     size_t count;
 } MuxCellRun;
 
-/* Finds the cells that a write names; `count` is 0 if it has only a cell number. `block` is the
- * message's I²C address minus the memory's first address. Returns false if the cell number is
- * incomplete. */
+/* Sets `run` to the cells that a write message covers. Its `count` is 0 if the message has only a
+ * cell number. `block` is the message's I²C address minus the memory's first address. Returns false
+ * if the cell number is incomplete. */
 bool mux_memory_parse_write(const MuxMemory *memory, unsigned block, const MuxMessage *message,
                             MuxCellRun *run);
-/* The cell that a write reaches `steps` bytes after `first`. */
+/* Returns the cell that a write reaches `steps` bytes after the cell `first`. A write wraps around
+ * at the end of its page. */
 uint32_t mux_memory_advance_cell_within_page(const MuxMemory *memory, uint32_t first, size_t steps);
 
 /* In the three functions below, `address` is the memory's first I²C address. */
 
-/* Changes `state` as `txn` changed the part. */
+/* Updates the memory's `state` from `txn`. */
 void mux_memory_observe(MuxState *state, uint8_t address, const MuxTxn *txn);
-/* Appends to `out`, unless that is NULL, what `txn` did: "Writes cells 0x0040 to 0x005f". Returns
- * whether it gave the part something to store. */
+/* Appends what `txn` did to `out`, such as "Writes cells 0x0040 to 0x005f". `out` may be NULL.
+ * Returns whether `txn` wrote any data. */
 bool mux_memory_explain_txn(const MuxState *before, uint8_t address, const MuxTxn *txn,
                             GString *out);
-/* Whether `txn` got a NACK only because the memory was busy with a write. That is how a controller
- * waits for the memory, so it is no error. The result is false for any other chip. */
+/* Whether `txn` got a NACK only because the memory was busy with a write. That is not an error;
+ * controllers wait for a memory in this way. For a chip that is not a memory, it returns false. */
 bool mux_memory_is_busy_nack(const MuxState *before, uint8_t address, const MuxTxn *txn);

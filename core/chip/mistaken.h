@@ -1,12 +1,12 @@
-/* Warns of the harm in mistaking one chip for another at the same address. To read a register, its
- * number is written first. A chip that has no register numbers takes that byte as a setting.
- * Pure. */
+/* Warns when reading a chip could change it, because it may be another chip than the user thinks. A
+ * register read first writes the register's number. A chip with no register numbers takes that byte
+ * as a setting. */
 #pragma once
 
 #include "chip/chip.h"
 
-/* Warns that reading the chip at `address` as `chosen` would change it, if it is really another of
- * `chips` (of MuxChip). A NULL `chosen` stands for any of `chips` that can be at that address.
- * Returns one sentence, or NULL if there is no such risk. Free the result. */
+/* Returns a warning if reading the chip at `address` as the type `chosen` could change it, in case
+ * it is really another of `chips` (of MuxChip). If `chosen` is NULL, every chip in `chips` that can
+ * have this address is considered. Returns NULL if there is no risk. Free the result. */
 char *mux_warn_if_read_could_change_other_chip(const GPtrArray *chips, uint8_t address,
                                                const MuxChip *chosen);

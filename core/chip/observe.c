@@ -134,8 +134,8 @@ static void fire_trigger(const MuxObserver *observer, const MuxTrigger *trigger,
         observer->fired(trigger, observer->data);
 }
 
-/* Forgets everything that a write to the register can change elsewhere. Use it when the written
- * value is not known, or when the description does not explain it. */
+/* Marks as unknown all other registers that a write to this register can change. Use it when the
+ * written value is unknown, or is not in the description. */
 static void forget_registers_that_write_may_affect(MuxState *state, size_t index)
 {
     const MuxObserver quiet = { .state = state };
@@ -151,7 +151,7 @@ static void forget_registers_that_write_may_affect(MuxState *state, size_t index
     }
 }
 
-/* Whether `value` completes the trigger's sequence of writes. */
+/* Whether writing `value` is the last step of the trigger's sequence of writes. */
 static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, uint32_t value)
 {
     for (size_t i = 0; i + 1 < trigger->n_writes; i++) {
@@ -191,7 +191,8 @@ static void forget_partly_sent_command(MuxState *state, size_t index)
     }
 }
 
-/* Returns whether the description says what the write does. */
+/* Applies one register write to the state. Returns false if the description does not say what that
+ * write does. */
 static bool apply_register_write_to_state(const MuxObserver *observer, size_t index, uint32_t value,
                                           bool certain)
 {
@@ -235,8 +236,8 @@ static void forget_register(MuxState *state, size_t index)
     forget_registers_that_write_may_affect(state, index);
 }
 
-/* Forgets the registers from number `first` to `last`, because a written byte may have gone to any
- * of them. */
+/* Marks the registers with the numbers from `first` to `last` as unknown. Use it when a written
+ * byte may have gone to any of them. */
 static void forget_register_range(MuxState *state, uint32_t first, uint32_t last)
 {
     const MuxChip *chip = state->chip;
@@ -327,7 +328,8 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
     MuxState *state = observer->state;
     const MuxMessage *message = &txn->messages[m];
     const bool done = observer->as_sent ? !message->read : txn->outcome == MUX_OUTCOME_DONE;
-    /* During a wiring fault an acknowledge proves nothing, because a stuck SDA looks like one. */
+    /* Do not trust the acknowledges after a wiring fault, because a stuck SDA looks like an
+     * acknowledge. */
     const bool trusts_acks = !observer->as_sent && txn->outcome != MUX_OUTCOME_FAULT;
     bool certain = done || (trusts_acks && message->address_ack == MUX_ACK_YES);
     bool refused = false;
@@ -364,8 +366,8 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
     state->head.pointer = certain ? cursor.pointer : -1;
 }
 
-/* Whether this write of a doubtful transaction is surely only a register number before a read, and
- * has no value. */
+/* Whether the message `m` of a doubtful transaction surely writes only a register number for a
+ * read, and no value. */
 static bool is_register_number_only_write(const MuxChip *chip, const MuxTxn *txn, size_t m)
 {
     const MuxMessage *message = &txn->messages[m];
@@ -426,7 +428,7 @@ void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn
         if (is_for_chip && may_have_arrived)
             observe_message(observer, txn, m);
     }
-    /* The register pointer is dropped if no read of this chip uses it. */
+    /* Forget the register pointer if this chip's reads do not depend on it. */
     if (!reads_start_with_register_number(observer->state->chip))
         observer->state->head.pointer = -1;
 }

@@ -1,4 +1,5 @@
-/* The inverse of a plan: what transactions did to a chip. Pure. */
+/* Updates a chip's state from transactions. This is the inverse of planning. These functions do no
+ * I/O. */
 #pragma once
 
 #include "chip/patch.h"
@@ -12,31 +13,32 @@ typedef enum {
     MUX_ACCESS_OTHER,   /* the description does not say what these bytes are */
 } MuxAccessKind;
 
-/* One or more data bytes, as the chip understands them. */
+/* One access: the data bytes that select, write or read one register. */
 typedef struct {
     MuxAccessKind kind;
-    size_t message, offset, length; /* where they are in the transaction */
+    size_t message, offset, length; /* the position of those bytes in the transaction */
     size_t index;
     uint32_t value;
-    bool certain; /* the chip surely took these bytes, or surely sent them */
+    bool certain; /* true if it is certain that the chip accepted or sent these bytes */
 } MuxAccess;
 
 /* Called after each access has changed `state`. */
 typedef void (*MuxAccessFunc)(const MuxAccess *access, const MuxState *state, void *data);
 
-/* Updates `state` from the messages of `txn` for `address`. A register that may or may not have
- * taken a new value becomes unknown. `func` may be NULL. */
+/* Updates `state` from those messages of `txn` that are for `address`. If it is uncertain whether a
+ * register was written, that register becomes unknown. `func` is called for each access, and may be
+ * NULL. */
 void mux_observe(MuxState *state, uint8_t address, const MuxTxn *txn, MuxAccessFunc func,
                  void *data);
 /* Updates `state` as if `txn` had run and every byte were acknowledged. Its reads are ignored. */
 void mux_observe_assuming_all_acks(MuxState *state, uint8_t address, const MuxTxn *txn,
                                    MuxAccessFunc func, void *data);
-/* Marks everything that `batch` may change as unknown, however much of the batch runs. Store this
- * state before the batch is sent. */
+/* Marks each register that `batch` may change as unknown. The result is right even if only a part
+ * of the batch is sent, so store it before sending. */
 void mux_observe_forget_what_batch_may_change(MuxState *state, uint8_t address,
                                               const GPtrArray *batch);
-/* Returns the values that `txn` gives to the fields that it writes or commits, on a chip in the
- * state `before`. Actions and prohibited codes are left out. Free the result. */
+/* Returns a patch with the field values that `txn` writes or commits, on a chip in the state
+ * `before`. Actions and prohibited codes are left out. Free the result. */
 MuxPatch *mux_observe_get_written(const MuxState *before, uint8_t address, const MuxTxn *txn);
 /* Whether `txn` resets, or would reset, a chip that is in the state `before`. */
 bool mux_txn_resets_chip(const MuxState *before, uint8_t address, const MuxTxn *txn);

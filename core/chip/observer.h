@@ -1,19 +1,19 @@
-/* The full form of mux_observe, with more callbacks, for the rest of core/chip. */
+/* A variant of mux_observe with more callbacks. Only core/chip uses it. */
 #pragma once
 
 #include "chip/observe.h"
 #include "chip/rules.h"
 
-/* Any function may be NULL. */
+/* The callbacks of an observer. Any of them may be NULL. */
 typedef struct {
     MuxState *state;
     bool as_sent; /* as mux_observe_assuming_all_acks */
     MuxAccessFunc accessed;
-    /* A control or live register was given a value: by a write, a command or a commit. */
+    /* Called when a write, a command or a commit gives a value to a control or live register. */
     void (*stored)(size_t index, uint32_t value, bool certain, void *data);
     void (*fired)(const MuxTrigger *trigger, void *data);
     void *data;
-    bool assumes_bursts; /* as in a MuxCursor */
+    bool assumes_bursts; /* if true, several values in one message go to consecutive registers */
 } MuxObserver;
 
 void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn *txn);

@@ -1,4 +1,4 @@
-/* The order in which a plan writes registers. Pure. */
+/* Decides the order in which a plan writes registers. These functions do no I/O. */
 #pragma once
 
 #include "chip/state.h"
@@ -6,8 +6,9 @@
 typedef struct {
     size_t count;
     size_t *indexes;
-    bool *reroutes; /* by index: writing the register may change a route's source */
-    bool *unblocks; /* by index: writing the register may unblock a route */
+    /* for each register index: true if writing it may change which input a route selects */
+    bool *reroutes;
+    bool *unblocks; /* for each register index: true if writing it may unblock a route */
 } MuxOrder;
 
 /* Whether the setting may be in force now: it is known to be, or the field's value is uncertain. A

@@ -13,8 +13,8 @@ typedef struct {
     double factor;
 } Prefix;
 
-/* The unit prefixes, from the smallest up. If several have the same factor, the last one is
- * printed. */
+/* The unit prefixes, from the smallest up. If several spellings have the same factor, the last one
+ * is used for printing. */
 static const Prefix prefixes[] = {
     { .sign = "p", .factor = 1e-12 },     { .sign = "n", .factor = 1e-9 },
     { .sign = "u", .factor = 1e-6 },      { .sign = "\u03bc", .factor = 1e-6 },
@@ -51,7 +51,7 @@ bool mux_chip_has_given_parameters(const MuxChip *chip)
 
 /* Amounts */
 
-/* Whether the unit is the ohm. Unicode has two signs for it, and most keyboards have neither. */
+/* Whether the unit is the ohm. It has several spellings: two Unicode signs, and the word. */
 static bool is_ohm(const char *unit)
 {
     g_autofree char *lower = g_ascii_strdown(unit, -1);
@@ -64,15 +64,15 @@ static bool is_same_unit(const char *typed, const char *unit)
     return unit && (g_ascii_strcasecmp(typed, unit) == 0 || (is_ohm(typed) && is_ohm(unit)));
 }
 
-/* Whether a prefix such as m or k makes sense with this unit. It does not with "mV" or "%". */
+/* Whether a prefix such as m or k can be put before this unit. That is not so for "mV" or "%". */
 static bool unit_allows_si_prefix(const char *unit)
 {
     static const char *const units[] = { "V", "A", "W", "F", "H", "Hz", "s", NULL };
     return unit && (is_ohm(unit) || g_strv_contains(units, unit));
 }
 
-/* Returns the factor for the text after a number. Returns 0 if that text is not a prefix, a unit or
- * both. */
+/* `suffix` is the text after a number, such as "mΩ". This returns the factor of its prefix, such as
+ * 0.001. Returns 0 if the text is not a prefix, the unit, or both. */
 static double get_si_prefix_factor(const char *suffix, const char *unit)
 {
     if (!*suffix || is_same_unit(suffix, unit))
@@ -153,7 +153,7 @@ bool mux_parameter_parse(const MuxParameter *parameter, const char *text, double
     return check_limits(parameter, *value, error);
 }
 
-/* Tables and references */
+/* Tables of parameters, and chip ids with parameters */
 
 GHashTable *mux_parameters_new(void)
 {
@@ -202,7 +202,8 @@ char *mux_format_chip_id_with_parameters(const char *name, GHashTable *parameter
     return g_string_free(reference, FALSE);
 }
 
-/* Whether `text`, which follows a colon, is "ID=VALUE" and not the end of a description's path. */
+/* Whether the text after a colon is a parameter ("ID=VALUE"). Otherwise the colon is part of a
+ * file's path. */
 static bool is_parameter(const char *text)
 {
     const size_t length = strspn(text, ID_CHARACTERS);

@@ -1,34 +1,39 @@
 /* Parameters are the numbers in a description that depend on the board, such as a shunt's
- * resistance. A "reference" names a chip with its parameters: "CHIP:ID=NUMBER", with one
- * ":ID=NUMBER" for each. Pure. */
+ * resistance. A "reference" is a text that names a chip with its parameters, in the form
+ * "CHIP:ID=NUMBER:ID=NUMBER". These functions do no I/O. */
 #pragma once
 
 #include "chip/chip.h"
 
-/* Takes an id in any letter case. Returns NULL with an error that suggests another. */
+/* Finds a parameter by its id, ignoring letter case. For an unknown id, it returns NULL with an
+ * error that suggests a similar one. */
 const MuxParameter *mux_chip_find_parameter(const MuxChip *chip, const char *id, GError **error);
 /* Whether a board, a preset or a reference gave the chip any of its parameters. */
 bool mux_chip_has_given_parameters(const MuxChip *chip);
 
-/* Reads "0.1", "100m" or "100 mΩ" as a number in the parameter's unit, within its limits. */
+/* Parses a value such as "0.1", "100m" or "100 mΩ", and converts it to the parameter's unit. It
+ * fails if the value is outside the parameter's limits. */
 bool mux_parameter_parse(const MuxParameter *parameter, const char *text, double *value,
                          GError **error);
-/* Returns the value for people: "100 mΩ". Free the result. */
+/* Returns the parameter's value as text for the user, such as "100 mΩ". Free the result. */
 char *mux_parameter_describe(const MuxParameter *parameter);
 /* Returns a parameter's value for a file or a reference: "0.1". Free the result. */
 char *mux_parameter_format_number(double value);
 
-/* An empty table from ids to texts, which frees both. Unref it. */
+/* Returns an empty table from parameter ids to texts. The table frees its keys and values. Unref
+ * it. */
 GHashTable *mux_parameters_new(void);
-/* Returns a table from id to text, with the parameters that have `is_given`. Unref it. */
+/* Returns the values of the parameters that a board, a preset or a reference has set, as a table
+ * from id to text. Unref it. */
 GHashTable *mux_chip_list_given_parameters(const MuxChip *chip);
-/* Returns a table from id to text, with the parameters that have `is_given` or `is_local`. A file
- * must record these, so that it means the same on another machine. Unref the table. */
+/* Returns the values of all parameters that do not come from the description itself, as a table
+ * from id to text. A saved file must contain these, so that it means the same on another computer.
+ * Unref the table. */
 GHashTable *mux_chip_list_parameters_to_save(const MuxChip *chip);
 
-/* Returns `name`, the id or the path of a chip, with `parameters` after it in the order of their
- * ids. `parameters` may be NULL. Free the result. */
+/* Returns a reference: `name`, followed by `parameters` sorted by id. `name` is a chip's id or the
+ * path of its description. `parameters` may be NULL. Free the result. */
 char *mux_format_chip_id_with_parameters(const char *name, GHashTable *parameters);
-/* Returns the id or the path in `reference`, and adds its parameters to `parameters`, unless that
- * is NULL. Free the result. */
+/* Splits a reference. It returns the chip's id or path, and adds the parameters to the table
+ * `parameters`, unless that is NULL. Free the result. */
 char *mux_split_chip_id_and_parameters(const char *reference, GHashTable *parameters);

@@ -5,7 +5,7 @@
 
 struct MuxPatch {
     const MuxChip *chip;
-    GArray *settings; /* of MuxSetting, by field */
+    GArray *settings; /* of MuxSetting, in the order of the chip's fields */
 };
 
 MuxPatch *mux_patch_new(const MuxChip *chip)
@@ -62,7 +62,8 @@ bool mux_patch_equal(const MuxPatch *a, const MuxPatch *b)
     return equal;
 }
 
-/* Returns how many settings the patch has for the field, and finds their position in the patch. */
+/* Returns the number of settings that the patch has for the field. It sets `position` to where they
+ * are, or would be inserted. */
 static unsigned find_settings_of_field(const MuxPatch *patch, const MuxField *field,
                                        unsigned *position)
 {
@@ -112,7 +113,7 @@ void mux_patch_remove(MuxPatch *patch, const MuxField *field)
     replace_settings(patch, field, NULL, 0);
 }
 
-/* The crosspoints of an any-of-N route that are to be made, and those to be broken. */
+/* The crosspoints of an any-of-N route to turn on, and those to turn off. */
 typedef struct {
     uint32_t made, broken;
 } Crosspoints;
@@ -165,8 +166,8 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
     const MuxField *field = setting.field;
     g_return_val_if_fail(mux_field_decode(field, setting.value->code) == setting.value, false);
 
-    /* A route and the field of one of its crosspoints must not disagree. So the later setting
-     * replaces the earlier one. */
+    /* A patch must not set both a route and one of its crosspoint fields, because they could
+     * disagree. So the later setting replaces the earlier one. */
     if (field->is_set) {
         set_crosspoints(patch, setting);
         MuxValuePart parts[MUX_MAX_WIDTH];
@@ -377,8 +378,8 @@ MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state)
     return after;
 }
 
-/* Whether the user asked for this input. A setting that adds inputs does not ask for the inputs
- * that the route had already. */
+/* Whether the setting explicitly selects this input. A setting ROUTE+=INPUTS selects only the
+ * inputs that it names. */
 static bool setting_requests_input(MuxSetting setting, const MuxInput *input)
 {
     const MuxCrosspoint *crosspoint = mux_route_find_crosspoint(setting.field, input);

@@ -6,7 +6,7 @@
 
 /* One logic pin of a port expander: its port, and its index among that port's pins. */
 typedef struct {
-    const MuxPort *port; /* NULL if there is no such pin */
+    const MuxPort *port; /* the port that has the pin; NULL if the chip has no such pin */
     size_t index;
 } Pin;
 

@@ -9,8 +9,8 @@
  * final directions are written last. */
 typedef struct {
     MuxPatch *lower;   /* drives low the pins that stay outputs, but must no longer be high */
-    MuxPatch *release; /* turns the pins that must become inputs into inputs */
-    MuxPatch *levels;  /* the levels of the goal */
+    MuxPatch *release; /* the step that releases the pins which must become inputs */
+    MuxPatch *levels;  /* the step that sets the final levels */
     bool opens;        /* true if a pin may go low, and must do so before any other pin goes high */
     bool closes;       /* true if the change may turn on a switch that a pin controls */
     /* True if a pin must be made an input before the new levels are written. Otherwise it would be
@@ -19,8 +19,9 @@ typedef struct {
     uint32_t wait_us; /* the pause between setting the old pins low and the new pins high */
 } MuxPortSteps;
 
-/* Returns the steps for the fields that differ between `now` and `goal`, or that `asked` sets.
- * `asked` may be NULL. Clear the result. */
+/* Returns the steps that safely change a chip's ports from the state `now` to `goal`. They cover
+ * the fields that differ, and those that the patch `asked` sets. `asked` may be NULL. Clear the
+ * result. */
 MuxPortSteps mux_port_steps_plan_safe_order(const MuxState *now, const MuxState *goal,
                                             const MuxPatch *asked);
 void mux_port_steps_clear(MuxPortSteps *steps);

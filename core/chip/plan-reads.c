@@ -11,13 +11,15 @@
 #include "chip/state-private.h"
 #include "chip/wire.h"
 
-/* Returns a writer that appends to `batch`, and does not know which page is selected. */
+/* Returns a writer that appends transactions to `batch`. It starts with no known page, so it
+ * selects the page before its first access. */
 static MuxWriter make_batch_writer(const MuxChip *chip, uint8_t address, GPtrArray *batch)
 {
     return (MuxWriter){ .chip = chip, .address = address, .batch = batch, .page = -1 };
 }
 
-/* Appends reads of the flagged registers. Skips those that clear when read, unless `clearing`. */
+/* Appends reads of the registers that are true in `flags`. Registers that are cleared by a read are
+ * skipped, unless `clearing` is set. */
 static void add_reads(MuxWriter writer, bool *flags, bool clearing)
 {
     for (size_t i = 0; i < writer.chip->n_registers; i++)
@@ -79,8 +81,8 @@ static void flag_registers_of_needed_commits(const MuxChip *chip, bool *flags)
     }
 }
 
-/* Flags the registers that can block the patch's routes. A warning about a blocked route is then
- * based on values that were read. */
+/* Marks the registers that can block the patch's routes, so that they are read. A warning about a
+ * blocked route then rests on real values. */
 static void flag_registers_of_blockers(const MuxPatch *patch, const MuxState *known, bool *flags)
 {
     g_autoptr(MuxState) after = mux_patch_preview(patch, known);
@@ -209,8 +211,8 @@ void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, con
         flag_registers_of_blockers(patch, known, to_read);
     flag_registers_of_needed_commits(chip, to_read);
 
-    /* A register that clears its flags is read only if the write would otherwise have to guess some
-     * of its bits. */
+    /* Reading a register that clears its flags loses those flags. So read it only if the write
+     * would otherwise have to guess some of its bits. */
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxRegister *reg = &chip->registers[i];
         if (reg->clears_on_read)

@@ -1,4 +1,5 @@
-/* The stages of a change: start-up, muting, breaking before making, and the goal itself. */
+/* Plans a change in stages: the chip's start-up writes, muting, opening old routes
+ * (break-before-make), and then the new settings. */
 #include "chip/plan.h"
 
 #include "chip/contents.h"
@@ -15,7 +16,7 @@ typedef struct {
     const MuxChip *chip;
     const MuxPatch *patch;
     MuxPlanFlags flags;
-    bool *touched; /* by register index: the patch changes bits of this register */
+    bool *touched; /* for each register index: true if the patch changes bits of that register */
 } Plan;
 
 static void pause_before_next_write(Plan *plan, uint32_t wait_us)
@@ -67,7 +68,7 @@ static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planne
                          .op = MUX_REMOVE };
 }
 
-/* Writes only the settings of `step`. Later writes wait until these have succeeded. */
+/* Writes only the settings of `step`. Later writes are sent only if these succeed. */
 static bool write_step(Plan *plan, const MuxPatch *step, GError **error)
 {
     if (!mux_patch_count(step))
@@ -84,7 +85,8 @@ static bool write_step(Plan *plan, const MuxPatch *step, GError **error)
     return true;
 }
 
-/* Whether the rule's route changes, and must open its old inputs in a step of its own. */
+/* Whether the route of `rule` changes, and needs a separate write that first turns off its old
+ * inputs. */
 static bool needs_break_before_make(const Plan *plan, const MuxBreakFirst *rule,
                                     const MuxState *goal, const bool *only)
 {
@@ -223,7 +225,8 @@ static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
     return true;
 }
 
-/* The start-up settings that are due, in their order. Unref the result. */
+/* Returns the chip's start-up settings that have not been sent yet, in their order. Unref the
+ * result. */
 static GArray *list_due_startup_settings(const Plan *plan)
 {
     const MuxRules *rules = plan->chip->rules;
@@ -237,8 +240,8 @@ static GArray *list_due_startup_settings(const Plan *plan)
         const MuxValue *first = mux_state_get_value(power_on, field);
         if (now && now != first)
             return g_array_set_size(steps, 0);
-        /* A start-up setting is skipped if the patch sets that field to its power-on value, as a
-         * reset does. The patch would only undo the setting again. */
+        /* Skip a start-up setting if the patch sets that field to its power-on value, as a reset
+         * does. The patch would undo it at once. */
         if (!first || mux_patch_get(plan->patch, field) != first)
             g_array_append_val(steps, rules->startup[i]);
     }
@@ -345,7 +348,8 @@ static void choose_registers_to_write(Plan *plan, const MuxState *known)
     }
 }
 
-/* An EEPROM would not acknowledge a write that came during the write cycle of the one before. */
+/* Adds a pause after each write if the chip may be an EEPROM. An EEPROM does not answer while it is
+ * still storing the previous write. */
 static void add_pauses_for_eeprom(const MuxChip *chip, uint8_t address, const GPtrArray *batch)
 {
     if (mux_chip_may_be_memory(chip, address)) {

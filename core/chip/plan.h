@@ -1,6 +1,6 @@
-/* Turns a known state and a patch into transactions. Pure. It decides the order, waits, gates,
- * pages and commits, and refuses prohibited states. A batch never relies on the page that an
- * earlier batch selected. */
+/* Turns a known state and a patch into transactions. It decides their order, and adds waits, gates,
+ * page selections and commits. It refuses prohibited states. Each batch selects its own page, and
+ * does not rely on an earlier batch. These functions do no I/O. */
 #pragma once
 
 #include "chip/patch.h"
@@ -10,8 +10,9 @@ typedef enum {
     /* Write even the values that the chip is known to hold. This covers the registers that the
      * patch touches, or all registers if the chip has `write_all`. */
     MUX_PLAN_EVERYTHING = 1 << 0,
-    /* Write only the registers that the patch touches. There is no start-up, and no break before
-     * make if one write is enough. This is for selecting the channel of a bus switch. */
+    /* Write only the registers that the patch touches. Send no start-up settings, and skip
+     * break-before-make if one write is enough. This flag is for selecting the channel of a bus
+     * switch. */
     MUX_PLAN_TOUCHED_ONLY = 1 << 1,
 } MuxPlanFlags;
 
@@ -34,21 +35,23 @@ GPtrArray *mux_plan_action(const MuxState *known, uint8_t address, const MuxActi
  * the chip has `write_all`, all registers that were never read are read too. */
 void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, const MuxPatch *patch,
                                      MuxPlanFlags flags, GPtrArray *batch);
-/* Reads the clear-on-read registers whose fields the action would otherwise have to guess. */
+/* Reads the registers that the action writes but a read would clear, if the action would otherwise
+ * have to guess their other fields. */
 void mux_plan_reads_needed_for_action(const MuxState *known, uint8_t address,
                                       const MuxAction *action, GPtrArray *batch);
-/* Reads the registers that `writes` changed, and after a commit the live registers. The reads must
- * run straight after `writes`, which may be `batch` itself. */
+/* Reads back the registers that `writes` changed. After a commit, it reads the live registers. The
+ * reads must run directly after `writes`. `writes` and `batch` may be the same array. */
 void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *writes,
                         GPtrArray *batch);
-/* Reads the control and live registers, but no plain register. Registers that clear when read are
- * left out, unless `clearing`. */
+/* Reads all control and live registers, except for a chip with plain registers. Registers that are
+ * cleared by a read are skipped, unless `clearing` is set. */
 void mux_plan_read_registers(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch);
-/* Reads the readable registers among `count` from the index `first` on. Registers that clear when
- * read are left out, unless `clearing`. */
+/* Reads `count` registers, starting at the index `first`, as far as they are readable. Registers
+ * that are cleared by a read are skipped, unless `clearing` is set. */
 void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, size_t count,
                          bool clearing, GPtrArray *batch);
-/* Reads the status registers. Registers that clear when read are left out, unless `clearing`. */
+/* Reads the status registers. Registers that are cleared by a read are skipped, unless `clearing`
+ * is set. */
 void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch);
 /* Reads exactly the readable registers whose flag is set. `flags` has one flag for each index. */
 void mux_plan_read_flagged(const MuxChip *chip, uint8_t address, bool *flags, GPtrArray *batch);

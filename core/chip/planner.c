@@ -23,9 +23,9 @@ static uint32_t get_wire_value(const MuxChip *chip, size_t index, uint32_t value
     return value & ~reg->status_bits & ~reg->action_bits;
 }
 
-/* Adds one transaction, which writes the values of `goal` to `count` registers from `first` on. If
- * a command sets the register's field, it sends that command. `extra_bits` go into the last value.
- */
+/* Adds one transaction that writes `count` registers, starting at `first`, with their values from
+ * `goal`. For a field that is set by a command, it sends that command. `extra_bits` are ORed into
+ * the last value. */
 static void emit_write(MuxPlanner *planner, size_t first, size_t count, const MuxState *goal,
                        uint32_t extra_bits)
 {
@@ -72,7 +72,7 @@ void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
     }
 }
 
-/* Returns how many of the registers, from the first on, fit into one burst. */
+/* Returns how many of the registers at the start of `indexes` can be written in one burst. */
 static size_t count_registers_in_burst(const MuxChip *chip, const size_t *indexes, size_t count)
 {
     size_t joined = 1;
@@ -84,8 +84,8 @@ static size_t count_registers_in_burst(const MuxChip *chip, const size_t *indexe
     return joined;
 }
 
-/* Whether the register must be written before its commit. A commit copies all of its registers, so
- * even a register that does not change must not hold an old uncommitted value. */
+/* Whether the register must be written before its commit. A commit copies all of its registers. So
+ * an unchanged register must be written too, if it may hold an old uncommitted value. */
 static bool is_register_write_needed_before_commit(const MuxPlanner *planner, size_t index,
                                                    bool changes, const MuxState *goal)
 {
@@ -131,8 +131,8 @@ static void emit_uncommitted_writes(MuxPlanner *planner, const size_t *indexes, 
     }
 }
 
-/* Sends the commit's own writes. Such a write also sends the other fields of its register, whose
- * values may be only assumed, so it is checked against the prohibited states. */
+/* Adds the writes that start the commit. Such a write also carries the other fields of its
+ * register, whose values may be only assumed. So it is checked for prohibited states. */
 static void emit_writes_that_trigger_commit(MuxPlanner *planner, const MuxCommit *commit)
 {
     mux_planner_add_writes(&planner->writer, planner->state, commit->writes, commit->n_writes);
@@ -146,7 +146,8 @@ static void emit_writes_that_trigger_commit(MuxPlanner *planner, const MuxCommit
     }
 }
 
-/* Writes and commits the registers `changing`. They belong to one commit, and are in its order. */
+/* Writes the registers in `changing`, and then commits them. They must all belong to one commit,
+ * and be in that commit's order. */
 static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_changing,
                         const MuxState *goal)
 {
@@ -209,7 +210,8 @@ static MuxOrder *find_register_write_order(const MuxPlanner *planner, const MuxS
     return mux_order_new(planner->state, goal, needed);
 }
 
-/* Writes the steps that avoid a prohibited state. There is a gate before and after each step. */
+/* Adds the extra writes that avoid a prohibited state. Each one is sent only if all earlier writes
+ * have succeeded, and so are the writes after it. */
 static void emit_steps_avoiding_prohibited_states(MuxPlanner *planner, const GArray *steps)
 {
     for (size_t i = 0; i < steps->len; i++) {
@@ -223,7 +225,8 @@ static void emit_steps_avoiding_prohibited_states(MuxPlanner *planner, const GAr
     planner->writer.gate_next = true;
 }
 
-/* Returns how many of the registers, from the first on, belong to one commit or to one burst. */
+/* Returns how many of the registers at the start of `indexes` belong to the same commit or
+ * burst. */
 static size_t count_registers_in_commit_or_burst(const MuxChip *chip, const size_t *indexes,
                                                  size_t count)
 {

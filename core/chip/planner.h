@@ -1,4 +1,5 @@
-/* Takes a chip from one state to the next: in order, safely, and with the commits that it needs. */
+/* Plans the register writes that take a chip from one state to another. It orders them, avoids
+ * prohibited states, and adds the commits. */
 #pragma once
 
 #include "chip/rules.h"
@@ -11,9 +12,9 @@ typedef struct {
      * planned write is marked MUX_SOURCE_READ, although it was not read, so that the rest of the
      * plan trusts its value. */
     MuxState *state;
-    bool *usable; /* by register index: the register may be written */
-    /* by register index: the register must still be written, whatever value it is thought to
-     * have */
+    bool *usable; /* for each register index: true if the plan may write that register */
+    /* for each register index: true if the register must be written even if it seems to have the
+     * right value */
     bool *pending;
     bool at_risk; /* true if a write that was added for a commit could cause a prohibited state */
 } MuxPlanner;
@@ -23,7 +24,7 @@ typedef struct {
  * flags are written now. */
 bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const bool *only,
                             GError **error);
-/* Fails if a register that would be written is prohibited in `goal`. */
+/* Fails if `goal` is a prohibited state in one of the registers that would be written. */
 bool mux_planner_check_goal_not_prohibited(const MuxPlanner *planner, const MuxState *goal,
                                            GError **error);
 /* Adds the writes that start a commit or an action. Each is sent only if the transactions before it

@@ -16,7 +16,7 @@ static bool resets_port(const MuxPatch *patch, const MuxPort *port)
            is_power_on_value(port->outputs, mux_patch_get(patch, port->outputs));
 }
 
-/* Whether the patch asks anything of the port other than a reset. */
+/* Whether the patch changes the port in any way other than resetting it. */
 static bool changes_port(const MuxPatch *patch, const MuxPort *port)
 {
     return (mux_patch_touches(patch, port->levels) || mux_patch_touches(patch, port->outputs)) &&

@@ -8,8 +8,9 @@
 
 #include "chip/patch.h"
 
-/* For each port that `patch` changes, adds the levels that the patch does not set. This covers the
- * pins that are inputs in `state`, or may be about to become outputs. */
+/* For each port that `patch` changes, adds a level for each pin whose level the patch does not set,
+ * if that pin is an input in `state` or may become an output. `given` has the settings that were
+ * sent so far. */
 void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const MuxPatch *given);
 /* Call this after `patch` was sent and merged into `given`, the settings sent so far. The user may
  * have set pin levels that equal the power-on levels. This changes `given`, so that those levels
@@ -19,8 +20,9 @@ void mux_ports_record_levels_set_by_user(MuxPatch *given, const MuxPatch *patch)
  * that `later` changes. The high levels of that reset were not the user's choice, so this replaces
  * them with low. */
 void mux_ports_replace_power_on_levels_with_low(MuxPatch *given, const MuxPatch *later);
-/* Merges `later` into `patch`, when neither is sent yet. Unlike mux_patch_merge, it does not
- * mistake the levels of a reset for the user's levels. */
+/* Merges the patch `later` into `patch`; neither may have been sent yet. If `patch` resets a port,
+ * the high levels of that reset are not kept as if the user had chosen them. mux_patch_merge would
+ * keep them. */
 void mux_patch_merge_keeping_port_pins_safe(MuxPatch *patch, const MuxPatch *later);
 
 /* Guesses which pin levels the user has chosen, for a caller that has no record of the sent

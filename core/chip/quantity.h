@@ -7,8 +7,9 @@
 
 typedef struct MuxQuantity {
     char *id, *label, *unit;
-    double dividend;     /* the amount is this number divided by the field's code */
-    double saturates_at; /* the chip measures no larger amount, whatever the code; or infinity */
+    double dividend; /* the amount equals this number divided by the field's code */
+    /* the largest amount that the chip can measure with any code; or infinity */
+    double saturates_at;
 } MuxQuantity;
 
 /* Returns the quantity that sets `field`, or NULL if it has none. */
@@ -17,9 +18,10 @@ const MuxQuantity *mux_field_get_quantity(const MuxField *field);
 const MuxField *mux_chip_find_quantity_field(const MuxChip *chip, const char *id);
 
 /* Returns the value of `field` that gives at least the amount in `text`, such as "500 mA". If the
- * chip saturates below that amount, a sentence is added to `notes`, to be freed with g_free.
- * `notes` may be NULL. */
+ * chip cannot measure that much, a note is added to `notes`; free it with g_free. `notes` may be
+ * NULL. */
 const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtrArray *notes,
                                    GError **error);
-/* Returns the amount that `value` gives, for people: "500 mA", or "not set". Free the result. */
+/* Returns the amount that `value` gives, as a text such as "500 mA" or "not set". Free the
+ * result. */
 char *mux_quantity_describe(const MuxField *field, const MuxValue *value);

@@ -2,8 +2,8 @@
 
 #include "chip/codec.h"
 
-/* Returns register 0, if reading its power-on value would show that the chip has restarted.
- * Otherwise returns NULL. */
+/* After a restart, a chip's register pointer is at register 0. This returns that register if its
+ * power-on value can be told from a normal reading. Otherwise it returns NULL. */
 static const MuxRegister *find_register_that_reveals_restart(const MuxChip *chip)
 {
     const int index = mux_chip_find_register(chip, 0, 0);

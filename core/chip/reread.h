@@ -9,6 +9,7 @@
  * directly after it. It returns NULL if the chip does not remember the number. It also returns NULL
  * if a restart of the chip, which loses the number, could go unnoticed. Free the result. */
 MuxTxn *mux_reread_new_without_register_number(const MuxChip *chip, const MuxTxn *read);
-/* Whether the answer of `reread` looks like register 0 after a restart. A chip that restarts goes
- * back to register 0. A real reading can look the same. */
+/* Whether the answer of `reread` equals the power-on value of register 0. That suggests a restart,
+ * which moves the chip's register pointer to 0. It is no proof, because a real reading can have the
+ * same value. */
 bool mux_reread_answer_suggests_chip_restart(const MuxChip *chip, const MuxTxn *reread);

@@ -7,8 +7,8 @@ typedef enum {
     UNPLANNED,
     WRITTEN,
     HALFWAY, /* the register holds a temporary value, from an early write of the change */
-    DIFFERS, /* the register reads back as something else */
-    UNKNOWN, /* the register may hold the old value or the new */
+    DIFFERS, /* the value that was read back differs from the written value */
+    UNKNOWN, /* the register may have either the old or the new value */
     /* the write may not have arrived, but the old value is assumed to equal the new one */
     UNCONFIRMED,
     NOT_WRITTEN,
@@ -18,7 +18,7 @@ typedef enum {
 typedef struct {
     Result result;
     uint32_t planned; /* the last value that was planned for the register */
-    uint32_t tried;   /* the last value that reached the wire */
+    uint32_t tried;   /* the last value that was really sent for the register */
     uint32_t read;
 } RegisterResult;
 
@@ -47,7 +47,8 @@ static uint32_t get_mask_of_field_bits(const MuxChip *chip, size_t index)
     return chip->registers[mux_chip_map_live_to_written_register(chip, index)].listed;
 }
 
-/* Improves the entry's result, which came from the acknowledges, with what the state shows. */
+/* The entry's result is first taken from the acknowledges. This corrects it with the value that was
+ * read back, which is in the state `after`. */
 static void update_write_result_from_read_back(RegisterResult *entry, const MuxState *after,
                                                size_t index)
 {
@@ -141,7 +142,7 @@ bool mux_write_results_check_read_back(const MuxWriteResults *results, const cha
                                   name, text->str);
 }
 
-/* Appends the numbers of the registers with that result, and counts them. */
+/* Appends the numbers of the registers whose result is `result`. Returns how many there are. */
 static size_t list_registers(GString *list, const MuxWriteResults *results, Result result)
 {
     const MuxChip *chip = results->chip;

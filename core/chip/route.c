@@ -163,7 +163,7 @@ char *mux_route_describe_fixes(const MuxRoute *route)
     bool said[MUX_MAX_BLOCKERS] = { false };
     for (size_t i = 0; i < route->n_blockers; i++) {
         MuxSetting fix = route->blockers[i]->fix;
-        /* Several inputs of one route are joined into one setting. */
+        /* If several settings are for the same route, join their inputs into one setting. */
         for (size_t k = i + 1; k < route->n_blockers; k++) {
             if (said[i] || fix.op == MUX_SET)
                 break;

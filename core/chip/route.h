@@ -1,5 +1,5 @@
-/* Crosspoints, the signal that really reaches an output, and what blocks it. The same functions
- * serve one-of-N and any-of-N routes. Pure. */
+/* Functions for a route: its crosspoints, the input that really reaches its output, and its
+ * blockers. They work for both one-of-N and any-of-N routes, and do no I/O. */
 #pragma once
 
 #include "chip/state.h"
@@ -7,24 +7,24 @@
 #define MUX_MAX_CHAIN 8
 #define MUX_MAX_BLOCKERS 64
 
-/* Returns the crosspoint of the route and this input, or NULL if the route cannot take the
+/* Returns the crosspoint of the route and this input, or NULL if the route cannot select that
  * input. */
 const MuxCrosspoint *mux_route_find_crosspoint(const MuxField *route, const MuxInput *input);
-/* Returns the route's crosspoint for an input's id or label, as people type it. Returns NULL with
- * an error that lists the inputs. */
+/* Returns the route's crosspoint for the input that `text` names, by id or by label. For an unknown
+ * input, it returns NULL with an error that lists the inputs. */
 const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const char *text,
                                                 GError **error);
-/* Whether the crosspoint is made and in force. mux_state_get_source of its route says how that is
- * known. */
+/* Whether the crosspoint is on in `state`. To learn how that is known, call mux_state_get_source
+ * for its route. */
 MuxAnswer mux_crosspoint_is_made(const MuxCrosspoint *crosspoint, const MuxState *state);
-/* Returns the setting for a click on the crosspoint. A click makes it, or breaks it if it is
- * already made in an any-of-N route. */
+/* Returns the setting that a click on the crosspoint should make. A click turns the crosspoint on.
+ * In an any-of-N route, a click on a crosspoint that is on turns it off. */
 MuxSetting mux_crosspoint_get_setting_for_click(const MuxCrosspoint *crosspoint,
                                                 const MuxState *state);
-/* The setting that makes this crosspoint and no other of its route. */
+/* Returns the setting that turns this crosspoint on, and all others of its route off. */
 MuxSetting mux_crosspoint_get_exclusive_setting(const MuxCrosspoint *crosspoint);
-/* The setting with which the route carries nothing. Its `field` is NULL if there is none; a bus
- * switch's `channels` always has one. */
+/* Returns the setting that makes the route carry no signal. If the route has no such setting, the
+ * result's `field` is NULL. The `channels` route of a bus switch always has one. */
 MuxSetting mux_route_get_off_setting(const MuxField *route);
 
 typedef struct {
@@ -44,7 +44,7 @@ void mux_route_trace(const MuxField *field, const MuxState *state, MuxRoute *rou
 void mux_route_trace_with_possible_blockers(const MuxField *field, const MuxState *state,
                                             MuxRoute *route);
 
-/* For a blocked route, the causes ("composite output is off; ...") and the settings that clear
- * them ("en_tv_cvbs=on en_tv_rc=on"). Free the results. */
+/* These describe a blocked route. The first returns the causes, such as "composite output is off".
+ * The second returns the settings that remove them, such as "en_tv_cvbs=on". Free the results. */
 char *mux_route_describe_why_blocked(const MuxRoute *route);
 char *mux_route_describe_fixes(const MuxRoute *route);

@@ -16,26 +16,28 @@ typedef struct {
     uint32_t wait_us;
 } MuxQuietChange;
 
-/* A route that opens its old inputs, and waits, before it closes new ones. */
+/* The break-before-make rule of a route: turn off the old inputs, wait, and then turn on the new
+ * ones. */
 typedef struct {
     const MuxField *route;
     uint32_t wait_us;
 } MuxBreakFirst;
 
-/* How a logic pin is read. */
+/* How to read the level of a port's pin. */
 typedef struct {
     const MuxField
         *field; /* a status field of one bit, which is 1 while the pin is high; or NULL */
-    /* if this has a field, the bit is inverted while this setting is in force */
+    /* optional: the status bit is inverted while this setting is in force */
     MuxSetting inverted_when;
 } MuxPinReading;
 
-/* A port: a group of logic pins. Both fields are any-of-N routes with the same inputs. Neither
- * field is in `break_firsts`, because a pin's drive depends on both fields together. */
+/* A port: a group of logic pins. Its two fields are any-of-N routes, with one input for each pin.
+ * They do not use the normal break-before-make rule, because a pin's drive depends on both fields
+ * together. */
 typedef struct {
     const MuxField *levels;  /* the pins that are high */
     const MuxField *outputs; /* the pins that are outputs */
-    MuxPinReading *readings; /* one for each crosspoint of those routes */
+    MuxPinReading *readings; /* how each pin is read, in the order of the routes' crosspoints */
     bool breaks_first;
     uint32_t wait_us;
 } MuxPort;
@@ -51,7 +53,7 @@ typedef struct {
 typedef struct {
     size_t n_registers;
     uint16_t *registers, *sources;
-    /* if this has a field, the commit copies only while this setting is in force */
+    /* optional: the commit has an effect only while this setting is in force */
     MuxSetting when;
     size_t n_writes;
     MuxRegisterWrite *writes;
@@ -60,8 +62,8 @@ typedef struct {
     uint32_t last_bits;
 } MuxCommit;
 
-/* A sequence of writes that has a side effect. The effect happens at the last write, if the other
- * writes were sent before it. */
+/* A trigger: a sequence of writes that starts a commit or an action. The effect happens at the last
+ * write, if the other writes came before it. */
 typedef struct MuxTrigger {
     size_t n_writes;
     MuxRegisterWrite *writes;
@@ -74,7 +76,8 @@ typedef struct MuxTrigger {
     const struct MuxTrigger *next; /* the next trigger of the same register */
 } MuxTrigger;
 
-/* How a field is set: by writing `values[code]` to the register `index`. */
+/* The command that sets a field: for the field's code `code`, `values[code]` is written to the
+ * register `index`. */
 typedef struct {
     const MuxField *field;
     uint16_t index;
@@ -87,13 +90,13 @@ enum { MUX_RANK_FIRST, MUX_RANK_PLAIN, MUX_RANK_NEEDS_COMMIT, MUX_RANK_LAST };
 
 typedef struct {
     const MuxTrigger *triggers;    /* the triggers that a write to this register may fire */
-    const MuxChipCommand *command; /* set if the register's only field is set by a command */
+    const MuxChipCommand *command; /* the command that sets the register's only field; or NULL */
     const MuxCommit *commit; /* if the register needs a commit: the commit that a plan sends */
     bool leads; /* true if this register is written first in a command that takes several writes */
     /* true if this register belongs to a second bank, which muxbench itself never commits */
     bool is_other_bank;
     uint32_t unused; /* the bits that the description says have no function */
-    uint16_t rank;   /* registers are written from the lowest rank up */
+    uint16_t rank;   /* registers with a lower rank are written first */
 } MuxRegisterRules;
 
 /* An example in a description: settings or an action, and the bytes that they must give. */
@@ -102,11 +105,11 @@ typedef struct {
     size_t n_before, n_settings, n_writes;
     MuxSetting *before, *settings;
     const MuxAction *action;
-    char **writes; /* each like "90 95" */
+    char **writes; /* the expected writes, each a text such as "90 95" */
 } MuxExample;
 
 struct MuxRules {
-    GHashTable *fields;          /* id -> control or status field; empty for plain registers */
+    GHashTable *fields; /* the control and status fields, by id; empty for plain registers */
     MuxRegisterRules *registers; /* by index */
     MuxTrigger *actions;         /* one for each of the chip's actions */
     /* true if a route must be changed before its output is unmuted or enabled */
@@ -120,7 +123,7 @@ struct MuxRules {
     MuxExample *examples;
 };
 
-/* The port that has `field` as its levels or its outputs, or NULL. */
+/* Returns the port whose `levels` or `outputs` is `field`, or NULL. */
 static inline const MuxPort *mux_rules_find_port(const MuxRules *rules, const MuxField *field)
 {
     for (size_t i = 0; i < rules->n_ports; i++)

@@ -5,8 +5,8 @@
 
 #include "chip/order.h"
 
-/* One extra write: of the register `index`, and of the registers that must be written with it.
- * `after` is the resulting state. */
+/* One extra write that avoids a prohibited state. It writes the register `index`, and any registers
+ * that must be sent with it. `after` is the chip's state after this write. */
 typedef struct {
     size_t index;
     MuxState *after;
@@ -17,7 +17,8 @@ typedef struct {
  * the same step. */
 bool mux_safe_path_try_nth_write(MuxState *state, const MuxOrder *order, size_t n,
                                  const MuxState *goal);
-/* How many of the ordered writes are safe before the first that is not. */
+/* Returns how many writes at the start of `order` are safe, up to the first one that could cause a
+ * prohibited state. */
 size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxOrder *order,
                                                const MuxState *goal);
 

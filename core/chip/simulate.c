@@ -4,7 +4,7 @@
 #include "chip/state-private.h"
 #include "chip/wire.h"
 
-/* What a read gives when no chip pulls SDA low. */
+/* The byte that a read returns when no chip pulls SDA low. */
 #define IDLE_BYTE 0xff
 
 /* Returns the id of the simulated input that the status field reports. If the field reports on a
@@ -99,9 +99,10 @@ static bool is_bit_outside_all_fields(const MuxChip *chip, MuxBit bit)
     return true;
 }
 
-/* Puts the signals whose position is unknown into the free bits of the status, in the description's
- * order, from the top of the first byte. This layout is invented, so that users can try `muxctl
- * place` on the simulator. It says nothing about the real chip. */
+/* Gives a bit position to each status signal whose real position is unknown. The signals get the
+ * free status bits, in the description's order, starting at the top bit of the first byte. This
+ * layout is invented, so that users can try `muxctl place` on the simulator. It says nothing about
+ * the real chip. */
 static uint32_t put_unplaced_signals_in_free_status_bits(const MuxState *state, GHashTable *inputs,
                                                          size_t index, uint32_t value)
 {

@@ -1,7 +1,8 @@
-/* Simulates a chip from its description. Pure. Plain registers auto-increment in a burst, as most
- * real chips do. The chip's registers are a MuxState that starts as mux_state_new(chip,
- * MUX_SOURCE_SENT); only the values count. `inputs` is a table from the id of a status input to the
- * id of a value. An input that is not in the table has its field's `normal` value. */
+/* Simulates a chip from its description. The chip's registers are kept in a MuxState from
+ * mux_state_new(chip, MUX_SOURCE_SENT); only its values are used. `inputs` has the simulated
+ * outside signals, as a table from a status input's id to a value's id. An input that is not in the
+ * table has its field's `normal` value. Plain registers auto-increment in a burst, as most real
+ * chips do. */
 #pragma once
 
 #include "chip/state.h"
@@ -10,7 +11,7 @@
 /* A signal that the user can change on a simulated chip. */
 typedef struct {
     char *id, *label;
-    const MuxField *field; /* the status field whose values it takes */
+    const MuxField *field; /* the status field that reports this signal */
 } MuxStatusInput;
 
 /* Returns the chip's inputs (of MuxStatusInput). Unref the result. */
@@ -22,6 +23,6 @@ GArray *mux_simulate_list_status_inputs(const MuxChip *chip);
  * Returns false if the chip would not acknowledge its address. */
 bool mux_simulate_message(MuxState *state, GHashTable *inputs, MuxMessage *message);
 
-/* Whether a bus switch connects the channel with this id. Ask before a transaction's first message,
- * because a selection takes effect only at the STOP. */
+/* Whether the simulated bus switch has the channel with this id on. Call it before a transaction's
+ * first message, because a write to the switch takes effect only at the STOP. */
 bool mux_simulate_is_channel_on(const MuxState *state, const char *channel);

@@ -1,12 +1,12 @@
-/* Encodes a write of one value to one register number, in the chip's framing. The description need
- * not have the register. Pure. */
+/* Encodes a write of one value to one register number, with the chip's framing. It also works for a
+ * register that is not in the description. */
 #pragma once
 
 #include "chip/chip.h"
 
 typedef struct {
-    /* 0 if the chip has no pages. The page is not selected: it only decides the register's
-     * width. */
+    /* The register's page, or 0 if the chip has no pages. It is used only to find the register's
+     * width; the write does not select the page. */
     uint32_t page;
     uint32_t number, value;
 } MuxSingleWrite;

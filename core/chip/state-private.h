@@ -1,6 +1,6 @@
-/* The access to a state that only core/chip has. The "live" value is the value in force. For a
- * register that needs a commit, it is in the live register. For any other register, it is the
- * register's own value. */
+/* The functions of a MuxState that only core/chip may use. Here, the "live" value is the value in
+ * force. For a register that needs a commit, that is the value of its live register. For any other
+ * register, it is the register's own value. */
 #pragma once
 
 #include "chip/cells.h"
@@ -11,12 +11,13 @@ typedef struct {
     /* the register number that was last sent, at which the next read starts; or -1 */
     int32_t pointer;
     int16_t page; /* or -1 */
-    /* the source of each register that has no stored cell; such a register has its power-on
-     * value */
+    /* The source of all registers that are not stored in the state. Those have their power-on
+     * values. */
     uint8_t source;
     bool uses_optional;
-    bool is_writing;   /* a memory took a write, and has not answered since */
-    uint32_t write_ms; /* the time when that write ended, in ms, cut to 32 bits; or 0 */
+    bool is_writing; /* true if a memory has accepted a write, and has not answered since */
+    /* the time at which that write ended, as the low 32 bits of milliseconds; or 0 */
+    uint32_t write_ms;
 } MuxStateHead;
 
 struct MuxState {
@@ -33,14 +34,14 @@ MuxRegisterCell mux_state_get_cell(const MuxState *state, size_t index);
 void mux_state_put_cell(MuxState *state, MuxRegisterCell cell);
 /* Whether the register has changed since mux_state_new. */
 bool mux_state_register_was_changed(const MuxState *state, size_t index);
-/* Whether none of the register's control fields is unknown. */
+/* Whether all of the register's control fields are known. */
 bool mux_state_has_known_fields(const MuxState *state, size_t index);
-/* Gives a register another source, and keeps its value. */
+/* Changes how a register's value is known, and keeps the value. */
 void mux_state_set_source(MuxState *state, size_t index, MuxSource source);
-/* Gives every control and live register `source`. */
+/* Sets the source of every control and live register to `source`. */
 void mux_state_set_all_sources(MuxState *state, MuxSource source);
 
-/* Returns a flag for each register index. All are false. Free the result. */
+/* Returns an array with one bool for each register of the chip, all false. Free the result. */
 static inline bool *mux_register_flags_new(const MuxChip *chip)
 {
     return g_new0(bool, chip->n_registers + 1);
@@ -62,7 +63,7 @@ static inline void mux_state_set_live(MuxState *state, size_t index, uint32_t va
     mux_state_set_register(state, mux_live_index(state->chip, index), value, source);
 }
 
-/* These three functions use the live values, whatever their sources. */
+/* These three functions use the values in force, even if those are marked as unknown. */
 const MuxValue *mux_state_get_value_even_if_unknown(const MuxState *state, const MuxField *field);
 bool mux_state_has_setting(const MuxState *state, MuxSetting setting);
 void mux_state_put_setting(MuxState *state, MuxSetting setting);

@@ -127,7 +127,8 @@ static bool parse_hex(const char *text, size_t fewest, uint32_t max, uint32_t *n
     return parsed;
 }
 
-/* `index` becomes -1 if the chip has no such register. */
+/* Parses a register's key. It sets `index` to the register's index, or to -1 if the chip has no
+ * such register. */
 static bool parse_key(const MuxChip *chip, char *key, int *index)
 {
     *index = -1;
@@ -213,8 +214,8 @@ static bool is_register_entry(const char *token)
     return token && strchr(token, '=') && !g_str_has_prefix(token, "p");
 }
 
-/* Parses a state. A register that `text` does not name keeps its value from `earlier`, unless that
- * is NULL. */
+/* Parses the text of a state. If `earlier` is not NULL, the registers that `text` does not name are
+ * taken from it. */
 static MuxState *parse_state(const MuxChip *chip, const MuxState *earlier, const char *text,
                              GError **error)
 {

@@ -1,11 +1,11 @@
-/* The patches that undo and redo a change. Pure. */
+/* Builds the patches that undo and redo a change. These functions do no I/O. */
 #pragma once
 
 #include "chip/patch.h"
 
-/* `patch` took a chip from `before` to `after`. Adds the old values of the fields that it changed
- * to `undo`, and their new values to `redo`. An old value that is unknown is left out. `given` is
- * what the user had sent before the change, or NULL. The undo restores a pin's level only if the
- * user had given that level. */
+/* Fills `undo` and `redo` for a change in which `patch` took a chip from the state `before` to
+ * `after`. `undo` gets the old values of the changed fields, where those are known. `redo` gets
+ * their new values. `given` has the settings that the user had sent before the change, or is NULL.
+ * A port pin's old level is restored only if it is in `given`. */
 void mux_undo_build(const MuxPatch *patch, const MuxState *before, const MuxState *after,
                     const MuxPatch *given, MuxPatch *undo, MuxPatch *redo);

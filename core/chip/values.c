@@ -50,7 +50,8 @@ int mux_values_count_decimals(const MuxField *field, double amount)
     for (size_t i = 0; i < field->values->n_ranges; i++)
         if (has_tiny_steps(&field->values->ranges[i]))
             decimals = TINY_DECIMALS;
-    /* A divisor makes the steps smaller than those of the range. */
+    /* A field with a divisor can have very small amounts, so add decimals until enough digits are
+     * shown. */
     while (field->divisor && decimals < MOST_DECIMALS &&
            fabs(amount) * pow(10, decimals) < SMALLEST_DIGITS)
         decimals++;
@@ -113,7 +114,8 @@ static void name_input_set(const MuxField *field, MuxValue *value)
     value->label = g_string_free(label, FALSE);
 }
 
-/* Returns the unique value object for `key`. */
+/* Returns the MuxValue for `key`. It creates the value the first time, and returns the same object
+ * afterwards. */
 static MuxValue *intern_value(const MuxField *field, int64_t key, uint32_t code, double amount)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&made_lock);
@@ -290,7 +292,7 @@ size_t mux_field_get_index_of_value(const MuxField *field, const MuxValue *value
     return 0;
 }
 
-/* Reads an id that is a number with the field's unit. */
+/* Parses a value's id that consists of a number and the field's unit, such as "6db". */
 static bool parse_amount(const MuxField *field, const char *id, double *amount)
 {
     g_autofree char *unit = mux_values_normalize(field->unit ? field->unit : "");
@@ -396,8 +398,8 @@ static const MuxValue *find_by_other_name(const MuxField *field, const char *id)
             return find_by_id(field, "off");
     }
 
-    /* A typed number is never taken as a raw code, because "volume=6" could then mean either a
-     * level or a code. */
+    /* Refuse a raw code in place of a value. Otherwise "volume=6" could mean either 6 dB or the
+     * code 6. */
     uint32_t number;
     const MuxValue *value = NULL;
     if (mux_parse_number(id, UINT32_MAX, &number, NULL)) {
@@ -447,7 +449,7 @@ static void fail_value(const MuxField *field, const char *text, GError **error)
         mux_fail(error, MUX_ERROR_INPUT, "%s has no value \"%s\"\n%s", field->id, text, remedy);
 }
 
-/* The bit of the crosspoint with this input, or 0. */
+/* Returns the route's mask bit for the input that `text` names, or 0 if there is no such input. */
 static uint32_t find_bit_of_input(const MuxField *field, const char *text)
 {
     g_autofree char *id = mux_values_normalize(text);

@@ -1,10 +1,10 @@
-/* A field's values. Named values are listed. Values of ranges and sets are made when they are first
- * needed. */
+/* The values of a field. Named values are stored in a list. The values of numeric ranges and of
+ * any-of-N routes are created when they are first needed. */
 #pragma once
 
 #include "chip/chip.h"
 
-/* The amount of a code is from + step * (code - first). */
+/* A range of numeric values. A code has the amount from + step * (code - first). */
 typedef struct {
     uint32_t first, last;
     double from, step;
@@ -31,10 +31,11 @@ struct MuxValues {
     MuxSpan *spans; /* by code */
     MuxValue **named;
     MuxRun *runs;
-    bool has_gaps;                      /* some code has no value */
-    uint8_t hex_digits;                 /* if not 0, ids are codes in hexadecimal */
+    bool has_gaps;      /* true if some possible code is not a listed value */
+    uint8_t hex_digits; /* if not 0, a value's id is its code, with this many hexadecimal digits */
     const struct MuxQuantity *quantity; /* the quantity that sets the field, or NULL */
-    GHashTable *made; /* the values made so far, or NULL; they are freed with the chip */
+    /* the values that were created so far, or NULL; they are freed with the chip */
+    GHashTable *made;
 };
 
 static inline uint32_t mux_low_bits(unsigned width)
@@ -42,24 +43,28 @@ static inline uint32_t mux_low_bits(unsigned width)
     return (uint32_t)((UINT64_C(1) << width) - 1);
 }
 
-/* Returns the id for a value as people type it: "-25 °C" gives "-25c". Free the result. */
+/* Converts a value as the user typed it to its id. For example, "-25 °C" gives "-25c". Free the
+ * result. */
 char *mux_values_normalize(const char *text);
-/* Whether `code` means `value`. A NULL `value` matches a code that has no value. It allocates
- * nothing. */
+/* Whether `code` is a code of `value`. If `value` is NULL, whether `code` is not a listed value. It
+ * allocates no memory. */
 bool mux_values_code_means_value(const MuxField *field, uint32_t code, const MuxValue *value);
-/* Returns the value for a code in one of the field's ranges, or NULL. The loader may still change
- * that value. */
+/* Returns the value for a code in one of the field's ranges, or NULL. The result is not const, so
+ * that the loader can change it. */
 MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code);
 /* Returns the value with this id from one of the field's ranges. The id must be from
  * mux_values_normalize. */
 MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id);
-/* Returns the value of a fine range that is nearest to an amount such as "13.2 V". Returns NULL if
- * the amount is outside the range, or if the range is so coarse that the user must choose. */
+/* Returns the value that is nearest to an amount such as "13.2 V". Returns NULL if the amount is
+ * outside the field's range. It also returns NULL if the range has so few steps that rounding could
+ * surprise the user. */
 const MuxValue *mux_values_find_nearest(const MuxField *field, const char *text);
-/* Sets `amount` to what `code` means, before any divisor. False if the code is not a number. Unlike
- * mux_field_decode it makes no value, so a stream of readings takes no memory. */
+/* Sets `amount` to the number that `code` stands for, without applying a divisor. Returns false if
+ * the code is not a number. Unlike mux_field_decode, it creates no MuxValue, so a stream of
+ * readings needs no memory. */
 bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount);
-/* How many decimals an amount of this field is written with, before its last zeros are dropped. */
+/* Returns the number of decimals with which to print `amount`. Trailing zeros are removed
+ * afterwards. */
 int mux_values_count_decimals(const MuxField *field, double amount);
 /* For a field with a divisor, these convert a code to a value, and a value to a code. */
 const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, uint32_t divisor);
@@ -75,13 +80,14 @@ typedef struct {
     const MuxValue *value, *unless;
 } MuxValuePart;
 
-/* Splits a setting into parts: one part, or one for each crosspoint that it sets. Returns the
- * number of parts. */
+/* Splits a setting into `parts`. A setting of an any-of-N route gives one part for each crosspoint
+ * that it sets; any other setting gives one part. Returns the number of parts. */
 size_t mux_setting_split_per_crosspoint(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH]);
-/* Sets the flag of each register that the setting, or the field, has bits in. */
+/* These set `flags` to true for each register that has bits of the setting, or of the field. */
 void mux_setting_flag_registers(MuxSetting setting, bool *flags);
 void mux_field_flag_registers(const MuxField *field, bool *flags);
-/* Whether the flag is set for any register that the field has bits in. */
+/* Whether `flags` is true for any register that has bits of the field. */
 bool mux_field_has_flagged_register(const MuxField *field, const bool *flags);
-/* Returns `value`, a value of the register `index`, with the field's bits set from `code`. */
+/* Puts the field's `code` into `value`, which is a value of the register `index`. Returns the new
+ * register value. */
 uint32_t mux_field_put_code(const MuxField *field, size_t index, uint32_t value, uint32_t code);

@@ -74,7 +74,7 @@ static void add_read(MuxWriter *writer, size_t first, size_t end)
     g_autoptr(GByteArray) number = g_byte_array_new();
     if (!reg->is_status_byte)
         chip->framing->codec->encode(chip, reg, end - first, NULL, number);
-    /* With no number to send, a read starts at the first register. */
+    /* If the chip takes no register number, a read always starts at its first register. */
     if (!number->len)
         first = reg->is_status_byte ? chip->framing->n_numbered : 0;
     size_t length = 0;

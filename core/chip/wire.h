@@ -5,7 +5,8 @@
 
 #include "chip/codec.h"
 
-/* Adds transactions to `batch`. Start it with `page` at -1, unless the batch has selected one. */
+/* A writer adds transactions to `batch`. Initialise `page` to -1, unless the batch has already
+ * selected a page. */
 typedef struct {
     const MuxChip *chip;
     uint8_t address;
@@ -18,16 +19,17 @@ typedef struct {
 /* Returns how many registers must be written together with `index`, and sets `first` to the first
  * of them. */
 size_t mux_wire_get_registers_written_together(const MuxChip *chip, size_t index, size_t *first);
-/* Whether `next` can be written straight after `index`, in one transaction. */
+/* Whether the register `next` can follow the register `index` in the same burst. */
 bool mux_wire_can_share_burst(const MuxChip *chip, size_t index, size_t next);
 
 /* Adds one write of consecutive registers. */
 void mux_wire_write(MuxWriter *writer, size_t first, size_t count, const uint32_t *values);
-/* Adds reads of the readable registers that have their flag set. */
+/* Adds reads of the registers that are true in `flags`, as far as they are readable. */
 void mux_wire_read(MuxWriter *writer, const bool *flags);
 
-/* Takes the next word of a message, and moves the cursor past it. For a value, `index` becomes the
- * index of its register, or -1. While the page is unknown, a value is a MUX_WORD_UNPLACED. */
+/* Decodes the next word of a message, and moves the cursor past it. If the word is a value, it sets
+ * `index` to its register's index, or to -1 for an unknown register. If the selected page is
+ * unknown, a value is returned as MUX_WORD_UNPLACED. */
 MuxWord mux_wire_take_word(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
                            int *index);
 /* Whether the word is a value for the register that selects the page. */

@@ -1,4 +1,4 @@
-/* The one table of file formats. */
+/* The table of all file formats for recordings. */
 #pragma once
 
 #include "formats/input/format.h"
@@ -10,6 +10,7 @@ typedef struct {
     const MuxEncoder *encoder;
 } MuxFormat;
 
-/* muxbench's own log is first. If a line fits two formats, the earlier one is taken. */
+/* muxbench's own log comes first. If a file matches two formats, the earlier one in this table is
+ * used. */
 extern const MuxFormat mux_formats[];
 extern const size_t mux_n_formats;

@@ -19,7 +19,7 @@ struct MuxLogWriter {
     MuxDraft *draft; /* the file of an export; NULL in a recording, which uses the members below */
     int fd;
     off_t whole; /* the file's size after the last complete entry */
-    int failure; /* the first errno */
+    int failure; /* the errno of the first failure, or 0 */
 };
 
 static const MuxEncoder *find_encoder(const char *path)
@@ -55,7 +55,8 @@ static bool report_recording_failure(const MuxLogWriter *writer, GError **error)
 static bool open_recording(MuxLogWriter *writer, bool replace, GError **error)
 {
     struct stat old;
-    /* A pipe or a terminal holds nothing to overwrite. */
+    /* A pipe or a terminal has no contents that could be overwritten, so it is never refused as an
+     * existing file. */
     const bool is_special =
         stat(writer->path, &old) == 0 && !S_ISREG(old.st_mode) && !S_ISBLK(old.st_mode);
     const int flags = is_special ? 0 : O_CREAT | (replace ? O_TRUNC : O_EXCL);
@@ -69,8 +70,8 @@ static bool append_bytes_to_recording_file(MuxLogWriter *writer, const GString *
 {
     if (!writer->failure) {
         writer->failure = mux_write_all(writer->fd, bytes->str, bytes->len);
-        /* After a failed write, the file is cut back to its last whole entry, because other
-         * programs refuse half an entry. That is not possible for a pipe. */
+        /* After a failed write, truncate the file to its last complete entry, because other
+         * programs refuse half an entry. A pipe cannot be truncated. */
         if (!writer->failure || ftruncate(writer->fd, writer->whole) != 0)
             writer->whole += (off_t)bytes->len;
     }
@@ -160,7 +161,7 @@ bool mux_log_writer_close(MuxLogWriter *writer, GError **error)
         return false;
     if (writer->draft)
         return mux_draft_finish(writer->draft, error);
-    /* A pipe cannot be synced to a disk. */
+    /* EINVAL is no error here: a pipe does not support fsync. */
     if ((fsync(writer->fd) != 0 && errno != EINVAL) || close(g_steal_fd(&writer->fd)) != 0)
         writer->failure = errno;
     return report_recording_failure(writer, error);

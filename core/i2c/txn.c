@@ -24,7 +24,7 @@ uint8_t mux_message_get_address_byte(const MuxMessage *message)
 void mux_message_resize(MuxMessage *message, size_t length)
 {
     g_free(message->data);
-    /* One block holds the bytes and their acknowledges. */
+    /* Allocate the bytes and their acknowledges in one block of memory. */
     message->data = g_malloc0(2 * length + 1);
     message->acks = message->data + length;
     message->length = length;

@@ -6,14 +6,13 @@ typedef struct {
     const MuxEntry *entry;
     size_t limit;
     GArray *accesses; /* of MuxAccess */
-    MuxState *tried;  /* the state if the chip had taken every byte */
+    MuxState *tried;  /* the state that the chip would have if it had accepted every byte */
     GArray *lines;
 } BitsBuilder;
 
 typedef struct {
     const MuxField *field;
-    /* the any-of-N route of this crosspoint, or NULL; the next member applies only to a
-     * crosspoint */
+    /* for a crosspoint, its any-of-N route; otherwise NULL, and the next member is not used */
     const MuxField *route;
     const MuxInput *input;
     uint32_t mask;
@@ -31,7 +30,7 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
         access->value, MUX_SOURCE_READ);
 }
 
-/* This function takes over `text`. */
+/* Adds one line to the result, and takes ownership of `text`. */
 static void add_line(BitsBuilder *builder, MuxBitsKind kind, const MuxAccess *access, uint32_t mask,
                      char *text)
 {
@@ -44,8 +43,8 @@ static void add_line(BitsBuilder *builder, MuxBitsKind kind, const MuxAccess *ac
     g_array_append_vals(builder->lines, &line, 1);
 }
 
-/* Gives the field's code. Returns false if one of its registers has a source that is less certain
- * than `least`. */
+/* Sets `code` to the field's code in `state`. Returns false if one of the field's registers is
+ * known less certainly than `least`. */
 static bool get_code(const MuxState *state, const MuxField *field, MuxSource least, uint32_t *code)
 {
     *code = 0;

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     int64_t time_ns, duration_ns, start_ns;
     const MuxState *state;
-    uint32_t device_info, title, note, words; /* offsets in the chunk */
+    uint32_t device_info, title, note, words; /* the offsets of these items in the chunk's memory */
     uint32_t group, wait_us, n_messages;
     uint16_t base;         /* the index of an earlier row in this chunk */
     uint16_t group_offset; /* the distance in rows from the first row of this row's group */
@@ -57,9 +57,11 @@ struct MuxChunk {
     uint64_t first;
     size_t count, used, room, state_bytes;
     bool has_gap, has_address[MUX_N_ADDRESSES];
-    GPtrArray *states, *labels, *others; /* the states that the chunk's records point to */
+    /* the objects that the chunk's rows point to; these arrays own them */
+    GPtrArray *states, *labels, *others;
     /* The members below are used only while rows are being added. */
-    GHashTable *texts; /* text -> offset */
+    /* the offset of each stored text, so that a repeated text is stored only once */
+    GHashTable *texts;
     GArray *chains;
     MuxUnpacked scratch;
 
@@ -72,7 +74,7 @@ static size_t measure_text(const char *text)
     return text ? strlen(text) + 1 : 0;
 }
 
-/* Returns the most bytes that the row can need. */
+/* Returns an upper limit for the number of bytes that the packed row needs. */
 static size_t measure_row(const MuxEntry *entry, const MuxRowInfo *info)
 {
     size_t size = sizeof(DeviceInfo) + sizeof(PackedRow) + 2 * alignof(PackedRow);
@@ -147,7 +149,8 @@ void mux_chunk_unref(void *chunk)
     g_atomic_rc_box_release_full(chunk, clear_chunk);
 }
 
-/* Returns its offset. `alignment` is a power of two. */
+/* Copies `size` bytes into the chunk, and returns their offset. `alignment` must be a power of
+ * two. */
 static uint32_t put_bytes(MuxChunk *chunk, const void *from, size_t size, size_t alignment)
 {
     const size_t offset = (chunk->used + alignment - 1) & ~(alignment - 1);
@@ -229,8 +232,8 @@ static bool try_to_share_state_with_previous_row(MuxChunk *chunk, LatestDeviceSt
     record->base = last->base;
     if (mux_state_equal(chain->before, before))
         return true;
-    /* After this many rows, a state is stored again. The limit is higher for a chip with many
-     * registers, because its state is expensive to copy. */
+    /* Store a whole state again after this many rows, so that rebuilding a state stays quick. A
+     * chip with many registers has a higher limit, because its state is expensive to copy. */
     if (++chain->links > MAX(32, mux_state_get_chip(before)->n_registers / 8))
         return false;
     record->base = chain->last;
@@ -361,8 +364,8 @@ MuxRowInfo mux_chunk_get_info(const MuxChunk *chunk, uint64_t row)
                          .words = get_text(chunk, record->words) };
 }
 
-/* Rebuilds a row's state. It continues from the state in `into` if possible, because rows are
- * mostly read in order. */
+/* Rebuilds the chip's state for one row. Rows are mostly read in order, so it continues from the
+ * state in `into` if it can. */
 static void unpack_state(MuxChunk *chunk, size_t index, MuxUnpacked *into)
 {
     const PackedRow *record = get_record(chunk, index);

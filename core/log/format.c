@@ -21,8 +21,8 @@ bool mux_entry_has_time(const MuxEntry *entry)
     return entry->txn ? !entry->txn->time_unknown : entry->kind != MUX_ENTRY_GAP || entry->time_ns;
 }
 
-/* Appends `number` with a decimal point before its last digits. It avoids printf, which would take
- * a third of the time for a long log. */
+/* Appends `number`, with a decimal point before its last `decimals` digits. It avoids printf, which
+ * would take a third of the time for a long log. */
 static void append_decimal(GString *out, uint64_t number, int decimals)
 {
     char text[32], *at = text + sizeof text;
@@ -119,8 +119,9 @@ void mux_format_bytes(const MuxTxn *txn, GString *out)
     }
 }
 
-/* The addresses 0x78 to 0x7b hold the top two bits of a 10-bit address, and the first byte that is
- * written holds the rest. A read after a repeated START is from the same target. */
+/* Appends a note if the transaction uses a 10-bit address. The 7-bit addresses 0x78 to 0x7b carry
+ * its top two bits, and the first written byte has the other eight. A read after a repeated START
+ * is from the same target. */
 static void describe_ten_bit_address(const MuxTxn *txn, GString *out)
 {
     for (size_t i = 0; i < txn->n_messages; i++) {
@@ -193,7 +194,8 @@ static void append_one_line(GString *out, const char *text)
     }
 }
 
-/* Appends "reset: on (C6 low)", or with no board "C6: low". */
+/* Appends a pin's state, such as "reset: on (C6 low)". With no board file, the form is "C6:
+ * low". */
 static MuxExplainFlags describe_pin(const MuxPinState *pin, GString *out)
 {
     g_autoptr(GString) text = g_string_new(pin->is_alarm ? "Alarm: " : "");
@@ -206,8 +208,8 @@ static MuxExplainFlags describe_pin(const MuxPinState *pin, GString *out)
     return pin->is_alarm ? MUX_EXPLAIN_ALARM : 0;
 }
 
-/* Explains the transaction for each chip. A chip for which it is prohibited comes first, because a
- * narrow column cuts off the end of the text. */
+/* Appends the transaction's meaning for each of its chips. If it is prohibited for a chip, that
+ * chip comes first, because a narrow column cuts off the end of the text. */
 static MuxExplainFlags explain_each_chip(const MuxEntry *entry, GString *out)
 {
     const size_t start = out->len;
@@ -247,13 +249,14 @@ static void describe_outcome(const MuxEntry *entry, GString *out)
         g_string_append(out, "Not sent");
 }
 
-/* Appends "; " if the row's text, which begins at `start`, is not empty. Returns `out`. */
+/* Appends "; " to `out`, unless `out` has no text after the position `start`. Returns `out`. */
 static GString *append_separator(GString *out, size_t start)
 {
     return g_string_append(out, out->len > start ? "; " : "");
 }
 
-/* Appends what the transaction means to its chips. The row's text begins at `start`. */
+/* Appends what the transaction does to its chips. `start` is the position in `out` at which this
+ * row's text begins. */
 static MuxExplainFlags describe_effect(const MuxEntry *entry, GString *out, size_t start)
 {
     const size_t before_separator = out->len;
@@ -293,7 +296,7 @@ bool mux_format_meaning_and_test_prohibited(const MuxEntry *entry, GString *out)
 
 static void pad_to_width(GString *out, size_t start, long columns)
 {
-    /* The bytes that continue a UTF-8 character take no column. */
+    /* Count characters and not bytes: skip the continuation bytes of UTF-8. */
     for (size_t i = start; i < out->len; i++)
         columns -= (out->str[i] & 0xc0) != 0x80;
     for (; columns > 0; columns--)

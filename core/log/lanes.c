@@ -42,8 +42,8 @@ static int compare_lanes(const void *a, const void *b)
     return mux_path_compare(&first->path, &second->path);
 }
 
-/* Adds a lane, which takes ownership of the name in `start`. The sort is stable, so pins stay in
- * their order of arrival. */
+/* Adds a lane with the values in `start`, and takes ownership of its name. The lanes are then
+ * sorted; pins keep the order in which they first appeared. */
 static MuxLane *add_lane(GPtrArray *lanes, const MuxLane *start)
 {
     MuxLane *lane = g_memdup2(start, sizeof *start);
@@ -73,13 +73,14 @@ static MuxLane *ensure_pin_lane(GPtrArray *lanes, const char *name)
         if (lane->is_pin && g_str_equal(lane->name, name))
             return lane;
     }
-    /* A damaged file could name any number of pins. */
+    /* Limit the number of lanes, because a damaged file could name any number of pins. */
     if (lanes->len >= MOST_LANES_FOR_PINS)
         return ensure_lane(lanes, NULL);
     return add_lane(lanes, &(MuxLane){ .is_pin = true, .name = g_strdup(name) });
 }
 
-/* An address gets a lane only once it may have answered, so that a scan does not make 112 lanes. */
+/* Returns the lane for one message. An address gets its own lane only if it may have answered.
+ * Otherwise a scan would create 112 lanes. */
 static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMessage *message)
 {
     if (entry->kind == MUX_ENTRY_PIN)
@@ -105,9 +106,9 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
     return ensure_lane(lanes, silent && !find_lane(lanes, &path) ? NULL : &path);
 }
 
-/* Returns a number that is equal for failures of the same kind, or 0 if the row must not be merged
- * with others. Only two kinds are merged: failed polls, and another controller's probes that got no
- * answer. */
+/* Returns a key that is the same for repeats of one failure, so that they can be shown as one line.
+ * Only failed polls, and another controller's unanswered probes, are merged. For any other row it
+ * returns 0. */
 static unsigned get_failure_grouping_key(const MuxEntry *entry, MuxRowFlags flags)
 {
     const MuxTxn *txn = entry->txn;

@@ -13,13 +13,13 @@ typedef struct {
 } MuxTrackItem;
 
 typedef struct {
-    /* False for a pin's lane, and for the last lane, which has markers, gaps, scans and the
-     * addresses that never answered. */
+    /* True if the lane is for one device. It is false for a pin's lane, and for the last lane,
+     * which has markers, gaps, scans and addresses that never answered. */
     bool has_path;
-    bool is_pin; /* the lane is a pin's, and `name` is the pin's name */
+    bool is_pin; /* true for a pin's lane; `name` is then the pin's name */
     MuxPath path;
     const MuxChip *chip;          /* the last chip that was known at this path, or NULL */
-    const char *given_name;       /* the user's name for it, or NULL */
+    const char *given_name;       /* the user's name for the device, or NULL */
     char *name;                   /* the device's name, as mux_format_device gives it */
     GArray *tracks[MUX_N_TRACKS]; /* of MuxTrackItem, oldest first */
 
@@ -29,12 +29,13 @@ typedef struct {
     uint64_t failure_group, last_row;
 } MuxLane;
 
-/* An empty array of MuxLane. Unref it. */
+/* Returns an empty array of MuxLane. Unref it. */
 GPtrArray *mux_lanes_new(void);
-/* Adds `row` to the lane of each of its addresses. If it repeats a failure, `info` is changed to
- * say so. */
+/* Adds `row` to the lane of each address that it has. If the row repeats the previous failure, it
+ * also sets MUX_ROW_REPEATED in `info`. */
 void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRowInfo *info);
 /* Removes the rows before `first`. */
 void mux_lanes_drop_rows_before(GPtrArray *lanes, uint64_t first);
-/* The index of the first item that starts after `time_ns`, or the track's length. */
+/* Returns the index of the first item that starts after `time_ns`. Returns the track's length if
+ * there is none. */
 guint mux_lane_track_find_first_item_after(const GArray *track, int64_t time_ns);

@@ -36,7 +36,8 @@ static bool field_holds_ordinary_number(const MuxState *state, const MuxField *f
     return !value || !value->alarm;
 }
 
-/* Returns the register's bits that belong to a measured field whose number has changed. */
+/* Returns a mask of those bits of the register `index` that belong to a measurement whose value has
+ * changed. */
 static uint32_t find_measured_bits(const MuxState *before, const MuxState *after, size_t index)
 {
     const MuxRegister *reg = &mux_state_get_chip(after)->registers[index];
@@ -65,8 +66,9 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
         search->found = true;
 }
 
-/* Whether a poll found anything worth showing. Confirming an assumed value does not count, and
- * neither does a changed measurement. A poll's writes only select a page or a channel. */
+/* Whether a poll found a change that the log should show. A confirmed assumption or a changed
+ * measurement does not count. Neither do the poll's writes, which only select a page or a
+ * channel. */
 static bool poll_found_change(const MuxEntry *entry, MuxExplainFlags did)
 {
     if (did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED | MUX_EXPLAIN_CLEARED))
@@ -137,7 +139,8 @@ static void fold_case(GString *text)
     for (char *at = text->str; *at; at++) {
         if (*at >= 'A' && *at <= 'Z')
             *at += 'a' - 'A';
-        /* A character that starts with 0xe2 is an arrow or punctuation, and has no case. */
+        /* A UTF-8 character that starts with the byte 0xe2 is an arrow or punctuation, so it has no
+         * upper or lower case. */
         has_letters |= (uint8_t)*at >= 0xc0 && (uint8_t)*at != 0xe2;
     }
     if (has_letters) {
@@ -147,7 +150,8 @@ static void fold_case(GString *text)
     }
 }
 
-/* The first line holds the bytes as the table shows them: "s 4a w 06 sr 4a r 18 p". */
+/* The first line of the search text has the bytes as the table shows them, such as "s 4a w 06 sr 4a
+ * r 18 p". */
 MuxRowFlags mux_row_get_flags_and_search_text(const MuxEntry *entry, GString *words)
 {
     g_return_val_if_fail(entry && words, 0);

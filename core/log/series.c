@@ -19,7 +19,7 @@ static const Extremes NO_EXTREMES = { .lowest = INFINITY, .highest = -INFINITY }
 
 struct MuxSeries {
     size_t max_samples;
-    size_t oldest;            /* the slot of index 0 */
+    size_t oldest;            /* the position of the oldest sample in the ring buffer */
     GArray *slots;            /* of MuxSeriesPoint */
     GArray *levels[N_LEVELS]; /* of Extremes */
 };
@@ -154,7 +154,7 @@ static void find_extremes_in_range(const MuxSeries *series, size_t slot, size_t 
     }
 }
 
-/* Returns the span of the samples from index `first` up to, but not including, `end`. */
+/* Returns a summary of the samples from the index `first` up to, but not including, `end`. */
 static MuxSeriesSpan summarize_index_range(const MuxSeries *series, size_t first, size_t end)
 {
     if (first >= end)
@@ -186,7 +186,8 @@ void mux_series_summarize_per_column(const MuxSeries *series, int64_t from_ns, i
     const uint64_t length = to_ns > from_ns ? (uint64_t)to_ns - (uint64_t)from_ns : 0;
     size_t first = mux_series_find(series, from_ns);
     for (size_t i = 0; i < n_columns; i++) {
-        /* length * (i + 1) / n_columns, in two parts that cannot overflow. */
+        /* This is length * (i + 1) / n_columns, computed in two parts so that it cannot
+         * overflow. */
         const uint64_t offset =
             length / n_columns * (i + 1) + length % n_columns * (i + 1) / n_columns;
         const size_t end = mux_series_find(series, (int64_t)((uint64_t)from_ns + offset));

@@ -9,8 +9,8 @@
 
 struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
     GObject parent;
-    GPtrArray *chunks; /* oldest first, and none empty */
-    guint recent;      /* the chunk that was last looked in */
+    GPtrArray *chunks; /* the chunks, oldest first; none is empty */
+    guint recent;      /* the index of the chunk that was used last */
     size_t full_size;  /* the size of all chunks except the last */
     GPtrArray *lanes;
     MuxUnpacked peeked;
@@ -22,7 +22,7 @@ struct _MuxLog { /* NOLINT(bugprone-reserved-identifier) */
     /* The members below describe the last row. */
     int64_t start_ns, duration_ns;
     uint32_t group;
-    uint64_t group_row; /* the first row of its group */
+    uint64_t group_row; /* the first row of the last row's group */
 };
 
 struct MuxLogSnapshot {
@@ -113,7 +113,7 @@ static gboolean emit_changed(void *data)
 
 static int64_t assign_monotonic_start_time(MuxLog *log, const MuxEntry *entry)
 {
-    /* Times stay far from the limits of the type, so that differences cannot overflow. */
+    /* Limit the time, so that the difference of two times cannot overflow. */
     int64_t start_ns = CLAMP(entry->time_ns, G_MININT64 / 4, G_MAXINT64 / 2);
     log->has_times &= !entry->txn || !entry->txn->time_unknown;
     if (log->end && !log->has_times)

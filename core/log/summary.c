@@ -2,10 +2,10 @@
 
 #include "log/format.h"
 
-/* A limit on the text, which is more than a screen can show. */
+/* The greatest length of a summary's text. It is more than a screen can show. */
 #define MAX_MEANING 600
-/* The text from mux_explain_txn for a write that changes nothing. It is left out if other writes
- * change something. */
+/* The text that mux_explain_txn gives for a write that changes nothing. A summary leaves it out if
+ * other writes change something. */
 #define NO_CHANGE "No field changes"
 
 typedef enum { RANK_WAITING, RANK_OTHER, RANK_SELECT, RANK_NEWS, RANK_ERROR } Rank;
@@ -43,7 +43,7 @@ static void add_path(GArray *paths, MuxPath path)
         g_array_append_val(paths, path);
 }
 
-/* An array of MuxPath: the bus switches that lead to the rows' devices. */
+/* Returns the paths (of MuxPath) of the bus switches that lead to the devices in `rows`. */
 static GArray *list_switches(MuxLog *log, const GArray *rows)
 {
     GArray *switches = g_array_new(FALSE, FALSE, sizeof(MuxPath));
@@ -72,10 +72,11 @@ static Rank rate_row_importance(MuxLog *log, uint64_t row, const GArray *switche
 
 /* What the rows of a group did. */
 typedef struct {
-    MuxRowFlags flags; /* of all rows together */
-    bool wrote;        /* the rows wrote to a chip, not counting the bus switches that lead to it */
+    MuxRowFlags flags; /* the flags of all rows, combined */
+    /* true if the rows wrote to a chip; writes that only select its channel do not count */
+    bool wrote;
     bool drove_pin;
-    bool differs; /* a read gave another value than was expected */
+    bool differs; /* true if a read returned an unexpected value */
 } GroupEffects;
 
 /* Adds what one row did to `effects`, the summary of its group. `unread` lists the paths of the
@@ -197,7 +198,8 @@ static char *name_devices_of_important_rows(MuxLog *log, const MuxLogSummary *su
         mux_log_peek_without_state(log, n_paths ? first_chip_row : summary->main_row));
 }
 
-/* Describes the rows of the highest rank, and names their devices. */
+/* Appends the meaning of the group's most important rows, and stores the names of their devices in
+ * `summary`. */
 static void describe_most_important_rows(MuxLog *log, const GArray *rows, const GArray *switches,
                                          MuxLogSummary *summary, GString *out)
 {

@@ -1,4 +1,4 @@
-/* A group of a log's rows in a few words: what the user did, and how it ended. */
+/* Summarises a group of log rows in a few words: what the user did, and with what result. */
 #pragma once
 
 #include "log/store.h"
@@ -6,9 +6,10 @@
 typedef struct {
     uint64_t main_row; /* the most important row: the first error, or else the first write */
     guint n_main;      /* the number of rows in the group that are as important as `main_row` */
-    char *device;      /* "tv", "3 devices", "Pin C5", "Pins", or empty */
+    char *device;      /* such as "tv", "3 devices", "Pin C5" or "Pins"; may be empty */
     char *meaning;
-    /* the word for counting the rows: "transaction", or "row" if any is a pin's */
+    /* the noun to use when counting the rows: "transaction", or "row" if the group has a pin's
+     * row */
     const char *row_noun;
     /* "Prohibited", "Failed", "Alarm", "Differs", "Read back", "Sent", or empty if there is nothing
      * to say
@@ -16,9 +17,9 @@ typedef struct {
     const char *result;
 } MuxLogSummary;
 
-/* Summarises `rows`, which are ascending uint64_t of one group. There must be at least one, and all
- * must be in the log. With `with_title`, the meaning starts with the group's title. Clear the
- * result. */
+/* Returns a summary of `rows`, the row numbers (of uint64_t, ascending) of one group. There must be
+ * at least one, and all must be in the log. With `with_title`, the summary's meaning starts with
+ * the group's title. Clear the result. */
 MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title);
 void mux_log_summary_clear(MuxLogSummary *summary);
 

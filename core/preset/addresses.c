@@ -1,4 +1,4 @@
-/* Where a preset's devices are, and moving them. */
+/* Finds a preset's devices by their addresses, and moves them to other addresses. */
 #include "preset/preset.h"
 
 #include "base/words.h"
@@ -137,7 +137,8 @@ MuxPresetDevice *mux_preset_find_device(const MuxPreset *preset, const char *whi
     return NULL;
 }
 
-/* Puts the new address of one device into `addresses`. */
+/* Parses one `move`, such as "CHIP@ADDRESS", and stores that device's new address in
+ * `addresses`. */
 static bool parse_new_device_address(const MuxPreset *preset, const char *move, int *addresses,
                                      GError **error)
 {

@@ -3,7 +3,7 @@
 #include "board/pins.h"
 #include "preset/library.h"
 
-/* `board` may be NULL. */
+/* Loads the preset `file`, and checks that the board has its chips. `board` may be NULL. */
 static bool check_preset(const MuxBoard *board, const char *file, MuxCatalog *catalog,
                          GError **error)
 {

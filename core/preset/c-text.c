@@ -11,8 +11,8 @@ void mux_c_append_template(GString *out, const char *template, const char *prefi
     }
 }
 
-/* Appends text inside a comment. It puts a space into any character pair that would end the
- * comment, open another, or make a trigraph. */
+/* Appends `line` as the text of a C comment. It inserts a space wherever two characters would end
+ * the comment, start another one, or form a trigraph. */
 static void append_comment_text(GString *out, const char *line)
 {
     for (const char *at = line; *at; at++) {
@@ -36,8 +36,9 @@ char *mux_c_make_header(GStrv preface, const char *last_line, const char *prefix
         g_string_append(out, "\n *");
     }
     g_string_append_printf(out, "\n * %s */\n", last_line);
-    /* The include guard depends on the content. So two different headers with the same prefix fail
-     * to compile together. With equal guards, the second would be dropped silently. */
+    /* The include guard has a hash of the content. If a user includes two different headers with
+     * the same prefix, the compiler then reports the clash. With equal guards, the second header
+     * would be ignored silently. */
     g_autofree char *guard = g_strdup_printf("@_%08X_H", g_str_hash(body));
     g_autofree char *lines = g_strdup_printf("#ifndef %s\n#define %s\n", guard, guard);
     mux_c_append_template(out, lines, prefix);

@@ -6,8 +6,8 @@
 
 /* Appends `template`. Each $ becomes `prefix`, and each @ becomes `prefix` in capitals. */
 void mux_c_append_template(GString *out, const char *template, const char *prefix);
-/* Appends a comment. `line` has only printable characters. */
+/* Appends `line` as a C comment. It must have only printable characters. */
 void mux_c_append_comment(GString *out, const char *line);
-/* Returns a header: a comment with the lines of `preface` and then `last_line`, and `body` inside
- * an include guard. Free the result. */
+/* Returns the text of a header file. It starts with a comment that has the lines of `preface` and
+ * `last_line`. Then comes `body`, inside an include guard. Free the result. */
 char *mux_c_make_header(GStrv preface, const char *last_line, const char *prefix, const char *body);

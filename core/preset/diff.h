@@ -1,4 +1,4 @@
-/* Compares a chip's state with a preset, field by field. Pure. */
+/* Compares a chip's state with a preset, field by field. */
 #pragma once
 
 #include "chip/route.h"
@@ -13,7 +13,7 @@ typedef enum {
 typedef struct {
     const MuxField *field;
     const MuxValue *wanted;
-    const MuxValue *actual; /* NULL if it is unknown or prohibited */
+    const MuxValue *actual; /* the chip's value; NULL if it is unknown or prohibited */
     MuxSource source;       /* how the chip's value is known */
     MuxMatch match;
 } MuxPresetComparison;
@@ -22,7 +22,8 @@ typedef struct {
  * loading the preset would set, in the chip's order. A field is left out if the preset does not
  * name it and it still has an unknown power-on value. Unref the result. */
 GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bool merge);
-/* Whether every row of mux_preset_diff matches. With `strict`, each must also have been read. */
+/* Whether the chip matches the preset in all `rows`, the result of mux_preset_diff. With `strict`,
+ * each value must also have been read from the chip. */
 bool mux_preset_diff_all_rows_match(const GArray *rows, bool strict);
 
 /* Whether the preset selects an input for the route `field`, but a blocker in `state` keeps it from

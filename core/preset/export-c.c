@@ -72,7 +72,7 @@ static void append_bytes(GString *out, const MuxExportStep *step, const char *na
     g_string_append(out, "};\n");
 }
 
-/* All that stands inside the include guard. Free the result. */
+/* Returns the header's content, without its include guard. Free the result. */
 static char *make_body(const char *name, const char *prefix, const GPtrArray *steps)
 {
     GString *out = g_string_new(NULL);

@@ -67,7 +67,7 @@ char *mux_preset_format_export_warnings(const MuxPreset *preset)
     return g_string_free(out, out->len == 0);
 }
 
-/* The lines at the top of a header or a script. Free the result. */
+/* Returns the lines for the comment at the top of an exported header or script. Free the result. */
 static GStrv make_preface(const MuxPreset *preset)
 {
     g_autoptr(GString) text = g_string_new(preset->name);
@@ -123,8 +123,8 @@ static char *export_sh(GStrv preface, const GPtrArray *steps)
     GString *out = g_string_new("#!/bin/sh\n");
     for (char **line = preface; *line; line++)
         append_sh_comment(out, *line);
-    /* The script has no default bus, because on the wrong bus these addresses belong to other
-     * chips. */
+    /* The user must give the script its bus number. A default would be dangerous, because on the
+     * wrong bus these addresses belong to other chips. */
     g_string_append(out, "#\n"
                          "# Exported by muxbench. Run it as `sh FILE BUS`, or `muxctl run FILE`.\n"
                          "# Keep the order and the waits. It stops at the first failure.\n"

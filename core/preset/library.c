@@ -35,7 +35,7 @@ static GPtrArray *list_files(MuxDir dir)
     for (const char *name; (name = g_dir_read_name(listing));) {
         g_autofree char *lower = g_ascii_strdown(name, -1);
         g_autofree char *path = g_build_filename(folder, name, NULL);
-        /* Notepad adds .txt without showing it. */
+        /* Also accept the ending ".txt", which Windows Notepad adds without showing it. */
         bool is_yaml = g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml") ||
                        g_str_has_suffix(lower, ".yaml.txt");
         /* A broken link is listed, so that the user sees its error. A pipe is skipped, because
@@ -47,7 +47,7 @@ static GPtrArray *list_files(MuxDir dir)
     return paths;
 }
 
-/* The name that a file gives itself, even if the rest of it is faulty. */
+/* Returns the preset's name from the file, even if the rest of the file has mistakes. */
 static char *read_name(const char *path)
 {
     g_autoptr(MuxYaml) root = mux_yaml_load(path, NULL);
@@ -69,7 +69,8 @@ static int compare_items(const void *a, const void *b)
     return order ? order : strcmp(left->path, right->path);
 }
 
-/* Checks only the preset's text, without loading any description. */
+/* Whether the preset file names any of `chips`. It looks only at the file's text, and loads no
+ * description. */
 static bool preset_file_mentions_any_chip(const char *path, const char *const *chips)
 {
     g_autoptr(MuxYaml) root = mux_yaml_load(path, NULL);
@@ -84,7 +85,8 @@ static bool preset_file_mentions_any_chip(const char *path, const char *const *c
     return false;
 }
 
-/* With no `catalog`, only the names are read. */
+/* Adds an item for each preset file in the folder `dir`. If `catalog` is NULL, only the presets'
+ * names are read. */
 static void add_items(GPtrArray *items, MuxDir dir, MuxCatalog *catalog, const char *const *chips)
 {
     g_autoptr(GPtrArray) paths = list_files(dir);
@@ -166,7 +168,8 @@ char *mux_library_find(const char *word, GError **error)
     return path || !is_path ? path : g_strdup(word);
 }
 
-/* The user's preset of that name, other than the one at `except`, or NULL. */
+/* Returns the user's preset that is called `name`, or NULL. The preset at the path `except` is
+ * ignored. */
 static char *find_user_preset(const char *name, const char *except)
 {
     g_autoptr(GPtrArray) paths = list_files(MUX_DIR_DATA);
@@ -224,7 +227,7 @@ char *mux_library_make_path(const char *name, GError **error)
     return taken ? taken : find_path_for_name(name, NULL, error);
 }
 
-/* The file's text with only the name changed. */
+/* Returns the text of the preset file, with the preset's name changed to `name`. */
 static char *load_text_with_new_name(const char *path, const char *name, GError **error)
 {
     g_autofree char *text = mux_text_load(path, MUX_YAML_MAX_SIZE, error);
@@ -268,7 +271,8 @@ char *mux_library_rename(const char *path, const char *name, GError **error)
     g_autofree char *text = load_text_with_new_name(path, name, error);
     if (!text || !mux_file_save(path, text, MUX_SAVE_REPLACE, error))
         return NULL;
-    /* The preset has its new name now. Renaming the file too is optional, and may fail. */
+    /* The name inside the file is changed now. Also try to rename the file itself; it is no error
+     * if that fails. */
     g_autofree char *fitting = find_path_for_name(name, path, NULL);
     return g_strdup(
         fitting && strcmp(fitting, path) != 0 && move_file(path, fitting, NULL) ? fitting : path);
@@ -295,8 +299,8 @@ char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **erro
     if (!target)
         return NULL;
 
-    /* A relative path to a description may be wrong in the new folder. In that case the copy is
-     * written anew, with the right path. */
+    /* A relative path to a description may be wrong in the new folder. If so, save the preset again
+     * instead of copying its text, so that it gets the right path. */
     g_autoptr(MuxPreset) here = mux_preset_parse(text, path, catalog, NULL);
     g_autoptr(MuxPreset) there = mux_preset_parse(text, target, catalog, NULL);
     g_autofree char *meant = here ? mux_preset_format(here, target) : NULL;

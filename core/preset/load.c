@@ -10,7 +10,7 @@
 
 #include <string.h>
 
-/* `text` stays NULL if the key is absent. */
+/* Reads the key `key` of `map` into `text`. If the key is absent, `text` is not changed. */
 static bool read_text(const MuxYaml *map, const char *key, const char **text, GError **error)
 {
     const MuxYaml *node = mux_yaml_get(map, key);
@@ -72,7 +72,7 @@ static bool read_parameter(const MuxYaml *node, const MuxChip *chip, GHashTable 
     return true;
 }
 
-/* Returns `chip` with the parameters in `map`. */
+/* Reads the parameter values in `map`, and returns `chip` with those values. */
 static const MuxChip *read_parameters(const MuxYaml *map, const MuxChip *chip, MuxCatalog *catalog,
                                       GError **error)
 {
@@ -154,8 +154,8 @@ static bool read_labels(const MuxYaml *map, MuxPresetDevice *device, GError **er
     return true;
 }
 
-/* Fails if the preset's fields make a prohibited state. `nodes` gives the line of each field that
- * the file names. */
+/* Fails if the device's fields in the preset form a prohibited state. `nodes` has the YAML node of
+ * each field, for the line number in the error. */
 static bool check_not_prohibited(const MuxYaml *map, const MuxYaml *const *nodes,
                                  const MuxPresetDevice *device, GError **error)
 {
@@ -180,7 +180,7 @@ static bool check_not_prohibited(const MuxYaml *map, const MuxYaml *const *nodes
                          text->str, why ? ": " : "", why ? why : "");
 }
 
-/* A route that takes several inputs may have them as a list. */
+/* Reads a field's value. For an any-of-N route, the value may be a YAML list of inputs. */
 static const MuxValue *read_value(const MuxYaml *node, const MuxField *field, GHashTable *labels,
                                   GPtrArray *notes, GError **error)
 {

@@ -49,8 +49,8 @@ char *mux_preset_make_name_from_file_name(const char *path)
     return name;
 }
 
-/* Whether loading the preset sets `bus_switch` in order to reach `device`: either to a channel, or
- * to off. */
+/* Whether `bus_switch` must be written in order to reach `device`, either to select a channel or to
+ * turn it off. */
 static bool is_switch_set_to_reach_device(const MuxPresetDevice *bus_switch,
                                           const MuxPresetDevice *device)
 {
@@ -175,8 +175,8 @@ static void leave_out_prohibited_combinations(MuxPresetDevice *device)
     }
 }
 
-/* Notes why each missing field was left out. Plain registers that were never read get no note,
- * because there are too many. */
+/* Records why each field that the preset lacks was left out. Plain registers that were never read
+ * get no note, because there are too many of them. */
 static bool record_why_fields_are_left_out(MuxPresetDevice *device, const MuxState *state)
 {
     const MuxChip *chip = device->chip;
@@ -228,8 +228,8 @@ MuxPresetDevice *mux_preset_add_device_from_state(MuxPreset *preset, const MuxCh
     if (labels)
         g_hash_table_foreach(labels, copy_label, device->labels);
 
-    /* The selection of a bus switch on the way is not saved, because it only shows which device was
-     * used last. */
+    /* Do not save the channels of a bus switch that leads to this device. They only show which
+     * device was used last. */
     for (size_t level = 0; level < path->via.depth; level++) {
         MuxPresetDevice *parent = mux_preset_find_switch(preset, &path->via, level);
         if (parent)
@@ -325,8 +325,8 @@ char *mux_preset_make_slug(const char *name, char separator)
             g_string_append_c(slug, separator);
         g_string_append_c(slug, g_ascii_tolower(*at));
     }
-    /* If the name was cut short or had non-ASCII letters, a suffix keeps it different from other
-     * such names. */
+    /* If the name was shortened or lost non-ASCII letters, add a suffix, so that different names
+     * still give different results. */
     const bool was_shortened = *at != '\0';
     const bool has_lost_letters = strchr(ascii, '?') && !g_str_is_ascii(valid);
     if (was_shortened || slug->len == 0 || has_lost_letters) {

@@ -14,8 +14,8 @@ static void append_pair(GString *out, const char *indent, const char *key, const
     g_string_append_printf(out, "%s%s: %s\n", indent, quoted_key, quoted);
 }
 
-/* A description in the preset's folder gets a relative path, so that both files can move
- * together. */
+/* Appends the key that names the chip. A description in the preset's folder gets a relative path,
+ * so that both files can be moved together. */
 static void append_chip(GString *out, const MuxChip *chip, const char *path)
 {
     g_autofree char *name = mux_make_chip_reference_for_file(chip, path);
@@ -82,7 +82,8 @@ static void append_device(GString *out, const MuxPreset *preset, const MuxPreset
         g_string_append_printf(out, "    fields:\n%s", fields->str);
 }
 
-/* Format 2 added names and bus switches, and format 3 added parameters. */
+/* Returns the lowest file format that the preset needs. Device names and bus switches need format
+ * 2, and parameters need format 3. */
 static int choose_lowest_format_version(const MuxPreset *preset)
 {
     int format = 1;

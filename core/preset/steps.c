@@ -12,11 +12,12 @@ typedef struct {
     GPtrArray *steps;
     /* a MuxDevice for each device of the preset, in its state after the steps so far */
     GPtrArray *devices;
-    GArray *selections; /* of MuxSelection: those that the steps so far have made */
-    char *heading;      /* the heading to put above the next step */
+    /* of MuxSelection: the bus switch channels that the steps so far have selected */
+    GArray *selections;
+    char *heading; /* the heading to put above the next step */
 } Sequence;
 
-/* One write, while its bytes get their comments. */
+/* Temporary data for writing a comment on each byte of one write. */
 typedef struct {
     const MuxPresetDevice *device;
     const MuxPatch *written;

@@ -15,14 +15,15 @@ typedef struct {
     bool wiring_is_good; /* the result of the last wiring check */
     uint32_t hz;         /* the speed that was asked for */
     MuxLines lines;
-    /* the rise times are measured, and the lines' load is not known to have changed since */
+    /* true if the rise times were measured, and the load on the lines has not changed since, as far
+     * as is known */
     bool lines_are_measured;
     /* the segment that is in use now, and the one that was in use for the measurement */
     MuxSegment segment, measured_segment;
     /* For each address, and for writes and reads separately: the length of the longest message that
      * has passed without clock stretching. The length includes the address byte. */
     size_t tested_bytes[MUX_N_ADDRESSES][2];
-    /* by address: the target did not answer, and nothing was written since */
+    /* for each address: true if it did not answer, and nothing was written since */
     bool silent[MUX_N_ADDRESSES];
     bool any_answered;
     uint16_t ever_driven; /* spare pins */
@@ -42,8 +43,8 @@ static bool require_good_wiring(Controller *self, GError **error)
            mux_fail(error, MUX_ERROR_WIRING, "%s", mux_wiring_describe(wiring.fault));
 }
 
-/* Reports why a line had the wrong level. If the wiring check finds a permanent fault, it reports
- * that. Otherwise it reports the wrong level that was seen for a moment. */
+/* Sets the error for a line that had the wrong level. It runs the wiring check, and reports any
+ * fault that this finds. Otherwise it reports that the level was wrong for a moment. */
 static bool fail_on_wrong_line_level(Controller *self, const char *line, GError **error)
 {
     uint8_t pins;
@@ -89,7 +90,7 @@ static bool fail_on_slow_lines(const Controller *self, GError **error)
     return mux_fail(error, MUX_ERROR_WIRING, "%s", text);
 }
 
-/* Fails if the lines rise too slowly for the speed. It measures again before it refuses, because
+/* Fails if the lines rise too slowly for the bus speed. Before it fails, it measures again, because
  * the user may have changed the pull-ups. */
 static bool check_rise_times_allow_speed(Controller *self, GError **error)
 {
@@ -97,7 +98,8 @@ static bool check_rise_times_allow_speed(Controller *self, GError **error)
         return true;
     if (!measure_lines(self, error))
         return false;
-    /* Checking the wiring either frees a line that is held low, or reports which line it is. */
+    /* Check the wiring before measuring. The check frees a line that is held low, or else reports
+     * which line it is. */
     if (!self->lines_are_measured &&
         !(require_good_wiring(self, error) && measure_lines(self, error)))
         return false;
@@ -121,8 +123,8 @@ static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **err
                MUX_STRETCH_LIMIT_S, txn->messages[0].address);
 }
 
-/* Fails because a target stretched the clock. The target has missed clocks and is still inside its
- * transaction, so this first ends that transaction. */
+/* Sets the error for a target that stretched the clock unexpectedly. That target has missed clocks
+ * and is still inside its transaction, so this first ends that transaction. */
 static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
 {
     uint8_t pins;
@@ -177,9 +179,9 @@ static bool was_target_already_tested_for_stretching(const Controller *self,
            MIN(1 + message->length, MUX_TRANSFER_CAREFUL_BYTES);
 }
 
-/* Chooses how carefully to send. If a target stretches the clock, it misreads any bytes that are
- * already queued. So whole messages are queued only for a target that has already taken such a
- * message without stretching. */
+/* Chooses the transfer mode for `txn`. A target that stretches the clock would misread any bytes
+ * that are already queued. So the fast mode, which queues whole messages, is used only if the
+ * target has already received such a message without stretching. */
 static MuxTransferMode choose_transfer_mode(const Controller *self, const MuxTxn *txn)
 {
     if (txn->wait_for_clock)
@@ -195,8 +197,8 @@ static void record_whether_target_stretches(Controller *self, const MuxTxn *txn)
     for (size_t i = 0; i < txn->n_messages; i++) {
         const MuxMessage *message = &txn->messages[i];
         size_t *tested = self->tested_bytes[message->address];
-        /* After a write, silent addresses must be tested again, because the write may have
-         * connected or powered other targets. */
+        /* After a write, forget which addresses did not answer. The write may have connected or
+         * powered other chips. */
         if (!message->read && message->length)
             memset(self->silent, false, sizeof self->silent);
         self->silent[message->address] = message->address_ack == MUX_ACK_NO;
@@ -254,8 +256,8 @@ static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **er
 static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
 {
     Controller *self = (Controller *)bus;
-    /* At a faster speed, all targets are tested again. A short stretch may have been hidden in the
-     * low time of the slower clock. */
+    /* At a faster speed, test all targets for clock stretching again. The slower clock's long low
+     * time may have hidden a short stretch. */
     if (hz > self->hz)
         memset(self->tested_bytes, 0, sizeof self->tested_bytes);
     self->hz = hz;
@@ -290,7 +292,7 @@ static bool drive_pin(MuxBus *bus, uint8_t pin, MuxDrive drive, GError **error)
     g_return_val_if_fail(pin < MUX_N_ADAPTER_PINS && bus->spare_pins >> pin & 1, false);
     if (drive != MUX_DRIVE_INPUT)
         warn_adapter_may_drive_pin_itself(self, pin);
-    /* Silent addresses must be tested again, because a pin may power a target or end its reset. */
+    /* Forget which addresses did not answer, because a pin may power a chip or end its reset. */
     memset(self->silent, false, sizeof self->silent);
     return mux_spare_drive_pin(self->engine, pin, drive, error);
 }
@@ -300,8 +302,8 @@ static bool read_pins(MuxBus *bus, uint16_t *levels, GError **error)
     return mux_spare_read_pins(((Controller *)bus)->engine, levels, error);
 }
 
-/* Releases the spare pins and closes the adapter. Otherwise the FTDI chip would keep driving them
- * until another program opens it, at a moment that the user does not expect. */
+/* Releases the spare pins, and closes the adapter. Otherwise the FTDI chip would keep driving those
+ * pins, and release them unexpectedly when another program opens it. */
 static void close_bus(MuxBus *bus)
 {
     Controller *self = (Controller *)bus;

@@ -1,4 +1,4 @@
-/* The bus of an FTDI adapter. */
+/* Implements MuxBus for an FTDI adapter. */
 #pragma once
 
 #include "ftdi/engine.h"
@@ -6,5 +6,6 @@
 
 /* Takes `engine`. */
 MuxBus *mux_controller_new(MuxEngine *engine);
-/* Returns the engine of `bus`, which is from mux_controller_new. The bus owns the result. */
+/* Returns the serial engine of `bus`, which must come from mux_controller_new. The bus owns the
+ * result. */
 MuxEngine *mux_controller_get_engine(MuxBus *bus);

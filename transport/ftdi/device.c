@@ -3,7 +3,7 @@
 #define PREFIX "ftdi"
 #define NO_PORT UINT8_MAX
 
-/* FTDI documents the open-drain command for the FT232H only. */
+/* The supported FTDI chips. FTDI documents the open-drain command only for the FT232H. */
 static const MuxFtdiModel models[] = {
     { .release = 0x0900, .name = "FT232H", .n_ports = 1, .open_drain = true, .has_c_pins = true },
     { .release = 0x0700, .name = "FT2232H", .n_ports = 2, .has_c_pins = true },
@@ -174,8 +174,9 @@ bool mux_ftdi_check_name(const char *adapter, GError **error)
     return parse_adapter(adapter, &name, &port, error);
 }
 
-/* Whether the device matches the name. With no name or port, only the FT232H matches. Other FTDI
- * chips on a bench are often consoles or JTAG probes, so the user must name them. */
+/* Whether the device matches the user's adapter name. If the user gave no serial number or port,
+ * only an FT232H matches. Other FTDI chips are often serial consoles or JTAG probes, so the user
+ * must name them. */
 static bool device_matches_name(const MuxFtdiDevice *device, const char *name, uint8_t port)
 {
     if (name)

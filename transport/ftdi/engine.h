@@ -1,32 +1,34 @@
-/* An adapter's serial engine, set up for I²C. It joins the command encoder to the USB link. */
+/* The serial engine (MPSSE) of an FTDI chip, set up for I²C. It sends the commands from mpsse.h
+ * over the USB link from link.h. */
 #pragma once
 
 #include "ftdi/link.h"
 #include "ftdi/mpsse.h"
 
-/* How long a target may hold SCL low at one time. */
+/* The longest time for which a target may stretch the clock. */
 #define MUX_STRETCH_LIMIT_S 1
 
 typedef struct {
     MuxLink *link;
     MuxMpsse mpsse;
-    bool was_idle; /* both lines were high when it opened */
-    bool failed;   /* a round trip failed, so the contents of the engine's queues are unknown */
+    bool was_idle; /* true if both lines were high when the engine was opened */
+    /* true if a USB round trip failed; the contents of the chip's queues are then unknown */
+    bool failed;
 } MuxEngine;
 
-/* Returns an engine at standard speed, with both lines released. It takes ownership of `link`, even
- * on failure. */
+/* Returns an engine at 100 kHz, with both lines released. It takes ownership of `link`, even on
+ * failure. */
 MuxEngine *mux_engine_new(MuxLink *link, GError **error);
 void mux_engine_free(MuxEngine *engine);
 
-/* Runs the commands that were added since mux_mpsse_begin_command_list, and returns the replies.
- * They are valid until the next call. Returns NULL on failure; the link then has the replies that
- * arrived. */
+/* Sends the commands that were added since mux_mpsse_begin_command_list, and returns the replies.
+ * They are valid until the next call. On failure it returns NULL; any replies that did arrive are
+ * then in the link. */
 const uint8_t *mux_engine_send_commands_and_get_replies(MuxEngine *engine, GError **error);
 
-/* Reads the pins until SCL is high, for at most MUX_STRETCH_LIMIT_S. `pins` has the latest reading
- * on entry, and is updated. Returns false only if the adapter fails. Commands that were added but
- * not run are dropped. */
+/* Reads the pins until SCL is high, for at most MUX_STRETCH_LIMIT_S. Pass the latest reading in
+ * `pins`; it is updated. Returns false only if the adapter fails. Any commands that were added but
+ * not sent are dropped. */
 bool mux_engine_wait_for_scl(MuxEngine *engine, uint8_t *pins, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxEngine, mux_engine_free)

@@ -10,8 +10,8 @@ typedef struct {
     int woken;
 } Watch;
 
-/* Only sets a flag, because libusb allows few calls inside its callback. The loop then calls
- * `changed`. */
+/* libusb calls this when a device is plugged in or unplugged. Few libusb calls are allowed here, so
+ * it only sets a flag. The event loop then calls `changed`. */
 static int LIBUSB_CALL on_hotplug(libusb_context *usb, libusb_device *device,
                                   libusb_hotplug_event event, void *data)
 {
@@ -26,7 +26,7 @@ static void on_cancelled(GCancellable *cancellable, gpointer data)
     libusb_interrupt_event_handler(watch->usb);
 }
 
-/* A negative `ms` is for ever. */
+/* Sleeps for `ms` milliseconds, or until it is cancelled. A negative `ms` means no time limit. */
 static void sleep_ms(GCancellable *cancellable, int ms)
 {
     GPollFD fd;

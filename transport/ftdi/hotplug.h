@@ -3,5 +3,5 @@
 
 #include <gio/gio.h>
 
-/* As MuxTransport's `watch`. */
+/* Implements MuxTransport's `watch`: it calls `changed` for each event, until it is cancelled. */
 void mux_hotplug_watch(void (*changed)(void *data), void *data, GCancellable *cancellable);

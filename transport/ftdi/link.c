@@ -7,7 +7,7 @@
 #define MOST_IN (1 << 14)
 #define TICK_US 50000
 
-/* What ftdi_usb_open_dev returns. */
+/* The error codes that ftdi_usb_open_dev returns. */
 enum { OPEN_NO_CLAIM = -5 };
 
 bool mux_link_fail_unplugged(const MuxLink *link, GError **error)
@@ -80,8 +80,9 @@ void mux_link_free(MuxLink *link)
     g_free(link);
 }
 
-/* Flushes the queues first, and then resets. Only a reset clears a half-received command, but a
- * reset with commands still in the queue would put false clocks on SCL. */
+/* Restarts the serial engine. It flushes the queues first, and then resets the chip. Only a reset
+ * clears a half-received command, but a reset with queued commands would put false clocks on
+ * SCL. */
 bool mux_link_start_engine(MuxLink *link, GError **error)
 {
     if (ftdi_tcioflush(link->ftdi) < 0 || ftdi_set_bitmode(link->ftdi, 0, BITMODE_RESET) < 0 ||
@@ -109,8 +110,9 @@ typedef struct {
     const GByteArray *commands;
     size_t n_sent, n_replies;
     struct libusb_transfer *out, *in;
-    guint pending;  /* the number of USB transfers that libusb has not finished yet */
-    guint returned; /* the finished transfers; set by whichever thread handles libusb's events */
+    guint pending; /* the number of USB transfers that libusb has not finished yet */
+    /* which transfers have finished; any thread that handles libusb's events may set it */
+    guint returned;
     bool broken;
     uint8_t buffer[MOST_IN];
 } Exchange;

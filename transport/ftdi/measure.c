@@ -11,7 +11,8 @@
 #define SDA MUX_PIN_SDA_OUT
 /* The pause between test pulses. It is longer than every minimum time of I²C Standard mode. */
 #define REST_NS 5000
-/* The command that sets the pins has been measured at 550 ns. */
+/* An upper limit for the duration of the command that sets the pins. It has been measured at 550
+ * ns. */
 #define LONGEST_COMMAND_NS 650
 #define QUICK_FACTOR 5
 /* The slowest SCL rate that doctor recommends. It allows a longer rise time than the test pulses
@@ -21,12 +22,12 @@
 #define TIMED_TRIES 5
 
 typedef struct {
-    bool is_quick; /* divide-by-5 is off */
+    bool is_quick; /* true if the chip's clock divider is off for this pulse */
     uint16_t repeats;
 } Pulse;
 
-/* The numbers of repeats for the quick and the slow pulses. Each list is sorted from the shortest
- * wait to the longest. */
+/* How often the pin command is repeated for each test pulse, with the clock divider off and on.
+ * Each list is in ascending order. */
 static const uint16_t quick_repeats[] = { 0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 18, 22 };
 static const uint16_t slow_repeats[] = { 0, 1, 2, 4, 6, 9, 13, 19, 28, 42 };
 #define N_PULSES (G_N_ELEMENTS(quick_repeats) + G_N_ELEMENTS(slow_repeats))
@@ -49,7 +50,8 @@ static MuxRise get_release_to_sample_time_range(Pulse pulse)
     };
 }
 
-/* Releases every line except those in `low`. It adds one reply. */
+/* Adds commands that release every line except those in `low`, wait, and read the pins. That gives
+ * one reply byte. */
 static void add_line_release_and_sample(MuxMpsse *mpsse, uint8_t low, Pulse pulse)
 {
     mux_mpsse_add_divide_by_5(mpsse, !pulse.is_quick);

@@ -194,7 +194,8 @@ void mux_mpsse_add_sample(MuxMpsse *mpsse)
     mpsse->n_replies++;
 }
 
-/* Sends the values and directions of the port (D or C) that has `pin`. */
+/* Adds the command that sets the values and directions of all pins in the port (D or C) that `pin`
+ * belongs to. */
 static void write_gpio_port_of_pin(MuxMpsse *mpsse, uint8_t pin)
 {
     if (pin < FIRST_C_PIN)
@@ -209,8 +210,9 @@ static uint16_t set_or_clear_bit(uint16_t bits, uint8_t pin, bool is_set)
     return (uint16_t)(is_set ? bits | 1U << pin : bits & ~(1U << pin));
 }
 
-/* The chip does not change a pin's value and its direction at one instant. So no command changes
- * both: the value is set before the pin becomes an output, and stays when it becomes an input. */
+/* The chip does not change a pin's value and its direction at exactly the same time. To avoid a
+ * glitch, use two commands: set the value before the pin becomes an output, and keep the value when
+ * it becomes an input. */
 void mux_mpsse_add_drive_spare_pin(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive)
 {
     if (drive != MUX_DRIVE_INPUT) {
@@ -227,7 +229,7 @@ void mux_mpsse_add_port_c_sample(MuxMpsse *mpsse)
     mpsse->n_replies++;
 }
 
-/* How much longer SCL must stay low. */
+/* Returns how much longer SCL must stay low to meet its minimum low time. */
 static int64_t get_remaining_scl_low_time_ns(const MuxMpsse *mpsse)
 {
     return MAX(mpsse->scl_fell_ns + mpsse->timing.low_ns,
@@ -271,7 +273,7 @@ static void prepare_lines_for_shift_command(MuxMpsse *mpsse, uint8_t low)
         mux_mpsse_add_hold_line_levels(mpsse, low, (uint32_t)MAX(left_ns, 0));
 }
 
-/* Updates the time after a shift command, from the number of its clocks. */
+/* Adds the duration of a shift command with this many `clocks` to the elapsed time. */
 static void add_clocks_to_elapsed_time(MuxMpsse *mpsse, int clocks)
 {
     const int64_t phase_ns = mpsse->timing.phase_ns;

@@ -1,5 +1,6 @@
-/* Finds lost samples, which the chip never reports, by comparing their count with the time.
- * It uses only what is certain, so a slow host causes no false alarm. No USB here. */
+/* Detects lost samples, which the FTDI chip never reports. It compares the number of samples with
+ * the elapsed time. It reports only a loss that is certain, so a slow computer causes no false
+ * alarm. This file does not use USB. */
 #pragma once
 
 #include <stddef.h>
@@ -10,7 +11,7 @@ typedef struct {
     int64_t due_us;
 } MuxPace;
 
-/* One USB transfer of samples, on the monotonic clock. */
+/* The times of one USB transfer of samples, on the monotonic clock. */
 typedef struct {
     size_t count;
     int64_t queued_us;   /* the transfer was given to the kernel before this time */
@@ -18,7 +19,7 @@ typedef struct {
     int64_t filled_us;   /* when the transfer was first seen to be full */
 } MuxDelivery;
 
-/* Returns 0 if these samples directly follow the previous ones. Otherwise there is a gap somewhere
- * among them, and they must be dropped. The result then estimates all missing samples, including
- * these. */
+/* Checks one transfer for lost samples. Returns 0 if its samples directly follow the previous ones.
+ * Otherwise samples were lost somewhere within it, and the caller must drop the whole transfer. The
+ * result is then an estimate of all missing samples, including the dropped ones. */
 uint64_t mux_pace_count_lost_samples(MuxPace *pace, const MuxDelivery *delivery);

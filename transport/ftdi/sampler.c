@@ -22,7 +22,8 @@
 typedef struct {
     struct libusb_transfer *transfer;
     bool pending;
-    int returned; /* set by whichever thread handles libusb's events */
+    /* whether the transfer has finished; any thread that handles libusb's events may set it */
+    int returned;
     MuxDelivery delivery;
     uint8_t buffer[SLOT_BYTES];
 } Slot;
@@ -37,7 +38,8 @@ typedef struct {
     int64_t losing_since_us;
     bool sampled;
     unsigned ever_high; /* a mask of the lines, SCL and SDA, that have been seen high */
-    size_t next;        /* the slot that fills next; the slots fill in turn */
+    /* the index of the transfer that finishes next; the transfers are used in a circle */
+    size_t next;
     Slot slots[N_SLOTS];
 } Sampler;
 
@@ -94,8 +96,8 @@ static void deliver_samples(Sampler *self, Slot *slot)
     self->lost = 0;
 }
 
-/* Queues the transfers, and then starts sampling. The chip stays in MPSSE mode until then. In UART
- * mode it would drive two pins, and would decode the traffic as serial bytes. */
+/* Queues the USB transfers, and then starts sampling. Until then the chip stays in MPSSE mode. Its
+ * default UART mode would drive two pins, and would treat the bus traffic as serial data. */
 static bool start_sampling(Sampler *self)
 {
     struct ftdi_context *ftdi = self->link->ftdi;
@@ -109,7 +111,7 @@ static bool start_sampling(Sampler *self)
             return false;
         slot->delivery.queued_us = 0;
     }
-    /* The rate is set again, because it is not proven that it survives the change of mode. */
+    /* Set the rate again, because the change of mode may have reset it. */
     if (ftdi_set_bitmode(ftdi, 0, BITMODE_BITBANG) < 0 ||
         ftdi_set_baudrate(ftdi, MUX_LISTEN_RATE / SAMPLES_PER_BAUD) < 0)
         return false;
@@ -167,8 +169,8 @@ static void stop_sampling(Sampler *self)
         self->func(self->slots[0].buffer, 0, self->lost, self->data);
 }
 
-/* The lines are checked only at the end, because listening often begins before the board is
- * powered. */
+/* Fails if SCL or SDA was low the whole time. This is checked only at the end, because listening
+ * often begins before the board is powered. */
 static bool check_both_lines_were_ever_high(const Sampler *self, GError **error)
 {
     if (!self->sampled || self->ever_high == (SCL | SDA))
@@ -195,7 +197,8 @@ bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
     self->data = data;
     const bool done = start_sampling(self) ? stream_samples(self, cancellable, error)
                                            : mux_link_fail_unplugged(link, error);
-    /* Sampling ends first. Otherwise the chip overflows while the transfers are cancelled. */
+    /* Stop sampling first. Otherwise the chip's buffer would overflow while the transfers are being
+     * cancelled. */
     ftdi_set_bitmode(link->ftdi, 0, BITMODE_MPSSE);
     stop_sampling(self);
     return done && check_both_lines_were_ever_high(self, error);
@@ -219,8 +222,9 @@ static bool wait_until_transfer_is_full(Sampler *self, Slot *slot, int64_t deadl
     return !is_late;
 }
 
-/* Measures the sample rate. The host notices each transfer a little late, or very late if it is
- * busy. So each transfer gives a rate that is too low, and the highest rate is used. */
+/* Measures the sample rate from the times at which transfers finish. The computer always notices
+ * that a little late, so each transfer gives a rate that is too low. The highest rate is the best
+ * estimate. */
 static bool measure_rate_from_transfer_times(Sampler *self, uint32_t *rate, GError **error)
 {
     const int64_t began_us = self->pace.due_us;

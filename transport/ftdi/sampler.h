@@ -1,13 +1,13 @@
-/* An FTDI adapter as a passive probe: bit-bang mode with every pin an input. */
+/* Samples SCL and SDA with an FTDI adapter. It uses bit-bang mode, with every pin an input. */
 #pragma once
 
 #include "bench/transport.h"
 #include "ftdi/link.h"
 
-/* As MuxTransport's `listen`. */
+/* Implements MuxTransport's `listen`: it passes samples to `func` until it is cancelled. */
 bool mux_sampler_listen(const char *adapter, MuxSampleFunc func, void *data,
                         GCancellable *cancellable, GError **error);
 
-/* Listens for a moment, and measures how many samples come in a second. It lets go of every pin,
- * and the engine needs a new setup afterwards. False only if the adapter fails. */
+/* Samples for a moment, and measures the number of samples per second. This releases every pin, and
+ * the serial engine must be set up again afterwards. Returns false only if the adapter fails. */
 bool mux_sampler_measure_rate(MuxLink *link, uint32_t *rate, GError **error);

@@ -33,8 +33,8 @@ const char *mux_spare_describe_other_use(uint8_t pin)
     }
 }
 
-/* Runs the commands so far, followed by a reading. Its reply proves that the chip has carried them
- * out. */
+/* Sends the commands so far, followed by a read of the pins. The reply to that read proves that the
+ * chip has carried out the commands. */
 static bool run_commands_and_wait_for_reply(MuxEngine *engine, GError **error)
 {
     mux_mpsse_add_sample(&engine->mpsse);

@@ -1,20 +1,21 @@
-/* The pins of an FTDI port that the bus does not use. i2c/pins.h says how they are numbered. */
+/* Drives and reads the spare pins of an FTDI port: those that the bus does not use. i2c/pins.h says
+ * how they are numbered. */
 #pragma once
 
 #include "ftdi/engine.h"
 
-/* Returns the set of spare pins that each port of `model` has. */
+/* Returns a mask of the spare pins that each port of `model` has. */
 uint16_t mux_spare_list_pins(const MuxFtdiModel *model);
 /* Returns a mask of the spare pins that this adapter model drives by itself while it listens. It
  * uses them as read and write strobes. */
 uint16_t mux_spare_list_pins_driven_while_listening(const MuxFtdiModel *model);
-/* Returns a clause that starts with "while", which says when the chip drives `pin` by itself.
- * Returns NULL for a pin that the chip never drives by itself. */
+/* The FTDI chip drives some pins by itself at certain times. For such a pin, this returns a text
+ * that says when, starting with "while". For other pins it returns NULL. */
 const char *mux_spare_describe_other_use(uint8_t pin);
 
 /* Drives one pin, and returns when the chip has done so. */
 bool mux_spare_drive_pin(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error);
-/* Sets the bit of each spare pin that is high. */
+/* Reads the spare pins. In `levels`, it sets the bit of each pin that is high. */
 bool mux_spare_read_pins(MuxEngine *engine, uint16_t *levels, GError **error);
 /* Makes every spare pin an input, if the adapter still answers. */
 void mux_spare_release_pins(MuxEngine *engine);

@@ -1,5 +1,5 @@
-/* A busy host can only make a time longer. So each time is taken more than once, and the shortest
- * one counts. */
+/* A busy computer can only make a measured time longer. So each time is measured more than once,
+ * and the shortest result is used. */
 #include "ftdi/stopwatch.h"
 
 #include "base/sort.h"
@@ -10,11 +10,10 @@
 /* Each test run of the clock lasts 1/RUNS_PER_S seconds. That is long compared with a USB frame. */
 #define RUNS_PER_S 40
 #define MOST_RUNS 12
-/* If a run's time differs from the nominal time by less than one part in this many, the run is not
- * repeated. */
+/* If a measured time is within 1/CLOSE_ENOUGH of the nominal time, it is not measured again. */
 #define CLOSE_ENOUGH 100
 
-/* Runs the commands so far. */
+/* Sends the commands so far, and sets `took_us` to the time until the reply arrived. */
 static bool time_commands(MuxEngine *engine, int64_t *took_us, GError **error)
 {
     const int64_t began_us = g_get_monotonic_time();

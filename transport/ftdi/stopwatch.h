@@ -1,5 +1,5 @@
-/* Times the adapter against the host's clock. Nothing here moves a line or a spare pin.
- * Each function returns false only if the adapter fails. */
+/* Measures the adapter's speed with the computer's clock. These functions change no line and no
+ * spare pin. Each returns false only if the adapter fails. */
 #pragma once
 
 #include "ftdi/engine.h"
@@ -11,7 +11,7 @@ typedef struct {
 /* Times how long the adapter takes to answer one reading of its pins. */
 bool mux_stopwatch_time_round_trip(MuxEngine *engine, MuxRoundTrip *trip, GError **error);
 
-/* Measures the rate of the engine's clock at the speed `hz`, with D0 and D1 as inputs. Both lines
- * must be released. A busy host makes the result too low. */
+/* Measures the real SCL rate for the speed setting `hz`. D0 and D1 are inputs meanwhile, so the bus
+ * sees nothing. Both lines must be released. On a busy computer the result is too low. */
 bool mux_stopwatch_time_clock(MuxEngine *engine, uint32_t hz, const MuxRoundTrip *trip,
                               uint32_t *measured_hz, GError **error);

@@ -1,13 +1,13 @@
 #include "ftdi/transfer.h"
 
-/* More commands than this take another round trip, to limit their memory. */
+/* The most command bytes in one USB round trip. This limits the memory that they need. */
 #define MOST_COMMANDS (1 << 20)
 
-/* The kind of a reply, which decides the levels that it must have. */
+/* The kinds of reply bytes. The kind decides which line levels are expected in the byte. */
 typedef enum {
     REPLY_IDLE,    /* a sample of the pins, in which SCL and SDA should both be high */
-    REPLY_STARTED, /* the pins, with SCL high and SDA low */
-    REPLY_CLOCK,   /* the pins, with SCL high */
+    REPLY_STARTED, /* a sample of the pins, in which SCL should be high and SDA low */
+    REPLY_CLOCK,   /* a sample of the pins, in which SCL should be high */
     REPLY_BITS,    /* seven bits of data */
 } ReplyKind;
 
@@ -18,9 +18,9 @@ typedef struct {
     /* the result so far; sending stops at any result other than TRANSFER_DONE */
     MuxTransferResult result;
     GError **error;
-    GByteArray *kinds;   /* a ReplyKind for each reply that was asked for */
+    GByteArray *kinds;   /* the ReplyKind of each expected reply byte */
     GByteArray *replies; /* the reply bytes that were received so far */
-    size_t n_good;       /* how many of the first replies have the expected levels */
+    size_t n_good;       /* the number of replies before the first one with wrong levels */
     size_t n_sent; /* the number of items in `kinds` whose commands have been sent to the adapter */
     int64_t zero_ns; /* the wall-clock time at which the encoder's elapsed time was 0 */
 } Transfer;
@@ -42,7 +42,7 @@ static MuxTransferResult check_reply(ReplyKind kind, uint8_t reply)
     return MUX_TRANSFER_DONE;
 }
 
-/* Sends what was added, and checks the replies. */
+/* Sends the commands so far in one USB round trip, and checks the line levels in the replies. */
 static void run_round_trip(Transfer *self)
 {
     if (self->result != MUX_TRANSFER_DONE)
@@ -69,8 +69,8 @@ static void expect_reply(Transfer *self, ReplyKind kind)
     g_byte_array_append(self->kinds, &(uint8_t){ kind }, 1);
 }
 
-/* Waits until SCL is high. The last reply showed SCL low, and is replaced with the first reply that
- * shows it high. */
+/* Waits for the end of a clock stretch. The last reply showed SCL low; it is replaced with the
+ * first reply that shows SCL high. */
 static void wait_for_scl(Transfer *self)
 {
     uint8_t *pins = &self->replies->data[self->n_good];
@@ -156,8 +156,8 @@ static void add_message(Transfer *self, MuxTxn *txn, const MuxMessage *message)
     }
 }
 
-/* Adds a transaction. The adapter has no timer to read, so times inside a round trip are calculated
- * from the clock rate. */
+/* Adds the commands for one transaction. The adapter has no timer, so the transaction's times are
+ * calculated from the clock rate. */
 static void add_txn(Transfer *self, MuxTxn *txn)
 {
     txn->time_ns = self->zero_ns + self->mpsse->elapsed_ns;

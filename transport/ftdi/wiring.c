@@ -5,8 +5,8 @@
 #define WATCH_SAMPLES 64
 #define WATCH_STEP_NS 3000
 #define MOST_CLOCKS 9
-/* The time for each step of the check. It is long enough for Standard mode, even with no pull-ups,
- * whatever speed the bus is set to. */
+/* The duration of each step of the wiring check. It does not depend on the bus speed, and is long
+ * enough even with no pull-ups. */
 #define STEP_NS 20000
 /* About the time that a line needs to rise with only the FTDI chip's internal 75 kΩ pull-up, on a
  * short wire. With a proper pull-up it rises five times as fast. */
@@ -51,8 +51,8 @@ static bool is_sda_high(uint8_t pins)
     return (pins & MUX_PINS_SDA) == MUX_PINS_SDA;
 }
 
-/* Watches the lines without driving them, because clocks would corrupt the traffic of another
- * controller. */
+/* Samples the lines without driving them. Another controller may be using the bus, and clock pulses
+ * would corrupt its traffic. */
 static bool sample_lines_without_driving(MuxEngine *engine, MuxWiringFindings *wiring,
                                          GError **error)
 {
@@ -74,7 +74,7 @@ static bool sample_lines_without_driving(MuxEngine *engine, MuxWiringFindings *w
     return true;
 }
 
-/* Pulls `low` low, releases the other line, and reads the pins. */
+/* Pulls the lines in the mask `low` low, releases any other line, and reads the pins. */
 static bool set_lines(MuxEngine *engine, uint8_t low, uint8_t *pins, GError **error)
 {
     mux_mpsse_begin_command_list(&engine->mpsse);
@@ -105,9 +105,9 @@ bool mux_wiring_release_sda(MuxEngine *engine, GError **error)
     return set_lines(engine, 0, &pins, error);
 }
 
-/* Clocks a stuck target until it releases SDA. SDA is checked after each clock, because one clock
- * too many could write a byte into the target. SDA is read while SCL is low, so the target will not
- * change it before the STOP. */
+/* Sends clock pulses until a stuck target releases SDA. It checks SDA after each pulse, because one
+ * pulse too many could write a byte into the target. SDA is read while SCL is low, so the target
+ * cannot change it again before the STOP. */
 static bool clock_until_target_releases_sda(MuxEngine *engine, MuxWiringFindings *wiring,
                                             GError **error)
 {
@@ -131,7 +131,8 @@ static bool clock_until_target_releases_sda(MuxEngine *engine, MuxWiringFindings
     return true;
 }
 
-/* Tests both lines. SDA changes only while SCL is low, so no target sees a START or a STOP. */
+/* Drives each line low and releases it, to find wiring faults. SDA changes only while SCL is low,
+ * so no chip sees a START or a STOP. */
 static bool drive_lines_to_find_wiring_faults(MuxEngine *engine, MuxWiringFindings *wiring,
                                               GError **error)
 {

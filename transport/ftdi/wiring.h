@@ -1,12 +1,13 @@
-/* Checks the wires without a START, frees a stuck target, and describes any fault. */
+/* Checks the wiring of SCL and SDA, frees a stuck target, and describes any fault. It never sends a
+ * START. */
 #pragma once
 
 #include "ftdi/engine.h"
 
 typedef enum {
     MUX_WIRING_GOOD,
-    MUX_WIRING_BUSY,      /* the lines move by themselves */
-    MUX_WIRING_UNPOWERED, /* both are low */
+    MUX_WIRING_BUSY,      /* the lines change although the adapter does not drive them */
+    MUX_WIRING_UNPOWERED, /* both lines are low, as when the board has no power */
     MUX_WIRING_SCL_LOW,
     MUX_WIRING_SDA_LOW,
     MUX_WIRING_CROSSED, /* SCL and SDA are shorted to each other */
@@ -15,20 +16,23 @@ typedef enum {
 
 typedef struct {
     MuxWiringFault fault;
-    unsigned freed_after; /* clocks that it took to free a stuck target, or 0 */
-    uint8_t slow_pins;    /* the pins that rose too slowly for a bus with pull-ups */
+    unsigned freed_after; /* the number of clock pulses that it took to free a stuck target, or 0 */
+    /* a mask of the pins that rose too slowly, which suggests a missing pull-up */
+    uint8_t slow_pins;
 } MuxWiringFindings;
 
-/* False only if the adapter fails. It leaves both lines released. */
+/* Checks the wiring, and stores the result in `wiring`. Returns false only if the adapter fails.
+ * Both lines are released afterwards. */
 bool mux_wiring_examine(MuxEngine *engine, MuxWiringFindings *wiring, GError **error);
 
-/* Ends a transaction at any point with a STOP, and with at most one more clock. It waits for a
- * target that holds SCL. `pins` becomes the levels afterwards. False only if the adapter fails. */
+/* Ends a transaction with a STOP, from any point in it. That takes at most one more clock pulse. It
+ * waits if a target holds SCL low. It sets `pins` to the levels afterwards. Returns false only if
+ * the adapter fails. */
 bool mux_wiring_send_stop(MuxEngine *engine, uint8_t *pins, GError **error);
-/* Releases SDA while a target holds SCL. False only if the adapter fails. */
+/* Releases SDA while a target is holding SCL low. Returns false only if the adapter fails. */
 bool mux_wiring_release_sda(MuxEngine *engine, GError **error);
 
 /* Returns the cause and the remedy of a wiring fault. */
 const char *mux_wiring_describe(MuxWiringFault fault);
-/* Returns the note for the user about a target that was freed. Free the result. */
+/* Returns the notice that tells the user that a stuck target was freed. Free the result. */
 char *mux_wiring_describe_bus_recovery(const MuxWiringFindings *wiring);

@@ -1,4 +1,5 @@
-/* A board's routes and pins as text, for a client that reads no board file. */
+/* The holder's calls that report a board's routes and pins as text. They serve clients such as
+ * Python, which cannot read a board file. */
 #include "bench/boards.h"
 #include "board/trace.h"
 #include "share/call.h"

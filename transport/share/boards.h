@@ -1,6 +1,6 @@
-/* Writes and reads a board view and the operations of a sequence as JSON. objects.h has the rules
- * for these functions. A board is sent as the text of its file, so both programs have exactly the
- * same board. */
+/* Writes and reads a board view, and the operations of a sequence, as JSON. These functions follow
+ * the rules in objects.h. A board is sent as the text of its file, so both programs have exactly
+ * the same board. */
 #pragma once
 
 #include "bench/board-view.h"

@@ -1,4 +1,5 @@
-/* Fields and values as text, for a client that knows no description. */
+/* The holder's calls that read and set fields by their ids. They serve clients such as Python,
+ * which cannot read a chip description. */
 #include "bench/sample.h"
 #include "chip/condition.h"
 #include "chip/settings.h"
@@ -80,9 +81,9 @@ bool mux_serve_read_fields(const MuxClientCall *call, GError **error)
     return true;
 }
 
-/* Returns the device with the bench's current parameters. A Python script keeps its Device object
- * even after a preset or the board has changed the parameters, but readings must use the new ones.
- * Unref the result. */
+/* Returns the request's device, with the parameters that the bench has for it now. A Python script
+ * may hold an old Device object, from before a preset or the board changed the parameters. Unref
+ * the result. */
 static MuxDevice *unpack_device_with_current_parameters(const MuxClientCall *call)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
@@ -95,7 +96,8 @@ static MuxDevice *unpack_device_with_current_parameters(const MuxClientCall *cal
     return current ? current : g_steal_pointer(&device);
 }
 
-/* Returns the device as it was read, and adds the values to the reply. Unref the result. */
+/* Reads the device's status, and adds the values to the reply. Returns the device with its new
+ * state. Unref the result. */
 static MuxDevice *read_status(const MuxClientCall *call, MuxDevice *device, GStrv ids, bool clear,
                               GError **error)
 {
@@ -173,8 +175,8 @@ bool mux_serve_test_status_values(const MuxClientCall *call, GError **error)
     return read != NULL;
 }
 
-/* Parses the settings with the description's own ids first. The labels are fetched only if that
- * fails, because that costs a call to the bench. */
+/* Parses the settings. It first tries without the user's labels, because fetching the labels needs
+ * one more call to the bench. */
 static MuxPatch *parse_settings(const MuxClientCall *call, const MuxDevice *device, GStrv settings,
                                 GPtrArray *notes, GError **error)
 {

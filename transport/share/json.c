@@ -4,8 +4,8 @@
 
 #define DEEPEST 16
 
-/* Whether `at`, which follows a backslash, starts a safe \u escape: one for a complete character
- * other than 0. */
+/* Whether the text at `at`, after a backslash, is a valid \u escape. It must stand for a complete
+ * character, and not for NUL. */
 static bool is_valid_nonzero_unicode_escape(const char *at)
 {
     uint32_t code = 0;
@@ -35,9 +35,9 @@ static const char *skip_string(const char *at, const char *end)
     return NULL;
 }
 
-/* Whether the line is one JSON object that the parser can safely take. JSON-GLib 1.6 has no limit
- * on depth or size, accepts text that is not JSON, and aborts the program on half of a surrogate
- * pair. */
+/* Whether the line is one JSON object that is safe to give to JSON-GLib. Version 1.6 of that
+ * library has no limit on depth or size, accepts text that is not JSON, and aborts on half of a
+ * surrogate pair. */
 static bool is_safe_to_parse(const char *line, size_t length, size_t most_values)
 {
     if (*line != '{' || !g_utf8_validate_len(line, length, NULL))

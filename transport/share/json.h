@@ -1,4 +1,5 @@
-/* Reads JSON that comes from another program, and may be anything. base/json.h writes it. */
+/* Reads JSON from another program. The input is not trusted, so every value is checked. base/json.h
+ * has the functions that write JSON. */
 #pragma once
 
 #include "base/json.h"
@@ -11,15 +12,17 @@
 JsonObject *mux_parse_json_line(const char *line, size_t length, size_t most_values,
                                 GError **error);
 
-/* Each mux_unpack function reads a member of `object`, which may be NULL. A missing or wrong member
- * gives NULL, 0 or false. The first wrong member is recorded in `error`. */
+/* The state of reading one JSON message. Each mux_unpack function reads one member of `object`,
+ * which may be NULL. For a missing or wrong member it returns NULL, 0 or false. The first wrong
+ * member is recorded in `error`. */
 typedef struct {
     MuxCatalog *catalog;
     /* for each chip type, the time in seconds when its description was last checked for changes */
     GHashTable *reloaded;
-    GHashTable *labels;     /* the labels of the previous entry, for reuse */
-    MuxState *state;        /* the state of the last entry that had a state */
-    struct MuxBoard *board; /* the board of the last view, or NULL */
+    GHashTable *labels; /* the labels of the previous entry, for reuse */
+    /* the last chip state that was received; the next one may be sent as a difference from it */
+    MuxState *state;
+    struct MuxBoard *board; /* the last board that was received, or NULL */
     uint32_t board_serial;
     GError *error;
 } MuxUnpacker;
@@ -30,7 +33,7 @@ void mux_unpacker_refuse(MuxUnpacker *unpacker, const char *key);
 /* Returns the GError ** to pass to a parsing function. Returns NULL if an error is already
  * recorded, so that the first error is kept. */
 GError **mux_unpacker_get_error(MuxUnpacker *unpacker);
-/* Moves any error to `error`, and returns whether there was none. */
+/* Moves any recorded error to `error`. Returns true if there was no error. */
 bool mux_unpacker_finish(MuxUnpacker *unpacker, GError **error);
 
 const char *mux_unpack_text(MuxUnpacker *unpacker, JsonObject *object, const char *key);
@@ -44,6 +47,6 @@ JsonObject *mux_unpack_object(MuxUnpacker *unpacker, JsonObject *object, const c
  * the result. */
 GPtrArray *mux_unpack_objects(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 GPtrArray *mux_unpack_texts(MuxUnpacker *unpacker, JsonObject *object, const char *key);
-/* The index of the member's text in `names`. */
+/* Reads a member whose text must be one of `names`, and returns its index there. */
 size_t mux_unpack_enum_index(MuxUnpacker *unpacker, JsonObject *object, const char *key,
                              const char *const *names, size_t count);

@@ -110,8 +110,8 @@ static GArray *unpack_scans(MuxUnpacker *unpacker, JsonObject *message)
     return scans;
 }
 
-/* Thousands of samples come in a second, so they are sent as one text: "TIME_NS NUMBER TIME_NS nan
- * ...". */
+/* Writes all samples as one string, "TIME_NS NUMBER TIME_NS NUMBER ...". That is much quicker than
+ * a JSON array, and there are thousands of samples each second. */
 static void pack_samples(GString *out, const GArray *samples)
 {
     g_autoptr(GString) text = g_string_new(NULL);

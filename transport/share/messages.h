@@ -9,12 +9,12 @@
 #include "bench/request.h"
 #include "share/boards.h"
 
-/* The protocol's version. Raise it only if the holder would misunderstand an older client.
- * app/python has the same number. */
+/* The protocol's version. Raise it only if the holder would misunderstand an older client. The
+ * Python package in app/python has a copy of this number. */
 #define MUX_PROTOCOL 1
 #define MUX_LONGEST_REQUEST (8 << 20)
 #define MUX_LONGEST_REPLY (128 << 20)
 
-/* Appends members to the object that is open in `out`. */
+/* Appends the members of `reply` to the JSON object that is open in `out`. */
 void mux_pack_reply(GString *out, const MuxReply *reply);
 void mux_unpack_reply(MuxUnpacker *unpacker, JsonObject *message, MuxReply *reply);

@@ -216,8 +216,8 @@ MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object)
     return script;
 }
 
-/* Reads the chip's description again if needed. Both programs must use the same description, even
- * if one of them loaded it long ago. */
+/* Returns the chip type that the JSON object names. It reloads the chip's description if the file
+ * has changed, so that both programs use the same version. */
 static const MuxChip *unpack_chip(MuxUnpacker *unpacker, JsonObject *object)
 {
     const char *name = mux_unpack_needed_text(unpacker, object, "chip");
@@ -391,8 +391,8 @@ static void pack_entry_state(GString *out, const MuxState *state, const MuxState
         pack_state(out, state);
 }
 
-/* The unpacker owns the result. It is NULL if the entry has no state, or its chip does not load.
- */
+/* Reads the chip state of a log entry. Returns NULL if the entry has no state, or if its chip does
+ * not load. The unpacker owns the result. */
 static const MuxState *unpack_entry_state(MuxUnpacker *unpacker, JsonObject *object,
                                           const MuxChip *chip)
 {
@@ -473,8 +473,8 @@ static bool are_same_labels(GHashTable *a, GHashTable *b)
     return g_hash_table_size(a) == g_hash_table_size(b);
 }
 
-/* Reuses the table of an earlier entry that has the same labels. That saves memory, because a log
- * keeps each table that it gets. */
+/* Reads an entry's labels. If the previous entry had the same labels, it returns the same table.
+ * That saves memory, because a log keeps every table that it gets. */
 static GHashTable *unpack_labels_reusing_equal_table(MuxUnpacker *unpacker, JsonObject *object)
 {
     g_autoptr(GHashTable) labels = unpack_labels(unpacker, object);

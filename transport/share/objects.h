@@ -1,6 +1,6 @@
-/* The bench's objects as JSON. A mux_pack function appends to `out` as those of base/json.h do, and
- * json.h has the rules of the mux_unpack functions. A NULL object is left out, and a missing one is
- * NULL. */
+/* Writes and reads the bench's objects as JSON. Each mux_pack function appends one member to `out`,
+ * and appends nothing for a NULL object. Each mux_unpack function reads one member, and returns
+ * NULL if it is missing; see json.h. */
 #pragma once
 
 #include "board/device.h"
@@ -19,13 +19,13 @@ void mux_pack_batch(GString *out, const char *key, const GPtrArray *batch);
 /* Reads a batch of transactions. Unref the result. */
 GPtrArray *mux_unpack_batch(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
-/* Appends the members of a script, which has a "batch", to the open object. */
+/* Appends the members of a script, including its "batch", to the open JSON object. */
 void mux_pack_script(GString *out, const MuxScript *script);
 /* Reads a script. The result is never NULL. Free it. */
 MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object);
 
 void mux_pack_pin(GString *out, const char *key, const MuxPinState *pin);
-/* Reads `object` itself. With a NULL `object`, the result has no name. */
+/* Reads a pin's state from the members of `object`. If `object` is NULL, the result has no name. */
 MuxPinState mux_unpack_pin(MuxUnpacker *unpacker, JsonObject *object);
 
 void mux_pack_devices(GString *out, const char *key, const GPtrArray *devices);
@@ -33,7 +33,8 @@ void mux_pack_devices(GString *out, const char *key, const GPtrArray *devices);
 MuxDevice *mux_unpack_device(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 GPtrArray *mux_unpack_devices(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
-/* Without `with_state`, the other end gets devices whose state is unknown. */
+/* Writes a list of changes. Unless `with_state` is set, the devices' states are left out, and the
+ * receiver sees them as unknown. */
 void mux_pack_changes(GString *out, const char *key, const GPtrArray *changes, bool with_state);
 /* Reads a list of MuxChange. Unref the result. */
 GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const char *key);
@@ -42,5 +43,6 @@ GPtrArray *mux_unpack_changes(MuxUnpacker *unpacker, JsonObject *object, const c
  * state is sent as its difference from `earlier`, the last state that was sent on this connection.
  * If `earlier` is NULL, the whole state is sent. */
 void mux_pack_entry(GString *out, const MuxEntry *entry, const MuxState *earlier);
-/* Passes the entry in `object` to `func`. The entry has no chip if its chip cannot be loaded. */
+/* Reads the log entry in `object`, and passes it to `func`. If the entry's chip type cannot be
+ * loaded, its `chip` is NULL. */
 void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc func, void *data);

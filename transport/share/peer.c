@@ -24,20 +24,21 @@ struct MuxPeer {
     MuxStream *stream;
     MuxServices services;
     MuxUnpacker unpacker;
-    char *author; /* NULL until the client has said hello */
+    char *author; /* the client's name; NULL until the client has sent its "hello" */
     /* true if the client understands a state that is sent as a difference; an older client does
      * not */
     bool takes_state_changes;
-    bool takes_pin_entries; /* the client accepts rows for pins; older clients do not know them */
+    /* true if the client accepts log rows for pins; older clients do not know them */
+    bool takes_pin_entries;
     /* the last state sent to the client, from which the next difference is computed */
     MuxState *sent_state;
 
-    int changed;        /* an eventfd that tells of a change to the members below */
+    int changed;        /* an eventfd that is signalled when one of the members below changes */
     GMutex lock;        /* protects the members below */
     GQueue calls;       /* of JsonObject: the calls that have not started */
-    size_t n_cancelled; /* how many of the first waiting calls are cancelled */
+    size_t n_cancelled; /* how many calls at the head of the queue are cancelled */
     bool ending;
-    GError *fault; /* what the client did wrong */
+    GError *fault; /* the client's protocol error that ends the connection; or NULL */
 };
 
 static GString *begin_event(const char *name)
@@ -194,8 +195,8 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
     return true;
 }
 
-/* If the call was stopped because the holder is ending, reports that. The client must not think
- * that it had cancelled the call itself. */
+/* If a call was cancelled because the holder is shutting down, replaces its error with one that
+ * says so. Otherwise the client would think that it had cancelled the call itself. */
 static void replace_cancel_error_if_holder_is_ending(MuxPeer *peer, const char *call,
                                                      GError **error)
 {
@@ -234,7 +235,8 @@ static void answer_call(MuxPeer *peer, JsonObject *message)
     mux_stream_send(peer->stream, reply);
 }
 
-/* Call this with the lock held. */
+/* Marks the connection as ended, because of `fault` if that is not NULL. The caller must hold the
+ * lock. */
 static void end_connection(MuxPeer *peer, const GError *fault)
 {
     if (fault && !peer->ending)
@@ -276,7 +278,8 @@ static void on_stream_ended(const GError *fault, void *data)
     g_mutex_unlock(&peer->lock);
 }
 
-/* Call this with the lock held. It releases the lock while it waits. */
+/* Waits for the eventfd `changed`, or until `deadline`. The caller must hold the lock, which is
+ * released during the wait. */
 static void wait_until_peer_is_signalled(MuxPeer *peer, int64_t deadline)
 {
     const int64_t left_ms = (deadline - g_get_monotonic_time()) / G_TIME_SPAN_MILLISECOND;

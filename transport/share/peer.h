@@ -1,12 +1,14 @@
-/* The holder's end of one client's connection. Its calls run on a thread of its own. */
+/* A peer: the holder's end of the connection to one client. Each peer runs its client's calls on
+ * its own thread. */
 #pragma once
 
 #include "bench/bench.h"
 
 typedef struct MuxPeer MuxPeer;
 
-/* Takes ownership of `fd` and of `bench`, a handle that nobody else uses. When the client has gone,
- * the peer writes to the eventfd `wake`. Free the result. */
+/* Starts serving a client on the socket `fd`. It takes ownership of `fd` and of `bench`, which no
+ * other code may use. When the client disconnects, the peer writes to the eventfd `wake`. Free the
+ * result. */
 MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxTransport *transport, int wake);
 bool mux_peer_has_finished(MuxPeer *peer);
 /* Cancels any running call, and accepts no further call. The client gets the error `why`, unless it

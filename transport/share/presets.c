@@ -1,4 +1,5 @@
-/* The calls that take or make a preset file, for a client that cannot read one. */
+/* The holder's calls that load, compare and save presets. They serve clients such as Python, which
+ * cannot read a preset file. */
 #include "bench/preset-from-bench.h"
 #include "bench/snapshot.h"
 #include "bench/verify.h"
@@ -13,7 +14,8 @@ bool mux_path_is_special_file(const char *path)
     return g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR);
 }
 
-/* `word` is a file in the client's `folder`, or a name in the library. Free the result. */
+/* Loads the preset that `word` names. That is a file, relative to the client's `folder`, or a name
+ * in the library. Free the result. */
 static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const char *folder,
                               GError **error)
 {
@@ -21,7 +23,8 @@ static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const
     g_autofree char *path = strchr(word, '/') || g_file_test(file, G_FILE_TEST_IS_REGULAR)
                                 ? g_strdup(file)
                                 : mux_library_find_path_by_name(word, error);
-    /* Reading a pipe or a terminal could wait for ever, and no client can cancel that. */
+    /* Refuse a pipe or a terminal. Reading it could block for ever, and the client could not cancel
+     * that. */
     if (path && mux_path_is_special_file(path)) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "%s is not an ordinary file\n"
@@ -159,8 +162,8 @@ bool mux_serve_save_preset(const MuxClientCall *call, GError **error)
                         "%s is not an ordinary file\n"
                         "Choose another name.",
                         path);
-    /* This is checked early. Saving would refuse an existing file too, but only after the bus was
-     * used. */
+    /* Refuse an existing file now. Saving would refuse it too, but only after all chips were
+     * read. */
     if (!replace && g_file_test(path, G_FILE_TEST_EXISTS))
         return mux_fail(error, MUX_ERROR_EXISTS,
                         "%s exists already, and was not changed\n"

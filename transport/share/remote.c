@@ -13,8 +13,8 @@
 typedef struct {
     MuxBench bench;
     MuxStream *stream;
-    MuxUnpacker replies; /* on the caller's thread */
-    MuxUnpacker events;  /* on the stream's thread */
+    MuxUnpacker replies; /* reads the replies; used only on the caller's thread */
+    MuxUnpacker events;  /* reads the events; used only on the stream's thread */
 
     GMutex lock; /* protects the members below */
     GCond changed;
@@ -23,10 +23,11 @@ typedef struct {
     bool cancelled;
     /* true once the bench has been returned to the caller, who must then be told if it closes */
     bool joined;
-    bool has_ended; /* no reply can come any more */
+    bool has_ended; /* true once the connection has ended, so that no reply can come */
 } Remote;
 
-/* Keeps the first reason. */
+/* Marks the bench as closed, with the error `why`. If it is already closed, the first error is
+ * kept. */
 static void set_closed(Remote *remote, const GError *why)
 {
     g_mutex_lock(&remote->lock);
@@ -142,7 +143,8 @@ static void on_cancelled(GCancellable *cancellable, void *data)
     g_mutex_unlock(&remote->lock);
 }
 
-/* Returns NULL if the holder has gone, or if `deadline` passes. Unref the result. */
+/* Waits for the holder's reply. Returns NULL if the holder has gone, or if `deadline` passes. Unref
+ * the result. */
 static JsonObject *wait_for_reply(Remote *remote, int64_t deadline)
 {
     g_mutex_lock(&remote->lock);
@@ -207,7 +209,8 @@ static GPtrArray *copy_batch_with_fault_outcomes(const GPtrArray *batch)
     return copy;
 }
 
-/* The holder's own error takes priority over an error in reading its reply. */
+/* Passes on the error in the holder's reply, if it has one. That error takes priority over any
+ * error from parsing the reply. */
 static bool check_reply_for_error(Remote *remote, JsonObject *answer, GError **error)
 {
     g_autoptr(GError) misread = g_steal_pointer(&remote->replies.error);
@@ -309,8 +312,8 @@ static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchCli
     return remote;
 }
 
-/* Returns another client. This function cannot fail, so if the holder has gone, it returns a closed
- * bench. */
+/* Returns a second client of the same holder. This function is not allowed to fail, so if the
+ * holder has gone, it returns a bench that is already closed. */
 static MuxBench *open_second_connection_to_holder(MuxBench *bench, const MuxBenchClient *client)
 {
     g_autoptr(GError) error = NULL;
@@ -337,7 +340,7 @@ MuxBench *mux_remote_join(const char *id, MuxCatalog *catalog, const MuxBenchCli
     if (do_handshake_with_holder(remote, fd, &failure))
         return &remote->bench;
     mux_bench_free(&remote->bench);
-    /* A holder that is just ending is treated as absent. */
+    /* If the holder is just shutting down, behave as if there were no holder. */
     if (!g_error_matches(failure, MUX_ERROR, MUX_ERROR_GONE))
         g_propagate_error(error, g_steal_pointer(&failure));
     return NULL;

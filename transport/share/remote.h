@@ -1,4 +1,5 @@
-/* A bench that another program holds. */
+/* The client's side of a shared bench. It sends each call through a socket to the program that
+ * holds the adapter. */
 #pragma once
 
 #include "bench/transport.h"

@@ -29,7 +29,7 @@ char *mux_unpack_device_text(MuxUnpacker *unpacker, JsonObject *message, const c
     const char *folder = mux_unpack_text(unpacker, message, "folder");
     if (!text || !folder)
         return g_strdup(text);
-    /* Commas join nested switches. */
+    /* A "via_text" may name several nested bus switches, separated by commas. */
     g_auto(GStrv) parts = g_strsplit(text, ",", g_str_equal(key, "via_text") ? -1 : 1);
     for (char **part = parts; *part; part++) {
         g_autofree char *relative = *part;
@@ -55,7 +55,7 @@ static void pack_texts(GString *out, const char *key, const char *const *texts)
     mux_json_close(out, ']');
 }
 
-/* `devices` may be NULL. */
+/* Writes the request's list of devices. `devices` may be NULL. */
 static void pack_devices(GString *out, const GPtrArray *devices)
 {
     g_autoptr(GPtrArray) changes = mux_changes_new();
@@ -66,7 +66,7 @@ static void pack_devices(GString *out, const GPtrArray *devices)
     mux_pack_changes(out, "changes", changes, false);
 }
 
-/* `device` and `labels` may be NULL. */
+/* Writes the request's device and its labels. Either may be NULL. */
 static void pack_device(GString *out, MuxDevice *device, GHashTable *labels)
 {
     g_autoptr(GPtrArray) changes = mux_changes_new();
@@ -169,7 +169,8 @@ static void pack_resolve_request(GString *out, const MuxRequest *request)
     mux_json_add_text(out, "folder", folder);
 }
 
-/* A client may give one "text" in place of the list. */
+/* Reads a request to look up devices. A client may send a single "text" instead of the list of
+ * texts. */
 static void read_resolve_request(const RequestReader *in)
 {
     const char *folder = mux_unpack_text(in->unpacker, in->message, "folder");
@@ -464,7 +465,8 @@ static void read_program_request(const RequestReader *in)
 
 static const struct {
     const char *name;
-    /* Both are NULL for a kind that has no members of its own. */
+    /* The functions that write and read one kind of request. Both are NULL if that kind has no
+     * arguments. */
     void (*pack)(GString *out, const MuxRequest *request);
     void (*read)(const RequestReader *in);
 } kinds[MUX_N_REQUESTS] = {

@@ -30,7 +30,8 @@ static void accept_client(MuxServer *server, GPtrArray *peers)
 {
     const int fd = mux_listener_accept(server->listener);
     if (fd < 0) {
-        /* if no file descriptor is left, poll would return at once, and the loop would spin */
+        /* pause here: if no file descriptor is left, poll returns at once, and this loop would use
+         * all of the CPU */
         g_usleep(RETRY_US);
         return;
     }
@@ -72,7 +73,8 @@ static void *run_server(void *data)
             break;
         }
     }
-    /* One client's call may wait for another's, so all are cancelled first. */
+    /* Cancel all clients' calls before waiting for any, because one call may be waiting for
+     * another. */
     for (guint i = 0; i < peers->len; i++)
         mux_peer_stop(peers->pdata[i], server->why);
     for (guint i = 0; i < peers->len; i++)

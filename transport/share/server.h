@@ -1,14 +1,17 @@
-/* Lets other programs use a bench that this one holds. */
+/* The server through which other programs use the bench that this program holds. */
 #pragma once
 
 #include "bench/transport.h"
 
-/* Serves `bench` on threads of its own; the caller goes on using its handle. Free the result. */
+/* Starts serving `bench` on separate threads. The caller can go on using its own handle of the
+ * bench. Free the result. */
 MuxServer *mux_server_new(MuxBench *bench, const MuxTransport *transport, GError **error);
-/* Serves until it is cancelled. With `while_used`, it also ends when no pin is held and no client
- * is left, or if no client comes for some seconds. No client is served afterwards. */
+/* Waits until `cancellable` is cancelled. With `while_used`, it also returns once no pin is held
+ * and no client is connected, or if no first client connects within some seconds. Afterwards the
+ * server accepts no client. */
 void mux_server_wait_until_done(MuxServer *server, bool while_used, GCancellable *cancellable);
-/* Cancels the clients' calls, waits for them, frees its handle, and then removes the socket. */
+/* Stops the server. It cancels the clients' calls and waits for them, frees the server's bench
+ * handle, and then removes the socket. */
 void mux_server_free(MuxServer *server);
 /* Ends the server like mux_server_free, and sends the error `why` to the clients, unless it is
  * NULL. */

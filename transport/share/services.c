@@ -22,8 +22,8 @@ static bool call_bench(const MuxClientCall *call, GError **error)
     return done;
 }
 
-/* Sets the speed for all later calls that give no "hz". With no "speed", the board's speed is
- * used. */
+/* Sets the bus speed for this client's later calls, unless they have their own "hz". If the request
+ * has no "speed", the board's speed is used. */
 static bool set_speed(const MuxClientCall *call, GError **error)
 {
     const char *speed = mux_unpack_text(call->unpacker, call->message, "speed");

@@ -1,15 +1,17 @@
-/* Carries out a client's calls: the bench's requests, and those that let a client work with no
- * knowledge of chips, presets or log formats. */
+/* Carries out a client's calls in the holder. Some are plain bench requests. The others work with
+ * texts, so that a client needs no code for chips, presets or log formats. */
 #pragma once
 
 #include "formats/writer.h"
 #include "share/requests.h"
 
-/* Set the first two members, and zero the rest. The struct owns `bench`. */
+/* The holder's state for one client. To initialise it, set the first two members and zero the rest.
+ * It owns `bench`. */
 typedef struct {
     MuxBench *bench;
     const MuxTransport *transport;
-    MuxBench *recorder; /* while a log is recorded: the client that gets all entries */
+    /* while the client records a log: a second bench handle that gets all entries */
+    MuxBench *recorder;
     MuxLogWriter *log;
     GError *log_error;
 } MuxServices;
@@ -18,5 +20,5 @@ typedef struct {
  */
 bool mux_services_dispatch_client_call(MuxServices *services, MuxUnpacker *unpacker,
                                        JsonObject *message, GString *reply, GError **error);
-/* Completes any log, and frees the bench. */
+/* Finishes any log that is being recorded, and frees the bench. */
 void mux_services_clear(MuxServices *services);

@@ -60,8 +60,8 @@ static bool set_pins(const MuxClientCall *call, MuxSimulator *simulator, GError 
     return true;
 }
 
-/* Does an action on one simulated chip, which `name` names: sets its inputs, fits it or removes it.
- */
+/* Carries out an action on the simulated chip that `name` names. The action sets the chip's inputs,
+ * adds the chip, or removes it. */
 static bool apply_action_to_simulated_chip(const MuxClientCall *call, MuxSimulator *simulator,
                                            Action action, const char *name, GError **error)
 {

@@ -25,7 +25,8 @@ struct MuxListener {
     struct sockaddr_un address, plain_address;
 };
 
-/* Returns -1, with errno set, unless the folder is this user's own. */
+/* Opens the folder at `path`. Returns -1 and sets errno if that fails, or if another user owns the
+ * folder. */
 static int open_folder(const char *path)
 {
     const int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -49,8 +50,8 @@ static struct sockaddr_un make_address(int folder, const char *id, const char *e
     return address;
 }
 
-/* Makes the socket's address for this machine. It uses both the host name and the machine id,
- * because either alone is often the same on two machines. */
+/* Builds the socket's address. It contains this computer's host name and machine id, because a
+ * state folder may be shared between computers, and either value alone is often not unique. */
 static struct sockaddr_un make_socket_address_with_machine_id(int folder, const char *id,
                                                               const char *extension)
 {
@@ -62,7 +63,8 @@ static struct sockaddr_un make_socket_address_with_machine_id(int folder, const 
     return make_address(folder, id, ending);
 }
 
-/* Returns `fd`, or closes it and returns -1 if the other end is not this user's. */
+/* Returns `fd` if the program at its other end belongs to the same user. Otherwise it closes `fd`
+ * and returns -1. */
 static int close_socket_unless_same_user(int fd)
 {
     struct ucred peer;
@@ -74,7 +76,7 @@ static int close_socket_unless_same_user(int fd)
     return -1;
 }
 
-/* Returns -1 if nothing listens at `address`. */
+/* Connects to the socket at `address`. Returns -1 if nothing listens there. */
 static int connect_to(struct sockaddr_un address)
 {
     const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
@@ -84,7 +86,7 @@ static int connect_to(struct sockaddr_un address)
     return -1;
 }
 
-/* The caller must close `fd`, even if this fails. */
+/* Opens and locks `file`, and sets `fd`. The caller must close `fd`, even if this fails. */
 static bool take_lock(struct sockaddr_un file, int *fd)
 {
     *fd = open(file.sun_path, O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
@@ -111,8 +113,8 @@ static bool link_old_socket_name_to_socket(MuxListener *listener, const char *id
     return false;
 }
 
-/* Takes the lock, and then creates the socket. The kernel frees the lock of a holder that dies, so
- * whoever gets the lock may safely replace an old socket. */
+/* Takes the lock, and then creates the socket. If a holder dies, the kernel frees its lock. So any
+ * old socket is unused once the lock is taken, and can be replaced. */
 static bool start_listening(MuxListener *listener, const char *path, const char *id)
 {
     if (g_mkdir_with_parents(path, S_IRWXU) != 0)

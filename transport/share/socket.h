@@ -1,5 +1,5 @@
-/* The Unix socket of an adapter's holder. It is in the state folder, which exists even without a
- * desktop session. Only the same user can reach it. */
+/* The Unix socket of the program that holds an adapter. The socket is in the state folder, which
+ * exists even without a desktop session. Only the same user can connect to it. */
 #pragma once
 
 #include "base/error.h"
@@ -12,8 +12,10 @@ MuxListener *mux_listener_new(const char *id, GError **error);
 void mux_listener_free(MuxListener *listener);
 /* Returns the listening descriptor. It becomes readable when a client waits. */
 int mux_listener_get_fd(const MuxListener *listener);
-/* Returns the next client's socket; -1 if none waits, or if it is another user's. Close it. */
+/* Accepts the next client, and returns its socket. Returns -1 if no client is waiting, or if it
+ * belongs to another user. The caller must close the socket. */
 int mux_listener_accept(MuxListener *listener);
 
-/* Returns a socket that is connected to the holder of `id`; -1 if there is none. Close it. */
+/* Connects to the holder of the adapter `id`, and returns the socket. Returns -1 if there is no
+ * holder. The caller must close the socket. */
 int mux_socket_connect(const char *id);

@@ -9,7 +9,9 @@
 
 #define MOST_UNSENT (64 << 20)
 #define READ_SIZE 65536
-#define BYTES_PER_VALUE 8 /* limits the memory that a parsed line takes */
+/* a line may have at most one JSON value for this many bytes, which limits the memory for parsing
+ * it */
+#define BYTES_PER_VALUE 8
 
 struct MuxStream {
     int fd, wake;
@@ -27,7 +29,8 @@ struct MuxStream {
     size_t n_sent; /* the bytes at the start of `unsent` that were already sent */
 };
 
-/* Call this with the lock held. Returns whether everything was sent. */
+/* Sends as much of the unsent data as the socket accepts. Returns whether all of it was sent. The
+ * caller must hold the lock. */
 static bool flush_output(MuxStream *stream)
 {
     GString *unsent = stream->unsent;
@@ -105,7 +108,7 @@ static bool split_input_into_lines(const MuxStreamReader *reader, GString *line,
     return true;
 }
 
-/* Reads what has come, and does not wait. Returns false once the stream has ended. */
+/* Reads the input that is available, without waiting. Returns false once the stream has ended. */
 static bool read_input(MuxStream *stream)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&stream->read_lock);

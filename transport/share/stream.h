@@ -1,13 +1,13 @@
-/* One end of a socket that carries one JSON object on each line. The stream's own thread reads the
- * socket, and sends the data that the other end was too slow to take. */
+/* One end of a socket that carries one JSON object on each line. The stream has its own thread.
+ * That thread reads the socket, and sends any data that could not be sent at once. */
 #pragma once
 
 #include "share/json.h"
 
 typedef struct MuxStream MuxStream;
 
-/* The functions are called one at a time: on the stream's thread, or in
- * mux_stream_read_on_this_thread. */
+/* The callbacks of a stream. They never run at the same time. They are called on the stream's
+ * thread, or inside mux_stream_read_on_this_thread. */
 typedef struct {
     size_t longest_line; /* the longest line that the stream reads, in bytes */
     /* the callback takes ownership of `message` */
@@ -18,14 +18,17 @@ typedef struct {
     void *data;
 } MuxStreamReader;
 
-/* Takes ownership of `fd`, which must be non-blocking. Free the result. */
+/* Starts a stream on the socket `fd`, and takes ownership of it. `fd` must be non-blocking. Free
+ * the result. */
 MuxStream *mux_stream_new(int fd, const MuxStreamReader *reader);
-/* Closes the JSON object that is open in `message`, and sends it. It never waits: if the other end
- * falls far behind, the stream ends. Any thread may call it. */
+/* Closes the JSON object that is open in `message`, and sends it. It never blocks; unsent data is
+ * queued. If too much is queued because the other end does not read, the stream ends. Any thread
+ * may call it. */
 void mux_stream_send(MuxStream *stream, GString *message);
-/* Waits for input and reads it on the calling thread, in place of the stream's thread. That saves
- * one thread switch when the caller only waits for a reply. It also returns when the descriptor
- * `stop` can be read, or after `timeout_ms` unless that is -1. Only one thread may call it. */
+/* Waits for input, and reads it on the calling thread instead of the stream's thread. That saves a
+ * thread switch for a caller that is waiting for a reply anyway. It also returns when the
+ * descriptor `stop` becomes readable, or after `timeout_ms` (-1 means no limit). Only one thread
+ * may call it. */
 void mux_stream_read_on_this_thread(MuxStream *stream, int stop, int timeout_ms);
 /* Waits for the stream's thread, and closes the socket. */
 void mux_stream_free(MuxStream *stream);

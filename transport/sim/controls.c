@@ -16,7 +16,8 @@ static MuxSimStore *begin_change(MuxSimulator *simulator, GError **error)
     return mux_sim_store_lock_and_load(store, error) ? store : NULL;
 }
 
-/* Saves the state if the change succeeded, and otherwise passes on its error. */
+/* Unlocks the simulator's state. It saves the state if the change succeeded. Otherwise it returns
+ * false, and the change's error stays set. */
 static bool end_change(MuxSimStore *store, bool changed, GError **error)
 {
     return mux_sim_store_save_and_unlock(store, changed, error) && changed;
@@ -165,7 +166,8 @@ static GArray *list_pins(MuxSimulator *simulator)
     return pins;
 }
 
-/* Returns the one of `names` that "PIN=VALUE" sets, or NULL with an error. */
+/* Parses "PIN=VALUE". Returns the item of `names` that PIN names, and sets `is_on`. Returns NULL
+ * with an error if the text is wrong. */
 static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, bool *is_on,
                              GError **error)
 {

@@ -6,9 +6,9 @@
 
 typedef struct MuxSimMemory MuxSimMemory;
 
-/* A write cycle is timed by two clocks, real time and the simulated bus's time, and ends when
- * either says so. The simulated bus runs faster than real time, but does not see every pause that a
- * program makes. */
+/* A moment on two clocks: real time, and the simulated bus's time. A memory's write cycle ends as
+ * soon as either clock has advanced far enough. Both are needed, because the simulated bus runs
+ * faster than real time, but does not see every pause that a program makes. */
 typedef struct {
     int64_t bus_ns, real_ns;
 } MuxSimTime;
@@ -23,10 +23,12 @@ void mux_sim_memory_free(void *memory);
 #define MUX_SIM_CELLS_KEY "cells"
 
 void mux_sim_memory_power_on(MuxSimMemory *memory);
-/* Takes a write, or fills a read. `block` is how far the message's address is above the memory's
- * own address. Returns false if the memory is busy, and so does not acknowledge. */
+/* Lets the memory answer one message: it accepts a write, or fills in the bytes of a read. `block`
+ * is the message's I²C address minus the memory's first address. Returns false if the memory is
+ * busy, and so does not acknowledge. */
 bool mux_sim_memory_answer(MuxSimMemory *memory, unsigned block, MuxMessage *message,
                            MuxSimTime now);
-/* Stores the write that a STOP has ended, and starts the write cycle. */
+/* Call this at the STOP after a write. It stores the written bytes, and starts the memory's write
+ * cycle. */
 void mux_sim_memory_store(MuxSimMemory *memory, unsigned block, const MuxMessage *message,
                           MuxSimTime now);

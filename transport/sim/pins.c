@@ -74,7 +74,8 @@ bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store)
     return n_pins > 0;
 }
 
-/* A pin that nothing drives is high, as the FT232H's pull-ups make it. */
+/* Whether the adapter's pin is high. A pin that nothing drives is high, because the FT232H has
+ * internal pull-ups. */
 static bool is_adapter_pin_high(const MuxSimPins *pins, MuxSimStore *store, uint8_t number)
 {
     if (pins->drives[number] != MUX_DRIVE_INPUT)

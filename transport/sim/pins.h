@@ -1,15 +1,14 @@
-/* The pins of the simulated board, and what they do to its chips. The adapter's pins are driven
- * only while its bus is open, so their state is kept in memory and not in the store's file. Each
- * function that takes a store is called between mux_sim_store_lock_and_load and
- * mux_sim_store_save_and_unlock. */
+/* The pins of the simulated board, and their effect on its chips. The adapter's pins are driven
+ * only while its bus is open, so their state is kept in memory and not in the store's file. Call a
+ * function that takes a store only while that store is locked. */
 #pragma once
 
 #include "sim/store.h"
 
-/* If this struct is zeroed, no pin is driven and no board is open. */
+/* The state of the simulated pins. In a zeroed struct, no pin is driven and no board is open. */
 typedef struct {
     MuxBoard *board;                     /* the open board, or NULL */
-    uint16_t were_set;                   /* the adapter's pins that were ever given a drive */
+    uint16_t were_set;                   /* a mask of the adapter's pins that were ever set */
     MuxDrive drives[MUX_N_ADAPTER_PINS]; /* how the adapter drives each of its pins */
 } MuxSimPins;
 
@@ -19,7 +18,7 @@ bool mux_sim_pins_is_chip_off_or_in_reset(const MuxSimPins *pins, MuxSimStore *s
 /* Puts each chip that a pin keeps off or in reset into its power-on state. Call it whenever a pin
  * may have changed. Returns false if the board has no pins; the store is then unchanged. */
 bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store);
-/* Returns a bit for each of the adapter's pins that is high. */
+/* Returns a mask of the adapter's pins that are high. */
 uint16_t mux_sim_pins_read(const MuxSimPins *pins, MuxSimStore *store);
 /* Some of the board's input pins may be on the port expander `device`. This returns a patch that
  * sets those pins to the levels which the simulated external circuit gives them. Returns NULL if

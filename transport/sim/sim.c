@@ -8,9 +8,9 @@
 #include "sim/pins.h"
 
 #define NS_PER_SECOND INT64_C(1000000000)
-/* What a read gives when no chip pulls SDA low. */
+/* The byte that a read returns when no chip pulls SDA low. */
 #define IDLE_BYTE 0xff
-/* D3 to D7 and C0 to C7, as on an FT232H. */
+/* The mask of the spare pins: D3 to D7 and C0 to C7, as on an FT232H. */
 #define SPARE_PINS 0xfff8
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     MuxSimPins pins;
     int64_t idle_from_ns;
     MuxSimTime now; /* the time of the START or the STOP that is being simulated */
-    bool changed;   /* the file must be saved */
+    bool changed;   /* true if the store has changed, and must be saved */
     bool told_unsaved;
     MuxBusChip told_removed;
 } Sim;
@@ -40,7 +40,8 @@ static bool is_segment_connected(Sim *sim, const MuxSegment *via)
     return joined;
 }
 
-/* Returns how many of `length` written bytes come before the byte that must get a NACK. */
+/* The user can make the simulator answer NACK to a certain written byte. This returns how many of
+ * the next `length` bytes are acknowledged before that byte. */
 static size_t count_acknowledged_bytes(MuxSimStore *store, size_t length)
 {
     const uint32_t nth = mux_sim_store_get_byte_number_to_nack(store);
@@ -64,15 +65,14 @@ static void copy_status_bytes_of_read(const MuxAccess *access, const MuxState *s
         memcpy(copy->to->data + access->offset, copy->from->data + access->offset, access->length);
 }
 
-/* Answers a message as the chip would. The status of a port expander must show the levels that an
- * external circuit puts on its input pins. So the status is taken from a copy of the chip, in which
- * those pins are outputs at those levels. */
+/* Lets one simulated chip answer a message. A port expander's status must show the levels that an
+ * external circuit puts on its input pins. To get those, it reads the status from a copy of the
+ * chip in which those pins are outputs at those levels. */
 static bool simulate_chip(Sim *sim, const MuxDevice *device, GHashTable *inputs,
                           MuxMessage *message)
 {
     if (device->chip->memory) {
-        /* A read changes the state too: it moves the memory's pointer, and the next program may
-         * read on from there. */
+        /* A read changes the state too, because it moves the memory's address pointer. */
         sim->changed |= message->length > 0;
         return mux_sim_memory_answer(mux_sim_store_get_memory(sim->store, device),
                                      message->address - device->path.address, message, sim->now);
@@ -120,8 +120,8 @@ static void answer_message(Sim *sim, const MuxDevice *device, MuxMessage *messag
     }
 }
 
-/* Like an FTDI engine, the simulator goes on clocking after a NACK, but no chip listens any
- * more. */
+/* Sends one message to the connected chips. After a NACK, the remaining bytes are still clocked
+ * out, as an FTDI adapter does, but no chip receives them. */
 static void run_message(Sim *sim, const GPtrArray *joined, MuxMessage *message, bool may_refuse)
 {
     message->address_ack = MUX_ACK_NO;
@@ -143,7 +143,7 @@ static void run_message(Sim *sim, const GPtrArray *joined, MuxMessage *message, 
         memset(message->acks, MUX_ACK_YES, length);
 }
 
-/* Adds to `joined` the chips at `address` that the switches join to the adapter. */
+/* Adds to `joined` each chip at `address` whose bus switch channels are on. */
 static void add_connected_chips(Sim *sim, uint8_t address, GPtrArray *joined)
 {
     g_autoptr(GArray) chips = mux_sim_store_list(sim->store, address);
@@ -179,8 +179,8 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     const int64_t now_ns = g_get_real_time() * 1000;
     txn->time_ns = MAX(now_ns, sim->idle_from_ns + txn->wait_us * INT64_C(1000));
     sim->now = (MuxSimTime){ .bus_ns = txn->time_ns, .real_ns = now_ns };
-    /* The connected chips are found once, at the start, because a switch takes a new selection only
-     * at the STOP. */
+    /* Find the connected chips once, before the first message. A write to a bus switch takes effect
+     * only at the STOP. */
     g_autoptr(GPtrArray) joined = mux_devices_new();
     bool is_added[UINT8_MAX + 1] = { false };
     for (size_t i = 0; i < txn->n_messages; i++) {

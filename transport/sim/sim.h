@@ -1,4 +1,4 @@
-/* The simulator as a bus: a board of chips that behave as their descriptions say. */
+/* Implements MuxBus for the simulator: a board of chips that behave as their descriptions say. */
 #pragma once
 
 #include "chip/catalog.h"
@@ -6,6 +6,6 @@
 
 #define MUX_SIM_LABEL "Simulator"
 
-/* Every simulator that a user opens is the same board, kept in their state folder. `catalog` must
- * outlive the bus. Free the result. */
+/* Opens the simulator. All of a user's programs share one simulated board, which is stored in the
+ * state folder. `catalog` must live as long as the bus. Free the result. */
 MuxBus *mux_sim_open(MuxCatalog *catalog, GError **error);

@@ -23,7 +23,8 @@ static char *checksum_chip_locations(const MuxBoard *board)
 
 static void add_chips_of_board(MuxSimStore *store, const MuxBoard *board)
 {
-    /* A chip that the user took off stays off, until the board's chips change. */
+    /* Add the chips again only if the board file's chips have changed. So a chip that the user has
+     * removed from the simulator stays removed. */
     g_autofree char *layout = checksum_chip_locations(board);
     g_autofree char *old_layout =
         g_key_file_get_value(store->keys, MUX_SIM_BOARD_GROUP, LAYOUT, NULL);
@@ -119,8 +120,8 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
     void *id, *value;
     for (g_hash_table_iter_init(&iter, inputs); g_hash_table_iter_next(&iter, &id, &value);) {
         g_autofree char *key = g_strconcat(MUX_SIM_INPUT_PREFIX, id, NULL);
-        /* Only an input that differs from the board file is stored. The others then follow later
-         * edits of that file. */
+        /* Store only the inputs that differ from the board file. The other inputs then change when
+         * that file is edited. */
         if (g_strcmp0(value, g_hash_table_lookup(from_board, id)) != 0)
             g_key_file_set_value(store->keys, group, key, value);
     }

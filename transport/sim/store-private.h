@@ -12,14 +12,14 @@ struct MuxSimStore {
     MuxCatalog *catalog;
     MuxBus *bus;
     char *folder, *own_file, *board_file;
-    const char *file; /* which of the two files `keys` is from */
+    const char *file; /* the file that `keys` was loaded from: `own_file` or `board_file` */
     int lock;
     GKeyFile *keys; /* NULL until it is loaded */
     char *on_disk; /* the file's text when it was last read or written; NULL if there was no file */
     GArray *locations;    /* of ChipLocation, by path; NULL until it is needed */
-    GHashTable *devices;  /* a group's name -> MuxDevice, for the chips that were used */
-    GHashTable *memories; /* a group's name -> MuxSimMemory, for the memories that were used */
-    GHashTable *changed;  /* the groups whose state is not yet in `keys` */
+    GHashTable *devices;  /* the MuxDevice of each chip that was used, by its group's name */
+    GHashTable *memories; /* the MuxSimMemory of each memory that was used, by its group's name */
+    GHashTable *changed;  /* the names of the groups whose new state is not yet written to `keys` */
 };
 
 /* Returns the name of the key file's group for the chip `id` at `path`. Free the result. */

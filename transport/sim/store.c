@@ -23,10 +23,10 @@
 #define REFERENCE "reference"
 #define STATE "state"
 
-/* One key of the [board] group. */
+/* Where one simulated chip is. It is read from one key of the group [board]. */
 typedef struct {
     MuxPath path;
-    bool present; /* false if the chip was taken off the board */
+    bool present; /* false if the user has removed the chip from the simulated board */
     char *id;
     char *description; /* the path of the user's description, or NULL */
     char *reference;   /* "CHIP:ID=VALUE", if a board file gives the chip parameters; else NULL */
@@ -356,7 +356,8 @@ GArray *mux_sim_store_list(MuxSimStore *store, int address)
     return chips;
 }
 
-/* Format 1 has a key for the pointer, and for each register that is not at its power-on value. */
+/* Reads a chip's state from a file of format 1. That format has one key for the register pointer,
+ * and one for each register that differs from its power-on value. */
 static MuxState *read_format_1(MuxSimStore *store, const char *group, const MuxChip *chip)
 {
     MuxState *state = mux_state_new(chip, MUX_SOURCE_SENT);

@@ -48,7 +48,8 @@ static uint32_t get_default_speed(MuxConnection *connection)
     return board_hz ? board_hz : MUX_SPEED_STANDARD;
 }
 
-/* Why the clock is not the speed that was chosen, or NULL if it is. Free the result. */
+/* Returns a text that explains why the real SCL rate differs from the chosen speed. Returns NULL if
+ * they are the same. Free the result. */
 static char *explain_why_clock_differs_from_speed(MuxConnection *connection)
 {
     const uint32_t clock_hz = mux_connection_get_info(connection)->clock_hz;

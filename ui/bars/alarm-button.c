@@ -5,13 +5,13 @@
 #include "common/widgets.h"
 #include "model/reading-text.h"
 
-/* In a narrow window the cause is shortened, but to no fewer characters than this. */
+/* In a narrow window the alarm's text is shortened, but to no fewer characters than this. */
 #define MIN_CAUSE_CHARS 17
 
 struct _MuxAlarmButton {
     AdwBin parent;
     MuxAlarms *alarms;
-    GtkMenuButton *button; /* this widget and those below are made at the first alarm */
+    GtkMenuButton *button; /* this widget and those below are created when the first alarm comes */
     GtkLabel *label, *source;
     GtkWidget *rows, *acknowledge;
 };

@@ -9,5 +9,5 @@
 #define MUX_TYPE_ALARM_BUTTON (mux_alarm_button_get_type())
 G_DECLARE_FINAL_TYPE(MuxAlarmButton, mux_alarm_button, MUX, ALARM_BUTTON, AdwBin)
 
-/* `alarms` must outlive it. */
+/* Creates the button. `alarms` must live as long as the button. */
 GtkWidget *mux_alarm_button_new(MuxAlarms *alarms);

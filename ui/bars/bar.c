@@ -37,8 +37,8 @@ static void update_details(void *data)
     gtk_widget_set_visible(bar->details, is_ellipsized(bar->title) || is_ellipsized(bar->text));
 }
 
-/* Only at drawing time is it known whether the texts fit. The Details button is updated later,
- * because no widget may be shown during drawing. */
+/* Draws the bar, and checks whether its texts fit; that is known only at this point. The Details
+ * button is shown or hidden later, because GTK does not allow that during drawing. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxBar *bar = MUX_BAR(widget);
@@ -86,8 +86,8 @@ static void build_bar(MuxBar *bar)
 
 static void set_action(GtkWidget *button, const char *action)
 {
-    /* The focus is cleared before the button is hidden. GTK would move it to the header bar, but
-     * the window picks a better place. */
+    /* Clear the focus before hiding the button. GTK would move it to the header bar, but the window
+     * can choose a better place. */
     if (!action && gtk_widget_is_focus(button))
         gtk_root_set_focus(gtk_widget_get_root(button), NULL);
     gtk_widget_set_visible(button, action != NULL);

@@ -1,5 +1,5 @@
-/* One part of the message bar at the foot of the window: an icon, a title, a text, and buttons that
- * activate actions. Its height never changes, so that no message moves anything else. */
+/* One part of the message bar at the bottom of the window. It has an icon, a title, a text and some
+ * buttons. Its height never changes, so a message never moves other widgets. */
 #pragma once
 
 #include <adwaita.h>
@@ -24,7 +24,7 @@ typedef struct {
 #define MUX_TYPE_BAR (mux_bar_get_type())
 G_DECLARE_FINAL_TYPE(MuxBar, mux_bar, MUX, BAR, GtkBox)
 
-/* Hidden at first. `name` is its accessible name. */
+/* Creates a bar, which is hidden at first. `name` is its name for screen readers. */
 MuxBar *mux_bar_new(const char *name);
-/* Shows the content. NULL hides the bar. */
+/* Shows `content` in the bar. NULL hides the bar. */
 void mux_bar_show(MuxBar *bar, const MuxBarContent *content);

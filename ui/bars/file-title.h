@@ -6,5 +6,6 @@
 
 #include <gtk/gtk.h>
 
-/* `file` must outlive it. Its button uses the action "win.close-file". */
+/* Creates the title. Its close button activates the GTK action "win.close-file". `file` must live
+ * as long as the widget. */
 GtkWidget *mux_file_title_new(MuxOpenFile *file);

@@ -51,7 +51,8 @@ static void update_mode_bar_visibility(MuxMessageBar *self)
     gtk_widget_set_hexpand(mode, is_alone);
 }
 
-/* Returns NULL for NULL. Free the result. */
+/* Returns a message from the core, reworded for the window. If `message` is NULL, it returns NULL.
+ * Free the result. */
 static char *reword_for_window(MuxMessageBar *self, const char *message)
 {
     const GPtrArray *devices = mux_connection_get_devices(self->connection);

@@ -13,7 +13,8 @@
 #define ROWS_KEY "board-rows"
 
 typedef struct {
-    /* a cell for each input, NULL where no route is possible; and then the cell for "none" */
+    /* one cell for each input, and then the cell for "none"; a cell is NULL if no route is
+     * possible */
     GtkWidget **cells;
     GtkWidget *end;
     char *summary;
@@ -31,13 +32,14 @@ static void free_rows(void *rows)
     g_array_unref(rows);
 }
 
-/* The input of that column, or NULL for "none". */
+/* Returns the board input of `column`, or NULL for the column "None". */
 static const MuxBoardInput *get_input(const MuxBoard *board, size_t column)
 {
     return column < board->inputs->len ? board->inputs->pdata[column] : NULL;
 }
 
-/* `sources` are the inputs that the wiring can connect to the row's output. */
+/* Whether the row needs a cell in `column`. `sources` are the inputs that the wiring can connect to
+ * the row's output. */
 static bool has_cell(const MuxBoard *board, GPtrArray *sources, size_t column)
 {
     const MuxBoardInput *input = get_input(board, column);
@@ -61,7 +63,7 @@ char *mux_board_matrix_make_layout_cache_key(const MuxBoard *board)
     return g_string_free(key, FALSE);
 }
 
-/* The label's accessible name is a summary of the row: "monitor: Blu-ray (read)". */
+/* Sets the text that a screen reader says for the row, such as "monitor: Blu-ray (read)". */
 static void update_row_summary(Row *row, MuxBoardModel *model, size_t index)
 {
     const MuxBoardOutput *output = mux_board_model_get_board(model)->outputs->pdata[index];

@@ -34,7 +34,7 @@ G_DEFINE_FINAL_TYPE(MuxBoardPage, mux_board_page, GTK_TYPE_BOX)
 
 /* Pointing */
 
-/* The path by which the route is made now, or NULL. */
+/* Returns the signal path that carries this route at present, or NULL if the route is not made. */
 static const MuxSignalPath *find_current_signal_path(MuxBoardPage *self, MuxBoardRoute route)
 {
     guint index;
@@ -77,7 +77,7 @@ static void on_cell_pointed(MuxBoardPage *self, GtkWidget *cell)
         update_hint(self);
 }
 
-/* Following the model */
+/* Updating the page when the model changes */
 
 static void update_heading(MuxBoardPage *self)
 {
@@ -109,8 +109,8 @@ static int choose_matrix_height(MuxBoardPage *self)
                                     MIN(HEADINGS_HEIGHT + rows, MAX_MATRIX_HEIGHT));
 }
 
-/* Rebuilds the matrix only if the connectors have changed. So if another program adds a device, the
- * user loses neither a click nor the focus. */
+/* Rebuilds the matrix, but only if the board's connectors have changed. A needless rebuild, as when
+ * another program adds a device, could lose the user's click or focus. */
 static void rebuild_matrix_if_board_changed(MuxBoardPage *self, MuxBoard *board)
 {
     g_autoptr(MuxBoard) old = self->board;
@@ -160,7 +160,7 @@ static GtkWidget *add_label(GtkBox *heading, const char *classes)
     return label;
 }
 
-/* A menu is slow to build, so it is built at the first click. */
+/* Fills the button's menu. Building a menu is slow, so this runs only at the first click. */
 static void fill_menu(GtkMenuButton *button, void *data)
 {
     if (gtk_menu_button_get_menu_model(button))

@@ -1,5 +1,5 @@
-/* The board's page of the Routes view: its picture, and the matrix of its inputs and outputs. It
- * builds them when it is first seen. */
+/* The board's page in the Routes view. It has the board's picture, and the matrix of its inputs and
+ * outputs. Both are built when the page is first shown. */
 #pragma once
 
 #include "model/board-model.h"

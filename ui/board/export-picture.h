@@ -5,7 +5,7 @@
 
 #include <gtk/gtk.h>
 
-/* Adds the action "export-picture", whose target is "svg" or "png". It saves the board as it is
- * shown. `model` and `messages` must outlive the window. */
+/* Adds the GTK action "export-picture", which saves the board's picture as it is shown. The
+ * action's target is "svg" or "png". `model` and `messages` must live as long as the window. */
 void mux_export_picture_add_action(GtkApplicationWindow *window, MuxBoardModel *model,
                                    MuxMessages *messages);

@@ -1,9 +1,10 @@
-/* Words for what the outputs of a board carry, and for how a route would change that. */
+/* Texts that say which signals a board's outputs carry, and how a route would change them. */
 #pragma once
 
 #include "model/board-model.h"
 
 /* Returns "recorder changes from Camera to Blu-ray, and TV loses Camera". Free it. */
 char *mux_signal_text_describe_disturbed(MuxBoardModel *model, const MuxRoutePlan *plan);
-/* Returns the labels of the board inputs that arrive, or NULL if none does. Free it. */
+/* Returns the labels of the board inputs whose signals reach the output. Returns NULL if there is
+ * none. Free it. */
 char *mux_signal_text_name_inputs(const MuxOutputSignals *signals);

@@ -1,5 +1,5 @@
-/* The widgets that show and change one register. Their owner lays them out, and must not move this
- * struct in memory while they live. */
+/* The widgets that show and edit one register. The owner of this struct places the widgets. It must
+ * not move the struct in memory while the widgets exist. */
 #pragma once
 
 #include "model/device-model.h"
@@ -14,10 +14,11 @@ typedef struct {
 
 /* Makes the widgets. */
 void mux_register_editor_init(MuxRegisterEditor *editor, MuxDeviceModel *model);
-/* Shows the register at `index`, with the bits of `outlined` marked. */
+/* Shows the register at `index`. The bits in the mask `outlined` get an outline. */
 void mux_register_editor_show(MuxRegisterEditor *editor, size_t index, uint32_t outlined);
-/* Asks for the shown register to take the value that the user typed, or says why it cannot. */
+/* Requests a write of the hexadecimal value `text` to the shown register. If the text is not a
+ * valid value, it tells the user why. */
 void mux_register_editor_request_hex(const MuxRegisterEditor *editor, const char *text);
 
-/* The value in hex, with as many digits as the register needs. Free it. */
+/* Returns the value in hexadecimal, with as many digits as the register's width needs. Free it. */
 char *mux_register_format_value(const MuxRegister *reg, uint32_t value);

@@ -13,7 +13,7 @@
 #define MUX_TYPE_BITS (mux_bits_get_type())
 G_DECLARE_FINAL_TYPE(MuxBits, mux_bits, MUX, BITS, GtkWidget)
 
-/* Each member but `value` is a mask. */
+/* How to draw a register's bits. Each member except `value` is a mask of bits. */
 typedef struct {
     uint32_t value, known;
     /* the bits to draw with a filled background: pending changes, or bits that the user has
@@ -25,5 +25,5 @@ typedef struct {
 GtkWidget *mux_bits_new(const MuxChip *chip);
 /* Shows the register at `index`. */
 void mux_bits_show(MuxBits *bits, size_t index, MuxBitsAppearance appearance);
-/* The field that has this bit of a register, or NULL. */
+/* Returns the field that has this bit of the register `index`, or NULL. */
 const MuxField *mux_bits_find_field(const MuxChip *chip, size_t index, int bit);

@@ -16,20 +16,21 @@ struct _MuxChoice {
     GtkBox parent;
     const MuxField *field;
     const MuxValue *value;
-    /* true while the code sets the controls, so their signals are not from the user */
+    /* true while this code is setting the controls; their signals then do not come from the user */
     bool updating;
     GtkSwitch *toggle;
     GtkWidget *buttons[MAX_BUTTONS];
     GtkMenuButton *menu;
-    GSimpleAction *pick; /* the menu's action; its state is the value's position */
+    /* the GTK action of the menu; its state is the index of the chosen value */
+    GSimpleAction *pick;
     GtkRange *slider;
     GtkWidget *entry;
 };
 
 G_DEFINE_FINAL_TYPE(MuxChoice, mux_choice, GTK_TYPE_BOX)
 
-/* Emits "chosen". The control then goes back to its old value, unless the signal's handler has set
- * the new one. */
+/* Emits "chosen". Afterwards the control shows its old value again, unless the signal's handler has
+ * set the new one. */
 static void choose_value(MuxChoice *choice, const MuxValue *value, bool dragged)
 {
     if (choice->updating)

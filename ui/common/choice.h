@@ -17,9 +17,10 @@
 #define MUX_TYPE_CHOICE (mux_choice_get_type())
 G_DECLARE_FINAL_TYPE(MuxChoice, mux_choice, MUX, CHOICE, GtkBox)
 
-/* Linked buttons and a slider are used only if they fit in about `max_chars`. */
+/* Creates a control for `field`. It uses linked buttons or a slider only if they fit into about
+ * `max_chars` characters. */
 GtkWidget *mux_choice_new(const MuxField *field, const char *name, size_t max_chars);
-/* Sets the shown value. NULL shows "unknown". */
+/* Sets the value that the control shows. For NULL, it shows "unknown". */
 void mux_choice_set(MuxChoice *choice, const MuxValue *value);
-/* Returns the value that a click would choose at the pointer or the keyboard's focus; or NULL. */
+/* Returns the value that is under the pointer or has the keyboard's focus, or NULL. */
 const MuxValue *mux_choice_get_pointed(MuxChoice *choice);

@@ -92,7 +92,7 @@ static GtkWidget *add_label(MuxHeading *heading, const char *text, const char *c
     return label;
 }
 
-/* A menu is slow to build, so it is built at the first click. */
+/* Fills the button's menu. Building a menu is slow, so this runs only at the first click. */
 static void fill_menu(GtkMenuButton *button, void *menu)
 {
     gtk_menu_button_set_menu_model(button, menu);

@@ -7,8 +7,8 @@
 
 #define LINE_HEIGHT 17
 
-/* This widget draws its own text. A GtkLabel would lay the window out again at each move of the
- * pointer. */
+/* This widget draws its own text. With a GtkLabel, each move of the pointer would make GTK lay out
+ * the whole window again. */
 struct _MuxHintLines {
     GtkWidget parent;
     MuxDeviceModel *model;

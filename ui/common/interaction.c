@@ -4,8 +4,8 @@
 
 #include "common/value-entry.h"
 
-/* An area must be unused at two checks in a row, because a GtkSwitch acts only after its animation
- * has ended. */
+/* The time between two checks of whether the user is still busy. Two checks in a row must say no,
+ * because a GtkSwitch acts only after its animation has ended. */
 #define LOOK_MS 120
 #define WAIT_KEY "interaction-wait"
 #define UNFINISHED_KEY "interaction-unfinished"

@@ -1,5 +1,6 @@
-/* The base of a widget that scrolls its own children, inside a GtkScrolledWindow. A subclass
- * configures the adjustments in its size_allocate, which runs again when one of them moves. */
+/* The base class of a widget that scrolls its own children inside a GtkScrolledWindow. A subclass
+ * configures the adjustments in its size_allocate. That function runs again whenever the user
+ * scrolls. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -13,6 +14,6 @@ struct _MuxScrollableClass {
 
 /* Returns the horizontal or the vertical adjustment. The widget owns it. */
 GtkAdjustment *mux_scrollable_get_adjustment(MuxScrollable *self, GtkOrientation orientation);
-/* Configures the adjustment: `page` pixels of `total` are in view. Returns the position at which
- * the view starts. */
+/* Configures the adjustment for content of `total` pixels, of which `page` pixels are visible.
+ * Returns the current scroll position. */
 int mux_scrollable_configure(MuxScrollable *self, GtkOrientation orientation, int total, int page);

@@ -93,7 +93,8 @@ static void mux_value_entry_class_init(MuxValueEntryClass *class)
 static void mux_value_entry_init(MuxValueEntry *entry)
 {
     entry->value = g_strdup("");
-    /* The entry's own undo is off, so that Ctrl+Z undoes the last change to a chip here too. */
+    /* Turn off the entry's own undo. Ctrl+Z then undoes the last change to a chip, even while this
+     * entry has the focus. */
     gtk_editable_set_enable_undo(GTK_EDITABLE(entry), FALSE);
     gtk_widget_add_css_class(GTK_WIDGET(entry), "value");
     g_signal_connect(entry, "activate", G_CALLBACK(on_activate), NULL);

@@ -11,9 +11,9 @@
 G_DECLARE_FINAL_TYPE(MuxValueEntry, mux_value_entry, MUX, VALUE_ENTRY, GtkEntry)
 
 GtkWidget *mux_value_entry_new(void);
-/* Sets the value. Text that is being typed stays. */
+/* Shows `text` as the entry's value. If the user is typing, the typed text is not replaced. */
 void mux_value_entry_show(MuxValueEntry *entry, const char *text);
-/* Drops what was typed. */
+/* Discards the typed text, and shows the value again. */
 void mux_value_entry_revert(MuxValueEntry *entry);
 /* Whether the user has started to type a value here, and has not finished. */
 bool mux_value_entry_is_being_typed(MuxValueEntry *entry);

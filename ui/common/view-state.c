@@ -4,7 +4,8 @@
 
 #include <stdbool.h>
 
-/* One widget's state. The tree of these has the shape of the tree of widgets. */
+/* The saved state of one widget. These structs form a tree with the same shape as the tree of
+ * widgets. */
 struct MuxViewState {
     GType type;
     bool has_focus, is_ticked;

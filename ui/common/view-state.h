@@ -1,5 +1,5 @@
-/* The user's state in a tree of widgets: the focus, the scroll positions, the texts of search boxes
- * and the ticks of check boxes. It is restored when the tree is built again. */
+/* Saves and restores what the user has done in a tree of widgets: the focus, the scroll positions,
+ * the search texts and the check boxes. It is used when the widgets are built again. */
 #pragma once
 
 #include <gtk/gtk.h>

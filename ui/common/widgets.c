@@ -1,7 +1,8 @@
 #include "common/widgets.h"
 
-/* The least width of a wrapping label. GTK also measures a text at its minimum width. With only one
- * letter on each line, that needs far too much height, and takes seconds in a long list. */
+/* The minimum width of a wrapping label, in characters. GTK also measures a label at its minimum
+ * width. With one letter on each line, the label would be far too tall, and a long list would take
+ * seconds. */
 #define LEAST_PARAGRAPH_CHARS 9
 
 GtkWidget *mux_label_new(const char *text, const char *classes)
@@ -48,8 +49,8 @@ GtkWidget *mux_icon_button_new(const char *icon, const char *name)
 
 void mux_widget_set_accessible_name(GtkWidget *widget, const char *name)
 {
-    /* Without this, a screen reader would also read the widget's own label (GTK 4.8), or read only
-     * that label (4.18). */
+    /* Remove the link to the widget's visible label. Otherwise a screen reader would read that
+     * label too (GTK 4.8), or read only that label (GTK 4.18). */
     gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
 }

@@ -63,7 +63,7 @@ struct _MuxPairList {
     GtkSingleSelection *selection; /* owned by `view` */
     size_t count;
     guint scroll_tick;
-    bool is_laid_out; /* a frame has passed since the lines were replaced */
+    bool is_laid_out; /* true once a frame was drawn after the lines were replaced */
 };
 
 G_DEFINE_FINAL_TYPE(MuxPairList, mux_pair_list, ADW_TYPE_BIN)

@@ -5,7 +5,7 @@
 #include "log/format.h"
 
 #define LEAST_ROWS_HEIGHT 150
-#define LINE_HEIGHT 26 /* as in the style sheet */
+#define LINE_HEIGHT 26 /* must match the style sheet */
 #define MOST_STATE_LINES 4
 
 struct _MuxResultView {
@@ -82,7 +82,7 @@ static size_t count_differences_before(const MuxComparison *result, size_t index
     return low;
 }
 
-/* Where the selection is among the differences, which are counted from 0. */
+/* The position of the selected line among the differences, which are counted from 0. */
 typedef struct {
     size_t n_before; /* the number of differences before the selected pair */
     /* the index of the first difference after the selected row; the count if there is none */
@@ -99,7 +99,7 @@ static DifferencePosition find_position_among_differences(const MuxResultView *v
                                  .next = count_differences_before(result, index + 1) };
 }
 
-/* `entry` may be NULL. */
+/* Shows the details of one side of the selected pair. `entry` is NULL if that side has no row. */
 static void show_detail(GtkLabel *label, const MuxEntry *entry)
 {
     g_autoptr(GString) text = g_string_new(NULL);
@@ -132,13 +132,13 @@ static void show_selected_pair(MuxResultView *view)
     const bool is_at_difference = place.next > place.n_before;
     g_autofree char *position = g_strdup_printf("Difference %zu of %zu", place.next, count);
     mux_label_set_text_or_hide(view->position, is_at_difference ? position : NULL);
-    /* The buttons stay sensitive at the ends of the list, so that they keep the keyboard's
-     * focus. */
+    /* Keep the buttons enabled even at the ends of the list. A disabled button would lose the
+     * keyboard's focus. */
     gtk_widget_set_visible(view->previous, count > 0);
     gtk_widget_set_visible(view->next, count > 0);
 }
 
-/* At one end of the list, it wraps to the other end. */
+/* Selects the next or the previous difference. After the last one, it continues at the first. */
 static void step_to_difference(const MuxResultView *view, bool is_forward)
 {
     const MuxComparison *result = mux_comparer_get_result(view->comparer);

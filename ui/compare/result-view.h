@@ -1,4 +1,5 @@
-/* The result of a comparison: the aligned rows, the selected pair in full, and the final states. */
+/* Shows the result of a comparison: the rows side by side, the details of the selected pair, and
+ * the differences in the final states. */
 #pragma once
 
 #include "model/comparer.h"
@@ -8,5 +9,6 @@
 #define MUX_TYPE_RESULT_VIEW (mux_result_view_get_type())
 G_DECLARE_FINAL_TYPE(MuxResultView, mux_result_view, MUX, RESULT_VIEW, GtkBox)
 
-/* It keeps a reference to `comparer`, and is hidden while that has no result. */
+/* Creates the view, which keeps a reference to `comparer`. The view is hidden while there is no
+ * result. */
 GtkWidget *mux_result_view_new(MuxComparer *comparer);

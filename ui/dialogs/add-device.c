@@ -18,7 +18,8 @@ typedef struct {
     GtkDropDown *via;
     GtkLabel *note, *warning;
     GPtrArray *library; /* of MuxChip */
-    bool keeps_address; /* the address was given by the caller, or typed by the user */
+    /* true if the caller or the user has given the address, so it must not be replaced */
+    bool keeps_address;
     bool filling;
 } Chooser;
 
@@ -92,7 +93,8 @@ static void update_dialog(Chooser *chooser)
     mux_dialog_show_error(chooser->dialog, NULL);
 }
 
-/* Suggests the first of the chip's addresses that is free. */
+/* Called when the user picks another chip type. It suggests the first of that chip's addresses that
+ * is free. */
 static void on_choice_changed(Chooser *chooser)
 {
     const MuxChip *chip = get_chosen_chip(chooser);
@@ -153,8 +155,8 @@ static void on_search_changed(Chooser *chooser)
     gtk_list_box_select_row(chooser->chips, first_by_id ? first_by_id : first);
 }
 
-/* Handles Enter in the search box. It never replaces another chip before the user has seen the
- * warning about that. */
+/* Handles Enter in the search box, which adds the chip. If that would replace another chip, the
+ * user must first see the warning. */
 static void on_search_activated(Chooser *chooser)
 {
     gtk_widget_grab_focus(GTK_WIDGET(chooser->address));
@@ -205,8 +207,8 @@ static void free_plain_registers_chip(void *data)
     g_free(chip->summary);
 }
 
-/* The row has only texts. The chip type can have 65536 registers, so it is loaded only if it is
- * chosen. */
+/* Adds a list row for plain registers. It does not load the chip type, which can have 65536
+ * registers; that is done only if the user chooses the row. */
 static void add_plain_registers_row(Chooser *chooser, const char *id)
 {
     const char *dash = strchr(id, '-');

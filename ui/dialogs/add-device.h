@@ -1,4 +1,5 @@
-/* The dialog that chooses a chip type from a searchable list, and says where the chip is. */
+/* The Add Device dialog. The user chooses a chip type from a searchable list, and enters where the
+ * chip is. */
 #pragma once
 
 #include "board/device.h"

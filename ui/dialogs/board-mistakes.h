@@ -1,5 +1,5 @@
-/* The dialog that lists every mistake in the board file, and follows the file as it is corrected.
- */
+/* The dialog that lists every mistake in the board file. The list is updated while the user
+ * corrects the file. */
 #pragma once
 
 #include "model/board-file.h"

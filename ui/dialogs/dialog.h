@@ -16,21 +16,22 @@ MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb
  * frees the members, and may be NULL. */
 void *mux_dialog_new_data(MuxDialog *dialog, size_t size, GDestroyNotify clear);
 void *mux_dialog_get_data(MuxDialog *dialog);
-/* Makes it as tall as its window allows, whatever it holds. */
+/* Makes the dialog as tall as the main window allows, even if its content is short. */
 void mux_dialog_fill_height(MuxDialog *dialog);
 void mux_dialog_add(MuxDialog *dialog, GtkWidget *child);
 /* Adds a button to the header bar, where it never scrolls away. */
 void mux_dialog_add_button(MuxDialog *dialog, GtkWidget *button);
-/* Adds a button to the header bar that activates an action of the window that the dialog is for. */
+/* Adds a button to the dialog's header bar. The button activates the GTK action `action` of the
+ * main window. */
 void mux_dialog_add_action(MuxDialog *dialog, const char *label, const char *action);
-/* `title` may be NULL. */
+/* Adds an empty list of rows to the dialog, under the heading `title`. `title` may be NULL. */
 GtkListBox *mux_dialog_add_list(MuxDialog *dialog, const char *title);
 GtkEditable *mux_dialog_add_entry(MuxDialog *dialog, GtkListBox *list, const char *label,
                                   const char *text);
 /* Returns the entry's text without the spaces around it. Free the result. */
 char *mux_entry_get_trimmed(GtkEditable *entry);
-/* A row with a list to choose from. `choices` ends with NULL; `chosen` is selected if it is there.
- */
+/* Adds a row with a drop-down list of `choices`, which ends with NULL. If `chosen` is one of them,
+ * it is selected. */
 GtkDropDown *mux_dialog_add_choice(GtkListBox *list, const char *label, const char *const *choices,
                                    const char *chosen);
 /* Returns the selected text of a drop-down from mux_dialog_add_choice. The drop-down owns the
@@ -42,8 +43,8 @@ void mux_dialog_set_accept_label(MuxDialog *dialog, const char *verb, gboolean d
 void mux_dialog_show_error(MuxDialog *dialog, const char *message);
 /* Closes the dialog, or shows the error if there is one. */
 void mux_dialog_close_unless_error(MuxDialog *dialog, const GError *error);
-/* A MuxResultFunc that closes the dialog, or shows the error in it. The dialog thus stays open
- * until the bench has answered, and the user can correct what the bench refuses. */
+/* A MuxResultFunc that closes the dialog, or shows the error in it. With this, the dialog stays
+ * open until the bench has answered, so the user can correct any input that the bench refuses. */
 void mux_dialog_close_or_show_error(void *dialog, void *result, const GError *error);
 /* Adds a row whose texts are plain text and not markup. `subtitle` may be NULL. */
 AdwActionRow *mux_dialog_add_row(GtkListBox *list, const char *title, const char *subtitle);

@@ -101,7 +101,7 @@ static void on_wiring_checked(void *dialog, void *result, const GError *error)
     set_report(doctor, found ? found->report : NULL);
     mux_dialog_show_error(dialog, error ? error->message : NULL);
     mux_widget_clear(doctor->steps);
-    /* Problems come first, since a small screen does not show the whole list. */
+    /* List the problems first, because a small screen cannot show the whole list. */
     static const MuxVerdict order[] = { MUX_CHECK_FAILED, MUX_CHECK_WARNING, MUX_CHECK_PASSED,
                                         MUX_CHECK_SKIPPED };
     if (checks) {
@@ -122,8 +122,8 @@ static void start_wiring_check(MuxDialog *dialog)
     mux_command_check_wiring(doctor->connection, on_wiring_checked, dialog);
 }
 
-/* Lists the devices for the voltage advice. The simulator's own chips are left out, because the
- * check is for a real adapter. Unref the result. */
+/* Returns the devices for which to recommend a bus voltage. Simulated chips are left out, because
+ * the check is for a real adapter. Unref the result. */
 static GPtrArray *list_devices_unless_simulated(MuxConnection *connection)
 {
     gboolean is_simulated = FALSE;
@@ -132,7 +132,8 @@ static GPtrArray *list_devices_unless_simulated(MuxConnection *connection)
     return is_made_up ? mux_devices_new() : g_ptr_array_ref(mux_connection_get_devices(connection));
 }
 
-/* The voltages come from the descriptions. The adapter cannot measure a voltage. */
+/* Shows which bus voltages suit the devices. They come from the chip descriptions; the adapter
+ * cannot measure a voltage. */
 static void add_voltages(MuxDialog *dialog)
 {
     const Doctor *doctor = mux_dialog_get_data(dialog);

@@ -173,7 +173,7 @@ static void update_dialog(MuxDialog *dialog)
     mux_label_set_text_or_hide(lists->note, note);
 }
 
-/* Shows the problem in the dialog too, because the dialog may cover the window's message bar. */
+/* Shows a new problem in the dialog too, because the dialog may cover the window's message bar. */
 static void on_problem(MuxDialog *dialog, GParamSpec *spec, MuxMessages *messages)
 {
     const MuxProblem *problem = mux_messages_get_problem(messages);

@@ -6,8 +6,8 @@
 
 #include <gtk/gtk.h>
 
-/* A board file must be open. */
+/* Shows the dialog. A board file must be open. */
 void mux_edit_board_show(GtkWidget *parent, MuxBoardEditor *editor);
-/* Answers the editor's signal "question": asks whether `draft` may be saved. */
+/* Handles the editor's signal "question". It asks the user whether `draft` may be saved. */
 void mux_edit_board_ask_before_saving(GtkWindow *parent, const MuxBoardDraft *draft,
                                       MuxBoardEditor *editor);

@@ -33,7 +33,8 @@ static char *format_given_value(const MuxParameter *parameter)
     return parameter->is_given ? format_number(parameter->value) : g_strdup("");
 }
 
-/* Only what the user changed is written, so the rest keeps its spelling in the file. */
+/* Applies the form to the draft of the board file. It writes only the values that the user changed,
+ * so the others keep their spelling in the file. */
 static bool apply_form_to_board_draft(const Form *form, MuxBoardDraft *draft, GError **error)
 {
     const MuxDevice *device = form->device;

@@ -5,6 +5,6 @@
 
 #include <gtk/gtk.h>
 
-/* `device` is one of `board`. */
+/* Shows the form for `device`, which must be one of the devices of `board`. */
 void mux_edit_device_show(GtkWidget *parent, MuxBoardEditor *editor, MuxBoard *board,
                           const MuxDevice *device);

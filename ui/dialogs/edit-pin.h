@@ -5,6 +5,7 @@
 
 #include <gtk/gtk.h>
 
-/* `pin` is one of `board`, or NULL to add a pin. */
+/* Shows the form for `pin`, which must be one of the pins of `board`. If `pin` is NULL, the form
+ * adds a new pin. */
 void mux_edit_pin_show(GtkWidget *parent, MuxBoardEditor *editor, MuxBoard *board,
                        const MuxBoardPin *pin);

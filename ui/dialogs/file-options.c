@@ -4,7 +4,8 @@
 
 typedef struct {
     MuxOpenFile *file;
-    GtkDropDown *scl, *sda, *bus, *addresses, *spikes; /* NULL if the file has no such choice */
+    /* each of these is NULL if that option does not apply to the file */
+    GtkDropDown *scl, *sda, *bus, *addresses, *spikes;
 } Form;
 
 static const char *const address_names[] = { "7-bit, as in 0x4a", "8-bit, as in 94h", NULL };

@@ -42,8 +42,8 @@ static GtkFileChooser *new_chooser(GtkWidget *parent, const char *title,
     g_object_set_data_full(G_OBJECT(parent), KEY, request, free_request);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(request->chooser), TRUE);
     g_signal_connect(request->chooser, "response", G_CALLBACK(on_response), request);
-    /* The chooser starts in the current folder. By default it would show the recent files, and a
-     * bench computer may have none. */
+    /* Start in the current folder. By default the chooser would show the recent files, and a bench
+     * computer may have none. */
     if (!last_folder)
         last_folder = g_file_new_for_path(".");
     gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(request->chooser), last_folder, NULL);

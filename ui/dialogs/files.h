@@ -1,12 +1,15 @@
-/* Choosing files. `func` is called only if one is chosen, and only while `parent` lives. */
+/* File choosers for opening and saving. `func` is called only if the user chooses a file, and only
+ * if `parent` still exists. */
 #pragma once
 
 #include <adwaita.h>
 
 typedef void (*MuxFileFunc)(const char *path, void *data);
 
-/* Asks for a file of any type. Its content shows what it is. */
+/* Asks the user for a file to open. Any type is allowed, because muxbench detects the type from the
+ * content. */
 void mux_file_chooser_show_open(GtkWidget *parent, MuxFileFunc func, void *data);
-/* Asks for a file to save. If the file exists, the user has agreed to replace it. */
+/* Asks the user where to save a file. If that file exists, the chooser has already asked whether to
+ * replace it. */
 void mux_file_chooser_show_save(GtkWidget *parent, const char *title, const char *name,
                                 MuxFileFunc func, void *data);

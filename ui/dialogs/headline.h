@@ -5,7 +5,7 @@
 #include <adwaita.h>
 
 typedef enum {
-    MUX_HEADLINE_NONE, /* there is no answer, or none yet */
+    MUX_HEADLINE_NONE, /* there is no result yet */
     MUX_HEADLINE_GOOD,
     MUX_HEADLINE_WARNING,
     MUX_HEADLINE_BAD,
@@ -15,6 +15,6 @@ typedef enum {
 G_DECLARE_FINAL_TYPE(MuxHeadline, mux_headline, MUX, HEADLINE, GtkBox)
 
 MuxHeadline *mux_headline_new(void);
-/* `details` may be NULL. */
+/* Sets the headline's icon, title and details. `details` may be NULL. */
 void mux_headline_set(MuxHeadline *headline, MuxHeadlineKind kind, const char *title,
                       const char *details);

@@ -31,7 +31,8 @@ static bool save_in_file(MuxBoardEditor *editor, const MuxDevice *device, GHashT
     return mux_board_editor_save_draft_or_ask_user(editor, g_steal_pointer(&draft), error);
 }
 
-/* Only the labels that the user changed are sent, so that labels from another program stay. */
+/* Sends the labels that the user has changed. The others are not sent, so labels that another
+ * program has set meanwhile are kept. */
 static void on_accepted(MuxDialog *dialog, const Form *form)
 {
     MuxDevice *device =

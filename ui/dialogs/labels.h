@@ -1,4 +1,4 @@
-/* The dialog for the user's own names of a device, its inputs and its outputs. */
+/* The dialog in which the user names a device, its inputs and its outputs. */
 #pragma once
 
 #include "model/board-editor.h"

@@ -1,9 +1,10 @@
-/* A question before something that cannot be taken back. Enter and Escape both cancel. */
+/* A dialog that asks for confirmation before an action that cannot be undone. Both Enter and Escape
+ * cancel it. */
 #pragma once
 
 #include <adwaita.h>
 
-/* Presents and returns the dialog, which destroys itself. Its signal "response::agree" tells that
- * the user pressed the button `verb`. */
+/* Shows the question, and returns the dialog, which destroys itself when it is answered. The dialog
+ * emits "response::agree" if the user presses the button labelled `verb`. */
 AdwMessageDialog *mux_question_show(GtkWindow *parent, const char *heading, const char *body,
                                     const char *verb);

@@ -14,7 +14,7 @@ typedef struct {
     GtkEditable *name, *note;
     GtkSwitch *all;
     GtkLabel *doubts;
-    bool replace; /* the user has already been asked about replacing */
+    bool replace; /* true once the dialog has asked about replacing an existing preset */
 } Saver;
 
 static void clear_saver(void *data)
@@ -53,7 +53,7 @@ static void on_edited(Saver *saver)
     saver->replace = false;
 }
 
-/* A NULL `path` is the library. */
+/* Saves the preset in the file `path`. If `path` is NULL, it saves it in the library. */
 static void save_preset(Saver *saver, const char *path, bool replace)
 {
     g_autoptr(GError) error = NULL;

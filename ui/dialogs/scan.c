@@ -22,8 +22,8 @@ static void clear_scan_results(void *data)
     g_ptr_array_unref(answers->chips);
 }
 
-/* GTK drops the focus of a button that becomes insensitive. So the focus moves on first: to the
- * next row that still has a choice, or else to the button that closes the dialog. */
+/* Moves the focus to the next row that still has a choice, or else to the Close button. Call it
+ * before disabling a button, because GTK would otherwise lose the focus. */
 static void move_focus_to_next_row(GtkWidget *row)
 {
     for (GtkWidget *next = row; (next = gtk_widget_get_next_sibling(next));) {
@@ -65,7 +65,8 @@ static void on_chip_chosen(GtkWidget *button, const ScanResults *answers)
     answers->add(answers->data, device, on_device_added, button);
 }
 
-/* A NULL `chip` gives the button for any other chip. */
+/* Adds a button that adds `chip` to the bench. If `chip` is NULL, the button opens the list of all
+ * chips. */
 static void add_button(GtkGrid *grid, int position, ScanResults *answers, const MuxChip *chip,
                        const char *where)
 {

@@ -1,4 +1,5 @@
-/* The dialog that lists the answers to a scan, each with the chips that it could be. */
+/* The dialog with the results of a scan. For each address that answered, it lists the chips that
+ * could be there. */
 #pragma once
 
 #include "bench/bench.h"
@@ -6,6 +7,7 @@
 
 #include <adwaita.h>
 
-/* `scans` are of MuxScan. The other arguments are as for mux_add_device_show. */
+/* Shows the dialog for `scans` (of MuxScan). `devices` are the devices that already exist. `add` is
+ * called with `data` for each chip that the user adds. */
 void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, const GArray *scans,
                    MuxAddFunc add, void *data);

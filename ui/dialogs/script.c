@@ -12,7 +12,7 @@ typedef struct {
     MuxConnection *connection;
     MuxSender *sender;
     char *path, *text;
-    GtkDropDown *section, *via; /* `section` is NULL if there is one script */
+    GtkDropDown *section, *via; /* `section` is NULL if the file has only one script */
     /* A list of register writes does not name its chip. For such a script, `targets` has the
      * devices to choose from, and `target` is the drop-down. */
     GPtrArray *targets;
@@ -137,8 +137,8 @@ static void on_accepted(Runner *runner)
     mux_dialog_close_unless_error(runner->dialog, NULL);
 }
 
-/* Adds the choice of the target device. None is chosen at first, because a register list would fit
- * most chips, and could harm the wrong one. */
+/* Adds the list from which the user chooses the target device. No device is selected at first,
+ * because a register list could harm the wrong chip. */
 static void add_target_choice(Runner *runner, GtkListBox *form, const GPtrArray *devices)
 {
     runner->targets = mux_devices_copy(devices);

@@ -1,7 +1,7 @@
 #include "dialogs/shortcuts.h"
 
-/* The table of shortcuts. A row with no keys starts a group. A row with no action is only listed
- * here; its widget handles the keys. */
+/* The table of shortcuts. A row with no keys is a group heading. A row with no action only appears
+ * in the help window; a widget handles those keys itself. */
 static const struct {
     const char *title, *keys, *action, *target;
 } shortcuts[] = {
@@ -49,9 +49,9 @@ static const struct {
     { "Copy the row", "<Control>c" },
 };
 
-/* Installs the shortcuts. They run in GTK's bubble phase, so that Ctrl+Z in an entry undoes typing
- * and never writes to a chip. The paging keys run earlier, because any scrolled pane would take
- * them first. */
+/* Installs the shortcuts. Most run only if the focused widget has not handled the key, so Ctrl+Z in
+ * a text entry undoes typing and does not write to a chip. The paging keys run first, because any
+ * scrolled pane would otherwise take them. */
 void mux_shortcuts_install(GtkWindow *window)
 {
     GtkEventController *last = gtk_shortcut_controller_new();

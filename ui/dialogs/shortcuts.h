@@ -1,4 +1,4 @@
-/* The keyboard shortcuts: one table both binds them and fills the window that lists them. */
+/* The keyboard shortcuts. One table is used both to bind the keys and to fill the help window. */
 #pragma once
 
 #include <adwaita.h>

@@ -12,7 +12,7 @@
 typedef struct {
     MuxConnection *connection;
     MuxPreset *previewed; /* or NULL */
-    GPtrArray *paths;     /* for each choice of `presets`: its file, or NULL */
+    GPtrArray *paths;     /* the file of each item in `presets`, or NULL */
     GtkDropDown *presets;
     GtkCheckButton *strict, *clear, *merge;
     MuxHeadline *headline;
@@ -166,7 +166,7 @@ static void add_preset(Verifier *verifier, GtkStringList *names, const char *nam
     g_ptr_array_add(verifier->paths, g_strdup(path));
 }
 
-/* `chosen` is the path of the preset to select, or NULL. */
+/* Creates the drop-down list of presets. `chosen` is the path of the preset to select, or NULL. */
 static GtkDropDown *new_preset_choice(Verifier *verifier, const char *chosen)
 {
     GtkStringList *names = gtk_string_list_new(NULL);

@@ -4,7 +4,7 @@
 #include "common/paint.h"
 #include "common/widgets.h"
 
-/* The drawing's own coordinates. */
+/* Positions in the drawing, before it is scaled to the widget. */
 enum {
     WIDTH = 560,
     HEIGHT = 176,
@@ -42,7 +42,7 @@ static void set_color_for_verdict(GtkWidget *widget, cairo_t *cr, MuxVerdict ver
     cairo_set_dash(cr, (const double[]){ 5, 3 }, verdict == MUX_CHECK_FAILED ? 2 : 0, 0);
 }
 
-/* `align` runs from 0 for left to 1 for right. */
+/* Draws one text. `align` is 0 to align it left, 0.5 to centre it, and 1 to align it right. */
 static void draw_text(GtkWidget *widget, cairo_t *cr, const char *text, int x, int y, double align,
                       bool bold)
 {

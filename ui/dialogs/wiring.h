@@ -1,4 +1,5 @@
-/* The wiring between the adapter and the board, with the doctor's verdict on each part. */
+/* A diagram of the wiring between the adapter and the board. Each part is marked with the result of
+ * its check. */
 #pragma once
 
 #include "bench/transport.h"
@@ -10,7 +11,7 @@
 G_DECLARE_FINAL_TYPE(MuxWiring, mux_wiring, MUX, WIRING, GtkDrawingArea)
 
 GtkWidget *mux_wiring_new(void);
-/* An array of MuxCheck; NULL while there are none. */
+/* Shows the results in `checks` (of MuxCheck). Pass NULL while there are no results. */
 void mux_wiring_set_checks(MuxWiring *wiring, const GPtrArray *checks);
-/* Shows the voltages that suit the adapter's `zone` at the pull-ups. */
+/* Shows the suitable supply voltages beside the pull-ups. `zone` is the adapter's voltage zone. */
 void mux_wiring_set_voltage(MuxWiring *wiring, const MuxVoltageZone *zone);

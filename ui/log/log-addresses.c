@@ -4,7 +4,8 @@
 
 #define OTHER_CHIP_HINT "Any chip, plain registers of another width, or a description from a file"
 
-/* A NULL `chip` gives the button for any other chip. */
+/* Adds a button that says that `chip` is at `path`. If `chip` is NULL, the button opens the list of
+ * all chips. */
 static void add_choice(GtkFlowBox *choices, const char *path, const MuxChip *chip, bool is_chosen)
 {
     const char *label = !chip ? "Another chip…" : chip->is_plain ? "Plain registers" : chip->name;

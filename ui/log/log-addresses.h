@@ -1,5 +1,6 @@
-/* A log's addresses, each with a button for every chip that it could be. The buttons use the action
- * "log.name-address" ((ss) path, chip id). An empty id asks for the list of all chips. */
+/* Lists the addresses in a log. Each address has a button for every chip that could be there. The
+ * buttons activate the GTK action "log.name-address", with the path and the chip's id. An empty id
+ * opens the list of all chips. */
 #pragma once
 
 #include "chip/catalog.h"
@@ -7,7 +8,7 @@
 
 #include <gtk/gtk.h>
 
-/* Returns a new widget for the log as it is now, or NULL if it would be empty. For a file, it lists
- * all addresses. For a live bus, it lists only the addresses that have no chip yet and fit a known
- * chip. */
+/* Returns a new widget with the log's current addresses, or NULL if there is nothing to list. For a
+ * file, it lists all addresses. For a live bus, it lists only those with no device yet, and only if
+ * a known chip can have that address. */
 GtkWidget *mux_log_addresses_new(MuxLog *log, MuxCatalog *catalog, bool is_file);

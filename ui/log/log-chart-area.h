@@ -1,24 +1,24 @@
-/* The part of the timeline below the lanes: the cursors' times, the events, and a chart of each
- * pinned reading. With no reading and no cursor it takes no room. */
+/* The lower part of the timeline, below the lanes. It shows the cursors' times, the events, and a
+ * chart of each pinned reading. It takes no space if there is no reading and no cursor. */
 #pragma once
 
 #include "log/log-cursors.h"
 #include "log/log-events.h"
 
 typedef struct {
-    GPtrArray *readings; /* of MuxShownReading, which it does not own */
+    GPtrArray *readings; /* of MuxShownReading; the chart area does not own them */
     MuxEvents *events;
     MuxCursors cursors;
 } MuxChartArea;
 
-/* The least height that it needs. */
+/* Returns the minimum height of the chart area. */
 int mux_chart_area_get_min_height(const MuxChartArea *area);
 void mux_chart_area_draw(MuxChartArea *area, const MuxPen *pen);
-/* The cursors' times and values, for a screen reader. Free the result. */
+/* Returns a text with the cursors' times and values, for a screen reader. Free the result. */
 char *mux_chart_area_describe_for_screen_reader(const MuxChartArea *area, MuxLog *log);
 
-/* In the functions below, x counts from the right edge of the names, and `width` excludes the
- * names. */
+/* In the functions below, `x` and `width` are for the plot alone, without the column of names on
+ * its left. */
 
 /* Returns the event that the point (x, y) refers to, or NULL. That is the nearest event to the left
  * of x, if y is in the row of event names. The result is valid until the next redraw. */

@@ -15,11 +15,11 @@
 #define STATE_PX 22
 #define LEAST_STATE_NAME_PX 44
 #define SNAP_PX 6
-/* Samples that are this far apart each get a dot. */
+/* Each sample gets a dot if the samples are at least this many pixels apart. */
 #define DOTS_FROM_PX 8
 #define DASH_PX 5
-/* The line across a pause in the samples is drawn faintly. A pause is at least this many times the
- * mean time between samples, and at least LEAST_PAUSE_NS. */
+/* Where samples are missing for a while, the line is drawn faintly. That applies to a pause of at
+ * least this many times the mean sample interval, and at least LEAST_PAUSE_NS. */
 #define PAUSE_FACTOR 4
 #define LEAST_PAUSE_NS 1500000000
 
@@ -70,7 +70,7 @@ static bool has_value_outside_limit(const MuxLimit *limit, const MuxSeriesSpan *
            mux_readings_is_outside_limit(limit, span->highest);
 }
 
-/* One MuxSeriesSpan for each pixel. Free the result. */
+/* Returns an array with a summary of the samples for each pixel column. Free the result. */
 static MuxSeriesSpan *summarize_samples_per_pixel(const MuxChart *chart, const MuxPlot *plot,
                                                   int width)
 {
@@ -80,7 +80,7 @@ static MuxSeriesSpan *summarize_samples_per_pixel(const MuxChart *chart, const M
     return columns;
 }
 
-/* Sets `sample` to the last one left of the view. False if there is none. */
+/* Sets `sample` to the last sample to the left of the view. Returns false if there is none. */
 static bool find_sample_before_view(const MuxChart *chart, const MuxPlot *plot,
                                     MuxSeriesPoint *sample)
 {
@@ -176,7 +176,7 @@ int64_t mux_chart_snap_to_sample(const MuxChart *chart, const MuxPlot *plot, int
     return best_ns;
 }
 
-/* A plot of amounts, while it is drawn. */
+/* Temporary data for drawing the chart of a measured value. */
 typedef struct {
     const MuxShownReading *reading;
     const MuxPen *pen;
@@ -186,7 +186,8 @@ typedef struct {
     int max_y, min_y;
 } Trace;
 
-/* A round number needs no zeros at its end: "9.5 V", not "9.500 V". Free the result. */
+/* Formats a number on the scale, without trailing zeros: "9.5 V", and not "9.500 V". Free the
+ * result. */
 static char *format_round_number(const MuxField *field, double number)
 {
     g_autofree char *text = mux_readings_format(field, number);
@@ -240,8 +241,8 @@ static void draw_scale(const Trace *trace)
     draw_limit(trace, "limit", trace->reading->limit->min, trace->min_y);
 }
 
-/* Fills the rectangle between two values. The part beyond a limit is red and wider, and the area
- * between it and the limit is tinted. */
+/* Fills the rectangle between two values. Any part outside a limit is drawn red and wider, and the
+ * area between that part and the limit is tinted. */
 static void draw_bar_between_values(const Trace *trace, int from, int to, double lowest,
                                     double highest, float opacity)
 {
@@ -281,8 +282,8 @@ static void draw_dot(const Trace *trace, int x, double number)
                  mux_scale_to_y(&trace->scale, number) - 1, 4);
 }
 
-/* Draws the samples as steps: each value stays until the next sample. A sloping line would show a
- * change before its cause. */
+/* Draws the samples as steps: each value is held until the next sample. With a sloping line, a
+ * value would seem to change before the write that caused it. */
 static void draw_samples(const Trace *trace, const MuxChart *chart, const MuxSeriesSpan *columns)
 {
     const MuxPen *pen = trace->pen;
@@ -333,7 +334,7 @@ static char *describe_reading(const MuxShownReading *reading, const MuxPen *pen,
     return g_strdup_printf("min %s     max %s", lowest, highest);
 }
 
-/* Draws the readout on a background, so that the lines of events do not cross its letters. */
+/* Draws `text` on a filled background, so that the lines of events do not cross it. */
 static void draw_text_on_background(const MuxPen *pen, const char *text, int from, int y,
                                     const GdkRGBA *color)
 {

@@ -7,24 +7,24 @@
 #include "log/log-cursors.h"
 #include "model/readings.h"
 
-/* Where a reading is drawn. */
+/* One chart: a reading, and the area in which it is drawn. */
 typedef struct {
     const MuxShownReading *reading;
     int y, height;
 } MuxChart;
 
-/* The height that all of `readings` (of MuxShownReading) need. */
+/* Returns the minimum height for the charts of all `readings` (of MuxShownReading). */
 int mux_charts_get_min_height(const GPtrArray *readings);
-/* Returns a MuxChart for each of `readings`, which share the room from `top` to `bottom`. Unref the
- * result. */
+/* Returns a MuxChart for each of `readings`. The charts share the space from `top` to `bottom`.
+ * Unref the result. */
 GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom);
 
-/* Appends to `crossings` (of int64_t) the times in view at which the reading left its limits, at
- * most one for each of `width` pixels. */
+/* Finds the visible times at which the reading went outside its limits, and appends them to
+ * `crossings` (of int64_t). It appends at most one time for each pixel. */
 void mux_chart_find_limit_crossings(const MuxChart *chart, const MuxPlot *plot, int width,
                                     GArray *crossings);
-/* The time of the sample that is drawn nearest to a point, if one is within a few pixels of `x`.
- * Otherwise the time at `x`. */
+/* Returns the time of the sample nearest to the point `x`, `y`, if a sample is within a few pixels.
+ * Otherwise it returns the time at `x`. */
 int64_t mux_chart_snap_to_sample(const MuxChart *chart, const MuxPlot *plot, int width, double x,
                                  double y);
 void mux_chart_draw(const MuxChart *chart, const MuxPen *pen, const MuxCursors *cursors);

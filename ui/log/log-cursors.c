@@ -29,7 +29,7 @@ int mux_cursors_find_nearest(const MuxCursors *cursors, int64_t time_ns)
     return ABS(cursors->time_ns[0] - time_ns) < ABS(cursors->time_ns[1] - time_ns) ? 0 : 1;
 }
 
-/* Sets `sample` to the last one at or before `time_ns`. False if there is none. */
+/* Sets `sample` to the last sample at or before `time_ns`. Returns false if there is none. */
 static bool find_sample_before(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
 {
     const size_t next = mux_series_find(series, time_ns + 1);
@@ -38,7 +38,7 @@ static bool find_sample_before(const MuxSeries *series, int64_t time_ns, MuxSeri
     return next > 0;
 }
 
-/* Sets `sample` to the first one at or after `time_ns`. False if there is none. */
+/* Sets `sample` to the first sample at or after `time_ns`. Returns false if there is none. */
 static bool find_sample_after(const MuxSeries *series, int64_t time_ns, MuxSeriesPoint *sample)
 {
     const size_t index = mux_series_find(series, time_ns);

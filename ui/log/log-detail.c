@@ -25,8 +25,8 @@ static Table add_table(GtkBox *box)
     return (Table){ .grid = grid };
 }
 
-/* Adds a line. The text is wrapped and not cut, because the end may have a value, or say that the
- * value is a guess. */
+/* Adds a line to the table. A long text is wrapped and not cut, because its end may have a value,
+ * or say that the value is a guess. */
 static void add_line(Table *table, const char *key, const char *key_classes, const char *text,
                      const char *classes)
 {
@@ -38,7 +38,7 @@ static void add_line(Table *table, const char *key, const char *key_classes, con
     gtk_grid_attach(table->grid, value, 1, table->line++, 1, 1);
 }
 
-/* Adds `text` as a line, unless it is empty, and then empties it. */
+/* Adds `text` as a line of the table, unless it is empty. It then clears `text`, for reuse. */
 static void add_line_unless_empty(Table *table, const char *name, GString *text)
 {
     if (text->len)

@@ -1,5 +1,5 @@
-/* All that is known of one line of the log: who, when, each field of each register, and a hex dump
- * of a long message. Its buttons use the "log" actions. */
+/* The details of one log line: its author, its time, each field of each register, and a hex dump if
+ * the message is long. Its buttons activate the GTK actions of the group "log". */
 #pragma once
 
 #include "model/log-model.h"

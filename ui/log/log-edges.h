@@ -1,4 +1,5 @@
-/* Where the bits of a transaction are in time. `edges` are of MuxMeasuredEdge, by time. Pure. */
+/* Finds the times of a transaction's bits among the measured edges of a capture. In each function,
+ * `edges` is an array of MuxMeasuredEdge, sorted by time. */
 #pragma once
 
 #include "formats/signals/waveform.h"
@@ -7,8 +8,9 @@ typedef enum { MUX_SCL, MUX_SDA, MUX_N_SIGNALS } MuxSignal;
 
 /* Returns the index of the first edge after `time_ns`, or the number of edges if there is none. */
 guint mux_edges_find_first_after(const GArray *edges, int64_t time_ns);
-/* Returns the level of a signal at `time_ns`, and gives the start and the end of that pulse.
- * Returns MUX_LEVEL_UNKNOWN if the capture lacks either end. */
+/* Finds the pulse of `signal` that contains `time_ns`. It returns the pulse's level, and sets
+ * `from_ns` and `to_ns` to its start and end. Returns MUX_LEVEL_UNKNOWN if the capture does not
+ * have both ends. */
 MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t time_ns,
                               int64_t *from_ns, int64_t *to_ns);
 

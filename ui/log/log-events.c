@@ -5,14 +5,14 @@
 
 #include <string.h>
 
-/* A name needs this much room to be readable. */
+/* An event's name is drawn only if it has at least this many pixels. */
 #define LEAST_NAME_PX 56
 #define MAX_NAME_PX 420
 #define MAX_NAME_CHARS 160
-/* The least distance between the lines of two events. Closer lines would only make the plots
- * grey. */
+/* The least distance between the lines of two events. Lines that are closer would only turn the
+ * plots grey. */
 #define LEAST_LINE_GAP_PX 4
-/* An event's name comes from at most this many rows. */
+/* At most this many rows are used to make an event's name. */
 #define MAX_NAMED_ROWS 128
 
 struct MuxEvents {
@@ -113,7 +113,7 @@ static void draw_events_that_precede_limit_violations(const MuxEvents *events, c
         if (!event)
             continue;
         const int x = mux_pen_to_pixel(pen, event->start_ns);
-        int next_x = pen->width; /* the x of the next red event */
+        int next_x = pen->width; /* the x position of the next event that is drawn in red */
         for (; i + 1 < crossings->len; i++) {
             const MuxTrackItem *next =
                 mux_events_find(events, g_array_index(crossings, int64_t, i + 1));

@@ -21,7 +21,8 @@ typedef struct {
     const MuxPlot *plot;
     const MuxPen *pen;
     int lane_px, signals_y;
-    uint8_t *levels[MUX_N_SIGNALS]; /* for each pixel, a bit for each MuxLevel that it holds */
+    /* for each pixel, a mask of the levels (MuxLevel) that the signal has within it */
+    uint8_t *levels[MUX_N_SIGNALS];
 } Painter;
 
 static void record_line_levels_for_pixel_range(const Painter *painter, int from, int to, int scl,
@@ -56,7 +57,7 @@ static int tick_to_pixel(const Painter *painter, const GArray *tick_times, uint3
     return mux_pen_to_pixel(painter->pen, mux_tick_map_get_time(tick_times, tick));
 }
 
-/* Each bit's value, under its clock pulse if that is wide enough. */
+/* Draws each bit's value below its clock pulse, if the pulse is wide enough. */
 static void draw_bit_values_under_clock(const Painter *painter, const GArray *tick_times,
                                         const MuxSymbol *symbol)
 {
@@ -155,7 +156,8 @@ static void draw_symbols(const Painter *painter, const MuxWaveform *wave, const 
         if (shows_digits && is_byte(symbol))
             draw_bit_values_under_clock(painter, tick_times, symbol);
     }
-    /* A line under the whole transaction shows a failure even if no one byte is its cause. */
+    /* Underline a failed transaction, so that the failure is visible even if no single byte caused
+     * it. */
     if (failed)
         mux_pen_fill(pen, pen->red, 1, tick_to_pixel(painter, tick_times, 0),
                      tick_to_pixel(painter, tick_times, wave->ticks), y + painter->lane_px - 2, 1);
@@ -177,7 +179,8 @@ static void record_levels_from_reconstructed_waveform(const Painter *painter,
     }
 }
 
-/* Returns about `chars` characters of the row's meaning, or else of its bytes. */
+/* Returns the row's meaning, shortened to about `chars` characters. If the row has no meaning, it
+ * returns its bytes. */
 static char *describe_row(const MuxEntry *entry, int chars)
 {
     g_autoptr(GString) text = g_string_new(NULL);
@@ -190,7 +193,8 @@ static char *describe_row(const MuxEntry *entry, int chars)
     return bytes;
 }
 
-/* Draws a row that is wide enough to show its meaning. A still wider row shows its bytes. */
+/* Draws a row that is wide enough for a text with its meaning. If the row is much wider still, its
+ * single bytes are drawn. */
 static void draw_row_with_text(const Painter *painter, const MuxTrackItem *item, int64_t end_ns,
                                bool failed, int y)
 {
@@ -234,8 +238,8 @@ static void draw_row_as_bar(const Painter *painter, MuxTrack track, int from, in
                      to, y + insets[track], painter->lane_px - 2 * insets[track]);
 }
 
-/* If several rows start in one pixel, only the last is drawn, because it may reach into the next
- * pixel. */
+/* Draws the rows of one track. If several rows start in the same pixel, only the last is drawn,
+ * because it may extend into the next pixel. */
 static void draw_track(const Painter *painter, const GArray *items, MuxTrack track, int y)
 {
     const MuxPen *pen = painter->pen;
@@ -274,7 +278,7 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
     draw_row_as_bar(painter, track, bar_from, bar_to, y);
 }
 
-/* A pin stays at one level between `from` and `to`. */
+/* Draws a pin at one constant level, between the pixels `from` and `to`. */
 static void draw_pin_level(const Painter *painter, const MuxPinState *pin, int from, int to, int y)
 {
     const MuxPen *pen = painter->pen;
@@ -291,7 +295,8 @@ static void draw_pin_level(const Painter *painter, const MuxPinState *pin, int f
                           pin->is_alarm ? color : &pen->dim);
 }
 
-/* If a pin changes several times in one pixel, only the last change is drawn. */
+/* Draws a pin's level over time. If it changes several times in one pixel, only the last change is
+ * drawn. */
 static void draw_pin(const Painter *painter, const GArray *items, int y)
 {
     const MuxPen *pen = painter->pen;
@@ -337,7 +342,7 @@ static void draw_signal(const Painter *painter, const uint8_t *levels, int y)
     }
 }
 
-/* The length of the measured pulse under the pointer. */
+/* Shows the length of the measured pulse that is under the pointer. */
 static void draw_pulse(const Painter *painter, MuxSignal signal)
 {
     const MuxPen *pen = painter->pen;
@@ -371,7 +376,7 @@ static void draw_ruler(const Painter *painter, int height)
                           6, pen->width, 0, MUX_PLOT_RULER_PX, &pen->dim);
         return;
     }
-    /* Steps of 1, 2 or 5 times a power of ten. */
+    /* Choose a step for the ruler of 1, 2 or 5 times a power of ten. */
     int64_t unit = 1, step = 1;
     int digits = 9;
     while ((double)step < LEAST_TICK_PX * plot->ns_per_px) {

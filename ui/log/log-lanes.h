@@ -1,5 +1,5 @@
-/* Draws a stretch of a log against time: a ruler, a lane for each device, then SCL and SDA. Its
- * cost depends on its width, and not on the number of rows. */
+/* Draws a time range of a log: a ruler, a lane for each device, and the SCL and SDA waveforms. The
+ * drawing time depends on the width in pixels, and not on the number of rows. */
 #pragma once
 
 #include "log/log-pen.h"

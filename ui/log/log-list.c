@@ -13,14 +13,15 @@
 struct _MuxLogList { /* NOLINT(bugprone-reserved-identifier) */
     MuxScrollable parent;
     MuxLogModel *model;
-    const void *log;     /* kept only to notice when the model gets another log */
+    const void *log;     /* used only to detect that the model has switched to another log */
     GtkAdjustment *down; /* the vertical adjustment; the parent class owns it */
     MuxLogRow *headings; /* or NULL */
-    /* A line keeps its widget while it scrolls. The widget's index is the line's position modulo
-     * the number of widgets. */
+    /* The row widgets, which are reused. A line keeps its widget while it scrolls: the widget's
+     * index is the line's position modulo the number of widgets. */
     GPtrArray *rows;
     guint rows_wanted, growth;
-    /* the widest columns so far; they never shrink while scrolling, so that they do not jump */
+    /* the greatest column widths so far; columns never shrink, so that they do not jump while
+     * scrolling */
     MuxLogColumns widest;
     int row_px, char_px;
     GdkRGBA ink;
@@ -77,7 +78,7 @@ static void hide_all_rows(MuxLogList *list)
     list->widest = (MuxLogColumns){ 0 };
 }
 
-/* Returns whether the font or the colors have changed. */
+/* Reads the font and the colors from the theme. Returns whether they have changed. */
 static bool update_font_and_colors(MuxLogList *list)
 {
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(GTK_WIDGET(list), true);
@@ -213,8 +214,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         mux_log_row_show(row, list->model, position);
         mux_log_row_set_selected(row, position >= selected && position < selected + n_selected);
         mux_log_row_widen_columns_to_fit(row, &list->widest);
-        /* The keyboard's focus stays on the list and not on a row. So the list's own description
-         * tells a screen reader of the selected row. */
+        /* The keyboard's focus is on the list, and never on a row. So put the selected row's text
+         * in the list's description, where a screen reader finds it. */
         if (position == mux_log_model_get_cursor(list->model))
             mux_widget_set_accessible_description(widget, mux_log_row_get_accessible_name(row));
     }
@@ -275,8 +276,8 @@ static void expand_or_collapse_line(MuxLogList *list, guint position)
 {
     if (position >= count_lines(list))
         return;
-    /* The list stops following the newest line. Otherwise the opened line would move away from the
-     * pointer as its rows appear. */
+    /* Stop scrolling to the newest line. Otherwise the line that the user has opened would move
+     * away from the pointer when its rows appear. */
     list->at_end = false;
     mux_log_model_set_line_expanded(list->model, position,
                                     !mux_log_model_get_line(list->model, position).is_open);
@@ -329,7 +330,8 @@ static gboolean on_move_key(GtkWidget *widget, GVariant *arguments, void *data)
     return TRUE;
 }
 
-/* Opens or closes a group by a key. On a row inside a group, the closing key closes that group. */
+/* Handles the keys that open and close a group. If the selected row is inside a group, the closing
+ * key closes that group. */
 static gboolean on_expand_or_collapse_key(GtkWidget *widget, GVariant *arguments, void *data)
 {
     MuxLogList *list = MUX_LOG_LIST(widget);
@@ -469,8 +471,8 @@ MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings)
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(model, "selection-changed", G_CALLBACK(on_selection_changed), list,
                             G_CONNECT_SWAPPED);
-    /* The rows are made again when the theme changes, because a NACK's color is part of the row's
-     * markup. */
+    /* Fill the rows again when the theme changes, because the color of a NACK is written into each
+     * row's markup. */
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark",
                             G_CALLBACK(queue_layout), list, G_CONNECT_SWAPPED);
     return list;

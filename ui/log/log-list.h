@@ -15,10 +15,10 @@
 #define MUX_TYPE_LOG_LIST (mux_log_list_get_type())
 G_DECLARE_FINAL_TYPE(MuxLogList, mux_log_list, MUX, LOG_LIST, MuxScrollable)
 
-/* It keeps a reference to `model`. */
+/* Creates a list that shows `model`, and keeps a reference to the model. */
 MuxLogList *mux_log_list_new(MuxLogModel *model, bool has_headings);
-/* A live list, which is the default, follows the newest line. Otherwise a new log is shown from its
- * start. */
+/* Sets whether the list shows a live log, which is the default. A live list keeps scrolling to the
+ * newest line. Otherwise the list shows a new log from its start. */
 void mux_log_list_set_shows_live_log(MuxLogList *list, bool is_live);
 bool mux_log_list_shows_live_log(MuxLogList *list);
 bool mux_log_list_is_scrolling_with_newest_row(MuxLogList *list);

@@ -12,13 +12,14 @@ typedef struct {
     GdkRGBA ink, dim, faint, red, accent, trace, warning, paper;
 } MuxPen;
 
-/* Clear the result, which ends the drawing. */
+/* Starts drawing, and returns the pen to draw with. Clear the pen to end the drawing. */
 MuxPen mux_pen_begin(const MuxPlot *plot, GtkWidget *widget, GtkSnapshot *snapshot);
 void mux_pen_clear(MuxPen *pen);
 /* Clips the drawing to the area right of the lane names. Call gtk_snapshot_pop to end that. */
 void mux_pen_clip(const MuxPen *pen);
 
-/* Returns the x of a time. A time that is out of view gives an x just outside the view. */
+/* Converts a time to an x position. For a time outside the view, the result is just outside the
+ * view. */
 int mux_pen_to_pixel(const MuxPen *pen, int64_t time_ns);
 void mux_pen_fill(const MuxPen *pen, GdkRGBA color, float opacity, int from, int to, int y,
                   int height);
@@ -28,7 +29,7 @@ bool mux_pen_draw_centered_text(const MuxPen *pen, const char *text, int from, i
 /* Draws text that starts at `from`, and is cut at `to`. Returns the x at which it ends. */
 int mux_pen_draw_text(const MuxPen *pen, const char *text, int from, int to, int y, int height,
                       const GdkRGBA *color);
-/* The width that mux_pen_draw_text needs for all of `text`. */
+/* Returns the width that mux_pen_draw_text needs to draw all of `text`. */
 int mux_pen_measure(const MuxPen *pen, const char *text);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxPen, mux_pen_clear)

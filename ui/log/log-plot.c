@@ -3,7 +3,8 @@
 #include <math.h>
 
 #define SIGNALS_PX (2 * MUX_PLOT_SIGNAL_PX + 6)
-/* If there are many lanes, they share this height, as long as their names stay readable. */
+/* The total height for all lanes. If there are many lanes, each gets less, but never too little for
+ * its name. */
 #define LANES_PX 168
 #define LANES_ABOVE_CHARTS_PX 96
 #define NEAR_PX 5
@@ -114,7 +115,8 @@ uint64_t mux_plot_find_row(const MuxPlot *plot, double x, double y)
                     const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, k);
                     const int64_t apart_ns = MAX(item->start_ns - time_ns,
                                                  time_ns - mux_plot_get_row_end(plot, item->row));
-                    /* Among rows that are drawn on top of each other, the most important wins. */
+                    /* If several rows are drawn at the same place, choose the most important
+                     * one. */
                     const double distance =
                         (double)MAX(0, apart_ns) / plot->ns_per_px -
                         (apart_ns > 0 || plot->ns_per_px > MUX_PLOT_COARSE_NS ? 2.0 * track : 9);

@@ -11,7 +11,7 @@
 
 struct _MuxLogRow { /* NOLINT(bugprone-reserved-identifier) */
     GtkWidget parent;
-    MuxLogLine line;   /* `count` is 0 while the row shows no line */
+    MuxLogLine line;   /* the line that is shown; its `count` is 0 if there is none */
     uint64_t previous; /* the earlier row from which the "Since last" time is measured */
     bool selected, is_dim;
     char *name;
@@ -30,7 +30,7 @@ static void set_shown(MuxLogRow *row, bool shown)
     gtk_accessible_update_state(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_STATE_HIDDEN, !shown, -1);
 }
 
-/* Each of `texts` is markup. */
+/* Sets the text of each cell. Each of `texts` is Pango markup. */
 static void set_cells(MuxLogRow *row, char *const texts[MUX_N_COLUMNS])
 {
     GString *name = g_string_new(NULL);
@@ -205,8 +205,8 @@ static const char *choose_icon(MuxRowFlags flags)
     return is_marker ? "user-bookmarks-symbolic" : NULL;
 }
 
-/* Draws the row's background and icons, and returns the color for its text. CSS classes are not
- * used, because a row is filled during an allocation, when it is too late to change its style. */
+/* Draws the row's background and icons, and returns the color for its text. CSS classes cannot be
+ * used for this, because rows are filled during layout, when it is too late to change a style. */
 static GdkRGBA draw_background_and_get_text_color(MuxLogRow *row, GtkSnapshot *snapshot)
 {
     GtkWidget *widget = GTK_WIDGET(row);

@@ -1,12 +1,12 @@
-/* One line of the log's table, or its headings. It draws its own cells, which is several times
- * faster than a label for each. */
+/* A widget for one line of the log's table, or for its headings. It draws its own cells, which is
+ * several times faster than using a label for each cell. */
 #pragma once
 
 #include "model/log-model.h"
 
 #include <gtk/gtk.h>
 
-/* A click left of this opens or closes a group. */
+/* The width of the left margin. A click in it opens or closes a group. */
 #define MUX_LOG_GUTTER_PX 40
 
 typedef enum {
@@ -20,7 +20,7 @@ typedef enum {
     MUX_N_COLUMNS,
 } MuxLogColumn;
 
-/* In pixels. A column of width 0 is not shown. */
+/* The widths of the columns, in pixels. A column with the width 0 is not shown. */
 typedef struct {
     int widths[MUX_N_COLUMNS];
     int spacing;
@@ -29,9 +29,10 @@ typedef struct {
 #define MUX_TYPE_LOG_ROW (mux_log_row_get_type())
 G_DECLARE_FINAL_TYPE(MuxLogRow, mux_log_row, MUX, LOG_ROW, GtkWidget)
 
-/* It is hidden until it shows something. */
+/* Creates a row widget. It is hidden until it is given a line to show. */
 MuxLogRow *mux_log_row_new(bool is_heading);
-/* Does nothing if it shows that line already, unchanged. */
+/* Shows the model's line at `position`. It does nothing if it already shows that line and the line
+ * has not changed. */
 void mux_log_row_show(MuxLogRow *row, MuxLogModel *model, guint position);
 void mux_log_row_show_headings(MuxLogRow *row);
 void mux_log_row_hide(MuxLogRow *row);
@@ -39,5 +40,5 @@ void mux_log_row_set_selected(MuxLogRow *row, bool selected);
 /* Widens each of `columns` that is too narrow for its text. */
 void mux_log_row_widen_columns_to_fit(MuxLogRow *row, MuxLogColumns *columns);
 void mux_log_row_set_columns(MuxLogRow *row, const MuxLogColumns *columns);
-/* Its text, for a screen reader. The row owns it. */
+/* Returns the row's text for a screen reader. The row owns the text. */
 const char *mux_log_row_get_accessible_name(MuxLogRow *row);

@@ -11,7 +11,8 @@
 #define LEAST_RANGE 0.05
 #define FAR_PX 10000
 
-/* The smallest of 1, 2 or 5 times a power of ten that is at least `least`. */
+/* Returns the smallest round step that is at least `least`. A round step is 1, 2 or 5 times a power
+ * of ten. */
 static double round_step(double least)
 {
     const double unit = pow(10, floor(log10(least)));
@@ -31,7 +32,7 @@ MuxScale mux_scale_fit(const double *numbers, size_t count, int top, int bottom)
     if (lowest > highest)
         return (MuxScale){ .lowest = 0, .highest = 1, .top = top, .bottom = bottom };
 
-    /* Without a least range, noise in the last bit would fill the plot. */
+    /* Give the scale a minimum range. Otherwise noise in the last bit would fill the whole plot. */
     const double middle = (lowest + highest) / 2;
     const double needed = MAX(highest - lowest, fabs(middle) * LEAST_RANGE);
     const double range = (needed > 0 ? needed : 1) * (1 + 2 * MARGIN);

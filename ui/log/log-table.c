@@ -23,7 +23,7 @@ static void update_table(MuxLogTable *table)
                    ? "No traffic"
                    : "No rows match";
     mux_label_set_text_or_hide(GTK_LABEL(table->empty), text);
-    /* A step of the scrollbar is one line. */
+    /* One step of the scrollbar moves the list by one line. */
     GtkAdjustment *range = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(table->list));
     const bool has_more = count * gtk_adjustment_get_step_increment(range) >
                           gtk_adjustment_get_value(range) + gtk_adjustment_get_page_size(range);
@@ -78,8 +78,8 @@ static void on_context_menu(MuxLogTable *table, const GdkRectangle *where)
         gtk_popover_set_has_arrow(GTK_POPOVER(table->menu), FALSE);
         gtk_widget_set_halign(table->menu, GTK_ALIGN_START);
         gtk_widget_set_parent(table->menu, table->overlay);
-        /* The focus returns to the list when the menu closes. GTK would move it to the widget after
-         * the table. */
+        /* Give the focus back to the list when the menu closes. GTK would move it to the widget
+         * after the table. */
         g_signal_connect_object(table->menu, "closed", G_CALLBACK(gtk_widget_grab_focus),
                                 table->list, G_CONNECT_SWAPPED);
     }
@@ -95,8 +95,8 @@ static void on_range_changed(GtkAdjustment *range, GtkWidget *scrollbar)
                            gtk_adjustment_get_upper(range) > gtk_adjustment_get_page_size(range));
 }
 
-/* Sets a least height of whole lines. Without it, the scrolled window could shrink to nothing, or
- * show part of a line. */
+/* Gives the scrolled window a minimum height of a whole number of lines. Without that, it could
+ * shrink to nothing, or show half a line. */
 static void set_min_height_from_child(GtkScrolledWindow *scroller)
 {
     int height;
@@ -145,8 +145,8 @@ MuxLogTable *mux_log_table_new(MuxLogModel *model, bool is_strip)
     table->list = mux_log_list_new(model, !is_strip);
     mux_widget_set_accessible_name(GTK_WIDGET(table->list),
                                    is_strip ? "Last rows of the log" : "Log");
-    /* The scrollbar is always there. If it appeared and disappeared, the list would be resized
-     * during its own allocation. */
+    /* Always show the scrollbar. If it appeared only when needed, the list would be resized in the
+     * middle of its own layout. */
     GtkWidget *scroller =
         g_object_new(GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER,
                      "vscrollbar-policy", is_strip ? GTK_POLICY_EXTERNAL : GTK_POLICY_ALWAYS,

@@ -2,7 +2,7 @@
 
 #define DIM(text) "<span alpha='55%'>" text "</span>"
 
-/* Returns whether it showed a target's NACK. */
+/* Appends the mark for one acknowledge. Returns true if it appended "NACK" for a target. */
 static bool append_ack(GString *out, MuxAck ack, const GdkRGBA *refusal)
 {
     if (ack == MUX_ACK_UNKNOWN)

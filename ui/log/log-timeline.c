@@ -12,7 +12,7 @@
 #define LEAST_NOTE_SPAN_NS 1000000
 #define WHEEL_ZOOM 1.4
 #define CLICK_PX 4
-/* A drag that starts this near to a cursor moves it. */
+/* A drag that starts within this many pixels of a cursor moves that cursor. */
 #define GRIP_PX 7
 #define NO_CURSOR (-1)
 /* New rows are drawn at most this often, because each new row may change the scale of the whole
@@ -40,7 +40,8 @@ static int get_plot_width(MuxLogTimeline *timeline)
     return MAX(1, gtk_widget_get_width(GTK_WIDGET(timeline)) - MUX_PLOT_NAMES_PX);
 }
 
-/* Gets the time range of the whole log, with a small margin at each end. Returns its length. */
+/* Returns the duration of the whole log, with a small margin at each end. It sets `from_ns` to the
+ * start of that time range. */
 static int64_t get_whole_time_range(MuxLogTimeline *timeline, int64_t *from_ns)
 {
     const MuxPlot *plot = &timeline->plot;
@@ -71,7 +72,7 @@ static void clamp_view_and_update_scale(MuxLogTimeline *timeline)
         !mux_plot_can_show_bits(&timeline->plot, timeline->plot.left_ns + span_ns);
 }
 
-/* Zooms so that the time at `x` stays at `x`. */
+/* Zooms by `factor`. The time under the position `x` stays in place. */
 static void zoom(MuxLogTimeline *timeline, double factor, double x)
 {
     MuxPlot *plot = &timeline->plot;
@@ -138,8 +139,8 @@ static void place_cursor(MuxLogTimeline *timeline, int index, double x, double y
     on_cursors_changed(timeline);
 }
 
-/* Makes a cursor the active one. If it is in view, it stays where it is. Otherwise it is placed at
- * a third of the view's width. */
+/* Makes the cursor `index` the active one. If that cursor is not in view, it is moved to a third of
+ * the view's width. */
 static void activate_cursor(MuxLogTimeline *timeline, int index)
 {
     MuxCursors *cursors = &timeline->area.cursors;
@@ -152,7 +153,7 @@ static void activate_cursor(MuxLogTimeline *timeline, int index)
                                  : mux_plot_to_time(&timeline->plot, width * (index + 1) / 3.0));
 }
 
-/* The view follows the cursor. */
+/* Moves the active cursor by `pixels`. The view scrolls if needed to keep the cursor visible. */
 static void move_cursor_by_pixels(MuxLogTimeline *timeline, double pixels)
 {
     MuxCursors *cursors = &timeline->area.cursors;
@@ -195,7 +196,7 @@ static void on_cursors_toggled(MuxLogTimeline *timeline, GtkToggleButton *button
     on_cursors_changed(timeline);
 }
 
-/* The cursor that a drag from the widget's `x` would move, or NO_CURSOR. */
+/* Returns the cursor that a drag starting at `x` would move, or NO_CURSOR. */
 static int find_cursor_to_drag(MuxLogTimeline *timeline, double x)
 {
     const MuxCursors *cursors = &timeline->area.cursors;
@@ -220,7 +221,7 @@ static void on_zoom_or_pan_action(GtkWidget *widget, const char *name, GVariant 
     gtk_widget_queue_draw(widget);
 }
 
-/* Over the names, the wheel scrolls the lanes and does not zoom. */
+/* Handles the mouse wheel, which zooms. Over the column of names, it scrolls the lanes instead. */
 static gboolean on_scroll(MuxLogTimeline *timeline, double dx, double dy,
                           GtkEventControllerScroll *scroll)
 {
@@ -274,7 +275,7 @@ static void on_drag_update(MuxLogTimeline *timeline, double dx, double dy, GtkGe
     pan(timeline, -dx);
 }
 
-/* Chooses the cursor for a click: the one that is not placed yet, or else the nearer one. */
+/* Chooses which cursor a click places: a cursor that is not placed yet, or else the nearer one. */
 static int choose_cursor_for_click(MuxLogTimeline *timeline, double x)
 {
     const MuxCursors *cursors = &timeline->area.cursors;
@@ -307,7 +308,7 @@ static void on_drag_end(MuxLogTimeline *timeline, double dx, double dy, GtkGestu
     timeline->selecting = false;
 }
 
-/* Shows an event's full name, because the drawn name may be cut or left out. */
+/* Shows an event's full name as a tooltip, because the drawn name may be shortened or missing. */
 static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard,
                               GtkTooltip *tooltip)
 {
@@ -391,7 +392,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     draw_timeline(timeline, snapshot);
     gtk_widget_snapshot_child(widget, timeline->buttons, snapshot);
 
-    /* This draws a thin bar that shows which part of the whole log is in view, like a scrollbar. */
+    /* Draw a thin bar, like a scrollbar, that shows which part of the whole log is in view. */
     int64_t from_ns;
     const double scale =
         get_plot_width(timeline) / (double)get_whole_time_range(timeline, &from_ns);

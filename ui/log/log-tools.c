@@ -3,8 +3,8 @@
 #include "common/widgets.h"
 #include "log/log-text.h"
 
-/* The count is updated only a few times a second, because each change of its label lays the window
- * out again. */
+/* The count of rows is updated at most once in this time, because each change of its label makes
+ * GTK lay out the window again. */
 #define COUNT_MS 200
 
 struct _MuxLogTools { /* NOLINT(bugprone-reserved-identifier) */
@@ -15,7 +15,7 @@ struct _MuxLogTools { /* NOLINT(bugprone-reserved-identifier) */
     GtkLabel *summary, *count;
     GMenu *devices;
 
-    GSimpleActionGroup *choices; /* the actions of the filter menu */
+    GSimpleActionGroup *choices; /* the GTK actions of the filter menu */
     MuxLogModel *model;
     MuxLogList *list;
     MuxLog *log;
@@ -127,7 +127,7 @@ static void on_model_changed(MuxLogTools *tools)
         g_signal_handlers_disconnect_by_data(tools->log, tools);
     g_set_object(&tools->log, log);
     g_signal_connect_object(log, "changed", G_CALLBACK(show_count_soon), tools, G_CONNECT_SWAPPED);
-    /* The device filter is reset, because another log has other devices. */
+    /* Reset the device filter, because the new log has other devices. */
     g_action_group_change_action_state(G_ACTION_GROUP(tools->choices), "device",
                                        g_variant_new_string(""));
 }
@@ -239,8 +239,8 @@ void mux_log_tools_focus_raw_transaction_entry(MuxLogTools *tools)
     gtk_widget_grab_focus(GTK_WIDGET(tools->entry));
 }
 
-/* Opens the popover at the next frame. The view may only just have been shown, and its button must
- * be laid out first. */
+/* Opens the popover for a marker's note. This runs at the next frame, because the view may have
+ * just appeared, and the popover's button must be laid out first. */
 static gboolean open_marker_popover(GtkWidget *marker, GdkFrameClock *clock, void *data)
 {
     if (!gtk_widget_get_width(marker))

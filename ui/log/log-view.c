@@ -9,8 +9,8 @@
 #include "log/log-tools.h"
 #include "log/summary.h"
 
-/* The most rows that can be copied. More would freeze the window, and should be exported
- * instead. */
+/* The most rows that can be copied to the clipboard. Copying more would freeze the window, so the
+ * user should export them. */
 #define MAX_COPIED_ROWS 20000
 #define SIDE_PX 330
 #define MAX_TIMELINE_PX 270
@@ -38,7 +38,8 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     MuxLogTable *table;
     GtkWidget *timeline_pane, *side;
     AdwBin *detail, *addresses;
-    guint lanes_seen; /* a number that changes when an address appears or gets a chip */
+    /* a number that changes when the log gets a new address, or an address gets a chip */
+    guint lanes_seen;
     /* How many rows the line in the detail pane had when it was shown. A line for a repeated
      * failure can get more rows later. */
     guint detail_rows;
@@ -66,8 +67,8 @@ static bool is_complete_txn(const MuxTxn *txn)
     return txn->outcome != MUX_OUTCOME_CUT && txn->outcome != MUX_OUTCOME_DOUBTFUL;
 }
 
-/* Returns the transaction of the selected line if it may be sent again, or NULL. An incomplete
- * transaction may not, because bytes of it may be missing or wrong. */
+/* Returns the selected line's transaction if it can be sent again, or else NULL. An incomplete
+ * transaction cannot be sent again, because some of its bytes may be missing or wrong. */
 static const MuxEntry *peek_txn_to_resend(MuxLogView *view)
 {
     guint first;
@@ -266,8 +267,8 @@ static GtkWidget *new_side_pane(MuxLogView *view)
                         FALSE, "focusable", FALSE, NULL);
 }
 
-/* Shows the plots. If there are any, the timeline shares the spare height with the table. Without
- * plots it needs no extra height. */
+/* Shows the plots of the pinned readings. If there are any, the timeline shares the free height
+ * with the table. Otherwise the table gets all of it. */
 static void show_readings(MuxLogView *view)
 {
     if (!view->timeline || !view->readings)

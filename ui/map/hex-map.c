@@ -1,5 +1,5 @@
-/* The map is one widget that draws all its cells. Its owner keeps the values. The map keeps only
- * the value that each cell had at the last update, to see what changes. */
+/* The hex map is one widget that draws all its cells. It gets the values from its owner. It
+ * remembers each cell's value from the last update, only to detect changes. */
 #include "map/hex-map.h"
 
 #include "common/interaction.h"
@@ -30,7 +30,8 @@ struct _MuxHexMap {
     MuxScrollable parent;
     MuxMapSource source;
     CellHistory *history;
-    /* a cache from text to PangoLayout, because laying out text is most of the cost of a frame */
+    /* the PangoLayout for each text; they are cached, because laying out text takes most of a
+     * frame's time */
     GHashTable *layouts;
     MapSizes sizes;
     size_t selected;
@@ -60,7 +61,7 @@ static bool has_text_column(const MuxHexMap *map)
     return map->source.digits == 2;
 }
 
-/* The map owns the result, until the next call. */
+/* Returns a Pango layout for `text`. The map owns it, and it is valid until the next call. */
 static PangoLayout *get_layout(MuxHexMap *map, const char *text)
 {
     PangoLayout *layout = g_hash_table_lookup(map->layouts, text);
@@ -87,13 +88,15 @@ static int get_text_x(const MuxHexMap *map, int column)
     return get_cell_x(map, COLUMNS) + (column + 1) * map->sizes.character;
 }
 
-/* The titles of the columns take the first row's place. */
+/* Returns the y position of a row. The column titles are above the first row, and are as high as
+ * one row. */
 static int get_row_y(const MuxHexMap *map, int row)
 {
     return (row + 1) * map->sizes.row - map->sizes.scrolled;
 }
 
-/* Cells grow with the room that they have, and rows shrink until 16 are in view. */
+/* Chooses the size of the cells. They get wider if there is room, and the rows get lower until 16
+ * of them are in view. */
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     MuxHexMap *map = MUX_HEX_MAP(widget);
@@ -202,7 +205,8 @@ static void draw_value(const MapPen *pen, MuxMapCell cell, int column, int y)
                    (float)y + (float)map->sizes.row / 3, MARK_SIZE);
 }
 
-/* Typed digits enter from the right, as on a calculator. */
+/* Draws the digits that the user is typing in the selected cell. New digits enter from the right,
+ * as on a calculator. */
 static void draw_typed_digits(const MapPen *pen, int column, int y)
 {
     const size_t digits = (size_t)pen->map->source.digits;
@@ -309,7 +313,8 @@ static void announce_and_redraw_selected_cell(MuxHexMap *map)
     gtk_widget_queue_draw(GTK_WIDGET(map));
 }
 
-/* Fades the highlights. It runs for as long as any cell is highlighted. */
+/* Fades the highlights of changed cells by one step. This timer runs as long as any cell is
+ * highlighted. */
 static gboolean on_highlight_fade_tick(void *data)
 {
     MuxHexMap *map = data;
@@ -329,7 +334,7 @@ void mux_hex_map_update(MuxHexMap *map)
     for (size_t i = 0; i < map->source.n_cells; i++) {
         const MuxMapCell cell = get_cell(map, i);
         CellHistory *history = &map->history[i];
-        /* A value that waits to be sent has not changed the chip. */
+        /* Skip a pending value. It is not sent yet, so the chip has not changed. */
         if (cell.mark == MUX_MARK_PENDING)
             continue;
         const bool is_known = cell.mark != MUX_MARK_UNKNOWN;
@@ -388,7 +393,7 @@ void mux_hex_map_select(MuxHexMap *map, size_t index)
     g_signal_emit_by_name(map, "selected");
 }
 
-/* Returns -1 if there is no column at `x`. */
+/* Returns the column at the position `x`, or -1 if there is none. */
 static int find_column(const MuxHexMap *map, int x)
 {
     for (int column = 0; column < COLUMNS; column++) {

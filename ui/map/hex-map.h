@@ -14,29 +14,31 @@
 G_DECLARE_FINAL_TYPE(MuxHexMap, mux_hex_map, MUX, HEX_MAP, MuxScrollable)
 
 typedef struct {
-    uint32_t value; /* it has no meaning if the mark is MUX_MARK_UNKNOWN */
+    uint32_t value; /* the cell's value; not valid if the mark is MUX_MARK_UNKNOWN */
     MuxMark mark;
     bool is_refused; /* the value is unknown because the chip answered NACK */
 } MuxMapCell;
 
 typedef struct {
-    const char *name; /* for screen readers */
+    const char *name; /* the map's name for screen readers */
     size_t n_cells;
     int digits; /* the number of hex digits in one value: 2 or 4 */
     bool takes_typing;
     MuxMapCell (*get_cell)(void *data, size_t index);
-    void *data; /* it must live as long as the map is in its window */
+    void *data; /* passed to the callbacks; it must live as long as the map is in its window */
 } MuxMapSource;
 
-/* Returns a scrolled window, and in `map` the map inside it. */
+/* Creates a hex map inside a scrolled window. It returns the scrolled window, and sets `map` to the
+ * map. */
 GtkWidget *mux_hex_map_new(const MuxMapSource *source, MuxHexMap **map);
-/* Shows the cells as they are now. Each known cell that has another value than before lights up,
- * and then stays marked. */
+/* Fetches the cells' values again. Each known cell whose value has changed is highlighted for a
+ * moment, and then stays marked as changed. */
 void mux_hex_map_update(MuxHexMap *map);
-/* Takes away the marks of the cells that changed. */
+/* Removes the "changed" marks from all cells. */
 void mux_hex_map_clear_changes(MuxHexMap *map);
 size_t mux_hex_map_get_selected(MuxHexMap *map);
 /* Selects the cell, and scrolls to it. */
 void mux_hex_map_select(MuxHexMap *map, size_t index);
-/* The selected cell in words: "0x10: 41, decimal 65, read back". Free the result. */
+/* Returns a description of the selected cell, such as "0x10: 41, decimal 65, read back". Free the
+ * result. */
 char *mux_hex_map_describe_selected(MuxHexMap *map);

@@ -150,7 +150,8 @@ static GtkWidget *new_toolbar(MemoryPage *page)
     return GTK_WIDGET(tools);
 }
 
-/* It shows the job that runs, or else how the last one ended. */
+/* Creates the page's footer. The footer shows the running job, or else the result of the last
+ * job. */
 static GtkWidget *new_footer(MemoryPage *page)
 {
     page->stage = mux_label_new(NULL, "numeric");

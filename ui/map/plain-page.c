@@ -15,7 +15,7 @@ typedef struct {
 } PlainAnswer;
 
 typedef struct {
-    GHashTable *answers; /* a register's index -> PlainAnswer */
+    GHashTable *answers; /* the PlainAnswer of each register, by its index */
     MuxDeviceModel *model;
     MuxHexMap *map;
     MuxRegisterEditor editor;
@@ -85,8 +85,8 @@ static void update_page(GtkWidget *box)
     show_selected_cell(page);
 }
 
-/* Takes the result of a read. The user must always name the registers to read, because a read may
- * act as a write on a chip with no description. */
+/* Stores the result of reading a range of registers. This page reads only the registers that the
+ * user names, because a read may act as a write on a chip with no description. */
 static void store_read_result(GObject *box, const MuxDump *dump, bool in_bursts)
 {
     const PlainPage *page = get_page(GTK_WIDGET(box));
@@ -110,7 +110,7 @@ static void store_read_result(GObject *box, const MuxDump *dump, bool in_bursts)
     update_page(GTK_WIDGET(box));
 }
 
-/* Takes "FIRST-LAST", or one register. */
+/* Parses the range that the user typed: "FIRST-LAST", or one register. */
 static bool parse_range(PlainPage *page, GError **error)
 {
     const MuxChip *chip = mux_device_model_get_shown_device(page->model)->chip;
@@ -159,7 +159,8 @@ static gboolean on_repeated_read_due(void *data)
     const PlainPage *page = data;
     MuxRangeRead read = page->read;
     read.is_repeat = true;
-    /* Repeating stops if the chip does not answer, because its failures would fill the log. */
+    /* Stop repeating the read if the chip does not answer, because the failures would fill the
+     * log. */
     if (mux_device_model_get_problem(page->model))
         stop_repeating(page);
     else

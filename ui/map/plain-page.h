@@ -1,4 +1,5 @@
-/* The page of a chip with no description: its registers as a map, and the selected one's bits. */
+/* The page for a chip with no description. It shows the registers as a hex map, and the bits of the
+ * selected register. */
 #pragma once
 
 #include "model/device-model.h"

@@ -1,5 +1,5 @@
-/* The main button compares the file with the chip. Only after that, and while the offset stays the
- * same, does it program. */
+/* The main button first compares the file with the chip. It then becomes the button that programs
+ * the chip. If the user changes the offset, the file must be compared again. */
 #include "map/program-dialog.h"
 
 #include "base/text.h"

@@ -22,8 +22,8 @@ static void paint_circle(GtkSnapshot *snapshot, GdkRGBA color, int x, int y, int
                                (const GdkRGBA[]){ color, color, color, color });
 }
 
-/* Draws the crosspoint's disc. It is filled while it carries a signal, and is a ring while its
- * output is off. */
+/* Draws the disc of a crosspoint that is on. The disc is filled if the signal reaches the output,
+ * and is a ring if the output is off. */
 static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot,
                        const MuxCrosspointAppearance *appearance, int x, int y, int size)
 {
@@ -35,8 +35,8 @@ static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot,
                        (float)x, (float)y, (float)size * 0.75F);
 }
 
-/* Returns the width of the gain's text with its margin, or 0 if there is none or it does not fit.
- */
+/* Puts the crosspoint's gain text into `layout`, and returns its width with the margin. Returns 0
+ * if there is no gain, or if the text does not fit. */
 static int lay_out_gain(PangoLayout *layout, const MuxCrosspointAppearance *appearance, int room)
 {
     const int width =
@@ -84,7 +84,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
                        &ink);
 }
 
-/* Returns the state in words, or NULL for a plain crosspoint that is not made. */
+/* Returns the crosspoint's state as text. Returns NULL if the crosspoint is simply off. */
 static char *describe_crosspoint_state(const MuxCrosspointAppearance *appearance)
 {
     if (!appearance->made && appearance->mark != MUX_MARK_UNKNOWN &&
@@ -103,8 +103,8 @@ char *mux_cell_make_title(MuxCell *cell, const char *name)
     return state ? g_strdup_printf("%s (%s)", name, state) : g_strdup(name);
 }
 
-/* Whether the two looks are drawn in the same way. The source of a value is drawn only in a
- * crosspoint that is made. */
+/* Whether two appearances are drawn in the same way. For a crosspoint that is off, it does not
+ * matter how its value is known. */
 static bool looks_the_same(const MuxCrosspointAppearance *a, const MuxCrosspointAppearance *b)
 {
     const bool is_mark_hidden = !a->made && MIN(a->mark, b->mark) > MUX_MARK_UNKNOWN &&

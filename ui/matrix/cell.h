@@ -1,6 +1,6 @@
-/* The base of a button in a matrix: it draws a crosspoint, of a chip or of a board. Its accessible
- * description is its command-line form, and then how it is known: "tv_video=enc # read back, off".
- */
+/* The base class of a button in a matrix. It draws one crosspoint of a chip or of a board. For
+ * screen readers, its description has its command-line form and its state, such as "tv_video=enc #
+ * read back, off". */
 #pragma once
 
 #include "model/device-model.h"
@@ -12,18 +12,18 @@ G_DECLARE_DERIVABLE_TYPE(MuxCell, mux_cell, MUX, CELL, GtkButton)
 
 struct _MuxCellClass {
     GtkButtonClass parent;
-    /* Returns its command-line form. Free it. */
+    /* Returns the cell's command-line form, such as "tv_video=enc". Free it. */
     char *(*format)(MuxCell *cell);
-    /* Makes the route, and turns on all that it needs. If this is NULL, a normal click is used
+    /* Makes the route, and also removes its blockers. If this is NULL, a normal click is used
      * instead. */
     void (*unblock)(MuxCell *cell);
 };
 
-/* Returns whether the cell now looks different. */
+/* Sets what the cell shows. Returns whether it now looks different. */
 bool mux_cell_set_appearance_and_test_changed(MuxCell *cell,
                                               const MuxCrosspointAppearance *appearance);
-/* Returns `name`, followed by the cell's state in brackets. A plain open crosspoint gets no
- * brackets. Free it. */
+/* Returns `name`, followed by the cell's state in brackets. If the crosspoint is simply off, the
+ * brackets are left out. Free it. */
 char *mux_cell_make_title(MuxCell *cell, const char *name);
-/* Makes the route, and turns on all that it needs to reach the output. */
+/* Makes the route, and also removes any blockers, so that the signal reaches the output. */
 void mux_cell_make_route_and_unblock(MuxCell *cell);

@@ -5,7 +5,8 @@
 #include "common/widgets.h"
 #include "matrix/crosspoint.h"
 
-/* Updates the widget at the end of each row first, because the row's crosspoints depend on it. */
+/* Updates the matrix from the model. In each row, it updates the output widget first, because the
+ * crosspoints' appearance depends on it. */
 static void update_matrix(GtkWidget *matrix)
 {
     for (GtkWidget *end = gtk_widget_get_first_child(matrix); end;

@@ -11,8 +11,9 @@
 
 typedef struct {
     char *label, *source, *group;
-    PangoLayout *layout; /* made when the font is known */
-    bool is_level;       /* whether the layout has the text for a horizontal heading */
+    PangoLayout *layout; /* created once the font is known */
+    /* true if `layout` has the text for a horizontal heading, and false for a vertical one */
+    bool is_level;
 } Column;
 
 /* The heading over a group of columns. Its name may be wider than those columns. */
@@ -35,7 +36,7 @@ struct _MuxInputs {
 
 G_DEFINE_FINAL_TYPE(MuxInputs, mux_inputs, GTK_TYPE_WIDGET)
 
-/* The width of `text` on two lines, broken at the best space. */
+/* Returns the width that `text` needs on two lines, if it is broken at the best space. */
 static int measure_two_line_width(PangoLayout *layout, const char *text)
 {
     int best = mux_paint_set_text_and_get_width(layout, text);
@@ -53,8 +54,8 @@ static Column *get_column(const MuxInputs *inputs, size_t index)
     return &g_array_index(inputs->columns, Column, index);
 }
 
-/* Sets a heading's text. What feeds the input is shown under a horizontal heading, and after a
- * vertical one. */
+/* Sets a column heading's text. The input's source is put on a second line in a horizontal heading,
+ * and on the same line in a vertical one. */
 static void set_column_heading_text(Column *column, bool level)
 {
     g_autofree char *markup = column->source
@@ -99,7 +100,7 @@ static bool has_several_groups(const MuxInputs *inputs)
     return false;
 }
 
-/* Fills in the groups. Returns the number of lines that their names take. */
+/* Builds the headings of the column groups. Returns the number of lines that their names need. */
 static int lay_out_group_names_and_count_lines(MuxInputs *inputs)
 {
     g_autoptr(PangoLayout) layout = mux_paint_new_layout(GTK_WIDGET(inputs), false);

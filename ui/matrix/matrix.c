@@ -12,8 +12,8 @@
 #define MIN_ROW 22
 #define USUAL_ROW 30
 #define MAX_ROW 56
-/* A block with at least this many crosspoints gets a crosshair, because it is easy to lose one's
- * row or column there. */
+/* In a block with at least this many crosspoints, the row and the column under the pointer are
+ * highlighted. In a large block it is easy to lose them. */
 #define MIN_CROSSHAIR_PLACES 48
 
 typedef struct {
@@ -25,13 +25,13 @@ typedef struct {
 typedef struct {
     size_t block;
     GtkWidget *name, *output;
-    GtkWidget **cells; /* one for each input, or NULL where the route cannot take it */
+    GtkWidget **cells; /* one cell for each input; NULL if the route cannot select that input */
 } Row;
 
 typedef struct {
     int names, column, outputs; /* widths */
     int row, gap, settings;     /* heights */
-    int width, height;          /* of the whole grid */
+    int width, height;          /* the size of the whole grid */
 } Sizes;
 
 struct _MuxMatrix {
@@ -79,8 +79,8 @@ static void compute_column_widths(const MuxMatrix *matrix, int width, Sizes *siz
         sizes->names = MAX(sizes->names, MAX(name, title));
         level = MAX(level, mux_inputs_get_width_for_horizontal_headings(MUX_INPUTS(block->inputs)));
     }
-    /* The column of outputs gets narrower if that keeps the headings horizontal, or the crosspoints
-     * square. */
+    /* Make the column of output widgets narrower, if the headings can then stay horizontal or the
+     * crosspoints square. */
     const int count = MAX((int)matrix->n_columns, 1), room = width - sizes->names;
     const int roomy = (room - natural_output) / count, tight = (room - least_output) / count;
     const int column = MAX(roomy, tight >= level ? level : MIN(tight, USUAL_ROW));
@@ -261,7 +261,8 @@ static void paint_crosshair(const MuxMatrix *matrix, GtkWidget *widget, GtkSnaps
                    (int)block->n_rows * sizes->row);
 }
 
-/* Draws a thin line along each row, where the row has no crosspoint, to guide the eye. */
+/* Draws the matrix. Where a row has no crosspoints, it draws a thin line along the row, to guide
+ * the eye. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const MuxMatrix *matrix = MUX_MATRIX(widget);
@@ -288,15 +289,16 @@ static void on_focus_moved(MuxMatrix *matrix)
     if (!child)
         return;
     matrix->cursor = MUX_IS_CELL(child) ? child : matrix->cursor;
-    /* The view scrolls to the focus only for the keyboard. After a click, the clicked cell must
-     * stay under the pointer. */
+    /* Scroll to the focused widget only if the keyboard moved the focus. After a click, the clicked
+     * cell must stay under the pointer. */
     GtkWidget *focus = gtk_root_get_focus(gtk_widget_get_root(child));
     matrix->reveals_focus = !(gtk_widget_get_state_flags(focus) & GTK_STATE_FLAG_PRELIGHT);
     if (matrix->reveals_focus)
         gtk_widget_queue_allocate(GTK_WIDGET(matrix));
 }
 
-/* The first control from `column` on, going by `step`; or NULL. */
+/* Searches the row for a control, starting at `column` and moving by `step` (1 or -1). Returns NULL
+ * if there is none. */
 static GtkWidget *find_next_control_in_row(const MuxMatrix *matrix, const Row *row, int column,
                                            int step)
 {
@@ -321,8 +323,8 @@ static GtkWidget *find_focus_target_in_row(const MuxMatrix *matrix, const Row *r
     return toggle ? toggle : find_nearest_control(matrix, row, column);
 }
 
-/* Returns whether the key moves the focus. `*to` gets the control to move to, or NULL at an edge.
- */
+/* Returns whether `key` is a key that moves the focus. If so, it sets `to` to the control to move
+ * to, or to NULL at the edge of the matrix. */
 static bool find_control_for_key(MuxMatrix *matrix, guint key, GtkWidget *from, const Row *row,
                                  int column, GtkWidget **to)
 {
@@ -371,8 +373,8 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
     return TRUE;
 }
 
-/* Returns the crosspoint that gets the focus. At first that is a made crosspoint, where an
- * accidental key press changes nothing. */
+/* Returns the crosspoint that should get the focus. The first time, that is a crosspoint which is
+ * already on, so that an accidental key press changes nothing. */
 static GtkWidget *get_crosspoint_to_focus(const MuxMatrix *matrix)
 {
     for (size_t i = 0; i < count_columns(matrix, matrix->rows); i++) {
@@ -384,7 +386,8 @@ static GtkWidget *get_crosspoint_to_focus(const MuxMatrix *matrix)
     return matrix->cursor ? matrix->cursor : find_nearest_control(matrix, matrix->rows, 0);
 }
 
-/* Tab stops at one crosspoint, at the switch of its row, and then at each setting. */
+/* Handles the Tab key. Tab stops at one crosspoint, then at the on/off switch of its row, and then
+ * at each setting. */
 static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
 {
     MuxMatrix *matrix = MUX_MATRIX(widget);
@@ -472,7 +475,8 @@ GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *co
     return row->name;
 }
 
-/* Later children are drawn on top, so names come after crosspoints, and headings after rows. */
+/* The order of the children matters, because later children are drawn on top. So row names come
+ * after crosspoints, and headings after rows. */
 void mux_matrix_group_rows_under_headings(MuxMatrix *matrix, const char *title, MuxInputs *inputs)
 {
     g_return_if_fail(MUX_IS_MATRIX(matrix) && title && MUX_IS_INPUTS(inputs));

@@ -18,8 +18,8 @@ struct _MuxOutput {
     MuxDeviceModel *model;
     const MuxField *route;
     MuxRoute trace;
-    GtkWidget *toggle; /* NULL if nothing can block the route */
-    bool on;           /* what the switch should show */
+    GtkWidget *toggle; /* the output's on/off switch; NULL if nothing can block the route */
+    bool on;           /* the position that the on/off switch should show */
     MuxMark mark;      /* the mark beside the on/off switch */
     /* a blocker that needs no text, because the row's on/off switch already shows it; or NULL */
     const MuxBlocker *usual_cause;
@@ -30,7 +30,7 @@ struct _MuxOutput {
 
 G_DEFINE_FINAL_TYPE(MuxOutput, mux_output, GTK_TYPE_WIDGET)
 
-/* Whether the blocker cuts the output off, whichever input is selected. */
+/* Whether the blocker turns the whole output off, and not only one input. */
 static bool is_output_enable(const MuxBlocker *blocker)
 {
     return !blocker->forces && !blocker->input;
@@ -141,7 +141,8 @@ static void on_switched(MuxOutput *output)
     gtk_switch_set_active(GTK_SWITCH(output->toggle), output->on);
 }
 
-/* Returns the most important mark among the output's enables. */
+/* Returns the mark to show beside the on/off switch. If the output has several enable fields, that
+ * is the most important of their marks. */
 static MuxMark get_mark_for_output_enable_switch(const MuxOutput *output)
 {
     MuxMark weakest = MUX_MARK_READ, strongest = MUX_MARK_UNKNOWN;
@@ -176,7 +177,8 @@ static void update_switch(MuxOutput *output)
         update_hint(output);
 }
 
-/* Returns the text for what the crosspoints do not show. Free it. */
+/* Returns a note about the output that its crosspoints cannot show, such as why it is off. Free
+ * it. */
 static char *describe_output(const MuxOutput *output, const MuxRoute *route)
 {
     const MuxState *state = mux_device_model_get_state(output->model);
@@ -309,7 +311,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     mux_paint_text(snapshot, layout, x, mux_paint_center_baseline(layout, 0, height), &dim);
 }
 
-/* At the natural width the longest cause fits on one line. At the minimum width it fits on two. */
+/* Measures the widget. At its natural width, the longest possible note fits on one line. At its
+ * minimum width, that note fits on two lines. */
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {

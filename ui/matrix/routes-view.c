@@ -37,8 +37,8 @@ static gboolean update_jump_button(void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* The button is updated later, because the adjustment changes during layout, when no widget may
- * change its size. */
+/* Schedules an update of the button. It cannot be updated now, because the adjustment changes
+ * during layout, when no widget may change its size. */
 static void on_scrolled(GtkWidget *button)
 {
     g_idle_add_full(G_PRIORITY_HIGH_IDLE, update_jump_button, g_object_ref(button), g_object_unref);
@@ -53,7 +53,8 @@ static void scroll_half_page_sideways(MuxScrollable *matrix)
     gtk_adjustment_set_value(across, is_at_end(across) ? 0 : next);
 }
 
-/* A button that calls `jump(matrix)`. It shows while `adjustment` has more than is in view. */
+/* Returns a button that calls `jump(matrix)`. The button is visible only if the matrix can be
+ * scrolled with `adjustment`. */
 static GtkWidget *new_jump_button(GtkWidget *matrix, GtkAdjustment *adjustment, GCallback jump)
 {
     GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "has-frame", FALSE, "valign",

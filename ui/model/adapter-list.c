@@ -1,7 +1,7 @@
 #include "model/adapter-list.h"
 
-/* The list is made again after this time, because udev grants access only a moment after the device
- * appears. */
+/* After an adapter appears, the list is made again after this delay. udev gives permission for a
+ * new device only after a moment. */
 #define RECHECK_MS 1000
 
 struct _MuxAdapterList {
@@ -22,7 +22,8 @@ typedef struct {
     GPtrArray *found;
 } Listing;
 
-/* A NULL `id` finds the adapter that would be chosen by default. */
+/* Returns the adapter with this id. If `id` is NULL, it returns the adapter that would be chosen by
+ * default. */
 static const MuxAdapter *find_adapter(const GPtrArray *adapters, const char *id)
 {
     for (guint i = 0; i < adapters->len; i++) {

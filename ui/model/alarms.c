@@ -44,7 +44,7 @@ static const MuxLimit *find_limit(const MuxAlarms *self, const MuxPath *path, co
     return mux_board_find_limit(mux_connection_get_board(self->connection)->board, path, field);
 }
 
-/* Returns whether an alarm has changed. */
+/* Updates the alarm for one status field of the device. Returns whether the alarm has changed. */
 static bool update_alarm_of_field(MuxAlarms *self, MuxDevice *device, const MuxField *field)
 {
     const MuxValue *value = mux_state_get_value(device->state, field);
@@ -54,13 +54,13 @@ static bool update_alarm_of_field(MuxAlarms *self, MuxDevice *device, const MuxF
             known->was_cleared = clears_on_read(field);
         return false;
     }
-    /* If the board file asks for this value, it is no alarm, even if the description calls it
-     * one. */
+    /* A value is not an alarm if the board file expects that value, even if the description calls
+     * it an alarm. */
     const MuxLimit *limit = value->alarm ? find_limit(self, &device->path, field) : NULL;
     const bool is_asked_for = limit && limit->value && g_str_equal(limit->value->id, value->id);
     const bool is_active =
         value->alarm && !is_asked_for && mux_state_status_is_valid(device->state, field);
-    /* A flag that is up again after it was cleared is a new event. */
+    /* If a flag is raised again after it was cleared, that is a new alarm. */
     if (known && known->was_cleared && is_active) {
         known->was_cleared = known->is_acknowledged = false;
         known->is_active = true;
@@ -113,8 +113,8 @@ static double measure_distance_beyond_limit(const MuxLimit *limit, double number
     return limit->value ? 0 : MAX(limit->min - number, number - limit->max);
 }
 
-/* Whether the description itself calls the value an alarm. Such a value is reported only once, and
- * not also as a crossed limit. */
+/* Whether the chip's description calls this value an alarm. Such a value is reported as an alarm,
+ * and not a second time as a crossed limit. */
 static bool is_alarm_in_chip_description(const MuxReading *reading)
 {
     const MuxField *field = reading->field;
@@ -157,8 +157,8 @@ static void check_reading(const MuxReading *reading, void *data)
     }
 }
 
-/* Checks each sample in the log against its limit. That includes the samples of other programs,
- * which the window's own polls would miss. */
+/* Checks each reading in a new log row against its limit. The log also has other programs'
+ * readings, which the window's own polls would miss. */
 static void on_log_entry(MuxAlarms *self, const MuxEntry *entry)
 {
     if (mux_connection_get_board(self->connection)->board->limits->len)
@@ -204,7 +204,7 @@ static bool has_pin_alarm(const MuxAlarms *self, const char *pin)
     return false;
 }
 
-/* If a pin cannot be read, its alarm stays active. */
+/* Whether a pin's alarm is still active. If the pin cannot be read, the alarm stays active. */
 static bool is_still_active(const MuxAlarm *alarm, const GArray *pins)
 {
     for (guint i = 0; i < pins->len; i++) {

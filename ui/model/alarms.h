@@ -16,19 +16,20 @@ typedef struct {
     const char *pin;
     MuxDevice *device; /* the device at the time of the alarm */
     const MuxField *field;
-    const MuxValue *value; /* NULL for a crossed limit, which uses the next two members instead */
-    char *limit;           /* what the board allows: "at most 0.6 A" */
-    double worst;          /* the number that was furthest outside, as in MuxReading */
-    int64_t time_us;       /* when it was first read, since 1970 */
-    bool is_active;        /* no later read has shown that the alarm has ended */
+    /* the alarm value; NULL if a limit was crossed, and then the next two members apply */
+    const MuxValue *value;
+    char *limit;     /* the limit from the board file, such as "at most 0.6 A" */
+    double worst;    /* the reading that was furthest outside the limit */
+    int64_t time_us; /* the time at which the alarm was first seen, in µs since 1970 */
+    bool is_active;  /* true until a read shows that the alarm has ended */
     bool is_acknowledged;
-    bool was_cleared; /* the read cleared the alarm's flag, and the flag has not been read since */
+    /* true if reading the alarm's flag has cleared it, and it has not been read again since */
+    bool was_cleared;
 } MuxAlarm;
 
-/* `connection` must outlive it. Unref it. */
+/* Creates the list of alarms. `connection` must live as long as the result. Unref it. */
 MuxAlarms *mux_alarms_new(MuxConnection *connection);
-/* An array of MuxAlarm, oldest first: those that are active or not acknowledged. It is valid until
- * "changed".
- */
+/* Returns the alarms that are active or not yet acknowledged, as an array of MuxAlarm, oldest
+ * first. The array is valid until the next "changed" signal. */
 const GArray *mux_alarms_get(MuxAlarms *self);
 void mux_alarms_acknowledge(MuxAlarms *self);

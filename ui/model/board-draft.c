@@ -51,7 +51,8 @@ void mux_board_draft_free(MuxBoardDraft *draft)
     g_free(draft);
 }
 
-/* Stores `text`, the result of a step, and takes ownership of it. It is NULL if the step failed. */
+/* Makes `text` the draft's new text, and takes ownership of it. `text` is NULL if the edit failed;
+ * it then returns false. */
 static bool store_edited_text(MuxBoardDraft *draft, char *text, GError **error)
 {
     MuxBoard *board =

@@ -1,13 +1,14 @@
-/* An edit of the board file that is not saved yet. Each step changes the draft, and the result is a
- * board with no mistake. After a step fails, free the draft. */
+/* A draft: a change to the board file that is not saved yet. It is made of steps, and after each
+ * step it is a valid board. If a step fails, free the draft. */
 #pragma once
 
 #include "board/edit.h"
 
 typedef struct MuxBoardDraft MuxBoardDraft;
 
-/* Starts from the file at `path` as it is now. `seen` is NULL, or the board on which the user based
- * the edit; it fails if the file has changed since. Free the result. */
+/* Starts a draft from the current content of the file at `path`. `seen` is the board that the user
+ * was looking at, or NULL. It fails if the file has changed since that board was loaded. Free the
+ * result. */
 MuxBoardDraft *mux_board_draft_new(const char *path, const MuxBoard *seen, MuxCatalog *catalog,
                                    GError **error);
 void mux_board_draft_free(MuxBoardDraft *draft);
@@ -16,7 +17,8 @@ void mux_board_draft_free(MuxBoardDraft *draft);
  * already there, it is only renamed. */
 bool mux_board_draft_add_device(MuxBoardDraft *draft, const MuxDevice *device, GError **error);
 
-/* These steps take the name that the device or pin has in the draft. See board/edit.h. */
+/* The steps of a draft; board/edit.h describes them. Each takes the name that the device or pin has
+ * in the draft so far. */
 
 bool mux_board_draft_remove_device(MuxBoardDraft *draft, const char *name, GError **error);
 bool mux_board_draft_rename_device(MuxBoardDraft *draft, const char *name, const char *new_name,
@@ -31,12 +33,13 @@ bool mux_board_draft_set_pin(MuxBoardDraft *draft, const char *name, const MuxPi
                              GError **error);
 bool mux_board_draft_remove_pin(MuxBoardDraft *draft, const char *name, GError **error);
 
-/* Returns the name of the device or pin that the draft takes out of the file, or NULL. */
+/* Returns the name of the device or pin that the draft removes, or NULL. */
 const char *mux_board_draft_get_removed_item_name(const MuxBoardDraft *draft);
 /* Returns the comments that saving would lose, one on each line, as far as they can be found.
  * Returns NULL if every comment is kept. Free the result. */
 char *mux_board_draft_list_lost_comments(const MuxBoardDraft *draft);
-/* Replaces the file atomically, unless it has changed since the draft was started. */
+/* Saves the draft over the board file, atomically. It fails if the file has changed since the draft
+ * was started. */
 bool mux_board_draft_save(const MuxBoardDraft *draft, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxBoardDraft, mux_board_draft_free)

@@ -15,21 +15,24 @@ G_DECLARE_FINAL_TYPE(MuxBoardEditor, mux_board_editor, MUX, BOARD_EDITOR, GObjec
 /* Unref the result. */
 MuxBoardEditor *mux_board_editor_new(MuxConnection *connection, MuxBoardFile *file);
 MuxConnection *mux_board_editor_get_connection(MuxBoardEditor *self);
-/* Whether a board file is open, so that devices and labels are changed there. */
+/* Whether a board file is open. If so, devices and labels must be changed in that file. */
 bool mux_board_editor_has_file(MuxBoardEditor *self);
 
-/* Returns a draft of the open board's file: see mux_board_draft_new. Free the result. */
+/* Starts a draft of the open board's file. `seen` is the board that the user was looking at, or
+ * NULL. Free the result. */
 MuxBoardDraft *mux_board_editor_begin(MuxBoardEditor *self, const MuxBoard *seen, GError **error);
-/* Takes `draft`, and saves it or emits "question". */
+/* Saves `draft`, and takes ownership of it. If the user must agree first, it emits the signal
+ * "question" instead. */
 bool mux_board_editor_save_draft_or_ask_user(MuxBoardEditor *self, MuxBoardDraft *draft,
                                              GError **error);
-/* Saves the draft of the latest "question". */
+/* Saves the draft from the latest "question" signal. Call it when the user has agreed. */
 void mux_board_editor_save_confirmed_draft(MuxBoardEditor *self);
 
 /* Each function below makes one complete edit of the board. If the edit fails, the function shows
  * the error to the user. */
 
-/* If there is an `owner`, `func` gets the result, and nothing is reported. */
+/* Adds the device to the board file. If `owner` is not NULL, `func` gets the result, and a failure
+ * is not shown to the user. */
 void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, MuxResultFunc func,
                                  void *owner);
 void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name);

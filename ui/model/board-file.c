@@ -14,11 +14,11 @@ struct _MuxBoardFile {
     MuxConnection *connection;
     MuxPreferences *preferences;
     char *wanted;          /* the board that the user asked for, while it is not open yet */
-    char *wanted_mistakes; /* the mistakes that keep that board from opening, or NULL */
+    char *wanted_mistakes; /* the mistakes that prevent the wanted board from opening, or NULL */
     /* The path of a board file that is open on the simulator only because no adapter was plugged
      * in. It is opened again on the real adapter when one is connected. */
     char *for_adapter;
-    char *path, *mistakes; /* the path and the mistakes as they were at the last "changed" */
+    char *path, *mistakes; /* the path and the mistakes at the time of the last "changed" signal */
     GFileMonitor *monitor;
     guint source;
 };
@@ -27,7 +27,7 @@ G_DEFINE_FINAL_TYPE(MuxBoardFile, mux_board_file, G_TYPE_OBJECT)
 
 typedef struct {
     MuxBoardFile *self;
-    char *path; /* NULL unless the job opens a board */
+    char *path; /* the board file to open; NULL for other jobs */
     bool has_mistakes;
 } Job;
 
@@ -83,7 +83,7 @@ static void add_to_recent_files(MuxBoardFile *self, char *path)
     g_signal_emit_by_name(self, "recent-changed");
 }
 
-/* Following the file */
+/* Watching the file for changes */
 
 static void on_reload_due(void *data)
 {
@@ -167,7 +167,8 @@ static void queue_job(MuxBoardFile *self, const MuxJobClass *class, const char *
     mux_connection_queue(self->connection, class, g_memdup2(&job, sizeof job));
 }
 
-/* If another program holds the adapter with another board, that board is not replaced. */
+/* Opens the board on the bench. If another program holds the adapter with a different board, it
+ * fails and does not replace that board. */
 static void run_open(void *data, MuxBench *bench, GError **error)
 {
     Job *job = data;
@@ -255,8 +256,8 @@ void mux_board_file_close(MuxBoardFile *self)
         queue_job(self, &class, NULL);
 }
 
-/* Opens the wanted board. This runs before the first poll, so that no chip of another board is
- * read. */
+/* Opens the board that the user has asked for. This runs before the first poll, so that the window
+ * never reads the chips of a different board. */
 static void on_adapter_opened(MuxBoardFile *self)
 {
     if (self->for_adapter && !mux_connection_get_simulator(self->connection))

@@ -21,15 +21,16 @@ struct _MuxBoardModel {
     MuxEditor *editor;
     MuxMessages *messages;
     MuxBoard *board, *empty_board;
-    bool has_news;       /* a device has changed since the last "changed" */
-    View views[N_VIEWS]; /* each is empty until it is needed */
+    bool has_news;       /* true if a device has changed since the last "changed" signal */
+    View views[N_VIEWS]; /* each view is computed when it is first needed */
 };
 
 G_DEFINE_FINAL_TYPE(MuxBoardModel, mux_board_model, G_TYPE_OBJECT)
 
 /* Tracing */
 
-/* Returns the device's state in that view, or NULL if it equals the shown state. */
+/* Returns the state that the device would have after its pending writes, or after its failed
+ * writes, as `kind` says. Returns NULL if that equals the shown state. */
 static const MuxState *get_pending_or_failed_state(MuxDeviceModel *model, ViewKind kind)
 {
     if (kind == VIEW_FAILED)
@@ -178,7 +179,7 @@ static bool has_signal(const MuxOutputSignals *signals)
     return inputs->len > 0;
 }
 
-/* Whether the crosspoint gets the mark of a change. If one input replaces another, only the new
+/* Whether the crosspoint should be marked as changing. If one input replaces another, only the new
  * input is marked. */
 static bool should_mark_crosspoint_as_changing(const MuxOutputSignals *now,
                                                const MuxOutputSignals *then,
@@ -260,7 +261,7 @@ MuxCrosspointAppearance mux_board_model_get_crosspoint_appearance(MuxBoardModel 
     };
 }
 
-/* Returns why the chip passes nothing from that route, or NULL. Free the result. */
+/* Returns the reason why no signal leaves the chip output `at`, or NULL. Free the result. */
 static char *explain_why_route_is_blocked(const GPtrArray *matched, MuxChipOutput at)
 {
     const MuxDevice *device = matched->pdata[at.device->index];
@@ -272,7 +273,8 @@ static char *explain_why_route_is_blocked(const GPtrArray *matched, MuxChipOutpu
     return route.n_blockers ? g_strdup_printf("%s: %s", name, route.blockers[0]->why) : NULL;
 }
 
-/* Returns why the path brings no board input to its output, or NULL. Free the result. */
+/* Returns the reason why this path carries no board input to its output, or NULL. Free the
+ * result. */
 static char *describe_path(const GPtrArray *matched, const MuxSignalPath *path)
 {
     if (!path->hops->len)
@@ -378,8 +380,8 @@ void mux_board_model_send_or_stage_routes(MuxBoardModel *self, const char *const
         routes ? mux_board_plan_routes(self->board, get_view(self, VIEW_PENDING)->matched, routes,
                                        may_disturb, &error)
                : NULL;
-    /* In live mode the bench decides. It reads the chips first, and may find a path that the window
-     * cannot. */
+    /* If the edit is not staged, leave the decision to the bench. The bench reads the chips first,
+     * so it may find a path where the window finds none. */
     const bool is_staging = mux_editor_is_staging(self->editor);
     if (!routes || (is_staging && !plan)) {
         mux_messages_report_error(self->messages, error);
@@ -397,7 +399,7 @@ void mux_board_model_send_or_stage_routes(MuxBoardModel *self, const char *const
                                                             .may_disturb = may_disturb });
 }
 
-/* Following the devices */
+/* Updating the model when the devices change */
 
 static void note_device_change(MuxBoardModel *self)
 {

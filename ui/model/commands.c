@@ -202,8 +202,8 @@ void mux_command_verify(MuxConnection *connection, const MuxVerifyChoices *choic
                                        .done = pass_result_to_callback,
                                        .free = free_command };
     g_return_if_fail(choices && func);
-    /* This is refused while listening. The job would stop the listening, and drive a bus that has
-     * another controller. */
+    /* Refuse this while listening. The job would stop the listening, and drive a bus that another
+     * controller is using. */
     if (mux_connection_get_state(connection) == MUX_CONNECTION_LISTENING) {
         g_autoptr(GError) error = NULL;
         mux_fail(&error, MUX_ERROR_INPUT,
@@ -266,7 +266,7 @@ void mux_command_check_wiring(MuxConnection *connection, MuxResultFunc func, voi
                                        .done = finish_job,
                                        .free = free_command,
                                        .needs_no_bench = true };
-    /* The simulator has no wires, so the check is for a real adapter. */
+    /* The simulator has no wires to check. So if it is in use, check a real adapter instead. */
     const char *id = mux_connection_get_info(connection)->id;
     const bool is_apart = !id || mux_connection_get_simulator(connection);
     mux_connection_set_listening(connection, false);

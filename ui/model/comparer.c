@@ -20,7 +20,8 @@ struct _MuxComparer {
     MuxCompareFlags flags;
     MuxComparerState state;
     double progress;
-    MuxComparison *latest; /* the last result for these files, perhaps with other flags; or NULL */
+    /* the last result for these files, which may have been made with other flags; or NULL */
+    MuxComparison *latest;
 
     MuxJobQueue *queue;
     MuxMailbox *mailbox;
@@ -78,7 +79,7 @@ static MuxComparison *read_and_compare(const MuxComparer *self, GError **error)
                                   .flags = self->flags };
     for (MuxSide side = MUX_SIDE_GOOD; side < MUX_N_SIDES; side++) {
         const char *path = request.paths[side] = self->paths[side];
-        /* A pipe is refused, because a wait for its data could not be cancelled. */
+        /* Refuse a pipe, because waiting for its data could not be cancelled. */
         if (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
             mux_fail(error, MUX_ERROR_INPUT,
                      "%s is not an ordinary file\n"

@@ -22,11 +22,13 @@ typedef enum {
 MuxComparer *mux_comparer_new(MuxCatalog *catalog, const GPtrArray *devices,
                               const MuxReadOptions *choices);
 
-/* Each of these stops a comparison that is running, and starts another if there are two files. */
+/* Each function below stops any running comparison. It then starts a new one, if both files are
+ * chosen. */
 
 void mux_comparer_set_path(MuxComparer *self, MuxSide side, const char *path);
 void mux_comparer_swap_sides(MuxComparer *self);
-/* The files are not read again, if they have been read to their ends. */
+/* Sets which kinds of difference count. Files that were already read completely are not read
+ * again. */
 void mux_comparer_set_flags(MuxComparer *self, MuxCompareFlags flags);
 /* Reads the files again. */
 void mux_comparer_restart(MuxComparer *self);
@@ -35,16 +37,16 @@ void mux_comparer_restart(MuxComparer *self);
 void mux_comparer_cancel(MuxComparer *self);
 
 MuxComparerState mux_comparer_get_state(MuxComparer *self);
-/* How much of the files has been read, from 0 to 1. */
+/* Returns how much of the files has been read, from 0 to 1. */
 double mux_comparer_get_progress(MuxComparer *self);
 
 /* The results of these functions are valid until the next "changed" signal. */
 
-/* NULL until that file is chosen. */
+/* Returns the path of the file for `side`, or NULL if it is not chosen yet. */
 const char *mux_comparer_get_path(MuxComparer *self, MuxSide side);
-/* NULL unless the state is MUX_COMPARER_DONE. */
+/* Returns the comparison, or NULL unless the state is MUX_COMPARER_DONE. */
 MuxComparison *mux_comparer_get_result(MuxComparer *self);
-/* NULL unless the state is MUX_COMPARER_FAILED. */
+/* Returns the error, or NULL unless the state is MUX_COMPARER_FAILED. */
 const GError *mux_comparer_get_error(MuxComparer *self);
-/* Returns the readers' notes on the files, one on each line. The text may be empty. */
+/* Returns the notices from reading the two files, one on each line. The text may be empty. */
 const char *mux_comparer_get_notices(MuxComparer *self);

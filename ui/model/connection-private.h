@@ -22,11 +22,12 @@ struct _MuxConnection { /* NOLINT(bugprone-reserved-identifier) */
     MuxSimulator *simulator;
     GPtrArray *devices;
     MuxBoardView *view;
-    /* counts the requests to open or close; only the result of the latest one sets the state */
+    /* the number of the latest request to open or close; the results of older requests are
+     * ignored */
     unsigned request;
     guint retry_source;
     bool listen_queued, listen_running, listen_interrupted;
-    int glitch_ns; /* atomic: the bus thread reads it */
+    int glitch_ns; /* use atomic access, because the bus thread reads it */
 
     /* Only the bus thread uses these members. */
     MuxBench *bench;

@@ -10,11 +10,11 @@
 
 G_DEFINE_FINAL_TYPE(MuxConnection, mux_connection, G_TYPE_OBJECT)
 
-/* The data of any job in this file. */
+/* The data for one job on the bus thread. All kinds of job in this file use this struct. */
 typedef struct {
     MuxConnection *self;
     unsigned request;
-    char *adapter; /* the adapter to open; NULL only closes */
+    char *adapter; /* the adapter to open; if NULL, the job only closes the current one */
     bool may_simulate, is_retry, stretch;
     uint32_t hz;
 
@@ -280,7 +280,7 @@ static void on_configured(void *data, const GError *error)
     const Job *job = data;
     job->self->info.clock_hz = job->info.clock_hz;
     g_object_notify(G_OBJECT(job->self), "clock-hz");
-    /* A faulty board file is already reported. */
+    /* Do not report the error if the board file has a mistake, because that is shown already. */
     if (error && !job->self->view->problem)
         mux_messages_report_error(job->self->messages, error);
 }

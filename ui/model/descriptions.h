@@ -1,5 +1,5 @@
-/* Loads a device's description again when its file changes. A faulty one is reported, and the last
- * good one stays in use. */
+/* Reloads a device's description when its file changes. If the new version has a mistake, that is
+ * reported, and the last good version stays in use. */
 #pragma once
 
 #include "model/connection.h"

@@ -3,7 +3,7 @@
 #include "chip/explain.h"
 #include "chip/route.h"
 
-/* A patch, and the state that it would give. Both are NULL if it is empty. */
+/* A patch, and the state that the chip would have after it. Both are NULL if there is no patch. */
 typedef struct {
     MuxPatch *patch;
     MuxState *outcome;
@@ -18,7 +18,8 @@ struct _MuxDeviceModel {
     MuxSource usual;
     MuxHint hint;
     MuxNeighbours *neighbours;
-    GHashTable *change_times; /* a status register's index -> int64_t[MUX_MAX_WIDTH] */
+    /* for each status register, by index: the time at which each of its bits last changed */
+    GHashTable *change_times;
     const MuxDeviceOwner *owner;
     void *owner_data;
 };
@@ -105,7 +106,7 @@ static MuxSource find_commonest_source(const MuxDevice *device)
     return usual;
 }
 
-/* `before` is the device that was shown until now. */
+/* Emits the signals for what has changed. `before` is the device that was shown until now. */
 static void emit_change_signals(MuxDeviceModel *model, const MuxDevice *before)
 {
     const MuxDevice *shown = mux_device_model_get_shown_device(model);
@@ -406,7 +407,7 @@ MuxMark mux_device_model_get_register_mark(MuxDeviceModel *model, size_t index)
     return mark;
 }
 
-/* Whether the crosspoint gets the mark of a change. If one input replaces another, only the new
+/* Whether the crosspoint should be marked as changing. If one input replaces another, only the new
  * input is marked. */
 static bool should_mark_crosspoint_as_changing(const MuxCrosspoint *crosspoint, MuxAnswer now,
                                                MuxAnswer then)
@@ -438,7 +439,7 @@ MuxMark mux_device_model_get_crosspoint_mark(MuxDeviceModel *model, const MuxCro
     const bool is_staged = staged && (route->is_set ? staged->code & own->code : staged == own);
     if (staged && should_mark_crosspoint_as_changing(crosspoint, now, is_staged ? MUX_YES : MUX_NO))
         return MUX_MARK_UNCOMMITTED;
-    /* The source comes from the crosspoint's own bits, because one crosspoint of a row can be known
+    /* Take the source from the crosspoint's own bits, because one crosspoint of a row can be known
      * while others are not. */
     const MuxField *known_by = crosspoint->bits ? crosspoint->bits : route;
     return now == MUX_MAYBE ? MUX_MARK_UNKNOWN

@@ -7,7 +7,7 @@ struct _MuxEditor {
     GObject parent;
     MuxConnection *connection;
     MuxSender *sender;
-    GPtrArray *devices; /* the list as it was last seen */
+    GPtrArray *devices; /* the bench's devices at the last update */
     bool staging, may_replace;
     GPtrArray *staged;
     /* The undo history of staged mode. Each step stores the whole list of staged changes from
@@ -188,7 +188,7 @@ const GPtrArray *mux_editor_get_staged(MuxEditor *self)
 size_t mux_editor_count_staged(MuxEditor *self)
 {
     g_return_val_if_fail(MUX_IS_EDITOR(self), 0);
-    /* A preset sets every field, but only the fields that it changes are counted. */
+    /* A preset sets every field, so count only the fields whose value it changes. */
     const size_t changing = mux_changes_count_fields(self->staged);
     size_t all = 0;
     for (guint i = 0; i < self->staged->len; i++) {
@@ -207,8 +207,8 @@ bool mux_editor_check_nothing_staged(MuxEditor *self)
     return !self->staged->len;
 }
 
-/* Stages again the changes that could not be sent. If the user has staged a newer edit of the same
- * field, that edit wins. */
+/* Puts changes that could not be sent back among the staged edits. If the user has meanwhile staged
+ * a newer edit of the same field, the newer edit is kept. */
 static void restage_unsent_changes(MuxEditor *self, const GPtrArray *changes)
 {
     g_autoptr(GPtrArray) staged = mux_changes_copy_for_current_devices(changes, NULL);

@@ -1,7 +1,7 @@
-/* The user's edits: sent at once, or in staged mode collected until they are applied. Property
- * "staging" (boolean, writable); call mux_editor_check_nothing_staged before turning it off. The
- * signal "changed" is emitted when the staged, waiting or failed changes differ, or the undo
- * history does. */
+/* The editor takes the user's edits. Normally it sends them at once. In staged mode it collects
+ * them until the user presses Apply. The writable boolean property "staging" selects that mode;
+ * call mux_editor_check_nothing_staged before turning it off. The signal "changed" is emitted when
+ * the staged, waiting or failed changes or the undo history change. */
 #pragma once
 
 #include "model/sender.h"
@@ -14,10 +14,10 @@ MuxEditor *mux_editor_new(MuxConnection *connection, MuxSender *sender);
 
 void mux_editor_send_or_stage_edit(MuxEditor *self, const MuxEdit *edit);
 void mux_editor_send_or_stage_device_reset(MuxEditor *self, MuxDevice *device);
-/* In staged mode an undo is itself staged. */
+/* Undoes or redoes one step. In staged mode, the undo is staged too, and not sent. */
 void mux_editor_undo_or_redo(MuxEditor *self, MuxDirection direction);
-/* Returns the title of the step that an undo or a redo would take, or NULL. It is valid until
- * "changed". */
+/* Returns the title of the step that the next undo or redo would apply to, or NULL. It is valid
+ * until the next "changed" signal. */
 const char *mux_editor_get_undo_or_redo_title(MuxEditor *self, MuxDirection direction);
 void mux_editor_send_staged(MuxEditor *self);
 void mux_editor_discard_staged(MuxEditor *self);
@@ -25,9 +25,10 @@ void mux_editor_discard_staged(MuxEditor *self);
 void mux_editor_retry_failed_write(MuxEditor *self);
 
 bool mux_editor_is_staging(MuxEditor *self);
-/* An array of MuxChange, with each device as it is now. It is valid until "changed". */
+/* Returns the staged changes (of MuxChange), each with its device's current state. The array is
+ * valid until the next "changed" signal. */
 const GPtrArray *mux_editor_get_staged(MuxEditor *self);
-/* The number of staged settings, as the user would count them. */
+/* Returns the number of staged settings to show to the user. */
 size_t mux_editor_count_staged(MuxEditor *self);
-/* Whether nothing is staged. If something is, the user is told. */
+/* Returns true if nothing is staged. Otherwise it tells the user, and returns false. */
 bool mux_editor_check_nothing_staged(MuxEditor *self);

@@ -1,4 +1,4 @@
-/* The steps that can be undone and redone. Initialise this struct with zeros. */
+/* The undo history: the steps that can be undone and redone. Initialise its struct with zeros. */
 #pragma once
 
 #include "board/device.h"
@@ -19,19 +19,22 @@ typedef struct {
     GQueue steps[2];
 } MuxHistory;
 
-/* Adds a step with copies of the changes, and drops those that could be redone. Returns the step,
- * which the history owns. `dragged` may be NULL. */
+/* Adds a step with copies of `undo` and `redo`, and drops all steps that could be redone. `dragged`
+ * is the field whose slider is being dragged, or NULL. Returns the new step, which the history
+ * owns. */
 MuxUndoStep *mux_history_push(MuxHistory *history, const char *title, const GPtrArray *undo,
                               const GPtrArray *redo, const MuxField *dragged);
-/* The step that is `skip` steps beyond the next one, or NULL. */
+/* Returns the next step to undo or redo, after skipping `skip` steps. Returns NULL if there is
+ * none. */
 MuxUndoStep *mux_history_peek(MuxHistory *history, MuxDirection direction, guint skip);
-/* Notes that `step` was undone or redone. It does nothing if the step has been dropped. */
+/* Records that `step` was undone or redone. It does nothing if the history no longer has that
+ * step. */
 void mux_history_mark_undone_or_redone(MuxHistory *history, MuxDirection direction,
                                        const MuxUndoStep *step);
-/* Takes the device out of every step, and drops the steps that are then empty. */
+/* Removes the device's changes from every step, and drops the steps that are then empty. */
 void mux_history_forget(MuxHistory *history, const MuxDevice *device);
 void mux_history_clear(MuxHistory *history);
 
-/* Keeps a step valid after the history has dropped it. */
+/* Adds a reference to the step, so that it stays valid after the history drops it. */
 MuxUndoStep *mux_step_ref(MuxUndoStep *step);
 void mux_step_unref(void *step);

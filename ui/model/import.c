@@ -4,7 +4,7 @@ typedef struct {
     MuxConnection *connection;
     MuxPreferences *preferences;
     const char *group;
-    GKeyFile *file;   /* a copy, for the bus thread */
+    GKeyFile *file;   /* a copy of window.ini, for the bus thread */
     GPtrArray *moved; /* the names of the key file's groups that were imported */
 } Import;
 
@@ -19,8 +19,8 @@ static MuxDevice *parse_device(const Import *job, const char *text, GError **err
         NULL, chip, &(MuxPath){ .address = address < 0 ? chip->addresses[0] : (uint8_t)address });
 }
 
-/* Moves the labels to the bench. A label that the device already has there is newer, so it is not
- * replaced. */
+/* Moves a device's labels from window.ini to the bench. If the bench already has a label for the
+ * same input or output, that newer label is kept. */
 static bool import_labels_to_bench(const Import *job, MuxBench *bench, const char *group,
                                    MuxDevice *device)
 {

@@ -10,9 +10,9 @@ typedef struct {
 struct MuxJobQueue {
     MuxMailbox *mailbox;
     GThread *thread;
-    MuxBench *bench; /* only for the queue's thread */
+    MuxBench *bench; /* only the queue's thread uses this member */
 
-    /* Only for the main thread */
+    /* Only the main thread uses the members below. */
     GQueue waiting, waiting_background;
     Job *running, *running_background;
 

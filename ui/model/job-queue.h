@@ -11,19 +11,22 @@
 typedef struct MuxJobQueue MuxJobQueue;
 
 typedef struct {
-    /* On the main thread, just before `run`. False drops the job. Optional. */
+    /* Optional. Called on the main thread, just before `run`. If it returns false, the job is
+     * dropped. */
     bool (*prepare)(void *job);
-    /* On the queue's thread. It sets `error` on failure. */
+    /* Does the job's work, on the queue's thread. It sets `error` on failure. */
     void (*run)(void *job, MuxBench *bench, GError **error);
     /* Called on the main thread when the job has ended, after all calls that `run` posted. `error`
      * is NULL if the job succeeded. */
     void (*done)(void *job, const GError *error);
     GDestroyNotify free; /* optional */
     bool is_background;  /* the job has low priority, and runs only when no other job is waiting */
-    bool needs_no_bench; /* if false, the job fails when there is no bench */
+    /* if true, the job also runs while no bench is open; otherwise it then fails */
+    bool needs_no_bench;
 } MuxJobClass;
 
-/* Results return through `mailbox`, which must outlive the queue. Free the result. */
+/* Creates a queue. The jobs' results reach the main thread through `mailbox`, which must live as
+ * long as the queue. Free the result. */
 MuxJobQueue *mux_job_queue_new(MuxMailbox *mailbox);
 /* Frees the queue. It waits for the running job, and drops the jobs that have not started. If a job
  * was running, free the queue's mailbox directly afterwards, so that its result is not delivered.

@@ -1,19 +1,20 @@
 #include "model/log-model.h"
 
-/* A line's key has two parts. The high bits are the first row of its group. The low bits are 0 for
- * the group's own line, or else the row's offset in the group plus 1. */
+/* Each line has a 64-bit key. Its high bits are the number of the first row of the line's group.
+ * Its low bits are 0 for the group's own line. For a row's line, they are the row's offset in the
+ * group plus 1. */
 #define KEY_SHIFT 16
 #define FLAGS_MASK 0x7fff
 #define NO_KEY G_MAXUINT64
-/* This many rows can be filtered within one frame. */
+/* This many of the newest rows are filtered first, which takes less than one frame. */
 #define NEWEST_ROWS 20000
 
 G_STATIC_ASSERT(MUX_LOG_GROUP_SPAN < 1 << KEY_SHIFT);
 
-/* A MuxLogLine in 16 bytes, since there may be a million. */
+/* A compact form of MuxLogLine, in 16 bytes. A log can have a million lines. */
 typedef struct {
     uint64_t key;
-    uint16_t first, last; /* counted from the group's first row */
+    uint16_t first, last; /* the line's first and last row, counted from the group's first row */
     uint16_t count;
     uint16_t flags : 15;
     bool is_open : 1;
@@ -155,7 +156,7 @@ static void drop_rows_before(MuxLogModel *model, uint64_t first)
     add_rows(model, first, end, first);
 }
 
-/* Returns whether any line changed. */
+/* Adds lines for the log's new rows. Returns whether any line has changed. */
 static bool add_new_log_rows(MuxLogModel *model)
 {
     const uint64_t first = mux_log_get_first(model->log), end = mux_log_get_end(model->log);
@@ -250,7 +251,8 @@ void mux_log_model_set_filter(MuxLogModel *model, const MuxLogFilter *filter, bo
     const uint64_t first = mux_log_get_first(model->log), end = mux_log_get_end(model->log);
     const bool in_two_steps = newest_first && end - first > NEWEST_ROWS;
     rebuild_lines(model, in_two_steps ? end - NEWEST_ROWS : first);
-    /* The older lines are added after a delay that is long enough for one frame to be drawn. */
+    /* Add the older lines after a short delay, so that a frame with the newest lines is drawn
+     * first. */
     if (in_two_steps)
         model->completion =
             g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, 20, add_older_lines, model, NULL);
@@ -315,8 +317,8 @@ GArray *mux_log_model_list_rows(MuxLogModel *model, guint position, guint count)
         append_rows(model, line, rows);
         i += line->is_open ? line->count : 0;
     }
-    /* The rows must be sorted, because the repeats of a failure lie between the rows of later
-     * groups. */
+    /* Sort the rows. They can be out of order, because the repeats of a failure belong to an
+     * earlier group than the rows around them. */
     g_array_sort(rows, compare_rows);
     return rows;
 }

@@ -1,6 +1,6 @@
-/* The rows of a log that pass a filter, as the lines of a table, and which lines are selected. Each
- * group of rows is one line. While a group is open, a line for each of its rows follows. Signals
- * (no arguments): "changed" for the lines, and "selection-changed". */
+/* The model of the log's table. It has one line for each group of rows that passes the filter. If
+ * the user opens a group, a line for each of its rows follows. The model also keeps the selection.
+ * It emits "changed" when the lines change, and "selection-changed". */
 #pragma once
 
 #include "log/filter.h"
@@ -8,7 +8,8 @@
 #define MUX_LOG_NO_LINE G_MAXUINT
 
 typedef struct {
-    /* Positions shift as lines come and go, but a line keeps its key. Keys rise with position. */
+    /* The line's key. A line's position changes when other lines are added or removed, but its key
+     * does not. Keys are in the same order as positions. */
     uint64_t key;
     uint64_t first, last; /* the numbers of the line's first and last log row */
     guint count;
@@ -21,7 +22,7 @@ G_DECLARE_FINAL_TYPE(MuxLogModel, mux_log_model, MUX, LOG_MODEL, GObject)
 
 /* Creates a model of `log`, with all filter settings off. Unref it. */
 MuxLogModel *mux_log_model_new(MuxLog *log);
-/* Takes a reference to `log`, and clears the selection. */
+/* Switches the model to `log`, and clears the selection. The model keeps a reference to the log. */
 void mux_log_model_set_log(MuxLogModel *model, MuxLog *log);
 MuxLog *mux_log_model_get_log(MuxLogModel *model);
 
@@ -29,28 +30,31 @@ MuxLog *mux_log_model_get_log(MuxLogModel *model);
  * filter. With `newest_first`, only the newest lines of a long log are filtered at once, and the
  * older lines follow from the main loop. */
 void mux_log_model_set_filter(MuxLogModel *model, const MuxLogFilter *filter, bool newest_first);
-/* Whether no older lines are still to come. */
+/* Whether all lines are loaded. After a change of the filter, the older lines are added a moment
+ * later than the newest. */
 bool mux_log_model_has_loaded_all_lines(MuxLogModel *model);
 
 guint mux_log_model_count_lines(MuxLogModel *model);
-/* How many rows pass the filter. */
+/* Returns the number of rows that pass the filter. */
 uint64_t mux_log_model_count_rows(MuxLogModel *model);
-/* `position` must be that of a line. */
+/* Returns the line at `position`, which must exist. */
 MuxLogLine mux_log_model_get_line(MuxLogModel *model, guint position);
-/* The position of the line with `key`, or else of the next, or else the number of lines. */
+/* Returns the position of the line with `key`. If there is no such line, it returns the position of
+ * the next line, or the number of lines. */
 guint mux_log_model_find_line_position(MuxLogModel *model, uint64_t key);
-/* The rows of `count` lines from `position` on: ascending uint64_t, each once. Unref it. */
+/* Returns the row numbers (of uint64_t) in `count` lines, starting at `position`. They are in
+ * ascending order, with no duplicates. Unref it. */
 GArray *mux_log_model_list_rows(MuxLogModel *model, guint position, guint count);
-/* Does nothing to a line of one row. */
+/* Opens or closes the group at `position`. It does nothing if that line has only one row. */
 void mux_log_model_set_line_expanded(MuxLogModel *model, guint position, bool open);
 
-/* Moves the cursor, and with `extend` selects all from where the selection began. A position past
- * the last line clears the selection. */
+/* Selects the line at `position`. With `extend`, it selects all lines from the start of the
+ * selection to that line. A position after the last line clears the selection. */
 void mux_log_model_select(MuxLogModel *model, guint position, bool extend);
-/* Selects the line that holds `row`, or none if it is not shown. With `open`, its group is opened.
- */
+/* Selects the line that contains `row`. If the filter hides that row, it clears the selection. With
+ * `open`, it also opens the row's group. */
 void mux_log_model_select_row(MuxLogModel *model, uint64_t row, bool open);
-/* The line that was selected last, or MUX_LOG_NO_LINE. */
+/* Returns the position of the line that was selected last, or MUX_LOG_NO_LINE. */
 guint mux_log_model_get_cursor(MuxLogModel *model);
-/* How many lines are selected, from the position `first` on. */
+/* Returns the number of selected lines, and sets `first` to the position of the first one. */
 guint mux_log_model_get_selection(MuxLogModel *model, guint *first);

@@ -1,7 +1,8 @@
 #include "model/mailbox.h"
 
 #define MAX_BACKLOG 4096
-/* After delivering calls for this long, the mailbox lets the main loop draw. */
+/* After delivering calls for this long, the mailbox returns to the main loop, so that GTK can
+ * draw. */
 #define SLICE_US 8000
 #define WAIT_US 6000
 /* After delivering calls, the mailbox pauses this long for each of them, up to the limit below.

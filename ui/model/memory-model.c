@@ -109,7 +109,8 @@ const char *mux_memory_model_get_outcome(MuxMemoryModel *self, bool *is_failure)
 
 /* Jobs */
 
-/* Returns each MemoryJob of the connection, even for a device that is no longer shown. */
+/* Returns all MemoryJobs of the connection, including those for devices that are no longer
+ * shown. */
 static GPtrArray *get_jobs(MuxConnection *connection)
 {
     GObject *owner = G_OBJECT(connection);
@@ -126,7 +127,8 @@ static bool prepare_job(void *data)
     return job->is_running;
 }
 
-/* The file is opened first, so that a bad path is found before a long read. */
+/* Reads the memory and saves it to a file. It opens the file first, so that a bad path is reported
+ * before the long read. */
 static void read_and_save(MemoryJob *job, MuxBench *bench, GError **error)
 {
     g_autoptr(MuxDraft) draft =
@@ -195,8 +197,8 @@ static void handle_job_result(const MemoryJob *job, const GError *error)
         set_outcome(self, describe_early_stop(job), false);
         return;
     }
-    /* All cells become unknown. If the memory is smaller than the named one, its addresses wrap, so
-     * a failed write may have reached any cell. */
+    /* After programming fails, all cells are unknown. If the memory is smaller than the user
+     * thinks, its addresses wrap around, so a write may have reached any cell. */
     if (job->kind == MEMORY_PROGRAM)
         g_array_set_size(self->cells, 0);
     set_outcome(self, mux_reword_device_message_for_window(error->message, job->device), true);
@@ -262,8 +264,8 @@ MuxProgress mux_memory_model_get_progress(MuxMemoryModel *self)
     return self->progress;
 }
 
-/* No job can start while the adapter listens, because it would drive a bus that has another
- * controller. */
+/* No job can start while the adapter is listening, because the job would drive a bus that another
+ * controller is using. */
 bool mux_memory_model_can_start(MuxMemoryModel *self)
 {
     g_return_val_if_fail(MUX_IS_MEMORY_MODEL(self), false);

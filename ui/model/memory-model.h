@@ -1,7 +1,7 @@
-/* What the window has read of one memory, and its jobs on that memory, one at a time. The bench
- * keeps no contents, so this model forgets them as soon as anything else may have written to the
- * chip. The signal "changed" is for the contents, the outcome and the busy state. There is also
- * "progress-changed". */
+/* The window's model of one memory chip. It has the bytes that were read, and runs the jobs that
+ * read or program the chip, one at a time. It forgets the bytes as soon as anything else may have
+ * written to the chip. It emits "changed" when the bytes, the last result or the busy state change.
+ * It also emits "progress-changed". */
 #pragma once
 
 #include "bench/memory.h"
@@ -12,34 +12,38 @@
 #define MUX_TYPE_MEMORY_MODEL (mux_memory_model_get_type())
 G_DECLARE_FINAL_TYPE(MuxMemoryModel, mux_memory_model, MUX, MEMORY_MODEL, GObject)
 
-/* Gives `device` a memory model, which it then owns. */
+/* Creates a memory model for `device`. The device's model owns it. */
 void mux_memory_model_attach(MuxDeviceModel *device, MuxConnection *connection, MuxEditor *editor);
-/* Returns the memory model of `device`, which owns it. Use it only while the device is a memory. */
+/* Returns the memory model of `device`. Call it only while the device is a memory. The device's
+ * model owns the result. */
 MuxMemoryModel *mux_memory_model_find(MuxDeviceModel *device);
 
-/* Returns the cell's value, or -1 if it is not known. While a past moment is shown, no cell is
- * known. */
+/* Returns the cell's value, or -1 if it is unknown. While the window shows an earlier moment, all
+ * cells are unknown. */
 int mux_memory_model_get_cell(MuxMemoryModel *self, size_t cell);
-/* How the last job ended, in the window's words; or NULL. It is valid until "changed". */
+/* Returns a text for the user about the result of the last job, or NULL. It sets `is_failure` if
+ * that job failed. The text is valid until the next "changed" signal. */
 const char *mux_memory_model_get_outcome(MuxMemoryModel *self, bool *is_failure);
 bool mux_memory_model_is_busy(MuxMemoryModel *self);
 /* Returns the progress. Its `total` is 0 until the bench has reported any. */
 MuxProgress mux_memory_model_get_progress(MuxMemoryModel *self);
-/* Whether a job can start now. The calls below do nothing otherwise. */
+/* Whether a job can start now. If not, the functions below do nothing. */
 bool mux_memory_model_can_start(MuxMemoryModel *self);
 
-/* Reads all cells. If `path` is not NULL, it then saves them there, in place of any other file. */
+/* Starts reading all cells. If `path` is not NULL, the bytes are then saved in that file, which is
+ * replaced if it exists. */
 void mux_memory_model_start_reading(MuxMemoryModel *self, const char *path);
-/* Makes a dry run of mux_bench_program_memory. `func` gets the MuxProgramming or the failure.
- * Returns whether it has started. */
+/* Starts comparing `data` with the memory, as a dry run of mux_bench_program_memory. `func` gets
+ * the MuxProgramming or the failure. Returns whether the job has started. */
 bool mux_memory_model_compare(MuxMemoryModel *self, uint32_t offset, GBytes *data,
                               MuxResultFunc func, void *owner, GError **error);
-/* Starts mux_bench_program_memory. It fails at once if the window may not write now. */
+/* Starts programming the memory with mux_bench_program_memory. It fails at once if the window is
+ * not allowed to write at the moment. */
 bool mux_memory_model_program(MuxMemoryModel *self, uint32_t offset, GBytes *data, GError **error);
 /* Stops the job between two transactions. */
 void mux_memory_model_stop(MuxMemoryModel *self);
 
-/* Whether any memory on the connection is being programmed, or waits for that. */
+/* Whether a job that programs a memory is running or queued on the connection. */
 bool mux_memory_jobs_include_programming(MuxConnection *connection);
 /* Stops the job of each memory on the connection. */
 void mux_memory_jobs_stop(MuxConnection *connection);

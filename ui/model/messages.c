@@ -10,7 +10,7 @@ struct _MuxMessages {
 
 G_DEFINE_FINAL_TYPE(MuxMessages, mux_messages, G_TYPE_OBJECT)
 
-/* `problem.text` is copied. */
+/* Replaces the current problem. It makes its own copy of `problem.text`. */
 static void set_problem(MuxMessages *self, MuxProblem problem)
 {
     g_return_if_fail(MUX_IS_MESSAGES(self));

@@ -42,31 +42,35 @@ typedef struct {
  * written to a chip. `catalog` must outlive the result. Free it. */
 MuxModels *mux_models_new(const MuxTransport *transport, MuxCatalog *catalog, const char *adapter,
                           const char *const *devices);
-/* Sends all that the user has asked for, releases the adapter and saves the preferences. */
+/* Frees the models. Before that, it sends all queued writes, releases the adapter and saves the
+ * preferences. */
 void mux_models_free(MuxModels *models);
-/* Runs the main loop until all work has ended, or for `timeout_ms`. Returns whether it has. */
+/* Runs the main loop until all work has ended, or for at most `timeout_ms`. Returns whether the
+ * work has ended. */
 bool mux_models_wait_until_idle(MuxModels *models, guint timeout_ms);
 
-/* These functions allow only one mode at a time: a preview, an earlier moment, a file or
- * listening. */
+/* The window can be in only one special mode at a time: previewing a preset, showing an earlier
+ * moment, showing a file, or listening. The functions below end any other mode first. */
 
 /* See mux_preview_show. */
 void mux_models_preview(MuxModels *models, const MuxPreset *preset);
 void mux_models_open_recording(MuxModels *models, const char *path);
-/* Closes a preview, an earlier moment and a file. */
+/* Returns to the live view: it ends any preview, stops showing an earlier moment, and closes any
+ * file. */
 void mux_models_return_to_live_view(MuxModels *models);
 
-/* Adds a device to the open file, or else to the board file or the bench. It replaces any other
- * device at its path. If there is an `owner`, `func` gets the result. Otherwise a failure is
- * reported. */
+/* Adds a device, and replaces any other device at its path. If a log file is open, the device is
+ * added to that file's devices. Otherwise it is added to the board file or the bench. If `owner` is
+ * not NULL, `func` gets the result; otherwise a failure is shown to the user. */
 void mux_models_add_device(MuxModels *models, MuxDevice *device, MuxResultFunc func, void *owner);
 void mux_models_remove_device(MuxModels *models, MuxDevice *device);
-/* Adds to the bench, and selects, the device that `text` means: see mux_bench_find_device. */
+/* Adds the device that `text` names to the bench, and selects it. mux_bench_find_device describes
+ * the text. */
 void mux_models_add_device_from_text(MuxModels *models, const char *text);
-/* Opens another adapter, unless edits are staged for this one. */
+/* Opens another adapter. It refuses while edits are staged for the current adapter. */
 void mux_models_connect(MuxModels *models, const char *adapter);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxModels, mux_models_free)
 
-/* Makes `models` the owner of `model`, so that the requests of its widgets are carried out. */
+/* Connects `model` to the other models, so that the requests from its widgets are carried out. */
 void mux_models_serve_requests(MuxModels *models, MuxDeviceModel *model);

@@ -3,7 +3,8 @@
 /* The tables use ids and not pointers as keys, because the board and the window may have different
  * descriptions of a chip. */
 struct MuxNeighbours {
-    GHashTable *names; /* "BLOCK.INPUT", or the id of a route -> what is wired to it */
+    /* what is wired to each input ("BLOCK.INPUT") and to each route (by its id) */
+    GHashTable *names;
 };
 
 const char *mux_device_get_title(const MuxDevice *device)
@@ -43,7 +44,7 @@ static void add_source(MuxNeighbours *neighbours, MuxChipInput to, const char *n
     add_neighbour_name(neighbours, key, name);
 }
 
-/* Returns "front Out 1". Free the result. */
+/* Returns a name for a chip's input or output, such as "front Out 1". Free the result. */
 static char *name_pin(const MuxBoardDevice *owner, const char *id, const char *label)
 {
     return g_strconcat(mux_device_get_title(owner->device), " ",

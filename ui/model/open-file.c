@@ -4,11 +4,12 @@
 #include "model/job-queue.h"
 #include "model/properties.h"
 
-/* One pass through the file. It has its own copy of everything that its thread needs. */
+/* The data for reading the file once, on a separate thread. It has its own copy of everything that
+ * the thread needs. */
 typedef struct {
-    MuxOpenFile *owner; /* only for the main thread */
+    MuxOpenFile *owner; /* only the main thread uses this member */
     MuxMailbox *mailbox;
-    bool is_outdated; /* the user has since asked for another file, or for other options */
+    bool is_outdated; /* true if the user has meanwhile asked for another file or other options */
     char *path;
     MuxReadOptions options;
     GPtrArray *bench_devices, *named_devices;
@@ -25,7 +26,7 @@ struct _MuxOpenFile {
     MuxMailbox *mailbox;
     MuxJobQueue *queue;
     char *path;
-    MuxReadOptions choices; /* its texts are from g_intern_string */
+    MuxReadOptions choices; /* the user's reading options; their texts are from g_intern_string */
     GPtrArray *bench_devices, *named_devices;
     bool reading;
     double progress;
@@ -171,8 +172,8 @@ static void stop_when_format_is_known(double fraction, void *options)
         cancel_reading_at_first_entry(NULL, options);
 }
 
-/* Reads only enough to detect the format. It never reads a pipe, because that would consume its
- * data. */
+/* It reads only enough of the file to detect the format. It never reads a pipe, because that would
+ * consume the pipe's data. */
 bool mux_file_names_its_chips(const char *path)
 {
     g_auto(MuxFileInfo) info = { NULL };
@@ -224,7 +225,8 @@ static void start_file_read(MuxOpenFile *self)
     mux_job_queue_push(self->queue, &class, file_read);
 }
 
-/* With no path, it only drops what was read. */
+/* Discards the rows so far, and reads the file again. If no file is open, it only discards the
+ * rows. */
 static void read_file_again(MuxOpenFile *self)
 {
     mux_open_file_cancel(self);

@@ -26,7 +26,8 @@ static bool has_pins_to_read(void *data)
                              : self->reads_spare && view->pins->len > 0;
 }
 
-/* Reads the pins. The result is not needed here, because the bench sends it to the connection. */
+/* Reads the pins. The result is ignored here, because the bench also reports it to the
+ * connection. */
 static void run_read(void *data, MuxBench *bench, GError **error)
 {
     g_autoptr(MuxBoardView) view = mux_bench_read_pins(bench, true, error);

@@ -9,18 +9,18 @@
  * fill the log. */
 #define RETRY_US (5 * (int64_t)G_USEC_PER_SEC)
 
-/* A device on the bench's list. */
+/* The polling state of one device on the bench. */
 typedef struct {
     MuxDevice *device;
     char *problem;
     int64_t next_poll_us;
-    bool was_read;     /* all its registers were read since the adapter was opened */
-    bool has_answered; /* a read of it has worked, since the adapter was opened */
-    /* The chip acknowledged a register number but not the read, and has never answered a read. It
-     * may really be a write-only chip, which takes each register number as a setting. So it is read
-     * only when the user asks. */
+    bool was_read;     /* true once all its registers were read since the adapter was opened */
+    bool has_answered; /* true once any read of it has succeeded since the adapter was opened */
+    /* True if the chip has acknowledged a register number but not the read, and has never answered
+     * a read. It may really be a write-only chip, which takes each register number as a setting. So
+     * it is read only when the user asks. */
     bool refuses_reads;
-    bool is_held; /* a pin keeps it without power or in reset */
+    bool is_held; /* true if a pin keeps the chip without power or in reset */
 } Target;
 
 struct _MuxPoller {
@@ -66,14 +66,15 @@ static bool is_open(const MuxPoller *self)
     return mux_connection_get_state(self->connection) == MUX_CONNECTION_OPEN;
 }
 
-/* The bench refuses every read while the board file is faulty. */
+/* Whether reads are possible now. The bench refuses every read while the board file has a
+ * mistake. */
 static bool can_read(const MuxPoller *self)
 {
     return is_open(self) && !mux_connection_get_board(self->connection)->problem;
 }
 
-/* Drops the read if another chip has replaced this one meanwhile. On some chips, a register read
- * acts as a write. */
+/* Drops the queued read if another chip has meanwhile replaced this one. The read could act as a
+ * write on the new chip. */
 static bool prepare_read(void *data)
 {
     const Read *read = data;
@@ -124,13 +125,14 @@ static void record_success(MuxPoller *self, Target *target, const Read *read)
         mux_messages_dismiss(messages);
 }
 
-/* Returns the text of the device's problem. Free the result. */
+/* Records that a read of the device has failed. Returns the text to show as the device's problem.
+ * Free the result. */
 static char *record_failure(MuxPoller *self, Target *target, const Read *read, const GError *error)
 {
     char *problem = describe_problem(target, error);
     const bool is_new = g_strcmp0(problem, target->problem) != 0;
-    /* After a clock stretch, the poll is tried again at once, because the bench waits for that
-     * chip's clock from now on. */
+    /* If the chip stretched the clock, poll it again at once. From now on, the bench waits for that
+     * chip. */
     const bool retries_at_once = is_new && g_error_matches(error, MUX_ERROR, MUX_ERROR_STRETCH);
     target->next_poll_us = retries_at_once ? 0 : g_get_monotonic_time() + RETRY_US;
     target->was_read = false;
@@ -204,7 +206,8 @@ static void queue_read(Read read)
     mux_connection_queue(read.self->connection, gives_way ? &polled : &asked, job);
 }
 
-/* Each device is polled in its own job, so that a click waits for one device at most. */
+/* Queues a poll of one device. Each device has its own job, so that a user's click never waits for
+ * more than one poll. */
 static void poll_target(MuxPoller *self, const Target *target)
 {
     const MuxReadFlags all = target->was_read ? 0 : MUX_READ_REGISTERS;
@@ -294,7 +297,7 @@ static void on_state_changed(MuxPoller *self)
     schedule_polls(self);
 }
 
-/* A chip that took a write is polled again at once. */
+/* Polls a chip again at once after a change was written to it. */
 static void on_changes_applied(MuxPoller *self, const MuxApplied *applied)
 {
     for (guint i = 0; i < applied->redo->len; i++) {
@@ -305,8 +308,8 @@ static void on_changes_applied(MuxPoller *self, const MuxApplied *applied)
     }
 }
 
-/* Whether the chip acknowledged a register number, and then answered NACK to the read. If the
- * adapter does not say which byte got the NACK, that counts too. */
+/* Whether the chip acknowledged a register number, and then answered NACK to the read. It also
+ * returns true if the adapter does not report which byte got the NACK. */
 static bool acked_register_but_nacked_read(const MuxTxn *txn)
 {
     if (!txn || txn->outcome != MUX_OUTCOME_NACK || txn->n_messages < 2)

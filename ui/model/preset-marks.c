@@ -31,7 +31,8 @@ static DeviceMatch compare_device(const MuxPresetDevice *wanted, const MuxDevice
     return fit;
 }
 
-/* A preset that gives no address can be loaded into any chip of that type. */
+/* Whether the preset's device `wanted` can be loaded into `device`. If the preset gives no address,
+ * any chip of that type matches. */
 static bool preset_device_matches(const MuxPresetDevice *wanted, const MuxDevice *device)
 {
     const MuxPath path = mux_preset_get_path(wanted);
@@ -40,7 +41,8 @@ static bool preset_device_matches(const MuxPresetDevice *wanted, const MuxDevice
            (!has_place || mux_path_equal(&path, &device->path));
 }
 
-/* Returns the fit of the device that fits best, and sets `found` to that device. */
+/* Finds the device whose settings match `wanted` best. It sets `found` to that device, and returns
+ * how well it matches. */
 static DeviceMatch find_best_matching_device(const MuxPresetDevice *wanted,
                                              const GPtrArray *devices, MuxDevice **found)
 {
@@ -65,8 +67,8 @@ static DeviceMatch compare_preset(const MuxPreset *preset, const GPtrArray *devi
     DeviceMatch worst = FIT_CERTAIN;
     for (guint i = 0; i < preset->devices->len; i++) {
         const MuxPresetDevice *wanted = preset->devices->pdata[i];
-        /* A switch that only leads to other devices is skipped, because its channels change with
-         * every transaction. */
+        /* Skip a bus switch that the preset lists only to reach other devices. Its channels change
+         * all the time. */
         if (wanted->serves_devices)
             continue;
         MuxDevice *device = NULL;

@@ -1,7 +1,6 @@
-/* Marks the presets that the chips match now, and those that they matched until a setting was
- * changed. The marks come from comparing each preset with what is known of the chips, and not from
- * events. So they are right whichever program made a change, and also after an undo or a power
- * cycle. */
+/* Decides the mark of each preset in the list: whether the chips match it now, or matched it until
+ * a setting was changed. The marks come from comparing each preset with the chips' known state. So
+ * they are right after a change from any program, an undo or a power cycle. */
 #pragma once
 
 #include "board/device.h"
@@ -9,9 +8,9 @@
 
 typedef enum {
     MUX_PRESET_NOT_LOADED,
-    MUX_PRESET_LOADED,      /* each setting was sent or read back */
+    MUX_PRESET_LOADED,      /* the chips have all of the preset's settings, sent or read back */
     MUX_PRESET_UNCONFIRMED, /* the preset was loaded, but the chips may have lost its settings */
-    MUX_PRESET_CHANGED,     /* the preset was loaded, and a setting differs now */
+    MUX_PRESET_CHANGED,     /* the preset was loaded, but a setting has been changed since */
 } MuxPresetMark;
 
 typedef struct MuxPresetMarks MuxPresetMarks;
@@ -25,7 +24,7 @@ void mux_preset_marks_free(MuxPresetMarks *marks);
  * loses its mark when another preset is loaded into the same chips. */
 void mux_preset_marks_update(MuxPresetMarks *marks, const GPtrArray *items,
                              const GPtrArray *devices, bool is_connected);
-/* Forgets which presets were loaded, as for another adapter. */
+/* Forgets which presets were loaded. Call it when another adapter is opened. */
 void mux_preset_marks_clear(MuxPresetMarks *marks);
 /* Returns the mark of the preset in the file `path`, from the last update that included this
  * preset. */

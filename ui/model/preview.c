@@ -10,7 +10,8 @@ struct _MuxPreview {
     MuxPreset *preset;
     const char *name; /* the preset's */
     GPtrArray *changes;
-    unsigned request; /* counts the requests; only the answer to the latest one is used */
+    /* the number of the latest request; the answers to older requests are ignored */
+    unsigned request;
 };
 
 G_DEFINE_FINAL_TYPE(MuxPreview, mux_preview, G_TYPE_OBJECT)

@@ -11,25 +11,27 @@ G_DECLARE_FINAL_TYPE(MuxPreview, mux_preview, MUX, PREVIEW, GObject)
 
 /* Unref it. */
 MuxPreview *mux_preview_new(MuxConnection *connection, MuxEditor *editor);
-/* Previews a copy of `preset`; NULL ends the preview. If the preset has one chip and no address,
- * and `selected` is that kind of chip, the preset is applied to `selected`. `selected` may be
- * NULL. */
+/* Starts previewing a copy of `preset`. NULL ends the preview. `selected` is the selected device,
+ * or NULL. If the preset has one chip of the same type and gives no address, the preview is for
+ * that device. */
 void mux_preview_show(MuxPreview *self, const MuxPreset *preset, const MuxDevice *selected);
-/* See mux_preset_set_addresses. The preset's file stays as it is. */
+/* Moves the previewed preset's devices to other addresses, with mux_preset_set_addresses. The
+ * preset's file is not changed. */
 bool mux_preview_set_addresses(MuxPreview *self, const char *const *moves, GError **error);
-/* Sends or stages the preset, and ends the preview. Another chip at one of its paths is
- * replaced. */
+/* Sends or stages the preset, and ends the preview. If the bench has a different chip at one of the
+ * preset's paths, that chip is replaced. */
 void mux_preview_send_or_stage_preset(MuxPreview *self);
 
 /* The results of these functions are valid until the next "changed" signal. */
 
-/* NULL while there is none. */
+/* Returns the previewed preset, or NULL if there is no preview. */
 const MuxPreset *mux_preview_get_preset(MuxPreview *self);
-/* A MuxChange for each of its devices; empty until the bench has found them, or if it cannot. */
+/* Returns a MuxChange for each of the preset's devices. The array is empty until the bench has
+ * looked up those devices, and stays empty if that fails. */
 const GPtrArray *mux_preview_get_changes(MuxPreview *self);
 /* Returns a device of the bench that loading would replace, because the preset has another chip at
  * its path. Returns NULL if there is none. */
 const MuxDevice *mux_preview_find_replaced_device(MuxPreview *self);
-/* Counts the settings of the change that the chip is only assumed to have already. If the chip has
- * lost power, it may have none of them. */
+/* Counts the change's settings that the chip is assumed, but not known, to have already. If the
+ * chip has lost power, those settings need writing too. */
 size_t mux_change_count_settings_assumed_to_match(const MuxChange *change);

@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-/* A property's id is the offset of its member. */
+/* Gets any property of the table. A property's id is the offset of its member in the instance
+ * struct. */
 static void get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
 {
     const void *member = G_STRUCT_MEMBER_P(object, id);

@@ -1,4 +1,5 @@
-/* GObject properties that are plain members of the instance, declared in a table. */
+/* Declares GObject properties in a table. Each property is a plain member of the instance
+ * struct. */
 #pragma once
 
 #include <glib-object.h>
@@ -6,19 +7,22 @@
 
 typedef struct {
     const char *name;
-    /* G_TYPE_BOOLEAN for a bool, G_TYPE_UINT for an unsigned or an enum, G_TYPE_DOUBLE,
-     * G_TYPE_STRING (owned), G_TYPE_POINTER or G_TYPE_OBJECT (neither owned). */
+    /* The member's type: G_TYPE_BOOLEAN for a bool, G_TYPE_UINT for an unsigned or an enum,
+     * G_TYPE_DOUBLE, G_TYPE_STRING, G_TYPE_POINTER or G_TYPE_OBJECT. The instance owns a string,
+     * but not a pointer or an object. */
     GType type;
     size_t offset;
     bool writable; /* only a boolean, an unsigned or a double may be writable */
 } MuxProperty;
 
-/* Installs them, with the class's get_property and set_property. The table ends with a NULL name.
- */
+/* Installs the properties on the class, and sets its get_property and set_property. The table ends
+ * with a NULL name. */
 void mux_properties_install(GObjectClass *class, const MuxProperty *properties);
-/* Adds a signal with no return value, and one argument unless that is G_TYPE_NONE. */
+/* Adds a signal with no return value. It has one argument of the type `argument`, or none for
+ * G_TYPE_NONE. */
 void mux_signal_add(GObjectClass *class, const char *name, GType argument);
-/* Calls `func(self, ARGUMENTS)` on each `signal` of `source`, for as long as `self` lives. */
+/* Connects `signal` of `source` to `func`, which gets `self` as its first argument. The connection
+ * ends when `self` is destroyed. */
 void mux_signal_connect(void *self, void *source, const char *signal, GCallback func);
 
 /* Each function stores `value` in `member`. If the value has changed, it notifies the GObject

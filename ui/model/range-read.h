@@ -1,4 +1,4 @@
-/* A read of registers that the user names. */
+/* A request to read a range of registers that the user has named. */
 #pragma once
 
 #include "bench/memory.h"
@@ -9,8 +9,8 @@ typedef struct {
     size_t first, count; /* by index */
     /* for plain registers: read in bursts, assuming that the chip increments the register number */
     bool in_bursts;
-    /* The read is one of a series. Other work has priority, and it is skipped if the previous read
-     * has not ended. */
+    /* True for a read that repeats automatically. Other work has priority over it, and it is
+     * skipped if the previous read has not ended. */
     bool is_repeat;
     /* Optional. It receives the complete result of the read, unless `owner` has been destroyed.
      * That includes what the device's state does not store: which registers gave a NACK, and the

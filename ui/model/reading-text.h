@@ -1,11 +1,11 @@
-/* The numbers of readings (see MuxReading), as the window shows and judges them. */
+/* Formats readings for the window, and checks them against limits. */
 #pragma once
 
 #include "board/board.h"
 
-/* Returns a number of that field for people: "430.0 mA", or the label of a named value. NAN gives a
- * dash. Free the result. */
+/* Formats a reading of `field` for the user, such as "430.0 mA". For a named value it returns the
+ * label, and for NAN a dash. Free the result. */
 char *mux_readings_format(const MuxField *field, double number);
-/* Whether a number of the limit's field is outside of the limit. It is false for NAN, and for a
- * NULL `limit`. */
+/* Whether the reading `number` is outside the limit. It returns false if `number` is NAN or `limit`
+ * is NULL. */
 bool mux_readings_is_outside_limit(const MuxLimit *limit, double number);

@@ -12,7 +12,8 @@
 
 #define PREFERENCES_GROUP "readings"
 #define ROWS_PER_SLICE 4000
-/* A reading is stale once it has missed this many polls, but never before MIN_STALE_S. */
+/* A reading counts as stale after it has missed this many polls, but at the earliest after
+ * MIN_STALE_S seconds. */
 #define STALE_POLLS 3
 #define MIN_STALE_S 1.5
 #define STALE_CHECK_MS 500
@@ -35,7 +36,7 @@ struct _MuxReadings {
     bool pins_all_measured;
 
     GPtrArray *readings; /* of Reading */
-    GPtrArray *pinned;   /* of MuxShownReading, within `readings` */
+    GPtrArray *pinned;   /* of MuxShownReading: the items of `readings` that are pinned */
     guint fill_source, stale_source;
 };
 
@@ -92,7 +93,7 @@ static void add_sample(const MuxReading *sample, void *data)
     update->has_added = true;
 }
 
-/* Returns whether any reading has become stale, or fresh. */
+/* Updates which readings are stale. Returns whether that has changed for any reading. */
 static bool update_staleness(MuxReadings *self)
 {
     double hz;
@@ -169,7 +170,7 @@ static void on_log_changed(MuxReadings *self)
 
 /* The list */
 
-/* Returns "ina226@0x40.current". Free the result. */
+/* Returns the key that identifies a reading, such as "ina226@0x40.current". Free the result. */
 static char *make_key(const MuxDevice *device, const MuxField *field)
 {
     g_autofree char *path = mux_path_format(&device->path);
@@ -215,7 +216,8 @@ static void free_reading(void *data)
     g_free(reading->shown.title);
 }
 
-/* Takes the reading out of `old`, or else makes one. */
+/* Returns the reading for this device and field. It moves the reading out of the array `old` if it
+ * is there, and otherwise creates a new one. */
 static Reading *reuse_or_make_reading(GPtrArray *old, MuxDevice *device, const MuxField *field)
 {
     for (guint i = 0; i < old->len; i++) {
@@ -269,7 +271,7 @@ static void rebuild_list_of_readings(MuxReadings *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-/* The devices that have status fields. Unref the result. */
+/* Returns the shown devices that have status fields. Unref the result. */
 static GPtrArray *list_devices(const MuxReadings *self)
 {
     GPtrArray *devices = mux_devices_new();

@@ -19,32 +19,37 @@
 #define MUX_TYPE_READINGS (mux_readings_get_type())
 G_DECLARE_FINAL_TYPE(MuxReadings, mux_readings, MUX, READINGS, GObject)
 
-/* One status field of one device. Only MuxReadings changes it. It is valid until "list-changed". */
+/* The readings of one status field of one device. Only MuxReadings may change this struct. It is
+ * valid until the next "list-changed" signal. */
 typedef struct {
-    MuxDevice *device; /* used for its name, labels and path; its state is out of date */
+    /* the device; use only its name, labels and path, because its state is outdated */
+    MuxDevice *device;
     const MuxField *field;
-    char *title;           /* with the user's names: "rail · Current" */
+    char *title;           /* the title, with the user's labels, such as "rail · Current" */
     const MuxLimit *limit; /* or NULL */
     bool is_pinned;
     /* The samples. Their times are positions on the timeline, like `start_ns` in MuxRowInfo. Their
      * numbers are in the field's unit, as in MuxReading. */
     MuxSeries *series;
-    /* The extremes since the user last reset them. Both are NAN while there is no sample. */
+    /* The lowest and the highest reading since the user last reset them. Both are NAN while there
+     * is no sample. */
     double minimum, maximum;
-    double latest; /* NAN while there is no sample, or if the latest reading has no valid number */
+    double latest; /* the latest reading; NAN if there is none, or if it has no valid number */
     MuxReadingProblem doubt; /* what is wrong with the latest sample, if anything */
     int64_t latest_ns;
-    bool is_stale; /* the reading is live, but no sample has come for several polls */
+    /* true if the reading comes from the bench, but no sample has come for several polls */
+    bool is_stale;
 } MuxShownReading;
 
-/* The arguments must outlive it. Unref it. */
+/* Creates the model of the readings. The arguments must live as long as the model. Unref it. */
 MuxReadings *mux_readings_new(MuxShownDevices *devices, MuxOpenFile *file, MuxPoller *poller,
                               MuxPreferences *preferences);
 
 /* Returns the pinned readings (of MuxShownReading), in the order of the devices and their fields.
  * The array is valid until "list-changed". */
 const GPtrArray *mux_readings_get_pinned(MuxReadings *self);
-/* Returns the reading of that status field, or NULL if it is neither measured nor pinned. */
+/* Returns the reading for a status field of the device at `path`. Returns NULL if that field is not
+ * a measurement and is not pinned. */
 const MuxShownReading *mux_readings_find(MuxReadings *self, const MuxPath *path,
                                          const MuxField *field);
 /* Returns the board's limit on a status field, or NULL. It is valid until "list-changed". */
@@ -55,8 +60,9 @@ bool mux_readings_are_live(MuxReadings *self);
 /* Pins or unpins a status field of `device`, and remembers that for the next start. */
 void mux_readings_set_pinned(MuxReadings *self, const MuxDevice *device, const MuxField *field,
                              bool is_pinned);
-/* Reads the status of the reading's device for the user. Unlike a poll, that may change a bus
- * switch. */
+/* Reads the status of the reading's device, because the user asked. Unlike a poll, this may change
+ * a bus switch. */
 void mux_readings_read_device_now(MuxReadings *self, const MuxShownReading *reading);
-/* Starts each minimum and maximum again, from the latest sample. The series keep their samples. */
+/* Resets the minimum and the maximum of each reading to its latest sample. The plots keep their
+ * samples. */
 void mux_readings_reset_extremes(MuxReadings *self);

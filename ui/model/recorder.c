@@ -17,8 +17,8 @@ struct _MuxRecorder {
     MuxBoard *board; /* the board that is open on the connection, or NULL */
     char *path;
     MuxJobQueue *exports;
-    bool is_simulated;  /* the adapter that was last opened is the simulator */
-    bool has_real_rows; /* the log has a transaction from a real adapter */
+    bool is_simulated;  /* true if the adapter that was last opened is the simulator */
+    bool has_real_rows; /* true if the log has a transaction from a real adapter */
 };
 
 G_DEFINE_FINAL_TYPE(MuxRecorder, mux_recorder, G_TYPE_OBJECT)
@@ -40,8 +40,9 @@ static void record_entry(MuxRecorder *self, const MuxEntry *entry)
                       error->message);
 }
 
-/* Logs a row. Simulated rows must never appear unmarked beside real rows. If they come after real
- * rows, each gets a note. If they come first, on_adapter_opened removes them. */
+/* Adds a row to the log. Simulated rows must never look like real ones. So if the log has real
+ * rows, each simulated row gets a note. Simulated rows that come before any real row are removed by
+ * on_adapter_opened. */
 static void on_log_entry(MuxRecorder *self, const MuxEntry *entry)
 {
     MuxEntry marked = *entry;
@@ -153,8 +154,8 @@ static bool write_to_draft(const char *text, size_t length, void *draft, GError 
     return mux_draft_write(draft, text, length, error);
 }
 
-/* Joins the first lines of the table's warnings. Returns NULL if there are none. The remedies are
- * left out, because they are for the command line. Free the result. */
+/* Returns the table's warnings as one text, or NULL if there are none. Their remedies are left out,
+ * because those are written for the command line. Free the result. */
 static char *join_warnings(const MuxReadingsTable *table)
 {
     g_autoptr(GPtrArray) warnings = mux_readings_table_list_warnings(table);

@@ -1,14 +1,15 @@
-/* Some of the core's remedies name a muxctl command or a flag. This file has the window's own words
- * for each. tests/e2e/window/test_window_wording.py finds every such message in the source, and
- * fails if one has no rule here. */
+/* Some error messages from the core tell the user to run a muxctl command or to use a flag. This
+ * file has a rule for each, which replaces that advice with the way to do it in the window.
+ * tests/e2e/window/test_window_wording.py finds every such message in the source, and fails if one
+ * has no rule here. */
 #include "model/remedies.h"
 
 typedef struct {
     const char *pattern;     /* a regular expression; "." does not match a line break */
-    const char *replacement; /* may use \1 */
+    const char *replacement; /* the new text; \1 stands for the pattern's first group */
 } Rule;
 
-/* In the order in which they are applied. */
+/* The rules, in the order in which they are applied. */
 static const Rule rules[] = {
     /* Devices */
     { "Check the address and --via\\.", "Check the address and the switch channel." },

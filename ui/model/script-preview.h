@@ -1,4 +1,4 @@
-/* What a script would do to the devices, line by line. Pure. */
+/* Describes what each transaction of a script would do to the devices. */
 #pragma once
 
 #include "board/device.h"
@@ -6,14 +6,17 @@
 
 typedef struct {
     uint32_t line;
-    char *bytes;   /* in i2ctransfer's syntax */
-    char *meaning; /* in field names, after the device's name; empty if no device is known there */
+    char *bytes; /* the transaction, in i2ctransfer's syntax */
+    /* the device's name and the fields that would change; empty if no device is known at that
+     * address */
+    char *meaning;
     bool is_prohibited;
 } MuxScriptRow;
 
-/* A MuxScriptRow for each transaction, if it were sent on `via` (or NULL) to `devices` as they are
- * now. Unref the result. */
+/* Returns a MuxScriptRow for each transaction of the script. The rows describe what would happen if
+ * it were sent now to `devices`, on the segment `via` (or NULL). Unref the result. */
 GArray *mux_script_preview(const MuxScript *script, const MuxSegment *via,
                            const GPtrArray *devices);
-/* Returns a MuxScriptRow, with no line, for each transaction of `batch`. Unref the result. */
+/* Does the same as mux_script_preview for a batch of transactions. The rows have no line numbers.
+ * Unref the result. */
 GArray *mux_batch_preview(const GPtrArray *batch, const MuxSegment *via, const GPtrArray *devices);

@@ -16,7 +16,7 @@ struct _MuxSender {
     GObject parent;
     MuxConnection *connection;
     MuxMessages *messages;
-    GPtrArray *devices; /* the list as it was last seen */
+    GPtrArray *devices; /* the bench's devices at the last update */
     MuxHistory history;
     GQueue waiting, unsent; /* of Job */
     GPtrArray *failed;
@@ -156,7 +156,8 @@ static void handle_success(MuxSender *self, const Job *job)
     }
 }
 
-/* The message offers no retry, because a retry would repeat the steps that worked. */
+/* Reports the result of a sequence. After a failure it offers no Retry button, because a retry
+ * would repeat the steps that worked. */
 static void report_sequence(MuxSender *self, const char *name, const GError *error)
 {
     if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
@@ -201,7 +202,7 @@ static void handle_failure(MuxSender *self, Job *job, const GError *error)
         mux_messages_warn(self->messages, MUX_REMEDY_NONE,
                           "The script was stopped\n"
                           "The log shows which lines were sent.");
-    /* no retry is offered, because it would repeat the first transactions */
+    /* offer no Retry button, because a retry would repeat the script's first transactions */
     else if (write->script && write->script->batch->len > 1)
         mux_messages_report_error(self->messages, &whole);
     else
@@ -247,7 +248,7 @@ static void queue_job(Job *job)
     mux_connection_queue(self->connection, &class, job);
 }
 
-/* Queues the write, and takes over its members. `device` is the write's target, or NULL. */
+/* Queues the write, and takes ownership of its members. `device` is the write's target, or NULL. */
 static void queue_write(MuxSender *self, MuxWrite write, MuxDevice *device)
 {
     g_return_if_fail(MUX_IS_SENDER(self));
@@ -468,8 +469,8 @@ static char *name_applied_changes(const MuxApplied *applied)
 static void on_changes_applied(MuxSender *self, const MuxApplied *applied)
 {
     const Job *own = applied->is_own ? g_queue_peek_head(&self->waiting) : NULL;
-    /* A change of a pin cannot be undone. The older steps of its expander are dropped too, because
-     * undoing them would move the pin. */
+    /* A change of a pin cannot be undone. Also drop the older undo steps of the pin's expander,
+     * because undoing them would change the pin. */
     if (!applied->undo->len) {
         remove_devices_from_undo_history(self, applied->redo);
         return;

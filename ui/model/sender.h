@@ -17,7 +17,9 @@ G_DECLARE_FINAL_TYPE(MuxSender, mux_sender, MUX, SENDER, GObject)
 typedef struct {
     const GPtrArray *changes; /* of MuxChange */
     const char *title;
-    const MuxField *dragged; /* a later value for this field replaces one that still waits */
+    /* the field whose slider is being dragged, or NULL; a newer value for it replaces one that is
+     * still queued */
+    const MuxField *dragged;
     /* the user has agreed that these devices replace different chips at the same paths */
     bool may_replace;
     bool was_staged;
@@ -26,7 +28,7 @@ typedef struct {
      * given, the bench works out the writes itself. `changes` is then used only to draw the
      * crosspoints as pending or failed. */
     const char *const *routes;
-    bool may_disturb; /* the user agreed that these routes change other outputs */
+    bool may_disturb; /* true if the user has agreed that these routes change other outputs */
 } MuxEdit;
 
 /* Unref it. */
@@ -40,30 +42,32 @@ void mux_sender_undo_or_redo(MuxSender *self, MuxDirection direction);
 void mux_sender_reset_device(MuxSender *self, MuxDevice *device);
 void mux_sender_resend_all_settings(MuxSender *self);
 void mux_sender_run_action(MuxSender *self, MuxDevice *device, const char *action);
-/* `line` is a raw transaction as the user typed it. No chip's rules apply to it. */
+/* Sends a raw transaction that the user has typed as `line`. It is not checked against any chip's
+ * rules. */
 void mux_sender_send_line(MuxSender *self, const char *line);
-/* Sends a row of the log again. It is refused if it would now make a prohibited state. */
+/* Sends a transaction from the log again. It is refused if it would now put a chip into a
+ * prohibited state. */
 void mux_sender_repeat_logged_txn(MuxSender *self, const MuxTxn *txn, const MuxSegment *via);
-/* Runs a script, and takes ownership of it. It is refused if it would make a prohibited state.
- * `via` may be NULL. */
+/* Runs a script, and takes ownership of it. The script is refused if it would put a chip into a
+ * prohibited state. `via` may be NULL. */
 void mux_sender_run_script(MuxSender *self, MuxScript *script, const MuxSegment *via);
 /* See mux_bench_set_pins. */
 void mux_sender_set_pins(MuxSender *self, GStrv settings);
-/* Runs the open board's sequence. mux_sender_stop_script stops it. */
+/* Runs the open board's sequence `name`. Call mux_sender_stop_script to stop it. */
 void mux_sender_run_sequence(MuxSender *self, const char *name);
-/* Returns the name of the sequence that is running, or NULL. `step`, unless NULL, becomes the index
- * of its latest step, or -1 while it is being checked. */
+/* Returns the name of the sequence that is running, or NULL. If `step` is not NULL, it is set to
+ * the index of the current step, or to -1 before the first step. */
 const char *mux_sender_get_sequence(MuxSender *self, int *step);
 /* See mux_bench_mark_all_power_cycled. */
 void mux_sender_mark_board_power_cycled(MuxSender *self);
-/* Sends again the write that failed last, and all writes that were queued behind it. Changes that
- * went back to the editor with "returned" are left out. */
+/* Sends the last failed write again, and all writes that were queued behind it. Staged changes are
+ * not sent again, because the signal "returned" has given them back to the editor. */
 void mux_sender_retry_failed_write(MuxSender *self);
 /* Whether the last failed write came from staged edits. */
 bool mux_sender_was_failed_write_staged(MuxSender *self);
 void mux_sender_stop_script(MuxSender *self);
 
-/* Merges the changes that wait for the bus into `changes`. */
+/* Merges all changes that are queued for the bus into `changes`. */
 void mux_sender_collect_queued_changes(MuxSender *self, GPtrArray *changes);
 /* Returns the changes (of MuxChange) whose writes failed, or may have failed. The sender owns the
  * result of this function and of the next. */

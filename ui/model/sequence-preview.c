@@ -9,7 +9,7 @@ static void clear_row(void *data)
     g_free(row->meaning);
 }
 
-/* Takes both texts. */
+/* Adds a row, which takes ownership of the texts `wire` and `meaning`. */
 static void add_row(GArray *rows, size_t step, char *wire, char *meaning)
 {
     MuxSequenceRow row = { .step = step };
@@ -37,8 +37,8 @@ static char *explain_pin(const MuxBoard *board, const MuxOperation *operation)
     return g_strdup("");
 }
 
-/* Returns a MuxScriptRow for each write. They are explained together, since each may depend on the
- * page or the switch channel that an earlier one chose. */
+/* Returns a MuxScriptRow for each write. All writes are decoded together, because a write's meaning
+ * can depend on the page or the channel that an earlier write selected. */
 static GArray *explain_writes(const GPtrArray *operations, const GPtrArray *devices)
 {
     g_autoptr(GPtrArray) batch = g_ptr_array_new();

@@ -15,8 +15,8 @@ struct _MuxShownDevices {
     MuxBoard *board; /* or NULL */
     bool board_is_chosen, shows_board;
     bool key_is_new; /* true if a device was chosen by its key since the last refresh */
-    /* the selected device is no longer on the bench, and is shown only while the user works in
-     * it */
+    /* true if the selected device is no longer on the bench, and is shown only because the user is
+     * still working on its page */
     bool selected_has_left;
     GArray *failed_paths; /* of MuxPath: the devices whose latest write failed */
     uint64_t row;
@@ -67,7 +67,8 @@ static MuxDeviceModel *find_model(const GPtrArray *models, const char *key)
     return NULL;
 }
 
-/* The previewed changes, or else the staged ones. */
+/* Returns the changes of the previewed preset. If there is no preview, it returns the staged
+ * changes. */
 static const GPtrArray *get_previewed_or_staged_changes(const MuxShownDevices *self)
 {
     return mux_preview_get_preset(self->from.preview) ? mux_preview_get_changes(self->from.preview)
@@ -189,9 +190,8 @@ static bool has_failed_write(MuxShownDevices *self, const MuxDevice *device)
                           &(MuxPath){ .via = entry->via, .address = entry->address });
 }
 
-/* If the user is working in the selected device's widgets, this keeps that device in `devices` with
- * its present layout, even if it was removed from the bench. Returns whether it kept the device in
- * that way. */
+/* If the user is working on the selected device's page, this keeps that device in `devices`, with
+ * its current layout, even if it was removed from the bench. Returns whether it did so. */
 static bool keep_selected_device_while_user_is_busy(MuxShownDevices *self, GPtrArray *devices)
 {
     self->selected_has_left = false;
@@ -218,7 +218,8 @@ static bool keep_selected_device_while_user_is_busy(MuxShownDevices *self, GPtrA
     return true;
 }
 
-/* If the user has chosen no device, this prefers one that has routes and can be read back. */
+/* Returns the device to select. If the user has not chosen one, it prefers a device that has routes
+ * and can be read back. */
 static MuxDeviceModel *choose_device_to_select(const MuxShownDevices *self)
 {
     MuxDeviceModel *model = find_model(self->models, self->key);
@@ -465,8 +466,8 @@ const char *mux_shown_devices_explain_device_read_only(MuxShownDevices *self)
                                 : "a pin keeps the device in reset";
 }
 
-/* Returns the lines of `notes`, followed by one line for each device of the preset whose values
- * were not read back. Returns NULL if there are no lines. Free the result. */
+/* Returns a text with the lines of `notes`, and one more line for each of the preset's devices
+ * whose values were not read back. Returns NULL if the text would be empty. Free the result. */
 static char *describe_values_not_read_back(const MuxPreset *preset, const GPtrArray *devices,
                                            const GPtrArray *notes)
 {
@@ -542,8 +543,8 @@ static void on_file_changed(MuxShownDevices *self)
     refresh_soon(self);
 }
 
-/* Selects one of the preview's devices, but not a bus switch that only leads to them. If the
- * board's page is shown and the preset has several devices, that page stays. */
+/* Selects one of the previewed devices, but not a bus switch that is only on the way to them. If
+ * the preset has several devices and the board's page is shown, that page stays. */
 static void on_preview_resolved(MuxShownDevices *self)
 {
     const GPtrArray *changes = mux_preview_get_changes(self->from.preview);

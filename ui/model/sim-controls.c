@@ -39,7 +39,8 @@ static bool are_same_pins(const GArray *a, const GArray *b)
     return a->len == b->len;
 }
 
-/* Only a board file says which pins are inputs. */
+/* Reads the simulated input pins again. There are none without a board file, because only a board
+ * file says which pins are inputs. */
 static void refresh_pins(MuxSimControls *self, MuxSimulator *simulator)
 {
     const MuxBoard *board = mux_connection_get_board(self->connection)->board;
@@ -53,8 +54,8 @@ static void refresh_pins(MuxSimControls *self, MuxSimulator *simulator)
     g_object_notify(G_OBJECT(self), "pins");
 }
 
-/* Reads the controls again. They can change unasked: other programs use the same simulated board,
- * and a write uses up a requested NACK. */
+/* Reads the simulator's controls again. They can change without the window: other programs use the
+ * same simulated board, and a requested NACK is used up by the next write. */
 static void refresh_controls(MuxSimControls *self)
 {
     MuxSimulator *simulator = mux_connection_get_simulator(self->connection);
@@ -148,7 +149,8 @@ void mux_sim_controls_set_nack_next_byte(MuxSimControls *self, bool refusing)
     finish_change(self, error);
 }
 
-/* The bench is not told of this power cycle, just as with a real board. */
+/* Power-cycles the simulated board. The bench is not told, just as it would not be with a real
+ * board. */
 void mux_sim_controls_cycle_power(MuxSimControls *self)
 {
     g_return_if_fail(MUX_IS_SIM_CONTROLS(self) && self->available);

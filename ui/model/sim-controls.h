@@ -1,6 +1,7 @@
-/* The controls of the simulated board: the inputs of one device, the input pins, a NACK on request,
- * and the power. Properties, all read-only: "available" (boolean): the adapter is a simulator;
- * "refusing" (boolean): the next byte will get a NACK; "inputs" and "pins" (see the getters). */
+/* The window's model of the simulator's controls: one device's simulated inputs, the input pins, a
+ * NACK on request, and the power. Its properties are read-only. "available" is true if the adapter
+ * is the simulator. "refusing" is true if the next byte will get a NACK. "inputs" and "pins" are
+ * described at their getters. */
 #pragma once
 
 #include "model/connection.h"
@@ -12,11 +13,12 @@ G_DECLARE_FINAL_TYPE(MuxSimControls, mux_sim_controls, MUX, SIM_CONTROLS, GObjec
 MuxSimControls *mux_sim_controls_new(MuxConnection *connection);
 /* Chooses the device whose inputs are shown. NULL means no device. */
 void mux_sim_controls_set_device(MuxSimControls *self, MuxDevice *device);
-/* An array of MuxSimInput; empty if there are none. It is valid until "inputs" is next notified. */
+/* Returns the chosen device's simulated inputs (of MuxSimInput); the array may be empty. It is
+ * valid until the property "inputs" changes. */
 const GArray *mux_sim_controls_get_inputs(MuxSimControls *self);
 void mux_sim_controls_set_input(MuxSimControls *self, const char *id, const MuxValue *value);
-/* An array of MuxSimPin: the input pins of the open board. It is valid until "pins" is next
- * notified. */
+/* Returns the input pins of the open board (of MuxSimPin). The array is valid until the property
+ * "pins" changes. */
 const GArray *mux_sim_controls_get_pins(MuxSimControls *self);
 void mux_sim_controls_set_pin(MuxSimControls *self, const char *name, bool is_on);
 void mux_sim_controls_set_nack_next_byte(MuxSimControls *self, bool refusing);

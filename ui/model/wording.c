@@ -1,6 +1,7 @@
-/* The window gets each message as plain text, so it must find the ids by searching. An id can be an
- * ordinary word ("volume"). So a word is replaced only where it must be an id: in a setting such as
- * "tv_video=enc", and at the known places in the core's sentences. */
+/* Replaces the ids in a message with labels. A message is plain text, so the ids must be found by
+ * searching. An id can also be an ordinary word, such as "volume". So a word is replaced only where
+ * it must be an id: in a setting such as "tv_video=enc", and at known places in the core's
+ * sentences. */
 #include "model/wording.h"
 
 #include "chip/explain.h"
@@ -42,8 +43,9 @@ static int rate_if_message_is_about_device(const char *message, const MuxDevice 
     return strstr(message, device->chip->name) ? 1 : 0;
 }
 
-/* `value_id` may be NULL. If several devices fit equally well, the user's names are left out, since
- * they could be those of the wrong device. */
+/* Finds the field and the value that these ids in a message refer to. `value_id` may be NULL. If
+ * several devices could be meant, it does not use the user's labels, because they might belong to
+ * the wrong device. */
 static MentionedSetting find_mentioned_field(const Context *context, const char *field_id,
                                              const char *value_id)
 {
@@ -85,7 +87,8 @@ static MuxOperator parse_operator(const char *sign)
     return sign[0] == '+' ? MUX_ADD : MUX_REMOVE;
 }
 
-/* The groups of `match` are a field's id, and for a setting also its sign and its value. */
+/* Appends the labels for the ids in `match`. The match has a field's id; for a setting, it also has
+ * the operator and the value's id. */
 static gboolean append_labels(const GMatchInfo *match, GString *out, void *context)
 {
     g_auto(GStrv) parts = g_match_info_fetch_all(match);

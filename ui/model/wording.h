@@ -1,14 +1,14 @@
-/* Puts a message about devices in the window's words, just before it is shown. Pure. */
+/* Rewords a message from the core for the window, just before it is shown. */
 #pragma once
 
 #include "board/device.h"
 
-/* Returns `message` with the window's remedies (see remedies.h), and with labels in place of the
- * ids of fields and values. The ids are looked up in `devices` (of MuxDevice). A message about a
- * line of a file keeps its ids, because the file has them. Free the result. */
+/* Returns a copy of `message` for the window. Its remedies are rewritten (see remedies.h), and the
+ * ids of fields and values are replaced by labels from `devices` (of MuxDevice). A message about a
+ * line of a file keeps its ids, because the user must find them in the file. Free the result. */
 char *mux_reword_message_for_window(const char *message, const GPtrArray *devices);
 
-/* Returns `message` as mux_reword_message_for_window does, when it is known to be about `device`.
+/* Does the same as mux_reword_message_for_window, for a message that is known to be about `device`.
  * Free the result. */
 char *mux_reword_device_message_for_window(const char *message, MuxDevice *device);
 

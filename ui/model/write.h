@@ -1,4 +1,5 @@
-/* One thing that the user asked to send, and how it is carried out on the bench. */
+/* A write: one thing that the user has asked to send. This file also carries it out on the
+ * bench. */
 #pragma once
 
 #include "bench/bench.h"
@@ -7,7 +8,7 @@
 
 typedef enum {
     MUX_WRITE_CHANGES,
-    /* routes through the board; `changes` are only the window's guess at what the bench will
+    /* makes routes through the board; `changes` only shows what the window expects the bench to
      * send */
     MUX_WRITE_ROUTES,
     MUX_WRITE_STEP,
@@ -23,7 +24,8 @@ typedef enum {
 /* A write owns everything that it points to, except `dragged`. */
 typedef struct {
     MuxWriteKind kind;
-    char *title;        /* the title; for an action its id, and for a sequence its name */
+    /* the write's title; for a chip action it is the action's id, and for a sequence its name */
+    char *title;
     GPtrArray *changes; /* never NULL */
     const MuxField *dragged;
     bool may_replace, was_staged, is_click;
@@ -31,7 +33,7 @@ typedef struct {
     GStrv pins; /* "NAME=VALUE" */
 
     MuxDirection direction;
-    /* of MuxChange: the values that the devices must have for the undo step to be valid */
+    /* of MuxChange: the values that the devices must still have, or the undo is refused */
     GPtrArray *expected;
 
     MuxScript *script;

@@ -11,11 +11,11 @@
 struct _MuxCanvas {
     MuxScrollable parent;
     MuxDrawing *drawing;
-    MuxRenderer *renderer; /* made when it is first needed */
+    MuxRenderer *renderer; /* created when it is first needed */
     double scale;
     /* By GtkOrientation. */
-    int corner[N_ORIENTATIONS];        /* where the drawing's top left is, in the widget */
-    double drag_start[N_ORIENTATIONS]; /* how far it was scrolled when the drag began */
+    int corner[N_ORIENTATIONS]; /* the position of the drawing's top left corner in the widget */
+    double drag_start[N_ORIENTATIONS]; /* the scroll position at the start of the drag */
 };
 
 G_DEFINE_FINAL_TYPE(MuxCanvas, mux_canvas, MUX_TYPE_SCROLLABLE)

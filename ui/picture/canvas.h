@@ -14,7 +14,8 @@ MuxCanvas *mux_canvas_new(void);
 /* Takes `drawing`. */
 void mux_canvas_set_drawing(MuxCanvas *self, MuxDrawing *drawing);
 void mux_canvas_set_scale(MuxCanvas *self, double scale);
-/* Returns the drawing's point that is at this place in the widget. */
+/* Converts a position in the widget to a point in the drawing. */
 MuxPoint mux_canvas_find_point(MuxCanvas *self, double x, double y);
-/* Scrolls to the drawing's point, unless it is in view. */
+/* Scrolls so that this point of the drawing is visible. It does nothing if the point is in view
+ * already. */
 void mux_canvas_scroll_to_point(MuxCanvas *self, MuxPoint point);

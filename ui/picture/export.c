@@ -5,10 +5,10 @@
 
 #include <math.h>
 
-/* the scale of a PNG; it is sharp in print and on a high-resolution screen */
+/* a PNG is drawn at this scale, so that it is sharp in print and on a high-resolution screen */
 #define PNG_SCALE 2.0
-/* Limits on a PNG's size. A larger picture gets a lower scale. The longest side is within cairo's
- * limit. */
+/* The limits on a PNG's size. A picture that would exceed them is drawn at a lower scale. Cairo
+ * cannot draw a much longer side. */
 #define MAX_PNG_SIDE 32000.0
 #define MAX_PNG_PIXELS 64e6
 

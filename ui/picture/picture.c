@@ -17,13 +17,14 @@
 struct _MuxPicture {
     GtkWidget parent;
     GtkWidget *scroller;
-    GtkWidget *side_bar, *bottom_bar; /* its scroll bars */
+    GtkWidget *side_bar, *bottom_bar; /* the picture's scroll bars */
     MuxCanvas *canvas;
     GtkWidget *fit_button; /* shown only while the whole picture would be too small to read */
 
     MuxLayout *layout;
     GPtrArray *matched;
-    MuxSignalPath pointed; /* its `hops` is NULL while no path is pointed at */
+    /* the signal path that the user points at; its `hops` is NULL if there is none */
+    MuxSignalPath pointed;
     GPtrArray *disturbed;
 
     const MuxBox *pressed; /* the chip on which a click began */
@@ -46,7 +47,7 @@ static void clear_pointed_path(MuxPicture *self)
     g_ptr_array_set_size(self->disturbed, 0);
 }
 
-/* How much larger than usual the desktop's font is. */
+/* Returns the size of the desktop's font, as a multiple of the usual size. */
 static double get_font_scale(MuxPicture *self)
 {
     return mux_paint_scale_for_font(GTK_WIDGET(self), 100) / 100.0;
@@ -135,8 +136,7 @@ static void on_button_released(MuxPicture *self, double moved_x, double moved_y)
         gtk_drag_check_threshold(GTK_WIDGET(self), 0, 0, (int)moved_x, (int)moved_y);
     if (!chip || is_drag)
         return;
-    /* The device is referenced, because a signal handler may show another state, which frees the
-     * array of devices. */
+    /* Take a reference to the device, because a signal handler may replace the array of devices. */
     g_autoptr(MuxDevice) device = mux_device_ref(self->matched->pdata[chip->device->index]);
     g_signal_emit(self, device_activated_signal, 0, device);
 }
@@ -192,8 +192,8 @@ static void mux_picture_init(MuxPicture *self)
     self->scroller = gtk_scrolled_window_new();
     gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->scroller), canvas);
     gtk_widget_set_parent(self->scroller, GTK_WIDGET(self));
-    /* GTK's own scroll bars are not used. The scale is chosen during layout, and they cannot be
-     * shown or hidden that late. */
+    /* Do not use GTK's own scroll bars. The picture's scale is chosen during layout, which is too
+     * late for GTK to show or hide them. */
     gtk_scrolled_window_set_policy(GTK_SCROLLED_WINDOW(self->scroller), GTK_POLICY_EXTERNAL,
                                    GTK_POLICY_EXTERNAL);
     self->side_bar = add_scrollbar(self, GTK_ORIENTATION_VERTICAL);
@@ -232,8 +232,8 @@ void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matche
     redraw(self);
 }
 
-/* If the picture is too large to show the whole path, it scrolls to the output, where the user
- * looks. */
+/* Scrolls to the output at the end of the path, if the picture is too large to show the whole
+ * path. */
 static void scroll_to_end_of_path(MuxPicture *self, const MuxSignalPath *path)
 {
     if (path->hops->len == 0)

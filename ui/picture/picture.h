@@ -12,15 +12,17 @@
 G_DECLARE_FINAL_TYPE(MuxPicture, mux_picture, MUX, PICTURE, GtkWidget)
 
 GtkWidget *mux_picture_new(void);
-/* Shows `board` with the state in `matched`, which is from mux_board_copy_devices_with_states. It
- * keeps references to both. It makes a new layout only for a different board. */
+/* Shows `board` with the devices' states in `matched`, which comes from
+ * mux_board_copy_devices_with_states. The picture keeps references to both. It computes a new
+ * layout only if the board has changed. */
 void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matched);
-/* Marks the path that a click would make, and the outputs (of const MuxBoardOutput) that it would
- * disturb. They belong to the board that is shown, and are copied. NULL marks nothing. */
+/* Highlights the path that a click would make, and the outputs (of const MuxBoardOutput) that it
+ * would disturb. Both must belong to the shown board, and are copied. Pass NULL to remove the
+ * highlight. */
 void mux_picture_highlight_hovered_route(MuxPicture *self, const MuxSignalPath *path,
                                          const GPtrArray *disturbed);
 
-/* Saves the picture, with its title and legend, as SVG or PNG by the extension of `path`. The
- * picture is always light, on white. After a failure the old file is unchanged. */
+/* Saves the board's picture with a title and a legend. The extension of `path` selects SVG or PNG.
+ * The picture always has a white background. After a failure, any old file is unchanged. */
 bool mux_picture_export(MuxBoard *board, const GPtrArray *matched, const char *path,
                         GError **error);

@@ -3,12 +3,12 @@
 #include <math.h>
 
 #define SMALLEST_TEXT 4.0 /* in pixels; smaller text cannot be read, and is not drawn */
-#define BLEED 8           /* how far a shape may reach past its points, in the drawing's pixels */
+#define BLEED 8 /* how far a shape may extend beyond its points, in the drawing's pixels */
 
 struct MuxRenderer {
     char *families;
     PangoContext *context;
-    GHashTable *texts[MUX_N_FONTS]; /* text -> PangoLayout, at `scale` */
+    GHashTable *texts[MUX_N_FONTS]; /* the PangoLayout of each text, at the current `scale` */
     double scale;
 };
 
@@ -18,7 +18,7 @@ typedef struct {
     MuxPoint origin;
     double scale;
     bool is_dark;
-    double top, bottom; /* the edges of the clip, in the drawing's pixels */
+    double top, bottom; /* the edges of the area to paint, in the drawing's pixels */
 } PaintContext;
 
 MuxRenderer *mux_renderer_new(const char *families)
@@ -91,7 +91,8 @@ static void paint_text(const PaintContext *context, const MuxShape *text)
     PangoLayoutLine *line = pango_layout_get_line_readonly(shape_text(context->renderer, text), 0);
     PangoRectangle extents;
     pango_layout_line_get_pixel_extents(line, NULL, &extents);
-    /* A wide font is narrowed, so that it stays within the room that the layout gave it. */
+    /* If the font is wider than expected, squeeze the text, so that it fits the space that the
+     * layout has reserved. */
     const double room = (text->width + 4) * context->scale;
     const double width = MIN(extents.width, room);
     cairo_save(context->cairo);

@@ -1,4 +1,5 @@
-/* Paints a drawing with cairo, at any scale, with its lines on whole pixels. */
+/* Paints a drawing with cairo, at any scale. Lines are placed on whole pixels, so that they are
+ * sharp. */
 #pragma once
 
 #include "board/drawing.h"
@@ -8,11 +9,11 @@
 /* A renderer caches the texts that it has laid out, because that work takes most of the time. */
 typedef struct MuxRenderer MuxRenderer;
 
-/* `families` names the fonts, with commas between. Free the result. */
+/* Creates a renderer. `families` lists the font names, separated by commas. Free the result. */
 MuxRenderer *mux_renderer_new(const char *families);
 void mux_renderer_free(MuxRenderer *renderer);
-/* Paints the part of `drawing` that is within cairo's clip, with its top left corner at 0, 0. One
- * of cairo's units must be one pixel. */
+/* Paints `drawing` with its top left corner at 0, 0. Shapes outside cairo's clip area are skipped.
+ * The cairo context must have one unit for each pixel. */
 void mux_renderer_paint(MuxRenderer *renderer, cairo_t *cairo, const MuxDrawing *drawing,
                         double scale, bool is_dark);
 

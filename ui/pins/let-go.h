@@ -1,4 +1,4 @@
-/* The question before the window lets go of the adapter's pins. */
+/* Asks the user for confirmation before the window releases the adapter's pins. */
 #pragma once
 
 #include "model/connection.h"
@@ -12,9 +12,10 @@ typedef enum {
     MUX_LET_GO_BY_RELEASING,
 } MuxLetGoWay;
 
-/* Returns NULL if no held pin would be released. Otherwise it presents and returns a dialog, which
- * emits "response::agree" if the user agrees. `deed` is the subject of a sentence, such as
- * "Disconnecting". `also` is one more sentence for the dialog, or NULL. */
+/* Asks the user whether the held pins may be released. Returns NULL, and asks nothing, if no pin
+ * would be released. Otherwise it returns the dialog, which emits "response::agree" if the user
+ * agrees. `deed` names what the user is doing, such as "Disconnecting". `also` is an extra sentence
+ * for the dialog, or NULL. */
 AdwMessageDialog *mux_ask_before_releasing_pins(GtkWindow *parent, MuxConnection *connection,
                                                 MuxLetGoWay way, const char *deed,
                                                 const char *also);

@@ -45,7 +45,7 @@ static const char *get_note_for_pin_panel(const MuxBoardView *view, MuxConnectio
 
 static void update_panel(MuxPinPanel *self);
 
-/* Returns whether there is a row for each of the view's pins. */
+/* Makes sure that the panel has one row for each of the view's pins. Returns whether it now has. */
 static bool ensure_row_for_each_pin(MuxPinPanel *self, const MuxBoardView *view)
 {
     g_autofree char *layout =
@@ -74,7 +74,8 @@ static void update_heading(MuxPinPanel *self, const MuxBoardView *view, bool is_
     g_object_set(self->poller, "reads-spare", (gboolean)is_unfolded, NULL);
 }
 
-/* The rows are built only when they are unfolded, so that they do not slow the start. */
+/* Updates the panel. The pins' rows are built only when the user unfolds them, so that the window
+ * starts quickly. */
 static void update_panel(MuxPinPanel *self)
 {
     const MuxBoardView *view = mux_connection_get_board(self->connection);
@@ -100,7 +101,8 @@ static void update_panel(MuxPinPanel *self)
         mux_pin_row_show(MUX_PIN_ROW(row), &g_array_index(view->pins, MuxPinState, i));
 }
 
-/* Where no status is shown, the pins move to the top and may take the whole height. */
+/* Divides the height between the status and the pins. If no status is shown, the pins move to the
+ * top and may use the whole height. */
 static void divide_height_between_status_and_pins(MuxPinPanel *self)
 {
     const bool has_status = adw_bin_get_child(ADW_BIN(self->status)) != NULL;

@@ -5,10 +5,10 @@
 
 struct _MuxPinRow {
     GtkBox parent;
-    bool is_spare; /* the pin is the adapter's, and no board file names it */
+    bool is_spare; /* true for a pin of the adapter that no board file names */
     GtkWidget *alarm, *buttons;
     GtkLabel *note, *reading;
-    const char *value; /* as last shown; from g_intern_string */
+    const char *value; /* the value that was last shown; from g_intern_string */
 };
 
 G_DEFINE_FINAL_TYPE(MuxPinRow, mux_pin_row, GTK_TYPE_BOX)
@@ -50,7 +50,7 @@ static void add_button(MuxPinRow *row, const MuxBoard *board, const char *pin, c
     gtk_box_append(GTK_BOX(row->buttons), button);
 }
 
-/* Returns a note for a state that the buttons cannot show, or NULL. */
+/* Returns a note about a pin state that the row's buttons cannot show, or NULL. */
 static const char *get_note_on_pin_state(const MuxPinRow *row, const MuxPinState *state)
 {
     if (row->is_spare && state->is_input && state->level >= MUX_PIN_LOW)

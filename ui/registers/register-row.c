@@ -7,7 +7,7 @@
 #include "common/widgets.h"
 #include "registers/cell-text.h"
 
-/* Lines break between fields, unless a field is longer than this. */
+/* A line breaks only between two fields, unless a field's text is longer than this. */
 #define MAX_UNBROKEN_CHARS 36
 
 struct _MuxRegisterRow {
@@ -40,7 +40,8 @@ static const char *name_value(MuxDeviceModel *model, const MuxValue *value)
     return value ? mux_device_model_name_value(model, value) : "?";
 }
 
-/* In a register that needs a commit, a field is shown with its uncommitted value. */
+/* Returns the value to show for the field in this register. If the register needs a commit, that is
+ * the uncommitted value. */
 static const MuxValue *get_value(MuxDeviceModel *model, const MuxField *field,
                                  const MuxRegister *reg)
 {

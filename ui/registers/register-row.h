@@ -1,4 +1,4 @@
-/* One row of the register table, which is used again for another register as the table scrolls. */
+/* One row of the register table. When the table scrolls, the row is reused for another register. */
 #pragma once
 
 #include "model/device-model.h"
@@ -20,17 +20,17 @@ enum {
     MUX_N_COLUMNS
 };
 
-/* The values with which the registers are compared: the power-on values, with or without a preset
- * applied. */
+/* The reference with which the registers are compared: the power-on values, or the values that a
+ * preset would give. */
 typedef struct {
     MuxState *state;
-    MuxPatch *preset; /* NULL for power-on */
+    MuxPatch *preset; /* the preset's settings; NULL to compare with the power-on values */
 } MuxReference;
 
-/* Its children are the columns, in order. */
+/* Creates a row. Its child widgets are the table's columns, in order. */
 GtkWidget *mux_register_row_new(MuxDeviceModel *model);
 void mux_register_row_show(MuxRegisterRow *row, size_t index, const MuxReference *reference);
 
-/* The bits of a register that are known to differ from the reference. */
+/* Returns a mask of the register's bits that are known to differ from the reference. */
 uint32_t mux_get_bits_that_differ_from_reference(const MuxReference *reference,
                                                  const MuxState *state, size_t index);

@@ -9,7 +9,8 @@
  * rows, and not by pixels. */
 #define STEP 28
 
-/* The table draws its own rows. A GtkColumnView would build 200 rows before it shows any. */
+/* The table manages its own rows, and has only as many as are in view. A GtkColumnView would build
+ * 200 rows before it shows any. */
 struct _MuxRegisterTable {
     MuxScrollable parent;
     MuxDeviceModel *model;
@@ -17,8 +18,8 @@ struct _MuxRegisterTable {
     MuxReference reference;
     char **words;
     bool only_differences;
-    GArray *matches; /* of size_t: the registers that pass the search */
-    GArray *indexes; /* of size_t: those of `matches` that the table lists */
+    GArray *matches; /* of size_t: the indexes of the registers that match the search */
+    GArray *indexes; /* of size_t: the items of `matches` that the table shows */
     int widths[MUX_N_COLUMNS];
     GtkWidget *header, *titles[MUX_N_COLUMNS], *empty;
     GPtrArray *rows;
@@ -68,7 +69,8 @@ static bool are_same_indexes(const GArray *a, const GArray *b)
 static void update_table(MuxRegisterTable *table)
 {
     g_autoptr(GArray) indexes = list_shown_register_indexes(table);
-    /* A row must not become another register while the user is clicking or typing in it. */
+    /* Wait while the user is clicking or typing in a row, so that the row does not suddenly show
+     * another register. */
     if (!are_same_indexes(indexes, table->indexes) &&
         !mux_interaction_defer_if_user_is_busy(GTK_WIDGET(table), G_CALLBACK(update_table),
                                                table)) {
@@ -151,7 +153,7 @@ void mux_register_table_set_only_differences(MuxRegisterTable *table, bool only)
 
 /* Layout */
 
-/* A width of 0 hides a column. */
+/* Chooses the width of each column. A column that does not fit gets the width 0, and is hidden. */
 static void choose_widths(MuxRegisterTable *table)
 {
     const MuxChip *chip = table->chip;
@@ -248,7 +250,7 @@ static void scroll_by(MuxRegisterTable *table, double rows)
 {
     gtk_adjustment_set_value(get_scroll(table),
                              ((double)get_first_visible_row(table) + rows) * STEP);
-    /* The rows are updated at once, because the next key press may come before the next frame. */
+    /* Update the rows now, because the next key press may come before the next frame. */
     update_table(table);
 }
 

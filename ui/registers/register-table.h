@@ -1,5 +1,5 @@
-/* A chip's registers as a table. It has widgets only for the rows in view, so the size of the map
- * does not matter. Put it in a GtkScrolledWindow. */
+/* A table of a chip's registers. It has widgets only for the rows in view, so it is quick even with
+ * thousands of registers. Put it in a GtkScrolledWindow. */
 #pragma once
 
 #include "common/scrollable.h"
@@ -11,6 +11,7 @@ G_DECLARE_FINAL_TYPE(MuxRegisterTable, mux_register_table, MUX, REGISTER_TABLE, 
 GtkWidget *mux_register_table_new(MuxDeviceModel *model);
 /* Shows only the registers that have each word of `words` in their number, name or fields. */
 void mux_register_table_search(MuxRegisterTable *table, const char *words);
-/* Compares with what `preset` would leave in the chip; NULL is power-on. It copies the patch. */
+/* Compares the registers with the values that `preset` would give them. With NULL, it compares them
+ * with the power-on values. The table copies the patch. */
 void mux_register_table_compare(MuxRegisterTable *table, const MuxPatch *preset);
 void mux_register_table_set_only_differences(MuxRegisterTable *table, bool only);

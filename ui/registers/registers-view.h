@@ -1,9 +1,10 @@
-/* The Registers view: the whole map of one device, to search, compare, read and edit. */
+/* The Registers view. It shows all registers of one device, and lets the user search, compare, read
+ * and edit them. */
 #pragma once
 
 #include "common/device-view.h"
 
-/* A MuxDeviceView. `device_menu` may be NULL. */
+/* Creates the Registers view, which is a MuxDeviceView. `device_menu` may be NULL. */
 GtkWidget *mux_registers_view_new(GMenuModel *device_menu);
 void mux_registers_view_focus_search(MuxDeviceView *view);
 /* Returns the content of the Registers view for one model. */

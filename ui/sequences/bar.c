@@ -70,7 +70,7 @@ static void mux_sequence_bar_class_init(MuxSequenceBarClass *class)
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_GROUP);
 }
 
-/* It scrolls sideways, so that many sequences do not widen the window. */
+/* The bar scrolls sideways, so that many sequences do not make the window wider. */
 static void mux_sequence_bar_init(MuxSequenceBar *self)
 {
     self->buttons = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);

@@ -1,9 +1,11 @@
-/* The dialog that shows what each step of a sequence would do, from a dry run, and can run it. */
+/* The dialog that previews a sequence. It shows what each step would do, from a dry run, and has a
+ * button to run the sequence. */
 #pragma once
 
 #include "model/connection.h"
 
 #include <gtk/gtk.h>
 
-/* `name` is a sequence of the open board. The dialog's Run activates "win.run-sequence". */
+/* Shows the dialog for the open board's sequence `name`. Its Run button activates the GTK action
+ * "win.run-sequence". */
 void mux_sequence_preview_show(GtkWidget *parent, MuxConnection *connection, const char *name);

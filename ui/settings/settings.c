@@ -13,7 +13,7 @@
 #define MAX_CARD_ROWS 8
 #define GAP 10
 #define ROW_CHARS 37
-/* A chip may have thousands of settings, so they are built this many at a time. */
+/* A chip may have thousands of settings, so their rows are built in batches of this size. */
 #define BATCH 48
 
 typedef struct {
@@ -25,12 +25,12 @@ typedef struct {
 struct _MuxSettingsPanel {
     GtkWidget parent;
     MuxDeviceModel *model;
-    GPtrArray *fields; /* in the order in which they are shown */
+    GPtrArray *fields; /* the fields, in the order in which they are shown */
     /* of Row: the row widgets that exist so far; they belong to the first items of `fields` */
     GPtrArray *rows;
     size_t n_card_rows; /* the number of rows in the last card */
     GtkWidget *more;
-    GtkWidget *note; /* what is uncertain about the chip, or NULL */
+    GtkWidget *note; /* a note on what is uncertain about the chip, or NULL */
 };
 
 G_DEFINE_FINAL_TYPE(MuxSettingsPanel, mux_settings_panel, GTK_TYPE_WIDGET)
@@ -113,7 +113,7 @@ static void add_row(MuxSettingsPanel *panel)
     const MuxField *field = panel->fields->pdata[panel->rows->len];
     const Row *last = panel->rows->len ? panel->rows->pdata[panel->rows->len - 1] : NULL;
     GtkWidget *card = last ? gtk_widget_get_parent(last->box) : NULL;
-    /* A long group continues in another card, unless only a few of its rows are left. */
+    /* A long group of settings continues in a new card, unless only a few of its rows remain. */
     const size_t ahead = panel->rows->len + 2;
     const bool is_full = panel->n_card_rows == MAX_CARD_ROWS && ahead < panel->fields->len &&
                          is_same_group(field, panel->fields->pdata[ahead]);
@@ -213,8 +213,8 @@ static void add_actions(MuxSettingsPanel *panel, const MuxChip *chip)
     }
 }
 
-/* Puts each card into the shortest column. Other children go below all columns. Returns the
- * height. */
+/* Arranges the cards in columns, each in the column that is shortest so far. Any other children go
+ * below the columns. Returns the total height. */
 static int arrange_cards(MuxSettingsPanel *panel, int width, bool place)
 {
     GtkWidget *widget = GTK_WIDGET(panel), *child;

@@ -1,5 +1,6 @@
-/* A chip's fields that are not routes, by group, and its actions. The groups fill as many columns
- * as fit. It has no child if the chip has none of these. */
+/* The panel with a chip's settings: its fields that are not routes, and its actions. The fields are
+ * grouped in cards, in as many columns as fit. The panel is empty if the chip has no settings and
+ * no actions. */
 #pragma once
 
 #include "model/device-model.h"

@@ -7,7 +7,7 @@
 
 struct _MuxChangeList {
     GtkBox parent;
-    GtkLabel *title, *text; /* made when first needed */
+    GtkLabel *title, *text; /* created when they are first needed */
 };
 
 G_DEFINE_FINAL_TYPE(MuxChangeList, mux_change_list, GTK_TYPE_BOX)

@@ -1,4 +1,5 @@
-/* What Apply or Load would change on the whole bench: each field, from its old value to its new. */
+/* The list of what the Apply or Load button would change on the whole bench. It shows each field
+ * with its old and its new value. */
 #pragma once
 
 #include "board/device.h"
@@ -9,6 +10,7 @@
 G_DECLARE_FINAL_TYPE(MuxChangeList, mux_change_list, MUX, CHANGE_LIST, GtkBox)
 
 MuxChangeList *mux_change_list_new(void);
-/* `changes` are of MuxChange, and `bench` of MuxDevice. With no changes it hides itself. */
+/* Shows `changes` (of MuxChange) under `title`. `bench` has the bench's devices (of MuxDevice). If
+ * there are no changes, the list is hidden. */
 void mux_change_list_show(MuxChangeList *self, const char *title, const GPtrArray *changes,
                           const GPtrArray *bench);

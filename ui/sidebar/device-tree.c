@@ -9,7 +9,7 @@ struct _MuxDeviceTree {
     AdwBin parent;
     MuxShownDevices *devices;
     GtkWidget *sidebar;
-    GtkListBox *list; /* the board, and then a row for each device */
+    GtkListBox *list; /* has one row for the board, and then one for each device */
     GtkListBoxRow *board_row;
     GtkLabel *board_name;
     bool updating;
@@ -21,7 +21,8 @@ typedef struct {
     GtkWidget *box, *expander, *trouble, *changing;
     GtkLabel *channel, *name, *chip, *address;
     MuxDeviceModel *model;
-    char *key; /* everything that the row shows, so that the row is updated only after a change */
+    /* a text with everything that the row shows; the row is updated only if this text changes */
+    char *key;
 } Row;
 
 static Row *get_row_widgets(GtkListBoxRow *row)
@@ -29,7 +30,7 @@ static Row *get_row_widgets(GtkListBoxRow *row)
     return g_object_get_data(G_OBJECT(row), "parts");
 }
 
-/* The row of the device at that position, or NULL. */
+/* Returns the row of the device number `position`, or NULL. */
 static GtkListBoxRow *get_row(MuxDeviceTree *self, int position)
 {
     return gtk_list_box_get_row_at_index(self->list, position + 1);
@@ -82,8 +83,8 @@ static bool has_alarm(const MuxDevice *device)
     return false;
 }
 
-/* Finds a problem to show in the device's row, so that it is seen while another device is
- * selected. */
+/* Returns the device's problem, if it has one. The problem is shown in the device's row, so that
+ * the user sees it while another device is selected. */
 static const char *find_device_problem(MuxDeviceModel *model, const char **icon)
 {
     const MuxDevice *device = mux_device_model_get_device(model);
@@ -166,7 +167,8 @@ static gboolean scroll_to_row(GtkWidget *row, GdkFrameClock *clock, void *data)
     return G_SOURCE_REMOVE;
 }
 
-/* Whether an update would add, remove or move a row. A new name can change a row's height. */
+/* Whether an update would add, remove or move a row. A renamed device counts too, because its row's
+ * height can change. */
 static bool update_would_move_rows(MuxDeviceTree *self)
 {
     const bool has_board = mux_shown_devices_get_board(self->devices) != NULL;
@@ -206,7 +208,8 @@ static void update_board_row(MuxDeviceTree *self)
         select_row(self, self->board_row);
 }
 
-/* Rows are reused, so that the keyboard's focus stays where it is. */
+/* Updates the rows from the devices. Existing rows are reused, so that the keyboard's focus stays
+ * where it is. */
 static void update_tree(MuxDeviceTree *self)
 {
     if (update_would_move_rows(self) &&

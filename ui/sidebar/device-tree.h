@@ -1,4 +1,5 @@
-/* The devices, each under the bus switch that leads to it. Choosing a row selects the device. */
+/* The tree of devices in the sidebar. Each device is under the bus switch that leads to it.
+ * Clicking a row selects that device. */
 #pragma once
 
 #include "model/shown-devices.h"
@@ -8,6 +9,6 @@
 #define MUX_TYPE_DEVICE_TREE (mux_device_tree_get_type())
 G_DECLARE_FINAL_TYPE(MuxDeviceTree, mux_device_tree, MUX, DEVICE_TREE, AdwBin)
 
-/* `devices` must outlive it. Its rows stay in place while the user is using anything in `sidebar`,
- * which it is part of. */
+/* Creates the tree, which is a part of the widget `sidebar`. The rows do not move while the user is
+ * using anything in that sidebar. `devices` must live as long as the tree. */
 GtkWidget *mux_device_tree_new(MuxShownDevices *devices, GtkWidget *sidebar);

@@ -15,8 +15,8 @@
  * would ask for far too much height. */
 #define NAME_CHARS 16
 #define RESTORE_MS 15000
-/* The least time between two comparisons. Each poll brings new device objects, but presets need not
- * be compared that often. */
+/* The presets are compared with the devices at most once in this time. Each poll reports the
+ * devices again, which is more often than needed. */
 #define COMPARE_MS 100
 
 struct _MuxPresetList {
@@ -128,7 +128,8 @@ static void on_activated(MuxPresetList *list, GtkListBoxRow *row)
     }
 }
 
-/* Takes `path`, the result of a change to the library. */
+/* Finishes a change to the library: it shows `error` if there is one, and then reloads the
+ * list. It frees `path`, the file that was changed. */
 static void finish_library_change(MuxPresetList *list, char *path, GError *error)
 {
     if (error)
@@ -288,8 +289,8 @@ static void reload_soon(MuxPresetList *list)
         list->reload_source = g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reload_presets, list, NULL);
 }
 
-/* Reloads the list. If the previewed file has changed, the next click previews it again, and does
- * not load the old preview. */
+/* Reloads the list when a preset file changes. If that file is being previewed, the next click
+ * previews its new content, instead of loading the old content. */
 static void on_folder_changed(MuxPresetList *list, GFile *file)
 {
     if (g_strcmp0(g_file_peek_path(file), list->previewed) == 0)
@@ -297,8 +298,8 @@ static void on_folder_changed(MuxPresetList *list, GFile *file)
     reload_soon(list);
 }
 
-/* The list is not changed during a preview, because the row would move away before the user's
- * second click. */
+/* Do not change the list during a preview, because the previewed row could move away before the
+ * user's second click. */
 void mux_preset_list_show_presets_for_chip(MuxPresetList *list, const MuxChip *chip)
 {
     g_return_if_fail(MUX_IS_PRESET_LIST(list));
@@ -367,8 +368,8 @@ MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxConnection *connectio
     list->connection = connection;
     list->catalog = mux_connection_get_catalog(connection);
     list->messages = mux_connection_get_messages(connection);
-    /* The folder is made first. A monitor on a missing folder would poll, which keeps an idle
-     * window awake. */
+    /* Create the folder first. A file monitor on a missing folder would poll, which wakes an idle
+     * window. */
     g_autofree char *path = mux_library_get_folder();
     g_autoptr(GFile) folder = g_file_new_for_path(path);
     if (g_mkdir_with_parents(path, 0700) == 0)

@@ -11,7 +11,7 @@
 #define MUX_TYPE_PRESET_LIST (mux_preset_list_get_type())
 G_DECLARE_FINAL_TYPE(MuxPresetList, mux_preset_list, MUX, PRESET_LIST, GtkBox)
 
-/* The arguments must outlive it. */
+/* Creates the list of presets. The arguments must live as long as the list. */
 MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxConnection *connection);
-/* Shows the examples for this chip type; NULL shows none. */
+/* Shows the example presets for this chip type. With NULL, no examples are shown. */
 void mux_preset_list_show_presets_for_chip(MuxPresetList *list, const MuxChip *chip);

@@ -18,7 +18,8 @@ struct _MuxPlacer {
     /* the time at which the search began, or 0 if there is no search. Bits that changed after it
      * are proposed. */
     int64_t since_us;
-    uint32_t *toggled; /* the user's corrections to the proposed bits, for each status register */
+    /* for each status register, the bits that the user has added to or removed from the proposal */
+    uint32_t *toggled;
 };
 
 G_DEFINE_FINAL_TYPE(MuxPlacer, mux_placer, GTK_TYPE_BOX)

@@ -1,5 +1,5 @@
-/* The raw status bytes, and the steps that find a signal's position in them: pick the signal,
- * change it on the board, and confirm the bits that changed. */
+/* A panel in which the user finds the bit position of a status signal. It shows the raw status
+ * bytes. The user picks a signal, changes it on the board, and confirms the bits that changed. */
 #pragma once
 
 #include "model/device-model.h"
@@ -9,5 +9,5 @@
 #define MUX_TYPE_PLACER (mux_placer_get_type())
 G_DECLARE_FINAL_TYPE(MuxPlacer, mux_placer, MUX, PLACER, GtkBox)
 
-/* Returns NULL if the position of every signal is documented. */
+/* Creates the panel. Returns NULL if the positions of all of the chip's signals are documented. */
 GtkWidget *mux_bit_position_finder_new(MuxDeviceModel *model);

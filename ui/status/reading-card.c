@@ -13,7 +13,7 @@ struct _MuxReadingCard {
     MuxReadings *readings;
     MuxPath path;
     const MuxField *field;
-    MuxDeviceModel *model; /* only in a large card */
+    MuxDeviceModel *model; /* set only for a large card */
     GtkLabel *title, *value, *note, *minimum, *maximum;
     GtkWidget *start; /* the button that starts reading; only for a device behind a bus switch */
 };
@@ -47,7 +47,7 @@ static void show_min_or_max(GtkLabel *label, const char *word, const MuxShownRea
                          mux_readings_is_outside_limit(reading->limit, number));
 }
 
-/* Returns what to say beside the value, or NULL. Free the result. */
+/* Returns a note to show beside the value, or NULL. Free the result. */
 static char *make_note(const MuxReadingCard *self, const MuxShownReading *reading,
                        MuxReadingProblem doubt)
 {

@@ -11,7 +11,7 @@ G_DECLARE_FINAL_TYPE(MuxReadingCard, mux_reading_card, MUX, READING_CARD, GtkBox
 
 /* Returns a small card, for the list of pinned readings. */
 GtkWidget *mux_reading_card_new(MuxReadings *readings, const MuxShownReading *reading);
-/* Returns a large card, for the page of `model`. While that shows an earlier moment, the card has
- * the value of that moment. */
+/* Returns a large card, for the page of the device `model`. If the page shows an earlier moment,
+ * the card shows the value of that moment. */
 GtkWidget *mux_reading_card_new_large(MuxReadings *readings, MuxDeviceModel *model,
                                       const MuxField *field);

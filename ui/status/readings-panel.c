@@ -5,8 +5,8 @@
 #include "status/reading-card.h"
 
 #define WIDTH 229
-/* This many readings are always shown in full. With more, the list scrolls between these two
- * heights, so that the status and the pins keep some room. */
+/* Up to this many pinned readings are shown without scrolling. With more, the list scrolls, and its
+ * height stays between MIN_HEIGHT and MAX_HEIGHT. That leaves room for the status and the pins. */
 #define MAX_UNSCROLLED 3
 #define MIN_HEIGHT 160
 #define MAX_HEIGHT 330

@@ -5,6 +5,6 @@
 
 #include <gtk/gtk.h>
 
-/* Returns a column of the pinned readings and then `below`, which it takes. The readings take no
- * room while none is pinned. */
+/* Returns a column with the pinned readings at the top, and the widget `below` under them. The
+ * readings take no space while none is pinned. */
 GtkWidget *mux_readings_panel_new(MuxReadings *readings, GtkWidget *below);

@@ -47,7 +47,7 @@ static bool is_alarm(const MuxSignals *signals, const MuxField *field, const Mux
     return limit && limit->value ? is_outside : is_outside || value->alarm;
 }
 
-/* Returns whether the signal has just changed. */
+/* Updates one signal's row. Returns whether the signal's value has just changed. */
 static bool update_row_and_test_changed(const MuxSignals *signals, const Row *row)
 {
     MuxDeviceModel *model = signals->model;

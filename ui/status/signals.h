@@ -1,5 +1,5 @@
-/* The status signals whose positions are known. One that has just changed stands out, and keeps the
- * time of the change. Each can be pinned as a reading. */
+/* The list of a chip's status signals whose bit positions are known. A signal that has just changed
+ * is highlighted, and shows the time of the change. The user can pin each signal as a reading. */
 #pragma once
 
 #include "model/readings.h"

@@ -1,5 +1,5 @@
-/* The inputs of a simulated chip: for example which cables are plugged in, the video formats, and
- * the temperature. It is hidden while there are none. */
+/* The controls for the simulated inputs of a chip, such as which cables are plugged in, or the
+ * temperature. The widget is hidden if the chip has none. */
 #pragma once
 
 #include "model/device-model.h"

@@ -101,7 +101,7 @@ static void on_pointed(MuxDeviceModel *model, GtkWidget *widget)
     mux_device_model_set_hint(model, mux_widget_is_pointed(widget) ? &hint : NULL);
 }
 
-/* `help` may be NULL. */
+/* Shows a hint with `title` and `help` whenever the user points at `widget`. `help` may be NULL. */
 static void add_hint(MuxStatusPage *page, GtkWidget *widget, const char *title, const char *help)
 {
     g_object_set_data_full(G_OBJECT(widget), "hint-title", g_strdup(title), g_free);
@@ -111,7 +111,8 @@ static void add_hint(MuxStatusPage *page, GtkWidget *widget, const char *title, 
     mux_widget_on_pointed_changed(widget, G_CALLBACK(on_pointed), page->model);
 }
 
-/* Returns whether anything about the chip's status is in doubt. */
+/* If anything about the chip's status is uncertain, adds a hint about that to `widget`. Returns
+ * whether it added one. */
 static bool add_hint_about_uncertain_status(MuxStatusPage *page, GtkWidget *widget,
                                             const MuxChip *chip)
 {

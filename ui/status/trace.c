@@ -29,7 +29,7 @@ G_DEFINE_FINAL_TYPE(MuxTrace, mux_trace, GTK_TYPE_WIDGET)
 typedef struct {
     const MuxShownReading *reading;
     int64_t from_ns, to_ns;
-    double low, high; /* the numbers at the lower and the upper edge */
+    double low, high; /* the values at the bottom and at the top of the plot */
     int top, width, height;
 } Plot;
 

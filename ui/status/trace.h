@@ -1,5 +1,6 @@
-/* A plot of one reading over time: its last minute on the bench, or all of it in a file. Each
- * column of pixels spans its lowest and highest sample, so a spike of one sample stays visible. */
+/* A plot of one reading over time. It shows the last minute on a live bench, or the whole of a
+ * file. Each pixel column covers its lowest and its highest sample, so even a spike of one sample
+ * is visible. */
 #pragma once
 
 #include "model/readings.h"

@@ -1,4 +1,4 @@
-/* muxctl pin: sets, reads and lets go of pins. */
+/* muxctl pin: sets, reads and releases pins. */
 #include "pin.h"
 
 #include <stdio.h>
@@ -109,7 +109,7 @@ static MuxExit set_pins(MuxCli *cli, const char *const *settings, GError **error
                                   : mux_cli_open_adapter_and_log(cli, error);
     if (!is_connected)
         return MUX_EXIT_FAILED;
-    /* A VCD log must declare its signals before its first row, so the log is told of the pins
+    /* A VCD log must declare all its signals before its first row, so give the log the list of pins
      * now. */
     g_autoptr(MuxBoardView) connected = cli->log ? mux_bench_get_board(cli->bench, NULL) : NULL;
     if (connected) {

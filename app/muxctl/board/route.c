@@ -1,4 +1,5 @@
-/* muxctl route: takes signals from a board's inputs to its outputs, and says what each carries. */
+/* muxctl route: connects a board's inputs to its outputs, and prints which signal each output
+ * carries. */
 #include "../chips/wiring.h"
 #include "../chips/writes.h"
 #include "../labels.h"

@@ -19,7 +19,8 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-/* Returns the board that is named, or else the one that the adapter remembers. Unref the result. */
+/* Returns the board from --board or MUXBENCH_BOARD. Otherwise it returns the board that was last
+ * opened on the adapter. Unref the result. */
 static MuxBoard *get_board(MuxCli *cli, GError **error)
 {
     if (cli->board)

@@ -42,7 +42,8 @@ void mux_json_add_devices(GString *json, const GPtrArray *devices)
     mux_json_close(json, ']');
 }
 
-/* Shows the list of devices. With --json, every `devices` command ends with the whole list. */
+/* Prints the list of devices. With --json, every `devices` command prints this list as its
+ * result. */
 static MuxExit show_devices(MuxCli *cli, bool as_text, GError **error)
 {
     g_autoptr(GPtrArray) devices = mux_bench_list_devices(cli->bench, error);

@@ -1,4 +1,4 @@
-/* The commands that send transactions as they are written, to any device. */
+/* The commands that send raw transactions to any address, exactly as the user wrote them. */
 #include "../cli.h"
 
 #include "bench/nack.h"
@@ -12,15 +12,15 @@ static gboolean keep_going, dry_run;
 
 typedef struct {
     MuxCli *cli;
-    MuxScript *script;       /* its name is NULL if the script did not come from a file */
+    MuxScript *script; /* the script to run; its name is NULL if it did not come from a file */
     const MuxDevice *target; /* the chip that a list of register writes is for, or NULL */
     MuxSegment via;
-    /* Arrays of MuxDevice. The first has the devices of --chip. The second also has the devices on
-     * the bench's list. */
+    /* Two arrays of MuxDevice. `named` has the devices from the --chip options. `all` has those,
+     * and the devices on the bench's list. */
     GPtrArray *named, *all;
     size_t n_heard; /* the number of the script's transactions that were sent so far */
     size_t n_refused;
-    GError *failure; /* the first NACK, or what ended the run */
+    GError *failure; /* the first NACK, or the error that stopped the script */
     GString *json;   /* with --json, the part of the document that is not yet printed */
 } ScriptRun;
 
@@ -36,7 +36,8 @@ static void print_result(const MuxScript *script, size_t index, const MuxTxn *tx
     fputs(text->str, stdout);
 }
 
-/* The document is printed a transaction at a time: a script may hold a million. */
+/* Prints the JSON of one transaction at once. A script may have a million transactions, so the
+ * whole document is not kept in memory. */
 static void print_json(const ScriptRun *run, size_t index, const MuxTxn *txn, const MuxEntry *entry,
                        const char *meaning, bool prohibited)
 {

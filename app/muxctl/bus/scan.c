@@ -9,7 +9,7 @@
 
 typedef struct {
     const GPtrArray *chips, *devices;
-    GString *json; /* NULL for text */
+    GString *json; /* the JSON result; NULL if the output is plain text */
     const GArray *scans;
 } Report;
 
@@ -75,7 +75,7 @@ static void print_address_that_answered(const Report *report, const MuxPath *pat
     }
 }
 
-/* Reports each address with this result, and counts them. */
+/* Reports each address whose scan result is `result`. Returns the number of such addresses. */
 static size_t report_addresses_with_result(const Report *report, const GArray *scans,
                                            MuxScanResult result)
 {

@@ -15,7 +15,7 @@ typedef struct {
     const char *adapter;
     /* A client of the bench that receives the events of all programs. Ctrl-C does not cancel it. */
     MuxBench *watcher;
-    GError *why; /* the adapter has gone */
+    GError *why; /* set if the adapter was unplugged or has failed */
 } Holder;
 
 static void on_log_entry(const MuxEntry *entry, void *data)

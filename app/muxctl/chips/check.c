@@ -30,7 +30,8 @@ static void print_mistakes(const char *path, const GPtrArray *mistakes)
     printf("%s: %u mistake%s\n", path, mistakes->len, mistakes->len == 1 ? "" : "s");
 }
 
-/* `json` is NULL for plain text. Returns whether there is no mistake. */
+/* Checks a chip description, and returns true if it has no mistake. `json` is NULL if the output is
+ * plain text. */
 static bool check_description(MuxCli *cli, const char *path, GString *json)
 {
     size_t n_examples;
@@ -72,7 +73,8 @@ static void print_board_item_counts(const char *path, const MuxBoard *board)
     putchar('\n');
 }
 
-/* `json` is NULL for plain text. Returns whether there is no mistake. */
+/* Checks a board file, and returns true if it has no mistake. `json` is NULL if the output is plain
+ * text. */
 static bool check_board(MuxCli *cli, const char *path, GString *json)
 {
     g_autoptr(MuxBoardReport) report = mux_board_check(path, cli->catalog);
@@ -88,7 +90,8 @@ static bool check_board(MuxCli *cli, const char *path, GString *json)
     return !report->mistakes->len;
 }
 
-/* `json` is NULL for plain text. Returns whether there is no mistake. */
+/* Checks a preset, and returns true if it has no mistake. `json` is NULL if the output is plain
+ * text. */
 static bool check_preset(MuxCli *cli, const char *path, GString *json)
 {
     g_autoptr(GError) error = NULL;
@@ -114,7 +117,8 @@ static bool check_file(MuxCli *cli, const char *path, GString *json)
                                    : check_description(cli, path, json);
 }
 
-/* Returns the file to check. A chip's id means its description, unless a file has that name. */
+/* Returns the file to check. `word` is a file name. If no such file exists, it may be a chip's id,
+ * and the result is that chip's description. */
 static const char *find_file_to_check(MuxCli *cli, const char *word)
 {
     const bool is_file =

@@ -1,4 +1,4 @@
-/* muxctl decode: bytes that the user types, as fields. */
+/* muxctl decode: shows the fields that the typed bytes contain. */
 #include "status.h"
 
 #include "base/words.h"

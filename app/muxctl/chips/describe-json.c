@@ -65,8 +65,8 @@ static void add_value(GString *json, const MuxField *field, const MuxValue *valu
     mux_json_close(json, '}');
 }
 
-/* For a long range of numbers, this gives the lowest and the highest, and lists only the values
- * that have names. */
+/* Adds the field's values to the JSON. For a long range of numbers, it adds only the lowest, the
+ * highest, and the values that have names. */
 static void add_values(GString *json, const MuxField *field)
 {
     const bool is_long = field->n_values > 1U << MUX_MOST_LISTED_BITS;

@@ -1,4 +1,4 @@
-/* A chip's description as JSON. */
+/* Writes a chip's description as JSON. */
 #pragma once
 
 #include "fields.h"
@@ -6,8 +6,8 @@
 /* If a field has more bits than this, its values are not listed one by one. */
 #define MUX_MOST_LISTED_BITS 12
 
-/* Adds the members that `chips` and `describe` share. */
+/* Adds the JSON keys that both `muxctl chips` and `muxctl describe` print. */
 void mux_describe_add_summary(GString *json, const MuxChip *chip);
-/* Adds the members that only `describe` has. Lists only `fields` (of MuxField, control or
- * status). */
+/* Adds the JSON keys that only `muxctl describe` prints. Of the chip's fields, it lists only
+ * `fields` (of MuxField). */
 void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray *fields);

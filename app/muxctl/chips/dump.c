@@ -1,4 +1,5 @@
-/* muxctl dump: a memory's cells, or any chip's registers, as a map or as a binary file. */
+/* muxctl dump: prints a memory's cells or a chip's registers as a hex table, or saves them as a
+ * binary file. */
 #include "../cli.h"
 
 #include "base/files.h"
@@ -199,7 +200,8 @@ static MuxExit run_dump(MuxCli *cli, const char *const *args, GError **error)
     if (!chip || (args[1] && !parse_range(args[1], &range, error)) ||
         !mux_dump_resolve_cell_range(chip, &range, error))
         return MUX_EXIT_FAILED;
-    /* From here on a signal must not leave the unfinished file behind. */
+    /* From here on, Ctrl-C cancels the work and does not kill muxctl, so that the unfinished file
+     * is removed. */
     mux_cli_make_signals_cancel_work(cli);
     g_autoptr(MuxDraft) draft = output_path ? open_output(error) : NULL;
     if (output_path && !draft)

@@ -1,4 +1,4 @@
-/* muxctl encode: from settings to writes, with no bus. */
+/* muxctl encode: prints the writes for the given settings. It does not use the bus. */
 #include "fields.h"
 #include "input.h"
 #include "writes.h"

@@ -223,7 +223,7 @@ void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields)
         return;
     }
     mux_json_open(json, "fields", '{');
-    /* The user may name a field twice, but an object has each key once. */
+    /* The user may name a field twice, but a JSON object must not have the same key twice. */
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (size_t i = 0; i < fields->len; i++)
         if (g_hash_table_add(seen, fields->pdata[i]))

@@ -13,17 +13,18 @@ typedef struct {
     bool typed_in; /* the user typed the bytes, so they were neither sent nor read */
 } MuxView;
 
-/* Prints "FIELD=VALUE # LABEL: VALUE; ...", and `extra` unless it is NULL. */
+/* Prints one line of the form "FIELD=VALUE # LABEL: VALUE; ...". It appends `extra`, unless that is
+ * NULL. */
 void mux_field_print(MuxView view, const MuxField *field, const char *extra);
 
 /* Returns "held off by the pin power", or NULL if no pin holds the device. Free the result. */
 char *mux_describe_holding_pin(const MuxDevice *device);
-/* Tells the user if a pin holds the device, so that it was not read. */
+/* If a pin keeps the device off or in reset, tells the user that the device was not read. */
 void mux_tell_if_held_by_pin(const MuxDevice *device);
 
-/* Begins the object of a result with "chip" and, unless it is negative, "address". */
+/* Begins a JSON result with the keys "chip" and "address". A negative `address` is left out. */
 void mux_json_begin_chip(GString *json, const MuxChip *chip, int address);
-/* Begins the object of a result with the device's "chip", "address", "name" and "path". */
+/* Begins a JSON result with the keys "chip", "address", "name" and "path" of the device. */
 void mux_json_begin_device_identity(GString *json, const MuxDevice *device);
 /* Returns a new JSON document with an open object for the device and its adapter. Free the
  * result. */

@@ -1,4 +1,5 @@
-/* muxctl get and muxctl matrix: a chip's state, as fields and as a grid. */
+/* muxctl get and muxctl matrix: print a chip's state, as a list of fields or as a grid of
+ * routes. */
 #include "../labels.h"
 #include "fields.h"
 #include "wiring.h"

@@ -10,7 +10,7 @@ typedef struct {
     MuxCli *cli;
     const char *device_text;
     const MuxChip *chip;
-    GHashTable *labels; /* NULL until a setting needs them */
+    GHashTable *labels; /* the device's labels; NULL until they are first needed */
     GPtrArray *notes;
 } Parser;
 
@@ -35,7 +35,7 @@ static bool add_setting(Parser *parser, const char *text, MuxPatch *settings, GE
     return mux_settings_add(settings, parser->labels, text, parser->notes, error);
 }
 
-/* Whether this is the word that `get` prints for an unknown value. Such a setting changes
+/* Whether the line sets a field to "unknown", as `muxctl get` prints it. Such a line changes
  * nothing. */
 static bool line_has_the_value_unknown(const MuxChip *chip, const char *line)
 {
@@ -46,7 +46,8 @@ static bool line_has_the_value_unknown(const MuxChip *chip, const char *line)
     return field && !mux_field_find_value(field, parts[1], NULL);
 }
 
-/* Adds a line. It is one setting, whose value may hold spaces ("-10 dB"), or several settings. */
+/* Adds the settings from one line. The line has either one setting, whose value may contain spaces
+ * ("-10 dB"), or several settings. */
 static bool add_settings_from_line(Parser *parser, const char *line, MuxPatch *settings,
                                    GError **error)
 {

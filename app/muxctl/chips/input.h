@@ -1,4 +1,4 @@
-/* Settings as they are given on the command line. */
+/* Parses the FIELD=VALUE settings from the command line or from standard input. */
 #pragma once
 
 #include "../cli.h"

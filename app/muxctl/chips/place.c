@@ -9,7 +9,8 @@
 
 static gboolean forget;
 
-/* What the readings so far show about one bit of the signal. */
+/* The user is looking for the status bit that shows a signal. This is what the reads so far show
+ * about one bit of that signal. */
 typedef struct {
     /* the status bits whose value has matched this bit in every reading */
     uint8_t fits[MUX_MAX_STATUS];
@@ -112,7 +113,8 @@ static void narrow_candidate_bits(BitSearch *searches, const MuxField *field, ui
     }
 }
 
-/* Whether each bit of the signal has changed, and exactly one status bit has changed with it. */
+/* Returns true if the search is complete: each bit of the signal has changed, and exactly one
+ * status bit has changed with it. */
 static bool identify_status_bits_of_signal(const BitSearch *searches, const MuxChip *chip,
                                            const MuxField *field, MuxBit *bits)
 {

@@ -1,6 +1,7 @@
 #include "position.h"
 
-/* Returns the register's number among the status bytes, or -1. */
+/* Returns the position of the register `index` among the chip's status bytes, or -1 if it is not
+ * one of them. */
 static int find_status_byte(const MuxChip *chip, size_t index)
 {
     for (size_t n = 0; n < chip->n_status_bytes; n++)

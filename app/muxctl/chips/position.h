@@ -1,4 +1,4 @@
-/* Where a field's bits sit, in words and as JSON. */
+/* Describes which register bits a field has, as text and as JSON. */
 #pragma once
 
 #include "../json.h"
@@ -7,5 +7,5 @@
 
 /* Returns "register 0x06 bits 2:0". Free the result. */
 char *mux_field_format_position(const MuxField *field);
-/* Adds the array "bits", the most significant first. */
+/* Adds the JSON array "bits", with the most significant bit first. */
 void mux_field_add_position(GString *json, const MuxField *field);

@@ -1,4 +1,4 @@
-/* muxctl program: makes a memory hold the bytes of a file. */
+/* muxctl program: writes the bytes of a file to a memory chip. */
 #include "../cli.h"
 
 #include "base/text.h"
@@ -18,7 +18,8 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-/* Returns the file's bytes, if they fit. Unref the result. */
+/* Returns the file's bytes. Fails if they do not fit into the chip at `offset`. Unref the
+ * result. */
 static GBytes *read_image(const char *path, const MuxChip *chip, uint32_t offset, GError **error)
 {
     g_autoptr(GBytes) data = mux_bytes_load(path, MUX_PROGRAM_MAX_FILE, error);
@@ -70,7 +71,8 @@ static MuxExit run_program(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxProgramming) result =
         device ? mux_bench_program_memory(cli->bench, device, offset, data, dry_run, error) : NULL;
     mux_progress_end(&cli->progress);
-    /* After Ctrl-C no error is reported, but the user must learn what the memory now holds. */
+    /* muxctl normally prints no error after Ctrl-C. Print this one, because it says what the memory
+     * now contains. */
     if (g_error_matches(*error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         mux_cli_print_message("%s", (*error)->message);
     if (!result)

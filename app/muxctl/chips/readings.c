@@ -20,7 +20,7 @@
 static char *rate_text, *seconds_text;
 
 typedef struct {
-    double hz; /* INFINITY means as fast as possible */
+    double hz; /* the rate of readings; INFINITY means as fast as possible */
     double seconds;
     GPtrArray *devices; /* of MuxDevice, one for each column */
     GPtrArray *ids;     /* the ids of the columns' fields; ends with NULL */
@@ -81,7 +81,7 @@ static const MuxField *find_field(MuxCli *cli, const char *text, char **device, 
     return chip ? mux_find_readable_status_field(chip, dot + 1, error) : NULL;
 }
 
-/* All names are checked before the adapter is claimed. */
+/* Check all names first, so that a typing mistake is reported before the adapter is opened. */
 static bool add_columns(MuxCli *cli, const char *const *texts, Table *table, GError **error)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
@@ -124,7 +124,7 @@ static void add_row(Table *table, const MuxSample *round, GString *out)
     mux_readings_csv_print_row(table->csv, time_ns - table->first_row_ns, numbers, out);
 }
 
-/* Returns whether there was any row. */
+/* Prints a CSV row for each round of samples. Returns whether it printed any row. */
 static bool print_rows(Table *table, const GArray *samples)
 {
     g_autoptr(GString) rows = g_string_new(NULL);

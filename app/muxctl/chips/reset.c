@@ -1,4 +1,5 @@
-/* muxctl reset, resend, action and power-cycled: commands for a chip as a whole. */
+/* muxctl reset, resend, action and power-cycled: the commands that act on a whole chip, and not on
+ * single fields. */
 #include "writes.h"
 
 #include <stdio.h>

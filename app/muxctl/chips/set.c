@@ -1,4 +1,4 @@
-/* muxctl set: from settings to writes. */
+/* muxctl set: writes the given settings to a chip. */
 #include "fields.h"
 #include "input.h"
 #include "writes.h"

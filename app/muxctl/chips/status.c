@@ -29,8 +29,8 @@ static size_t count_signals_without_position(const MuxChip *chip)
     return count;
 }
 
-/* The raw bytes are shown if a signal's position is unknown, because nothing else shows that
- * signal. */
+/* If the position of a status signal is unknown, the signal cannot be decoded. The raw status bytes
+ * are then shown instead. */
 static bool should_show_raw_status_bytes(const MuxChip *chip)
 {
     return count_signals_without_position(chip) || !chip->n_status_fields;
@@ -151,7 +151,8 @@ static void print_changes(const MuxDevice *device, const MuxState *before, int64
     }
 }
 
-/* `before` is NULL for the first reading. */
+/* Prints the whole status if `before` is NULL. Otherwise it prints what has changed since
+ * `before`. */
 static void print_status_or_its_changes(const MuxCli *cli, const MuxDevice *device,
                                         const MuxState *before)
 {
@@ -176,7 +177,7 @@ static void print_status_or_its_changes(const MuxCli *cli, const MuxDevice *devi
     mux_json_close_and_print(json);
 }
 
-/* Sleeps until that time. Returns false if it was cancelled first. */
+/* Sleeps until the time `end_us`. Returns false if it was cancelled first. */
 static bool sleep_until(GCancellable *cancellable, int64_t end_us)
 {
     GPollFD fd = { .fd = -1 };

@@ -1,4 +1,4 @@
-/* A chip's status, for the commands that read, decode or place it. */
+/* Prints a chip's status. Several commands share this code. */
 #pragma once
 
 #include "fields.h"

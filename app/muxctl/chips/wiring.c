@@ -4,7 +4,8 @@
 
 #include <stdio.h>
 
-/* Returns "INPUT", or "BLOCK.INPUT" where two blocks have that id. Free the result. */
+/* Returns the input's id. If two blocks have an input with that id, it returns "BLOCK.INPUT". Free
+ * the result. */
 static char *name_input(const MuxChip *chip, const MuxInput *input)
 {
     const MuxBlock *own_block = NULL;
@@ -33,7 +34,7 @@ char *mux_wiring_format_output(MuxChipOutput at)
     return g_strjoin(".", at.device->device->name, at.route->id, NULL);
 }
 
-/* Returns whether anything feeds the input. */
+/* Prints what feeds the chip input `at`. Returns false if nothing feeds it. */
 static bool show_input_source(GString *json, const MuxBoard *board, MuxChipInput at)
 {
     const MuxBoardLink *link = mux_board_find_link(board, at);
@@ -73,7 +74,7 @@ static GStrv list_destinations(const MuxBoard *board, MuxChipOutput at)
     return g_strv_builder_end(names);
 }
 
-/* Returns whether the output goes anywhere. */
+/* Prints where the chip output `at` goes. Returns false if it goes nowhere. */
 static bool show_destinations(GString *json, const MuxBoard *board, MuxChipOutput at)
 {
     g_auto(GStrv) names = list_destinations(board, at);

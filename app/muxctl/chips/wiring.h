@@ -3,8 +3,8 @@
 
 #include "../cli.h"
 
-/* Returns "DEVICE.INPUT", or "DEVICE.BLOCK.INPUT" where two blocks have that id. Free the result.
- */
+/* Returns "DEVICE.INPUT". If two blocks have an input with that id, it returns
+ * "DEVICE.BLOCK.INPUT". Free the result. */
 char *mux_wiring_format_input(MuxChipInput at);
 /* Returns "DEVICE.ROUTE". Free the result. */
 char *mux_wiring_format_output(MuxChipOutput at);

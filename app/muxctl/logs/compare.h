@@ -1,4 +1,4 @@
-/* muxctl log GOOD --compare BAD. */
+/* The command `muxctl log GOOD --compare BAD`, which compares two recordings. */
 #pragma once
 
 #include "../cli.h"
@@ -16,6 +16,6 @@ typedef struct {
 
 /* Checks the options that the user typed, and fills in the parsed ones. */
 bool mux_check_compare_options(MuxCompareOptions *options, const char *good_path, GError **error);
-/* Prints the result, with at most `limit` differences of the traffic; 0 is no limit. */
+/* Prints the comparison. It prints at most `limit` differences in the traffic; 0 means no limit. */
 void mux_print_comparison(MuxComparison *comparison, const char *const paths[MUX_N_SIDES],
                           size_t limit, bool as_json);

@@ -1,4 +1,4 @@
-/* muxctl listen: follows another controller's traffic. */
+/* muxctl listen: shows the traffic of another controller on the bus. */
 #include "rows.h"
 
 #include <inttypes.h>

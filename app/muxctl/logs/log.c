@@ -54,7 +54,7 @@ typedef struct {
     MuxLogWriter *writer;
     MuxReadingsTable *readings;
     uint64_t written;
-    GError *failure; /* an error of the output, which ends the reading */
+    GError *failure; /* an error while writing the output; it stops the reading of the input */
     int64_t start_us;
     bool progress_shown;
 } Job;
@@ -220,7 +220,7 @@ static MuxExit compare_files(MuxCli *cli, const char *path, Job *job, GError **e
     return mux_comparison_differs(comparison) ? MUX_EXIT_DIFFERENT : MUX_EXIT_DONE;
 }
 
-/* `args` are the file, then the fields. */
+/* Prints the readings in a log. The first of `args` is the file, and the others name the fields. */
 static void show_readings(MuxCli *cli, const char *const *args, Job *job, GError **error)
 {
     g_autoptr(MuxDraft) draft = output ? mux_log_readings_open(output, force, error) : NULL;

@@ -137,8 +137,8 @@ static void print_json(const MuxEntry *entry)
     mux_json_print(json);
 }
 
-/* The wire notation has no sign for a gap. A gap must still be reported, or the output would
- * mislead. */
+/* Prints the entry in wire notation. That notation has no symbol for a gap in the recording, so a
+ * gap is reported separately. */
 static void print_in_wire_notation(const MuxEntry *entry)
 {
     g_autoptr(GString) line = g_string_new(NULL);

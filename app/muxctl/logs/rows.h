@@ -1,4 +1,5 @@
-/* What `log` and `listen` share: their --chip, --format and --glitch, and printing a log's rows. */
+/* The code that `muxctl log` and `muxctl listen` share: the options --chip, --format and --glitch,
+ * and the printing of rows. */
 #pragma once
 
 #include "../cli.h"
@@ -18,13 +19,15 @@ typedef struct {
     bool nameless[MUX_N_ADDRESSES];
 } MuxRows;
 
-/* Checks `format`, which may be NULL. */
+/* Initialises `rows`. Fails if `format` is not a known output format. NULL selects the default
+ * format. */
 bool mux_rows_init(MuxRows *rows, MuxCli *cli, const char *format, GError **error);
-/* Reads the argument of --glitch. If that is NULL, `glitch_ns` stays as it is. */
+/* Parses `glitch`, the argument of --glitch. If it is NULL, `glitch_ns` is not changed. */
 bool mux_parse_glitch_option(const char *glitch, int64_t *glitch_ns, GError **error);
 /* Counts the entry and prints it to standard output. */
 void mux_rows_print(MuxRows *rows, const MuxEntry *entry);
-/* Suggests a --chip option for the rows that could be shown only as bytes. */
+/* If some rows could be shown only as bytes, tells the user which --chip option would decode
+ * them. */
 void mux_rows_suggest_chip_option(const MuxRows *rows);
-/* Adds the members of a row's JSON to the object that is open. */
+/* Adds the keys of one log row to the open JSON object. */
 void mux_json_add_row_members(GString *json, const MuxEntry *entry);

@@ -15,7 +15,7 @@ static const GOptionEntry options[] = {
     { NULL },
 };
 
-/* Returns the least certain source among the fields that were loaded. */
+/* Returns how well the least certain of the preset's fields is known. */
 static MuxSource find_least_certain_source(const MuxPresetDevice *device, const MuxState *state)
 {
     g_autoptr(GArray) rows = mux_preset_diff(device, state, merge);

@@ -27,9 +27,10 @@ GPtrArray *mux_cli_make_changes_from_preset(MuxCli *cli, MuxPreset *preset, bool
 bool mux_cli_save_text(const char *path, const char *text, bool force, GError **error);
 bool mux_cli_fail_file_exists(const char *path, GError **error);
 
-/* Opens an object with the preset's name and note, and in it the array "devices". */
+/* Opens a JSON object with the preset's name and note, and opens the array "devices" inside it. */
 void mux_cli_begin_preset_json(GString *json, const MuxPreset *preset);
-/* Closes that array, and adds "adapter", which is null if none was used. */
+/* Closes the array "devices", and adds the key "adapter". Its value is null if no adapter was
+ * used. */
 void mux_cli_end_preset_devices_json(GString *json, const MuxCli *cli);
 /* Opens a JSON object for one device in the array "devices". It adds the chip's id, the device's
  * path, its name and its labels. */

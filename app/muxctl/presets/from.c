@@ -20,7 +20,7 @@ typedef struct {
     MuxUncertainWrites doubts;
 } AddressedDevice;
 
-/* What the file's rows show. */
+/* A summary of all rows in the file. */
 typedef struct {
     GArray *addressed; /* of AddressedDevice */
     /* the number of writes to registers or bits that the chip's description does not have */
@@ -37,7 +37,8 @@ static void free_members_of_addressed_device(void *data)
     mux_state_free(addressed->written);
 }
 
-/* NULL if the file has no traffic of the device at `path`. */
+/* Returns the summary of the device at `path`. Returns NULL if the file has no traffic for that
+ * device. */
 static AddressedDevice *find_addressed_device(const TrafficSummary *summary, const MuxPath *path)
 {
     for (size_t i = 0; i < summary->addressed->len; i++) {
@@ -60,7 +61,8 @@ static void collect_plain_writes(AddressedDevice *addressed, const MuxEntry *ent
                                           &addressed->doubts);
 }
 
-/* Marks all plain registers as unknown, because any of them may have changed unseen. */
+/* Marks all plain registers as unknown, because the recording may have missed a write to any of
+ * them. */
 static void mark_plain_registers_unknown(const TrafficSummary *summary)
 {
     for (size_t i = 0; i < summary->addressed->len; i++) {
@@ -228,8 +230,9 @@ static void remove_untouched_fields(MuxPresetDevice *saved, const MuxState *stat
     }
 }
 
-/* Returns the devices of `after` to save. `given` has the devices that the user named, followed by
- * the bus switches that lead to them. */
+/* Chooses which devices to save in the preset. `after` has the devices' states at the end of the
+ * file. `given` has the devices that the user named, followed by the bus switches that lead to
+ * them. */
 static GPtrArray *choose_devices_to_save(const GPtrArray *after, const GPtrArray *given,
                                          const TrafficSummary *summary, bool all, const char *path,
                                          GError **error)

@@ -1,4 +1,4 @@
-/* preset save --from: the state that a recording or a script leaves. */
+/* muxctl preset save --from: saves the state that a recording or a script ends with. */
 #pragma once
 
 #include "../cli.h"

@@ -138,7 +138,8 @@ static bool store_labels_on_bench(MuxCli *cli, const MuxPresetDevice *saved, Mux
     return mux_bench_set_labels(cli->bench, device, changes, error);
 }
 
-/* Fills the preset, and returns the devices as they were read. Unref the result. */
+/* Reads the devices and stores their settings in `preset`. Returns the devices with the states that
+ * were read. Unref the result. */
 static GPtrArray *read_devices_into_preset(MuxCli *cli, const char *const *chips, MuxPreset *preset,
                                            GError **error)
 {
@@ -225,8 +226,8 @@ static MuxExit run_preset_save(MuxCli *cli, const char *const *args, GError **er
                                         : g_strdup(args[0]);
     if (!path && !to_output)
         return MUX_EXIT_FAILED;
-    /* This is checked early. Saving would refuse an existing file too, but only after the bus was
-     * used. */
+    /* Refuse an existing file now. Saving would refuse it too, but only after all chips were
+     * read. */
     if (path && !force && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
         mux_cli_fail_file_exists(path, error);
         return MUX_EXIT_USAGE;

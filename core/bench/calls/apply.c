@@ -30,7 +30,7 @@ typedef struct {
     MuxPatch *given;  /* the settings that were sent to the device before this change; or NULL */
     MuxState *first;  /* the state as it was read before any write of this call */
     MuxState *before; /* the state from which the writes were last planned */
-    bool was_lost;    /* the reads showed that the chip no longer held what was sent */
+    bool was_lost; /* true if the reads showed that the chip had lost the settings sent earlier */
     GPtrArray *writes;
 } Job;
 
@@ -89,8 +89,8 @@ static int compare_jobs(const void *a, const void *b)
     return get_write_order(*one) - get_write_order(*other);
 }
 
-/* Whether the change sets nothing. A preset lists the switches that lead to its devices, even with
- * no settings. */
+/* Whether the job's change sets no field. That happens for a bus switch that a preset lists only
+ * because it leads to another device. */
 static bool has_no_settings(const Job *job)
 {
     return job->device->chip->channels && !mux_patch_count(job->patch);
@@ -288,7 +288,8 @@ static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
     const MuxDevice *device = job->device;
     mux_plan_read_back(device->chip, device->path.address, job->writes, job->writes);
     if (!mux_call_write(call, device, job->writes, error)) {
-        /* A NACK skipped the read-back, so read the registers now. */
+        /* After a NACK the registers were not read back. Read them now, to learn what the chip
+         * holds. */
         if (g_error_matches(*error, MUX_ERROR, MUX_ERROR_REFUSED))
             mux_call_read_registers_needed_for_plan(call, device, job->patch, 0, NULL);
         return false;

@@ -1,4 +1,4 @@
-/* The one path from a patch to the chips. Every change takes this path. */
+/* Applies patches to the chips. Every change to a chip's settings goes through this file. */
 #pragma once
 
 #include "bench/calls/call.h"

@@ -29,7 +29,7 @@ static bool swap_simulator_state_files(MuxCall *call, bool is_opening, GError **
     return true;
 }
 
-/* `path` may be NULL. */
+/* Opens the board file at `path`. If `path` is NULL, it closes the open board. */
 static bool change_board(MuxCall *call, const char *path, GError **error)
 {
     const MuxHost *host = call->host;

@@ -1,7 +1,8 @@
-/* Routes from connector to connector, for the calls and the sequences that make them. */
+/* Makes routes from a board's inputs to its outputs. Both the route request and sequences use
+ * it. */
 #pragma once
 
 #include "bench/calls/call.h"
 
-/* Reads the chips that signals pass, and makes each MuxBoardRoute of `routes`. */
+/* Reads the chips that carry signals, and then makes each MuxBoardRoute of `routes`. */
 bool mux_call_route(MuxCall *call, const GArray *routes, bool force, GError **error);

@@ -22,7 +22,7 @@
  * must be sent within 10 ms, and may have to wait for two bursts and a poll. */
 #define BURST_US 3000
 
-/* One chip of the burst. */
+/* One chip that the burst takes readings from. */
 typedef struct {
     const MuxDevice *device;
     MuxState *before;
@@ -34,7 +34,7 @@ typedef struct {
     bool rereads;
 } SampledChip;
 
-/* What one transaction of the batch is for. */
+/* The purpose of one transaction in the burst's batch. */
 typedef struct {
     SampledChip *sampled_chip;
     bool is_sample;
@@ -46,9 +46,9 @@ typedef struct {
     const GArray *fields;     /* of MuxSampledField */
     GArray *samples;          /* of MuxSample */
     GPtrArray *sampled_chips; /* of SampledChip */
-    GPtrArray *batch;         /* of MuxTxn; it does not own them */
+    GPtrArray *batch;         /* of MuxTxn; this array does not own the transactions */
     GPtrArray *repeats;       /* owns the transactions of the later rounds */
-    GArray *purposes;         /* a Purpose for each of `batch` */
+    GArray *purposes;         /* a TxnPurpose for each transaction in `batch` */
     size_t n_run;
     const TxnPurpose *purpose; /* the purpose of the transaction that ran last */
 } Burst;
@@ -182,8 +182,8 @@ static void add_txns(Burst *burst, const GPtrArray *txns, TxnPurpose purpose)
     }
 }
 
-/* Puts a gate after each read of a chip that has never answered a read. The chip may be write-only,
- * and would then take each register number as a setting. */
+/* Makes the batch stop if the first read of a chip gets a NACK. A chip that has never answered a
+ * read may be write-only. It would then take each further register number as a setting. */
 static void stop_batch_if_a_first_read_fails(const Burst *burst)
 {
     for (size_t i = 0; i + 1 < burst->batch->len; i++) {
@@ -218,7 +218,7 @@ static void fill_batch(Burst *burst, size_t n_rounds)
 
 /* Results */
 
-/* Returns the chip's state as `reads` found it. Free the result. */
+/* Returns the chip's state, updated with the results of `reads`. Free the result. */
 static MuxState *observe_settings(const SampledChip *sampled_chip, const GPtrArray *reads)
 {
     MuxState *state = mux_state_copy(sampled_chip->before);
@@ -241,8 +241,8 @@ static bool settings_changed_during_burst(const SampledChip *sampled_chip)
     return false;
 }
 
-/* Called when the results of the whole round trip are known, but before the knowledge has observed
- * `txn`. */
+/* Called for each transaction when its whole USB round trip has finished. At that time, `txn` has
+ * not yet updated the known state. */
 static void on_txn_finished(const MuxTxn *txn, void *data)
 {
     Burst *burst = data;

@@ -1,4 +1,4 @@
-/* Reads status fields of the chips on one segment, round after round, in one batch. */
+/* Takes many readings of status fields in one batch. All chips must be on one segment. */
 #pragma once
 
 #include "bench/calls/call.h"

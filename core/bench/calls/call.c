@@ -127,8 +127,8 @@ static bool check_can_replace_device(MuxCall *call, const MuxDevice *other, cons
                     name, chip->name, where, other->name);
 }
 
-/* Puts `chip` at `path` among the call's devices. It replaces any device that would answer together
- * with it. */
+/* Adds `chip` at `path` to the call's devices. It removes any other device that would answer at the
+ * same address at the same time. */
 static MuxDevice *add_or_replace_device(MuxCall *call, const MuxChip *chip, const MuxPath *path,
                                         GError **error)
 {

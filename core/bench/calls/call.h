@@ -1,6 +1,6 @@
-/* One request while it is carried out, and the devices that it works with. A call starts from the
- * inventory and the knowledge, and keeps nothing for the next call. So a command does the same in a
- * program that has just started and in one that has held the adapter for hours. */
+/* A call: one request while the bench carries it out, with the devices that it works with. Each
+ * call starts from the stored inventory and knowledge, and leaves no other state behind. So a
+ * command behaves the same in a new program and in one that has held the adapter for hours. */
 #pragma once
 
 #include "bench/calls/host.h"
@@ -21,55 +21,60 @@ typedef struct {
     MuxAdapterPins imagined_pins;
     GArray *pins; /* of MuxPinState, one for each of the board's pins: see follow-pins.h */
 
-    GArray *selections; /* of MuxSelection: the channel selections that this call is sure of */
+    /* of MuxSelection: the bus switch channels that this call knows to be selected */
+    GArray *selections;
     /* the selections that the call must restore, the oldest first; or NULL */
     GArray *old_selections;
 
-    uint32_t group; /* the group of the call's rows in the log */
+    uint32_t group; /* the group number that the call's log rows get */
     const char *title;
     uint32_t hz;
-    int64_t last_end_ns; /* when its latest transaction ended; or 0 */
+    int64_t last_end_ns; /* the time at which the call's latest transaction ended; or 0 */
     size_t step;         /* the current step, if the call runs a sequence */
     bool is_poll;
     /* the user asked to set a pin, and the call is now writing to that pin's port expander */
     bool is_setting_pin;
     bool is_dry_run;
-    /* the dry run has skipped a write, so a real read would no longer match the planned state */
+    /* true once a dry run has skipped a write. A real read would then not match the planned
+     * state. */
     bool has_pretended;
     bool must_finish; /* the call can no longer be cancelled */
 } MuxCall;
 
-/* Reads the files and starts a call, during the caller's turn. */
+/* Loads the stored device list and states, and starts a call. The client must have its turn on the
+ * host. */
 void mux_call_begin(MuxCall *call, MuxHost *host, const MuxRequest *request, MuxReply *reply);
-/* Starts a call on `board`, whatever the host's files say. */
+/* Starts a call that uses `board`, and not the board that is open on the host. */
 void mux_call_begin_with_board(MuxCall *call, MuxHost *host, const MuxRequest *request,
                                MuxReply *reply, MuxBoard *board);
 void mux_call_clear(MuxCall *call);
-/* Makes the call work on a copy of the knowledge, and only pretend to write. Call it first. */
+/* Makes the call a dry run: it works on a copy of the knowledge, and sends no write. Call this
+ * before any other work. */
 void mux_call_start_dry_run(MuxCall *call);
-/* Updates the call's list of pins, and marks the held devices. It changes no chip's state. */
+/* Updates the call's pin states, and marks each device that a pin keeps off or in reset. It changes
+ * no chip's registers. */
 void mux_call_refresh_pin_states(MuxCall *call);
-/* Returns what may stop the call now, or NULL. */
+/* Returns the cancellable that may stop the call, or NULL if the call must now run to its end. */
 GCancellable *mux_call_get_cancellable(const MuxCall *call);
 
 /* Adds `wanted` to the call's devices, together with the bus switches that lead to it, unless the
  * call already has them. Returns the call's own object for that device. Returns NULL if the chip
  * cannot be at that path. */
 MuxDevice *mux_call_find_or_add_device(MuxCall *call, const MuxDevice *wanted, GError **error);
-/* Makes the switches that lead to `segment` devices of the call. */
+/* Adds the bus switches that lead to `segment` to the call's devices. */
 bool mux_call_add_switches_to_its_devices(MuxCall *call, const MuxSegment *segment, GError **error);
 /* Calls mux_call_find_or_add_device for each of `devices` (of MuxDevice). `devices` may be NULL. */
 bool mux_call_find_or_add_devices(MuxCall *call, const GPtrArray *devices, GError **error);
-/* Fails if `device` is a switch that leads to a device of the call. */
+/* Fails if `device` is a bus switch and one of the call's devices is behind it. */
 bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice *device,
                                             GError **error);
-/* Returns the chip that was last added or written at the device's path, if that is another chip.
- * Otherwise NULL. Unref the result. */
+/* Returns the listed device at the same path as `device`, if that is a different chip. Otherwise it
+ * returns NULL. Unref the result. */
 MuxDevice *mux_call_find_other_chip_listed_at_path(MuxCall *call, const MuxDevice *device);
 /* Adds a copy of `device` to the reply's devices. */
 void mux_call_add_device_to_reply(MuxCall *call, const MuxDevice *device);
 /* If the call runs a sequence, appends `operation` to the operations in the reply. This takes
  * ownership of the operation's `txn`. */
 void mux_call_add_operation(MuxCall *call, MuxOperation operation);
-/* Waits for at least that long, unless this is a dry run. */
+/* Waits for at least `wait_us` microseconds. A dry run does not wait. */
 bool mux_call_pause(MuxCall *call, uint32_t wait_us, GError **error);

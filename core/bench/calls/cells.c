@@ -1,7 +1,7 @@
-/* A busy memory does not acknowledge its address, so the next transaction is itself the poll: it is
- * sent again until it is acknowledged. That needs no extra round trip, and no empty write, which
- * some adapters lack. Each failed attempt costs time on the wire. So the first attempt waits until
- * the memory is expected to be ready, and this time is learned from earlier writes. */
+/* After a write, a memory is busy and does not acknowledge its address. So the next transaction is
+ * simply repeated until it is acknowledged. That needs no extra USB round trip, and no empty write,
+ * which some adapters cannot send. Each failed attempt costs time on the bus, so the first attempt
+ * waits for as long as earlier writes took. */
 #include "bench/calls/cells.h"
 
 #include "bench/calls/select.h"
@@ -13,7 +13,8 @@
 #define READ_BLOCK 256
 #define POLL_INTERVAL_US 250
 #define SOONER_US 25
-/* Old parts take twice as long as new ones, and a low supply voltage slows any part. */
+/* Wait up to this many times the datasheet's write time. Old parts are twice as slow as new ones,
+ * and a low supply voltage slows any part. */
 #define PATIENCE_FACTOR 10
 #define LEAST_PATIENCE_US 50000
 
@@ -41,7 +42,7 @@ static bool is_write(const MuxTxn *txn)
     return !txn->messages[txn->n_messages - 1].read;
 }
 
-/* Returns the attempt with its results. Free it. */
+/* Sends a copy of `txn` once, and returns that copy with its results. Free it. */
 static MuxTxn *try_txn_once(const MuxCellAccess *access, const MuxTxn *txn, GError **error)
 {
     g_autoptr(GPtrArray) batch = mux_batch_new();
@@ -71,7 +72,8 @@ static void adjust_expected_busy_time(MuxCellAccess *access, bool was_nacked, in
         access->busy_us = MAX(access->busy_us - SOONER_US, 1);
 }
 
-/* Returns the last attempt. Free it. */
+/* Sends `txn` until the memory answers or the time is up. Returns the last attempt with its
+ * results. Free it. */
 static MuxTxn *retry_until_answered(MuxCellAccess *access, const MuxTxn *txn, GError **error)
 {
     const int64_t write_us = access->device->chip->memory->write_us;
@@ -91,7 +93,7 @@ static MuxTxn *retry_until_answered(MuxCellAccess *access, const MuxTxn *txn, GE
     }
 }
 
-/* Replaces the error `cause` if the NACK has a special meaning for a memory. */
+/* Gives the error `cause` a better message if the NACK has a special meaning for a memory. */
 static void explain_nack(const MuxCellAccess *access, const MuxTxn *txn, GError **cause)
 {
     g_autofree char *name = mux_device_describe(access->device);

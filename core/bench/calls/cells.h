@@ -11,11 +11,12 @@ typedef struct {
     bool has_answered;
 } MuxCellAccess;
 
-/* Tells the caller how far the call has come. */
+/* Reports the call's progress to its client. */
 void mux_call_report_progress(const MuxCall *call, MuxStage stage, uint32_t done, uint32_t total);
 
-/* Runs `txn`. After a write it tries again until the part acknowledges its address. The bytes
- * that it reads go to `answer`, which is NULL for a write. */
+/* Sends `txn`. If the memory is still busy with an earlier write, it retries until the memory
+ * acknowledges its address. For a read, the bytes are stored in `answer`; for a write, `answer` is
+ * NULL. */
 bool mux_cell_access_send(MuxCellAccess *access, const MuxTxn *txn, uint8_t *answer,
                           GError **error);
 /* Reads `range` into `out` in one transaction. */

@@ -1,4 +1,4 @@
-/* The calls that show or change the list of devices. None of them uses the wire. */
+/* The calls that show or change the list of devices. None of them sends anything on the bus. */
 #include "bench/calls/devices.h"
 
 #include "bench/calls/follow-pins.h"

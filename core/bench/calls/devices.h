@@ -1,13 +1,14 @@
-/* Changes to the list of devices that other calls also use. */
+/* Functions that change the list of devices. Several kinds of calls use them. */
 #pragma once
 
 #include "bench/calls/call.h"
 
-/* Puts `device` on the list, with the switches that lead to it. It replaces any chip that would
- * answer together with it. Replacing a chip that the user named needs `replace`. */
+/* Adds `device` to the list, with the bus switches that lead to it. It replaces any chip that would
+ * answer at the same address at the same time. If the user gave that chip a name, the call fails
+ * unless `replace` is set. */
 bool mux_call_add_device_to_list(MuxCall *call, const MuxDevice *device, bool replace,
                                  GError **error);
-/* Stores the labels of a change that was written, and its device's name if the device has none
- * yet. */
+/* Call this after a change was written. It stores the change's labels. It also stores the device's
+ * name, if the listed device has no name yet. */
 bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool replace_labels,
                                     GError **error);

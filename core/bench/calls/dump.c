@@ -20,7 +20,8 @@ static bool dump_memory(MuxCall *call, const MuxDevice *device, MuxDump *dump, G
     return true;
 }
 
-/* The dump's cell for the register `index`, or NULL. */
+/* Returns the cell of `dump` for the register `index`, or NULL if the dump does not cover that
+ * register. */
 static MuxDumpCell *find_cell(const MuxDump *dump, const MuxChip *chip, size_t index)
 {
     uint32_t cell = 0;
@@ -49,9 +50,9 @@ static bool is_register_nacked(const MuxTxn *txn, bool has_answered)
            (refused_number || has_answered);
 }
 
-/* Runs all of `batch`, and goes on after a NACK. `has_answered` is whether a read of this call has
- * succeeded. Until one has, it stops at a NACK: the chip may be write-only, and take each register
- * number as a setting. */
+/* Runs all reads in `batch`, even if some get a NACK. The exception is a NACK before any read has
+ * succeeded (`has_answered`), which stops the batch. Such a chip may be write-only, and would take
+ * each register number as a setting. */
 static bool run_reads_despite_nacks(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                     bool *has_answered, GError **error)
 {

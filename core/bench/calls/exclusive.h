@@ -1,11 +1,12 @@
-/* The rule for a board's exclusive pins: a pin goes on only when the other pins of its group are
- * off, and only after the group's wait. The wait is always made, because another program may have
- * turned a pin off a moment ago. */
+/* A board can have groups of exclusive pins, of which only one may be on. A pin is turned on only
+ * after the others are off and the group's wait time has passed. The wait is never skipped, because
+ * another program may have turned a pin off a moment ago. */
 #pragma once
 
 #include "bench/calls/call.h"
 
-/* Makes the wait that is due before `pin` goes on, if it is exclusive. */
+/* Call this before turning `pin` on. If the pin is in an exclusive group, it waits for that group's
+ * wait time. */
 bool mux_call_wait_before_exclusive_pin(MuxCall *call, const MuxBoardPin *pin, GError **error);
 
 /* Prepares for `changes` (of MuxChange), which may change pins of port expanders. It fails if two

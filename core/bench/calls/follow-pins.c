@@ -53,7 +53,7 @@ static void update_chips_of_pin(MuxCall *call, const MuxBoardPin *pin, MuxPinLev
     }
 }
 
-/* Returns whether the pin has changed. */
+/* Handles one pin whose state was `before` and is `now`. Returns whether the pin has changed. */
 static bool update_pin_state(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
                              MuxPinState *now)
 {
@@ -139,7 +139,7 @@ void mux_call_load_pins_held_by_ended_program(MuxCall *call)
         char *rest;
         were_held = (uint16_t)g_ascii_strtoull(text, &rest, 16);
         were_lost = (uint16_t)g_ascii_strtoull(rest, NULL, 16);
-        /* If the file is damaged, every pin counts as one that may have been held. */
+        /* If the file of held pins is damaged, assume that every pin was held. */
         if (!were_held && !were_lost)
             were_held = UINT16_MAX;
     }

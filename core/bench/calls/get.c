@@ -1,5 +1,5 @@
-/* The calls that read: fields, status, runs of registers, all settings, and polls. Each chooses the
- * registers, and read.c reads them. */
+/* The calls that read a device: its fields, its status, a range of registers, all its settings, or
+ * a poll. This file chooses the registers, and read.c reads them. */
 #include "bench/calls/get.h"
 
 #include "bench/calls/handlers.h"
@@ -8,10 +8,11 @@
 #include "bench/calls/wire.h"
 #include "chip/route.h"
 
-/* However fast the polls come, registers are read no more often than this. */
+/* Polls read the control registers at most once in this time, however often they come. */
 #define REGISTER_POLL_US (200 * G_TIME_SPAN_MILLISECOND)
 
-/* Why a register is read. A register that clears its flags is read only if the user named it. */
+/* The reason for reading a register. A register whose flags are cleared by a read is read only if
+ * the user named it. */
 typedef enum { NOT_WANTED, NEEDED, NAMED } Want;
 
 typedef struct {
@@ -36,7 +37,7 @@ static void mark_register_to_read(RegistersToRead *wanted, size_t index, Want wa
     wanted->registers[index] = MAX(wanted->registers[index], want);
 }
 
-/* `field` may be NULL. */
+/* Marks the registers of `field` to be read. It does nothing if `field` is NULL. */
 static void mark_field_to_read(RegistersToRead *wanted, const MuxField *field, Want want)
 {
     if (!field)
@@ -107,8 +108,8 @@ static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch
 
 static bool finish_read_and_fill_reply(MuxCall *call, const MuxDevice *device, bool done)
 {
-    /* A difference in plain registers is no sign of a lost state: they may be readings, which
-     * change by themselves. */
+    /* Do not warn about changed plain registers. They may be measurements, which change without any
+     * loss of power. */
     if (done && !call->is_poll && !device->chip->is_plain)
         mux_call_warn_if_state_lost(call, device);
     mux_call_add_device_to_reply(call, device);

@@ -3,6 +3,7 @@
 
 #include "bench/calls/call.h"
 
-/* Reads the status of the call's own `device`, as mux_bench_read_status describes. */
+/* Reads the status of `device`, which must be one of the call's devices. The arguments are the same
+ * as for mux_bench_read_status. */
 bool mux_call_read_status(MuxCall *call, const MuxDevice *device, const char *const *ids,
                           bool clear, GError **error);

@@ -1,5 +1,5 @@
-/* The function that carries out each kind of request. Each finds its request in `call`, and is
- * given an `error` that is not NULL. */
+/* One handler function for each kind of request. A handler finds its request in `call`. Its `error`
+ * is never NULL. */
 #pragma once
 
 #include "bench/calls/call.h"

@@ -1,7 +1,7 @@
-/* Remembers which bus switch channels were last selected, for the error message about a line that
- * is held low. The knowledge cannot give that, because a fault during a write makes the switch's
- * state unknown. The channels are kept in the host. They are also kept in a file until the bus
- * works again, because the next program will find the line low too. */
+/* Remembers which bus switch channels were last selected. The error message about a line that is
+ * held low names those channels. The known state cannot be used for this, because a fault during a
+ * write makes the switch's state unknown. The channels are also saved in a file until the bus works
+ * again, so that the next program can name them too. */
 #include "bench/calls/held-line.h"
 
 #include "chip/observe.h"
@@ -9,7 +9,8 @@
 
 #include <glib/gstdio.h>
 
-/* What one switch was last set to. The strings are ids of values, from g_intern_string. */
+/* The channels that one bus switch was last set to. The strings are value ids from
+ * g_intern_string. */
 typedef struct {
     MuxPath path;
     /* the channels that were on; NULL if all were off, or if they were never known */
@@ -69,7 +70,7 @@ void mux_call_record_that_lines_are_free(const MuxCall *call)
     host->lines_were_free = true;
 }
 
-/* Returns NULL unless `value` has a channel on. */
+/* Returns the name of the channels that `value` turns on. Returns NULL if it turns on none. */
 static const char *name_selected_channels(const MuxField *channels, const MuxValue *value)
 {
     return value && value != mux_route_get_off_setting(channels).value ? g_intern_string(value->id)
@@ -138,7 +139,8 @@ static void describe_switch(const MuxDevice *device, const LastChannels *last, G
                                last->cut, name);
 }
 
-/* Errors of the file are ignored, because they only make the message less complete. */
+/* Appends the last selected channels of the bus switches to the message. An error in reading the
+ * file is ignored; the message is then only less detailed. */
 static void describe_switches(const MuxCall *call, GString *out)
 {
     g_autofree char *path = get_file_path(call->host);

@@ -5,13 +5,14 @@
 
 #include "bench/calls/call.h"
 
-/* Notes the channels that the switches are known to have on, before a fault makes them unknown. */
+/* Records which channels the bus switches are known to have on. Call it before a batch, because a
+ * fault would make them unknown. */
 void mux_call_record_active_channels(const MuxCall *call);
-/* Notes a channel selection in `batch` that a fault interrupted. The switch may have taken it. The
- * batch ran on `via`. */
+/* If a fault interrupted a write to a bus switch in `batch`, records that write, because the switch
+ * may have accepted it. `via` is the segment that the batch ran on. */
 void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray *batch,
                                            const MuxSegment *via);
-/* Notes that a batch has run with no fault. */
+/* Records that a batch has run with no fault, so no line is held low. */
 void mux_call_record_that_lines_are_free(const MuxCall *call);
 /* If `*message` is about a line that is held low, replaces it with a message that also names the
  * last selected channels. */

@@ -1,4 +1,5 @@
-/* The host's board and devices as the clients see them, and the events that report a change. */
+/* Gives the clients copies of the host's board and devices, and notifies them when either
+ * changes. */
 #include "bench/calls/host.h"
 
 GArray *mux_host_list_simulated_chips(MuxHost *host)

@@ -177,7 +177,7 @@ void mux_host_pass_on_bus_notices(MuxHost *host)
     }
 }
 
-/* Exactly one member is set. */
+/* An event for the clients. Exactly one of its members is set. */
 typedef struct {
     const MuxEntry *entry;
     GPtrArray *devices;

@@ -13,11 +13,12 @@ typedef struct MuxHost MuxHost;
 typedef struct {
     MuxBench bench;
     MuxHost *host;
-    uint32_t told_hz; /* the speed limit that the client was last told of */
-    GHashTable *told; /* the notices that the client has already got, and gets only once */
+    uint32_t told_hz; /* the speed limit in the last notice that the client got */
+    GHashTable *told; /* the notices that the client has already got; each is sent only once */
     /* how many samples of each field this client's next burst may take; 0 before its first burst */
     size_t burst_rounds;
-    GHashTable *sample_warnings; /* a warning's key -> when its cause was last seen, in µs */
+    /* for each warning, the time in µs at which its cause was last seen */
+    GHashTable *sample_warnings;
 } MuxHostClient;
 
 /* The registers that were read just before the latest change. A change that follows at once can
@@ -44,23 +45,23 @@ struct MuxHost {
     GMutex clients_lock;
     GPtrArray *clients; /* of MuxHostClient */
 
-    /* Calls take turns in the order in which they came. */
+    /* Only one call runs at a time. Clients get their turns in the order in which they asked. */
     GMutex turn_lock;
     GCond turn_changed;
     GQueue turns;    /* of MuxHostClient */
-    int folder_lock; /* keeps other programs out during a turn */
+    int folder_lock; /* a lock on the state folder, which keeps other programs out during a turn */
 
-    /* The members below belong to the client that has the turn. */
+    /* Only the client that has the turn may use the members below. */
     MuxHostClient *caller;
-    MuxBus *bus; /* NULL until it is needed, and while listening */
+    MuxBus *bus; /* NULL before the adapter is first needed, and while listening */
     uint32_t set_hz, last_group;
     bool is_listening;
     /* true if a batch has succeeded since SCL or SDA was last found stuck low */
     bool lines_were_free;
     /* true once the user has changed a bus switch channel. Only then may a poll change one. */
     bool user_selected;
-    GError *closed; /* why the adapter has gone, or NULL */
-    bool is_quiet;  /* the caller gets no notices */
+    GError *closed; /* the error with which the adapter was lost, or NULL */
+    bool is_quiet;  /* if true, the calling client gets no notices */
     MuxAdapterPins pins;
     MuxBoard *board; /* the board that mux_host_get_board returned last */
     uint32_t board_serial;
@@ -69,7 +70,7 @@ struct MuxHost {
     MuxInventory *inventory;
     MuxKnowledge *knowledge;
     MuxRecentReads recent_reads;
-    GHashTable *poll_turns; /* MuxPath -> MuxPollTurn */
+    GHashTable *poll_turns; /* for each polled device, by MuxPath, a MuxPollTurn */
     /* maps the path of a bus switch to its last channels; see held-line.c */
     GHashTable *last_channels;
     GPtrArray *published;         /* of MuxDevice: the list that the clients last got */
@@ -79,14 +80,14 @@ struct MuxHost {
 /* Makes a host with no client. `transport` may be NULL. */
 MuxHost *mux_host_new(const MuxTransport *transport, MuxCatalog *catalog, const char *id);
 MuxHostClient *mux_host_add_client(MuxHost *host, const MuxBench *bench);
-/* The host is freed with its last client. */
+/* Removes a client. Removing the last client frees the host. */
 void mux_host_remove_client(MuxHostClient *client);
 
 /* Waits for the client's turn. It fails if the client is cancelled meanwhile, or if another program
  * keeps the state folder locked. */
 bool mux_host_wait_for_turn_on_bench(MuxHostClient *client, GError **error);
-/* Waits for the turn again, for work that has already begun. Unlike
- * mux_host_wait_for_turn_on_bench, it goes on even if it cannot lock the state folder. */
+/* Waits for another turn, to finish work that has already begun. Unlike
+ * mux_host_wait_for_turn_on_bench, it does not fail if the state folder cannot be locked. */
 void mux_host_wait_for_turn_again(MuxHostClient *client);
 void mux_host_end_turn_on_bench(MuxHost *host);
 
@@ -107,7 +108,8 @@ void mux_host_notify_board(MuxHost *host, const MuxBoardView *view);
 /* Sends the list of devices and the board to the clients, if they have changed. */
 void mux_host_publish_changes(MuxHost *host);
 
-/* Returns the open board, or else the list as a board with no name. The host owns it. */
+/* Returns the open board. If no board file is open, it returns an unnamed board that is made from
+ * the list of devices. The host owns it. */
 MuxBoard *mux_host_get_board(MuxHost *host);
 /* Returns a snapshot of the board and its pins. Free the result. */
 MuxBoardView *mux_host_make_board_view(MuxHost *host);
@@ -118,9 +120,10 @@ MuxDevice *mux_host_copy_known_device(MuxHost *host, const MuxChip *chip, const 
 
 MuxPollTurn *mux_host_get_poll_schedule_of_device(MuxHost *host, const MuxPath *path);
 
-/* Claims the adapter, unless that was done. */
+/* Opens the adapter, if it is not open yet. */
 bool mux_host_open_bus(MuxHost *host, GError **error);
 /* Closes the bus permanently, and tells all clients. */
 void mux_host_close(MuxHost *host, const GError *why);
-/* Returns a MuxBusChip for each chip that the bus itself knows of. Unref the result. */
+/* Returns a MuxBusChip for each chip on the simulated board. For a real adapter the list is empty.
+ * Unref the result. */
 GArray *mux_host_list_simulated_chips(MuxHost *host);

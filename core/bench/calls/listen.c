@@ -8,7 +8,7 @@
 typedef struct {
     MuxCall *call;
     MuxHostClient *client;
-    GPtrArray *chips; /* of MuxDevice: copies that say which chip is where */
+    GPtrArray *chips; /* of MuxDevice: copies of the devices, for decoding the heard traffic */
 } Listening;
 
 /* Waits until this client may use the bench again, and then reloads the listener's devices. That is
@@ -54,7 +54,7 @@ static void on_entry_heard(const MuxEntry *entry, void *data)
     mux_host_end_turn_on_bench(call->host);
 }
 
-/* Takes the adapter back, if it was claimed before. */
+/* Opens the adapter as a controller again after listening, if it was open before (`was_open`). */
 static void reopen_bus(MuxHost *host, bool was_open)
 {
     g_autoptr(GError) error = NULL;

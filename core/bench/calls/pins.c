@@ -32,8 +32,8 @@ bool mux_call_check_adapter_has_pin(const MuxCall *call, const MuxBoardPin *pin,
     return pin->expander || check_adapter_pin(call, pin->adapter_pin, error);
 }
 
-/* Drives a pin of the adapter. `level` is the resulting level: an open-drain pin is HIGH when it is
- * an input. */
+/* Drives a pin of the adapter. `level` is the level that the pin then has. For example, a released
+ * open-drain pin is HIGH. */
 static bool drive_adapter_pin(MuxCall *call, uint8_t number, MuxDrive drive, MuxPinLevel level,
                               GError **error)
 {
@@ -288,7 +288,8 @@ bool mux_call_read_pin(MuxCall *call, const MuxBoardPin *pin, GError **error)
                : mux_call_check_adapter_has_pin(call, pin, error) && read_adapter_pins(call, error);
 }
 
-/* Whether reading an earlier pin of the board has read this one too. */
+/* Whether this pin need not be read, because the read of an earlier pin of the board also gave its
+ * level. */
 static bool shares_read_with_earlier_pin(const MuxBoard *board, const MuxBoardPin *pin)
 {
     for (size_t i = 0; i < pin->index; i++) {

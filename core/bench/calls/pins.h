@@ -1,4 +1,4 @@
-/* Sets and reads a board's pins, for the calls and the sequences that do so. */
+/* Sets and reads a board's pins. Both the pin requests and sequences use these functions. */
 #pragma once
 
 #include "bench/calls/call.h"

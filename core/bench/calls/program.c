@@ -1,12 +1,12 @@
-/* Programs a memory: reads the old contents and keeps them in a file, tries one cell, writes the
- * pages that differ, and reads back. */
+/* Programs a memory in four steps. It saves the old contents in a backup file, tests a write to one
+ * cell, writes the pages that differ, and reads them back. */
 #include "bench/calls/handlers.h"
 #include "bench/calls/trial-write.h"
 
 #include "base/files.h"
 
-/* The backup of the old contents is rounded out to blocks of this size. So a small memory is saved
- * whole, and a small change to a large memory stays quick. */
+/* The backup covers whole blocks of this size. So a small memory is saved completely, and a small
+ * change to a large memory is still quick. */
 #define BACKUP_BLOCK 4096
 #define MOST_BACKUPS_IN_A_SECOND 1000
 
@@ -59,7 +59,7 @@ static void count_total_and_differing_pages(const Job *job)
     }
 }
 
-/* Returns a path for the old contents that no file has yet. Free it. */
+/* Returns an unused file name for the backup. Free it. */
 static char *choose_backup_path(const Job *job, const char *folder)
 {
     const MuxDevice *device = job->access.device;
@@ -107,7 +107,8 @@ static bool trial_write_first_changed_cell(Job *job, bool *is_unchanged, GError 
     return true;
 }
 
-/* A request to stop takes effect after the page, so that it is known which cells were written. */
+/* Writes one page. The write cannot be cancelled halfway, so it is always known which cells were
+ * written. */
 static bool write_page(Job *job, MuxCellRange page, GError **error)
 {
     job->access.call->must_finish = true;

@@ -86,7 +86,7 @@ static bool shows_power_loss(const MuxState *state, size_t index)
            (mux_state_get_register(state, index) ^ reg->power_on) & reg->listed;
 }
 
-/* Whether the reads before a plan for `patch` include the register. */
+/* Whether the register `index` is one of those that are read before `patch` is planned. */
 static bool is_register_read_before_patch(const MuxDevice *device, const MuxPatch *patch,
                                           size_t index)
 {
@@ -124,7 +124,8 @@ void mux_add_power_loss_check(const MuxDevice *device, GPtrArray *batch)
     add_read_to_detect_power_loss(device, NULL, batch);
 }
 
-/* Whether these same reads were made a moment ago. If not, it notes that they are made now. */
+/* Returns true if the same reads were made a moment ago. Otherwise it records that they are being
+ * made now, and returns false. */
 static bool were_reads_just_made(MuxRecentReads *recent, const MuxDevice *device,
                                  const GPtrArray *batch)
 {

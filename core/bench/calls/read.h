@@ -1,14 +1,14 @@
-/* Reads a device, and finds out meanwhile whether it has lost its state. */
+/* Reads a device. It also detects from the results whether the device has lost its settings. */
 #pragma once
 
 #include "bench/calls/call.h"
 #include "chip/plan.h"
 
-/* Runs `batch`, which reads `device`. If a register was not as it was known to be, the board may
- * have lost power, and the chip's other registers are read too. */
+/* Runs `batch`, which reads `device`. If a register has an unexpected value, the board may have
+ * lost power, so the chip's other registers are read too. */
 bool mux_call_read_and_detect_power_loss(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                          GError **error);
-/* Reads what a plan for `patch` depends on. */
+/* Reads the registers whose values are needed to plan `patch`. */
 bool mux_call_read_registers_needed_for_plan(MuxCall *call, const MuxDevice *device,
                                              const MuxPatch *patch, MuxPlanFlags flags,
                                              GError **error);
@@ -17,7 +17,8 @@ bool mux_call_read_all(MuxCall *call, const MuxDevice *device, bool clear, GErro
 /* Fails if the device does not answer its address. */
 bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error);
 
-/* Appends a read of one register that a loss of power would change, if the device has any. */
+/* Appends a read of one register whose value a loss of power would change. It appends nothing if
+ * the device has no such register. */
 void mux_add_power_loss_check(const MuxDevice *device, GPtrArray *batch);
-/* Tells the caller if the device no longer holds what was sent. */
+/* Warns the client if the device has lost the settings that were sent to it. */
 void mux_call_warn_if_state_lost(MuxCall *call, const MuxDevice *device);

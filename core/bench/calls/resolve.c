@@ -1,4 +1,4 @@
-/* Which device a name or a CHIP[@ADDRESS] means. */
+/* Finds the device that a name, or a text of the form CHIP[@ADDRESS], refers to. */
 #include "base/words.h"
 #include "bench/calls/handlers.h"
 #include "chip/route.h"
@@ -180,7 +180,8 @@ static MuxDevice *find_device(MuxCall *call, const char *text, const MuxSegment 
     return NULL;
 }
 
-/* `reloaded` has the chips whose files this call has read again. Unref the result. */
+/* Finds the device that `text` names, and reloads its description file. `reloaded` has the files
+ * that this call has reloaded already. Unref the result. */
 static MuxDevice *find_device_with_fresh_description(MuxCall *call, const char *text,
                                                      const MuxSegment *via, GHashTable *reloaded,
                                                      GError **error)
@@ -189,8 +190,8 @@ static MuxDevice *find_device_with_fresh_description(MuxCall *call, const char *
     g_autoptr(MuxDevice) found = find_device(call, text, via, error);
     if (!found || !mux_call_add_switches_to_its_devices(call, &found->path.via, error))
         return NULL;
-    /* The description is read again. The holder may have run for a long time, and the caller
-     * expects the files as they are now. */
+    /* Load the description again. The holder may have run for a long time, and the user may have
+     * edited the file since. */
     if (found->chip->path && g_hash_table_add(reloaded, found->chip->path))
         mux_catalog_reload(host->catalog, found->chip, NULL);
     MuxDevice *device = mux_host_copy_known_device(host, found->chip, &found->path);

@@ -11,8 +11,8 @@
 
 #include <math.h>
 
-/* The length of a burst is adjusted to the time that the last burst took, because some adapters
- * need far more time than the wire does. */
+/* The first burst has this many rounds. Later bursts are sized from the time that the last one
+ * took, because some adapters are much slower than the bus. */
 #define FIRST_ROUNDS 8
 #define LONGEST_TURN_US 5000
 /* A noisy reading at its limit must not flood the client. So a warning is given again only after
@@ -45,7 +45,8 @@ static bool find_requested_fields(MuxCall *call, GArray *fields, GError **error)
     return true;
 }
 
-/* Returns each MuxSegment that has a chip of `fields`, once. Unref the result. */
+/* Returns the segments (of MuxSegment) on which the chips of `fields` are, each only once. Unref
+ * the result. */
 static GArray *list_segments(const GArray *fields)
 {
     GArray *segments = g_array_new(FALSE, FALSE, sizeof(MuxSegment));
@@ -81,8 +82,8 @@ static bool read_bursts(MuxCall *call, const GArray *fields, GArray *samples, GE
     return true;
 }
 
-/* Records whether the cause of a warning about `name` is present. Returns whether the warning must
- * be given now. */
+/* Decides whether to warn now about `name`. `is_present` says whether the warning's cause exists at
+ * the moment. A cause that continues gives only one warning. */
 static bool should_warn_now(MuxCall *call, const char *cause, const char *name, bool is_present)
 {
     GHashTable *last_seen = call->host->caller->sample_warnings;
@@ -97,7 +98,7 @@ static bool should_warn_now(MuxCall *call, const char *cause, const char *name, 
     return false;
 }
 
-/* Returns why the field has no number for now, or NULL. Free the result. */
+/* Returns the reason why the field has no reading at the moment, or NULL. Free the result. */
 static char *explain_missing_reading(const MuxSampledField *sampled)
 {
     const MuxDevice *device = sampled->device;

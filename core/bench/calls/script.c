@@ -1,4 +1,4 @@
-/* Raw transactions, which are sent as they are written; and markers. */
+/* Handles the requests that send raw transactions, and that add a marker to the log. */
 #include "bench/calls/handlers.h"
 #include "bench/calls/select.h"
 #include "bench/calls/stretchers.h"
@@ -106,7 +106,7 @@ static bool is_nack(const GError *error)
            g_error_matches(error, MUX_ERROR, MUX_ERROR_REFUSED);
 }
 
-/* Returns the index of the transaction that `error` is about. */
+/* Returns the index in `batch` of the transaction that caused `error`. */
 static size_t find_failed_txn(const GPtrArray *batch, const GError *error)
 {
     for (size_t i = 0; i < batch->len; i++) {

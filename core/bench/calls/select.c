@@ -33,7 +33,7 @@ static bool save_selection_for_restore(MuxCall *call, const MuxDevice *device, G
     return true;
 }
 
-/* Sends one selection. The channels that lead to the switch must already be on. */
+/* Writes one bus switch's channels. The channels that lead to that switch must already be on. */
 static bool send_selection(MuxCall *call, const MuxSelection *selection, GError **error)
 {
     const MuxDevice *device = mux_devices_find(call->devices, &selection->path);
@@ -91,8 +91,8 @@ bool mux_call_restore_selections(MuxCall *call, bool done, GError **error)
 {
     g_autoptr(GArray) old = g_steal_pointer(&call->old_selections);
     call->must_finish = true;
-    /* The selections are restored in reverse order, so that the way to each switch is still
-     * selected. */
+    /* Restore the switches in reverse order. Each switch can then still be reached when it is
+     * written. */
     for (size_t i = old->len; i-- > 0;) {
         const MuxSelection *selection = &g_array_index(old, MuxSelection, i);
         const bool is_overwritten_next =

@@ -1,4 +1,5 @@
-/* Sends the selections that board/switching.h chooses, and puts the old ones back. */
+/* Writes to the bus switches, so that a device can be reached, and restores them afterwards.
+ * board/switching.h chooses the writes. */
 #pragma once
 
 #include "bench/calls/call.h"
@@ -15,8 +16,10 @@ void mux_call_mark_switch_as_already_selected(MuxCall *call, const MuxDevice *de
 bool mux_call_select_segment_and_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                       GError **error);
 
-/* From now on, the call notes what each switch held before it changes that switch. */
+/* After this function, the call saves each bus switch's channels before it changes them, so that
+ * they can be restored. */
 void mux_call_start_saving_selections(MuxCall *call);
-/* Restores the noted selections. `done` is whether the call's work succeeded, and `error` is the
- * call's own. Returns whether both the work and the restoring succeeded. */
+/* Restores the bus switch channels that the call has saved. `done` says whether the call's own work
+ * succeeded; if not, `error` is already set. Returns true only if the work and the restoring both
+ * succeeded. */
 bool mux_call_restore_selections(MuxCall *call, bool done, GError **error);

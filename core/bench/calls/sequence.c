@@ -85,8 +85,8 @@ static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **erro
         g_autofree char *value = read_awaited_value(call, step, &holds, &failure);
         if (holds)
             return true;
-        /* A missing answer is no error until the last try, because a chip that has just got its
-         * power may not answer yet. */
+        /* Ignore a missing answer, except at the last try. A chip that has just been powered on may
+         * not answer yet. */
         if (failure && (is_last_look || !g_error_matches(failure, MUX_ERROR, MUX_ERROR_SILENT))) {
             g_propagate_error(error, g_steal_pointer(&failure));
             return false;
@@ -153,7 +153,7 @@ static void add_failed_step_to_error(const MuxCall *call, const MuxSequence *seq
     (*error)->message = g_strconcat(cause, "\n", progress, NULL);
 }
 
-/* `error` must not be NULL. */
+/* Runs all steps of the sequence, and stops at the first failure. `error` must not be NULL. */
 static bool run_steps(MuxCall *call, const MuxSequence *sequence, GError **error)
 {
     const MuxBenchClient *client = &call->host->caller->bench.client;
@@ -172,8 +172,8 @@ static bool run_steps(MuxCall *call, const MuxSequence *sequence, GError **error
     return true;
 }
 
-/* Checks the sequence with no traffic. It reads nothing, because a chip's present state says little
- * about its state at a later step. */
+/* Checks the sequence without using the bus. It does not read the chips either, because their
+ * present state says little about their state at a later step. */
 static bool dry_run_sequence(MuxCall *call, const MuxSequence *sequence, GError **error)
 {
     mux_call_start_dry_run(call);
@@ -213,8 +213,8 @@ static void close_dry_run_bus(MuxBus *bus)
 {
 }
 
-/* Returns a bus that claims every ability. A dry run sends nothing, and only asks the bus what it
- * can do. */
+/* Returns a dummy bus that reports that it supports everything. A dry run sends nothing, and only
+ * asks the bus what it supports. */
 static MuxBus *new_dry_run_bus(void)
 {
     static const MuxBusClass class = { .close = close_dry_run_bus };

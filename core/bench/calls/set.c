@@ -1,4 +1,5 @@
-/* The calls that write. All but a chip action become changes, which apply.c carries out. */
+/* The calls that write to chips. Each one builds changes, which apply.c then writes. Only a chip
+ * action is sent directly. */
 #include "bench/calls/apply.h"
 #include "bench/calls/devices.h"
 #include "bench/calls/handlers.h"
@@ -76,8 +77,8 @@ bool mux_handle_undo(MuxCall *call, GError **error)
                           error);
 }
 
-/* Writes all settings of the changes. It gives no warning about blocked routes, because the user
- * did not ask for a route. */
+/* Writes every setting of the changes, even those that the chip seems to hold. It does not warn
+ * about blocked routes, because the user did not ask for a route. */
 static bool write_all_settings(MuxCall *call, const GPtrArray *changes, GError **error)
 {
     const MuxApplyFlags flags =
@@ -110,8 +111,8 @@ static const MuxStateFile *find_state_file(const MuxCall *call, const MuxDevice 
     return mux_state_files_find(mux_knowledge_get_files(call->knowledge), &device->path);
 }
 
-/* Adds the change that restores the device. It fails if nothing is known of the device, because the
- * change would then reset the chip. */
+/* Adds a change that writes the device's last sent settings again. It fails if those settings are
+ * unknown, because the change would then reset the chip. */
 static bool add_change_that_resends_settings(MuxCall *call, const MuxDevice *asked,
                                              GPtrArray *changes, GError **error)
 {

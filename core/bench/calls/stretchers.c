@@ -9,8 +9,8 @@ static char *describe_wait_for_clock(const MuxPath *path)
                            place);
 }
 
-/* Returns the stored clock-stretching target that would receive a message to `path`, or NULL. A
- * target also receives the messages for the channels behind its own segment. */
+/* Returns the known clock-stretching chip that a message to `path` would reach, or NULL. A chip
+ * also hears the messages for bus switch channels behind its own segment. */
 static const MuxPath *find_stretching_target(const MuxHost *host, const MuxPath *path)
 {
     const GArray *stretchers = mux_inventory_get_clock_stretching_paths(host->inventory);

@@ -1,12 +1,13 @@
-/* Decides for which targets the adapter waits, because they stretch the clock. */
+/* Decides for which chips the adapter must wait for clock stretching. */
 #pragma once
 
 #include "bench/calls/call.h"
 
-/* Sets `wait_for_clock` of `txn`, which will run on `via`, if the client, a description or an
- * earlier stretch asks for it. */
+/* Sets `txn->wait_for_clock` if the target may stretch the clock. That is so if the client says it,
+ * if the chip's description says it, or if the chip has stretched before. `via` is the segment that
+ * `txn` will run on. */
 void mux_call_set_txn_clock_stretch_flag(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
-/* Stores that the target at `path` stretches the clock, and says so. */
+/* Stores that the chip at `path` stretches the clock, and tells the user. */
 void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path);
 /* Replaces the stored list of chips that stretch the clock. `stretched` says for each address
  * whether its probe was stretched. If it was not, the chips with that address are removed from the

@@ -74,8 +74,8 @@ static bool read_with_one_byte_address(const TrialWrite *trial, uint8_t cells[SA
     return mux_cell_access_send(trial->access, txn, cells, error);
 }
 
-/* Checks that the memory takes two-byte cell numbers. If it does, a read that starts one cell later
- * gives the same bytes, shifted by one. */
+/* Checks that the memory uses two-byte addresses. If it does, a read that starts one cell later
+ * returns the same bytes, shifted by one. */
 static bool check_memory_takes_two_byte_addresses(TrialWrite *trial, GError **error)
 {
     const uint32_t first = trial->cell - trial->cell % SAMPLE_LENGTH;

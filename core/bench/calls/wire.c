@@ -51,7 +51,7 @@ static void warn_of_speed_limit(MuxCall *call, const MuxDevice *slowest)
                         name, limit, bus->id);
 }
 
-/* Tells the caller, once, of a device that is slower than the bus would otherwise be. */
+/* If a slow device forces a lower bus speed, tells the client. Each client is told only once. */
 static void warn_of_slowest_device_once(MuxCall *call)
 {
     const MuxBus *bus = call->host->bus;
@@ -279,8 +279,8 @@ static bool is_another_chip_at_device_path(MuxCall *call, const MuxDevice *devic
     return true;
 }
 
-/* Makes the rest of the batch wait for the first read, if the chip has never answered a read. The
- * chip may be write-only, and would then take each register number as a setting. */
+/* If the chip has never answered a read, makes the batch stop when its first read gets a NACK. The
+ * chip may be write-only, and would then take each further register number as a setting. */
 static void stop_batch_if_first_read_fails(GPtrArray *batch)
 {
     for (size_t i = 0; i + 1 < batch->len; i++) {

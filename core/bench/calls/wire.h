@@ -1,19 +1,21 @@
-/* How a call sends: the speed, the log, and what a dry run leaves out. The bus must be open, and
- * the segment selected; select.h does that. */
+/* Sends a call's transactions on the bus. It sets the speed, logs each transaction, and skips the
+ * writes of a dry run. The caller must first open the bus and select the segment, with select.h. */
 #pragma once
 
 #include "bench/calls/call.h"
 
-/* Brings the bus to the call's speed, or to that of the slowest device. */
+/* Sets the bus to the speed that the call asks for. If a device is slower, it uses that device's
+ * highest speed. */
 bool mux_call_set_speed(MuxCall *call, GError **error);
-/* Sets the speed, and tells the caller of a device that limits it. */
+/* Sets the bus speed, and tells the client if a slow device limits it. */
 bool mux_call_set_speed_for_slowest_device(MuxCall *call, GError **error);
 
 typedef struct {
     MuxSegment via;
     MuxEntryKind kind;
     GCancellable *cancellable; /* or NULL */
-    /* Called for each transaction that ran, before the devices observe it. May be NULL. */
+    /* Called for each transaction that was sent, before the devices' states are updated. May be
+     * NULL. */
     void (*ran)(const MuxTxn *txn, void *data);
     MuxEntryFunc logged; /* called after `ran`, with the transaction's log entry; may be NULL */
     void *data;
@@ -33,14 +35,14 @@ bool mux_call_check_writes_cannot_harm_listed_chip(MuxCall *call, const MuxDevic
 bool mux_call_prepare_to_send_to_device(MuxCall *call, const MuxDevice *device,
                                         const GPtrArray *batch, GError **error);
 
-/* Runs `batch`, which writes to `device`, and adds its writes to the reply's. A dry run only
- * pretends to run it. */
+/* Sends `batch`, which writes to `device`, and appends its writes to the reply. A dry run sends
+ * nothing, and only updates its copy of the state. */
 bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
-/* Runs `batch`, which reads `device`. A dry run skips the batch if an earlier write was only
- * pretended. */
+/* Sends `batch`, which reads `device`. A dry run skips the batch after it has skipped a write,
+ * because the chip would not be in the planned state. */
 bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                        GError **error);
 
-/* Returns each MuxField that was found raised in a register that clears when it is read. Unref the
- * result. */
+/* Returns the status flags (of MuxField) that are raised in `state`, and whose register is cleared
+ * by a read. Unref the result. */
 GPtrArray *mux_list_raised_flags(const MuxState *state);

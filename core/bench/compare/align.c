@@ -8,23 +8,23 @@
 
 #include <string.h>
 
-#define BUDGET INT64_C(400000000) /* in symbols compared */
-#define DIAGONAL_COST 8           /* the cost of one visit to a diagonal, in the same unit */
+#define BUDGET INT64_C(400000000) /* the most symbol comparisons that one alignment may make */
+#define DIAGONAL_COST 8           /* visiting one diagonal counts as this many symbol comparisons */
 #define QUICK_EDITS 8
 #define ANCHOR_LENGTH 4
 #define UNREACHED (-1)
 
 typedef struct {
     GByteArray *edits;
-    /* of int32_t: the table of Ukkonen's search, which is described above. It has the furthest
-     * position in `from` on each diagonal. The part for n edits starts at index n * n, and has the
-     * diagonals from -n to n. */
+    /* of int32_t: the table of Ukkonen's search; see the top of this file. For each number of edits
+     * n and each diagonal from -n to n, it has the furthest position in `from` that can be reached.
+     * The entries for n edits start at index n * n. */
     GArray *reached;
     int64_t budget;
     GCancellable *cancellable;
 } Aligner;
 
-/* A point is `x` symbols into `from`, and `x + diagonal` symbols into `to`. */
+/* A pair of positions: `x` in the list `from`, and `x + diagonal` in the list `to`. */
 typedef struct {
     int32_t n_edits, diagonal, x;
 } Point;
@@ -143,7 +143,7 @@ static void align_with_repeated_limited_searches(Aligner *aligner, MuxSymbols fr
     add_edits(aligner, MUX_EDIT_INSERT, to.count);
 }
 
-/* Where a run of ANCHOR_LENGTH symbols starts in each list. */
+/* A run of ANCHOR_LENGTH symbols, with its start position in each of the two lists. */
 typedef struct {
     uint64_t hash;
     /* the position, counted from 1; 0 if the list lacks the run, and REPEATED if it has the run
@@ -204,7 +204,8 @@ static GArray *list_unique_common_sequences(MuxSymbols from, MuxSymbols to)
 static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
 {
     g_autoptr(GArray) unique = list_unique_common_sequences(from, to);
-    /* chain_ends[n] is the run with the lowest `y` that ends a chain of n + 1 runs. */
+    /* A chain is a series of runs that are in the same order in both lists. chain_ends[n] is the
+     * last run of the best chain of n + 1 runs: the one with the lowest `y`. */
     g_autofree guint *chain_ends = g_new0(guint, unique->len + 1);
     g_autofree guint *previous = g_new0(guint, unique->len + 1);
     guint longest = 0;

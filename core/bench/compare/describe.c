@@ -72,7 +72,8 @@ static char *describe_written_value(const MuxPatch *patch, const MuxField *field
     return g_string_free(g_string_append(text, text->len ? "" : "not written"), FALSE);
 }
 
-/* Returns false, and appends nothing, unless both rows write some of the same fields. */
+/* Appends how the two rows set the same fields to different values. Returns false, and appends
+ * nothing, if the rows write no common field. */
 static bool describe_write_difference(const MuxEntry *good, const MuxEntry *bad, GString *out)
 {
     g_autoptr(MuxState) bad_before = mux_state_convert_to_description(bad->before, good->chip);
@@ -111,7 +112,8 @@ static void collect_read_fields(const MuxAccess *access, const MuxState *state, 
     }
 }
 
-/* Returns false, and appends nothing, unless a field that both rows read differs. */
+/* Appends the fields that both rows read with different values. Returns false, and appends nothing,
+ * if there is no such field. */
 static bool describe_read_difference(const MuxEntry *good, const MuxEntry *bad,
                                      MuxCompareFlags flags, GString *out)
 {

@@ -3,9 +3,10 @@
 
 #include "bench/compare.h"
 
-/* "good" or "bad". */
+/* Returns "good" or "bad". */
 const char *mux_side_name(MuxSide side);
-/* Appends the row's device and its meaning, or the row's bytes if no chip explains them. */
+/* Appends the row's device and its decoded meaning. If no chip is known for the row, it appends the
+ * bytes. */
 void mux_describe_row(const MuxEntry *entry, GString *out);
 /* Appends how two aligned rows differ. Measured values are named only if `flags` includes them. */
 void mux_describe_change(const MuxEntry *const entries[MUX_N_SIDES], MuxCompareFlags flags,

@@ -60,7 +60,8 @@ static void add_written_fields(const MuxEntry *entry, GHashTable *keys)
     }
 }
 
-/* Returns a set with the key of each field that a differing row writes. Unref it. */
+/* Returns the set of fields that are written by rows which differ between the recordings. Unref
+ * it. */
 static GHashTable *list_written_fields(const MuxFinalStatesRequest *request)
 {
     GHashTable *keys = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);

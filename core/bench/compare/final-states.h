@@ -4,12 +4,12 @@
 #include "bench/compare/polls.h"
 
 typedef struct {
-    MuxRowReader *readers; /* one for each side */
+    MuxRowReader *readers; /* one reader for each recording */
     MuxCompareFlags flags;
     const MuxPollFindings *polls;
-    /* The pairs that differ, as an array of MuxPair. A field that one of these pairs writes is
-     * compared even if only one recording knows it. Any other field is compared only if both
-     * recordings know it. */
+    /* The pairs of rows that differ, as an array of MuxPair. Normally a field is compared only if
+     * both recordings know its value. A field that one of these pairs writes is compared even if
+     * only one recording knows it. */
     const GArray *differences;
 } MuxFinalStatesRequest;
 

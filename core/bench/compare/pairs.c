@@ -1,6 +1,6 @@
-/* The alignment uses only what the controller sent, because every format has that. This file
- * compares the rest: answers, acknowledges, paths and times. It compares each only if both
- * recordings have it. */
+/* Compares the details of rows that were paired. The pairing uses only the bytes that the
+ * controller sent, because every file format has those. This file compares the answers,
+ * acknowledges, paths and times, wherever both recordings have them. */
 #include "bench/compare/pairs.h"
 
 #include "bench/compare/align.h"
@@ -20,7 +20,8 @@ typedef struct {
     MuxCompareFlags flags;
     GArray *pairs;
     guint next[MUX_N_SIDES];
-    bool has_differed[UINT8_MAX + 1]; /* for each address: a step to that address has differed */
+    /* for each address: true once a step to that address has differed */
+    bool has_differed[UINT8_MAX + 1];
     bool channels_differed;
     /* true if the previous pair had a step from both recordings. The next member has their
      * times. */
@@ -96,7 +97,8 @@ static void add_uncompared_steps(Pairing *pairing, MuxSide side)
         add_unpaired_step(pairing, side);
 }
 
-/* Polls that are equal on both sides share a line, so that equal recordings look equal. */
+/* Adds the ignored steps, such as polls, of both recordings. Equal polls are put side by side, so
+ * that equal recordings look equal. */
 static void add_uncompared_steps_of_both_sides(Pairing *pairing)
 {
     while (is_step_excluded_from_comparison(pairing, MUX_SIDE_GOOD, 0) &&
@@ -190,8 +192,8 @@ static void add_aligned_steps(Pairing *pairing)
     }
 }
 
-/* Adds a step that only one side has. The other side may have tried the same step and got no
- * answer; the pair then reports that. */
+/* Adds a step that only one recording has. If the other recording tried the same step and got no
+ * answer, the pair reports that instead. */
 static void add_step_that_other_side_lacks(Pairing *pairing, MuxSide side)
 {
     add_uncompared_steps(pairing, side);

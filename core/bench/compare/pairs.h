@@ -1,15 +1,17 @@
-/* Lays the steps of two recordings side by side, and judges each pair. */
+/* Pairs the steps of two recordings, and decides for each pair whether it is a difference. */
 #pragma once
 
 #include "bench/compare/steps.h"
 
 typedef struct {
-    uint32_t rows[MUX_N_SIDES]; /* as in MuxPair */
+    /* the row number in each recording, from 1; 0 if that recording has no row here */
+    uint32_t rows[MUX_N_SIDES];
     MuxPairKind kind : 8;
-    MuxStepUse use : 8; /* whether it was compared, or why not */
+    MuxStepUse use : 8; /* whether the pair was compared, or the reason why it was ignored */
 } MuxJudgedPair;
 
-/* Returns all `steps` (of MuxComparedStep) as pairs (of MuxJudgedPair). `edits` is from mux_align,
- * for the steps that are compared. After a cancellation the list is incomplete. Unref it. */
+/* Puts all `steps` (of MuxComparedStep) of both recordings into pairs (of MuxJudgedPair). `edits`
+ * is the result of mux_align for the steps that are not ignored. If the work is cancelled, the list
+ * is incomplete. Unref it. */
 GArray *mux_pairs_list(MuxRowReader readers[MUX_N_SIDES], GArray *const steps[MUX_N_SIDES],
                        const GByteArray *edits, MuxCompareFlags flags, GCancellable *cancellable);

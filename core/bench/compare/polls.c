@@ -25,7 +25,7 @@ typedef struct {
     guint length;          /* the number of reads in that run */
 } RepeatedReads;
 
-/* Returns a hash table for structs that start with their key. */
+/* Returns a hash table for structs whose first member is a 64-bit key. */
 static GHashTable *new_hash_table_with_int64_keys(void)
 {
     return g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
@@ -126,7 +126,8 @@ static bool is_selection(const MuxComparedStep *step)
     return step->role == MUX_STEP_PAGE || step->role == MUX_STEP_CHANNEL;
 }
 
-/* Whether `step`, which is a selection or a register number, is needed to reach `target`. */
+/* Whether the step `target` depends on `step`. `step` selects a channel, a page or a register
+ * number. */
 static bool is_step_needed_to_reach_target(const MuxComparedStep *step,
                                            const MuxComparedStep *target)
 {
@@ -161,7 +162,7 @@ static void mark_selection_writes_as_part_of_poll(GArray *steps, bool has_marks)
     }
 }
 
-/* The selections at one address. */
+/* The writes to one address that select a channel or a page. */
 typedef struct {
     /* the hash of the last channel or page selection that takes part in the comparison */
     uint64_t compared;
@@ -204,7 +205,7 @@ static void include_selections_that_compared_steps_need(GArray *steps, MuxPollFi
         findings->is_left_by_poll[address] |= all[address].for_poll != NULL;
 }
 
-/* A step that got no answer is a retry if its address is tried again later. */
+/* Marks the retries: each step that got no answer, if its address is tried again later. */
 static void mark_retries(GArray *steps)
 {
     bool is_tried_later[MUX_N_ADDRESSES] = { false };

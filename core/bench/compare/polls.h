@@ -18,7 +18,7 @@ typedef struct {
     bool is_left_by_poll[MUX_N_ADDRESSES];
 } MuxPollFindings;
 
-/* Sets the `use` of the steps (of MuxComparedStep) that are polls or retries, unless `flags` count
- * those. `has_marks` says that both recordings mark their polls. */
+/* Marks the polls and the retries among the steps (of MuxComparedStep) as ignored, unless `flags`
+ * asks to compare them. `has_marks` is true if both recordings already say which rows are polls. */
 MuxPollFindings mux_steps_mark_polls_and_retries(GArray *const steps[MUX_N_SIDES], bool has_marks,
                                                  MuxCompareFlags flags);

@@ -169,7 +169,8 @@ static const MuxEntry *get_next_entry_of_replay(void *data)
     return mux_row_reader_peek(&replay->reader, replay->next_row++);
 }
 
-/* Returns `own` explained with the chips of `other` too. Unref the result. */
+/* Decodes the recording `own` again, now also with the chips that the recording `other` names.
+ * Unref the result. */
 static MuxRecording *decode_again_with_chips_of_other_side(const MuxCompareRequest *request,
                                                            MuxRecording *own,
                                                            const MuxRecording *other)

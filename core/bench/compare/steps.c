@@ -21,14 +21,15 @@ typedef struct {
     GArray *steps;
     MuxRowReader reader;
     bool by_message, lacks_acks, hides_nacks, compares_pins;
-    GHashTable *meanings;               /* a set of RequestMeaning */
-    uint64_t pointers[MUX_N_ADDRESSES]; /* by address: a hash of the last register number, or 0 */
-    /* by address: a hash of the last write to that switch, or 0 */
+    GHashTable *meanings; /* a set of RequestMeaning */
+    /* for each address: a hash of the last register number that was sent, or 0 */
+    uint64_t pointers[MUX_N_ADDRESSES];
+    /* for each address: a hash of the last write to the bus switch there, or 0 */
     uint32_t channels[MUX_N_ADDRESSES];
     uint32_t selection;
 } StepBuilder;
 
-/* Some messages of one row. */
+/* A range of messages within one row. */
 typedef struct {
     const MuxEntry *entry;
     uint32_t row;
@@ -227,7 +228,8 @@ static MuxStepRole find_step_role(StepBuilder *builder, const MessageRange *part
     return meaning->selects_page ? MUX_STEP_PAGE : MUX_STEP_POINTER;
 }
 
-/* With no description, a short write just before a read counts as a register number. */
+/* Whether the message only sends a register number. For a chip with no description, any short write
+ * just before a read counts as one. */
 static bool looks_like_register_number_write(StepBuilder *builder, const MessageRange *part,
                                              const MessageFacts *facts, const MuxComparedStep *step)
 {

@@ -1,5 +1,5 @@
-/* Reduces the rows of two recordings to steps: what was on the wire, in a form that is the same
- * for every file format. */
+/* Converts the rows of two recordings to steps. A step describes what was on the bus, in a form
+ * that does not depend on the file format. */
 #pragma once
 
 #include "bench/compare/recording.h"
@@ -12,7 +12,7 @@ typedef enum {
     MUX_STEP_POINTER,    /* the step writes only a register number */
     MUX_STEP_PAGE,       /* the step only selects a page */
     MUX_STEP_CHANNEL,    /* the step selects a bus switch's channels */
-    MUX_STEP_UNANSWERED, /* nothing acknowledged its address */
+    MUX_STEP_UNANSWERED, /* no chip acknowledged the step's address */
 } MuxStepRole;
 
 typedef enum {
@@ -29,7 +29,8 @@ typedef enum {
     MUX_USE_RETRY,
 } MuxStepUse;
 
-/* A row; or, if either recording lacks STOPs, one message of a row. */
+/* One step: normally a whole row. If either recording has no STOPs, each message of a row is a
+ * step. */
 typedef struct {
     /* A hash of everything that the controller sent. Some of its bits hold the address, so that
      * only steps with the same address can be paired as changed. */
@@ -40,8 +41,8 @@ typedef struct {
     uint64_t request;
     uint32_t selection; /* a hash of the last write to each bus switch */
     uint32_t row;
-    uint8_t address; /* the I²C address; for a pin, a number from MUX_N_ADDRESSES up */
-    /* the addresses of the switches that lead to the chip, and then zeros */
+    uint8_t address; /* the I²C address; pins are numbered from MUX_N_ADDRESSES upwards */
+    /* the addresses of the bus switches that lead to the chip; unused items are 0 */
     uint8_t switches[MUX_MAX_DEPTH];
     MuxStepRole role : 8;
     MuxEnding ending : 8;
@@ -49,8 +50,8 @@ typedef struct {
     bool is_marked_poll : 1, has_chip : 1, reads_status : 1, reads_measured : 1;
 } MuxComparedStep;
 
-/* Returns the steps (of MuxComparedStep) of one side. No step is marked as a poll or a retry yet.
- * After a cancellation the list is incomplete. Unref it. */
+/* Returns the steps (of MuxComparedStep) of one recording. Polls and retries are not marked yet. If
+ * the work is cancelled, the list is incomplete. Unref it. */
 GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side,
                        GCancellable *cancellable);
 

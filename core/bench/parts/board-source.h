@@ -1,4 +1,5 @@
-/* A board file that is kept up to date with what is on the disk. */
+/* Keeps a loaded board up to date: it loads the file again whenever the file has changed on the
+ * disk. */
 #pragma once
 
 #include "board/board.h"
@@ -7,7 +8,7 @@
 typedef struct {
     char *path;      /* NULL if there is no file */
     MuxBoard *board; /* the last board that loaded from this path, or NULL */
-    GError *problem; /* why the file does not load now, or NULL */
+    GError *problem; /* the error from loading the file's current version, or NULL */
 } MuxBoardSource;
 
 /* Loads `path` again if the file or one of its descriptions has changed. `path` may be NULL. */

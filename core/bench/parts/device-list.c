@@ -1,4 +1,4 @@
-/* The file is a key file with a group "CHIP@PATH" for each item. */
+/* The device list is stored in a key file, with one group "CHIP@PATH" for each item. */
 #include "bench/parts/device-list.h"
 
 #include "base/files.h"
@@ -14,7 +14,7 @@
 #define TYPED "label."
 #define LOADED "preset-label."
 
-/* For each MuxPresence, the key that is set to true in the file. */
+/* For each MuxPresence, the name of the key that marks it in the file. */
 static const char *const presence_keys[] = {
     [MUX_PRESENCE_WRITTEN] = "written",
     [MUX_PRESENCE_ADDED] = "added",
@@ -108,7 +108,8 @@ MuxListItem *mux_device_list_find_or_add_item(MuxDeviceList *list, const char *c
     return item;
 }
 
-/* Format 1 kept muxctl's labels as presets, in labels/ADAPTER-CHIP-ADDRESS.yaml. */
+/* Imports the labels of format 1. That format stored them as presets, in
+ * labels/ADAPTER-CHIP-ADDRESS.yaml. */
 static void import_format_1_labels(MuxDeviceList *list)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "labels");

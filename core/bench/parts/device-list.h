@@ -4,12 +4,12 @@
 #include "board/device.h"
 #include "i2c/txn.h"
 
-/* At most one chip at each path is WRITTEN or ADDED. */
+/* Whether a chip is on the list, and why. At each path, at most one chip is WRITTEN or ADDED. */
 typedef enum {
-    MUX_PRESENCE_NONE,    /* only its labels are kept */
+    MUX_PRESENCE_NONE,    /* the chip is not on the list; the item only keeps its labels */
     MUX_PRESENCE_WRITTEN, /* the chip is on the list because it was written */
-    MUX_PRESENCE_ADDED,   /* the user put it on the list */
-    MUX_PRESENCE_REMOVED, /* the user said that it has gone */
+    MUX_PRESENCE_ADDED,   /* the user added the chip to the list */
+    MUX_PRESENCE_REMOVED, /* the user removed the chip from the list */
 } MuxPresence;
 
 typedef struct {
@@ -23,8 +23,8 @@ typedef struct {
     /* `typed` has the labels that the user gave, which are permanent. `loaded` has the labels from
      * the presets that were loaded. If both have a label for an id, the preset's label is shown. */
     GHashTable *typed, *loaded;
-    /* `typed` and `loaded` merged. Devices and log rows share this table, so it is replaced and
-     * never changed. */
+    /* The labels of `typed` and `loaded` together. Devices and log rows share this table, so it is
+     * never changed; a new table replaces it. */
     GHashTable *labels;
 } MuxListItem;
 
@@ -37,13 +37,15 @@ typedef struct {
     char *text; /* the file's text as last read or saved; NULL if there was no file */
 } MuxDeviceList;
 
-/* Starts an empty list. With a NULL `folder` it stays empty. */
+/* Initialises an empty list that is stored in `folder`. If `folder` is NULL, nothing is ever
+ * loaded. */
 void mux_device_list_init(MuxDeviceList *list, const char *folder, const char *adapter);
 void mux_device_list_clear(MuxDeviceList *list);
-/* Reads the file, which another program may have changed. Returns false the first time that it
- * finds the file damaged. */
+/* Loads the file again, because another program may have changed it. If the file is damaged, only
+ * the first such load returns false, so that the user is warned once. */
 bool mux_device_list_load(MuxDeviceList *list, GError **error);
-/* If this fails, the next load undoes the changes. A damaged file is kept under another name. */
+/* Saves the list. If that fails, the next load discards the unsaved changes. A damaged old file is
+ * renamed, and not overwritten. */
 bool mux_device_list_save(MuxDeviceList *list, GError **error);
 
 /* Rebuilds the item's `labels`, after a change of `typed` or `loaded`. */
@@ -55,8 +57,8 @@ bool mux_list_item_is_added_or_written(const MuxListItem *item);
 /* Returns the item for this chip at `path`, or NULL. */
 MuxListItem *mux_device_list_find(const MuxDeviceList *list, const char *chip_id,
                                   const MuxPath *path);
-/* Returns the item that is present at `path`, or NULL. */
+/* Returns the item of the chip that is now at `path` (WRITTEN or ADDED), or NULL. */
 MuxListItem *mux_device_list_find_chip_now_at_path(const MuxDeviceList *list, const MuxPath *path);
-/* Returns the item for this chip at `path`, which it makes if there is none. */
+/* Returns the item for this chip at `path`. It creates the item if there is none. */
 MuxListItem *mux_device_list_find_or_add_item(MuxDeviceList *list, const char *chip_id,
                                               const MuxPath *path);

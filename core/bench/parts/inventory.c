@@ -17,8 +17,8 @@ struct MuxInventory {
     MuxCatalog *catalog;
     MuxDeviceList list;
     MuxBoardSource open, wiring;
-    MuxBoard *unnamed;        /* the list as a board with no name, cached; or NULL */
-    MuxBoard *unnamed_wiring; /* the wiring file that gave `unnamed` its links; or NULL */
+    MuxBoard *unnamed;        /* a cached unnamed board that is made from the list; or NULL */
+    MuxBoard *unnamed_wiring; /* the board from which `unnamed` got its links; or NULL */
     /* the bus switches that were seen but are not on the device list (MuxPath -> MuxPlace) */
     GHashTable *unlisted_switches;
     MuxNoticeFunc warn;
@@ -29,9 +29,10 @@ MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const c
                                 MuxNoticeFunc warn, void *data)
 {
     MuxInventory *inventory = g_new(MuxInventory, 1);
-    *inventory = (MuxInventory){
-        .catalog = catalog, .unlisted_switches = mux_path_table_new(g_free), .warn = warn, .data = data
-    };
+    *inventory = (MuxInventory){ .catalog = catalog,
+                                 .unlisted_switches = mux_path_table_new(g_free),
+                                 .warn = warn,
+                                 .data = data };
     mux_device_list_init(&inventory->list, folder, adapter);
     return inventory;
 }
@@ -148,7 +149,8 @@ bool mux_inventory_save(MuxInventory *inventory, GError **error)
     return mux_device_list_save(&inventory->list, error);
 }
 
-/* Returns `chip` with the parameters of `item`, which may be NULL. */
+/* Returns `chip` with the parameter values that the list's `item` has for it. `item` may be
+ * NULL. */
 static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem *item,
                                      const MuxChip *chip)
 {
@@ -265,7 +267,7 @@ static int compare_by_path(const void *a, const void *b)
 
 typedef struct {
     const char *name;   /* or NULL */
-    GHashTable *labels; /* or NULL, if there are none */
+    GHashTable *labels; /* the chip's labels, or NULL if it has none */
 } NameAndLabels;
 
 static NameAndLabels get_device_names(const MuxDevice *device)

@@ -13,16 +13,16 @@ typedef struct MuxInventory MuxInventory;
 
 typedef void (*MuxNoticeFunc)(const char *text, void *data);
 
-/* Returns an inventory that is stored in `folder`. With a NULL `folder` it stays empty. `warn` is
- * called for a damaged file, and for a description that does not load, perhaps many times. Free the
- * result. */
+/* Returns an inventory that is stored in `folder`. If `folder` is NULL, the inventory stays empty.
+ * `warn` is called for a damaged file, and for a description that does not load; it may be called
+ * many times for the same problem. Free the result. */
 MuxInventory *mux_inventory_new(MuxCatalog *catalog, const char *folder, const char *adapter,
                                 MuxNoticeFunc warn, void *data);
 void mux_inventory_free(MuxInventory *inventory);
 
-/* Reads the list, which another program may have changed. A chip that has one of the state `files`
- * was written, so it is added to the list. Earlier releases did not record such chips in the
- * list. */
+/* Loads the list again, because another program may have changed it. Each chip that has a state
+ * file in `files` is added to the list too, because earlier releases did not list the chips that
+ * they wrote. */
 void mux_inventory_load(MuxInventory *inventory, const MuxStateFiles *files);
 /* Saves the device list. That includes the chips that mux_inventory_load added because they have a
  * state file. */
@@ -34,11 +34,12 @@ bool mux_inventory_save(MuxInventory *inventory, GError **error);
  * simulator's demo links, or NULL. */
 MuxBoard *mux_inventory_get_open_or_unnamed_board(MuxInventory *inventory, const GArray *bus_chips,
                                                   const char *wiring);
-/* Returns the open board, as it last loaded; or NULL. */
+/* Returns the last version of the open board that loaded without a mistake. Returns NULL if no
+ * board is open. */
 MuxBoard *mux_inventory_get_open_board(const MuxInventory *inventory);
 /* Returns the path of the open board's file, or NULL. */
 const char *mux_inventory_get_board_path(const MuxInventory *inventory);
-/* Returns why the open board's file does not load now, or NULL. */
+/* Returns the error if the open board file has a mistake at the moment, or else NULL. */
 const GError *mux_inventory_get_board_load_error(const MuxInventory *inventory);
 /* Opens the board file at `path`, and stores that choice. NULL closes the board. If the file does
  * not load, nothing changes. */
@@ -46,10 +47,11 @@ bool mux_inventory_open_board(MuxInventory *inventory, const char *path, GError 
 /* Returns the chip that the open board has at `path`. With no board, returns the chip that was last
  * added or written there. Returns NULL if there is none. */
 const MuxChip *mux_inventory_find_declared_chip(MuxInventory *inventory, const MuxPath *path);
-/* Whether the chip at `path` is there only because it was written. */
+/* Whether the chip at `path` is listed only because it was written, and not because the user added
+ * it. */
 bool mux_inventory_was_chip_added_by_a_write(const MuxInventory *inventory, const MuxPath *path);
-/* Returns the newest version of the description of `chip`. If `chip` has no parameters and no board
- * is open, the result gets the parameters that the list has for `path`. */
+/* Returns the newest version of the description of `chip`. If no board is open and `chip` has no
+ * parameter values, the result gets the values that the list stores for `path`. */
 const MuxChip *mux_inventory_get_newest_chip_description(MuxInventory *inventory,
                                                          const MuxChip *chip, const MuxPath *path);
 /* Gives `device` the name and the labels that the list has for its chip and path. */
@@ -60,25 +62,28 @@ void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevic
  * chip types of its switches. This is not saved to disk. */
 void mux_inventory_add_unlisted_switch(MuxInventory *inventory, const MuxChip *chip,
                                        const MuxPath *path);
-/* Returns the switch that was last named at `path`, or NULL. */
+/* Returns the bus switch that a request last named at `path`, although it is not on the list.
+ * Returns NULL if there is none. */
 const MuxChip *mux_inventory_find_unlisted_switch(const MuxInventory *inventory,
                                                   const MuxPath *path);
 
-/* Each of the next functions changes the list and stores it. */
+/* The functions below change the list and save it, unless their comment says otherwise. */
 
 /* Adds a device to the list because it is being written. It replaces any other chip at the same
  * path. */
 void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *device);
-/* Fails if the device's name is not a name, or is taken. This one changes nothing. */
+/* Fails if the device's name is not valid, or if another device has it. It does not change the
+ * list. */
 bool mux_inventory_check_name(const MuxInventory *inventory, const MuxDevice *device,
                               GError **error);
-/* Puts the device on the list, under its name if it `is_named`, in place of any other chip. */
+/* Adds the device to the list, and replaces any other chip at its path. Its name is stored if
+ * `is_named` is set. */
 bool mux_inventory_add(MuxInventory *inventory, const MuxDevice *device, GError **error);
 /* Takes the chip with this id off the list. Its labels are kept, in case it is added again. */
 bool mux_inventory_remove(MuxInventory *inventory, const char *chip_id, const MuxPath *path,
                           GError **error);
-/* Returns the id of a chip at `path` that is left out because its description does not load, or
- * NULL. The inventory owns it. This one changes nothing. */
+/* If the chip at `path` is hidden because its description does not load, returns that chip's id.
+ * Otherwise it returns NULL. The inventory owns the text. It does not change the list. */
 const char *mux_inventory_find_broken_description(MuxInventory *inventory, const MuxPath *path);
 /* Forgets the chips that are on the list only because they were written. */
 bool mux_inventory_forget_chips_listed_by_write(MuxInventory *inventory, GError **error);
@@ -87,7 +92,8 @@ bool mux_inventory_forget_chips_listed_by_write(MuxInventory *inventory, GError 
 bool mux_inventory_reset_device_list(MuxInventory *inventory, bool keeps_added, GError **error);
 
 typedef enum {
-    MUX_LABELS_TYPED, /* the user's own labels, which are permanent; an empty one removes a label */
+    /* labels that the user typed, which are kept until the user removes them with an empty label */
+    MUX_LABELS_TYPED,
     MUX_LABELS_MERGED, /* a preset's labels, added to those of earlier presets */
     MUX_LABELS_LOADED, /* a preset's labels, which replace those of earlier presets */
 } MuxLabelKind;

@@ -20,8 +20,8 @@ static void note_if_access_is_write(const MuxAccess *access, const MuxState *sta
         search->writes = true;
 }
 
-/* Whether the transaction would write more than a register number or a page. It also updates
- * `state`. */
+/* Applies the transaction to `state`. Returns whether it writes data, and not only a register
+ * number or a page. */
 static bool writes_data_to(MuxState *state, uint8_t address, const MuxTxn *txn)
 {
     WriteSearch search = { .txn = txn };
@@ -171,8 +171,8 @@ void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *d
         for (size_t i = 0; i < devices->len; i++)
             mux_record_find(knowledge, devices->pdata[i])->is_unsaved = true;
     }
-    /* Only heard writes are handled here. muxbench's own writes were stored before they were
-     * sent. */
+    /* Only another controller's writes need this. For muxbench's own writes, the state files were
+     * updated before sending. */
     bool seen[MUX_N_ADDRESSES] = { false };
     if (entry->kind == MUX_ENTRY_HEARD && entry->txn)
         record_writes_to_unknown_chips(knowledge, devices, entry->txn, &entry->via, seen, NULL);
@@ -182,7 +182,8 @@ void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *d
 typedef struct {
     bool addresses[MUX_N_ADDRESSES];
     bool has_general_call;
-    /* the batch changes a switch, so it may reach chips that are cut off now */
+    /* true if the batch writes to a bus switch, and so may reach chips that are not connected
+     * now */
     bool changes_switch;
 } AffectedAddresses;
 
@@ -269,8 +270,8 @@ static bool has_changed_register(const MuxState *before, const MuxState *now)
 bool mux_knowledge_detect_read_mismatch(MuxKnowledge *knowledge, const MuxDevice *device,
                                         const MuxState *before, const GPtrArray *batch)
 {
-    /* A difference in plain registers does not count, because they may be readings, which change by
-     * themselves. */
+    /* Changed plain registers do not show a loss of power. They may be measurements, which change
+     * by themselves. */
     const bool differs = !device->chip->is_plain && has_changed_register(before, device->state);
     if (differs) {
         mux_knowledge_apply_event(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);

@@ -1,22 +1,25 @@
-/* The records, their files, and the table of events. knowledge-traffic.c follows transactions. */
+/* Keeps the record of each chip, loads and saves its file, and applies events. knowledge-traffic.c
+ * updates the records from transactions. */
 #include "bench/parts/record.h"
 
 typedef enum {
     REACHES_CHIP,
-    REACHES_CHIP_AND_SWITCHES, /* also the switches that lead to the chip */
+    /* the event affects the chip, and the bus switches that lead to it */
+    REACHES_CHIP_AND_SWITCHES,
     REACHES_ALL,
     /* only the chips that were marked unknown when listening began */
     REACHES_HEARD,
 } EventScope;
 
-/* What each event does to the records that it reaches. */
+/* What one kind of event does to the records that it affects. */
 static const struct {
     EventScope reach;
-    MuxSource at_most;   /* after the event, no register counts as more certain than this */
-    bool forgets_status; /* an old reading must not be shown as the present one */
+    MuxSource at_most; /* after the event, no register counts as more certain than this */
+    /* the status is forgotten, so that an old reading is not shown as current */
+    bool forgets_status;
     /* a chip that cannot be read is marked as one that may have lost its settings */
     bool suspects_power;
-    bool is_power_on; /* the chip starts again from power-on, and its file is deleted */
+    bool is_power_on; /* the chip gets its power-on state, and its state file is deleted */
     bool is_stored;   /* the result is saved, so that the next program knows it too */
 } effects[MUX_N_EVENTS] = {
     [MUX_EVENT_SILENCE] = { .reach = REACHES_CHIP_AND_SWITCHES,
@@ -150,8 +153,8 @@ static const MuxStateFile *find_file(const MuxKnowledge *knowledge, const MuxPat
     return NULL;
 }
 
-/* Loads the record from `file`, which may be NULL. Files hold no status, so the record keeps its
- * status. */
+/* Loads the record from `file`, which may be NULL. A file has no status values, so the record's
+ * status is not changed. */
 static void read_file(MuxRecord *record, const MuxStateFile *file)
 {
     MuxDevice *device = record->device;
@@ -179,8 +182,8 @@ static MuxRecord *new_record(const MuxKnowledge *knowledge, const MuxChip *chip,
     return record;
 }
 
-/* Makes the record use a description that was edited. Returns false if a sent setting does not fit
- * the new description. */
+/* Converts the record to a new version of the chip's description. Returns false if a sent setting
+ * does not exist in the new version. */
 static bool convert_record_to_new_description(MuxRecord *record, const MuxChip *chip)
 {
     g_autoptr(MuxState) state = record->device->state;

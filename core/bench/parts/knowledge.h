@@ -20,18 +20,19 @@
 #include "log/entry.h"
 
 typedef enum {
-    MUX_EVENT_SILENCE,        /* the chip did not answer its address */
-    MUX_EVENT_READ_DIFFERED,  /* a register of the chip was not as it was known to be */
-    MUX_EVENT_STALE_STATUS,   /* the chip's status is about to be read again, or could not be */
+    MUX_EVENT_SILENCE,       /* the chip did not answer its address */
+    MUX_EVENT_READ_DIFFERED, /* a read found an unexpected value in one of the chip's registers */
+    /* the chip's stored status is outdated: it will be read again, or a read of it failed */
+    MUX_EVENT_STALE_STATUS,
     MUX_EVENT_SETTINGS_MOVED, /* the chip's settings changed while muxbench was taking readings */
-    MUX_EVENT_RESTART_SIGN,   /* a reading looks like what the chip gives after a restart */
-    MUX_EVENT_BUS_FAULT,      /* the wires or the adapter failed, or it was unplugged */
-    /* listening starts or ends, so another controller may write without being heard */
+    MUX_EVENT_RESTART_SIGN,   /* a reading has the value that the chip gives just after a restart */
+    MUX_EVENT_BUS_FAULT,      /* the wiring or the adapter failed, or the adapter was unplugged */
+    /* listening starts or ends; at those moments another controller's writes can be missed */
     MUX_EVENT_LISTENING,
     MUX_EVENT_MISSED_TRAFFIC, /* listening failed, so some of its writes were not heard */
     MUX_EVENT_POWER_CYCLE,    /* the user says that the whole board was turned off and on */
-    MUX_EVENT_CHIP_RESET,     /* a pin or the user has put this one chip at power-on */
-    MUX_EVENT_PIN_LOST,       /* nobody knows the level of a pin that powers or resets the chip */
+    MUX_EVENT_CHIP_RESET,     /* a pin or the user has reset this one chip to its power-on state */
+    MUX_EVENT_PIN_LOST, /* the level of a pin that powers or resets the chip has become unknown */
     MUX_N_EVENTS
 } MuxEvent;
 
@@ -40,12 +41,13 @@ typedef struct MuxKnowledge MuxKnowledge;
 /* Called for each device whose state is stored because of a write. */
 typedef void (*MuxWrittenFunc)(const MuxDevice *device, void *data);
 
-/* With a NULL `folder` it stores nothing. `written` may be NULL. Free the result. */
+/* Returns the knowledge that is stored in `folder`. If `folder` is NULL, nothing is stored.
+ * `written` may be NULL. Free the result. */
 MuxKnowledge *mux_knowledge_new(const char *folder, MuxWrittenFunc written, void *data);
-/* Returns a copy for a dry run, which stores nothing and tells nobody. Free it. */
+/* Returns a copy for a dry run. The copy saves no file, and calls no callback. Free it. */
 MuxKnowledge *mux_knowledge_copy(const MuxKnowledge *knowledge);
 void mux_knowledge_free(MuxKnowledge *knowledge);
-/* Reads the files, which another program may have changed. */
+/* Loads the state files again, because another program may have changed them. */
 void mux_knowledge_load(MuxKnowledge *knowledge);
 const MuxStateFiles *mux_knowledge_get_files(const MuxKnowledge *knowledge);
 
@@ -62,19 +64,19 @@ MuxDevice *mux_knowledge_copy_device(MuxKnowledge *knowledge, const MuxChip *chi
  * settings that a resend writes. */
 const MuxPatch *mux_knowledge_get_sent_settings(const MuxKnowledge *knowledge,
                                                 const MuxDevice *device);
-/* Whether the device has answered a read, and has not been silent since. */
+/* Whether the device has answered a read, and has acknowledged its address ever since. */
 bool mux_knowledge_device_answers_reads(const MuxKnowledge *knowledge, const MuxDevice *device);
 
-/* Applies an event. `path` is the chip that the event is about, or NULL for the whole board. It can
- * fail only for an event that changes the files. */
+/* Applies an event to the records. `path` is the chip that the event is about, or NULL for the
+ * whole board. It fails only if a state file cannot be changed. */
 bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
                                GError **error);
 
-/* The functions for traffic. In each, `devices` (of MuxDevice) are the chips that are assumed to be
- * on the bus. */
+/* The functions below update the records for traffic. Their argument `devices` (of MuxDevice) has
+ * the chips that are assumed to be on the bus. */
 
-/* Stores as unknown all that `batch` may change when it runs on `via`. If this fails, the batch
- * must not be sent. */
+/* Call this before sending `batch` on `via`. In the state files, it marks each register that the
+ * batch may change as unknown. If this fails, do not send the batch. */
 bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const GPtrArray *devices,
                                                  const GPtrArray *batch, const MuxSegment *via,
                                                  GError **error);
@@ -96,10 +98,11 @@ bool mux_knowledge_detect_read_mismatch(MuxKnowledge *knowledge, const MuxDevice
 /* For a dry run: updates the device as if it had acknowledged all `writes`. */
 void mux_knowledge_apply_dry_run(MuxKnowledge *knowledge, const MuxDevice *device,
                                  const GPtrArray *writes);
-/* Sets the settings that a resend restores. It takes ownership of `sent`. */
+/* Sets the device's last sent settings, which a resend writes again. It takes ownership of
+ * `sent`. */
 void mux_knowledge_set_sent_settings(MuxKnowledge *knowledge, const MuxDevice *device,
                                      MuxPatch *sent);
-/* Stores each record that a write has changed. It goes on after a failure. */
+/* Saves each record that a write has changed. If one file fails, it still saves the others. */
 bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error);
 
 /* Marks the state files of the written chips as unknown, for as long as listening lasts. The other
@@ -108,7 +111,7 @@ bool mux_knowledge_store(MuxKnowledge *knowledge, GError **error);
 bool mux_knowledge_invalidate_files_for_listening(MuxKnowledge *knowledge, GError **error);
 void mux_knowledge_mark_listening_ended(MuxKnowledge *knowledge, bool heard_all);
 
-/* Whether reading the register would show that the chip has lost its state. */
+/* Whether a read of the register can detect that the chip has lost its settings. */
 bool mux_knowledge_can_compare_register(const MuxState *state, size_t index);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxKnowledge, mux_knowledge_free)

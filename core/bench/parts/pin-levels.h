@@ -1,11 +1,12 @@
-/* What is known of a board's pins, and which chips they keep without power or in reset. The
- * adapter's pins are known only to the program that drives them. An expander's pins follow from
- * that chip's state. Pure. */
+/* Computes the known state of a board's pins, and which chips they keep without power or in reset.
+ * Only the program that drives the adapter's pins knows their levels. A port expander's pins are
+ * computed from that chip's state. These functions do no I/O. */
 #pragma once
 
 #include "board/pins.h"
 
-/* A struct that owns nothing. If it is zeroed, no pin is driven or read. */
+/* The levels of the adapter's pins. In a zeroed struct, no pin is driven or has been read. It needs
+ * no freeing. */
 typedef struct {
     /* the level that each pin was set to; a released open-drain pin counts as HIGH */
     MuxPinLevel set[MUX_N_ADAPTER_PINS];
@@ -18,18 +19,19 @@ typedef struct {
 /* Returns a bit mask of the pins that the adapter drives. These pins lose their levels when the
  * program closes the adapter. */
 uint16_t mux_adapter_pins_get_held(const MuxAdapterPins *pins);
-/* Returns the state of an adapter's pin that no board names. */
+/* Returns the state of the adapter's pin `number`, for a pin that is not in a board file. */
 MuxPinState mux_adapter_pins_get_pin_state(const MuxAdapterPins *pins, uint8_t number);
 
-/* Returns a MuxPinState for each of the board's pins. `devices` (of MuxDevice) has the expanders.
- * Unref the result. */
+/* Returns a MuxPinState for each of the board's pins. `devices` (of MuxDevice) gives the states of
+ * the port expanders. Unref the result. */
 GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
                       const GPtrArray *devices);
-/* Sets `held_by` and `is_unpowered` of `device`, from the `states` of mux_pins_list. No other
- * thread may use the device. */
+/* Sets the members `held_by` and `is_unpowered` of `device`. `states` is the result of
+ * mux_pins_list. No other thread may use the device meanwhile. */
 void mux_pins_update_device_held_state(const MuxBoard *board, const GArray *states,
                                        MuxDevice *device);
-/* Fails if the step from `before` to `after` turns on a pin while another of its group is on. */
+/* Fails if the change from `before` to `after` turns on a pin while another pin of its exclusive
+ * group is on. */
 bool mux_pins_check_exclusive(const MuxBoard *board, const GArray *before, const GArray *after,
                               GError **error);
 /* Whether `pin` is on in `states`. */

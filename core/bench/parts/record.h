@@ -1,4 +1,4 @@
-/* The inside of MuxKnowledge, which knowledge.c and knowledge-traffic.c share. */
+/* The private types of MuxKnowledge, which knowledge.c and knowledge-traffic.c share. */
 #pragma once
 
 #include "bench/parts/knowledge.h"
@@ -10,7 +10,7 @@ typedef struct {
     MuxPatch *sent;
     uint64_t version; /* the version of the file that the state came from; 0 if there was no file */
     bool is_unsaved;  /* a write has changed the state since it was stored */
-    /* another chip has shown a loss of power since this chip last got all its settings */
+    /* true if another chip has lost power since this chip was last written completely */
     bool is_suspect;
     bool is_withheld; /* the state file says "unknown" until listening ends */
     bool answers_reads;
@@ -18,13 +18,13 @@ typedef struct {
 
 struct MuxKnowledge {
     MuxStateFiles *files;
-    GHashTable *records; /* MuxPath -> MuxRecord */
+    GHashTable *records; /* the MuxRecord of each chip, by MuxPath */
     bool is_listening;
     MuxWrittenFunc written;
     void *data;
 };
 
-/* Returns the record of a device from mux_knowledge_get_or_create_device. */
+/* Returns the record of `device`. The device must come from mux_knowledge_get_or_create_device. */
 MuxRecord *mux_record_find(const MuxKnowledge *knowledge, const MuxDevice *device);
 /* Sets the device's `lost_state` and `may_have_lost_state`, after any change of the record. */
 void mux_record_update_lost_state_flags(MuxRecord *record);

@@ -117,7 +117,8 @@ static bool has_key(GKeyFile *keys, const char *key)
     return g_key_file_has_key(keys, GROUP, key, NULL);
 }
 
-/* Stores `text`, and takes ownership of it. `keys` is its parsed form. */
+/* Stores the text of one state file in the cache, and takes ownership of `text`. `keys` is the same
+ * text, already parsed. */
 static void cache_state_file_text(MuxStateFiles *files, const MuxPath *path, char *text,
                                   GKeyFile *keys)
 {
@@ -162,22 +163,23 @@ void mux_state_files_load(MuxStateFiles *files)
     }
 }
 
-/* Returns 0 or an errno. */
+/* Writes `text` over the file's contents. Returns 0 or an errno. */
 static int overwrite_file(const char *file, const char *text)
 {
     const int fd = open(file, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
     if (fd < 0)
         return errno;
     const ssize_t length = (ssize_t)strlen(text);
-    errno = ENOSPC; /* a short write sets no errno */
+    errno = ENOSPC; /* a partial write sets no errno, so report it as a full disk */
     const bool written = write(fd, text, length) == length &&
                          (lseek(fd, 0, SEEK_END) == length || ftruncate(fd, length) == 0);
     const int code = written ? 0 : errno;
     return close(fd) != 0 && written ? errno : code;
 }
 
-/* Each change saves the file twice, and truncating a file is slower than writing it. So a text that
- * is a little shorter than `old` is padded with a line of spaces. Free the result. */
+/* Returns the text of a state file. If it is a little shorter than the `old` text, it is padded
+ * with a line of spaces. That avoids truncating the file, which is slow, and each change saves the
+ * file twice. Free the result. */
 static char *format_state_file_text(GKeyFile *keys, const MuxStateFile *old)
 {
     g_autofree char *data = g_key_file_to_data(keys, NULL, NULL);
@@ -292,7 +294,8 @@ static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **s
     return state;
 }
 
-/* Settings that the description no longer has are left out. */
+/* Reads the last sent settings from a state file. It skips settings that the chip's description no
+ * longer has. */
 static MuxPatch *read_sent_settings(GKeyFile *keys, const MuxChip *chip)
 {
     g_autofree char *line = g_key_file_get_value(keys, GROUP, "sent", NULL);

@@ -10,31 +10,34 @@
 /* One state file. It never changes, and is valid until the next load, save or delete. */
 typedef struct {
     MuxPath path;
-    /* NULL if the chip that was written is not known, or if the file is unreadable */
+    /* the id of the chip that was written; NULL if that is unknown or the file is unreadable */
     char *chip_id;
     char *description; /* the path of the user's description, or NULL */
     bool removed; /* the user removed the chip; only earlier releases stored that in this file */
-    bool damaged; /* the file was cut or changed */
-    uint64_t version; /* it changes whenever the text does, and is never 0 */
+    bool damaged; /* true if the file is incomplete, or its checksum is wrong */
+    uint64_t version; /* a number that changes whenever the file's text changes; never 0 */
     char *text;
 } MuxStateFile;
 
 typedef struct MuxStateFiles MuxStateFiles;
 
-/* It starts empty. With a NULL `folder` it keeps the files in memory only. Free it. */
+/* Returns an empty set of state files, for `folder`. If `folder` is NULL, the files exist only in
+ * memory. Free it. */
 MuxStateFiles *mux_state_files_new(const char *folder);
 /* Returns a copy that keeps the files in memory only. Free it. */
 MuxStateFiles *mux_state_files_copy(const MuxStateFiles *files);
 void mux_state_files_free(MuxStateFiles *files);
 
-/* Reads the files, which another program may have changed. */
+/* Loads the files again, because another program may have changed them. */
 void mux_state_files_load(MuxStateFiles *files);
-/* Returns NULL if nothing was written at `path` since the last power cycle. */
+/* Returns the state file for `path`. Returns NULL if nothing was written there since the last power
+ * cycle. */
 const MuxStateFile *mux_state_files_find(const MuxStateFiles *files, const MuxPath *path);
 /* Returns every MuxStateFile, in no order. Unref the array. */
 GPtrArray *mux_state_files_list(const MuxStateFiles *files);
 
-/* A NULL `state` records a write to a chip that is not known. `sent` may be NULL. */
+/* Saves the state file for `path`. Pass NULL as `state` if an unknown chip was written there.
+ * `sent` may be NULL. */
 bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxState *state,
                           const MuxPatch *sent, GError **error);
 bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **error);

@@ -78,8 +78,8 @@ uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn)
            (txn->wait_for_clock ? bytes * ROUND_TRIP_US : 0);
 }
 
-/* Returns the transactions from `first` on that are sent together. The result is empty if a gate
- * stops the batch. */
+/* Returns the next transactions to send together, starting at the index `first`. The result is
+ * empty if that transaction is gated and an earlier one has failed. */
 static GPtrArray *get_next_batch_slice(const MuxBus *bus, const GPtrArray *batch, size_t first,
                                        bool has_failed)
 {

@@ -1,5 +1,5 @@
-/* The one way to the wire. It sends a batch, keeps the knowledge in step with it, and reports each
- * transaction. It does not know why the batch is sent. */
+/* Sends a batch on the bus. All of the bench's traffic goes through this file. It updates the known
+ * states of the chips, and reports each transaction. */
 #pragma once
 
 #include "bench/parts/knowledge.h"
@@ -8,10 +8,11 @@
 typedef struct {
     MuxBus *bus;
     MuxKnowledge *knowledge;
-    const GPtrArray *devices;  /* of MuxDevice, from the knowledge: the chips on this bus */
-    MuxSegment via;            /* the segment to send on; its channels must already be selected */
-    MuxEntryKind kind;         /* the kind of the log rows that the batch causes */
-    GCancellable *cancellable; /* it stops the batch between round trips; or NULL */
+    const GPtrArray *devices; /* of MuxDevice: the chips on this bus; the knowledge owns them */
+    MuxSegment via;           /* the segment to send on; its channels must already be selected */
+    MuxEntryKind kind;        /* the kind of the log rows that the batch causes */
+    /* if it is cancelled, the batch stops before the next USB round trip; or NULL */
+    GCancellable *cancellable;
 
     /* Called in order for each transaction that reached the wire. `ran` is called before `devices`
      * are updated, and `log` afterwards. */
@@ -26,7 +27,8 @@ typedef struct {
  * batch at the next gated transaction. */
 bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error);
 
-/* Returns about how long `txn` takes, with the round trips that it adds to its batch. */
+/* Estimates how many microseconds `txn` takes, including any extra USB round trips that it
+ * needs. */
 uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn);
 
 /* Returns the first transaction of `batch` that is not DONE, or NULL. */

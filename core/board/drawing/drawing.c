@@ -1,5 +1,6 @@
-/* Turns a layout and the chips' state into shapes. It first follows each live path along the wires,
- * and then draws in layers: chips, wires, the paths over them, connectors, and all text on top. */
+/* Turns a board's layout and its chips' states into shapes. It first finds the wires that carry a
+ * signal. It then draws in layers: chips, wires, highlighted signal paths, connectors, and all text
+ * on top. */
 #include "board/drawing/shapes.h"
 
 #include "chip/route.h"
@@ -21,8 +22,8 @@ typedef struct {
     const GPtrArray *matched;
     MuxPointing pointing;
     GArray *paths;          /* of LitPath */
-    GHashTable *highlights; /* maps each MuxBoxPort and MuxWire that carries a signal to its Tone */
-    GHashTable *notes;      /* the MuxBox of an output -> what it carries, in words */
+    GHashTable *highlights; /* the Highlight of each MuxBoxPort and MuxWire that carries a signal */
+    GHashTable *notes; /* for the MuxBox of each output, a text that says which signal it carries */
     GString *description;
 } Artist;
 
@@ -49,7 +50,8 @@ static void strengthen_highlight(Artist *artist, const void *part, Highlight hig
         g_hash_table_insert(artist->highlights, (void *)part, GINT_TO_POINTER(highlight));
 }
 
-/* Continues a path from a chip's input port, under the labels and across, to an output port. */
+/* Extends the line `strokes` through a chip, from the input port `entry` to the output port
+ * `exit`. */
 static void draw_path_through_chip(GArray *strokes, const MuxBoxPort *entry, const MuxBoxPort *exit)
 {
     const MuxPoint start = { .x = entry->at.x + entry->box->inputs_width, .y = entry->at.y };
@@ -158,8 +160,8 @@ static LineStyle get_line_style_for_source(MuxSource source)
     return source == MUX_SOURCE_SENT ? LINE_SENT : LINE_ASSUMED;
 }
 
-/* Highlights the path to an output, describes it, and returns the output's note. Free the
- * result. */
+/* Highlights the signal path that ends with the wire `last`, and adds it to the picture's
+ * description. Returns the text to show at that output. Free the result. */
 static char *highlight_and_describe_output_path(Artist *artist, const MuxWire *last)
 {
     const MuxBoardOutput *output = last->to->box->output;

@@ -100,7 +100,7 @@ MuxInk mux_highlight_get_ink(Highlight highlight)
     return inks[highlight];
 }
 
-/* A blocked path is hollow, as a blocked crosspoint is in the matrix. */
+/* A blocked path is drawn as an outline, like a blocked crosspoint in the matrix. */
 void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, LineStyle style,
                                Highlight highlight)
 {

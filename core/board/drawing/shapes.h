@@ -1,9 +1,9 @@
-/* The pieces that a drawing is made of. Only this folder includes this. */
+/* Functions that add basic shapes to a drawing. This header is private to its folder. */
 #pragma once
 
 #include "board/drawing.h"
 
-/* How a signal's path is drawn. Later ones are drawn over earlier ones. */
+/* The line style of a signal's path. A style that is later in this list is drawn on top. */
 typedef enum {
     LINE_BLOCKED,
     LINE_ASSUMED,
@@ -12,7 +12,7 @@ typedef enum {
     N_LINE_STYLES,
 } LineStyle;
 
-/* The meaning of a path's colour. Later tones are drawn over earlier ones. */
+/* The colour of a signal's path. A colour that is later in this list is drawn on top. */
 typedef enum {
     HIGHLIGHT_FADED, /* a live path, while the user points at another path */
     HIGHLIGHT_LIVE,
@@ -29,10 +29,10 @@ void mux_drawing_add(MuxDrawing *drawing, MuxShape shape);
 void mux_drawing_add_text(MuxDrawing *drawing, MuxPoint at, MuxAlign align, MuxFont font,
                           MuxInk ink, const char *text);
 void mux_drawing_add_dot(MuxDrawing *drawing, MuxPoint centre, int radius, MuxInk ink);
-/* Marks where a path is blocked. */
+/* Draws a cross at the point where a signal is blocked. */
 void mux_drawing_add_cross(MuxDrawing *drawing, MuxPoint centre);
-/* A path has a wide band, and a line on it. Add the bands of all paths before their lines. Both
- * keep a reference to `strokes` (of MuxStroke). */
+/* A signal's path is drawn as a wide band with a thin line on top. Add the bands of all paths
+ * first, and then their lines. Both functions keep a reference to `strokes` (of MuxStroke). */
 void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, LineStyle style,
                                Highlight highlight);
 void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, LineStyle style,

@@ -1,4 +1,4 @@
-/* What a picture needs when it stands alone in a report: a title, a legend and margins. */
+/* Adds a title, a legend and margins to a board's picture, for use in a report. */
 #include "board/drawing/shapes.h"
 
 #define MARGIN 20
@@ -7,7 +7,7 @@
 #define LEGEND_HEIGHT 36
 #define SAMPLE_LENGTH 42
 
-/* Returns the legend's width. */
+/* Draws the legend at the height `y`, and returns its width. */
 static int add_legend(MuxDrawing *drawing, int y)
 {
     static const struct {

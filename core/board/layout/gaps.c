@@ -7,7 +7,7 @@
  * short horizontal wire, the jog, joins. */
 #include "board/layout/graph.h"
 
-#define MARGIN 15 /* the space between a column and the nearest track */
+#define MARGIN 15 /* the space between a column of boxes and the nearest vertical wire */
 #define TRACK_SPACING 9
 #define CLOSE_TRACK_SPACING 7
 #define MANY_TRACKS 12
@@ -15,10 +15,10 @@
 
 typedef struct {
     GPtrArray *terminals;
-    /* of int, for each side: the y of each branch that leaves the trunk to that side */
+    /* for each side, an array of int: the y of each horizontal wire that leaves the trunk there */
     GArray *branches[N_SIDES];
     int top, bottom;
-    int jog_y;     /* the y at which this trunk meets the other half of a split trunk, or 0 */
+    int jog_y; /* if the trunk is split in two, the y at which its halves are joined; otherwise 0 */
     int n_waiting; /* the number of unplaced trunks that must be left of this one */
     /* how many extra crossings there would be if this trunk were placed next, to the left of all
      * remaining trunks */
@@ -55,7 +55,8 @@ static void add_branch(Trunk *trunk, Side side, int y)
     trunk->bottom = MAX(trunk->bottom, y);
 }
 
-/* A terminal on the right side of its node is on the left of the gap. */
+/* Returns the side of the gap that the terminal is on. For example, a terminal on the right edge of
+ * its node is on the left side of the gap. */
 static Side get_side_of_gap(const Terminal *terminal)
 {
     return terminal->side == SIDE_RIGHT ? SIDE_LEFT : SIDE_RIGHT;
@@ -164,7 +165,8 @@ static int compare_trunks_by_top_y(const void *a, const void *b)
     return (*(const Trunk *const *)a)->top - (*(const Trunk *const *)b)->top;
 }
 
-/* Lists a trunk for each signal in the gap, except for those whose wire is straight. */
+/* Lists the trunks (vertical wires) in the gap to the right of `column`. Each signal needs one,
+ * unless its wire is straight. */
 static GPtrArray *list_trunks(const Column *column)
 {
     GPtrArray *trunks = g_ptr_array_new_with_free_func(free_trunk);
@@ -210,7 +212,8 @@ static Trunk *choose_next_trunk(const GPtrArray *trunks)
     return best;
 }
 
-/* Returns the number of tracks. */
+/* Gives each trunk a track, which is its x position in the gap. Returns the number of tracks
+ * used. */
 static int assign_trunks_to_vertical_tracks(const GPtrArray *trunks)
 {
     for (guint a = 0; a < trunks->len; a++) {

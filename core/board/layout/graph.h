@@ -1,20 +1,21 @@
-/* What the steps of a layout share. Only this folder includes this; layout.c has the overview. */
+/* The types and functions that the steps of a layout share. This header is private to its folder.
+ * layout.c has the overview. */
 #pragma once
 
 #include "board/layout.h"
 
-#define HEADER_ROWS 2 /* the space above a chip's first port */
+#define HEADER_ROWS 2 /* the number of rows above a chip's first port */
 
 typedef enum { SIDE_LEFT, SIDE_RIGHT, N_SIDES } Side;
 
 typedef struct Node Node;
 typedef struct Terminal Terminal;
 
-/* Where a signal meets the left or right side of a node. */
+/* A terminal: the point where a signal meets the left or the right side of a node. */
 struct Terminal {
     Node *node;
     Side side;
-    MuxBoxPort *port; /* NULL on a lane */
+    MuxBoxPort *port; /* NULL if the node is a lane */
     /* An array of Terminal: all terminals in this gap that the same signal connects, including this
      * one. */
     GPtrArray *joint;
@@ -35,13 +36,14 @@ struct Node {
     int column;
     int row, n_rows;
     int best_row;
-    bool is_lowered; /* the node and its whole column are shifted down by half a row */
+    bool is_lowered; /* true if the node's whole column is shifted down by half a row */
     double key;      /* for sorting */
 };
 
 typedef struct {
     GPtrArray *nodes; /* of Node, from the top down */
-    /* For each signal in the gap on the column's right: the terminals that it connects. */
+    /* For each signal that crosses the gap to the right of this column, the terminals that the
+     * signal connects. */
     GPtrArray *joints;
     int x, width;
 } Column;

@@ -18,8 +18,8 @@
 typedef struct {
     MuxLayout *layout;
     Graph graph;
-    GHashTable *nodes;     /* MuxBox -> Node */
-    GHashTable *terminals; /* MuxBoxPort -> Terminal */
+    GHashTable *nodes;     /* the Node of each MuxBox */
+    GHashTable *terminals; /* the Terminal of each MuxBoxPort */
     /* Maps the MuxBoxPort where a signal starts to an array with one item for each gap. The item
      * lists the terminals that the signal connects in that gap, or is NULL. */
     GHashTable *signals;
@@ -69,8 +69,8 @@ static void add_box_node(Builder *builder, MuxBox *box)
 
 #define COLUMN_BEING_CHOSEN (-1)
 
-/* Puts a chip in the column after the chips that feed it. A feeding chip that is still being placed
- * is part of a loop, and is ignored. */
+/* Puts a chip one column to the right of the chips that feed it. If two chips feed each other, the
+ * one that is still being placed is ignored. */
 static void choose_chip_column(Builder *builder, Node *chip)
 {
     if (chip->column != 0)
@@ -137,7 +137,8 @@ static void choose_columns(Builder *builder)
 
 /* Wires: connecting each signal's terminals across the gaps between columns */
 
-/* A gap has the number of the column on its left. */
+/* Returns the number of the gap that the terminal's wire runs in. A gap has the same number as the
+ * column on its left. */
 static int get_gap_of_terminal(const Terminal *terminal)
 {
     return terminal->node->column - (terminal->side == SIDE_LEFT);

@@ -32,7 +32,8 @@ static int compare_terminals(const void *a, const void *b)
     return compare_keys((*(const Terminal *const *)a)->key, (*(const Terminal *const *)b)->key);
 }
 
-/* Puts the nodes directly under each other, and the terminals too. */
+/* Stacks a column's nodes with no space between them, and does the same with each node's
+ * terminals. */
 static void stack_nodes(Column *column)
 {
     int row = 0;
@@ -95,7 +96,8 @@ static void sort_columns_in_turn(Graph *graph, int fixed, Side from)
     }
 }
 
-/* Appends to `rows` the row at the far end of each wire that leaves this terminal, from the top. */
+/* For each wire from this terminal, appends the row of the wire's other end to `rows`, from top to
+ * bottom. */
 static void list_rows_of_wired_terminals(const Terminal *terminal, GArray *rows)
 {
     const guint first = rows->len;
@@ -111,7 +113,7 @@ static void list_rows_of_wired_terminals(const Terminal *terminal, GArray *rows)
     }
 }
 
-/* Two wires cross if the one that starts higher ends lower. */
+/* Counts the wire crossings. Two wires cross if the one that starts higher ends lower. */
 static int count_crossings(const Graph *graph)
 {
     int crossings = 0;

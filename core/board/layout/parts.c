@@ -1,4 +1,4 @@
-/* The boxes, ports and wires that a board's picture has, with their texts and widths. */
+/* Creates the boxes, ports and wires of a board's picture, with their texts and widths. */
 #include "board/layout/graph.h"
 
 #include <string.h>
@@ -44,7 +44,8 @@ static MuxBox *add_connector(MuxLayout *layout, MuxBoxKind kind, const char *lab
     return box;
 }
 
-/* Returns the box of a chip. The chips are the first boxes, in the board's order. */
+/* Marks the chip as one that has a wire, and returns its box. The chips' boxes come first in the
+ * list, in the board's order. */
 static MuxBox *mark_chip_wired_and_get_box(MuxLayout *layout, const MuxBoardDevice *device)
 {
     MuxBox *box = layout->boxes->pdata[device->index];
@@ -77,7 +78,8 @@ static void add_wire(MuxLayout *layout, const MuxBoxPort *from, const MuxBoxPort
     g_ptr_array_add(layout->wires, wire);
 }
 
-/* Returns the block of a chip's port. `position` becomes its place in the description. */
+/* Returns the matrix block that a chip's port belongs to. It sets `position` to the port's index in
+ * the chip's description. */
 static const MuxBlock *find_block(const MuxBoxPort *port, size_t *position)
 {
     const MuxChip *chip = port->box->device->device->chip;

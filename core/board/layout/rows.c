@@ -16,7 +16,8 @@ typedef struct {
     int shift;
 } Group;
 
-/* Things that stand under each other in a fixed order: a column's nodes, or a side's terminals. */
+/* A stack of items in a fixed vertical order: the nodes of a column, or the terminals on one side
+ * of a node. */
 typedef struct {
     /* An array of int: the row that each item would have if all items were packed at the top, with
      * no space between them. */
@@ -121,7 +122,8 @@ static void align_terminals_with_their_wires(Node *chip, Side side)
     clear_stack(&stack);
 }
 
-/* Moves a column's nodes to suit the wires on one side, or on both if `only` is N_SIDES. */
+/* Moves a column's nodes up or down, so that their wires are straight. It looks at the wires on the
+ * side `only`, or on both sides if `only` is N_SIDES. */
 static void align_nodes_with_their_wires(Column *column, Side only)
 {
     Stack stack = init_stack();
@@ -190,8 +192,8 @@ void mux_layout_choose_rows(Graph *graph)
 {
     int least = G_MAXINT;
     for (int round = 0; round < N_ROUNDS; round++) {
-        /* This pass looks at the wires of only one side. That frees a node which is stuck in a bad
-         * row because its two sides pull equally. */
+        /* This pass looks at the wires of only one side. That can move a node out of a bad row, in
+         * which it would stay if both sides were counted. */
         const Side from = round % 2 == 0 ? SIDE_LEFT : SIDE_RIGHT;
         align_nodes_of_each_column(graph, from, from);
         align_nodes_of_each_column(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);

@@ -1,5 +1,5 @@
-/* How much room a text needs. An SVG file is shown in whatever font its reader has, so this is an
- * estimate by the kind of letter, a little wider than Arial. */
+/* Estimates the width of a text. The program that shows an SVG file may use any font, so the
+ * estimate is a little wider than Arial. */
 #include "board/layout.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
-/* The section `devices`. The chips and addresses are read first, and the paths after them, so that
- * a device may come before the bus switch that leads to it. */
+/* Reads the section `devices` of a board file. It reads all chips and addresses first, and the
+ * paths afterwards. So a device may be listed before the bus switch that leads to it. */
 #include "reader.h"
 
 #include "base/words.h"
@@ -13,7 +13,7 @@ typedef enum { PLACE_UNREAD, PLACE_READING, PLACE_KNOWN, PLACE_FAULTY } PlaceSta
 
 typedef struct {
     const MuxYaml *node;
-    const MuxChip *chip; /* NULL if it is faulty */
+    const MuxChip *chip; /* NULL if the entry's chip has a mistake */
     bool is_address_known;
     MuxPath path;
     PlaceState state;
@@ -25,7 +25,7 @@ typedef struct {
     DeviceEntry *entries;
 } Devices;
 
-/* `address` gets the address after the chip's @. With no @, it stays as it is. */
+/* Reads a device's chip. If the text has the form CHIP@ADDRESS, it also sets `address`. */
 static const MuxChip *read_chip(MuxBoardReader *reader, const MuxYaml *node, int *address)
 {
     GError *error = NULL;
@@ -79,7 +79,8 @@ static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *ent
     return specialized ? specialized : chip;
 }
 
-/* Sets the address of a device that has no key "address". `after_at` is as for read_address. */
+/* Chooses the address of a device that has no key "address". `after_at` is the address from a chip
+ * of the form CHIP@ADDRESS, or -1. */
 static bool use_default_address(MuxBoardReader *reader, DeviceEntry *entry, int after_at)
 {
     const MuxChip *chip = entry->chip;
@@ -94,7 +95,8 @@ static bool use_default_address(MuxBoardReader *reader, DeviceEntry *entry, int 
     return true;
 }
 
-/* `after_at` is the address that the chip has after its @, or -1. */
+/* Reads a device's address. `after_at` is the address from a chip of the form CHIP@ADDRESS, or
+ * -1. */
 static bool read_address(MuxBoardReader *reader, DeviceEntry *entry, int after_at)
 {
     const MuxChip *chip = entry->chip;

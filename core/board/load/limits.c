@@ -1,4 +1,4 @@
-/* The section `limits`. */
+/* Reads the section `limits` of a board file. */
 #include "reader.h"
 
 #include "chip/values.h"
@@ -24,7 +24,8 @@ static const char *strip_si_prefix(const char *unit, const char *typed, int *exp
     return unit + 1;
 }
 
-/* Gives the amount in the field's unit: "600 mA" is 0.6 for a field in A. */
+/* Parses an amount, and converts it to the field's unit. For example, "600 mA" gives 0.6 for a
+ * field in A. */
 static bool parse_amount(const MuxField *field, const char *text, double *amount)
 {
     g_autofree char *word = mux_values_normalize(text);

@@ -1,4 +1,4 @@
-/* The top level of a board file, and the report of what reading it found. */
+/* Reads the top level of a board file, and builds the report of its mistakes. */
 #include "reader.h"
 
 #include "base/text.h"

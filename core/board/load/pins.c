@@ -1,4 +1,4 @@
-/* The sections `pins` and `exclusive`. */
+/* Reads the sections `pins` and `exclusive` of a board file. */
 #include "reader.h"
 
 #include "base/words.h"
@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-/* Reads one of `words`. They come in pairs: a word for false, and then a word for true. */
+/* Reads a key whose value must be one of `words`, and returns it as true or false. `words` has
+ * pairs: a word for false, and then a word for true. */
 static bool read_word_as_bool(MuxBoardReader *reader, const MuxYaml *map, const char *key,
                               const char *const *words)
 {

@@ -17,7 +17,8 @@ static const struct {
     [MUX_NAMED_SEQUENCE] = { .key = "sequences", .limit = MUX_BOARD_MAX_ITEMS },
 };
 
-/* Takes an error that already names its line. */
+/* Records a mistake, and takes ownership of `error`. The error's message must already have the file
+ * and the line. */
 static void add_mistake(MuxBoardReader *reader, const MuxYaml *node, GError *error)
 {
     bool is_new = reader->mistakes->len < MUX_BOARD_MAX_MISTAKES;
@@ -239,8 +240,8 @@ bool mux_reader_definition_had_mistake(const MuxBoardReader *reader, MuxNamed wh
                                        const char *name)
 {
     g_autofree char *lower = g_ascii_strdown(name, -1);
-    /* Once the limit on mistakes is reached, every item counts as faulty, so that the rest of the
-     * file is skipped quickly. */
+    /* Once the maximum number of mistakes is reached, treat every item as faulty. The rest of the
+     * file is then skipped quickly. */
     return reader->is_unread[what] || reader->mistakes->len == MUX_BOARD_MAX_MISTAKES ||
            g_hash_table_contains(reader->faulty[what], g_strstrip(lower));
 }

@@ -7,7 +7,7 @@
 #include "base/yaml-tree.h"
 #include "board/load.h"
 
-/* The things that have names. */
+/* The kinds of items in a board file that have names. */
 typedef enum {
     MUX_NAMED_DEVICE,
     MUX_NAMED_INPUT,
@@ -21,12 +21,13 @@ typedef struct {
     MuxBoard *board;
     MuxCatalog *catalog;
     const MuxYaml *root;
-    char *folder;     /* where relative paths start */
+    char *folder;     /* the folder from which relative paths start */
     GArray *mistakes; /* of MuxYamlMistake */
     GPtrArray *notes;
     GArray *presets;
     bool has_unknown_section;
-    bool is_wiring_whole; /* no connector or link is faulty, so signals can be traced */
+    /* true if no connector or link has a mistake, so that signals can be traced */
+    bool is_wiring_whole;
     /* for each kind, the lower-case names of the entries that had a mistake */
     GHashTable *faulty[MUX_N_NAMED];
     /* For each kind of name: true if its whole section could not be read, so that no reference to
@@ -45,10 +46,11 @@ void mux_reader_add_note(MuxBoardReader *reader, const MuxYaml *node, const char
 /* Returns whether `node` exists and has the kind `kind`. A node of another kind is recorded as a
  * mistake. A NULL node is not a mistake. */
 bool mux_reader_expect(MuxBoardReader *reader, const MuxYaml *node, MuxYamlKind kind);
-/* Reports each key of `map` that is not among `keys`, and returns whether there is none. */
+/* Records a mistake for each key of `map` that is not among `keys`. Returns true if there was no
+ * such key. */
 bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const char *const *keys);
-/* Whether `node` is a map with no unknown key. The first `n_required` keys must be present, or a
- * mistake is recorded. `example` shows the entry's form in the remedy. */
+/* Checks that `node` is a map, that all its keys are among `keys`, and that it has the first
+ * `n_required` of them. Otherwise it records a mistake, whose remedy shows `example`. */
 bool mux_reader_check_map_has_valid_keys(MuxBoardReader *reader, const MuxYaml *node,
                                          const char *const *keys, size_t n_required,
                                          const char *example);
@@ -56,30 +58,32 @@ bool mux_reader_check_map_has_valid_keys(MuxBoardReader *reader, const MuxYaml *
 bool mux_reader_check_count(MuxBoardReader *reader, const MuxYaml *node, size_t limit);
 /* Returns the top-level list `key`; NULL if it is absent or faulty. */
 const MuxYaml *mux_reader_get_list(MuxBoardReader *reader, const char *key);
-/* Returns the top-level map of one kind of named item, and checks the names. Returns NULL if the
- * map is absent or faulty. */
+/* Returns the top-level section for the items of the kind `what`, and checks their names. Returns
+ * NULL if the section is absent or faulty. */
 const MuxYaml *mux_reader_get_section(MuxBoardReader *reader, MuxNamed what);
 /* Returns the scalar `key` of `map`; NULL if it is absent or faulty. */
 const MuxYaml *mux_reader_get_scalar(MuxBoardReader *reader, const MuxYaml *map, const char *key);
-/* Returns the scalars of `node`, which is one scalar, a list of them, or NULL. Unref the result. */
+/* Returns the scalars in `node` as a list. `node` may be one scalar, a list of scalars, or NULL.
+ * Unref the result. */
 GPtrArray *mux_reader_list_scalars(MuxBoardReader *reader, const MuxYaml *node);
-/* Reads a time such as "50 ms". `node` may be NULL, which gives `fallback_us`. */
+/* Reads a time such as "50 ms", in microseconds. If `node` is NULL, it returns `fallback_us`. */
 uint32_t mux_reader_read_time(MuxBoardReader *reader, const MuxYaml *node, uint32_t fallback_us);
 
 void mux_reader_mark_definition_had_mistake(MuxBoardReader *reader, MuxNamed what,
                                             const char *name);
 bool mux_reader_definition_had_mistake(const MuxBoardReader *reader, MuxNamed what,
                                        const char *name);
-/* Returns the device `name`. Otherwise returns NULL, and records a mistake at `node` unless the
- * device is faulty. */
+/* Returns the device `name`. If there is none, it returns NULL and records a mistake at `node`. It
+ * records nothing if that device exists but has a mistake of its own. */
 const MuxBoardDevice *mux_reader_find_device(MuxBoardReader *reader, const MuxYaml *node,
                                              const char *name);
-/* Returns the device of "DEVICE.REST", and points `rest` into `text`. `form` is for a remedy. */
+/* Parses a text of the form "DEVICE.REST". It returns the device, and sets `rest` to the start of
+ * REST in `text`. `form` shows the expected form in an error message. */
 const MuxBoardDevice *mux_reader_parse_device_prefix(MuxBoardReader *reader, const MuxYaml *node,
                                                      const char *text, const char *form,
                                                      const char **rest);
 
-/* The sections, in the order in which they must be read. */
+/* Each function below reads one section of the file. Call them in this order. */
 void mux_reader_read_devices(MuxBoardReader *reader);
 void mux_reader_read_wiring(MuxBoardReader *reader);
 void mux_reader_read_pins(MuxBoardReader *reader);

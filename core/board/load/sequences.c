@@ -1,4 +1,4 @@
-/* The section `sequences`. */
+/* Reads the section `sequences` of a board file. */
 #include "reader.h"
 
 #include "board/trace.h"
@@ -92,7 +92,7 @@ static MuxPatch *get_patch(GPtrArray *changes, MuxDevice *device)
     return mux_changes_add(changes, device, NULL)->patch;
 }
 
-/* Finds only the settings that are prohibited in every state of the chip. */
+/* Whether the patch is prohibited whatever state the chip is in. If so, it sets `why`. */
 static bool is_prohibited(const MuxPatch *patch, const char **why)
 {
     g_autoptr(MuxState) unknown = mux_state_new(mux_patch_get_chip(patch), MUX_SOURCE_UNKNOWN);

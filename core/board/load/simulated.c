@@ -1,10 +1,11 @@
-/* The section `simulated`. */
+/* Reads the section `simulated` of a board file. */
 #include "reader.h"
 
 #include "base/words.h"
 #include "chip/simulate.h"
 
-/* Returns the one of `inputs` that has this id, or NULL after a mistake at `node`. */
+/* Returns the item of `inputs` that has this id. If there is none, it records a mistake at `node`
+ * and returns NULL. */
 static const MuxStatusInput *find_input(MuxBoardReader *reader, const MuxYaml *node,
                                         const GArray *inputs, const char *id)
 {

@@ -1,4 +1,5 @@
-/* The sections `inputs`, `outputs` and `links`: the wires that carry signals. */
+/* Reads the sections `inputs`, `outputs` and `links` of a board file. They describe the wires that
+ * carry signals. */
 #include "reader.h"
 
 #include "base/words.h"
@@ -42,7 +43,8 @@ static bool can_be_wired(const MuxInput *input)
     return !input->from && input->kind != MUX_KIND_NONE;
 }
 
-/* Returns the block of "BLOCK.INPUT", and moves `text` past it; or NULL. */
+/* If `text` has the form "BLOCK.INPUT", returns that block and moves `text` to INPUT. Otherwise it
+ * returns NULL. */
 static const MuxBlock *take_block_name_prefix(const MuxChip *chip, const char **text)
 {
     const char *dot = strchr(*text, '.');
@@ -188,7 +190,8 @@ static MuxChipOutput read_chip_output(MuxBoardReader *reader, const MuxYaml *map
     return (MuxChipOutput){ 0 };
 }
 
-/* Returns the chip inputs under `to`, of MuxChipInput, and records that `from` feeds them. */
+/* Reads the key `to` of a connector or a link, and returns the chip inputs (of MuxChipInput) that
+ * it lists. It records that `from` feeds those inputs. */
 static GArray *read_destination_chip_inputs(Wiring *wiring, const MuxYaml *map, MuxChipOutput from)
 {
     MuxBoardReader *reader = wiring->reader;
@@ -301,7 +304,7 @@ static void report_loop(MuxBoardReader *reader, const Visit *start)
                     "the links make a loop: %s\n"
                     "Remove one of those links.",
                     way->str);
-    /* The link is removed, so that other loops through it are not reported too. */
+    /* Remove the link from the search, so that it is not reported again for another loop. */
     last->from.device = NULL;
 }
 

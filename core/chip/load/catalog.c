@@ -8,7 +8,8 @@
 
 #include <sys/stat.h>
 
-/* This many of the user's newest files are always checked, if they are small. */
+/* At each start, this many of the user's newest descriptions are checked for mistakes, unless they
+ * are large. */
 #define CHECKED_FILES 4
 #define CHECKED_BYTES 65536
 
@@ -22,7 +23,7 @@ struct MuxCatalog {
     GPtrArray *entries;
     GHashTable *by_path, *by_id; /* of MuxDescription */
     GPtrArray *plain;            /* of MuxChip: the generic chips for devices with no description */
-    GError *folder_faults[2];    /* the errors of the shipped folder and of the user's folder */
+    GError *folder_faults[2]; /* any errors from listing the shipped folder and the user's folder */
     bool scanned;
 };
 
@@ -104,7 +105,7 @@ static MuxDescription *get_entry(MuxCatalog *catalog, const char *path, bool is_
 static bool has_yaml_suffix(const char *name)
 {
     g_autofree char *lower = g_ascii_strdown(name, -1);
-    /* Notepad adds ".txt" without showing it. */
+    /* Ignore an ending ".txt". Windows Notepad adds it without showing it to the user. */
     if (g_str_has_suffix(lower, ".txt"))
         lower[strlen(lower) - strlen(".txt")] = '\0';
     return g_str_has_suffix(lower, ".yaml") || g_str_has_suffix(lower, ".yml");
@@ -299,8 +300,8 @@ static const MuxChip *load_chip_if_file_mentions_name(MuxCatalog *catalog, MuxDe
                : NULL;
 }
 
-/* Fails for an unknown chip. A chip with a similar name is never offered as if it were the same,
- * because it may take different bytes. */
+/* Sets the error for an unknown chip. It never suggests using a chip with a similar name instead,
+ * because that chip may need different bytes. */
 static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **error)
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new_null_terminated(1, NULL, TRUE);
@@ -335,7 +336,8 @@ static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **er
     mux_fail(error, MUX_ERROR_INPUT, "there is no chip \"%s\"\n%s", name, remedy);
 }
 
-/* `name` is as it was typed, and `id` is its spelling as an id. */
+/* Finds a chip by one of its other names. `name` is the text that the user typed, and `id` is its
+ * normal form. */
 static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, const char *id,
                                          GError **error)
 {
@@ -359,7 +361,7 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
     return found;
 }
 
-/* `name` is an id, another name or a path, with no parameters. */
+/* Finds a chip. `name` is an id, another name or a path, with no parameters after it. */
 static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError **error)
 {
     if (!catalog->scanned)

@@ -1,4 +1,4 @@
-/* All the mistakes of a description, and those that its examples show. */
+/* Checks a description: it lists all mistakes in the file, and runs the file's examples. */
 #include "chip/catalog.h"
 #include "chip/load/load.h"
 #include "chip/observe.h"

@@ -156,7 +156,7 @@ static void check_command_register(MuxLoader *loader, size_t index)
     }
 }
 
-/* Reads one write: {register, value}, {register, bits} or {register}. */
+/* Reads the YAML map of one write. It has the key `register`, and optionally `value` or `bits`. */
 static MuxRegisterWrite read_register_write_entry(MuxLoader *loader, const MuxYaml *map)
 {
     const int index = mux_loader_find_named_register(
@@ -180,9 +180,8 @@ static MuxRegisterWrite read_register_write_entry(MuxLoader *loader, const MuxYa
     return (MuxRegisterWrite){ .index = (uint16_t)index, .mask = bits, .value = bits };
 }
 
-/* Reports a mistake if one write of a commit or an action would overwrite a field, or be taken as a
- * command. `map` describes the write.
- */
+/* Reports a mistake if a write of a commit or an action would overwrite a field, or would look like
+ * a field's command. `map` is the YAML entry of that write. */
 static void check_write_overwrites_no_field(MuxLoader *loader, const MuxYaml *map,
                                             const MuxTrigger *trigger, size_t index)
 {

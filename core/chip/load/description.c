@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* A description's id is usually within this distance of the file's start. */
+/* How many bytes to read to find a description's id, which is usually near the start. */
 #define HEAD_BYTES 1024
 /* If a file was changed less than this long ago, it could change again and still have the same
  * modification time. */
@@ -59,7 +59,8 @@ static char *get_placements_path(const char *id)
     return mux_dir_get_path(MUX_DIR_DATA, relative);
 }
 
-/* `text` becomes NULL if the chip has no placements. */
+/* Reads the placements file of the chip `id`. It sets `text` to the file's contents, or to NULL if
+ * there is no file. */
 static bool read_user_bit_positions(const char *id, char **text, GError **error)
 {
     g_autofree char *path = get_placements_path(id);
@@ -74,7 +75,8 @@ static MuxYaml *parse_user_bit_positions(const char *id, const char *text, GErro
     return mux_yaml_parse(text, path, error);
 }
 
-/* `placements` and `given` may be NULL. The error is the first mistake. */
+/* Parses a description's text into a chip. `placements` and `given` may be NULL. On failure, the
+ * error describes the first mistake. */
 static MuxChip *parse_chip(const char *path, const char *text, const char *id,
                            const char *placements, GHashTable *given, GError **error)
 {
@@ -182,7 +184,8 @@ char *mux_description_find_id(const char *path, bool is_users)
     return g_ascii_strdown(name, (gssize)strcspn(name, "."));
 }
 
-/* Returns a text that changes when the description or its placements change, or NULL. */
+/* Returns a stamp of the description file and its placements file: a text that changes when either
+ * file changes. Returns NULL if no reliable stamp can be made. */
 static char *make_change_stamp(const MuxDescription *file)
 {
     g_autofree char *placements = get_placements_path(file->chip->id);
@@ -207,8 +210,8 @@ const MuxChip *mux_description_reload(MuxDescription *file, GError **error)
     return file->chip;
 }
 
-/* Saves a bit position. It starts from the placements file and not from the caller's chip, because
- * another program may have saved a position since. A faulty file is left as it is. */
+/* Saves a field's bit position in the placements file. It reads that file again first, because
+ * another program may have saved a position meanwhile. A file with a mistake is not changed. */
 static char *update_placements_file(const MuxDescription *file, const MuxField *field,
                                     const MuxBit *bits, bool on_simulator, GError **error)
 {
@@ -252,8 +255,8 @@ const MuxChip *mux_description_save_bit_position(MuxDescription *file, const Mux
     return file->chip;
 }
 
-/* Converts the parameters that the user typed to the chip's own ids and to plain numbers. Unref the
- * result. */
+/* Checks the parameters that the user typed. Returns them with the chip's own spelling of each id,
+ * and with plain numbers as values. Unref the result. */
 static GHashTable *parse_parameters(const MuxChip *chip, GHashTable *typed, GError **error)
 {
     g_autoptr(GHashTable) numbers = mux_parameters_new();

@@ -96,7 +96,7 @@ static MuxNumber read_term(Parser *parser)
                                               : record_problem(parser, "the result is too large");
 }
 
-/* Returns "a sign b". The signs < and > stand for the shifts. */
+/* Applies the operator `sign` to `a` and `b`. The characters < and > stand for << and >>. */
 static double calculate_operation(char sign, double a, double b, bool is_real)
 {
     switch (sign) {

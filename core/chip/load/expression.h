@@ -1,9 +1,9 @@
-/* Arithmetic in a description. Pure. */
+/* Evaluates the arithmetic expressions in a chip description. */
 #pragma once
 
 #include "base/error.h"
 
-/* A name, and the text that it stands for. */
+/* One variable of an expression: its name, and its value as text. */
 typedef struct MuxScope {
     const char *name, *text;
     const struct MuxScope *outer;
@@ -15,9 +15,10 @@ typedef struct {
     bool is_hex;  /* the expression had a hexadecimal number */
 } MuxNumber;
 
-/* Returns the text of the name at `name`, which has `length` characters; or NULL. */
+/* Looks up a variable, and returns its value as text, or NULL. The variable's name is the first
+ * `length` characters of `name`. */
 const char *mux_scope_find(const MuxScope *scope, const char *name, size_t length);
-/* Works out + - * / % << >> & | and brackets, as in C. With `exact`, a division of whole numbers
- * keeps its fraction. `scope` may be NULL. */
+/* Evaluates an expression with brackets and the C operators + - * / % << >> & |. If `exact` is set,
+ * dividing whole numbers gives a fraction. `scope` has the variables, and may be NULL. */
 bool mux_evaluate(const char *text, const MuxScope *scope, bool exact, MuxNumber *result,
                   GError **error);

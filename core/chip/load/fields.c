@@ -69,8 +69,8 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
     return !loader->error;
 }
 
-/* Returns whether to go on reading a field that has a misspelt key. If the field has a position,
- * reading goes on, so that its other mistakes are found too. */
+/* Decides whether to continue reading a field that has a misspelt key. It continues if the field
+ * has a bit position, so that the field's other mistakes are reported too. */
 static bool can_continue_after_bad_keys(MuxLoader *loader, const MuxYaml *node)
 {
     if (loader->error && mux_loader_get_node(node, "register") &&
@@ -180,8 +180,8 @@ static void read_status_field(MuxLoader *loader, const MuxYaml *node, MuxField *
         mux_loader_mark_field_bits_used(loader, node, field);
 }
 
-/* Reads the fields of a map, and leaves out faulty ones. Returns the nodes of the good fields. Free
- * the array. */
+/* Reads each field in `map`, and skips those with a mistake. Returns the YAML nodes of the good
+ * fields. Free the array. */
 static const MuxYaml **read_map_of_fields(MuxLoader *loader, const MuxYaml *map, MuxField **fields,
                                           size_t *n,
                                           void (*read)(MuxLoader *, const MuxYaml *, MuxField *))
@@ -271,7 +271,8 @@ static void make_crosspoint_from_bit_field(MuxLoader *loader, const MuxYaml *nod
                                    .off = mux_field_decode(field, inverted) };
 }
 
-/* Makes a crosspoint from an ordinary field, whose values are "off" and several gains. */
+/* Reads a crosspoint that has a gain. Such a crosspoint is a normal field, whose values are "off"
+ * and the gains. */
 static void read_crosspoint_that_has_a_gain(MuxLoader *loader, const MuxYaml *node,
                                             const MuxField *route, MuxCrosspoint *crosspoint)
 {

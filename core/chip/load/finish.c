@@ -36,7 +36,8 @@ static void store_register_indexes_in_field(MuxLoader *loader, MuxField *field)
                             field->n_indexes * sizeof *indexes);
 }
 
-/* Returns field number `n`, where the status fields follow the control fields. */
+/* Returns the field number `n`. The control fields are numbered first, and then the status
+ * fields. */
 static MuxField *get_control_or_status_field(const MuxChip *chip, size_t n)
 {
     return n < chip->n_fields ? &chip->fields[n] : &chip->status_fields[n - chip->n_fields];
@@ -76,7 +77,7 @@ static void link_registers_to_their_fields(MuxLoader *loader)
     }
 }
 
-/* Returns the part of the description at which to report a mistake in the register. */
+/* Returns the YAML node at which a mistake in this register should be reported. */
 static const MuxYaml *find_register_node(const MuxLoader *loader, const MuxRegister *reg)
 {
     if (!reg->n_fields)
@@ -119,8 +120,8 @@ static bool has_trigger(const MuxRegisterRules *rules)
     return rules->triggers || rules->leads;
 }
 
-/* A register starts as a control register. If it has no control field, it may be of another kind.
- */
+/* Decides the register's kind. A register with a control field is a control register; any other may
+ * be a status, live or command register. */
 static void decide_register_kind(MuxRegister *reg, const MuxRegisterRules *rules,
                                  bool is_in_status_list)
 {
@@ -134,7 +135,7 @@ static void decide_register_kind(MuxRegister *reg, const MuxRegisterRules *rules
         reg->kind = MUX_REGISTER_COMMAND;
 }
 
-/* Sets what follows from the register's kind: its bit masks, and whether it is read and written. */
+/* Sets the register's bit masks, and whether it is readable and writable, according to its kind. */
 static void decide_register_access(MuxLoader *loader, size_t index)
 {
     const MuxChip *chip = loader->chip;
@@ -155,7 +156,8 @@ static void decide_register_access(MuxLoader *loader, size_t index)
     if (!loader->notes[index].readable_given)
         reg->readable = is_kind_readable && !reg->hidden;
 
-    /* A block is read from its start, so reading a register also reads those before it. */
+    /* With the "block" framing, a read always starts at the first register. So reading one register
+     * also reads all registers before it. */
     const bool is_in_block =
         loader->framing->codec->writes_all && index < loader->framing->n_numbered;
     if (is_in_block && index > 0)
@@ -197,8 +199,9 @@ static uint32_t get_power_on_code(const MuxField *field)
     return code;
 }
 
-/* Puts the setting into the power-on values of its registers. If that changes a value which the
- * description gives, it reports a mistake at `node`. A NULL `node` allows the change. */
+/* Changes the power-on values of the registers, so that they contain `setting`. If the description
+ * gives a different power-on value for those bits, it reports a mistake at `node`, unless `node` is
+ * NULL. */
 static void put_power_on_setting(MuxLoader *loader, const MuxYaml *node, MuxSetting setting)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];

@@ -65,7 +65,7 @@ static void read_codec(MuxLoader *loader)
     }
 }
 
-/* Reports widths that do not make whole bytes on the wire. */
+/* Reports a mistake if the widths of a register number and a value do not give whole bytes. */
 static void check_whole_bytes(MuxLoader *loader, uint32_t number_bits, uint32_t value_bits)
 {
     const MuxYaml *node =
@@ -101,8 +101,8 @@ static void read_widths(MuxLoader *loader)
         chip->number_bits = (uint8_t)number_bits;
         framing->value_bits = (uint8_t)value_bits;
     } else {
-        /* After this mistake, the widest widths are used, so that the rest of the file causes no
-         * false reports. */
+        /* After this mistake, continue with the largest widths. Otherwise the rest of the file
+         * would cause false reports. */
         chip->number_bits = numbered ? 16 : 0;
         framing->value_bits = 16;
     }

@@ -1,4 +1,4 @@
-/* Where each field's bits sit in the registers. */
+/* Reads the position of each field's bits in the registers. */
 #include "chip/load/loader.h"
 
 #include "base/words.h"

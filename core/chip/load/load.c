@@ -1,4 +1,5 @@
-/* The top of a description, and the order in which the rest is read. */
+/* Reads the top level of a description, and calls the readers of its sections in the right
+ * order. */
 #include "chip/load/load.h"
 #include "chip/load/loader.h"
 
@@ -59,7 +60,7 @@ static void load_other_names(MuxLoader *loader)
     mux_loader_move_error_to_mistakes(loader);
 }
 
-/* Adds one address or, from format 2 on, a range of addresses. */
+/* Adds one address. In format 2 and later, `node` may also be a range of addresses. */
 static void add_addresses(MuxLoader *loader, const MuxYaml *node)
 {
     MuxChip *chip = loader->chip;
@@ -145,8 +146,8 @@ static void load_all_sections(MuxLoader *loader, MuxYaml *root, const MuxYaml *p
         mux_loader_expand_repeats_and_variables(loader, root,
                                                 mux_load_parameters(loader, local, given));
     }
-    /* The loader stops here if entries could not be expanded, because further reports would
-     * mislead. */
+    /* Stop here if a repeat or an expression could not be expanded. Any further reports would be
+     * misleading. */
     if (loader->mistakes->len > n_mistakes)
         return;
     load_id_name_and_summary(loader);

@@ -1,4 +1,4 @@
-/* From a description's text to a chip. Only the catalog and the checker need this. */
+/* Loads a chip from the text of its description. Only the catalog and `muxctl check` use this. */
 #pragma once
 
 #include "base/yaml-tree.h"
@@ -8,7 +8,7 @@
 #define MUX_CHIP_FORMAT 2
 #define MUX_PLACEMENTS_FORMAT 2
 
-/* Returns an empty array of MuxMistake, which frees their errors. */
+/* Returns an empty array of MuxMistake. The array frees the errors of its items. */
 GArray *mux_mistakes_new(void);
 
 /* Loads a chip type from the YAML tree of its description. If there are mistakes, it adds them to
@@ -16,14 +16,15 @@ GArray *mux_mistakes_new(void);
  * placements file, or NULL. Loading modifies the description's tree, so a tree can be loaded only
  * once. The result does not point into either tree. Free the result. */
 MuxChip *mux_chip_load(MuxYaml *description, const MuxYaml *placements, GArray *mistakes);
-/* As mux_chip_load, with values for parameters. `given` maps their ids to plain numbers, which the
- * caller has checked; it may be NULL. */
+/* Does the same as mux_chip_load, and also sets parameters. `given` maps parameter ids to numbers
+ * that the caller has checked; it may be NULL. */
 MuxChip *mux_chip_load_with_parameters(MuxYaml *description, const MuxYaml *placements,
                                        GHashTable *given, GArray *mistakes);
-/* Records which file the chip came from. That decides the result of
- * mux_chip_get_id_with_parameters. */
+/* Records whether the chip's description is the user's own, and whether it replaces a shipped one.
+ * mux_chip_get_id_with_parameters needs these facts. */
 void mux_chip_set_origin(MuxChip *chip, bool is_users, bool replaces_shipped);
-/* NULL if `id` is not one of mux_plain_ids. Free the result. */
+/* Creates the plain-registers chip with this id. Returns NULL if `id` is not in mux_plain_ids. Free
+ * the result. */
 MuxChip *mux_chip_new_plain(const char *id);
 void mux_chip_free(MuxChip *chip);
 

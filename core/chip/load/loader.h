@@ -12,7 +12,7 @@
 #include "chip/rules.h"
 #include "chip/values.h"
 
-/* A chip, with all that it points to. */
+/* A chip, together with all the memory that its pointers refer to. */
 typedef struct {
     MuxChip chip;
     MuxRules rules;
@@ -52,7 +52,8 @@ typedef struct {
  * has. */
 #define MUX_WORDS(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
-/* reader.c: typed access to the tree. A NULL node, or an absent key, gives the default. */
+/* reader.c: functions that read typed values from the YAML tree. For a NULL node or an absent key,
+ * they return the default. */
 
 /* Starts a loader with an empty chip. The caller must free the chip. */
 MuxLoader mux_loader_start(void);
@@ -62,10 +63,11 @@ char *mux_loader_printf(MuxLoader *loader, const char *format, ...) G_GNUC_PRINT
 /* Returns false. */
 bool mux_loader_fail(MuxLoader *loader, const MuxYaml *node, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
-/* Records `cause`, which may be NULL, as a mistake at `node`, and takes ownership of it. Returns
- * whether the entry still has no mistake. */
+/* If `cause` is not NULL, records it as a mistake at `node`, and takes ownership of it. Returns
+ * true if the current entry has no mistake so far. */
 bool mux_loader_record_error(MuxLoader *loader, const MuxYaml *node, GError *cause);
-/* Ends an entry. Returns whether it had no mistake. */
+/* Call this at the end of an entry. It moves the entry's error, if any, to the list of mistakes.
+ * Returns true if there was none. */
 bool mux_loader_move_error_to_mistakes(MuxLoader *loader);
 void mux_loader_mark_id_had_mistake(MuxLoader *loader, const char *id);
 /* Returns false if `text` refers to an entry that already had a mistake. The present entry then
@@ -82,24 +84,27 @@ size_t mux_loader_count_items(const MuxYaml *node);
 const MuxYaml *mux_loader_get_item(const MuxYaml *node, size_t index);
 /* Returns the text of a key, joined into one line. */
 char *mux_loader_get_text(MuxLoader *loader, const MuxYaml *map, const char *key);
-/* The `pins` of `map`: a text, or a list of them. */
+/* Reads the key `pins` of `map`, which is one text or a list of texts. */
 char *mux_loader_read_pin_names(MuxLoader *loader, const MuxYaml *map);
 char *mux_loader_read_id(MuxLoader *loader, const MuxYaml *node, const char *text);
-/* The `label` of `map`, or one made from `id`. */
+/* Returns the key `label` of `map`. If that is absent, it makes a label from `id`. */
 char *mux_loader_read_label(MuxLoader *loader, const MuxYaml *map, const char *id);
 uint32_t mux_loader_read_number(MuxLoader *loader, const MuxYaml *node, uint32_t max);
-/* Reads a number that datasheets print in hexadecimal. A bare 47 is refused as ambiguous. */
+/* Parses a number of a kind that datasheets print in hexadecimal. It refuses a number such as 47,
+ * with no "0x" or "h", as ambiguous. */
 uint32_t mux_loader_parse_hex(MuxLoader *loader, const MuxYaml *node, const char *text,
                               uint32_t max);
 uint32_t mux_loader_read_optional_hex(MuxLoader *loader, const MuxYaml *map, const char *key,
                                       uint32_t max, uint32_t fallback);
 /* In microseconds. */
 uint32_t mux_loader_read_duration_us(MuxLoader *loader, const MuxYaml *node);
-/* The index of the word, or `fallback` if the key is absent. */
+/* Reads a key whose value must be one of `words`, and returns that word's index. Returns `fallback`
+ * if the key is absent. */
 size_t mux_loader_read_choice(MuxLoader *loader, const MuxYaml *map, const char *key,
                               const char *const *words, size_t fallback);
 bool mux_loader_read_flag(MuxLoader *loader, const MuxYaml *map, const char *key);
-/* Reads the certainty. An entry with only a `doubt` counts as inferred. */
+/* Reads the key `certainty`. If that is absent but the entry has a `doubt`, the certainty is
+ * "inferred". */
 MuxCertainty mux_loader_read_certainty(MuxLoader *loader, const MuxYaml *map);
 MuxField *mux_loader_find_named_field(MuxLoader *loader, const MuxYaml *node, bool status);
 const MuxValue *mux_loader_find_named_value(MuxLoader *loader, const MuxYaml *node,
@@ -114,7 +119,8 @@ MuxSetting *mux_loader_read_settings(MuxLoader *loader, const MuxYaml *list, siz
  * mux_chip_load_with_parameters. Either may be NULL. Defined in parameters.c. */
 const MuxScope *mux_load_parameters(MuxLoader *loader, const MuxYaml *local, GHashTable *given);
 
-/* repeat.c: expands repeats, "$" and "a0..a7" in the tree itself. */
+/* repeat.c: expands repeats, "$" expressions and lists such as "a0..a7". It changes the YAML tree
+ * in place. */
 void mux_loader_expand_repeats_and_variables(MuxLoader *loader, MuxYaml *root,
                                              const MuxScope *parameters);
 
@@ -132,7 +138,7 @@ void mux_load_registers(MuxLoader *loader);
 /* Returns the index of the register that `node` names, or -1. `offset` is added to the register's
  * number. */
 int mux_loader_find_named_register(MuxLoader *loader, const MuxYaml *node, size_t offset);
-/* Returns the indexes (of uint16_t) for a list of registers and register ranges. Unref the
+/* Reads a list of registers and register ranges, and returns their indexes (of uint16_t). Unref the
  * result. */
 GArray *mux_loader_read_register_list(MuxLoader *loader, const MuxYaml *list);
 /* Adds a register that has no number on the wire, and returns its index. */
@@ -141,11 +147,12 @@ uint16_t mux_loader_add_register_without_number(MuxLoader *loader, MuxRegisterKi
 
 /* layout.c loads the positions of fields. */
 
-/* Sets `width` and `bits` from the `register` (or `byte`) and `bits` of `node`, or its `parts`. */
+/* Reads the field's bit position, and sets its `width` and `bits`. `node` has either the keys
+ * `register` (or `byte`) and `bits`, or the key `parts`. */
 bool mux_loader_read_bit_position(MuxLoader *loader, const MuxYaml *node, MuxField *field);
-/* Returns the mask for the `bits` of `map`, in a register of this width. */
+/* Reads the key `bits` of `map`, and returns it as a mask. `width` is the register's width. */
 uint32_t mux_loader_read_bit_mask(MuxLoader *loader, const MuxYaml *map, uint8_t width);
-/* Returns another placed field that shares a bit with this field, or NULL. */
+/* Returns another field that uses one of this field's bits, or NULL. */
 MuxField *mux_loader_find_overlapping_field(const MuxChip *chip, const MuxField *field);
 bool mux_loader_check_no_overlap(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 /* Checks quickly that a new field overlaps no other field, and marks its bits as taken. */
@@ -157,7 +164,8 @@ void mux_load_power_on_values(MuxLoader *loader);
 
 /* values.c */
 MuxValues *mux_loader_new_value_table(MuxLoader *loader);
-/* `node` may be NULL. */
+/* Reads the field's values from `node`. If `node` is NULL, the field gets the default values for
+ * its width. */
 bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 /* Returns the value that the description lists first. */
 const MuxValue *mux_loader_get_first_value(const MuxField *field);
@@ -167,8 +175,8 @@ void mux_loader_set_value_label(const MuxField *field, MuxValue *value, char *la
 /* fields.c */
 void mux_load_fields(MuxLoader *loader);
 void mux_load_status_fields(MuxLoader *loader);
-/* Reads `any_of` into the route's crosspoints, but does not set their inputs. The inputs' ids go
- * into `ids`. Returns the number of crosspoints. */
+/* Reads the key `any_of`, and creates the route's crosspoints. Their inputs are not set yet; the
+ * inputs' ids are stored in `ids`. Returns the number of crosspoints. */
 size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *route,
                             const char *ids[MUX_MAX_WIDTH]);
 
@@ -183,7 +191,7 @@ void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field);
 
 /* commands.c loads commands, commits and actions. */
 
-/* Reads the `command` of a field whose position and values are loaded. */
+/* Reads the key `command` of a field. The field's position and values must be loaded first. */
 void mux_load_field_command(MuxLoader *loader, const MuxYaml *node, const MuxField *field);
 void mux_load_commands_actions_and_commits(MuxLoader *loader);
 

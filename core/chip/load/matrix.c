@@ -1,4 +1,4 @@
-/* Blocks, their inputs, and the routes that choose among them. */
+/* Loads the matrix of a description: its blocks, their inputs and their routes. */
 #include "chip/load/loader.h"
 
 #include "base/words.h"
@@ -27,7 +27,8 @@ static MuxInput *find_input(const MuxBlock *block, const char *id)
     return NULL;
 }
 
-/* `node` is the input's own entry, or NULL. A mistake is reported at `where`. */
+/* Adds an input to a block. `node` is the input's own YAML entry, or NULL. Any mistake is reported
+ * at the node `where`. */
 static MuxInput *add_input(MuxLoader *loader, MuxBlock *block, const MuxYaml *block_node,
                            const char *name, const MuxYaml *node, const MuxYaml *where)
 {
@@ -110,8 +111,8 @@ static MuxBlock *find_block(MuxLoader *loader, const MuxYaml *name)
     return NULL;
 }
 
-/* Returns the input `id` of the route's block. If the block lists no inputs, the input is added,
- * with `label` if that is given. */
+/* Returns the input `id` of the route's block. If the description gives the block no list of
+ * inputs, this adds the input, with `label` if that is not NULL. */
 static const MuxInput *find_or_add_block_input(MuxLoader *loader, const MuxYaml *name,
                                                MuxBlock *block, const MuxField *field,
                                                const char *id, const char *label)
@@ -206,7 +207,7 @@ static bool check_chain_of_feeding_routes(MuxLoader *loader, ChainInfo *reaches,
         const MuxField *from = field->crosspoints[i].input->from;
         if (!from)
             continue;
-        /* The walk stops early in a long chain, once the chain is known to be too long. */
+        /* Stop following the chain of routes as soon as it is known to be too long. */
         if (depth > MAX_INPUTS) {
             reach->length = MUX_MAX_CHAIN;
             break;

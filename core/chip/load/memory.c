@@ -1,4 +1,4 @@
-/* The "memory" of a description: a chip that has cells in place of registers and fields. */
+/* Reads the key "memory" of a description. A memory has cells instead of registers and fields. */
 #include "chip/load/loader.h"
 
 #include "chip/memory.h"

@@ -13,7 +13,7 @@ typedef struct {
     MuxScope *scopes; /* one for each of the chip's `parameters`, in the same order */
 } Reader;
 
-/* Returns NULL if there is a mistake. */
+/* Adds the parameter that `node` describes, and returns it. Returns NULL if it has a mistake. */
 static MuxParameter *add_parameter(Reader *reader, const MuxYaml *node)
 {
     MuxLoader *loader = reader->loader;
@@ -55,7 +55,7 @@ static void set_value(Reader *reader, MuxParameter *parameter, double value)
         mux_loader_strdup(reader->loader, text);
 }
 
-/* Leaves `value` as it is if `node` is NULL. */
+/* Reads a number for `parameter` into `value`. If `node` is NULL, `value` is not changed. */
 static void read_amount(MuxLoader *loader, const MuxYaml *node, const MuxParameter *parameter,
                         double *value)
 {

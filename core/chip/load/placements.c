@@ -1,4 +1,5 @@
-/* Applies the positions that a user found on a board to a description. */
+/* Applies the user's placements to a chip. A placement is a bit position that the user has found on
+ * a board. */
 #include "chip/load/load.h"
 #include "chip/load/loader.h"
 
@@ -85,7 +86,8 @@ bool mux_load_placements(MuxLoader *loader, const MuxYaml *root)
         return false;
     const MuxYaml *map = mux_loader_get_node(root, "fields");
     const size_t n = mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP) ? map->n_items : 0;
-    /* All fields move before any is checked, so that two fields can swap places. */
+    /* Move all fields first, and check for overlaps afterwards. Two fields can then swap their
+     * positions. */
     for (size_t i = 0; i < n; i++)
         if (!move_field(loader, map->items[i]))
             return false;
@@ -165,7 +167,8 @@ static bool check_and_set_field_position(const MuxChip *chip, MuxField *moved, c
     return true;
 }
 
-/* Appends the first lines of a placements file. It keeps the "board" values of the `old` file. */
+/* Appends the first lines of a placements file. It copies the section "board" from the `old`
+ * file. */
 static void append_file_header(GString *text, const MuxChip *chip, const MuxYaml *old)
 {
     const MuxYaml *board = mux_loader_get_node(old, "board");
@@ -182,8 +185,8 @@ static void append_file_header(GString *text, const MuxChip *chip, const MuxYaml
     g_string_append(text, "fields:\n");
 }
 
-/* Whether another field may take this field's bits. That is so for a status field whose position is
- * only a guess. */
+/* Whether this is a status field whose position is only a guess. The user may place another field
+ * on such a field's bits. */
 static bool is_status_field_with_guessed_position(const MuxField *field)
 {
     return field->is_status && field->certainty != MUX_CERTAINTY_DOCUMENTED &&

@@ -3,8 +3,8 @@
 #include "chip/load/load.h"
 #include "chip/load/loader.h"
 
-/* The speed limit of plain registers. It is high, because nothing is known that could limit the
- * user's choice. */
+/* The speed limit for plain registers. The real chip's limit is unknown, so this is high enough
+ * never to restrict the user. */
 #define MAX_HZ 10000000
 #define ID_SIZE sizeof "0x0000"
 

@@ -135,7 +135,7 @@ bool mux_loader_expect_node_kind(MuxLoader *loader, const MuxYaml *node, MuxYaml
     return false;
 }
 
-/* The entry of `keys` for this key, or NULL. */
+/* Returns the item of `keys` that matches this key, or NULL. */
 static const char *find_key(const char *const *keys, const char *key)
 {
     while (*keys && g_ascii_strcasecmp(*keys + (**keys == '+'), key) != 0)
@@ -228,7 +228,8 @@ const MuxYaml *mux_loader_get_item(const MuxYaml *node, size_t index)
     return node->kind == MUX_YAML_LIST ? node->items[index] : node;
 }
 
-/* Every run of spaces, line ends and control characters becomes one space. */
+/* Returns the text with each run of spaces, line ends and control characters replaced by one
+ * space. */
 static char *tidy_text(MuxLoader *loader, const char *text)
 {
     g_autoptr(GString) line = g_string_sized_new(strlen(text));
@@ -276,7 +277,8 @@ char *mux_loader_read_id(MuxLoader *loader, const MuxYaml *node, const char *tex
     return mux_loader_strdup(loader, lower);
 }
 
-/* "6db" gives "+6 dB", "16x9" gives "16:9" and "tv_mute" gives "Tv mute". */
+/* Makes a label from an id. For example, "6db" gives "+6 dB", "16x9" gives "16:9", and "tv_mute"
+ * gives "Tv mute". */
 static char *label_from_id(MuxLoader *loader, const char *id)
 {
     static const char *const units[] = { "dB", "V", "mV", "Hz", "kHz", "MHz", "ms", "mA" };

@@ -1,5 +1,5 @@
-/* Finds the chip's registers: those that are listed, and those that the description refers to
- * anywhere. */
+/* Builds the chip's list of registers. It has those under the key "registers", and those that any
+ * other part of the description mentions. */
 #include "chip/load/loader.h"
 
 /* A register's page and number, combined into one key. */
@@ -7,7 +7,7 @@
 
 typedef struct {
     uint32_t key;
-    const MuxYaml *node; /* its entry under "registers", or NULL */
+    const MuxYaml *node; /* the register's YAML entry under the key "registers", or NULL */
 } FoundRegister;
 
 typedef struct {
@@ -57,7 +57,8 @@ static uint32_t parse_page_and_register_number(MuxLoader *loader, const MuxYaml 
     return KEY(page, number);
 }
 
-/* "0x90" or "0x90-0x97". Returns how many registers that is. */
+/* Parses one register ("0x90") or a range ("0x90-0x97"). It sets `first`, and returns the number of
+ * registers. */
 static size_t parse_register_range(MuxLoader *loader, const MuxYaml *node, const char *text,
                                    uint32_t *first)
 {
@@ -102,8 +103,8 @@ static size_t collect_named_registers(RegisterSearch *search, const MuxYaml *nod
     return length;
 }
 
-/* Searches the tree for register numbers. The keys at the top of the tree and under "values" are
- * names that the writer chose, so a key such as "register" has no special meaning there. */
+/* Searches the YAML tree for register numbers. It ignores a key such as "register" at the top level
+ * and under "values", where the keys are names that the author chose. */
 static void collect_registers_from_yaml_tree(RegisterSearch *search, const MuxYaml *node,
                                              bool is_root)
 {
@@ -241,7 +242,8 @@ static int compare_found_registers(const void *a, const void *b)
     return x->key < y->key ? -1 : x->key > y->key;
 }
 
-/* Returns the remedy if the codec cannot give the register this width, or else NULL. */
+/* If the codec does not support a register of this width, returns the remedy for the error message.
+ * Otherwise it returns NULL. */
 static const char *find_width_problem(const MuxCodec *codec, const MuxRegister *reg, uint32_t width)
 {
     if (codec == &mux_codec_packed)

@@ -9,7 +9,7 @@ typedef struct {
     MuxLoader *loader;
     const MuxScope *parameters;
     size_t n_nodes, n_bytes; /* how many nodes and bytes the expansion has added so far */
-    bool in_registers;       /* the node is somewhere under a key "registers" */
+    bool in_registers;       /* true while the current node is inside a section "registers" */
 } Expander;
 
 static bool count_against_size_limit(Expander *expander, const MuxYaml *node, size_t nodes,
@@ -27,7 +27,7 @@ static bool count_against_size_limit(Expander *expander, const MuxYaml *node, si
         MUX_YAML_MAX_NODES, MUX_YAML_MAX_EXPANDED >> 20);
 }
 
-/* `without` is an item to leave out, or NULL. */
+/* Returns a copy of `node` that lacks its item `without`. `without` may be NULL. */
 static MuxYaml *copy_node(Expander *expander, const MuxYaml *node, const MuxYaml *without)
 {
     MuxYaml *copy = g_memdup2(node, sizeof *node);
@@ -55,15 +55,15 @@ static bool has_key(const MuxYaml *node, const char *const *keys)
     return false;
 }
 
-/* Whether the node is an amount, such as a scale. A division there must keep its fraction, or the
- * scale would silently be wrong. */
+/* Whether the node's value is a real number, such as a scale. A division in such a value must keep
+ * its fraction. */
 static bool is_key_of_a_real_number(const MuxYaml *node)
 {
     return has_key(node, MUX_WORDS("from", "step", "min", "max"));
 }
 
-/* Whether this node is a register's number or value. There a plain 10 is refused, because it could
- * be decimal or hexadecimal. */
+/* Whether the node is a register's number or value. A number such as 10 is refused in those,
+ * because it could be decimal or hexadecimal. */
 static bool must_be_written_as_hex_or_binary(const Expander *expander, const MuxYaml *node)
 {
     return expander->in_registers ? !has_key(node, MUX_WORDS("label"))
@@ -106,8 +106,8 @@ static void append_expression_result(Expander *expander, const MuxYaml *node, ch
         g_string_append_printf(out, "%0*lld", digits, (long long)number.value);
 }
 
-/* Appends the result of the expression in brackets at `at`. Returns its length, with the brackets.
- */
+/* Evaluates the expression in brackets that starts at `at`, and appends its result. Returns the
+ * number of characters that it used, including the brackets. */
 static size_t append_bracketed_expression(Expander *expander, const MuxYaml *node, const char *at,
                                           const MuxScope *scope, GString *out)
 {
@@ -191,7 +191,8 @@ static size_t find_start_of_trailing_digits(const char *text, size_t length)
     return length;
 }
 
-/* Adds "in0..in15" as its items, and returns false for any other text. */
+/* If the node has the form "in0..in15", adds one item for each number, and returns true. Otherwise
+ * it returns false. */
 static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArray *items)
 {
     const char *text = node->text,
@@ -227,12 +228,12 @@ static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArra
 /* One counter of a repeat: its name, and its value in each repetition. */
 typedef struct {
     const char *name;
-    const MuxYaml *list; /* the values; if NULL, they are numbers from `first` up */
+    const MuxYaml *list; /* the list of values; if NULL, the values count up from `first` */
     uint32_t first;
     bool is_hex;
 } Counter;
 
-/* Returns how many times it repeats. */
+/* Reads one counter of a repeat, and returns its number of values. */
 static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *name,
                            Counter *counter)
 {
@@ -262,8 +263,8 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
     return (size_t)(last.value - first.value) + 1;
 }
 
-/* Reads the counters, and returns the number of repetitions. The first counter is also called n,
- * unless a later counter has that name. */
+/* Reads the counters of a repeat, and returns the number of repetitions. The first counter can also
+ * be used under the name n, unless another counter has that name. */
 static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *counters, size_t *n)
 {
     *n = 1;

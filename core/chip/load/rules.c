@@ -26,7 +26,7 @@ static MuxSetting *read_conditions(MuxLoader *loader, const MuxYaml *list, size_
     return settings;
 }
 
-/* Returns the field's other value, if it has exactly two. */
+/* If the setting's field has exactly two values, returns the one that the setting does not have. */
 static MuxSetting find_opposite_value(MuxSetting setting)
 {
     const MuxField *field = setting.field;
@@ -104,8 +104,8 @@ static void read_blockers(MuxLoader *loader, const MuxYaml *list, MuxField *fiel
     }
 }
 
-/* Whether the route opens its old inputs before it closes new ones, if the description does not
- * say. An any-of-N route does, unless one commit changes all its registers together. */
+/* Whether the route uses break-before-make when its description does not say. An any-of-N route
+ * does, unless one commit changes all of its registers at once. */
 static bool is_break_before_make_by_default(const MuxChip *chip, const MuxField *field)
 {
     if (!field->is_set)
@@ -116,7 +116,8 @@ static bool is_break_before_make_by_default(const MuxChip *chip, const MuxField 
     return false;
 }
 
-/* Whether the field is in one register, or in registers that one commit changes together. */
+/* Whether all of the field's bits change at once: they are in one register, or one commit covers
+ * all their registers. */
 static bool field_changes_atomically(const MuxLoader *loader, const MuxField *field)
 {
     const MuxRegisterRules *rules = loader->rules->registers;
@@ -128,7 +129,7 @@ static bool field_changes_atomically(const MuxLoader *loader, const MuxField *fi
     return true;
 }
 
-/* Reads the field's "break_first", which is "true", "false" or a wait. */
+/* Reads the field's key "break_first". Its value is "true", "false", or a time to wait. */
 static void read_break_before_make_rule(MuxLoader *loader, const MuxYaml *node,
                                         const MuxField *field)
 {
@@ -302,7 +303,7 @@ static void read_mute_during_change_rule(MuxLoader *loader, const MuxYaml *node,
             rule->through.field->id, rule->field->id);
 }
 
-/* "FIELD=VALUE" or "FIELD!=VALUE" */
+/* Reads the condition under which a status field is valid: "FIELD=VALUE" or "FIELD!=VALUE". */
 static void read_valid_when_condition(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     const MuxYaml *when = mux_loader_get_node(node, "valid_when");
@@ -338,7 +339,7 @@ static void read_route_that_status_reports_on(MuxLoader *loader, const MuxYaml *
         field->signal = mux_loader_read_id(loader, signal, signal->text);
 }
 
-/* "FIELD", or a setting. */
+/* Reads which control field a status field mirrors. The text is "FIELD" or "FIELD=VALUE". */
 static void read_setting_that_status_mirrors(MuxLoader *loader, const MuxYaml *node,
                                              MuxField *field)
 {
@@ -490,8 +491,8 @@ static char *find_prohibited_action_bits(const MuxChip *chip, const MuxTrigger *
     return risk;
 }
 
-/* Checks that the action cannot make a prohibited state. An action is sent as described, whatever
- * state the chip is in. */
+/* Checks that the action can never cause a prohibited state. That must hold for every state of the
+ * chip, because an action's bytes are fixed. */
 static void check_action_cannot_cause_prohibited_state(MuxLoader *loader, const MuxYaml *node,
                                                        const MuxTrigger *trigger)
 {

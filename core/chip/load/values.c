@@ -1,4 +1,4 @@
-/* A field's values: a list, a map, a shared table or ranges. */
+/* Reads a field's values. They are given as a list, a map, a shared table or ranges. */
 #include "chip/load/loader.h"
 
 #include "base/words.h"
@@ -105,7 +105,7 @@ static bool looks_binary(const char *word)
     return word[0] == '0' && word[1] && word[strspn(word, "01")] == '\0';
 }
 
-/* "5", "26-31" or "26..31". */
+/* Reads one code ("5") or a range of codes ("26-31" or "26..31"). */
 static bool read_code_span(Values *values, const MuxYaml *node, uint32_t *first, uint32_t *last)
 {
     if (!mux_loader_expect_node_kind(values->loader, node, MUX_YAML_SCALAR))
@@ -183,7 +183,7 @@ static void read_table(Values *values, const MuxYaml *node)
         read_map_entry(values, table->items[i]);
 }
 
-/* The number may be followed by the range's unit. */
+/* Reads a number from a key of a range. The range's unit may follow the number. */
 static double read_real_number(MuxLoader *loader, const MuxYaml *range, const char *key,
                                double fallback)
 {
@@ -250,7 +250,7 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
         field->divisor = mux_loader_find_named_field(loader, divisor, false);
 }
 
-/* If `node` is NULL, the amounts are the codes themselves. */
+/* Reads a range of numeric values. If `node` is NULL, each value's amount equals its code. */
 static void read_range(Values *values, const MuxYaml *node, bool first)
 {
     MuxLoader *loader = values->loader;
@@ -374,8 +374,8 @@ static int compare_by_lowest_amount(const void *a, const void *b)
                : get_lowest_amount(a) > get_lowest_amount(b);
 }
 
-/* Gives amounts to named values, such as "6db". It does so only if all names that start with a
- * number end in the same unit. */
+/* Takes the amounts of named values from their names, such as 6 from "6db". It does this only if
+ * all names that start with a number have the same unit. */
 static void derive_amounts_from_value_names(const MuxField *field)
 {
     const MuxValues *all = field->values;

@@ -1,4 +1,4 @@
-/* The "bus_voltage" key of a description. */
+/* Reads the key "bus_voltage" of a description. */
 #include "chip/voltage.h"
 #include "chip/load/loader.h"
 
@@ -7,7 +7,7 @@
 #define LOWEST_VOLTS 0.1
 #define HIGHEST_VOLTS 20.0
 
-/* Returns 0 if the key is absent. */
+/* Reads a voltage, and returns it in millivolts. Returns 0 if the key is absent. */
 static uint32_t read_millivolts(MuxLoader *loader, const MuxYaml *map, const char *key)
 {
     const MuxYaml *node = mux_loader_get_node(map, key);

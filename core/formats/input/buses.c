@@ -76,7 +76,8 @@ const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses)
     return mux_buses_report_choices(input, names, taken) ? best : NULL;
 }
 
-/* Returns 7 or 8, the width of the file's addresses, or 0 if the addresses do not show it. */
+/* Guesses whether the file writes its addresses with 7 or 8 bits. Returns 0 if the addresses allow
+ * both. */
 static unsigned guess_address_width(const MuxBusSurvey *bus)
 {
     bool above_7_bits = false, odd_write = false, even_read = false, write_then_odd_read = false;

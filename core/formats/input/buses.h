@@ -1,15 +1,17 @@
-/* The choices that a decoded file leaves open: which bus, and how wide its addresses are. */
+/* A file of decoded traffic may have several buses, and may use 7-bit or 8-bit addresses. These
+ * functions choose the bus and the address width. */
 #pragma once
 
 #include "formats/input/infile.h"
 
-/* The addresses on one bus, as the file writes them. */
+/* The addresses that occur on one bus, exactly as the file writes them. */
 typedef struct {
     char *name;
-    bool seen[2][256]; /* by direction: written, read */
+    bool seen[2][256]; /* [0] has the addresses of writes, and [1] those of reads */
 } MuxBusSurvey;
 
-/* Whether the user's `text` means the bus `name`: all of it, or its end ("1" for "i2c-1"). */
+/* Whether the user's `text` names the bus `name`. It may be the whole name or its end, such as "1"
+ * for "i2c-1". */
 bool mux_bus_name_matches(const char *name, const char *text);
 /* Stores the names of the file's buses in the input's info, so that the user can choose one. If
  * there are several, it adds a notice that the bus `taken` is shown. If `taken` is NULL, the bus

@@ -1,4 +1,4 @@
-/* Collects a transaction byte by byte, in memory that is used again for the next. */
+/* Builds a transaction byte by byte. The same memory is reused for the next transaction. */
 #pragma once
 
 #include "i2c/txn.h"
@@ -14,18 +14,19 @@ typedef struct {
 } MuxCollector;
 
 void mux_collector_init(MuxCollector *collector);
-/* Frees what it holds. */
+/* Frees the collector's arrays. */
 void mux_collector_clear(MuxCollector *collector);
-/* Empties it for the next transaction. */
+/* Empties the collector for the next transaction. */
 void mux_collector_reset(MuxCollector *collector);
 
 /* Starts a new message. Add its bytes afterwards, with mux_collector_add_byte. */
 void mux_collector_add_message(MuxCollector *collector, MuxMessage message);
-/* The last message, or NULL. Its `data` and `acks` are not set. */
+/* Returns the last message, or NULL. Its `data` and `acks` are not set yet. */
 MuxMessage *mux_collector_get_last(const MuxCollector *collector);
 /* Adds a byte to the last message. */
 void mux_collector_add_byte(MuxCollector *collector, uint8_t byte, MuxAck ack);
-/* Gives `txn` the messages and its outcome. They are valid until the collector changes. */
+/* Fills `txn` with the collected messages and their outcome. The messages are valid until the
+ * collector is changed. */
 void mux_collector_finish(const MuxCollector *collector, MuxTxn *txn);
 
 /* Sets the outcome of a decoded transaction: CUT if it was cut off, NACK if a byte was not

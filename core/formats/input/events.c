@@ -17,8 +17,8 @@ struct MuxBusEvents {
     char bus_name[LONGEST_BUS_NAME + 1];
     MuxBusSurvey *surveyed; /* the record of the bus `bus_name`; NULL until it is needed */
     bool has_stops;
-    /* The first damaged line that came before any address. It is reported if the survey finds no
-     * address at all. */
+    /* The error for the first damaged line, if that line came before any address. It is reported if
+     * the file turns out to have no address at all. */
     char *first_damage;
     uint64_t damaged_line;
     unsigned address_bits;
@@ -81,7 +81,8 @@ bool mux_events_select_bus(MuxBusEvents *events, const char *name)
     return true;
 }
 
-/* The selected bus, which is added if it is new. NULL if there are too many. */
+/* Returns the survey data of the selected bus, and creates it for a new bus. Returns NULL if the
+ * file has too many buses. */
 static MuxBusSurvey *ensure_survey_of_selected_bus(MuxBusEvents *events)
 {
     for (size_t i = 0; i < events->buses->len; i++) {

@@ -9,7 +9,8 @@ typedef struct MuxBusEvents MuxBusEvents;
 
 typedef enum { MUX_ADDRESSES_7_BIT, MUX_ADDRESSES_7_OR_8_BIT } MuxAddressForm;
 
-/* `walk` goes through the file from its start, and calls the functions below. */
+/* Reads a file of bus events. The format's callback goes through the file from its start, and
+ * reports each event with the functions below. */
 void mux_events_read(MuxInfile *input, MuxAddressForm form,
                      void (*walk)(MuxBusEvents *events, void *data), void *data);
 
@@ -21,11 +22,12 @@ char *mux_events_next_line(MuxBusEvents *events);
 /* Reports that the current line is damaged, and stops reading the file. The first pass over the
  * file, the survey, is not stopped. Always returns false. */
 bool mux_events_fail(MuxBusEvents *events, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* Skips the latest line, which is not part of the format. The user is told of such lines. */
+/* Skips the current line, because it does not belong to the format. The user is told how many lines
+ * were skipped. */
 void mux_events_skip_line(MuxBusEvents *events);
 
-/* The next events are on this bus. Returns false if it is not the chosen bus: leave its events
- * out. */
+/* Says that the next events are on the bus `name`. Returns false if the user is not reading that
+ * bus; the caller must then skip those events. */
 bool mux_events_select_bus(MuxBusEvents *events, const char *name);
 /* Sets the time and the duration (0 if not known) of the next events. Before the first call, no
  * time is known. */
@@ -40,21 +42,22 @@ typedef enum {
 } MuxStartKind;
 
 void mux_events_add_start(MuxBusEvents *events, MuxStartKind kind);
-/* Begins a message, with the address as the file writes it. Unless a repeated START came just
- * before, it begins a transaction too. */
+/* Starts a message. `value` is the address as the file writes it. This also starts a new
+ * transaction, unless a repeated START came just before. */
 void mux_events_add_address(MuxBusEvents *events, uint8_t value, bool read, MuxAck ack);
-/* Adds a byte. A byte that follows no address becomes a gap. */
+/* Adds a data byte to the current message. If there is no current message, a gap is reported
+ * instead. */
 void mux_events_add_byte(MuxBusEvents *events, uint8_t byte, MuxAck ack);
 /* Sets the acknowledge of the latest address or byte. */
 void mux_events_set_ack_of_last_byte(MuxBusEvents *events, MuxAck ack);
 void mux_events_add_stop(MuxBusEvents *events);
 /* Ends the present transaction. Use it when the file does not show whether a STOP followed. */
 void mux_events_end_txn_with_unknown_stop(MuxBusEvents *events);
-/* The message that bytes are added to, or NULL. */
+/* Returns the current message, or NULL if there is none. */
 const MuxMessage *mux_events_get_message(const MuxBusEvents *events);
 
-/* Adds a whole transaction, with its own time and 7-bit addresses. If its outcome is PENDING, the
- * outcome is derived from the acknowledges. `note` may be NULL. */
+/* Adds a complete transaction, which must have its own time and 7-bit addresses. If its outcome is
+ * PENDING, the outcome is worked out from the acknowledges. `note` may be NULL. */
 void mux_events_add_whole_txn(MuxBusEvents *events, const MuxTxn *txn, const char *note);
-/* Adds a gap: the file lacks something here. */
+/* Adds a gap entry, which tells the user that some traffic is missing here. */
 void mux_events_add_gap(MuxBusEvents *events, const char *note);

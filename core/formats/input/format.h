@@ -1,4 +1,4 @@
-/* What each file format provides. formats/table.c lists them all. */
+/* The interface of a file format for recordings. formats/table.c lists all formats. */
 #pragma once
 
 #include "formats/input/infile.h"
@@ -21,12 +21,13 @@ typedef enum {
     MUX_LOSS_DOUBTFUL = 1 << 13,
 } MuxLoss;
 
-/* Turns entries into a format's bytes. */
+/* An encoder writes log entries in one file format. */
 typedef struct {
     const char *extension;
     size_t state_size;           /* the size of `state` in bytes; the state starts as zeros */
     void (*begin)(GString *out); /* optional */
-    /* Returns the MuxLoss flags of what it could not write. */
+    /* Appends one entry to `out`. Returns MuxLoss flags for the information that the format cannot
+     * store. */
     unsigned (*add)(void *state, const MuxEntry *entry, GString *out);
     void (*clear)(void *state); /* optional: frees what the state holds */
     /* Optional. Tells the encoder of devices (of MuxDevice) before the first entry, including
@@ -34,18 +35,20 @@ typedef struct {
     void (*learn)(void *state, const GPtrArray *devices);
     /* Optional. Tells the encoder the name of a pin, before the first entry. */
     void (*learn_pin)(void *state, const char *name);
-    void (*end)(void *state, GString *out); /* optional: appends what follows the last entry */
+    void (*end)(void *state, GString *out); /* optional: appends the text that ends the file */
 } MuxEncoder;
 
-/* Reads a format. */
+/* A reader for one file format. */
 typedef struct {
     const char *id, *name;
-    /* A binary format is known by one of these first four bytes. The list ends with NULL. */
+    /* For a binary format: the possible values of the file's first four bytes. The list ends with
+     * NULL. */
     const char *const *magics;
-    /* Whether this line near the file's start occurs only in this text format. It may change
-     * `line`. */
+    /* For a text format: whether `line`, from near the file's start, proves that the file has this
+     * format. The function may change `line`. */
     bool (*recognize)(char *line);
-    unsigned more_lines; /* how many further lines `recognize` must accept after the first */
-    /* Passes the entries to the input's `func`. Failures go to its `error`. */
+    unsigned more_lines; /* the number of further lines that `recognize` must accept */
+    /* Reads the file, and passes each entry to `input->func`. A failure is stored in
+     * `input->error`. */
     void (*read)(MuxInfile *input);
 } MuxReader;

@@ -100,8 +100,8 @@ static bool fail_to_read(MuxInfile *input, int code)
     return mux_infile_fail(input, 0, "cannot be read: %s\n%s", g_strerror(code), remedy);
 }
 
-/* Returns the length of the last word in the bytes. `before` is the length of an unfinished word
- * before them. */
+/* Returns the length of the last word in `bytes`. If the bytes have no space, the word began
+ * earlier, and `before` (its length so far) is added. */
 static size_t count_non_space_bytes_at_end(const char *bytes, size_t count, size_t before)
 {
     size_t length = 0;
@@ -226,7 +226,8 @@ void mux_infile_rewind(MuxInfile *input)
     input->after_cr = false;
 }
 
-/* Puts the next block's text at `end`. Returns its length; 0 at the end or on failure. */
+/* Reads the next block of the file, and stores its text at `end`. Returns the text's length, or 0
+ * at the end of the file or on failure. */
 static size_t read_block(MuxInfile *input)
 {
     const ssize_t count = pread(input->fd, input->end, BLOCK_SIZE, (off_t)input->offset);
@@ -250,8 +251,8 @@ static size_t read_block(MuxInfile *input)
     return length;
 }
 
-/* Adds the block that was read to the text, without its first `skipped` bytes, and converts its
- * line ends. */
+/* Appends the block that was just read to the text, and converts its line ends to "\n". The block's
+ * first `skipped` bytes are left out. */
 static void unify_line_ends(MuxInfile *input, size_t skipped, size_t length)
 {
     const char *block = input->end;
@@ -290,8 +291,8 @@ static bool read_next_block(MuxInfile *input)
     return length > 0;
 }
 
-/* Returns where a line that is too long can be cut. Fails and returns NULL if there is no such
- * place. */
+/* Returns a place between two words at which a very long line can be split. Fails and returns NULL
+ * if there is none. */
 static char *find_where_to_split_long_line(MuxInfile *input)
 {
     if (input->splits_lines) {

@@ -1,5 +1,5 @@
-/* A file that is being read: its lines, and the progress, notices and cancelling that every format
- * shares. */
+/* An input file that is being read. It provides lines, progress reports, notices and cancelling for
+ * the readers of all formats. */
 #pragma once
 
 #include "formats/input/options.h"
@@ -13,12 +13,13 @@ typedef struct {
     uint64_t size;
     MuxReadOptions options;
     MuxFileInfo *info; /* never NULL */
-    MuxEntryFunc func; /* gets the entries, with `data` */
+    MuxEntryFunc func; /* the function that is called for each entry, with `data` */
     void *data;
-    GError *error;     /* the first failure; the text ends there */
-    uint64_t line;     /* the number of the latest line, from 1 */
-    bool line_ended;   /* the latest line ended with a line break */
-    bool splits_lines; /* a line that is too long comes in pieces, cut between its words */
+    GError *error;   /* the first failure; no more text is read after it */
+    uint64_t line;   /* the number of the current line, from 1 */
+    bool line_ended; /* true if the current line ended with a line break */
+    /* if true, a very long line is returned in several pieces, split between words */
+    bool splits_lines;
 
     /* Private. */
     MuxFileInfo own_info;
@@ -29,7 +30,7 @@ typedef struct {
     double pass_start, pass_share, reported;
 } MuxInfile;
 
-/* "-" is standard input. `options` may be NULL. Free the result. */
+/* Opens the file at `path`; "-" means standard input. `options` may be NULL. Free the result. */
 MuxInfile *mux_infile_open(const char *path, const MuxReadOptions *options, GError **error);
 void mux_infile_free(MuxInfile *input);
 
@@ -42,26 +43,29 @@ char *mux_infile_next_line(MuxInfile *input);
 /* Returns the start of the file's text, for detecting the format. Free the result. */
 char *mux_infile_read_head(MuxInfile *input);
 
-/* Takes out what a copy from a terminal or a web page adds to a line: colour codes and no-break
- * spaces. Returns `line`, which may be NULL. */
+/* Removes colour codes and no-break spaces, which appear when text is copied from a terminal or a
+ * web page. It changes `line` in place, and returns it. `line` may be NULL. */
 char *mux_clean_pasted_line(char *line);
 
 /* Starts one pass through the file. `share` is the part of the remaining progress bar that this
  * pass fills, from 0 to 1. */
 void mux_infile_begin_pass(MuxInfile *input, double share);
-/* Reports the progress of the pass. Returns false once reading has failed or is cancelled. */
+/* Reports how far the current pass through the file has come. Returns false if reading has failed
+ * or was cancelled. */
 bool mux_infile_report_progress(MuxInfile *input, double fraction);
 
 /* Clears the error that the first pass over the file found. The second pass can then deliver all
  * rows before the damage, and report it there. Returns false if reading was cancelled. */
 bool mux_infile_clear_parse_error(MuxInfile *input);
 
-/* Sets `error`, unless it is set, to "NAME:LINE: ...". A `line` of 0 is left out. Returns false. */
+/* Sets `input->error` to "NAME:LINE: ...", unless it is already set. A `line` of 0 is left out of
+ * the message. Returns false. */
 bool mux_infile_fail(MuxInfile *input, uint64_t line, const char *format, ...) G_GNUC_PRINTF(3, 4);
 /* Sends the note "NAME:LINE: ..." to the user, unless reading has failed. */
 void mux_infile_notify(const MuxInfile *input, uint64_t line, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
-/* Tells the user of `count` lines that are no part of the format, if there are any. */
+/* Tells the user that `count` lines were skipped because they do not belong to the format. It does
+ * nothing if `count` is 0. */
 void mux_infile_report_skipped(const MuxInfile *input, uint64_t first_line, uint64_t count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxInfile, mux_infile_free)

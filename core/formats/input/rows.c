@@ -28,10 +28,12 @@ static size_t count_unquoted(const char *line, char letter)
     return count;
 }
 
-/* A comma, a semicolon, a tab or a bar, or with `splits_words` a space. */
+/* Returns the line's separator: a comma, a semicolon, a tab or a bar. With `splits_words`, it may
+ * also be a space. */
 static char find_separator(const char *line, bool splits_words)
 {
-    /* Another separator wins over the comma, because cells may then have decimal commas. */
+    /* Prefer any other separator to the comma, because such files may have decimal commas in their
+     * cells. */
     const size_t commas = count_unquoted(line, ',');
     for (const char *other = ";\t|"; *other; other++) {
         const size_t count = count_unquoted(line, *other);

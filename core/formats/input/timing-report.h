@@ -3,11 +3,12 @@
 
 #include "base/error.h"
 
-/* From the best to the worst. */
+/* The verdicts on a measured time, ordered from the best to the worst. */
 typedef enum {
     MUX_TIMING_NOT_SEEN, /* this time could not be measured in the capture, or it has no limit */
     MUX_TIMING_OK,
-    MUX_TIMING_TOO_CLOSE, /* the time is within one sample period of the limit: no verdict */
+    /* the time is within one sample period of the limit, so it cannot be judged */
+    MUX_TIMING_TOO_CLOSE,
     MUX_TIMING_VIOLATED,
 } MuxTimingVerdict;
 
@@ -27,18 +28,19 @@ typedef enum {
 typedef struct {
     const char *id, *label; /* the id and the name, such as "t_low" and "SCL low (tLOW)" */
     bool seen;
-    double shortest_ns; /* the shortest time is the worst case, because every limit is a minimum */
-    int64_t at_ns;      /* when the shortest such time begins in the capture */
+    /* the shortest measured time; that is the worst case, because every limit is a minimum */
+    double shortest_ns;
+    int64_t at_ns; /* when the shortest such time begins in the capture */
 } MuxMeasuredTime;
 
-/* The limits of a mode, or of a named chip. */
+/* The timing limits of one I²C speed mode, or of one chip that the user named. */
 typedef struct {
     char *name; /* "Fast mode", or the chip's name */
     double limits_ns[MUX_N_TIMES];
     MuxTimingVerdict verdicts[MUX_N_TIMES];
 } MuxTimingLimits;
 
-/* A stretched clock, a line that is stuck, or a time that is too short. */
+/* One finding of a timing report: a stretched clock, a stuck line, or a time that is too short. */
 typedef struct {
     const char *id; /* "stretch", "stuck" or "violation" */
     char *text;     /* a sentence */
@@ -46,13 +48,13 @@ typedef struct {
 } MuxTimingFinding;
 
 typedef struct {
-    double clock_hz;  /* the usual rate within a byte; 0 if there was no clock */
-    double sample_ns; /* no time is known more exactly than this */
+    double clock_hz;  /* the typical SCL rate within a byte; 0 if there was no clock */
+    double sample_ns; /* the sample period, which limits the precision of all times */
     MuxMeasuredTime times[MUX_N_TIMES];
-    /* of MuxTimingLimits: first the speed mode that fits the clock, then each chip in the
-     * capture */
+    /* of MuxTimingLimits: first those of the speed mode for this SCL rate, and then those of each
+     * chip */
     GArray *limits;
-    GArray *findings; /* of MuxTimingFinding; a few at most */
+    GArray *findings; /* of MuxTimingFinding; only the first few are kept */
 } MuxTiming;
 
 /* Returns a report with these measurements, and fills in their names. Free the result. */
@@ -63,7 +65,7 @@ void mux_timing_add_finding(MuxTiming *timing, const char *id, int64_t at_ns, co
 /* Whether a time is too short or a line is stuck. A stretched clock is no fault. */
 bool mux_timing_has_fault(const MuxTiming *timing);
 
-/* With three digits: "250 ns", "4.7 µs". Free the result. */
+/* Formats a duration with three digits, such as "250 ns" or "4.7 µs". Free the result. */
 char *mux_timing_format_span(double span_ns);
 /* Returns "9.6 µs; needs at least 10 µs". Free the result. */
 char *mux_timing_format_shortfall(double span_ns, double limit_ns);

@@ -140,7 +140,8 @@ void mux_cell_print_wire(const MuxTxn *txn, GString *out)
     g_string_append_printf(out, "%s ?%u", ack_left_out ? " -" : "", last->cut_bits);
 }
 
-/* Each take_ function consumes the next word, and the space after it, only if the word fits. */
+/* Each take_ function below reads the next word and the space after it. If the word is of another
+ * kind, nothing is read. */
 static bool skip_word_of_length(const char **at, size_t length)
 {
     if ((*at)[length] && !g_ascii_isspace((*at)[length]))
@@ -169,7 +170,8 @@ static bool take_byte(const char **at, uint8_t *byte)
     return parse_hex(*at, byte) && skip_word_of_length(at, 2);
 }
 
-/* Only the very last byte may lack an acknowledge. */
+/* Reads the acknowledge mark after a byte. Only the last byte of a transaction may lack that
+ * mark. */
 static bool take_ack(const char **at, uint8_t *ack)
 {
     *ack = take_word(at, "A") ? MUX_ACK_YES : take_word(at, "N") ? MUX_ACK_NO : MUX_ACK_UNKNOWN;

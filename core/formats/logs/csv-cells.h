@@ -33,19 +33,20 @@ typedef enum {
     MUX_COLUMN_ACTION,
     MUX_COLUMN_TITLE,
     MUX_COLUMN_OTHER_CHIPS,
-    MUX_COLUMN_FORMAT, /* this column is last, so that a row which was cut off can be detected */
+    MUX_COLUMN_FORMAT, /* this column comes last, so that a truncated row can be detected */
     MUX_N_COLUMNS,
 } MuxColumn;
 
 extern const char *const mux_csv_columns[MUX_N_COLUMNS];
 
-/* Appends a time such as "2031-05-04 12:01:07.412000000 UTC". A span or a time in a capture is like
- * "0.001250000 s". ISO 8601 is read but not written, because Gnumeric treats it as a date and
- * rounds it. */
+/* Appends a time. A wall-clock time looks like "2031-05-04 12:01:07.412000000 UTC", and a duration
+ * or a capture's time like "0.001250000 s". ISO 8601 is not written, because Gnumeric would treat
+ * it as a date and round it. */
 void mux_cell_print_time(int64_t time_ns, GString *out);
 bool mux_cell_parse_time(const char *text, int64_t *time_ns);
 
-/* The switch channels that lead to a device: "0x70:ch2", and nothing if there are none. */
+/* Appends the bus switch channels that lead to a device, such as "0x70:ch2". It appends nothing for
+ * the adapter's own segment. */
 void mux_cell_print_via(const MuxSegment *via, GString *out);
 bool mux_cell_parse_via(const char *text, MuxSegment *via);
 
@@ -58,7 +59,7 @@ bool mux_cell_parse_pin(const char *name, const char *text, MuxPinState *pin);
 /* Appends free text. It adds an apostrophe in front if a spreadsheet would otherwise change the
  * text. */
 void mux_cell_print_text(const char *text, GString *out);
-/* Removes the apostrophes of mux_cell_print_text, in place. */
+/* Removes the apostrophe that mux_cell_print_text may have added. It changes `cell` in place. */
 char *mux_cell_parse_text(char *cell);
 
 /* These two functions write and parse the `wire` cell of a log row. It has the transaction in wire

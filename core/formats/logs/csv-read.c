@@ -8,17 +8,18 @@
 #include "log/format.h"
 
 #define MAX_CHIP_IDS 1000
-/* in characters; this is twice the longest transaction that is decoded */
+/* the longest `wire` text, in characters; twice as long as any transaction that is decoded */
 #define MAX_WIRE (16 << 20)
 
 typedef struct {
     MuxInfile *input;
     MuxCsvRows *rows;
-    MuxCsvRow *row;    /* the first row of the present entry, which may have several rows */
+    MuxCsvRow *row;    /* the first row of the current entry; a long entry has several rows */
     GString *wire;     /* the column `wire` of the row and its continuation rows, joined */
     GHashTable *chips; /* maps "CHIP:ID=VALUE" to its chip, or to NULL if the chip is not known */
-    bool told[MUX_N_ADDRESSES]; /* by address: the user was already warned about the chip there */
-    int64_t latest_ns;          /* the time of the latest transaction so far */
+    /* for each address: true once the user was warned about the chip there */
+    bool told[MUX_N_ADDRESSES];
+    int64_t latest_ns; /* the time of the latest transaction so far */
     bool told_order;
 } Log;
 
@@ -27,7 +28,7 @@ static char *get_cell(const Log *log, MuxColumn column)
     return log->row->cells[column];
 }
 
-/* NULL if it is empty. */
+/* Returns the text of a cell in the current row, or NULL if the cell is empty. */
 static const char *get_text(const Log *log, MuxColumn column)
 {
     const char *text = mux_cell_parse_text(get_cell(log, column));
@@ -192,7 +193,7 @@ static const MuxChip *load_chip(const Log *log, const char *reference)
     return specialized ? specialized : chip;
 }
 
-/* `reference` is an id, and any parameters. */
+/* Finds the chip for a reference, which is a chip's id with any parameters. */
 static const MuxChip *find_chip(const Log *log, const char *reference)
 {
     void *known = NULL;
@@ -212,7 +213,8 @@ static bool should_warn_once_for_address(Log *log, uint8_t address)
     return !told;
 }
 
-/* Returns the chip, or NULL if it is not known here. The user is warned once for each address. */
+/* Returns the chip with this id, or NULL if this computer does not know it. The user gets one
+ * warning for each address with an unknown chip. */
 static const MuxChip *find_chip_or_warn(Log *log, const char *id, uint8_t address)
 {
     if (!id || !log->input->options.catalog)
@@ -302,7 +304,8 @@ static bool read_pin(const Log *log, MuxPinState *pin)
            fail_cell(log, MUX_COLUMN_STATE, "\"on low sent at C6\"");
 }
 
-/* Reads the row's kind, time and group, and its pin or its transaction. `txn` is an empty one. */
+/* Fills `entry` from the current row: its kind, time and group, and its pin or transaction. `txn`
+ * must be empty, and receives the transaction. */
 static bool read_entry(Log *log, MuxEntry *entry, MuxTxn *txn)
 {
     if (!read_kind(log, &entry->kind))
@@ -337,7 +340,8 @@ static bool deliver_entry(Log *log)
             return false;
         entry.others = others->len ? others : NULL;
     }
-    /* If the row's first chip is not known here, the next one takes its place. */
+    /* If the row's first chip is unknown on this computer, its next chip becomes the entry's
+     * chip. */
     g_autoptr(MuxDevice) first = NULL;
     if (!entry.chip && others && others->len) {
         first = g_ptr_array_steal_index(others, 0);

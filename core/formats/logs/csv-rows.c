@@ -5,7 +5,7 @@
 #include "formats/input/rows.h"
 #include "log/format.h"
 
-/* the rows that are read to find out whether the newest row is first */
+/* this many rows are read ahead, to detect a file that is sorted newest first */
 #define EXAMINED_ROWS 1000
 #define FORMAT_NAME "muxbenchformat"
 
@@ -23,7 +23,8 @@ struct MuxCsvRows {
     bool format_seen, told_encoding;
     GArray *held; /* of HeldRow: the rows that were read ahead */
     size_t next_held;
-    GError *held_error; /* the error that ended the reading ahead */
+    /* an error that occurred while reading ahead; it is reported after those rows */
+    GError *held_error;
 };
 
 bool mux_csv_is_header(char *line)
@@ -142,8 +143,8 @@ static bool read_header(MuxCsvRows *rows)
     return true;
 }
 
-/* The format cell is empty in a row that someone added. A spreadsheet may write 1 as 1.00 or
- * 1,00. */
+/* Checks the row's format version. The cell may be empty, in a row that a user added. A spreadsheet
+ * may also have changed 1 to 1.00 or 1,00. */
 static bool check_format_version_cell(MuxCsvRows *rows, const MuxCsvRow *row)
 {
     const char *text = row->cells[MUX_COLUMN_FORMAT], *end = text;
@@ -234,7 +235,8 @@ static void put_oldest_first(GArray *held)
     g_array_sort(held, compare_times);
 }
 
-/* Reads the first rows ahead. If their times only decrease, it reads all rows and sorts them. */
+/* Reads the first rows ahead. If their times only decrease, the file is sorted newest first; it
+ * then reads all rows and reverses them. */
 static void read_ahead_to_detect_row_order(MuxCsvRows *rows)
 {
     size_t rises = 0, falls = 0;

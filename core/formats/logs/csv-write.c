@@ -12,7 +12,7 @@
  * write in an earlier run. */
 typedef struct {
     MuxState *states[MUX_N_ADDRESSES];
-    /* by address: the segment of the chip that was last addressed */
+    /* for each address, the segment of the chip that was last addressed there */
     MuxSegment vias[MUX_N_ADDRESSES];
 } WrittenStates;
 
@@ -47,7 +47,7 @@ static void add_text(GString *out, const char *text)
     }
 }
 
-/* Appends as much of `wire` as a cell takes, and returns the rest. */
+/* Appends as much of the text `wire` as fits into one cell, and returns the remaining text. */
 static const char *add_wire_notation_cell(GString *out, const char *wire)
 {
     const size_t length = strnlen(wire, CELL_LIMIT) < CELL_LIMIT
@@ -73,7 +73,7 @@ static void add_time(GString *out, const MuxEntry *entry)
         mux_cell_print_time(entry->time_ns, out);
 }
 
-/* The columns from `via` to `title`. */
+/* Appends the cells of the columns from `via` to `title`. */
 static void append_device_and_group_columns(GString *out, const MuxEntry *entry)
 {
     mux_cell_print_via(&entry->via, out);
@@ -94,7 +94,8 @@ static char *name_chip(const MuxChip *chip)
     return mux_format_chip_id_with_parameters(chip->id, parameters);
 }
 
-/* Records the state after `entry`, which a reader of the file will also know. */
+/* Records the chip's state after `entry`. A program that reads the file will compute the same
+ * state. */
 static void record_chip_state(WrittenStates *written_states, const MuxEntry *entry)
 {
     const uint8_t address = entry->address & 0x7f;
@@ -144,8 +145,8 @@ static void add_state(WrittenStates *written_states, const MuxEntry *entry, GStr
 {
     if (mux_entry_may_contain_unseen_writes(entry))
         forget_all_states(written_states);
-    /* A reader takes a row with no chip to mean that the chip at that address has gone. The writer
-     * must do the same. */
+    /* When a row has no chip, the log's reader forgets the chip at that address. Forget it here
+     * too, so that both keep the same states. */
     if (has_address(entry->txn) && !entry->chip) {
         const uint8_t address = entry->txn->messages[0].address & 0x7f;
         if (mux_segment_equal(&written_states->vias[address], &entry->via))

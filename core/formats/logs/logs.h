@@ -1,4 +1,5 @@
-/* muxbench's own formats, and those that it exports to. Each has a file in this folder. */
+/* The log formats that muxbench writes: its own, and the export formats. Each has a file in this
+ * folder. */
 #pragma once
 
 #include "formats/input/format.h"

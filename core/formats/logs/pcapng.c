@@ -1,6 +1,6 @@
-/* Writes one packet for each message, with link type 209. A packet has a bus number, big-endian
- * flags, the address byte and the data. The link type has no acknowledges, so they go in the
- * packet's comment. */
+/* Exports a log as pcapng, with link type 209 (Linux I²C). Each message becomes one packet: a bus
+ * number, big-endian flags, the address byte and the data. This link type has no acknowledges, so
+ * they are put in the packet's comment. */
 #include "formats/logs/logs.h"
 #include "log/format.h"
 
@@ -14,7 +14,7 @@ enum { OPTION_COMMENT = 1, OPTION_APPLICATION = 4, OPTION_TIME_RESOLUTION = 9 };
 
 typedef struct {
     bool started;
-    int64_t origin_ns; /* the log's time that is written as 0 */
+    int64_t origin_ns; /* the log time that becomes time 0 in the file */
 } Clock;
 
 static void put_two_uint16(GString *out, uint16_t first, uint16_t second)
@@ -62,7 +62,7 @@ static void write_header(GString *out)
     size_t block = open_block(out, SECTION_BLOCK);
     put_uint32(out, BYTE_ORDER_MAGIC);
     put_two_uint16(out, 1, 0);
-    put_uint32(out, UINT32_MAX); /* the section's length is not known */
+    put_uint32(out, UINT32_MAX); /* this value means that the section's length is not given */
     put_uint32(out, UINT32_MAX);
     put_option(out, OPTION_APPLICATION, "muxbench " MUX_VERSION);
     close_block(out, block);
@@ -74,7 +74,7 @@ static void write_header(GString *out)
     close_block(out, block);
 }
 
-/* With no message, the packet is an event that only carries its comment. */
+/* Appends one packet. If `message` is NULL, the packet has no data and only carries `comment`. */
 static void put_packet(GString *out, int64_t time_ns, const MuxMessage *message,
                        const char *comment)
 {

@@ -11,7 +11,7 @@
 struct MuxReadingsCsv {
     GString *header;
     GPtrArray *fields; /* of const MuxField, one for each column */
-    /* The row that mux_readings_csv_add is filling. */
+    /* The numbers of the row that mux_readings_csv_add is filling. */
     GArray *numbers; /* of double */
     bool has_row;
     int64_t row_ns;

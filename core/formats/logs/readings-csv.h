@@ -13,9 +13,10 @@ typedef struct MuxReadingsCsv MuxReadingsCsv;
 
 /* Free the result. */
 MuxReadingsCsv *mux_readings_csv_new(void);
-/* `csv` may be NULL. */
+/* Frees the writer. `csv` may be NULL. */
 void mux_readings_csv_free(MuxReadingsCsv *csv);
-/* Adds the column "DEVICE.FIELD (UNIT)" before the header is printed. Returns its index, from 0. */
+/* Adds a column with the title "DEVICE.FIELD (UNIT)", and returns its index, from 0. Call it before
+ * the header is printed. */
 size_t mux_readings_csv_add_column(MuxReadingsCsv *csv, const char *device, const MuxField *field);
 void mux_readings_csv_print_header(const MuxReadingsCsv *csv, GString *out);
 
@@ -25,9 +26,10 @@ void mux_readings_csv_print_header(const MuxReadingsCsv *csv, GString *out);
 void mux_readings_csv_print_row(const MuxReadingsCsv *csv, int64_t elapsed_ns,
                                 const double *numbers, GString *out);
 
-/* Adds one reading. Readings must come in time order. A reading within MUX_READINGS_ROW_NS of a
- * row's first reading joins that row, unless its cell is taken. A row is appended once it is
- * complete; mux_readings_csv_finish appends the last row. */
+/* Adds one reading; call it in time order. The reading joins the current row if it is within
+ * MUX_READINGS_ROW_NS of the row's first reading, and its cell is still empty. Otherwise the
+ * current row is appended to the output, and a new row begins. mux_readings_csv_finish appends the
+ * last row. */
 #define MUX_READINGS_ROW_NS (20 * 1000 * 1000)
 void mux_readings_csv_add(MuxReadingsCsv *csv, size_t column, int64_t elapsed_ns, double number,
                           GString *out);

@@ -12,8 +12,8 @@
 #define NS_PER_S 1e9
 #define WRITE_SIZE 65536
 
-/* One status field of one device that the recording has read. The user may not have asked for
- * it. */
+/* One column: a status field that was read from one device in the recording. It exists even if the
+ * user did not ask for that field. */
 typedef struct {
     MuxPath path;
     char *device;
@@ -21,7 +21,7 @@ typedef struct {
     const MuxField *field;
     size_t rank; /* the index of the first item of `wanted` that names this field, or NOT_WANTED */
     size_t n_readings[N_DOUBTS];
-    const char *assumption; /* the assumption behind the field's numbers, or NULL */
+    const char *assumption; /* a note on what was assumed to compute the field's numbers, or NULL */
 } Column;
 
 typedef struct {
@@ -179,7 +179,8 @@ void mux_readings_table_add(MuxReadingsTable *table, const MuxEntry *entry)
     mux_entry_find_readings_including_invalid(entry, add_reading, table);
 }
 
-/* Sorts the columns as the user named them, then by path, and then as in the description. */
+/* Compares two columns for sorting: first by the order in which the user named them, then by path,
+ * and then by their order in the description. */
 static int compare_columns(const void *a, const void *b)
 {
     const Column *x = *(Column *const *)a, *y = *(Column *const *)b;
@@ -191,7 +192,7 @@ static int compare_columns(const void *a, const void *b)
     return by_path ? by_path : (x_place > y_place) - (x_place < y_place);
 }
 
-/* An array of Column: the wanted ones, in their order. Unref the result. */
+/* Returns the columns (of Column) that the user asked for, sorted. Unref the result. */
 static GPtrArray *list_columns(const MuxReadingsTable *table)
 {
     GPtrArray *columns = g_ptr_array_new();

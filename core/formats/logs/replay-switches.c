@@ -10,7 +10,7 @@
 #include "chip/route.h"
 
 struct MuxReplaySwitches {
-    GPtrArray *devices; /* of MuxDevice; only the states of the bus switches are followed */
+    GPtrArray *devices; /* of MuxDevice; only the bus switches' states are kept up to date */
 };
 
 MuxReplaySwitches *mux_replay_switches_new(void)
@@ -40,8 +40,8 @@ void mux_replay_switches_add_device(MuxReplaySwitches *switches, const MuxChip *
     g_ptr_array_add(switches->devices, mux_device_new(NULL, chip, path));
 }
 
-/* Returns the channel at `level` on the way to `via`, and sets `device` to its switch. NULL if
- * either is not known. */
+/* Returns the bus switch channel number `level` on the way to `via`, and sets `device` to that
+ * switch. Returns NULL if the switch or the channel is unknown. */
 static const MuxCrosspoint *find_channel(const GPtrArray *devices, const MuxSegment *via,
                                          size_t level, MuxDevice **device)
 {
@@ -75,7 +75,8 @@ static MuxAnswer is_segment_connected(const GPtrArray *devices, const MuxSegment
     return answer;
 }
 
-/* Whether a chip at the address of `path`, but on another branch of the bus, may be joined. */
+/* Whether another chip with the same address as `path`, on another channel, may be connected
+ * now. */
 static bool may_reach_another_chip(const GPtrArray *devices, const MuxPath *path)
 {
     for (guint i = 0; i < devices->len; i++) {

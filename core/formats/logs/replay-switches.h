@@ -10,11 +10,12 @@ typedef struct MuxReplaySwitches MuxReplaySwitches;
 MuxReplaySwitches *mux_replay_switches_new(void);
 /* `switches` may be NULL. */
 void mux_replay_switches_free(MuxReplaySwitches *switches);
-/* Notes that `chip` is at `path`. */
+/* Tells the tracker that `chip` is at `path`. */
 void mux_replay_switches_add_device(MuxReplaySwitches *switches, const MuxChip *chip,
                                     const MuxPath *path);
-/* Returns the writes (of MuxTxn, often none) after which the transaction of `entry` reaches the
- * chips that it reached when it was logged. Those writes and the transaction then count as sent.
- * Returns NULL, and changes no switch, if a switch on the way is not known. Unref the result. */
+/* Returns the bus switch writes (of MuxTxn) that must come before `entry`, so that it reaches the
+ * same chips as in the log. The list is often empty. The tracker then assumes that those writes and
+ * the entry's transaction were sent. Returns NULL, and changes nothing, if a switch on the way is
+ * unknown. Unref the result. */
 GPtrArray *mux_replay_switches_list_writes_to_reach_entry(MuxReplaySwitches *switches,
                                                           const MuxEntry *entry);

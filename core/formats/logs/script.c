@@ -13,8 +13,9 @@
 
 typedef struct {
     bool started;
-    int64_t end_us; /* the end of the last replayed transaction, or of the sleep after it */
-    uint32_t group; /* the group of that transaction */
+    /* the time at which the last exported transaction, or the sleep after it, ended */
+    int64_t end_us;
+    uint32_t group; /* the log group of the last exported transaction */
     /* the total pause before the transactions that were left out of the script since `end_us` */
     int64_t skipped_wait_us;
     MuxReplaySwitches *switches;
@@ -61,9 +62,9 @@ static void print_sleep(int64_t sleep_us, GString *out)
                                sleep_us % 1000000);
 }
 
-/* Adds a sleep for the pause before a row, because a chip may need that pause. A long pause inside
- * one group of rows is kept, because something requested it. A long pause between groups is only
- * the user's idle time. */
+/* Adds a sleep for the pause before a row, because a chip may need that pause. A long pause is kept
+ * only inside one group of rows, where it was requested. Between groups, a long pause is only the
+ * time in which the user did nothing. */
 static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
 {
     const int64_t idle_us = replay->started ? entry->time_ns / 1000 - replay->end_us : 0;
@@ -80,8 +81,8 @@ static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
     return idle_us > sleep_us + SHORTEST_SLEEP_US ? MUX_LOSS_LONG_SLEEP : 0;
 }
 
-/* The wait after a chip's action, such as a reset, has no row. It is added here, even at the log's
- * end. */
+/* Adds a sleep after a chip's action, such as a reset, if the chip needs one. The log has no row
+ * for that wait. The sleep is added even after the last row. */
 static void add_wait_after(Replay *replay, const MuxEntry *entry, GString *out)
 {
     uint32_t wait_us = 0;
@@ -107,7 +108,8 @@ static void add_selections(const GPtrArray *selections, GString *out)
     }
 }
 
-/* Appends the transaction of `entry` with what must come before it, or else a comment. */
+/* Appends the script line for `entry`, after any sleep and bus switch writes that it needs. If the
+ * entry cannot be replayed, it appends a comment. */
 static unsigned add_txn(Replay *replay, const MuxEntry *entry, GString *out)
 {
     const MuxTxn *txn = entry->txn;

@@ -1,5 +1,5 @@
-/* The reconstructed waveform as a value change dump, with a signal for each pin. The header names
- * the pins, so it is written only with the first entry. */
+/* Exports a log as a value change dump (VCD): a generated waveform of SCL and SDA, and one signal
+ * for each pin. The header must list the pins, so it is written with the first entry. */
 #include "formats/logs/logs.h"
 #include "formats/signals/waveform.h"
 
@@ -8,8 +8,8 @@
 #define UNIT_NS 100
 /* the longest quarter of a clock period, in units of UNIT_NS; it gives 100 kHz */
 #define SLOWEST_TICK 25
-/* Idle times are shortened to this. sigrok makes a sample for every time unit, so an hour of idle
- * bus would take hours to load. */
+/* An idle time is shortened to at most this length. sigrok creates a sample for every time unit, so
+ * an hour of idle bus would take hours to load. */
 #define LONGEST_IDLE (10000000 / UNIT_NS)
 #define MOST_PINS 512
 
@@ -147,7 +147,8 @@ static unsigned draw_txn(Pen *pen, const MuxTxn *txn, GString *out)
         loss |= edge->sda == MUX_LEVEL_UNKNOWN ? MUX_LOSS_UNKNOWN_ACK : 0;
     }
     pen->now += wave->ticks * tick;
-    /* A final time is added, because readers use a change only if a later time follows it. */
+    /* End with one more timestamp, because VCD readers ignore a change that no later time
+     * follows. */
     g_string_append_printf(out, "#%" PRId64 "\n", pen->now);
     return loss;
 }

@@ -1,4 +1,5 @@
-/* Wire notation, a transaction to a line. A pin's change is a comment. */
+/* Reads and writes a log in wire notation, with one transaction on each line. A pin change is
+ * written as a comment. */
 #include "base/tokens.h"
 #include "formats/input/events.h"
 #include "formats/logs/csv-cells.h"
@@ -21,7 +22,7 @@ const MuxEncoder mux_wire_encoder = {
     .extension = ".txt", .state_size = 0, .begin = NULL, .add = write_entry
 };
 
-/* The line without its comment and the blanks around it. */
+/* Returns the line without its comment and its outer spaces. */
 static char *trim_line(char *line)
 {
     *strchrnul(line, '#') = '\0';
@@ -46,7 +47,8 @@ static void read_line(MuxBusEvents *events, const char *line, bool is_doubtful)
         mux_events_fail(events, "%s", error->message);
         return;
     }
-    /* With no P, the transaction counts as cut off only if its last byte lacks an acknowledge. */
+    /* A line may lack the final P (STOP). The transaction then counts as cut off only if its last
+     * byte has no acknowledge. */
     const MuxMessage *last = &txn->messages[txn->n_messages - 1];
     txn->stop_unknown = txn->unstopped && !last->headless && !last->cut_bits &&
                         strchr("ANan-", wire[strlen(wire) - 1]) && wire[strlen(wire) - 2] == ' ';

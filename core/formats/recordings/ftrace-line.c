@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-/* Reads "i2c_write: i2c-1" at `*at`. */
+/* Reads the event's name and bus at `*at`, such as "i2c_write: i2c-1". */
 static bool take_name(const char **at, MuxFtraceEvent *event)
 {
     static const char *const kinds[] = { "write:", "read:", "reply:", "result:" };
@@ -40,7 +40,7 @@ static bool find_time(const char *line, const char *end, int64_t *time_ns)
     return false;
 }
 
-/* Takes the bytes and the closing bracket: "06-18]", or in old traces "0618]". */
+/* Reads the data bytes and the closing bracket: "06-18]", or "0618]" in old traces. */
 static bool take_data(const char *at, MuxFtraceEvent *event)
 {
     for (;; at += 2) {
@@ -53,7 +53,7 @@ static bool take_data(const char *at, MuxFtraceEvent *event)
     }
 }
 
-/* Takes the bytes in brackets at the end of the line, and cuts them off `line`. */
+/* Reads the data bytes in brackets at the end of `line`, and removes them from the line. */
 static bool parse_and_strip_data_bytes(char *line, MuxFtraceEvent *event)
 {
     char *bracket = strchr(line, '[');

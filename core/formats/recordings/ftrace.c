@@ -1,5 +1,5 @@
-/* The Linux kernel's trace of I²C and SMBus transfers. A transfer's messages come first, then what
- * was read, then one result for all of it. No acknowledge is traced. */
+/* Reads the Linux kernel's trace of I²C and SMBus transfers. For each transfer, the trace has its
+ * messages, then the bytes that were read, and then one result. It has no acknowledges. */
 #include "formats/input/events.h"
 #include "formats/recordings/ftrace-line.h"
 #include "formats/recordings/recordings.h"
@@ -16,14 +16,15 @@
 #define LINUX_EREMOTEIO 121
 
 typedef struct {
-    MuxTxn *txn;         /* the transfer under way, or NULL */
-    uint64_t last_index; /* the "#N" of its last message */
+    MuxTxn *txn;         /* the transfer that is being read, or NULL */
+    uint64_t last_index; /* the number N from "#N" in the transfer's last message */
     /* maps each message number "#N" in the trace to its index in `txn` plus one; 0 if it was not
      * seen */
     size_t places[MAX_MESSAGES];
     bool is_smbus, has_reply;
     bool follows_i2c; /* true if the previous event was a plain I²C event, and not an SMBus event */
-    bool lacks_read, lacks_written; /* the trace does not print all written bytes */
+    /* true if the trace lacks some of the read bytes, or some of the written bytes */
+    bool lacks_read, lacks_written;
 } Transfer;
 
 static char *set_outcome_and_get_error_note(MuxTxn *txn, const MuxFtraceEvent *result)
@@ -44,7 +45,8 @@ static char *set_outcome_and_get_error_note(MuxTxn *txn, const MuxFtraceEvent *r
     return g_strdup_printf("The driver returned %" PRId64, result->result);
 }
 
-/* `result` is NULL if the trace has none. */
+/* Ends the transfer, and passes it on. `result` is its result event, or NULL if the trace has
+ * none. */
 static void finish_transfer(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *result)
 {
     g_autoptr(MuxTxn) txn = transfer->txn;
@@ -87,7 +89,7 @@ static void add_data(Transfer *transfer, MuxMessage *message, const MuxFtraceEve
         *(message->read ? &transfer->lacks_read : &transfer->lacks_written) = true;
 }
 
-/* Adds the event's address as it is on the wire. Returns the message that its data goes to. */
+/* Adds a message for the event's address. Returns the message to which the event's data belongs. */
 static MuxMessage *add_address(MuxTxn *txn, const MuxFtraceEvent *event, bool read)
 {
     if (!(event->flags & FLAG_TEN_BIT))
@@ -171,7 +173,8 @@ static bool is_valid_event(const MuxFtraceEvent *event)
 
 static void read_event(MuxBusEvents *events, Transfer *transfer, const MuxFtraceEvent *event)
 {
-    /* A bus with no SMBus hardware traces the same transfer again, as I²C. */
+    /* On a bus with no SMBus hardware, the kernel traces each SMBus transfer a second time, as an
+     * I²C transfer. */
     if (!event->is_smbus && transfer->is_smbus) {
         mux_txn_free(transfer->txn);
         *transfer = (Transfer){ 0 };
@@ -187,8 +190,8 @@ static void read_event(MuxBusEvents *events, Transfer *transfer, const MuxFtrace
     transfer->follows_i2c = !event->is_smbus;
 }
 
-/* During the survey pass, transfers of different buses may be mixed up. That does no harm, because
- * only their addresses count. */
+/* Reads all lines of the trace. In the first pass (the survey), transfers of different buses may
+ * get mixed. That does no harm, because that pass only collects addresses. */
 static void read_lines(MuxBusEvents *events, void *data)
 {
     Transfer transfer = { 0 };

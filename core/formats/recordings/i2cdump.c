@@ -10,7 +10,7 @@
 #define FAILED (-1) /* "XX" */
 
 typedef struct {
-    uint64_t base; /* the number before the colon */
+    uint64_t base; /* the row's first register number, which stands before the colon */
     size_t blanks; /* the number of empty cells at the row's start */
     size_t count;
     size_t digits; /* the digits in a cell: 2, or 4 for words */
@@ -18,13 +18,13 @@ typedef struct {
     bool is_damaged;
 } Row;
 
-/* The arguments of the i2cdump command that is above a dump. */
+/* The arguments of the i2cdump command line that stands above a dump in the text. */
 typedef struct {
     char bus[16];
     int address;          /* or -1 */
     uint64_t first, last; /* the range of the option -r */
     bool is_block;        /* the dump is in mode s (SMBus block), so its cells are not registers */
-    bool is_detect;       /* the rows are i2cdetect's */
+    bool is_detect;       /* true if the rows are the output of i2cdetect */
     int64_t last_base;
 } Dump;
 
@@ -63,7 +63,7 @@ static bool parse_row(const char *line, Row *row)
         return false;
     const size_t most = row->digits == 2 ? CELLS : CELLS / 2;
     row->blanks = (indent - 1) / (row->digits + 1);
-    /* The cells end at a wider space, which comes before the column of characters. */
+    /* Read cells until a gap of several spaces, which separates them from the ASCII column. */
     for (size_t gap; row->count < most && (gap = strspn(at, " \t")) < 3 && at[gap];) {
         at += gap;
         if (take_cell(&at, row))
@@ -176,8 +176,8 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
     dump->last_base = (int64_t)row->base;
     if (!mux_events_select_bus(events, dump->bus))
         return;
-    /* Pasted text may have lost the blank cells before and after a range, so the range of -r is
-     * used too. */
+    /* Pasted text may have lost the blank cells at the ends of a range. So also use the range from
+     * the option -r to find the first register. */
     const uint64_t first = MAX(row->base + row->blanks, row->count < CELLS ? dump->first : 0);
     if (dump->is_block) {
         mux_events_fail(events, "this dump was made in i2cdump's mode s, which prints an SMBus "

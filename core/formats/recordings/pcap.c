@@ -1,5 +1,6 @@
-/* pcap and pcapng with link type 209. A packet is one message: a bus number, big-endian flags, the
- * address byte and the data. It holds no acknowledge and no STOP. */
+/* Reads pcap and pcapng files with link type 209 (Linux I²C). Each packet is one message: a bus
+ * number, big-endian flags, the address byte and the data. A packet has no acknowledge and no
+ * STOP. */
 #include "formats/input/events.h"
 #include "formats/recordings/recordings.h"
 

@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *extension, *name;
-    /* the files in such a zip archive; NULL if the format is not an archive */
+    /* the file names that identify such a zip archive; NULL if the format is not an archive */
     const char *members[2];
     const char *remedy;
 } PrivateFormat;
@@ -40,7 +40,8 @@ static bool zip_contains_file(zip_t *zip, const char *name)
     return zip && name && zip_name_locate(zip, name, 0) >= 0;
 }
 
-/* `zip` is NULL if the file is no archive, or a damaged one. */
+/* Returns the proprietary format that the file has, or NULL. `zip` is NULL if the file is not a
+ * valid zip archive. */
 static const PrivateFormat *find_format(zip_t *zip, const char *name)
 {
     const bool is_sigrok_session = zip_contains_file(zip, "metadata");

@@ -1,11 +1,13 @@
-/* The files in which other analysers' programs save their own work. None of them can be read, but
- * each program can export a file that can. */
+/* Recognises the proprietary files of other logic analysers' programs. muxbench cannot read them,
+ * so it tells the user which export to make instead. */
 #pragma once
 
 #include "formats/input/infile.h"
 
-/* If the input is another analyser's private file, fails with its format and the export to make
- * instead, and returns true. Call it only for a zip archive, or for a file that no reader knows. */
+/* Returns true if the input is another analyser's proprietary file. It then sets an error that
+ * names the format, and the export to make instead. Call it only for a zip archive, or for a file
+ * that no reader has recognised. */
 bool mux_refuse_proprietary_file(MuxInfile *input);
-/* Whether `extension`, in lower case and with its dot, is that of such a file. */
+/* Whether `extension` belongs to a proprietary analyser file. Pass it in lower case, with its
+ * dot. */
 bool mux_is_proprietary_file_extension(const char *extension);

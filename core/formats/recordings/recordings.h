@@ -1,4 +1,4 @@
-/* The formats that other programs record in. Each has a file in this folder. */
+/* The readers for other programs' recordings. Each format has a file in this folder. */
 #pragma once
 
 #include "formats/input/format.h"

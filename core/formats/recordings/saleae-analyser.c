@@ -1,4 +1,5 @@
-/* The export of Saleae's I²C analyser: a row for each data byte, and none for a START or a STOP. */
+/* Reads the export of Saleae's I²C analyser. It has one row for each data byte, and no rows for
+ * START or STOP. */
 #include "base/tokens.h"
 #include "formats/recordings/recordings.h"
 #include "formats/recordings/saleae.h"
@@ -13,10 +14,10 @@ typedef struct {
     char packet[24];
     uint8_t address;
     bool read;
-    bool ids_differ; /* the survey saw more than one packet id */
+    bool ids_differ; /* true if the first pass found more than one packet id */
     int64_t time_ns;
     int64_t byte_ns[256]; /* for each address, the shortest time between two rows; or 0 */
-    int64_t fastest_ns;   /* the shortest of them */
+    int64_t fastest_ns;   /* the shortest time in `byte_ns` */
 } PreviousRow;
 
 static bool parse_direction(const char *text, bool *read)
@@ -55,7 +56,8 @@ typedef struct {
     MuxAck ack;
 } Row;
 
-/* Fills `row`, whose address stays as it is if that cell is empty. Returns false after an error. */
+/* Parses the current row into `row`. If the address cell is empty, `row` keeps its previous
+ * address. Returns false after an error. */
 static bool parse_row(MuxSaleae *table, Row *row)
 {
     const char *address = mux_saleae_get(table, ADDRESS), *byte = mux_saleae_get(table, DATA);
@@ -77,7 +79,8 @@ static bool parse_row(MuxSaleae *table, Row *row)
     return !row->has_byte || mux_saleae_parse_byte(table, byte, &row->byte);
 }
 
-/* This format has no START, so the start of a message is worked out from the row before. */
+/* Whether `row` begins a new message. This format has no START, so the answer is worked out from
+ * the previous row. */
 static bool starts_message(MuxSaleae *table, PreviousRow *previous, const Row *row)
 {
     const bool is_write_after_pause =
@@ -105,7 +108,7 @@ static void read_row(MuxSaleae *table, void *data)
     }
     if (row.has_byte)
         mux_events_add_byte(events, row.byte, row.ack);
-    /* Nothing follows an address with a NACK, or the last byte of a read. */
+    /* End the transaction after a NACK on an address, or after the last byte of a read. */
     if (row.ack == MUX_ACK_NO && (row.read || !row.has_byte))
         mux_events_end_txn_with_unknown_stop(events);
 

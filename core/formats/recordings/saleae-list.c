@@ -1,4 +1,5 @@
-/* Saleae Logic 1's list of decoded results: "Setup Write to [0x94] + ACK", then "0x06 + ACK". */
+/* Reads Saleae Logic 1's list of decoded results. Its rows look like "Setup Write to [0x94] + ACK"
+ * and "0x06 + ACK". */
 #include "base/tokens.h"
 #include "formats/recordings/recordings.h"
 #include "formats/recordings/saleae.h"
@@ -7,8 +8,8 @@
 
 enum { TIME, RESULT, NAME };
 
-/* Returns the plus sign before the acknowledge, or NULL. The byte itself may also be shown as a
- * plus sign. */
+/* Finds the acknowledge at the end of a result, such as "+ ACK". Returns a pointer to its plus
+ * sign, or NULL. Note that the data byte may be shown as a plus sign too. */
 static const char *find_ack(const char *result, MuxAck *ack)
 {
     const char *plus = strrchr(result, '+');
@@ -41,12 +42,12 @@ static void read_row(MuxSaleae *table, void *data)
     const char *end = find_ack(result, &ack);
     const bool read = mux_consume_text_if_next(&start, "Setup Read to [");
     const bool is_address = read || mux_consume_text_if_next(&start, "Setup Write to [");
-    /* Search for the last bracket, because the address itself may be shown as a bracket. */
+    /* Search for the last "]". If the address is shown as a character, it may be a "]" too. */
     if (end && is_address)
         end = memrchr(start, ']', (size_t)MAX(end - start, 0));
     if (!end || end - start >= LONGEST_VALUE) {
-        /* This is no error during the survey pass, because the row may come from an analyser that
-         * is not I²C. */
+        /* Report no error in the first pass, because the row may come from an analyser for another
+         * protocol. */
         if (!mux_events_is_survey_pass(table->events))
             mux_saleae_fail(table, result, "an I²C address or byte with its acknowledge");
         return;

@@ -1,4 +1,4 @@
-/* Saleae Logic 2's data table: a row for each START, address, byte and STOP. */
+/* Reads Saleae Logic 2's data table. It has one row for each START, address, byte and STOP. */
 #include "formats/recordings/recordings.h"
 #include "formats/recordings/saleae.h"
 

@@ -12,7 +12,8 @@ static void reset_columns(MuxSaleae *table)
     table->time_exponent = SECONDS;
 }
 
-/* Takes the columns from the row, if it is a row of names. */
+/* If the current row is the header row, finds the positions of the columns in it, and returns
+ * true. */
 static bool read_names(MuxSaleae *table)
 {
     const MuxSaleaeLayout *layout = table->layout;
@@ -34,7 +35,8 @@ static bool has_time(const MuxSaleae *table)
     return table->row.count > 1 && mux_parse_time(mux_saleae_get(table, 0), SECONDS, &time_ns);
 }
 
-/* A pasted table may be quoted, as in a mail or in Markdown, or be inside a program's comment. */
+/* Splits a line into cells. It first removes a leading quotation or comment mark, because the table
+ * may be pasted from a mail, Markdown or source code. */
 static void split_line(MuxSaleae *table, char *line)
 {
     if (!table->row.separator)

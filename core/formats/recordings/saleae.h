@@ -1,5 +1,5 @@
-/* What Saleae's three exports share: a table whose row of names may be missing, and numbers in the
- * radix that Saleae's window showed. */
+/* The code that the readers of Saleae's three export formats share. Each export is a table whose
+ * header row may be missing. Its numbers are in whichever radix the Saleae program was showing. */
 #pragma once
 
 #include "formats/input/events.h"
@@ -14,10 +14,10 @@ typedef struct {
      * the time. If the file has no header row, `usual` gives the columns' positions. */
     const char *names[MUX_SALEAE_COLUMNS];
     size_t usual[MUX_SALEAE_COLUMNS];
-    /* how many of the columns after the time must be present in the row of names */
+    /* how many of the columns after the time a header row must have */
     size_t n_needed;
-    /* Whether the row surely belongs to this export, judging by a cell other than its time. If
-     * there is no row of names, this may adjust the columns. */
+    /* Whether the current row surely belongs to this export format. If the file has no header row,
+     * this function may also correct the column positions. */
     bool (*is_row)(MuxSaleae *table);
     void (*read_row)(MuxSaleae *table, void *data);
 } MuxSaleaeLayout;
@@ -35,19 +35,20 @@ struct MuxSaleae {
     void *data;
 };
 
-/* Whether `line` is the layout's row of names, or one of its rows. */
+/* Whether `line` is the header row or a data row of this export format. */
 bool mux_saleae_recognize(const MuxSaleaeLayout *layout, char *line);
-/* Reads the file. `data` goes to the layout's `read_row`. */
+/* Reads the file, and calls `layout->read_row` with `data` for each row. */
 void mux_saleae_read(MuxInfile *input, const MuxSaleaeLayout *layout, MuxAddressForm form,
                      void *data);
 
-/* The cell of the layout's `column` in the present row; "" if there is none. */
+/* Returns the current row's cell for `column`, or "" if it has none. */
 const char *mux_saleae_get(const MuxSaleae *table, size_t column);
 /* These two functions return false, and mark the line as damaged, if the text is not valid. */
 bool mux_saleae_parse_byte(MuxSaleae *table, const char *text, uint8_t *byte);
 /* Parses the row's time, and makes it the time of the next events. */
 bool mux_saleae_set_time(MuxSaleae *table, int64_t duration_ns);
-/* Marks the line as damaged, because `text` is not what is `expected`. Returns false. */
+/* Reports the current line as damaged, because it has `text` where `expected` should be. Returns
+ * false. */
 bool mux_saleae_fail(const MuxSaleae *table, const char *text, const char *expected);
-/* "ACK", "NAK" or "Missing ACK/NAK". False if it is none of them. */
+/* Parses "ACK", "NAK" or "Missing ACK/NAK". Returns false for any other text. */
 bool mux_saleae_parse_ack(const char *text, MuxAck *ack);

@@ -12,7 +12,7 @@
 #define INDEX_NAMES "sample|samples|samplenumber|index|sequence|nr|no|n|tick|ticks|cycle|x"
 #define UNIT_NAMES "volt|volts|v|logic|value"
 
-/* What the first rows show. */
+/* The first rows of the file, and what was learned from them. */
 typedef struct {
     GPtrArray *above; /* the last few lines above the samples */
     GStrv listed;     /* the channel names from sigrok's comment line */
@@ -93,8 +93,8 @@ bool mux_sample_row_is_numbers(const MuxRow *row)
            (row->used != '\t' || cells.pairs < cells.numbers) && is_number(row->cells[0]);
 }
 
-/* Reads a comment such as "; Samplerate: 400 kHz", "#Sample rate: 2e+06Hz" or "; Channels (2/8):
- * SCL, SDA". */
+/* Reads the sample rate or the channel names from a comment, such as "; Samplerate: 400 kHz",
+ * "#Sample rate: 2e+06Hz" or "; Channels (2/8): SCL, SDA". */
 static bool read_comment(const char *line, FirstRows *first_rows)
 {
     const char *at = line + (*line == '"');
@@ -142,7 +142,7 @@ static void read_first_rows(MuxInfile *input, MuxSampleColumns *columns, FirstRo
     }
 }
 
-/* The row is valid until the next call. */
+/* Splits the sample row number `index` into `row`. The cells are valid until the next call. */
 static void split_row(MuxRow *row, const FirstRows *first_rows, size_t index)
 {
     mux_sample_row_split(row,
@@ -187,8 +187,9 @@ static const char *find_named_header_value(const MuxRow *names, const MuxRow *la
     return mux_row_get(last, mux_row_find(names, 0, name));
 }
 
-/* Reads the start time and the time step of a Rigol file. They are in "X,CH1,CH2,Start,Increment"
- * above "Sequence,Volt,Volt,-2e-05,1e-06", or in "CH1V,CH2V,t0 = -2e-05,tInc = 1e-06". */
+/* Reads the start time and the time step from the header of a Rigol file. In one form, the row
+ * "X,CH1,CH2,Start,Increment" is followed by "Sequence,Volt,Volt,-2e-05,1e-06". The other form is
+ * one row: "CH1V,CH2V,t0 = -2e-05,tInc = 1e-06". */
 static void read_rigol_start_and_time_step(const MuxRow *names, const MuxRow *units,
                                            MuxSampleColumns *columns, FirstRows *first_rows)
 {
@@ -200,7 +201,8 @@ static void read_rigol_start_and_time_step(const MuxRow *names, const MuxRow *un
         first_rows->rate_ns = seconds * 1e9;
 }
 
-/* Returns the time column's unit, if a line of units has one. Free the result. */
+/* Reads the names of the columns. Returns the unit of the time column if the header has a row of
+ * units, or else NULL. Free the result. */
 static char *read_column_names_and_get_time_unit(MuxSampleColumns *columns, FirstRows *first_rows)
 {
     MuxRow last = { .separator = columns->separator }, names = last;
@@ -226,7 +228,8 @@ static char *read_column_names_and_get_time_unit(MuxSampleColumns *columns, Firs
     return g_strdup(has_units ? mux_row_get(&last, 0) : "");
 }
 
-/* Whether the column's first numbers never fall. `is_whole` tells if they have no fractions. */
+/* Whether the numbers in the column's first rows never decrease. It sets `is_whole` to true if they
+ * are all whole numbers. */
 static bool is_column_rising(const MuxSampleColumns *columns, const FirstRows *first_rows,
                              size_t column, bool *is_whole)
 {

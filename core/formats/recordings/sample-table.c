@@ -1,4 +1,5 @@
-/* Samples as CSV: a row for each sample or for each change, of logic levels or of volts. */
+/* Reads samples from a CSV file. The file has one row for each sample or for each change, with
+ * logic levels or with volts. */
 #include "formats/recordings/recordings.h"
 #include "formats/recordings/sample-columns.h"
 #include "formats/signals/capture.h"
@@ -80,8 +81,8 @@ static bool read_tick(const Table *table, uint64_t number, uint64_t *tick)
     return true;
 }
 
-/* Updates `level` from the cell. Between the thresholds, the level keeps its old value. Returns
- * false if the cell is damaged. */
+/* Updates `level` from one cell. A voltage between the two thresholds leaves the level unchanged.
+ * Returns false if the cell is damaged. */
 static bool read_level(const Table *table, size_t column, MuxLevel *level)
 {
     const char *cell = mux_row_get(&table->row, column);
@@ -133,7 +134,7 @@ static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watc
     return tick;
 }
 
-/* Finds the thresholds in a separate pass, if any column holds volts. */
+/* If any column has volts, reads the whole file once to find the thresholds for high and low. */
 static bool find_thresholds(Table *table)
 {
     const MuxSampleColumns *columns = &table->columns;

@@ -1,6 +1,7 @@
-/* What sigrok's I²C decoder prints: "i2c-1: Address write: 50" from sigrok-cli, or from PulseView
- * "1010-1080 I²C: Address/Data: Address write: 50". The numbers count samples at an unknown rate.
- * DSView exports the same words in a table, with its bytes in the radix that it had on display. */
+/* Reads the text output of sigrok's I²C decoder. sigrok-cli prints "i2c-1: Address write: 50".
+ * PulseView prints "1010-1080 I²C: Address/Data: Address write: 50", where the first numbers are
+ * sample numbers at an unknown rate. DSView exports the same words as a table, with the bytes in
+ * whichever radix it was showing. */
 #include "base/tokens.h"
 #include "formats/input/events.h"
 #include "formats/recordings/recordings.h"
@@ -33,8 +34,8 @@ typedef struct {
     bool has_samples, is_damaged;
 } Line;
 
-/* PulseView's lines are not in time order. The survey finds how far they are out of order, and only
- * that many lines are buffered. */
+/* Sorts PulseView's lines, which are not in time order. The first pass finds how far a line can be
+ * out of order, and only that many lines are buffered. */
 typedef struct {
     uint64_t latest, most_behind; /* samples */
     GArray *held;
@@ -51,7 +52,8 @@ typedef struct {
 typedef struct {
     /* whether a number was seen that can only be hexadecimal, and one that can only be decimal */
     bool has_hex_form, has_decimal_form;
-    /* for each radix: an address of a named chip appears if the numbers are read in it */
+    /* true if reading the numbers as hexadecimal, or as decimal, gives the address of a named
+     * chip */
     bool has_hex_chip, has_decimal_chip;
 } RadixClues;
 
@@ -108,8 +110,8 @@ static bool is_dsview_heading(const char *text)
     return g_str_has_prefix(text, "Id,Time[") && strstr(text, "C: Address/Data");
 }
 
-/* Lines of single bits are accepted too, because PulseView writes all bits of a capture before its
- * first byte. */
+/* Whether the line comes from sigrok's I²C decoder. Lines for single bits count too, because
+ * PulseView writes all bits of a capture before its first byte. */
 static bool recognize(char *text)
 {
     Line line;
@@ -222,8 +224,8 @@ static void collect_radix_clues(RadixClues *clues, const Line *line, const MuxRe
     }
 }
 
-/* Finds the radix of a DSView table from its rows. The user is told of the choice, unless it is
- * clearly hexadecimal. */
+/* Finds out whether a DSView table has hexadecimal or decimal numbers. The user is told the result,
+ * unless the table is clearly hexadecimal. */
 static unsigned find_radix(MuxInfile *input)
 {
     RadixClues clues = { 0 };

@@ -1,5 +1,6 @@
-/* A sigrok session: a zip archive of "version", "metadata" and the samples, which are one member in
- * version 1 and numbered chunks in version 2. Analog channels have members of their own. */
+/* Reads a sigrok session file. That is a zip archive with the members "version" and "metadata", and
+ * the samples. In version 1 the samples are one member, and in version 2 they are numbered chunks.
+ * Analog channels have separate members. */
 #include "formats/recordings/recordings.h"
 #include "formats/signals/capture.h"
 #include "formats/signals/samples.h"
@@ -26,7 +27,7 @@ typedef struct {
     GStringChunk *names;
     size_t unit;
     GArray *chunks;   /* of zip_stat_t, in order */
-    bool chunks_lost; /* a chunk is missing, and the archive has later chunks */
+    bool chunks_lost; /* true if a chunk is missing in the middle of the archive */
     double size;      /* the size of all chunks together */
     size_t room;      /* the buffer size for reading a chunk */
 } Session;
@@ -34,7 +35,7 @@ typedef struct {
 typedef struct {
     MuxSampler sampler;
     uint8_t *buffer;
-    size_t held; /* bytes of an unfinished sample, at the buffer's start */
+    size_t held; /* the number of bytes of an incomplete sample at the start of the buffer */
     double done;
     struct libdeflate_decompressor *inflater;
 } SampleReader;
@@ -225,8 +226,8 @@ static bool stream_sample_chunk_from_zip(const Session *session, SampleReader *r
     return going;
 }
 
-/* Unpacks a chunk with libdeflate, which needs a third of libzip's time. This works for the usual
- * chunk, which is deflated and fits in memory. */
+/* Unpacks a chunk with libdeflate, which is three times as fast as libzip. That works only for a
+ * chunk that is deflated and fits in memory, which is the usual case. */
 static bool inflate_chunk(const Session *session, SampleReader *reader, const zip_stat_t *chunk)
 {
     zip_file_t *file = zip_fopen_index(session->zip, chunk->index, ZIP_FL_COMPRESSED);

@@ -1,11 +1,11 @@
-/* A value change dump (IEEE 1364). Its one-bit variables are channels, and so is each bit of a
- * short vector. */
+/* Reads a value change dump (VCD, IEEE 1364). Each one-bit variable becomes a channel, and so does
+ * each bit of a short vector. */
 #include "base/tokens.h"
 #include "formats/recordings/recordings.h"
 #include "formats/signals/capture.h"
 #include "formats/signals/samples.h"
 
-#define MAX_TEXT 255 /* the words of a section that are kept; the rest is skipped */
+#define MAX_TEXT 255 /* the most characters of a section's text that are kept */
 #define MAX_PATH 512
 #define MAX_VARIABLES 100000
 /* The most bits of a VCD vector. A channel is identified by its variable's index times this number,
@@ -16,8 +16,8 @@
 typedef struct {
     MuxSignalTrace trace;
     GStringChunk *names;
-    GHashTable *variables;     /* from an identifier code to its number, from 1 */
-    uint32_t short_codes[256]; /* a faster table for codes of one letter, which most changes use */
+    GHashTable *variables;     /* the number of each variable, from 1, by its identifier code */
+    uint32_t short_codes[256]; /* the same for codes of one letter, as an array for speed */
     size_t n_declared;
     /* of MuxChannel: one for each bit of a vector; they are listed after the one-bit variables */
     GArray *vector_bits;
@@ -32,7 +32,8 @@ typedef struct {
     bool moved;
 } LevelReader;
 
-/* sigrok-cli also prints lines that are not VCD, such as "A0: -1.25 V DC" for an analog sample. */
+/* Whether the line is one of sigrok-cli's extra lines that are not VCD, such as "A0: -1.25 V DC"
+ * for an analog sample. */
 static bool is_sigrok_remark(const char *text)
 {
     if (*text == '#' || !text[1] || !text[2] || strchr(text, '$'))
@@ -72,7 +73,8 @@ static bool fail_word(const Dump *dump, const char *fault)
     return fail_damaged(dump, cause);
 }
 
-/* Reads up to "$end", and keeps the first words in `text` if that is not NULL. */
+/* Reads the rest of a section, up to "$end". If `text` is not NULL, it gets the section's first
+ * words. */
 static bool read_section(Dump *dump, GString *text)
 {
     const uint64_t line = dump->trace.input->line;
@@ -110,7 +112,8 @@ static bool read_timescale(Dump *dump, const char *text)
                            text);
 }
 
-/* "PORTC [7:4]" gives the channels PORTC[7] to PORTC[4]. */
+/* Adds one channel for each bit of a vector. For example, "PORTC [7:4]" gives PORTC[7] to
+ * PORTC[4]. */
 static void add_vector(Dump *dump, const char *name, MuxChannel channel, int64_t width)
 {
     const char *bracket = strrchr(name, '['), *at = bracket ? bracket + 1 : "";
@@ -178,7 +181,8 @@ static void detect_program_that_wrote_file(MuxSignalTrace *trace, const char *ke
         trace->is_reconstructed = true;
 }
 
-/* Appends the name in a $scope section to the path `scope`. `outer` keeps the path's old length. */
+/* Handles a $scope section: appends its name to the path `scope`. The path's old length is saved in
+ * `outer`, for leaving the scope. */
 static bool enter_scope(Dump *dump, const char *section, GString *scope, GArray *outer)
 {
     if (outer->len == MAX_VARIABLES)
@@ -191,7 +195,7 @@ static bool enter_scope(Dump *dump, const char *section, GString *scope, GArray 
     return true;
 }
 
-/* Words outside the sections are skipped. */
+/* Reads the sections of the header. Any words between the sections are skipped. */
 static bool read_header(Dump *dump)
 {
     g_autoptr(GString) scope = g_string_new(NULL);
@@ -244,7 +248,8 @@ static bool read_time(const Dump *dump, LevelReader *reader)
     return true;
 }
 
-/* A line that nothing drives (z) is pulled up. VHDL adds weak levels, l and h. */
+/* Converts a VCD value letter to a level. An undriven line (z) counts as high, because of the
+ * pull-up. The letters l and h are VHDL's weak levels. */
 static MuxLevel get_level(char letter)
 {
     const char lower = g_ascii_tolower(letter);
@@ -253,8 +258,8 @@ static MuxLevel get_level(char letter)
                                                           : MUX_LEVEL_UNKNOWN;
 }
 
-/* `value` has `length` letters, the highest bit first. Missing high bits are 0, unless the first
- * letter is an x or a z. */
+/* Sets the variable `code` to `value`, which has `length` letters, with the highest bit first.
+ * Missing high bits are 0, unless the first letter is x or z. */
 static bool set_value(const Dump *dump, LevelReader *reader, const char *code, const char *value,
                       size_t length)
 {
@@ -298,7 +303,7 @@ static bool read_change(Dump *dump, LevelReader *reader)
         return read_vector(dump, reader);
     if (first != '$')
         return fail_word(dump, "is neither a time nor a value");
-    /* $dumpvars and similar keywords only wrap ordinary changes. */
+    /* Keywords such as $dumpvars only enclose normal value changes, so just skip the keyword. */
     return current_word_is(dump, "$end") || g_str_has_prefix(dump->word, "$dump") ||
            read_section(dump, NULL);
 }

@@ -1,4 +1,4 @@
-/* Batch scripts of Total Phase's Aardvark and Promira adapters, which are XML. */
+/* Reads the XML batch scripts of Total Phase's Aardvark and Promira adapters. */
 #include "formats/scripts/formats.h"
 
 #include "base/words.h"
@@ -9,7 +9,7 @@ typedef struct {
     bool joins_next;   /* the last message had nostop="1" */
     bool paused;       /* a sleep came after the last message */
     MuxMessage *write; /* the write whose bytes are being read; or NULL */
-    bool has_count;    /* that write says how many bytes it has */
+    bool has_count;    /* true if that write has a "count" attribute */
     uint32_t radix;
     GString *text;
 } Parser;
@@ -125,7 +125,7 @@ static bool read_element(Parser *parser, const Element *element, GError **error)
     return true;
 }
 
-/* Makes a write that has no count as long as its list of bytes. */
+/* If the write has no "count" attribute, sets its length to the number of listed bytes. */
 static bool set_write_length(const Parser *parser, char **words, GError **error)
 {
     size_t count = 0;

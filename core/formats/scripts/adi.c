@@ -1,4 +1,5 @@
-/* Analog Devices' evaluation scripts: ":TITLE:", lines of "42 05 01 ; comment", and "End". */
+/* Reads Analog Devices' evaluation scripts. A script has a line ":TITLE:", then lines such as "42
+ * 05 01 ; comment", and then "End". */
 #include "formats/scripts/formats.h"
 
 static bool is_section_title(const char *line)
@@ -16,8 +17,8 @@ static bool is_end_command(GStrv words)
     return is_command(words, "end") && !words[1];
 }
 
-/* Whether at least two of the three words are bytes. So a mistyped step is accepted, but a date
- * such as 10 Dec 2013 is not. */
+/* Whether the line looks like a write: at least two of its three words are bytes. That is true for
+ * a mistyped write, but not for a date such as 10 Dec 2013. */
 static bool looks_like_step(GStrv words)
 {
     size_t n_bytes = 0;
@@ -27,8 +28,8 @@ static bool looks_like_step(GStrv words)
     return is_command(words, "delay") || n_bytes >= 2;
 }
 
-/* Finds the scripts. Text between them is skipped. But if that text has steps, it counts as a
- * script with no title. */
+/* Finds the scripts in the file. Text between two scripts is skipped, unless it has writes; it then
+ * counts as a script with no title. */
 static void find_sections(MuxScriptBuilder *builder, GArray *sections)
 {
     /* Lines before the first section title are never skipped as comments, because such a line may

@@ -77,7 +77,8 @@ MuxMessage *mux_builder_add_message(MuxScriptBuilder *builder, uint8_t address, 
     return NULL;
 }
 
-/* In microseconds, or 0 if it is no unit. */
+/* Returns the length of the time unit `word` in microseconds, or 0 if the word is not a time
+ * unit. */
 static double parse_unit(const char *word)
 {
     static const struct {

@@ -1,5 +1,5 @@
-/* C arrays of pairs, "{ 0x03, 0x02 },", in a header or a source file. Each array is a section.
- * There is no preprocessor: within the chosen array, only numbers and comments are read. */
+/* Reads register lists from C source: arrays of pairs such as "{ 0x03, 0x02 },". Each array is one
+ * section. Macros are not expanded, so the chosen array may contain only numbers and comments. */
 #include "formats/scripts/c-tokens.h"
 #include "formats/scripts/formats.h"
 #include "formats/scripts/pairs.h"
@@ -69,7 +69,7 @@ static bool take_array(MuxCSource *source, FoundArray *array)
     return false;
 }
 
-/* A section starts at the brace that opens its array. */
+/* Lists the arrays of the file as sections. Each section starts at its array's opening brace. */
 static void find_sections(MuxScriptBuilder *builder, GArray *sections)
 {
     MuxCSource source = { .at = builder->rest, .line = 1 };
@@ -217,7 +217,8 @@ static bool read_pairs_without_declaration(ArrayReader *reader, GError **error)
     return reader->token.kind == MUX_C_END || refuse_token(reader, error);
 }
 
-/* Returns the line of the outermost #if around `array`, or 0. An include guard does not count. */
+/* If `array` is inside an #if, returns the line of the outermost such #if. Otherwise it returns 0.
+ * An include guard does not count. */
 static uint32_t find_line_of_enclosing_ifdef(const char *text, const char *array)
 {
     MuxCSource source = { .at = text, .line = 1 };

@@ -2,7 +2,8 @@
 
 #define WORD_CHARACTERS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_"
 
-/* A backslash joins the next line to this one, even in a comment. */
+/* Returns the end of the line at `at`. A backslash at the end of a line continues it, even in a
+ * comment. */
 static const char *find_line_end(const char *at, bool stops_at_comment)
 {
     for (char last = '\0'; *at && (*at != '\n' || last == '\\'); at++) {

@@ -1,4 +1,4 @@
-/* Cuts C source into tokens, with no preprocessing. Nothing here allocates. */
+/* Splits C source into tokens, without preprocessing. These functions allocate no memory. */
 #pragma once
 
 #include "base/error.h"
@@ -9,7 +9,7 @@ typedef enum {
     MUX_C_SIGN, /* one character */
     MUX_C_STRING,
     MUX_C_COMMENT,
-    MUX_C_DIRECTIVE, /* from # to the end of its line, or to a comment there */
+    MUX_C_DIRECTIVE, /* a preprocessor line, from # to the end of the line or to a comment */
 } MuxCTokenKind;
 
 typedef struct {
@@ -24,9 +24,9 @@ typedef struct {
     uint32_t line;
 } MuxCSource;
 
-/* Takes the next token of UTF-8 text. At the end, each call gives MUX_C_END. */
+/* Returns the next token of the UTF-8 text. At the end of the text, each call returns MUX_C_END. */
 MuxCToken mux_c_take_token(MuxCSource *source);
 /* Whether the token is exactly `text`. */
 bool mux_c_token_is(MuxCToken token, const char *text);
-/* Reads an integer constant of at most 32 bits, with its suffix. */
+/* Parses the token as an integer constant of at most 32 bits. A suffix such as U is allowed. */
 bool mux_c_token_get_number(MuxCToken token, uint32_t *number);

@@ -1,4 +1,5 @@
-/* Two columns of text, a register and a value, as from ClockBuilder: "2,53h" or "0x0B24,0xD8". */
+/* Reads register lists with two columns, a register and a value, such as ClockBuilder's "2,53h" or
+ * "0x0B24,0xD8". */
 #include "base/tokens.h"
 #include "formats/scripts/formats.h"
 #include "formats/scripts/pairs.h"
@@ -8,7 +9,8 @@
 #define SEPARATOR "( *[,;:] *| +)"
 #define ROW_END " *($|[,#;/])"
 #define HEADER "\"?(reg|addr)[a-z_ ]*+\"?(?: *[,;] *\"?(data|val)[a-z]*+\"?|(?<=data|value))[ ,;]*$"
-/* Matches a C directive, or a spreadsheet's error value in the first cell. */
+/* Matches a line that starts with "#" but is not a comment: a C directive, or a spreadsheet's error
+ * value such as #N/A. */
 #define FALSE_COMMENT "^#((ifn?def|if|elif|else|endif|include)\\b|N/A|[A-Z/0]+[!?] *[,; ] *[0-9])"
 
 typedef struct {
@@ -83,7 +85,7 @@ static bool read_row(MuxScriptBuilder *builder, char *row, MuxRegisterList *list
     return true;
 }
 
-/* A spreadsheet fills short rows with empty cells. */
+/* Removes the empty cells at the end of the row. A spreadsheet adds those to short rows. */
 static void cut_empty_cells(char *row)
 {
     for (size_t length = strlen(row); length > 0 && strchr(" ,;", row[length - 1]); length--)

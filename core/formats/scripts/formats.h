@@ -1,4 +1,4 @@
-/* The script formats. Each is defined in the file of its name. */
+/* The script formats. Each is defined in a file with the same name. */
 #pragma once
 
 #include "formats/scripts/builder.h"

@@ -1,12 +1,13 @@
-/* Turns a list's pairs into transactions. A list was written for some driver that we do not have.
- * That driver may treat a pair as a "marker" and not as a write: the end of the list, a delay, or
- * the length of a burst. If it is not clear whether a pair is a marker, the list is refused. */
+/* Turns a list of register and value pairs into transactions. Such a list was written for someone
+ * else's driver. That driver may treat some pairs as markers and not as writes: for the end of the
+ * list, a delay, or the length of a burst. If it is unclear whether a pair is a marker, the list is
+ * refused. */
 #include "formats/scripts/pairs.h"
 
 #include "chip/single-write.h"
 
 #define UNKNOWN_PAGE UINT32_MAX
-/* Programs use the highest register numbers as markers. */
+/* Drivers use the highest register numbers as markers, starting at these. */
 #define FIRST_8_BIT_MARKER 0xfd
 #define FIRST_16_BIT_MARKER 0xfffd
 
@@ -56,14 +57,14 @@ void mux_pairs_add_comment(MuxRegisterList *list, uint32_t line, const char *tex
     g_array_append_val(list->comments, comment);
 }
 
-/* NULL past the end. */
+/* Returns the pair number `index`, or NULL if the list has no such pair. */
 static const MuxListLine *get_pair(const PairWalk *walk, size_t index)
 {
     const GArray *pairs = walk->list->pairs;
     return index < pairs->len ? &g_array_index(pairs, MuxListLine, index) : NULL;
 }
 
-/* Takes the next comment, if it comes before the next pair. */
+/* Returns the next comment and moves past it, if it comes before the next pair. */
 static const MuxPairComment *take_comment(PairWalk *walk)
 {
     const GArray *comments = walk->list->comments;
@@ -138,7 +139,8 @@ static bool add_write(PairWalk *walk, MuxSingleWrite write, GError **error)
            add_bytes(walk, bytes, error);
 }
 
-/* Selects the page for the register `number`, unless the list has done so. */
+/* Adds a write that selects the page of the register `number`, unless the list has already selected
+ * that page. */
 static bool select_page_of_register(PairWalk *walk, uint32_t number, GError **error)
 {
     const MuxChip *chip = walk->chip;
@@ -341,7 +343,7 @@ static bool convert_next_pair(PairWalk *walk, GError **error)
     return mux_builder_add_wait(walk->builder, time, 1e3, error);
 }
 
-/* The first pair whose register number has more than `bits`, or NULL. */
+/* Returns the first pair whose register number does not fit into `bits` bits, or NULL. */
 static const MuxListLine *find_pair_with_wider_number(const PairWalk *walk, unsigned bits)
 {
     const MuxListLine *pair;
@@ -352,8 +354,8 @@ static const MuxListLine *find_pair_with_wider_number(const PairWalk *walk, unsi
     return pair;
 }
 
-/* Checks that the target chip has pages if the list needs them. ClockBuilder's numbers include the
- * page, but look like ordinary 16-bit register numbers. */
+/* Fails if the list uses pages but the target chip has none. In a ClockBuilder list, the page is
+ * part of each number, which then looks like a normal 16-bit register number. */
 static bool check_chip_has_pages_if_list_does(const PairWalk *walk, GError **error)
 {
     const char *text = walk->builder->text;

@@ -1,12 +1,13 @@
-/* What the lists of register writes share. A reader collects the items of a list, and
- * mux_pairs_convert_to_transactions turns them into transactions for the builder's device. */
+/* The code that all formats of register lists share. A format's reader collects the items of a
+ * list. mux_pairs_convert_to_transactions then turns them into transactions for the builder's
+ * device. */
 #pragma once
 
 #include "formats/scripts/builder.h"
 
 typedef enum {
     MUX_PAIR_WRITE,
-    MUX_PAIR_DELAY, /* `value` is in milliseconds */
+    MUX_PAIR_DELAY, /* a pause of `value` milliseconds */
     /* a burst: the next `value` bytes, taken from the following pairs, form one write */
     MUX_PAIR_BURST,
 } MuxListLineKind;
@@ -26,17 +27,17 @@ typedef struct {
 typedef struct {
     GArray *pairs;    /* of MuxListLine */
     GArray *comments; /* of MuxPairComment */
-    /* a program interprets the list, and may treat some pairs as an end or a delay */
+    /* true if the list is for a driver that may treat some pairs as an end or a delay */
     bool may_have_markers;
 } MuxRegisterList;
 
-/* An empty list. Free it. */
+/* Returns an empty list. Free it. */
 MuxRegisterList *mux_pairs_new(void);
 void mux_pairs_free(MuxRegisterList *list);
-/* Adds a comment after the pairs that the list has now. */
+/* Appends a comment to the list, after its last pair. */
 void mux_pairs_add_comment(MuxRegisterList *list, uint32_t line, const char *text, size_t length);
-/* Adds the list's transactions and pauses. On failure, the builder's line is the line of the
- * mistake. */
+/* Adds the list's transactions and pauses to the builder's script. On failure, it sets the
+ * builder's line to the line of the mistake. */
 bool mux_pairs_convert_to_transactions(MuxScriptBuilder *builder, const MuxRegisterList *list,
                                        GError **error);
 

@@ -6,7 +6,8 @@
 
 #include <stdio.h>
 
-#define HEAD_SIZE (256 << 10) /* how much of a file is searched for its format */
+/* the number of bytes at a file's start that are examined to detect its format */
+#define HEAD_SIZE (256 << 10)
 
 /* If two formats match the same line, the first format wins. */
 static const MuxScriptFormat *const formats[] = {
@@ -14,7 +15,8 @@ static const MuxScriptFormat *const formats[] = {
     &mux_shell_script, &mux_c_array_script, &mux_columns_script,
 };
 
-/* Removes what copying adds: special spaces from a web page, and colour codes from a terminal. */
+/* Removes characters that come from copying and pasting: special spaces from a web page, and colour
+ * codes from a terminal. */
 static char *clean_pasted_text(const char *text, gssize length)
 {
     char *plain = g_utf8_make_valid(text, length), *out = plain;
@@ -159,8 +161,8 @@ static bool go_to_section(MuxScriptBuilder *builder, const MuxScriptFormat *form
                     remedy->str);
 }
 
-/* Returns the builder's script. If `refusal` is set, it frees the script, and reports `refusal`
- * with its file and line. */
+/* Returns the finished script. If the error `refusal` is set, it frees the script instead, and
+ * reports that error with its file and line. */
 static MuxScript *finish_script(MuxScriptBuilder *builder, const GError *refusal, GError **error)
 {
     g_autoptr(MuxScript) script = builder->script;

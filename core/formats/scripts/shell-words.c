@@ -37,8 +37,8 @@ bool mux_shell_assign(MuxShell *shell, const char *word)
     return true;
 }
 
-/* Ends the current word. An assignment takes effect at once, because the next word may use the
- * variable. */
+/* Ends the current word. If the word is an assignment, the variable is set at once, because the
+ * next word may use it. */
 static void end_word(Lexer *lexer)
 {
     if (!lexer->words->len && mux_shell_assign(lexer->shell, lexer->word->str))
@@ -70,7 +70,7 @@ static const char *find_variable_value(const Lexer *lexer, const char *start, si
     return g_hash_table_lookup(lexer->shell->variables, name);
 }
 
-/* Returns the variable's value. A variable that is not set stays in the text as $NAME. */
+/* Returns the variable's value. If the variable is not set, it returns the text $NAME. */
 static char *get_variable_value_or_its_name(const Lexer *lexer, const char *start, size_t length)
 {
     const char *value = find_variable_value(lexer, start, length);
@@ -97,7 +97,7 @@ static char *take_braced_variable(Lexer *lexer, GError **error)
     return get_variable_value_or_its_name(lexer, start, length);
 }
 
-/* Reads a variable from after its $, and returns its value. Free the result. */
+/* Reads the variable that follows a $, and returns its value. Free the result. */
 static char *take_variable(Lexer *lexer, GError **error)
 {
     const char *start = lexer->at;

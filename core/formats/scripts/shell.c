@@ -1,5 +1,5 @@
-/* Reads muxbench's own scripts and shell scripts of i2c-tools. They are one language, because each
- * may hold lines of the other. */
+/* Reads muxbench's own scripts, and shell scripts with i2c-tools commands. One parser handles both,
+ * because a file may mix their lines. */
 #include "formats/scripts/formats.h"
 #include "formats/scripts/shell-words.h"
 #include "formats/scripts/syntax.h"
@@ -23,7 +23,7 @@ static bool check_script_uses_one_bus(Parser *parser, const char *bus, GError **
                     bus, parser->bus);
 }
 
-/* A name with no value is only exported, which changes nothing here. */
+/* Reads an `export` command. A name with no value is ignored. */
 static bool read_export(MuxShell *shell, char **words, GError **error)
 {
     for (; *words; words++)
@@ -95,8 +95,8 @@ static bool read_transactions(Parser *parser, char **words, GError **error)
     return check_script_uses_one_bus(parser, bus, error);
 }
 
-/* Whether the argument of `set` is an option such as -e, which changes nothing here. `set --` is
- * not one: it would give $1 a value. */
+/* Whether the argument of `set` is a shell option such as -e, which muxbench can ignore. `--` is
+ * not such an option, because it would set $1. */
 static bool is_shell_option(const char *argument)
 {
     return argument && strspn(argument, "-+") == 1 && argument[1];

@@ -36,8 +36,8 @@ static void print_bytes(const MuxMessage *message, GString *out)
                                i + 1 < message->length ? ' ' : '\n');
 }
 
-/* The last `length` bytes of the message, of which there are one or two, with the low byte first.
- */
+/* Returns the message's last `length` bytes as one number, with the low byte first. `length` is 1
+ * or 2. */
 static unsigned get_value(const MuxMessage *message, size_t length)
 {
     const uint8_t *bytes = message->data + message->length - length;

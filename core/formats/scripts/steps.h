@@ -1,14 +1,15 @@
-/* A script that has been read: its transactions, and what belongs to each. */
+/* A parsed script: its transactions, with the line number and the output format of each. */
 #pragma once
 
 #include "i2c/txn.h"
 
 typedef enum {
-    MUX_PRINT_BYTES,     /* a line for each read */
-    MUX_PRINT_WORD,      /* as `i2cget ... w` does */
-    MUX_PRINT_MESSAGES,  /* as `i2ctransfer -v` does */
-    MUX_PRINT_READ_BACK, /* as `i2cset -r` does; the transaction before it is the write */
-    MUX_PRINT_NOTHING,   /* the script sends the output to /dev/null */
+    MUX_PRINT_BYTES,    /* print one line of bytes for each read */
+    MUX_PRINT_WORD,     /* print a 16-bit word, as `i2cget ... w` does */
+    MUX_PRINT_MESSAGES, /* print each message, as `i2ctransfer -v` does */
+    /* print whether this read matches the write before it, as `i2cset -r` does */
+    MUX_PRINT_READ_BACK,
+    MUX_PRINT_NOTHING, /* the script sends the output to /dev/null */
 } MuxPrint;
 
 typedef struct {
@@ -22,13 +23,14 @@ typedef struct {
     GArray *steps;        /* a MuxScriptStep for each transaction */
     uint32_t end_wait_us; /* a pause after the last transaction */
     char *end_echo;       /* what the script prints after the last transaction, or NULL */
-    uint32_t max_hz;      /* the slowest clock that the script asks for, or UINT32_MAX */
-    GPtrArray *notes;     /* of strings to show before it runs, such as how an address was read */
-    char *name;           /* for messages; NULL if it is not from a file */
-    const char *format;   /* "Texas Instruments script" */
+    uint32_t max_hz;      /* the lowest bus speed that the script asks for, or UINT32_MAX */
+    /* notes to show the user before the script runs, such as how an address was understood */
+    GPtrArray *notes;
+    char *name;         /* the file's name, for messages; NULL if the script is not from a file */
+    const char *format; /* the format's name, such as "Texas Instruments script" */
 } MuxScript;
 
-/* An empty script. `name` may be NULL. Free it. */
+/* Returns an empty script. `name` may be NULL. Free it. */
 MuxScript *mux_script_new(const char *name);
 void mux_script_free(MuxScript *script);
 

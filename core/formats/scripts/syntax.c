@@ -101,8 +101,8 @@ static bool is_message_header(const char *word)
     return *word && strchr("rwRW", *word) && (g_ascii_isdigit(word[1]) || strchr("?@", word[1]));
 }
 
-/* Takes the message's bytes from `*words`. A byte with a suffix, such as 0x00+, fills the rest of
- * the message. */
+/* Parses the message's data bytes from `*words`. A byte with a suffix, such as 0x00+, fills the
+ * rest of the message. */
 static bool parse_data(const char *const **words, MuxMessage *message, GError **error)
 {
     const char *header = (*words)[-1];
@@ -198,7 +198,8 @@ static bool add_write(const Command *command, uint8_t address, const uint8_t *by
     return message != NULL;
 }
 
-/* Adds a transaction that reads, after it has written the register's number if `reg` is given. */
+/* Adds a transaction that reads `length` bytes. If `reg` is given, the transaction first writes
+ * that register number. */
 static bool add_read(const Command *command, MuxPrint print, uint8_t address, const uint8_t *reg,
                      size_t length, GError **error)
 {
@@ -241,7 +242,8 @@ static size_t get_max_value_count_of_i2cset_mode(char mode)
     return mode == 'b' || mode == 'w' ? 1 : SMBUS_BLOCK_MAX;
 }
 
-/* Appends i2cset's values to `bytes`, as they go on the wire, and adds to `*length`. */
+/* Parses the values of an i2cset command, and appends their bytes to `bytes`. It increases
+ * `*length` by their number. */
 static bool parse_values(const char *const *values, size_t count, char mode, uint8_t *bytes,
                          size_t *length, GError **error)
 {
@@ -293,7 +295,8 @@ static bool parse_i2cset(const Command *command, const char *const *words, GErro
                     mode == 'w' ? 2 : 1, error);
 }
 
-/* Returns how many bytes i2cget reads, or 0 if its `count` arguments do not fit the mode. */
+/* Returns how many bytes an i2cget command reads. Returns 0 if the number of arguments, `count`, is
+ * wrong for the mode. */
 static uint32_t find_read_length(const char *const *words, size_t count, char mode)
 {
     const size_t most_arguments = mode == 'i' ? 4 : 3;
@@ -376,7 +379,7 @@ typedef struct {
     bool (*parse)(const Command *command, const char *const *words, GError **error);
 } Tool;
 
-/* If the words start with a tool, moves them past its name. */
+/* If the first word names an i2c-tools program, moves `words` past it. */
 static const Tool *take_i2c_tool_name(const char *const **words)
 {
     static const Tool tools[] = {
@@ -400,8 +403,8 @@ bool mux_syntax_is_command(const char *const *words)
     return is_message_header(*words) || take_i2c_tool_name(&words);
 }
 
-/* Fails if a word still has a variable with no value. Only the bus may have one, because muxbench
- * ignores the bus. */
+/* Fails if a word contains a variable that has no value. The exception is the bus number, which
+ * muxbench ignores. */
 static bool check_no_variable_is_unset(const char *const *words, GError **error)
 {
     for (; *words; words++)

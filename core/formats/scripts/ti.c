@@ -1,4 +1,5 @@
-/* Texas Instruments' evaluation scripts: "w 30 00 01", "> 02", "r 30 00 01" and "d 15". */
+/* Reads Texas Instruments' evaluation scripts. Their lines look like "w 30 00 01", "> 02", "r 30 00
+ * 01" and "d 15". */
 #include "formats/scripts/formats.h"
 
 static bool append_bytes(GByteArray *bytes, char **words, GError **error)
@@ -11,7 +12,8 @@ static bool append_bytes(GByteArray *bytes, char **words, GError **error)
     return true;
 }
 
-/* Takes the lines of ">" that follow, and the comments between them. */
+/* Appends the bytes from the following lines that start with ">", which continue a write. Comments
+ * between those lines are skipped. */
 static bool append_continuation_lines(MuxScriptBuilder *builder, GByteArray *bytes, GError **error)
 {
     for (MuxScriptBuilder ahead = *builder; *ahead.rest;) {

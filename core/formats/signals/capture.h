@@ -1,7 +1,9 @@
-/* From a file's samples to entries: the channels are chosen, filtered, decoded and timed. */
+/* Turns a file's samples into log entries. It chooses the SCL and SDA channels, filters spikes,
+ * decodes the bus, and measures the timing. */
 #pragma once
 
 #include "formats/signals/trace.h"
 
-/* Entries go to the input's `func`, findings to its `info`, and failures to its `error`. */
+/* Decodes the samples. The entries go to the input's `func`, the facts about the file to its
+ * `info`, and a failure to its `error`. */
 void mux_capture_decode(MuxSignalTrace *trace);

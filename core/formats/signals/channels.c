@@ -16,11 +16,11 @@
 #define MAX_NAMED_PAIRS 256
 #define LINE_NAME 3 /* the length of the words "SCL" and "SDA" */
 
-/* How a channel matches a name, from the closest match to the loosest. */
+/* The ways in which a name can match a channel, from the strictest to the loosest. */
 typedef enum {
-    MATCH_PATH,     /* the name is the channel's whole path */
-    MATCH_END,      /* the name is the end of that path */
-    MATCH_ANY_CASE, /* the name is the end of that path, in upper or lower case */
+    MATCH_PATH,     /* the name equals the channel's full name, with its scopes */
+    MATCH_END,      /* the name equals the end of the full name */
+    MATCH_ANY_CASE, /* the same, ignoring letter case */
     MATCH_PART,     /* the channel's own name contains the name */
     MATCH_ALL,      /* every channel matches */
 } Match;
@@ -43,7 +43,8 @@ static bool channel_matches_name(const MuxChannel *channel, const char *name, Ma
     return (match == MATCH_ANY_CASE ? g_ascii_strcasecmp(end, name) : strcmp(end, name)) == 0;
 }
 
-/* Tries each kind of match from `from` to `to`, and returns the channels of the first that fits. */
+/* Returns the channels that match `name`. It tries the kinds of match from `from` to `to`, and
+ * stops at the first kind that finds a channel. */
 static GPtrArray *find_channels(const MuxSignalTrace *trace, const char *name, Match from, Match to)
 {
     GPtrArray *found = g_ptr_array_new();
@@ -109,7 +110,8 @@ static bool has_standard_names(const MuxChannelPair *pair)
            g_ascii_strcasecmp(pair->sda->name, "sda") == 0;
 }
 
-/* Whether the two are in one scope, and their names differ only in "scl" and "sda". */
+/* Whether the two channels are in the same scope, and their names differ only in "scl" and
+ * "sda". */
 static bool are_scl_and_sda_of_one_bus(const MuxChannel *clock, const MuxChannel *data)
 {
     const char *scl = clock->scope == data->scope ? strcasestr(clock->name, "scl") : NULL;
@@ -164,7 +166,8 @@ static int compare_pairs(const void *first, const void *second)
     return 0;
 }
 
-/* The pairs whose names go together, the likeliest first. */
+/* Returns the pairs of channels whose names look like SCL and SDA of one bus. The most likely pair
+ * comes first. */
 static GArray *find_named_pairs(MuxSignalTrace *trace)
 {
     const MuxReadOptions *options = &trace->input->options;
@@ -185,7 +188,8 @@ static GArray *find_named_pairs(MuxSignalTrace *trace)
     return pairs;
 }
 
-/* A bus of "scl" and "sda" is named by its scope. Any other bus is named by its SCL channel. */
+/* Returns a name for the bus. If its channels are called just "scl" and "sda", the name is their
+ * scope. Otherwise it is the name of the SCL channel. */
 static char *get_bus_name(const MuxSignalTrace *trace, const MuxChannelPair *pair)
 {
     return has_standard_names(pair) && pair->scl->scope ? g_utf8_make_valid(pair->scl->scope, -1)
@@ -210,7 +214,8 @@ static bool is_separate_bus(const MuxChannelPair *pairs, size_t index)
     return pairs[index].score > 0 && !names_suggest_chip_internal_signals(&pairs[index]);
 }
 
-/* Takes the first of `pairs`, or the bus that the user asked for. */
+/* Chooses the pair of the bus that the user asked for. If the user named no bus, it chooses the
+ * first of `pairs`. */
 static bool choose_bus(MuxSignalTrace *trace, const GArray *pairs, MuxChannelPair *chosen)
 {
     const char *wanted = trace->input->options.bus;
@@ -233,8 +238,9 @@ static bool choose_bus(MuxSignalTrace *trace, const GArray *pairs, MuxChannelPai
     return mux_buses_report_choices(trace->input, names, taken);
 }
 
-/* Returns the pairs whose signals look like I²C. It tries `clocks` and `datas` first, and then all
- * channels, because a name is only a hint: SCLK may belong to another bus. */
+/* Returns the pairs of channels whose signals look like I²C. It first tries the channels in
+ * `clocks` and `datas`, which have likely names. If that fails it tries all channels, because a
+ * name such as SCLK may belong to another bus. */
 static GArray *find_pairs_that_look_like_i2c(MuxSignalTrace *trace, const GPtrArray *clocks,
                                              const GPtrArray *datas, bool has_named_line)
 {
@@ -265,8 +271,8 @@ static bool should_prefer_pair_named_scl_and_sda(const MuxReadOptions *options,
     return only->scl->source != only->sda->source && !named_pair_wins;
 }
 
-/* Returns the pairs that may be the bus, with the likeliest first, or NULL after an error. Sets
- * `is_guess` if neither the user nor the channels' names settle the choice. */
+/* Returns the pairs of channels that may be the I²C bus, the most likely first. Returns NULL after
+ * an error. It sets `is_guess` if the pair was found from the signals alone. */
 static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
 {
     const MuxReadOptions *options = &trace->input->options;
@@ -306,7 +312,7 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     return find_pairs_that_look_like_i2c(trace, clocks, datas, has_named_line);
 }
 
-/* The user has named both lines, so they are taken even if they carry nothing. */
+/* The user has named both channels, so use them even if they carry no traffic. */
 static void add_channel_pair_that_user_named(const MuxSignalTrace *trace, GArray *pairs)
 {
     const MuxReadOptions *options = &trace->input->options;

@@ -13,7 +13,7 @@ struct MuxDecoder {
     MuxLevel scl, sda;
     int64_t now_ns;
 
-    bool active; /* between a START and its STOP */
+    bool active; /* true between a START and its STOP */
     int64_t start_ns;
     MuxCollector collector;
     uint8_t clocks, shift; /* how many bits of the current byte were read, and their value */
@@ -224,7 +224,8 @@ static void on_stop_condition(MuxDecoder *decoder)
     emit_txn(decoder, true);
 }
 
-/* SDA changed while SCL stayed high. That is a START or a STOP, if both levels are known. */
+/* Handles a change of SDA while SCL stays high. That is a START or a STOP, if the old and the new
+ * level are both known. */
 static void on_sda_change(MuxDecoder *decoder, MuxLevel sda)
 {
     if (decoder->sda == MUX_LEVEL_HIGH && sda == MUX_LEVEL_LOW)

@@ -1,5 +1,5 @@
-/* Decodes the levels of SCL and SDA into HEARD log entries. Both capture files and live listening
- * use this decoder. */
+/* Decodes the levels of SCL and SDA into log entries of the kind HEARD. Both capture files and live
+ * listening use this decoder. */
 #pragma once
 
 #include "formats/input/options.h"
@@ -19,12 +19,12 @@ typedef enum {
 MuxDecoder *mux_decoder_new(bool lossy, MuxEntryFunc func, void *data);
 void mux_decoder_free(MuxDecoder *decoder);
 
-/* Feeds the levels of the lines from `time_ns` on. If both lines have changed, SDA is assumed to
- * have changed while SCL was low. Outside a transaction, two lines that fall together are a START
- * if whole bytes follow. */
+/* Gives the decoder the new levels of SCL and SDA, which start at `time_ns`. If both lines have
+ * changed, SDA is assumed to have changed while SCL was low. If both fall together on an idle bus,
+ * that counts as a START, but only if whole bytes follow. */
 void mux_decoder_feed(MuxDecoder *decoder, int64_t time_ns, MuxLevel scl, MuxLevel sda);
 MuxDecoderPhase mux_decoder_get_phase(const MuxDecoder *decoder);
-/* Passes on whatever is unfinished, as cut off. */
+/* Passes on any unfinished transaction, marked as cut off. */
 void mux_decoder_flush(MuxDecoder *decoder);
 /* Passes on an unfinished transaction as cut off, and then a GAP entry. Nothing is decoded until
  * the next START. */

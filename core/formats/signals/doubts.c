@@ -12,13 +12,14 @@
 #define CLOCKS_PER_BYTE 9
 #define N_BINS 64
 #define LONGEST_SPIKE_NS 1000
-#define SPIKE_RATIO 4        /* a usual pulse is at least this many times as long as a spike */
+/* a pulse counts as a spike if the usual pulse is at least this many times as long */
+#define SPIKE_RATIO 4
 #define CLEAR_SPIKE_RATIO 16 /* the same ratio, for a transaction whose bytes are all complete */
 /* The usual pulse width is chosen so that 1/6 of all pulses are at least that long. */
 #define USUAL_SHARE 6
-#define FINE_SAMPLE_NS 25 /* samples this close are enough for every I²C clock */
+#define FINE_SAMPLE_NS 25 /* a sample period this short is enough for every I²C speed */
 #define FEW_SAMPLES 3     /* a clock pulse of at most this many samples counts as brief */
-/* if one transaction in this many has lost clocks, all transactions are doubtful */
+/* if at least 1/BROKEN_SHARE of the transactions have lost clocks, all are marked as doubtful */
 #define BROKEN_SHARE 4
 #define RATE_FACTOR 8 /* the recommended sample rate, as a multiple of the capture's rate */
 #define NEVER UINT64_MAX
@@ -32,7 +33,7 @@ typedef struct {
     uint64_t first_clock;
 } Bin;
 
-/* Bin N counts the pulses of 2^N to 2^(N+1) ticks. */
+/* A histogram of pulse lengths. Bin N counts the pulses that last from 2^N to 2^(N+1) ticks. */
 typedef struct {
     uint64_t used; /* a mask of the bins that hold any pulse */
     uint64_t count;
@@ -46,13 +47,13 @@ typedef enum {
     N_PULSE_KINDS,
 } PulseKind;
 
-/* What is known of the transaction under way. */
+/* What has been observed in the current transaction so far. */
 typedef struct {
     uint64_t clocks, message_clocks;
     uint64_t shortest_pulse, last_pulse, pulse_before_last; /* of SCL */
     uint64_t shortest_sda_pulse;
     bool is_broken;
-    bool has_late_data; /* SDA moved in the sample in which SCL rose */
+    bool has_late_data; /* true if SDA changed in the same sample in which SCL rose */
 } Evidence;
 
 struct MuxDoubts {
@@ -140,7 +141,7 @@ static void update_gcd_of_edge_intervals(MuxDoubts *doubts, uint64_t ticks)
     doubts->grid = divisor ? divisor : ticks;
 }
 
-/* SDA has moved while SCL is high. */
+/* Handles a START or a STOP: SDA has changed while SCL is high. */
 static void on_start_or_stop(MuxDoubts *doubts, const MuxFiltered *change, bool is_active)
 {
     Evidence *evidence = &doubts->evidence;
@@ -202,7 +203,8 @@ static uint64_t find_typical_pulse_width(const Pulses *pulses)
     return 0;
 }
 
-/* Returns the pulses that are at most 1/`ratio` of the usual clock pulse, merged into one bin. */
+/* Finds the spikes: the pulses that last at most 1/`ratio` of the usual clock pulse. Returns them
+ * merged into one bin. */
 static Bin find_spikes(const MuxDoubts *doubts, uint64_t ratio)
 {
     const uint64_t usual = MIN(find_typical_pulse_width(&doubts->pulses[PULSE_LOW]),

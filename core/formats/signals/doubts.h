@@ -8,14 +8,15 @@
 
 typedef struct MuxDoubts MuxDoubts;
 
-/* Free the result with g_free. */
+/* Creates a doubt detector for the capture `trace`. Free the result with g_free. */
 MuxDoubts *mux_doubts_new(const MuxSignalTrace *trace);
 /* Records one change of the lines. Call it before the decoder gets the same change, with the
  * decoder's present `phase`. */
 void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPhase phase);
-/* Judges the transaction that the decoder has just finished. If it is doubtful, this sets its
- * outcome, makes its acknowledges unknown from the first doubtful byte on, and returns the cause as
- * a constant text. Otherwise it returns NULL. */
+/* Checks the transaction that the decoder has just finished. If its bytes cannot be trusted, this
+ * sets its outcome to DOUBTFUL, and returns the cause as a constant text. Its acknowledges then
+ * become unknown, from the first doubtful byte on. Otherwise it returns NULL. */
 const char *mux_doubts_mark_txn_if_doubtful(MuxDoubts *doubts, MuxTxn *txn);
-/* Tells the user of each cause that was found, and of its remedy. */
+/* For each cause of doubtful transactions that was found, gives the user a notice with the
+ * remedy. */
 void mux_doubts_report(const MuxDoubts *doubts);

@@ -1,8 +1,10 @@
-/* Changes wait in a queue, so that the filter can look ahead when it judges each change. */
+/* The spike filter for SCL and SDA. It keeps level changes in a queue, so that it can look at later
+ * changes when it judges each one. */
 #include "formats/signals/filter.h"
 
 #define QUEUE 128
-#define SPIKE_NS 50 /* tSP in the I²C specification */
+#define SPIKE_NS 50 /* the longest spike that an I²C input must ignore (tSP in the specification) \
+                     */
 /* a target delays SDA internally by this long, to cover the falling edge of SCL */
 #define HOLD_NS 300
 #define CLOCKS_PER_BYTE 9
@@ -17,8 +19,8 @@ typedef struct {
     MuxLevel levels[2];
 } Change;
 
-/* The first clocks after a START, before any filtering. If they are regular, they are a real clock
- * and not spikes, however fast they are. */
+/* The first clock pulses after a START, before filtering. If they are regular, they are a real
+ * clock and not spikes, even if they are very fast. */
 typedef struct {
     bool is_running, sda_moved;
     uint64_t start; /* the START's number in the queue */
@@ -36,8 +38,8 @@ struct MuxFilter {
     MuxFilterCounts counts;
 
     Change queue[QUEUE];
-    /* running numbers of changes; a change's place in the queue is its number modulo the queue's
-     * size */
+    /* the numbers of the first queued change and of the next one; a change's index in the queue is
+     * its number modulo the queue's size */
     uint64_t first, end;
     MuxLevel fed[2];
     ClockCheck check;

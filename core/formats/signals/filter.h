@@ -1,5 +1,5 @@
-/* Filters SCL and SDA as a target's inputs do. Spikes are ignored. If SDA changes just before SCL
- * falls, that change is delayed until SCL has fallen. */
+/* Filters SCL and SDA in the way that a chip's inputs do. Spikes are removed. If SDA changes just
+ * before SCL falls, that change is delayed until SCL has fallen. */
 #pragma once
 
 #include "formats/input/options.h"
@@ -8,7 +8,7 @@
 typedef struct {
     uint64_t tick;
     MuxLevel scl, sda;
-    uint64_t early_ticks; /* SDA really changed this many ticks earlier */
+    uint64_t early_ticks; /* if the filter has delayed this SDA change, by how many ticks */
 } MuxFiltered;
 
 typedef struct {
@@ -19,12 +19,12 @@ typedef struct {
 typedef struct MuxFilter MuxFilter;
 typedef void (*MuxFilteredFunc)(const MuxFiltered *change, void *data);
 
-/* `glitch_ns` is as in MuxReadOptions. With a `tick_ns` of 0 nothing is filtered. Free the result
- * with g_free. */
+/* Creates a filter that removes spikes of up to `glitch_ns`; see MuxReadOptions. If `tick_ns` is 0,
+ * nothing is filtered. Free the result with g_free. */
 MuxFilter *mux_filter_new(double tick_ns, int64_t glitch_ns, MuxFilteredFunc func, void *data);
-/* Feeds the levels of both lines from `tick` on. `func` gets them later, after a few more changes
- * have been fed. */
+/* Gives the filter the new levels of both lines, which start at `tick`. The filter passes them to
+ * `func` later, after it has seen a few more changes. */
 void mux_filter_feed(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sda);
-/* Passes on the changes that are still held. */
+/* Passes on the changes that are still in the filter's queue. */
 void mux_filter_flush(MuxFilter *filter);
 MuxFilterCounts mux_filter_get_counts(const MuxFilter *filter);

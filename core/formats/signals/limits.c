@@ -1,6 +1,7 @@
 #include "formats/signals/limits.h"
 
-/* A clock that is measured at most this much above a mode's rate still counts as that mode. */
+/* A measured clock may be this factor above a speed mode's highest rate, and still count as that
+ * mode. */
 #define RATE_TOLERANCE 1.05
 
 typedef struct {
@@ -50,7 +51,8 @@ static void add_limits(MuxTiming *timing, const char *name, const Mode *mode, do
     g_array_append_val(timing->limits, limits);
 }
 
-/* Reports the strictest limit that is not met, and names each mode or chip that has that limit. */
+/* Reports a time that is too short. If it violates several limits, it reports the strictest, and
+ * names each mode or chip that has that limit. */
 static void report_violation(MuxTiming *timing, MuxTimeKind kind)
 {
     g_autoptr(GString) names = g_string_new(NULL);

@@ -1,5 +1,5 @@
-/* A separate thread takes the samples and decodes them, and never waits. The entries go through a
- * queue to the caller's thread, which handles them. */
+/* Listens to the bus with two threads. A separate thread takes the samples and decodes them, and
+ * never waits. It passes the entries through a queue to the caller's thread. */
 #include "formats/signals/listen.h"
 
 #include "formats/signals/decoder.h"
@@ -10,12 +10,13 @@
 #define NS_PER_SAMPLE (1000000000 / MUX_LISTEN_RATE)
 /* A transaction that pauses for this long is passed on, without waiting for its STOP. */
 #define STALL_SAMPLES MUX_LISTEN_RATE
-/* The filter looks at most this far past the longest spike, to judge a change. */
+/* To judge a change, the filter needs the samples up to this long after the longest spike. */
 #define LOOK_AHEAD_NS 1000
 #define MAX_QUEUED_BYTES (32 << 20)
 
 typedef struct {
-    bool first, last; /* marks the start or the end of listening; there is no entry */
+    /* true for the items that mark the start and the end of listening; they have no entry */
+    bool first, last;
     MuxEntryKind kind;
     int64_t time_ns;
     MuxTxn *txn;
@@ -30,7 +31,7 @@ typedef struct {
     GAsyncQueue *queue;
     int queued_bytes; /* atomic */
 
-    /* Only the listening thread uses these members, until it is joined. */
+    /* Only the listening thread uses the members below, until that thread has ended. */
     uint64_t samples_left;
     MuxSampler sampler;
     int64_t glitch_ns;
@@ -41,7 +42,7 @@ typedef struct {
     int64_t origin_ns;
     /* the time of the last level change in the raw samples, and in the filtered samples */
     uint64_t last_edge, last_change;
-    bool both_low; /* both lines are low, and no gap has reported that yet */
+    bool both_low; /* true if both lines are low, and no gap entry has reported that yet */
     bool dropping, succeeded;
     GError *error;
 } Listener;
@@ -66,8 +67,8 @@ static void queue_copy_of_entry(Listener *listener, const MuxEntry *entry)
 static void on_decoded_entry(const MuxEntry *entry, void *data)
 {
     Listener *listener = data;
-    /* Once the queue is full, it must drain by half before it takes entries again. So one stall
-     * makes only one gap. */
+    /* Once the queue is full, drop entries until it is half empty. One delay in the caller then
+     * gives only one gap. */
     const int limit = listener->dropping ? MAX_QUEUED_BYTES / 2 : MAX_QUEUED_BYTES;
     const bool full = g_atomic_int_get(&listener->queued_bytes) > limit;
     if (!full)

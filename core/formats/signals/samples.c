@@ -25,8 +25,8 @@ static uint64_t get_watched_bits_mask_for_word(const MuxSampler *sampler)
     return mask;
 }
 
-/* Returns the first byte from `at` on that may differ from the previous sample. Nearly all of a
- * capture is runs of equal samples, so it compares many bytes at a time. */
+/* Skips the samples that equal the previous one, and returns the position of the first that may
+ * differ. Nearly all samples of a capture are repeats, so it compares many bytes at a time. */
 static size_t skip_equal_samples(const uint8_t *bytes, size_t at, size_t size, size_t unit,
                                  uint64_t mask)
 {

@@ -6,7 +6,7 @@
 
 #include "formats/signals/filter.h"
 
-/* the points for a well-framed message; a badly framed one costs one point, so random signals score
+/* the score for a message with whole bytes; any other message scores -1, so random signals score
  * below zero */
 #define WELL_FRAMED 3
 #define CONVINCING 300 /* points */
@@ -17,23 +17,25 @@
 /* Lower addresses are reserved. They do not count as evidence, because a slow signal is easily
  * decoded as address 0. */
 #define FIRST_ADDRESS 0x08
-#define SOUND_SHARE 2  /* at least one clock in this many must be in a valid message */
-#define UNEVEN_SHARE 6 /* at most one clock in this many may be uneven */
-/* this many valid, acknowledged messages are convincing in any amount of noise */
+#define SOUND_SHARE 2  /* at least 1/SOUND_SHARE of the clocks must be in valid messages */
+#define UNEVEN_SHARE 6 /* at most 1/UNEVEN_SHARE of the clocks may have an irregular period */
+/* this many valid, acknowledged messages prove an I²C bus, however much noise there is */
 #define MANY_SOUND 16
 
 /* One message: the signals from a START to the next START or STOP. */
 typedef struct {
     uint64_t clocks;
-    /* clocks inside a byte whose period is far from that of the clock before */
+    /* the number of clocks inside a byte whose period differs much from that of the previous
+     * clock */
     uint64_t uneven_clocks;
     uint8_t address_byte;
-    bool is_start_guessed; /* both lines fell in one sample */
+    /* true if SCL and SDA fell in the same sample, so that the START is only a guess */
+    bool is_start_guessed;
     bool data_moved, is_answered, was_refused, has_ack_after_refusal;
 } HeardMessage;
 
 typedef struct {
-    MuxFilter *filter; /* NULL until a line of the pair moves */
+    MuxFilter *filter; /* NULL until one of the pair's lines changes */
     bool is_high, is_active, has_started, has_acks;
     MuxLevel sda;
     HeardMessage message;
@@ -147,7 +149,7 @@ static void on_filtered_change(const MuxFiltered *change, void *data)
     pair->sda = change->sda;
 }
 
-/* Whether the pair is I²C beyond chance, with no help from the names of its channels. */
+/* Whether the pair's signals alone prove that it is an I²C bus. */
 static bool is_surely_i2c(const PairState *pair)
 {
     const HeardMessage *last = &pair->message;
@@ -220,7 +222,8 @@ static size_t add_channel_to_watch(PairScoring *scoring, const MuxChannel *chann
     return index;
 }
 
-/* NULL if the pair cannot be tried. */
+/* Adds a pair of channels to be scored, and returns it. Returns NULL if the pair cannot be
+ * tried. */
 static PairState *add_pair(PairScoring *scoring, const MuxChannel *clock, const MuxChannel *data)
 {
     const size_t scl = add_channel_to_watch(scoring, clock),
@@ -259,8 +262,8 @@ GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrA
                                               const GPtrArray *datas, bool is_named)
 {
     g_autofree PairScoring *scoring = g_new0(PairScoring, 1);
-    /* Channels are taken from the two lists in turns, so that one long list leaves room for the
-     * other. */
+    /* Only a limited number of channels can be watched. Take them from the two lists in turns, so
+     * that one long list cannot use all places. */
     for (size_t i = 0; i < MUX_WATCH_MAX; i++) {
         if (i < clocks->len)
             add_channel_to_watch(scoring, clocks->pdata[i]);

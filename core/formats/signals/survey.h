@@ -1,11 +1,11 @@
-/* Tells from the signals alone which pairs of a capture's channels are an I²C bus. */
+/* Finds the pairs of channels in a capture that are an I²C bus, from their signals alone. */
 #pragma once
 
 #include "formats/signals/trace.h"
 
 typedef struct {
     const MuxChannel *scl, *sda;
-    int64_t score; /* above 0 if it carries I²C */
+    int64_t score; /* above 0 if the pair carries I²C traffic */
     bool has_acks;
 } MuxChannelPair;
 
@@ -15,6 +15,6 @@ typedef struct {
  * `is_named` if a channel's name suggests I²C; less traffic is then needed. Unref the result. */
 GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrArray *clocks,
                                               const GPtrArray *datas, bool is_named);
-/* Scores `pairs` (of MuxChannelPair). It reads until each pair is certain. Only the start of a long
- * list is tried. */
+/* Sets the `score` of each of `pairs` (of MuxChannelPair). It reads the capture only until each
+ * result is certain. If the list is long, only its first pairs are tried. */
 void mux_score_channel_pairs_as_i2c(MuxSignalTrace *trace, GArray *pairs);

@@ -10,8 +10,10 @@
 #define N_BINS (2 * ZERO_BIN)
 /* this many of the lowest and of the highest samples are ignored when the range is found */
 #define OUTLIERS 2
-#define SMALLEST_SWING 0.15 /* a smaller swing is only the noise of a constant line */
-/* in volts; this is between low and high on any bus of 1.2 V or more */
+/* in volts; a line that changes by less than this is constant, with some noise */
+#define SMALLEST_SWING 0.15
+/* the threshold for a constant line, in volts; it lies between low and high on any bus of 1.2 V or
+ * more */
 #define STILL_THRESHOLD 0.9
 
 struct MuxVoltCounts {
@@ -38,7 +40,7 @@ void mux_volts_add_to_histogram(MuxVoltCounts *counts, double volts)
     }
 }
 
-/* The voltage of the sample that has `rank` others below it. */
+/* Returns the voltage that exactly `rank` samples are below. */
 static double find_voltage_at_rank(const MuxVoltCounts *counts, uint64_t rank)
 {
     size_t bin = 0;
@@ -54,8 +56,8 @@ MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts)
         return still;
     double low = find_voltage_at_rank(counts, OUTLIERS);
     double high = find_voltage_at_rank(counts, counts->total - 1 - OUTLIERS);
-    /* The low and the high level are the medians of the samples below and above the middle. That
-     * leaves out overshoot and edges. */
+    /* Take the low level as the median of the samples below the middle, and the high level as the
+     * median of those above. Overshoot and edges then have no effect. */
     uint64_t below = 0;
     for (size_t bin = 0; bin < N_BINS; bin++) {
         if (get_volts(bin) >= (low + high) / 2)

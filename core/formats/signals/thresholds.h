@@ -3,16 +3,16 @@
 
 #include "formats/input/options.h"
 
-/* Between the two thresholds the level does not change, so a slow and noisy edge is still one
- * edge. */
+/* The two thresholds of a channel. A voltage between them does not change the level, so a slow and
+ * noisy edge still counts as one edge. */
 typedef struct {
     double low, high;
 } MuxThresholds;
 
-/* How often each voltage occurs in one channel. */
+/* A histogram of the voltages in one channel. */
 typedef struct MuxVoltCounts MuxVoltCounts;
 
-/* Free the result with g_free. */
+/* Returns an empty histogram. Free the result with g_free. */
 MuxVoltCounts *mux_volts_new(void);
 void mux_volts_add_to_histogram(MuxVoltCounts *counts, double volts);
 /* Puts the thresholds at one third and two thirds of the way from the usual low to the usual
@@ -20,5 +20,5 @@ void mux_volts_add_to_histogram(MuxVoltCounts *counts, double volts);
 MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts);
 
 MuxLevel mux_thresholds_apply(const MuxThresholds *thresholds, double volts, MuxLevel before);
-/* "low below 1.1 and high above 2.2". Free the result. */
+/* Returns a text such as "low below 1.1 and high above 2.2". Free the result. */
 char *mux_thresholds_describe(const MuxThresholds *thresholds);

@@ -10,9 +10,11 @@
 #define BINS_PER_OCTAVE 16
 #define N_BINS (64 * BINS_PER_OCTAVE + 1)
 #define NAMED_STRETCHES 3
-#define STRETCH_PERIODS 2 /* SCL that is low for longer is stretched */
-#define STUCK_PERIODS 100 /* a line that is low for longer at the end is stuck */
-#define TIMEOUT_NS 25e6   /* SMBus parts give up after this long */
+/* SCL counts as stretched if it is low for more than this many clock periods */
+#define STRETCH_PERIODS 2
+/* a line counts as stuck if the capture ends with it low for more than this many clock periods */
+#define STUCK_PERIODS 100
+#define TIMEOUT_NS 25e6 /* SMBus parts give up after this long */
 
 /* A histogram of durations. Each bin is about 4% wider than the one before. */
 typedef struct {
@@ -36,7 +38,8 @@ struct MuxTimingMeter {
     bool answered[MUX_N_ADDRESSES];
     MuxMeasuredTime times[MUX_N_TIMES];
     Histogram periods, lows;
-    Span longest_lows[NAMED_STRETCHES]; /* the longest first */
+    /* the longest times for which SCL was low, the longest first */
+    Span longest_lows[NAMED_STRETCHES];
     /* the longest time for which SDA stayed low while SCL was high, a sign of a stuck line */
     Span longest_sda_hold;
 };
@@ -63,8 +66,8 @@ static void add_duration_to_histogram(Histogram *histogram, uint64_t ticks)
     histogram->total++;
 }
 
-/* Returns the mean of the spans near the median, which smooths the sampling steps. Returns 0 if
- * there are no spans. */
+/* Returns the typical duration: the mean of the durations near the median. The mean is more exact
+ * than one sample period. Returns 0 if the histogram is empty. */
 static double find_typical_duration(const Histogram *histogram, double sample_ticks)
 {
     if (!histogram->total)

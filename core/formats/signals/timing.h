@@ -1,4 +1,5 @@
-/* Measures the times of the I²C specification in a capture. Its memory use is constant. */
+/* Measures the I²C timing parameters in a capture, such as setup and hold times. Its memory use
+ * does not grow with the capture. */
 #pragma once
 
 #include "formats/signals/filter.h"
@@ -10,8 +11,9 @@ typedef struct MuxTimingMeter MuxTimingMeter;
  * the result with g_free. */
 MuxTimingMeter *mux_timing_meter_new(const MuxSignalTrace *trace);
 void mux_timing_meter_feed(MuxTimingMeter *meter, const MuxFiltered *change);
-/* Notes which addresses answered in `txn`. Only chips that have answered add their limits. */
+/* Records which addresses were acknowledged in `txn`. The report uses a chip's timing limits only
+ * if that chip has answered. */
 void mux_timing_meter_record_answered_addresses(MuxTimingMeter *meter, const MuxTxn *txn);
-/* The report up to `end_tick`, judged with the chips in the input's options. Free it with
- * mux_timing_free. */
+/* Returns the timing report for the capture up to `end_tick`. It uses the limits of the chips in
+ * the input's options. Free it with mux_timing_free. */
 MuxTiming *mux_timing_meter_report(MuxTimingMeter *meter, uint64_t end_tick);

@@ -45,7 +45,8 @@ static void clock_byte(MuxWaveform *wave, MuxSymbolKind kind, uint8_t byte, MuxA
     add_symbol(wave, MUX_SYMBOL_ACK, start, (uint8_t)ack);
 }
 
-/* `open_ended` means that the recording ends inside this message. */
+/* Adds the clocks and bits of one message. `open_ended` is true if the recording ends inside this
+ * message. */
 static void clock_message(MuxWaveform *wave, const MuxMessage *message, bool open_ended)
 {
     if (!message->headless)

@@ -1,15 +1,16 @@
-/* SCL and SDA as they must have moved in a transaction. Reconstructed from its bytes with ideal
- * timing: it is not a measurement, and must be labelled so. */
+/* Generates the waveforms of SCL and SDA for a transaction, from its bytes and with ideal timing.
+ * The result is not a measurement, and must be labelled as reconstructed. */
 #pragma once
 
 #include "formats/input/options.h"
 
 #define MUX_WAVE_TICKS_PER_BIT 4
 
-/* Both lines from `tick` until the next edge. */
+/* The levels of SCL and SDA from `tick` until the next edge. */
 typedef struct {
     uint32_t tick;
-    uint8_t scl, sda; /* each a MuxLevel; SDA is unknown in an unknown acknowledge or a cut byte */
+    /* as MuxLevel; SDA is unknown during an unknown acknowledge or a byte that was cut off */
+    uint8_t scl, sda;
 } MuxEdge;
 
 typedef enum {
@@ -22,7 +23,7 @@ typedef enum {
     MUX_SYMBOL_STOP,
 } MuxSymbolKind;
 
-/* A part of the waveform that gets a label. */
+/* A labelled part of the waveform, such as a START or a byte. */
 typedef struct {
     MuxSymbolKind kind;
     uint32_t start, end; /* ticks */
@@ -32,7 +33,7 @@ typedef struct {
 typedef struct {
     GArray *edges;   /* of MuxEdge, by time; the first is the idle bus at tick 0 */
     GArray *symbols; /* of MuxSymbol, by time */
-    uint32_t ticks;  /* its whole length */
+    uint32_t ticks;  /* the waveform's length */
 } MuxWaveform;
 
 MuxWaveform *mux_waveform_new(const MuxTxn *txn);
