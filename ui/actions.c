@@ -120,7 +120,7 @@ static void acknowledge_alarms(const Context *c)
 /* Returns false, and tells the user, while a sequence is running. Otherwise an action that releases
  * the pins would wait for the sequence, and then release the pins that the sequence had just
  * set. */
-static bool check_no_sequence(MuxModels *models)
+static bool check_no_sequence_is_running(MuxModels *models)
 {
     const char *name = mux_sender_get_sequence(models->sender, NULL);
     if (name)
@@ -135,7 +135,7 @@ static void ask_to_release_pins_then_call(const Context *c, const char *deed,
                                           void (*func)(GtkWidget *window))
 {
     MuxConnection *connection = c->models->connection;
-    if (!check_no_sequence(c->models))
+    if (!check_no_sequence_is_running(c->models))
         return;
     AdwMessageDialog *question = mux_ask_before_releasing_pins(GTK_WINDOW(c->window), connection,
                                                                MUX_LET_GO_BY_RELEASING, deed, NULL);
@@ -178,7 +178,8 @@ static void connect_to(const Context *c, const char *adapter)
 {
     MuxModels *models = c->models;
     const bool leaves = g_strcmp0(adapter, mux_connection_get_info(models->connection)->id) != 0;
-    if (leaves && !(check_no_sequence(models) && mux_editor_check_nothing_staged(models->editor)))
+    if (leaves &&
+        !(check_no_sequence_is_running(models) && mux_editor_check_nothing_staged(models->editor)))
         return;
     AdwMessageDialog *question =
         leaves ? mux_ask_before_releasing_pins(GTK_WINDOW(c->window), models->connection,
@@ -200,7 +201,7 @@ static void reconnect(const Context *c)
 
 static void disconnect(const Context *c)
 {
-    if (!check_no_sequence(c->models))
+    if (!check_no_sequence_is_running(c->models))
         return;
     MuxConnection *connection = c->models->connection;
     AdwMessageDialog *question = mux_ask_before_releasing_pins(
@@ -380,7 +381,8 @@ static void show_preset_addresses_dialog(const Context *c)
  * The check then looks for a real adapter, and does not disturb the sequence. */
 static void show_doctor(const Context *c)
 {
-    if (mux_connection_get_simulator(c->models->connection) || check_no_sequence(c->models))
+    if (mux_connection_get_simulator(c->models->connection) ||
+        check_no_sequence_is_running(c->models))
         mux_doctor_show(c->window, c->models->connection);
 }
 
@@ -447,7 +449,7 @@ static const struct {
     { "shortcuts", show_shortcuts },
 };
 
-static Preconditions find_met_action_preconditions(MuxModels *models)
+static Preconditions find_which_action_conditions_hold(MuxModels *models)
 {
     const MuxConnectionState state = mux_connection_get_state(models->connection);
     const MuxDevice *device = mux_shown_devices_get_selected_device(models->devices);
@@ -491,7 +493,7 @@ static void on_action_without_argument(GSimpleAction *action, GVariant *target, 
         i++;
     /* Check the action's conditions again, because the models may have changed since it was
      * enabled. */
-    if (!(plain[i].needs & ~find_met_action_preconditions(c->models)))
+    if (!(plain[i].needs & ~find_which_action_conditions_hold(c->models)))
         plain[i].run(c);
 }
 
@@ -548,7 +550,7 @@ static GSimpleAction *find_window_action(GtkApplicationWindow *window, const cha
 void mux_actions_update(GtkApplicationWindow *window, MuxModels *models)
 {
     g_return_if_fail(GTK_IS_APPLICATION_WINDOW(window) && models);
-    const Preconditions met = find_met_action_preconditions(models);
+    const Preconditions met = find_which_action_conditions_hold(models);
     for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
         g_simple_action_set_enabled(find_window_action(window, plain[i].name),
                                     !(plain[i].needs & ~met));

@@ -107,7 +107,7 @@ static void on_open_in_editor(GSimpleAction *action, GVariant *target, void *dat
                         error ? error->message : "No text editor is set up on this desktop", path);
 }
 
-static void fill_recent(GtkWidget *window)
+static void fill_recent_boards_menu(GtkWidget *window)
 {
     const Context *c = get_context(window);
     g_auto(GStrv) paths = mux_board_file_list_recent(c->models->board_file);
@@ -126,7 +126,7 @@ GMenuModel *mux_board_actions_get_recent(GtkApplicationWindow *window)
     if (!c->recent) {
         c->recent = g_menu_new();
         mux_widget_update_now_and_on_signal(window, c->models->board_file, "recent-changed",
-                                            G_CALLBACK(fill_recent));
+                                            G_CALLBACK(fill_recent_boards_menu));
     }
     return G_MENU_MODEL(c->recent);
 }

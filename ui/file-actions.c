@@ -56,7 +56,7 @@ static void open_file(const char *path, void *data)
     if (is_script)
         mux_script_dialog_show(c->window, models->connection, models->sender, path, &error);
     else if (preset)
-        mux_models_preview(models, preset);
+        mux_models_preview_preset(models, preset);
     else if (!error)
         mux_models_open_recording(models, path);
     if (error)

@@ -33,13 +33,13 @@ bool mux_panes_is_narrow(MuxPanes *self)
     return self->is_narrow;
 }
 
-bool mux_panes_wants_sidebar(MuxPanes *self)
+bool mux_panes_should_show_sidebar(MuxPanes *self)
 {
     g_return_val_if_fail(MUX_IS_PANES(self), false);
     return self->is_narrow ? self->narrow_sidebar_shown : !self->sidebar_hidden;
 }
 
-bool mux_panes_wants_right_pane(MuxPanes *self)
+bool mux_panes_should_show_right_pane(MuxPanes *self)
 {
     g_return_val_if_fail(MUX_IS_PANES(self), false);
     return !self->right_pane_hidden;
@@ -48,7 +48,7 @@ bool mux_panes_wants_right_pane(MuxPanes *self)
 static void emit_changed(MuxPanes *self)
 {
     g_simple_action_set_state(self->sidebar_action,
-                              g_variant_new_boolean(mux_panes_wants_sidebar(self)));
+                              g_variant_new_boolean(mux_panes_should_show_sidebar(self)));
     g_simple_action_set_state(self->right_pane_action,
                               g_variant_new_boolean(!self->right_pane_hidden));
     g_signal_emit_by_name(self, "changed");

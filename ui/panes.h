@@ -24,6 +24,6 @@ G_DECLARE_FINAL_TYPE(MuxPanes, mux_panes, MUX, PANES, GtkWidget)
  * "status-pane" to the window. Call it once, after the window's default size is set. */
 void mux_panes_restore(MuxPanes *self, GtkApplicationWindow *window, MuxPreferences *preferences);
 bool mux_panes_is_narrow(MuxPanes *self);
-bool mux_panes_wants_sidebar(MuxPanes *self);
-bool mux_panes_wants_right_pane(MuxPanes *self);
+bool mux_panes_should_show_sidebar(MuxPanes *self);
+bool mux_panes_should_show_right_pane(MuxPanes *self);
 void mux_panes_open_sidebar(MuxPanes *self);

@@ -88,8 +88,8 @@ static MuxEmptyReason find_why_window_is_empty(MuxModels *models)
 static void place_change_list(MuxWindow *self)
 {
     GtkWidget *changes = GTK_WIDGET(self->changes);
-    const bool floats =
-        !mux_panes_wants_sidebar(self->panes) && mux_preview_get_preset(self->models->preview);
+    const bool floats = !mux_panes_should_show_sidebar(self->panes) &&
+                        mux_preview_get_preset(self->models->preview);
     gtk_widget_set_visible(GTK_WIDGET(self->card), floats && gtk_widget_get_visible(changes));
     if (floats == (adw_bin_get_child(self->card) != NULL))
         return;
@@ -129,16 +129,16 @@ static void update_panes(MuxWindow *self)
     gtk_widget_set_visible(GTK_WIDGET(self->empty_page), reason != MUX_EMPTY_NONE);
     gtk_widget_set_visible(GTK_WIDGET(self->views), reason == MUX_EMPTY_NONE);
     gtk_widget_set_visible(GTK_WIDGET(self->sidebar),
-                           mux_panes_wants_sidebar(self->panes) && (!in_bus || has_changes));
+                           mux_panes_should_show_sidebar(self->panes) && (!in_bus || has_changes));
     gtk_widget_set_visible(GTK_WIDGET(self->status_pane),
-                           mux_panes_wants_right_pane(self->panes) && !in_bus);
+                           mux_panes_should_show_right_pane(self->panes) && !in_bus);
     gtk_widget_set_sensitive(self->sidebar_toggle, !in_bus || has_changes);
     gtk_widget_set_sensitive(self->right_pane_toggle, !in_bus);
     place_change_list(self);
     gtk_widget_set_visible(GTK_WIDGET(self->strip), !in_bus);
 }
 
-static void update_changes(MuxWindow *self)
+static void update_change_list(MuxWindow *self)
 {
     MuxModels *models = self->models;
     const bool previewing = mux_preview_get_preset(models->preview);
@@ -171,7 +171,7 @@ static void update_window(MuxWindow *self)
     MuxModels *models = self->models;
     const MuxDevice *shown = mux_shown_devices_get_selected_device(models->devices);
     mux_preset_list_show_presets_for_chip(self->preset_list, shown ? shown->chip : NULL);
-    update_changes(self);
+    update_change_list(self);
     update_device_pane(self);
     update_panes(self);
     update_mode(self);
@@ -408,7 +408,7 @@ static void on_preset_chosen(MuxWindow *self, const MuxPreset *preset)
      * board. */
     if (mux_messages_get_problem(self->models->messages)->remedy != MUX_REMEDY_RESEND)
         mux_messages_dismiss(self->models->messages);
-    mux_models_preview(self->models, preset);
+    mux_models_preview_preset(self->models, preset);
 }
 
 static void add_panes(MuxWindow *self)

@@ -33,7 +33,7 @@ const GOptionEntry *mux_option_find(const GOptionEntry *options, const char *typ
 bool mux_option_takes_next_argument(const GOptionEntry *global, const char *arg);
 
 /* Prints the completions of `words`, which ends with NULL. complete.c describes the protocol. */
-void mux_complete(char **words, const GOptionEntry *global);
+void mux_print_shell_completions(char **words, const GOptionEntry *global);
 
 void mux_help_print_overview(const GOptionEntry *global);
 void mux_help_print_group(const char *group);

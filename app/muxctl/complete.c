@@ -336,7 +336,7 @@ static void offer_command_or_argument(Completion *completion, const FinishedWord
     }
 }
 
-void mux_complete(char **words, const GOptionEntry *global)
+void mux_print_shell_completions(char **words, const GOptionEntry *global)
 {
     const size_t count = g_strv_length(words);
     g_autoptr(MuxCatalog) catalog = mux_catalog_load();

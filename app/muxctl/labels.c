@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-char *mux_cli_make_one_line(const char *text)
+char *mux_cli_join_text_into_one_line(const char *text)
 {
     g_auto(GStrv) lines = mux_export_split_lines(text);
     return g_strjoinv(" ", lines);
@@ -27,7 +27,7 @@ void mux_labels_show(GString *json, GHashTable *labels)
     }
     for (const GList *id = ids; id; id = id->next) {
         const char *key = id->data;
-        g_autofree char *name = mux_cli_make_one_line(g_hash_table_lookup(labels, key));
+        g_autofree char *name = mux_cli_join_text_into_one_line(g_hash_table_lookup(labels, key));
         printf("# %s is %s\n%s", key, name, id->next ? "" : "\n");
     }
 }

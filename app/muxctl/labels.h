@@ -4,6 +4,6 @@
 #include "json.h"
 
 /* Returns a user's text as one line with no control characters. Free the result. */
-char *mux_cli_make_one_line(const char *text);
+char *mux_cli_join_text_into_one_line(const char *text);
 /* Prints the labels. If `json` is not NULL, adds them to `json` as the object "labels" instead. */
 void mux_labels_show(GString *json, GHashTable *labels);

@@ -198,7 +198,7 @@ static MuxExit run_command(MuxCli *cli, const MuxCliCommand *command, char **arg
 static MuxExit run_command_line(MuxCli *cli, char **argv, GError **error)
 {
     if (g_strcmp0(argv[1], "complete") == 0) {
-        mux_complete(argv + 2, global_options);
+        mux_print_shell_completions(argv + 2, global_options);
         return MUX_EXIT_DONE;
     }
     const Prescan prescan = prescan_arguments(argv);
@@ -232,7 +232,7 @@ int main(int argc, char **argv)
 {
     set_up_locale();
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    mux_signals_watch(cancellable);
+    mux_signals_install_handlers(cancellable);
 
     MuxCli cli = { .cancellable = cancellable };
     g_autoptr(GError) error = NULL;

@@ -57,7 +57,7 @@ static void on_exiting(void)
         exit_by_signal(caught);
 }
 
-void mux_signals_watch(GCancellable *cancellable)
+void mux_signals_install_handlers(GCancellable *cancellable)
 {
     /* Any closed standard stream is opened on /dev/null. Otherwise a log or the adapter could get
      * its file descriptor, and printed text would go there. */

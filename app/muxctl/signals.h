@@ -5,7 +5,7 @@
 
 /* Installs the signal handlers. A signal still kills the program at once, until
  * mux_signals_cancel_instead_of_exit is called. */
-void mux_signals_watch(GCancellable *cancellable);
+void mux_signals_install_handlers(GCancellable *cancellable);
 /* After this call, SIGINT, SIGTERM, SIGHUP and SIGPIPE cancel the returned cancellable and close
  * standard input. If muxctl is stuck, a second signal some seconds later kills it. */
 void mux_signals_cancel_instead_of_exit(void);

@@ -10,7 +10,7 @@
 
 #define MOST_LINKS 40
 
-struct MuxDraft {
+struct MuxFileDraft {
     char *path;
     MuxSaveMode mode;
     bool has_old;
@@ -122,7 +122,7 @@ static int copy_permissions(int fd, const struct stat *old)
     return fchmod(fd, mode) == 0 || errno == EPERM || errno == ENOTSUP ? 0 : errno;
 }
 
-static int open_temporary(MuxDraft *draft, const struct stat *old)
+static int open_temporary(MuxFileDraft *draft, const struct stat *old)
 {
     draft->target = follow_links(draft->path);
     g_autofree char *folder = g_path_get_dirname(draft->target);
@@ -142,7 +142,7 @@ static int open_temporary(MuxDraft *draft, const struct stat *old)
     return old ? copy_permissions(draft->fd, old) : 0;
 }
 
-static int close_and_rename(MuxDraft *draft)
+static int close_and_rename(MuxFileDraft *draft)
 {
     const bool durable = draft->temporary && draft->mode != MUX_SAVE_QUICK;
     if ((durable && fsync(draft->fd) != 0 && errno != EINVAL) || close(g_steal_fd(&draft->fd)) != 0)
@@ -183,7 +183,7 @@ static const char *get_advice_for_errno(int code)
     }
 }
 
-static bool report_save_failure(const MuxDraft *draft, GError **error)
+static bool report_save_failure(const MuxFileDraft *draft, GError **error)
 {
     const int code = draft->failure;
     if (code == 0)
@@ -196,17 +196,17 @@ static bool report_save_failure(const MuxDraft *draft, GError **error)
                     get_advice_for_errno(code));
 }
 
-MuxDraft *mux_draft_open(const char *path, MuxSaveMode mode, GError **error)
+MuxFileDraft *mux_file_draft_open(const char *path, MuxSaveMode mode, GError **error)
 {
     g_return_val_if_fail(path, NULL);
     struct stat old;
     const int code = stat(path, &old) == 0 ? 0 : errno;
-    g_autoptr(MuxDraft) draft = g_new(MuxDraft, 1);
-    *draft = (MuxDraft){ .path = g_strdup(path),
-                         .mode = mode,
-                         .has_old = code == 0 && S_ISREG(old.st_mode),
-                         .fd = -1,
-                         .failure = code };
+    g_autoptr(MuxFileDraft) draft = g_new(MuxFileDraft, 1);
+    *draft = (MuxFileDraft){ .path = g_strdup(path),
+                             .mode = mode,
+                             .has_old = code == 0 && S_ISREG(old.st_mode),
+                             .fd = -1,
+                             .failure = code };
     if (draft->has_old && mode == MUX_SAVE_NEW) {
         draft->failure = EEXIST;
     } else if (draft->has_old || code == ENOENT) {
@@ -219,7 +219,7 @@ MuxDraft *mux_draft_open(const char *path, MuxSaveMode mode, GError **error)
     return report_save_failure(draft, error) ? g_steal_pointer(&draft) : NULL;
 }
 
-bool mux_draft_write(MuxDraft *draft, const char *bytes, size_t length, GError **error)
+bool mux_file_draft_write(MuxFileDraft *draft, const char *bytes, size_t length, GError **error)
 {
     g_return_val_if_fail(draft, false);
     if (!draft->failure)
@@ -227,7 +227,7 @@ bool mux_draft_write(MuxDraft *draft, const char *bytes, size_t length, GError *
     return report_save_failure(draft, error);
 }
 
-bool mux_draft_finish(MuxDraft *draft, GError **error)
+bool mux_file_draft_finish(MuxFileDraft *draft, GError **error)
 {
     g_return_val_if_fail(draft, false);
     if (!draft->failure)
@@ -235,7 +235,7 @@ bool mux_draft_finish(MuxDraft *draft, GError **error)
     return report_save_failure(draft, error);
 }
 
-void mux_draft_free(MuxDraft *draft)
+void mux_file_draft_free(MuxFileDraft *draft)
 {
     if (!draft)
         return;
@@ -252,7 +252,7 @@ void mux_draft_free(MuxDraft *draft)
 bool mux_file_save(const char *path, const char *text, MuxSaveMode mode, GError **error)
 {
     g_return_val_if_fail(text, false);
-    g_autoptr(MuxDraft) draft = mux_draft_open(path, mode, error);
-    return draft && mux_draft_write(draft, text, strlen(text), error) &&
-           mux_draft_finish(draft, error);
+    g_autoptr(MuxFileDraft) draft = mux_file_draft_open(path, mode, error);
+    return draft && mux_file_draft_write(draft, text, strlen(text), error) &&
+           mux_file_draft_finish(draft, error);
 }

@@ -31,19 +31,20 @@ bool mux_folder_lock(const char *folder, int *fd);
 bool mux_file_save(const char *path, const char *text, MuxSaveMode mode, GError **error);
 
 /* An atomic save in several steps, for a file that is too large to hold in memory. */
-typedef struct MuxDraft MuxDraft;
+typedef struct MuxFileDraft MuxFileDraft;
 
 /* Starts saving a file in steps. It fails now if it is already clear that the file cannot be saved.
  * Free the result. */
-MuxDraft *mux_draft_open(const char *path, MuxSaveMode mode, GError **error);
-/* Appends bytes to the draft. After one failure, all later writes and mux_draft_finish fail too. */
-bool mux_draft_write(MuxDraft *draft, const char *bytes, size_t length, GError **error);
+MuxFileDraft *mux_file_draft_open(const char *path, MuxSaveMode mode, GError **error);
+/* Appends bytes to the draft. After one failure, all later writes and mux_file_draft_finish fail
+ * too. */
+bool mux_file_draft_write(MuxFileDraft *draft, const char *bytes, size_t length, GError **error);
 /* Replaces the old file with the finished draft. */
-bool mux_draft_finish(MuxDraft *draft, GError **error);
+bool mux_file_draft_finish(MuxFileDraft *draft, GError **error);
 /* Frees the draft. If it was not finished, the old file stays and no temporary file remains. */
-void mux_draft_free(MuxDraft *draft);
+void mux_file_draft_free(MuxFileDraft *draft);
 
 /* Writes all the bytes. Returns 0 or an errno. */
 int mux_write_all(int fd, const char *bytes, size_t length);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxDraft, mux_draft_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxFileDraft, mux_file_draft_free)

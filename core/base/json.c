@@ -32,7 +32,7 @@ static void append_string(GString *out, const char *text)
     g_string_append_c(out, '"');
 }
 
-static void begin_value(GString *out, const char *key)
+static void append_comma_and_key(GString *out, const char *key)
 {
     const bool is_first = out->len == 0 || strchr("{[", out->str[out->len - 1]);
     if (!is_first)
@@ -45,13 +45,13 @@ static void begin_value(GString *out, const char *key)
 
 static void add_literal(GString *out, const char *key, const char *literal)
 {
-    begin_value(out, key);
+    append_comma_and_key(out, key);
     g_string_append(out, literal);
 }
 
 void mux_json_open(GString *out, const char *key, char bracket)
 {
-    begin_value(out, key);
+    append_comma_and_key(out, key);
     g_string_append_c(out, bracket);
 }
 
@@ -71,7 +71,7 @@ void mux_json_add_text(GString *out, const char *key, const char *text)
         mux_json_add_null(out, key);
         return;
     }
-    begin_value(out, key);
+    append_comma_and_key(out, key);
     append_string(out, text);
 }
 
@@ -126,7 +126,8 @@ void mux_json_add_flag_if_true(GString *out, const char *key, bool flag)
 
 void mux_json_flush(GString *out, FILE *stream)
 {
-    /* The last character stays in `out`, because begin_value looks at it to decide on a comma. */
+    /* The last character stays in `out`, because append_comma_and_key looks at it to decide on a
+     * comma. */
     const size_t length = out->len ? out->len - 1 : 0;
     fwrite(out->str, 1, length, stream);
     g_string_erase(out, 0, (gssize)length);

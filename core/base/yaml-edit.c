@@ -282,7 +282,8 @@ static bool item_survives_edit(const MuxYaml *old_item, const MuxYaml *changed, 
     return n_kept < changed->n_items && changed->items[n_kept]->key_start == old_item->key_start;
 }
 
-static void rewrite_flow(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed)
+static void rewrite_list_or_map_in_brackets(Rewriter *rewriter, const MuxYaml *old,
+                                            const MuxYaml *changed)
 {
     size_t n_kept = 0;
     copy_old_text_up_to(rewriter, old->items[0]->key_start);
@@ -304,7 +305,8 @@ static void rewrite_flow(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
     }
 }
 
-static void rewrite_block(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed)
+static void rewrite_indented_list_or_map(Rewriter *rewriter, const MuxYaml *old,
+                                         const MuxYaml *changed)
 {
     size_t n_kept = 0;
     for (size_t i = 0; i < old->n_items; i++) {
@@ -329,9 +331,9 @@ static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *
         replace_text(rewriter, old->key_start, old->key_end, changed->key, is_in_flow);
     const bool has_own_items = old->n_items && old->kind == changed->kind && !old->is_borrowed;
     if (has_own_items && old->is_flow)
-        rewrite_flow(rewriter, old, changed);
+        rewrite_list_or_map_in_brackets(rewriter, old, changed);
     else if (has_own_items)
-        rewrite_block(rewriter, old, changed);
+        rewrite_indented_list_or_map(rewriter, old, changed);
     else if (!have_equal_values(old, changed) || (old->is_borrowed && rewriter->expands_aliases))
         replace_value(rewriter, old, changed, is_in_flow);
 }

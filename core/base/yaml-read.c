@@ -331,7 +331,7 @@ static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
 }
 
 /* Reads the file's YAML document. Empty documents, such as an extra "---" creates, are ignored. */
-static MuxYaml *read_stream(Reader *reader, GError **error)
+static MuxYaml *read_single_document(Reader *reader, GError **error)
 {
     g_autoptr(MuxYaml) root = make_node(reader, MUX_YAML_NULL, NULL, 0, error);
     while (root && read_next_event(reader, error)) {
@@ -391,7 +391,7 @@ static char *clean_pasted_text(const char *text)
 
 /* Refuses a file with too many %TAG lines. libyaml compares each such line with all earlier ones,
  * which would take very long. */
-static bool check_directives(const Reader *reader, GError **error)
+static bool check_number_of_tag_directives(const Reader *reader, GError **error)
 {
     size_t line = 1, count = 0;
     for (const char *at = strpbrk(reader->text, "%\n"); at; at = strpbrk(at + 1, "%\n")) {
@@ -431,7 +431,9 @@ MuxYaml *mux_yaml_parse_leniently(const char *text, const char *name, GArray *mi
     if (!yaml_parser_initialize(&reader.parser))
         g_error("out of memory");
     yaml_parser_set_input_string(&reader.parser, (const unsigned char *)cleaned, strlen(cleaned));
-    MuxYaml *root = check_directives(&reader, error) ? read_stream(&reader, error) : NULL;
+    MuxYaml *root = check_number_of_tag_directives(&reader, error)
+                        ? read_single_document(&reader, error)
+                        : NULL;
     yaml_event_delete(&reader.event);
     yaml_parser_delete(&reader.parser);
     return root;

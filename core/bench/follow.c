@@ -148,13 +148,13 @@ static void on_txn_reached_device(MuxDevice *device, const MuxState *before, con
         update_expander_pins(tracker, on_board, device->state);
 }
 
-static void deliver_entry(const MuxEntry *entry, void *data)
+static void pass_entry_to_callback(const MuxEntry *entry, void *data)
 {
     const StateTracker *tracker = data;
     tracker->func(entry, tracker->data);
 }
 
-static void apply_row(const MuxEntry *row, void *data)
+static void update_states_from_row(const MuxEntry *row, void *data)
 {
     StateTracker *tracker = data;
     MuxEntry explained = *row, *entry = &explained;
@@ -170,7 +170,7 @@ static void apply_row(const MuxEntry *row, void *data)
     }
     mux_track_entry_and_update_devices(tracker->devices, entry,
                                        tracker->board ? on_txn_reached_device : NULL,
-                                       tracker->func ? deliver_entry : NULL, tracker);
+                                       tracker->func ? pass_entry_to_callback : NULL, tracker);
 }
 
 static StateTracker new_state_tracker(const MuxBoard *board, const GPtrArray *devices,
@@ -221,7 +221,7 @@ static GPtrArray *decode_recording(const char *path, const MuxReadOptions *optio
     MuxReadOptions with_chips = options ? *options : (MuxReadOptions){ 0 };
     with_chips.chips = chips;
     with_chips.n_chips = tracker.n_given;
-    mux_log_read(path, &with_chips, apply_row, &tracker, error);
+    mux_log_read(path, &with_chips, update_states_from_row, &tracker, error);
     return free_tracker_and_take_devices(&tracker);
 }
 
@@ -232,7 +232,7 @@ GPtrArray *mux_decode_entries_with_devices(MuxNextEntryFunc next, void *source,
     g_return_val_if_fail(next, NULL);
     StateTracker tracker = new_state_tracker(board, devices, MUX_SOURCE_UNKNOWN, func, data);
     for (const MuxEntry *entry; (entry = next(source));)
-        apply_row(entry, &tracker);
+        update_states_from_row(entry, &tracker);
     return free_tracker_and_take_devices(&tracker);
 }
 

@@ -72,14 +72,15 @@ bool mux_dump_resolve_cell_range(const MuxChip *chip, MuxCellRange *range, GErro
                     chip->name, MOST_CELLS);
 }
 
-void mux_programming_free(MuxProgramming *programming)
+void mux_program_result_free(MuxProgramResult *programming)
 {
     if (programming)
         g_free(programming->backup);
     g_free(programming);
 }
 
-bool mux_program_check_fit(const MuxChip *chip, uint32_t offset, size_t length, GError **error)
+bool mux_program_check_data_fits_memory(const MuxChip *chip, uint32_t offset, size_t length,
+                                        GError **error)
 {
     if (!chip->memory)
         return mux_fail(error, MUX_ERROR_INPUT,

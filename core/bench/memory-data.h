@@ -48,9 +48,9 @@ typedef struct {
      * is NULL if nothing had to be written. */
     char *backup;
     uint32_t backup_offset;
-} MuxProgramming;
+} MuxProgramResult;
 
-void mux_programming_free(MuxProgramming *programming);
+void mux_program_result_free(MuxProgramResult *programming);
 
 /* The most bytes to read from a file, since a pipe may have no end. */
 #define MUX_PROGRAM_MAX_FILE ((size_t)16 << 20)
@@ -60,7 +60,8 @@ void mux_programming_free(MuxProgramming *programming);
 #define MUX_WORDS_PROGRAMMING_STOPPED "Programming was stopped"
 
 /* Fails unless the chip is a memory, and `length` bytes fit into it from the cell `offset` on. */
-bool mux_program_check_fit(const MuxChip *chip, uint32_t offset, size_t length, GError **error);
+bool mux_program_check_data_fits_memory(const MuxChip *chip, uint32_t offset, size_t length,
+                                        GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxDump, mux_dump_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxProgramming, mux_programming_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxProgramResult, mux_program_result_free)

@@ -17,11 +17,11 @@ MuxDump *mux_bench_dump_registers(MuxBench *bench, MuxDevice *device, MuxCellRan
                : NULL;
 }
 
-MuxProgramming *mux_bench_program_memory(MuxBench *bench, MuxDevice *device, uint32_t offset,
-                                         GBytes *data, bool is_dry_run, GError **error)
+MuxProgramResult *mux_bench_program_memory(MuxBench *bench, MuxDevice *device, uint32_t offset,
+                                           GBytes *data, bool is_dry_run, GError **error)
 {
     g_return_val_if_fail(device && data, NULL);
-    if (!mux_program_check_fit(device->chip, offset, g_bytes_get_size(data), error))
+    if (!mux_program_check_data_fits_memory(device->chip, offset, g_bytes_get_size(data), error))
         return NULL;
     g_auto(MuxReply) reply = { 0 };
     const MuxRequest request = {

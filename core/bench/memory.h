@@ -17,5 +17,5 @@ MuxDump *mux_bench_dump_registers(MuxBench *bench, MuxDevice *device, MuxCellRan
  * the pages that differ. If the memory is write-protected or too small, the error is
  * MUX_ERROR_MISMATCH. If cells may have changed before a failure, the error names the backup file.
  * Free the result. */
-MuxProgramming *mux_bench_program_memory(MuxBench *bench, MuxDevice *device, uint32_t offset,
-                                         GBytes *data, bool is_dry_run, GError **error);
+MuxProgramResult *mux_bench_program_memory(MuxBench *bench, MuxDevice *device, uint32_t offset,
+                                           GBytes *data, bool is_dry_run, GError **error);

@@ -7,7 +7,7 @@ void mux_reply_clear(MuxReply *reply)
     g_clear_pointer(&reply->checks, g_ptr_array_unref);
     g_clear_pointer(&reply->samples, g_array_unref);
     g_clear_pointer(&reply->dump, mux_dump_free);
-    g_clear_pointer(&reply->programming, mux_programming_free);
+    g_clear_pointer(&reply->programming, mux_program_result_free);
     g_clear_pointer(&reply->scans, g_array_unref);
     g_clear_pointer(&reply->view, mux_board_view_free);
     g_clear_pointer(&reply->operations, g_ptr_array_unref);

@@ -222,7 +222,7 @@ typedef struct {
     GPtrArray *operations; /* of MuxOperation */
     GArray *samples;       /* of MuxSample */
     MuxDump *dump;
-    MuxProgramming *programming;
+    MuxProgramResult *programming;
 } MuxReply;
 
 void mux_reply_clear(MuxReply *reply);

@@ -24,7 +24,7 @@ typedef struct {
 } SimulatedRead;
 
 /* Returns the state that the chip would have if its reads had returned `bytes`. Free the result. */
-static MuxState *simulate_reading(const SimulatedRead *trial, const uint8_t *bytes)
+static MuxState *get_state_for_read_bytes(const SimulatedRead *trial, const uint8_t *bytes)
 {
     MuxState *state = mux_state_copy(trial->device->state);
     for (size_t i = 0; i < trial->reads->len; i++) {
@@ -49,7 +49,7 @@ static void find_bit_positions(SimulatedRead *trial)
     for (size_t place = 0; place < 8 * trial->length; place++) {
         g_autofree uint8_t *bytes = g_malloc0(trial->length);
         bytes[place / 8] = (uint8_t)(1U << place % 8);
-        g_autoptr(MuxState) state = simulate_reading(trial, bytes);
+        g_autoptr(MuxState) state = get_state_for_read_bytes(trial, bytes);
         const uint32_t code = mux_state_get_code(state, trial->field);
         if (code)
             trial->places[g_bit_nth_lsf(code, -1)] = place;
@@ -68,7 +68,7 @@ static uint8_t *make_status_bytes_for_code(const SimulatedRead *trial, uint32_t 
 
 static bool meets_condition(const SimulatedRead *trial, const uint8_t *bytes)
 {
-    g_autoptr(MuxState) state = simulate_reading(trial, bytes);
+    g_autoptr(MuxState) state = get_state_for_read_bytes(trial, bytes);
     if (!trial->step->pins->len)
         return mux_condition_holds(trial->step->condition, state);
     const MuxPinSetting wanted = g_array_index(trial->step->pins, MuxPinSetting, 0);
@@ -137,7 +137,7 @@ MuxStatusTest *mux_status_test_new_for_until_step(const MuxSequenceStep *step,
         for (size_t i = 0; i < field->n_indexes; i++)
             flags[field->indexes[i]] = true;
     }
-    mux_plan_read_flagged(device->chip, device->path.address, flags, test->reads);
+    mux_plan_read_marked_registers(device->chip, device->path.address, flags, test->reads);
 
     SimulatedRead trial = { .step = step,
                             .device = device,

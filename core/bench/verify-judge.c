@@ -120,8 +120,8 @@ static void add_finding_for_status_reading(Check check, const MuxDeviceReading *
     judge(&check, mux_state_get_value(reading->device->state, check.field), limit);
 }
 
-static void judge_expected_value(const Check *check, const MuxValue *value,
-                                 const MuxValue *expected)
+static void check_field_has_expected_value(const Check *check, const MuxValue *value,
+                                           const MuxValue *expected)
 {
     g_autofree char *found = name_value(check, value);
     g_autofree char *wanted = name_value(check, expected);
@@ -131,12 +131,13 @@ static void judge_expected_value(const Check *check, const MuxValue *value,
         add_finding(check, MUX_RESULT_FAILED, "is %s, but must be %s", found, wanted);
 }
 
-static void judge_chip_id_field(const Check *check, const MuxValue *value, const MuxLimit *limit)
+static void check_chip_id_field(const Check *check, const MuxValue *value, const MuxLimit *limit)
 {
-    judge_expected_value(check, value, check->field->normal);
+    check_field_has_expected_value(check, value, check->field->normal);
 }
 
-static void judge_alarm(const Check *check, const MuxValue *value, const MuxLimit *limit)
+static void check_field_is_no_alarm(const Check *check, const MuxValue *value,
+                                    const MuxLimit *limit)
 {
     g_autofree char *found = name_value(check, value);
     if (!value)
@@ -148,10 +149,11 @@ static void judge_alarm(const Check *check, const MuxValue *value, const MuxLimi
         add_finding(check, MUX_RESULT_PASSED, "is %s", found);
 }
 
-static void judge_limit(const Check *check, const MuxValue *value, const MuxLimit *limit)
+static void check_field_is_within_limit(const Check *check, const MuxValue *value,
+                                        const MuxLimit *limit)
 {
     if (limit->value) {
-        judge_expected_value(check, value, limit->value);
+        check_field_has_expected_value(check, value, limit->value);
         return;
     }
     g_autofree char *range = mux_limit_describe(limit);
@@ -182,7 +184,7 @@ static void check_field_against_limit_and_alarms(Check check, const MuxBoard *bo
     const MuxLimit *limit = mux_board_find_limit(board, &reading->device->path, check.field);
     if (limit) {
         check.kind = MUX_FINDING_LIMIT;
-        add_finding_for_status_reading(check, reading, judge_limit, limit);
+        add_finding_for_status_reading(check, reading, check_field_is_within_limit, limit);
     }
     /* The board file may require one exact value for this field. That requirement then replaces the
      * alarm check, even if the description calls the required value an alarm. */
@@ -190,10 +192,10 @@ static void check_field_against_limit_and_alarms(Check check, const MuxBoard *bo
         return;
     if (check.field->is_identity) {
         check.kind = MUX_FINDING_IDENTITY;
-        add_finding_for_status_reading(check, reading, judge_chip_id_field, NULL);
+        add_finding_for_status_reading(check, reading, check_chip_id_field, NULL);
     } else if (field_has_alarm_value(check.field)) {
         check.kind = MUX_FINDING_ALARM;
-        add_finding_for_status_reading(check, reading, judge_alarm, NULL);
+        add_finding_for_status_reading(check, reading, check_field_is_no_alarm, NULL);
     }
 }
 
@@ -244,7 +246,8 @@ static void add_difference(Check check, const MuxState *state, const MuxPresetCo
 
 /* Compares the chip's settings with the preset. A chip can have hundreds of settings, so only those
  * that differ get a finding of their own. */
-static void judge_settings(const Check *check, const MuxDeviceReading *reading, bool merge)
+static void compare_settings_with_preset(const Check *check, const MuxDeviceReading *reading,
+                                         bool merge)
 {
     g_autoptr(MuxState) state =
         mux_state_convert_to_description(reading->device->state, reading->wanted->chip);
@@ -270,8 +273,8 @@ static void judge_settings(const Check *check, const MuxDeviceReading *reading, 
 
 /* Devices and pins */
 
-void mux_verification_judge_device(MuxVerification *verification, const MuxBoard *board,
-                                   const MuxDeviceReading *reading, MuxVerifyFlags flags)
+void mux_verification_add_device_findings(MuxVerification *verification, const MuxBoard *board,
+                                          const MuxDeviceReading *reading, MuxVerifyFlags flags)
 {
     const MuxDevice *device = reading->device;
     const MuxChip *chip = device->chip;
@@ -293,11 +296,11 @@ void mux_verification_judge_device(MuxVerification *verification, const MuxBoard
     check.field = NULL;
     check.kind = MUX_FINDING_SETTING;
     if (reading->wanted)
-        judge_settings(&check, reading, flags & MUX_VERIFY_MERGE);
+        compare_settings_with_preset(&check, reading, flags & MUX_VERIFY_MERGE);
 }
 
-void mux_verification_judge_pin(MuxVerification *verification, const MuxBoardPin *pin,
-                                MuxPinLevel level, const char *problem, MuxVerifyFlags flags)
+void mux_verification_add_pin_finding(MuxVerification *verification, const MuxBoardPin *pin,
+                                      MuxPinLevel level, const char *problem, MuxVerifyFlags flags)
 {
     Check check = { .verification = verification,
                     .kind = MUX_FINDING_ALARM,

@@ -16,10 +16,10 @@ typedef struct {
 
 /* Adds the findings for one device: whether it answers, and its identity, limits, alarms and
  * settings. */
-void mux_verification_judge_device(MuxVerification *verification, const MuxBoard *board,
-                                   const MuxDeviceReading *reading, MuxVerifyFlags flags);
+void mux_verification_add_device_findings(MuxVerification *verification, const MuxBoard *board,
+                                          const MuxDeviceReading *reading, MuxVerifyFlags flags);
 /* Adds the finding for an alarm pin. If the pin's level is unknown, `problem` gives the reason. */
-void mux_verification_judge_pin(MuxVerification *verification, const MuxBoardPin *pin,
-                                MuxPinLevel level, const char *problem, MuxVerifyFlags flags);
+void mux_verification_add_pin_finding(MuxVerification *verification, const MuxBoardPin *pin,
+                                      MuxPinLevel level, const char *problem, MuxVerifyFlags flags);
 /* Whether the field has bits in a register that clears its flags when it is read. */
 bool mux_field_clears_on_read(const MuxField *field);

@@ -6,7 +6,7 @@
 #include "bench/verify-judge.h"
 #include "chip/pins.h"
 
-static void clear_reading(void *data)
+static void free_reading_members(void *data)
 {
     MuxDeviceReading *reading = data;
     mux_device_unref(reading->device);
@@ -56,7 +56,7 @@ static GArray *list_devices_to_verify(MuxBench *bench, const MuxBoard *board,
     if (!changes)
         return NULL;
     GArray *readings = g_array_new(FALSE, FALSE, sizeof(MuxDeviceReading));
-    g_array_set_clear_func(readings, clear_reading);
+    g_array_set_clear_func(readings, free_reading_members);
     g_autoptr(GPtrArray) matched = mux_board_copy_devices_with_states(board, listed);
     for (size_t i = 0; i < matched->len; i++)
         add_device_to_verify(readings, matched->pdata[i], NULL);
@@ -180,13 +180,13 @@ typedef struct {
     char *problem;      /* why the pins could not be read; or NULL */
 } AdapterPins;
 
-static void clear_adapter_pins(AdapterPins *pins)
+static void free_adapter_pins_members(AdapterPins *pins)
 {
     g_clear_pointer(&pins->view, mux_board_view_free);
     g_free(pins->problem);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(AdapterPins, clear_adapter_pins)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(AdapterPins, free_adapter_pins_members)
 
 static bool has_alarm_pin_on_adapter(const MuxBoard *board)
 {
@@ -231,19 +231,20 @@ static MuxPinLevel get_expander_level(const GArray *readings, const MuxBoardPin 
     return is_high ? MUX_PIN_HIGH : MUX_PIN_LOW;
 }
 
-static void judge_pins(MuxVerification *verification, const MuxBoard *board,
-                       const AdapterPins *adapter, const GArray *readings, MuxVerifyFlags flags)
+static void check_alarm_pins(MuxVerification *verification, const MuxBoard *board,
+                             const AdapterPins *adapter, const GArray *readings,
+                             MuxVerifyFlags flags)
 {
     for (size_t i = 0; i < board->pins->len; i++) {
         const MuxBoardPin *pin = board->pins->pdata[i];
         if (!pin->is_alarm)
             continue;
         if (pin->expander)
-            mux_verification_judge_pin(verification, pin, get_expander_level(readings, pin), NULL,
-                                       flags);
+            mux_verification_add_pin_finding(verification, pin, get_expander_level(readings, pin),
+                                             NULL, flags);
         else
-            mux_verification_judge_pin(verification, pin, get_adapter_level(adapter, pin),
-                                       adapter->problem, flags);
+            mux_verification_add_pin_finding(verification, pin, get_adapter_level(adapter, pin),
+                                             adapter->problem, flags);
     }
 }
 
@@ -280,9 +281,9 @@ MuxVerification *mux_bench_verify(MuxBench *bench, const MuxPreset *preset, MuxV
         MuxDeviceReading *reading = &g_array_index(readings, MuxDeviceReading, i);
         if (!read_device(bench, board, reading, flags, error))
             return NULL;
-        mux_verification_judge_device(verification, board, reading, flags);
+        mux_verification_add_device_findings(verification, board, reading, flags);
     }
-    judge_pins(verification, board, &adapter_pins, readings, flags);
+    check_alarm_pins(verification, board, &adapter_pins, readings, flags);
 
     const size_t *counts = verification->counts;
     const bool is_incomplete = flags & MUX_VERIFY_STRICT && counts[MUX_RESULT_NOT_CHECKED];

@@ -70,7 +70,7 @@ MuxBoard *mux_board_new(void)
     return board;
 }
 
-static void clear_board(void *data)
+static void free_board_members(void *data)
 {
     MuxBoard *board = data;
     g_free(board->name);
@@ -95,7 +95,7 @@ MuxBoard *mux_board_ref(MuxBoard *board)
 void mux_board_unref(MuxBoard *board)
 {
     if (board)
-        g_atomic_rc_box_release_full(board, clear_board);
+        g_atomic_rc_box_release_full(board, free_board_members);
 }
 
 static MuxDevice *copy_without_state(const MuxDevice *device)

@@ -48,7 +48,7 @@ MuxDevice *mux_device_ref(MuxDevice *device)
     return g_atomic_rc_box_acquire(device);
 }
 
-static void clear_device(void *data)
+static void free_device_members(void *data)
 {
     MuxDevice *device = data;
     g_free(device->name);
@@ -59,7 +59,7 @@ static void clear_device(void *data)
 static void unref_device(void *device)
 {
     if (device)
-        g_atomic_rc_box_release_full(device, clear_device);
+        g_atomic_rc_box_release_full(device, free_device_members);
 }
 
 void mux_device_unref(MuxDevice *device)

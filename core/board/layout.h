@@ -6,12 +6,12 @@
 
 #include "board/board.h"
 
-#define MUX_LAYOUT_PITCH 22          /* the vertical distance from one port to the next */
-#define MUX_LAYOUT_HEADER 38         /* the height of a chip's title and subtitle */
-#define MUX_LAYOUT_PADDING 9         /* the space between a box's edge and its text */
-#define MUX_LAYOUT_TIP 7             /* the length of a connector's pointed end */
-#define MUX_WORD_IN_RESET "in reset" /* the longest text that can be shown beside a chip's title \
-                                      */
+#define MUX_LAYOUT_PITCH 22  /* the vertical distance from one port to the next */
+#define MUX_LAYOUT_HEADER 38 /* the height of a chip's title and subtitle */
+#define MUX_LAYOUT_PADDING 9 /* the space between a box's edge and its text */
+#define MUX_LAYOUT_TIP 7     /* the length of a connector's pointed end */
+/* the longest text that can be shown beside a chip's title */
+#define MUX_WORD_IN_RESET "in reset"
 /* the longest fixed word that can be drawn after an output */
 #define MUX_WORD_DISTURBED "disturbed"
 
@@ -83,8 +83,8 @@ const MuxBoxPort *mux_layout_find_port(const MuxLayout *layout, MuxChipOutput ou
 int mux_font_get_size(MuxFont font);
 bool mux_font_is_bold(MuxFont font);
 /* Returns a width that is enough for `text` in any common sans-serif font. */
-int mux_font_measure(MuxFont font, const char *text);
+int mux_font_measure_text_width(MuxFont font, const char *text);
 /* Returns `text` on one line, cut with an ellipsis if it is wider than `width`. Free the result. */
-char *mux_font_fit(MuxFont font, const char *text, int width);
+char *mux_font_shorten_text_to_width(MuxFont font, const char *text, int width);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxLayout, mux_layout_free)

@@ -55,21 +55,21 @@ static Node *add_goal_to_flow_network(Network *network, const MuxGoal *goal)
                                                        : get_node(network, goal->selection);
     if (!g_hash_table_add(network->goals, (void *)goal))
         return node;
-    for (size_t i = 0; i < goal->ways->len; i++) {
-        const MuxWay *way = &g_array_index(goal->ways, MuxWay, i);
-        if (!way->is_open)
+    for (size_t i = 0; i < goal->alternatives->len; i++) {
+        const MuxAlternative *alternative = &g_array_index(goal->alternatives, MuxAlternative, i);
+        if (!alternative->is_open)
             continue;
         network->n_steps++;
-        Node *source = way->next ? add_goal_to_flow_network(network, way->next)
-                                 : get_node(network, goal->input);
-        source->is_input = !way->next;
+        Node *source = alternative->next ? add_goal_to_flow_network(network, alternative->next)
+                                         : get_node(network, goal->input);
+        source->is_input = !alternative->next;
         if (!g_ptr_array_find(node->sources, source, NULL))
             g_ptr_array_add(node->sources, source);
     }
     return node;
 }
 
-/* Searches for a way from `node` to a board input that no other path uses. It may reroute other
+/* Searches for a path from `node` to a board input that no other path uses. It may reroute other
  * paths to free a node. This is the augmenting step of a maximum-flow search. */
 static bool find_augmenting_path(Network *network, Node *node)
 {

@@ -2,9 +2,9 @@
 
 #include "chip/route.h"
 
-/* The extra cost of each way to silence an output that has no mute, from the best way to the worst.
- * The costs are so large that a worse way is chosen only if the better ones are impossible, even if
- * the worse way needs no write. */
+/* The extra costs of the methods for silencing an output that has no mute, from the best method to
+ * the worst. The costs are so large that a worse method is chosen only if the better ones are
+ * impossible, even if it needs no write. */
 #define PENALTY_TURN_OFF (MUX_COST_CHANGE * 3 / 2)
 #define PENALTY_EARLIER_SWITCH (3 * MUX_COST_CHANGE)
 #define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
@@ -58,14 +58,14 @@ static void free_variable(void *data)
 static void free_goal(void *data)
 {
     g_autofree MuxGoal *goal = data;
-    for (size_t i = 0; i < goal->ways->len; i++)
-        g_array_unref(g_array_index(goal->ways, MuxWay, i).needs);
-    g_array_unref(goal->ways);
+    for (size_t i = 0; i < goal->alternatives->len; i++)
+        g_array_unref(g_array_index(goal->alternatives, MuxAlternative, i).requirements);
+    g_array_unref(goal->alternatives);
 }
 
-static void free_busy_output(void *data)
+static void free_output_in_use(void *data)
 {
-    g_autofree MuxBusyOutput *busy = data;
+    g_autofree MuxOutputInUse *busy = data;
     mux_output_signals_free(busy->signals);
 }
 
@@ -191,35 +191,36 @@ static bool choice_differs_from_known_value(MuxSearchChoice choice)
            make_choice_to_leave_field_unchanged(choice).code != choice.code;
 }
 
-static void add_choice(MuxNeed *need, MuxSearchChoice choice)
+static void add_choice(MuxRequirement *requirement, MuxSearchChoice choice)
 {
-    need->choices[need->n_choices++] = choice;
+    requirement->choices[requirement->n_choices++] = choice;
 }
 
-static void require_choice(MuxWay *way, MuxSearchChoice choice)
+static void require_choice(MuxAlternative *alternative, MuxSearchChoice choice)
 {
-    const MuxNeed need = { .n_choices = 1, .choices = { choice } };
-    g_array_append_val(way->needs, need);
+    const MuxRequirement requirement = { .n_choices = 1, .choices = { choice } };
+    g_array_append_val(alternative->requirements, requirement);
 }
 
-/* Adds to `way` the need that `blocker` does not block. A blocker with an `unless` setting is
- * harmless while that setting is in force. The search uses that fact, but never changes the
- * `unless` setting: it is a gain or similar, which only the user should choose. */
-static void require_blocker_cleared(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
-                                    const MuxBlocker *blocker)
+/* Adds to `alternative` the requirement that `blocker` does not block. A blocker with an `unless`
+ * setting is harmless while that setting is in force. The search uses that fact, but never changes
+ * the `unless` setting: it is a gain or similar, which only the user should choose. */
+static void require_blocker_cleared(Builder *builder, MuxAlternative *alternative,
+                                    const MuxBoardDevice *device, const MuxBlocker *blocker)
 {
-    MuxNeed need = { .avoided = make_choice_from_setting(builder, device, blocker->when) };
+    MuxRequirement requirement = { .avoided =
+                                       make_choice_from_setting(builder, device, blocker->when) };
     const MuxSearchChoice fix = make_choice_from_setting(builder, device, blocker->fix);
-    if (choice_differs_from_known_value(need.avoided) && !is_choice_already_in_force(fix))
-        add_choice(&need, make_choice_to_leave_field_unchanged(need.avoided));
+    if (choice_differs_from_known_value(requirement.avoided) && !is_choice_already_in_force(fix))
+        add_choice(&requirement, make_choice_to_leave_field_unchanged(requirement.avoided));
     if (is_choice_already_in_force(fix))
-        add_choice(&need, fix);
+        add_choice(&requirement, fix);
     if (blocker->unless.field &&
         is_choice_already_in_force(make_choice_from_setting(builder, device, blocker->unless)))
-        add_choice(&need, make_choice_from_setting(builder, device, blocker->unless));
+        add_choice(&requirement, make_choice_from_setting(builder, device, blocker->unless));
     if (!is_choice_already_in_force(fix))
-        add_choice(&need, fix);
-    g_array_append_val(way->needs, need);
+        add_choice(&requirement, fix);
+    g_array_append_val(alternative->requirements, requirement);
 }
 
 static bool blocker_applies_to_input(const MuxBlocker *blocker, const MuxInput *input,
@@ -228,30 +229,31 @@ static bool blocker_applies_to_input(const MuxBlocker *blocker, const MuxInput *
     return (blocker->passes_on || !is_inside) && (!blocker->input || blocker->input == input);
 }
 
-/* Adds to `way` the need that `blocker` is active. If the blocker has an `unless` setting that is
- * in force, this need cannot be met, because the search never changes that setting. */
-static void require_blocker_active(Builder *builder, MuxWay *way, const MuxBoardDevice *device,
-                                   const MuxBlocker *blocker)
+/* Adds to `alternative` the requirement that `blocker` is active. If the blocker has an `unless`
+ * setting that is in force, this requirement cannot be met, because the search never changes that
+ * setting. */
+static void require_blocker_active(Builder *builder, MuxAlternative *alternative,
+                                   const MuxBoardDevice *device, const MuxBlocker *blocker)
 {
-    require_choice(way, make_choice_from_setting(builder, device, blocker->when));
+    require_choice(alternative, make_choice_from_setting(builder, device, blocker->when));
     if (!blocker->unless.field)
         return;
     const MuxSearchChoice unless = make_choice_from_setting(builder, device, blocker->unless);
-    MuxNeed need = { 0 };
+    MuxRequirement requirement = { 0 };
     if (choice_differs_from_known_value(unless))
-        add_choice(&need, make_choice_to_leave_field_unchanged(unless));
-    g_array_append_val(way->needs, need);
+        add_choice(&requirement, make_choice_to_leave_field_unchanged(unless));
+    g_array_append_val(alternative->requirements, requirement);
 }
 
-/* Adds to `way` the need that the route `selection` has exactly `value`. `value` selects one input,
- * or none. */
-static void require_route_selects_only_value(MuxWay *way, MuxVariable *selection,
+/* Adds to `alternative` the requirement that the route `selection` has exactly `value`. `value`
+ * selects one input, or none. */
+static void require_route_selects_only_value(MuxAlternative *alternative, MuxVariable *selection,
                                              const MuxValue *value)
 {
     const MuxSearchChoice alone = { .variable = selection,
                                     .bits = UINT32_MAX,
                                     .code = value->code };
-    MuxNeed need = { 0 };
+    MuxRequirement requirement = { 0 };
     /* An any-of-N route is normally set to this one input alone. But the route may already carry
      * the input to another output, mixed with other inputs. The solver may then also leave the
      * route unchanged, if those other inputs carry no signal. */
@@ -259,63 +261,66 @@ static void require_route_selects_only_value(MuxWay *way, MuxVariable *selection
                                   choice_differs_from_known_value(alone) &&
                                   (selection->first_code & value->code);
     if (is_in_shared_mix)
-        add_choice(&need, make_choice_to_leave_field_unchanged(alone));
-    add_choice(&need, alone);
-    g_array_append_val(way->needs, need);
+        add_choice(&requirement, make_choice_to_leave_field_unchanged(alone));
+    add_choice(&requirement, alone);
+    g_array_append_val(alternative->requirements, requirement);
 }
 
-/* Adds to `way` the need to clear each blocker that would replace `value` with another input. If
- * the goal is to carry a signal, the blockers that would mute the route must be cleared too. */
-static void require_route_blockers_cleared(Builder *builder, MuxWay *way, const MuxGoal *goal,
-                                           const MuxValue *value)
+/* Adds to `alternative` the requirement to clear each blocker that would replace `value` with
+ * another input. If the goal is to carry a signal, the blockers that would mute the route must be
+ * cleared too. */
+static void require_route_blockers_cleared(Builder *builder, MuxAlternative *alternative,
+                                           const MuxGoal *goal, const MuxValue *value)
 {
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
-        const bool is_in_the_way = blocker->forces ? blocker->forces != value : goal->input != NULL;
-        if (is_in_the_way && blocker_applies_to_input(blocker, way->input, goal->is_inside))
-            require_blocker_cleared(builder, way, goal->at.device, blocker);
+        const bool is_in_the_alternative =
+            blocker->forces ? blocker->forces != value : goal->input != NULL;
+        if (is_in_the_alternative &&
+            blocker_applies_to_input(blocker, alternative->input, goal->is_inside))
+            require_blocker_cleared(builder, alternative, goal->at.device, blocker);
     }
 }
 
-/* Adds one more way of reaching the goal, and returns it. The way has no needs yet. The pointer is
- * valid until another way is added to that goal. */
-static MuxWay *add_way_to_reach_goal(MuxGoal *goal, MuxWay way)
+/* Adds one more alternative to the goal, and returns it. The alternative has no requirements yet.
+ * The pointer is valid until another alternative is added to that goal. */
+static MuxAlternative *add_alternative_to_goal(MuxGoal *goal, MuxAlternative alternative)
 {
-    way.needs = g_array_new(FALSE, FALSE, sizeof(MuxNeed));
-    g_array_append_val(goal->ways, way);
-    return &g_array_index(goal->ways, MuxWay, goal->ways->len - 1);
+    alternative.requirements = g_array_new(FALSE, FALSE, sizeof(MuxRequirement));
+    g_array_append_val(goal->alternatives, alternative);
+    return &g_array_index(goal->alternatives, MuxAlternative, goal->alternatives->len - 1);
 }
 
 /* Goals */
 
 static MuxGoal *get_goal_for_chip_output(Builder *builder, MuxChipOutput at, bool is_inside);
 
-/* Adds the ways to make the goal's route select `value`. One way sets the route itself. Each
- * further way turns on a setting that overrides the route with that value. All these ways start as
- * copies of `pattern`. */
-static void add_ways_to_set_route_value(Builder *builder, MuxGoal *goal, const MuxValue *value,
-                                        MuxWay pattern)
+/* Adds the alternatives that make the goal's route select `value`. One alternative sets the route
+ * itself. Each further alternative turns on a setting that overrides the route with that value. All
+ * these alternatives start as copies of `pattern`. */
+static void add_alternatives_that_set_route_value(Builder *builder, MuxGoal *goal,
+                                                  const MuxValue *value, MuxAlternative pattern)
 {
-    MuxWay *way = add_way_to_reach_goal(goal, pattern);
-    require_route_selects_only_value(way, goal->selection, value);
-    require_route_blockers_cleared(builder, way, goal, value);
+    MuxAlternative *alternative = add_alternative_to_goal(goal, pattern);
+    require_route_selects_only_value(alternative, goal->selection, value);
+    require_route_blockers_cleared(builder, alternative, goal, value);
 
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (blocker->forces != value || !blocker_applies_to_input(blocker, NULL, goal->is_inside))
             continue;
-        way = add_way_to_reach_goal(goal, pattern);
-        require_blocker_active(builder, way, goal->at.device, blocker);
-        require_route_blockers_cleared(builder, way, goal, value);
+        alternative = add_alternative_to_goal(goal, pattern);
+        require_blocker_active(builder, alternative, goal->at.device, blocker);
+        require_route_blockers_cleared(builder, alternative, goal, value);
         if (!is_choice_already_in_force(
                 make_choice_from_setting(builder, goal->at.device, blocker->when)))
-            way->penalty += PENALTY_OVERRIDE;
+            alternative->penalty += PENALTY_OVERRIDE;
     }
 }
 
-static void add_ways_to_select_input(Builder *builder, MuxGoal *goal)
+static void add_alternatives_that_select_input(Builder *builder, MuxGoal *goal)
 {
     const MuxField *route = goal->at.route;
     for (size_t i = 0; i < route->n_crosspoints; i++) {
@@ -324,43 +329,44 @@ static void add_ways_to_select_input(Builder *builder, MuxGoal *goal)
         MuxGoal *next = feed.output.route
                             ? get_goal_for_chip_output(builder, feed.output, feed.is_inside)
                             : NULL;
-        const bool leads_to_goal = next ? next->ways->len > 0 : feed.connector == goal->input;
+        const bool leads_to_goal =
+            next ? next->alternatives->len > 0 : feed.connector == goal->input;
         if (!leads_to_goal)
             continue;
-        MuxWay pattern = { .input = crosspoint->input, .next = next };
+        MuxAlternative pattern = { .input = crosspoint->input, .next = next };
         if (!goal->input && crosspoint->input->kind != MUX_KIND_NONE)
             pattern.penalty = next ? PENALTY_EARLIER_SWITCH : PENALTY_UNLISTED_INPUT;
-        add_ways_to_set_route_value(builder, goal, crosspoint->make.value, pattern);
+        add_alternatives_that_set_route_value(builder, goal, crosspoint->make.value, pattern);
     }
 }
 
-/* Adds the ways to silence the goal's route: by selecting no input, or by blocking the selected
+/* Adds the alternatives that silence the goal's route: selecting no input, or blocking the selected
  * input. */
-static void add_ways_to_silence_route(Builder *builder, MuxGoal *goal)
+static void add_alternatives_that_turn_route_off(Builder *builder, MuxGoal *goal)
 {
     const MuxField *route = goal->at.route;
     if (route->is_set)
-        add_ways_to_set_route_value(builder, goal, mux_route_get_off_setting(route).value,
-                                    (MuxWay){ 0 });
+        add_alternatives_that_set_route_value(builder, goal, mux_route_get_off_setting(route).value,
+                                              (MuxAlternative){ 0 });
     for (size_t i = 0; i < route->n_blockers; i++) {
         const MuxBlocker *blocker = &route->blockers[i];
         if (blocker->forces || !blocker_applies_to_input(blocker, blocker->input, goal->is_inside))
             continue;
         const bool is_shared =
             get_variable_for_field(builder, goal->at.device, blocker->when.field)->is_shared;
-        const MuxWay pattern = { .input = blocker->input,
-                                 .penalty =
-                                     is_shared ? PENALTY_TURN_OFF_SEVERAL : PENALTY_TURN_OFF };
-        const size_t first_new = goal->ways->len;
+        const MuxAlternative pattern = { .input = blocker->input,
+                                         .penalty = is_shared ? PENALTY_TURN_OFF_SEVERAL
+                                                              : PENALTY_TURN_OFF };
+        const size_t first_new = goal->alternatives->len;
         if (blocker->input)
-            add_ways_to_set_route_value(
+            add_alternatives_that_set_route_value(
                 builder, goal, mux_route_find_crosspoint(route, blocker->input)->make.value,
                 pattern);
         else
-            add_way_to_reach_goal(goal, pattern);
-        for (size_t k = first_new; k < goal->ways->len; k++)
-            require_blocker_active(builder, &g_array_index(goal->ways, MuxWay, k), goal->at.device,
-                                   blocker);
+            add_alternative_to_goal(goal, pattern);
+        for (size_t k = first_new; k < goal->alternatives->len; k++)
+            require_blocker_active(builder, &g_array_index(goal->alternatives, MuxAlternative, k),
+                                   goal->at.device, blocker);
     }
 }
 
@@ -376,16 +382,16 @@ static MuxGoal *get_goal_for_chip_output(Builder *builder, MuxChipOutput at, boo
                        .is_inside = is_inside,
                        .input = builder->input,
                        .selection = selection,
-                       .ways = g_array_new(FALSE, FALSE, sizeof(MuxWay)) };
+                       .alternatives = g_array_new(FALSE, FALSE, sizeof(MuxAlternative)) };
     g_ptr_array_add(builder->graph->all_goals, goal);
     g_hash_table_insert(goals, selection, goal);
 
     if (!get_device(builder, at.device)->held_by) {
-        add_ways_to_select_input(builder, goal);
+        add_alternatives_that_select_input(builder, goal);
         if (!goal->input)
-            add_ways_to_silence_route(builder, goal);
+            add_alternatives_that_turn_route_off(builder, goal);
     } else if (!goal->input) {
-        add_way_to_reach_goal(goal, (MuxWay){ .penalty = PENALTY_HELD_CHIP });
+        add_alternative_to_goal(goal, (MuxAlternative){ .penalty = PENALTY_HELD_CHIP });
     }
     return goal;
 }
@@ -456,7 +462,7 @@ static bool is_route_overridden_by_blocker(const MuxState *state, const MuxField
     return false;
 }
 
-static void register_output_as_user_of_its_routes(Builder *builder, MuxBusyOutput *busy,
+static void register_output_as_user_of_its_routes(Builder *builder, MuxOutputInUse *busy,
                                                   const MuxSignalPath *path)
 {
     for (size_t i = 0; i < path->hops->len; i++) {
@@ -480,8 +486,8 @@ static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
     g_autoptr(GPtrArray) inputs = mux_output_signals_list_inputs(signals);
     if (!inputs->len)
         return;
-    MuxBusyOutput *busy = g_new(MuxBusyOutput, 1);
-    *busy = (MuxBusyOutput){ .output = output, .signals = g_steal_pointer(&signals) };
+    MuxOutputInUse *busy = g_new(MuxOutputInUse, 1);
+    *busy = (MuxOutputInUse){ .output = output, .signals = g_steal_pointer(&signals) };
     g_ptr_array_add(graph->busy, busy);
     for (size_t i = 0; i < busy->signals->paths->len; i++) {
         const MuxSignalPath *path = busy->signals->paths->pdata[i];
@@ -510,7 +516,7 @@ static void raise_cost_of_changing_routes_to_output(Builder *builder, MuxChipOut
     }
 }
 
-static void protect_outputs_not_requested(Builder *builder)
+static void add_costs_for_disturbing_other_outputs(Builder *builder)
 {
     const MuxSearchGraph *graph = builder->graph;
     for (size_t i = 0; i < graph->board->outputs->len; i++) {
@@ -536,7 +542,7 @@ MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *mat
                                .routes = routes,
                                .goals = g_ptr_array_new(),
                                .variables = g_ptr_array_new_with_free_func(free_variable),
-                               .busy = g_ptr_array_new_with_free_func(free_busy_output),
+                               .busy = g_ptr_array_new_with_free_func(free_output_in_use),
                                .all_goals = g_ptr_array_new_with_free_func(free_goal) };
     const size_t n_devices = board->devices->len;
     g_autofree Tables *tables = g_new0(Tables, n_devices);
@@ -545,7 +551,7 @@ MuxSearchGraph *mux_search_graph_new(const MuxBoard *board, const GPtrArray *mat
                               .variables = g_hash_table_new(NULL, NULL) };
     Builder builder = { .graph = graph, .tables = tables };
     add_input_sources(&builder);
-    protect_outputs_not_requested(&builder);
+    add_costs_for_disturbing_other_outputs(&builder);
     add_goal_for_each_route(&builder);
     for (size_t i = 0; i < n_devices; i++) {
         g_hash_table_unref(tables[i].feeds);

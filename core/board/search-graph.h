@@ -1,9 +1,9 @@
-/* The graph of alternatives in which the search for routes works. Only core/board/search*.c use it.
- * It has three levels. A goal says that a chip's output must carry a certain board input, or no
- * signal. A way is one method to reach a goal, such as selecting input 2; it may lead to a further
- * goal in the chip that feeds that input. A need is one condition of a way, such as "the output is
- * not muted"; it lists the settings that would meet it. A goal needs any one of its ways, and a way
- * needs all of its needs. */
+/* The graph that the search for routes works on. Only core/board/search*.c use it. It has three
+ * levels. A goal says that a chip's output must carry a certain board input, or no signal. An
+ * alternative is one method to reach a goal, such as selecting input 2; it may lead to a further
+ * goal in the chip that feeds that input. A requirement is one condition of an alternative, such as
+ * "the output is not muted"; it lists the settings that would meet it. A goal is reached if all
+ * requirements of any one of its alternatives are met. */
 #pragma once
 
 #include "board/search-result.h"
@@ -22,7 +22,7 @@ typedef struct {
     MuxOutputSignals *signals;
     /* how many switches on this output's paths the search has changed so far */
     size_t n_switches_moved;
-} MuxBusyOutput;
+} MuxOutputInUse;
 
 /* A variable of the search: one field of one device. Its values are the codes of MuxValue. */
 typedef struct {
@@ -32,7 +32,7 @@ typedef struct {
     bool is_known;
     bool is_shared; /* true if this field can block more than one route */
     MuxCost change_cost;
-    /* of MuxBusyOutput: the outputs in use whose signal goes through this route */
+    /* of MuxOutputInUse: the outputs in use whose signal goes through this route */
     GPtrArray *users;
     /* `decided_bits` marks the bits of the field that the search has decided so far, and `code` has
      * their values. Backtracking clears them again. */
@@ -50,22 +50,24 @@ typedef struct {
 
 typedef struct {
     size_t n_choices;
-    /* the settings that would meet the need, the best one first; there may be none */
+    /* the settings that would meet the requirement, the best one first; there may be none */
     MuxSearchChoice choices[MUX_MAX_CHOICES];
-    /* Optional. If it is set, the need is also met when the search has given this field any value
-     * other than this one. */
+    /* Optional. If it is set, the requirement is also met when the search has given this field any
+     * value other than this one. */
     MuxSearchChoice avoided;
-} MuxNeed;
+} MuxRequirement;
 
 typedef struct MuxGoal MuxGoal;
 
 typedef struct {
-    const MuxInput *input; /* the input that this way selects, or NULL */
-    GArray *needs;         /* of MuxNeed */
+    const MuxInput *input; /* the input that this alternative selects, or NULL */
+    GArray *requirements;  /* of MuxRequirement */
     MuxGoal *next;         /* or NULL */
-    MuxCost penalty; /* an extra cost, for a way that should be used only if nothing better works */
-    bool is_open; /* true if the way was still possible when its goal's cost was last estimated */
-} MuxWay;
+    MuxCost penalty; /* an extra cost, for an alternative that should be used only if nothing better
+                        works */
+    bool is_open;    /* true if the alternative was still possible when its goal's cost was last
+                        estimated */
+} MuxAlternative;
 
 struct MuxGoal {
     MuxChipOutput at;
@@ -75,7 +77,7 @@ struct MuxGoal {
     /* the board input to carry; NULL if the goal is to carry no signal */
     const MuxBoardInput *input;
     MuxVariable *selection; /* the variable for the route of the chip output `at` */
-    GArray *ways;           /* of MuxWay */
+    GArray *alternatives;   /* of MuxAlternative */
 
     /* The solver's estimates for this goal: its lowest possible cost, and its number of possible
      * paths. They are valid only while `survey` equals the solver's present round of estimates. */
@@ -92,7 +94,7 @@ typedef struct {
     const GArray *routes; /* of MuxBoardRoute */
     GPtrArray *goals;     /* the MuxGoal of each route */
     GPtrArray *variables; /* of MuxVariable */
-    GPtrArray *busy;      /* of MuxBusyOutput */
+    GPtrArray *busy;      /* of MuxOutputInUse */
     GPtrArray *all_goals; /* of MuxGoal */
 } MuxSearchGraph;
 

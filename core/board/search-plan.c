@@ -109,7 +109,7 @@ static bool is_same_path(const MuxSignalPath *a, const MuxSignalPath *b)
 }
 
 static bool is_output_disturbed(const MuxBoard *board, const GPtrArray *devices,
-                                const MuxBusyOutput *busy)
+                                const MuxOutputInUse *busy)
 {
     if (busy->n_switches_moved)
         return true;
@@ -224,7 +224,7 @@ MuxRoutePlan *mux_search_make_plan(const MuxSearchGraph *graph)
     g_autoptr(GPtrArray) last_known_after =
         copy_devices_with_changes_applied(graph->last_known, changes);
     for (size_t i = 0; i < graph->busy->len; i++) {
-        const MuxBusyOutput *busy = graph->busy->pdata[i];
+        const MuxOutputInUse *busy = graph->busy->pdata[i];
         if (is_output_disturbed(board, last_known_after, busy))
             g_ptr_array_add(plan->disturbed, (void *)busy->output);
     }

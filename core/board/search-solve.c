@@ -12,7 +12,7 @@
 #include "board/search-crowding.h"
 #include "board/search-plan.h"
 
-/* The limit on the search's work. Examining one way of reaching a goal counts as one step. */
+/* The limit on the search's work. Examining one alternative of a goal counts as one step. */
 #define MAX_STEPS 1000000
 /* the steps spent on finding a better plan, once one plan is found */
 #define STEPS_TO_IMPROVE 100000
@@ -71,16 +71,17 @@ static bool search_has_already_made_choice(MuxSearchChoice choice)
            !choice_conflicts_with_decided_bits(choice);
 }
 
-static bool is_need_met(const MuxNeed *need)
+static bool is_requirement_met(const MuxRequirement *requirement)
 {
-    for (size_t i = 0; i < need->n_choices; i++)
-        if (search_has_already_made_choice(need->choices[i]))
+    for (size_t i = 0; i < requirement->n_choices; i++)
+        if (search_has_already_made_choice(requirement->choices[i]))
             return true;
-    return need->avoided.variable && choice_conflicts_with_decided_bits(need->avoided);
+    return requirement->avoided.variable &&
+           choice_conflicts_with_decided_bits(requirement->avoided);
 }
 
 /* Whether the choice changes its variable, and no earlier choice has changed it. */
-static bool changes_variable(MuxSearchChoice choice)
+static bool choice_changes_field(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
     return variable->code == variable->first_code && (variable->code & choice.bits) != choice.code;
@@ -91,11 +92,11 @@ static MuxCost get_choice_cost(MuxSearchChoice choice)
     const MuxVariable *variable = choice.variable;
     if (choice_conflicts_with_decided_bits(choice))
         return MUX_COST_IMPOSSIBLE;
-    if (!changes_variable(choice))
+    if (!choice_changes_field(choice))
         return variable->is_known || variable->decided_bits ? 0 : variable->change_cost;
     MuxCost cost = variable->change_cost;
     for (size_t i = 0; i < variable->users->len; i++) {
-        const MuxBusyOutput *user = variable->users->pdata[i];
+        const MuxOutputInUse *user = variable->users->pdata[i];
         cost += user->n_switches_moved ? 0 : MUX_COST_DISTURBED;
     }
     return cost;
@@ -104,7 +105,7 @@ static MuxCost get_choice_cost(MuxSearchChoice choice)
 static void update_disturbance_counts_of_outputs(const MuxVariable *variable, bool is_made)
 {
     for (size_t i = 0; i < variable->users->len; i++) {
-        MuxBusyOutput *user = variable->users->pdata[i];
+        MuxOutputInUse *user = variable->users->pdata[i];
         user->n_switches_moved = is_made ? user->n_switches_moved + 1 : user->n_switches_moved - 1;
     }
 }
@@ -126,34 +127,35 @@ static bool can_beat_best_cost(const Solver *solver, MuxCost more)
 
 static void estimate_goal_cost(Solver *solver, MuxGoal *goal);
 
-static MuxCost get_least_cost(const MuxNeed *need)
+static MuxCost get_least_cost(const MuxRequirement *requirement)
 {
-    if (need->avoided.variable && choice_conflicts_with_decided_bits(need->avoided))
+    if (requirement->avoided.variable && choice_conflicts_with_decided_bits(requirement->avoided))
         return 0;
     MuxCost least = MUX_COST_IMPOSSIBLE;
-    for (size_t i = 0; i < need->n_choices; i++) {
+    for (size_t i = 0; i < requirement->n_choices; i++) {
         if (least == 0)
             break;
-        MuxCost cost = get_choice_cost(need->choices[i]);
+        MuxCost cost = get_choice_cost(requirement->choices[i]);
         /* Several routes can share one enable bit. Changing that bit disturbs other outputs only
          * once, so that part of the cost is not added for each route. */
-        if (need->choices[i].variable->is_shared)
+        if (requirement->choices[i].variable->is_shared)
             cost -= cost % MUX_COST_DISTURBED;
         least = MIN(least, cost);
     }
     return least;
 }
 
-/* Returns the lowest possible cost of this way, including the goals that it depends on. */
-static MuxCost estimate_way_cost(Solver *solver, const MuxWay *way)
+/* Returns the lowest possible cost of this alternative, including the goals that it depends on. */
+static MuxCost estimate_cost_of_alternative(Solver *solver, const MuxAlternative *alternative)
 {
     solver->n_steps++;
-    MuxCost cost = way->penalty;
+    MuxCost cost = alternative->penalty;
     /* The estimate must not be too high. One setting often clears several blockers at once, so only
      * the most expensive blocker is counted, together with the cost of selecting the input. */
     MuxCost dearest_fix = 0;
-    for (size_t i = 0; i < way->needs->len; i++) {
-        const MuxCost least = get_least_cost(&g_array_index(way->needs, MuxNeed, i));
+    for (size_t i = 0; i < alternative->requirements->len; i++) {
+        const MuxCost least =
+            get_least_cost(&g_array_index(alternative->requirements, MuxRequirement, i));
         if (!can_beat_best_cost(solver, least))
             return MUX_COST_IMPOSSIBLE;
         if (i == 0)
@@ -162,10 +164,10 @@ static MuxCost estimate_way_cost(Solver *solver, const MuxWay *way)
             dearest_fix = MAX(dearest_fix, least);
     }
     cost = combine_costs(cost, dearest_fix);
-    if (!way->next)
+    if (!alternative->next)
         return cost;
-    estimate_goal_cost(solver, way->next);
-    return combine_costs(cost, way->next->least_cost);
+    estimate_goal_cost(solver, alternative->next);
+    return combine_costs(cost, alternative->next->least_cost);
 }
 
 static void estimate_goal_cost(Solver *solver, MuxGoal *goal)
@@ -175,14 +177,14 @@ static void estimate_goal_cost(Solver *solver, MuxGoal *goal)
     goal->survey = solver->survey;
     goal->least_cost = MUX_COST_IMPOSSIBLE;
     goal->n_paths = 0;
-    for (size_t i = 0; i < goal->ways->len; i++) {
-        MuxWay *way = &g_array_index(goal->ways, MuxWay, i);
-        const MuxCost cost = estimate_way_cost(solver, way);
-        way->is_open = can_beat_best_cost(solver, cost);
-        if (!way->is_open)
+    for (size_t i = 0; i < goal->alternatives->len; i++) {
+        MuxAlternative *alternative = &g_array_index(goal->alternatives, MuxAlternative, i);
+        const MuxCost cost = estimate_cost_of_alternative(solver, alternative);
+        alternative->is_open = can_beat_best_cost(solver, cost);
+        if (!alternative->is_open)
             continue;
         goal->least_cost = MIN(goal->least_cost, cost);
-        goal->n_paths += way->next ? way->next->n_paths : 1;
+        goal->n_paths += alternative->next ? alternative->next->n_paths : 1;
     }
 }
 
@@ -265,7 +267,7 @@ static void keep_plan_if_best(Solver *solver)
     solver->solution.plan = g_steal_pointer(&plan);
 }
 
-static void search_ways_to_reach_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes);
+static void try_each_alternative_of_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes);
 
 static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
 {
@@ -284,42 +286,44 @@ static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
     if (!route)
         return;
     route->is_taken = true;
-    search_ways_to_reach_goal(solver, route->goal, n_open_routes - 1);
+    try_each_alternative_of_goal(solver, route->goal, n_open_routes - 1);
     route->is_taken = false;
 }
 
-/* Tries each choice for the needs of `way`, starting at the need number `position`. It then
- * continues with the remaining goals and routes. */
-static void search_choices_for_needs(Solver *solver, const MuxWay *way, size_t position,
-                                     size_t n_open_routes)
+/* Tries each choice for the requirements of `alternative`, starting at the requirement number
+ * `position`. It then continues with the remaining goals and routes. */
+static void try_each_choice_for_requirements(Solver *solver, const MuxAlternative *alternative,
+                                             size_t position, size_t n_open_routes)
 {
-    while (position < way->needs->len && is_need_met(&g_array_index(way->needs, MuxNeed, position)))
+    while (position < alternative->requirements->len &&
+           is_requirement_met(&g_array_index(alternative->requirements, MuxRequirement, position)))
         position++;
-    if (position == way->needs->len) {
-        if (way->next)
-            search_ways_to_reach_goal(solver, way->next, n_open_routes);
+    if (position == alternative->requirements->len) {
+        if (alternative->next)
+            try_each_alternative_of_goal(solver, alternative->next, n_open_routes);
         else
             solve_remaining_routes(solver, n_open_routes);
         return;
     }
-    const MuxNeed *need = &g_array_index(way->needs, MuxNeed, position);
-    for (size_t i = 0; i < need->n_choices; i++) {
+    const MuxRequirement *requirement =
+        &g_array_index(alternative->requirements, MuxRequirement, position);
+    for (size_t i = 0; i < requirement->n_choices; i++) {
         if (is_step_limit_reached(solver))
             break;
-        const MuxSearchChoice choice = need->choices[i];
+        const MuxSearchChoice choice = requirement->choices[i];
         const MuxCost cost = get_choice_cost(choice);
         if (!can_beat_best_cost(solver, cost))
             continue;
         MuxVariable *variable = choice.variable;
         const MuxVariable before = *variable;
-        const bool is_move = changes_variable(choice);
+        const bool is_move = choice_changes_field(choice);
         if (is_move)
             update_disturbance_counts_of_outputs(variable, true);
         variable->code = (variable->code & ~choice.bits) | choice.code;
         variable->decided_bits |= choice.bits;
         solver->cost += cost;
 
-        search_choices_for_needs(solver, way, position + 1, n_open_routes);
+        try_each_choice_for_requirements(solver, alternative, position + 1, n_open_routes);
 
         solver->cost -= cost;
         *variable = before;
@@ -329,9 +333,9 @@ static void search_choices_for_needs(Solver *solver, const MuxWay *way, size_t p
 }
 
 typedef struct {
-    const MuxWay *way;
+    const MuxAlternative *alternative;
     MuxCost least_cost;
-    double rank; /* the way with the lowest rank is tried first */
+    double rank; /* the alternative with the lowest rank is tried first */
 } Candidate;
 
 static int compare_candidates(const void *a, const void *b)
@@ -340,13 +344,14 @@ static int compare_candidates(const void *a, const void *b)
     return (first->rank > second->rank) - (first->rank < second->rank);
 }
 
-static void search_ways_to_reach_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
+static void try_each_alternative_of_goal(Solver *solver, MuxGoal *goal, size_t n_open_routes)
 {
     solver->survey++;
     g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
-    for (size_t i = 0; i < goal->ways->len; i++) {
-        Candidate candidate = { .way = &g_array_index(goal->ways, MuxWay, i) };
-        candidate.least_cost = estimate_way_cost(solver, candidate.way);
+    for (size_t i = 0; i < goal->alternatives->len; i++) {
+        Candidate candidate = { .alternative =
+                                    &g_array_index(goal->alternatives, MuxAlternative, i) };
+        candidate.least_cost = estimate_cost_of_alternative(solver, candidate.alternative);
         candidate.rank = (double)candidate.least_cost;
         if (solver->attempt > 0)
             candidate.rank += g_rand_double(solver->random) * 4 * MUX_COST_CHANGE;
@@ -360,9 +365,9 @@ static void search_ways_to_reach_goal(Solver *solver, MuxGoal *goal, size_t n_op
         const Candidate candidate = g_array_index(candidates, Candidate, i);
         if (!can_beat_best_cost(solver, candidate.least_cost))
             continue;
-        solver->cost += candidate.way->penalty;
-        search_choices_for_needs(solver, candidate.way, 0, n_open_routes);
-        solver->cost -= candidate.way->penalty;
+        solver->cost += candidate.alternative->penalty;
+        try_each_choice_for_requirements(solver, candidate.alternative, 0, n_open_routes);
+        solver->cost -= candidate.alternative->penalty;
     }
 }
 

@@ -1,4 +1,4 @@
-/* The solver: for each goal of a search graph, it chooses one way of reaching the goal. Only
+/* The solver: for each goal of a search graph, it chooses one of the goal's alternatives. Only
  * core/board/search*.c use it. */
 #pragma once
 

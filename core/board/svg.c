@@ -52,7 +52,7 @@ static void append_line(GString *svg, const MuxShape *line)
 static void append_text_and_closing_tag(GString *svg, const char *element, const char *text)
 {
     /* Control characters are removed, because XML does not allow them, even when escaped. */
-    g_autofree char *line = mux_font_fit(MUX_FONT_PLAIN, text, INT_MAX);
+    g_autofree char *line = mux_font_shorten_text_to_width(MUX_FONT_PLAIN, text, INT_MAX);
     g_autofree char *escaped = g_markup_escape_text(line, -1);
     g_string_append_printf(svg, ">%s</%s>\n", escaped, element);
 }

@@ -48,7 +48,7 @@ static void lower_certainty_of_trace(TraceInProgress *walk, MuxSource source, Mu
         walk->signals->source = MIN(walk->signals->source, source);
 }
 
-static MuxAnswer combine_with_or(MuxAnswer a, MuxAnswer b)
+static MuxAnswer combine_answers_with_logical_or(MuxAnswer a, MuxAnswer b)
 {
     if (a == MUX_YES || b == MUX_YES)
         return MUX_YES;
@@ -80,7 +80,8 @@ static MuxAnswer is_input_blocked(TraceInProgress *walk, const MuxField *route,
         const MuxBlocker *blocker = &route->blockers[i];
         const bool applies_here = blocker->passes_on || !is_inside;
         if (!blocker->forces && blocker->input == input && applies_here)
-            is_cut = combine_with_or(is_cut, is_blocker_in_force(walk, blocker, state));
+            is_cut =
+                combine_answers_with_logical_or(is_cut, is_blocker_in_force(walk, blocker, state));
     }
     return is_cut;
 }
@@ -190,7 +191,8 @@ static void trace_back_from_route(TraceInProgress *walk, MuxChipOutput at, bool 
         return;
     }
     const MuxField *route = at.route;
-    is_cut = combine_with_or(is_cut, is_input_blocked(walk, route, NULL, device->state, is_inside));
+    is_cut = combine_answers_with_logical_or(
+        is_cut, is_input_blocked(walk, route, NULL, device->state, is_inside));
     const MuxValue *value = get_effective_value(walk, route, device->state, is_inside);
     if (!value || walk->n_hops_walked > MAX_HOPS_WALKED) {
         lower_certainty_of_trace(walk, MUX_SOURCE_UNKNOWN, is_cut);
@@ -206,8 +208,8 @@ static void trace_back_from_route(TraceInProgress *walk, MuxChipOutput at, bool 
         walk->n_hops_walked++;
         trace_back_from_chip_input(
             walk, (MuxChipInput){ .device = at.device, .input = input },
-            combine_with_or(is_cut,
-                            is_input_blocked(walk, route, input, device->state, is_inside)));
+            combine_answers_with_logical_or(
+                is_cut, is_input_blocked(walk, route, input, device->state, is_inside)));
         g_array_set_size(walk->hops, walk->hops->len - 1);
     }
 }

@@ -49,7 +49,7 @@ static void unref_node(Node *node, unsigned height)
 
 /* Returns a node with the same contents as `node` that no other set shares, so that it can be
  * changed. It takes over the caller's reference to `node`, which may be NULL. */
-static Node *unshare_node(Node *node, unsigned height)
+static Node *copy_node_if_shared(Node *node, unsigned height)
 {
     if (node && g_atomic_int_get(&node->n_owners) == 1)
         return node;
@@ -177,7 +177,7 @@ bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *ce
  * the caller's reference to `node`, and returns the new node. */
 static Node *replace_cell(Node *node, unsigned height, size_t index, const MuxRegisterCell *cell)
 {
-    node = unshare_node(node, height);
+    node = copy_node_if_shared(node, height);
     const unsigned slot = get_child_slot_at_height(index, height);
     bool is_filled = cell != NULL;
     if (height == 0) {

@@ -75,14 +75,14 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
             &(TouchedRegister){ .index = access->index, .read = true, .certain = true }, 1);
 }
 
-static void clear_effects(TxnEffects *effects)
+static void free_effects_members(TxnEffects *effects)
 {
     mux_state_free(effects->tried);
     g_array_unref(effects->touches);
     g_free(effects->prohibited);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TxnEffects, clear_effects)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TxnEffects, free_effects_members)
 
 /* Fills in `effects`, and updates `state` to the state after the transaction. */
 static void collect_effects_of_txn(TxnEffects *effects, MuxState *state, uint8_t address,

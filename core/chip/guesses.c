@@ -17,7 +17,8 @@ static uint32_t get_undescribed_bits(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[index];
     const uint32_t unused = chip->rules->registers[index].unused;
-    return mux_low_bits(reg->width) & ~(reg->listed | reg->status_bits | reg->action_bits | unused);
+    return mux_mask_of_low_bits(reg->width) &
+           ~(reg->listed | reg->status_bits | reg->action_bits | unused);
 }
 
 static void record_guessed_register(const MuxAccess *access, const MuxState *state, void *data)
@@ -47,7 +48,7 @@ static void append_bits(GString *out, uint32_t bits)
         g_string_append_printf(out, "%u", high);
         if (low < high)
             g_string_append_printf(out, ":%u", low);
-        bits &= mux_low_bits(low);
+        bits &= mux_mask_of_low_bits(low);
         if (bits)
             g_string_append(out, ", ");
     }

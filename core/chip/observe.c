@@ -87,7 +87,7 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
 
     for (size_t i = 0; i < commit->n_registers; i++) {
         const MuxRegisterCell from = mux_state_get_cell(state, commit->sources[i]);
-        const size_t live = mux_live_index(state->chip, commit->registers[i]);
+        const size_t live = mux_get_live_register_index(state->chip, commit->registers[i]);
         if (is_selected)
             store_value(observer, live, from.value, MIN(from.source, MUX_SOURCE_SENT), certain);
         else
@@ -114,7 +114,8 @@ static void apply_reset(MuxState *state, bool certain)
     state->head.page = -1;
 }
 
-static void fire_trigger(const MuxObserver *observer, const MuxTrigger *trigger, bool certain)
+static void apply_triggered_commit_or_action(const MuxObserver *observer, const MuxTrigger *trigger,
+                                             bool certain)
 {
     MuxState *state = observer->state;
     for (size_t i = 0; i < trigger->n_sets; i++)
@@ -141,12 +142,12 @@ static void forget_registers_that_write_may_affect(MuxState *state, size_t index
     const MuxObserver quiet = { .state = state };
     const MuxTrigger *trigger = state->chip->rules->registers[index].triggers;
     for (; trigger; trigger = trigger->next) {
-        fire_trigger(&quiet, trigger, false);
+        apply_triggered_commit_or_action(&quiet, trigger, false);
         if (trigger->commit) {
             for (size_t i = 0; i < trigger->commit->n_registers; i++)
-                mux_state_set_source(state,
-                                     mux_live_index(state->chip, trigger->commit->registers[i]),
-                                     MUX_SOURCE_UNKNOWN);
+                mux_state_set_source(
+                    state, mux_get_live_register_index(state->chip, trigger->commit->registers[i]),
+                    MUX_SOURCE_UNKNOWN);
         }
     }
 }
@@ -169,7 +170,7 @@ static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, 
  * does nothing. */
 static bool register_takes_only_whole_commands(const MuxChip *chip, size_t index)
 {
-    const uint32_t all_bits = mux_low_bits(chip->registers[index].width);
+    const uint32_t all_bits = mux_mask_of_low_bits(chip->registers[index].width);
     for (const MuxTrigger *trigger = chip->rules->registers[index].triggers; trigger;
          trigger = trigger->next)
         if (trigger->n_writes > 1 || trigger->writes[0].mask == all_bits)
@@ -208,7 +209,7 @@ static bool apply_register_write_to_state(const MuxObserver *observer, size_t in
     for (const MuxTrigger *trigger = rules->triggers; trigger; trigger = trigger->next) {
         if (completes_trigger(state, trigger, value)) {
             has_fired = true;
-            fire_trigger(observer, trigger, certain);
+            apply_triggered_commit_or_action(observer, trigger, certain);
         }
     }
     forget_partly_sent_command(state, index);

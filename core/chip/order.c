@@ -82,7 +82,7 @@ static void add_write_order_rules_for_route(const MuxField *field, const MuxStat
                                             const MuxState *after, MuxOrder *order, GArray *needs)
 {
     if (mux_order_field_may_change(known, after, field))
-        mux_field_flag_registers(field, order->reroutes);
+        mux_field_mark_its_registers(field, order->reroutes);
 
     MuxRoute route;
     mux_route_trace(field, after, &route);
@@ -96,7 +96,7 @@ static void add_write_order_rules_for_route(const MuxField *field, const MuxStat
                 !blocks_route_after_change(blocked, &blocked->blockers[b], after);
             if (!may_be_unblocked)
                 continue;
-            mux_setting_flag_registers(when, order->unblocks);
+            mux_setting_mark_its_registers(when, order->unblocks);
             for (size_t link = 0; link < route.length; link++)
                 if (must_switch_route_before_unmuting(route.chain[link].field) &&
                     mux_order_field_may_change(known, after, route.chain[link].field))
@@ -127,8 +127,8 @@ static void append_register_to_order(MuxOrder *order, bool *left, size_t index)
     order->indexes[order->count++] = index;
 }
 
-static void append_commit_group_to_order(MuxOrder *order, const MuxChip *chip, bool *left,
-                                         size_t index)
+static void append_registers_of_same_commit_to_order(MuxOrder *order, const MuxChip *chip,
+                                                     bool *left, size_t index)
 {
     const MuxCommit *commit = chip->rules->registers[index].commit;
     if (commit) {
@@ -180,7 +180,8 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
             next++;
         /* The waiting registers may depend on each other in a circle: each has the unmute bit for
          * the other's route. No order is correct then, so take the first waiting register. */
-        append_commit_group_to_order(order, chip, left, waiting[next < queue->len ? next : start]);
+        append_registers_of_same_commit_to_order(order, chip, left,
+                                                 waiting[next < queue->len ? next : start]);
     }
     return order;
 }

@@ -120,7 +120,7 @@ typedef struct {
 
 static Crosspoints merge_crosspoints(Crosspoints under, MuxSetting setting)
 {
-    const uint32_t all = mux_low_bits((unsigned)setting.field->n_crosspoints);
+    const uint32_t all = mux_mask_of_low_bits((unsigned)setting.field->n_crosspoints);
     const uint32_t code = setting.value->code;
     if (setting.op == MUX_SET)
         return (Crosspoints){ .made = code, .broken = all & ~code };
@@ -141,7 +141,7 @@ static void set_crosspoints(MuxPatch *patch, MuxSetting setting)
     MuxSetting settings[2];
     unsigned count = 0;
     const bool whole =
-        (wanted.made | wanted.broken) == mux_low_bits((unsigned)route->n_crosspoints);
+        (wanted.made | wanted.broken) == mux_mask_of_low_bits((unsigned)route->n_crosspoints);
     if (whole || wanted.made)
         settings[count++] = (MuxSetting){ .field = route,
                                           .value = mux_field_decode(route, wanted.made),
@@ -266,7 +266,8 @@ static bool field_ever_had_known_value(const MuxState *state, const MuxField *fi
     if (chip->write_all)
         return had;
     for (size_t i = 0; i < field->n_indexes; i++)
-        had = had && mux_state_register_was_changed(state, mux_live_index(chip, field->indexes[i]));
+        had = had && mux_state_register_was_changed(
+                         state, mux_get_live_register_index(chip, field->indexes[i]));
     return had;
 }
 
@@ -318,7 +319,7 @@ bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index
     if (!reg->listed || reg->kind != MUX_REGISTER_CONTROL)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s has no field that can be set\nChoose another register.", name);
-    if (value > mux_low_bits(reg->width))
+    if (value > mux_mask_of_low_bits(reg->width))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "0x%x does not fit in %s\n"
                         "That register has %u bits.",

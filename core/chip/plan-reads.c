@@ -29,7 +29,7 @@ static void add_reads(MuxWriter writer, bool *flags, bool clearing)
 }
 
 /* Whether the register has been neither read nor written. */
-static bool is_only_assumed(const MuxState *known, size_t index)
+static bool is_register_only_assumed(const MuxState *known, size_t index)
 {
     return mux_state_get_register_source(known, index) <= MUX_SOURCE_POWER_ON;
 }
@@ -43,8 +43,8 @@ static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
     g_autofree bool *scales = mux_register_flags_new(chip);
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
-        if (can_read_by_number && field->divisor && mux_field_has_flagged_register(field, flags))
-            mux_field_flag_registers(field->divisor, scales);
+        if (can_read_by_number && field->divisor && mux_field_has_marked_register(field, flags))
+            mux_field_mark_its_registers(field->divisor, scales);
     }
     bool has_scales = false;
     for (size_t i = 0; i < chip->n_registers; i++) {
@@ -59,12 +59,13 @@ static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
     add_reads(writer, flags, clearing);
 }
 
-static void flag_registers_of_commit(const MuxChip *chip, const MuxCommit *commit, bool *flags)
+static void mark_registers_of_commit(const MuxChip *chip, const MuxCommit *commit, bool *flags)
 {
     for (size_t i = 0; i < commit->n_registers; i++)
-        flags[commit->registers[i]] = flags[mux_live_index(chip, commit->registers[i])] = true;
+        flags[commit->registers[i]] =
+            flags[mux_get_live_register_index(chip, commit->registers[i])] = true;
     if (commit->when.field)
-        mux_setting_flag_registers(commit->when, flags);
+        mux_setting_mark_its_registers(commit->when, flags);
     for (size_t i = 0; i < commit->n_writes; i++)
         flags[commit->writes[i].index] |=
             chip->registers[commit->writes[i].index].kind == MUX_REGISTER_CONTROL;
@@ -72,18 +73,18 @@ static void flag_registers_of_commit(const MuxChip *chip, const MuxCommit *commi
 
 /* If a flagged register needs a commit, this also flags the other registers that the same commit
  * uses. */
-static void flag_registers_of_needed_commits(const MuxChip *chip, bool *flags)
+static void mark_registers_of_needed_commits(const MuxChip *chip, bool *flags)
 {
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxCommit *commit = chip->rules->registers[i].commit;
-        if (commit && flags[i] && !flags[mux_live_index(chip, i)])
-            flag_registers_of_commit(chip, commit, flags);
+        if (commit && flags[i] && !flags[mux_get_live_register_index(chip, i)])
+            mark_registers_of_commit(chip, commit, flags);
     }
 }
 
 /* Marks the registers that can block the patch's routes, so that they are read. A warning about a
  * blocked route then rests on real values. */
-static void flag_registers_of_blockers(const MuxPatch *patch, const MuxState *known, bool *flags)
+static void mark_registers_of_blockers(const MuxPatch *patch, const MuxState *known, bool *flags)
 {
     g_autoptr(MuxState) after = mux_patch_preview(patch, known);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
@@ -91,11 +92,11 @@ static void flag_registers_of_blockers(const MuxPatch *patch, const MuxState *kn
         mux_route_trace(mux_patch_nth(patch, i).field, after, &route);
         for (size_t link = 0; link < route.length; link++) {
             const MuxField *field = route.chain[link].field;
-            mux_field_flag_registers(field, flags);
+            mux_field_mark_its_registers(field, flags);
             for (size_t k = 0; k < field->n_blockers; k++) {
-                mux_setting_flag_registers(field->blockers[k].when, flags);
+                mux_setting_mark_its_registers(field->blockers[k].when, flags);
                 if (field->blockers[k].unless.field)
-                    mux_setting_flag_registers(field->blockers[k].unless, flags);
+                    mux_setting_mark_its_registers(field->blockers[k].unless, flags);
             }
         }
     }
@@ -104,27 +105,27 @@ static void flag_registers_of_blockers(const MuxPatch *patch, const MuxState *kn
 /* Some rules of a description make a change write further registers: muting during a change, the
  * order of port pins, and start-up settings. This flags the registers of each such rule that the
  * patch may set off. */
-static void flag_registers_that_write_rules_need(const MuxPatch *patch, bool *flags)
+static void mark_registers_that_write_rules_need(const MuxPatch *patch, bool *flags)
 {
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
     for (size_t i = 0; i < rules->n_quiet_changes; i++) {
         const MuxQuietChange *rule = &rules->quiet_changes[i];
         if (!mux_patch_touches(patch, rule->field))
             continue;
-        mux_setting_flag_registers(rule->through, flags);
+        mux_setting_mark_its_registers(rule->through, flags);
         for (size_t k = 0; k < rule->n_when; k++)
-            mux_setting_flag_registers(rule->when[k], flags);
+            mux_setting_mark_its_registers(rule->when[k], flags);
     }
     for (size_t i = 0; i < rules->n_ports; i++) {
         const MuxPort *port = &rules->ports[i];
         if (!mux_patch_touches(patch, port->levels) && !mux_patch_touches(patch, port->outputs))
             continue;
-        mux_field_flag_registers(port->levels, flags);
-        mux_field_flag_registers(port->outputs, flags);
+        mux_field_mark_its_registers(port->levels, flags);
+        mux_field_mark_its_registers(port->outputs, flags);
     }
     if (mux_patch_count(patch)) {
         for (size_t i = 0; i < rules->n_startup; i++)
-            mux_field_flag_registers(rules->startup[i].field, flags);
+            mux_field_mark_its_registers(rules->startup[i].field, flags);
     }
 }
 
@@ -147,7 +148,7 @@ static uint32_t *find_patched_bits(const MuxPatch *patch)
 /* Flags the registers that the patch changes, and any registers that are always written together
  * with them. With `minimal`, a register is not flagged if the patch replaces all its fields,
  * because its old value is then not needed. */
-static void flag_patched_registers(const MuxChip *chip, const uint32_t *patched, bool minimal,
+static void mark_patched_registers(const MuxChip *chip, const uint32_t *patched, bool minimal,
                                    bool *flags)
 {
     for (size_t i = 0; i < chip->n_registers; i++) {
@@ -156,7 +157,7 @@ static void flag_patched_registers(const MuxChip *chip, const uint32_t *patched,
         const MuxRegister *reg = &chip->registers[i];
         const bool keeps_other_fields = patched[i] != reg->listed;
         if (!minimal || keeps_other_fields || reg->needs_commit)
-            mux_safety_flag_related_registers(chip, i, flags);
+            mux_safety_mark_related_registers(chip, i, flags);
         size_t first;
         const size_t span = mux_wire_get_registers_written_together(chip, i, &first);
         if (span > 1)
@@ -164,7 +165,7 @@ static void flag_patched_registers(const MuxChip *chip, const uint32_t *patched,
     }
 }
 
-static void flag_control_registers_not_yet_read(const MuxState *known, bool *flags)
+static void mark_control_registers_not_yet_read(const MuxState *known, bool *flags)
 {
     for (size_t i = 0; i < known->chip->n_registers; i++)
         if (known->chip->registers[i].kind == MUX_REGISTER_CONTROL &&
@@ -175,15 +176,15 @@ static void flag_control_registers_not_yet_read(const MuxState *known, bool *fla
 /* Flags the registers that the flagged ones depend on: through a commit or, with `follows_ties`,
  * through a prohibition that covers both. Each new register may depend on further ones, so this
  * repeats until no more are added. */
-static void flag_all_dependent_registers(const MuxChip *chip, bool follows_ties, bool *flags)
+static void mark_all_dependent_registers(const MuxChip *chip, bool follows_ties, bool *flags)
 {
     g_autofree bool *before = mux_register_flags_new(chip);
     do {
         memcpy(before, flags, chip->n_registers);
-        flag_registers_of_needed_commits(chip, flags);
+        mark_registers_of_needed_commits(chip, flags);
         for (size_t i = 0; i < chip->n_registers; i++)
             if (follows_ties && flags[i] && mux_safety_get_bits_in_cross_register_rules(chip, i))
-                mux_safety_flag_related_registers(chip, i, flags);
+                mux_safety_mark_related_registers(chip, i, flags);
     } while (memcmp(before, flags, chip->n_registers) != 0);
 }
 
@@ -198,25 +199,26 @@ void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, con
 
     /* The registers that the writes depend on. */
     g_autofree bool *needed = mux_register_flags_new(chip);
-    flag_patched_registers(chip, patched, minimal, needed);
+    mark_patched_registers(chip, patched, minimal, needed);
     if (!minimal && chip->write_all)
-        flag_control_registers_not_yet_read(known, needed);
+        mark_control_registers_not_yet_read(known, needed);
     if (!minimal)
-        flag_registers_that_write_rules_need(patch, needed);
-    flag_all_dependent_registers(chip, reads_related, needed);
+        mark_registers_that_write_rules_need(patch, needed);
+    mark_all_dependent_registers(chip, reads_related, needed);
 
     /* The blockers are read only for warnings. No write depends on them. */
     g_autofree bool *to_read = g_memdup2(needed, chip->n_registers + 1);
     if (reads_related)
-        flag_registers_of_blockers(patch, known, to_read);
-    flag_registers_of_needed_commits(chip, to_read);
+        mark_registers_of_blockers(patch, known, to_read);
+    mark_registers_of_needed_commits(chip, to_read);
 
     /* Reading a register that clears its flags loses those flags. So read it only if the write
      * would otherwise have to guess some of its bits. */
     for (size_t i = 0; i < chip->n_registers; i++) {
         const MuxRegister *reg = &chip->registers[i];
         if (reg->clears_on_read)
-            to_read[i] = needed[i] && patched[i] != reg->listed && is_only_assumed(known, i);
+            to_read[i] =
+                needed[i] && patched[i] != reg->listed && is_register_only_assumed(known, i);
     }
     add_reads(make_batch_writer(chip, address, batch), to_read, true);
 }
@@ -235,7 +237,7 @@ void mux_plan_reads_needed_for_action(const MuxState *known, uint8_t address,
                 mux_wire_get_registers_written_together(chip, trigger->writes[k].index, &first);
             for (size_t i = first; i < first + span; i++)
                 flags[i] = chip->registers[i].clears_on_read && chip->registers[i].listed &&
-                           is_only_assumed(known, i);
+                           is_register_only_assumed(known, i);
         }
     }
     add_reads(make_batch_writer(chip, address, batch), flags, true);
@@ -255,13 +257,14 @@ static void mark_written_register_for_read_back(size_t index, uint32_t value, bo
         !reg->needs_commit || !written->chip->registers[reg->counterpart].readable;
 }
 
-static void flag_committed_registers(const MuxTrigger *trigger, void *data)
+static void mark_committed_registers(const MuxTrigger *trigger, void *data)
 {
     const RegistersToReadBack *written = data;
     if (!trigger->commit)
         return;
     for (size_t i = 0; i < trigger->commit->n_registers; i++)
-        written->flags[mux_live_index(written->chip, trigger->commit->registers[i])] = true;
+        written->flags[mux_get_live_register_index(written->chip, trigger->commit->registers[i])] =
+            true;
 }
 
 void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *writes,
@@ -275,7 +278,7 @@ void mux_plan_read_back(const MuxChip *chip, uint8_t address, const GPtrArray *w
     const MuxObserver observer = { .state = state,
                                    .as_sent = true,
                                    .stored = mark_written_register_for_read_back,
-                                   .fired = flag_committed_registers,
+                                   .fired = mark_committed_registers,
                                    .data = &(RegistersToReadBack){ .chip = chip, .flags = flags } };
     for (size_t i = 0; i < writes->len; i++)
         mux_observer_run(&observer, address, writes->pdata[i]);
@@ -315,11 +318,12 @@ void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, G
     /* The scale settings are read too, because a reading cannot be converted without them. */
     for (size_t i = 0; i < chip->n_status_fields; i++)
         if (chip->status_fields[i].divisor)
-            mux_field_flag_registers(chip->status_fields[i].divisor, flags);
+            mux_field_mark_its_registers(chip->status_fields[i].divisor, flags);
     add_status_reads(make_batch_writer(chip, address, batch), flags, clearing);
 }
 
-void mux_plan_read_flagged(const MuxChip *chip, uint8_t address, bool *flags, GPtrArray *batch)
+void mux_plan_read_marked_registers(const MuxChip *chip, uint8_t address, bool *flags,
+                                    GPtrArray *batch)
 {
     g_return_if_fail(chip && flags && batch);
     add_status_reads(make_batch_writer(chip, address, batch), flags, true);

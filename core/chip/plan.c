@@ -28,8 +28,8 @@ static void pause_before_next_write(Plan *plan, uint32_t wait_us)
 /* Whether the plan may write the field at all. */
 static bool may_write_field(const Plan *plan, const MuxField *field)
 {
-    return mux_field_has_flagged_register(field, plan->chip->write_all ? plan->planner.usable
-                                                                       : plan->touched);
+    return mux_field_has_marked_register(field, plan->chip->write_all ? plan->planner.usable
+                                                                      : plan->touched);
 }
 
 /* Returns the first half of break-before-make: a setting that disconnects the inputs which the
@@ -77,7 +77,7 @@ static bool write_step(Plan *plan, const MuxPatch *step, GError **error)
     g_autofree bool *involved = mux_register_flags_new(plan->chip);
     for (size_t i = 0; i < mux_patch_count(step); i++) {
         mux_state_put_setting(next, mux_patch_nth(step, i));
-        mux_setting_flag_registers(mux_patch_nth(step, i), involved);
+        mux_setting_mark_its_registers(mux_patch_nth(step, i), involved);
     }
     if (!mux_planner_reach_goal(&plan->planner, next, involved, error))
         return false;
@@ -196,7 +196,7 @@ static MuxState *make_state_for_muting_stage(const Plan *plan, const MuxState *m
 /* Some settings may change only while the output is muted. For those, this plans three steps: set
  * the mute (the rule's `through` setting), wait, and make the change. The caller removes the mute
  * afterwards. */
-static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
+static bool plan_mute_then_change(Plan *plan, const MuxState *goal, GError **error)
 {
     const MuxRules *all = plan->chip->rules;
     g_autoptr(GPtrArray) rules = g_ptr_array_new();
@@ -212,7 +212,7 @@ static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
     for (size_t i = 0; i < rules->len; i++) {
         const MuxQuietChange *rule = rules->pdata[i];
         mux_state_put_setting(muted, rule->through);
-        mux_setting_flag_registers(rule->through, involved);
+        mux_setting_mark_its_registers(rule->through, involved);
         wait_us = MAX(wait_us, rule->wait_us);
     }
     g_autoptr(MuxState) first = make_state_for_muting_stage(plan, muted, involved, rules);
@@ -227,7 +227,7 @@ static bool change_while_muted(Plan *plan, const MuxState *goal, GError **error)
 
 /* Returns the chip's start-up settings that have not been sent yet, in their order. Unref the
  * result. */
-static GArray *list_due_startup_settings(const Plan *plan)
+static GArray *list_unsent_startup_settings(const Plan *plan)
 {
     const MuxRules *rules = plan->chip->rules;
     GArray *steps = g_array_new(FALSE, FALSE, sizeof(MuxSetting));
@@ -270,7 +270,7 @@ static bool write_startup_steps(Plan *plan, const GArray *steps, GError **error)
         g_autoptr(MuxState) next = mux_state_copy(plan->planner.state);
         g_autofree bool *involved = mux_register_flags_new(plan->chip);
         mux_state_put_setting(next, step);
-        mux_setting_flag_registers(step, involved);
+        mux_setting_mark_its_registers(step, involved);
         for (size_t k = 0; k < step.field->n_indexes; k++) {
             const size_t index = step.field->indexes[k];
             if (mux_state_get_live(next, index).source < MUX_SOURCE_SENT)
@@ -336,7 +336,8 @@ static void choose_registers_to_write(Plan *plan, const MuxState *known)
         /* If muxbench has never written the optional registers, they are treated as certainly at
          * power-on, so that the plan does not write them. */
         if (!planner->usable[i] && !known->head.uses_optional)
-            mux_state_set_source(planner->state, mux_live_index(chip, i), MUX_SOURCE_READ);
+            mux_state_set_source(planner->state, mux_get_live_register_index(chip, i),
+                                 MUX_SOURCE_READ);
         if (!all && !plan->touched[i])
             continue;
         const MuxRegisterCell live = mux_state_get_live(known, i);
@@ -392,15 +393,15 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
         .touched = touched,
     };
     for (size_t i = 0; i < mux_patch_count(whole); i++)
-        mux_setting_flag_registers(mux_patch_nth(whole, i), touched);
+        mux_setting_mark_its_registers(mux_patch_nth(whole, i), touched);
     choose_registers_to_write(&plan, known);
 
-    g_autoptr(GArray) startup = list_due_startup_settings(&plan);
+    g_autoptr(GArray) startup = list_unsent_startup_settings(&plan);
     g_autoptr(MuxState) goal = make_goal_state(&plan, startup);
     /* A commit may have changed the selected bank. The last call in this list selects the wanted
      * bank again. */
     if (!mux_planner_check_goal_not_prohibited(&plan.planner, goal, error) ||
-        !write_startup_steps(&plan, startup, error) || !change_while_muted(&plan, goal, error) ||
+        !write_startup_steps(&plan, startup, error) || !plan_mute_then_change(&plan, goal, error) ||
         !plan_writes_to_goal_state(&plan, goal, NULL, error) ||
         !mux_planner_reach_goal(&plan.planner, goal, NULL, error))
         return NULL;

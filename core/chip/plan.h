@@ -54,4 +54,5 @@ void mux_plan_read_range(const MuxChip *chip, uint8_t address, size_t first, siz
  * is set. */
 void mux_plan_read_status(const MuxChip *chip, uint8_t address, bool clearing, GPtrArray *batch);
 /* Reads exactly the readable registers whose flag is set. `flags` has one flag for each index. */
-void mux_plan_read_flagged(const MuxChip *chip, uint8_t address, bool *flags, GPtrArray *batch);
+void mux_plan_read_marked_registers(const MuxChip *chip, uint8_t address, bool *flags,
+                                    GPtrArray *batch);

@@ -15,7 +15,7 @@
 
 /* Returns the byte or word to send so that the register holds `value`. Status bits and action bits
  * are sent as 0. */
-static uint32_t get_wire_value(const MuxChip *chip, size_t index, uint32_t value)
+static uint32_t get_value_to_send(const MuxChip *chip, size_t index, uint32_t value)
 {
     const MuxRegister *reg = &chip->registers[index];
     if (chip->write_all || reg->kind != MUX_REGISTER_CONTROL)
@@ -26,8 +26,8 @@ static uint32_t get_wire_value(const MuxChip *chip, size_t index, uint32_t value
 /* Adds one transaction that writes `count` registers, starting at `first`, with their values from
  * `goal`. For a field that is set by a command, it sends that command. `extra_bits` are ORed into
  * the last value. */
-static void emit_write(MuxPlanner *planner, size_t first, size_t count, const MuxState *goal,
-                       uint32_t extra_bits)
+static void add_register_write(MuxPlanner *planner, size_t first, size_t count,
+                               const MuxState *goal, uint32_t extra_bits)
 {
     const MuxChip *chip = goal->chip;
     g_autofree uint32_t *values = g_new(uint32_t, count);
@@ -41,7 +41,7 @@ static void emit_write(MuxPlanner *planner, size_t first, size_t count, const Mu
         const uint32_t value =
             (mux_state_get_live(goal, first + i).value & ~kept) | (own.value & kept);
         values[i] = command ? command->values[mux_state_get_code(goal, command->field)]
-                            : get_wire_value(chip, first + i, value);
+                            : get_value_to_send(chip, first + i, value);
         mux_state_set_register(planner->state, first + i, value, MUX_SOURCE_READ);
         planner->pending[first + i] = false;
     }
@@ -63,7 +63,8 @@ void mux_planner_add_writes(MuxWriter *writer, const MuxState *state,
             MAX(joined, mux_wire_get_registers_written_together(chip, writes[n].index, &first));
         g_autofree uint32_t *values = g_new(uint32_t, span);
         for (size_t i = 0; i < span; i++)
-            values[i] = get_wire_value(chip, first + i, mux_state_get_register(state, first + i));
+            values[i] =
+                get_value_to_send(chip, first + i, mux_state_get_register(state, first + i));
         for (const MuxRegisterWrite *write = writes + n; write < writes + n + joined; write++)
             values[write->index - first] =
                 (values[write->index - first] & ~write->mask) | write->value;
@@ -95,7 +96,7 @@ static bool is_register_write_needed_before_commit(const MuxPlanner *planner, si
     if (changes)
         return differs || held.source < MUX_SOURCE_SENT || planner->pending[index];
     const bool is_live_value_known =
-        mux_state_has_known_fields(planner->state, mux_live_index(goal->chip, index));
+        mux_state_has_known_fields(planner->state, mux_get_live_register_index(goal->chip, index));
     return is_live_value_known && (differs || held.source == MUX_SOURCE_UNKNOWN);
 }
 
@@ -112,28 +113,28 @@ static void select_bank(MuxPlanner *planner, MuxSetting when, const MuxState *go
     g_autoptr(MuxState) selected = mux_state_copy(planner->state);
     mux_state_put_setting(selected, when);
     for (size_t i = 0; i < when.field->n_indexes; i++) {
-        emit_write(planner, when.field->indexes[i], 1, selected, 0);
+        add_register_write(planner, when.field->indexes[i], 1, selected, 0);
         planner->at_risk |=
             mux_safety_register_may_be_prohibited(planner->state, when.field->indexes[i]);
     }
 }
 
 /* Writes the registers in bursts. The last write also gets `commit_bits`, which may be 0. */
-static void emit_uncommitted_writes(MuxPlanner *planner, const size_t *indexes, size_t count,
-                                    const MuxState *goal, uint32_t commit_bits)
+static void add_writes_before_commit(MuxPlanner *planner, const size_t *indexes, size_t count,
+                                     const MuxState *goal, uint32_t commit_bits)
 {
     for (size_t n = 0, joined; n < count; n += joined) {
         joined = count_registers_in_burst(goal->chip, indexes + n, count - n);
         const bool is_last = n + joined == count;
         if (is_last && commit_bits)
             planner->writer.gate_next = true;
-        emit_write(planner, indexes[n], joined, goal, is_last ? commit_bits : 0);
+        add_register_write(planner, indexes[n], joined, goal, is_last ? commit_bits : 0);
     }
 }
 
 /* Adds the writes that start the commit. Such a write also carries the other fields of its
  * register, whose values may be only assumed. So it is checked for prohibited states. */
-static void emit_writes_that_trigger_commit(MuxPlanner *planner, const MuxCommit *commit)
+static void add_writes_that_trigger_commit(MuxPlanner *planner, const MuxCommit *commit)
 {
     mux_planner_add_writes(&planner->writer, planner->state, commit->writes, commit->n_writes);
     for (size_t i = 0; i < commit->n_writes; i++) {
@@ -148,8 +149,8 @@ static void emit_writes_that_trigger_commit(MuxPlanner *planner, const MuxCommit
 
 /* Writes the registers in `changing`, and then commits them. They must all belong to one commit,
  * and be in that commit's order. */
-static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_changing,
-                        const MuxState *goal)
+static void add_writes_and_commit(MuxPlanner *planner, const size_t *changing, size_t n_changing,
+                                  const MuxState *goal)
 {
     const MuxCommit *commit = goal->chip->rules->registers[changing[0]].commit;
     g_autofree size_t *to_write = g_new(size_t, commit->n_registers);
@@ -166,12 +167,12 @@ static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_ch
         select_bank(planner, commit->when, goal);
         if (!count)
             to_write[count++] = changing[0];
-        emit_uncommitted_writes(planner, to_write, count, goal, commit->last_bits);
+        add_writes_before_commit(planner, to_write, count, goal, commit->last_bits);
     } else {
-        emit_uncommitted_writes(planner, to_write, count, goal, 0);
+        add_writes_before_commit(planner, to_write, count, goal, 0);
         select_bank(planner, commit->when, goal);
     }
-    emit_writes_that_trigger_commit(planner, commit);
+    add_writes_that_trigger_commit(planner, commit);
     for (size_t i = 0; i < n_changing; i++) {
         mux_state_set_live(planner->state, changing[i], mux_state_get_live(goal, changing[i]).value,
                            MUX_SOURCE_READ);
@@ -179,13 +180,13 @@ static void emit_commit(MuxPlanner *planner, const size_t *changing, size_t n_ch
     }
 }
 
-static void emit_register_group(MuxPlanner *planner, const size_t *run, size_t count,
-                                const MuxState *goal)
+static void add_writes_for_commit_or_burst(MuxPlanner *planner, const size_t *run, size_t count,
+                                           const MuxState *goal)
 {
     if (goal->chip->registers[run[0]].needs_commit)
-        emit_commit(planner, run, count, goal);
+        add_writes_and_commit(planner, run, count, goal);
     else
-        emit_write(planner, run[0], count, goal, 0);
+        add_register_write(planner, run[0], count, goal, 0);
 }
 
 /* Returns the registers that must be written to reach `goal`, in the order of writing. */
@@ -212,7 +213,7 @@ static MuxOrder *find_register_write_order(const MuxPlanner *planner, const MuxS
 
 /* Adds the extra writes that avoid a prohibited state. Each one is sent only if all earlier writes
  * have succeeded, and so are the writes after it. */
-static void emit_steps_avoiding_prohibited_states(MuxPlanner *planner, const GArray *steps)
+static void add_writes_that_avoid_prohibited_states(MuxPlanner *planner, const GArray *steps)
 {
     for (size_t i = 0; i < steps->len; i++) {
         const MuxSafeStep *step = &g_array_index(steps, MuxSafeStep, i);
@@ -220,7 +221,7 @@ static void emit_steps_avoiding_prohibited_states(MuxPlanner *planner, const GAr
         const size_t count =
             mux_wire_get_registers_written_together(step->after->chip, step->index, &first);
         planner->writer.gate_next = true;
-        emit_register_group(planner, &first, count, step->after);
+        add_writes_for_commit_or_burst(planner, &first, count, step->after);
     }
     planner->writer.gate_next = true;
 }
@@ -241,7 +242,7 @@ static size_t count_registers_in_commit_or_burst(const MuxChip *chip, const size
 /* Adds the writes for the registers in `order`, and joins neighbouring registers into bursts. If a
  * write is safe only after an earlier write has succeeded, it is marked as gated. Registers inside
  * one burst need no gate, because a NACK ends the burst. */
-static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, const MuxState *goal)
+static void add_ordered_writes(MuxPlanner *planner, const MuxOrder *order, const MuxState *goal)
 {
     const MuxChip *chip = goal->chip;
     const MuxRegisterRules *rules = chip->rules->registers;
@@ -266,9 +267,10 @@ static void emit_ordered_writes(MuxPlanner *planner, const MuxOrder *order, cons
             sure = mux_state_copy(planner->state);
             rerouted = false;
         }
-        emit_register_group(planner, run, count, goal);
+        add_writes_for_commit_or_burst(planner, run, count, goal);
         for (size_t i = 0; i < count; i++) {
-            mux_state_set_source(sure, mux_live_index(chip, run[i]), MUX_SOURCE_UNKNOWN);
+            mux_state_set_source(sure, mux_get_live_register_index(chip, run[i]),
+                                 MUX_SOURCE_UNKNOWN);
             rerouted = rerouted || order->reroutes[run[i]];
         }
     }
@@ -298,7 +300,7 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
         g_autoptr(MuxOrder) order = find_register_write_order(planner, goal, only);
         const size_t safe = mux_safe_path_count_leading_safe_writes(planner->state, order, goal);
         if (safe == order->count) {
-            emit_ordered_writes(planner, order, goal);
+            add_ordered_writes(planner, order, goal);
             if (!planner->at_risk)
                 return true;
             return mux_fail(error, MUX_ERROR_INPUT,
@@ -310,7 +312,7 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
         }
         g_autoptr(GArray) steps =
             tries <= 2 * chip->n_registers
-                ? mux_safe_path_find_detour_writes(planner->state, order, goal, planner->usable)
+                ? mux_safe_path_find_extra_writes(planner->state, order, goal, planner->usable)
                 : NULL;
         if (!steps) {
             g_autofree char *name = mux_chip_format_register_name(chip, order->indexes[safe]);
@@ -320,7 +322,7 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
                 "Make the change in smaller steps, or check the description's rules.",
                 chip->name, name);
         }
-        emit_steps_avoiding_prohibited_states(planner, steps);
+        add_writes_that_avoid_prohibited_states(planner, steps);
         /* A register that needs no write is written anyway if skipping it would split a burst into
          * two. */
         for (size_t n = 1; n + 1 < order->count; n++) {

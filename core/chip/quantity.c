@@ -68,7 +68,7 @@ const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtr
     /* The code is rounded down. A lower code gives a larger amount, so the chip's range still
      * includes the user's amount. */
     const double code =
-        MIN(floor(quantity->dividend / amount + ROUNDING), mux_low_bits(field->width));
+        MIN(floor(quantity->dividend / amount + ROUNDING), mux_mask_of_low_bits(field->width));
     if (notes && amount > quantity->saturates_at * (1 + ROUNDING)) {
         g_autofree char *most = describe_amount(quantity, quantity->saturates_at);
         g_ptr_array_add(

@@ -89,7 +89,7 @@ static GArray *list_candidate_writes(const MuxChip *chip, size_t stuck, const bo
             continue;
         }
         followed[i] = true;
-        mux_safety_flag_related_registers(chip, i, related);
+        mux_safety_mark_related_registers(chip, i, related);
         i = 0;
     }
 
@@ -124,7 +124,7 @@ static void free_node(void *data)
     g_free(node);
 }
 
-static void clear_step(void *data)
+static void free_step_members(void *data)
 {
     const MuxSafeStep *step = data;
     mux_state_free(step->after);
@@ -133,7 +133,7 @@ static void clear_step(void *data)
 static GArray *list_steps_of_path(const Node *node)
 {
     GArray *path = g_array_new(FALSE, FALSE, sizeof(MuxSafeStep));
-    g_array_set_clear_func(path, clear_step);
+    g_array_set_clear_func(path, free_step_members);
     for (; node->parent; node = node->parent) {
         const MuxSafeStep step = { .index = node->index, .after = mux_state_copy(node->state) };
         g_array_prepend_val(path, step);
@@ -155,8 +155,8 @@ static gboolean is_same_state(const void *a, const void *b)
     return mux_state_equal(a, b);
 }
 
-GArray *mux_safe_path_find_detour_writes(const MuxState *start, const MuxOrder *order,
-                                         const MuxState *goal, const bool *usable)
+GArray *mux_safe_path_find_extra_writes(const MuxState *start, const MuxOrder *order,
+                                        const MuxState *goal, const bool *usable)
 {
     const size_t safe = mux_safe_path_count_leading_safe_writes(start, order, goal);
     g_autoptr(GArray) moves = list_candidate_writes(start->chip, order->indexes[safe], usable);

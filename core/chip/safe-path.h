@@ -26,5 +26,5 @@ size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxO
  * shortest list of safe extra writes (of MuxSafeStep) after which the order can continue further.
  * Only `usable` registers are written. Returns NULL if the search finds none within its limit.
  * Unref the result. */
-GArray *mux_safe_path_find_detour_writes(const MuxState *start, const MuxOrder *order,
-                                         const MuxState *goal, const bool *usable);
+GArray *mux_safe_path_find_extra_writes(const MuxState *start, const MuxOrder *order,
+                                        const MuxState *goal, const bool *usable);

@@ -135,16 +135,16 @@ GArray *mux_state_find_prohibited(const MuxState *state, const char **why)
     return NULL;
 }
 
-void mux_safety_flag_related_registers(const MuxChip *chip, size_t index, bool *related)
+void mux_safety_mark_related_registers(const MuxChip *chip, size_t index, bool *related)
 {
     const MuxRegister *reg = &chip->registers[index];
     for (size_t i = 0; i < reg->n_fields; i++)
         if (!reg->fields[i]->is_status)
-            mux_field_flag_registers(reg->fields[i], related);
+            mux_field_mark_its_registers(reg->fields[i], related);
     for (size_t i = 0; i < chip->n_prohibitions; i++) {
         const MuxProhibition *rule = &chip->prohibitions[i];
         for (size_t k = get_rule_bits(rule, index) ? rule->n_settings : 0; k--;)
-            mux_setting_flag_registers(rule->settings[k], related);
+            mux_setting_mark_its_registers(rule->settings[k], related);
     }
 }
 

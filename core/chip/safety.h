@@ -16,7 +16,7 @@ char *mux_safety_explain_prohibited_register(const MuxState *state, size_t index
 
 /* Sets `related` to true for each register that shares a field or a prohibition with the register
  * `index`. */
-void mux_safety_flag_related_registers(const MuxChip *chip, size_t index, bool *related);
+void mux_safety_mark_related_registers(const MuxChip *chip, size_t index, bool *related);
 /* Returns a mask of the bits in register `index` that appear in a prohibition together with bits of
  * another register. */
 uint32_t mux_safety_get_bits_in_cross_register_rules(const MuxChip *chip, size_t index);

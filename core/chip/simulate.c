@@ -23,7 +23,7 @@ static bool selected_input_has_status_signal(const MuxField *field, const MuxVal
            (field->valid.value == selected) != field->valid_negated;
 }
 
-static void clear_input(void *data)
+static void free_input_members(void *data)
 {
     const MuxStatusInput *input = data;
     g_free(input->id);
@@ -51,7 +51,7 @@ GArray *mux_simulate_list_status_inputs(const MuxChip *chip)
 {
     g_return_val_if_fail(chip, NULL);
     GArray *inputs = g_array_new(FALSE, FALSE, sizeof(MuxStatusInput));
-    g_array_set_clear_func(inputs, clear_input);
+    g_array_set_clear_func(inputs, free_input_members);
     for (size_t i = 0; i < chip->n_status_fields; i++) {
         const MuxField *field = &chip->status_fields[i];
         if (!field->follows && !field->mirrors.field)

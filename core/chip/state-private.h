@@ -47,20 +47,20 @@ static inline bool *mux_register_flags_new(const MuxChip *chip)
     return g_new0(bool, chip->n_registers + 1);
 }
 
-static inline size_t mux_live_index(const MuxChip *chip, size_t index)
+static inline size_t mux_get_live_register_index(const MuxChip *chip, size_t index)
 {
     return chip->registers[index].needs_commit ? chip->registers[index].counterpart : index;
 }
 
 static inline MuxRegisterCell mux_state_get_live(const MuxState *state, size_t index)
 {
-    return mux_state_get_cell(state, mux_live_index(state->chip, index));
+    return mux_state_get_cell(state, mux_get_live_register_index(state->chip, index));
 }
 
 static inline void mux_state_set_live(MuxState *state, size_t index, uint32_t value,
                                       MuxSource source)
 {
-    mux_state_set_register(state, mux_live_index(state->chip, index), value, source);
+    mux_state_set_register(state, mux_get_live_register_index(state->chip, index), value, source);
 }
 
 /* These three functions use the values in force, even if those are marked as unknown. */

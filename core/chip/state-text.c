@@ -189,7 +189,7 @@ static bool parse_entry(MuxState *state, size_t word, char *key, const char *tex
 
     const MuxRegister *reg = &chip->registers[index];
     MuxRegisterCell cell = mux_state_get_cell(state, (size_t)index);
-    value &= mux_low_bits(reg->width);
+    value &= mux_mask_of_low_bits(reg->width);
     if (word >= STATUS_WORD) {
         cell.value = (cell.value & ~reg->status_bits) | (value & reg->status_bits);
         cell.has_status = reg->status_bits != 0;

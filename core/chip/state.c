@@ -31,7 +31,7 @@ const MuxChip *mux_state_get_chip(const MuxState *state)
     return state->chip;
 }
 
-static bool holds_settings(const MuxRegister *reg)
+static bool register_holds_settings(const MuxRegister *reg)
 {
     return reg->kind == MUX_REGISTER_CONTROL || reg->kind == MUX_REGISTER_LIVE;
 }
@@ -41,8 +41,8 @@ static MuxRegisterCell make_initial_register_cell(const MuxState *state, size_t 
     const MuxRegister *reg = &state->chip->registers[index];
     return (MuxRegisterCell){ .value = reg->power_on,
                               .index = (uint16_t)index,
-                              .source =
-                                  holds_settings(reg) ? state->head.source : MUX_SOURCE_UNKNOWN };
+                              .source = register_holds_settings(reg) ? state->head.source
+                                                                     : MUX_SOURCE_UNKNOWN };
 }
 
 static bool is_same_cell(MuxRegisterCell a, MuxRegisterCell b)
@@ -63,7 +63,8 @@ MuxRegisterCell mux_state_get_cell(const MuxState *state, size_t index)
 
 void mux_state_put_cell(MuxState *state, MuxRegisterCell cell)
 {
-    if (cell.source != state->head.source && holds_settings(&state->chip->registers[cell.index]))
+    if (cell.source != state->head.source &&
+        register_holds_settings(&state->chip->registers[cell.index]))
         state->may_mix_sources = true;
     if (is_same_cell(cell, make_initial_register_cell(state, cell.index)))
         mux_cells_remove(&state->cells, cell.index);
@@ -145,7 +146,8 @@ void mux_state_set_register(MuxState *state, size_t index, uint32_t value, MuxSo
     MuxRegisterCell cell = mux_state_get_cell(state, index);
     const uint32_t kept = source == MUX_SOURCE_READ ? 0 : reg->status_bits;
     const uint32_t dropped = reg->kind == MUX_REGISTER_CONTROL ? reg->action_bits : 0;
-    cell.value = ((value & ~kept & ~dropped) | (cell.value & kept)) & mux_low_bits(reg->width);
+    cell.value =
+        ((value & ~kept & ~dropped) | (cell.value & kept)) & mux_mask_of_low_bits(reg->width);
     cell.has_status = cell.has_status || (source == MUX_SOURCE_READ && reg->status_bits);
     if (reg->kind != MUX_REGISTER_STATUS)
         cell.source = (uint8_t)source;
@@ -167,7 +169,7 @@ void mux_state_set_all_sources(MuxState *state, MuxSource source)
         return;
     state->head.source = (uint8_t)source;
     MUX_FOR_EACH_CELL (cell, &state->cells) {
-        if (holds_settings(&state->chip->registers[cell.index]))
+        if (register_holds_settings(&state->chip->registers[cell.index]))
             mux_state_set_source(state, cell.index, source);
     }
     state->may_mix_sources = false;

@@ -99,7 +99,7 @@ static void set_numeric_value_label_and_id(const MuxField *field, MuxValue *valu
     value->is_number = true;
 }
 
-static void name_input_set(const MuxField *field, MuxValue *value)
+static void format_name_of_input_set(const MuxField *field, MuxValue *value)
 {
     GString *id = g_string_new(value->code ? NULL : "none");
     GString *label = g_string_new(value->code ? NULL : "None");
@@ -116,7 +116,8 @@ static void name_input_set(const MuxField *field, MuxValue *value)
 
 /* Returns the MuxValue for `key`. It creates the value the first time, and returns the same object
  * afterwards. */
-static MuxValue *intern_value(const MuxField *field, int64_t key, uint32_t code, double amount)
+static MuxValue *find_or_create_value(const MuxField *field, int64_t key, uint32_t code,
+                                      double amount)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&made_lock);
     MuxValues *values = field->values;
@@ -129,7 +130,7 @@ static MuxValue *intern_value(const MuxField *field, int64_t key, uint32_t code,
     *made = (CachedValue){ .value = { .code = code, .alarm = field->is_identity, .amount = amount },
                            .key = key };
     if (field->is_set)
-        name_input_set(field, &made->value);
+        format_name_of_input_set(field, &made->value);
     else
         set_numeric_value_label_and_id(field, &made->value);
     g_hash_table_insert(values->made, &made->key, made);
@@ -178,7 +179,7 @@ static MuxValue *make_value_from_scaled_amount(const MuxField *field, double amo
     const double printed = g_ascii_strtod(text, NULL);
     int64_t key;
     memcpy(&key, &printed, sizeof key);
-    return intern_value(field, key, 0, amount);
+    return find_or_create_value(field, key, 0, amount);
 }
 
 MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code)
@@ -194,7 +195,7 @@ MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code)
     for (const MuxRange *earlier = field->values->ranges; earlier < range; earlier++)
         if (find_code(earlier, amount, 1e-6, &code))
             break;
-    return intern_value(field, code, code, amount);
+    return find_or_create_value(field, code, code, amount);
 }
 
 bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount)
@@ -240,9 +241,9 @@ const MuxValue *mux_field_decode(const MuxField *field, uint32_t code)
 {
     g_return_val_if_fail(field, NULL);
     if (field->is_set)
-        return code & ~mux_low_bits((unsigned)field->n_crosspoints)
+        return code & ~mux_mask_of_low_bits((unsigned)field->n_crosspoints)
                    ? NULL
-                   : intern_value(field, code, code, 0);
+                   : find_or_create_value(field, code, code, 0);
     const MuxValue *named = find_named_value(field->values, code);
     return named ? named : mux_values_make_for_code(field, code);
 }
@@ -441,7 +442,7 @@ static void fail_value(const MuxField *field, const char *text, GError **error)
     g_autofree char *remedy = suggest_value(field, id);
     uint32_t code;
     if (!field->is_status && !field->is_set &&
-        mux_parse_number(id, mux_low_bits(field->width), &code, NULL) &&
+        mux_parse_number(id, mux_mask_of_low_bits(field->width), &code, NULL) &&
         mux_values_code_means_value(field, code, NULL))
         mux_fail(error, MUX_ERROR_INPUT, "code %u of %s is prohibited: %s\n%s", code, field->id,
                  field->prohibited_why, remedy);
@@ -515,13 +516,13 @@ size_t mux_setting_split_per_crosspoint(MuxSetting setting, MuxValuePart parts[M
     return count;
 }
 
-void mux_field_flag_registers(const MuxField *field, bool *flags)
+void mux_field_mark_its_registers(const MuxField *field, bool *flags)
 {
     for (size_t i = 0; i < field->n_indexes; i++)
         flags[field->indexes[i]] = true;
 }
 
-bool mux_field_has_flagged_register(const MuxField *field, const bool *flags)
+bool mux_field_has_marked_register(const MuxField *field, const bool *flags)
 {
     for (size_t i = 0; i < field->n_indexes; i++)
         if (flags[field->indexes[i]])
@@ -529,11 +530,11 @@ bool mux_field_has_flagged_register(const MuxField *field, const bool *flags)
     return false;
 }
 
-void mux_setting_flag_registers(MuxSetting setting, bool *flags)
+void mux_setting_mark_its_registers(MuxSetting setting, bool *flags)
 {
     MuxValuePart parts[MUX_MAX_WIDTH];
     for (size_t n = mux_setting_split_per_crosspoint(setting, parts); n--;)
-        mux_field_flag_registers(parts[n].field, flags);
+        mux_field_mark_its_registers(parts[n].field, flags);
 }
 
 uint32_t mux_field_put_code(const MuxField *field, size_t index, uint32_t value, uint32_t code)

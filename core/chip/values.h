@@ -38,7 +38,7 @@ struct MuxValues {
     GHashTable *made;
 };
 
-static inline uint32_t mux_low_bits(unsigned width)
+static inline uint32_t mux_mask_of_low_bits(unsigned width)
 {
     return (uint32_t)((UINT64_C(1) << width) - 1);
 }
@@ -84,10 +84,10 @@ typedef struct {
  * that it sets; any other setting gives one part. Returns the number of parts. */
 size_t mux_setting_split_per_crosspoint(MuxSetting setting, MuxValuePart parts[MUX_MAX_WIDTH]);
 /* These set `flags` to true for each register that has bits of the setting, or of the field. */
-void mux_setting_flag_registers(MuxSetting setting, bool *flags);
-void mux_field_flag_registers(const MuxField *field, bool *flags);
+void mux_setting_mark_its_registers(MuxSetting setting, bool *flags);
+void mux_field_mark_its_registers(const MuxField *field, bool *flags);
 /* Whether `flags` is true for any register that has bits of the field. */
-bool mux_field_has_flagged_register(const MuxField *field, const bool *flags);
+bool mux_field_has_marked_register(const MuxField *field, const bool *flags);
 /* Puts the field's `code` into `value`, which is a value of the register `index`. Returns the new
  * register value. */
 uint32_t mux_field_put_code(const MuxField *field, size_t index, uint32_t value, uint32_t code);

@@ -26,7 +26,7 @@ static const MuxReader *find_by_magic(const MuxInfile *input)
 
 static const MuxReader *find_by_text(MuxInfile *input)
 {
-    g_autofree char *head = mux_clean_pasted_line(mux_infile_read_head(input));
+    g_autofree char *head = mux_clean_pasted_line(mux_infile_read_start_of_text(input));
     /* A file that starts with #! is a script, even if its comments quote a recording. */
     if (g_str_has_prefix(head, "#!"))
         return NULL;

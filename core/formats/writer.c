@@ -16,7 +16,8 @@ struct MuxLogWriter {
     char *path;
     GString *pending;
     unsigned loss;
-    MuxDraft *draft; /* the file of an export; NULL in a recording, which uses the members below */
+    MuxFileDraft
+        *draft; /* the file of an export; NULL in a recording, which uses the members below */
     int fd;
     off_t whole; /* the file's size after the last complete entry */
     int failure; /* the errno of the first failure, or 0 */
@@ -81,9 +82,9 @@ static bool append_bytes_to_recording_file(MuxLogWriter *writer, const GString *
 static bool flush_pending_text(MuxLogWriter *writer, GError **error)
 {
     GString *pending = writer->pending;
-    const bool written = writer->draft
-                             ? mux_draft_write(writer->draft, pending->str, pending->len, error)
-                             : append_bytes_to_recording_file(writer, pending, error);
+    const bool written =
+        writer->draft ? mux_file_draft_write(writer->draft, pending->str, pending->len, error)
+                      : append_bytes_to_recording_file(writer, pending, error);
     g_string_truncate(pending, 0);
     return written;
 }
@@ -110,7 +111,7 @@ MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replac
     };
     writer->state = g_malloc0(writer->encoder->state_size);
     if (mode == MUX_LOG_EXPORT)
-        writer->draft = mux_draft_open(path, replace ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
+        writer->draft = mux_file_draft_open(path, replace ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
     if (mode == MUX_LOG_EXPORT ? !writer->draft : !open_recording(writer, replace, error))
         return NULL;
     if (writer->encoder->begin)
@@ -160,7 +161,7 @@ bool mux_log_writer_close(MuxLogWriter *writer, GError **error)
     if (!flush_pending_text(writer, error))
         return false;
     if (writer->draft)
-        return mux_draft_finish(writer->draft, error);
+        return mux_file_draft_finish(writer->draft, error);
     /* EINVAL is no error here: a pipe does not support fsync. */
     if ((fsync(writer->fd) != 0 && errno != EINVAL) || close(g_steal_fd(&writer->fd)) != 0)
         writer->failure = errno;
@@ -212,7 +213,7 @@ void mux_log_writer_free(MuxLogWriter *writer)
         return;
     if (writer->fd >= 0)
         close(writer->fd);
-    mux_draft_free(writer->draft);
+    mux_file_draft_free(writer->draft);
     if (writer->encoder->clear)
         writer->encoder->clear(writer->state);
     g_string_free(writer->pending, TRUE);

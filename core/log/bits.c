@@ -151,7 +151,7 @@ static void add_register(BitsBuilder *builder, const MuxAccess *access)
         add_line(builder, MUX_BITS_UNDESCRIBED, access, rest, g_strdup("In no field"));
 }
 
-static void clear_line(void *data)
+static void free_line_members(void *data)
 {
     MuxBitsLine *line = data;
     g_free(line->bits);
@@ -162,7 +162,7 @@ GArray *mux_bits_list_lines_for_entry(const MuxEntry *entry, size_t limit)
 {
     g_return_val_if_fail(entry, NULL);
     GArray *lines = g_array_new(FALSE, FALSE, sizeof(MuxBitsLine));
-    g_array_set_clear_func(lines, clear_line);
+    g_array_set_clear_func(lines, free_line_members);
     if (!entry->txn || !entry->chip || !entry->before)
         return lines;
     g_autoptr(GArray) accesses = g_array_new(FALSE, FALSE, sizeof(MuxAccess));

@@ -69,13 +69,13 @@ struct MuxChunk {
     alignas(PackedRow) uint8_t data[];
 };
 
-static size_t measure_text(const char *text)
+static size_t get_packed_size_of_text(const char *text)
 {
     return text ? strlen(text) + 1 : 0;
 }
 
 /* Returns an upper limit for the number of bytes that the packed row needs. */
-static size_t measure_row(const MuxEntry *entry, const MuxRowInfo *info)
+static size_t get_packed_size_of_row(const MuxEntry *entry, const MuxRowInfo *info)
 {
     size_t size = sizeof(DeviceInfo) + sizeof(PackedRow) + 2 * alignof(PackedRow);
     size += entry->kind == MUX_ENTRY_PIN ? sizeof entry->pin : 0;
@@ -83,11 +83,12 @@ static size_t measure_row(const MuxEntry *entry, const MuxRowInfo *info)
         for (size_t i = 0; i < entry->txn->n_messages; i++)
             size += sizeof(Message) + 2 * entry->txn->messages[i].length;
     }
-    return size + measure_text(entry->note) + measure_text(entry->title) +
-           measure_text(entry->device) + measure_text(entry->author) + measure_text(info->words);
+    return size + get_packed_size_of_text(entry->note) + get_packed_size_of_text(entry->title) +
+           get_packed_size_of_text(entry->device) + get_packed_size_of_text(entry->author) +
+           get_packed_size_of_text(info->words);
 }
 
-static void clear_latest_device_state(void *data)
+static void free_latest_device_state_members(void *data)
 {
     LatestDeviceState *chain = data;
     mux_state_free(chain->before);
@@ -110,7 +111,7 @@ static void unref_other_chips(void *others)
 
 MuxChunk *mux_chunk_new(uint64_t first_row, const MuxEntry *entry, const MuxRowInfo *info)
 {
-    const size_t room = MAX(CHUNK_BYTES, measure_row(entry, info));
+    const size_t room = MAX(CHUNK_BYTES, get_packed_size_of_row(entry, info));
     MuxChunk *chunk = g_atomic_rc_box_alloc0(sizeof *chunk + room);
     chunk->first = first_row;
     chunk->room = room;
@@ -119,7 +120,7 @@ MuxChunk *mux_chunk_new(uint64_t first_row, const MuxEntry *entry, const MuxRowI
     chunk->others = g_ptr_array_new_with_free_func(unref_other_chips);
     chunk->texts = g_hash_table_new(g_str_hash, g_str_equal);
     chunk->chains = g_array_new(FALSE, FALSE, sizeof(LatestDeviceState));
-    g_array_set_clear_func(chunk->chains, clear_latest_device_state);
+    g_array_set_clear_func(chunk->chains, free_latest_device_state_members);
     return chunk;
 }
 
@@ -127,10 +128,10 @@ static void close_chunk_for_writing(MuxChunk *chunk)
 {
     g_clear_pointer(&chunk->texts, g_hash_table_unref);
     g_clear_pointer(&chunk->chains, g_array_unref);
-    mux_unpacked_clear(&chunk->scratch);
+    mux_unpacked_row_clear(&chunk->scratch);
 }
 
-static void clear_chunk(void *data)
+static void free_chunk_members(void *data)
 {
     MuxChunk *chunk = data;
     close_chunk_for_writing(chunk);
@@ -146,7 +147,7 @@ MuxChunk *mux_chunk_ref(MuxChunk *chunk)
 
 void mux_chunk_unref(void *chunk)
 {
-    g_atomic_rc_box_release_full(chunk, clear_chunk);
+    g_atomic_rc_box_release_full(chunk, free_chunk_members);
 }
 
 /* Copies `size` bytes into the chunk, and returns their offset. `alignment` must be a power of
@@ -167,7 +168,7 @@ static uint32_t put_text(MuxChunk *chunk, const char *text)
     const uint8_t *known = g_hash_table_lookup(chunk->texts, text);
     if (known)
         return (uint32_t)(known - chunk->data);
-    const uint32_t offset = put_bytes(chunk, text, measure_text(text), 1);
+    const uint32_t offset = put_bytes(chunk, text, get_packed_size_of_text(text), 1);
     g_hash_table_add(chunk->texts, chunk->data + offset);
     return offset;
 }
@@ -241,7 +242,7 @@ static bool try_to_share_state_with_previous_row(MuxChunk *chunk, LatestDeviceSt
     return mux_state_equal(chain->before, before);
 }
 
-static size_t measure_state(const MuxState *state)
+static size_t get_size_of_state(const MuxState *state)
 {
     g_autoptr(GArray) registers = mux_state_list_registers(state);
     return 100 + 12 * (size_t)registers->len;
@@ -252,7 +253,7 @@ static void store_same_address_chips(MuxChunk *chunk, GPtrArray *others)
     g_ptr_array_add(chunk->others, g_ptr_array_ref(others));
     for (guint i = 0; i < others->len; i++) {
         const MuxDevice *device = others->pdata[i];
-        chunk->state_bytes += sizeof *device + measure_state(device->state);
+        chunk->state_bytes += sizeof *device + get_size_of_state(device->state);
     }
 }
 
@@ -262,7 +263,7 @@ static void put_state(MuxChunk *chunk, LatestDeviceState *chain, const MuxState 
     if (!try_to_share_state_with_previous_row(chunk, chain, before, record)) {
         MuxState *copy = mux_state_copy(before);
         g_ptr_array_add(chunk->states, copy);
-        chunk->state_bytes += measure_state(before);
+        chunk->state_bytes += get_size_of_state(before);
         record->state = copy;
         record->base = NO_BASE;
         mux_state_free(chain->before);
@@ -293,7 +294,8 @@ static void put_messages(MuxChunk *chunk, const MuxTxn *txn)
 
 bool mux_chunk_add(MuxChunk *chunk, const MuxEntry *entry, const MuxRowInfo *info)
 {
-    if (chunk->count == CHUNK_ROWS || measure_row(entry, info) > chunk->room - chunk->used) {
+    if (chunk->count == CHUNK_ROWS ||
+        get_packed_size_of_row(entry, info) > chunk->room - chunk->used) {
         close_chunk_for_writing(chunk);
         return false;
     }
@@ -448,7 +450,7 @@ const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state,
     return &into->entry;
 }
 
-void mux_unpacked_clear(MuxUnpacked *unpacked)
+void mux_unpacked_row_clear(MuxUnpacked *unpacked)
 {
     g_clear_pointer(&unpacked->txn.messages, g_free);
     g_clear_pointer(&unpacked->before, mux_state_free);

@@ -36,4 +36,4 @@ MuxRowInfo mux_chunk_get_info(const MuxChunk *chunk, uint64_t row);
 /* Unpacks one row, and returns its entry. The entry points into `into` and into the chunk. Its
  * `before` state is NULL unless `with_state` is set. */
 const MuxEntry *mux_chunk_unpack(MuxChunk *chunk, uint64_t row, bool with_state, MuxUnpacked *into);
-void mux_unpacked_clear(MuxUnpacked *unpacked);
+void mux_unpacked_row_clear(MuxUnpacked *unpacked);

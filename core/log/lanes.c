@@ -55,7 +55,7 @@ static MuxLane *add_lane(GPtrArray *lanes, const MuxLane *start)
     return lane;
 }
 
-static MuxLane *ensure_lane(GPtrArray *lanes, const MuxPath *path)
+static MuxLane *find_or_add_lane(GPtrArray *lanes, const MuxPath *path)
 {
     MuxLane *lane = find_lane(lanes, path);
     if (lane)
@@ -66,7 +66,7 @@ static MuxLane *ensure_lane(GPtrArray *lanes, const MuxPath *path)
                     &(MuxLane){ .has_path = true, .path = *path, .name = mux_path_format(path) });
 }
 
-static MuxLane *ensure_pin_lane(GPtrArray *lanes, const char *name)
+static MuxLane *find_or_add_pin_lane(GPtrArray *lanes, const char *name)
 {
     for (guint i = 0; i < lanes->len; i++) {
         MuxLane *lane = lanes->pdata[i];
@@ -75,7 +75,7 @@ static MuxLane *ensure_pin_lane(GPtrArray *lanes, const char *name)
     }
     /* Limit the number of lanes, because a damaged file could name any number of pins. */
     if (lanes->len >= MOST_LANES_FOR_PINS)
-        return ensure_lane(lanes, NULL);
+        return find_or_add_lane(lanes, NULL);
     return add_lane(lanes, &(MuxLane){ .is_pin = true, .name = g_strdup(name) });
 }
 
@@ -84,15 +84,15 @@ static MuxLane *ensure_pin_lane(GPtrArray *lanes, const char *name)
 static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMessage *message)
 {
     if (entry->kind == MUX_ENTRY_PIN)
-        return ensure_pin_lane(lanes, entry->pin.name);
+        return find_or_add_pin_lane(lanes, entry->pin.name);
     if (!message || message->headless || entry->kind == MUX_ENTRY_SCAN)
-        return ensure_lane(lanes, NULL);
+        return find_or_add_lane(lanes, NULL);
     const MuxEntry single = mux_entry_get_view_for_address(entry, message->address);
     const bool is_known = mux_entry_chip_answers_at(&single, message->address);
     const MuxPath path = { .via = single.via,
                            .address = is_known ? single.address : message->address };
     if (is_known) {
-        MuxLane *lane = ensure_lane(lanes, &path);
+        MuxLane *lane = find_or_add_lane(lanes, &path);
         if (lane->chip != single.chip || g_strcmp0(lane->given_name, single.device) != 0) {
             lane->chip = single.chip;
             lane->given_name = g_intern_string(single.device);
@@ -103,7 +103,7 @@ static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMe
     }
     const bool silent =
         message->address_ack != MUX_ACK_YES && entry->txn->outcome != MUX_OUTCOME_DONE;
-    return ensure_lane(lanes, silent && !find_lane(lanes, &path) ? NULL : &path);
+    return find_or_add_lane(lanes, silent && !find_lane(lanes, &path) ? NULL : &path);
 }
 
 /* Returns a key that is the same for repeats of one failure, so that they can be shown as one line.
@@ -154,7 +154,7 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
     MuxTrack track = MUX_TRACK_NORMAL;
     if (info->flags & MUX_ROW_ERROR)
         track = MUX_TRACK_FAILED;
-    else if (info->flags & MUX_ROW_QUIET || mux_row_only_polled_busy_memory(info->flags) ||
+    else if (info->flags & MUX_ROW_QUIET || mux_row_only_waited_for_busy_memory(info->flags) ||
              mux_row_is_unanswered_scan_probe(entry))
         track = MUX_TRACK_QUIET;
 

@@ -204,7 +204,7 @@ bool mux_row_text_contains_phrase(const char *words, const char *phrase)
     return !*phrase && memmem(words, strcspn(words, "\n"), bytes, length);
 }
 
-bool mux_row_only_polled_busy_memory(MuxRowFlags flags)
+bool mux_row_only_waited_for_busy_memory(MuxRowFlags flags)
 {
     return (flags & (MUX_ROW_WAITING | MUX_ROW_WROTE)) == MUX_ROW_WAITING;
 }

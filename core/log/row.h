@@ -46,7 +46,7 @@ MuxRowFlags mux_row_get_flags_and_search_text(const MuxEntry *entry, GString *wo
  * with or without "0x". */
 bool mux_row_text_contains_phrase(const char *words, const char *phrase);
 /* Whether a row with these flags waited for a busy memory, and wrote nothing. */
-bool mux_row_only_polled_busy_memory(MuxRowFlags flags);
+bool mux_row_only_waited_for_busy_memory(MuxRowFlags flags);
 /* Whether the row is a scan's probe that nothing answered. */
 bool mux_row_is_unanswered_scan_probe(const MuxEntry *entry);
 /* Returns the transaction's duration. If that was not measured, it returns the duration at 100 kHz.

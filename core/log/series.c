@@ -29,7 +29,7 @@ static size_t get_block_size(size_t level)
     return (size_t)1 << (FAN_BITS * (level + 1));
 }
 
-static void widen_extremes(Extremes *extremes, double lowest, double highest)
+static void update_min_and_max(Extremes *extremes, double lowest, double highest)
 {
     extremes->lowest = MIN(extremes->lowest, lowest);
     extremes->highest = MAX(extremes->highest, highest);
@@ -71,7 +71,7 @@ size_t mux_series_count(const MuxSeries *series)
     return series->slots->len;
 }
 
-static size_t get_slot(const MuxSeries *series, size_t index)
+static size_t get_ring_buffer_position(const MuxSeries *series, size_t index)
 {
     const size_t slot = series->oldest + index;
     return slot < series->slots->len ? slot : slot - series->slots->len;
@@ -80,7 +80,7 @@ static size_t get_slot(const MuxSeries *series, size_t index)
 MuxSeriesPoint mux_series_get(const MuxSeries *series, size_t index)
 {
     g_return_val_if_fail(series && index < series->slots->len, (MuxSeriesPoint){ 0 });
-    return g_array_index(series->slots, MuxSeriesPoint, get_slot(series, index));
+    return g_array_index(series->slots, MuxSeriesPoint, get_ring_buffer_position(series, index));
 }
 
 static void update_min_max_blocks(MuxSeries *series, size_t slot, double number)
@@ -93,7 +93,7 @@ static void update_min_max_blocks(MuxSeries *series, size_t slot, double number)
         Extremes *block = &g_array_index(blocks, Extremes, slot / size);
         if (slot % size == 0)
             *block = NO_EXTREMES;
-        widen_extremes(block, number, number);
+        update_min_and_max(block, number, number);
     }
 }
 
@@ -132,8 +132,8 @@ size_t mux_series_find(const MuxSeries *series, int64_t time_ns)
 
 /* Updates `extremes` with the minimum and maximum of the samples from `slot` up to `end`. It uses
  * the largest summary blocks that fit in the range. */
-static void find_extremes_in_range(const MuxSeries *series, size_t slot, size_t end,
-                                   Extremes *extremes)
+static void find_min_and_max_in_range(const MuxSeries *series, size_t slot, size_t end,
+                                      Extremes *extremes)
 {
     while (slot < end) {
         size_t n_fitting = 0;
@@ -144,11 +144,11 @@ static void find_extremes_in_range(const MuxSeries *series, size_t slot, size_t 
             const size_t size = get_block_size(n_fitting - 1);
             const Extremes *block =
                 &g_array_index(series->levels[n_fitting - 1], Extremes, slot / size);
-            widen_extremes(extremes, block->lowest, block->highest);
+            update_min_and_max(extremes, block->lowest, block->highest);
             slot += size;
         } else {
             const double number = g_array_index(series->slots, MuxSeriesPoint, slot).number;
-            widen_extremes(extremes, number, number);
+            update_min_and_max(extremes, number, number);
             slot++;
         }
     }
@@ -159,11 +159,11 @@ static MuxSeriesSpan summarize_index_range(const MuxSeries *series, size_t first
 {
     if (first >= end)
         return (MuxSeriesSpan){ .count = 0 };
-    const size_t count = end - first, slot = get_slot(series, first);
+    const size_t count = end - first, slot = get_ring_buffer_position(series, first);
     const size_t n_before_wrap = MIN(count, series->slots->len - slot);
     Extremes extremes = NO_EXTREMES;
-    find_extremes_in_range(series, slot, slot + n_before_wrap, &extremes);
-    find_extremes_in_range(series, 0, count - n_before_wrap, &extremes);
+    find_min_and_max_in_range(series, slot, slot + n_before_wrap, &extremes);
+    find_min_and_max_in_range(series, 0, count - n_before_wrap, &extremes);
     return (MuxSeriesSpan){ .count = count,
                             .lowest = extremes.lowest,
                             .highest = extremes.highest,

@@ -46,7 +46,7 @@ static void finalize(GObject *object)
     g_ptr_array_unref(log->chunks);
     g_ptr_array_unref(log->lanes);
     g_string_free(log->words, TRUE);
-    mux_unpacked_clear(&log->peeked);
+    mux_unpacked_row_clear(&log->peeked);
     G_OBJECT_CLASS(mux_log_parent_class)->finalize(object);
 }
 
@@ -319,7 +319,7 @@ void mux_log_snapshot_free(MuxLogSnapshot *snapshot)
     g_ptr_array_unref(snapshot->devices);
     g_ptr_array_unref(snapshot->pins);
     g_clear_pointer(&snapshot->rows, g_array_unref);
-    mux_unpacked_clear(&snapshot->unpacked);
+    mux_unpacked_row_clear(&snapshot->unpacked);
     g_free(snapshot);
 }
 

@@ -63,7 +63,7 @@ static Rank rate_row_importance(MuxLog *log, uint64_t row, const GArray *switche
         return RANK_ERROR;
     if (flags & MUX_ROW_PIN)
         return RANK_NEWS;
-    if (mux_row_only_polled_busy_memory(flags))
+    if (mux_row_only_waited_for_busy_memory(flags))
         return RANK_WAITING;
     if (find_path(switches, &path) < switches->len)
         return RANK_SELECT;

@@ -29,7 +29,7 @@ typedef struct {
     uint16_t ever_driven; /* spare pins */
 } Controller;
 
-static bool require_good_wiring(Controller *self, GError **error)
+static bool check_wiring_is_good(Controller *self, GError **error)
 {
     MuxWiringFindings wiring;
     if (!mux_wiring_examine(self->engine, &wiring, error))
@@ -50,7 +50,7 @@ static bool fail_on_wrong_line_level(Controller *self, const char *line, GError 
     uint8_t pins;
     if (self->engine->mpsse.low_pins && !mux_wiring_send_stop(self->engine, &pins, error))
         return false;
-    return require_good_wiring(self, error) &&
+    return check_wiring_is_good(self, error) &&
            mux_fail(error, MUX_ERROR_WIRING,
                     "%s was at the wrong level before or after a transaction, but is at its idle "
                     "level again\n"
@@ -86,7 +86,7 @@ static bool measure_lines(Controller *self, GError **error)
 
 static bool fail_on_slow_lines(const Controller *self, GError **error)
 {
-    g_autofree char *text = mux_lines_describe_slowness(&self->lines, self->hz);
+    g_autofree char *text = mux_lines_explain_rise_is_too_slow(&self->lines, self->hz);
     return mux_fail(error, MUX_ERROR_WIRING, "%s", text);
 }
 
@@ -101,7 +101,7 @@ static bool check_rise_times_allow_speed(Controller *self, GError **error)
     /* Check the wiring before measuring. The check frees a line that is held low, or else reports
      * which line it is. */
     if (!self->lines_are_measured &&
-        !(require_good_wiring(self, error) && measure_lines(self, error)))
+        !(check_wiring_is_good(self, error) && measure_lines(self, error)))
         return false;
     if (!self->lines_are_measured)
         return mux_fail(
@@ -238,7 +238,7 @@ static bool run_txns(MuxBus *bus, MuxTxn *const *txns, size_t count, GError **er
         for (size_t m = 0; m < txns[i]->n_messages; m++)
             n_bytes += 1 + txns[i]->messages[m].length;
     }
-    if ((!self->wiring_is_good || n_bytes > MANY_BYTES) && !require_good_wiring(self, error))
+    if ((!self->wiring_is_good || n_bytes > MANY_BYTES) && !check_wiring_is_good(self, error))
         return false;
     if (!check_rise_times_allow_speed(self, error))
         return false;
@@ -278,7 +278,7 @@ static void set_current_segment(MuxBus *bus, const MuxSegment *segment)
 
 static void warn_adapter_may_drive_pin_itself(Controller *self, uint8_t pin)
 {
-    const char *other_use = mux_spare_describe_other_use(pin);
+    const char *other_use = mux_spare_describe_when_ftdi_drives_pin(pin);
     if (other_use && !(self->ever_driven >> pin & 1))
         mux_bus_notify(&self->bus, "The %s may drive %s by itself %s. It never drives %s by itself",
                        self->engine->link->model->name, mux_adapter_pin_name(pin), other_use,

@@ -70,7 +70,7 @@ static void read_serial(MuxFtdiDevice *device, uint8_t index)
     libusb_close(handle);
 }
 
-static void clear_device(gpointer data)
+static void free_device_members(gpointer data)
 {
     libusb_unref_device(((MuxFtdiDevice *)data)->usb);
 }
@@ -83,7 +83,7 @@ static int compare_usb_locations(gconstpointer a, gconstpointer b)
 GArray *mux_ftdi_find_devices(libusb_context *usb)
 {
     GArray *devices = g_array_new(FALSE, FALSE, sizeof(MuxFtdiDevice));
-    g_array_set_clear_func(devices, clear_device);
+    g_array_set_clear_func(devices, free_device_members);
     libusb_device **list;
     if (!usb || libusb_get_device_list(usb, &list) < 0)
         return devices;

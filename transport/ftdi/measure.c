@@ -60,7 +60,7 @@ static void add_line_release_and_sample(MuxMpsse *mpsse, uint8_t low, Pulse puls
     mux_mpsse_add_divide_by_5(mpsse, true);
 }
 
-static void add_pulling_both_lines_low(MuxMpsse *mpsse)
+static void add_commands_to_pull_both_lines_low(MuxMpsse *mpsse)
 {
     mux_mpsse_add_hold_line_levels(mpsse, SCL, REST_NS / 2);
     mux_mpsse_add_hold_line_levels(mpsse, SCL | SDA, REST_NS / 2);
@@ -100,7 +100,7 @@ static bool measure_rises(MuxEngine *engine, MuxLines *lines, GError **error)
     MuxMpsse *mpsse = &engine->mpsse;
     mux_mpsse_begin_command_list(mpsse);
     for (size_t i = 0; i < N_PULSES; i++) {
-        add_pulling_both_lines_low(mpsse);
+        add_commands_to_pull_both_lines_low(mpsse);
         add_pulse(mpsse, get_pulse(i));
     }
     mux_mpsse_add_hold_line_levels(mpsse, 0, MUX_LONGEST_RISE_NS);
@@ -119,7 +119,7 @@ bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error)
     enum { PULLED, SCL_RELEASED, SDA_RELEASED, SETTLED };
     MuxMpsse *mpsse = &engine->mpsse;
     mux_mpsse_begin_command_list(mpsse);
-    add_pulling_both_lines_low(mpsse);
+    add_commands_to_pull_both_lines_low(mpsse);
     mux_mpsse_add_sample(mpsse);
     add_pulse(mpsse, get_pulse(0));
     mux_mpsse_add_hold_line_levels(mpsse, 0, MUX_LONGEST_RISE_NS);
@@ -159,7 +159,7 @@ uint32_t mux_lines_find_top_speed(const MuxLines *lines)
     return SLOWEST_HZ;
 }
 
-char *mux_lines_describe_slowness(const MuxLines *lines, uint32_t hz)
+char *mux_lines_explain_rise_is_too_slow(const MuxLines *lines, uint32_t hz)
 {
     const bool is_scl = is_scl_too_slow(lines, hz);
     const MuxRise *rise = is_scl ? &lines->scl : &lines->sda;

@@ -26,7 +26,7 @@ bool mux_lines_can_carry_speed(const MuxLines *lines, uint32_t hz);
 uint32_t mux_lines_find_top_speed(const MuxLines *lines);
 /* Returns the error text, with its remedy, for lines that rise too slowly for the speed `hz`. Free
  * the result. */
-char *mux_lines_describe_slowness(const MuxLines *lines, uint32_t hz);
+char *mux_lines_explain_rise_is_too_slow(const MuxLines *lines, uint32_t hz);
 
 /* The measured durations of the two MPSSE pin commands. They are timed by the computer's clock, so
  * a busy computer makes them seem too long. */

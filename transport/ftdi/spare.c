@@ -15,7 +15,7 @@ uint16_t mux_spare_list_pins_driven_while_listening(const MuxFtdiModel *model)
     return mux_spare_list_pins(model) & (1U << PIN_C1 | 1U << PIN_C2);
 }
 
-const char *mux_spare_describe_other_use(uint8_t pin)
+const char *mux_spare_describe_when_ftdi_drives_pin(uint8_t pin)
 {
     switch (pin) {
     case PIN_D4:

@@ -11,7 +11,7 @@ uint16_t mux_spare_list_pins(const MuxFtdiModel *model);
 uint16_t mux_spare_list_pins_driven_while_listening(const MuxFtdiModel *model);
 /* The FTDI chip drives some pins by itself at certain times. For such a pin, this returns a text
  * that says when, starting with "while". For other pins it returns NULL. */
-const char *mux_spare_describe_other_use(uint8_t pin);
+const char *mux_spare_describe_when_ftdi_drives_pin(uint8_t pin);
 
 /* Drives one pin, and returns when the chip has done so. */
 bool mux_spare_drive_pin(MuxEngine *engine, uint8_t pin, MuxDrive drive, GError **error);

@@ -43,7 +43,7 @@ static MuxTransferResult check_reply(ReplyKind kind, uint8_t reply)
 }
 
 /* Sends the commands so far in one USB round trip, and checks the line levels in the replies. */
-static void run_round_trip(Transfer *self)
+static void send_commands_and_check_replies(Transfer *self)
 {
     if (self->result != MUX_TRANSFER_DONE)
         return;
@@ -64,7 +64,7 @@ static void run_round_trip(Transfer *self)
     begin_round_trip(self);
 }
 
-static void expect_reply(Transfer *self, ReplyKind kind)
+static void record_expected_reply_kind(Transfer *self, ReplyKind kind)
 {
     g_byte_array_append(self->kinds, &(uint8_t){ kind }, 1);
 }
@@ -84,10 +84,10 @@ static void wait_for_scl(Transfer *self)
 static void raise_scl(Transfer *self, MuxTxn *txn, bool sda)
 {
     mux_mpsse_add_scl_rise(self->mpsse, sda);
-    expect_reply(self, REPLY_CLOCK);
+    record_expected_reply_kind(self, REPLY_CLOCK);
     if (self->mode != MUX_TRANSFER_WAITING || self->result != MUX_TRANSFER_DONE)
         return;
-    run_round_trip(self);
+    send_commands_and_check_replies(self);
     if (self->result == MUX_TRANSFER_STRETCHED) {
         txn->stretched = true;
         wait_for_scl(self);
@@ -116,12 +116,12 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
     const bool must_check_for_stretch =
         self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES;
     if (must_check_for_stretch || self->mpsse->commands->len > MOST_COMMANDS)
-        run_round_trip(self);
+        send_commands_and_check_replies(self);
     if (self->result != MUX_TRANSFER_DONE)
         return;
     if (read) {
         mux_mpsse_add_bits_in(self->mpsse);
-        expect_reply(self, REPLY_BITS);
+        record_expected_reply_kind(self, REPLY_BITS);
     } else {
         mux_mpsse_add_bits_out(self->mpsse, byte);
     }
@@ -131,7 +131,7 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
 static void add_sample(Transfer *self, ReplyKind kind)
 {
     mux_mpsse_add_sample(self->mpsse);
-    expect_reply(self, kind);
+    record_expected_reply_kind(self, kind);
 }
 
 static void add_message(Transfer *self, MuxTxn *txn, const MuxMessage *message)
@@ -228,7 +228,7 @@ MuxTransferResult mux_transfer_run(MuxEngine *engine, MuxTxn *const *txns, size_
             break;
         add_txn(&self, txns[i]);
     }
-    run_round_trip(&self);
+    send_commands_and_check_replies(&self);
 
     for (size_t i = 0, first = 0; i < count && first < self.n_sent; i++) {
         const size_t end = first + count_replies(txns[i]);

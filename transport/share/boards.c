@@ -2,7 +2,7 @@
 
 #include "board/load.h"
 
-void mux_pack_view(GString *out, const char *key, const MuxBoardView *view)
+void mux_pack_board_view(GString *out, const char *key, const MuxBoardView *view)
 {
     if (!view)
         return;
@@ -27,17 +27,17 @@ static MuxBoard *unpack_board(MuxUnpacker *unpacker, JsonObject *view)
 {
     const char *text = mux_unpack_text(unpacker, view, "text");
     if (text)
-        return mux_board_parse(text, mux_unpack_needed_text(unpacker, view, "path"),
+        return mux_board_parse(text, mux_unpack_required_text(unpacker, view, "path"),
                                unpacker->catalog, mux_unpacker_get_error(unpacker));
     const char *path = mux_unpack_text(unpacker, view, "wiring");
     g_autoptr(MuxBoard) wiring = path ? mux_board_load(path, unpacker->catalog, NULL) : NULL;
     g_autoptr(GPtrArray) devices = mux_unpack_devices(unpacker, view, "devices");
     if (!devices)
-        mux_unpacker_refuse(unpacker, "devices");
+        mux_unpacker_record_bad_member(unpacker, "devices");
     return devices ? mux_board_new_unnamed(devices, wiring) : NULL;
 }
 
-MuxBoardView *mux_unpack_view(MuxUnpacker *unpacker, JsonObject *object, const char *key)
+MuxBoardView *mux_unpack_board_view(MuxUnpacker *unpacker, JsonObject *object, const char *key)
 {
     JsonObject *packed = mux_unpack_object(unpacker, object, key);
     if (!packed)
@@ -50,7 +50,7 @@ MuxBoardView *mux_unpack_view(MuxUnpacker *unpacker, JsonObject *object, const c
     }
     g_autoptr(GPtrArray) pins = mux_unpack_objects(unpacker, packed, "pins");
     if (unpacker->board && unpacker->board->name && pins->len != unpacker->board->pins->len)
-        mux_unpacker_refuse(unpacker, "pins");
+        mux_unpacker_record_bad_member(unpacker, "pins");
     if (!unpacker->board || unpacker->error)
         return NULL;
     MuxBoardView *view = g_new(MuxBoardView, 1);
@@ -108,7 +108,7 @@ GPtrArray *mux_unpack_operations(MuxUnpacker *unpacker, JsonObject *object, cons
             .drive = mux_unpack_uint(unpacker, item, "drive", MUX_DRIVE_HIGH),
         };
         if (operation.kind == MUX_OPERATION_WRITE && !operation.txn)
-            mux_unpacker_refuse(unpacker, "batch");
+            mux_unpacker_record_bad_member(unpacker, "batch");
         mux_operations_add(operations, operation);
     }
     return operations;

@@ -6,9 +6,9 @@
 #include "bench/board-view.h"
 #include "share/objects.h"
 
-void mux_pack_view(GString *out, const char *key, const MuxBoardView *view);
+void mux_pack_board_view(GString *out, const char *key, const MuxBoardView *view);
 /* Reads a board view. Free the result. */
-MuxBoardView *mux_unpack_view(MuxUnpacker *unpacker, JsonObject *object, const char *key);
+MuxBoardView *mux_unpack_board_view(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 
 void mux_pack_operations(GString *out, const char *key, const GPtrArray *operations);
 /* Reads the operations of a sequence. Unref the result. */

@@ -126,7 +126,7 @@ bool mux_serve_read_status(const MuxClientCall *call, GError **error)
 bool mux_serve_find_readable_status_field(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
-    const char *id = mux_unpack_needed_text(call->unpacker, call->message, "field");
+    const char *id = mux_unpack_required_text(call->unpacker, call->message, "field");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
     const MuxField *field = mux_find_readable_status_field(device->chip, id, error);
@@ -229,7 +229,7 @@ void mux_client_call_report_notes(const MuxClientCall *call, const GPtrArray *no
 bool mux_serve_list_field_values(const MuxClientCall *call, GError **error)
 {
     g_autoptr(MuxDevice) device = mux_unpack_device(call->unpacker, call->message, "device");
-    const char *id = mux_unpack_needed_text(call->unpacker, call->message, "field");
+    const char *id = mux_unpack_required_text(call->unpacker, call->message, "field");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
     const MuxField *field = mux_chip_find_field(device->chip, id, NULL);

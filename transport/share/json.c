@@ -91,7 +91,7 @@ GError **mux_unpacker_get_error(MuxUnpacker *unpacker)
     return unpacker->error ? NULL : &unpacker->error;
 }
 
-void mux_unpacker_refuse(MuxUnpacker *unpacker, const char *key)
+void mux_unpacker_record_bad_member(MuxUnpacker *unpacker, const char *key)
 {
     mux_fail(mux_unpacker_get_error(unpacker), MUX_ERROR_INPUT,
              "In the message from the other program, the key \"%s\" is missing or wrong\n"
@@ -114,7 +114,7 @@ static JsonNode *get_member(MuxUnpacker *unpacker, JsonObject *object, const cha
         return NULL;
     if (json_node_get_value_type(node) == type)
         return node;
-    mux_unpacker_refuse(unpacker, key);
+    mux_unpacker_record_bad_member(unpacker, key);
     return NULL;
 }
 
@@ -124,11 +124,11 @@ const char *mux_unpack_text(MuxUnpacker *unpacker, JsonObject *object, const cha
     return node ? json_node_get_string(node) : NULL;
 }
 
-const char *mux_unpack_needed_text(MuxUnpacker *unpacker, JsonObject *object, const char *key)
+const char *mux_unpack_required_text(MuxUnpacker *unpacker, JsonObject *object, const char *key)
 {
     const char *text = mux_unpack_text(unpacker, object, key);
     if (!text)
-        mux_unpacker_refuse(unpacker, key);
+        mux_unpacker_record_bad_member(unpacker, key);
     return text ? text : "";
 }
 
@@ -143,7 +143,7 @@ uint32_t mux_unpack_uint(MuxUnpacker *unpacker, JsonObject *object, const char *
     const int64_t number = mux_unpack_int(unpacker, object, key);
     if (number >= 0 && number <= max)
         return (uint32_t)number;
-    mux_unpacker_refuse(unpacker, key);
+    mux_unpacker_record_bad_member(unpacker, key);
     return 0;
 }
 
@@ -170,7 +170,7 @@ static GPtrArray *unpack_array(MuxUnpacker *unpacker, JsonObject *object, const 
     for (guint i = 0; i < json_array_get_length(array); i++) {
         JsonNode *node = json_array_get_element(array, i);
         if (json_node_get_value_type(node) != type)
-            mux_unpacker_refuse(unpacker, key);
+            mux_unpacker_record_bad_member(unpacker, key);
         else if (type == G_TYPE_STRING)
             g_ptr_array_add(items, json_node_dup_string(node));
         else
@@ -199,6 +199,6 @@ size_t mux_unpack_enum_index(MuxUnpacker *unpacker, JsonObject *object, const ch
                 return i;
     }
     if (text)
-        mux_unpacker_refuse(unpacker, key);
+        mux_unpacker_record_bad_member(unpacker, key);
     return 0;
 }

@@ -29,7 +29,7 @@ typedef struct {
 
 void mux_unpacker_clear(MuxUnpacker *unpacker);
 /* Records that `key` is missing or wrong. */
-void mux_unpacker_refuse(MuxUnpacker *unpacker, const char *key);
+void mux_unpacker_record_bad_member(MuxUnpacker *unpacker, const char *key);
 /* Returns the GError ** to pass to a parsing function. Returns NULL if an error is already
  * recorded, so that the first error is kept. */
 GError **mux_unpacker_get_error(MuxUnpacker *unpacker);
@@ -38,7 +38,7 @@ bool mux_unpacker_finish(MuxUnpacker *unpacker, GError **error);
 
 const char *mux_unpack_text(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 /* Reads a text that is required, so a missing text is an error. The result is never NULL. */
-const char *mux_unpack_needed_text(MuxUnpacker *unpacker, JsonObject *object, const char *key);
+const char *mux_unpack_required_text(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 int64_t mux_unpack_int(MuxUnpacker *unpacker, JsonObject *object, const char *key);
 uint32_t mux_unpack_uint(MuxUnpacker *unpacker, JsonObject *object, const char *key, uint32_t max);
 bool mux_unpack_flag(MuxUnpacker *unpacker, JsonObject *object, const char *key);

@@ -24,14 +24,14 @@ void mux_pack_bytes(GString *out, const char *key, GBytes *bytes)
 GBytes *mux_unpack_bytes(MuxUnpacker *unpacker, JsonObject *object, const char *key)
 {
     GByteArray *bytes = g_byte_array_new();
-    const char *text = mux_unpack_needed_text(unpacker, object, key);
+    const char *text = mux_unpack_required_text(unpacker, object, key);
     for (; g_ascii_isxdigit(text[0]) && g_ascii_isxdigit(text[1]); text += 2) {
         const uint8_t byte =
             (uint8_t)(g_ascii_xdigit_value(text[0]) * 16 + g_ascii_xdigit_value(text[1]));
         g_byte_array_append(bytes, &byte, 1);
     }
     if (*text)
-        mux_unpacker_refuse(unpacker, key);
+        mux_unpacker_record_bad_member(unpacker, key);
     return g_byte_array_free_to_bytes(bytes);
 }
 
@@ -56,13 +56,13 @@ MuxDump *mux_unpack_dump(MuxUnpacker *unpacker, JsonObject *message)
     JsonObject *object = mux_unpack_object(unpacker, message, "dump");
     if (!object)
         return NULL;
-    const char *marks = mux_unpack_needed_text(unpacker, object, "marks");
+    const char *marks = mux_unpack_required_text(unpacker, object, "marks");
     const MuxCellRange range = { .first = mux_unpack_uint(unpacker, object, "first", UINT32_MAX),
                                  .count = (uint32_t)strlen(marks) };
     const size_t width = mux_unpack_uint(unpacker, object, "value_bits", MUX_MAX_WIDTH) / 8;
     g_autoptr(GBytes) values = mux_unpack_bytes(unpacker, object, "data");
     if (!width || g_bytes_get_size(values) != width * range.count) {
-        mux_unpacker_refuse(unpacker, "dump");
+        mux_unpacker_record_bad_member(unpacker, "dump");
         return NULL;
     }
     const uint8_t *data = g_bytes_get_data(values, NULL);
@@ -77,7 +77,7 @@ MuxDump *mux_unpack_dump(MuxUnpacker *unpacker, JsonObject *message)
     return dump;
 }
 
-void mux_pack_programming(GString *out, const MuxProgramming *programming)
+void mux_pack_program_result(GString *out, const MuxProgramResult *programming)
 {
     if (!programming)
         return;
@@ -89,13 +89,13 @@ void mux_pack_programming(GString *out, const MuxProgramming *programming)
     mux_json_close(out, '}');
 }
 
-MuxProgramming *mux_unpack_programming(MuxUnpacker *unpacker, JsonObject *message)
+MuxProgramResult *mux_unpack_program_result(MuxUnpacker *unpacker, JsonObject *message)
 {
     JsonObject *object = mux_unpack_object(unpacker, message, "programming");
     if (!object)
         return NULL;
-    MuxProgramming *programming = g_new(MuxProgramming, 1);
-    *programming = (MuxProgramming){
+    MuxProgramResult *programming = g_new(MuxProgramResult, 1);
+    *programming = (MuxProgramResult){
         .n_pages = mux_unpack_uint(unpacker, object, "pages", UINT32_MAX),
         .n_differing = mux_unpack_uint(unpacker, object, "differing", UINT32_MAX),
         .backup = g_strdup(mux_unpack_text(unpacker, object, "backup")),

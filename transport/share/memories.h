@@ -11,11 +11,11 @@ GBytes *mux_unpack_bytes(MuxUnpacker *unpacker, JsonObject *object, const char *
 
 /* These add the JSON members "dump" and "programming". For a NULL argument they add nothing. */
 void mux_pack_dump(GString *out, const MuxDump *dump);
-void mux_pack_programming(GString *out, const MuxProgramming *programming);
+void mux_pack_program_result(GString *out, const MuxProgramResult *programming);
 /* These read the members "dump" and "programming". They return NULL if the message has no such
  * member. Free the result. */
 MuxDump *mux_unpack_dump(MuxUnpacker *unpacker, JsonObject *message);
-MuxProgramming *mux_unpack_programming(MuxUnpacker *unpacker, JsonObject *message);
+MuxProgramResult *mux_unpack_program_result(MuxUnpacker *unpacker, JsonObject *message);
 
 /* These write and read the members of a "progress" event. */
 void mux_pack_progress(GString *out, MuxProgress progress);

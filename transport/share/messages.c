@@ -21,7 +21,7 @@ static void unpack_measured_values(MuxUnpacker *unpacker, JsonObject *object, Mu
     check->n_figures = MIN(items->len, MUX_MOST_FIGURES);
     for (size_t i = 0; i < check->n_figures; i++)
         check->figures[i] = (MuxMeasuredValue){
-            .key = g_intern_string(mux_unpack_needed_text(unpacker, items->pdata[i], "key")),
+            .key = g_intern_string(mux_unpack_required_text(unpacker, items->pdata[i], "key")),
             .value = mux_unpack_int(unpacker, items->pdata[i], "value"),
         };
 }
@@ -57,8 +57,8 @@ static GPtrArray *unpack_checks(MuxUnpacker *unpacker, JsonObject *message)
     for (size_t i = 0; i < items->len; i++) {
         JsonObject *item = items->pdata[i];
         MuxCheck check = {
-            .id = g_intern_string(mux_unpack_needed_text(unpacker, item, "id")),
-            .title = g_intern_string(mux_unpack_needed_text(unpacker, item, "title")),
+            .id = g_intern_string(mux_unpack_required_text(unpacker, item, "id")),
+            .title = g_intern_string(mux_unpack_required_text(unpacker, item, "title")),
             .part = mux_unpack_uint(unpacker, item, "part", MUX_PART_BOARD),
             .verdict = mux_unpack_uint(unpacker, item, "verdict", MUX_CHECK_SKIPPED),
             .detail = g_strdup(mux_unpack_text(unpacker, item, "detail")),
@@ -99,7 +99,7 @@ static GArray *unpack_scans(MuxUnpacker *unpacker, JsonObject *message)
     GArray *scans = g_array_new(FALSE, FALSE, sizeof(MuxScan));
     for (size_t i = 0; i < items->len; i++) {
         MuxScan scan = { .via = mux_unpack_segment(unpacker, items->pdata[i], "via") };
-        const char *results = mux_unpack_needed_text(unpacker, items->pdata[i], "results");
+        const char *results = mux_unpack_required_text(unpacker, items->pdata[i], "results");
         for (size_t address = 0; address < MUX_N_ADDRESSES && results[address]; address++) {
             const char *letter = memchr(scan_letters, results[address], sizeof scan_letters);
             scan.results[address] =
@@ -127,13 +127,13 @@ static void pack_samples(GString *out, const GArray *samples)
 static GArray *unpack_samples(MuxUnpacker *unpacker, JsonObject *message)
 {
     GArray *samples = g_array_new(FALSE, FALSE, sizeof(MuxSample));
-    const char *text = mux_unpack_needed_text(unpacker, message, "samples");
+    const char *text = mux_unpack_required_text(unpacker, message, "samples");
     while (*text) {
         char *time_end, *number_end;
         MuxSample sample = { .time_ns = g_ascii_strtoll(text, &time_end, 10) };
         sample.number = g_ascii_strtod(time_end, &number_end);
         if (time_end == text || number_end == time_end) {
-            mux_unpacker_refuse(unpacker, "samples");
+            mux_unpacker_record_bad_member(unpacker, "samples");
             break;
         }
         g_array_append_val(samples, sample);
@@ -148,10 +148,10 @@ void mux_pack_reply(GString *out, const MuxReply *reply)
     mux_pack_devices(out, "devices", reply->devices);
     mux_pack_batch(out, "batch", reply->batch);
     mux_pack_segment(out, "via", &reply->via);
-    mux_pack_view(out, "view", reply->view);
+    mux_pack_board_view(out, "view", reply->view);
     mux_pack_operations(out, "operations", reply->operations);
     mux_pack_dump(out, reply->dump);
-    mux_pack_programming(out, reply->programming);
+    mux_pack_program_result(out, reply->programming);
     if (reply->checks)
         pack_checks(out, reply->checks);
     if (reply->scans)
@@ -166,10 +166,10 @@ void mux_unpack_reply(MuxUnpacker *unpacker, JsonObject *message, MuxReply *repl
     reply->batch = mux_unpack_batch(unpacker, message, "batch");
     reply->via = mux_unpack_segment(unpacker, message, "via");
     reply->devices = mux_unpack_devices(unpacker, message, "devices");
-    reply->view = mux_unpack_view(unpacker, message, "view");
+    reply->view = mux_unpack_board_view(unpacker, message, "view");
     reply->operations = mux_unpack_operations(unpacker, message, "operations");
     reply->dump = mux_unpack_dump(unpacker, message);
-    reply->programming = mux_unpack_programming(unpacker, message);
+    reply->programming = mux_unpack_program_result(unpacker, message);
     if (json_object_has_member(message, "checks"))
         reply->checks = unpack_checks(unpacker, message);
     if (json_object_has_member(message, "scans"))

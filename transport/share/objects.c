@@ -26,8 +26,8 @@ void mux_pack_error(GString *out, const char *key, const GError *error)
 GError *mux_unpack_error(MuxUnpacker *unpacker, JsonObject *object, const char *key)
 {
     JsonObject *error = mux_unpack_object(unpacker, object, key);
-    return error ? mux_error_new_from_name(mux_unpack_needed_text(unpacker, error, "code"),
-                                           mux_unpack_needed_text(unpacker, error, "message"))
+    return error ? mux_error_new_from_name(mux_unpack_required_text(unpacker, error, "code"),
+                                           mux_unpack_required_text(unpacker, error, "message"))
                  : NULL;
 }
 
@@ -40,7 +40,7 @@ static void pack_path(GString *out, const MuxPath *path)
 static MuxPath unpack_path(MuxUnpacker *unpacker, JsonObject *object)
 {
     MuxPath path = { 0 };
-    const char *text = mux_unpack_needed_text(unpacker, object, "path");
+    const char *text = mux_unpack_required_text(unpacker, object, "path");
     mux_path_parse(text, &path, mux_unpacker_get_error(unpacker));
     return path;
 }
@@ -93,13 +93,13 @@ static MuxAck parse_ack(char letter)
 
 static void unpack_message(MuxUnpacker *unpacker, JsonObject *object, MuxTxn *txn)
 {
-    const char *data = mux_unpack_needed_text(unpacker, object, "data");
+    const char *data = mux_unpack_required_text(unpacker, object, "data");
     const char *acks = mux_unpack_text(unpacker, object, "acks");
     const size_t length = strlen(data) / 2;
     const bool is_hex_bytes = strlen(data) % 2 == 0 && !data[strspn(data, "0123456789abcdef")];
     const bool acks_fit = !acks || strlen(acks) == length + 1;
     if (!is_hex_bytes || !acks_fit || !has_member(object, "address")) {
-        mux_unpacker_refuse(unpacker, "messages");
+        mux_unpacker_record_bad_member(unpacker, "messages");
         return;
     }
     const uint32_t address = mux_unpack_uint(unpacker, object, "address", MUX_N_ADDRESSES - 1);
@@ -204,7 +204,7 @@ MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object)
     for (size_t i = 0; i < script->batch->len; i++)
         is_sound = is_sound && can_be_sent(script->batch->pdata[i]);
     if (!is_sound)
-        mux_unpacker_refuse(unpacker, "batch");
+        mux_unpacker_record_bad_member(unpacker, "batch");
     const char *lines = mux_unpack_text(unpacker, object, "lines");
     for (char *end; lines && g_ascii_isdigit(*lines); lines = end + (*end == ' ')) {
         const MuxScriptStep step = { .line = (uint32_t)g_ascii_strtoull(lines, &end, 10) };
@@ -220,7 +220,7 @@ MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object)
  * has changed, so that both programs use the same version. */
 static const MuxChip *unpack_chip(MuxUnpacker *unpacker, JsonObject *object)
 {
-    const char *name = mux_unpack_needed_text(unpacker, object, "chip");
+    const char *name = mux_unpack_required_text(unpacker, object, "chip");
     const MuxChip *chip =
         unpacker->error ? NULL : mux_catalog_find(unpacker->catalog, name, &unpacker->error);
     if (!unpacker->reloaded)
@@ -267,7 +267,7 @@ static GHashTable *unpack_labels(MuxUnpacker *unpacker, JsonObject *object)
     g_autoptr(GList) ids = json_object_get_members(members);
     for (const GList *id = ids; id; id = id->next)
         g_hash_table_insert(labels, g_strdup(id->data),
-                            g_strdup(mux_unpack_needed_text(unpacker, members, id->data)));
+                            g_strdup(mux_unpack_required_text(unpacker, members, id->data)));
     return labels;
 }
 
@@ -293,7 +293,7 @@ static MuxDevice *unpack_device(MuxUnpacker *unpacker, JsonObject *object)
     const MuxChip *chip = unpack_chip(unpacker, object);
     const MuxPath path = unpack_path(unpacker, object);
     const bool is_named = mux_unpack_flag(unpacker, object, "is_named");
-    const char *name = is_named ? mux_unpack_needed_text(unpacker, object, "name") : NULL;
+    const char *name = is_named ? mux_unpack_required_text(unpacker, object, "name") : NULL;
     if (unpacker->error)
         return NULL;
     MuxDevice *device = mux_device_new(name, chip, &path);
@@ -430,9 +430,9 @@ MuxPinState mux_unpack_pin(MuxUnpacker *unpacker, JsonObject *object)
     if (!object)
         return (MuxPinState){ .name = NULL };
     return (MuxPinState){
-        .name = g_intern_string(mux_unpack_needed_text(unpacker, object, "name")),
-        .place = g_intern_string(mux_unpack_needed_text(unpacker, object, "place")),
-        .value = g_intern_string(mux_unpack_needed_text(unpacker, object, "value")),
+        .name = g_intern_string(mux_unpack_required_text(unpacker, object, "name")),
+        .place = g_intern_string(mux_unpack_required_text(unpacker, object, "place")),
+        .value = g_intern_string(mux_unpack_required_text(unpacker, object, "value")),
         .level = mux_unpack_uint(unpacker, object, "level", MUX_PIN_HIGH),
         .source = mux_unpack_uint(unpacker, object, "source", MUX_SOURCE_READ),
         .is_input = mux_unpack_flag(unpacker, object, "is_input"),
@@ -514,7 +514,7 @@ void mux_unpack_entry(MuxUnpacker *unpacker, JsonObject *object, MuxEntryFunc fu
         .pin = mux_unpack_pin(unpacker, mux_unpack_object(unpacker, object, "pin")),
     };
     if (entry.kind == MUX_ENTRY_PIN && !entry.pin.name)
-        mux_unpacker_refuse(unpacker, "pin");
+        mux_unpacker_record_bad_member(unpacker, "pin");
     if (!unpacker->error)
         func(&entry, data);
 }

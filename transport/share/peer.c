@@ -94,7 +94,7 @@ static void send_board(const MuxBoardView *view, void *data)
 {
     const MuxPeer *peer = data;
     g_autoptr(GString) event = begin_event("board");
-    mux_pack_view(event, "view", view);
+    mux_pack_board_view(event, "view", view);
     mux_stream_send(peer->stream, event);
 }
 
@@ -135,7 +135,7 @@ static bool check_hello(MuxPeer *peer, JsonObject *message, GError **error)
 {
     MuxUnpacker *unpacker = &peer->unpacker;
     const int64_t protocol = mux_unpack_int(unpacker, message, "protocol");
-    const char *adapter = mux_unpack_needed_text(unpacker, message, "adapter");
+    const char *adapter = mux_unpack_required_text(unpacker, message, "adapter");
     const char *own = peer->services.bench->info.id;
     if (!mux_unpacker_finish(unpacker, error))
         return false;
@@ -159,7 +159,7 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
     if (!check_hello(peer, message, error))
         return false;
     g_autofree char *author =
-        sanitize_author_name(mux_unpack_needed_text(unpacker, message, "author"));
+        sanitize_author_name(mux_unpack_required_text(unpacker, message, "author"));
     const MuxBenchClient client = {
         .author = author,
         .cancellable = peer->cancellable,
@@ -220,7 +220,7 @@ static void answer_call(MuxPeer *peer, JsonObject *message)
     g_autoptr(GString) reply = g_string_new("{");
     g_autoptr(GError) error = NULL;
     mux_json_add_int(reply, "reply", mux_unpack_int(unpacker, message, "id"));
-    const char *call = mux_unpack_needed_text(unpacker, message, "call");
+    const char *call = mux_unpack_required_text(unpacker, message, "call");
     if (peer->author)
         mux_services_dispatch_client_call(&peer->services, unpacker, message, reply, &error);
     else if (g_str_equal(call, "hello"))

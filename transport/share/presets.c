@@ -41,7 +41,7 @@ static MuxPreset *open_preset(const MuxClientCall *call, const char *word, const
 bool mux_serve_verify(const MuxClientCall *call, GError **error)
 {
     const char *word = mux_unpack_text(call->unpacker, call->message, "text");
-    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const char *folder = mux_unpack_required_text(call->unpacker, call->message, "folder");
     const bool strict = mux_unpack_flag(call->unpacker, call->message, "strict");
     const bool clear = mux_unpack_flag(call->unpacker, call->message, "clear");
     const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
@@ -60,8 +60,8 @@ bool mux_serve_verify(const MuxClientCall *call, GError **error)
 
 bool mux_serve_load_preset(const MuxClientCall *call, GError **error)
 {
-    const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
-    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const char *word = mux_unpack_required_text(call->unpacker, call->message, "text");
+    const char *folder = mux_unpack_required_text(call->unpacker, call->message, "folder");
     const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
@@ -93,8 +93,8 @@ static void pack_differences(GString *out, const MuxDevice *device, const GArray
 
 bool mux_serve_diff_preset(const MuxClientCall *call, GError **error)
 {
-    const char *word = mux_unpack_needed_text(call->unpacker, call->message, "text");
-    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const char *word = mux_unpack_required_text(call->unpacker, call->message, "text");
+    const char *folder = mux_unpack_required_text(call->unpacker, call->message, "folder");
     const bool strict = mux_unpack_flag(call->unpacker, call->message, "strict");
     const bool clear = mux_unpack_flag(call->unpacker, call->message, "clear");
     const bool merge = mux_unpack_flag(call->unpacker, call->message, "merge");
@@ -149,7 +149,7 @@ static void warn_of_assumed_values(const MuxClientCall *call, const MuxPreset *p
 
 bool mux_serve_save_preset(const MuxClientCall *call, GError **error)
 {
-    const char *path = mux_unpack_needed_text(call->unpacker, call->message, "path");
+    const char *path = mux_unpack_required_text(call->unpacker, call->message, "path");
     const char *name = mux_unpack_text(call->unpacker, call->message, "name");
     const char *note = mux_unpack_text(call->unpacker, call->message, "note");
     const bool replace = mux_unpack_flag(call->unpacker, call->message, "replace");

@@ -64,7 +64,7 @@ static void dispatch_devices_event(Remote *remote, JsonObject *message)
 static void dispatch_board_event(Remote *remote, JsonObject *message)
 {
     const MuxBenchClient *client = &remote->bench.client;
-    g_autoptr(MuxBoardView) view = mux_unpack_view(&remote->events, message, "view");
+    g_autoptr(MuxBoardView) view = mux_unpack_board_view(&remote->events, message, "view");
     if (view)
         client->board(view, client->data);
 }
@@ -73,11 +73,11 @@ static void dispatch_event(Remote *remote, JsonObject *message)
 {
     const MuxBenchClient *client = &remote->bench.client;
     MuxUnpacker *unpacker = &remote->events;
-    const char *name = mux_unpack_needed_text(unpacker, message, "event");
+    const char *name = mux_unpack_required_text(unpacker, message, "event");
     if (g_str_equal(name, "entry") && client->entry) {
         mux_unpack_entry(unpacker, message, client->entry, client->data);
     } else if (g_str_equal(name, "notice") && client->notice) {
-        client->notice(mux_unpack_needed_text(unpacker, message, "text"), client->data);
+        client->notice(mux_unpack_required_text(unpacker, message, "text"), client->data);
     } else if (g_str_equal(name, "applied") && client->applied) {
         dispatch_applied_event(remote, message);
     } else if (g_str_equal(name, "devices") && client->devices) {
@@ -272,8 +272,8 @@ static bool do_handshake_with_holder(Remote *remote, int fd, GError **error)
         remote, message, g_get_monotonic_time() + HELLO_SECONDS * G_TIME_SPAN_SECOND, error);
     if (!answer)
         return false;
-    info->label = g_strdup(mux_unpack_needed_text(&remote->replies, answer, "label"));
-    info->holder = g_strdup(mux_unpack_needed_text(&remote->replies, answer, "holder"));
+    info->label = g_strdup(mux_unpack_required_text(&remote->replies, answer, "label"));
+    info->holder = g_strdup(mux_unpack_required_text(&remote->replies, answer, "holder"));
     info->clock_hz = mux_unpack_uint(&remote->replies, answer, "clock_hz", UINT32_MAX);
     g_mutex_lock(&remote->lock);
     remote->joined = check_reply_for_error(remote, answer, error);

@@ -75,28 +75,28 @@ static void pack_device(GString *out, MuxDevice *device, GHashTable *labels)
     mux_pack_changes(out, "changes", changes, false);
 }
 
-static uint32_t read_number(const RequestReader *in, const char *key)
+static uint32_t unpack_number(const RequestReader *in, const char *key)
 {
     return mux_unpack_uint(in->unpacker, in->message, key, UINT32_MAX);
 }
 
-static bool read_flag(const RequestReader *in, const char *key)
+static bool unpack_flag(const RequestReader *in, const char *key)
 {
     return mux_unpack_flag(in->unpacker, in->message, key);
 }
 
-static GPtrArray *read_changes(const RequestReader *in, const char *key)
+static GPtrArray *unpack_changes(const RequestReader *in, const char *key)
 {
     GPtrArray *changes = mux_unpack_changes(in->unpacker, in->message, key);
     if (!changes)
-        mux_unpacker_refuse(in->unpacker, key);
+        mux_unpacker_record_bad_member(in->unpacker, key);
     return changes ? changes : mux_changes_new();
 }
 
-static const GPtrArray *read_devices(const RequestReader *in)
+static const GPtrArray *unpack_devices(const RequestReader *in)
 {
     MuxUnpackedRequest *unpacked = in->unpacked;
-    unpacked->changes = read_changes(in, "changes");
+    unpacked->changes = unpack_changes(in, "changes");
     unpacked->devices = mux_devices_new();
     for (size_t i = 0; i < unpacked->changes->len; i++) {
         const MuxChange *change = unpacked->changes->pdata[i];
@@ -105,11 +105,11 @@ static const GPtrArray *read_devices(const RequestReader *in)
     return unpacked->devices;
 }
 
-static MuxDevice *read_device(const RequestReader *in)
+static MuxDevice *unpack_device(const RequestReader *in)
 {
-    const GPtrArray *devices = read_devices(in);
+    const GPtrArray *devices = unpack_devices(in);
     if (devices->len != 1)
-        mux_unpacker_refuse(in->unpacker, "changes");
+        mux_unpacker_record_bad_member(in->unpacker, "changes");
     return devices->len ? devices->pdata[0] : NULL;
 }
 
@@ -119,10 +119,10 @@ static void pack_add_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->add.replace);
 }
 
-static void read_add_request(const RequestReader *in)
+static void unpack_add_request(const RequestReader *in)
 {
     in->request->add =
-        (MuxAddRequest){ .device = read_device(in), .replace = read_number(in, "flags") };
+        (MuxAddRequest){ .device = unpack_device(in), .replace = unpack_number(in, "flags") };
 }
 
 static void pack_remove_request(GString *out, const MuxRequest *request)
@@ -130,9 +130,9 @@ static void pack_remove_request(GString *out, const MuxRequest *request)
     pack_device(out, request->remove.device, NULL);
 }
 
-static void read_remove_request(const RequestReader *in)
+static void unpack_remove_request(const RequestReader *in)
 {
-    in->request->remove.device = read_device(in);
+    in->request->remove.device = unpack_device(in);
 }
 
 static void pack_forget_request(GString *out, const MuxRequest *request)
@@ -140,9 +140,9 @@ static void pack_forget_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "keeps_added", request->forget.keeps_added);
 }
 
-static void read_forget_request(const RequestReader *in)
+static void unpack_forget_request(const RequestReader *in)
 {
-    in->request->forget.keeps_added = read_flag(in, "keeps_added");
+    in->request->forget.keeps_added = unpack_flag(in, "keeps_added");
 }
 
 static void pack_set_labels_request(GString *out, const MuxRequest *request)
@@ -150,12 +150,12 @@ static void pack_set_labels_request(GString *out, const MuxRequest *request)
     pack_device(out, request->set_labels.device, request->set_labels.labels);
 }
 
-static void read_set_labels_request(const RequestReader *in)
+static void unpack_set_labels_request(const RequestReader *in)
 {
-    MuxDevice *device = read_device(in);
+    MuxDevice *device = unpack_device(in);
     const MuxChange *change = device ? in->unpacked->changes->pdata[0] : NULL;
     if (!change || !change->labels)
-        mux_unpacker_refuse(in->unpacker, "labels");
+        mux_unpacker_record_bad_member(in->unpacker, "labels");
     else
         in->request->set_labels =
             (MuxSetLabelsRequest){ .device = device, .labels = change->labels };
@@ -171,14 +171,14 @@ static void pack_resolve_request(GString *out, const MuxRequest *request)
 
 /* Reads a request to look up devices. A client may send a single "text" instead of the list of
  * texts. */
-static void read_resolve_request(const RequestReader *in)
+static void unpack_resolve_request(const RequestReader *in)
 {
     const char *folder = mux_unpack_text(in->unpacker, in->message, "folder");
     const char *single = mux_unpack_text(in->unpacker, in->message, "text");
     g_autoptr(GPtrArray) texts = mux_unpack_texts(in->unpacker, in->message, "texts");
     const size_t count = single ? 1 : texts->len;
     if (!count && in->request->kind == MUX_REQUEST_RESOLVE)
-        mux_unpacker_refuse(in->unpacker, "text");
+        mux_unpacker_record_bad_member(in->unpacker, "text");
     in->unpacked->texts = g_new0(char *, count + 1);
     for (size_t i = 0; i < count; i++) {
         const char *text = single ? single : texts->pdata[i];
@@ -198,12 +198,12 @@ static void pack_read_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "count", request->read.n_registers);
 }
 
-static void read_read_request(const RequestReader *in)
+static void unpack_read_request(const RequestReader *in)
 {
-    in->request->read = (MuxReadRequest){ .device = read_device(in),
-                                          .flags = read_number(in, "flags"),
-                                          .first_register = read_number(in, "first"),
-                                          .n_registers = read_number(in, "count") };
+    in->request->read = (MuxReadRequest){ .device = unpack_device(in),
+                                          .flags = unpack_number(in, "flags"),
+                                          .first_register = unpack_number(in, "first"),
+                                          .n_registers = unpack_number(in, "count") };
 }
 
 static void pack_get_request(GString *out, const MuxRequest *request)
@@ -213,12 +213,12 @@ static void pack_get_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "clear", request->get.clear);
 }
 
-static void read_get_request(const RequestReader *in)
+static void unpack_get_request(const RequestReader *in)
 {
     in->unpacked->texts = mux_unpack_strv(in->unpacker, in->message, "fields");
-    in->request->get = (MuxGetRequest){ .device = read_device(in),
+    in->request->get = (MuxGetRequest){ .device = unpack_device(in),
                                         .fields = (const char *const *)in->unpacked->texts,
-                                        .clear = read_flag(in, "clear") };
+                                        .clear = unpack_flag(in, "clear") };
 }
 
 static void pack_read_settings_request(GString *out, const MuxRequest *request)
@@ -227,11 +227,11 @@ static void pack_read_settings_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->read_settings.flags);
 }
 
-static void read_read_settings_request(const RequestReader *in)
+static void unpack_read_settings_request(const RequestReader *in)
 {
-    in->unpacked->changes = read_changes(in, "changes");
+    in->unpacked->changes = unpack_changes(in, "changes");
     in->request->read_settings = (MuxReadSettingsRequest){ .changes = in->unpacked->changes,
-                                                           .flags = read_number(in, "flags") };
+                                                           .flags = unpack_number(in, "flags") };
 }
 
 static void pack_apply_request(GString *out, const MuxRequest *request)
@@ -240,11 +240,11 @@ static void pack_apply_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->apply.flags);
 }
 
-static void read_apply_request(const RequestReader *in)
+static void unpack_apply_request(const RequestReader *in)
 {
-    in->unpacked->changes = read_changes(in, "changes");
+    in->unpacked->changes = unpack_changes(in, "changes");
     in->request->apply =
-        (MuxApplyRequest){ .changes = in->unpacked->changes, .flags = read_number(in, "flags") };
+        (MuxApplyRequest){ .changes = in->unpacked->changes, .flags = unpack_number(in, "flags") };
 }
 
 static void pack_undo_request(GString *out, const MuxRequest *request)
@@ -253,10 +253,10 @@ static void pack_undo_request(GString *out, const MuxRequest *request)
     mux_pack_changes(out, "expected", request->undo.expected, false);
 }
 
-static void read_undo_request(const RequestReader *in)
+static void unpack_undo_request(const RequestReader *in)
 {
-    in->unpacked->changes = read_changes(in, "changes");
-    in->unpacked->expected = read_changes(in, "expected");
+    in->unpacked->changes = unpack_changes(in, "changes");
+    in->unpacked->expected = unpack_changes(in, "expected");
     in->request->undo =
         (MuxUndoRequest){ .changes = in->unpacked->changes, .expected = in->unpacked->expected };
 }
@@ -267,10 +267,10 @@ static void pack_reset_or_resend_request(GString *out, const MuxRequest *request
     mux_json_add_int(out, "flags", request->restore.flags);
 }
 
-static void read_reset_or_resend_request(const RequestReader *in)
+static void unpack_reset_or_resend_request(const RequestReader *in)
 {
     in->request->restore =
-        (MuxRestoreRequest){ .devices = read_devices(in), .flags = read_number(in, "flags") };
+        (MuxRestoreRequest){ .devices = unpack_devices(in), .flags = unpack_number(in, "flags") };
 }
 
 static void pack_action_request(GString *out, const MuxRequest *request)
@@ -280,12 +280,12 @@ static void pack_action_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->act.flags);
 }
 
-static void read_action_request(const RequestReader *in)
+static void unpack_action_request(const RequestReader *in)
 {
     in->request->act =
-        (MuxActRequest){ .device = read_device(in),
-                         .action = mux_unpack_needed_text(in->unpacker, in->message, "text"),
-                         .flags = read_number(in, "flags") };
+        (MuxActRequest){ .device = unpack_device(in),
+                         .action = mux_unpack_required_text(in->unpacker, in->message, "text"),
+                         .flags = unpack_number(in, "flags") };
 }
 
 static void pack_run_script_request(GString *out, const MuxRequest *request)
@@ -296,14 +296,14 @@ static void pack_run_script_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->run_script.flags);
 }
 
-static void read_run_script_request(const RequestReader *in)
+static void unpack_run_script_request(const RequestReader *in)
 {
     in->unpacked->script = mux_unpack_script(in->unpacker, in->message);
     in->request->run_script =
         (MuxRunScriptRequest){ .script = in->unpacked->script,
                                .via = mux_unpack_segment(in->unpacker, in->message, "via"),
-                               .devices = read_devices(in),
-                               .flags = read_number(in, "flags") };
+                               .devices = unpack_devices(in),
+                               .flags = unpack_number(in, "flags") };
 }
 
 static void pack_scan_request(GString *out, const MuxRequest *request)
@@ -312,9 +312,9 @@ static void pack_scan_request(GString *out, const MuxRequest *request)
     mux_pack_segment(out, "via", &request->scan.via);
 }
 
-static void read_scan_request(const RequestReader *in)
+static void unpack_scan_request(const RequestReader *in)
 {
-    const GPtrArray *devices = read_devices(in);
+    const GPtrArray *devices = unpack_devices(in);
     in->request->scan =
         (MuxScanRequest){ .via = mux_unpack_segment(in->unpacker, in->message, "via"),
                           .walk = devices->len ? devices->pdata[0] : NULL };
@@ -325,9 +325,9 @@ static void pack_marker_request(GString *out, const MuxRequest *request)
     mux_json_add_text(out, "text", request->mark.note);
 }
 
-static void read_marker_request(const RequestReader *in)
+static void unpack_marker_request(const RequestReader *in)
 {
-    in->request->mark.note = mux_unpack_needed_text(in->unpacker, in->message, "text");
+    in->request->mark.note = mux_unpack_required_text(in->unpacker, in->message, "text");
 }
 
 static void pack_listen_request(GString *out, const MuxRequest *request)
@@ -338,11 +338,11 @@ static void pack_listen_request(GString *out, const MuxRequest *request)
         mux_json_add_int(out, "glitch_ns", request->listen.glitch_ns);
 }
 
-static void read_listen_request(const RequestReader *in)
+static void unpack_listen_request(const RequestReader *in)
 {
     in->request->listen =
-        (MuxListenRequest){ .devices = read_devices(in),
-                            .limit_ms = read_number(in, "count"),
+        (MuxListenRequest){ .devices = unpack_devices(in),
+                            .limit_ms = unpack_number(in, "count"),
                             .glitch_ns = mux_unpack_int(in->unpacker, in->message, "glitch_ns") };
 }
 
@@ -352,13 +352,13 @@ static void pack_open_board_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "replace", request->open_board.replace);
 }
 
-static void read_open_board_request(const RequestReader *in)
+static void unpack_open_board_request(const RequestReader *in)
 {
-    const char *path = mux_unpack_needed_text(in->unpacker, in->message, "path");
+    const char *path = mux_unpack_required_text(in->unpacker, in->message, "path");
     if (!g_path_is_absolute(path))
-        mux_unpacker_refuse(in->unpacker, "path");
+        mux_unpacker_record_bad_member(in->unpacker, "path");
     in->request->open_board =
-        (MuxOpenBoardRequest){ .path = path, .replace = read_flag(in, "replace") };
+        (MuxOpenBoardRequest){ .path = path, .replace = unpack_flag(in, "replace") };
 }
 
 static void pack_read_pins_request(GString *out, const MuxRequest *request)
@@ -366,12 +366,12 @@ static void pack_read_pins_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_poll", request->read_pins.is_poll);
 }
 
-static void read_read_pins_request(const RequestReader *in)
+static void unpack_read_pins_request(const RequestReader *in)
 {
-    in->request->read_pins.is_poll = read_flag(in, "is_poll");
+    in->request->read_pins.is_poll = unpack_flag(in, "is_poll");
 }
 
-static const char *const *read_texts(const RequestReader *in, const char *key)
+static const char *const *unpack_texts(const RequestReader *in, const char *key)
 {
     in->unpacked->texts = mux_unpack_strv(in->unpacker, in->message, key);
     return (const char *const *)in->unpacked->texts;
@@ -382,9 +382,9 @@ static void pack_set_pins_request(GString *out, const MuxRequest *request)
     pack_texts(out, "settings", request->set_pins.settings);
 }
 
-static void read_set_pins_request(const RequestReader *in)
+static void unpack_set_pins_request(const RequestReader *in)
 {
-    in->request->set_pins.settings = read_texts(in, "settings");
+    in->request->set_pins.settings = unpack_texts(in, "settings");
 }
 
 static void pack_route_request(GString *out, const MuxRequest *request)
@@ -393,10 +393,10 @@ static void pack_route_request(GString *out, const MuxRequest *request)
     mux_json_add_int(out, "flags", request->route.flags);
 }
 
-static void read_route_request(const RequestReader *in)
+static void unpack_route_request(const RequestReader *in)
 {
-    in->request->route =
-        (MuxRouteRequest){ .routes = read_texts(in, "routes"), .flags = read_number(in, "flags") };
+    in->request->route = (MuxRouteRequest){ .routes = unpack_texts(in, "routes"),
+                                            .flags = unpack_number(in, "flags") };
 }
 
 static void pack_run_sequence_request(GString *out, const MuxRequest *request)
@@ -405,11 +405,12 @@ static void pack_run_sequence_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_dry_run", request->run_sequence.is_dry_run);
 }
 
-static void read_run_sequence_request(const RequestReader *in)
+static void unpack_run_sequence_request(const RequestReader *in)
 {
     in->request->run_sequence =
-        (MuxRunSequenceRequest){ .name = mux_unpack_needed_text(in->unpacker, in->message, "name"),
-                                 .is_dry_run = read_flag(in, "is_dry_run") };
+        (MuxRunSequenceRequest){ .name =
+                                     mux_unpack_required_text(in->unpacker, in->message, "name"),
+                                 .is_dry_run = unpack_flag(in, "is_dry_run") };
 }
 
 static void pack_sample_request(GString *out, const MuxRequest *request)
@@ -419,14 +420,14 @@ static void pack_sample_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_burst", request->sample.is_burst);
 }
 
-static void read_sample_request(const RequestReader *in)
+static void unpack_sample_request(const RequestReader *in)
 {
-    in->request->sample = (MuxSampleRequest){ .devices = read_devices(in),
-                                              .fields = read_texts(in, "fields"),
-                                              .is_burst = read_flag(in, "is_burst") };
+    in->request->sample = (MuxSampleRequest){ .devices = unpack_devices(in),
+                                              .fields = unpack_texts(in, "fields"),
+                                              .is_burst = unpack_flag(in, "is_burst") };
     const size_t count = in->unpacked->devices->len;
     if (!count || count != g_strv_length(in->unpacked->texts))
-        mux_unpacker_refuse(in->unpacker, "fields");
+        mux_unpacker_record_bad_member(in->unpacker, "fields");
 }
 
 static void pack_dump_request(GString *out, const MuxRequest *request)
@@ -437,12 +438,12 @@ static void pack_dump_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "in_bursts", request->dump.in_bursts);
 }
 
-static void read_dump_request(const RequestReader *in)
+static void unpack_dump_request(const RequestReader *in)
 {
     in->request->dump = (MuxDumpRequest){
-        .device = read_device(in),
-        .range = { .first = read_number(in, "first"), .count = read_number(in, "count") },
-        .in_bursts = read_flag(in, "in_bursts"),
+        .device = unpack_device(in),
+        .range = { .first = unpack_number(in, "first"), .count = unpack_number(in, "count") },
+        .in_bursts = unpack_flag(in, "in_bursts"),
     };
 }
 
@@ -454,13 +455,13 @@ static void pack_program_request(GString *out, const MuxRequest *request)
     mux_json_add_flag(out, "is_dry_run", request->program.is_dry_run);
 }
 
-static void read_program_request(const RequestReader *in)
+static void unpack_program_request(const RequestReader *in)
 {
     in->unpacked->data = mux_unpack_bytes(in->unpacker, in->message, "data");
-    in->request->program = (MuxProgramRequest){ .device = read_device(in),
-                                                .offset = read_number(in, "offset"),
+    in->request->program = (MuxProgramRequest){ .device = unpack_device(in),
+                                                .offset = unpack_number(in, "offset"),
                                                 .data = in->unpacked->data,
-                                                .is_dry_run = read_flag(in, "is_dry_run") };
+                                                .is_dry_run = unpack_flag(in, "is_dry_run") };
 }
 
 static const struct {
@@ -472,83 +473,85 @@ static const struct {
 } kinds[MUX_N_REQUESTS] = {
     [MUX_REQUEST_CONFIGURE] = { .name = "configure" },
     [MUX_REQUEST_LIST] = { .name = "list" },
-    [MUX_REQUEST_ADD] = { .name = "add", .pack = pack_add_request, .read = read_add_request },
+    [MUX_REQUEST_ADD] = { .name = "add", .pack = pack_add_request, .read = unpack_add_request },
     [MUX_REQUEST_REMOVE] = { .name = "remove",
                              .pack = pack_remove_request,
-                             .read = read_remove_request },
+                             .read = unpack_remove_request },
     [MUX_REQUEST_FORGET] = { .name = "forget",
                              .pack = pack_forget_request,
-                             .read = read_forget_request },
+                             .read = unpack_forget_request },
     [MUX_REQUEST_SET_LABELS] = { .name = "set-labels",
                                  .pack = pack_set_labels_request,
-                                 .read = read_set_labels_request },
+                                 .read = unpack_set_labels_request },
     [MUX_REQUEST_RESOLVE] = { .name = "resolve",
                               .pack = pack_resolve_request,
-                              .read = read_resolve_request },
+                              .read = unpack_resolve_request },
     [MUX_REQUEST_RESOLVE_SEGMENT] = { .name = "resolve-segment",
                                       .pack = pack_resolve_request,
-                                      .read = read_resolve_request },
-    [MUX_REQUEST_READ] = { .name = "read", .pack = pack_read_request, .read = read_read_request },
+                                      .read = unpack_resolve_request },
+    [MUX_REQUEST_READ] = { .name = "read", .pack = pack_read_request, .read = unpack_read_request },
     [MUX_REQUEST_GET_FIELDS] = { .name = "get-fields",
                                  .pack = pack_get_request,
-                                 .read = read_get_request },
+                                 .read = unpack_get_request },
     [MUX_REQUEST_READ_STATUS] = { .name = "read-status",
                                   .pack = pack_get_request,
-                                  .read = read_get_request },
+                                  .read = unpack_get_request },
     [MUX_REQUEST_READ_SETTINGS] = { .name = "read-settings",
                                     .pack = pack_read_settings_request,
-                                    .read = read_read_settings_request },
+                                    .read = unpack_read_settings_request },
     [MUX_REQUEST_APPLY] = { .name = "apply",
                             .pack = pack_apply_request,
-                            .read = read_apply_request },
-    [MUX_REQUEST_UNDO] = { .name = "undo", .pack = pack_undo_request, .read = read_undo_request },
+                            .read = unpack_apply_request },
+    [MUX_REQUEST_UNDO] = { .name = "undo", .pack = pack_undo_request, .read = unpack_undo_request },
     [MUX_REQUEST_RESET] = { .name = "reset-devices",
                             .pack = pack_reset_or_resend_request,
-                            .read = read_reset_or_resend_request },
+                            .read = unpack_reset_or_resend_request },
     [MUX_REQUEST_RESEND] = { .name = "resend",
                              .pack = pack_reset_or_resend_request,
-                             .read = read_reset_or_resend_request },
-    [MUX_REQUEST_ACT] = { .name = "act", .pack = pack_action_request, .read = read_action_request },
+                             .read = unpack_reset_or_resend_request },
+    [MUX_REQUEST_ACT] = { .name = "act",
+                          .pack = pack_action_request,
+                          .read = unpack_action_request },
     [MUX_REQUEST_POWER_CYCLED] = { .name = "power-cycled" },
     [MUX_REQUEST_RUN_SCRIPT] = { .name = "send",
                                  .pack = pack_run_script_request,
-                                 .read = read_run_script_request },
-    [MUX_REQUEST_SCAN] = { .name = "scan", .pack = pack_scan_request, .read = read_scan_request },
+                                 .read = unpack_run_script_request },
+    [MUX_REQUEST_SCAN] = { .name = "scan", .pack = pack_scan_request, .read = unpack_scan_request },
     [MUX_REQUEST_MARK] = { .name = "mark",
                            .pack = pack_marker_request,
-                           .read = read_marker_request },
+                           .read = unpack_marker_request },
     [MUX_REQUEST_CHECK_WIRING] = { .name = "check-wiring" },
     [MUX_REQUEST_LISTEN] = { .name = "listen",
                              .pack = pack_listen_request,
-                             .read = read_listen_request },
+                             .read = unpack_listen_request },
     [MUX_REQUEST_OPEN_BOARD] = { .name = "open-board",
                                  .pack = pack_open_board_request,
-                                 .read = read_open_board_request },
+                                 .read = unpack_open_board_request },
     [MUX_REQUEST_CLOSE_BOARD] = { .name = "close-board" },
     [MUX_REQUEST_GET_BOARD] = { .name = "get-board" },
     [MUX_REQUEST_READ_PINS] = { .name = "read-pins",
                                 .pack = pack_read_pins_request,
-                                .read = read_read_pins_request },
+                                .read = unpack_read_pins_request },
     [MUX_REQUEST_SET_PINS] = { .name = "set-pins",
                                .pack = pack_set_pins_request,
-                               .read = read_set_pins_request },
+                               .read = unpack_set_pins_request },
     [MUX_REQUEST_RELEASE_PINS] = { .name = "release-pins" },
     [MUX_REQUEST_ROUTE] = { .name = "route",
                             .pack = pack_route_request,
-                            .read = read_route_request },
+                            .read = unpack_route_request },
     [MUX_REQUEST_POWER_CYCLED_DEVICES] = { .name = "power-cycled-devices",
                                            .pack = pack_reset_or_resend_request,
-                                           .read = read_reset_or_resend_request },
+                                           .read = unpack_reset_or_resend_request },
     [MUX_REQUEST_RUN_SEQUENCE] = { .name = "run-sequence",
                                    .pack = pack_run_sequence_request,
-                                   .read = read_run_sequence_request },
+                                   .read = unpack_run_sequence_request },
     [MUX_REQUEST_SAMPLE] = { .name = "sample",
                              .pack = pack_sample_request,
-                             .read = read_sample_request },
-    [MUX_REQUEST_DUMP] = { .name = "dump", .pack = pack_dump_request, .read = read_dump_request },
+                             .read = unpack_sample_request },
+    [MUX_REQUEST_DUMP] = { .name = "dump", .pack = pack_dump_request, .read = unpack_dump_request },
     [MUX_REQUEST_PROGRAM] = { .name = "program",
                               .pack = pack_program_request,
-                              .read = read_program_request },
+                              .read = unpack_program_request },
 };
 
 void mux_pack_request(GString *out, const MuxRequest *request)
@@ -568,17 +571,17 @@ void mux_unpack_request(MuxUnpacker *unpacker, JsonObject *message, MuxUnpackedR
                                .message = message,
                                .unpacked = unpacked,
                                .request = &unpacked->request };
-    const char *name = mux_unpack_needed_text(unpacker, message, "call");
+    const char *name = mux_unpack_required_text(unpacker, message, "call");
     MuxRequestKind kind = 0;
     while (kind < MUX_N_REQUESTS && !g_str_equal(name, kinds[kind].name))
         kind++;
     if (kind == MUX_N_REQUESTS) {
-        mux_unpacker_refuse(unpacker, "call");
+        mux_unpacker_record_bad_member(unpacker, "call");
         return;
     }
     unpacked->request = (MuxRequest){ .kind = kind,
-                                      .hz = read_number(&in, "hz"),
-                                      .stretch = read_flag(&in, "stretch"),
+                                      .hz = unpack_number(&in, "hz"),
+                                      .stretch = unpack_flag(&in, "stretch"),
                                       .title = mux_unpack_text(unpacker, message, "title") };
     if (kinds[kind].read)
         kinds[kind].read(&in);

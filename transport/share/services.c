@@ -71,7 +71,7 @@ static bool run_parsed_script(const MuxClientCall *call, MuxScript *script, MuxD
 
 static bool run_transfer(const MuxClientCall *call, GError **error)
 {
-    const char *words[] = { mux_unpack_needed_text(call->unpacker, call->message, "text"), NULL };
+    const char *words[] = { mux_unpack_required_text(call->unpacker, call->message, "text"), NULL };
     g_autoptr(MuxScript) script =
         mux_unpacker_finish(call->unpacker, error) ? mux_script_parse_words(words, error) : NULL;
     return script && run_parsed_script(call, script, NULL, error);
@@ -79,8 +79,8 @@ static bool run_transfer(const MuxClientCall *call, GError **error)
 
 static bool run_file(const MuxClientCall *call, GError **error)
 {
-    const char *name = mux_unpack_needed_text(call->unpacker, call->message, "text");
-    const char *folder = mux_unpack_needed_text(call->unpacker, call->message, "folder");
+    const char *name = mux_unpack_required_text(call->unpacker, call->message, "text");
+    const char *folder = mux_unpack_required_text(call->unpacker, call->message, "folder");
     const char *section = mux_unpack_text(call->unpacker, call->message, "section");
     g_autoptr(MuxDevice) device = json_object_has_member(call->message, "device")
                                       ? mux_unpack_device(call->unpacker, call->message, "device")
@@ -108,7 +108,7 @@ static void record_entry(const MuxEntry *entry, void *data)
 
 static bool start_recording(MuxServices *services, const MuxClientCall *call, GError **error)
 {
-    const char *path = mux_unpack_needed_text(call->unpacker, call->message, "text");
+    const char *path = mux_unpack_required_text(call->unpacker, call->message, "text");
     const bool replace = mux_unpack_flag(call->unpacker, call->message, "replace");
     if (!mux_unpacker_finish(call->unpacker, error))
         return false;
@@ -171,7 +171,7 @@ bool mux_services_dispatch_client_call(MuxServices *services, MuxUnpacker *unpac
                                  .unpacker = unpacker,
                                  .message = message,
                                  .reply = reply };
-    const char *name = mux_unpack_needed_text(unpacker, message, "call");
+    const char *name = mux_unpack_required_text(unpacker, message, "call");
     for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
         if (g_str_equal(name, table[i].name))
             return table[i].run(&call, error);

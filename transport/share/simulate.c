@@ -12,7 +12,8 @@ static const char *const action_names[] = {
     [RESET] = "reset",
 };
 
-static bool check_chip_is_fitted(MuxSimulator *simulator, const MuxDevice *device, GError **error)
+static bool check_chip_is_on_simulated_board(MuxSimulator *simulator, const MuxDevice *device,
+                                             GError **error)
 {
     g_autoptr(GPtrArray) fitted = simulator->list(simulator, error);
     if (!fitted)
@@ -70,7 +71,7 @@ static bool apply_action_to_simulated_chip(const MuxClientCall *call, MuxSimulat
         return false;
     if (action == FIT)
         return simulator->fit(simulator, device->chip, &device->path, error);
-    if (!check_chip_is_fitted(simulator, device, error))
+    if (!check_chip_is_on_simulated_board(simulator, device, error))
         return false;
     if (action == SET)
         return set_inputs(call, simulator, &device->path, error);

@@ -31,7 +31,7 @@ struct MuxStream {
 
 /* Sends as much of the unsent data as the socket accepts. Returns whether all of it was sent. The
  * caller must hold the lock. */
-static bool flush_output(MuxStream *stream)
+static bool send_queued_output(MuxStream *stream)
 {
     GString *unsent = stream->unsent;
     const size_t length = unsent->len - stream->n_sent;
@@ -58,7 +58,7 @@ void mux_stream_send(MuxStream *stream, GString *message)
         shutdown(stream->fd, SHUT_RDWR);
     } else {
         g_string_append_len(stream->unsent, message->str, (gssize)message->len);
-        if (n_waiting == 0 && !flush_output(stream))
+        if (n_waiting == 0 && !send_queued_output(stream))
             eventfd_write(stream->wake, 1);
     }
     g_mutex_unlock(&stream->lock);
@@ -76,7 +76,7 @@ static void wait_for_input(MuxStream *stream)
                             [WAKE] = { .fd = stream->wake, .events = POLLIN } };
     while (!fds[GATE].revents && !(fds[SOCKET].revents & ~POLLOUT)) {
         g_mutex_lock(&stream->lock);
-        fds[SOCKET].events = flush_output(stream) ? 0 : POLLOUT;
+        fds[SOCKET].events = send_queued_output(stream) ? 0 : POLLOUT;
         g_mutex_unlock(&stream->lock);
         eventfd_t count;
         if (poll(fds, G_N_ELEMENTS(fds), -1) > 0 && fds[WAKE].revents)

@@ -10,7 +10,7 @@ typedef struct {
 } Controls;
 
 /* Locks and loads the simulator's state. Returns NULL if that fails. */
-static MuxSimStore *begin_change(MuxSimulator *simulator, GError **error)
+static MuxSimStore *lock_and_load_store(MuxSimulator *simulator, GError **error)
 {
     MuxSimStore *store = ((Controls *)simulator)->store;
     return mux_sim_store_lock_and_load(store, error) ? store : NULL;
@@ -18,7 +18,7 @@ static MuxSimStore *begin_change(MuxSimulator *simulator, GError **error)
 
 /* Unlocks the simulator's state. It saves the state if the change succeeded. Otherwise it returns
  * false, and the change's error stays set. */
-static bool end_change(MuxSimStore *store, bool changed, GError **error)
+static bool save_and_unlock_store(MuxSimStore *store, bool changed, GError **error)
 {
     return mux_sim_store_save_and_unlock(store, changed, error) && changed;
 }
@@ -31,7 +31,7 @@ static bool match_simulated_chips_to_open_board(MuxSimulator *simulator, const M
      * are. */
     if (!board && view->problem)
         return true;
-    MuxSimStore *store = begin_change(simulator, error);
+    MuxSimStore *store = lock_and_load_store(simulator, error);
     if (!store)
         return false;
     const bool is_used = mux_sim_store_match_chips_to_board(store, board, error);
@@ -40,7 +40,7 @@ static bool match_simulated_chips_to_open_board(MuxSimulator *simulator, const M
 
 static GPtrArray *list_chips(MuxSimulator *simulator, GError **error)
 {
-    MuxSimStore *store = begin_change(simulator, error);
+    MuxSimStore *store = lock_and_load_store(simulator, error);
     if (!store)
         return NULL;
     GPtrArray *devices = mux_devices_new();
@@ -52,23 +52,23 @@ static GPtrArray *list_chips(MuxSimulator *simulator, GError **error)
         if (device)
             g_ptr_array_add(devices, mux_device_copy(device));
     }
-    end_change(store, false, NULL);
+    save_and_unlock_store(store, false, NULL);
     return devices;
 }
 
 static bool put_chip_on_simulated_board(MuxSimulator *simulator, const MuxChip *chip,
                                         const MuxPath *path, GError **error)
 {
-    MuxSimStore *store = begin_change(simulator, error);
+    MuxSimStore *store = lock_and_load_store(simulator, error);
     if (store)
         mux_sim_store_set_chip_at_path(store, chip, path);
-    return store && end_change(store, true, error);
+    return store && save_and_unlock_store(store, true, error);
 }
 
 static GArray *list_inputs(MuxSimulator *simulator, const MuxPath *path)
 {
     GArray *result = g_array_new(FALSE, FALSE, sizeof(MuxSimInput));
-    MuxSimStore *store = begin_change(simulator, NULL);
+    MuxSimStore *store = lock_and_load_store(simulator, NULL);
     g_autoptr(MuxDevice) device = store ? mux_sim_store_get(store, path) : NULL;
     g_autoptr(GArray) inputs = device ? mux_simulate_list_status_inputs(device->chip) : NULL;
     g_autoptr(GHashTable) values = device ? mux_sim_store_get_inputs(store, device) : NULL;
@@ -88,7 +88,7 @@ static GArray *list_inputs(MuxSimulator *simulator, const MuxPath *path)
         }
     }
     if (store)
-        end_change(store, false, NULL);
+        save_and_unlock_store(store, false, NULL);
     return result;
 }
 
@@ -136,8 +136,9 @@ static bool set_all_inputs(MuxSimStore *store, const MuxPath *path, const char *
 static bool set_inputs(MuxSimulator *simulator, const MuxPath *path, const char *const *settings,
                        GError **error)
 {
-    MuxSimStore *store = begin_change(simulator, error);
-    return store && end_change(store, set_all_inputs(store, path, settings, error), error);
+    MuxSimStore *store = lock_and_load_store(simulator, error);
+    return store &&
+           save_and_unlock_store(store, set_all_inputs(store, path, settings, error), error);
 }
 
 /* Returns the word for a pin's value: "on" or "off", or with no board file "high" or "low". */
@@ -151,7 +152,7 @@ static const char *get_word_for_pin_level(MuxSimStore *store, bool is_on)
 static GArray *list_pins(MuxSimulator *simulator)
 {
     GArray *pins = g_array_new(FALSE, FALSE, sizeof(MuxSimPin));
-    MuxSimStore *store = begin_change(simulator, NULL);
+    MuxSimStore *store = lock_and_load_store(simulator, NULL);
     if (!store)
         return pins;
     g_auto(GStrv) names = mux_sim_store_list_pins(store);
@@ -162,7 +163,7 @@ static GArray *list_pins(MuxSimulator *simulator)
                                 .value = get_word_for_pin_level(store, is_on) };
         g_array_append_val(pins, pin);
     }
-    end_change(store, false, NULL);
+    save_and_unlock_store(store, false, NULL);
     return pins;
 }
 
@@ -204,7 +205,7 @@ static const char *parse_pin(MuxSimStore *store, GStrv names, const char *text, 
 
 static bool set_pins(MuxSimulator *simulator, const char *const *settings, GError **error)
 {
-    MuxSimStore *store = begin_change(simulator, error);
+    MuxSimStore *store = lock_and_load_store(simulator, error);
     if (!store)
         return false;
     g_auto(GStrv) names = mux_sim_store_list_pins(store);
@@ -220,39 +221,39 @@ static bool set_pins(MuxSimulator *simulator, const char *const *settings, GErro
             mux_sim_store_put_pin(store, name, is_on);
         }
     }
-    return end_change(store, are_valid, error);
+    return save_and_unlock_store(store, are_valid, error);
 }
 
-static bool nack_byte(MuxSimulator *simulator, uint32_t nth, GError **error)
+static bool set_byte_number_to_nack(MuxSimulator *simulator, uint32_t nth, GError **error)
 {
-    MuxSimStore *store = begin_change(simulator, error);
+    MuxSimStore *store = lock_and_load_store(simulator, error);
     if (store)
         mux_sim_store_put_byte_number_to_nack(store, nth);
-    return store && end_change(store, true, error);
+    return store && save_and_unlock_store(store, true, error);
 }
 
 static uint32_t get_byte_number_to_nack(MuxSimulator *simulator)
 {
-    MuxSimStore *store = begin_change(simulator, NULL);
+    MuxSimStore *store = lock_and_load_store(simulator, NULL);
     if (!store)
         return 0;
     const uint32_t nth = mux_sim_store_get_byte_number_to_nack(store);
-    end_change(store, false, NULL);
+    save_and_unlock_store(store, false, NULL);
     return nth;
 }
 
 static bool cycle_power(MuxSimulator *simulator, GError **error)
 {
-    MuxSimStore *store = begin_change(simulator, error);
+    MuxSimStore *store = lock_and_load_store(simulator, error);
     if (store)
         mux_sim_store_cycle_power(store);
-    return store && end_change(store, true, error);
+    return store && save_and_unlock_store(store, true, error);
 }
 
 static bool reset_board(MuxSimulator *simulator, GError **error)
 {
-    MuxSimStore *store = begin_change(simulator, error);
-    return store && end_change(store, mux_sim_store_reset(store, error), error);
+    MuxSimStore *store = lock_and_load_store(simulator, error);
+    return store && save_and_unlock_store(store, mux_sim_store_reset(store, error), error);
 }
 
 static void free_controls(MuxSimulator *simulator)
@@ -272,7 +273,7 @@ MuxSimulator *mux_sim_open_controls(MuxCatalog *catalog)
                        .set_inputs = set_inputs,
                        .list_pins = list_pins,
                        .set_pins = set_pins,
-                       .refuse = nack_byte,
+                       .refuse = set_byte_number_to_nack,
                        .get_refusal = get_byte_number_to_nack,
                        .cycle_power = cycle_power,
                        .reset = reset_board,

@@ -274,7 +274,7 @@ bool mux_sim_store_save_and_unlock(MuxSimStore *store, bool save, GError **error
     return saved;
 }
 
-static void clear_chip_location(void *data)
+static void free_chip_location_members(void *data)
 {
     const ChipLocation *location = data;
     g_free(location->id);
@@ -312,7 +312,7 @@ static GArray *get_chip_locations(MuxSimStore *store)
     if (store->locations)
         return store->locations;
     store->locations = g_array_new(FALSE, FALSE, sizeof(ChipLocation));
-    g_array_set_clear_func(store->locations, clear_chip_location);
+    g_array_set_clear_func(store->locations, free_chip_location_members);
     g_auto(GStrv) keys = g_key_file_get_keys(store->keys, MUX_SIM_BOARD_GROUP, NULL, NULL);
     for (char **key = keys; *key; key++) {
         ChipLocation location;

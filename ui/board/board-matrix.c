@@ -20,7 +20,7 @@ typedef struct {
     char *summary;
 } Row;
 
-static void clear_row(void *data)
+static void free_row_members(void *data)
 {
     Row *row = data;
     g_free(row->cells);
@@ -117,7 +117,7 @@ GtkWidget *mux_board_matrix_new(MuxBoardModel *model, GCallback on_pointed, void
     const size_t n_columns = board->inputs->len + 1;
     MuxMatrix *matrix = mux_matrix_new(NULL);
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(Row));
-    g_array_set_clear_func(rows, clear_row);
+    g_array_set_clear_func(rows, free_row_members);
     g_object_set_data_full(G_OBJECT(matrix), ROWS_KEY, rows, free_rows);
     for (guint i = 0; i < board->outputs->len; i++) {
         const MuxBoardOutput *output = board->outputs->pdata[i];
@@ -129,7 +129,7 @@ GtkWidget *mux_board_matrix_new(MuxBoardModel *model, GCallback on_pointed, void
                 continue;
             const MuxBoardRoute route = { .output = output, .input = get_input(board, column) };
             row.cells[column] = mux_route_cell_new(model, route);
-            mux_widget_on_pointed_changed(row.cells[column], on_pointed, data);
+            mux_widget_on_hover_or_focus_changed(row.cells[column], on_pointed, data);
         }
         mux_matrix_add_row(matrix, output->label, row.cells, n_columns, row.end);
         g_array_append_val(rows, row);

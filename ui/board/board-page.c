@@ -67,9 +67,9 @@ static void update_hint(MuxBoardPage *self)
     mux_picture_highlight_hovered_route(picture, path, shows_plan ? plan->disturbed : NULL);
 }
 
-static void on_cell_pointed(MuxBoardPage *self, GtkWidget *cell)
+static void on_cell_hovered(MuxBoardPage *self, GtkWidget *cell)
 {
-    if (mux_widget_is_pointed(cell))
+    if (mux_widget_is_hovered_or_focused(cell))
         self->pointed = MUX_ROUTE_CELL(cell);
     else if (self->pointed == MUX_ROUTE_CELL(cell))
         self->pointed = NULL;
@@ -122,7 +122,7 @@ static void rebuild_matrix_if_board_changed(MuxBoardPage *self, MuxBoard *board)
     const bool has_connectors = board->inputs->len && board->outputs->len;
     self->pointed = NULL;
     self->matrix = has_connectors
-                       ? mux_board_matrix_new(self->model, G_CALLBACK(on_cell_pointed), self)
+                       ? mux_board_matrix_new(self->model, G_CALLBACK(on_cell_hovered), self)
                        : NULL;
     gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->scroller), self->matrix);
     if (has_connectors)

@@ -100,7 +100,7 @@ static void on_bit_activated(const MuxRegisterEditor *editor, int bit)
         mux_device_model_show_input_error(editor->model, error);
 }
 
-static void on_bit_pointed(const MuxRegisterEditor *editor, int bit)
+static void on_bit_hovered(const MuxRegisterEditor *editor, int bit)
 {
     if (bit < 0) {
         mux_device_model_set_hint(editor->model, NULL);
@@ -140,7 +140,7 @@ void mux_register_editor_init(MuxRegisterEditor *editor, MuxDeviceModel *model)
     g_signal_connect_swapped(editor->hex, "typed", G_CALLBACK(mux_register_editor_request_hex),
                              editor);
     g_signal_connect_swapped(editor->bits, "bit-activated", G_CALLBACK(on_bit_activated), editor);
-    g_signal_connect_swapped(editor->bits, "bit-pointed", G_CALLBACK(on_bit_pointed), editor);
+    g_signal_connect_swapped(editor->bits, "bit-pointed", G_CALLBACK(on_bit_hovered), editor);
 }
 
 static void set_edited_register(MuxRegisterEditor *editor, size_t index, int digits)

@@ -119,7 +119,7 @@ static void update_screen_reader_description(MuxBits *bits)
     gtk_widget_queue_draw(GTK_WIDGET(bits));
 }
 
-static void point_at_bit(MuxBits *bits, int bit)
+static void set_hovered_bit(MuxBits *bits, int bit)
 {
     bits->pointed = bit;
     g_signal_emit_by_name(bits, "bit-pointed", bit);
@@ -134,14 +134,14 @@ static gboolean on_key(MuxBits *bits, guint key)
         return FALSE;
     bits->cursor = next;
     update_screen_reader_description(bits);
-    point_at_bit(bits, next);
+    set_hovered_bit(bits, next);
     return TRUE;
 }
 
 static void on_pointer_moved(MuxBits *bits, double x)
 {
     if (find_bit(bits, x) != bits->pointed)
-        point_at_bit(bits, find_bit(bits, x));
+        set_hovered_bit(bits, find_bit(bits, x));
 }
 
 static void on_button_released(MuxBits *bits, int presses, double x, double y)
@@ -149,15 +149,15 @@ static void on_button_released(MuxBits *bits, int presses, double x, double y)
     if (!gtk_widget_contains(GTK_WIDGET(bits), x, y))
         return;
     g_signal_emit_by_name(bits, "bit-activated", find_bit(bits, x));
-    point_at_bit(bits, find_bit(bits, x));
+    set_hovered_bit(bits, find_bit(bits, x));
 }
 
-static void on_pointed(MuxBits *bits)
+static void on_hover_or_focus_changed(MuxBits *bits)
 {
     if (gtk_widget_has_visible_focus(GTK_WIDGET(bits)))
-        point_at_bit(bits, bits->cursor);
-    else if (!mux_widget_is_pointed(GTK_WIDGET(bits)))
-        point_at_bit(bits, -1);
+        set_hovered_bit(bits, bits->cursor);
+    else if (!mux_widget_is_hovered_or_focused(GTK_WIDGET(bits)))
+        set_hovered_bit(bits, -1);
     gtk_widget_queue_draw(GTK_WIDGET(bits));
 }
 
@@ -185,7 +185,7 @@ static void mux_bits_init(MuxBits *bits)
                                   G_CALLBACK(on_pointer_moved), bits);
     mux_widget_connect_controller(widget, gtk_event_controller_key_new(), "key-pressed",
                                   G_CALLBACK(on_key), bits);
-    mux_widget_on_pointed_changed(widget, G_CALLBACK(on_pointed), bits);
+    mux_widget_on_hover_or_focus_changed(widget, G_CALLBACK(on_hover_or_focus_changed), bits);
 }
 
 GtkWidget *mux_bits_new(const MuxChip *chip)

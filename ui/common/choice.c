@@ -50,18 +50,18 @@ static const MuxValue *find_switch_value(const MuxField *field, bool on)
     return NULL;
 }
 
-const MuxValue *mux_choice_get_pointed(MuxChoice *choice)
+const MuxValue *mux_choice_get_hovered_value(MuxChoice *choice)
 {
     g_return_val_if_fail(MUX_IS_CHOICE(choice), NULL);
-    if (choice->toggle && mux_widget_is_pointed(GTK_WIDGET(choice->toggle)))
+    if (choice->toggle && mux_widget_is_hovered_or_focused(GTK_WIDGET(choice->toggle)))
         return find_switch_value(choice->field, !gtk_switch_get_active(choice->toggle));
     for (size_t i = 0; i < MAX_BUTTONS && choice->buttons[i]; i++)
-        if (mux_widget_is_pointed(choice->buttons[i]))
+        if (mux_widget_is_hovered_or_focused(choice->buttons[i]))
             return mux_field_get_nth_value(choice->field, i);
     return NULL;
 }
 
-static void on_pointed(MuxChoice *choice)
+static void on_hover_or_focus_changed(MuxChoice *choice)
 {
     g_signal_emit_by_name(choice, "pointed");
 }
@@ -71,7 +71,7 @@ static GtkWidget *add_control(MuxChoice *choice, GtkWidget *control, const char 
     mux_widget_set_accessible_name(control, name);
     gtk_widget_set_valign(control, GTK_ALIGN_CENTER);
     gtk_box_append(GTK_BOX(choice), control);
-    mux_widget_on_pointed_changed(control, G_CALLBACK(on_pointed), choice);
+    mux_widget_on_hover_or_focus_changed(control, G_CALLBACK(on_hover_or_focus_changed), choice);
     return control;
 }
 
@@ -247,8 +247,8 @@ void mux_choice_set(MuxChoice *choice, const MuxValue *value)
         mux_value_entry_show(MUX_VALUE_ENTRY(choice->entry), text);
     }
     choice->updating = false;
-    if (changed && mux_widget_is_pointed(GTK_WIDGET(choice)))
-        on_pointed(choice);
+    if (changed && mux_widget_is_hovered_or_focused(GTK_WIDGET(choice)))
+        on_hover_or_focus_changed(choice);
 }
 
 static void mux_choice_class_init(MuxChoiceClass *class)

@@ -6,7 +6,7 @@
  *   "chosen" (const MuxValue *value, gboolean dragged)
  *   "refused" (const GError *error)   the typed text is not a value of the field
  *   "rounded" (const char *note)      the typed number is rounded to the nearest value
- *   "pointed"                         the result of mux_choice_get_pointed has changed
+ *   "pointed"                         the result of mux_choice_get_hovered_value has changed
  */
 #pragma once
 
@@ -23,4 +23,4 @@ GtkWidget *mux_choice_new(const MuxField *field, const char *name, size_t max_ch
 /* Sets the value that the control shows. For NULL, it shows "unknown". */
 void mux_choice_set(MuxChoice *choice, const MuxValue *value);
 /* Returns the value that is under the pointer or has the keyboard's focus, or NULL. */
-const MuxValue *mux_choice_get_pointed(MuxChoice *choice);
+const MuxValue *mux_choice_get_hovered_value(MuxChoice *choice);

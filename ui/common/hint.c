@@ -39,14 +39,14 @@ char *mux_hint_add_star_if_uncertain(const char *label, MuxCertainty certainty)
     return g_strconcat(label, certainty == MUX_CERTAINTY_DOCUMENTED ? "" : "*", NULL);
 }
 
-static void on_field_pointed(MuxDeviceModel *model, GtkWidget *widget)
+static void on_field_hovered(MuxDeviceModel *model, GtkWidget *widget)
 {
     const MuxField *field = g_object_get_data(G_OBJECT(widget), "hinted-field");
     g_autofree char *title =
         g_strdup_printf("%s (%s)", mux_device_model_name_field(model, field), field->id);
     g_autofree char *help = mux_hint_format_field_help(field, NULL);
     mux_device_model_set_hint(
-        model, mux_widget_is_pointed(widget)
+        model, mux_widget_is_hovered_or_focused(widget)
                    ? &(MuxHint){ .title = title, .help = help, .patch = NULL, .field = field }
                    : NULL);
 }
@@ -55,7 +55,7 @@ void mux_hint_attach(GtkWidget *widget, MuxDeviceModel *model, const MuxField *f
 {
     g_return_if_fail(GTK_IS_WIDGET(widget) && field);
     g_object_set_data(G_OBJECT(widget), "hinted-field", (void *)field);
-    mux_widget_on_pointed_changed(widget, G_CALLBACK(on_field_pointed), model);
+    mux_widget_on_hover_or_focus_changed(widget, G_CALLBACK(on_field_hovered), model);
 }
 
 static void append_writes(GString *markup, MuxDeviceModel *model, const MuxPatch *patch)

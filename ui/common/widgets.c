@@ -101,24 +101,25 @@ static void free_watch(void *watch, GClosure *closure)
     g_free(watch);
 }
 
-static bool is_pointed(GtkStateFlags flags)
+static bool is_hovered_or_focused(GtkStateFlags flags)
 {
     const GtkStateFlags keyboard = GTK_STATE_FLAG_FOCUS_WITHIN | GTK_STATE_FLAG_FOCUS_VISIBLE;
     return flags & GTK_STATE_FLAG_PRELIGHT || (flags & keyboard) == keyboard;
 }
 
-bool mux_widget_is_pointed(GtkWidget *widget)
+bool mux_widget_is_hovered_or_focused(GtkWidget *widget)
 {
-    return is_pointed(gtk_widget_get_state_flags(widget));
+    return is_hovered_or_focused(gtk_widget_get_state_flags(widget));
 }
 
 static void on_flags_changed(GtkWidget *widget, GtkStateFlags previous, const Watch *watch)
 {
-    if (gtk_widget_get_root(widget) && mux_widget_is_pointed(widget) != is_pointed(previous))
+    if (gtk_widget_get_root(widget) &&
+        mux_widget_is_hovered_or_focused(widget) != is_hovered_or_focused(previous))
         ((void (*)(void *, GtkWidget *))watch->func)(watch->data, widget);
 }
 
-void mux_widget_on_pointed_changed(GtkWidget *widget, GCallback func, void *data)
+void mux_widget_on_hover_or_focus_changed(GtkWidget *widget, GCallback func, void *data)
 {
     g_signal_connect_data(widget, "state-flags-changed", G_CALLBACK(on_flags_changed),
                           g_memdup2(&(Watch){ .func = func, .data = data }, sizeof(Watch)),

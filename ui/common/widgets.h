@@ -29,9 +29,9 @@ void mux_widget_set_accessible_description(GtkWidget *widget, const char *descri
 void mux_widget_set_tooltip(GtkWidget *widget, const char *text);
 void mux_widget_set_class(GtkWidget *widget, const char *name, bool on);
 /* Whether the pointer, or the keyboard's visible focus, is on the widget or inside it. */
-bool mux_widget_is_pointed(GtkWidget *widget);
-/* Calls `func(data, widget)` when the result of mux_widget_is_pointed changes. */
-void mux_widget_on_pointed_changed(GtkWidget *widget, GCallback func, void *data);
+bool mux_widget_is_hovered_or_focused(GtkWidget *widget);
+/* Calls `func(data, widget)` when the result of mux_widget_is_hovered_or_focused changes. */
+void mux_widget_on_hover_or_focus_changed(GtkWidget *widget, GCallback func, void *data);
 /* Adds an event controller to the widget, and connects its `signal` to `func`. `func` gets `data`
  * as its first argument. Returns the controller. */
 GtkEventController *mux_widget_connect_controller(GtkWidget *widget, void *controller,

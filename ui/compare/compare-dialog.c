@@ -44,7 +44,7 @@ typedef struct {
     GtkWidget *again; /* the button that compares again; during a comparison it cancels */
 } CompareWidgets;
 
-static void clear_dialog_data(void *data)
+static void free_dialog_data_members(void *data)
 {
     const CompareWidgets *widgets = data;
     g_object_unref(widgets->comparer);
@@ -201,7 +201,8 @@ void mux_compare_dialog_show(GtkWidget *parent, MuxComparer *comparer)
     const int room = gtk_widget_get_width(GTK_WIDGET(gtk_widget_get_root(parent))) - WINDOW_MARGINS;
     MuxDialog *dialog =
         mux_dialog_new(parent, "Compare Recordings", NULL, CLAMP(room, LEAST_WIDTH, MOST_WIDTH));
-    CompareWidgets *widgets = mux_dialog_new_data(dialog, sizeof *widgets, clear_dialog_data);
+    CompareWidgets *widgets =
+        mux_dialog_new_data(dialog, sizeof *widgets, free_dialog_data_members);
     *widgets = (CompareWidgets){ .comparer = g_object_ref(comparer),
                                  .headline = mux_headline_new(),
                                  .progress = GTK_PROGRESS_BAR(gtk_progress_bar_new()),

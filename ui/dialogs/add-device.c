@@ -23,7 +23,7 @@ typedef struct {
     bool filling;
 } Chooser;
 
-static void clear_chooser(void *data)
+static void free_chooser_members(void *data)
 {
     const Chooser *chooser = data;
     g_ptr_array_unref(chooser->devices);
@@ -292,7 +292,7 @@ void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devi
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && catalog && devices && add);
     MuxDialog *dialog = mux_dialog_new(parent, "Add a Device", "_Add", 680);
-    Chooser *chooser = mux_dialog_new_data(dialog, sizeof *chooser, clear_chooser);
+    Chooser *chooser = mux_dialog_new_data(dialog, sizeof *chooser, free_chooser_members);
     *chooser = (Chooser){ .dialog = dialog,
                           .catalog = catalog,
                           .devices = g_ptr_array_ref(devices),

@@ -15,7 +15,7 @@ typedef struct {
     char *report; /* the report of the last check, or NULL */
 } Doctor;
 
-static void clear_doctor(void *data)
+static void free_doctor_members(void *data)
 {
     const Doctor *doctor = data;
     g_free(doctor->report);
@@ -134,7 +134,7 @@ static GPtrArray *list_devices_unless_simulated(MuxConnection *connection)
 
 /* Shows which bus voltages suit the devices. They come from the chip descriptions; the adapter
  * cannot measure a voltage. */
-static void add_voltages(MuxDialog *dialog)
+static void add_bus_voltage_advice(MuxDialog *dialog)
 {
     const Doctor *doctor = mux_dialog_get_data(dialog);
     g_autoptr(GPtrArray) devices = list_devices_unless_simulated(doctor->connection);
@@ -161,7 +161,7 @@ static void add_voltages(MuxDialog *dialog)
 void mux_doctor_show(GtkWidget *parent, MuxConnection *connection)
 {
     MuxDialog *dialog = mux_dialog_new(parent, "Check the Wiring", NULL, 640);
-    Doctor *doctor = mux_dialog_new_data(dialog, sizeof *doctor, clear_doctor);
+    Doctor *doctor = mux_dialog_new_data(dialog, sizeof *doctor, free_doctor_members);
     doctor->connection = connection;
     doctor->wiring = MUX_WIRING(mux_wiring_new());
     doctor->steps = gtk_box_new(GTK_ORIENTATION_VERTICAL, 8);
@@ -174,7 +174,7 @@ void mux_doctor_show(GtkWidget *parent, MuxConnection *connection)
     doctor->saved = mux_paragraph_new("", "dim-label");
     mux_dialog_add(dialog, doctor->saved);
     mux_dialog_add(dialog, GTK_WIDGET(doctor->wiring));
-    add_voltages(dialog);
+    add_bus_voltage_advice(dialog);
     mux_dialog_add(dialog, doctor->steps);
     mux_dialog_add_button(dialog, doctor->again);
     mux_dialog_add_button(dialog, doctor->save);

@@ -23,7 +23,7 @@ typedef struct {
 
 typedef void (*RowFunc)(GtkWidget *button, EditorDialog *lists);
 
-static void clear_lists(void *data)
+static void free_lists_members(void *data)
 {
     const EditorDialog *lists = data;
     mux_board_unref(lists->board);
@@ -201,7 +201,7 @@ void mux_edit_board_show(GtkWidget *parent, MuxBoardEditor *editor)
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && mux_board_editor_has_file(editor));
     MuxDialog *dialog = mux_dialog_new(parent, "Edit Board", NULL, 620);
-    EditorDialog *lists = mux_dialog_new_data(dialog, sizeof *lists, clear_lists);
+    EditorDialog *lists = mux_dialog_new_data(dialog, sizeof *lists, free_lists_members);
     lists->editor = editor;
     lists->connection = mux_board_editor_get_connection(editor);
     lists->note = GTK_LABEL(mux_paragraph_new(NULL, "dim-label note"));

@@ -14,7 +14,7 @@ typedef struct {
     GPtrArray *parameters; /* of GtkEditable, one for each of the chip's parameters */
 } Form;
 
-static void clear_form(void *data)
+static void free_form_members(void *data)
 {
     const Form *form = data;
     mux_board_unref(form->board);
@@ -60,7 +60,8 @@ static bool apply_form_to_board_draft(const Form *form, MuxBoardDraft *draft, GE
 static void on_accepted(MuxDialog *dialog, const Form *form)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(form->editor, form->board, &error);
+    g_autoptr(MuxBoardDraft) draft =
+        mux_board_editor_begin_draft(form->editor, form->board, &error);
     if (draft && apply_form_to_board_draft(form, draft, &error))
         mux_board_editor_save_draft_or_ask_user(form->editor, g_steal_pointer(&draft), &error);
     mux_dialog_close_unless_error(dialog, error);
@@ -86,7 +87,7 @@ void mux_edit_device_show(GtkWidget *parent, MuxBoardEditor *editor, MuxBoard *b
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && MUX_IS_BOARD_EDITOR(editor) && board && device);
     MuxDialog *dialog = mux_dialog_new(parent, "Edit Device", "_Save", 500);
-    Form *form = mux_dialog_new_data(dialog, sizeof *form, clear_form);
+    Form *form = mux_dialog_new_data(dialog, sizeof *form, free_form_members);
     *form = (Form){ .editor = editor,
                     .board = mux_board_ref(board),
                     .device = device,

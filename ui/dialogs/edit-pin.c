@@ -25,7 +25,7 @@ typedef struct {
     GtkWidget *powers, *resets; /* grids with a check button for each device */
 } Form;
 
-static void clear_form(void *data)
+static void free_form_members(void *data)
 {
     const Form *form = data;
     mux_board_unref(form->board);
@@ -77,7 +77,8 @@ static void on_accepted(MuxDialog *dialog, const Form *form)
         .resets = (const char *const *)resets,
     };
     g_autoptr(GError) error = NULL;
-    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(form->editor, form->board, &error);
+    g_autoptr(MuxBoardDraft) draft =
+        mux_board_editor_begin_draft(form->editor, form->board, &error);
     if (draft && mux_board_draft_set_pin(draft, form->pin ? form->pin->name : NULL, &pin, &error))
         mux_board_editor_save_draft_or_ask_user(form->editor, g_steal_pointer(&draft), &error);
     mux_dialog_close_unless_error(dialog, error);
@@ -117,7 +118,7 @@ void mux_edit_pin_show(GtkWidget *parent, MuxBoardEditor *editor, MuxBoard *boar
     static const char *const levels[] = { "High", "Low", NULL };
     g_return_if_fail(GTK_IS_WIDGET(parent) && MUX_IS_BOARD_EDITOR(editor) && board);
     MuxDialog *dialog = mux_dialog_new(parent, pin ? "Edit Pin" : "Add a Pin", "_Save", 500);
-    Form *form = mux_dialog_new_data(dialog, sizeof *form, clear_form);
+    Form *form = mux_dialog_new_data(dialog, sizeof *form, free_form_members);
     *form = (Form){ .editor = editor, .board = mux_board_ref(board), .pin = pin };
     GtkListBox *list = mux_dialog_add_list(dialog, NULL);
     form->name = mux_dialog_add_entry(dialog, list, "Name", pin ? pin->name : NULL);

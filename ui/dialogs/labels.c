@@ -13,7 +13,7 @@ typedef struct {
     GHashTable *entries; /* the text entries, by the id of their input or route */
 } Form;
 
-static void clear_form(void *data)
+static void free_form_members(void *data)
 {
     const Form *form = data;
     mux_device_unref(form->device);
@@ -23,7 +23,7 @@ static void clear_form(void *data)
 static bool save_in_file(MuxBoardEditor *editor, const MuxDevice *device, GHashTable *labels,
                          const char *new_name, GError **error)
 {
-    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(editor, NULL, error);
+    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin_draft(editor, NULL, error);
     if (!draft || !mux_board_draft_set_labels(draft, device->name, labels, error))
         return false;
     if (new_name && !mux_board_draft_rename_device(draft, device->name, new_name, error))
@@ -81,7 +81,7 @@ void mux_labels_show(GtkWidget *parent, MuxBoardEditor *editor, MuxDevice *devic
     g_return_if_fail(GTK_IS_WIDGET(parent) && MUX_IS_BOARD_EDITOR(editor) && device);
     const MuxChip *chip = device->chip;
     MuxDialog *dialog = mux_dialog_new(parent, "Names", "_Done", 460);
-    Form *form = mux_dialog_new_data(dialog, sizeof *form, clear_form);
+    Form *form = mux_dialog_new_data(dialog, sizeof *form, free_form_members);
     *form = (Form){
         .editor = editor,
         .connection = mux_board_editor_get_connection(editor),

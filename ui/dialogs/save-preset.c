@@ -17,7 +17,7 @@ typedef struct {
     bool replace; /* true once the dialog has asked about replacing an existing preset */
 } Saver;
 
-static void clear_saver(void *data)
+static void free_saver_members(void *data)
 {
     Saver *saver = data;
     g_clear_pointer(&saver->device, mux_device_unref);
@@ -100,7 +100,7 @@ void mux_save_preset_show(GtkWidget *parent, MuxShownDevices *devices, MuxMessag
     const bool earlier = mux_shown_devices_get_shown_log_row(devices) != MUX_LOG_NO_ROW;
     MuxDialog *dialog =
         mux_dialog_new(parent, earlier ? "Save That Moment" : "Save Preset", "_Save", 460);
-    Saver *saver = mux_dialog_new_data(dialog, sizeof *saver, clear_saver);
+    Saver *saver = mux_dialog_new_data(dialog, sizeof *saver, free_saver_members);
     GtkListBox *list = mux_dialog_add_list(dialog, NULL);
     *saver = (Saver){
         .devices = devices, .messages = messages, .has_staged = has_staged, .dialog = dialog

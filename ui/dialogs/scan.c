@@ -15,7 +15,7 @@ typedef struct {
     GtkWidget *done;
 } ScanResults;
 
-static void clear_scan_results(void *data)
+static void free_scan_results_members(void *data)
 {
     const ScanResults *answers = data;
     g_ptr_array_unref(answers->devices);
@@ -123,7 +123,7 @@ void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, c
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && catalog && devices && scans && add);
     MuxDialog *dialog = mux_dialog_new(parent, "Who Answers", NULL, 720);
-    ScanResults *answers = mux_dialog_new_data(dialog, sizeof *answers, clear_scan_results);
+    ScanResults *answers = mux_dialog_new_data(dialog, sizeof *answers, free_scan_results_members);
     *answers = (ScanResults){ .parent = parent,
                               .catalog = catalog,
                               .devices = g_ptr_array_ref(devices),

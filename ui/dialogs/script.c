@@ -22,7 +22,7 @@ typedef struct {
     MuxScript *script;
 } Runner;
 
-static void clear_runner(void *data)
+static void free_runner_members(void *data)
 {
     Runner *runner = data;
     g_free(runner->path);
@@ -163,7 +163,7 @@ bool mux_script_dialog_show(GtkWidget *parent, MuxConnection *connection, MuxSen
     g_autofree char *name = g_filename_display_basename(path);
     g_autofree char *title = g_strconcat("Run ", name, NULL);
     MuxDialog *dialog = mux_dialog_new(parent, title, "_Run", 900);
-    Runner *runner = mux_dialog_new_data(dialog, sizeof *runner, clear_runner);
+    Runner *runner = mux_dialog_new_data(dialog, sizeof *runner, free_runner_members);
     *runner = (Runner){ .dialog = dialog,
                         .connection = connection,
                         .sender = sender,

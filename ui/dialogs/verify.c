@@ -25,7 +25,7 @@ typedef struct {
  * previewed. */
 enum { NO_PRESET, PREVIEWED_PRESET };
 
-static void clear_verifier(void *data)
+static void free_verifier_members(void *data)
 {
     Verifier *verifier = data;
     g_clear_pointer(&verifier->previewed, mux_preset_free);
@@ -229,7 +229,7 @@ void mux_verify_show(GtkWidget *parent, MuxConnection *connection, const char *p
 {
     g_return_if_fail(GTK_IS_WIDGET(parent) && MUX_IS_CONNECTION(connection));
     MuxDialog *dialog = mux_dialog_new(parent, "Pass or Fail", NULL, WIDTH);
-    Verifier *verifier = mux_dialog_new_data(dialog, sizeof *verifier, clear_verifier);
+    Verifier *verifier = mux_dialog_new_data(dialog, sizeof *verifier, free_verifier_members);
     *verifier = (Verifier){
         .connection = connection,
         .previewed = previewed && !path ? mux_preset_copy(previewed) : NULL,

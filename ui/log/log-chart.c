@@ -150,8 +150,8 @@ static MuxScale fit_scale(const MuxChart *chart, const MuxPlot *plot, int width)
     const double numbers[] = { span.count ? span.lowest : NAN, span.count ? span.highest : NAN,
                                reading->limit ? reading->limit->min : NAN,
                                reading->limit ? reading->limit->max : NAN };
-    return mux_scale_fit(numbers, G_N_ELEMENTS(numbers), chart->y + HEADING_PX + 2,
-                         chart->y + chart->height - MARGIN_PX);
+    return mux_scale_fit_to_numbers(numbers, G_N_ELEMENTS(numbers), chart->y + HEADING_PX + 2,
+                                    chart->y + chart->height - MARGIN_PX);
 }
 
 int64_t mux_chart_snap_to_sample(const MuxChart *chart, const MuxPlot *plot, int width, double x,
@@ -204,7 +204,7 @@ static char *format_round_number(const MuxField *field, double number)
 /* Draws a label of the scale at height `y`, right-aligned in the column of names. */
 static void draw_scale_label(const MuxPen *pen, const char *text, int y, const GdkRGBA *color)
 {
-    const int from = MAX(-7 - mux_pen_measure(pen, text), 4 - MUX_PLOT_NAMES_PX);
+    const int from = MAX(-7 - mux_pen_measure_text_width(pen, text), 4 - MUX_PLOT_NAMES_PX);
     mux_pen_draw_text(pen, text, from, 0, y - LABEL_PX / 2, LABEL_PX, color);
 }
 
@@ -338,8 +338,8 @@ static char *describe_reading(const MuxShownReading *reading, const MuxPen *pen,
 static void draw_text_on_background(const MuxPen *pen, const char *text, int from, int y,
                                     const GdkRGBA *color)
 {
-    mux_pen_fill(pen, pen->paper, 1, from - 3, from + mux_pen_measure(pen, text) + 3, y + 3,
-                 HEADING_PX - 5);
+    mux_pen_fill(pen, pen->paper, 1, from - 3, from + mux_pen_measure_text_width(pen, text) + 3,
+                 y + 3, HEADING_PX - 5);
     mux_pen_draw_text(pen, text, from, pen->width, y, HEADING_PX, color);
 }
 
@@ -364,7 +364,8 @@ static void draw_numeric_chart(const MuxChart *chart, const MuxPen *pen,
         mux_hint_add_star_if_uncertain(reading->title, reading->field->certainty);
     draw_text_on_background(pen, title, title_x, chart->y, &pen->ink);
     g_autofree char *text = describe_reading(reading, pen, cursors);
-    draw_text_on_background(pen, text, MAX(6, title_x + mux_pen_measure(pen, title) + 16), chart->y,
+    draw_text_on_background(pen, text,
+                            MAX(6, title_x + mux_pen_measure_text_width(pen, title) + 16), chart->y,
                             mux_cursors_count(cursors) ? &pen->ink : &pen->dim);
 }
 
@@ -423,6 +424,6 @@ void mux_chart_draw(const MuxChart *chart, const MuxPen *pen, const MuxCursors *
     if (!mux_cursors_count(cursors))
         return;
     g_autofree char *text = mux_cursors_describe_reading(cursors, chart->reading);
-    draw_text_on_background(pen, text, pen->width - 8 - mux_pen_measure(pen, text), chart->y,
-                            &pen->ink);
+    draw_text_on_background(pen, text, pen->width - 8 - mux_pen_measure_text_width(pen, text),
+                            chart->y, &pen->ink);
 }

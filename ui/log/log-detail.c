@@ -66,7 +66,7 @@ static void append_what_is_unknown_of_txn(const MuxTxn *txn, GString *out)
         g_string_append(append_separator(out), "whether a STOP ended it");
 }
 
-static void add_device_facts(Table *table, const MuxEntry *entry)
+static void add_device_detail_lines(Table *table, const MuxEntry *entry)
 {
     const MuxTxn *txn = entry->txn;
     g_autoptr(GString) text = g_string_new(NULL);
@@ -83,7 +83,7 @@ static void add_device_facts(Table *table, const MuxEntry *entry)
     add_line_unless_empty(table, "Address", text);
 }
 
-static void add_pin_facts(Table *table, const MuxPinState *pin)
+static void add_pin_detail_lines(Table *table, const MuxPinState *pin)
 {
     g_autoptr(GString) text = g_string_new(pin->place);
     add_line_unless_empty(table, "Pin", g_string_append(text, pin->is_input ? ", an input" : ""));
@@ -115,9 +115,9 @@ static void add_entry_details_table(GtkBox *box, MuxLog *log, const MuxEntry *en
     /* This is for a row with one chip. If a row addressed several chips, each is named later, in a
      * heading above its fields. */
     if (!entry->others)
-        add_device_facts(&table, entry);
+        add_device_detail_lines(&table, entry);
     if (entry->pin.place)
-        add_pin_facts(&table, &entry->pin);
+        add_pin_detail_lines(&table, &entry->pin);
     if (entry->author && entry->kind != MUX_ENTRY_HEARD)
         g_string_append(text, entry->author);
     if (kinds[entry->kind])

@@ -128,7 +128,7 @@ static void draw_events_that_precede_limit_violations(const MuxEvents *events, c
         g_autofree char *name = mux_events_describe(events, event);
         /* If the name has no room to the right of its line, it is shifted to the left, but only so
          * far that it still touches the line. */
-        const int wanted = MIN(mux_pen_measure(pen, name) + 11, MAX_NAME_PX);
+        const int wanted = MIN(mux_pen_measure_text_width(pen, name) + 11, MAX_NAME_PX);
         const int from = MAX(free_from, MIN(x, next_x - 2 - wanted));
         const int least_to = MAX(next_x - 2, from + 2 * LEAST_NAME_PX);
         const int to = MIN(MIN(MAX(from + wanted, x + 1), least_to), pen->width);

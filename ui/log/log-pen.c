@@ -69,7 +69,7 @@ int mux_pen_draw_text(const MuxPen *pen, const char *text, int from, int to, int
     return from + width;
 }
 
-int mux_pen_measure(const MuxPen *pen, const char *text)
+int mux_pen_measure_text_width(const MuxPen *pen, const char *text)
 {
     pango_layout_set_width(pen->plain, -1);
     return mux_paint_set_text_and_get_width(pen->plain, text);

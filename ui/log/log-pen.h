@@ -30,6 +30,6 @@ bool mux_pen_draw_centered_text(const MuxPen *pen, const char *text, int from, i
 int mux_pen_draw_text(const MuxPen *pen, const char *text, int from, int to, int y, int height,
                       const GdkRGBA *color);
 /* Returns the width that mux_pen_draw_text needs to draw all of `text`. */
-int mux_pen_measure(const MuxPen *pen, const char *text);
+int mux_pen_measure_text_width(const MuxPen *pen, const char *text);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(MuxPen, mux_pen_clear)

@@ -93,7 +93,7 @@ static void format_summary_columns(MuxLogRow *row, MuxLog *log, const GArray *ro
                         "</span>");
     else if (entry->txn)
         mux_log_append_bytes(bytes, entry->txn, MAX_BYTES, is_harmless ? NULL : &red);
-    row->is_dim = is_silent || mux_row_only_polled_busy_memory(flags) ||
+    row->is_dim = is_silent || mux_row_only_waited_for_busy_memory(flags) ||
                   (rows->len == 1 && row->line.flags & MUX_ROW_QUIET);
     texts[MUX_COLUMN_DEVICE] = to_markup(summary.device);
     texts[MUX_COLUMN_BYTES] = g_string_free(bytes, FALSE);

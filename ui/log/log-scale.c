@@ -20,7 +20,7 @@ static double round_step(double least)
     return unit * (units <= 1 ? 1 : units <= 2 ? 2 : units <= 5 ? 5 : 10);
 }
 
-MuxScale mux_scale_fit(const double *numbers, size_t count, int top, int bottom)
+MuxScale mux_scale_fit_to_numbers(const double *numbers, size_t count, int top, int bottom)
 {
     double lowest = INFINITY, highest = -INFINITY;
     for (size_t i = 0; i < count; i++) {

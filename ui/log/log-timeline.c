@@ -100,7 +100,7 @@ void mux_log_timeline_show(MuxLogTimeline *timeline, int64_t from_ns, int64_t to
     gtk_widget_queue_draw(GTK_WIDGET(timeline));
 }
 
-static void resize_if_height_changed(MuxLogTimeline *timeline)
+static void queue_resize_if_height_changed(MuxLogTimeline *timeline)
 {
     const int height =
         mux_plot_get_height(&timeline->plot) + mux_chart_area_get_min_height(&timeline->area);
@@ -123,7 +123,7 @@ static void on_cursors_changed(MuxLogTimeline *timeline)
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(timeline->cursors_button),
                                  mux_cursors_count(&timeline->area.cursors) > 0);
     update_description(timeline);
-    resize_if_height_changed(timeline);
+    queue_resize_if_height_changed(timeline);
     gtk_widget_queue_draw(GTK_WIDGET(timeline));
 }
 
@@ -356,7 +356,7 @@ static gboolean redraw(void *timeline)
 static void on_log_changed(MuxLogTimeline *timeline)
 {
     GtkWidget *widget = GTK_WIDGET(timeline);
-    resize_if_height_changed(timeline);
+    queue_resize_if_height_changed(timeline);
     if (!timeline->redraw_timer && gtk_widget_get_mapped(widget))
         timeline->redraw_timer = g_timeout_add(REDRAW_MS, redraw, timeline);
 }

@@ -32,7 +32,7 @@ bool mux_parse_memory_offset(const MuxChip *chip, const char *text, uint32_t *of
                                 text, chip->name, last);
 }
 
-static void clear_form(void *data)
+static void free_form_members(void *data)
 {
     const ProgramForm *form = data;
     g_bytes_unref(form->data);
@@ -58,7 +58,7 @@ static void reset_dialog_to_compare_step(MuxDialog *dialog)
 }
 
 /* Free the result. */
-static char *describe_change(const ProgramForm *form, const MuxProgramming *dry_run)
+static char *describe_change(const ProgramForm *form, const MuxProgramResult *dry_run)
 {
     const size_t last = form->offset + g_bytes_get_size(form->data) - 1;
     if (!dry_run->n_differing)
@@ -74,7 +74,7 @@ static char *describe_change(const ProgramForm *form, const MuxProgramming *dry_
 static void on_compared(void *dialog, void *result, const GError *error)
 {
     ProgramForm *form = mux_dialog_get_data(dialog);
-    const MuxProgramming *dry_run = result;
+    const MuxProgramResult *dry_run = result;
     reset_dialog_to_compare_step(dialog);
     if (error) {
         mux_dialog_show_error(dialog, error->message);
@@ -136,7 +136,7 @@ void mux_program_dialog_show(GtkWidget *parent, MuxDeviceModel *model, const cha
         return;
     }
     MuxDialog *dialog = mux_dialog_new(parent, "Program from a File", "Compare", 500);
-    ProgramForm *form = mux_dialog_new_data(dialog, sizeof *form, clear_form);
+    ProgramForm *form = mux_dialog_new_data(dialog, sizeof *form, free_form_members);
     form->model = g_object_ref(model);
     form->data = data;
     g_autofree char *name = g_filename_display_basename(path);

@@ -33,7 +33,7 @@ static MuxPatch *make_patch(const MuxCrosspointButton *button, bool unblock)
 
 static void update_hint(MuxCrosspointButton *button)
 {
-    if (!mux_widget_is_pointed(GTK_WIDGET(button))) {
+    if (!mux_widget_is_hovered_or_focused(GTK_WIDGET(button))) {
         mux_device_model_set_hint(button->model, NULL);
         return;
     }
@@ -102,7 +102,7 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
         .gain = made && crosspoint->gain ? mux_state_get_value(state, crosspoint->gain) : NULL,
     };
     if (mux_cell_set_appearance_and_test_changed(MUX_CELL(button), &appearance) &&
-        mux_widget_is_pointed(GTK_WIDGET(button)))
+        mux_widget_is_hovered_or_focused(GTK_WIDGET(button)))
         update_hint(button);
 }
 
@@ -115,7 +115,7 @@ static void mux_crosspoint_button_class_init(MuxCrosspointButtonClass *class)
 
 static void mux_crosspoint_button_init(MuxCrosspointButton *button)
 {
-    mux_widget_on_pointed_changed(GTK_WIDGET(button), G_CALLBACK(update_hint), button);
+    mux_widget_on_hover_or_focus_changed(GTK_WIDGET(button), G_CALLBACK(update_hint), button);
 }
 
 GtkWidget *mux_crosspoint_button_new(MuxDeviceModel *model, const MuxCrosspoint *crosspoint)

@@ -207,7 +207,7 @@ void mux_inputs_highlight(MuxInputs *inputs, int column)
     gtk_widget_queue_draw(GTK_WIDGET(inputs));
 }
 
-static void clear_column(void *data)
+static void free_column_members(void *data)
 {
     Column *column = data;
     g_free(column->label);
@@ -234,7 +234,7 @@ static void mux_inputs_class_init(MuxInputsClass *class)
 static void mux_inputs_init(MuxInputs *inputs)
 {
     inputs->columns = g_array_new(FALSE, FALSE, sizeof(Column));
-    g_array_set_clear_func(inputs->columns, clear_column);
+    g_array_set_clear_func(inputs->columns, free_column_members);
     inputs->groups = g_array_new(FALSE, FALSE, sizeof(Group));
     inputs->highlighted = -1;
 }

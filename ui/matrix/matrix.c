@@ -431,9 +431,9 @@ static void highlight_headings(MuxMatrix *matrix, bool on)
     mux_inputs_highlight(MUX_INPUTS(matrix->blocks[row->block].inputs), on ? column : -1);
 }
 
-static void on_cell_pointed(MuxMatrix *matrix, GtkWidget *cell)
+static void on_cell_hovered(MuxMatrix *matrix, GtkWidget *cell)
 {
-    const bool pointed = mux_widget_is_pointed(cell);
+    const bool pointed = mux_widget_is_hovered_or_focused(cell);
     if (!pointed && cell != matrix->pointed)
         return;
     highlight_headings(matrix, false);
@@ -468,7 +468,7 @@ GtkWidget *mux_matrix_add_row(MuxMatrix *matrix, const char *name, GtkWidget *co
         if (!cells[i])
             continue;
         row->cells[i] = add_child(matrix, cells[i]);
-        mux_widget_on_pointed_changed(cells[i], G_CALLBACK(on_cell_pointed), matrix);
+        mux_widget_on_hover_or_focus_changed(cells[i], G_CALLBACK(on_cell_hovered), matrix);
     }
     row->output = add_child(matrix, end);
     row->name = add_label(matrix, name, "output-name");

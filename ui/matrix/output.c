@@ -118,7 +118,7 @@ static char *make_title(const MuxOutput *output, bool on)
 
 static void update_hint(MuxOutput *output)
 {
-    const bool on_switch = output->toggle && mux_widget_is_pointed(output->toggle);
+    const bool on_switch = output->toggle && mux_widget_is_hovered_or_focused(output->toggle);
     g_autoptr(MuxPatch) patch = on_switch ? make_patch(output, !output->on) : NULL;
     g_autofree char *title = make_title(output, !output->on);
     g_autofree char *help = mux_hint_format_field_help(output->route, NULL);
@@ -127,7 +127,7 @@ static void update_hint(MuxOutput *output)
                            .patch = patch,
                            .field = on_switch ? NULL : output->route };
     mux_device_model_set_hint(output->model,
-                              mux_widget_is_pointed(GTK_WIDGET(output)) ? &hint : NULL);
+                              mux_widget_is_hovered_or_focused(GTK_WIDGET(output)) ? &hint : NULL);
 }
 
 static void on_switched(MuxOutput *output)
@@ -173,7 +173,7 @@ static void update_switch(MuxOutput *output)
         return;
     output->on = on;
     gtk_switch_set_active(GTK_SWITCH(output->toggle), on);
-    if (mux_widget_is_pointed(output->toggle))
+    if (mux_widget_is_hovered_or_focused(output->toggle))
         update_hint(output);
 }
 
@@ -359,7 +359,7 @@ static void mux_output_class_init(MuxOutputClass *class)
 
 static void mux_output_init(MuxOutput *output)
 {
-    mux_widget_on_pointed_changed(GTK_WIDGET(output), G_CALLBACK(update_hint), output);
+    mux_widget_on_hover_or_focus_changed(GTK_WIDGET(output), G_CALLBACK(update_hint), output);
 }
 
 GtkWidget *mux_output_new(MuxDeviceModel *model, const MuxField *route)
@@ -376,7 +376,7 @@ GtkWidget *mux_output_new(MuxDeviceModel *model, const MuxField *route)
         mux_widget_set_accessible_name(output->toggle, name);
         gtk_widget_set_parent(output->toggle, GTK_WIDGET(output));
         g_signal_connect_swapped(output->toggle, "notify::active", G_CALLBACK(on_switched), output);
-        mux_widget_on_pointed_changed(output->toggle, G_CALLBACK(update_hint), output);
+        mux_widget_on_hover_or_focus_changed(output->toggle, G_CALLBACK(update_hint), output);
     }
     return GTK_WIDGET(output);
 }

@@ -15,7 +15,7 @@ struct _MuxAlarms {
 
 G_DEFINE_FINAL_TYPE(MuxAlarms, mux_alarms, G_TYPE_OBJECT)
 
-static void clear_alarm(void *data)
+static void free_alarm_members(void *data)
 {
     MuxAlarm *alarm = data;
     g_clear_pointer(&alarm->device, mux_device_unref);
@@ -270,7 +270,7 @@ static void mux_alarms_class_init(MuxAlarmsClass *class)
 static void mux_alarms_init(MuxAlarms *self)
 {
     self->alarms = g_array_new(FALSE, FALSE, sizeof(MuxAlarm));
-    g_array_set_clear_func(self->alarms, clear_alarm);
+    g_array_set_clear_func(self->alarms, free_alarm_members);
 }
 
 MuxAlarms *mux_alarms_new(MuxConnection *connection)

@@ -17,7 +17,8 @@ bool mux_board_editor_has_file(MuxBoardEditor *self)
     return mux_connection_get_board(self->connection)->board->path != NULL;
 }
 
-MuxBoardDraft *mux_board_editor_begin(MuxBoardEditor *self, const MuxBoard *seen, GError **error)
+MuxBoardDraft *mux_board_editor_begin_draft(MuxBoardEditor *self, const MuxBoard *seen,
+                                            GError **error)
 {
     g_return_val_if_fail(MUX_IS_BOARD_EDITOR(self), NULL);
     const char *path = mux_connection_get_board(self->connection)->board->path;
@@ -70,7 +71,7 @@ void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, 
                                  void *owner)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
+    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin_draft(self, NULL, &error);
     if (draft && mux_board_draft_add_device(draft, device, &error))
         mux_board_editor_save_draft_or_ask_user(self, g_steal_pointer(&draft), &error);
     if (owner)
@@ -82,7 +83,7 @@ void mux_board_editor_add_device(MuxBoardEditor *self, const MuxDevice *device, 
 void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
+    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin_draft(self, NULL, &error);
     if (draft && mux_board_draft_remove_device(draft, name, &error))
         mux_board_editor_save_draft_or_ask_user(self, g_steal_pointer(&draft), &error);
     report_failure(self, error);
@@ -91,7 +92,7 @@ void mux_board_editor_remove_device(MuxBoardEditor *self, const char *name)
 void mux_board_editor_remove_pin(MuxBoardEditor *self, const char *name)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin(self, NULL, &error);
+    g_autoptr(MuxBoardDraft) draft = mux_board_editor_begin_draft(self, NULL, &error);
     if (draft && mux_board_draft_remove_pin(draft, name, &error))
         mux_board_editor_save_draft_or_ask_user(self, g_steal_pointer(&draft), &error);
     report_failure(self, error);

@@ -20,7 +20,8 @@ bool mux_board_editor_has_file(MuxBoardEditor *self);
 
 /* Starts a draft of the open board's file. `seen` is the board that the user was looking at, or
  * NULL. Free the result. */
-MuxBoardDraft *mux_board_editor_begin(MuxBoardEditor *self, const MuxBoard *seen, GError **error);
+MuxBoardDraft *mux_board_editor_begin_draft(MuxBoardEditor *self, const MuxBoard *seen,
+                                            GError **error);
 /* Saves `draft`, and takes ownership of it. If the user must agree first, it emits the signal
  * "question" instead. */
 bool mux_board_editor_save_draft_or_ask_user(MuxBoardEditor *self, MuxBoardDraft *draft,

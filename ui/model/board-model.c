@@ -66,7 +66,7 @@ static GPtrArray *copy_board_devices_for_view(const MuxBoardModel *self, ViewKin
     return mux_board_copy_devices_with_states(self->board, devices);
 }
 
-static void free_carried(void *signals)
+static void free_output_signals(void *signals)
 {
     mux_output_signals_free(signals);
 }
@@ -75,7 +75,7 @@ static void trace_outputs_for_view(MuxBoardModel *self, ViewKind kind)
 {
     View *view = &self->views[kind];
     view->matched = copy_board_devices_for_view(self, kind);
-    view->signals = g_ptr_array_new_with_free_func(free_carried);
+    view->signals = g_ptr_array_new_with_free_func(free_output_signals);
     for (guint i = 0; i < self->board->outputs->len; i++) {
         const MuxBoardOutput *output = self->board->outputs->pdata[i];
         g_ptr_array_add(view->signals, mux_board_trace_signals_at_output(self->board, view->matched,
@@ -157,8 +157,8 @@ typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } Sig
 
 /* Returns how far the signal of `input` gets towards the output. A NULL `input` stands for the
  * matrix's column "none". It counts as arriving if no board input is routed to the output. */
-static SignalProgress find_whether_input_arrives(const MuxOutputSignals *signals,
-                                                 const MuxBoardInput *input)
+static SignalProgress find_whether_input_reaches_output(const MuxOutputSignals *signals,
+                                                        const MuxBoardInput *input)
 {
     if (signals->source == MUX_SOURCE_UNKNOWN)
         return REACH_UNKNOWN;
@@ -187,8 +187,8 @@ static bool should_mark_crosspoint_as_changing(const MuxOutputSignals *now,
 {
     if (now == then)
         return false;
-    const SignalProgress before = find_whether_input_arrives(now, input),
-                         after = find_whether_input_arrives(then, input);
+    const SignalProgress before = find_whether_input_reaches_output(now, input),
+                         after = find_whether_input_reaches_output(then, input);
     const bool goes_silent = after != REACH_UNKNOWN && has_signal(now) && !has_signal(then);
     if (!input && goes_silent)
         return true;
@@ -248,8 +248,8 @@ MuxCrosspointAppearance mux_board_model_get_crosspoint_appearance(MuxBoardModel 
                                                                   size_t output,
                                                                   const MuxBoardInput *input)
 {
-    const SignalProgress reach =
-        find_whether_input_arrives(mux_board_model_get_signals_at_output(self, output), input);
+    const SignalProgress reach = find_whether_input_reaches_output(
+        mux_board_model_get_signals_at_output(self, output), input);
     const MuxMark mark = find_crosspoint_mark(self, output, input);
     return (MuxCrosspointAppearance){
         .mark = mark,

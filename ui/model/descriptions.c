@@ -43,7 +43,7 @@ static void reload_descriptions(void *data)
     mux_connection_apply_bus_speed(self->connection);
 }
 
-static void on_file_changed(MuxDescriptions *self)
+static void on_description_file_changed(MuxDescriptions *self)
 {
     g_clear_handle_id(&self->source, g_source_remove);
     self->source = g_timeout_add_once(SETTLE_MS, reload_descriptions, self);
@@ -61,7 +61,7 @@ static void on_devices_changed(MuxDescriptions *self)
         GFileMonitor *monitor = g_file_monitor_file(file, G_FILE_MONITOR_NONE, NULL, NULL);
         if (!monitor)
             continue;
-        mux_signal_connect(self, monitor, "changed", G_CALLBACK(on_file_changed));
+        mux_signal_connect(self, monitor, "changed", G_CALLBACK(on_description_file_changed));
         g_hash_table_insert(self->monitors, g_strdup(path), monitor);
     }
 }

@@ -512,7 +512,7 @@ void mux_device_model_show_input_note(MuxDeviceModel *model, const char *note)
     model->owner->show_note(note, model->owner_data);
 }
 
-static void clear_preset(void *data)
+static void free_preset_members(void *data)
 {
     MuxNamedPatch *preset = data;
     g_free(preset->name);
@@ -523,7 +523,7 @@ GArray *mux_device_model_list_presets(MuxDeviceModel *model)
 {
     g_return_val_if_fail(MUX_IS_DEVICE_MODEL(model) && model->owner, NULL);
     GArray *presets = g_array_new(FALSE, FALSE, sizeof(MuxNamedPatch));
-    g_array_set_clear_func(presets, clear_preset);
+    g_array_set_clear_func(presets, free_preset_members);
     model->owner->list_presets(model, presets, model->owner_data);
     return presets;
 }

@@ -227,7 +227,7 @@ static void on_devices_changed(MuxEditor *self)
         if (mux_devices_find_same(self->devices, old->pdata[i]))
             continue;
         mux_changes_remove(self->staged, old->pdata[i]);
-        mux_history_forget(&self->drafts, old->pdata[i]);
+        mux_history_remove_device(&self->drafts, old->pdata[i]);
     }
     if (count)
         set_staged_changes(self, self->staged);

@@ -5,7 +5,7 @@
 #define MAX_STEPS 500
 #define DRAG_PAUSE_US G_USEC_PER_SEC
 
-static void clear_step(void *data)
+static void free_step_members(void *data)
 {
     MuxUndoStep *step = data;
     g_free(step->title);
@@ -20,7 +20,7 @@ MuxUndoStep *mux_step_ref(MuxUndoStep *step)
 
 void mux_step_unref(void *step)
 {
-    g_rc_box_release_full(step, clear_step);
+    g_rc_box_release_full(step, free_step_members);
 }
 
 static bool is_same_drag_as_last_step(const MuxUndoStep *last, const MuxField *dragged,
@@ -93,7 +93,7 @@ static void remove_device_from_steps(GQueue *steps, const MuxDevice *device)
     }
 }
 
-void mux_history_forget(MuxHistory *history, const MuxDevice *device)
+void mux_history_remove_device(MuxHistory *history, const MuxDevice *device)
 {
     g_return_if_fail(history && device);
     remove_device_from_steps(&history->steps[MUX_UNDO], device);

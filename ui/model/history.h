@@ -32,7 +32,7 @@ MuxUndoStep *mux_history_peek(MuxHistory *history, MuxDirection direction, guint
 void mux_history_mark_undone_or_redone(MuxHistory *history, MuxDirection direction,
                                        const MuxUndoStep *step);
 /* Removes the device's changes from every step, and drops the steps that are then empty. */
-void mux_history_forget(MuxHistory *history, const MuxDevice *device);
+void mux_history_remove_device(MuxHistory *history, const MuxDevice *device);
 void mux_history_clear(MuxHistory *history);
 
 /* Adds a reference to the step, so that it stays valid after the history drops it. */

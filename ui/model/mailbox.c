@@ -59,14 +59,14 @@ static gboolean run_posted_calls(void *data)
     return G_SOURCE_CONTINUE;
 }
 
-static gboolean dispatch(GSource *source, GSourceFunc callback, void *data)
+static gboolean dispatch_mailbox_source(GSource *source, GSourceFunc callback, void *data)
 {
     return callback(data);
 }
 
 MuxMailbox *mux_mailbox_new(void *target)
 {
-    static GSourceFuncs funcs = { .dispatch = dispatch };
+    static GSourceFuncs funcs = { .dispatch = dispatch_mailbox_source };
     MuxMailbox *mailbox = g_new0(MuxMailbox, 1);
     mailbox->target = target;
     g_mutex_init(&mailbox->lock);

@@ -21,7 +21,7 @@ typedef struct {
     char *path;
     uint32_t offset;
     GBytes *data; /* the bytes to program, or the bytes that were read */
-    MuxProgramming *programming;
+    MuxProgramResult *programming;
     MuxResultFunc func;
     GObject *asker; /* weak */
 } MemoryJob;
@@ -131,17 +131,17 @@ static bool prepare_job(void *data)
  * before the long read. */
 static void read_and_save(MemoryJob *job, MuxBench *bench, GError **error)
 {
-    g_autoptr(MuxDraft) draft =
-        job->path ? mux_draft_open(job->path, MUX_SAVE_REPLACE, error) : NULL;
+    g_autoptr(MuxFileDraft) draft =
+        job->path ? mux_file_draft_open(job->path, MUX_SAVE_REPLACE, error) : NULL;
     if (job->path && !draft)
         return;
     g_autoptr(MuxDump) dump =
         mux_bench_dump_registers(bench, job->device, (MuxCellRange){ .count = 0 }, false, error);
     job->data = dump ? mux_dump_get_bytes(dump) : NULL;
     if (dump && draft &&
-        mux_draft_write(draft, g_bytes_get_data(job->data, NULL), g_bytes_get_size(job->data),
-                        error))
-        mux_draft_finish(draft, error);
+        mux_file_draft_write(draft, g_bytes_get_data(job->data, NULL), g_bytes_get_size(job->data),
+                             error))
+        mux_file_draft_finish(draft, error);
 }
 
 static void run_memory_job(void *data, MuxBench *bench, GError **error)
@@ -160,7 +160,7 @@ static char *describe_success(const MemoryJob *job)
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *time = g_date_time_format(now, "%H:%M:%S");
     const size_t length = g_bytes_get_size(job->data);
-    const MuxProgramming *programming = job->programming;
+    const MuxProgramResult *programming = job->programming;
     const char *path = programming ? programming->backup : job->path;
     g_autofree char *file = path ? g_filename_display_name(path) : NULL;
     if (!programming && !file)
@@ -228,7 +228,7 @@ static void free_job(void *data)
     g_ptr_array_remove(get_jobs(job->self->connection), job);
     g_signal_emit_by_name(job->self, "changed");
     g_clear_weak_pointer(&job->asker);
-    g_clear_pointer(&job->programming, mux_programming_free);
+    g_clear_pointer(&job->programming, mux_program_result_free);
     g_clear_pointer(&job->data, g_bytes_unref);
     g_free(job->path);
     mux_device_unref(job->device);

@@ -34,7 +34,7 @@ bool mux_memory_model_can_start(MuxMemoryModel *self);
  * replaced if it exists. */
 void mux_memory_model_start_reading(MuxMemoryModel *self, const char *path);
 /* Starts comparing `data` with the memory, as a dry run of mux_bench_program_memory. `func` gets
- * the MuxProgramming or the failure. Returns whether the job has started. */
+ * the MuxProgramResult or the failure. Returns whether the job has started. */
 bool mux_memory_model_compare(MuxMemoryModel *self, uint32_t offset, GBytes *data,
                               MuxResultFunc func, void *owner, GError **error);
 /* Starts programming the memory with mux_bench_program_memory. It fails at once if the window is

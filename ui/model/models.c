@@ -28,7 +28,7 @@ void mux_models_return_to_live_view(MuxModels *models)
     mux_open_file_close(models->file);
 }
 
-void mux_models_preview(MuxModels *models, const MuxPreset *preset)
+void mux_models_preview_preset(MuxModels *models, const MuxPreset *preset)
 {
     g_return_if_fail(models && preset);
     mux_models_return_to_live_view(models);

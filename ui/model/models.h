@@ -53,7 +53,7 @@ bool mux_models_wait_until_idle(MuxModels *models, guint timeout_ms);
  * moment, showing a file, or listening. The functions below end any other mode first. */
 
 /* See mux_preview_show. */
-void mux_models_preview(MuxModels *models, const MuxPreset *preset);
+void mux_models_preview_preset(MuxModels *models, const MuxPreset *preset);
 void mux_models_open_recording(MuxModels *models, const char *path);
 /* Returns to the live view: it ends any preview, stops showing an earlier moment, and closes any
  * file. */

@@ -32,13 +32,13 @@ static void set_changes(MuxPreview *self, const GPtrArray *changes)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void run_resolve_preset_job(void *data, MuxBench *bench, GError **error)
+static void run_preset_device_lookup(void *data, MuxBench *bench, GError **error)
 {
     ResolvePresetJob *job = data;
     job->changes = mux_bench_make_changes_from_preset(bench, job->preset, false, error);
 }
 
-static void on_preset_resolved(void *data, const GError *error)
+static void on_preset_devices_looked_up(void *data, const GError *error)
 {
     const ResolvePresetJob *job = data;
     if (job->request != job->self->request)
@@ -49,19 +49,19 @@ static void on_preset_resolved(void *data, const GError *error)
     g_signal_emit_by_name(job->self, "resolved");
 }
 
-static void free_resolve_preset_job(void *data)
+static void free_preset_device_lookup(void *data)
 {
     g_autofree ResolvePresetJob *job = data;
     mux_preset_free(job->preset);
     g_clear_pointer(&job->changes, g_ptr_array_unref);
 }
 
-static void resolve_preset(MuxPreview *self)
+static void look_up_preset_devices(MuxPreview *self)
 {
     static const MuxJobClass class = { .prepare = NULL,
-                                       .run = run_resolve_preset_job,
-                                       .done = on_preset_resolved,
-                                       .free = free_resolve_preset_job };
+                                       .run = run_preset_device_lookup,
+                                       .done = on_preset_devices_looked_up,
+                                       .free = free_preset_device_lookup };
     self->request++;
     set_changes(self, NULL);
     if (!self->preset)
@@ -86,7 +86,7 @@ void mux_preview_show(MuxPreview *self, const MuxPreset *preset, const MuxDevice
         only->address = selected->path.address;
         mux_preset_move_to_segment(self->preset, &selected->path.via, NULL);
     }
-    resolve_preset(self);
+    look_up_preset_devices(self);
     self->name = preset ? self->preset->name : NULL;
     g_object_notify(G_OBJECT(self), "name");
 }
@@ -96,7 +96,7 @@ bool mux_preview_set_addresses(MuxPreview *self, const char *const *moves, GErro
     g_return_val_if_fail(MUX_IS_PREVIEW(self) && moves, false);
     if (self->preset && !mux_preset_set_addresses(self->preset, moves, error))
         return false;
-    resolve_preset(self);
+    look_up_preset_devices(self);
     return true;
 }
 
@@ -192,6 +192,6 @@ MuxPreview *mux_preview_new(MuxConnection *connection, MuxEditor *editor)
     self->connection = g_object_ref(connection);
     self->editor = g_object_ref(editor);
     mux_signal_connect(self, connection, "notify::devices", G_CALLBACK(on_devices_changed));
-    mux_signal_connect(self, connection, "opened", G_CALLBACK(resolve_preset));
+    mux_signal_connect(self, connection, "opened", G_CALLBACK(look_up_preset_devices));
     return self;
 }

@@ -151,7 +151,7 @@ static void write_log(void *data, MuxBench *bench, GError **error)
 
 static bool write_to_draft(const char *text, size_t length, void *draft, GError **error)
 {
-    return mux_draft_write(draft, text, length, error);
+    return mux_file_draft_write(draft, text, length, error);
 }
 
 /* Returns the table's warnings as one text, or NULL if there are none. Their remedies are left out,
@@ -182,9 +182,9 @@ static void write_readings(void *data, MuxBench *bench, GError **error)
                  "which chip is at its address.");
         return;
     }
-    g_autoptr(MuxDraft) draft = mux_draft_open(export->path, MUX_SAVE_REPLACE, error);
+    g_autoptr(MuxFileDraft) draft = mux_file_draft_open(export->path, MUX_SAVE_REPLACE, error);
     if (draft && mux_readings_table_write_csv(table, write_to_draft, draft, error) &&
-        mux_draft_finish(draft, error))
+        mux_file_draft_finish(draft, error))
         export->loss = join_warnings(table);
 }
 

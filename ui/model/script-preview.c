@@ -3,7 +3,7 @@
 #include "bench/bench.h"
 #include "log/format.h"
 
-static void clear_row(void *data)
+static void free_row_members(void *data)
 {
     const MuxScriptRow *row = data;
     g_free(row->bytes);
@@ -52,7 +52,7 @@ GArray *mux_batch_preview(const GPtrArray *batch, const MuxSegment *via, const G
 {
     g_return_val_if_fail(batch && devices, NULL);
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(MuxScriptRow));
-    g_array_set_clear_func(rows, clear_row);
+    g_array_set_clear_func(rows, free_row_members);
     g_ptr_array_unref(mux_predict_states_after_batch(batch, via, devices, add_row, rows));
     for (guint i = 0; i < MIN(rows->len, batch->len); i++) {
         GString *bytes = g_string_new(NULL);

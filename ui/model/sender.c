@@ -36,7 +36,7 @@ typedef struct {
     bool started;
 } Job;
 
-static void clear_job(void *data)
+static void free_job_members(void *data)
 {
     Job *job = data;
     mux_write_clear(&job->write);
@@ -45,7 +45,7 @@ static void clear_job(void *data)
 
 static void unref_job(void *job)
 {
-    g_rc_box_release_full(job, clear_job);
+    g_rc_box_release_full(job, free_job_members);
 }
 
 static void emit_changed(void *data)
@@ -108,7 +108,7 @@ static void remove_devices_from_undo_history(MuxSender *self, const GPtrArray *c
 {
     for (guint i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
-        mux_history_forget(&self->history, change->device);
+        mux_history_remove_device(&self->history, change->device);
     }
 }
 
@@ -499,14 +499,14 @@ static void on_devices_changed(MuxSender *self)
     for (guint i = 0; i < old->len; i++) {
         if (mux_devices_find_same(self->devices, old->pdata[i]))
             continue;
-        mux_history_forget(&self->history, old->pdata[i]);
+        mux_history_remove_device(&self->history, old->pdata[i]);
         mux_changes_remove(self->failed, old->pdata[i]);
         g_queue_clear_full(&self->unsent, unref_job);
     }
     for (guint i = 0; i < self->devices->len; i++) {
         const MuxDevice *device = self->devices->pdata[i];
         if (device->held_by)
-            mux_history_forget(&self->history, device);
+            mux_history_remove_device(&self->history, device);
     }
     /* A chip has lost its settings, so the whole undo history is cleared. The chips that cannot be
      * read may have lost power too, so no old undo step is safe. */

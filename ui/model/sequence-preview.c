@@ -2,7 +2,7 @@
 
 #include "model/script-preview.h"
 
-static void clear_row(void *data)
+static void free_row_members(void *data)
 {
     const MuxSequenceRow *row = data;
     g_free(row->wire);
@@ -55,7 +55,7 @@ GArray *mux_sequence_preview(const GPtrArray *operations, const MuxBoard *board,
 {
     g_return_val_if_fail(operations && board && devices, NULL);
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(MuxSequenceRow));
-    g_array_set_clear_func(rows, clear_row);
+    g_array_set_clear_func(rows, free_row_members);
     g_autoptr(GArray) writes = explain_writes(operations, devices);
     guint n_writes = 0;
     for (guint i = 0; i < operations->len; i++) {

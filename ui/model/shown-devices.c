@@ -545,7 +545,7 @@ static void on_file_changed(MuxShownDevices *self)
 
 /* Selects one of the previewed devices, but not a bus switch that is only on the way to them. If
  * the preset has several devices and the board's page is shown, that page stays. */
-static void on_preview_resolved(MuxShownDevices *self)
+static void on_preview_devices_looked_up(MuxShownDevices *self)
 {
     const GPtrArray *changes = mux_preview_get_changes(self->from.preview);
     const MuxChange *first = NULL;
@@ -616,7 +616,8 @@ MuxShownDevices *mux_shown_devices_new(const MuxDeviceSources *sources)
     mux_signal_connect(self, sources->editor, "changed", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, sources->poller, "problems-changed", G_CALLBACK(refresh_soon));
     mux_signal_connect(self, sources->preview, "changed", G_CALLBACK(refresh_soon));
-    mux_signal_connect(self, sources->preview, "resolved", G_CALLBACK(on_preview_resolved));
+    mux_signal_connect(self, sources->preview, "resolved",
+                       G_CALLBACK(on_preview_devices_looked_up));
     mux_signal_connect(self, sources->file, "changed", G_CALLBACK(on_file_changed));
     return self;
 }

@@ -34,7 +34,7 @@ typedef struct {
 } MentionedSetting;
 
 /* Rates how clearly the message names the device. A higher number is more certain. */
-static int rate_if_message_is_about_device(const char *message, const MuxDevice *device)
+static int rate_how_clearly_message_names_device(const char *message, const MuxDevice *device)
 {
     g_autofree char *described = mux_device_describe(device);
     g_autofree char *prefix = g_strconcat(device->name, ": ", NULL);
@@ -60,7 +60,7 @@ static MentionedSetting find_mentioned_field(const Context *context, const char 
             field && value_id ? mux_field_find_value(field, value_id, NULL) : NULL;
         if (!field || (value_id && !value))
             continue;
-        const int rating = rate_if_message_is_about_device(context->message, device);
+        const int rating = rate_how_clearly_message_names_device(context->message, device);
         if (rating > best)
             meaning =
                 (MentionedSetting){ .field = field, .value = value, .labels = device->labels };

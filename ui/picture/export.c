@@ -39,7 +39,7 @@ static cairo_status_t encode_png(const MuxDrawing *drawing, GByteArray *bytes)
 
 static bool save_png(const MuxDrawing *drawing, const char *path, GError **error)
 {
-    g_autoptr(MuxDraft) draft = mux_draft_open(path, MUX_SAVE_REPLACE, error);
+    g_autoptr(MuxFileDraft) draft = mux_file_draft_open(path, MUX_SAVE_REPLACE, error);
     if (!draft)
         return false;
     g_autoptr(GByteArray) bytes = g_byte_array_new();
@@ -48,8 +48,8 @@ static bool save_png(const MuxDrawing *drawing, const char *path, GError **error
         return mux_fail(error, MUX_ERROR_WRITE,
                         "cannot make %s: %s\nSave the picture as SVG instead.", path,
                         cairo_status_to_string(status));
-    return mux_draft_write(draft, (const char *)bytes->data, bytes->len, error) &&
-           mux_draft_finish(draft, error);
+    return mux_file_draft_write(draft, (const char *)bytes->data, bytes->len, error) &&
+           mux_file_draft_finish(draft, error);
 }
 
 bool mux_picture_export(MuxBoard *board, const GPtrArray *matched, const char *path, GError **error)

@@ -41,7 +41,7 @@ static void redraw(MuxPicture *self)
     mux_canvas_set_drawing(self->canvas, mux_drawing_new(self->layout, self->matched, pointing));
 }
 
-static void clear_pointed_path(MuxPicture *self)
+static void clear_hovered_path(MuxPicture *self)
 {
     g_clear_pointer(&self->pointed.hops, g_array_unref);
     g_ptr_array_set_size(self->disturbed, 0);
@@ -150,7 +150,7 @@ static void dispose(GObject *object)
 static void finalize(GObject *object)
 {
     MuxPicture *self = MUX_PICTURE(object);
-    clear_pointed_path(self);
+    clear_hovered_path(self);
     g_ptr_array_unref(self->disturbed);
     g_ptr_array_unref(self->matched);
     mux_layout_free(self->layout);
@@ -223,7 +223,7 @@ void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matche
     g_ptr_array_unref(self->matched);
     self->matched = devices;
     if (!self->layout || self->layout->board != board) {
-        clear_pointed_path(self);
+        clear_hovered_path(self);
         self->pressed = NULL;
         mux_layout_free(self->layout);
         self->layout = mux_layout_new(board);
@@ -250,7 +250,7 @@ void mux_picture_highlight_hovered_route(MuxPicture *self, const MuxSignalPath *
     const bool was_pointing = self->pointed.hops || self->disturbed->len > 0;
     if (!self->layout || (!was_pointing && !path && !disturbed))
         return;
-    clear_pointed_path(self);
+    clear_hovered_path(self);
     if (path) {
         self->pointed = (MuxSignalPath){ .input = path->input, .hops = g_array_copy(path->hops) };
         scroll_to_end_of_path(self, path);

@@ -65,7 +65,7 @@ static void set_source_color(const PaintContext *context, MuxInk ink, double opa
                           (color & 0xff) / 255.0, opacity);
 }
 
-static PangoLayout *shape_text(MuxRenderer *renderer, const MuxShape *text)
+static PangoLayout *lay_out_text(MuxRenderer *renderer, const MuxShape *text)
 {
     PangoLayout *layout = g_hash_table_lookup(renderer->texts[text->font], text->text);
     if (layout)
@@ -88,7 +88,8 @@ static void paint_text(const PaintContext *context, const MuxShape *text)
 {
     if (mux_font_get_size(text->font) * context->scale < SMALLEST_TEXT)
         return;
-    PangoLayoutLine *line = pango_layout_get_line_readonly(shape_text(context->renderer, text), 0);
+    PangoLayoutLine *line =
+        pango_layout_get_line_readonly(lay_out_text(context->renderer, text), 0);
     PangoRectangle extents;
     pango_layout_line_get_pixel_extents(line, NULL, &extents);
     /* If the font is wider than expected, squeeze the text, so that it fits the space that the

@@ -130,7 +130,7 @@ static void clear_reference(MuxRegisterTable *table)
     g_clear_pointer(&table->reference.preset, mux_patch_free);
 }
 
-void mux_register_table_compare(MuxRegisterTable *table, const MuxPatch *preset)
+void mux_register_table_set_reference_preset(MuxRegisterTable *table, const MuxPatch *preset)
 {
     g_return_if_fail(MUX_IS_REGISTER_TABLE(table));
     g_autoptr(MuxState) power_on = mux_state_new(table->chip, MUX_SOURCE_POWER_ON);

@@ -13,5 +13,5 @@ GtkWidget *mux_register_table_new(MuxDeviceModel *model);
 void mux_register_table_search(MuxRegisterTable *table, const char *words);
 /* Compares the registers with the values that `preset` would give them. With NULL, it compares them
  * with the power-on values. The table copies the patch. */
-void mux_register_table_compare(MuxRegisterTable *table, const MuxPatch *preset);
+void mux_register_table_set_reference_preset(MuxRegisterTable *table, const MuxPatch *preset);
 void mux_register_table_set_only_differences(MuxRegisterTable *table, bool only);

@@ -54,7 +54,7 @@ static void compare_with_preset_or_power_on(const Page *page, int32_t nth)
     g_autofree char *label = g_strdup_printf("Compare with %s", preset ? preset->name : "Power-on");
     gtk_label_set_label(GTK_LABEL(gtk_menu_button_get_child(page->compare)), label);
     mux_menu_button_set_accessible_name(page->compare, label);
-    mux_register_table_compare(page->table, preset ? preset->patch : NULL);
+    mux_register_table_set_reference_preset(page->table, preset ? preset->patch : NULL);
 }
 
 static void on_compare(GSimpleAction *action, GVariant *nth, void *page)

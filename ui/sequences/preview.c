@@ -14,7 +14,7 @@ typedef struct {
     GtkLabel *summary;
 } Preview;
 
-static void clear_preview(void *data)
+static void free_preview_members(void *data)
 {
     const Preview *preview = data;
     g_free(preview->name);
@@ -90,7 +90,7 @@ void mux_sequence_preview_show(GtkWidget *parent, MuxConnection *connection, con
     g_return_if_fail(GTK_IS_WIDGET(parent) && MUX_IS_CONNECTION(connection) && name);
     g_autofree char *title = g_strconcat("Sequence ", name, NULL);
     MuxDialog *dialog = mux_dialog_new(parent, title, "_Run", 760);
-    Preview *preview = mux_dialog_new_data(dialog, sizeof *preview, clear_preview);
+    Preview *preview = mux_dialog_new_data(dialog, sizeof *preview, free_preview_members);
     *preview = (Preview){
         .parent = parent,
         .connection = connection,

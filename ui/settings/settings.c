@@ -60,7 +60,7 @@ static void on_value_chosen(const Row *row, const MuxValue *value, gboolean drag
 static void update_hint(const Row *row)
 {
     const MuxField *field = row->field;
-    const MuxValue *value = mux_choice_get_pointed(MUX_CHOICE(row->choice));
+    const MuxValue *value = mux_choice_get_hovered_value(MUX_CHOICE(row->choice));
     g_autoptr(MuxPatch) patch = value ? make_patch(field, value) : NULL;
     g_autofree char *help = mux_hint_format_field_help(field, NULL);
     g_autofree char *title =
@@ -69,7 +69,7 @@ static void update_hint(const Row *row)
                     "%s (%s, %s)", field->label, field->id,
                     mux_mark_get_name(mux_device_model_get_field_mark(row->model, field)));
     mux_device_model_set_hint(
-        row->model, mux_widget_is_pointed(row->box)
+        row->model, mux_widget_is_hovered_or_focused(row->box)
                         ? &(MuxHint){ .title = title, .help = help, .patch = patch, .field = field }
                         : NULL);
 }
@@ -145,7 +145,7 @@ static void add_row(MuxSettingsPanel *panel)
                              panel->model);
     g_signal_connect_swapped(row->choice, "refused", G_CALLBACK(mux_device_model_show_input_error),
                              panel->model);
-    mux_widget_on_pointed_changed(row->box, G_CALLBACK(update_hint), row);
+    mux_widget_on_hover_or_focus_changed(row->box, G_CALLBACK(update_hint), row);
 }
 
 static void add_rows(MuxSettingsPanel *panel)
@@ -188,12 +188,12 @@ static void on_action_clicked(MuxDeviceModel *model, GObject *button)
     mux_device_model_request_action(model, g_object_get_data(button, "action"));
 }
 
-static void on_action_pointed(MuxDeviceModel *model, GtkWidget *button)
+static void on_action_hovered(MuxDeviceModel *model, GtkWidget *button)
 {
     const MuxAction *action = g_object_get_data(G_OBJECT(button), "action");
     g_autofree char *title =
         g_strdup_printf("%s: this action is sent at once, and cannot be undone", action->label);
-    mux_device_model_set_hint(model, mux_widget_is_pointed(button)
+    mux_device_model_set_hint(model, mux_widget_is_hovered_or_focused(button)
                                          ? &(MuxHint){ .title = title, .help = action->help }
                                          : NULL);
 }
@@ -208,7 +208,7 @@ static void add_actions(MuxSettingsPanel *panel, const MuxChip *chip)
         g_object_set_data(G_OBJECT(button), "action", action);
         gtk_widget_add_css_class(button, "action");
         g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_action_clicked), panel->model);
-        mux_widget_on_pointed_changed(button, G_CALLBACK(on_action_pointed), panel->model);
+        mux_widget_on_hover_or_focus_changed(button, G_CALLBACK(on_action_hovered), panel->model);
         gtk_box_append(GTK_BOX(card), button);
     }
 }

@@ -166,7 +166,7 @@ static void on_duplicate(GtkWidget *widget, const char *action, GVariant *target
     finish_library_change(list, copy, error);
 }
 
-static void hide_restore_offer(void *data)
+static void hide_restore_button(void *data)
 {
     MuxPresetList *list = data;
     g_clear_handle_id(&list->restore_source, g_source_remove);
@@ -179,7 +179,7 @@ static void on_restore(MuxPresetList *list)
 {
     GError *error = NULL;
     char *path = mux_library_restore(list->deleted, &error);
-    hide_restore_offer(list);
+    hide_restore_button(list);
     finish_library_change(list, path, error);
 }
 
@@ -188,7 +188,7 @@ static void on_delete(GtkWidget *widget, const char *action, GVariant *target)
     MuxPresetList *list = MUX_PRESET_LIST(widget);
     const char *path, *name;
     g_variant_get(target, "(&s&s)", &path, &name);
-    hide_restore_offer(list);
+    hide_restore_button(list);
     GError *error = NULL;
     list->deleted = mux_library_move_to_deleted_folder(path, &error);
     if (list->deleted) {
@@ -201,7 +201,7 @@ static void on_delete(GtkWidget *widget, const char *action, GVariant *target)
         gtk_box_append(GTK_BOX(list->restore), mux_paragraph_new(text, NULL));
         gtk_box_append(GTK_BOX(list->restore), button);
         gtk_box_append(GTK_BOX(list), list->restore);
-        list->restore_source = g_timeout_add_once(RESTORE_MS, hide_restore_offer, list);
+        list->restore_source = g_timeout_add_once(RESTORE_MS, hide_restore_button, list);
     }
     finish_library_change(list, NULL, error);
 }
@@ -309,7 +309,7 @@ void mux_preset_list_show_presets_for_chip(MuxPresetList *list, const MuxChip *c
     reload_soon(list);
 }
 
-static void put_header(GtkListBoxRow *row, GtkListBoxRow *before, void *data)
+static void set_section_header(GtkListBoxRow *row, GtkListBoxRow *before, void *data)
 {
     const MuxPresetList *list = data;
     const bool first = get_item(row)->shipped && (!before || !get_item(before)->shipped);
@@ -323,7 +323,7 @@ static void dispose(GObject *object)
     MuxPresetList *list = MUX_PRESET_LIST(object);
     g_clear_handle_id(&list->reload_source, g_source_remove);
     g_clear_handle_id(&list->compare_source, g_source_remove);
-    hide_restore_offer(list);
+    hide_restore_button(list);
     g_clear_object(&list->monitor);
     G_OBJECT_CLASS(mux_preset_list_parent_class)->dispose(object);
     g_clear_pointer(&list->items, g_ptr_array_unref);
@@ -349,7 +349,7 @@ static void mux_preset_list_init(MuxPresetList *list)
     gtk_widget_add_css_class(GTK_WIDGET(list->rows), "navigation-sidebar");
     gtk_widget_add_css_class(GTK_WIDGET(list->rows), "presets");
     mux_widget_set_accessible_name(GTK_WIDGET(list->rows), "Presets");
-    gtk_list_box_set_header_func(list->rows, put_header, list, NULL);
+    gtk_list_box_set_header_func(list->rows, set_section_header, list, NULL);
     GtkWidget *none =
         mux_paragraph_new("No presets yet. Save a preset, or drop a file here.", "dim-label empty");
     gtk_label_set_width_chars(GTK_LABEL(none), NAME_CHARS);

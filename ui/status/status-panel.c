@@ -94,11 +94,11 @@ static GtkWidget *new_controls(MuxStatusPage *page)
     return GTK_WIDGET(box);
 }
 
-static void on_pointed(MuxDeviceModel *model, GtkWidget *widget)
+static void on_hover_or_focus_changed(MuxDeviceModel *model, GtkWidget *widget)
 {
     const MuxHint hint = { .title = g_object_get_data(G_OBJECT(widget), "hint-title"),
                            .help = g_object_get_data(G_OBJECT(widget), "hint-help") };
-    mux_device_model_set_hint(model, mux_widget_is_pointed(widget) ? &hint : NULL);
+    mux_device_model_set_hint(model, mux_widget_is_hovered_or_focused(widget) ? &hint : NULL);
 }
 
 /* Shows a hint with `title` and `help` whenever the user points at `widget`. `help` may be NULL. */
@@ -108,7 +108,8 @@ static void add_hint(MuxStatusPage *page, GtkWidget *widget, const char *title, 
     g_object_set_data_full(G_OBJECT(widget), "hint-help", g_strdup(help), g_free);
     g_autofree char *description = g_strjoin(". ", title, help, NULL);
     mux_widget_set_accessible_description(widget, description);
-    mux_widget_on_pointed_changed(widget, G_CALLBACK(on_pointed), page->model);
+    mux_widget_on_hover_or_focus_changed(widget, G_CALLBACK(on_hover_or_focus_changed),
+                                         page->model);
 }
 
 /* If anything about the chip's status is uncertain, adds a hint about that to `widget`. Returns

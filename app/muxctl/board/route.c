@@ -44,7 +44,7 @@ static void print_output(const MuxBoardOutput *output, const MuxOutputSignals *s
                                signals->held->is_unpowered ? "without power" : "in reset");
     for (size_t i = 0; i < signals->paths->len; i++)
         append_path(line, signals->paths->pdata[i]);
-    g_autofree char *one_line = mux_cli_make_one_line(line->str);
+    g_autofree char *one_line = mux_cli_join_text_into_one_line(line->str);
     puts(one_line);
 }
 

@@ -119,20 +119,21 @@ static void print_checks(const GPtrArray *checks)
     fputs(text, stdout);
 }
 
-static MuxDraft *open_report(GError **error)
+static MuxFileDraft *open_report(GError **error)
 {
     if (force || !g_file_test(report_path, G_FILE_TEST_EXISTS))
-        return mux_draft_open(report_path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
+        return mux_file_draft_open(report_path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
     mux_cli_fail_file_exists(report_path, error);
     return NULL;
 }
 
-static bool save_report(MuxDraft *draft, const GPtrArray *checks, const char *adapter,
+static bool save_report(MuxFileDraft *draft, const GPtrArray *checks, const char *adapter,
                         GError **error)
 {
     g_autofree char *text =
         mux_checks_format_report(checks, mux_get_transport_functions(), adapter);
-    if (!mux_draft_write(draft, text, strlen(text), error) || !mux_draft_finish(draft, error))
+    if (!mux_file_draft_write(draft, text, strlen(text), error) ||
+        !mux_file_draft_finish(draft, error))
         return false;
     mux_cli_print_message("saved %s", report_path);
     return true;
@@ -153,7 +154,7 @@ static MuxExit run_doctor(MuxCli *cli, const char *const *args, GError **error)
     if (!mux_adapter_check_name(cli->adapter, error))
         return MUX_EXIT_USAGE;
     mux_cli_make_signals_cancel_work(cli);
-    g_autoptr(MuxDraft) draft = report_path ? open_report(error) : NULL;
+    g_autoptr(MuxFileDraft) draft = report_path ? open_report(error) : NULL;
     if (report_path && !draft)
         return MUX_EXIT_USAGE;
     if (!mux_cli_open_bench(cli, error) && cli->bench)

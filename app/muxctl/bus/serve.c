@@ -58,7 +58,7 @@ static void release_held_pins(const Holder *holder)
 
 /* Redirects standard output and standard error to /dev/null. The muxctl that started this holder
  * reads both through a pipe. When that pipe closes, it knows that the holder is ready. */
-static void close_stdout_to_signal_ready(void)
+static void close_stdout_to_tell_parent_holder_is_ready(void)
 {
     const int nothing = open("/dev/null", O_WRONLY | O_CLOEXEC);
     if (nothing < 0)
@@ -106,7 +106,7 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     cli->runs_until_stopped = true;
     GThread *hotplug = g_thread_new("hotplug", watch_for_unplug, &holder);
     if (background)
-        close_stdout_to_signal_ready();
+        close_stdout_to_tell_parent_holder_is_ready();
     else
         print_sharing_notice(cli, info);
 

@@ -317,7 +317,7 @@ static void print_blocker(const MuxBlocker *blocker)
 
 /* A status field may be valid only while a setting has a certain value. This returns the verb for
  * printing that condition: "is", "is not", "has" or "lacks". */
-static const char *get_verb_for_validity_sentence(const MuxField *field)
+static const char *get_verb_for_valid_when_text(const MuxField *field)
 {
     if (field->valid.op == MUX_SET)
         return field->valid_negated ? "is not" : "is";
@@ -361,7 +361,7 @@ static void print_field(const MuxChip *chip, const MuxField *field, bool with_in
         print_blocker(&field->blockers[i]);
     if (field->valid.field)
         print_wrapped(INDENT, "Valid only while %s %s %s", field->valid.field->id,
-                      get_verb_for_validity_sentence(field), field->valid.value->id);
+                      get_verb_for_valid_when_text(field), field->valid.value->id);
     if (field->n_indexes)
         print_register_notes(&chip->registers[field->indexes[0]]);
     if (field->doubt)

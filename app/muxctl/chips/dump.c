@@ -164,7 +164,7 @@ static void print_json(const MuxDump *dump, const MuxDevice *device)
     mux_json_close_and_print(json);
 }
 
-static bool save_dump(const MuxDump *dump, MuxDraft *draft, GError **error)
+static bool save_dump(const MuxDump *dump, MuxFileDraft *draft, GError **error)
 {
     const size_t n_unread = dump->range.count - count_cells_with_mark(dump, MUX_CELL_READ);
     if (n_unread)
@@ -175,14 +175,14 @@ static bool save_dump(const MuxDump *dump, MuxDraft *draft, GError **error)
                         output_path, n_unread, dump->range.count);
     g_autoptr(GBytes) bytes = mux_dump_get_bytes(dump);
     const size_t length = g_bytes_get_size(bytes);
-    if (!mux_draft_write(draft, g_bytes_get_data(bytes, NULL), length, error) ||
-        !mux_draft_finish(draft, error))
+    if (!mux_file_draft_write(draft, g_bytes_get_data(bytes, NULL), length, error) ||
+        !mux_file_draft_finish(draft, error))
         return false;
     mux_cli_print_message("saved %zu bytes in %s", length, output_path);
     return true;
 }
 
-static MuxDraft *open_output(GError **error)
+static MuxFileDraft *open_output(GError **error)
 {
     if (!force && g_file_test(output_path, G_FILE_TEST_IS_REGULAR)) {
         mux_fail(error, MUX_ERROR_EXISTS,
@@ -190,7 +190,7 @@ static MuxDraft *open_output(GError **error)
                  output_path);
         return NULL;
     }
-    return mux_draft_open(output_path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
+    return mux_file_draft_open(output_path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
 }
 
 static MuxExit run_dump(MuxCli *cli, const char *const *args, GError **error)
@@ -203,7 +203,7 @@ static MuxExit run_dump(MuxCli *cli, const char *const *args, GError **error)
     /* From here on, Ctrl-C cancels the work and does not kill muxctl, so that the unfinished file
      * is removed. */
     mux_cli_make_signals_cancel_work(cli);
-    g_autoptr(MuxDraft) draft = output_path ? open_output(error) : NULL;
+    g_autoptr(MuxFileDraft) draft = output_path ? open_output(error) : NULL;
     if (output_path && !draft)
         return MUX_EXIT_FAILED;
     g_autoptr(MuxDevice) device = mux_cli_connect_and_get_device(cli, args[0], chip, error);

@@ -92,7 +92,7 @@ static MuxExit run_get(MuxCli *cli, const char *const *args, GError **error)
     return MUX_EXIT_DONE;
 }
 
-static bool is_blocked(const MuxState *state, const MuxField *field, const MuxInput *input)
+static bool is_route_blocked(const MuxState *state, const MuxField *field, const MuxInput *input)
 {
     MuxRoute route;
     mux_route_trace(field, state, &route);
@@ -104,8 +104,8 @@ static bool is_blocked(const MuxState *state, const MuxField *field, const MuxIn
     return false;
 }
 
-static const char *get_grid_mark(const MuxState *state, const MuxField *field,
-                                 const MuxInput *input)
+static const char *get_crosspoint_symbol(const MuxState *state, const MuxField *field,
+                                         const MuxInput *input)
 {
     const MuxCrosspoint *crosspoint = mux_route_find_crosspoint(field, input);
     if (!crosspoint)
@@ -114,8 +114,8 @@ static const char *get_grid_mark(const MuxState *state, const MuxField *field,
     if (made != MUX_YES)
         return made == MUX_NO ? " ." : " ?";
     if (mux_state_get_source(state, field) == MUX_SOURCE_READ)
-        return is_blocked(state, field, input) ? "[!]" : "[X]";
-    return is_blocked(state, field, input) ? "(!)" : "(X)";
+        return is_route_blocked(state, field, input) ? "[!]" : "[X]";
+    return is_route_blocked(state, field, input) ? "(!)" : "(X)";
 }
 
 static int count_characters(const char *text)
@@ -150,7 +150,7 @@ static int measure_terminal(void)
 /* A wide matrix is printed in several parts. This returns the index after the last input of the
  * part that starts at input `first` and fits in `room` characters. If it can, it ends the part
  * between two groups of inputs. */
-static size_t find_end_of_column_group(const MuxBlock *block, size_t first, int room)
+static size_t find_end_of_columns_that_fit_terminal(const MuxBlock *block, size_t first, int room)
 {
     size_t end = first + 1, boundary = 0;
     for (room -= measure_column(&block->inputs[first]); end < block->n_inputs; end++) {
@@ -188,7 +188,7 @@ static void print_column_group(const MuxDevice *device, const MuxBlock *block, s
         append_cell(g_string_truncate(line, 0), field->id, 2, margin);
         for (size_t k = first; k < end; k++) {
             const int width = measure_column(&block->inputs[k]);
-            append_cell(line, get_grid_mark(device->state, field, &block->inputs[k]),
+            append_cell(line, get_crosspoint_symbol(device->state, field, &block->inputs[k]),
                         1 + (width - 1 - MARK_WIDTH) / 2, width);
         }
         puts(g_strchomp(line->str));
@@ -204,7 +204,7 @@ static void print_grids(const MuxCli *cli, const MuxDevice *device)
     for (size_t i = 0; i < chip->n_blocks; i++) {
         const MuxBlock *block = &chip->blocks[i];
         for (size_t first = 0, end; first < block->n_inputs; first = end) {
-            end = find_end_of_column_group(block, first, room);
+            end = find_end_of_columns_that_fit_terminal(block, first, room);
             print_column_group(device, block, first, end);
         }
     }

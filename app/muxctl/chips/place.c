@@ -102,8 +102,8 @@ static size_t append_positions_of_set_bits(const uint8_t *bytes, size_t length, 
     return count;
 }
 
-static void narrow_candidate_bits(BitSearch *searches, const MuxField *field, uint32_t code,
-                                  const uint8_t *status)
+static void rule_out_status_bits_that_do_not_match(BitSearch *searches, const MuxField *field,
+                                                   uint32_t code, const uint8_t *status)
 {
     for (size_t i = 0; i < field->width; i++) {
         const bool one = code >> (field->width - 1 - i) & 1;
@@ -171,7 +171,7 @@ static bool search_for_bits(MuxCli *cli, MuxDevice *device, const MuxField *fiel
             moved[k] |= n ? status[k] ^ byte : 0;
             status[k] = byte;
         }
-        narrow_candidate_bits(searches, field, value->code, status);
+        rule_out_status_bits_that_do_not_match(searches, field, value->code, status);
         if (identify_status_bits_of_signal(searches, device->chip, field, bits))
             return true;
     }

@@ -23,11 +23,12 @@ static const GOptionEntry options[] = {
 static GBytes *read_image(const char *path, const MuxChip *chip, uint32_t offset, GError **error)
 {
     g_autoptr(GBytes) data = mux_bytes_load(path, MUX_PROGRAM_MAX_FILE, error);
-    const bool fits = data && mux_program_check_fit(chip, offset, g_bytes_get_size(data), error);
+    const bool fits =
+        data && mux_program_check_data_fits_memory(chip, offset, g_bytes_get_size(data), error);
     return fits ? g_steal_pointer(&data) : NULL;
 }
 
-static void print_json(const MuxProgramming *result, const MuxDevice *device)
+static void print_json(const MuxProgramResult *result, const MuxDevice *device)
 {
     g_autoptr(GString) json = g_string_new(NULL);
     mux_json_open(json, NULL, '{');
@@ -40,7 +41,7 @@ static void print_json(const MuxProgramming *result, const MuxDevice *device)
     mux_json_close_and_print(json);
 }
 
-static void print_text(const MuxProgramming *result, const MuxDevice *device)
+static void print_text(const MuxProgramResult *result, const MuxDevice *device)
 {
     g_autofree char *name = mux_device_describe(device);
     const char *pages = result->n_pages == 1 ? "page" : "pages";
@@ -68,7 +69,7 @@ static MuxExit run_program(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(GBytes) data = read_image(args[1], chip, offset, error);
     g_autoptr(MuxDevice) device =
         data ? mux_cli_connect_and_get_device(cli, args[0], chip, error) : NULL;
-    g_autoptr(MuxProgramming) result =
+    g_autoptr(MuxProgramResult) result =
         device ? mux_bench_program_memory(cli->bench, device, offset, data, dry_run, error) : NULL;
     mux_progress_end(&cli->progress);
     /* muxctl normally prints no error after Ctrl-C. Print this one, because it says what the memory

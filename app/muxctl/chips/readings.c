@@ -29,14 +29,14 @@ typedef struct {
     int64_t first_row_ns;
 } Table;
 
-static void clear_table(Table *table)
+static void free_table_members(Table *table)
 {
     g_ptr_array_unref(table->devices);
     g_ptr_array_unref(table->ids);
     mux_readings_csv_free(table->csv);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Table, clear_table)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Table, free_table_members)
 
 static bool parse_number(const char *text, double most, double *number)
 {
@@ -136,7 +136,7 @@ static bool print_rows(Table *table, const GArray *samples)
 
 /* The simulator answers at once, but stamps each sample with the time that a real bus would need.
  * This returns how many microseconds the last sample's time is ahead of the real clock. */
-static int64_t get_time_until_last_sample_us(const GArray *samples)
+static int64_t get_us_until_time_of_last_sample(const GArray *samples)
 {
     const MuxSample *last = &g_array_index(samples, MuxSample, samples->len - 1);
     const int64_t lead_us = last->time_ns / 1000 - g_get_real_time();
@@ -168,7 +168,7 @@ static bool print_readings(MuxCli *cli, Table *table, GError **error)
             return false;
         const int64_t now_us = g_get_monotonic_time();
         if (is_burst)
-            due_us = now_us + (has_rows ? get_time_until_last_sample_us(samples) : IDLE_US);
+            due_us = now_us + (has_rows ? get_us_until_time_of_last_sample(samples) : IDLE_US);
         else
             due_us = MAX(due_us + period_us, now_us);
     }

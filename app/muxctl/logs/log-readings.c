@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-MuxDraft *mux_log_readings_open(const char *path, bool force, GError **error)
+MuxFileDraft *mux_log_readings_open(const char *path, bool force, GError **error)
 {
     const char *extension = strrchr(path, '.');
     if (!extension || g_ascii_strcasecmp(extension, ".csv") != 0) {
@@ -13,7 +13,7 @@ MuxDraft *mux_log_readings_open(const char *path, bool force, GError **error)
                  path);
         return NULL;
     }
-    MuxDraft *draft = mux_draft_open(path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
+    MuxFileDraft *draft = mux_file_draft_open(path, force ? MUX_SAVE_REPLACE : MUX_SAVE_NEW, error);
     if (g_error_matches(*error, MUX_ERROR, MUX_ERROR_EXISTS)) {
         g_clear_error(error);
         mux_fail(error, MUX_ERROR_EXISTS,
@@ -24,7 +24,7 @@ MuxDraft *mux_log_readings_open(const char *path, bool force, GError **error)
 
 static bool write_to_draft(const char *text, size_t length, void *draft, GError **error)
 {
-    return mux_draft_write(draft, text, length, error);
+    return mux_file_draft_write(draft, text, length, error);
 }
 
 static bool print_text(const char *text, size_t length, void *data, GError **error)
@@ -33,14 +33,14 @@ static bool print_text(const char *text, size_t length, void *data, GError **err
     return mux_cli_flush_output(error);
 }
 
-bool mux_log_readings_write(const MuxCli *cli, const MuxReadingsTable *table, MuxDraft *draft,
+bool mux_log_readings_write(const MuxCli *cli, const MuxReadingsTable *table, MuxFileDraft *draft,
                             GError **error)
 {
     g_autoptr(GPtrArray) warnings = mux_readings_table_list_warnings(table);
     for (size_t i = 0; i < warnings->len; i++)
         mux_cli_print_message("warning: %s", (const char *)warnings->pdata[i]);
     if (draft && !(mux_readings_table_write_csv(table, write_to_draft, draft, error) &&
-                   mux_draft_finish(draft, error)))
+                   mux_file_draft_finish(draft, error)))
         return false;
     if (!cli->json)
         return draft || mux_readings_table_write_csv(table, print_text, NULL, error);

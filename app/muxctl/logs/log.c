@@ -223,7 +223,7 @@ static MuxExit compare_files(MuxCli *cli, const char *path, Job *job, GError **e
 /* Prints the readings in a log. The first of `args` is the file, and the others name the fields. */
 static void show_readings(MuxCli *cli, const char *const *args, Job *job, GError **error)
 {
-    g_autoptr(MuxDraft) draft = output ? mux_log_readings_open(output, force, error) : NULL;
+    g_autoptr(MuxFileDraft) draft = output ? mux_log_readings_open(output, force, error) : NULL;
     if (output && !draft)
         return;
     g_autoptr(MuxReadingsTable) table = mux_readings_table_new(args + 1);

@@ -26,7 +26,7 @@ static bool is_assumed(MuxSource source)
     return source != MUX_SOURCE_READ && source != MUX_SOURCE_UNKNOWN;
 }
 
-static void add_rows_to_tally(const GArray *rows, Tally *tally)
+static void count_matching_and_differing_rows(const GArray *rows, Tally *tally)
 {
     for (size_t i = 0; i < rows->len; i++) {
         const MuxPresetComparison *row = &g_array_index(rows, MuxPresetComparison, i);
@@ -67,12 +67,12 @@ static UnreadFields find_unread_fields(const GArray *rows)
     return unread;
 }
 
-static void clear_unread_field_list(UnreadFields *unread)
+static void free_unread_field_list_members(UnreadFields *unread)
 {
     g_string_free(unread->ids, TRUE);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UnreadFields, clear_unread_field_list)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UnreadFields, free_unread_field_list_members)
 
 /* A field that was not read counts neither as a match nor as a difference. */
 static void print_partial_read_result(const MuxDevice *device, const GArray *rows,
@@ -116,7 +116,7 @@ static void print_heading(const MuxDevice *device, const GArray *rows)
         return;
     }
     Tally tally = { 0 };
-    add_rows_to_tally(rows, &tally);
+    count_matching_and_differing_rows(rows, &tally);
     printf("# %s: %zu of %zu fields match", device->name,
            tally.fields - tally.different - tally.unknown, tally.fields);
     if (tally.unknown)
@@ -176,7 +176,7 @@ static MuxExit print_differences_of_all_devices(MuxCli *cli, const MuxPreset *pr
         const MuxChange *change = changes->pdata[i];
         const MuxDevice *device = change->device;
         g_autoptr(GArray) rows = mux_preset_diff(wanted, device->state, merge);
-        add_rows_to_tally(rows, &total);
+        count_matching_and_differing_rows(rows, &total);
         passes = passes && mux_preset_diff_all_rows_match(rows, strict);
         if (!cli->json && (!wanted->serves_devices || rows->len))
             print_rows(device, rows);

@@ -44,7 +44,7 @@ static void print_items(const GPtrArray *items)
                 g_string_append_printf(line, "%s%s", d ? ", " : "", device->chip->id);
             }
         }
-        g_autofree char *flat = mux_cli_make_one_line(line->str);
+        g_autofree char *flat = mux_cli_join_text_into_one_line(line->str);
         printf("%s%s)\n", flat, item->preset ? "" : "faulty");
         if (item->error)
             mux_cli_print_message("warning: %s", item->error->message);

@@ -91,7 +91,7 @@ static int compare_jobs(const void *a, const void *b)
 
 /* Whether the job's change sets no field. That happens for a bus switch that a preset lists only
  * because it leads to another device. */
-static bool has_no_settings(const Job *job)
+static bool job_sets_no_field(const Job *job)
 {
     return job->device->chip->channels && !mux_patch_count(job->patch);
 }
@@ -155,7 +155,7 @@ static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **erro
             return false;
         mux_patch_unblock(job->patch, device->state);
     }
-    if (!has_no_settings(job) &&
+    if (!job_sets_no_field(job) &&
         !mux_call_read_registers_needed_for_plan(call, device, job->patch, plan_flags, error))
         return false;
     mux_ports_add_missing_levels(job->patch, device->state, job->given);
@@ -166,7 +166,7 @@ static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **erro
     job->was_lost |= device->lost_state;
     g_clear_pointer(&job->writes, g_ptr_array_unref);
     g_autoptr(MuxState) start = copy_state_to_plan_from(device, job->patch);
-    job->writes = has_no_settings(job)
+    job->writes = job_sets_no_field(job)
                       ? mux_batch_new()
                       : mux_plan_build(start, device->path.address, job->patch, plan_flags, error);
     return job->writes && check_writes_before_sending(call, job, error);
@@ -307,7 +307,7 @@ static bool write_and_verify(MuxCall *call, const Job *job, GError **error)
 static bool send_writes_of_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
 {
     const MuxDevice *device = job->device;
-    if (has_no_settings(job))
+    if (job_sets_no_field(job))
         return true;
     if (device->chip->channels && !replan_bus_switch_writes(call, job, flags, error))
         return false;
@@ -329,7 +329,7 @@ static void append_partial_results(const GPtrArray *jobs, GError *error)
     bool reached = false;
     for (size_t i = 0; i < jobs->len; i++) {
         const Job *job = jobs->pdata[i];
-        if (!job->writes || has_no_settings(job))
+        if (!job->writes || job_sets_no_field(job))
             continue;
         g_autoptr(MuxWriteResults) results =
             mux_write_results_new(job->device->state, job->device->path.address, job->writes);

@@ -65,7 +65,7 @@ static void free_sampled_chip(void *data)
     g_free(sampled_chip);
 }
 
-static void clear_burst(Burst *burst)
+static void free_burst_members(Burst *burst)
 {
     g_ptr_array_unref(burst->sampled_chips);
     g_ptr_array_unref(burst->batch);
@@ -73,7 +73,7 @@ static void clear_burst(Burst *burst)
     g_array_unref(burst->purposes);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Burst, clear_burst)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Burst, free_burst_members)
 
 /* Planning */
 
@@ -109,9 +109,9 @@ static void plan_reads_of_chip(SampledChip *sampled_chip, const GArray *fields)
         mark_registers_of_setting_for_reading(sampled_chip, sampled->field->divisor, settings);
         mark_registers_of_setting_for_reading(sampled_chip, sampled->field->valid.field, settings);
     }
-    mux_plan_read_flagged(chip, address, settings, sampled_chip->opening);
-    mux_plan_read_flagged(chip, address, settings, sampled_chip->closing);
-    mux_plan_read_flagged(chip, address, status, sampled_chip->first_round);
+    mux_plan_read_marked_registers(chip, address, settings, sampled_chip->opening);
+    mux_plan_read_marked_registers(chip, address, settings, sampled_chip->closing);
+    mux_plan_read_marked_registers(chip, address, status, sampled_chip->first_round);
 
     MuxTxn *reread =
         sampled_chip->first_round->len == 1
@@ -121,7 +121,7 @@ static void plan_reads_of_chip(SampledChip *sampled_chip, const GArray *fields)
     if (reread)
         g_ptr_array_add(sampled_chip->repeat, reread);
     else
-        mux_plan_read_flagged(chip, address, status, sampled_chip->repeat);
+        mux_plan_read_marked_registers(chip, address, status, sampled_chip->repeat);
 }
 
 static bool has_chip(const Burst *burst, const MuxDevice *device)
@@ -154,7 +154,7 @@ static void add_chips_of_fields(Burst *burst, const MuxSegment *via)
     }
 }
 
-static size_t count_rounds_that_fit(const Burst *burst)
+static size_t count_sample_rounds_that_fit_time_limit(const Burst *burst)
 {
     uint64_t round_us = 0;
     for (size_t i = 0; i < burst->sampled_chips->len; i++) {
@@ -219,7 +219,8 @@ static void fill_batch(Burst *burst, size_t n_rounds)
 /* Results */
 
 /* Returns the chip's state, updated with the results of `reads`. Free the result. */
-static MuxState *observe_settings(const SampledChip *sampled_chip, const GPtrArray *reads)
+static MuxState *get_state_after_settings_reads(const SampledChip *sampled_chip,
+                                                const GPtrArray *reads)
 {
     MuxState *state = mux_state_copy(sampled_chip->before);
     for (size_t i = 0; i < reads->len; i++)
@@ -231,8 +232,10 @@ static bool settings_changed_during_burst(const SampledChip *sampled_chip)
 {
     if (!sampled_chip->closing->len || mux_batch_find_failed(sampled_chip->closing))
         return false;
-    g_autoptr(MuxState) at_start = observe_settings(sampled_chip, sampled_chip->opening);
-    g_autoptr(MuxState) at_end = observe_settings(sampled_chip, sampled_chip->closing);
+    g_autoptr(MuxState) at_start =
+        get_state_after_settings_reads(sampled_chip, sampled_chip->opening);
+    g_autoptr(MuxState) at_end =
+        get_state_after_settings_reads(sampled_chip, sampled_chip->closing);
     for (size_t i = 0; i < sampled_chip->settings->len; i++) {
         const MuxField *setting = sampled_chip->settings->pdata[i];
         if (mux_state_get_code(at_start, setting) != mux_state_get_code(at_end, setting))
@@ -347,7 +350,7 @@ bool mux_call_read_burst(MuxCall *call, const GArray *fields, const MuxSegment *
         !mux_call_set_speed_for_slowest_device(call, error))
         return false;
 
-    const size_t n_that_fit = count_rounds_that_fit(&burst);
+    const size_t n_that_fit = count_sample_rounds_that_fit_time_limit(&burst);
     const size_t n_rounds = MIN(most_rounds, n_that_fit);
     for (size_t i = fields->len; i < n_rounds * fields->len; i++) {
         const MuxSample blank = g_array_index(samples, MuxSample, i % fields->len);

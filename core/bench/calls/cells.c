@@ -43,7 +43,7 @@ static bool is_write(const MuxTxn *txn)
 }
 
 /* Sends a copy of `txn` once, and returns that copy with its results. Free it. */
-static MuxTxn *try_txn_once(const MuxCellAccess *access, const MuxTxn *txn, GError **error)
+static MuxTxn *send_copy_of_txn_once(const MuxCellAccess *access, const MuxTxn *txn, GError **error)
 {
     g_autoptr(GPtrArray) batch = mux_batch_new();
     g_ptr_array_add(batch, mux_txn_copy_without_results(txn));
@@ -82,7 +82,7 @@ static MuxTxn *retry_until_answered(MuxCellAccess *access, const MuxTxn *txn, GE
     wait_until(access->written_us + access->busy_us);
     for (bool was_nacked = false;; was_nacked = true) {
         const int64_t start_us = g_get_monotonic_time();
-        MuxTxn *attempt = try_txn_once(access, txn, error);
+        MuxTxn *attempt = send_copy_of_txn_once(access, txn, error);
         if (!was_address_nacked(attempt) || start_us > deadline_us) {
             adjust_expected_busy_time(access, was_nacked, start_us);
             return attempt;
@@ -126,7 +126,7 @@ bool mux_cell_access_send(MuxCellAccess *access, const MuxTxn *txn, uint8_t *ans
 {
     GError *cause = NULL;
     g_autoptr(MuxTxn) result = access->written_us ? retry_until_answered(access, txn, &cause)
-                                                  : try_txn_once(access, txn, &cause);
+                                                  : send_copy_of_txn_once(access, txn, &cause);
     if (cause) {
         explain_nack(access, result, &cause);
         g_propagate_error(error, cause);

@@ -98,7 +98,7 @@ static bool dump_described_registers(MuxCall *call, const MuxDevice *device, Mux
             cell->mark = flags[i] ? MUX_CELL_REFUSED : MUX_CELL_CLEARS;
     }
     g_autoptr(GPtrArray) batch = mux_batch_new();
-    mux_plan_read_flagged(chip, device->path.address, flags, batch);
+    mux_plan_read_marked_registers(chip, device->path.address, flags, batch);
     bool has_answered = false;
     if (!run_reads_despite_nacks(call, device, batch, &has_answered, error))
         return false;

@@ -6,7 +6,7 @@
 #include "chip/pins.h"
 #include "chip/plan.h"
 
-static uint32_t get_wait_us(const MuxBoard *board, const MuxBoardPin *pin)
+static uint32_t get_wait_us_of_exclusive_group(const MuxBoard *board, const MuxBoardPin *pin)
 {
     uint32_t wait_us = 0;
     for (size_t i = 0; i < board->exclusives->len; i++) {
@@ -19,7 +19,7 @@ static uint32_t get_wait_us(const MuxBoard *board, const MuxBoardPin *pin)
 
 bool mux_call_wait_before_exclusive_pin(MuxCall *call, const MuxBoardPin *pin, GError **error)
 {
-    return mux_call_pause(call, get_wait_us(call->board, pin), error);
+    return mux_call_pause(call, get_wait_us_of_exclusive_group(call->board, pin), error);
 }
 
 /* Returns copies of the call's devices, as they will be after `changes`. */
@@ -99,7 +99,7 @@ bool mux_call_check_and_turn_off_exclusive_pins(MuxCall *call, const GPtrArray *
         if (mux_pin_is_exclusive(board, pin) && mux_pins_is_on(after, pin) &&
             !mux_pins_is_on(before, pin)) {
             turns_one_on = true;
-            wait_us = MAX(wait_us, get_wait_us(board, pin));
+            wait_us = MAX(wait_us, get_wait_us_of_exclusive_group(board, pin));
         }
     }
     if (turns_one_on) {

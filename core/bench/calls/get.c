@@ -25,12 +25,12 @@ static RegistersToRead new_wanted_registers(const MuxChip *chip)
     return (RegistersToRead){ .chip = chip, .registers = g_new0(Want, chip->n_registers + 1) };
 }
 
-static void clear_wanted_registers(RegistersToRead *wanted)
+static void free_wanted_registers_members(RegistersToRead *wanted)
 {
     g_free(wanted->registers);
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RegistersToRead, clear_wanted_registers)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RegistersToRead, free_wanted_registers_members)
 
 static void mark_register_to_read(RegistersToRead *wanted, size_t index, Want want)
 {
@@ -72,7 +72,7 @@ static void mark_status_to_read(RegistersToRead *wanted, const MuxField *field, 
     mark_field_to_read(wanted, field->valid.field, NEEDED);
 }
 
-static bool is_to_be_read(const RegistersToRead *wanted, size_t index)
+static bool is_register_marked_to_read(const RegistersToRead *wanted, size_t index)
 {
     const Want want = wanted->registers[index];
     return want == NAMED || (want == NEEDED && !wanted->chip->registers[index].clears_on_read);
@@ -82,8 +82,8 @@ static void add_reads(const RegistersToRead *wanted, uint8_t address, GPtrArray 
 {
     g_autofree bool *flags = g_new(bool, wanted->chip->n_registers + 1);
     for (size_t i = 0; i < wanted->chip->n_registers; i++)
-        flags[i] = is_to_be_read(wanted, i);
-    mux_plan_read_flagged(wanted->chip, address, flags, batch);
+        flags[i] = is_register_marked_to_read(wanted, i);
+    mux_plan_read_marked_registers(wanted->chip, address, flags, batch);
 }
 
 static MuxDevice *get_device_ready_for_reading(MuxCall *call, const MuxDevice *asked,

@@ -71,7 +71,7 @@ void mux_call_record_that_lines_are_free(const MuxCall *call)
 }
 
 /* Returns the name of the channels that `value` turns on. Returns NULL if it turns on none. */
-static const char *name_selected_channels(const MuxField *channels, const MuxValue *value)
+static const char *get_name_of_selected_channels(const MuxField *channels, const MuxValue *value)
 {
     return value && value != mux_route_get_off_setting(channels).value ? g_intern_string(value->id)
                                                                        : NULL;
@@ -86,7 +86,7 @@ void mux_call_record_active_channels(const MuxCall *call)
         if (value)
             *get_last_channels(call, &device->path) =
                 (LastChannels){ .path = device->path,
-                                .known = name_selected_channels(channels, value) };
+                                .known = get_name_of_selected_channels(channels, value) };
     }
 }
 
@@ -104,7 +104,8 @@ void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray 
             continue;
         g_autoptr(MuxState) state = mux_state_copy(device->state);
         mux_observe_assuming_all_acks(state, path.address, txn, NULL, NULL);
-        const char *cut = name_selected_channels(channels, mux_state_get_value(state, channels));
+        const char *cut =
+            get_name_of_selected_channels(channels, mux_state_get_value(state, channels));
         LastChannels *last = get_last_channels(call, &path);
         /* Only the first interrupted selection is kept. After it the line was low, so no later
          * selection reached the switch. */

@@ -103,7 +103,7 @@ static void publish_view(MuxHost *host)
         mux_host_notify_board(host, host->published_view);
 }
 
-static bool devices_look_the_same(const MuxDevice *a, const MuxDevice *b)
+static bool is_device_unchanged_for_clients(const MuxDevice *a, const MuxDevice *b)
 {
     const bool has_labels = g_hash_table_size(a->labels) || g_hash_table_size(b->labels);
     return a->chip == b->chip && g_str_equal(a->name, b->name) &&
@@ -112,7 +112,7 @@ static bool devices_look_the_same(const MuxDevice *a, const MuxDevice *b)
            mux_state_equal(a->state, b->state);
 }
 
-static bool has_watching_client(MuxHost *host)
+static bool has_client_that_wants_device_updates(MuxHost *host)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&host->clients_lock);
     for (size_t i = 0; i < host->clients->len; i++) {
@@ -126,13 +126,13 @@ static bool has_watching_client(MuxHost *host)
 void mux_host_publish_changes(MuxHost *host)
 {
     g_autoptr(GPtrArray) old = host->published;
-    const bool is_watched = has_watching_client(host);
+    const bool is_watched = has_client_that_wants_device_updates(host);
     host->published = is_watched ? mux_host_list_devices(host) : mux_devices_new();
     bool has_changed = old->len != host->published->len;
     for (size_t i = 0; i < host->published->len; i++) {
         MuxDevice *device = host->published->pdata[i];
         MuxDevice *was = mux_devices_find(old, &device->path);
-        if (!was || !devices_look_the_same(was, device)) {
+        if (!was || !is_device_unchanged_for_clients(was, device)) {
             has_changed = true;
             continue;
         }

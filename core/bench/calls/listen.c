@@ -75,7 +75,7 @@ static bool check_adapter_is_free(MuxHost *host, GError **error)
     return (host->transport && !host->is_listening) || mux_host_open_bus(host, error);
 }
 
-static bool give_up_bus_and_listen(MuxCall *call, GError **error)
+static bool close_bus_and_listen(MuxCall *call, GError **error)
 {
     MuxHost *host = call->host;
     g_autoptr(GPtrArray) chips = mux_devices_copy(call->devices);
@@ -119,7 +119,7 @@ bool mux_handle_listen(MuxCall *call, GError **error)
     const bool was_open = host->bus != NULL;
     mux_call_record_active_channels(call);
     const bool done = mux_knowledge_invalidate_files_for_listening(call->knowledge, error) &&
-                      give_up_bus_and_listen(call, error);
+                      close_bus_and_listen(call, error);
     if (!done)
         mux_call_explain_held_line(call, &(*error)->message);
     mux_knowledge_mark_listening_ended(call->knowledge, done || failed_before_listening(*error));

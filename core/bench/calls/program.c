@@ -18,7 +18,7 @@ typedef struct {
     uint8_t *old;
     /* all cells before this one have been written; 0 before the first write */
     uint32_t written_end;
-    MuxProgramming *result;
+    MuxProgramResult *result;
 } Job;
 
 static const uint8_t *get_new_bytes(const Job *job, uint32_t cell)
@@ -84,9 +84,9 @@ static bool save_backup_of_old_contents(const Job *job, GError **error)
     /* A failure here is reported later, when the file is saved. */
     g_mkdir_with_parents(folder, 0700);
     g_autofree char *path = choose_backup_path(job, folder);
-    g_autoptr(MuxDraft) draft = mux_draft_open(path, MUX_SAVE_NEW, error);
-    if (!draft || !mux_draft_write(draft, (const char *)job->old, job->kept.count, error) ||
-        !mux_draft_finish(draft, error)) {
+    g_autoptr(MuxFileDraft) draft = mux_file_draft_open(path, MUX_SAVE_NEW, error);
+    if (!draft || !mux_file_draft_write(draft, (const char *)job->old, job->kept.count, error) ||
+        !mux_file_draft_finish(draft, error)) {
         g_prefix_error(error, "Nothing was written, because the old contents could not be saved: ");
         return false;
     }
@@ -233,12 +233,13 @@ bool mux_handle_program(MuxCall *call, GError **error)
     size_t length = 0;
     const uint8_t *data = g_bytes_get_data(request->data, &length);
     const MuxDevice *device = mux_call_find_or_add_device(call, request->device, error);
-    if (!device || !mux_program_check_fit(device->chip, request->offset, length, error))
+    if (!device ||
+        !mux_program_check_data_fits_memory(device->chip, request->offset, length, error))
         return false;
     const MuxCellRange range = { .first = request->offset, .count = (uint32_t)length };
     const MuxCellRange kept = align_range_to_backup_blocks(range, device->chip->memory);
     g_autofree uint8_t *old = g_malloc(kept.count);
-    call->reply->programming = g_new0(MuxProgramming, 1);
+    call->reply->programming = g_new0(MuxProgramResult, 1);
     Job job = { .access = { .call = call, .device = device },
                 .range = range,
                 .kept = kept,

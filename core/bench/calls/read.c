@@ -79,7 +79,7 @@ bool mux_call_read_and_detect_power_loss(MuxCall *call, const MuxDevice *device,
            (!differed || mux_call_read_all(call, device, false, error));
 }
 
-static bool shows_power_loss(const MuxState *state, size_t index)
+static bool can_register_reveal_power_loss(const MuxState *state, size_t index)
 {
     const MuxRegister *reg = &mux_state_get_chip(state)->registers[index];
     return mux_knowledge_can_compare_register(state, index) &&
@@ -109,7 +109,7 @@ static void add_read_to_detect_power_loss(const MuxDevice *device, const MuxPatc
     size_t chosen = SIZE_MAX;
     for (size_t i = 0; i < indexes->len; i++) {
         const size_t index = g_array_index(indexes, size_t, i);
-        if (!shows_power_loss(device->state, index))
+        if (!can_register_reveal_power_loss(device->state, index))
             continue;
         if (patch && is_register_read_before_patch(device, patch, index))
             return;

@@ -3,7 +3,7 @@
 #include "bench/calls/handlers.h"
 #include "chip/route.h"
 
-static bool find_on_bus(MuxCall *call, const MuxChip *chip, MuxPath *path)
+static bool find_address_of_chip_on_simulator(MuxCall *call, const MuxChip *chip, MuxPath *path)
 {
     g_autoptr(GArray) chips = mux_host_list_simulated_chips(call->host);
     for (int present = true; present >= false; present--) {
@@ -55,7 +55,7 @@ static bool choose_address(MuxCall *call, const MuxChip *chip, MuxPath *path, GE
                         "More than one device is a %s\n"
                         "Use a device's name, such as %s; muxctl devices lists them.",
                         chip->name, elsewhere->name);
-    if (find_on_bus(call, chip, path))
+    if (find_address_of_chip_on_simulator(call, chip, path))
         return true;
     if (elsewhere && at_first)
         return mux_fail(error, MUX_ERROR_INPUT,

@@ -38,25 +38,26 @@ static bool apply_preset_of_step(MuxCall *call, const char *word, GError **error
     return mux_call_apply(call, changes, MUX_APPLY_SHOWS_BLOCKED, error);
 }
 
-static const MuxBoardPin *get_awaited_pin(const MuxSequenceStep *step)
+static const MuxBoardPin *get_pin_that_step_waits_for(const MuxSequenceStep *step)
 {
     return step->pins->len ? g_array_index(step->pins, MuxPinSetting, 0).pin : NULL;
 }
 
 /* Returns the call's device that the step reads, or NULL if it reads a pin of the adapter. */
-static const MuxDevice *get_awaited_device(const MuxCall *call, const MuxSequenceStep *step)
+static const MuxDevice *get_device_that_step_waits_for(const MuxCall *call,
+                                                       const MuxSequenceStep *step)
 {
-    const MuxBoardPin *pin = get_awaited_pin(step);
+    const MuxBoardPin *pin = get_pin_that_step_waits_for(step);
     const MuxBoardDevice *device = pin ? pin->expander : step->device;
     return device ? mux_devices_find(call->devices, &device->device->path) : NULL;
 }
 
 /* Reads the pin or the status field that an `until` step waits for. Returns its value as text, or
  * NULL after a failure. `holds` becomes true if that is the awaited value. Free the result. */
-static char *read_awaited_value(MuxCall *call, const MuxSequenceStep *step, bool *holds,
-                                GError **error)
+static char *read_value_that_step_waits_for(MuxCall *call, const MuxSequenceStep *step, bool *holds,
+                                            GError **error)
 {
-    const MuxBoardPin *pin = get_awaited_pin(step);
+    const MuxBoardPin *pin = get_pin_that_step_waits_for(step);
     if (pin) {
         if (!mux_call_read_pin(call, pin, error))
             return NULL;
@@ -65,7 +66,7 @@ static char *read_awaited_value(MuxCall *call, const MuxSequenceStep *step, bool
         *holds = mux_pin_is_on(pin, state->level) == (is_on ? MUX_YES : MUX_NO);
         return g_strdup(state->value);
     }
-    const MuxDevice *device = get_awaited_device(call, step);
+    const MuxDevice *device = get_device_that_step_waits_for(call, step);
     const char *const ids[] = { step->condition.field->id, NULL };
     if (!mux_call_read_status(call, device, ids, false, error))
         return NULL;
@@ -75,14 +76,14 @@ static char *read_awaited_value(MuxCall *call, const MuxSequenceStep *step, bool
     return mux_field_format_value(state, step->condition.field);
 }
 
-static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **error)
+static bool poll_until_condition_holds(MuxCall *call, const MuxSequenceStep *step, GError **error)
 {
     const int64_t deadline_us = g_get_monotonic_time() + step->wait_us;
     for (;;) {
         const bool is_last_look = g_get_monotonic_time() >= deadline_us;
         g_autoptr(GError) failure = NULL;
         bool holds = false;
-        g_autofree char *value = read_awaited_value(call, step, &holds, &failure);
+        g_autofree char *value = read_value_that_step_waits_for(call, step, &holds, &failure);
         if (holds)
             return true;
         /* Ignore a missing answer, except at the last try. A chip that has just been powered on may
@@ -103,16 +104,16 @@ static bool poll_until(MuxCall *call, const MuxSequenceStep *step, GError **erro
 
 static bool run_until_step(MuxCall *call, const MuxSequenceStep *step, GError **error)
 {
-    const MuxDevice *device = get_awaited_device(call, step);
+    const MuxDevice *device = get_device_that_step_waits_for(call, step);
     const bool is_reached =
         device ? mux_check_not_held(device, error) &&
                      mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error)
-               : mux_call_check_adapter_has_pin(call, get_awaited_pin(step), error);
+               : mux_call_check_adapter_has_pin(call, get_pin_that_step_waits_for(step), error);
     if (!is_reached)
         return false;
     mux_call_add_operation(call,
                            (MuxOperation){ .kind = MUX_OPERATION_UNTIL, .wait_us = step->wait_us });
-    return call->is_dry_run || poll_until(call, step, error);
+    return call->is_dry_run || poll_until_condition_holds(call, step, error);
 }
 
 static bool run_step(MuxCall *call, const MuxSequenceStep *step, GError **error)

@@ -295,7 +295,7 @@ static void stop_batch_if_first_read_fails(GPtrArray *batch)
 
 /* Fills in the read transactions from the chip's known state, without using the bus. A dry run
  * needs these answers to plan the same writes as a real run. */
-static void answer_reads_from_state(const MuxDevice *device, GPtrArray *batch)
+static void fill_read_results_from_known_state(const MuxDevice *device, GPtrArray *batch)
 {
     g_autoptr(MuxState) chip = mux_state_copy(device->state);
     g_autoptr(GHashTable) inputs = mux_labels_new();
@@ -323,7 +323,7 @@ bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, G
     if (batch->len && !mux_check_not_held(device, error))
         return false;
     if (is_left_out && call->reply->operations) {
-        answer_reads_from_state(device, batch);
+        fill_read_results_from_known_state(device, batch);
         mux_call_update_pins_and_chips(call);
     }
     if (!batch->len || is_left_out)

@@ -79,7 +79,8 @@ static int32_t choose_edit(const Aligner *aligner, MuxSymbols from, MuxSymbols t
 
 /* Searches for an alignment with at most `max_edits` edits. If there is one, it returns the point
  * at the end of both lists. Otherwise it returns the furthest point that it reached. */
-static Point search_edits(Aligner *aligner, MuxSymbols from, MuxSymbols to, int32_t max_edits)
+static Point search_for_fewest_edits(Aligner *aligner, MuxSymbols from, MuxSymbols to,
+                                     int32_t max_edits)
 {
     const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
     Point best = { .n_edits = 0 };
@@ -133,7 +134,7 @@ static void add_edits_of_path(Aligner *aligner, MuxSymbols from, MuxSymbols to, 
 static void align_with_repeated_limited_searches(Aligner *aligner, MuxSymbols from, MuxSymbols to)
 {
     while (from.count && to.count && !g_cancellable_is_cancelled(aligner->cancellable)) {
-        const Point point = search_edits(aligner, from, to, MUX_ALIGN_EXACT_EDITS);
+        const Point point = search_for_fewest_edits(aligner, from, to, MUX_ALIGN_EXACT_EDITS);
         add_edits_of_path(aligner, from, to, point);
         const int32_t y = point.x + point.diagonal;
         from = get_symbol_slice(from, (size_t)point.x, from.count);
@@ -201,7 +202,7 @@ static GArray *list_unique_common_sequences(MuxSymbols from, MuxSymbols to)
 
 /* Returns the longest chain of unique runs (of SymbolSequence) that is in the same order in both
  * lists. */
-static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
+static GArray *list_matching_runs_to_align_on(MuxSymbols from, MuxSymbols to)
 {
     g_autoptr(GArray) unique = list_unique_common_sequences(from, to);
     /* A chain is a series of runs that are in the same order in both lists. chain_ends[n] is the
@@ -231,7 +232,7 @@ static GArray *list_anchors(MuxSymbols from, MuxSymbols to)
 
 static void align_between_anchors(Aligner *aligner, MuxSymbols from, MuxSymbols to)
 {
-    g_autoptr(GArray) anchors = list_anchors(from, to);
+    g_autoptr(GArray) anchors = list_matching_runs_to_align_on(from, to);
     size_t x = 0, y = 0;
     for (guint i = 0; i < anchors->len; i++) {
         const SymbolSequence *anchor = &g_array_index(anchors, SymbolSequence, i);
@@ -266,7 +267,7 @@ GByteArray *mux_align(MuxSymbols from, MuxSymbols to, bool *is_fewest, GCancella
     add_edits(&aligner, MUX_EDIT_KEEP, n_start);
     *is_fewest = true;
     if (from.count && to.count) {
-        const Point point = search_edits(&aligner, from, to, MUX_ALIGN_EXACT_EDITS);
+        const Point point = search_for_fewest_edits(&aligner, from, to, MUX_ALIGN_EXACT_EDITS);
         *is_fewest =
             point.x == (int32_t)from.count && point.x + point.diagonal == (int32_t)to.count;
         aligner.budget = BUDGET / 2;

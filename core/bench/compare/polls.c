@@ -121,7 +121,7 @@ static void mark_changed_measurements_as_compared(GArray *steps)
     }
 }
 
-static bool is_selection(const MuxComparedStep *step)
+static bool step_selects_page_or_channel(const MuxComparedStep *step)
 {
     return step->role == MUX_STEP_PAGE || step->role == MUX_STEP_CHANNEL;
 }
@@ -151,7 +151,7 @@ static void mark_selection_writes_as_part_of_poll(GArray *steps, bool has_marks)
             continue;
         const bool is_replaced =
             later && later->role == step->role && later->address == step->address;
-        if (!is_selection(step) && step->role != MUX_STEP_POINTER)
+        if (!step_selects_page_or_channel(step) && step->role != MUX_STEP_POINTER)
             poll = step->use == MUX_USE_POLL ? step : NULL;
         else if (poll && !is_replaced && is_step_needed_to_reach_target(step, poll) &&
                  !(has_marks && poll->is_marked_poll))
@@ -188,7 +188,7 @@ static void include_selections_that_compared_steps_need(GArray *steps, MuxPollFi
             continue;
         SelectionWrites *own = &all[step->address];
         const bool undoes_poll = own->for_poll && step->symbol == own->compared;
-        if (is_selection(step) && (step->use == MUX_USE_POLL || undoes_poll)) {
+        if (step_selects_page_or_channel(step) && (step->use == MUX_USE_POLL || undoes_poll)) {
             step->use = MUX_USE_POLL;
             own->for_poll = undoes_poll ? NULL : step;
         }
@@ -196,7 +196,7 @@ static void include_selections_that_compared_steps_need(GArray *steps, MuxPollFi
             continue;
         for (size_t k = 0; k < MUX_MAX_DEPTH && step->switches[k]; k++)
             mark_channel_write_as_compared_if_new(&all[step->switches[k]]);
-        if (is_selection(step))
+        if (step_selects_page_or_channel(step))
             *own = (SelectionWrites){ .compared = step->symbol };
         else
             mark_channel_write_as_compared_if_new(own);

@@ -12,7 +12,7 @@ static MuxRecording *new_recording(void)
     return recording;
 }
 
-static void clear_recording(void *data)
+static void free_recording_members(void *data)
 {
     MuxRecording *recording = data;
     g_ptr_array_unref(recording->chunks);
@@ -27,7 +27,7 @@ MuxRecording *mux_recording_ref(MuxRecording *recording)
 
 void mux_recording_unref(MuxRecording *recording)
 {
-    g_atomic_rc_box_release_full(recording, clear_recording);
+    g_atomic_rc_box_release_full(recording, free_recording_members);
 }
 
 static MuxChunk *find_chunk(MuxRowReader *reader, uint32_t row)
@@ -57,7 +57,7 @@ const MuxEntry *mux_row_reader_peek_without_state(MuxRowReader *reader, uint32_t
 
 void mux_row_reader_clear(MuxRowReader *reader)
 {
-    mux_unpacked_clear(&reader->unpacked);
+    mux_unpacked_row_clear(&reader->unpacked);
 }
 
 static void record_pin(MuxRecording *recording, const MuxPinState *pin)

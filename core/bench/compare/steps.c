@@ -153,8 +153,8 @@ typedef struct {
 
 /* Stores in `step` the hashes of the sent and the read bytes, and whether the messages were
  * acknowledged. Returns facts about the messages that are needed to classify the step. */
-static MessageFacts hash_step_and_get_message_facts(const StepBuilder *builder,
-                                                    const MessageRange *part, MuxComparedStep *step)
+static MessageFacts analyze_messages_of_step(const StepBuilder *builder, const MessageRange *part,
+                                             MuxComparedStep *step)
 {
     const MuxTxn *txn = part->entry->txn;
     MessageFacts facts = { .n_written = 0 };
@@ -192,8 +192,8 @@ static MessageFacts hash_step_and_get_message_facts(const StepBuilder *builder,
 
 /* Whether the step is certainly a write of data, judged without the chip's description. Otherwise
  * it may only select a register, a page or a channel. */
-static bool is_surely_write(const StepBuilder *builder, const MessageFacts *facts,
-                            const MuxComparedStep *step)
+static bool surely_writes_data(const StepBuilder *builder, const MessageFacts *facts,
+                               const MuxComparedStep *step)
 {
     if (facts->has_other_address || facts->n_written > MAX_SELECT_BYTES)
         return true;
@@ -201,14 +201,14 @@ static bool is_surely_write(const StepBuilder *builder, const MessageFacts *fact
     return !facts->ends_with_read && (!facts->n_written || is_cut_short);
 }
 
-static MuxStepRole find_step_role(StepBuilder *builder, const MessageRange *part,
-                                  const MessageFacts *facts, MuxComparedStep *step)
+static MuxStepRole classify_step(StepBuilder *builder, const MessageRange *part,
+                                 const MessageFacts *facts, MuxComparedStep *step)
 {
     const MuxEntry single = mux_entry_get_view_for_address(part->entry, step->address);
     step->has_chip = single.chip && single.address == step->address;
     for (size_t i = 0; i < single.via.depth; i++)
         step->switches[i] = single.via.hops[i].address;
-    if (is_surely_write(builder, facts, step))
+    if (surely_writes_data(builder, facts, step))
         return MUX_STEP_WRITE;
     if (!step->has_chip) {
         const bool looks_like_register_read =
@@ -265,7 +265,7 @@ static void add_step_for_messages(StepBuilder *builder, const MessageRange *part
                              .address = first->address,
                              .selection = builder->selection,
                              .is_marked_poll = part->entry->kind == MUX_ENTRY_POLL };
-    const MessageFacts facts = hash_step_and_get_message_facts(builder, part, &step);
+    const MessageFacts facts = analyze_messages_of_step(builder, part, &step);
     if (is_unanswered(builder, part)) {
         step.role = MUX_STEP_UNANSWERED;
         step.symbol = make_alignment_symbol(mux_hash_mix(0, mux_message_get_address_byte(first)),
@@ -274,7 +274,7 @@ static void add_step_for_messages(StepBuilder *builder, const MessageRange *part
         g_array_append_val(builder->steps, step);
         return;
     }
-    step.role = find_step_role(builder, part, &facts, &step);
+    step.role = classify_step(builder, part, &facts, &step);
     if (step.role == MUX_STEP_WRITE &&
         looks_like_register_number_write(builder, part, &facts, &step))
         step.role = MUX_STEP_POINTER;

@@ -93,7 +93,7 @@ typedef struct {
     void *data;
 } EntryReceiver;
 
-static void deliver_entry(const MuxEntry *entry, void *data)
+static void pass_entry_to_callback(const MuxEntry *entry, void *data)
 {
     const EntryReceiver *receiver = data;
     receiver->func(entry, receiver->data);
@@ -120,7 +120,8 @@ static void on_txn_reached_device(MuxDevice *device, const MuxState *before, con
         mux_knowledge_apply_event(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
 }
 
-static bool may_be_reached(const GPtrArray *devices, const MuxDevice *device, const MuxSegment *via)
+static bool may_txn_reach_device(const GPtrArray *devices, const MuxDevice *device,
+                                 const MuxSegment *via)
 {
     return mux_segment_contains(&device->path.via, via) ||
            mux_track_is_segment_connected(devices, &device->path.via) != MUX_NO;
@@ -131,7 +132,7 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
         if (mux_chip_answers_at(device->chip, device->path.address, path->address) &&
-            may_be_reached(devices, device, &path->via))
+            may_txn_reach_device(devices, device, &path->via))
             return true;
     }
     return false;
@@ -163,8 +164,8 @@ void mux_knowledge_update_from_entry(MuxKnowledge *knowledge, const GPtrArray *d
                                      const MuxEntry *entry, MuxEntryFunc func, void *data)
 {
     EntryReceiver receiver = { .knowledge = knowledge, .func = func, .data = data };
-    mux_track_entry_and_update_devices(devices, entry, on_txn_reached_device, deliver_entry,
-                                       &receiver);
+    mux_track_entry_and_update_devices(devices, entry, on_txn_reached_device,
+                                       pass_entry_to_callback, &receiver);
     const bool reached_all = mux_entry_may_contain_unseen_writes(entry) ||
                              (entry->txn && mux_txn_is_general_call(entry->txn));
     if (reached_all) {
@@ -212,9 +213,10 @@ bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const 
     const AffectedAddresses affected = find_addresses_affected_by_batch(devices, batch);
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        const bool is_written = affected.addresses[device->path.address] &&
-                                (affected.changes_switch || may_be_reached(devices, device, via)) &&
-                                batch_writes_to(device, batch);
+        const bool is_written =
+            affected.addresses[device->path.address] &&
+            (affected.changes_switch || may_txn_reach_device(devices, device, via)) &&
+            batch_writes_to(device, batch);
         if (!is_written && !affected.has_general_call)
             continue;
         MuxRecord *record = mux_record_find(knowledge, device);

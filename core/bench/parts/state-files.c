@@ -17,7 +17,7 @@ struct MuxStateFiles {
     uint64_t last_version;
 };
 
-static void clear_file(void *data)
+static void free_file_members(void *data)
 {
     MuxStateFile *file = data;
     g_free(file->chip_id);
@@ -27,7 +27,7 @@ static void clear_file(void *data)
 
 static void unref_file(void *file)
 {
-    g_rc_box_release_full(file, clear_file);
+    g_rc_box_release_full(file, free_file_members);
 }
 
 MuxStateFiles *mux_state_files_new(const char *folder)

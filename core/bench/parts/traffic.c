@@ -11,8 +11,8 @@ static void pass_on_bus_notices(const MuxTraffic *traffic)
         traffic->notice(text, traffic->data);
 }
 
-static void observe_sent_slice(const MuxTraffic *traffic, const GPtrArray *slice,
-                               const GError *fault)
+static void update_states_from_sent_transactions(const MuxTraffic *traffic, const GPtrArray *slice,
+                                                 const GError *fault)
 {
     g_autofree char *cause =
         fault ? g_strndup(fault->message, strcspn(fault->message, "\n")) : NULL;
@@ -44,7 +44,7 @@ static bool is_adapter_or_wiring_error(const GError *fault)
            fault->code != MUX_ERROR_INPUT;
 }
 
-static bool send_batch_slice(const MuxTraffic *traffic, GPtrArray *slice, GError **error)
+static bool send_part_of_batch(const MuxTraffic *traffic, GPtrArray *slice, GError **error)
 {
     /* Make the pause first, and only then store the chips' states as unknown. If the program
      * crashes during a long pause, the stored states are then still valid. */
@@ -59,7 +59,7 @@ static bool send_batch_slice(const MuxTraffic *traffic, GPtrArray *slice, GError
         mux_bus_run(traffic->bus, slice, traffic->cancellable, &fault);
     first->wait_us = wait_us;
     pass_on_bus_notices(traffic);
-    observe_sent_slice(traffic, slice, fault);
+    update_states_from_sent_transactions(traffic, slice, fault);
     if (!fault)
         return true;
     if (is_adapter_or_wiring_error(fault))
@@ -80,8 +80,8 @@ uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn)
 
 /* Returns the next transactions to send together, starting at the index `first`. The result is
  * empty if that transaction is gated and an earlier one has failed. */
-static GPtrArray *get_next_batch_slice(const MuxBus *bus, const GPtrArray *batch, size_t first,
-                                       bool has_failed)
+static GPtrArray *get_next_part_of_batch(const MuxBus *bus, const GPtrArray *batch, size_t first,
+                                         bool has_failed)
 {
     GPtrArray *slice = g_ptr_array_new();
     uint64_t us = 0;
@@ -118,10 +118,10 @@ bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error
         traffic->bus->class->expect_segment(traffic->bus, &traffic->via);
     bool has_failed = false;
     for (size_t next = 0; next < batch->len;) {
-        g_autoptr(GPtrArray) slice = get_next_batch_slice(traffic->bus, batch, next, has_failed);
+        g_autoptr(GPtrArray) slice = get_next_part_of_batch(traffic->bus, batch, next, has_failed);
         if (!slice->len)
             break;
-        if (!send_batch_slice(traffic, slice, error))
+        if (!send_part_of_batch(traffic, slice, error))
             return false;
         has_failed = has_failed || mux_batch_find_failed(slice);
         next += slice->len;

@@ -43,7 +43,7 @@ static bool find_highlight_of_part(const Artist *artist, const void *part, Highl
     return true;
 }
 
-static void strengthen_highlight(Artist *artist, const void *part, Highlight highlight)
+static void set_highlight_if_more_important(Artist *artist, const void *part, Highlight highlight)
 {
     Highlight present;
     if (!find_highlight_of_part(artist, part, &present) || present < highlight)
@@ -70,8 +70,9 @@ static void draw_path_through_chip(GArray *strokes, const MuxBoxPort *entry, con
     g_array_append_val(strokes, curve);
 }
 
-static const MuxWire *find_wire_to_hop(const MuxLayout *layout, const MuxBoxPort *from,
-                                       const MuxSignalHop *hop)
+static const MuxWire *find_wire_into_crosspoint_input(const MuxLayout *layout,
+                                                      const MuxBoxPort *from,
+                                                      const MuxSignalHop *hop)
 {
     for (guint i = 0; i < layout->wires->len; i++) {
         const MuxWire *wire = layout->wires->pdata[i];
@@ -111,7 +112,7 @@ static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxW
     const MuxBoxPort *port = find_input_connector(artist->layout, path->input);
     for (guint i = 0; i < path->hops->len; i++) {
         const MuxSignalHop *hop = &g_array_index(path->hops, MuxSignalHop, i);
-        const MuxWire *wire = find_wire_to_hop(artist->layout, port, hop);
+        const MuxWire *wire = find_wire_into_crosspoint_input(artist->layout, port, hop);
         if (wire)
             g_ptr_array_add(wires, (void *)wire);
         port = mux_layout_find_port(artist->layout, hop->at);
@@ -133,9 +134,9 @@ static void highlight_path(Artist *artist, const MuxSignalPath *path, const MuxW
         mux_strokes_extend(lit.strokes, get_points(wire), wire->points->len);
         entry = wire->to;
         if (style != LINE_BLOCKED) {
-            strengthen_highlight(artist, wire, highlight);
-            strengthen_highlight(artist, wire->from, highlight);
-            strengthen_highlight(artist, wire->to, highlight);
+            set_highlight_if_more_important(artist, wire, highlight);
+            set_highlight_if_more_important(artist, wire->from, highlight);
+            set_highlight_if_more_important(artist, wire->to, highlight);
         }
     }
     g_array_append_val(artist->paths, lit);
@@ -196,8 +197,8 @@ static char *highlight_and_describe_output_path(Artist *artist, const MuxWire *l
     if (highlight == HIGHLIGHT_DISTURBED)
         return g_strdup(MUX_WORD_DISTURBED);
     if (labels->len > 0)
-        return mux_font_fit(MUX_FONT_SMALL, labels->str,
-                            artist->layout->note_width - MUX_LAYOUT_PADDING);
+        return mux_font_shorten_text_to_width(MUX_FONT_SMALL, labels->str,
+                                              artist->layout->note_width - MUX_LAYOUT_PADDING);
     return g_strdup(has_blocked_path ? "blocked" : "none");
 }
 

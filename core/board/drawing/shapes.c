@@ -22,7 +22,7 @@ uint32_t mux_ink_get_color(MuxInk ink, bool is_dark)
     return is_dark ? colors[ink].dark : colors[ink].light;
 }
 
-static void clear_shape(void *data)
+static void free_shape_members(void *data)
 {
     MuxShape *shape = data;
     g_clear_pointer(&shape->strokes, g_array_unref);
@@ -33,7 +33,7 @@ MuxDrawing *mux_drawing_new_empty(void)
 {
     MuxDrawing *drawing = g_new0(MuxDrawing, 1);
     drawing->shapes = g_array_new(FALSE, FALSE, sizeof(MuxShape));
-    g_array_set_clear_func(drawing->shapes, clear_shape);
+    g_array_set_clear_func(drawing->shapes, free_shape_members);
     return drawing;
 }
 
@@ -58,7 +58,7 @@ void mux_drawing_add_text(MuxDrawing *drawing, MuxPoint at, MuxAlign align, MuxF
     mux_drawing_add(drawing, (MuxShape){ .kind = MUX_SHAPE_TEXT,
                                          .fill = ink,
                                          .at = at,
-                                         .width = mux_font_measure(font, text),
+                                         .width = mux_font_measure_text_width(font, text),
                                          .text = g_strdup(text),
                                          .font = font,
                                          .align = align });

@@ -30,7 +30,7 @@ static int add_legend(MuxDrawing *drawing, int y)
         x += SAMPLE_LENGTH + 7;
         mux_drawing_add_text(drawing, (MuxPoint){ .x = x, .y = y + 4 }, MUX_ALIGN_START,
                              MUX_FONT_SMALL, MUX_INK_DIM_TEXT, keys[i].text);
-        x += mux_font_measure(MUX_FONT_SMALL, keys[i].text) + MARGIN;
+        x += mux_font_measure_text_width(MUX_FONT_SMALL, keys[i].text) + MARGIN;
     }
     return x - MARGIN;
 }
@@ -40,10 +40,11 @@ MuxDrawing *mux_drawing_new_for_report(MuxBoard *board, const GPtrArray *matched
     g_autoptr(MuxLayout) layout = mux_layout_new(board);
     MuxDrawing *drawing = mux_drawing_new(layout, matched, (MuxPointing){ .path = NULL });
 
-    g_autofree char *title = mux_font_fit(MUX_FONT_TITLE, drawing->title, MAX_TITLE_WIDTH);
+    g_autofree char *title =
+        mux_font_shorten_text_to_width(MUX_FONT_TITLE, drawing->title, MAX_TITLE_WIDTH);
     const MuxPoint title_at = { .x = 0, .y = mux_font_get_size(MUX_FONT_TITLE) - TITLE_HEIGHT };
     mux_drawing_add_text(drawing, title_at, MUX_ALIGN_START, MUX_FONT_TITLE, MUX_INK_TEXT, title);
-    drawing->width = MAX(drawing->width, mux_font_measure(MUX_FONT_TITLE, title));
+    drawing->width = MAX(drawing->width, mux_font_measure_text_width(MUX_FONT_TITLE, title));
     if (board->outputs->len > 0) {
         drawing->height += LEGEND_HEIGHT;
         const int legend_width = add_legend(drawing, drawing->height - 8);

@@ -93,7 +93,7 @@ static int count_crossings(const Trunk *left, const Trunk *right)
  * has a branch to the left column on the same row where `right` has a branch to the right column.
  * In the other order, those two branches would overlap. For the two halves of a split trunk, the
  * half that serves the left column goes left. */
-static bool must_precede(const Trunk *left, const Trunk *right)
+static bool trunk_must_be_left_of(const Trunk *left, const Trunk *right)
 {
     if (!overlap_vertically(left, right))
         return false;
@@ -110,15 +110,15 @@ static bool must_precede(const Trunk *left, const Trunk *right)
 
 /* Whether the trunk `from` must come before the trunk `to`, directly or through other trunks.
  * `visit` marks the visited trunks, so each search must use a new number. */
-static bool must_precede_transitively(const GPtrArray *trunks, const Trunk *from, const Trunk *to,
-                                      guint visit)
+static bool trunk_must_be_left_of_through_others(const GPtrArray *trunks, const Trunk *from,
+                                                 const Trunk *to, guint visit)
 {
     for (guint i = 0; i < trunks->len; i++) {
         Trunk *next = trunks->pdata[i];
-        if (next->visit == visit || !must_precede(from, next))
+        if (next->visit == visit || !trunk_must_be_left_of(from, next))
             continue;
         next->visit = visit;
-        if (next == to || must_precede_transitively(trunks, next, to, visit))
+        if (next == to || trunk_must_be_left_of_through_others(trunks, next, to, visit))
             return true;
     }
     return false;
@@ -183,7 +183,7 @@ static GPtrArray *list_trunks(const Column *column)
     g_ptr_array_sort(trunks, compare_trunks_by_top_y);
     const guint n_whole = trunks->len;
     for (guint i = 0; i < n_whole; i++) {
-        if (must_precede_transitively(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
+        if (trunk_must_be_left_of_through_others(trunks, trunks->pdata[i], trunks->pdata[i], i + 1))
             split_trunk(trunks, i);
     }
     return trunks;
@@ -196,8 +196,8 @@ static void update_count_of_overlapping_trunks(Trunk *trunk, const Trunk *other,
     if (!overlap_vertically(trunk, other))
         return;
     const int extra = count_crossings(trunk, other) - count_crossings(other, trunk);
-    trunk->n_waiting += sign * must_precede(other, trunk);
-    trunk->regret += must_precede(trunk, other) ? 0 : sign * MAX(extra, 0);
+    trunk->n_waiting += sign * trunk_must_be_left_of(other, trunk);
+    trunk->regret += trunk_must_be_left_of(trunk, other) ? 0 : sign * MAX(extra, 0);
 }
 
 static Trunk *choose_next_trunk(const GPtrArray *trunks)

@@ -90,7 +90,7 @@ static void choose_chip_column(Builder *builder, Node *chip)
 
 /* If a chip has more outputs than inputs, moves it right, to just before the chips that it feeds.
  * Fewer wires then pass through other columns. */
-static void move_towards_fed_chips(Builder *builder, Node *chip)
+static void move_chip_next_to_chips_it_feeds(Builder *builder, Node *chip)
 {
     if (chip->sides[SIDE_LEFT]->len >= chip->sides[SIDE_RIGHT]->len)
         return;
@@ -126,7 +126,7 @@ static void choose_columns(Builder *builder)
     for (guint i = 0; i < graph->nodes->len; i++) {
         Node *node = graph->nodes->pdata[i];
         if (node_is_chip(node))
-            move_towards_fed_chips(builder, node);
+            move_chip_next_to_chips_it_feeds(builder, node);
         if (node->box->kind == MUX_BOX_OUTPUT)
             node->column = graph->n_columns - 1;
         Column *column = &graph->columns[node->column];

@@ -82,7 +82,7 @@ static double sort_terminals_and_get_mean_row(Node *node, Side side)
 
 /* Makes one sweep: sorts the nodes of each column by the rows that they are wired to on the side
  * `from`. It starts with the column next to `fixed`, which is not changed. */
-static void sort_columns_in_turn(Graph *graph, int fixed, Side from)
+static void sort_each_column_to_reduce_crossings(Graph *graph, int fixed, Side from)
 {
     const int step = from == SIDE_LEFT ? 1 : -1;
     for (int c = fixed + step; c >= 0 && c < graph->n_columns; c += step) {
@@ -216,7 +216,8 @@ static void swap_terminals(Graph *graph, Terminal *upper, Terminal *lower)
     slots[0] = lower;
     slots[1] = upper;
     stack_nodes(&graph->columns[node->column]);
-    sort_columns_in_turn(graph, node->column, upper->side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT);
+    sort_each_column_to_reduce_crossings(graph, node->column,
+                                         upper->side == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT);
 }
 
 static void swap_ports_back_to_chip_order(Graph *graph, int least_cost)
@@ -258,9 +259,9 @@ void mux_layout_choose_order(Graph *graph)
             shuffle_order(graph, random);
         for (guint i = 0; i < N_SWEEPS; i++) {
             if ((start + i) % 2 == 0)
-                sort_columns_in_turn(graph, graph->n_columns - 1, SIDE_RIGHT);
+                sort_each_column_to_reduce_crossings(graph, graph->n_columns - 1, SIDE_RIGHT);
             else
-                sort_columns_in_turn(graph, 0, SIDE_LEFT);
+                sort_each_column_to_reduce_crossings(graph, 0, SIDE_LEFT);
             keep_order_if_cost_is_lower(graph, &least_cost);
         }
         mux_layout_restore_best_order(graph);

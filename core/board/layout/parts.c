@@ -9,7 +9,7 @@ static MuxBox *add_box(MuxLayout *layout, MuxBoxKind kind, MuxFont font, const c
 {
     MuxBox *box = g_new(MuxBox, 1);
     *box = (MuxBox){ .kind = kind,
-                     .title = mux_font_fit(font, title, MAX_TEXT_WIDTH),
+                     .title = mux_font_shorten_text_to_width(font, title, MAX_TEXT_WIDTH),
                      .ports = g_ptr_array_new() };
     g_ptr_array_add(layout->boxes, box);
     return box;
@@ -31,15 +31,15 @@ static void add_chip(MuxLayout *layout, const MuxBoardDevice *on_board)
     MuxBox *box = add_box(layout, MUX_BOX_QUIET_CHIP, MUX_FONT_BOLD,
                           device->is_named ? device->name : device->chip->name);
     box->device = on_board;
-    box->subtitle =
-        mux_font_fit(MUX_FONT_SMALL, device->is_named ? type_and_path : path, MAX_TEXT_WIDTH);
+    box->subtitle = mux_font_shorten_text_to_width(
+        MUX_FONT_SMALL, device->is_named ? type_and_path : path, MAX_TEXT_WIDTH);
 }
 
 static MuxBox *add_connector(MuxLayout *layout, MuxBoxKind kind, const char *label)
 {
     MuxBox *box = add_box(layout, kind, MUX_FONT_PLAIN, label);
-    box->width =
-        mux_font_measure(MUX_FONT_PLAIN, box->title) + 2 * MUX_LAYOUT_PADDING + MUX_LAYOUT_TIP / 2;
+    box->width = mux_font_measure_text_width(MUX_FONT_PLAIN, box->title) + 2 * MUX_LAYOUT_PADDING +
+                 MUX_LAYOUT_TIP / 2;
     add_port(box, (MuxBoxPort){ .is_source = kind == MUX_BOX_INPUT });
     return box;
 }
@@ -136,15 +136,18 @@ static void sort_ports_and_size_chip_box(MuxBox *box)
     for (guint i = 0; i < box->ports->len; i++) {
         MuxBoxPort *port = box->ports->pdata[i];
         g_autofree char *label = make_label(port);
-        port->label = mux_font_fit(MUX_FONT_SMALL, label, MAX_TEXT_WIDTH);
+        port->label = mux_font_shorten_text_to_width(MUX_FONT_SMALL, label, MAX_TEXT_WIDTH);
         int *width = port->is_source ? &box->outputs_width : &box->inputs_width;
-        *width = MAX(*width, MUX_LAYOUT_PADDING + mux_font_measure(MUX_FONT_SMALL, port->label));
+        *width = MAX(*width,
+                     MUX_LAYOUT_PADDING + mux_font_measure_text_width(MUX_FONT_SMALL, port->label));
     }
     /* A taller chip has steeper paths inside, which need more room to stay apart. */
     const int crossover_width = MIN(24 + 4 * (int)box->ports->len, 110);
-    const int title_width = mux_font_measure(MUX_FONT_BOLD, box->title) + MUX_LAYOUT_PADDING +
-                            mux_font_measure(MUX_FONT_SMALL, MUX_WORD_IN_RESET);
-    const int header_width = MAX(title_width, mux_font_measure(MUX_FONT_SMALL, box->subtitle));
+    const int title_width = mux_font_measure_text_width(MUX_FONT_BOLD, box->title) +
+                            MUX_LAYOUT_PADDING +
+                            mux_font_measure_text_width(MUX_FONT_SMALL, MUX_WORD_IN_RESET);
+    const int header_width =
+        MAX(title_width, mux_font_measure_text_width(MUX_FONT_SMALL, box->subtitle));
     box->width = MAX(header_width + 2 * MUX_LAYOUT_PADDING,
                      box->inputs_width + crossover_width + box->outputs_width);
 }
@@ -155,12 +158,12 @@ void mux_layout_add_boxes_and_wires(MuxLayout *layout)
     for (guint i = 0; i < board->devices->len; i++)
         add_chip(layout, board->devices->pdata[i]);
 
-    int note_width = mux_font_measure(MUX_FONT_SMALL, MUX_WORD_DISTURBED);
+    int note_width = mux_font_measure_text_width(MUX_FONT_SMALL, MUX_WORD_DISTURBED);
     for (guint i = 0; i < board->inputs->len; i++) {
         const MuxBoardInput *input = board->inputs->pdata[i];
         MuxBox *box = add_connector(layout, MUX_BOX_INPUT, input->label);
         box->input = input;
-        note_width = MAX(note_width, mux_font_measure(MUX_FONT_SMALL, box->title));
+        note_width = MAX(note_width, mux_font_measure_text_width(MUX_FONT_SMALL, box->title));
         for (guint t = 0; t < input->to->len; t++) {
             const MuxChipInput to = g_array_index(input->to, MuxChipInput, t);
             add_wire(layout, box->ports->pdata[0], add_input_port(layout, to));

@@ -61,7 +61,8 @@ static int find_median(GArray *wishes, guint first, int present)
 
 /* For each wire of `terminal`, appends the shift that would make that wire straight. `packed_row`
  * is the terminal's row with no shift. */
-static void add_preferred_rows(Stack *stack, const Terminal *terminal, int packed_row)
+static void add_rows_that_would_straighten_wires(Stack *stack, const Terminal *terminal,
+                                                 int packed_row)
 {
     for (guint i = 0; i < terminal->joint->len; i++) {
         const Terminal *other = terminal->joint->pdata[i];
@@ -111,7 +112,7 @@ static void align_terminals_with_their_wires(Node *chip, Side side)
     Stack stack = init_stack();
     for (guint t = 0; t < terminals->len; t++) {
         const int packed_row = chip->row + HEADER_ROWS + (int)t;
-        add_preferred_rows(&stack, terminals->pdata[t], packed_row);
+        add_rows_that_would_straighten_wires(&stack, terminals->pdata[t], packed_row);
         add_item_to_stack(&stack, packed_row, terminal_get_row(terminals->pdata[t]));
     }
     for (guint t = 0; t < terminals->len; t++) {
@@ -137,7 +138,8 @@ static void align_nodes_with_their_wires(Column *column, Side only)
             const guint n_heard = only == N_SIDES || only == side ? node->sides[side]->len : 0;
             for (guint t = 0; t < n_heard; t++) {
                 const Terminal *terminal = node->sides[side]->pdata[t];
-                add_preferred_rows(&stack, terminal, packed_row + terminal->offset);
+                add_rows_that_would_straighten_wires(&stack, terminal,
+                                                     packed_row + terminal->offset);
             }
         }
         add_item_to_stack(&stack, packed_row, node->row);

@@ -41,7 +41,7 @@ static int to_pixels(MuxFont font, int hundredths)
     return (int)(((int64_t)hundredths * mux_font_get_size(font) * percent + 9999) / 10000);
 }
 
-int mux_font_measure(MuxFont font, const char *text)
+int mux_font_measure_text_width(MuxFont font, const char *text)
 {
     int hundredths = 0;
     for (const char *at = text; *at; at = g_utf8_next_char(at))
@@ -49,10 +49,10 @@ int mux_font_measure(MuxFont font, const char *text)
     return to_pixels(font, hundredths);
 }
 
-char *mux_font_fit(MuxFont font, const char *text, int width)
+char *mux_font_shorten_text_to_width(MuxFont font, const char *text, int width)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    const bool is_cut = mux_font_measure(font, valid) > width;
+    const bool is_cut = mux_font_measure_text_width(font, valid) > width;
     int hundredths = is_cut ? measure_letter(0x2026) : 0;
     GString *line = g_string_new(NULL);
     for (const char *at = valid; *at; at = g_utf8_next_char(at)) {

@@ -13,7 +13,7 @@ static void free_error(void *error)
     g_error_free(error);
 }
 
-static void clear_preset_use(void *data)
+static void free_preset_use_members(void *data)
 {
     MuxPresetUse *use = data;
     g_free(use->preset);
@@ -25,7 +25,7 @@ static MuxBoardReport *new_report(void)
     *report = (MuxBoardReport){ .mistakes = g_ptr_array_new_with_free_func(free_error),
                                 .notes = g_ptr_array_new_with_free_func(g_free),
                                 .presets = g_array_new(FALSE, FALSE, sizeof(MuxPresetUse)) };
-    g_array_set_clear_func(report->presets, clear_preset_use);
+    g_array_set_clear_func(report->presets, free_preset_use_members);
     return report;
 }
 

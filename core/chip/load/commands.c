@@ -73,7 +73,7 @@ static void add_command_for_field_code(MuxLoader *loader, const MuxYaml *map,
         return;
     const MuxYaml *node =
         find_special_command_for_value(loader, mux_loader_get_node(map, "except"), field, value);
-    const uint32_t all = mux_low_bits(loader->chip->registers[command->index].width);
+    const uint32_t all = mux_mask_of_low_bits(loader->chip->registers[command->index].width);
     const uint32_t word = evaluate_command_value(
         loader, node ? node : mux_loader_get_required_node(loader, map, "value", "code * 16 + 2"),
         code, all);
@@ -164,7 +164,7 @@ static MuxRegisterWrite read_register_write_entry(MuxLoader *loader, const MuxYa
     if (index < 0)
         return (MuxRegisterWrite){ 0 };
     MuxRegister *reg = &loader->chip->registers[index];
-    const uint32_t all = mux_low_bits(reg->width);
+    const uint32_t all = mux_mask_of_low_bits(reg->width);
     if (mux_loader_get_node(map, "value") && mux_loader_get_node(map, "bits"))
         mux_loader_fail(loader, map,
                         "a write can have \"value\" or \"bits\", but not both\n"

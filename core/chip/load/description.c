@@ -149,7 +149,7 @@ bool mux_description_load(MuxDescription *file, GError **error)
 
 /* Returns the chip's id without parsing the file, by searching the file's start for a line "id:
  * NAME". Returns NULL if there is no such simple line. */
-static char *peek_id(const char *path)
+static char *find_id_near_start_of_file(const char *path)
 {
     char head[HEAD_BYTES + 1] = "\n";
     const int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
@@ -165,7 +165,7 @@ static char *peek_id(const char *path)
 
 char *mux_description_find_id(const char *path, bool is_users)
 {
-    char *plain = is_users ? peek_id(path) : NULL;
+    char *plain = is_users ? find_id_near_start_of_file(path) : NULL;
     if (plain)
         return plain;
     g_autofree char *text = is_users ? mux_text_load(path, MUX_YAML_MAX_SIZE, NULL) : NULL;
@@ -186,7 +186,7 @@ char *mux_description_find_id(const char *path, bool is_users)
 
 /* Returns a stamp of the description file and its placements file: a text that changes when either
  * file changes. Returns NULL if no reliable stamp can be made. */
-static char *make_change_stamp(const MuxDescription *file)
+static char *make_stamp_that_detects_file_changes(const MuxDescription *file)
 {
     g_autofree char *placements = get_placements_path(file->chip->id);
     struct stat a = { 0 }, b = { 0 };
@@ -200,7 +200,7 @@ static char *make_change_stamp(const MuxDescription *file)
 
 const MuxChip *mux_description_reload(MuxDescription *file, GError **error)
 {
-    g_autofree char *stamp = make_change_stamp(file);
+    g_autofree char *stamp = make_stamp_that_detects_file_changes(file);
     if (stamp && g_strcmp0(stamp, file->stamp) == 0)
         return file->chip;
     g_clear_pointer(&file->stamp, g_free);

@@ -141,7 +141,7 @@ static void decide_register_access(MuxLoader *loader, size_t index)
     const MuxChip *chip = loader->chip;
     MuxRegister *reg = &chip->registers[index];
     if (reg->kind == MUX_REGISTER_STATUS)
-        reg->status_bits = mux_low_bits(reg->width);
+        reg->status_bits = mux_mask_of_low_bits(reg->width);
     /* A write to a command register starts from its power-on value. All action bits are cleared in
      * that value, so that running one action does not start another too. */
     if (reg->kind == MUX_REGISTER_COMMAND)

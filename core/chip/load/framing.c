@@ -35,7 +35,7 @@ static uint32_t read_count(MuxLoader *loader, const char *key, uint32_t max, uin
 static uint32_t read_hex(MuxLoader *loader, const char *key, uint32_t fallback)
 {
     const uint32_t value = mux_loader_read_optional_hex(
-        loader, loader->root, key, mux_low_bits(loader->chip->number_bits), fallback);
+        loader, loader->root, key, mux_mask_of_low_bits(loader->chip->number_bits), fallback);
     return mux_loader_move_error_to_mistakes(loader) ? value : fallback;
 }
 
@@ -135,9 +135,11 @@ void mux_load_framing(MuxLoader *loader)
     framing->max_burst = read_count(loader, "max_burst", MAX_BURST, MAX_BURST);
     framing->increment_flag = read_hex(loader, "increment_flag", 0);
     framing->number_mask =
-        read_hex(loader, "number_mask", mux_low_bits(chip->number_bits)) & ~framing->increment_flag;
+        read_hex(loader, "number_mask", mux_mask_of_low_bits(chip->number_bits)) &
+        ~framing->increment_flag;
     if (!chip->number_bits)
-        framing->number_mask = mux_low_bits(framing->codec->writes_all ? 8 : framing->value_bits);
+        framing->number_mask =
+            mux_mask_of_low_bits(framing->codec->writes_all ? 8 : framing->value_bits);
     chip->has_pages = chip->number_bits && mux_loader_get_node(loader->root, "page_register");
     framing->page_register = read_hex(loader, "page_register", 0);
 

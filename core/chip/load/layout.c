@@ -62,7 +62,7 @@ uint32_t mux_loader_read_bit_mask(MuxLoader *loader, const MuxYaml *map, uint8_t
     if (!read_bit_span(loader, mux_loader_get_required_node(loader, map, "bits", "4:0"), width,
                        &high, &low))
         return 0;
-    return mux_low_bits(high + 1) & ~mux_low_bits(low);
+    return mux_mask_of_low_bits(high + 1) & ~mux_mask_of_low_bits(low);
 }
 
 static int read_register_index_of_field_part(MuxLoader *loader, const MuxYaml *part,

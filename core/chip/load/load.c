@@ -9,7 +9,7 @@
 
 #define DEFAULT_HZ 100000
 
-static void clear_mistake(void *data)
+static void free_mistake_members(void *data)
 {
     MuxMistake *mistake = data;
     g_clear_error(&mistake->error);
@@ -18,7 +18,7 @@ static void clear_mistake(void *data)
 GArray *mux_mistakes_new(void)
 {
     GArray *mistakes = g_array_new(FALSE, FALSE, sizeof(MuxMistake));
-    g_array_set_clear_func(mistakes, clear_mistake);
+    g_array_set_clear_func(mistakes, free_mistake_members);
     return mistakes;
 }
 

@@ -16,7 +16,7 @@ static MuxValues *new_values(MuxLoader *loader, uint8_t width)
     MuxValues *values = mux_loader_new_value_table(loader);
     MuxRange *range = mux_loader_alloc(loader, 1, sizeof *range);
     MuxRun *run = mux_loader_alloc(loader, 1, sizeof *run);
-    *range = (MuxRange){ .first = 0, .last = mux_low_bits(width), .from = 0, .step = 1 };
+    *range = (MuxRange){ .first = 0, .last = mux_mask_of_low_bits(width), .from = 0, .step = 1 };
     *run = (MuxRun){ .range = range, .count = (size_t)1 << width };
     *values = (MuxValues){
         .n_ranges = 1, .ranges = range, .n_runs = 1, .runs = run, .hex_digits = width / 4
@@ -42,7 +42,7 @@ static void add_registers(MuxLoader *loader, size_t count, uint8_t width)
                               .width = width,
                               .readable = true,
                               .writable = true,
-                              .listed = mux_low_bits(width),
+                              .listed = mux_mask_of_low_bits(width),
                               .n_fields = 1,
                               .fields = &lists[i] };
         for (uint8_t bit = 0; bit < width; bit++)
@@ -91,7 +91,7 @@ MuxChip *mux_chip_new_plain(const char *id)
     chip->register_noun = "register";
     *loader.framing = (MuxFraming){ .codec = &mux_codec_register,
                                     .value_bits = value_bits,
-                                    .number_mask = mux_low_bits(number_bits),
+                                    .number_mask = mux_mask_of_low_bits(number_bits),
                                     .number_step = 1,
                                     .max_burst = 1 };
     add_registers(&loader, (size_t)1 << number_bits, value_bits);

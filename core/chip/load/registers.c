@@ -40,7 +40,7 @@ static uint32_t parse_page_and_register_number(MuxLoader *loader, const MuxYaml 
         number.kind = MUX_YAML_SCALAR;
         number.text = head;
         page = mux_loader_read_number(loader, &number,
-                                      mux_low_bits(MIN(loader->framing->value_bits, 8)));
+                                      mux_mask_of_low_bits(MIN(loader->framing->value_bits, 8)));
         if (!loader->chip->has_pages)
             mux_loader_fail(
                 loader, node,
@@ -249,7 +249,8 @@ static const char *find_width_problem(const MuxCodec *codec, const MuxRegister *
     if (codec == &mux_codec_packed)
         return "With \"write: packed\", every register is as wide as \"value_bits\".";
     if (codec == &mux_codec_prefix) {
-        const bool overlaps_number = width > reg->width || reg->number & mux_low_bits(width);
+        const bool overlaps_number =
+            width > reg->width || reg->number & mux_mask_of_low_bits(width);
         return overlaps_number ? "With \"write: prefix\", the value goes into the low bits of the "
                                  "register's number, so those bits must be 0 in the number."
                                : NULL;
@@ -290,11 +291,11 @@ static void read_entry(MuxLoader *loader, size_t index, const MuxYaml *node)
         notes->power_on_unknown = g_ascii_strcasecmp(power_on->text, "unknown") == 0;
         notes->power_on_given = !notes->power_on_unknown;
         if (notes->power_on_given)
-            reg->power_on =
-                mux_loader_parse_hex(loader, node, power_on->text, mux_low_bits(reg->width));
+            reg->power_on = mux_loader_parse_hex(loader, node, power_on->text,
+                                                 mux_mask_of_low_bits(reg->width));
     }
     loader->rules->registers[index].unused =
-        mux_loader_read_optional_hex(loader, node, "unused", mux_low_bits(reg->width), 0);
+        mux_loader_read_optional_hex(loader, node, "unused", mux_mask_of_low_bits(reg->width), 0);
     reg->label = mux_loader_get_text(loader, node, "label");
     reg->clears_on_read = mux_loader_read_flag(loader, node, "clears_on_read");
     notes->readable_given = mux_loader_get_node(node, "readable") != NULL;
@@ -355,9 +356,9 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
                             "Count the bytes from 0, and list every byte under \"registers\", even "
                             "if it has no field.",
                             i);
-        const bool uses_value_bits = reg->number & mux_low_bits(reg->width);
+        const bool uses_value_bits = reg->number & mux_mask_of_low_bits(reg->width);
         const bool overlaps_previous =
-            i > 0 && reg[-1].number + mux_low_bits(reg[-1].width) >= reg->number;
+            i > 0 && reg[-1].number + mux_mask_of_low_bits(reg[-1].width) >= reg->number;
         if (codec == &mux_codec_prefix && (uses_value_bits || overlaps_previous))
             mux_loader_fail(loader, where,
                             "the register number 0x%02x overlaps the bits that carry a value, so "

@@ -12,8 +12,8 @@ typedef struct {
     bool in_registers;       /* true while the current node is inside a section "registers" */
 } Expander;
 
-static bool count_against_size_limit(Expander *expander, const MuxYaml *node, size_t nodes,
-                                     size_t bytes)
+static bool add_to_size_and_check_limit(Expander *expander, const MuxYaml *node, size_t nodes,
+                                        size_t bytes)
 {
     expander->n_nodes += nodes;
     expander->n_bytes += bytes;
@@ -178,7 +178,7 @@ static void substitute_variables(Expander *expander, const MuxYaml *node, char *
         else
             g_string_append_c(out, *at);
     }
-    count_against_size_limit(expander, node, 0, out->len);
+    add_to_size_and_check_limit(expander, node, 0, out->len);
     g_free(*text);
     *text = g_string_free(out, FALSE);
 }
@@ -213,7 +213,7 @@ static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArra
                                "Shorten the range. For a field of many numbers, give a \"range\".",
                                text, UINT16_MAX);
     const int digits = (int)MIN(head - stem, strlen(last_digits));
-    for (guint64 n = first; count_against_size_limit(expander, node, 0, 0);
+    for (guint64 n = first; add_to_size_and_check_limit(expander, node, 0, 0);
          n += first < last ? 1 : -1) {
         MuxYaml *item = copy_node(expander, node, NULL);
         g_free(item->text);
@@ -312,7 +312,7 @@ static void add_repeats(Expander *expander, const MuxYaml *node, MuxYaml *repeat
                         "Put $n in the name, to number the repeats.",
                         node->key);
     for (size_t n = 0; n < count; n++) {
-        if (loader->error || !count_against_size_limit(expander, node, 0, 0))
+        if (loader->error || !add_to_size_and_check_limit(expander, node, 0, 0))
             break;
         MuxScope scopes[MAX_NAMES];
         char numbers[MAX_NAMES][16];

@@ -490,7 +490,7 @@ bool mux_load_values(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     Values values = {
         .loader = loader,
         .field = field,
-        .last_code = mux_low_bits(field->width),
+        .last_code = mux_mask_of_low_bits(field->width),
         .power_on_code = find_power_on_code(loader, node, field),
         .keeps_reserved = field->is_status || (power_on && power_on->text &&
                                                g_ascii_strcasecmp(power_on->text, "reserved") == 0),

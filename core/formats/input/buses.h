@@ -16,7 +16,8 @@ bool mux_bus_name_matches(const char *name, const char *text);
 /* Stores the names of the file's buses in the input's info, so that the user can choose one. If
  * there are several, it adds a notice that the bus `taken` is shown. If `taken` is NULL, the bus
  * that the user asked for does not exist, and this fails. */
-bool mux_buses_report_choices(MuxInfile *input, GPtrArray *names, const char *taken);
+bool mux_buses_report_available_and_chosen_bus(MuxInfile *input, GPtrArray *names,
+                                               const char *taken);
 
 /* Returns the bus to read from `buses` (of MuxBusSurvey, at least one), or NULL on failure. */
 const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses);

@@ -37,7 +37,7 @@ MuxInfile *mux_events_get_input(const MuxBusEvents *events)
     return events->input;
 }
 
-bool mux_events_is_survey_pass(const MuxBusEvents *events)
+bool mux_events_is_first_pass(const MuxBusEvents *events)
 {
     return !events->chosen;
 }
@@ -83,7 +83,7 @@ bool mux_events_select_bus(MuxBusEvents *events, const char *name)
 
 /* Returns the survey data of the selected bus, and creates it for a new bus. Returns NULL if the
  * file has too many buses. */
-static MuxBusSurvey *ensure_survey_of_selected_bus(MuxBusEvents *events)
+static MuxBusSurvey *find_or_add_address_list_of_selected_bus(MuxBusEvents *events)
 {
     for (size_t i = 0; i < events->buses->len; i++) {
         if (events->surveyed)
@@ -102,7 +102,7 @@ static MuxBusSurvey *ensure_survey_of_selected_bus(MuxBusEvents *events)
 
 static void record_address_as_seen(MuxBusEvents *events, uint8_t value, bool read)
 {
-    MuxBusSurvey *bus = ensure_survey_of_selected_bus(events);
+    MuxBusSurvey *bus = find_or_add_address_list_of_selected_bus(events);
     if (bus)
         bus->seen[read][value] = true;
 }

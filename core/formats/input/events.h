@@ -15,7 +15,7 @@ void mux_events_read(MuxInfile *input, MuxAddressForm form,
                      void (*walk)(MuxBusEvents *events, void *data), void *data);
 
 MuxInfile *mux_events_get_input(const MuxBusEvents *events);
-bool mux_events_is_survey_pass(const MuxBusEvents *events);
+bool mux_events_is_first_pass(const MuxBusEvents *events);
 /* Returns the next line, like mux_infile_next_line. Characters that come from copying and pasting
  * are removed. */
 char *mux_events_next_line(MuxBusEvents *events);

@@ -328,7 +328,7 @@ char *mux_infile_next_line(MuxInfile *input)
     return line;
 }
 
-char *mux_infile_read_head(MuxInfile *input)
+char *mux_infile_read_start_of_text(MuxInfile *input)
 {
     mux_infile_rewind(input);
     while (input->offset < HEAD_SIZE && read_next_block(input))

@@ -41,7 +41,7 @@ void mux_infile_rewind(MuxInfile *input);
  * mark and NULs are left out. */
 char *mux_infile_next_line(MuxInfile *input);
 /* Returns the start of the file's text, for detecting the format. Free the result. */
-char *mux_infile_read_head(MuxInfile *input);
+char *mux_infile_read_start_of_text(MuxInfile *input);
 
 /* Removes colour codes and no-break spaces, which appear when text is copied from a terminal or a
  * web page. It changes `line` in place, and returns it. `line` may be NULL. */

@@ -2,12 +2,12 @@
 
 #include <math.h>
 
-static void clear_limits(void *limits)
+static void free_limits_members(void *limits)
 {
     g_free(((MuxTimingLimits *)limits)->name);
 }
 
-static void clear_finding(void *finding)
+static void free_finding_members(void *finding)
 {
     g_free(((MuxTimingFinding *)finding)->text);
 }
@@ -33,8 +33,8 @@ MuxTiming *mux_timing_new(const MuxMeasuredTime times[MUX_N_TIMES])
     }
     timing->limits = g_array_new(FALSE, FALSE, sizeof(MuxTimingLimits));
     timing->findings = g_array_new(FALSE, FALSE, sizeof(MuxTimingFinding));
-    g_array_set_clear_func(timing->limits, clear_limits);
-    g_array_set_clear_func(timing->findings, clear_finding);
+    g_array_set_clear_func(timing->limits, free_limits_members);
+    g_array_set_clear_func(timing->findings, free_finding_members);
     return timing;
 }
 

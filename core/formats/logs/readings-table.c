@@ -104,7 +104,7 @@ static bool is_same_field(const MuxField *a, const MuxField *b)
                       g_str_equal(a->chip->id, b->chip->id));
 }
 
-static Column *ensure_column(MuxReadingsTable *table, const MuxReading *reading)
+static Column *find_or_add_column(MuxReadingsTable *table, const MuxReading *reading)
 {
     for (size_t i = 0; i < table->columns->len; i++) {
         Column *column = table->columns->pdata[i];
@@ -146,7 +146,7 @@ static bool uses_default_for_a_parameter(const MuxChip *chip)
 static void add_reading(const MuxReading *reading, void *data)
 {
     MuxReadingsTable *table = data;
-    Column *column = ensure_column(table, reading);
+    Column *column = find_or_add_column(table, reading);
     column->field = reading->field;
     update_device_name(table, column, reading->device);
     if (column->rank == NOT_WANTED)

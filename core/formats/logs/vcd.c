@@ -53,7 +53,7 @@ static void declare_pin(const char *name, guint index, GString *out)
     g_string_append_printf(out, "$var wire 1 p%u %s%s $end\n", index, word, is_taken ? "_pin" : "");
 }
 
-static void ensure_header(void *state, GString *out)
+static void write_header_once(void *state, GString *out)
 {
     Pen *pen = state;
     if (pen->has_header)
@@ -158,7 +158,7 @@ static unsigned write_entry(void *state, const MuxEntry *entry, GString *out)
     Pen *pen = state;
     if (entry->kind == MUX_ENTRY_PIN)
         add_pin_signal(pen, entry->pin.name);
-    ensure_header(pen, out);
+    write_header_once(pen, out);
     if (entry->kind == MUX_ENTRY_PIN)
         return draw_pin(pen, entry, out);
     if (!entry->txn)
@@ -196,5 +196,5 @@ const MuxEncoder mux_vcd_encoder = {
     .add = write_entry,
     .clear = clear_writer_state,
     .learn_pin = add_pin_signal,
-    .end = ensure_header,
+    .end = write_header_once,
 };

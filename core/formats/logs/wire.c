@@ -29,7 +29,7 @@ static char *trim_line(char *line)
     return g_strstrip(line);
 }
 
-static bool recognize(char *line)
+static bool is_line_in_this_format(char *line)
 {
     const char *wire = trim_line(line), *at = wire;
     if (!mux_consume_word_if_next(&at, "S") || !*at || !g_utf8_validate(wire, -1, NULL))
@@ -79,6 +79,6 @@ static void read_file(MuxInfile *input)
 const MuxReader mux_wire_reader = {
     .id = "wire",
     .name = "muxbench wire notation (.txt)",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .read = read_file,
 };

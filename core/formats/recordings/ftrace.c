@@ -207,7 +207,7 @@ static void read_lines(MuxBusEvents *events, void *data)
         } else if (!is_valid_event(&event)) {
             mux_events_fail(events, "this event is incomplete, or its bytes do not match its "
                                     "length\nFix the line, or delete it.");
-        } else if (!mux_events_is_survey_pass(events)) {
+        } else if (!mux_events_is_first_pass(events)) {
             read_event(events, &transfer, &event);
         } else if (event.kind != MUX_FTRACE_RESULT) {
             mux_events_add_address(events, event.address & 0x7f, false, MUX_ACK_UNKNOWN);
@@ -216,7 +216,7 @@ static void read_lines(MuxBusEvents *events, void *data)
     finish_transfer(events, &transfer, NULL);
 }
 
-static bool recognize(char *line)
+static bool is_line_in_this_format(char *line)
 {
     MuxFtraceEvent event;
     return g_str_has_prefix(line, "# tracer: ") || g_str_has_prefix(line, "cpus=") ||
@@ -231,6 +231,6 @@ static void read_file(MuxInfile *input)
 const MuxReader mux_ftrace_reader = {
     .id = "ftrace",
     .name = "Linux ftrace",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .read = read_file,
 };

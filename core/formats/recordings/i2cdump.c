@@ -90,7 +90,7 @@ static bool is_column_heading(const char *line)
             mux_consume_text_if_next(&words, "7,f"));
 }
 
-static bool recognize(char *line)
+static bool is_line_in_this_format(char *line)
 {
     Row row;
     return is_column_heading(line) ||
@@ -208,7 +208,7 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
 static void read_lines(MuxBusEvents *events, void *data)
 {
     Dump dump = no_command;
-    if (!mux_events_is_survey_pass(events))
+    if (!mux_events_is_first_pass(events))
         mux_infile_notify(
             mux_events_get_input(events), 0,
             "a dump holds register values and no traffic, so each register is shown as one read");
@@ -229,6 +229,6 @@ static void read_file(MuxInfile *input)
 const MuxReader mux_i2cdump_reader = {
     .id = "i2cdump",
     .name = "i2cdump output",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .read = read_file,
 };

@@ -29,7 +29,7 @@ static bool parse_direction(const char *text, bool *read)
 static bool is_data_row(MuxSaleae *table)
 {
     bool read = false;
-    return parse_direction(mux_saleae_get(table, DIRECTION), &read);
+    return parse_direction(mux_saleae_get_cell(table, DIRECTION), &read);
 }
 
 /* Whether there was a pause before this row, long enough for a new START, an address and a byte.
@@ -39,7 +39,8 @@ static bool row_comes_after_a_pause(const MuxSaleae *table, PreviousRow *previou
 {
     const int64_t before_ns = previous->time_ns;
     if (previous->ids_differ ||
-        !mux_parse_time(mux_saleae_get(table, TIME), table->time_exponent, &previous->time_ns) ||
+        !mux_parse_time(mux_saleae_get_cell(table, TIME), table->time_exponent,
+                        &previous->time_ns) ||
         previous->time_ns <= before_ns || address != previous->address)
         return false;
     const int64_t step_ns = previous->time_ns - before_ns;
@@ -60,16 +61,17 @@ typedef struct {
  * address. Returns false after an error. */
 static bool parse_row(MuxSaleae *table, Row *row)
 {
-    const char *address = mux_saleae_get(table, ADDRESS), *byte = mux_saleae_get(table, DATA);
+    const char *address = mux_saleae_get_cell(table, ADDRESS),
+               *byte = mux_saleae_get_cell(table, DATA);
     row->has_address = *address != '\0';
     row->has_byte = *byte != '\0';
-    if (!parse_direction(mux_saleae_get(table, DIRECTION), &row->read)) {
-        mux_saleae_fail(table, mux_saleae_get(table, DIRECTION), "Read or Write");
+    if (!parse_direction(mux_saleae_get_cell(table, DIRECTION), &row->read)) {
+        mux_saleae_fail(table, mux_saleae_get_cell(table, DIRECTION), "Read or Write");
         return false;
     }
     if (table->columns[ACK] != MUX_NO_COLUMN &&
-        !mux_saleae_parse_ack(mux_saleae_get(table, ACK), &row->ack)) {
-        mux_saleae_fail(table, mux_saleae_get(table, ACK), "ACK or NAK");
+        !mux_saleae_parse_ack(mux_saleae_get_cell(table, ACK), &row->ack)) {
+        mux_saleae_fail(table, mux_saleae_get_cell(table, ACK), "ACK or NAK");
         return false;
     }
     if (!mux_saleae_set_time(table, 0))
@@ -98,7 +100,7 @@ static void read_row(MuxSaleae *table, void *data)
     if (!parse_row(table, &row))
         return;
 
-    const char *packet = mux_saleae_get(table, PACKET);
+    const char *packet = mux_saleae_get_cell(table, PACKET);
     const bool new_packet = strncmp(packet, previous->packet, sizeof previous->packet - 1) != 0;
     if (starts_message(table, previous, &row) || !is_open || new_packet) {
         mux_events_end_txn_with_unknown_stop(events);
@@ -126,9 +128,9 @@ static const MuxSaleaeLayout layout = {
     .read_row = read_row,
 };
 
-static bool recognize(char *line)
+static bool is_line_in_this_format(char *line)
 {
-    return mux_saleae_recognize(&layout, line);
+    return mux_saleae_line_matches_layout(&layout, line);
 }
 
 static void read_file(MuxInfile *input)
@@ -146,6 +148,6 @@ static void read_file(MuxInfile *input)
 const MuxReader mux_saleae_analyser_reader = {
     .id = "saleae-analyser",
     .name = "Saleae analyser export",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .read = read_file,
 };

@@ -30,13 +30,13 @@ static bool is_data_row(MuxSaleae *table)
         }
     }
     MuxAck ack = MUX_ACK_UNKNOWN;
-    return find_ack(mux_saleae_get(table, RESULT), &ack) != NULL;
+    return find_ack(mux_saleae_get_cell(table, RESULT), &ack) != NULL;
 }
 
 static void read_row(MuxSaleae *table, void *data)
 {
-    const char *result = mux_saleae_get(table, RESULT), *start = result;
-    if (!mux_events_select_bus(table->events, mux_saleae_get(table, NAME)))
+    const char *result = mux_saleae_get_cell(table, RESULT), *start = result;
+    if (!mux_events_select_bus(table->events, mux_saleae_get_cell(table, NAME)))
         return;
     MuxAck ack = MUX_ACK_UNKNOWN;
     const char *end = find_ack(result, &ack);
@@ -48,7 +48,7 @@ static void read_row(MuxSaleae *table, void *data)
     if (!end || end - start >= LONGEST_VALUE) {
         /* Report no error in the first pass, because the row may come from an analyser for another
          * protocol. */
-        if (!mux_events_is_survey_pass(table->events))
+        if (!mux_events_is_first_pass(table->events))
             mux_saleae_fail(table, result, "an I²C address or byte with its acknowledge");
         return;
     }
@@ -71,9 +71,9 @@ static const MuxSaleaeLayout layout = {
     .read_row = read_row,
 };
 
-static bool recognize(char *line)
+static bool is_line_in_this_format(char *line)
 {
-    return mux_saleae_recognize(&layout, line);
+    return mux_saleae_line_matches_layout(&layout, line);
 }
 
 static void read_file(MuxInfile *input)
@@ -84,6 +84,6 @@ static void read_file(MuxInfile *input)
 const MuxReader mux_saleae_list_reader = {
     .id = "saleae-list",
     .name = "Saleae Logic 1 list",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .read = read_file,
 };

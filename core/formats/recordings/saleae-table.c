@@ -9,7 +9,8 @@ static Type find_type(const MuxSaleae *table)
 {
     static const char *const names[] = { "data", "address", "start", "stop" };
     Type type = TYPE_DATA;
-    while (type < TYPE_OTHER && g_ascii_strcasecmp(mux_saleae_get(table, TYPE), names[type]) != 0)
+    while (type < TYPE_OTHER &&
+           g_ascii_strcasecmp(mux_saleae_get_cell(table, TYPE), names[type]) != 0)
         type++;
     return type;
 }
@@ -21,7 +22,7 @@ static bool is_data_row(MuxSaleae *table)
 
 static bool parse_flag(const MuxSaleae *table, size_t column, bool *flag)
 {
-    const char *text = mux_saleae_get(table, column);
+    const char *text = mux_saleae_get_cell(table, column);
     *flag = g_ascii_strcasecmp(text, "true") == 0 || g_str_equal(text, "1");
     return *flag || g_ascii_strcasecmp(text, "false") == 0 || g_str_equal(text, "0") ||
            mux_saleae_fail(table, text, "true or false");
@@ -29,8 +30,8 @@ static bool parse_flag(const MuxSaleae *table, size_t column, bool *flag)
 
 static void read_byte(MuxSaleae *table, Type type)
 {
-    const char *text = mux_saleae_get(table, type == TYPE_DATA ? DATA : ADDRESS);
-    const bool has_ack = *mux_saleae_get(table, ACK) != '\0';
+    const char *text = mux_saleae_get_cell(table, type == TYPE_DATA ? DATA : ADDRESS);
+    const bool has_ack = *mux_saleae_get_cell(table, ACK) != '\0';
     bool taken = false, read = false;
     uint8_t byte = 0;
     /* If the bytes are shown as ASCII, an empty cell is the byte for a space. */
@@ -50,16 +51,16 @@ static void read_byte(MuxSaleae *table, Type type)
 static void read_row(MuxSaleae *table, void *data)
 {
     const Type type = find_type(table);
-    const bool is_survey = mux_events_is_survey_pass(table->events);
+    const bool is_survey = mux_events_is_first_pass(table->events);
     /* Rows of other analysers are skipped before their data is parsed, because they may use another
      * radix. */
-    if (!mux_events_select_bus(table->events, mux_saleae_get(table, NAME)))
+    if (!mux_events_select_bus(table->events, mux_saleae_get_cell(table, NAME)))
         return;
-    const bool is_data_without_ack = type == TYPE_DATA && !*mux_saleae_get(table, ACK);
+    const bool is_data_without_ack = type == TYPE_DATA && !*mux_saleae_get_cell(table, ACK);
     if (is_survey && (type == TYPE_OTHER || is_data_without_ack))
         return;
     int64_t duration_ns = 0;
-    if (!is_survey && !mux_parse_time(mux_saleae_get(table, DURATION), 9, &duration_ns))
+    if (!is_survey && !mux_parse_time(mux_saleae_get_cell(table, DURATION), 9, &duration_ns))
         duration_ns = 0;
     if (!mux_saleae_set_time(table, duration_ns))
         return;
@@ -68,7 +69,7 @@ static void read_row(MuxSaleae *table, void *data)
     else if (type == TYPE_STOP)
         mux_events_add_stop(table->events);
     else if (type == TYPE_OTHER)
-        mux_saleae_fail(table, mux_saleae_get(table, TYPE), "start, address, data or stop");
+        mux_saleae_fail(table, mux_saleae_get_cell(table, TYPE), "start, address, data or stop");
     else
         read_byte(table, type);
 }
@@ -81,9 +82,9 @@ static const MuxSaleaeLayout layout = {
     .read_row = read_row,
 };
 
-static bool recognize(char *line)
+static bool is_line_in_this_format(char *line)
 {
-    return mux_saleae_recognize(&layout, line);
+    return mux_saleae_line_matches_layout(&layout, line);
 }
 
 static void read_file(MuxInfile *input)
@@ -94,6 +95,6 @@ static void read_file(MuxInfile *input)
 const MuxReader mux_saleae_table_reader = {
     .id = "saleae-table",
     .name = "Saleae Logic 2 table",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .read = read_file,
 };

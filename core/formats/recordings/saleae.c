@@ -25,14 +25,14 @@ static bool read_names(MuxSaleae *table)
     }
     memcpy(table->columns, columns, sizeof columns);
     table->has_names = true;
-    mux_parse_time_unit(mux_saleae_get(table, 0), &table->time_exponent);
+    mux_parse_time_unit(mux_saleae_get_cell(table, 0), &table->time_exponent);
     return true;
 }
 
 static bool has_time(const MuxSaleae *table)
 {
     int64_t time_ns = 0;
-    return table->row.count > 1 && mux_parse_time(mux_saleae_get(table, 0), SECONDS, &time_ns);
+    return table->row.count > 1 && mux_parse_time(mux_saleae_get_cell(table, 0), SECONDS, &time_ns);
 }
 
 /* Splits a line into cells. It first removes a leading quotation or comment mark, because the table
@@ -45,7 +45,7 @@ static void split_line(MuxSaleae *table, char *line)
     mux_row_split(&table->row, g_ascii_isalnum(*text) || strchr("\"'-", *text) ? text : line);
 }
 
-bool mux_saleae_recognize(const MuxSaleaeLayout *layout, char *line)
+bool mux_saleae_line_matches_layout(const MuxSaleaeLayout *layout, char *line)
 {
     MuxSaleae table = { .layout = layout };
     reset_columns(&table);
@@ -81,7 +81,7 @@ void mux_saleae_read(MuxInfile *input, const MuxSaleaeLayout *layout, MuxAddress
     mux_events_read(input, form, read_rows, &(MuxSaleae){ .layout = layout, .data = data });
 }
 
-const char *mux_saleae_get(const MuxSaleae *table, size_t column)
+const char *mux_saleae_get_cell(const MuxSaleae *table, size_t column)
 {
     return mux_row_get(&table->row, table->columns[column]);
 }
@@ -94,9 +94,9 @@ bool mux_saleae_fail(const MuxSaleae *table, const char *text, const char *expec
 
 bool mux_saleae_set_time(MuxSaleae *table, int64_t duration_ns)
 {
-    const char *text = mux_saleae_get(table, 0);
+    const char *text = mux_saleae_get_cell(table, 0);
     int64_t time_ns = 0;
-    if (mux_events_is_survey_pass(table->events) || table->columns[0] == MUX_NO_COLUMN)
+    if (mux_events_is_first_pass(table->events) || table->columns[0] == MUX_NO_COLUMN)
         return true;
     if (!mux_parse_time(text, table->time_exponent, &time_ns))
         return mux_saleae_fail(table, text, "a time");

@@ -36,13 +36,13 @@ struct MuxSaleae {
 };
 
 /* Whether `line` is the header row or a data row of this export format. */
-bool mux_saleae_recognize(const MuxSaleaeLayout *layout, char *line);
+bool mux_saleae_line_matches_layout(const MuxSaleaeLayout *layout, char *line);
 /* Reads the file, and calls `layout->read_row` with `data` for each row. */
 void mux_saleae_read(MuxInfile *input, const MuxSaleaeLayout *layout, MuxAddressForm form,
                      void *data);
 
 /* Returns the current row's cell for `column`, or "" if it has none. */
-const char *mux_saleae_get(const MuxSaleae *table, size_t column);
+const char *mux_saleae_get_cell(const MuxSaleae *table, size_t column);
 /* These two functions return false, and mark the line as damaged, if the text is not valid. */
 bool mux_saleae_parse_byte(MuxSaleae *table, const char *text, uint8_t *byte);
 /* Parses the row's time, and makes it the time of the next events. */

@@ -310,7 +310,7 @@ static void find_time_unit(MuxSampleColumns *columns, const FirstRows *first_row
 
 /* A file that lists only the changes does not state its sample rate. This returns the period of the
  * lowest common sample rate that all its time steps are multiples of. */
-static double fit_sample_period(const GArray *steps)
+static double estimate_sample_period_from_times(const GArray *steps)
 {
     static const double megahertz[] = { 0.001, 0.01, 0.025, 0.05, 0.1, 0.2, 0.25, 0.5, 1,  2,
                                         4,     5,    6.25,  8,    10,  12,  12.5, 16,  20, 24,
@@ -356,7 +356,7 @@ static void find_sample_period(MuxSampleColumns *columns, const FirstRows *first
         first_rows->rate_ns > 0 ? first_rows->rate_ns
         : steps->len && (first_rows->repeats > first_rows->rows->len / 10 || is_analog)
             ? (double)g_array_index(steps, int64_t, middle)
-            : fit_sample_period(steps);
+            : estimate_sample_period_from_times(steps);
 }
 
 bool mux_sample_columns_find(MuxInfile *input, MuxSampleColumns *columns)

@@ -138,12 +138,13 @@ static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watc
 static bool find_thresholds(Table *table)
 {
     const MuxSampleColumns *columns = &table->columns;
-    MuxVoltCounts *counts[MUX_MAX_CELLS] = { NULL };
+    MuxVoltHistogram *counts[MUX_MAX_CELLS] = { NULL };
     size_t n_analog = 0;
     for (size_t i = 0; i < columns->count; i++) {
         if (n_analog >= MUX_WATCH_MAX)
             break;
-        counts[i] = columns->is_logic[i] || i == columns->time_column ? NULL : mux_volts_new();
+        counts[i] =
+            columns->is_logic[i] || i == columns->time_column ? NULL : mux_volt_histogram_new();
         n_analog += counts[i] != NULL;
     }
     rewind_table(table);
@@ -152,10 +153,10 @@ static bool find_thresholds(Table *table)
     while (n_analog && next_row(table))
         for (size_t i = 0; i < columns->count; i++)
             if (counts[i] && mux_parse_volts(mux_row_get(&table->row, i), &volts))
-                mux_volts_add_to_histogram(counts[i], volts);
+                mux_volt_histogram_add(counts[i], volts);
     for (size_t i = 0; i < columns->count; i++) {
         if (counts[i])
-            table->thresholds[i] = mux_volts_find_thresholds(counts[i]);
+            table->thresholds[i] = mux_volt_histogram_find_thresholds(counts[i]);
         g_free(counts[i]);
     }
     return mux_infile_clear_parse_error(table->trace.input);
@@ -200,7 +201,7 @@ static void read_file(MuxInfile *input)
     mux_sample_columns_clear(columns);
 }
 
-static bool recognize(char *line)
+static bool is_line_in_this_format(char *line)
 {
     MuxRow row = { .splits_words = true };
     mux_sample_row_split(&row, line);
@@ -210,7 +211,7 @@ static bool recognize(char *line)
 const MuxReader mux_sample_table_reader = {
     .id = "samples",
     .name = "samples as CSV (logic analyser or oscilloscope)",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .more_lines = FEWEST_ROWS - 1,
     .read = read_file,
 };

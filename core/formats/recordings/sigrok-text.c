@@ -112,7 +112,7 @@ static bool is_dsview_heading(const char *text)
 
 /* Whether the line comes from sigrok's I²C decoder. Lines for single bits count too, because
  * PulseView writes all bits of a capture before its first byte. */
-static bool recognize(char *text)
+static bool is_line_in_this_format(char *text)
 {
     Line line;
     return strstr(text, "C: Bits: ") || is_dsview_heading(text) ||
@@ -161,7 +161,7 @@ static void deliver_buffered_annotations(MuxBusEvents *events, Sorter *sorter, u
 static void buffer_annotation(MuxBusEvents *events, Sorter *sorter, Annotation annotation)
 {
     sorter->latest = MAX(sorter->latest, annotation.sample);
-    if (mux_events_is_survey_pass(events)) {
+    if (mux_events_is_first_pass(events)) {
         sorter->most_behind = MAX(sorter->most_behind, sorter->latest - annotation.sample);
         deliver_annotation(events, annotation);
         return;
@@ -206,7 +206,8 @@ static void read_lines(MuxBusEvents *events, void *data)
     deliver_buffered_annotations(events, sorter, UINT64_MAX);
 }
 
-static void collect_radix_clues(RadixClues *clues, const Line *line, const MuxReadOptions *options)
+static void collect_signs_of_hex_or_decimal(RadixClues *clues, const Line *line,
+                                            const MuxReadOptions *options)
 {
     const char *digits = line->digits;
     const size_t length = strspn(digits, "0123456789abcdefABCDEF");
@@ -226,14 +227,14 @@ static void collect_radix_clues(RadixClues *clues, const Line *line, const MuxRe
 
 /* Finds out whether a DSView table has hexadecimal or decimal numbers. The user is told the result,
  * unless the table is clearly hexadecimal. */
-static unsigned find_radix(MuxInfile *input)
+static unsigned detect_hex_or_decimal(MuxInfile *input)
 {
     RadixClues clues = { 0 };
     for (char *text; !clues.has_hex_form && (text = mux_infile_next_line(input));) {
         Line line;
         parse_line(text, 16, &line);
         if (line.digits)
-            collect_radix_clues(&clues, &line, &input->options);
+            collect_signs_of_hex_or_decimal(&clues, &line, &input->options);
     }
     if (clues.has_hex_form)
         return 16;
@@ -256,7 +257,7 @@ static void read_file(MuxInfile *input)
     const bool is_dsview = first_line && is_dsview_heading(first_line);
     Annotations annotations = { .sorter = { .held = held },
                                 .is_dsview = is_dsview,
-                                .radix = is_dsview ? find_radix(input) : 16 };
+                                .radix = is_dsview ? detect_hex_or_decimal(input) : 16 };
     if (!mux_infile_clear_parse_error(input))
         return;
     mux_infile_rewind(input);
@@ -266,6 +267,6 @@ static void read_file(MuxInfile *input)
 const MuxReader mux_sigrok_text_reader = {
     .id = "sigrok-text",
     .name = "sigrok-cli text or PulseView annotations",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .read = read_file,
 };

@@ -350,7 +350,7 @@ static void read_file(MuxInfile *input)
     mux_capture_decode(&dump.trace);
 }
 
-static bool recognize(char *line)
+static bool is_line_in_this_format(char *line)
 {
     static const char *const keywords[] = { "$date",  "$version", "$comment",        "$timescale",
                                             "$scope", "$var",     "$enddefinitions", NULL };
@@ -361,6 +361,6 @@ static bool recognize(char *line)
 const MuxReader mux_vcd_reader = {
     .id = "vcd",
     .name = "value change dump (.vcd)",
-    .recognize = recognize,
+    .recognize = is_line_in_this_format,
     .read = read_file,
 };

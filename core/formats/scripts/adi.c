@@ -41,7 +41,7 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
                                      .start = builder->rest,
                                      .line = builder->n_lines + 1 };
         g_autofree char *line = mux_builder_take_line(builder);
-        g_auto(GStrv) words = mux_builder_split(line);
+        g_auto(GStrv) words = mux_builder_split_line_into_words(line);
         if (is_section_title(line)) {
             char *colon = strrchr(line + 1, ':');
             if (colon)
@@ -81,7 +81,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
 {
     for (bool first = true; *builder->rest; first = false) {
         g_autofree char *line = mux_builder_take_line(builder);
-        g_auto(GStrv) words = mux_builder_split(line);
+        g_auto(GStrv) words = mux_builder_split_line_into_words(line);
         if ((is_section_title(line) && !first) || is_end_command(words))
             break;
         mux_builder_warn_of_command_in_comment(builder, line);

@@ -15,7 +15,7 @@ char *mux_builder_take_line(MuxScriptBuilder *builder)
     return g_strstrip(g_strndup(start, end - start));
 }
 
-GStrv mux_builder_split(const char *line)
+GStrv mux_builder_split_line_into_words(const char *line)
 {
     g_autofree char *text = g_strndup(line, strcspn(line, "#;"));
     char *rest = text, *slashes = strstr(text, "//");

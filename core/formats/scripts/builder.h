@@ -46,7 +46,7 @@ typedef struct {
 char *mux_builder_take_line(MuxScriptBuilder *builder);
 /* Splits `line` into words. It ignores a comment that starts with "#", ";" or "//". Free the
  * result. */
-GStrv mux_builder_split(const char *line);
+GStrv mux_builder_split_line_into_words(const char *line);
 /* Adds a note if the line's comment looks like a second command. That happens when two lines were
  * joined in copying from a web page. */
 void mux_builder_warn_of_command_in_comment(MuxScriptBuilder *builder, const char *line);

@@ -48,7 +48,7 @@ static bool parse_cell(const char *word, ColumnCell *cell, GError **error)
 }
 
 /* Whether the cell would have another value if it were read as hexadecimal. */
-static bool depends_on_base(ColumnCell cell)
+static bool differs_if_read_as_hex(ColumnCell cell)
 {
     return !cell.is_hex && cell.number > 9;
 }
@@ -69,7 +69,7 @@ static bool read_row(MuxScriptBuilder *builder, char *row, MuxRegisterList *list
     ColumnCell reg = { 0 }, value = { 0 };
     if (!parse_cell(first, &reg, error) || !parse_cell(second, &value, error))
         return false;
-    const bool base_matters = depends_on_base(reg) || depends_on_base(value);
+    const bool base_matters = differs_if_read_as_hex(reg) || differs_if_read_as_hex(value);
     if (base_matters && !reg.is_hex && !value.is_hex)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "\"%.40s\" may be decimal or hexadecimal\n"

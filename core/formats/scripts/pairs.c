@@ -28,7 +28,7 @@ typedef struct {
     GRegex *timed_delay, *untimed_delay;
 } PairWalk;
 
-static void clear_comment(void *comment)
+static void free_comment_members(void *comment)
 {
     g_free(((MuxPairComment *)comment)->text);
 }
@@ -38,7 +38,7 @@ MuxRegisterList *mux_pairs_new(void)
     MuxRegisterList *list = g_new0(MuxRegisterList, 1);
     list->pairs = g_array_new(FALSE, FALSE, sizeof(MuxListLine));
     list->comments = g_array_new(FALSE, FALSE, sizeof(MuxPairComment));
-    g_array_set_clear_func(list->comments, clear_comment);
+    g_array_set_clear_func(list->comments, free_comment_members);
     return list;
 }
 

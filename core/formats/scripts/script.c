@@ -75,7 +75,7 @@ const char *mux_script_detect_format_of_file(const char *path)
     return format ? format->name : NULL;
 }
 
-static void clear_section(void *section)
+static void free_section_members(void *section)
 {
     g_free(((MuxScriptSection *)section)->title);
 }
@@ -83,7 +83,7 @@ static void clear_section(void *section)
 static GArray *find_sections(const MuxScriptFormat *format, const char *plain)
 {
     GArray *sections = g_array_new(FALSE, FALSE, sizeof(MuxScriptSection));
-    g_array_set_clear_func(sections, clear_section);
+    g_array_set_clear_func(sections, free_section_members);
     if (format && format->find_sections)
         format->find_sections(&(MuxScriptBuilder){ .rest = plain }, sections);
     /* If several scripts have the same title, each title gets its line number, so that the user

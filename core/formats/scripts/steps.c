@@ -1,6 +1,6 @@
 #include "formats/scripts/steps.h"
 
-static void clear_step(void *step)
+static void free_step_members(void *step)
 {
     g_free(((MuxScriptStep *)step)->echo);
 }
@@ -10,7 +10,7 @@ MuxScript *mux_script_new(const char *name)
     MuxScript *script = g_new0(MuxScript, 1);
     script->batch = mux_batch_new();
     script->steps = g_array_new(FALSE, FALSE, sizeof(MuxScriptStep));
-    g_array_set_clear_func(script->steps, clear_step);
+    g_array_set_clear_func(script->steps, free_step_members);
     script->max_hz = UINT32_MAX;
     script->notes = g_ptr_array_new_with_free_func(g_free);
     script->name = g_strdup(name);

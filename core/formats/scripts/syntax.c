@@ -88,7 +88,7 @@ static bool parse_byte(const char *text, uint8_t *byte, GError **error)
     return true;
 }
 
-static uint8_t get_next_fill_byte(uint8_t byte, char suffix)
+static uint8_t get_next_byte_for_fill_suffix(uint8_t byte, char suffix)
 {
     if (suffix != 'p')
         return (uint8_t)(byte + (suffix == '+') - (suffix == '-'));
@@ -109,7 +109,7 @@ static bool parse_data(const char *const **words, MuxMessage *message, GError **
     char suffix = 0;
     for (size_t i = 0; i < message->length; i++) {
         if (suffix) {
-            message->data[i] = get_next_fill_byte(message->data[i - 1], suffix);
+            message->data[i] = get_next_byte_for_fill_suffix(message->data[i - 1], suffix);
             continue;
         }
         if (!**words || is_message_header(**words))

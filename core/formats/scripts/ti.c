@@ -18,7 +18,7 @@ static bool append_continuation_lines(MuxScriptBuilder *builder, GByteArray *byt
 {
     for (MuxScriptBuilder ahead = *builder; *ahead.rest;) {
         g_autofree char *line = mux_builder_take_line(&ahead);
-        g_auto(GStrv) words = mux_builder_split(line + (*line == '>'));
+        g_auto(GStrv) words = mux_builder_split_line_into_words(line + (*line == '>'));
         if (*line != '>' && words[0])
             break;
         *builder = ahead;
@@ -102,7 +102,7 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
 {
     while (*builder->rest) {
         g_autofree char *line = mux_builder_take_line(builder);
-        g_auto(GStrv) words = mux_builder_split(line);
+        g_auto(GStrv) words = mux_builder_split_line_into_words(line);
         mux_builder_warn_of_command_in_comment(builder, line);
         if (words[0] && !read_command(builder, words, error))
             return false;

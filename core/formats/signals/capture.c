@@ -12,7 +12,7 @@ typedef struct {
     MuxSignalTrace *trace;
     MuxFilter *filter;
     MuxDecoder *decoder;
-    MuxDoubts *doubts;
+    MuxDoubtDetector *doubts;
     MuxTimingMeter *timer; /* or NULL */
     GArray *edges;         /* or NULL */
     /* the number of transactions with a complete address byte, and the number without one */
@@ -43,7 +43,7 @@ static void on_filtered_change(const MuxFiltered *change, void *data)
     const Decoding *decoding = data;
     if (decoding->timer)
         mux_timing_meter_feed(decoding->timer, change);
-    mux_doubts_feed(decoding->doubts, change, mux_decoder_get_phase(decoding->decoder));
+    mux_doubt_detector_feed(decoding->doubts, change, mux_decoder_get_phase(decoding->decoder));
     mux_decoder_feed(decoding->decoder, mux_trace_get_time(decoding->trace, change->tick),
                      change->scl, change->sda);
 }
@@ -61,7 +61,7 @@ static void on_decoded_entry(const MuxEntry *entry, void *data)
         txn = *entry->txn;
         txn.time_unknown = decoding->trace->tick_ns <= 0;
         passed.txn = &txn;
-        passed.note = mux_doubts_mark_txn_if_doubtful(decoding->doubts, &txn);
+        passed.note = mux_doubt_detector_mark_txn_if_doubtful(decoding->doubts, &txn);
     }
     input->func(&passed, input->data);
     mux_infile_report_progress(input, 0);
@@ -85,7 +85,7 @@ static void report_findings(const Decoding *decoding, MuxChannelPair pair, uint6
                           "SDA changed just before SCL fell %" PRIu64
                           " time%s; such a change is decoded as data, not as a START or a STOP",
                           counts.early, counts.early == 1 ? "" : "s");
-    mux_doubts_report(decoding->doubts);
+    mux_doubt_detector_report(decoding->doubts);
     if (!decoding->sound || decoding->broken > 4 * decoding->sound)
         mux_infile_notify(
             input, 0, "%s transaction was found with SCL on %.40s and SDA on %.40s\n%s",
@@ -124,7 +124,7 @@ void mux_capture_decode(MuxSignalTrace *trace)
     g_autoptr(MuxDecoder) decoder = mux_decoder_new(false, on_decoded_entry, &decoding);
     g_autofree MuxTimingMeter *timer =
         is_measured && options->wants_timing ? mux_timing_meter_new(trace) : NULL;
-    g_autofree MuxDoubts *doubts = mux_doubts_new(trace);
+    g_autofree MuxDoubtDetector *doubts = mux_doubt_detector_new(trace);
     decoding.doubts = doubts;
     decoding.filter = filter;
     decoding.decoder = decoder;

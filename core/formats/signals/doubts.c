@@ -56,7 +56,7 @@ typedef struct {
     bool has_late_data; /* true if SDA changed in the same sample in which SCL rose */
 } Evidence;
 
-struct MuxDoubts {
+struct MuxDoubtDetector {
     const MuxSignalTrace *trace;
     MuxFiltered last;
     uint64_t scl_moved, sda_moved;
@@ -71,9 +71,9 @@ struct MuxDoubts {
     uint64_t longest_spike;
 };
 
-MuxDoubts *mux_doubts_new(const MuxSignalTrace *trace)
+MuxDoubtDetector *mux_doubt_detector_new(const MuxSignalTrace *trace)
 {
-    MuxDoubts *doubts = g_new0(MuxDoubts, 1);
+    MuxDoubtDetector *doubts = g_new0(MuxDoubtDetector, 1);
     doubts->trace = trace;
     doubts->sample_ticks = trace->tick_ns > 0 ? MAX(trace->sample_ns / trace->tick_ns, 1) : 1;
     doubts->last.scl = doubts->last.sda = MUX_LEVEL_UNKNOWN;
@@ -88,12 +88,13 @@ static int find_highest_set_bit(uint64_t bits)
 
 /* Whether a time of `ticks` lasts at most `samples` sample periods. Half a period of tolerance is
  * added, because a file may round its times. */
-static bool lasts_at_most_n_samples(const MuxDoubts *doubts, uint64_t ticks, unsigned samples)
+static bool lasts_at_most_n_samples(const MuxDoubtDetector *doubts, uint64_t ticks,
+                                    unsigned samples)
 {
     return (double)ticks < (samples + 0.5) * doubts->sample_ticks;
 }
 
-static void record_clock_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t ticks)
+static void record_clock_pulse(MuxDoubtDetector *doubts, PulseKind kind, uint64_t ticks)
 {
     Evidence *evidence = &doubts->evidence;
     const uint64_t last = evidence->last_pulse;
@@ -107,7 +108,7 @@ static void record_clock_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t ticks
     evidence->shortest_pulse = MIN(evidence->shortest_pulse, ticks);
 }
 
-static void add_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t start, uint64_t end)
+static void add_pulse(MuxDoubtDetector *doubts, PulseKind kind, uint64_t start, uint64_t end)
 {
     /* A pulse of length 0 is only an effect of rounded times, so it is not counted. */
     if (start >= end)
@@ -130,7 +131,7 @@ static void add_pulse(MuxDoubts *doubts, PulseKind kind, uint64_t start, uint64_
     }
 }
 
-static void update_gcd_of_edge_intervals(MuxDoubts *doubts, uint64_t ticks)
+static void update_gcd_of_edge_intervals(MuxDoubtDetector *doubts, uint64_t ticks)
 {
     uint64_t divisor = doubts->grid;
     while (divisor > 1 && ticks % divisor) {
@@ -142,7 +143,7 @@ static void update_gcd_of_edge_intervals(MuxDoubts *doubts, uint64_t ticks)
 }
 
 /* Handles a START or a STOP: SDA has changed while SCL is high. */
-static void on_start_or_stop(MuxDoubts *doubts, const MuxFiltered *change, bool is_active)
+static void on_start_or_stop(MuxDoubtDetector *doubts, const MuxFiltered *change, bool is_active)
 {
     Evidence *evidence = &doubts->evidence;
     const bool is_misplaced = is_active && evidence->message_clocks % CLOCKS_PER_BYTE != 1;
@@ -152,7 +153,8 @@ static void on_start_or_stop(MuxDoubts *doubts, const MuxFiltered *change, bool 
     doubts->follows_false_stop = is_misplaced && change->sda == MUX_LEVEL_HIGH;
 }
 
-void mux_doubts_feed(MuxDoubts *doubts, const MuxFiltered *change, MuxDecoderPhase phase)
+void mux_doubt_detector_feed(MuxDoubtDetector *doubts, const MuxFiltered *change,
+                             MuxDecoderPhase phase)
 {
     const MuxFiltered last = doubts->last;
     Evidence *evidence = &doubts->evidence;
@@ -205,7 +207,7 @@ static uint64_t find_typical_pulse_width(const Pulses *pulses)
 
 /* Finds the spikes: the pulses that last at most 1/`ratio` of the usual clock pulse. Returns them
  * merged into one bin. */
-static Bin find_spikes(const MuxDoubts *doubts, uint64_t ratio)
+static Bin find_spikes(const MuxDoubtDetector *doubts, uint64_t ratio)
 {
     const uint64_t usual = MIN(find_typical_pulse_width(&doubts->pulses[PULSE_LOW]),
                                find_typical_pulse_width(&doubts->pulses[PULSE_HIGH]));
@@ -227,14 +229,15 @@ static Bin find_spikes(const MuxDoubts *doubts, uint64_t ratio)
 
 /* Whether the transaction starts with a high-speed master code (addresses 0x04 to 0x07). The clock
  * is then much faster after that byte. */
-static bool is_high_speed(const MuxTxn *txn)
+static bool starts_with_high_speed_master_code(const MuxTxn *txn)
 {
     return txn->n_messages > 1 && txn->messages[0].address >> 2 == 1;
 }
 
-static bool has_harmful_spikes(const MuxDoubts *doubts, const MuxTxn *txn, Bin *spikes)
+static bool has_harmful_spikes(const MuxDoubtDetector *doubts, const MuxTxn *txn, Bin *spikes)
 {
-    if (doubts->trace->tick_ns <= 0 || (is_high_speed(txn) && !doubts->evidence.is_broken))
+    if (doubts->trace->tick_ns <= 0 ||
+        (starts_with_high_speed_master_code(txn) && !doubts->evidence.is_broken))
         return false;
     *spikes = find_spikes(doubts, doubts->evidence.is_broken ? SPIKE_RATIO : CLEAR_SPIKE_RATIO);
     /* If the count of clocks is wrong, one spike is enough to explain that. If the count is right,
@@ -242,12 +245,12 @@ static bool has_harmful_spikes(const MuxDoubts *doubts, const MuxTxn *txn, Bin *
     return spikes->count >= (doubts->evidence.is_broken || txn->unstopped ? 1 : CLOCKS_PER_BYTE);
 }
 
-static double get_sample_ns(const MuxDoubts *doubts)
+static double get_sample_ns(const MuxDoubtDetector *doubts)
 {
     return MAX(doubts->sample_ticks, (double)doubts->grid) * doubts->trace->tick_ns;
 }
 
-static bool is_sample_rate_too_low(const MuxDoubts *doubts)
+static bool is_sample_rate_too_low(const MuxDoubtDetector *doubts)
 {
     const Evidence *evidence = &doubts->evidence;
     if (doubts->trace->tick_ns > 0 && get_sample_ns(doubts) <= FINE_SAMPLE_NS)
@@ -265,7 +268,7 @@ static bool is_sample_rate_too_low(const MuxDoubts *doubts)
            (is_brief && evidence->has_late_data) || is_fragment;
 }
 
-static bool has_lost_clocks(MuxDoubts *doubts)
+static bool has_lost_clocks(MuxDoubtDetector *doubts)
 {
     const Evidence *evidence = &doubts->evidence;
     if (evidence->is_broken && is_sample_rate_too_low(doubts)) {
@@ -296,7 +299,7 @@ static void mark_acks_unknown_from(MuxTxn *txn, uint64_t clock)
     }
 }
 
-const char *mux_doubts_mark_txn_if_doubtful(MuxDoubts *doubts, MuxTxn *txn)
+const char *mux_doubt_detector_mark_txn_if_doubtful(MuxDoubtDetector *doubts, MuxTxn *txn)
 {
     Bin spikes = { .count = 0 };
     doubts->n_addressed += !txn->messages[0].headless;
@@ -324,7 +327,7 @@ static char *format_doubtful_txn_count(uint64_t count)
                            count == 1 ? " is" : "s are");
 }
 
-static void report_spikes(const MuxDoubts *doubts)
+static void report_spikes(const MuxDoubtDetector *doubts)
 {
     /* The remedy suggests one of the spike limits that the window offers. */
     static const double limits_ns[] = { 50, 100, 250, 500, LONGEST_SPIKE_NS };
@@ -347,7 +350,7 @@ static char *format_rate(double hertz)
                         : g_strdup_printf("%.0f kHz", hertz / 1e3);
 }
 
-static void report_sample_rate(const MuxDoubts *doubts)
+static void report_sample_rate(const MuxDoubtDetector *doubts)
 {
     g_autofree char *count = format_doubtful_txn_count(doubts->n_undersampled);
     const double sample_ns = get_sample_ns(doubts);
@@ -366,7 +369,7 @@ static void report_sample_rate(const MuxDoubts *doubts)
                       count, period, needed);
 }
 
-void mux_doubts_report(const MuxDoubts *doubts)
+void mux_doubt_detector_report(const MuxDoubtDetector *doubts)
 {
     if (doubts->n_spiked)
         report_spikes(doubts);

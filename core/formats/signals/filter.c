@@ -3,8 +3,8 @@
 #include "formats/signals/filter.h"
 
 #define QUEUE 128
-#define SPIKE_NS 50 /* the longest spike that an I²C input must ignore (tSP in the specification) \
-                     */
+/* the longest spike that an I²C input must ignore (tSP in the specification) */
+#define SPIKE_NS 50
 /* a target delays SDA internally by this long, to cover the falling edge of SCL */
 #define HOLD_NS 300
 #define CLOCKS_PER_BYTE 9
@@ -83,7 +83,7 @@ static Change *get_change(MuxFilter *filter, uint64_t number)
 
 /* Whether the queued change `number` starts a spike on `line`: that is, whether the line changes
  * back within the spike limit. */
-static bool starts_spike(MuxFilter *filter, uint64_t number, int line)
+static bool is_change_the_start_of_a_spike(MuxFilter *filter, uint64_t number, int line)
 {
     const Change *change = get_change(filter, number);
     while (change->spike_ticks && ++number < filter->end) {
@@ -101,13 +101,13 @@ static bool starts_spike(MuxFilter *filter, uint64_t number, int line)
 /* Returns the index of the next queued change in which SCL falls, not counting spikes. It looks
  * only as far as the hold time after `tick`. If SCL does not fall by then, it returns the first
  * change after that time, or the end of the queue. */
-static uint64_t find_next_fall(MuxFilter *filter, uint64_t tick)
+static uint64_t find_next_scl_fall(MuxFilter *filter, uint64_t tick)
 {
     for (uint64_t number = filter->first + 1; number < filter->end; number++) {
         if (get_change(filter, number)->tick - tick > filter->hold_ticks)
             return number;
         if (get_change(filter, number)->levels[SCL] == MUX_LEVEL_LOW &&
-            !starts_spike(filter, number, SCL))
+            !is_change_the_start_of_a_spike(filter, number, SCL))
             return number;
     }
     return filter->end;
@@ -119,7 +119,7 @@ static uint64_t find_next_fall(MuxFilter *filter, uint64_t tick)
 static bool is_sda_change_data_and_not_start_or_stop(MuxFilter *filter)
 {
     const uint64_t tick = get_change(filter, filter->first)->tick;
-    const uint64_t number = find_next_fall(filter, tick);
+    const uint64_t number = find_next_scl_fall(filter, tick);
     const bool is_bus_idle = !filter->is_busy && filter->clocks < 2;
     if (number == filter->end || is_bus_idle)
         return false;
@@ -182,7 +182,7 @@ static void process_oldest_queued_change(MuxFilter *filter)
         const MuxLevel level = change->levels[line];
         if (level != filter->raw[line] && level != filter->steady[line]) {
             if (filter->steady[line] == MUX_LEVEL_UNKNOWN ||
-                !starts_spike(filter, filter->first, line))
+                !is_change_the_start_of_a_spike(filter, filter->first, line))
                 filter->steady[line] = level;
             else
                 filter->counts.spikes++;

@@ -16,13 +16,13 @@
  * more */
 #define STILL_THRESHOLD 0.9
 
-struct MuxVoltCounts {
+struct MuxVoltHistogram {
     uint64_t bins[N_BINS], total;
 };
 
-MuxVoltCounts *mux_volts_new(void)
+MuxVoltHistogram *mux_volt_histogram_new(void)
 {
-    return g_new0(MuxVoltCounts, 1);
+    return g_new0(MuxVoltHistogram, 1);
 }
 
 static double get_volts(size_t bin)
@@ -30,7 +30,7 @@ static double get_volts(size_t bin)
     return SMALL_VOLTS * sinh(((double)bin - ZERO_BIN) * STEP);
 }
 
-void mux_volts_add_to_histogram(MuxVoltCounts *counts, double volts)
+void mux_volt_histogram_add(MuxVoltHistogram *counts, double volts)
 {
     /* Instruments write 9.9e37 for a sample that is out of range. */
     const double bin = ZERO_BIN + 0.5 + asinh(volts / SMALL_VOLTS) / STEP;
@@ -41,7 +41,7 @@ void mux_volts_add_to_histogram(MuxVoltCounts *counts, double volts)
 }
 
 /* Returns the voltage that exactly `rank` samples are below. */
-static double find_voltage_at_rank(const MuxVoltCounts *counts, uint64_t rank)
+static double find_voltage_at_rank(const MuxVoltHistogram *counts, uint64_t rank)
 {
     size_t bin = 0;
     for (uint64_t below = 0; bin + 1 < N_BINS && (below += counts->bins[bin]) <= rank;)
@@ -49,7 +49,7 @@ static double find_voltage_at_rank(const MuxVoltCounts *counts, uint64_t rank)
     return get_volts(bin);
 }
 
-MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts)
+MuxThresholds mux_volt_histogram_find_thresholds(const MuxVoltHistogram *counts)
 {
     const MuxThresholds still = { .low = STILL_THRESHOLD, .high = STILL_THRESHOLD };
     if (counts->total <= 2 * OUTLIERS)

@@ -10,14 +10,14 @@ typedef struct {
 } MuxThresholds;
 
 /* A histogram of the voltages in one channel. */
-typedef struct MuxVoltCounts MuxVoltCounts;
+typedef struct MuxVoltHistogram MuxVoltHistogram;
 
 /* Returns an empty histogram. Free the result with g_free. */
-MuxVoltCounts *mux_volts_new(void);
-void mux_volts_add_to_histogram(MuxVoltCounts *counts, double volts);
+MuxVoltHistogram *mux_volt_histogram_new(void);
+void mux_volt_histogram_add(MuxVoltHistogram *counts, double volts);
 /* Puts the thresholds at one third and two thirds of the way from the usual low to the usual
  * high. */
-MuxThresholds mux_volts_find_thresholds(const MuxVoltCounts *counts);
+MuxThresholds mux_volt_histogram_find_thresholds(const MuxVoltHistogram *counts);
 
 MuxLevel mux_thresholds_apply(const MuxThresholds *thresholds, double volts, MuxLevel before);
 /* Returns a text such as "low below 1.1 and high above 2.2". Free the result. */

@@ -84,7 +84,7 @@ static void apply(MuxModels *models, const char *path, GError **error)
         mux_preset_load(path, mux_connection_get_catalog(models->connection), error);
     if (!preset)
         return;
-    mux_models_preview(models, preset);
+    mux_models_preview_preset(models, preset);
     settle(models);
     begin(models);
     /* A second click on the preset, which never replaces a chip. */

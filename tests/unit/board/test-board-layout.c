@@ -328,11 +328,12 @@ static void test_chain_is_straight(void)
 
 static void test_long_text_is_cut(void)
 {
-    g_autofree char *whole = mux_font_fit(MUX_FONT_SMALL, "a\tb", 100);
+    g_autofree char *whole = mux_font_shorten_text_to_width(MUX_FONT_SMALL, "a\tb", 100);
     ASSERT_TEXT(whole, "a b");
-    g_autofree char *cut = mux_font_fit(MUX_FONT_SMALL, "Überwachungskamera am Eingang", 100);
+    g_autofree char *cut =
+        mux_font_shorten_text_to_width(MUX_FONT_SMALL, "Überwachungskamera am Eingang", 100);
     CU_ASSERT(g_str_has_prefix(cut, "Überwach") && g_str_has_suffix(cut, "…"));
-    CU_ASSERT(mux_font_measure(MUX_FONT_SMALL, cut) <= 100);
+    CU_ASSERT(mux_font_measure_text_width(MUX_FONT_SMALL, cut) <= 100);
 }
 
 const CU_TestInfo tests[] = {

@@ -154,7 +154,7 @@ void fixture_preview(Fixture *f, const char *devices)
 {
     g_autofree char *text = g_strdup_printf("format: 1\nname: P\ndevices: [%s]\n", devices);
     g_autoptr(MuxPreset) preset = mux_preset_parse(text, "p.yaml", f->catalog, NULL);
-    mux_models_preview(f->models, preset);
+    mux_models_preview_preset(f->models, preset);
     fixture_settle(f);
 }
 
