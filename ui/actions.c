@@ -13,7 +13,7 @@
 #include "dialogs/shortcuts.h"
 #include "model/commands.h"
 #include "model/properties.h"
-#include "pins/let-go.h"
+#include "pins/release-question.h"
 
 typedef struct {
     GtkWidget *window;
@@ -138,7 +138,7 @@ static void ask_to_release_pins_then_call(const Context *c, const char *deed,
     if (!check_no_sequence_is_running(c->models))
         return;
     AdwMessageDialog *question = mux_ask_before_releasing_pins(GTK_WINDOW(c->window), connection,
-                                                               MUX_LET_GO_BY_RELEASING, deed, NULL);
+                                                               MUX_RELEASE_ON_REQUEST, deed, NULL);
     if (!question) {
         func(c->window);
         return;
@@ -183,7 +183,8 @@ static void connect_to(const Context *c, const char *adapter)
         return;
     AdwMessageDialog *question =
         leaves ? mux_ask_before_releasing_pins(GTK_WINDOW(c->window), models->connection,
-                                               MUX_LET_GO_BY_LEAVING, "Changing the adapter", NULL)
+                                               MUX_RELEASE_BY_DISCONNECTING, "Changing the adapter",
+                                               NULL)
                : NULL;
     if (!question) {
         mux_models_connect(models, adapter);
@@ -205,7 +206,7 @@ static void disconnect(const Context *c)
         return;
     MuxConnection *connection = c->models->connection;
     AdwMessageDialog *question = mux_ask_before_releasing_pins(
-        GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_LEAVING, "Disconnecting", NULL);
+        GTK_WINDOW(c->window), connection, MUX_RELEASE_BY_DISCONNECTING, "Disconnecting", NULL);
     if (question)
         mux_signal_connect(connection, question, "response::agree",
                            G_CALLBACK(mux_connection_disconnect));
@@ -226,7 +227,8 @@ static void use_adapter(const Context *c)
 static void allow_clock_stretching(const Context *c)
 {
     g_object_set(c->models->connection, "stretch", TRUE, NULL);
-    mux_messages_notify(c->models->messages, "The adapter now waits for a stretched clock");
+    mux_messages_notify(c->models->messages,
+                        "The adapter now waits for chips that stretch the clock");
     if (!mux_messages_get_problem(c->models->messages)->can_retry)
         mux_messages_dismiss(c->models->messages);
 }
@@ -388,12 +390,12 @@ static void show_doctor(const Context *c)
 
 static void show_about(const Context *c)
 {
-    adw_show_about_window(GTK_WINDOW(c->window), "application-name", "muxbench", "application-icon",
-                          MUX_APP_ID, "version", MUX_VERSION, "license-type", GTK_LICENSE_MIT_X11,
-                          "comments",
-                          "Routes, records and explains switch chips over I²C. It has been tested "
-                          "against a model of the hardware only.",
-                          NULL);
+    adw_show_about_window(
+        GTK_WINDOW(c->window), "application-name", "muxbench", "application-icon", MUX_APP_ID,
+        "version", MUX_VERSION, "license-type", GTK_LICENSE_MIT_X11, "comments",
+        "A bench tool for signal switch chips on an I²C bus. It sets their routes, and records and "
+        "decodes the bus. It has been tested against a model of the hardware only.",
+        NULL);
 }
 
 static void show_shortcuts(const Context *c)

@@ -54,8 +54,8 @@ static void on_realize(GtkWidget *window)
                             G_CALLBACK(on_first_frame), window, G_CONNECT_AFTER);
 }
 
-/* Maximizes the window if it was maximized last time. That is done after its first frame, because
- * Weston 10 kills a program that asks earlier. */
+/* Maximizes the window if it was maximized last time. On Wayland that is done after its first
+ * frame, because Weston 10 kills a program that asks earlier. */
 static void restore_maximized(GtkWindow *window, MuxPreferences *preferences)
 {
     if (!g_str_equal(G_OBJECT_TYPE_NAME(gdk_display_get_default()), "GdkWaylandDisplay")) {

@@ -7,7 +7,7 @@
 #include "model/commands.h"
 #include "model/pins.h"
 #include "model/properties.h"
-#include "pins/let-go.h"
+#include "pins/release-question.h"
 #include "sequences/preview.h"
 
 #define CONTEXT_KEY "board-context"
@@ -166,7 +166,7 @@ static void on_release_pins(GSimpleAction *action, GVariant *target, void *data)
     const Context *c = data;
     MuxConnection *connection = c->models->connection;
     AdwMessageDialog *question = mux_ask_before_releasing_pins(
-        GTK_WINDOW(c->window), connection, MUX_LET_GO_BY_RELEASING, "This", NULL);
+        GTK_WINDOW(c->window), connection, MUX_RELEASE_ON_REQUEST, "This", NULL);
     if (question)
         mux_signal_connect(connection, question, "response::agree",
                            G_CALLBACK(mux_command_release_pins));

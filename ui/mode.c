@@ -143,8 +143,8 @@ static void show_listening(MuxMessageBar *bar)
         .icon = "audio-input-microphone-symbolic",
         .style = "info",
         .title = "Listening",
-        .text = "The adapter drives no line. The matrix shows the routes that the other controller "
-                "sets.",
+        .text = "The adapter only listens, and drives no line. The matrix shows the routes that "
+                "the other controller sets.",
         .buttons = { { .label = "Options…", .action = "win.listen-options" },
                      { .label = "Stop Listening", .action = "win.listen" } },
     };

@@ -3,7 +3,7 @@
 #include "base/files.h"
 #include "dialogs/question.h"
 #include "model/memory-model.h"
-#include "pins/let-go.h"
+#include "pins/release-question.h"
 
 /* Returns a warning that a memory is still being programmed, or NULL if none is. Free the
  * result. */
@@ -30,7 +30,7 @@ static AdwMessageDialog *ask_before_quitting(GtkWindow *window, MuxModels *model
     if (programming)
         also = programming;
     AdwMessageDialog *question = mux_ask_before_releasing_pins(
-        window, models->connection, MUX_LET_GO_BY_LEAVING, "Closing the window", also);
+        window, models->connection, MUX_RELEASE_BY_DISCONNECTING, "Closing the window", also);
     if (question)
         return question;
     if (programming)

@@ -130,6 +130,6 @@ void mux_cli_tell_if_holder_stays_running(MuxCli *cli)
     if (view && mux_board_view_holds_pins(view))
         mux_cli_print_message(
             "%s stays in the background, to hold the pins of %s\n"
-            "To let go of the pins and end that program: muxctl -a %s pin --release",
+            "To release the pins and end that program: muxctl -a %s pin --release",
             info->holder, info->id, info->id);
 }

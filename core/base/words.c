@@ -27,8 +27,8 @@ static char *to_trimmed_lower_case_ascii(const char *text)
     return g_strstrip(g_utf8_strdown(plain, -1));
 }
 
-/* Parses `length` digits in `base`. A number that needs more than 32 bits is stored as
- * UINT64_MAX. */
+/* Parses `length` digits in `base`. A number that needs more than 32 bits is stored as some value
+ * above UINT32_MAX, which may not be its real value. */
 static bool parse_digits(const char *digits, size_t length, int base, uint64_t *number)
 {
     *number = 0;

@@ -36,7 +36,7 @@ static const char *find_syntax_remedy(const char *problem, const char *line)
         return "Put quotes around a text that contains ': ', and give the keys of one level the "
                "same indentation.";
     if (strstr(problem, "expected ':'"))
-        return "Write it as 'key: value', with a space after the colon.";
+        return "Write the entry as 'key: value', with a space after the colon.";
     if (strstr(problem, "escape") || strstr(problem, "hexdecimal"))
         return "Use single quotes around a text that holds a backslash.";
     if (strstr(problem, "end of stream") || strstr(problem, "document indicator"))

@@ -8,7 +8,9 @@ typedef struct {
     /* The open board. If no board file is open, it is an unnamed board that is made from the list
      * of devices. Never NULL. */
     MuxBoard *board;
-    uint32_t serial; /* identifies this version of the board; it changes whenever the board does */
+    /* identifies this version of the board; it changes whenever the board does, and differs between
+     * benches */
+    uint32_t serial;
     /* The file that describes the links of the simulator's demo board. It is NULL if a board file
      * is open, or if the adapter is not the simulator. */
     const char *wiring;

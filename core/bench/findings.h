@@ -30,9 +30,11 @@ typedef enum {
 typedef struct {
     MuxFindingKind kind;
     MuxFindingResult result;
-    char *subject; /* what was checked: "DEVICE", "DEVICE.FIELD" or a pin's name */
-    char *value;   /* the id of the value that was read, or NULL */
-    char *text;    /* a text for the user: what was found, or why it was not checked */
+    /* what was checked: "DEVICE", "DEVICE.FIELD" or a pin's name; with MUX_VERIFY_LABELS it has
+     * labels instead of ids */
+    char *subject;
+    char *value; /* the id of the value that was read, or NULL */
+    char *text;  /* a text for the user: what was found, or why it was not checked */
 } MuxFinding;
 
 typedef struct {

@@ -12,9 +12,9 @@
 GPtrArray *mux_decode_recording_with_devices(const char *path, const MuxReadOptions *options,
                                              const GPtrArray *devices, MuxEntryFunc func,
                                              void *data, GError **error);
-/* Reads a recording like mux_decode_recording_with_devices, and also uses the devices and pins of
- * `board`. When a pin powers on or resets a chip, that chip gets its power-on state. `board` may be
- * NULL. */
+/* Reads a recording like mux_decode_recording_with_devices. It also uses the pins of `board`, and
+ * those of its devices that `devices` does not have. When a pin powers on or resets a chip, that
+ * chip gets its power-on state. `board` may be NULL. */
 GPtrArray *mux_decode_recording_with_board(const char *path, const MuxReadOptions *options,
                                            const MuxBoard *board, const GPtrArray *devices,
                                            MuxEntryFunc func, void *data, GError **error);

@@ -39,7 +39,7 @@ static void explain_address_nack(const GPtrArray *devices, const MuxDevice *devi
     const MuxChip *chip = device ? device->chip : NULL;
     g_autoptr(GString) remedy = g_string_new(NULL);
     if (chip && message->read && !chip->readable && !chip->n_status_registers && !chip->memory)
-        g_string_append_printf(remedy, "The %s can only be written.\n", chip->name);
+        g_string_append_printf(remedy, "The %s can be written, but not read.\n", chip->name);
     if (chip)
         suggest_addresses(devices, device, remedy);
     g_string_append_printf(remedy, "Addresses here are 7-bit: 0x%02x is %02Xh in 8-bit form",

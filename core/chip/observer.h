@@ -13,7 +13,9 @@ typedef struct {
     void (*stored)(size_t index, uint32_t value, bool certain, void *data);
     void (*fired)(const MuxTrigger *trigger, void *data);
     void *data;
-    bool assumes_bursts; /* if true, several values in one message go to consecutive registers */
+    /* if true, several values in one message are assumed to go to consecutive registers; only the
+     * "register" framing uses this */
+    bool assumes_bursts;
 } MuxObserver;
 
 void mux_observer_run(const MuxObserver *observer, uint8_t address, const MuxTxn *txn);

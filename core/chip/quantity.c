@@ -71,11 +71,9 @@ const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtr
         MIN(floor(quantity->dividend / amount + ROUNDING), mux_mask_of_low_bits(field->width));
     if (notes && amount > quantity->saturates_at * (1 + ROUNDING)) {
         g_autofree char *most = describe_amount(quantity, quantity->saturates_at);
-        g_ptr_array_add(
-            notes,
-            g_strdup_printf(
-                "%s: this chip measures at most %s, and shows any larger amount as that maximum",
-                quantity->label, most));
+        g_ptr_array_add(notes, g_strdup_printf("%s: this chip can measure at most %s, and reports "
+                                               "any larger amount as that maximum",
+                                               quantity->label, most));
     }
     return mux_field_decode(field, (uint32_t)code);
 }

@@ -1,8 +1,8 @@
 /* Parses the settings that a user types, for all front ends and for presets. A setting may use the
- * description's ids or the user's labels; ids are tried first. A number is rounded to the nearest
- * step of its field. In each function, `labels` has the user's labels by id, and may be NULL. If a
- * value is rounded, a note for the user is added to `notes`; free it with g_free. `notes` may be
- * NULL. */
+ * description's ids or the user's labels; ids are tried first. If a field's range has many small
+ * steps, a number is rounded to the nearest step. In each function, `labels` has the user's labels
+ * by id, and may be NULL. If a value is rounded, a note for the user is added to `notes`; show it,
+ * and free it with g_free. `notes` may be NULL. */
 #pragma once
 
 #include "chip/patch.h"

@@ -17,6 +17,6 @@ char *mux_preset_export(const MuxPreset *preset, MuxExportFormat format, GError 
  * Otherwise it returns NULL. Free the result. */
 char *mux_preset_format_export_warnings(const MuxPreset *preset);
 
-/* Splits a user's text into lines, and removes unprintable characters. `text` may be NULL. Free the
- * result. */
+/* Splits a user's text into lines, and replaces each unprintable character with a space. `text` may
+ * be NULL. Free the result. */
 GStrv mux_export_split_lines(const char *text);

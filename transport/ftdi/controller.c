@@ -98,8 +98,8 @@ static bool check_rise_times_allow_speed(Controller *self, GError **error)
         return true;
     if (!measure_lines(self, error))
         return false;
-    /* Check the wiring before measuring. The check frees a line that is held low, or else reports
-     * which line it is. */
+    /* If the measurement failed, check the wiring and measure again. The check frees a line that is
+     * held low, or else reports which line it is. */
     if (!self->lines_are_measured &&
         !(check_wiring_is_good(self, error) && measure_lines(self, error)))
         return false;

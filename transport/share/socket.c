@@ -50,8 +50,9 @@ static struct sockaddr_un make_address(int folder, const char *id, const char *e
     return address;
 }
 
-/* Builds the socket's address. It contains this computer's host name and machine id, because a
- * state folder may be shared between computers, and either value alone is often not unique. */
+/* Builds the socket's address. It contains a hash of this computer's host name and machine id,
+ * because a state folder may be shared between computers, and either value alone is often not
+ * unique. */
 static struct sockaddr_un make_socket_address_with_machine_id(int folder, const char *id,
                                                               const char *extension)
 {

@@ -9,8 +9,8 @@
 
 #define MOST_UNSENT (64 << 20)
 #define READ_SIZE 65536
-/* a line may have at most one JSON value for this many bytes, which limits the memory for parsing
- * it */
+/* the most JSON values in one line is the longest allowed line length divided by this number; that
+ * limits the memory for parsing a line */
 #define BYTES_PER_VALUE 8
 
 struct MuxStream {

@@ -155,8 +155,8 @@ static void on_search_changed(Chooser *chooser)
     gtk_list_box_select_row(chooser->chips, first_by_id ? first_by_id : first);
 }
 
-/* Handles Enter in the search box, which adds the chip. If that would replace another chip, the
- * user must first see the warning. */
+/* Handles Enter in the search box. It only moves the focus to the address, and does not add the
+ * chip. So no other chip is replaced before the user has seen the warning about that. */
 static void on_search_activated(Chooser *chooser)
 {
     gtk_widget_grab_focus(GTK_WIDGET(chooser->address));

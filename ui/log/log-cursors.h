@@ -12,7 +12,9 @@
 typedef struct {
     bool is_placed[MUX_N_CURSORS];
     int64_t time_ns[MUX_N_CURSORS];
-    int active; /* the index of the cursor that was placed last; the arrow keys move that cursor */
+    /* the index of the cursor that was placed last; the arrow keys with Shift or Ctrl move that
+     * cursor */
+    int active;
 } MuxCursors;
 
 int mux_cursors_count(const MuxCursors *cursors);

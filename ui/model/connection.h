@@ -29,7 +29,8 @@ G_DECLARE_FINAL_TYPE(MuxConnection, mux_connection, MUX, CONNECTION, GObject)
 
 typedef enum {
     MUX_CONNECTION_DISCONNECTED, /* the user has disconnected, or has not connected yet */
-    /* the adapter is missing; the window connects as soon as it can be opened */
+    /* the adapter is missing or cannot be opened; the window connects as soon as it can be
+     * opened */
     MUX_CONNECTION_ABSENT,
     MUX_CONNECTION_CONNECTING,
     MUX_CONNECTION_OPEN,

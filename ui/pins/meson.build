@@ -1,1 +1,1 @@
-ui_sources += files('let-go.c', 'pin-panel.c', 'pin-row.c', 'sim-pin-panel.c')
+ui_sources += files('pin-panel.c', 'pin-row.c', 'release-question.c', 'sim-pin-panel.c')

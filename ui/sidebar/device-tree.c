@@ -95,11 +95,13 @@ static const char *find_device_problem(MuxDeviceModel *model, const char **icon)
     if (has_alarm(device))
         return "This device reports an alarm";
     if (device->lost_state)
-        return "This device no longer holds what was sent";
+        return "This device has lost the settings that were sent to it";
     if (mux_device_model_get_problem(model))
         return "This device cannot be read";
     *icon = "dialog-question-symbolic";
-    return device->may_have_lost_state ? "This device may have lost what was sent" : NULL;
+    return device->may_have_lost_state
+               ? "This device may have lost the settings that were sent to it"
+               : NULL;
 }
 
 static void update_row(MuxDeviceTree *self, GtkWidget *row, MuxDeviceModel *model, bool is_parent)

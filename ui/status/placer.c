@@ -68,8 +68,8 @@ static char *format_instruction_for_user(const MuxPlacer *placer, const MuxBit *
     const char *plural = field->width == 1 ? "" : "s";
     if (!count)
         return g_strdup_printf(
-            "Now change this signal on the board: plug the cable, or switch the source. If polling "
-            "is paused, choose Read Once. The signal has %u bit%s.",
+            "Now change this signal on the board: for example, plug in the cable or change the "
+            "source. If polling is paused, choose Read Once. The signal has %u bit%s.",
             field->width, plural);
     if (count != field->width)
         return g_strdup_printf(

@@ -189,7 +189,7 @@ static MuxExit run_board_close(MuxCli *cli, const char *const *args, GError **er
         mux_cli_print_message("%s had no board open", adapter);
     if (mux_board_view_holds_pins(view))
         mux_cli_print_message("the board's pins keep their levels\n"
-                              "To let go of them: muxctl pin --release");
+                              "To release them: muxctl pin --release");
     if (cli->board_path)
         mux_cli_print_message(
             "note: a command with --board, or while MUXBENCH_BOARD is set, opens the board again");
@@ -235,7 +235,8 @@ static MuxExit run_board_save(MuxCli *cli, const char *const *args, GError **err
     g_autofree char *text = mux_board_format(board, name, path);
     if (!mux_cli_save_text(file, text, force, error))
         return MUX_EXIT_FAILED;
-    mux_cli_print_message("saved %u device%s in %s\nTo open it: muxctl --board %s board",
+    mux_cli_print_message("saved %u device%s in %s\n"
+                          "To open that board file: muxctl --board %s board",
                           board->devices->len, board->devices->len == 1 ? "" : "s", file, file);
     if (cli->json) {
         g_autoptr(GString) json = begin_json(cli, name, path);
@@ -257,14 +258,14 @@ const MuxCliCommand mux_command_board = {
 const MuxCliCommand mux_command_board_close = {
     .name = "board close",
     .arguments = "",
-    .summary = "go back to the adapter's own list of devices",
+    .summary = "close the board file, and use the adapter's own list of devices again",
     .help = "Nothing is sent to the chips, and the pins keep their levels.",
     .runs_without_board = true,
     .run = run_board_close,
 };
 
 static const GOptionEntry save_options[] = {
-    { "name", 0, 0, G_OPTION_ARG_STRING, &new_name, "the board's name (default: from FILE)",
+    { "name", 0, 0, G_OPTION_ARG_STRING, &new_name, "the board's name (default: the name of FILE)",
       "TEXT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace the file if it exists" },
     { NULL },

@@ -140,7 +140,7 @@ static MuxExit release_pins(MuxCli *cli, GError **error)
         return MUX_EXIT_FAILED;
     const char *adapter = mux_bench_get_info(cli->bench)->id;
     if (mux_board_view_holds_pins(before))
-        mux_cli_print_message("%s has let go of its pins", adapter);
+        mux_cli_print_message("%s has released its pins", adapter);
     else
         mux_cli_print_message("no program was driving the pins of %s; all its pins are released",
                               adapter);
@@ -153,7 +153,7 @@ static MuxExit run_pin(MuxCli *cli, const char *const *args, GError **error)
 {
     if (release && args[0]) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "--release lets go of all the adapter's pins, and takes no argument\n"
+                 "--release releases all the adapter's pins, and takes no argument\n"
                  "Leave out the argument %s, or leave out --release.",
                  args[0]);
         return MUX_EXIT_USAGE;
@@ -176,9 +176,10 @@ const MuxCliCommand mux_command_pin = {
     .arguments = "[PIN=VALUE...]",
     .summary = "set some pins, or read all pins",
     .help =
-        "A board's pin is on or off, whatever its polarity. With no board, a spare pin of the\n"
-        "adapter is low, high or input. An adapter's pin keeps its level only while a program\n"
-        "holds the adapter. If none does, this leaves a muxctl in the background to hold it.\n\n"
+        "Set a board's pin to on or off; the board file says which level that is. With no board\n"
+        "file, set a spare pin of the adapter to low, high or input.\n"
+        "A pin of the adapter keeps its level only while a program has the adapter open. If no\n"
+        "program has, this command leaves a muxctl running in the background.\n\n"
         "  muxctl --board rack.yaml pin power=on reset=off\n"
         "  muxctl pin C5=low\n"
         "  muxctl pin --release",

@@ -14,7 +14,7 @@ static const GOptionEntry options[] = {
       "print the writes, waits and pin changes of each step, and run nothing" },
     { "to", 0, 0, G_OPTION_ARG_STRING, &to, "export the sequence as a C header", "c" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
-      "export to a file, in place of standard output", "OUT" },
+      "write the export to this file, instead of standard output", "OUT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace OUT if it exists" },
     { NULL },
 };

@@ -58,7 +58,7 @@ const MuxCliCommand mux_command_adapters = {
     .arguments = "",
     .summary = "list the adapters",
     .help =
-        "Each line starts with the name to give to -a. This command does not take over any\n"
+        "Each line starts with the name to give to -a. This command does not open any\n"
         "adapter, so an open serial console keeps working. If an adapter cannot be used, the next\n"
         "line gives the reason.\n\n"
         "Example:\n"
@@ -73,7 +73,7 @@ static const GOptionEntry doctor_options[] = {
     { .long_name = "report",
       .arg = G_OPTION_ARG_FILENAME,
       .arg_data = &report_path,
-      .description = "also save the results and the versions, for a bug report",
+      .description = "also save the results and the software versions in a file, for a bug report",
       .arg_description = "FILE" },
     { .long_name = "force",
       .arg = G_OPTION_ARG_NONE,

@@ -279,13 +279,14 @@ static MuxExit run_script_file_command(MuxCli *cli, const char *const *args, GEr
 /* The first two options are for scripts only. */
 static const GOptionEntry options[] = {
     { "section", 0, 0, G_OPTION_ARG_STRING, &section,
-      "which of the file's scripts to run, by its title or number", "TITLE" },
+      "if the file has several scripts, run the one with this title or number", "TITLE" },
     { "keep-going", 0, 0, G_OPTION_ARG_NONE, &keep_going,
-      "go on after a NACK; this also lets many lines be sent at once, which is faster" },
+      "continue after a NACK; this is also faster, because many lines are sent at once" },
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chip_names,
-      "the chip at an address, to explain and check its bytes; may be repeated", "CHIP" },
+      "say which chip is at an address, so that its bytes are decoded and checked; may be repeated",
+      "CHIP" },
     { "dry-run", 'n', 0, G_OPTION_ARG_NONE, &dry_run,
-      "check the input and print its transactions; open no adapter" },
+      "only check the input and print its transactions; do not open the adapter" },
     { NULL },
 };
 

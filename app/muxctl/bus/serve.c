@@ -50,7 +50,7 @@ static void release_held_pins(const Holder *holder)
     g_autoptr(MuxBoardView) view = mux_bench_get_board(holder->watcher, NULL);
     if (!view || !mux_board_view_holds_pins(view))
         return;
-    mux_cli_print_message("letting go of the pins of %s; the settings of the chips that those pins "
+    mux_cli_print_message("releasing the pins of %s; the settings of the chips that those pins "
                           "power or reset are now unknown",
                           holder->adapter);
     mux_bench_release_pins(holder->watcher, NULL);
@@ -128,7 +128,7 @@ static const GOptionEntry options[] = {
     { "while-used", 0, 0, G_OPTION_ARG_NONE, &while_used,
       "end when the last other program has disconnected, and no pin is held" },
     { "background", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &background,
-      "close standard output as soon as the adapter is shared" },
+      "close standard output as soon as other programs can connect" },
     { NULL },
 };
 
@@ -138,7 +138,7 @@ const MuxCliCommand mux_command_serve = {
     .summary = "keep the adapter open, and share it with your other programs",
     .help = "Other muxctl commands, Python scripts and windows then use the adapter through this\n"
             "program, over a Unix socket that only your user can reach. --log records the traffic\n"
-            "of all these programs. When this program ends, it lets go of the adapter's pins.\n\n"
+            "of all these programs. When this program ends, it releases the adapter's pins.\n\n"
             "Example:\n"
             "  muxctl -a ftdi serve --log bench.csv",
     .options = options,

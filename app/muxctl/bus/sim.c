@@ -281,7 +281,8 @@ const MuxCliCommand mux_command_sim_set = {
 const MuxCliCommand mux_command_sim_refuse = {
     .name = "sim refuse",
     .arguments = "[N]",
-    .summary = "make the simulator answer the Nth next written byte with a NACK, once",
+    .summary =
+        "make the simulator answer NACK, once, to the Nth data byte that is written from now on",
     .help = "N is 1 by default, and 0 cancels the request. Address bytes are not counted, and\n"
             "neither is the register number before a read.",
     .max_args = 1,
@@ -293,7 +294,9 @@ const MuxCliCommand mux_command_sim_power_cycle = {
     .arguments = "",
     .summary = "turn the simulated board off and on",
     .help = "The chips return to their power-on values, and the simulated inputs do not change.\n"
-            "As with a real board, muxctl does not notice: see resend and power-cycled.",
+            "As with a real board, muxctl does not notice the power cycle. Afterwards, run muxctl "
+            "resend\n"
+            "or muxctl power-cycled.",
     .run = run_power_cycle,
 };
 

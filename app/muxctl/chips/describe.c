@@ -493,7 +493,8 @@ const MuxCliCommand mux_command_chips = {
 const MuxCliCommand mux_command_describe = {
     .name = "describe",
     .arguments = "CHIP [FIELD...]",
-    .summary = "show a chip's fields and values, and mark what the datasheet leaves unclear",
+    .summary =
+        "show a chip's fields and values, and mark the facts that its datasheet does not confirm",
     .help = "The command prints each field's bits, pins, values and blockers. A fact that the\n"
             "datasheet does not state is marked \"inferred\" or \"unknown\", with the reason.",
     .min_args = 1,

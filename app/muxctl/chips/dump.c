@@ -16,7 +16,8 @@ static const GOptionEntry options[] = {
       "FILE" },
     { "force", 'f', 0, G_OPTION_ARG_NONE, &force, "replace the output file if it exists", NULL },
     { "burst", 0, 0, G_OPTION_ARG_NONE, &in_bursts,
-      "read plain registers 16 at a time; the chip must auto-increment", NULL },
+      "read 16 plain registers at a time; the chip must increment the register number by itself",
+      NULL },
     { NULL },
 };
 

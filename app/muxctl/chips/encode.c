@@ -53,10 +53,11 @@ const MuxCliCommand mux_command_encode = {
     .name = "encode",
     .arguments = "CHIP [FIELD=VALUE...]",
     .summary = "print the transactions that set a chip from power-on to the given settings",
-    .help = "Fields that are not named keep their power-on values. The lines are in i2ctransfer's\n"
-            "syntax and in a safe order, so you can save them and run them as a script:\n\n"
-            "  muxctl encode CHIP FIELD=VALUE > setup.txt\n"
-            "  muxctl run setup.txt",
+    .help =
+        "Fields that you do not name keep their power-on values. The lines are in i2ctransfer's\n"
+        "syntax and in a safe order, so you can save them and run them as a script:\n\n"
+        "  muxctl encode CHIP FIELD=VALUE > setup.txt\n"
+        "  muxctl run setup.txt",
     .min_args = 1,
     .max_args = -1,
     .run = run_encode,

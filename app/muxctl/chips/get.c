@@ -247,11 +247,12 @@ const MuxCliCommand mux_command_get = {
     .arguments = "CHIP [FIELD...]",
     .summary = "print the fields, and say whether each value is read, assumed or unknown",
     .help =
-        "Each value is \"read\" from the chip just now, \"assumed\" (what was last sent, or else "
-        "the\n"
-        "power-on value) or \"unknown\". No setting is changed, but a page or a bus switch's\n"
-        "channel may be selected. muxctl set CHIP - accepts these lines as input. Plain registers\n"
-        "are read only when you name them, one by one or as a range:\n\n"
+        "Each value is marked. \"read\" means that it came from the chip just now. \"assumed\" "
+        "means\n"
+        "that it is the last sent value or the power-on value. Otherwise it is \"unknown\".\n"
+        "The command changes no setting, but it may select a page or a bus switch's channel.\n"
+        "You can pass the printed lines to \"muxctl set CHIP -\". Plain registers are read only\n"
+        "when you name them, one by one or as a range:\n\n"
         "  muxctl get registers@0x50 0x00-0x0f",
     .min_args = 1,
     .max_args = -1,
@@ -261,12 +262,13 @@ const MuxCliCommand mux_command_get = {
 const MuxCliCommand mux_command_matrix = {
     .name = "matrix",
     .arguments = "CHIP",
-    .summary = "draw the routes as a grid",
-    .help = "Outputs go down the side and inputs along the top, so you make a crosspoint with\n"
-            "muxctl set CHIP ROW=COLUMN. A row that takes several inputs also takes ROW=A,B,\n"
-            "ROW+=A, ROW-=A and ROW=none. Under the grid, each route says which input really\n"
-            "reaches it, what blocks it, and which fields to add. With a board file, it also says\n"
-            "what feeds each input and where each output goes.",
+    .summary = "print the chip's routes as a grid of inputs and outputs",
+    .help = "Each row is an output, and each column is an input. To connect them, run\n"
+            "muxctl set CHIP ROW=COLUMN. If a row can have several inputs, you can also write\n"
+            "ROW=A,B, ROW+=A, ROW-=A or ROW=none.\n"
+            "Below the grid, a line for each output says which input really reaches it. If the\n"
+            "signal is blocked, the line says why, and which fields to set. With a board file,\n"
+            "the command also says what feeds each input and where each output goes.",
     .min_args = 1,
     .max_args = 1,
     .run = run_matrix,

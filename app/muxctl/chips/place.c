@@ -277,7 +277,7 @@ static const GOptionEntry options[] = {
 const MuxCliCommand mux_command_place = {
     .name = "place",
     .arguments = "CHIP SIGNAL [BYTE.BIT...]",
-    .summary = "find and save the position of a status signal",
+    .summary = "find out which status bit shows a signal, and save that position",
     .help = "With no positions, muxctl asks you to change the signal, for example by plugging a\n"
             "cable in and out. It finds the bits that changed, and saves them if you confirm.\n"
             "Or give the positions, the most significant first, as status --watch prints them:\n\n"

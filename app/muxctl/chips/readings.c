@@ -198,12 +198,12 @@ static const GOptionEntry options[] = {
       .arg = G_OPTION_ARG_STRING,
       .arg_data = &rate_text,
       .description =
-          "rows per second, up to 1000; or max, for as fast as the bus allows (default: 10)",
+          "rows per second, up to 1000, or \"max\" for as many as the bus allows (default: 10)",
       .arg_description = "HZ|max" },
     { .long_name = "seconds",
       .arg = G_OPTION_ARG_STRING,
       .arg_data = &seconds_text,
-      .description = "stop after this long (default: at Ctrl-C)",
+      .description = "stop after this many seconds (default: run until Ctrl-C)",
       .arg_description = "N" },
     { NULL },
 };

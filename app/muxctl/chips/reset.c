@@ -126,7 +126,8 @@ const MuxCliCommand mux_command_action = {
     .name = "action",
     .arguments = "CHIP [ACTION]",
     .summary = "run one of a chip's actions, such as clearing its faults",
-    .help = "With no ACTION, it lists the chip's actions. An action is not a setting: no preset\n"
+    .help = "With no ACTION, the command lists the chip's actions. An action is not a setting: no "
+            "preset\n"
             "keeps it, and resend does not repeat it.",
     .options = options,
     .min_args = 1,
@@ -150,8 +151,8 @@ const MuxCliCommand mux_command_resend = {
     .arguments = "[CHIP...]",
     .summary = "send everything again",
     .help =
-        "Sends the last settings again, for example after a loss of power. With no CHIP, it does\n"
-        "so for every chip that was written through this adapter.",
+        "The command sends the last settings again, for example after a loss of power. With no\n"
+        "CHIP, it does so for every chip that was written through this adapter.",
     .options = options,
     .max_args = -1,
     .run = run_resend,

@@ -46,7 +46,7 @@ static MuxExit run_set(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_set = {
     .name = "set",
     .arguments = "CHIP FIELD=VALUE...",
-    .summary = "change the named fields, and keep the others",
+    .summary = "change the named fields of a chip, and keep its other fields",
     .help =
         "muxctl reads the chip, writes the change and reads it back. Some chips cannot be read.\n"
         "muxctl then starts from the values that it last sent, and always sends your change.\n\n"

@@ -309,14 +309,14 @@ static const GOptionEntry options[] = {
       "also read the flags that the chip clears when they are read" },
     { "rate", 0, 0, G_OPTION_ARG_STRING, &rate_text, "readings a second (default: 4)", "HZ" },
     { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds_text,
-      "stop after this long (default: at Ctrl-C)", "N" },
+      "stop after this many seconds (default: run until Ctrl-C)", "N" },
     { NULL },
 };
 
 const MuxCliCommand mux_command_status = {
     .name = "status",
     .arguments = "CHIP [SIGNAL...]",
-    .summary = "read and decode the status",
+    .summary = "read and decode a chip's status",
     .help =
         "A value such as thermal shutdown is marked ALARM. While the position of any signal is\n"
         "unknown, the raw bytes are shown too; see muxctl help place. A read clears some\n"

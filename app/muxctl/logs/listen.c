@@ -9,12 +9,12 @@ static GStrv chips;
 static char *format, *seconds, *glitch;
 
 static const GOptionEntry options[] = {
-    { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds, "stop after this long (default: at Ctrl-C)",
-      "N" },
+    { "seconds", 0, 0, G_OPTION_ARG_STRING, &seconds,
+      "stop after this many seconds (default: run until Ctrl-C)", "N" },
     { "chip", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &chips, MUX_ROWS_CHIP_HELP, "CHIP" },
     { "format", 0, 0, G_OPTION_ARG_STRING, &format, MUX_ROWS_FORMAT_HELP, "text|wire" },
     { "glitch", 0, 0, G_OPTION_ARG_STRING, &glitch,
-      "ignore spikes up to this long (default: 250ns)", "TIME" },
+      "ignore spikes of up to this length (default: 250ns)", "TIME" },
     { NULL },
 };
 

@@ -4,8 +4,11 @@
 
 #include "../cli.h"
 
-#define MUX_ROWS_CHIP_HELP "explain this chip's traffic in field names; may be repeated"
-#define MUX_ROWS_FORMAT_HELP "text (the default), or wire for the bytes alone"
+#define MUX_ROWS_CHIP_HELP                                                                  \
+    "say which chip is at an address, so that its traffic is shown as field names; may be " \
+    "repeated"
+#define MUX_ROWS_FORMAT_HELP \
+    "the output format: text (the default), or wire to print only the bytes"
 
 typedef enum { MUX_ROWS_TEXT, MUX_ROWS_WIRE, MUX_ROWS_JSON } MuxRowStyle;
 

@@ -9,7 +9,8 @@ static GStrv moves;
 static gboolean merge, dry_run;
 
 static const GOptionEntry options[] = {
-    { "merge", 0, 0, G_OPTION_ARG_NONE, &merge, "keep the fields that the preset does not name" },
+    { "merge", 0, 0, G_OPTION_ARG_NONE, &merge,
+      "do not reset the fields that the preset does not name" },
     MUX_OPTION_ADDRESS(&moves),
     MUX_OPTION_DRY_RUN(&dry_run),
     { NULL },

@@ -11,10 +11,11 @@ static gboolean force;
 
 static const GOptionEntry options[] = {
     { "to", 0, 0, G_OPTION_ARG_STRING, &to,
-      "export a C header, a script or one command line (default: by OUT's extension)",
+      "the export format: a C header, a shell script or a muxctl command (default: from OUT's "
+      "extension)",
       "c|sh|muxctl" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output,
-      "export to a file, in place of standard output", "OUT" },
+      "write the export to this file, instead of standard output", "OUT" },
     { "force", 0, 0, G_OPTION_ARG_NONE, &force, "replace the file if it exists" },
     MUX_OPTION_ADDRESS(&moves),
     { NULL },

@@ -105,10 +105,9 @@ const MuxCliCommand mux_command_preset_list = {
     .name = "preset list",
     .arguments = "[CHIP]",
     .summary = "list your presets and the examples",
-    .help =
-        "The other preset commands accept the first column, or the preset's name, as their FILE.\n"
-        "Your own presets are the files in ~/.local/share/muxbench/presets.\n\n"
-        "  muxctl preset list",
+    .help = "In the other preset commands, FILE may be a name from this list.\n"
+            "Your own presets are the files in ~/.local/share/muxbench/presets.\n\n"
+            "  muxctl preset list",
     .max_args = 1,
     .run = run_preset_list,
 };

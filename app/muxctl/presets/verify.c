@@ -78,7 +78,7 @@ static MuxExit run_verify(MuxCli *cli, const char *const *args, GError **error)
 const MuxCliCommand mux_command_verify = {
     .name = "verify",
     .arguments = "[PRESET]",
-    .summary = "test a unit, and report pass or fail",
+    .summary = "check a board against its board file and a preset, and report pass or fail",
     .help =
         "verify checks that every device answers, that chip ids are right, that readings are\n"
         "inside the board's limits, that no alarm is on, and that the settings match PRESET.\n"

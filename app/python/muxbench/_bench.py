@@ -228,7 +228,7 @@ class Bench:
         self._link.call_with_pins("set-pins", settings=format_settings(settings, words))
 
     def release_pins(self) -> None:
-        """Lets go of the adapter's pins. The chips that they control are then unknown."""
+        """Releases the adapter's pins. The chips that they control are then unknown."""
         self._call("release-pins")
 
     def sequence(self, name: str) -> None:

@@ -46,7 +46,7 @@ class Link:
         self._is_closed = True
         leaves_pins = is_idle and self._may_have_set_pins and self._holder.holds_pins()
         if leaves_pins:
-            _log.warning("Warning: %s goes on holding the pins of %s. To let go of them, call "
+            _log.warning("Warning: %s goes on holding the pins of %s. To release them, call "
                          "release_pins(), or run muxctl -a %s pin --release.",
                          self.holder_name, self.adapter, self.adapter)
         self._holder.close(stays=leaves_pins)

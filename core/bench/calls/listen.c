@@ -68,7 +68,7 @@ static bool check_adapter_is_free(MuxHost *host, GError **error)
         return mux_fail(
             error, MUX_ERROR_INPUT,
             "Listening cannot start, because %s would stop driving the pins that it holds\n"
-            "Let go of them first, with muxctl pin --release.",
+            "Release them first, with muxctl pin --release.",
             host->id);
     /* If there is no adapter, or if it is listening, mux_host_open_bus fails. It is called only to
      * get the right error message. */
@@ -126,8 +126,8 @@ bool mux_handle_listen(MuxCall *call, GError **error)
     g_autoptr(GError) unsaved = NULL;
     if (!mux_knowledge_store(call->knowledge, &unsaved))
         mux_host_notify(host,
-                        "Warning: the values that were heard could not be saved, so the next run "
-                        "will not know them: %s",
+                        "Warning: the settings that were seen while listening could not be saved, "
+                        "so the next run will not know them: %s",
                         unsaved->message);
     mux_knowledge_apply_event(call->knowledge, MUX_EVENT_LISTENING, NULL, NULL);
     reopen_bus(host, was_open);

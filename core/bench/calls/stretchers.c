@@ -5,7 +5,7 @@
 static char *describe_wait_for_clock(const MuxPath *path)
 {
     g_autofree char *place = mux_path_format(path);
-    return g_strdup_printf("%s was seen to stretch the clock, so muxbench waits for the clock",
+    return g_strdup_printf("%s has stretched the clock before, so muxbench waits for the clock",
                            place);
 }
 
@@ -62,7 +62,8 @@ static void forget_stretching_target(MuxHost *host, const MuxPath *path)
     g_autofree char *place = mux_path_format(path);
     if (mux_inventory_set_stretches_clock(host->inventory, path, false, NULL))
         mux_host_notify(
-            host, "%s was not seen to stretch the clock, so muxbench no longer waits for the clock",
+            host,
+            "%s did not stretch the clock in this check, so muxbench no longer waits for the clock",
             place);
 }
 

@@ -56,7 +56,7 @@ static void add_note_on_uncompared_steps(MuxComparison *comparison,
 {
     size_t counts[MUX_N_SIDES] = { 0 };
     for (MuxSide side = 0; side < MUX_N_SIDES; side++) {
-        uint32_t next_row = 0; /* each row is listed once, even if it has several steps */
+        uint32_t next_row = 0; /* each row is counted once, even if it has several steps */
         for (guint i = 0; i < steps[side]->len; i++) {
             const MuxComparedStep *step = &g_array_index(steps[side], MuxComparedStep, i);
             if (step->use != use || step->row < next_row)

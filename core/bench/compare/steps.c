@@ -228,8 +228,8 @@ static MuxStepRole classify_step(StepBuilder *builder, const MessageRange *part,
     return meaning->selects_page ? MUX_STEP_PAGE : MUX_STEP_POINTER;
 }
 
-/* Whether the message only sends a register number. For a chip with no description, any short write
- * just before a read counts as one. */
+/* Guesses whether the message only sends a register number, for a chip with no description. Any
+ * short write just before a read counts as one. For a known chip, it returns false. */
 static bool looks_like_register_number_write(StepBuilder *builder, const MessageRange *part,
                                              const MessageFacts *facts, const MuxComparedStep *step)
 {

@@ -8,8 +8,8 @@
 
 #include <sys/stat.h>
 
-/* At each start, this many of the user's newest descriptions are checked for mistakes, unless they
- * are large. */
+/* mux_catalog_list_problems always checks this many of the user's newest descriptions for mistakes,
+ * unless they are large. */
 #define CHECKED_FILES 4
 #define CHECKED_BYTES 65536
 

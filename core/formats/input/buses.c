@@ -77,8 +77,8 @@ const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses)
     return mux_buses_report_available_and_chosen_bus(input, names, taken) ? best : NULL;
 }
 
-/* Guesses whether the file writes its addresses with 7 or 8 bits. Returns 0 if the addresses allow
- * both. */
+/* Guesses whether the file writes its addresses with 7 or 8 bits. Returns 0 if the addresses fit
+ * both widths, or neither. */
 static unsigned guess_address_width(const MuxBusSurvey *bus)
 {
     bool above_7_bits = false, odd_write = false, even_read = false, write_then_odd_read = false;

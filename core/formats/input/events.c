@@ -161,9 +161,10 @@ static void warn_of_unknown_acks(MuxBusEvents *events, const MuxTxn *txn)
         events->told_acks = txn->outcome == MUX_OUTCOME_DONE && !message->read &&
                             memchr(message->acks, MUX_ACK_UNKNOWN, message->length);
         if (events->told_acks)
-            mux_infile_notify(events->input, 0,
-                              "the file lacks acknowledges (-), so it is not known whether the "
-                              "chips accepted the writes. The field values show what was sent");
+            mux_infile_notify(
+                events->input, 0,
+                "the file does not record ACK or NACK (shown as -), so it is not known whether the "
+                "chips accepted the writes. The field values show what was sent");
     }
 }
 
@@ -331,9 +332,9 @@ static bool choose_bus_and_width(MuxBusEvents *events, MuxAddressForm form)
     events->address_bits =
         input->info->has_address_choice ? mux_buses_choose_address_width(input, events->chosen) : 7;
     if (!input->info->has_address_choice && input->options.address_bits == 8)
-        mux_infile_notify(input, 0,
-                          "--addresses 8 is not used, because this file format leaves no doubt "
-                          "about the width of its addresses");
+        mux_infile_notify(
+            input, 0,
+            "--addresses 8 is ignored, because this file format always has the same address width");
     input->info->address_bits = events->address_bits;
     return events->address_bits != 0;
 }

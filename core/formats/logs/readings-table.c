@@ -208,7 +208,7 @@ static GPtrArray *list_columns(const MuxReadingsTable *table)
 static char *suggest_fields(const MuxReadingsTable *table)
 {
     if (!table->columns->len)
-        return g_strdup("The file has no status read from a known chip. If another tool made the "
+        return g_strdup("The file has no readings from a known chip. If another tool made the "
                         "file, name the chips or their board.");
     GString *text = g_string_new("Choose one of the file's readings: ");
     for (size_t i = 0; i < table->columns->len; i++) {

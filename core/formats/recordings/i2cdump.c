@@ -209,9 +209,9 @@ static void read_lines(MuxBusEvents *events, void *data)
 {
     Dump dump = no_command;
     if (!mux_events_is_first_pass(events))
-        mux_infile_notify(
-            mux_events_get_input(events), 0,
-            "a dump holds register values and no traffic, so each register is shown as one read");
+        mux_infile_notify(mux_events_get_input(events), 0,
+                          "this file is a register dump and has no real traffic, so each register "
+                          "is shown as one read");
     for (char *line; (line = mux_events_next_line(events));) {
         Row row;
         if (!parse_row(line, &row))

@@ -202,7 +202,7 @@ static void read_rigol_start_and_time_step(const MuxRow *names, const MuxRow *un
 }
 
 /* Reads the names of the columns. Returns the unit of the time column if the header has a row of
- * units, or else NULL. Free the result. */
+ * units, or else an empty text. Free the result. */
 static char *read_column_names_and_get_time_unit(MuxSampleColumns *columns, FirstRows *first_rows)
 {
     MuxRow last = { .separator = columns->separator }, names = last;

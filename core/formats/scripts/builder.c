@@ -37,8 +37,8 @@ void mux_builder_warn_of_command_in_comment(MuxScriptBuilder *builder, const cha
     const char *comment = strpbrk(line + (*line == ':'), "#;/:");
     if (comment && comment > line && g_regex_match(regex, comment, 0, NULL))
         mux_builder_add_note(builder,
-                             "this line seems to have a second command after its comment sign, "
-                             "which is not sent; to send it, put it on its own line");
+                             "this line seems to have a second command inside its comment; that "
+                             "command is not sent. To send it, put it on its own line");
 }
 
 MuxTxn *mux_builder_add_txn(MuxScriptBuilder *builder, MuxPrint print)

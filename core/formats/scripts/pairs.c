@@ -267,7 +267,7 @@ static bool convert_write_pair(PairWalk *walk, const MuxListLine *pair, GError *
                         pair->number);
     if (register_number_may_be_special_code(walk, pair)) {
         g_autofree char *note =
-            g_strdup_printf("0x%x is written as a register number; check that the list does not "
+            g_strdup_printf("0x%x is treated as a register number; check that the list does not "
                             "use it as a special code for a delay",
                             pair->number);
         mux_builder_add_note(walk->builder, note);

@@ -379,7 +379,8 @@ typedef struct {
     bool (*parse)(const Command *command, const char *const *words, GError **error);
 } Tool;
 
-/* If the first word names an i2c-tools program, moves `words` past it. */
+/* If the command is an i2c-tools program, returns that tool and moves `words` past its name. A
+ * prompt, sudo or busybox may come before the name. Otherwise it returns NULL. */
 static const Tool *take_i2c_tool_name(const char *const **words)
 {
     static const Tool tools[] = {

@@ -272,7 +272,8 @@ static bool should_prefer_pair_named_scl_and_sda(const MuxReadOptions *options,
 }
 
 /* Returns the pairs of channels that may be the I²C bus, the most likely first. Returns NULL after
- * an error. It sets `is_guess` if the pair was found from the signals alone. */
+ * an error. It sets `is_guess` if the user's options and the channels' names are not enough to
+ * choose the pair. */
 static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
 {
     const MuxReadOptions *options = &trace->input->options;

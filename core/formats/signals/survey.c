@@ -6,8 +6,8 @@
 
 #include "formats/signals/filter.h"
 
-/* the score for a message with whole bytes; any other message scores -1, so random signals score
- * below zero */
+/* the score for a message with whole bytes; any other message scores -1, or 0 if its START is only
+ * a guess, so random signals score below zero */
 #define WELL_FRAMED 3
 #define CONVINCING 300 /* points */
 /* the search stops examining a pair whose score falls to this many points */

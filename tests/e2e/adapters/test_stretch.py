@@ -110,7 +110,7 @@ class Stretching(harness.Case):
         fault = "stretch=20,stretch-at=0x4a"
         self.read_behind("ch2", fault=fault, status=1)
         self.assertNotIn("stretch", self.read_behind("ch3").stderr)
-        self.assertIn("0x70:ch2:0x4a was seen to", self.read_behind("ch2", fault=fault).stderr)
+        self.assertIn("0x70:ch2:0x4a has stretched", self.read_behind("ch2", fault=fault).stderr)
         # The channel is still on, so doctor sees that target too.
         self.muxctl("doctor", targets="70:switch:04,70.2/4a:reg", fault=fault)
         self.assertNotIn("stretch", self.read_behind("ch3").stderr)

@@ -78,7 +78,7 @@ class WithNoBoard(PinCase):
     def test_release_lets_go_and_ends_the_holder(self):
         self.run_on_rig("pin", "D5=high")
         holder = self.the_holder()
-        self.assertIn("has let go", self.run_on_rig("pin", "--release").stderr)
+        self.assertIn("has released", self.run_on_rig("pin", "--release").stderr)
         wait_for_end(holder)
         self.assertEqual(self.changes(), ["D5=high", "D5=input"])
 
@@ -145,7 +145,7 @@ class WithNoBoard(PinCase):
                 self.assertEqual(self.run_on_rig("pin", "D5=high").stderr, "")
             finally:
                 serve.send_signal(signal.SIGINT)
-            self.assertIn("letting go of the pins", serve.communicate(timeout=30)[1])
+            self.assertIn("releasing the pins", serve.communicate(timeout=30)[1])
         self.assertEqual(serve.returncode, 0)
         self.assertEqual(self.changes(), ["D5=high", "D5=input"])
 

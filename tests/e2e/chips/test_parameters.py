@@ -162,7 +162,7 @@ class LargestCurrent(ParametersCase):
         self.assertEqual(self.encode("0.1", "1mA").stdout, "w3@0x40 0x05 0x7f 0xff\n")
 
     def test_a_current_that_the_shunt_cannot_show_gets_a_note(self):
-        self.assertIn("measures at most 819 mA", self.encode("0.1", "2A").stderr)
+        self.assertIn("can measure at most 819 mA", self.encode("0.1", "2A").stderr)
 
     def test_bad_amounts_are_refused(self):
         for amount in ("0", "-1", "2V", "much", "1e9"):

@@ -233,7 +233,7 @@ class SigrokText(Case):
                    says=["does not record STOPs"])
         self.check(self.without("Start", "Stop", "ACK"),
                    ["S 4a W - 06 - 18 -", "S 4a W - 0e -", "S 4a R - 47 - 0f -",
-                    "S 4a W - 0d - 24 -"], says=["lacks acknowledges"])
+                    "S 4a W - 0d - 24 -"], says=["does not record ACK or NACK"])
         self.check(self.without("Address read", "Start", "Stop"),
                    ["S 4a W A 06 A 18 A", "S 4a W A 0e A", "S 4a W A 0d A 24 A"],
                    "--addresses", "7", says=["gap: The file gives no address for 2 bytes"])
@@ -359,7 +359,7 @@ class Dump(Case):
                    "> # i2cdump -y 1 73 w\n>      0,8  1,9  2,a  3,b  4,c  5,d  6,e  7,f\n"
                    "> 08: XXXX 4018\n",
                    ["S 48 W - 12 - Sr 48 R - ab -", "S 48 W - 13 - Sr 48 R - cd -",
-                    "S 49 W - 09 - Sr 49 R - 18 - 40 -"], says=["values and no traffic"])
+                    "S 49 W - 09 - Sr 49 R - 18 - 40 -"], says=["has no real traffic"])
 
 
 class Pcap(Case):

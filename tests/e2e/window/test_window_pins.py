@@ -34,7 +34,7 @@ sequences:
     - {until: alert=on, timeout: 20 ms}
     - set: mute=off
 """
-QUESTION = "Let Go of the Pins?"
+QUESTION = "Release the Pins?"
 
 
 class BoardCase(WindowCase):
@@ -113,8 +113,8 @@ class Pins(BoardCase):
         for action in ("win.disconnect", "win.simulate", "win.listen", "win.release-pins",
                        "window.close"):
             window.act(action)
-            window.find("*lets go of power (on)*", within=QUESTION)
-            window.focus("Let Go of the Pins.")
+            window.find("*releases power (on)*", within=QUESTION)
+            window.focus("Release the Pins.")
             window.key("Escape")
             window.wait_gone(QUESTION)
             window.focus()
@@ -127,7 +127,7 @@ class Pins(BoardCase):
         self.expect_edges("D5 high")
 
         window.act("win.listen")
-        window.press("*Let Go*", "push button", within=QUESTION)
+        window.press("*Release*", "push button", within=QUESTION)
         window.find("Listening", within="Mode")
         self.expect_edges("D5 high", "D5 input")
         window.act("win.listen")
@@ -136,7 +136,7 @@ class Pins(BoardCase):
         window.find("Pin power: on")
         window.act("window.close")
         with suppress(Gone):  # the program may end before it answers
-            window.press("*Let Go*", "push button", within=QUESTION)
+            window.press("*Release*", "push button", within=QUESTION)
         self.assertEqual(window.process.wait(PATIENCE), 0)
 
     def test_it_does_not_ask_where_another_program_keeps_the_pins(self):

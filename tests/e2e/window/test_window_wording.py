@@ -69,6 +69,14 @@ class Wording(harness.Case):
              "code 7 of Out 1 is prohibited: why",
              "“TV video: Player” with “Out 1: V2” is prohibited: why"])
 
+    def test_the_core_still_uses_the_words_by_which_ids_are_found(self):
+        texts = [text for name, text in list_texts() if name.startswith("core/")]
+        for words in ("X has no value", "X cannot be exactly", "X of the X has no input",
+                      "code X of X", "position of X", "values are sent: X", "not read back: X",
+                      "left out: X"):
+            self.assertTrue(any(words in text for text in texts),
+                            f"no message has '{words}': update ui/model/wording.c")
+
     def test_other_words_stay(self):
         kept = ["a.yaml:3: tv_video=enc is given twice", "~/tv_video=enc.yaml is empty",
                 "Turn the volume down, tv_video", "C5=low", "run 'sudo udevadm control --reload'"]
