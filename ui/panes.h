@@ -1,15 +1,17 @@
-/* The body of the window. It places these children, which it must be given in this order:
+/* The body of the window. Add its children in this order: the sidebar, the pages, the right pane,
+ * the log strip, and a card that floats in the lower right corner.
  *
  *     | sidebar | pages      | right pane |
- *     |         | log strip               |      and a card that floats in the lower right corner
+ *     |         | log strip               |
  *
- * The sidebar's width depends only on the window's, so nothing in it can move the pages. A right
- * pane that has only a folded heading takes no column: it sits at the end of the log strip.
+ * The sidebar's width depends only on the window's width, so its content never moves the pages. If
+ * the right pane shows only a folded heading, it moves to the end of the log strip.
  *
- * It also keeps what the user has folded, but leaves it to the window to hide the children. A
- * narrow window has its own choice for the sidebar, which is folded at first.
+ * This widget also remembers which panes the user has folded; the window then hides those children.
+ * It remembers the sidebar separately for a narrow window, where it starts folded.
  *
- * Signal: "changed", when what mux_panes_wants_*() or mux_panes_is_narrow() returns may differ. */
+ * The signal "changed" is emitted when the result of mux_panes_should_show_sidebar,
+ * mux_panes_should_show_right_pane or mux_panes_is_narrow may have changed. */
 #pragma once
 
 #include "model/preferences.h"

@@ -90,7 +90,7 @@ static bool store_argument_by_kind(Launch *launch, char *word, GError **error)
                         word);
     if (launch->file)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "both %s and %s are files\n"
+                        "both %s and %s are files to open, but the window can start with only one\n"
                         "Name only one preset, recording or script.",
                         launch->file, word);
     launch->file = word;
@@ -110,8 +110,9 @@ static bool parse_arguments(Launch *launch, int argc, char **argv, gboolean *ver
     g_autoptr(GOptionContext) context =
         g_option_context_new("[BOARD] [CHIP[@ADDRESS]...] [PRESET | RECORDING | SCRIPT]");
     g_option_context_set_summary(
-        context, "Opens the bench on the last adapter used, or else the simulator.\n"
-                 "A preset or a script is previewed: nothing is written until you ask.");
+        context,
+        "Opens the window with the adapter that was used last, or else with the simulator.\n"
+        "A preset or a script is only previewed: nothing is written until you ask.");
     g_option_context_add_main_entries(context, entries, NULL);
     if (!g_option_context_parse(context, &argc, &argv, error))
         return false;

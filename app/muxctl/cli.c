@@ -76,7 +76,8 @@ static bool finish_log(MuxCli *cli, GError **error)
 {
     if (cli->log_failed)
         return mux_fail(error, MUX_ERROR_WRITE,
-                        "the log %s is incomplete\nThe command itself was carried out.",
+                        "the log %s is incomplete\n"
+                        "Only the log is affected: the command was carried out.",
                         cli->log_path);
     g_autofree char *loss = mux_log_writer_describe_what_format_omits(cli->log);
     if (loss)

@@ -1,14 +1,14 @@
-/* muxctl complete WORD...: the hidden command behind shell completion.
+/* muxctl complete WORD...: the hidden command that implements shell completion.
  *
- * The WORDs are the command line after "muxctl", split at white space only and unquoted, up to the
- * cursor. The last is the one being typed, and is "" if that has not been started.
+ * The WORDs are the command line after "muxctl", up to the cursor, split at white space and with no
+ * quotes. The last WORD is the one that the user is typing; it may be empty.
  *
- * It prints, one to a line, each whole word that could stand there and starts with what is typed:
- * for "out1=v", "out1=v1", "out1=v2" and so on. A word that ends in "=" wants no space after it.
- * The line ":files" says that the shell should add file names. It never touches a real bus, prints
- * no message and exits with 0.
+ * The command prints each possible completion of that word on its own line. For example, "out1=v"
+ * gives "out1=v1" and "out1=v2". The shell must add no space after a completion that ends in "=".
+ * The line ":files" tells the shell to offer file names too. The command never uses a real bus,
+ * prints no message, and always exits with 0.
  *
- * What an argument or an option takes is read from its name in the command's usage. */
+ * The kind of each argument is taken from its name in the command's usage line, such as CHIP. */
 #include "commands.h"
 
 #include "board/load.h"

@@ -64,7 +64,7 @@ static bool fail_holder_start(const char *messages, GError **error)
     g_string_replace(text, "\n  ", "\n", 0);
     return mux_fail(error, MUX_ERROR_ADAPTER, "%s",
                     text->len ? g_strchomp(text->str)
-                              : "muxctl serve, which must hold the pins, ended too early\n"
+                              : "the background muxctl that should hold the pins ended too early\n"
                                 "Run muxctl serve in another terminal to see why.");
 }
 

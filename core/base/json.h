@@ -1,8 +1,8 @@
 /* Writes JSON into a GString, one value after another.
  *
- * A function that takes a `key` appends a member to the object that is open in `out`. With a NULL
- * `key` it appends an element to the open array, or starts the document. The writer has no state
- * but the text: its last character tells whether a comma is due. */
+ * A function with a `key` adds a member to the object that is open in `out`. If `key` is NULL, it
+ * adds an item to the open array, or starts the document. There is no writer object: the last
+ * character of `out` shows whether a comma is needed. */
 #pragma once
 
 #include <glib.h>

@@ -1,8 +1,8 @@
-/* Compares two recordings of any formats: a good one and a bad one. It aligns their transactions,
- * and finds how their final states differ. docs/reference/compare.md states the rules.
+/* Compares two recordings in any formats: one of a good unit, and one of a bad unit. It pairs their
+ * transactions, and finds how their final states differ. docs/reference/compare.md has the rules.
  *
- * Any thread may make a comparison and hand it to another. One thread uses it at a time. The
- * catalog must outlive it. */
+ * A comparison may be passed between threads, but only one thread may use it at a time. The catalog
+ * must live as long as the comparison. */
 #pragma once
 
 #include "board/board.h"

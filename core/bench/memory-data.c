@@ -92,9 +92,8 @@ bool mux_program_check_data_fits_memory(const MuxChip *chip, uint32_t offset, si
                         "There are no bytes to program\nChoose a file that is not empty.");
     const uint32_t size = chip->memory->size;
     return (offset < size && length <= size - offset) ||
-           mux_fail(
-               error, MUX_ERROR_INPUT,
-               "%zu bytes that start at cell 0x%02x do not fit into the %s, which has %u bytes\n"
-               "Check the file, the offset and the chip type. Nothing was written.",
-               length, offset, chip->name, size);
+           mux_fail(error, MUX_ERROR_INPUT,
+                    "%zu bytes at the offset 0x%02x do not fit into the %s, which has %u bytes\n"
+                    "Check the file, the offset and the chip type. Nothing was written.",
+                    length, offset, chip->name, size);
 }

@@ -44,7 +44,7 @@ static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip
         g_autofree char *text = g_strdup_printf(
             "Warning: for %s, the preset sets the parameter %s to %s, but the board's value %s is "
             "used instead\n"
-            "The preset may be for another board: check the settings that depend on the %s.",
+            "The preset may be for another board. Check the settings that depend on the %s.",
             device->name, presets->id, ignored, used, presets->id);
         client->notice(text, client->data);
     }

@@ -94,9 +94,9 @@ static bool find_byte_patterns_for_condition(const SimulatedRead *trial, MuxStat
     }
     if (!awaited->len)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "this step would wait forever: after the earlier steps, the reading cannot "
-                        "have that value\n"
-                        "In an earlier step, set the fields that the reading depends on.");
+                        "this step would wait forever: with the settings from the earlier steps, "
+                        "the status can never have that value\n"
+                        "In an earlier step, set the fields that this status depends on.");
     test->is_negated = others->len && others->len < awaited->len;
     test->patterns = g_ptr_array_ref(test->is_negated ? others : awaited);
     return test->patterns->len <= MOST_PATTERNS ||

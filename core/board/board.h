@@ -1,9 +1,9 @@
-/* A board: its chips, its connectors, the links between them, its pins and its sequences. It holds
- * no state and no settings. docs/reference/boards.md has the file format.
+/* A board: its chips, its connectors, the links between them, its pins and its sequences. It has no
+ * state and no settings. docs/reference/boards.md has the file format.
  *
- * A board never changes once it is made, so any thread may read it. It points into a catalog, which
- * must outlive it. Its parts point to each other, and last as long as the board. Arrays are in the
- * order of the file, and are never NULL. */
+ * A board never changes after it is loaded, so any thread may read it. It points to chips in a
+ * catalog, so that catalog must live as long as the board. The board's arrays are in the order of
+ * the file, and are never NULL. */
 #pragma once
 
 #include "board/device.h"

@@ -113,7 +113,8 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
         g_autofree char *rule = mux_prohibition_describe(solution.prohibition);
         mux_fail(error, MUX_ERROR_INPUT,
                  "the search for %s would take too long\n"
-                 "Some paths were refused by a rule of %s: %s. Make fewer routes at a time.",
+                 "Some paths cannot be used, because %s prohibits them: %s. Make fewer routes at a "
+                 "time.",
                  asked, solution.prohibiting_device->device->name, rule);
     } else if (solution.gave_up) {
         mux_fail(error, MUX_ERROR_INPUT,
@@ -131,12 +132,12 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
     } else if (solution.prohibition) {
         g_autofree char *rule = mux_prohibition_describe(solution.prohibition);
         mux_fail(error, MUX_ERROR_INPUT,
-                 "there is no allowed path for %s: on %s, %s\n"
+                 "every path for %s would need a prohibited state: on %s, %s\n"
                  "Change one of those settings first, or choose another route.",
                  asked, solution.prohibiting_device->device->name, rule);
     } else if (routes->len > 1) {
         mux_fail(error, MUX_ERROR_INPUT,
-                 "there are no paths for %s together\n"
+                 "the routes %s cannot all be made at the same time\n"
                  "These routes need the same links, or conflicting settings. Leave out one route.",
                  asked);
     } else if (g_array_index(routes, MuxBoardRoute, 0).input) {

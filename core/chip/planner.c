@@ -306,8 +306,8 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s: the commit could put the chip in a prohibited state, because some "
                             "related settings are not known\n"
-                            "Look up the chip's prohibited combinations in its description, and "
-                            "set all their fields in the same change.",
+                            "The chip's description lists its prohibited combinations. Set all "
+                            "fields of those combinations in this same change.",
                             chip->name);
         }
         g_autoptr(GArray) steps =

@@ -18,8 +18,8 @@ bool mux_single_write_encode(const MuxChip *chip, MuxSingleWrite write, GByteArr
                         chip->name);
     if (!chip->number_bits || framing->codec == &mux_codec_prefix)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "the %s takes no register number, so a single register cannot be written\n"
-                        "Check the chip type, or use a script that gives each whole write.",
+                        "the %s has no register numbers, so a single register cannot be written\n"
+                        "Check the chip type, or use a script that has all bytes of each write.",
                         chip->name);
     if (!fits_in_bits(write.number, chip->number_bits))
         return mux_fail(error, MUX_ERROR_INPUT,

@@ -249,8 +249,7 @@ static MuxState *parse_state(const MuxChip *chip, const MuxState *earlier, const
         if (!sound) {
             mux_fail(
                 error, MUX_ERROR_INPUT,
-                "the register values that are stored for this row or file are damaged, at word "
-                "%zu, for the %s\n"
+                "a stored chip state is damaged at its word %zu, for the %s\n"
                 "Correct that text, or delete it. It should read like \"sent 06=18 read 0d=24\".",
                 i + 1, chip->name);
             return NULL;

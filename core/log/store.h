@@ -1,8 +1,9 @@
-/* The log in memory, for the main thread alone. Rows are numbered as they come, and a number is
- * never used again. Chip types must outlive it and its snapshots.
+/* The log in memory. Use it only on the main thread. Each new row gets the next number, and a
+ * number is never used again. The chip types in its rows must live as long as the log and its
+ * snapshots.
  *
- * Signal "changed" (no arguments): rows came or left. It is emitted from the main loop, once for
- * any number of appends. */
+ * The signal "changed" (no arguments) is emitted after rows were added or dropped. It comes from
+ * the main loop, only once for any number of new rows. */
 #pragma once
 
 #include "log/lanes.h"

@@ -64,8 +64,8 @@ bool mux_board_check_preset_export_is_safe(const MuxBoard *board, const MuxPrese
                 const MuxBoardPin *pin = board->pins->pdata[k];
                 if (pin->expander == device && is_brief_low_level_harmful(board, pin))
                     return mux_fail(error, MUX_ERROR_INPUT,
-                                    "An exported preset would change the pin %s of the board "
-                                    "\"%s\", and ignore the board's rules for that pin\n"
+                                    "The exported code would change the pin %s of the board "
+                                    "\"%s\", and would ignore the board's rules for that pin\n"
                                     "Load the preset in one of the board's sequences, and export "
                                     "that: muxctl sequence NAME --to c.",
                                     pin->name, board->name);

@@ -120,7 +120,7 @@ static bool parse_via(const char *text, const MuxPreset *preset, MuxSegment *via
         return mux_fail(
             error, MUX_ERROR_INPUT,
             "'%s' does not name one of the bus switches that are listed before this device\n"
-            "List the switch first, as '- chip: ID' with a 'name', and use that name.",
+            "List the bus switch above this device, give it a 'name', and use that name here.",
             which);
     const MuxCrosspoint *channel =
         mux_route_parse_crosspoint(parent->chip->channels, colon + 1, error);
@@ -270,8 +270,9 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
         return false;
     if (!id)
         return mux_yaml_fail(map, error,
-                             "this device has no 'chip'\nAdd 'chip: ID'; muxctl chips lists the "
-                             "ids. Only a device's first line starts with '- '.");
+                             "this device has no 'chip'\n"
+                             "Add 'chip: ID'; muxctl chips lists the ids. Also check that only the "
+                             "first line of each device starts with '- '.");
     int at = -1;
     const MuxChip *chip = read_chip_type(map, preset, path, catalog, &at, error);
     if (!chip)

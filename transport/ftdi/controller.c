@@ -52,8 +52,7 @@ static bool fail_on_wrong_line_level(Controller *self, const char *line, GError 
         return false;
     return check_wiring_is_good(self, error) &&
            mux_fail(error, MUX_ERROR_WIRING,
-                    "%s was at the wrong level before or after a transaction, but is at its idle "
-                    "level again\n"
+                    "%s had the wrong level before or after a transaction, but is high again now\n"
                     "Try again. If it happens again, look for a loose lead, missing pull-ups or a "
                     "second controller.",
                     line);

@@ -239,7 +239,7 @@ bool mux_serve_list_field_values(const MuxClientCall *call, GError **error)
     if (field->n_values > MOST_VALUES)
         return mux_fail(error, MUX_ERROR_INPUT,
                         "%s has %zu values, which is too many to list\n"
-                        "Choose values from the field's range yourself.",
+                        "Pick the values that you need from the field's range.",
                         field->id, field->n_values);
     mux_json_open(call->reply, "values", '[');
     for (size_t i = 0; i < field->n_values; i++) {

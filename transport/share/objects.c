@@ -189,7 +189,7 @@ void mux_pack_script(GString *out, const MuxScript *script)
     mux_json_add_int(out, "max_hz", script->max_hz);
 }
 
-static bool can_be_sent(const MuxTxn *txn)
+static bool is_valid_for_i2c_bus(const MuxTxn *txn)
 {
     return txn->n_messages && !txn->messages[0].headless;
 }
@@ -202,7 +202,7 @@ MuxScript *mux_unpack_script(MuxUnpacker *unpacker, JsonObject *object)
         g_ptr_array_extend_and_steal(script->batch, batch);
     bool is_sound = batch != NULL;
     for (size_t i = 0; i < script->batch->len; i++)
-        is_sound = is_sound && can_be_sent(script->batch->pdata[i]);
+        is_sound = is_sound && is_valid_for_i2c_bus(script->batch->pdata[i]);
     if (!is_sound)
         mux_unpacker_record_bad_member(unpacker, "batch");
     const char *lines = mux_unpack_text(unpacker, object, "lines");

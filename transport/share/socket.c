@@ -153,7 +153,7 @@ MuxListener *mux_listener_new(const char *id, GError **error)
                  id);
     else
         mux_fail(error, MUX_ERROR_WRITE,
-                 "Cannot make a socket in %s: %s\n"
+                 "Cannot create a socket in %s: %s\n"
                  "Make sure that you own that folder and can write to it, or set XDG_STATE_HOME to "
                  "another folder.",
                  path, g_strerror(errno));

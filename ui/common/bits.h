@@ -1,9 +1,9 @@
-/* The bits of one register, grouped by field. The arrow keys move among them.
+/* A widget that shows the bits of one register, grouped by field. The arrow keys move between the
+ * bits.
  *
  * Signals:
- *   "bit-activated" (int bit)
- *   "bit-pointed" (int bit)      -1 once the pointer or the focus has left
- */
+ *   "bit-activated" (int bit)   the user has clicked this bit
+ *   "bit-pointed" (int bit)     the pointer or the focus is on this bit; -1 when it has left */
 #pragma once
 
 #include "chip/chip.h"

@@ -1,7 +1,6 @@
-/* An entry that shows a value, and takes a new one when the user presses Enter. Escape, or leaving
- * it, drops what was typed.
- *
- * Signal: "typed" (const char *text) */
+/* A text entry that shows a value. When the user types a new value and presses Enter, it emits
+ * "typed" (const char *text). If the user presses Escape or leaves the entry, the typed text is
+ * discarded. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -1,7 +1,7 @@
-/* The frame of every dialog: a title, a body that scrolls, an error in place, and Escape to leave.
+/* The base of every dialog. It has a title, a body that scrolls, and a place for an error message.
+ * Escape closes it.
  *
- * Signal "accepted": its main button was pressed, or Enter in one of its entries.
- */
+ * It emits "accepted" when the user presses its main button, or Enter in one of its entries. */
 #pragma once
 
 #include <adwaita.h>

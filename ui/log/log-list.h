@@ -1,11 +1,12 @@
-/* A log model's lines, for a scrolled window. It has a widget only for each line in view:
- * GtkColumnView keeps 200 rows and draws them all, which is too slow over a million.
+/* The list that shows a log model's lines. Put it in a scrolled window. It has widgets only for the
+ * lines in view; GtkColumnView would keep and draw 200 rows, which is too slow.
  *
- * It follows the newest line unless it is scrolled back or has a selection.
+ * The list keeps scrolling to the newest line, unless the user has scrolled back or selected a
+ * line.
  *
  * Signals:
- *   "following-changed"
- *   "activated"                                   by a double click or Enter
+ *   "following-changed"   the list has started or stopped scrolling to the newest line
+ *   "activated"           the user has double-clicked a line, or pressed Enter
  *   "context-menu" (const GdkRectangle *where) */
 #pragma once
 

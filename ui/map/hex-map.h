@@ -1,10 +1,11 @@
-/* Numbered cells in hex, 16 to a row, with their text beside them if they are bytes. It draws only
- * the rows in view, so the number of cells does not matter. One cell is always selected.
+/* The hex map: a table of numbered cells in hexadecimal, with 16 in each row. If the cells are
+ * bytes, they are also shown as text. It draws only the rows in view, so it is quick with any
+ * number of cells. One cell is always selected.
  *
  * Signals:
- *   "selected"                 another cell is selected
- *   "activated"                a double click, or Enter with nothing typed
- *   "typed" (const char *hex)  digits for the selected cell, and then Enter */
+ *   "selected"                 another cell was selected
+ *   "activated"                the user double-clicked a cell, or pressed Enter without typing
+ *   "typed" (const char *hex)  the user typed digits for the selected cell, and pressed Enter */
 #pragma once
 
 #include "common/scrollable.h"

@@ -1,8 +1,8 @@
-/* The alarms that the bench's devices and the board's pins have reported, and the readings that
- * have crossed a limit of the board, if only for one sample. Each stays until the user acknowledges
- * it, even once it has passed.
+/* The list of alarms. An alarm comes from a device's status, from a pin of the board, or from a
+ * reading that was outside its limit for at least one sample. Each alarm stays in the list until
+ * the user acknowledges it, even if its cause has ended.
  *
- * Signal "changed". */
+ * The signal "changed" is emitted when the list changes. */
 #pragma once
 
 #include "model/connection.h"

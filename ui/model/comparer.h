@@ -1,6 +1,8 @@
-/* Compares two recordings on a thread of its own. It touches no bus. Call it on the main thread.
+/* Compares two recordings on a separate thread. It does not use the bus. Call its functions on the
+ * main thread.
  *
- * Signals (no arguments): "changed" for the files, the state and the result; "progress". */
+ * It emits "changed" when the files, the state or the result change, and "progress" while it works.
+ */
 #pragma once
 
 #include "bench/compare.h"

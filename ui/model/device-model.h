@@ -1,12 +1,11 @@
-/* One device as the window shows it: its known state, and the changes that are on their way. The
- * owner fills the model and carries out its requests. Widgets read the model and make the requests.
- * Use it on the main thread only.
+/* The model of one device in the window: its known state, and its changes that are not written yet.
+ * The model's owner fills it and carries out requests. Widgets read the model and make the
+ * requests. Use it only on the main thread.
  *
  * Signals:
- *   "layout-changed"   the chip type, the name, the labels or the wiring; "changed" follows
- *   "changed"          anything else that a getter returns, except the hint
- *   "hint-changed"
- */
+ *   "layout-changed"   the chip type, name, labels or wiring have changed; "changed" follows
+ *   "changed"          anything else has changed, except the hint
+ *   "hint-changed"     the hint has changed */
 #pragma once
 
 #include "bench/bench.h"

@@ -1,8 +1,8 @@
-/* The window's one form of background work: a thread, and the jobs that wait for it. The bench has
- * one queue, and each model that reads or writes large files has its own.
+/* A job queue: one thread, and the jobs that wait for it. All background work in the window uses
+ * such a queue. The bench has one, and each model that reads or writes large files has its own.
  *
- * Jobs wait on the main thread, and go to the queue's thread one at a time. So a job can still be
- * changed or dropped when the result of the job before it is known. */
+ * Waiting jobs stay on the main thread, and are passed to the queue's thread one at a time. So a
+ * job can still be changed or dropped after the previous job's result is known. */
 #pragma once
 
 #include "bench/bench.h"

@@ -278,7 +278,7 @@ static bool check_can_program(MuxMemoryModel *self, GError **error)
     if (mux_editor_is_staging(self->editor))
         return mux_fail(error, MUX_ERROR_INPUT,
                         "programming cannot be staged\n"
-                        "Close this, and change from Staged to Live first.");
+                        "Close this dialog, and change from Staged to Live first.");
     return mux_memory_model_can_start(self) ||
            mux_fail(error, MUX_ERROR_INPUT,
                     "the memory cannot be reached now\nCheck that the adapter is connected, and "

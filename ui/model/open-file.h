@@ -1,8 +1,12 @@
-/* A recording that is shown. It is read on a thread of its own, and touches no bus.
+/* The recording that the user has opened. It is read on a separate thread, and does not use the
+ * bus.
  *
- * Properties: "path" (string; NULL while none is open); "reading" (boolean); "progress" (double,
- * from 0 to 1).
- * Signal "changed": the log was replaced, or reading has ended. */
+ * Properties:
+ *   "path"       the file's path; NULL while no file is open
+ *   "reading"    true while the file is being read
+ *   "progress"   how much of the file has been read, from 0 to 1
+ *
+ * The signal "changed" is emitted when the log is replaced, and when reading has ended. */
 #pragma once
 
 #include "bench/bench.h"

@@ -1,7 +1,8 @@
-/* What a preset would change on the bench, before it is loaded.
+/* The preview of a preset: what the preset would change on the bench if it were loaded.
  *
- * Property "name" (string): the preset's, or NULL while there is none.
- * Signals: "changed"; and after it "resolved", when the bench has found the preset's devices. */
+ * The property "name" is the preset's name, or NULL while there is no preview. The signal "changed"
+ * is emitted when the preview changes. "resolved" follows when the bench has looked up the preset's
+ * devices. */
 #pragma once
 
 #include "model/editor.h"

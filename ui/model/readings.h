@@ -1,13 +1,14 @@
-/* The readings that the window follows over time: each measured status field of the devices in
- * view, and each other status field that is pinned. Their samples come from the rows of the log
- * that is shown, so a recording gives them just as the bench does.
+/* The readings that the window plots over time. They are the measurements of the shown devices, and
+ * any other status field that is pinned. Their samples come from the rows of the shown log, so an
+ * open recording has readings too.
  *
- * A field is pinned if the user has pinned it, or if the board gives it a limit and the user has
- * not unpinned it. In an open file with no such field, all measured fields are pinned.
+ * A field is pinned if the user has pinned it. It is also pinned if the board file gives it a
+ * limit, unless the user has unpinned it. If an open file has no pinned field, all its measurements
+ * are pinned.
  *
  * Signals (no arguments):
- *   "list-changed"   readings came or left, or were pinned or unpinned; "changed" follows
- *   "changed"        anything that a getter returns, such as the samples */
+ *   "list-changed"   readings were added, removed, pinned or unpinned; "changed" follows
+ *   "changed"        anything has changed, such as the samples */
 #pragma once
 
 #include "log/readings.h"

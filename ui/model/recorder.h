@@ -1,6 +1,6 @@
-/* The bench's log, and its way to the disk: recording each new row, and exporting rows.
+/* Keeps the bench's log. It can also record each new row to a file, and export rows.
  *
- * Property "path" (string): the file that is being recorded to, or NULL. */
+ * The property "path" is the file that is being recorded to, or NULL. */
 #pragma once
 
 #include "log/store.h"

@@ -1,10 +1,13 @@
-/* Sends what the user asks for, in order, and keeps the history of every program's changes.
+/* Sends the user's writes to the bench, in order. It also keeps the undo history, which includes
+ * the changes from other programs.
  *
- * Property "script" (string): the name of the script or sequence that is running, or NULL. It is
- * also notified at each step of a sequence.
+ * The property "script" is the name of the script or sequence that is running, or NULL. It is also
+ * notified at each step of a sequence.
+ *
  * Signals:
- *   "changed"   the waiting writes, the failed writes or the history have changed
- *   "returned" (GPtrArray *changes)  staged changes that were not sent */
+ *   "changed"                        the queued writes, failed writes or history have changed
+ *   "returned" (GPtrArray *changes)  these staged changes were not sent, and must be staged again
+ */
 #pragma once
 
 #include "formats/scripts/steps.h"

@@ -160,7 +160,7 @@ void mux_sim_controls_cycle_power(MuxSimControls *self)
         mux_messages_warn(
             mux_connection_get_messages(self->connection), MUX_REMEDY_RESEND,
             "The simulated board is back at power-on\n"
-            "As with a real board, the window does not notice this on a chip that cannot be read.");
+            "As with a real board, the window notices this only for chips that can be read back.");
     finish_change(self, error);
 }
 

@@ -1,7 +1,8 @@
-/* The picture of a board: its connectors, chips and links, with the live paths lit. It fits the
- * room that it gets, and scrolls when its text would be too small to read.
+/* The picture of a board: its connectors, chips and links. The paths that carry a signal are
+ * highlighted. The picture shrinks to fit the widget. If its text would become too small to read,
+ * it scrolls instead.
  *
- * Signal "device-activated" (MuxDevice *): a chip was clicked. */
+ * It emits "device-activated" (MuxDevice *) when the user clicks a chip. */
 #pragma once
 
 #include "board/trace.h"

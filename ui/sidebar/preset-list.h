@@ -1,7 +1,9 @@
-/* The user's presets, then the examples for one chip type. A second click on the preset that is
- * being previewed loads it. Each row shows whether its preset is loaded, or was changed since.
+/* The list of presets: first the user's, and then the examples for one chip type. The first click
+ * on a preset previews it, and the second click loads it. Each row shows whether its preset is
+ * loaded, or was changed after loading.
  *
- * Signal "chosen" (const MuxPreset *): the handler should preview it. */
+ * It emits "chosen" (const MuxPreset *) at the first click; the handler should start the preview.
+ */
 #pragma once
 
 #include "model/preview.h"

@@ -206,7 +206,8 @@ static MuxExit run_board_save(MuxCli *cli, const char *const *args, GError **err
     if (g_str_equal(file, "-")) {
         mux_fail(error, MUX_ERROR_INPUT,
                  "board save cannot write to standard output (-)\n"
-                 "Name a file, because a board file gives its paths relative to its own folder.");
+                 "Give a file name. muxctl needs it, because the paths in a board file start from "
+                 "that file's folder.");
         return MUX_EXIT_USAGE;
     }
     g_autoptr(MuxBoardView) view = get_board_view(cli, error);

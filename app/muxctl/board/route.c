@@ -183,13 +183,14 @@ const MuxCliCommand mux_command_route = {
     .name = "route",
     .arguments = "[OUTPUT=INPUT...]",
     .summary = "connect a board's inputs to its outputs, or print the signal at each output",
-    .help = "The command finds a path through the board's chips, and sets each chip on it. The "
-            "routes of\n"
-            "one command are solved together. OUTPUT=none turns an output off. A route that would\n"
-            "disturb another output is refused, unless you name that output too.\n\n"
-            "  muxctl --board rack.yaml route monitor=bluray recorder=console\n"
-            "  muxctl route monitor=none\n"
-            "  muxctl route",
+    .help =
+        "The command finds a path through the board's chips, and sets each chip on that path. If\n"
+        "you give several routes, it finds paths that fit together. OUTPUT=none turns an output "
+        "off.\n"
+        "A route that would change another output is refused, unless you name that output too.\n\n"
+        "  muxctl --board rack.yaml route monitor=bluray recorder=console\n"
+        "  muxctl route monitor=none\n"
+        "  muxctl route",
     .options = options,
     .max_args = -1,
     .run = run_route,

@@ -35,9 +35,9 @@ static MuxBoard *get_board(MuxCli *cli, GError **error)
     else if (view->problem)
         mux_fail(error, MUX_ERROR_INPUT, "%s", view->problem);
     else if (!view->board->name)
-        mux_fail(
-            error, MUX_ERROR_INPUT,
-            "no board is open, and sequences are in a board file\nOpen one with --board FILE.");
+        mux_fail(error, MUX_ERROR_INPUT,
+                 "no board is open, so there are no sequences\n"
+                 "Open a board file with --board FILE.");
     else
         return mux_board_ref(view->board);
     return NULL;

@@ -181,14 +181,16 @@ const MuxCliCommand mux_command_doctor = {
     .name = "doctor",
     .arguments = "",
     .summary = "check the adapter and the wiring, step by step",
-    .help = "Doctor opens and measures the adapter, checks SCL and SDA, tests the D1-D2 link and\n"
-            "scans for chips. It writes no register, and does not change the pins that are held.\n"
-            "The test of the listening rate makes an FT232H drive C1 and C2. Doctor skips that "
-            "test if\n"
-            "a pin is held, or if the board uses C1 or C2. The exit status is 1 if a check fails.\n"
-            "The report has no serial number and no path of your home folder.\n\n"
-            "Example:\n"
-            "  muxctl doctor --report adapter.txt",
+    .help =
+        "Doctor opens and measures the adapter. It checks SCL, SDA and the wire between D1 and "
+        "D2,\n"
+        "and scans for chips. It writes no register, and changes no pin that you have set.\n"
+        "One test measures how fast the adapter can listen. That test makes an FT232H drive its\n"
+        "pins C1 and C2. So doctor skips it if you have set a pin, or if the board uses C1 or C2.\n"
+        "The exit status is 1 if a check fails.\n"
+        "The report has no serial number and no path of your home folder.\n\n"
+        "Example:\n"
+        "  muxctl doctor --report adapter.txt",
     .options = doctor_options,
     .run = run_doctor,
 };

@@ -89,8 +89,8 @@ static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
         g_autofree char *name = mux_device_describe(device);
         mux_fail(error, MUX_ERROR_INPUT,
                  "The %s is on the list already\n"
-                 "Give the new device its own address or channel. To rename the listed device: "
-                 "muxctl devices add %s %s",
+                 "To add a second device, give it another address or channel. To rename the listed "
+                 "device, run: muxctl devices add %s %s",
                  name, args[0], device->name);
         return MUX_EXIT_USAGE;
     }

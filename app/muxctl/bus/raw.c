@@ -295,11 +295,13 @@ const MuxCliCommand mux_command_transfer = {
     .arguments = "MESSAGE...",
     .summary = "send one raw transaction, in i2ctransfer's syntax",
     .help =
-        "A message is wLENGTH@ADDRESS and its bytes, or rLENGTH@ADDRESS; only the first\n"
-        "message needs an address. If the last byte ends in =, +, - or p, the rest of the message\n"
-        "is filled with the same, rising, falling or pseudo-random bytes. Each read prints one "
-        "line.\n"
-        "The bytes are sent as written. If a known chip prohibits them, you only get a warning.\n\n"
+        "A write is wLENGTH@ADDRESS followed by its bytes, and a read is rLENGTH@ADDRESS. Only\n"
+        "the first message needs an address. Each read prints one line.\n"
+        "To fill the rest of a write, put a sign after its last byte: = repeats that byte, + "
+        "counts\n"
+        "up, - counts down, and p gives pseudo-random bytes.\n"
+        "muxctl sends the bytes unchanged. If they are prohibited for a known chip, you only get\n"
+        "a warning.\n\n"
         "Example:\n"
         "  muxctl -a sim transfer w1@0x4a 0x0e r1",
     .options = options + 2,
@@ -313,13 +315,19 @@ const MuxCliCommand mux_command_run = {
     .arguments = "FILE",
     .summary = "run a script of raw transactions",
     .help =
-        "Each line is a transaction as for transfer, a whole i2ctransfer, i2cset or i2cget\n"
-        "command, sleep SECONDS, or a # comment. muxctl also reads Analog Devices, Texas\n"
-        "Instruments and Aardvark XML scripts, and shell scripts with plain variables. No script\n"
-        "is run by a shell. FILE may be - for standard input. The whole script is checked\n"
-        "before anything is sent, and it stops at the first failure.\n\n"
-        "A list of register writes (a C array of pairs, or two columns) needs one --chip,\n"
-        "which gives the address, the framing and the pages. Each array is a --section.\n\n"
+        "Each line of the script is one of these:\n"
+        "  - a transaction, in the form that muxctl transfer takes;\n"
+        "  - a whole i2ctransfer, i2cset or i2cget command;\n"
+        "  - sleep SECONDS;\n"
+        "  - a comment that starts with #.\n"
+        "muxctl also reads scripts from Analog Devices, Texas Instruments and Aardvark, and shell\n"
+        "scripts with simple variables. It never starts a shell. A FILE of - means standard "
+        "input.\n"
+        "muxctl checks the whole script before it sends anything, and stops at the first "
+        "failure.\n\n"
+        "The file may also be a list of register writes: a C array of pairs, or two columns.\n"
+        "Such a list has no address, so name its chip with --chip. If a C file has several\n"
+        "arrays, choose one with --section.\n\n"
         "Example:\n"
         "  echo 'i2cget -y 1 0x4a 0x0e' | muxctl -a sim run -",
     .options = options,

@@ -134,7 +134,8 @@ const MuxCliCommand mux_command_scan = {
     .arguments = "[CHIP]",
     .summary = "list the addresses that answer, and the chips that can have each address",
     .help =
-        "Addresses 0x08 to 0x77 are probed with an empty write; EEPROM addresses, with a read.\n"
+        "muxctl probes the addresses 0x08 to 0x77 with a write that has no data. At the usual\n"
+        "addresses of EEPROMs, it reads one byte instead.\n"
         "An address alone does not prove which chip is there. If CHIP is a bus switch, each of\n"
         "its channels is scanned too, and the switch is restored afterwards.\n\n"
         "Example:\n"

@@ -89,7 +89,8 @@ static MuxExit run_serve(MuxCli *cli, const char *const *args, GError **error)
     if (info->holder) {
         mux_fail(error, MUX_ERROR_ADAPTER,
                  "%s is already shared by %s\n"
-                 "Your commands already go through that program. To replace it, end it first.",
+                 "Your commands already go through that program. To share the adapter from here "
+                 "instead, end that program first.",
                  info->id, info->holder);
         return MUX_EXIT_FAILED;
     }

@@ -178,9 +178,10 @@ const MuxCliCommand mux_command_decode = {
     .name = "decode",
     .arguments = "CHIP BYTE...",
     .summary = "decode control or status bytes into field values",
-    .help = "Give a byte for each register, first to last, with no address or register number.\n"
-            "Or give some registers as REGISTER=VALUE. Bytes are hexadecimal (4a, 0x4a or 4Ah)\n"
-            "or binary (0b01001010). To decode whole transactions, see muxctl help log.\n\n"
+    .help = "Give one byte for each register, in order, with no address or register number.\n"
+            "To decode only some registers, write each as REGISTER=VALUE.\n"
+            "Bytes are hexadecimal (4a, 0x4a or 4Ah) or binary (0b01001010).\n"
+            "To decode whole transactions, see muxctl help log.\n\n"
             "  muxctl decode CHIP 0x06=18\n"
             "  muxctl decode CHIP --status 91 4a 29 05",
     .options = options,

@@ -480,12 +480,13 @@ const MuxCliCommand mux_command_chips = {
     .name = "chips",
     .arguments = "[WORD...]",
     .summary = "list the chips by kind, or search them",
-    .help = "A WORD is looked for in each chip's id, maker, kind and summary. Your own\n"
-            "descriptions are listed too: put them in ~/.local/share/muxbench/chips.\n\n"
-            "A chip with no description can be used as plain registers. The ids give the\n"
-            "bits of a register number and of a value: registers (8 and 8), registers-8x16,\n"
-            "registers-16x8 and registers-16x16.\n\n"
-            "  muxctl chips bus switch",
+    .help =
+        "muxctl searches for each WORD in each chip's id, maker, kind and summary. It also lists\n"
+        "your own descriptions, from ~/.local/share/muxbench/chips.\n\n"
+        "You can use a chip with no description as plain registers. The id \"registers\" means\n"
+        "8-bit register numbers and 8-bit values. For other widths, use registers-8x16,\n"
+        "registers-16x8 or registers-16x16. The first number is the width of a register number.\n\n"
+        "  muxctl chips bus switch",
     .max_args = -1,
     .run = run_chips,
 };

@@ -225,9 +225,10 @@ const MuxCliCommand mux_command_dump = {
     .arguments = "CHIP [FIRST-LAST]",
     .summary = "print a memory or a chip's registers as a hex table, or save them in a file",
     .help =
-        "With no range, dump reads the whole chip, or the first 256 plain registers. XX means "
-        "that\n"
-        "the chip did not acknowledge. -- means that a read would clear the register's flags.\n\n"
+        "With no range, dump reads the whole chip. For a chip with no description, it reads the\n"
+        "first 256 registers.\n"
+        "In the table, XX means that the chip did not acknowledge. -- means that the register was\n"
+        "not read, because a read would clear its flags.\n\n"
         "Example:\n"
         "  muxctl -a sim dump max4397",
     .options = options,

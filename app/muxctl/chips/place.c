@@ -50,11 +50,12 @@ static bool parse_bits(const MuxChip *chip, const MuxField *field, const char *c
 {
     const unsigned count = g_strv_length((GStrv)texts);
     if (count != field->width)
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s has %u bit%s, and %u %s given\n"
-                        "Give a BYTE.BIT for each, the most significant first.",
-                        field->id, field->width, field->width == 1 ? "" : "s", count,
-                        count == 1 ? "was" : "were");
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "the field %s has %u bit%s, but %u %s given\n"
+            "Give one position for each bit, as BYTE.BIT, starting with the most significant bit.",
+            field->id, field->width, field->width == 1 ? "" : "s", count,
+            count == 1 ? "was" : "were");
     for (size_t i = 0; i < count; i++) {
         if (!parse_bit(chip, field, texts[i], &bits[i], error))
             return false;
@@ -139,10 +140,11 @@ static bool fail_bit_search(const MuxChip *chip, const MuxField *field, const ui
                         "no status bit changed, so nothing was saved\n"
                         "Check that the change reaches the chip%s%s.",
                         field->pins ? " at pin " : "", field->pins ? field->pins : "");
-    return mux_fail(error, MUX_ERROR_MISMATCH,
-                    "the bits that changed do not identify %s, so nothing was saved:%s\n"
-                    "Try again, changing only this signal, or give the positions as BYTE.BIT.",
-                    field->id, list->str);
+    return mux_fail(
+        error, MUX_ERROR_MISMATCH,
+        "the bits that changed do not identify %s, so nothing was saved:%s\n"
+        "Try again, and change only this one signal. Or give the positions as BYTE.BIT.",
+        field->id, list->str);
 }
 
 /* Asks the user to give the signal each of its values, until its status bits are identified. */
@@ -278,13 +280,16 @@ const MuxCliCommand mux_command_place = {
     .name = "place",
     .arguments = "CHIP SIGNAL [BYTE.BIT...]",
     .summary = "find out which status bit shows a signal, and save that position",
-    .help = "With no positions, muxctl asks you to change the signal, for example by plugging a\n"
-            "cable in and out. It finds the bits that changed, and saves them if you confirm.\n"
-            "Or give the positions, the most significant first, as status --watch prints them:\n\n"
-            "  muxctl place CHIP s1_plug\n"
-            "  muxctl place CHIP s1_aspect 2.5 2.4\n\n"
-            "A control field whose position is only inferred is corrected the same way, with\n"
-            "REGISTER.BIT. A position that is found on the simulator is marked \"simulated\".",
+    .help =
+        "Some datasheets do not say which bit shows a status signal. To find that bit, name only\n"
+        "the signal. muxctl then asks you to change the signal, for example by plugging a cable\n"
+        "in and out. It finds the bits that changed, and saves them if you confirm.\n\n"
+        "  muxctl place CHIP s1_plug\n\n"
+        "If you know the bits, list them as BYTE.BIT, starting with the most significant bit.\n"
+        "This example means bits 5 and 4 of status byte 2:\n\n"
+        "  muxctl place CHIP s1_aspect 2.5 2.4\n\n"
+        "For a control field whose position is only a guess, list its bits as REGISTER.BIT.\n"
+        "A position that you find on the simulator is marked \"simulated\".",
     .options = options,
     .min_args = 2,
     .max_args = -1,

@@ -49,7 +49,8 @@ static bool parse_options(const MuxCli *cli, Table *table, GError **error)
 {
     if (cli->json)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "readings prints CSV, and has no --json\nFor JSON, use status --watch.");
+                        "muxctl readings prints CSV, and has no --json option\n"
+                        "For JSON, use muxctl status --watch.");
     if (g_strcmp0(rate_text, "max") == 0)
         table->hz = INFINITY;
     else if (rate_text && !parse_number(rate_text, MUX_SAMPLE_MOST_HZ, &table->hz))

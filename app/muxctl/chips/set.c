@@ -54,7 +54,8 @@ const MuxCliCommand mux_command_set = {
         "--unblock adds those fields. For a row that takes several inputs, write ROW=A,B or\n"
         "ROW=none. ROW+=A adds one input, and ROW-=A removes one.\n"
         "muxctl describe CHIP lists the fields.\n\n"
-        "With - in place of a setting, lines like those of get come from standard input:\n\n"
+        "If you give - instead of a setting, muxctl reads the settings from standard input, in\n"
+        "the form that muxctl get prints:\n\n"
         "  muxctl get CHIP > before.txt\n"
         "  muxctl set CHIP - < before.txt",
     .options = options,

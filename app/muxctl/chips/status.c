@@ -318,9 +318,11 @@ const MuxCliCommand mux_command_status = {
     .arguments = "CHIP [SIGNAL...]",
     .summary = "read and decode a chip's status",
     .help =
-        "A value such as thermal shutdown is marked ALARM. While the position of any signal is\n"
-        "unknown, the raw bytes are shown too; see muxctl help place. A read clears some\n"
-        "flags. muxctl reads those only if you name a signal of their register, or add --clear.\n\n"
+        "A value that shows a fault, such as thermal shutdown, is marked ALARM.\n"
+        "If the bit position of a signal is unknown, the raw status bytes are shown too; see\n"
+        "muxctl help place.\n"
+        "Some registers clear their flags when they are read. muxctl reads such a register only\n"
+        "if you name one of its signals, or add --clear.\n\n"
         "  muxctl status CHIP --watch --rate 10",
     .options = options,
     .min_args = 1,

@@ -90,10 +90,10 @@ const MuxCliCommand mux_command_listen = {
     .arguments = "",
     .summary = "show another controller's traffic, without driving SCL or SDA",
     .help =
-        "The FTDI adapter becomes a passive probe on the same wiring. It takes 4 million\n"
-        "samples a second, enough for 400 kHz. Where samples were lost it reports a gap, and\n"
-        "waits for the next START. Later get and set commands start from the settings that were\n"
-        "heard. Ctrl-C ends listening.\n"
+        "The FTDI adapter only watches the bus; its wiring stays the same. It takes 4 million\n"
+        "samples a second, which is enough for 400 kHz. If samples are lost, muxctl reports a gap\n"
+        "and waits for the next START. muxctl remembers the settings that the other controller\n"
+        "wrote, and later get and set commands start from them. Ctrl-C ends listening.\n"
         "A pulse of one sample is ignored as a spike. Above 400 kHz, give --glitch 0.\n"
         "With --json each row is an object on a line of its own.\n\n"
         "  muxctl listen --chip CHIP@0x4a --seconds 10 --log boot.csv",

@@ -341,12 +341,14 @@ const MuxCliCommand mux_command_log = {
     .arguments = "FILE [DEVICE.FIELD...]",
     .summary = "show or convert a log, or a logic analyser's capture",
     .help =
-        "FILE is muxbench's own log, an export of Saleae, sigrok or an oscilloscope, a VCD, a\n"
-        "pcap, a Linux ftrace or an i2cdump; the format is detected, and - is standard input.\n"
-        "SCL and SDA are found by their channel names, or else guessed from the signals.\n"
-        "muxbench's own log names its chips. For any other file, name the chips with --chip, or\n"
-        "give their --board. With --json each row is an\n"
-        "object on its own line. --readings takes every measured field, or those that you name.\n\n"
+        "FILE may be a muxbench log, an export from Saleae, sigrok or an oscilloscope, a VCD, a\n"
+        "pcap, a Linux ftrace or the output of i2cdump. muxctl detects the format. A FILE of -\n"
+        "means standard input.\n"
+        "In a capture, muxctl finds SCL and SDA by their channel names, or else by their signals.\n"
+        "A muxbench log names its own chips. For any other file, name the chips with --chip or\n"
+        "--board.\n"
+        "With --json, each row is printed as one JSON object on its own line.\n"
+        "--readings prints the fields that you name, or else every measured field.\n\n"
         "  muxctl log boot.sr --chip CHIP@0x4a\n"
         "  muxctl log boot.sr --board rack.yaml\n"
         "  muxctl log boot.vcd --timing\n"

@@ -102,8 +102,8 @@ const MuxCliCommand mux_command_preset_apply = {
     .summary = "load a preset into the chips",
     .help =
         "FILE may also be a name from muxctl preset list, or - for standard input. Fields\n"
-        "that the preset does not name take their power-on value. Nothing is written unless the\n"
-        "whole file is right and every chip answers. If the bus fails halfway, the message\n"
+        "that the preset does not name take their power-on value. Nothing is written if the\n"
+        "file has a mistake, or if a chip does not answer. If the bus fails halfway, the message\n"
         "says which chips and registers were written.\n\n"
         "  muxctl preset apply bench.yaml --address 0x4b",
     .options = options,

@@ -247,8 +247,8 @@ static GPtrArray *choose_devices_to_save(const GPtrArray *after, const GPtrArray
         } else if (is_given && !device->chip->channels) {
             g_autofree char *which = mux_device_describe(device);
             mux_fail(error, MUX_ERROR_INPUT,
-                     "%s has no traffic of the %s\n"
-                     "Give the address that the file uses, as CHIP@ADDRESS.",
+                     "%s has no traffic for the %s\n"
+                     "Give the address that the chip has in that file, as CHIP@ADDRESS.",
                      path, which);
             return NULL;
         }
@@ -256,7 +256,9 @@ static GPtrArray *choose_devices_to_save(const GPtrArray *after, const GPtrArray
     if (chosen->len)
         return g_steal_pointer(&chosen);
     mux_fail(error, MUX_ERROR_INPUT,
-             "%s has no traffic of a known chip\nName the chips, each as CHIP@ADDRESS.", path);
+             "%s has no traffic for a known chip\n"
+             "Name the chips, each as CHIP@ADDRESS.",
+             path);
     return NULL;
 }
 

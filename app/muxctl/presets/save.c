@@ -252,9 +252,10 @@ const MuxCliCommand mux_command_preset_save = {
     .arguments = "FILE CHIP...",
     .summary = "save the chips' settings in a file",
     .help =
-        "Values are read from the chip. For a write-only chip, the sent values are saved, and a\n"
-        "message says so. No setting is changed, but a page or a bus switch's channel may be\n"
-        "selected. A FILE of - is standard output.\n"
+        "muxctl reads the values from the chip. For a chip that cannot be read, it saves the "
+        "values\n"
+        "that it last sent, and says so. The command changes no setting, but it may select a page\n"
+        "or a bus switch's channel. A FILE of - means standard output.\n"
         "If a read would clear a register's flags, that register is read only with --clear.\n\n"
         "  muxctl preset save bench.yaml CHIP --name 'Morning test' --label ID=Camera\n"
         "  muxctl preset save vendor.yaml CHIP --from boot.sr",

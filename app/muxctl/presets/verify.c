@@ -80,12 +80,16 @@ const MuxCliCommand mux_command_verify = {
     .arguments = "[PRESET]",
     .summary = "check a board against its board file and a preset, and report pass or fail",
     .help =
-        "verify checks that every device answers, that chip ids are right, that readings are\n"
-        "inside the board's limits, that no alarm is on, and that the settings match PRESET.\n"
+        "verify checks that:\n"
+        "  - every device answers, and has the right chip id;\n"
+        "  - each reading is inside the limits in the board file;\n"
+        "  - no alarm is on;\n"
+        "  - the settings match PRESET.\n"
         "It prints a line for each check, and changes no setting. The exit status is 3 if a\n"
-        "check fails. A value that could not be read is \"not checked\"; --strict makes that a\n"
-        "failure. If a read would clear a register's flags, that register is read only with\n"
-        "--clear, or if the board file has a limit on one of those flags.\n\n"
+        "check fails. A value that could not be read is \"not checked\". With --strict, that\n"
+        "counts as a failure.\n"
+        "Some registers clear their flags when they are read. Such a register is read only with\n"
+        "--clear, or if the board file has a limit on one of its flags.\n\n"
         "  muxctl verify golden.yaml --strict",
     .options = options,
     .max_args = 1,

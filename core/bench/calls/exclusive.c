@@ -67,8 +67,8 @@ static bool check_changed_chips_will_not_be_held(const MuxBoard *board, const GP
             continue;
         g_autofree char *name = mux_device_describe(device);
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "This change has settings for the %s, but it also turns the pin %s %s, and "
-                        "that chip then cannot be reached\n"
+                        "This change has settings for the %s, but it also turns the pin %s %s, "
+                        "which cuts that chip's power or resets it\n"
                         "Change the chip and the pin in two separate commands.",
                         name, device->held_by, device->is_unpowered ? "off" : "on");
     }

@@ -95,11 +95,11 @@ static bool close_bus_and_listen(MuxCall *call, GError **error)
     lock_bench_and_reload_devices(&listening);
     host->is_listening = false;
     if (spikes)
-        mux_host_notify(
-            host,
-            "%" G_GUINT64_FORMAT
-            " spike%s ignored\nIf the clock is above 400 kHz, turn the spike filter off.",
-            spikes, spikes == 1 ? " was" : "s were");
+        mux_host_notify(host,
+                        "%" G_GUINT64_FORMAT " spike%s ignored\n"
+                        "If the clock is above 400 kHz, those may be real clock pulses: turn the "
+                        "spike filter off.",
+                        spikes, spikes == 1 ? " was" : "s were");
     return done;
 }
 

@@ -181,9 +181,9 @@ static bool parse_adapter_pin_setting(const MuxCall *call, const char *text, Pla
     g_auto(GStrv) sides = g_strsplit(text, "=", 2);
     if (!sides[0] || !sides[1] || !mux_adapter_pin_parse(g_strstrip(sides[0]), &setting->number))
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "\"%.80s\" does not set a pin of the adapter, and no board is open\nWrite "
-                        "C5=low, high or input; or open a board that names the pin, with --board "
-                        "FILE.",
+                        "\"%.80s\" does not set a pin of the adapter, and no board is open\n"
+                        "Write a setting such as C5=low, C5=high or C5=input. Or open a board that "
+                        "names the pin, with --board FILE.",
                         text);
     for (setting->drive = MUX_DRIVE_INPUT; setting->drive <= MUX_DRIVE_HIGH; setting->drive++)
         if (g_ascii_strcasecmp(g_strstrip(sides[1]), mux_drive_name(setting->drive)) == 0)

@@ -35,7 +35,8 @@ static bool find_requested_fields(MuxCall *call, GArray *fields, GError **error)
         const MuxDevice *device = g_array_index(fields, MuxSampledField, i).device;
         if (mux_devices_find(call->devices, &device->path) != device)
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "Two of the chips would answer at 0x%02x\nCheck their addresses.",
+                            "Two of the chips have the address 0x%02x, so both would answer\n"
+                            "Check their addresses.",
                             device->path.address);
     }
     for (size_t i = 0; i < fields->len; i++)

@@ -94,7 +94,8 @@ static bool poll_until_condition_holds(MuxCall *call, const MuxSequenceStep *ste
         }
         if (is_last_look)
             return mux_fail(error, MUX_ERROR_MISMATCH,
-                            "the awaited value did not come: the reading is still %s after %g s\n"
+                            "the status did not reach the value that this step waits for: it is "
+                            "still %s after %g s\n"
                             "Check the board, or give the step a longer timeout.",
                             value, step->wait_us / 1e6);
         if (!mux_bus_pause(MUX_UNTIL_INTERVAL_US, mux_call_get_cancellable(call), error))

@@ -1,14 +1,14 @@
-/* The stages of a comparison, each in a file of this folder:
+/* A comparison has these stages. Each has its own file in this folder:
  *
  *   recording     reads both files into memory
- *   steps         reduces their rows to what was on the wire
- *   polls         sets aside the polls and the retries
- *   align         aligns the other steps
- *   pairs         lays all steps side by side, and judges each pair
- *   answers       tells whether two reads that got other bytes are a difference
- *   final-states  compares what the recordings leave behind
+ *   steps         converts their rows to a form that does not depend on the file format
+ *   polls         finds the polls and the retries, which are normally ignored
+ *   align         matches the remaining steps of the two recordings
+ *   pairs         puts all steps side by side, and decides which pairs differ
+ *   answers       decides whether two reads with different bytes count as a difference
+ *   final-states  compares the states of the chips at the end of the recordings
  *
- * A pair is put into words only when it is asked for. */
+ * The text that describes a pair is made only when it is needed. */
 #include "bench/compare.h"
 
 #include "bench/compare/align.h"

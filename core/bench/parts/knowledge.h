@@ -3,14 +3,14 @@
  *
  * A record changes only in these cases:
  *
- *   before a write is sent      the registers that it may change are saved as unknown
- *   a write is acknowledged     those registers become "sent"
- *   a write fails               the registers that it may have changed become unknown
- *   a read                      those registers become "read"
- *   a general call, or a gap    every chip becomes unknown
- *   another program wrote       the record is loaded again from its file, as "assumed"
- *   another chip is named       the record is loaded again from the file, for that chip
- *   a MuxEvent                  see the table in knowledge.c
+ *   - Before a write is sent, the registers that it may change are saved as unknown.
+ *   - When a write is acknowledged, those registers become "sent".
+ *   - When a write fails, the registers that it may have changed become unknown.
+ *   - After a read, the registers become "read".
+ *   - After a general call, or if listening has missed some traffic, all chips become unknown.
+ *   - If another program has written to the chip, the record is loaded again, as "assumed".
+ *   - If the user names a different chip type at the path, the record is loaded again for it.
+ *   - A MuxEvent changes records as the table in knowledge.c says.
  *
  * So after a crash a register may be unknown, but it never has a wrong value. */
 #pragma once

@@ -1,7 +1,9 @@
-/* The files that keep what is known of one adapter's chips between runs: one for each path.
+/* The state files, which keep the known state of one adapter's chips between runs. There is one
+ * file for each path.
  *
- * A file is overwritten in place, which is several times faster than replacing it, and ends with a
- * checksum. So a file that was cut or damaged reads as unknown, never as an older state. */
+ * A file is overwritten in place, because that is several times faster than replacing it. Each file
+ * ends with a checksum. So a damaged or incomplete file gives an unknown state, and never a wrong
+ * one. */
 #pragma once
 
 #include "chip/patch.h"

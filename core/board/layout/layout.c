@@ -1,14 +1,14 @@
-/* A layered layout, in five steps:
+/* Arranges the board's picture in columns, in five steps:
  *
- * 1. parts.c lists the boxes, their ports and the wires.
- * 2. This file puts each box in a column: inputs first, outputs last, and each chip after those
- * that feed it. A signal that must pass a column gets a row of its own there, a lane. So each wire
- * is made of pieces that cross just one gap between two columns, and none meets a box.
- * 3. order.c sorts each column, and each chip's ports, for few crossings.
- * 4. rows.c moves the boxes up and down, for straight wires.
- * 5. gaps.c places the upright wires in each gap, which sets the gap's width.
+ *   1. parts.c lists the boxes, their ports and the wires.
+ *   2. This file puts each box in a column. Inputs come first, and outputs last. Each chip comes
+ *      after the chips that feed it. If a signal must pass through a column, it gets an empty row
+ *      there, which is called a lane. So a wire never crosses a box.
+ *   3. order.c sorts the boxes in each column, and each chip's ports, so that few wires cross.
+ *   4. rows.c moves the boxes up and down, so that many wires are straight.
+ *   5. gaps.c places the vertical wires in each gap between two columns.
  *
- * A link back to an earlier chip, or to the same chip, runs leftwards on lanes. */
+ * A link back to an earlier chip, or to the same chip, runs to the left on lanes. */
 #include "board/layout/graph.h"
 
 #define CONNECTOR_HEIGHT 18

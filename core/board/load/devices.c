@@ -214,7 +214,7 @@ static bool read_via(Devices *devices, const MuxYaml *node, MuxSegment *via)
         return mux_reader_fail(
             reader, node,
             "the bus switch %s would be behind itself, because the 'via' keys form a loop\n"
-            "Delete 'via' from the switch that is nearest to the adapter.",
+            "Delete 'via' from the switch that is wired directly to the adapter.",
             parent->node->key);
     add_device_after_its_switches(devices, parent);
 

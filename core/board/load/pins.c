@@ -91,7 +91,7 @@ static void read_pin_location(MuxBoardReader *reader, const MuxYaml *map, MuxBoa
     if (mux_adapter_pin_parse(pin->name, &named) && (pin->expander || named != pin->adapter_pin))
         mux_reader_fail(
             reader, map,
-            "%s cannot be this pin's name, because another pin of the adapter is called that\n"
+            "%s cannot be this pin's name, because that is the name of another pin of the adapter\n"
             "Name the pin after its function, such as reset.",
             pin->name);
 }
@@ -147,8 +147,8 @@ static bool check_controlled_device(MuxBoardReader *reader, const MuxYaml *node,
     g_autofree bool *is_seen = g_new0(bool, reader->board->devices->len);
     if (pin->expander && needs_chip_to_be_reachable(reader->board, pin->expander, held, is_seen))
         return mux_reader_fail(reader, node,
-                               "the pin %s would make its own port expander, %s, unreachable, "
-                               "because the pin powers or resets %s\n"
+                               "the pin %s is on the port expander %s, which could no longer be "
+                               "reached if the pin powered off or reset %s\n"
                                "Take %s out of this list, or use a pin of the adapter.",
                                pin->name, pin->expander->device->name, name, name);
     return true;

@@ -89,7 +89,7 @@ bool mux_reader_check_keys(MuxBoardReader *reader, const MuxYaml *map, const cha
         g_autofree char *remedy = mux_suggest_similar_words(item->key, keys);
         if (follows_comma)
             mux_reader_fail(reader, item,
-                            "a comma splits the value of '%s', so '%s' was read as a new key\n"
+                            "a comma ends the value of '%s', so '%s' was read as a new key\n"
                             "Put [ ] around a list, and quotes around a text that holds a comma.",
                             before->key, item->key);
         else
@@ -105,7 +105,9 @@ bool mux_reader_check_map_has_valid_keys(MuxBoardReader *reader, const MuxYaml *
     g_autofree char *subject =
         node->key ? g_strdup_printf("'%s'", node->key) : g_strdup("this item");
     if (node->kind != MUX_YAML_MAP)
-        return mux_reader_fail(reader, node, "%s should be keys with values\nWrite it like %s.",
+        return mux_reader_fail(reader, node,
+                               "%s should be a map of keys and values\n"
+                               "Write it like %s.",
                                subject, example);
     /* After an unknown key, a missing key is not reported: the unknown key is probably the missing
      * one, mistyped. */
@@ -264,7 +266,7 @@ const MuxBoardDevice *mux_reader_parse_device_prefix(MuxBoardReader *reader, con
     const char *dot = strchr(text, '.');
     if (!dot) {
         mux_reader_fail(reader, node,
-                        "'%s' does not name a device and one of its parts\n"
+                        "'%s' must name a device and one of its inputs, outputs, pins or fields\n"
                         "Write %s.",
                         text, form);
         return NULL;

@@ -261,7 +261,7 @@ static void read_step(MuxBoardReader *reader, const MuxYaml *map, MuxSequence *s
         if (first)
             mux_reader_fail(reader, node->line > first->line ? node : first,
                             "'%s' and '%s' are in one step, but a step can do only one thing\n"
-                            "Start each step with '- '.",
+                            "Make two steps, and start each with '- '.",
                             first->key, node->key);
         first = first ? first : node;
         MuxSequenceStep *step = g_new(MuxSequenceStep, 1);
@@ -278,7 +278,7 @@ static void read_step(MuxBoardReader *reader, const MuxYaml *map, MuxSequence *s
     if (are_keys_known && timeout && !mux_yaml_get(map, "until"))
         mux_reader_fail(reader, timeout,
                         "'timeout' is allowed only in an 'until' step\n"
-                        "Put it under 'until', with no '- ' before it.");
+                        "Put 'timeout' on the line below 'until', with no '- ' before it.");
     else if (are_keys_known && !first)
         mux_reader_fail(
             reader, map,

@@ -38,9 +38,9 @@ static uint32_t evaluate_command_value(MuxLoader *loader, const MuxYaml *node, u
     if (mux_loader_record_error(loader, node, cause) &&
         (number.is_real || number.value < 0 || number.value > max))
         mux_loader_fail(loader, node,
-                        "when the field has the code %u, the expression \"%s\" gives a command "
-                        "that does not fit in the register\n"
-                        "The expression must give a whole number from 0 to 0x%x.",
+                        "for the field's code %u, the expression \"%s\" gives a command that does "
+                        "not fit in the register\n"
+                        "Change the expression, so that it gives a whole number from 0 to 0x%x.",
                         code, node->text, max);
     return loader->error ? 0 : (uint32_t)number.value;
 }
@@ -143,8 +143,8 @@ static void check_command_register(MuxLoader *loader, size_t index)
         (mask != loader->chip->registers[index].listed || __builtin_popcount(mask) != field->width))
         mux_loader_fail(
             loader, loader->field_nodes[(field->row ? field->row : field) - loader->chip->fields],
-            "%s is set by a command, so it cannot share its register with another field\n"
-            "Remove the field's position, and give only its \"width\".",
+            "the field %s is set by a command, so it cannot share its register with another field\n"
+            "Remove the field's bit position, and give only its \"width\".",
             field->id);
     if (!field && loader->notes[index].takes_commands && loader->chip->registers[index].listed) {
         g_autofree char *name = mux_chip_format_register_name(loader->chip, index);
@@ -189,12 +189,13 @@ static void check_write_overwrites_no_field(MuxLoader *loader, const MuxYaml *ma
     const bool has_fields = loader->chip->registers[index].listed != 0;
     const bool gives_whole_value = mux_loader_get_node(map, "value") != NULL;
     if ((trigger->action || trigger->commit) && takes_commands && !gives_whole_value)
-        mux_loader_fail(loader, map,
-                        "this write sets only some bits of a command register, and the chip would "
-                        "take the other bits as a command\n"
-                        "Give the whole byte under \"value\". Some chips commit when one extra bit "
-                        "is set in a command. For such a chip, remove the key \"write\", and give "
-                        "that bit under the commit's \"bits\".");
+        mux_loader_fail(
+            loader, map,
+            "this write sets only some bits of a command register, and the chip would take the "
+            "other bits as a command\n"
+            "Give the whole byte under \"value\".\n"
+            "If your chip has no commit command, but a commit bit in each normal command, remove "
+            "the commit's \"write\" and name that bit under the commit's \"bits\".");
     if (trigger->commit && gives_whole_value && has_fields && !takes_commands)
         mux_loader_fail(
             loader, map,
@@ -209,8 +210,8 @@ static void read_writes(MuxLoader *loader, const MuxYaml *node, MuxTrigger *trig
     const size_t count = mux_loader_count_items(list);
     if (list && (count == 0 || count > MAX_WRITES))
         mux_loader_fail(loader, list,
-                        "\"write\" needs 1 to %d writes\n"
-                        "Give each write as {register, value}.",
+                        "the list under \"write\" must have 1 to %d items\n"
+                        "Give each item as {register, value}.",
                         MAX_WRITES);
     trigger->writes = mux_loader_alloc(loader, count, sizeof(MuxRegisterWrite));
     for (size_t i = 0; i < count; i++) {
@@ -290,7 +291,7 @@ static void read_registers_that_need_commit(MuxLoader *loader, const MuxYaml *no
     }
     if (!indexes->len)
         mux_loader_fail(loader, node,
-                        "this commit does not say which values it puts in force\n"
+                        "this commit does not say which registers it applies to\n"
                         "Add \"registers\" or \"fields\" to the commit.");
     commit->n_registers = loader->error ? 0 : indexes->len;
     commit->registers = mux_loader_alloc(loader, commit->n_registers, sizeof(uint16_t));
@@ -316,11 +317,10 @@ static void check_register_can_be_in_commit(MuxLoader *loader, const MuxYaml *no
     if (is_first_for_register != is_first_commit || reg->kind != MUX_REGISTER_CONTROL ||
         has_wrong_key)
         mux_loader_fail(loader, node,
-                        "a register is listed twice in this commit, or the commits that share it "
-                        "use \"live\" and \"from\" wrongly\n"
-                        "List each register once. If several commits share a register, muxbench "
-                        "sends the first one. Only that commit may have \"live\", and only the "
-                        "later commits may have \"from\".");
+                        "this commit lists a register twice, or uses \"live\" or \"from\" wrongly "
+                        "for a register that is in several commits\n"
+                        "List each register once. If a register is in several commits, only the "
+                        "first of them may have \"live\", and only the others may have \"from\".");
     if (loader->framing->codec->writes_all && !loader->rules->registers[index].command)
         mux_loader_fail(loader, node,
                         "a commit cannot list single registers in a chip with \"write: block\", "
@@ -338,10 +338,10 @@ static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t i
     const bool has_other_use =
         live->listed || live->needs_commit || live->kind != MUX_REGISTER_CONTROL || live == reg;
     if (has_other_use)
-        mux_loader_fail(
-            loader, node,
-            "this register is named under \"live\", so it must not have fields or any other use\n"
-            "Put the fields in the register that is written before the commit.");
+        mux_loader_fail(loader, node,
+                        "this register is a commit's \"live\" register, so it must not have fields "
+                        "or any other use\n"
+                        "Put the fields in the register that muxbench writes before the commit.");
     if (!reg->hidden && live->width != reg->width)
         mux_loader_fail(loader, node,
                         "a live register must have the same width as the register that the commit "
@@ -421,9 +421,9 @@ static void read_commit(MuxLoader *loader, const MuxYaml *node)
         (commit->when.field->is_set ||
          loader->chip->registers[commit->when.field->bits[0].index].needs_commit))
         mux_loader_fail(loader, when,
-                        "the field under \"when\" must not be an any-of-N route, and must not need "
-                        "a commit itself\n"
-                        "Name the field that selects the bank for this commit.");
+                        "a commit's \"when\" cannot use this field, because it is an any-of-N "
+                        "route or needs a commit itself\n"
+                        "Name the field that selects the register bank for this commit.");
 
     const MuxYaml *write = mux_loader_get_node(node, "write");
     if (!mux_loader_get_node(write, "bits") || mux_loader_get_node(write, "register")) {

@@ -128,10 +128,11 @@ bool mux_description_load(MuxDescription *file, GError **error)
     if (!chip)
         return false;
     if (id && !g_str_equal(chip->id, id))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "%s: the chip id in this file has changed to %s, from %s\n"
-                        "Change the id back, or start the program again.",
-                        file->path, chip->id, id);
+        return mux_fail(
+            error, MUX_ERROR_INPUT,
+            "%s: the chip id in this file is now %s, but it was %s when the file was first loaded\n"
+            "Change the id back, or start the program again.",
+            file->path, chip->id, id);
     g_autoptr(GError) fault = NULL;
     g_autofree char *placements = NULL;
     MuxChip *placed = read_user_bit_positions(chip->id, &placements, &fault) && placements
@@ -226,10 +227,11 @@ static char *update_placements_file(const MuxDescription *file, const MuxField *
     const MuxField *same = field->is_status ? mux_chip_find_status_field(now, field->id, error)
                                             : mux_chip_find_field(now, field->id, error);
     if (same && (same->width != field->width || now->n_registers != field->chip->n_registers)) {
-        mux_fail(error, MUX_ERROR_INPUT,
-                 "the description of %s has changed meanwhile, so the position was not saved\n"
-                 "Find the position of %s again.",
-                 id, field->id);
+        mux_fail(
+            error, MUX_ERROR_INPUT,
+            "the description of %s was edited during the search, so the position was not saved\n"
+            "Find the position of %s again.",
+            id, field->id);
         return NULL;
     }
     return same ? mux_placements_format_file(old, same, bits, on_simulator, error) : NULL;

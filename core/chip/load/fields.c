@@ -118,10 +118,10 @@ static bool read_status_position(MuxLoader *loader, const MuxYaml *node, MuxFiel
     field->bits = mux_loader_alloc(loader, field->width, sizeof(MuxBit));
     field->certainty = MUX_CERTAINTY_UNKNOWN;
     if (field->width == 0 || has_position(node))
-        mux_loader_fail(
-            loader, width,
-            "a status signal needs either its position or, if that is unknown, its width\n"
-            "Give either a width of 1 or more, or \"byte\" and \"bits\".");
+        mux_loader_fail(loader, width,
+                        "this status signal has neither a bit position nor a width\n"
+                        "Give its \"byte\" and \"bits\". If you do not know its position, give its "
+                        "\"width\" instead.");
     return !loader->error;
 }
 
@@ -290,8 +290,8 @@ static void read_crosspoint_that_has_a_gain(MuxLoader *loader, const MuxYaml *no
     if (!off || field->is_set || field->row || field->n_values < 2) {
         mux_loader_fail(loader, node,
                         "the field %s cannot control this crosspoint\n"
-                        "The field needs the value off and at least one other value, and no other "
-                        "crosspoint may use it.",
+                        "The field must have the value \"off\" and at least one other value. No "
+                        "other crosspoint may use the same field.",
                         field->id);
         return;
     }
@@ -299,7 +299,7 @@ static void read_crosspoint_that_has_a_gain(MuxLoader *loader, const MuxYaml *no
         mux_loader_find_named_value(loader, mux_loader_get_node(node, "on"), field);
     if (on == off)
         mux_loader_fail(loader, node,
-                        "\"on\" cannot be %s\n"
+                        "a crosspoint's \"on\" cannot be %s\n"
                         "Name a value at which the crosspoint passes the signal.",
                         off->id);
     field->row = route;
@@ -365,14 +365,15 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
     else if (list->kind == MUX_YAML_MAP && has_position(node))
         mux_loader_fail(loader, list,
                         "the bit positions of the route %s are given in two ways\n"
-                        "Either give the route a position and list its inputs in brackets, or give "
-                        "each input its own position.",
+                        "Use only one way: either give the whole route one position and list its "
+                        "inputs in brackets, or give each input its own position.",
                         route->id);
     else if (list->kind == MUX_YAML_LIST && mux_loader_read_bit_position(loader, node, &all) &&
              all.width != list->n_items)
         mux_loader_fail(loader, list,
                         "the route %s has %u bits, but %zu inputs\n"
-                        "List one input for each bit, from the lowest up; \"unused\" skips a bit.",
+                        "List one input for each bit, starting with the lowest bit. Write "
+                        "\"unused\" for a bit that has no input.",
                         route->id, all.width, list->n_items);
 
     route->crosspoints =

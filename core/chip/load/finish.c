@@ -104,8 +104,8 @@ static void check_register_bits_and_readability(MuxLoader *loader, size_t index)
                   "Remove that bit from \"unused\".";
     else if (reg->readable && !reg->is_status_byte && !codec_can_read)
         problem = "cannot be read with this chip's kind of \"write\"\n"
-                  "For a block, add \"readable: true\". If the chip sends its status with no "
-                  "register number, use \"byte\" in place of \"register\".";
+                  "If the chip has \"write: block\", add \"readable: true\". If the chip sends its "
+                  "status with no register number, use \"byte\" instead of \"register\".";
     else if (reg->status_bits && !reg->readable)
         problem = "has status bits, but cannot be read\nAdd \"readable: true\".";
     if (problem) {

@@ -109,7 +109,8 @@ static void read_widths(MuxLoader *loader)
 
     if ((packed || prefix) && chip->readable)
         mux_loader_fail(loader, mux_loader_get_node(loader->root, "readable"),
-                        "with \"write: %s\" the chip cannot be told which register to read\n"
+                        "a chip with \"write: %s\" cannot be readable, because a read has no way "
+                        "to select a register\n"
                         "Remove \"readable\".",
                         framing->codec->name);
     mux_loader_move_error_to_mistakes(loader);
@@ -146,7 +147,7 @@ void mux_load_framing(MuxLoader *loader)
     if (framing->codec == &mux_codec_register && framing->wrap > 1)
         mux_loader_fail(
             loader, mux_loader_get_node(loader->root, "wrap"),
-            "with \"write: register\", each write holds one register, so \"wrap\" can only be 1\n"
+            "with \"write: register\", each write has only one register, so \"wrap\" must be 1\n"
             "If the chip takes several registers in one write, use \"write: burst\".");
     mux_loader_move_error_to_mistakes(loader);
 }

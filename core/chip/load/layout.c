@@ -44,8 +44,8 @@ static bool read_bit_span(MuxLoader *loader, const MuxYaml *bits, unsigned width
     if (!parse_bit_span(span, high, low) || MAX(*high, *low) >= width)
         return mux_loader_fail(loader, node,
                                "\"%s\" is not a bit or a range of bits\n"
-                               "Write 5 or 4:0. Bits count from 0 to %u; a field that spans "
-                               "registers has \"parts\"%s.",
+                               "Write one bit as 5, or a range as 4:0. The bits are numbered from "
+                               "0 to %u. For a field in several registers, use \"parts\"%s.",
                                node->text, width - 1,
                                width == 8 ? ", and wider registers need \"value_bits\"" : "");
     if (*high < *low)
@@ -78,7 +78,8 @@ static int read_register_index_of_field_part(MuxLoader *loader, const MuxYaml *p
         if (!loader->error && byte >= n_bytes)
             mux_loader_fail(loader, node,
                             "there is no status byte %s: the number of status bytes is %zu\n"
-                            "Count the bytes from 0, or increase \"bytes\".",
+                            "Status bytes are numbered from 0. Correct the number, or increase "
+                            "\"bytes\" under \"status\".",
                             node->text, n_bytes);
         return loader->error ? -1 : chip->status_registers[byte];
     }

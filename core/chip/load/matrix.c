@@ -200,7 +200,7 @@ static bool check_chain_of_feeding_routes(MuxLoader *loader, ChainInfo *reaches,
     if (reach->open)
         return mux_loader_fail(loader, node,
                                "the route %s feeds its own input, through a loop of other routes\n"
-                               "Correct the \"from\" of its inputs.",
+                               "Correct the key \"from\" of the route's inputs.",
                                field->id);
     reach->open = true;
     for (size_t i = 0; i < field->n_crosspoints; i++) {

@@ -71,9 +71,9 @@ static void check_addresses_are_aligned(MuxLoader *loader)
     for (size_t i = 0; i < chip->n_addresses; i++)
         if (chip->addresses[i] % n_taken)
             mux_loader_fail(loader, mux_loader_get_node(loader->root, "address"),
-                            "this memory answers at %u consecutive addresses, and such a group "
-                            "cannot start at 0x%02x\n"
-                            "List only the first address of each group of %u.",
+                            "this memory uses %u consecutive addresses, and the first of them "
+                            "cannot be 0x%02x\n"
+                            "List only first addresses, which must be multiples of %u.",
                             n_taken, chip->addresses[i], n_taken);
 }
 

@@ -24,10 +24,11 @@ static MuxParameter *add_parameter(Reader *reader, const MuxYaml *node)
                         "Remove some parameters.",
                         MAX_PARAMETERS);
     else if (mux_chip_find_parameter(chip, node->key, NULL))
-        mux_loader_fail(loader, node,
-                        "%s is defined under both \"parameters\" and \"board\"\n"
-                        "Remove one of the two definitions.",
-                        node->key);
+        mux_loader_fail(
+            loader, node,
+            "the parameter %s is defined under both \"parameters\" and the older key \"board\"\n"
+            "Remove one of the two definitions.",
+            node->key);
     if (loader->error)
         return NULL;
     const size_t index = chip->n_parameters++;

@@ -156,7 +156,7 @@ static bool check_for_list_without_brackets(MuxLoader *loader, const MuxYaml *ma
             !strchr(item->key, ':') && !find_key(keys, item->key))
             return mux_loader_fail(
                 loader, item,
-                "a comma splits the value of \"%s\", so \"%s\" was read as a new key\n"
+                "a comma ends the value of \"%s\", so \"%s\" was read as a new key\n"
                 "Inside braces, put quotes around a text that holds a comma.",
                 before->key, item->key);
     }

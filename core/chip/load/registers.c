@@ -183,10 +183,10 @@ static void check_status_register_range(RegisterSearch *search, const MuxYaml *s
     MuxLoader *loader = search->loader;
     if (loader->framing->codec->writes_all)
         mux_loader_fail(loader, start,
-                        "this chip has \"write: block\", so it would take the status's register "
-                        "number as data\n"
-                        "Remove \"register\" from the status. The status is then read with no "
-                        "register number.");
+                        "this chip has \"write: block\", so it would mistake the status's register "
+                        "number for data\n"
+                        "Remove \"register\" under \"status\". muxbench then reads the status "
+                        "without sending a register number.");
     if (loader->format != 1)
         return;
     for (uint32_t i = 0; i < count; i++)
@@ -217,16 +217,15 @@ static size_t collect_status_bytes(RegisterSearch *search, int64_t *first)
         (start && (key & UINT16_MAX) + (count - 1) * step > loader->framing->number_mask))
         mux_loader_fail(loader, status,
                         "the status cannot have %zu bytes\n"
-                        "Give at least one byte, and no byte past register 0x%02x.",
+                        "Give at least 1 byte. The status must end at or before register 0x%02x.",
                         count, loader->framing->number_mask);
     if (start)
         check_status_register_range(search, start, key, count);
     else if (loader->chip->readable)
-        mux_loader_fail(
-            loader, status,
-            "the status has no \"register\", but a read with no register number returns "
-            "this chip's settings\n"
-            "Give the status a \"register\", or remove \"readable\".");
+        mux_loader_fail(loader, status,
+                        "the status has no \"register\", but this chip is readable, so a read with "
+                        "no register number would return its settings\n"
+                        "Add \"register\" under \"status\", or remove \"readable\".");
     if (!mux_loader_move_error_to_mistakes(loader))
         return MUX_MAX_STATUS;
     if (start) {
@@ -361,8 +360,8 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
             i > 0 && reg[-1].number + mux_mask_of_low_bits(reg[-1].width) >= reg->number;
         if (codec == &mux_codec_prefix && (uses_value_bits || overlaps_previous))
             mux_loader_fail(loader, where,
-                            "the register number 0x%02x overlaps the bits that carry a value, so "
-                            "two registers could give the same byte\n"
+                            "the register number 0x%02x has bits set where a value is sent, so its "
+                            "byte could be mistaken for another register's\n"
                             "Under \"registers\", set each register's \"width\" to the number of "
                             "its value bits.",
                             reg->number);

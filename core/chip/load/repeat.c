@@ -121,10 +121,10 @@ static size_t append_bracketed_expression(Expander *expander, const MuxYaml *nod
     }
     const bool is_closed = length > 1 && strchr(")}", at[length - 1]);
     if (!is_closed) {
-        mux_loader_fail(
-            expander->loader, node,
-            "a bracket after $ is not closed\n"
-            "Close the bracket. Inside braces or brackets, put quotes around the whole text.");
+        mux_loader_fail(expander->loader, node,
+                        "a bracket after $ is not closed\n"
+                        "Close the bracket. If the text is inside YAML's { } or [ ], put quotes "
+                        "around the whole text.");
         return length;
     }
     g_autofree char *expression = g_strndup(at + 1, length - 2);
@@ -157,7 +157,7 @@ static size_t append_dollar_expansion(Expander *expander, const MuxYaml *node, c
         }
     }
     mux_loader_fail(expander->loader, node,
-                    "no \"repeat\" or \"parameters\" defines $%.*s\n"
+                    "the variable $%.*s is not defined under \"repeat\" or \"parameters\"\n"
                     "If letters follow a variable, put its name in brackets, as in $(n)db. Write "
                     "$$ for a dollar sign.",
                     (int)whole, at);
@@ -210,7 +210,8 @@ static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArra
     if (MAX(first, last) > UINT16_MAX)
         return mux_loader_fail(expander->loader, node,
                                "the range %s goes above %d\n"
-                               "Shorten the range. For a field of many numbers, give a \"range\".",
+                               "Shorten the range. If the field's values are many numbers, use the "
+                               "key \"range\" instead.",
                                text, UINT16_MAX);
     const int digits = (int)MIN(head - stem, strlen(last_digits));
     for (guint64 n = first; add_to_size_and_check_limit(expander, node, 0, 0);

@@ -60,10 +60,11 @@ static void read_blocker(MuxLoader *loader, const MuxYaml *node, const MuxField 
     mux_loader_read_setting(loader, mux_loader_get_node(node, "fix"), &blocker->fix);
     if (blocker->fix.field != field ||
         (blocker->fix.value == blocker->when.value && blocker->fix.op == blocker->when.op))
-        mux_loader_fail(loader, node,
-                        "the description does not say how to clear the blocker %s\n"
-                        "Add \"fix: %s=VALUE\", with a value that does not block the route.",
-                        text, field->id);
+        mux_loader_fail(
+            loader, node,
+            "the description does not say how to clear the blocker %s\n"
+            "Add \"fix: %s=VALUE\" to the blocker, with a value that does not block the route.",
+            text, field->id);
 
     mux_loader_read_setting(loader, mux_loader_get_node(node, "unless"), &blocker->unless);
     const MuxYaml *input = mux_loader_get_node(node, "input");
@@ -146,9 +147,10 @@ static void read_break_before_make_rule(MuxLoader *loader, const MuxYaml *node,
                         field->id);
     if (!field->is_set && !field_changes_atomically(loader, field))
         mux_loader_fail(loader, given,
-                        "the route %s is spread over several registers, so it may select wrong "
-                        "inputs during a change\n"
-                        "Remove \"break_first\", and turn the output off under \"quiet_changes\".",
+                        "the route %s has bits in several registers, so it may select wrong inputs "
+                        "during a change\n"
+                        "Remove \"break_first\". Instead, add a rule under \"quiet_changes\" that "
+                        "turns the output off during the change.",
                         field->id);
     loader->rules->break_firsts[loader->rules->n_break_firsts++] =
         (MuxBreakFirst){ .route = field,
@@ -288,19 +290,18 @@ static void read_mute_during_change_rule(MuxLoader *loader, const MuxYaml *node,
                                 mux_loader_get_required_node(loader, node, "through", "mute=on"),
                                 &rule->through) &&
         rule->through.field == rule->field)
-        mux_loader_fail(
-            loader, node,
-            "\"through\" and \"field\" name the same field, but \"through\" must be a separate "
-            "mute\n"
-            "Set \"through\" to the setting that mutes the output while the field changes.");
+        mux_loader_fail(loader, node,
+                        "\"through\" and \"field\" name the same field\n"
+                        "Under \"through\", give a setting of another field that mutes the output "
+                        "while \"field\" changes.");
     if (!loader->error && loader->format > 1 && rule->field && rule->through.field &&
         mux_field_is_in_optional_register(rule->through.field) &&
         !mux_field_is_in_optional_register(rule->field))
-        mux_loader_fail(
-            loader, node,
-            "the field %s is in an optional register, so it would not be written when %s changes\n"
-            "Remove that register's \"optional\".",
-            rule->through.field->id, rule->field->id);
+        mux_loader_fail(loader, node,
+                        "the field %s is in an optional register, so muxbench might not write it "
+                        "when %s changes\n"
+                        "Remove \"optional\" from that register.",
+                        rule->through.field->id, rule->field->id);
 }
 
 /* Reads the condition under which a status field is valid: "FIELD=VALUE" or "FIELD!=VALUE". */
@@ -357,7 +358,8 @@ static void read_channels(MuxLoader *loader)
     if (route && !mux_route_get_off_setting(route).field)
         mux_loader_fail(loader, node,
                         "%s has no value that disconnects all its channels\n"
-                        "It must be a route with \"any_of\", or with the value none.",
+                        "A bus switch's \"channels\" must name a route that has \"any_of\", or "
+                        "that has the value none.",
                         route->id);
 }
 
@@ -499,9 +501,9 @@ static void check_action_cannot_cause_prohibited_state(MuxLoader *loader, const 
     const MuxChip *chip = loader->chip;
     if (can_field_write_trigger_action(chip, trigger))
         mux_loader_fail(loader, node,
-                        "a change of a field could send the same bytes as the action %s, and start "
-                        "it by accident\n"
-                        "Describe the action by its own \"bits\", or choose a \"value\" that the "
+                        "writing a field could send the same bytes as the action %s, and so start "
+                        "that action by accident\n"
+                        "Give the action's own bits under \"bits\", or choose a \"value\" that the "
                         "register's fields cannot produce.",
                         trigger->action->id);
     if (trigger->action->resets)

@@ -41,11 +41,11 @@ static bool check_code_fits_field(Values *values, const MuxYaml *node, size_t co
 static bool check_id(MuxLoader *loader, const MuxYaml *node, const char *name, const char *id)
 {
     return (*id && strspn(id, G_CSET_a_2_z G_CSET_DIGITS "_.-%") == strlen(id)) ||
-           mux_loader_fail(
-               loader, node,
-               "\"%s\" cannot be the id of a value\nUse letters, digits and _ . - %%; a "
-               "\"label\" may hold anything.",
-               name);
+           mux_loader_fail(loader, node,
+                           "\"%s\" cannot be the id of a value\n"
+                           "In an id, use only letters, digits and the signs _ . - %%. Put any "
+                           "other text in a \"label\".",
+                           name);
 }
 
 static void fail_shared_code(Values *values, const MuxYaml *node, uint32_t code, const char *first,
@@ -120,10 +120,11 @@ static bool read_code_span(Values *values, const MuxYaml *node, uint32_t *first,
                                "\"mute: 5\", \"mute: 0b101\" or \"mute: [0, 26-31]\".",
                                node->text);
     if (looks_binary(ends[0]) || looks_binary(ends[n - 1]))
-        return mux_loader_fail(values->loader, node,
-                               "code %s could be binary or decimal\n"
-                               "Put 0b before a binary code, and no 0 before a decimal one.",
-                               node->text);
+        return mux_loader_fail(
+            values->loader, node,
+            "code %s could be binary or decimal\n"
+            "Write a binary code with 0b, as in 0b10. Write a decimal code with no leading 0.",
+            node->text);
     return check_code_fits_field(values, node, *last);
 }
 
@@ -146,7 +147,7 @@ static void read_map_entry(Values *values, const MuxYaml *entry)
     if (g_hash_table_contains(values->by_id, id) || mux_loader_count_items(codes) == 0)
         mux_loader_fail(loader, entry,
                         "the value %s is listed more than once, or without its codes\n"
-                        "Write \"%s: [0, 3]\".",
+                        "List the value once, with all its codes, as in \"%s: [0, 3]\".",
                         id, id);
     uint32_t first = 0, last = 0;
     for (size_t i = 0; i < mux_loader_count_items(codes); i++)

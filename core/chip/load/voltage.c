@@ -38,8 +38,8 @@ void mux_load_bus_voltage(MuxLoader *loader)
     g_autofree char *min = mux_format_voltage(min_mv);
     if (voltage->max_mv && min_mv > voltage->max_mv)
         mux_loader_fail(loader, node,
-                        "\"high_from\" plus the noise margin needs a bus voltage of %s, which is "
-                        "above \"max\"\n"
+                        "\"high_from\" and the I²C noise margin together need a bus voltage of %s, "
+                        "which is above \"max\"\n"
                         "Check both voltages in the datasheet.",
                         min);
     else if (voltage->translates && !mux_loader_get_node(loader->root, "channels"))

@@ -88,7 +88,7 @@ static bool is_one_of(const char *cell, const char *names)
     }
 }
 
-size_t mux_row_find(const MuxRow *row, size_t start, const char *names)
+size_t mux_row_find_column_by_name(const MuxRow *row, size_t start, const char *names)
 {
     for (size_t column = start; column < row->count; column++)
         if (is_one_of(row->cells[column], names))

@@ -23,7 +23,7 @@ bool mux_row_is_blank(const MuxRow *row);
 /* Returns the first column, from `start` on, whose cell is one of `names`; or MUX_NO_COLUMN.
  * `names` are separated by "|", as in "ack|acknak". Letter case and punctuation are ignored, and so
  * is anything from a bracket on, such as a unit. */
-size_t mux_row_find(const MuxRow *row, size_t start, const char *names);
+size_t mux_row_find_column_by_name(const MuxRow *row, size_t start, const char *names);
 
 /* Finds the time unit in a column's name, such as "Time [ms]" or "time_ns". It sets `exponent` so
  * that the unit is 10^exponent nanoseconds. If there is no unit, it returns false and leaves

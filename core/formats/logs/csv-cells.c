@@ -229,7 +229,7 @@ bool mux_cell_parse_wire(const char *text, MuxTxn *txn, GError **error)
         return true;
     g_autofree char *rest = g_utf8_substring(at, 0, MIN(g_utf8_strlen(at, -1), 20));
     return mux_fail(error, MUX_ERROR_INPUT,
-                    "the cell in the column wire is not valid at \"%s\"\n"
+                    "the \"wire\" cell of this row is not valid, starting at \"%s\"\n"
                     "The cell should read like \"S 4a W A 06 A 18 A P\".",
                     rest);
 }

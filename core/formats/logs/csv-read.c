@@ -102,8 +102,8 @@ static bool read_time(Log *log, MuxTxn *txn, bool is_txn)
     if (is_txn && txn->time_ns < log->latest_ns && !log->told_order) {
         log->told_order = true;
         mux_infile_notify(log->input, log->row->line,
-                          "this row is older than the one above it, so the previous values that "
-                          "are shown, and the order of an exported script, may be wrong\n"
+                          "this row is older than the row above it, so the shown old values and "
+                          "the order of an exported script may be wrong\n"
                           "If you sorted the rows, sort them by time again.");
     }
     log->latest_ns = is_txn ? txn->time_ns : log->latest_ns;
@@ -134,7 +134,7 @@ static bool read_outcome(const Log *log, MuxTxn *txn)
     if (outcome == MUX_OUTCOME_DONE && txn->outcome != MUX_OUTCOME_DONE)
         return mux_infile_fail(
             log->input, log->row->line,
-            "the column outcome says done, but the bytes in the column wire mean \"%s\"\n"
+            "this row's \"outcome\" cell says done, but its \"wire\" cell means \"%s\"\n"
             "Correct one of the two cells, or leave the outcome empty.",
             mux_outcome_name(txn->outcome));
     txn->outcome = *text ? outcome : txn->outcome;

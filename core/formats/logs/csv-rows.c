@@ -33,7 +33,7 @@ bool mux_csv_is_header(char *line)
     if (!strcasestr(line, "muxbench"))
         return false;
     mux_row_split(&row, line);
-    return row.count > 1 && mux_row_find(&row, 0, FORMAT_NAME) != MUX_NO_COLUMN;
+    return row.count > 1 && mux_row_find_column_by_name(&row, 0, FORMAT_NAME) != MUX_NO_COLUMN;
 }
 
 bool mux_csv_fail_cell(MuxInfile *input, const MuxCsvRow *row, MuxColumn column,
@@ -126,8 +126,10 @@ static bool read_header(MuxCsvRows *rows)
         g_autoptr(GString) letters = g_string_new(mux_csv_columns[column]);
         g_string_replace(letters, "_", "", 0);
         const char *name = letters->str;
-        const size_t found = rows->columns[column] = mux_row_find(&rows->row, 0, name);
-        if (found != MUX_NO_COLUMN && mux_row_find(&rows->row, found + 1, name) != MUX_NO_COLUMN)
+        const size_t found = rows->columns[column] =
+            mux_row_find_column_by_name(&rows->row, 0, name);
+        if (found != MUX_NO_COLUMN &&
+            mux_row_find_column_by_name(&rows->row, found + 1, name) != MUX_NO_COLUMN)
             return mux_infile_fail(input, input->line,
                                    "two columns are named %s\n"
                                    "Rename or delete one of the two columns.",

@@ -1,10 +1,10 @@
-/* The readings CSV, for a spreadsheet or a plotting program:
+/* Writes readings as CSV, for a spreadsheet or a plotting program:
  *
  *     time (s),supply.bus_voltage (V),supply.current (A)
  *     0.000000,9.02,0.43
  *
- * It is the same in every locale. The text goes to a GString, which the caller empties when it
- * likes. One thread at a time may use a writer. */
+ * The format does not depend on the locale. The text is appended to a GString, which the caller may
+ * empty at any time. Only one thread at a time may use a writer. */
 #pragma once
 
 #include "chip/chip.h"

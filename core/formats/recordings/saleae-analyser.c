@@ -140,8 +140,7 @@ static void read_file(MuxInfile *input)
     if (!previous.ids_differ && input->line > 3)
         mux_infile_notify(
             input, 0,
-            "the file's packet ids never change, so the end of each write is guessed from the "
-            "pause after it\n"
+            "this file does not mark where a write ends, so muxbench guesses that from the pauses\n"
             "For exact results, export Logic 2's data table, which has each START and STOP.");
 }
 

@@ -19,7 +19,7 @@ static bool read_names(MuxSaleae *table)
     const MuxSaleaeLayout *layout = table->layout;
     size_t columns[MUX_SALEAE_COLUMNS] = { 0 };
     for (size_t i = 0; i < MUX_SALEAE_COLUMNS && layout->names[i]; i++) {
-        columns[i] = mux_row_find(&table->row, 0, layout->names[i]);
+        columns[i] = mux_row_find_column_by_name(&table->row, 0, layout->names[i]);
         if (columns[i] == MUX_NO_COLUMN && i > 0 && i <= layout->n_needed)
             return false;
     }
@@ -166,7 +166,7 @@ bool mux_saleae_parse_byte(MuxSaleae *table, const char *text, uint8_t *byte)
         /* Saleae can export bytes as numbers or as characters. If all earlier bytes were numbers, a
          * character is a sign of a damaged file. */
         if (table->has_numbers && !table->has_letters)
-            return mux_saleae_fail(table, text, "a number like those in the other rows");
+            return mux_saleae_fail(table, text, "a number, although the other rows have numbers");
         table->has_letters = true;
     } else {
         return mux_saleae_fail(table, text, "a byte");

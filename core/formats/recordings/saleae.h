@@ -10,8 +10,9 @@
 typedef struct MuxSaleae MuxSaleae;
 
 typedef struct {
-    /* The possible names of each column, in the form that mux_row_find takes. The first column is
-     * the time. If the file has no header row, `usual` gives the columns' positions. */
+    /* The possible names of each column, in the form that mux_row_find_column_by_name takes. The
+     * first column is the time. If the file has no header row, `usual` gives the columns'
+     * positions. */
     const char *names[MUX_SALEAE_COLUMNS];
     size_t usual[MUX_SALEAE_COLUMNS];
     /* how many of the columns after the time a header row must have */

@@ -184,7 +184,7 @@ static const char *find_named_header_value(const MuxRow *names, const MuxRow *la
         if (mux_consume_word_if_next(&at, short_name) && mux_consume_text_if_next(&at, "="))
             return at;
     }
-    return mux_row_get(last, mux_row_find(names, 0, name));
+    return mux_row_get(last, mux_row_find_column_by_name(names, 0, name));
 }
 
 /* Reads the start time and the time step from the header of a Rigol file. In one form, the row
@@ -211,15 +211,15 @@ static char *read_column_names_and_get_time_unit(MuxSampleColumns *columns, Firs
         mux_row_split(&last, first_rows->above->pdata[count - 1]);
     if (count > 1)
         mux_row_split(&names, first_rows->above->pdata[count - 2]);
-    const bool has_units =
-        mux_row_find(&last, 0, UNIT_NAMES) != MUX_NO_COLUMN || *mux_row_get(&last, 0) == '(';
+    const bool has_units = mux_row_find_column_by_name(&last, 0, UNIT_NAMES) != MUX_NO_COLUMN ||
+                           *mux_row_get(&last, 0) == '(';
     read_rigol_start_and_time_step(&names, &last, columns, first_rows);
     const MuxRow *row = has_units && names.count >= columns->count ? &names : &last;
 
     const size_t n_listed =
         first_rows->listed ? MIN(g_strv_length(first_rows->listed), columns->count) : 0;
     for (size_t i = 0; i < columns->count; i++) {
-        const bool is_unit = row == &last && mux_row_find(row, i, UNIT_NAMES) == i;
+        const bool is_unit = row == &last && mux_row_find_column_by_name(row, i, UNIT_NAMES) == i;
         const char *name = is_unit || row->count < 2 ? "" : mux_row_get(row, i);
         if (!*name && i + n_listed >= columns->count)
             name = g_strstrip(first_rows->listed[i + n_listed - columns->count]);
@@ -278,8 +278,8 @@ static size_t find_time_column(const MuxSampleColumns *columns, const FirstRows 
     for (size_t i = 0; i < columns->count; i++)
         if (is_named_time(columns, i))
             return i;
-    const size_t named = MIN(mux_row_find(&names, 0, "t|ts|tus|tns|tms|xaxis"),
-                             mux_row_find(&names, 0, INDEX_NAMES));
+    const size_t named = MIN(mux_row_find_column_by_name(&names, 0, "t|ts|tus|tns|tms|xaxis"),
+                             mux_row_find_column_by_name(&names, 0, INDEX_NAMES));
     bool is_whole = false;
     if (named != MUX_NO_COLUMN && !columns->is_logic[named])
         return named;

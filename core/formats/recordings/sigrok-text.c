@@ -239,14 +239,14 @@ static unsigned detect_hex_or_decimal(MuxInfile *input)
     if (clues.has_hex_form)
         return 16;
     if (clues.has_decimal_form || (clues.has_decimal_chip && !clues.has_hex_chip)) {
-        mux_infile_notify(input, 0, "the file's numbers were taken as decimal, to fit %s",
+        mux_infile_notify(input, 0, "the file's numbers were taken as decimal, because of %s",
                           clues.has_decimal_form ? "their digits" : "the address of a named chip");
         return 10;
     }
     mux_infile_notify(input, 0,
                       "the file's numbers were taken as hexadecimal, but they could be decimal\n"
-                      "If they are decimal, name a chip at its true address, or choose the hex "
-                      "format in DSView and export again.");
+                      "If they are decimal, name one of the chips with its address, so that "
+                      "muxbench can tell. Or choose the hex format in DSView and export again.");
     return 16;
 }
 

@@ -252,19 +252,19 @@ static bool convert_write_pair(PairWalk *walk, const MuxListLine *pair, GError *
         return true;
     }
     if (may_be_end_marker(walk, pair))
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "the last pair may be an end marker, or a write to register 0x%02x\n"
+                        "If it is an end marker, remove the pair. If it is a write, add the pair { "
+                        "CFG_META_DELAY, 0 } after it; that pair does nothing.",
+                        pair->number);
+    if (may_be_instruction_and_not_write(walk, pair))
         return mux_fail(
             error, MUX_ERROR_INPUT,
-            "the last pair may be an end marker, or a write to register 0x%02x\n"
-            "If it is a marker, remove the pair. If it is a write, make sure that it is not the "
-            "last pair: add { CFG_META_DELAY, 0 }, which does nothing, after it.",
+            "0x%x may be a special code for the vendor's own program, such as a delay, and not a "
+            "register\n"
+            "If it is a delay, write it as { CFG_META_DELAY, MILLISECONDS }. Remove any other "
+            "special code. If it is a register, add it to the chip's description.",
             pair->number);
-    if (may_be_instruction_and_not_write(walk, pair))
-        return mux_fail(error, MUX_ERROR_INPUT,
-                        "0x%x may not be a register, but a special code such as a delay, for the "
-                        "vendor's own program\n"
-                        "Write a delay as { CFG_META_DELAY, MILLISECONDS }, and remove other "
-                        "special codes. If it is a register, add it to the chip's description.",
-                        pair->number);
     if (register_number_may_be_special_code(walk, pair)) {
         g_autofree char *note =
             g_strdup_printf("0x%x is treated as a register number; check that the list does not "
@@ -314,12 +314,14 @@ static bool convert_burst(PairWalk *walk, uint32_t length, GError **error)
     if (!take_burst_bytes(walk, length, bytes, error))
         return false;
     if (burst_length_may_exclude_register_number(walk, length, bytes))
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "this burst may have %u bytes, not %u: some exports do not count the register number\n"
-            "If this export does not count it, add 1 to the length of each burst. If it does, %s.",
-            length + 1, length,
-            length % 2 ? "end the last pair with 0" : "add { CFG_META_DELAY, 0 } after the burst");
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "this burst may have %u bytes and not %u, because some vendors' tools do "
+                        "not count the register number in a burst's length\n"
+                        "If your tool does not count it, add 1 to the length of each burst. If "
+                        "your tool counts it, %s.",
+                        length + 1, length,
+                        length % 2 ? "end the last pair with 0"
+                                   : "add { CFG_META_DELAY, 0 } after the burst");
     mux_builder_add_note(
         walk->builder,
         "muxbench assumed that the length of each burst includes the register number");

@@ -62,12 +62,12 @@ static bool refuse_program(const char *name, GError **error)
         return mux_shell_refuse(g_strv_contains(loops, name) ? "a loop" : "a condition", error);
     uint8_t byte;
     if (mux_builder_parse_hex(name, &byte, NULL) && strlen(name) == 2)
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "\"%s\" is not an I²C message\n"
-            "Write a transaction such as w2@0x4a 0x06 0x18. If these are an Analog Devices "
-            "script's lines, with 8-bit addresses, put a line :TITLE: before them.",
-            name);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "\"%s\" is not an I²C message\n"
+                        "Write a transaction such as w2@0x4a 0x06 0x18. If the lines are from an "
+                        "Analog Devices script, put a line :TITLE: before them, so that muxbench "
+                        "recognises the format.",
+                        name);
     return mux_fail(error, MUX_ERROR_INPUT,
                     "\"%.40s\" is neither an I²C message nor a command that muxbench knows\n"
                     "A line may be a transaction such as w1@0x4a 0x0e r1, i2ctransfer, i2cset, "

@@ -114,9 +114,9 @@ static bool parse_data(const char *const **words, MuxMessage *message, GError **
         }
         if (!**words || is_message_header(**words))
             return mux_fail(error, MUX_ERROR_INPUT,
-                            "%.40s needs %zu byte%s, and has %zu\n"
-                            "Add the missing bytes, or correct the length; a last byte such as "
-                            "0x00= fills the message.",
+                            "%.40s needs %zu byte%s, but the line has %zu\n"
+                            "Add the missing bytes, or correct the length. To fill the rest of the "
+                            "message with one byte, put = after that byte, as in 0x00=.",
                             header, message->length, message->length == 1 ? "" : "s", i);
         g_autofree char *text = g_strdup(*(*words)++);
         const size_t length = strlen(text);
@@ -276,11 +276,11 @@ static bool parse_i2cset(const Command *command, const char *const *words, GErro
         return false;
     const size_t most = get_max_value_count_of_i2cset_mode(mode);
     if (count < 2 + MIN(most, 1) || count > 2 + most)
-        return mux_fail(
-            error, MUX_ERROR_INPUT,
-            "i2cset has too few or too many values\nWrite i2cset -y BUS ADDRESS "
-            "REGISTER VALUE; up to %d values need the mode i after them. Put # before a comment.",
-            SMBUS_BLOCK_MAX);
+        return mux_fail(error, MUX_ERROR_INPUT,
+                        "i2cset has too few or too many values\n"
+                        "Write i2cset -y BUS ADDRESS REGISTER VALUE. To write several values (up "
+                        "to %d), put the mode i after them. Put # before a comment.",
+                        SMBUS_BLOCK_MAX);
     uint8_t address = 0, bytes[2 + SMBUS_BLOCK_MAX];
     size_t length = 1;
     if (!parse_address(command, words[0], &address, error) || !parse_byte(words[1], bytes, error) ||
@@ -319,8 +319,9 @@ static bool parse_i2cget(const Command *command, const char *const *words, GErro
     const uint32_t length = find_read_length(words, count, mode);
     if (!length)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "i2cget's arguments are wrong\nWrite i2cget -y BUS ADDRESS REGISTER; after "
-                        "that, the mode i takes a length from 1 to %d.",
+                        "i2cget's arguments are wrong\n"
+                        "Write i2cget -y BUS ADDRESS REGISTER. To read several bytes, add the mode "
+                        "i and a length from 1 to %d.",
                         SMBUS_BLOCK_MAX);
     uint8_t address = 0, reg = 0;
     if (!parse_address(command, words[0], &address, error) ||
@@ -344,8 +345,8 @@ static bool parse_options(Command *command, const char *const **words, GError **
         if (!*letters || letters[strspn(letters, g_str_equal(tool, "i2cset") ? "yfavr" : "yfav")])
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s's option %.40s is not supported\n"
-                            "Use only -y, -f, -a, -v and i2cset's -r. In place of a mask (-m), "
-                            "write the whole byte.",
+                            "Use only -y, -f, -a, -v and i2cset's -r. If the command used a mask "
+                            "(-m), write the whole byte instead.",
                             tool, **words);
         command->all_addresses |= strchr(letters, 'a') != NULL;
         command->verbose |= strchr(letters, 'v') != NULL;

@@ -78,12 +78,12 @@ static void report_findings(const Decoding *decoding, MuxChannelPair pair, uint6
         mux_infile_notify(input, 0,
                           "%" PRIu64
                           " spike%s ignored, because I²C chips also ignore such short pulses\n"
-                          "--glitch 0 decodes every edge.",
+                          "To decode every edge, add --glitch 0.",
                           counts.spikes, counts.spikes == 1 ? " was" : "s were");
     if (counts.early)
         mux_infile_notify(input, 0,
-                          "SDA changed just before SCL fell %" PRIu64
-                          " time%s; such a change is decoded as data, not as a START or a STOP",
+                          "in %" PRIu64 " place%s, SDA changed just before SCL fell; such a change "
+                                        "is decoded as data, and not as a START or a STOP",
                           counts.early, counts.early == 1 ? "" : "s");
     mux_doubt_detector_report(decoding->doubts);
     if (!decoding->sound || decoding->broken > 4 * decoding->sound)

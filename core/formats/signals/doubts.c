@@ -1,9 +1,12 @@
-/* A clock that was added or lost nearly always breaks the framing: nine clocks for each byte, and
- * one more before a START or a STOP. Broken framing alone proves nothing, since a controller may
- * really give up within a byte. So a transaction is doubtful only if its pulses also show a cause:
+/* Finds the transactions whose decoded bytes cannot be trusted.
  *
- * - a spike: a pulse that is far shorter than the transaction's usual clock pulse;
- * - coarse samples: a clock pulse of one sample, so that the next one may fall between two. */
+ * A correct transaction has nine clocks for each byte, and one more before a repeated START or a
+ * STOP. An added or lost clock nearly always breaks that pattern. But a controller may also really
+ * stop in the middle of a byte. So a transaction is doubtful only if its pulses also show one of
+ * these causes:
+ *
+ *   - a spike: a pulse that is far shorter than the transaction's usual clock pulse;
+ *   - a low sample rate: a clock pulse of only one sample, so that other pulses may be missed. */
 #include "formats/signals/doubts.h"
 
 #include <inttypes.h>

@@ -111,7 +111,7 @@ static void start_filter(Listener *listener)
         mux_filter_new(1e9 / MUX_LISTEN_RATE, listener->glitch_ns, on_filtered_change, listener);
 }
 
-static void end_filter(Listener *listener)
+static void flush_and_free_filter(Listener *listener)
 {
     mux_filter_flush(listener->filter);
     listener->spikes += mux_filter_get_counts(listener->filter).spikes;
@@ -147,7 +147,7 @@ static void on_samples(const uint8_t *samples, size_t count, uint64_t lost, void
         g_autoptr(GString) span = g_string_new(NULL);
         mux_format_gap((int64_t)lost * NS_PER_SAMPLE, span);
         g_autofree char *note = g_strdup_printf("Samples were lost for about %s", span->str + 1);
-        end_filter(listener);
+        flush_and_free_filter(listener);
         start_filter(listener);
         mux_decoder_report_gap(listener->decoder, get_time_of_tick(listener, sampler->tick), note);
         sampler->tick += lost;
@@ -181,7 +181,7 @@ static void *run_listener(void *data)
     start_filter(listener);
     listener->succeeded = listener->source(listener->adapter, on_samples, listener,
                                            listener->cancellable, &listener->error);
-    end_filter(listener);
+    flush_and_free_filter(listener);
     mux_decoder_flush(decoder);
     g_async_queue_push(listener->queue, g_memdup2(&(Item){ .last = true }, sizeof(Item)));
     return NULL;
