@@ -3,6 +3,8 @@
 
 #include "bench/transport.h"
 
-/* As MuxTransport's `doctor`. `transport` opens the adapters that are not FTDI's. */
+/* Checks the adapter and its wiring, and returns a list of MuxCheck. This implements the member
+ * `doctor` of MuxTransport; see there for details. `transport` is used to open an adapter that is
+ * not an FTDI one. */
 GPtrArray *mux_doctor_examine(const MuxTransport *transport, const char *adapter,
                               MuxCatalog *catalog, MuxPinsInUse pins);

@@ -129,8 +129,9 @@ static bool check_no_sequence_is_running(MuxModels *models)
     return !name;
 }
 
-/* Calls `func(window)` after the adapter's pins have been released. If the adapter drives any pin,
- * the user is asked first. `deed` names the action in that question. */
+/* Releases the adapter's pins, and then calls `func(window)`. If the adapter drives any pin, the
+ * user is first asked to agree. `deed` is the text that says, in that question, what the user is
+ * about to do. */
 static void ask_to_release_pins_then_call(const Context *c, const char *deed,
                                           void (*func)(GtkWidget *window))
 {
@@ -379,8 +380,8 @@ static void show_preset_addresses_dialog(const Context *c)
     mux_preset_addresses_dialog_show(c->window, c->models->preview);
 }
 
-/* Opens the wiring check. That is refused during a sequence, unless the window is on the simulator.
- * The check then looks for a real adapter, and does not disturb the sequence. */
+/* Opens the wiring check, unless a sequence is running on a real adapter. A sequence on the
+ * simulator may continue, because the check does not use the simulator. */
 static void show_doctor(const Context *c)
 {
     if (mux_connection_get_simulator(c->models->connection) ||
@@ -403,7 +404,7 @@ static void show_shortcuts(const Context *c)
     mux_shortcuts_show(GTK_WINDOW(c->window));
 }
 
-/* The window's actions that have no parameter. */
+/* The table of simple menu actions: those that take no parameter. */
 static const struct {
     const char *name;
     void (*run)(const Context *c);

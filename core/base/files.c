@@ -114,8 +114,8 @@ static int rename_if_free(const char *from, const char *to)
 
 static int copy_permissions(int fd, const struct stat *old)
 {
-    /* Only root may set a file's owner. If that fails, at least the old file's group is kept, which
-     * any member of that group may do. */
+    /* Give the new file the old file's owner. Only root may do that, so if it fails, set at least
+     * the group. */
     bool owned = fchown(fd, old->st_uid, old->st_gid) == 0 || fchown(fd, -1, old->st_gid) == 0;
     mode_t mode = old->st_mode & (owned ? 07777 : 0777);
     /* These errors are ignored, because a FAT file system has no permissions. */

@@ -176,7 +176,8 @@ char *mux_id_normalize(const char *text)
         else if (after_digit && (c == ':' || c == 0xd7))
             c = 'x';
         else if (after_digit && c == ',' && strspn(at + 1, "0123456789") % 3 != 0)
-            c = '.'; /* a decimal comma, unless it may separate thousands, as in 1,000 */
+            c = '.'; /* treat it as a decimal comma, unless it may separate thousands, as in 1,000
+                      */
         g_string_append_unichar(id, c);
     }
     return g_string_free(id, FALSE);

@@ -24,8 +24,8 @@ struct MuxYaml {
     /* the position of the node's key in the text. Both equal `start` if there is no key. */
     size_t key_start, key_end;
     bool is_flow; /* a list or a map in brackets or braces */
-    /* True for an alias, and for a map with a merge key ("<<"). The items of such a node are
-     * written in another part of the text. */
+    /* True for an alias, and for a map with a merge key ("<<"). The items of such a node come from
+     * another place in the text. */
     bool is_borrowed;
 };
 

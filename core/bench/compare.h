@@ -32,9 +32,9 @@ typedef struct {
 
 typedef enum {
     MUX_PAIR_SAME,
-    /* The pair does not count as a difference. Either only one recording has the row, and it is a
-     * poll, a retry, a marker or a gap. Or both have a read, whose answers differ only because an
-     * earlier write differed. */
+    /* The pair does not count as a difference, for one of two reasons. The row may be a poll, a
+     * retry, a marker or a gap that only one recording has. Or it is a read whose answers differ
+     * only because an earlier write differed. */
     MUX_PAIR_IGNORED,
     MUX_PAIR_CHANGED,
     MUX_PAIR_ONLY_GOOD,

@@ -264,8 +264,8 @@ GPtrArray *mux_predict_states_after_batch(const GPtrArray *batch, const MuxSegme
     GPtrArray *copies = mux_devices_copy(devices);
     for (size_t i = 0; i < batch->len; i++) {
         g_autoptr(MuxTxn) txn = mux_txn_copy(batch->pdata[i]);
-        /* The batch was never sent, so its reads have no real answers. They are shortened to zero
-         * bytes, so that they do not change any state. */
+        /* The batch was never sent, so its reads have no real answers. Shorten them to zero bytes,
+         * so that they change no state. */
         txn->outcome = MUX_OUTCOME_DONE;
         for (size_t m = 0; m < txn->n_messages; m++) {
             MuxMessage *message = &txn->messages[m];

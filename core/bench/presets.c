@@ -50,9 +50,9 @@ static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip
     }
 }
 
-/* Returns the device for a chip of the preset. Normally that is `found`, which the bench chose as
- * it does for a chip on the command line. But if the preset gives no address, and uses the address
- * of `found` for another chip, the chip's default address is used. */
+/* Returns the device for a chip of the preset. Normally that is `found`, the device that the bench
+ * chose for this chip type. The exception is a chip with no address in the preset, if the preset
+ * puts another chip at the address of `found`. That chip gets its default address. */
 static MuxDevice *choose_address_for_preset_device(MuxBench *bench, const MuxPreset *preset,
                                                    const MuxPresetDevice *wanted, MuxDevice *found,
                                                    GError **error)

@@ -78,8 +78,8 @@ static bool meets_condition(const SimulatedRead *trial, const uint8_t *bytes)
                (wanted.is_on ? MUX_YES : MUX_NO);
 }
 
-/* Stores in `test` the byte patterns that meet the step's condition. If the patterns that do not
- * meet it are fewer, it stores those instead, and marks the test as negated. */
+/* Stores in `test` the byte patterns that meet the step's condition. If fewer patterns fail the
+ * condition than meet it, it stores the failing patterns instead, and marks the test as negated. */
 static bool find_byte_patterns_for_condition(const SimulatedRead *trial, MuxStatusTest *test,
                                              GError **error)
 {

@@ -13,9 +13,9 @@ typedef void (*MuxTrackFunc)(MuxDevice *device, const MuxState *before, const Mu
 /* Whether `segment` is connected to the adapter, according to the states of the bus switches in
  * `devices` (of MuxDevice). */
 MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment);
-/* Returns the device that would answer at the address of `path`, when the segment of `path` is
- * selected. That can also be a device nearer to the adapter, or one behind a deeper channel that is
- * on. Returns NULL if no such device is known. */
+/* Returns the device that would answer at the address of `path` while the segment of `path` is
+ * selected. The device need not be on that segment: it may be nearer to the adapter, or behind
+ * another channel that is on. Returns NULL if no such device is known. */
 const MuxDevice *mux_track_find_reached_device(const GPtrArray *devices, const MuxPath *path);
 
 /* Updates the states of `devices` from `entry`. It calls `reached` for each device that the entry

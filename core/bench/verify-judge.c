@@ -170,8 +170,8 @@ static bool field_has_alarm_value(const MuxField *field)
         const MuxValue *value = mux_field_get_nth_value(field, i);
         if (value->alarm)
             return true;
-        /* A range lists its named values first, and only those can be alarms. So the loop stops at
-         * the first plain number; billions more may follow it. */
+        /* Stop at the first plain number. Only named values can be alarms, and they come first;
+         * billions of numbers may follow. */
         if (field->is_range && value->is_number)
             break;
     }

@@ -83,7 +83,7 @@ static void find_mentions_in_node(NameSearch *search, MuxYaml *node, bool is_key
         g_array_append_val(search->mentions, mention);
 }
 
-/* Records each use of the searched name in the value of `key`, for every item of `section`. The
+/* Records where the searched name appears in the value of `key`, in every item of `section`. The
  * name counts only if `separator` follows it. */
 static void find_mentions_in_section(NameSearch *search, MuxYaml *section, const char *key,
                                      const char *separator)

@@ -38,8 +38,8 @@ static Node *get_node(Network *network, const void *key)
     return node;
 }
 
-/* Whether one route can carry two different signals at once. That happens if a setting can override
- * it: the output pin then gets the override's signal, while the routes that it feeds inside the
+/* Whether one route can carry two different signals at once. That is possible if a setting can
+ * override the route. The output pin then gets the overriding signal, while other routes in the
  * chip still get the selected input. */
 static bool may_carry_two_signals(const MuxField *route)
 {

@@ -10,8 +10,8 @@
 #define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
 /* the cost of selecting an input that is not in the board file; it may still carry a signal */
 #define PENALTY_UNLISTED_INPUT (24 * MUX_COST_CHANGE)
-/* The output is silent only because a chip is off or in reset. That ends as soon as the pin
- * changes. */
+/* The cost of an output that is silent only because a chip is off or in reset. It would carry a
+ * signal again as soon as the pin changes. */
 #define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE)
 
 /* The extra cost of routing an input through a setting that overrides the route. Selecting the
@@ -171,8 +171,8 @@ static MuxSearchChoice make_choice_from_setting(Builder *builder, const MuxBoard
                               .code = setting.op == MUX_REMOVE ? 0 : setting.value->code };
 }
 
-/* Returns a choice for the same bits as `other`, but with the values that those bits have now. It
- * stands for "do not change this setting". */
+/* Returns a choice that means "do not change this setting". It has the same bits as the choice
+ * `other`, but with their present values. */
 static MuxSearchChoice make_choice_to_leave_field_unchanged(MuxSearchChoice other)
 {
     other.code = other.variable->first_code & other.bits;

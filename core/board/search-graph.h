@@ -80,7 +80,8 @@ struct MuxGoal {
     GArray *alternatives;   /* of MuxAlternative */
 
     /* The solver's estimates for this goal: its lowest possible cost, and its number of possible
-     * paths. They are valid only while `survey` equals the solver's present round of estimates. */
+     * paths. `survey` is the round in which they were made; estimates from an earlier round are not
+     * valid. */
     uint64_t survey;
     MuxCost least_cost;
     double n_paths;

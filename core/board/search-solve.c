@@ -201,7 +201,8 @@ static Route *choose_route(Solver *solver)
     Route *chosen = NULL;
     MuxCost least_cost = 0;
     g_autoptr(GHashTable) inputs = g_hash_table_new(NULL, NULL);
-    g_autoptr(GPtrArray) rivals = g_ptr_array_new(); /* one unfinished goal for each board input */
+    /* one unfinished goal for each board input; these goals compete for the same switches */
+    g_autoptr(GPtrArray) rivals = g_ptr_array_new();
     for (size_t i = 0; i < solver->n_routes; i++) {
         Route *route = &solver->routes[i];
         if (route->is_taken)

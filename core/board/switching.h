@@ -1,8 +1,7 @@
 /* Chooses the bus switch writes that connect one segment of the bus to the adapter, and no other
- * segment. Pure. Normal calls, scans and exports all use it. Each switch on the way gets exactly
- * the one needed channel. Before that, every other switch on the same segment is turned off. A
- * write is skipped only if the caller has just made it, because a switch may have lost power or
- * been rewritten since an earlier call. */
+ * segment. Normal calls, scans and exports all use it. On the way to the segment, each switch gets
+ * exactly one channel on, and every other switch is turned off first. A write is skipped only if
+ * the caller has just made it, because a switch may have lost power since an earlier call. */
 #pragma once
 
 #include "board/device.h"

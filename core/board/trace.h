@@ -25,7 +25,7 @@ typedef struct {
     GPtrArray *paths;
     /* how certain the result is: the source of the least certain setting that it depends on */
     MuxSource source;
-    /* if a path ends at a chip that is off or in reset, that chip's device in `matched`; or NULL */
+    /* a chip that stops the signal because it is powered off or held in reset; or NULL */
     const MuxDevice *held;
 } MuxOutputSignals;
 
@@ -34,7 +34,7 @@ typedef struct {
  * result. */
 MuxOutputSignals *mux_board_trace_signals_at_output(const MuxBoard *board, const GPtrArray *matched,
                                                     MuxChipOutput from);
-/* `signals` may be NULL. */
+/* Frees `signals`, which may be NULL. */
 void mux_output_signals_free(MuxOutputSignals *signals);
 /* Returns the board inputs whose signals reach the output, each only once, as an array of const
  * MuxBoardInput. Unref it. */

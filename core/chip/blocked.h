@@ -1,4 +1,4 @@
-/* Finds the routes that a change affects, and describes those that are blocked. Pure. */
+/* Finds the routes that a change affects, and describes those that are blocked. */
 #pragma once
 
 #include "chip/patch.h"

@@ -162,10 +162,10 @@ struct MuxField {
     bool is_identity; /* True for a chip id: the right chip always gives the value `normal`. */
     /* true if the flag stays raised until its register is read or an action clears it */
     bool latched;
-    /* These members tell the simulator what a status field reports. `normal` is its usual value. If
-     * `follows` is a route, the field reports the property `signal` of the input that this route
-     * selects. If `mirrors` is a setting, the field is 1 while that setting is in force. If
-     * `mirrors` has a field but no value, the status field reads as a copy of that field. */
+    /* These members tell the simulator what this status field reports. Normally it reports
+     * `normal`. If `follows` is set, it reports the `signal` of the input which that route selects.
+     * If `mirrors` is a setting, it reports 1 while that setting is in force. If `mirrors` has a
+     * field but no value, it reports a copy of that field. */
     const MuxValue *normal;
     const MuxField *follows;
     MuxSetting mirrors;
@@ -184,8 +184,9 @@ typedef struct {
     MuxRegisterKind kind;
     uint16_t page, number;
     uint8_t width; /* in bits */
-    /* The chip has no such register; muxbench adds it to store a value. It holds a field that is
-     * set by a command, or the value in force after a commit. Do not show it in a register map. */
+    /* True for a register that the real chip does not have. muxbench adds it to store a field that
+     * is set by a command, or the value in force after a commit. Do not show it in a register
+     * map. */
     bool hidden;
     /* True for a status byte that is read with no register number. `number` is then the byte's
      * position in the read, from 0. */

@@ -1,4 +1,4 @@
-/* Describes a transaction in words. Pure. */
+/* Describes in words what a transaction did to a chip. */
 #pragma once
 
 #include "chip/observe.h"

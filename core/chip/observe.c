@@ -457,7 +457,7 @@ void mux_observe_forget_what_batch_may_change(MuxState *state, uint8_t address,
         g_autoptr(MuxTxn) txn = mux_txn_copy_without_results(batch->pdata[i]);
         txn->outcome = MUX_OUTCOME_FAULT;
         /* A gated transaction is sent only if the previous one succeeded. So if the next
-         * transaction is gated, it can rely on the page that this one selects. */
+         * transaction is gated, the page that this one selects is certain. */
         const MuxTxn *next = i + 1 < batch->len ? batch->pdata[i + 1] : NULL;
         g_autoptr(MuxState) sent =
             state->chip->has_pages && next && next->gated ? mux_state_copy(state) : NULL;

@@ -17,10 +17,9 @@ bool mux_order_setting_may_hold(const MuxState *known, MuxSetting setting);
 bool mux_order_field_may_change(const MuxState *known, const MuxState *goal, const MuxField *field);
 
 /* Returns the order in which to write the `needed` registers, and any registers that must be
- * written together with them. The order follows each register's rank (see rules.h),
- * and otherwise the register numbers. A route is written before the register that unmutes it, if
- * the route needs a commit or the chip has `sources_first`. The registers of one commit stay
- * together. Free the result. */
+ * written together with them. Registers are sorted by their rank (see rules.h), and then by number.
+ * The registers of one commit stay together. If a route needs a commit, or the chip has
+ * `sources_first`, the route is written before the register that unmutes it. Free the result. */
 MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool *needed);
 void mux_order_free(MuxOrder *order);
 

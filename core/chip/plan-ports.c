@@ -6,8 +6,8 @@
 /* One of the two registers of a port, its levels or its directions, as masks with one bit for each
  * pin. */
 typedef struct {
-    /* Masks of the pins whose bit is 1 now: `surely` for certain, and `maybe` possibly or
-     * certainly. */
+    /* `surely` is a mask of the pins whose bit is known to be 1. `maybe` also has the pins whose
+     * bit is unknown. */
     uint32_t surely, maybe;
     uint32_t wanted;
     bool is_written;

@@ -1,5 +1,5 @@
-/* Plans the order of the writes that change the pins of a port expander. Pure. During the change, a
- * pin is driven high only if it was high before or must be high afterwards. These pins often drive
+/* Plans the order of the writes that change the pins of a port expander. During the change, a pin
+ * is driven high only if it was high before or must be high afterwards. These pins often drive
  * relays, so the code calls a pin "closed" while it is a high output, and "open" otherwise. */
 #pragma once
 

@@ -34,7 +34,7 @@ static bool is_register_only_assumed(const MuxState *known, size_t index)
     return mux_state_get_register_source(known, index) <= MUX_SOURCE_POWER_ON;
 }
 
-/* Appends reads of the flagged status registers. If a reading is scaled by a setting, that setting
+/* Appends reads of the marked status registers. If a reading is scaled by a setting, that setting
  * is read first. The log then always has the scale before the reading that needs it. */
 static void add_status_reads(MuxWriter writer, bool *flags, bool clearing)
 {
@@ -71,7 +71,7 @@ static void mark_registers_of_commit(const MuxChip *chip, const MuxCommit *commi
             chip->registers[commit->writes[i].index].kind == MUX_REGISTER_CONTROL;
 }
 
-/* If a flagged register needs a commit, this also flags the other registers that the same commit
+/* If a marked register needs a commit, this also marks the other registers that the same commit
  * uses. */
 static void mark_registers_of_needed_commits(const MuxChip *chip, bool *flags)
 {
@@ -103,8 +103,8 @@ static void mark_registers_of_blockers(const MuxPatch *patch, const MuxState *kn
 }
 
 /* Some rules of a description make a change write further registers: muting during a change, the
- * order of port pins, and start-up settings. This flags the registers of each such rule that the
- * patch may set off. */
+ * order of port pins, and start-up settings. This marks the registers of each such rule that the
+ * patch may trigger. */
 static void mark_registers_that_write_rules_need(const MuxPatch *patch, bool *flags)
 {
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
@@ -145,9 +145,9 @@ static uint32_t *find_patched_bits(const MuxPatch *patch)
     return patched;
 }
 
-/* Flags the registers that the patch changes, and any registers that are always written together
- * with them. With `minimal`, a register is not flagged if the patch replaces all its fields,
- * because its old value is then not needed. */
+/* Marks the registers that the patch changes, and any registers that are always written together
+ * with them. With `minimal`, a register is not marked if the patch replaces all its fields, because
+ * its old value is then not needed. */
 static void mark_patched_registers(const MuxChip *chip, const uint32_t *patched, bool minimal,
                                    bool *flags)
 {
@@ -173,9 +173,9 @@ static void mark_control_registers_not_yet_read(const MuxState *known, bool *fla
             flags[i] = true;
 }
 
-/* Flags the registers that the flagged ones depend on: through a commit or, with `follows_ties`,
- * through a prohibition that covers both. Each new register may depend on further ones, so this
- * repeats until no more are added. */
+/* Marks the registers that the marked ones depend on. A register depends on the others in its
+ * commit and, with `follows_ties`, on those that share a prohibition with it. This repeats until no
+ * more registers are added. */
 static void mark_all_dependent_registers(const MuxChip *chip, bool follows_ties, bool *flags)
 {
     g_autofree bool *before = mux_register_flags_new(chip);

@@ -162,8 +162,9 @@ static void add_writes_and_commit(MuxPlanner *planner, const size_t *changing, s
             to_write[count++] = commit->registers[i];
     }
     if (commit->last_bits) {
-        /* In this chip, the commit is an extra bit in the last register write. So at least one
-         * register must be written, even if none has changed. */
+        /* In this chip, the commit is not a write of its own. It is an extra bit that is set in the
+         * last register write. So at least one register must be written, even if none has
+         * changed. */
         select_bank(planner, commit->when, goal);
         if (!count)
             to_write[count++] = changing[0];

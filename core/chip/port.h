@@ -1,9 +1,9 @@
-/* Decides the level of a port expander's pin when it becomes an output. The rule: the pin gets the
- * level that the user gave it, or else low. Pure. Many expanders power on with all level bits high,
- * and a state does not show whether the user chose such a level. So these functions take `given`,
- * which has all settings that the user has sent to the chip, or is NULL. A patch that sets both a
- * port's levels and its directions to their power-on values counts as a reset. The levels in a
- * reset do not count as the user's choice. */
+/* Decides which level a pin of a port expander gets when it becomes an output: the level that the
+ * user gave it, or else low. Many expanders power on with all level bits high, so a high bit in the
+ * state does not prove that the user wants a high pin. These functions therefore take `given`, the
+ * settings that the user has sent to the chip so far (or NULL). A reset of a port does not count as
+ * a choice of levels. A reset is a patch that sets both the levels and the directions to their
+ * power-on values. */
 #pragma once
 
 #include "chip/patch.h"

@@ -1,6 +1,6 @@
 /* Lets the user give a physical amount in place of a field's raw code. For example, the user gives
  * the largest current for an INA226, and its calibration field gets the matching word. Only the
- * code is stored and sent. Pure. */
+ * code is stored and sent. */
 #pragma once
 
 #include "chip/chip.h"

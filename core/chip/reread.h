@@ -1,4 +1,4 @@
-/* Reads one register again and again, without sending its number each time. Pure. */
+/* Reads one register again and again, without sending its number each time. */
 #pragma once
 
 #include "chip/chip.h"

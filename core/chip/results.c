@@ -9,7 +9,8 @@ typedef enum {
     HALFWAY, /* the register holds a temporary value, from an early write of the change */
     DIFFERS, /* the value that was read back differs from the written value */
     UNKNOWN, /* the register may have either the old or the new value */
-    /* the write may not have arrived, but the old value is assumed to equal the new one */
+    /* the write may not have arrived; but the register is assumed to have had the new value
+     * already */
     UNCONFIRMED,
     NOT_WRITTEN,
     N_RESULTS

@@ -57,8 +57,8 @@ typedef struct {
     MuxSetting when;
     size_t n_writes;
     MuxRegisterWrite *writes;
-    /* If the commit has no `writes` of its own: the bits that start it, when they are set in the
-     * last register write. */
+    /* For a commit with no `writes` of its own: the extra bits to set in the last register write,
+     * which start the commit. */
     uint32_t last_bits;
 } MuxCommit;
 

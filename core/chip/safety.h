@@ -1,5 +1,5 @@
-/* Checks a chip's state against the prohibitions in its description. Pure. The check is made for
- * one register at a time, at the moment when its new value takes effect. */
+/* Checks a chip's state against the prohibitions in its description. The check is made for one
+ * register at a time, at the moment when its new value takes effect. */
 #pragma once
 
 #include "chip/state.h"

@@ -97,7 +97,8 @@ static int compare_masks_descending(const void *a, const void *b)
     return (first->mask < second->mask) - (first->mask > second->mask);
 }
 
-/* An array of FieldBits, from the highest bit down. */
+/* Returns the fields that have bits in the register, as an array of FieldBits. The field with the
+ * highest bit is first. */
 static GArray *list_bit_fields_of_register(const MuxChip *chip, size_t index, bool with_status)
 {
     GArray *parts = g_array_new(FALSE, FALSE, sizeof(FieldBits));

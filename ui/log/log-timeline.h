@@ -10,9 +10,11 @@
 #define MUX_TYPE_LOG_TIMELINE (mux_log_timeline_get_type())
 G_DECLARE_FINAL_TYPE(MuxLogTimeline, mux_log_timeline, MUX, LOG_TIMELINE, GtkWidget)
 
-/* Returns a new timeline. Its widget actions take a double where one is named: "timeline.zoom" (a
- * factor), "timeline.pan" (a fraction of the width), "timeline.fit", "timeline.take-cursor" (1 or
- * 2), "timeline.step-cursor" (the least distance in pixels) and "timeline.clear-cursors". */
+/* Returns a new timeline widget. Buttons and keys control it through these GTK actions.
+ * "timeline.zoom" takes a zoom factor, and "timeline.pan" a fraction of the width.
+ * "timeline.take-cursor" takes a cursor's number, 1 or 2. "timeline.step-cursor" takes the least
+ * distance to move, in pixels. All those parameters are doubles. "timeline.fit" and
+ * "timeline.clear-cursors" take none. */
 MuxLogTimeline *mux_log_timeline_new(MuxLogModel *model);
 /* As mux_log_view_set_edges. */
 void mux_log_timeline_set_edges(MuxLogTimeline *timeline, GArray *edges, int64_t end_ns);

@@ -123,9 +123,9 @@ char *mux_device_describe_holding_pin(const MuxDevice *device);
 
 bool mux_device_model_is_editable(MuxDeviceModel *model);
 bool mux_device_model_get_write_failed(MuxDeviceModel *model);
-/* The model owns the results of the next five functions. A result is valid until the model emits
- * its next signal. */
-/* NULL if the present is shown */
+/* Do not free the results of the next five functions. A result is valid until the model emits its
+ * next signal. */
+/* Returns words for the earlier moment that is shown, or NULL if the present is shown. */
 const char *mux_device_model_describe_past_moment(MuxDeviceModel *model);
 const char *mux_device_model_get_problem(MuxDeviceModel *model);
 const MuxHint *mux_device_model_get_hint(MuxDeviceModel *model);

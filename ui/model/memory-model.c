@@ -13,7 +13,8 @@ typedef enum { MEMORY_READ, MEMORY_COMPARE, MEMORY_PROGRAM } MemoryJobKind;
 
 typedef struct {
     MuxMemoryModel *self;
-    /* a reference to the device model, which keeps the memory model alive until the job ends */
+    /* a reference to the device model that owns this memory model, so that neither is freed before
+     * the job ends */
     MuxDeviceModel *owner_of_self;
     MuxDevice *device;
     MemoryJobKind kind;

@@ -57,8 +57,8 @@ MuxDevice *mux_shown_devices_get_selected_device(MuxShownDevices *self);
 MuxDeviceFlags mux_shown_devices_get_flags(MuxShownDevices *self, MuxDeviceModel *model);
 /* Selects `device`. If it is not on the list yet, it is selected as soon as it appears. */
 void mux_shown_devices_select(MuxShownDevices *self, const MuxDevice *device);
-/* Selects a device by its key, which is "CHIP@PATH". The second function returns the key that was
- * last requested. That is "" for the board's page, and NULL if nothing was requested. */
+/* Selects a device by its key, which is "CHIP@PATH". mux_shown_devices_get_selected_key returns the
+ * key that was last requested: "" for the board's page, or NULL if nothing was requested. */
 void mux_shown_devices_select_key(MuxShownDevices *self, const char *key);
 const char *mux_shown_devices_get_selected_key(MuxShownDevices *self);
 

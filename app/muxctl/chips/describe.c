@@ -252,8 +252,8 @@ static void print_multi_input_route(const MuxField *field, const MuxValue *power
                   power_on ? power_on->id : MUX_WORD_UNKNOWN);
 }
 
-/* Returns the field's values as a text of " ID=CODE" items. `ends` is how many values are listed at
- * each end; "..." stands for the values in between. Free the result. */
+/* Returns the field's values as a text of " ID=CODE" items. It lists the first `ends` values and
+ * the last `ends` values, with "..." between them. Free the result. */
 static char *format_first_and_last_values(const MuxField *field, const MuxValue *power_on,
                                           size_t ends)
 {

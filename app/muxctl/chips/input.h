@@ -4,10 +4,10 @@
 #include "../cli.h"
 
 /* Parses "FIELD=VALUE" arguments into a patch, and prints any notes about them. The argument "-"
- * reads such lines from standard input. A setting may use the labels of the device `device_text`.
- * Standard input may have unedited lines that `muxctl get` marked as "left alone". Those settings
- * go into the patch `left_alone` and not into the result, so that the chip's optional registers are
- * not written. Free the result. */
+ * reads more settings from standard input. A setting may use the labels of the device
+ * `device_text`. Lines that `muxctl get` marked as "left alone", and that the user has not edited,
+ * go into the patch `left_alone` instead of the result. That keeps the chip's optional registers
+ * unwritten. Free the result. */
 MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const char *const *words,
                                    MuxPatch *left_alone, GError **error);
 /* Optional registers are written all together or not at all. So if `patch` sets a field in one of

@@ -25,7 +25,8 @@ typedef struct {
     GArray *addressed; /* of AddressedDevice */
     /* the number of writes to registers or bits that the chip's description does not have */
     size_t other_writes;
-    const MuxTxn *txn; /* the transaction that is being examined, and whether it has such a write */
+    /* the current transaction, and whether it writes to something that the description lacks */
+    const MuxTxn *txn;
     bool is_other;
     /* true if the user named exactly one chip. A list of register writes is then for that chip. */
     bool has_one_chip;

@@ -9,11 +9,11 @@ typedef struct {
     int address_bits;
 } MuxFromOptions;
 
-/* Works out the settings that a recording or a script leaves in `chips`, and adds them to `preset`.
- * Each chip is assumed to start at power-on. For plain registers, only the written values are
- * saved. With `all`, the chips that a log itself names are added too. It warns of writes that a
- * preset cannot hold. Returns the devices (of MuxDevice) in their final states. Unref the
- * result. */
+/* Works out the settings that `chips` have at the end of a recording or a script, and adds them to
+ * `preset`. Each chip is assumed to start in its power-on state. For plain registers, only the
+ * written values are saved. With `all`, the chips that a log names are added too. It warns about
+ * writes that a preset cannot store. Returns the devices (of MuxDevice) with their final states.
+ * Unref the result. */
 GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
                                      const char *const *chips, bool all, MuxPreset *preset,
                                      GError **error);

@@ -25,7 +25,7 @@
 
 typedef struct {
     const MuxChange *change;
-    const MuxDevice *device; /* the device in the call's list, not a copy */
+    const MuxDevice *device; /* the call's own object for the device */
     MuxPatch *patch;
     MuxPatch *given;  /* the settings that were sent to the device before this change; or NULL */
     MuxState *first;  /* the state as it was read before any write of this call */
@@ -349,8 +349,7 @@ static void notify_applied_changes(MuxCall *call, const GPtrArray *jobs)
             mux_changes_add_undo_and_redo(undo, redo, job->device, job->patch, job->first,
                                           job->given);
     }
-    /* Setting a pin is never an undo step, whether the pin is on the adapter or on a port
-     * expander. */
+    /* Setting a pin cannot be undone, whether the pin is on the adapter or on a port expander. */
     if (call->is_setting_pin)
         g_ptr_array_set_size(undo, 0);
     if (redo->len)

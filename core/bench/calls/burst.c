@@ -258,8 +258,8 @@ static void on_txn_finished(const MuxTxn *txn, void *data)
         mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_SETTINGS_MOVED, &device->path,
                                   NULL);
     const bool is_reread = sampled_chip->rereads && burst->purpose->round > 0;
-    /* After a sign of a restart, the chip's register pointer counts as unknown. So the remaining
-     * answers in this burst are not used as readings. */
+    /* The chip may have restarted, so its register pointer is unknown. Do not use the remaining
+     * answers in this burst as readings. */
     if (is_reread && mux_reread_answer_suggests_chip_restart(device->chip, txn))
         mux_knowledge_apply_event(burst->call->knowledge, MUX_EVENT_RESTART_SIGN, &device->path,
                                   NULL);

@@ -5,7 +5,7 @@
 
 typedef struct {
     MuxCall *call;
-    const MuxDevice *device; /* the device in the call's list, not a copy */
+    const MuxDevice *device; /* the call's own object for the device */
     int64_t written_us;      /* when the latest write ended; 0 once the part has answered again */
     int64_t busy_us;         /* how long the part is expected to be busy after a write */
     bool has_answered;

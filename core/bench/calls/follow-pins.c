@@ -57,8 +57,8 @@ static void update_chips_of_pin(MuxCall *call, const MuxBoardPin *pin, MuxPinLev
 static bool update_pin_state(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
                              MuxPinState *now)
 {
-    /* If an input pin cannot be read for a moment, it keeps its last known level. The first reading
-     * of an input pin is not logged as a change, unless it is an alarm. */
+    /* If an input pin cannot be read for a moment, it keeps its last known level. Do not log an
+     * input pin's first reading as a change, unless that reading is an alarm. */
     if (pin->is_input && !is_level_known(now->level))
         *now = *before;
     const bool is_first_reading = pin->is_input && !is_level_known(before->level) && !now->is_alarm;

@@ -96,8 +96,8 @@ static MuxDevice *get_device_ready_for_reading(MuxCall *call, const MuxDevice *a
 /* Runs `batch`, which has reads of the status. */
 static bool read_status(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error)
 {
-    /* The old status is forgotten before the read. This read skips the flags that a read would
-     * clear, so their old values would otherwise look like new ones. */
+    /* Forget the old status first. This read skips the flags that a read would clear, and their old
+     * values must not look like new ones. */
     if (!call->is_poll)
         mux_knowledge_apply_event(call->knowledge, MUX_EVENT_STALE_STATUS, &device->path, NULL);
     if (mux_call_read_and_detect_power_loss(call, device, batch, error))

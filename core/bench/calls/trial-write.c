@@ -1,10 +1,10 @@
-/* Detects a memory that is smaller than the type that the user named. A plain read-back cannot do
- * that, because the read goes to the same wrong cell as the write. So the trial writes one cell,
- * and checks two other cells. The mirror cell's number differs only in the highest bit. A smaller
- * memory ignores that bit, so the write changes the mirror too. The neighbour cell's number differs
- * only in the lowest bit. A memory with one-byte cell numbers takes the second byte of a two-byte
- * number as data, so the neighbour reads the same as the written cell. If such a memory is not
- * blank, reads alone can detect it, before any write. */
+/* Detects a memory that is smaller than the type that the user named. A simple read-back cannot
+ * detect that, because the read goes to the same wrong cell as the write. So the test writes one
+ * cell, and then checks two other cells. The first is the mirror cell, whose number differs only in
+ * the highest bit. A smaller memory ignores that bit, so the write changes the mirror cell too. The
+ * second is the neighbour cell, whose number differs only in the lowest bit. A memory with one-byte
+ * addresses ignores that byte of the address, so the neighbour reads the same as the written cell.
+ * If such a memory is not blank, reads alone detect it, before any write. */
 #include "bench/calls/trial-write.h"
 
 #include "chip/memory.h"

@@ -17,8 +17,8 @@
 #include "bench/compare/pairs.h"
 #include "log/format.h"
 
-/* A field that only one recording knows is compared only if a differing row writes it. To bound the
- * time, only this many differing rows are searched for such fields. */
+/* At most this many differing rows are searched for the fields that they write, to limit the time.
+ * Those fields are compared even if only one recording knows them. */
 #define MAX_SEARCHED_DIFFERENCES 10000
 
 struct MuxComparison {

@@ -60,7 +60,7 @@ static void classify_read_requests(const GArray *steps, bool has_marks, GHashTab
     }
 }
 
-/* Returns the table of RepeatedReads. Unref it. */
+/* Groups the reads that ask for the same thing. Returns a table of RepeatedReads. Unref it. */
 static GHashTable *find_series_of_repeated_reads(GArray *steps, bool has_marks,
                                                  GHashTable *requests)
 {

@@ -14,8 +14,7 @@ typedef struct {
     /* the recording was heard on the bus, so it does not mark polls and has no pins */
     bool is_capture;
     bool lacks_stops, lacks_acks, lacks_times;
-    /* true if the format records the whole requested message, even when the chip answered NACK
-     * partway */
+    /* true if the format records every byte of a message, even the bytes after a NACK */
     bool hides_nacks;
     /* for each address: true if a row has bytes for it, but its chip is not known */
     bool has_unknown_chip[MUX_N_ADDRESSES];

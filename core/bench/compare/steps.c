@@ -144,15 +144,15 @@ static const RequestMeaning *get_cached_meaning_of_request(StepBuilder *builder,
     return meaning;
 }
 
-/* Facts about some messages of a log row that can be seen without the chip's description. */
+/* What can be seen in a row's messages without the chip's description, such as their lengths. */
 typedef struct {
     size_t n_written; /* bytes */
     bool ends_with_read, has_other_address;
     uint64_t written; /* a hash of the written bytes */
 } MessageFacts;
 
-/* Stores in `step` the hashes of the sent and the read bytes, and whether the messages were
- * acknowledged. Returns facts about the messages that are needed to classify the step. */
+/* Examines the messages of one step. It stores in `step` the hashes of the written and the read
+ * bytes, and whether they were acknowledged. It returns what is needed to classify the step. */
 static MessageFacts analyze_messages_of_step(const StepBuilder *builder, const MessageRange *part,
                                              MuxComparedStep *step)
 {

@@ -32,8 +32,8 @@ typedef enum {
 /* One step: normally a whole row. If either recording has no STOPs, each message of a row is a
  * step. */
 typedef struct {
-    /* A hash of everything that the controller sent. Some of its bits hold the address, so that
-     * only steps with the same address can be paired as changed. */
+    /* A hash of everything that the controller sent. Its low bits are the address, so that the
+     * alignment pairs two different steps only if they have the same address. */
     uint64_t symbol;
     uint64_t answer; /* a hash of the bytes that were read */
     /* For a read: a hash of what was asked for. Unlike `symbol`, it includes a register number that

@@ -69,8 +69,8 @@ const MuxChip *mux_inventory_find_unlisted_switch(const MuxInventory *inventory,
 
 /* The functions below change the list and save it, unless their comment says otherwise. */
 
-/* Adds a device to the list because it is being written. It replaces any other chip at the same
- * path. */
+/* Adds a device to the bench's device list. Call it when a request writes to that device. If the
+ * list has a different chip at the same path, that chip is replaced. */
 void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *device);
 /* Fails if the device's name is not valid, or if another device has it. It does not change the
  * list. */

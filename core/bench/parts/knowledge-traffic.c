@@ -138,9 +138,9 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
     return false;
 }
 
-/* `txn` may write to an address where no device is listed. This saves a state file that marks such
- * a path as unknown, so that a chip which is added there later is not assumed to be at power-on.
- * `seen` marks the addresses that are already done. */
+/* Handles a write in `txn` to an address that has no listed device. It saves a state file that
+ * marks that path as unknown. A chip that is added there later is then not assumed to be in its
+ * power-on state. `seen` marks the addresses that are already done. */
 static bool record_writes_to_unknown_chips(MuxKnowledge *knowledge, const GPtrArray *devices,
                                            const MuxTxn *txn, const MuxSegment *via,
                                            bool seen[MUX_N_ADDRESSES], GError **error)

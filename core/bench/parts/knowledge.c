@@ -14,7 +14,7 @@ typedef enum {
 /* What one kind of event does to the records that it affects. */
 static const struct {
     EventScope reach;
-    MuxSource at_most; /* after the event, no register counts as more certain than this */
+    MuxSource at_most; /* after the event, no register's source is more certain than this */
     /* the status is forgotten, so that an old reading is not shown as current */
     bool forgets_status;
     /* a chip that cannot be read is marked as one that may have lost its settings */
@@ -136,9 +136,8 @@ void mux_record_update_lost_state_flags(MuxRecord *record)
     record->is_suspect = is_unconfirmed;
 }
 
-/* Returns the state file for `path`, or NULL. If the path has no file of its own, a write to an
- * unknown chip may still have reached it from a connected segment. The file that records such a
- * write is then returned. */
+/* Returns the state file for `path`, or NULL. A path may have no file of its own, although a write
+ * to the same address on a connected segment has reached it. That write's file is then returned. */
 static const MuxStateFile *find_file(const MuxKnowledge *knowledge, const MuxPath *path)
 {
     const MuxStateFile *own = mux_state_files_find(knowledge->files, path);

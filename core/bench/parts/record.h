@@ -12,7 +12,7 @@ typedef struct {
     bool is_unsaved;  /* a write has changed the state since it was stored */
     /* true if another chip has lost power since this chip was last written completely */
     bool is_suspect;
-    bool is_withheld; /* the state file says "unknown" until listening ends */
+    bool is_withheld; /* true if the state file is marked unknown until listening ends */
     bool answers_reads;
 } MuxRecord;
 

@@ -1,10 +1,10 @@
 /* Routes the wires in the gap between two columns of the picture. Each signal gets one vertical
  * line, its trunk, with a horizontal branch to each of its terminals. The trunks are ordered from
  * left to right so that few wires cross. Trunks that do not overlap vertically can share one x
- * position, called a track. One signal may leave the left column on the same row where another
- * enters the right column. The first signal's trunk must then be further left, or the two branches
- * would overlap. If such constraints contradict each other, one signal gets two trunks, which a
- * short horizontal wire, the jog, joins. */
+ * position, called a track. Sometimes two signals have branches on the same row, one to each side.
+ * The trunk for the left branch must then be further left, or the branches would overlap. If no
+ * order meets all such rules, one signal gets two trunks, joined by a short horizontal wire called
+ * a jog. */
 #include "board/layout/graph.h"
 
 #define MARGIN 15 /* the space between a column of boxes and the nearest vertical wire */
@@ -89,10 +89,10 @@ static int count_crossings(const Trunk *left, const Trunk *right)
            count_branches(right, SIDE_LEFT, left->top, left->bottom);
 }
 
-/* Whether the trunk `left` must be placed to the left of the trunk `right`. That is so if `left`
- * has a branch to the left column on the same row where `right` has a branch to the right column.
- * In the other order, those two branches would overlap. For the two halves of a split trunk, the
- * half that serves the left column goes left. */
+/* Whether the trunk `left` must be to the left of the trunk `right`. That is so if both have a
+ * branch on the same row, `left` to the left and `right` to the right. In the other order, those
+ * branches would overlap. Of the two halves of a split trunk, the half with the left branches goes
+ * left. */
 static bool trunk_must_be_left_of(const Trunk *left, const Trunk *right)
 {
     if (!overlap_vertically(left, right))
@@ -189,8 +189,8 @@ static GPtrArray *list_trunks(const Column *column)
     return trunks;
 }
 
-/* Updates the counters of `trunk` that depend on the trunks which are not yet placed. `sign` is 1
- * to count `other` as such a trunk, and -1 after `other` has been placed. */
+/* Each trunk has counters about the trunks that are not placed yet. This adds `other` to the
+ * counters of `trunk` if `sign` is 1, and removes it if `sign` is -1. */
 static void update_count_of_overlapping_trunks(Trunk *trunk, const Trunk *other, int sign)
 {
     if (!overlap_vertically(trunk, other))

@@ -1,8 +1,8 @@
 /* Chooses the row of each node, and of each port within its chip, so that as many wires as possible
- * are straight. Their order does not change. For each wire there is one row of its node at which
- * the wire would be straight; the code calls that row the wire's wish. A node moves to the median
- * of its wires' wishes. If nodes would then overlap, they move as one group, to the median of all
- * their wishes. The ports on the side of a chip that has spare rows move by the same rule. */
+ * are straight. Their order does not change. Each wire would be straight if its node were in one
+ * particular row; the code calls that row the wire's wish. A node moves to the median of its wires'
+ * wishes. Nodes that would then overlap move together, to the median of all their wishes. If one
+ * side of a chip has spare rows, its ports move by the same rule. */
 #include "board/layout/graph.h"
 
 #include <stdlib.h>
@@ -72,9 +72,9 @@ static void add_rows_that_would_straighten_wires(Stack *stack, const Terminal *t
     }
 }
 
-/* Adds a node or a port to the bottom of the stack, and chooses its shift. The caller has just
- * added the preferred rows of its wires. An item with no wires prefers to stay in its present
- * row. */
+/* Adds a node or a port to the bottom of the stack, and chooses how far to shift it down. The
+ * caller must first add the wishes of its wires. An item with no wires stays in its present row if
+ * it can. */
 static void add_item_to_stack(Stack *stack, int packed_row, int present_row)
 {
     const int present = present_row - packed_row;

@@ -30,8 +30,8 @@ typedef struct {
     bool is_wiring_whole;
     /* for each kind, the lower-case names of the entries that had a mistake */
     GHashTable *faulty[MUX_N_NAMED];
-    /* For each kind of name: true if its whole section could not be read, so that no reference to
-     * such a name is reported. */
+    /* For each kind of item: true if its whole section could not be read. References to such items
+     * are then not reported as mistakes. */
     bool is_unread[MUX_N_NAMED];
 } MuxBoardReader;
 

@@ -289,8 +289,9 @@ static const MuxChip *find_plain_register_chip(MuxCatalog *catalog, const char *
     return chip;
 }
 
-/* Helps to find a chip by an alternative name. Returns the entry's chip if its file contains
- * `name`, or else NULL. An entry that another file with the same id replaces also gives NULL. */
+/* Loads and returns the entry's chip, but only if the text of its file contains `name`. Otherwise
+ * it returns NULL. That is a quick way to search for one of a chip's other names. An entry that a
+ * user's file has replaced is skipped. */
 static const MuxChip *load_chip_if_file_mentions_name(MuxCatalog *catalog, MuxDescription *entry,
                                                       const char *name)
 {

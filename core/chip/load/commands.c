@@ -350,9 +350,9 @@ static void check_live_register(MuxLoader *loader, const MuxYaml *node, size_t i
                         reg->width);
 }
 
-/* Links each register of the commit to its live register, which holds the value in force. If a
- * register is in several commits, only the first commit does that. It is also the commit that
- * muxbench sends. */
+/* Gives each register of the commit a live register, which holds the value in force. If a register
+ * is in several commits, only the first commit adds its live register. muxbench always sends that
+ * first commit. */
 static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const MuxCommit *commit)
 {
     MuxRegister *registers = loader->chip->registers;

@@ -181,9 +181,9 @@ static void read_route(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         read_single_input_route(loader, name, block, field);
 }
 
-/* What is known of one route while chains of routes are checked. Inside a chip, one route can feed
- * another. `length` is the longest such chain that ends at this route, and `blockers` the most
- * blockers along one chain. */
+/* Inside a chip, one route can feed another, which makes a chain. For one route, `length` is the
+ * length of the longest chain that ends at it, and `blockers` is the most blockers in any such
+ * chain. */
 typedef struct {
     bool open, done;
     size_t length, blockers;

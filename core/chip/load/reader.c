@@ -116,8 +116,8 @@ bool mux_loader_check_id_had_no_mistake(MuxLoader *loader, const char *text)
     if (!loader->error && g_hash_table_size(loader->faulty)) {
         g_autofree char *id = mux_id_normalize(text);
         id[strcspn(id, "+-!=")] = '\0';
-        /* An error from a different GError domain stops the reading of this entry like any other
-         * error, but it is not reported to the user. */
+        /* An error from another GError domain means that an earlier entry had a mistake. It stops
+         * this entry too, but is not reported. */
         if (g_hash_table_contains(loader->faulty, id) || loader->mistakes->len == MAX_MISTAKES)
             loader->error = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, id);
     }

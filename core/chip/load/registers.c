@@ -89,9 +89,9 @@ static void add_register_range(RegisterSearch *search, uint32_t first, size_t co
     }
 }
 
-/* Adds the registers that `node` names to the set of the chip's registers. That is `count`
- * registers from the named one on; if `count` is 0, `node` may name a range. Mistakes are ignored
- * here, and are reported later when the entry itself is loaded. */
+/* Adds the registers that `node` names to the chip's set of registers. `node` names the first of
+ * `count` registers; if `count` is 0, it names one register or a range. Mistakes are ignored here,
+ * and are reported later when the entry itself is loaded. */
 static size_t collect_named_registers(RegisterSearch *search, const MuxYaml *node, size_t count)
 {
     if (!node || !node->text)

@@ -404,9 +404,9 @@ static void derive_amounts_from_value_names(const MuxField *field)
         all->named[i]->is_number = false;
 }
 
-/* Two ranges of a field can contain the same amounts. This removes such duplicates from the start
- * of `run`, so that each amount is listed once. `highest` is the largest amount in the earlier
- * ranges, and `last_step` is the step of the last of them. */
+/* Two ranges of a field can contain the same amounts. This removes such amounts from the start of
+ * the range `run`, so that each is listed once. `highest` is the largest amount in the earlier
+ * ranges, and `last_step` is the step of the previous range. */
 static void trim_overlap_with_earlier_ranges(MuxRun *run, double highest, double last_step)
 {
     const double step = fabs(run->range->step);

@@ -13,9 +13,9 @@ typedef struct {
 /* Whether the user's `text` names the bus `name`. It may be the whole name or its end, such as "1"
  * for "i2c-1". */
 bool mux_bus_name_matches(const char *name, const char *text);
-/* Stores the names of the file's buses in the input's info, so that the user can choose one. If
- * there are several, it adds a notice that the bus `taken` is shown. If `taken` is NULL, the bus
- * that the user asked for does not exist, and this fails. */
+/* Stores the names of the file's buses in the input's info, so that the user can choose one.
+ * `taken` is the bus that will be shown; if the file has several, a notice names it. `taken` is
+ * NULL if the bus that the user asked for does not exist, and the function then fails. */
 bool mux_buses_report_available_and_chosen_bus(MuxInfile *input, GPtrArray *names,
                                                const char *taken);
 

@@ -1,5 +1,5 @@
 /* Tracks the bus switches during an exported script, so that the export can add missing selections.
- * The switches are unknown when the script starts. Pure. */
+ * The switches are unknown when the script starts. */
 #pragma once
 
 #include "log/entry.h"

@@ -199,7 +199,7 @@ static bool enter_scope(Dump *dump, const char *section, GString *scope, GArray 
 static bool read_header(Dump *dump)
 {
     g_autoptr(GString) scope = g_string_new(NULL);
-    /* the length of `scope` before each open $scope */
+    /* a stack with the earlier lengths of `scope`, so that $upscope can remove the last name */
     g_autoptr(GArray) outer = g_array_new(FALSE, FALSE, sizeof(gsize));
     g_autoptr(GString) text = g_string_new(NULL);
     while (next_word(dump)) {

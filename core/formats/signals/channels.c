@@ -16,12 +16,13 @@
 #define MAX_NAMED_PAIRS 256
 #define LINE_NAME 3 /* the length of the words "SCL" and "SDA" */
 
-/* The ways in which a name can match a channel, from the strictest to the loosest. */
+/* The ways in which the text that the user typed can match a channel, from the strictest to the
+ * loosest. */
 typedef enum {
-    MATCH_PATH,     /* the name equals the channel's full name, with its scopes */
-    MATCH_END,      /* the name equals the end of the full name */
+    MATCH_PATH,     /* the text equals the channel's full name, such as "top.i2c.scl" */
+    MATCH_END,      /* the text equals the end of the full name */
     MATCH_ANY_CASE, /* the same, ignoring letter case */
-    MATCH_PART,     /* the channel's own name contains the name */
+    MATCH_PART,     /* the text is found inside the last part of the channel's name */
     MATCH_ALL,      /* every channel matches */
 } Match;
 

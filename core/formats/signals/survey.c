@@ -193,8 +193,8 @@ static bool on_raw_level_change(uint64_t tick, uint64_t high, uint64_t unknown, 
     high |= unknown;
     const uint64_t moved = scoring->primed ? high ^ scoring->high : 0;
     scoring->moved_ever |= moved;
-    /* To save time, a pair is examined only after its SDA channel has changed, and its SCL channel
-     * has been high or has changed. */
+    /* To save time, a pair is skipped while nothing has happened on it: its SDA has never changed,
+     * or its SCL has stayed low. */
     for (uint64_t clocks = moved ? scoring->moved_ever | high : 0; clocks;) {
         const int scl = pop_lowest_set_bit(&clocks);
         uint64_t datas = scoring->datas[scl] & (moved >> scl & 1 ? scoring->moved_ever : moved);
