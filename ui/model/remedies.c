@@ -58,6 +58,7 @@ static const Rule rules[] = {
     { "Choose another with --bus NAME", "Choose another in How to Read the File" },
     { "Say which with --addresses .*", "Say which in How to Read the File." },
     { "with --glitch (\\S+)ns\\.", "in How to Read the File: choose spikes of up to \\1 ns." },
+    { "add --glitch 0\\.", "choose to ignore no spikes in How to Read the File." },
     { "Check --addresses", "Check the addresses in How to Read the File" },
     { "--addresses 8 is ignored", "the choice of 8-bit addresses is ignored" },
     { "with muxctl log --scl CHANNEL --sda CHANNEL", "in How to Read the File" },

@@ -194,8 +194,8 @@ static void check_write_overwrites_no_field(MuxLoader *loader, const MuxYaml *ma
             "this write sets only some bits of a command register, and the chip would take the "
             "other bits as a command\n"
             "Give the whole byte under \"value\".\n"
-            "If your chip has no commit command, but a commit bit in each normal command, remove "
-            "the commit's \"write\" and name that bit under the commit's \"bits\".");
+            "If your chip has no commit command, but a commit bit in each normal command, give "
+            "only that bit's number, as in \"write: {bits: 0}\".");
     if (trigger->commit && gives_whole_value && has_fields && !takes_commands)
         mux_loader_fail(
             loader, map,

@@ -119,9 +119,9 @@ static bool read_status_position(MuxLoader *loader, const MuxYaml *node, MuxFiel
     field->certainty = MUX_CERTAINTY_UNKNOWN;
     if (field->width == 0 || has_position(node))
         mux_loader_fail(loader, width,
-                        "this status signal has neither a bit position nor a width\n"
-                        "Give its \"byte\" and \"bits\". If you do not know its position, give its "
-                        "\"width\" instead.");
+                        "this status signal has a width of 0, or has both a width and a position\n"
+                        "Give its \"byte\" and \"bits\". If you do not know those, give only its "
+                        "\"width\", as 1 or more.");
     return !loader->error;
 }
 

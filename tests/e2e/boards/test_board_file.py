@@ -23,7 +23,7 @@ WRONG_SHAPES = [
     ("chip: mm1519, ", "", "'front' has no 'chip'"),
     ("address: 0x49", "adress: 0x4b", "Did you mean address"),
     ("{to: main.v1}", "main.v1", "Write it like {to: DEVICE.INPUT}"),
-    ("{to: main.v1}", "{to: main.v1, main.v2}", "a comma splits the value of 'to'"),
+    ("{to: main.v1}", "{to: main.v1, main.v2}", "a comma ends the value of 'to'"),
     ("  camera:", "  none:", "'none' cannot be a name"),
     ("  camera:", "  door camera:", "'door camera' cannot be a name"),
     ("{from: front.out2, ", "{", "has no 'from'"),
@@ -67,7 +67,7 @@ WRONG_MEANINGS = [
     ("io.p01", "main.p01", "pin"),
     ("alarm: true", "powers: [main]", "alert is an input"),
     ("input: true, ", "", "cannot raise an alarm"),
-    ("io.p00}", "io.p00, powers: io}", "would make its own port expander"),
+    ("io.p00}", "io.p00, powers: io}", "io, which could no longer be reached"),
     ("resets: [sw]", "resets: [sw], powers: [sw]", "lists sw twice"),
     ("[load_75, load_150]", "[load_75, alert]", "alert is an input"),
     ("wait: 50 ms", "wait: 11 min", "from 0 to 600 s"),
@@ -130,7 +130,7 @@ class Mistakes(BoardCase):
             "  b: {chip: tca9555, address: 0x21, via: 'sw:ch0'}\n  sw: {chip: pca9548a}\n"
             "pins:\n  x: {pin: a.p00, resets: sw}\n  y: {pin: b.p00, powers: a}\n")
         self.assertEqual(line, 9)
-        self.assertIn("would make its own port expander, b", words)
+        self.assertIn("expander b, which could no longer be reached", words)
 
     def test_the_limits_are_stated(self):
         devices = "".join(f"  d{n}: {{chip: ina226}}\n" for n in range(257))

@@ -79,7 +79,7 @@ examples:
                 ("channels: out\n" + field, "disconnects all its channels"),
                 ("fields: {out: {register: 1.0x10, bits: 0}}\n", "is given with a page"),
                 ("fields: {out: {repeat: 0-3, register: $n, bits: 0}}\n", "same name"),
-                ("fields: {out$m: {repeat: 0-3, register: $n, bits: 0}}\n", "defines $m"),
+                ("fields: {out$m: {repeat: 0-3, register: $n, bits: 0}}\n", "variable $m"),
                 ("fields: {out$n: {repeat: 0-3, register: $(n / 0), bits: 0}}\n", "divides by 0"),
                 ("fields: {o: {route: r, register: 1, bits: 2:0, any_of: [a, b]}}\n", "2 inputs"),
                 ("fields: {o: {width: 2, command: {register: 1, value: 4}}}\n", "would mean both"),

@@ -64,7 +64,7 @@ class Voltages(harness.Case):
     def test_a_wrong_voltage_is_a_mistake_with_its_line(self):
         for voltage, cause in (("{max: 3300 mV}", "not a bus voltage"),
                                ("{max: nanV}", "not a bus voltage"),
-                               ("{high_from: 3 V, max: 3.3 V}", "needs a bus voltage of 3.75 V")):
+                               ("{high_from: 3 V, max: 3.3 V}", "need a bus voltage of 3.75 V")):
             self.describe_switch(voltage)
             done = self.muxctl("describe", "./own.yaml", status=2)
             self.assertRegex(done.stderr, r"own.yaml:\d+: .*" + cause)

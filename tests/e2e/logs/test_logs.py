@@ -196,7 +196,7 @@ class Csv(Case):
 
     def test_a_wrong_cell_is_located(self):
         text = SAMPLE.read_text()
-        for old, new, words in [("S 10 W N P", "S 10 W N 5 P", ":6: the cell in the column wire"),
+        for old, new, words in [("S 10 W N P", "S 10 W N 5 P", ':6: the "wire" cell of this row'),
                                 ("2031-05-04 12:01:08.000000000 UTC", "04/05/2031 12:01", ":6:"),
                                 (",scan,", ",scam,", ':6: "scam"'),
                                 ("0d=00,1", "0d=00,2", "newer"),

@@ -52,7 +52,7 @@ class Recordings(Case):
 
     def test_a_named_chip_settles_a_radix_that_is_in_doubt(self):
         self.check(dsview(75, 13, 36), ["S 75 W A 13 A 36 A P"],
-                   says=["taken as hexadecimal", "name a chip"])
+                   says=["taken as hexadecimal", "name one of the chips"])
         self.check(dsview(75, 13, 36), ["S 4b W A 0d A 24 A P"], "--chip", "mm1519@0x4b",
                    says=["taken as decimal"])
 

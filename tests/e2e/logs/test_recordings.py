@@ -147,7 +147,7 @@ class Saleae(Case):
 
     def test_packet_ids_that_never_change_are_pointed_out(self):
         self.check(ANALYSER + "0.1,0,0x51,0x01,Write,ACK\n" * 4, ["S 51 W -" + " 01 A" * 4],
-                   says=["packet ids never change"])
+                   says=["does not mark where a write ends"])
 
     def test_then_a_pause_ends_a_write(self):
         rows = [(0, 0x51, 1), (23, 0x51, 2), (60, 0x51, 3), (110, 0x51, 4), (133, 0x51, 5),
@@ -155,7 +155,7 @@ class Saleae(Case):
         self.check(ANALYSER + "".join(f"{us / 1e6:f},0,{address:#x},{byte:#x},Write,ACK\n"
                                       for us, address, byte in rows),
                    ["S 51 W - 01 A 02 A 03 A", "S 51 W - 04 A 05 A", "S 53 W - 06 A 07 A",
-                    "S 53 W - 08 A", "S 55 W - 09 A", "S 55 W - 0a A"], says=["guessed"])
+                    "S 53 W - 08 A", "S 55 W - 09 A", "S 55 W - 0a A"], says=["guesses"])
 
     def test_a_table_in_a_comment(self):
         lines = sample("saleae2-table.csv").splitlines(keepends=True)

@@ -84,7 +84,7 @@ class Lists(Case):
         self.check("{ 0x3008, 0x82 },\n", "registers-16x8@0x3c", "w3@3c 30 08 82")
         self.check_refused([("6,1c0h\n", 1, "wider than the 8 bits"),
                             ("0x100,1\n", 1, "wider than the 8 bits")])
-        self.check_refused([("1,02h\n", 1, "takes no register number")], "pca9548a")
+        self.check_refused([("1,02h\n", 1, "has no register numbers")], "pca9548a")
         self.check_refused([("1,02h\n", 1, "is a memory")], "24c02")
 
     def test_pages(self):

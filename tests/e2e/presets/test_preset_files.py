@@ -163,7 +163,8 @@ class From(PresetCase):
         self.assertNotIn("tv_video:", fields)
 
     def test_a_file_that_does_not_serve_makes_no_preset(self):
-        for text, args, part in (("w2@0x4b 6 0x18\n", [], "no traffic of the MAX4397 at 0x4a"),
+        for text, args, part in (("w2@0x4b 6 0x18\n", [],
+                                  "no traffic for the MAX4397 at 0x4a"),
                                  ("S 4a N P\n", [], "source"),
                                  ("S 4a W A 06 A 18 A P\nS junk\n", [], "source:2"),
                                  ("w2@0x4a 6 0x18\n", ["--addresses", "9"], "7 or 8")):

@@ -6,7 +6,7 @@ import harness
 
 LITERAL = r'"((?:\\.|[^"\\\n])*)"'
 TOKEN = re.compile(rf"/\*.*?\*/|'(?:\\.|[^'])'|(?P<text>(?:{LITERAL}\s*)+)", re.S)
-COMMAND = re.compile(r"muxctl(?! or muxbench) [a-z]|(^|[ (])--[a-z](?!eload)")
+COMMAND = re.compile(r"muxctl(?! or muxbench) [a-z]|(^|[\s(])--[a-z](?!eload)")
 # These write files for the command line, and have no such message.
 EXPORTS = {"core/preset/export.c", "core/formats/logs/script.c"}
 

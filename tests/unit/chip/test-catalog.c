@@ -354,10 +354,11 @@ static void reloading_keeps_the_last_good_description(void)
     const MuxChip *second = mux_catalog_reload(catalog, first, NULL);
     CU_ASSERT_FATAL(second && second->n_fields == 2 && second->is_users && first->n_fields == 1);
 
-    static const char *const faulty[][2] = { { TINY("mine") OVERLAP, "a.yaml:7: loud overlaps" },
-                                             { TINY("yours"),
-                                               "the chip id in this file has changed to yours" },
-                                             { "", "empty" } };
+    static const char *const faulty[][2] = {
+        { TINY("mine") OVERLAP, "a.yaml:7: loud overlaps" },
+        { TINY("yours"), "the chip id in this file is now yours, but it was mine" },
+        { "", "empty" }
+    };
     for (size_t i = 0; i < G_N_ELEMENTS(faulty); i++) {
         g_autoptr(GError) error = NULL;
         put("chips/a.yaml", faulty[i][0]);

@@ -165,12 +165,12 @@ static void faults_name_file_line_and_remedy(void)
         { "{register: 0x01, bits: 7}", "{register: 0x11, bits: 0}", "lists bit 0 twice" },
         { "record=main]", "main=dvd]", "names the field main twice" },
         { "2.5 ms", "25", "not a valid waiting time" },
-        { "through: standby=on", "through: main=mute", "must be a separate mute" },
+        { "through: standby=on", "through: main=mute", "name the same field" },
         { "register: 0x20", "register: 0x0f", "both for settings and for the status" },
         { "      byte: 1", "      byte: 2", "no status byte 2" },
         { "alarm: hot", "alarm: [ok, hot]", "every value of hot" },
         { "follows: main", "follows: led", "must name a one-of-N route" },
-        { "{width: 2}", "{width: 2, byte: 0}", "position or, if that is unknown" },
+        { "{width: 2}", "{width: 2, byte: 0}", "has both a width and a position" },
     };
     check_faults("format-1/chips/xy100", edits, G_N_ELEMENTS(edits));
 }
@@ -181,10 +181,9 @@ static void a_block_is_never_guessed_at(void)
         { "register: 1,", "register: 2,", "byte 1 of the block is missing", "fields:" },
         { "fields:", "registers: {0: 0x00, 1: {optional: true}}\nfields:",
           "no register can be optional" },
-        { "status:", "status:\n  register: 4", "take the status's register number as data",
+        { "status:", "status:\n  register: 4", "mistake the status's register number for data",
           "register: 4" },
-        { "write: block", "write: block\nreadable: true", "returns this chip's settings",
-          "status:" },
+        { "write: block", "write: block\nreadable: true", "would return its settings", "status:" },
         { ", bits: 3:0", "", "level has no \"bits\"" },
     };
     check_faults("format-1/chips/xy200", edits, G_N_ELEMENTS(edits));
@@ -221,10 +220,10 @@ static void features_that_cannot_work_together_are_refused(void)
           "fields: {a: {width: 1, command: {register: 0, value: code}}, b: {register: 0, bits: 7}}",
           "4: register 0x00 is used for commands" },
         { "register", FIELDS "actions: {go: {write: {register: 1}, resets: true}}",
-          "5: a change of a field could send" },
+          "5: writing a field could send" },
         { "register", FIELDS "actions: {go: {write: {register: 1, value: 0x80}, resets: true}}" },
         { "block", FIELDS "actions: {go: {write: {register: 2, value: 0}}}",
-          "5: a change of a field could send" },
+          "5: writing a field could send" },
         { "register", FIELDS "actions: {go: {write: {register: 0, value: 3}}}",
           "5: the action go could cause a prohibited state: code 3 of a" },
         { "register", FIELDS RULE "actions: {go: {write: {register: 5}, sets: b=on}}",
@@ -238,7 +237,7 @@ static void features_that_cannot_work_together_are_refused(void)
         { "burst",
           "fields: {a: {route: m, values: [none, x, y, z], break_first: true,\n"
           "  parts: [{register: 0, bits: 0}, {register: 1, bits: 0}]}}",
-          "4: the route a is spread over several registers" },
+          "4: the route a has bits in several registers" },
         { "packed",
           "fields: {a: {register: 16.1, bits: 0}}\nnumber_bits: 4\nvalue_bits: 4\npage_register: 0",
           "too large" },

@@ -115,7 +115,8 @@ static void a_busy_output_is_disturbed_only_on_request(void)
     route(board, "x=a");
     ASSERT_TEXT(route(board, "y=b"), "y=b would disturb x (which carries a)\n"
                                      "Name that output in the same command, or add --force.");
-    ASSERT_HAS(route(board, "y=b x=a"), "there are no paths for y=b and x=a together");
+    ASSERT_HAS(route(board, "y=b x=a"),
+               "the routes y=b and x=a cannot all be made at the same time");
     ASSERT_HAS(make(board, "y=b", true), "; disturbs x");
     ASSERT_TEXT(routing_get(board, "x"), "b");
     route(board, "x=a y=a");
@@ -333,9 +334,9 @@ static void a_search_that_gives_up_says_so(void)
     g_autoptr(Routing) board = routing_new(text->str);
     routing_set(board, "c", "hot=on");
     const char *message = route(board, list_routes(0, 17, 0));
-    ASSERT_HAS(message,
-               "would take too long\nSome paths were refused by a rule of c: q=k4 with hot=on");
-    ASSERT_HAS(route(board, "o16=i0"), "there is no allowed path for o16=i0");
+    ASSERT_HAS(message, "would take too long\nSome paths cannot be used, because c prohibits them: "
+                        "q=k4 with hot=on");
+    ASSERT_HAS(route(board, "o16=i0"), "every path for o16=i0 would need a prohibited state");
 }
 
 static void an_override_is_lifted_or_used(void)

@@ -73,7 +73,7 @@ static void test_refusals(void)
 {
     static const char *const cases[][2] = {
         { "w1 0", "s:1: the first message, w1, has no address" },
-        { "\n\nw2@0x4a 1", "s:3: w2@0x4a needs 2 bytes, and has 1" },
+        { "\n\nw2@0x4a 1", "s:3: w2@0x4a needs 2 bytes, but the line has 1" },
         { "w2@0x4a 1 r1", "needs 2 bytes" },
         { "w1@0x4a 1 2", "one byte too many" },
         { "w3@0x4a 1+ 2", "one byte too many" },
