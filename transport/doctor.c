@@ -11,7 +11,7 @@
 
 #include <inttypes.h>
 
-/* A measured rate may differ from the nominal rate by 1/RATE_TOLERANCE. */
+/* A measured rate may differ from the nominal rate by one part in this many. */
 #define RATE_TOLERANCE 10
 
 typedef enum {
@@ -132,7 +132,8 @@ static void report_mpsse_engine(GPtrArray *checks, const MuxEngine *engine)
                      "The engine answers correctly, and has open-drain pins");
     else
         record_check(checks, ENGINE, MUX_CHECK_WARNING,
-                     "The engine answers correctly, but the %s drives the lines high\n"
+                     "The adapter answers correctly, but the %s has no open-drain mode, and "
+"drives the lines high\n"
                      "Use this adapter on a 3.3 V bus only, or use an FT232H.",
                      engine->link->model->name);
 }
@@ -384,8 +385,8 @@ static void scan_at_safe_speed(GPtrArray *checks, MuxBus *bus, const MuxLines *l
 {
     /* The result is ignored, because an FTDI adapter accepts any speed. */
     mux_bus_set_speed(bus, MIN(mux_lines_find_top_speed(lines), MUX_SPEED_STANDARD), NULL);
-    /* The scan waits for clock stretching, so that it is safe for a chip that stretches. It can
-     * report such chips only on an FTDI adapter. */
+    /* This scan waits for clock stretching, so it is safe for a chip that stretches. Only an FTDI
+     * adapter can also report which chips did so. */
     scan_bus_for_targets(checks, bus, true);
     mux_bus_set_speed(bus, MUX_SPEED_STANDARD, NULL);
 }

@@ -174,8 +174,8 @@ static bool is_unsupported_request(int code)
 static bool is_nack(const I2cDev *self, const MuxTxn *txn, int code)
 {
     const MuxMessage *first = &txn->messages[0];
-    /* Some drivers report a NACK on the address as EIO. A probe has nothing else that could fail,
-     * so EIO counts as a NACK there. */
+    /* Some drivers report a NACK on the address as EIO. A probe sends only the address, so for a
+     * probe EIO must mean a NACK. */
     const bool is_probe = txn->n_messages == 1 && first->length <= (first->read ? 1 : 0);
     return code == ENXIO || code == EREMOTEIO || code == self->driver->nack_code ||
            (code == EIO && is_probe);
@@ -189,9 +189,8 @@ static bool record_failure(const I2cDev *self, MuxTxn *txn, int code, GError **e
     const bool is_single = txn->n_messages == 1;
     if (is_nack(self, txn, code)) {
         txn->outcome = MUX_OUTCOME_NACK;
-        /* Kernel drivers use different error codes for a NACK of the address and a NACK of data,
-         * and not consistently. So the NACK is assigned to the address only if no data byte could
-         * have caused it. */
+        /* The kernel's error code does not reliably say whether the address or a data byte got the
+         * NACK. So the address is marked as the cause only if no data byte could be. */
         if (is_single && (first->read || first->length == 0 || self->driver->hides_data_nack))
             first->address_ack = MUX_ACK_NO;
         return true;

@@ -49,8 +49,8 @@ static const MuxI2cDriver drivers[] = {
       .clock_hz = 400000,
       .only_write_then_read = true },
     { .name = "The i.MX23 or i.MX28 controller", .sysfs_name = "mxs i2c", .no_empty_write = true },
-    /* sysfs gives this controller the same name as those of older Raspberry Pi models, so it is
-     * recognised by its uevent file. */
+    /* In sysfs, this controller has the same name as the one in older Raspberry Pi models. So it is
+     * recognised by its uevent file instead. */
     { .name = "The Raspberry Pi 4's controller",
       .uevent = "=brcm,bcm2711-i2c",
       .read_must_be_last = true },

@@ -117,9 +117,9 @@ static void acknowledge_alarms(const Context *c)
     mux_alarms_acknowledge(c->models->alarms);
 }
 
-/* Returns false, and tells the user, while a sequence is running. Otherwise an action that releases
- * the pins would wait for the sequence, and then release the pins that the sequence had just
- * set. */
+/* If a sequence is running, tells the user and returns false. An action that releases the pins must
+ * not start then: it would wait for the sequence to end, and then undo the pins that the sequence
+ * has just set. */
 static bool check_no_sequence_is_running(MuxModels *models)
 {
     const char *name = mux_sender_get_sequence(models->sender, NULL);

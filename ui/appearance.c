@@ -73,8 +73,8 @@ static void restore_size(GtkWindow *window, MuxPreferences *preferences)
 {
     GtkRequisition smallest, largest;
     measure_monitors(&smallest, &largest);
-    /* The window is made a little smaller than the screen, to leave room for the desktop's panels.
-     * That is needed only with a compositor, as on Wayland. A classic window manager leaves that
+    /* Make the window a little smaller than the screen, to leave room for the desktop's panels.
+     * Only a compositing desktop, such as Wayland, needs this. A classic window manager leaves that
      * room by itself. */
     const int room = gdk_display_is_composited(gdk_display_get_default()) ? PANEL_ROOM : 0;
     gtk_window_set_default_size(window, MIN(USUAL_WIDTH, smallest.width - room),

@@ -131,7 +131,7 @@ GMenuModel *mux_board_actions_get_recent(GtkApplicationWindow *window)
     return G_MENU_MODEL(c->recent);
 }
 
-/* Pins and sequences */
+/* The GTK actions for pins and sequences */
 
 /* Returns whether a pin change or a sequence may be sent now. Those cannot be staged, so they are
  * refused in staged mode, and whenever the board is read-only. The user is told the reason. */

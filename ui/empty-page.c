@@ -14,7 +14,7 @@ static const struct {
                               "addresses answer.",
                           .buttons = { { .label = "Add a Device", .action = "win.add-chip" },
                                        { .label = "Scan the Bus", .action = "win.scan" } } },
-    [MUX_EMPTY_FILE] = { .title = "No Chip Is Named for This File",
+    [MUX_EMPTY_FILE] = { .title = "No Chip Is Named for This Traffic",
                          .text = "The Bus view shows the raw bytes. Say which chip is at an "
                                  "address, to see what the bytes mean.",
                          .buttons = { { .label = "Show the Bus", .action = "win.show-bus" },

@@ -4,7 +4,8 @@
 #include <adwaita.h>
 
 typedef enum {
-    MUX_EMPTY_NONE, /* show no empty page: there is a device, or one may appear in a moment */
+    /* no empty page is shown, because there is a device, or one may appear in a moment */
+    MUX_EMPTY_NONE,
     MUX_EMPTY_BENCH,
     MUX_EMPTY_FILE,
     MUX_EMPTY_NO_ADAPTER,

@@ -159,9 +159,10 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 {
     const Children children = get_children(widget);
     if (orientation == GTK_ORIENTATION_HORIZONTAL) {
-        /* Compute the pane widths for a total width of 0. A flexible child then gets a negative
-         * width: minus the width of its fixed neighbours. Subtracting that from the child's minimum
-         * width gives the minimum width of the whole widget. */
+        /* Find the minimum width of the whole widget. To do so, compute the pane widths for a total
+         * width of 0. Each flexible child then gets a negative width, which is minus the width of
+         * its fixed neighbours. Subtracting that from the child's own minimum adds those neighbours
+         * to it. */
         const Widths widths = compute_pane_widths(widget, &children, 0);
         *minimum = MAX(get_least_width(children.pages) - widths.pages,
                        get_least_width(children.strip) - widths.strip);
@@ -206,8 +207,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         self->width_source = g_idle_add_once(update_for_new_width, self);
 }
 
-/* Draws the children. If the right pane is folded, it sits at the end of the log strip, so the line
- * above that strip is extended over it. */
+/* Draws the children. A folded right pane sits at the end of the log strip, so the separator line
+ * above the strip is drawn across that pane too. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     const Children children = get_children(widget);

@@ -83,8 +83,8 @@ static MuxEmptyReason find_why_window_is_empty(MuxModels *models)
     return state == MUX_CONNECTION_OPEN ? MUX_EMPTY_BENCH : MUX_EMPTY_NO_ADAPTER;
 }
 
-/* Places the list of changes: in the sidebar if that is open, and otherwise floating over the page.
- * Opening the sidebar instead would move the matrix. */
+/* Places the list of changes in the sidebar if that is open, and otherwise floating over the page.
+ * The sidebar is not opened for it, because that would move the matrix. */
 static void place_change_list(MuxWindow *self)
 {
     GtkWidget *changes = GTK_WIDGET(self->changes);
@@ -404,8 +404,8 @@ static void add_device_views(MuxWindow *self)
 
 static void on_preset_chosen(MuxWindow *self, const MuxPreset *preset)
 {
-    /* Keep a warning about lost settings, because one preset may not restore every chip of the
-     * board. */
+    /* Do not dismiss a warning about lost settings, because one preset may not restore every chip
+     * of the board. */
     if (mux_messages_get_problem(self->models->messages)->remedy != MUX_REMEDY_RESEND)
         mux_messages_dismiss(self->models->messages);
     mux_models_preview_preset(self->models, preset);
@@ -428,7 +428,7 @@ static void add_panes(MuxWindow *self)
     gtk_box_append(self->content, GTK_WIDGET(self->message_bar));
 }
 
-/* Opening and closing */
+/* The functions below open files, and close the window */
 static gboolean on_file_dropped(MuxWindow *self, const GValue *value)
 {
     g_autofree char *path = g_file_get_path(g_value_get_object(value));

@@ -17,16 +17,17 @@ typedef struct {
     MuxCatalog *catalog;
     MuxModels *models;
     char *adapter, *board;
-    GPtrArray *words;   /* the arguments that name devices; ends with NULL */
-    GPtrArray *devices; /* the devices whose address is certain */
-    /* The arguments that are not chip ids. Each of them must be the name of a listed device. */
+    GPtrArray *words; /* the arguments that name devices; ends with NULL */
+    /* the devices from the command line whose address was typed, or is the chip's only one */
+    GPtrArray *devices;
+    /* The arguments that are not chip ids. Each must be a name from the bench's list of devices. */
     GPtrArray *names;
     const char *file;
 } Launch;
 
 static bool add_device(Launch *launch, const MuxChip *chip, int address, GError **error)
 {
-    /* A chip that has only one address must be at that address. */
+    /* If the chip type has only one possible address, the user need not type it. */
     if (address < 0 && chip->n_addresses == 1)
         address = chip->addresses[0];
     if (address < 0)
@@ -137,8 +138,8 @@ static bool has_device_named(const GPtrArray *devices, const char *name)
     return false;
 }
 
-/* Checks that each argument in `launch->names` is the name of a listed device. For any other
- * argument, it fails with the catalog's error about an unknown chip. */
+/* Checks that each argument in `launch->names` is the name of a listed device. If one is not, the
+ * error says that no chip has that name. */
 static bool check_device_names_exist(const Launch *launch, GError **error)
 {
     if (launch->names->len)

@@ -99,7 +99,7 @@ void mux_cli_finish_command(MuxCli *cli, MuxExit status, GError **error)
         finish_log(cli, *error ? NULL : error);
     else if (cli->log_path && !*error)
         mux_cli_print_message(
-            "note: this command does not use the bus, so the log %s was not created",
+            "note: this command does not record traffic, so the log %s was not created",
             cli->log_path);
     g_clear_pointer(&cli->log, mux_log_writer_free);
     g_clear_pointer(&cli->catalog, mux_catalog_free);
@@ -129,8 +129,8 @@ bool mux_cli_start_log(MuxCli *cli, GError **error)
 
 bool mux_cli_check_not_interrupted(MuxCli *cli, GError **error)
 {
-    /* After a signal, a separate thread cancels the work. That thread may not have run yet, so the
-     * work is cancelled here too. */
+    /* A signal normally makes another thread cancel the work. That thread may not have run yet, so
+     * the work is cancelled here too. */
     if (mux_signals_get_caught())
         g_cancellable_cancel(cli->cancellable);
     return !g_cancellable_set_error_if_cancelled(cli->cancellable, error);
@@ -260,8 +260,8 @@ GPtrArray *mux_cli_find_devices_without_bus(MuxCli *cli, const char *const *text
         (first_switch && !g_ascii_isdigit(*first_switch) &&
          !mux_cli_find_chip(cli, first_switch, error)))
         return NULL;
-    /* Look up the device names without opening the adapter. If a name needed the adapter, the
-     * checks above have opened it already. */
+    /* The adapter need not be opened to look up the device names. If any name needed the adapter,
+     * the checks above have opened it already. */
     g_autoptr(MuxBench) bench = open_bench_to_look_up_device_names(cli, error);
     return bench ? mux_bench_find_distinct_devices(bench, texts, cli->via, true, error) : NULL;
 }

@@ -33,8 +33,9 @@ typedef struct {
     bool started_holder;
     MuxEntryFunc on_entry; /* a command may set this function to get each log entry too */
     void *on_entry_data;
-    /* A command sets this if Ctrl-C is its normal end. muxctl then exits with the command's status.
-     * Otherwise muxctl closes the bus, and is then killed by the signal. */
+    /* true for a command that normally runs until Ctrl-C, such as `listen`. After Ctrl-C, muxctl
+     * then exits with the command's own status. For other commands, muxctl closes the bus and lets
+     * the signal kill it. */
     bool runs_until_stopped;
     MuxProgressLine progress;
     MuxLogWriter *log;

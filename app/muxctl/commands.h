@@ -11,15 +11,15 @@ typedef struct {
 
 extern const MuxCommandRow mux_command_table[];
 
-/* Whether the command's first word is `group`. For example, "preset save" is in the group
- * "preset". */
+/* Whether `command` has two words, and the first is `group`. For example, "preset save" is in the
+ * group "preset". */
 bool mux_command_is_in_group(const MuxCliCommand *command, const char *group);
 /* Whether `word` is the first word of a two-word command, as "preset" is in "preset save". */
 bool mux_command_is_group(const char *word);
 /* Returns the command that is named by `first`, or by `first` and `second`. `second` may be
  * NULL. */
 const MuxCliCommand *mux_command_find(const char *first, const char *second, GError **error);
-/* Returns a usage such as "muxctl set CHIP FIELD=VALUE...". Free the result. */
+/* Returns the command's usage line, such as "muxctl set CHIP FIELD=VALUE...". Free the result. */
 char *mux_command_format_usage(const MuxCliCommand *command);
 /* Lists command names. For a `group` such as "preset", it lists the second words of that group's
  * commands. For NULL, it lists the first words of all commands. Free the result. */

@@ -1,5 +1,5 @@
-/* Every command, as --help lists them. COMMAND names a `const MuxCliCommand` defined in any
- * file. */
+/* The list of all commands, in the order of --help. Each COMMAND(name) refers to a `const
+ * MuxCliCommand` that another file defines. */
 
 HEADING("Chips, with no bus")
 COMMAND(mux_command_chips)

@@ -284,7 +284,7 @@ static MuxBoard *load_board(char **words, MuxCatalog *catalog)
     return is_file ? mux_board_load(path, catalog, NULL) : NULL;
 }
 
-/* The words of a command line before the word that is being typed. */
+/* The words of the command line that the user has already finished typing. */
 typedef struct {
     char **plain; /* the words that are neither options nor their values; ends with NULL */
     size_t n_plain;

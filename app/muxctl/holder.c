@@ -10,8 +10,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-/* How often muxctl tries to start and join a holder. One try can fail: the holder ends when its
- * last client leaves, and another program may join and leave before this one joins. */
+/* How many times muxctl tries to start a holder and connect to it. A try can fail because a holder
+ * ends when its last client leaves. Another program may connect and leave again before this program
+ * connects. */
 #define MOST_STARTS 3
 #define MOST_LOCK_WAITS 5
 
@@ -90,8 +91,9 @@ static bool start_and_join_holder(MuxCli *cli, GError **error)
     return true;
 }
 
-/* Returns a lock that keeps other commands from starting a holder, or -1. The lock is not needed
- * for safety, because a second holder would fail to claim the adapter. */
+/* Takes a file lock, so that no other command starts a holder at the same time. Returns the lock's
+ * file descriptor, or -1. A failure does no harm, because a second holder could not claim the
+ * adapter. */
 static int lock_holder_start(void)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "starting");

@@ -59,8 +59,8 @@ static void on_exiting(void)
 
 void mux_signals_install_handlers(GCancellable *cancellable)
 {
-    /* Any closed standard stream is opened on /dev/null. Otherwise a log or the adapter could get
-     * its file descriptor, and printed text would go there. */
+    /* If standard input, output or error is closed, open /dev/null in its place. Otherwise a log
+     * file or the adapter could get that file descriptor, and printed text would go there. */
     do
         nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
     while (nothing >= 0 && nothing <= STDERR_FILENO);

@@ -98,7 +98,8 @@ int mux_write_all(int fd, const char *bytes, size_t length)
     return 0;
 }
 
-/* This function and the next three return 0 or an errno. */
+/* Renames the file, unless the new name is taken. Like the next three functions, it returns 0 or an
+ * errno. */
 static int rename_if_free(const char *from, const char *to)
 {
     if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0)

@@ -9,7 +9,8 @@
 
 /* Reads `text`, in upper or lower case. */
 bool mux_consume_text_if_next(const char **at, const char *text);
-/* Reads `word`, in upper or lower case, if no letter, digit or underscore follows it. */
+/* Reads `word`, in upper or lower case. It must be a whole word: no letter, digit or underscore may
+ * follow it. */
 bool mux_consume_word_if_next(const char **at, const char *word);
 /* Reads a number in `base` (2, 10 or 16) that is at most `max`. In base 16 it may start with "0x".
  * Base 0 means decimal, unless the number starts with "0x" or "0b". No letter or digit may follow

@@ -27,8 +27,8 @@ static char *to_trimmed_lower_case_ascii(const char *text)
     return g_strstrip(g_utf8_strdown(plain, -1));
 }
 
-/* Parses `length` digits in `base`. A number that needs more than 32 bits is stored as some value
- * above UINT32_MAX, which may not be its real value. */
+/* Parses `length` digits in `base`. If the number does not fit in 32 bits, the result is only known
+ * to be above UINT32_MAX. */
 static bool parse_digits(const char *digits, size_t length, int base, uint64_t *number)
 {
     *number = 0;
@@ -176,8 +176,8 @@ char *mux_id_normalize(const char *text)
         else if (after_digit && (c == ':' || c == 0xd7))
             c = 'x';
         else if (after_digit && c == ',' && strspn(at + 1, "0123456789") % 3 != 0)
-            c = '.'; /* treat it as a decimal comma, unless it may separate thousands, as in 1,000
-                      */
+            c = '.'; /* A comma is taken as a decimal comma, as in 1,5. The exception is a comma
+                        that may separate thousands, as in 1,000. */
         g_string_append_unichar(id, c);
     }
     return g_string_free(id, FALSE);

@@ -1,9 +1,9 @@
 /* Edits a YAML text with as few changes as possible. It compares the original tree with the changed
- * tree. Nodes are paired by their position in the old text; an added node has no position. The old
- * text is copied up to each difference, and only the difference is written new. The result is then
- * parsed and checked against the changed tree. The check can fail if an alias repeats a changed
- * node. The rewrite is then tried again with all aliases expanded. If that fails too, the whole
- * tree is written new. */
+ * tree, and pairs their nodes by position in the old text. It copies the old text, and writes new
+ * text only for the nodes that differ. As a check, the result is parsed again and compared with the
+ * changed tree. That check can fail if a YAML alias refers to a changed node. The edit is then
+ * repeated with all aliases expanded. If that fails too, the whole file is written from the
+ * tree. */
 #include "base/yaml-edit.h"
 
 #include <string.h>
@@ -11,7 +11,7 @@
 #define NO_POSITION SIZE_MAX
 #define INDENT 2
 
-/* Changing a tree */
+/* The functions that change a tree */
 
 MuxYaml *mux_yaml_new(void)
 {
@@ -167,7 +167,7 @@ char *mux_yaml_format(const MuxYaml *root)
     return g_strchug(g_string_free(out, FALSE));
 }
 
-/* Rewriting the old text */
+/* The functions that edit the old text to match the changed tree */
 
 typedef struct {
     const gunichar *old; /* the old text; all positions in it count characters, not bytes */
@@ -275,8 +275,8 @@ static void replace_value(Rewriter *rewriter, const MuxYaml *old, const MuxYaml 
 static void rewrite_item(Rewriter *rewriter, const MuxYaml *old, const MuxYaml *changed,
                          bool is_in_flow);
 
-/* Whether `old_item` is still in `changed`. This relies on two facts: items keep their order, and
- * added items come last. */
+/* Whether `old_item` is still in `changed`. The test is simple, because an edit never reorders
+ * items, and always adds new items at the end. */
 static bool item_survives_edit(const MuxYaml *old_item, const MuxYaml *changed, size_t n_kept)
 {
     return n_kept < changed->n_items && changed->items[n_kept]->key_start == old_item->key_start;
@@ -289,8 +289,8 @@ static void rewrite_list_or_map_in_brackets(Rewriter *rewriter, const MuxYaml *o
     copy_old_text_up_to(rewriter, old->items[0]->key_start);
     for (size_t i = 0; i < old->n_items; i++) {
         const MuxYaml *item = old->items[i];
-        /* The comma before an item is removed with the item. The first item that stays needs no
-         * comma. */
+        /* When an item is removed, the comma before it is removed too. The first remaining item
+         * must have no comma before it. */
         if (!n_kept)
             skip_old_text_up_to(rewriter, item->key_start);
         if (item_survives_edit(item, changed, n_kept)) {

@@ -15,12 +15,13 @@ MuxYaml *mux_yaml_new(void);
  * empty value too. Returns NULL if there is no such key. */
 MuxYaml *mux_yaml_find_item_ignoring_case(MuxYaml *map, const char *key);
 
-/* Returns the list or map `key` of `parent`. It is added at the end if it is absent, and replaces a
- * value of another kind. With a NULL `key`, it adds an item to the list `parent`. */
+/* Returns the list or map that `parent` has under `key`. If the key is absent, an empty list or map
+ * is added. If the key has a value of another kind, that value is replaced. If `key` is NULL,
+ * `parent` must be a list, and gets a new item. */
 MuxYaml *mux_yaml_ensure_list_or_map(MuxYaml *parent, const char *key, MuxYamlKind kind,
                                      MuxYamlStyle style);
-/* Gives `key` of `parent` the value `text`; a NULL `text` removes the key. With a NULL `key`, it
- * adds an item to the list `parent`. */
+/* In the map `parent`, sets `key` to `text`. A NULL `text` removes the key. If `key` is NULL,
+ * `parent` must be a list, and `text` is appended to it. */
 void mux_yaml_put(MuxYaml *parent, const char *key, const char *text);
 /* Makes `node` a scalar with this text. */
 void mux_yaml_set_text(MuxYaml *node, const char *text);

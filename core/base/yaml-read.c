@@ -169,9 +169,9 @@ static bool merge_keys(MuxYaml *map, MuxYaml *base, GHashTable *seen, GError **e
     return true;
 }
 
-/* Reports a key that is given twice. Returns true if the reader can skip the second entry and
- * continue. It cannot continue if the key is a top-level section: without that whole section, it
- * would report false mistakes in other places. */
+/* Reports a key that is given twice. Returns true if parsing can skip the second entry and
+ * continue. It cannot continue after a repeated top-level key: skipping a whole section would cause
+ * false errors elsewhere in the file. */
 static bool report_repeated_key(const Reader *reader, const MuxYaml *key, const char *name,
                                 const MuxYaml *first, size_t depth, GError **error)
 {
@@ -283,7 +283,7 @@ static MuxYaml *read_alias(Reader *reader, size_t depth, GError **error)
     if (anchored)
         return copy_node(reader, anchored, depth, error);
     mux_fail(error, MUX_ERROR_INPUT,
-             "%s:%zu: the alias *%s has no matching anchor above it\n"
+             "%s:%zu: the alias *%s has no matching anchor above it, or is inside its own anchor\n"
              "Mark the value that you want to repeat with &%s, or put quotes around a text that "
              "starts with *.",
              reader->file, get_line(reader), name, name);
@@ -320,8 +320,8 @@ static MuxYaml *read_node(Reader *reader, size_t depth, GError **error)
     if (is_flow)
         node->end = event->end_mark.index;
     if (anchor) {
-        /* The anchor keeps a copy, because a merge key may free the node before an alias refers to
-         * it. */
+        /* Store a copy of the node for its anchor (&name). The node itself may be freed by a merge
+         * ("<<") before an alias (*name) refers to it. */
         MuxYaml *copy = copy_node(reader, node, 0, error);
         if (!copy)
             return NULL;

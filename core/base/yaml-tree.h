@@ -6,7 +6,8 @@
 
 #define MUX_YAML_MAX_SIZE (4 << 20)
 #define MUX_YAML_MAX_DEPTH 64
-#define MUX_YAML_MAX_NODES 250000        /* the limit counts each alias as if it were expanded */
+/* the most nodes in a file; an alias counts with all the nodes that it stands for */
+#define MUX_YAML_MAX_NODES 250000
 #define MUX_YAML_MAX_EXPANDED (16 << 20) /* the most bytes of text, with aliases expanded */
 
 typedef enum { MUX_YAML_NULL, MUX_YAML_SCALAR, MUX_YAML_LIST, MUX_YAML_MAP } MuxYamlKind;

@@ -1,8 +1,8 @@
-/* The bench: the devices on one adapter, and every rule about them. Both programs and Python reach
- * a chip only through this interface, whichever process holds the adapter. A MuxBench is one
- * client's handle: use it on one thread at a time. Calls block, and the calls of different clients
- * never interleave. A call returns copies of devices. From a device that it is given, it uses only
- * the chip type and the path. */
+/* The bench: the devices on one adapter, and every rule about them. muxctl, the window and Python
+ * reach a chip only through this interface, even if another process holds the adapter. A MuxBench
+ * is one client's handle: use it on one thread at a time. Calls block, and the calls of different
+ * clients never interleave. A call returns copies of devices. If you pass a device to a call, only
+ * its chip type and its path are used. */
 #pragma once
 
 #include "bench/board-view.h"
@@ -43,7 +43,8 @@ struct MuxBenchClient {
     /* Cancels a call between two transactions. Once the writes of a change have begun, they are
      * finished. */
     GCancellable *cancellable;
-    /* if true, the client also gets the events from other clients' calls, except their notices */
+    /* if true, the client also gets the events that other clients' calls cause; notices are never
+     * shared */
     bool hears_all;
     MuxEntryFunc entry; /* called for each new log row */
     /* called with a note or a warning; the call itself has not failed */
@@ -127,7 +128,8 @@ bool mux_bench_add_device(MuxBench *bench, MuxDevice *device, bool replace, GErr
  * again. */
 bool mux_bench_remove_device(MuxBench *bench, MuxDevice *device, GError **error);
 /* Clears the device list and all known chip states. It is used when the simulated board is reset.
- * Labels are kept. With `keeps_added`, the devices that the user added are kept too. */
+ * Labels are kept. If `keeps_added` is true, the devices that the user added also stay on the
+ * list. */
 bool mux_bench_forget_devices_and_states(MuxBench *bench, bool keeps_added, GError **error);
 /* Sets labels of the device. A label in `labels` replaces the old label of the same input or
  * output. An empty label removes the old one. */
@@ -155,9 +157,10 @@ typedef enum {
     MUX_SETTINGS_PROBE = 1 << 1, /* for a write-only chip, check that it answers at its address */
 } MuxSettingsFlags;
 
-/* Reads all settings of each change's device, to compare or to save them. For a chip with plain
- * registers, it reads only the registers in the change's patch. Bus switches are restored
- * afterwards. Each change's `device` becomes the device as it was read. */
+/* Reads the present settings of the device of each change, so that the caller can compare or save
+ * them. For a chip with plain registers, it reads only the registers in the change's patch. Bus
+ * switches are restored afterwards. In each change, `device` is replaced by a copy with the state
+ * that was read. */
 bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFlags flags,
                              GError **error);
 
@@ -181,10 +184,12 @@ typedef enum {
     MUX_APPLY_DRY_RUN = 1 << 0, /* the call may read, but writes nothing and changes nothing */
     /* write registers even if the chip is known to have the right values */
     MUX_APPLY_EVERYTHING = 1 << 1,
-    MUX_APPLY_UNBLOCK = 1 << 2, /* also remove any blockers of the routes that the patch makes */
+    /* if a blocker, such as a mute, would stop a route that the patch makes, clear that blocker
+     * too */
+    MUX_APPLY_UNBLOCK = 1 << 2,
     /* forget the labels from earlier changes, and use only the labels in this change */
     MUX_APPLY_NEW_LABELS = 1 << 3,
-    /* the user confirms that a different chip, listed at the same path, is gone */
+    /* the list has a different chip at this path, and the user agrees to replace it */
     MUX_APPLY_REPLACE = 1 << 4,
     /* send no warning about blocked routes, because the caller shows them itself */
     MUX_APPLY_SHOWS_BLOCKED = 1 << 5,

@@ -8,11 +8,11 @@ typedef struct {
     /* The open board. If no board file is open, it is an unnamed board that is made from the list
      * of devices. Never NULL. */
     MuxBoard *board;
-    /* identifies this version of the board; it changes whenever the board does, and differs between
-     * benches */
+    /* a number that identifies this version of the board; it changes with every change of the
+     * board, and no two benches use the same number */
     uint32_t serial;
-    /* The file that describes the links of the simulator's demo board. It is NULL if a board file
-     * is open, or if the adapter is not the simulator. */
+    /* The path of the file that says how the chips of the simulator's demo board are connected. It
+     * is NULL if a board file is open, or if the adapter is not the simulator. */
     const char *wiring;
     /* An array of MuxPinState, in the order of the board's pins. If no board file is open, it has
      * one item for each spare pin of the adapter. */
@@ -35,7 +35,8 @@ MuxBoardView *mux_board_view_copy(const MuxBoardView *view);
 void mux_board_view_free(MuxBoardView *view);
 /* Whether the adapter drives any pin. Closing the adapter would release that pin. */
 bool mux_board_view_holds_pins(const MuxBoardView *view);
-/* Whether both views have the same `serial` and `problem`. */
+/* Whether both views show the same version of the board, with the same error text. The pins are not
+ * compared. */
 bool mux_board_view_has_same_board(const MuxBoardView *a, const MuxBoardView *b);
 bool mux_board_view_has_same_pins(const MuxBoardView *a, const MuxBoardView *b);
 
@@ -43,8 +44,8 @@ typedef enum {
     MUX_OPERATION_WRITE, /* waits for the `wait_us` of `txn`, and then sends `txn` */
     MUX_OPERATION_WAIT,  /* `wait_us` */
     MUX_OPERATION_PIN,   /* sets the pin `adapter_pin` to `drive` */
-    /* polls until the step's condition is true, for at most `wait_us`. The channel is already
-     * selected. */
+    /* reads the status repeatedly until the step's condition is true, for at most `wait_us`. An
+     * earlier operation has selected the chip's bus switch channel. */
     MUX_OPERATION_UNTIL,
 } MuxOperationKind;
 

@@ -1,4 +1,5 @@
-/* Turns each call of boards.h into a request. */
+/* Implements boards.h. Each function only packs its arguments into a request, and sends that to the
+ * bench. */
 #include "bench/boards.h"
 
 #include "bench/request.h"

@@ -1,4 +1,5 @@
-/* Turns each call of bench.h into a request. presets.c has the calls that take a preset. */
+/* Implements bench.h. Each function packs its arguments into a request, and sends that to the
+ * bench. The functions that take a preset are in presets.c. */
 #include "bench/request.h"
 
 static const char *const no_texts[] = { NULL };
@@ -12,9 +13,9 @@ static GPtrArray *call_and_get_writes(MuxBench *bench, MuxRequest request, GErro
                : NULL;
 }
 
-/* Makes the call, and returns the one device in its reply. The bench may have reloaded the chip's
- * description meanwhile. The result still uses the description of `asked`, because the caller holds
- * pointers to that description's fields. */
+/* Sends the request, and returns the one device in the reply. The result always uses the same chip
+ * description as `asked`, even if the bench has reloaded the description meanwhile. The reason is
+ * that the caller holds pointers to the old description's fields. */
 static MuxDevice *call_and_get_device(MuxBench *bench, MuxRequest request, const MuxDevice *asked,
                                       GError **error)
 {

@@ -15,8 +15,8 @@ typedef struct {
     const MuxBoard *board; /* or NULL */
     DeviceActivity *seen;  /* for each of the board's devices */
     GPtrArray *devices;
-    /* The number of devices that the caller gave. They come first in `devices`, and a chip that a
-     * log row names does not replace them. */
+    /* The number of devices that the caller passed in. They come first in `devices`. If a log row
+     * names a different chip at the same path, the caller's device is kept. */
     size_t n_given;
     GPtrArray *given; /* the devices as the caller gave them, before any row changed them */
     MuxEntryFunc func;
@@ -28,8 +28,8 @@ static const MuxBoardDevice *find_on_board(const StateTracker *tracker, const Mu
     return tracker->board ? mux_board_find_device_at_path(tracker->board, path) : NULL;
 }
 
-/* Gives the device the chip parameters that a log row has, such as a shunt value. It does nothing
- * if the caller has chosen other parameters, or another description, for the device. */
+/* A log row may store the chip's parameters, such as a shunt resistance. This copies them to the
+ * device, unless the caller has chosen other parameters or another description for it. */
 static void apply_chip_parameters_from_log_row(const StateTracker *tracker, MuxDevice *device,
                                                const MuxChip *chip)
 {
@@ -95,8 +95,8 @@ static void update_chips_of_pin(const StateTracker *tracker, const MuxBoardPin *
         if (level == MUX_PIN_UNSET || !mux_pin_controls(pin, device))
             continue;
         const bool holds = mux_pin_holds_device_off(pin, level, device);
-        /* A chip that has answered since its last reset is already running, so it is not put back
-         * to power-on. */
+        /* If the chip has answered since its last reset, it was already running. Its state is then
+         * kept, and not set to power-on. */
         if (level == MUX_PIN_UNKNOWN)
             reset_device_state(tracker, device, MUX_SOURCE_UNKNOWN);
         else if (holds || (is_change && tracker->seen[i] != SEEN_TRAFFIC))

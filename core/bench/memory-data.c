@@ -62,7 +62,7 @@ bool mux_dump_resolve_cell_range(const MuxChip *chip, MuxCellRange *range, GErro
         *range = (MuxCellRange){ .first = 0, .count = chip->is_plain ? PLAIN_DEFAULT_COUNT : end };
     if (range->first >= end || range->count > end - range->first)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "The range is too long: the last %s of the %s is 0x%02x\n"
+                        "The range goes past the end: the last %s of the %s is 0x%02x\n"
                         "Choose a range that ends there or earlier.",
                         chip->memory ? "cell" : chip->register_noun, chip->name, end - 1);
     return range->count <= MOST_CELLS ||

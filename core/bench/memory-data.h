@@ -3,8 +3,8 @@
 
 #include "chip/chip.h"
 
-/* A range of cells. A cell is one byte of a memory, or one register. A register's cell number has
- * the register number in its low bits, and the page in the bits above. */
+/* A range of cells. A cell is one byte of a memory, or one register. For a register, the cell's
+ * number combines the page (in the high bits) and the register number (in the low bits). */
 typedef struct {
     uint32_t first, count;
 } MuxCellRange;

@@ -19,8 +19,8 @@ static const struct {
     bool needs_bus;
     BoardNeed board_need;
 } handlers[MUX_N_REQUESTS] = {
-    /* Setting the speed gives no warning about a listed chip that is too slow for it. The client's
-     * next request may replace that chip. */
+    /* Give no warning about a slow chip when the speed is only being set. The client's next request
+     * may replace that chip, and the warning would then be wrong. */
     [MUX_REQUEST_CONFIGURE] = { .handle = mux_call_set_speed,
                                 .needs_bus = true,
                                 .board_need = NEEDS_NO_BOARD },

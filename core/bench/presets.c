@@ -50,9 +50,9 @@ static void warn_of_other_parameters(const MuxBenchClient *client, const MuxChip
     }
 }
 
-/* Returns the device for a chip of the preset. Normally that is `found`, the device that the bench
- * chose for this chip type. The exception is a chip with no address in the preset, if the preset
- * puts another chip at the address of `found`. That chip gets its default address. */
+/* Decides where a chip from the preset is on the bench. Normally the result is `found`, the device
+ * that the bench chose for this chip type. But the preset may give no address for this chip, and
+ * put another chip at the address of `found`. This chip then gets its default address. */
 static MuxDevice *choose_address_for_preset_device(MuxBench *bench, const MuxPreset *preset,
                                                    const MuxPresetDevice *wanted, MuxDevice *found,
                                                    GError **error)

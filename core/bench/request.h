@@ -241,8 +241,8 @@ typedef struct {
     void (*close)(MuxBench *bench);
 } MuxBenchClass;
 
-/* The base of each kind of bench. A subclass has this struct as its first member, and allocates it
- * with g_new0. */
+/* The base class of a bench, local or remote. A subclass has this struct as its first member, and
+ * allocates it with g_new0. */
 struct MuxBench {
     const MuxBenchClass *class;
     MuxCatalog *catalog;

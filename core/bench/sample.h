@@ -11,9 +11,9 @@ typedef struct {
     /* The time at which the sample's transaction started. If nothing was read, it is the time of
      * the call. */
     int64_t time_ns;
-    /* The measured value, as in MuxReading. It is NAN if there is no valid reading. That happens if
-     * the chip is off or in reset, if its settings leave the field without meaning or scale, or if
-     * it may just have restarted. */
+    /* The measured value, as in MuxReading. It is NAN if there is no valid reading: the chip is off
+     * or in reset, the field is not valid with the present settings, or the chip may just have
+     * restarted. */
     double number;
 } MuxSample;
 

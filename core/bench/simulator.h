@@ -6,8 +6,8 @@
 
 typedef struct MuxSimulator MuxSimulator;
 
-/* A simulated input: an outside condition that the chip's status reports, such as a plugged cable
- * or the temperature. */
+/* A simulated input: an outside condition that the user can set, and that the chip's status then
+ * reports. Examples are a plugged cable and the temperature. */
 typedef struct {
     const char *id, *label; /* from g_intern_string */
     /* the status field that reports this input; the input has the same values */
@@ -15,8 +15,8 @@ typedef struct {
     const MuxValue *value;
 } MuxSimInput;
 
-/* A pin that a simulated outside circuit drives. It is an input pin of the open board, or a spare
- * pin of the adapter if no board is open. Its texts are interned, so do not free them. */
+/* An input pin whose level the user can set on the simulator. It is an input pin of the open board,
+ * or a spare pin of the adapter if no board is open. Do not free its texts. */
 typedef struct {
     const char *name;
     const char *value; /* "on" or "off"; with no board file, "low" or "high" */
@@ -49,7 +49,8 @@ struct MuxSimulator {
      * `nth` of 0 cancels that. The register number that starts a read does not count as a data
      * byte. */
     bool (*refuse)(MuxSimulator *simulator, uint32_t nth, GError **error);
-    /* Returns how many more bytes must be written until the NACK that `refuse` has set up. */
+    /* Returns how many more data bytes must be written before the simulated NACK from `refuse`
+     * occurs. */
     uint32_t (*get_refusal)(MuxSimulator *simulator);
     bool (*cycle_power)(MuxSimulator *simulator, GError **error);
     /* Resets the simulated board. All its chips are present and in their power-on state, and every

@@ -8,9 +8,9 @@ bool mux_device_has_settings(const MuxDevice *device, GPtrArray *notes)
     if (!mux_chip_may_be_memory(device->chip, device->path.address))
         return !device->chip->memory;
     g_ptr_array_add(notes,
-                    g_strdup_printf("%s is not saved: its address suggests an EEPROM, which may "
+                    g_strdup_printf("%s is left out: its address suggests an EEPROM, which may "
                                     "hold data of this one unit, such as a serial number\n"
-                                    "To save it anyway, choose that device by itself.",
+                                    "To include it anyway, choose that device by itself.",
                                     device->name));
     return false;
 }

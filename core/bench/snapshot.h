@@ -4,9 +4,9 @@
 #include "board/device.h"
 #include "preset/preset.h"
 
-/* Whether the device is included when the user saves or resends all devices. A memory is not
- * included, and neither are plain registers that may be a memory. For those, it adds a note for the
- * user to `notes`, which must free its items. */
+/* Whether "save all" and "resend all" should include this device. They skip a memory, and also a
+ * chip with no description that may be a memory. For such a chip, a note for the user is added to
+ * the array `notes`, which must free its items. */
 bool mux_device_has_settings(const MuxDevice *device, GPtrArray *notes);
 
 /* Adds `devices` (of MuxDevice) to a new preset, with their names, labels and known fields. Before

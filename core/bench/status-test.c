@@ -1,6 +1,6 @@
-/* Finds out which bytes on the bus mean the awaited value. It does so by trial: it decodes made-up
- * answers with mux_observe, and looks at the resulting value. So this file needs no code of its own
- * for framing, byte order or inverted bits. */
+/* Finds out which status bytes a chip sends when a field has a given value. It works by trial: it
+ * decodes invented answers with mux_observe, and looks at the field's value. So this file needs no
+ * code of its own for framing, byte order or inverted bits. */
 #include "bench/status-test.h"
 
 #include "board/pins.h"

@@ -74,8 +74,8 @@ typedef struct {
     MuxState *before;
 } Target;
 
-/* Whether the entry reached the device at `path`. A row from a log file names its chips. That is
- * trusted, even if the file lacks the write that selected their channel. */
+/* Whether the log entry reached the device at `path`. If a row from a log file names the device,
+ * that is trusted, even if the file lacks the write that selected the device's channel. */
 static MuxAnswer did_entry_reach_device(const GPtrArray *devices, const MuxEntry *entry,
                                         const MuxPath *path)
 {
@@ -85,8 +85,8 @@ static MuxAnswer did_entry_reach_device(const GPtrArray *devices, const MuxEntry
     return mux_track_is_segment_connected(devices, &path->via);
 }
 
-/* Returns the devices (of Target) that the entry reaches. Find them before updating any state,
- * because a write to a bus switch takes effect only at the STOP. */
+/* Returns the devices (of Target) that the entry reaches. Call this before updating any state: if
+ * the entry writes to a bus switch, the old channels still apply until its STOP. */
 static GArray *list_devices_reached_by_entry(const GPtrArray *devices, const MuxEntry *entry)
 {
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(Target));
@@ -117,8 +117,8 @@ static bool is_only_chip_at_address(const GArray *targets, const Target *target)
     return target->joined == MUX_YES;
 }
 
-/* Stores in `entry` the devices that the transaction certainly reached, in the order of its
- * messages. The first device goes into the entry's own members. The other devices go into
+/* Records in `entry` which devices the transaction certainly reached, in the order of its messages.
+ * The first device is stored in the entry itself. Any further devices are stored in the array
  * `entry->others`, which the caller must unref. */
 static void fill_entry_with_addressed_devices(MuxEntry *entry, GArray *targets)
 {

@@ -51,7 +51,8 @@ typedef struct {
     MuxWiringPart part;
     MuxVerdict verdict;
     char *detail; /* what was found, then any remedy on further lines */
-    /* true if each address was probed while SCL was watched. `stretched` is then complete. */
+    /* true if the check probed every address while it watched SCL, so that `stretched` is valid for
+     * all addresses */
     bool saw_clock;
     /* for each address: true if the check saw the chip there stretch the clock */
     bool stretched[MUX_N_ADDRESSES];

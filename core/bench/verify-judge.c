@@ -170,8 +170,8 @@ static bool field_has_alarm_value(const MuxField *field)
         const MuxValue *value = mux_field_get_nth_value(field, i);
         if (value->alarm)
             return true;
-        /* Stop at the first plain number. Only named values can be alarms, and they come first;
-         * billions of numbers may follow. */
+        /* Stop at the first value that is only a number. Only named values can be alarms, and they
+         * are listed first. Billions of numbers may follow them. */
         if (field->is_range && value->is_number)
             break;
     }
@@ -271,7 +271,7 @@ static void compare_settings_with_preset(const Check *check, const MuxDeviceRead
         add_unread_settings(check, reading, rows, reasons->pdata[i]);
 }
 
-/* Devices and pins */
+/* The findings for whole devices and for pins */
 
 void mux_verification_add_device_findings(MuxVerification *verification, const MuxBoard *board,
                                           const MuxDeviceReading *reading, MuxVerifyFlags flags)

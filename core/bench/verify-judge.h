@@ -10,7 +10,7 @@ typedef struct {
     MuxDevice *device; /* the device; it has the board's description if it is on the board */
     const MuxPresetDevice *wanted; /* the settings that the preset has for this device, or NULL */
     MuxFindingResult answer;
-    char *problem;   /* why `answer` is not PASSED; or NULL */
+    char *problem;   /* if the device did not answer or was not read, the reason; else NULL */
     bool read_flags; /* true if the flags that a read clears were read too */
 } MuxDeviceReading;
 

@@ -119,9 +119,9 @@ static bool read_settings(MuxBench *bench, MuxDeviceReading *reading, MuxSetting
     return true;
 }
 
-/* Reads the device's status. It uses READ_POLL, because a poll puts the bus switches back as they
- * were. A poll may change a bus switch only if the user has changed one before. That holds here,
- * because verify has just read the settings. */
+/* Reads the device's status. It uses the flag READ_POLL, so that the bus switches are restored
+ * afterwards. A poll is normally not allowed to select a channel before the user has done so. Here
+ * it is allowed, because verify has just selected the channel to read the settings. */
 static bool read_status(MuxBench *bench, MuxDeviceReading *reading, GError **error)
 {
     if (!reading->device->chip->n_status_registers)

@@ -85,8 +85,8 @@ typedef enum {
     MUX_SEQUENCE_ROUTE, /* `routes` */
     MUX_SEQUENCE_LOAD,  /* `preset` */
     MUX_SEQUENCE_WAIT,  /* `wait_us` */
-    /* The step waits until the pin in `pins` has its level, or until the status of `device` meets
-     * `condition`. `wait_us` is the timeout. */
+    /* A step that waits for a pin or for a status value. It waits until the pin in `pins` has the
+     * given level, or until the status of `device` meets `condition`. `wait_us` is the timeout. */
     MUX_SEQUENCE_UNTIL,
 } MuxSequenceStepKind;
 

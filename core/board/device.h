@@ -20,8 +20,9 @@ typedef struct {
     /* True if this chip may have lost its settings: it cannot be read, and another chip on the
      * board has shown a power loss since this one was written. */
     bool may_have_lost_state;
-    /* The name of the pin that keeps this chip without power or in reset, or NULL. A pin that does
-     * this to a bus switch on the chip's path counts too. The text is from g_intern_string. */
+    /* If the chip is powered off or in reset because of a pin: that pin's name. Otherwise NULL.
+     * This is also set if the pin acts on a bus switch that leads to the chip. Do not free the
+     * text. */
     const char *held_by;
     bool is_unpowered; /* true if the pin `held_by` cuts the power; false if it is a reset pin */
 } MuxDevice;
@@ -63,15 +64,16 @@ GHashTable *mux_labels_new(void);
  * `text`, or to NULL if there is none. */
 const MuxChip *mux_parse_chip_at_path(MuxCatalog *catalog, const char *text, const char **place,
                                       GError **error);
-/* Returns a text with which another program can find this same chip type. It is the chip's id, or
- * the path of a user's description, followed by any parameter values. The chip owns the text. */
+/* Returns a text that identifies this chip type to another program. The text is the chip's id, or
+ * the file name of a user's description, followed by any parameter values. Do not free it. */
 const char *mux_chip_get_id_with_parameters(const MuxChip *chip);
 /* Returns the newest description of the chip with this id. `path` is the user's description file,
  * or NULL. If that file has gone, only the id is used. */
 const MuxChip *mux_catalog_find_by_id_or_file(MuxCatalog *catalog, const char *id, const char *path,
                                               GError **error);
 
-/* Returns the newest description from the same file as `chip`, with the same parameters. */
+/* Returns the latest version of the chip's description, in case its file was edited. The result has
+ * the same parameters as `chip`. */
 const MuxChip *mux_catalog_get_newest(MuxCatalog *catalog, const MuxChip *chip);
 
 /* The changes that are requested for one device. */

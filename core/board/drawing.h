@@ -42,7 +42,8 @@ typedef struct {
 
     /* For a box, its top left corner. For a text, the start or the end of its baseline. */
     MuxPoint at;
-    int width, height, radius; /* for a text, `width` is the room that it may use */
+    /* the size of a box; for a text, `width` is the greatest width that it may have */
+    int width, height, radius;
 
     /* For a line: its pieces, as an array of MuxStroke. The first item only gives the start point.
      * If the line has a fill colour, it is closed. */
@@ -64,8 +65,9 @@ typedef struct {
 
 /* A preview of a route that has not been made. */
 typedef struct {
-    const MuxSignalPath *path;  /* or NULL */
-    const GPtrArray *disturbed; /* of const MuxBoardOutput; or NULL */
+    const MuxSignalPath *path; /* or NULL */
+    /* the outputs (of const MuxBoardOutput) whose signal the route would also change; or NULL */
+    const GPtrArray *disturbed;
 } MuxPointing;
 
 /* Draws the board. `matched` has the devices' states, and comes from

@@ -51,8 +51,8 @@ static char *finish_edit(const MuxBoard *board, MuxCatalog *catalog, const MuxYa
 
 /* Finding the places in the file that refer to a device or a pin */
 
-/* One place where the board file uses a device's or a pin's name, such as the "front" in
- * "front.video1". The name is always at the start of a key or a value. */
+/* One place in the board file's text that refers to a device or a pin by name, such as the "front"
+ * in "front.video1". The name is always at the start of a key or a value. */
 typedef struct {
     MuxYaml *node;
     bool is_key;
@@ -193,8 +193,8 @@ static bool check_name(MuxYaml *section, const MuxYaml *entry, const char *noun,
         return mux_fail(error, MUX_ERROR_INPUT,
                         "the board already has a %s called %s\nChoose another name.", noun,
                         other->key);
-    /* The name is checked here, because the loader would report one mistake for each use of the
-     * name. */
+    /* Check the name before the edit. If the loader found the bad name, it would report a separate
+     * mistake for each place that uses it. */
     return mux_board_check_name(name, g_str_equal(noun, "device"), error);
 }
 
@@ -218,10 +218,10 @@ static MuxYaml *find_device(const MuxBoard *board, MuxYaml *root, const char *na
                                             name);
 }
 
-/* Rewrites each `via` key to refer to its bus switch by name. A `via` may also give the switch's
- * address or chip type, but that would break when the switch is moved, or when a second switch of
- * that type is added. Only the devices behind `bus_switch` are changed, or all devices if it is
- * NULL. */
+/* Rewrites each `via` key so that it gives its bus switch by name. A file may also give the switch
+ * by address or by chip type. Those forms would break when the switch is moved, or when a second
+ * switch of that type is added. If `bus_switch` is not NULL, only the devices behind that switch
+ * are changed. */
 static void make_via_keys_use_switch_names(const MuxBoard *board, MuxYaml *root,
                                            const MuxPath *bus_switch)
 {

@@ -49,7 +49,7 @@ typedef struct {
     const MuxBox *box;
     bool is_source; /* true for an output port, which is on the right edge of its box */
     MuxPoint at;
-    /* A chip's port has a label, and either an input or an output. */
+    /* For a port of a chip: its label, and the input or the output that it stands for. */
     char *label;
     const MuxInput *input;
     const MuxField *route;

@@ -22,7 +22,8 @@ typedef struct {
     MuxSource source;
     bool is_input; /* the pin is an input, so `level` was read */
     bool is_alarm; /* true if the board file marks the pin as an alarm, and the pin is on */
-    /* it is an adapter's pin, so it keeps its level only while a program holds the adapter */
+    /* true for a pin of the adapter that is being driven; it keeps its level only while a program
+     * has the adapter open */
     bool is_held;
 } MuxPinState;
 
@@ -31,12 +32,13 @@ typedef struct {
 MuxAnswer mux_pin_is_on(const MuxBoardPin *pin, MuxPinLevel level);
 /* Returns the drive (low, high or released) that turns the pin on or off. */
 MuxDrive mux_pin_get_drive(const MuxBoardPin *pin, bool is_on);
-/* Whether the pin, at that level, keeps `device` without power or in reset. */
+/* Whether `device` is powered off or in reset when this pin has the level `level`. */
 bool mux_pin_holds_device_off(const MuxBoardPin *pin, MuxPinLevel level,
                               const MuxBoardDevice *device);
 /* Whether the pin powers or resets `device`. */
 bool mux_pin_controls(const MuxBoardPin *pin, const MuxBoardDevice *device);
-/* Returns the state of a board's pin that is at `level`. */
+/* Fills in a MuxPinState for a board's pin, given its electrical `level`. The state also has the
+ * pin's name, and says whether that level means on or off. */
 MuxPinState mux_pin_make_state(const MuxBoardPin *pin, MuxPinLevel level, MuxSource source);
 /* Whether `pin` is in any exclusive group. */
 bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin);

@@ -15,7 +15,8 @@ static void put_devices(MuxYaml *root, const MuxBoard *board, const GPtrArray *n
     }
 }
 
-/* The block is named only if two blocks have an input with this id. */
+/* The input's name gets its block as a prefix, but only if two blocks of the chip have an input
+ * with this id. */
 static void put_chip_input(MuxYaml *parent, const char *key, const GPtrArray *names,
                            MuxChipInput end)
 {

@@ -6,12 +6,14 @@
 
 typedef struct Node Node;
 
-/* A node of the flow network: a route of a chip, a board input, or the output where one requested
- * signal ends. Paths in this network run backwards, from the outputs to the inputs. */
+/* A node in the graph of the maximum-flow search. It stands for a route of a chip, a board input,
+ * or the output of one requested signal. Paths in this graph run backwards, from the outputs to the
+ * inputs. */
 struct Node {
     GPtrArray *sources; /* of Node */
     bool is_input;
-    Node *user; /* if a path uses this node, the node before it on that path; otherwise NULL */
+    /* the previous node on the path that goes through this node; NULL if no path uses this node */
+    Node *user;
     size_t last_round;
 };
 
@@ -38,9 +40,9 @@ static Node *get_node(Network *network, const void *key)
     return node;
 }
 
-/* Whether one route can carry two different signals at once. That is possible if a setting can
- * override the route. The output pin then gets the overriding signal, while other routes in the
- * chip still get the selected input. */
+/* Whether one route can carry two different signals at once. That happens if another setting can
+ * force a different input onto the output pin. Other routes inside the chip then still get the
+ * input that the route selects. */
 static bool may_carry_two_signals(const MuxField *route)
 {
     for (size_t i = 0; i < route->n_blockers; i++)

@@ -2,9 +2,9 @@
 
 #include "chip/route.h"
 
-/* The extra costs of the methods for silencing an output that has no mute, from the best method to
- * the worst. The costs are so large that a worse method is chosen only if the better ones are
- * impossible, even if it needs no write. */
+/* Extra costs for the ways to silence an output that has no mute, from the best way to the worst.
+ * They are much larger than the cost of a write, so the search uses a worse way only if all better
+ * ones are impossible. */
 #define PENALTY_TURN_OFF (MUX_COST_CHANGE * 3 / 2)
 #define PENALTY_EARLIER_SWITCH (3 * MUX_COST_CHANGE)
 #define PENALTY_TURN_OFF_SEVERAL (12 * MUX_COST_CHANGE)
@@ -14,8 +14,8 @@
  * signal again as soon as the pin changes. */
 #define PENALTY_HELD_CHIP (48 * MUX_COST_CHANGE)
 
-/* The extra cost of routing an input through a setting that overrides the route. Selecting the
- * input in the route itself is preferred. */
+/* The extra cost of connecting an input by another setting that forces it onto the output. The
+ * search prefers to select the input in the route's own field. */
 #define PENALTY_OVERRIDE (24 * MUX_COST_CHANGE)
 
 /* The cost of changing a route that also feeds an output which the user did not ask about. It is
@@ -42,9 +42,9 @@ typedef struct {
 typedef struct {
     MuxSearchGraph *graph;
     Tables *tables; /* the tables of each device, by the device's index */
-    /* The board input that is being routed, and its goals so far. There are two tables of goals:
-     * for routes that feed another route inside their chip, and for routes that feed an output pin.
-     * The two kinds have different blockers. */
+    /* The board input that is being routed, and the goals that were made for it so far. Goals for
+     * routes that feed an output pin are kept apart from those for routes that feed another route
+     * in the chip, because different blockers apply to them. */
     const MuxBoardInput *input;
     GHashTable *outside_goals, *inside_goals;
 } Builder;
@@ -79,7 +79,7 @@ void mux_search_graph_free(MuxSearchGraph *graph)
     g_free(graph);
 }
 
-/* Variables and feeds */
+/* The search's variables, and the source of each chip input */
 
 static const MuxDevice *get_device(const Builder *builder, const MuxBoardDevice *device)
 {
@@ -171,8 +171,8 @@ static MuxSearchChoice make_choice_from_setting(Builder *builder, const MuxBoard
                               .code = setting.op == MUX_REMOVE ? 0 : setting.value->code };
 }
 
-/* Returns a choice that means "do not change this setting". It has the same bits as the choice
- * `other`, but with their present values. */
+/* Returns a MuxChoice that keeps the field as it is. It covers the same field and the same bit mask
+ * as `other`, but its value is the one that the field has now. */
 static MuxSearchChoice make_choice_to_leave_field_unchanged(MuxSearchChoice other)
 {
     other.code = other.variable->first_code & other.bits;
@@ -202,9 +202,9 @@ static void require_choice(MuxAlternative *alternative, MuxSearchChoice choice)
     g_array_append_val(alternative->requirements, requirement);
 }
 
-/* Adds to `alternative` the requirement that `blocker` does not block. A blocker with an `unless`
- * setting is harmless while that setting is in force. The search uses that fact, but never changes
- * the `unless` setting: it is a gain or similar, which only the user should choose. */
+/* Adds the requirement "`blocker` does not block the route" to `alternative`. Some blockers have no
+ * effect while another setting, `unless`, is in force. The search takes that into account, but it
+ * never changes that setting: it is a gain or similar, which only the user should choose. */
 static void require_blocker_cleared(Builder *builder, MuxAlternative *alternative,
                                     const MuxBoardDevice *device, const MuxBlocker *blocker)
 {
@@ -229,9 +229,9 @@ static bool blocker_applies_to_input(const MuxBlocker *blocker, const MuxInput *
     return (blocker->passes_on || !is_inside) && (!blocker->input || blocker->input == input);
 }
 
-/* Adds to `alternative` the requirement that `blocker` is active. If the blocker has an `unless`
- * setting that is in force, this requirement cannot be met, because the search never changes that
- * setting. */
+/* Adds the requirement "`blocker` blocks the route" to `alternative`. Some blockers have no effect
+ * while another setting, `unless`, is in force. The requirement then cannot be met, because the
+ * search never changes that setting. */
 static void require_blocker_active(Builder *builder, MuxAlternative *alternative,
                                    const MuxBoardDevice *device, const MuxBlocker *blocker)
 {
@@ -254,9 +254,9 @@ static void require_route_selects_only_value(MuxAlternative *alternative, MuxVar
                                     .bits = UINT32_MAX,
                                     .code = value->code };
     MuxRequirement requirement = { 0 };
-    /* An any-of-N route is normally set to this one input alone. But the route may already carry
-     * the input to another output, mixed with other inputs. The solver may then also leave the
-     * route unchanged, if those other inputs carry no signal. */
+    /* Normally an any-of-N route gets only this one input. But the route may already mix this input
+     * with others, for another output. The search may then also leave the route unchanged, if those
+     * other inputs carry no signal. */
     const bool is_in_shared_mix = selection->field->is_set && selection->users->len &&
                                   choice_differs_from_known_value(alone) &&
                                   (selection->first_code & value->code);
@@ -266,9 +266,9 @@ static void require_route_selects_only_value(MuxAlternative *alternative, MuxVar
     g_array_append_val(alternative->requirements, requirement);
 }
 
-/* Adds to `alternative` the requirement to clear each blocker that would replace `value` with
- * another input. If the goal is to carry a signal, the blockers that would mute the route must be
- * cleared too. */
+/* Adds requirements to `alternative`, so that the input `value` really reaches the route's output.
+ * Each blocker that would force another input must be cleared. If the output must carry a signal,
+ * each blocker that would mute it must be cleared too. */
 static void require_route_blockers_cleared(Builder *builder, MuxAlternative *alternative,
                                            const MuxGoal *goal, const MuxValue *value)
 {
@@ -296,9 +296,9 @@ static MuxAlternative *add_alternative_to_goal(MuxGoal *goal, MuxAlternative alt
 
 static MuxGoal *get_goal_for_chip_output(Builder *builder, MuxChipOutput at, bool is_inside);
 
-/* Adds the alternatives that make the goal's route select `value`. One alternative sets the route
- * itself. Each further alternative turns on a setting that overrides the route with that value. All
- * these alternatives start as copies of `pattern`. */
+/* Adds to the goal one alternative for each way to make its route select `value`. The first way is
+ * to set the route's own field. Each other way turns on a setting that forces this value. Each new
+ * alternative starts as a copy of `pattern`. */
 static void add_alternatives_that_set_route_value(Builder *builder, MuxGoal *goal,
                                                   const MuxValue *value, MuxAlternative pattern)
 {
@@ -496,8 +496,8 @@ static void add_output_if_in_use(Builder *builder, const MuxBoardOutput *output)
     }
 }
 
-/* Raises the cost of changing each route on the present signal path to `at`, so that this cost is
- * at least `cost`. */
+/* Makes it more expensive for the search to change the routes that carry the signal to the output
+ * `at`. Each such change then costs at least `cost`. */
 static void raise_cost_of_changing_routes_to_output(Builder *builder, MuxChipOutput at,
                                                     MuxCost cost)
 {

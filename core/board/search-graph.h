@@ -32,7 +32,7 @@ typedef struct {
     bool is_known;
     bool is_shared; /* true if this field can block more than one route */
     MuxCost change_cost;
-    /* of MuxOutputInUse: the outputs in use whose signal goes through this route */
+    /* the outputs (of MuxOutputInUse) whose present signal goes through this route */
     GPtrArray *users;
     /* `decided_bits` marks the bits of the field that the search has decided so far, and `code` has
      * their values. Backtracking clears them again. */
@@ -52,8 +52,8 @@ typedef struct {
     size_t n_choices;
     /* the settings that would meet the requirement, the best one first; there may be none */
     MuxSearchChoice choices[MUX_MAX_CHOICES];
-    /* Optional. If it is set, the requirement is also met when the search has given this field any
-     * value other than this one. */
+    /* Optional: a value to avoid. If it is set, any other value that the search gives this field
+     * also meets the requirement. */
     MuxSearchChoice avoided;
 } MuxRequirement;
 
@@ -65,14 +65,13 @@ typedef struct {
     MuxGoal *next;         /* or NULL */
     MuxCost penalty; /* an extra cost, for an alternative that should be used only if nothing better
                         works */
-    bool is_open;    /* true if the alternative was still possible when its goal's cost was last
-                        estimated */
+    bool is_open;    /* true if this alternative was still possible at the last cost estimate */
 } MuxAlternative;
 
 struct MuxGoal {
     MuxChipOutput at;
-    /* true if the route feeds another route inside its chip. Only blockers with `passes_on` then
-     * block it. */
+    /* true if the route feeds another route inside its chip, and not an output pin. Only blockers
+     * that have `passes_on` can stop such a signal. */
     bool is_inside;
     /* the board input to carry; NULL if the goal is to carry no signal */
     const MuxBoardInput *input;
@@ -80,8 +79,8 @@ struct MuxGoal {
     GArray *alternatives;   /* of MuxAlternative */
 
     /* The solver's estimates for this goal: its lowest possible cost, and its number of possible
-     * paths. `survey` is the round in which they were made; estimates from an earlier round are not
-     * valid. */
+     * paths. `survey` is the number of the round that made them. They are valid only during that
+     * round. */
     uint64_t survey;
     MuxCost least_cost;
     double n_paths;

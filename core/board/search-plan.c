@@ -126,16 +126,16 @@ static bool is_output_disturbed(const MuxBoard *board, const GPtrArray *devices,
     }
 }
 
-/* The order of the changes */
+/* The functions below choose the order in which the devices are written */
 
 static size_t get_hop_device(const MuxSignalPath *path, size_t position)
 {
     return g_array_index(path->hops, MuxSignalHop, position).at.device->index;
 }
 
-/* Whether `path` has a device before the device `index` that is not written yet. `is_waiting` is
- * true for each such device. If the signal goes through the same chip twice, only its second pass
- * counts. */
+/* Whether the signal passes through a device that is not written yet, before it reaches the device
+ * `index`. `is_waiting` is true for each device that is not written yet. If the signal passes
+ * through the device `index` twice, the second time counts. */
 static bool has_unwritten_upstream_device(const MuxSignalPath *path, size_t index,
                                           const bool *is_waiting)
 {

@@ -19,7 +19,8 @@
 #define STEPS_PER_SHORT_ATTEMPT 20000
 #define STEPS_PER_LONG_ATTEMPT 300000
 #define STEPS_PER_TRACE 50
-/* Every 16th attempt gets a higher limit of steps, and takes no shortcuts. */
+/* The search is restarted many times. Every 16th run gets a higher limit of steps, and takes no
+ * shortcuts. */
 #define ATTEMPTS_PER_LONG_ONE 16
 
 typedef struct {
@@ -80,7 +81,8 @@ static bool is_requirement_met(const MuxRequirement *requirement)
            choice_conflicts_with_decided_bits(requirement->avoided);
 }
 
-/* Whether the choice changes its variable, and no earlier choice has changed it. */
+/* Whether this choice is the first to change its field. A field that an earlier choice has changed
+ * does not count again. */
 static bool choice_changes_field(MuxSearchChoice choice)
 {
     const MuxVariable *variable = choice.variable;
@@ -136,8 +138,8 @@ static MuxCost get_least_cost(const MuxRequirement *requirement)
         if (least == 0)
             break;
         MuxCost cost = get_choice_cost(requirement->choices[i]);
-        /* Several routes can share one enable bit. Changing that bit disturbs other outputs only
-         * once, so that part of the cost is not added for each route. */
+        /* Several routes may need the same enable bit. Changing that bit disturbs the other outputs
+         * only once, so its cost is counted once and not for each route. */
         if (requirement->choices[i].variable->is_shared)
             cost -= cost % MUX_COST_DISTURBED;
         least = MIN(least, cost);
@@ -150,8 +152,9 @@ static MuxCost estimate_cost_of_alternative(Solver *solver, const MuxAlternative
 {
     solver->n_steps++;
     MuxCost cost = alternative->penalty;
-    /* The estimate must not be too high. One setting often clears several blockers at once, so only
-     * the most expensive blocker is counted, together with the cost of selecting the input. */
+    /* This estimate must never be above the real cost. One setting often clears several blockers at
+     * once, so the blockers' costs are not added up. Only the largest is counted, plus the cost of
+     * selecting the input. */
     MuxCost dearest_fix = 0;
     for (size_t i = 0; i < alternative->requirements->len; i++) {
         const MuxCost least =
@@ -276,9 +279,9 @@ static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
         keep_plan_if_best(solver);
         return;
     }
-    /* If the settings so far are prohibited, a short attempt backtracks at once. That is a
-     * shortcut, because the settings of a later route could still make them allowed; but this is
-     * rare. */
+    /* If the settings so far are prohibited, a quick run of the search backtracks at once. In rare
+     * cases that misses a plan, because the settings for a later route could make the state allowed
+     * again. */
     if (!is_thorough_search_attempt(solver) && does_partial_plan_break_prohibition(solver)) {
         solver->has_skipped = true;
         return;
@@ -389,8 +392,8 @@ MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
                       .random = random,
                       .best_cost = may_disturb ? MUX_COST_IMPOSSIBLE : MUX_COST_DISTURBED,
                       .last_step = MAX_STEPS };
-    /* This first call measures how many steps one round of estimates takes. An attempt needs at
-     * least one such round for each route, so its limit must not be lower than that. */
+    /* This first call only measures how many steps it takes to choose one route. The search must
+     * make such a choice for each route, so its step limit must be high enough for that. */
     choose_route(&solver);
     const size_t short_length = MAX(STEPS_PER_SHORT_ATTEMPT, solver.n_steps * n_routes);
     do {

@@ -54,7 +54,7 @@ static bool check_one_input_per_output(const GArray *routes, GError **error)
     return true;
 }
 
-/* Messages that explain why there is no plan */
+/* The functions below explain to the user why no plan was found */
 static bool check_links_can_connect_route(const MuxBoard *board, MuxBoardRoute route,
                                           GError **error)
 {

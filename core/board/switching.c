@@ -56,8 +56,8 @@ static bool is_powered_switch_on_segment(const MuxDevice *device, const MuxSegme
            mux_segment_equal(&device->path.via, segment);
 }
 
-/* Adds a selection that turns off each bus switch on `segment`, except the switch `spared`.
- * `spared` may be NULL. */
+/* Adds a write that turns off all channels, for each bus switch on `segment`. The switch `spared`
+ * is skipped; it may be NULL. */
 static void turn_off_switches(GArray *chosen, const GPtrArray *devices, const GArray *made,
                               const MuxSegment *segment, const MuxDevice *spared)
 {
@@ -147,8 +147,8 @@ static bool share_an_address(const GPtrArray *some, const GPtrArray *others)
     return false;
 }
 
-/* Returns a new state for the bus switch `device`. Its channels are those that `made` (the
- * selections so far) has for this switch, and everything else is unknown. Free it. */
+/* Returns a new state for the bus switch `device`, in which only its channels are known. They are
+ * taken from `made`, the list of selections that were sent so far. Free it. */
 static MuxState *make_switch_state_from_known_selection(const MuxDevice *device, const GArray *made)
 {
     g_autoptr(MuxState) unknown = mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);

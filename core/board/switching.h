@@ -40,8 +40,9 @@ GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, cons
 bool mux_switching_check_channels_cause_no_address_clash(const GPtrArray *devices,
                                                          const MuxDevice *device,
                                                          const MuxState *after, GError **error);
-/* Returns the switch selections that must be sent before the user changes the channels of the bus
- * switch `device`. They make that switch reachable. They also turn off any other switch on its
- * segment that could connect a second chip with the same address. Unref the result. */
+/* The user is about to change the channels of the bus switch `device`. This returns the writes to
+ * other bus switches that must come first. Those writes connect `device` to the adapter. They also
+ * turn off any neighbouring switch that could otherwise connect two chips with the same address.
+ * Unref the result. */
 GArray *mux_switching_list_selections_needed_first(const GPtrArray *devices, const GArray *made,
                                                    const MuxDevice *device, const MuxState *after);

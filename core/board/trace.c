@@ -39,9 +39,9 @@ void mux_output_signals_free(MuxOutputSignals *signals)
     g_free(signals);
 }
 
-/* The result of a trace is only as certain as the least certain value on its way. This lowers the
- * result's source to `source`. An unknown value does not count if the signal is surely blocked
- * later (`is_cut`). */
+/* Lowers the certainty of the trace's result to `source`, because a result is only as certain as
+ * the least certain setting on the signal's way. An unknown setting is ignored if the signal is
+ * surely blocked after it anyway (`is_cut`). */
 static void lower_certainty_of_trace(TraceInProgress *walk, MuxSource source, MuxAnswer is_cut)
 {
     if (source != MUX_SOURCE_UNKNOWN || is_cut != MUX_YES)
@@ -185,8 +185,8 @@ static void trace_back_from_route(TraceInProgress *walk, MuxChipOutput at, bool 
     const MuxDevice *device = walk->matched->pdata[at.device->index];
     if (device->held_by) {
         walk->signals->held = device;
-        /* A pin keeps this chip off, so it passes no signal. That counts as "sent" and not as
-         * "read", because the pin's level was not read back. */
+        /* The chip is powered off or in reset, so it passes no signal. That fact counts as "sent"
+         * and not as "read", because the level of the controlling pin was not read back. */
         lower_certainty_of_trace(walk, MUX_SOURCE_SENT, is_cut);
         return;
     }
@@ -251,7 +251,7 @@ char *mux_output_signals_format_inputs(const MuxOutputSignals *signals)
     return g_string_free(text, FALSE);
 }
 
-/* Which connections the wiring allows, in any state of the chips */
+/* The functions below find which connections the wiring allows, whatever the chips' settings are */
 
 /* Marks the route `at`, and its inputs, as able to reach the output. `reached` has one set of
  * marked routes and inputs for each device. Returns false if the route was already marked. */

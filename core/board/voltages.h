@@ -8,8 +8,8 @@
  * zone that the switch is in. */
 typedef struct {
     MuxSegment segment;
-    /* The device that needs the highest voltage, and the device that tolerates the lowest. Each is
-     * NULL if no description gives that limit. */
+    /* The devices that set the two limits: the one that needs the highest bus voltage, and the one
+     * with the lowest maximum. Each is NULL if no description gives that limit. */
     const MuxDevice *sets_min, *sets_max;
     uint32_t min_mv, max_mv; /* 0 if not known */
     size_t n_without_max;    /* the number of devices whose description gives no highest voltage */

@@ -1,7 +1,7 @@
 /* The catalog of all known chip types: the shipped descriptions, the user's descriptions, those
- * opened by path, and plain registers. A description is loaded when it is first needed. A MuxChip
- * stays valid until the catalog is freed, even after its file is reloaded. Any thread may call
- * these functions. */
+ * opened by file name, and plain registers. A description is loaded when it is first needed. A
+ * MuxChip stays valid until the catalog is freed, even after its file is reloaded. Any thread may
+ * call these functions. */
 #pragma once
 
 #include "chip/chip.h"
@@ -30,9 +30,9 @@ extern const char *const mux_plain_ids[];
 
 /* Whether `name` looks like the path of a description file, and not like a chip's id. */
 bool mux_catalog_name_is_file_path(const char *name);
-/* Returns the chip type that `name` refers to. `name` is an id, one of a chip's other names, or the
- * path of a description. Ids are searched before other names. `name` may end with parameters, as in
- * "CHIP:shunt=0.1". */
+/* Returns the chip type that `name` refers to. `name` is a chip's id, an alias from its
+ * description, or the file name of a description. Ids are searched before aliases. `name` may end
+ * with parameters, as in "CHIP:shunt=0.1". */
 const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **error);
 /* Returns the chip type with the given values for its parameters. A parameter that is not given
  * gets the description's default, so the result is the same on every computer. `parameters` maps

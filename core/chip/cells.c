@@ -47,8 +47,8 @@ static void unref_node(Node *node, unsigned height)
     g_free(node);
 }
 
-/* Returns a node with the same contents as `node` that no other set shares, so that it can be
- * changed. It takes over the caller's reference to `node`, which may be NULL. */
+/* Makes `node` safe to change: if another set shares it, this returns a private copy, and otherwise
+ * `node` itself. It takes over the caller's reference to `node`, which may be NULL. */
 static Node *copy_node_if_shared(Node *node, unsigned height)
 {
     if (node && g_atomic_int_get(&node->n_owners) == 1)

@@ -90,9 +90,9 @@ typedef struct {
     const MuxInput *input;
     MuxSetting make;      /* the setting that turns it on, such as "tv_video=enc" or "bus+=ch2" */
     const MuxField *gain; /* the field that sets its gain or resistance, or NULL */
-    /* For a crosspoint of an any-of-N route: the field that turns this one input on or off, and its
-     * values for on and off. A patch must not set that field directly, unless the field is also the
-     * crosspoint's `gain`. */
+    /* Only in an any-of-N route: the small field that turns this one input on or off, and that
+     * field's values for on and off. A patch should set the route and not this field, unless this
+     * field is also the crosspoint's `gain`. */
     const MuxField *bits;
     const MuxValue *on, *off;
 } MuxCrosspoint;
@@ -106,8 +106,8 @@ typedef struct {
     /* If this is not NULL, the blocker does not mute the route, but makes it select this input. */
     const MuxValue *forces;
     const MuxInput *input; /* the blocker applies only while this input is selected; or NULL */
-    /* true if the blocker also cuts the signal to other routes inside the chip that use this route
-     * as an input */
+    /* true if the blocker also stops the signal on its way to other routes inside the chip, and not
+     * only at the output pin */
     bool passes_on;
 } MuxBlocker;
 
@@ -142,8 +142,10 @@ struct MuxField {
     /* the number of values, for mux_field_get_nth_value; a range can have up to 2^32 */
     size_t n_values;
     MuxValues *values;
-    char *unit;              /* the unit, if the values are a range */
-    const MuxField *divisor; /* a control field by whose code each reading is divided; or NULL */
+    char *unit; /* the unit, if the values are a range */
+    /* a control field that scales this reading: the reading is divided by that field's raw code; or
+     * NULL */
+    const MuxField *divisor;
     char *prohibited_why;
 
     const MuxBlock *block; /* the matrix block of a route; NULL for other fields */
@@ -162,10 +164,11 @@ struct MuxField {
     bool is_identity; /* True for a chip id: the right chip always gives the value `normal`. */
     /* true if the flag stays raised until its register is read or an action clears it */
     bool latched;
-    /* These members tell the simulator what this status field reports. Normally it reports
-     * `normal`. If `follows` is set, it reports the `signal` of the input which that route selects.
-     * If `mirrors` is a setting, it reports 1 while that setting is in force. If `mirrors` has a
-     * field but no value, it reports a copy of that field. */
+    /* These members tell the simulator which value this status field reports. Normally that is
+     * `normal`. If `follows` is set to a route, the field reports a signal (named `signal`) of the
+     * input that the route selects. If `mirrors` has a field and a value, the status is 1 while
+     * that field has that value. If `mirrors` has only a field, the status is a copy of that
+     * field. */
     const MuxValue *normal;
     const MuxField *follows;
     MuxSetting mirrors;
@@ -184,9 +187,9 @@ typedef struct {
     MuxRegisterKind kind;
     uint16_t page, number;
     uint8_t width; /* in bits */
-    /* True for a register that the real chip does not have. muxbench adds it to store a field that
-     * is set by a command, or the value in force after a commit. Do not show it in a register
-     * map. */
+    /* True for a register that exists only in muxbench, and not in the real chip. It stores the
+     * value of a field that is set by a command, or the value in force after a commit. Do not show
+     * it in a register map. */
     bool hidden;
     /* True for a status byte that is read with no register number. `number` is then the byte's
      * position in the read, from 0. */
@@ -352,11 +355,12 @@ char *mux_chip_format_register_number(const MuxChip *chip, size_t index);
 /* Returns a name such as "register 0x06" or "group 3". For a hidden register, it returns the id of
  * its field. Free the result. */
 char *mux_chip_format_register_name(const MuxChip *chip, size_t index);
-/* Returns the name of the chip's framing: "block", "register", "burst", "packed" or "prefix". */
+/* Returns the name of the format in which the chip is written: "block", "register", "burst",
+ * "packed" or "prefix". */
 const char *mux_chip_get_framing(const MuxChip *chip);
 /* Compares chip ids for sorting. Digits are compared as numbers, so 24c16 comes before 24c128. */
 int mux_chip_ids_compare(const char *a, const char *b);
-/* Whether `name` is the chip's id or one of its other names, ignoring letter case. */
+/* Whether `name` is the chip's id or one of its aliases, ignoring letter case. */
 bool mux_chip_has_name(const MuxChip *chip, const char *name);
 /* Whether each of `words` occurs in the chip's id, names, maker, kind or summary, ignoring letter
  * case. */

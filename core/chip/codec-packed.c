@@ -1,7 +1,7 @@
-/* The codecs "packed" and "prefix", for chips that take a register number and a value in one word,
- * with the number in the top bits. With "packed", all register numbers have the same number of
- * bits. With "prefix", their lengths differ; a register is then identified by its word with the
- * value bits set to 0. Neither kind of chip can be read. */
+/* The codecs "packed" and "prefix", for chips that take a register number and a value together in
+ * one byte or word. The register number is in the top bits. With "packed", all register numbers
+ * have the same number of bits. With "prefix", that number of bits differs from register to
+ * register. Neither kind of chip can be read. */
 #include "chip/codec.h"
 
 static bool can_burst_into_next_register(const MuxChip *chip, size_t index)

@@ -20,8 +20,8 @@ typedef enum {
     MUX_WORD_NUMBER, /* `value` is a register number */
     /* `value` is for the register `number`, which may be missing from the description */
     MUX_WORD_VALUE,
-    /* The register of this byte is not known. If it was written, it may have gone to any register
-     * from `number` to `last`. */
+    /* It is not known which register this byte belongs to. If the byte was written, it may have
+     * gone to any register from `number` to `last`. */
     MUX_WORD_UNPLACED,
     MUX_WORD_NOTHING,
 } MuxWordKind;

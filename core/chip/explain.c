@@ -45,8 +45,9 @@ static void on_trigger_fired(const MuxTrigger *trigger, void *data)
         effects->action = trigger->action;
 }
 
-/* Called after each register access, to check for a prohibited state. The check waits until the
- * access is complete, because a commit changes several registers at the same moment. */
+/* Called after each register access, to check whether the chip is now in a prohibited state.
+ * Checking earlier would be wrong, because a commit changes several registers at the same
+ * moment. */
 static void on_register_access(const MuxAccess *access, const MuxState *state, void *data)
 {
     TxnEffects *effects = data;
@@ -125,8 +126,8 @@ static const char *get_label(GHashTable *labels, const char *id, const char *fal
     return label && *label ? label : fallback;
 }
 
-/* The first words of a status field's label, if they are the name of one of the chip's inputs or
- * outputs. */
+/* A status field's label may start with the name of an input or an output, as "Video 1 plug" does.
+ * This describes that first part. */
 typedef struct {
     size_t length;
     const char *users_name; /* or NULL */
@@ -315,7 +316,8 @@ static Comparison compare_field(const MuxField *field, const MuxState *before,
     return source >= trusted ? UNCHANGED : source == MUX_SOURCE_UNKNOWN ? NEWLY_KNOWN : AS_GUESSED;
 }
 
-/* Describes those fields whose Comparison is between `first` and `last`, inclusive. */
+/* Appends a text for each field whose kind of change (a Comparison) is in the range from `first` to
+ * `last`. */
 static void append_field_values_to_text(Explanation *words, const GArray *mentions,
                                         const MuxState *before, const MuxState *after,
                                         MuxSource trusted, Comparison first, Comparison last)
@@ -354,8 +356,8 @@ static void describe_writes(Explanation *words, const TxnEffects *effects, const
     if (effects->committed)
         append_phrase(words, "Commit%s", doubt);
     const size_t length = words->out->len;
-    /* The fields that really changed come first in the text. Otherwise they would be lost among the
-     * many fields that have only become known. */
+    /* List the fields that really changed first. Otherwise they would be hard to find among the
+     * many fields whose value has only just become known. */
     append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED, CHANGED,
                                 NOT_GUESSED);
     append_field_values_to_text(words, mentions, before, after, MUX_SOURCE_REMEMBERED, NEWLY_KNOWN,
@@ -372,8 +374,8 @@ static void describe_writes(Explanation *words, const TxnEffects *effects, const
         append_phrase(words, "No field changes");
 }
 
-/* Describes the control fields that were read. A value that differs from an assumed one is not
- * called a change, because the chip never had the assumed value. */
+/* Describes the control fields that were read. If a value differs from what was only assumed, the
+ * text does not call that a change, because the chip never had the assumed value. */
 static MuxExplainFlags describe_reads(Explanation *words, const TxnEffects *effects,
                                       const MuxState *before, const MuxState *after)
 {
@@ -428,8 +430,8 @@ static bool is_alarm(const MuxField *field, const MuxState *state)
     return value && value->alarm && mux_state_status_is_valid(state, field);
 }
 
-/* Whether the field is a raised flag that this read has cleared. Such a flag is always a new event,
- * because the previous read cleared it too. */
+/* Whether the field is a flag that was raised, and that this read has cleared. Such a flag always
+ * shows a new event, even if the previous read gave the same value. */
 static bool is_cleared_by_read(const MuxField *field, const MuxState *state)
 {
     if (!field->latched || !field->placed ||

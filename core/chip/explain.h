@@ -42,9 +42,9 @@ uint32_t mux_explain_get_wait_us_after_txn(const MuxState *before, uint8_t addre
 char *mux_explain_name_byte(const MuxState *before, const MuxTxn *txn, size_t message,
                             size_t offset);
 
-/* Returns the user's label for the field, or else the description's label. If a status field's
- * label names an input or an output, the user's label for that one is put in. The result lives as
- * long as the chip and `labels`. */
+/* Returns the label to show for the field: the user's own, or else the description's. In a status
+ * field's label, the name of an input or an output is replaced by the user's name for it. The
+ * result lives as long as the chip and `labels`. */
 const char *mux_get_field_label(const MuxField *field, GHashTable *labels);
 /* Appends the value's label, with the user's names for its inputs. */
 void mux_get_value_label(const MuxField *field, const MuxValue *value, GHashTable *labels,

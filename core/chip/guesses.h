@@ -3,10 +3,10 @@
 
 #include "chip/state.h"
 
-/* A register is always written whole. If it cannot be read and the description is incomplete, the
- * bits that no field covers must be guessed. That may undo another controller's settings. This
- * returns a warning if `writes` contain such a guess, and otherwise NULL. Bits that muxbench has
- * sent before do not count. `writes` is a batch for the chip at `address`, whose state is `before`.
- * The warning's second line is the remedy. Free the result. */
+/* Returns a warning if `writes` had to guess some bits, and otherwise NULL. A register is always
+ * written whole. So if the chip cannot be read and its description is incomplete, the bits outside
+ * all fields must be guessed. That may undo another controller's settings. Bits that muxbench has
+ * sent before are not guesses. `writes` is a batch for the chip at `address`, whose state is
+ * `before`. The warning's second line is the remedy. Free the result. */
 char *mux_guesses_describe_bits_outside_fields(const MuxState *before, uint8_t address,
                                                const GPtrArray *writes);

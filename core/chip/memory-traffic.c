@@ -5,9 +5,9 @@
 
 #include <string.h>
 
-/* If a memory stays silent for this many times its write time, it counts as absent and no longer as
- * busy. The margin is wide, because old parts are slower than their description says, and an
- * adapter's timestamps are not exact. */
+/* If a memory gives no answer for this many times its write time, it counts as absent, and no
+ * longer as busy. The margin is wide, because old memories are slower than their description says,
+ * and an adapter's timestamps are not exact. */
 #define MOST_WRITE_TIMES 20
 #define NS_PER_MS 1000000
 
@@ -112,8 +112,8 @@ bool mux_memory_is_busy_nack(const MuxState *before, uint8_t address, const MuxT
     g_return_val_if_fail(before && txn, false);
     if (txn->outcome != MUX_OUTCOME_NACK || !may_be_busy(before, txn))
         return false;
-    /* Some controllers poll with repeated STARTs, and continue the same transaction when the part
-     * answers. */
+    /* While a memory is busy, some controllers repeat the START and the address. They continue in
+     * the same transaction when the memory answers. */
     bool has_answered = false;
     for (size_t m = 0; m < txn->n_messages; m++) {
         const MuxMessage *message = &txn->messages[m];
@@ -144,8 +144,9 @@ static void append_cells(const CellWords *words, uint32_t first, uint32_t last)
         g_string_append_printf(words->text, "cells 0x%0*x to 0x%0*x", digits, first, digits, last);
 }
 
-/* Appends the cell numbers of `run`. The memory wraps around inside a window of `span` cells that
- * starts at `base`, so a run that passes the window's end is described in two parts. */
+/* Appends the cell numbers of `run` as text. The memory wraps around at the end of a page or of the
+ * whole chip; that area has `span` cells, starting at `base`. If the run wraps around, it is
+ * described in two parts. */
 static void append_cell_range_with_wrap(const CellWords *words, MuxCellRun run, uint32_t base,
                                         uint32_t span)
 {

@@ -5,8 +5,9 @@
 
 #include "chip/chip.h"
 
-/* Returns a warning if reading the chip at `address` as the type `chosen` could change it, in case
- * it is really another of `chips` (of MuxChip). If `chosen` is NULL, every chip in `chips` that can
- * have this address is considered. Returns NULL if there is no risk. Free the result. */
+/* A register read first writes the register number, and another type of chip could take that byte
+ * as a setting. This returns a warning if one of `chips` (of MuxChip) can have `address`, and would
+ * be changed by the reads for the type `chosen`. If `chosen` is NULL, every chip in `chips` that
+ * can have this address is considered. Returns NULL if there is no risk. Free the result. */
 char *mux_warn_if_read_could_change_other_chip(const GPtrArray *chips, uint8_t address,
                                                const MuxChip *chosen);

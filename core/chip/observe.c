@@ -61,8 +61,8 @@ static MuxAnswer is_bank_selected(const MuxState *state, const MuxCommit *commit
     return commit->when.field ? mux_state_is_setting_in_force(state, commit->when) : MUX_YES;
 }
 
-/* A chip with several register banks has one commit for each bank, and the same write starts all of
- * them. Returns true if the write of `trigger` also starts the commit of the selected bank. */
+/* Whether the write of `trigger` also commits the register bank that is selected now. In a chip
+ * with several banks, each bank has its own commit, but they all use the same write. */
 static bool write_also_commits_selected_bank(const MuxState *state, const MuxTrigger *trigger)
 {
     const size_t last_written = trigger->writes[trigger->n_writes - 1].index;
@@ -79,9 +79,9 @@ static void apply_commit(const MuxObserver *observer, const MuxTrigger *trigger,
     MuxState *state = observer->state;
     const MuxCommit *commit = trigger->commit;
     const bool is_selected = is_bank_selected(state, commit) == MUX_YES;
-    /* This commit's bank may not be selected. If the same write commits the bank that is selected,
-     * leave the live registers to that commit. Otherwise the live registers become unknown
-     * below. */
+    /* This commit is for a bank that may not be the selected one. If the same write also commits
+     * the selected bank, that other commit updates the live registers. Otherwise the code below
+     * marks them as unknown. */
     if (!is_selected && write_also_commits_selected_bank(state, trigger))
         return;
 
@@ -165,9 +165,9 @@ static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, 
     return (value & last->mask) == last->value;
 }
 
-/* Whether the register takes whole command values. A write of any other value then has an unknown
- * effect. The opposite is a register of action bits, where each 1 bit starts an action and a 0 bit
- * does nothing. */
+/* Whether the register accepts only a fixed set of command values. Writing any other value to it
+ * has an unknown effect. The other kind of command register has one bit for each action, and
+ * ignores 0 bits. */
 static bool register_takes_only_whole_commands(const MuxChip *chip, size_t index)
 {
     const uint32_t all_bits = mux_mask_of_low_bits(chip->registers[index].width);
@@ -178,8 +178,8 @@ static bool register_takes_only_whole_commands(const MuxChip *chip, size_t index
     return false;
 }
 
-/* Forgets the earlier writes of a trigger's sequence. They must be sent again before the trigger
- * can fire again. */
+/* Some commands take several writes. This forgets the writes of such a command that were seen so
+ * far, so the command must be sent again from its start. */
 static void forget_partly_sent_command(MuxState *state, size_t index)
 {
     for (const MuxTrigger *trigger = state->chip->rules->registers[index].triggers; trigger;
@@ -262,10 +262,10 @@ static void forget_register_range(MuxState *state, uint32_t first, uint32_t last
     }
 }
 
-/* Stores a value that was read from a register. Some registers need a commit, and their live value
- * cannot be read. If such a register has an unexpected value, its live value becomes unknown. The
- * value that was read is still stored as the best guess, so that a later change keeps the
- * register's other fields. */
+/* Stores a value that was read from a register. If the register needs a commit, its value in force
+ * may be unreadable. An unexpected value then makes the value in force unknown. The value that was
+ * read is still stored as the best guess, so that a later change keeps the register's other
+ * fields. */
 static void apply_read(MuxState *state, size_t index, uint32_t value)
 {
     const MuxRegister *registers = state->chip->registers;
@@ -456,8 +456,8 @@ void mux_observe_forget_what_batch_may_change(MuxState *state, uint8_t address,
     for (size_t i = 0; i < batch->len; i++) {
         g_autoptr(MuxTxn) txn = mux_txn_copy_without_results(batch->pdata[i]);
         txn->outcome = MUX_OUTCOME_FAULT;
-        /* A gated transaction is sent only if the previous one succeeded. So if the next
-         * transaction is gated, the page that this one selects is certain. */
+        /* The page selection counts as certain if the next transaction is gated, because a gated
+         * transaction is sent only after this one has succeeded. */
         const MuxTxn *next = i + 1 < batch->len ? batch->pdata[i + 1] : NULL;
         g_autoptr(MuxState) sent =
             state->chip->has_pages && next && next->gated ? mux_state_copy(state) : NULL;

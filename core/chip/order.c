@@ -62,8 +62,8 @@ static bool has_route_to_change_before_unblocking(const MuxChip *chip)
     return false;
 }
 
-/* Whether the blocker's field still blocks the route after the change, perhaps with another value.
- * For example, a driver that goes from standby to off still passes no signal. */
+/* Whether the route is still blocked by this field after the change, even if the field's value has
+ * changed. For example, an output that goes from standby to off still passes no signal. */
 static bool blocks_route_after_change(const MuxField *route, const MuxBlocker *blocker,
                                       const MuxState *after)
 {
@@ -178,8 +178,9 @@ MuxOrder *mux_order_new(const MuxState *known, const MuxState *goal, const bool 
         while (next < queue->len && !(left[waiting[next]] && are_prerequisite_registers_written(
                                                                  needs, left, waiting[next])))
             next++;
-        /* The waiting registers may depend on each other in a circle: each has the unmute bit for
-         * the other's route. No order is correct then, so take the first waiting register. */
+        /* The remaining registers may depend on each other in a circle: each has the bit that
+         * unmutes the other's route. No order is then correct, so the first remaining register is
+         * taken. */
         append_registers_of_same_commit_to_order(order, chip, left,
                                                  waiting[next < queue->len ? next : start]);
     }

@@ -146,14 +146,14 @@ bool mux_parameter_parse(const MuxParameter *parameter, const char *text, double
                         "\"%s\" is not a value for %s\nWrite a number, as in %s.", text,
                         parameter->id, examples);
     }
-    /* The number is rounded to the digits that are saved in files. So "0.1" and "100m" give exactly
-     * the same value, and therefore the same chip type. */
+    /* Round the number to the digits that are saved in files. Then "0.1" and "100m" give exactly
+     * the same value, and the catalog returns the same MuxChip for both. */
     g_autofree char *rounded = mux_parameter_format_number(number * factor);
     *value = g_ascii_strtod(rounded, NULL);
     return check_limits(parameter, *value, error);
 }
 
-/* Tables of parameters, and chip ids with parameters */
+/* The functions below handle tables of parameters, and texts such as "CHIP:ID=NUMBER" */
 
 GHashTable *mux_parameters_new(void)
 {

@@ -13,10 +13,10 @@ MuxPatch *mux_patch_new(const MuxChip *chip);
  * from it. The fields in optional registers are left out. So are the fields whose power-on value is
  * unknown and that have no default. */
 MuxPatch *mux_patch_new_power_on(const MuxChip *chip);
-/* Returns a patch with the control fields of `state`. A field is included only if its value is at
- * least as certain as `weakest`. With MUX_SOURCE_UNKNOWN, an unknown field is included too, with
- * its last known value. The fields in optional registers are left out, unless those registers are
- * in use. */
+/* Returns a patch that sets the control fields to their values in `state`. `weakest` is the least
+ * certain source to accept; less certain fields are left out. If it is MUX_SOURCE_UNKNOWN, even
+ * unknown fields are included, with their last known values. The fields in optional registers are
+ * left out, unless those registers are in use. */
 MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest);
 /* Copies the on or off state of each input of the any-of-N `route` from `state` into the patch. An
  * input is copied only if its state is at least as certain as `weakest`. */

@@ -145,9 +145,9 @@ static uint32_t *find_patched_bits(const MuxPatch *patch)
     return patched;
 }
 
-/* Marks the registers that the patch changes, and any registers that are always written together
- * with them. With `minimal`, a register is not marked if the patch replaces all its fields, because
- * its old value is then not needed. */
+/* Marks the registers that the patch changes, and any that are always written together with them.
+ * If `minimal` is true, a register is skipped when the patch sets all its fields, because its old
+ * value is then not needed. */
 static void mark_patched_registers(const MuxChip *chip, const uint32_t *patched, bool minimal,
                                    bool *flags)
 {
@@ -173,9 +173,9 @@ static void mark_control_registers_not_yet_read(const MuxState *known, bool *fla
             flags[i] = true;
 }
 
-/* Marks the registers that the marked ones depend on. A register depends on the others in its
- * commit and, with `follows_ties`, on those that share a prohibition with it. This repeats until no
- * more registers are added. */
+/* Extends the set of marked registers with the registers that they depend on, until no more are
+ * added. A register depends on the others in its commit. If `follows_ties` is true, it also depends
+ * on those that appear with it in a prohibition. */
 static void mark_all_dependent_registers(const MuxChip *chip, bool follows_ties, bool *flags)
 {
     g_autofree bool *before = mux_register_flags_new(chip);

@@ -32,9 +32,9 @@ static bool may_write_field(const Plan *plan, const MuxField *field)
                                                                       : plan->touched);
 }
 
-/* Returns the first half of break-before-make: a setting that disconnects the inputs which the
- * route must lose. If there are none, the setting's field is NULL. `makes` becomes true if the
- * route may also gain an input. */
+/* For break-before-make: returns the setting that first turns off the route's old inputs. If no
+ * input must be turned off, the setting's field is NULL. `makes` is set to true if the change may
+ * also turn an input on. */
 static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planner,
                                                         const MuxState *goal, const MuxField *route,
                                                         bool *makes)
@@ -57,8 +57,9 @@ static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planne
         if (planner->pending[index] && now->chip->rules->registers[index].command)
             commanded |= UINT32_C(1) << i;
     }
-    /* Some chips get a route's command even if the route seems unchanged. The assumed state may be
-     * wrong, so treat that command as a real change, with break-before-make. */
+    /* For some chips, the plan sends a route's command even if the route seems unchanged. The
+     * assumed state may be wrong, so that command may really change the route. It therefore needs
+     * break-before-make too. */
     may_be_made |= commanded & ~wanted;
     *makes = *makes || (wanted & (~is_made | commanded));
     if (!(may_be_made & ~wanted))
@@ -156,9 +157,9 @@ static bool must_mute_during_change(const Plan *plan, const MuxQuietChange *rule
     return must;
 }
 
-/* Returns the state that the chip should have after the first write of a muted change. That write
- * sets the mute bit. To save a write, it also carries the new values of the other fields in the
- * same register, except for the fields that must not change before the mute is on. */
+/* Some fields may change only while the output is muted. This returns the chip's state after the
+ * first write of such a change, which sets the mute bit. To save a write, the other fields in the
+ * mute's register already get their new values, unless they must wait for the mute. */
 static MuxState *make_state_for_muting_stage(const Plan *plan, const MuxState *muted,
                                              const bool *involved, const GPtrArray *rules)
 {
@@ -300,8 +301,8 @@ static MuxState *make_goal_state(const Plan *plan, const GArray *startup)
 }
 
 /* Whether the plan must write the optional registers. It must if the patch sets a field in one of
- * them. It also must if they were written before, with one exception: a patch that sets every other
- * field, such as a reset, leaves them out again. */
+ * them, or if they were written before. The exception is a patch that sets all normal fields and no
+ * optional one, such as a reset. */
 static bool should_write_optional_registers(const Plan *plan, const MuxState *known)
 {
     bool sets_the_rest = true;
@@ -398,8 +399,8 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
 
     g_autoptr(GArray) startup = list_unsent_startup_settings(&plan);
     g_autoptr(MuxState) goal = make_goal_state(&plan, startup);
-    /* A commit may have changed the selected bank. The last call in this list selects the wanted
-     * bank again. */
+    /* A commit may have selected another register bank. So the last step plans the writes to the
+     * goal once more, which selects the wanted bank again. */
     if (!mux_planner_check_goal_not_prohibited(&plan.planner, goal, error) ||
         !write_startup_steps(&plan, startup, error) || !plan_mute_then_change(&plan, goal, error) ||
         !plan_writes_to_goal_state(&plan, goal, NULL, error) ||

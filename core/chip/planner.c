@@ -33,8 +33,8 @@ static void add_register_write(MuxPlanner *planner, size_t first, size_t count,
     g_autofree uint32_t *values = g_new(uint32_t, count);
     const MuxChipCommand *command = chip->rules->registers[first].command;
     for (size_t i = 0; i < count; i++) {
-        /* Bits outside all fields are written back as they were read from this register. They are
-         * not taken from the live register, which may have other values in those bits. */
+        /* Bits that belong to no field keep the values that were read from this register. Do not
+         * take them from the live register, whose other bits may differ. */
         const MuxRegisterCell own = mux_state_get_cell(planner->state, first + i);
         const uint32_t kept =
             own.source == MUX_SOURCE_READ ? ~chip->registers[first + i].listed : 0;
@@ -132,8 +132,9 @@ static void add_writes_before_commit(MuxPlanner *planner, const size_t *indexes,
     }
 }
 
-/* Adds the writes that start the commit. Such a write also carries the other fields of its
- * register, whose values may be only assumed. So it is checked for prohibited states. */
+/* Adds the writes that start the commit. Such a write may also set other fields in the same
+ * register, to values that are only assumed. So it is checked that it cannot cause a prohibited
+ * state. */
 static void add_writes_that_trigger_commit(MuxPlanner *planner, const MuxCommit *commit)
 {
     mux_planner_add_writes(&planner->writer, planner->state, commit->writes, commit->n_writes);
@@ -248,8 +249,8 @@ static void add_ordered_writes(MuxPlanner *planner, const MuxOrder *order, const
     const MuxChip *chip = goal->chip;
     const MuxRegisterRules *rules = chip->rules->registers;
     MuxWriter *writer = &planner->writer;
-    /* The state that is certain. It lacks the writes since the last gate, which may still get a
-     * NACK. */
+    /* The chip's state without the writes that may still fail. Those are the writes since the last
+     * gated transaction. */
     g_autoptr(MuxState) sure = mux_state_copy(planner->state);
     bool rerouted = false;
     for (size_t n = 0, count; n < order->count; n += count) {
@@ -287,7 +288,7 @@ bool mux_planner_check_goal_not_prohibited(const MuxPlanner *planner, const MuxS
         if (problem)
             return mux_fail(error, MUX_ERROR_INPUT,
                             "%s: %s\n"
-                            "In the same change, give one of those fields another value.",
+                            "In the same change, choose another value for a field that is named above.",
                             goal->chip->name, problem);
     }
     return true;
@@ -319,7 +320,7 @@ bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const boo
             g_autofree char *name = mux_chip_format_register_name(chip, order->indexes[safe]);
             return mux_fail(
                 error, MUX_ERROR_INPUT,
-                "%s: every order of the writes to %s could pass through a prohibited state\n"
+                "%s: muxbench found no way to write %s without risking a prohibited state\n"
                 "Make the change in smaller steps, or check the description's rules.",
                 chip->name, name);
         }

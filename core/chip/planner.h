@@ -19,9 +19,9 @@ typedef struct {
     bool at_risk; /* true if a write that was added for a commit could cause a prohibited state */
 } MuxPlanner;
 
-/* Plans writes until the values in force are those of `goal`. Some registers are pending: they must
- * be written even if they seem right. If `only` is not NULL, only the pending registers that it
- * flags are written now. */
+/* Plans the writes that bring the chip to the state `goal`. It also writes the pending registers:
+ * those that must be written even if they seem right. If `only` is not NULL, a pending register is
+ * written now only if `only` is true for it. */
 bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const bool *only,
                             GError **error);
 /* Fails if `goal` is a prohibited state in one of the registers that would be written. */

@@ -34,9 +34,9 @@ static uint32_t get_mask_of_pins_patch_turns_on(const MuxPatch *patch, const Mux
     return 0;
 }
 
-/* Adds to `levels` a level for each pin that is not an output now. That is the level which the user
- * gave earlier, or else low. A pin whose direction is unknown gets a level only if it is in the
- * mask `new_outputs`. */
+/* Chooses the level that each input pin will have if it becomes an output, and adds it to `levels`.
+ * That is the level which the user gave earlier, or else low. If a pin's direction is unknown, it
+ * gets a level only if it is in the mask `new_outputs`. */
 static void preset_output_levels_of_input_pins(MuxPatch *levels, const MuxPort *port,
                                                const MuxState *state, const MuxPatch *given,
                                                uint32_t new_outputs)
@@ -68,9 +68,9 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
         mux_patch_merge(whole, patch);
         mux_patch_merge(patch, whole);
 
-        /* A patch that sets a port's levels and directions to their power-on values means "reset
-         * the port". Adding the levels must not give this patch that meaning, so remove its
-         * unchanged directions. */
+        /* A patch counts as a reset of the port if it sets both the levels and the directions to
+         * their power-on values. The added levels could make this patch look like that. To prevent
+         * it, remove the directions, which are unchanged anyway. */
         const MuxValue *outputs = mux_state_get_value(state, port->outputs);
         if (resets_port(patch, port) && is_power_on_value(port->outputs, outputs))
             mux_patch_remove(patch, port->outputs);

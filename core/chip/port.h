@@ -8,21 +8,21 @@
 
 #include "chip/patch.h"
 
-/* For each port that `patch` changes, adds a level for each pin whose level the patch does not set,
- * if that pin is an input in `state` or may become an output. `given` has the settings that were
- * sent so far. */
+/* Completes `patch`, so that no pin becomes an output with a level that the user did not choose. In
+ * each port that the patch changes, it adds a level for each input pin, and each pin that may
+ * become an output, unless the patch has one. `given` has the settings that were sent so far. */
 void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const MuxPatch *given);
-/* Call this after `patch` was sent and merged into `given`, the settings sent so far. The user may
- * have set pin levels that equal the power-on levels. This changes `given`, so that those levels
- * are not later mistaken for a reset of the port. */
+/* Call this after `patch` was sent and merged into `given`, the record of all sent settings. If the
+ * user has chosen pin levels that happen to equal the power-on levels, the record could later be
+ * mistaken for a reset of the port. This adjusts `given` to prevent that. */
 void mux_ports_record_levels_set_by_user(MuxPatch *given, const MuxPatch *patch);
-/* Call this before merging the patch `later` into `given`. `given` may contain a reset of a port
- * that `later` changes. The high levels of that reset were not the user's choice, so this replaces
- * them with low. */
+/* Call this before merging the patch `later` into `given`, the record of all sent settings. If
+ * `given` has a reset of a port that `later` changes, the high pin levels from that reset are
+ * replaced by low. The user did not choose those levels. */
 void mux_ports_replace_power_on_levels_with_low(MuxPatch *given, const MuxPatch *later);
-/* Merges the patch `later` into `patch`; neither may have been sent yet. If `patch` resets a port,
- * the high levels of that reset are not kept as if the user had chosen them. mux_patch_merge would
- * keep them. */
+/* Merges the patch `later` into `patch`, before either is sent. It differs from mux_patch_merge
+ * only if `patch` resets a port: the high pin levels of that reset are dropped, because the user
+ * did not choose them. */
 void mux_patch_merge_keeping_port_pins_safe(MuxPatch *patch, const MuxPatch *later);
 
 /* Guesses which pin levels the user has chosen, for a caller that has no record of the sent

@@ -27,8 +27,8 @@ const MuxField *mux_chip_find_quantity_field(const MuxChip *chip, const char *id
     return NULL;
 }
 
-/* Formats the amount with three digits. More would not help, because the amount comes from a whole
- * code and is seldom a round number. */
+/* Formats the physical amount with three significant digits. The amount is calculated from an
+ * integer code and is seldom a round number, so more digits would only be noise. */
 static char *describe_amount(const MuxQuantity *quantity, double amount)
 {
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
@@ -65,8 +65,8 @@ const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtr
         return NULL;
     }
 
-    /* The code is rounded down. A lower code gives a larger amount, so the chip's range still
-     * includes the user's amount. */
+    /* Round the code down. The chip's measuring range grows as the code gets smaller, so the range
+     * then still includes the value that the user asked for. */
     const double code =
         MIN(floor(quantity->dividend / amount + ROUNDING), mux_mask_of_low_bits(field->width));
     if (notes && amount > quantity->saturates_at * (1 + ROUNDING)) {

@@ -12,7 +12,8 @@ typedef struct MuxQuantity {
     double saturates_at;
 } MuxQuantity;
 
-/* Returns the quantity that sets `field`, or NULL if it has none. */
+/* Returns the physical quantity, such as a maximum current, by which the user can set `field`.
+ * Returns NULL if there is none. */
 const MuxQuantity *mux_field_get_quantity(const MuxField *field);
 /* Returns the control field whose quantity has this id, or NULL. */
 const MuxField *mux_chip_find_quantity_field(const MuxChip *chip, const char *id);

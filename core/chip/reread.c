@@ -2,8 +2,9 @@
 
 #include "chip/codec.h"
 
-/* After a restart, a chip's register pointer is at register 0. This returns that register if its
- * power-on value can be told from a normal reading. Otherwise it returns NULL. */
+/* Returns register 0 if reading it can show that the chip has restarted, and otherwise NULL. A
+ * restart moves the chip's register pointer to 0, so the next read gives that register's power-on
+ * value. That is a useful sign only if the value differs from normal readings. */
 static const MuxRegister *find_register_that_reveals_restart(const MuxChip *chip)
 {
     const int index = mux_chip_find_register(chip, 0, 0);

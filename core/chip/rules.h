@@ -31,9 +31,9 @@ typedef struct {
     MuxSetting inverted_when;
 } MuxPinReading;
 
-/* A port: a group of logic pins. Its two fields are any-of-N routes, with one input for each pin.
- * They do not use the normal break-before-make rule, because a pin's drive depends on both fields
- * together. */
+/* A port: a group of logic pins of an expander. Its levels and its directions are each stored as an
+ * any-of-N route, with one input for each pin. The normal break-before-make rule is not used for
+ * them, because a pin's output depends on both fields together. */
 typedef struct {
     const MuxField *levels;  /* the pins that are high */
     const MuxField *outputs; /* the pins that are outputs */
@@ -48,8 +48,8 @@ typedef struct {
     uint32_t mask, value;
 } MuxRegisterWrite;
 
-/* A commit puts written values in force. For each n, the chip copies the register `sources[n]` into
- * the live register that belongs to `registers[n]`. */
+/* A commit puts written values in force. The chip copies each register `sources[n]` to the live
+ * register of `registers[n]`. */
 typedef struct {
     size_t n_registers;
     uint16_t *registers, *sources;

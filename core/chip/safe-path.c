@@ -47,9 +47,9 @@ typedef struct {
     uint32_t flips; /* the bits in which the written value differs from the final value */
 } CandidateWrite;
 
-/* Applies one possible write to `state`, and returns whether the result is not prohibited. Some
- * chips write several registers together. Those other registers keep their values if that is safe.
- * Otherwise their bits that are part of a prohibition get the power-on values. */
+/* Applies one candidate write to `state`, and returns whether the new state is allowed. Some chips
+ * always write several registers together. The other registers then keep their values if that is
+ * safe. If not, the bits in them that appear in a prohibition are set to their power-on values. */
 static bool try_write_on_state(MuxState *state, const MuxState *goal, CandidateWrite move)
 {
     const MuxChip *chip = state->chip;
@@ -74,8 +74,9 @@ static int compare_candidate_writes(const void *a, const void *b)
     return x->flips < y->flips ? -1 : x->flips > y->flips;
 }
 
-/* Lists the writes to try when writing the register `stuck` would cause a prohibited state. The
- * writes of final values come first, because any temporary value needs another write later. */
+/* Writing the register `stuck` now would cause a prohibited state. This lists other writes that
+ * could be made first. Writes of final values are listed before writes of temporary values, because
+ * a temporary value costs one more write later. */
 static GArray *list_candidate_writes(const MuxChip *chip, size_t stuck, const bool *usable)
 {
     g_autofree bool *related = mux_register_flags_new(chip);

@@ -22,9 +22,8 @@ bool mux_safe_path_try_nth_write(MuxState *state, const MuxOrder *order, size_t 
 size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxOrder *order,
                                                const MuxState *goal);
 
-/* Searches for a detour, when the next write of `order` would cause a prohibited state. Returns the
- * shortest list of safe extra writes (of MuxSafeStep) after which the order can continue further.
- * Only `usable` registers are written. Returns NULL if the search finds none within its limit.
- * Unref the result. */
+/* Call this when the next write of `order` would cause a prohibited state. It returns the shortest
+ * list of safe extra writes (of MuxSafeStep) that lets `order` get further. Only `usable` registers
+ * are written. Returns NULL if it finds no such list within its search limit. Unref the result. */
 GArray *mux_safe_path_find_extra_writes(const MuxState *start, const MuxOrder *order,
                                         const MuxState *goal, const bool *usable);

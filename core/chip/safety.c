@@ -19,8 +19,8 @@ static uint32_t get_unknown_bits(const MuxState *state, const MuxField *field)
     return bits;
 }
 
-/* Whether the field could have the value in `part`, given that some of its bits may be unknown. If
- * that value is NULL, the question is whether the field could have a prohibited code. */
+/* Whether the field in `part` could have the value in `part`, although some of its bits may be
+ * unknown. If that value is NULL, it returns whether the field could have a prohibited code. */
 static bool could_have_value(const MuxState *state, MuxValuePart part)
 {
     const uint32_t unknown = get_unknown_bits(state, part.field);

@@ -7,9 +7,9 @@
 /* The byte that a read returns when no chip pulls SDA low. */
 #define IDLE_BYTE 0xff
 
-/* Returns the id of the simulated input that the status field reports. If the field reports on a
- * route's selected input, `selected` is that input, and the id is like "video1_plug". Otherwise
- * `selected` is NULL, and the id is the field's own. */
+/* Returns the id of the simulated signal that a status field reports. Some status fields describe
+ * whichever input a route has selected. For those, `selected` is that input, and the id is like
+ * "video1_plug". For other fields, `selected` is NULL and the result is the field's own id. */
 static char *get_input_id(const MuxField *field, const MuxValue *selected)
 {
     return selected ? g_strconcat(selected->id, "_", field->signal, NULL) : g_strdup(field->id);

@@ -11,8 +11,8 @@ typedef struct {
     /* the register number that was last sent, at which the next read starts; or -1 */
     int32_t pointer;
     int16_t page; /* or -1 */
-    /* The source of all registers that are not stored in the state. Those have their power-on
-     * values. */
+    /* How the registers that were never changed are known. Those registers are not stored, and have
+     * their power-on values. */
     uint8_t source;
     bool uses_optional;
     bool is_writing; /* true if a memory has accepted a write, and has not answered since */
@@ -24,9 +24,9 @@ struct MuxState {
     const MuxChip *chip;
     MuxStateHead head;
     MuxCells cells;
-    /* False while all control and live registers are known in the same way, which is given by
-     * `source`. This only saves time: the simulator sets the source of all registers after each
-     * message, and can skip that loop if nothing would change. */
+    /* false if all control and live registers are known to have the same source, `source`. This
+     * flag only saves time: the simulator sets the source of all registers after each message, and
+     * can then skip that loop. */
     bool may_mix_sources;
 };
 
@@ -63,7 +63,8 @@ static inline void mux_state_set_live(MuxState *state, size_t index, uint32_t va
     mux_state_set_register(state, mux_get_live_register_index(state->chip, index), value, source);
 }
 
-/* These three functions use the values in force, even if those are marked as unknown. */
+/* These three functions return the last known values in force, even if the state marks them as
+ * unknown. */
 const MuxValue *mux_state_get_value_even_if_unknown(const MuxState *state, const MuxField *field);
 bool mux_state_has_setting(const MuxState *state, MuxSetting setting);
 void mux_state_put_setting(MuxState *state, MuxSetting setting);

@@ -94,9 +94,9 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
     return mux_state_get_cell(state, index).value;
 }
 
-/* Whether no control field in the register has a known power-on value. One exception: in a chip
- * with `write_all`, a field with no power-on value and no default counts as known. It is assumed to
- * start at its first value. */
+/* Whether the register's power-on value is unknown for all its control fields. In a chip with
+ * `write_all`, a field with no power-on value and no default is assumed to start at its first
+ * value, and so counts as known. */
 static bool lacks_power_on_value(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[mux_chip_map_live_to_written_register(chip, index)];

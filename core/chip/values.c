@@ -6,14 +6,14 @@
 
 /* A message lists at most this many choices. */
 #define MOST_SUGGESTED 64
-/* If a range has at least this many values, a number that the user types is rounded to the nearest
- * value. In a smaller range, the number must match a value exactly. The second limit applies if the
- * step is a multiple of ROUND_STEP, as in a volume control. */
+/* When a range has many values, a number that the user types is rounded to the nearest one. With
+ * fewer values, it must match exactly. These two limits say what counts as many. The second applies
+ * if the step is a multiple of ROUND_STEP, as in a volume control. */
 #define FEWEST_FINE_VALUES 64
 #define FEWEST_FINE_ROUND_VALUES 257
 #define ROUND_STEP 0.25
-/* The number of decimals in a printed amount. A very small reading gets more decimals, so that at
- * least three digits are significant. */
+/* The number of decimals with which a measured value is printed. A very small value gets more, so
+ * that it has at least three significant digits. */
 #define DECIMALS 6
 #define TINY_DECIMALS 12
 #define MOST_DECIMALS 15
@@ -50,8 +50,8 @@ int mux_values_count_decimals(const MuxField *field, double amount)
     for (size_t i = 0; i < field->values->n_ranges; i++)
         if (has_tiny_steps(&field->values->ranges[i]))
             decimals = TINY_DECIMALS;
-    /* A field with a divisor can have very small amounts, so add decimals until enough digits are
-     * shown. */
+    /* A reading that is divided by a setting can be very small, so add decimals until enough digits
+     * are shown. */
     while (field->divisor && decimals < MOST_DECIMALS &&
            fabs(amount) * pow(10, decimals) < SMALLEST_DIGITS)
         decimals++;
@@ -160,8 +160,8 @@ static const MuxValue *find_named_value(const MuxValues *values, uint32_t code)
     return span ? span->value : NULL;
 }
 
-/* Finds the code in `range` whose amount is nearest to `amount`. Returns false if the two differ by
- * more than `tolerance` steps. */
+/* Finds the raw code in `range` that stands for the number nearest to `amount`. Returns false if
+ * that number is more than `tolerance` steps away. */
 static bool find_code(const MuxRange *range, double amount, double tolerance, uint32_t *code)
 {
     const double steps = (amount - range->from) / range->step;
@@ -174,7 +174,7 @@ static bool find_code(const MuxRange *range, double amount, double tolerance, ui
 
 static MuxValue *make_value_from_scaled_amount(const MuxField *field, double amount)
 {
-    /* Two amounts that print as the same text are treated as one value. */
+    /* Two numbers count as the same value if they print as the same text. */
     g_autofree char *text = format_amount(field, amount);
     const double printed = g_ascii_strtod(text, NULL);
     int64_t key;
@@ -190,8 +190,8 @@ MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code)
     const double amount = get_amount(range, code);
     if (field->divisor)
         return make_value_from_scaled_amount(field, amount);
-    /* If an earlier range has the same amount, that range's code is used, so that each amount has
-     * only one MuxValue. */
+    /* Two ranges may give the same physical number with different codes. Use the code from the
+     * earlier range, so that each number has only one MuxValue. */
     for (const MuxRange *earlier = field->values->ranges; earlier < range; earlier++)
         if (find_code(earlier, amount, 1e-6, &code))
             break;

@@ -4,7 +4,8 @@
 
 #include "chip/chip.h"
 
-/* A range of numeric values. A code has the amount from + step * (code - first). */
+/* A range of numeric values. The raw code `code` stands for the number from + step * (code -
+ * first). */
 typedef struct {
     uint32_t first, last;
     double from, step;
@@ -21,7 +22,7 @@ typedef struct {
 typedef struct {
     const MuxValue *value;
     const MuxRange *range;
-    uint32_t lowest; /* the code with the lowest amount */
+    uint32_t lowest; /* the code that stands for the lowest number */
     size_t count;
 } MuxRun;
 
@@ -66,14 +67,15 @@ bool mux_values_get_amount(const MuxField *field, uint32_t code, double *amount)
 /* Returns the number of decimals with which to print `amount`. Trailing zeros are removed
  * afterwards. */
 int mux_values_count_decimals(const MuxField *field, double amount);
-/* For a field with a divisor, these convert a code to a value, and a value to a code. */
+/* Some readings must be divided by the raw code of a setting. For such a field, these two functions
+ * convert a raw code to a value, and a value to a raw code. */
 const MuxValue *mux_values_apply_divisor(const MuxField *field, uint32_t code, uint32_t divisor);
 uint32_t mux_values_find_raw_code_for_scaled_value(const MuxField *field, const MuxValue *value,
                                                    uint32_t divisor);
 
-/* One field that a setting changes. A setting of an any-of-N route changes one field for each
- * input. Normally the field is set to `value`. If `unless` is not NULL, the field is set only if it
- * now equals `unless`. For example, turning on a crosspoint changes its gain only if the gain is
+/* One field that a setting changes, and its new `value`. A setting of an any-of-N route has one
+ * such part for each input. If `unless` is not NULL, the field is changed only if its present value
+ * is `unless`. For example, turning on a crosspoint changes its gain only if the gain is now
  * "off". */
 typedef struct {
     const MuxField *field;

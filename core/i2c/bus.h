@@ -9,8 +9,8 @@
 
 #define MUX_SPEED_STANDARD 100000
 #define MUX_SPEED_FAST 400000
-/* An error message contains these words if SCL or SDA may be stuck low. The bench then adds which
- * channels of bus switches were on. */
+/* The words by which the bench recognises an error about a stuck SCL or SDA. It then adds to that
+ * error which bus switch channels were on. */
 #define MUX_WORDS_HELD_LOW "held low"
 
 typedef struct MuxBus MuxBus;
@@ -75,9 +75,9 @@ struct MuxBus {
     GQueue notices; /* see mux_bus_notify */
 };
 
-/* Sends `batch`, in as few USB round trips as its waits and gates allow. After a NACK, it stops at
- * the next gated transaction and returns true; the unsent transactions stay PENDING. It can be
- * cancelled only between round trips. */
+/* Sends `batch` in as few USB round trips as possible. A new round trip is needed for each pause
+ * and each gated transaction. After a NACK, it stops at the next gated transaction and returns
+ * true; the unsent transactions stay PENDING. It can be cancelled only between round trips. */
 bool mux_bus_run(MuxBus *bus, GPtrArray *batch, GCancellable *cancellable, GError **error);
 /* Checks whether this adapter supports the transaction, without sending it. mux_bus_run checks that
  * too. Call this function only to check a whole script before its first line is sent. */

@@ -15,10 +15,10 @@ typedef enum {
     MUX_SCAN_OWNED, /* a kernel driver owns the address, so it was not probed */
 } MuxScanResult;
 
-/* Returns a probe: a transaction that only tests whether `address` answers. Normally it is a write
- * with no data. At EEPROM addresses, or if the adapter cannot send such a write, it is a read of
- * one byte. A `write_only` chip does not answer a read, so it always gets the write; the result is
- * NULL if the adapter cannot send that. Free the result. */
+/* Returns a transaction that only tests whether `address` answers. Normally that is a write with no
+ * data. A one-byte read is used at EEPROM addresses, and if the adapter cannot send an empty write.
+ * A `write_only` chip does not answer a read, so for it the result is the write, or NULL if the
+ * adapter cannot send that. Free the result. */
 MuxTxn *mux_scan_new_probe(const MuxBus *bus, uint8_t address, bool write_only);
 
 /* Returns a batch with a probe for each address, except reserved addresses and those that a kernel

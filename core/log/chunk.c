@@ -9,13 +9,13 @@
 #define NO_BASE UINT16_MAX
 #define NO_TEXT UINT32_MAX
 
-/* The data that all rows of one device have in common, stored once in the chunk. `device` and
- * `author` are the offsets of texts in the chunk. */
+/* The data that is the same for all rows of one device. It is stored only once in the chunk.
+ * `device` and `author` are not pointers, but the offsets of texts in the chunk's memory. */
 typedef struct {
     const MuxChip *chip;
     GHashTable *labels;
-    /* The other chips that the row addressed, as in MuxEntry. Such rows are rare, so each may have
-     * a DeviceInfo of its own. */
+    /* The other chips that the row addressed, as in MuxEntry. Few rows have any, so it costs little
+     * that such a row cannot share its DeviceInfo. */
     GPtrArray *others;
     MuxPath path;
     uint32_t device, author;
@@ -220,9 +220,9 @@ static void apply_row_to_state(MuxChunk *chunk, size_t index, MuxState *state, M
         mux_observe(state, entry->address, entry->txn, NULL, NULL);
 }
 
-/* Tries to avoid storing the state `before` for a new row. That works if the state equals, or
- * follows from, the device's previous row. `record` then refers to that row, and the result is
- * true. */
+/* Tries to save memory by not storing the state `before` in a new row. That is possible if the
+ * state can be calculated from the device's previous row. It then makes `record` refer to that row,
+ * and returns true. */
 static bool try_to_share_state_with_previous_row(MuxChunk *chunk, LatestDeviceState *chain,
                                                  const MuxState *before, PackedRow *record)
 {

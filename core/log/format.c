@@ -16,8 +16,8 @@ bool mux_time_is_wall_clock(int64_t time_ns)
 
 bool mux_entry_has_time(const MuxEntry *entry)
 {
-    /* A gap has no flag for an unknown time, so the time 0 stands for that. A real gap never has
-     * the time 0, because it cannot be at a capture's first sample. */
+    /* For a gap entry, the time 0 means that the time is unknown. That is safe, because a gap
+     * cannot be at a capture's very first sample. */
     return entry->txn ? !entry->txn->time_unknown : entry->kind != MUX_ENTRY_GAP || entry->time_ns;
 }
 
@@ -144,8 +144,8 @@ static void describe_nack(const MuxEntry *entry, GString *out)
         const MuxMessage *message = &entry->txn->messages[i];
         const uint8_t *refused =
             message->read ? NULL : memchr(message->acks, MUX_ACK_NO, message->length);
-        /* If the chip is known, only "NACK" is added here. The explanation of the registers follows
-         * in the same row, and names the byte. */
+        /* If the chip is known, add only the word "NACK". The row's description of the registers
+         * comes next, and says which byte got the NACK. */
         const MuxEntry single = mux_entry_get_view_for_address(entry, message->address);
         const bool is_explained =
             single.before && mux_entry_chip_answers_at(&single, message->address);

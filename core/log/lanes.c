@@ -79,8 +79,8 @@ static MuxLane *find_or_add_pin_lane(GPtrArray *lanes, const char *name)
     return add_lane(lanes, &(MuxLane){ .is_pin = true, .name = g_strdup(name) });
 }
 
-/* Returns the lane for one message. An address gets its own lane only if it may have answered.
- * Otherwise a scan would create 112 lanes. */
+/* Returns the timeline lane in which one message is shown. An address gets a lane of its own only
+ * if a chip may have answered there. Otherwise a scan would create 112 lanes. */
 static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMessage *message)
 {
     if (entry->kind == MUX_ENTRY_PIN)

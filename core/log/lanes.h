@@ -4,7 +4,8 @@
 
 #include "log/row.h"
 
-/* A lane keeps its rows in three tracks by importance: quiet polls, normal rows and failures. */
+/* The rows of a lane are kept in three separate lists, called tracks: quiet polls, normal rows and
+ * failures. */
 typedef enum { MUX_TRACK_QUIET, MUX_TRACK_NORMAL, MUX_TRACK_FAILED, MUX_N_TRACKS } MuxTrack;
 
 typedef struct {

@@ -66,9 +66,9 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
         search->found = true;
 }
 
-/* Whether a poll found a change that the log should show. A confirmed assumption or a changed
- * measurement does not count. Neither do the poll's writes, which only select a page or a
- * channel. */
+/* Whether a poll found a change that is worth showing in the log. It is no change if a read only
+ * confirms an assumed value, or gives a new measurement. The poll's writes do not count either,
+ * because they only select a page or a channel. */
 static bool poll_found_change(const MuxEntry *entry, MuxExplainFlags did)
 {
     if (did & (MUX_EXPLAIN_DIFFERED | MUX_EXPLAIN_PROHIBITED | MUX_EXPLAIN_CLEARED))

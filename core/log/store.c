@@ -238,8 +238,9 @@ static bool has_chip_at(const MuxEntry *entry, const MuxPath *path)
            mux_path_equal(path, &(MuxPath){ .via = single.via, .address = single.address });
 }
 
-/* Searches from `row` on, in the given direction, for a row that has the state of a device at
- * `path`. A step back from row 0 wraps around, and so ends the search. */
+/* Searches the log for a row that has the state of the device at `path`. It starts at `row`, and
+ * goes in the given direction. Going back from row 0 gives a huge unsigned number, which ends the
+ * loop. */
 static uint64_t find_nearest_row_with_device_state(MuxLog *log, uint64_t row, const MuxPath *path,
                                                    bool forward)
 {
@@ -259,8 +260,8 @@ static uint64_t find_nearest_row_with_device_state(MuxLog *log, uint64_t row, co
 MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, const MuxChip **chip)
 {
     g_return_val_if_fail(MUX_IS_LOG(log) && path && chip, NULL);
-    /* The state comes from the device's last row up to `row`. If the device has no such row, the
-     * state before its first later row is used. */
+    /* Use the state after the device's last row up to `row`. If the device appears only later in
+     * the log, use the state before its first row. */
     uint64_t at = find_nearest_row_with_device_state(log, row, path, false);
     if (at == MUX_LOG_NO_ROW)
         at = find_nearest_row_with_device_state(log, row, path, true);

@@ -88,8 +88,8 @@ static void add_row_to_group_effects(GroupEffects *effects, const MuxEntry *entr
     const guint index = find_path(unread, &path);
     const bool is_command = entry->kind == MUX_ENTRY_COMMAND;
     if (flags & MUX_ROW_WROTE) {
-        /* A change first reads the chip. An unexpected value in that read is not a failure of the
-         * change, so it is forgotten at the first write. */
+        /* Every change reads the chip before it writes. An unexpected value in that early read is
+         * not a failure of the change, so the flag is cleared at the first write. */
         if (!effects->wrote)
             effects->differs = false;
         effects->wrote = true;
@@ -185,8 +185,9 @@ static void add_paths_of_entry(GArray *paths, const MuxEntry *entry)
     }
 }
 
-/* Returns the text for the column Device in a group's line: a device's name, "3 devices" or "Pins".
- * `first_chip_row` is the group's first important row that is about a chip. */
+/* Returns the text for the column Device in the summary line of a group of rows: a device's name,
+ * "3 devices" or "Pins". Only the group's most important rows count. `first_chip_row` is the first
+ * of them that is about a chip. */
 static char *name_devices_of_important_rows(MuxLog *log, const MuxLogSummary *summary,
                                             guint n_paths, uint64_t first_chip_row)
 {

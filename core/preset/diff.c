@@ -1,8 +1,8 @@
 #include "preset/diff.h"
 
-/* Whether the field can be left out of the comparison. That is so if three things hold: its
- * power-on value is unknown, the preset does not set it, and its registers were not written since
- * power-on. */
+/* Whether the comparison can skip this field, because the preset and the chip both leave it at an
+ * unknown power-on value. That means that the preset does not set it, and that its registers were
+ * not written since power-on. */
 static bool preset_and_chip_both_keep_power_on_value(const MuxPresetDevice *device,
                                                      const MuxField *field, const MuxState *state)
 {
@@ -20,9 +20,9 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
     g_return_val_if_fail(device && state && mux_state_get_chip(state) == device->chip, NULL);
     GArray *rows = g_array_new(FALSE, TRUE, sizeof(MuxPresetComparison));
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(device, merge);
-    /* The expected values are taken from a state with the patch applied, and not from the patch
-     * itself. A route and a crosspoint's gain can use the same bits, so one setting can change the
-     * other. */
+    /* Take the expected values from a state with the patch applied, and not directly from the
+     * patch. Two settings can use the same bits, such as a route and its gain, so one can change
+     * the other. */
     g_autoptr(MuxState) loaded = mux_patch_preview(patch, state);
     for (size_t i = 0; i < device->chip->n_fields; i++) {
         const MuxField *field = &device->chip->fields[i];

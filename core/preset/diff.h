@@ -26,8 +26,9 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
  * each value must also have been read from the chip. */
 bool mux_preset_diff_all_rows_match(const GArray *rows, bool strict);
 
-/* Whether the preset selects an input for the route `field`, but a blocker in `state` keeps it from
- * the output. `route` then receives the blockers. If the preset leaves both the route and its
- * blockers at power-on, the route counts as unused, and the result is false. */
+/* Whether the preset selects an input for the route `field`, but a blocker such as a mute in
+ * `state` stops that signal. If so, `route` receives the blockers. The result is false if the
+ * preset leaves the route and its blockers at their power-on values, because the route is then
+ * unused. */
 bool mux_preset_route_is_blocked(const MuxPresetDevice *device, const MuxField *field,
                                  const MuxState *state, MuxRoute *route);

@@ -123,8 +123,8 @@ static char *export_sh(GStrv preface, const GPtrArray *steps)
     GString *out = g_string_new("#!/bin/sh\n");
     for (char **line = preface; *line; line++)
         append_sh_comment(out, *line);
-    /* The user must give the script its bus number. A default would be dangerous, because on the
-     * wrong bus these addresses belong to other chips. */
+    /* The script has no default bus number, so the user must give one. A default would be
+     * dangerous, because on the wrong bus these addresses belong to other chips. */
     g_string_append(out, "#\n"
                          "# Exported by muxbench. Run it as `sh FILE BUS`, or `muxctl run FILE`.\n"
                          "# Keep the order and the waits. It stops at the first failure.\n"

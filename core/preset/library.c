@@ -181,9 +181,9 @@ static char *find_user_preset(const char *name, const char *except)
     return NULL;
 }
 
-/* Returns a path for a new file in the user's `subfolder`, and creates that folder. It tries
- * `file`, and then the same name with -2, -3 and so on. The path `own`, which is the preset's
- * present file, counts as free. */
+/* Returns an unused file path in the user's `subfolder`, and creates that folder. It tries the name
+ * `file`, and then that name with -2, -3 and so on. `own` is the path of the preset's present file;
+ * that name may be used again. */
 static char *find_free_path(const char *subfolder, const char *file, const char *own,
                             GError **error)
 {
@@ -299,8 +299,8 @@ char *mux_library_duplicate(const char *path, MuxCatalog *catalog, GError **erro
     if (!target)
         return NULL;
 
-    /* A relative path to a description may be wrong in the new folder. If so, save the preset again
-     * instead of copying its text, so that it gets the right path. */
+    /* Copying the file to a new folder can break a relative path to a description inside it. In
+     * that case the preset is saved afresh instead of copied, which writes the right path. */
     g_autoptr(MuxPreset) here = mux_preset_parse(text, path, catalog, NULL);
     g_autoptr(MuxPreset) there = mux_preset_parse(text, target, catalog, NULL);
     g_autofree char *meant = here ? mux_preset_format(here, target) : NULL;

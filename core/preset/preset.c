@@ -228,8 +228,8 @@ MuxPresetDevice *mux_preset_add_device_from_state(MuxPreset *preset, const MuxCh
     if (labels)
         g_hash_table_foreach(labels, copy_label, device->labels);
 
-    /* Do not save the channels of a bus switch that leads to this device. They only show which
-     * device was used last. */
+    /* Do not save the channels of a bus switch that leads to this device. They are not a setting
+     * that the user chose, but only show which device muxbench addressed last. */
     for (size_t level = 0; level < path->via.depth; level++) {
         MuxPresetDevice *parent = mux_preset_find_switch(preset, &path->via, level);
         if (parent)

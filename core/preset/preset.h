@@ -16,9 +16,10 @@ typedef struct {
     int address;        /* the device's address; -1 if the preset gives none */
     GHashTable *labels; /* the user's labels, by the id of an input or a route */
     MuxPatch *fields;   /* the fields that the preset names */
-    /* True for a bus switch that is in the preset only so that other devices can be reached. Either
-     * the devices are behind it, or it must be turned off because it is beside their switch. Such a
-     * switch always has an address. Loading the preset does not reset its other fields. */
+    /* True for a bus switch that the preset lists only in order to reach other devices. Either
+     * those devices are behind this switch, or they are behind a neighbouring switch and this one
+     * must be off. Such a switch always has an address. Loading the preset changes only its
+     * channels. */
     bool serves_devices;
     /* For each field: the reason why it was left out of the preset, or NULL. The reason is saved as
      * a comment in the file. */

@@ -20,8 +20,8 @@ typedef struct {
     bool lines_are_measured;
     /* the segment that is in use now, and the one that was in use for the measurement */
     MuxSegment segment, measured_segment;
-    /* For each address, and for writes and reads separately: the length of the longest message that
-     * has passed without clock stretching. The length includes the address byte. */
+    /* The length in bytes, including the address, of the longest message that each address has
+     * taken without stretching the clock. Writes and reads are recorded separately. */
     size_t tested_bytes[MUX_N_ADDRESSES][2];
     /* for each address: true if it did not answer, and nothing was written since */
     bool silent[MUX_N_ADDRESSES];
@@ -135,8 +135,9 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
     if (!(pins & MUX_PIN_SDA_IN) && !mux_wiring_examine(self->engine, &wiring, error))
         return false;
     self->wiring_is_good = wiring.fault == MUX_WIRING_GOOD;
-    /* SCL was late, which can be clock stretching or a slow rise. To tell them apart, the rise time
-     * is measured again on the idle bus, where no chip stretches the clock. */
+    /* SCL went high too late. Either a chip stretched the clock, or the line rises too slowly. To
+     * find out which, measure the rise time again on the idle bus, where no chip stretches the
+     * clock. */
     if (self->wiring_is_good && !measure_lines(self, error))
         return false;
     if (!mux_lines_can_carry_speed(&self->lines, self->hz)) {
@@ -169,9 +170,9 @@ static bool was_target_already_tested_for_stretching(const Controller *self,
                                                      const MuxMessage *message)
 {
     const bool is_probe = message->length == (message->read ? 1 : 0);
-    /* A probe of an address that did not answer earlier needs no new test for stretching. But that
-     * holds only once some other address has answered; until then, the whole board may have been
-     * off. */
+    /* If this address did not answer earlier, no chip is there that could stretch the clock, so the
+     * probe can be fast. But trust that only if some other address has answered. Otherwise the
+     * whole board may have been off. */
     if (is_probe && self->silent[message->address] && self->any_answered)
         return true;
     return self->tested_bytes[message->address][message->read] >=
@@ -264,9 +265,9 @@ static bool set_speed(MuxBus *bus, uint32_t hz, GError **error)
     return true;
 }
 
-/* Records which segment is connected. The rise times must be measured again on a new segment,
- * because each channel of a bus switch adds capacitance and pull-ups. A segment on the way to the
- * measured one was already part of that measurement. */
+/* Records which bus segment is connected now. Each channel of a bus switch adds capacitance and
+ * pull-ups, so the rise times must be measured again for a new segment. That is not needed for a
+ * segment between the adapter and the one that was measured. */
 static void set_current_segment(MuxBus *bus, const MuxSegment *segment)
 {
     Controller *self = (Controller *)bus;

@@ -174,9 +174,9 @@ bool mux_ftdi_check_name(const char *adapter, GError **error)
     return parse_adapter(adapter, &name, &port, error);
 }
 
-/* Whether the device matches the user's adapter name. If the user gave no serial number or port,
- * only an FT232H matches. Other FTDI chips are often serial consoles or JTAG probes, so the user
- * must name them. */
+/* Whether the device matches the adapter name that the user typed. The plain name "ftdi" matches
+ * only an FT232H. Other FTDI chips are often serial consoles or JTAG probes, so the user must
+ * choose them by serial number or port. */
 static bool device_matches_name(const MuxFtdiDevice *device, const char *name, uint8_t port)
 {
     if (name)

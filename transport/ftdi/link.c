@@ -80,9 +80,9 @@ void mux_link_free(MuxLink *link)
     g_free(link);
 }
 
-/* Restarts the serial engine. It flushes the queues first, and then resets the chip. Only a reset
- * clears a half-received command, but a reset with queued commands would put false clocks on
- * SCL. */
+/* Restarts the serial engine: first flushes the queues, and then resets the chip. The reset is
+ * needed to clear a half-received command. The flush must come first, because a reset with queued
+ * commands would put false clock pulses on SCL. */
 bool mux_link_start_engine(MuxLink *link, GError **error)
 {
     if (ftdi_tcioflush(link->ftdi) < 0 || ftdi_set_bitmode(link->ftdi, 0, BITMODE_RESET) < 0 ||
@@ -149,9 +149,8 @@ static void submit_next_transfers(Exchange *exchange)
     }
     if (!(exchange->pending & IN) && link->replies->len < exchange->n_replies &&
         !exchange->broken) {
-        /* The USB read asks for no more packets than the replies need. If it asked for more, and
-         * the replies filled their last packet exactly, the read would end only when the chip's
-         * latency timer expires. */
+        /* Ask USB for no more packets than the replies need. Otherwise, if the replies exactly fill
+         * their last packet, the read would wait until the chip's latency timer expires. */
         const size_t packet = link->ftdi->max_packet_size;
         const size_t packets =
             (exchange->n_replies - link->replies->len - 1) / (packet - STATUS_BYTES) + 1;

@@ -77,8 +77,8 @@ static void add_pulse(MuxMpsse *mpsse, Pulse pulse)
     mux_mpsse_add_hold_line_levels(mpsse, 0, REST_NS);
 }
 
-/* Returns the least and the greatest rise time of the line `pin` that fit the test pulses. Every
- * second byte of `replies` is one pulse's reading of that line. */
+/* Works out the rise time of the line `pin` from the test pulses, and returns it as a lower and an
+ * upper limit. Each pulse has two bytes in `replies`, one for each line. */
 static MuxRise find_rise_time(const uint8_t *replies, uint8_t pin)
 {
     MuxRise rise = { .least_ns = 0, .most_ns = MUX_LONGEST_RISE_NS };

@@ -1,8 +1,7 @@
 #include "ftdi/mpsse.h"
 
 enum {
-    /* shifts bits out on the falling clock edge, most significant first; input is on the rising
-     * edge */
+    /* sends bits, the most significant first; the data line changes on the falling clock edge */
     OP_BITS_OUT = 0x13,
     OP_BYTES_IN = 0x20,
     OP_BITS_IN = 0x22,
@@ -90,8 +89,8 @@ MuxMpsseTiming mux_timing_for_rise_times(uint32_t hz, MuxRise scl, MuxRise sda)
         divide_rounding_up(3ULL * BASE_HZ * MAX(modes[m].phase, least_phase), NS_PER_S);
     const uint32_t ratio = MAX(for_rate, for_high);
     g_assert(ratio > 0); /* both divisions round up, so the ratio is at least 1 */
-    /* The setup and hold times of START and STOP are at least one clock phase. So a slower clock
-     * makes them longer too, which a bus with slowly rising lines needs. */
+    /* The setup and hold times of START and STOP are made at least one clock phase long. They
+     * therefore grow with a slower clock, which helps a bus whose lines rise slowly. */
     const uint32_t phase = ratio * (NS_PER_S / BASE_HZ) / 3;
     return (MuxMpsseTiming){
         .clock_hz = (BASE_HZ + ratio / 2) / ratio,
@@ -101,8 +100,8 @@ MuxMpsseTiming mux_timing_for_rise_times(uint32_t hz, MuxRise scl, MuxRise sda)
         .low_ns = modes[m].low,
         .data_hold_ns = phase / 3,
         .data_setup_ns = MAX(2 * phase / 3, sda_ready_ns),
-        /* I²C measures the rise time from 30% of the supply voltage. Here the line starts at 0 V,
-         * so allow a third more time. */
+        /* I²C defines the rise time from 30% of the supply voltage. Here the line starts at 0 V, so
+         * it needs a third more time than that. */
         .rise_ns = MAX(phase - modes[m].high, modes[m].rise * 4 / 3),
         .high_ns = modes[m].high,
         .start_hold_ns = MAX(phase, modes[m].start_hold + FALL_NS),
@@ -244,8 +243,8 @@ void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda)
     mux_mpsse_add_hold_line_levels(mpsse, SCL | low,
                                    (uint32_t)MAX(left_ns, mpsse->timing.data_setup_ns));
     mpsse->scl_rose_ns = mpsse->elapsed_ns;
-    /* The line starts to rise only at the end of the first pin command, so wait one command
-     * longer. */
+    /* The line starts to rise only when the first pin command has ended, so the wait needs one more
+     * command. */
     mux_mpsse_add_hold_line_levels(
         mpsse, low, MUX_MPSSE_COMMAND_NS + mpsse->timing.rise_ns - MUX_MPSSE_BYTE_NS);
     mux_mpsse_add_sample(mpsse);
@@ -253,8 +252,8 @@ void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda)
 
 void mux_mpsse_add_scl_fall(MuxMpsse *mpsse)
 {
-    /* SCL stays high until the next command has ended, so that command's time is subtracted from
-     * the wait. */
+    /* SCL stays high while the next command runs too, so the wait can be shorter by one command's
+     * time. */
     if (mpsse->timing.high_ns > MUX_MPSSE_COMMAND_NS)
         mux_mpsse_add_hold_line_levels(mpsse, mpsse->low_pins,
                                        mpsse->timing.high_ns - MUX_MPSSE_COMMAND_NS);
@@ -262,9 +261,9 @@ void mux_mpsse_add_scl_fall(MuxMpsse *mpsse)
     mux_mpsse_add_hold_line_levels(mpsse, mpsse->low_pins | SCL, mpsse->timing.data_hold_ns);
 }
 
-/* Sets SCL and SDA before a command that shifts bits, and waits so that SCL stays low for its
- * minimum time. The shift command itself keeps SCL low for one more clock phase, so the wait is
- * shorter by that much. */
+/* Sets SCL and SDA before a command that shifts bits, and waits to meet the minimum low time of
+ * SCL. The shift command starts with SCL low for one clock phase, so that phase is subtracted from
+ * the wait. */
 static void prepare_lines_for_shift_command(MuxMpsse *mpsse, uint8_t low)
 {
     const int64_t left_ns =
@@ -296,8 +295,8 @@ void mux_mpsse_add_bits_out(MuxMpsse *mpsse, uint8_t byte)
      * bits. */
     prepare_lines_for_shift_command(mpsse, mpsse->open_drain ? mpsse->low_pins : SCL | SDA);
     if (!mpsse->open_drain && byte & 1) {
-        /* If the last bit is 1, release SDA instead of driving it high. The target pulls SDA low
-         * for its acknowledge as soon as SCL falls, which would short the two outputs. */
+        /* If the last bit is 1, release SDA and do not drive it high. The target pulls SDA low for
+         * its acknowledge as soon as SCL falls, and the two outputs would then be shorted. */
         shift_out(mpsse, (uint8_t)(byte << 1), 6);
         mux_mpsse_add_hold_line_levels(mpsse, SCL, 0);
         shift_out(mpsse, 0xff, 1);

@@ -14,8 +14,8 @@
 /* The command that sets the pins takes at least this long. Every wait is made by repeating that
  * command. */
 #define MUX_MPSSE_COMMAND_NS 400
-/* The estimated time for each byte of a command. It is based on the command that sets the pins,
- * which has three bytes and is the only one that has been measured. */
+/* The estimated time that the chip needs for each byte of a command. It is a third of the time of
+ * the three-byte command that sets the pins, which is the only one that has been measured. */
 #define MUX_MPSSE_BYTE_NS (MUX_MPSSE_COMMAND_NS / 3)
 
 /* A measured rise time: its lower and its upper limit, from releasing a line until it reads high.
@@ -87,9 +87,9 @@ void mux_mpsse_add_drive_spare_pin(MuxMpsse *mpsse, uint8_t pin, MuxDrive drive)
 /* Adds a command that reads C0 to C7. It gives one reply byte. */
 void mux_mpsse_add_port_c_sample(MuxMpsse *mpsse);
 
-/* The engine's shift commands cannot check SCL for stretching. So this function and the next make
- * one clock pulse from pin commands. This one sets SDA while SCL is low, releases SCL, and reads
- * the pins, which gives one reply byte. */
+/* Adds the first half of one clock pulse: it sets SDA while SCL is low, releases SCL, and reads the
+ * pins. That gives one reply byte. The pulse is made from pin commands, because the engine's shift
+ * commands cannot check SCL for clock stretching. */
 void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda);
 /* Ends the clock pulse of mux_mpsse_add_scl_rise: it waits for SCL's high time, and pulls SCL low
  * again. */

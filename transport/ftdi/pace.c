@@ -3,12 +3,14 @@
 #include "bench/transport.h"
 
 #define SAMPLES_PER_US (MUX_LISTEN_RATE / G_USEC_PER_SEC)
-/* The FTDI chip's buffer overflows after 0.25 ms with no USB transfer. Samples count as complete
- * only if the next transfer was queued this long before the previous one ended. */
+/* A safety margin for detecting lost samples. The FTDI chip's buffer overflows after 0.25 ms with
+ * no USB transfer. So samples count as complete only if the next transfer was queued at least this
+ * long before the previous one ended. */
 #define LEAD_US 5000
 /* The time that the host controller and the kernel need to deliver a full transfer. */
 #define HANDOVER_US 3000
-/* The adapter's clock and the computer's clock may differ by 1/DRIFT, which is 0.02%. */
+/* The adapter's clock and the computer's clock may differ by one part in this many, which is
+ * 0.02%. */
 #define DRIFT 5000
 
 uint64_t mux_pace_count_lost_samples(MuxPace *pace, const MuxDelivery *delivery)

@@ -146,8 +146,8 @@ static bool stream_samples(Sampler *self, GCancellable *cancellable, GError **er
     return true;
 }
 
-/* Cancels the queued USB transfers, the last one first. In the other order, a later transfer could
- * still receive samples, and leave a gap before them. */
+/* Cancels the queued USB transfers, the last one first. If the first were cancelled first, the next
+ * transfer would take over and receive samples, with a gap before them. */
 static void stop_sampling(Sampler *self)
 {
     for (size_t i = N_SLOTS; i-- > 0;) {
@@ -222,9 +222,9 @@ static bool wait_until_transfer_is_full(Sampler *self, Slot *slot, int64_t deadl
     return !is_late;
 }
 
-/* Measures the sample rate from the times at which transfers finish. The computer always notices
- * that a little late, so each transfer gives a rate that is too low. The highest rate is the best
- * estimate. */
+/* Measures the sample rate from the times at which USB transfers finish. The computer always
+ * notices the end a little late, so each result is too low. The highest result is therefore
+ * used. */
 static bool measure_rate_from_transfer_times(Sampler *self, uint32_t *rate, GError **error)
 {
     const int64_t began_us = self->pace.due_us;

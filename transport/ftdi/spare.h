@@ -9,8 +9,8 @@ uint16_t mux_spare_list_pins(const MuxFtdiModel *model);
 /* Returns a mask of the spare pins that this adapter model drives by itself while it listens. It
  * uses them as read and write strobes. */
 uint16_t mux_spare_list_pins_driven_while_listening(const MuxFtdiModel *model);
-/* The FTDI chip drives some pins by itself at certain times. For such a pin, this returns a text
- * that says when, starting with "while". For other pins it returns NULL. */
+/* The FTDI chip drives some spare pins by itself in certain modes. For such a pin, this returns
+ * words for a message that say when, starting with "while". For other pins it returns NULL. */
 const char *mux_spare_describe_when_ftdi_drives_pin(uint8_t pin);
 
 /* Drives one pin, and returns when the chip has done so. */

@@ -7,10 +7,12 @@
 #include <stdlib.h>
 
 #define N_ROUND_TRIPS 51
-/* Each test run of the clock lasts 1/RUNS_PER_S seconds. That is long compared with a USB frame. */
+/* The clock test is sized so that this many runs would fit in one second. One run is then much
+ * longer than a USB frame. */
 #define RUNS_PER_S 40
 #define MOST_RUNS 12
-/* If a measured time is within 1/CLOSE_ENOUGH of the nominal time, it is not measured again. */
+/* If a measured time differs from the nominal time by less than one part in this many, it is not
+ * measured again. */
 #define CLOSE_ENOUGH 100
 
 /* Sends the commands so far, and sets `took_us` to the time until the reply arrived. */
@@ -51,9 +53,9 @@ static bool measure_clock_frequency(MuxEngine *engine, const MuxRoundTrip *trip,
         int64_t took_us = 0;
         if (!time_commands(engine, &took_us, error))
             return false;
-        /* The USB round trip is subtracted from the measured time, but only up to 1% of that time.
-         * On a busy computer the round trip may have been overestimated, and subtracting all of it
-         * would make the clock seem too fast. */
+        /* Subtract the USB round trip from the measured time, but at most 1% of that time. A busy
+         * computer may have overestimated the round trip, and subtracting too much would make the
+         * clock seem too fast. */
         const int64_t clocking_us = took_us - MIN(trip->least_us, took_us / CLOSE_ENOUGH);
         best_hz = MAX(best_hz, n_clocks * G_USEC_PER_SEC / MAX(clocking_us, 1));
     }

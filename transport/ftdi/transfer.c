@@ -108,10 +108,10 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
     const uint8_t address_byte = mux_message_get_address_byte(message);
     const uint8_t byte = index ? message->data[index - 1] : address_byte;
     add_clock(self, txn, read || byte & 0x80);
-    /* In careful mode, run the queued commands now, to see whether the target stretches the clock.
-     * The check comes after the first clock of the byte. Before that clock, the USB delay would
-     * give the target time to finish, and hide a short stretch. One missed clock does no harm,
-     * because it cannot complete a byte. */
+    /* In careful mode, send the queued commands now, to see whether the target stretches the clock.
+     * This is done after the byte's first clock pulse, and not before it. Before it, the USB delay
+     * would let a short stretch end unnoticed. If the target misses that one pulse, no harm is
+     * done, because one pulse cannot complete a byte. */
     const bool is_first = index == 0 && message == txn->messages;
     const bool must_check_for_stretch =
         self->mode == MUX_TRANSFER_CAREFUL && !is_first && index <= MUX_TRANSFER_CAREFUL_BYTES;

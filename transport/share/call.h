@@ -17,8 +17,8 @@ typedef struct {
 /* Reads the control fields that the request lists in "fields". With no list, it reads all of
  * them. */
 bool mux_serve_read_fields(const MuxClientCall *call, GError **error);
-/* Reads the status fields that the message's "fields" names, or all of them if it names none. In
- * that second case, "keep_flags" skips the fields that a read would clear. */
+/* Reads the status fields that the request lists in "fields". With no list it reads all of them,
+ * but if "keep_flags" is set, it skips those that a read would clear. */
 bool mux_serve_read_status(const MuxClientCall *call, GError **error);
 /* The message's "settings" is a list of FIELD=VALUE conditions. This reads those status fields, and
  * sets "holds" in the reply if all conditions are true. */

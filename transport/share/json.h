@@ -30,8 +30,8 @@ typedef struct {
 void mux_unpacker_clear(MuxUnpacker *unpacker);
 /* Records that `key` is missing or wrong. */
 void mux_unpacker_record_bad_member(MuxUnpacker *unpacker, const char *key);
-/* Returns the GError ** to pass to a parsing function. Returns NULL if an error is already
- * recorded, so that the first error is kept. */
+/* Returns the GError ** to pass to a parsing function. If an error is already recorded, it returns
+ * NULL, so that the first error is not overwritten. */
 GError **mux_unpacker_get_error(MuxUnpacker *unpacker);
 /* Moves any recorded error to `error`. Returns true if there was no error. */
 bool mux_unpacker_finish(MuxUnpacker *unpacker, GError **error);

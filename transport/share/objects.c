@@ -403,7 +403,8 @@ static const MuxState *unpack_entry_state(MuxUnpacker *unpacker, JsonObject *obj
     if (!changes) {
         unpacker->state = unpack_state(unpacker, object, chip);
     } else if (earlier && chip) {
-        /* The earlier state is converted, because the description may have been reloaded since. */
+        /* Convert the earlier state to the present description, which may have been reloaded since
+         * that state was received. */
         g_autoptr(MuxState) converted = mux_state_convert_to_description(earlier, chip);
         unpacker->state =
             mux_state_parse_changes(converted, changes, mux_unpacker_get_error(unpacker));

@@ -178,8 +178,8 @@ static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GEr
     peer->takes_state_changes = mux_unpack_flag(unpacker, message, "state_changes");
     if (!mux_unpacker_finish(unpacker, error))
         return false;
-    /* The folders are scanned again, so that the client gets the same descriptions as it would
-     * without a holder. */
+    /* Scan the chip folders again, so that this client sees new description files, as a newly
+     * started program would. */
     mux_catalog_rescan(unpacker->catalog);
     g_autoptr(MuxBench) unnamed = peer->services.bench;
     peer->services.bench = mux_bench_new_client_for_thread(unnamed, &client);
@@ -342,7 +342,8 @@ MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxTransport *transport, in
     peer->unpacker.catalog = bench->catalog;
     g_mutex_init(&peer->lock);
     peer->changed = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    /* with no eventfd the peer could never be woken, so it ends at once */
+    /* if the eventfd could not be created, this thread could never be woken, so the connection ends
+     * at once */
     peer->ending = peer->changed < 0;
     peer->thread = g_thread_new("share-calls", run_peer, peer);
     return peer;

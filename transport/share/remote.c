@@ -21,7 +21,8 @@ typedef struct {
     JsonObject *reply;
     GError *closed;
     bool cancelled;
-    /* true once the bench has been returned to the caller, who must then be told if it closes */
+    /* true once the caller has received this bench; from then on, the caller is notified if it
+     * closes */
     bool joined;
     bool has_ended; /* true once the connection has ended, so that no reply can come */
 } Remote;

@@ -1,6 +1,6 @@
 /* Converts each kind of request to JSON and back. Each kind has a name, a function that writes its
- * members, and a function that reads them. For compatibility with protocol 1, the devices of any
- * request are sent in an array called "changes". */
+ * members, and a function that reads them. Every request sends its devices in an array called
+ * "changes", even if it changes nothing, because protocol 1 defined it so. */
 #include "share/requests.h"
 
 #include "share/memories.h"

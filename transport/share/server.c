@@ -124,8 +124,8 @@ void mux_server_free(MuxServer *server)
     if (!server)
         return;
     stop_server(server);
-    /* The adapter is released before the socket is closed. A program that starts in between waits
-     * at the socket, and finds the adapter free once the socket is gone. */
+    /* Release the adapter before closing the socket. A program that starts in between then waits at
+     * the socket, and finds the adapter already free when the socket closes. */
     mux_bench_free(server->bench);
     mux_listener_free(server->listener);
     close(server->wake);

@@ -1,8 +1,8 @@
-/* The Unix socket through which programs share an adapter. Several computers may share one home
- * folder: they see each other's locks, but cannot use each other's sockets. So the names of the
- * socket and of its lock include the computer's identity. Older programs use a name without it,
- * called the plain name here. If the holder can also lock the plain name, it makes that name a link
- * to its own socket. */
+/* The Unix socket through which programs share an adapter. The names of the socket and of its lock
+ * file include the computer's identity. The reason is that several computers may share one home
+ * folder: they see each other's lock files, but cannot use each other's sockets. Older releases use
+ * a socket name without that identity, called the plain name here. For them, the holder makes the
+ * plain name a link to its own socket, if no other program has locked it. */
 #include "share/socket.h"
 
 #include "base/files.h"
@@ -50,9 +50,9 @@ static struct sockaddr_un make_address(int folder, const char *id, const char *e
     return address;
 }
 
-/* Builds the socket's address. It contains a hash of this computer's host name and machine id,
- * because a state folder may be shared between computers, and either value alone is often not
- * unique. */
+/* Builds the socket's address. The name contains a hash of this computer's host name and machine
+ * id, because several computers may share the state folder. Both values are used, because either
+ * one alone is often not unique. */
 static struct sockaddr_un make_socket_address_with_machine_id(int folder, const char *id,
                                                               const char *extension)
 {
@@ -94,8 +94,8 @@ static bool take_lock(struct sockaddr_un file, int *fd)
     return *fd >= 0 && flock(*fd, LOCK_EX | LOCK_NB) == 0;
 }
 
-/* Makes the socket's old name, which has no machine id, a link to this socket. It fails with
- * EWOULDBLOCK only if another holder on this computer is using that name. */
+/* For older releases, creates a link to this socket under the old socket name, which has no machine
+ * id. It fails with EWOULDBLOCK only if another holder on this computer is using that name. */
 static bool link_old_socket_name_to_socket(MuxListener *listener, const char *id)
 {
     const struct sockaddr_un plain = make_address(listener->folder, id, "sock");

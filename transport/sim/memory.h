@@ -6,9 +6,9 @@
 
 typedef struct MuxSimMemory MuxSimMemory;
 
-/* A moment on two clocks: real time, and the simulated bus's time. A memory's write cycle ends as
- * soon as either clock has advanced far enough. Both are needed, because the simulated bus runs
- * faster than real time, but does not see every pause that a program makes. */
+/* A point in time, on both the real clock and the simulated bus's clock. A memory's write cycle
+ * ends as soon as either clock has advanced far enough. The bus's clock alone would miss a
+ * program's own pauses, and the real clock alone would be too slow for the fast simulated bus. */
 typedef struct {
     int64_t bus_ns, real_ns;
 } MuxSimTime;

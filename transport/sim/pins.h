@@ -12,11 +12,12 @@ typedef struct {
     MuxDrive drives[MUX_N_ADAPTER_PINS]; /* how the adapter drives each of its pins */
 } MuxSimPins;
 
-/* Whether a pin keeps the chip at `path` without power or in reset. */
+/* Whether the chip at `path` is powered off or in reset because of a pin. */
 bool mux_sim_pins_is_chip_off_or_in_reset(const MuxSimPins *pins, MuxSimStore *store,
                                           const MuxPath *path);
-/* Puts each chip that a pin keeps off or in reset into its power-on state. Call it whenever a pin
- * may have changed. Returns false if the board has no pins; the store is then unchanged. */
+/* Finds the chips that are powered off or in reset because of a pin, and gives them their power-on
+ * state. Call it whenever a pin may have changed. Returns false, and changes nothing, if the board
+ * has no pins. */
 bool mux_sim_pins_reset_held_chips(const MuxSimPins *pins, MuxSimStore *store);
 /* Returns a mask of the adapter's pins that are high. */
 uint16_t mux_sim_pins_read(const MuxSimPins *pins, MuxSimStore *store);

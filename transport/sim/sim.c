@@ -40,8 +40,8 @@ static bool is_segment_connected(Sim *sim, const MuxSegment *via)
     return joined;
 }
 
-/* The user can make the simulator answer NACK to a certain written byte. This returns how many of
- * the next `length` bytes are acknowledged before that byte. */
+/* Returns how many of the next `length` written bytes are acknowledged. That is all of them, unless
+ * the user has asked the simulator to answer NACK to one of them. */
 static size_t count_acknowledged_bytes(MuxSimStore *store, size_t length)
 {
     const uint32_t nth = mux_sim_store_get_byte_number_to_nack(store);
@@ -65,9 +65,9 @@ static void copy_status_bytes_of_read(const MuxAccess *access, const MuxState *s
         memcpy(copy->to->data + access->offset, copy->from->data + access->offset, access->length);
 }
 
-/* Lets one simulated chip answer a message. A port expander's status must show the levels that an
- * external circuit puts on its input pins. To get those, it reads the status from a copy of the
- * chip in which those pins are outputs at those levels. */
+/* Lets one simulated chip answer a message. A port expander's status must show the levels that
+ * outside circuits put on its input pins. To simulate that, the status is read from a copy of the
+ * chip in which those pins are outputs with those levels. */
 static bool simulate_chip(Sim *sim, const MuxDevice *device, GHashTable *inputs,
                           MuxMessage *message)
 {
@@ -191,9 +191,9 @@ static void run_txn(Sim *sim, MuxTxn *txn)
     }
     int64_t clocks = 1;
     for (size_t i = 0; i < txn->n_messages; i++) {
-        /* Writing a register number before a read does not count as a write. So a poll does not
-         * cause the state file to be saved, and does not use up a simulated NACK that the user set
-         * up for a change. */
+        /* Writing only a register number before a read does not count as a write here. Otherwise
+         * every poll would save the state file, and would use up a simulated NACK that the user
+         * meant for a real change. */
         MuxMessage *message = &txn->messages[i];
         const bool leads_read = message->length <= 2 && i + 1 < txn->n_messages && message[1].read;
         const bool writes = !message->read && message->length && !leads_read;
@@ -262,16 +262,16 @@ static void put_chip_on_board(Sim *sim, const MuxChip *chip, const MuxPath *path
     g_autofree char *where = mux_path_format(path);
     for (size_t i = 0; i < chips->len; i++) {
         const MuxBusChip *other = &g_array_index(chips, MuxBusChip, i);
-        /* A memory can answer at several addresses, so its own path may have a lower address. The
-         * check for a collision uses the address at which it answers here. */
+        /* A memory can answer at several consecutive addresses, but its path has only the first. So
+         * the check for a collision uses the address that is being addressed now. */
         const MuxPath answering = { .via = other->path.via, .address = path->address };
         const MuxChip *old = other->present && mux_paths_collide(&answering, path)
                                  ? mux_catalog_find(sim->catalog, other->chip, NULL)
                                  : NULL;
         if (!old)
             continue;
-        /* Using plain registers at this address does not replace the chip that is there. They are
-         * only another way to access that chip. */
+        /* If the user accesses this address as plain registers, keep the simulated chip that is
+         * there. Plain registers are only another view of that chip. */
         if (chip->is_plain && !old->is_plain)
             return;
         const bool is_elsewhere = !mux_path_equal(&other->path, path);

@@ -120,8 +120,8 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
     void *id, *value;
     for (g_hash_table_iter_init(&iter, inputs); g_hash_table_iter_next(&iter, &id, &value);) {
         g_autofree char *key = g_strconcat(MUX_SIM_INPUT_PREFIX, id, NULL);
-        /* Store only the inputs that differ from the board file. The other inputs then change when
-         * that file is edited. */
+        /* Store only the inputs whose values differ from those in the board file. The other inputs
+         * then follow any later edit of that file. */
         if (g_strcmp0(value, g_hash_table_lookup(from_board, id)) != 0)
             g_key_file_set_value(store->keys, group, key, value);
     }

@@ -27,8 +27,8 @@ char *mux_sim_store_make_group_name(const char *id, const MuxPath *path);
 /* Returns the number in a key, or `fallback` if the key is absent, damaged or above `max`. */
 uint32_t mux_sim_store_get_number(MuxSimStore *store, const char *group, const char *key,
                                   uint32_t max, uint32_t fallback);
-/* Removes keys from a chip's group. With `inputs`, it removes the simulated inputs. Otherwise it
- * removes the register state, but keeps a memory's contents. */
+/* Removes one part of a chip's stored data. If `inputs` is true, it removes the simulated inputs.
+ * Otherwise it removes the register state, but keeps a memory's contents. */
 void mux_sim_store_remove_inputs_or_registers(MuxSimStore *store, const char *group, bool inputs);
 
 /* Switches to the key file for an open board file. That key file starts with no chips. */

@@ -160,8 +160,8 @@ static bool parse_file(MuxSimStore *store, size_t length, GError **error)
         return true;
     }
     if (mux_sim_store_has_board(store)) {
-        /* The damaged state file was for a user's board file, so start with no chips. The chips are
-         * added again when a program next opens that board file. */
+        /* The state file was damaged. It belonged to a user's board file, so start with no chips.
+         * They are added again when a program next opens that board file. */
         create_empty_key_file(store);
         return true;
     }

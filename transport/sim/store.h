@@ -52,12 +52,12 @@ void mux_sim_store_put_inputs(MuxSimStore *store, const MuxDevice *device, GHash
 /* Returns the names of the pins that an external circuit drives: a board file's input pins, or else
  * the adapter's spare pins. Free the result. */
 GStrv mux_sim_store_list_pins(MuxSimStore *store);
-/* Whether the user has set this simulated input pin to on (to high, if no board file is open). If
- * the user has never set it, returns `at_rest`. */
+/* Whether the simulated input pin is on. With no board file, "on" means high. If the user has never
+ * set the pin, this returns `at_rest`. */
 bool mux_sim_store_is_input_pin_on(MuxSimStore *store, const char *name, bool at_rest);
 void mux_sim_store_put_pin(MuxSimStore *store, const char *name, bool is_on);
-/* Records that the pin has been set. This is stored separately, because a released open-drain pin
- * and a pin that was never set look the same in an expander's registers. */
+/* Records that the user has set this pin. The expander's registers cannot show that, because a
+ * released open-drain pin looks the same as a pin that was never set. */
 void mux_sim_store_mark_pin_driven(MuxSimStore *store, const char *name);
 bool mux_sim_store_was_pin_driven(MuxSimStore *store, const char *name);
 

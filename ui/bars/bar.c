@@ -37,8 +37,9 @@ static void update_details(void *data)
     gtk_widget_set_visible(bar->details, is_ellipsized(bar->title) || is_ellipsized(bar->text));
 }
 
-/* Draws the bar, and checks whether its texts fit; that is known only at this point. The Details
- * button is shown or hidden later, because GTK does not allow that during drawing. */
+/* Draws the bar. Only now is it known whether the text fits, and so whether the Details button is
+ * needed. That button is shown or hidden a moment later, because GTK does not allow it during
+ * drawing. */
 static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
 {
     MuxBar *bar = MUX_BAR(widget);
@@ -86,8 +87,8 @@ static void build_bar(MuxBar *bar)
 
 static void set_action(GtkWidget *button, const char *action)
 {
-    /* Clear the focus before hiding the button. GTK would move it to the header bar, but the window
-     * can choose a better place. */
+    /* Clear the focus before hiding the button. Otherwise GTK would move the focus to the header
+     * bar. With no focus, the window chooses a better place itself. */
     if (!action && gtk_widget_is_focus(button))
         gtk_root_set_focus(gtk_widget_get_root(button), NULL);
     gtk_widget_set_visible(button, action != NULL);

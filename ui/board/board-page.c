@@ -77,7 +77,7 @@ static void on_cell_hovered(MuxBoardPage *self, GtkWidget *cell)
         update_hint(self);
 }
 
-/* Updating the page when the model changes */
+/* The functions below update the page when the model changes */
 
 static void update_heading(MuxBoardPage *self)
 {

@@ -57,7 +57,8 @@ static void clicked(GtkButton *button)
     const bool can_plan =
         mux_board_model_is_editable(self->model) && mux_route_cell_get_route(self, &route);
     g_autoptr(MuxRoutePlan) plan = can_plan ? mux_board_model_plan(self->model, route, NULL) : NULL;
-    /* The text is copied, because the request may cause an update that destroys this cell. */
+    /* Use a copy of the text. The request may rebuild the matrix, which destroys this cell and its
+     * text. */
     g_autofree char *text = g_strdup(self->text);
     if (plan && plan->disturbed->len)
         ask_before_changing_other_outputs(self, plan);

@@ -19,8 +19,8 @@ struct _MuxByteStrip {
 
 G_DEFINE_FINAL_TYPE(MuxByteStrip, mux_byte_strip, GTK_TYPE_WIDGET)
 
-/* Returns the bits to highlight in the register at `position`. If `after` is given, they are the
- * bits that would change in that state. Otherwise they are the bits of `field`. */
+/* Returns a mask of the bits to highlight in the register at `position`. If the state `after` is
+ * given, those are the bits that differ in that state. Otherwise they are the bits of `field`. */
 static uint32_t get_bits_to_highlight(MuxByteStrip *strip, const MuxState *after,
                                       const MuxField *field, size_t position)
 {

@@ -29,8 +29,8 @@ struct _MuxChoice {
 
 G_DEFINE_FINAL_TYPE(MuxChoice, mux_choice, GTK_TYPE_BOX)
 
-/* Emits "chosen". Afterwards the control shows its old value again, unless the signal's handler has
- * set the new one. */
+/* Emits the signal "chosen" for the value that the user picked. The control then goes back to its
+ * old value, unless the signal's handler has set the new one. */
 static void choose_value(MuxChoice *choice, const MuxValue *value, bool dragged)
 {
     if (choice->updating)

@@ -22,8 +22,8 @@ static const struct {
     [MUX_SOURCE_READ] = { MUX_MARK_READ, "Read back from the chip" },
 };
 
-/* Returns the heading's subtitle for a chip that has no ordinary settings, such as a memory. For
- * other chips it returns NULL, and the subtitle says how their state is known. */
+/* Returns the subtitle of the page's heading, for a chip that has no ordinary settings, such as a
+ * memory. For other chips it returns NULL. */
 static char *describe_chip_without_settings(const MuxChip *chip)
 {
     if (chip->memory)

@@ -4,8 +4,9 @@
 
 #include "common/value-entry.h"
 
-/* The time between two checks of whether the user is still busy. Two checks in a row must say no,
- * because a GtkSwitch acts only after its animation has ended. */
+/* The interval for checking whether the user is still pressing or typing. The update waits until
+ * two checks in a row find no activity, because a GtkSwitch acts only after its animation has
+ * ended. */
 #define LOOK_MS 120
 #define WAIT_KEY "interaction-wait"
 #define UNFINISHED_KEY "interaction-unfinished"

@@ -18,8 +18,9 @@ bool mux_value_entry_is_being_typed(MuxValueEntry *entry)
     g_return_val_if_fail(MUX_IS_VALUE_ENTRY(entry), false);
     if (!(gtk_widget_get_state_flags(GTK_WIDGET(entry)) & GTK_STATE_FLAG_FOCUS_WITHIN))
         return false;
-    /* After Enter, the whole text is selected to show that typing has ended. GTK removes that
-     * selection when the user selects text elsewhere, so check `is_finished` first. */
+    /* After Enter, the whole text is selected, to show that typing has ended. But GTK removes that
+     * selection when the user selects text elsewhere. So `is_finished` is checked first, and the
+     * selection only after it. */
     if (entry->is_finished && !is_edited(entry))
         return false;
     int start, end;

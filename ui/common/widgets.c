@@ -1,8 +1,8 @@
 #include "common/widgets.h"
 
-/* The minimum width of a wrapping label, in characters. GTK also measures a label at its minimum
- * width. With one letter on each line, the label would be far too tall, and a long list would take
- * seconds. */
+/* The minimum width of a wrapping label, in characters. Without it, GTK would also measure the
+ * label with one letter on each line. The label would then ask for far too much height, and a long
+ * list would take seconds to lay out. */
 #define LEAST_PARAGRAPH_CHARS 9
 
 GtkWidget *mux_label_new(const char *text, const char *classes)

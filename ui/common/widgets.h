@@ -10,8 +10,8 @@
 GtkWidget *mux_label_new(const char *text, const char *classes);
 /* Returns a left-aligned label that wraps. It asks for no more width than it is given. */
 GtkWidget *mux_paragraph_new(const char *text, const char *classes);
-/* Returns a label that expands to fill the spare width. It wraps only if its text is longer than
- * `max_chars`, because a wrapping label is several times slower to lay out. */
+/* Returns a label that expands to fill the spare width. Wrapping is turned on only if its text is
+ * longer than `max_chars`, because a wrapping label is several times slower to lay out. */
 GtkWidget *mux_caption_new(const char *text, const char *classes, long max_chars);
 /* Sets the label's text. If `text` is NULL or empty, it hides the label. */
 void mux_label_set_text_or_hide(GtkLabel *label, const char *text);

@@ -66,7 +66,7 @@ static void fill_final_state_line(size_t index, MuxPairLine *line, void *data)
                         state->texts[side]);
 }
 
-/* The selected pair */
+/* The functions below show the selected pair of rows */
 
 /* Returns how many of the differences come before the pair at `index`. */
 static size_t count_differences_before(const MuxComparison *result, size_t index)

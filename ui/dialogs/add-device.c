@@ -331,7 +331,7 @@ void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devi
                              chooser);
     g_signal_connect_swapped(chooser->address, "changed", G_CALLBACK(on_address_changed), chooser);
     g_signal_connect_swapped(dialog, "accepted", G_CALLBACK(on_accepted), chooser);
-    /* The selected row is unselected when the dialog is hidden. Otherwise the list would emit its
+    /* Clear the list's selection when the dialog is hidden. Otherwise the list would emit its
      * selection signal while the dialog is being destroyed. */
     g_signal_connect_swapped(dialog, "unmap", G_CALLBACK(gtk_list_box_unselect_all),
                              chooser->chips);

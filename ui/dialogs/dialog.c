@@ -53,8 +53,9 @@ static void mux_dialog_class_init(MuxDialogClass *class)
                  0);
 }
 
-/* Measures the dialog's content for the dialog's fixed width. A scrolled window would ask for the
- * height without giving a width, and wrapping text then reports a height that is far too large. */
+/* Measures how tall the dialog's content is at the dialog's fixed width. A scrolled window cannot
+ * be left to do this: it asks for the height without giving a width, and wrapping text then reports
+ * far too much. */
 static void measure_frame(GtkWidget *frame, GtkOrientation orientation, int for_size, int *minimum,
                           int *natural, int *minimum_baseline, int *natural_baseline)
 {
@@ -92,8 +93,8 @@ MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb
     GtkWidget *window = GTK_WIDGET(gtk_widget_get_root(parent));
     MuxDialog *dialog =
         g_object_new(MUX_TYPE_DIALOG, "title", title, "transient-for", window, NULL);
-    /* The height limit comes from the main window, because a dialog that opens from another dialog
-     * may be taller than that dialog. */
+    /* Take the height limit from the main window, and not from the parent. The parent may be a
+     * small dialog, and this dialog may be taller than that. */
     while (gtk_window_get_transient_for(GTK_WINDOW(window)))
         window = GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(window)));
     int unused, height = gtk_widget_get_height(window);

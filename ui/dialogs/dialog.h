@@ -43,8 +43,9 @@ void mux_dialog_set_accept_label(MuxDialog *dialog, const char *verb, gboolean d
 void mux_dialog_show_error(MuxDialog *dialog, const char *message);
 /* Closes the dialog, or shows the error if there is one. */
 void mux_dialog_close_unless_error(MuxDialog *dialog, const GError *error);
-/* A MuxResultFunc that closes the dialog, or shows the error in it. With this, the dialog stays
- * open until the bench has answered, so the user can correct any input that the bench refuses. */
+/* A MuxResultFunc that closes the dialog on success, and otherwise shows the error in it. The
+ * dialog so stays open until the bench has answered, and the user can correct any input that the
+ * bench refuses. */
 void mux_dialog_close_or_show_error(void *dialog, void *result, const GError *error);
 /* Adds a row whose texts are plain text and not markup. `subtitle` may be NULL. */
 AdwActionRow *mux_dialog_add_row(GtkListBox *list, const char *title, const char *subtitle);

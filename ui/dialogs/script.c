@@ -49,8 +49,8 @@ static void bind_row(GtkListItemFactory *factory, GtkListItem *item)
     gtk_list_item_set_activatable(item, FALSE);
 }
 
-/* Shows `rows` in the list, and becomes their owner. Returns the first row that is prohibited, or
- * NULL. */
+/* Shows `rows` in the list, and takes ownership of them. Returns the first row that would cause a
+ * prohibited state, or NULL. */
 static const MuxScriptRow *show_rows_and_find_prohibited(Runner *runner, GArray *rows)
 {
     GListStore *store = g_list_store_new(G_TYPE_OBJECT);

@@ -66,9 +66,9 @@ static bool have_same_limits(const MuxTimingLimits *a, const MuxTimingLimits *b)
     return true;
 }
 
-/* Returns the column heading for the entry `first` of `all`, the list of timing limits. Entries
- * with equal limits share one column, so the heading names all of them. Returns NULL if an earlier
- * entry has the same limits. */
+/* Returns the heading of the column for the timing limits `all[first]`. If later entries have the
+ * same limits, they share this column, and the heading names them too. Returns NULL if an earlier
+ * entry's column already covers this one. */
 static char *make_limits_column_heading(const GArray *all, guint first)
 {
     g_autoptr(GString) names = g_string_new(NULL);

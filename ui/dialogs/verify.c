@@ -181,8 +181,8 @@ static GtkDropDown *new_preset_choice(Verifier *verifier, const char *chosen)
             selected = verifier->paths->len;
         add_preset(verifier, names, item->name, item->path);
     }
-    /* The preset that the user chose is listed even if its file is missing. The check then fails
-     * with an error. Otherwise it would run with no preset, and could pass. */
+    /* List the preset that the user chose even if its file is missing, so that the check fails with
+     * an error. Otherwise the check would silently run with no preset, and could pass. */
     if (chosen && selected == NO_PRESET) {
         g_autofree char *name = mux_preset_make_name_from_file_name(chosen);
         selected = verifier->paths->len;

@@ -18,8 +18,8 @@
 /* Each sample gets a dot if the samples are at least this many pixels apart. */
 #define DOTS_FROM_PX 8
 #define DASH_PX 5
-/* Where samples are missing for a while, the line is drawn faintly. That applies to a pause of at
- * least this many times the mean sample interval, and at least LEAST_PAUSE_NS. */
+/* A pause between two samples is drawn as a faint line if it is this many times the mean sample
+ * interval, and also at least LEAST_PAUSE_NS. */
 #define PAUSE_FACTOR 4
 #define LEAST_PAUSE_NS 1500000000
 
@@ -241,8 +241,8 @@ static void draw_scale(const Trace *trace)
     draw_limit(trace, "limit", trace->reading->limit->min, trace->min_y);
 }
 
-/* Fills the rectangle between two values. Any part outside a limit is drawn red and wider, and the
- * area between that part and the limit is tinted. */
+/* Fills a rectangle of the chart between two values. If a part of it is outside a limit, that part
+ * is drawn red and wider, and the area back to the limit is tinted. */
 static void draw_bar_between_values(const Trace *trace, int from, int to, double lowest,
                                     double highest, float opacity)
 {

@@ -21,9 +21,9 @@ int mux_cursors_count(const MuxCursors *cursors);
 void mux_cursors_place(MuxCursors *cursors, int index, int64_t time_ns);
 /* Returns the index of the cursor nearest to `time_ns`, or -1 if no cursor is placed. */
 int mux_cursors_find_nearest(const MuxCursors *cursors, int64_t time_ns);
-/* Moves the active cursor by at least `least_ns`; a negative time moves it to the left. It then
- * continues to the nearest sample of any of `readings` (of MuxShownReading) in that direction, if
- * there is one. */
+/* Moves the active cursor to the next sample that is at least `least_ns` away. A negative time
+ * means to the left. The samples of all `readings` (of MuxShownReading) count. If there is no such
+ * sample, the cursor moves by exactly `least_ns`. */
 void mux_cursors_move_to_next_sample(MuxCursors *cursors, const GPtrArray *readings,
                                      int64_t least_ns);
 

@@ -14,10 +14,10 @@ guint mux_edges_find_first_after(const GArray *edges, int64_t time_ns);
 MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t time_ns,
                               int64_t *from_ns, int64_t *to_ns);
 
-/* Returns an array that gives real times to ticks of `wave`, from its START to its end. If `edges`
- * is NULL, the ticks are spread evenly over the time. Otherwise each clock edge of `wave` gets the
- * time of the matching measured edge, because a real clock may pause. Returns NULL if the two have
- * different numbers of clock edges. Unref the result. */
+/* Returns an array with the real time for ticks of the generated waveform `wave`, from its START to
+ * its end. If `edges` is NULL, the ticks are spread evenly. Otherwise each clock edge of `wave`
+ * gets the time of the matching measured edge, because a real clock may pause. Returns NULL if
+ * `wave` and `edges` have different numbers of clock edges. Unref the result. */
 GArray *mux_map_waveform_ticks_to_times(const GArray *edges, const MuxWaveform *wave,
                                         int64_t from_ns, int64_t to_ns);
 int64_t mux_tick_map_get_time(const GArray *tick_times, uint32_t tick);

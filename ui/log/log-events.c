@@ -102,8 +102,9 @@ char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event)
     return mux_log_shorten(summary.meaning, MAX_NAME_CHARS);
 }
 
-/* Draws, in red, the name of the last event before each time at which a reading went outside its
- * limits. It marks the pixel columns that it uses in `taken`. */
+/* Draws the events that may have pushed a reading outside its limits. For each time that a reading
+ * left its limits, the name of the event just before it is drawn in red. The pixel columns that
+ * these names cover are marked in `taken`. */
 static void draw_events_that_precede_limit_violations(const MuxEvents *events, const MuxPen *pen,
                                                       const GArray *crossings, int y, bool *taken)
 {
@@ -126,8 +127,8 @@ static void draw_events_that_precede_limit_violations(const MuxEvents *events, c
         if (MAX(0, x) < free_from)
             continue;
         g_autofree char *name = mux_events_describe(events, event);
-        /* If the name has no room to the right of its line, it is shifted to the left, but only so
-         * far that it still touches the line. */
+        /* An event's name normally starts at its vertical line. If there is no room to the right,
+         * move the name left, but keep it touching the line. */
         const int wanted = MIN(mux_pen_measure_text_width(pen, name) + 11, MAX_NAME_PX);
         const int from = MAX(free_from, MIN(x, next_x - 2 - wanted));
         const int least_to = MAX(next_x - 2, from + 2 * LEAST_NAME_PX);

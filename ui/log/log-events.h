@@ -21,8 +21,8 @@ const MuxTrackItem *mux_events_find(const MuxEvents *events, int64_t time_ns);
 /* Returns a short description of the event. Free the result. */
 char *mux_events_describe(const MuxEvents *events, const MuxTrackItem *event);
 /* Draws the name of each event at `y`, with a vertical line below it. `crossings` (int64_t,
- * ascending) are the times at which a reading went outside its limits. The last event before each
- * such time is drawn in red, and has priority if the names do not all fit. */
+ * ascending) are the times at which a reading went outside its limits. The event just before each
+ * crossing is drawn in red, and has priority if the names do not all fit. */
 void mux_events_draw(const MuxEvents *events, const MuxPen *pen, const GArray *crossings, int y);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(MuxEvents, mux_events_free)

@@ -10,8 +10,8 @@
 #define LEAST_TICK_PX 130
 /* A row that is narrower than this is drawn only as a bar. */
 #define LEAST_DETAILED_PX 22
-/* How wide one bit must be on the screen, in pixels, before its edges are drawn, and before its
- * digit is drawn. */
+/* Two minimum widths of one bit on the screen, in pixels: for drawing its edges, and for drawing
+ * its digit. */
 #define EDGES_FROM_PX 0.5
 #define DIGITS_FROM_PX 12
 
@@ -255,8 +255,8 @@ static void draw_track(const Painter *painter, const GArray *items, MuxTrack tra
                                items, mux_plot_to_time(plot, from + 1) - 1)) -
                 1;
         const MuxTrackItem *item = &g_array_index(items, MuxTrackItem, i);
-        /* If the next row starts within two pixels, skip the lookup of this row's end time. The
-         * difference could not be seen. */
+        /* If the next row starts within two pixels, do not look up when this row ends. At this
+         * zoom, the exact end could not be seen anyway. */
         const bool is_dense =
             from >= 0 && i + 1 < items->len && item[1].start_ns < mux_plot_to_time(plot, from + 2);
         const int64_t end_ns = is_dense ? item->start_ns : mux_plot_get_row_end(plot, item->row);

@@ -16,8 +16,8 @@ struct _MuxLogList { /* NOLINT(bugprone-reserved-identifier) */
     const void *log;     /* used only to detect that the model has switched to another log */
     GtkAdjustment *down; /* the vertical adjustment; the parent class owns it */
     MuxLogRow *headings; /* or NULL */
-    /* The row widgets, which are reused. A line keeps its widget while it scrolls: the widget's
-     * index is the line's position modulo the number of widgets. */
+    /* A pool of row widgets that are reused. Line number n uses the widget n modulo the pool's
+     * size, so a line keeps its widget while it scrolls. */
     GPtrArray *rows;
     guint rows_wanted, growth;
     /* the greatest column widths so far; columns never shrink, so that they do not jump while
@@ -54,9 +54,9 @@ bool mux_log_list_is_scrolling_with_newest_row(MuxLogList *list)
            mux_log_model_get_cursor(list->model) == MUX_LOG_NO_LINE;
 }
 
-/* Asks for a new layout of the list, and also of its scrolled window. This avoids a bug in GTK 4.8.
- * Laying out the rows moves the scrollbar, and if the scrolled window is not being laid out too,
- * GTK loses all later layout requests and the list goes blank. */
+/* Asks GTK to lay out the list again, and its scrolled window too. The second part avoids a bug in
+ * GTK 4.8. Laying out the rows moves the scrollbar. If the scrolled window is not being laid out at
+ * that time, GTK ignores all later layout requests, and the list goes blank. */
 static void queue_layout(MuxLogList *list)
 {
     GtkWidget *parent = gtk_widget_get_parent(GTK_WIDGET(list));
@@ -276,8 +276,8 @@ static void expand_or_collapse_line(MuxLogList *list, guint position)
 {
     if (position >= count_lines(list))
         return;
-    /* Stop scrolling to the newest line. Otherwise the line that the user has opened would move
-     * away from the pointer when its rows appear. */
+    /* Stop following the newest line. Otherwise the list would scroll when the group's rows appear,
+     * and the line that the user clicked would move away from the pointer. */
     list->at_end = false;
     mux_log_model_set_line_expanded(list->model, position,
                                     !mux_log_model_get_line(list->model, position).is_open);

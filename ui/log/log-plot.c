@@ -75,8 +75,8 @@ int64_t mux_plot_get_row_end(const MuxPlot *plot, uint64_t row)
     g_return_val_if_fail(plot, 0);
     const int64_t end_ns = mux_log_get_info(plot->log, row).start_ns +
                            mux_row_get_duration(mux_log_peek_without_state(plot->log, row));
-    /* A row's bar normally ends where the next row starts, at the latest. A marker is the
-     * exception, because the user can add one in the middle of a transaction. */
+    /* Cut a row's bar off where the next row starts. But do not cut it at a marker, because the
+     * user can add a marker in the middle of a transaction. */
     if (row + 1 == mux_log_get_end(plot->log))
         return end_ns;
     const MuxRowInfo next = mux_log_get_info(plot->log, row + 1);

@@ -11,7 +11,8 @@
 #define MUX_PLOT_SIGNAL_PX 24
 /* Bytes are drawn only if one bit is at least this many pixels wide. */
 #define MUX_PLOT_BYTES_FROM_PX 2.2
-/* If one pixel covers more nanoseconds than this, a whole transaction is only a few pixels wide. */
+/* Above this many nanoseconds for each pixel, the view counts as zoomed far out: a whole
+ * transaction is then only a few pixels wide. */
 #define MUX_PLOT_COARSE_NS 20000
 
 typedef struct {
@@ -26,8 +27,8 @@ typedef struct {
     int64_t selected_from_ns, selected_to_ns;
     double pointer_x, pointer_y; /* the pointer's position; 0 if the pointer is not over the plot */
     bool hides_signals;          /* if true, the SCL and SDA waveforms are not drawn */
-    /* Whether charts are shown below the lanes. When the SCL and SDA traces are hidden, their space
-     * goes to the charts if there are any, and else to the lanes. */
+    /* Whether charts are shown below the lanes. If so, the charts get the free space when the SCL
+     * and SDA traces are hidden. If not, the lanes get it. */
     bool has_charts;
 } MuxPlot;
 
@@ -36,8 +37,8 @@ typedef struct {
 int mux_plot_get_height(const MuxPlot *plot);
 /* Returns the y position of the plot's lower edge, for the lanes and signals that are shown now. */
 int mux_plot_get_bottom_y(const MuxPlot *plot);
-/* Whether the zoom is high enough to show single bits, judged by the last transaction before
- * `time_ns`. */
+/* Whether the timeline is zoomed in far enough to show single bits. The length of a bit is taken
+ * from the last transaction before `time_ns`. */
 bool mux_plot_can_show_bits(const MuxPlot *plot, int64_t time_ns);
 /* These convert between a time and an x position. x is 0 at the right edge of the column of
  * names. */

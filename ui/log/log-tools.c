@@ -239,8 +239,8 @@ void mux_log_tools_focus_raw_transaction_entry(MuxLogTools *tools)
     gtk_widget_grab_focus(GTK_WIDGET(tools->entry));
 }
 
-/* Opens the popover for a marker's note. This runs at the next frame, because the view may have
- * just appeared, and the popover's button must be laid out first. */
+/* Opens the popover in which the user types a marker's note. This is delayed until the next frame,
+ * because the view may have only just appeared, and the popover's button must be laid out first. */
 static gboolean open_marker_popover(GtkWidget *marker, GdkFrameClock *clock, void *data)
 {
     if (!gtk_widget_get_width(marker))

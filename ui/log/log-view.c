@@ -24,7 +24,7 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     MuxLogModel *model, *strip_model;
     MuxLogModel *active; /* `model` or `strip_model`, whichever the user last selected a row in */
     GSimpleActionGroup *actions;
-    /* the selected rows while "Export" runs for a selection; else NULL */
+    /* while "Export" runs for the selected rows, those rows; else NULL */
     GArray *exported;
     GArray *edges;
     int64_t edges_end_ns;
@@ -40,8 +40,8 @@ struct _MuxLogView { /* NOLINT(bugprone-reserved-identifier) */
     AdwBin *detail, *addresses;
     /* a number that changes when the log gets a new address, or an address gets a chip */
     guint lanes_seen;
-    /* How many rows the line in the detail pane had when it was shown. A line for a repeated
-     * failure can get more rows later. */
+    /* The number of rows that the line in the detail pane had when the pane was filled. It is used
+     * to notice that a repeated failure has happened again. */
     guint detail_rows;
     bool detail_is_stale;
 };

@@ -95,8 +95,8 @@ static int get_row_y(const MuxHexMap *map, int row)
     return (row + 1) * map->sizes.row - map->sizes.scrolled;
 }
 
-/* Chooses the size of the cells. They get wider if there is room, and the rows get lower until 16
- * of them are in view. */
+/* Chooses the size of the cells. They are made wider if there is room. If fewer than 16 rows would
+ * be in view, the rows are made less tall. */
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     MuxHexMap *map = MUX_HEX_MAP(widget);
@@ -356,7 +356,7 @@ void mux_hex_map_clear_changes(MuxHexMap *map)
     announce_and_redraw_selected_cell(map);
 }
 
-/* The pointer and the keyboard */
+/* The functions below handle the mouse and the keyboard */
 
 static void truncate_typed_digits(MuxHexMap *map, size_t length)
 {

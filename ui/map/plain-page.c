@@ -8,8 +8,9 @@
 
 #define REPEAT_MS 250
 
-/* A register value that was read, but that the bench does not store as known, such as a value from
- * a burst read. `shown` is displayed until the bench's own value changes from `known_then`. */
+/* A register value that this page has read, but that the bench does not store, such as one from a
+ * multi-register read. `known_then` is the bench's value at that time. The page displays `shown`
+ * until the bench's value changes. */
 typedef struct {
     MuxMapCell shown, known_then;
 } PlainAnswer;
@@ -122,7 +123,7 @@ static bool parse_range(PlainPage *page, GError **error)
         return false;
     if (first < 0 || last < first)
         return mux_fail(error, MUX_ERROR_INPUT,
-                        "no range of registers is given\n"
+                        "the range of registers is empty, or its start is above its end\n"
                         "Type the first and the last register, as in 0x00-0x0f.");
     page->read.first = (size_t)first;
     page->read.count = (size_t)last - (size_t)first + 1;

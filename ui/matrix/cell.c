@@ -69,8 +69,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     g_autoptr(PangoLayout) gain = appearance->gain ? mux_paint_new_layout(widget, false) : NULL;
     const int gain_width = lay_out_gain(gain, appearance, width - size);
-    /* A crosspoint that is on, and that a pending change will turn off, shows two signs if they
-     * fit: its dot and the mark of the change. */
+    /* This crosspoint is on, but a pending change will turn it off. If there is room, draw both its
+     * dot and the mark for a pending change. */
     const bool both = appearance->made && has_mark && width >= 2 * size;
     const int second_sign_width = both ? size : 0;
     int x = (width - gain_width - second_sign_width) / 2;

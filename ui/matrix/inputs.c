@@ -21,8 +21,8 @@ typedef struct {
     const char *name;
     int x, width; /* the position of the line under the name */
     int name_x;
-    /* the text line on which the group's name is drawn; 0 is the lowest, and higher lines avoid
-     * overlaps */
+    /* which line of text the group's name is drawn on; 0 is the lowest, and a name moves up if it
+     * would overlap another */
     int line;
 } Group;
 
@@ -117,8 +117,8 @@ static int lay_out_group_names_and_count_lines(MuxInputs *inputs)
                         .width = (int)(end - first) * inputs->column_width - 2 * PADDING };
         const int name_width = mux_paint_set_text_and_get_width(layout, name);
         const int centered = group.x + (group.width - name_width) / 2;
-        /* If the name would overlap its left neighbour, it may be shifted to the right, as long as
-         * it still starts above its own columns. Otherwise it moves up one line. */
+        /* If the name would overlap the name on its left, move it to the right, provided that it
+         * still starts above its own columns. If that is not enough, move it up one line. */
         const int last_start = group.x + MAX(group.width - name_width, 0);
         while (group.line + 1 < MAX_GROUP_LINES && free_from[group.line] > last_start)
             group.line++;

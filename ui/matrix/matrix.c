@@ -79,8 +79,8 @@ static void compute_column_widths(const MuxMatrix *matrix, int width, Sizes *siz
         sizes->names = MAX(sizes->names, MAX(name, title));
         level = MAX(level, mux_inputs_get_width_for_horizontal_headings(MUX_INPUTS(block->inputs)));
     }
-    /* Make the column of output widgets narrower, if the headings can then stay horizontal or the
-     * crosspoints square. */
+    /* Make the last column, with the output switches, narrower if that helps: the headings may then
+     * stay horizontal, or the crosspoints square. */
     const int count = MAX((int)matrix->n_columns, 1), room = width - sizes->names;
     const int roomy = (room - natural_output) / count, tight = (room - least_output) / count;
     const int column = MAX(roomy, tight >= level ? level : MIN(tight, USUAL_ROW));
@@ -216,8 +216,8 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
             mux_scrollable_configure(scrollable, GTK_ORIENTATION_HORIZONTAL, sizes->width, width),
             mux_scrollable_configure(scrollable, GTK_ORIENTATION_VERTICAL,
                                      sizes->height + sizes->settings, height));
-        /* Scrolling to the focused cell is done here, during layout, and not at each key press.
-         * Several keys may be pressed between two frames. */
+        /* Scroll to the focused cell here, during layout, and not at each key press, because
+         * several keys may be pressed between two frames. */
         again = matrix->reveals_focus;
         matrix->reveals_focus = false;
         if (again)

@@ -36,8 +36,8 @@ static bool is_output_enable(const MuxBlocker *blocker)
     return !blocker->forces && !blocker->input;
 }
 
-/* Returns the route's trace for this row. Unlike mux_route_trace, it lists a disabled output as a
- * blocker even when no input is selected. */
+/* Traces the route of this row. Unlike mux_route_trace, it reports a disabled output as a blocker
+ * even if no input is selected, so that the row's on/off switch is right. */
 static MuxRoute trace_route(const MuxField *field, const MuxState *state)
 {
     MuxRoute route;
@@ -67,8 +67,8 @@ static const MuxBlocker *find_output_enable(const MuxField *field)
     return NULL;
 }
 
-/* Returns the output enable of this route, if several rows have an output enable with the same
- * explanation. Otherwise it returns NULL. */
+/* Returns the blocker that enables this route's output, if several rows have such a blocker with
+ * the same explanation. Otherwise it returns NULL. */
 static const MuxBlocker *find_output_enable_shared_by_rows(const MuxField *route)
 {
     const MuxBlocker *own = find_output_enable(route);
@@ -99,9 +99,9 @@ static MuxPatch *make_patch(const MuxOutput *output, bool on)
         const MuxBlocker *blocker = &field->blockers[i];
         if (!is_output_enable(blocker))
             continue;
-        /* To turn the row off, set its first blocker, and every other blocker with the same value.
-         * For example, red, green and blue are all set to "off". A blocker with another value, such
-         * as "ground", is not set. */
+        /* To turn the row off, activate its first blocker, and all others that use the same value.
+         * For example, red, green and blue are all set to "off". A blocker with a different value,
+         * such as "ground", is left alone. */
         if (!on && g_str_equal(blocker->when.value->id, first->when.value->id))
             mux_patch_set(patch, blocker->when);
         else if (on && mux_state_is_setting_in_force(outcome, blocker->when) == MUX_MAYBE)
@@ -311,8 +311,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     mux_paint_text(snapshot, layout, x, mux_paint_center_baseline(layout, 0, height), &dim);
 }
 
-/* Measures the widget. At its natural width, the longest possible note fits on one line. At its
- * minimum width, that note fits on two lines. */
+/* Measures the widget's width. The natural width fits the longest possible note on one line, and
+ * the minimum width fits it on two. */
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {

@@ -1,7 +1,7 @@
 #include "model/adapter-list.h"
 
-/* After an adapter appears, the list is made again after this delay. udev gives permission for a
- * new device only after a moment. */
+/* When an adapter appears, the list is refreshed once more after this delay, because udev needs a
+ * moment to set the new device's permissions. */
 #define RECHECK_MS 1000
 
 struct _MuxAdapterList {

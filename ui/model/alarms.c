@@ -165,7 +165,7 @@ static void on_log_entry(MuxAlarms *self, const MuxEntry *entry)
         mux_entry_find_readings(entry, check_reading, self);
 }
 
-/* Devices and pins */
+/* The functions below update the alarms when devices or pins change */
 
 static bool is_limit_or_device_gone(const MuxAlarms *self, const MuxAlarm *alarm)
 {

@@ -15,8 +15,8 @@ struct _MuxBoardFile {
     MuxPreferences *preferences;
     char *wanted;          /* the board that the user asked for, while it is not open yet */
     char *wanted_mistakes; /* the mistakes that prevent the wanted board from opening, or NULL */
-    /* The path of a board file that is open on the simulator only because no adapter was plugged
-     * in. It is opened again on the real adapter when one is connected. */
+    /* The user asked for this board file while no adapter was plugged in, so it was opened on the
+     * simulator. It is opened again on the real adapter when one is connected. */
     char *for_adapter;
     char *path, *mistakes; /* the path and the mistakes at the time of the last "changed" signal */
     GFileMonitor *monitor;
@@ -83,7 +83,7 @@ static void add_to_recent_files(MuxBoardFile *self, char *path)
     g_signal_emit_by_name(self, "recent-changed");
 }
 
-/* Watching the file for changes */
+/* The functions below watch the board file for changes */
 
 static void on_reload_due(void *data)
 {
@@ -147,7 +147,7 @@ static void on_board_changed(MuxBoardFile *self)
     update_shown_state(self);
 }
 
-/* Calls on the bench */
+/* The functions below make the calls to the bench */
 
 static bool has_adapter(const MuxBoardFile *self)
 {

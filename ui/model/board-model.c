@@ -1,8 +1,8 @@
-/* Works out what each output of the board carries, for three sets of chip states: the shown states,
- * the states after the pending changes, and the states that the failed changes would have given.
- * Where the second or the third result differs from the first, the crosspoint is drawn as pending
- * or failed. Polls update the devices many times a second, so this work is done only when a widget
- * asks for it. */
+/* Works out which signal each output of the board carries. It does so three times: for the shown
+ * chip states, for the states after the pending changes, and for the states that the failed changes
+ * would have given. A crosspoint is drawn as pending if the second result differs from the first,
+ * and as failed if the third does. Polls update the devices many times a second, so this work is
+ * done only when a widget asks for it. */
 #include "model/board-model.h"
 
 #include "chip/route.h"
@@ -106,7 +106,7 @@ static void clear_views(MuxBoardModel *self)
     }
 }
 
-/* Getters for widgets */
+/* The getters that the widgets use */
 
 MuxBoard *mux_board_model_get_board(MuxBoardModel *self)
 {
@@ -155,8 +155,9 @@ MuxSource mux_board_model_get_most_common_value_source(MuxBoardModel *self)
  * arriving. */
 typedef enum { REACH_UNKNOWN, REACH_NOT_MADE, REACH_BLOCKED, REACH_ARRIVES } SignalProgress;
 
-/* Returns how far the signal of `input` gets towards the output. A NULL `input` stands for the
- * matrix's column "none". It counts as arriving if no board input is routed to the output. */
+/* Returns whether the signal of `input` reaches the output, is blocked, or is not selected. A NULL
+ * `input` stands for the matrix's column "none". That column counts as reaching the output if no
+ * board input is routed to it. */
 static SignalProgress find_whether_input_reaches_output(const MuxOutputSignals *signals,
                                                         const MuxBoardInput *input)
 {
@@ -312,7 +313,7 @@ char *mux_board_model_describe_output(MuxBoardModel *self, size_t output)
     return g_strdup("");
 }
 
-/* Planning and sending routes */
+/* The functions below plan and send routes */
 
 MuxRoutePlan *mux_board_model_plan(MuxBoardModel *self, MuxBoardRoute route, GError **error)
 {
@@ -380,8 +381,8 @@ void mux_board_model_send_or_stage_routes(MuxBoardModel *self, const char *const
         routes ? mux_board_plan_routes(self->board, get_view(self, VIEW_PENDING)->matched, routes,
                                        may_disturb, &error)
                : NULL;
-    /* If the edit is not staged, leave the decision to the bench. The bench reads the chips first,
-     * so it may find a path where the window finds none. */
+    /* If the route is to be sent at once, do not refuse it here, but let the bench decide. The
+     * bench reads the chips first, so it may find a path where the window finds none. */
     const bool is_staging = mux_editor_is_staging(self->editor);
     if (!routes || (is_staging && !plan)) {
         mux_messages_report_error(self->messages, error);
@@ -399,7 +400,7 @@ void mux_board_model_send_or_stage_routes(MuxBoardModel *self, const char *const
                                                             .may_disturb = may_disturb });
 }
 
-/* Updating the model when the devices change */
+/* The functions below update the model when the devices change */
 
 static void note_device_change(MuxBoardModel *self)
 {

@@ -24,8 +24,8 @@ GPtrArray *mux_board_model_get_shown_devices(MuxBoardModel *self);
  * sentence "As it was ...". Returns NULL for the present. */
 const char *mux_board_model_describe_past_moment(MuxBoardModel *self);
 bool mux_board_model_is_editable(MuxBoardModel *self);
-/* Returns how most outputs are known, such as read or assumed. The page's heading states that once,
- * and only the outputs that differ get their own mark. */
+/* Returns the source, such as read or assumed, that most outputs have. The page's heading states it
+ * once, and only outputs with another source get their own mark. */
 MuxSource mux_board_model_get_most_common_value_source(MuxBoardModel *self);
 
 /* In the functions below, `output` is an index into the board's outputs. */

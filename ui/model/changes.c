@@ -68,8 +68,8 @@ GPtrArray *mux_changes_copy_for_current_devices(const GPtrArray *changes, const 
     for (guint i = 0; i < changes->len; i++) {
         const MuxChange *change = changes->pdata[i];
         MuxDevice *listed = devices ? mux_devices_find_same(devices, change->device) : NULL;
-        /* The change is moved to the listed device only if both use the same description file. A
-         * preset may bring its own description, which is then kept. */
+        /* Use the listed device for this change only if both have the same description file. A
+         * preset may have its own description, and that must be kept. */
         const bool follows =
             listed && g_strcmp0(listed->chip->path, change->device->chip->path) == 0;
         MuxDevice *device = follows ? listed : change->device;

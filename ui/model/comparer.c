@@ -56,7 +56,7 @@ static void on_comparison_finished(void *job, const GError *error)
     set_state(self, MUX_COMPARER_DONE);
 }
 
-/* Functions that run on the worker thread */
+/* The functions below run on the worker thread */
 
 static void on_progress(double fraction, void *data)
 {
@@ -101,7 +101,7 @@ static void run_comparison(void *job, MuxBench *bench, GError **error)
                                         : read_and_compare(self, error);
 }
 
-/* Starting and stopping */
+/* The functions below start and stop a comparison */
 
 static void stop_comparison(MuxComparer *self)
 {

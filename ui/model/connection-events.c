@@ -3,8 +3,9 @@
 #include "model/connection-private.h"
 #include "model/entry-copy.h"
 
-/* After a write, removes "nothing was written" from the warning about lost settings. The rest of
- * that warning stays, because one write does not restore the whole board. */
+/* The warning about lost settings ends with the words "nothing was written". After a write, this
+ * removes those words. The rest of the warning stays, because one write does not restore the whole
+ * board. */
 static void update_lost_settings_warning_after_write(MuxMessages *messages)
 {
     const char *shown = mux_messages_get_problem(messages)->text;
@@ -71,8 +72,8 @@ void mux_connection_set_board_view(MuxConnection *self, const MuxBoardView *view
     if (is_other_board) {
         g_signal_emit_by_name(self, "board-changed");
     } else {
-        /* If the board has not changed, the old MuxBoard object is kept. A holder sends a new copy
-         * with each update, but the widgets have pointers into the old one. */
+        /* If the board has not changed, keep the old MuxBoard object, because widgets have pointers
+         * into it. A holder sends a new copy with every update. */
         mux_board_unref(self->view->board);
         self->view->board = mux_board_ref(old->board);
     }
@@ -155,8 +156,8 @@ static void on_changes_applied(const MuxApplied *applied, void *data)
     mux_mailbox_post(self->mailbox, emit_applied_signal, copy, free_applied);
 }
 
-/* Called when the adapter has gone. A bench in this program logs that event itself. If the bench
- * was in another program, the window must add the log row. */
+/* Called when the adapter has gone. The loss must appear in the log. A bench in this program adds
+ * that row itself. If the bench was in another program, this function adds it. */
 static void handle_bench_closed_in_main_thread(void *data, void *why)
 {
     MuxConnection *self = data;

@@ -4,8 +4,8 @@
 
 #include "model/properties.h"
 
-/* The time between attempts to reconnect. Reconnecting can work even with no replug: the adapter
- * may have hung only briefly, or the program that held it may have ended. */
+/* The time between attempts to reconnect. An attempt can succeed even if nothing was replugged: the
+ * adapter may have hung only briefly, or the program that held it may have ended. */
 #define RETRY_MS 1000
 
 G_DEFINE_FINAL_TYPE(MuxConnection, mux_connection, G_TYPE_OBJECT)
@@ -72,7 +72,7 @@ static void set_state(MuxConnection *self, MuxConnectionState state)
     g_object_notify(G_OBJECT(self), "state");
 }
 
-/* Opening and closing */
+/* The functions below open and close the adapter */
 
 static void clear_info(MuxBenchInfo *info)
 {

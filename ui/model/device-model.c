@@ -59,7 +59,7 @@ char *mux_device_describe_holding_pin(const MuxDevice *device)
                                 : g_strdup_printf("In reset: pin %s is on", device->held_by);
 }
 
-/* Setters for the model's owner */
+/* The setters, which the model's owner calls */
 
 static void set_request(Request *request, const MuxPatch *patch, const MuxDevice *device)
 {
@@ -232,7 +232,7 @@ void mux_device_model_set_request_handler(MuxDeviceModel *model, const MuxDevice
     model->owner_data = data;
 }
 
-/* Getters for widgets */
+/* The getters, which the widgets call */
 
 MuxDevice *mux_device_model_get_device(MuxDeviceModel *model)
 {
@@ -357,9 +357,9 @@ static bool changes_field(MuxDeviceModel *model, const Request *request, const M
                mux_state_get_value(model->device->state, field);
 }
 
-/* Whether the field's value is uncertain after a failed write. That is so even if the field's own
- * byte was acknowledged, and only a later byte got a NACK. Many chips act only on a complete write,
- * so only a read can show that the value arrived. */
+/* Whether a failed write has left the field's value uncertain. That is so even if the field's own
+ * byte was acknowledged, and only a later byte got a NACK, because many chips act only on a
+ * complete write. Only a read makes the value certain again. */
 static bool is_uncertain_after_failed_write(MuxDeviceModel *model, const MuxField *field)
 {
     return request_touches_field(model, &model->failed, field) &&
@@ -439,14 +439,14 @@ MuxMark mux_device_model_get_crosspoint_mark(MuxDeviceModel *model, const MuxCro
     const bool is_staged = staged && (route->is_set ? staged->code & own->code : staged == own);
     if (staged && should_mark_crosspoint_as_changing(crosspoint, now, is_staged ? MUX_YES : MUX_NO))
         return MUX_MARK_UNCOMMITTED;
-    /* Take the source from the crosspoint's own bits, because one crosspoint of a row can be known
-     * while others are not. */
+    /* Look at how the crosspoint's own bits are known, and not the whole route's. One crosspoint of
+     * a row can be known while others are not. */
     const MuxField *known_by = crosspoint->bits ? crosspoint->bits : route;
     return now == MUX_MAYBE ? MUX_MARK_UNKNOWN
                             : source_marks[mux_state_get_source(state, known_by)];
 }
 
-/* Hints and edits from widgets */
+/* The functions below take hints and edits from the widgets */
 
 static void clear_hint(MuxHint *hint)
 {

@@ -101,7 +101,8 @@ typedef struct {
     bool made;
     bool off;   /* true if the crosspoint is on, but the signal does not reach the output */
     bool muted; /* true if the crosspoint is on, but selects no signal */
-    /* true if this value is known in a different way than the page's heading says */
+    /* true if this value is known in another way (read, sent or assumed) than most values on the
+     * page, and so needs its own mark */
     bool exception;
     const MuxValue *gain; /* or NULL */
 } MuxCrosspointAppearance;
@@ -117,8 +118,8 @@ typedef struct {
 const char *mux_mark_get_name(MuxMark mark);
 /* Returns the mark for a value that is known from `source`. */
 MuxMark mux_mark_from_source(MuxSource source);
-/* If a pin keeps the device off or in reset, returns a text such as "No power: pin power is off".
- * Otherwise it returns NULL. Free it. */
+/* If the device is powered off or in reset because of a pin, returns a text such as "No power: pin
+ * power is off". Otherwise it returns NULL. Free it. */
 char *mux_device_describe_holding_pin(const MuxDevice *device);
 
 bool mux_device_model_is_editable(MuxDeviceModel *model);
@@ -135,8 +136,8 @@ const MuxState *mux_device_model_get_expected_state(MuxDeviceModel *model);
 /* Returns the state that the chip would have if the failed writes had succeeded. Returns NULL if no
  * write has failed, or if an earlier moment is shown. */
 const MuxState *mux_device_model_get_state_of_failed_write(MuxDeviceModel *model);
-/* Returns how most fields are known, such as read or assumed. The page's heading states that once,
- * and only the fields that differ get their own mark. */
+/* Returns the source, such as read or assumed, that most fields have. The page's heading states it
+ * once, and only fields with another source get their own mark. */
 MuxSource mux_device_model_get_most_common_value_source(MuxDeviceModel *model);
 bool mux_device_model_should_draw_source_icon(MuxDeviceModel *model, MuxMark mark);
 /* Returns the time at which a status bit last changed, in µs since 1970. Returns 0 if it has never

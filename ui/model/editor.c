@@ -13,8 +13,8 @@ struct _MuxEditor {
     /* The undo history of staged mode. Each step stores the whole list of staged changes from
      * before and after one edit. */
     MuxHistory drafts;
-    /* how many already sent changes the user has undone in staged mode; those undos are staged
-     * too */
+    /* The number of sent changes that the user has undone while in staged mode. Those undos are
+     * staged, and not sent yet. */
     guint n_undone;
 };
 
@@ -43,10 +43,10 @@ static bool change_has_field(const MuxChange *change, const MuxField *field)
     return true;
 }
 
-/* Returns the staged changes with the edit `changes` merged in. If the edit sets a staged field
- * back to the chip's present value, that field is no longer staged. But if the present value is
- * only assumed, the first request for that value is staged, so that it is really sent. Unref the
- * result. */
+/* Returns the staged changes with the new edit `changes` merged in. If the edit sets a staged field
+ * back to the chip's present value, that field is dropped from the result. But the present value
+ * may be only assumed. A first request for such a value is staged anyway, so that it is really
+ * sent. Unref the result. */
 static GPtrArray *merge_edit_into_staged_changes(const MuxEditor *self, const GPtrArray *changes)
 {
     GPtrArray *staged = mux_changes_copy_for_current_devices(self->staged, NULL);

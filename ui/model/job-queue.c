@@ -45,8 +45,8 @@ static void start_job_from_queue(MuxJobQueue *queue, GQueue *waiting, Job **runn
     }
 }
 
-/* Starts the next job, giving the user's jobs priority over polls. A user's job does not wait until
- * the main loop has handled the result of the last poll, so a click is sent sooner. */
+/* Starts the next job. The user's jobs come before polls. To send a click sooner, a user's job
+ * starts even before the main loop has handled the result of the last poll. */
 static void start_next_job(MuxJobQueue *queue)
 {
     start_job_from_queue(queue, &queue->waiting, &queue->running);

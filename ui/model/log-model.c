@@ -1,12 +1,13 @@
 #include "model/log-model.h"
 
-/* Each line has a 64-bit key. Its high bits are the number of the first row of the line's group.
- * Its low bits are 0 for the group's own line. For a row's line, they are the row's offset in the
- * group plus 1. */
+/* Each line of the table has a 64-bit key. The high bits are the number of the first log row in the
+ * line's group. The low bits are 0 for the group's summary line, 1 for its first row, 2 for its
+ * second, and so on. */
 #define KEY_SHIFT 16
 #define FLAGS_MASK 0x7fff
 #define NO_KEY G_MAXUINT64
-/* This many of the newest rows are filtered first, which takes less than one frame. */
+/* After a change of the filter, this many of the newest rows are filtered first, so that they
+ * appear within one frame. */
 #define NEWEST_ROWS 20000
 
 G_STATIC_ASSERT(MUX_LOG_GROUP_SPAN < 1 << KEY_SHIFT);
@@ -317,8 +318,8 @@ GArray *mux_log_model_list_rows(MuxLogModel *model, guint position, guint count)
         append_rows(model, line, rows);
         i += line->is_open ? line->count : 0;
     }
-    /* Sort the rows. They can be out of order, because the repeats of a failure belong to an
-     * earlier group than the rows around them. */
+    /* Sort the rows. They can be out of order, because a repeated failure is listed in the line of
+     * its first occurrence. */
     g_array_sort(rows, compare_rows);
     return rows;
 }

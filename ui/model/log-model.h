@@ -27,8 +27,8 @@ void mux_log_model_set_log(MuxLogModel *model, MuxLog *log);
 MuxLog *mux_log_model_get_log(MuxLogModel *model);
 
 /* Applies a new filter, and collapses all groups. The selected line stays selected if it passes the
- * filter. With `newest_first`, only the newest lines of a long log are filtered at once, and the
- * older lines follow from the main loop. */
+ * filter. If `newest_first` is true, only the newest lines of a long log are filtered at once. The
+ * older lines are added later, from the main loop. */
 void mux_log_model_set_filter(MuxLogModel *model, const MuxLogFilter *filter, bool newest_first);
 /* Whether all lines are loaded. After a change of the filter, the older lines are added a moment
  * later than the newest. */

@@ -51,8 +51,8 @@ bool mux_update_lost_settings_warning(MuxMessages *messages, const GPtrArray *be
     if (g_strcmp0(old_text, text) == 0)
         return false;
     const bool is_new_loss = has_device_newly_lost_settings(before, now);
-    /* This warning is only that settings may have been lost. It must not replace an error in the
-     * message bar, because that error is probably the cause. */
+    /* A warning that settings may have been lost must not replace an error in the message bar,
+     * because that error is probably the cause. */
     const MuxProblem *shown = mux_messages_get_problem(messages);
     const bool has_room = shown->remedy == MUX_REMEDY_RESEND || (!shown->text && !old_text);
     if (!text)

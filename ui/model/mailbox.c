@@ -5,9 +5,9 @@
  * draw. */
 #define SLICE_US 8000
 #define WAIT_US 6000
-/* After delivering calls, the mailbox pauses this long for each of them, up to the limit below.
- * Without the pause, a flood of calls would keep GTK drawing all the time, and clicks would feel
- * slow. */
+/* After delivering a batch of calls, the mailbox pauses for this time multiplied by their number,
+ * up to the limit below. Without the pause, a flood of calls would keep GTK drawing all the time,
+ * and clicks would feel slow. */
 #define REST_PER_CALL_US 1000
 #define LONGEST_REST_US 200000
 
@@ -22,7 +22,7 @@ struct MuxMailbox {
     GMutex lock;
     GCond has_room;
     GQueue calls;
-    GSource *source; /* delivers the queued calls when its ready time comes */
+    GSource *source; /* a GSource that delivers the queued calls at the scheduled time */
     int64_t rest_end_us;
 };
 

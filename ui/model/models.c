@@ -18,7 +18,7 @@ static void on_device_selected(MuxModels *models)
                                 model ? mux_device_model_get_device(model) : NULL);
 }
 
-/* Choosing what the window shows */
+/* The functions below choose what the window shows */
 
 void mux_models_return_to_live_view(MuxModels *models)
 {
@@ -88,7 +88,7 @@ void mux_models_connect(MuxModels *models, const char *adapter)
     mux_connection_open(connection, adapter, false);
 }
 
-/* Starting and ending */
+/* The functions below create and free the models */
 
 static void select_added_device(void *devices, void *device, const GError *error)
 {

@@ -49,9 +49,9 @@ void mux_models_free(MuxModels *models);
  * work has ended. */
 bool mux_models_wait_until_idle(MuxModels *models, guint timeout_ms);
 
-/* The window shows only one of these at a time: a preview of a preset, an earlier moment, or a
- * file. The next three functions end the one that is shown. Starting a preview also stops
- * listening; the other two do not. */
+/* Instead of the live bench, the window can show one of three things: a preview of a preset, an
+ * earlier moment, or a file. Each of the next three functions first ends whichever of them is
+ * shown. Starting a preview also stops listening; the other two functions do not. */
 
 /* See mux_preview_show. */
 void mux_models_preview_preset(MuxModels *models, const MuxPreset *preset);

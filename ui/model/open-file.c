@@ -127,9 +127,9 @@ static void store_result_of_file_read(MuxOpenFile *self, FileRead *file_read, co
     else if (error)
         mux_messages_fail(self->messages, has_choices ? MUX_REMEDY_FILE_OPTIONS : MUX_REMEDY_NONE,
                           "%s", error->message);
-    /* After an error, the file stays open if it gave some rows, because those are valid. It also
-     * stays open if it has reading options, because other options may work. Otherwise it is
-     * closed. */
+    /* After an error, keep the file open if some rows were read, because those rows are valid. Also
+     * keep it open if its format has reading options, because the user may then try other options.
+     * Otherwise close it. */
     if (error && !mux_log_get_end(self->log) && !has_choices)
         mux_open_file_close(self);
     else
@@ -172,8 +172,8 @@ static void stop_when_format_is_known(double fraction, void *options)
         cancel_reading_at_first_entry(NULL, options);
 }
 
-/* It reads only enough of the file to detect the format. It never reads a pipe, because that would
- * consume the pipe's data. */
+/* Reads only enough of the file to detect its format. A pipe is not read at all, because that would
+ * consume its data. */
 bool mux_file_names_its_chips(const char *path)
 {
     g_auto(MuxFileInfo) info = { NULL };

@@ -16,11 +16,11 @@ typedef struct {
     int64_t next_poll_us;
     bool was_read;     /* true once all its registers were read since the adapter was opened */
     bool has_answered; /* true once any read of it has succeeded since the adapter was opened */
-    /* True if the chip has acknowledged a register number but not the read, and has never answered
-     * a read. It may really be a write-only chip, which takes each register number as a setting. So
-     * it is read only when the user asks. */
+    /* True if the chip may be write-only: it has acknowledged a register number but not the read,
+     * and has never answered a read. Such a chip would take each register number as a setting, so
+     * it is not polled. It is read only when the user asks. */
     bool refuses_reads;
-    bool is_held; /* true if a pin keeps the chip without power or in reset */
+    bool is_held; /* true if the chip is powered off or in reset because of a pin */
 } Target;
 
 struct _MuxPoller {
@@ -131,8 +131,8 @@ static char *record_failure(MuxPoller *self, Target *target, const Read *read, c
 {
     char *problem = describe_problem(target, error);
     const bool is_new = g_strcmp0(problem, target->problem) != 0;
-    /* If the chip stretched the clock, poll it again at once. From now on, the bench waits for that
-     * chip. */
+    /* If the poll failed because the chip stretched the clock, poll it again at once. That will
+     * work, because the bench now waits for that chip. */
     const bool retries_at_once = is_new && g_error_matches(error, MUX_ERROR, MUX_ERROR_STRETCH);
     target->next_poll_us = retries_at_once ? 0 : g_get_monotonic_time() + RETRY_US;
     target->was_read = false;

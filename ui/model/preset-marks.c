@@ -59,8 +59,8 @@ static DeviceMatch find_best_matching_device(const MuxPresetDevice *wanted,
     return best;
 }
 
-/* Returns how well the chips match the preset, which is the worst match among the preset's devices.
- * `deciding` receives the devices that have this worst match, or all devices if they all match. */
+/* Returns how well the chips match the preset. The result is that of the device which matches
+ * worst. `deciding` receives the devices that have this result. */
 static DeviceMatch compare_preset(const MuxPreset *preset, const GPtrArray *devices,
                                   GPtrArray *deciding)
 {
@@ -90,8 +90,8 @@ static MuxPresetMark choose_mark(DeviceMatch fit, MuxPresetMark before, bool is_
         return fit == FIT_CERTAIN && is_connected ? MUX_PRESET_LOADED : MUX_PRESET_UNCONFIRMED;
     if (fit == FIT_ABSENT || before == MUX_PRESET_NOT_LOADED)
         return MUX_PRESET_NOT_LOADED;
-    /* Once a preset is marked as changed, it keeps that mark, even if the chip's state later
-     * becomes uncertain. */
+    /* A preset that is marked as "changed" keeps that mark, even if the chip's state later becomes
+     * uncertain. */
     return fit == FIT_DIFFERENT || before == MUX_PRESET_CHANGED ? MUX_PRESET_CHANGED
                                                                 : MUX_PRESET_UNCONFIRMED;
 }

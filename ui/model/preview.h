@@ -33,6 +33,6 @@ const GPtrArray *mux_preview_get_changes(MuxPreview *self);
 /* Returns a device of the bench that loading would replace, because the preset has another chip at
  * its path. Returns NULL if there is none. */
 const MuxDevice *mux_preview_find_replaced_device(MuxPreview *self);
-/* Counts the change's settings that the chip is assumed, but not known, to have already. If the
- * chip has lost power, those settings need writing too. */
+/* Counts the settings in `change` that the chip is only assumed to have already. If the chip has
+ * lost power, those settings need writing too. */
 size_t mux_change_count_settings_assumed_to_match(const MuxChange *change);

@@ -12,9 +12,9 @@ typedef struct {
     /* True for a read that repeats automatically. Other work has priority over it, and it is
      * skipped if the previous read has not ended. */
     bool is_repeat;
-    /* Optional. It receives the complete result of the read, unless `owner` has been destroyed.
-     * That includes what the device's state does not store: which registers gave a NACK, and the
-     * values from burst reads. */
+    /* An optional callback that receives the complete result of the read. That includes two things
+     * which the device's state does not store: the registers that gave a NACK, and the values from
+     * multi-register reads. It is not called if `owner` has been destroyed. */
     void (*take_dump)(GObject *owner, const MuxDump *dump, bool in_bursts);
     GObject *owner;
 } MuxRangeRead;

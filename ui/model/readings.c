@@ -146,9 +146,9 @@ static gboolean add_next_log_rows_to_plot_series(void *data)
     return is_done ? G_SOURCE_REMOVE : G_SOURCE_CONTINUE;
 }
 
-/* Adds the samples from new log rows to the series. The first part is done at once, and any
- * remainder when the main loop is idle. A busy main loop can then not keep new samples off the
- * screen. */
+/* Adds the samples from new log rows to the series. Some rows are processed at once, so that new
+ * samples appear even while the main loop is busy. The remaining rows are processed when the main
+ * loop is idle. */
 static void fill_series(MuxReadings *self)
 {
     g_clear_handle_id(&self->fill_source, g_source_remove);
@@ -321,8 +321,9 @@ static void on_devices_changed(MuxReadings *self)
     self->listed_devices = g_steal_pointer(&devices);
     g_autoptr(MuxBoard) old_board = self->board;
     self->board = board ? mux_board_ref(board) : NULL;
-    /* If a log file has no pinned field, show all measured fields as pinned. Decide this only when
-     * the devices change. Otherwise all of them would disappear when the user pins one field. */
+    /* If the user has pinned no field, a log file shows all its measured fields as if they were
+     * pinned. Make that choice only when the devices change. Otherwise all other plots would
+     * disappear as soon as the user pins one field. */
     self->pins_all_measured = false;
     self->pins_all_measured = !mux_readings_are_live(self) && !is_any_field_pinned(self);
     rebuild_list_of_readings(self);

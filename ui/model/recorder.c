@@ -40,9 +40,9 @@ static void record_entry(MuxRecorder *self, const MuxEntry *entry)
                       error->message);
 }
 
-/* Adds a row to the log. Simulated rows must never look like real ones. So if the log has real
- * rows, each simulated row gets a note. Simulated rows that come before any real row are removed by
- * on_adapter_opened. */
+/* Adds a row to the log. Simulated rows must never look like real ones, so they get a note if the
+ * log also has rows from a real adapter. (Simulated rows from before the first real adapter are
+ * removed by on_adapter_opened.) */
 static void on_log_entry(MuxRecorder *self, const MuxEntry *entry)
 {
     MuxEntry marked = *entry;
@@ -64,8 +64,8 @@ static void on_adapter_opened(MuxRecorder *self, MuxConnection *connection)
     if (!was_simulated || self->is_simulated || self->has_real_rows)
         return;
     mux_log_clear(self->log);
-    /* Rows cannot be removed from a recording's file. So add a marker that separates the simulated
-     * rows from the real ones. */
+    /* The simulated rows are already in the recording's file, and cannot be removed from it. So add
+     * a marker that separates them from the real rows. */
     record_entry(
         self, &(MuxEntry){
                   .kind = MUX_ENTRY_MARKER,

@@ -119,8 +119,9 @@ static void forget_all_writes(MuxSender *self)
     g_queue_clear_full(&self->unsent, unref_job);
 }
 
-/* Whether the message with this remedy must stay on the screen after a successful write. Such a
- * write does not fix lost settings, a stopped recording or mistakes in the board file. */
+/* Whether the problem in the message bar must stay there after a successful write. The problem is
+ * identified by its `remedy`. A write does not fix lost settings, a stopped recording or mistakes
+ * in the board file. */
 static bool should_keep_message_after_successful_write(MuxRemedy remedy)
 {
     return remedy == MUX_REMEDY_RESEND || remedy == MUX_REMEDY_RECORD ||
@@ -508,8 +509,8 @@ static void on_devices_changed(MuxSender *self)
         if (device->held_by)
             mux_history_remove_device(&self->history, device);
     }
-    /* A chip has lost its settings, so the whole undo history is cleared. The chips that cannot be
-     * read may have lost power too, so no old undo step is safe. */
+    /* One chip has lost its settings, so clear the whole undo history. Other chips may have lost
+     * power too without it being noticed, so no old undo step is safe. */
     if (mux_update_lost_settings_warning(self->messages, old, self->devices))
         forget_all_writes(self);
 }

@@ -199,8 +199,8 @@ static bool keep_selected_device_while_user_is_busy(MuxShownDevices *self, GPtrA
         return false;
     MuxDevice *shown = mux_device_model_get_device(self->selected);
     MuxDevice *latest = mux_devices_find_same(devices, shown);
-    /* If the list grows, the user's earlier choice may come back and replace the selected
-     * device. */
+    /* The device that the user chose earlier may be missing from the list. If the list grows, that
+     * device may be back, and would then replace the selected one. */
     const bool list_grows = devices->len > self->models->len;
     gboolean holds = FALSE;
     if (!latest || !mux_devices_can_share_widgets(shown, latest) || list_grows)
@@ -255,7 +255,7 @@ static bool should_show_board(const MuxShownDevices *self)
     return has_connectors && !device_is_chosen;
 }
 
-/* Updates the properties "selected" and "shows-board", and notifies only after both have changed.
+/* Updates the properties "selected" and "shows-board". Both are set before either is notified.
  * Otherwise the window would build a page and then hide it at once. */
 static void update_selection(MuxShownDevices *self)
 {
@@ -543,8 +543,9 @@ static void on_file_changed(MuxShownDevices *self)
     refresh_soon(self);
 }
 
-/* Selects one of the previewed devices, but not a bus switch that is only on the way to them. If
- * the preset has several devices and the board's page is shown, that page stays. */
+/* Selects one of the preset's devices when a preview starts. A bus switch that only leads to the
+ * others is not chosen. If the preset has several devices and the board's page is shown, that page
+ * stays. */
 static void on_preview_devices_looked_up(MuxShownDevices *self)
 {
     const GPtrArray *changes = mux_preview_get_changes(self->from.preview);

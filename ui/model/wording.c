@@ -15,8 +15,8 @@
 #define SETTING "(?<![\\w./=:-])(" ID ")([+-]?=)([\\w.,+%/-]*[\\w%])"
 #define FIRST_WORD "^(?=" ID " (?:has no value|cannot be exactly|of the .* has no input))"
 #define AFTER_WORDS "code \\d+ of |position of |values are sent: |not read back: |left out: "
-/* These patterns find a field's id in a message: as the next item of a list of ids, or before a
- * reason in brackets. */
+/* Two patterns that find a field's id in a message. One matches the next item in a list of ids, and
+ * the other an id that is followed by a reason in brackets. */
 #define NEXT_IN_LIST "\\G(?!^), |; (?=" ID " \\()"
 #define FIELD_ALONE "(?:" FIRST_WORD "|" AFTER_WORDS "|" NEXT_IN_LIST ")\\K(" ID ")"
 #define LINE_OF_FILE "^[^\\n]*\\S:\\d+: "
@@ -43,9 +43,9 @@ static int rate_how_clearly_message_names_device(const char *message, const MuxD
     return strstr(message, device->chip->name) ? 1 : 0;
 }
 
-/* Finds the field and the value that these ids in a message refer to. `value_id` may be NULL. If
- * several devices could be meant, it does not use the user's labels, because they might belong to
- * the wrong device. */
+/* Looks up the field and the value for two ids that were found in a message. `value_id` may be
+ * NULL. If the message could be about several devices, the user's labels are not used, because they
+ * might belong to the wrong one. */
 static MentionedSetting find_mentioned_field(const Context *context, const char *field_id,
                                              const char *value_id)
 {

@@ -1,6 +1,6 @@
-/* A widget that shows wrapping markup in a table's cell. It replaces GtkLabel for speed: a wrapping
- * label lays out its text about twenty times to choose a width, but this widget uses the width that
- * it is given. */
+/* A widget that shows wrapping markup in a table's cell. It is used instead of GtkLabel for speed.
+ * A wrapping GtkLabel lays out its text about twenty times to choose a width. This widget simply
+ * uses the width that it is given. */
 #pragma once
 
 #include <gtk/gtk.h>

@@ -5,8 +5,8 @@
 #include "common/widgets.h"
 #include "registers/register-row.h"
 
-/* The scroll distance that stands for one row. Rows differ in height, so the table scrolls by whole
- * rows, and not by pixels. */
+/* The table scrolls by whole rows and not by pixels, because rows differ in height. This is the
+ * scroll distance that counts as one row. */
 #define STEP 28
 
 /* The table manages its own rows, and has only as many as are in view. A GtkColumnView would build
@@ -82,7 +82,7 @@ static void update_table(MuxRegisterTable *table)
         show_row(table, i);
 }
 
-/* Filtering the registers */
+/* The functions below filter the registers by the search text */
 
 static bool register_matches_search(MuxRegisterTable *table, size_t index)
 {
@@ -234,9 +234,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
                              (int)MAX(table->n_shown, 1) * STEP);
 }
 
-/* Makes every scroll queue a resize of the table. This avoids a bug in GTK 4.8. The table changes
- * its rows during layout, and GTK may then leave a parent widget undrawn unless the parents are
- * laid out too. Only a resize causes that. */
+/* Makes every scroll also queue a resize of the table, to avoid a bug in GTK 4.8. The table changes
+ * its rows during layout. GTK may then leave a parent widget undrawn, unless a resize makes it lay
+ * out the parents too. */
 static void on_new_adjustment(MuxRegisterTable *table)
 {
     if (get_scroll(table))

@@ -26,7 +26,7 @@ struct _MuxSettingsPanel {
     GtkWidget parent;
     MuxDeviceModel *model;
     GPtrArray *fields; /* the fields, in the order in which they are shown */
-    /* of Row: the row widgets that exist so far; they belong to the first items of `fields` */
+    /* The row widgets (of Row) that have been built so far. Row n is for field n of `fields`. */
     GPtrArray *rows;
     size_t n_card_rows; /* the number of rows in the last card */
     GtkWidget *more;
@@ -113,7 +113,8 @@ static void add_row(MuxSettingsPanel *panel)
     const MuxField *field = panel->fields->pdata[panel->rows->len];
     const Row *last = panel->rows->len ? panel->rows->pdata[panel->rows->len - 1] : NULL;
     GtkWidget *card = last ? gtk_widget_get_parent(last->box) : NULL;
-    /* A long group of settings continues in a new card, unless only a few of its rows remain. */
+    /* Split a long group of settings over several cards, but do not start a new card for only a few
+     * remaining rows. */
     const size_t ahead = panel->rows->len + 2;
     const bool is_full = panel->n_card_rows == MAX_CARD_ROWS && ahead < panel->fields->len &&
                          is_same_group(field, panel->fields->pdata[ahead]);

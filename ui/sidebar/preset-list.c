@@ -8,7 +8,8 @@
 #include "preset/library.h"
 
 /* The first click on a preset shows its preview, and the second loads it. A second click within
- * this time is ignored, so that a double click does not load a preset unseen. */
+ * this time is ignored, so that a double click does not load a preset before the user has seen
+ * it. */
 #define LOOK_US (400 * G_TIME_SPAN_MILLISECOND)
 
 /* The minimum width of a preset's name, in characters. Names wrap, so without a minimum the list

@@ -15,10 +15,11 @@ struct _MuxPlacer {
     GtkDropDown *picker;
     GtkLabel *advice;
     GPtrArray *fields; /* the fields whose position the user can set */
-    /* the time at which the search began, or 0 if there is no search. Bits that changed after it
-     * are proposed. */
+    /* The time at which the user started to search for a signal's bits, or 0. The status bits that
+     * change after it are offered as candidates. */
     int64_t since_us;
-    /* for each status register, the bits that the user has added to or removed from the proposal */
+    /* for each status register, the bits that the user has added to or removed from the
+     * candidates */
     uint32_t *toggled;
 };
 

@@ -8,8 +8,8 @@
 #define SECOND_NS INT64_C(1000000000)
 #define LIVE_SPAN_NS (60 * SECOND_NS)
 #define MIN_LIVE_SPAN_NS (10 * SECOND_NS)
-/* The plot's line is interrupted where no sample came for this many times the normal interval, and
- * for at least one second. */
+/* The plot's line has a break where two samples are this many times the normal interval apart, and
+ * at least one second. */
 #define GAP_STEPS 4
 /* The scale covers at least this fraction of the reading's value, so that noise looks small. */
 #define MIN_RANGE_SHARE 0.05

@@ -188,7 +188,7 @@ static MuxExit run_board_close(MuxCli *cli, const char *const *args, GError **er
     else
         mux_cli_print_message("%s had no board open", adapter);
     if (mux_board_view_holds_pins(view))
-        mux_cli_print_message("the board's pins keep their levels\n"
+        mux_cli_print_message("the adapter's pins keep their levels\n"
                               "To release them: muxctl pin --release");
     if (cli->board_path)
         mux_cli_print_message(

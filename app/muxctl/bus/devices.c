@@ -82,7 +82,7 @@ static MuxExit run_add(MuxCli *cli, const char *const *args, GError **error)
     g_autoptr(MuxDevice) device = mux_cli_resolve_device(cli, args[1], error);
     if (!device)
         return MUX_EXIT_FAILED;
-    /* The user may want to add a second chip of the same type, but has forgotten its address.
+    /* The user may want to add a second chip of the same type, but forgot to type its address.
      * Without this check, the command would rename the first chip instead. */
     if (device->is_named && !replace && g_ascii_strcasecmp(device->name, args[0]) != 0 &&
         g_ascii_strcasecmp(device->name, args[1]) != 0) {

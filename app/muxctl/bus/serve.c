@@ -30,8 +30,8 @@ static void on_bench_closed(const GError *why, void *data)
     g_cancellable_cancel(holder->cli->cancellable);
 }
 
-/* An idle adapter notices an unplug only when it is used. So this polls the adapter, which closes
- * the bench if the adapter has gone. */
+/* muxbench notices an unplug only when it uses the adapter. So this polls the adapter. If the
+ * adapter has gone, the failed poll closes the bench. */
 static void on_hotplug(void *data)
 {
     const Holder *holder = data;

@@ -6,7 +6,7 @@
 /* If a field has more bits than this, its values are not listed one by one. */
 #define MUX_MOST_LISTED_BITS 12
 
-/* Adds the JSON keys that both `muxctl chips` and `muxctl describe` print. */
+/* Adds the chip's short summary to the JSON. Both `muxctl chips` and `muxctl describe` print it. */
 void mux_describe_add_summary(GString *json, const MuxChip *chip);
 /* Adds the JSON keys that only `muxctl describe` prints. Of the chip's fields, it lists only
  * `fields` (of MuxField). */

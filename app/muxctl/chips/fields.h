@@ -17,9 +17,11 @@ typedef struct {
  * NULL. */
 void mux_field_print(MuxView view, const MuxField *field, const char *extra);
 
-/* Returns "held off by the pin power", or NULL if no pin holds the device. Free the result. */
+/* If the device is powered off or in reset because of a pin, returns a text that says so, such as
+ * "held off by the pin power". Otherwise it returns NULL. Free the result. */
 char *mux_describe_holding_pin(const MuxDevice *device);
-/* If a pin keeps the device off or in reset, tells the user that the device was not read. */
+/* Tells the user that the device was not read, if it is powered off or in reset because of a
+ * pin. */
 void mux_tell_if_held_by_pin(const MuxDevice *device);
 
 /* Begins a JSON result with the keys "chip" and "address". A negative `address` is left out. */

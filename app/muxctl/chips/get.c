@@ -147,9 +147,9 @@ static int measure_terminal(void)
     return MAX(size.ws_col, LEAST_COLUMNS);
 }
 
-/* A wide matrix is printed in several parts. This returns the index after the last input of the
- * part that starts at input `first` and fits in `room` characters. If it can, it ends the part
- * between two groups of inputs. */
+/* A matrix that is wider than the terminal is printed in several parts. This finds where one part
+ * ends. The part starts at the input `first`, and must fit in `room` characters. The result is the
+ * index of the first input of the next part. If possible, a group of inputs is not split. */
 static size_t find_end_of_columns_that_fit_terminal(const MuxBlock *block, size_t first, int room)
 {
     size_t end = first + 1, boundary = 0;

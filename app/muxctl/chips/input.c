@@ -63,8 +63,8 @@ static bool add_settings_from_line(Parser *parser, const char *line, MuxPatch *s
     return true;
 }
 
-/* Whether `line` is an unedited line of `muxctl get` for a field in an optional register. Such a
- * line has the remark "left alone" and the field's power-on value. */
+/* Whether `line` is one that `muxctl get` printed for a field in an optional register, and that the
+ * user has not edited. Such a line has the remark "left alone" and the field's power-on value. */
 static bool is_unedited_line_of_optional_field(const MuxChip *chip, const char *line,
                                                const char *remarks)
 {

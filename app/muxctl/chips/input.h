@@ -10,6 +10,7 @@
  * unwritten. Free the result. */
 MuxPatch *mux_input_parse_settings(MuxCli *cli, const char *device_text, const char *const *words,
                                    MuxPatch *left_alone, GError **error);
-/* Optional registers are written all together or not at all. So if `patch` sets a field in one of
- * them, this adds the other settings from `left_alone` to `patch`. */
+/* Optional registers are written all together or not at all. `left_alone` has the settings for
+ * optional registers that the user did not edit. If `patch` sets any field in an optional register,
+ * this adds those settings to `patch`. */
 void mux_input_add_other_optional_fields(MuxPatch *patch, const MuxPatch *left_alone);

@@ -9,10 +9,11 @@
 
 static gboolean forget;
 
-/* The user is looking for the status bit that shows a signal. This is what the reads so far show
- * about one bit of that signal. */
+/* The user is searching for the position of a signal in the status bytes. This is the progress of
+ * that search, for one bit of the signal. */
 typedef struct {
-    /* the status bits whose value has matched this bit in every reading */
+    /* the remaining candidates: a mask of the status bits that have equalled this bit in every
+     * read */
     uint8_t fits[MUX_MAX_STATUS];
     bool seen[2]; /* whether this bit has been 0, and whether it has been 1 */
 } BitSearch;

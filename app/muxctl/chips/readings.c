@@ -12,9 +12,9 @@
 #define DEFAULT_HZ 10.0
 #define LEAST_NUMBER 0.001
 #define MOST_SECONDS 1e9
-/* With `--rate max`, muxctl pauses for this many microseconds after a batch of reads that gave no
- * reading. On the simulator it also pauses, for at most this long, to let the real clock catch
- * up. */
+/* A pause in microseconds, used with `--rate max`. muxctl pauses for this long after a batch of
+ * reads that gave no reading. It is also the longest pause that keeps the simulator from running
+ * ahead of the real clock. */
 #define IDLE_US 10000
 
 static char *rate_text, *seconds_text;

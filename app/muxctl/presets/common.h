@@ -4,8 +4,8 @@
 #include "../chips/fields.h"
 #include "../labels.h"
 
-/* The definition of the option --address. `moves` is the GStrv that receives its values, to be
- * passed to mux_cli_open_preset. */
+/* A macro that defines the command-line option --address. The option's values are stored in
+ * `moves`, a GStrv. Pass that to mux_cli_open_preset. */
 #define MUX_OPTION_ADDRESS(moves)                                                               \
     {                                                                                           \
         "address", 0, 0, G_OPTION_ARG_STRING_ARRAY, moves,                                      \
@@ -14,9 +14,8 @@
             "ADDRESS"                                                                           \
     }
 
-/* Loads the preset that `word` names, which is a file or a name in the preset library. Then it
- * changes the addresses of the preset's chips as `moves` says; those are the values of --address.
- * Free the result. */
+/* Loads a preset. `word` is a file name, or a name in the preset library. `moves` has the values of
+ * the option --address, which move the preset's chips to other addresses. Free the result. */
 MuxPreset *mux_cli_open_preset(MuxCli *cli, const char *word, GStrv moves, GError **error);
 /* Opens the adapter, and returns one MuxChange for each device of the preset. If the user gave
  * --via, the preset's devices are first moved behind that channel. Unref the result. */
@@ -37,6 +36,6 @@ void mux_cli_end_preset_devices_json(GString *json, const MuxCli *cli);
 void mux_cli_begin_preset_device_json(GString *json, const MuxPresetDevice *device,
                                       const MuxPath *path);
 
-/* Whether the option --all includes this device. A memory, or a chip that may be one, is left out.
- * If the user may not expect that, the reason is printed. */
+/* Whether `preset save --all` should save this device. A memory is not saved, and neither is an
+ * unknown chip that may be a memory. If that could surprise the user, the reason is printed. */
 bool mux_cli_device_has_settings(const MuxDevice *device);

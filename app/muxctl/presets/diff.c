@@ -74,7 +74,8 @@ static void free_unread_field_list_members(UnreadFields *unread)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(UnreadFields, free_unread_field_list_members)
 
-/* A field that was not read counts neither as a match nor as a difference. */
+/* Prints the result when some fields could not be read. Such a field counts neither as a match nor
+ * as a difference. */
 static void print_partial_read_result(const MuxDevice *device, const GArray *rows,
                                       const UnreadFields *unread)
 {

@@ -15,7 +15,7 @@ static void on_notice(const char *text, void *data)
 /* A device to which the file writes, or from which it reads. */
 typedef struct {
     MuxPath path;
-    /* Only for plain registers: what the file wrote to them. */
+    /* For a chip with plain registers: the values that the file wrote to it. */
     MuxState *written;
     MuxUncertainWrites doubts;
 } AddressedDevice;
@@ -25,7 +25,8 @@ typedef struct {
     GArray *addressed; /* of AddressedDevice */
     /* the number of writes to registers or bits that the chip's description does not have */
     size_t other_writes;
-    /* the current transaction, and whether it writes to something that the description lacks */
+    /* the current transaction, and whether it writes a register or a bit that the chip's
+     * description does not have */
     const MuxTxn *txn;
     bool is_other;
     /* true if the user named exactly one chip. A list of register writes is then for that chip. */
@@ -52,8 +53,8 @@ static AddressedDevice *find_addressed_device(const TrafficSummary *summary, con
 
 static void collect_plain_writes(AddressedDevice *addressed, const MuxEntry *entry)
 {
-    /* Later in the log, the same path may be used with plain registers of another width. The
-     * collected writes are then discarded. */
+    /* A log may later use a different register width for the same device. The writes that were
+     * collected so far do not fit that width, so they are discarded. */
     if (addressed->written && mux_state_get_chip(addressed->written) != entry->chip)
         g_clear_pointer(&addressed->written, mux_state_free);
     if (!addressed->written)

@@ -205,8 +205,9 @@ static void report_saved_preset(MuxCli *cli, const MuxPreset *preset, const GPtr
         mux_cli_print_message("saved %s", path);
 }
 
-/* Returns an empty preset. Its name is the value of --name, or else the FILE argument if --library
- * is given, or else the file's name. `path` is NULL if the preset goes to standard output. */
+/* Returns an empty preset with a name. The name comes from --name if that is given. Otherwise it is
+ * the FILE argument (with --library), or the name of the file `path`. `path` is NULL if the preset
+ * goes to standard output. */
 static MuxPreset *make_empty_named_preset(const char *file_argument, const char *path)
 {
     if (name && *name)

@@ -25,11 +25,11 @@
 
 typedef struct {
     const MuxChange *change;
-    const MuxDevice *device; /* the call's own object for the device */
+    const MuxDevice *device; /* the call's working copy of the device */
     MuxPatch *patch;
     MuxPatch *given;  /* the settings that were sent to the device before this change; or NULL */
-    MuxState *first;  /* the state as it was read before any write of this call */
-    MuxState *before; /* the state from which the writes were last planned */
+    MuxState *first;  /* the chip's state as it was read, before this call wrote anything */
+    MuxState *before; /* the state that the latest plan of writes started from */
     bool was_lost; /* true if the reads showed that the chip had lost the settings sent earlier */
     GPtrArray *writes;
 } Job;
@@ -76,8 +76,9 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
     return true;
 }
 
-/* Bus switches are written last, the inner ones first. Selecting the channels of other devices
- * would overwrite an earlier write to a switch. */
+/* Returns the job's place in the order of writing. Bus switches come last, and among them the
+ * nested ones come first. If a switch were written earlier, reaching the other devices would change
+ * its channels again. */
 static int get_write_order(const Job *job)
 {
     return job->device->chip->channels ? 1 + MUX_MAX_DEPTH - job->device->path.via.depth : 0;
@@ -222,9 +223,9 @@ static void warn_of_guesses(MuxCall *call, const Job *job)
                         device->chip->name, job->given ? "last known" : "default", list);
 }
 
-/* A patch may add or remove only some inputs of an any-of-N route. For each such route, this
- * returns the inputs that were sent earlier. They must stay in the record of sent settings, so that
- * a resend after a power loss restores the whole route. Free the result. */
+/* For each any-of-N route that the patch changes only in part, returns the inputs that were turned
+ * on by earlier changes. Those inputs must stay in the record of sent settings. Otherwise a resend
+ * after a power loss would restore only a part of the route. Free the result. */
 static MuxPatch *get_earlier_settings_of_multi_input_routes(const Job *job)
 {
     const MuxChip *chip = job->device->chip;
@@ -356,9 +357,9 @@ static void notify_applied_changes(MuxCall *call, const GPtrArray *jobs)
         mux_host_notify_changes_applied(call->host, call->title, undo, redo);
 }
 
-/* Warns that other chips may have lost their settings. `mended` is a chip that had lost its
- * settings, and that this change has restored. The likely cause is a power loss of the whole
- * board. */
+/* The chip `mended` had lost its settings, and this change has restored them. The likely cause is a
+ * power loss of the whole board, so this warns that the other chips may have lost their settings
+ * too. */
 static void warn_other_chips_may_have_lost_state(MuxCall *call, const MuxDevice *mended)
 {
     g_autoptr(GString) names = g_string_new(NULL);

@@ -6,13 +6,13 @@
 #include "bench/calls/read.h"
 #include "board/search.h"
 
-/* The folder that keeps the state files of the simulator's default board while a board file is
- * open. */
+/* While a board file is open on the simulator, the state files of the simulator's default board are
+ * moved to this folder. */
 #define OWN_BOARD_FOLDER "own-board"
 
-/* A real adapter has the same chips with or without a board file. But the simulator makes new chips
- * for a board file, and returns to its own chips when the board is closed. So the state files are
- * swapped at the same moments. */
+/* Opening a board file on the simulator replaces all simulated chips, and closing it brings the old
+ * chips back. So the files with the chips' remembered states must be swapped too. A real adapter
+ * needs no swap, because its chips stay the same. */
 static bool swap_simulator_state_files(MuxCall *call, bool is_opening, GError **error)
 {
     const MuxHost *host = call->host;

@@ -18,8 +18,9 @@
 
 #include <math.h>
 
-/* The longest time, in microseconds, that a burst of samples may occupy the bus. A user's click
- * must be sent within 10 ms, and may have to wait for two bursts and a poll. */
+/* The longest time, in microseconds, that a burst of samples may occupy the bus. It is short so
+ * that the user's clicks stay quick: a click may have to wait for two bursts and a poll, and must
+ * still be sent within 10 ms. */
 #define BURST_US 3000
 
 /* One chip that the burst takes readings from. */

@@ -4,7 +4,7 @@
 #include "bench/calls/call.h"
 
 typedef struct {
-    const MuxDevice *device; /* the call's own object for the device */
+    const MuxDevice *device; /* the call's working copy of the device */
     const MuxField *field;
 } MuxSampledField;
 

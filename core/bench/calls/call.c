@@ -102,8 +102,8 @@ bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice
     return true;
 }
 
-/* `other` is a listed device that would answer together with `chip` at `path`. This fails unless
- * the new chip may replace `other`. */
+/* Checks that `chip` may be put at `path`, although the listed device `other` answers at the same
+ * address. That is allowed only if the new chip may replace `other`. */
 static bool check_can_replace_device(MuxCall *call, const MuxDevice *other, const MuxChip *chip,
                                      const MuxPath *path, GError **error)
 {
@@ -187,8 +187,8 @@ static bool check_switch_has_channel(const MuxDevice *device, const char *id, GE
                         "%s is not a channel: that value turns the bus switch off\n"
                         "muxctl matrix %s shows the channels.",
                         channel->input->id, device->name);
-    /* The id must be spelled exactly. Two spellings of one channel would count as two different
-     * segments. */
+    /* The channel's id must have exactly the description's spelling. Paths are compared as text, so
+     * two spellings of one channel would look like two different channels. */
     return g_str_equal(channel->input->id, id) ||
            mux_fail(error, MUX_ERROR_INPUT, "\"%s\" is not the id of a channel\nWrite %s.", id,
                     channel->input->id);

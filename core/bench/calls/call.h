@@ -1,6 +1,6 @@
-/* A call: one request while the bench carries it out, with the devices that it works with. Each
- * call starts from the stored inventory and knowledge, and leaves no other state behind. So a
- * command behaves the same in a new program and in one that has held the adapter for hours. */
+/* The data of one call, which is one request while the bench carries it out. Each call starts from
+ * the stored device list and the stored chip states, and keeps nothing else afterwards. So a
+ * command behaves the same in a new program as in a program that has been running for hours. */
 #pragma once
 
 #include "bench/calls/host.h"
@@ -11,13 +11,14 @@ typedef struct {
     MuxReply *reply;
     /* the open board; with no board file, the device list in the form of a board */
     MuxBoard *board;
-    MuxKnowledge *knowledge; /* the host's knowledge; a dry run has a copy */
+    MuxKnowledge *knowledge; /* the known states of the chips; a dry run works on a copy */
     /* The devices (of MuxDevice) that this call works with: the listed devices, and those that the
      * request names. There is at most one for each path. `knowledge` owns them. */
     GPtrArray *devices;
     GPtrArray *named; /* the devices that the request refers to; a subset of `devices` */
 
-    MuxAdapterPins *adapter_pins; /* the host's pins; in a dry run this points to `imagined_pins` */
+    /* the levels of the adapter's pins; in a dry run this points to the copy `imagined_pins` */
+    MuxAdapterPins *adapter_pins;
     MuxAdapterPins imagined_pins;
     GArray *pins; /* of MuxPinState, one for each of the board's pins: see follow-pins.h */
 
@@ -35,8 +36,8 @@ typedef struct {
     /* the user asked to set a pin, and the call is now writing to that pin's port expander */
     bool is_setting_pin;
     bool is_dry_run;
-    /* true once a dry run has skipped a write. A real read would then not match the planned
-     * state. */
+    /* true after a dry run has skipped its first write. From then on the chips are not read,
+     * because they do not have the planned state. */
     bool has_pretended;
     bool must_finish; /* the call can no longer be cancelled */
 } MuxCall;
@@ -51,14 +52,14 @@ void mux_call_clear(MuxCall *call);
 /* Makes the call a dry run: it works on a copy of the knowledge, and sends no write. Call this
  * before any other work. */
 void mux_call_start_dry_run(MuxCall *call);
-/* Updates the call's pin states, and marks each device that a pin keeps off or in reset. It changes
- * no chip's registers. */
+/* Works out the states of the board's pins again. It also marks each device that is powered off or
+ * in reset because of a pin. It changes no chip's registers. */
 void mux_call_refresh_pin_states(MuxCall *call);
 /* Returns the cancellable that may stop the call, or NULL if the call must now run to its end. */
 GCancellable *mux_call_get_cancellable(const MuxCall *call);
 
 /* Adds `wanted` to the call's devices, together with the bus switches that lead to it, unless the
- * call already has them. Returns the call's own object for that device. Returns NULL if the chip
+ * call already has them. Returns the call's working copy of that device. Returns NULL if the chip
  * cannot be at that path. */
 MuxDevice *mux_call_find_or_add_device(MuxCall *call, const MuxDevice *wanted, GError **error);
 /* Adds the bus switches that lead to `segment` to the call's devices. */

@@ -13,8 +13,8 @@
 #define READ_BLOCK 256
 #define POLL_INTERVAL_US 250
 #define SOONER_US 25
-/* Wait up to this many times the datasheet's write time. Old parts are twice as slow as new ones,
- * and a low supply voltage slows any part. */
+/* Wait up to this many times the datasheet's write time. Old memories are twice as slow as new
+ * ones, and a low supply voltage slows any memory. */
 #define PATIENCE_FACTOR 10
 #define LEAST_PATIENCE_US 50000
 

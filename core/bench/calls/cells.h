@@ -1,13 +1,13 @@
-/* Reads and writes the cells of one memory during a call, and waits while the part is busy. */
+/* Reads and writes the cells of one memory during a call, and waits while the memory is busy. */
 #pragma once
 
 #include "bench/calls/call.h"
 
 typedef struct {
     MuxCall *call;
-    const MuxDevice *device; /* the call's own object for the device */
-    int64_t written_us;      /* when the latest write ended; 0 once the part has answered again */
-    int64_t busy_us;         /* how long the part is expected to be busy after a write */
+    const MuxDevice *device; /* the call's working copy of the device */
+    int64_t written_us;      /* when the latest write ended; 0 once the memory has answered again */
+    int64_t busy_us;         /* how long the memory is expected to be busy after a write */
     bool has_answered;
 } MuxCellAccess;
 

@@ -139,8 +139,8 @@ bool mux_call_store_name_and_labels(MuxCall *call, const MuxChange *change, bool
 
 bool mux_handle_mark_all_power_cycled(MuxCall *call, GError **error)
 {
-    /* Save the device list before the power cycle removes the state files. Some chips are listed
-     * only because they have a state file, and would disappear from the list. */
+    /* Save the device list now, before the power cycle deletes the state files. Some chips are on
+     * the list only because they have a state file, and they would otherwise be lost. */
     return mux_inventory_save(call->host->inventory, error) &&
            mux_knowledge_apply_event(call->knowledge, MUX_EVENT_POWER_CYCLE, NULL, error);
 }

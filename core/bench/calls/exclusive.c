@@ -35,8 +35,8 @@ static GPtrArray *copy_devices_with_changes_applied(const MuxCall *call, const G
     return devices;
 }
 
-/* Changes one pin of a port expander before all other writes of the change. The pin gets the drive
- * that it has in the devices `after`. */
+/* Changes one pin of a port expander early, before all other writes of the change. `after` has the
+ * devices as they will be after the change, and gives the pin's new level. */
 static bool turn_expander_pin_off_before_change(MuxCall *call, const MuxBoardPin *pin,
                                                 const GPtrArray *after, GError **error)
 {
@@ -53,8 +53,9 @@ static bool turn_expander_pin_off_before_change(MuxCall *call, const MuxBoardPin
            mux_call_write(call, device, writes, error);
 }
 
-/* Fails if `changes` would both set fields of a chip and put that chip into reset or cut its power,
- * because the chip would lose those fields. `devices` and `pins` are the states after `changes`. */
+/* Fails if `changes` would write settings to a chip, and would also reset that chip or cut its
+ * power. The chip would lose those settings at once. `devices` and `pins` have the states after
+ * `changes`. */
 static bool check_changed_chips_will_not_be_held(const MuxBoard *board, const GPtrArray *changes,
                                                  const GPtrArray *devices, const GArray *pins,
                                                  GError **error)

@@ -53,7 +53,8 @@ static void update_chips_of_pin(MuxCall *call, const MuxBoardPin *pin, MuxPinLev
     }
 }
 
-/* Handles one pin whose state was `before` and is `now`. Returns whether the pin has changed. */
+/* Compares one pin's old state `before` with its new state `now`, and handles any change. Returns
+ * whether the pin has changed. */
 static bool update_pin_state(MuxCall *call, const MuxBoardPin *pin, const MuxPinState *before,
                              MuxPinState *now)
 {

@@ -8,7 +8,8 @@
 #include "bench/calls/wire.h"
 #include "chip/route.h"
 
-/* Polls read the control registers at most once in this time, however often they come. */
+/* The shortest time between two polls that read control registers. The polls in between read only
+ * the status. */
 #define REGISTER_POLL_US (200 * G_TIME_SPAN_MILLISECOND)
 
 /* The reason for reading a register. A register whose flags are cleared by a read is read only if
@@ -282,8 +283,8 @@ static size_t get_read_order(const MuxDevice *device)
     return device->chip->channels ? device->path.via.depth : MUX_MAX_DEPTH + 1;
 }
 
-/* Returns a copy of the device. Registers that this call skipped, because a read would clear them,
- * are marked as remembered in the copy, and not as read. */
+/* Returns a copy of the device for the reply. This call did not read the registers that a read
+ * would clear. So in the copy, their values are marked as remembered, and not as read. */
 static MuxDevice *copy_with_fresh_reads_only(const MuxDevice *device, MuxSettingsFlags flags)
 {
     MuxDevice *copy = mux_device_copy(device);

@@ -15,7 +15,9 @@ typedef struct {
     MuxPath path;
     /* the channels that were on; NULL if all were off, or if they were never known */
     const char *known;
-    const char *cut; /* the channels of a later selection, which a bus fault interrupted; or NULL */
+    /* the channels that a later write tried to select, if a bus fault interrupted that write; or
+     * NULL */
+    const char *cut;
 } LastChannels;
 
 static LastChannels *get_last_channels(const MuxCall *call, const MuxPath *path)
@@ -107,14 +109,14 @@ void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray 
         const char *cut =
             get_name_of_selected_channels(channels, mux_state_get_value(state, channels));
         LastChannels *last = get_last_channels(call, &path);
-        /* Only the first interrupted selection is kept. After it the line was low, so no later
-         * selection reached the switch. */
+        /* Keep only the first interrupted write. After that fault a bus line stayed low, so no
+         * later write can have reached the switch. */
         last->cut = last->cut ? last->cut : cut;
     }
 }
 
-/* Whether `device` may be connected to the adapter. It is not if a switch on the way is known to be
- * off. */
+/* Whether `device` may be connected to the adapter. The result is false only if a bus switch
+ * channel on its path is known to be off. */
 static bool may_be_connected_through_switches(const MuxCall *call, const MuxDevice *device)
 {
     const MuxSegment *via = &device->path.via;

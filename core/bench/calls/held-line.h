@@ -1,6 +1,6 @@
-/* Names the bus switch channel that is the likely cause of a line that is held low. A short circuit
- * behind a switch pulls the whole bus low once its channel is on. The switch can then be neither
- * read nor turned off. */
+/* Finds the likely cause when SCL or SDA is stuck low: the bus switch channel that was turned on
+ * last. A short circuit behind a switch pulls the whole bus low as soon as its channel is on. After
+ * that, the switch can be neither read nor turned off. */
 #pragma once
 
 #include "bench/calls/call.h"
@@ -14,6 +14,6 @@ void mux_call_record_interrupted_selection(const MuxCall *call, const GPtrArray 
                                            const MuxSegment *via);
 /* Records that a batch has run with no fault, so no line is held low. */
 void mux_call_record_that_lines_are_free(const MuxCall *call);
-/* If `*message` is about a line that is held low, replaces it with a message that also names the
- * last selected channels. */
+/* If the error text `*message` says that SCL or SDA is stuck low, adds to it the bus switch
+ * channels that were selected last. */
 void mux_call_explain_held_line(const MuxCall *call, char **message);

@@ -136,7 +136,8 @@ void mux_host_publish_changes(MuxHost *host)
             has_changed = true;
             continue;
         }
-        /* An unchanged device keeps its pointer, so a client can see that it has not changed. */
+        /* Reuse the old object for a device that has not changed. A client can then detect a change
+         * by comparing pointers. */
         host->published->pdata[i] = mux_device_ref(was);
         mux_device_unref(device);
     }

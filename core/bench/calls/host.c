@@ -14,8 +14,8 @@ static void on_warning(const char *text, void *host)
 static void on_device_written(const MuxDevice *device, void *data)
 {
     const MuxHost *host = data;
-    /* While a board is open, the device list is left as it is, so that its names are still there
-     * after the board is closed. */
+    /* While a board file is open, the adapter's own device list is not changed. The user gets that
+     * list back, with its names, after closing the board. */
     if (!mux_inventory_get_open_board(host->inventory))
         mux_inventory_add_written_device(host->inventory, device);
 }

@@ -13,7 +13,8 @@ typedef struct MuxHost MuxHost;
 typedef struct {
     MuxBench bench;
     MuxHost *host;
-    uint32_t told_hz; /* the speed limit in the last notice that the client got */
+    /* the speed limit that the client was last told about, so that it is not told twice */
+    uint32_t told_hz;
     GHashTable *told; /* the notices that the client has already got; each is sent only once */
     /* how many samples of each field this client's next burst may take; 0 before its first burst */
     size_t burst_rounds;
@@ -29,8 +30,8 @@ typedef struct {
     int64_t time_us;
 } MuxRecentReads;
 
-/* The polling position of one device: when a poll may next read its control registers, and a
- * counter that picks the next register to read. */
+/* The data for polling one device: the earliest time of the next read of a control register, and a
+ * counter that chooses which register. */
 typedef struct {
     MuxPath path;
     int64_t next_us;
@@ -48,17 +49,19 @@ struct MuxHost {
     /* Only one call runs at a time. Clients get their turns in the order in which they asked. */
     GMutex turn_lock;
     GCond turn_changed;
-    GQueue turns;    /* of MuxHostClient */
-    int folder_lock; /* a lock on the state folder, which keeps other programs out during a turn */
+    GQueue turns; /* of MuxHostClient */
+    /* a file lock on the state folder; it keeps other programs out while a call runs */
+    int folder_lock;
 
-    /* Only the client that has the turn may use the members below. */
+    /* The client whose call is running now. Only that client may use the members below. */
     MuxHostClient *caller;
     MuxBus *bus; /* NULL before the adapter is first needed, and while listening */
     uint32_t set_hz, last_group;
     bool is_listening;
     /* true if a batch has succeeded since SCL or SDA was last found stuck low */
     bool lines_were_free;
-    /* true once the user has changed a bus switch channel. Only then may a poll change one. */
+    /* true once the user has changed a bus switch channel. Before that, polls must not write to any
+     * bus switch. */
     bool user_selected;
     GError *closed; /* the error with which the adapter was lost, or NULL */
     bool is_quiet;  /* if true, the calling client gets no notices */
@@ -71,7 +74,7 @@ struct MuxHost {
     MuxKnowledge *knowledge;
     MuxRecentReads recent_reads;
     GHashTable *poll_turns; /* for each polled device, by MuxPath, a MuxPollTurn */
-    /* maps the path of a bus switch to its last channels; see held-line.c */
+    /* for each bus switch, by path: the channels that it last had on; see held-line.c */
     GHashTable *last_channels;
     GPtrArray *published;         /* of MuxDevice: the list that the clients last got */
     MuxBoardView *published_view; /* the board that the clients last got; or NULL */
@@ -91,7 +94,7 @@ bool mux_host_wait_for_turn_on_bench(MuxHostClient *client, GError **error);
 void mux_host_wait_for_turn_again(MuxHostClient *client);
 void mux_host_end_turn_on_bench(MuxHost *host);
 
-/* Call the functions below only during a turn. */
+/* A client may call the functions below only while it has its turn on the host. */
 
 /* Sends a note or a warning to the caller. */
 void mux_host_notify(MuxHost *host, const char *format, ...) G_GNUC_PRINTF(2, 3);
@@ -99,7 +102,8 @@ void mux_host_notify(MuxHost *host, const char *format, ...) G_GNUC_PRINTF(2, 3)
 void mux_host_notify_once(MuxHost *host, const char *text);
 void mux_host_pass_on_bus_notices(MuxHost *host);
 
-/* These functions send an event to the caller, and to the clients that have `hears_all`. */
+/* These functions send an event to the client whose call is running. They also send it to each
+ * client that has set `hears_all`. */
 void mux_host_notify_entry(MuxHost *host, const MuxEntry *entry);
 void mux_host_notify_changes_applied(MuxHost *host, const char *title, GPtrArray *undo,
                                      GPtrArray *redo);
@@ -115,7 +119,8 @@ MuxBoard *mux_host_get_board(MuxHost *host);
 MuxBoardView *mux_host_make_board_view(MuxHost *host);
 /* Returns a copy of each device on the list. Unref the result. */
 GPtrArray *mux_host_list_devices(MuxHost *host);
-/* Returns a copy of what is known of `chip` at `path`, with its name and labels. Unref it. */
+/* Returns a new device for `chip` at `path`, with its known state, its name and its labels. Unref
+ * it. */
 MuxDevice *mux_host_copy_known_device(MuxHost *host, const MuxChip *chip, const MuxPath *path);
 
 MuxPollTurn *mux_host_get_poll_schedule_of_device(MuxHost *host, const MuxPath *path);

@@ -70,8 +70,8 @@ static bool check_adapter_is_free(MuxHost *host, GError **error)
             "Listening cannot start, because %s would stop driving the pins that it holds\n"
             "Release them first, with muxctl pin --release.",
             host->id);
-    /* If there is no adapter, or if it is listening, mux_host_open_bus fails. It is called only to
-     * get the right error message. */
+    /* If there is no adapter, or if it is listening, mux_host_open_bus always fails. It is called
+     * here only so that it sets the right error message. */
     return (host->transport && !host->is_listening) || mux_host_open_bus(host, error);
 }
 
@@ -152,7 +152,7 @@ bool mux_handle_check_wiring(MuxCall *call, GError **error)
     if (!(holds_pins ? mux_host_open_bus(host, error) : check_adapter_is_free(host, error)))
         return false;
     const bool was_open = host->bus != NULL;
-    /* The bus stays open while a pin is held, because closing it would release the pins. */
+    /* If the adapter drives a pin, keep the bus open, because closing it would release the pin. */
     if (!holds_pins)
         g_clear_pointer(&host->bus, mux_bus_free);
     const MuxPinsInUse pins = { .holding_bus = host->bus,

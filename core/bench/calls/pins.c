@@ -32,8 +32,8 @@ bool mux_call_check_adapter_has_pin(const MuxCall *call, const MuxBoardPin *pin,
     return pin->expander || check_adapter_pin(call, pin->adapter_pin, error);
 }
 
-/* Drives a pin of the adapter. `level` is the level that the pin then has. For example, a released
- * open-drain pin is HIGH. */
+/* Drives a pin of the adapter. `level` is the level that the pin is expected to have afterwards.
+ * For example, that is HIGH for a released open-drain pin. */
 static bool drive_adapter_pin(MuxCall *call, uint8_t number, MuxDrive drive, MuxPinLevel level,
                               GError **error)
 {
@@ -110,8 +110,8 @@ static MuxDevice *get_expander(const MuxCall *call, const MuxBoardPin *pin)
     return mux_devices_find(call->devices, &pin->expander->device->path);
 }
 
-/* Reads the other pins in the exclusive groups of `pin`. A port expander may have been reset or
- * rewritten, so the remembered levels are not trusted. */
+/* Reads the levels of the pins that must not be on together with `pin`. The remembered levels are
+ * not trusted, because a port expander may have been reset or rewritten. */
 static bool read_exclusive_groups(MuxCall *call, const MuxBoardPin *pin, GError **error)
 {
     for (size_t i = 0; i < call->board->exclusives->len; i++) {
@@ -288,8 +288,8 @@ bool mux_call_read_pin(MuxCall *call, const MuxBoardPin *pin, GError **error)
                : mux_call_check_adapter_has_pin(call, pin, error) && read_adapter_pins(call, error);
 }
 
-/* Whether this pin need not be read, because the read of an earlier pin of the board also gave its
- * level. */
+/* Whether reading an earlier pin of the board has also given the level of this pin. If so, this pin
+ * needs no read of its own. */
 static bool shares_read_with_earlier_pin(const MuxBoard *board, const MuxBoardPin *pin)
 {
     for (size_t i = 0; i < pin->index; i++) {

@@ -16,7 +16,7 @@ typedef struct {
     MuxCellRange range, kept;
     const uint8_t *data;
     uint8_t *old;
-    /* all cells before this one have been written; 0 before the first write */
+    /* the number of the first cell that is not written yet; 0 before the first write */
     uint32_t written_end;
     MuxProgramResult *result;
 } Job;

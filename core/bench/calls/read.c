@@ -4,8 +4,9 @@
 #include "bench/calls/wire.h"
 #include "chip/observe.h"
 
-/* Reads that are newer than this are not repeated before a change. A board cannot lose its power
- * and restart so quickly, and skipping the reads speeds up a fast loop of changes. */
+/* A change normally reads the chip first. That is skipped if the same reads were made within this
+ * time. A board cannot lose power and restart so quickly, and skipping the reads speeds up a fast
+ * loop of changes. */
 #define FRESH_US (3 * G_TIME_SPAN_MILLISECOND)
 
 typedef struct {
@@ -167,8 +168,9 @@ bool mux_call_read_registers_needed_for_plan(MuxCall *call, const MuxDevice *dev
 
 bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error)
 {
-    /* The probe is an empty write if the adapter can send one, because a read could clear flags. A
-     * memory is probed by a read: it has no flags, and an empty write may harm it. */
+    /* To see whether the chip answers, send an empty write if the adapter can do that, because a
+     * read could clear status flags. For a memory, use a read: a memory has no flags, and an empty
+     * write may harm it. */
     MuxTxn *probe =
         mux_scan_new_probe(call->host->bus, device->path.address, !device->chip->memory);
     g_autoptr(GPtrArray) batch = mux_batch_new();

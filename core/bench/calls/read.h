@@ -17,8 +17,8 @@ bool mux_call_read_all(MuxCall *call, const MuxDevice *device, bool clear, GErro
 /* Fails if the device does not answer its address. */
 bool mux_call_probe(MuxCall *call, const MuxDevice *device, GError **error);
 
-/* Appends a read of one register whose value a loss of power would change. It appends nothing if
- * the device has no such register. */
+/* Appends a read that shows whether the chip has lost power. It reads a register whose present
+ * value differs from its power-on value. It appends nothing if the device has no such register. */
 void mux_add_power_loss_check(const MuxDevice *device, GPtrArray *batch);
 /* Warns the client if the device has lost the settings that were sent to it. */
 void mux_call_warn_if_state_lost(MuxCall *call, const MuxDevice *device);

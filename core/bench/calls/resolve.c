@@ -83,8 +83,8 @@ static bool parse_path(MuxCall *call, const char *text, const MuxSegment *via, M
     return true;
 }
 
-/* Passes on `cause`, the error for a word that names no chip. The word may also be a mistyped
- * device name, so the remedy starts with the names of the devices. */
+/* Reports the error `cause`, which says that no chip has the typed name. The user may have meant a
+ * device's name, so the names of the devices are added at the start of the remedy. */
 static void fail_with_device_names(const MuxCall *call, const char *typed, const GError *cause,
                                    GError **error)
 {

@@ -11,8 +11,9 @@
 
 #include <math.h>
 
-/* The first burst has this many rounds. Later bursts are sized from the time that the last one
- * took, because some adapters are much slower than the bus. */
+/* The number of rounds in the first burst; a round is one sample of each field. The size of each
+ * later burst depends on how long the previous one took, because some adapters are much slower than
+ * the bus. */
 #define FIRST_ROUNDS 8
 #define LONGEST_TURN_US 5000
 /* A noisy reading at its limit must not flood the client. So a warning is given again only after
@@ -83,8 +84,8 @@ static bool read_bursts(MuxCall *call, const GArray *fields, GArray *samples, GE
     return true;
 }
 
-/* Decides whether to warn now about `name`. `is_present` says whether the warning's cause exists at
- * the moment. A cause that continues gives only one warning. */
+/* Returns whether to give the warning `name` now. `is_present` says whether its cause exists at the
+ * moment. While the cause lasts, the warning is given only once. */
 static bool should_warn_now(MuxCall *call, const char *cause, const char *name, bool is_present)
 {
     GHashTable *last_seen = call->host->caller->sample_warnings;
@@ -115,8 +116,8 @@ static char *explain_missing_reading(const MuxSampledField *sampled)
     return lasts ? mux_reading_describe_problem(field, doubt) : NULL;
 }
 
-/* Returns the value whose code is `number`. For a field with named values, the reading is the
- * code. */
+/* Returns the named value of the field that has the code `number`. A sample of such a field stores
+ * the code as its number. */
 static const MuxValue *find_named_value(const MuxField *field, double number)
 {
     const bool is_code = !field->is_range && !mux_field_is_measured(field);

@@ -146,9 +146,9 @@ static bool send_script(ScriptRun *run, GError **error)
            done;
 }
 
-/* Tells the clients which settings the script has changed, so that they can be undone. `before` has
- * a copy of each device from before the script. `given` has the settings that each device had been
- * sent until then. */
+/* Tells the clients which settings the script has changed, so that the user can undo them. `before`
+ * has a copy of each device from before the script. `given` has, for each device, the settings that
+ * were sent to it before the script. */
 static void notify_applied_changes(MuxCall *call, const GPtrArray *before, const GPtrArray *given)
 {
     g_autoptr(GPtrArray) undo = mux_changes_new(), redo = mux_changes_new();

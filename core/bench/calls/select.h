@@ -9,8 +9,8 @@
 bool mux_call_select_segment(MuxCall *call, const MuxSegment *via, MuxReach reach, GError **error);
 /* Sends each MuxSelection of `chosen`, in order. */
 bool mux_call_send_selections(MuxCall *call, const GArray *chosen, GError **error);
-/* Tells the call that it need not write the bus switch `device` again. This has an effect only if
- * the switch's channels are known because they were sent or read. */
+/* Tells the call that the bus switch `device` already has the right channels on, so it need not be
+ * written again. This is ignored if the switch's state is only assumed or unknown. */
 void mux_call_mark_switch_as_already_selected(MuxCall *call, const MuxDevice *device);
 /* Selects the device's segment and runs `batch`, which reads the device. */
 bool mux_call_select_segment_and_read(MuxCall *call, const MuxDevice *device, GPtrArray *batch,

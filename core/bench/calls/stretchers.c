@@ -9,8 +9,9 @@ static char *describe_wait_for_clock(const MuxPath *path)
                            place);
 }
 
-/* Returns the known clock-stretching chip that a message to `path` would reach, or NULL. A chip
- * also hears the messages for bus switch channels behind its own segment. */
+/* Returns the path of a chip that is known to stretch the clock, if a message for `path` would
+ * reach that chip. Otherwise it returns NULL. A message for a bus switch channel also reaches the
+ * chips between the adapter and that switch. */
 static const MuxPath *find_stretching_target(const MuxHost *host, const MuxPath *path)
 {
     const GArray *stretchers = mux_inventory_get_clock_stretching_paths(host->inventory);
@@ -72,8 +73,8 @@ void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX
     const GArray *stored = mux_inventory_get_clock_stretching_paths(call->host->inventory);
     g_autoptr(GArray) before = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     g_array_append_vals(before, stored->data, stored->len);
-    /* A probe also reaches the chips behind the bus switch channels that are on. So a stretching
-     * chip is stored only if no stored chip, on any channel, has its address. */
+    /* The probe may have reached a chip behind any bus switch channel that was on, so the chip's
+     * exact path is not known. It is added only if the list has no chip with that address yet. */
     bool is_stored[MUX_N_ADDRESSES] = { false };
     for (size_t i = 0; i < before->len; i++) {
         const MuxPath *path = &g_array_index(before, MuxPath, i);

@@ -9,7 +9,7 @@
 void mux_call_set_txn_clock_stretch_flag(MuxCall *call, const MuxSegment *via, MuxTxn *txn);
 /* Stores that the chip at `path` stretches the clock, and tells the user. */
 void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path);
-/* Replaces the stored list of chips that stretch the clock. `stretched` says for each address
- * whether its probe was stretched. If it was not, the chips with that address are removed from the
- * list, on all channels. */
+/* Updates the stored list of chips that stretch the clock, from the results of a scan. `stretched`
+ * says for each address whether the chip there stretched the clock. If it did not, all chips with
+ * that address are removed from the list. */
 void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX_N_ADDRESSES]);

@@ -262,8 +262,8 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
     return done;
 }
 
-/* Whether a different chip is at the device's path: on the simulated board, or else in the device
- * list. A dry run does not replace that chip, so it must not read from it. */
+/* Whether a different type of chip is at the device's path, on the simulated board or in the device
+ * list. A dry run must not read from that other chip. */
 static bool is_another_chip_at_device_path(MuxCall *call, const MuxDevice *device)
 {
     if (!call->host->bus->class->list_chips) {
@@ -316,8 +316,8 @@ static void fill_read_results_from_known_state(const MuxDevice *device, GPtrArra
 bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                        GError **error)
 {
-    /* A dry run writes nothing. So it cannot read a chip with pages, because a write must select
-     * the page first. */
+    /* A dry run cannot read a chip that has register pages. Selecting a page needs a write, and a
+     * dry run writes nothing. */
     const bool is_left_out = call->is_dry_run && (call->has_pretended || device->chip->has_pages ||
                                                   is_another_chip_at_device_path(call, device));
     if (batch->len && !mux_check_not_held(device, error))

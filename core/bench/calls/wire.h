@@ -25,21 +25,22 @@ typedef struct {
  * scan. */
 bool mux_call_send(MuxCall *call, GPtrArray *batch, const MuxSending *sending, GError **error);
 
-/* A different chip may be listed at the path of `device`. This fails if the bytes of `batch` would
- * put that other chip in a prohibited state. */
+/* The list may say that a different chip is at the path of `device`. If the list is right, that
+ * chip would receive `batch`. This fails if those bytes would put that chip in a prohibited
+ * state. */
 bool mux_call_check_writes_cannot_harm_listed_chip(MuxCall *call, const MuxDevice *device,
                                                    const GPtrArray *batch, GError **error);
-/* Prepares for sending `batch` to `device`. `batch` may be NULL. On the simulator, this adds the
- * chip if it is missing. If the list has a different chip at the same path, the batch might change
- * that chip's registers, so they are saved as unknown. */
+/* Call this before sending `batch` to `device`; `batch` may be NULL. On the simulator, it adds the
+ * chip if it is missing. The list may have a different chip at the same path. The batch could
+ * change that chip's registers, so they are saved as unknown. */
 bool mux_call_prepare_to_send_to_device(MuxCall *call, const MuxDevice *device,
                                         const GPtrArray *batch, GError **error);
 
 /* Sends `batch`, which writes to `device`, and appends its writes to the reply. A dry run sends
  * nothing, and only updates its copy of the state. */
 bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GError **error);
-/* Sends `batch`, which reads `device`. A dry run skips the batch after it has skipped a write,
- * because the chip would not be in the planned state. */
+/* Sends `batch`, which reads `device`. In a dry run, the reads are sent only until the first write
+ * is skipped. After that, the real chip no longer has the planned state. */
 bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                        GError **error);
 

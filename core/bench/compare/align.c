@@ -9,16 +9,18 @@
 #include <string.h>
 
 #define BUDGET INT64_C(400000000) /* the most symbol comparisons that one alignment may make */
-#define DIAGONAL_COST 8           /* visiting one diagonal counts as this many symbol comparisons */
+/* the cost of one step of the search, in the same unit as the limit on symbol comparisons */
+#define DIAGONAL_COST 8
 #define QUICK_EDITS 8
 #define ANCHOR_LENGTH 4
 #define UNREACHED (-1)
 
 typedef struct {
     GByteArray *edits;
-    /* of int32_t: the table of Ukkonen's search; see the top of this file. For each number of edits
-     * n and each diagonal from -n to n, it has the furthest position in `from` that can be reached.
-     * The entries for n edits start at index n * n. */
+    /* The table of Ukkonen's search, an array of int32_t; see the top of this file. A diagonal is
+     * the position in `to` minus the position in `from`. For each number of edits n and each
+     * diagonal from -n to n, the table has the furthest position in `from` that can be reached. The
+     * entries for n edits start at index n * n. */
     GArray *reached;
     int64_t budget;
     GCancellable *cancellable;
@@ -205,8 +207,9 @@ static GArray *list_unique_common_sequences(MuxSymbols from, MuxSymbols to)
 static GArray *list_matching_runs_to_align_on(MuxSymbols from, MuxSymbols to)
 {
     g_autoptr(GArray) unique = list_unique_common_sequences(from, to);
-    /* A chain is a series of runs that are in the same order in both lists. chain_ends[n] is the
-     * last run of the best chain of n + 1 runs: the one with the lowest `y`. */
+    /* A chain is a series of runs that appear in the same order in both lists. Of all chains with n
+     * + 1 runs, the best is the one that ends earliest in `to`. chain_ends[n] is the last run of
+     * that chain. */
     g_autofree guint *chain_ends = g_new0(guint, unique->len + 1);
     g_autofree guint *previous = g_new0(guint, unique->len + 1);
     guint longest = 0;

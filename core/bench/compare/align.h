@@ -6,7 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* One symbol may replace another only if both have the same bits under this mask. */
+/* The alignment treats two different symbols as a replacement only if they are equal in the bits of
+ * this mask. */
 #define MUX_SYMBOL_FAMILY UINT64_C(0xff)
 /* If the lists need at most this many edits, the result has the fewest possible edits. Otherwise it
  * may have more than needed. The same can happen if the lists repeat a short pattern for so long

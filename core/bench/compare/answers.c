@@ -20,8 +20,9 @@ static void hash_read_bits_except_measurements(const MuxAccess *access, const Mu
     *hash = mux_hash_mix(*hash, value);
 }
 
-/* Whether two reads differ only in measured values, such as a voltage. Only one recording may know
- * which register was read, so both answers are decoded with that recording's chip state. */
+/* Whether two reads differ only in measured values, such as a voltage. It may be that only one of
+ * the recordings shows which register was read. That recording's chip state is then used to decode
+ * both answers. */
 bool mux_answers_differ_only_in_measurements(MuxRowReader readers[MUX_N_SIDES],
                                              const MuxComparedStep *const steps[MUX_N_SIDES])
 {

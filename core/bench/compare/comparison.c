@@ -17,8 +17,8 @@
 #include "bench/compare/pairs.h"
 #include "log/format.h"
 
-/* At most this many differing rows are searched for the fields that they write, to limit the time.
- * Those fields are compared even if only one recording knows them. */
+/* A time limit: only this many of the differing rows are examined to see which fields they write.
+ * In the final states, those fields are compared even if only one recording knows their value. */
 #define MAX_SEARCHED_DIFFERENCES 10000
 
 struct MuxComparison {

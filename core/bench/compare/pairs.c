@@ -43,8 +43,9 @@ static const MuxComparedStep *take_step(Pairing *pairing, MuxSide side)
 
 static void add_pair(Pairing *pairing, MuxJudgedPair pair)
 {
-    /* A log row gives one step for each of its messages, but each pair of rows is listed only once.
-     * If these rows are already in the last pair, update that pair when this step differs. */
+    /* One log row can have several steps, one for each message. The result must still list each
+     * pair of rows only once. So if the last pair has these same rows, do not add a pair, but mark
+     * the last pair as different if this step differs. */
     GArray *pairs = pairing->pairs;
     MuxJudgedPair *last = pairs->len ? &g_array_index(pairs, MuxJudgedPair, pairs->len - 1) : NULL;
     if (!last || memcmp(last->rows, pair.rows, sizeof pair.rows) != 0)
@@ -117,8 +118,8 @@ static void add_uncompared_steps_of_both_sides(Pairing *pairing)
     add_uncompared_steps(pairing, MUX_SIDE_BAD);
 }
 
-/* Whether the two steps have different paths. If the channel selections already differed, the paths
- * do not count as a second difference. */
+/* Whether the two steps went to different bus switch channels. That is not reported if an earlier
+ * pair has already reported the different channel selection. */
 static bool paths_differ(Pairing *pairing, const MuxComparedStep *good, const MuxComparedStep *bad)
 {
     if (pairing->channels_differed || !good->switches[0] || !bad->switches[0])

@@ -8,7 +8,8 @@
 
 #define POLL_RUN 3
 
-/* What the two recordings show about one kind of read: the same address and registers. */
+/* A summary of one kind of read in both recordings. Two reads are of the same kind if they have the
+ * same address and registers. */
 typedef struct {
     uint64_t key;
     bool is_poll, reads_status;
@@ -19,7 +20,8 @@ typedef struct {
 typedef struct {
     uint64_t key;
     MuxComparedStep *last;
-    /* The one read that is compared, from the run of repeated reads that ends with `last`. */
+    /* In a run of repeated reads, only one read is compared. This is that read, for the latest
+     * run. */
     MuxComparedStep *compared;
     guint n_writes_before; /* the number of writes in the recording before `last` */
     guint length;          /* the number of reads in that run */
@@ -105,8 +107,9 @@ static void mark_polled_requests(GArray *steps, GHashTable *requests)
     }
 }
 
-/* Measurements are mostly read by polls, which are normally ignored. This marks a read to be
- * compared if its answer differs from that of the previous equal read. */
+/* Marks a repeated read for comparison if its answer differs from the previous one. Otherwise a
+ * changed measurement would be missed, because measurements are mostly read by polls, and polls are
+ * normally ignored. */
 static void mark_changed_measurements_as_compared(GArray *steps)
 {
     g_autoptr(GHashTable) table = new_hash_table_with_int64_keys();
@@ -226,9 +229,9 @@ static int compare_last_answers(const void *a, const void *b)
     return x->rows[MUX_SIDE_GOOD] > y->rows[MUX_SIDE_GOOD] ? 1 : -1;
 }
 
-/* For each polled chip with no description, this adds the rows of the last poll in both recordings,
- * if their answers differ. A chip with a description needs no such entry, because its final state
- * is compared. */
+/* For each polled chip with no description, checks whether its last poll got different answers in
+ * the two recordings. If so, it lists the two rows. For a chip with a description that is not
+ * needed, because its final state is compared. */
 static void list_last_answers(GHashTable *const series[MUX_N_SIDES], GArray *last_answers)
 {
     GHashTableIter iter;

@@ -13,8 +13,8 @@ typedef struct {
 typedef struct {
     /* An array of MuxLastAnswers, sorted by the row in the good recording. Unref it. */
     GArray *last_answers;
-    /* For each address: true if it has a bus switch whose last write, in either recording, was made
-     * only for a poll. */
+    /* For each address: true if a bus switch is there, and its last write in either recording only
+     * selected a channel for a poll. */
     bool is_left_by_poll[MUX_N_ADDRESSES];
 } MuxPollFindings;
 

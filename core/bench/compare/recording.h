@@ -11,7 +11,8 @@ typedef struct {
     uint32_t n_gaps;
     GPtrArray *devices; /* of MuxDevice, with their states at the end of the recording */
     GArray *pins;       /* of MuxPinState, at the end of the recording */
-    /* the recording was heard on the bus, so it does not mark polls and has no pins */
+    /* true if the recording was heard on the bus. Such a recording does not say which rows are
+     * polls, and has no rows for pins. */
     bool is_capture;
     bool lacks_stops, lacks_acks, lacks_times;
     /* true if the format records every byte of a message, even the bytes after a NACK */

@@ -144,7 +144,7 @@ static const RequestMeaning *get_cached_meaning_of_request(StepBuilder *builder,
     return meaning;
 }
 
-/* What can be seen in a row's messages without the chip's description, such as their lengths. */
+/* Facts about a row's messages that need no chip description, such as their lengths. */
 typedef struct {
     size_t n_written; /* bytes */
     bool ends_with_read, has_other_address;

@@ -32,12 +32,12 @@ typedef enum {
 /* One step: normally a whole row. If either recording has no STOPs, each message of a row is a
  * step. */
 typedef struct {
-    /* A hash of everything that the controller sent. Its low bits are the address, so that the
-     * alignment pairs two different steps only if they have the same address. */
+    /* The value by which steps are aligned: a hash of everything that the controller sent. Its low
+     * bits are the I²C address, so that only steps with the same address can be paired. */
     uint64_t symbol;
     uint64_t answer; /* a hash of the bytes that were read */
-    /* For a read: a hash of what was asked for. Unlike `symbol`, it includes a register number that
-     * an earlier transaction sent. */
+    /* For a read: a hash of the address and the register number. Unlike `symbol`, it includes the
+     * register number even if an earlier transaction sent it. */
     uint64_t request;
     uint32_t selection; /* a hash of the last write to each bus switch */
     uint32_t row;

@@ -4,7 +4,8 @@
 #include "board/device.h"
 #include "i2c/txn.h"
 
-/* Whether a chip is on the list, and why. At each path, at most one chip is WRITTEN or ADDED. */
+/* Whether a chip is on the device list, and why. A path may have several items, but only one of
+ * them can be WRITTEN or ADDED. */
 typedef enum {
     MUX_PRESENCE_NONE,    /* the chip is not on the list; the item only keeps its labels */
     MUX_PRESENCE_WRITTEN, /* the chip is on the list because it was written */
@@ -20,8 +21,9 @@ typedef struct {
     MuxPath path;
     MuxPresence presence;
     char *name; /* the user's name for an added chip; or NULL */
-    /* `typed` has the labels that the user gave, which are permanent. `loaded` has the labels from
-     * the presets that were loaded. If both have a label for an id, the preset's label is shown. */
+    /* Two tables of labels. `typed` has those that the user entered; they are permanent. `loaded`
+     * has those that came from presets. If both tables have a label for the same id, the preset's
+     * label is shown. */
     GHashTable *typed, *loaded;
     /* The labels of `typed` and `loaded` together. Devices and log rows share this table, so it is
      * never changed; a new table replaces it. */

@@ -17,8 +17,9 @@ struct MuxInventory {
     MuxCatalog *catalog;
     MuxDeviceList list;
     MuxBoardSource open, wiring;
-    MuxBoard *unnamed;        /* a cached unnamed board that is made from the list; or NULL */
-    MuxBoard *unnamed_wiring; /* the board from which `unnamed` got its links; or NULL */
+    /* the device list in the form of a board with no name, kept for reuse; or NULL */
+    MuxBoard *unnamed;
+    MuxBoard *unnamed_wiring; /* the board whose links were copied into `unnamed`; or NULL */
     /* the bus switches that were seen but are not on the device list (MuxPath -> MuxPlace) */
     GHashTable *unlisted_switches;
     MuxNoticeFunc warn;
@@ -149,8 +150,7 @@ bool mux_inventory_save(MuxInventory *inventory, GError **error)
     return mux_device_list_save(&inventory->list, error);
 }
 
-/* Returns `chip` with the parameter values that the list's `item` has for it. `item` may be
- * NULL. */
+/* Returns `chip` with the parameter values that are stored in the list item. `item` may be NULL. */
 static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem *item,
                                      const MuxChip *chip)
 {
@@ -388,8 +388,8 @@ void mux_inventory_add_written_device(MuxInventory *inventory, const MuxDevice *
     if (there != item)
         item->presence = MUX_PRESENCE_WRITTEN;
     set_description(item, description);
-    /* An error is ignored here. The chip also has a state file, and the next load lists it because
-     * of that file. */
+    /* A failure to save is ignored here. The chip also has a state file, and the next load puts
+     * every chip with a state file on the list. */
     mux_inventory_save(inventory, NULL);
 }
 

@@ -1,9 +1,8 @@
 /* The inventory records which chip is at which path on one adapter, with the user's names and
- * labels. It does not know any chip's state, so a power cycle does not affect it. While a board
- * file is open, the inventory is exactly that file's devices. Otherwise it is the device list,
- * which is handed out as a board with no name. A chip is on the device list if the user added it,
- * if it was written, or if the simulator has it. If two chips claim one path, a chip that the user
- * named has priority, and next the simulator's chip. */
+ * labels. It has no chip states, so a power cycle does not affect it. While a board file is open,
+ * the inventory has exactly that file's devices. Otherwise it has the device list: the chips that
+ * the user added, the chips that were written, and the simulator's chips. If two of those have the
+ * same path, a chip that the user named wins, and next the simulator's chip. */
 #pragma once
 
 #include "bench/parts/state-files.h"
@@ -57,9 +56,10 @@ const MuxChip *mux_inventory_get_newest_chip_description(MuxInventory *inventory
 /* Gives `device` the name and the labels that the list has for its chip and path. */
 void mux_inventory_apply_name_and_labels(const MuxInventory *inventory, MuxDevice *device);
 
-/* Remembers that `chip` is the bus switch at `path`, without adding it to the device list. A client
- * can name a switch in one call and use a path through it in the next, and a path does not name the
- * chip types of its switches. This is not saved to disk. */
+/* Remembers, in memory only, that `chip` is the bus switch at `path`. The switch is not added to
+ * the device list. This is needed because a path has only the addresses of its switches, and not
+ * their chip types. A client may name a switch in one call, and then use a path through it in the
+ * next call. */
 void mux_inventory_add_unlisted_switch(MuxInventory *inventory, const MuxChip *chip,
                                        const MuxPath *path);
 /* Returns the bus switch that a request last named at `path`, although it is not on the list.

@@ -113,8 +113,8 @@ static void on_txn_reached_device(MuxDevice *device, const MuxState *before, con
         update_sent_settings(record, before, txn);
     }
     record->answers_reads |= was_device_read(device, txn);
-    /* A NACK in heard traffic is ignored, because the other controller may have addressed a busy
-     * chip. */
+    /* Ignore a NACK in another controller's traffic. It does not show that the chip is gone,
+     * because the chip may only have been busy. */
     if (entry->kind != MUX_ENTRY_HEARD && did_not_answer(device, txn) &&
         !mux_memory_is_busy_nack(before, device->path.address, txn))
         mux_knowledge_apply_event(knowledge, MUX_EVENT_SILENCE, &device->path, NULL);
@@ -138,9 +138,10 @@ static bool has_device_at(const GPtrArray *devices, const MuxPath *path)
     return false;
 }
 
-/* Handles a write in `txn` to an address that has no listed device. It saves a state file that
- * marks that path as unknown. A chip that is added there later is then not assumed to be in its
- * power-on state. `seen` marks the addresses that are already done. */
+/* Handles a write to an address that has no listed device. It saves a state file which says that
+ * the state at that path is unknown. If the user later adds a chip there, muxbench then does not
+ * assume that the chip is in its power-on state. `seen` marks the addresses that were already
+ * handled. */
 static bool record_writes_to_unknown_chips(MuxKnowledge *knowledge, const GPtrArray *devices,
                                            const MuxTxn *txn, const MuxSegment *via,
                                            bool seen[MUX_N_ADDRESSES], GError **error)
@@ -277,8 +278,8 @@ bool mux_knowledge_detect_read_mismatch(MuxKnowledge *knowledge, const MuxDevice
     const bool differs = !device->chip->is_plain && has_changed_register(before, device->state);
     if (differs) {
         mux_knowledge_apply_event(knowledge, MUX_EVENT_READ_DIFFERED, &device->path, NULL);
-        /* The event has marked all registers as uncertain, including those that this batch has just
-         * read. Apply the batch's reads again, to mark those registers as read. */
+        /* The event has just marked all registers as uncertain. But this batch has read some of
+         * them, so apply its results again to mark those as read. */
         for (size_t i = 0; i < batch->len; i++)
             mux_observe(device->state, device->path.address, batch->pdata[i], NULL, NULL);
     }

@@ -14,7 +14,9 @@ typedef enum {
 /* What one kind of event does to the records that it affects. */
 static const struct {
     EventScope reach;
-    MuxSource at_most; /* after the event, no register's source is more certain than this */
+    /* the best source that a register can have after the event; a more certain source is lowered to
+     * this one */
+    MuxSource at_most;
     /* the status is forgotten, so that an old reading is not shown as current */
     bool forgets_status;
     /* a chip that cannot be read is marked as one that may have lost its settings */
@@ -136,8 +138,9 @@ void mux_record_update_lost_state_flags(MuxRecord *record)
     record->is_suspect = is_unconfirmed;
 }
 
-/* Returns the state file for `path`, or NULL. A path may have no file of its own, although a write
- * to the same address on a connected segment has reached it. That write's file is then returned. */
+/* Returns the state file that applies to the chip at `path`, or NULL. If the chip has no file of
+ * its own, a write to the same address on another connected segment may still have reached it. The
+ * file of that other path is then returned. */
 static const MuxStateFile *find_file(const MuxKnowledge *knowledge, const MuxPath *path)
 {
     const MuxStateFile *own = mux_state_files_find(knowledge->files, path);

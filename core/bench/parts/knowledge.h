@@ -38,7 +38,7 @@ typedef enum {
 
 typedef struct MuxKnowledge MuxKnowledge;
 
-/* Called for each device whose state is stored because of a write. */
+/* A callback, called when a device's state is saved after a write to it. */
 typedef void (*MuxWrittenFunc)(const MuxDevice *device, void *data);
 
 /* Returns the knowledge that is stored in `folder`. If `folder` is NULL, nothing is stored.
@@ -51,9 +51,9 @@ void mux_knowledge_free(MuxKnowledge *knowledge);
 void mux_knowledge_load(MuxKnowledge *knowledge);
 const MuxStateFiles *mux_knowledge_get_files(const MuxKnowledge *knowledge);
 
-/* Returns the device that holds the known state of `chip` at `path`. If the path has the record of
- * a different chip, that record is replaced. The device is updated in place, so give only copies of
- * it to clients. The other functions here need a device from this function. */
+/* Returns the object that holds the known state of `chip` at `path`. If a different chip was
+ * recorded at that path, its record is replaced. The object is updated in place, so give clients
+ * only copies of it. Pass this object to the other functions in this file. */
 MuxDevice *mux_knowledge_get_or_create_device(MuxKnowledge *knowledge, const MuxChip *chip,
                                               const MuxPath *path);
 /* Returns a new device for `chip` at `path`, with its known state. If the record at that path is
@@ -80,9 +80,10 @@ bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const Mu
 bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const GPtrArray *devices,
                                                  const GPtrArray *batch, const MuxSegment *via,
                                                  GError **error);
-/* Saves as unknown the registers that `batch` would change in `other`. `other` is a different chip
- * that may be at the same address, from mux_knowledge_copy_device. Even a read can change it: a
- * chip without register numbers takes the register number as a write. */
+/* `other` is a different chip that may be at the address which `batch` is sent to; get it from
+ * mux_knowledge_copy_device. This saves as unknown the registers of `other` that the batch would
+ * change. Even a read can change them, because a chip without register numbers takes the register
+ * number as data. */
 bool mux_knowledge_invalidate_device_file_before_batch(MuxKnowledge *knowledge,
                                                        const MuxDevice *other,
                                                        const GPtrArray *batch, GError **error);

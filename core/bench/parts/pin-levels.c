@@ -65,8 +65,9 @@ static MuxPinState get_expander_pin_state(const MuxBoardPin *pin, const MuxState
     if (drive != MUX_DRIVE_INPUT)
         return mux_pin_make_state(pin, drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW,
                                   source);
-    /* An open-drain pin is set high by making it an input. So an input counts as high, unless it is
-     * an input only because the chip is assumed to be at power-on. */
+    /* An open-drain pin is set high by making it an input. So if the expander's pin is known to be
+     * an input, it counts as high. If it is only assumed to be an input, from the power-on state,
+     * it does not count as set. */
     const bool is_released = pin->is_open_drain && source > MUX_SOURCE_POWER_ON;
     return mux_pin_make_state(pin, is_released ? MUX_PIN_HIGH : MUX_PIN_UNSET, source);
 }

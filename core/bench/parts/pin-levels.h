@@ -1,6 +1,6 @@
-/* Computes the known state of a board's pins, and which chips they keep without power or in reset.
- * Only the program that drives the adapter's pins knows their levels. A port expander's pins are
- * computed from that chip's state. These functions do no I/O. */
+/* Works out the known levels of a board's pins, and which chips are powered off or in reset because
+ * of them. The levels of the adapter's pins are known only to the program that drives them. The
+ * levels of a port expander's pins follow from that chip's state. These functions do no I/O. */
 #pragma once
 
 #include "board/pins.h"
@@ -26,8 +26,9 @@ MuxPinState mux_adapter_pins_get_pin_state(const MuxAdapterPins *pins, uint8_t n
  * the port expanders. Unref the result. */
 GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
                       const GPtrArray *devices);
-/* Sets the members `held_by` and `is_unpowered` of `device`. `states` is the result of
- * mux_pins_list. No other thread may use the device meanwhile. */
+/* Records in `device` whether a pin has cut its power or holds it in reset, in the members
+ * `held_by` and `is_unpowered`. `states` is the result of mux_pins_list. No other thread may use
+ * the device meanwhile. */
 void mux_pins_update_device_held_state(const MuxBoard *board, const GArray *states,
                                        MuxDevice *device);
 /* Fails if the change from `before` to `after` turns on a pin while another pin of its exclusive

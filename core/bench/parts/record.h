@@ -10,9 +10,11 @@ typedef struct {
     MuxPatch *sent;
     uint64_t version; /* the version of the file that the state came from; 0 if there was no file */
     bool is_unsaved;  /* a write has changed the state since it was stored */
-    /* true if another chip has lost power since this chip was last written completely */
+    /* true if this chip may have lost its settings: another chip has lost power since all of this
+     * chip's settings were last written */
     bool is_suspect;
-    bool is_withheld; /* true if the state file is marked unknown until listening ends */
+    /* true while listening, if the state file has been marked as unknown for that time */
+    bool is_withheld;
     bool answers_reads;
 } MuxRecord;
 

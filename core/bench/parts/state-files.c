@@ -74,7 +74,8 @@ GPtrArray *mux_state_files_list(const MuxStateFiles *files)
     return all;
 }
 
-/* A file's name is its path without the first "0x": "48.ini" or "70:ch2:0x48.ini". */
+/* Returns the name of the state file for a device's bus path. The name is that path without its
+ * first "0x", such as "48.ini" or "70:ch2:0x48.ini". */
 static char *get_file_name(const MuxStateFiles *files, const MuxPath *path)
 {
     g_autofree char *name = mux_path_format(path);
@@ -110,8 +111,8 @@ static bool has_valid_checksum(const char *text)
     return line && g_str_equal(last, line);
 }
 
-/* Call this before reading a key that may be missing. GLib builds an error text for each missing
- * key that is read, which is slow. */
+/* Whether the key exists. Call this before reading a key that may be missing, because GLib is slow
+ * to build its error text for a missing key. */
 static bool has_key(GKeyFile *keys, const char *key)
 {
     return g_key_file_has_key(keys, GROUP, key, NULL);

@@ -46,8 +46,8 @@ static bool is_adapter_or_wiring_error(const GError *fault)
 
 static bool send_part_of_batch(const MuxTraffic *traffic, GPtrArray *slice, GError **error)
 {
-    /* Make the pause first, and only then store the chips' states as unknown. If the program
-     * crashes during a long pause, the stored states are then still valid. */
+    /* Wait first, and mark the chips' stored states as unknown only afterwards. If the program
+     * crashes during a long wait, the stored states are then still valid. */
     MuxTxn *first = slice->pdata[0];
     const uint32_t wait_us = first->wait_us;
     if (!mux_bus_pause(wait_us, traffic->cancellable, error))
@@ -79,7 +79,7 @@ uint64_t mux_traffic_estimate_us(const MuxBus *bus, const MuxTxn *txn)
 }
 
 /* Returns the next transactions to send together, starting at the index `first`. The result is
- * empty if that transaction is gated and an earlier one has failed. */
+ * empty if that transaction may run only after success, and an earlier one has failed. */
 static GPtrArray *get_next_part_of_batch(const MuxBus *bus, const GPtrArray *batch, size_t first,
                                          bool has_failed)
 {

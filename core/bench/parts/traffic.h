@@ -22,9 +22,9 @@ typedef struct {
     void *data;
 } MuxTraffic;
 
-/* Runs `batch`. First it stores as unknown what the batch may change; if that fails, nothing is
- * sent. Returns false after an adapter or wiring fault. A NACK is not a fault, but it ends the
- * batch at the next gated transaction. */
+/* Sends `batch`. First, the registers that the batch may change are saved as unknown; if that
+ * fails, nothing is sent. Returns false after a fault of the adapter or the wiring. After a NACK it
+ * returns true, but the batch stops at the next transaction that may run only after success. */
 bool mux_traffic_run(const MuxTraffic *traffic, GPtrArray *batch, GError **error);
 
 /* Estimates how many microseconds `txn` takes, including any extra USB round trips that it

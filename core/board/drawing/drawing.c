@@ -56,8 +56,8 @@ static void draw_path_through_chip(GArray *strokes, const MuxBoxPort *entry, con
 {
     const MuxPoint start = { .x = entry->at.x + entry->box->inputs_width, .y = entry->at.y };
     const MuxPoint end = { .x = exit->at.x - exit->box->outputs_width, .y = exit->at.y };
-    /* The curve of each input bends at a different x position. If all bent at the same x, two
-     * crossing paths would look as if they were joined. */
+    /* Each input's curve bends at a different x position. Otherwise two signal paths that cross
+     * would look as if they were joined. */
     const MuxBox *box = entry->box;
     const int percent = 10 + 70 * (start.y - box->y) / box->height;
     const int middle = start.x + (end.x - start.x) * percent / 100;
@@ -404,8 +404,8 @@ static void draw_layers(Artist *artist)
         draw_dot(artist, g_array_index(layout->dots, MuxPoint, i));
     for (guint i = 0; i < artist->paths->len; i++) {
         const LitPath *path = &g_array_index(artist->paths, LitPath, i);
-        /* Draw no cross on a previewed route, even if it is blocked now. The click that makes the
-         * route also removes its blockers. */
+        /* Do not mark a previewed route as blocked, even if a blocker is on now. If the user makes
+         * the route, its blockers are cleared too. */
         Highlight highlight = HIGHLIGHT_LIVE;
         const bool is_cleared = find_highlight_of_part(artist, path->blocked_at, &highlight) &&
                                 highlight == HIGHLIGHT_POINTED;

@@ -117,8 +117,8 @@ void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, LineStyle s
                                 .strokes = g_array_ref(strokes) });
 }
 
-/* The dashes of a more certain path cover those of a less certain path. So a wire that two paths
- * share looks like the more certain path. */
+/* A wire may carry two signal paths, one known for certain and one only assumed. The certain path's
+ * line is drawn so that it covers the other's dashes. */
 void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, LineStyle style,
                                Highlight highlight)
 {

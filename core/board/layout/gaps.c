@@ -18,8 +18,11 @@ typedef struct {
     /* for each side, an array of int: the y of each horizontal wire that leaves the trunk there */
     GArray *branches[N_SIDES];
     int top, bottom;
-    int jog_y; /* if the trunk is split in two, the y at which its halves are joined; otherwise 0 */
-    int n_waiting; /* the number of unplaced trunks that must be left of this one */
+    /* if this vertical wire is split into two halves, the y position of the horizontal wire that
+     * joins them; otherwise 0 */
+    int jog_y;
+    /* the number of trunks that must be left of this one, and have no position yet */
+    int n_waiting;
     /* how many extra crossings there would be if this trunk were placed next, to the left of all
      * remaining trunks */
     int regret;
@@ -55,8 +58,8 @@ static void add_branch(Trunk *trunk, Side side, int y)
     trunk->bottom = MAX(trunk->bottom, y);
 }
 
-/* Returns the side of the gap that the terminal is on. For example, a terminal on the right edge of
- * its node is on the left side of the gap. */
+/* Returns whether the terminal is on the left or the right side of the gap between two columns. For
+ * example, a terminal on the right edge of a box is on the left side of the gap. */
 static Side get_side_of_gap(const Terminal *terminal)
 {
     return terminal->side == SIDE_RIGHT ? SIDE_LEFT : SIDE_RIGHT;
@@ -89,10 +92,10 @@ static int count_crossings(const Trunk *left, const Trunk *right)
            count_branches(right, SIDE_LEFT, left->top, left->bottom);
 }
 
-/* Whether the trunk `left` must be to the left of the trunk `right`. That is so if both have a
- * branch on the same row, `left` to the left and `right` to the right. In the other order, those
- * branches would overlap. Of the two halves of a split trunk, the half with the left branches goes
- * left. */
+/* Whether the vertical wire `left` must be placed to the left of the vertical wire `right`. That is
+ * needed if both have a horizontal branch on the same row, the first going left and the second
+ * going right. In the other order, those two branches would overlap. It also holds for the two
+ * halves of a split wire: the half with the left branches goes left. */
 static bool trunk_must_be_left_of(const Trunk *left, const Trunk *right)
 {
     if (!overlap_vertically(left, right))
@@ -124,8 +127,9 @@ static bool trunk_must_be_left_of_through_others(const GPtrArray *trunks, const 
     return false;
 }
 
-/* Returns the y position for the jog that joins the two halves of a split trunk. It is a free line
- * between two rows, as near to the trunk's middle as possible. */
+/* A vertical wire is split into two halves, which a short horizontal wire joins. This returns the y
+ * position for that horizontal wire: a free line between two rows, as near to the middle as
+ * possible. */
 static int choose_split_height(const GPtrArray *trunks, const Trunk *trunk)
 {
     const int middle = (trunk->bottom - trunk->top) / 2 / MUX_LAYOUT_PITCH;
@@ -189,8 +193,9 @@ static GPtrArray *list_trunks(const Column *column)
     return trunks;
 }
 
-/* Each trunk has counters about the trunks that are not placed yet. This adds `other` to the
- * counters of `trunk` if `sign` is 1, and removes it if `sign` is -1. */
+/* Each vertical wire keeps counts of its conflicts with the wires that have no position yet. This
+ * adds the conflicts with `other` to the counts of `trunk` if `sign` is 1, and subtracts them if
+ * `sign` is -1. */
 static void update_count_of_overlapping_trunks(Trunk *trunk, const Trunk *other, int sign)
 {
     if (!overlap_vertically(trunk, other))

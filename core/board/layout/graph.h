@@ -16,8 +16,8 @@ struct Terminal {
     Node *node;
     Side side;
     MuxBoxPort *port; /* NULL if the node is a lane */
-    /* An array of Terminal: all terminals in this gap that the same signal connects, including this
-     * one. */
+    /* An array of Terminal: this terminal, and all others that are wired to it across the same gap
+     * between two columns. */
     GPtrArray *joint;
     int offset; /* the distance from the node's first row, in rows */
     int best_offset;
@@ -29,7 +29,8 @@ struct Terminal {
     int jog_y;
 };
 
-/* A node is a box or a lane. A lane is one row on which a signal passes through a column. */
+/* A node is an item in a column of the picture: a box, or a lane. A lane is an empty row that lets
+ * a wire pass through the column. */
 struct Node {
     MuxBox *box;               /* NULL for a lane */
     GPtrArray *sides[N_SIDES]; /* for each side, an array of Terminal, from the top down */
@@ -42,8 +43,8 @@ struct Node {
 
 typedef struct {
     GPtrArray *nodes; /* of Node, from the top down */
-    /* For each signal that crosses the gap to the right of this column, the terminals that the
-     * signal connects. */
+    /* For each signal that crosses the gap to the right of this column: an array of the terminals
+     * that it connects. */
     GPtrArray *joints;
     int x, width;
 } Column;

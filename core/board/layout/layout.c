@@ -20,8 +20,8 @@ typedef struct {
     Graph graph;
     GHashTable *nodes;     /* the Node of each MuxBox */
     GHashTable *terminals; /* the Terminal of each MuxBoxPort */
-    /* Maps the MuxBoxPort where a signal starts to an array with one item for each gap. The item
-     * lists the terminals that the signal connects in that gap, or is NULL. */
+    /* For each signal, by its starting MuxBoxPort: an array with one item for each gap between
+     * columns. An item lists the terminals that the signal connects across that gap, or is NULL. */
     GHashTable *signals;
 } Builder;
 
@@ -137,8 +137,8 @@ static void choose_columns(Builder *builder)
 
 /* Wires: connecting each signal's terminals across the gaps between columns */
 
-/* Returns the number of the gap that the terminal's wire runs in. A gap has the same number as the
- * column on its left. */
+/* Returns the index of the gap between columns in which the terminal's wire runs. Gap n is to the
+ * right of column n. */
 static int get_gap_of_terminal(const Terminal *terminal)
 {
     return terminal->node->column - (terminal->side == SIDE_LEFT);

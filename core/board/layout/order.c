@@ -9,12 +9,13 @@
 
 #define N_SWEEPS 6
 #define MAX_STARTS 24
-/* The work limits for trying shuffled orders and for swapping ports. Each is divided by the number
- * of terminals to give the number of tries, so that a large board stays quick. */
+/* Limits on the work of two searches: trying shuffled orders, and swapping ports. The number of
+ * tries is the limit divided by the number of terminals, so that a large board stays quick. */
 #define START_BUDGET 2000
 #define SWAP_BUDGET 20000
 
-/* One crossing of wires counts as much as this many pairs of ports in the wrong order. */
+/* In the score of a layout, one wire crossing is as bad as this many pairs of ports in the wrong
+ * order. */
 #define CROSSING_COST 6
 
 static int compare_keys(double a, double b)
@@ -80,8 +81,9 @@ static double sort_terminals_and_get_mean_row(Node *node, Side side)
     return terminals->len > 0 ? sum / terminals->len : node->row;
 }
 
-/* Makes one sweep: sorts the nodes of each column by the rows that they are wired to on the side
- * `from`. It starts with the column next to `fixed`, which is not changed. */
+/* Goes through the columns once. It sorts each column's nodes by the rows of the nodes that they
+ * are wired to, on the side `from`. The column `fixed` keeps its order, and the pass starts next to
+ * it. */
 static void sort_each_column_to_reduce_crossings(Graph *graph, int fixed, Side from)
 {
     const int step = from == SIDE_LEFT ? 1 : -1;

@@ -8,7 +8,8 @@
 #include <stdlib.h>
 
 #define N_ROUNDS 6
-#define BEND_COST 4 /* the cost of one bent wire, counted in rows of vertical wire */
+/* In the score of a layout, one bent wire is as bad as this many rows of vertical wire. */
+#define BEND_COST 4
 
 /* A group of nodes or ports that touch each other vertically, and so must move together. */
 typedef struct {
@@ -48,8 +49,8 @@ static int compare_ints(const void *a, const void *b)
     return *(const int *)a - *(const int *)b;
 }
 
-/* Returns the median of the numbers in `wishes`, from the index `first` to the end. If there are
- * two middle values, it returns the one that is nearer to `present`. */
+/* Returns the median of the numbers in `wishes`, from the index `first` to the end. With an even
+ * count there are two middle numbers, and it returns the one that is nearer to `present`. */
 static int find_median(GArray *wishes, guint first, int present)
 {
     int *sorted = &g_array_index(wishes, int, first);
@@ -72,8 +73,8 @@ static void add_rows_that_would_straighten_wires(Stack *stack, const Terminal *t
     }
 }
 
-/* Adds a node or a port to the bottom of the stack, and chooses how far to shift it down. The
- * caller must first add the wishes of its wires. An item with no wires stays in its present row if
+/* Adds a node or a port at the bottom of the stack, and chooses its row. Before this call, add the
+ * rows that would make the item's wires straight. An item with no wires stays in its present row if
  * it can. */
 static void add_item_to_stack(Stack *stack, int packed_row, int present_row)
 {
@@ -194,8 +195,8 @@ void mux_layout_choose_rows(Graph *graph)
 {
     int least = G_MAXINT;
     for (int round = 0; round < N_ROUNDS; round++) {
-        /* This pass looks at the wires of only one side. That can move a node out of a bad row, in
-         * which it would stay if both sides were counted. */
+        /* This pass considers the wires on one side only. If both sides were considered, they could
+         * balance each other and keep a node in a bad row. */
         const Side from = round % 2 == 0 ? SIDE_LEFT : SIDE_RIGHT;
         align_nodes_of_each_column(graph, from, from);
         align_nodes_of_each_column(graph, from == SIDE_LEFT ? SIDE_RIGHT : SIDE_LEFT, N_SIDES);

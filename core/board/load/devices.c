@@ -79,8 +79,8 @@ static const MuxChip *read_parameters(MuxBoardReader *reader, const MuxYaml *ent
     return specialized ? specialized : chip;
 }
 
-/* Chooses the address of a device that has no key "address". `after_at` is the address from a chip
- * of the form CHIP@ADDRESS, or -1. */
+/* Chooses the address of a device whose entry has no key "address". If the entry's chip is written
+ * as CHIP@ADDRESS, `after_at` is that address; otherwise it is -1. */
 static bool use_default_address(MuxBoardReader *reader, DeviceEntry *entry, int after_at)
 {
     const MuxChip *chip = entry->chip;
@@ -95,8 +95,8 @@ static bool use_default_address(MuxBoardReader *reader, DeviceEntry *entry, int 
     return true;
 }
 
-/* Reads a device's address. `after_at` is the address from a chip of the form CHIP@ADDRESS, or
- * -1. */
+/* Reads a device's address. If the entry's chip is written as CHIP@ADDRESS, `after_at` is that
+ * address; otherwise it is -1. */
 static bool read_address(MuxBoardReader *reader, DeviceEntry *entry, int after_at)
 {
     const MuxChip *chip = entry->chip;

@@ -7,8 +7,8 @@
 #include <string.h>
 
 /* Removes an SI prefix from `unit`, and returns the rest. `exponent` receives the prefix's power of
- * ten. `unit` is in lower case, so "m" is ambiguous. It means mega in "mhz", and in "mohm" if the
- * user's text `typed` has a capital M. Otherwise it means milli. */
+ * ten. `unit` is in lower case, so "m" could mean milli or mega. It is taken as mega in "mhz", and
+ * in "mohm" if the user typed a capital M (see `typed`). */
 static const char *strip_si_prefix(const char *unit, const char *typed, int *exponent)
 {
     static const char prefixes[] = "pnumk";

@@ -52,8 +52,9 @@ static MuxFileKind find_kind(const MuxYaml *root)
         return MUX_FILE_BOARD;
     if (!devices)
         return MUX_FILE_OTHER;
-    /* In a board file, `devices` is a map of names. In a preset it is a list, but it looks like a
-     * map if the user forgot the dash. The key "chip" shows that case. */
+    /* In a board file, `devices` is a map of names. In a preset it is a list. But if the user
+     * forgets the dash in a preset, YAML reads a map there too. Such a map has the key "chip",
+     * which identifies the file as a preset. */
     const bool has_names = devices->kind == MUX_YAML_MAP && !mux_yaml_get(devices, "chip");
     return has_names ? MUX_FILE_BOARD : MUX_FILE_PRESET;
 }

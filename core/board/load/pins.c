@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-/* Reads a key whose value must be one of `words`, and returns it as true or false. `words` has
- * pairs: a word for false, and then a word for true. */
+/* Reads a key that has two possible meanings, such as "low" or "high", and returns false or true.
+ * `words` lists the allowed words in pairs: first the word for false, then the word for true. */
 static bool read_word_as_bool(MuxBoardReader *reader, const MuxYaml *map, const char *key,
                               const char *const *words)
 {
@@ -114,9 +114,9 @@ static bool any_held_chip_makes_device_unreachable(const GPtrArray *held,
     return false;
 }
 
-/* Whether turning off or resetting the chip `held` can make `device` unreachable. That also covers
- * an indirect effect: `device` may be powered or reset by a pin of an expander that itself depends
- * on `held`. `is_seen` marks the devices that were already visited. */
+/* Whether `device` becomes unreachable if the chip `held` is powered off or reset. That includes
+ * indirect cases: for example, `held` may be a port expander whose pin powers `device`. `is_seen`
+ * marks the devices that the recursion has already visited. */
 static bool needs_chip_to_be_reachable(const MuxBoard *board, const MuxBoardDevice *device,
                                        const MuxBoardDevice *held, bool *is_seen)
 {

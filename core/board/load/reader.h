@@ -1,7 +1,7 @@
-/* What the parts of the board loader share. Reading does not stop at a mistake: the mistake is
- * recorded, and the rest is read as far as possible. An item that cannot be built is marked as
- * faulty. References to a faulty item are skipped without a report, so that one error gives one
- * mistake. If there is any mistake, the board is discarded. */
+/* What the parts of the board loader share. The loader does not stop at a mistake in the file. It
+ * records the mistake, and reads the rest as far as possible. An item that has a mistake is marked
+ * as faulty, and later references to it are not reported again. If there was any mistake, the board
+ * is discarded at the end. */
 #pragma once
 
 #include "base/yaml-tree.h"

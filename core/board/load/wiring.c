@@ -271,7 +271,8 @@ static void read_link(Wiring *wiring, const MuxYaml *node)
 typedef struct Visit Visit;
 struct Visit {
     MuxChipOutput at;
-    /* the link from the output `at` to the next chip; NULL if the signal stays inside the chip */
+    /* the link that takes the signal from the output `at` to the next chip; NULL if the next output
+     * is in the same chip */
     Feed *link;
     const Visit *next; /* the next output that the signal reaches, or NULL */
 };

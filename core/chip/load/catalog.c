@@ -8,8 +8,8 @@
 
 #include <sys/stat.h>
 
-/* mux_catalog_list_problems always checks this many of the user's newest descriptions for mistakes,
- * unless they are large. */
+/* How many of the user's descriptions are always loaded to look for mistakes. The most recently
+ * edited files are chosen, and large files are skipped. */
 #define CHECKED_FILES 4
 #define CHECKED_BYTES 65536
 
@@ -90,7 +90,7 @@ static const MuxChip *load_chip_of_entry(MuxCatalog *catalog, MuxDescription *en
     return entry->fault ? NULL : entry->chip;
 }
 
-/* Listing the folders */
+/* The functions below list the description files in the chip folders */
 static MuxDescription *get_entry(MuxCatalog *catalog, const char *path, bool is_users)
 {
     MuxDescription *entry = g_hash_table_lookup(catalog->by_path, path);
@@ -289,9 +289,9 @@ static const MuxChip *find_plain_register_chip(MuxCatalog *catalog, const char *
     return chip;
 }
 
-/* Loads and returns the entry's chip, but only if the text of its file contains `name`. Otherwise
- * it returns NULL. That is a quick way to search for one of a chip's other names. An entry that a
- * user's file has replaced is skipped. */
+/* A quick search for a chip by its alias. If the text of the entry's file contains `name`, this
+ * loads and returns the entry's chip. Otherwise it returns NULL. It skips a shipped description
+ * that a user's file has replaced. */
 static const MuxChip *load_chip_if_file_mentions_name(MuxCatalog *catalog, MuxDescription *entry,
                                                       const char *name)
 {
@@ -337,8 +337,8 @@ static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **er
     mux_fail(error, MUX_ERROR_INPUT, "there is no chip \"%s\"\n%s", name, remedy);
 }
 
-/* Finds a chip by one of its other names. `name` is the text that the user typed, and `id` is its
- * normal form. */
+/* Finds a chip by one of the aliases in its description. `name` is the text that the user typed,
+ * and `id` is the same text in normal form. */
 static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, const char *id,
                                          GError **error)
 {
@@ -362,7 +362,8 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
     return found;
 }
 
-/* Finds a chip. `name` is an id, another name or a path, with no parameters after it. */
+/* Finds a chip type. `name` is a chip's id, an alias, or the file name of a description. It must
+ * not end with parameters. */
 static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError **error)
 {
     if (!catalog->scanned)
@@ -455,7 +456,7 @@ const MuxChip *mux_catalog_parse_chip_and_address(MuxCatalog *catalog, const cha
                                                   int *address, GError **error)
 {
     g_return_val_if_fail(catalog && text && address, NULL);
-    /* The last @ is used, because a path may contain an @ too. */
+    /* Search for the last @, because the file name of a description may contain an @ too. */
     const char *at = strrchr(text, '@');
     if (at && mux_catalog_name_is_file_path(at))
         at = NULL;

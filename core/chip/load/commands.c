@@ -323,9 +323,9 @@ static void check_register_can_be_in_commit(MuxLoader *loader, const MuxYaml *no
                         "first of them may have \"live\", and only the others may have \"from\".");
     if (loader->framing->codec->writes_all && !loader->rules->registers[index].command)
         mux_loader_fail(loader, node,
-                        "a commit cannot list single registers in a chip with \"write: block\", "
-                        "because each write sends all registers\n"
-                        "Remove \"registers\" from this commit.");
+                        "with \"write: block\", a commit can apply only to fields that are set by a "
+                        "command, because any other write sends all registers\n"
+                        "Under the commit's \"fields\", list only fields that have a \"command\".");
 }
 
 /* Reports a mistake if the register `live_index` is not suitable as the live register of the
@@ -381,8 +381,9 @@ static void add_live_registers(MuxLoader *loader, const MuxYaml *node, const Mux
     }
 }
 
-/* In some chips, a command commits at once if one extra bit is set in it. For each command that
- * sets a field, this adds that variant, so that it can be recognised in traffic. */
+/* In some chips, a command also commits its value if one extra bit is set in it. For each command
+ * that sets a field, this adds a second form with that bit set, so that muxbench recognises it in
+ * recorded traffic. */
 static void add_command_variants_with_commit_bit(MuxLoader *loader, const MuxYaml *node,
                                                  const MuxChipCommand *command,
                                                  const MuxCommit *commit)

@@ -185,8 +185,9 @@ char *mux_description_find_id(const char *path, bool is_users)
     return g_ascii_strdown(name, (gssize)strcspn(name, "."));
 }
 
-/* Returns a stamp of the description file and its placements file: a text that changes when either
- * file changes. Returns NULL if no reliable stamp can be made. */
+/* Returns a text that changes whenever the description file or its placements file changes. The
+ * caller compares it with an earlier one to detect an edit. Returns NULL if a change could go
+ * unnoticed. */
 static char *make_stamp_that_detects_file_changes(const MuxDescription *file)
 {
     g_autofree char *placements = get_placements_path(file->chip->id);

@@ -11,9 +11,10 @@ typedef struct MuxDescription {
     const struct MuxDescription *earlier; /* an earlier file that has the same id, or NULL */
     MuxChip *chip;                        /* the last chip that loaded without mistakes, or NULL */
     GPtrArray *chips; /* every chip that was loaded from this file, including old versions */
-    /* the versions of `chip` with other parameter values, by the text of those values */
+    /* copies of `chip` that have other parameter values; the key is the text of those values */
     GHashTable *specialized;
-    char *text, *placements; /* the texts of the two files from which `chip` was loaded */
+    /* the texts of the description file and the placements file from which `chip` was loaded */
+    char *text, *placements;
     /* A text that identifies the versions of the description and its placements at the last load.
      * It is NULL if a file was so new that its modification time could not be trusted. */
     char *stamp;

@@ -69,8 +69,8 @@ static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxFie
     return !loader->error;
 }
 
-/* Decides whether to continue reading a field that has a misspelt key. It continues if the field
- * has a bit position, so that the field's other mistakes are reported too. */
+/* A field has a misspelt key. This returns whether to continue reading the field anyway, so that
+ * its other mistakes are reported too. That is possible if the field has a bit position. */
 static bool can_continue_after_bad_keys(MuxLoader *loader, const MuxYaml *node)
 {
     if (loader->error && mux_loader_get_node(node, "register") &&

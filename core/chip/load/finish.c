@@ -142,8 +142,9 @@ static void decide_register_access(MuxLoader *loader, size_t index)
     MuxRegister *reg = &chip->registers[index];
     if (reg->kind == MUX_REGISTER_STATUS)
         reg->status_bits = mux_mask_of_low_bits(reg->width);
-    /* A write to a command register starts from its power-on value. All action bits are cleared in
-     * that value, so that running one action does not start another too. */
+    /* When an action writes a command register, the other bits are taken from the register's
+     * power-on value. Clear all action bits in that value, so that one action does not start
+     * another too. */
     if (reg->kind == MUX_REGISTER_COMMAND)
         reg->power_on &= ~reg->action_bits;
     if (reg->kind == MUX_REGISTER_CONTROL)
@@ -264,8 +265,8 @@ void mux_load_power_on_values(MuxLoader *loader)
             read_field_power_on(loader, loader->field_nodes[i], field);
         const uint32_t code = get_power_on_code(field);
         const bool prohibited = !field->is_set && mux_values_code_means_value(field, code, NULL);
-        /* A value may have several codes. If one of them is the power-on code, make that the code
-         * which muxbench writes for the value. */
+        /* Several raw codes may mean the same value. If the power-on code is one of them, muxbench
+         * uses that code when it writes the value. */
         if (!prohibited && (field->values->n_spans || field->values->n_ranges > 1))
             mux_loader_get_mutable_value(field, mux_field_decode(field, code))->code = code;
         else if (prohibited)

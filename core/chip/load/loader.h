@@ -48,8 +48,8 @@ typedef struct {
     GHashTable *faulty; /* the ids of entries that had a mistake */
 } MuxLoader;
 
-/* A list of words that ends with NULL. In a list of keys, a + marks a key that only format 2
- * has. */
+/* A list of words that ends with NULL. In a list of allowed YAML keys, a + marks a key that is
+ * allowed only from format 2 on. */
 #define MUX_WORDS(...) ((const char *const[]){ __VA_ARGS__, NULL })
 
 /* reader.c: functions that read typed values from the YAML tree. For a NULL node or an absent key,
@@ -70,8 +70,8 @@ bool mux_loader_record_error(MuxLoader *loader, const MuxYaml *node, GError *cau
  * Returns true if there was none. */
 bool mux_loader_move_error_to_mistakes(MuxLoader *loader);
 void mux_loader_mark_id_had_mistake(MuxLoader *loader, const char *id);
-/* Returns false if `text` refers to an entry that has a mistake. The current entry then fails too,
- * but with no message, so that the mistake is reported only once. */
+/* Returns false if `text` is the id of an earlier entry that had a mistake. The present entry then
+ * fails too, but without a message, so that the mistake is reported only once. */
 bool mux_loader_check_id_had_no_mistake(MuxLoader *loader, const char *text);
 bool mux_loader_expect_node_kind(MuxLoader *loader, const MuxYaml *node, MuxYamlKind kind);
 /* Checks the keys of a map. An empty value counts as a map with no keys. */

@@ -181,9 +181,9 @@ static void read_route(MuxLoader *loader, const MuxYaml *node, MuxField *field)
         read_single_input_route(loader, name, block, field);
 }
 
-/* Inside a chip, one route can feed another, which makes a chain. For one route, `length` is the
- * length of the longest chain that ends at it, and `blockers` is the most blockers in any such
- * chain. */
+/* Inside a chip, one route can feed another, so routes form chains. This describes the chains that
+ * end at one route. `length` is the greatest length of such a chain, and `blockers` is the greatest
+ * number of blockers in one. */
 typedef struct {
     bool open, done;
     size_t length, blockers;

@@ -7,7 +7,7 @@
 
 #define MAX_PARAMETERS 32
 
-/* The parameters, and the text that each one stands for after a "$". */
+/* The chip's parameters, each with the text that replaces "$NAME" in the description. */
 typedef struct {
     MuxLoader *loader;
     MuxScope *scopes; /* one for each of the chip's `parameters`, in the same order */

@@ -54,8 +54,9 @@ static bool move_field(MuxLoader *loader, const MuxYaml *node)
         field->doubt = mux_loader_printf(
             loader, "Placed on the simulator, which says nothing of where the real chip has it.");
     else if (field->is_status || field->certainty != MUX_CERTAINTY_UNKNOWN)
-        field->doubt = NULL; /* The user has found the field's position. For a control field with
-                                guessed codes, the codes are still a guess, so its doubt is kept. */
+        field->doubt =
+            NULL; /* The user has found the field's position, so the doubt about it can be dropped.
+                     The exception is a control field whose value codes are guessed too. */
     field->certainty = simulated ? MUX_CERTAINTY_SIMULATED : MUX_CERTAINTY_PLACED;
     return !loader->error;
 }

@@ -116,8 +116,8 @@ bool mux_loader_check_id_had_no_mistake(MuxLoader *loader, const char *text)
     if (!loader->error && g_hash_table_size(loader->faulty)) {
         g_autofree char *id = mux_id_normalize(text);
         id[strcspn(id, "+-!=")] = '\0';
-        /* An error from another GError domain means that an earlier entry had a mistake. It stops
-         * this entry too, but is not reported. */
+        /* An error from another GError domain is a marker: this entry refers to an earlier entry
+         * that had a mistake. The entry is skipped, with no second report. */
         if (g_hash_table_contains(loader->faulty, id) || loader->mistakes->len == MAX_MISTAKES)
             loader->error = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, id);
     }

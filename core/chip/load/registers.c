@@ -89,9 +89,9 @@ static void add_register_range(RegisterSearch *search, uint32_t first, size_t co
     }
 }
 
-/* Adds the registers that `node` names to the chip's set of registers. `node` names the first of
- * `count` registers; if `count` is 0, it names one register or a range. Mistakes are ignored here,
- * and are reported later when the entry itself is loaded. */
+/* Adds the registers that `node` names to the chip's set of registers. If `count` is 0, `node` is
+ * one register or a range. Otherwise it is the first of `count` consecutive registers. Mistakes are
+ * ignored here; they are reported later, when the entry itself is loaded. */
 static size_t collect_named_registers(RegisterSearch *search, const MuxYaml *node, size_t count)
 {
     if (!node || !node->text)
@@ -103,8 +103,8 @@ static size_t collect_named_registers(RegisterSearch *search, const MuxYaml *nod
     return length;
 }
 
-/* Searches the YAML tree for register numbers. It ignores a key such as "register" at the top level
- * and under "values", where the keys are names that the author chose. */
+/* Searches the YAML tree for register numbers, which follow keys such as "register". The top level
+ * and the section "values" are skipped, because their keys are names that the author chose. */
 static void collect_registers_from_yaml_tree(RegisterSearch *search, const MuxYaml *node,
                                              bool is_root)
 {
@@ -360,8 +360,8 @@ static void check_register_numbers(MuxLoader *loader, const MuxYaml *where)
             i > 0 && reg[-1].number + mux_mask_of_low_bits(reg[-1].width) >= reg->number;
         if (codec == &mux_codec_prefix && (uses_value_bits || overlaps_previous))
             mux_loader_fail(loader, where,
-                            "the register number 0x%02x has bits set where a value is sent, so its "
-                            "byte could be mistaken for another register's\n"
+                            "this chip sends a register number and a value in one byte, but the "
+                            "register number 0x%02x uses bits that are needed for a value\n"
                             "Under \"registers\", set each register's \"width\" to the number of "
                             "its value bits.",
                             reg->number);

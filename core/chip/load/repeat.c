@@ -55,8 +55,8 @@ static bool has_key(const MuxYaml *node, const char *const *keys)
     return false;
 }
 
-/* Whether the node's value is a real number, such as a scale. A division in such a value must keep
- * its fraction. */
+/* Whether the node's YAML key is one that takes a floating-point value, such as a scale. An
+ * expression for such a key must not use integer division. */
 static bool is_key_of_a_real_number(const MuxYaml *node)
 {
     return has_key(node, MUX_WORDS("from", "step", "min", "max"));
@@ -264,8 +264,8 @@ static size_t read_counter(MuxLoader *loader, const MuxYaml *node, const char *n
     return (size_t)(last.value - first.value) + 1;
 }
 
-/* Reads the counters of a repeat, and returns the number of repetitions. The first counter can also
- * be used under the name n, unless another counter has that name. */
+/* Reads the counters (loop variables) of a repeat, and returns the number of repetitions. The first
+ * counter is also available as $n, unless another counter is named n. */
 static size_t read_counters(MuxLoader *loader, const MuxYaml *repeat, Counter *counters, size_t *n)
 {
     *n = 1;

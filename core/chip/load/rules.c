@@ -168,9 +168,9 @@ static bool have_same_pins(const MuxField *a, const MuxField *b)
     return same;
 }
 
-/* A port has two fields: levels and directions. If either has a `break_first` rule, this replaces
- * it with one rule for the whole port, because both fields together decide whether a pin is
- * high. */
+/* A port of an expander has two fields: its pins' levels and their directions. Both together decide
+ * whether a pin is high. So if either field has a `break_first` rule, this replaces it with one
+ * rule for the whole port. */
 static void merge_break_before_make_rules_of_port(MuxRules *rules, MuxPort *port)
 {
     size_t kept = 0;

@@ -205,8 +205,8 @@ static double read_real_number(MuxLoader *loader, const MuxYaml *range, const ch
     return fallback;
 }
 
-/* Adds `range` to the field's values, cut down to the codes whose amounts are between `min` and
- * `max`. */
+/* Adds a numeric range to the field's values. Only the codes that stand for a number from `min` to
+ * `max` are added. */
 static void add_range(Values *values, const MuxYaml *node, MuxRange range, double min, double max)
 {
     MuxValues *all = values->field->values;
@@ -251,7 +251,8 @@ static void read_unit(Values *values, const MuxYaml *node, bool first)
         field->divisor = mux_loader_find_named_field(loader, divisor, false);
 }
 
-/* Reads a range of numeric values. If `node` is NULL, each value's amount equals its code. */
+/* Reads a numeric range, which says what physical number each raw code stands for. If `node` is
+ * NULL, each code stands for itself. */
 static void read_range(Values *values, const MuxYaml *node, bool first)
 {
     MuxLoader *loader = values->loader;
@@ -269,8 +270,8 @@ static void read_range(Values *values, const MuxYaml *node, bool first)
     if (fabs(range.step) < SMALLEST_STEP)
         mux_loader_fail(
             loader, node,
-            "the range has no step\n"
-            "Add \"step\": the change in the value from one code to the next, as in -2.");
+            "the range's \"step\" is 0, or too small\n"
+            "Set \"step\" to the change in the value from one code to the next, as in -2.");
     if (min > max)
         mux_loader_fail(loader, node,
                         "the range's min is above its max\n"
@@ -375,8 +376,8 @@ static int compare_by_lowest_amount(const void *a, const void *b)
                : get_lowest_amount(a) > get_lowest_amount(b);
 }
 
-/* Takes the amounts of named values from their names, such as 6 from "6db". It does this only if
- * all names that start with a number have the same unit. */
+/* Gives each named value the number that is in its name, such as 6 for "6db". This is done only if
+ * all such names have the same unit. */
 static void derive_amounts_from_value_names(const MuxField *field)
 {
     const MuxValues *all = field->values;
@@ -404,9 +405,10 @@ static void derive_amounts_from_value_names(const MuxField *field)
         all->named[i]->is_number = false;
 }
 
-/* Two ranges of a field can contain the same amounts. This removes such amounts from the start of
- * the range `run`, so that each is listed once. `highest` is the largest amount in the earlier
- * ranges, and `last_step` is the step of the previous range. */
+/* Two ranges of one field can give the same physical number, such as -10 dB, with different codes.
+ * This removes the repeated numbers from the start of the range `run`, so that each is listed once.
+ * `highest` is the largest number in the earlier ranges, and `last_step` is the step of the
+ * previous range. */
 static void trim_overlap_with_earlier_ranges(MuxRun *run, double highest, double last_step)
 {
     const double step = fabs(run->range->step);
@@ -421,8 +423,8 @@ static void trim_overlap_with_earlier_ranges(MuxRun *run, double highest, double
     }
 }
 
-/* Sorts the field's values into the order in which they are listed to the user. If two ranges
- * contain the same amount, it is listed only once. */
+/* Sorts the field's values into the order in which the user sees them. If two ranges give the same
+ * number, it is listed only once. */
 static void put_values_in_order(MuxLoader *loader, MuxField *field, bool is_route)
 {
     MuxValues *all = field->values;
@@ -540,8 +542,8 @@ MuxValue *mux_loader_get_mutable_value(const MuxField *field, const MuxValue *va
 
 void mux_loader_set_value_label(const MuxField *field, MuxValue *value, char *label)
 {
-    /* A value from a range owns its label and frees it, so it gets a copy. For other values, the
-     * chip owns the label. */
+    /* A value from a range frees its own label, so it needs a copy. The labels of other values
+     * belong to the chip. */
     if (value == mux_values_find_in_ranges(field, value->id)) {
         char *copy = g_strdup(label);
         g_free(value->label);

@@ -17,8 +17,8 @@ struct MuxBusEvents {
     char bus_name[LONGEST_BUS_NAME + 1];
     MuxBusSurvey *surveyed; /* the record of the bus `bus_name`; NULL until it is needed */
     bool has_stops;
-    /* The error for the first damaged line, if that line came before any address. It is reported if
-     * the file turns out to have no address at all. */
+    /* The error for a damaged line that came before the first address. It is kept, and reported
+     * only if the whole file has no address. */
     char *first_damage;
     uint64_t damaged_line;
     unsigned address_bits;

@@ -19,8 +19,8 @@ bool mux_events_is_first_pass(const MuxBusEvents *events);
 /* Returns the next line, like mux_infile_next_line. Characters that come from copying and pasting
  * are removed. */
 char *mux_events_next_line(MuxBusEvents *events);
-/* Reports that the current line is damaged, and stops reading the file. The first pass over the
- * file, the survey, is not stopped. Always returns false. */
+/* Reports that the current line is damaged, and stops reading the file. The first pass, which only
+ * lists the buses, ignores the damage and continues. Always returns false. */
 bool mux_events_fail(MuxBusEvents *events, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Skips the current line, because it does not belong to the format. The user is told how many lines
  * were skipped. */

@@ -54,8 +54,9 @@ void mux_infile_begin_pass(MuxInfile *input, double share);
  * or was cancelled. */
 bool mux_infile_report_progress(MuxInfile *input, double fraction);
 
-/* Clears the error that the first pass over the file found. The second pass can then deliver all
- * rows before the damage, and report it there. Returns false if reading was cancelled. */
+/* Clears an error that was found in the first pass over the file. The second pass then delivers all
+ * rows before the damage, and reports the error again when it gets there. Returns false if reading
+ * was cancelled. */
 bool mux_infile_clear_parse_error(MuxInfile *input);
 
 /* Sets `input->error` to "NAME:LINE: ...", unless it is already set. A `line` of 0 is left out of

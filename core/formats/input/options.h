@@ -63,9 +63,9 @@ typedef struct {
      * limits */
     const MuxNamedChip *chips;
     size_t n_chips;
-    /* May be NULL. If it is set, each entry from muxbench's own CSV log gets the chip type that its
-     * row names. The entry's `before` state is set only if the row stores a state. Rows store one
-     * when it does not follow from the earlier rows. */
+    /* May be NULL. It is used only for muxbench's own CSV logs, to find the chip type that each row
+     * names. An entry then also gets its `before` state, if the row has one. Most rows have none,
+     * because the state follows from the earlier rows. */
     MuxCatalog *catalog;
 
     MuxFileInfo *info;

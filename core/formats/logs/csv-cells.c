@@ -140,8 +140,8 @@ void mux_cell_print_wire(const MuxTxn *txn, GString *out)
     g_string_append_printf(out, "%s ?%u", ack_left_out ? " -" : "", last->cut_bits);
 }
 
-/* Each take_ function below reads the next word and the space after it. If the word is of another
- * kind, nothing is read. */
+/* Each take_ function below reads one word of a certain kind, and the space after it. If the next
+ * word is of another kind, the function reads nothing. */
 static bool skip_word_of_length(const char **at, size_t length)
 {
     if ((*at)[length] && !g_ascii_isspace((*at)[length]))

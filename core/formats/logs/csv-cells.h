@@ -50,9 +50,9 @@ bool mux_cell_parse_time(const char *text, int64_t *time_ns);
 void mux_cell_print_via(const MuxSegment *via, GString *out);
 bool mux_cell_parse_via(const char *text, MuxSegment *via);
 
-/* Appends the `state` cell of a pin's row, such as "on low sent held at C6". The cell has the pin's
- * value, level and source; then any of the words "input", "alarm" and "held"; and then its
- * place. */
+/* Appends the `state` cell of a pin's log row, such as "on low sent held at C6". The words are, in
+ * order: on or off; the electrical level; how that is known; any of the flags "input", "alarm" and
+ * "held"; and where the pin is. */
 void mux_cell_print_pin(const MuxPinState *pin, GString *out);
 bool mux_cell_parse_pin(const char *name, const char *text, MuxPinState *pin);
 

@@ -177,8 +177,8 @@ static const MuxChip *load_chip(const Log *log, const char *reference)
 {
     g_autoptr(GHashTable) parameters = mux_parameters_new();
     g_autofree char *id = mux_split_chip_id_and_parameters(reference, parameters);
-    /* A path is refused here, because a log from someone else must not make muxbench open other
-     * files. */
+    /* Only a chip's id is accepted here, and not a file name. A log from someone else must not make
+     * muxbench open other files. */
     const MuxChip *chip = mux_catalog_name_is_file_path(id) ? NULL : find_by_id(log, id);
     if (!chip || !g_hash_table_size(parameters))
         return chip;
@@ -193,7 +193,8 @@ static const MuxChip *load_chip(const Log *log, const char *reference)
     return specialized ? specialized : chip;
 }
 
-/* Finds the chip for a reference, which is a chip's id with any parameters. */
+/* Finds the chip type for a text such as "ina226:shunt=0.1", which is an id with optional
+ * parameters. */
 static const MuxChip *find_chip(const Log *log, const char *reference)
 {
     void *known = NULL;
@@ -340,8 +341,8 @@ static bool deliver_entry(Log *log)
             return false;
         entry.others = others->len ? others : NULL;
     }
-    /* If the row's first chip is unknown on this computer, its next chip becomes the entry's
-     * chip. */
+    /* A row can name several chips. If this computer has no description of the first, the next one
+     * is used as the entry's chip. */
     g_autoptr(MuxDevice) first = NULL;
     if (!entry.chip && others && others->len) {
         first = g_ptr_array_steal_index(others, 0);

@@ -87,8 +87,9 @@ static bool read_cells(MuxCsvRows *rows)
     g_string_assign(rows->text, line);
     for (bool is_open = false;
          (is_open = line_ends_inside_quoted_cell(line, rows->row.separator, is_open));) {
-        /* A last line with no line break was cut off. A cut exactly at a line break inside quotes
-         * is very unlikely, and is not detected here. */
+        /* If the file's last line has no line break, the file was truncated. A file that was
+         * truncated exactly at a line break inside a quoted cell is not detected here, but that is
+         * very unlikely. */
         if (!input->line_ended) {
             rows->torn_line = rows->line;
             return false;
@@ -217,9 +218,9 @@ bool mux_csv_is_continuation(const MuxCsvRow *row)
     return g_ascii_strcasecmp(row->cells[MUX_COLUMN_KIND], MUX_CSV_MORE) == 0;
 }
 
-/* Sorts the rows so that the oldest comes first. Rows with equal times need care. A spreadsheet's
- * sort keeps them in order, but a file that was simply reversed has them reversed too. Such a file
- * is recognised by a continuation row that comes before the row which it continues. */
+/* Sorts the rows by time, the oldest first. Rows with equal times may be in the right order, if a
+ * spreadsheet sorted the file, or in reverse order, if the file was simply reversed. The second
+ * case is recognised when a continuation row comes before its first row. */
 static void put_oldest_first(GArray *held)
 {
     HeldRow *all = &g_array_index(held, HeldRow, 0);

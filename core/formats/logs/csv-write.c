@@ -7,9 +7,9 @@
 /* A spreadsheet cuts a cell at 32,767 characters. */
 #define CELL_LIMIT 30000
 
-/* For each address, the chip state that a reader could work out from the rows written so far. A row
- * stores the chip's state only if the real state differs from this one, for example because of a
- * write in an earlier run. */
+/* A copy of what the program that loads this file will know: for each address, the chip state that
+ * follows from the rows so far. If the chip's real state is different, for example because of a
+ * write in an earlier run, the next row stores the real state. */
 typedef struct {
     MuxState *states[MUX_N_ADDRESSES];
     /* for each address, the segment of the chip that was last addressed there */
@@ -85,8 +85,8 @@ static void append_device_and_group_columns(GString *out, const MuxEntry *entry)
     add_text(g_string_append_c(out, ','), entry->title);
 }
 
-/* Returns the chip's id with its parameters, which a reader needs to get the readings right. Free
- * the result. */
+/* Returns the chip's id with its parameters, such as a shunt value. They are needed to calculate
+ * the readings when the log is loaded. Free the result. */
 static char *name_chip(const MuxChip *chip)
 {
     g_autoptr(GHashTable) parameters =
@@ -145,8 +145,8 @@ static void add_state(WrittenStates *written_states, const MuxEntry *entry, GStr
 {
     if (mux_entry_may_contain_unseen_writes(entry))
         forget_all_states(written_states);
-    /* When a row has no chip, the log's reader forgets the chip at that address. Forget it here
-     * too, so that both keep the same states. */
+    /* When the log is loaded, a row with no chip makes the loader forget the chip at that address.
+     * Forget it here too, so that the writer's states match the loader's. */
     if (has_address(entry->txn) && !entry->chip) {
         const uint8_t address = entry->txn->messages[0].address & 0x7f;
         if (mux_segment_equal(&written_states->vias[address], &entry->via))

@@ -1,10 +1,7 @@
-/* Writes readings as CSV, for a spreadsheet or a plotting program:
- *
- *     time (s),supply.bus_voltage (V),supply.current (A)
- *     0.000000,9.02,0.43
- *
- * The format does not depend on the locale. The text is appended to a GString, which the caller may
- * empty at any time. Only one thread at a time may use a writer. */
+/* Writes readings as CSV, for a spreadsheet or a plotting program. The header looks like "time
+ * (s),supply.bus_voltage (V),supply.current (A)", and a row like "0.000000,9.02,0.43". The format
+ * does not depend on the locale. The text is appended to a GString, which the caller may empty at
+ * any time. Only one thread at a time may use a writer. */
 #pragma once
 
 #include "chip/chip.h"

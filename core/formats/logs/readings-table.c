@@ -17,7 +17,7 @@
 typedef struct {
     MuxPath path;
     char *device;
-    /* the field from the newest row. Its object changes when the chip gets other parameters. */
+    /* the field, as of the newest row; the pointer changes if the chip's parameters change */
     const MuxField *field;
     size_t rank; /* the index of the first item of `wanted` that names this field, or NOT_WANTED */
     size_t n_readings[N_DOUBTS];
@@ -154,8 +154,9 @@ static void add_reading(const MuxReading *reading, void *data)
     column->n_readings[reading->doubt]++;
     if (reading->doubt != MUX_READING_KNOWN)
         return;
-    /* A field's description may mark its scale as a guess, because it depends on a part such as a
-     * shunt. That mark is dropped if the user has given all the chip's parameters. */
+    /* A description may mark a reading's scale as a guess, because it depends on a component such
+     * as a shunt resistor. It is no longer a guess if the user has given all the chip's
+     * parameters. */
     const bool is_guess =
         !reading->chip->n_parameters || uses_default_for_a_parameter(reading->chip);
     if (is_guess && !column->assumption)

@@ -1,7 +1,7 @@
-/* Adds the bus switch writes that an exported log needs. The export keeps the channels that the
- * log's own rows selected, because the user may have turned on several on purpose. It adds a write
- * only in two cases: a row's channel is not known to be on, or a second chip with the row's address
- * may be connected. */
+/* When a log is exported as a script, this adds the bus switch writes that the script needs. The
+ * log's own writes to switches are kept, because the user may have turned on several channels on
+ * purpose. A write is added only if a row's channel is not known to be on, or if a second chip with
+ * the same address may be connected. */
 #include "formats/logs/replay-switches.h"
 
 #include "board/switching.h"

@@ -16,7 +16,7 @@ typedef struct {
     /* the time at which the last exported transaction, or the sleep after it, ended */
     int64_t end_us;
     uint32_t group; /* the log group of the last exported transaction */
-    /* the total pause before the transactions that were left out of the script since `end_us` */
+    /* the sum of the pauses since `end_us` that belong to transactions which were not exported */
     int64_t skipped_wait_us;
     MuxReplaySwitches *switches;
 } Replay;
@@ -62,9 +62,9 @@ static void print_sleep(int64_t sleep_us, GString *out)
                                sleep_us % 1000000);
 }
 
-/* Adds a sleep for the pause before a row, because a chip may need that pause. A long pause is kept
- * only inside one group of rows, where it was requested. Between groups, a long pause is only the
- * time in which the user did nothing. */
+/* Adds a sleep for the pause before a log row, because a chip may need that pause. A long pause is
+ * kept only if both rows belong to the same user request. Between two requests, a long pause only
+ * means that the user did nothing. */
 static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
 {
     const int64_t idle_us = replay->started ? entry->time_ns / 1000 - replay->end_us : 0;

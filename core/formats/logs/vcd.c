@@ -6,7 +6,8 @@
 #include <inttypes.h>
 
 #define UNIT_NS 100
-/* the longest quarter of a clock period, in units of UNIT_NS; it gives 100 kHz */
+/* the upper limit for a quarter of a clock period, in units of UNIT_NS; so the drawn clock is at
+ * least 100 kHz */
 #define SLOWEST_TICK 25
 /* An idle time is shortened to at most this length. sigrok creates a sample for every time unit, so
  * an hour of idle bus would take hours to load. */
@@ -135,8 +136,8 @@ static unsigned draw_txn(Pen *pen, const MuxTxn *txn, GString *out)
                              ? CLAMP(txn->duration_ns / UNIT_NS / wave->ticks, 1, SLOWEST_TICK)
                              : SLOWEST_TICK;
     if (pen->lines.scl == MUX_LEVEL_LOW) {
-        /* The previous transaction ended with no STOP. The lines must return to idle without
-         * drawing one, so SDA is changed while SCL is low. */
+        /* The previous transaction had no STOP, so none may be drawn. To bring the lines back to
+         * idle without a STOP, SDA goes high while SCL is still low. */
         draw_levels(pen, pen->now + tick, MUX_LEVEL_LOW, MUX_LEVEL_UNKNOWN, out);
         draw_levels(pen, pen->now + 2 * tick, MUX_LEVEL_HIGH, MUX_LEVEL_HIGH, out);
         pen->now += 3 * tick;

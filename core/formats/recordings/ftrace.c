@@ -103,8 +103,8 @@ static void read_message(MuxBusEvents *events, Transfer *transfer, const MuxFtra
 {
     const bool read = event->kind != MUX_FTRACE_WRITE;
     size_t *place = &transfer->places[event->index];
-    /* A reply normally belongs to an earlier read. It starts a new transaction only if the trace
-     * lacks the line of that read. */
+    /* In the trace, a "reply" line normally completes the read from an earlier line. If that
+     * earlier line is missing, the reply starts a new transaction. */
     const bool is_awaited = event->kind == MUX_FTRACE_REPLY && transfer->txn && *place &&
                             transfer->txn->messages[*place - 1].read &&
                             !transfer->txn->messages[*place - 1].length;
@@ -142,8 +142,8 @@ static void begin_smbus(MuxBusEvents *events, Transfer *transfer, const MuxFtrac
 static void read_smbus_message(MuxBusEvents *events, Transfer *transfer,
                                const MuxFtraceEvent *event)
 {
-    /* A reply normally belongs to an earlier read. It starts a new transaction only if the trace
-     * lacks the line of that read. */
+    /* In the trace, a "reply" line normally completes the read from an earlier line. If that
+     * earlier line is missing, the reply starts a new transaction. */
     const bool awaits_reply = transfer->follows_i2c || (transfer->is_smbus && !transfer->has_reply);
     if (event->kind != MUX_FTRACE_REPLY || !awaits_reply)
         begin_smbus(events, transfer, event);

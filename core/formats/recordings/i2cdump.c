@@ -166,8 +166,8 @@ static void add_read(MuxBusEvents *events, uint8_t address, uint8_t number, int3
 static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
 {
     const MuxReadOptions *options = &mux_events_get_input(events)->options;
-    /* A row whose address does not continue the current dump starts a new dump. The text has no
-     * i2cdump command line for that dump. */
+    /* If this row's first register does not follow the previous row, a new dump has begun. That
+     * dump has no i2cdump command line above it. */
     if ((int64_t)row->base <= dump->last_base || row->base > dump->last) {
         Dump next = no_command;
         g_strlcpy(next.bus, dump->bus, sizeof next.bus);
@@ -176,8 +176,8 @@ static void read_row(MuxBusEvents *events, Dump *dump, const Row *row)
     dump->last_base = (int64_t)row->base;
     if (!mux_events_select_bus(events, dump->bus))
         return;
-    /* Pasted text may have lost the blank cells at the ends of a range. So also use the range from
-     * the option -r to find the first register. */
+    /* With the option -r, i2cdump prints blank cells before the first register. Pasted text may
+     * have lost those blanks, so the range from -r is used too. */
     const uint64_t first = MAX(row->base + row->blanks, row->count < CELLS ? dump->first : 0);
     if (dump->is_block) {
         mux_events_fail(events, "this dump was made in i2cdump's mode s, which prints an SMBus "

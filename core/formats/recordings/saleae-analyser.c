@@ -4,8 +4,8 @@
 #include "formats/recordings/recordings.h"
 #include "formats/recordings/saleae.h"
 
-/* A gap counts as a pause if it lasts at least this many times as long as the quickest byte. The
- * factor is large because chips may be clocked at different rates. */
+/* The time between two rows counts as a pause if it is at least this many times the duration of the
+ * quickest byte. The factor is large because chips may be clocked at different rates. */
 #define SLOWEST_BYTE 20
 
 enum { TIME, ADDRESS, DATA, DIRECTION, PACKET, ACK };

@@ -65,8 +65,8 @@ static void read_rows(MuxBusEvents *events, void *data)
         if (!row->separator && read_names(table)) {
             row->separator = row->used;
         } else if (table->layout->is_row(table) || (row->separator && has_time(table))) {
-            /* After the first data row, even a row with only a time is given to the reader. The
-             * reader reports it as damaged. */
+            /* Once a data row has been seen, pass on even a row that has only a time, so that it is
+             * reported as damaged. */
             row->separator = row->used;
             table->layout->read_row(table, table->data);
         } else if (row->separator && !mux_row_is_blank(row) && !read_names(table)) {

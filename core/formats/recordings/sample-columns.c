@@ -18,8 +18,8 @@ typedef struct {
     GStrv listed;     /* the channel names from sigrok's comment line */
     double rate_ns;   /* the sample period that a comment gives, or 0 */
     GPtrArray *rows;  /* their lines */
-    /* The number of rows whose levels equal those of the row before. If there are many, the file
-     * has a row for every sample, and not only for each change. */
+    /* The number of rows that have the same levels as the row before. Many such rows show that the
+     * file lists every sample, and not only the changes. */
     size_t repeats;
     GString *scratch;
 } FirstRows;
@@ -62,8 +62,9 @@ void mux_sample_row_split(MuxRow *row, char *line)
 }
 
 typedef struct {
-    /* How many cells of a row are numbers, words, 0 or 1, or two characters long. Many
-     * two-character cells suggest the bytes of a script, and not samples. */
+    /* Counts of the kinds of cells in one row: numbers, words, the digits 0 and 1, and cells of two
+     * characters. Many two-character cells suggest that the row has bytes of a script, and not
+     * samples. */
     size_t numbers, words, bits, pairs;
 } CellCounts;
 
@@ -83,9 +84,8 @@ static CellCounts count_cells_by_kind(const MuxRow *row)
 bool mux_sample_row_is_numbers(const MuxRow *row)
 {
     const CellCounts cells = count_cells_by_kind(row);
-    /* Scripts also have rows of numbers that are separated by spaces or tabs. So such a row must
-     * look more clearly like samples. With other separators, two numbers are enough, and one cell
-     * may be text. */
+    /* If the separator is a space or a tab, the row could also be a line of a script, so the test
+     * is stricter. With any other separator, two numbers are enough, and one cell may be text. */
     if (row->used == ' ')
         return !cells.words &&
                (cells.bits >= 2 || (cells.numbers > 2 && strchr(row->cells[0], '.')));
@@ -167,15 +167,15 @@ static void detect_logic_level_columns(MuxSampleColumns *columns, FirstRows *fir
         const char *before = n ? strchr(first_rows->rows->pdata[n - 1], columns->separator) : NULL;
         first_rows->repeats += levels && before && g_str_equal(levels, before);
     }
-    /* A column still counts as logic levels if it has one or two other numbers among many rows.
-     * Those are taken as damaged cells, and not as voltages. */
+    /* A column of 0s and 1s may have one or two other numbers among many rows. It still counts as
+     * logic levels and not as voltages; those cells are taken as damaged. */
     for (size_t i = 0; i < columns->count; i++)
         columns->is_logic[i] = others[i] <= MIN(first_rows->rows->len / 20, 2);
 }
 
-/* Returns a value from the header rows of an oscilloscope's file. If the row `last` has a cell
- * "short_name = VALUE", it returns VALUE. Otherwise it returns the cell of `last` in the column
- * whose title is `name`. */
+/* Returns one setting from the header of an oscilloscope's file. There are two forms. The header
+ * row `last` may have a cell "`short_name` = VALUE". Or a row of titles has `name`, and `last` has
+ * the value in the same column. */
 static const char *find_named_header_value(const MuxRow *names, const MuxRow *last,
                                            const char *name, const char *short_name)
 {

@@ -34,8 +34,8 @@ typedef struct {
     bool has_samples, is_damaged;
 } Line;
 
-/* Sorts PulseView's lines, which are not in time order. The first pass finds how far a line can be
- * out of order, and only that many lines are buffered. */
+/* A buffer that sorts PulseView's lines, which are not in time order. The first pass finds how far
+ * a line can be out of order. The buffer holds only that many lines. */
 typedef struct {
     uint64_t latest, most_behind; /* samples */
     GArray *held;
@@ -52,8 +52,8 @@ typedef struct {
 typedef struct {
     /* whether a number was seen that can only be hexadecimal, and one that can only be decimal */
     bool has_hex_form, has_decimal_form;
-    /* true if reading the numbers as hexadecimal, or as decimal, gives the address of a named
-     * chip */
+    /* whether an address equals that of a chip which the user named, if it is read as hexadecimal,
+     * and if it is read as decimal */
     bool has_hex_chip, has_decimal_chip;
 } RadixClues;
 
@@ -180,8 +180,8 @@ static void read_lines(MuxBusEvents *events, void *data)
     for (char *text; (text = mux_events_next_line(events));) {
         Line line;
         const bool is_parsed = parse_line(text, annotations->radix, &line);
-        /* An unreadable line is damage only in a DSView table. In other text it may be a person's
-         * note. */
+        /* In a DSView table, a line that cannot be parsed is an error. In other text it is skipped,
+         * because it may be a person's note. */
         const bool is_damaged_row = annotations->is_dsview && line.is_damaged;
         const bool is_event =
             is_damaged_row || (is_parsed && mux_events_select_bus(events, line.decoder));

@@ -8,8 +8,8 @@
 #define MAX_TEXT 255 /* the most characters of a section's text that are kept */
 #define MAX_PATH 512
 #define MAX_VARIABLES 100000
-/* The most bits of a VCD vector. A channel is identified by its variable's index times this number,
- * plus its bit number. */
+/* The most bits of a VCD vector. It is also used to number the channels: variable index * MAX_BITS
+ * + bit number. */
 #define MAX_BITS 64
 #define DAMAGE_REMEDY "\nThe VCD is damaged: export it again."
 

@@ -17,8 +17,8 @@ static bool is_end_command(GStrv words)
     return is_command(words, "end") && !words[1];
 }
 
-/* Whether the line looks like a write: at least two of its three words are bytes. That is true for
- * a mistyped write, but not for a date such as 10 Dec 2013. */
+/* Whether the line looks like a register write: at least two of its three words are bytes. That
+ * still accepts a write with one typing mistake, but not a date such as "10 Dec 2013". */
 static bool looks_like_step(GStrv words)
 {
     size_t n_bytes = 0;
@@ -32,8 +32,8 @@ static bool looks_like_step(GStrv words)
  * counts as a script with no title. */
 static void find_sections(MuxScriptBuilder *builder, GArray *sections)
 {
-    /* Lines before the first section title are never skipped as comments, because such a line may
-     * be a mistyped write. */
+    /* Do not skip the text before the first title as a comment, because it may have a mistyped
+     * write. */
     const char *top = builder->rest;
     bool inside = false;
     while (*builder->rest) {
@@ -95,9 +95,9 @@ static bool read_script(MuxScriptBuilder *builder, GError **error)
     return true;
 }
 
-/* A file has this format if one of its lines matches the pattern. A line of just three bytes
- * matches only if its first byte must be an 8-bit address, because other formats have such lines
- * with 7-bit addresses. */
+/* The pattern that recognises this format by one of its lines. A line with only three bytes is
+ * enough only if the first byte is too large for a 7-bit address, because other formats have such
+ * lines too. */
 const MuxScriptFormat mux_adi_script = {
     .name = "Analog Devices script",
     .pattern = ":[^ \n].*: *$|end *$|delay +[0-9]+ *;|"

@@ -64,7 +64,7 @@ bool mux_builder_add_wait(MuxScriptBuilder *builder, const char *text, double un
 /* Adds a note for the user about the current line, unless the same note exists for an earlier
  * line. */
 void mux_builder_add_note(MuxScriptBuilder *builder, const char *note);
-/* Adds a note if the address `text` has only digits, so that its author may have meant hexadecimal.
+/* Warns that the address `text` may have been meant as hexadecimal, if it has only decimal digits.
  * `address` is the value that was used. */
 void mux_builder_note_ambiguous_address(MuxScriptBuilder *builder, const char *text,
                                         uint8_t address);

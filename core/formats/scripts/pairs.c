@@ -1,13 +1,13 @@
-/* Turns a list of register and value pairs into transactions. Such a list was written for someone
- * else's driver. That driver may treat some pairs as markers and not as writes: for the end of the
- * list, a delay, or the length of a burst. If it is unclear whether a pair is a marker, the list is
+/* Turns a list of (register, value) pairs into transactions. The list was written for a vendor's
+ * own driver. That driver may give some pairs a special meaning: the end of the list, a delay, or
+ * the length of a multi-byte write. If it is unclear whether a pair is special, the list is
  * refused. */
 #include "formats/scripts/pairs.h"
 
 #include "chip/single-write.h"
 
 #define UNKNOWN_PAGE UINT32_MAX
-/* Drivers use the highest register numbers as markers, starting at these. */
+/* Vendors' drivers use register numbers from these upwards as special codes, such as a delay. */
 #define FIRST_8_BIT_MARKER 0xfd
 #define FIRST_16_BIT_MARKER 0xfffd
 
@@ -20,8 +20,8 @@ typedef struct {
     const MuxChip *chip;
     size_t next_pair, next_comment;
     uint32_t page;
-    /* the line of the last delay entry; a comment about a delay on that same line adds no second
-     * pause */
+    /* the line of the last delay entry, so that a comment such as "wait 10 ms" on that line does
+     * not add the delay again */
     uint32_t delay_line;
     bool numbers_hold_pages;
     bool is_from_purepath; /* the list is from TI's PurePath, whose markers are 253 to 255 */
@@ -227,9 +227,9 @@ static bool may_be_end_marker(const PairWalk *walk, const MuxListLine *pair)
 }
 
 /* Whether the pair may be a special code, such as a delay, and not a register write. Vendors use
- * high register numbers such as 0xfe for those codes. But many chips also have a real register at
- * 0xfd to 0xff. So for a chip with no description, such a number counts only if the file gives a
- * further hint. A lower number counts only if its comment calls the value a delay. */
+ * high register numbers such as 0xfe for those codes, but many chips also have real registers
+ * there. So if the chip has no description, a high number is suspect only if the file gives another
+ * hint. A lower number is suspect only if its comment calls the value a delay. */
 static bool may_be_instruction_and_not_write(const PairWalk *walk, const MuxListLine *pair)
 {
     if (!register_number_may_be_special_code(walk, pair)) {
@@ -290,9 +290,9 @@ static bool take_burst_bytes(PairWalk *walk, uint32_t length, GByteArray *bytes,
     return true;
 }
 
-/* Whether the burst may have one byte more than `length`. Some vendors' tools do not count the
- * register number in the length. Such a burst has a non-zero byte after its stated end, or its next
- * pair ends with a padding zero. */
+/* Whether a multi-byte write may be one byte longer than its stated `length`. Some vendors' tools
+ * do not count the register number in that length. There are two signs of this: a non-zero byte
+ * just after the stated end, or a next pair that ends with a padding zero. */
 static bool burst_length_may_exclude_register_number(const PairWalk *walk, uint32_t length,
                                                      const GByteArray *bytes)
 {
@@ -324,7 +324,8 @@ static bool convert_burst(PairWalk *walk, uint32_t length, GError **error)
                                    : "add { CFG_META_DELAY, 0 } after the burst");
     mux_builder_add_note(
         walk->builder,
-        "muxbench assumed that the length of each burst includes the register number");
+        "muxbench assumed that the length given for each multi-byte write in this file "
+"counts the register number too");
     if (!select_page_of_register(walk, bytes->data[0], error))
         return false;
     if (mux_chip_is_page_register(walk->chip, bytes->data[0]))
@@ -356,8 +357,8 @@ static const MuxListLine *find_pair_with_wider_number(const PairWalk *walk, unsi
     return pair;
 }
 
-/* Fails if the list uses pages but the target chip has none. In a ClockBuilder list, the page is
- * part of each number, which then looks like a normal 16-bit register number. */
+/* Fails if the list uses register pages but the target chip has none. A ClockBuilder list puts the
+ * page in the high byte of each register number, which could be mistaken for a 16-bit number. */
 static bool check_chip_has_pages_if_list_does(const PairWalk *walk, GError **error)
 {
     const char *text = walk->builder->text;

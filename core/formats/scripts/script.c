@@ -86,8 +86,8 @@ static GArray *find_sections(const MuxScriptFormat *format, const char *plain)
     g_array_set_clear_func(sections, free_section_members);
     if (format && format->find_sections)
         format->find_sections(&(MuxScriptBuilder){ .rest = plain }, sections);
-    /* If several scripts have the same title, each title gets its line number, so that the user
-     * must choose one. */
+    /* If several scripts in the file have the same title, the line number is added to each title to
+     * make it unique. */
     g_autoptr(GHashTable) counts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (size_t i = 0; i < sections->len; i++) {
         char *key = g_ascii_strdown(g_array_index(sections, MuxScriptSection, i).title, -1);

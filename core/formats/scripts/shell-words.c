@@ -49,10 +49,10 @@ static void end_word(Lexer *lexer)
     lexer->quoted = false;
 }
 
-/* Whether the present command is echo. Outside echo, this reader is more lenient than a shell: "#"
- * starts a comment even with no space before it, and spaces may follow a backslash at the end of a
- * line. Inside echo it follows the shell's exact rules. Otherwise a "#" in the text could hide a
- * command later on that line. */
+/* Whether the present command is echo, which is parsed by the shell's exact rules. Elsewhere this
+ * parser is more lenient: "#" starts a comment even with no space before it, and spaces may follow
+ * a backslash at the end of a line. In the text of an echo, that leniency could hide a real command
+ * later on the line. */
 static bool is_in_echo(const Lexer *lexer)
 {
     return lexer->words->len && g_str_has_suffix(lexer->words->pdata[0], "echo");

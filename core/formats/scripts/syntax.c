@@ -352,9 +352,9 @@ static bool parse_options(Command *command, const char *const **words, GError **
         command->verbose |= strchr(letters, 'v') != NULL;
         command->reads_back |= strchr(letters, 'r') != NULL;
     }
-    /* This word must be the bus number. If the user forgot the bus, the address would be taken as
-     * the bus, and the register as the address, and the wrong chip would be written. So a
-     * hexadecimal number of 0x10 or more is refused here. */
+    /* This word must be the bus number. If the user forgot the bus number, all later arguments
+     * would shift, and the wrong chip would be written. So a word that looks like an address
+     * (hexadecimal, 0x10 or more) is refused here. */
     if (!**words || strchr(**words, '@') ||
         (g_ascii_strncasecmp(**words, "0x", 2) == 0 && g_ascii_strtoull(**words, NULL, 16) > 0xf))
         return mux_fail(error, MUX_ERROR_INPUT,

@@ -78,8 +78,8 @@ static bool read_command(MuxScriptBuilder *builder, char **words, GError **error
     case '>':
         return mux_fail(
             error, MUX_ERROR_INPUT,
-            "a line that starts with > continues a write, but no write comes before this line\n"
-            "Start the line with w instead.");
+            "a line that starts with > continues a write, but it does not directly follow one\n"
+            "Move the line directly below its write, or write it as w ADDRESS REGISTER BYTES.");
     case 'f':
         return mux_fail(
             error, MUX_ERROR_INPUT,

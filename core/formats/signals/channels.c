@@ -89,9 +89,9 @@ static bool fail_and_list_channels(const MuxSignalTrace *trace, const char *caus
                            cause, list->str, names->len > LISTED_CHANNELS ? " and more" : "");
 }
 
-/* Returns the channels that could be `line`, which is "SCL" or "SDA". If the user named a channel
- * for that line, `given` is that name. Otherwise the channels are found by their names, starting
- * with the strictness `from` and getting looser. */
+/* Returns the channels that could be `line`, which is "SCL" or "SDA". `given` is the name that the
+ * user typed for that line, or NULL. With no such name, the channels' own names are compared with
+ * `line`, first by the match kind `from` and then by looser kinds. */
 static GPtrArray *find_candidates(const MuxSignalTrace *trace, const char *line, const char *given,
                                   Match from)
 {
@@ -147,9 +147,9 @@ static size_t get_scope_depth(const MuxChannel *channel)
     return depth;
 }
 
-/* Sorts channel pairs so that the most likely I²C bus comes first. A pair with acknowledges is
- * preferred: in a simulation, a module's own copy of the bus may not show the other side's
- * acknowledges. */
+/* Sorts channel pairs so that the most likely I²C bus comes first. A pair that shows acknowledges
+ * is preferred. A simulation may also have a module's internal copy of the bus, which lacks the
+ * other side's acknowledges. */
 static int compare_pairs(const void *first, const void *second)
 {
     const MuxChannelPair *a = first, *b = second;
@@ -261,8 +261,9 @@ static bool channel_name_matches_bus_line(const MuxChannel *channel, const char 
     return given || channel_matches_name(channel, line, MATCH_ANY_CASE);
 }
 
-/* Whether to use `only`, the one pair of channels whose names look like SCL and SDA. The answer is
- * no if the user named one line, and the pair `best_named` with that line carries I²C traffic. */
+/* Whether to use the pair `only`, whose names look like SCL and SDA. It is not used if the user
+ * named one of the two lines, and the best pair with that line (`best_named`) carries I²C
+ * traffic. */
 static bool should_prefer_pair_named_scl_and_sda(const MuxReadOptions *options,
                                                  const MuxChannelPair *only,
                                                  const MuxChannelPair *best_named)
@@ -306,9 +307,9 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
     const bool best_carries_i2c = best && best->score > 0;
     const bool user_named_a_line = options->scl || options->sda;
     const bool has_named_line = scl_named || sda_named;
-    /* A name that only contains "scl" or "sda" is not trusted if another channel has exactly that
-     * name. The signals then decide. For example, the bus may be "scl" and "sda_out", and not
-     * "scl_toggle" and "sda_toggle". */
+    /* If one channel is called exactly "scl" or "sda", do not trust a pair whose names only contain
+     * those words. Decide by the signals instead. For example, the bus may be "scl" and "sda_out",
+     * and not "scl_toggle" and "sda_toggle". */
     if (best_carries_i2c && (user_named_a_line || !has_named_line))
         return g_steal_pointer(&pairs);
     return find_pairs_that_look_like_i2c(trace, clocks, datas, has_named_line);

@@ -74,8 +74,8 @@ static void emit_txn(MuxDecoder *decoder, bool stopped)
     decoder->active = decoder->misframed = false;
 }
 
-/* Reports a gap for clock pulses that came outside any transaction. Fewer than nine pulses cannot
- * be a lost byte, so they are reported only if the capture can lose samples. */
+/* Reports a gap in the log if there were clock pulses outside any transaction. Fewer than nine
+ * pulses are less than a byte, and are reported only if the capture can lose samples. */
 static void report_undecoded_clocks(MuxDecoder *decoder)
 {
     if (decoder->stray_clocks >= (decoder->lossy ? 1 : CLOCKS_PER_BYTE)) {

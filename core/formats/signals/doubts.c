@@ -18,19 +18,20 @@
 /* a pulse counts as a spike if the usual pulse is at least this many times as long */
 #define SPIKE_RATIO 4
 #define CLEAR_SPIKE_RATIO 16 /* the same ratio, for a transaction whose bytes are all complete */
-/* The usual pulse width is chosen so that 1/6 of all pulses are at least that long. */
+/* The typical clock pulse is taken as the length that the longest sixth of all pulses reach. */
 #define USUAL_SHARE 6
 #define FINE_SAMPLE_NS 25 /* a sample period this short is enough for every I²C speed */
 #define FEW_SAMPLES 3     /* a clock pulse of at most this many samples counts as brief */
-/* if at least 1/BROKEN_SHARE of the transactions have lost clocks, all are marked as doubtful */
+/* if at least one in this many transactions has lost clocks, all transactions are marked as
+ * doubtful */
 #define BROKEN_SHARE 4
 #define RATE_FACTOR 8 /* the recommended sample rate, as a multiple of the capture's rate */
 #define NEVER UINT64_MAX
 
 typedef struct {
     uint64_t count, longest;
-    /* The length of the longest pulse in this bin that lies between two longer pulses. That is a
-     * real spike. A spike also cuts a normal pulse into short pieces, and those do not count. */
+    /* The length of the longest real spike in this bin. A real spike lies between two longer
+     * pulses. A spike also cuts a normal pulse into short pieces, which do not count here. */
     uint64_t longest_dip;
     /* how many clocks of the transaction came before the first pulse in this bin */
     uint64_t first_clock;
@@ -171,8 +172,9 @@ void mux_doubt_detector_feed(MuxDoubtDetector *doubts, const MuxFiltered *change
     const bool drops_guess = phase == MUX_DECODER_GUESSING && is_condition && !is_whole;
     const bool is_active = phase != MUX_DECODER_OUTSIDE && !drops_guess;
     if (!is_active) {
-        /* A new transaction starts with no evidence. But if the last STOP was probably false, this
-         * is really the rest of the same transaction, so it starts as doubtful. */
+        /* A new transaction normally starts with no doubts. But if the last STOP was probably
+         * caused by noise, this is really the rest of the previous transaction, so it is doubtful
+         * from the start. */
         *evidence = (Evidence){ .shortest_pulse = NEVER,
                                 .shortest_sda_pulse = NEVER,
                                 .is_broken = doubts->follows_false_stop };
@@ -258,9 +260,9 @@ static bool is_sample_rate_too_low(const MuxDoubtDetector *doubts)
     const Evidence *evidence = &doubts->evidence;
     if (doubts->trace->tick_ns > 0 && get_sample_ns(doubts) <= FINE_SAMPLE_NS)
         return false;
-    /* Short pulses alone do not prove a low sample rate, because a simulated waveform has them too.
-     * So SDA must also change in the same sample in which SCL rises, which never happens in a
-     * simulation. */
+    /* Short pulses alone do not prove that the sample rate is too low, because a simulated waveform
+     * has them too. So also require that SDA changed in the same sample in which SCL rose, which
+     * never happens in a simulation. */
     const bool is_brief = lasts_at_most_n_samples(doubts, evidence->shortest_pulse, FEW_SAMPLES) ||
                           evidence->shortest_pulse == doubts->grid;
     /* If there is only about one sample for each clock, most clock pulses are missed. Data bits

@@ -14,7 +14,8 @@ enum { SCL, SDA };
 
 typedef struct {
     uint64_t tick;
-    /* a pulse that starts with this change is ignored if it lasts at most this many ticks */
+    /* the spike limit for a pulse that starts with this change: the pulse is ignored if it lasts at
+     * most this many ticks */
     uint64_t spike_ticks;
     MuxLevel levels[2];
 } Change;
@@ -26,7 +27,8 @@ typedef struct {
     uint64_t start; /* the START's number in the queue */
     unsigned rises;
     uint64_t last_edge, last_rise, shortest_period, longest_period;
-    /* the longest high time and low time of SCL in these clocks; spikes cannot affect a maximum */
+    /* the longest high time and the longest low time of these clock pulses; the longest are used
+     * because spikes are short */
     uint64_t longest_high, longest_low;
 } ClockCheck;
 
@@ -38,8 +40,8 @@ struct MuxFilter {
     MuxFilterCounts counts;
 
     Change queue[QUEUE];
-    /* the numbers of the first queued change and of the next one; a change's index in the queue is
-     * its number modulo the queue's size */
+    /* Changes are numbered in order. These are the numbers of the oldest queued change and of the
+     * next new one. The queue is a ring, indexed by that number modulo its size. */
     uint64_t first, end;
     MuxLevel fed[2];
     ClockCheck check;
@@ -98,9 +100,9 @@ static bool is_change_the_start_of_a_spike(MuxFilter *filter, uint64_t number, i
     return false;
 }
 
-/* Returns the index of the next queued change in which SCL falls, not counting spikes. It looks
- * only as far as the hold time after `tick`. If SCL does not fall by then, it returns the first
- * change after that time, or the end of the queue. */
+/* Returns the queue position of the next fall of SCL, not counting spikes. It looks only up to the
+ * hold time after `tick`. If SCL does not fall by then, it returns the position of the first later
+ * change, or the end of the queue. */
 static uint64_t find_next_scl_fall(MuxFilter *filter, uint64_t tick)
 {
     for (uint64_t number = filter->first + 1; number < filter->end; number++) {
@@ -130,8 +132,9 @@ static bool is_sda_change_data_and_not_start_or_stop(MuxFilter *filter)
      * taken in their recorded order. */
     if (!high)
         return false;
-    /* The SDA change must be within the hold time before SCL falls, and also within the last third
-     * of the high time. The second limit matters for very fast simulated clocks. */
+    /* The SDA change counts as early data only if it is within the hold time before SCL falls. It
+     * must also be in the last third of SCL's high time, because a very fast simulated clock may be
+     * high for less than the hold time. */
     if (early > filter->hold_ticks || early > high / 3)
         return false;
     /* SDA has changed while SCL is still high. After a whole byte, that is probably a repeated

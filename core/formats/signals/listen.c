@@ -10,7 +10,8 @@
 #define NS_PER_SAMPLE (1000000000 / MUX_LISTEN_RATE)
 /* A transaction that pauses for this long is passed on, without waiting for its STOP. */
 #define STALL_SAMPLES MUX_LISTEN_RATE
-/* To judge a change, the filter needs the samples up to this long after the longest spike. */
+/* The filter can decide about a level change only when it has seen the later samples: the longest
+ * spike, plus this much time. */
 #define LOOK_AHEAD_NS 1000
 #define MAX_QUEUED_BYTES (32 << 20)
 
@@ -67,8 +68,8 @@ static void queue_copy_of_entry(Listener *listener, const MuxEntry *entry)
 static void on_decoded_entry(const MuxEntry *entry, void *data)
 {
     Listener *listener = data;
-    /* Once the queue is full, drop entries until it is half empty. One delay in the caller then
-     * gives only one gap. */
+    /* Once the queue is full, drop entries until it is half empty. Then one slow moment in the
+     * receiving thread causes one gap in the log, and not many. */
     const int limit = listener->dropping ? MAX_QUEUED_BYTES / 2 : MAX_QUEUED_BYTES;
     const bool full = g_atomic_int_get(&listener->queued_bytes) > limit;
     if (!full)

@@ -12,8 +12,9 @@ static inline uint64_t load_word(const uint8_t *bytes)
     return GUINT64_FROM_LE(word);
 }
 
-/* Several samples fit into one 64-bit word. This returns a mask of the watched channels' bits in
- * all of them. If the sample size does not divide the word, all bits of the mask are set. */
+/* Returns a mask for comparing 64 bits of samples at a time. It has the bits of the watched
+ * channels, repeated for each sample in the 64 bits. If a whole number of samples does not fit, the
+ * mask is all ones. */
 static uint64_t get_watched_bits_mask_for_word(const MuxSampler *sampler)
 {
     if (WORD % sampler->unit)

@@ -6,19 +6,19 @@
 
 #include "formats/signals/filter.h"
 
-/* the score for a message with whole bytes; any other message scores -1, or 0 if its START is only
- * a guess, so random signals score below zero */
+/* The points that a channel pair gets for each message with whole bytes. Any other message gives
+ * -1, or 0 if its START was only guessed. So random signals get a negative score. */
 #define WELL_FRAMED 3
 #define CONVINCING 300 /* points */
 /* the search stops examining a pair whose score falls to this many points */
 #define HOPELESS (-300)
 #define SHARE 0.4 /* the part of the progress bar that this search takes */
 #define CLOCKS_PER_BYTE 9
-/* Lower addresses are reserved. They do not count as evidence, because a slow signal is easily
- * decoded as address 0. */
+/* Addresses below this are reserved in I²C. A message to them is no evidence of an I²C bus, because
+ * any slow signal easily decodes as address 0. */
 #define FIRST_ADDRESS 0x08
-#define SOUND_SHARE 2  /* at least 1/SOUND_SHARE of the clocks must be in valid messages */
-#define UNEVEN_SHARE 6 /* at most 1/UNEVEN_SHARE of the clocks may have an irregular period */
+#define SOUND_SHARE 2  /* at least one in this many clocks must belong to a valid message */
+#define UNEVEN_SHARE 6 /* at most one in this many clocks may have an irregular period */
 /* this many valid, acknowledged messages prove an I²C bus, however much noise there is */
 #define MANY_SOUND 16
 
@@ -97,8 +97,8 @@ static void end_message(PairState *pair)
         pair->n_sound++;
         pair->n_answered += message->is_answered;
     }
-    /* The START of the capture's first message may be a guess, so its clocks were not counted yet.
-     * Count them now if the message is complete. */
+    /* The clocks of the capture's first message were not counted so far, because its START may be
+     * only a guess. Count them now if the message is complete. */
     pair->all_clocks += pair->has_started || !is_whole ? 0 : message->clocks;
     pair->has_started = true;
 }
@@ -262,8 +262,8 @@ GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrA
                                               const GPtrArray *datas, bool is_named)
 {
     g_autofree PairScoring *scoring = g_new0(PairScoring, 1);
-    /* Only a limited number of channels can be watched. Take them from the two lists in turns, so
-     * that one long list cannot use all places. */
+    /* Only a limited number of channels can be examined at once. Take them alternately from the SCL
+     * list and the SDA list, so that one long list cannot use up the limit. */
     for (size_t i = 0; i < MUX_WATCH_MAX; i++) {
         if (i < clocks->len)
             add_channel_to_watch(scoring, clocks->pdata[i]);

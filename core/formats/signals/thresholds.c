@@ -12,8 +12,8 @@
 #define OUTLIERS 2
 /* in volts; a line that changes by less than this is constant, with some noise */
 #define SMALLEST_SWING 0.15
-/* the threshold for a constant line, in volts; it lies between low and high on any bus of 1.2 V or
- * more */
+/* the threshold in volts for a line that never changes; it lies between low and high on any bus of
+ * 1.2 V or more */
 #define STILL_THRESHOLD 0.9
 
 struct MuxVoltHistogram {

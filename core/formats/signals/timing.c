@@ -244,8 +244,8 @@ static void find_stuck_lines(const MuxTimingMeter *meter, double period, uint64_
         add_stuck_line_finding(meter, "SCL",
                                (Span){ .start = meter->fell, .ticks = end - meter->fell },
                                to_the_end, timing);
-    /* If SCL is stuck low too, a low SDA is not stuck: it is only a data bit that waits for its
-     * clock. */
+    /* SDA is reported as stuck only if SCL is not. While SCL is held low, a low SDA is just a data
+     * bit that waits for its clock. */
     const bool bus_looks_idle = stands && meter->last.scl == MUX_LEVEL_HIGH;
     if (meter->last.sda == MUX_LEVEL_LOW && (bus_looks_idle || !meter->sda_was_high))
         add_stuck_line_finding(meter, "SDA",

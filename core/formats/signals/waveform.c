@@ -59,8 +59,8 @@ static void add_edges_for_message(MuxWaveform *wave, const MuxMessage *message, 
                            open_ended && i + 1 == message->length);
     if (!message->cut_bits)
         return;
-    /* For a byte that was cut off, one clock fewer is drawn here, because the following START or
-     * STOP draws that last clock. */
+    /* For an incomplete byte, draw one clock pulse fewer, because the START or STOP that follows
+     * draws the last pulse. */
     const uint32_t start = wave->ticks;
     for (int i = open_ended ? 0 : 1; i < message->cut_bits; i++)
         add_edges_for_bit(wave, MUX_LEVEL_UNKNOWN);
