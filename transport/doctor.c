@@ -133,12 +133,12 @@ static void report_mpsse_engine(GPtrArray *checks, const MuxEngine *engine)
     else
         record_check(checks, ENGINE, MUX_CHECK_WARNING,
                      "The adapter answers correctly, but the %s has no open-drain mode, and "
-"drives the lines high\n"
+                     "drives the lines high\n"
                      "Use this adapter on a 3.3 V bus only, or use an FT232H.",
                      engine->link->model->name);
 }
 
-static bool is_near_nominal(uint32_t measured, uint32_t nominal)
+static bool is_rate_near_nominal(uint32_t measured, uint32_t nominal)
 {
     return ABS((int64_t)measured - nominal) <= nominal / RATE_TOLERANCE;
 }
@@ -165,10 +165,10 @@ static bool measure_mpsse_command_times(GPtrArray *checks, MuxEngine *engine)
     add_measured_value(checks, COMMANDS, "read_ns", times.read_ns);
     g_autofree char *finding = g_strdup_printf(
         "Setting the pins takes %u ns, and reading them %u ns", times.set_ns, times.read_ns);
-    const bool sets_too_fast =
-        times.set_ns < MUX_MPSSE_COMMAND_NS && !is_near_nominal(times.set_ns, MUX_MPSSE_COMMAND_NS);
-    const bool reads_too_fast =
-        times.read_ns < MUX_MPSSE_BYTE_NS && !is_near_nominal(times.read_ns, MUX_MPSSE_BYTE_NS);
+    const bool sets_too_fast = times.set_ns < MUX_MPSSE_COMMAND_NS &&
+                               !is_rate_near_nominal(times.set_ns, MUX_MPSSE_COMMAND_NS);
+    const bool reads_too_fast = times.read_ns < MUX_MPSSE_BYTE_NS &&
+                                !is_rate_near_nominal(times.read_ns, MUX_MPSSE_BYTE_NS);
     if (!sets_too_fast && !reads_too_fast)
         return record_check(checks, COMMANDS, MUX_CHECK_PASSED, "%s", finding);
     return record_check(
@@ -192,8 +192,8 @@ static bool measure_clock(GPtrArray *checks, MuxEngine *engine, const MuxRoundTr
     g_autofree char *finding =
         g_strdup_printf("Measured %.0f kHz for 100k parts, and %.0f kHz for 400k",
                         standard_hz / 1e3, fast_hz / 1e3);
-    if (is_near_nominal(standard_hz, nominal_standard_hz) &&
-        is_near_nominal(fast_hz, nominal_fast_hz))
+    if (is_rate_near_nominal(standard_hz, nominal_standard_hz) &&
+        is_rate_near_nominal(fast_hz, nominal_fast_hz))
         return record_check(checks, CLOCK, MUX_CHECK_PASSED, "%s", finding);
     return record_check(checks, CLOCK, MUX_CHECK_WARNING,
                         "%s, but %.0f and %.0f kHz were set\n"
@@ -228,7 +228,7 @@ static void report_rise_times(GPtrArray *checks, const MuxLines *lines)
             : "");
 }
 
-static bool measure_lines(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
+static bool measure_line_rise_times(GPtrArray *checks, MuxEngine *engine, MuxLines *lines)
 {
     g_autoptr(GError) error = NULL;
     if (!mux_measure_lines(engine, lines, &error))
@@ -255,7 +255,7 @@ static bool skip_listening_check_if_pins_in_use(GPtrArray *checks, const MuxFtdi
                         "Not measured: listening drives C1 and C2, and the board uses one of them");
 }
 
-static void measure_listening_rate(GPtrArray *checks, MuxLink *link)
+static void measure_listening_sample_rate(GPtrArray *checks, MuxLink *link)
 {
     g_autoptr(GError) error = NULL;
     uint32_t rate = 0;
@@ -264,7 +264,7 @@ static void measure_listening_rate(GPtrArray *checks, MuxLink *link)
         return;
     }
     add_measured_value(checks, LISTENING, "sample_rate_hz", rate);
-    if (is_near_nominal(rate, MUX_LISTEN_RATE))
+    if (is_rate_near_nominal(rate, MUX_LISTEN_RATE))
         record_check(checks, LISTENING, MUX_CHECK_PASSED, "Measured %.1f million samples a second",
                      rate / 1e6);
     else
@@ -408,11 +408,12 @@ static void examine_ftdi(GPtrArray *checks, MuxBus *bus, MuxPinsInUse pins)
         !measure_mpsse_command_times(checks, engine) || !measure_clock(checks, engine, &trip))
         return;
     MuxLines lines = { 0 };
-    if (report_scl_and_sda_wiring(checks, &wiring) && measure_lines(checks, engine, &lines))
+    if (report_scl_and_sda_wiring(checks, &wiring) &&
+        measure_line_rise_times(checks, engine, &lines))
         scan_at_safe_speed(checks, bus, &lines);
     /* Test listening last, because listening takes the FTDI chip out of its I²C mode. */
     if (!engine->failed && !skip_listening_check_if_pins_in_use(checks, engine->link->model, pins))
-        measure_listening_rate(checks, engine->link);
+        measure_listening_sample_rate(checks, engine->link);
 }
 
 static void examine_non_ftdi_adapter(GPtrArray *checks, MuxBus *bus)

@@ -160,8 +160,9 @@ void mux_cli_close_bench(MuxCli *cli)
 bool mux_cli_open_adapter_and_log(MuxCli *cli, GError **error)
 {
     cli->connected =
-        cli->connected || (mux_cli_start_log(cli, error) && mux_cli_open_bench(cli, error) &&
-                           mux_bench_configure(cli->bench, cli->speed, cli->stretch, error));
+        cli->connected ||
+        (mux_cli_start_log(cli, error) && mux_cli_open_bench(cli, error) &&
+         mux_bench_set_speed_and_stretching(cli->bench, cli->speed, cli->stretch, error));
     return cli->connected;
 }
 

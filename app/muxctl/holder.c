@@ -94,7 +94,7 @@ static bool start_and_join_holder(MuxCli *cli, GError **error)
 /* Takes a file lock, so that no other command starts a holder at the same time. Returns the lock's
  * file descriptor, or -1. A failure does no harm, because a second holder could not claim the
  * adapter. */
-static int lock_holder_start(void)
+static int take_lock_for_starting_holder(void)
 {
     g_autofree char *folder = mux_dir_get_path(MUX_DIR_STATE, "starting");
     int lock = -1;
@@ -110,7 +110,7 @@ bool mux_cli_connect_to_hold_pins(MuxCli *cli, GError **error)
     if (!mux_cli_open_bench(cli, error))
         return false;
     if (!uses_holder(cli)) {
-        const int lock = lock_holder_start();
+        const int lock = take_lock_for_starting_holder();
         const bool joined = start_and_join_holder(cli, error);
         if (lock >= 0)
             g_close(lock, NULL);

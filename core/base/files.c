@@ -73,7 +73,7 @@ bool mux_folder_lock(const char *folder, int *fd)
 }
 
 /* Returns the path after following symbolic links, even if no file is there yet. */
-static char *follow_links(const char *path)
+static char *follow_symbolic_links(const char *path)
 {
     char *target = g_strdup(path);
     for (int i = 0; i < MOST_LINKS; i++) {
@@ -125,7 +125,7 @@ static int copy_permissions(int fd, const struct stat *old)
 
 static int open_temporary(MuxFileDraft *draft, const struct stat *old)
 {
-    draft->target = follow_links(draft->path);
+    draft->target = follow_symbolic_links(draft->path);
     g_autofree char *folder = g_path_get_dirname(draft->target);
     const bool durable = draft->mode != MUX_SAVE_QUICK;
     if (!durable && !old && g_mkdir_with_parents(folder, 0777) != 0)

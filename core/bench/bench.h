@@ -91,7 +91,7 @@ const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench);
 /* Sets this client's bus speed. With `stretch`, the adapter waits for clock stretching at every
  * address. If `hz` is 0, the speed is the board file's, or else 100 kHz. A device with a lower top
  * speed lowers the speed further. Nothing is sent on the bus. */
-bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **error);
+bool mux_bench_set_speed_and_stretching(MuxBench *bench, uint32_t hz, bool stretch, GError **error);
 
 /* The list of devices. If a board file is open, the list has that board's devices, and only editing
  * the file changes it. Otherwise it has the devices that were added or written. None of the calls

@@ -63,7 +63,7 @@ const MuxBenchInfo *mux_bench_get_info(const MuxBench *bench)
     return &bench->info;
 }
 
-bool mux_bench_configure(MuxBench *bench, uint32_t hz, bool stretch, GError **error)
+bool mux_bench_set_speed_and_stretching(MuxBench *bench, uint32_t hz, bool stretch, GError **error)
 {
     g_return_val_if_fail(bench, false);
     bench->hz = hz;

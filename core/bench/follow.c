@@ -114,7 +114,7 @@ static void apply_pin_row(const StateTracker *tracker, MuxEntry *entry)
         const MuxBoardPin *pin = tracker->board->pins->pdata[i];
         if (g_ascii_strcasecmp(pin->place, entry->pin.place) != 0)
             continue;
-        entry->pin = mux_pin_make_state(pin, entry->pin.level, entry->pin.source);
+        entry->pin = mux_pin_make_state_from_level(pin, entry->pin.level, entry->pin.source);
         update_chips_of_pin(tracker, pin, entry->pin.level, true);
     }
 }

@@ -22,7 +22,7 @@ GPtrArray *mux_bench_read_into_preset(MuxBench *bench, const GPtrArray *devices,
     for (size_t i = 0; i < read->len; i++) {
         MuxDevice *device = read->pdata[i];
         if (!device->chip->readable)
-            mux_state_limit_certainty(device->state, MUX_SOURCE_REMEMBERED);
+            mux_state_lower_register_certainty(device->state, MUX_SOURCE_REMEMBERED);
     }
     return g_steal_pointer(&read);
 }

@@ -86,9 +86,9 @@ static void add_comment(GString *out, const char *indent, const char *text)
 }
 
 /* Returns the name of the macro for one of the adapter's pins. Free the result. */
-static char *name_pin(const MuxBoardPin *pin)
+static char *make_pin_macro_name(const MuxBoardPin *pin)
 {
-    g_autofree char *slug = mux_preset_make_slug(pin->name, '_');
+    g_autofree char *slug = mux_preset_make_file_safe_name(pin->name, '_');
     g_autofree char *capitals = g_ascii_strup(slug, -1);
     return g_strdup_printf("MUXBENCH_PIN_%s_%s", capitals, mux_adapter_pin_name(pin->adapter_pin));
 }
@@ -110,7 +110,7 @@ static void define_pins(const MuxBoard *board, GString *out)
         const MuxBoardPin *pin = board->pins->pdata[i];
         if (pin->expander)
             continue;
-        g_autofree char *name = name_pin(pin);
+        g_autofree char *name = make_pin_macro_name(pin);
         g_string_append_printf(out, "%s#define %s %u\n", heading, name, pin->adapter_pin);
         heading = "";
     }
@@ -136,7 +136,7 @@ static void append_bytes(Export *export, const MuxMessage *message)
 
 /* Appends the C function call that sends `txn`. The generated code stores any bytes that it reads
  * in `data`, starting at `offset`. Returns the number of those bytes. */
-static size_t append_call(Export *export, const MuxTxn *txn, size_t offset)
+static size_t append_c_call_for_txn(Export *export, const MuxTxn *txn, size_t offset)
 {
     const MuxMessage *first = &txn->messages[0], *last = &txn->messages[txn->n_messages - 1];
     g_string_append_printf(export->code, "io->i2c_%s(io->context, 0x%02x, ",
@@ -173,7 +173,7 @@ static void add_write(Export *export, MuxTxn *txn)
     export->devices =
         mux_predict_states_after_batch(batch, NULL, before, append_comment_on_write, export);
     g_string_append(export->code, "    if (");
-    append_call(export, txn, 0);
+    append_c_call_for_txn(export, txn, 0);
     g_string_append_printf(export->code, " != 0)\n        return %zu;\n", export->step);
 }
 
@@ -186,7 +186,8 @@ static void reset_device_state_to_power_on(const Export *export, size_t index)
 
 static void append_set_pin_call(Export *export, const MuxOperation *operation)
 {
-    g_autofree char *name = name_pin(find_adapter_pin(export->board, operation->adapter_pin));
+    g_autofree char *name =
+        make_pin_macro_name(find_adapter_pin(export->board, operation->adapter_pin));
     g_autofree char *drive = g_ascii_strup(mux_drive_name(operation->drive), -1);
     g_string_append_printf(export->code,
                            "    if (io->set_pin(io->context, %s, MUXBENCH_%s) != 0)\n"
@@ -209,9 +210,9 @@ static void reset_chips_of_changed_pins(const Export *export, const MuxSequenceS
     }
 }
 
-static void add_pin_test(Export *export, MuxPinSetting wanted)
+static void add_code_that_waits_for_pin(Export *export, MuxPinSetting wanted)
 {
-    g_autofree char *name = name_pin(wanted.pin);
+    g_autofree char *name = make_pin_macro_name(wanted.pin);
     g_string_append_printf(export->code,
                            "        int is_high = 0;\n"
                            "        if (io->get_pin(io->context, %s, &is_high) != 0)\n"
@@ -236,13 +237,13 @@ static void append_masked_byte_comparison(GString *out, const GByteArray *mask,
 
 /* Appends C code that waits for a status. That code retries a failed read, because a chip that has
  * just been powered on may not answer yet. */
-static void add_status_test(Export *export, const MuxStatusTest *test)
+static void add_code_that_waits_for_status(Export *export, const MuxStatusTest *test)
 {
     GString *code = export->code;
     g_string_append_printf(code, "        uint8_t data[%u] = { 0 };\n        if (",
                            test->mask->len);
     for (size_t i = 0, offset = 0; i < test->reads->len; i++) {
-        offset += append_call(export, test->reads->pdata[i], offset);
+        offset += append_c_call_for_txn(export, test->reads->pdata[i], offset);
         g_string_append(code, " == 0 &&\n            ");
     }
     if (test->patterns->len == 1 && !test->is_negated) {
@@ -273,9 +274,9 @@ static bool add_wait_until_loop(Export *export, const MuxSequenceStep *step, GEr
             mux_status_test_new_for_until_step(step, export->devices->pdata[device->index], error);
         if (!test)
             return false;
-        add_status_test(export, test);
+        add_code_that_waits_for_status(export, test);
     } else if (wanted) {
-        add_pin_test(export, *wanted);
+        add_code_that_waits_for_pin(export, *wanted);
     }
     g_string_append_printf(export->code,
                            "            break;\n"
@@ -332,7 +333,7 @@ static bool add_steps(Export *export, const MuxSequence *sequence, const GPtrArr
 }
 
 /* Returns the lines of the header's first comment. Free the result. */
-static GStrv make_preface(const MuxBoard *board, const MuxSequence *sequence)
+static GStrv make_top_comment_lines(const MuxBoard *board, const MuxSequence *sequence)
 {
     uint32_t hz = board->hz ? board->hz : UINT32_MAX;
     bool stretches = false;
@@ -359,7 +360,7 @@ char *mux_sequence_export_c(MuxBoard *board, const MuxSequence *sequence, MuxCat
     g_autoptr(GPtrArray) operations = mux_sequence_dry_run(board, sequence, catalog, error);
     if (!operations)
         return NULL;
-    g_autofree char *slug = mux_preset_make_slug(sequence->name, '_');
+    g_autofree char *slug = mux_preset_make_file_safe_name(sequence->name, '_');
     g_autofree char *prefix = g_strconcat("sequence_", slug, NULL);
     g_autoptr(GString) data = g_string_new(NULL);
     g_autoptr(GString) code = g_string_new(NULL);
@@ -381,6 +382,6 @@ char *mux_sequence_export_c(MuxBoard *board, const MuxSequence *sequence, MuxCat
     mux_c_append_template(body, opening, prefix);
     g_string_append_printf(body, "%s%s    return 0;\n}\n\n#endif\n",
                            export.uses_io ? "" : "    (void)io;\n", code->str);
-    g_auto(GStrv) preface = make_preface(board, sequence);
+    g_auto(GStrv) preface = make_top_comment_lines(board, sequence);
     return mux_c_make_header(preface, "Exported by muxbench.", prefix, body->str);
 }

@@ -70,7 +70,7 @@ static bool meets_condition(const SimulatedRead *trial, const uint8_t *bytes)
 {
     g_autoptr(MuxState) state = get_state_for_read_bytes(trial, bytes);
     if (!trial->step->pins->len)
-        return mux_condition_holds(trial->step->condition, state);
+        return mux_condition_is_true(trial->step->condition, state);
     const MuxPinSetting wanted = g_array_index(trial->step->pins, MuxPinSetting, 0);
     bool is_high = false;
     return mux_chip_pin_get_level(state, wanted.pin->expander_pin, &is_high) &&

@@ -36,7 +36,7 @@ static MuxAnswer are_channels_to_segment_on(const GPtrArray *devices, const MuxS
                 ? mux_route_parse_crosspoint(device->chip->channels, segment->hops[level].channel,
                                              NULL)
                 : NULL;
-        const MuxAnswer made = channel ? mux_crosspoint_is_made(channel, device->state) : MUX_MAYBE;
+        const MuxAnswer made = channel ? mux_crosspoint_is_on(channel, device->state) : MUX_MAYBE;
         if (made != MUX_YES)
             answer = made;
     }
@@ -150,7 +150,7 @@ static void forget_all_states(const GPtrArray *devices)
 {
     for (size_t i = 0; i < devices->len; i++) {
         const MuxDevice *device = devices->pdata[i];
-        mux_state_limit_certainty(device->state, MUX_SOURCE_UNKNOWN);
+        mux_state_lower_register_certainty(device->state, MUX_SOURCE_UNKNOWN);
         mux_state_forget_status(device->state);
     }
 }

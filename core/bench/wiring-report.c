@@ -51,7 +51,7 @@ static void replace_word(GString *text, const char *word, const char *replacemen
 
 /* Hides the serial number in an id such as "ftdi:FT4X2B/B". Messages about an adapter contain that
  * id. */
-static void hide_serial(GString *text, const char *id)
+static void hide_serial_number(GString *text, const char *id)
 {
     const char *colon = strchr(id, ':');
     if (!colon || g_str_has_prefix(colon, ":usb-"))
@@ -61,16 +61,16 @@ static void hide_serial(GString *text, const char *id)
         replace_word(text, serial, "SERIAL");
 }
 
-static void append_anonymous_check(GString *report, const MuxCheck *check, const char *adapter,
-                                   const GPtrArray *adapters)
+static void append_check_without_private_data(GString *report, const MuxCheck *check,
+                                              const char *adapter, const GPtrArray *adapters)
 {
     g_autoptr(GString) detail = g_string_new(check->detail);
     if (strlen(g_get_home_dir()) > 1)
         replace_word(detail, g_get_home_dir(), "~");
-    hide_serial(detail, adapter);
+    hide_serial_number(detail, adapter);
     for (size_t i = 0; i < adapters->len; i++) {
         const MuxAdapter *listed = adapters->pdata[i];
-        hide_serial(detail, listed->id);
+        hide_serial_number(detail, listed->id);
     }
     append_check(report, check, detail->str);
 }
@@ -105,7 +105,7 @@ char *mux_checks_format_report(const GPtrArray *checks, const MuxTransport *tran
     g_autoptr(GPtrArray) adapters = transport->list();
     g_autoptr(GString) figures = g_string_new(NULL);
     for (size_t i = 0; i < checks->len; i++) {
-        append_anonymous_check(report, checks->pdata[i], adapter, adapters);
+        append_check_without_private_data(report, checks->pdata[i], adapter, adapters);
         append_measured_values(figures, checks->pdata[i]);
     }
     if (figures->len)

@@ -298,7 +298,7 @@ static bool has_name(const MuxYaml *node, const char *name)
 }
 
 /* Takes the device `name` out of a pin's `powers` or `resets`. */
-static void remove_controlled_device(MuxYaml *pin, const char *key, const char *name)
+static void remove_device_from_pin_list(MuxYaml *pin, const char *key, const char *name)
 {
     MuxYaml *list = mux_yaml_find_item_ignoring_case(pin, key);
     if (!list)
@@ -324,8 +324,8 @@ char *mux_board_edit_remove_device(const MuxBoard *board, MuxCatalog *catalog, c
     MuxYaml *pins = mux_yaml_find_item_ignoring_case(root, "pins");
     if (pins) {
         for (size_t i = 0; i < pins->n_items; i++) {
-            remove_controlled_device(pins->items[i], "powers", name);
-            remove_controlled_device(pins->items[i], "resets", name);
+            remove_device_from_pin_list(pins->items[i], "powers", name);
+            remove_device_from_pin_list(pins->items[i], "resets", name);
         }
     }
     g_autoptr(GArray) mentions = find_device_mentions(root, name);
@@ -403,8 +403,8 @@ static void put_pin_flag_if_changed(MuxYaml *entry, const char *key, bool was_se
 
 /* Sets the list `key` in `entry` to `names`, the devices that a pin controls. `old` (of const
  * MuxBoardDevice) has the devices that were listed before, or is NULL. */
-static void put_controlled_devices(MuxYaml *entry, const char *key, const GPtrArray *old,
-                                   const char *const *names)
+static void write_list_of_devices_controlled_by_pin(MuxYaml *entry, const char *key,
+                                                    const GPtrArray *old, const char *const *names)
 {
     static const char *const no_names[] = { NULL };
     names = names ? names : no_names;
@@ -415,7 +415,7 @@ static void put_controlled_devices(MuxYaml *entry, const char *key, const GPtrAr
             if (g_strv_contains(names, held->device->name))
                 g_ptr_array_add(kept, held->device->name);
             else
-                remove_controlled_device(entry, key, held->device->name);
+                remove_device_from_pin_list(entry, key, held->device->name);
         }
     }
     for (; *names; names++) {
@@ -438,8 +438,8 @@ static void put_pin(MuxYaml *entry, const MuxBoardPin *old, const MuxPinDraft *p
     put_pin_flag_if_changed(entry, "active", old->is_active_low, pin->is_active_low, "low");
     put_pin_flag_if_changed(entry, "alarm", old->is_alarm, pin->is_alarm, "true");
     put_pin_flag_if_changed(entry, "open_drain", old->is_open_drain, pin->is_open_drain, "true");
-    put_controlled_devices(entry, "powers", old->powers, pin->powers);
-    put_controlled_devices(entry, "resets", old->resets, pin->resets);
+    write_list_of_devices_controlled_by_pin(entry, "powers", old->powers, pin->powers);
+    write_list_of_devices_controlled_by_pin(entry, "resets", old->resets, pin->resets);
 }
 
 char *mux_board_edit_set_pin(const MuxBoard *board, MuxCatalog *catalog, const char *name,

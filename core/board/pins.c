@@ -28,7 +28,8 @@ bool mux_pin_controls(const MuxBoardPin *pin, const MuxBoardDevice *device)
            g_ptr_array_find(pin->resets, device, NULL);
 }
 
-MuxPinState mux_pin_make_state(const MuxBoardPin *pin, MuxPinLevel level, MuxSource source)
+MuxPinState mux_pin_make_state_from_level(const MuxBoardPin *pin, MuxPinLevel level,
+                                          MuxSource source)
 {
     const MuxAnswer is_on = mux_pin_is_on(pin, level);
     const char *value = is_on == MUX_YES ? "on" : "off";

@@ -39,6 +39,7 @@ bool mux_pin_holds_device_off(const MuxBoardPin *pin, MuxPinLevel level,
 bool mux_pin_controls(const MuxBoardPin *pin, const MuxBoardDevice *device);
 /* Fills in a MuxPinState for a board's pin, given its electrical `level`. The state also has the
  * pin's name, and says whether that level means on or off. */
-MuxPinState mux_pin_make_state(const MuxBoardPin *pin, MuxPinLevel level, MuxSource source);
+MuxPinState mux_pin_make_state_from_level(const MuxBoardPin *pin, MuxPinLevel level,
+                                          MuxSource source);
 /* Whether `pin` is in any exclusive group. */
 bool mux_pin_is_exclusive(const MuxBoard *board, const MuxBoardPin *pin);

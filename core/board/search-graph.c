@@ -191,7 +191,7 @@ static bool choice_differs_from_known_value(MuxSearchChoice choice)
            make_choice_to_leave_field_unchanged(choice).code != choice.code;
 }
 
-static void add_choice(MuxRequirement *requirement, MuxSearchChoice choice)
+static void add_choice_to_requirement(MuxRequirement *requirement, MuxSearchChoice choice)
 {
     requirement->choices[requirement->n_choices++] = choice;
 }
@@ -212,14 +212,16 @@ static void require_blocker_cleared(Builder *builder, MuxAlternative *alternativ
                                        make_choice_from_setting(builder, device, blocker->when) };
     const MuxSearchChoice fix = make_choice_from_setting(builder, device, blocker->fix);
     if (choice_differs_from_known_value(requirement.avoided) && !is_choice_already_in_force(fix))
-        add_choice(&requirement, make_choice_to_leave_field_unchanged(requirement.avoided));
+        add_choice_to_requirement(&requirement,
+                                  make_choice_to_leave_field_unchanged(requirement.avoided));
     if (is_choice_already_in_force(fix))
-        add_choice(&requirement, fix);
+        add_choice_to_requirement(&requirement, fix);
     if (blocker->unless.field &&
         is_choice_already_in_force(make_choice_from_setting(builder, device, blocker->unless)))
-        add_choice(&requirement, make_choice_from_setting(builder, device, blocker->unless));
+        add_choice_to_requirement(&requirement,
+                                  make_choice_from_setting(builder, device, blocker->unless));
     if (!is_choice_already_in_force(fix))
-        add_choice(&requirement, fix);
+        add_choice_to_requirement(&requirement, fix);
     g_array_append_val(alternative->requirements, requirement);
 }
 
@@ -241,7 +243,7 @@ static void require_blocker_active(Builder *builder, MuxAlternative *alternative
     const MuxSearchChoice unless = make_choice_from_setting(builder, device, blocker->unless);
     MuxRequirement requirement = { 0 };
     if (choice_differs_from_known_value(unless))
-        add_choice(&requirement, make_choice_to_leave_field_unchanged(unless));
+        add_choice_to_requirement(&requirement, make_choice_to_leave_field_unchanged(unless));
     g_array_append_val(alternative->requirements, requirement);
 }
 
@@ -261,8 +263,8 @@ static void require_route_selects_only_value(MuxAlternative *alternative, MuxVar
                                   choice_differs_from_known_value(alone) &&
                                   (selection->first_code & value->code);
     if (is_in_shared_mix)
-        add_choice(&requirement, make_choice_to_leave_field_unchanged(alone));
-    add_choice(&requirement, alone);
+        add_choice_to_requirement(&requirement, make_choice_to_leave_field_unchanged(alone));
+    add_choice_to_requirement(&requirement, alone);
     g_array_append_val(alternative->requirements, requirement);
 }
 

@@ -44,7 +44,7 @@ const MuxProhibition *mux_search_find_prohibition(const MuxSearchGraph *graph,
         if (!known->chip->n_prohibitions)
             continue;
         g_autoptr(MuxPatch) patch = make_patch(graph, graph->board->devices->pdata[i]);
-        g_autoptr(MuxState) after = mux_patch_preview(patch, known->state);
+        g_autoptr(MuxState) after = mux_patch_get_resulting_state(patch, known->state);
         for (size_t k = 0; k < known->chip->n_prohibitions; k++) {
             if (would_violate_prohibition(&known->chip->prohibitions[k], patch, after)) {
                 *device = graph->board->devices->pdata[i];
@@ -65,7 +65,7 @@ static GPtrArray *copy_devices_with_changes_applied(const GPtrArray *devices,
         MuxDevice *device = after->pdata[i];
         const MuxChange *change = changes->pdata[i];
         g_autoptr(MuxState) before = device->state;
-        device->state = mux_patch_preview(change->patch, before);
+        device->state = mux_patch_get_resulting_state(change->patch, before);
     }
     return after;
 }
@@ -157,8 +157,8 @@ static bool has_unwritten_upstream_device(const MuxSignalPath *path, size_t inde
  * first, so that no output carries a wrong signal during the change. If two chips feed each other,
  * no order is perfect; the function then picks the device that breaks this rule for the fewest
  * paths. In a tie, it picks a device that only turns an output off. */
-static size_t choose_next_device(const GPtrArray *paths, const bool *is_waiting,
-                                 const bool *is_passed, size_t n_devices)
+static size_t choose_next_device_to_write(const GPtrArray *paths, const bool *is_waiting,
+                                          const bool *is_passed, size_t n_devices)
 {
     size_t best = 0, best_rank = SIZE_MAX;
     for (size_t i = 0; i < n_devices; i++) {
@@ -193,7 +193,8 @@ static void add_changes_in_write_order(MuxRoutePlan *plan, const GPtrArray *chan
             is_passed[get_hop_device(path, k)] = true;
     }
     for (; n_waiting > 0; n_waiting--) {
-        const size_t next = choose_next_device(plan->paths, is_waiting, is_passed, changes->len);
+        const size_t next =
+            choose_next_device_to_write(plan->paths, is_waiting, is_passed, changes->len);
         const MuxChange *change = changes->pdata[next];
         mux_changes_add(plan->changes, change->device, change->patch);
         is_waiting[next] = false;

@@ -198,7 +198,7 @@ static double estimate_how_easy_route_is(const Route *route)
 
 /* Returns the route that the solver should decide next. Returns NULL if this branch of the search
  * cannot beat the best plan so far. */
-static Route *choose_route(Solver *solver)
+static Route *choose_next_route_to_solve(Solver *solver)
 {
     solver->survey++;
     Route *chosen = NULL;
@@ -286,7 +286,7 @@ static void solve_remaining_routes(Solver *solver, size_t n_open_routes)
         solver->has_skipped = true;
         return;
     }
-    Route *route = choose_route(solver);
+    Route *route = choose_next_route_to_solve(solver);
     if (!route)
         return;
     route->is_taken = true;
@@ -394,7 +394,7 @@ MuxSolution mux_search_solve(MuxSearchGraph *graph, bool may_disturb)
                       .last_step = MAX_STEPS };
     /* This first call only measures how many steps it takes to choose one route. The search must
      * make such a choice for each route, so its step limit must be high enough for that. */
-    choose_route(&solver);
+    choose_next_route_to_solve(&solver);
     const size_t short_length = MAX(STEPS_PER_SHORT_ATTEMPT, solver.n_steps * n_routes);
     do {
         const size_t length = is_thorough_search_attempt(&solver) ? STEPS_PER_LONG_ATTEMPT : 0;

@@ -76,7 +76,7 @@ static bool check_links_can_connect_route(const MuxBoard *board, MuxBoardRoute r
 
 /* Returns a chip that is off or in reset, and that the routes could use if it were running. Returns
  * NULL if there is none. */
-static const MuxDevice *find_held_device(const MuxSearchGraph *graph)
+static const MuxDevice *find_device_that_is_off_or_in_reset(const MuxSearchGraph *graph)
 {
     g_autoptr(GPtrArray) released = mux_devices_copy(graph->matched);
     bool is_any_held = false;
@@ -108,7 +108,7 @@ static void explain_no_plan(const MuxSearchGraph *graph, MuxSolution solution, G
                                            error))
             return;
     g_autofree char *asked = describe_routes(routes);
-    const MuxDevice *held = solution.gave_up ? NULL : find_held_device(graph);
+    const MuxDevice *held = solution.gave_up ? NULL : find_device_that_is_off_or_in_reset(graph);
     if (solution.gave_up && solution.prohibition) {
         g_autofree char *rule = mux_prohibition_describe(solution.prohibition);
         mux_fail(error, MUX_ERROR_INPUT,
@@ -168,8 +168,9 @@ static char *describe_output_in_use(const MuxSearchGraph *graph, const MuxBoardO
 
 /* Sets the error that names the outputs which the plan would disturb. `is_proven` is true if the
  * search has shown that no plan avoids that. */
-static void explain_disturbance(const MuxSearchGraph *graph, const MuxRoutePlan *plan,
-                                bool is_proven, GError **error)
+static void explain_which_outputs_would_change(const MuxSearchGraph *graph,
+                                               const MuxRoutePlan *plan, bool is_proven,
+                                               GError **error)
 {
     g_autoptr(GPtrArray) words = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < plan->disturbed->len; i++)
@@ -202,7 +203,7 @@ MuxRoutePlan *mux_board_plan_routes(const MuxBoard *board, const GPtrArray *matc
         return NULL;
     }
     if (plan->disturbed->len && !force) {
-        explain_disturbance(graph, plan, !harmless.gave_up, error);
+        explain_which_outputs_would_change(graph, plan, !harmless.gave_up, error);
         return NULL;
     }
     return g_steal_pointer(&plan);

@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-static void append_ink(GString *svg, const char *attribute, MuxInk ink)
+static void append_color(GString *svg, const char *attribute, MuxInk ink)
 {
     if (ink == MUX_INK_NONE)
         g_string_append_printf(svg, " %s=\"none\"", attribute);
@@ -13,10 +13,10 @@ static void append_ink(GString *svg, const char *attribute, MuxInk ink)
 
 static void append_paint(GString *svg, const MuxShape *shape)
 {
-    append_ink(svg, "fill", shape->fill);
+    append_color(svg, "fill", shape->fill);
     if (shape->outline == MUX_INK_NONE)
         return;
-    append_ink(svg, "stroke", shape->outline);
+    append_color(svg, "stroke", shape->outline);
     g_string_append_printf(svg, " stroke-width=\"%d\"", shape->thickness);
     if (shape->dash > 0)
         g_string_append_printf(svg, " stroke-dasharray=\"%d %d\"", shape->dash, shape->space);

@@ -101,7 +101,7 @@ static GPtrArray *list_connected_devices(const GPtrArray *devices, const MuxDevi
             continue;
         const MuxCrosspoint *channel = mux_route_parse_crosspoint(
             bus_switch->chip->channels, device->path.via.hops[level].channel, NULL);
-        if (channel && mux_crosspoint_is_made(channel, state) != MUX_NO)
+        if (channel && mux_crosspoint_is_on(channel, state) != MUX_NO)
             g_ptr_array_add(joined, device);
     }
     return joined;
@@ -156,7 +156,7 @@ static MuxState *make_switch_state_from_known_selection(const MuxDevice *device,
     if (!selection)
         return g_steal_pointer(&unknown);
     g_autoptr(MuxPatch) patch = mux_selection_get_patch(selection);
-    return mux_patch_preview(patch, unknown);
+    return mux_patch_get_resulting_state(patch, unknown);
 }
 
 GArray *mux_switching_list_selections_needed_first(const GPtrArray *devices, const GArray *made,

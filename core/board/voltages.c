@@ -79,7 +79,7 @@ static void append_limit(GString *text, const MuxDevice *device, const char *ver
 }
 
 /* Free the result. */
-static char *name_zone(const MuxVoltageZone *zone)
+static char *name_voltage_zone(const MuxVoltageZone *zone)
 {
     const MuxSegment *segment = &zone->segment;
     if (!segment->depth)
@@ -92,7 +92,7 @@ static char *name_zone(const MuxVoltageZone *zone)
 char *mux_voltage_zone_describe(const MuxVoltageZone *zone)
 {
     g_return_val_if_fail(zone, NULL);
-    g_autofree char *name = name_zone(zone);
+    g_autofree char *name = name_voltage_zone(zone);
     g_autofree char *range = mux_format_voltage_range(zone->min_mv, zone->max_mv);
     const bool has_conflict = mux_voltage_zone_has_conflict(zone);
     GString *text = g_string_new(NULL);

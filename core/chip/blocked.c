@@ -4,11 +4,11 @@ bool mux_patch_affects_route(const MuxPatch *patch, const MuxField *field)
 {
     if (!field->block)
         return false;
-    bool bears = mux_patch_touches(patch, field);
+    bool bears = mux_patch_sets_field(patch, field);
     for (size_t i = 0; i < field->n_blockers; i++)
-        bears = bears || mux_patch_touches(patch, field->blockers[i].when.field) ||
+        bears = bears || mux_patch_sets_field(patch, field->blockers[i].when.field) ||
                 (field->blockers[i].unless.field &&
-                 mux_patch_touches(patch, field->blockers[i].unless.field));
+                 mux_patch_sets_field(patch, field->blockers[i].unless.field));
     return bears;
 }
 

@@ -193,7 +193,7 @@ static Node *replace_cell(Node *node, unsigned height, size_t index, const MuxRe
     return NULL;
 }
 
-void mux_cells_put(MuxCells *cells, MuxRegisterCell cell)
+void mux_cells_set(MuxCells *cells, MuxRegisterCell cell)
 {
     const MuxRegisterCell *old = mux_cells_get(cells, cell.index);
     if (!old || memcmp(old, &cell, sizeof cell) != 0)

@@ -37,7 +37,7 @@ const MuxRegisterCell *mux_cells_get(const MuxCells *cells, size_t index);
 /* Copies to `cell` the first cell whose index is `from` or higher. Returns false if there is none.
  */
 bool mux_cells_find_next(const MuxCells *cells, size_t from, MuxRegisterCell *cell);
-void mux_cells_put(MuxCells *cells, MuxRegisterCell cell);
+void mux_cells_set(MuxCells *cells, MuxRegisterCell cell);
 void mux_cells_remove(MuxCells *cells, size_t index);
 
 /* Loops over all cells in the order of their indexes. The macro declares the variable `cell`. The

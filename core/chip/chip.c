@@ -5,7 +5,8 @@
 #include "chip/rules.h"
 
 /* Finds a field of plain registers. Its name is the register's number, in any notation. */
-static const MuxField *find_plain_field(const MuxChip *chip, const char *typed, GError **error)
+static const MuxField *find_field_of_plain_register(const MuxChip *chip, const char *typed,
+                                                    GError **error)
 {
     const int index = mux_chip_parse_register(chip, typed, error);
     return index < 0 ? NULL : &chip->fields[index];
@@ -29,7 +30,7 @@ static const MuxField *find_field(const MuxChip *chip, bool status, const char *
 {
     g_return_val_if_fail(chip && typed, NULL);
     if (chip->is_plain && !status)
-        return find_plain_field(chip, typed, error);
+        return find_field_of_plain_register(chip, typed, error);
     g_autofree char *id = mux_id_normalize(typed);
     const MuxField *field = g_hash_table_lookup(chip->rules->fields, id);
     if (field && field->is_status == status)
@@ -187,7 +188,7 @@ char *mux_chip_format_register_name(const MuxChip *chip, size_t index)
     return g_strjoin(" ", reg->is_status_byte ? "status byte" : chip->register_noun, number, NULL);
 }
 
-const char *mux_chip_get_framing(const MuxChip *chip)
+const char *mux_chip_get_write_format_name(const MuxChip *chip)
 {
     g_return_val_if_fail(chip, NULL);
     return chip->framing->codec->name;

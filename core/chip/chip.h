@@ -357,7 +357,7 @@ char *mux_chip_format_register_number(const MuxChip *chip, size_t index);
 char *mux_chip_format_register_name(const MuxChip *chip, size_t index);
 /* Returns the name of the format in which the chip is written: "block", "register", "burst",
  * "packed" or "prefix". */
-const char *mux_chip_get_framing(const MuxChip *chip);
+const char *mux_chip_get_write_format_name(const MuxChip *chip);
 /* Compares chip ids for sorting. Digits are compared as numbers, so 24c16 comes before 24c128. */
 int mux_chip_ids_compare(const char *a, const char *b);
 /* Whether `name` is the chip's id or one of its aliases, ignoring letter case. */

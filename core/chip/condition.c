@@ -18,7 +18,7 @@ bool mux_condition_parse(const MuxChip *chip, const char *text, MuxSetting *cond
     return condition->value != NULL;
 }
 
-bool mux_condition_holds(MuxSetting condition, const MuxState *state)
+bool mux_condition_is_true(MuxSetting condition, const MuxState *state)
 {
     return mux_state_get_value(state, condition.field) == condition.value &&
            mux_state_status_is_valid(state, condition.field);

@@ -9,4 +9,4 @@ bool mux_condition_parse(const MuxChip *chip, const char *text, MuxSetting *cond
                          GError **error);
 /* Whether the field was read with the expected value, and is valid with the chip's present
  * settings. */
-bool mux_condition_holds(MuxSetting condition, const MuxState *state);
+bool mux_condition_is_true(MuxSetting condition, const MuxState *state);

@@ -221,8 +221,8 @@ static bool append_crosspoints(Explanation *words, const MuxField *field, const 
         return any;
     for (size_t i = 0; i < field->n_crosspoints; i++) {
         const MuxCrosspoint *crosspoint = &field->crosspoints[i];
-        const MuxAnswer made = mux_crosspoint_is_made(crosspoint, after);
-        if (made == MUX_MAYBE || made == mux_crosspoint_is_made(crosspoint, before))
+        const MuxAnswer made = mux_crosspoint_is_on(crosspoint, after);
+        if (made == MUX_MAYBE || made == mux_crosspoint_is_on(crosspoint, before))
             continue;
         if (words)
             g_string_append_printf(

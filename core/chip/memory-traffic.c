@@ -59,8 +59,8 @@ static bool ends_with_stop(const MuxTxn *txn, const MuxMessage *message)
 
 /* Returns the memory's address pointer after it has acknowledged `message`, or -1 if that is not
  * known. A read with no cell number starts at this pointer. */
-static int32_t move_pointer(const MuxMemory *memory, int32_t pointer, unsigned block,
-                            const MuxMessage *message)
+static int32_t get_address_pointer_after_message(const MuxMemory *memory, int32_t pointer,
+                                                 unsigned block, const MuxMessage *message)
 {
     MuxCellRun run;
     if (!message->length)
@@ -78,7 +78,8 @@ static void observe_message(MuxState *state, uint8_t address, const MuxTxn *txn,
     const MuxMemory *memory = state->chip->memory;
     MuxStateHead *head = &state->head;
     head->pointer = was_fully_acknowledged(txn, message)
-                        ? move_pointer(memory, head->pointer, message->address - address, message)
+                        ? get_address_pointer_after_message(memory, head->pointer,
+                                                            message->address - address, message)
                         : -1;
     if (!was_answered(txn, message))
         return;

@@ -11,7 +11,7 @@ static bool single_byte_write_changes_register(const MuxChip *chip)
         const MuxMessage message = { .length = 1, .data = &byte };
         MuxCursor cursor = { .page = 0, .pointer = -1 };
         int index;
-        if (mux_wire_take_word(chip, &message, &cursor, &index).kind == MUX_WORD_VALUE &&
+        if (mux_wire_decode_next_word(chip, &message, &cursor, &index).kind == MUX_WORD_VALUE &&
             index >= 0)
             return true;
     }

@@ -153,7 +153,8 @@ static void forget_registers_that_write_may_affect(MuxState *state, size_t index
 }
 
 /* Whether writing `value` is the last step of the trigger's sequence of writes. */
-static bool completes_trigger(const MuxState *state, const MuxTrigger *trigger, uint32_t value)
+static bool write_completes_command_sequence(const MuxState *state, const MuxTrigger *trigger,
+                                             uint32_t value)
 {
     for (size_t i = 0; i + 1 < trigger->n_writes; i++) {
         const MuxRegisterWrite *earlier = &trigger->writes[i];
@@ -207,7 +208,7 @@ static bool apply_register_write_to_state(const MuxObserver *observer, size_t in
 
     bool has_fired = false;
     for (const MuxTrigger *trigger = rules->triggers; trigger; trigger = trigger->next) {
-        if (completes_trigger(state, trigger, value)) {
+        if (write_completes_command_sequence(state, trigger, value)) {
             has_fired = true;
             apply_triggered_commit_or_action(observer, trigger, certain);
         }
@@ -278,8 +279,8 @@ static void apply_read(MuxState *state, size_t index, uint32_t value)
     mux_state_set_register(state, index, value, MUX_SOURCE_READ);
 }
 
-static MuxAccessKind apply_word(const MuxObserver *observer, bool read, MuxWord word, int index,
-                                bool certain)
+static MuxAccessKind apply_decoded_word_to_state(const MuxObserver *observer, bool read,
+                                                 MuxWord word, int index, bool certain)
 {
     MuxState *state = observer->state;
     if (word.kind == MUX_WORD_NUMBER)
@@ -341,7 +342,7 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
         const size_t offset = cursor.offset;
         int index;
         cursor.page = state->head.page;
-        const MuxWord word = mux_wire_take_word(state->chip, message, &cursor, &index);
+        const MuxWord word = mux_wire_decode_next_word(state->chip, message, &cursor, &index);
         const size_t taken =
             done ? word.length : count_acks(message, offset, word.length, MUX_ACK_YES);
         const size_t nacks = done ? 0 : count_acks(message, offset, word.length, MUX_ACK_NO);
@@ -353,8 +354,8 @@ static void observe_message(const MuxObserver *observer, const MuxTxn *txn, size
         }
         refused = refused || nacks;
 
-        const MuxAccess access = { .kind =
-                                       apply_word(observer, message->read, word, index, certain),
+        const MuxAccess access = { .kind = apply_decoded_word_to_state(observer, message->read,
+                                                                       word, index, certain),
                                    .message = m,
                                    .offset = offset,
                                    .length = word.length,
@@ -378,7 +379,7 @@ static bool is_register_number_only_write(const MuxChip *chip, const MuxTxn *txn
         return sure_read_follows;
     MuxCursor cursor = { .pointer = -1, .page = -1 };
     int index;
-    return mux_wire_take_word(chip, message, &cursor, &index).kind == MUX_WORD_NUMBER &&
+    return mux_wire_decode_next_word(chip, message, &cursor, &index).kind == MUX_WORD_NUMBER &&
            cursor.offset == message->length;
 }
 

@@ -81,7 +81,7 @@ static unsigned find_settings_of_field(const MuxPatch *patch, const MuxField *fi
     return high - low;
 }
 
-bool mux_patch_touches(const MuxPatch *patch, const MuxField *field)
+bool mux_patch_sets_field(const MuxPatch *patch, const MuxField *field)
 {
     g_return_val_if_fail(patch && field, false);
     unsigned at;
@@ -185,7 +185,7 @@ bool mux_patch_set(MuxPatch *patch, MuxSetting setting)
     if (!row)
         return true;
     for (size_t i = 0; i < row->n_crosspoints; i++) {
-        if (!mux_patch_touches(patch, row))
+        if (!mux_patch_sets_field(patch, row))
             break;
         const MuxCrosspoint *crosspoint = &row->crosspoints[i];
         if (crosspoint->bits == field)
@@ -359,7 +359,7 @@ bool mux_patch_set_register(MuxPatch *patch, const MuxState *state, size_t index
     return true;
 }
 
-MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state)
+MuxState *mux_patch_get_resulting_state(const MuxPatch *patch, const MuxState *state)
 {
     g_return_val_if_fail(patch && state && state->chip == patch->chip, NULL);
     MuxState *after = mux_state_copy(state);
@@ -388,10 +388,10 @@ static bool setting_requests_input(MuxSetting setting, const MuxInput *input)
            (crosspoint->make.value->code & setting.value->code);
 }
 
-void mux_patch_unblock(MuxPatch *patch, const MuxState *state)
+void mux_patch_add_settings_that_clear_blockers(MuxPatch *patch, const MuxState *state)
 {
     g_return_if_fail(patch && state && state->chip == patch->chip);
-    g_autoptr(MuxState) after = mux_patch_preview(patch, state);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(patch, state);
     g_autoptr(MuxPatch) fixes = mux_patch_new(patch->chip);
     for (size_t i = 0; i < patch->settings->len; i++) {
         const MuxSetting setting = mux_patch_nth(patch, i);

@@ -49,13 +49,13 @@ void mux_patch_remove(MuxPatch *patch, const MuxField *field);
 void mux_patch_merge(MuxPatch *patch, const MuxPatch *later);
 /* Adds the settings that remove the blockers of the patch's routes, such as a mute. `state` is the
  * chip's present state. A field that the patch already sets is not changed. */
-void mux_patch_unblock(MuxPatch *patch, const MuxState *state);
+void mux_patch_add_settings_that_clear_blockers(MuxPatch *patch, const MuxState *state);
 
 /* Returns the value that the patch gives the field. Returns NULL if it gives none, or sets only
  * some inputs of a route. */
 const MuxValue *mux_patch_get(const MuxPatch *patch, const MuxField *field);
 /* Whether the patch has any setting for the field. */
-bool mux_patch_touches(const MuxPatch *patch, const MuxField *field);
+bool mux_patch_sets_field(const MuxPatch *patch, const MuxField *field);
 /* Returns the number of settings. They are in the order of the chip's fields. An any-of-N route can
  * have two: a MUX_ADD and a MUX_REMOVE. */
 size_t mux_patch_count(const MuxPatch *patch);
@@ -65,7 +65,7 @@ void mux_patch_print(const MuxPatch *patch, GString *out);
 
 /* Returns `state` as it would be after the patch is sent and committed. Nothing is checked. Free
  * the result. */
-MuxState *mux_patch_preview(const MuxPatch *patch, const MuxState *state);
+MuxState *mux_patch_get_resulting_state(const MuxPatch *patch, const MuxState *state);
 /* Returns a warning if the patch uses a field whose bit position was found only on the simulator.
  * Otherwise it returns NULL. The warning's second line is the remedy. `known` is the chip's state,
  * or NULL for the power-on state. Free the result. */

@@ -15,7 +15,7 @@ static const MuxInput *get_input(Pin pin)
     return pin.port->levels->crosspoints[pin.index].input;
 }
 
-static Pin locate_pin(const MuxChip *chip, const char *typed)
+static Pin find_port_and_index_of_pin(const MuxChip *chip, const char *typed)
 {
     Pin labelled = { .port = NULL };
     for (size_t i = 0; i < chip->rules->n_ports; i++) {
@@ -34,7 +34,7 @@ static Pin locate_pin(const MuxChip *chip, const char *typed)
 const char *mux_chip_find_pin(const MuxChip *chip, const char *id, GError **error)
 {
     g_return_val_if_fail(chip && id, NULL);
-    const Pin pin = locate_pin(chip, id);
+    const Pin pin = find_port_and_index_of_pin(chip, id);
     if (pin.port)
         return get_input(pin)->id;
     g_auto(GStrv) ids = mux_chip_list_pins(chip);
@@ -67,7 +67,7 @@ static void set_crosspoint(MuxPatch *patch, const MuxCrosspoint *crosspoint, boo
 void mux_chip_pin_set_drive(MuxPatch *patch, const char *pin, MuxDrive drive)
 {
     g_return_if_fail(patch && pin);
-    const Pin at = locate_pin(mux_patch_get_chip(patch), pin);
+    const Pin at = find_port_and_index_of_pin(mux_patch_get_chip(patch), pin);
     g_return_if_fail(at.port);
     if (drive != MUX_DRIVE_INPUT)
         set_crosspoint(patch, &at.port->levels->crosspoints[at.index], drive == MUX_DRIVE_HIGH);
@@ -78,16 +78,16 @@ bool mux_chip_pin_get_drive(const MuxState *state, const char *pin, MuxDrive *dr
                             MuxSource *source)
 {
     g_return_val_if_fail(state && pin && drive, false);
-    const Pin at = locate_pin(mux_state_get_chip(state), pin);
+    const Pin at = find_port_and_index_of_pin(mux_state_get_chip(state), pin);
     g_return_val_if_fail(at.port, false);
     const MuxCrosspoint *output = &at.port->outputs->crosspoints[at.index];
     const MuxCrosspoint *level = &at.port->levels->crosspoints[at.index];
 
     MuxSource weakest = mux_state_get_source(state, output->bits);
     *drive = MUX_DRIVE_INPUT;
-    if (mux_crosspoint_is_made(output, state) == MUX_YES) {
+    if (mux_crosspoint_is_on(output, state) == MUX_YES) {
         weakest = MIN(weakest, mux_state_get_source(state, level->bits));
-        *drive = mux_crosspoint_is_made(level, state) == MUX_YES ? MUX_DRIVE_HIGH : MUX_DRIVE_LOW;
+        *drive = mux_crosspoint_is_on(level, state) == MUX_YES ? MUX_DRIVE_HIGH : MUX_DRIVE_LOW;
     }
     if (source)
         *source = weakest;
@@ -97,7 +97,7 @@ bool mux_chip_pin_get_drive(const MuxState *state, const char *pin, MuxDrive *dr
 const MuxField *mux_chip_pin_get_input_status_field(const MuxChip *chip, const char *pin)
 {
     g_return_val_if_fail(chip && pin, NULL);
-    const Pin at = locate_pin(chip, pin);
+    const Pin at = find_port_and_index_of_pin(chip, pin);
     g_return_val_if_fail(at.port, NULL);
     return at.port->readings[at.index].field;
 }
@@ -105,7 +105,7 @@ const MuxField *mux_chip_pin_get_input_status_field(const MuxChip *chip, const c
 bool mux_chip_pin_get_level(const MuxState *state, const char *pin, bool *is_high)
 {
     g_return_val_if_fail(state && pin && is_high, false);
-    const Pin at = locate_pin(mux_state_get_chip(state), pin);
+    const Pin at = find_port_and_index_of_pin(mux_state_get_chip(state), pin);
     g_return_val_if_fail(at.port, false);
     const MuxPinReading *reading = &at.port->readings[at.index];
     if (!reading->field || mux_state_get_source(state, reading->field) == MUX_SOURCE_UNKNOWN)

@@ -18,13 +18,13 @@ static PinMasks get_present_and_wanted_pin_masks(const MuxField *route, const Mu
 {
     PinMasks pins = { 0 };
     for (size_t i = 0; i < route->n_crosspoints; i++) {
-        const MuxAnswer made = mux_crosspoint_is_made(&route->crosspoints[i], now);
+        const MuxAnswer made = mux_crosspoint_is_on(&route->crosspoints[i], now);
         pins.surely |= (uint32_t)(made == MUX_YES) << i;
         pins.maybe |= (uint32_t)(made != MUX_NO) << i;
     }
     const uint32_t code = mux_state_get_code(goal, route);
     pins.is_written =
-        code != mux_state_get_code(now, route) || (asked && mux_patch_touches(asked, route));
+        code != mux_state_get_code(now, route) || (asked && mux_patch_sets_field(asked, route));
     pins.wanted = pins.is_written ? code : pins.maybe;
     return pins;
 }

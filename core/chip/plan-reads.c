@@ -86,7 +86,7 @@ static void mark_registers_of_needed_commits(const MuxChip *chip, bool *flags)
  * blocked route then rests on real values. */
 static void mark_registers_of_blockers(const MuxPatch *patch, const MuxState *known, bool *flags)
 {
-    g_autoptr(MuxState) after = mux_patch_preview(patch, known);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(patch, known);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         MuxRoute route;
         mux_route_trace(mux_patch_nth(patch, i).field, after, &route);
@@ -110,7 +110,7 @@ static void mark_registers_that_write_rules_need(const MuxPatch *patch, bool *fl
     const MuxRules *rules = mux_patch_get_chip(patch)->rules;
     for (size_t i = 0; i < rules->n_quiet_changes; i++) {
         const MuxQuietChange *rule = &rules->quiet_changes[i];
-        if (!mux_patch_touches(patch, rule->field))
+        if (!mux_patch_sets_field(patch, rule->field))
             continue;
         mux_setting_mark_its_registers(rule->through, flags);
         for (size_t k = 0; k < rule->n_when; k++)
@@ -118,7 +118,8 @@ static void mark_registers_that_write_rules_need(const MuxPatch *patch, bool *fl
     }
     for (size_t i = 0; i < rules->n_ports; i++) {
         const MuxPort *port = &rules->ports[i];
-        if (!mux_patch_touches(patch, port->levels) && !mux_patch_touches(patch, port->outputs))
+        if (!mux_patch_sets_field(patch, port->levels) &&
+            !mux_patch_sets_field(patch, port->outputs))
             continue;
         mux_field_mark_its_registers(port->levels, flags);
         mux_field_mark_its_registers(port->outputs, flags);

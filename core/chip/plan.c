@@ -50,7 +50,7 @@ static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planne
     const uint32_t wanted = mux_state_get_code(goal, route);
     uint32_t may_be_made = 0, is_made = 0, commanded = 0;
     for (size_t i = 0; i < route->n_crosspoints; i++) {
-        const MuxAnswer made = mux_crosspoint_is_made(&route->crosspoints[i], now);
+        const MuxAnswer made = mux_crosspoint_is_on(&route->crosspoints[i], now);
         const size_t index = route->crosspoints[i].bits->indexes[0];
         may_be_made |= (uint32_t)(made != MUX_NO) << i;
         is_made |= (uint32_t)(made == MUX_YES) << i;
@@ -70,7 +70,7 @@ static MuxSetting find_setting_to_disconnect_old_inputs(const MuxPlanner *planne
 }
 
 /* Writes only the settings of `step`. Later writes are sent only if these succeed. */
-static bool write_step(Plan *plan, const MuxPatch *step, GError **error)
+static bool plan_writes_of_one_step(Plan *plan, const MuxPatch *step, GError **error)
 {
     if (!mux_patch_count(step))
         return true;
@@ -80,7 +80,7 @@ static bool write_step(Plan *plan, const MuxPatch *step, GError **error)
         mux_state_put_setting(next, mux_patch_nth(step, i));
         mux_setting_mark_its_registers(mux_patch_nth(step, i), involved);
     }
-    if (!mux_planner_reach_goal(&plan->planner, next, involved, error))
+    if (!mux_planner_add_writes_to_reach_state(&plan->planner, next, involved, error))
         return false;
     pause_before_next_write(plan, 0);
     return true;
@@ -92,7 +92,7 @@ static bool needs_break_before_make(const Plan *plan, const MuxBreakFirst *rule,
                                     const MuxState *goal, const bool *only)
 {
     const MuxField *route = rule->route;
-    const bool is_asked_for = !only && mux_patch_touches(plan->patch, route);
+    const bool is_asked_for = !only && mux_patch_sets_field(plan->patch, route);
     const bool changes =
         mux_state_get_code(plan->planner.state, route) != mux_state_get_code(goal, route);
     /* No separate break is needed if a single write moves a bus switch from one channel to
@@ -104,14 +104,14 @@ static bool needs_break_before_make(const Plan *plan, const MuxBreakFirst *rule,
 
 /* Plans the writes that take the chip to `goal`. First all routes and ports with a
  * break-before-make rule disconnect their old inputs. Only then does any of them connect a new
- * input. `only` limits the registers, as in mux_planner_reach_goal. */
+ * input. `only` limits the registers, as in mux_planner_add_writes_to_reach_state. */
 static bool plan_writes_to_goal_state(Plan *plan, const MuxState *goal, const bool *only,
                                       GError **error)
 {
     const MuxRules *rules = plan->chip->rules;
     MuxPlanner *planner = &plan->planner;
     if (!rules->n_break_firsts && !rules->n_ports)
-        return mux_planner_reach_goal(planner, goal, only, error);
+        return mux_planner_add_writes_to_reach_state(planner, goal, only, error);
 
     g_auto(MuxPortSteps) ports =
         mux_port_steps_plan_safe_order(planner->state, goal, only ? NULL : plan->patch);
@@ -130,15 +130,16 @@ static bool plan_writes_to_goal_state(Plan *plan, const MuxState *goal, const bo
     }
     const bool breaks_first = makes && (ports.opens || mux_patch_count(opening));
     if ((breaks_first || ports.must_release) &&
-        (!write_step(plan, ports.lower, error) || !write_step(plan, ports.release, error)))
+        (!plan_writes_of_one_step(plan, ports.lower, error) ||
+         !plan_writes_of_one_step(plan, ports.release, error)))
         return false;
     if (breaks_first) {
-        if (!write_step(plan, opening, error))
+        if (!plan_writes_of_one_step(plan, opening, error))
             return false;
         pause_before_next_write(plan, wait_us);
     }
-    return write_step(plan, ports.levels, error) &&
-           mux_planner_reach_goal(planner, goal, only, error);
+    return plan_writes_of_one_step(plan, ports.levels, error) &&
+           mux_planner_add_writes_to_reach_state(planner, goal, only, error);
 }
 
 static bool must_mute_during_change(const Plan *plan, const MuxQuietChange *rule,
@@ -252,7 +253,7 @@ static GArray *list_unsent_startup_settings(const Plan *plan)
 /* Returns how long to wait after writing a start-up setting, in microseconds. If the field's old
  * value is unknown, the write may disconnect an input. The route's break-before-make time must then
  * pass before anything else is connected. */
-static uint32_t get_startup_wait(const Plan *plan, const MuxField *field)
+static uint32_t get_wait_after_startup_setting(const Plan *plan, const MuxField *field)
 {
     const MuxRules *rules = plan->chip->rules;
     if (mux_state_get_source(plan->planner.state, field) != MUX_SOURCE_UNKNOWN)
@@ -277,7 +278,7 @@ static bool write_startup_steps(Plan *plan, const GArray *steps, GError **error)
             if (mux_state_get_live(next, index).source < MUX_SOURCE_SENT)
                 plan->planner.pending[index] = true;
         }
-        const uint32_t wait_us = get_startup_wait(plan, step.field);
+        const uint32_t wait_us = get_wait_after_startup_setting(plan, step.field);
         if (!plan_writes_to_goal_state(plan, next, involved, error))
             return false;
         pause_before_next_write(plan, wait_us);
@@ -315,7 +316,7 @@ static bool should_write_optional_registers(const Plan *plan, const MuxState *kn
                 break;
             sets_the_rest =
                 sets_the_rest && (reg->fields[k]->is_status || reg->fields[k]->n_indexes > 1 ||
-                                  mux_patch_touches(plan->patch, reg->fields[k]));
+                                  mux_patch_sets_field(plan->patch, reg->fields[k]));
         }
     }
     return known->head.uses_optional && !sets_the_rest;
@@ -404,7 +405,7 @@ GPtrArray *mux_plan_build(const MuxState *known, uint8_t address, const MuxPatch
     if (!mux_planner_check_goal_not_prohibited(&plan.planner, goal, error) ||
         !write_startup_steps(&plan, startup, error) || !plan_mute_then_change(&plan, goal, error) ||
         !plan_writes_to_goal_state(&plan, goal, NULL, error) ||
-        !mux_planner_reach_goal(&plan.planner, goal, NULL, error))
+        !mux_planner_add_writes_to_reach_state(&plan.planner, goal, NULL, error))
         return NULL;
     add_pauses_for_eeprom(chip, address, batch);
     return g_steal_pointer(&batch);

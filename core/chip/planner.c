@@ -1,8 +1,8 @@
 /* Turns "from this state to that state" into writes.
  *
- * mux_planner_reach_goal asks order.c in which order the changed registers should be written. It
- * then asks safe-path.c whether that order can pass through a prohibited state. If it can, the
- * planner first writes extra steps that avoid that state, and then asks for a new order.
+ * mux_planner_add_writes_to_reach_state asks order.c in which order the changed registers should be
+ * written. It then asks safe-path.c whether that order can pass through a prohibited state. If it
+ * can, the planner first writes extra steps that avoid that state, and then asks for a new order.
  *
  * Registers with neighbouring numbers are joined into one burst. Registers that need a commit are
  * written together, and then committed. A transaction that relies on an earlier one is "gated": the
@@ -102,7 +102,7 @@ static bool is_register_write_needed_before_commit(const MuxPlanner *planner, si
 
 /* Some chips have several banks of registers, and the setting `when` selects the bank that a commit
  * copies. This plans a write of that setting, unless it is certainly in force already. */
-static void select_bank(MuxPlanner *planner, MuxSetting when, const MuxState *goal)
+static void select_register_bank(MuxPlanner *planner, MuxSetting when, const MuxState *goal)
 {
     if (!when.field)
         return;
@@ -166,13 +166,13 @@ static void add_writes_and_commit(MuxPlanner *planner, const size_t *changing, s
         /* In this chip, the commit is not a write of its own. It is an extra bit that is set in the
          * last register write. So at least one register must be written, even if none has
          * changed. */
-        select_bank(planner, commit->when, goal);
+        select_register_bank(planner, commit->when, goal);
         if (!count)
             to_write[count++] = changing[0];
         add_writes_before_commit(planner, to_write, count, goal, commit->last_bits);
     } else {
         add_writes_before_commit(planner, to_write, count, goal, 0);
-        select_bank(planner, commit->when, goal);
+        select_register_bank(planner, commit->when, goal);
     }
     add_writes_that_trigger_commit(planner, commit);
     for (size_t i = 0; i < n_changing; i++) {
@@ -286,16 +286,17 @@ bool mux_planner_check_goal_not_prohibited(const MuxPlanner *planner, const MuxS
         g_autofree char *problem =
             mux_safety_explain_prohibited_register(goal, order->indexes[n], false);
         if (problem)
-            return mux_fail(error, MUX_ERROR_INPUT,
-                            "%s: %s\n"
-                            "In the same change, choose another value for a field that is named above.",
-                            goal->chip->name, problem);
+            return mux_fail(
+                error, MUX_ERROR_INPUT,
+                "%s: %s\n"
+                "In the same change, choose another value for a field that is named above.",
+                goal->chip->name, problem);
     }
     return true;
 }
 
-bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const bool *only,
-                            GError **error)
+bool mux_planner_add_writes_to_reach_state(MuxPlanner *planner, const MuxState *goal,
+                                           const bool *only, GError **error)
 {
     const MuxChip *chip = goal->chip;
     for (size_t tries = 0;; tries++) {

@@ -22,8 +22,8 @@ typedef struct {
 /* Plans the writes that bring the chip to the state `goal`. It also writes the pending registers:
  * those that must be written even if they seem right. If `only` is not NULL, a pending register is
  * written now only if `only` is true for it. */
-bool mux_planner_reach_goal(MuxPlanner *planner, const MuxState *goal, const bool *only,
-                            GError **error);
+bool mux_planner_add_writes_to_reach_state(MuxPlanner *planner, const MuxState *goal,
+                                           const bool *only, GError **error);
 /* Fails if `goal` is a prohibited state in one of the registers that would be written. */
 bool mux_planner_check_goal_not_prohibited(const MuxPlanner *planner, const MuxState *goal,
                                            GError **error);

@@ -10,17 +10,18 @@ static bool is_power_on_value(const MuxField *field, const MuxValue *value)
     return value && value == mux_state_get_value_even_if_unknown(power_on, field);
 }
 
-static bool resets_port(const MuxPatch *patch, const MuxPort *port)
+static bool patch_resets_port(const MuxPatch *patch, const MuxPort *port)
 {
     return is_power_on_value(port->levels, mux_patch_get(patch, port->levels)) &&
            is_power_on_value(port->outputs, mux_patch_get(patch, port->outputs));
 }
 
 /* Whether the patch changes the port in any way other than resetting it. */
-static bool changes_port(const MuxPatch *patch, const MuxPort *port)
+static bool patch_changes_port(const MuxPatch *patch, const MuxPort *port)
 {
-    return (mux_patch_touches(patch, port->levels) || mux_patch_touches(patch, port->outputs)) &&
-           !resets_port(patch, port);
+    return (mux_patch_sets_field(patch, port->levels) ||
+            mux_patch_sets_field(patch, port->outputs)) &&
+           !patch_resets_port(patch, port);
 }
 
 /* Returns a mask of the pins that the patch turns on in `route`, with one bit for each pin. */
@@ -41,11 +42,11 @@ static void preset_output_levels_of_input_pins(MuxPatch *levels, const MuxPort *
                                                const MuxState *state, const MuxPatch *given,
                                                uint32_t new_outputs)
 {
-    const uint32_t high = given && !resets_port(given, port)
+    const uint32_t high = given && !patch_resets_port(given, port)
                               ? get_mask_of_pins_patch_turns_on(given, port->levels)
                               : 0;
     for (size_t pin = 0; pin < port->levels->n_crosspoints; pin++) {
-        const MuxAnswer is_output = mux_crosspoint_is_made(&port->outputs->crosspoints[pin], state);
+        const MuxAnswer is_output = mux_crosspoint_is_on(&port->outputs->crosspoints[pin], state);
         if (is_output == MUX_YES || (is_output == MUX_MAYBE && !(new_outputs >> pin & 1)))
             continue;
         MuxSetting level = port->levels->crosspoints[pin].make;
@@ -60,7 +61,7 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
     const MuxRules *rules = state->chip->rules;
     for (size_t i = 0; i < rules->n_ports; i++) {
         const MuxPort *port = &rules->ports[i];
-        if (!changes_port(patch, port))
+        if (!patch_changes_port(patch, port))
             continue;
         g_autoptr(MuxPatch) whole = mux_patch_new(state->chip);
         preset_output_levels_of_input_pins(whole, port, state, given,
@@ -72,7 +73,7 @@ void mux_ports_add_missing_levels(MuxPatch *patch, const MuxState *state, const 
          * their power-on values. The added levels could make this patch look like that. To prevent
          * it, remove the directions, which are unchanged anyway. */
         const MuxValue *outputs = mux_state_get_value(state, port->outputs);
-        if (resets_port(patch, port) && is_power_on_value(port->outputs, outputs))
+        if (patch_resets_port(patch, port) && is_power_on_value(port->outputs, outputs))
             mux_patch_remove(patch, port->outputs);
     }
 }
@@ -84,7 +85,8 @@ void mux_ports_record_levels_set_by_user(MuxPatch *given, const MuxPatch *patch)
     /* Remove directions that equal the power-on directions. After a loss of power the chip has them
      * anyway. */
     for (size_t i = 0; i < rules->n_ports; i++)
-        if (changes_port(patch, &rules->ports[i]) && resets_port(given, &rules->ports[i]))
+        if (patch_changes_port(patch, &rules->ports[i]) &&
+            patch_resets_port(given, &rules->ports[i]))
             mux_patch_remove(given, rules->ports[i].outputs);
 }
 
@@ -93,7 +95,8 @@ void mux_ports_replace_power_on_levels_with_low(MuxPatch *given, const MuxPatch 
     g_return_if_fail(given && later && mux_patch_get_chip(given) == mux_patch_get_chip(later));
     const MuxRules *rules = mux_patch_get_chip(given)->rules;
     for (size_t i = 0; i < rules->n_ports; i++)
-        if (resets_port(given, &rules->ports[i]) && changes_port(later, &rules->ports[i]))
+        if (patch_resets_port(given, &rules->ports[i]) &&
+            patch_changes_port(later, &rules->ports[i]))
             mux_patch_set(given, mux_route_get_off_setting(rules->ports[i].levels));
 }
 
@@ -124,12 +127,12 @@ MuxState *mux_ports_copy_state_with_output_levels(const MuxState *state, const M
     g_autoptr(MuxPatch) levels = mux_patch_new(state->chip);
     for (size_t i = 0; i < rules->n_ports; i++)
         preset_output_levels_of_input_pins(levels, &rules->ports[i], state, given, 0);
-    return mux_patch_preview(levels, state);
+    return mux_patch_get_resulting_state(levels, state);
 }
 
 bool mux_patch_resets_port_of_field(const MuxPatch *patch, const MuxField *field)
 {
     g_return_val_if_fail(patch && field, false);
     const MuxPort *port = mux_rules_find_port(mux_patch_get_chip(patch)->rules, field);
-    return port && resets_port(patch, port);
+    return port && patch_resets_port(patch, port);
 }

@@ -33,7 +33,7 @@ const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const cha
     return NULL;
 }
 
-MuxAnswer mux_crosspoint_is_made(const MuxCrosspoint *crosspoint, const MuxState *state)
+MuxAnswer mux_crosspoint_is_on(const MuxCrosspoint *crosspoint, const MuxState *state)
 {
     g_return_val_if_fail(crosspoint, MUX_MAYBE);
     return mux_state_is_setting_in_force(state, crosspoint->make);
@@ -79,7 +79,7 @@ static bool blocker_affects_selection(const MuxBlocker *blocker, MuxSetting link
                                       const MuxState *state)
 {
     if (blocker->input &&
-        mux_crosspoint_is_made(mux_route_find_crosspoint(link.field, blocker->input), state) !=
+        mux_crosspoint_is_on(mux_route_find_crosspoint(link.field, blocker->input), state) !=
             MUX_YES)
         return false;
     if (blocker->forces)

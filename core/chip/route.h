@@ -16,7 +16,7 @@ const MuxCrosspoint *mux_route_parse_crosspoint(const MuxField *route, const cha
                                                 GError **error);
 /* Whether the crosspoint is on in `state`. To learn how that is known, call mux_state_get_source
  * for its route. */
-MuxAnswer mux_crosspoint_is_made(const MuxCrosspoint *crosspoint, const MuxState *state);
+MuxAnswer mux_crosspoint_is_on(const MuxCrosspoint *crosspoint, const MuxState *state);
 /* Returns the setting that a click on the crosspoint should make. A click turns the crosspoint on.
  * In an any-of-N route, a click on a crosspoint that is on turns it off. */
 MuxSetting mux_crosspoint_get_setting_for_click(const MuxCrosspoint *crosspoint,

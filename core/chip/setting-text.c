@@ -1,6 +1,6 @@
 #include "chip/setting-text.h"
 
-static bool fail_setting(const MuxChip *chip, const char *text, GError **error)
+static bool fail_invalid_setting(const MuxChip *chip, const char *text, GError **error)
 {
     if (!chip->n_fields)
         return mux_fail(error, MUX_ERROR_INPUT,
@@ -16,7 +16,7 @@ GStrv mux_setting_split_text(const MuxChip *chip, const char *text, MuxOperator 
 {
     g_auto(GStrv) sides = g_strsplit(text, "=", 2);
     if (!sides[0] || !sides[1]) {
-        fail_setting(chip, text, error);
+        fail_invalid_setting(chip, text, error);
         return NULL;
     }
     char *name = g_strstrip(sides[0]);

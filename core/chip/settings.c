@@ -14,7 +14,8 @@ static bool has_label(GHashTable *labels, const char *id, const char *text)
     return *normal_text && g_str_equal(normal_label, normal_text);
 }
 
-static void fail_ambiguous(const char *label, const char *id, const char *other_id, GError **error)
+static void fail_ambiguous_label(const char *label, const char *id, const char *other_id,
+                                 GError **error)
 {
     mux_fail(error, MUX_ERROR_INPUT,
              "the label \"%s\" is ambiguous: both %s and %s have that label\n"
@@ -36,7 +37,7 @@ const MuxField *mux_settings_find_field(const MuxChip *chip, GHashTable *labels,
         if (!field->block || !has_label(labels, field->id, text))
             continue;
         if (found) {
-            fail_ambiguous(text, found->id, field->id, error);
+            fail_ambiguous_label(text, found->id, field->id, error);
             return NULL;
         }
         found = field;
@@ -57,7 +58,7 @@ static const char *find_input_id_for_label(const MuxField *route, GHashTable *la
         if (!has_label(labels, crosspoint->input->id, text))
             continue;
         if (found) {
-            fail_ambiguous(text, found->input->id, crosspoint->input->id, error);
+            fail_ambiguous_label(text, found->input->id, crosspoint->input->id, error);
             return NULL;
         }
         found = crosspoint;
@@ -121,7 +122,7 @@ const MuxValue *mux_settings_parse_typed_number(const MuxField *field, GHashTabl
     return value ? value : mux_settings_find_value(field, field->id, labels, text, notes, error);
 }
 
-static bool check_given_once(const MuxPatch *patch, MuxSetting setting, GError **error)
+static bool check_field_is_set_only_once(const MuxPatch *patch, MuxSetting setting, GError **error)
 {
     const MuxValue *earlier = mux_patch_get(patch, setting.field);
     if (!earlier || earlier == setting.value || setting.op != MUX_SET)
@@ -148,7 +149,7 @@ bool mux_settings_add(MuxPatch *patch, GHashTable *labels, const char *text, GPt
     g_autoptr(GPtrArray) new_notes = g_ptr_array_new_with_free_func(g_free);
     setting.value =
         mux_settings_find_value(setting.field, sides[0], labels, sides[1], new_notes, error);
-    if (!setting.value || !check_given_once(patch, setting, error))
+    if (!setting.value || !check_field_is_set_only_once(patch, setting, error))
         return false;
     if (notes)
         g_ptr_array_extend_and_steal(notes, g_steal_pointer(&new_notes));

@@ -10,7 +10,7 @@
 /* Returns the id of the simulated signal that a status field reports. Some status fields describe
  * whichever input a route has selected. For those, `selected` is that input, and the id is like
  * "video1_plug". For other fields, `selected` is NULL and the result is the field's own id. */
-static char *get_input_id(const MuxField *field, const MuxValue *selected)
+static char *get_simulated_input_id(const MuxField *field, const MuxValue *selected)
 {
     return selected ? g_strconcat(selected->id, "_", field->signal, NULL) : g_strdup(field->id);
 }
@@ -32,7 +32,7 @@ static void free_input_members(void *data)
 
 static void add_input(GArray *inputs, const MuxField *field, const MuxValue *selected)
 {
-    g_autofree char *id = get_input_id(field, selected);
+    g_autofree char *id = get_simulated_input_id(field, selected);
     if (selected) {
         for (size_t i = 0; i < inputs->len; i++)
             if (g_str_equal(g_array_index(inputs, MuxStatusInput, i).id, id))
@@ -79,7 +79,7 @@ static uint32_t get_code(const MuxState *state, GHashTable *inputs, const MuxFie
     const MuxValue *value = NULL;
     if (mux_state_status_is_valid(state, field) &&
         (!field->follows || selected_input_has_status_signal(field, selected))) {
-        g_autofree char *id = get_input_id(field, selected);
+        g_autofree char *id = get_simulated_input_id(field, selected);
         const char *text = g_hash_table_lookup(inputs, id);
         value = text ? mux_field_find_value(field, text, NULL) : NULL;
     }
@@ -158,7 +158,7 @@ static void fill_read_bytes(MuxState *state, GHashTable *inputs, MuxMessage *mes
     while (cursor.offset < message->length) {
         const size_t offset = cursor.offset;
         int index;
-        const MuxWord word = mux_wire_take_word(chip, message, &cursor, &index);
+        const MuxWord word = mux_wire_decode_next_word(chip, message, &cursor, &index);
         /* A read may end in the middle of a register that has several bytes. The chip then sends
          * the first bytes of that register. */
         if (word.kind == MUX_WORD_UNPLACED && word.number == word.last && offset == 0)

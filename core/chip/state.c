@@ -69,7 +69,7 @@ void mux_state_put_cell(MuxState *state, MuxRegisterCell cell)
     if (is_same_cell(cell, make_initial_register_cell(state, cell.index)))
         mux_cells_remove(&state->cells, cell.index);
     else
-        mux_cells_put(&state->cells, cell);
+        mux_cells_set(&state->cells, cell);
 }
 
 bool mux_state_equal(const MuxState *a, const MuxState *b)
@@ -192,7 +192,7 @@ bool mux_state_uses_optional_registers(const MuxState *state)
     return state->head.uses_optional;
 }
 
-void mux_state_limit_certainty(MuxState *state, MuxSource source)
+void mux_state_lower_register_certainty(MuxState *state, MuxSource source)
 {
     g_return_if_fail(state);
     state->head.pointer = -1;

@@ -86,7 +86,7 @@ bool mux_state_uses_optional_registers(const MuxState *state);
 /* Makes the state less certain: each register that is known better than `source` gets that source.
  * The selected page and the register pointer become unknown. The values and the status are not
  * changed. */
-void mux_state_limit_certainty(MuxState *state, MuxSource source);
+void mux_state_lower_register_certainty(MuxState *state, MuxSource source);
 void mux_state_forget_status(MuxState *state);
 
 /* Writing and parsing a state as one line of text */

@@ -162,7 +162,8 @@ static const MuxValue *find_named_value(const MuxValues *values, uint32_t code)
 
 /* Finds the raw code in `range` that stands for the number nearest to `amount`. Returns false if
  * that number is more than `tolerance` steps away. */
-static bool find_code(const MuxRange *range, double amount, double tolerance, uint32_t *code)
+static bool find_code_nearest_to_number(const MuxRange *range, double amount, double tolerance,
+                                        uint32_t *code)
 {
     const double steps = (amount - range->from) / range->step;
     const double whole = round(steps);
@@ -193,7 +194,7 @@ MuxValue *mux_values_make_for_code(const MuxField *field, uint32_t code)
     /* Two ranges may give the same physical number with different codes. Use the code from the
      * earlier range, so that each number has only one MuxValue. */
     for (const MuxRange *earlier = field->values->ranges; earlier < range; earlier++)
-        if (find_code(earlier, amount, 1e-6, &code))
+        if (find_code_nearest_to_number(earlier, amount, 1e-6, &code))
             break;
     return find_or_create_value(field, code, code, amount);
 }
@@ -283,7 +284,8 @@ size_t mux_field_get_index_of_value(const MuxField *field, const MuxValue *value
         uint32_t code;
         if (run->value == value)
             return position;
-        if (run->range && value->is_number && find_code(run->range, value->amount, 1e-6, &code)) {
+        if (run->range && value->is_number &&
+            find_code_nearest_to_number(run->range, value->amount, 1e-6, &code)) {
             const uint32_t offset = run->range->step > 0 ? code - run->lowest : run->lowest - code;
             if (offset < run->count)
                 return position + offset;
@@ -323,7 +325,7 @@ MuxValue *mux_values_find_in_ranges(const MuxField *field, const char *id)
         const MuxRange *range = &field->values->ranges[i];
         /* The tolerance allows for the rounding of the number in an id. */
         const double rounding = has_tiny_steps(range) ? 6e-13 : 6e-7;
-        if (find_code(range, amount, rounding / fabs(range->step), &code))
+        if (find_code_nearest_to_number(range, amount, rounding / fabs(range->step), &code))
             return mux_values_make_for_code(field, code);
     }
     return NULL;
@@ -349,7 +351,8 @@ const MuxValue *mux_values_find_nearest(const MuxField *field, const char *text)
     for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
         uint32_t code;
-        if (!has_too_many_steps_to_list(field, range) || !find_code(range, amount, 0.5, &code))
+        if (!has_too_many_steps_to_list(field, range) ||
+            !find_code_nearest_to_number(range, amount, 0.5, &code))
             continue;
         const MuxValue *value = mux_field_decode(field, code);
         const bool is_nearer =
@@ -368,7 +371,7 @@ static const MuxValue *find_by_id(const MuxField *field, const char *id)
     return mux_values_find_in_ranges(field, id);
 }
 
-static bool normalizes_to(const char *label, const char *id)
+static bool normalized_text_equals(const char *label, const char *id)
 {
     g_autofree char *normal = mux_values_normalize(label);
     return g_str_equal(normal, id);
@@ -379,7 +382,7 @@ static const MuxValue *find_by_label(const MuxField *field, const char *id)
 {
     const MuxValue *found = NULL;
     for (size_t i = 0; i < field->values->n_named; i++) {
-        if (!normalizes_to(field->values->named[i]->label, id))
+        if (!normalized_text_equals(field->values->named[i]->label, id))
             continue;
         if (found)
             return NULL;
@@ -434,7 +437,7 @@ static char *suggest_value(const MuxField *field, const char *id)
     return mux_suggest_similar_words(id, ids);
 }
 
-static void fail_value(const MuxField *field, const char *text, GError **error)
+static void fail_invalid_value(const MuxField *field, const char *text, GError **error)
 {
     if (!error)
         return;
@@ -458,22 +461,23 @@ static uint32_t find_bit_of_input(const MuxField *field, const char *text)
     for (size_t i = 0; i < field->n_crosspoints; i++) {
         if (g_str_equal(field->crosspoints[i].input->id, id))
             return UINT32_C(1) << i;
-        if (normalizes_to(field->crosspoints[i].input->label, id))
+        if (normalized_text_equals(field->crosspoints[i].input->label, id))
             by_label |= UINT32_C(1) << i;
     }
     return by_label & (by_label - 1) ? 0 : by_label;
 }
 
-static const MuxValue *find_input_set(const MuxField *field, const char *text, GError **error)
+static const MuxValue *find_value_for_list_of_inputs(const MuxField *field, const char *text,
+                                                     GError **error)
 {
     uint32_t code = find_bit_of_input(field, text);
-    if (code || normalizes_to(text, "none"))
+    if (code || normalized_text_equals(text, "none"))
         return mux_field_decode(field, code);
     g_auto(GStrv) names = g_strsplit(*text ? text : " ", ",", -1);
     for (size_t i = 0; names[i]; i++) {
         const uint32_t bit = find_bit_of_input(field, names[i]);
         if (!bit) {
-            fail_value(field, g_strstrip(names[i]), error);
+            fail_invalid_value(field, g_strstrip(names[i]), error);
             return NULL;
         }
         code |= bit;
@@ -485,13 +489,13 @@ const MuxValue *mux_field_find_value(const MuxField *field, const char *text, GE
 {
     g_return_val_if_fail(field && text, NULL);
     if (field->is_set)
-        return find_input_set(field, text, error);
+        return find_value_for_list_of_inputs(field, text, error);
     g_autofree char *id = mux_values_normalize(text);
     const MuxValue *value = find_by_id(field, id);
     if (!value)
         value = find_by_other_name(field, id);
     if (!value)
-        fail_value(field, text, error);
+        fail_invalid_value(field, text, error);
     return value;
 }
 

@@ -114,8 +114,8 @@ bool mux_wire_is_page_register_value(const MuxChip *chip, MuxWord word)
            word.number == chip->framing->page_register;
 }
 
-MuxWord mux_wire_take_word(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
-                           int *index)
+MuxWord mux_wire_decode_next_word(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
+                                  int *index)
 {
     const size_t first_byte = chip->framing->n_numbered;
     MuxWord word;

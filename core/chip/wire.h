@@ -30,7 +30,7 @@ void mux_wire_read(MuxWriter *writer, const bool *flags);
 /* Decodes the next word of a message, and moves the cursor past it. If the word is a value, it sets
  * `index` to its register's index, or to -1 for an unknown register. If the selected page is
  * unknown, a value is returned as MUX_WORD_UNPLACED. */
-MuxWord mux_wire_take_word(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
-                           int *index);
+MuxWord mux_wire_decode_next_word(const MuxChip *chip, const MuxMessage *message, MuxCursor *cursor,
+                                  int *index);
 /* Whether the word is a value for the register that selects the page. */
 bool mux_wire_is_page_register_value(const MuxChip *chip, MuxWord word);

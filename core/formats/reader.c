@@ -8,7 +8,7 @@
 
 #define MAGIC_SIZE 4
 
-static const MuxReader *find_by_magic(const MuxInfile *input)
+static const MuxReader *find_format_by_magic_bytes(const MuxInfile *input)
 {
     char start[MAGIC_SIZE];
     if (pread(input->fd, start, sizeof start, 0) != sizeof start)
@@ -24,7 +24,7 @@ static const MuxReader *find_by_magic(const MuxInfile *input)
     return NULL;
 }
 
-static const MuxReader *find_by_text(MuxInfile *input)
+static const MuxReader *find_format_by_text(MuxInfile *input)
 {
     g_autofree char *head = mux_clean_pasted_line(mux_infile_read_start_of_text(input));
     /* A file that starts with #! is a script, even if its comments quote a recording. */
@@ -48,8 +48,8 @@ static const MuxReader *find_by_text(MuxInfile *input)
 
 static const MuxReader *find_reader(MuxInfile *input)
 {
-    const MuxReader *reader = find_by_magic(input);
-    return reader ? reader : find_by_text(input);
+    const MuxReader *reader = find_format_by_magic_bytes(input);
+    return reader ? reader : find_format_by_text(input);
 }
 
 bool mux_file_looks_like_recording(const char *path)

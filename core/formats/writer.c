@@ -119,7 +119,7 @@ MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replac
     return flush_pending_text(writer, error) ? g_steal_pointer(&writer) : NULL;
 }
 
-bool mux_log_writer_wants_devices(const MuxLogWriter *writer)
+bool mux_log_writer_needs_device_list_first(const MuxLogWriter *writer)
 {
     g_return_val_if_fail(writer, false);
     return writer->encoder->learn != NULL;
@@ -132,7 +132,7 @@ void mux_log_writer_add_devices(MuxLogWriter *writer, const GPtrArray *devices)
         writer->encoder->learn(writer->state, devices);
 }
 
-bool mux_log_writer_wants_pins(const MuxLogWriter *writer)
+bool mux_log_writer_needs_pin_list_first(const MuxLogWriter *writer)
 {
     g_return_val_if_fail(writer, false);
     return writer->encoder->learn_pin != NULL;

@@ -26,9 +26,9 @@ void mux_log_writer_add_devices(MuxLogWriter *writer, const GPtrArray *devices);
  * list all its signals at the start. */
 void mux_log_writer_add_pin(MuxLogWriter *writer, const char *name);
 /* Whether this format needs the pins to be declared with mux_log_writer_add_pin. */
-bool mux_log_writer_wants_pins(const MuxLogWriter *writer);
+bool mux_log_writer_needs_pin_list_first(const MuxLogWriter *writer);
 /* Whether this format needs the devices to be declared with mux_log_writer_add_devices. */
-bool mux_log_writer_wants_devices(const MuxLogWriter *writer);
+bool mux_log_writer_needs_device_list_first(const MuxLogWriter *writer);
 /* Writes one entry. It fails with MUX_ERROR_WRITE if the file cannot be written; closing the writer
  * then fails too. */
 bool mux_log_writer_add(MuxLogWriter *writer, const MuxEntry *entry, GError **error);

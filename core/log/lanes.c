@@ -81,7 +81,8 @@ static MuxLane *find_or_add_pin_lane(GPtrArray *lanes, const char *name)
 
 /* Returns the timeline lane in which one message is shown. An address gets a lane of its own only
  * if a chip may have answered there. Otherwise a scan would create 112 lanes. */
-static MuxLane *choose_lane(GPtrArray *lanes, const MuxEntry *entry, const MuxMessage *message)
+static MuxLane *choose_lane_for_message(GPtrArray *lanes, const MuxEntry *entry,
+                                        const MuxMessage *message)
 {
     if (entry->kind == MUX_ENTRY_PIN)
         return find_or_add_pin_lane(lanes, entry->pin.name);
@@ -159,7 +160,8 @@ void mux_lanes_add(GPtrArray *lanes, uint64_t row, const MuxEntry *entry, MuxRow
         track = MUX_TRACK_QUIET;
 
     for (size_t i = 0; i < MAX(1, n_messages); i++) {
-        MuxLane *lane = choose_lane(lanes, entry, n_messages ? &entry->txn->messages[i] : NULL);
+        MuxLane *lane =
+            choose_lane_for_message(lanes, entry, n_messages ? &entry->txn->messages[i] : NULL);
         if (lane->last_row == row)
             continue;
         if (i == 0)

@@ -38,7 +38,8 @@ static bool field_holds_ordinary_number(const MuxState *state, const MuxField *f
 
 /* Returns a mask of those bits of the register `index` that belong to a measurement whose value has
  * changed. */
-static uint32_t find_measured_bits(const MuxState *before, const MuxState *after, size_t index)
+static uint32_t get_bits_of_changed_measurements(const MuxState *before, const MuxState *after,
+                                                 size_t index)
 {
     const MuxRegister *reg = &mux_state_get_chip(after)->registers[index];
     uint32_t bits = 0;
@@ -62,7 +63,8 @@ static void on_register_access(const MuxAccess *access, const MuxState *state, v
         has_status && !mux_state_status_bits_were_read(search->before, access->index);
     const uint32_t changed = mux_state_get_register(state, access->index) ^
                              mux_state_get_register(search->before, access->index);
-    if (is_first_status || changed & ~find_measured_bits(search->before, state, access->index))
+    if (is_first_status ||
+        changed & ~get_bits_of_changed_measurements(search->before, state, access->index))
         search->found = true;
 }
 

@@ -280,7 +280,7 @@ MuxState *mux_log_get_state(MuxLog *log, uint64_t row, const MuxPath *path, cons
         }
         entry = mux_chunk_unpack(chunk, at++, false, &log->peeked);
         if (mux_entry_may_contain_unseen_writes(entry)) {
-            mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
+            mux_state_lower_register_certainty(state, MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(state);
         } else if (entry->txn &&
                    (mux_segment_contains(&path->via, &entry->via) || has_chip_at(entry, path))) {

@@ -44,10 +44,10 @@ static bool is_segment_selected(const MuxPreset *preset, const MuxSegment *via, 
         if (!device)
             return false;
         g_autoptr(MuxState) unknown = mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);
-        g_autoptr(MuxState) loaded = mux_patch_preview(device->fields, unknown);
+        g_autoptr(MuxState) loaded = mux_patch_get_resulting_state(device->fields, unknown);
         const MuxCrosspoint *channel =
             mux_route_parse_crosspoint(device->chip->channels, via->hops[level].channel, NULL);
-        if (!channel || mux_crosspoint_is_made(channel, loaded) != MUX_YES)
+        if (!channel || mux_crosspoint_is_on(channel, loaded) != MUX_YES)
             return false;
     }
     return true;

@@ -6,7 +6,7 @@
 static bool preset_and_chip_both_keep_power_on_value(const MuxPresetDevice *device,
                                                      const MuxField *field, const MuxState *state)
 {
-    bool untouched = field->power_on_unknown && !mux_patch_touches(device->fields, field);
+    bool untouched = field->power_on_unknown && !mux_patch_sets_field(device->fields, field);
     for (size_t i = 0; i < field->n_indexes; i++) {
         if (!untouched)
             break;
@@ -23,10 +23,10 @@ GArray *mux_preset_diff(const MuxPresetDevice *device, const MuxState *state, bo
     /* Take the expected values from a state with the patch applied, and not directly from the
      * patch. Two settings can use the same bits, such as a route and its gain, so one can change
      * the other. */
-    g_autoptr(MuxState) loaded = mux_patch_preview(patch, state);
+    g_autoptr(MuxState) loaded = mux_patch_get_resulting_state(patch, state);
     for (size_t i = 0; i < device->chip->n_fields; i++) {
         const MuxField *field = &device->chip->fields[i];
-        if (!mux_patch_touches(patch, field) ||
+        if (!mux_patch_sets_field(patch, field) ||
             preset_and_chip_both_keep_power_on_value(device, field, state))
             continue;
         MuxPresetComparison row = {
@@ -55,7 +55,7 @@ bool mux_preset_route_is_blocked(const MuxPresetDevice *device, const MuxField *
     mux_route_trace(field, state, route);
     for (size_t i = 0; i < route->n_blockers; i++)
         if (chosen != mux_field_decode(field, mux_state_get_code(power_on, field)) ||
-            !mux_patch_touches(device->fields, route->blockers[i]->when.field))
+            !mux_patch_sets_field(device->fields, route->blockers[i]->when.field))
             return true;
     return false;
 }

@@ -73,7 +73,7 @@ static void append_bytes(GString *out, const MuxExportStep *step, const char *na
 }
 
 /* Returns the header's content, without its include guard. Free the result. */
-static char *make_body(const char *name, const char *prefix, const GPtrArray *steps)
+static char *make_header_file_body(const char *name, const char *prefix, const GPtrArray *steps)
 {
     GString *out = g_string_new(NULL);
     g_autoptr(GString) rows = g_string_new(NULL);
@@ -95,9 +95,9 @@ static char *make_body(const char *name, const char *prefix, const GPtrArray *st
 
 char *mux_export_c(const char *name, GStrv preface, const GPtrArray *steps)
 {
-    g_autofree char *slug = mux_preset_make_slug(name, '_');
+    g_autofree char *slug = mux_preset_make_file_safe_name(name, '_');
     g_autofree char *prefix = g_strconcat("preset_", slug, NULL);
-    g_autofree char *body = make_body(name, prefix, steps);
+    g_autofree char *body = make_header_file_body(name, prefix, steps);
     return mux_c_make_header(
         preface,
         "Exported by muxbench. Keep the order and the waits, and stop at the first failure.",

@@ -36,7 +36,7 @@ GStrv mux_export_split_lines(const char *text)
 }
 
 /* Removes control characters from the user's text, because they could end a comment. */
-static void clean_text(char **text)
+static void remove_control_characters(char **text)
 {
     g_auto(GStrv) lines = mux_export_split_lines(*text);
     g_free(*text);
@@ -68,7 +68,7 @@ char *mux_preset_format_export_warnings(const MuxPreset *preset)
 }
 
 /* Returns the lines for the comment at the top of an exported header or script. Free the result. */
-static GStrv make_preface(const MuxPreset *preset)
+static GStrv make_top_comment_lines(const MuxPreset *preset)
 {
     g_autoptr(GString) text = g_string_new(preset->name);
     if (preset->note)
@@ -225,11 +225,11 @@ char *mux_preset_export(const MuxPreset *preset, MuxExportFormat format, GError 
     for (size_t i = 0; i < steps->len; i++) {
         MuxExportStep *step = steps->pdata[i];
         if (step->heading)
-            clean_text(&step->heading);
+            remove_control_characters(&step->heading);
         for (char **comment = step->comments; *comment; comment++)
-            clean_text(comment);
+            remove_control_characters(comment);
     }
-    g_auto(GStrv) preface = make_preface(preset);
+    g_auto(GStrv) preface = make_top_comment_lines(preset);
     return format == MUX_EXPORT_C ? mux_export_c(preset->name, preface, steps)
                                   : export_sh(preface, steps);
 }

@@ -147,7 +147,7 @@ char *mux_library_find_path_by_name(const char *word, GError **error)
     if (found)
         return g_strdup(found->path);
 
-    g_autofree char *slug = mux_preset_make_slug(word, '-');
+    g_autofree char *slug = mux_preset_make_file_safe_name(word, '-');
     g_autofree char *hint = mux_suggest_similar_words(slug, (const char *const *)stems->pdata);
     mux_fail(error, MUX_ERROR_INPUT,
              "%s: there is no such file, and no preset of that name in the library\n%s", word,
@@ -207,7 +207,7 @@ static char *find_free_path(const char *subfolder, const char *file, const char 
 
 static char *find_path_for_name(const char *name, const char *own, GError **error)
 {
-    g_autofree char *slug = mux_preset_make_slug(name, '-');
+    g_autofree char *slug = mux_preset_make_file_safe_name(name, '-');
     g_autofree char *file = g_strconcat(slug, ".yaml", NULL);
     return find_free_path("presets", file, own, error);
 }

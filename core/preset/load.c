@@ -107,7 +107,8 @@ static bool read_address(const MuxYaml *node, int *address, GError **error)
 }
 
 /* Parses "SWITCH:CHANNEL". SWITCH must be a device that comes earlier in the preset. */
-static bool parse_via(const char *text, const MuxPreset *preset, MuxSegment *via, GError **error)
+static bool parse_switch_and_channel(const char *text, const MuxPreset *preset, MuxSegment *via,
+                                     GError **error)
 {
     const char *colon = strrchr(text, ':');
     if (!colon)
@@ -133,10 +134,11 @@ static bool parse_via(const char *text, const MuxPreset *preset, MuxSegment *via
     return channel && mux_path_get_segment_behind_channel(&path, channel->input->id, via, error);
 }
 
-static bool read_via(const MuxYaml *node, const MuxPreset *preset, MuxSegment *via, GError **error)
+static bool read_via_key(const MuxYaml *node, const MuxPreset *preset, MuxSegment *via,
+                         GError **error)
 {
     return mux_yaml_expect(node, MUX_YAML_SCALAR, error) &&
-           (parse_via(node->text, preset, via, error) ||
+           (parse_switch_and_channel(node->text, preset, via, error) ||
             mux_yaml_add_location_to_error(node, error));
 }
 
@@ -282,7 +284,7 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
         return false;
     const MuxYaml *via = mux_yaml_get(map, "via");
     MuxSegment segment = { 0 };
-    if (via && !read_via(via, preset, &segment, error))
+    if (via && !read_via_key(via, preset, &segment, error))
         return false;
     if (!mux_chip_check_not_memory(chip, error))
         return mux_yaml_add_location_to_error(map, error);

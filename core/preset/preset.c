@@ -151,7 +151,7 @@ GArray *mux_preset_find_prohibited(const MuxPresetDevice *device, const char **w
 {
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(device, false);
     g_autoptr(MuxState) unknown = mux_state_new(device->chip, MUX_SOURCE_UNKNOWN);
-    g_autoptr(MuxState) loaded = mux_patch_preview(patch, unknown);
+    g_autoptr(MuxState) loaded = mux_patch_get_resulting_state(patch, unknown);
     return mux_state_find_prohibited(loaded, why);
 }
 
@@ -167,7 +167,7 @@ static void leave_out_prohibited_combinations(MuxPresetDevice *device)
         if (settings) {
             for (size_t i = 0; i < settings->len; i++) {
                 const MuxField *field = g_array_index(settings, MuxSetting, i).field;
-                changed = changed || mux_patch_touches(device->fields, field);
+                changed = changed || mux_patch_sets_field(device->fields, field);
                 mux_patch_remove(device->fields, field);
                 device->left_out[field - device->chip->fields] = "in a prohibited combination";
             }
@@ -309,7 +309,7 @@ static char *replace_plus_minus_with_words(const char *ascii)
     return g_string_free(out, FALSE);
 }
 
-char *mux_preset_make_slug(const char *name, char separator)
+char *mux_preset_make_file_safe_name(const char *name, char separator)
 {
     g_autofree char *valid = g_utf8_make_valid(name, -1);
     g_autofree char *ascii = g_str_to_ascii(valid, "C");

@@ -106,7 +106,7 @@ GArray *mux_preset_find_prohibited(const MuxPresetDevice *device, const char **w
 
 /* Returns a form of `name` for a file name or an identifier, with only lower-case ASCII letters,
  * digits and `separator`. The result is never empty. Free it. */
-char *mux_preset_make_slug(const char *name, char separator);
+char *mux_preset_make_file_safe_name(const char *name, char separator);
 
 /* Returns the preset's bus switch number `level` on the way to `via`, or NULL if the preset does
  * not have it. */

@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-static void append_pair(GString *out, const char *indent, const char *key, const char *text)
+static void append_key_and_value(GString *out, const char *indent, const char *key,
+                                 const char *text)
 {
     g_autofree char *quoted_key = mux_yaml_quote(key);
     g_autofree char *quoted = mux_yaml_quote(text);
@@ -19,10 +20,10 @@ static void append_pair(GString *out, const char *indent, const char *key, const
 static void append_chip(GString *out, const MuxChip *chip, const char *path)
 {
     g_autofree char *name = mux_make_chip_reference_for_file(chip, path);
-    append_pair(out, "  - ", "chip", name);
+    append_key_and_value(out, "  - ", "chip", name);
 }
 
-static void append_via(GString *out, const MuxPreset *preset, const MuxSegment *via)
+static void append_via_key(GString *out, const MuxPreset *preset, const MuxSegment *via)
 {
     const size_t last = via->depth - 1U;
     const MuxPresetDevice *parent = mux_preset_find_switch(preset, via, last);
@@ -30,7 +31,7 @@ static void append_via(GString *out, const MuxPreset *preset, const MuxSegment *
     g_autofree char *where = mux_path_format(&path);
     g_autofree char *text = g_strconcat(parent && parent->name ? parent->name : where, ":",
                                         via->hops[last].channel, NULL);
-    append_pair(out, "    ", "via", text);
+    append_key_and_value(out, "    ", "via", text);
 }
 
 static void append_parameters(GString *out, const MuxChip *chip)
@@ -52,11 +53,11 @@ static void append_device(GString *out, const MuxPreset *preset, const MuxPreset
     const MuxChip *chip = device->chip;
     append_chip(out, chip, path);
     if (device->name)
-        append_pair(out, "    ", "name", device->name);
+        append_key_and_value(out, "    ", "name", device->name);
     if (device->address >= 0)
         g_string_append_printf(out, "    address: 0x%02x\n", (unsigned)device->address);
     if (device->via.depth)
-        append_via(out, preset, &device->via);
+        append_via_key(out, preset, &device->via);
     append_parameters(out, chip);
 
     g_autoptr(GPtrArray) ids = mux_preset_list_label_ids(chip);
@@ -64,7 +65,7 @@ static void append_device(GString *out, const MuxPreset *preset, const MuxPreset
     for (size_t i = 0; i < ids->len; i++) {
         const char *name = g_hash_table_lookup(device->labels, ids->pdata[i]);
         if (name)
-            append_pair(labels, "      ", ids->pdata[i], name);
+            append_key_and_value(labels, "      ", ids->pdata[i], name);
     }
     if (labels->len)
         g_string_append_printf(out, "    labels:\n%s", labels->str);
@@ -73,7 +74,7 @@ static void append_device(GString *out, const MuxPreset *preset, const MuxPreset
     for (size_t i = 0; i < chip->n_fields; i++) {
         const MuxValue *value = mux_patch_get(device->fields, &chip->fields[i]);
         if (value)
-            append_pair(fields, "      ", chip->fields[i].id, value->id);
+            append_key_and_value(fields, "      ", chip->fields[i].id, value->id);
         else if (device->left_out[i])
             g_string_append_printf(fields, "      # %s was %s when this was saved\n",
                                    chip->fields[i].id, device->left_out[i]);
@@ -103,9 +104,9 @@ char *mux_preset_format(const MuxPreset *preset, const char *path)
     g_return_val_if_fail(preset, NULL);
     GString *out = g_string_new(NULL);
     g_string_printf(out, "format: %d\n", choose_lowest_format_version(preset));
-    append_pair(out, "", "name", preset->name);
+    append_key_and_value(out, "", "name", preset->name);
     if (preset->note)
-        append_pair(out, "", "note", preset->note);
+        append_key_and_value(out, "", "note", preset->note);
     g_string_append(out, "devices:\n");
     for (size_t i = 0; i < preset->devices->len; i++)
         append_device(out, preset, preset->devices->pdata[i], path);

@@ -134,7 +134,7 @@ static bool add_patch(Sequence *sequence, const MuxPresetDevice *device, const M
     return batch != NULL;
 }
 
-static bool add_selections(Sequence *sequence, const GArray *chosen, GError **error)
+static bool add_bus_switch_writes(Sequence *sequence, const GArray *chosen, GError **error)
 {
     for (size_t i = 0; i < chosen->len; i++) {
         const MuxSelection *selection = &g_array_index(chosen, MuxSelection, i);
@@ -161,7 +161,8 @@ static bool add_device(Sequence *sequence, const MuxPresetDevice *device, GError
     sequence->heading = g_strdup_printf("%s, on a bus of at most %s", name, speed);
     g_autoptr(GArray) chosen = mux_switching_list_selections_for_segment(
         sequence->devices, sequence->selections, &device->via, MUX_REACH_SEGMENT);
-    return add_selections(sequence, chosen, error) && add_patch(sequence, device, patch, 0, error);
+    return add_bus_switch_writes(sequence, chosen, error) &&
+           add_patch(sequence, device, patch, 0, error);
 }
 
 static bool add_final_switch_selections(Sequence *sequence, GError **error)
@@ -176,13 +177,13 @@ static bool add_final_switch_selections(Sequence *sequence, GError **error)
                                     .path = target->path,
                                     .value = mux_export_get_final_switch_setting(device).value };
         g_autoptr(MuxPatch) patch = mux_selection_get_patch(&last);
-        g_autoptr(MuxState) after = mux_patch_preview(patch, target->state);
+        g_autoptr(MuxState) after = mux_patch_get_resulting_state(patch, target->state);
         g_autoptr(GArray) chosen = mux_switching_list_selections_needed_first(
             sequence->devices, sequence->selections, target, after);
         g_array_append_val(chosen, last);
         if (!mux_switching_check_channels_cause_no_address_clash(sequence->devices, target, after,
                                                                  error) ||
-            !add_selections(sequence, chosen, error))
+            !add_bus_switch_writes(sequence, chosen, error))
             return false;
     }
     return true;

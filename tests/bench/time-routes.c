@@ -42,7 +42,7 @@ static void apply(const MuxRoutePlan *plan)
     for (size_t i = 0; plan && i < plan->changes->len; i++) {
         const MuxChange *change = plan->changes->pdata[i];
         g_autoptr(MuxState) before = change->device->state;
-        change->device->state = mux_patch_preview(change->patch, before);
+        change->device->state = mux_patch_get_resulting_state(change->patch, before);
     }
 }
 

@@ -110,7 +110,7 @@ char *chip_to_text(const MuxChip *chip)
 {
     GString *out = g_string_new(NULL);
     g_string_printf(out, "chip %s<%s> %u Hz %s", chip->id, chip->name, chip->max_hz,
-                    mux_chip_get_framing(chip));
+                    mux_chip_get_write_format_name(chip));
     for (size_t i = 0; i < chip->n_addresses; i++)
         g_string_append_printf(out, " @%02x", chip->addresses[i]);
     add_flag(out, "readable", chip->readable);

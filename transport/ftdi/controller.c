@@ -68,7 +68,7 @@ static void choose_timing(Controller *self)
     self->bus.clock_hz = timing.clock_hz;
 }
 
-static bool measure_lines(Controller *self, GError **error)
+static bool measure_line_rise_times(Controller *self, GError **error)
 {
     MuxLines lines;
     self->lines_are_measured = false;
@@ -95,12 +95,12 @@ static bool check_rise_times_allow_speed(Controller *self, GError **error)
 {
     if (self->lines_are_measured && mux_lines_can_carry_speed(&self->lines, self->hz))
         return true;
-    if (!measure_lines(self, error))
+    if (!measure_line_rise_times(self, error))
         return false;
     /* If the measurement failed, check the wiring and measure again. The check frees a line that is
      * held low, or else reports which line it is. */
     if (!self->lines_are_measured &&
-        !(check_wiring_is_good(self, error) && measure_lines(self, error)))
+        !(check_wiring_is_good(self, error) && measure_line_rise_times(self, error)))
         return false;
     if (!self->lines_are_measured)
         return mux_fail(
@@ -124,7 +124,7 @@ static bool fail_on_held_clock(Controller *self, const MuxTxn *txn, GError **err
 
 /* Sets the error for a target that stretched the clock unexpectedly. That target has missed clocks
  * and is still inside its transaction, so this first ends that transaction. */
-static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
+static bool fail_on_clock_stretching(Controller *self, MuxTxn *txn, GError **error)
 {
     uint8_t pins;
     if (!mux_wiring_send_stop(self->engine, &pins, error))
@@ -138,7 +138,7 @@ static bool fail_on_stretch(Controller *self, MuxTxn *txn, GError **error)
     /* SCL went high too late. Either a chip stretched the clock, or the line rises too slowly. To
      * find out which, measure the rise time again on the idle bus, where no chip stretches the
      * clock. */
-    if (self->wiring_is_good && !measure_lines(self, error))
+    if (self->wiring_is_good && !measure_line_rise_times(self, error))
         return false;
     if (!mux_lines_can_carry_speed(&self->lines, self->hz)) {
         txn->stretched = false;
@@ -223,7 +223,7 @@ static bool run_transfer(Controller *self, MuxTxn *const *txns, size_t count, Mu
     if (!failed || result == MUX_TRANSFER_LINK_FAILED)
         return result == MUX_TRANSFER_DONE;
     if (result == MUX_TRANSFER_STRETCHED)
-        return fail_on_stretch(self, failed, error);
+        return fail_on_clock_stretching(self, failed, error);
     if (result == MUX_TRANSFER_TIMED_OUT)
         return fail_on_held_clock(self, failed, error);
     return fail_on_wrong_line_level(self, result == MUX_TRANSFER_WRONG_SCL ? "SCL" : "SDA", error);

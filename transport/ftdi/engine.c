@@ -31,7 +31,7 @@ bool mux_engine_wait_for_scl(MuxEngine *engine, uint8_t *pins, GError **error)
         if (waited_us > FAST_POLL_US)
             g_usleep(SLOW_POLL_US);
         mux_mpsse_begin_command_list(&engine->mpsse);
-        mux_mpsse_add_sample(&engine->mpsse);
+        mux_mpsse_add_read_of_d_pins(&engine->mpsse);
         const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
         if (!replies)
             return false;
@@ -47,7 +47,7 @@ static bool start_engine(MuxEngine *engine, GError **error)
         return false;
     mux_mpsse_begin_command_list(&engine->mpsse);
     mux_mpsse_add_setup(&engine->mpsse);
-    mux_mpsse_add_sample(&engine->mpsse);
+    mux_mpsse_add_read_of_d_pins(&engine->mpsse);
     const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
     if (!replies)
         return false;

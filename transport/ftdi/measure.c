@@ -32,7 +32,7 @@ static const uint16_t quick_repeats[] = { 0, 1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 18
 static const uint16_t slow_repeats[] = { 0, 1, 2, 4, 6, 9, 13, 19, 28, 42 };
 #define N_PULSES (G_N_ELEMENTS(quick_repeats) + G_N_ELEMENTS(slow_repeats))
 
-static Pulse get_pulse(size_t index)
+static Pulse get_test_pulse(size_t index)
 {
     const size_t n_quick = G_N_ELEMENTS(quick_repeats);
     return (Pulse){ .is_quick = index < n_quick,
@@ -56,7 +56,7 @@ static void add_line_release_and_sample(MuxMpsse *mpsse, uint8_t low, Pulse puls
 {
     mux_mpsse_add_divide_by_5(mpsse, !pulse.is_quick);
     mux_mpsse_add_hold_line_levels(mpsse, low, (pulse.repeats + 1U) * MUX_MPSSE_COMMAND_NS);
-    mux_mpsse_add_sample(mpsse);
+    mux_mpsse_add_read_of_d_pins(mpsse);
     mux_mpsse_add_divide_by_5(mpsse, true);
 }
 
@@ -69,7 +69,7 @@ static void add_commands_to_pull_both_lines_low(MuxMpsse *mpsse)
 /* Adds the commands for one test pulse, which gives two replies: the level of SCL, and then that of
  * SDA. SDA is released last, so each pulse ends in a STOP. A chip that was left in the middle of a
  * transaction therefore cannot mistake the pulses for a byte. */
-static void add_pulse(MuxMpsse *mpsse, Pulse pulse)
+static void add_test_pulse(MuxMpsse *mpsse, Pulse pulse)
 {
     add_line_release_and_sample(mpsse, SDA, pulse);
     mux_mpsse_add_hold_line_levels(mpsse, SDA, REST_NS);
@@ -85,26 +85,26 @@ static MuxRise find_rise_time(const uint8_t *replies, uint8_t pin)
     for (size_t i = 0; i < N_PULSES; i++) {
         if (!(replies[2 * i] & pin))
             rise.least_ns =
-                MAX(rise.least_ns, get_release_to_sample_time_range(get_pulse(i)).least_ns);
+                MAX(rise.least_ns, get_release_to_sample_time_range(get_test_pulse(i)).least_ns);
     }
     for (size_t i = 0; i < N_PULSES; i++) {
-        const uint32_t most_ns = get_release_to_sample_time_range(get_pulse(i)).most_ns;
+        const uint32_t most_ns = get_release_to_sample_time_range(get_test_pulse(i)).most_ns;
         if (replies[2 * i] & pin && most_ns > rise.least_ns)
             rise.most_ns = MIN(rise.most_ns, most_ns);
     }
     return rise.least_ns ? rise : (MuxRise){ 0 };
 }
 
-static bool measure_rises(MuxEngine *engine, MuxLines *lines, GError **error)
+static bool measure_rise_times(MuxEngine *engine, MuxLines *lines, GError **error)
 {
     MuxMpsse *mpsse = &engine->mpsse;
     mux_mpsse_begin_command_list(mpsse);
     for (size_t i = 0; i < N_PULSES; i++) {
         add_commands_to_pull_both_lines_low(mpsse);
-        add_pulse(mpsse, get_pulse(i));
+        add_test_pulse(mpsse, get_test_pulse(i));
     }
     mux_mpsse_add_hold_line_levels(mpsse, 0, MUX_LONGEST_RISE_NS);
-    mux_mpsse_add_sample(mpsse);
+    mux_mpsse_add_read_of_d_pins(mpsse);
     const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
     if (!replies)
         return false;
@@ -120,17 +120,17 @@ bool mux_measure_lines(MuxEngine *engine, MuxLines *lines, GError **error)
     MuxMpsse *mpsse = &engine->mpsse;
     mux_mpsse_begin_command_list(mpsse);
     add_commands_to_pull_both_lines_low(mpsse);
-    mux_mpsse_add_sample(mpsse);
-    add_pulse(mpsse, get_pulse(0));
+    mux_mpsse_add_read_of_d_pins(mpsse);
+    add_test_pulse(mpsse, get_test_pulse(0));
     mux_mpsse_add_hold_line_levels(mpsse, 0, MUX_LONGEST_RISE_NS);
-    mux_mpsse_add_sample(mpsse);
+    mux_mpsse_add_read_of_d_pins(mpsse);
     const uint8_t *pins = mux_engine_send_commands_and_get_replies(engine, error);
     if (!pins)
         return false;
     const bool are_free = (pins[SETTLED] & MUX_PINS_ALL) == MUX_PINS_ALL;
     const bool rose_at_once = pins[SCL_RELEASED] & SCL && pins[SDA_RELEASED] & MUX_PIN_SDA_IN;
     *lines = (MuxLines){ .is_read_back = are_free && !(pins[PULLED] & SCL) };
-    return !lines->is_read_back || rose_at_once || measure_rises(engine, lines, error);
+    return !lines->is_read_back || rose_at_once || measure_rise_times(engine, lines, error);
 }
 
 static bool is_scl_too_slow(const MuxLines *lines, uint32_t hz)
@@ -180,7 +180,7 @@ static bool time_round_trip(MuxEngine *engine, uint32_t n_sets, uint32_t n_reads
         mux_mpsse_begin_command_list(&engine->mpsse);
         mux_mpsse_add_hold_line_levels(&engine->mpsse, 0, n_sets * MUX_MPSSE_COMMAND_NS);
         for (uint32_t k = 0; k < n_reads; k++)
-            mux_mpsse_add_sample(&engine->mpsse);
+            mux_mpsse_add_read_of_d_pins(&engine->mpsse);
         const int64_t began_us = g_get_monotonic_time();
         if (!mux_engine_send_commands_and_get_replies(engine, error))
             return false;

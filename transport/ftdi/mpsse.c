@@ -187,7 +187,7 @@ void mux_mpsse_add_hold_line_levels(MuxMpsse *mpsse, uint8_t low, uint32_t ns)
              (uint8_t)(outputs | mpsse->spare_outputs));
 }
 
-void mux_mpsse_add_sample(MuxMpsse *mpsse)
+void mux_mpsse_add_read_of_d_pins(MuxMpsse *mpsse)
 {
     EMIT(mpsse, OP_GET_PINS);
     mpsse->n_replies++;
@@ -247,7 +247,7 @@ void mux_mpsse_add_scl_rise(MuxMpsse *mpsse, bool sda)
      * command. */
     mux_mpsse_add_hold_line_levels(
         mpsse, low, MUX_MPSSE_COMMAND_NS + mpsse->timing.rise_ns - MUX_MPSSE_BYTE_NS);
-    mux_mpsse_add_sample(mpsse);
+    mux_mpsse_add_read_of_d_pins(mpsse);
 }
 
 void mux_mpsse_add_scl_fall(MuxMpsse *mpsse)

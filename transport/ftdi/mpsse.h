@@ -79,7 +79,7 @@ void mux_mpsse_add_divide_by_5(MuxMpsse *mpsse, bool is_on);
  * each call. */
 void mux_mpsse_add_hold_line_levels(MuxMpsse *mpsse, uint8_t low, uint32_t ns);
 /* Adds a command that reads the D pins. It gives one reply byte. */
-void mux_mpsse_add_sample(MuxMpsse *mpsse);
+void mux_mpsse_add_read_of_d_pins(MuxMpsse *mpsse);
 
 /* Adds commands that drive one spare pin, and change no other pin. All later commands keep that
  * level. */

@@ -37,7 +37,7 @@ const char *mux_spare_describe_when_ftdi_drives_pin(uint8_t pin)
  * chip has carried out the commands. */
 static bool run_commands_and_wait_for_reply(MuxEngine *engine, GError **error)
 {
-    mux_mpsse_add_sample(&engine->mpsse);
+    mux_mpsse_add_read_of_d_pins(&engine->mpsse);
     return mux_engine_send_commands_and_get_replies(engine, error) != NULL;
 }
 
@@ -52,7 +52,7 @@ bool mux_spare_read_pins(MuxEngine *engine, uint16_t *levels, GError **error)
 {
     const bool has_c_pins = engine->link->model->has_c_pins;
     mux_mpsse_begin_command_list(&engine->mpsse);
-    mux_mpsse_add_sample(&engine->mpsse);
+    mux_mpsse_add_read_of_d_pins(&engine->mpsse);
     if (has_c_pins)
         mux_mpsse_add_port_c_sample(&engine->mpsse);
     const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);

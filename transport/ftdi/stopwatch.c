@@ -29,7 +29,7 @@ bool mux_stopwatch_time_round_trip(MuxEngine *engine, MuxRoundTrip *trip, GError
     int64_t times_us[N_ROUND_TRIPS];
     for (size_t i = 0; i < N_ROUND_TRIPS; i++) {
         mux_mpsse_begin_command_list(&engine->mpsse);
-        mux_mpsse_add_sample(&engine->mpsse);
+        mux_mpsse_add_read_of_d_pins(&engine->mpsse);
         if (!time_commands(engine, &times_us[i], error))
             return false;
     }

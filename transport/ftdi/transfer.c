@@ -94,7 +94,7 @@ static void raise_scl(Transfer *self, MuxTxn *txn, bool sda)
     }
 }
 
-static void add_clock(Transfer *self, MuxTxn *txn, bool sda)
+static void add_clock_pulse(Transfer *self, MuxTxn *txn, bool sda)
 {
     raise_scl(self, txn, sda);
     if (self->result == MUX_TRANSFER_DONE)
@@ -107,7 +107,7 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
     const bool read = message->read && index > 0;
     const uint8_t address_byte = mux_message_get_address_byte(message);
     const uint8_t byte = index ? message->data[index - 1] : address_byte;
-    add_clock(self, txn, read || byte & 0x80);
+    add_clock_pulse(self, txn, read || byte & 0x80);
     /* In careful mode, send the queued commands now, to see whether the target stretches the clock.
      * This is done after the byte's first clock pulse, and not before it. Before it, the USB delay
      * would let a short stretch end unnoticed. If the target misses that one pulse, no harm is
@@ -125,12 +125,12 @@ static void add_byte(Transfer *self, MuxTxn *txn, const MuxMessage *message, siz
     } else {
         mux_mpsse_add_bits_out(self->mpsse, byte);
     }
-    add_clock(self, txn, !read || index == message->length);
+    add_clock_pulse(self, txn, !read || index == message->length);
 }
 
-static void add_sample(Transfer *self, ReplyKind kind)
+static void add_command_that_reads_pins(Transfer *self, ReplyKind kind)
 {
-    mux_mpsse_add_sample(self->mpsse);
+    mux_mpsse_add_read_of_d_pins(self->mpsse);
     record_expected_reply_kind(self, kind);
 }
 
@@ -138,7 +138,7 @@ static void add_message(Transfer *self, MuxTxn *txn, const MuxMessage *message)
 {
     const MuxMpsseTiming *timing = &self->mpsse->timing;
     if (message == txn->messages) {
-        add_sample(self, REPLY_IDLE);
+        add_command_that_reads_pins(self, REPLY_IDLE);
     } else {
         raise_scl(self, txn, true);
         if (self->result != MUX_TRANSFER_DONE)
@@ -147,7 +147,7 @@ static void add_message(Transfer *self, MuxTxn *txn, const MuxMessage *message)
     }
     mux_mpsse_add_hold_line_levels(self->mpsse, MUX_PIN_SDA_OUT, timing->start_hold_ns);
     if (message == txn->messages)
-        add_sample(self, REPLY_STARTED);
+        add_command_that_reads_pins(self, REPLY_STARTED);
     mux_mpsse_add_scl_fall(self->mpsse);
     for (size_t k = 0; k <= message->length; k++) {
         if (self->result != MUX_TRANSFER_DONE)
@@ -172,7 +172,7 @@ static void add_txn(Transfer *self, MuxTxn *txn)
         mux_mpsse_add_hold_line_levels(self->mpsse, MUX_PIN_SDA_OUT,
                                        self->mpsse->timing.stop_setup_ns);
         mux_mpsse_add_hold_line_levels(self->mpsse, 0, self->mpsse->timing.bus_free_ns);
-        add_sample(self, REPLY_IDLE);
+        add_command_that_reads_pins(self, REPLY_IDLE);
     }
     txn->duration_ns = MAX(self->zero_ns + self->mpsse->elapsed_ns - txn->time_ns, 0);
 }

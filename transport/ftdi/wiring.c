@@ -59,7 +59,7 @@ static bool sample_lines_without_driving(MuxEngine *engine, MuxWiringFindings *w
     mux_mpsse_begin_command_list(&engine->mpsse);
     for (int i = 0; i < WATCH_SAMPLES; i++) {
         mux_mpsse_add_hold_line_levels(&engine->mpsse, 0, i ? WATCH_STEP_NS : STEP_NS);
-        mux_mpsse_add_sample(&engine->mpsse);
+        mux_mpsse_add_read_of_d_pins(&engine->mpsse);
     }
     const uint8_t *pins = mux_engine_send_commands_and_get_replies(engine, error);
     if (!pins)
@@ -80,7 +80,7 @@ static bool set_lines(MuxEngine *engine, uint8_t low, uint8_t *pins, GError **er
     mux_mpsse_begin_command_list(&engine->mpsse);
     mux_mpsse_add_hold_line_levels(&engine->mpsse, engine->mpsse.low_pins, STEP_NS);
     mux_mpsse_add_hold_line_levels(&engine->mpsse, low, STEP_NS);
-    mux_mpsse_add_sample(&engine->mpsse);
+    mux_mpsse_add_read_of_d_pins(&engine->mpsse);
     const uint8_t *replies = mux_engine_send_commands_and_get_replies(engine, error);
     if (replies)
         *pins = replies[0];
@@ -148,7 +148,7 @@ static bool drive_lines_to_find_wiring_faults(MuxEngine *engine, MuxWiringFindin
     mux_mpsse_begin_command_list(&engine->mpsse);
     for (size_t i = 0; i < N_STEPS; i++) {
         mux_mpsse_add_hold_line_levels(&engine->mpsse, steps[i].low, steps[i].ns);
-        mux_mpsse_add_sample(&engine->mpsse);
+        mux_mpsse_add_read_of_d_pins(&engine->mpsse);
     }
     const uint8_t *pins = mux_engine_send_commands_and_get_replies(engine, error);
     if (!pins)

@@ -169,7 +169,7 @@ bool mux_serve_test_status_values(const MuxClientCall *call, GError **error)
     for (size_t i = 0; i < texts->len; i++) {
         if (!holds)
             break;
-        holds = mux_condition_holds(conditions[i], read->state);
+        holds = mux_condition_is_true(conditions[i], read->state);
     }
     mux_json_add_flag_if_true(call->reply, "holds", holds);
     return read != NULL;

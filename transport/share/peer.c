@@ -131,7 +131,7 @@ static char *sanitize_author_name(const char *text)
     return author;
 }
 
-static bool check_hello(MuxPeer *peer, JsonObject *message, GError **error)
+static bool check_hello_message(MuxPeer *peer, JsonObject *message, GError **error)
 {
     MuxUnpacker *unpacker = &peer->unpacker;
     const int64_t protocol = mux_unpack_int(unpacker, message, "protocol");
@@ -153,10 +153,10 @@ static bool check_hello(MuxPeer *peer, JsonObject *message, GError **error)
                     own, MUX_PROTOCOL, protocol);
 }
 
-static bool answer_hello(MuxPeer *peer, JsonObject *message, GString *reply, GError **error)
+static bool answer_hello_message(MuxPeer *peer, JsonObject *message, GString *reply, GError **error)
 {
     MuxUnpacker *unpacker = &peer->unpacker;
-    if (!check_hello(peer, message, error))
+    if (!check_hello_message(peer, message, error))
         return false;
     g_autofree char *author =
         sanitize_author_name(mux_unpack_required_text(unpacker, message, "author"));
@@ -224,7 +224,7 @@ static void answer_call(MuxPeer *peer, JsonObject *message)
     if (peer->author)
         mux_services_dispatch_client_call(&peer->services, unpacker, message, reply, &error);
     else if (g_str_equal(call, "hello"))
-        answer_hello(peer, message, reply, &error);
+        answer_hello_message(peer, message, reply, &error);
     else
         mux_fail(&error, MUX_ERROR_INPUT,
                  "The first call must be hello\n"
@@ -310,7 +310,7 @@ static JsonObject *wait_for_next_call(MuxPeer *peer, int64_t deadline)
     return message;
 }
 
-static void *run_peer(void *data)
+static void *run_client_connection(void *data)
 {
     MuxPeer *peer = data;
     peer->stream = mux_stream_new(peer->fd, &(MuxStreamReader){ .longest_line = MUX_LONGEST_REQUEST,
@@ -345,7 +345,7 @@ MuxPeer *mux_peer_new(int fd, MuxBench *bench, const MuxTransport *transport, in
     /* if the eventfd could not be created, this thread could never be woken, so the connection ends
      * at once */
     peer->ending = peer->changed < 0;
-    peer->thread = g_thread_new("share-calls", run_peer, peer);
+    peer->thread = g_thread_new("share-calls", run_client_connection, peer);
     return peer;
 }
 

@@ -224,7 +224,8 @@ static bool check_reply_for_error(Remote *remote, JsonObject *answer, GError **e
     return mux_unpacker_finish(&remote->replies, error);
 }
 
-static bool call_holder(MuxBench *bench, const MuxRequest *request, MuxReply *reply, GError **error)
+static bool send_request_to_holder(MuxBench *bench, const MuxRequest *request, MuxReply *reply,
+                                   GError **error)
 {
     Remote *remote = (Remote *)bench;
     reply->clock_hz = bench->info.clock_hz;
@@ -282,7 +283,7 @@ static bool do_handshake_with_holder(Remote *remote, int fd, GError **error)
     return remote->joined;
 }
 
-static void close_remote(MuxBench *bench)
+static void close_remote_bench(MuxBench *bench)
 {
     Remote *remote = (Remote *)bench;
     g_mutex_lock(&remote->lock);
@@ -299,11 +300,11 @@ static void close_remote(MuxBench *bench)
 
 static MuxBench *open_second_connection_to_holder(MuxBench *bench, const MuxBenchClient *client);
 
-static Remote *new_remote(const char *id, MuxCatalog *catalog, const MuxBenchClient *client)
+static Remote *new_remote_bench(const char *id, MuxCatalog *catalog, const MuxBenchClient *client)
 {
-    static const MuxBenchClass class = { .call = call_holder,
+    static const MuxBenchClass class = { .call = send_request_to_holder,
                                          .share = open_second_connection_to_holder,
-                                         .close = close_remote };
+                                         .close = close_remote_bench };
     Remote *remote = g_new0(Remote, 1);
     remote->bench = (MuxBench){ .class = &class, .catalog = catalog, .client = *client };
     remote->bench.info.id = g_strdup(id);
@@ -321,7 +322,7 @@ static MuxBench *open_second_connection_to_holder(MuxBench *bench, const MuxBenc
     MuxBench *joined = mux_remote_join(bench->info.id, bench->catalog, client, &error);
     if (joined)
         return joined;
-    Remote *remote = new_remote(bench->info.id, bench->catalog, client);
+    Remote *remote = new_remote_bench(bench->info.id, bench->catalog, client);
     remote->bench.info.label = g_strdup(bench->info.label);
     remote->bench.info.holder = g_strdup(bench->info.holder);
     remote->closed = g_steal_pointer(&error);
@@ -336,7 +337,7 @@ MuxBench *mux_remote_join(const char *id, MuxCatalog *catalog, const MuxBenchCli
     const int fd = mux_socket_connect(id);
     if (fd < 0)
         return NULL;
-    Remote *remote = new_remote(id, catalog, client);
+    Remote *remote = new_remote_bench(id, catalog, client);
     g_autoptr(GError) failure = NULL;
     if (do_handshake_with_holder(remote, fd, &failure))
         return &remote->bench;

@@ -31,7 +31,7 @@ static bool set_speed(const MuxClientCall *call, GError **error)
     uint32_t hz = 0;
     return mux_unpacker_finish(call->unpacker, error) &&
            (!speed || mux_parse_speed(speed, &hz, error)) &&
-           mux_bench_configure(call->bench, hz, stretch, error);
+           mux_bench_set_speed_and_stretching(call->bench, hz, stretch, error);
 }
 
 static bool reset_device(const MuxClientCall *call, GError **error)

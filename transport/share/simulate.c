@@ -101,10 +101,11 @@ bool mux_serve_simulator_action(const MuxClientCall *call, GError **error)
         return simulator->refuse(simulator, nth, error);
     if (action == POWER_CYCLE)
         /* The bench skips a read if it has just made the same one, because a real power cycle takes
-         * time. A simulated power cycle is instant. So call mux_bench_configure too, which makes
-         * the bench forget its recent reads. */
+         * time. A simulated power cycle is instant. So call mux_bench_set_speed_and_stretching too,
+         * which makes the bench forget its recent reads. */
         return simulator->cycle_power(simulator, error) &&
-               mux_bench_configure(call->bench, call->bench->hz, call->bench->stretch, error);
+               mux_bench_set_speed_and_stretching(call->bench, call->bench->hz,
+                                                  call->bench->stretch, error);
     if (action == SET && !text)
         return set_pins(call, simulator, error);
     if (action == RESET)

@@ -83,7 +83,7 @@ static bool simulate_chip(Sim *sim, const MuxDevice *device, GHashTable *inputs,
         return mux_simulate_message(device->state, inputs, message);
 
     g_autoptr(MuxState) before = mux_state_copy(device->state);
-    g_autoptr(MuxState) driving = mux_patch_preview(outside, device->state);
+    g_autoptr(MuxState) driving = mux_patch_get_resulting_state(outside, device->state);
     g_autoptr(GHashTable) same_inputs = mux_sim_store_get_inputs(sim->store, device);
     g_autoptr(MuxTxn) txn = mux_txn_new();
     MuxMessage *levels = mux_txn_add(txn, message->address, true, NULL, message->length);

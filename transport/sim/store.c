@@ -358,7 +358,8 @@ GArray *mux_sim_store_list(MuxSimStore *store, int address)
 
 /* Reads a chip's state from a file of format 1. That format has one key for the register pointer,
  * and one for each register that differs from its power-on value. */
-static MuxState *read_format_1(MuxSimStore *store, const char *group, const MuxChip *chip)
+static MuxState *read_chip_state_of_format_1(MuxSimStore *store, const char *group,
+                                             const MuxChip *chip)
 {
     MuxState *state = mux_state_new(chip, MUX_SOURCE_SENT);
     if (!chip->is_plain) {
@@ -388,7 +389,7 @@ static MuxDevice *read_device(MuxSimStore *store, const char *group, const MuxCh
     MuxState *state = line ? mux_state_parse(chip, line, NULL) : NULL;
     MuxDevice *device = mux_device_new(NULL, chip, path);
     mux_state_free(device->state);
-    device->state = state ? state : read_format_1(store, group, chip);
+    device->state = state ? state : read_chip_state_of_format_1(store, group, chip);
     return device;
 }
 

@@ -48,9 +48,9 @@ static void update_strip(MuxByteStrip *strip)
 {
     const MuxHint *hint = mux_device_model_get_hint(strip->model);
     g_autoptr(MuxState) after =
-        hint->patch
-            ? mux_patch_preview(hint->patch, mux_device_model_get_expected_state(strip->model))
-            : NULL;
+        hint->patch ? mux_patch_get_resulting_state(
+                          hint->patch, mux_device_model_get_expected_state(strip->model))
+                    : NULL;
     const bool in_use = gtk_widget_get_state_flags(GTK_WIDGET(strip)) &
                         (GTK_STATE_FLAG_PRELIGHT | GTK_STATE_FLAG_FOCUS_WITHIN);
     if (hint->title && !in_use)

@@ -53,7 +53,7 @@ static void put_limit_cell(GtkGrid *grid, int column, int row, double shortest_n
     };
     g_autofree char *limit = mux_timing_format_span(limit_ns);
     g_autofree char *text = verdict == MUX_TIMING_VIOLATED
-                                ? mux_timing_format_shortfall(shortest_ns, limit_ns)
+                                ? mux_timing_format_measured_and_required(shortest_ns, limit_ns)
                                 : g_strconcat("at least ", limit, looks[verdict].word, NULL);
     put_cell(grid, column, row, text, looks[verdict].classes);
 }

@@ -139,7 +139,7 @@ void mux_chart_find_limit_crossings(const MuxChart *chart, const MuxPlot *plot, 
 
 /* Returns a vertical scale that fits the samples in view, the last sample before them, and the
  * board's limits. */
-static MuxScale fit_scale(const MuxChart *chart, const MuxPlot *plot, int width)
+static MuxScale fit_scale_to_visible_samples(const MuxChart *chart, const MuxPlot *plot, int width)
 {
     const MuxShownReading *reading = chart->reading;
     MuxSeriesPoint earlier;
@@ -159,7 +159,7 @@ int64_t mux_chart_snap_to_sample(const MuxChart *chart, const MuxPlot *plot, int
 {
     g_return_val_if_fail(chart && plot, 0);
     const MuxSeries *series = chart->reading->series;
-    const MuxScale scale = fit_scale(chart, plot, width);
+    const MuxScale scale = fit_scale_to_visible_samples(chart, plot, width);
     const size_t end = mux_series_find(series, mux_plot_to_time(plot, x + SNAP_PX));
     int64_t best_ns = mux_plot_to_time(plot, x);
     double nearest = INFINITY;
@@ -348,7 +348,7 @@ static void draw_numeric_chart(const MuxChart *chart, const MuxPen *pen,
 {
     const MuxShownReading *reading = chart->reading;
     const MuxLimit *limit = reading->limit;
-    const MuxScale scale = fit_scale(chart, pen->plot, pen->width);
+    const MuxScale scale = fit_scale_to_visible_samples(chart, pen->plot, pen->width);
     const Trace trace = { .reading = reading,
                           .pen = pen,
                           .scale = scale,

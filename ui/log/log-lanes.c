@@ -94,7 +94,7 @@ typedef struct {
     char full[16], brief[4];
 } SymbolText;
 
-static SymbolText name_symbol(const MuxSymbol *symbol)
+static SymbolText get_symbol_text(const MuxSymbol *symbol)
 {
     static const char *const names[] = { [MUX_SYMBOL_START] = "S",
                                          [MUX_SYMBOL_RESTART] = "Sr",
@@ -131,7 +131,7 @@ static void draw_symbol(const Painter *painter, const MuxSymbol *symbol, bool re
         opacity = 0.2F;
     mux_pen_fill(pen, is_address && !refused ? pen->accent : *color, opacity, from,
                  MAX(from + 1, to - 1), y + 2, painter->lane_px - 4);
-    const SymbolText text = name_symbol(symbol);
+    const SymbolText text = get_symbol_text(symbol);
     const bool fits =
         mux_pen_draw_centered_text(pen, text.full, from, to, y, painter->lane_px, color);
     if (!fits && *text.brief)
@@ -240,7 +240,7 @@ static void draw_row_as_bar(const Painter *painter, MuxTrack track, int from, in
 
 /* Draws the rows of one track. If several rows start in the same pixel, only the last is drawn,
  * because it may extend into the next pixel. */
-static void draw_track(const Painter *painter, const GArray *items, MuxTrack track, int y)
+static void draw_rows_of_track(const Painter *painter, const GArray *items, MuxTrack track, int y)
 {
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
@@ -343,7 +343,7 @@ static void draw_signal(const Painter *painter, const uint8_t *levels, int y)
 }
 
 /* Shows the length of the measured pulse that is under the pointer. */
-static void draw_pulse(const Painter *painter, MuxSignal signal)
+static void draw_width_of_pulse_under_pointer(const Painter *painter, MuxSignal signal)
 {
     const MuxPen *pen = painter->pen;
     const MuxPlot *plot = painter->plot;
@@ -453,7 +453,7 @@ void mux_lanes_draw(const MuxPen *pen)
             draw_pin(&painter, lane->tracks[MUX_TRACK_NORMAL], y);
         if (!lane->is_pin) {
             for (MuxTrack track = 0; track < MUX_N_TRACKS; track++)
-                draw_track(&painter, lane->tracks[track], track, y);
+                draw_rows_of_track(&painter, lane->tracks[track], track, y);
         }
     }
     if (plot->edges)
@@ -465,7 +465,7 @@ void mux_lanes_draw(const MuxPen *pen)
     }
     if (plot->edges) {
         for (MuxSignal i = 0; i < MUX_N_SIGNALS; i++)
-            draw_pulse(&painter, i);
+            draw_width_of_pulse_under_pointer(&painter, i);
     }
     gtk_snapshot_pop(pen->snapshot);
 }

@@ -42,7 +42,7 @@ static guint count_lines(MuxLogList *list)
     return mux_log_model_count_lines(list->model);
 }
 
-static int get_headings_px(MuxLogList *list)
+static int get_headings_height(MuxLogList *list)
 {
     return list->headings ? list->row_px + 2 : 0;
 }
@@ -139,7 +139,7 @@ static gboolean add_rows(void *data)
 /* Returns the column widths for a list of this width. The column Meaning gets all the remaining
  * width. If that is too little, other columns are hidden in this order: the author, the result, the
  * gap and the bytes. */
-static MuxLogColumns fit_columns(MuxLogList *list, int width)
+static MuxLogColumns fit_columns_to_width(MuxLogList *list, int width)
 {
     static const struct {
         int least, most;
@@ -189,7 +189,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         return;
     if (update_font_and_colors(list))
         hide_all_rows(list);
-    height = MAX(1, height - get_headings_px(list));
+    height = MAX(1, height - get_headings_height(list));
     list->rows_wanted = (guint)(height / list->row_px) + 2;
     if (list->rows_wanted > list->rows->len && !list->growth)
         list->growth = g_idle_add_full(G_PRIORITY_HIGH_IDLE, add_rows, list, NULL);
@@ -219,19 +219,20 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
         if (position == mux_log_model_get_cursor(list->model))
             mux_widget_set_accessible_description(widget, mux_log_row_get_accessible_name(row));
     }
-    const MuxLogColumns columns = fit_columns(list, width);
+    const MuxLogColumns columns = fit_columns_to_width(list, width);
     for (guint position = first; position < MIN(end, first + n_rows); position++) {
         const int y = (int)((double)position * list->row_px - floor(offset));
-        place_row(
-            list->rows->pdata[position % n_rows], &columns,
-            (GtkAllocation){
-                .x = 0, .y = get_headings_px(list) + y, .width = width, .height = list->row_px });
+        place_row(list->rows->pdata[position % n_rows], &columns,
+                  (GtkAllocation){ .x = 0,
+                                   .y = get_headings_height(list) + y,
+                                   .width = width,
+                                   .height = list->row_px });
     }
     if (list->headings) {
         mux_log_row_show_headings(list->headings);
         place_row(
             list->headings, &columns,
-            (GtkAllocation){ .x = 0, .y = 0, .width = width, .height = get_headings_px(list) });
+            (GtkAllocation){ .x = 0, .y = 0, .width = width, .height = get_headings_height(list) });
     }
 }
 
@@ -285,12 +286,13 @@ static void expand_or_collapse_line(MuxLogList *list, guint position)
 
 static void on_pressed(MuxLogList *list, int presses, double x, double y, GtkGesture *gesture)
 {
-    if (!list->row_px || y < get_headings_px(list))
+    if (!list->row_px || y < get_headings_height(list))
         return;
     gtk_widget_grab_focus(GTK_WIDGET(list));
     GdkEvent *event = gtk_event_controller_get_current_event(GTK_EVENT_CONTROLLER(gesture));
     const guint position =
-        (guint)((gtk_adjustment_get_value(list->down) + y - get_headings_px(list)) / list->row_px);
+        (guint)((gtk_adjustment_get_value(list->down) + y - get_headings_height(list)) /
+                list->row_px);
     const bool wants_menu = gdk_event_triggers_context_menu(event);
     guint first;
     const guint count = mux_log_model_get_selection(list->model, &first);
@@ -357,7 +359,7 @@ static gboolean on_menu_key(GtkWidget *widget, GVariant *arguments, void *data)
 {
     MuxLogList *list = MUX_LOG_LIST(widget);
     const double y = (double)mux_log_model_get_cursor(list->model) * list->row_px -
-                     gtk_adjustment_get_value(list->down) + get_headings_px(list);
+                     gtk_adjustment_get_value(list->down) + get_headings_height(list);
     const int lowest = MAX(0, gtk_widget_get_height(widget) - list->row_px);
     g_signal_emit(list, menu_signal, 0,
                   &(GdkRectangle){ .x = gtk_widget_get_width(widget) / 3,

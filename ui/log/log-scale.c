@@ -13,7 +13,7 @@
 
 /* Returns the smallest round step that is at least `least`. A round step is 1, 2 or 5 times a power
  * of ten. */
-static double round_step(double least)
+static double round_up_tick_step(double least)
 {
     const double unit = pow(10, floor(log10(least)));
     const double units = least / unit;
@@ -41,7 +41,7 @@ MuxScale mux_scale_fit_to_numbers(const double *numbers, size_t count, int top, 
                        .highest = middle + range / 2,
                        .top = top,
                        .bottom = bottom,
-                       .step = round_step(range / n_steps) };
+                       .step = round_up_tick_step(range / n_steps) };
     scale.n_ticks = (int)(floor(scale.highest / scale.step) - ceil(scale.lowest / scale.step)) + 1;
     return scale;
 }

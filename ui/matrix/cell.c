@@ -24,8 +24,8 @@ static void paint_circle(GtkSnapshot *snapshot, GdkRGBA color, int x, int y, int
 
 /* Draws the disc of a crosspoint that is on. The disc is filled if the signal reaches the output,
  * and is a ring if the output is off. */
-static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot,
-                       const MuxCrosspointAppearance *appearance, int x, int y, int size)
+static void paint_crosspoint_disc(GtkWidget *widget, GtkSnapshot *snapshot,
+                                  const MuxCrosspointAppearance *appearance, int x, int y, int size)
 {
     const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     const GdkRGBA paper = mux_paint_get_color(widget, "view_bg_color");
@@ -37,7 +37,8 @@ static void paint_disc(GtkWidget *widget, GtkSnapshot *snapshot,
 
 /* Puts the crosspoint's gain text into `layout`, and returns its width with the margin. Returns 0
  * if there is no gain, or if the text does not fit. */
-static int lay_out_gain(PangoLayout *layout, const MuxCrosspointAppearance *appearance, int room)
+static int lay_out_gain_text(PangoLayout *layout, const MuxCrosspointAppearance *appearance,
+                             int room)
 {
     const int width =
         layout ? mux_paint_set_text_and_get_width(layout, appearance->gain->label) + 4 : 0;
@@ -68,14 +69,14 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const int size = CLAMP(MIN(width, height) * 3 / 10 * 2, 14, 24), y = height / 2;
     const GdkRGBA ink = mux_paint_get_text_color(widget, 1);
     g_autoptr(PangoLayout) gain = appearance->gain ? mux_paint_new_layout(widget, false) : NULL;
-    const int gain_width = lay_out_gain(gain, appearance, width - size);
+    const int gain_width = lay_out_gain_text(gain, appearance, width - size);
     /* This crosspoint is on, but a pending change will turn it off. If there is room, draw both its
      * dot and the mark for a pending change. */
     const bool both = appearance->made && has_mark && width >= 2 * size;
     const int second_sign_width = both ? size : 0;
     int x = (width - gain_width - second_sign_width) / 2;
     if (both || !has_mark)
-        paint_disc(widget, snapshot, appearance, x, y, size);
+        paint_crosspoint_disc(widget, snapshot, appearance, x, y, size);
     x += second_sign_width;
     if (has_mark)
         paint_mark(widget, snapshot, appearance->mark, x, y, size);

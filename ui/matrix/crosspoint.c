@@ -27,7 +27,7 @@ static MuxPatch *make_patch(const MuxCrosspointButton *button, bool unblock)
                              ? button->crosspoint->make
                              : mux_crosspoint_get_setting_for_click(button->crosspoint, outcome));
     if (unblock)
-        mux_patch_unblock(patch, outcome);
+        mux_patch_add_settings_that_clear_blockers(patch, outcome);
     return patch;
 }
 
@@ -92,7 +92,7 @@ void mux_crosspoint_button_update(MuxCrosspointButton *button, MuxOutput *output
     const MuxCrosspoint *crosspoint = button->crosspoint;
     const MuxState *state = mux_device_model_get_state(button->model);
     const MuxMark mark = mux_device_model_get_crosspoint_mark(button->model, crosspoint);
-    const bool made = mux_crosspoint_is_made(crosspoint, state) == MUX_YES;
+    const bool made = mux_crosspoint_is_on(crosspoint, state) == MUX_YES;
     const MuxCrosspointAppearance appearance = {
         .mark = mark,
         .made = made,

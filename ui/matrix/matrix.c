@@ -151,7 +151,8 @@ static void place_children(const MuxMatrix *matrix, int left, int top)
 
 /* Returns the row that contains `widget`, or NULL, and sets `column`. The row's on/off switch
  * counts as the column after the last input. */
-static const Row *locate_widget(const MuxMatrix *matrix, GtkWidget *widget, int *column)
+static const Row *find_row_and_column_of_widget(const MuxMatrix *matrix, GtkWidget *widget,
+                                                int *column)
 {
     if (!widget)
         return NULL;
@@ -185,7 +186,8 @@ static void scroll_to_focused_widget(MuxMatrix *matrix)
         !gtk_widget_compute_bounds(focus, widget, &box))
         return;
     int column;
-    const Row *row = locate_widget(matrix, gtk_widget_get_focus_child(widget), &column);
+    const Row *row =
+        find_row_and_column_of_widget(matrix, gtk_widget_get_focus_child(widget), &column);
     const int above = row ? matrix->blocks[row->block].heading_height + 1 : MARGIN;
     if (row)
         scroll_to(get_adjustment(matrix, GTK_ORIENTATION_HORIZONTAL),
@@ -241,10 +243,11 @@ void mux_matrix_toggle_scroll_to_settings(MuxMatrix *matrix)
 }
 
 /* Tints the row and the column of the crosspoint that is pointed at. */
-static void paint_crosshair(const MuxMatrix *matrix, GtkWidget *widget, GtkSnapshot *snapshot)
+static void highlight_pointed_row_and_column(const MuxMatrix *matrix, GtkWidget *widget,
+                                             GtkSnapshot *snapshot)
 {
     int column;
-    const Row *row = locate_widget(matrix, matrix->pointed, &column);
+    const Row *row = find_row_and_column_of_widget(matrix, matrix->pointed, &column);
     const Block *block = row ? &matrix->blocks[row->block] : NULL;
     if (!block || block->n_rows * block->n_columns < MIN_CROSSHAIR_PLACES)
         return;
@@ -268,7 +271,7 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const MuxMatrix *matrix = MUX_MATRIX(widget);
     const Sizes *sizes = &matrix->sizes;
     const GdkRGBA faint = mux_paint_get_text_color(widget, 0.1F);
-    paint_crosshair(matrix, widget, snapshot);
+    highlight_pointed_row_and_column(matrix, widget, snapshot);
     for (const Row *row = matrix->rows; row < matrix->rows + matrix->n_rows; row++) {
         GtkAllocation end;
         gtk_widget_get_allocation(row->output, &end);
@@ -358,7 +361,7 @@ static gboolean on_key(MuxMatrix *matrix, guint key, guint code, GdkModifierType
 {
     GtkWidget *from = gtk_widget_get_focus_child(GTK_WIDGET(matrix)), *to = NULL;
     int column;
-    const Row *row = locate_widget(matrix, from, &column);
+    const Row *row = find_row_and_column_of_widget(matrix, from, &column);
     if (!row || modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
         return FALSE;
     const bool activates = key == GDK_KEY_space || key == GDK_KEY_Return;
@@ -394,7 +397,7 @@ static gboolean focus(GtkWidget *widget, GtkDirectionType direction)
     GtkWidget *from = gtk_widget_get_focus_child(widget);
     const bool back = direction == GTK_DIR_TAB_BACKWARD || direction == GTK_DIR_UP;
     int column;
-    const Row *row = locate_widget(matrix, from, &column);
+    const Row *row = find_row_and_column_of_widget(matrix, from, &column);
     if (row && back)
         return MUX_IS_OUTPUT(from) &&
                gtk_widget_grab_focus(find_nearest_control(matrix, row, column));
@@ -424,7 +427,7 @@ static void on_pressed(MuxMatrix *matrix, int presses, double x, double y, GtkGe
 static void highlight_headings(MuxMatrix *matrix, bool on)
 {
     int column;
-    const Row *row = locate_widget(matrix, matrix->pointed, &column);
+    const Row *row = find_row_and_column_of_widget(matrix, matrix->pointed, &column);
     if (!row)
         return;
     mux_widget_set_class(row->name, "accent", on);

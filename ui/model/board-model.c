@@ -334,7 +334,7 @@ MuxOutputSignals *mux_board_model_predict_output(MuxBoardModel *self, const MuxR
             const MuxChange *change = plan->changes->pdata[i];
             MuxDevice *device = mux_devices_find(matched, &change->device->path);
             g_autoptr(MuxState) before = device->state;
-            device->state = mux_patch_preview(change->patch, before);
+            device->state = mux_patch_get_resulting_state(change->patch, before);
         }
     }
     return mux_board_trace_signals_at_output(self->board, matched, output->from);
@@ -402,14 +402,14 @@ void mux_board_model_send_or_stage_routes(MuxBoardModel *self, const char *const
 
 /* The functions below update the model when the devices change */
 
-static void note_device_change(MuxBoardModel *self)
+static void record_device_change(MuxBoardModel *self)
 {
     self->has_news = true;
 }
 
 static void on_device_added(MuxBoardModel *self, MuxDeviceModel *model)
 {
-    mux_signal_connect(self, model, "changed", G_CALLBACK(note_device_change));
+    mux_signal_connect(self, model, "changed", G_CALLBACK(record_device_change));
 }
 
 static void on_devices_refreshed(MuxBoardModel *self)
@@ -455,7 +455,7 @@ MuxBoardModel *mux_board_model_new(MuxShownDevices *devices, MuxEditor *editor,
     self->editor = editor;
     self->messages = messages;
     mux_signal_connect(self, devices, "added", G_CALLBACK(on_device_added));
-    mux_signal_connect(self, devices, "items-changed", G_CALLBACK(note_device_change));
+    mux_signal_connect(self, devices, "items-changed", G_CALLBACK(record_device_change));
     mux_signal_connect(self, devices, "changed", G_CALLBACK(on_devices_refreshed));
     return self;
 }

@@ -100,7 +100,7 @@ GArray *mux_change_list_fields(const MuxChange *change)
     g_return_val_if_fail(change, NULL);
     GArray *fields = g_array_new(FALSE, FALSE, sizeof(MuxFieldChange));
     const MuxState *before = change->device->state;
-    g_autoptr(MuxState) after = mux_patch_preview(change->patch, before);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(change->patch, before);
     const MuxField *previous = NULL;
     for (size_t i = 0; i < mux_patch_count(change->patch); i++) {
         const MuxSetting setting = mux_patch_nth(change->patch, i);

@@ -34,7 +34,7 @@ static void downgrade_device_states_to_assumed(MuxConnection *self)
     self->devices = mux_devices_new();
     for (guint i = 0; i < old->len; i++) {
         MuxDevice *device = mux_device_copy(old->pdata[i]);
-        mux_state_limit_certainty(device->state, MUX_SOURCE_REMEMBERED);
+        mux_state_lower_register_certainty(device->state, MUX_SOURCE_REMEMBERED);
         mux_state_forget_status(device->state);
         device->held_by = NULL;
         g_ptr_array_add(self->devices, device);
@@ -105,7 +105,7 @@ static MuxBench *open_bench(const Job *job, const char *adapter, GError **error)
     const MuxBenchClient client = mux_connection_make_bench_client(self);
     g_autoptr(MuxBench) bench =
         mux_bench_open(self->transport, self->catalog, adapter, &client, error);
-    return bench && mux_bench_configure(bench, job->hz, job->stretch, error)
+    return bench && mux_bench_set_speed_and_stretching(bench, job->hz, job->stretch, error)
                ? g_steal_pointer(&bench)
                : NULL;
 }
@@ -268,7 +268,7 @@ void mux_connection_disconnect(MuxConnection *self)
 static void run_configure(void *data, MuxBench *bench, GError **error)
 {
     Job *job = data;
-    if (mux_bench_configure(bench, job->hz, job->stretch, error))
+    if (mux_bench_set_speed_and_stretching(bench, job->hz, job->stretch, error))
         job->devices = mux_bench_list_devices(bench, error);
     job->info.clock_hz = mux_bench_get_info(bench)->clock_hz;
     if (job->devices)

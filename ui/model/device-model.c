@@ -66,7 +66,7 @@ static void set_request(Request *request, const MuxPatch *patch, const MuxDevice
     const bool fits = patch && mux_patch_count(patch) && mux_patch_get_chip(patch) == device->chip;
     const Request old = *request;
     *request = fits ? (Request){ .patch = mux_patch_copy(patch),
-                                 .outcome = mux_patch_preview(patch, device->state) }
+                                 .outcome = mux_patch_get_resulting_state(patch, device->state) }
                     : (Request){ NULL };
     mux_patch_free(old.patch);
     mux_state_free(old.outcome);
@@ -93,7 +93,7 @@ bool mux_devices_can_share_widgets(const MuxDevice *a, const MuxDevice *b)
     return same;
 }
 
-static MuxSource find_commonest_source(const MuxDevice *device)
+static MuxSource find_most_common_value_source(const MuxDevice *device)
 {
     size_t counts[G_N_ELEMENTS(source_marks)] = { 0 };
     if (!device->chip->is_plain) {
@@ -110,7 +110,7 @@ static MuxSource find_commonest_source(const MuxDevice *device)
 static void emit_change_signals(MuxDeviceModel *model, const MuxDevice *before)
 {
     const MuxDevice *shown = mux_device_model_get_shown_device(model);
-    model->usual = find_commonest_source(shown);
+    model->usual = find_most_common_value_source(shown);
     if (!mux_devices_can_share_widgets(before, shown)) {
         mux_device_model_set_hint(model, NULL);
         g_signal_emit_by_name(model, "layout-changed");
@@ -118,7 +118,8 @@ static void emit_change_signals(MuxDeviceModel *model, const MuxDevice *before)
     g_signal_emit_by_name(model, "changed");
 }
 
-static void note_status_changes(MuxDeviceModel *model, const MuxState *old, const MuxState *new)
+static void record_status_change_times(MuxDeviceModel *model, const MuxState *old,
+                                       const MuxState *new)
 {
     const MuxChip *chip = mux_state_get_chip(new);
     const int64_t now = g_get_real_time();
@@ -149,7 +150,7 @@ void mux_device_model_set_device(MuxDeviceModel *model, MuxDevice *device)
         mux_state_equal(old->state, device->state))
         return;
     if (old->chip == device->chip)
-        note_status_changes(model, old->state, device->state);
+        record_status_change_times(model, old->state, device->state);
     else
         g_hash_table_remove_all(model->change_times);
     set_request(&model->pending, model->pending.patch, device);
@@ -347,7 +348,7 @@ const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxF
 static bool request_touches_field(MuxDeviceModel *model, const Request *request,
                                   const MuxField *field)
 {
-    return field && request->patch && !model->past && mux_patch_touches(request->patch, field);
+    return field && request->patch && !model->past && mux_patch_sets_field(request->patch, field);
 }
 
 static bool changes_field(MuxDeviceModel *model, const Request *request, const MuxField *field)
@@ -422,14 +423,14 @@ static bool changes_crosspoint(MuxDeviceModel *model, const Request *request,
     return (request_touches_field(model, request, crosspoint->make.field) ||
             request_touches_field(model, request, crosspoint->gain)) &&
            should_mark_crosspoint_as_changing(crosspoint, now,
-                                              mux_crosspoint_is_made(crosspoint, request->outcome));
+                                              mux_crosspoint_is_on(crosspoint, request->outcome));
 }
 
 MuxMark mux_device_model_get_crosspoint_mark(MuxDeviceModel *model, const MuxCrosspoint *crosspoint)
 {
     const MuxState *state = mux_device_model_get_state(model);
     const MuxField *route = crosspoint->make.field;
-    const MuxAnswer now = mux_crosspoint_is_made(crosspoint, state);
+    const MuxAnswer now = mux_crosspoint_is_on(crosspoint, state);
     if (changes_crosspoint(model, &model->pending, crosspoint, now))
         return MUX_MARK_PENDING;
     if (changes_crosspoint(model, &model->failed, crosspoint, now) ||
@@ -562,6 +563,6 @@ MuxDeviceModel *mux_device_model_new(MuxDevice *device)
     g_return_val_if_fail(device, NULL);
     MuxDeviceModel *model = g_object_new(MUX_TYPE_DEVICE_MODEL, NULL);
     model->device = mux_device_ref(device);
-    model->usual = find_commonest_source(device);
+    model->usual = find_most_common_value_source(device);
     return model;
 }

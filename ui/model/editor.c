@@ -58,8 +58,8 @@ static GPtrArray *merge_edit_into_staged_changes(const MuxEditor *self, const GP
         if (earlier) {
             for (size_t k = 0; k < mux_patch_count(change->patch); k++) {
                 const MuxField *field = mux_patch_nth(change->patch, k).field;
-                if (field->chip == now->device->chip && mux_patch_touches(earlier->patch, field) &&
-                    change_has_field(now, field))
+                if (field->chip == now->device->chip &&
+                    mux_patch_sets_field(earlier->patch, field) && change_has_field(now, field))
                     mux_patch_remove(now->patch, field);
             }
         }

@@ -44,14 +44,14 @@ typedef struct {
     MuxDump *dump;
 } Read;
 
-static void free_target(void *data)
+static void free_polled_device(void *data)
 {
     g_autofree Target *target = data;
     mux_device_unref(target->device);
     g_free(target->problem);
 }
 
-static Target *find_target(const MuxPoller *self, const MuxDevice *device)
+static Target *find_polled_device(const MuxPoller *self, const MuxDevice *device)
 {
     for (guint i = 0; i < self->targets->len; i++) {
         Target *target = self->targets->pdata[i];
@@ -78,7 +78,8 @@ static bool can_read(const MuxPoller *self)
 static bool prepare_read(void *data)
 {
     const Read *read = data;
-    const Target *target = is_open(read->self) ? find_target(read->self, read->device) : NULL;
+    const Target *target =
+        is_open(read->self) ? find_polled_device(read->self, read->device) : NULL;
     const bool is_poll = read->flags & MUX_READ_POLL;
     return target &&
            !(is_poll && (target->refuses_reads || target->is_held || !can_read(read->self)));
@@ -154,7 +155,7 @@ static void on_read_finished(void *data, const GError *error)
     MuxPoller *self = read->self;
     if (read->dump && read->range.owner)
         read->range.take_dump(read->range.owner, read->dump, read->range.in_bursts);
-    Target *target = find_target(self, read->device);
+    Target *target = find_polled_device(self, read->device);
     if (!target || !can_read(self) || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
     /* The failure is ignored if a pin has turned the chip off while the poll was waiting. */
@@ -208,7 +209,7 @@ static void queue_read(Read read)
 
 /* Queues a poll of one device. Each device has its own job, so that a user's click never waits for
  * more than one poll. */
-static void poll_target(MuxPoller *self, const Target *target)
+static void poll_device(MuxPoller *self, const Target *target)
 {
     const MuxReadFlags all = target->was_read ? 0 : MUX_READ_REGISTERS;
     queue_read((Read){
@@ -223,7 +224,7 @@ static gboolean on_poll_due(void *data)
         for (guint i = 0; i < self->targets->len; i++) {
             const Target *target = self->targets->pdata[i];
             if (!target->refuses_reads && target->next_poll_us <= g_get_monotonic_time())
-                poll_target(self, target);
+                poll_device(self, target);
         }
     }
     g_signal_emit_by_name(self, "tick");
@@ -274,13 +275,13 @@ static void on_devices_changed(MuxPoller *self)
     }
     if (devices) {
         for (guint i = 0; i < devices->len; i++) {
-            if (find_target(self, devices->pdata[i]))
+            if (find_polled_device(self, devices->pdata[i]))
                 continue;
             Target *target = g_new0(Target, 1);
             target->device = mux_device_ref(devices->pdata[i]);
             target->is_held = target->device->held_by != NULL;
             g_ptr_array_add(self->targets, target);
-            poll_target(self, target);
+            poll_device(self, target);
             list_changed = true;
         }
     }
@@ -302,7 +303,7 @@ static void on_changes_applied(MuxPoller *self, const MuxApplied *applied)
 {
     for (guint i = 0; i < applied->redo->len; i++) {
         const MuxChange *change = applied->redo->pdata[i];
-        Target *target = find_target(self, change->device);
+        Target *target = find_polled_device(self, change->device);
         if (target)
             target->next_poll_us = 0;
     }
@@ -325,7 +326,7 @@ static void on_log_entry(MuxPoller *self, const MuxEntry *entry)
         return;
     const MuxDevice addressed = { .chip = entry->chip,
                                   .path = { .via = entry->via, .address = entry->address } };
-    Target *target = find_target(self, &addressed);
+    Target *target = find_polled_device(self, &addressed);
     if (target && !target->has_answered)
         target->refuses_reads = true;
 }
@@ -345,7 +346,7 @@ void mux_poller_read_registers(MuxPoller *self, MuxDevice *device, const MuxRang
 const char *mux_poller_get_problem(MuxPoller *self, const MuxDevice *device)
 {
     g_return_val_if_fail(MUX_IS_POLLER(self) && device, NULL);
-    const Target *target = find_target(self, device);
+    const Target *target = find_polled_device(self, device);
     return target ? target->problem : NULL;
 }
 
@@ -381,7 +382,7 @@ static void mux_poller_class_init(MuxPollerClass *class)
 static void mux_poller_init(MuxPoller *self)
 {
     self->rate = DEFAULT_HZ;
-    self->targets = g_ptr_array_new_with_free_func(free_target);
+    self->targets = g_ptr_array_new_with_free_func(free_polled_device);
     g_signal_connect(self, "notify::rate", G_CALLBACK(schedule_polls), NULL);
     g_signal_connect(self, "notify::paused", G_CALLBACK(schedule_polls), NULL);
 }

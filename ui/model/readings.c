@@ -94,7 +94,7 @@ static void add_sample(const MuxReading *sample, void *data)
 }
 
 /* Updates which readings are stale. Returns whether that has changed for any reading. */
-static bool update_staleness(MuxReadings *self)
+static bool update_which_readings_are_stale(MuxReadings *self)
 {
     double hz;
     g_object_get(self->poller, "rate", &hz, NULL);
@@ -113,7 +113,7 @@ static bool update_staleness(MuxReadings *self)
 
 static gboolean on_stale_check(void *data)
 {
-    if (update_staleness(data))
+    if (update_which_readings_are_stale(data))
         g_signal_emit_by_name(data, "changed");
     return G_SOURCE_CONTINUE;
 }
@@ -140,7 +140,7 @@ static gboolean add_next_log_rows_to_plot_series(void *data)
     if (is_done)
         self->fill_source = 0;
     if (update.has_added) {
-        update_staleness(self);
+        update_which_readings_are_stale(self);
         g_signal_emit_by_name(self, "changed");
     }
     return is_done ? G_SOURCE_REMOVE : G_SOURCE_CONTINUE;
@@ -149,7 +149,7 @@ static gboolean add_next_log_rows_to_plot_series(void *data)
 /* Adds the samples from new log rows to the series. Some rows are processed at once, so that new
  * samples appear even while the main loop is busy. The remaining rows are processed when the main
  * loop is idle. */
-static void fill_series(MuxReadings *self)
+static void add_samples_from_new_log_rows(MuxReadings *self)
 {
     g_clear_handle_id(&self->fill_source, g_source_remove);
     if (add_next_log_rows_to_plot_series(self) == G_SOURCE_CONTINUE)
@@ -160,7 +160,7 @@ static void on_log_changed(MuxReadings *self)
 {
     const bool was_cleared = mux_log_get_first(self->log) == mux_log_get_end(self->log);
     if (!was_cleared) {
-        fill_series(self);
+        add_samples_from_new_log_rows(self);
         return;
     }
     for (guint i = 0; i < self->readings->len; i++)
@@ -267,7 +267,7 @@ static void rebuild_list_of_readings(MuxReadings *self)
     if (self->readings->len)
         self->stale_source = g_timeout_add(STALE_CHECK_MS, on_stale_check, self);
     g_signal_emit_by_name(self, "list-changed");
-    fill_series(self);
+    add_samples_from_new_log_rows(self);
     g_signal_emit_by_name(self, "changed");
 }
 

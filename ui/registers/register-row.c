@@ -29,7 +29,7 @@ uint32_t mux_get_bits_that_differ_from_reference(const MuxReference *reference,
     uint32_t compared = reg->listed;
     for (size_t i = 0; i < reg->n_fields; i++)
         if (reg->fields[i]->power_on_unknown &&
-            !(reference->preset && mux_patch_touches(reference->preset, reg->fields[i])))
+            !(reference->preset && mux_patch_sets_field(reference->preset, reg->fields[i])))
             compared &= ~mux_field_get_mask(reg->fields[i], index);
     return compared &
            (mux_state_get_register(state, index) ^ mux_state_get_register(reference->state, index));

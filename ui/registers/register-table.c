@@ -135,9 +135,10 @@ void mux_register_table_set_reference_preset(MuxRegisterTable *table, const MuxP
     g_return_if_fail(MUX_IS_REGISTER_TABLE(table));
     g_autoptr(MuxState) power_on = mux_state_new(table->chip, MUX_SOURCE_POWER_ON);
     clear_reference(table);
-    table->reference = preset ? (MuxReference){ .state = mux_patch_preview(preset, power_on),
-                                                .preset = mux_patch_copy(preset) }
-                              : (MuxReference){ .state = g_steal_pointer(&power_on) };
+    table->reference =
+        preset ? (MuxReference){ .state = mux_patch_get_resulting_state(preset, power_on),
+                                 .preset = mux_patch_copy(preset) }
+               : (MuxReference){ .state = g_steal_pointer(&power_on) };
     gtk_label_set_label(GTK_LABEL(table->titles[MUX_COLUMN_REFERENCE]),
                         preset ? "Preset" : "Power-on");
     update_table(table);

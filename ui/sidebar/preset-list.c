@@ -40,7 +40,7 @@ struct _MuxPresetList {
 
 G_DEFINE_FINAL_TYPE(MuxPresetList, mux_preset_list, GTK_TYPE_BOX)
 
-static void reload_soon(MuxPresetList *list);
+static void schedule_reload(MuxPresetList *list);
 
 static const MuxLibraryItem *get_item(GtkListBoxRow *row)
 {
@@ -55,7 +55,7 @@ static void mark_previewed_preset(MuxPresetList *list)
                              g_strcmp0(get_item(row)->path, list->previewed) == 0);
 }
 
-static void show_mark(GtkListBoxRow *row, MuxPresetMark mark)
+static void show_whether_preset_is_loaded(GtkListBoxRow *row, MuxPresetMark mark)
 {
     static const struct {
         const char *sign, *word, *meaning;
@@ -90,10 +90,10 @@ static void compare_with_bench(void *data)
                             state == MUX_CONNECTION_OPEN || state == MUX_CONNECTION_LISTENING);
     GtkListBoxRow *row;
     for (int i = 0; (row = gtk_list_box_get_row_at_index(list->rows, i)); i++)
-        show_mark(row, mux_preset_marks_get(list->marks, get_item(row)->path));
+        show_whether_preset_is_loaded(row, mux_preset_marks_get(list->marks, get_item(row)->path));
 }
 
-static void compare_soon(MuxPresetList *list)
+static void schedule_comparison_with_bench(MuxPresetList *list)
 {
     if (!list->compare_source)
         list->compare_source = g_timeout_add_once(COMPARE_MS, compare_with_bench, list);
@@ -102,7 +102,7 @@ static void compare_soon(MuxPresetList *list)
 static void on_adapter_changed(MuxPresetList *list)
 {
     mux_preset_marks_clear(list->marks);
-    compare_soon(list);
+    schedule_comparison_with_bench(list);
 }
 
 static void on_preview_replaced(MuxPresetList *list)
@@ -137,7 +137,7 @@ static void finish_library_change(MuxPresetList *list, char *path, GError *error
         mux_messages_report_error(list->messages, error);
     g_clear_error(&error);
     g_free(path);
-    reload_soon(list);
+    schedule_reload(list);
 }
 
 static bool rename_to(const char *name, void *data, GError **error)
@@ -261,7 +261,7 @@ static gboolean reload_presets(void *data)
 {
     MuxPresetList *list = data;
     list->reload_source = 0;
-    if (mux_interaction_defer_if_user_is_busy(GTK_WIDGET(list->rows), G_CALLBACK(reload_soon),
+    if (mux_interaction_defer_if_user_is_busy(GTK_WIDGET(list->rows), G_CALLBACK(schedule_reload),
                                               list))
         return G_SOURCE_REMOVE;
     GtkWidget *focus = gtk_widget_get_focus_child(GTK_WIDGET(list->rows));
@@ -284,7 +284,7 @@ static gboolean reload_presets(void *data)
     return G_SOURCE_REMOVE;
 }
 
-static void reload_soon(MuxPresetList *list)
+static void schedule_reload(MuxPresetList *list)
 {
     if (!list->reload_source)
         list->reload_source = g_idle_add_full(G_PRIORITY_DEFAULT_IDLE, reload_presets, list, NULL);
@@ -296,7 +296,7 @@ static void on_folder_changed(MuxPresetList *list, GFile *file)
 {
     if (g_strcmp0(g_file_peek_path(file), list->previewed) == 0)
         g_clear_pointer(&list->previewed, g_free);
-    reload_soon(list);
+    schedule_reload(list);
 }
 
 /* Do not change the list during a preview, because the previewed row could move away before the
@@ -307,7 +307,7 @@ void mux_preset_list_show_presets_for_chip(MuxPresetList *list, const MuxChip *c
     if (chip == list->chip || mux_preview_get_preset(list->preview))
         return;
     list->chip = chip;
-    reload_soon(list);
+    schedule_reload(list);
 }
 
 static void set_section_header(GtkListBoxRow *row, GtkListBoxRow *before, void *data)
@@ -379,9 +379,11 @@ MuxPresetList *mux_preset_list_new(MuxPreview *preview, MuxConnection *connectio
         g_signal_connect_object(list->monitor, "changed", G_CALLBACK(on_folder_changed), list,
                                 G_CONNECT_SWAPPED);
     mux_signal_connect(list, preview, "notify::name", G_CALLBACK(on_preview_replaced));
-    mux_signal_connect(list, connection, "notify::devices", G_CALLBACK(compare_soon));
-    mux_signal_connect(list, connection, "notify::state", G_CALLBACK(compare_soon));
+    mux_signal_connect(list, connection, "notify::devices",
+                       G_CALLBACK(schedule_comparison_with_bench));
+    mux_signal_connect(list, connection, "notify::state",
+                       G_CALLBACK(schedule_comparison_with_bench));
     mux_signal_connect(list, connection, "notify::adapter", G_CALLBACK(on_adapter_changed));
-    reload_soon(list);
+    schedule_reload(list);
     return list;
 }

@@ -110,7 +110,7 @@ static void update_bytes(const MuxPlacer *placer)
     }
 }
 
-static void update_placer(MuxPlacer *placer)
+static void update_bit_search_panel(MuxPlacer *placer)
 {
     const bool editable = mux_device_model_is_editable(placer->model);
     placer->since_us = editable ? placer->since_us : 0;
@@ -134,13 +134,13 @@ static void restart_bit_search(MuxPlacer *placer)
 {
     placer->since_us = g_get_real_time();
     memset(placer->toggled, 0, placer->chip->n_status_registers * sizeof *placer->toggled);
-    update_placer(placer);
+    update_bit_search_panel(placer);
 }
 
 static void finish_bit_search(MuxPlacer *placer)
 {
     placer->since_us = 0;
-    update_placer(placer);
+    update_bit_search_panel(placer);
     gtk_widget_grab_focus(placer->start);
 }
 
@@ -200,7 +200,7 @@ static void on_bit_activated(MuxPlacer *placer, int bit, GtkWidget *bits)
     int row;
     gtk_grid_query_child(placer->bytes, bits, NULL, &row, NULL, NULL);
     placer->toggled[row] ^= 1U << bit;
-    update_placer(placer);
+    update_bit_search_panel(placer);
 }
 
 static void finalize(GObject *object)
@@ -249,6 +249,7 @@ GtkWidget *mux_bit_position_finder_new(MuxDeviceModel *model)
         gtk_grid_attach(placer->bytes, bits, 1, i, 1, 1);
         gtk_grid_attach(placer->bytes, mux_label_new(NULL, "monospace"), 2, i, 1, 1);
     }
-    mux_widget_update_on_signal_while_shown(placer, model, "changed", G_CALLBACK(update_placer));
+    mux_widget_update_on_signal_while_shown(placer, model, "changed",
+                                            G_CALLBACK(update_bit_search_panel));
     return GTK_WIDGET(placer);
 }

@@ -222,7 +222,7 @@ static bool enable_printing_of_steps(MuxCli *cli, const MuxSequence *sequence, G
     client.step = on_step_started;
     g_autoptr(MuxBench) old = cli->bench;
     cli->bench = mux_bench_new_client_for_thread(old, &client);
-    return mux_bench_configure(cli->bench, cli->speed, cli->stretch, error);
+    return mux_bench_set_speed_and_stretching(cli->bench, cli->speed, cli->stretch, error);
 }
 
 static void run_sequence(MuxCli *cli, const MuxBoard *board, const MuxSequence *sequence,

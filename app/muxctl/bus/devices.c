@@ -24,7 +24,7 @@ void mux_device_print(const MuxDevice *device, int width)
 {
     g_autofree char *path = mux_path_format(&device->path);
     printf("%-*s  %s@%s", width, device->name, device->chip->id, path);
-    g_autofree char *hold = mux_describe_holding_pin(device);
+    g_autofree char *hold = mux_describe_pin_that_disables_device(device);
     if (hold)
         printf(" # %s", hold);
     putchar('\n');

@@ -172,7 +172,7 @@ static void add_bus_voltage(GString *json, const MuxChip *chip)
 
 void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray *fields)
 {
-    mux_json_add_text(json, "write", mux_chip_get_framing(chip));
+    mux_json_add_text(json, "write", mux_chip_get_write_format_name(chip));
     mux_json_add_text(json, "doubt", chip->doubt);
     mux_json_add_text(json, "status_doubt", chip->status_doubt);
     add_bus_voltage(json, chip);

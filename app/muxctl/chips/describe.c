@@ -123,7 +123,7 @@ static MuxExit run_chips(MuxCli *cli, const char *const *args, GError **error)
 
 static const char *describe_write_method(const MuxChip *chip)
 {
-    const char *framing = mux_chip_get_framing(chip);
+    const char *framing = mux_chip_get_write_format_name(chip);
     return g_str_equal(framing, "block")   ? "all bytes at once"
            : g_str_equal(framing, "burst") ? "in bursts"
                                            : "a register at a time";

@@ -169,7 +169,7 @@ static void add_field(GString *json, MuxView view, const MuxField *field)
     mux_json_close(json, '}');
 }
 
-char *mux_describe_holding_pin(const MuxDevice *device)
+char *mux_describe_pin_that_disables_device(const MuxDevice *device)
 {
     if (!device->held_by)
         return NULL;
@@ -179,7 +179,7 @@ char *mux_describe_holding_pin(const MuxDevice *device)
 
 void mux_tell_if_held_by_pin(const MuxDevice *device)
 {
-    g_autofree char *hold = mux_describe_holding_pin(device);
+    g_autofree char *hold = mux_describe_pin_that_disables_device(device);
     if (hold)
         mux_cli_print_message("%s is %s, so it was not read and passes no signal\n"
                               "To turn the chip on: muxctl pin %s=%s",

@@ -19,7 +19,7 @@ void mux_field_print(MuxView view, const MuxField *field, const char *extra);
 
 /* If the device is powered off or in reset because of a pin, returns a text that says so, such as
  * "held off by the pin power". Otherwise it returns NULL. Free the result. */
-char *mux_describe_holding_pin(const MuxDevice *device);
+char *mux_describe_pin_that_disables_device(const MuxDevice *device);
 /* Tells the user that the device was not read, if it is powered off or in reset because of a
  * pin. */
 void mux_tell_if_held_by_pin(const MuxDevice *device);

@@ -110,7 +110,7 @@ static const char *get_crosspoint_symbol(const MuxState *state, const MuxField *
     const MuxCrosspoint *crosspoint = mux_route_find_crosspoint(field, input);
     if (!crosspoint)
         return "";
-    const MuxAnswer made = mux_crosspoint_is_made(crosspoint, state);
+    const MuxAnswer made = mux_crosspoint_is_on(crosspoint, state);
     if (made != MUX_YES)
         return made == MUX_NO ? " ." : " ?";
     if (mux_state_get_source(state, field) == MUX_SOURCE_READ)
@@ -140,7 +140,7 @@ static int measure_row_label_width(const MuxChip *chip)
     return width + 1;
 }
 
-static int measure_terminal(void)
+static int get_terminal_width(void)
 {
     struct winsize size = { 0 };
     ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
@@ -200,7 +200,7 @@ static void print_grids(const MuxCli *cli, const MuxDevice *device)
     const MuxChip *chip = device->chip;
     g_autofree char *name = mux_device_describe(device);
     printf("%s on %s\n", name, mux_bench_get_info(cli->bench)->label);
-    const int room = measure_terminal() - measure_row_label_width(chip);
+    const int room = get_terminal_width() - measure_row_label_width(chip);
     for (size_t i = 0; i < chip->n_blocks; i++) {
         const MuxBlock *block = &chip->blocks[i];
         for (size_t first = 0, end; first < block->n_inputs; first = end) {

@@ -10,7 +10,7 @@ static int find_status_byte(const MuxChip *chip, size_t index)
     return -1;
 }
 
-static void append_bits(GString *text, const MuxField *field)
+static void append_bit_numbers(GString *text, const MuxField *field)
 {
     const MuxBit *bits = field->bits;
     for (size_t i = 0, last; i < field->width; i = last + 1) {
@@ -36,7 +36,7 @@ char *mux_field_format_position(const MuxField *field)
     if (chip->registers[field->is_set ? field->indexes[0] : field->bits[0].index].hidden)
         return g_strdup("set by a command");
     GString *text = g_string_new(NULL);
-    append_bits(text, field);
+    append_bit_numbers(text, field);
     if (field->is_set) {
         for (size_t i = 0; i < field->n_indexes; i++) {
             g_autofree char *name = mux_chip_format_register_name(chip, field->indexes[i]);

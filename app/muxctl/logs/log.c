@@ -169,7 +169,8 @@ static void convert_file(MuxCli *cli, const char *path, Job *job, GError **error
 {
     g_autoptr(MuxLogWriter) writer = open_output(&job->rows, error);
     job->writer = writer;
-    if (writer && (mux_log_writer_wants_devices(writer) || mux_log_writer_wants_pins(writer)))
+    if (writer && (mux_log_writer_needs_device_list_first(writer) ||
+                   mux_log_writer_needs_pin_list_first(writer)))
         find_devices_and_pins(path, job);
     if (!writer || !read_recording_and_output_rows(cli, path, job, error) ||
         !mux_log_writer_close(writer, error))

@@ -51,7 +51,7 @@ static AddressedDevice *find_addressed_device(const TrafficSummary *summary, con
     return NULL;
 }
 
-static void collect_plain_writes(AddressedDevice *addressed, const MuxEntry *entry)
+static void collect_writes_to_plain_registers(AddressedDevice *addressed, const MuxEntry *entry)
 {
     /* A log may later use a different register width for the same device. The writes that were
      * collected so far do not fit that width, so they are discarded. */
@@ -70,7 +70,7 @@ static void mark_plain_registers_unknown(const TrafficSummary *summary)
     for (size_t i = 0; i < summary->addressed->len; i++) {
         MuxState *written = g_array_index(summary->addressed, AddressedDevice, i).written;
         if (written)
-            mux_state_limit_certainty(written, MUX_SOURCE_UNKNOWN);
+            mux_state_lower_register_certainty(written, MUX_SOURCE_UNKNOWN);
     }
 }
 
@@ -94,7 +94,7 @@ static void collect_writes_of_entry(const MuxEntry *entry, void *data)
     if (!find_addressed_device(summary, &path))
         g_array_append_vals(summary->addressed, &(AddressedDevice){ .path = path }, 1);
     if (entry->chip->is_plain) {
-        collect_plain_writes(find_addressed_device(summary, &path), entry);
+        collect_writes_to_plain_registers(find_addressed_device(summary, &path), entry);
         return;
     }
     g_autoptr(MuxState) state = mux_state_copy(entry->before);

@@ -61,7 +61,7 @@ static bool add_job(MuxCall *call, GPtrArray *jobs, const MuxChange *change, GEr
         return mux_fail(error, MUX_ERROR_INPUT, "These settings are for the %s, but %s is a %s",
                         asked->name, change->device->name, change->device->chip->name);
     const MuxDevice *device = mux_call_find_or_add_device(call, change->device, error);
-    MuxPatch *patch = device && mux_check_not_held(device, error)
+    MuxPatch *patch = device && mux_check_device_is_not_off_or_in_reset(device, error)
                           ? mux_patch_convert_to_description(change->patch, device->chip, error)
                           : NULL;
     if (!patch)
@@ -112,7 +112,7 @@ static MuxState *copy_state_to_plan_from(const MuxDevice *device, const MuxPatch
 {
     MuxState *state = mux_state_copy(device->state);
     if (!device->chip->readable)
-        mux_state_limit_certainty(state, MUX_SOURCE_REMEMBERED);
+        mux_state_lower_register_certainty(state, MUX_SOURCE_REMEMBERED);
     for (size_t i = 0; i < mux_patch_count(patch); i++) {
         const MuxSetting setting = mux_patch_nth(patch, i);
         if (mux_state_is_setting_in_force(device->state, setting) != MUX_YES)
@@ -129,14 +129,15 @@ static MuxState *copy_state_to_plan_from(const MuxDevice *device, const MuxPatch
 static bool job_sets_switch_channels(const Job *job)
 {
     const MuxField *channels = job->device->chip->channels;
-    return channels && mux_patch_touches(job->patch, channels);
+    return channels && mux_patch_sets_field(job->patch, channels);
 }
 
 static bool check_writes_before_sending(MuxCall *call, const Job *job, GError **error)
 {
     const MuxDevice *device = job->device;
-    g_autoptr(MuxState) after =
-        job_sets_switch_channels(job) ? mux_patch_preview(job->patch, device->state) : NULL;
+    g_autoptr(MuxState) after = job_sets_switch_channels(job)
+                                    ? mux_patch_get_resulting_state(job->patch, device->state)
+                                    : NULL;
     if ((after && !mux_switching_check_channels_cause_no_address_clash(call->devices, device, after,
                                                                        error)) ||
         !mux_call_check_writes_cannot_harm_listed_chip(call, device, job->writes, error))
@@ -154,7 +155,7 @@ static bool plan_job(MuxCall *call, Job *job, MuxApplyFlags flags, GError **erro
     if (flags & MUX_APPLY_UNBLOCK) {
         if (!mux_call_read_all(call, device, false, error))
             return false;
-        mux_patch_unblock(job->patch, device->state);
+        mux_patch_add_settings_that_clear_blockers(job->patch, device->state);
     }
     if (!job_sets_no_field(job) &&
         !mux_call_read_registers_needed_for_plan(call, device, job->patch, plan_flags, error))
@@ -189,13 +190,13 @@ static void collect_unknown_fields_that_write_sends(const MuxAccess *access, con
     const MuxRegister *reg = &job->device->chip->registers[access->index];
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
-        const bool is_guess = !field->is_status && !mux_patch_touches(job->patch, field);
+        const bool is_guess = !field->is_status && !mux_patch_sets_field(job->patch, field);
         if (is_guess && !g_ptr_array_find(guesses->ids, field->id, NULL))
             g_ptr_array_add(guesses->ids, field->id);
     }
 }
 
-static void warn_of_guesses(MuxCall *call, const Job *job)
+static void warn_of_guessed_values(MuxCall *call, const Job *job)
 {
     const MuxDevice *device = job->device;
     const uint8_t address = device->path.address;
@@ -276,7 +277,7 @@ static void record_sent_settings(MuxCall *call, const Job *job)
 static bool replan_bus_switch_writes(MuxCall *call, Job *job, MuxApplyFlags flags, GError **error)
 {
     const MuxDevice *device = job->device;
-    g_autoptr(MuxState) after = mux_patch_preview(job->patch, device->state);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(job->patch, device->state);
     g_autoptr(GArray) chosen =
         mux_switching_list_selections_needed_first(call->devices, call->selections, device, after);
     call->host->user_selected |= !call->is_dry_run;
@@ -449,7 +450,7 @@ static bool write_jobs(MuxCall *call, const GPtrArray *jobs, MuxApplyFlags flags
     if (!turn_exclusive_pins_off_first(call, jobs, flags, error))
         return false;
     for (size_t i = 0; i < jobs->len; i++)
-        warn_of_guesses(call, jobs->pdata[i]);
+        warn_of_guessed_values(call, jobs->pdata[i]);
     for (size_t i = 0; i < jobs->len; i++) {
         Job *job = jobs->pdata[i];
         if (!send_writes_of_job(call, job, flags, error))

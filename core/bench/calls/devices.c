@@ -12,7 +12,7 @@ bool mux_handle_list_devices(MuxCall *call, GError **error)
     return true;
 }
 
-static bool check_no_board(const MuxCall *call, GError **error)
+static bool check_no_board_file_is_open(const MuxCall *call, GError **error)
 {
     return !call->board->name ||
            mux_fail(error, MUX_ERROR_INPUT,
@@ -51,7 +51,7 @@ bool mux_call_add_device_to_list(MuxCall *call, const MuxDevice *device, bool re
                                  GError **error)
 {
     MuxInventory *inventory = call->host->inventory;
-    if (!check_no_board(call, error) ||
+    if (!check_no_board_file_is_open(call, error) ||
         (device->is_named && !mux_inventory_check_name(inventory, device, error)) ||
         !mux_call_add_switches_to_its_devices(call, &device->path.via, error) ||
         !remove_conflicting_devices(call, device, replace, error) ||
@@ -78,7 +78,7 @@ bool mux_handle_remove_device(MuxCall *call, GError **error)
 {
     MuxInventory *inventory = call->host->inventory;
     const MuxDevice *device = call->request->remove.device;
-    if (!check_no_board(call, error))
+    if (!check_no_board_file_is_open(call, error))
         return false;
     /* If the chip's description has a mistake, the chip is not among the call's devices. It can
      * still be removed, by its path. */
@@ -109,7 +109,7 @@ bool mux_handle_forget_devices_and_states(MuxCall *call, GError **error)
 bool mux_handle_set_labels(MuxCall *call, GError **error)
 {
     const MuxSetLabelsRequest *request = &call->request->set_labels;
-    return check_no_board(call, error) &&
+    return check_no_board_file_is_open(call, error) &&
            mux_inventory_set_labels(call->host->inventory, request->device, request->labels,
                                     MUX_LABELS_TYPED, error);
 }

@@ -30,7 +30,7 @@ static GPtrArray *copy_devices_with_changes_applied(const MuxCall *call, const G
         const MuxChange *change = changes->pdata[i];
         MuxDevice *device = mux_devices_find(devices, &change->device->path);
         g_autoptr(MuxState) before = device->state;
-        device->state = mux_patch_preview(change->patch, before);
+        device->state = mux_patch_get_resulting_state(change->patch, before);
     }
     return devices;
 }

@@ -100,7 +100,7 @@ bool mux_call_invalidate_files_of_chips_before_pin_change(MuxCall *call, const M
     return true;
 }
 
-bool mux_check_not_held(const MuxDevice *device, GError **error)
+bool mux_check_device_is_not_off_or_in_reset(const MuxDevice *device, GError **error)
 {
     if (!device->held_by)
         return true;

@@ -15,7 +15,7 @@ void mux_call_update_pins_and_chips(MuxCall *call);
 bool mux_call_invalidate_files_of_chips_before_pin_change(MuxCall *call, const MuxBoardPin *pin,
                                                           MuxPinLevel level, GError **error);
 /* Fails if the device is powered off or in reset because of a pin. */
-bool mux_check_not_held(const MuxDevice *device, GError **error);
+bool mux_check_device_is_not_off_or_in_reset(const MuxDevice *device, GError **error);
 
 /* The functions below use the "file of held pins". It lists the adapter pins that are being driven.
  * If the file lists a pin that this program does not drive, then an earlier program was driving it

@@ -126,7 +126,7 @@ static bool may_be_connected_through_switches(const MuxCall *call, const MuxDevi
         const MuxField *channels = above ? above->chip->channels : NULL;
         const MuxCrosspoint *channel =
             channels ? mux_route_parse_crosspoint(channels, via->hops[level].channel, NULL) : NULL;
-        if (channel && mux_crosspoint_is_made(channel, above->state) == MUX_NO)
+        if (channel && mux_crosspoint_is_on(channel, above->state) == MUX_NO)
             return false;
     }
     return !device->held_by;

@@ -66,7 +66,7 @@ GPtrArray *mux_host_list_devices(MuxHost *host)
 
 /* Returns a snapshot of the board and its pins. `devices` is the result of
  * mux_host_list_devices. */
-static MuxBoardView *make_view(MuxHost *host, const GPtrArray *devices)
+static MuxBoardView *make_board_view(MuxHost *host, const GPtrArray *devices)
 {
     const GError *problem = mux_inventory_get_board_load_error(host->inventory);
     const bool is_plain = !host->board->name && host->bus;
@@ -91,13 +91,13 @@ static MuxBoardView *make_view(MuxHost *host, const GPtrArray *devices)
 MuxBoardView *mux_host_make_board_view(MuxHost *host)
 {
     g_autoptr(GPtrArray) devices = mux_host_list_devices(host);
-    return make_view(host, devices);
+    return make_board_view(host, devices);
 }
 
-static void publish_view(MuxHost *host)
+static void publish_board_view(MuxHost *host)
 {
     g_autoptr(MuxBoardView) old = host->published_view;
-    host->published_view = make_view(host, host->published);
+    host->published_view = make_board_view(host, host->published);
     if (!old || !mux_board_view_has_same_board(old, host->published_view) ||
         !mux_board_view_has_same_pins(old, host->published_view))
         mux_host_notify_board(host, host->published_view);
@@ -143,7 +143,7 @@ void mux_host_publish_changes(MuxHost *host)
     }
     if (!is_watched)
         return;
-    publish_view(host);
+    publish_board_view(host);
     if (has_changed)
         mux_host_notify_devices(host, host->published);
 }

@@ -112,7 +112,8 @@ static MuxDevice *get_expander(const MuxCall *call, const MuxBoardPin *pin)
 
 /* Reads the levels of the pins that must not be on together with `pin`. The remembered levels are
  * not trusted, because a port expander may have been reset or rewritten. */
-static bool read_exclusive_groups(MuxCall *call, const MuxBoardPin *pin, GError **error)
+static bool read_other_pins_of_exclusive_groups(MuxCall *call, const MuxBoardPin *pin,
+                                                GError **error)
 {
     for (size_t i = 0; i < call->board->exclusives->len; i++) {
         const MuxExclusivePins *group = call->board->exclusives->pdata[i];
@@ -132,11 +133,11 @@ static bool read_exclusive_groups(MuxCall *call, const MuxBoardPin *pin, GError 
     return true;
 }
 
-static bool check_exclusive(MuxCall *call, const GArray *settings, GError **error)
+static bool check_exclusive_pins(MuxCall *call, const GArray *settings, GError **error)
 {
     for (size_t i = 0; i < settings->len; i++) {
         const MuxPinSetting *setting = &g_array_index(settings, MuxPinSetting, i);
-        if (setting->is_on && !read_exclusive_groups(call, setting->pin, error))
+        if (setting->is_on && !read_other_pins_of_exclusive_groups(call, setting->pin, error))
             return false;
     }
     g_autoptr(GArray) after = g_array_copy(call->pins);
@@ -163,7 +164,8 @@ static bool set_pins_in_first_or_second_pass(MuxCall *call, const GArray *settin
 
 bool mux_call_set_pins(MuxCall *call, const GArray *settings, GError **error)
 {
-    if (!check_pins_can_be_set(call, settings, error) || !check_exclusive(call, settings, error))
+    if (!check_pins_can_be_set(call, settings, error) ||
+        !check_exclusive_pins(call, settings, error))
         return false;
     call->must_finish = true;
     return set_pins_in_first_or_second_pass(call, settings, true, error) &&

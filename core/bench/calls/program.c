@@ -37,7 +37,7 @@ static uint32_t get_range_end(MuxCellRange range)
 }
 
 /* Returns the range of the data from cell `first` to the end of that page. */
-static MuxCellRange get_page(const Job *job, uint32_t first)
+static MuxCellRange get_range_to_end_of_page(const Job *job, uint32_t first)
 {
     const uint32_t page = job->access.device->chip->memory->page;
     return (MuxCellRange){ .first = first,
@@ -52,8 +52,8 @@ static bool range_differs(const Job *job, MuxCellRange range)
 
 static void count_total_and_differing_pages(const Job *job)
 {
-    for (MuxCellRange page = get_page(job, job->range.first); page.count;
-         page = get_page(job, get_range_end(page))) {
+    for (MuxCellRange page = get_range_to_end_of_page(job, job->range.first); page.count;
+         page = get_range_to_end_of_page(job, get_range_end(page))) {
         job->result->n_pages++;
         job->result->n_differing += range_differs(job, page);
     }
@@ -100,7 +100,8 @@ static bool trial_write_first_changed_cell(Job *job, bool *is_unchanged, GError 
     uint32_t cell = job->range.first;
     while (*get_new_bytes(job, cell) == *get_old_bytes(job, cell))
         cell++;
-    if (!mux_trial_write(&job->access, cell, *get_new_bytes(job, cell), is_unchanged, error))
+    if (!mux_memory_test_write_one_cell(&job->access, cell, *get_new_bytes(job, cell), is_unchanged,
+                                        error))
         return false;
     *get_old_bytes(job, cell) = *get_new_bytes(job, cell);
     job->written_end = cell + 1;
@@ -123,8 +124,8 @@ static bool write_page(Job *job, MuxCellRange page, GError **error)
 static bool write_pages(Job *job, GError **error)
 {
     const MuxCall *call = job->access.call;
-    for (MuxCellRange page = get_page(job, job->range.first); page.count;
-         page = get_page(job, get_range_end(page))) {
+    for (MuxCellRange page = get_range_to_end_of_page(job, job->range.first); page.count;
+         page = get_range_to_end_of_page(job, get_range_end(page))) {
         if (!range_differs(job, page))
             continue;
         if (g_cancellable_set_error_if_cancelled(mux_call_get_cancellable(call), error) ||

@@ -93,7 +93,7 @@ static bool is_register_read_before_patch(const MuxDevice *device, const MuxPatc
 {
     const MuxRegister *reg = &device->chip->registers[index];
     for (size_t i = 0; i < reg->n_fields; i++)
-        if (!reg->fields[i]->is_status && mux_patch_touches(patch, reg->fields[i]))
+        if (!reg->fields[i]->is_status && mux_patch_sets_field(patch, reg->fields[i]))
             return true;
     return device->chip->write_all &&
            mux_state_get_register_source(device->state, index) < MUX_SOURCE_SENT;

@@ -56,7 +56,7 @@ static GPtrArray *copy_devices_with_segment_selected(const MuxCall *call, const 
         MuxDevice *device = mux_devices_find(devices, &selection->path);
         g_autoptr(MuxPatch) patch = mux_selection_get_patch(selection);
         g_autoptr(MuxState) old = device->state;
-        device->state = mux_patch_preview(patch, old);
+        device->state = mux_patch_get_resulting_state(patch, old);
     }
     return devices;
 }

@@ -77,7 +77,7 @@ bool mux_call_select_segment_and_read(MuxCall *call, const MuxDevice *device, GP
                                       GError **error)
 {
     return !batch->len ||
-           (mux_check_not_held(device, error) &&
+           (mux_check_device_is_not_off_or_in_reset(device, error) &&
             mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error) &&
             mux_call_read_on_selected_segment(call, device, batch, error));
 }

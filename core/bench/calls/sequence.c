@@ -72,7 +72,7 @@ static char *read_value_that_step_waits_for(MuxCall *call, const MuxSequenceStep
         return NULL;
     g_autoptr(MuxState) state =
         mux_state_convert_to_description(device->state, step->device->device->chip);
-    *holds = mux_condition_holds(step->condition, state);
+    *holds = mux_condition_is_true(step->condition, state);
     return mux_field_format_value(state, step->condition.field);
 }
 
@@ -107,7 +107,7 @@ static bool run_until_step(MuxCall *call, const MuxSequenceStep *step, GError **
 {
     const MuxDevice *device = get_device_that_step_waits_for(call, step);
     const bool is_reached =
-        device ? mux_check_not_held(device, error) &&
+        device ? mux_check_device_is_not_off_or_in_reset(device, error) &&
                      mux_call_select_segment(call, &device->path.via, MUX_REACH_SEGMENT, error)
                : mux_call_check_adapter_has_pin(call, get_pin_that_step_waits_for(step), error);
     if (!is_reached)

@@ -12,7 +12,7 @@ static char *describe_wait_for_clock(const MuxPath *path)
 /* Returns the path of a chip that is known to stretch the clock, if a message for `path` would
  * reach that chip. Otherwise it returns NULL. A message for a bus switch channel also reaches the
  * chips between the adapter and that switch. */
-static const MuxPath *find_stretching_target(const MuxHost *host, const MuxPath *path)
+static const MuxPath *find_clock_stretching_chip(const MuxHost *host, const MuxPath *path)
 {
     const GArray *stretchers = mux_inventory_get_clock_stretching_paths(host->inventory);
     for (size_t i = 0; i < stretchers->len; i++) {
@@ -36,7 +36,7 @@ void mux_call_set_txn_clock_stretch_flag(MuxCall *call, const MuxSegment *via, M
         if (txn->wait_for_clock)
             break;
         const MuxPath path = { .via = *via, .address = txn->messages[m].address };
-        const MuxPath *stretcher = find_stretching_target(call->host, &path);
+        const MuxPath *stretcher = find_clock_stretching_chip(call->host, &path);
         if (!stretcher)
             continue;
         txn->wait_for_clock = true;
@@ -49,7 +49,7 @@ void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path)
 {
     MuxHost *host = call->host;
     const MuxDevice *device = mux_devices_find(call->devices, path);
-    if (find_stretching_target(host, path) || (device && device->chip->stretch))
+    if (find_clock_stretching_chip(host, path) || (device && device->chip->stretch))
         return;
     g_hash_table_add(host->caller->told, describe_wait_for_clock(path));
     g_autofree char *place = mux_path_format(path);
@@ -58,7 +58,7 @@ void mux_call_record_clock_stretching(MuxCall *call, const MuxPath *path)
                         place);
 }
 
-static void forget_stretching_target(MuxHost *host, const MuxPath *path)
+static void forget_clock_stretching_chip(MuxHost *host, const MuxPath *path)
 {
     g_autofree char *place = mux_path_format(path);
     if (mux_inventory_set_stretches_clock(host->inventory, path, false, NULL))
@@ -80,7 +80,7 @@ void mux_call_replace_stretching_targets(MuxCall *call, const bool stretched[MUX
         const MuxPath *path = &g_array_index(before, MuxPath, i);
         is_stored[path->address] = true;
         if (!stretched[path->address])
-            forget_stretching_target(call->host, path);
+            forget_clock_stretching_chip(call->host, path);
     }
     for (uint8_t address = 0; address < MUX_N_ADDRESSES; address++) {
         if (stretched[address] && !is_stored[address])

@@ -144,8 +144,8 @@ static bool check_trial_result(const TrialWrite *trial, CheckedCells before, Che
         name);
 }
 
-bool mux_trial_write(MuxCellAccess *access, uint32_t cell, uint8_t value, bool *is_unchanged,
-                     GError **error)
+bool mux_memory_test_write_one_cell(MuxCellAccess *access, uint32_t cell, uint8_t value,
+                                    bool *is_unchanged, GError **error)
 {
     TrialWrite trial = { .access = access, .cell = cell };
     CheckedCells before = { 0 }, after = { 0 };

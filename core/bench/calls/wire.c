@@ -240,7 +240,7 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
 {
     if (!batch->len)
         return true;
-    if (!mux_check_not_held(device, error) ||
+    if (!mux_check_device_is_not_off_or_in_reset(device, error) ||
         !mux_call_check_writes_cannot_harm_listed_chip(call, device, batch, error))
         return false;
     bool done = true;
@@ -320,7 +320,7 @@ bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, G
      * dry run writes nothing. */
     const bool is_left_out = call->is_dry_run && (call->has_pretended || device->chip->has_pages ||
                                                   is_another_chip_at_device_path(call, device));
-    if (batch->len && !mux_check_not_held(device, error))
+    if (batch->len && !mux_check_device_is_not_off_or_in_reset(device, error))
         return false;
     if (is_left_out && call->reply->operations) {
         fill_read_results_from_known_state(device, batch);

@@ -44,7 +44,8 @@ static void add_edits(Aligner *aligner, MuxEdit edit, size_t count)
         memset(aligner->edits->data + start, (int)edit, count);
 }
 
-static int32_t get_furthest_position(const Aligner *aligner, int32_t n_edits, int32_t diagonal)
+static int32_t get_furthest_position_on_diagonal(const Aligner *aligner, int32_t n_edits,
+                                                 int32_t diagonal)
 {
     if (ABS(diagonal) > n_edits)
         return UNREACHED;
@@ -59,19 +60,19 @@ static int32_t choose_edit(const Aligner *aligner, MuxSymbols from, MuxSymbols t
     const int32_t n_from = (int32_t)from.count, n_to = (int32_t)to.count;
     const int32_t diagonal = point.diagonal;
     int32_t best = UNREACHED;
-    int32_t x = get_furthest_position(aligner, point.n_edits - 1, diagonal);
+    int32_t x = get_furthest_position_on_diagonal(aligner, point.n_edits - 1, diagonal);
     const bool can_replace = x != UNREACHED && x < n_from && x + diagonal < n_to &&
                              !((from.symbols[x] ^ to.symbols[x + diagonal]) & MUX_SYMBOL_FAMILY);
     if (can_replace) {
         best = x + 1;
         *edit = MUX_EDIT_REPLACE;
     }
-    x = get_furthest_position(aligner, point.n_edits - 1, diagonal + 1);
+    x = get_furthest_position_on_diagonal(aligner, point.n_edits - 1, diagonal + 1);
     if (x != UNREACHED && x < n_from && x + 1 > best) {
         best = x + 1;
         *edit = MUX_EDIT_DELETE;
     }
-    x = get_furthest_position(aligner, point.n_edits - 1, diagonal - 1);
+    x = get_furthest_position_on_diagonal(aligner, point.n_edits - 1, diagonal - 1);
     if (x != UNREACHED && x + diagonal <= n_to && x > best) {
         best = x;
         *edit = MUX_EDIT_INSERT;
@@ -122,7 +123,7 @@ static void add_edits_of_path(Aligner *aligner, MuxSymbols from, MuxSymbols to, 
         add_edits(aligner, edit, 1);
         point.n_edits--;
         point.diagonal += (edit == MUX_EDIT_DELETE) - (edit == MUX_EDIT_INSERT);
-        point.x = get_furthest_position(aligner, point.n_edits, point.diagonal);
+        point.x = get_furthest_position_on_diagonal(aligner, point.n_edits, point.diagonal);
     }
     add_edits(aligner, MUX_EDIT_KEEP, (size_t)point.x);
     uint8_t *edits = aligner->edits->data;

@@ -83,7 +83,7 @@ static bool describe_write_difference(const MuxEntry *good, const MuxEntry *bad,
     mux_patch_merge(in_either, in_bad);
     bool shares_field = false;
     for (size_t i = 0; i < mux_patch_count(in_good); i++)
-        shares_field |= mux_patch_touches(in_bad, mux_patch_nth(in_good, i).field);
+        shares_field |= mux_patch_sets_field(in_bad, mux_patch_nth(in_good, i).field);
     const MuxField *previous = NULL;
     if (shares_field) {
         for (size_t i = 0; i < mux_patch_count(in_either); i++) {

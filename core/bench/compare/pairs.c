@@ -92,7 +92,7 @@ static bool is_step_excluded_from_comparison(const Pairing *pairing, MuxSide sid
            peek_step(pairing, side, ahead)->use != MUX_USE_COMPARED;
 }
 
-static void add_uncompared_steps(Pairing *pairing, MuxSide side)
+static void add_ignored_steps(Pairing *pairing, MuxSide side)
 {
     while (is_step_excluded_from_comparison(pairing, side, 0))
         add_unpaired_step(pairing, side);
@@ -114,8 +114,8 @@ static void add_uncompared_steps_of_both_sides(Pairing *pairing)
         if (good->use != MUX_USE_NOTE && bad->use != MUX_USE_NOTE && are_equal)
             pair_next_steps_of_both_sides(pairing, MUX_PAIR_SAME);
     }
-    add_uncompared_steps(pairing, MUX_SIDE_GOOD);
-    add_uncompared_steps(pairing, MUX_SIDE_BAD);
+    add_ignored_steps(pairing, MUX_SIDE_GOOD);
+    add_ignored_steps(pairing, MUX_SIDE_BAD);
 }
 
 /* Whether the two steps went to different bus switch channels. That is not reported if an earlier
@@ -197,7 +197,7 @@ static void add_aligned_steps(Pairing *pairing)
  * answer, the pair reports that instead. */
 static void add_step_that_other_side_lacks(Pairing *pairing, MuxSide side)
 {
-    add_uncompared_steps(pairing, side);
+    add_ignored_steps(pairing, side);
     const MuxComparedStep *step = peek_step(pairing, side, 0);
     if (step->role != MUX_STEP_UNANSWERED) {
         for (guint ahead = 0; ahead < RETRY_LOOKAHEAD; ahead++) {

@@ -151,8 +151,8 @@ bool mux_inventory_save(MuxInventory *inventory, GError **error)
 }
 
 /* Returns `chip` with the parameter values that are stored in the list item. `item` may be NULL. */
-static const MuxChip *add_parameters(MuxInventory *inventory, const MuxListItem *item,
-                                     const MuxChip *chip)
+static const MuxChip *apply_stored_parameters(MuxInventory *inventory, const MuxListItem *item,
+                                              const MuxChip *chip)
 {
     if (!item || !mux_list_item_is_added_or_written(item) || !g_hash_table_size(item->parameters))
         return chip;
@@ -177,8 +177,8 @@ const MuxChip *mux_inventory_get_newest_chip_description(MuxInventory *inventory
     const MuxChip *newest = mux_catalog_get_newest(inventory->catalog, chip);
     if (inventory->open.board || !newest->n_parameters || mux_chip_has_given_parameters(newest))
         return newest;
-    return add_parameters(inventory, mux_device_list_find(&inventory->list, chip->id, path),
-                          newest);
+    return apply_stored_parameters(inventory,
+                                   mux_device_list_find(&inventory->list, chip->id, path), newest);
 }
 
 static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item)
@@ -187,7 +187,7 @@ static const MuxChip *load_chip(MuxInventory *inventory, const MuxListItem *item
     const MuxChip *chip = mux_catalog_find_by_id_or_file(inventory->catalog, item->chip_id,
                                                          item->description, &error);
     if (chip)
-        return add_parameters(inventory, item, chip);
+        return apply_stored_parameters(inventory, item, chip);
     g_autofree char *where = mux_path_format(&item->path);
     g_autofree char *text = g_strdup_printf(
         "Warning: the %s at %s cannot be used, because its description does not load: %.*s\n"
@@ -254,7 +254,7 @@ static void add_simulated_chips_at_free_paths(MuxInventory *inventory, GArray *p
         const MuxListItem *item =
             chip ? mux_device_list_find(&inventory->list, chip->id, &there->path) : NULL;
         if (!item || item->presence != MUX_PRESENCE_REMOVED)
-            add_chip_unless_path_is_taken(places, add_parameters(inventory, item, chip),
+            add_chip_unless_path_is_taken(places, apply_stored_parameters(inventory, item, chip),
                                           &there->path);
     }
 }
@@ -323,7 +323,7 @@ static bool unnamed_board_matches_chips(const MuxInventory *inventory, const GAr
     return true;
 }
 
-static void make_unnamed_board(MuxInventory *inventory, const GArray *places)
+static void make_board_from_device_list(MuxInventory *inventory, const GArray *places)
 {
     g_autoptr(GPtrArray) devices = mux_devices_new();
     for (size_t i = 0; i < places->len; i++) {
@@ -354,7 +354,7 @@ MuxBoard *mux_inventory_get_open_or_unnamed_board(MuxInventory *inventory, const
     if (g_strcmp0(wiring, inventory->wiring.path) != 0 ||
         !unnamed_board_matches_chips(inventory, places)) {
         mux_board_source_refresh(&inventory->wiring, wiring, inventory->catalog);
-        make_unnamed_board(inventory, places);
+        make_board_from_device_list(inventory, places);
     }
     return inventory->unnamed;
 }

@@ -57,7 +57,7 @@ static void update_sent_settings(MuxRecord *record, const MuxState *before, cons
         if (took && !record->sent)
             record->sent = mux_patch_new(device->chip);
         if (took && (mux_state_is_setting_in_force(before, setting) != MUX_YES ||
-                     !mux_patch_touches(record->sent, setting.field)))
+                     !mux_patch_sets_field(record->sent, setting.field)))
             mux_patch_set(record->sent, setting);
     }
 }
@@ -224,7 +224,7 @@ bool mux_knowledge_invalidate_files_before_batch(MuxKnowledge *knowledge, const 
         g_autoptr(MuxState) state = mux_state_copy(device->state);
         mux_observe_forget_what_batch_may_change(state, device->path.address, batch);
         if (affected.has_general_call)
-            mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
+            mux_state_lower_register_certainty(state, MUX_SOURCE_UNKNOWN);
         if (!mux_record_save(knowledge, record, state, error))
             return false;
         record->is_unsaved = true;

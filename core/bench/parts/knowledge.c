@@ -297,7 +297,7 @@ bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const Mu
         if (effects[event].is_power_on)
             read_file(record, NULL);
         else if (effects[event].at_most < MUX_SOURCE_READ)
-            mux_state_limit_certainty(record->device->state, effects[event].at_most);
+            mux_state_lower_register_certainty(record->device->state, effects[event].at_most);
         record->is_suspect |= effects[event].suspects_power;
         record->answers_reads &= event != MUX_EVENT_SILENCE;
         mux_record_update_lost_state_flags(record);
@@ -324,7 +324,7 @@ static bool store_as_unknown(MuxKnowledge *knowledge, MuxRecord *record, GError 
     if (record->is_withheld)
         return true;
     g_autoptr(MuxState) unknown = mux_state_copy(record->device->state);
-    mux_state_limit_certainty(unknown, MUX_SOURCE_UNKNOWN);
+    mux_state_lower_register_certainty(unknown, MUX_SOURCE_UNKNOWN);
     record->is_withheld = true;
     return mux_record_save(knowledge, record, unknown, error);
 }

@@ -45,7 +45,7 @@ static MuxPinState get_adapter_pin_state(const MuxBoardPin *pin, const MuxAdapte
     const uint8_t number = pin->adapter_pin;
     const MuxPinLevel level =
         pin->is_input ? adapter->read[number] : get_driven_pin_level(adapter, number);
-    MuxPinState state = mux_pin_make_state(
+    MuxPinState state = mux_pin_make_state_from_level(
         pin, level, get_source(level, pin->is_input ? MUX_SOURCE_READ : MUX_SOURCE_SENT));
     state.is_held = adapter->set[number] != MUX_PIN_UNSET;
     return state;
@@ -55,21 +55,22 @@ static MuxPinState get_expander_pin_state(const MuxBoardPin *pin, const MuxState
 {
     bool is_high;
     if (pin->is_input && !mux_chip_pin_get_level(state, pin->expander_pin, &is_high))
-        return mux_pin_make_state(pin, MUX_PIN_UNSET, MUX_SOURCE_UNKNOWN);
+        return mux_pin_make_state_from_level(pin, MUX_PIN_UNSET, MUX_SOURCE_UNKNOWN);
     if (pin->is_input)
-        return mux_pin_make_state(pin, is_high ? MUX_PIN_HIGH : MUX_PIN_LOW, MUX_SOURCE_READ);
+        return mux_pin_make_state_from_level(pin, is_high ? MUX_PIN_HIGH : MUX_PIN_LOW,
+                                             MUX_SOURCE_READ);
     MuxDrive drive;
     MuxSource source;
     if (!mux_chip_pin_get_drive(state, pin->expander_pin, &drive, &source))
-        return mux_pin_make_state(pin, MUX_PIN_UNKNOWN, MUX_SOURCE_UNKNOWN);
+        return mux_pin_make_state_from_level(pin, MUX_PIN_UNKNOWN, MUX_SOURCE_UNKNOWN);
     if (drive != MUX_DRIVE_INPUT)
-        return mux_pin_make_state(pin, drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW,
-                                  source);
+        return mux_pin_make_state_from_level(
+            pin, drive == MUX_DRIVE_HIGH ? MUX_PIN_HIGH : MUX_PIN_LOW, source);
     /* An open-drain pin is set high by making it an input. So if the expander's pin is known to be
      * an input, it counts as high. If it is only assumed to be an input, from the power-on state,
      * it does not count as set. */
     const bool is_released = pin->is_open_drain && source > MUX_SOURCE_POWER_ON;
-    return mux_pin_make_state(pin, is_released ? MUX_PIN_HIGH : MUX_PIN_UNSET, source);
+    return mux_pin_make_state_from_level(pin, is_released ? MUX_PIN_HIGH : MUX_PIN_UNSET, source);
 }
 
 GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
@@ -80,7 +81,7 @@ GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
         const MuxBoardPin *pin = board->pins->pdata[i];
         const MuxDevice *expander =
             pin->expander ? mux_devices_find(devices, &pin->expander->device->path) : NULL;
-        MuxPinState state = mux_pin_make_state(pin, MUX_PIN_UNKNOWN, MUX_SOURCE_UNKNOWN);
+        MuxPinState state = mux_pin_make_state_from_level(pin, MUX_PIN_UNKNOWN, MUX_SOURCE_UNKNOWN);
         if (!pin->expander)
             state = get_adapter_pin_state(pin, adapter);
         else if (expander && mux_chip_find_pin(expander->chip, pin->expander_pin, NULL))
@@ -100,8 +101,8 @@ bool mux_pins_is_on(const GArray *states, const MuxBoardPin *pin)
     return mux_pin_is_on(pin, get_level(states, pin)) == MUX_YES;
 }
 
-static const MuxBoardPin *find_holding_pin(const MuxBoard *board, const GArray *states,
-                                           const MuxPath *path)
+static const MuxBoardPin *find_pin_that_disables_device(const MuxBoard *board, const GArray *states,
+                                                        const MuxPath *path)
 {
     const MuxBoardDevice *device = mux_board_find_device_at_path(board, path);
     if (!device)
@@ -121,12 +122,12 @@ void mux_pins_update_device_held_state(const MuxBoard *board, const GArray *stat
     device->is_unpowered = false;
     if (!board->pins->len)
         return;
-    const MuxBoardPin *pin = find_holding_pin(board, states, &device->path);
+    const MuxBoardPin *pin = find_pin_that_disables_device(board, states, &device->path);
     for (size_t level = 0; level < device->path.via.depth; level++) {
         if (pin)
             break;
         const MuxPath bus_switch = mux_segment_get_switch(&device->path.via, level);
-        pin = find_holding_pin(board, states, &bus_switch);
+        pin = find_pin_that_disables_device(board, states, &bus_switch);
     }
     if (!pin)
         return;

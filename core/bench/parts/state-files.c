@@ -76,7 +76,7 @@ GPtrArray *mux_state_files_list(const MuxStateFiles *files)
 
 /* Returns the name of the state file for a device's bus path. The name is that path without its
  * first "0x", such as "48.ini" or "70:ch2:0x48.ini". */
-static char *get_file_name(const MuxStateFiles *files, const MuxPath *path)
+static char *get_file_name_for_bus_path(const MuxStateFiles *files, const MuxPath *path)
 {
     g_autofree char *name = mux_path_format(path);
     return g_strconcat(files->folder, "/", name + strlen("0x"), SUFFIX, NULL);
@@ -151,7 +151,7 @@ void mux_state_files_load(MuxStateFiles *files)
         MuxPath path;
         if (!parse_file_name(name, &path))
             continue;
-        g_autofree char *file_name = get_file_name(files, &path), *text = NULL;
+        g_autofree char *file_name = get_file_name_for_bus_path(files, &path), *text = NULL;
         if (!g_file_get_contents(file_name, &text, NULL, NULL))
             text = g_strdup("");
         MuxStateFile *old = g_hash_table_lookup(old_files, &path);
@@ -218,7 +218,7 @@ bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxSt
     g_autofree char *text = format_state_file_text(keys, old);
     if (old && g_str_equal(old->text, text))
         return true;
-    g_autofree char *name = files->folder ? get_file_name(files, path) : NULL;
+    g_autofree char *name = files->folder ? get_file_name_for_bus_path(files, path) : NULL;
     const int code = name ? overwrite_file(name, text) : 0;
     if (!code) {
         cache_state_file_text(files, path, g_steal_pointer(&text), keys);
@@ -235,7 +235,7 @@ bool mux_state_files_save(MuxStateFiles *files, const MuxPath *path, const MuxSt
 
 bool mux_state_files_delete(MuxStateFiles *files, const MuxPath *path, GError **error)
 {
-    g_autofree char *name = files->folder ? get_file_name(files, path) : NULL;
+    g_autofree char *name = files->folder ? get_file_name_for_bus_path(files, path) : NULL;
     if (name && unlink(name) != 0 && errno != ENOENT)
         return mux_fail(error, MUX_ERROR_WRITE, "Cannot remove %s: %s\nRemove that file yourself.",
                         name, g_strerror(errno));
@@ -265,7 +265,7 @@ bool mux_state_files_move(const char *from_folder, const char *to_folder, GError
 /* Reads a state file of format 1. That format has a key for each written register, and no checksum.
  * So if the last registers are missing, the file may have been cut off. Those registers then count
  * as unknown, and the settings cannot be sent again. */
-static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **sent)
+static MuxState *read_state_file_of_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **sent)
 {
     const bool optional = g_key_file_get_boolean(keys, GROUP, "optional", NULL);
     g_autoptr(MuxState) last = mux_state_new(chip, MUX_SOURCE_POWER_ON);
@@ -290,7 +290,7 @@ static MuxState *read_format_1(GKeyFile *keys, const MuxChip *chip, MuxPatch **s
         }
     }
     if (g_key_file_get_boolean(keys, GROUP, "spoiled", NULL))
-        mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
+        mux_state_lower_register_certainty(state, MUX_SOURCE_UNKNOWN);
     *sent = cut ? NULL : mux_patch_new_from_state(last, MUX_SOURCE_REMEMBERED);
     return state;
 }
@@ -331,14 +331,14 @@ MuxState *mux_state_file_parse(const MuxStateFile *file, const MuxChip *chip, Mu
                                                                        : MUX_SOURCE_UNKNOWN);
     const int format = g_key_file_get_integer(keys, GROUP, "format", NULL);
     if (format == 1)
-        return read_format_1(keys, chip, sent);
+        return read_state_file_of_format_1(keys, chip, sent);
 
     g_autofree char *line = g_key_file_get_value(keys, GROUP, "state", NULL);
     MuxState *state =
         format == FORMAT && line && !file->damaged ? mux_state_parse(chip, line, NULL) : NULL;
     if (!state)
         return mux_state_new(chip, MUX_SOURCE_UNKNOWN);
-    mux_state_limit_certainty(state, MUX_SOURCE_REMEMBERED);
+    mux_state_lower_register_certainty(state, MUX_SOURCE_REMEMBERED);
     mux_state_forget_status(state);
     *sent = read_sent_settings(keys, chip);
     return state;

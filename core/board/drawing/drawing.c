@@ -327,7 +327,7 @@ static void draw_connector(Artist *artist, const MuxBox *box)
         artist->drawing,
         (MuxShape){ .kind = MUX_SHAPE_LINE,
                     .fill = fills[highlight],
-                    .outline = is_lit ? mux_highlight_get_ink(highlight) : MUX_INK_OUTLINE,
+                    .outline = is_lit ? mux_highlight_get_color_role(highlight) : MUX_INK_OUTLINE,
                     .thickness = 1,
                     .strokes = mux_strokes_new(corners, G_N_ELEMENTS(corners)) });
     const MuxPoint label = { .x = box->x + MUX_LAYOUT_PADDING - 1, .y = middle + 4 };
@@ -335,10 +335,10 @@ static void draw_connector(Artist *artist, const MuxBox *box)
                          box->title);
     if (box->kind == MUX_BOX_OUTPUT) {
         const bool is_colored = highlight == HIGHLIGHT_LIVE || highlight == HIGHLIGHT_DISTURBED;
-        mux_drawing_add_text(artist->drawing, (MuxPoint){ .x = right + 6, .y = label.y },
-                             MUX_ALIGN_START, MUX_FONT_SMALL,
-                             is_colored ? mux_highlight_get_ink(highlight) : MUX_INK_DIM_TEXT,
-                             g_hash_table_lookup(artist->notes, box));
+        mux_drawing_add_text(
+            artist->drawing, (MuxPoint){ .x = right + 6, .y = label.y }, MUX_ALIGN_START,
+            MUX_FONT_SMALL, is_colored ? mux_highlight_get_color_role(highlight) : MUX_INK_DIM_TEXT,
+            g_hash_table_lookup(artist->notes, box));
     }
 }
 
@@ -384,7 +384,7 @@ static void draw_dot(Artist *artist, MuxPoint dot)
         }
     }
     mux_drawing_add_dot(artist->drawing, dot, is_lit ? 4 : 3,
-                        is_lit ? mux_highlight_get_ink(strongest) : MUX_INK_OUTLINE);
+                        is_lit ? mux_highlight_get_color_role(strongest) : MUX_INK_OUTLINE);
 }
 
 static void draw_layers(Artist *artist)

@@ -89,7 +89,7 @@ void mux_drawing_add_cross(MuxDrawing *drawing, MuxPoint centre)
     }
 }
 
-MuxInk mux_highlight_get_ink(Highlight highlight)
+MuxInk mux_highlight_get_color_role(Highlight highlight)
 {
     static const MuxInk inks[N_HIGHLIGHTS] = {
         [HIGHLIGHT_FADED] = MUX_INK_FADED_LIVE,
@@ -128,14 +128,14 @@ void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, LineStyle s
         [LINE_ASSUMED] = { .dash = 2, .space = 3 },
         [LINE_SENT] = { .dash = 12, .space = 3 },
     };
-    mux_drawing_add(drawing,
-                    (MuxShape){ .kind = MUX_SHAPE_LINE,
-                                .outline = style == LINE_BLOCKED ? MUX_INK_PAPER
-                                                                 : mux_highlight_get_ink(highlight),
-                                .thickness = 2,
-                                .dash = patterns[style].dash,
-                                .space = patterns[style].space,
-                                .strokes = g_array_ref(strokes) });
+    mux_drawing_add(drawing, (MuxShape){ .kind = MUX_SHAPE_LINE,
+                                         .outline = style == LINE_BLOCKED
+                                                        ? MUX_INK_PAPER
+                                                        : mux_highlight_get_color_role(highlight),
+                                         .thickness = 2,
+                                         .dash = patterns[style].dash,
+                                         .space = patterns[style].space,
+                                         .strokes = g_array_ref(strokes) });
 }
 
 GArray *mux_strokes_new(const MuxPoint *points, size_t n_points)

@@ -37,7 +37,7 @@ void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, LineStyle s
                                Highlight highlight);
 void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, LineStyle style,
                                Highlight highlight);
-MuxInk mux_highlight_get_ink(Highlight highlight);
+MuxInk mux_highlight_get_color_role(Highlight highlight);
 
 /* Returns a line (of MuxStroke) through `points`. Unref it. */
 GArray *mux_strokes_new(const MuxPoint *points, size_t n_points);

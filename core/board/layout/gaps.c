@@ -51,7 +51,7 @@ static Trunk *new_trunk(void)
     return trunk;
 }
 
-static void add_branch(Trunk *trunk, Side side, int y)
+static void add_horizontal_branch(Trunk *trunk, Side side, int y)
 {
     g_array_append_val(trunk->branches[side], y);
     trunk->top = MIN(trunk->top, y);
@@ -68,7 +68,7 @@ static Side get_side_of_gap(const Terminal *terminal)
 static void add_terminal(Trunk *trunk, Terminal *terminal)
 {
     g_ptr_array_add(trunk->terminals, terminal);
-    add_branch(trunk, get_side_of_gap(terminal), terminal_get_y(terminal));
+    add_horizontal_branch(trunk, get_side_of_gap(terminal), terminal_get_y(terminal));
 }
 
 static int count_branches(const Trunk *trunk, Side side, int top, int bottom)
@@ -130,7 +130,7 @@ static bool trunk_must_be_left_of_through_others(const GPtrArray *trunks, const 
 /* A vertical wire is split into two halves, which a short horizontal wire joins. This returns the y
  * position for that horizontal wire: a free line between two rows, as near to the middle as
  * possible. */
-static int choose_split_height(const GPtrArray *trunks, const Trunk *trunk)
+static int choose_y_to_split_vertical_wire(const GPtrArray *trunks, const Trunk *trunk)
 {
     const int middle = (trunk->bottom - trunk->top) / 2 / MUX_LAYOUT_PITCH;
     for (int attempt = 0;; attempt++) {
@@ -150,15 +150,15 @@ static int choose_split_height(const GPtrArray *trunks, const Trunk *trunk)
 static void split_trunk(GPtrArray *trunks, guint index)
 {
     Trunk *whole = trunks->pdata[index];
-    const int jog_y = choose_split_height(trunks, whole);
+    const int jog_y = choose_y_to_split_vertical_wire(trunks, whole);
     Trunk *halves[N_SIDES] = { new_trunk(), new_trunk() };
     for (guint i = 0; i < whole->terminals->len; i++) {
         Terminal *terminal = whole->terminals->pdata[i];
         add_terminal(halves[get_side_of_gap(terminal)], terminal);
     }
     halves[SIDE_LEFT]->jog_y = halves[SIDE_RIGHT]->jog_y = jog_y;
-    add_branch(halves[SIDE_LEFT], SIDE_RIGHT, jog_y);
-    add_branch(halves[SIDE_RIGHT], SIDE_LEFT, jog_y);
+    add_horizontal_branch(halves[SIDE_LEFT], SIDE_RIGHT, jog_y);
+    add_horizontal_branch(halves[SIDE_RIGHT], SIDE_LEFT, jog_y);
     free_trunk(whole);
     trunks->pdata[index] = halves[SIDE_LEFT];
     g_ptr_array_add(trunks, halves[SIDE_RIGHT]);
@@ -205,7 +205,7 @@ static void update_count_of_overlapping_trunks(Trunk *trunk, const Trunk *other,
     trunk->regret += trunk_must_be_left_of(trunk, other) ? 0 : sign * MAX(extra, 0);
 }
 
-static Trunk *choose_next_trunk(const GPtrArray *trunks)
+static Trunk *choose_next_trunk_to_place(const GPtrArray *trunks)
 {
     Trunk *best = NULL;
     for (guint i = 0; i < trunks->len; i++) {
@@ -226,7 +226,8 @@ static int assign_trunks_to_vertical_tracks(const GPtrArray *trunks)
             update_count_of_overlapping_trunks(trunks->pdata[a], trunks->pdata[b], 1);
     }
     int n_tracks = 0;
-    for (Trunk *next = choose_next_trunk(trunks); next; next = choose_next_trunk(trunks)) {
+    for (Trunk *next = choose_next_trunk_to_place(trunks); next;
+         next = choose_next_trunk_to_place(trunks)) {
         next->is_placed = true;
         n_tracks = MAX(n_tracks, next->track + 1);
         for (guint i = 0; i < trunks->len; i++) {

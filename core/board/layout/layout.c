@@ -139,14 +139,14 @@ static void choose_columns(Builder *builder)
 
 /* Returns the index of the gap between columns in which the terminal's wire runs. Gap n is to the
  * right of column n. */
-static int get_gap_of_terminal(const Terminal *terminal)
+static int get_index_of_column_left_of_wire_end(const Terminal *terminal)
 {
     return terminal->node->column - (terminal->side == SIDE_LEFT);
 }
 
 static void connect_terminal_to_signal(Graph *graph, GPtrArray *signal, Terminal *terminal)
 {
-    const int gap = get_gap_of_terminal(terminal);
+    const int gap = get_index_of_column_left_of_wire_end(terminal);
     if (!signal->pdata[gap]) {
         signal->pdata[gap] = g_ptr_array_new();
         g_ptr_array_add(graph->columns[gap].joints, signal->pdata[gap]);
@@ -176,8 +176,11 @@ static void connect_wire(Builder *builder, const MuxWire *wire)
         g_hash_table_insert(builder->signals, from->port, signal);
         connect_terminal_to_signal(graph, signal, from);
     }
-    const int step = get_gap_of_terminal(to) > get_gap_of_terminal(from) ? 1 : -1;
-    for (int gap = get_gap_of_terminal(from); gap != get_gap_of_terminal(to); gap += step) {
+    const int step =
+        get_index_of_column_left_of_wire_end(to) > get_index_of_column_left_of_wire_end(from) ? 1
+                                                                                              : -1;
+    for (int gap = get_index_of_column_left_of_wire_end(from);
+         gap != get_index_of_column_left_of_wire_end(to); gap += step) {
         if (!signal->pdata[gap + step])
             add_pass_through_node(graph, signal, MAX(gap, gap + step));
     }
@@ -257,7 +260,7 @@ static void add_point_to_wire(GArray *points, int x, int y)
 static void extend_wire_across_gap(const Graph *graph, const Terminal *from, const Terminal *to,
                                    GArray *points)
 {
-    const Column *column = &graph->columns[get_gap_of_terminal(from)];
+    const Column *column = &graph->columns[get_index_of_column_left_of_wire_end(from)];
     const int left = column->x + column->width;
     const MuxPoint start = get_point(graph, from), end = get_point(graph, to);
     add_point_to_wire(points, start.x, start.y);
@@ -284,7 +287,8 @@ static void place_wire(const Builder *builder, MuxWire *wire)
 {
     const Terminal *at = g_hash_table_lookup(builder->terminals, wire->from);
     const Terminal *end = g_hash_table_lookup(builder->terminals, wire->to);
-    const bool is_forward = get_gap_of_terminal(end) > get_gap_of_terminal(at);
+    const bool is_forward =
+        get_index_of_column_left_of_wire_end(end) > get_index_of_column_left_of_wire_end(at);
     while (at->joint != end->joint) {
         const Terminal *entry =
             find_pass_through_terminal(at->joint, is_forward ? SIDE_LEFT : SIDE_RIGHT);

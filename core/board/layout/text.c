@@ -21,7 +21,7 @@ bool mux_font_is_bold(MuxFont font)
 }
 
 /* Returns the letter's width, in hundredths of the font's size. */
-static int measure_letter(gunichar letter)
+static int estimate_letter_width(gunichar letter)
 {
     if (letter < 0x80 && strchr(" .,:;'|!ijlI", (int)letter))
         return 31;
@@ -45,7 +45,7 @@ int mux_font_measure_text_width(MuxFont font, const char *text)
 {
     int hundredths = 0;
     for (const char *at = text; *at; at = g_utf8_next_char(at))
-        hundredths += measure_letter(g_utf8_get_char(at));
+        hundredths += estimate_letter_width(g_utf8_get_char(at));
     return to_pixels(font, hundredths);
 }
 
@@ -53,12 +53,12 @@ char *mux_font_shorten_text_to_width(MuxFont font, const char *text, int width)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
     const bool is_cut = mux_font_measure_text_width(font, valid) > width;
-    int hundredths = is_cut ? measure_letter(0x2026) : 0;
+    int hundredths = is_cut ? estimate_letter_width(0x2026) : 0;
     GString *line = g_string_new(NULL);
     for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
         const gunichar given = g_utf8_get_char(at);
         const gunichar letter = g_unichar_isprint(given) ? given : ' ';
-        hundredths += measure_letter(letter);
+        hundredths += estimate_letter_width(letter);
         if (is_cut && to_pixels(font, hundredths) > width)
             break;
         g_string_append_unichar(line, letter);

@@ -43,8 +43,8 @@ static bool parse_amount(const MuxField *field, const char *text, double *amount
     return is_same_unit || (number == 0 && !*unit);
 }
 
-static double read_bound(MuxBoardReader *reader, const MuxYaml *map, const char *key,
-                         const MuxField *field, double fallback)
+static double read_min_or_max(MuxBoardReader *reader, const MuxYaml *map, const char *key,
+                              const MuxField *field, double fallback)
 {
     const MuxYaml *node = mux_reader_get_scalar(reader, map, key);
     double amount;
@@ -61,7 +61,7 @@ static double read_bound(MuxBoardReader *reader, const MuxYaml *map, const char 
     return fallback;
 }
 
-static void read_bounds(MuxBoardReader *reader, const MuxYaml *node, MuxLimit *limit)
+static void read_min_and_max(MuxBoardReader *reader, const MuxYaml *node, MuxLimit *limit)
 {
     static const char *const keys[] = { "min", "max", NULL };
     const MuxField *field = limit->field;
@@ -72,8 +72,8 @@ static void read_bounds(MuxBoardReader *reader, const MuxYaml *node, MuxLimit *l
                         "the limit of '%s' is empty\n"
                         "Give it 'min', 'max' or both.",
                         node->key);
-    limit->min = read_bound(reader, node, "min", field, -INFINITY);
-    limit->max = read_bound(reader, node, "max", field, INFINITY);
+    limit->min = read_min_or_max(reader, node, "min", field, -INFINITY);
+    limit->max = read_min_or_max(reader, node, "max", field, INFINITY);
     if (limit->min > limit->max)
         mux_reader_fail(reader, node,
                         "the min of %s is above its max, so no reading can pass\n"
@@ -107,7 +107,7 @@ static void read_limit(MuxBoardReader *reader, const MuxYaml *node)
         limit.value = mux_field_find_value(limit.field, node->text, &error);
         mux_reader_record_error(reader, node, &error);
     } else if (limit.field->is_range) {
-        read_bounds(reader, node, &limit);
+        read_min_and_max(reader, node, &limit);
     } else {
         const MuxField *field = limit.field;
         mux_reader_fail(reader, node,

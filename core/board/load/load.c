@@ -42,7 +42,7 @@ void mux_board_report_free(MuxBoardReport *report)
 
 /* Tells a board file, a preset and a chip description apart by their keys. Having the key `board`
  * is not enough for a board file, because a description uses that key for its parameters. */
-static MuxFileKind find_kind(const MuxYaml *root)
+static MuxFileKind detect_file_kind(const MuxYaml *root)
 {
     const MuxYaml *devices = mux_yaml_get(root, "devices");
     if (!devices && mux_yaml_get(root, "id"))
@@ -63,7 +63,7 @@ static MuxFileKind find_kind(const MuxYaml *root)
  * give a mistake on every line. */
 static bool check_file_is_a_board(const MuxYaml *root, GError **error)
 {
-    const MuxFileKind kind = find_kind(root);
+    const MuxFileKind kind = detect_file_kind(root);
     if (kind == MUX_FILE_PRESET)
         return mux_yaml_fail(root, error,
                              "this is a preset, not a board file\n"
@@ -241,7 +241,7 @@ MuxFileKind mux_file_get_kind(const char *path)
     g_autoptr(GArray) no_mistakes = g_array_new(FALSE, FALSE, sizeof(MuxYamlMistake));
     g_autoptr(MuxYaml) root = mux_yaml_parse_leniently(text, path, no_mistakes, 0, NULL);
     if (root)
-        return find_kind(root);
+        return detect_file_kind(root);
     return has_line(text, "^board *:") && !has_line(text, "^id *:") ? MUX_FILE_BOARD
                                                                     : MUX_FILE_OTHER;
 }

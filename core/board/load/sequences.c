@@ -96,7 +96,7 @@ static MuxPatch *get_patch(GPtrArray *changes, MuxDevice *device)
 static bool is_prohibited(const MuxPatch *patch, const char **why)
 {
     g_autoptr(MuxState) unknown = mux_state_new(mux_patch_get_chip(patch), MUX_SOURCE_UNKNOWN);
-    g_autoptr(MuxState) after = mux_patch_preview(patch, unknown);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(patch, unknown);
     g_autoptr(GArray) settings = mux_state_find_prohibited(after, why);
     return settings != NULL;
 }

@@ -21,7 +21,7 @@ typedef struct {
 
 typedef enum { MATCH_EXACT_ID, MATCH_ID, MATCH_LABEL, N_MATCHES } Match;
 
-static bool normalizes_to(const char *text, const char *normal)
+static bool normalized_text_equals(const char *text, const char *normal)
 {
     g_autofree char *own = text ? mux_id_normalize(text) : NULL;
     return own && g_str_equal(own, normal);
@@ -33,9 +33,9 @@ static bool input_matches(const MuxDevice *device, const MuxInput *input, const 
     if (match == MATCH_EXACT_ID)
         return g_str_equal(input->id, normal);
     if (match == MATCH_ID)
-        return normalizes_to(input->id, normal);
-    return normalizes_to(input->label, normal) ||
-           normalizes_to(g_hash_table_lookup(device->labels, input->id), normal);
+        return normalized_text_equals(input->id, normal);
+    return normalized_text_equals(input->label, normal) ||
+           normalized_text_equals(g_hash_table_lookup(device->labels, input->id), normal);
 }
 
 static bool can_be_wired(const MuxInput *input)
@@ -53,7 +53,7 @@ static const MuxBlock *take_block_name_prefix(const MuxChip *chip, const char **
     if (!dot)
         return NULL;
     for (size_t i = 0; i < chip->n_blocks; i++) {
-        if (normalizes_to(chip->blocks[i].id, normal)) {
+        if (normalized_text_equals(chip->blocks[i].id, normal)) {
             *text = dot + 1;
             return &chip->blocks[i];
         }
@@ -317,7 +317,7 @@ static bool path_has_link_with_invalid_from_key(const Visit *visit)
     return false;
 }
 
-static void search_loops(const LoopSearch *search, const Visit *visit)
+static void search_for_signal_loops(const LoopSearch *search, const Visit *visit)
 {
     const size_t index = visit->at.device->index;
     const MuxField *route = visit->at.route;
@@ -334,7 +334,7 @@ static void search_loops(const LoopSearch *search, const Visit *visit)
         const MuxChipOutput inside = { .device = visit->at.device, .route = input->from };
         const Visit before = { .at = link ? link->from : inside, .link = link, .next = visit };
         if (before.at.device && before.at.route)
-            search_loops(search, &before);
+            search_for_signal_loops(search, &before);
     }
     g_hash_table_add(search->done->pdata[index], (void *)route);
 }
@@ -353,7 +353,7 @@ static GPtrArray *new_hash_table_for_each_device(const MuxBoard *board, GDestroy
     return tables;
 }
 
-static void check_loops(const Wiring *wiring)
+static void check_links_have_no_loop(const Wiring *wiring)
 {
     const MuxBoard *board = wiring->reader->board;
     g_autoptr(GPtrArray) open = new_hash_table_for_each_device(board, NULL);
@@ -362,7 +362,7 @@ static void check_loops(const Wiring *wiring)
     for (size_t i = 0; i < board->links->len; i++) {
         const MuxBoardLink *link = board->links->pdata[i];
         if (link->from.device)
-            search_loops(&search, &(Visit){ .at = link->from });
+            search_for_signal_loops(&search, &(Visit){ .at = link->from });
     }
 }
 
@@ -385,5 +385,5 @@ void mux_reader_read_wiring(MuxBoardReader *reader)
         for (size_t i = 0; i < links->n_items; i++)
             read_link(&wiring, links->items[i]);
     }
-    check_loops(&wiring);
+    check_links_have_no_loop(&wiring);
 }

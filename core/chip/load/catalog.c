@@ -269,7 +269,7 @@ bool mux_catalog_name_is_file_path(const char *name)
     return strchr(name, '/') || has_yaml_suffix(name);
 }
 
-static const MuxChip *find_by_path(MuxCatalog *catalog, const char *name, GError **error)
+static const MuxChip *find_chip_by_file_path(MuxCatalog *catalog, const char *name, GError **error)
 {
     g_autofree char *path = g_canonicalize_filename(name, NULL);
     MuxDescription *entry = get_entry(catalog, path, true);
@@ -339,7 +339,7 @@ static void fail_unknown_chip(MuxCatalog *catalog, const char *name, GError **er
 
 /* Finds a chip by one of the aliases in its description. `name` is the text that the user typed,
  * and `id` is the same text in normal form. */
-static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, const char *id,
+static const MuxChip *find_chip_by_alias(MuxCatalog *catalog, const char *name, const char *id,
                                          GError **error)
 {
     const MuxChip *found = NULL;
@@ -364,12 +364,12 @@ static const MuxChip *find_by_other_name(MuxCatalog *catalog, const char *name, 
 
 /* Finds a chip type. `name` is a chip's id, an alias, or the file name of a description. It must
  * not end with parameters. */
-static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError **error)
+static const MuxChip *find_chip_by_name(MuxCatalog *catalog, const char *name, GError **error)
 {
     if (!catalog->scanned)
         scan_folders(catalog);
     if (mux_catalog_name_is_file_path(name))
-        return find_by_path(catalog, name, error);
+        return find_chip_by_file_path(catalog, name, error);
 
     g_autofree char *id = g_strstrip(g_ascii_strdown(name, -1));
     MuxDescription *entry = g_hash_table_lookup(catalog->by_id, id);
@@ -383,7 +383,7 @@ static const MuxChip *find_by_name(MuxCatalog *catalog, const char *name, GError
         entry = g_hash_table_lookup(catalog->by_id, id);
     }
     if (!entry)
-        return find_by_other_name(catalog, name, id, error);
+        return find_chip_by_alias(catalog, name, id, error);
     chip = load_chip_of_entry(catalog, entry);
     if (!chip)
         g_propagate_error(error, g_error_copy(entry->fault));
@@ -423,7 +423,7 @@ const MuxChip *mux_catalog_find(MuxCatalog *catalog, const char *name, GError **
     g_autoptr(GHashTable) parameters = mux_parameters_new();
     g_autofree char *bare = mux_split_chip_id_and_parameters(name, parameters);
     LOCK(catalog);
-    const MuxChip *chip = find_by_name(catalog, bare, error);
+    const MuxChip *chip = find_chip_by_name(catalog, bare, error);
     if (!chip || !g_hash_table_size(parameters))
         return chip;
     return apply_parameters(catalog, chip, parameters, error);

@@ -53,7 +53,7 @@ bool mux_description_text_may_list_alias(const MuxDescription *file, const char 
     return text && strstr(text, "other_names") && strcasestr(text, name);
 }
 
-static char *get_placements_path(const char *id)
+static char *get_placements_file_path(const char *id)
 {
     g_autofree char *relative = g_strdup_printf("placements/%s.yaml", id);
     return mux_dir_get_path(MUX_DIR_DATA, relative);
@@ -63,7 +63,7 @@ static char *get_placements_path(const char *id)
  * there is no file. */
 static bool read_user_bit_positions(const char *id, char **text, GError **error)
 {
-    g_autofree char *path = get_placements_path(id);
+    g_autofree char *path = get_placements_file_path(id);
     const bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
     *text = exists ? mux_text_load(path, MUX_YAML_MAX_SIZE, error) : NULL;
     return *text || !exists;
@@ -71,7 +71,7 @@ static bool read_user_bit_positions(const char *id, char **text, GError **error)
 
 static MuxYaml *parse_user_bit_positions(const char *id, const char *text, GError **error)
 {
-    g_autofree char *path = get_placements_path(id);
+    g_autofree char *path = get_placements_file_path(id);
     return mux_yaml_parse(text, path, error);
 }
 
@@ -190,7 +190,7 @@ char *mux_description_find_id(const char *path, bool is_users)
  * unnoticed. */
 static char *make_stamp_that_detects_file_changes(const MuxDescription *file)
 {
-    g_autofree char *placements = get_placements_path(file->chip->id);
+    g_autofree char *placements = get_placements_file_path(file->chip->id);
     struct stat a = { 0 }, b = { 0 };
     stat(file->path, &a);
     stat(placements, &b);
@@ -248,7 +248,7 @@ const MuxChip *mux_description_save_bit_position(MuxDescription *file, const Mux
     if (!placed)
         return NULL;
     /* A failure to make the folder is reported later, when the file is saved. */
-    g_autofree char *path = get_placements_path(file->chip->id);
+    g_autofree char *path = get_placements_file_path(file->chip->id);
     g_autofree char *folder = g_path_get_dirname(path);
     g_mkdir_with_parents(folder, 0777);
     if (!mux_file_save(path, text, MUX_SAVE_REPLACE, error))

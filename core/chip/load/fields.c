@@ -22,7 +22,7 @@ static bool read_id_label_and_help(MuxLoader *loader, const MuxYaml *node, MuxFi
     return !loader->error;
 }
 
-static bool has_position(const MuxYaml *node)
+static bool has_bit_position(const MuxYaml *node)
 {
     return mux_loader_get_node(node, "register") || mux_loader_get_node(node, "byte") ||
            mux_loader_get_node(node, "bits") || mux_loader_get_node(node, "parts");
@@ -30,17 +30,17 @@ static bool has_position(const MuxYaml *node)
 
 /* Reads the bit position of a control field. A field that is set by a command may have no position.
  * It then gets a hidden register of `width` bits, in which muxbench stores its value. */
-static bool read_control_position(MuxLoader *loader, const MuxYaml *node, MuxField *field,
-                                  uint32_t width)
+static bool read_control_field_bit_position(MuxLoader *loader, const MuxYaml *node, MuxField *field,
+                                            uint32_t width)
 {
     const MuxYaml *command = mux_loader_get_node(node, "command"),
                   *given = mux_loader_get_node(node, "width");
-    if (given && (!command || has_position(node)))
+    if (given && (!command || has_bit_position(node)))
         return mux_loader_fail(
             loader, given,
             "\"width\" is allowed only for a field that has a command and no bit position\n"
             "Remove \"width\".");
-    if (!command || has_position(node)) {
+    if (!command || has_bit_position(node)) {
         mux_loader_read_bit_position(loader, node, field);
     } else {
         if (!width)
@@ -100,7 +100,7 @@ static void read_control_field(MuxLoader *loader, const MuxYaml *node, MuxField 
     field->prohibited_why = mux_loader_get_text(loader, node, "prohibited");
     if (!field->prohibited_why)
         field->prohibited_why = mux_loader_printf(loader, "the datasheet gives it no meaning");
-    if (!read_control_position(loader, node, field, 0))
+    if (!read_control_field_bit_position(loader, node, field, 0))
         return;
     if (!mux_load_values(loader, node, field) ||
         !mux_loader_mark_field_bits_used(loader, node, field))
@@ -109,7 +109,7 @@ static void read_control_field(MuxLoader *loader, const MuxYaml *node, MuxField 
     mux_load_field_command(loader, node, field);
 }
 
-static bool read_status_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
+static bool read_status_field_bit_position(MuxLoader *loader, const MuxYaml *node, MuxField *field)
 {
     const MuxYaml *width = mux_loader_get_node(node, "width");
     if (!width)
@@ -117,7 +117,7 @@ static bool read_status_position(MuxLoader *loader, const MuxYaml *node, MuxFiel
     field->width = (uint8_t)mux_loader_read_number(loader, width, MUX_MAX_WIDTH);
     field->bits = mux_loader_alloc(loader, field->width, sizeof(MuxBit));
     field->certainty = MUX_CERTAINTY_UNKNOWN;
-    if (field->width == 0 || has_position(node))
+    if (field->width == 0 || has_bit_position(node))
         mux_loader_fail(loader, width,
                         "this status signal has a width of 0, or has both a width and a position\n"
                         "Give its \"byte\" and \"bits\". If you do not know those, give only its "
@@ -169,7 +169,8 @@ static void read_status_field(MuxLoader *loader, const MuxYaml *node, MuxField *
                                          "valid_when", "invalid_why", "follows", "signal",
                                          "+mirrors")) ||
         !read_id_label_and_help(loader, node, field) ||
-        !read_status_position(loader, node, field) || !mux_load_values(loader, node, field))
+        !read_status_field_bit_position(loader, node, field) ||
+        !mux_load_values(loader, node, field))
         return;
     field->latched = mux_loader_read_flag(loader, node, "latched");
     if (mux_loader_get_node(node, "identity"))
@@ -321,7 +322,7 @@ static void read_crosspoint(MuxLoader *loader, const MuxYaml *node, const MuxFie
     MuxField *field = new_bit_field(loader, route, id);
     if (!mux_loader_check_keys(
             loader, node, MUX_WORDS("register", "bits", "command", "inverted", "gain", "field")) ||
-        !read_control_position(loader, node, field, 1))
+        !read_control_field_bit_position(loader, node, field, 1))
         return;
     make_crosspoint_from_bit_field(loader, node, field,
                                    inverted || mux_loader_read_flag(loader, node, "inverted"),
@@ -362,7 +363,7 @@ size_t mux_load_crosspoints(MuxLoader *loader, const MuxYaml *node, MuxField *ro
                         "\"any_of\" needs 1 to %d inputs\n"
                         "List the inputs in brackets: [a, b].",
                         MUX_MAX_WIDTH);
-    else if (list->kind == MUX_YAML_MAP && has_position(node))
+    else if (list->kind == MUX_YAML_MAP && has_bit_position(node))
         mux_loader_fail(loader, list,
                         "the bit positions of the route %s are given in two ways\n"
                         "Use only one way: either give the whole route one position and list its "

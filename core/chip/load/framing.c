@@ -66,7 +66,8 @@ static void read_codec(MuxLoader *loader)
 }
 
 /* Reports a mistake if the widths of a register number and a value do not give whole bytes. */
-static void check_whole_bytes(MuxLoader *loader, uint32_t number_bits, uint32_t value_bits)
+static void check_widths_are_whole_bytes(MuxLoader *loader, uint32_t number_bits,
+                                         uint32_t value_bits)
 {
     const MuxYaml *node =
         mux_loader_get_node(loader->root, number_bits % 8 ? "number_bits" : "value_bits");
@@ -96,7 +97,7 @@ static void read_widths(MuxLoader *loader)
     const bool numbered = !prefix && framing->codec != &mux_codec_block;
     const uint32_t number_bits = numbered ? read_count(loader, "number_bits", 16, 8) : 0;
     const uint32_t value_bits = read_count(loader, "value_bits", prefix ? 16 : MUX_MAX_WIDTH, 8);
-    check_whole_bytes(loader, number_bits, value_bits);
+    check_widths_are_whole_bytes(loader, number_bits, value_bits);
     if (mux_loader_move_error_to_mistakes(loader)) {
         chip->number_bits = (uint8_t)number_bits;
         framing->value_bits = (uint8_t)value_bits;

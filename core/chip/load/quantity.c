@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-static double read_positive(MuxLoader *loader, const MuxYaml *node)
+static double read_positive_number(MuxLoader *loader, const MuxYaml *node)
 {
     if (!mux_loader_expect_node_kind(loader, node, MUX_YAML_SCALAR))
         return INFINITY;
@@ -38,8 +38,9 @@ void mux_load_quantity(MuxLoader *loader, const MuxYaml *node, MuxField *field)
     quantity->id = mux_loader_read_id(loader, id, id->text);
     quantity->label = mux_loader_read_label(loader, node, quantity->id);
     quantity->unit = mux_loader_get_text(loader, node, "unit");
-    quantity->dividend =
-        read_positive(loader, mux_loader_get_required_node(loader, node, "dividend", "1000"));
-    quantity->saturates_at = read_positive(loader, mux_loader_get_node(node, "saturates_at"));
+    quantity->dividend = read_positive_number(
+        loader, mux_loader_get_required_node(loader, node, "dividend", "1000"));
+    quantity->saturates_at =
+        read_positive_number(loader, mux_loader_get_node(node, "saturates_at"));
     field->values->quantity = quantity;
 }

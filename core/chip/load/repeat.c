@@ -57,7 +57,7 @@ static bool has_key(const MuxYaml *node, const char *const *keys)
 
 /* Whether the node's YAML key is one that takes a floating-point value, such as a scale. An
  * expression for such a key must not use integer division. */
-static bool is_key_of_a_real_number(const MuxYaml *node)
+static bool key_takes_floating_point_value(const MuxYaml *node)
 {
     return has_key(node, MUX_WORDS("from", "step", "min", "max"));
 }
@@ -93,7 +93,7 @@ static void append_expression_result(Expander *expander, const MuxYaml *node, ch
     char real[G_ASCII_DTOSTR_BUF_SIZE];
     if (word)
         g_string_append(out, word);
-    else if (!mux_evaluate(sum, scope, is_key_of_a_real_number(node), &number, &cause))
+    else if (!mux_evaluate(sum, scope, key_takes_floating_point_value(node), &number, &cause))
         mux_loader_record_error(expander->loader, node, cause);
     else if (number.is_real)
         g_string_append(out, g_ascii_formatd(real, sizeof real, "%.12g", number.value));
@@ -193,7 +193,7 @@ static size_t find_start_of_trailing_digits(const char *text, size_t length)
 
 /* If the node has the form "in0..in15", adds one item for each number, and returns true. Otherwise
  * it returns false. */
-static bool add_numbered_range(Expander *expander, const MuxYaml *node, GPtrArray *items)
+static bool expand_numbered_range(Expander *expander, const MuxYaml *node, GPtrArray *items)
 {
     const char *text = node->text,
                *dots = text && g_ascii_isalpha(*text) ? strstr(text, "..") : NULL;
@@ -365,7 +365,7 @@ static void expand_node(Expander *expander, MuxYaml *node, const MuxScope *scope
             add_repeats(expander, item, repeat, scope, items);
         else if (!expander->loader->error)
             expand_node(expander, item, scope);
-        if (repeat || (node->kind == MUX_YAML_LIST && add_numbered_range(expander, item, items)))
+        if (repeat || (node->kind == MUX_YAML_LIST && expand_numbered_range(expander, item, items)))
             mux_yaml_free(item);
         else
             g_ptr_array_add(items, item);

@@ -48,8 +48,8 @@ static bool check_id(MuxLoader *loader, const MuxYaml *node, const char *name, c
                            name);
 }
 
-static void fail_shared_code(Values *values, const MuxYaml *node, uint32_t code, const char *first,
-                             const char *second)
+static void fail_two_values_have_same_code(Values *values, const MuxYaml *node, uint32_t code,
+                                           const char *first, const char *second)
 {
     mux_loader_fail(values->loader, node,
                     "code %u of %s is used for two values, %s and %s\n"
@@ -77,8 +77,9 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
     for (size_t i = 0; i < field->values->n_ranges; i++) {
         const MuxRange *range = &field->values->ranges[i];
         if (first <= range->last && last >= range->first)
-            fail_shared_code(values, node, MAX(first, range->first),
-                             mux_values_make_for_code(field, MAX(first, range->first))->id, id);
+            fail_two_values_have_same_code(
+                values, node, MAX(first, range->first),
+                mux_values_make_for_code(field, MAX(first, range->first))->id, id);
     }
 
     MuxValue *value = g_hash_table_lookup(values->by_id, id);
@@ -100,7 +101,7 @@ static void add_codes(Values *values, const MuxYaml *node, const char *name, uin
 
 /* Whether the text looks like a binary number without "0b". A datasheet's 010 means two, but the
  * loader would read it as ten. */
-static bool looks_binary(const char *word)
+static bool looks_like_binary_number(const char *word)
 {
     return word[0] == '0' && word[1] && word[strspn(word, "01")] == '\0';
 }
@@ -119,7 +120,7 @@ static bool read_code_span(Values *values, const MuxYaml *node, uint32_t *first,
                                "\"%s\" is not a code\nWrite the value first and then its codes: "
                                "\"mute: 5\", \"mute: 0b101\" or \"mute: [0, 26-31]\".",
                                node->text);
-    if (looks_binary(ends[0]) || looks_binary(ends[n - 1]))
+    if (looks_like_binary_number(ends[0]) || looks_like_binary_number(ends[n - 1]))
         return mux_loader_fail(
             values->loader, node,
             "code %s could be binary or decimal\n"
@@ -348,8 +349,8 @@ static void sort_and_store_code_spans(Values *values)
     for (size_t i = 0; i < values->spans->len; i++) {
         const Span *item = &g_array_index(values->spans, Span, i);
         if (i > 0 && item->span.first <= item[-1].span.last)
-            fail_shared_code(values, item->node, item->span.first, item[-1].span.value->id,
-                             item->span.value->id);
+            fail_two_values_have_same_code(values, item->node, item->span.first,
+                                           item[-1].span.value->id, item->span.value->id);
         all->spans[all->n_spans++] = item->span;
         n_codes += (uint64_t)item->span.last - item->span.first + 1;
     }

@@ -17,7 +17,7 @@ static const struct {
     { "ns", "nanosecond", 0 },  { "ps", "picosecond", -3 },
 };
 
-static size_t count_unquoted(const char *line, char letter)
+static size_t count_char_outside_quotes(const char *line, char letter)
 {
     size_t count = 0;
     for (const char *at = line; *at; at++) {
@@ -34,9 +34,9 @@ static char find_separator(const char *line, bool splits_words)
 {
     /* Prefer any other separator to the comma, because such files may have decimal commas in their
      * cells. */
-    const size_t commas = count_unquoted(line, ',');
+    const size_t commas = count_char_outside_quotes(line, ',');
     for (const char *other = ";\t|"; *other; other++) {
-        const size_t count = count_unquoted(line, *other);
+        const size_t count = count_char_outside_quotes(line, *other);
         if (commas ? count >= 2 && count + 1 >= commas : count > 0)
             return *other;
     }

@@ -79,7 +79,7 @@ char *mux_timing_format_span(double span_ns)
                            units[unit]);
 }
 
-char *mux_timing_format_shortfall(double span_ns, double limit_ns)
+char *mux_timing_format_measured_and_required(double span_ns, double limit_ns)
 {
     g_autofree char *span = mux_timing_format_span(span_ns);
     g_autofree char *limit = mux_timing_format_span(limit_ns);

@@ -68,4 +68,4 @@ bool mux_timing_has_fault(const MuxTiming *timing);
 /* Formats a duration with three digits, such as "250 ns" or "4.7 µs". Free the result. */
 char *mux_timing_format_span(double span_ns);
 /* Returns "9.6 µs; needs at least 10 µs". Free the result. */
-char *mux_timing_format_shortfall(double span_ns, double limit_ns);
+char *mux_timing_format_measured_and_required(double span_ns, double limit_ns);

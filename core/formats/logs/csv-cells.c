@@ -92,7 +92,7 @@ bool mux_cell_parse_pin(const char *name, const char *text, MuxPinState *pin)
            g_str_equal(words[2], source_words[pin->source]);
 }
 
-static bool needs_apostrophe(const char *text)
+static bool needs_apostrophe_for_spreadsheet(const char *text)
 {
     static const char months[] = "janfebmaraprmayjunjulaugsepoctnovdec";
     for (const char *month = months; *month; month += 3)
@@ -116,7 +116,7 @@ static bool ends_in_space(const char *text)
 void mux_cell_print_text(const char *text, GString *out)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    if (*valid && needs_apostrophe(valid))
+    if (*valid && needs_apostrophe_for_spreadsheet(valid))
         g_string_append_c(out, '\'');
     g_string_append(out, valid);
     if (ends_in_space(valid))

@@ -35,7 +35,7 @@ static const char *get_text(const Log *log, MuxColumn column)
     return *text ? text : NULL;
 }
 
-static bool fail_cell(const Log *log, MuxColumn column, const char *example)
+static bool fail_invalid_cell(const Log *log, MuxColumn column, const char *example)
 {
     return mux_csv_fail_cell(log->input, log->row, column, example);
 }
@@ -50,7 +50,7 @@ static bool fail_continuation_row_misplaced(const Log *log, const MuxCsvRow *row
 
 /* Undoes a spreadsheet's autocorrection, which replaces dots, dashes and spaces with similar
  * characters. */
-static const char *undo_autocorrect(char *wire)
+static const char *undo_spreadsheet_autocorrect(char *wire)
 {
     static const char *const look_alikes[][2] = { { "…", "..." },
                                                   { "–", "-  " },
@@ -61,17 +61,18 @@ static const char *undo_autocorrect(char *wire)
     return g_strstrip(wire);
 }
 
-static bool join_rows(const Log *log)
+static bool join_continuation_rows(const Log *log)
 {
     const size_t mark = strlen(MUX_CSV_JOIN);
-    GString *wire = g_string_assign(log->wire, undo_autocorrect(get_cell(log, MUX_COLUMN_WIRE)));
+    GString *wire =
+        g_string_assign(log->wire, undo_spreadsheet_autocorrect(get_cell(log, MUX_COLUMN_WIRE)));
     if (mux_csv_is_continuation(log->row))
         return fail_continuation_row_misplaced(log, log->row);
     while (wire->len >= mark && g_str_equal(wire->str + wire->len - mark, MUX_CSV_JOIN)) {
         g_autofree MuxCsvRow *next = mux_csv_rows_next(log->rows);
         if (!next)
             return false;
-        const char *more = undo_autocorrect(next->cells[MUX_COLUMN_WIRE]);
+        const char *more = undo_spreadsheet_autocorrect(next->cells[MUX_COLUMN_WIRE]);
         if (!mux_csv_is_continuation(next) || !g_str_has_prefix(more, MUX_CSV_JOIN))
             return fail_continuation_row_misplaced(log, next);
         if (wire->len > MAX_WIRE)
@@ -88,7 +89,8 @@ static bool read_kind(const Log *log, MuxEntryKind *kind)
     for (*kind = MUX_ENTRY_COMMAND; *kind <= MUX_ENTRY_PIN; ++*kind)
         if (g_ascii_strcasecmp(get_cell(log, MUX_COLUMN_KIND), mux_entry_kind_name(*kind)) == 0)
             return true;
-    return fail_cell(log, MUX_COLUMN_KIND, "command, poll, raw, scan, heard, marker, gap or pin");
+    return fail_invalid_cell(log, MUX_COLUMN_KIND,
+                             "command, poll, raw, scan, heard, marker, gap or pin");
 }
 
 static bool read_time(Log *log, MuxTxn *txn, bool is_txn)
@@ -98,7 +100,8 @@ static bool read_time(Log *log, MuxTxn *txn, bool is_txn)
     if (txn->time_unknown)
         return true;
     if (!mux_cell_parse_time(text, &txn->time_ns))
-        return fail_cell(log, MUX_COLUMN_TIME, "\"2031-05-04 12:01:07.412 UTC\" or \"0.001250 s\"");
+        return fail_invalid_cell(log, MUX_COLUMN_TIME,
+                                 "\"2031-05-04 12:01:07.412 UTC\" or \"0.001250 s\"");
     if (is_txn && txn->time_ns < log->latest_ns && !log->told_order) {
         log->told_order = true;
         mux_infile_notify(log->input, log->row->line,
@@ -115,7 +118,7 @@ static bool read_duration_cell(const Log *log, MuxColumn column, int64_t most_ns
     const char *text = get_cell(log, column);
     *span_ns = 0;
     return !*text || (mux_cell_parse_time(text, span_ns) && *span_ns >= 0 && *span_ns <= most_ns) ||
-           fail_cell(log, column, "\"0.001250 s\"");
+           fail_invalid_cell(log, column, "\"0.001250 s\"");
 }
 
 static bool read_outcome(const Log *log, MuxTxn *txn)
@@ -124,7 +127,7 @@ static bool read_outcome(const Log *log, MuxTxn *txn)
     MuxOutcome outcome = MUX_OUTCOME_PENDING;
     while (*text && g_ascii_strcasecmp(text, mux_outcome_name(outcome)) != 0)
         if (++outcome > MUX_OUTCOME_DOUBTFUL)
-            return fail_cell(log, MUX_COLUMN_OUTCOME, "done, nack, fault, cut or doubtful");
+            return fail_invalid_cell(log, MUX_COLUMN_OUTCOME, "done, nack, fault, cut or doubtful");
     /* The column `wire` may end without a P for three reasons: there was no STOP, it is not known
      * whether there was one, or a fault ended the transaction. The outcome tells them apart. */
     txn->stop_unknown =
@@ -149,7 +152,7 @@ static bool read_txn(const Log *log, MuxTxn *txn)
     const char *gated = get_cell(log, MUX_COLUMN_GATED);
     txn->gated = g_ascii_strcasecmp(gated, "yes") == 0;
     if (*gated && !txn->gated && g_ascii_strcasecmp(gated, "no") != 0)
-        return fail_cell(log, MUX_COLUMN_GATED, "yes, or be empty");
+        return fail_invalid_cell(log, MUX_COLUMN_GATED, "yes, or be empty");
     int64_t wait_ns = 0;
     if (!read_outcome(log, txn) ||
         !read_duration_cell(log, MUX_COLUMN_WAIT, UINT32_MAX * INT64_C(1000), &wait_ns))
@@ -255,7 +258,7 @@ static bool read_other_chips_column(Log *log, GPtrArray *others)
         g_autofree char *name = at_sign ? g_uri_unescape_string(words[1], NULL) : NULL;
         MuxPath path;
         if (!name || !g_utf8_validate(name, -1, NULL) || !mux_path_parse(at_sign + 1, &path, NULL))
-            return fail_cell(log, MUX_COLUMN_OTHER_CHIPS, "\"CHIP@0x4a NAME unknown\"");
+            return fail_invalid_cell(log, MUX_COLUMN_OTHER_CHIPS, "\"CHIP@0x4a NAME unknown\"");
         *at_sign = '\0';
         const MuxChip *chip = find_chip_or_warn(log, words[0], path.address);
         if (!chip)
@@ -275,9 +278,9 @@ static bool read_chip(Log *log, MuxEntry *entry)
     const char *via = get_cell(log, MUX_COLUMN_VIA);
     entry->address = entry->txn->messages[0].address;
     if (id && *address && !mux_parse_address(address, &entry->address, NULL))
-        return fail_cell(log, MUX_COLUMN_ADDRESS, "0x4a");
+        return fail_invalid_cell(log, MUX_COLUMN_ADDRESS, "0x4a");
     if (*via && !mux_cell_parse_via(via, &entry->via))
-        return fail_cell(log, MUX_COLUMN_VIA, "0x70:ch2");
+        return fail_invalid_cell(log, MUX_COLUMN_VIA, "0x70:ch2");
     entry->device = get_text(log, MUX_COLUMN_DEVICE);
     entry->chip = find_chip_or_warn(log, id, entry->address);
     return true;
@@ -289,7 +292,7 @@ static bool read_group_title_and_author(const Log *log, MuxEntry *entry)
     uint64_t number = 0;
     mux_consume_text_if_next(&at, "#");
     if (*at && (!mux_take_number(&at, 10, UINT32_MAX, &number) || *at))
-        return fail_cell(log, MUX_COLUMN_ACTION, "#12");
+        return fail_invalid_cell(log, MUX_COLUMN_ACTION, "#12");
     entry->group = (uint32_t)number;
     entry->title = get_text(log, MUX_COLUMN_TITLE);
     entry->author = get_text(log, MUX_COLUMN_AUTHOR);
@@ -300,9 +303,9 @@ static bool read_pin(const Log *log, MuxPinState *pin)
 {
     const char *name = get_text(log, MUX_COLUMN_DEVICE), *state = get_text(log, MUX_COLUMN_STATE);
     if (!name)
-        return fail_cell(log, MUX_COLUMN_DEVICE, "the pin's name");
+        return fail_invalid_cell(log, MUX_COLUMN_DEVICE, "the pin's name");
     return (state && mux_cell_parse_pin(name, state, pin)) ||
-           fail_cell(log, MUX_COLUMN_STATE, "\"on low sent at C6\"");
+           fail_invalid_cell(log, MUX_COLUMN_STATE, "\"on low sent at C6\"");
 }
 
 /* Fills `entry` from the current row: its kind, time and group, and its pin or transaction. `txn`
@@ -365,7 +368,7 @@ static void read_file(MuxInfile *input)
     uint64_t torn_line = 0;
     for (bool going = true; going;) {
         g_autofree MuxCsvRow *row = log.row = mux_csv_rows_next(rows);
-        going = row && join_rows(&log) && deliver_entry(&log);
+        going = row && join_continuation_rows(&log) && deliver_entry(&log);
         torn_line = row ? row->line : mux_csv_rows_get_truncated_line(rows);
     }
     if (torn_line)

@@ -221,7 +221,7 @@ bool mux_csv_is_continuation(const MuxCsvRow *row)
 /* Sorts the rows by time, the oldest first. Rows with equal times may be in the right order, if a
  * spreadsheet sorted the file, or in reverse order, if the file was simply reversed. The second
  * case is recognised when a continuation row comes before its first row. */
-static void put_oldest_first(GArray *held)
+static void sort_rows_oldest_first(GArray *held)
 {
     HeldRow *all = &g_array_index(held, HeldRow, 0);
     bool is_upside_down = false;
@@ -260,7 +260,7 @@ static void read_ahead_to_detect_row_order(MuxCsvRows *rows)
     rows->held_error = g_steal_pointer(&rows->input->error);
     if (rises || !falls)
         return;
-    put_oldest_first(rows->held);
+    sort_rows_oldest_first(rows->held);
     mux_infile_notify(rows->input, 0,
                       "the file's rows are sorted newest first, so they are read in reverse order");
 }

@@ -135,7 +135,7 @@ static void forget_all_states(WrittenStates *written_states)
 {
     for (size_t i = 0; i < MUX_N_ADDRESSES; i++) {
         if (written_states->states[i]) {
-            mux_state_limit_certainty(written_states->states[i], MUX_SOURCE_UNKNOWN);
+            mux_state_lower_register_certainty(written_states->states[i], MUX_SOURCE_UNKNOWN);
             mux_state_forget_status(written_states->states[i]);
         }
     }

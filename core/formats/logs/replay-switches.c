@@ -68,7 +68,7 @@ static MuxAnswer is_segment_connected(const GPtrArray *devices, const MuxSegment
             break;
         MuxDevice *device = NULL;
         const MuxCrosspoint *channel = find_channel(devices, via, level, &device);
-        const MuxAnswer made = channel ? mux_crosspoint_is_made(channel, device->state) : MUX_MAYBE;
+        const MuxAnswer made = channel ? mux_crosspoint_is_on(channel, device->state) : MUX_MAYBE;
         if (made != MUX_YES)
             answer = made;
     }
@@ -114,7 +114,7 @@ static void update_switches_from_txn(const GPtrArray *devices, const MuxTxn *txn
         mux_observe_assuming_all_acks(device->state, device->path.address, txn, NULL, NULL);
     }
     for (guint i = 0; i < perhaps_reached->len; i++)
-        mux_state_limit_certainty(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
+        mux_state_lower_register_certainty(perhaps_reached->pdata[i], MUX_SOURCE_UNKNOWN);
 }
 
 /* Adds the writes that give the switch `setting`, unless the switch is known to have that

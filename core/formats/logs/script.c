@@ -83,7 +83,7 @@ static unsigned add_sleep(Replay *replay, const MuxEntry *entry, GString *out)
 
 /* Adds a sleep after a chip's action, such as a reset, if the chip needs one. The log has no row
  * for that wait. The sleep is added even after the last row. */
-static void add_wait_after(Replay *replay, const MuxEntry *entry, GString *out)
+static void add_sleep_that_chip_needs(Replay *replay, const MuxEntry *entry, GString *out)
 {
     uint32_t wait_us = 0;
     for (size_t i = 0; i < mux_entry_count_chips(entry); i++) {
@@ -98,7 +98,7 @@ static void add_wait_after(Replay *replay, const MuxEntry *entry, GString *out)
     replay->end_us += wait_us;
 }
 
-static void add_selections(const GPtrArray *selections, GString *out)
+static void add_bus_switch_writes(const GPtrArray *selections, GString *out)
 {
     for (guint i = 0; i < selections->len; i++) {
         const MuxTxn *txn = selections->pdata[i];
@@ -125,7 +125,7 @@ static unsigned add_txn(Replay *replay, const MuxEntry *entry, GString *out)
         return can_replay(txn) ? MUX_LOSS_UNKNOWN_SWITCH : MUX_LOSS_NOT_REPLAYED;
     }
     const unsigned loss = add_sleep(replay, entry, out);
-    add_selections(selections, out);
+    add_bus_switch_writes(selections, out);
     mux_txn_print(txn, out);
     return loss | (txn->time_unknown ? MUX_LOSS_UNKNOWN_PAUSE : 0) |
            (txn->stop_unknown ? MUX_LOSS_UNKNOWN_STOP : 0);
@@ -142,7 +142,7 @@ static unsigned append_entry_as_script_line(void *state, const MuxEntry *entry, 
         g_string_append_printf(out, "  # %s", g_strdelimit(meaning->str, "\r\n", ' '));
     g_string_append_c(out, '\n');
     if (entry->txn && !(loss & (MUX_LOSS_UNKNOWN_SWITCH | MUX_LOSS_NOT_REPLAYED)))
-        add_wait_after(state, entry, out);
+        add_sleep_that_chip_needs(state, entry, out);
     return entry->kind == MUX_ENTRY_PIN ? MUX_LOSS_PIN_NOT_DRIVEN : loss;
 }
 

@@ -14,7 +14,7 @@ static void reset_columns(MuxSaleae *table)
 
 /* If the current row is the header row, finds the positions of the columns in it, and returns
  * true. */
-static bool read_names(MuxSaleae *table)
+static bool read_column_names(MuxSaleae *table)
 {
     const MuxSaleaeLayout *layout = table->layout;
     size_t columns[MUX_SALEAE_COLUMNS] = { 0 };
@@ -50,7 +50,7 @@ bool mux_saleae_line_matches_layout(const MuxSaleaeLayout *layout, char *line)
     MuxSaleae table = { .layout = layout };
     reset_columns(&table);
     split_line(&table, line);
-    return read_names(&table) ||
+    return read_column_names(&table) ||
            (layout->is_row(&table) && (has_time(&table) || table.columns[0] == MUX_NO_COLUMN));
 }
 
@@ -62,14 +62,14 @@ static void read_rows(MuxBusEvents *events, void *data)
     reset_columns(table);
     for (char *line; (line = mux_events_next_line(events));) {
         split_line(table, line);
-        if (!row->separator && read_names(table)) {
+        if (!row->separator && read_column_names(table)) {
             row->separator = row->used;
         } else if (table->layout->is_row(table) || (row->separator && has_time(table))) {
             /* Once a data row has been seen, pass on even a row that has only a time, so that it is
              * reported as damaged. */
             row->separator = row->used;
             table->layout->read_row(table, table->data);
-        } else if (row->separator && !mux_row_is_blank(row) && !read_names(table)) {
+        } else if (row->separator && !mux_row_is_blank(row) && !read_column_names(table)) {
             mux_events_skip_line(events);
         }
     }

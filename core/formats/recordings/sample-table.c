@@ -56,14 +56,14 @@ static bool next_row(Table *table)
     return false;
 }
 
-static bool fail_cell(const Table *table, size_t column, const char *fault)
+static bool fail_invalid_cell(const Table *table, size_t column, const char *fault)
 {
     MuxInfile *input = table->trace.input;
     return mux_infile_fail(input, input->line, "\"%.40s\" in the column %.40s %s" REMEDY,
                            mux_row_get(&table->row, column), table->columns.names[column], fault);
 }
 
-static bool read_tick(const Table *table, uint64_t number, uint64_t *tick)
+static bool read_sample_time(const Table *table, uint64_t number, uint64_t *tick)
 {
     const MuxSampleColumns *columns = &table->columns;
     int64_t time = 0;
@@ -72,11 +72,11 @@ static bool read_tick(const Table *table, uint64_t number, uint64_t *tick)
         return true;
     }
     if (!mux_parse_time(mux_row_get(&table->row, columns->time_column), columns->exponent, &time))
-        return fail_cell(table, columns->time_column, "is not a time");
+        return fail_invalid_cell(table, columns->time_column, "is not a time");
     const int64_t since =
         time - (columns->counts_ticks ? MIN(columns->first_time, 0) : columns->first_time);
     if (since < (int64_t)*tick)
-        return fail_cell(table, columns->time_column, "is earlier than the time before it");
+        return fail_invalid_cell(table, columns->time_column, "is earlier than the time before it");
     *tick = (uint64_t)since;
     return true;
 }
@@ -110,7 +110,7 @@ static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watc
         levels[i] = MUX_LEVEL_UNKNOWN;
     rewind_table(table);
     uint64_t tick = 0;
-    for (uint64_t number = 0; next_row(table) && read_tick(table, number, &tick); number++) {
+    for (uint64_t number = 0; next_row(table) && read_sample_time(table, number, &tick); number++) {
         uint64_t high = 0, unknown = 0;
         bool moved = number == 0;
         for (size_t i = 0; i < watch->count; i++) {
@@ -119,9 +119,9 @@ static uint64_t report_level_changes(MuxSignalTrace *trace, const MuxWatch *watc
             /* While muxbench is still searching many channels for SCL and SDA, a bad cell is not an
              * error. Its column may have nothing to do with the bus. */
             if (!read_level(table, column, &levels[i]) && watch->count <= 2) {
-                fail_cell(table, column,
-                          table->columns.is_logic[column] ? "is neither 0 nor 1"
-                                                          : "is not a number");
+                fail_invalid_cell(table, column,
+                                  table->columns.is_logic[column] ? "is neither 0 nor 1"
+                                                                  : "is not a number");
                 return tick;
             }
             moved = moved || levels[i] != before;

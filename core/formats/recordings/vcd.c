@@ -34,7 +34,7 @@ typedef struct {
 
 /* Whether the line is one of sigrok-cli's extra lines that are not VCD, such as "A0: -1.25 V DC"
  * for an analog sample. */
-static bool is_sigrok_remark(const char *text)
+static bool is_non_vcd_line_from_sigrok(const char *text)
 {
     if (*text == '#' || !text[1] || !text[2] || strchr(text, '$'))
         return false;
@@ -50,7 +50,7 @@ static bool next_word(Dump *dump)
 {
     while (!(dump->word = mux_cut_word(&dump->rest))) {
         char *line = mux_infile_next_line(dump->trace.input);
-        dump->rest = line && *line && !is_sigrok_remark(line) ? line : dump->nothing;
+        dump->rest = line && *line && !is_non_vcd_line_from_sigrok(line) ? line : dump->nothing;
         if (!line)
             return false;
     }
@@ -67,7 +67,7 @@ static bool fail_damaged(const Dump *dump, const char *cause)
     return mux_infile_fail(dump->trace.input, dump->trace.input->line, "%s" DAMAGE_REMEDY, cause);
 }
 
-static bool fail_word(const Dump *dump, const char *fault)
+static bool fail_unexpected_word(const Dump *dump, const char *fault)
 {
     g_autofree char *cause = g_strdup_printf("\"%.20s\" %s", dump->word, fault);
     return fail_damaged(dump, cause);
@@ -243,7 +243,8 @@ static bool read_time(const Dump *dump, LevelReader *reader)
     if (!deliver_levels(reader))
         return false;
     if (!is_number || tick < reader->tick)
-        return fail_word(dump, is_number ? "is earlier than the time before it" : "is not a time");
+        return fail_unexpected_word(dump, is_number ? "is earlier than the time before it"
+                                                    : "is not a time");
     reader->tick = tick;
     return true;
 }
@@ -267,7 +268,7 @@ static bool set_value(const Dump *dump, LevelReader *reader, const char *code, c
                                 ? dump->short_codes[(uint8_t)*code]
                                 : GPOINTER_TO_UINT(g_hash_table_lookup(dump->variables, code));
     if (!number)
-        return fail_word(dump, "names no variable");
+        return fail_unexpected_word(dump, "names no variable");
     for (uint64_t left = length ? reader->masks[number] : 0; left; left &= left - 1) {
         const uint64_t mask = left & -left;
         const size_t bit = reader->watch->sources[__builtin_ctzll(left)] % MAX_BITS;
@@ -302,7 +303,7 @@ static bool read_change(Dump *dump, LevelReader *reader)
     if (strchr("bBrRsS", first))
         return read_vector(dump, reader);
     if (first != '$')
-        return fail_word(dump, "is neither a time nor a value");
+        return fail_unexpected_word(dump, "is neither a time nor a value");
     /* Keywords such as $dumpvars only enclose normal value changes, so just skip the keyword. */
     return current_word_is(dump, "$end") || g_str_has_prefix(dump->word, "$dump") ||
            read_section(dump, NULL);

@@ -19,7 +19,7 @@ static bool is_end_command(GStrv words)
 
 /* Whether the line looks like a register write: at least two of its three words are bytes. That
  * still accepts a write with one typing mistake, but not a date such as "10 Dec 2013". */
-static bool looks_like_step(GStrv words)
+static bool looks_like_register_write(GStrv words)
 {
     size_t n_bytes = 0;
     uint8_t byte;
@@ -47,7 +47,7 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
             if (colon)
                 *colon = '\0';
             section.title = g_strdup(g_strstrip(line + 1));
-        } else if (!inside && looks_like_step(words)) {
+        } else if (!inside && looks_like_register_write(words)) {
             section.title = g_strdup_printf("untitled, from line %u", section.line);
             if (sections->len == 0)
                 section = (MuxScriptSection){ .title = section.title, .start = top, .line = 1 };

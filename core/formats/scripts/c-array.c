@@ -85,7 +85,7 @@ static void find_sections(MuxScriptBuilder *builder, GArray *sections)
 
 /* Adds a note that names the file's other arrays. If a file has only one register list, that list
  * is run without asking, but the user may have meant another array. */
-static void note_other_arrays(MuxScriptBuilder *builder)
+static void add_note_about_other_arrays(MuxScriptBuilder *builder)
 {
     MuxCSource source = { .at = builder->text, .line = 1 };
     MuxCToken name = { .kind = MUX_C_END };
@@ -242,7 +242,7 @@ static uint32_t find_line_of_enclosing_ifdef(const char *text, const char *array
 static bool read_array(ArrayReader *reader, GError **error)
 {
     MuxScriptBuilder *builder = reader->builder;
-    note_other_arrays(builder);
+    add_note_about_other_arrays(builder);
     builder->line = find_line_of_enclosing_ifdef(builder->text, builder->rest);
     if (builder->line)
         mux_builder_add_note(

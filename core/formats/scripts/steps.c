@@ -38,7 +38,7 @@ static void print_bytes(const MuxMessage *message, GString *out)
 
 /* Returns the message's last `length` bytes as one number, with the low byte first. `length` is 1
  * or 2. */
-static unsigned get_value(const MuxMessage *message, size_t length)
+static unsigned get_little_endian_value_at_message_end(const MuxMessage *message, size_t length)
 {
     const uint8_t *bytes = message->data + message->length - length;
     return length == 2 ? bytes[1] * 256U + bytes[0] : bytes[0];
@@ -47,8 +47,8 @@ static unsigned get_value(const MuxMessage *message, size_t length)
 static void print_read_back(const MuxTxn *write, const MuxMessage *read, GString *out)
 {
     const int digits = 2 * (int)read->length;
-    const unsigned wrote = get_value(write->messages, read->length),
-                   got = get_value(read, read->length);
+    const unsigned wrote = get_little_endian_value_at_message_end(write->messages, read->length),
+                   got = get_little_endian_value_at_message_end(read, read->length);
     if (wrote == got)
         g_string_append_printf(out, "Value 0x%0*x written, readback matched\n", digits, wrote);
     else
@@ -72,7 +72,8 @@ void mux_script_print_result(const MuxScript *script, size_t index, const MuxTxn
                                    message->length ? ", buf " : "\n");
             print_bytes(message, out);
         } else if (print == MUX_PRINT_WORD && message->length == 2) {
-            g_string_append_printf(out, "0x%04x\n", get_value(message, 2));
+            g_string_append_printf(out, "0x%04x\n",
+                                   get_little_endian_value_at_message_end(message, 2));
         } else if (print == MUX_PRINT_READ_BACK) {
             print_read_back(script->batch->pdata[index - 1], message, out);
         } else {

@@ -26,7 +26,7 @@ typedef enum {
     MATCH_ALL,      /* every channel matches */
 } Match;
 
-static char *get_path(const MuxChannel *channel)
+static char *get_full_channel_name(const MuxChannel *channel)
 {
     return channel->scope ? g_strjoin(".", channel->scope, channel->name, NULL)
                           : g_strdup(channel->name);
@@ -36,7 +36,7 @@ static bool channel_matches_name(const MuxChannel *channel, const char *name, Ma
 {
     if (match >= MATCH_PART)
         return match == MATCH_ALL || strcasestr(channel->name, name);
-    g_autofree char *path = get_path(channel);
+    g_autofree char *path = get_full_channel_name(channel);
     const size_t length = strlen(path), wanted = strlen(name);
     const char *end = path + length - MIN(wanted, length);
     if (end > path && (match == MATCH_PATH || end[-1] != '.'))
@@ -72,7 +72,7 @@ static char *get_label(const MuxSignalTrace *trace, const MuxChannel *channel)
         if (has_scopes)
             break;
     }
-    g_autofree char *label = has_scopes ? get_path(channel) : g_strdup(channel->name);
+    g_autofree char *label = has_scopes ? get_full_channel_name(channel) : g_strdup(channel->name);
     return g_utf8_make_valid(label, -1);
 }
 
@@ -169,7 +169,7 @@ static int compare_pairs(const void *first, const void *second)
 
 /* Returns the pairs of channels whose names look like SCL and SDA of one bus. The most likely pair
  * comes first. */
-static GArray *find_named_pairs(MuxSignalTrace *trace)
+static GArray *find_scl_sda_pairs_by_name(MuxSignalTrace *trace)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) clocks = find_candidates(trace, "SCL", options->scl, MATCH_PART);
@@ -276,7 +276,7 @@ static bool should_prefer_pair_named_scl_and_sda(const MuxReadOptions *options,
 /* Returns the pairs of channels that may be the I²C bus, the most likely first. Returns NULL after
  * an error. It sets `is_guess` if the user's options and the channels' names are not enough to
  * choose the pair. */
-static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
+static GArray *find_scl_sda_pairs(MuxSignalTrace *trace, bool *is_guess)
 {
     const MuxReadOptions *options = &trace->input->options;
     g_autoptr(GPtrArray) clocks = find_candidates(trace, "SCL", options->scl, MATCH_ANY_CASE);
@@ -296,7 +296,7 @@ static GArray *find_pairs(MuxSignalTrace *trace, bool *is_guess)
         return g_array_append_val(g_array_new(FALSE, FALSE, sizeof(MuxChannelPair)), first);
     }
 
-    g_autoptr(GArray) pairs = find_named_pairs(trace);
+    g_autoptr(GArray) pairs = find_scl_sda_pairs_by_name(trace);
     const MuxChannelPair *best = pairs->len ? &g_array_index(pairs, MuxChannelPair, 0) : NULL;
     if (best && has_standard_names(best))
         return g_steal_pointer(&pairs);
@@ -340,7 +340,7 @@ bool mux_channels_choose(MuxSignalTrace *trace, MuxChannelPair *pair)
                         get_label(trace, &g_array_index(trace->channels, MuxChannel, i)));
 
     bool is_guess = false;
-    g_autoptr(GArray) pairs = find_pairs(trace, &is_guess);
+    g_autoptr(GArray) pairs = find_scl_sda_pairs(trace, &is_guess);
     if (pairs && !pairs->len && input->options.scl && input->options.sda) {
         add_channel_pair_that_user_named(trace, pairs);
         is_guess = false;

@@ -250,7 +250,7 @@ static bool has_harmful_spikes(const MuxDoubtDetector *doubts, const MuxTxn *txn
     return spikes->count >= (doubts->evidence.is_broken || txn->unstopped ? 1 : CLOCKS_PER_BYTE);
 }
 
-static double get_sample_ns(const MuxDoubtDetector *doubts)
+static double get_sample_period_ns(const MuxDoubtDetector *doubts)
 {
     return MAX(doubts->sample_ticks, (double)doubts->grid) * doubts->trace->tick_ns;
 }
@@ -258,7 +258,7 @@ static double get_sample_ns(const MuxDoubtDetector *doubts)
 static bool is_sample_rate_too_low(const MuxDoubtDetector *doubts)
 {
     const Evidence *evidence = &doubts->evidence;
-    if (doubts->trace->tick_ns > 0 && get_sample_ns(doubts) <= FINE_SAMPLE_NS)
+    if (doubts->trace->tick_ns > 0 && get_sample_period_ns(doubts) <= FINE_SAMPLE_NS)
         return false;
     /* Short pulses alone do not prove that the sample rate is too low, because a simulated waveform
      * has them too. So also require that SDA changed in the same sample in which SCL rose, which
@@ -358,7 +358,7 @@ static char *format_rate(double hertz)
 static void report_sample_rate(const MuxDoubtDetector *doubts)
 {
     g_autofree char *count = format_doubtful_txn_count(doubts->n_undersampled);
-    const double sample_ns = get_sample_ns(doubts);
+    const double sample_ns = get_sample_period_ns(doubts);
     if (sample_ns <= 0) {
         mux_infile_notify(doubts->trace->input, 0,
                           "%s: the sample rate is too low to show every clock\n"

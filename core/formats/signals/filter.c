@@ -78,7 +78,7 @@ MuxFilter *mux_filter_new(double tick_ns, int64_t glitch_ns, MuxFilteredFunc fun
     return filter;
 }
 
-static Change *get_change(MuxFilter *filter, uint64_t number)
+static Change *get_queued_change(MuxFilter *filter, uint64_t number)
 {
     return &filter->queue[number % QUEUE];
 }
@@ -87,9 +87,9 @@ static Change *get_change(MuxFilter *filter, uint64_t number)
  * back within the spike limit. */
 static bool is_change_the_start_of_a_spike(MuxFilter *filter, uint64_t number, int line)
 {
-    const Change *change = get_change(filter, number);
+    const Change *change = get_queued_change(filter, number);
     while (change->spike_ticks && ++number < filter->end) {
-        const Change *later = get_change(filter, number);
+        const Change *later = get_queued_change(filter, number);
         if (later->tick - change->tick > change->spike_ticks)
             return false;
         /* Two changes with the same time are an effect of rounded times, and do not count as a
@@ -106,9 +106,9 @@ static bool is_change_the_start_of_a_spike(MuxFilter *filter, uint64_t number, i
 static uint64_t find_next_scl_fall(MuxFilter *filter, uint64_t tick)
 {
     for (uint64_t number = filter->first + 1; number < filter->end; number++) {
-        if (get_change(filter, number)->tick - tick > filter->hold_ticks)
+        if (get_queued_change(filter, number)->tick - tick > filter->hold_ticks)
             return number;
-        if (get_change(filter, number)->levels[SCL] == MUX_LEVEL_LOW &&
+        if (get_queued_change(filter, number)->levels[SCL] == MUX_LEVEL_LOW &&
             !is_change_the_start_of_a_spike(filter, number, SCL))
             return number;
     }
@@ -120,13 +120,13 @@ static uint64_t find_next_scl_fall(MuxFilter *filter, uint64_t tick)
  * fell. */
 static bool is_sda_change_data_and_not_start_or_stop(MuxFilter *filter)
 {
-    const uint64_t tick = get_change(filter, filter->first)->tick;
+    const uint64_t tick = get_queued_change(filter, filter->first)->tick;
     const uint64_t number = find_next_scl_fall(filter, tick);
     const bool is_bus_idle = !filter->is_busy && filter->clocks < 2;
     if (number == filter->end || is_bus_idle)
         return false;
 
-    const uint64_t fall = get_change(filter, number)->tick, early = fall - tick;
+    const uint64_t fall = get_queued_change(filter, number)->tick, early = fall - tick;
     const uint64_t high = MIN(fall - filter->rose_at, filter->last_high);
     /* If rounded times give the clock a length of 0, nothing can be measured. The changes are then
      * taken in their recorded order. */
@@ -180,7 +180,7 @@ static void deliver_change(MuxFilter *filter, uint64_t tick)
 
 static void process_oldest_queued_change(MuxFilter *filter)
 {
-    const Change *change = get_change(filter, filter->first);
+    const Change *change = get_queued_change(filter, filter->first);
     for (int line = SCL; line <= SDA; line++) {
         const MuxLevel level = change->levels[line];
         if (level != filter->raw[line] && level != filter->steady[line]) {
@@ -231,7 +231,7 @@ static void adapt_spike_limit_to_clock(MuxFilter *filter, uint64_t tick, MuxLeve
     filter->spike_ticks =
         MIN(filter->usual_spike_ticks, MIN(check->longest_high, check->longest_low) / 4);
     for (uint64_t number = MAX(check->start, filter->first); number < filter->end; number++)
-        get_change(filter, number)->spike_ticks = filter->spike_ticks;
+        get_queued_change(filter, number)->spike_ticks = filter->spike_ticks;
 }
 
 void mux_filter_feed(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sda)
@@ -242,7 +242,7 @@ void mux_filter_feed(MuxFilter *filter, uint64_t tick, MuxLevel scl, MuxLevel sd
         adapt_spike_limit_to_clock(filter, tick, scl, sda);
     filter->fed[SCL] = scl;
     filter->fed[SDA] = sda;
-    *get_change(filter, filter->end++) =
+    *get_queued_change(filter, filter->end++) =
         (Change){ .tick = tick, .spike_ticks = filter->spike_ticks, .levels = { scl, sda } };
     if (filter->end - filter->first == QUEUE)
         process_oldest_queued_change(filter);

@@ -69,7 +69,8 @@ static void report_violation(MuxTiming *timing, MuxTimeKind kind)
     if (!names->len)
         return;
     const MuxMeasuredTime *time = &timing->times[kind];
-    g_autofree char *shortfall = mux_timing_format_shortfall(time->shortest_ns, strictest_ns);
+    g_autofree char *shortfall =
+        mux_timing_format_measured_and_required(time->shortest_ns, strictest_ns);
     mux_timing_add_finding(timing, "violation", time->at_ns, "%s is %s for %s.", time->label,
                            shortfall, names->str);
 }

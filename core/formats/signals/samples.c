@@ -5,7 +5,7 @@
 #define WORD sizeof(uint64_t)
 #define STRIDE (8 * WORD)
 
-static inline uint64_t load_word(const uint8_t *bytes)
+static inline uint64_t load_64_bits(const uint8_t *bytes)
 {
     uint64_t word;
     memcpy(&word, bytes, WORD);
@@ -34,12 +34,12 @@ static size_t skip_equal_samples(const uint8_t *bytes, size_t at, size_t size, s
     for (; at + STRIDE <= size; at += STRIDE) {
         uint64_t moved = 0;
         for (size_t i = 0; i < STRIDE; i += WORD)
-            moved |= load_word(bytes + at + i) ^ load_word(bytes + at + i - unit);
+            moved |= load_64_bits(bytes + at + i) ^ load_64_bits(bytes + at + i - unit);
         if (moved & mask)
             break;
     }
     for (; at + WORD <= size; at += WORD) {
-        const uint64_t moved = (load_word(bytes + at) ^ load_word(bytes + at - unit)) & mask;
+        const uint64_t moved = (load_64_bits(bytes + at) ^ load_64_bits(bytes + at - unit)) & mask;
         if (moved)
             return at + (size_t)__builtin_ctzll(moved) / 8;
     }

@@ -53,14 +53,14 @@ MuxTimingMeter *mux_timing_meter_new(const MuxSignalTrace *trace)
     return meter;
 }
 
-static size_t find_bin(double ticks)
+static size_t find_histogram_bin(double ticks)
 {
     return ticks < 1 ? 0 : (size_t)MIN(log2(ticks) * BINS_PER_OCTAVE, N_BINS - 1);
 }
 
 static void add_duration_to_histogram(Histogram *histogram, uint64_t ticks)
 {
-    const size_t bin = find_bin((double)ticks);
+    const size_t bin = find_histogram_bin((double)ticks);
     histogram->counts[bin]++;
     histogram->sums[bin] += (double)ticks;
     histogram->total++;
@@ -77,8 +77,8 @@ static double find_typical_duration(const Histogram *histogram, double sample_ti
         middle++;
     const double median = histogram->sums[middle] / (double)histogram->counts[middle];
     double sum = 0, total = 0;
-    for (size_t bin = find_bin(median - sample_ticks); bin <= find_bin(median + sample_ticks);
-         bin++) {
+    for (size_t bin = find_histogram_bin(median - sample_ticks);
+         bin <= find_histogram_bin(median + sample_ticks); bin++) {
         sum += histogram->sums[bin];
         total += (double)histogram->counts[bin];
     }
@@ -199,7 +199,7 @@ static char *format_duration(const MuxTimingMeter *meter, uint64_t ticks)
 
 static void report_clock_stretching(const MuxTimingMeter *meter, double period, MuxTiming *timing)
 {
-    const size_t last_usual = find_bin(STRETCH_PERIODS * period);
+    const size_t last_usual = find_histogram_bin(STRETCH_PERIODS * period);
     uint64_t left = 0;
     if (period > 0) {
         for (size_t bin = last_usual + 1; bin < N_BINS; bin++)

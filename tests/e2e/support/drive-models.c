@@ -71,7 +71,8 @@ static void set(MuxModels *models, char **words, GError **error)
     g_autoptr(MuxPatch) patch = mux_patch_new(mux_device_model_get_device(model)->chip);
     for (char **word = words + 1; *word; word++) {
         if (g_str_equal(*word, "--unblock")) /* Shift+click */
-            mux_patch_unblock(patch, mux_device_model_get_expected_state(model));
+            mux_patch_add_settings_that_clear_blockers(patch,
+                                                       mux_device_model_get_expected_state(model));
         else if (!mux_patch_parse(patch, *word, error))
             return;
     }

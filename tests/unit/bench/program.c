@@ -68,7 +68,8 @@ Program *program_open(FakeBoard *board, const char *adapter)
     Program *program = new_program(board, &client);
     board_to_open = board;
     program->bench = mux_bench_open(&transport, the_catalog(), adapter, &client, NULL);
-    g_assert_true(mux_bench_configure(program->bench, MUX_SPEED_STANDARD, false, NULL));
+    g_assert_true(
+        mux_bench_set_speed_and_stretching(program->bench, MUX_SPEED_STANDARD, false, NULL));
     board_to_open = NULL;
     return program;
 }

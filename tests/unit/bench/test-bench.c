@@ -125,7 +125,7 @@ static void the_slowest_chip_sets_the_speed(void)
     g_autoptr(Program) program = program_open(&board, __func__);
     g_autoptr(MuxDevice) slow = device_at(program, 0x48);
     CU_ASSERT(mux_bench_add_device(program->bench, slow, false, NULL));
-    CU_ASSERT(mux_bench_configure(program->bench, MUX_SPEED_FAST, false, NULL));
+    CU_ASSERT(mux_bench_set_speed_and_stretching(program->bench, MUX_SPEED_FAST, false, NULL));
     program_set(program, 0x4a, "en_rf=on");
     program_set(program, 0x4a, "en_rf=off");
     CU_ASSERT_EQUAL(board.fastest_hz, MUX_SPEED_STANDARD);

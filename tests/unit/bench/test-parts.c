@@ -80,7 +80,7 @@ static const char *prepare_own(const GPtrArray *devices, const char *setting)
     g_autoptr(GArray) made = mux_selections_new();
     g_autoptr(MuxPatch) patch = mux_patch_new(device->chip);
     CU_ASSERT(mux_patch_parse(patch, setting, NULL));
-    g_autoptr(MuxState) after = mux_patch_preview(patch, device->state);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(patch, device->state);
     return show_selections(
         mux_switching_list_selections_needed_first(devices, made, device, after));
 }

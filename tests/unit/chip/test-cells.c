@@ -42,7 +42,7 @@ static void change_at_random(Set *set, size_t n_registers, GRand *random)
                                    .index = get_index(place, n_registers) };
     set->values[place] = cell.value;
     if (cell.value)
-        mux_cells_put(&set->cells, cell);
+        mux_cells_set(&set->cells, cell);
     else
         mux_cells_remove(&set->cells, cell.index);
 }

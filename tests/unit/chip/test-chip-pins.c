@@ -41,7 +41,7 @@ static void setting_a_pin_touches_no_other(void)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(MuxPatch) patch = mux_patch_new(chip);
         mux_chip_pin_set_drive(patch, "p12", cases[i].drive);
-        g_autoptr(MuxState) state = mux_patch_preview(patch, start);
+        g_autoptr(MuxState) state = mux_patch_get_resulting_state(patch, start);
         CU_ASSERT_EQUAL(mux_state_get_register(state, find(state, 0x03)), cases[i].levels);
         CU_ASSERT_EQUAL(mux_state_get_register(state, find(state, 0x07)), cases[i].directions);
         CU_ASSERT(mux_chip_pin_get_drive(state, "p12", &drive, NULL) && drive == cases[i].drive);

@@ -254,7 +254,7 @@ static void protocols_routes_and_blockers(void)
         CU_ASSERT_EQUAL(memcmp(chip->addresses, facts->addresses, chip->n_addresses), 0);
         CU_ASSERT_EQUAL(chip->max_hz, facts->max_hz);
         static const char *const framings[] = { "block", "register", "burst" };
-        ASSERT_TEXT(mux_chip_get_framing(chip), framings[facts->write_mode]);
+        ASSERT_TEXT(mux_chip_get_write_format_name(chip), framings[facts->write_mode]);
         CU_ASSERT_EQUAL(chip->readable, facts->readable);
         CU_ASSERT_EQUAL(chip->n_status_bytes, facts->n_status_bytes);
         CU_ASSERT_EQUAL(chip->n_status_registers, facts->n_status_bytes);

@@ -337,7 +337,7 @@ static void restart(World *world)
     check(world, parsed && mux_state_equal(parsed, world->known),
           "a printed state reads back the same");
     mux_state_free(parsed);
-    mux_state_limit_certainty(world->known, MUX_SOURCE_REMEMBERED);
+    mux_state_lower_register_certainty(world->known, MUX_SOURCE_REMEMBERED);
 }
 
 static void check_success(World *world, const uint32_t *start, const uint32_t *goal,

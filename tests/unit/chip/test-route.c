@@ -83,7 +83,7 @@ static bool clear_route(const MuxChip *chip, const MuxField *field, const MuxSta
     mux_route_trace(field, before, &route);
     g_autofree char *text = mux_route_describe_fixes(&route);
     const MuxPatch *wanted = patch_of(chip, text);
-    g_autoptr(MuxState) after = mux_patch_preview(wanted, before);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(wanted, before);
     mux_route_trace(field, after, &cleared);
     CU_ASSERT_EQUAL(cleared.n_blockers, 0);
     ASSERT_TEXT(chain_text(&cleared), chain_text(&route));

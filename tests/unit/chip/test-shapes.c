@@ -97,7 +97,7 @@ static void only_the_added_input_is_unblocked(void)
 {
     const MuxChip *chip = chip_described(RELAYS);
     MuxPatch *patch = patch_of(chip, "port0+=b");
-    mux_patch_unblock(patch, state_of(chip, MUX_SOURCE_READ, "port0=a"));
+    mux_patch_add_settings_that_clear_blockers(patch, state_of(chip, MUX_SOURCE_READ, "port0=a"));
     ASSERT_TEXT(text_of(patch), "port0+=b on+=b");
 }
 

@@ -17,7 +17,7 @@ static void change_at_random(MuxState *state, GRand *random)
     const MuxSource source = g_rand_int(random) % (MUX_SOURCE_READ + 1);
     const uint32_t choice = g_rand_int(random) % 20;
     if (choice == 0)
-        mux_state_limit_certainty(state, source);
+        mux_state_lower_register_certainty(state, source);
     else if (choice == 1)
         mux_state_forget_status(state);
     else

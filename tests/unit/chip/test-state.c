@@ -40,7 +40,7 @@ static void a_patch_unblocks_and_takes_a_register(void)
 {
     const MuxChip *chip = chip_named("max4397");
     MuxPatch *patch = patch_of(chip, "tv_video=enc en_tv_rc=off");
-    mux_patch_unblock(patch, state_of(chip, MUX_SOURCE_READ, ""));
+    mux_patch_add_settings_that_clear_blockers(patch, state_of(chip, MUX_SOURCE_READ, ""));
     ASSERT_TEXT(text_of(patch), "tv_video=enc en_tv_cvbs=on en_tv_rc=off");
 
     const MuxState *state = state_of(chip, MUX_SOURCE_READ, "");

@@ -60,7 +60,7 @@ MuxPatch *patch_of(const MuxChip *chip, const char *settings)
 MuxState *state_of(const MuxChip *chip, MuxSource source, const char *settings)
 {
     MuxState *state = keep(mux_state_new(chip, source));
-    g_autoptr(MuxState) after = mux_patch_preview(patch_of(chip, settings), state);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(patch_of(chip, settings), state);
     for (size_t i = 0; i < chip->n_registers; i++)
         if (mux_state_get_register(after, i) != mux_state_get_register(state, i))
             mux_state_set_register(state, i, mux_state_get_register(after, i), source);

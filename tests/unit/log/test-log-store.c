@@ -57,7 +57,7 @@ static void test_gives_back_every_state(void)
         feed->next.via = behind(twin ? "ch1" : "ch0");
         MuxState *state = g_hash_table_lookup(feed->states, paths[twin]);
         if (state && g_rand_int_range(dice, 0, 200) == 0)
-            mux_state_limit_certainty(state, MUX_SOURCE_UNKNOWN);
+            mux_state_lower_register_certainty(state, MUX_SOURCE_UNKNOWN);
         g_ptr_array_add(before, state ? mux_state_copy(state) : NULL);
         g_autofree char *wire =
             g_strdup_printf(g_rand_boolean(dice) ? "S 4a W A %02x A %02x A P"

@@ -82,7 +82,7 @@ static MuxState *make_random_state(const MuxChip *chip, GRand *random)
         }
     }
     g_autoptr(MuxState) sent = mux_state_new(chip, MUX_SOURCE_SENT);
-    return mux_patch_preview(patch, sent);
+    return mux_patch_get_resulting_state(patch, sent);
 }
 
 static void check_round_trip(MuxCatalog *catalog, const MuxChip *chip, GRand *random)
@@ -100,7 +100,7 @@ static void check_round_trip(MuxCatalog *catalog, const MuxChip *chip, GRand *ra
 
     g_autoptr(MuxState) before = make_random_state(chip, random);
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(loaded->devices->pdata[0], false);
-    g_autoptr(MuxState) after = mux_patch_preview(patch, before);
+    g_autoptr(MuxState) after = mux_patch_get_resulting_state(patch, before);
     for (const MuxField *field = chip->fields; field < chip->fields + chip->n_fields; field++)
         if (!chip->registers[field->indexes[0]].optional ||
             mux_state_uses_optional_registers(state))
@@ -261,12 +261,12 @@ static void append_blocked(GString *blocked, const char *name, const MuxPresetDe
     const MuxChip *chip = device->chip;
     g_autoptr(MuxState) unknown = mux_state_new(chip, MUX_SOURCE_UNKNOWN);
     g_autoptr(MuxPatch) patch = mux_preset_get_patch(device, false);
-    g_autoptr(MuxState) state = mux_patch_preview(patch, unknown);
+    g_autoptr(MuxState) state = mux_patch_get_resulting_state(patch, unknown);
     for (const MuxField *field = chip->fields; field < chip->fields + chip->n_fields; field++) {
         MuxRoute route;
         mux_route_trace(field, state, &route);
         /* An example may leave alone the routes of a chip that is described only in part. */
-        if (route.n_blockers && (chip->write_all || mux_patch_touches(device->fields, field)))
+        if (route.n_blockers && (chip->write_all || mux_patch_sets_field(device->fields, field)))
             g_string_append_printf(blocked, "%s: %s; ", name, field->id);
     }
 }

@@ -37,7 +37,7 @@ MuxDevice *routing_get_device(const Routing *routing, const char *name)
 static void put_in_force(MuxDevice *device, const MuxPatch *patch)
 {
     g_autoptr(MuxState) before = device->state;
-    device->state = mux_patch_preview(patch, before);
+    device->state = mux_patch_get_resulting_state(patch, before);
 }
 
 void routing_set(Routing *routing, const char *device, const char *settings)

@@ -51,7 +51,8 @@ static MuxSource get_source(const Routing *routing, const char *output)
 
 static void forget(Routing *routing, const char *device)
 {
-    mux_state_limit_certainty(routing_get_device(routing, device)->state, MUX_SOURCE_UNKNOWN);
+    mux_state_lower_register_certainty(routing_get_device(routing, device)->state,
+                                       MUX_SOURCE_UNKNOWN);
 }
 
 static void a_route_sets_each_chip_from_the_source_on(void)
@@ -167,7 +168,8 @@ static void an_output_is_as_sure_as_its_least_sure_chip(void)
     CU_ASSERT_EQUAL(get_source(rack, "monitor"), MUX_SOURCE_POWER_ON);
     route(rack, "monitor=bluray");
     CU_ASSERT_EQUAL(get_source(rack, "monitor"), MUX_SOURCE_SENT);
-    mux_state_limit_certainty(routing_get_device(rack, "front")->state, MUX_SOURCE_REMEMBERED);
+    mux_state_lower_register_certainty(routing_get_device(rack, "front")->state,
+                                       MUX_SOURCE_REMEMBERED);
     CU_ASSERT_EQUAL(get_source(rack, "monitor"), MUX_SOURCE_REMEMBERED);
     forget(rack, "front");
     ASSERT_TEXT(routing_get(rack, "monitor"), "unknown");

@@ -28,7 +28,8 @@ static Holder start_holder(void)
     Holder holder = { mux_catalog_load() };
     holder.bench = mux_bench_open(mux_get_transport_functions(), holder.catalog, "sim",
                                   &(MuxBenchClient){ .author = "holder" }, NULL);
-    CU_ASSERT_FATAL(holder.bench && mux_bench_configure(holder.bench, 100000, false, NULL));
+    CU_ASSERT_FATAL(holder.bench &&
+                    mux_bench_set_speed_and_stretching(holder.bench, 100000, false, NULL));
     holder.server = mux_server_new(holder.bench, mux_get_transport_functions(), NULL);
     CU_ASSERT_PTR_NOT_NULL_FATAL(holder.server);
     return holder;
