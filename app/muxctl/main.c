@@ -243,7 +243,7 @@ int main(int argc, char **argv)
 
     const bool interrupted = !error || g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     if (interrupted || mux_signals_get_caught() == SIGPIPE)
-        mux_signals_raise_at_exit();
+        mux_signals_raise_caught_signal_at_exit();
     /* A reader that closes the pipe early, such as head, is not an error to report. */
     if (error && mux_signals_get_caught() != SIGPIPE)
         mux_cli_report_error(&cli, error);

@@ -92,7 +92,7 @@ int mux_signals_get_caught(void)
     return caught;
 }
 
-void mux_signals_raise_at_exit(void)
+void mux_signals_raise_caught_signal_at_exit(void)
 {
     passing_on = caught != 0;
 }

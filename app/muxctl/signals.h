@@ -13,4 +13,4 @@ void mux_signals_cancel_instead_of_exit(void);
 int mux_signals_get_caught(void);
 /* Makes the program raise the caught signal again when it exits. A shell stops a loop or a script
  * after Ctrl-C only if the program was killed by the signal. */
-void mux_signals_raise_at_exit(void);
+void mux_signals_raise_caught_signal_at_exit(void);

@@ -14,7 +14,7 @@ typedef struct {
     const char *text, *file;
     GHashTable *anchors; /* maps each anchor to a copy of its node */
     size_t n_nodes, n_bytes;
-    GArray *mistakes; /* of MuxYamlMistake; NULL if the first mistake ends the reading */
+    GArray *mistakes; /* a list of MuxYamlMistake; NULL if the first mistake ends the reading */
     size_t most_mistakes;
 } Reader;
 

@@ -6,9 +6,10 @@
 
 #define MUX_YAML_MAX_SIZE (4 << 20)
 #define MUX_YAML_MAX_DEPTH 64
-/* the most nodes in a file; an alias counts with all the nodes that it stands for */
+/* the maximum number of nodes in a file; an alias counts with all the nodes that it stands for */
 #define MUX_YAML_MAX_NODES 250000
-#define MUX_YAML_MAX_EXPANDED (16 << 20) /* the most bytes of text, with aliases expanded */
+/* the maximum number of bytes of text, with aliases expanded */
+#define MUX_YAML_MAX_EXPANDED (16 << 20)
 
 typedef enum { MUX_YAML_NULL, MUX_YAML_SCALAR, MUX_YAML_LIST, MUX_YAML_MAP } MuxYamlKind;
 

@@ -97,7 +97,7 @@ bool mux_bench_set_speed_and_stretching(MuxBench *bench, uint32_t hz, bool stret
  * the file changes it. Otherwise it has the devices that were added or written. None of the calls
  * below sends anything on the bus. */
 
-/* Returns the devices (of MuxDevice), in the order of mux_path_compare. Unref the result. */
+/* Returns the devices (a list of MuxDevice), in the order of mux_path_compare. Unref the result. */
 GPtrArray *mux_bench_list_devices(MuxBench *bench, GError **error);
 /* Returns the device that `text` names. `text` is a device's name, or CHIP[@ADDRESS]. `via` is
  * "SWITCH:CHANNEL" for a chip behind a bus switch, or NULL. The device need not be on the list, and
@@ -108,9 +108,9 @@ MuxDevice *mux_bench_find_device(MuxBench *bench, const char *text, const char *
  * devices. `texts` ends with NULL. Unref the result. */
 GPtrArray *mux_bench_find_device_for_each_name(MuxBench *bench, const char *const *texts,
                                                const char *via, GError **error);
-/* Returns the devices (of MuxDevice) that `texts` name, each only once. `texts` ends with NULL, and
- * may be NULL. With `with_switches`, the bus switches that lead to the devices are appended. Unref
- * it. */
+/* Returns the devices (a list of MuxDevice) that `texts` name, each only once. `texts` ends with
+ * NULL, and may be NULL. With `with_switches`, the bus switches that lead to the devices are
+ * appended. Unref it. */
 GPtrArray *mux_bench_find_distinct_devices(MuxBench *bench, const char *const *texts,
                                            const char *via, bool with_switches, GError **error);
 /* Finds the part of the bus that "SWITCH:CHANNEL" means. Commas join nested channels. NULL means
@@ -157,10 +157,10 @@ typedef enum {
     MUX_SETTINGS_PROBE = 1 << 1, /* for a write-only chip, check that it answers at its address */
 } MuxSettingsFlags;
 
-/* Reads the present settings of the device of each change, so that the caller can compare or save
- * them. For a chip with plain registers, it reads only the registers in the change's patch. Bus
- * switches are restored afterwards. In each change, `device` is replaced by a copy with the state
- * that was read. */
+/* Reads the present settings of several devices, so that the caller can compare or save them. Each
+ * item of `changes` names one device. Its member `device` is replaced by a copy with the state that
+ * was read. For a chip with plain registers, only the registers in the item's patch are read. Bus
+ * switches are restored afterwards. */
 bool mux_bench_read_settings(MuxBench *bench, GPtrArray *changes, MuxSettingsFlags flags,
                              GError **error);
 
@@ -197,8 +197,8 @@ typedef enum {
     MUX_APPLY_FORCE = 1 << 6,
 } MuxApplyFlags;
 
-/* Applies `changes` (of MuxChange). Before the first write, it plans all changes and checks that
- * each chip answers. It then selects switch channels, writes, and verifies where a chip can be
+/* Applies `changes` (a list of MuxChange). Before the first write, it plans all changes and checks
+ * that each chip answers. It then selects switch channels, writes, and verifies where a chip can be
  * read. If it fails halfway, the error says which chips and registers were changed. Each change's
  * `device` becomes the device as it now is, even on failure. Returns the writes, as a batch. Unref
  * it. */
@@ -214,7 +214,7 @@ GPtrArray *mux_bench_apply_preset(MuxBench *bench, const MuxPreset *preset, GPtr
  * get a mix of old values and power-on values. */
 bool mux_bench_undo(MuxBench *bench, const GPtrArray *changes, const GPtrArray *expected,
                     const char *title, GError **error);
-/* Writes the power-on state of `devices` (of MuxDevice). Returns the writes. Unref them. */
+/* Writes the power-on state of `devices` (a list of MuxDevice). Returns the writes. Unref them. */
 GPtrArray *mux_bench_reset_to_power_on(MuxBench *bench, const GPtrArray *devices,
                                        MuxApplyFlags flags, GError **error);
 /* Writes the last sent settings of each of `devices` again. If `devices` is empty, it does this for
@@ -241,10 +241,10 @@ typedef enum {
 
 /* Runs a script on the segment `via`, with the script's pauses and speed limit. NULL means the
  * adapter's own segment. Other clients wait until the script has ended. The traffic is logged, and
- * updates the states of the listed devices and of `devices` (of MuxDevice, or NULL). The client
- * gets a warning for each prohibited write, and for each write that reaches two chips. On failure,
- * the error is an adapter or wiring fault, or else the first NACK with its line. The script's batch
- * has the results in any case. */
+ * updates the states of the listed devices and of `devices` (a list of MuxDevice, or NULL). The
+ * client gets a warning for each prohibited write, and for each write that reaches two chips. On
+ * failure, the error is an adapter or wiring fault, or else the first NACK with its line. The
+ * script's batch has the results in any case. */
 bool mux_bench_run_script(MuxBench *bench, MuxScript *script, const MuxSegment *via,
                           const GPtrArray *devices, MuxScriptFlags flags, const char *title,
                           GError **error);
@@ -267,9 +267,9 @@ GPtrArray *mux_bench_check_wiring(MuxBench *bench, GError **error);
 
 /* Listens to another controller's traffic, without driving any line. It returns true when it is
  * cancelled, or after `limit_ms`; 0 means no limit. The heard writes update the states of the
- * listed devices and of `devices` (of MuxDevice, or NULL). After a gap or a crash, those states are
- * unknown. While it listens, other clients cannot use the bus. Spikes up to `glitch_ns` are
- * ignored; 0 means one sample, and MUX_GLITCH_OFF turns the filter off. */
+ * listed devices and of `devices` (a list of MuxDevice, or NULL). After a gap or a crash, those
+ * states are unknown. While it listens, other clients cannot use the bus. Spikes up to `glitch_ns`
+ * are ignored; 0 means one sample, and MUX_GLITCH_OFF turns the filter off. */
 bool mux_bench_listen(MuxBench *bench, const GPtrArray *devices, uint32_t limit_ms,
                       int64_t glitch_ns, GError **error);
 

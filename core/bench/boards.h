@@ -35,12 +35,13 @@ bool mux_bench_release_pins(MuxBench *bench, GError **error);
  * NULL, it is set to the devices after the change. Returns the writes. Unref both arrays. */
 GPtrArray *mux_bench_make_routes(MuxBench *bench, const char *const *routes, MuxApplyFlags flags,
                                  GPtrArray **devices, GError **error);
-/* Tells the bench that the user has power-cycled only `devices` (of MuxDevice). */
+/* Tells the bench that the user has power-cycled only `devices` (a list of MuxDevice). */
 bool mux_bench_mark_devices_power_cycled(MuxBench *bench, const GPtrArray *devices, GError **error);
 
 /* Checks the whole sequence against the known state, and then runs it unless `dry_run` is set.
  * Other clients wait until it ends. It stops at the first failure, and the error names that step.
- * Returns the operations (of MuxOperation) that were done, or would be done. Unref the result. */
+ * Returns the operations (a list of MuxOperation) that were done, or would be done. Unref the
+ * result. */
 GPtrArray *mux_bench_run_sequence(MuxBench *bench, const char *name, bool dry_run, GError **error);
 /* Returns the operations that the sequence would do on a board that is at power-on, with no pin
  * set. It needs no adapter. Unref the result. */

@@ -24,8 +24,8 @@ typedef struct {
      * reports on both files together. `progress` and `notice` are called on the caller's thread. */
     MuxReadOptions options;
     const MuxBoard *board; /* or NULL */
-    /* of MuxDevice, or NULL. If one file names a chip, that chip is also used to decode the other
-     * file. */
+    /* a list of MuxDevice, or NULL. If one file names a chip, that chip is also used to decode the
+     * other file. */
     const GPtrArray *devices;
     MuxCompareFlags flags;
 } MuxCompareRequest;

@@ -38,7 +38,8 @@ typedef struct {
 } MuxFinding;
 
 typedef struct {
-    GPtrArray *findings; /* of MuxFinding: first those of each device, and then those of the pins */
+    /* a list of MuxFinding: first those of each device, and then those of the pins */
+    GPtrArray *findings;
     size_t counts[MUX_N_FINDING_RESULTS]; /* the number of findings with each result */
     bool has_passed;
 } MuxVerification;

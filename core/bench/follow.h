@@ -6,9 +6,9 @@
 #include "formats/reader.h"
 
 /* Reads a recording, and passes each decoded entry to `func`. It needs no bench. The entries are
- * decoded with `devices` (of MuxDevice, or NULL) and with the chips that the file names. Writes to
- * bus switches are taken into account. Returns the devices with their final states, even if it sets
- * `error`. Unref the result. */
+ * decoded with `devices` (a list of MuxDevice, or NULL) and with the chips that the file names.
+ * Writes to bus switches are taken into account. Returns the devices with their final states, even
+ * if it sets `error`. Unref the result. */
 GPtrArray *mux_decode_recording_with_devices(const char *path, const MuxReadOptions *options,
                                              const GPtrArray *devices, MuxEntryFunc func,
                                              void *data, GError **error);

@@ -20,8 +20,8 @@ static void add_hazard(GPtrArray *hazards, MuxHazardKind kind, MuxDevice *device
     g_ptr_array_add(hazards, hazard);
 }
 
-/* Adds the hazard that one write reaches several chips. `reached` (of MuxDevice) has those chips;
- * there are at least two. */
+/* Adds the hazard that one write reaches several chips. `reached` (a list of MuxDevice) has those
+ * chips; there are at least two. */
 static void add_same_address_hazard(GPtrArray *hazards, const GPtrArray *reached,
                                     const MuxSegment *via, bool is_sure)
 {

@@ -20,10 +20,10 @@ typedef struct {
     char *text;
 } MuxHazard;
 
-/* Returns the hazards (of MuxHazard) of sending `txn` on the segment `via`. `via` may be NULL for
- * the adapter's own segment. `devices` (of MuxDevice) must have their states from before the
- * transaction. The transaction is assumed to reach every device, unless a channel to the device is
- * known to be off. If several devices share the address, there is only one hazard. It names a
- * device on another segment if there is one, because the user probably did not mean that device.
- * The result is never NULL; unref it. */
+/* Returns the hazards (a list of MuxHazard) of sending `txn` on the segment `via`. `via` may be
+ * NULL for the adapter's own segment. `devices` (a list of MuxDevice) must have their states from
+ * before the transaction. The transaction is assumed to reach every device, unless a channel to the
+ * device is known to be off. If several devices share the address, there is only one hazard. It
+ * names a device on another segment if there is one, because the user probably did not mean that
+ * device. The result is never NULL; unref it. */
 GPtrArray *mux_hazards_list(const GPtrArray *devices, const MuxSegment *via, const MuxTxn *txn);

@@ -52,7 +52,7 @@ typedef struct {
 
 void mux_program_result_free(MuxProgramResult *programming);
 
-/* The most bytes to read from a file, since a pipe may have no end. */
+/* The maximum number of bytes to read from a file, since a pipe may have no end. */
 #define MUX_PROGRAM_MAX_FILE ((size_t)16 << 20)
 /* The name of the folder for backups of memories, inside the state folder. */
 #define MUX_PROGRAM_BACKUPS "backups"

@@ -3,7 +3,7 @@
 
 #include "bench/bench.h"
 
-/* Reads `devices` (of MuxDevice), and adds their settings to the new `preset` with
+/* Reads `devices` (a list of MuxDevice), and adds their settings to the new `preset` with
  * mux_devices_add_to_preset. `all` is the result of mux_bench_list_devices. For a chip that cannot
  * be read, the assumed state is used. Returns the devices with the states that were read. Unref the
  * result. */

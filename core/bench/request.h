@@ -158,7 +158,7 @@ typedef struct {
 } MuxRunSequenceRequest;
 
 typedef struct {
-    const GPtrArray *devices;  /* of MuxDevice; at least one */
+    const GPtrArray *devices;  /* a list of MuxDevice; at least one */
     const char *const *fields; /* the id of one field for each device */
     bool is_burst;
 } MuxSampleRequest;

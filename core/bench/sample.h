@@ -20,12 +20,10 @@ typedef struct {
 /* Returns the chip's status field with this id. Fails if there is none, or if it cannot be read. */
 const MuxField *mux_find_readable_status_field(const MuxChip *chip, const char *id, GError **error);
 
-/* Takes readings. One round reads the status field `ids[n]` of each device `devices[n]` (of
+/* Takes readings. One round reads the status field `ids[n]` of each device `devices[n]` (a
  * MuxDevice). `ids` ends with NULL. With `is_burst`, it reads as many rounds as fit into a few
- * milliseconds; otherwise it reads one round.
- *
- * The reads are logged as polls, and the bus switches are restored afterwards. The client gets a
- * warning if a reading is outside the board's limits. Returns one MuxSample for each field in each
- * round. Unref it. */
+ * milliseconds; otherwise it reads one round. The reads are logged as polls, and the bus switches
+ * are restored afterwards. The client gets a warning if a reading is outside the board's limits.
+ * Returns one MuxSample for each field in each round. Unref it. */
 GArray *mux_bench_sample_readings(MuxBench *bench, const GPtrArray *devices, const char *const *ids,
                                   bool is_burst, GError **error);

@@ -65,7 +65,7 @@ static const char assumptions[] =
 typedef struct {
     const MuxBoard *board;
     const char *prefix;
-    GPtrArray *devices; /* of MuxDevice, with their states after the writes so far */
+    GPtrArray *devices; /* a list of MuxDevice, with their states after the writes so far */
     GString *data;      /* the definitions of byte arrays */
     GString *code;      /* the statements of the function */
     size_t n_arrays;

@@ -27,14 +27,14 @@ struct MuxSimulator {
      * before the other functions. Otherwise the simulator sees a newly opened board only at the
      * next bus access. */
     bool (*follow_board)(MuxSimulator *simulator, const MuxBoardView *view, GError **error);
-    /* Returns the simulated chips (of MuxDevice), sorted by path, with the state that each really
-     * has. Unref the result. */
+    /* Returns the simulated chips (a list of MuxDevice), sorted by path, with the state that each
+     * really has. Unref the result. */
     GPtrArray *(*list)(MuxSimulator *simulator, GError **error);
     /* Puts `chip` on the simulated board at `path`. If another chip was there, its state is kept in
      * case it is put back. A NULL `chip` only removes the chip at that path. */
     bool (*fit)(MuxSimulator *simulator, const MuxChip *chip, const MuxPath *path, GError **error);
-    /* Returns the chip's inputs (of MuxSimInput), or an empty list if there is no chip. Unref the
-     * result. */
+    /* Returns the chip's inputs (a list of MuxSimInput), or an empty list if there is no chip.
+     * Unref the result. */
     GArray *(*list_inputs)(MuxSimulator *simulator, const MuxPath *path);
     /* Sets the simulated inputs in `settings`, which has texts "INPUT=VALUE" and ends with NULL. If
      * one is wrong, none is set. */

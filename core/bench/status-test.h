@@ -11,9 +11,9 @@
  * passes if the result equals one of `patterns`. With `is_negated`, it passes if the result equals
  * none of them. */
 typedef struct {
-    GPtrArray *reads;    /* of MuxTxn: the reads, and any writes that select a page for them */
-    GByteArray *mask;    /* one mask byte for each byte that is read */
-    GPtrArray *patterns; /* of uint8_t[], each as long as `mask`; at least one */
+    GPtrArray *reads; /* a list of MuxTxn: the reads, and any writes that select a page for them */
+    GByteArray *mask; /* one mask byte for each byte that is read */
+    GPtrArray *patterns; /* a list of uint8_t[], each as long as `mask`; at least one */
     bool is_negated;
 } MuxStatusTest;
 

@@ -85,8 +85,8 @@ static MuxAnswer did_entry_reach_device(const GPtrArray *devices, const MuxEntry
     return mux_track_is_segment_connected(devices, &path->via);
 }
 
-/* Returns the devices (of Target) that the entry reaches. Call this before updating any state: if
- * the entry writes to a bus switch, the old channels still apply until its STOP. */
+/* Returns the devices (a list of Target) that the entry reaches. Call this before updating any
+ * state: if the entry writes to a bus switch, the old channels still apply until its STOP. */
 static GArray *list_devices_reached_by_entry(const GPtrArray *devices, const MuxEntry *entry)
 {
     GArray *targets = g_array_new(FALSE, FALSE, sizeof(Target));

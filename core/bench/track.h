@@ -11,7 +11,7 @@ typedef void (*MuxTrackFunc)(MuxDevice *device, const MuxState *before, const Mu
                              void *data);
 
 /* Whether `segment` is connected to the adapter, according to the states of the bus switches in
- * `devices` (of MuxDevice). */
+ * `devices` (a list of MuxDevice). */
 MuxAnswer mux_track_is_segment_connected(const GPtrArray *devices, const MuxSegment *segment);
 /* Returns the device that would answer at the address of `path` while the segment of `path` is
  * selected. The device need not be on that segment: it may be nearer to the adapter, or behind

@@ -73,8 +73,8 @@ typedef struct {
     "swapped, and that each has a pull-up."
 
 typedef struct {
-    /* Returns the adapters (of MuxAdapter), including the simulator. It claims none of them. Unref
-     * the result. */
+    /* Returns the adapters (a list of MuxAdapter), including the simulator. It claims none of them.
+     * Unref the result. */
     GPtrArray *(*list)(void);
     /* Sets `id` and `label` for the adapter that the text `adapter` names. It does not open the
      * adapter. Free both. */

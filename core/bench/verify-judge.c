@@ -9,7 +9,8 @@
 #define WOULD_CLEAR "reading would clear the chip's flags"
 #define DEVICE_UNREAD "the device was not read"
 
-/* The data of the check that is being judged now. */
+/* One check of `verify` while its result is being decided: which device, field or pin it is
+ * about. */
 typedef struct {
     MuxVerification *verification;
     MuxFindingKind kind;

@@ -57,9 +57,9 @@ typedef struct {
     const char *expander_pin; /* the pin's id on that chip: "p00" */
     uint8_t adapter_pin;
     bool is_active_low, is_input, is_alarm, is_open_drain;
-    /* of const MuxBoardDevice: the chips that have no power while the pin is off */
+    /* a list of const MuxBoardDevice: the chips that have no power while the pin is off */
     GPtrArray *powers;
-    /* of const MuxBoardDevice: the chips that are in reset while the pin is on */
+    /* a list of const MuxBoardDevice: the chips that are in reset while the pin is on */
     GPtrArray *resets;
 } MuxBoardPin;
 
@@ -95,7 +95,7 @@ typedef struct {
     uint32_t line;
     char *text;         /* the step as a text for the user, such as "set reset=on" */
     GArray *pins;       /* of MuxPinSetting; never NULL */
-    GPtrArray *changes; /* of MuxChange, one for each device; never NULL */
+    GPtrArray *changes; /* a list of MuxChange, one for each device; never NULL */
     GArray *routes;     /* of MuxBoardRoute; never NULL */
     char *preset; /* the absolute path of a preset file, or the name of a preset in the library */
     const MuxBoardDevice *device;
@@ -130,14 +130,14 @@ typedef struct {
 typedef struct MuxBoard {
     /* NULL if the board has no file, and is only made from an adapter's list of devices */
     char *name;
-    char *path;            /* the absolute path of the board's file; NULL if it has no file */
-    char *text;            /* the text of the board's file; NULL if it has no file */
-    uint32_t hz;           /* the default speed, or 0 */
-    GPtrArray *devices;    /* of MuxBoardDevice; a switch comes before the devices behind it */
-    GPtrArray *inputs;     /* of MuxBoardInput */
-    GPtrArray *outputs;    /* of MuxBoardOutput */
-    GPtrArray *links;      /* of MuxBoardLink; the links never form a loop */
-    GPtrArray *pins;       /* of MuxBoardPin */
+    char *path;         /* the absolute path of the board's file; NULL if it has no file */
+    char *text;         /* the text of the board's file; NULL if it has no file */
+    uint32_t hz;        /* the default speed, or 0 */
+    GPtrArray *devices; /* a list of MuxBoardDevice; a switch comes before the devices behind it */
+    GPtrArray *inputs;  /* of MuxBoardInput */
+    GPtrArray *outputs; /* of MuxBoardOutput */
+    GPtrArray *links;   /* a list of MuxBoardLink; the links never form a loop */
+    GPtrArray *pins;    /* of MuxBoardPin */
     GPtrArray *exclusives; /* of MuxExclusivePins */
     GPtrArray *sequences;  /* of MuxSequence */
     GPtrArray *limits;     /* of MuxLimit */
@@ -152,8 +152,9 @@ MuxBoardDevice *mux_board_add_device(MuxBoard *board, const MuxDevice *device);
 /* Adds a sequence with no step. The sequence's `steps` array frees the steps that are added to
  * it. */
 MuxSequence *mux_board_add_sequence(MuxBoard *board, const char *name);
-/* Returns an unnamed board with `devices` (of MuxDevice). If `wiring` is not NULL, its connectors
- * and links are copied too, wherever their chips are among `devices`. Unref the result. */
+/* Returns an unnamed board with `devices` (a list of MuxDevice). If `wiring` is not NULL, its
+ * connectors and links are copied too, wherever their chips are among `devices`. Unref the
+ * result. */
 MuxBoard *mux_board_new_unnamed(const GPtrArray *devices, const MuxBoard *wiring);
 MuxBoard *mux_board_ref(MuxBoard *board);
 /* Drops a reference to the board. `board` may be NULL. */
@@ -185,9 +186,9 @@ bool mux_board_parse_pin_setting(const MuxBoard *board, const char *text, MuxPin
                                  GError **error);
 
 /* Returns one MuxDevice for each of the board's devices, in the board's order, each with its known
- * state. The states are copied from `devices` (of MuxDevice, or NULL). A board device that is not
- * in `devices` gets an unknown state. The results use the board's own chip descriptions, so the
- * board's field pointers are valid for them. Other functions call this array `matched`. Unref
+ * state. The states are copied from `devices` (a list of MuxDevice, or NULL). A board device that
+ * is not in `devices` gets an unknown state. The results use the board's own chip descriptions, so
+ * the board's field pointers are valid for them. Other functions call this array `matched`. Unref
  * it. */
 GPtrArray *mux_board_copy_devices_with_states(const MuxBoard *board, const GPtrArray *devices);
 

@@ -66,7 +66,8 @@ typedef struct {
 /* A preview of a route that has not been made. */
 typedef struct {
     const MuxSignalPath *path; /* or NULL */
-    /* the outputs (of const MuxBoardOutput) whose signal the route would also change; or NULL */
+    /* the outputs (a list of const MuxBoardOutput) whose signal the route would also change; or
+     * NULL */
     const GPtrArray *disturbed;
 } MuxPointing;
 

@@ -114,7 +114,7 @@ static void find_mentions_in_sequences(NameSearch *search, MuxYaml *root, const 
     }
 }
 
-/* Returns each place (of Mention) in the file that refers to the device `name`. Unref it. */
+/* Returns a Mention for each place in the file that refers to the device `name`. Unref it. */
 static GArray *find_device_mentions(MuxYaml *root, const char *name)
 {
     NameSearch search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
@@ -134,7 +134,7 @@ static GArray *find_device_mentions(MuxYaml *root, const char *name)
     return search.mentions;
 }
 
-/* Returns each place (of Mention) in the file that refers to the pin `name`. Unref it. */
+/* Returns a Mention for each place in the file that refers to the pin `name`. Unref it. */
 static GArray *find_pin_mentions(MuxYaml *root, const char *name)
 {
     NameSearch search = { .name = name, .mentions = g_array_new(FALSE, FALSE, sizeof(Mention)) };
@@ -401,8 +401,8 @@ static void put_pin_flag_if_changed(MuxYaml *entry, const char *key, bool was_se
         mux_yaml_put(entry, key, is_set ? word : NULL);
 }
 
-/* Sets the list `key` in `entry` to `names`, the devices that a pin controls. `old` (of const
- * MuxBoardDevice) has the devices that were listed before, or is NULL. */
+/* Sets the list `key` in `entry` to `names`, the devices that a pin controls. `old` (a list of
+ * const MuxBoardDevice) has the devices that were listed before, or is NULL. */
 static void write_list_of_devices_controlled_by_pin(MuxYaml *entry, const char *key,
                                                     const GPtrArray *old, const char *const *names)
 {

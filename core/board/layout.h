@@ -58,15 +58,15 @@ typedef struct {
 /* A wire. Wires that start at the same port overlap in their first part. */
 typedef struct {
     const MuxBoxPort *from, *to;
-    GArray *points; /* of MuxPoint: the two ends and each corner */
+    GArray *points; /* a list of MuxPoint: the two ends and each corner */
 } MuxWire;
 
 typedef struct {
     MuxBoard *board;
     int width, height;
-    GPtrArray *boxes; /* of MuxBox: the chips in the board's order, then the connectors */
+    GPtrArray *boxes; /* a list of MuxBox: the chips in the board's order, then the connectors */
     GPtrArray *wires; /* of MuxWire */
-    GArray *dots;     /* of MuxPoint: the points at which a wire branches */
+    GArray *dots;     /* a list of MuxPoint: the points at which a wire branches */
     int note_width; /* the width that is kept free after each output, for the name of its signal */
 } MuxLayout;
 

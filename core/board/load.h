@@ -5,11 +5,11 @@
 #include "board/board.h"
 
 #define MUX_BOARD_MAX_DEVICES 256
-/* the most items in a section, list or sequence that has no limit of its own */
+/* the maximum number of items in a section, list or sequence that has no limit of its own */
 #define MUX_BOARD_MAX_ITEMS 4096
 #define MUX_BOARD_MAX_NAME 64
 #define MUX_BOARD_MAX_WAIT_S 600
-#define MUX_BOARD_MAX_MISTAKES 100 /* the most mistakes that are reported */
+#define MUX_BOARD_MAX_MISTAKES 100 /* the maximum number of mistakes that are reported */
 
 /* Loads the board file at `path`. On failure, the error lists every mistake in the file's order,
  * each as a line "FILE:LINE: cause" and then its remedy. Unref the result. */
@@ -39,10 +39,10 @@ typedef struct {
 /* The result of reading a board file. */
 typedef struct {
     MuxBoard *board;     /* NULL if there is a mistake */
-    GPtrArray *mistakes; /* of GError, in the order of the file */
+    GPtrArray *mistakes; /* a list of GError, in the order of the file */
     /* warnings of the form "FILE:LINE: ...", about things that are allowed but unusual */
     GPtrArray *notes;
-    /* of MuxPresetUse: the presets that the sequences load; their files are not checked */
+    /* a list of MuxPresetUse: the presets that the sequences load; their files are not checked */
     GArray *presets;
 } MuxBoardReport;
 

@@ -32,15 +32,16 @@ typedef struct {
     bool is_known;
     bool is_shared; /* true if this field can block more than one route */
     MuxCost change_cost;
-    /* the outputs (of MuxOutputInUse) whose present signal goes through this route */
+    /* the outputs (a list of MuxOutputInUse) whose present signal goes through this route */
     GPtrArray *users;
     /* `decided_bits` marks the bits of the field that the search has decided so far, and `code` has
      * their values. Backtracking clears them again. */
     uint32_t code, decided_bits;
 } MuxVariable;
 
-/* A value that the search can give to a field. `bits` marks the bits that it sets: all bits, or in
- * an any-of-N route only those of some inputs. */
+/* A value that the search can give to a field. `bits` is a mask of the part of the field that this
+ * choice decides. Normally that is the whole field. In an any-of-N route, it may be only some
+ * inputs. */
 typedef struct {
     MuxVariable *variable;
     uint32_t bits, code;

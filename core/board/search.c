@@ -7,7 +7,7 @@
 
 #define MAX_NAMES_LISTED 8
 
-/* Returns "a, b and c" for `words` (of text). Free the result. */
+/* Returns "a, b and c" for `words` (a list of text). Free the result. */
 static char *join_words(const GPtrArray *words)
 {
     GString *text = g_string_new(NULL);

@@ -28,8 +28,8 @@ const MuxSelection *mux_selections_find(const GArray *selections, const MuxPath 
 MuxPatch *mux_selection_get_patch(const MuxSelection *selection);
 
 /* Returns the selections that connect `segment` to the adapter, in the order in which to send them.
- * `devices` (of MuxDevice) must include every bus switch on the way. `made` has the selections that
- * are known to be set already. Unref the result. */
+ * `devices` (a list of MuxDevice) must include every bus switch on the way. `made` has the
+ * selections that are known to be set already. Unref the result. */
 GArray *mux_switching_list_selections_for_segment(const GPtrArray *devices, const GArray *made,
                                                   const MuxSegment *segment, MuxReach reach);
 

@@ -12,7 +12,7 @@
 typedef struct {
     const MuxBoard *board;
     const GPtrArray *matched;
-    GArray *hops; /* of MuxSignalHop: the crosspoints so far, starting at the output */
+    GArray *hops; /* a list of MuxSignalHop: the crosspoints so far, starting at the output */
     size_t n_hops_walked;
     MuxOutputSignals *signals;
 } TraceInProgress;

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     const MuxBoardInput *input; /* NULL if the path starts at a chip input that nothing feeds */
-    GArray *hops;               /* of MuxSignalHop, from the source to the output */
+    GArray *hops;               /* a list of MuxSignalHop, from the source to the output */
     /* every switch selects this path, but a blocker such as a mute stops the signal */
     bool is_blocked;
 } MuxSignalPath;

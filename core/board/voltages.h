@@ -15,8 +15,9 @@ typedef struct {
     size_t n_without_max;    /* the number of devices whose description gives no highest voltage */
 } MuxVoltageZone;
 
-/* Returns the voltage zones (of MuxVoltageZone): first the adapter's zone, and then each other zone
- * that has a device. The zones point into `devices` (of MuxDevice). Unref the result. */
+/* Returns the voltage zones (a list of MuxVoltageZone): first the adapter's zone, and then each
+ * other zone that has a device. The zones point into `devices` (a list of MuxDevice). Unref the
+ * result. */
 GArray *mux_voltage_zones_list_for_devices(const GPtrArray *devices);
 /* Whether no voltage suits all devices of the zone. */
 bool mux_voltage_zone_has_conflict(const MuxVoltageZone *zone);

@@ -16,7 +16,7 @@ void mux_catalog_free(MuxCatalog *catalog);
  * renamed. */
 void mux_catalog_rescan(MuxCatalog *catalog);
 
-/* Returns all chips (of const MuxChip) except plain registers, sorted by id. It loads every
+/* Returns all chips (a list of const MuxChip) except plain registers, sorted by id. It loads every
  * description. Unref the result. */
 GPtrArray *mux_catalog_list(MuxCatalog *catalog);
 /* Returns a GError for each description or folder that failed to load. Descriptions are loaded only

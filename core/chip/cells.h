@@ -28,7 +28,8 @@ MuxCells mux_cells_copy(const MuxCells *cells);
 void mux_cells_clear(MuxCells *cells);
 /* Whether two sets have the same cells. Both must be for the same number of registers. */
 bool mux_cells_equal(const MuxCells *a, const MuxCells *b);
-/* Returns the indexes (of size_t, ascending) at which the two sets differ. Unref the result. */
+/* Returns the indexes (a list of size_t, ascending) at which the two sets differ. Unref the
+ * result. */
 GArray *mux_cells_list_differences(const MuxCells *a, const MuxCells *b);
 
 /* Returns the cell with this index, or NULL if there is none. The result is valid until the set

@@ -5,11 +5,12 @@
 
 #include "base/error.h"
 
-/* the most registers in a description; a chip of plain registers has up to 65536 */
+/* the maximum number of registers in a description; a chip of plain registers has up to 65536 */
 #define MUX_MAX_REGISTERS 8192
 #define MUX_MAX_FIELDS 16384
-#define MUX_MAX_STATUS 32 /* the most status bytes in a description */
-/* the most bits in a register or a field, and the most inputs of an any-of-N route */
+#define MUX_MAX_STATUS 32 /* the maximum number of status bytes in a description */
+/* the maximum number of bits in a register or a field; also the maximum number of inputs of an
+ * any-of-N route */
 #define MUX_MAX_WIDTH 32
 
 typedef enum {

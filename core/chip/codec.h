@@ -57,7 +57,7 @@ struct MuxFraming {
     uint8_t value_bits;
     bool little_endian;
     uint32_t number_mask, number_step, increment_flag, wrap, page_register;
-    uint32_t max_burst; /* the most registers that muxbench sends in one message */
+    uint32_t max_burst; /* the maximum number of registers that muxbench sends in one message */
 };
 
 extern const MuxCodec mux_codec_block, mux_codec_register, mux_codec_burst, mux_codec_packed,

@@ -9,7 +9,8 @@
 
 typedef struct {
     const MuxState *before;
-    GArray *indexes; /* of size_t: the registers with guessed bits, in the order of the writes */
+    /* a list of size_t: the registers with guessed bits, in the order of the writes */
+    GArray *indexes;
     bool *is_listed; /* for each register index: true if the register is in `indexes` */
 } GuessedRegisters;
 

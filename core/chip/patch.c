@@ -5,7 +5,7 @@
 
 struct MuxPatch {
     const MuxChip *chip;
-    GArray *settings; /* of MuxSetting, in the order of the chip's fields */
+    GArray *settings; /* a list of MuxSetting, in the order of the chip's fields */
 };
 
 MuxPatch *mux_patch_new(const MuxChip *chip)

@@ -18,8 +18,8 @@ MuxPatch *mux_patch_new_power_on(const MuxChip *chip);
  * unknown fields are included, with their last known values. The fields in optional registers are
  * left out, unless those registers are in use. */
 MuxPatch *mux_patch_new_from_state(const MuxState *state, MuxSource weakest);
-/* Copies the on or off state of each input of the any-of-N `route` from `state` into the patch. An
- * input is copied only if its state is at least as certain as `weakest`. */
+/* Adds to the patch the on or off setting that each input of the any-of-N `route` has in `state`.
+ * `weakest` is the least certain source to accept; a less certain input is left out. */
 void mux_patch_copy_crosspoints_from_state(MuxPatch *patch, const MuxState *state,
                                            const MuxField *route, MuxSource weakest);
 MuxPatch *mux_patch_copy(const MuxPatch *patch);

@@ -35,8 +35,9 @@ GPtrArray *mux_plan_action(const MuxState *known, uint8_t address, const MuxActi
  * the chip has `write_all`, all registers that were never read are read too. */
 void mux_plan_reads_needed_for_patch(const MuxState *known, uint8_t address, const MuxPatch *patch,
                                      MuxPlanFlags flags, GPtrArray *batch);
-/* Reads the registers that the action writes but a read would clear, if the action would otherwise
- * have to guess their other fields. */
+/* Appends the reads that are needed before an action. The action's write must keep the other fields
+ * in its register, so their values must be known. This reads such a register if its value is only
+ * assumed and a read clears its flags, because normal reads skip those registers. */
 void mux_plan_reads_needed_for_action(const MuxState *known, uint8_t address,
                                       const MuxAction *action, GPtrArray *batch);
 /* Reads back the registers that `writes` changed. After a commit, it reads the live registers. The

@@ -23,7 +23,8 @@ size_t mux_safe_path_count_leading_safe_writes(const MuxState *state, const MuxO
                                                const MuxState *goal);
 
 /* Call this when the next write of `order` would cause a prohibited state. It returns the shortest
- * list of safe extra writes (of MuxSafeStep) that lets `order` get further. Only `usable` registers
- * are written. Returns NULL if it finds no such list within its search limit. Unref the result. */
+ * list of safe extra writes (a list of MuxSafeStep) that lets `order` get further. Only `usable`
+ * registers are written. Returns NULL if it finds no such list within its search limit. Unref the
+ * result. */
 GArray *mux_safe_path_find_extra_writes(const MuxState *start, const MuxOrder *order,
                                         const MuxState *goal, const bool *usable);

@@ -14,7 +14,7 @@ typedef struct {
     const MuxField *field; /* the status field that reports this signal */
 } MuxStatusInput;
 
-/* Returns the chip's inputs (of MuxStatusInput). Unref the result. */
+/* Returns the chip's inputs (a list of MuxStatusInput). Unref the result. */
 GArray *mux_simulate_list_status_inputs(const MuxChip *chip);
 
 /* Simulates the chip for one I²C message: it stores the bytes of a write, or fills in the bytes of

@@ -58,8 +58,9 @@ const MuxValue *mux_state_get_uncommitted(const MuxState *state, const MuxField 
 MuxAnswer mux_state_is_setting_in_force(const MuxState *state, MuxSetting setting);
 /* Whether the status field is valid with the chip's present settings. */
 bool mux_state_status_is_valid(const MuxState *state, const MuxField *field);
-/* Looks for a prohibited combination of settings that is surely in force. Returns the settings (of
- * MuxSetting) of the first one, and sets `why`. Returns NULL if there is none. Unref the result. */
+/* Looks for a prohibited combination of settings that is surely in force. Returns the settings (a
+ * list of MuxSetting) of the first one, and sets `why`. Returns NULL if there is none. Unref the
+ * result. */
 GArray *mux_state_find_prohibited(const MuxState *state, const char **why);
 
 /* Functions for registers. `index` is the register's index in the chip's array. */
@@ -74,7 +75,7 @@ MuxSource mux_state_get_register_source(const MuxState *state, size_t index);
 bool mux_state_status_bits_were_read(const MuxState *state, size_t index);
 /* Sets the register's value and source. With MUX_SOURCE_READ, its status bits count as read too. */
 void mux_state_set_register(MuxState *state, size_t index, uint32_t value, MuxSource source);
-/* Returns the indexes (of size_t, ascending) of the registers that have changed since
+/* Returns the indexes (a list of size_t, ascending) of the registers that have changed since
  * mux_state_new. Unref the result. */
 GArray *mux_state_list_registers(const MuxState *state);
 /* Whether any optional register was written. From then on, all optional registers are treated like

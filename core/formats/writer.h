@@ -18,9 +18,9 @@ typedef enum {
 /* Opens a log file for writing. It fails with MUX_ERROR_EXISTS if the file exists and `replace` is
  * false, and with MUX_ERROR_WRITE if the file cannot be created. */
 MuxLogWriter *mux_log_writer_open(const char *path, MuxLogMode mode, bool replace, GError **error);
-/* Tells the writer which devices (of MuxDevice) the log has. Call it before the first entry. An
- * export as a script needs to know the bus switches, because it may have to add writes that select
- * a channel. */
+/* Tells the writer which devices (a list of MuxDevice) the log has. Call it before the first entry.
+ * An export as a script needs to know the bus switches, because it may have to add writes that
+ * select a channel. */
 void mux_log_writer_add_devices(MuxLogWriter *writer, const GPtrArray *devices);
 /* Declares a pin that the log will have. Call it before the first entry, because a VCD file must
  * list all its signals at the start. */

@@ -37,7 +37,8 @@ typedef struct {
     bool (*check)(MuxBus *bus, const MuxTxn *txn, GError **error);
     /* Optional. Whether a kernel driver owns `address`. It sends nothing. */
     bool (*is_owned)(MuxBus *bus, uint8_t address);
-    /* Optional. Returns the simulated chips (of MuxBusChip). The caller unrefs the result. */
+    /* Optional. Returns the simulated chips (a list of MuxBusChip). The caller unrefs the
+     * result. */
     GArray *(*list_chips)(MuxBus *bus);
     /* Optional. Tells the bus which chip is about to be addressed, so that the simulator can add
      * it. `chip` is an id or a description's path. */

@@ -17,7 +17,7 @@ typedef struct {
     char *text; /* such as "Register 0x06 = 1a" or "TV video: VCR" */
 } MuxBitsLine;
 
-/* Returns the lines (of MuxBitsLine) for the entry's registers, in the order in which they were
- * sent. It stops after `limit` registers. The result is empty if the chip is not known. Unref
+/* Returns the lines (a list of MuxBitsLine) for the entry's registers, in the order in which they
+ * were sent. It stops after `limit` registers. The result is empty if the chip is not known. Unref
  * it. */
 GArray *mux_bits_list_lines_for_entry(const MuxEntry *entry, size_t limit);

@@ -1,9 +1,8 @@
-/* Stores the samples of one reading in a ring buffer, with a pyramid of summaries that makes it
- * quick to find the minimum and maximum of a range. A block of level 0 summarises FAN samples, a
+/* Stores the samples of one reading in a ring buffer. To find the minimum and maximum of a range
+ * quickly, it also keeps summaries at several levels. A block of level 0 summarises FAN samples, a
  * block of level 1 summarises FAN blocks of level 0, and so on. A block is reset when its first
- * sample is overwritten, so for a while it covers only its new samples. That is harmless: a search
- * uses a block only if it lies wholly inside the searched range, and no range spans the point where
- * new samples overwrite old ones. */
+ * sample is overwritten, and then covers only its new samples for a while. That is harmless,
+ * because a search uses a block only if all of it lies inside the searched range. */
 #include "log/series.h"
 
 #include <math.h>

@@ -31,7 +31,7 @@ uint64_t mux_log_count_dropped(MuxLog *log);
 /* These return the number of the log's first row, and the number after its last row. */
 uint64_t mux_log_get_first(MuxLog *log);
 uint64_t mux_log_get_end(MuxLog *log);
-/* Returns the log's lanes (of MuxLane), sorted by path. The log owns the array. */
+/* Returns the log's lanes (a list of MuxLane), sorted by path. The log owns the array. */
 const GPtrArray *mux_log_get_lanes(MuxLog *log);
 /* Whether the log's rows have times. They have none if the log comes from a file format with no
  * times. */

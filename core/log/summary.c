@@ -43,8 +43,8 @@ static void add_path(GArray *paths, MuxPath path)
         g_array_append_val(paths, path);
 }
 
-/* Returns the paths (of MuxPath) of the bus switches that lead to the devices in `rows`. */
-static GArray *list_switches(MuxLog *log, const GArray *rows)
+/* Returns the paths (a list of MuxPath) of the bus switches that lead to the devices in `rows`. */
+static GArray *list_bus_switches_used_by_rows(MuxLog *log, const GArray *rows)
 {
     GArray *switches = g_array_new(FALSE, FALSE, sizeof(MuxPath));
     for (guint i = 0; i < rows->len; i++) {
@@ -263,7 +263,7 @@ MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title
         return summary;
     }
 
-    g_autoptr(GArray) switches = list_switches(log, rows);
+    g_autoptr(GArray) switches = list_bus_switches_used_by_rows(log, rows);
     summary.result = find_outcome_label_of_rows(log, rows, switches);
     for (guint i = 0; i < rows->len; i++) {
         if (mux_log_get_info(log, row_at(rows, i)).flags & MUX_ROW_PIN)

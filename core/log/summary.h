@@ -17,9 +17,9 @@ typedef struct {
     const char *result;
 } MuxLogSummary;
 
-/* Returns a summary of `rows`, the row numbers (of uint64_t, ascending) of one group. There must be
- * at least one, and all must be in the log. With `with_title`, the summary's meaning starts with
- * the group's title. Clear the result. */
+/* Returns a summary of one group of log rows. `rows` has their numbers, as uint64_t in ascending
+ * order. There must be at least one, and all must be in the log. With `with_title`, the summary's
+ * meaning starts with the group's title. Clear the result. */
 MuxLogSummary mux_log_summarize(MuxLog *log, const GArray *rows, bool with_title);
 void mux_log_summary_clear(MuxLogSummary *summary);
 

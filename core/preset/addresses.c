@@ -132,7 +132,7 @@ MuxPresetDevice *mux_preset_find_device(const MuxPreset *preset, const char *whi
     if (count == 1)
         return found;
     mux_fail(error, MUX_ERROR_INPUT,
-             "'%s' is %s of the preset's chips\n"
+             "'%s' matches %s of the preset's chips\n"
              "Name one chip by its address: %s.",
              which, count ? "more than one" : "none", all->str);
     return NULL;

@@ -13,9 +13,9 @@ typedef struct {
     GError *error;     /* if the preset does not load, the reason; else NULL */
 } MuxLibraryItem;
 
-/* Returns all presets (of MuxLibraryItem): first the user's, and then the examples, each sorted by
- * name. If `chips` is not NULL, only the examples for those chip ids are loaded; that list ends
- * with NULL. Unref the result. */
+/* Returns all presets (a list of MuxLibraryItem): first the user's, and then the examples, each
+ * sorted by name. If `chips` is not NULL, only the examples for those chip ids are loaded; that
+ * list ends with NULL. Unref the result. */
 GPtrArray *mux_library_list(MuxCatalog *catalog, const char *const *chips);
 /* Returns the path of the preset that `word` names. `word` is a preset's name, or its file name
  * without the extension. */

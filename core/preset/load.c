@@ -134,8 +134,8 @@ static bool parse_switch_and_channel(const char *text, const MuxPreset *preset, 
     return channel && mux_path_get_segment_behind_channel(&path, channel->input->id, via, error);
 }
 
-static bool read_via_key(const MuxYaml *node, const MuxPreset *preset, MuxSegment *via,
-                         GError **error)
+static bool read_switch_channel_of_device(const MuxYaml *node, const MuxPreset *preset,
+                                          MuxSegment *via, GError **error)
 {
     return mux_yaml_expect(node, MUX_YAML_SCALAR, error) &&
            (parse_switch_and_channel(node->text, preset, via, error) ||
@@ -284,7 +284,7 @@ static bool read_device(const MuxYaml *map, MuxPreset *preset, const char *path,
         return false;
     const MuxYaml *via = mux_yaml_get(map, "via");
     MuxSegment segment = { 0 };
-    if (via && !read_via_key(via, preset, &segment, error))
+    if (via && !read_switch_channel_of_device(via, preset, &segment, error))
         return false;
     if (!mux_chip_check_not_memory(chip, error))
         return mux_yaml_add_location_to_error(map, error);

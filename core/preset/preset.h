@@ -100,8 +100,8 @@ bool mux_preset_save(const MuxPreset *preset, const char *path, bool replace, GE
  * NULL. Unref the result. */
 GPtrArray *mux_preset_list_label_ids(const MuxChip *chip);
 /* Checks whether loading the preset would put this device into a prohibited state. If so, it
- * returns the prohibited settings (of MuxSetting), and sets `why` to the description's reason.
- * Otherwise it returns NULL. Unref the result. */
+ * returns the prohibited settings (a list of MuxSetting), and sets `why` to the description's
+ * reason. Otherwise it returns NULL. Unref the result. */
 GArray *mux_preset_find_prohibited(const MuxPresetDevice *device, const char **why);
 
 /* Returns a form of `name` for a file name or an identifier, with only lower-case ASCII letters,

@@ -23,7 +23,8 @@ static void append_chip(GString *out, const MuxChip *chip, const char *path)
     append_key_and_value(out, "  - ", "chip", name);
 }
 
-static void append_via_key(GString *out, const MuxPreset *preset, const MuxSegment *via)
+static void append_switch_channel_of_device(GString *out, const MuxPreset *preset,
+                                            const MuxSegment *via)
 {
     const size_t last = via->depth - 1U;
     const MuxPresetDevice *parent = mux_preset_find_switch(preset, via, last);
@@ -57,7 +58,7 @@ static void append_device(GString *out, const MuxPreset *preset, const MuxPreset
     if (device->address >= 0)
         g_string_append_printf(out, "    address: 0x%02x\n", (unsigned)device->address);
     if (device->via.depth)
-        append_via_key(out, preset, &device->via);
+        append_switch_channel_of_device(out, preset, &device->via);
     append_parameters(out, chip);
 
     g_autoptr(GPtrArray) ids = mux_preset_list_label_ids(chip);

@@ -12,7 +12,7 @@ typedef struct {
     GPtrArray *steps;
     /* a MuxDevice for each device of the preset, in its state after the steps so far */
     GPtrArray *devices;
-    /* of MuxSelection: the bus switch channels that the steps so far have selected */
+    /* a list of MuxSelection: the bus switch channels that the steps so far have selected */
     GArray *selections;
     char *heading; /* the heading to put above the next step */
 } Sequence;

@@ -11,13 +11,13 @@ typedef struct {
     GStrv comments; /* a comment for each byte of the write; a comment may be empty */
 } MuxExportStep;
 
-/* Returns the steps (of MuxExportStep) that load the preset. They include the writes that select
- * each device's channels. At the end, each bus switch has the channels that the preset names, or is
- * off. Unref the result. */
+/* Returns the steps (a list of MuxExportStep) that load the preset. They include the writes that
+ * select each device's channels. At the end, each bus switch has the channels that the preset
+ * names, or is off. Unref the result. */
 GPtrArray *mux_export_list_steps(const MuxPreset *preset, GError **error);
 
-/* Returns the switches (of const MuxPresetDevice) that have devices behind them, the deepest first.
- * That is the order in which to send their final selections. Unref the result. */
+/* Returns the switches (a list of const MuxPresetDevice) that have devices behind them, the deepest
+ * first. That is the order in which to send their final selections. Unref the result. */
 GPtrArray *mux_export_list_switches(const MuxPreset *preset);
 /* Returns the setting that a bus switch must have at the end of the export. */
 MuxSetting mux_export_get_final_switch_setting(const MuxPresetDevice *device);

@@ -28,8 +28,8 @@ typedef struct {
  * no ports. */
 const MuxFtdiModel *mux_ftdi_find_model(uint16_t release);
 
-/* Returns the FTDI devices (of MuxFtdiDevice), sorted by USB port. It does not claim them. `usb`
- * may be NULL on a system with no USB. Unref the result before `usb` is closed. */
+/* Returns the FTDI devices (a list of MuxFtdiDevice), sorted by USB port. It does not claim them.
+ * `usb` may be NULL on a system with no USB. Unref the result before `usb` is closed. */
 GArray *mux_ftdi_find_devices(libusb_context *usb);
 
 /* The first function tests whether `adapter` starts like ftdi[:NAME][/PORT]. The second checks that

@@ -1,6 +1,7 @@
 #include "ftdi/transfer.h"
 
-/* The most command bytes in one USB round trip. This limits the memory that they need. */
+/* The maximum number of command bytes in one USB round trip. This limits the memory that they
+ * need. */
 #define MOST_COMMANDS (1 << 20)
 
 /* The kinds of reply bytes. The kind decides which line levels are expected in the byte. */

@@ -35,7 +35,7 @@ struct MuxPeer {
 
     int changed;        /* an eventfd that is signalled when one of the members below changes */
     GMutex lock;        /* protects the members below */
-    GQueue calls;       /* of JsonObject: the calls that have not started */
+    GQueue calls;       /* a list of JsonObject: the calls that have not started */
     size_t n_cancelled; /* how many calls at the head of the queue are cancelled */
     bool ending;
     GError *fault; /* the client's protocol error that ends the connection; or NULL */

@@ -9,8 +9,8 @@
 
 #define MOST_UNSENT (64 << 20)
 #define READ_SIZE 65536
-/* the most JSON values in one line is the longest allowed line length divided by this number; that
- * limits the memory for parsing a line */
+/* This limits the memory for parsing a line. The number of JSON values in a line may be at most the
+ * maximum line length divided by this number. */
 #define BYTES_PER_VALUE 8
 
 struct MuxStream {

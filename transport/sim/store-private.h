@@ -16,7 +16,7 @@ struct MuxSimStore {
     int lock;
     GKeyFile *keys; /* NULL until it is loaded */
     char *on_disk; /* the file's text when it was last read or written; NULL if there was no file */
-    GArray *locations;    /* of ChipLocation, by path; NULL until it is needed */
+    GArray *locations;    /* a list of ChipLocation, by path; NULL until it is needed */
     GHashTable *devices;  /* the MuxDevice of each chip that was used, by its group's name */
     GHashTable *memories; /* the MuxSimMemory of each memory that was used, by its group's name */
     GHashTable *changed;  /* the names of the groups whose new state is not yet written to `keys` */

@@ -27,9 +27,9 @@ bool mux_sim_store_match_chips_to_board(MuxSimStore *store, const MuxBoard *boar
 /* Whether the simulated board comes from an open board file, and is not the default board. */
 bool mux_sim_store_has_board(MuxSimStore *store);
 
-/* Returns the chips (of MuxBusChip) on the simulated board, sorted by path. A chip that the user
- * removed is listed too, with `present` false. Only the chips that answer at `address` are listed;
- * pass MUX_SIM_ANY_ADDRESS for all. Unref the result. */
+/* Returns the chips (a list of MuxBusChip) on the simulated board, sorted by path. A chip that the
+ * user removed is listed too, with `present` false. Only the chips that answer at `address` are
+ * listed; pass MUX_SIM_ANY_ADDRESS for all. Unref the result. */
 GArray *mux_sim_store_list(MuxSimStore *store, int address);
 /* Returns the chip at `path` with its state. Returns NULL if there is none, or if its description
  * no longer loads. The device is shared with the store, so copy it to keep it after the store is

@@ -83,7 +83,7 @@ static void update_heading(MuxBoardPage *self)
 {
     static const char *const sources[] = {
         [MUX_SOURCE_UNKNOWN] = "The board's routes are not known",
-        [MUX_SOURCE_POWER_ON] = "Assumed to be at power-on",
+        [MUX_SOURCE_POWER_ON] = "Power-on values assumed",
         [MUX_SOURCE_REMEMBERED] = "Assumed to hold what was sent earlier",
         [MUX_SOURCE_SENT] = "Sent, but not read back",
         [MUX_SOURCE_READ] = "Read back from the chips",

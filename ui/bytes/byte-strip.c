@@ -10,7 +10,7 @@
 struct _MuxByteStrip {
     GtkWidget parent;
     MuxDeviceModel *model;
-    GArray *indexes; /* of size_t: the control registers */
+    GArray *indexes; /* a list of size_t: the control registers */
     size_t first;    /* the position in `indexes` of the register in the first cell */
     size_t n_cells, n_shown;
     MuxRegisterEditor editors[MAX_CELLS];

@@ -16,7 +16,7 @@ static const struct {
     const char *text;
 } sources[] = {
     [MUX_SOURCE_UNKNOWN] = { MUX_MARK_UNKNOWN, "The chip's state is not known" },
-    [MUX_SOURCE_POWER_ON] = { MUX_MARK_ASSUMED, "Assumed to be at power-on" },
+    [MUX_SOURCE_POWER_ON] = { MUX_MARK_ASSUMED, "Power-on values assumed" },
     [MUX_SOURCE_REMEMBERED] = { MUX_MARK_ASSUMED, "Assumed to hold what was sent earlier" },
     [MUX_SOURCE_SENT] = { MUX_MARK_SENT, "Sent, but not read back" },
     [MUX_SOURCE_READ] = { MUX_MARK_READ, "Read back from the chip" },

@@ -127,7 +127,7 @@ static void update_dialog(MuxDialog *dialog)
     gtk_widget_set_visible(widgets->again, state != MUX_COMPARER_NEEDS_FILES);
 }
 
-static void on_restart_or_cancel(MuxComparer *comparer)
+static void cancel_if_running_or_else_restart(MuxComparer *comparer)
 {
     if (mux_comparer_get_state(comparer) == MUX_COMPARER_RUNNING)
         mux_comparer_cancel(comparer);
@@ -215,7 +215,8 @@ void mux_compare_dialog_show(GtkWidget *parent, MuxComparer *comparer)
     mux_dialog_add(dialog, GTK_WIDGET(widgets->progress));
     mux_dialog_add(dialog, mux_result_view_new(comparer));
     mux_dialog_add_button(dialog, widgets->again);
-    g_signal_connect_swapped(widgets->again, "clicked", G_CALLBACK(on_restart_or_cancel), comparer);
+    g_signal_connect_swapped(widgets->again, "clicked",
+                             G_CALLBACK(cancel_if_running_or_else_restart), comparer);
     g_signal_connect_swapped(dialog, "unmap", G_CALLBACK(mux_comparer_cancel), comparer);
     mux_widget_update_now_and_on_signal(dialog, comparer, "changed", G_CALLBACK(update_dialog));
     mux_widget_update_now_and_on_signal(dialog, comparer, "progress", G_CALLBACK(show_progress));

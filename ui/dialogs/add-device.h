@@ -12,7 +12,7 @@
  * failed. */
 typedef void (*MuxAddFunc)(void *data, MuxDevice *device, MuxResultFunc func, void *owner);
 
-/* Shows the Add Device dialog. `devices` (of MuxDevice) are the devices that already exist. If
- * `path` is not NULL, the dialog starts with that path. */
+/* Shows the Add Device dialog. `devices` (a list of MuxDevice) are the devices that already exist.
+ * If `path` is not NULL, the dialog starts with that path. */
 void mux_add_device_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices,
                          const MuxPath *path, MuxAddFunc add, void *data);

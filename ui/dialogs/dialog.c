@@ -98,7 +98,7 @@ MuxDialog *mux_dialog_new(GtkWidget *parent, const char *title, const char *verb
     while (gtk_window_get_transient_for(GTK_WINDOW(window)))
         window = GTK_WIDGET(gtk_window_get_transient_for(GTK_WINDOW(window)));
     int unused, height = gtk_widget_get_height(window);
-    if (!height) /* the dialog is not on the screen yet */
+    if (!height) /* the main window is not on the screen yet */
         gtk_window_get_default_size(GTK_WINDOW(window), &unused, &height);
     gtk_scrolled_window_set_max_content_height(dialog->scroller,
                                                MAX(height - MARGINS, LEAST_HEIGHT));

@@ -11,7 +11,7 @@ typedef struct {
     const MuxDevice *device;
     GtkEditable *name, *address;
     GtkDropDown *via;
-    GPtrArray *parameters; /* of GtkEditable, one for each of the chip's parameters */
+    GPtrArray *parameters; /* a list of GtkEditable, one for each of the chip's parameters */
 } Form;
 
 static void free_form_members(void *data)

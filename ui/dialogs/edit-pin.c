@@ -89,8 +89,8 @@ static void on_kind_changed(Form *form)
     gtk_widget_set_sensitive(GTK_WIDGET(form->effects), !is_input(form));
 }
 
-/* Adds a check box for each device of the board. The devices in `chosen` (of MuxBoardDevice) are
- * ticked. `chosen` may be NULL. */
+/* Adds a check box for each device of the board. The devices in `chosen` (a list of MuxBoardDevice)
+ * are ticked. `chosen` may be NULL. */
 static GtkWidget *add_device_check_boxes(const Form *form, const char *verb, GPtrArray *chosen)
 {
     GtkWidget *grid =

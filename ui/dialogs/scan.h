@@ -7,7 +7,7 @@
 
 #include <adwaita.h>
 
-/* Shows the dialog for `scans` (of MuxScan). `devices` are the devices that already exist. `add` is
- * called with `data` for each chip that the user adds. */
+/* Shows the dialog for `scans` (a list of MuxScan). `devices` are the devices that already exist.
+ * `add` is called with `data` for each chip that the user adds. */
 void mux_scan_show(GtkWidget *parent, MuxCatalog *catalog, GPtrArray *devices, const GArray *scans,
                    MuxAddFunc add, void *data);

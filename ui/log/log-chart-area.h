@@ -6,7 +6,7 @@
 #include "log/log-events.h"
 
 typedef struct {
-    GPtrArray *readings; /* of MuxShownReading; the chart area does not own them */
+    GPtrArray *readings; /* a list of MuxShownReading; the chart area does not own them */
     MuxEvents *events;
     MuxCursors cursors;
 } MuxChartArea;

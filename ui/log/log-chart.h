@@ -13,14 +13,14 @@ typedef struct {
     int y, height;
 } MuxChart;
 
-/* Returns the minimum height for the charts of all `readings` (of MuxShownReading). */
+/* Returns the minimum height for the charts of all `readings` (a list of MuxShownReading). */
 int mux_charts_get_min_height(const GPtrArray *readings);
 /* Returns a MuxChart for each of `readings`. The charts share the space from `top` to `bottom`.
  * Unref the result. */
 GArray *mux_charts_place(const GPtrArray *readings, int top, int bottom);
 
 /* Finds the visible times at which the reading went outside its limits, and appends them to
- * `crossings` (of int64_t). It appends at most one time for each pixel. */
+ * `crossings` (a list of int64_t). It appends at most one time for each pixel. */
 void mux_chart_find_limit_crossings(const MuxChart *chart, const MuxPlot *plot, int width,
                                     GArray *crossings);
 /* Returns the time of the sample nearest to the point `x`, `y`, if a sample is within a few pixels.

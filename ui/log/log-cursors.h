@@ -22,8 +22,8 @@ void mux_cursors_place(MuxCursors *cursors, int index, int64_t time_ns);
 /* Returns the index of the cursor nearest to `time_ns`, or -1 if no cursor is placed. */
 int mux_cursors_find_nearest(const MuxCursors *cursors, int64_t time_ns);
 /* Moves the active cursor to the next sample that is at least `least_ns` away. A negative time
- * means to the left. The samples of all `readings` (of MuxShownReading) count. If there is no such
- * sample, the cursor moves by exactly `least_ns`. */
+ * means to the left. The samples of all `readings` (a list of MuxShownReading) count. If there is
+ * no such sample, the cursor moves by exactly `least_ns`. */
 void mux_cursors_move_to_next_sample(MuxCursors *cursors, const GPtrArray *readings,
                                      int64_t least_ns);
 

@@ -49,7 +49,7 @@ MuxLevel mux_edges_find_pulse(const GArray *edges, MuxSignal signal, int64_t tim
     return level;
 }
 
-/* Returns the times (of int64_t) of SCL's edges between two times. Spikes are left out. */
+/* Returns the times (a list of int64_t) of SCL's edges between two times. Spikes are left out. */
 static GArray *list_clock_edges(const GArray *edges, int64_t from_ns, int64_t to_ns)
 {
     GArray *times = g_array_new(FALSE, FALSE, sizeof(int64_t));

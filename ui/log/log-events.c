@@ -17,7 +17,7 @@
 
 struct MuxEvents {
     MuxLog *log;
-    /* of MuxTrackItem: for each event, the first log row in which it changed something */
+    /* a list of MuxTrackItem: for each event, the first log row in which it changed something */
     GArray *items;
     uint64_t end;        /* the first row that has not been examined yet */
     uint64_t last_group; /* the log group of the newest event */

@@ -17,7 +17,7 @@
 
 typedef struct {
     MuxLog *log;
-    /* the measured edges (of MuxMeasuredEdge); if NULL, the waveforms are generated from the
+    /* the measured edges (a list of MuxMeasuredEdge); if NULL, the waveforms are generated from the
      * bytes */
     GArray *edges;
     int64_t edges_end_ns;

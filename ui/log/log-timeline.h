@@ -20,8 +20,8 @@ MuxLogTimeline *mux_log_timeline_new(MuxLogModel *model);
 void mux_log_timeline_set_edges(MuxLogTimeline *timeline, GArray *edges, int64_t end_ns);
 /* Zooms so that the time from `from_ns` to `to_ns` fills most of the timeline's width. */
 void mux_log_timeline_show(MuxLogTimeline *timeline, int64_t from_ns, int64_t to_ns);
-/* Plots `readings` (of MuxShownReading) below the lanes. Each must stay valid until the next call.
- */
+/* Plots `readings` (a list of MuxShownReading) below the lanes. Each must stay valid until the next
+ * call. */
 void mux_log_timeline_set_readings(MuxLogTimeline *timeline, const GPtrArray *readings);
 /* Schedules a redraw. Call it when the readings have new samples. */
 void mux_log_timeline_redraw_soon(MuxLogTimeline *timeline);

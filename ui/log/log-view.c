@@ -9,8 +9,8 @@
 #include "log/log-tools.h"
 #include "log/summary.h"
 
-/* The most rows that can be copied to the clipboard. Copying more would freeze the window, so the
- * user should export them. */
+/* The maximum number of rows that can be copied to the clipboard. Copying more would freeze the
+ * window, so the user should export them. */
 #define MAX_COPIED_ROWS 20000
 #define SIDE_PX 330
 #define MAX_TIMELINE_PX 270

@@ -37,9 +37,9 @@ GtkWidget *mux_log_view_new_recent_rows_strip(MuxLogView *view);
 /* Shows `log` in the view, and clears the selection. It does nothing if that log is already shown.
  * If `is_file` is set, the user cannot add markers to the log. */
 void mux_log_view_set_log(MuxLogView *view, MuxLog *log, bool is_file);
-/* Gives the timeline the real SCL and SDA edges (of MuxMeasuredEdge) from a capture file, which
- * ends at `end_ns`. The view keeps a reference. If `edges` is NULL, the timeline draws waveforms
- * from the bytes instead. Setting a new log resets `edges` to NULL. */
+/* Gives the timeline the real SCL and SDA edges (a list of MuxMeasuredEdge) from a capture file,
+ * which ends at `end_ns`. The view keeps a reference. If `edges` is NULL, the timeline draws
+ * waveforms from the bytes instead. Setting a new log resets `edges` to NULL. */
 void mux_log_view_set_edges(MuxLogView *view, GArray *edges, int64_t end_ns);
 /* Gives the timeline the readings; it plots the pinned ones. Call this only once. `readings` must
  * belong to the shown log, and must live as long as the view. */

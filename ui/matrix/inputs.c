@@ -29,7 +29,7 @@ typedef struct {
 struct _MuxInputs {
     GtkWidget parent;
     GArray *columns; /* of Column */
-    GArray *groups;  /* of Group; empty if there is no room for group headings */
+    GArray *groups;  /* a list of Group; empty if there is no room for group headings */
     int level_width, column_width, groups_height, line_height;
     int highlighted;
 };

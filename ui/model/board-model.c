@@ -12,7 +12,7 @@ typedef enum { VIEW_SHOWN, VIEW_PENDING, VIEW_FAILED, N_VIEWS } ViewKind;
 
 typedef struct {
     GPtrArray *matched;
-    GPtrArray *signals; /* of MuxOutputSignals, for each output */
+    GPtrArray *signals; /* a list of MuxOutputSignals, for each output */
 } View;
 
 struct _MuxBoardModel {

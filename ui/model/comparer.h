@@ -18,8 +18,8 @@ typedef enum {
     MUX_COMPARER_DONE,
 } MuxComparerState;
 
-/* Returns a new comparer. `devices` (of MuxDevice) are used to decode the rows, unless one of the
- * files names its own chips. `choices` are the options for reading the files. The strings in
+/* Returns a new comparer. `devices` (a list of MuxDevice) are used to decode the rows, unless one
+ * of the files names its own chips. `choices` are the options for reading the files. The strings in
  * `choices` are not copied, so they must outlive the result, and so must `catalog`. Unref it. */
 MuxComparer *mux_comparer_new(MuxCatalog *catalog, const GPtrArray *devices,
                               const MuxReadOptions *choices);

@@ -81,8 +81,8 @@ const MuxBenchInfo *mux_connection_get_info(MuxConnection *self);
 bool mux_connection_is_fallback_simulator(MuxConnection *self);
 /* Returns the controls of the simulator, or NULL if the adapter is a real one. */
 MuxSimulator *mux_connection_get_simulator(MuxConnection *self);
-/* Returns the bench's devices (of MuxDevice). If the adapter is closed, it returns the last known
- * list. */
+/* Returns the bench's devices (a list of MuxDevice). If the adapter is closed, it returns the last
+ * known list. */
 GPtrArray *mux_connection_get_devices(MuxConnection *self);
 /* Returns the board and its pins. If the adapter is closed, it returns the last known ones. It
  * never returns NULL. */

@@ -149,8 +149,9 @@ int64_t mux_device_model_get_change_time(MuxDeviceModel *model, MuxBit bit);
 const char *mux_device_model_name_field(MuxDeviceModel *model, const MuxField *field);
 const char *mux_device_model_name_input(MuxDeviceModel *model, const MuxInput *input);
 const char *mux_device_model_name_value(MuxDeviceModel *model, const MuxValue *value);
-/* These return the name of the signal that the board connects to an input, and the names of the
- * places that a route's output feeds. They return NULL if nothing is connected. */
+/* The first function returns the name of the signal that the board connects to a chip input. The
+ * second returns the names of the places that a route's output feeds. Both return NULL if nothing
+ * is connected. */
 const char *mux_device_model_get_wired_source(MuxDeviceModel *model, const MuxInput *input);
 const char *mux_device_model_get_wired_targets(MuxDeviceModel *model, const MuxField *route);
 
@@ -184,6 +185,6 @@ void mux_device_model_show_input_error(MuxDeviceModel *model, const GError *erro
 /* Shows a note that a typed value was adjusted, for example rounded. */
 void mux_device_model_show_input_note(MuxDeviceModel *model, const char *note);
 
-/* Returns the presets (of MuxNamedPatch) with which the device's registers can be compared. Unref
- * it. */
+/* Returns the presets (a list of MuxNamedPatch) with which the device's registers can be compared.
+ * Unref it. */
 GArray *mux_device_model_list_presets(MuxDeviceModel *model);

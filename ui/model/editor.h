@@ -25,8 +25,8 @@ void mux_editor_discard_staged(MuxEditor *self);
 void mux_editor_retry_failed_write(MuxEditor *self);
 
 bool mux_editor_is_staging(MuxEditor *self);
-/* Returns the staged changes (of MuxChange), each with its device's current state. The array is
- * valid until the next "changed" signal. */
+/* Returns the staged changes (a list of MuxChange), each with its device's current state. The array
+ * is valid until the next "changed" signal. */
 const GPtrArray *mux_editor_get_staged(MuxEditor *self);
 /* Returns the number of staged settings to show to the user. */
 size_t mux_editor_count_staged(MuxEditor *self);

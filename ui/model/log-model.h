@@ -42,8 +42,8 @@ MuxLogLine mux_log_model_get_line(MuxLogModel *model, guint position);
 /* Returns the position of the line with `key`. If there is no such line, it returns the position of
  * the next line, or the number of lines. */
 guint mux_log_model_find_line_position(MuxLogModel *model, uint64_t key);
-/* Returns the row numbers (of uint64_t) in `count` lines, starting at `position`. They are in
- * ascending order, with no duplicates. Unref it. */
+/* Returns the row numbers (a list of uint64_t) in `count` lines, starting at `position`. They are
+ * in ascending order, with no duplicates. Unref it. */
 GArray *mux_log_model_list_rows(MuxLogModel *model, guint position, guint count);
 /* Opens or closes the group at `position`. It does nothing if that line has only one row. */
 void mux_log_model_set_line_expanded(MuxLogModel *model, guint position, bool open);

@@ -13,7 +13,7 @@ typedef struct {
     char *path;
     MuxReadOptions options;
     GPtrArray *bench_devices, *named_devices;
-    GArray *paths; /* of MuxPath: the chips that appear in the file */
+    GArray *paths; /* a list of MuxPath: the chips that appear in the file */
 
     MuxFileInfo info;
     GPtrArray *devices;

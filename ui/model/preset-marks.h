@@ -19,9 +19,9 @@ typedef struct MuxPresetMarks MuxPresetMarks;
 MuxPresetMarks *mux_preset_marks_new(void);
 void mux_preset_marks_free(MuxPresetMarks *marks);
 
-/* Updates the mark of each preset in `items` (of MuxLibraryItem), by comparing it with `devices`
- * (of MuxDevice). If `is_connected` is false, `devices` have only the last known states. A preset
- * loses its mark when another preset is loaded into the same chips. */
+/* Updates the mark of each preset in `items` (a list of MuxLibraryItem), by comparing it with
+ * `devices` (a list of MuxDevice). If `is_connected` is false, `devices` have only the last known
+ * states. A preset loses its mark when another preset is loaded into the same chips. */
 void mux_preset_marks_update(MuxPresetMarks *marks, const GPtrArray *items,
                              const GPtrArray *devices, bool is_connected);
 /* Forgets which presets were loaded. Call it when another adapter is opened. */

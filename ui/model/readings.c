@@ -36,7 +36,7 @@ struct _MuxReadings {
     bool pins_all_measured;
 
     GPtrArray *readings; /* of Reading */
-    GPtrArray *pinned;   /* of MuxShownReading: the items of `readings` that are pinned */
+    GPtrArray *pinned;   /* a list of MuxShownReading: the items of `readings` that are pinned */
     guint fill_source, stale_source;
 };
 

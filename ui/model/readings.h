@@ -46,8 +46,8 @@ typedef struct {
 MuxReadings *mux_readings_new(MuxShownDevices *devices, MuxOpenFile *file, MuxPoller *poller,
                               MuxPreferences *preferences);
 
-/* Returns the pinned readings (of MuxShownReading), in the order of the devices and their fields.
- * The array is valid until "list-changed". */
+/* Returns the pinned readings (a list of MuxShownReading), in the order of the devices and their
+ * fields. The array is valid until "list-changed". */
 const GPtrArray *mux_readings_get_pinned(MuxReadings *self);
 /* Returns the reading for a status field of the device at `path`. Returns NULL if that field is not
  * a measurement and is not pinned. */

@@ -72,7 +72,7 @@ void mux_sender_stop_script(MuxSender *self);
 
 /* Merges all changes that are queued for the bus into `changes`. */
 void mux_sender_collect_queued_changes(MuxSender *self, GPtrArray *changes);
-/* Returns the changes (of MuxChange) whose writes failed, or may have failed. The sender owns the
- * result of this function and of the next. */
+/* Returns the changes (a list of MuxChange) whose writes failed, or may have failed. The sender
+ * owns the result of this function and of the next. */
 const GPtrArray *mux_sender_get_failed_changes(MuxSender *self);
 MuxHistory *mux_sender_get_history(MuxSender *self);

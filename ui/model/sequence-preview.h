@@ -10,7 +10,7 @@ typedef struct {
     char *meaning; /* what the step does, with the names from the board file; may be empty */
 } MuxSequenceRow;
 
-/* Returns a row (of MuxSequenceRow) for each of `operations` (of MuxOperation). `devices` have the
- * states from before the first operation. Unref the result. */
+/* Returns one MuxSequenceRow for each MuxOperation in `operations`. `devices` have the states from
+ * before the first operation. Unref the result. */
 GArray *mux_sequence_preview(const GPtrArray *operations, const MuxBoard *board,
                              const GPtrArray *devices);

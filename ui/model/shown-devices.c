@@ -18,7 +18,7 @@ struct _MuxShownDevices {
     /* true if the selected device is no longer on the bench, and is shown only because the user is
      * still working on its page */
     bool selected_has_left;
-    GArray *failed_paths; /* of MuxPath: the devices whose latest write failed */
+    GArray *failed_paths; /* a list of MuxPath: the devices whose latest write failed */
     uint64_t row;
     guint source;
 };
@@ -441,7 +441,7 @@ const char *mux_shown_devices_explain_board_read_only(MuxShownDevices *self)
     if (mux_open_file_get_path(self->from.file))
         return "the window is showing a file";
     if (self->row != MUX_LOG_NO_ROW)
-        return "the window is showing an earlier moment";
+        return "the window is showing an earlier moment from the log";
     if (mux_preview_get_preset(self->from.preview))
         return "a preset is being previewed";
     if (state == MUX_CONNECTION_LISTENING)

@@ -13,12 +13,12 @@ G_DECLARE_FINAL_TYPE(MuxSimControls, mux_sim_controls, MUX, SIM_CONTROLS, GObjec
 MuxSimControls *mux_sim_controls_new(MuxConnection *connection);
 /* Chooses the device whose inputs are shown. NULL means no device. */
 void mux_sim_controls_set_device(MuxSimControls *self, MuxDevice *device);
-/* Returns the chosen device's simulated inputs (of MuxSimInput); the array may be empty. It is
- * valid until the property "inputs" changes. */
+/* Returns the chosen device's simulated inputs (a list of MuxSimInput); the array may be empty. It
+ * is valid until the property "inputs" changes. */
 const GArray *mux_sim_controls_get_inputs(MuxSimControls *self);
 void mux_sim_controls_set_input(MuxSimControls *self, const char *id, const MuxValue *value);
-/* Returns the input pins of the open board (of MuxSimPin). The array is valid until the property
- * "pins" changes. */
+/* Returns the input pins of the open board (a list of MuxSimPin). The array is valid until the
+ * property "pins" changes. */
 const GArray *mux_sim_controls_get_pins(MuxSimControls *self);
 void mux_sim_controls_set_pin(MuxSimControls *self, const char *name, bool is_on);
 void mux_sim_controls_set_nack_next_byte(MuxSimControls *self, bool refusing);

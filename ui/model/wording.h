@@ -4,8 +4,9 @@
 #include "board/device.h"
 
 /* Returns a copy of `message` for the window. Its remedies are rewritten (see remedies.h), and the
- * ids of fields and values are replaced by labels from `devices` (of MuxDevice). A message about a
- * line of a file keeps its ids, because the user must find them in the file. Free the result. */
+ * ids of fields and values are replaced by labels from `devices` (a list of MuxDevice). A message
+ * about a line of a file keeps its ids, because the user must find them in the file. Free the
+ * result. */
 char *mux_reword_message_for_window(const char *message, const GPtrArray *devices);
 
 /* Does the same as mux_reword_message_for_window, for a message that is known to be about `device`.

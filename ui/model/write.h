@@ -33,7 +33,7 @@ typedef struct {
     GStrv pins; /* "NAME=VALUE" */
 
     MuxDirection direction;
-    /* of MuxChange: the values that the devices must still have, or the undo is refused */
+    /* a list of MuxChange: the values that the devices must still have, or the undo is refused */
     GPtrArray *expected;
 
     MuxScript *script;

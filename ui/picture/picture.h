@@ -17,9 +17,9 @@ GtkWidget *mux_picture_new(void);
  * mux_board_copy_devices_with_states. The picture keeps references to both. It computes a new
  * layout only if the board has changed. */
 void mux_picture_show(MuxPicture *self, MuxBoard *board, const GPtrArray *matched);
-/* Highlights the path that a click would make, and the outputs (of const MuxBoardOutput) that it
- * would disturb. Both must belong to the shown board, and are copied. Pass NULL to remove the
- * highlight. */
+/* Highlights the path that a click would make, and the outputs (a list of const MuxBoardOutput)
+ * that it would disturb. Both must belong to the shown board, and are copied. Pass NULL to remove
+ * the highlight. */
 void mux_picture_highlight_hovered_route(MuxPicture *self, const MuxSignalPath *path,
                                          const GPtrArray *disturbed);
 

@@ -18,8 +18,8 @@ struct _MuxRegisterTable {
     MuxReference reference;
     char **words;
     bool only_differences;
-    GArray *matches; /* of size_t: the indexes of the registers that match the search */
-    GArray *indexes; /* of size_t: the items of `matches` that the table shows */
+    GArray *matches; /* a list of size_t: the indexes of the registers that match the search */
+    GArray *indexes; /* a list of size_t: the items of `matches` that the table shows */
     int widths[MUX_N_COLUMNS];
     GtkWidget *header, *titles[MUX_N_COLUMNS], *empty;
     GPtrArray *rows;

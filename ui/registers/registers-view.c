@@ -13,7 +13,7 @@ typedef struct {
     MuxDeviceModel *model;
     MuxRegisterTable *table;
     GtkMenuButton *compare;
-    GArray *presets; /* of MuxNamedPatch: the presets in the menu */
+    GArray *presets; /* a list of MuxNamedPatch: the presets in the menu */
 } Page;
 
 static void free_page(void *data)

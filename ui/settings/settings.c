@@ -26,7 +26,8 @@ struct _MuxSettingsPanel {
     GtkWidget parent;
     MuxDeviceModel *model;
     GPtrArray *fields; /* the fields, in the order in which they are shown */
-    /* The row widgets (of Row) that have been built so far. Row n is for field n of `fields`. */
+    /* The row widgets (a list of Row) that have been built so far. Row n is for field n of
+     * `fields`. */
     GPtrArray *rows;
     size_t n_card_rows; /* the number of rows in the last card */
     GtkWidget *more;

@@ -10,7 +10,7 @@
 G_DECLARE_FINAL_TYPE(MuxChangeList, mux_change_list, MUX, CHANGE_LIST, GtkBox)
 
 MuxChangeList *mux_change_list_new(void);
-/* Shows `changes` (of MuxChange) under `title`. `bench` has the bench's devices (of MuxDevice). If
- * there are no changes, the list is hidden. */
+/* Shows `changes` (a list of MuxChange) under `title`. `bench` has the bench's devices (a list of
+ * MuxDevice). If there are no changes, the list is hidden. */
 void mux_change_list_show(MuxChangeList *self, const char *title, const GPtrArray *changes,
                           const GPtrArray *bench);

@@ -3,7 +3,7 @@
 
 #include "../cli.h"
 
-/* Returns the length of the longest name in `devices` (of MuxDevice). */
+/* Returns the length of the longest name in `devices` (a list of MuxDevice). */
 int mux_devices_get_longest_name_length(const GPtrArray *devices);
 /* Prints one line for the device: its name (padded to `width` characters), its chip type and its
  * path. If the chip is powered off or in reset because of a pin, the line names that pin. */

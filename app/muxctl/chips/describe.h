@@ -9,5 +9,5 @@
 /* Adds the chip's short summary to the JSON. Both `muxctl chips` and `muxctl describe` print it. */
 void mux_describe_add_summary(GString *json, const MuxChip *chip);
 /* Adds the JSON keys that only `muxctl describe` prints. Of the chip's fields, it lists only
- * `fields` (of MuxField). */
+ * `fields` (a list of MuxField). */
 void mux_describe_add_detail(GString *json, const MuxChip *chip, const GPtrArray *fields);

@@ -32,7 +32,8 @@ void mux_json_begin_device_identity(GString *json, const MuxDevice *device);
  * result. */
 GString *mux_json_begin_device(const MuxCli *cli, const MuxDevice *device);
 
-/* Prints `fields` (of MuxField). If `json` is not NULL, adds them to `json` as "fields" instead. */
+/* Prints `fields` (a list of MuxField). If `json` is not NULL, adds them to `json` as "fields"
+ * instead. */
 void mux_fields_show(GString *json, MuxView view, const GPtrArray *fields);
 /* Returns the fields to print after a change. First come the fields that `patch` sets, in the order
  * of the user's `words`. Then come the other routes whose output the patch affects. Unref the

@@ -22,7 +22,7 @@ static char *rate_text, *seconds_text;
 typedef struct {
     double hz; /* the rate of readings; INFINITY means as fast as possible */
     double seconds;
-    GPtrArray *devices; /* of MuxDevice, one for each column */
+    GPtrArray *devices; /* a list of MuxDevice, one for each column */
     GPtrArray *ids;     /* the ids of the columns' fields; ends with NULL */
     MuxReadingsCsv *csv;
     size_t n_rows;

@@ -12,8 +12,8 @@ typedef struct {
 /* Works out the settings that `chips` have at the end of a recording or a script, and adds them to
  * `preset`. Each chip is assumed to start in its power-on state. For plain registers, only the
  * written values are saved. With `all`, the chips that a log names are added too. It warns about
- * writes that a preset cannot store. Returns the devices (of MuxDevice) with their final states.
- * Unref the result. */
+ * writes that a preset cannot store. Returns the devices (a list of MuxDevice) with their final
+ * states. Unref the result. */
 GPtrArray *mux_fill_preset_from_file(MuxCli *cli, const MuxFromOptions *options,
                                      const char *const *chips, bool all, MuxPreset *preset,
                                      GError **error);

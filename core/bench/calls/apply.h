@@ -3,6 +3,6 @@
 
 #include "bench/calls/call.h"
 
-/* Writes `changes` (of MuxChange) to the chips; see mux_bench_apply_changes. The call's reply gets
- * the writes, and one device for each change. */
+/* Writes `changes` (a list of MuxChange) to the chips; see mux_bench_apply_changes. The call's
+ * reply gets the writes, and one device for each change. */
 bool mux_call_apply(MuxCall *call, const GPtrArray *changes, MuxApplyFlags flags, GError **error);

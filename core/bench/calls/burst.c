@@ -27,10 +27,10 @@
 typedef struct {
     const MuxDevice *device;
     MuxState *before;
-    GPtrArray *settings; /* of MuxField: the settings that the sampled fields depend on */
-    /* of MuxTxn: the reads of those settings, before and after the samples */
+    GPtrArray *settings; /* a list of MuxField: the settings that the sampled fields depend on */
+    /* a list of MuxTxn: the reads of those settings, before and after the samples */
     GPtrArray *opening, *closing;
-    /* of MuxTxn: this chip's reads in round 1, and its reads in each later round */
+    /* a list of MuxTxn: this chip's reads in round 1, and its reads in each later round */
     GPtrArray *first_round, *repeat;
     bool rereads;
 } SampledChip;
@@ -47,7 +47,7 @@ typedef struct {
     const GArray *fields;     /* of MuxSampledField */
     GArray *samples;          /* of MuxSample */
     GPtrArray *sampled_chips; /* of SampledChip */
-    GPtrArray *batch;         /* of MuxTxn; this array does not own the transactions */
+    GPtrArray *batch;         /* a list of MuxTxn; this array does not own the transactions */
     GPtrArray *repeats;       /* owns the transactions of the later rounds */
     GArray *purposes;         /* a TxnPurpose for each transaction in `batch` */
     size_t n_run;

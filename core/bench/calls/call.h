@@ -12,17 +12,17 @@ typedef struct {
     /* the open board; with no board file, the device list in the form of a board */
     MuxBoard *board;
     MuxKnowledge *knowledge; /* the known states of the chips; a dry run works on a copy */
-    /* The devices (of MuxDevice) that this call works with: the listed devices, and those that the
-     * request names. There is at most one for each path. `knowledge` owns them. */
+    /* The devices (a list of MuxDevice) that this call works with: the listed devices, and those
+     * that the request names. There is at most one for each path. `knowledge` owns them. */
     GPtrArray *devices;
     GPtrArray *named; /* the devices that the request refers to; a subset of `devices` */
 
     /* the levels of the adapter's pins; in a dry run this points to the copy `imagined_pins` */
     MuxAdapterPins *adapter_pins;
     MuxAdapterPins imagined_pins;
-    GArray *pins; /* of MuxPinState, one for each of the board's pins: see follow-pins.h */
+    GArray *pins; /* a list of MuxPinState, one for each of the board's pins: see follow-pins.h */
 
-    /* of MuxSelection: the bus switch channels that this call knows to be selected */
+    /* a list of MuxSelection: the bus switch channels that this call knows to be selected */
     GArray *selections;
     /* the selections that the call must restore, the oldest first; or NULL */
     GArray *old_selections;
@@ -64,7 +64,8 @@ GCancellable *mux_call_get_cancellable(const MuxCall *call);
 MuxDevice *mux_call_find_or_add_device(MuxCall *call, const MuxDevice *wanted, GError **error);
 /* Adds the bus switches that lead to `segment` to the call's devices. */
 bool mux_call_add_switches_to_its_devices(MuxCall *call, const MuxSegment *segment, GError **error);
-/* Calls mux_call_find_or_add_device for each of `devices` (of MuxDevice). `devices` may be NULL. */
+/* Calls mux_call_find_or_add_device for each of `devices` (a list of MuxDevice). `devices` may be
+ * NULL. */
 bool mux_call_find_or_add_devices(MuxCall *call, const GPtrArray *devices, GError **error);
 /* Fails if `device` is a bus switch and one of the call's devices is behind it. */
 bool mux_call_check_no_device_behind_switch(const MuxCall *call, const MuxDevice *device,

@@ -1,4 +1,5 @@
-/* Reads a range of a memory's cells, of plain registers, or of a described chip's registers. */
+/* Reads a range of cells for a dump. The chip may be a memory, a chip with no description, or a
+ * chip with one. */
 #include "bench/calls/cells.h"
 #include "bench/calls/handlers.h"
 #include "bench/calls/read.h"

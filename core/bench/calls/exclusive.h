@@ -9,9 +9,9 @@
  * wait time. */
 bool mux_call_wait_before_exclusive_pin(MuxCall *call, const MuxBoardPin *pin, GError **error);
 
-/* Prepares for `changes` (of MuxChange), which may change pins of port expanders. It fails if two
- * exclusive pins would be on together. It also fails if a pin would turn off or reset a chip that
- * the changes set. Otherwise it turns off the exclusive pins that must go off first, and waits.
- * `has_written` becomes true if that needed a write to an expander. */
+/* Prepares for `changes` (a list of MuxChange), which may change pins of port expanders. It fails
+ * if two exclusive pins would be on together. It also fails if a pin would turn off or reset a chip
+ * that the changes set. Otherwise it turns off the exclusive pins that must go off first, and
+ * waits. `has_written` becomes true if that needed a write to an expander. */
 bool mux_call_check_and_turn_off_exclusive_pins(MuxCall *call, const GPtrArray *changes,
                                                 bool *has_written, GError **error);

@@ -21,8 +21,8 @@ bool mux_check_device_is_not_off_or_in_reset(const MuxDevice *device, GError **e
  * If the file lists a pin that this program does not drive, then an earlier program was driving it
  * and has ended, crashed or lost its adapter. Such a pin is called lost. */
 
-/* Saves the mask `held` of the pins that the adapter drives, and the mask of the lost pins, in the
- * file of held pins. */
+/* Saves two masks in the file of held pins: the pins that the adapter drives now (`held`), and the
+ * lost pins. */
 bool mux_call_store_held_pins(MuxCall *call, uint16_t held, GError **error);
 /* Reads the file of held pins. If an earlier program ended while it drove a pin, that pin is lost.
  * The chips that a lost pin powers or resets then get an unknown state. */

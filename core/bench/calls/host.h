@@ -76,7 +76,7 @@ struct MuxHost {
     GHashTable *poll_turns; /* for each polled device, by MuxPath, a MuxPollTurn */
     /* for each bus switch, by path: the channels that it last had on; see held-line.c */
     GHashTable *last_channels;
-    GPtrArray *published;         /* of MuxDevice: the list that the clients last got */
+    GPtrArray *published;         /* a list of MuxDevice: the list that the clients last got */
     MuxBoardView *published_view; /* the board that the clients last got; or NULL */
 };
 

@@ -8,7 +8,8 @@
 typedef struct {
     MuxCall *call;
     MuxHostClient *client;
-    GPtrArray *chips; /* of MuxDevice: copies of the devices, for decoding the heard traffic */
+    /* a list of MuxDevice: copies of the devices, for decoding the heard traffic */
+    GPtrArray *chips;
 } Listening;
 
 /* Waits until this client may use the bench again, and then reloads the listener's devices. That is

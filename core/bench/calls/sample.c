@@ -47,8 +47,8 @@ static bool find_requested_fields(MuxCall *call, GArray *fields, GError **error)
     return true;
 }
 
-/* Returns the segments (of MuxSegment) on which the chips of `fields` are, each only once. Unref
- * the result. */
+/* Returns the segments (a list of MuxSegment) on which the chips of `fields` are, each only once.
+ * Unref the result. */
 static GArray *list_segments(const GArray *fields)
 {
     GArray *segments = g_array_new(FALSE, FALSE, sizeof(MuxSegment));

@@ -44,6 +44,6 @@ bool mux_call_write(MuxCall *call, const MuxDevice *device, GPtrArray *batch, GE
 bool mux_call_read_on_selected_segment(MuxCall *call, const MuxDevice *device, GPtrArray *batch,
                                        GError **error);
 
-/* Returns the status flags (of MuxField) that are raised in `state`, and whose register is cleared
- * by a read. Unref the result. */
+/* Returns the status flags (a list of MuxField) that are raised in `state`, and whose register is
+ * cleared by a read. Unref the result. */
 GPtrArray *mux_list_raised_flags(const MuxState *state);

@@ -8,7 +8,8 @@
 
 #include <string.h>
 
-#define BUDGET INT64_C(400000000) /* the most symbol comparisons that one alignment may make */
+/* the maximum number of symbol comparisons that one alignment may make */
+#define BUDGET INT64_C(400000000)
 /* the cost of one step of the search, in the same unit as the limit on symbol comparisons */
 #define DIAGONAL_COST 8
 #define QUICK_EDITS 8
@@ -203,8 +204,8 @@ static GArray *list_unique_common_sequences(MuxSymbols from, MuxSymbols to)
     return runs;
 }
 
-/* Returns the longest chain of unique runs (of SymbolSequence) that is in the same order in both
- * lists. */
+/* Returns the longest chain of unique runs (a list of SymbolSequence) that is in the same order in
+ * both lists. */
 static GArray *list_matching_runs_to_align_on(MuxSymbols from, MuxSymbols to)
 {
     g_autoptr(GArray) unique = list_unique_common_sequences(from, to);

@@ -26,7 +26,7 @@ struct MuxComparison {
     MuxRowReader readers[MUX_N_SIDES];
     MuxCompareFlags flags;
     GArray *pairs;       /* of MuxJudgedPair */
-    GArray *differences; /* of guint: indexes in `pairs` */
+    GArray *differences; /* a list of guint: indexes in `pairs` */
     GPtrArray *final_states, *notes;
 };
 

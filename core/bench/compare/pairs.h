@@ -10,8 +10,9 @@ typedef struct {
     MuxStepUse use : 8; /* whether the pair was compared, or the reason why it was ignored */
 } MuxJudgedPair;
 
-/* Puts all `steps` (of MuxComparedStep) of both recordings into pairs (of MuxJudgedPair). `edits`
- * is the result of mux_align for the steps that are not ignored. If the work is cancelled, the list
- * is incomplete. Unref it. */
+/* Lines up the two recordings side by side, and returns a list of MuxJudgedPair. A pair has one
+ * step, such as a transaction, from each recording, or from only one. `steps` has each recording's
+ * list of MuxComparedStep. `edits` says which steps match; it comes from mux_align, and leaves out
+ * the ignored steps. If the work is cancelled, the list is incomplete. Unref it. */
 GArray *mux_pairs_list(MuxRowReader readers[MUX_N_SIDES], GArray *const steps[MUX_N_SIDES],
                        const GByteArray *edits, MuxCompareFlags flags, GCancellable *cancellable);

@@ -18,7 +18,8 @@ typedef struct {
     bool is_left_by_poll[MUX_N_ADDRESSES];
 } MuxPollFindings;
 
-/* Marks the polls and the retries among the steps (of MuxComparedStep) as ignored, unless `flags`
- * asks to compare them. `has_marks` is true if both recordings already say which rows are polls. */
+/* Marks the polls and the retries among the steps (a list of MuxComparedStep) as ignored, unless
+ * `flags` asks to compare them. `has_marks` is true if both recordings already say which rows are
+ * polls. */
 MuxPollFindings mux_steps_mark_polls_and_retries(GArray *const steps[MUX_N_SIDES], bool has_marks,
                                                  MuxCompareFlags flags);

@@ -9,8 +9,8 @@ typedef struct {
     GPtrArray *chunks; /* of MuxChunk */
     uint32_t n_rows;
     uint32_t n_gaps;
-    GPtrArray *devices; /* of MuxDevice, with their states at the end of the recording */
-    GArray *pins;       /* of MuxPinState, at the end of the recording */
+    GPtrArray *devices; /* a list of MuxDevice, with their states at the end of the recording */
+    GArray *pins;       /* a list of MuxPinState, at the end of the recording */
     /* true if the recording was heard on the bus. Such a recording does not say which rows are
      * polls, and has no rows for pins. */
     bool is_capture;

@@ -50,8 +50,8 @@ typedef struct {
     bool is_marked_poll : 1, has_chip : 1, reads_status : 1, reads_measured : 1;
 } MuxComparedStep;
 
-/* Returns the steps (of MuxComparedStep) of one recording. Polls and retries are not marked yet. If
- * the work is cancelled, the list is incomplete. Unref it. */
+/* Returns the steps (a list of MuxComparedStep) of one recording. Polls and retries are not marked
+ * yet. If the work is cancelled, the list is incomplete. Unref it. */
 GArray *mux_steps_list(MuxRecording *const recordings[MUX_N_SIDES], MuxSide side,
                        GCancellable *cancellable);
 

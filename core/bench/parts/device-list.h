@@ -33,7 +33,7 @@ typedef struct {
 typedef struct {
     char *file, *adapter;
     GPtrArray *items;   /* of MuxListItem */
-    GArray *stretchers; /* of MuxPath: the targets that were seen to stretch the clock */
+    GArray *stretchers; /* a list of MuxPath: the targets that were seen to stretch the clock */
     char *board;        /* the path of the open board's file, or NULL */
     bool loaded, damaged, newer;
     char *text; /* the file's text as last read or saved; NULL if there was no file */

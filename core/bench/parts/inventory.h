@@ -29,8 +29,8 @@ bool mux_inventory_save(MuxInventory *inventory, GError **error);
 
 /* Returns the open board. With no board file, it returns the device list in the form of a board
  * with no name. The inventory owns the result, and returns the same pointer until something
- * changes. `bus_chips` (of MuxBusChip) are the simulator's chips. `wiring` is the file with the
- * simulator's demo links, or NULL. */
+ * changes. `bus_chips` (a list of MuxBusChip) are the simulator's chips. `wiring` is the file with
+ * the simulator's demo links, or NULL. */
 MuxBoard *mux_inventory_get_open_or_unnamed_board(MuxInventory *inventory, const GArray *bus_chips,
                                                   const char *wiring);
 /* Returns the last version of the open board that loaded without a mistake. Returns NULL if no
@@ -101,8 +101,8 @@ typedef enum {
 bool mux_inventory_set_labels(MuxInventory *inventory, const MuxDevice *device, GHashTable *labels,
                               MuxLabelKind kind, GError **error);
 
-/* Returns the paths (of MuxPath) of the targets that were seen to stretch the clock. The result is
- * valid until the next change. */
+/* Returns the paths (a list of MuxPath) of the targets that were seen to stretch the clock. The
+ * result is valid until the next change. */
 const GArray *mux_inventory_get_clock_stretching_paths(const MuxInventory *inventory);
 bool mux_inventory_set_stretches_clock(MuxInventory *inventory, const MuxPath *path, bool stretches,
                                        GError **error);

@@ -72,8 +72,8 @@ bool mux_knowledge_device_answers_reads(const MuxKnowledge *knowledge, const Mux
 bool mux_knowledge_apply_event(MuxKnowledge *knowledge, MuxEvent event, const MuxPath *path,
                                GError **error);
 
-/* The functions below update the records for traffic. Their argument `devices` (of MuxDevice) has
- * the chips that are assumed to be on the bus. */
+/* The functions below update the records for traffic. Their argument `devices` (a list of
+ * MuxDevice) has the chips that are assumed to be on the bus. */
 
 /* Call this before sending `batch` on `via`. In the state files, it marks each register that the
  * batch may change as unknown. If this fails, do not send the batch. */

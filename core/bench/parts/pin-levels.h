@@ -22,8 +22,8 @@ uint16_t mux_adapter_pins_get_held(const MuxAdapterPins *pins);
 /* Returns the state of the adapter's pin `number`, for a pin that is not in a board file. */
 MuxPinState mux_adapter_pins_get_pin_state(const MuxAdapterPins *pins, uint8_t number);
 
-/* Returns a MuxPinState for each of the board's pins. `devices` (of MuxDevice) gives the states of
- * the port expanders. Unref the result. */
+/* Returns a MuxPinState for each of the board's pins. `devices` (a list of MuxDevice) gives the
+ * states of the port expanders. Unref the result. */
 GArray *mux_pins_list(const MuxBoard *board, const MuxAdapterPins *adapter,
                       const GPtrArray *devices);
 /* Records in `device` whether a pin has cut its power or holds it in reset, in the members

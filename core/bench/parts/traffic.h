@@ -8,9 +8,10 @@
 typedef struct {
     MuxBus *bus;
     MuxKnowledge *knowledge;
-    const GPtrArray *devices; /* of MuxDevice: the chips on this bus; the knowledge owns them */
-    MuxSegment via;           /* the segment to send on; its channels must already be selected */
-    MuxEntryKind kind;        /* the kind of the log rows that the batch causes */
+    /* a list of MuxDevice: the chips on this bus; the knowledge owns them */
+    const GPtrArray *devices;
+    MuxSegment via;    /* the segment to send on; its channels must already be selected */
+    MuxEntryKind kind; /* the kind of the log rows that the batch causes */
     /* if it is cancelled, the batch stops before the next USB round trip; or NULL */
     GCancellable *cancellable;
 

@@ -32,14 +32,15 @@ void mux_drawing_add_dot(MuxDrawing *drawing, MuxPoint centre, int radius, MuxIn
 /* Draws a cross at the point where a signal is blocked. */
 void mux_drawing_add_cross(MuxDrawing *drawing, MuxPoint centre);
 /* A signal's path is drawn as a wide band with a thin line on top. Add the bands of all paths
- * first, and then their lines. Both functions keep a reference to `strokes` (of MuxStroke). */
+ * first, and then their lines. Both functions keep a reference to `strokes` (a list of
+ * MuxStroke). */
 void mux_drawing_add_path_band(MuxDrawing *drawing, GArray *strokes, LineStyle style,
                                Highlight highlight);
 void mux_drawing_add_path_line(MuxDrawing *drawing, GArray *strokes, LineStyle style,
                                Highlight highlight);
 MuxInk mux_highlight_get_color_role(Highlight highlight);
 
-/* Returns a line (of MuxStroke) through `points`. Unref it. */
+/* Returns a line (a list of MuxStroke) through `points`. Unref it. */
 GArray *mux_strokes_new(const MuxPoint *points, size_t n_points);
 /* Continues a line through more points. */
 void mux_strokes_extend(GArray *strokes, const MuxPoint *points, size_t n_points);

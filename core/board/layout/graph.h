@@ -42,7 +42,7 @@ struct Node {
 };
 
 typedef struct {
-    GPtrArray *nodes; /* of Node, from the top down */
+    GPtrArray *nodes; /* a list of Node, from the top down */
     /* For each signal that crosses the gap to the right of this column: an array of the terminals
      * that it connects. */
     GPtrArray *joints;
@@ -88,8 +88,8 @@ void mux_layout_choose_rows(Graph *graph);
  * jogs unnecessary. */
 bool mux_layout_is_gap_crowded(const Column *column);
 /* Routes the wires in the gap to the right of `column`, and returns the gap's width. Each terminal
- * gets the x position of its vertical wire. The points where wires branch are added to `dots` (of
- * MuxPoint). The column's `x` and `width` must be set already. */
+ * gets the x position of its vertical wire. The points where wires branch are added to `dots` (a
+ * list of MuxPoint). The column's `x` and `width` must be set already. */
 int mux_layout_route_wires_between_columns(const Column *column, GArray *dots);
 
 /* The searches for order and for rows both try many arrangements. These two functions save the best

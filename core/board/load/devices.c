@@ -190,7 +190,7 @@ static DeviceEntry *find_switch(Devices *devices, const MuxYaml *node, const cha
     return NULL;
 }
 
-static bool read_via_key(Devices *devices, const MuxYaml *node, MuxSegment *via)
+static bool read_switch_channel_of_device(Devices *devices, const MuxYaml *node, MuxSegment *via)
 {
     MuxBoardReader *reader = devices->reader;
     if (!mux_reader_expect(reader, node, MUX_YAML_SCALAR))
@@ -257,7 +257,7 @@ static void add_device_after_its_switches(Devices *devices, DeviceEntry *entry)
         return;
     entry->state = PLACE_READING;
     const MuxYaml *via = mux_yaml_get(entry->node, "via");
-    const bool is_reached = !via || read_via_key(devices, via, &entry->path.via);
+    const bool is_reached = !via || read_switch_channel_of_device(devices, via, &entry->path.via);
     entry->state = is_reached && entry->is_address_known ? PLACE_KNOWN : PLACE_FAULTY;
     if (!entry->chip)
         return;

@@ -190,8 +190,8 @@ static MuxChipOutput read_chip_output(MuxBoardReader *reader, const MuxYaml *map
     return (MuxChipOutput){ 0 };
 }
 
-/* Reads the key `to` of a connector or a link, and returns the chip inputs (of MuxChipInput) that
- * it lists. It records that `from` feeds those inputs. */
+/* Reads the key `to` of a connector or a link, and returns the chip inputs (a list of MuxChipInput)
+ * that it lists. It records that `from` feeds those inputs. */
 static GArray *read_destination_chip_inputs(Wiring *wiring, const MuxYaml *map, MuxChipOutput from)
 {
     MuxBoardReader *reader = wiring->reader;

@@ -22,7 +22,7 @@ struct MuxCatalog {
     GMutex lock;
     GPtrArray *entries;
     GHashTable *by_path, *by_id; /* of MuxDescription */
-    GPtrArray *plain;            /* of MuxChip: the generic chips for devices with no description */
+    GPtrArray *plain; /* a list of MuxChip: the generic chips for devices with no description */
     GError *folder_faults[2]; /* any errors from listing the shipped folder and the user's folder */
     bool scanned;
 };

@@ -138,8 +138,8 @@ void mux_load_registers(MuxLoader *loader);
 /* Returns the index of the register that `node` names, or -1. `offset` is added to the register's
  * number. */
 int mux_loader_find_named_register(MuxLoader *loader, const MuxYaml *node, size_t offset);
-/* Reads a list of registers and register ranges, and returns their indexes (of uint16_t). Unref the
- * result. */
+/* Reads a list of registers and register ranges, and returns their indexes (a list of uint16_t).
+ * Unref the result. */
 GArray *mux_loader_read_register_list(MuxLoader *loader, const MuxYaml *list);
 /* Adds a register that has no number on the wire, and returns its index. */
 uint16_t mux_loader_add_register_without_number(MuxLoader *loader, MuxRegisterKind kind,

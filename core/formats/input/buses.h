@@ -19,7 +19,8 @@ bool mux_bus_name_matches(const char *name, const char *text);
 bool mux_buses_report_available_and_chosen_bus(MuxInfile *input, GPtrArray *names,
                                                const char *taken);
 
-/* Returns the bus to read from `buses` (of MuxBusSurvey, at least one), or NULL on failure. */
+/* Returns the bus to read from `buses` (a list of MuxBusSurvey, at least one), or NULL on
+ * failure. */
 const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses);
 /* Returns the width of the addresses, 7 or 8. If the width cannot be found, it fails and returns
  * 0. */

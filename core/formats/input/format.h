@@ -30,8 +30,8 @@ typedef struct {
      * store. */
     unsigned (*add)(void *state, const MuxEntry *entry, GString *out);
     void (*clear)(void *state); /* optional: frees what the state holds */
-    /* Optional. Tells the encoder of devices (of MuxDevice) before the first entry, including
-     * devices that no entry names. */
+    /* Optional. Tells the encoder of devices (a list of MuxDevice) before the first entry,
+     * including devices that no entry names. */
     void (*learn)(void *state, const GPtrArray *devices);
     /* Optional. Tells the encoder the name of a pin, before the first entry. */
     void (*learn_pin)(void *state, const char *name);

@@ -38,7 +38,8 @@ typedef struct {
     bool is_reconstructed;
     /* the timing report, if `wants_timing` is set and the file has timed samples; else NULL */
     MuxTiming *timing;
-    GArray *edges; /* of MuxMeasuredEdge, sorted by time, if `wants_edges` is set; else NULL */
+    /* a list of MuxMeasuredEdge, sorted by time, if `wants_edges` is set; else NULL */
+    GArray *edges;
     /* the time at which `edges` ends: the end of the capture, or the last of MUX_MAX_EDGES edges */
     int64_t edges_end_ns;
 } MuxFileInfo;

@@ -4,7 +4,9 @@
 
 #include "base/error.h"
 
-#define MUX_MAX_CELLS 256 /* the most cells in a row; any further cells are ignored */
+#define MUX_MAX_CELLS                                                          \
+    256 /* the maximum number of cells in a row; any further cells are ignored \
+         */
 #define MUX_NO_COLUMN SIZE_MAX
 
 typedef struct {

@@ -51,10 +51,10 @@ typedef struct {
     double clock_hz;  /* the typical SCL rate within a byte; 0 if there was no clock */
     double sample_ns; /* the sample period, which limits the precision of all times */
     MuxMeasuredTime times[MUX_N_TIMES];
-    /* of MuxTimingLimits: first those of the speed mode for this SCL rate, and then those of each
-     * chip */
+    /* a list of MuxTimingLimits: first those of the speed mode for this SCL rate, and then those of
+     * each chip */
     GArray *limits;
-    GArray *findings; /* of MuxTimingFinding; only the first few are kept */
+    GArray *findings; /* a list of MuxTimingFinding; only the first few are kept */
 } MuxTiming;
 
 /* Returns a report with these measurements, and fills in their names. Free the result. */

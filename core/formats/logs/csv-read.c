@@ -228,7 +228,7 @@ static const MuxChip *find_chip_or_warn(Log *log, const char *id, uint8_t addres
         mux_infile_notify(
             log->input, log->row->line,
             "the chip \"%.40s\" is not known here, so only its bytes are shown\n"
-            "Put its description in your chips folder, or give the board that has it.",
+            "Put its description in your chips folder, or open the board file that has this chip.",
             id);
     return chip;
 }

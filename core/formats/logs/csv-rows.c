@@ -21,7 +21,7 @@ struct MuxCsvRows {
     uint64_t line, torn_line;
     size_t columns[MUX_N_COLUMNS]; /* for each column, its position in a row */
     bool format_seen, told_encoding;
-    GArray *held; /* of HeldRow: the rows that were read ahead */
+    GArray *held; /* a list of HeldRow: the rows that were read ahead */
     size_t next_held;
     /* an error that occurred while reading ahead; it is reported after those rows */
     GError *held_error;

@@ -10,7 +10,7 @@
 
 struct MuxReadingsCsv {
     GString *header;
-    GPtrArray *fields; /* of const MuxField, one for each column */
+    GPtrArray *fields; /* a list of const MuxField, one for each column */
     /* The numbers of the row that mux_readings_csv_add is filling. */
     GArray *numbers; /* of double */
     bool has_row;

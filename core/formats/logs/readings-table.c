@@ -193,7 +193,7 @@ static int compare_columns(const void *a, const void *b)
     return by_path ? by_path : (x_place > y_place) - (x_place < y_place);
 }
 
-/* Returns the columns (of Column) that the user asked for, sorted. Unref the result. */
+/* Returns the columns (a list of Column) that the user asked for, sorted. Unref the result. */
 static GPtrArray *list_columns(const MuxReadingsTable *table)
 {
     GPtrArray *columns = g_ptr_array_new();

@@ -22,8 +22,8 @@ void mux_readings_table_add(MuxReadingsTable *table, const MuxEntry *entry);
  * the recording's name, for the message. */
 bool mux_readings_table_check_has_wanted_fields(const MuxReadingsTable *table, const char *name,
                                                 GError **error);
-/* Returns warnings (of text) about missing readings and assumptions. Each has a cause, and perhaps
- * a remedy on a second line. Unref the result. */
+/* Returns warnings (a list of text) about missing readings and assumptions. Each has a cause, and
+ * perhaps a remedy on a second line. Unref the result. */
 GPtrArray *mux_readings_table_list_warnings(const MuxReadingsTable *table);
 
 /* A function that receives the output text, piece by piece. It returns false with an error to stop

@@ -10,7 +10,7 @@
 #include "chip/route.h"
 
 struct MuxReplaySwitches {
-    GPtrArray *devices; /* of MuxDevice; only the bus switches' states are kept up to date */
+    GPtrArray *devices; /* a list of MuxDevice; only the bus switches' states are kept up to date */
 };
 
 MuxReplaySwitches *mux_replay_switches_new(void)

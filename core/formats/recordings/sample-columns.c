@@ -7,7 +7,8 @@
 #include <math.h>
 
 #define EXAMINED_ROWS 1000
-#define KEPT_LINES 3 /* the most header lines to keep: column names, units and one more */
+/* how many lines above the samples are kept; the last ones have the column names and the units */
+#define KEPT_LINES 3
 #define SECONDS 9
 #define INDEX_NAMES "sample|samples|samplenumber|index|sequence|nr|no|n|tick|ticks|cycle|x"
 #define UNIT_NAMES "volt|volts|v|logic|value"

@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     MuxSampler sampler;
     uint8_t *buffer;
-    size_t held; /* the number of bytes of an incomplete sample at the start of the buffer */
+    size_t held; /* the buffer starts with this many bytes of an incomplete sample */
     double done;
     struct libdeflate_decompressor *inflater;
 } SampleReader;

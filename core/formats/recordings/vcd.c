@@ -5,11 +5,11 @@
 #include "formats/signals/capture.h"
 #include "formats/signals/samples.h"
 
-#define MAX_TEXT 255 /* the most characters of a section's text that are kept */
+#define MAX_TEXT 255 /* the maximum number of characters of a section's text that are kept */
 #define MAX_PATH 512
 #define MAX_VARIABLES 100000
-/* The most bits of a VCD vector. It is also used to number the channels: variable index * MAX_BITS
- * + bit number. */
+/* The maximum number of bits of a VCD vector. It is also used to number the channels: variable
+ * index * MAX_BITS + bit number. */
 #define MAX_BITS 64
 #define DAMAGE_REMEDY "\nThe VCD is damaged: export it again."
 
@@ -19,7 +19,8 @@ typedef struct {
     GHashTable *variables;     /* the number of each variable, from 1, by its identifier code */
     uint32_t short_codes[256]; /* the same for codes of one letter, as an array for speed */
     size_t n_declared;
-    /* of MuxChannel: one for each bit of a vector; they are listed after the one-bit variables */
+    /* a list of MuxChannel: one for each bit of a vector; they are listed after the one-bit
+     * variables */
     GArray *vector_bits;
     char *word, *rest; /* the present word, and the rest of its line */
     char nothing[1];

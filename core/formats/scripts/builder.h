@@ -5,10 +5,11 @@
 #include "board/device.h"
 #include "formats/scripts/steps.h"
 
-#define MUX_SCRIPT_MAX_FILE (64 << 20)  /* the largest script file, in bytes */
-#define MUX_SCRIPT_MAX_BYTES (64 << 20) /* the most bytes that one script may send or read */
+#define MUX_SCRIPT_MAX_FILE (64 << 20) /* the largest script file, in bytes */
+/* the maximum number of bytes that one script may send or read */
+#define MUX_SCRIPT_MAX_BYTES (64 << 20)
 #define MUX_SCRIPT_MAX_TRANSACTIONS 1000000
-#define MUX_SCRIPT_MAX_MESSAGES 256 /* the most messages in one transaction */
+#define MUX_SCRIPT_MAX_MESSAGES 256 /* the maximum number of messages in one transaction */
 
 typedef struct {
     MuxScript *script;

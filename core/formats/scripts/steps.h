@@ -19,8 +19,8 @@ typedef struct {
 } MuxScriptStep;
 
 typedef struct {
-    GPtrArray *batch;     /* of MuxTxn; a pause becomes the `wait_us` of the next transaction */
-    GArray *steps;        /* a MuxScriptStep for each transaction */
+    GPtrArray *batch; /* a list of MuxTxn; a pause becomes the `wait_us` of the next transaction */
+    GArray *steps;    /* a MuxScriptStep for each transaction */
     uint32_t end_wait_us; /* a pause after the last transaction */
     char *end_echo;       /* what the script prints after the last transaction, or NULL */
     uint32_t max_hz;      /* the lowest bus speed that the script asks for, or UINT32_MAX */

@@ -15,6 +15,6 @@ typedef struct {
  * `is_named` if a channel's name suggests I²C; less traffic is then needed. Unref the result. */
 GArray *mux_find_channel_pairs_that_carry_i2c(MuxSignalTrace *trace, const GPtrArray *clocks,
                                               const GPtrArray *datas, bool is_named);
-/* Sets the `score` of each of `pairs` (of MuxChannelPair). It reads the capture only until each
- * result is certain. If the list is long, only its first pairs are tried. */
+/* Gives each MuxChannelPair in `pairs` its `score`. It reads the capture only until each result is
+ * certain. If the list is long, only its first pairs are tried. */
 void mux_score_channel_pairs_as_i2c(MuxSignalTrace *trace, GArray *pairs);

@@ -31,7 +31,7 @@ typedef struct {
 } MuxSymbol;
 
 typedef struct {
-    GArray *edges;   /* of MuxEdge, by time; the first is the idle bus at tick 0 */
+    GArray *edges;   /* a list of MuxEdge, by time; the first is the idle bus at tick 0 */
     GArray *symbols; /* of MuxSymbol, by time */
     uint32_t ticks;  /* the waveform's length */
 } MuxWaveform;

@@ -110,7 +110,7 @@ class Settings(Case):
         done = self.sim("preset save - --all")
         self.assertIn("max4397", done.stdout)
         self.assertNotRegex(done.stdout, "24c02|registers")
-        self.assertIn("registers@0x54 is not saved", done.stderr)
+        self.assertIn("registers@0x54 is left out", done.stderr)
         self.assertNotRegex(self.sim("resend").stdout, "@0x5")
         self.assertIn("0x10: 0x55", self.sim("preset save - registers@0x54").stdout)
         (self.home / "p.yaml").write_text("format: 2\ndevices: [{chip: 24c02}]\n")

@@ -95,7 +95,7 @@ class Matrix(RoutesCase):
 
     def test_a_prohibited_state_never_reaches_the_chip(self):
         window = self.open("-a", "ftdi", "lv71081e", targets="48:wo")
-        window.find("Assumed to be at power-on")
+        window.find("Power-on values assumed")
         self.assertIsNone(window.look("Status", "panel"))
         window.point("Bits of group 2", across=0.5 / 8)
         window.find("*be refused.*")

@@ -160,7 +160,7 @@ static void faults_name_file_line_and_remedy(void)
         { "[off, on]", "[off, on], blocked_by: led=on", "only a route" },
         { "standby=on,", "standbye=on,", "Did you mean standby" },
         { ", fix: volume=0db", "", "how to clear the blocker" },
-        { "step: 1.5", "step: 0", "no step" },
+        { "step: 1.5", "step: 0", "is 0, or too small" },
         { "step: 1.5", "step: big", "not a number" },
         { "{register: 0x01, bits: 7}", "{register: 0x11, bits: 0}", "lists bit 0 twice" },
         { "record=main]", "main=dvd]", "names the field main twice" },

@@ -236,7 +236,7 @@ static void a_spared_register_is_not_taken_on_trust(void)
     const MuxPatch *wanted = patch_of(chip, "a=on mute=off");
     ASSERT_TEXT(plan_text(known, wanted), "w2@0x20 0x00 0x01");
     mux_state_set_register(known, 1, 0, MUX_SOURCE_REMEMBERED);
-    ASSERT_HAS(plan_text(known, wanted), "could pass through a prohibited state");
+    ASSERT_HAS(plan_text(known, wanted), "without risking a prohibited state");
 }
 
 static const char *reads(const char *id)
