@@ -100,9 +100,9 @@ size_t mux_comparison_get_pair_index_of_difference(const MuxComparison *comparis
  * does not invalidate it. */
 const MuxEntry *mux_comparison_get_entry_of_pair(MuxComparison *comparison, size_t index,
                                                  MuxSide side);
-/* Describes the difference of one pair on one line, such as "tv: TV video: Encoder in good, VCR in
- * bad". For an ignored pair it returns the reason, such as "Poll". For an equal pair the text is
- * empty. Free the result. */
+/* Describes on one line how the good and the bad recording differ in one pair, such as "tv: TV
+ * video: Encoder in good, VCR in bad". For an ignored pair it returns the reason, such as "Poll".
+ * For an equal pair the text is empty. Free the result. */
 char *mux_comparison_describe_pair(MuxComparison *comparison, size_t index);
 
 /* Returns the kind's name in JSON: "same", "ignored", "changed", "only_good", "only_bad" or

@@ -57,8 +57,8 @@ static MuxWord take_register_number(const MuxChip *chip, const MuxMessage *messa
     };
 }
 
-static MuxWord take_value(const MuxChip *chip, const MuxMessage *message, const MuxCursor *cursor,
-                          uint32_t number)
+static MuxWord decode_register_value(const MuxChip *chip, const MuxMessage *message,
+                                     const MuxCursor *cursor, uint32_t number)
 {
     const unsigned width = get_width(chip, cursor, number);
     return width ? mux_codec_take_word(message, cursor, number, width / 8,
@@ -75,7 +75,7 @@ static MuxWord decode_burst(const MuxChip *chip, const MuxMessage *message, MuxC
     const MuxFraming *framing = chip->framing;
     const uint32_t flag = (uint32_t)cursor->pointer & framing->increment_flag;
     const uint32_t number = (uint32_t)cursor->pointer & framing->number_mask;
-    MuxWord word = take_value(chip, message, cursor, number);
+    MuxWord word = decode_register_value(chip, message, cursor, number);
     const uint32_t next =
         flag == framing->increment_flag ? get_next_register_number(framing, number) : number;
     const bool follows = word.kind == MUX_WORD_VALUE && next <= framing->number_mask;
@@ -101,7 +101,7 @@ static MuxWord decode_register(const MuxChip *chip, const MuxMessage *message, M
         return MUX_WORD_ANYWHERE;
     const MuxFraming *framing = chip->framing;
     const uint32_t number = (uint32_t)cursor->pointer & framing->number_mask;
-    MuxWord word = take_value(chip, message, cursor, number);
+    MuxWord word = decode_register_value(chip, message, cursor, number);
     if (framing->wrap)
         return word;
     /* After the first value, it is unknown which register a byte goes to. The description does not

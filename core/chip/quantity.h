@@ -18,9 +18,9 @@ const MuxQuantity *mux_field_get_quantity(const MuxField *field);
 /* Returns the control field whose quantity has this id, or NULL. */
 const MuxField *mux_chip_find_quantity_field(const MuxChip *chip, const char *id);
 
-/* Returns the value of `field` that gives at least the amount in `text`, such as "500 mA". If the
- * chip cannot measure that much, a note is added to `notes`; free it with g_free. `notes` may be
- * NULL. */
+/* Returns the value of `field` that sets the chip's measuring range to at least the amount in
+ * `text`, such as "500 mA". If the chip cannot measure that much, a note is added to `notes`; free
+ * it with g_free. `notes` may be NULL. */
 const MuxValue *mux_quantity_parse(const MuxField *field, const char *text, GPtrArray *notes,
                                    GError **error);
 /* Returns the amount that `value` gives, as a text such as "500 mA" or "not set". Free the

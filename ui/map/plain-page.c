@@ -70,7 +70,7 @@ static void show_selected_cell(PlainPage *page)
     gtk_label_set_label(GTK_LABEL(page->summary), summary);
 }
 
-static void stop_repeating(const PlainPage *page)
+static void stop_repeated_reads(const PlainPage *page)
 {
     gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(page->repeat), FALSE);
 }
@@ -80,7 +80,7 @@ static void update_page(GtkWidget *box)
     PlainPage *page = get_page(box);
     const bool is_present = !mux_device_model_describe_past_moment(page->model);
     if (!is_present)
-        stop_repeating(page);
+        stop_repeated_reads(page);
     gtk_widget_set_sensitive(page->reading, is_present);
     mux_hex_map_update(page->map);
     show_selected_cell(page);
@@ -163,7 +163,7 @@ static gboolean on_repeated_read_due(void *data)
     /* Stop repeating the read if the chip does not answer, because the failures would fill the
      * log. */
     if (mux_device_model_get_problem(page->model))
-        stop_repeating(page);
+        stop_repeated_reads(page);
     else
         mux_device_model_request_register_read(page->model, &read);
     return G_SOURCE_CONTINUE;
@@ -177,7 +177,7 @@ static void on_repeat_toggled(PlainPage *page, GtkToggleButton *button)
     if (read_range(page))
         page->repeat_source = g_timeout_add(REPEAT_MS, on_repeated_read_due, page);
     else
-        stop_repeating(page);
+        stop_repeated_reads(page);
 }
 
 static GtkWidget *new_reading_tools(PlainPage *page)
@@ -258,7 +258,7 @@ GtkWidget *mux_plain_page_new(MuxDeviceModel *model, GMenuModel *device_menu)
     g_signal_connect_swapped(page->map, "activated", G_CALLBACK(on_activated), page);
     g_signal_connect_swapped(page->map, "typed", G_CALLBACK(mux_register_editor_request_hex),
                              &page->editor);
-    g_signal_connect_swapped(box, "unmap", G_CALLBACK(stop_repeating), page);
+    g_signal_connect_swapped(box, "unmap", G_CALLBACK(stop_repeated_reads), page);
     mux_widget_update_on_signal_while_shown(box, model, "changed", G_CALLBACK(update_page));
     return GTK_WIDGET(box);
 }

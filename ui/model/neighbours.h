@@ -5,8 +5,8 @@
 
 typedef struct MuxNeighbours MuxNeighbours;
 
-/* Returns the neighbours of `device` on `board`. If the device is not on the board, the result is
- * empty. Free it. */
+/* Returns the names of the connectors and chips that `board` wires to the inputs and outputs of
+ * `device`. If the device is not on the board, the result is empty. Free it. */
 MuxNeighbours *mux_neighbours_new_from_board_wiring(const MuxBoard *board, const MuxDevice *device);
 /* Frees `neighbours`, which may be NULL. */
 void mux_neighbours_free(MuxNeighbours *neighbours);

@@ -179,8 +179,8 @@ static int overwrite_file(const char *file, const char *text)
 }
 
 /* Returns the text of a state file. If it is a little shorter than the `old` text, it is padded
- * with a line of spaces. That avoids truncating the file, which is slow, and each change saves the
- * file twice. Free the result. */
+ * with a line of spaces, so that the file need not be truncated. Truncating is slow, and speed
+ * matters because each change saves the file twice. Free the result. */
 static char *format_state_file_text(GKeyFile *keys, const MuxStateFile *old)
 {
     g_autofree char *data = g_key_file_to_data(keys, NULL, NULL);

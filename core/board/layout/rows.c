@@ -73,9 +73,9 @@ static void add_rows_that_would_straighten_wires(Stack *stack, const Terminal *t
     }
 }
 
-/* Adds a node or a port at the bottom of the stack, and chooses its row. Before this call, add the
- * rows that would make the item's wires straight. An item with no wires stays in its present row if
- * it can. */
+/* Places the next node or terminal below those that are already in the stack, and chooses its row.
+ * The caller must first append the item's preferred shifts, which would make its wires straight, to
+ * the stack's wishes. An item with no wires stays in its present row if it can. */
 static void add_item_to_stack(Stack *stack, int packed_row, int present_row)
 {
     const int present = present_row - packed_row;

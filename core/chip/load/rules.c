@@ -230,8 +230,8 @@ static void read_port(MuxLoader *loader, const MuxYaml *node)
         mux_loader_fail(
             loader, node,
             "the fields %s and %s cannot be the \"levels\" and the \"outputs\" of one port\n"
-            "Name two different fields that have the same \"route\", and list the same pins under "
-            "\"any_of\".",
+            "Name two different fields. Both must have the same \"route\", and the same pins "
+            "under \"any_of\".",
             port.levels->id, port.outputs->id);
         return;
     }

@@ -11,8 +11,7 @@ bool mux_bus_name_matches(const char *name, const char *text)
     return g_ascii_strcasecmp(end, text) == 0 && (end == name || strchr(".-", end[-1]));
 }
 
-bool mux_buses_report_available_and_chosen_bus(MuxInfile *input, GPtrArray *names,
-                                               const char *taken)
+bool mux_buses_list_for_user_and_check_choice(MuxInfile *input, GPtrArray *names, const char *taken)
 {
     g_autoptr(GString) list = g_string_new(NULL);
     for (size_t i = 0; i < MIN(names->len, LISTED_BUSES); i++)
@@ -74,7 +73,7 @@ const MuxBusSurvey *mux_buses_choose(MuxInfile *input, const GPtrArray *buses)
         }
     }
     g_autofree char *taken = best ? g_utf8_make_valid(best->name, -1) : NULL;
-    return mux_buses_report_available_and_chosen_bus(input, names, taken) ? best : NULL;
+    return mux_buses_list_for_user_and_check_choice(input, names, taken) ? best : NULL;
 }
 
 /* Guesses whether the file writes its addresses with 7 or 8 bits. Returns 0 if the addresses fit

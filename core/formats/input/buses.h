@@ -16,8 +16,8 @@ bool mux_bus_name_matches(const char *name, const char *text);
 /* Stores the names of the file's buses in the input's info, so that the user can choose one.
  * `taken` is the bus that will be shown; if the file has several, a notice names it. `taken` is
  * NULL if the bus that the user asked for does not exist, and the function then fails. */
-bool mux_buses_report_available_and_chosen_bus(MuxInfile *input, GPtrArray *names,
-                                               const char *taken);
+bool mux_buses_list_for_user_and_check_choice(MuxInfile *input, GPtrArray *names,
+                                              const char *taken);
 
 /* Returns the bus to read from `buses` (a list of MuxBusSurvey, at least one), or NULL on
  * failure. */

@@ -236,7 +236,7 @@ static bool choose_bus(MuxSignalTrace *trace, const GArray *pairs, MuxChannelPai
         if (is_separate_bus(all, i))
             g_ptr_array_add(names, g_steal_pointer(&name));
     }
-    return mux_buses_report_available_and_chosen_bus(trace->input, names, taken);
+    return mux_buses_list_for_user_and_check_choice(trace->input, names, taken);
 }
 
 /* Returns the pairs of channels whose signals look like I²C. It first tries the channels in

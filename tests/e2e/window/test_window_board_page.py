@@ -130,7 +130,7 @@ class Simulated(BoardCase):
         window.wait_described("TV from VCR", "tv=vcr # *, off")
         self.assertNotIn("sent", window.find("Monitor from Camera").description)
         window.click("Monitor from Tuner")
-        window.find("Nothing was sent: the window is showing an earlier moment")
+        window.find("Nothing was sent: the window is showing an earlier moment from the log")
 
     def test_a_preset_of_several_chips_is_previewed_on_the_board(self):
         preset = self.put("both.yaml", "format: 2\ndevices:\n"

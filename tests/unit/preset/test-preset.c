@@ -194,7 +194,7 @@ static void moves_all_or_nothing(void)
         { { "0x4a=0x4b", "0x4b=0x4a" }, "4b 4a 48" },
         { { "0x49" }, "4a 4b 48: does not say which" },
         { { "max4397@0x50" }, "4a 4b 48: more than one" },
-        { { "mm1519@0x50" }, "4a 4b 48: is none" },
+        { { "mm1519@0x50" }, "4a 4b 48: matches none" },
         { { "mm1630@0x49", "0x4a=0x4b" }, "4a 4b 48: two chips are at 0x4b" },
         { { "mm1630@0x49", "0x48=0x50" }, "4a 4b 48: already given a new address" },
         { { "mm1630@49" }, "4a 4b 48: ambiguous" },
