@@ -146,7 +146,7 @@ const MuxCliCommand mux_command_devices_add = {
     .name = "devices add",
     .arguments = "NAME CHIP",
     .summary = "add a chip to the list of devices, and give it a name",
-    .help = "Nothing is sent. If muxbench listed another chip at that address because it wrote "
+    .help = "Nothing is sent. If muxbench listed another chip at that address because it wrote\n"
             "to it, the new chip takes its place on the list.\n"
             "If CHIP is a device's name, that device is renamed.\n\n"
             "  muxctl devices add tv CHIP@0x4a\n"

@@ -322,10 +322,11 @@ static void check_register_can_be_in_commit(MuxLoader *loader, const MuxYaml *no
                         "List each register once. If a register is in several commits, only the "
                         "first of them may have \"live\", and only the others may have \"from\".");
     if (loader->framing->codec->writes_all && !loader->rules->registers[index].command)
-        mux_loader_fail(loader, node,
-                        "with \"write: block\", a commit can apply only to fields that are set by a "
-                        "command, because any other write sends all registers\n"
-                        "Under the commit's \"fields\", list only fields that have a \"command\".");
+        mux_loader_fail(
+            loader, node,
+            "with \"write: block\", a commit can apply only to fields that are set by a "
+            "command, because any other write sends all registers\n"
+            "Under the commit's \"fields\", list only fields that have a \"command\".");
 }
 
 /* Reports a mistake if the register `live_index` is not suitable as the live register of the

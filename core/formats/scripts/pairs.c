@@ -325,7 +325,7 @@ static bool convert_burst(PairWalk *walk, uint32_t length, GError **error)
     mux_builder_add_note(
         walk->builder,
         "muxbench assumed that the length given for each multi-byte write in this file "
-"counts the register number too");
+        "counts the register number too");
     if (!select_page_of_register(walk, bytes->data[0], error))
         return false;
     if (mux_chip_is_page_register(walk->chip, bytes->data[0]))

@@ -83,7 +83,7 @@ static void report_findings(const Decoding *decoding, MuxChannelPair pair, uint6
     if (counts.early)
         mux_infile_notify(input, 0,
                           "in %" PRIu64 " place%s, SDA changed just before SCL fell; such a change "
-                                        "is decoded as data, and not as a START or a STOP",
+                          "is decoded as data, and not as a START or a STOP",
                           counts.early, counts.early == 1 ? "" : "s");
     mux_doubt_detector_report(decoding->doubts);
     if (!decoding->sound || decoding->broken > 4 * decoding->sound)
