@@ -223,6 +223,12 @@ bool mux_chip_matches_search_words(const MuxChip *chip, const char *words)
     return true;
 }
 
+bool mux_field_is_unknown_at_power_on(const MuxField *field)
+{
+    g_return_val_if_fail(field, true);
+    return field->power_on_unknown && (!field->chip->write_all || field->has_default);
+}
+
 bool mux_field_is_in_optional_register(const MuxField *field)
 {
     g_return_val_if_fail(field, false);

@@ -384,6 +384,9 @@ const MuxValue *mux_field_decode(const MuxField *field, uint32_t code);
 /* Whether some bit patterns of the field have no value in the description. Those codes are
  * prohibited. */
 bool mux_field_has_codes_without_value(const MuxField *field);
+/* Whether muxbench assumes no value for the field at power-on. In a chip with `write_all`, a field
+ * with no power-on value and no default is assumed to start at its first value. */
+bool mux_field_is_unknown_at_power_on(const MuxField *field);
 /* Whether the field has bits in an optional register. */
 bool mux_field_is_in_optional_register(const MuxField *field);
 /* Returns the certainty of the field, or of the input that `value` selects. `value` may be NULL. */

@@ -94,16 +94,13 @@ uint32_t mux_state_get_register(const MuxState *state, size_t index)
     return mux_state_get_cell(state, index).value;
 }
 
-/* Whether the register's power-on value is unknown for all its control fields. In a chip with
- * `write_all`, a field with no power-on value and no default is assumed to start at its first
- * value, and so counts as known. */
+/* Whether the register's power-on value is unknown for all its control fields. */
 static bool lacks_power_on_value(const MuxChip *chip, size_t index)
 {
     const MuxRegister *reg = &chip->registers[mux_chip_map_live_to_written_register(chip, index)];
     for (size_t i = 0; i < reg->n_fields; i++) {
         const MuxField *field = reg->fields[i];
-        const bool is_unknown = field->power_on_unknown && (!chip->write_all || field->has_default);
-        if (!field->is_status && !is_unknown)
+        if (!field->is_status && !mux_field_is_unknown_at_power_on(field))
             return false;
     }
     return reg->listed != 0;

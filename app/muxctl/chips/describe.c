@@ -140,10 +140,7 @@ static void print_power_on(const MuxChip *chip)
             g_autofree char *number = mux_chip_format_register_number(chip, i);
             g_string_append_printf(text, " %s%s", chip->write_all ? "" : number,
                                    chip->write_all ? "" : "=");
-            const MuxField *first = reg->n_fields ? reg->fields[0] : NULL;
-            const bool is_unknown =
-                first && first->power_on_unknown && (!chip->write_all || first->has_default);
-            if (is_unknown)
+            if (reg->n_fields && mux_field_is_unknown_at_power_on(reg->fields[0]))
                 g_string_append_c(text, '?');
             else
                 g_string_append_printf(text, "%0*x", (reg->width + 7) / 8 * 2, reg->power_on);
