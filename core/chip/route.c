@@ -162,20 +162,19 @@ char *mux_route_describe_fixes(const MuxRoute *route)
     GString *text = g_string_new(NULL);
     bool said[MUX_MAX_BLOCKERS] = { false };
     for (size_t i = 0; i < route->n_blockers; i++) {
+        if (said[i])
+            continue;
         MuxSetting fix = route->blockers[i]->fix;
         /* If several settings are for the same route, join their inputs into one setting. */
         for (size_t k = i + 1; k < route->n_blockers; k++) {
-            if (said[i] || fix.op == MUX_SET)
-                break;
             const MuxSetting other = route->blockers[k]->fix;
-            if (other.field == fix.field && other.op == fix.op) {
+            if (fix.op != MUX_SET && other.field == fix.field && other.op == fix.op) {
                 fix.value = mux_field_decode(fix.field, fix.value->code | other.value->code);
                 said[k] = true;
             }
         }
-        g_autofree char *words = said[i] ? NULL : mux_setting_format(fix);
-        if (words)
-            g_string_append_printf(text, "%s%s", i ? " " : "", words);
+        g_autofree char *words = mux_setting_format(fix);
+        g_string_append_printf(text, "%s%s", i ? " " : "", words);
     }
     return g_string_free(text, FALSE);
 }

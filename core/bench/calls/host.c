@@ -171,10 +171,10 @@ void mux_host_notify_once(MuxHost *host, const char *text)
 
 void mux_host_pass_on_bus_notices(MuxHost *host)
 {
-    if (host->bus) {
-        for (char *text; (text = mux_bus_take_notice(host->bus)); g_free(text))
-            mux_host_notify(host, "%s", text);
-    }
+    if (!host->bus)
+        return;
+    for (char *text; (text = mux_bus_take_notice(host->bus)); g_free(text))
+        mux_host_notify(host, "%s", text);
 }
 
 /* An event for the clients. Exactly one of its members is set. */

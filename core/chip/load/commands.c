@@ -51,15 +51,15 @@ static const MuxYaml *find_special_command_for_value(MuxLoader *loader, const Mu
                                                      const MuxField *field, const MuxValue *value)
 {
     const MuxYaml *found = NULL;
-    if (mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP)) {
-        for (size_t i = 0; i < map->n_items; i++) {
-            if (loader->error)
-                break;
-            GError *cause = NULL;
-            if (mux_field_find_value(field, map->items[i]->key, &cause) == value)
-                found = map->items[i];
-            mux_loader_record_error(loader, map->items[i], cause);
-        }
+    if (!mux_loader_expect_node_kind(loader, map, MUX_YAML_MAP))
+        return NULL;
+    for (size_t i = 0; i < map->n_items; i++) {
+        if (loader->error)
+            break;
+        GError *cause = NULL;
+        if (mux_field_find_value(field, map->items[i]->key, &cause) == value)
+            found = map->items[i];
+        mux_loader_record_error(loader, map->items[i], cause);
     }
     return found;
 }

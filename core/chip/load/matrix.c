@@ -76,16 +76,16 @@ static void read_block(MuxLoader *loader, const MuxYaml *node)
     mux_loader_check_keys(loader, node, MUX_WORDS("label", "kind", "inputs"));
     MuxBlock *block = add_block(loader, mux_loader_read_id(loader, node, node->key), node);
     const MuxYaml *inputs = mux_loader_get_node(node, "inputs");
-    if (mux_loader_expect_node_kind(loader, inputs, MUX_YAML_MAP)) {
-        for (size_t i = 0; i < inputs->n_items; i++) {
-            if (loader->error)
-                break;
-            const MuxYaml *entry = inputs->items[i];
-            if (mux_loader_check_keys(
-                    loader, entry,
-                    MUX_WORDS("label", "pins", "help", "kind", "group", "certainty", "from")))
-                add_input(loader, block, node, entry->key, entry, entry);
-        }
+    if (!mux_loader_expect_node_kind(loader, inputs, MUX_YAML_MAP))
+        return;
+    for (size_t i = 0; i < inputs->n_items; i++) {
+        if (loader->error)
+            break;
+        const MuxYaml *entry = inputs->items[i];
+        if (mux_loader_check_keys(
+                loader, entry,
+                MUX_WORDS("label", "pins", "help", "kind", "group", "certainty", "from")))
+            add_input(loader, block, node, entry->key, entry, entry);
     }
 }
 

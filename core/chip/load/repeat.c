@@ -47,11 +47,11 @@ static MuxYaml *copy_node(Expander *expander, const MuxYaml *node, const MuxYaml
 
 static bool has_key(const MuxYaml *node, const char *const *keys)
 {
-    if (node->key) {
-        for (; *keys; keys++)
-            if (g_ascii_strcasecmp(node->key, *keys) == 0)
-                return true;
-    }
+    if (!node->key)
+        return false;
+    for (; *keys; keys++)
+        if (g_ascii_strcasecmp(node->key, *keys) == 0)
+            return true;
     return false;
 }
 
